@@ -1,0 +1,114 @@
+namespace ContinuationKit;
+
+/// <summary>One component of x.</summary>
+/// <param name="State">How it was declared. The row of a state that is not differential reads 0 = value − x.</param>
+/// <param name="Copies">The memory term that it stands for inside another, or −1. Such an unknown has no history of its own.</param>
+internal sealed record Unknown(StateDefinition State, int Copies = -1)
+{
+    public bool IsDifferential => State.Kind == StateKind.Differential;
+}
+
+/// <summary>z = ∫ g(t − s) dh(s), for g an input and h a kernel; or z = g(t − τ), for a lag τ that moves with the solution.</summary>
+/// <param name="Input">The index of g in <see cref="Equations.Inputs"/>.</param>
+/// <param name="Kernel">The index of h in <see cref="Equations.Kernels"/>, or −1 if the lag moves.</param>
+/// <param name="MovingLag">The index of τ in <see cref="Equations.MovingLags"/>, or −1. τ may use t, x, p and earlier memory terms.</param>
+/// <param name="Place">Where it was written.</param>
+internal sealed record MemoryTerm(int Input, int Kernel, int MovingLag, SourcePlace? Place);
+
+/// <summary>
+/// The one equation that every model becomes: M x′ = f(t, x, z, p), with z_k = ∫ g_k(t − s, x(t − s), p) dh_k(s; p).
+/// M is diagonal: 1 in a differential row, else 0.
+/// </summary>
+internal sealed class Equations
+{
+    public required ModelDefinition Definition { get; init; }
+
+    /// <summary>The model's states in their order, then hidden ones.</summary>
+    public required Unknown[] Unknowns { get; init; }
+
+    /// <summary>f(t, x, z, p).</summary>
+    public required VectorFunction Right { get; init; }
+
+    /// <summary>The distinct functions g(t, x, p) that are remembered.</summary>
+    public required VectorFunction Inputs { get; init; }
+
+    /// <summary>The lags τ(t, x, z, p) that move with the solution.</summary>
+    public required VectorFunction MovingLags { get; init; }
+
+    public required Kernel[] Kernels { get; init; }
+
+    /// <summary>First the terms that the dynamics need, then those that only outputs need.</summary>
+    public required MemoryTerm[] Memory { get; init; }
+
+    /// <summary>How many of the memory terms the dynamics need.</summary>
+    public required int DynamicTerms { get; init; }
+
+    /// <summary>What results report, as functions of (t, x, z, p): the visible states, then the aux quantities.</summary>
+    public required VectorFunction Outputs { get; init; }
+
+    public required string[] OutputNames { get; init; }
+
+    /// <summary>See <see cref="ModelDefinition.Abscissae"/>.</summary>
+    public required VectorFunction Abscissae { get; init; }
+
+    public int Size => Unknowns.Length;
+
+    public bool IsOrdinary => DynamicTerms == 0 && Array.TrueForAll(Unknowns, unknown => unknown.IsDifferential);
+
+    /// <summary>The functions of (t, x, z, p) whose change of sign is a kink or a jump in f, an input or a lag.</summary>
+    public Tape Switches => field ??= new(Graph.SwitchingFunctions(Dynamics, Uses.Solution | Uses.Time));
+
+    private IEnumerable<Expr> Dynamics => Memory.Take(DynamicTerms)
+        .SelectMany(term => term.MovingLag < 0 ? [Inputs.Components[term.Input]] : new[] { Inputs.Components[term.Input], MovingLags.Components[term.MovingLag] })
+        .Concat(Right.Components);
+
+    /// <summary>Whether the dynamics depend on t.</summary>
+    public bool UsesTime => Dynamics.Any(expr => expr.Holds(Uses.Time));
+
+    /// <summary>The measure of each kernel. Throws <see cref="InputException"/>, with the place, if an argument is out of range.</summary>
+    public Measure[] Bind(double[] p)
+    {
+        var measures = new Measure[Kernels.Length];
+        for (int k = 0; k < measures.Length; k++)
+        {
+            try
+            {
+                measures[k] = Kernels[k].Bind(p);
+            }
+            catch (InputException fault)
+            {
+                int kernel = k;
+                throw new InputException(Array.Find(Memory, term => term.Kernel == kernel)?.Place, fault.Message);
+            }
+        }
+        return measures;
+    }
+
+    /// <summary>z for a constant x: K̂(0) g(x).</summary>
+    public double[] SteadyMemory(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Measure[] measures, double t = 0)
+    {
+        double[] g = Inputs.Values.Evaluate(x, [], p, t), z = new double[Memory.Length];
+        for (int k = 0; k < z.Length; k++)
+            z[k] = g[Memory[k].Input] * (Memory[k].Kernel < 0 ? 1 : measures[Memory[k].Kernel].Transform(0).Real);
+        return z;
+    }
+
+    /// <summary>The initial values, with each copy of a memory term at the value that a constant history gives it.</summary>
+    public double[] InitialState(double[] p, Measure[] measures)
+    {
+        double[] x = Array.ConvertAll(Unknowns, unknown => unknown.State.InitialValue.Evaluate(p));
+        for (int i = 0; i < x.Length; i++)
+            if (Unknowns[i].Copies >= 0)
+                x[i] = SteadyMemory(x, p, measures)[Unknowns[i].Copies];
+        return x;
+    }
+
+    /// <summary>Equilibria and orbits need equations that are autonomous, or periodic with a known period.</summary>
+    public void RequirePeriodIfTimed()
+    {
+        if (Definition.ForcingPeriod is not null || !UsesTime)
+            return;
+        var place = Array.Find(Definition.States, state => state.Right!.Holds(Uses.Time))?.Place;
+        throw new InputException(place, "the equations use t but have no period. Add a line 'forcing PERIOD' (in C#, Forcing), or simulate.");
+    }
+}

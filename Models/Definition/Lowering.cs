@@ -1,0 +1,87 @@
+namespace ContinuationKit;
+
+/// <summary>Turns a model as written into the one equation: each memory term becomes a symbol z_k, and a nested one an unknown.</summary>
+internal sealed class Lowering
+{
+    private readonly List<Unknown> unknowns;
+    private readonly List<Expr> copyRows = [], inputs = [], movingLags = [];
+    private readonly List<Kernel> kernels = [];
+    private readonly List<MemoryTerm> memory = [];
+    private readonly Dictionary<Expr, Expr> symbols = [], copies = [];
+
+    private Lowering(ModelDefinition definition) => unknowns = [.. definition.States.Select(state => new Unknown(state))];
+
+    public static Equations Lower(ModelDefinition definition)
+    {
+        if (Array.Exists(definition.States, state => state.Kind == StateKind.Population))
+            definition = McKendrick.Eliminate(definition);
+        return new Lowering(definition).Run(definition);
+    }
+
+    private Equations Run(ModelDefinition definition)
+    {
+        var states = definition.States;
+        var right = Replace([.. states.Select(s => s.Kind == StateKind.Differential ? s.Right! : s.Right! - s.Symbol)]);
+        var abscissae = Replace(definition.Abscissae);
+
+        // A term inside an output's memory becomes an unknown, so the dynamics need it: such terms are numbered first.
+        Expr[] aux = [.. definition.Aux.Select(a => a.Value)];
+        Replace([.. Graph.PostOrder(aux).Where(IsMemory).Select(term => term.Operands[0])]);
+        int dynamicTerms = memory.Count;
+        var visible = Array.FindAll(states, state => !state.IsHidden);
+        Expr[] outputs = [.. visible.Select(state => state.Symbol), .. Replace(aux)];
+
+        VectorFunction Function(IEnumerable<Expr> components) => new([.. components], unknowns.Count, definition.ParameterNames.Length);
+        return new()
+        {
+            Definition = definition,
+            Unknowns = [.. unknowns],
+            Right = Function(right.Concat(copyRows)),
+            Inputs = Function(inputs),
+            MovingLags = Function(movingLags),
+            Kernels = [.. kernels],
+            Memory = [.. memory],
+            DynamicTerms = dynamicTerms,
+            Outputs = Function(outputs),
+            OutputNames = [.. visible.Select(state => state.Name), .. definition.Aux.Select(a => a.Name)],
+            Abscissae = Function(abscissae),
+        };
+    }
+
+    private static bool IsMemory(Expr node) => node.Op is Op.Conv or Op.Delay;
+
+    private Expr[] Replace(Expr[] roots) =>
+        Array.Exists(roots, root => root.Holds(Uses.Memory)) ? Graph.Rewrite(roots, node => IsMemory(node) ? Symbol(node) : node) : roots;
+
+    private Expr Symbol(Expr term)
+    {
+        if (symbols.TryGetValue(term, out var known))
+            return known;
+        var input = Graph.Rewrite([term.Operands[0]], node => node.Op == Op.Memory ? Copy(node) : node)[0];
+        int kernelIndex = -1, lagIndex = -1;
+        if (term.Op == Op.Delay && term.Operands[1].Holds(Uses.Solution | Uses.Time))
+            lagIndex = Intern(movingLags, term.Operands[1], (a, b) => a.Equals(b));
+        else
+            kernelIndex = Intern(kernels, term.Payload as Kernel ?? Kernel.Lag(term.Operands[1]), (a, b) => a.Fingerprint == b.Fingerprint);
+        memory.Add(new(Intern(inputs, input, (a, b) => a.Equals(b)), kernelIndex, lagIndex, term.Place));
+        return symbols[term] = Expr.Symbol(Op.Memory, $"z{memory.Count}", memory.Count - 1);
+    }
+
+    private Expr Copy(Expr z)
+    {
+        if (copies.TryGetValue(z, out var known))
+            return known;
+        var y = Expr.Symbol(Op.State, $"({z})", unknowns.Count);
+        unknowns.Add(new(new(y) { Kind = StateKind.Renewal, Right = z, IsHidden = true, Place = memory[z.Index].Place }, z.Index));
+        copyRows.Add(z - y);
+        return copies[z] = y;
+    }
+
+    private static int Intern<T>(List<T> items, T item, Func<T, T, bool> same)
+    {
+        int index = items.FindIndex(other => same(other, item));
+        if (index < 0)
+            items.Add(item);
+        return index < 0 ? items.Count - 1 : index;
+    }
+}

@@ -1,0 +1,68 @@
+namespace ContinuationKit;
+
+/// <summary>Equations, with values for their parameters and an initial state. Immutable.</summary>
+public sealed class Model
+{
+    internal Model(ModelDefinition definition, double[] p) : this(definition, Lowering.Lower(definition), p) { }
+
+    private Model(ModelDefinition definition, Equations equations, double[] p) => (Definition, Equations, P) = (definition, equations, p);
+
+    /// <summary>The model's name, for titles and messages.</summary>
+    public string Name => Definition.Name;
+
+    /// <summary>The parameters and their values.</summary>
+    public NamedValues Parameters => new(Definition.ParameterNames, P);
+
+    /// <summary>The names of what results report: the states, then the <c>aux</c> quantities.</summary>
+    public IReadOnlyList<string> Variables => Equations.OutputNames;
+
+    /// <summary>Whether the equations have a forcing period.</summary>
+    public bool IsForced => Definition.ForcingPeriod is not null;
+
+    internal ModelDefinition Definition { get; }
+    internal Equations Equations { get; }
+
+    /// <summary>The parameter values, never to be written to.</summary>
+    internal double[] P { get; }
+
+    /// <summary>Defines a model in C#.</summary>
+    public static Model Define(string name, Action<ModelBuilder> define)
+    {
+        var builder = new ModelBuilder();
+        define(builder);
+        var definition = builder.Build(name);
+        return new(definition, definition.ParameterValues);
+    }
+
+    /// <summary>The same model with another value of a parameter.</summary>
+    public Model With(string parameter, double value)
+    {
+        double[] p = [.. P];
+        p[ParameterIndex(parameter)] = Finite(parameter, value);
+        return At(p);
+    }
+
+    /// <summary>The same model with another initial value of a state.</summary>
+    public Model WithInitial(string state, double value)
+    {
+        StateDefinition[] states = [.. Definition.States];
+        int i = Spelling.Require([.. states.Select(s => s.Name)], state, "state");
+
+        // A population starts from its births or from its density, never from both.
+        var history = states[i].Kind == StateKind.Population ? null : states[i].History;
+        states[i] = states[i] with { Initial = Finite(state, value), History = history };
+        return new(Definition with { States = states }, P);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    internal Model At(double[] p) => new(Definition, Equations, p);
+
+    internal int ParameterIndex(string name) => Spelling.Require(Definition.ParameterNames, name, "parameter");
+
+    internal int VariableIndex(string name) => Spelling.Require(Variables, name, "variable");
+
+    private static double Finite(string name, double value) =>
+        double.IsFinite(value) ? value : throw new InputException($"'{name}' must have a finite value, not {value.Show()}.");
+}

@@ -1,0 +1,152 @@
+namespace ContinuationKit;
+
+/// <summary>Collects a model's declarations and equations, inside <see cref="Model.Define"/>.</summary>
+public sealed class ModelBuilder
+{
+    private readonly List<Expr> parameters = [];
+    private readonly List<double> values = [];
+    private readonly List<StateDefinition> states = [];
+    private readonly List<AuxDefinition> aux = [];
+    private readonly HashSet<string> names = [];
+    private Expr? period;
+
+    internal ModelBuilder() { }
+
+    /// <summary>Where in a text the next calls come from, for messages.</summary>
+    internal SourcePlace? Place { get; set; }
+
+    /// <summary>Declares a parameter with its default value.</summary>
+    public Expr Parameter(string name, double value)
+    {
+        Claim(name);
+        if (!double.IsFinite(value))
+            throw Error($"parameter '{name}' must have a finite value.");
+        parameters.Add(Expr.Symbol(Op.Parameter, name, parameters.Count));
+        values.Add(value);
+        return parameters[^1];
+    }
+
+    /// <summary>Declares a state. The search for an equilibrium, and a simulation, start from its initial value (0 if none).</summary>
+    public Expr State(string name, Expr? initial = null)
+    {
+        Claim(name);
+        states.Add(new(Expr.Symbol(Op.State, name, states.Count)) { Initial = initial, Place = Place });
+        return states[^1].Symbol;
+    }
+
+    /// <summary>Declares an age-structured population. Give it <see cref="Births"/> and <see cref="Death"/>.</summary>
+    public Population Population(string name, Expr? initialBirths = null)
+    {
+        var births = State(name, initialBirths);
+        Change(births, s => s with { Kind = StateKind.Population });
+        return new(births);
+    }
+
+    /// <summary>The differential equation x′ = rate.</summary>
+    public void Rate(Expr state, Expr rate) => SetEquation(state, StateKind.Differential, rate);
+
+    /// <summary>The renewal equation x(t) = value, for a state with no derivative.</summary>
+    public void Renewal(Expr state, Expr value) => SetEquation(state, StateKind.Renewal, value);
+
+    /// <summary>The population's density at age 0.</summary>
+    public void Births(Population population, Expr births) => SetEquation(population.Births, StateKind.Population, births);
+
+    /// <summary>The death rate per head. It may use <see cref="Terms.Age"/>, states and totals.</summary>
+    public void Death(Population population, Expr rate) =>
+        Change(population.Births, s => s.Death is null ? s with { Death = rate } : throw Error($"'{s.Name}' has two death rates."));
+
+    /// <summary>The state before t = 0, in <see cref="Terms.Time"/>. Without one it is constant, at its initial value.</summary>
+    public void History(Expr state, Expr history) => Change(state, s => s with { History = history });
+
+    /// <summary>The population's density at t = 0, in <see cref="Terms.Age"/>.</summary>
+    public void InitialDensity(Population population, Expr density) => History(population.Births, density);
+
+    /// <summary>A quantity that is reported and plotted like a state.</summary>
+    public void Aux(string name, Expr value)
+    {
+        Claim(name);
+        aux.Add(new(name, value));
+    }
+
+    /// <summary>States of interest only where they are ≥ 0: a branch ends where one turns negative.</summary>
+    public void Nonnegative(params Expr[] states)
+    {
+        foreach (var state in states)
+            Change(state, s => s with { IsNonnegative = true });
+    }
+
+    /// <summary>Says that the equations use <see cref="Terms.Time"/>, and have this period.</summary>
+    public void Forcing(Expr period) => this.period = period;
+
+    internal void Initial(Expr state, Expr value) => Change(state, s => s with { Initial = value });
+
+    internal ModelDefinition Build(string name)
+    {
+        if (states.Count == 0)
+            throw Error("the model has no equation.");
+        foreach (var state in states)
+            Check(state);
+        foreach (var (auxName, value) in aux)
+            Refuse(value, Uses.Age | Uses.Lag, null, $"'{auxName}' uses the age outside a total.");
+        Refuse(period, ~Uses.Parameter, null, "the forcing period may use only parameters.");
+
+        string[] parameterNames = [.. parameters.Select(p => (string)p.Payload!)];
+        var definition = new ModelDefinition(name, parameterNames, [.. values], [.. states], [.. aux]) { ForcingPeriod = period };
+        CheckSymbols(definition.Expressions());
+        return definition;
+    }
+
+    private static void Check(StateDefinition state)
+    {
+        bool population = state.Kind == StateKind.Population;
+        if (state.Right is null || population && state.Death is null)
+            throw new InputException(state.Place, population
+                ? $"population '{state.Name}' needs both births({state.Name}) and death({state.Name})."
+                : $"state '{state.Name}' has no equation.");
+        Refuse(state.Right, Uses.Age | Uses.Lag, state.Place, $"the equation of '{state.Name}' uses the age outside a total.");
+        Refuse(state.Initial, ~Uses.Parameter, state.Place, $"the initial value of '{state.Name}' may use only parameters.");
+        Refuse(state.History, ~(Uses.Parameter | (population ? Uses.Age : Uses.Time)), state.Place,
+            $"{state.Name}(0) may use only parameters and {(population ? "age" : "t")}.");
+    }
+
+    private static void Refuse(Expr? expr, Uses uses, SourcePlace? place, string cause)
+    {
+        if (expr is not null && expr.Holds(uses))
+            throw new InputException(place, cause);
+    }
+
+    private void CheckSymbols(IEnumerable<Expr> expressions)
+    {
+        foreach (var node in Graph.PostOrder(expressions))
+        {
+            if (node.Op == Op.State && !IsOwnState(node) || node.Op == Op.Parameter && !node.Equals(parameters.ElementAtOrDefault(node.Index)))
+                throw new InputException($"'{node}' belongs to another model.");
+            if (node.Payload is not Kernel kernel)
+                continue;
+            foreach (var argument in kernel.Arguments)
+                Refuse(argument, ~(Uses.Parameter | Uses.Lag), node.Place,
+                    $"the arguments of {kernel} may use only parameters. Only a plain delay may depend on the state.");
+            CheckSymbols(kernel.Arguments);
+        }
+    }
+
+    private void SetEquation(Expr state, StateKind kind, Expr right) => Change(state, s =>
+        s.Right is not null ? throw Error($"'{s.Name}' has two equations.")
+        : s.Kind == StateKind.Population && kind != s.Kind ? throw Error($"'{s.Name}' is a population: give its births and its death rate.")
+        : s with { Kind = kind, Right = right, Place = Place ?? s.Place });
+
+    private void Change(Expr state, Func<StateDefinition, StateDefinition> change) =>
+        states[state.Index] = IsOwnState(state) ? change(states[state.Index]) : throw Error($"'{state}' is not a state of this model.");
+
+    private bool IsOwnState(Expr expr) => expr.Op == Op.State && expr.Index < states.Count && states[expr.Index].Symbol.Equals(expr);
+
+    private void Claim(string name)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+            throw Error("a name is empty.");
+        if (!names.Add(name))
+            throw Error($"'{name}' is declared twice.");
+    }
+
+    private InputException Error(string cause) => new(Place, cause);
+}

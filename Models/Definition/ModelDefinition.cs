@@ -1,0 +1,48 @@
+namespace ContinuationKit;
+
+/// <summary>What kind of equation a state obeys.</summary>
+internal enum StateKind { Differential, Renewal, Population }
+
+/// <summary>A state as it was declared. <see cref="Right"/> is its rate, its value or its births, by its kind.</summary>
+internal sealed record StateDefinition(Expr Symbol)
+{
+    public string Name => (string)Symbol.Payload!;
+    public StateKind Kind { get; init; }
+    public Expr? Right { get; init; }
+    public Expr? Death { get; init; }
+
+    /// <summary>The value at t = 0, in the parameters.</summary>
+    public Expr? Initial { get; init; }
+
+    /// <summary>The values before t = 0, in t and the parameters. For a population, its density at t = 0, in the age.</summary>
+    public Expr? History { get; init; }
+
+    public bool IsNonnegative { get; init; }
+
+    /// <summary>Made by the program, and never reported.</summary>
+    public bool IsHidden { get; init; }
+
+    public SourcePlace? Place { get; init; }
+
+    public Expr InitialValue => Initial ?? History?.Substitute(Kind == StateKind.Population ? Terms.Age : Terms.Time, 0) ?? 0;
+}
+
+/// <summary>A quantity that is reported like a state.</summary>
+internal sealed record AuxDefinition(string Name, Expr Value);
+
+/// <summary>A model as the user wrote it, before its memory terms are lowered to the one equation.</summary>
+internal sealed record ModelDefinition(
+    string Name, string[] ParameterNames, double[] ParameterValues, StateDefinition[] States, AuxDefinition[] Aux)
+{
+    public Expr? ForcingPeriod { get; init; }
+
+    /// <summary>
+    /// Where hidden states stand for a memory: functions of the solution whose largest mean is that memory's abscissa.
+    /// Roots and exponents left of it belong to the hidden states and not to the model.
+    /// </summary>
+    public Expr[] Abscissae { get; init; } = [];
+
+    public IEnumerable<Expr> Expressions() =>
+        States.SelectMany(s => new[] { s.Right, s.Death, s.Initial, s.History })
+            .Concat(Aux.Select(aux => aux.Value)).Append(ForcingPeriod).OfType<Expr>();
+}

@@ -1,0 +1,13 @@
+namespace ContinuationKit;
+
+/// <summary>A mistake in a model, a file or an argument. The message gives the place, the cause and the remedy.</summary>
+public sealed class InputException : Exception
+{
+    /// <summary>A mistake with no place in a file.</summary>
+    public InputException(string message) : base(message) { }
+
+    /// <summary>A mistake that another exception revealed.</summary>
+    public InputException(string message, Exception innerException) : base(message, innerException) { }
+
+    internal InputException(SourcePlace? place, string cause) : base(place is null ? cause : $"{place}: {cause}") { }
+}

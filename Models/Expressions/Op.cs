@@ -1,0 +1,41 @@
+namespace ContinuationKit;
+
+/// <summary>The kinds of node in an expression graph.</summary>
+internal enum Op : byte
+{
+    Constant,
+
+    // Symbols. State, Parameter and Memory carry an index; Lag is the variable s of a density.
+    State, Parameter, Memory, Time, Age, Lag,
+
+    Add, Subtract, Multiply, Divide, Power, Atan2,
+
+    Negate, Exp, Log, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Erf, Erfc, LogGamma, Floor,
+
+    /// <summary>The derivative of the digamma function whose order is the node's index.</summary>
+    Polygamma,
+
+    /// <summary>(u, a, b): a where u > 0, else b. Every kink and jump but the floor's is one of these.</summary>
+    Switch,
+
+    /// <summary>A call of the <see cref="OpaqueFunction"/> in the payload.</summary>
+    Call,
+
+    // Memory as the user wrote it. Lowering replaces these by Memory symbols.
+    /// <summary>(g), with the <see cref="Kernel"/> in the payload.</summary>
+    Conv,
+    /// <summary>(g, τ).</summary>
+    Delay,
+    /// <summary>(the population's state, weight).</summary>
+    Total,
+}
+
+/// <summary>The kinds of symbol and term that an expression holds anywhere inside.</summary>
+[Flags]
+internal enum Uses : byte
+{
+    None = 0, State = 1, Parameter = 2, Memory = 4, Time = 8, Age = 16, Lag = 32, Total = 64,
+
+    /// <summary>Whatever moves along a solution.</summary>
+    Solution = State | Memory | Total,
+}

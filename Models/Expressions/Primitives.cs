@@ -1,0 +1,100 @@
+using MathNet.Numerics;
+using static ContinuationKit.Terms;
+
+namespace ContinuationKit;
+
+/// <summary>The value and the partial derivatives of each kind of node.</summary>
+internal static class Primitives
+{
+    /// <summary>The value of a node with one operand (b is then ignored) or two.</summary>
+    public static double Apply(Op op, int index, double a, double b) => op switch
+    {
+        Op.Add => a + b,
+        Op.Subtract => a - b,
+        Op.Multiply => a * b,
+        Op.Divide => a / b,
+        Op.Power => Math.Pow(a, b),
+        Op.Atan2 => Math.Atan2(a, b),
+        Op.Negate => -a,
+        Op.Exp => Math.Exp(a),
+        Op.Log => Math.Log(a),
+        Op.Sqrt => Math.Sqrt(a),
+        Op.Sin => Math.Sin(a),
+        Op.Cos => Math.Cos(a),
+        Op.Tan => Math.Tan(a),
+        Op.Asin => Math.Asin(a),
+        Op.Acos => Math.Acos(a),
+        Op.Atan => Math.Atan(a),
+        Op.Sinh => Math.Sinh(a),
+        Op.Cosh => Math.Cosh(a),
+        Op.Tanh => Math.Tanh(a),
+        Op.Floor => Math.Floor(a),
+        _ => Special(op, index, a),
+    };
+
+    /// <summary>∂node/∂(operand i). A switch has no such factor: it chooses between its operands' derivatives.</summary>
+    public static Expr Partial(Expr node, int i)
+    {
+        Expr a = node.Operands[0], b = node.Operands[^1];
+        return node.Op switch
+        {
+            Op.Add => 1,
+            Op.Subtract => i == 0 ? 1 : -1,
+            Op.Multiply => i == 0 ? b : a,
+            Op.Divide => i == 0 ? 1 / b : -node / b,
+            Op.Power => i == 0 ? b * Pow(a, b - 1) : node * Simplify.Switch(a, Log(a), 0),
+            Op.Atan2 => (i == 0 ? b : -a) / (a * a + b * b),
+            Op.Negate => -1,
+            Op.Exp => node,
+            Op.Log => 1 / a,
+            Op.Sqrt => 0.5 / node,
+            Op.Sin => Cos(a),
+            Op.Cos => -Sin(a),
+            Op.Tan => 1 + node * node,
+            Op.Asin => 1 / Sqrt(1 - a * a),
+            Op.Acos => -1 / Sqrt(1 - a * a),
+            Op.Atan => 1 / (1 + a * a),
+            Op.Sinh => Cosh(a),
+            Op.Cosh => Sinh(a),
+            Op.Tanh => 1 - node * node,
+            Op.Erf => 2 / Math.Sqrt(Math.PI) * Exp(-(a * a)),
+            Op.Erfc => -2 / Math.Sqrt(Math.PI) * Exp(-(a * a)),
+            Op.LogGamma => Simplify.Apply(Op.Polygamma, [a]),
+            Op.Polygamma => Simplify.Apply(Op.Polygamma, [a], node.Index + 1),
+            Op.Floor => 0,
+            Op.Call => Expr.Node(Op.Call, node.Operands, payload: ((OpaqueFunction)node.Payload!).Partial(i)),
+            _ => throw new InvalidOperationException($"{node.Op} has no partial derivative."),
+        };
+    }
+
+    // Apart, so that MathNet is loaded only by the models that need it.
+    private static double Special(Op op, int index, double a) => op switch
+    {
+        Op.Erf => SpecialFunctions.Erf(a),
+        Op.Erfc => SpecialFunctions.Erfc(a),
+        Op.LogGamma => SpecialFunctions.GammaLn(a),
+        Op.Polygamma => Polygamma(index, a),
+        _ => throw new InvalidOperationException($"{op} has no value of its own."),
+    };
+
+    // ψ⁽ⁿ⁾(x) = (−1)ⁿ⁺¹ n! Σ (x + k)^−(n+1), with the tail by Euler and Maclaurin.
+    private static double Polygamma(int order, double x)
+    {
+        if (order == 0)
+            return SpecialFunctions.DiGamma(x);
+        if (!(x > 0))
+            return double.NaN;
+        double s = order + 1, sum = 0;
+        for (; x < 30 + 2 * s; x++)
+            sum += Math.Pow(x, -s);
+        double term = s * Math.Pow(x, -s - 1);
+        sum += Math.Pow(x, 1 - s) / (s - 1) + Math.Pow(x, -s) / 2;
+        foreach (double bernoulli in (ReadOnlySpan<double>)[1.0 / 12, -1.0 / 720, 1.0 / 30240, -1.0 / 1209600, 1.0 / 47900160])
+        {
+            sum += bernoulli * term;
+            term *= (s + 1) * (s + 2) / (x * x);
+            s += 2;
+        }
+        return (order % 2 == 0 ? -1 : 1) * SpecialFunctions.Factorial(order) * sum;
+    }
+}

@@ -1,0 +1,200 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// Expressions compiled to a straight line of register instructions, with common subexpressions shared. It needs no
+/// dynamic code, so it starts at once and runs at the same speed in a single-file script.
+/// </summary>
+internal sealed unsafe class Tape
+{
+    // Points per register when many are evaluated at once: a multiple of every vector width.
+    private const int Lanes = 32;
+
+    // Instruction i writes register i. Those that are the same at every point come first.
+    private readonly Instruction[] code;
+    private readonly int uniform;
+    private readonly int[] outputs;
+    private readonly List<(OpaqueFunction Function, int[] Arguments)> calls = [];
+
+    private readonly record struct Instruction(Op Op, int A, int B, int C, double Value);
+
+    /// <summary>The time, the age and a density's s all read the one argument t: no expression holds two of them.</summary>
+    public Tape(IReadOnlyList<Expr> expressions)
+    {
+        var roots = Graph.Rewrite(expressions, ExpandPower);
+        var nodes = Graph.PostOrder(roots);
+        var order = nodes.FindAll(node => !node.Holds(~Uses.Parameter));
+        uniform = order.Count;
+        order.AddRange(nodes.FindAll(node => node.Holds(~Uses.Parameter)));
+
+        var register = new Dictionary<Expr, int>();
+        code = new Instruction[order.Count];
+        foreach (var node in order)
+        {
+            int[] r = Array.ConvertAll(node.Operands, operand => register[operand]);
+            if (node.Op == Op.Call)
+                calls.Add(((OpaqueFunction)node.Payload!, r));
+            code[register.Count] = node.Op switch
+            {
+                <= Op.Lag => new(node.Op, 0, 0, node.Index, node.Value),
+                Op.Switch => new(node.Op, r[0], r[1], r[2], 0),
+                Op.Call => new(node.Op, 0, 0, calls.Count - 1, 0),
+                > Op.Call => throw new InvalidOperationException($"'{node}' was not lowered."),
+                _ => new(node.Op, r[0], r[^1], node.Index, 0),
+            };
+            register[node] = register.Count;
+        }
+        outputs = Array.ConvertAll(roots, root => register[root]);
+    }
+
+    public int Count => outputs.Length;
+
+    public double[] Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t)
+    {
+        var result = new double[Count];
+        Evaluate(x, z, p, t, result);
+        return result;
+    }
+
+    [SkipLocalsInit]
+    public void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t, Span<double> result)
+    {
+        double[]? rented = code.Length > 256 ? ArrayPool<double>.Shared.Rent(code.Length) : null;
+        Span<double> r = rented is null ? stackalloc double[256] : rented;
+        Run(code.Length, r, x, z, p, t);
+        for (int i = 0; i < outputs.Length; i++)
+            result[i] = r[outputs[i]];
+        if (rented is not null)
+            ArrayPool<double>.Shared.Return(rented);
+    }
+
+    /// <summary>Evaluates at many points in vector registers. Component i at point j stands at [i * points + j], in x, z and the result.</summary>
+    public void Evaluate(
+        int points, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, ReadOnlySpan<double> t, Span<double> result)
+    {
+        double[] r = ArrayPool<double>.Shared.Rent(code.Length * Lanes);
+        Run(uniform, r, [], [], p, 0);
+        for (int i = uniform - 1; i >= 0; i--)
+            r.AsSpan(i * Lanes, Lanes).Fill(r[i]);
+        for (int first = 0; first < points; first += Lanes)
+        {
+            int width = Math.Min(Lanes, points - first);
+            for (int i = uniform; i < code.Length; i++)
+            {
+                ref readonly var step = ref code[i];
+                if (step.Op > Op.Lag)
+                    continue;
+                var source = step.Op == Op.State ? x[(step.C * points)..] : step.Op == Op.Memory ? z[(step.C * points)..] : t;
+                source.Slice(first, width).CopyTo(r.AsSpan(i * Lanes));
+
+                // Spare lanes repeat a real point: left over, they could hold subnormals, which are slow.
+                r.AsSpan(i * Lanes + width, Lanes - width).Fill(source[first]);
+            }
+            fixed (double* registers = r)
+                RunLanes(registers, width);
+            for (int i = 0; i < outputs.Length; i++)
+                r.AsSpan(outputs[i] * Lanes, width).CopyTo(result[(i * points + first)..]);
+        }
+        ArrayPool<double>.Shared.Return(r);
+    }
+
+    private void Run(int count, Span<double> r, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            ref readonly var step = ref code[i];
+            r[i] = step.Op switch
+            {
+                Op.Constant => step.Value,
+                Op.State => x[step.C],
+                Op.Parameter => p[step.C],
+                Op.Memory => z[step.C],
+                Op.Time or Op.Age or Op.Lag => t,
+                Op.Add => r[step.A] + r[step.B],
+                Op.Subtract => r[step.A] - r[step.B],
+                Op.Multiply => r[step.A] * r[step.B],
+                Op.Divide => r[step.A] / r[step.B],
+                Op.Switch => Choose(r[step.A], r[step.B], r[step.C]),
+                Op.Call => Call(step.C, r, 1),
+                _ => Primitives.Apply(step.Op, step.C, r[step.A], r[step.B]),
+            };
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunLanes(double* r, int width)
+    {
+        int count = Lanes / Vector<double>.Count;
+        for (int i = uniform; i < code.Length; i++)
+        {
+            ref readonly var step = ref code[i];
+            Vector<double>* a = (Vector<double>*)(r + step.A * Lanes), b = (Vector<double>*)(r + step.B * Lanes);
+            var to = (Vector<double>*)(r + i * Lanes);
+            switch (step.Op)
+            {
+                case <= Op.Lag:
+                    break;
+                case Op.Add:
+                    for (int k = 0; k < count; k++)
+                        to[k] = a[k] + b[k];
+                    break;
+                case Op.Subtract:
+                    for (int k = 0; k < count; k++)
+                        to[k] = a[k] - b[k];
+                    break;
+                case Op.Multiply:
+                    for (int k = 0; k < count; k++)
+                        to[k] = a[k] * b[k];
+                    break;
+                case Op.Divide:
+                    for (int k = 0; k < count; k++)
+                        to[k] = a[k] / b[k];
+                    break;
+                case Op.Negate:
+                    for (int k = 0; k < count; k++)
+                        to[k] = -a[k];
+                    break;
+                default:
+                    RunEachLane(i, new Span<double>(r, code.Length * Lanes), width);
+                    break;
+            }
+        }
+    }
+
+    private void RunEachLane(int i, Span<double> r, int width)
+    {
+        var step = code[i];
+        for (int k = 0; k < width; k++)
+            r[i * Lanes + k] = step.Op switch
+            {
+                Op.Switch => Choose(r[step.A * Lanes + k], r[step.B * Lanes + k], r[step.C * Lanes + k]),
+                Op.Call => Call(step.C, r[k..], Lanes),
+                _ => Primitives.Apply(step.Op, step.C, r[step.A * Lanes + k], r[step.B * Lanes + k]),
+            };
+        r.Slice(i * Lanes + width, Lanes - width).Fill(1);
+    }
+
+    private static double Choose(double u, double positive, double otherwise) => u > 0 ? positive : u <= 0 ? otherwise : double.NaN;
+
+    private double Call(int call, ReadOnlySpan<double> r, int stride)
+    {
+        var (function, registers) = calls[call];
+        var arguments = new double[registers.Length];
+        for (int i = 0; i < arguments.Length; i++)
+            arguments[i] = r[registers[i] * stride];
+        return function.Evaluate(arguments);
+    }
+
+    // A small whole power is quicker by squaring, and stays in vector registers.
+    private static Expr ExpandPower(Expr node)
+    {
+        static Expr Raise(Expr u, int n) => n == 0 ? 1 : n % 2 == 1 ? u * Raise(u, n - 1) : Raise(u * u, n / 2);
+
+        if (node is not { Op: Op.Power, Operands: [var u, { IsConstant: true, Value: var n }] } || !double.IsInteger(n) || Math.Abs(n) > 32)
+            return node;
+        return n < 0 ? 1 / Raise(u, (int)-n) : Raise(u, (int)n);
+    }
+}
