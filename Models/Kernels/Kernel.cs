@@ -3,23 +3,128 @@ namespace ContinuationKit;
 /// <summary>A distribution of lags. Its arguments are expressions in the parameters, so any of them can be continued.</summary>
 public abstract class Kernel
 {
-    private protected Kernel(Fingerprint fingerprint) => Fingerprint = fingerprint;
+    // The latest measures, a few of them since threads and differences alternate. A race costs only a second binding.
+    private readonly Remembered?[] recent = new Remembered?[4];
+    private int bindings;
+
+    private protected Kernel(string name, Kernel? inner, Expr[] own)
+    {
+        (Name, Inner, Own) = (name, inner, own);
+        Fingerprint = (inner?.Fingerprint ?? default).With(name);
+        foreach (var argument in own)
+        {
+            ArgumentNullException.ThrowIfNull(argument);
+            Fingerprint = Fingerprint.With(argument.Fingerprint);
+        }
+        Arguments = inner is null ? own : [.. inner.Arguments, .. own];
+    }
+
+    /// <summary>The variable s of a density.</summary>
+    internal static Expr S { get; } = Expr.Symbol(Op.Lag, "s");
+
+    /// <summary>The kernel's name in model text.</summary>
+    internal string Name { get; }
 
     /// <summary>Equal for kernels of the same kind with the same arguments.</summary>
     internal Fingerprint Fingerprint { get; }
 
     /// <summary>Every expression that the kernel holds, those of an inner kernel included.</summary>
-    internal abstract IReadOnlyList<Expr> Arguments { get; }
+    internal IReadOnlyList<Expr> Arguments { get; }
 
     /// <summary>τ, if all of the mass lies at τ.</summary>
     internal virtual Expr? PureLag => null;
 
-    /// <summary>The kernel at these parameter values. Throws <see cref="InputException"/> if an argument is out of range.</summary>
-    internal abstract Measure Bind(double[] p);
+    /// <summary>The kernel that this one shifts or damps.</summary>
+    private protected Kernel? Inner { get; }
+
+    /// <summary>The arguments after the inner kernel, as written.</summary>
+    private protected Expr[] Own { get; }
+
+    private int[] ParametersUsed => field ??= [.. Graph.PostOrder(Arguments).Where(n => n.Op == Op.Parameter).Select(n => n.Index)];
 
     /// <summary>All of the mass at τ.</summary>
-    public static Kernel Lag(Expr tau) => throw new NotImplementedException();
+    public static Kernel Lag(Expr tau) => new LagKernel(tau);
+
+    /// <summary>The density e^(−s/mean) / mean.</summary>
+    public static Kernel Exponential(Expr mean) => new GammaKernel(mean);
+
+    /// <summary>The density s^(shape−1) e^(−s/scale) / (Γ(shape) scale^shape), for any real shape above 0.</summary>
+    public static Kernel Gamma(Expr shape, Expr scale) => new GammaKernel(shape, scale);
+
+    /// <summary>The density 1/(to − from) between two lags. Where they are equal, it is that lag.</summary>
+    public static Kernel Uniform(Expr from, Expr to) => new UniformKernel(from, to);
+
+    /// <summary>The lags whose logarithm is normal, with mean mu and standard deviation sigma.</summary>
+    public static Kernel Lognormal(Expr mu, Expr sigma) => DensityKernel.OfLognormal(mu, sigma);
+
+    /// <summary>The lags that exceed s with probability exp(−(s/scale)^shape).</summary>
+    public static Kernel Weibull(Expr shape, Expr scale) => DensityKernel.OfWeibull(shape, scale);
+
+    /// <summary>
+    /// Any density, as a function of the lag, between two lags; the second may be <see cref="double.PositiveInfinity"/>.
+    /// It is not normalised, and may change sign, jump, and have an integrable singularity.
+    /// </summary>
+    public static Kernel Density(Func<Expr, Expr> density, Expr from, Expr to) => DensityKernel.Of(density(S), from, to);
+
+    /// <summary>Measured densities at rising lags, joined by straight lines, 0 outside, and not normalised.</summary>
+    public static Kernel Table(IReadOnlyList<double> lags, IReadOnlyList<double> densities) => new TableKernel([.. lags], [.. densities]);
+
+    /// <summary>K(s − τ) for s ≥ τ.</summary>
+    public static Kernel Shifted(Kernel kernel, Expr tau) => new ShiftedKernel(kernel, tau);
+
+    /// <summary>K(s) e^(−rate·s).</summary>
+    public static Kernel Damped(Kernel kernel, Expr rate) => new DampedKernel(kernel, rate);
+
+    /// <summary>A kernel of your own. It is created anew for each set of values of its arguments, and its name identifies it.</summary>
+    public static Kernel Custom(string name, Func<double[], IKernel> create, params Expr[] arguments)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(create);
+        return new CustomKernel(name, create, [.. arguments]);
+    }
 
     /// <summary>The kernel in the syntax of model text.</summary>
-    public abstract override string ToString();
+    public sealed override string ToString() => Print(argument => ExprPrinter.Abridged(argument, int.MaxValue));
+
+    /// <summary>The kernel in the syntax of model text, given the text of each argument.</summary>
+    internal string Print(Func<Expr, string> text) =>
+        $"{Name}({(Inner is null ? "" : Inner.Print(text) + ", ")}{string.Join(", ", Own.Select(text))})";
+
+    /// <summary>The kernel at these parameter values. Throws <see cref="InputException"/> if an argument is out of range.</summary>
+    internal Measure Bind(double[] p)
+    {
+        foreach (var known in recent)
+            if (known is not null && Agree(known.P, p))
+                return known.Measure;
+        double[] kept = [.. p];
+        var measure = Create(kept);
+        recent[bindings++ & 3] = new(kept, measure);
+        return measure;
+    }
+
+    /// <summary>The measure at parameter values that it may keep.</summary>
+    private protected abstract Measure Create(double[] p);
+
+    /// <summary>Refuses the value of one of the kernel's own arguments, unless it is finite and the condition holds.</summary>
+    private protected void Require(bool condition, string role, int argument, double value, string rule)
+    {
+        if (condition && double.IsFinite(value))
+            return;
+        string written = Own[argument].IsConstant ? "" : $" {Own[argument]}";
+        string cause = $"the {role}{written} is {value.Show()}; it must {(double.IsFinite(value) ? rule : "be a finite number")}.";
+        throw this is LagKernel ? new InputException(cause) : Fault(cause);
+    }
+
+    /// <summary>A mistake in this kernel.</summary>
+    internal InputException Fault(string cause) => new($"in {Print(argument => argument.ToString())}, {cause}");
+
+    private bool Agree(double[] a, double[] b)
+    {
+        foreach (int j in ParametersUsed)
+            if (a[j] != b[j])
+                return false;
+        return true;
+    }
+
+    private sealed record Remembered(double[] P, Measure Measure);
 }

@@ -25,7 +25,7 @@ internal abstract class Measure
     public abstract IReadOnlyList<double> Breaks { get; }
 
     /// <summary>K̂(λ) = ∫ e^(−λs) dh(s).</summary>
-    public abstract Complex Transform(Complex lambda);
+    public virtual Complex Transform(Complex lambda) => TransformAndSlope(lambda).Value;
 
     /// <summary>K̂(λ) and K̂′(λ).</summary>
     public abstract (Complex Value, Complex Slope) TransformAndSlope(Complex lambda);

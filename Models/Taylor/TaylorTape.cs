@@ -1,0 +1,78 @@
+namespace ContinuationKit;
+
+/// <summary>Expressions compiled for evaluation on real power series. A switch takes the side that is live at ε = 0.</summary>
+internal sealed class TaylorTape
+{
+    private readonly Expr[] nodes;
+    private readonly int[][] operands;
+    private readonly int[] outputs;
+
+    public TaylorTape(IReadOnlyList<Expr> expressions)
+    {
+        nodes = [.. Graph.PostOrder(expressions)];
+        var register = new Dictionary<Expr, int>();
+        foreach (var node in nodes)
+            register[node] = register.Count;
+        operands = Array.ConvertAll(nodes, node => Array.ConvertAll(node.Operands, operand => register[operand]));
+        outputs = [.. expressions.Select(root => register[root])];
+    }
+
+    /// <summary>The series of each expression, given that of each symbol. All have this many coefficients, and none is written to.</summary>
+    public double[][] Evaluate(int count, Func<Expr, double[]> symbol)
+    {
+        var r = new double[nodes.Length][];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            var node = nodes[i];
+            int[] at = operands[i];
+            r[i] = node.Op switch
+            {
+                Op.Constant => Taylor.Constant(node.Value, count),
+                <= Op.Lag => symbol(node),
+                Op.Switch => r[at[0]][0] > 0 ? r[at[1]] : r[at[0]][0] <= 0 ? r[at[2]] : r[at[0]],
+                Op.Call => Call((OpaqueFunction)node.Payload!, Pick(r, at), count),
+                _ => Apply(node.Op, node.Index, r[at[0]], r[at[^1]]),
+            };
+        }
+        return Pick(r, outputs);
+    }
+
+    private static double[][] Pick(double[][] registers, int[] indices) => Array.ConvertAll(indices, i => registers[i]);
+
+    private static double[] Apply(Op op, int index, double[] a, double[] b) => op switch
+    {
+        Op.Add => Taylor.Add(a, b),
+        Op.Subtract => Taylor.Subtract(a, b),
+        Op.Multiply => Taylor.Multiply(a, b),
+        Op.Divide => Taylor.Divide(a, b),
+        Op.Power => Power(a, b),
+        Op.Atan2 => Angle(a, b),
+        _ => Taylor.Compose(TaylorCoefficients.Of(op, index, a[0], a.Length), a),
+    };
+
+    private static double[] Power(double[] a, double[] b)
+    {
+        if (Taylor.IsConstant(b) || a[0] == 0 && b[0] > 0)
+            return Taylor.Compose(TaylorCoefficients.Power(a[0], b[0], a.Length), a);
+        double[] exponent = Taylor.Multiply(b, Apply(Op.Log, 0, a, a));
+        exponent[0] = 0;
+        return Taylor.Scale(Math.Pow(a[0], b[0]), Apply(Op.Exp, 0, exponent, exponent));
+    }
+
+    // θ′ = (x y′ − y x′)/(x² + y²).
+    private static double[] Angle(double[] y, double[] x)
+    {
+        double[] cross = Taylor.Subtract(Taylor.Multiply(Taylor.Derivative(y), x), Taylor.Multiply(Taylor.Derivative(x), y));
+        return Taylor.Integral(Math.Atan2(y[0], x[0]), Taylor.Divide(cross, Taylor.Add(Taylor.Multiply(x, x), Taylor.Multiply(y, y))));
+    }
+
+    // F′ = Σ F_i u_i′, where each partial derivative is needed to one order less.
+    private static double[] Call(OpaqueFunction function, double[][] u, int count)
+    {
+        var slope = new double[count - 1];
+        for (int i = 0; i < u.Length && count > 1; i++)
+            if (u[i].AsSpan(1, count - 1).ContainsAnyExcept(0.0))
+                slope = Taylor.Add(slope, Taylor.Multiply(Call(function.Partial(i), u, count - 1), Taylor.Derivative(u[i])));
+        return Taylor.Integral(function.Evaluate(Array.ConvertAll(u, series => series[0])), slope);
+    }
+}
