@@ -1,118 +1,190 @@
-using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
-
 namespace ContinuationKit;
 
-/// <summary>A back end for dense linear algebra. Matrices are column-major: a[i + j * rows].</summary>
-public sealed class LinearAlgebra
+/// <summary>
+/// The dense linear algebra that a study runs on: Intel MKL, another LAPACK such as OpenBLAS, or built-in managed code.
+/// Small matrices always stay in managed code, which is faster for them. An instance may be shared between threads.
+/// </summary>
+/// <remarks>Matrices are column-major, a[i + j * rows], in arrays that may be longer than they need to be.</remarks>
+public sealed unsafe class LinearAlgebra
 {
-    /// <summary>The back end that studies use unless they are given another.</summary>
-    public static LinearAlgebra Default => Managed;
+    /// <summary>The least order that goes to a library. Size alone decides, so results never depend on what ran before.</summary>
+    internal const int LibraryOrder = 96;
 
-    /// <summary>Managed code, which needs nothing installed.</summary>
-    public static LinearAlgebra Managed { get; } = new();
+    private const string Variable = "CKIT_LINEAR_ALGEBRA";
 
-    /// <summary>The back end's short name.</summary>
-    public string Name { get; } = "managed";
+    private static readonly ManagedBackEnd BuiltIn = new();
+    private static readonly LinearAlgebra Automatic = new(new Lazy<IBackEnd>(BackEndSearch.Best));
+    private static readonly Lazy<LinearAlgebra> FromEnvironment = new(ReadEnvironment);
 
-    /// <summary>Its version, and where it was found.</summary>
-    public string Description { get; } = "managed code";
+    private readonly Lazy<IBackEnd> backEnd;
+    private long libraryCalls;
 
-    /// <summary>The back end of this name, or in the library at this path.</summary>
-    public static LinearAlgebra Load(string nameOrPath) =>
-        nameOrPath is "auto" or "managed" ? Managed : throw new ArgumentException($"cannot load linear algebra '{nameOrPath}'.");
+    internal LinearAlgebra(Lazy<IBackEnd> backEnd) => this.backEnd = backEnd;
 
-    internal bool Factor(Span<double> a, int n, Span<int> pivots) => Eliminate(a, n, pivots, Math.Abs);
+    /// <summary>What the environment variable CKIT_LINEAR_ALGEBRA names, as for <see cref="Load"/>; "auto" if it is not set.</summary>
+    /// <exception cref="InputException">The variable names a library that is missing or does not work.</exception>
+    public static LinearAlgebra Default => FromEnvironment.Value;
 
-    internal bool Factor(Span<Complex> a, int n, Span<int> pivots) => Eliminate(a, n, pivots, Complex.Abs);
+    /// <summary>The built-in managed code, which needs nothing installed.</summary>
+    public static LinearAlgebra Managed { get; } = new(new Lazy<IBackEnd>(BuiltIn));
 
-    internal void Solve(ReadOnlySpan<double> lu, int n, ReadOnlySpan<int> pivots, Span<double> b, int columns = 1) =>
-        Substitute(lu, n, pivots, b, columns);
+    /// <summary>"mkl", "openblas", "lapack", "mathnet" or "managed". Asking makes "auto" search for its library now.</summary>
+    public string Name => backEnd.Value.Name;
 
-    internal void Solve(ReadOnlySpan<Complex> lu, int n, ReadOnlySpan<int> pivots, Span<Complex> b, int columns = 1) =>
-        Substitute(lu, n, pivots, b, columns);
+    /// <summary>The version, and where it was found. Asking makes "auto" search for its library now.</summary>
+    public string Description => backEnd.Value.Description;
 
-    internal void SolveTransposed(ReadOnlySpan<double> lu, int n, ReadOnlySpan<int> pivots, Span<double> b, int columns = 1) =>
-        SubstituteTransposed(lu, n, pivots, b, columns);
+    /// <summary>How many operations have gone to a library and not to the built-in code.</summary>
+    internal long LibraryCalls => Interlocked.Read(ref libraryCalls);
 
-    internal void SolveTransposed(ReadOnlySpan<Complex> lu, int n, ReadOnlySpan<int> pivots, Span<Complex> b, int columns = 1) =>
-        SubstituteTransposed(lu, n, pivots, b, columns);
+    /// <summary>
+    /// Chooses a back end. A library that is named is loaded and tested at once. "auto" takes the first that works of MKL,
+    /// OpenBLAS and managed code, and does not look until a matrix is large enough to need one.
+    /// </summary>
+    /// <param name="nameOrPath">"auto", "mkl", "openblas", "mathnet", "managed", or the path of a LAPACK library.</param>
+    /// <exception cref="InputException">The library is missing or does not work.</exception>
+    public static LinearAlgebra Load(string nameOrPath)
+    {
+        ArgumentNullException.ThrowIfNull(nameOrPath);
+        return nameOrPath.Trim().ToLowerInvariant() switch
+        {
+            "auto" => Automatic,
+            "managed" => Managed,
+            _ => new LinearAlgebra(new Lazy<IBackEnd>(BackEndSearch.Named(nameOrPath.Trim()))),
+        };
+    }
 
+    /// <summary>The name and the description.</summary>
+    public override string ToString() => $"{Name} ({Description})";
+
+    /// <summary>PA = LU in place; row k was swapped with row pivots[k]. False if a pivot is zero or an entry is not finite.</summary>
+    internal bool Factor(Span<double> a, int n, Span<int> pivots)
+    {
+        a = a[..(n * n)];
+        fixed (double* matrix = a)
+        fixed (int* swaps = pivots[..n])
+            ForFactoring(n, a).Factor(matrix, n, swaps);
+        for (int k = 0; k < n; k++)
+            if (a[k + k * n] == 0) return false;
+        return Blas.IsFinite(a);
+    }
+
+    /// <inheritdoc cref="Factor(Span{double}, int, Span{int})"/>
+    internal bool Factor(Span<Complex> a, int n, Span<int> pivots)
+    {
+        fixed (Complex* matrix = a[..(n * n)])
+        fixed (int* swaps = pivots[..n])
+        {
+            var parts = new ReadOnlySpan<double>(matrix, 2 * n * n);
+            ForFactoring(n, parts).Factor(matrix, n, swaps);
+            for (int k = 0; k < n; k++)
+                if (((ComplexEntry*)matrix)[k + k * n].Size == 0) return false;
+            return Blas.IsFinite(parts);
+        }
+    }
+
+    /// <summary>B ← A⁻¹ B, from the factors of A.</summary>
+    internal void Solve(ReadOnlySpan<double> lu, int n, ReadOnlySpan<int> pivots, Span<double> b, int columns = 1)
+    {
+        fixed (double* factors = lu[..(n * n)], right = b[..(n * columns)])
+        fixed (int* swaps = Checked(pivots, n))
+            For(Math.Min(n, columns)).Solve(factors, n, swaps, right, columns);
+    }
+
+    /// <summary>B ← A⁻¹ B, from the factors of A.</summary>
+    internal void Solve(ReadOnlySpan<Complex> lu, int n, ReadOnlySpan<int> pivots, Span<Complex> b, int columns = 1)
+    {
+        fixed (Complex* factors = lu[..(n * n)], right = b[..(n * columns)])
+        fixed (int* swaps = Checked(pivots, n))
+            For(Math.Min(n, columns)).Solve(factors, n, swaps, right, columns);
+    }
+
+#pragma warning disable CA1822 // Callers need not know which operations no library does better.
+
+    /// <summary>B ← A⁻ᵀ B, from the factors of A.</summary>
+    internal void SolveTransposed(ReadOnlySpan<double> lu, int n, ReadOnlySpan<int> pivots, Span<double> b, int columns = 1)
+    {
+        fixed (double* factors = lu[..(n * n)], right = b[..(n * columns)])
+        fixed (int* swaps = Checked(pivots, n))
+            ManagedBackEnd.SolveTransposed(factors, n, swaps, right, columns);
+    }
+
+    /// <summary>B ← A⁻ᵀ B, from the factors of A. Nothing is conjugated.</summary>
+    internal void SolveTransposed(ReadOnlySpan<Complex> lu, int n, ReadOnlySpan<int> pivots, Span<Complex> b, int columns = 1)
+    {
+        fixed (Complex* factors = lu[..(n * n)], right = b[..(n * columns)])
+        fixed (int* swaps = Checked(pivots, n))
+            ManagedBackEnd.SolveTransposed(factors, n, swaps, right, columns);
+    }
+
+    /// <summary>A = QR by Householder reflections: a becomes Q. The diagonal of R may have either sign.</summary>
+    internal void Orthogonalise(Span<double> a, int n, Span<double> r) => Reflections.Orthogonalise(a[..(n * n)], n, r[..(n * n)]);
+
+#pragma warning restore CA1822
+
+    /// <summary>C ← α A B + β C, where A is rows × inner. C must not overlap A or B, and is not read if β = 0.</summary>
     internal void Multiply(
         int rows, int columns, int inner, double alpha, ReadOnlySpan<double> a, ReadOnlySpan<double> b, double beta,
         Span<double> c)
     {
-        for (int j = 0; j < columns; j++)
-        {
-            var column = c.Slice(j * rows, rows);
-            if (beta == 0) column.Clear();
-            else Blas.Scale(beta, column);
-            for (int k = 0; k < inner; k++) Blas.Axpy(alpha * b[k + j * inner], a.Slice(k * rows, rows), column);
-        }
+        c = c[..(rows * columns)];
+        if (beta == 0) c.Clear();
+        else if (beta != 1) Blas.Scale(beta, c);
+        fixed (double* left = a[..(rows * inner)], right = b[..(inner * columns)], sum = c)
+            For(Math.Min(inner, Math.Min(rows, columns))).AddProduct(rows, columns, inner, alpha, left, right, sum);
     }
 
+    /// <summary>The eigenvalues, in no order but that exact conjugates are neighbours. The matrix is destroyed.</summary>
+    /// <exception cref="ComputationException">An entry is not finite, or the iteration does not converge.</exception>
     internal Complex[] Eigenvalues(Span<double> a, int n)
     {
-        if (n == 0) return [];
-        if (!double.IsFinite(Blas.Norm(a[..(n * n)]))) throw new ArithmeticException("a matrix is not finite.");
-        return Matrix<double>.Build.Dense(n, n, a[..(n * n)].ToArray()).Evd(Symmetricity.Asymmetric).EigenValues.ToArray();
-    }
+        if (!Blas.IsFinite(a[..(n * n)]))
+            throw new ComputationException("cannot find the eigenvalues of a matrix with an entry that is not finite.");
+        var values = new Complex[n];
+        int order = Balancing.Isolate(a, n, values);
+        if (order == 0) return values;
 
-    internal void Orthogonalise(Span<double> a, int n, Span<double> r)
-    {
-        var qr = Matrix<double>.Build.Dense(n, n, a[..(n * n)].ToArray()).QR(QRMethod.Full);
-        qr.Q.ToColumnMajorArray().CopyTo(a);
-        qr.R.ToColumnMajorArray().CopyTo(r);
-    }
-
-    private static bool Eliminate<T>(Span<T> a, int n, Span<int> pivots, Func<T, double> size) where T : INumberBase<T>
-    {
-        for (int k = 0; k < n; k++)
+        a = a[..(order * order)];
+        Balancing.Equilibrate(a, order);
+        double scale = Balancing.Normalise(a);
+        fixed (double* matrix = a)
         {
-            int p = k;
-            for (int i = k; i < n; i++) if (size(a[i + k * n]) > size(a[p + k * n])) p = i;
-            pivots[k] = p;
-            for (int j = 0; j < n; j++) (a[k + j * n], a[p + j * n]) = (a[p + j * n], a[k + j * n]);
-            if (T.IsZero(a[k + k * n]) || !T.IsFinite(a[k + k * n])) return false;
-            for (int i = k + 1; i < n; i++) a[i + k * n] /= a[k + k * n];
-            for (int j = k + 1; j < n; j++)
-                for (int i = k + 1; i < n; i++) a[i + j * n] -= a[i + k * n] * a[k + j * n];
+            if (!For(order).Eigenvalues(matrix, order, values))
+                throw new ComputationException($"the eigenvalues of a {n} × {n} matrix did not converge.");
         }
-        return true;
+        for (int k = 0; k < order; k++) values[k] *= scale;
+        return values;
     }
 
-    private static void Substitute<T>(ReadOnlySpan<T> lu, int n, ReadOnlySpan<int> pivots, Span<T> b, int columns)
-        where T : INumberBase<T>
+    private static LinearAlgebra ReadEnvironment()
     {
-        for (int j = 0; j < columns; j++)
+        string? choice = Environment.GetEnvironmentVariable(Variable);
+        try
         {
-            var x = b.Slice(j * n, n);
-            for (int k = 0; k < n; k++) (x[k], x[pivots[k]]) = (x[pivots[k]], x[k]);
-            for (int k = 0; k < n; k++)
-                for (int i = k + 1; i < n; i++) x[i] -= lu[i + k * n] * x[k];
-            for (int k = n - 1; k >= 0; k--)
-            {
-                x[k] /= lu[k + k * n];
-                for (int i = 0; i < k; i++) x[i] -= lu[i + k * n] * x[k];
-            }
+            return string.IsNullOrWhiteSpace(choice) ? Automatic : Load(choice);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{Variable}: {error.Message}");
         }
     }
 
-    private static void SubstituteTransposed<T>(ReadOnlySpan<T> lu, int n, ReadOnlySpan<int> pivots, Span<T> b, int columns)
-        where T : INumberBase<T>
+    /// <summary>The kernels follow pivots through pointers, so one that is out of range must not reach them.</summary>
+    private static ReadOnlySpan<int> Checked(ReadOnlySpan<int> pivots, int n)
     {
-        for (int j = 0; j < columns; j++)
-        {
-            var x = b.Slice(j * n, n);
-            for (int k = 0; k < n; k++)
-            {
-                for (int i = 0; i < k; i++) x[k] -= lu[i + k * n] * x[i];
-                x[k] /= lu[k + k * n];
-            }
-            for (int k = n - 1; k >= 0; k--)
-                for (int i = k + 1; i < n; i++) x[k] -= lu[i + k * n] * x[i];
-            for (int k = n - 1; k >= 0; k--) (x[k], x[pivots[k]]) = (x[pivots[k]], x[k]);
-        }
+        foreach (int pivot in pivots[..n])
+            if ((uint)pivot >= (uint)n) throw new ArgumentOutOfRangeException(nameof(pivots));
+        return pivots;
+    }
+
+    // LAPACK promises nothing about NaN, not even pivots that are in range.
+    private IBackEnd ForFactoring(int n, ReadOnlySpan<double> entries) =>
+        n < LibraryOrder || !Blas.IsFinite(entries) ? BuiltIn : For(n);
+
+    private IBackEnd For(int order)
+    {
+        if (order < LibraryOrder) return BuiltIn;
+        if (backEnd.Value is not ManagedBackEnd) Interlocked.Increment(ref libraryCalls);
+        return backEnd.Value;
     }
 }
