@@ -1,0 +1,41 @@
+namespace ContinuationKit;
+
+/// <summary>The unknowns x and the memory terms z of a simulation, as a polynomial on each step.</summary>
+/// <param name="Times">The ends of the steps, from 0. It is 0 alone if no step was taken, and one step's values are then x(0), z(0).</param>
+/// <param name="Values">For each step, each component of (x, z) in turn at the eight nodes of <see cref="Radau"/>.</param>
+internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<double[]> Values)
+{
+    /// <summary>The number of components of (x, z).</summary>
+    public int Width => Values[0].Length / Radau.Nodes;
+
+    /// <summary>(x, z) at a time. At a jump it is the value just after, except at the very end.</summary>
+    public double[] At(double time)
+    {
+        int step = StepAt(Times, time);
+        double theta = Times.Count == 1 ? 0 : (time - Times[step]) / (Times[step + 1] - Times[step]);
+        Span<double> basis = stackalloc double[Radau.Nodes];
+        Radau.Basis(theta, basis);
+        var result = new double[Width];
+        for (int i = 0; i < result.Length; i++)
+        {
+            var values = Values[step].AsSpan(i * Radau.Nodes, Radau.Nodes);
+            result[i] = theta == 1 ? values[^1] : values[0] + Radau.Change(basis, values);
+        }
+        return result;
+    }
+
+    /// <summary>The last step that starts at or before the time; the first if there is none.</summary>
+    public static int StepAt(IReadOnlyList<double> times, double time)
+    {
+        int low = 0, high = times.Count - 2;
+        while (low < high)
+        {
+            int middle = (low + high + 1) / 2;
+            if (times[middle] <= time)
+                low = middle;
+            else
+                high = middle - 1;
+        }
+        return low;
+    }
+}

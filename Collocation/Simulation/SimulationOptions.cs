@@ -1,0 +1,23 @@
+namespace ContinuationKit;
+
+/// <summary>Settings of a simulation. The defaults suit stiff and badly scaled models too.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>
+    /// The error allowed anywhere within one step, relative to each state's size there: from 1e-13 to 1e-2. The default
+    /// leaves room for errors to add up, and gives 1e-7 of each quantity's scale unless the model amplifies them.
+    /// </summary>
+    public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>The most steps to take. By default, as many as fit in about 250 MB, and at most a million.</summary>
+    public int? MaxSteps { get; init; }
+
+    /// <summary>Ends the simulation early. What was computed is returned.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Is told the fraction of the time span that is done, about a hundred times in all.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The back end for dense linear algebra; <see cref="LinearAlgebra.Default"/> if none is given.</summary>
+    public LinearAlgebra? LinearAlgebra { get; init; }
+}

@@ -1,0 +1,44 @@
+namespace ContinuationKit;
+
+/// <summary>A model's solution in time, from 0 to <see cref="Until"/>. It is as accurate between its steps as at them. Immutable.</summary>
+public sealed class Trajectory
+{
+    internal Trajectory(Model model, DenseOutput output, SimulationEnd end, string message, IReadOnlyList<string> warnings) =>
+        (Model, Output, End, Message, Warnings) = (model, output, end, message, warnings);
+
+    /// <summary>The model, with the parameter values and the history that were used.</summary>
+    public Model Model { get; }
+
+    /// <summary>Why the simulation stopped.</summary>
+    public SimulationEnd End { get; }
+
+    /// <summary>Where and why the simulation stopped, as a sentence.</summary>
+    public string Message { get; }
+
+    /// <summary>What to know before trusting the result. An early end is one of these.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The time that was reached.</summary>
+    public double Until => Times[^1];
+
+    /// <summary>0 and the end of every step. Steps are long: to draw a curve, take about eight values in each.</summary>
+    public IReadOnlyList<double> Times => Output.Times;
+
+    internal DenseOutput Output { get; }
+
+    /// <summary>One of the model's <see cref="Model.Variables"/>, as a function of time.</summary>
+    public TimeCourse this[string name] => new(this, Model.VariableIndex(name));
+
+    /// <summary>All of the model's <see cref="Model.Variables"/> at a time. At a jump, the values just after it.</summary>
+    public NamedValues At(double time)
+    {
+        if (!(time >= 0 && time <= Until))
+            throw new InputException($"t = {time.Show()} is outside the simulation, which runs from 0 to {Until.Show()}.");
+        var equations = Model.Equations;
+        ReadOnlySpan<double> both = Output.At(time);
+        return new(Model.Variables, equations.Outputs.Values.Evaluate(both[..equations.Size], both[equations.Size..], Model.P, time));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Model.Name}: {Message}";
+}
