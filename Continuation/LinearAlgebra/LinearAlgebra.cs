@@ -8,7 +8,7 @@ namespace ContinuationKit;
 public sealed unsafe class LinearAlgebra
 {
     /// <summary>The least order that goes to a library. Size alone decides, so results never depend on what ran before.</summary>
-    internal const int LibraryOrder = 96;
+    internal const int LibraryOrder = 128;
 
     private const string Variable = "CKIT_LINEAR_ALGEBRA";
 

@@ -9,7 +9,7 @@ internal static unsafe class Elimination<T> where T : unmanaged, IEntry<T>
     private const int Step = 4;
 
     /// <summary>The largest order that is not halved.</summary>
-    private static int Leaf => 32;
+    private const int Leaf = 32;
 
     /// <summary>PA = LU, for rows ≥ columns. Row k was swapped with row pivots[k]. A zero pivot is left on the diagonal.</summary>
     public static void Factor(Submatrix<T> a, int rows, int columns, int* pivots)

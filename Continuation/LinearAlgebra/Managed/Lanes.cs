@@ -24,14 +24,13 @@ internal static unsafe class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> TimesI(Vector<double> pairs)
     {
+        // Not Vector256.Shuffle, for which ReadyToRun's code is thrown away on a processor with AVX-512.
+        if (Count == 4 && Avx.IsSupported)
+            return (Avx.Permute(pairs.AsVector256(), 0b0101) * Vector256.Create(-1.0, 1, -1, 1)).AsVector();
         if (Count == 2)
             return (Vector128.Shuffle(pairs.AsVector128(), Vector128.Create(1, 0)) * Vector128.Create(-1.0, 1)).AsVector();
-        if (Count == 4)
-        {
-            var swapped = Vector256.Shuffle(pairs.AsVector256(), Vector256.Create(1, 0, 3, 2));
-            return (swapped * Vector256.Create(-1.0, 1, -1, 1)).AsVector();
-        }
-        var wide = Vector512.Shuffle(pairs.AsVector512(), Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6));
-        return (wide * Vector512.Create(-1.0, 1, -1, 1, -1, 1, -1, 1)).AsVector();
+        var product = pairs;
+        for (int i = 0; i < Count; i += 2) product = product.WithElement(i, -pairs[i + 1]).WithElement(i + 1, pairs[i]);
+        return product;
     }
 }
