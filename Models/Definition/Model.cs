@@ -34,6 +34,24 @@ public sealed class Model
         return new(definition, definition.ParameterValues);
     }
 
+    /// <summary>Reads a model from model text. Its tables are looked for in the current folder.</summary>
+    /// <param name="text">The lines of an .ode file.</param>
+    /// <param name="name">The model's name, which also stands for the file in messages.</param>
+    /// <param name="catalog">Where the text's functions and kernels of C# code come from.</param>
+    public static Model Parse(string text, string name = "model", Catalog? catalog = null) =>
+        TextModel.Read(new(text), name, name, new(catalog, folder: ""));
+
+    /// <summary>Reads a model from an .ode file, and names it after the file. Its tables are looked for beside it.</summary>
+    public static Model Load(string path, Catalog? catalog = null) =>
+        TextModel.Read(TextFile.Read(path), path, Path.GetFileNameWithoutExtension(path), new(catalog, Path.GetDirectoryName(path) ?? ""));
+
+    /// <summary>
+    /// Reads the model of a saved run, and opens no file. A function or kernel that the catalog lacks throws
+    /// <see cref="InputException"/> when it is evaluated, so that the run can still be plotted.
+    /// </summary>
+    internal static Model ParseSaved(string text, string name, Catalog? catalog) =>
+        TextModel.Read(new(text), name, name, new(catalog, folder: null) { ToleratesMissingCode = true });
+
     /// <summary>The same model with another value of a parameter.</summary>
     public Model With(string parameter, double value)
     {

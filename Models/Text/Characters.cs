@@ -1,0 +1,68 @@
+using System.Globalization;
+using System.Text;
+
+namespace ContinuationKit;
+
+/// <summary>Maps what word processors and PDF files put in a formula to what a keyboard would.</summary>
+internal static class Characters
+{
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
+
+    /// <summary>The plain character that this one stands for.</summary>
+    public static char Fold(char c) => c < 128 ? c : c switch
+    {
+        '−' or '‐' or '‑' or '‒' or '–' or '—' or '﹣' => '-',
+        '·' or '⋅' or '∙' or '•' or '×' or '✕' or '⨯' or '∗' or '\u0387' or '\u2062' => '*',
+        '÷' or '∕' or '⁄' => '/',
+        '’' or '‘' or '′' or 'ʹ' or 'ʼ' or '´' => '\'',
+        '“' or '”' or '„' => '"',
+        'ˆ' => '^',
+        '\u00B5' => 'μ',
+        '\u2126' => 'Ω',
+        '\u2206' => 'Δ',
+        'ϵ' => 'ε',
+        'ϕ' => 'φ',
+        'ϑ' => 'θ',
+        'ϱ' => 'ρ',
+        'ℎ' => 'h',
+        >= '₀' and <= '₉' => (char)(c - '₀' + '0'),
+        >= '！' and <= '～' => (char)(c - '！' + '!'),
+        _ => char.IsWhiteSpace(c) ? ' ' : c,
+    };
+
+    public static string Fold(string text) => Ascii.IsValid(text) ? text : new(Array.ConvertAll(text.ToCharArray(), Fold));
+
+    /// <summary>The digit or sign that a superscript shows, else 0.</summary>
+    public static char Lowered(char c) => c >= 128 && Superscripts.IndexOf(c) is >= 0 and var i ? "0123456789+-"[i] : '\0';
+
+    /// <summary>Drops what has no width, and sets the bold and italic letters of equation editors upright.</summary>
+    public static string Visible(string line)
+    {
+        if (Ascii.IsValid(line))
+            return line;
+        const string latin = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+        const string greek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ";
+        var result = new StringBuilder();
+        foreach (var rune in line.EnumerateRunes())
+        {
+            if (rune.Value is >= 0x1D400 and < 0x1D49C)
+                result.Append(latin[(rune.Value - 0x1D400) % latin.Length]);
+            else if (rune.Value is >= 0x1D6A8 and < 0x1D756)
+                result.Append(greek[(rune.Value - 0x1D6A8) % greek.Length]);
+            else if (rune.Value == 0x2062 || Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format)
+                result.Append(rune.ToString());
+        }
+        return result.ToString();
+    }
+
+    public static bool StartsName(char c) => char.IsLetter(c) || c == '_';
+
+    public static bool ContinuesName(char c) =>
+        StartsName(c) || char.IsAsciiDigit(c) || c >= 128 && char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark;
+
+    /// <summary>A piece of input for a message: in quotes, short, and with no control characters.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? Escape(c) : c.ToString()))}{(text.Length > 60 ? "…" : "")}'";
+
+    public static string Escape(char c) => "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,168 @@
+using System.Globalization;
+using System.Text;
+
+namespace ContinuationKit;
+
+/// <summary>Cuts model text into statements: the tokens of a line and of those that continue it, and then an end token.</summary>
+internal sealed class Lexer(TextFile file, string name)
+{
+    private readonly List<Token> tokens = [];
+    private string raw = "", line = "";
+    private int lineNumber, at, count;
+    private bool followsBlank;
+
+    /// <summary>Lazily, since anything may follow the line 'done'.</summary>
+    public IEnumerable<Token[]> Statements()
+    {
+        foreach (string next in file.Lines())
+        {
+            raw = Characters.Visible(next);
+            line = Characters.Fold(raw);
+            (lineNumber, at, followsBlank) = (lineNumber + 1, 0, true);
+            ReadLine();
+            if (tokens.Count > 0 && tokens[^1].Is("\\"))
+                tokens.RemoveAt(tokens.Count - 1);
+            else if (tokens.Count > 0)
+                yield return Finish();
+        }
+        if (tokens.Count > 0)
+            yield return Finish();
+    }
+
+    private char Peek(int ahead = 0) => at + ahead < line.Length ? line[at + ahead] : '\0';
+
+    private Token[] Finish()
+    {
+        Add(TokenKind.End, "", at);
+        var statement = tokens.ToArray();
+        tokens.Clear();
+        return statement;
+    }
+
+    private void ReadLine()
+    {
+        while (at < line.Length)
+        {
+            char c = line[at];
+            if (c == '#' && tokens.Count == 0 && line.AsSpan(at).StartsWith("#include ", StringComparison.Ordinal))
+                throw Error(at, "'#include' is not supported: paste the other file here.");
+            if (c == '#' || c == '"' && tokens.Count == 0)
+                return;
+            if (char.IsWhiteSpace(c))
+                (at, followsBlank) = (at + 1, true);
+            else if (Characters.StartsName(c))
+                ReadName();
+            else if (char.IsAsciiDigit(c) || c == '.' && char.IsAsciiDigit(Peek(1)))
+                ReadNumber();
+            else if (c is '"' or '`' && line.IndexOf(c, at + 1) is > 0 and var close)
+                ReadQuoted(close);
+            else if (Characters.Lowered(c) != 0)
+                ReadSuperscript();
+            else
+                ReadSign();
+        }
+    }
+
+    private void ReadName()
+    {
+        int start = at;
+        while (Characters.ContinuesName(Peek()))
+            at++;
+        Add(TokenKind.Name, line[start..at], start);
+    }
+
+    private void ReadNumber()
+    {
+        int start = at;
+        SkipDigits();
+        if (Peek() == '.' && Peek(1) != '.')
+        {
+            at++;
+            SkipDigits();
+        }
+        if (Peek() is 'e' or 'E' && char.IsAsciiDigit(Peek(Peek(1) is '+' or '-' ? 2 : 1)))
+        {
+            at += 2;
+            SkipDigits();
+        }
+        Add(TokenKind.Number, line[start..at], start);
+    }
+
+    private void SkipDigits()
+    {
+        while (char.IsAsciiDigit(Peek()))
+            at++;
+    }
+
+    private void ReadQuoted(int close)
+    {
+        string text = raw[(at + 1)..close];
+        if (line[at] == '"')
+            Add(TokenKind.String, text, at);
+        else
+            Add(TokenKind.QuotedName, Unescape(text), at);
+        at = close + 1;
+    }
+
+    private string Unescape(string text)
+    {
+        var result = new StringBuilder();
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (text[i] != '\\')
+                result.Append(text[i]);
+            else if (i + 6 <= text.Length && text[i + 1] == 'u'
+                && ushort.TryParse(text.AsSpan(i + 2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code))
+                (_, i) = (result.Append((char)code), i + 5);
+            else
+                throw Error(at + 1 + i, "in a quoted name, '\\' must be followed by 'u' and four hexadecimal digits.");
+        }
+        return result.ToString();
+    }
+
+    // x⁻¹ is x^-1.
+    private void ReadSuperscript()
+    {
+        Add(TokenKind.Sign, "^", at);
+        if (Characters.Lowered(Peek()) is '+' or '-')
+            Add(TokenKind.Sign, Characters.Lowered(Peek()).ToString(), at++);
+        int start = at;
+        while (char.IsAsciiDigit(Characters.Lowered(Peek())))
+            at++;
+        if (at == start || Characters.Lowered(Peek()) != 0 || Peek() == '.')
+            throw Error(at, "a superscript may hold only a whole number. Write the power with '^' and brackets.");
+        Add(TokenKind.Number, string.Concat(line[start..at].Select(Characters.Lowered)), start);
+    }
+
+    private void ReadSign()
+    {
+        var (kind, text, length) = (Peek(), Peek(1)) switch
+        {
+            ('*', '*') when raw[at] == '*' => (TokenKind.Sign, "^", 2),
+            ('<' or '>' or '=' or '!', '=') or ('.', '.') => (TokenKind.Sign, line.Substring(at, 2), 2),
+            ('≤', _) => (TokenKind.Sign, "<=", 1),
+            ('≥', _) => (TokenKind.Sign, ">=", 1),
+            ('≠', _) => (TokenKind.Sign, "!=", 1),
+            ('…', _) => (TokenKind.Sign, "..", 1),
+            ('∞', _) => (TokenKind.Name, "inf", 1),
+            ('√', _) => (TokenKind.Name, "sqrt", 1),
+            _ => (TokenKind.Sign, line.Substring(at, 1), 1),
+        };
+        Add(kind, text, at);
+        at += length;
+    }
+
+    private void Add(TokenKind kind, string text, int start)
+    {
+        if (++count > Limits.Tokens)
+            throw Error(start, $"the model is too long: the limit is {Limits.Tokens} names, numbers and signs.");
+        if (text.Length > Limits.NameLength && kind != TokenKind.String)
+            throw Error(start, $"this word is too long: the limit is {Limits.NameLength} characters.");
+        if (file.IsGuessed && kind != TokenKind.End && !Ascii.IsValid(text))
+            throw Error(start, $"{Characters.Quote(text)} is a guess, since the file does not say its encoding. Save it as UTF-8.");
+        tokens.Add(new(kind, text, name, lineNumber, start + 1, followsBlank));
+        followsBlank = false;
+    }
+
+    private InputException Error(int index, string cause) => new(new SourcePlace(name, lineNumber, index + 1), cause);
+}

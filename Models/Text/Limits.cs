@@ -1,0 +1,32 @@
+namespace ContinuationKit;
+
+/// <summary>How large an input may be. Each lies far above real use, and bounds the time and memory that a text can cost.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 8_000_000;
+
+    /// <summary>Names, numbers and signs in a text, with its arrays written out.</summary>
+    public const int Tokens = 1_000_000;
+
+    /// <summary>Tokens read, when each call of a function and each term of a sum is written out.</summary>
+    public const int Expansion = 2_000_000;
+
+    /// <summary>Brackets inside each other, in one line.</summary>
+    public const int Nesting = 1_000;
+
+    /// <summary>Brackets, calls and names that wait for each other's values.</summary>
+    public const int Depth = 12_000;
+
+    public const int NameLength = 200;
+    public const int Arguments = 100;
+    public const int KernelNesting = 50;
+    public const int ArrayLength = 10_000;
+    public const int TableRows = 50_000;
+    public const int TitleRows = 1_000;
+
+    /// <summary>States, populations and memory terms together.</summary>
+    public const int Unknowns = 5_000;
+
+    /// <summary>The sum, over the distinct subexpressions, of one and the number of unknowns that each depends on.</summary>
+    public const int Work = 1_000_000;
+}

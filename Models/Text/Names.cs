@@ -1,0 +1,28 @@
+namespace ContinuationKit;
+
+/// <summary>Declarations by name. A name is matched exactly first, else without regard to case if only one fits.</summary>
+internal sealed class Names
+{
+    private readonly Dictionary<string, Statement> exact = [];
+    private readonly Dictionary<string, List<Statement>> loose = new(StringComparer.OrdinalIgnoreCase);
+
+    public IEnumerable<string> All => exact.Keys;
+
+    public void Add(Statement statement)
+    {
+        var name = statement.Name;
+        if (!exact.TryAdd(name.Text, statement))
+            throw name.Error($"{name} is declared twice: first in line {exact[name.Text].Name.Place.Line}.");
+        if (!loose.TryAdd(name.Text, [statement]))
+            loose[name.Text].Add(statement);
+    }
+
+    public Statement? Exactly(string name) => exact.TryGetValue(name, out var statement) ? statement : null;
+
+    public Statement? Find(string name) => Exactly(name) ?? (loose.TryGetValue(name, out var all) && all.Count == 1 ? all[0] : null);
+
+    /// <summary>Like <see cref="Find"/>, but a name that fits several is a mistake.</summary>
+    public Statement? Resolve(Token name) => Find(name.Text) ?? (loose.TryGetValue(name.Text, out var all)
+        ? throw name.Error($"{name} could be {all[0].Name} or {all[1].Name}. Write it as it was declared.")
+        : null);
+}

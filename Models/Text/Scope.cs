@@ -1,0 +1,127 @@
+namespace ContinuationKit;
+
+/// <summary>The names of one text, and their values. A quantity is read when first used, and a function anew for each argument.</summary>
+internal sealed class Scope(TextSource source)
+{
+    private readonly List<Statement> open = [];
+    private readonly Dictionary<string, Expr> calls = [];
+    private int depth, tokensRead;
+
+    public TextSource Source => source;
+
+    /// <summary>Parameters, states, populations and quantities.</summary>
+    public Names Values { get; } = new();
+
+    public Names Functions { get; } = new();
+
+    /// <summary>Apart, since in XPPAUT they often repeat another name.</summary>
+    public Names Aux { get; } = new();
+
+    public bool HasPopulation { get; set; }
+
+    /// <summary>The words that have a value of their own.</summary>
+    public static Expr? Constant(string name) => name switch
+    {
+        "t" => Terms.Time,
+        "age" => Terms.Age,
+        "pi" or "π" => Math.PI,
+        "inf" => double.PositiveInfinity,
+        _ => (Expr?)null,
+    };
+
+    public Expr Read(Token[] body) => new FormulaReader(this, body, null).ReadAll();
+
+    public Expr Lookup(Token name, Local? locals)
+    {
+        var declared = Values.Exactly(name.Text);
+        if (name.Kind == TokenKind.QuotedName)
+            return locals?.Find(name, StringComparison.Ordinal) ?? ValueOf(declared ?? Aux.Exactly(name.Text) ?? throw Unknown(name), name);
+        if (locals?.Find(name, StringComparison.Ordinal) is { } local)
+            return local;
+
+        // A name that was declared in quotes hides no built-in word.
+        var constant = name.Text == "age" && !HasPopulation ? null : Constant(name.Text);
+        if (constant is not null && declared?.Name.Kind != TokenKind.Name)
+            return constant;
+        if ((declared ?? (Aux.Exactly(name.Text) is { IsOpen: false } aux ? aux : null)) is { } exact)
+            return ValueOf(exact, name);
+        if (locals?.Find(name, StringComparison.OrdinalIgnoreCase) is { } loose)
+            return loose;
+        if (Values.Resolve(name) is { } other)
+            return ValueOf(other, name);
+        if ((HasPopulation || !name.IsWord("age")) && Constant(name.Text.ToLowerInvariant()) is { } word)
+            return word;
+        return ValueOf(Aux.Resolve(name) ?? throw Unknown(name), name);
+    }
+
+    public Expr ValueOf(Statement statement, Token use)
+    {
+        if (statement.Value is null && statement.Kind is not (StatementKind.Quantity or StatementKind.Aux))
+            throw use.Error($"a parameter's value must be a number, so it cannot use {use}. For a derived one, write '!name = formula'.");
+        return statement.Value ??= ReadBody(statement, null, use);
+    }
+
+    public Expr Call(Statement function, Expr[] arguments, Token use)
+    {
+        var print = default(Fingerprint).With(function.Name.Text);
+        Local? locals = null;
+        for (int i = 0; i < arguments.Length; i++)
+            (print, locals) = (print.With(arguments[i].Fingerprint), new(function.Arguments[i], arguments[i], locals));
+        string key = $"{print.Low:x} {print.High:x}";
+        return calls.TryGetValue(key, out var known) ? known : calls[key] = ReadBody(function, locals, use);
+    }
+
+    /// <summary>Counts a token against the limit of expansion.</summary>
+    public void Spend(Token token)
+    {
+        if (++tokensRead > Limits.Expansion)
+            throw (open.Count > 0 ? open[0].Name : token).Error(
+                $"functions and sums make this formula too large: the limit is {Limits.Expansion} names, numbers and signs in all.");
+    }
+
+    public void Enter(Token token)
+    {
+        if (++depth > Limits.Depth)
+            throw token.Error($"brackets, calls and names used before their line are nested too deeply: the limit is {Limits.Depth}.");
+    }
+
+    public void Leave() => depth--;
+
+    private Expr ReadBody(Statement statement, Local? locals, Token use)
+    {
+        if (statement.IsOpen)
+        {
+            var circle = open.Skip(open.IndexOf(statement)).Take(20).Append(statement).Select(member => member.Name.Text);
+            throw use.Error($"{statement.Name} is defined by itself: {string.Join(" → ", circle)}.");
+        }
+        Enter(use);
+        open.Add(statement);
+        statement.IsOpen = true;
+        var value = new FormulaReader(this, statement.Body, locals).ReadAll();
+        statement.IsOpen = false;
+        open.RemoveAt(open.Count - 1);
+        Leave();
+        return value;
+    }
+
+    private InputException Unknown(Token name) => name.Error(
+        Functions.Find(name.Text) is not null || StandardFunctions.Arity(name.Text.ToLowerInvariant()) > 0
+            ? $"{name} is a function: give its arguments in brackets."
+            : $"unknown name {name}.{Spelling.Suggest(name.Text, Values.All)}");
+}
+
+/// <summary>A function's argument, a sum's index or a density's s, and those that surround it.</summary>
+internal sealed class Local(Token name, Expr value, Local? outer)
+{
+    private readonly Token name = name;
+    private readonly Expr value = value;
+    private readonly Local? outer = outer;
+
+    public Expr? Find(Token use, StringComparison comparison)
+    {
+        for (var local = this; local is not null; local = local.outer)
+            if (local.name.Kind == use.Kind && local.name.Text.Equals(use.Text, comparison))
+                return local.value;
+        return null;
+    }
+}

@@ -1,0 +1,27 @@
+namespace ContinuationKit;
+
+/// <summary>What a statement of model text says about its name.</summary>
+internal enum StatementKind
+{
+    Parameter, Quantity, Function, Aux, Rate, Renewal, Population, Births, Death, Initial, History, Nonnegative, Forcing,
+}
+
+/// <summary>A statement whose right side has not been read yet, since it may use names from later lines.</summary>
+internal sealed class Statement(StatementKind kind, Token name, Token[] body, Token[]? arguments = null)
+{
+    public StatementKind Kind { get; set; } = kind;
+    public Token Name => name;
+
+    /// <summary>The right side, with an end token. Empty if there is none.</summary>
+    public Token[] Body => body;
+
+    public Token[] Arguments => arguments ?? [];
+
+    /// <summary>What the name stands for, once that is known.</summary>
+    public Expr? Value { get; set; }
+
+    public Population? Population { get; set; }
+
+    /// <summary>Whether the right side is being read: to meet the name again is to go in a circle.</summary>
+    public bool IsOpen { get; set; }
+}

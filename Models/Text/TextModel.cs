@@ -1,0 +1,167 @@
+using System.Runtime.ExceptionServices;
+
+namespace ContinuationKit;
+
+/// <summary>The second pass over model text: gives its statements to a <see cref="ModelBuilder"/>.</summary>
+internal sealed class TextModel(Outline outline, Scope scope)
+{
+    // Room for Limits.Depth levels of recursive descent. Only what is used is committed.
+    private const int StackBytes = 64 << 20;
+
+    private readonly ModelBuilder builder = new();
+    private bool isForced;
+
+    /// <summary>Reads on a thread of its own, so that deep brackets do not depend on the caller's stack.</summary>
+    public static Model Read(TextFile text, string file, string name, TextSource source)
+    {
+        if (text.Text.Length > Limits.FileBytes)
+            throw new InputException($"{file}: the text is larger than the limit of {Limits.FileBytes / 1_000_000} MB.");
+        Model? model = null;
+        ExceptionDispatchInfo? failure = null;
+        var thread = new Thread(() =>
+        {
+            try
+            {
+                model = new TextModel(new(text, file), new(source)).Build(file, name);
+            }
+            catch (Exception fault)
+            {
+                failure = ExceptionDispatchInfo.Capture(fault);
+            }
+        }, StackBytes);
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+        return model!;
+    }
+
+    private Model Build(string file, string name)
+    {
+        scope.HasPopulation = outline.Statements.Exists(statement => statement.Kind == StatementKind.Population);
+        foreach (var statement in outline.Statements)
+            Register(statement);
+        foreach (var statement in outline.Statements)
+            Declare(statement);
+        foreach (var statement in outline.Statements)
+            Define(statement);
+        builder.Place = new(file, 1, 1);
+        var definition = builder.Build(name);
+        return new(definition, definition.ParameterValues);
+    }
+
+    private void Register(Statement statement)
+    {
+        var name = statement.Name;
+        if (statement.Kind is StatementKind.Function)
+            scope.Functions.Add(statement);
+        else if (statement.Kind is StatementKind.Aux)
+            scope.Aux.Add(statement);
+        else if (statement.Kind > StatementKind.Population)
+            return;
+        else if (name.Kind == TokenKind.Name && (name.Text == "t" || name.Text == "age" && scope.HasPopulation))
+            throw name.Error($"{name} is the {(name.Text == "t" ? "time" : "age")}, and cannot be declared. Choose another name.");
+        else
+            scope.Values.Add(statement);
+    }
+
+    private void Declare(Statement statement)
+    {
+        var name = statement.Name;
+        builder.Place = name.Place;
+        switch (statement.Kind)
+        {
+            case StatementKind.Parameter:
+                statement.Value = builder.Parameter(name.Text, scope.Read(statement.Body) is { IsConstant: true } number
+                    ? number.Value
+                    : throw name.Error($"the value of {name} must be a number. For a derived parameter, write '!{name.Text} = formula'."));
+                break;
+            case StatementKind.Rate or StatementKind.Renewal:
+                statement.Value = builder.State(name.Text);
+                if (outline.HasDelayOption)
+                    builder.History(statement.Value, 0);
+                break;
+            case StatementKind.Population:
+                statement.Population = builder.Population(name.Text);
+                statement.Value = statement.Population.Births;
+                break;
+        }
+    }
+
+    private void Define(Statement statement)
+    {
+        var name = statement.Name;
+        builder.Place = name.Place;
+        switch (statement.Kind)
+        {
+            case StatementKind.Quantity:
+                scope.ValueOf(statement, name);
+                break;
+            case StatementKind.Function:
+                Check(statement);
+                break;
+            case StatementKind.Aux:
+                DefineAux(name, scope.ValueOf(statement, name));
+                break;
+            case StatementKind.Rate:
+                builder.Rate(statement.Value!, Right(statement));
+                break;
+            case StatementKind.Renewal:
+                builder.Renewal(statement.Value!, Right(statement));
+                break;
+            case StatementKind.Births:
+                builder.Births(PopulationOf(name), Right(statement));
+                break;
+            case StatementKind.Death:
+                builder.Death(PopulationOf(name), Right(statement));
+                break;
+            case StatementKind.Initial:
+                builder.Initial(StateOf(name), Right(statement));
+                break;
+            case StatementKind.History:
+                builder.History(StateOf(name), Right(statement));
+                break;
+            case StatementKind.Nonnegative:
+                builder.Nonnegative(StateOf(name));
+                break;
+            case StatementKind.Forcing:
+                builder.Forcing(isForced ? throw name.Error("the forcing period is given twice.") : Right(statement));
+                isForced = true;
+                break;
+        }
+    }
+
+    private Expr Right(Statement statement)
+    {
+        var value = scope.Read(statement.Body);
+        return value.IsConstant && !double.IsFinite(value.Value)
+            ? throw statement.Body[0].Error($"this formula has no finite value: it is {value.Value.Show()}.")
+            : value;
+    }
+
+    // A mistake in a function that is never called is a mistake still. Sums and tables need its arguments' values.
+    private void Check(Statement function)
+    {
+        if (!Array.Exists(function.Body, token => token.IsWord("sum") || token.IsWord("table")))
+            scope.Call(function, Array.ConvertAll(function.Arguments, name => Expr.Symbol(Op.Parameter, name.Text)), function.Name);
+    }
+
+    // XPPAUT's files often report a state or a parameter under its own name.
+    private void DefineAux(Token name, Expr value)
+    {
+        var namesake = scope.Values.Exactly(name.Text);
+        if (namesake is null or { Kind: StatementKind.Quantity })
+            builder.Aux(name.Text, value);
+        else if (namesake.Kind == StatementKind.Parameter || !value.Equals(namesake.Value))
+            builder.Aux(name.Text + "_aux", value);
+    }
+
+    private Expr StateOf(Token name) => scope.Values.Resolve(name) switch
+    {
+        { Kind: StatementKind.Rate or StatementKind.Renewal or StatementKind.Population } state => state.Value!,
+        null => throw name.Error($"{name} is not a state: it has no equation.{Spelling.Suggest(name.Text, scope.Values.All)}"),
+        var other => throw name.Error($"{name} is not a state: it is declared in line {other.Name.Place.Line}, with no derivative."),
+    };
+
+    private Population PopulationOf(Token name) =>
+        scope.Values.Resolve(name)?.Population ?? throw name.Error($"{name} is not a population.");
+}

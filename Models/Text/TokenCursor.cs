@@ -1,0 +1,76 @@
+namespace ContinuationKit;
+
+/// <summary>A position in the tokens of one formula, and the brackets that are open there.</summary>
+internal sealed class TokenCursor(Token[] tokens, Scope scope)
+{
+    private int nesting;
+
+    public int Position { get; set; }
+
+    public Token Next => tokens[Position];
+
+    public Token Take()
+    {
+        var token = Next;
+        scope.Spend(token);
+        if (token.Kind != TokenKind.End)
+            Position++;
+        return token;
+    }
+
+    public bool Take(string sign)
+    {
+        if (!Next.Is(sign))
+            return false;
+        Take();
+        return true;
+    }
+
+    public Token Open()
+    {
+        var bracket = Take();
+        if (!bracket.Is("("))
+            throw bracket.Error($"expected '(', not {bracket}.");
+
+        // A formula that is nested to the limit may still stand in a memory term's kernel.
+        if (++nesting > Limits.Nesting + Limits.KernelNesting)
+            throw bracket.Error($"brackets are nested too deeply: the limit is {Limits.Nesting} levels.");
+        scope.Enter(bracket);
+        return bracket;
+    }
+
+    public void Close(Token bracket)
+    {
+        if (Next.Kind == TokenKind.End)
+            throw Next.Error($"expected ')' to close the '(' at {bracket.Place.Line}:{bracket.Place.Column}.");
+        if (!Take(")"))
+            throw Unexpected();
+        nesting--;
+        scope.Leave();
+    }
+
+    /// <summary>The comma before another argument.</summary>
+    public void Comma(string usage)
+    {
+        if (!Take(","))
+            throw Next.Is(")") ? Next.Error($"an argument is missing. Write {usage}.") : Unexpected();
+    }
+
+    public void Word(string word, string usage)
+    {
+        if (Take() is var token && !token.IsWord(word))
+            throw token.Error($"expected '{word}', not {token}. Write {usage}.");
+    }
+
+    /// <summary>The error for a token that cannot follow a complete formula.</summary>
+    public InputException Unexpected() => Next.Error(Next switch
+    {
+        { Kind: TokenKind.End } => $"the formula stops too soon, at {Next}.",
+        { IsName: true } or { Kind: TokenKind.Number } or { Text: "(" } => $"an operator is missing before {Next}. A product needs '*'.",
+        { Text: ")" } => "this ')' closes no '('.",
+        { Text: "," } => "unexpected ','. Decimals take a point, and each equation has a line of its own.",
+        { Text: "'" } => "a derivative may stand only on the left side.",
+        { Text: "[" or "{" } => $"unexpected {Next}. Brackets are round; u[j] may stand only in an array, as in u[1..9]' = u[j-1].",
+        _ => $"unexpected {Next}.",
+    });
+}
