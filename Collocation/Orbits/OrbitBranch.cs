@@ -1,0 +1,33 @@
+namespace ContinuationKit;
+
+/// <summary>A branch of periodic orbits, or a curve of their bifurcations.</summary>
+public sealed class OrbitBranch : Branch
+{
+    internal OrbitBranch(BranchData data) : base(data) => Points = [.. data.Points.Cast<Orbit>()];
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<Orbit> Points { get; }
+
+    /// <summary>The folds, in order.</summary>
+    public IReadOnlyList<OrbitFoldPoint> Folds => [.. SpecialPoints.OfType<OrbitFoldPoint>()];
+
+    /// <summary>The branch points, in order.</summary>
+    public IReadOnlyList<OrbitBranchPoint> BranchPoints => [.. SpecialPoints.OfType<OrbitBranchPoint>()];
+
+    /// <summary>The period doublings, in order.</summary>
+    public IReadOnlyList<PeriodDoublingPoint> PeriodDoublings => [.. SpecialPoints.OfType<PeriodDoublingPoint>()];
+
+    /// <summary>The torus points, in order.</summary>
+    public IReadOnlyList<TorusPoint> TorusPoints => [.. SpecialPoints.OfType<TorusPoint>()];
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<Orbit> At(string parameter, double value) => [.. base.At(parameter, value).Cast<Orbit>()];
+
+    /// <inheritdoc/>
+    public override OrbitBranch Extend(IReadOnlyList<ParameterRange> ranges, ContinuationOptions? options = null) =>
+        (OrbitBranch)base.Extend(ranges, options);
+
+    internal override Branch With(BranchData data) => new OrbitBranch(data);
+
+    internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) => throw new NotImplementedException();
+}

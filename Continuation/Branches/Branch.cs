@@ -1,0 +1,90 @@
+namespace ContinuationKit;
+
+/// <summary>What the points of a branch are.</summary>
+public enum BranchKind
+{
+    /// <summary>Equilibria, in one parameter.</summary>
+    Equilibrium,
+
+    /// <summary>Periodic orbits, in one parameter.</summary>
+    Orbit,
+
+    /// <summary>Orbits of one period, in two parameters.</summary>
+    FixedPeriod,
+
+    /// <summary>Folds of equilibria.</summary>
+    FoldCurve,
+
+    /// <summary>Branch points of equilibria.</summary>
+    BranchCurve,
+
+    /// <summary>Hopf points.</summary>
+    HopfCurve,
+
+    /// <summary>Folds of orbits.</summary>
+    OrbitFoldCurve,
+
+    /// <summary>Period doublings.</summary>
+    PeriodDoublingCurve,
+
+    /// <summary>Torus points.</summary>
+    TorusCurve,
+
+    /// <summary>Solutions that meet a user's condition, in two parameters.</summary>
+    ConditionCurve,
+}
+
+/// <summary>All that a branch holds, as plain data.</summary>
+internal sealed record BranchData(
+    BranchKind Kind, ParameterRange[] Ranges, Solution[] Points, SpecialPoint[] SpecialPoints, Ending Start, Ending End, string[] Warnings)
+{
+    public ContinuationOptions Options { get; init; } = new();
+
+    /// <summary>The user's condition of a <see cref="BranchKind.ConditionCurve"/>. It is code, so a loaded branch has none.</summary>
+    public Func<Solution, double>? Condition { get; init; }
+}
+
+/// <summary>A curve of solutions, in the order in which they lie on it. Immutable.</summary>
+public abstract class Branch
+{
+    private protected Branch(BranchData data) => Data = data;
+
+    /// <summary>What its points are.</summary>
+    public BranchKind Kind => Data.Kind;
+
+    /// <summary>The parameters that vary along it.</summary>
+    public IReadOnlyList<ParameterRange> Ranges => Data.Ranges;
+
+    /// <summary>The solutions, those at the special points included.</summary>
+    public virtual IReadOnlyList<Solution> Points => Data.Points;
+
+    /// <summary>The special points, in order.</summary>
+    public IReadOnlyList<SpecialPoint> SpecialPoints => Data.SpecialPoints;
+
+    /// <summary>Why it goes no further than its first point.</summary>
+    public Ending Start => Data.Start;
+
+    /// <summary>Why it goes no further than its last point.</summary>
+    public Ending End => Data.End;
+
+    /// <summary>What is uncertain along it.</summary>
+    public IReadOnlyList<string> Warnings => Data.Warnings;
+
+    internal BranchData Data { get; }
+
+    /// <summary>Every solution on the branch at which a parameter has this value: solved there, not interpolated.</summary>
+    public virtual IReadOnlyList<Solution> At(string parameter, double value) => Revisit.At(this, parameter, value);
+
+    /// <summary>The branch, carried on from both ends as far as these ranges and options allow.</summary>
+    public virtual Branch Extend(IReadOnlyList<ParameterRange> ranges, ContinuationOptions? options = null) =>
+        With(Revisit.Extend(this, ranges, options ?? Data.Options with { Cancellation = default }));
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Kind}: {Points.Count} points, from {Start.Reason} to {End.Reason}";
+
+    /// <summary>A branch of the same class.</summary>
+    internal abstract Branch With(BranchData data);
+
+    /// <summary>The curve that this branch follows, set up for use near one of its points.</summary>
+    internal abstract Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options);
+}

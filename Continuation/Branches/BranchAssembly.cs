@@ -1,0 +1,38 @@
+namespace ContinuationKit;
+
+/// <summary>Collects the steps of the engine into the data of a branch.</summary>
+internal static class BranchAssembly
+{
+    /// <summary>Follows a curve against its tangent and along it.</summary>
+    public static BranchData BothWays(Node start)
+    {
+        var ahead = Tracer.Follow(start).ToList();
+        if (ahead[^1].End is { Reason: BranchEnd.ClosedLoop } loop)
+            return Of(start.Curve, loop, ahead);
+        var behind = Tracer.Follow(start.Reversed()).ToList();
+        return Of(start.Curve, behind[^1].End!, [.. Enumerable.Reverse(behind[1..]), .. ahead]);
+    }
+
+    /// <summary>The branch of these steps, the last of which has an ending.</summary>
+    public static BranchData Of(Curve curve, Ending start, IReadOnlyList<BranchStep> steps)
+    {
+        var labels = new Labels();
+        var special = steps.SelectMany((step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges)));
+        Solution[] points = [.. steps.Select(step => step.Solution)];
+        var warnings = steps.SelectMany(step => step.Warnings).Concat(Doubts(curve, points)).ToList();
+        foreach (var (end, point) in new[] { (start, points[0]), (steps[^1].End!, points[^1]) })
+            if (end.IsPremature || end.Reason == BranchEnd.NegativeDelay)
+                warnings.Add($"a branch stops at {curve.Place(point)}: {end.Message}");
+        return new(curve.Kind, curve.Ranges, points, [.. special], start, steps[^1].End!, [.. warnings.Distinct()]) { Options = curve.Options };
+    }
+
+    // One line for each distinct warning of the points, however many share it.
+    private static IEnumerable<string> Doubts(Curve curve, Solution[] points) => points
+        .SelectMany(point => point.Warnings.Select(warning => new Doubt(warning, point)))
+        .GroupBy(doubt => doubt.Warning, doubt => doubt.Point)
+        .Select(group => group.Count() == 1
+            ? $"at {curve.Place(group.First())}: {group.Key}"
+            : $"at {group.Count()} points between {curve.Place(group.First())} and {curve.Place(group.Last())}: {group.Key}");
+
+    private sealed record Doubt(string Warning, Solution Point);
+}

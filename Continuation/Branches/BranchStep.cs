@@ -1,0 +1,19 @@
+namespace ContinuationKit;
+
+/// <summary>One point of a branch that is taken lazily.</summary>
+public sealed record BranchStep
+{
+    internal BranchStep(Solution solution) => Solution = solution;
+
+    /// <summary>The solution.</summary>
+    public Solution Solution { get; internal init; }
+
+    /// <summary>The special points that lie exactly here; none at an ordinary step.</summary>
+    public IReadOnlyList<SpecialPoint> SpecialPoints { get; internal init; } = [];
+
+    /// <summary>What was uncertain since the step before.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Why the branch stops here. Null except at the last step.</summary>
+    public Ending? End { get; internal init; }
+}

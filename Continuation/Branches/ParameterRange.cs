@@ -1,0 +1,36 @@
+namespace ContinuationKit;
+
+/// <summary>A parameter to vary, and its limits.</summary>
+/// <param name="Name">The parameter.</param>
+/// <param name="From">One limit.</param>
+/// <param name="To">The other.</param>
+public sealed record ParameterRange(string Name, double From, double To)
+{
+    internal double Low => Math.Min(From, To);
+    internal double High => Math.Max(From, To);
+
+    /// <summary>The size of a large change near a value: the whole range, or less where the value is small beside it.</summary>
+    internal double ScaleAt(double value) => Math.Min(High - Low, 2 * Math.Abs(value) + (High - Low) / (Low * High < 0 ? 4 : 20));
+
+    /// <summary>The ranges with the model's own spelling of their names, or the error that they deserve.</summary>
+    internal static ParameterRange[] Check(Model model, params ParameterRange[] ranges)
+    {
+        var named = Array.ConvertAll(ranges, range => range with { Name = model.Parameters.Names[model.ParameterIndex(range.Name)] });
+        foreach (var (name, from, to) in named)
+        {
+            if (!double.IsFinite(to - from) || from == to)
+                throw new InputException($"the range of '{name}', {from.Show()} to {to.Show()}, is empty or not finite. Give two different limits.");
+            if (named.Count(range => range.Name == name) > 1)
+                throw new InputException($"'{name}' is varied twice. Name two different parameters.");
+        }
+        return named;
+    }
+
+    /// <summary>The model with this parameter moved to the nearer limit, if it lies outside.</summary>
+    internal Model Clamp(Model model) => model.With(Name, Math.Clamp(model.Parameters[Name], Low, High));
+}
+
+/// <summary>Values of a parameter at which every solution is solved for and reported.</summary>
+/// <param name="Name">The parameter.</param>
+/// <param name="Values">Its values.</param>
+public sealed record ParameterValues(string Name, params IReadOnlyList<double> Values);

@@ -1,0 +1,66 @@
+namespace ContinuationKit;
+
+/// <summary>Takes a finished or loaded branch up again, from its points alone.</summary>
+internal static class Revisit
+{
+    public static Solution[] At(Branch branch, string parameter, double value)
+    {
+        var (points, data) = (branch.Points, branch.Data);
+        int j = Spelling.Require([.. data.Ranges.Select(range => range.Name)], parameter, "varied parameter");
+        var options = data.Options with { Cancellation = default };
+        double Offset(int i) => points[i].Parameters[data.Ranges[j].Name] - value;
+
+        var found = new List<Solution>();
+        for (int i = 0; i < points.Count; i++)
+        {
+            if (Offset(i) == 0 && (i < points.Count - 1 || data.End.Reason != BranchEnd.ClosedLoop))
+                found.Add(points[i].Examined(options));
+            if (i == 0 || !(Offset(i - 1) * Offset(i) < 0))
+                continue;
+
+            // The first point of a branch that was born at a bifurcation is degenerate, so the curve is set up at the other.
+            var curve = branch.CurveNear(points[i == 1 ? i : i - 1], data.Ranges, options);
+            var node = Locator.AtParameter(Towards(curve, points[i - 1], points[i]), Towards(curve, points[i], points[i - 1]).Reversed(), j, value)
+                ?? throw new ComputationException($"Newton's method does not converge at {parameter} = {value.Show()}.");
+            found.Add(node.Solution.Examined(options));
+        }
+        return [.. found];
+    }
+
+    public static BranchData Extend(Branch branch, IReadOnlyList<ParameterRange> wider, ContinuationOptions options)
+    {
+        var (points, data) = (branch.Points, branch.Data);
+        var ranges = ParameterRange.Check(points[0].Model, [.. wider]);
+        if (!ranges.Select(range => range.Name).SequenceEqual(data.Ranges.Select(range => range.Name)))
+            throw new InputException($"the branch varies {string.Join(" and ", data.Ranges.Select(range => range.Name))}. Give a range for just that.");
+
+        List<BranchStep> Beyond(Ending end, Solution last, Solution before, int sense)
+        {
+            if (end.Reason is not (BranchEnd.Range or BranchEnd.Stopped) && !end.IsPremature)
+                return [new(last) { End = end }];
+            var curve = branch.CurveNear(last, ranges, options);
+            var start = points.Count > 1 ? Towards(curve, last, before).Reversed() : Corrector.Start(curve, curve.Pack(last));
+            return [.. Tracer.Follow(points.Count == 1 && sense < 0 ? start.Reversed() : start)];
+        }
+
+        var behind = Beyond(data.Start, points[0], points[Math.Min(1, points.Count - 1)], -1);
+        var ahead = Beyond(data.End, points[^1], points[Math.Max(0, points.Count - 2)], 1);
+        var known = points.Select((point, i) => new BranchStep(point) { SpecialPoints = [.. data.SpecialPoints.Where(s => s.Index == i)] });
+        List<BranchStep> steps = [.. Enumerable.Reverse(behind[1..]), .. known, .. ahead[1..]];
+        steps[^1] = steps[^1] with { End = ahead[^1].End };
+
+        // What was said of the old ends and points is said anew; what was said of the stretches between them still holds.
+        var stale = BranchAssembly.Of(branch.CurveNear(points[^1], data.Ranges, options), data.Start,
+            [.. points.Select(point => new BranchStep(point) { End = data.End })]).Warnings;
+        steps[0] = steps[0] with { Warnings = [.. steps[0].Warnings, .. data.Warnings.Except(stale)] };
+        return BranchAssembly.Of(branch.CurveNear(points[^1], ranges, options), behind[^1].End!, steps) with { Condition = data.Condition };
+    }
+
+    // The tangent that points to a neighbour; at a singular point, where there is none, the secant.
+    private static Node Towards(Curve curve, Solution point, Solution neighbour)
+    {
+        double[] u = curve.Pack(point), secant = curve.Unit(Vectors.Combine(1, curve.Pack(neighbour), -1, u));
+        var tangent = Corrector.Tangent(curve, u, secant);
+        return new(curve, u, tangent is not null && curve.Inner(tangent, secant) > 0.7 ? tangent : secant, point);
+    }
+}

@@ -1,0 +1,114 @@
+namespace ContinuationKit;
+
+/// <summary>What happens at a special point.</summary>
+public enum PointType
+{
+    /// <summary>A parameter has a value that was asked for.</summary>
+    At,
+
+    /// <summary>The branch turns back.</summary>
+    Fold,
+
+    /// <summary>Two branches cross.</summary>
+    Branch,
+
+    /// <summary>A pair of roots crosses the imaginary axis.</summary>
+    Hopf,
+
+    /// <summary>A multiplier passes −1.</summary>
+    PeriodDoubling,
+
+    /// <summary>A pair of multipliers crosses the unit circle.</summary>
+    Torus,
+
+    /// <summary>The period grows without bound.</summary>
+    Homoclinic,
+
+    /// <summary>Two curves of folds meet.</summary>
+    Cusp,
+
+    /// <summary>A double root at 0.</summary>
+    BogdanovTakens,
+
+    /// <summary>The first Lyapunov coefficient vanishes.</summary>
+    Bautin,
+
+    /// <summary>A root at 0 and a pair on the imaginary axis.</summary>
+    ZeroHopf,
+
+    /// <summary>Two pairs on the imaginary axis.</summary>
+    DoubleHopf,
+
+    /// <summary>A user's test function vanishes.</summary>
+    User,
+}
+
+/// <summary>A located point of a branch. Its subclass offers just the things that can start from it.</summary>
+public class SpecialPoint
+{
+    internal SpecialPoint(PointType type, BranchKind on, Solution solution) => (Type, On, Solution) = (type, on, solution);
+
+    /// <summary>What happens here.</summary>
+    public PointType Type { get; }
+
+    /// <summary>The kind of branch on which it was found.</summary>
+    public BranchKind On { get; }
+
+    /// <summary>The solution here.</summary>
+    public Solution Solution { get; }
+
+    /// <summary>All of the model's parameters.</summary>
+    public NamedValues Parameters => Solution.Parameters;
+
+    /// <summary>A short name, such as H1, that no other point of the branch or diagram has.</summary>
+    public string Label { get; private set; } = "";
+
+    /// <summary>The position among its branch's points.</summary>
+    public int Index { get; private set; }
+
+    /// <summary>The parameters that were varied when it was found.</summary>
+    public IReadOnlyList<ParameterRange> Ranges { get; private set; } = [];
+
+    /// <summary>At a branch point, the direction of the branch on which it was found, in that kind of point's own layout.</summary>
+    internal double[]? Direction { get; init; }
+
+    /// <summary>The letters of the label.</summary>
+    internal string Stem => Type switch
+    {
+        PointType.At => "A",
+        PointType.Fold => "F",
+        PointType.Branch => "B",
+        PointType.Hopf => "H",
+        PointType.PeriodDoubling => "PD",
+        PointType.Torus => "T",
+        PointType.Homoclinic => "HC",
+        PointType.Cusp => "CP",
+        PointType.BogdanovTakens => "BT",
+        PointType.Bautin => "GH",
+        PointType.ZeroHopf => "ZH",
+        PointType.DoubleHopf => "HH",
+        _ => Label.TrimEnd("0123456789".ToCharArray()),
+    };
+
+    /// <summary>What follows the parameters in <see cref="ToString"/>.</summary>
+    private protected virtual string Details => Solution.ToString()!;
+
+    /// <summary>One line, such as <c>H1  Hopf  r = 3.085367766  ω = 1.81635632  supercritical</c>.</summary>
+    public sealed override string ToString() =>
+        string.Join("  ", [Label, Type.ToString(), .. Ranges.Select(r => $"{r.Name} = {Parameters[r.Name].Show()}"), Details]).Trim();
+
+    internal SpecialPoint Placed(string label, int index, IReadOnlyList<ParameterRange> ranges)
+    {
+        var copy = (SpecialPoint)MemberwiseClone();
+        (copy.Label, copy.Index, copy.Ranges) = (label, index, ranges);
+        return copy;
+    }
+}
+
+/// <summary>Counts labels: H1, H2, F1.</summary>
+internal sealed class Labels
+{
+    private readonly Dictionary<string, int> counts = [];
+
+    public string Next(SpecialPoint point) => $"{point.Stem}{counts[point.Stem] = counts.GetValueOrDefault(point.Stem) + 1}";
+}

@@ -1,0 +1,48 @@
+namespace ContinuationKit;
+
+/// <summary>The cubic through two neighbouring nodes with their tangents, for s from 0 to 1, in the second one's layout.</summary>
+internal sealed class Arc
+{
+    private readonly Node a, b;
+
+    public Arc(Node from, Node to)
+    {
+        (a, b) = (from.On(to.Curve), to);
+        Length = Curve.Norm(Vectors.Combine(1, b.U, -1, a.U));
+    }
+
+    public Curve Curve => b.Curve;
+
+    public double Length { get; }
+
+    public double[] Point(double s) => Blend(s * s * (3 - 2 * s), s * (1 - s) * (1 - s), s * s * (s - 1), a.U);
+
+    public double[] Direction(double s) => Blend(6 * s * (1 - s), (1 - s) * (1 - 3 * s), s * (3 * s - 2), new double[Curve.Size]);
+
+    /// <summary>The j-th varied parameter along the cubic.</summary>
+    public double Parameter(int j, double s)
+    {
+        int i = Curve.Slot(j);
+        return a.U[i] + s * s * (3 - 2 * s) * (b.U[i] - a.U[i]) + Length * s * (1 - s) * ((1 - s) * a.Tangent[i] - s * b.Tangent[i]);
+    }
+
+    /// <summary>The point of the curve beside that of the cubic.</summary>
+    public Node? Solve(double s) => Corrector.Correct(Curve, Point(s), Direction(s), Neighbour(s), Length)?.Node;
+
+    /// <summary>The point of the cubic itself, for where the equations are singular.</summary>
+    public Node Interpolate(double s)
+    {
+        double[] u = Point(s);
+        return new(Curve, u, Length > 0 ? Curve.Unit(Direction(s)) : b.Tangent, Curve.Describe(u, Neighbour(s))) { IsSingular = true };
+    }
+
+    public Solution Neighbour(double s) => (s < 0.5 ? a : b).Solution;
+
+    private double[] Blend(double chord, double first, double second, double[] origin)
+    {
+        double[] v = new double[origin.Length];
+        for (int i = 0; i < v.Length; i++)
+            v[i] = origin[i] + chord * (b.U[i] - a.U[i]) + Length * (first * a.Tangent[i] + second * b.Tangent[i]);
+        return v;
+    }
+}

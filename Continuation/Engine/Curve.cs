@@ -1,0 +1,121 @@
+namespace ContinuationKit;
+
+/// <summary>A factorised Jacobian, with rows appended that make it square.</summary>
+internal interface IBorderedSolver
+{
+    /// <summary>Overwrites a right side (the equations, then the appended rows) with the solution.</summary>
+    void Solve(Span<double> b);
+}
+
+/// <summary>
+/// A problem F(u) = 0 for the engine, as it is set up for one neighbourhood: with its scales, its mesh, its phase
+/// reference. The varied parameters are the last entries of u, and there is one equation fewer than unknowns, or two fewer
+/// in a surface that a condition is to cut. An instance is used by one thread at a time, so it may keep buffers.
+/// </summary>
+internal abstract class Curve(Model model, ParameterRange[] ranges, ContinuationOptions options)
+{
+    /// <summary>The model, with the values of the parameters that are not varied.</summary>
+    public Model Model => model;
+
+    public ParameterRange[] Ranges => ranges;
+
+    public ContinuationOptions Options => options;
+
+    /// <summary>The model's index of each varied parameter.</summary>
+    public int[] Varied { get; } = Array.ConvertAll(ranges, range => model.ParameterIndex(range.Name));
+
+    public abstract BranchKind Kind { get; }
+
+    /// <summary>The diagonal of the inner product, in which a change of every quantity by its own scale has about length 1.</summary>
+    public abstract double[] Weights { get; }
+
+    public int Size => Weights.Length;
+
+    /// <summary>The length of a Newton correction that counts as nothing.</summary>
+    public virtual double Precision => Math.Clamp(1e-4 * options.Tolerance, 1e-14, 1e-9);
+
+    /// <summary>The shortest length that matters: events closer than this are not told apart, nor a singular point approached nearer.</summary>
+    public virtual double Resolution => 1e-5;
+
+    /// <summary>The angle by which the tangent should turn in one step.</summary>
+    public virtual double Turn => 0.15;
+
+    /// <summary>Writes F(u). May throw <see cref="ObstacleException"/>, or <see cref="InputException"/> for a kernel out of range.</summary>
+    public abstract void Residual(double[] u, Span<double> residual);
+
+    /// <summary>Factorises F′(u) with these rows below it. Null if that is singular.</summary>
+    public abstract IBorderedSolver? Linearise(double[] u, double[][] rows);
+
+    /// <summary>The solution that u stands for. A neighbour, if there is one, has roots or multipliers to start from.</summary>
+    public abstract Solution Describe(double[] u, Solution? neighbour);
+
+    /// <summary>The inverse of <see cref="Describe"/>, for a solution in this neighbourhood.</summary>
+    public abstract double[] Pack(Solution solution);
+
+    /// <summary>The curve, set up for the step that leaves this node.</summary>
+    public abstract Curve Anchor(Node node);
+
+    /// <summary>The curve on a better mesh, if u is not resolved to the tolerance on this one.</summary>
+    public virtual Curve? Refine(double[] u) => null;
+
+    /// <summary>A vector of another setting of this curve, in this one's layout. Linear in the vector.</summary>
+    public virtual double[] Import(Curve from, double[] vector) => vector;
+
+    /// <summary>The values that decide stability, without those that the curve itself holds on the boundary. Null if unknown.</summary>
+    public virtual Spectrum? Watched(Node node) => node.Solution.Spectrum is { Doubt: null } spectrum ? spectrum : null;
+
+    /// <summary>False if so much happened in the step that <see cref="Crossings"/> could confuse it. The step is then halved.</summary>
+    public virtual bool IsClear(Node a, Node b) => true;
+
+    /// <summary>The bifurcations between two neighbouring nodes, neither of which is singular.</summary>
+    public abstract IEnumerable<Crossing> Crossings(Node a, Node b);
+
+    /// <summary>The least value of each nonnegative state, in units of its scale.</summary>
+    public abstract double[] Lowest(Node node);
+
+    /// <summary>The longest step that may leave this node.</summary>
+    public virtual double StepLimit(Node node) => options.MaxStep;
+
+    /// <summary>
+    /// Ends the branch for a reason of the curve's own, given its ordinary steps so far. The node is the last of them, or a
+    /// singular one just beyond.
+    /// </summary>
+    public virtual (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) => null;
+
+    /// <summary>Where the j-th varied parameter stands in u.</summary>
+    public int Slot(int j) => Size - ranges.Length + j;
+
+    /// <summary>All of the model's parameters.</summary>
+    public double[] ParametersOf(double[] u)
+    {
+        double[] p = [.. model.P];
+        for (int j = 0; j < ranges.Length; j++)
+            p[Varied[j]] = u[Slot(j)];
+        return p;
+    }
+
+    public double Inner(double[] a, double[] b)
+    {
+        double sum = 0;
+        double[] weights = Weights;
+        for (int i = 0; i < weights.Length; i++)
+            sum += weights[i] * a[i] * b[i];
+        return sum;
+    }
+
+    public double Norm(double[] v) => Math.Sqrt(Inner(v, v));
+
+    public double[] Unit(double[] v) => Vectors.Times(1 / Norm(v), v);
+
+    /// <summary>The row r with r · u = ⟨v, u⟩.</summary>
+    public double[] Row(double[] v)
+    {
+        double[] row = [.. Weights];
+        for (int i = 0; i < row.Length; i++)
+            row[i] *= v[i];
+        return row;
+    }
+
+    /// <summary>"r = 2.5", for messages.</summary>
+    public string Place(Solution solution) => string.Join(", ", ranges.Select(r => $"{r.Name} = {solution.Parameters[r.Name].Show(8)}"));
+}

@@ -1,0 +1,36 @@
+namespace ContinuationKit;
+
+/// <summary>Arithmetic that makes new vectors.</summary>
+internal static class Vectors
+{
+    /// <summary>a x + b y.</summary>
+    public static double[] Combine(double a, double[] x, double b, double[] y)
+    {
+        double[] sum = Times(a, x);
+        Blas.Axpy(b, y, sum);
+        return sum;
+    }
+
+    public static double[] Times(double a, ReadOnlySpan<double> x)
+    {
+        double[] product = x.ToArray();
+        Blas.Scale(a, product);
+        return product;
+    }
+
+    public static double[] Basis(int size, int i)
+    {
+        double[] e = new double[size];
+        e[i] = 1;
+        return e;
+    }
+
+    /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    public static double MaxNorm(ReadOnlySpan<double> x)
+    {
+        double norm = 0;
+        foreach (double entry in x)
+            norm = Math.Max(norm, Math.Abs(entry));
+        return norm;
+    }
+}

@@ -1,0 +1,33 @@
+namespace ContinuationKit;
+
+/// <summary>What an automatic diagram starts from.</summary>
+public enum StartFrom
+{
+    /// <summary>The equilibrium found from the initial values; for a forced model, its periodic response.</summary>
+    Equilibrium,
+
+    /// <summary>The periodic orbit that a simulation from the initial values settles on.</summary>
+    Orbit,
+}
+
+/// <summary>Settings for an automatic diagram or chart, beside those of each branch.</summary>
+public sealed record DiagramOptions : ContinuationOptions
+{
+    /// <summary>Whether periodic orbits are followed.</summary>
+    public bool Orbits { get; init; } = true;
+
+    /// <summary>How many successive period doublings are switched at.</summary>
+    public int Doublings { get; init; } = 2;
+
+    /// <summary>What the first branch starts from.</summary>
+    public StartFrom Start { get; init; }
+
+    /// <summary>In a chart, whether to follow from each Hopf point the orbits that keep its period.</summary>
+    public bool FixedPeriod { get; init; }
+
+    /// <summary>The most branches and curves.</summary>
+    public int MaxBranches { get; init; } = 60;
+
+    /// <summary>How many branches are followed at once. Results and labels do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+}
