@@ -35,7 +35,7 @@ internal sealed class GammaMeasure(Binding arguments, Kernel kernel) : ClosedFor
 
     private bool IsErlang => double.IsInteger(shape) && shape <= LongestChain;
 
-    private PiecewiseDensity Pieces => field ??= DensityFit.Of(this, double.PositiveInfinity, [shape * scale], kernel);
+    private PiecewiseDensity Pieces => field ??= DensityFit.Of(this, double.PositiveInfinity, kernel);
 
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda)
     {

@@ -55,16 +55,16 @@ public abstract class Kernel
     public static Kernel Uniform(Expr from, Expr to) => new UniformKernel(from, to);
 
     /// <summary>The lags whose logarithm is normal, with mean mu and standard deviation sigma.</summary>
-    public static Kernel Lognormal(Expr mu, Expr sigma) => DensityKernel.OfLognormal(mu, sigma);
+    public static Kernel Lognormal(Expr mu, Expr sigma) => new LognormalKernel(mu, sigma);
 
     /// <summary>The lags that exceed s with probability exp(−(s/scale)^shape).</summary>
-    public static Kernel Weibull(Expr shape, Expr scale) => DensityKernel.OfWeibull(shape, scale);
+    public static Kernel Weibull(Expr shape, Expr scale) => new WeibullKernel(shape, scale);
 
     /// <summary>
     /// Any density, as a function of the lag, between two lags; the second may be <see cref="double.PositiveInfinity"/>.
     /// It is not normalised, and may change sign, jump, and have an integrable singularity.
     /// </summary>
-    public static Kernel Density(Func<Expr, Expr> density, Expr from, Expr to) => DensityKernel.Of(density(S), from, to);
+    public static Kernel Density(Func<Expr, Expr> density, Expr from, Expr to) => new DensityKernel(density(S), from, to);
 
     /// <summary>Measured densities at rising lags, joined by straight lines, 0 outside, and not normalised.</summary>
     public static Kernel Table(IReadOnlyList<double> lags, IReadOnlyList<double> densities) => new TableKernel([.. lags], [.. densities]);
@@ -116,7 +116,11 @@ public abstract class Kernel
     }
 
     /// <summary>A mistake in this kernel.</summary>
-    internal InputException Fault(string cause) => new($"in {Print(argument => argument.ToString())}, {cause}");
+    internal virtual InputException Fault(string cause) => new($"in {Print(argument => argument.ToString())}, {cause}");
+
+    /// <summary>The mistake of a tail that does not decay.</summary>
+    internal virtual InputException Divergence() =>
+        Fault("the density has no finite integral: it must decay faster than 1/s. Give it a finite upper limit, or damp it.");
 
     private bool Agree(double[] a, double[] b)
     {

@@ -65,6 +65,15 @@ internal static class Taylor
         return result;
     }
 
+    /// <summary>The value of the truncated series.</summary>
+    public static T Sum<T>(T[] a, T epsilon) where T : INumberBase<T>
+    {
+        var sum = T.Zero;
+        for (int k = a.Length - 1; k >= 0; k--)
+            sum = sum * epsilon + a[k];
+        return sum;
+    }
+
     /// <summary>f(u), from the Taylor coefficients of f about u[0].</summary>
     public static T[] Compose<T>(T[] coefficients, T[] u) where T : INumberBase<T>
     {

@@ -38,6 +38,19 @@ internal static class Legendre
             values[j] = j == 0 ? 1 : j == 1 ? xi : ((2 * j - 1) * xi * values[j - 1] - (j - 1) * values[j - 2]) / j;
     }
 
+    /// <summary>The coefficients of factor × d/dξ Σ c_j P_j.</summary>
+    public static double[] Derivative(double[] c, double factor)
+    {
+        var result = new double[c.Length];
+        double sum = 0, other = 0;
+        for (int j = c.Length - 2; j >= 0; j--)
+        {
+            (sum, other) = (other + c[j + 1], sum);
+            result[j] = factor * (2 * j + 1) * sum;
+        }
+        return result;
+    }
+
     /// <summary>The moments of a unit mass at a lag, which belongs to the interval that it starts.</summary>
     public static void AtomMoments(double lag, double from, double to, Span<double> moments)
     {

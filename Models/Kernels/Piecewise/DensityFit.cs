@@ -1,0 +1,202 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Gives a density at the lags anchor + offset, and the rounding error of each value. The two parts stay apart so that a
+/// singularity at the anchor can be resolved more finely than the lag can.
+/// </summary>
+internal delegate void Sampler(double anchor, ReadOnlySpan<double> offsets, Span<double> values, Span<double> noise);
+
+/// <summary>A piece of a fit, with the quadrature that made it.</summary>
+/// <param name="Piece">The polynomial.</param>
+/// <param name="Anchor">The lag from which the offsets count.</param>
+/// <param name="Offsets">The nodes.</param>
+/// <param name="Weights">Their weights.</param>
+/// <param name="Error">What rounding adds to its mass.</param>
+/// <param name="IsSliver">It touches a singularity, and is so short that only its mass matters.</param>
+internal sealed record FitCell(Piece Piece, double Anchor, double[] Offsets, double[] Weights, double Error, bool IsSliver)
+{
+    /// <summary>The moments of any function, from its values at the nodes.</summary>
+    public double[] Project(ReadOnlySpan<double> values) => DensityFit.Project(values, Weights, IsSliver);
+}
+
+/// <summary>
+/// Fits polynomials to a density by bisection, from the longest lags down. A piece is accurate beside the mass to its right,
+/// so the tail keeps its relative accuracy, as the transform needs left of the axis.
+/// </summary>
+internal sealed class DensityFit
+{
+    private const int Order = Legendre.Order, MostCells = 20000;
+
+    private readonly Sampler sample;
+    private readonly Func<string, InputException> fault;
+    private readonly List<FitCell> cells = [];
+    private double mass, heaviest, bulk;
+
+    private DensityFit(Sampler sample, Func<string, InputException> fault) => (this.sample, this.fault) = (sample, fault);
+
+    /// <summary>The cells, in rising order, between rising marks: the ends, the breaks, and wherever a narrow feature may lie.</summary>
+    /// <param name="sample">The density.</param>
+    /// <param name="marks">Where cells must meet.</param>
+    /// <param name="floor">An error of mass that does not matter anywhere.</param>
+    /// <param name="fault">Makes the exception for a density that cannot be integrated.</param>
+    public static FitCell[] Between(Sampler sample, IReadOnlyList<double> marks, double floor, Func<string, InputException> fault)
+    {
+        var fit = new DensityFit(sample, fault);
+        for (int i = marks.Count - 1; i > 0; i--)
+        {
+            double length = marks[i] - marks[i - 1];
+            if (fit.Accept(marks[i - 1], 0, length, floor, out _))
+                continue;
+            fit.Refine(marks[i], -length / 2, 0, floor);
+            fit.Refine(marks[i - 1], 0, length / 2, floor);
+        }
+        fit.cells.Reverse();
+        return [.. fit.cells];
+    }
+
+    /// <summary>The fit of a measure that knows its density and its transform, up to the end of its support.</summary>
+    public static PiecewiseDensity Of(Measure measure, double to, Kernel kernel)
+    {
+        var (mass, slope) = measure.TransformAndSlope(0);
+        double mean = -slope.Real / mass.Real;
+        double[] marks = [.. measure.Breaks.Append(mean).Where(s => s >= measure.Breaks[0] && s < to).Distinct().Order()];
+        return new(Array.ConvertAll(DensityTail.Fit(Plain(measure.Density), marks, to, kernel), cell => cell.Piece));
+    }
+
+    public static double[] Project(ReadOnlySpan<double> values, double[] weights, bool massOnly)
+    {
+        var masses = new double[weights.Length];
+        for (int n = 0; n < masses.Length; n++)
+            masses[n] = weights[n] * values[n];
+        return massOnly ? [masses.Sum()] : Legendre.Project(masses);
+    }
+
+    /// <summary>A function of the lag alone feels the lag's rounding. Very near an anchor it is continued as a power.</summary>
+    public static Sampler Plain(Func<double, double> density) => (anchor, offsets, values, noise) =>
+    {
+        double near = anchor == 0 ? 0 : Math.ScaleB(1, Math.ILogB(anchor) - 44);
+        for (int n = 0; n < offsets.Length; n++)
+        {
+            double offset = offsets[n], step = Math.CopySign(near, offset);
+            bool isNear = offset != 0 && Math.Abs(offset) < near;
+            values[n] = density(anchor + (isNear ? step : offset));
+            if (isNear && density(anchor + 2 * step) / values[n] is > 0 and < 0.999 and var ratio)
+                values[n] *= Math.Pow(offset / step, Math.Log2(ratio));
+        }
+        double slope = Math.Abs((values[0] - values[^1]) / (offsets[0] - offsets[^1]));
+        for (int n = 0; n < offsets.Length; n++)
+            noise[n] = 1e-16 * Math.Min(slope, Math.Abs(values[n] / offsets[n])) * anchor;
+    };
+
+    private void Refine(double anchor, double low, double high, double floor)
+    {
+        if (Accept(anchor, low, high, floor, out var rough))
+            return;
+        double length = high - low, lag = anchor + high;
+        if (length > 8e-15 * lag && length > 1e-16 * bulk && length > 1e-280)
+        {
+            // Across a short way e^(−λs) changes little, so the mass on the left counts too.
+            if (length < lag / 32)
+                floor = Math.Max(floor, 1e-16 * rough.Piece.Mass);
+            Refine(anchor, low + length / 2, high, floor);
+            Refine(anchor, low, low + length / 2, floor);
+        }
+        else if (low == 0 || high == 0)
+            Add(Sliver(anchor, low + high));
+        else if (rough.Piece.Mass <= 1e-9 * mass || rough.Piece.Mass <= 1e9 * floor)
+            Add(rough);
+        else
+            throw NotIntegrable(lag);
+    }
+
+    private bool Accept(double anchor, double low, double high, double floor, out FitCell cell)
+    {
+        var rule = Legendre.Gauss(Order);
+        double length = high - low, inset = Math.Max(1e-15 * length, 1e-14 * (anchor + low));
+        double[] offsets = new double[Order + 2], weights = new double[Order];
+        for (int n = 0; n < Order; n++)
+            (offsets[n], weights[n]) = (low + length * (1 + rule.Nodes[n]) / 2, length * rule.Weights[n] / 2);
+        (offsets[Order], offsets[Order + 1]) = (low + Math.Min(inset, length / 2), high - Math.Min(1e-14 * (anchor + high), length / 2));
+        Span<double> values = stackalloc double[Order + 2], noise = stackalloc double[Order + 2];
+        sample(anchor, offsets, values, noise);
+
+        // Sizes are masses: a density times the length.
+        double absolute = 0, size = 0, rounding = 0;
+        for (int n = 0; n < Order; n++)
+        {
+            if (!double.IsFinite(values[n]))
+                throw double.IsNaN(values[n]) ? fault($"the density is not a number at s = {(anchor + offsets[n]).Show(6)}.")
+                    : NotIntegrable(anchor + offsets[n]);
+            absolute += weights[n] * Math.Abs(values[n]);
+            size = Math.Max(size, length * Math.Abs(values[n]));
+            rounding += double.IsFinite(noise[n]) ? weights[n] * noise[n] : 0;
+        }
+        double[] moments = Project(values, weights, false);
+        double middle = 0, tail = 0, atStart = 0, atEnd = 0;
+        int kept = 1;
+        for (int j = 0; j < Order; j++)
+        {
+            double c = (2 * j + 1) * moments[j];
+            (atStart, atEnd) = (atStart + (j % 2 == 0 ? c : -c), atEnd + c);
+            middle = j is >= 10 and < 14 ? Math.Max(middle, Math.Abs(c)) : middle;
+            tail = j >= Order - 3 ? Math.Max(tail, Math.Abs(c)) : tail;
+            kept = Math.Abs(c) > 1e-14 * size ? j + 1 : kept;
+        }
+        cell = new(new(anchor + low, anchor + high, moments[..kept]) { Mass = absolute }, anchor, offsets[..Order], weights, rounding + 1e-16 * size, false);
+
+        // Coefficients that are small and have stopped falling are noise. The ends show what the nodes may have missed.
+        floor = Math.Max(Math.Max(floor, 1e-16 * mass), 16 * rounding);
+        bool converged = tail <= Math.Max(2e-14 * size, floor) || tail <= 1e-10 * size && tail >= 0.3 * middle;
+        bool Misses(double fitted, double value, double error) =>
+            Math.Abs(fitted - length * value) > 1e-7 * size + 30 * (floor + length * error) + 30 * size * (anchor + high) * 1e-14 / length;
+        if (!converged || Misses(atStart, values[Order], noise[Order]) || Misses(atEnd, values[Order + 1], noise[Order + 1]))
+            return false;
+        Add(cell);
+        return true;
+    }
+
+    // In t = ln(offset) a power is an exponential, which panels of Gauss's rule follow until the rest is a known power.
+    private FitCell Sliver(double anchor, double reach)
+    {
+        var rule = Legendre.Gauss(Order);
+        List<double> offsets = [], weights = [];
+        double[] panel = new double[Order], values = new double[Order], noise = new double[Order];
+        double sum = 0, absolute = 0, rest = double.NaN, exponent = double.NaN;
+        for (double top = reach; Math.Abs(top) > 1e-140 * Math.Max(anchor, bulk) && !(Math.Abs(rest) <= 1e-17 * (mass + absolute));)
+        {
+            const double Width = 16;
+            for (int n = 0; n < Order; n++)
+                panel[n] = top * Math.Exp(-Width * (1 + rule.Nodes[n]) / 2);
+            sample(anchor, panel, values, noise);
+            if (!Array.TrueForAll(values, double.IsFinite))
+                break;
+            for (int n = 0; n < Order; n++)
+            {
+                offsets.Add(panel[n]);
+                weights.Add(Width / 2 * rule.Weights[n] * Math.Abs(panel[n]));
+                (sum, absolute) = (sum + weights[^1] * values[n], absolute + weights[^1] * Math.Abs(values[n]));
+            }
+            top *= Math.Exp(-Width);
+            exponent = values[^1] == 0 ? 1 : 1 + Math.Log(Math.Abs(values[^1] / values[0])) / Math.Log(panel[^1] / panel[0]);
+            rest = exponent > 1e-6 ? values[^1] * Math.Abs(top) * Math.Pow(top / panel[^1], exponent - 1) / exponent : double.NaN;
+        }
+        if (!double.IsFinite(rest) || exponent < 0.01 && Math.Abs(rest) > 1e3 * absolute)
+            throw NotIntegrable(anchor);
+        weights[^1] += Math.Abs(offsets[^1]) * Math.Exp(-exponent * 8 * (1 - rule.Nodes[^1])) / exponent;
+        var piece = new Piece(anchor + Math.Min(reach, 0), anchor + Math.Max(reach, 0), [sum + rest]) { Mass = absolute + Math.Abs(rest) };
+        return new(piece, anchor, [.. offsets], [.. weights], 0, true);
+    }
+
+    private void Add(FitCell cell)
+    {
+        cells.Add(cell);
+        mass += cell.Piece.Mass;
+        if (cell.Piece.Mass > heaviest)
+            (heaviest, bulk) = (cell.Piece.Mass, cell.Piece.To);
+        if (cells.Count > MostCells)
+            throw fault($"the density oscillates too fast, or for too long, to be integrated near s = {cell.Piece.From.Show(6)}.");
+    }
+
+    private InputException NotIntegrable(double lag) =>
+        fault($"the density has no finite integral: it is too singular at s = {(lag < 1e-100 ? 0 : lag).Show(6)}.");
+}

@@ -1,0 +1,110 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// A density of polynomial pieces, end to end. A binary tree holds the moments of runs of pieces: a run that is short beside
+/// 1/|λ|, or that lies inside an interval, counts as one piece. So a graded mesh or a long table costs little.
+/// </summary>
+internal sealed class PiecewiseDensity
+{
+    private readonly Run? root;
+    private readonly double negligible;
+
+    public PiecewiseDensity(Piece[] pieces)
+    {
+        Pieces = pieces;
+        root = pieces.Length == 0 ? null : Join(pieces);
+        negligible = Math.Log(Mass) - 41;
+    }
+
+    public Piece[] Pieces { get; }
+
+    /// <summary>About ∫|K|.</summary>
+    public double Mass => root?.Whole.Mass ?? 0;
+
+    public DensityBounds Bounds => field ??= new(Pieces);
+
+    public (Complex Value, Complex Slope) Transform(Complex lambda)
+    {
+        Complex value = 0, slope = 0;
+
+        // The moments of a run resolve e^(−λs) up to this length. Growth along it counts for more, as it magnifies rounding.
+        double resolved = 7.5 / Math.Sqrt(6 * lambda.Real * lambda.Real + lambda.Imaginary * lambda.Imaginary);
+        void Add(Run run)
+        {
+            var piece = run.Whole;
+            if (run.LogMass - lambda.Real * (lambda.Real > 0 ? piece.From : piece.To) <= negligible - Math.Max(lambda.Real, 0) * root!.Whole.From)
+                return;
+
+            // The mean lag would cancel in a run whose mass is all at its start.
+            if (run.Left is null || piece.To - piece.From <= resolved && piece.To <= 100 * run.Mean)
+            {
+                var part = piece.Transform(lambda);
+                (value, slope) = (value + part.Value, slope + part.Slope);
+                return;
+            }
+            Add(run.Left);
+            Add(run.Right!);
+        }
+
+        if (root is not null)
+            Add(root);
+        return (value, slope);
+    }
+
+    /// <summary>The series of K̂(λ(ε)), for a density that stands still.</summary>
+    public Complex[] Series(Complex[] lambda)
+    {
+        var sum = new Complex[lambda.Length];
+        foreach (var piece in Pieces)
+            sum = Taylor.Add(sum,
+                piece.Series([piece.Moments], lambda, Taylor.Constant(piece.From, sum.Length), Taylor.Constant(piece.To, sum.Length)));
+        return sum;
+    }
+
+    /// <summary>See <see cref="Measure.Moments"/>.</summary>
+    public void Moments(double from, double to, Span<double> moments)
+    {
+        moments.Clear();
+        if (root is not null)
+            AddMoments(root, from, to, moments);
+    }
+
+    private static void AddMoments(Run run, double from, double to, Span<double> moments)
+    {
+        var piece = run.Whole;
+        if (piece.To <= from || piece.From >= to || piece.Mass == 0)
+            return;
+        if (run.Left is null || piece.From >= from && piece.To <= to && moments.Length <= Legendre.Order)
+        {
+            AddPart(piece, from, to, moments);
+            return;
+        }
+        AddMoments(run.Left, from, to, moments);
+        AddMoments(run.Right!, from, to, moments);
+    }
+
+    private static void AddPart(Piece piece, double from, double to, Span<double> moments) => Legendre.AddMoments(
+        piece.Moments,
+        from > piece.From ? Legendre.Local(from, piece.From, piece.To) : -1,
+        to < piece.To ? Legendre.Local(to, piece.From, piece.To) : 1,
+        from < piece.From ? Legendre.Local(piece.From, from, to) : -1,
+        to > piece.To ? Legendre.Local(piece.To, from, to) : 1,
+        moments);
+
+    private static Run Join(ReadOnlySpan<Piece> pieces)
+    {
+        double from = pieces[0].From, to = pieces[^1].To, middle = (from + to) / 2;
+        if (pieces.Length == 1)
+            return new(pieces[0], null, null, Math.Log(pieces[0].Mass), middle);
+        int split = 1;
+        while (split < pieces.Length - 1 && pieces[split].From + pieces[split].To < 2 * middle)
+            split++;
+        Run left = Join(pieces[..split]), right = Join(pieces[split..]);
+        var whole = new Piece(from, to, new double[Legendre.Order]) { Mass = left.Whole.Mass + right.Whole.Mass };
+        AddPart(left.Whole, from, to, whole.Moments);
+        AddPart(right.Whole, from, to, whole.Moments);
+        return new(whole, left, right, Math.Log(whole.Mass), (left.Mean * left.Whole.Mass + right.Mean * right.Whole.Mass) / (whole.Mass + 1e-300));
+    }
+
+    private sealed record Run(Piece Whole, Run? Left, Run? Right, double LogMass, double Mean);
+}
