@@ -21,7 +21,7 @@ public sealed unsafe class LinearAlgebra
 
     internal LinearAlgebra(Lazy<IBackEnd> backEnd) => this.backEnd = backEnd;
 
-    /// <summary>What the environment variable CKIT_LINEAR_ALGEBRA names, as for <see cref="Load"/>; "auto" if it is not set.</summary>
+    /// <summary>What the environment variable CKIT_LINEAR_ALGEBRA names, as for <see cref="Load"/>, or else "auto".</summary>
     /// <exception cref="InputException">The variable names a library that is missing or does not work.</exception>
     public static LinearAlgebra Default => FromEnvironment.Value;
 
@@ -57,7 +57,7 @@ public sealed unsafe class LinearAlgebra
     /// <summary>The name and the description.</summary>
     public override string ToString() => $"{Name} ({Description})";
 
-    /// <summary>PA = LU in place; row k was swapped with row pivots[k]. False if a pivot is zero or an entry is not finite.</summary>
+    /// <summary>PA = LU in place; row k was swapped with row pivots[k]. False if singular or not finite.</summary>
     internal bool Factor(Span<double> a, int n, Span<int> pivots)
     {
         a = a[..(n * n)];
@@ -118,7 +118,8 @@ public sealed unsafe class LinearAlgebra
     }
 
     /// <summary>A = QR by Householder reflections: a becomes Q. The diagonal of R may have either sign.</summary>
-    internal void Orthogonalise(Span<double> a, int n, Span<double> r) => Reflections.Orthogonalise(a[..(n * n)], n, r[..(n * n)]);
+    internal void Orthogonalise(Span<double> a, int n, Span<double> r) =>
+        Reflections.Orthogonalise(a[..(n * n)], n, r[..(n * n)]);
 
 #pragma warning restore CA1822
 

@@ -26,7 +26,7 @@ public class BackEndTests
     [TearDown]
     public void RemoveFolder() => folder.Delete(recursive: true);
 
-    // A path does not say whose library it is, so a run can state what it expects: dotnet test -- 'TestRunParameters.Parameter(…)'.
+    // A path does not say whose library it is, so .ci/back-end states the name that it expects in a parameter of the run.
     [Test]
     public void Large_matrices_reach_the_back_end_that_was_asked_for()
     {
@@ -75,9 +75,8 @@ public class BackEndTests
         Assert.That(() => BackEndTrial.Passed(new MathNetBackEnd(provider)), Throws.TypeOf<InputException>());
     }
 
-    [TestCase("managed", "managed")]
-    [TestCase(" Managed ", "managed")]
-    public void Names_are_read_in_any_case(string choice, string name) => Assert.That(LinearAlgebra.Load(choice).Name, Is.EqualTo(name));
+    [Test]
+    public void A_name_is_read_in_any_case() => Assert.That(LinearAlgebra.Load(" Managed ").Name, Is.EqualTo("managed"));
 
     [Test]
     public void MathNet_is_used_with_the_provider_that_it_has() =>
@@ -98,7 +97,8 @@ public class BackEndTests
 
     [Test]
     [Platform("Linux")]
-    public void A_library_that_was_half_copied_is_refused() => AssertRefused(Save(File.ReadAllBytes(OtherLibrary())[..9000]), "cut short");
+    public void A_library_that_was_half_copied_is_refused() =>
+        AssertRefused(Save(File.ReadAllBytes(OtherLibrary())[..9000]), "cut short");
 
     private static string OtherLibrary() =>
         Directory.GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*System.IO.Compression.Native.*")[0];
@@ -113,7 +113,7 @@ public class BackEndTests
         return path;
     }
 
-    /// <summary>The six operations that a library does, on arrays that start at an offset, and all the numbers they give.</summary>
+    /// <summary>The results of the six operations that a library does, on arrays that start at an offset.</summary>
     private static double[] Exercise(LinearAlgebra algebra, int n, int offset = 0)
     {
         var random = new Random(n);

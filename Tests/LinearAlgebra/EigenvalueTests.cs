@@ -69,6 +69,19 @@ public class EigenvalueTests
     }
 
     [Test]
+    public void The_sum_is_the_trace_however_far_apart_the_entries_are()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 4000; trial++)
+        {
+            int n = random.Next(2, 11);
+            double[] a = [.. random.RealEntries(n * n).Select(x => random.Next(3) > 0 ? 0 : Math.Pow(10, 300 * x))];
+            double trace = a.AsMatrix(n, n).Trace(), largest = a.Max();
+            Assert.That(Algebra.Eigenvalues(a, n).Sum(value => value.Real), Is.EqualTo(trace).Within(1e-13 * largest));
+        }
+    }
+
+    [Test]
     public void An_entry_that_is_not_finite_is_an_error([Values(double.NaN, double.NegativeInfinity)] double fault) =>
         Assert.Throws<ComputationException>(() => Algebra.Eigenvalues([1, 0, fault, 1], 2));
 
@@ -88,7 +101,7 @@ public class EigenvalueTests
         for (int k = 0; k < n; k++)
         {
             var nearest = values.MinBy(value => (value - expected(k)).Magnitude);
-            Assert.That((nearest - expected(k)).Magnitude, Is.LessThanOrEqualTo(tolerance), $"order {n}, eigenvalue {expected(k)}");
+            Assert.That((nearest - expected(k)).Magnitude, Is.LessThanOrEqualTo(tolerance), $"{expected(k)}, order {n}");
             values.Remove(nearest);
         }
     }

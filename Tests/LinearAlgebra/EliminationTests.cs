@@ -93,7 +93,8 @@ public class EliminationTests
     // The arrays are longer than they need to be, and their ends must come back untouched.
     private static void CheckReal(int n, int columns, Random random)
     {
-        double[] a = random.RealEntries(n * n + 9), b = random.RealEntries(n * columns + 9), factors = [.. a], x = [.. b], y = [.. b];
+        double[] a = random.RealEntries(n * n + 9), b = random.RealEntries(n * columns + 9);
+        double[] factors = [.. a], x = [.. b], y = [.. b];
         var lu = new Lu(Algebra, factors, n);
         lu.Solve(x, columns);
         lu.SolveTransposed(y, columns);

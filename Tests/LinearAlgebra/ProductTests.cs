@@ -57,8 +57,9 @@ public class ProductTests
         Algebra.Orthogonalise(q, n, r);
 
         Matrix<double> orthogonal = q.AsMatrix(n, n), triangular = r.AsMatrix(n, n);
+        var identity = Matrix<double>.Build.DenseIdentity(n);
         Assert.That(triangular.StrictlyLowerTriangle().L1Norm(), Is.Zero);
-        Assert.That((orthogonal.Transpose() * orthogonal - Matrix<double>.Build.DenseIdentity(n)).L1Norm(), Is.LessThan(1e-15 * n));
+        Assert.That((orthogonal.Transpose() * orthogonal - identity).L1Norm(), Is.LessThan(1e-15 * n));
         Assert.That((orthogonal * triangular - a.AsMatrix(n, n)).L1Norm(), Is.LessThan(2e-15 * n));
     });
 

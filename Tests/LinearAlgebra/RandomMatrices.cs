@@ -5,7 +5,8 @@ namespace ContinuationKit.Tests;
 /// <summary>Seeded matrices for the laws of dense linear algebra, with orders on both sides of every change of method.</summary>
 internal static class RandomMatrices
 {
-    public static readonly int[] LargeOrders = [LinearAlgebra.LibraryOrder - 1, LinearAlgebra.LibraryOrder, LinearAlgebra.LibraryOrder + 37];
+    public static readonly int[] LargeOrders =
+        [LinearAlgebra.LibraryOrder - 1, LinearAlgebra.LibraryOrder, LinearAlgebra.LibraryOrder + 37];
 
     /// <summary>Checks a law at every order up to 70, and so at every edge of a register, a step and a tile.</summary>
     public static void ForSmallOrders(Action<int, Random> law)

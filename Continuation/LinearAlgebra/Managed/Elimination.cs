@@ -11,7 +11,7 @@ internal static unsafe class Elimination<T> where T : unmanaged, IEntry<T>
     /// <summary>The largest order that is not halved.</summary>
     private const int Leaf = 32;
 
-    /// <summary>PA = LU, for rows ≥ columns. Row k was swapped with row pivots[k]. A zero pivot is left on the diagonal.</summary>
+    /// <summary>PA = LU, for rows ≥ columns. Row k was swapped with row pivots[k]. A zero pivot stays in U.</summary>
     public static void Factor(Submatrix<T> a, int rows, int columns, int* pivots)
     {
         if (columns <= Leaf)

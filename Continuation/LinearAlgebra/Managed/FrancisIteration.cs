@@ -54,17 +54,17 @@ internal readonly unsafe struct FrancisIteration(double* h, nint n)
         return below * Math.Abs(this[k - 1, k]) <= Tiny + Epsilon * Math.Abs(this[k, k]) * gap;
     }
 
-    /// <summary>The eigenvalues of the 2 × 2 block at (k, k). If they are real, the second is nearer to its last entry.</summary>
+    /// <summary>The eigenvalues of the unreduced 2 × 2 block at (k, k). The second is nearer to its last entry.</summary>
     private void EigenvaluesOfBlock(nint k, out Complex first, out Complex second)
     {
         double a = this[k, k], b = this[k, k + 1], c = this[k + 1, k], d = this[k + 1, k + 1];
-        double half = (a - d) / 2, scale = Math.Abs(half) + Math.Sqrt(Math.Abs(b)) * Math.Sqrt(Math.Abs(c));
-        if (scale == 0)
+        if (b == 0)
         {
-            first = second = d;
+            (first, second) = (a, d);
             return;
         }
-        scale = Math.ScaleB(1, Math.ILogB(scale));
+        double half = (a - d) / 2;
+        double scale = Math.ScaleB(1, Math.ILogB(Math.Abs(half) + Math.Sqrt(Math.Abs(b)) * Math.Sqrt(Math.Abs(c))));
         double discriminant = half / scale * (half / scale) + b / scale * (c / scale);
         double root = scale * Math.Sqrt(Math.Abs(discriminant));
         if (discriminant < 0)

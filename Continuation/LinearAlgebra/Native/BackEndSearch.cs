@@ -22,8 +22,10 @@ internal static class BackEndSearch
         var faults = new List<string>();
         (IBackEnd? found, string absence) = nameOrPath.ToLowerInvariant() switch
         {
-            "mkl" => (Mkl(faults), "Intel MKL was not found. Set MKLROOT, give the path of its mkl_rt library, or choose 'auto'."),
-            "openblas" => (OpenBlas(faults), "OpenBLAS was not found. Install it, give the path of its library, or choose 'auto'."),
+            "mkl" => (Mkl(faults),
+                "Intel MKL was not found. Set MKLROOT, give the path of its mkl_rt library, or choose 'auto'."),
+            "openblas" => (OpenBlas(faults),
+                "OpenBLAS was not found. Install it, give the path of its library, or choose 'auto'."),
             "mathnet" => (BackEndTrial.Passed(new MathNetBackEnd(LinearAlgebraControl.Provider)), ""),
             _ => (FirstWorking([File.Exists(nameOrPath) ? Path.GetFullPath(nameOrPath) : nameOrPath], faults),
                 $"no linear algebra library '{nameOrPath}'. Choose auto, mkl, openblas, mathnet or managed, " +
@@ -60,7 +62,7 @@ internal static class BackEndSearch
         {
             var backEnd = new MathNetBackEnd(LinearAlgebraControl.Provider);
             if (backEnd.Name != "mkl")
-                throw new InputException("MathNet's MKL provider is referenced but not in use. Reference its native package too.");
+                throw new InputException("MathNet's MKL provider is not in use. Reference its native package too.");
 
             // The provider takes its number of threads from this setting, and from no other.
             Control.MaxDegreeOfParallelism = 1;
@@ -73,10 +75,11 @@ internal static class BackEndSearch
         }
     }
 
-    /// <summary>Where to look: under the given root, wherever the system's loader does, in conda, then in the usual places.</summary>
+    /// <summary>The given root first, then the system's loader, then conda, then the usual places.</summary>
     private static List<string> Candidates(string[] files, string? root, params string[] usualRoots)
     {
-        List<string> paths = [.. Under(root, files), .. files, .. Under(Environment.GetEnvironmentVariable("CONDA_PREFIX"), files)];
+        List<string> paths = [.. Under(root, files), .. files];
+        paths.AddRange(Under(Environment.GetEnvironmentVariable("CONDA_PREFIX"), files));
         foreach (string usual in usualRoots) paths.AddRange(Under(usual, files));
         return paths;
     }
@@ -94,7 +97,8 @@ internal static class BackEndSearch
         {
             try
             {
-                if (path.Length > 0 && LapackLibrary.Open(path) is { } library) return BackEndTrial.Passed(new LapackBackEnd(library));
+                if (path.Length > 0 && LapackLibrary.Open(path) is { } library)
+                    return BackEndTrial.Passed(new LapackBackEnd(library));
             }
             catch (InputException error)
             {

@@ -42,7 +42,7 @@ internal static unsafe class BackEndTrial
         }
     }
 
-    /// <summary>Solves A X = A. The rows are reversed, so that it takes pivoting; a complex A is (1 + i) times the real one.</summary>
+    /// <summary>Solves A X = A, with the rows reversed to force pivoting. A complex A is 1 + i times the real one.</summary>
     private static bool Solves(IBackEnd backEnd, bool isComplex)
     {
         int parts = isComplex ? 2 : 1;

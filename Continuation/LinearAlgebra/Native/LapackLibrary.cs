@@ -108,8 +108,9 @@ internal sealed unsafe class LapackLibrary
             _ = ((delegate* unmanaged<int, int>)setLayer)(SequentialLayer);
 
         // Otherwise the last bits depend on where the arrays lie in memory.
-        if (Environment.GetEnvironmentVariable("MKL_CBWR") is null && Symbol("MKL_CBWR_Set", "mkl_serv_cbwr_set") is not 0 and var set)
-            _ = ((delegate* unmanaged<int, int>)set)(ReproducibleOnThisProcessor);
+        bool userChose = Environment.GetEnvironmentVariable("MKL_CBWR") is not null;
+        if (!userChose && Symbol("MKL_CBWR_Set", "mkl_serv_cbwr_set") is not 0 and var setBranch)
+            _ = ((delegate* unmanaged<int, int>)setBranch)(ReproducibleOnThisProcessor);
     }
 
     /// <summary>The address of the first of these symbols that the library has, or 0.</summary>
