@@ -1,0 +1,90 @@
+namespace ContinuationKit;
+
+/// <summary>F(x, p) = f(0, x, K̂(0) g(x), p), whose zeros are the equilibria, at the model's parameter values.</summary>
+internal static class SteadyEquations
+{
+    /// <summary>F.</summary>
+    public static double[] Residual(Model model, double[] x)
+    {
+        var (equations, p) = (model.Equations, model.P);
+        return equations.Right.Values.Evaluate(x, equations.SteadyMemory(x, p, equations.Bind(p)), p, 0);
+    }
+
+    /// <summary>F_x = −Δ(0), in the top left corner of a column-major matrix of the given order that is otherwise 0.</summary>
+    public static double[] Jacobian(Model model, double[] x, int order)
+    {
+        var (equations, p) = (model.Equations, model.P);
+        var measures = equations.Bind(p);
+        double[] masses = Masses(equations, measures), matrix = new double[order * order];
+        foreach (var (row, column, term, value) in Couplings(model, x, equations.SteadyMemory(x, p, measures), null))
+            matrix[row + column * order] += term < 0 ? value : masses[term] * value;
+        return matrix;
+    }
+
+    /// <summary>∂F/∂p_j.</summary>
+    public static double[] ByParameter(Model model, double[] x, int j)
+    {
+        var (equations, p) = (model.Equations, model.P);
+        var measures = equations.Bind(p);
+        double[] z = equations.SteadyMemory(x, p, measures), result = equations.Right.ByParameter(j).Evaluate(x, z, p, 0);
+        if (equations.DynamicTerms == 0)
+            return result;
+
+        double[] g = equations.Inputs.Values.Evaluate(x, [], p, 0), slopes = equations.Inputs.ByParameter(j).Evaluate(x, [], p, 0);
+        double[] masses = Masses(equations, measures), dz = new double[masses.Length];
+        for (int k = 0; k < dz.Length; k++)
+        {
+            var term = equations.Memory[k];
+            bool hasFixedMass = term.Kernel < 0 || equations.Kernels[term.Kernel].PureLag is not null;
+            dz[k] = masses[k] * slopes[term.Input] + (hasFixedMass ? 0 : g[term.Input] * measures[term.Kernel].TransformByParameter(0, j).Real);
+        }
+        var jacobian = equations.Right.Jacobian;
+        double[] values = jacobian.Values.Evaluate(x, z, p, 0);
+        for (int e = 0; e < values.Length; e++)
+            if (jacobian.Columns[e] >= x.Length)
+                result[jacobian.Rows[e]] += values[e] * dz[jacobian.Columns[e] - x.Length];
+        return result;
+    }
+
+    /// <summary>The entries of f_x and of each f_{z_k} g_k′. The delay of the latter is delayOfTerm[k], or k itself.</summary>
+    public static Coupling[] Couplings(Model model, double[] x, double[] z, int[]? delayOfTerm)
+    {
+        var equations = model.Equations;
+        SparseJacobian outer = equations.Right.Jacobian, inner = equations.Inputs.Jacobian;
+        double[] f = outer.Values.Evaluate(x, z, model.P, 0), g = inner.Values.Evaluate(x, [], model.P, 0);
+
+        // The entries of input i are those from first[i] up to first[i + 1].
+        int[] first = new int[equations.Inputs.Count + 1];
+        foreach (int row in inner.Rows)
+            first[row + 1]++;
+        for (int i = 1; i < first.Length; i++)
+            first[i] += first[i - 1];
+        int count = 0;
+        foreach (int column in outer.Columns)
+            count += column >= x.Length && equations.Memory[column - x.Length].Input is var input ? first[input + 1] - first[input] : 1;
+
+        var couplings = new Coupling[count];
+        for (int e = 0, next = 0; e < f.Length; e++)
+        {
+            int k = outer.Columns[e] - x.Length;
+            if (k < 0)
+            {
+                couplings[next++] = new(outer.Rows[e], outer.Columns[e], -1, f[e]);
+                continue;
+            }
+            int input = equations.Memory[k].Input;
+            for (int i = first[input]; i < first[input + 1]; i++)
+                couplings[next++] = new(outer.Rows[e], inner.Columns[i], delayOfTerm?[k] ?? k, f[e] * g[i]);
+        }
+        return couplings;
+    }
+
+    // K̂(0) of each memory term of the dynamics.
+    private static double[] Masses(Equations equations, Measure[] measures)
+    {
+        double[] masses = new double[equations.DynamicTerms];
+        for (int k = 0; k < masses.Length; k++)
+            masses[k] = equations.Memory[k].Kernel is >= 0 and var kernel ? measures[kernel].Transform(0).Real : 1;
+        return masses;
+    }
+}

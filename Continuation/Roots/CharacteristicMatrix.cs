@@ -1,0 +1,165 @@
+namespace ContinuationKit;
+
+/// <summary>Δ(λ) = λM − f_x − Σ f_{z_k} K̂_k(λ) g_k′ at a constant x. Immutable. Matrices are column-major.</summary>
+internal sealed class CharacteristicMatrix
+{
+    private static readonly KernelArguments Frozen = new((Expr)0);
+
+    // The measure of each memory term, with a moving lag frozen.
+    private readonly Measure[] terms;
+
+    /// <summary>
+    /// The linearisation at x, for the model's parameter values. Throws <see cref="ObstacleException"/> if a lag that
+    /// depends on the state is negative there.
+    /// </summary>
+    public CharacteristicMatrix(Model model, double[] x)
+    {
+        var (equations, p) = (model.Equations, model.P);
+        (Model, X, Measures) = (model, x, equations.Bind(p));
+        Z = equations.SteadyMemory(x, p, Measures);
+        terms = TermMeasures(equations);
+
+        var delays = new List<Measure>();
+        int[] delayOfTerm = new int[equations.DynamicTerms];
+        for (int k = 0; k < delayOfTerm.Length; k++)
+        {
+            if (!delays.Contains(terms[k]))
+                delays.Add(terms[k]);
+            delayOfTerm[k] = delays.IndexOf(terms[k]);
+        }
+        Delays = [.. delays];
+        Couplings = SteadyEquations.Couplings(model, x, Z, delayOfTerm);
+
+        Abscissa = double.NegativeInfinity;
+        foreach (var delay in Delays)
+            Abscissa = Math.Max(Abscissa, delay.Abscissa);
+        if (equations.Abscissae.Count > 0)
+            foreach (double abscissa in equations.Abscissae.Values.Evaluate(x, Z, p, 0))
+                Abscissa = Math.Max(Abscissa, abscissa);
+    }
+
+    public Model Model { get; }
+
+    public double[] X { get; }
+
+    public int Size => X.Length;
+
+    /// <summary>The measure of each of <see cref="Equations.Kernels"/>.</summary>
+    public Measure[] Measures { get; }
+
+    /// <summary>The value of each memory term.</summary>
+    public double[] Z { get; }
+
+    /// <summary>Nothing left of this is a root.</summary>
+    public double Abscissa { get; }
+
+    /// <summary>The distinct measures that the dynamics use, frozen lags included.</summary>
+    public Measure[] Delays { get; }
+
+    /// <summary>The entries of λM − Δ(λ). Several may share a place, and some may be 0.</summary>
+    public Coupling[] Couplings { get; }
+
+    public bool IsDifferential(int row) => Model.Equations.Unknowns[row].IsDifferential;
+
+    /// <summary>Δ(λ).</summary>
+    public Complex[] At(Complex lambda) => Assemble(lambda, 1, Array.ConvertAll(Delays, delay => delay.Transform(lambda)));
+
+    /// <summary>Δ′(λ).</summary>
+    public Complex[] Slope(Complex lambda) => Assemble(1, 0, Array.ConvertAll(Delays, delay => delay.TransformAndSlope(lambda).Slope));
+
+    /// <summary>K̂(λ) of each memory term.</summary>
+    public Complex[] TermTransforms(Complex lambda) => Array.ConvertAll(terms, term => term.Transform(lambda));
+
+    /// <summary>
+    /// At a root, q and p with Δq = 0 and pᵀΔ = 0; nothing is conjugated. q has length 1 and its largest entry is positive,
+    /// so both are real at a real root. Where the root is simple, pᵀΔ′q = 1.
+    /// </summary>
+    public (Complex[] Right, Complex[] Left) NullVectors(Complex lambda, LinearAlgebra algebra)
+    {
+        int n = Size;
+        Complex[] factors = At(lambda), slope = Slope(lambda), right = new Complex[n];
+        int[] pivots = new int[n];
+        if (!algebra.Factor(factors, n, pivots))
+            for (int k = 0; k < n; k++)
+                if (factors[k + k * n] == 0)
+                    factors[k + k * n] = 1e-60;
+
+        // Inverse iteration on Δ⁻¹Δ′, which the units of the states and equations do not affect.
+        for (int i = 0; i < n; i++)
+            right[i] = 1 + 0.7 * Math.Sin(1 + 2.3 * i * i);
+        Complex[] left = [.. right];
+        for (int pass = 0; pass < 3; pass++)
+        {
+            if (pass > 0)
+                (right, left) = (Apply(slope, right, 1, n), Apply(slope, left, n, 1));
+            algebra.Solve(factors, n, pivots, right);
+            algebra.SolveTransposed(factors, n, pivots, left);
+            Normalise(right);
+            Normalise(left);
+        }
+
+        Complex product = 0;
+        for (int j = 0; j < n; j++)
+            for (int i = 0; i < n; i++)
+                product += left[i] * slope[i + j * n] * right[j];
+        return (right, product == 0 ? left : Array.ConvertAll(left, entry => entry / product));
+    }
+
+    /// <summary>diagonal · M − instant · f_x − Σ transforms[d] · (the couplings through delay d).</summary>
+    public Complex[] Assemble(Complex diagonal, double instant, ReadOnlySpan<Complex> transforms)
+    {
+        int n = Size;
+        var matrix = new Complex[n * n];
+        for (int i = 0; i < n; i++)
+            if (IsDifferential(i))
+                matrix[i + i * n] = diagonal;
+        foreach (var (row, column, delay, value) in Couplings)
+            matrix[row + column * n] -= delay < 0 ? instant * value : transforms[delay] * value;
+        return matrix;
+    }
+
+    // A v or Aᵀ v, by the strides. Where that vanishes, v itself serves the iteration as well.
+    private static Complex[] Apply(Complex[] a, Complex[] v, int rowStride, int columnStride)
+    {
+        var product = new Complex[v.Length];
+        for (int j = 0; j < v.Length; j++)
+            for (int i = 0; i < v.Length; i++)
+                product[i] += a[i * rowStride + j * columnStride] * v[j];
+        foreach (var entry in product)
+            if (entry != 0)
+                return product;
+        return v;
+    }
+
+    private static void Normalise(Complex[] v)
+    {
+        Complex largest = 0;
+        foreach (var entry in v)
+            if (entry.Magnitude > largest.Magnitude)
+                largest = entry;
+        double squares = 0;
+        for (int i = 0; i < v.Length; i++)
+        {
+            v[i] /= largest;
+            squares += v[i].Real * v[i].Real + v[i].Imaginary * v[i].Imaginary;
+        }
+        for (int i = 0; i < v.Length; i++)
+            v[i] /= Math.Sqrt(squares);
+    }
+
+    private Measure[] TermMeasures(Equations equations)
+    {
+        double[] lags = equations.MovingLags.Count > 0 ? equations.MovingLags.Values.Evaluate(X, Z, Model.P, 0) : [];
+        var frozen = new Measure[lags.Length];
+        for (int j = 0; j < lags.Length; j++)
+        {
+            if (lags[j] < 0)
+                throw new ObstacleException(new(BranchEnd.NegativeDelay, $"the delay {equations.MovingLags.Components[j]} is negative."));
+            frozen[j] = new LagMeasure(new(Frozen, [], [lags[j]]));
+        }
+        return Array.ConvertAll(equations.Memory, term => term.Kernel < 0 ? frozen[term.MovingLag] : Measures[term.Kernel]);
+    }
+}
+
+/// <summary>The effect of one unknown on one equation: at once if the delay is −1, else through that one of the delays.</summary>
+internal readonly record struct Coupling(int Row, int Column, int Delay, double Value);
