@@ -11,8 +11,7 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
     /// <summary>(x, z) at a time. At a jump it is the value just after, except at the very end.</summary>
     public double[] At(double time)
     {
-        int step = StepAt(Times, time);
-        double theta = Times.Count == 1 ? 0 : (time - Times[step]) / (Times[step + 1] - Times[step]);
+        var (step, theta) = Locate(time);
         Span<double> basis = stackalloc double[Radau.Nodes];
         Radau.Basis(theta, basis);
         var result = new double[Width];
@@ -22,6 +21,13 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
             result[i] = theta == 1 ? values[^1] : values[0] + Radau.Change(basis, values);
         }
         return result;
+    }
+
+    /// <summary>One component of (x, z) at a time.</summary>
+    public double At(double time, int component)
+    {
+        var (step, theta) = Locate(time);
+        return Radau.Interpolate(Values[step].AsSpan(component * Radau.Nodes), theta);
     }
 
     /// <summary>The last step that starts at or before the time; the first if there is none.</summary>
@@ -37,5 +43,11 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
                 high = middle - 1;
         }
         return low;
+    }
+
+    private (int Step, double Theta) Locate(double time)
+    {
+        int step = StepAt(Times, time);
+        return (step, Times.Count == 1 ? 0 : (time - Times[step]) / (Times[step + 1] - Times[step]));
     }
 }

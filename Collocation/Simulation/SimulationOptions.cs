@@ -4,12 +4,12 @@ namespace ContinuationKit;
 public sealed record SimulationOptions
 {
     /// <summary>
-    /// The error allowed anywhere within one step, relative to each state's size there: from 1e-13 to 1e-2. The default
-    /// leaves room for errors to add up, and gives 1e-7 of each quantity's scale unless the model amplifies them.
+    /// The error allowed at any time, relative to each state's own scale: from 1e-12 to 0.1. The result carries a warning
+    /// if a second run does not confirm it.
     /// </summary>
-    public double Tolerance { get; init; } = 1e-9;
+    public double Tolerance { get; init; } = 1e-7;
 
-    /// <summary>The most steps to take. By default, as many as fit in about 250 MB, and at most a million.</summary>
+    /// <summary>The most steps to take. By default, as many as fit in about 150 MB, and at most a million.</summary>
     public int? MaxSteps { get; init; }
 
     /// <summary>Ends the simulation early. What was computed is returned.</summary>

@@ -3,8 +3,9 @@ namespace ContinuationKit;
 /// <summary>What a simulation from the initial values settles on. States hold all unknowns, the hidden ones too.</summary>
 internal abstract record Attractor
 {
+    /// <summary>Simulates with a bounded effort and no known time scale. If cancelled, the result is <see cref="Unsettled"/>.</summary>
     public static Attractor Settle(Model model, LinearAlgebra algebra, CancellationToken cancellation) =>
-        throw new NotImplementedException();
+        new Settling(model, algebra).Run(cancellation);
 
     /// <summary>An equilibrium, near enough for Newton's method.</summary>
     public sealed record Steady(double[] State) : Attractor;

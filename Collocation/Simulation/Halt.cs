@@ -1,0 +1,74 @@
+namespace ContinuationKit;
+
+/// <summary>Why a simulation stops, and the words for it.</summary>
+internal sealed record Halt(SimulationEnd End, string Message)
+{
+    public static Halt Completed(double time) => new(SimulationEnd.Completed, $"the simulation reached t = {time.Show()}.");
+
+    public static Halt Cancelled(double time) => new(SimulationEnd.Cancelled, $"the simulation was cancelled at t = {time.Show()}.");
+
+    public static Halt StepLimit(double time, int steps) => new(SimulationEnd.StepLimit,
+        $"the simulation stopped at t = {time.Show()}, at its limit of {steps} steps. Raise MaxSteps, or loosen the tolerance.");
+
+    public static Halt AtGuard(SimulationEnd end, Guard guard, Equations equations, double time)
+    {
+        bool isLag = guard.Kind is GuardKind.Lag or GuardKind.LaggedTime;
+        string lag = isLag ? $"the delay {equations.MovingLags.Components[equations.Memory[guard.Index].MovingLag]}" : "";
+        return new(end, end == SimulationEnd.NegativeDelay
+            ? $"{lag} turns negative at t = {time.Show()}, so the model would need its own future."
+            : isLag ? $"at t = {time.Show()} {lag} is caught on a jump of the past, and the solution has no continuation."
+            : $"at t = {time.Show()} a switch or floor chatters: each side drives the solution to the other. Smooth it, as with tanh.");
+    }
+
+    /// <summary>Names the cause when no step can be taken from the state x.</summary>
+    public static Halt Diagnose(TimeStep step, double[] x, double[] scales)
+    {
+        double time = step.Start;
+        string at = $"t = {time.Show()}";
+        string Name(int i) => step.Equations.Unknowns[i].State.Name;
+        int undefined = Array.FindIndex(step.F, f => double.IsNaN(f)) / Radau.Points;
+        bool hasNoValue = Blas.IsFinite(step.X) && Array.Exists(step.F, double.IsNaN);
+        step.Fill(x);
+        step.Evaluate();
+
+        // A state's pace is the change that its rate would make in the time so far, beside its scale.
+        double Pace(int i) => Math.Abs(x[i]) > 1e100 ? double.PositiveInfinity
+            : Math.Abs(step.F[i * Radau.Points + Radau.Stages]) * (step.IsDifferential[i] ? time : 0) / (scales[i] + StepAccuracy.Tiny);
+        int fastest = Enumerable.Range(0, x.Length).MaxBy(Pace);
+        if (Pace(fastest) > 1e4)
+            return new(SimulationEnd.BlowUp, $"the solution blows up at {at}: {Name(fastest)} has reached {x[fastest].Show(3)}" +
+                (step.IsDifferential[fastest] ? $", and its rate {step.F[fastest * Radau.Points].Show(3)}." : "."));
+        if (hasNoValue)
+            return new(SimulationEnd.Undefined, $"the equation of {Name(undefined)} has no value beyond {at}, where " +
+                $"{Name(undefined)} = {x[undefined].Show(3)}. Look for a root, power or logarithm of a negative number.");
+        return Array.IndexOf(step.IsDifferential, false) is >= 0 and var renewal
+            ? new(SimulationEnd.NoConvergence,
+                $"the renewal equations cannot be solved beyond {at}, where {Name(renewal)} = {x[renewal].Show(3)}: " +
+                "their solution blows up, turns back, or is no longer determined.")
+            : new(SimulationEnd.NoConvergence, $"no step, however short, meets the tolerance at {at}: the equations are singular there.");
+    }
+
+    public static InputException Undetermined(StateDefinition state, bool isSingular) => new(state.Place, isSingular
+        ? $"the renewal equation does not determine '{state.Name}': its present value cancels out. Solve the equation for {state.Name}(t)."
+        : $"the renewal equation does not determine '{state.Name}': no value near the initial one satisfies it at t = 0.");
+
+    /// <summary>Refuses a model that cannot even start.</summary>
+    public static void RequireValuesAtStart(TimeStep step)
+    {
+        var equations = step.Equations;
+        for (int i = 0; i < step.Size; i++)
+            if (equations.Unknowns[i].State is var state && !double.IsFinite(step.X[i * Radau.Points]))
+                throw new InputException(state.Place, $"the initial value of '{state.Name}' is not a finite number.");
+        for (int k = 0; k < equations.Memory.Length; k++)
+        {
+            var term = equations.Memory[k];
+            if (!double.IsFinite(step.Z[k * Radau.Points]))
+                throw new InputException(term.Place,
+                    $"the memory of {equations.Inputs.Components[term.Input]} has no finite value at t = 0. Check the history.");
+        }
+        for (int i = 0; i < step.Size; i++)
+            if (equations.Unknowns[i].State is var state && !double.IsFinite(step.F[i * Radau.Points]))
+                throw new InputException(state.Place,
+                    $"the equation of '{state.Name}' has no finite value at t = 0. Check the initial values, which are 0 by default.");
+    }
+}

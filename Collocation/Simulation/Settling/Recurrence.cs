@@ -1,0 +1,129 @@
+namespace ContinuationKit;
+
+/// <summary>Reads the second half of a simulation: its range, its mean, and whether it repeats.</summary>
+internal sealed class Recurrence
+{
+    private const int Phases = 16, MostForcingPeriods = 32, MostCrossings = 256;
+
+    private readonly DenseOutput output;
+    private readonly double[] peaks, lows, highs;
+    private readonly int n, first;
+
+    public Recurrence(DenseOutput output, int n, double[] peaks)
+    {
+        (this.output, this.n, this.peaks) = (output, n, peaks);
+        first = DenseOutput.StepAt(output.Times, End / 2);
+        (lows, highs) = ([.. Last], [.. Last]);
+        for (int s = first; s < output.Values.Count; s++)
+            for (int i = 0; i < n; i++)
+                foreach (double value in Values(s, i))
+                    (lows[i], highs[i]) = (Math.Min(lows[i], value), Math.Max(highs[i], value));
+    }
+
+    public double[] Last => State(End);
+
+    private double End => output.Times[^1];
+
+    public bool IsAtRest() => Enumerable.Range(0, n).All(i => highs[i] - lows[i] <= 1e-5 * peaks[i]);
+
+    public double[] Mean()
+    {
+        if (End == 0)
+            return Last;
+        var rule = Legendre.Gauss(Radau.Nodes);
+        var mean = new double[n];
+        for (int s = first; s < output.Values.Count; s++)
+        {
+            double share = (output.Times[s + 1] - output.Times[s]) / (End - output.Times[first]);
+            for (int i = 0; i < n; i++)
+                for (int q = 0; q < rule.Nodes.Length; q++)
+                    mean[i] += share * rule.Weights[q] / 2 * Radau.Interpolate(Values(s, i), (1 + rule.Nodes[q]) / 2);
+        }
+        return mean;
+    }
+
+    /// <summary>The shortest stretch that repeats to this share of the amplitude, if there is one.</summary>
+    public Attractor.Periodic? Orbit(double? forcing, double closeness, bool isLastChance)
+    {
+        int liveliest = Enumerable.Range(0, n).MaxBy(Swing);
+        double swing = forcing is null ? Math.Min(Swing(liveliest), 1) : Math.Max(Swing(liveliest), 1e-2);
+        if (swing < 1e-4)
+            return null;
+        var returns = forcing is { } period ? Multiples(period) : Crossings(liveliest);
+        double[] units = [.. Enumerable.Range(0, n).Select(i => highs[i] - lows[i] + 1e-2 * swing * Size(i))];
+        int last = returns.Count - 1;
+        for (int k = 1; 2 * k < last && k <= (forcing is null ? MostCrossings : MostForcingPeriods); k++)
+        {
+            if (!(Gap(returns, last, k, units, closeness) <= closeness))
+                continue;
+
+            // A spiral that has lost much of its amplitude within the half is no orbit, however like its last turns are.
+            if (forcing is null && Gap(returns, last, (last - k) / k * k, units, 0.1, k) > 0.1)
+                return null;
+
+            // With a multiplier near −1, twice the period repeats long before the period does.
+            for (int part = 1; part < k; part++)
+                if (k % part == 0 && Gap(returns, last, part, units, 1) is var gap && gap < 0.98 * Gap(returns, 2 * part, part, units, 1))
+                    return isLastChance || gap < 10 * closeness ? Cut(returns[last - part], returns[last]) : null;
+            return Cut(returns[last - k], returns[last]);
+        }
+        return null;
+    }
+
+    private ReadOnlySpan<double> Values(int step, int i) => output.Values[step].AsSpan(i * Radau.Nodes, Radau.Nodes);
+
+    private double[] State(double time) => output.At(time)[..n];
+
+    private double Size(int i) => Math.Max(Math.Max(-lows[i], highs[i]), 1e-4 * peaks[i]) + StepAccuracy.Tiny;
+
+    private double Swing(int i) => (highs[i] - lows[i]) / Size(i);
+
+    private List<double> Multiples(double period)
+    {
+        var times = new List<double>();
+        for (double k = Math.Max(Math.Floor(End / period / 2), Math.Floor(End / period) - 1e5); k * period <= End; k++)
+            times.Add(k * period);
+        return times;
+    }
+
+    // The times at which a component rises through a level inside its range, off the middle, where symmetric orbits linger.
+    private List<double> Crossings(int i)
+    {
+        var times = new List<double>();
+        double level = lows[i] + 0.56 * (highs[i] - lows[i]), before = output.Times[first];
+        bool wasAbove = true;
+        for (int s = first; s < output.Values.Count; s++)
+            for (int j = 1; j < Radau.Nodes; j++)
+            {
+                double time = output.Times[s] + Radau.Theta[j] * (output.Times[s + 1] - output.Times[s]);
+                bool isAbove = Values(s, i)[j] > level;
+                if (isAbove && !wasAbove)
+                    times.Add(Bisection.First(t => output.At(t, i) > level, before, time));
+                (wasAbove, before) = (isAbove, time);
+            }
+        return times;
+    }
+
+    // How far the stretch that ends at a return is from that k returns before. With memory, one point would not be a state.
+    private double Gap(List<double> returns, int end, int k, double[] units, double limit, int length = 0)
+    {
+        length = length == 0 ? k : length;
+        double period = returns[end] - returns[end - length], earlier = returns[end - k] - returns[end - k - length];
+        double gap = Math.Abs(period - earlier) / period;
+        for (int j = 0; j < Phases && gap <= limit; j++)
+        {
+            double phase = (j + 0.37) / Phases;
+            double[] x = State(returns[end] - phase * period), y = State(returns[end - k] - phase * earlier);
+            for (int i = 0; i < n; i++)
+                gap = Math.Max(gap, Math.Abs(x[i] - y[i]) / units[i]);
+        }
+        return gap;
+    }
+
+    private Attractor.Periodic Cut(double from, double to)
+    {
+        double margin = 1e-9 * (to - from);
+        var inner = output.Times.Where(time => time > from + margin && time < to - margin).Select(time => time - from);
+        return new(to - from, time => State(Math.Clamp(from + time, from, to)), [0, .. inner, to - from]);
+    }
+}

@@ -1,0 +1,107 @@
+using static ContinuationKit.Radau;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// The error that each quantity may have in the step in hand. It is relative to the present size, since a population may
+/// recover from 1e-30; only noise, and a head start for states that begin at 0, put a floor under it.
+/// </summary>
+internal sealed class ErrorScale
+{
+    private readonly TimeStep step;
+    private readonly StepAccuracy accuracy;
+    private readonly NoiseBound rateNoise, inputNoise;
+    private readonly double[] rounding, noise, inputPeaks, termPeaks;
+    private readonly bool[] isRising;
+    private double largest;
+
+    public ErrorScale(TimeStep step, StepAccuracy accuracy, double[] initial)
+    {
+        (this.step, this.accuracy) = (step, accuracy);
+        int n = step.Size, terms = step.Equations.Memory.Length;
+        rateNoise = new(step.Locked.Right.Components, n, terms);
+        inputNoise = new(step.Locked.Inputs.Components, n, terms);
+        (rounding, noise, Loose, Strict, Scales) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
+        isRising = Array.ConvertAll(initial, x => x == 0);
+    }
+
+    /// <summary>The tolerance times each unknown's size, with the floors.</summary>
+    public double[] Loose { get; }
+
+    /// <summary>The same, or less where the unknown hardly moves.</summary>
+    public double[] Strict { get; }
+
+    /// <summary>Each unknown's own scale: the largest size that it has had, or that its noise stands for.</summary>
+    public double[] Scales { get; }
+
+    public void MeasureNoise(ReadOnlySpan<double> diagonal)
+    {
+        for (int i = 0; i < rounding.Length; i++)
+            rounding[i] = StepAccuracy.Rounding / 4 * Size(step.State(i));
+        rateNoise.Evaluate(step, rounding);
+        for (int i = 0; i < noise.Length; i++)
+            noise[i] = rateNoise.Values[i] / (step.IsDifferential[i] ? 4 / step.H + Math.Abs(diagonal[i]) : Math.Max(1, Math.Abs(diagonal[i])));
+    }
+
+    public void Update()
+    {
+        double greatest = largest;
+        for (int i = 0; i < Loose.Length; i++)
+            greatest = Math.Max(greatest, Size(step.State(i)));
+        for (int i = 0; i < Loose.Length; i++)
+        {
+            // A state that leaves 0 like a high power of t has the same relative error in every first step, however short.
+            double floor = noise[i] + (isRising[i] ? accuracy.Tolerance * HeadStart(greatest) : 0);
+            Loose[i] = (accuracy.Tolerance + StepAccuracy.Rounding) * Size(step.State(i)) + floor + StepAccuracy.Tiny;
+            Strict[i] = accuracy.Allowance(step.State(i), rateNoise.Values[i] * (step.IsDifferential[i] ? step.H : 1)) + floor;
+        }
+    }
+
+    /// <summary>The largest error of the polynomials that are kept of g and z, in units of what is allowed.</summary>
+    public double MemoryError()
+    {
+        if (termPeaks.Length == 0)
+            return 0;
+        inputNoise.Evaluate(step, Loose);
+        double error = 0, tolerance = accuracy.Tolerance;
+        for (int i = 0; i < inputPeaks.Length; i++)
+        {
+            var g = step.G.AsSpan(i * Points, Points);
+            double allowed = tolerance * (Size(g) + 1e-6 * inputPeaks[i]) + inputNoise.Values[i];
+            error = Math.Max(error, TimeStep.Misfit(g) / (allowed + StepAccuracy.Tiny));
+        }
+
+        // The solution never reads the polynomial of z, so that need only be good beside z's whole range.
+        for (int k = 0; k < termPeaks.Length; k++)
+        {
+            var (input, kernel, _, _) = step.Equations.Memory[k];
+            var z = step.Z.AsSpan(k * Points, Points);
+            double mass = kernel < 0 ? 1 : step.Memory.Past.Convolutions[kernel]?.Mass ?? 1;
+            double size = Size(z) + termPeaks[k] + 1e-2 * mass * Size(step.G.AsSpan(input * Points));
+            double allowed = 4 * (tolerance * size + step.Memory.Noise[k] + mass * inputNoise.Values[input]);
+            error = Math.Max(error, TimeStep.Misfit(z) / (allowed + StepAccuracy.Tiny));
+        }
+        return error;
+    }
+
+    public void Accept()
+    {
+        for (int i = 0; i < Scales.Length; i++)
+            largest = Math.Max(largest, Size(step.State(i)));
+        for (int i = 0; i < Scales.Length; i++)
+        {
+            Scales[i] = Math.Max(Scales[i], Math.Max(Size(step.State(i)), noise[i] / accuracy.Tolerance));
+            isRising[i] &= Size(step.State(i)) <= HeadStart(largest);
+        }
+        for (int i = 0; i < inputPeaks.Length; i++)
+            inputPeaks[i] = Math.Max(inputPeaks[i], Size(step.G.AsSpan(i * Points)));
+        for (int k = 0; k < termPeaks.Length; k++)
+            termPeaks[k] = Math.Max(termPeaks[k], Size(step.Z.AsSpan(k * Points)));
+    }
+
+    /// <summary>The least scale that a state which starts at 0 is taken to have.</summary>
+    public double LeastScale(int i) => isRising[i] ? 1e-9 * HeadStart(largest) : 0;
+
+    private double HeadStart(double greatest) => 1e-6 * accuracy.Tolerance * greatest;
+}

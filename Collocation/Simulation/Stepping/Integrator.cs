@@ -1,0 +1,229 @@
+using static ContinuationKit.Radau;
+
+namespace ContinuationKit;
+
+/// <summary>Takes a model forward in time, step by step, at one local tolerance.</summary>
+internal sealed class Integrator
+{
+    // A step this short, relative to t, is taken even if it misses the tolerance: it passes a jump or a singularity.
+    private const double ShortestStep = 6e-14;
+    private const int MostForcedSteps = 60;
+
+    private readonly TimeStep step;
+    private readonly Past past;
+    private readonly BreakingPoints breaks;
+    private readonly StepEvents events;
+    private readonly StageSolver solver;
+    private readonly RenewalStart renewal;
+    private readonly List<double> times = [0];
+    private readonly List<double[]> records = [];
+    private readonly double[] x, initialRecord;
+    private readonly double until, longestStep, leastFirstStep;
+    private double h;
+    private int forcedSteps;
+    private bool hasJumped = true;
+
+    public Integrator(Model model, double until, double tolerance, LinearAlgebra algebra)
+    {
+        var equations = model.Equations;
+        var accuracy = new StepAccuracy(tolerance);
+        this.until = until;
+        past = new(equations, model.P);
+        step = new(equations, new(equations, model.P), new(equations, past, accuracy));
+        x = Array.ConvertAll(equations.Unknowns, unknown => unknown.State.InitialValue.Evaluate(model.P));
+        var jacobian = new StepJacobian(step);
+        Scale = new(step, accuracy, x);
+        solver = new(step, jacobian, Scale, algebra);
+        renewal = new(step, jacobian, algebra);
+        breaks = new(equations, past.Measures);
+        events = new(step, breaks, accuracy);
+
+        // A term in t gives no warning of a short pulse, so steps must not stride over much of it.
+        double period = Math.Abs(model.Definition.ForcingPeriod?.Evaluate(model.P) ?? 0);
+        longestStep = !equations.UsesTime ? double.PositiveInfinity : period > 0 ? period / 4 : until / 64;
+        h = until > 0 ? 1e-3 * Math.Min(until, 1) : 1e-3;
+        leastFirstStep = 1e-25 * h;
+        initialRecord = Begin();
+    }
+
+    public double Time => times[^1];
+
+    public int Steps => records.Count;
+
+    /// <summary>The solution so far. It grows with every step.</summary>
+    public DenseOutput Output => new(times, records.Count > 0 ? records : [initialRecord]);
+
+    public ErrorScale Scale { get; }
+
+    public Past Past => past;
+
+    /// <summary>Why no further step can be taken.</summary>
+    public Halt? Halt { get; private set; }
+
+    private double Shortest => Math.Max(ShortestStep * Time, leastFirstStep);
+
+    /// <summary>Steps until the end, or until there are this many steps. False once there is an <see cref="Halt"/>.</summary>
+    public bool Advance(int steps, CancellationToken cancellation)
+    {
+        while (Halt is null && Steps < steps)
+        {
+            if (Time >= until)
+                Halt = Halt.Completed(Time);
+            else if (cancellation.IsCancellationRequested)
+                Halt = Halt.Cancelled(Time);
+            else
+                TakeStep();
+        }
+        return Halt is null;
+    }
+
+    private double[] Begin()
+    {
+        step.Place(0, h);
+        step.Fill(x);
+        step.Evaluate();
+        if (!renewal.Solve(x) && Blas.IsFinite(step.Z) && Blas.IsFinite(x))
+            throw Halt.Undetermined(step.Equations.Unknowns[renewal.Culprit].State, renewal.IsSingular);
+        step.Fill(x);
+        step.Evaluate();
+        Halt.RequireValuesAtStart(step);
+
+        double depth = past.LastBreak;
+        for (int k = 0; k < step.Equations.Memory.Length; k++)
+            if (step.Equations.Memory[k].Kernel < 0)
+                depth = Math.Max(depth, 4 * step.Memory.Lag(k)[0]);
+        foreach (double corner in past.History.Corners(depth))
+            breaks.Jump(corner);
+        breaks.Jump(0);
+        events.Lock();
+        double[] record = step.Record();
+        for (int i = 0; i < record.Length; i++)
+            record[i] = record[i - i % Nodes];
+        return record;
+    }
+
+    private void TakeStep()
+    {
+        GuardCrossing? aim = null;
+        double length = Math.Min(h, longestStep);
+        bool isGuessed = false, mayExtrapolate = true, wasRejected = false;
+        for (int attempt = 0; Halt is null; attempt++)
+        {
+            bool isShortest = length <= Shortest;
+            Place(Math.Max(length, Shortest), aim is null, isGuessed, mayExtrapolate);
+            isShortest |= step.H <= Shortest;
+            isGuessed = solver.Solve();
+            double error = isGuessed ? Math.Max(solver.Error(), events.Watch(Scale.Strict)) : double.PositiveInfinity;
+            var crossings = isGuessed ? events.Crossings() : [];
+            bool passes = error <= 1 || isShortest && isGuessed;
+            double fitting = step.H * Math.Clamp(0.8 * Math.Pow(error, -1.0 / Nodes), 0.1, 6);
+            if (attempt > 2000 || !passes && isShortest && !mayExtrapolate)
+                Halt = Halt.Diagnose(step, x, Scale.Scales);
+            else if (!isGuessed)
+            {
+                h = length = step.H / (mayExtrapolate ? 2 : 4);
+                (aim, mayExtrapolate, wasRejected) = (null, false, true);
+            }
+            else if (passes && crossings is [var first, ..] && first.Theta * step.H < Shortest)
+            {
+                foreach (var crossing in crossings.FindAll(other => other.Theta * step.H < Shortest))
+                    Cross(crossing, 0);
+                (aim, isGuessed) = (null, false);
+            }
+            else if (!isShortest && crossings is [{ Theta: > 0 } next, ..] && (passes || next.Theta * step.H < fitting)
+                && (1 - next.Theta) * step.H > Shortest)
+                (aim, length) = (next, next.Theta * step.H);
+            else if (!passes)
+            {
+                // A second failure means that the error does not fall at the method's order.
+                h = length = wasRejected ? Math.Min(fitting, step.H / 3) : fitting;
+                (aim, wasRejected) = (null, true);
+            }
+            else
+            {
+                Accept(error, aim);
+                Resize(wasRejected ? Math.Min(fitting, step.H) : fitting, error);
+                return;
+            }
+        }
+    }
+
+    // Puts the step in place with a guess: from the last attempt, from the step before, or constant.
+    private void Place(double length, bool mayStretch, bool isGuessed, bool mayExtrapolate)
+    {
+        double stop = breaks.Next < until * (1 - StepAccuracy.SameTime) ? breaks.Next : until, before = step.H;
+        double end = Time + length * (mayStretch ? 1.05 : 1) >= stop ? stop : Time + length;
+        events.HoldLags();
+        step.Place(Time, end);
+        if (isGuessed)
+            Guess([.. step.X], Points, 0, step.H / before);
+        else if (!hasJumped && mayExtrapolate && step.H < 3 * (Time - times[^2]))
+            Guess(records[^1], Nodes, 1, step.H / (Time - times[^2]));
+        else
+        {
+            double[] start = [.. x];
+            if (hasJumped)
+                renewal.Solve(start);
+            step.Fill(start);
+        }
+    }
+
+    private void Guess(double[] source, int stride, double from, double ratio)
+    {
+        Span<double> basis = stackalloc double[Nodes];
+        for (int j = 1; j <= Stages; j++)
+        {
+            Basis(from + ratio * Theta[j], basis);
+            for (int i = 0; i < x.Length; i++)
+                step.X[i * Points + j] = source[i * stride] + Change(basis, source.AsSpan(i * stride));
+        }
+        for (int i = 0; i < x.Length; i++)
+            step.X[i * Points] = x[i];
+    }
+
+    private void Accept(double error, GuardCrossing? aim)
+    {
+        forcedSteps = error > 1 ? forcedSteps + 1 : step.H > 1e3 * Shortest ? 0 : forcedSteps;
+        if (forcedSteps > MostForcedSteps || error > 1 && IsSpoiled() || Blas.LargestMagnitude(step.X) > 1e250)
+        {
+            Halt = Halt.Diagnose(step, x, Scale.Scales);
+            return;
+        }
+        times.Add(step.End);
+        records.Add(step.Record());
+        past.Append(step.Start, step.End, step.G);
+        Scale.Accept();
+        events.Accept();
+        for (int i = 0; i < x.Length; i++)
+            x[i] = step.State(i)[Stages];
+        hasJumped = breaks.Reach(Time) <= 1 || error > 1;
+        if (aim is { Guard: var guard } && Time < until && guard.Margin(guard.Values[Stages], aim.Direction) <= guard.Slack)
+            Cross(aim, Stages);
+    }
+
+    // A forced step may blur a jump, but must not leave an error in what is integrated.
+    private bool IsSpoiled()
+    {
+        for (int i = 0; i < x.Length; i++)
+            if (step.IsDifferential[i] && x[i] != 0 && solver.Errors[i] > Math.Max(1e3 * Scale.Loose[i], 1e-7 * Scale.Scales[i]))
+                return true;
+        return false;
+    }
+
+    private void Resize(double fitting, double error)
+    {
+        // A step that was cut short says little against the length that was planned.
+        if (step.H < 0.9 * h && error < 0.1)
+            h = Math.Max(h, fitting);
+        else
+            h = solver.PrefersEqualSteps && fitting > 0.85 * step.H && fitting < 1.6 * step.H ? step.H : fitting;
+    }
+
+    private void Cross(GuardCrossing crossing, int node)
+    {
+        if (events.Cross(crossing, node) is { } end)
+            Halt ??= Halt.AtGuard(end, crossing.Guard, step.Equations, Time);
+        hasJumped = true;
+        solver.Forget();
+    }
+}

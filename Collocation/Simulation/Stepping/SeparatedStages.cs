@@ -1,0 +1,111 @@
+using static ContinuationKit.Radau;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// For a large system, one Jacobian serves all stages. In the eigenvectors of the differentiation matrix they then fall apart
+/// into characteristic matrices Δ(μ/h), one for each eigenvalue μ: a real one and three conjugate pairs.
+/// </summary>
+internal sealed class SeparatedStages : IStageMatrix
+{
+    private const int Modes = (Stages + 1) / 2;
+
+    private readonly TimeStep step;
+    private readonly StepJacobian jacobian;
+    private readonly LinearAlgebra algebra;
+    private readonly int n;
+    private readonly Complex[] eigenvalues, right = new Complex[Modes * Stages], left = new Complex[Modes * Stages], work;
+    private readonly Complex[][] matrices;
+    private readonly int[][] pivots;
+    private readonly double[] real, imaginary, scales, defects;
+
+    public SeparatedStages(TimeStep step, StepJacobian jacobian, LinearAlgebra algebra)
+    {
+        (this.step, this.jacobian, this.algebra, n) = (step, jacobian, algebra, step.Size);
+        double[] d = [.. Enumerable.Range(0, Stages * Stages).Select(e => Slopes[(e % Stages + 1) * Nodes + e / Stages + 1])];
+        eigenvalues = Array.FindAll(algebra.Eigenvalues([.. d], Stages), mu => mu.Imaginary >= 0);
+        for (int m = 0; m < Modes; m++)
+            FindEigenvectors(d, m);
+        matrices = Array.ConvertAll(eigenvalues, _ => new Complex[n * n]);
+        pivots = Array.ConvertAll(eigenvalues, _ => new int[n]);
+        (real, imaginary, scales, defects, work) = (new double[n * n], new double[n * n], new double[n], new double[Stages * n], new Complex[n]);
+    }
+
+    public bool IsCostly => true;
+
+    public bool Factor(ReadOnlySpan<double> units)
+    {
+        units.CopyTo(scales);
+        jacobian.Select(Probe);
+        for (int m = 0; m < Modes; m++)
+        {
+            var lambda = eigenvalues[m] / step.H;
+            jacobian.ByState.CopyTo(real);
+            Array.Clear(imaginary);
+            for (int k = 0; k < step.Equations.DynamicTerms; k++)
+            {
+                if (!step.Memory.Overlaps(k))
+                    continue;
+                int kernel = step.Equations.Memory[k].Kernel;
+                var transform = kernel >= 0
+                    ? step.Memory.Past.Measures[kernel].Transform(lambda)
+                    : Complex.Exp(-lambda * Math.Max(step.Memory.Lag(k)[Probe], 0));
+                jacobian.AddMemory(k, transform.Real, Probe, real);
+                jacobian.AddMemory(k, transform.Imaginary, Probe, imaginary);
+            }
+            var matrix = matrices[m];
+            for (int c = 0; c < n; c++)
+            {
+                for (int r = 0; r < n; r++)
+                    matrix[r + n * c] = new Complex(real[r + n * c], imaginary[r + n * c]) * (-scales[c] / scales[r]);
+                if (step.IsDifferential[c])
+                    matrix[c + n * c] += lambda;
+            }
+            if (!algebra.Factor(matrix, n, pivots[m]))
+                return false;
+        }
+        return true;
+    }
+
+    public void Solve(Span<double> vector)
+    {
+        vector.CopyTo(defects);
+        vector.Clear();
+        for (int m = 0; m < Modes; m++)
+        {
+            Array.Clear(work);
+            for (int j = 0; j < Stages; j++)
+                for (int i = 0; i < n; i++)
+                    work[i] += left[m * Stages + j] * (defects[j * n + i] / scales[i]);
+            algebra.Solve(matrices[m], n, pivots[m], work);
+            for (int j = 0; j < Stages; j++)
+                for (int i = 0; i < n; i++)
+                    vector[j * n + i] += (right[m * Stages + j] * work[i]).Real * scales[i];
+        }
+    }
+
+    // Inverse iteration. The pair is scaled so that left · right counts the eigenvalue and its conjugate.
+    private void FindEigenvectors(double[] d, int m)
+    {
+        var shifted = Array.ConvertAll(d, entry => (Complex)entry);
+        for (int j = 0; j < Stages; j++)
+            shifted[j + Stages * j] -= eigenvalues[m] * (1 + 1e-9);
+        var lu = new ComplexLu(algebra, shifted, Stages);
+        Span<Complex> v = right.AsSpan(m * Stages, Stages), w = left.AsSpan(m * Stages, Stages);
+        v.Fill(1);
+        w.Fill(1);
+        for (int iteration = 0; iteration < 3; iteration++)
+        {
+            lu.Solve(v);
+            lu.SolveTransposed(w);
+        }
+        Complex product = 0, first = v[0];
+        for (int j = 0; j < Stages; j++)
+        {
+            v[j] /= first;
+            product += v[j] * w[j];
+        }
+        for (int j = 0; j < Stages; j++)
+            w[j] *= (eigenvalues[m].Imaginary > 0 ? 2 : 1) / product;
+    }
+}

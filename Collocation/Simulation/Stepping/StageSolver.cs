@@ -1,0 +1,117 @@
+using static ContinuationKit.Radau;
+
+namespace ContinuationKit;
+
+/// <summary>Solves M x′ = f at the stages of a step by Newton's method, and measures the error between them.</summary>
+internal sealed class StageSolver
+{
+    private const int MostIterations = 12;
+
+    private readonly TimeStep step;
+    private readonly StepJacobian jacobian;
+    private readonly ErrorScale scale;
+    private readonly IStageMatrix matrix;
+    private readonly double[] vector, units;
+    private readonly int n;
+    private double factoredStep;
+
+    public StageSolver(TimeStep step, StepJacobian jacobian, ErrorScale scale, LinearAlgebra algebra)
+    {
+        (this.step, this.jacobian, this.scale, n) = (step, jacobian, scale, step.Size);
+        matrix = n <= CoupledStages.LargestSystem ? new CoupledStages(step, jacobian, algebra) : new SeparatedStages(step, jacobian, algebra);
+        (vector, units, Errors) = (new double[Stages * n], new double[n], new double[n]);
+    }
+
+    /// <summary>Whether steps should keep their length where they can.</summary>
+    public bool PrefersEqualSteps => matrix.IsCostly;
+
+    /// <summary>Each unknown's error, from the last call of <see cref="Error"/>.</summary>
+    public double[] Errors { get; }
+
+    /// <summary>Says that the equations have changed.</summary>
+    public void Forget() => factoredStep = 0;
+
+    /// <summary>Improves the stages from the guess that the step holds. If it succeeds, the step is left evaluated.</summary>
+    public bool Solve()
+    {
+        bool renew = !matrix.IsCostly || Math.Abs(step.H - factoredStep) > 1e-3 * step.H, isFresh = false;
+        double previous = 0;
+        for (int iteration = 0; iteration < MostIterations && step.Evaluate(); iteration++)
+        {
+            if (renew)
+                jacobian.Evaluate();
+            if (iteration < 2)
+                scale.MeasureNoise(jacobian.Diagonal);
+            if (renew && !Factor())
+                break;
+            isFresh |= renew;
+            double size = Correct(), rate = iteration == 0 ? 0.1 : size / previous;
+            if (size <= 1e-3 || size <= 0.5 && iteration > 0 && (size * rate <= 1e-3 || rate > 0.5 && isFresh))
+            {
+                if (iteration > 4)
+                    Forget();
+                return step.Evaluate();
+            }
+            if (!double.IsFinite(size) || iteration > 2 && rate > 2 && isFresh)
+                break;
+            renew = iteration > 0 && rate > 0.1 && !(matrix.IsCostly && isFresh);
+            previous = size;
+        }
+        Forget();
+        return false;
+    }
+
+    /// <summary>
+    /// The error of the polynomials in units of what is allowed, from the defect at the start and in the middle. Newton's
+    /// matrix turns a defect into an error: it integrates a slow row's, and divides a stiff or algebraic row's by its slope.
+    /// </summary>
+    public double Error()
+    {
+        scale.Update();
+        Array.Clear(Errors);
+        foreach (int point in (ReadOnlySpan<int>)[0, Probe])
+        {
+            for (int i = 0; i < n; i++)
+                vector[i] = step.Defect(i, point);
+            for (int j = 1; j < Stages; j++)
+                vector.AsSpan(0, n).CopyTo(vector.AsSpan(j * n));
+            matrix.Solve(vector);
+
+            // The defect keeps its sign for about the length of the first stage at the start, and of two in the middle.
+            var response = vector.AsSpan(point == 0 ? 0 : n, n);
+            for (int i = 0; i < n; i++)
+                Errors[i] = Math.Max(Errors[i], Math.Abs(response[i]));
+        }
+        double error = scale.MemoryError();
+        for (int i = 0; i < n; i++)
+            error = Math.Max(error, Errors[i] / scale.Strict[i]);
+        return double.IsNaN(error) ? double.PositiveInfinity : error;
+    }
+
+    private bool Factor()
+    {
+        scale.Update();
+        double least = 1e-60 * scale.Loose.Max();
+        for (int i = 0; i < n; i++)
+            units[i] = Math.Max(scale.Loose[i], Math.Max(least, 1e-200));
+        factoredStep = step.H;
+        return matrix.Factor(units);
+    }
+
+    private double Correct()
+    {
+        for (int j = 1; j <= Stages; j++)
+            for (int i = 0; i < n; i++)
+                vector[(j - 1) * n + i] = step.Defect(i, j);
+        matrix.Solve(vector);
+        for (int j = 1; j <= Stages; j++)
+            for (int i = 0; i < n; i++)
+                step.X[i * Points + j] += vector[(j - 1) * n + i];
+        scale.Update();
+        double size = 0;
+        for (int j = 0; j < Stages; j++)
+            for (int i = 0; i < n; i++)
+                size = Math.Max(size, Math.Abs(vector[j * n + i]) / scale.Strict[i]);
+        return size;
+    }
+}

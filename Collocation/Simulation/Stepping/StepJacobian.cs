@@ -1,0 +1,77 @@
+using static ContinuationKit.Radau;
+
+namespace ContinuationKit;
+
+/// <summary>The derivatives of f at the points of a step, from which the matrices of Newton's method are put together.</summary>
+internal sealed class StepJacobian
+{
+    private readonly TimeStep step;
+    private readonly SparseJacobian f, g, lags;
+    private readonly double[] fValues, gValues, lagValues, dense;
+    private readonly int[] firstOfInput;
+    private readonly int n;
+
+    public StepJacobian(TimeStep step)
+    {
+        (this.step, n) = (step, step.Size);
+        (f, g, lags) = (step.Locked.Right.Jacobian, step.Locked.Inputs.Jacobian, step.Locked.Lags.Jacobian);
+        (fValues, gValues, lagValues) = (new double[f.Count * Points], new double[g.Count * Points], new double[lags.Count * Points]);
+        dense = new double[n * (n + step.Equations.Memory.Length)];
+        Diagonal = new double[n];
+        firstOfInput = new int[step.Locked.Inputs.Count + 1];
+        foreach (int input in g.Rows)
+            firstOfInput[input + 1]++;
+        for (int input = 1; input < firstOfInput.Length; input++)
+            firstOfInput[input] += firstOfInput[input - 1];
+    }
+
+    /// <summary>∂f_i/∂x_i in the middle of the step.</summary>
+    public double[] Diagonal { get; }
+
+    /// <summary>∂f/∂x at the selected point, n × n by columns, with what x does by moving a lag.</summary>
+    public ReadOnlySpan<double> ByState => dense.AsSpan(0, n * n);
+
+    public void Evaluate()
+    {
+        Evaluate(f, fValues);
+        Evaluate(g, gValues);
+        Evaluate(lags, lagValues);
+        for (int e = 0; e < f.Count; e++)
+            if (f.Rows[e] == f.Columns[e])
+                Diagonal[f.Rows[e]] = fValues[e * Points + Probe];
+    }
+
+    public void Select(int point)
+    {
+        Array.Clear(dense);
+        for (int e = 0; e < f.Count; e++)
+            dense[f.Rows[e] + n * f.Columns[e]] = fValues[e * Points + point];
+
+        // δz = −g′ δτ, and τ may use earlier terms: so the last term goes first.
+        var terms = step.Equations.Memory;
+        for (int k = terms.Length - 1; k >= 0; k--)
+            for (int e = 0; e < lags.Count; e++)
+                if (lags.Rows[e] == terms[k].MovingLag)
+                    Blas.Axpy(-step.Memory.Slopes[k * Points + point] * lagValues[e * Points + point],
+                        Column(n + k), Column(lags.Columns[e]));
+    }
+
+    /// <summary>Adds weight × ∂f/∂z_k × ∂g/∂x to an n × n matrix, with f at the selected point and g at the given one.</summary>
+    public void AddMemory(int k, double weight, int point, Span<double> matrix)
+    {
+        int input = step.Equations.Memory[k].Input;
+        for (int e = firstOfInput[input]; e < firstOfInput[input + 1]; e++)
+            Blas.Axpy(weight * gValues[e * Points + point], Column(n + k), matrix.Slice(n * g.Columns[e], n));
+    }
+
+    private Span<double> Column(int column) => dense.AsSpan(n * column, n);
+
+    // An infinite slope, as of a root at 0, would stop Newton's method where a slope of 0 only slows it.
+    private void Evaluate(SparseJacobian jacobian, double[] values)
+    {
+        step.Locked.Evaluate(jacobian.Values, step, values);
+        for (int e = 0; e < values.Length; e++)
+            if (!double.IsFinite(values[e]))
+                values[e] = 0;
+    }
+}

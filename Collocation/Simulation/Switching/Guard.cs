@@ -1,0 +1,96 @@
+using static ContinuationKit.Radau;
+
+namespace ContinuationKit;
+
+/// <summary>Where in a step a guarded function leaves its interval.</summary>
+/// <param name="Guard">Its guard.</param>
+/// <param name="Theta">The place in the step; 0 if it is outside from the start.</param>
+/// <param name="Direction">+1 through the upper bound, −1 through the lower.</param>
+internal sealed record GuardCrossing(Guard Guard, double Theta, int Direction);
+
+/// <summary>What a guarded function is.</summary>
+internal enum GuardKind
+{
+    /// <summary>The argument of a switch.</summary>
+    Switch,
+
+    /// <summary>The argument of a floor.</summary>
+    Floor,
+
+    /// <summary>t − τ, for a lag that moves, between two breaking points.</summary>
+    LaggedTime,
+
+    /// <summary>A lag that moves, which must not be negative.</summary>
+    Lag,
+}
+
+/// <summary>A function of the solution, and the interval in which it must stay for the step's equations to hold.</summary>
+internal sealed class Guard(GuardKind kind, int index)
+{
+    private const int Samples = 48;
+
+    public GuardKind Kind => kind;
+
+    /// <summary>The number of the switch or floor, or of the memory term.</summary>
+    public int Index => index;
+
+    public double[] Values { get; } = new double[Points];
+    public double Low { get; set; }
+    public double High { get; set; } = double.PositiveInfinity;
+
+    /// <summary>How far outside the function may be without notice: about its own error.</summary>
+    public double Slack { get; set; }
+
+    /// <summary>The largest size that the function has had.</summary>
+    public double Peak { get; set; }
+
+    /// <summary>How often it has turned back since it was last well inside, and the direction in which it last crossed.</summary>
+    public (int Count, int Direction) Reversals { get; set; }
+
+    public bool IsSliding => kind == GuardKind.Switch && double.IsFinite(High - Low);
+
+    /// <summary>How far a value is inside the bound on this side.</summary>
+    public double Margin(double value, int direction) => direction > 0 ? High - value : value - Low;
+
+    /// <summary>The first crossing in the step, if there is one.</summary>
+    public GuardCrossing? Find()
+    {
+        if (!Blas.IsFinite(Values))
+            return null;
+
+        // A switch is off where its argument is exactly 0, as a condition made of comparisons often is.
+        if (kind == GuardKind.Switch && Low == 0 && !Values.AsSpan().ContainsAnyExcept(0.0))
+            return new(this, 0, -1);
+        GuardCrossing? below = Find(-1), above = Find(1);
+        return above is null || below?.Theta <= above.Theta ? below : above;
+    }
+
+    private GuardCrossing? Find(int direction)
+    {
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        foreach (double value in Values)
+            (least, most) = (Math.Min(least, Margin(value, direction)), Math.Max(most, Margin(value, direction)));
+
+        // Between the nodes a polynomial passes their range by less than that range.
+        if (double.IsInfinity(least) || least - (most - least) >= -Slack)
+            return null;
+        double Inside(double theta) => Margin(Interpolate(Values, theta), direction);
+        double lastInside = -1, slopeBefore = 0;
+        for (int i = 0; i <= Samples; i++)
+        {
+            double theta = (double)i / Samples, slope = -direction * Slope(Values, theta);
+            if (slopeBefore < 0 && slope > 0)
+            {
+                double lowest = Bisection.First(at => -direction * Slope(Values, at) > 0, theta - 1.0 / Samples, theta);
+                theta = Inside(lowest) < -Slack ? lowest : theta;
+            }
+            double margin = Inside(theta);
+            if (margin < -Slack)
+                return new(this, lastInside < 0 ? 0 : Bisection.First(at => Inside(at) < 0, lastInside, theta), direction);
+            if (margin > Slack)
+                lastInside = theta;
+            slopeBefore = slope;
+        }
+        return null;
+    }
+}
