@@ -63,8 +63,8 @@ internal sealed class DampedMeasure(Binding arguments, Measure inner, Kernel ker
         inner.TransformSeries(Taylor.Add(lambda, Taylor.ToComplex(arguments.Series(p, lambda.Length)[0])), p);
 
     // |λ + r|² = |λ|² + 2r Re λ + r², which for r ≥ 0 is least on the line.
-    public override double Bound(double sigma, double radius) =>
-        inner.Bound(sigma + rate, rate >= 0 ? Exponentials.Distance(rate, sigma, radius) * (sigma + rate > 0 || radius >= -sigma ? 1 : 0) : Math.Max(0, radius + rate));
+    public override double Bound(double sigma, double radius) => inner.Bound(
+        sigma + rate, rate >= 0 ? Math.Sqrt(Math.Max(0, radius * radius + rate * (2 * sigma + rate))) : Math.Max(0, radius + rate));
 
     public override double Reach(double sigma, double tolerance) =>
         Atom?.Lag ?? inner.Reach(sigma + rate, tolerance * Math.Max(Transform(0).Magnitude, 1e-3 * inner.Bound(rate, 0)) / (inner.Bound(0, 0) + 1e-300));

@@ -17,6 +17,9 @@ internal sealed class TaylorTape
         outputs = [.. expressions.Select(root => register[root])];
     }
 
+    /// <summary>A coefficient of a sum that is below this share of its terms is taken as 0.</summary>
+    public double Cancellation { get; init; }
+
     /// <summary>The series of each expression, given that of each symbol. All have this many coefficients, and none is written to.</summary>
     public double[][] Evaluate(int count, Func<Expr, double[]> symbol)
     {
@@ -33,6 +36,9 @@ internal sealed class TaylorTape
                 Op.Call => Call((OpaqueFunction)node.Payload!, Pick(r, at), count),
                 _ => Apply(node.Op, node.Index, r[at[0]], r[at[^1]]),
             };
+            for (int k = 0; k < count && node.Op is Op.Add or Op.Subtract; k++)
+                if (Math.Abs(r[i][k]) < Cancellation * Math.Abs(r[at[0]][k]))
+                    r[i][k] = 0;
         }
         return Pick(r, outputs);
     }

@@ -6,6 +6,9 @@ internal sealed class DensityFormula
     // On an interval a polynomial of higher degree cancels in powers of s, and is better fitted.
     private const int HighestDegreeOnInterval = 8;
 
+    // A sum that cancels this far is 0. A singularity then lies at its limit, and not a rounding error to either side.
+    private const double Cancellation = 1e-14;
+
     private readonly Expr density, from, to;
     private readonly KernelArguments arguments;
     private readonly int[]? powers;
@@ -22,10 +25,10 @@ internal sealed class DensityFormula
     }
 
     /// <summary>The density and its rounding error, at the lag x₀ + t.</summary>
-    public Tape Values => field ??= new([Anchored, Rounding(Anchored)]);
+    public Tape Values => field ??= WithRounding(Anchored);
 
     /// <summary>The density at the lag x₀ + t, on series.</summary>
-    public TaylorTape Series => field ??= new([Anchored]);
+    public TaylorTape Series => field ??= new([Anchored]) { Cancellation = Cancellation };
 
     public Landmarks Landmarks => field ??= new(density);
 
@@ -66,7 +69,7 @@ internal sealed class DensityFormula
             });
             moved[0] *= stretch;
             var slope = Graph.Rewrite(Derivatives.By(moved, step.Equals), node => node.Equals(step) ? 0 : node);
-            return slopes[j] = (new([slope[0], Rounding(slope[0])]), new(slope[1..]));
+            return slopes[j] = (WithRounding(slope[0]), new(slope[1..]));
         }
     }
 
@@ -107,6 +110,14 @@ internal sealed class DensityFormula
                 value[node] = atAnchor[node] + change;
         }
         return value[density];
+    }
+
+    private static Tape WithRounding(Expr expr)
+    {
+        var exact = Graph.Rewrite([expr], node => node is { Op: Op.Add or Op.Subtract, Operands: [var a, _] } && node.Holds(Uses.State) && !node.Holds(Uses.Lag)
+            ? Simplify.Switch(Terms.Abs(node) - Cancellation * Terms.Abs(a), node, 0)
+            : node)[0];
+        return new([exact, Rounding(exact)]);
     }
 
     // The rounding of the terms that cancel in the outer sums, as in the tail of 1 − tanh s.

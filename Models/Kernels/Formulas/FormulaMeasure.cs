@@ -28,7 +28,8 @@ internal sealed class FormulaMeasure : Measure
 
         // A density that ends at a corner has a finite support, whatever its limit says.
         double end = cells.Length == 0 ? from : cells[^1].Piece.To;
-        bool EndsAt(Landmark corner) => Math.Abs(corner.Lag - end) <= 1e-14 * end;
+        bool isCutOff = cells.Length > 0 && cells[^1].Piece.Mass > 1e-60 * cells.Max(cell => cell.Piece.Mass);
+        bool EndsAt(Landmark corner) => isCutOff && Math.Abs(corner.Lag - end) <= 1e-14 * end;
         Abscissa = double.NegativeInfinity;
         if (!double.IsFinite(to) && cells.Length > 0 && !corners.Exists(EndsAt))
         {

@@ -93,7 +93,7 @@ internal sealed class DensityFit
         if (Accept(anchor, low, high, floor, out var rough))
             return;
         double length = high - low, lag = anchor + high;
-        if (length > 8e-15 * lag && length > 1e-16 * bulk && length > 1e-280)
+        if (length > 8e-15 * lag && length > 1e-20 * bulk && length > 1e-280)
         {
             // Across a short way e^(−λs) changes little, so the mass on the left counts too.
             if (length < lag / 32)
