@@ -72,6 +72,12 @@ public sealed class Model
         return new(Definition with { States = states }, P);
     }
 
+    /// <summary>
+    /// The model as text that needs no other file, with its present parameter and initial values. <see cref="Parse"/> gives the
+    /// same model back, given a catalog with its functions and kernels of C# code.
+    /// </summary>
+    public string ToText() => ModelWriter.Write(Definition, P);
+
     /// <inheritdoc/>
     public override string ToString() => Name;
 

@@ -17,13 +17,15 @@ internal sealed class Arrays
             bool isBlock = statement[0].Is("%");
             if (open < 0)
             {
+                // Outside a block, '%' starts a comment. The index in u[3] needs no range.
                 if (!isBlock)
-                    yield return statement;
+                    yield return Array.Exists(statement, token => token.Is("[")) ? Instance(statement, null, -1) : statement;
                 continue;
             }
             var (first, last) = Range(statement, open);
             var lines = isBlock ? Block(source) : [statement];
-            for (int j = first; j <= last; j++)
+            int step = last < first ? -1 : 1;
+            for (int j = first; j != last + step && lines.Count > 0; j += step)
                 foreach (var line in lines)
                     yield return Instance(line, j, isBlock ? -1 : open);
         }
@@ -60,14 +62,12 @@ internal sealed class Arrays
         Expect(line[at++], "..");
         long last = Sum(line, ref at, null);
         Expect(line[at], "]");
-        if (last < first)
-            throw line[open].Error("this range is empty: its first index must not exceed its last.");
-        if (last - first >= Limits.ArrayLength)
+        if (Math.Abs(last - first) >= Limits.ArrayLength)
             throw line[open].Error($"this array is too long: the limit is {Limits.ArrayLength} lines.");
         return ((int)first, (int)last);
     }
 
-    private Token[] Instance(Token[] line, int j, int range)
+    private Token[] Instance(Token[] line, int? j, int range)
     {
         if ((written += line.Length) > Limits.Tokens)
             throw line[0].Error($"the arrays are too large: the limit is {Limits.Tokens} names, numbers and signs in all.");
@@ -75,22 +75,27 @@ internal sealed class Arrays
         for (int at = 0; at < line.Length; at++)
         {
             var token = line[at];
-            if (!token.Is("["))
+            if (!token.Is("[") || j is null && !IsFixedIndex(line, at))
             {
                 bool followsIndex = at > 0 && line[at - 1].Is("]");
                 Append(result, token, join: followsIndex && token.Kind is TokenKind.Name or TokenKind.Number);
                 continue;
             }
-            long index = j;
+            long index = j ?? 0;
             if (at++ == range)
                 at = Array.FindIndex(line, at, other => other.Is("]"));
             else
                 index = Sum(line, ref at, j);
             Expect(line[at], "]");
+            if (index < 0 && line[at + 1].Is("^"))
+                throw token.Error($"a power of the index {index} is ambiguous: XPPAUT takes the sign last. Put round brackets around it.");
             Append(result, token.As(TokenKind.Number, index.ToString(CultureInfo.InvariantCulture)), join: true);
         }
         return [.. result];
     }
+
+    private static bool IsFixedIndex(Token[] line, int open) => open > 0 && line[open - 1].Kind == TokenKind.Name && !line[open].FollowsBlank
+        && line[open + 1].Kind == TokenKind.Number && line[open + 2].Is("]") && !line[open - 1].IsWord("int");
 
     // An index is part of the word that it touches: u[j]p is u1p.
     private static void Append(List<Token> tokens, Token token, bool join)

@@ -24,7 +24,7 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
     public Expr ReadWith(Token name, Expr value)
     {
         var outer = locals;
-        locals = new(name, value, outer);
+        locals = new(name, value, outer?.Without(name));
         var result = Read();
         locals = outer;
         return result;
@@ -34,9 +34,8 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
     {
         var bracket = Cursor.Open();
         var arguments = new List<Expr>();
-        do
+        while (arguments.Count == 0 ? !Cursor.Next.Is(")") : Cursor.Take(","))
             arguments.Add(Read());
-        while (Cursor.Take(","));
         Cursor.Close(bracket);
         return [.. arguments];
     }
@@ -162,7 +161,7 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
         {
             string word = name.Text.ToLowerInvariant();
             int arity = StandardFunctions.Arity(word);
-            bool isStandard = arity > 0 || word is "conv" or "total" or "if" or "sum";
+            bool isStandard = arity > 0 || word is "conv" or "total" or "if" or "sum" or "del_shft";
             if ((isStandard && word == name.Text ? scope.Functions.Exactly(word) : scope.Functions.Resolve(name)) is { } function)
                 return scope.Call(function, ReadArguments(name, function.Arguments.Length), name);
             if (isStandard)
@@ -173,7 +172,9 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
         if (!scope.Source.ToleratesMissingCode)
             throw UnknownFunction(name);
         var arguments = ReadArguments();
-        return scope.Source.MissingFunction(name.Text, arguments.Length).Of(arguments);
+        return arguments.Length > 0 && !string.IsNullOrWhiteSpace(name.Text)
+            ? scope.Source.MissingFunction(name.Text, arguments.Length).Of(arguments)
+            : throw UnknownFunction(name);
     }
 
     private Expr Standard(Token name, string word, int arity)
@@ -183,6 +184,8 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
         {
             "if" => Choice(),
             "sum" => Summation(name),
+            "shift" => Shift(name, arguments),
+            "del_shft" => DelayedShift(name),
             "conv" => Convolution(),
             "total" => Total(),
             _ => StandardFunctions.Apply(word, arguments[0], arguments[^1]),
@@ -193,8 +196,8 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
     private InputException UnknownFunction(Token name)
     {
         string word = name.Text.ToLowerInvariant();
-        if (StandardFunctions.Unsupported(word) is { } what)
-            return name.Unsupported(what);
+        if (word is "ran" or "normal" or "poisson")
+            return name.Unsupported($"random numbers (noise, {name})");
         if (scope.Values.Find(name.Text) is not null)
             return name.Error($"{name} is not a function. A product needs '*', and a past value is delay({name.Text}, tau).");
         if (KernelReader.Names.Contains(word))
@@ -216,18 +219,36 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
     private Expr Summation(Token name)
     {
         var ends = ReadArguments(name, 2);
-        if (!Array.TrueForAll(ends, end => end.IsConstant && double.IsInteger(end.Value)) || ends[0].Value > ends[1].Value)
-            throw name.Error("the ends of a sum must be whole numbers in rising order. Declare a named one with 'number', not 'par'.");
+        if (!Array.TrueForAll(ends, end => end.IsConstant && double.IsFinite(end.Value)))
+            throw name.Error("the ends of a sum must be fixed numbers. Declare a named one with 'number', not 'par'.");
+        double first = Math.Truncate(ends[0].Value), last = Math.Truncate(ends[1].Value);
         Cursor.Word("of", "sum(first, last)of(a formula in i')");
         var (bracket, start, index) = (Cursor.Open(), Cursor.Position, name.As(TokenKind.Name, "i'"));
         Expr sum = 0;
-        for (double i = ends[0].Value; i <= ends[1].Value; i++)
+        for (double i = first; i <= Math.Max(first, last); i++)
         {
             Cursor.Position = start;
             sum += ReadWith(index, i);
         }
         Cursor.Close(bracket);
-        return sum;
+        return first <= last ? sum : 0;
+    }
+
+    // shift(u0, k) is the state that stands k places after u0.
+    private Expr Shift(Token name, Expr[] arguments)
+    {
+        if (arguments is not [{ Op: Op.State } state, { IsConstant: true } places, ..] || !double.IsInteger(places.Value))
+            throw name.Error($"{name} is supported only from a state, by a fixed whole number of places.");
+        double index = state.Index + places.Value;
+        return index >= 0 && index < scope.States.Count
+            ? scope.States[(int)index]
+            : throw name.Error($"no state stands {places.Value.Show()} places after '{state}'.");
+    }
+
+    private Expr DelayedShift(Token name)
+    {
+        var arguments = ReadArguments(name, 3);
+        return Terms.Delay(Shift(name, arguments), arguments[2]);
     }
 
     private Expr Convolution()

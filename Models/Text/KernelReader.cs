@@ -70,6 +70,13 @@ internal sealed class KernelReader(FormulaReader formulas, TextSource source)
             cursor.Close(bracket);
             return At(name, () => source.Table(file.Text));
         }
+        var kernel = cursor.ReadOnce(() => InlineTable(name));
+        cursor.Close(bracket);
+        return kernel;
+    }
+
+    private Kernel InlineTable(Token name)
+    {
         var values = new List<double>();
         do
         {
@@ -77,7 +84,6 @@ internal sealed class KernelReader(FormulaReader formulas, TextSource source)
             values.Add(formulas.Read() is { IsConstant: true } number ? number.Value : throw first.Error("a table holds only numbers."));
         }
         while (cursor.Take(","));
-        cursor.Close(bracket);
         if (values.Count % 2 != 0 || values.Count > 2 * Limits.TableRows)
             throw name.Error($"a table holds up to {Limits.TableRows} pairs: write table(s1, k1, s2, k2, …) or table(\"file.csv\").");
         return At(name, () => Kernel.Table([.. values.Where((_, i) => i % 2 == 0)], [.. values.Where((_, i) => i % 2 == 1)]));
@@ -98,8 +104,11 @@ internal sealed class KernelReader(FormulaReader formulas, TextSource source)
     {
         if (source.Catalog.FindKernel(name.Text) is { } plugin)
             return Make(name, plugin.Arity, arguments => Kernel.Custom(plugin.Name, plugin.Create, arguments));
-        if (source.ToleratesMissingCode)
-            return Kernel.Custom(name.Text, _ => throw TextSource.Missing("kernel", name.Text), formulas.ReadArguments());
+        if (source.ToleratesMissingCode && name.Kind == TokenKind.Name)
+        {
+            var arguments = formulas.ReadArguments();
+            return At(name, () => Kernel.Custom(name.Text, _ => throw TextSource.Missing("kernel", name.Text), arguments));
+        }
         string[] known = [.. Names, .. source.Catalog.Kernels.Select(kernel => kernel.Name)];
         throw name.Error($"unknown kernel {name}.{Spelling.Suggest(name.Text, known)} The kernels are: {string.Join(", ", known)}.");
     }

@@ -110,12 +110,15 @@ internal sealed class Lexer(TextFile file, string name)
         for (int i = 0; i < text.Length; i++)
         {
             if (text[i] != '\\')
+            {
                 result.Append(text[i]);
-            else if (i + 6 <= text.Length && text[i + 1] == 'u'
-                && ushort.TryParse(text.AsSpan(i + 2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code))
-                (_, i) = (result.Append((char)code), i + 5);
-            else
+                continue;
+            }
+            var digits = i + 6 <= text.Length && text[i + 1] == 'u' ? text.AsSpan(i + 2, 4) : "";
+            if (!ushort.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code))
                 throw Error(at + 1 + i, "in a quoted name, '\\' must be followed by 'u' and four hexadecimal digits.");
+            result.Append((char)code);
+            i += 5;
         }
         return result.ToString();
     }
@@ -156,7 +159,7 @@ internal sealed class Lexer(TextFile file, string name)
     {
         if (++count > Limits.Tokens)
             throw Error(start, $"the model is too long: the limit is {Limits.Tokens} names, numbers and signs.");
-        if (text.Length > Limits.NameLength && kind != TokenKind.String)
+        if (text.Length > Limits.NameLength && kind is not (TokenKind.String or TokenKind.QuotedName))
             throw Error(start, $"this word is too long: the limit is {Limits.NameLength} characters.");
         if (file.IsGuessed && kind != TokenKind.End && !Ascii.IsValid(text))
             throw Error(start, $"{Characters.Quote(text)} is a guess, since the file does not say its encoding. Save it as UTF-8.");

@@ -18,7 +18,7 @@ internal static class Limits
     public const int Depth = 12_000;
 
     public const int NameLength = 200;
-    public const int Arguments = 100;
+    public const int Arguments = 30;
     public const int KernelNesting = 50;
     public const int ArrayLength = 10_000;
     public const int TableRows = 50_000;
@@ -27,6 +27,6 @@ internal static class Limits
     /// <summary>States, populations and memory terms together.</summary>
     public const int Unknowns = 5_000;
 
-    /// <summary>The sum, over the distinct subexpressions, of one and the number of unknowns that each depends on.</summary>
-    public const int Work = 1_000_000;
+    /// <summary>The cost of lowering and differentiating, as <see cref="Workload"/> counts it.</summary>
+    public const int Work = 8_000_000;
 }

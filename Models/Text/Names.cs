@@ -6,7 +6,8 @@ internal sealed class Names
     private readonly Dictionary<string, Statement> exact = [];
     private readonly Dictionary<string, List<Statement>> loose = new(StringComparer.OrdinalIgnoreCase);
 
-    public IEnumerable<string> All => exact.Keys;
+    /// <summary>Candidates for a mistyped name: no more than can be compared quickly.</summary>
+    public IEnumerable<string> All => exact.Keys.Take(10_000);
 
     public void Add(Statement statement)
     {

@@ -11,7 +11,7 @@ internal sealed class Outline
                 break;
             Read(line);
         }
-        FindRenewalEquations();
+        FunctionForms.Resolve(Statements);
     }
 
     public List<Statement> Statements { get; } = [];
@@ -174,40 +174,4 @@ internal sealed class Outline
             ? new(StatementKind.Function, name, body, [.. arguments])
             : throw name.Error($"{name} has too many arguments: the limit is {Limits.Arguments}.");
     }
-
-    // births(rho), death(rho) and B(t) look like functions, and are told from them by the rest of the text.
-    private void FindRenewalEquations()
-    {
-        if (!Statements.Exists(statement => statement.Arguments.Length == 1))
-            return;
-        var functions = new Names();
-        var called = new HashSet<Statement>();
-        var populations = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        bool capitalIsTime = true;
-        foreach (var statement in Statements)
-        {
-            if (statement.Kind == StatementKind.Population)
-                populations.Add(statement.Name.Text);
-            capitalIsTime &= statement.Name.Text != "T";
-        }
-        for (int i = 0; i < Statements.Count; i++)
-        {
-            var (statement, name) = (Statements[i], Statements[i].Name);
-            if (statement.Arguments is [var rho] && populations.Contains(rho.Text) && (name.IsWord("births") || name.IsWord("death")))
-                Statements[i] = new(name.IsWord("death") ? StatementKind.Death : StatementKind.Births, rho, statement.Body);
-            else if (statement.Kind == StatementKind.Function && name.Kind == TokenKind.Name)
-                functions.Add(statement);
-        }
-        foreach (var statement in Statements)
-            for (int at = 0; at + 1 < statement.Body.Length; at++)
-                if (IsCall(statement.Body, at) && functions.Find(statement.Body[at].Text) is { } function)
-                    called.Add(function);
-        foreach (var statement in Statements)
-            if (statement.Arguments is [{ Kind: TokenKind.Name } t] && (t.Text == "t" || t.Text == "T" && capitalIsTime)
-                && !called.Contains(statement))
-                statement.Kind = StatementKind.Renewal;
-    }
-
-    private static bool IsCall(Token[] body, int at) => body[at].Kind == TokenKind.Name && body[at + 1].Is("(")
-        && !(at > 1 && body[at - 1].Is("(") && (body[at - 2].IsWord("conv") || body[at - 2].IsWord("shifted") || body[at - 2].IsWord("damped")));
 }

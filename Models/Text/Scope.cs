@@ -4,7 +4,7 @@ namespace ContinuationKit;
 internal sealed class Scope(TextSource source)
 {
     private readonly List<Statement> open = [];
-    private readonly Dictionary<string, Expr> calls = [];
+    private readonly Dictionary<Fingerprint, Expr> calls = [];
     private int depth, tokensRead;
 
     public TextSource Source => source;
@@ -16,6 +16,11 @@ internal sealed class Scope(TextSource source)
 
     /// <summary>Apart, since in XPPAUT they often repeat another name.</summary>
     public Names Aux { get; } = new();
+
+    /// <summary>The states in their order, by which XPPAUT's shift finds them.</summary>
+    public List<Expr> States { get; } = [];
+
+    public Dictionary<(Token[] Formula, int Start), (Kernel Kernel, int End)> Tables => field ??= [];
 
     public bool HasPopulation { get; set; }
 
@@ -67,8 +72,7 @@ internal sealed class Scope(TextSource source)
         Local? locals = null;
         for (int i = 0; i < arguments.Length; i++)
             (print, locals) = (print.With(arguments[i].Fingerprint), new(function.Arguments[i], arguments[i], locals));
-        string key = $"{print.Low:x} {print.High:x}";
-        return calls.TryGetValue(key, out var known) ? known : calls[key] = ReadBody(function, locals, use);
+        return calls.TryGetValue(print, out var known) ? known : calls[print] = ReadBody(function, locals, use);
     }
 
     /// <summary>Counts a token against the limit of expansion.</summary>
@@ -108,20 +112,4 @@ internal sealed class Scope(TextSource source)
         Functions.Find(name.Text) is not null || StandardFunctions.Arity(name.Text.ToLowerInvariant()) > 0
             ? $"{name} is a function: give its arguments in brackets."
             : $"unknown name {name}.{Spelling.Suggest(name.Text, Values.All)}");
-}
-
-/// <summary>A function's argument, a sum's index or a density's s, and those that surround it.</summary>
-internal sealed class Local(Token name, Expr value, Local? outer)
-{
-    private readonly Token name = name;
-    private readonly Expr value = value;
-    private readonly Local? outer = outer;
-
-    public Expr? Find(Token use, StringComparison comparison)
-    {
-        for (var local = this; local is not null; local = local.outer)
-            if (local.name.Kind == use.Kind && local.name.Text.Equals(use.Text, comparison))
-                return local.value;
-        return null;
-    }
 }

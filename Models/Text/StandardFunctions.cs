@@ -6,10 +6,10 @@ namespace ContinuationKit;
 internal static class StandardFunctions
 {
     private const string OfOne = " exp ln log log10 sqrt sin cos tan asin acos atan sinh cosh tanh erf erfc lgamma abs pos heav sign flr ceil not ";
-    private const string OfTwo = " atan2 max min mod delay ";
+    private const string OfTwo = " atan2 max min mod delay besselj bessely besseli shift ";
 
     /// <summary>The names, with those of the terms that have a syntax of their own.</summary>
-    public static string[] Names => $"{OfOne}{OfTwo}conv total if sum".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Names => $"{OfOne}{OfTwo}conv total if sum del_shft".Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The number of arguments, or 0 if there is no such function.</summary>
     public static int Arity(string name) =>
@@ -43,17 +43,18 @@ internal static class StandardFunctions
         "atan2" => Atan2(u, v),
         "max" => Max(u, v),
         "min" => Min(u, v),
-        "mod" => u - v * Floor(u / v),
+        "mod" => Mod(u, v),
+        "besselj" => Bessel.J.Of(u, v),
+        "bessely" => Bessel.Y.Of(u, v),
+        "besseli" => Bessel.I.Of(u, v),
         "delay" => Delay(u, v),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 
-    /// <summary>What one of XPPAUT's other functions is, for the message that refuses it.</summary>
-    public static string? Unsupported(string name) => name switch
+    // XPPAUT adds v to a negative remainder of C's fmod, whatever the sign of v.
+    private static Expr Mod(Expr u, Expr v)
     {
-        "ran" or "normal" or "poisson" => $"random numbers (noise, '{name}')",
-        "shift" or "ishift" or "del_shft" => $"names reached by their position ('{name}')",
-        "besselj" or "bessely" or "besseli" => $"Bessel functions ('{name}'), unless a plugin gives them,",
-        _ => null,
-    };
+        var rest = u - Abs(v) * Floor(u / Abs(v));
+        return If(v > 0, u - v * Floor(u / v), If(u < 0, If(rest > 0, rest + 2 * v, 0), rest));
+    }
 }

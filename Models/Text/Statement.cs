@@ -9,7 +9,7 @@ internal enum StatementKind
 /// <summary>A statement whose right side has not been read yet, since it may use names from later lines.</summary>
 internal sealed class Statement(StatementKind kind, Token name, Token[] body, Token[]? arguments = null)
 {
-    public StatementKind Kind { get; set; } = kind;
+    public StatementKind Kind => kind;
     public Token Name => name;
 
     /// <summary>The right side, with an end token. Empty if there is none.</summary>

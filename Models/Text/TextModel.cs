@@ -9,6 +9,7 @@ internal sealed class TextModel(Outline outline, Scope scope)
     private const int StackBytes = 64 << 20;
 
     private readonly ModelBuilder builder = new();
+    private readonly List<Expr> formulas = [];
     private bool isForced;
 
     /// <summary>Reads on a thread of its own, so that deep brackets do not depend on the caller's stack.</summary>
@@ -45,6 +46,7 @@ internal sealed class TextModel(Outline outline, Scope scope)
         foreach (var statement in outline.Statements)
             Define(statement);
         builder.Place = new(file, 1, 1);
+        new Workload(builder.Place).Check([.. scope.States, .. formulas]);
         var definition = builder.Build(name);
         return new(definition, definition.ParameterValues);
     }
@@ -77,12 +79,14 @@ internal sealed class TextModel(Outline outline, Scope scope)
                 break;
             case StatementKind.Rate or StatementKind.Renewal:
                 statement.Value = builder.State(name.Text);
+                scope.States.Add(statement.Value);
                 if (outline.HasDelayOption)
                     builder.History(statement.Value, 0);
                 break;
             case StatementKind.Population:
                 statement.Population = builder.Population(name.Text);
                 statement.Value = statement.Population.Births;
+                scope.States.Add(statement.Value);
                 break;
         }
     }
@@ -95,9 +99,6 @@ internal sealed class TextModel(Outline outline, Scope scope)
         {
             case StatementKind.Quantity:
                 scope.ValueOf(statement, name);
-                break;
-            case StatementKind.Function:
-                Check(statement);
                 break;
             case StatementKind.Aux:
                 DefineAux(name, scope.ValueOf(statement, name));
@@ -133,21 +134,16 @@ internal sealed class TextModel(Outline outline, Scope scope)
     private Expr Right(Statement statement)
     {
         var value = scope.Read(statement.Body);
+        formulas.Add(value);
         return value.IsConstant && !double.IsFinite(value.Value)
             ? throw statement.Body[0].Error($"this formula has no finite value: it is {value.Value.Show()}.")
             : value;
     }
 
-    // A mistake in a function that is never called is a mistake still. Sums and tables need its arguments' values.
-    private void Check(Statement function)
-    {
-        if (!Array.Exists(function.Body, token => token.IsWord("sum") || token.IsWord("table")))
-            scope.Call(function, Array.ConvertAll(function.Arguments, name => Expr.Symbol(Op.Parameter, name.Text)), function.Name);
-    }
-
     // XPPAUT's files often report a state or a parameter under its own name.
     private void DefineAux(Token name, Expr value)
     {
+        formulas.Add(value);
         var namesake = scope.Values.Exactly(name.Text);
         if (namesake is null or { Kind: StatementKind.Quantity })
             builder.Aux(name.Text, value);

@@ -49,6 +49,21 @@ internal sealed class TokenCursor(Token[] tokens, Scope scope)
         scope.Leave();
     }
 
+    /// <summary>Reads a table of plain numbers only once, however often the function that holds it is called.</summary>
+    public Kernel ReadOnce(Func<Kernel> read)
+    {
+        int start = Position;
+        if (scope.Tables.TryGetValue((tokens, start), out var known))
+        {
+            Position = known.End;
+            return known.Kernel;
+        }
+        var kernel = read();
+        if (!Array.Exists(tokens[start..Position], token => token.IsName))
+            scope.Tables[(tokens, start)] = (kernel, Position);
+        return kernel;
+    }
+
     /// <summary>The comma before another argument.</summary>
     public void Comma(string usage)
     {

@@ -1,0 +1,75 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Refuses a text whose lowering and differentiation would cost too much, before they start. A short text can cost
+/// a great deal: each subexpression has a derivative by each unknown that it depends on.
+/// </summary>
+internal sealed class Workload(SourcePlace place)
+{
+    // A new node costs about this many times a derivative that a sum only hands on.
+    private const int NodeCost = 16;
+
+    private readonly Dictionary<Expr, int[]> unknownsOf = [];
+    private long work;
+    private int unknowns;
+
+    public void Check(IEnumerable<Expr> roots)
+    {
+        foreach (var node in Graph.PostOrder(roots))
+        {
+            int[] all = [];
+            if (node.Op is Op.State or Op.Conv or Op.Delay or Op.Total)
+            {
+                if (unknowns == Limits.Unknowns)
+                    throw new InputException(place, $"the model has too many states and memory terms: the limit is {Limits.Unknowns}.");
+                all = [unknowns++];
+                Spend(NodeCost * Size([.. node.Operands, .. (node.Payload as Kernel)?.Arguments.Where(a => !a.IsConstant) ?? []]));
+                Spend((node.Payload as Kernel)?.Arguments.Count ?? 0);
+            }
+            else
+                foreach (var (i, operand) in node.Operands.Index())
+                {
+                    int[] inner = unknownsOf[operand];
+                    int before = all.Length;
+                    all = Union(all, inner);
+                    bool handsOn = node.Op == Op.Add || node.Op == Op.Subtract && i == 0;
+                    Spend(inner.Length + NodeCost * (handsOn ? before + inner.Length - all.Length : inner.Length));
+                }
+            Spend(2 * NodeCost);
+            unknownsOf[node] = all;
+        }
+    }
+
+    private void Spend(long cost)
+    {
+        if ((work += cost) > Limits.Work)
+            throw new InputException(place, "the model is past the limit of size: written out, its formulas and their derivatives "
+                + $"would have over {Limits.Work / NodeCost} operations. Give a long sum that several equations share a name.");
+    }
+
+    /// <summary>The nodes that a memory term holds outside other memory terms.</summary>
+    private static int Size(Expr[] roots)
+    {
+        var seen = new HashSet<Expr>();
+        var pending = new Stack<Expr>(roots);
+        while (pending.TryPop(out var node))
+            if (seen.Add(node) && node.Op is not (Op.Conv or Op.Delay or Op.Total))
+                Array.ForEach(node.Operands, pending.Push);
+        return seen.Count;
+    }
+
+    private static int[] Union(int[] a, int[] b)
+    {
+        if (a.Length == 0 || b.Length == 0 || a == b)
+            return a.Length == 0 ? b : a;
+        var union = new int[a.Length + b.Length];
+        int count = 0;
+        for (int i = 0, j = 0; i < a.Length || j < b.Length;)
+        {
+            int least = union[count++] = Math.Min(i < a.Length ? a[i] : int.MaxValue, j < b.Length ? b[j] : int.MaxValue);
+            i += i < a.Length && a[i] == least ? 1 : 0;
+            j += j < b.Length && b[j] == least ? 1 : 0;
+        }
+        return count == a.Length ? a : union[..count];
+    }
+}
