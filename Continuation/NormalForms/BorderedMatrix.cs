@@ -1,0 +1,63 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// A matrix A with one null vector, or nearly so, made regular by a column b and a row c. With A q + g b = 0, c·q = 1 and
+/// pᵀA + g cᵀ = 0, p·b = 1, the number g vanishes just where A is singular, and dg = −pᵀ dA q. Nothing is conjugated.
+/// </summary>
+internal sealed class BorderedMatrix
+{
+    private readonly ComplexLu lu;
+    private readonly int n;
+
+    public BorderedMatrix(Complex[] a, Complex[] column, Complex[] row, LinearAlgebra algebra)
+    {
+        n = row.Length;
+        var bordered = new Complex[(n + 1) * (n + 1)];
+        for (int j = 0; j < n; j++)
+        {
+            a.AsSpan(j * n, n).CopyTo(bordered.AsSpan(j * (n + 1)));
+            (bordered[n + j * (n + 1)], bordered[j + n * (n + 1)]) = (row[j], column[j]);
+        }
+        lu = new(algebra, bordered, n + 1);
+        (Right, Test) = Solve(new Complex[n], 1);
+    }
+
+    /// <summary>q.</summary>
+    public Complex[] Right { get; }
+
+    /// <summary>p.</summary>
+    public Complex[] Left
+    {
+        get
+        {
+            if (field is not null)
+                return field;
+            Complex[] b = [.. new Complex[n], 1];
+            lu.SolveTransposed(b);
+            return field = b[..n];
+        }
+    }
+
+    /// <summary>g.</summary>
+    public Complex Test { get; }
+
+    public bool IsSingular => lu.IsSingular;
+
+    /// <summary>Borders a matrix by its own null vectors, which a first border with no symmetry finds.</summary>
+    public static BorderedMatrix Around(Complex[] a, int n, LinearAlgebra algebra)
+    {
+        var generic = new Complex[n];
+        for (int i = 0; i < n; i++)
+            generic[i] = 1 + 0.7 * Math.Sin(1 + 2.3 * i * i);
+        var first = new BorderedMatrix(a, generic, generic, algebra);
+        return new(a, ComplexVectors.Dual(first.Left), ComplexVectors.Dual(first.Right), algebra);
+    }
+
+    /// <summary>The h and g with A h + g b = r and c·h = last.</summary>
+    public (Complex[] H, Complex G) Solve(Complex[] r, Complex last = default)
+    {
+        Complex[] b = [.. r, last];
+        lu.Solve(b);
+        return (b[..n], b[n]);
+    }
+}

@@ -1,0 +1,72 @@
+using static ContinuationKit.ComplexVectors;
+
+namespace ContinuationKit;
+
+/// <summary>v′ = iωv + c₁v|v|² + c₂v|v|⁴ at a Hopf point, where x = x₀ + vq + v̄q̄ + … and q has length 1.</summary>
+internal sealed class HopfNormalForm
+{
+    private readonly CharacteristicMatrix delta;
+    private readonly double omega;
+    private readonly double[] scales;
+    private readonly LinearAlgebra algebra;
+    private readonly CentreManifold manifold;
+    private readonly Complex[] q, p;
+    private readonly ComplexLu?[] harmonics = new ComplexLu?[4];
+
+    /// <summary>Solves as far as c₁, with room to go on to c₂ if the order is 2.</summary>
+    public HopfNormalForm(CharacteristicMatrix delta, double omega, double[] scales, LinearAlgebra algebra, int order = 1)
+    {
+        (this.delta, this.omega, this.scales, this.algebra) = (delta, omega, scales, algebra);
+        (q, p) = delta.NullVectors(new(0, omega), algebra);
+        double length = NormalForms.Length(delta.Model, q);
+        (q, p) = (Times(1 / length, q), Times(length, p));
+        manifold = new(delta, omega, order + 1, order);
+        manifold.Set(1, 0, q);
+
+        var defect = manifold.Defect();
+        double bulk = Bulk(p, CentreManifold.Term(defect, 2, 1));
+        bulk += Bulk(p, CentreManifold.Term(defect, 2, 0)) * Bulk(p, CentreManifold.Term(defect, 1, 1)) / omega;
+        Remove(defect, 2, 0);
+        Remove(defect, 1, 1);
+        Complex[] cubic = CentreManifold.Term(manifold.Defect(), 2, 1);
+        First = Dot(p, cubic);
+
+        // The terms of c₁ carry the error of the Hopf point itself. What cancels inside f leaves rounding on the states' scale.
+        double relative = manifold.TakesDifferences ? 1e-6 : 1e-10;
+        Noise = relative * (bulk + Bulk(p, cubic)) + 1e-14 * omega * Math.Pow(Extent(q, scales), 2);
+    }
+
+    /// <summary>c₁, or NaN where it does not exist.</summary>
+    public Complex First { get; }
+
+    /// <summary>How far from 0 the errors can take c₁.</summary>
+    public double Noise { get; }
+
+    /// <summary>c₂. Call it once, on a form of order 2.</summary>
+    public Complex Second()
+    {
+        var defect = manifold.Defect();
+        var resonant = new BorderedMatrix(delta.At(new(0, omega)), Apply(delta.Slope(new(0, omega)), q), Dual(q), algebra);
+        Remove(defect, 3, 0);
+        manifold.Set(2, 1, resonant.Solve(CentreManifold.Term(defect, 2, 1)).H);
+        (manifold.V[2, 1], manifold.W[1, 2]) = (First, Complex.Conjugate(First));
+        defect = manifold.Defect();
+        Remove(defect, 3, 1);
+        Remove(defect, 2, 2);
+        return Dot(p, CentreManifold.Term(manifold.Defect(), 3, 2));
+    }
+
+    // Δ((j − k)iω) h = the defect's term. At a resonance there is no such h, unless that term is 0.
+    private void Remove(Jet[] defect, int j, int k)
+    {
+        Complex[] h = CentreManifold.Term(defect, j, k);
+        double force = Extent(h, scales);
+        if (force == 0)
+            return;
+        var lu = harmonics[j - k] ??= new(algebra, delta.At(new(0, (j - k) * omega)), h.Length);
+        lu.Solve(h);
+        if (lu.IsSingular || Math.Min(omega, 1) * Extent(h, scales) > 1e11 * force)
+            Array.Fill(h, double.NaN);
+        manifold.Set(j, k, h);
+    }
+}

@@ -1,0 +1,100 @@
+namespace ContinuationKit;
+
+/// <summary>A complex polynomial in two variables v and w, cut to the monomials v^j w^k with j &lt; Rows and k &lt; Columns.</summary>
+internal sealed class Jet(int rows, int columns)
+{
+    private readonly Complex[] c = new Complex[rows * columns];
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    /// <summary>The highest degree that is kept.</summary>
+    public int Degree => rows + columns - 2;
+
+    /// <summary>The value at the origin, which is real in every jet of a model's quantity.</summary>
+    public double Value => c[0].Real;
+
+    public bool IsConstant => IsZeroFrom(1);
+
+    public bool IsZero => IsZeroFrom(0);
+
+    /// <summary>The coefficient of v^j w^k.</summary>
+    public ref Complex this[int j, int k] => ref c[j + rows * k];
+
+    public static Jet operator +(Jet a, Jet b) => a.Map((j, k) => a[j, k] + b[j, k]);
+
+    public static Jet operator -(Jet a, Jet b) => a.Map((j, k) => a[j, k] - b[j, k]);
+
+    // Zeros are skipped here and below: a coefficient may be infinite (√u at 0), which does no harm while u stands still.
+    public static Jet operator *(double factor, Jet a) => a.Map((j, k) => a[j, k] == Complex.Zero ? 0 : factor * a[j, k]);
+
+    public static Jet operator *(Jet a, Jet b)
+    {
+        var product = a.Constant(0);
+        for (int k = 0; k < a.Columns; k++)
+            for (int j = 0; j < a.Rows; j++)
+                if (a[j, k] != Complex.Zero)
+                    product.AddShifted(a[j, k], j, k, b);
+        return product;
+    }
+
+    /// <summary>A constant, cut like this jet.</summary>
+    public Jet Constant(double value)
+    {
+        var constant = new Jet(rows, columns);
+        constant[0, 0] = value;
+        return constant;
+    }
+
+    /// <summary>The jet with these coefficients, cut like this one.</summary>
+    public Jet Map(Func<int, int, Complex> coefficient)
+    {
+        var result = new Jet(rows, columns);
+        for (int k = 0; k < columns; k++)
+            for (int j = 0; j < rows; j++)
+                result[j, k] = coefficient(j, k);
+        return result;
+    }
+
+    /// <summary>f(this), from the Taylor coefficients of f about <see cref="Value"/>.</summary>
+    public Jet Compose(double[] taylor)
+    {
+        Jet result = Constant(taylor[0]), delta = this - Constant(Value), power = delta;
+        for (int n = 1; n < taylor.Length && !power.IsZero; n++, power *= delta)
+            result.AddShifted(taylor[n], 0, 0, power);
+        return result;
+    }
+
+    /// <summary>The derivative along the vector field (v′, w′).</summary>
+    public Jet Along(Jet v, Jet w)
+    {
+        var result = Constant(0);
+        for (int k = 0; k < columns; k++)
+            for (int j = 0; j < rows; j++)
+            {
+                if (j > 0)
+                    result.AddShifted(j * this[j, k], j - 1, k, v);
+                if (k > 0)
+                    result.AddShifted(k * this[j, k], j, k - 1, w);
+            }
+        return result;
+    }
+
+    // this += factor v^j w^k b.
+    private void AddShifted(Complex factor, int j, int k, Jet b)
+    {
+        for (int n = 0; n + k < columns; n++)
+            for (int m = 0; m + j < rows; m++)
+                if (b[m, n] != Complex.Zero)
+                    this[j + m, k + n] += factor * b[m, n];
+    }
+
+    private bool IsZeroFrom(int first)
+    {
+        for (int i = first; i < c.Length; i++)
+            if (c[i] != Complex.Zero)
+                return false;
+        return true;
+    }
+}

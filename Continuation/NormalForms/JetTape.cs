@@ -1,0 +1,81 @@
+namespace ContinuationKit;
+
+/// <summary>Expressions compiled for evaluation on jets. A coefficient that does not exist, as on a kink, is NaN.</summary>
+internal sealed class JetTape
+{
+    private readonly Expr[] nodes;
+    private readonly int[][] operands;
+    private readonly int[] outputs;
+
+    public JetTape(IReadOnlyList<Expr> expressions)
+    {
+        nodes = [.. Graph.PostOrder(expressions)];
+        var register = new Dictionary<Expr, int>();
+        foreach (var node in nodes)
+            register[node] = register.Count;
+        operands = Array.ConvertAll(nodes, node => Array.ConvertAll(node.Operands, operand => register[operand]));
+        outputs = new int[expressions.Count];
+        for (int i = 0; i < outputs.Length; i++)
+            outputs[i] = register[expressions[i]];
+    }
+
+    /// <summary>Whether some derivatives come from differences of a user's function, and so have fewer digits.</summary>
+    public bool TakesDifferences => Array.Exists(nodes, node => node.Op == Op.Call);
+
+    public Jet[] Evaluate(Jet[] x, Jet[] z, double[] p)
+    {
+        var r = new Jet[nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            var node = nodes[i];
+            int[] at = operands[i];
+            r[i] = node.Op switch
+            {
+                Op.State => x[node.Index],
+                Op.Memory => z[node.Index],
+                Op.Parameter => x[0].Constant(p[node.Index]),
+                Op.Constant or Op.Time => x[0].Constant(node.Value),
+                Op.Switch => Switch(r[at[0]], r[at[1]], r[at[2]]),
+                Op.Call => Call((OpaqueFunction)node.Payload!, Pick(r, at), x[0].Degree),
+                _ => Apply(node.Op, node.Index, r[at[0]], r[at[^1]]),
+            };
+        }
+        return Pick(r, outputs);
+    }
+
+    private static Jet[] Pick(Jet[] registers, int[] indices) => Array.ConvertAll(indices, i => registers[i]);
+
+    private static Jet Apply(Op op, int index, Jet a, Jet b) => op switch
+    {
+        Op.Add => a + b,
+        Op.Subtract => a - b,
+        Op.Negate => -1 * a,
+        Op.Multiply => a * b,
+        Op.Divide => a * Power(b, -1),
+        Op.Power when b.IsConstant || a.Value == 0 && b.Value > 0 => Power(a, b.Value),
+        Op.Power => Function(Op.Exp, b * Function(Op.Log, a)),
+        Op.Atan2 => a.Constant(Math.Atan2(a.Value, b.Value))
+            + Function(Op.Atan, (b.Value * a - a.Value * b) * Power(b.Value * b + a.Value * a, -1)),
+        _ => Function(op, a, index),
+    };
+
+    private static Jet Function(Op op, Jet a, int index = 0) => a.Compose(TaylorCoefficients.Of(op, index, a.Value, Count(a)));
+
+    private static Jet Power(Jet a, double exponent) => a.Compose(TaylorCoefficients.Power(a.Value, exponent, Count(a)));
+
+    private static int Count(Jet a) => a.IsConstant ? 1 : a.Degree + 1;
+
+    private static Jet Switch(Jet u, Jet a, Jet b) =>
+        u.Value > 0 ? a : u.Value < 0 || u.IsConstant ? b : b.Map((j, k) => a[j, k] == b[j, k] || j + k == 0 ? b[j, k] : double.NaN);
+
+    // E F = Σ F_i E u_i, where Euler's operator E multiplies each monomial by its degree. Each F_i is needed to one degree less.
+    private static Jet Call(OpaqueFunction function, Jet[] u, int degree)
+    {
+        var sum = u[0].Constant(0);
+        for (int i = 0; i < u.Length && degree > 0; i++)
+            if (u[i] is { IsConstant: false } argument)
+                sum += Call(function.Partial(i), u, degree - 1) * argument.Map((j, k) => (j + k) * argument[j, k]);
+        double value = function.Evaluate(Array.ConvertAll(u, argument => argument.Value));
+        return sum.Map((j, k) => j + k == 0 ? value : sum[j, k] / (j + k));
+    }
+}
