@@ -58,11 +58,14 @@ public sealed class Diagram
     /// <summary>All that is uncertain or unfinished.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>In a chart, the regions that its figure shades. Where none lies, there is no equilibrium or its stability is unknown.</summary>
+    internal IReadOnlyList<StabilityRegion> Regions { get; init; } = [];
+
     /// <summary>The special point with a label, such as H1.</summary>
     public SpecialPoint this[string label] => SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
 
     /// <summary>The diagram with one more branch.</summary>
-    public Diagram With(Branch branch) => new([.. Branches, branch], Model, Options, Warnings);
+    public Diagram With(Branch branch) => new([.. Branches, branch], Model, Options, Warnings) { Regions = Regions };
 
     /// <summary>Whether two points are one: of one type, at one solution, and at one frequency if they have any.</summary>
     internal static bool IsSame(SpecialPoint a, SpecialPoint b, IReadOnlyList<ParameterRange> ranges)
