@@ -124,7 +124,6 @@ internal sealed unsafe class Tape
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunLanes(double* r, int width)
     {
         int count = Lanes / Vector<double>.Count;
