@@ -72,9 +72,10 @@ public static class Simulation
             double time = (b.Times[s] + b.Times[s + 1]) / 2;
             if (b.Times[s + 1] - b.Times[s] < 1e-7 * time)
                 continue;
-            double[] x = a.At(time), y = b.At(time), scales = fine.Scale.Scales;
+            double[] x = a.At(time), y = b.At(time), scales = fine.Scale.Peaks;
             for (int i = 0; i < scales.Length; i++)
-                gap = Math.Max(gap, Math.Abs(x[i] - y[i]) / (scales[i] + fine.Scale.LeastScale(i) + StepAccuracy.Tiny));
+                if (!fine.Scale.IsVoid(i))
+                    gap = Math.Max(gap, Math.Abs(x[i] - y[i]) / scales[i]);
             if (gap > limit)
                 since = Math.Min(since, time);
         }

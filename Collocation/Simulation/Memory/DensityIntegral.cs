@@ -36,7 +36,7 @@ internal sealed class DensityIntegral
 
     public double Reach { get; }
 
-    /// <summary>How many blocks and pieces have been integrated.</summary>
+    /// <summary>How many blocks and pieces have been visited.</summary>
     public long Work { get; private set; }
 
     /// <summary>The weights of a piece's nodes in its integral, when its end lies at the lag near and its start at far.</summary>
@@ -62,29 +62,15 @@ internal sealed class DensityIntegral
             double near = time - signal.Times[last] + offset, far = time - signal.Times[first] + offset;
             if (far <= onset || near >= reach)
                 return default;
-            if (last - first == 1 << level && near >= onset && windows.Cover(near, far))
-                return Block(signal.Masses(level, index), near, far);
+            Work++;
+            if (last - first == 1 << level && near >= onset && windows.Cover(near, far) is { } window)
+                return window.Weigh(signal.Masses(level, index), near, far);
             return level == 0 ? Piece(signal[index], near, far) : Visit(level - 1, 2 * index) + Visit(level - 1, 2 * index + 1);
         }
     }
 
-    private Tally Block(double[] masses, double near, double far)
-    {
-        Work++;
-        double[] nodes = Signal.Rule.Nodes;
-        double sum = 0, size = 0;
-        for (int q = 0; q < masses.Length; q++)
-        {
-            double term = masses[q] * Measure.Density(near + (far - near) * (1 - nodes[q]) / 2);
-            sum += term;
-            size += Math.Abs(term);
-        }
-        return new(sum, size);
-    }
-
     private Tally Piece(ReadOnlySpan<double> values, double near, double far)
     {
-        Work++;
         Span<double> weights = stackalloc double[Radau.Nodes];
         Weights(near, far, weights);
         double sum = Blas.Dot(weights, values);

@@ -30,7 +30,7 @@ internal sealed class Settling
         for (int steps = 40; ; steps = Math.Min(steps + steps / 3, mostSteps))
         {
             bool isLast = !integrator.Advance(steps, cancellation) || steps == mostSteps;
-            var tail = new Recurrence(integrator.Output, n, integrator.Scale.Scales);
+            var tail = new Recurrence(integrator.Output, n, integrator.Scale.Peaks);
             if (integrator.Halt is { End: not SimulationEnd.Completed } halt)
                 return new Attractor.Unsettled(tail.Last, tail.Mean(), halt.Message);
 

@@ -11,8 +11,8 @@ internal sealed class ErrorScale
     private readonly TimeStep step;
     private readonly StepAccuracy accuracy;
     private readonly NoiseBound rateNoise, inputNoise;
-    private readonly double[] rounding, noise, inputPeaks, termPeaks;
-    private readonly bool[] isRising;
+    private readonly double[] rounding, noise, noisePeaks, inputPeaks, termPeaks;
+    private readonly bool[] isRising, isClear;
     private double largest;
 
     public ErrorScale(TimeStep step, StepAccuracy accuracy, double[] initial)
@@ -21,7 +21,8 @@ internal sealed class ErrorScale
         int n = step.Size, terms = step.Equations.Memory.Length;
         rateNoise = new(step.Locked.Right.Components, n, terms);
         inputNoise = new(step.Locked.Inputs.Components, n, terms);
-        (rounding, noise, Loose, Strict, Scales) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (rounding, noise, noisePeaks, isClear) = (new double[n], new double[n], new double[n], new bool[n]);
+        (Loose, Strict, Peaks) = (new double[n], new double[n], new double[n]);
         (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
         isRising = Array.ConvertAll(initial, x => x == 0);
     }
@@ -32,8 +33,8 @@ internal sealed class ErrorScale
     /// <summary>The same, or less where the unknown hardly moves.</summary>
     public double[] Strict { get; }
 
-    /// <summary>Each unknown's own scale: the largest size that it has had, or that its noise stands for.</summary>
-    public double[] Scales { get; }
+    /// <summary>Each unknown's own scale: the largest size that it has had.</summary>
+    public double[] Peaks { get; }
 
     public void MeasureNoise(ReadOnlySpan<double> diagonal)
     {
@@ -41,7 +42,14 @@ internal sealed class ErrorScale
             rounding[i] = StepAccuracy.Rounding / 4 * Size(step.State(i));
         rateNoise.Evaluate(step, rounding);
         for (int i = 0; i < noise.Length; i++)
-            noise[i] = rateNoise.Values[i] / (step.IsDifferential[i] ? 4 / step.H + Math.Abs(diagonal[i]) : Math.Max(1, Math.Abs(diagonal[i])));
+        {
+            double slope = Math.Abs(diagonal[i]);
+            noise[i] = rateNoise.Values[i] / (step.IsDifferential[i] ? 4 / step.H + slope : Math.Max(1, slope));
+
+            // Noise grows without bound at a pole, and must not carry a step across one.
+            if (isClear[i])
+                noise[i] = Math.Min(noise[i], 1e-6 * Peaks[i]);
+        }
     }
 
     public void Update()
@@ -87,11 +95,13 @@ internal sealed class ErrorScale
 
     public void Accept()
     {
-        for (int i = 0; i < Scales.Length; i++)
+        for (int i = 0; i < Peaks.Length; i++)
             largest = Math.Max(largest, Size(step.State(i)));
-        for (int i = 0; i < Scales.Length; i++)
+        for (int i = 0; i < Peaks.Length; i++)
         {
-            Scales[i] = Math.Max(Scales[i], Math.Max(Size(step.State(i)), noise[i] / accuracy.Tolerance));
+            Peaks[i] = Math.Max(Peaks[i], Size(step.State(i)));
+            noisePeaks[i] = Math.Max(noisePeaks[i], noise[i]);
+            isClear[i] |= Peaks[i] > 1e8 * noisePeaks[i] && !isRising[i];
             isRising[i] &= Size(step.State(i)) <= HeadStart(largest);
         }
         for (int i = 0; i < inputPeaks.Length; i++)
@@ -100,8 +110,8 @@ internal sealed class ErrorScale
             termPeaks[k] = Math.Max(termPeaks[k], Size(step.Z.AsSpan(k * Points)));
     }
 
-    /// <summary>The least scale that a state which starts at 0 is taken to have.</summary>
-    public double LeastScale(int i) => isRising[i] ? 1e-9 * HeadStart(largest) : 0;
+    /// <summary>Whether an unknown has been nothing but noise, or has stayed below 1e-24 of the others.</summary>
+    public bool IsVoid(int i) => Peaks[i] <= 1e3 * noisePeaks[i] + (isRising[i] ? 1e-24 * largest : 0);
 
     private double HeadStart(double greatest) => 1e-6 * accuracy.Tolerance * greatest;
 }

@@ -7,7 +7,7 @@ internal sealed class Integrator
 {
     // A step this short, relative to t, is taken even if it misses the tolerance: it passes a jump or a singularity.
     private const double ShortestStep = 6e-14;
-    private const int MostForcedSteps = 60;
+    private const int MostForcedSteps = 60, MostAttempts = 2000;
 
     private readonly TimeStep step;
     private readonly Past past;
@@ -117,8 +117,13 @@ internal sealed class Integrator
             var crossings = isGuessed ? events.Crossings() : [];
             bool passes = error <= 1 || isShortest && isGuessed;
             double fitting = step.H * Math.Clamp(0.8 * Math.Pow(error, -1.0 / Nodes), 0.1, 6);
-            if (attempt > 2000 || !passes && isShortest && !mayExtrapolate)
-                Halt = Halt.Diagnose(step, x, Scale.Scales);
+            if (attempt > MostAttempts)
+                Halt = Halt.Diagnose(step, x, Scale.Peaks);
+            else if (!isGuessed && isShortest && !mayExtrapolate)
+            {
+                Creep();
+                return;
+            }
             else if (!isGuessed)
             {
                 h = length = step.H / (mayExtrapolate ? 2 : 4);
@@ -141,7 +146,10 @@ internal sealed class Integrator
             }
             else
             {
-                Accept(error, aim);
+                if (error > 1 && IsSpoiled())
+                    Halt = Halt.Diagnose(step, x, Scale.Peaks);
+                else
+                    Accept(isForced: error > 1, aim);
                 Resize(wasRejected ? Math.Min(fitting, step.H) : fitting, error);
                 return;
             }
@@ -181,12 +189,12 @@ internal sealed class Integrator
             step.X[i * Points] = x[i];
     }
 
-    private void Accept(double error, GuardCrossing? aim)
+    private void Accept(bool isForced, GuardCrossing? aim)
     {
-        forcedSteps = error > 1 ? forcedSteps + 1 : step.H > 1e3 * Shortest ? 0 : forcedSteps;
-        if (forcedSteps > MostForcedSteps || error > 1 && IsSpoiled() || Blas.LargestMagnitude(step.X) > 1e250)
+        forcedSteps = isForced ? forcedSteps + 1 : step.H > 1e3 * Shortest ? 0 : forcedSteps;
+        if (forcedSteps > MostForcedSteps || Blas.LargestMagnitude(step.X) > 1e250)
         {
-            Halt = Halt.Diagnose(step, x, Scale.Scales);
+            Halt = Halt.Diagnose(step, x, Scale.Peaks);
             return;
         }
         times.Add(step.End);
@@ -196,16 +204,37 @@ internal sealed class Integrator
         events.Accept();
         for (int i = 0; i < x.Length; i++)
             x[i] = step.State(i)[Stages];
-        hasJumped = breaks.Reach(Time) <= 1 || error > 1;
+        hasJumped = breaks.Reach(Time) <= 1 || isForced;
         if (aim is { Guard: var guard } && Time < until && guard.Margin(guard.Values[Stages], aim.Direction) <= guard.Slack)
             Cross(aim, Stages);
+    }
+
+    // Newton's method fails where a slope is infinite, as when a tank runs dry. Euler's step passes, if it changes next to nothing.
+    private void Creep()
+    {
+        double[] start = [.. x];
+        bool passes = renewal.Solve(start);
+        step.Fill(start);
+        step.Evaluate();
+        for (int i = 0; i < x.Length; i++)
+        {
+            double change = step.IsDifferential[i] ? step.H * step.F[i * Points] : 0;
+            for (int j = 1; j < Nodes; j++)
+                step.State(i)[j] += Theta[j] * change;
+            passes &= Math.Abs(change) <= 1e-9 * Scale.Peaks[i] || x[i] == 0;
+        }
+        if (step.Evaluate() && passes)
+            Accept(isForced: true, null);
+        else
+            Halt = Halt.Diagnose(step, x, Scale.Peaks);
+        h = 4 * step.H;
     }
 
     // A forced step may blur a jump, but must not leave an error in what is integrated.
     private bool IsSpoiled()
     {
         for (int i = 0; i < x.Length; i++)
-            if (step.IsDifferential[i] && x[i] != 0 && solver.Errors[i] > Math.Max(1e3 * Scale.Loose[i], 1e-7 * Scale.Scales[i]))
+            if (step.IsDifferential[i] && x[i] != 0 && solver.Errors[i] > Math.Max(Scale.Loose[i], 1e-7 * Scale.Peaks[i]))
                 return true;
         return false;
     }
