@@ -23,12 +23,17 @@ public static class Simulation
             throw new InputException("MaxSteps must be at least 1.");
 
         double local = Math.Clamp(options.Tolerance / Refinement, Finest, 1e-6);
-        var best = Run(model, until, local, options, (0, 0.6));
+        var best = Run(model, until, local, options, null, (0, 0.6));
+        if (best.Halt.End == SimulationEnd.Completed && best.Integrator.Scale.IsTooLoose)
+            best = Run(model, until, local, options, best, null);
         var warnings = new List<string>();
         if (best.Halt.End != SimulationEnd.Completed)
             warnings.Add(best.Halt.Message);
         else
             best = Verify(best, model, local, options, warnings);
+        if (best.Integrator.SlidesFrom is { } time)
+            warnings.Add($"from about t = {time.Show(4)} both sides of a switch drive the solution onto it. While they do, " +
+                "it slides along the switch, with the blend of the two sides that keeps it there.");
         if (best.Integrator.Past.History.IsUnresolved)
             warnings.Add("the history could not be resolved as far back as its kernel reaches, so the tolerance may not be met.");
         var output = best.Integrator.Output;
@@ -39,7 +44,7 @@ public static class Simulation
     private static Pass Verify(Pass best, Model model, double local, SimulationOptions options, List<string> warnings)
     {
         double until = best.Integrator.Time;
-        var other = Run(model, until, local * Refinement, options, (0.6, 1));
+        var other = Run(model, until, local * Refinement, options, best, (0.6, 1));
         while (other.Halt.End != SimulationEnd.Cancelled)
         {
             var (since, gap) = Compare(best.Integrator, other.Integrator, Gain * options.Tolerance);
@@ -47,7 +52,7 @@ public static class Simulation
                 return best;
             bool mayHelp = local > 1.5 * Finest && gap * Finest / local < Gain * options.Tolerance;
             local = Math.Max(local / Refinement, Finest);
-            if (mayHelp && Run(model, until, local, options, null) is { Halt.End: SimulationEnd.Completed } finer)
+            if (mayHelp && Run(model, until, local, options, best, null) is { Halt.End: SimulationEnd.Completed } finer)
             {
                 (other, best) = (best, finer);
                 continue;
@@ -66,28 +71,33 @@ public static class Simulation
     {
         DenseOutput a = fine.Output, b = coarse.Output;
         double since = coarse.Time, gap = 0;
+        double[] scales = fine.Scale.Peaks;
+
+        // A state that only ever slides is 0 but for the width of its switch, which shrinks with the tolerance.
+        int[] compared = [.. Enumerable.Range(0, scales.Length)
+            .Where(i => !fine.Scale.IsVoid(i) && !(fine.SlidesFrom is not null && scales[i] < 0.1 * coarse.Scale.Peaks[i]))];
         for (int s = 0; s < coarse.Steps; s++)
         {
             // The two runs place a jump slightly apart, and very short steps lie beside one.
             double time = (b.Times[s] + b.Times[s + 1]) / 2;
             if (b.Times[s + 1] - b.Times[s] < 1e-7 * time)
                 continue;
-            double[] x = a.At(time), y = b.At(time), scales = fine.Scale.Peaks;
-            for (int i = 0; i < scales.Length; i++)
-                if (!fine.Scale.IsVoid(i))
-                    gap = Math.Max(gap, Math.Abs(x[i] - y[i]) / scales[i]);
+            double[] x = a.At(time), y = b.At(time);
+            foreach (int i in compared)
+                gap = Math.Max(gap, Math.Abs(x[i] - y[i]) / scales[i]);
             if (gap > limit)
                 since = Math.Min(since, time);
         }
         return (since, gap);
     }
 
-    private static Pass Run(Model model, double until, double local, SimulationOptions options, (double From, double To)? share)
+    private static Pass Run(
+        Model model, double until, double local, SimulationOptions options, Pass? earlier, (double From, double To)? share)
     {
-        var integrator = new Integrator(model, until, local, options.LinearAlgebra ?? LinearAlgebra.Default);
+        var integrator = new Integrator(model, until, local, options.LinearAlgebra ?? LinearAlgebra.Default, earlier?.Integrator.Scale);
         var equations = model.Equations;
-        int bytes = 64 * (equations.Size + equations.Memory.Length) + 256 * equations.Inputs.Count + 48;
-        int limit = options.MaxSteps ?? Math.Min(1_000_000, 150_000_000 / bytes);
+        int bytesPerStep = 64 * (equations.Size + equations.Memory.Length) + 256 * equations.Inputs.Count + 48;
+        int limit = options.MaxSteps ?? Math.Min(1_000_000, 400_000_000 / bytesPerStep);
         double reported = 0;
         while (integrator.Advance(integrator.Steps + 1, options.Cancellation))
         {

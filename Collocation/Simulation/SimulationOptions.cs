@@ -9,7 +9,7 @@ public sealed record SimulationOptions
     /// </summary>
     public double Tolerance { get; init; } = 1e-7;
 
-    /// <summary>The most steps to take. By default, as many as fit in about 150 MB, and at most a million.</summary>
+    /// <summary>The most steps to take. By default, as many as fit in about 400 MB, and at most a million.</summary>
     public int? MaxSteps { get; init; }
 
     /// <summary>Ends the simulation early. What was computed is returned.</summary>

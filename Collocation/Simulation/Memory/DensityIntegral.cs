@@ -18,6 +18,7 @@ internal sealed class DensityIntegral
     private static readonly double[] LagrangeInLegendre = Expand();
 
     private readonly SmoothWindows windows;
+    private readonly Dictionary<double, double> tails = [];
     private readonly double onset;
 
     public DensityIntegral(Measure measure)
@@ -47,6 +48,20 @@ internal sealed class DensityIntegral
             Measure.Moments(near, far, moments);
         for (int node = 0; node < Radau.Nodes; node++)
             weights[node] = Blas.Dot(moments, LagrangeInLegendre.AsSpan(node * Radau.Nodes, Radau.Nodes));
+    }
+
+    /// <summary>∫ K from this lag on. Every term with this kernel and a constant history asks for the same few lags in a step.</summary>
+    public double MassBeyond(double lag)
+    {
+        if (lag >= Reach)
+            return 0;
+        if (tails.TryGetValue(lag, out double known))
+            return known;
+        if (tails.Count > 8 * Radau.Points)
+            tails.Clear();
+        Span<double> mass = stackalloc double[1];
+        Measure.Moments(lag, Reach, mass);
+        return tails[lag] = mass[0];
     }
 
     /// <summary>∫ K(t − u) g(u) du over the signal, for t = time + offset, without the pieces whose lags exceed the reach.</summary>

@@ -32,8 +32,13 @@ internal sealed class History
     {
         var (input, kernel, _, _) = equations.Memory[k];
         var convolution = convolutions[kernel]!;
+        if (IsConstant(inputs[input]))
+        {
+            double value = Input(input, 0) * convolution.MassBeyond(time + offset);
+            return new(value, Math.Abs(value));
+        }
         if (depths[k] == 0)
-            depths[k] = IsConstant(inputs[input]) ? convolution.Reach : Depth(k, convolution);
+            depths[k] = Depth(k, convolution);
         if (time >= depths[k])
             return default;
         double needed = depths[k] - Math.Min(time, 0);
@@ -74,8 +79,9 @@ internal sealed class History
         }),
         expr => new Formula(expr));
 
-    private bool IsConstant(Formula formula) => !formula.Expr.Holds(Uses.Time) && Array.TrueForAll(formula.Terms, k =>
-        IsConstant(inputs[equations.Memory[k].Input]));
+    private bool IsConstant(Formula formula) => formula.IsConstant ??= !formula.Expr.Holds(Uses.Time) && IsConstant(formula.Terms);
+
+    private bool IsConstant(int[] terms) => Array.TrueForAll(terms, k => IsConstant(inputs[equations.Memory[k].Input]));
 
     private double Evaluate(Formula formula, double t)
     {
@@ -134,11 +140,8 @@ internal sealed class History
         double body = convolution.Measure.Reach(0, 1e-3), recent = 0;
         for (int i = 0; i < 16; i++)
             recent = Math.Max(recent, Math.Abs(Input(input, -body * (i + 0.5) / 16)));
-        if (IsConstant(inputs[input]))
-            Fit(-depth, 0);
-        else
-            for (double from = -depth; from < 0; from = table.Times[^1])
-                Fit(from, from < -body ? 0.75 * from : Math.Min(from + body / 32, 0));
+        for (double from = -depth; from < 0; from = table.Times[^1])
+            Fit(from, from < -body ? 0.75 * from : Math.Min(from + body / 32, 0));
         return table;
 
         void Fit(double from, double to)
@@ -169,6 +172,8 @@ internal sealed class History
         public Tape Tape => field ??= new([expr]);
 
         public int[] Terms { get; } = [.. Graph.PostOrder([expr]).Where(node => node.Op == Op.Memory).Select(node => node.Index)];
+
+        public bool? IsConstant { get; set; }
 
         public double? Constant { get; set; }
     }

@@ -12,6 +12,7 @@ internal sealed class StepMemory
     private readonly StepAccuracy accuracy;
     private readonly double[] known, weights, lags, weightedStep;
     private readonly bool[] overlaps;
+    private readonly int[] firstOfKernel;
 
     public StepMemory(Equations equations, Past past, StepAccuracy accuracy)
     {
@@ -21,6 +22,7 @@ internal sealed class StepMemory
         lags = new double[equations.MovingLags.Count * Points];
         weightedStep = new double[terms.Length];
         overlaps = new bool[terms.Length];
+        firstOfKernel = Array.ConvertAll(terms, term => Array.FindIndex(terms, other => other.Kernel == term.Kernel));
         Slopes = new double[terms.Length * Points];
         Noise = new double[terms.Length];
         Windows = Array.ConvertAll(terms, _ => (double.NegativeInfinity, 0.0));
@@ -79,10 +81,16 @@ internal sealed class StepMemory
         {
             (known[k * Points + j], double noise) = Past.Integrate(k, start, Theta[j] * h);
             Noise[k] = Math.Max(Noise[k], noise);
-            if (weightedStep[k] != h)
+            if (firstOfKernel[k] < k)
+                Weights(firstOfKernel[k], j).CopyTo(Weights(k, j));
+            else if (weightedStep[k] != h)
                 convolution.Weights(Theta[j] * h - h, Theta[j] * h, Weights(k, j));
         }
         weightedStep[k] = h;
+
+        // Beside a break, where a density may be infinite, the rounding of the lag itself is felt.
+        double lastBreak = convolution.Measure.Breaks is [.., var last] ? Math.Min(last, start) : 0;
+        Noise[k] += StepAccuracy.SameTime * lastBreak * Math.Abs(known[k * Points + Stages] - known[k * Points]) / h;
         overlaps[k] = weights.AsSpan(k * Points * Nodes, Points * Nodes).ContainsAnyExcept(0.0);
     }
 

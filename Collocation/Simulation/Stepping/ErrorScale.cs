@@ -11,11 +11,12 @@ internal sealed class ErrorScale
     private readonly TimeStep step;
     private readonly StepAccuracy accuracy;
     private readonly NoiseBound rateNoise, inputNoise;
-    private readonly double[] rounding, noise, noisePeaks, inputPeaks, termPeaks;
+    private readonly double[] rounding, noise, noisePeaks, inputPeaks, termPeaks, headStarts;
     private readonly bool[] isRising, isClear;
     private double largest;
 
-    public ErrorScale(TimeStep step, StepAccuracy accuracy, double[] initial)
+    /// <summary>An earlier run, if there is one, tells how large the states that start at 0 become.</summary>
+    public ErrorScale(TimeStep step, StepAccuracy accuracy, double[] initial, ErrorScale? earlier)
     {
         (this.step, this.accuracy) = (step, accuracy);
         int n = step.Size, terms = step.Equations.Memory.Length;
@@ -25,6 +26,7 @@ internal sealed class ErrorScale
         (Loose, Strict, Peaks) = (new double[n], new double[n], new double[n]);
         (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
         isRising = Array.ConvertAll(initial, x => x == 0);
+        headStarts = [.. Enumerable.Range(0, n).Select(i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue)];
     }
 
     /// <summary>The tolerance times each unknown's size, with the floors.</summary>
@@ -35,6 +37,9 @@ internal sealed class ErrorScale
 
     /// <summary>Each unknown's own scale: the largest size that it has had.</summary>
     public double[] Peaks { get; }
+
+    /// <summary>Whether a state has stayed so far below the others that its head start was too generous.</summary>
+    public bool IsTooLoose => Enumerable.Range(0, Peaks.Length).Any(i => isRising[i] && !IsVoid(i));
 
     public void MeasureNoise(ReadOnlySpan<double> diagonal)
     {
@@ -60,7 +65,7 @@ internal sealed class ErrorScale
         for (int i = 0; i < Loose.Length; i++)
         {
             // A state that leaves 0 like a high power of t has the same relative error in every first step, however short.
-            double floor = noise[i] + (isRising[i] ? accuracy.Tolerance * HeadStart(greatest) : 0);
+            double floor = noise[i] + (isRising[i] ? accuracy.Tolerance * HeadStart(i, greatest) : 0);
             Loose[i] = (accuracy.Tolerance + StepAccuracy.Rounding) * Size(step.State(i)) + floor + StepAccuracy.Tiny;
             Strict[i] = accuracy.Allowance(step.State(i), rateNoise.Values[i] * (step.IsDifferential[i] ? step.H : 1)) + floor;
         }
@@ -102,7 +107,7 @@ internal sealed class ErrorScale
             Peaks[i] = Math.Max(Peaks[i], Size(step.State(i)));
             noisePeaks[i] = Math.Max(noisePeaks[i], noise[i]);
             isClear[i] |= Peaks[i] > 1e8 * noisePeaks[i] && !isRising[i];
-            isRising[i] &= Size(step.State(i)) <= HeadStart(largest);
+            isRising[i] &= Size(step.State(i)) <= HeadStart(i, largest);
         }
         for (int i = 0; i < inputPeaks.Length; i++)
             inputPeaks[i] = Math.Max(inputPeaks[i], Size(step.G.AsSpan(i * Points)));
@@ -110,8 +115,8 @@ internal sealed class ErrorScale
             termPeaks[k] = Math.Max(termPeaks[k], Size(step.Z.AsSpan(k * Points)));
     }
 
-    /// <summary>Whether an unknown has been nothing but noise, or has stayed below 1e-24 of the others.</summary>
-    public bool IsVoid(int i) => Peaks[i] <= 1e3 * noisePeaks[i] + (isRising[i] ? 1e-24 * largest : 0);
+    /// <summary>Whether an unknown has been nothing but noise, or has stayed below 1e-30 of the others.</summary>
+    public bool IsVoid(int i) => Peaks[i] <= 1e3 * noisePeaks[i] + (isRising[i] ? 1e-30 * largest : 0);
 
-    private double HeadStart(double greatest) => 1e-6 * accuracy.Tolerance * greatest;
+    private double HeadStart(int i, double greatest) => Math.Min(1e-12 * greatest, headStarts[i]);
 }

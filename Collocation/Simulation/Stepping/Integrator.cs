@@ -23,7 +23,7 @@ internal sealed class Integrator
     private int forcedSteps;
     private bool hasJumped = true;
 
-    public Integrator(Model model, double until, double tolerance, LinearAlgebra algebra)
+    public Integrator(Model model, double until, double tolerance, LinearAlgebra algebra, ErrorScale? earlier = null)
     {
         var equations = model.Equations;
         var accuracy = new StepAccuracy(tolerance);
@@ -32,7 +32,7 @@ internal sealed class Integrator
         step = new(equations, new(equations, model.P), new(equations, past, accuracy));
         x = Array.ConvertAll(equations.Unknowns, unknown => unknown.State.InitialValue.Evaluate(model.P));
         var jacobian = new StepJacobian(step);
-        Scale = new(step, accuracy, x);
+        Scale = new(step, accuracy, x, earlier);
         solver = new(step, jacobian, Scale, algebra);
         renewal = new(step, jacobian, algebra);
         breaks = new(equations, past.Measures);
@@ -56,6 +56,9 @@ internal sealed class Integrator
     public ErrorScale Scale { get; }
 
     public Past Past => past;
+
+    /// <inheritdoc cref="StepEvents.SlidesFrom"/>
+    public double? SlidesFrom => events.SlidesFrom;
 
     /// <summary>Why no further step can be taken.</summary>
     public Halt? Halt { get; private set; }

@@ -15,8 +15,7 @@ internal sealed class SeparatedStages : IStageMatrix
     private readonly LinearAlgebra algebra;
     private readonly int n;
     private readonly Complex[] eigenvalues, right = new Complex[Modes * Stages], left = new Complex[Modes * Stages], work;
-    private readonly Complex[][] matrices;
-    private readonly int[][] pivots;
+    private readonly BandLu[] factors;
     private readonly double[] real, imaginary, scales, defects;
 
     public SeparatedStages(TimeStep step, StepJacobian jacobian, LinearAlgebra algebra)
@@ -26,9 +25,10 @@ internal sealed class SeparatedStages : IStageMatrix
         eigenvalues = Array.FindAll(algebra.Eigenvalues([.. d], Stages), mu => mu.Imaginary >= 0);
         for (int m = 0; m < Modes; m++)
             FindEigenvectors(d, m);
-        matrices = Array.ConvertAll(eigenvalues, _ => new Complex[n * n]);
-        pivots = Array.ConvertAll(eigenvalues, _ => new int[n]);
-        (real, imaginary, scales, defects, work) = (new double[n * n], new double[n * n], new double[n], new double[Stages * n], new Complex[n]);
+        var band = Band.Of(jacobian.Pattern(), n);
+        factors = Array.ConvertAll(eigenvalues, _ => new BandLu(band, algebra));
+        (real, imaginary) = (new double[n * n], new double[n * n]);
+        (scales, defects, work) = (new double[n], new double[Stages * n], new Complex[n]);
     }
 
     public bool IsCostly => true;
@@ -53,15 +53,8 @@ internal sealed class SeparatedStages : IStageMatrix
                 jacobian.AddMemory(k, transform.Real, Probe, real);
                 jacobian.AddMemory(k, transform.Imaginary, Probe, imaginary);
             }
-            var matrix = matrices[m];
-            for (int c = 0; c < n; c++)
-            {
-                for (int r = 0; r < n; r++)
-                    matrix[r + n * c] = new Complex(real[r + n * c], imaginary[r + n * c]) * (-scales[c] / scales[r]);
-                if (step.IsDifferential[c])
-                    matrix[c + n * c] += lambda;
-            }
-            if (!algebra.Factor(matrix, n, pivots[m]))
+            if (!factors[m].Factor((r, c) => (r == c && step.IsDifferential[c] ? lambda : 0)
+                - new Complex(real[r + n * c], imaginary[r + n * c]) * (scales[c] / scales[r])))
                 return false;
         }
         return true;
@@ -77,7 +70,7 @@ internal sealed class SeparatedStages : IStageMatrix
             for (int j = 0; j < Stages; j++)
                 for (int i = 0; i < n; i++)
                     work[i] += left[m * Stages + j] * (defects[j * n + i] / scales[i]);
-            algebra.Solve(matrices[m], n, pivots[m], work);
+            factors[m].Solve(work);
             for (int j = 0; j < Stages; j++)
                 for (int i = 0; i < n; i++)
                     vector[j * n + i] += (right[m * Stages + j] * work[i]).Real * scales[i];

@@ -64,6 +64,30 @@ internal sealed class StepJacobian
             Blas.Axpy(weight * gValues[e * Points + point], Column(n + k), matrix.Slice(n * g.Columns[e], n));
     }
 
+    /// <summary>Which entries of the n × n matrices can ever differ from 0.</summary>
+    public bool[] Pattern()
+    {
+        var terms = step.Equations.Memory;
+        var pattern = new bool[dense.Length];
+        for (int e = 0; e < f.Count; e++)
+            pattern[f.Rows[e] + n * f.Columns[e]] = true;
+        for (int k = terms.Length - 1; k >= 0; k--)
+        {
+            for (int e = 0; e < lags.Count; e++)
+                if (lags.Rows[e] == terms[k].MovingLag)
+                    Join(n + k, lags.Columns[e]);
+            for (int e = firstOfInput[terms[k].Input]; e < firstOfInput[terms[k].Input + 1]; e++)
+                Join(n + k, g.Columns[e]);
+        }
+        return pattern;
+
+        void Join(int from, int to)
+        {
+            for (int row = 0; row < n; row++)
+                pattern[row + n * to] |= pattern[row + n * from];
+        }
+    }
+
     private Span<double> Column(int column) => dense.AsSpan(n * column, n);
 
     // An infinite slope, as of a root at 0, would stop Newton's method where a slope of 0 only slows it.

@@ -5,7 +5,7 @@ namespace ContinuationKit;
 /// <summary>Where in a step a guarded function leaves its interval.</summary>
 /// <param name="Guard">Its guard.</param>
 /// <param name="Theta">The place in the step; 0 if it is outside from the start.</param>
-/// <param name="Direction">+1 through the upper bound, −1 through the lower.</param>
+/// <param name="Direction">+1 through the upper bound, −1 through the lower, 0 onto a switch.</param>
 internal sealed record GuardCrossing(Guard Guard, double Theta, int Direction);
 
 /// <summary>What a guarded function is.</summary>
@@ -47,7 +47,7 @@ internal sealed class Guard(GuardKind kind, int index)
     /// <summary>How often it has turned back since it was last well inside, and the direction in which it last crossed.</summary>
     public (int Count, int Direction) Reversals { get; set; }
 
-    public bool IsSliding => kind == GuardKind.Switch && double.IsFinite(High - Low);
+    public bool IsSliding => kind == GuardKind.Switch && double.IsFinite(High - Low) && High > Low;
 
     /// <summary>How far a value is inside the bound on this side.</summary>
     public double Margin(double value, int direction) => direction > 0 ? High - value : value - Low;
@@ -58,9 +58,9 @@ internal sealed class Guard(GuardKind kind, int index)
         if (!Blas.IsFinite(Values))
             return null;
 
-        // A switch is off where its argument is exactly 0, as a condition made of comparisons often is.
-        if (kind == GuardKind.Switch && Low == 0 && !Values.AsSpan().ContainsAnyExcept(0.0))
-            return new(this, 0, -1);
+        // Exactly 0 is a side of its own, on which a condition made of comparisons often stays.
+        if (kind == GuardKind.Switch && double.IsInfinity(High - Low) && !Values.AsSpan().ContainsAnyExcept(0.0))
+            return new(this, 0, 0);
         GuardCrossing? below = Find(-1), above = Find(1);
         return above is null || below?.Theta <= above.Theta ? below : above;
     }

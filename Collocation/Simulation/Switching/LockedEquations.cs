@@ -40,7 +40,7 @@ internal sealed class LockedEquations
 
     public bool IsFloor(int number) => floors[number];
 
-    /// <summary>Holds a switch on the side of this sign, or a floor at this value.</summary>
+    /// <summary>Holds a switch as if u had this sign, which may be 0, or a floor at this value.</summary>
     public void Hold(int number, double position) => (P[flag + 1 + 2 * number], P[flag + 2 + 2 * number]) = (position, 0);
 
     /// <summary>Lets a switch pass linearly from one side to the other while |u| ≤ width / 2: in the limit, a sliding motion.</summary>
@@ -74,7 +74,11 @@ internal sealed class LockedEquations
         if (node.Op is not (Op.Switch or Op.Floor) || !node.Operands[0].Holds(Uses.Solution | Uses.Time))
             return node;
         var u = node.Operands[0];
-        if (!numbers.TryGetValue((node.Op, u), out int number))
+
+        // u and −u are one switch, as in sign(u).
+        var opposite = u is { Op: Op.Subtract, Operands: [var left, var right] } ? right - left : -u;
+        int sign = node.Op == Op.Switch && numbers.ContainsKey((node.Op, opposite)) ? -1 : 1;
+        if (!numbers.TryGetValue((node.Op, sign < 0 ? opposite : u), out int number))
         {
             numbers[(node.Op, u)] = number = arguments.Count;
             arguments.Add(u);
@@ -84,7 +88,7 @@ internal sealed class LockedEquations
         if (node.Op == Op.Floor)
             return Simplify.Switch(free, node, position);
         Expr a = node.Operands[1], b = node.Operands[2];
-        var held = Simplify.Switch(steepness, b + (a - b) * (0.5 + steepness * u), Simplify.Switch(position, a, b));
+        var held = Simplify.Switch(steepness, b + (a - b) * (0.5 + steepness * u), Simplify.Switch(sign * position, a, b));
         return Simplify.Switch(free, node, held);
     }
 

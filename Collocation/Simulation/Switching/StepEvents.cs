@@ -6,7 +6,7 @@ namespace ContinuationKit;
 internal sealed class StepEvents
 {
     // A switch that is thrown back this often on the spot pushes the solution onto itself from both sides.
-    private const int SlidingReversals = 2, MostReversals = 16;
+    private const int SlidingReversals = 3, MostReversals = 16;
 
     private readonly TimeStep step;
     private readonly BreakingPoints breaks;
@@ -31,6 +31,9 @@ internal sealed class StepEvents
         marksPassed = new int[terms.Length];
     }
 
+    /// <summary>When the solution first slid along a switch.</summary>
+    public double? SlidesFrom { get; private set; }
+
     /// <summary>Sets every guard from the start of the step, which was evaluated with free switches.</summary>
     public void Lock()
     {
@@ -39,7 +42,7 @@ internal sealed class StepEvents
         {
             double value = guard.Values[0];
             if (guard.Kind == GuardKind.Switch)
-                Throw(guard, value > 0 ? 1 : -1);
+                Throw(guard, value > 0 ? 1 : value == 0 ? 0 : -1);
             else if (guard.Kind == GuardKind.Floor)
                 SetFloor(guard, Math.Floor(value));
             else if (guard.Kind == GuardKind.LaggedTime)
@@ -109,8 +112,10 @@ internal sealed class StepEvents
             if (!Blas.IsFinite(guard.Values))
                 continue;
             guard.Peak = Math.Max(guard.Peak, Size(guard.Values));
+            if (guard.IsSliding && step.H > 1e-6 * step.End)
+                SlidesFrom ??= step.Start;
             double middle = guard.Values[Probe];
-            if (Math.Min(guard.Margin(middle, 1), guard.Margin(middle, -1)) > 10 * guard.Slack)
+            if (Math.Min(guard.Margin(middle, 1), guard.Margin(middle, -1)) > 10 * guard.Slack || guard.Low == guard.High)
                 guard.Reversals = default;
         }
     }
@@ -119,7 +124,7 @@ internal sealed class StepEvents
     public SimulationEnd? Cross(GuardCrossing crossing, int node)
     {
         var (guard, _, direction) = crossing;
-        guard.Reversals = (guard.Reversals.Count + (guard.Reversals.Direction == -direction ? 1 : 0), direction);
+        guard.Reversals = (guard.Reversals.Count + (guard.Reversals.Direction == direction ? 0 : 1), direction);
         if (guard.Reversals.Count > MostReversals)
             return SimulationEnd.Chattering;
         switch (guard.Kind)
@@ -135,7 +140,7 @@ internal sealed class StepEvents
                 double floor = Math.Floor(guard.Values[node]);
                 SetFloor(guard, direction > 0 ? Math.Max(guard.High, floor) : Math.Min(guard.Low - 1, floor));
                 break;
-            case GuardKind.Switch when guard.Reversals.Count >= SlidingReversals && !guard.IsSliding && Size(guard.Values) > 0:
+            case GuardKind.Switch when guard.Reversals.Count >= SlidingReversals && !guard.IsSliding && direction != 0:
                 guard.High = Math.Max(accuracy.Tolerance * guard.Peak / 2, 2 * guard.Slack);
                 guard.Low = -guard.High;
                 step.Locked.Blend(guard.Index, 2 * guard.High);
@@ -150,7 +155,7 @@ internal sealed class StepEvents
 
     private void Throw(Guard guard, int side)
     {
-        (guard.Low, guard.High) = side > 0 ? (0, double.PositiveInfinity) : (double.NegativeInfinity, 0.0);
+        (guard.Low, guard.High) = (side < 0 ? double.NegativeInfinity : 0, side > 0 ? double.PositiveInfinity : 0);
         step.Locked.Hold(guard.Index, side);
     }
 
