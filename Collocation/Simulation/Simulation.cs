@@ -45,12 +45,15 @@ public static class Simulation
     {
         double until = best.Integrator.Time;
         var other = Run(model, until, local * Refinement, options, best, (0.6, 1));
-        while (other.Halt.End != SimulationEnd.Cancelled)
+        for (bool isFirst = true; other.Halt.End != SimulationEnd.Cancelled; isFirst = false)
         {
             var (since, gap) = Compare(best.Integrator, other.Integrator, Gain * options.Tolerance);
             if (since >= until)
                 return best;
-            bool mayHelp = local > 1.5 * Finest && gap * Finest / local < Gain * options.Tolerance;
+
+            // A wide gap may be the coarser run's own mistake, which is worth one more run if that is cheap.
+            bool mayHelp = local > 1.5 * Finest
+                && (gap * Finest / local < Gain * options.Tolerance || isFirst && best.Integrator.Steps < 20_000);
             local = Math.Max(local / Refinement, Finest);
             if (mayHelp && Run(model, until, local, options, best, null) is { Halt.End: SimulationEnd.Completed } finer)
             {

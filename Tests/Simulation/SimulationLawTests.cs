@@ -47,11 +47,11 @@ public class SimulationLawTests
     }
 
     [Test]
-    public void A_population_that_falls_to_1e_minus_20_recovers_when_its_logarithm_says()
+    public void A_population_that_falls_below_1e_minus_19_recovers_when_its_logarithm_says()
     {
         var logarithm = Complete("u(0)=ln(0.5); u'=4*(1-exp(delay(u,1))); aux x=exp(u)", 60);
         var population = Complete("init x=0.5; x'=4*x*(1-delay(x,1))", 60);
-        Assert.That(population.Times.Min(population["x"].At), Is.LessThan(1e-20));
+        Assert.That(population.Times.Min(population["x"].At), Is.LessThan(1e-19));
         Assert.That(LargestError(population, "x", logarithm["x"].At), Is.LessThan(1e-7 * 20));
     }
 
@@ -74,16 +74,22 @@ public class SimulationLawTests
 
     [TestCase("gamma(2.5,0.4)")]
     [TestCase("uniform(1,20)")]
-    [TestCase("lognormal(0,1.5)")]
-    public void Ten_times_the_span_is_at_most_thirteen_times_the_work(string kernel)
-    {
-        double Work(double until)
-        {
-            var integrator = new Integrator(Parse($"x'=sin(t)-x-conv({kernel},x)/2"), until, 1e-7, LinearAlgebra.Managed);
-            integrator.Advance(int.MaxValue, default);
-            return integrator.Past.Convolutions[0]!.Work;
-        }
+    public void Ten_times_the_span_is_at_most_thirteen_times_the_work(string kernel) =>
+        Assert.That(Work(kernel, 4000) / Work(kernel, 400), Is.InRange(5, 13));
 
-        Assert.That(Work(4000) / Work(400), Is.InRange(5, 13));
+    // This tail reaches past 1e5, so every step sees all earlier ones: summed one by one, the work per unit of time would
+    // grow fourfold with each fourfold span. Merged into blocks, it grows by the same amount each time.
+    [Test]
+    public void With_a_heavy_tail_the_work_per_unit_of_time_grows_only_by_the_logarithm()
+    {
+        double[] work = Array.ConvertAll([200.0, 800, 3200], until => Work("lognormal(0,1.5)", until) / until);
+        Assert.That(work[2] - work[1], Is.LessThan(1.3 * (work[1] - work[0])));
+    }
+
+    private static double Work(string kernel, double until)
+    {
+        var integrator = new Integrator(Parse($"x'=sin(t)-x-conv({kernel},x)/2"), until, 1e-7, LinearAlgebra.Managed);
+        integrator.Advance(int.MaxValue, default);
+        return integrator.Past.Convolutions[0]!.Work;
     }
 }

@@ -27,7 +27,7 @@ internal enum GuardKind
 /// <summary>A function of the solution, and the interval in which it must stay for the step's equations to hold.</summary>
 internal sealed class Guard(GuardKind kind, int index)
 {
-    private const int Samples = 48;
+    private const int Samples = 24;
 
     public GuardKind Kind => kind;
 
@@ -75,22 +75,31 @@ internal sealed class Guard(GuardKind kind, int index)
         if (double.IsInfinity(least) || least - (most - least) >= -Slack)
             return null;
         double Inside(double theta) => Margin(Interpolate(Values, theta), direction);
-        double lastInside = -1, slopeBefore = 0;
-        for (int i = 0; i <= Samples; i++)
+        double lastInside = -1;
+        foreach (double theta in SamplesAndExtremes())
         {
-            double theta = (double)i / Samples, slope = -direction * Slope(Values, theta);
-            if (slopeBefore < 0 && slope > 0)
-            {
-                double lowest = Bisection.First(at => -direction * Slope(Values, at) > 0, theta - 1.0 / Samples, theta);
-                theta = Inside(lowest) < -Slack ? lowest : theta;
-            }
             double margin = Inside(theta);
             if (margin < -Slack)
                 return new(this, lastInside < 0 ? 0 : Bisection.First(at => Inside(at) < 0, lastInside, theta), direction);
             if (margin > Slack)
                 lastInside = theta;
-            slopeBefore = slope;
         }
         return null;
+    }
+
+    // With the extremes among them, a brief excursion cannot slip between the samples.
+    private IEnumerable<double> SamplesAndExtremes()
+    {
+        yield return 0;
+        bool wasRising = Slope(Values, 0) > 0;
+        for (int i = 1; i <= Samples; i++)
+        {
+            double theta = (double)i / Samples;
+            bool isRising = Slope(Values, theta) > 0;
+            if (isRising != wasRising)
+                yield return Bisection.First(at => Slope(Values, at) > 0 == isRising, (i - 1.0) / Samples, theta);
+            yield return theta;
+            wasRising = isRising;
+        }
     }
 }
