@@ -10,4 +10,8 @@ public sealed class InputException : Exception
     public InputException(string message, Exception innerException) : base(message, innerException) { }
 
     internal InputException(SourcePlace? place, string cause) : base(place is null ? cause : $"{place}: {cause}") { }
+
+    /// <summary>A name that is not among the known ones: <c>unknown option '--vray'. Did you mean '--vary'?</c>, then the remedy.</summary>
+    public static InputException Unknown(string kind, string name, IEnumerable<string> known, string remedy) =>
+        new($"unknown {kind} {Characters.Quote(name)}.{Spelling.Suggest(name, known)} {remedy}");
 }

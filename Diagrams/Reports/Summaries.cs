@@ -1,0 +1,65 @@
+namespace ContinuationKit;
+
+/// <summary>The summary of each kind of result.</summary>
+public static class Summaries
+{
+    /// <summary>The branches and the special points of a diagram or a chart.</summary>
+    public static Summary Summary(this Diagram diagram) => new(
+        [.. diagram.Ranges.Select(range => range.Name)],
+        [.. diagram.Branches.Select(Listed)],
+        [.. diagram.SpecialPoints.Select(ListedPoint.Of)],
+        diagram.Warnings);
+
+    /// <summary>One branch and its special points.</summary>
+    public static Summary Summary(this Branch branch) => new Diagram(branch).Summary();
+
+    /// <summary>The state at these times, or at the end if none is given. A time that was not reached gets a warning.</summary>
+    public static Summary Summary(this Trajectory trajectory, params IReadOnlyList<double> times)
+    {
+        var (points, warnings) = (new List<ListedPoint>(), new List<string>(trajectory.Warnings));
+        var model = trajectory.Model;
+        string[] names = [.. model.Parameters.Names, "t"];
+        for (int i = 0; i < Math.Max(1, times.Count); i++)
+        {
+            double time = times.Count == 0 ? trajectory.Until : times[i];
+            if (time > trajectory.Until)
+                warnings.Add($"there is no value at t = {time.Show()}: the simulation ends at {trajectory.Until.Show()}.");
+            else
+                points.Add(new(PointType.At, "trajectory", $"A{i + 1}", new(names, [.. model.P, time])) { State = trajectory.At(time) });
+        }
+        ListedBranch whole = new("trajectory", trajectory.Times.Count, ["start", trajectory.End.Word()], [new("t", 0, trajectory.Until)]);
+        return new(["t"], [whole], [.. points], warnings);
+    }
+
+    private static ListedBranch Listed(Branch branch)
+    {
+        ListedSpan Span(ParameterRange range)
+        {
+            int index = branch.Points[0].Model.ParameterIndex(range.Name);
+            var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+            foreach (var point in branch.Points)
+                (low, high) = (Math.Min(low, point.Model.P[index]), Math.Max(high, point.Model.P[index]));
+            return new(range.Name, low, high);
+        }
+
+        string[] ends = [branch.Start.Reason.Word(), branch.End.Reason.Word()];
+        return new(branch.Kind.Word(), branch.Points.Count, ends, [.. branch.Ranges.Select(Span)])
+        {
+            Labels = [.. branch.SpecialPoints.Select(point => point.Label)],
+            Stability = branch.Kind is BranchKind.Equilibrium or BranchKind.Orbit or BranchKind.FixedPeriod ? Stability(branch) : "",
+        };
+    }
+
+    // A bifurcation is neither stable nor unstable, so it has no say.
+    private static string Stability(Branch branch)
+    {
+        bool[] critical = new bool[branch.Points.Count];
+        foreach (var point in branch.SpecialPoints)
+            critical[point.Index] |= point.Type is not (PointType.At or PointType.User);
+        bool stable = false, unstable = false;
+        for (int i = 0; i < critical.Length; i++)
+            if (!critical[i] && branch.Points[i] is { IsStabilityResolved: true } point)
+                (stable, unstable) = (stable || point.IsStable, unstable || !point.IsStable);
+        return stable && unstable ? "both" : stable ? "stable" : unstable ? "unstable" : "unknown";
+    }
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+
+namespace ContinuationKit;
+
+/// <summary>A branch, or a trajectory, as a summary lists it.</summary>
+internal sealed record ListedBranch(string On, int Points, string[] Ends, ListedSpan[] Spans)
+{
+    /// <summary>The labels of the special points along it.</summary>
+    public string[] Labels { get; init; } = [];
+
+    /// <summary>"stable", "unstable" or "both".</summary>
+    public string Stability { get; init; } = "";
+}
+
+/// <summary>The least and the largest value that a parameter takes on a branch.</summary>
+internal sealed record ListedSpan(string Name, double Low, double High);
+
+/// <summary>A point as a summary lists it: a solution, or else the state of a trajectory.</summary>
+internal sealed record ListedPoint(PointType Type, string On, string Label, NamedValues Parameters)
+{
+    public Solution? Solution { get; init; }
+
+    public NamedValues? State { get; init; }
+
+    public Criticality? Criticality { get; init; }
+
+    public static ListedPoint Of(SpecialPoint point) => new(point.Type, point.On.Word(), point.Label, point.Parameters)
+    {
+        Solution = point.Solution,
+        State = (point.Solution as Equilibrium)?.State,
+        Criticality = point is HopfPoint hopf && hopf.Solution.Coefficients.Contains("l1") ? hopf.Criticality : null,
+    };
+}
+
+/// <summary>What a result comes to: its branches, its special points and its warnings, as tables or as JSON. Immutable.</summary>
+public sealed class Summary
+{
+    internal Summary(string[] varied, ListedBranch[] branches, ListedPoint[] points, IReadOnlyList<string> warnings) =>
+        (Varied, Branches, Points, Warnings) = (varied, branches, points, warnings);
+
+    /// <summary>All that is uncertain or unfinished. The tables leave these out, and the JSON holds them.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The parameters that get a column.</summary>
+    internal string[] Varied { get; }
+
+    internal ListedBranch[] Branches { get; }
+
+    internal ListedPoint[] Points { get; }
+
+    /// <summary>Whether the tables list every root of each point.</summary>
+    internal bool ListsRoots { get; init; }
+
+    /// <summary>The summary that <c>ckit --json</c> prints.</summary>
+    /// <param name="elapsed">How long the result took, for the field <c>seconds</c>.</param>
+    public string ToJson(TimeSpan? elapsed = null)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        new SummaryJson(new(text)).Write(this, elapsed);
+        return text.ToString();
+    }
+
+    /// <summary>Aligned tables of the branches and of the special points.</summary>
+    public override string ToString() => SummaryTables.Write(this);
+}

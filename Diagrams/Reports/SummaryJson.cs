@@ -1,0 +1,60 @@
+namespace ContinuationKit;
+
+/// <summary>Writes a summary for programs. The names of its fields are a contract: see docs/command.md.</summary>
+internal sealed class SummaryJson(JsonWriter json)
+{
+    public void Write(Summary summary, TimeSpan? elapsed) => json.Object(() =>
+    {
+        if (elapsed is { } time)
+            json.Name("seconds").Value(Math.Round(time.TotalSeconds, 6));
+        json.Name("warnings").List(summary.Warnings, json.Value, lines: true);
+        json.Name("branches").List(summary.Branches, Write, lines: true);
+        json.Name("points").List(summary.Points, Write, lines: true);
+    }, lines: true);
+
+    private void Write(ListedBranch branch) => json.Object(() =>
+    {
+        json.Name("on").Value(branch.On);
+        json.Name("points").Value(branch.Points);
+        json.Name("ends").List(branch.Ends, json.Value);
+        json.Name("labels").List(branch.Labels, json.Value);
+    });
+
+    private void Write(ListedPoint point) => json.Object(() =>
+    {
+        json.Name("type").Value(point.Type.Word());
+        json.Name("on").Value(point.On);
+        json.Name("label").Value(point.Label);
+        json.Name("parameters").Value(point.Parameters);
+        if (point.State is { } state)
+            json.Name("state").Value(state);
+        if (point.Criticality is { } criticality)
+            json.Name("criticality").Value(criticality.Word());
+        if (point.Solution is { } solution)
+            Write(solution);
+    });
+
+    private void Write(Solution solution)
+    {
+        var coefficients = solution.Coefficients;
+        for (int i = 0; i < coefficients.Count; i++)
+        {
+            json.Name(coefficients.Names[i]);
+            if (coefficients.Names[i] is "n" or "direction" or "fold")
+                json.Value((int)coefficients[i]);
+            else
+                json.Value(coefficients[i]);
+        }
+        if (solution is Orbit orbit)
+        {
+            json.Name("period").Value(orbit.Period);
+            json.Name("min").Value(orbit.Min);
+            json.Name("max").Value(orbit.Max);
+            json.Name("mean").Value(orbit.Mean);
+        }
+        json.Name("unstable").Value(solution.Unstable);
+        json.Name(solution is Orbit ? "multipliers" : "roots").Value(solution.Spectrum.Values);
+        if (solution.Warnings.Count > 0)
+            json.Name("warnings").List(solution.Warnings, json.Value);
+    }
+}

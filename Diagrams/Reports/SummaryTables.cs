@@ -1,0 +1,85 @@
+using System.Text;
+
+namespace ContinuationKit;
+
+/// <summary>Writes a summary for people.</summary>
+internal static class SummaryTables
+{
+    // More states than this would not fit on a line.
+    private const int MostStates = 4;
+
+    public static string Write(Summary summary)
+    {
+        var text = new StringBuilder();
+        Branches(summary).AppendTo(text);
+        Points(summary).AppendTo(text);
+        if (summary.Points.Length == 0)
+            text.Append(text.Length > 0 ? "\n" : "").Append("No special points.\n");
+        if (summary.ListsRoots)
+            Roots(summary.Points[0].Solution!.Spectrum).AppendTo(text);
+        return text.ToString().TrimEnd();
+    }
+
+    private static TextTable Branches(Summary summary)
+    {
+        var table = new TextTable(["branch", "of", "points", .. summary.Varied, "stability", "ends", "through"]);
+        for (int i = 0; i < summary.Branches.Length; i++)
+        {
+            var branch = summary.Branches[i];
+            var spans = summary.Varied.Select(name => Array.Find(branch.Spans, span => span.Name == name))
+                .Select(span => span is null ? "" : $"{span.Low.Show(6)} to {span.High.Show(6)}");
+            string labels = string.Join(" ", branch.Labels.Take(12)) + (branch.Labels.Length > 12 ? " …" : "");
+            table.Add([$"{i + 1}", branch.On, $"{branch.Points}", .. spans, branch.Stability, string.Join(", ", branch.Ends), labels]);
+        }
+        return table;
+    }
+
+    private static TextTable Points(Summary summary)
+    {
+        var table = new TextTable(["label", "type", "on", .. summary.Varied, "unstable", "solution"]);
+        foreach (var point in summary.Points)
+        {
+            var parameters = summary.Varied.Select(name => point.Parameters[name].Show());
+            string details = string.Join("  ", Details(point));
+            table.Add([point.Label, point.Type.Word(), point.On, .. parameters, Unstable(point.Solution), details]);
+        }
+        return table;
+    }
+
+    private static string Unstable(Solution? solution) =>
+        solution is null ? "" : $"{solution.Unstable}{(solution.IsStabilityResolved ? "" : "?")}";
+
+    private static List<string> Details(ListedPoint point)
+    {
+        var details = new List<string>();
+        if (point.State is { } state)
+        {
+            for (int i = 0; i < Math.Min(state.Count, MostStates); i++)
+                details.Add($"{state.Names[i]} = {state[i].Show()}");
+            if (state.Count > MostStates)
+                details.Add("…");
+        }
+        if (point.Solution is Orbit orbit)
+            details.Add($"period = {orbit.Period.Show()}  {orbit.Min.Names[0]} in [{orbit.Min[0].Show(7)}, {orbit.Max[0].Show(7)}]");
+        if (point.Solution?.Coefficients is { } coefficients)
+            for (int i = 0; i < coefficients.Count; i++)
+                details.Add(coefficients.Names[i] switch
+                {
+                    "omega" => $"ω = {coefficients[i].Show()}",
+                    "l1" when point.Criticality is { } criticality => criticality.Word(),
+                    "fold" => coefficients[i] == 0 ? "to a saddle" : "to a fold",
+                    string name => $"{name} = {coefficients[i].Show(7)}",
+                });
+        return details;
+    }
+
+    private static TextTable Roots(Spectrum spectrum)
+    {
+        var table = new TextTable("root", " real part", " imaginary part");
+        for (int i = 0; i < spectrum.Values.Length; i++)
+            table.Add($"{i + 1}", Signed(spectrum.Values[i].Real), Signed(spectrum.Values[i].Imaginary));
+        return table;
+    }
+
+    private static string Signed(double value) => (value < 0 ? "" : " ") + value.Show();
+}
