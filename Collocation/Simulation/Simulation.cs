@@ -37,7 +37,10 @@ public static class Simulation
         if (best.Integrator.Past.History.IsUnresolved)
             warnings.Add("the history could not be resolved as far back as its kernel reaches, so the tolerance may not be met.");
         var output = best.Integrator.Output;
-        return new(model, new([.. output.Times], [.. output.Values]), best.Halt.End, best.Halt.Message, warnings.AsReadOnly());
+        return new(model, new([.. output.Times], [.. output.Values]), best.Halt.End, best.Halt.Message, warnings.AsReadOnly())
+        {
+            Tolerance = options.Tolerance,
+        };
     }
 
     // Errors add up and are amplified, which no step can see. A second run at another tolerance shows by how much.

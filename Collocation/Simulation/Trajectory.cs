@@ -18,6 +18,9 @@ public sealed class Trajectory
     /// <summary>What to know before trusting the result. An early end is one of these.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The tolerance that was asked for.</summary>
+    public double Tolerance { get; internal init; }
+
     /// <summary>The time that was reached.</summary>
     public double Until => Times[^1];
 

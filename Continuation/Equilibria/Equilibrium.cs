@@ -6,7 +6,7 @@ public sealed class Equilibrium : Solution
     internal Equilibrium(Model model, double[] x, double[] scales, Func<Spectrum> roots) : base(model, scales, roots) => X = x;
 
     /// <summary>The states and aux quantities.</summary>
-    public NamedValues State => field ??= Evaluate();
+    public NamedValues State { get => field ??= Evaluate(); internal init; }
 
     /// <summary>A state or an aux quantity.</summary>
     public double this[string variable] => State[Model.VariableIndex(variable)];

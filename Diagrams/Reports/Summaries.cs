@@ -13,6 +13,13 @@ public static class Summaries
     /// <summary>One branch and its special points.</summary>
     public static Summary Summary(this Branch branch) => new Diagram(branch).Summary();
 
+    /// <summary>One equilibrium with its roots, or one orbit with its multipliers.</summary>
+    public static Summary Summary(this Solution solution)
+    {
+        var point = new SpecialPoint(PointType.At, solution is Orbit ? BranchKind.Orbit : BranchKind.Equilibrium, solution);
+        return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], solution.Warnings) { ListsSpectrum = true };
+    }
+
     /// <summary>The state at these times, or at the end if none is given. A time that was not reached gets a warning.</summary>
     public static Summary Summary(this Trajectory trajectory, params IReadOnlyList<double> times)
     {

@@ -48,8 +48,8 @@ public sealed class Summary
 
     internal ListedPoint[] Points { get; }
 
-    /// <summary>Whether the tables list every root of each point.</summary>
-    internal bool ListsRoots { get; init; }
+    /// <summary>Whether the tables list the roots or multipliers of the one point.</summary>
+    internal bool ListsSpectrum { get; init; }
 
     /// <summary>The summary that <c>ckit --json</c> prints.</summary>
     /// <param name="elapsed">How long the result took, for the field <c>seconds</c>.</param>

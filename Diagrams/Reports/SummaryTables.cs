@@ -15,8 +15,8 @@ internal static class SummaryTables
         Points(summary).AppendTo(text);
         if (summary.Points.Length == 0)
             text.Append(text.Length > 0 ? "\n" : "").Append("No special points.\n");
-        if (summary.ListsRoots)
-            Roots(summary.Points[0].Solution!.Spectrum).AppendTo(text);
+        if (summary.ListsSpectrum)
+            Spectrum(summary.Points[0].Solution!).AppendTo(text);
         return text.ToString().TrimEnd();
     }
 
@@ -73,9 +73,10 @@ internal static class SummaryTables
         return details;
     }
 
-    private static TextTable Roots(Spectrum spectrum)
+    private static TextTable Spectrum(Solution solution)
     {
-        var table = new TextTable("root", " real part", " imaginary part");
+        var spectrum = solution.Spectrum;
+        var table = new TextTable(solution is Orbit ? "multiplier" : "root", " real part", " imaginary part");
         for (int i = 0; i < spectrum.Values.Length; i++)
             table.Add($"{i + 1}", Signed(spectrum.Values[i].Real), Signed(spectrum.Values[i].Imaginary));
         return table;

@@ -1,0 +1,63 @@
+namespace ContinuationKit;
+
+/// <summary>A command of ckit.</summary>
+/// <param name="Name">As it is typed.</param>
+/// <param name="Operand">What it works on, or null.</param>
+/// <param name="Essentials">The flags that its line of usage shows.</param>
+/// <param name="Purpose">Its line in the help.</param>
+/// <param name="Run">Does it.</param>
+internal sealed record Command(string Name, string? Operand, string Essentials, string Purpose, Func<Arguments, Terminal, ExitStatus> Run)
+{
+    public static readonly Command[] All =
+    [
+        new("diagram", "MODEL", "--vary A=LO:HI", "follow an equilibrium, and every branch that bifurcates from it", Studies.Diagram)
+        {
+            Flags = [.. Flag.OfDiagram, .. OfStudy],
+            Examples =
+            [
+                "ckit diagram hutchinson --vary r=0.5:2.1 --at r=2 --out diagram.pdf",
+                "ckit diagram mackey-glass --vary tau=0.1:1.6 --doublings 1 --out run.json --out run.csv",
+            ],
+        },
+        new("chart", "MODEL", "--vary A=LO:HI --vary B=LO:HI", "continue a diagram's special points in two parameters", Studies.Chart)
+        {
+            Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, .. OfStudy],
+            Examples = ["ckit chart mackey-glass --vary tau=0.1:1.6 --vary n=8.5:11.5 --no-orbits --out chart.pdf"],
+        },
+        new("simulate", "MODEL", "--until T", "solve in time from the initial history", Studies.Simulate)
+        {
+            Flags = [Flag.Until, Flag.Times, Flag.Tolerance, Flag.MaxSteps, Flag.Algebra, .. OfStudy],
+            Examples = ["ckit simulate hutchinson --set r=1.8 --init x=0.5 --until 50 --at t=10,50 --out course.svg"],
+        },
+        new("plot", "RUN.json", "--out FIG", "draw a saved run again", Studies.Plot)
+        {
+            Flags = [Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],
+            Notes = Panel.Forms,
+            Examples = ["ckit plot run.json --plot x --plot period --size double --out figure.pdf", "ckit plot run.json --out run.csv"],
+        },
+        new("models", null, "", "list the catalog", Listings.Models)
+        {
+            Flags = [Flag.Plugin, Flag.Json],
+            Examples = ["ckit models"],
+        },
+        new("info", null, "", "say which linear algebra is in use", Listings.Info)
+        {
+            Flags = [Flag.Algebra, Flag.Json],
+            Examples = ["ckit info", "ckit info --linear-algebra managed --json"],
+        },
+    ];
+
+    public required Flag[] Flags { get; init; }
+
+    public required string[] Examples { get; init; }
+
+    /// <summary>More lines for its help.</summary>
+    public string Notes { get; init; } = "";
+
+    public string Usage => string.Join(' ', new[] { "ckit", Name, Operand, Essentials, "[options]" }.Where(part => part is [_, ..]));
+
+    private static Flag[] OfStudy => [.. Flag.OfModel, .. Flag.OfOutput, .. Flag.OfFigure];
+
+    public static Command Named(string name) => Array.Find(All, command => command.Name == name)
+        ?? throw InputException.Unknown("command", name, All.Select(command => command.Name), "'ckit --help' lists the commands.");
+}

@@ -1,0 +1,103 @@
+namespace ContinuationKit;
+
+/// <summary>Turns flags into the library's models and options.</summary>
+internal static class Settings
+{
+    /// <summary>The catalog with the plugins, or null if there are none.</summary>
+    public static Catalog? Plugins(this Arguments arguments)
+    {
+        Catalog? catalog = null;
+        foreach (var plugin in arguments.All(Flag.Plugin))
+            catalog = (catalog ?? Catalog.BuiltIn).WithPlugin(plugin.Text);
+        return catalog;
+    }
+
+    public static Model Model(this Arguments arguments)
+    {
+        var model = Find(arguments.Operand, arguments.Plugins());
+        foreach (var value in arguments.All(Flag.Set))
+            foreach (var (name, numbers) in value.Assignments())
+                model = value.Blame(() => model.With(name, numbers[0]));
+        foreach (var value in arguments.All(Flag.Init))
+            foreach (var (name, numbers) in value.Assignments())
+                model = value.Blame(() => model.WithInitial(name, numbers[0]));
+        return model;
+    }
+
+    /// <summary>The ranges of --vary, of which there must be between so many and so many.</summary>
+    public static List<ParameterRange> Ranges(this Arguments arguments, int least, int most)
+    {
+        var ranges = arguments.All(Flag.Vary).ConvertAll(value => value.Range());
+        if (ranges.Count < least)
+            throw arguments.Misuse($"{(ranges.Count == 0 ? "" : "a second ")}{Flag.Vary} is missing.");
+        if (ranges.Count > most)
+            throw arguments.Misuse(most == 1 ? "only one parameter can be varied; 'ckit chart' takes two." : "at most two can be varied.");
+        return ranges;
+    }
+
+    public static LinearAlgebra Algebra(this Arguments arguments) =>
+        arguments[Flag.Algebra] is { } name ? LinearAlgebra.Load(name.Text) : LinearAlgebra.Default;
+
+    public static DiagramOptions DiagramOptions(this Arguments arguments, CancellationToken cancellation)
+    {
+        var usual = new DiagramOptions();
+        return new()
+        {
+            Tolerance = arguments[Flag.Tolerance]?.Number() ?? usual.Tolerance,
+            MaxStep = arguments[Flag.MaxStep]?.Number() ?? usual.MaxStep,
+            MaxPoints = arguments[Flag.MaxPoints]?.Integer(least: 2) ?? usual.MaxPoints,
+            MaxMeshPoints = arguments[Flag.MaxMesh]?.Integer(least: 16) ?? usual.MaxMeshPoints,
+            MaxBranches = arguments[Flag.MaxBranches]?.Integer(least: 1) ?? usual.MaxBranches,
+            Threads = arguments[Flag.Threads]?.Integer(least: 1) ?? usual.Threads,
+            Doublings = arguments[Flag.Doublings]?.Integer(least: 0) ?? usual.Doublings,
+            Method = arguments[Flag.Method]?.Choice("automatic", "fourier", "mesh") switch
+            {
+                1 => OrbitMethod.Fourier,
+                2 => OrbitMethod.Mesh,
+                _ => OrbitMethod.Automatic,
+            },
+            Start = arguments[Flag.Start]?.Choice("equilibrium", "orbit") == 1 ? StartFrom.Orbit : StartFrom.Equilibrium,
+            Orbits = !arguments.Has(Flag.NoOrbits),
+            FixedPeriod = arguments.Has(Flag.FixedPeriod),
+            At = [.. arguments.All(Flag.At).SelectMany(value => value.Lists())],
+            LinearAlgebra = arguments.Algebra(),
+            Cancellation = cancellation,
+        };
+    }
+
+    public static SimulationOptions SimulationOptions(this Arguments arguments, CancellationToken cancellation) => new()
+    {
+        Tolerance = arguments[Flag.Tolerance]?.Number() ?? new SimulationOptions().Tolerance,
+        MaxSteps = arguments[Flag.MaxSteps]?.Integer(least: 1),
+        LinearAlgebra = arguments.Algebra(),
+        Cancellation = cancellation,
+    };
+
+    /// <summary>The times of --at in a simulation.</summary>
+    public static List<double> Times(this Arguments arguments, double until)
+    {
+        var times = new List<double>();
+        foreach (var value in arguments.All(Flag.Times))
+            foreach (var (name, numbers) in value.Lists())
+            {
+                if (name is not ("t" or "T"))
+                    throw value.Malformed();
+                foreach (double time in numbers)
+                    times.Add(time >= 0 && time <= until ? time : throw value.Fault("a time must lie between 0 and that of --until."));
+            }
+        return times;
+    }
+
+    // A file comes before the catalog. A word with no extension and no folder that names no file is meant for the catalog.
+    private static Model Find(string name, Catalog? plugins)
+    {
+        if (File.Exists(name))
+            return ContinuationKit.Model.Load(name, plugins);
+        var catalog = plugins ?? Catalog.BuiltIn;
+        if (catalog.Contains(name))
+            return catalog[name];
+        if (File.Exists(name + ".ode"))
+            return ContinuationKit.Model.Load(name + ".ode", plugins);
+        return Path.GetFileNameWithoutExtension(name) == name ? catalog[name] : ContinuationKit.Model.Load(name, plugins);
+    }
+}

@@ -1,0 +1,61 @@
+namespace ContinuationKit;
+
+/// <summary>One use of --plot: NAMES, or KIND:NAMES, with @LABEL or @BRANCH after the kind to pick a part of a diagram.</summary>
+internal sealed class Panel
+{
+    public const string Forms = """
+        --plot x              a state, an aux quantity, norm or period, along the branches; x,y in time
+        --plot x@2            the same along branch 2 alone
+        --plot x,y@A1         one period of the orbit at the point A1
+        --plot phase:x,y@A1   its phase portrait; with no @, that of a simulation
+        --plot spectrum:@H1   the roots or the multipliers at a point
+        --plot spectrum:@2    their paths along branch 2
+        """;
+
+    private static readonly string[] Kinds = ["phase", "spectrum"];
+
+    private readonly FlagValue value;
+    private readonly string? kind, names, place;
+
+    public Panel(FlagValue value)
+    {
+        this.value = value;
+        string[] parts = value.Text.Split('@', 2), head = parts[0].Split(':', 2);
+        place = parts.Length == 2 ? parts[1] : null;
+        kind = head.Length == 2 ? Kinds[(value with { Text = head[0] }).Choice(Kinds)] : null;
+        names = head[^1].Length == 0 ? null : head[^1];
+    }
+
+    public Figure Draw(object result, FigureOptions options) =>
+        value.Text.Length == 0 ? DrawPart(result, options) : value.Blame(() => DrawPart(Part(result), options));
+
+    private object Part(object result)
+    {
+        if (place is null)
+            return result;
+        if (result is not Diagram diagram)
+            throw new InputException("only a diagram or a chart has labelled points and branches. Leave out the @.");
+        if (!int.TryParse(place, out int number))
+            return diagram[place].Solution;
+        return number >= 1 && number <= diagram.Branches.Count
+            ? diagram.Branches[number - 1]
+            : throw new InputException($"the branches are numbered from 1 to {diagram.Branches.Count}.");
+    }
+
+    private Figure DrawPart(object part, FigureOptions options) => (kind, part) switch
+    {
+        (null, Diagram diagram) => diagram.Plot(names, options),
+        (null, Branch branch) => branch.Plot(names, options),
+        (null, Orbit orbit) => orbit.Plot(names, options),
+        (null, Trajectory trajectory) => trajectory.Plot(names, options),
+        (null or "spectrum", Equilibrium equilibrium) when names is null => equilibrium.PlotRoots(options),
+        ("spectrum", Orbit orbit) => orbit.PlotMultipliers(options),
+        ("spectrum", Branch branch) => branch.PlotRootLoci(options),
+        ("spectrum", Diagram diagram) => diagram.Branches[0].PlotRootLoci(options),
+        ("phase", Orbit orbit) => orbit.PlotPhase(Pair[0], Pair[1], options),
+        ("phase", Trajectory trajectory) => trajectory.PlotPhase(Pair[0], Pair[1], options),
+        _ => throw new InputException($"there is no such figure of this {part.GetType().Name.ToLowerInvariant()}. 'ckit plot --help' lists them."),
+    };
+
+    private string[] Pair => names?.Split(',') is [_, _] pair ? pair : throw new InputException("name two variables, as in phase:x,y.");
+}

@@ -1,0 +1,50 @@
+namespace ContinuationKit;
+
+/// <summary>One line on a terminal that says how far a run is. A short run never shows it.</summary>
+internal sealed class ProgressLine(Action<string> show) : IProgress<Solution>, IProgress<double>, IDisposable
+{
+    private const int Pause = 200;
+    private const int Width = 78;
+
+    private readonly Lock gate = new();
+    private long last = Environment.TickCount64;
+    private int points;
+    private bool isShown;
+
+    /// <summary>The parameters whose values are shown.</summary>
+    public IReadOnlyList<ParameterRange> Ranges { get; init; } = [];
+
+    public void Report(Solution solution)
+    {
+        int count = Interlocked.Increment(ref points);
+        Show(() => $"{count} points, now {(solution is Orbit ? "an orbit" : "an equilibrium")} at " + string.Join(
+            ", ", Ranges.Select(range => FormattableString.Invariant($"{range.Name} = {solution.Parameters[range.Name]:g6}"))));
+    }
+
+    public void Report(double fraction) => Show(() =>
+    {
+        int percent = (int)Math.Clamp(100 * fraction, 0, 100);
+        return $"[{new string('#', percent / 2),-50}] {percent}%";
+    });
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            if (isShown)
+                show("");
+        }
+    }
+
+    private void Show(Func<string> describe)
+    {
+        lock (gate)
+        {
+            if (Environment.TickCount64 - last < Pause)
+                return;
+            (last, isShown) = (Environment.TickCount64, true);
+            string line = describe();
+            show(line.Length > Width ? line[..Width] : line);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+namespace ContinuationKit;
+
+/// <summary>An option of the command line.</summary>
+/// <param name="Name">As it is typed.</param>
+/// <param name="Value">The form of its value, or null if it takes none.</param>
+/// <param name="Meaning">Its line in the help.</param>
+/// <param name="Repeats">Whether each use adds to the earlier ones. If not, the last one holds.</param>
+internal sealed record Flag(string Name, string? Value, string Meaning, bool Repeats = false)
+{
+    public static readonly Flag
+        Set = new("--set", "A=1,B=2", "parameter values", Repeats: true),
+        Init = new("--init", "x=1,y=2", "initial values", Repeats: true),
+        Plugin = new("--plugin", "FILE.dll", "add its models, kernels and functions; this runs its code", Repeats: true),
+        Vary = new("--vary", "A=LO:HI", "a parameter to vary, and its range", Repeats: true),
+        At = new("--at", "A=1,2.5", "also solve and report every solution at these values", Repeats: true),
+        Times = new("--at", "t=1,2.5", "report the state at these times (default: at the end)", Repeats: true),
+        Until = new("--until", "T", "the time to reach"),
+        RightOf = new("--right-of", "X", "give every root with a real part above X"),
+        Start = new("--start", "WHAT", "equilibrium (default), or the orbit that a simulation settles on"),
+        NoOrbits = new("--no-orbits", null, "follow equilibria alone"),
+        Doublings = new("--doublings", "N", "switch branches at N successive period doublings (default 2)"),
+        FixedPeriod = new("--fixed-period", null, "from each Hopf point, follow the orbits that keep its period"),
+        Over = new("--over", "C=LO:HI:N", "a parameter of the grid: N even values, or a list C=1,2,5", Repeats: true),
+        Folder = new("--out", "DIR", "the folder of the sweep; the same command again resumes it"),
+        Slurm = new("--slurm", null, "run the grid as a Slurm job array, and wait for it"),
+        SlurmOption = new("--sbatch", "OPTION", "passed on to sbatch, as in --sbatch=--time=30", Repeats: true),
+        Jobs = new("--jobs", "N", "the most tasks in the job array (default 100)"),
+        Out = new("--out", "FILE", "save by the extension: .json (the whole run), .csv, .svg, .pdf, .png", Repeats: true),
+        Json = new("--json", null, "print the summary as JSON, and nothing else"),
+        Tolerance = new("--tolerance", "E", "the error allowed, relative to each quantity's scale (default 1e-7)"),
+        MaxStep = new("--max-step", "H", "the longest step, where 1 is the whole range"),
+        MaxPoints = new("--max-points", "N", "the most points in each direction of a branch"),
+        MaxMesh = new("--max-mesh", "N", "the most collocation points on an orbit"),
+        MaxBranches = new("--max-branches", "N", "the most branches and curves"),
+        MaxSteps = new("--max-steps", "N", "the most steps in time"),
+        Method = new("--method", "NAME", "how orbits are discretised: automatic (default), fourier or mesh"),
+        Threads = new("--threads", "N", "how many cores to use (default: all)"),
+        Algebra = new("--linear-algebra", "NAME", "auto, mkl, openblas, managed, or the path of a LAPACK library"),
+        Plot = new("--plot", "WHAT", "what a figure shows (see 'ckit plot --help'); one panel for each use", Repeats: true),
+        Size = new("--size", "SIZE", "single or double (columns), or WIDTHxHEIGHT in millimetres"),
+        Title = new("--title", "TEXT", "a title above the figure"),
+        XLabel = new("--x-label", "TEXT", "the title of the horizontal axis"),
+        YLabel = new("--y-label", "TEXT", "the title of the vertical axis"),
+        XRange = new("--x-range", "LO:HI", "the limits of the horizontal axis; either may be left out"),
+        YRange = new("--y-range", "LO:HI", "the limits of the vertical axis"),
+        LogX = new("--log-x", null, "a logarithmic horizontal axis"),
+        LogY = new("--log-y", null, "a logarithmic vertical axis"),
+        NoLegend = new("--no-legend", null, "leave out the legend"),
+        NoLabels = new("--no-labels", null, "leave out the labels of special points"),
+        Font = new("--font", "NAME", "the font family"),
+        FontSize = new("--font-size", "PT", "the size of the text, in points"),
+        Dpi = new("--dpi", "N", "the resolution of a PNG");
+
+    public static Flag[] OfModel => [Set, Init, Plugin];
+
+    public static Flag[] OfOutput => [Out, Json];
+
+    public static Flag[] OfAccuracy => [Tolerance, MaxStep, MaxPoints, Algebra];
+
+    public static Flag[] OfDiagram => [Vary, At, Start, NoOrbits, Doublings, .. OfAccuracy, MaxMesh, MaxBranches, Method, Threads];
+
+    public static Flag[] OfFigure => [Plot, Size, Title, XLabel, YLabel, XRange, YRange, LogX, LogY, NoLegend, NoLabels, Font, FontSize, Dpi];
+
+    public override string ToString() => Value is null ? Name : $"{Name} {Value}";
+}

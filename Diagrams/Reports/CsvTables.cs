@@ -1,0 +1,68 @@
+namespace ContinuationKit;
+
+/// <summary>The table of each kind of result.</summary>
+internal static class CsvTables
+{
+    private const int RowsPerStep = 8, LeastRowsPerPeriod = 400;
+
+    public static void Write(TextWriter text, Diagram diagram)
+    {
+        var solutions = diagram.Branches.SelectMany(branch => branch.Points).Concat(diagram.SpecialPoints.Select(point => point.Solution));
+        var columns = new SolutionColumns(diagram.Model, diagram.Ranges.Select(range => range.Name), solutions);
+        var csv = new CsvWriter(text, [.. columns.Headings, "branch", "on", "type", "label"]);
+        for (int b = 0; b < diagram.Branches.Count; b++)
+        {
+            // gnuplot and pgfplots lift the pen at an empty line, and pandas and R skip it.
+            if (b > 0)
+                csv.EndRow();
+            var branch = diagram.Branches[b];
+            var special = branch.SpecialPoints.ToLookup(point => point.Index);
+            for (int i = 0; i < branch.Points.Count; i++)
+                foreach (var point in special[i].DefaultIfEmpty())
+                {
+                    columns.Add(csv, point?.Solution ?? branch.Points[i]);
+                    csv.Add(b + 1);
+                    csv.Add(branch.Kind.Word());
+                    csv.Add(point?.Type.Word() ?? "regular");
+                    csv.Add(point?.Label ?? "");
+                    csv.EndRow();
+                }
+        }
+    }
+
+    public static void Write(TextWriter text, IReadOnlyList<Complex> roots)
+    {
+        var csv = new CsvWriter(text, ["real", "imaginary"]);
+        foreach (var root in roots)
+        {
+            csv.Add(root.Real);
+            csv.Add(root.Imaginary);
+            csv.EndRow();
+        }
+    }
+
+    public static void Write(TextWriter text, Trajectory trajectory) =>
+        WriteCourse(text, trajectory.Model, trajectory.Times, RowsPerStep, trajectory.At);
+
+    public static void Write(TextWriter text, Orbit orbit)
+    {
+        double[] times = [.. orbit.Times.Append(0).Append(orbit.Period).Distinct().Order()];
+        WriteCourse(text, orbit.Model, times, 2 + LeastRowsPerPeriod / times.Length, orbit.At);
+    }
+
+    private static void WriteCourse(TextWriter text, Model model, IReadOnlyList<double> times, int parts, Func<double, NamedValues> at)
+    {
+        var csv = new CsvWriter(text, ["t", .. model.Variables]);
+        void Row(double time)
+        {
+            csv.Add(time);
+            csv.Add(at(time));
+            csv.EndRow();
+        }
+
+        for (int i = 0; i + 1 < times.Count; i++)
+            for (int k = 0; k < parts; k++)
+                Row(times[i] + (times[i + 1] - times[i]) * k / parts);
+        Row(times[^1]);
+    }
+}

@@ -1,0 +1,28 @@
+namespace ContinuationKit;
+
+/// <summary>The columns that describe an equilibrium or an orbit, the same in every table.</summary>
+internal sealed class SolutionColumns(Model model, IEnumerable<string> parameters, IEnumerable<Solution> solutions)
+{
+    private readonly string[] varied = [.. parameters];
+    private readonly string[] coefficients = [.. solutions.SelectMany(solution => solution.Coefficients.Names).Distinct()];
+
+    public IEnumerable<string> Headings =>
+    [
+        .. varied, .. model.Variables, .. model.Variables.Select(name => name + "_min"), .. model.Variables.Select(name => name + "_max"),
+        "norm", "period", "unstable", .. coefficients,
+    ];
+
+    public void Add(CsvWriter csv, Solution solution)
+    {
+        foreach (string name in varied)
+            csv.Add(solution.Parameters[name]);
+        csv.Add(solution.Mean);
+        csv.Add(solution.Min);
+        csv.Add(solution.Max);
+        csv.Add(solution.Norm);
+        csv.Add((solution as Orbit)?.Period ?? double.NaN);
+        csv.Add(solution.IsStabilityResolved ? solution.Unstable : double.NaN);
+        foreach (string name in coefficients)
+            csv.Add(solution.Coefficients.Contains(name) ? solution.Coefficients[name] : double.NaN);
+    }
+}

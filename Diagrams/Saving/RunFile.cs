@@ -1,0 +1,65 @@
+namespace ContinuationKit;
+
+/// <summary>What every saved run begins with: the format, its version, the kind of result, and the model.</summary>
+internal static class RunFile
+{
+    public const int Version = 1;
+
+    private const string Format = "ContinuationKit";
+
+    public static void Write(string path, string kind, Model model, Action<JsonWriter> content) => AtomicFile.WriteText(path, text =>
+    {
+        var json = new JsonWriter(text);
+        json.Object(() =>
+        {
+            json.Name("format").Value(Format);
+            json.Name("version").Value(Version);
+            json.Name("program").Value(SavedRun.ProgramVersion);
+            json.Name("kind").Value(kind);
+            json.Name("model").Object(() => Write(json, model), lines: true);
+            content(json);
+        }, lines: true);
+        text.WriteLine();
+    });
+
+    /// <summary>The items of a file that is a saved run, of a version that this program knows.</summary>
+    public static JsonItem Read(string path)
+    {
+        var run = JsonFile.Read(path);
+        if (run.Optional("format")?.Is(Format) != true)
+            throw new InputException($"{path}: this JSON is not a saved run. One is written by --out FILE.json (not by --json), or by Save.");
+        int version = run["version"].Integer(1);
+        if (version > Version)
+            throw new InputException(
+                $"{path}: this run was saved in version {version} of the format, by a newer program. " +
+                $"ContinuationKit {SavedRun.ProgramVersion} reads version {Version}: update it.");
+        return run;
+    }
+
+    public static Model ReadModel(JsonItem run, Catalog? catalog)
+    {
+        var item = run["model"];
+        string name = item["name"].Text, text = string.Join('\n', item["text"].Texts);
+        var model = item["text"].Checked(() => Model.ParseSaved(text, name, catalog));
+        if (!item["parameters"].Members.Keys.SequenceEqual(model.Parameters.Names))
+            throw item["parameters"].Fault("differs from the model's text");
+        if (!item["variables"].Members.Keys.SequenceEqual(model.Variables))
+            throw item["variables"].Fault("differs from the model's text");
+        if (item["unknowns"].Integer(0) != model.Equations.Size)
+            throw item["unknowns"].Fault("differs from the model's text");
+        return model.At([.. item["parameters"].Members.Values.Select(value => value.Finite)]);
+    }
+
+    private static void Write(JsonWriter json, Model model)
+    {
+        json.Name("name").Value(model.Name);
+        json.Name("text").List(model.ToText().TrimEnd().Split('\n'), json.Value, lines: true);
+        json.Name("parameters").Value(model.Parameters);
+        json.Name("variables").Object(() =>
+        {
+            for (int i = 0; i < model.Variables.Count; i++)
+                json.Name(model.Variables[i]).Value(i);
+        });
+        json.Name("unknowns").Value(model.Equations.Size);
+    }
+}

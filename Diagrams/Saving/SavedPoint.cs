@@ -1,0 +1,52 @@
+namespace ContinuationKit;
+
+/// <summary>A special point in a saved run. Its class follows from its type and its solution, never from a name in the file.</summary>
+internal static class SavedPoint
+{
+    /// <summary>Writes the point, and its solution unless that is the one at its index among these.</summary>
+    public static void Write(JsonWriter json, SpecialPoint point, IReadOnlyList<Solution>? onBranch) => json.Object(() =>
+    {
+        json.Name("label").Value(point.Label);
+        json.Name("type").Value(point.Type.Word());
+        json.Name("on").Value(point.On.Word());
+        json.Name("index").Value(point.Index);
+        SavedSettings.Write(json.Name("ranges"), point.Ranges);
+        if (point.Direction is { } direction)
+            json.Name("direction").Value(direction);
+        if (onBranch?[point.Index] != point.Solution)
+            SavedSolution.Write(json.Name("solution"), point.Solution);
+    });
+
+    public static SpecialPoint Read(JsonItem item, Model model, Solution[]? onBranch)
+    {
+        int index = item["index"].Integer(0, onBranch?.Length - 1 ?? int.MaxValue);
+        var solution = onBranch is null || item.Optional("solution") is not null ? SavedSolution.Read(item["solution"], model) : onBranch[index];
+        var on = item["on"].Member<BranchKind>();
+        double[]? direction = item.Optional("direction")?.FiniteNumbers();
+
+        Solution Having(params string[] coefficients) => Array.Find(coefficients, name => !solution.Coefficients.Contains(name)) is { } missing
+            ? throw item.Fault($"holds a point that lacks the coefficient '{missing}'")
+            : solution;
+
+        var point = (item["type"].Member<PointType>(), solution) switch
+        {
+            (PointType.At, _) => new SpecialPoint(PointType.At, on, solution),
+            (PointType.User, _) => new SpecialPoint(PointType.User, on, solution),
+            (PointType.Fold, Equilibrium) => new FoldPoint(on, solution),
+            (PointType.Branch, Equilibrium) => new BranchPoint(on, solution) { Direction = direction },
+            (PointType.Hopf, Equilibrium) => new HopfPoint(on, Having("omega", "l1")),
+            (PointType.Cusp, Equilibrium) => new CuspPoint(on, Having("c")),
+            (PointType.BogdanovTakens, Equilibrium) => new BogdanovTakensPoint(on, Having("a", "b")),
+            (PointType.Bautin, Equilibrium) => new BautinPoint(on, Having("omega", "l2")),
+            (PointType.ZeroHopf, Equilibrium) => new ZeroHopfPoint(on, Having("omega")),
+            (PointType.DoubleHopf, Equilibrium) => new DoubleHopfPoint(on, Having("omega", "omega2")),
+            (PointType.Fold, Orbit) => new OrbitFoldPoint(on, solution),
+            (PointType.Branch, Orbit) => new OrbitBranchPoint(on, solution) { Direction = direction },
+            (PointType.PeriodDoubling, Orbit) => new PeriodDoublingPoint(on, solution),
+            (PointType.Torus, Orbit) => new TorusPoint(on, Having("angle")),
+            (PointType.Homoclinic, Orbit) => new HomoclinicPoint(on, Having("fold")),
+            _ => throw item["type"].Fault("does not fit the point's solution"),
+        };
+        return point.Placed(item["label"].Text, index, SavedSettings.ReadRanges(item["ranges"], model));
+    }
+}

@@ -1,0 +1,66 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Saves results and loads them again. The extension of a path chooses what is written: .json holds the whole run to the
+/// last bit, .csv its table, and .svg, .pdf or .png its usual figure. A file is written whole or not at all.
+/// </summary>
+public static class SavedRun
+{
+    /// <summary>The version of this library, which every saved run records.</summary>
+    public static string ProgramVersion => typeof(SavedRun).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>Saves a diagram or a chart. Its table has a row for each point of each branch.</summary>
+    public static void Save(this Diagram diagram, string path) => Save(
+        path, diagram.Ranges.Count > 1 ? "chart" : "diagram", diagram.Model, json => SavedDiagram.Write(json, diagram),
+        text => CsvTables.Write(text, diagram), () => diagram.Plot());
+
+    /// <summary>Saves a branch, as the diagram that holds it alone.</summary>
+    public static void Save(this Branch branch, string path) => new Diagram(branch).Save(path);
+
+    /// <summary>Saves an equilibrium. Its table and its figure are of its characteristic roots.</summary>
+    public static void Save(this Equilibrium equilibrium, string path) => Save(
+        path, "equilibrium", equilibrium.Model, json => SavedSolution.Write(json.Name("solution"), equilibrium),
+        text => CsvTables.Write(text, equilibrium.LeadingRoots), () => equilibrium.PlotRoots());
+
+    /// <summary>Saves an orbit. Its table and its figure are of one period.</summary>
+    public static void Save(this Orbit orbit, string path) => Save(
+        path, "orbit", orbit.Model, json => SavedSolution.Write(json.Name("solution"), orbit),
+        text => CsvTables.Write(text, orbit), () => orbit.Plot());
+
+    /// <summary>Saves a trajectory. Its table has eight rows for each step.</summary>
+    public static void Save(this Trajectory trajectory, string path) => Save(
+        path, "trajectory", trajectory.Model, json => SavedTrajectory.Write(json, trajectory),
+        text => CsvTables.Write(text, trajectory), () => trajectory.Plot());
+
+    /// <summary>The result in a .json file, which must be of this type. Loading runs no code and opens no other file.</summary>
+    /// <typeparam name="T">The type of result that was saved, or <see cref="object"/> for any.</typeparam>
+    /// <param name="path">The file.</param>
+    /// <param name="catalog">Where the model's kernels and functions of C# code come from. A run can be plotted without them.</param>
+    /// <exception cref="InputException">The file is missing, damaged, of a newer format, or holds another type of result.</exception>
+    public static T Load<T>(string path, Catalog? catalog = null) where T : class
+    {
+        var run = RunFile.Read(path);
+        var model = RunFile.ReadModel(run, catalog);
+        object result = run["kind"].Text switch
+        {
+            "diagram" or "chart" => SavedDiagram.Read(run, model),
+            "equilibrium" or "orbit" => SavedSolution.Read(run["solution"], model),
+            "trajectory" => SavedTrajectory.Read(run, model),
+            string kind => throw new InputException($"{path}: this program cannot read a run of the kind {Characters.Quote(kind)}. Update it."),
+        };
+        return result as T ?? throw new InputException($"{path}: this run is of the type {result.GetType().Name}, not {typeof(T).Name}.");
+    }
+
+    private static void Save(string path, string kind, Model model, Action<JsonWriter> content, Action<TextWriter> table, Func<Figure> plot)
+    {
+        string extension = Path.GetExtension(path).ToUpperInvariant();
+        if (extension == ".JSON")
+            RunFile.Write(path, kind, model, content);
+        else if (extension == ".CSV")
+            AtomicFile.WriteText(path, table);
+        else if (Figure.IsFigurePath(path))
+            plot().Save(path);
+        else
+            throw new InputException($"{path}: the extension must be .json, .csv, .svg, .pdf or .png.");
+    }
+}

@@ -1,0 +1,94 @@
+namespace ContinuationKit;
+
+/// <summary>An equilibrium or an orbit in a saved run. Reading one evaluates nothing.</summary>
+internal static class SavedSolution
+{
+    public static void Write(JsonWriter json, Solution solution) => json.Object(() =>
+    {
+        json.Name("parameters").Value(solution.Model.P);
+        if (solution is Orbit orbit)
+            WriteOrbit(json, orbit);
+        else
+            WriteEquilibrium(json, (Equilibrium)solution);
+        json.Name("scales").Value(solution.Scales);
+        if (solution.Coefficients.Count > 0)
+            json.Name("coefficients").Value(solution.Coefficients);
+        if (solution.Caveat is { } caveat)
+            json.Name("caveat").Value(caveat);
+        WriteSpectrum(json.Name("spectrum"), solution.Spectrum);
+    });
+
+    public static Solution Read(JsonItem item, Model model)
+    {
+        model = model.At(item["parameters"].FiniteNumbers(model.P.Length));
+        double[] scales = item["scales"].FiniteNumbers(model.Equations.Size);
+        if (Array.Exists(scales, scale => scale < 0))
+            throw item["scales"].Fault("cannot be negative");
+        var spectrum = ReadSpectrum(item["spectrum"]);
+        Solution solution = item.Optional("period") is null
+            ? new Equilibrium(model, item["unknowns"].FiniteNumbers(scales.Length), scales, () => spectrum)
+            {
+                State = new(model.Variables, item["state"].Numbers(model.Variables.Count)),
+            }
+            : new Orbit(model, ReadOrbit(item, scales.Length), scales, () => spectrum, ReadSummary(item, model.Variables.Count));
+        if (item.Optional("coefficients") is { } coefficients)
+            foreach (var (name, value) in coefficients.Members.Count <= 100 ? coefficients.Members : throw coefficients.Fault("is too long"))
+                solution = solution.With(name, value.Number);
+        return item.Optional("caveat") is { } caveat ? solution.WithCaveat(caveat.Text) : solution;
+    }
+
+    private static void WriteEquilibrium(JsonWriter json, Equilibrium equilibrium)
+    {
+        json.Name("state").Value(equilibrium.State.Select(pair => pair.Value).ToArray());
+        json.Name("unknowns").Value(equilibrium.X);
+    }
+
+    private static void WriteOrbit(JsonWriter json, Orbit orbit)
+    {
+        json.Name("period").Value(orbit.Period);
+        json.Name("min").Value(orbit.Summary.Min);
+        json.Name("max").Value(orbit.Summary.Max);
+        json.Name("mean").Value(orbit.Summary.Mean);
+        json.Name("norm").Value(orbit.Summary.Norm);
+        if (orbit.Data.Mesh is { } mesh)
+            json.Name("mesh").Value(mesh);
+        json.Name("unknowns").Value(orbit.Data.Values);
+    }
+
+    private static OrbitData ReadOrbit(JsonItem item, int unknowns)
+    {
+        double period = item["period"].Finite > 0 ? item["period"].Finite : throw item["period"].Fault("must be positive");
+        double[] values = item["unknowns"].FiniteNumbers();
+        double[]? mesh = item.Optional("mesh")?.Rising();
+        if (mesh is not (null or [_, .., 1]) || mesh?.Distinct().Count() < mesh?.Length)
+            throw item["mesh"].Fault("must rise from 0 to 1");
+        if (values.Length == 0 || values.Length % unknowns != 0)
+            throw item["unknowns"].Fault("does not fit the model and the mesh");
+        return new(period, mesh, values);
+    }
+
+    private static OrbitSummary ReadSummary(JsonItem item, int variables) =>
+        new(item["min"].Numbers(variables), item["max"].Numbers(variables), item["mean"].Numbers(variables), item["norm"].Number);
+
+    private static void WriteSpectrum(JsonWriter json, Spectrum spectrum) => json.Object(() =>
+    {
+        json.Name("real").Value(Array.ConvertAll(spectrum.Values, value => value.Real));
+        json.Name("imaginary").Value(Array.ConvertAll(spectrum.Values, value => value.Imaginary));
+        json.Name("margins").Value(spectrum.Margins);
+        json.Name("error").Value(spectrum.Error);
+        if (spectrum.Doubt is { } doubt)
+            json.Name("doubt").Value(doubt);
+        if (spectrum.Note is { } note)
+            json.Name("note").Value(note);
+    });
+
+    private static Spectrum ReadSpectrum(JsonItem item)
+    {
+        double[] real = item["real"].Numbers(), imaginary = item["imaginary"].Numbers(real.Length);
+        return new([.. real.Select((part, i) => new Complex(part, imaginary[i]))], item["margins"].Numbers(real.Length), item["error"].Number)
+        {
+            Doubt = item.Optional("doubt")?.Text,
+            Note = item.Optional("note")?.Text,
+        };
+    }
+}

@@ -1,0 +1,31 @@
+namespace ContinuationKit;
+
+/// <summary>A trajectory in a saved run.</summary>
+internal static class SavedTrajectory
+{
+    public static void Write(JsonWriter json, Trajectory trajectory)
+    {
+        json.Name("settings").Object(() => json.Name("tolerance").Value(trajectory.Tolerance));
+        json.Name("end").Object(() =>
+        {
+            json.Name("reason").Value(trajectory.End.Word());
+            json.Name("message").Value(trajectory.Message);
+        });
+        json.Name("warnings").List(trajectory.Warnings, json.Value, lines: true);
+        json.Name("times").Value(trajectory.Times);
+        json.Name("steps").List(trajectory.Output.Values, json.Value, lines: true);
+    }
+
+    public static Trajectory Read(JsonItem run, Model model)
+    {
+        double[] times = run["times"].Rising();
+        int width = (model.Equations.Size + model.Equations.Memory.Length) * Radau.Nodes;
+        double[][] steps = Array.ConvertAll(run["steps"].Items, step => step.Numbers(width));
+        if (steps.Length != Math.Max(1, times.Length - 1))
+            throw run["steps"].Fault("must hold one list for each interval of 'times'");
+        return new(model, new(times, steps), run["end"]["reason"].Member<SimulationEnd>(), run["end"]["message"].Text, run["warnings"].Texts)
+        {
+            Tolerance = run["settings"]["tolerance"].Finite,
+        };
+    }
+}
