@@ -1,7 +1,9 @@
 namespace ContinuationKit;
 
 /// <summary>The unknowns x and the memory terms z of a simulation, as a polynomial on each step.</summary>
-/// <param name="Times">The ends of the steps, from 0. It is 0 alone if no step was taken, and one step's values are then x(0), z(0).</param>
+/// <param name="Times">
+/// The ends of the steps, from 0. It is 0 alone if no step was taken, and one step's values are then x(0), z(0).
+/// </param>
 /// <param name="Values">For each step, each component of (x, z) in turn at the eight nodes of <see cref="Radau"/>.</param>
 internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<double[]> Values)
 {

@@ -5,7 +5,8 @@ internal sealed record Halt(SimulationEnd End, string Message)
 {
     public static Halt Completed(double time) => new(SimulationEnd.Completed, $"the simulation reached t = {time.Show()}.");
 
-    public static Halt Cancelled(double time) => new(SimulationEnd.Cancelled, $"the simulation was cancelled at t = {time.Show()}.");
+    public static Halt Cancelled(double time) =>
+        new(SimulationEnd.Cancelled, $"the simulation was cancelled at t = {time.Show()}.");
 
     public static Halt StepLimit(double time, int steps) => new(SimulationEnd.StepLimit,
         $"the simulation stopped at t = {time.Show()}, at its limit of {steps} steps. Raise MaxSteps, or loosen the tolerance.");
@@ -17,7 +18,7 @@ internal sealed record Halt(SimulationEnd End, string Message)
         return new(end, end == SimulationEnd.NegativeDelay
             ? $"{lag} turns negative at t = {time.Show()}, so the model would need its own future."
             : isLag ? $"at t = {time.Show()} {lag} is caught on a jump of the past, and the solution has no continuation."
-            : $"at t = {time.Show()} a switch or floor chatters: each side drives the solution to the other. Smooth it, as with tanh.");
+            : $"at t = {time.Show()} a switch or floor chatters: each side drives the solution to the other. Smooth it.");
     }
 
     /// <summary>Names the cause when no step can be taken from the state x.</summary>
@@ -33,7 +34,7 @@ internal sealed record Halt(SimulationEnd End, string Message)
 
         // A state's pace is the change that its rate would make in the time so far, beside its scale.
         double Pace(int i) => Math.Abs(x[i]) > 1e100 ? double.PositiveInfinity
-            : Math.Abs(step.F[i * Radau.Points + Radau.Stages]) * (step.IsDifferential[i] ? time : 0) / (scales[i] + StepAccuracy.Tiny);
+            : step.IsDifferential[i] ? Math.Abs(step.F[i * Radau.Points]) * time / (scales[i] + StepAccuracy.Tiny) : 0;
         int fastest = Enumerable.Range(0, x.Length).MaxBy(Pace);
         if (Pace(fastest) > 1e4)
             return new(SimulationEnd.BlowUp, $"the solution blows up at {at}: {Name(fastest)} has reached {x[fastest].Show(3)}" +
@@ -45,11 +46,11 @@ internal sealed record Halt(SimulationEnd End, string Message)
             ? new(SimulationEnd.NoConvergence,
                 $"the renewal equations cannot be solved beyond {at}, where {Name(renewal)} = {x[renewal].Show(3)}: " +
                 "their solution blows up, turns back, or is no longer determined.")
-            : new(SimulationEnd.NoConvergence, $"no step, however short, meets the tolerance at {at}: the equations are singular there.");
+            : new(SimulationEnd.NoConvergence, $"no step, however short, can be solved at {at}: the model is singular there.");
     }
 
     public static InputException Undetermined(StateDefinition state, bool isSingular) => new(state.Place, isSingular
-        ? $"the renewal equation does not determine '{state.Name}': its present value cancels out. Solve the equation for {state.Name}(t)."
+        ? $"the renewal equation does not determine '{state.Name}': its present value cancels out. Solve for {state.Name}(t)."
         : $"the renewal equation does not determine '{state.Name}': no value near the initial one satisfies it at t = 0.");
 
     /// <summary>Refuses a model that cannot even start.</summary>
@@ -69,6 +70,6 @@ internal sealed record Halt(SimulationEnd End, string Message)
         for (int i = 0; i < step.Size; i++)
             if (equations.Unknowns[i].State is var state && !double.IsFinite(step.F[i * Radau.Points]))
                 throw new InputException(state.Place,
-                    $"the equation of '{state.Name}' has no finite value at t = 0. Check the initial values, which are 0 by default.");
+                    $"the equation of '{state.Name}' has no finite value at t = 0. Check the initial values (0 by default).");
     }
 }

@@ -10,7 +10,9 @@ public static class Simulation
     /// The solution from the model's history and initial values, up to a time. If it cannot get there, the result holds what
     /// was computed, and its <see cref="Trajectory.End"/> says why.
     /// </summary>
-    /// <exception cref="InputException">The model cannot start, as when a renewal equation does not determine its unknown.</exception>
+    /// <exception cref="InputException">
+    /// The model cannot start, as when a renewal equation does not determine its unknown.
+    /// </exception>
     public static Trajectory Simulate(this Model model, double until, SimulationOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -18,7 +20,8 @@ public static class Simulation
         if (!(until >= 0 && double.IsFinite(until)))
             throw new InputException($"a simulation runs from t = 0 to a finite later time, not to {until.Show()}.");
         if (!(options.Tolerance is >= 1e-12 and <= 0.1))
-            throw new InputException($"the tolerance of a simulation must lie between 1e-12 and 0.1, not at {options.Tolerance.Show()}.");
+            throw new InputException(
+                $"the tolerance of a simulation must lie between 1e-12 and 0.1, not at {options.Tolerance.Show()}.");
         if (options.MaxSteps < 1)
             throw new InputException("MaxSteps must be at least 1.");
 
@@ -84,9 +87,9 @@ public static class Simulation
             .Where(i => !fine.Scale.IsVoid(i) && !(fine.SlidesFrom is not null && scales[i] < 0.1 * coarse.Scale.Peaks[i]))];
         for (int s = 0; s < coarse.Steps; s++)
         {
-            // The two runs place a jump slightly apart, and very short steps lie beside one.
+            // The two runs place a jump, or the entry into a slide, slightly apart, and very short steps lie beside one.
             double time = (b.Times[s] + b.Times[s + 1]) / 2;
-            if (b.Times[s + 1] - b.Times[s] < 1e-7 * time)
+            if (b.Times[s + 1] - b.Times[s] < (fine.SlidesFrom is null ? 1e-7 : 1e-4) * time)
                 continue;
             double[] x = a.At(time), y = b.At(time);
             foreach (int i in compared)
@@ -100,7 +103,8 @@ public static class Simulation
     private static Pass Run(
         Model model, double until, double local, SimulationOptions options, Pass? earlier, (double From, double To)? share)
     {
-        var integrator = new Integrator(model, until, local, options.LinearAlgebra ?? LinearAlgebra.Default, earlier?.Integrator.Scale);
+        var integrator =
+            new Integrator(model, until, local, options.LinearAlgebra ?? LinearAlgebra.Default, earlier?.Integrator.Scale);
         var equations = model.Equations;
         int bytesPerStep = 64 * (equations.Size + equations.Memory.Length) + 256 * equations.Inputs.Count + 48;
         int limit = options.MaxSteps ?? Math.Min(1_000_000, 400_000_000 / bytesPerStep);

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A model's solution in time, from 0 to <see cref="Until"/>. It is as accurate between its steps as at them. Immutable.</summary>
+/// <summary>
+/// A model's solution in time, from 0 to <see cref="Until"/>. It is as accurate between its steps as at them. Immutable.
+/// </summary>
 public sealed class Trajectory
 {
     internal Trajectory(Model model, DenseOutput output, SimulationEnd end, string message, IReadOnlyList<string> warnings) =>
@@ -39,7 +41,8 @@ public sealed class Trajectory
             throw new InputException($"t = {time.Show()} is outside the simulation, which runs from 0 to {Until.Show()}.");
         var equations = Model.Equations;
         ReadOnlySpan<double> both = Output.At(time);
-        return new(Model.Variables, equations.Outputs.Values.Evaluate(both[..equations.Size], both[equations.Size..], Model.P, time));
+        int n = equations.Size;
+        return new(Model.Variables, equations.Outputs.Values.Evaluate(both[..n], both[n..], Model.P, time));
     }
 
     /// <inheritdoc/>

@@ -36,7 +36,8 @@ public class AttractorTests
     [TestCase("3.5", 2)]
     [TestCase("4", 4)]
     public void The_period_is_the_least_one_on_both_sides_of_a_doubling(string c, int turns) =>
-        Assert.That(Settle<Attractor.Periodic>($"init x=1; x'=-y-z; y'=x+0.2*y; z'=0.2+z*(x-{c})").Period / 5.8, Is.EqualTo(turns).Within(0.05));
+        Assert.That(Settle<Attractor.Periodic>($"init x=1; x'=-y-z; y'=x+0.2*y; z'=0.2+z*(x-{c})").Period / 5.8,
+            Is.EqualTo(turns).Within(0.05));
 
     [Test]
     public void A_forced_response_keeps_the_phase_of_the_forcing()

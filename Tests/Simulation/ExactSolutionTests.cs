@@ -14,7 +14,8 @@ public class ExactSolutionTests
     }
 
     internal static double LargestError(Trajectory trajectory, string name, Func<double, double> exact) =>
-        Enumerable.Range(0, 998).Select(i => trajectory.Until * (i / 997.0)).Max(t => Math.Abs(trajectory[name].At(t) - exact(t)));
+        Enumerable.Range(0, 998).Select(i => trajectory.Until * (i / 997.0))
+            .Max(t => Math.Abs(trajectory[name].At(t) - exact(t)));
 
     [TestCase("init x=1; x'=-delay(x,1)", 5, 19.0 / 120)]
     [TestCase("x(0)=0; init x=1; x'=-delay(x,1)", 3.5, 1 - 2.5 + 1.5 * 1.5 / 2 - 0.125 / 6)]
@@ -48,12 +49,14 @@ public class ExactSolutionTests
     // On [1, 2], x = 1 + erf √(t − 1).
     [Test]
     public void A_jump_that_meets_an_infinite_density_starts_a_square_root() =>
-        Assert.That(Complete("x(0)=0; x(t)=1+conv(shifted(gamma(0.5,1),1),x)", 3.5)["x"].At(1.5), Is.EqualTo(1.682689492137).Within(1e-8));
+        Assert.That(Complete("x(0)=0; x(t)=1+conv(shifted(gamma(0.5,1),1),x)", 3.5)["x"].At(1.5),
+            Is.EqualTo(1.682689492137).Within(1e-8));
 
     // 0.2 K̂(−1) = 1, and the integrand falls five times more slowly than the kernel.
     [Test]
     public void A_history_that_grows_into_the_past_is_felt_beyond_the_reach_of_the_kernel() =>
-        Assert.That(LargestError(Complete("x(0)=exp(-t); x(t)=0.2*conv(exponential(0.8),x)", 3), "x", t => Math.Exp(-t)), Is.LessThan(1e-8));
+        Assert.That(LargestError(Complete("x(0)=exp(-t); x(t)=0.2*conv(exponential(0.8),x)", 3), "x", t => Math.Exp(-t)),
+            Is.LessThan(1e-8));
 
     // x = Σ tⁿ 2^(−n(n−1)/2) / n!.
     [Test]
@@ -99,7 +102,8 @@ public class ExactSolutionTests
 
     [Test]
     public void A_chain_that_starts_at_zero_gives_the_Poisson_distribution() =>
-        Assert.That(Complete("init u0=1; u0'=-u0; u[1..60]'=u[j-1]-u[j]", 60)["u60"].At(60), Is.EqualTo(0.0514317449903).Within(1e-10));
+        Assert.That(Complete("init u0=1; u0'=-u0; u[1..60]'=u[j-1]-u[j]", 60)["u60"].At(60),
+            Is.EqualTo(0.0514317449903).Within(1e-10));
 
     [Test]
     public void A_state_that_starts_at_zero_and_stays_1e22_times_below_another_is_right_to_its_own_scale()
@@ -110,16 +114,19 @@ public class ExactSolutionTests
 
     [Test]
     public void A_ripple_below_the_tolerance_still_grows_from_an_unstable_equilibrium() =>
-        Assert.That(Parse("init x=1.0000000001; x'=x-1").Simulate(23)["x"].At(23), Is.EqualTo(1 + 1e-10 * Math.Exp(23)).Within(1e-4));
+        Assert.That(Parse("init x=1.0000000001; x'=x-1").Simulate(23)["x"].At(23),
+            Is.EqualTo(1 + 1e-10 * Math.Exp(23)).Within(1e-4));
 
     [Test]
     public void Quantities_that_are_only_reported_may_have_memory()
     {
         var trajectory = Complete(
             "init x=1; x'=-x; aux a=conv(uniform(0,1),x); aux b=delay(pos(x-0.5),2); aux c=delay(conv(exponential(2),x),1)", 6);
-        Assert.That(LargestError(trajectory, "a", t => t < 1 ? 2 - t - Math.Exp(-t) : Math.Exp(-t) * (Math.E - 1)), Is.LessThan(1e-7));
+        Assert.That(LargestError(trajectory, "a", t => t < 1 ? 2 - t - Math.Exp(-t) : Math.Exp(-t) * (Math.E - 1)),
+            Is.LessThan(1e-7));
         Assert.That(LargestError(trajectory, "b", t => Math.Clamp(Math.Exp(2 - t) - 0.5, 0, 0.5)), Is.LessThan(1e-7));
-        Assert.That(LargestError(trajectory, "c", t => t < 1 ? 1 : 2 * Math.Exp((1 - t) / 2) - Math.Exp(1 - t)), Is.LessThan(1e-7));
+        Assert.That(LargestError(trajectory, "c", t => t < 1 ? 1 : 2 * Math.Exp((1 - t) / 2) - Math.Exp(1 - t)),
+            Is.LessThan(1e-7));
     }
 
     [Test]

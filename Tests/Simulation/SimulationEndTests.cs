@@ -56,7 +56,8 @@ public class SimulationEndTests
     public void Cancelling_keeps_the_steps_taken()
     {
         using var source = new CancellationTokenSource();
-        var trajectory = Parse("init x=1; x'=y; y'=-x").Simulate(1000, new() { Cancellation = source.Token, Progress = new Canceller(source) });
+        var options = new SimulationOptions { Cancellation = source.Token, Progress = new Canceller(source) };
+        var trajectory = Parse("init x=1; x'=y; y'=-x").Simulate(1000, options);
         Assert.That(trajectory.End, Is.EqualTo(SimulationEnd.Cancelled));
         Assert.That(trajectory.Until, Is.InRange(100, 900));
         Assert.That(LargestError(trajectory, "x", Math.Cos), Is.LessThan(1e-7));

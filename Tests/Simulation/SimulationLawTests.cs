@@ -67,7 +67,8 @@ public class SimulationLawTests
     public void The_error_between_the_steps_is_of_order_eight()
     {
         var model = Parse("init x=1; x'=y; y'=-x");
-        Trajectory coarse = model.Simulate(300, new() { Tolerance = 1e-5 }), fine = model.Simulate(300, new() { Tolerance = 1e-9 });
+        var coarse = model.Simulate(300, new() { Tolerance = 1e-5 });
+        var fine = model.Simulate(300, new() { Tolerance = 1e-9 });
         double gain = LargestError(coarse, "x", Math.Cos) / LargestError(fine, "x", Math.Cos);
         Assert.That(Math.Log(gain) / Math.Log((double)fine.Times.Count / coarse.Times.Count), Is.EqualTo(8).Within(0.7));
     }

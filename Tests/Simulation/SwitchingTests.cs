@@ -15,6 +15,23 @@ public class SwitchingTests
     public void Kinks_and_jumps_cost_no_accuracy(string model, double time, double x) =>
         Assert.That(Complete(model, time)["x"].At(time), Is.EqualTo(x).Within(1e-9));
 
+    // pos(u) − pos(−u) = u, with two switches that are thrown at the same moments.
+    [Test]
+    public void Kinks_that_coincide_do_not_chatter()
+    {
+        var kinked = Complete("init x=0.2; x'=300*(sin(t)-x+(pos(tanh(x))-pos(tanh(-x)))/2)", 15);
+        var smooth = Complete("init x=0.2; x'=300*(sin(t)-x+tanh(x)/2)", 15);
+        Assert.That(LargestError(kinked, "x", smooth["x"].At), Is.LessThan(1e-7));
+    }
+
+    // While x slides at 0, y is the 1/4 that holds it there, and the second switch follows y.
+    [Test]
+    public void A_switch_in_a_renewal_equation_slides_too()
+    {
+        var trajectory = Parse("init x=1; x'=1-4*y; y(t)=heav(x); w'=heav(y-0.5)").Simulate(2);
+        Assert.That(trajectory.At(2).Select(pair => pair.Value), Is.EqualTo(new[] { 0, 0.25, 1.0 / 3 }).Within(1e-7));
+    }
+
     [Test]
     public void A_step_ends_on_a_kink() =>
         Assert.That(Complete("init x=1; x'=-max(x,0.5)", 1).Times, Has.Some.EqualTo(Math.Log(2)).Within(1e-9));

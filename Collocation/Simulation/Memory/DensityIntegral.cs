@@ -8,7 +8,9 @@ internal readonly record struct Tally(double Value, double Size)
     public static Tally operator +(Tally a, Tally b) => new(a.Value + b.Value, a.Size + b.Size);
 }
 
-/// <summary>Integrates a density against piecewise polynomials, at a cost that grows with the logarithm of their number.</summary>
+/// <summary>
+/// Integrates a density against piecewise polynomials, at a cost that grows with the logarithm of their number.
+/// </summary>
 internal sealed class DensityIntegral
 {
     /// <summary>The share of the mass that lies beyond <see cref="Reach"/>.</summary>
@@ -50,7 +52,9 @@ internal sealed class DensityIntegral
             weights[node] = Blas.Dot(moments, LagrangeInLegendre.AsSpan(node * Radau.Nodes, Radau.Nodes));
     }
 
-    /// <summary>∫ K from this lag on. Every term with this kernel and a constant history asks for the same few lags in a step.</summary>
+    /// <summary>
+    /// ∫ K from this lag on. Every term with this kernel and a constant history asks for the same few lags in a step.
+    /// </summary>
     public double MassBeyond(double lag)
     {
         if (lag >= Reach)
@@ -64,7 +68,9 @@ internal sealed class DensityIntegral
         return tails[lag] = mass[0];
     }
 
-    /// <summary>∫ K(t − u) g(u) du over the signal, for t = time + offset, without the pieces whose lags exceed the reach.</summary>
+    /// <summary>
+    /// ∫ K(t − u) g(u) du over the signal, for t = time + offset, without the pieces whose lags exceed the reach.
+    /// </summary>
     public Tally Integrate(Signal signal, double time, double offset, double reach)
     {
         return signal.Count == 0 ? default : Visit(BitOperations.Log2((uint)signal.Count) + 1, 0);

@@ -79,7 +79,8 @@ internal sealed class History
         }),
         expr => new Formula(expr));
 
-    private bool IsConstant(Formula formula) => formula.IsConstant ??= !formula.Expr.Holds(Uses.Time) && IsConstant(formula.Terms);
+    private bool IsConstant(Formula formula) =>
+        formula.IsConstant ??= !formula.Expr.Holds(Uses.Time) && IsConstant(formula.Terms);
 
     private bool IsConstant(int[] terms) => Array.TrueForAll(terms, k => IsConstant(inputs[equations.Memory[k].Input]));
 
@@ -152,7 +153,8 @@ internal sealed class History
 
             // Far back, and next to a jump, an error counts only by the mass that it meets.
             double share = (to - from) * (-to > body ? Math.Abs(convolution.Measure.Density(-to)) / convolution.Mass : 1 / body);
-            bool resolved = !(error > 1e-11 * Radau.Size(values) && error * share > 1e-15 * recent && to - from > 1e-14 * (body - to));
+            bool resolved =
+                !(error > 1e-11 * Radau.Size(values) && error * share > 1e-15 * recent && to - from > 1e-14 * (body - to));
             if (resolved || table.Count > MostPieces)
             {
                 IsUnresolved |= !resolved;

@@ -67,7 +67,9 @@ internal sealed class Past
         return (sum.Value, 1e-12 * sum.Size + 10 * DensityIntegral.Cut * dropped);
     }
 
-    /// <summary>An input at a past time, with its slope and noise. At a jump, a small nudge to the time says which side is meant.</summary>
+    /// <summary>
+    /// An input at a past time, with its slope and noise. At a jump, a small nudge to the time says which side is meant.
+    /// </summary>
     public (double Value, double Slope, double Noise) Recall(int input, double time, double nudge, StepAccuracy accuracy)
     {
         var signal = signals[input]!;

@@ -28,7 +28,8 @@ internal sealed class Signal(double start)
     }
 
     /// <summary>
-    /// Masses m_q at the Gauss nodes u_q of the block of 2^level pieces, with Σ m_q φ(u_q) = ∫ φ g for every φ of degree below 16.
+    /// Masses m_q at the Gauss nodes u_q of the block of 2^level pieces, with Σ m_q φ(u_q) = ∫ φ g for every φ of degree
+    /// below 16.
     /// </summary>
     public double[] Masses(int level, int index)
     {
@@ -56,7 +57,8 @@ internal sealed class Signal(double start)
         for (int child = 2 * index; child <= 2 * index + 1; child++)
         {
             double[] part = Masses(level - 1, child);
-            double left = (times[child << (level - 1)] - from) / width, right = (times[(child + 1) << (level - 1)] - from) / width;
+            double left = (times[child << (level - 1)] - from) / width;
+            double right = (times[(child + 1) << (level - 1)] - from) / width;
             for (int q = 0; q < BlockOrder; q++)
             {
                 Legendre.Values(left + right - 1 + (right - left) * rule.Nodes[q], p);

@@ -36,7 +36,9 @@ internal sealed class StepMemory
     /// <summary>The error that each term inherits from the past, which no shorter step would cure.</summary>
     public double[] Noise { get; }
 
-    /// <summary>For a moving lag, the breaking points between which t − τ is held. Beyond them the input follows its tangent.</summary>
+    /// <summary>
+    /// For a moving lag, the breaking points between which t − τ is held. Beyond them the input follows its tangent.
+    /// </summary>
     public (double From, double To)[] Windows { get; }
 
     public ReadOnlySpan<double> Lag(int k) => lags.AsSpan(terms[k].MovingLag * Points, Points);
@@ -137,7 +139,8 @@ internal sealed class StepMemory
             }
             Weights(k, j).Clear();
             double held = Math.Clamp(time, from, to), nudge = StepAccuracy.SameTime * Math.Abs(held) + double.Epsilon;
-            var (value, slope, noise) = Past.Recall(terms[k].Input, held, held == to ? -nudge : held == from ? nudge : 0, accuracy);
+            var (value, slope, noise) =
+                Past.Recall(terms[k].Input, held, held == to ? -nudge : held == from ? nudge : 0, accuracy);
             Slopes[k * Points + j] = slope;
             known[k * Points + j] = value + slope * (time - held);
             Noise[k] = Math.Max(Noise[k], noise + StepAccuracy.SameTime * (step.End + Math.Abs(tau)) * Math.Abs(slope));

@@ -63,7 +63,8 @@ internal sealed class Recurrence
 
             // With a multiplier near −1, twice the period repeats long before the period does.
             for (int part = 1; part < k; part++)
-                if (k % part == 0 && Gap(returns, last, part, units, 1) is var gap && gap < 0.98 * Gap(returns, 2 * part, part, units, 1))
+                if (k % part == 0 && Gap(returns, last, part, units, 1) is var gap
+                    && gap < 0.98 * Gap(returns, 2 * part, part, units, 1))
                     return isLastChance || gap < 10 * closeness ? Cut(returns[last - part], returns[last]) : null;
             return Cut(returns[last - k], returns[last]);
         }

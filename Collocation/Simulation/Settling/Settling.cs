@@ -45,8 +45,8 @@ internal sealed class Settling
             return forcing is null && isFree && tail.IsAtRest()
                 ? new Attractor.Steady(tail.Last)
                 : new Attractor.Unsettled(tail.Last, tail.Mean(),
-                    $"by t = {integrator.Time.Show(3)}, after {integrator.Steps} steps, the solution had neither come to rest nor " +
-                    "repeated itself: it may drift, converge very slowly, or be quasi-periodic or chaotic.");
+                    $"by t = {integrator.Time.Show(3)}, after {integrator.Steps} steps, the solution had neither come " +
+                    "to rest nor repeated itself: it may drift, converge very slowly, or be quasi-periodic or chaotic.");
         }
     }
 }

@@ -8,7 +8,8 @@ internal sealed class CoupledStages(TimeStep step, StepJacobian jacobian, Linear
     public const int LargestSystem = 12;
 
     private readonly int n = step.Size, order = Stages * step.Size;
-    private readonly double[] matrix = new double[Stages * Stages * step.Size * step.Size], scales = new double[Stages * step.Size];
+    private readonly double[] matrix = new double[Stages * Stages * step.Size * step.Size];
+    private readonly double[] scales = new double[Stages * step.Size];
     private readonly double[] block = new double[step.Size * step.Size], byStart = new double[step.Size * step.Size];
     private readonly int[] pivots = new int[Stages * step.Size];
 

@@ -16,7 +16,7 @@ internal sealed class ErrorScale
     private double largest;
 
     /// <summary>An earlier run, if there is one, tells how large the states that start at 0 become.</summary>
-    public ErrorScale(TimeStep step, StepAccuracy accuracy, double[] initial, ErrorScale? earlier)
+    public ErrorScale(TimeStep step, StepAccuracy accuracy, ErrorScale? earlier)
     {
         (this.step, this.accuracy) = (step, accuracy);
         int n = step.Size, terms = step.Equations.Memory.Length;
@@ -25,8 +25,9 @@ internal sealed class ErrorScale
         (rounding, noise, noisePeaks, isClear) = (new double[n], new double[n], new double[n], new bool[n]);
         (Loose, Strict, Peaks) = (new double[n], new double[n], new double[n]);
         (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
-        isRising = Array.ConvertAll(initial, x => x == 0);
-        headStarts = [.. Enumerable.Range(0, n).Select(i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue)];
+        isRising = new bool[n];
+        headStarts =
+            [.. Enumerable.Range(0, n).Select(i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue)];
     }
 
     /// <summary>The tolerance times each unknown's size, with the floors.</summary>
@@ -41,6 +42,13 @@ internal sealed class ErrorScale
     /// <summary>Whether a state has stayed so far below the others that its head start was too generous.</summary>
     public bool IsTooLoose => Enumerable.Range(0, Peaks.Length).Any(i => isRising[i] && !IsVoid(i));
 
+    /// <summary>Notes which states start at 0.</summary>
+    public void Begin(ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+            isRising[i] = x[i] == 0;
+    }
+
     public void MeasureNoise(ReadOnlySpan<double> diagonal)
     {
         for (int i = 0; i < rounding.Length; i++)
@@ -52,7 +60,7 @@ internal sealed class ErrorScale
             noise[i] = rateNoise.Values[i] / (step.IsDifferential[i] ? 4 / step.H + slope : Math.Max(1, slope));
 
             // Noise grows without bound at a pole, and must not carry a step across one.
-            if (isClear[i])
+            if (isClear[i] && step.IsDifferential[i] && step.H < 1e-9 * step.Start)
                 noise[i] = Math.Min(noise[i], 1e-6 * Peaks[i]);
         }
     }

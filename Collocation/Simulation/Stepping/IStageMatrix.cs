@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The matrix of Newton's method for the stages: the derivative of M x′ − f at all of them, or something near it.</summary>
+/// <summary>
+/// The matrix of Newton's method for the stages: the derivative of M x′ − f at all of them, or something near it.
+/// </summary>
 internal interface IStageMatrix
 {
     /// <summary>Whether a factorisation costs so much that it should serve several steps of one length.</summary>

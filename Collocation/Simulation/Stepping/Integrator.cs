@@ -32,7 +32,7 @@ internal sealed class Integrator
         step = new(equations, new(equations, model.P), new(equations, past, accuracy));
         x = Array.ConvertAll(equations.Unknowns, unknown => unknown.State.InitialValue.Evaluate(model.P));
         var jacobian = new StepJacobian(step);
-        Scale = new(step, accuracy, x, earlier);
+        Scale = new(step, accuracy, earlier);
         solver = new(step, jacobian, Scale, algebra);
         renewal = new(step, jacobian, algebra);
         breaks = new(equations, past.Measures);
@@ -90,6 +90,7 @@ internal sealed class Integrator
         step.Fill(x);
         step.Evaluate();
         Halt.RequireValuesAtStart(step);
+        Scale.Begin(x);
 
         double depth = past.LastBreak;
         for (int k = 0; k < step.Equations.Memory.Length; k++)
@@ -212,7 +213,8 @@ internal sealed class Integrator
             Cross(aim, Stages);
     }
 
-    // Newton's method fails where a slope is infinite, as when a tank runs dry. Euler's step passes, if it changes next to nothing.
+    // Newton's method fails where a slope is infinite, as when a tank runs dry. Euler's step passes, if it changes next to
+    // nothing.
     private void Creep()
     {
         double[] start = [.. x];

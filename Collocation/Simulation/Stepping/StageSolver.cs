@@ -18,7 +18,9 @@ internal sealed class StageSolver
     public StageSolver(TimeStep step, StepJacobian jacobian, ErrorScale scale, LinearAlgebra algebra)
     {
         (this.step, this.jacobian, this.scale, n) = (step, jacobian, scale, step.Size);
-        matrix = n <= CoupledStages.LargestSystem ? new CoupledStages(step, jacobian, algebra) : new SeparatedStages(step, jacobian, algebra);
+        matrix = n <= CoupledStages.LargestSystem
+            ? new CoupledStages(step, jacobian, algebra)
+            : new SeparatedStages(step, jacobian, algebra);
         (vector, units, Errors) = (new double[Stages * n], new double[n], new double[n]);
     }
 

@@ -21,6 +21,7 @@ internal readonly record struct StepAccuracy(double Tolerance)
         double size = Radau.Size(values), ripple = 0;
         for (int j = 1; j < Radau.Nodes; j++)
             ripple = Math.Max(ripple, Math.Abs(values[j] - values[0]));
-        return Math.Min(Tolerance * size, Math.Sqrt(Tolerance) * ripple + 1e-4 * Tolerance * size + noise) + Rounding * size + Tiny;
+        double forRipple = Math.Sqrt(Tolerance) * ripple + 1e-4 * Tolerance * size + noise;
+        return Math.Min(Tolerance * size, forRipple) + Rounding * size + Tiny;
     }
 }

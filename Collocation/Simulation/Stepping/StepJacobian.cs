@@ -15,7 +15,8 @@ internal sealed class StepJacobian
     {
         (this.step, n) = (step, step.Size);
         (f, g, lags) = (step.Locked.Right.Jacobian, step.Locked.Inputs.Jacobian, step.Locked.Lags.Jacobian);
-        (fValues, gValues, lagValues) = (new double[f.Count * Points], new double[g.Count * Points], new double[lags.Count * Points]);
+        (fValues, gValues, lagValues) =
+            (new double[f.Count * Points], new double[g.Count * Points], new double[lags.Count * Points]);
         dense = new double[n * (n + step.Equations.Memory.Length)];
         Diagonal = new double[n];
         firstOfInput = new int[step.Locked.Inputs.Count + 1];

@@ -2,7 +2,9 @@ using static ContinuationKit.Radau;
 
 namespace ContinuationKit;
 
-/// <summary>The step in hand. Component i of each quantity, at point j of <see cref="Radau"/>, stands at [i * Points + j].</summary>
+/// <summary>
+/// The step in hand. Component i of each quantity, at point j of <see cref="Radau"/>, stands at [i * Points + j].
+/// </summary>
 internal sealed class TimeStep(Equations equations, LockedEquations locked, StepMemory memory)
 {
     private static readonly double[] ToProbe = ProbeWeights();

@@ -35,10 +35,10 @@ internal sealed class BreakingPoints
     /// <summary>The next breaking point that is known beforehand.</summary>
     public double Next => pending.TryPeek(out _, out double time) ? time : double.PositiveInfinity;
 
-    /// <summary>Notes that anything may jump at this time.</summary>
-    public void Jump(double time)
+    /// <summary>Notes that any input's derivative of this order may jump at this time.</summary>
+    public void Jump(double time, int order = 0)
     {
-        Array.Clear(orders);
+        Array.Fill(orders, order);
         Spread(time);
     }
 
@@ -93,7 +93,8 @@ internal sealed class BreakingPoints
             {
                 // Between its ends, a kernel with many breaks is a table, whose corners smooth by one order more.
                 int felt = order + (breaks.Count > 4 && b > 0 && b < breaks.Count - 1 ? 1 : 0);
-                if (time + breaks[b] > Math.Max(time, 0) * (1 + StepAccuracy.SameTime) && felt < (pending.Count < Crowd ? Smooth : 2))
+                if (time + breaks[b] > Math.Max(time, 0) * (1 + StepAccuracy.SameTime)
+                    && felt < (pending.Count < Crowd ? Smooth : 2))
                     pending.Enqueue((k, felt), time + breaks[b]);
             }
         }

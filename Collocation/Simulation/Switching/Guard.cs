@@ -41,6 +41,9 @@ internal sealed class Guard(GuardKind kind, int index)
     /// <summary>How far outside the function may be without notice: about its own error.</summary>
     public double Slack { get; set; }
 
+    /// <summary>More slack, for a function that has just crossed and has yet to get well inside its new interval.</summary>
+    public double Grace { get; set; }
+
     /// <summary>The largest size that the function has had.</summary>
     public double Peak { get; set; }
 
@@ -72,14 +75,14 @@ internal sealed class Guard(GuardKind kind, int index)
             (least, most) = (Math.Min(least, Margin(value, direction)), Math.Max(most, Margin(value, direction)));
 
         // Between the nodes a polynomial passes their range by less than that range.
-        if (double.IsInfinity(least) || least - (most - least) >= -Slack)
+        if (double.IsInfinity(least) || least - (most - least) >= -Slack - Grace)
             return null;
         double Inside(double theta) => Margin(Interpolate(Values, theta), direction);
         double lastInside = -1;
         foreach (double theta in SamplesAndExtremes())
         {
             double margin = Inside(theta);
-            if (margin < -Slack)
+            if (margin < -Slack - Grace)
                 return new(this, lastInside < 0 ? 0 : Bisection.First(at => Inside(at) < 0, lastInside, theta), direction);
             if (margin > Slack)
                 lastInside = theta;

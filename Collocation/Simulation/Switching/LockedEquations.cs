@@ -7,7 +7,7 @@ namespace ContinuationKit;
 internal sealed class LockedEquations
 {
     private readonly List<Expr> arguments = [];
-    private readonly List<bool> floors = [];
+    private readonly List<bool> floors = [], kinks = [];
     private readonly Dictionary<(Op, Expr), int> numbers = [];
     private readonly int flag;
     private double[] spare = [];
@@ -40,13 +40,20 @@ internal sealed class LockedEquations
 
     public bool IsFloor(int number) => floors[number];
 
+    /// <summary>Whether both sides of a switch agree where it is thrown, as in pos, abs, min and max.</summary>
+    public bool IsKink(int number) => kinks[number];
+
     /// <summary>Holds a switch as if u had this sign, which may be 0, or a floor at this value.</summary>
     public void Hold(int number, double position) => (P[flag + 1 + 2 * number], P[flag + 2 + 2 * number]) = (position, 0);
 
-    /// <summary>Lets a switch pass linearly from one side to the other while |u| ≤ width / 2: in the limit, a sliding motion.</summary>
+    /// <summary>
+    /// Lets a switch pass linearly from one side to the other while |u| ≤ width / 2: in the limit, a sliding motion.
+    /// </summary>
     public void Blend(int number, double width) => P[flag + 2 + 2 * number] = 1 / width;
 
-    /// <summary>Evaluates at a step's points. A side that has no value beyond its switch, such as a root, gives way to the other.</summary>
+    /// <summary>
+    /// Evaluates at a step's points. A side that has no value beyond its switch, such as a root, gives way to the other.
+    /// </summary>
     public void Evaluate(Tape tape, TimeStep step, Span<double> result)
     {
         if (tape.Count == 0)
@@ -83,11 +90,13 @@ internal sealed class LockedEquations
             numbers[(node.Op, u)] = number = arguments.Count;
             arguments.Add(u);
             floors.Add(node.Op == Op.Floor);
+            kinks.Add(true);
         }
         Expr free = Parameter(flag), position = Parameter(flag + 1 + 2 * number), steepness = Parameter(flag + 2 + 2 * number);
         if (node.Op == Op.Floor)
             return Simplify.Switch(free, node, position);
         Expr a = node.Operands[1], b = node.Operands[2];
+        kinks[number] &= a.Equals(u) && (b.Is(0) || b.Equals(-u)) || u.Equals(a - b) || u.Equals(b - a);
         var held = Simplify.Switch(steepness, b + (a - b) * (0.5 + steepness * u), Simplify.Switch(sign * position, a, b));
         return Simplify.Switch(free, node, held);
     }

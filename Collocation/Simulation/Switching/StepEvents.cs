@@ -2,7 +2,9 @@ using static ContinuationKit.Radau;
 
 namespace ContinuationKit;
 
-/// <summary>Watches for the moments at which a step's equations change: a switch is thrown, or a moving lag meets a breaking point.</summary>
+/// <summary>
+/// Watches for the moments at which a step's equations change: a switch is thrown, or a moving lag meets a breaking point.
+/// </summary>
 internal sealed class StepEvents
 {
     // A switch that is thrown back this often on the spot pushes the solution onto itself from both sides.
@@ -66,7 +68,9 @@ internal sealed class StepEvents
         }
     }
 
-    /// <summary>Reads the guards on a solved step. Gives the error of their polynomials, in units of what would hide a crossing.</summary>
+    /// <summary>
+    /// Reads the guards on a solved step. Gives the error of their polynomials, in units of what would hide a crossing.
+    /// </summary>
     public double Watch(ReadOnlySpan<double> stateErrors)
     {
         if (guards.Count == 0)
@@ -85,10 +89,12 @@ internal sealed class StepEvents
                 continue;
             }
             bool isLag = guard.Kind is GuardKind.Lag or GuardKind.LaggedTime;
-            double own = noise.Values[isLag ? arguments.Length / Points + step.Equations.Memory[guard.Index].MovingLag : guard.Index];
-            double size = guard.Kind is GuardKind.Floor or GuardKind.LaggedTime ? guard.Values.Max() - guard.Values.Min() : Size(guard.Values);
+            double own =
+                noise.Values[isLag ? arguments.Length / Points + step.Equations.Memory[guard.Index].MovingLag : guard.Index];
+            double size =
+                guard.Kind is GuardKind.Floor or GuardKind.LaggedTime ? guard.Values.Max() - guard.Values.Min() : Size(guard.Values);
             own += StepAccuracy.Rounding * (Size(guard.Values) + (isLag ? step.End : 0)) + StepAccuracy.Tiny;
-            guard.Slack = 0.1 * accuracy.Tolerance * (size + (guard.Kind == GuardKind.Switch ? 1e-4 * guard.Peak : 0)) + own;
+            guard.Slack = 0.1 * accuracy.Tolerance * size + own;
             if (Blas.IsFinite(guard.Values))
                 error = Math.Max(error, TimeStep.Misfit(guard.Values) / (1e-5 * size + 10 * guard.Slack));
         }
@@ -116,42 +122,61 @@ internal sealed class StepEvents
                 SlidesFrom ??= step.Start;
             double middle = guard.Values[Probe];
             if (Math.Min(guard.Margin(middle, 1), guard.Margin(middle, -1)) > 10 * guard.Slack || guard.Low == guard.High)
-                guard.Reversals = default;
+                (guard.Reversals, guard.Grace) = (default, 0);
         }
     }
 
-    /// <summary>Changes the equations for a crossing at the start or end of the step. Gives a reason if the solution ends there.</summary>
+    /// <summary>
+    /// Changes the equations for a crossing at the start or end of the step. Gives a reason if the solution ends there.
+    /// </summary>
     public SimulationEnd? Cross(GuardCrossing crossing, int node)
     {
         var (guard, _, direction) = crossing;
         guard.Reversals = (guard.Reversals.Count + (guard.Reversals.Direction == direction ? 0 : 1), direction);
         if (guard.Reversals.Count > MostReversals)
             return SimulationEnd.Chattering;
-        switch (guard.Kind)
-        {
-            case GuardKind.Lag:
-                return SimulationEnd.NegativeDelay;
-            case GuardKind.LaggedTime:
-                var mark = breaks.Marks[guard.Index][marksPassed[guard.Index] - (direction > 0 ? 0 : 1)];
-                marksPassed[guard.Index] += direction;
-                breaks.Arrive(step.T[node], guard.Index, mark.Order);
-                return null;
-            case GuardKind.Floor:
-                double floor = Math.Floor(guard.Values[node]);
-                SetFloor(guard, direction > 0 ? Math.Max(guard.High, floor) : Math.Min(guard.Low - 1, floor));
-                break;
-            case GuardKind.Switch when guard.Reversals.Count >= SlidingReversals && !guard.IsSliding && direction != 0:
-                guard.High = Math.Max(accuracy.Tolerance * guard.Peak / 2, 2 * guard.Slack);
-                guard.Low = -guard.High;
-                step.Locked.Blend(guard.Index, 2 * guard.High);
-                break;
-            default:
-                Throw(guard, direction);
-                break;
-        }
-        breaks.Jump(step.T[node]);
+        if (guard.Kind == GuardKind.Lag)
+            return SimulationEnd.NegativeDelay;
+        double value = guard.Values[node], shortfall = direction == 0 ? 0 : Math.Max(guard.Margin(value, direction), 0);
+        bool isJump = guard.Kind == GuardKind.LaggedTime ? PassMark(guard, direction, node) : Switch(guard, direction, node);
+
+        // Where both sides agree, only noise can throw a guard back, and more slack ends that.
+        bool isNoise = !isJump && guard.Reversals.Count >= SlidingReversals;
+        guard.Grace = guard.IsSliding ? 0 : Math.Max(2 * shortfall, isNoise ? 8 * (guard.Grace + guard.Slack) : 0);
         return null;
     }
+
+    // This and the next are true if the equations may jump.
+    private bool PassMark(Guard guard, int direction, int node)
+    {
+        var mark = breaks.Marks[guard.Index][marksPassed[guard.Index] - (direction > 0 ? 0 : 1)];
+        marksPassed[guard.Index] += direction;
+        breaks.Arrive(step.T[node], guard.Index, mark.Order);
+        return mark.Order == 0;
+    }
+
+    private bool Switch(Guard guard, int direction, int node)
+    {
+        bool isJump = guard.Kind == GuardKind.Floor || !step.Locked.IsKink(guard.Index);
+        double floor = Math.Floor(guard.Values[node]);
+        if (guard.Kind == GuardKind.Floor)
+            SetFloor(guard, direction > 0 ? Math.Max(guard.High, floor) : Math.Min(guard.Low - 1, floor));
+        else if (isJump && direction != 0 && IsCaught(guard, node))
+        {
+            (guard.Low, guard.High) = (-HalfLayer(guard), HalfLayer(guard));
+            step.Locked.Blend(guard.Index, 2 * guard.High);
+        }
+        else
+            Throw(guard, direction);
+        breaks.Jump(step.T[node], isJump ? 0 : 1);
+        return isJump;
+    }
+
+    // A switch that only follows another is thrown back and forth too, but its argument is then far from 0.
+    private bool IsCaught(Guard guard, int node) =>
+        guard.Reversals.Count >= SlidingReversals && !guard.IsSliding && Math.Abs(guard.Values[node]) <= 10 * HalfLayer(guard);
+
+    private double HalfLayer(Guard guard) => Math.Max(accuracy.Tolerance * guard.Peak / 2, 2 * guard.Slack);
 
     private void Throw(Guard guard, int side)
     {
