@@ -51,6 +51,9 @@ internal sealed class Equations
     /// <summary>See <see cref="ModelDefinition.Abscissae"/>.</summary>
     public required VectorFunction Abscissae { get; init; }
 
+    /// <summary>The populations, with their death rates in (age, t, x, z, p).</summary>
+    public required Cohorts[] Populations { get; init; }
+
     public int Size => Unknowns.Length;
 
     public bool IsOrdinary => DynamicTerms == 0 && Array.TrueForAll(Unknowns, unknown => unknown.IsDifferential);

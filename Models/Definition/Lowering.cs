@@ -26,10 +26,12 @@ internal sealed class Lowering
 
         // A term inside an output's memory becomes an unknown, so the dynamics need it: such terms are numbered first.
         Expr[] aux = [.. definition.Aux.Select(a => a.Value)];
-        Replace([.. Graph.PostOrder(aux).Where(IsMemory).Select(term => term.Operands[0])]);
+        Replace([.. Graph.PostOrder(aux.Concat(definition.Populations.Select(cohorts => cohorts.Death))).Where(IsMemory).Select(term => term.Operands[0])]);
         int dynamicTerms = memory.Count;
         var visible = Array.FindAll(states, state => !state.IsHidden);
         Expr[] outputs = [.. visible.Select(state => state.Symbol), .. Replace(aux)];
+
+        var populations = Array.ConvertAll(definition.Populations, cohorts => cohorts with { Death = Replace([cohorts.Death])[0] });
 
         VectorFunction Function(IEnumerable<Expr> components) => new([.. components], unknowns.Count, definition.ParameterNames.Length);
         return new()
@@ -45,6 +47,7 @@ internal sealed class Lowering
             Outputs = Function(outputs),
             OutputNames = [.. visible.Select(state => state.Name), .. definition.Aux.Select(a => a.Name)],
             Abscissae = Function(abscissae),
+            Populations = populations,
         };
     }
 

@@ -83,6 +83,18 @@ public sealed class Model
 
     internal Model At(double[] p) => new(Definition, Equations, p);
 
+    /// <summary>
+    /// The same model with a finer discretisation in age, to check results by; null if it has none. Given the unknowns of an
+    /// equilibrium, its initial values are the same states, with the steady age profile.
+    /// </summary>
+    internal Model? Refined(double[]? equilibrium = null)
+    {
+        if (!Array.Exists(Equations.Populations, cohorts => cohorts.IsDiscretised))
+            return null;
+        StateDefinition[] states = [.. Definition.States.Select((s, i) => equilibrium is null ? s : s with { Initial = equilibrium[i], History = null })];
+        return new(Definition with { States = states, AgeRefinement = Definition.AgeRefinement + 1 }, P);
+    }
+
     internal int ParameterIndex(string name) => Spelling.Require(Definition.ParameterNames, name, "parameter");
 
     internal int VariableIndex(string name) => Spelling.Require(Variables, name, "variable");

@@ -123,9 +123,9 @@ public sealed class ModelBuilder
                 throw new InputException($"'{node}' belongs to another model.");
             if (node.Payload is not Kernel kernel)
                 continue;
-            foreach (var argument in kernel.Arguments)
-                Refuse(argument, ~(Uses.Parameter | Uses.Lag), node.Place,
-                    $"the arguments of {kernel} may use only parameters. Only a plain delay may depend on the state.");
+            if (kernel.Arguments.Any(argument => argument.Holds(~(Uses.Parameter | Uses.Lag))))
+                throw new InputException(node.Place,
+                    $"the arguments of {kernel.Abridged()} may use only parameters. Only a plain delay may depend on the state.");
             CheckSymbols(kernel.Arguments);
         }
     }

@@ -42,6 +42,12 @@ internal sealed record ModelDefinition(
     /// </summary>
     public Expr[] Abscissae { get; init; } = [];
 
+    /// <summary>The populations that were rewritten as states and memory terms.</summary>
+    public Cohorts[] Populations { get; init; } = [];
+
+    /// <summary>How many times a discretisation in age is made finer than it would be.</summary>
+    public int AgeRefinement { get; init; }
+
     public IEnumerable<Expr> Expressions() =>
         States.SelectMany(s => new[] { s.Right, s.Death, s.Initial, s.History })
             .Concat(Aux.Select(aux => aux.Value)).Append(ForcingPeriod).OfType<Expr>();

@@ -7,6 +7,7 @@ public sealed class OpaqueFunction
 {
     private readonly Func<double[], double> value;
     private readonly Func<double[], int, double>? partial;
+    private readonly Func<int, OpaqueFunction>? exactPartial;
 
     /// <summary>A function of one variable. Without its derivative, differences are taken.</summary>
     public OpaqueFunction(string name, Func<double, double> value, Func<double, double>? derivative = null)
@@ -22,6 +23,15 @@ public sealed class OpaqueFunction
         ArgumentNullException.ThrowIfNull(value);
         (Name, Arity, this.value, this.partial) = (name, arity, value, partial);
         Fingerprint = default(Fingerprint).With(name).With((ulong)RuntimeHelpers.GetHashCode(this));
+    }
+
+    /// <summary>A function that knows its derivatives of every order, and is the same function wherever its print is the same.</summary>
+    internal OpaqueFunction(string name, int arity, Fingerprint print, Func<double[], double> value, Func<int, OpaqueFunction> derivative)
+        : this(name, arity, value)
+    {
+        Fingerprint = print.With(name);
+        var known = new OpaqueFunction?[arity];
+        exactPartial = i => known[i] ??= derivative(i);
     }
 
     /// <summary>The name in model text and in saved runs.</summary>
@@ -42,7 +52,7 @@ public sealed class OpaqueFunction
 
     internal double Evaluate(double[] arguments) => value(arguments);
 
-    internal OpaqueFunction Partial(int i) => new($"{Name}_{i + 1}", Arity, partial is { } exact ? x => exact(x, i) : x => Difference(x, i))
+    internal OpaqueFunction Partial(int i) => exactPartial?.Invoke(i) ?? new($"{Name}_{i + 1}", Arity, partial is { } exact ? x => exact(x, i) : x => Difference(x, i))
     {
         Fingerprint = Fingerprint.With((ulong)i),
         Differences = Differences + (partial is null ? 1 : 0),

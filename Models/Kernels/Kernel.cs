@@ -66,8 +66,15 @@ public abstract class Kernel
     /// </summary>
     public static Kernel Density(Func<Expr, Expr> density, Expr from, Expr to) => new DensityKernel(density(S), from, to);
 
-    /// <summary>Measured densities at rising lags, joined by straight lines, 0 outside, and not normalised.</summary>
+    /// <summary>Measured densities at rising lags, joined by straight lines, 0 outside, and not normalised. A lag given twice is a jump.</summary>
     public static Kernel Table(IReadOnlyList<double> lags, IReadOnlyList<double> densities) => new TableKernel([.. lags], [.. densities]);
+
+    /// <summary>The same, from a file of pairs (lag, density), with or without a header.</summary>
+    public static Kernel Table(string path)
+    {
+        var (lags, densities) = TableReader.Read(path);
+        return new TableKernel(lags, densities);
+    }
 
     /// <summary>K(s − τ) for s ≥ τ.</summary>
     public static Kernel Shifted(Kernel kernel, Expr tau) => new ShiftedKernel(kernel, tau);
@@ -80,6 +87,8 @@ public abstract class Kernel
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(create);
+        if (!ModelWriter.IsPlain(name) || KernelReader.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
+            throw new InputException($"'{name}' cannot name a kernel of your own: use letters, digits and _, and no built-in kernel's name.");
         return new CustomKernel(name, create, [.. arguments]);
     }
 
@@ -116,7 +125,14 @@ public abstract class Kernel
     }
 
     /// <summary>A mistake in this kernel.</summary>
-    internal virtual InputException Fault(string cause) => new($"in {Print(argument => argument.ToString())}, {cause}");
+    internal virtual InputException Fault(string cause) => new($"in {Abridged()}, {cause}");
+
+    /// <summary>For messages: long arguments and tables are cut short.</summary>
+    internal string Abridged()
+    {
+        string text = Print(argument => argument.ToString());
+        return text.Length > 160 ? text[..150] + "…)" : text;
+    }
 
     /// <summary>The mistake of a tail that does not decay.</summary>
     internal virtual InputException Divergence() =>

@@ -14,7 +14,8 @@ internal sealed class TableKernel(double[] lags, double[] densities) : Kernel("t
         {
             string? cause = !double.IsFinite(lags[i]) || !double.IsFinite(densities[i]) ? "every lag and density must be a finite number"
                 : lags[i] < 0 ? "a lag must not be negative"
-                : i > 0 && lags[i] <= lags[i - 1] ? $"it follows the lag {lags[i - 1].Show()}, but lags must be in increasing order"
+                : i > 0 && lags[i] < lags[i - 1] ? $"it follows the lag {lags[i - 1].Show()}, but lags must be in increasing order"
+                : i > 1 && lags[i] == lags[i - 2] || lags[0] == lags[^1] ? "a lag may stand twice, for a jump, but lags must increase"
                 : null;
             if (cause is not null)
                 throw new InputException($"row {i + 1} of the table has the density {densities[i].Show()} at {lags[i].Show()}: {cause}.");
@@ -28,11 +29,12 @@ internal sealed class TableKernel(double[] lags, double[] densities) : Kernel("t
 internal sealed class TableMeasure(double[] lags, double[] densities) : Measure
 {
     private readonly PiecewiseDensity pieces = new([.. Enumerable.Range(1, lags.Length - 1)
+        .Where(i => lags[i] > lags[i - 1])
         .Select(i => Line(lags[i - 1], lags[i], densities[i - 1], densities[i]))]);
 
     public override double Abscissa => double.NegativeInfinity;
 
-    public override IReadOnlyList<double> Breaks => lags;
+    public override IReadOnlyList<double> Breaks { get; } = [.. lags.Distinct()];
 
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda) => pieces.Transform(lambda);
 

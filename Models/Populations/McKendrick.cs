@@ -1,7 +1,54 @@
 namespace ContinuationKit;
 
-/// <summary>Rewrites populations as states and memory terms.</summary>
+/// <summary>What gives a population's density back from a solution.</summary>
+/// <param name="Population">The population, as written.</param>
+/// <param name="Death">Its death rate in the age, t, and the model's other terms, with no total left.</param>
+/// <param name="IsDiscretised">Whether its ages were discretised, so that a finer model can check the results.</param>
+internal sealed record Cohorts(StateDefinition Population, Expr Death, bool IsDiscretised);
+
+/// <summary>
+/// Rewrites populations, ρ_t + ρ_a = −μρ with ρ(t, 0) = B, as states and memory terms. A population's own state becomes the
+/// renewal equation for B, and each total is written by the cheapest <see cref="Route"/> that suits the population.
+/// </summary>
 internal static class McKendrick
 {
-    public static ModelDefinition Eliminate(ModelDefinition definition) => throw new NotImplementedException();
+    public static ModelDefinition Eliminate(ModelDefinition definition)
+    {
+        var nodes = Graph.PostOrder(definition.Expressions());
+        if (nodes.Find(node => node.Op is Op.Conv or Op.Delay && node.Holds(Uses.Age)) is { } mixed)
+            throw new InputException(mixed.Place, "a delay or a conv must not use the age. Take what depends on the age out of it.");
+        List<StateDefinition> states = [.. definition.States];
+        Expr[] parameters = [.. definition.ParameterNames.Select((name, j) => Expr.Symbol(Op.Parameter, name, j))];
+        var populations = Array.FindAll(definition.States, state => state.Kind == StateKind.Population);
+        var routes = Array.ConvertAll(populations, Route (population) =>
+        {
+            Expr[] weights = [.. nodes.Where(node => node.Op == Op.Total && node.Operands[0].Equals(population.Symbol)).Select(total => total.Operands[1])];
+            double[] p = definition.ParameterValues;
+            return RenewalRoute.Suits(population.Death!, weights) ? new RenewalRoute(population, states, parameters)
+                : weights.Length == 0 || FilterRoute.Suits(population.Death!, weights) ? new FilterRoute(population, states, parameters, p)
+                : new CollocationRoute(population, states, parameters, new(population, weights, p, definition.AgeRefinement));
+        });
+
+        Expr[] written = [.. definition.States.Select(state => state.Right!), .. definition.Aux.Select(aux => aux.Value), .. populations.Select(s => s.Death!)];
+        var rewritten = Graph.Rewrite(written, node =>
+            node.Op == Op.Total ? Array.Find(routes, route => route.Population.Symbol.Equals(node.Operands[0]))!.Total(node.Operands[1], node.Place) : node);
+        for (int i = 0; i < definition.States.Length; i++)
+            states[i] = states[i] with { Right = rewritten[i] };
+        List<Expr> abscissae = [.. definition.Abscissae];
+        Cohorts[] cohorts = [.. routes.Zip(rewritten[^routes.Length..], (route, death) => new Cohorts(route.Population, death, route is CollocationRoute))];
+        foreach (var (route, (population, death, _)) in routes.Zip(cohorts))
+        {
+            abscissae.AddRange(route.Close(death));
+            int i = population.Symbol.Index;
+            states[i] = states[i] with { Kind = StateKind.Renewal, Death = null, Initial = population.InitialValue, History = route.History };
+        }
+        SteadyProfile.Start(states, parameters, populations);
+        return definition with
+        {
+            States = [.. states],
+            Aux = [.. definition.Aux.Select((aux, k) => aux with { Value = rewritten[definition.States.Length + k] })],
+            Abscissae = [.. abscissae],
+            Populations = cohorts,
+        };
+    }
 }

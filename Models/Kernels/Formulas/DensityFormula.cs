@@ -30,7 +30,7 @@ internal sealed class DensityFormula
     /// <summary>The density at the lag x₀ + t, on series.</summary>
     public TaylorTape Series => field ??= new([Anchored]) { Cancellation = Cancellation };
 
-    public Landmarks Landmarks => field ??= new(density);
+    public FormulaLandmarks Landmarks => field ??= new(density);
 
     public int[] ParametersUsed => field ??= [.. Graph.PostOrder([density, from, to]).Where(n => n.Op == Op.Parameter).Select(n => n.Index)];
 
@@ -120,7 +120,7 @@ internal sealed class DensityFormula
         return new([exact, Rounding(exact)]);
     }
 
-    // The rounding of the terms that cancel in the outer sums, as in the tail of 1 − tanh s.
+    // The rounding that a value inherits from terms that cancel, as in the tail of 1 − tanh s.
     private static Expr Rounding(Expr expr)
     {
         var size = new Dictionary<Expr, Expr>();
@@ -131,8 +131,10 @@ internal sealed class DensityFormula
                 (Op.Add or Op.Subtract, [var a, var b]) => size[a] + size[b],
                 (Op.Negate, [var a]) => size[a],
                 (Op.Multiply, [var a, var b]) => size[a] * size[b],
-                (Op.Divide, [var a, var b]) => size[a] / Terms.Abs(b),
-                (Op.Power, [var a, { IsConstant: true, Value: >= 1 } b]) => size[a] * Terms.Pow(Terms.Abs(a), b - 1),
+                (Op.Divide, [var a, var b]) => (size[a] + size[b] * Terms.Abs(node)) / Terms.Abs(b),
+                (Op.Sin or Op.Cos, [var a]) => size[a] + Terms.Abs(node),
+                (Op.Sqrt, [var a]) => size[a] / node,
+                (Op.Power, [var a, _]) => size[a] * Terms.Abs(node / a),
                 (Op.Switch, [var u, var a, var b]) => Simplify.Switch(u, size[a], size[b]),
                 _ => Terms.Abs(node),
             };

@@ -30,18 +30,21 @@ internal sealed class DensityFit
     private readonly Sampler sample;
     private readonly Func<string, InputException> fault;
     private readonly List<FitCell> cells = [];
+    private readonly double peak;
     private double mass, heaviest, bulk;
 
-    private DensityFit(Sampler sample, Func<string, InputException> fault) => (this.sample, this.fault) = (sample, fault);
+    private DensityFit(Sampler sample, double peak, Func<string, InputException> fault) =>
+        (this.sample, this.peak, this.fault) = (sample, peak, fault);
 
     /// <summary>The cells, in rising order, between rising marks: the ends, the breaks, and wherever a narrow feature may lie.</summary>
     /// <param name="sample">The density.</param>
     /// <param name="marks">Where cells must meet.</param>
     /// <param name="floor">An error of mass that does not matter anywhere.</param>
+    /// <param name="peak">About the whole mass, if known: far below it, a piece needs fewer digits.</param>
     /// <param name="fault">Makes the exception for a density that cannot be integrated.</param>
-    public static FitCell[] Between(Sampler sample, IReadOnlyList<double> marks, double floor, Func<string, InputException> fault)
+    public static FitCell[] Between(Sampler sample, IReadOnlyList<double> marks, double floor, double peak, Func<string, InputException> fault)
     {
-        var fit = new DensityFit(sample, fault);
+        var fit = new DensityFit(sample, peak, fault);
         for (int i = marks.Count - 1; i > 0; i--)
         {
             double length = marks[i] - marks[i - 1];
@@ -83,10 +86,16 @@ internal sealed class DensityFit
             if (isNear && density(anchor + 2 * step) / values[n] is > 0 and < 0.999 and var ratio)
                 values[n] *= Math.Pow(offset / step, Math.Log2(ratio));
         }
+        RoundingOfLags(anchor, offsets, values, noise);
+    };
+
+    /// <summary>The noise that comes of rounding anchor + offset.</summary>
+    public static void RoundingOfLags(double anchor, ReadOnlySpan<double> offsets, ReadOnlySpan<double> values, Span<double> noise)
+    {
         double slope = Math.Abs((values[0] - values[^1]) / (offsets[0] - offsets[^1]));
         for (int n = 0; n < offsets.Length; n++)
             noise[n] = 1e-16 * Math.Min(slope, Math.Abs(values[n] / offsets[n])) * anchor;
-    };
+    }
 
     private void Refine(double anchor, double low, double high, double floor)
     {
@@ -146,9 +155,10 @@ internal sealed class DensityFit
 
         // Coefficients that are small and have stopped falling are noise. The ends show what the nodes may have missed.
         floor = Math.Max(Math.Max(floor, 1e-16 * mass), 16 * rounding);
-        bool converged = tail <= Math.Max(2e-14 * size, floor) || tail <= 1e-10 * size && tail >= 0.3 * middle;
+        double slack = Math.Clamp(Math.Pow(peak / (size + 1e-300), 0.08), 1, 1e6);
+        bool converged = tail <= Math.Max(2e-14 * slack * size, floor) || tail <= 1e-10 * slack * size && tail >= 0.3 * middle;
         bool Misses(double fitted, double value, double error) =>
-            Math.Abs(fitted - length * value) > 1e-7 * size + 30 * (floor + length * error) + 30 * size * (anchor + high) * 1e-14 / length;
+            Math.Abs(fitted - length * value) > 1e-7 * size + 30 * tail + 30 * (floor + length * error) + 30 * size * (anchor + high) * 1e-14 / length;
         if (!converged || Misses(atStart, values[Order], noise[Order]) || Misses(atEnd, values[Order + 1], noise[Order + 1]))
             return false;
         Add(cell);

@@ -29,7 +29,7 @@ internal static class DensityTail
     public static FitCell[] Fit(Sampler sample, IReadOnlyList<double> marks, double to, Kernel kernel)
     {
         var (end, peak) = Scan(sample, marks, to, kernel);
-        var cells = DensityFit.Between(sample, [.. marks.Where(s => s < end), end], Math.Max(1e-20 * Depth * peak, 1e-300), kernel.Fault);
+        var cells = DensityFit.Between(sample, [.. marks.Where(s => s < end), end], Math.Max(1e-20 * Depth * peak, 1e-300), peak, kernel.Fault);
         double least = double.IsFinite(to) ? 0 : 1e-5 * Depth * cells.Sum(cell => cell.Piece.Mass);
         return cells[..(Array.FindLastIndex(cells, cell => cell.Piece.Mass > least) + 1)];
     }

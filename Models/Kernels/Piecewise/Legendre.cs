@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace ContinuationKit;
 
@@ -79,7 +78,6 @@ internal static class Legendre
     /// Adds the moments of the part [low, high] of a piece, in its own ξ, taken in another interval, in whose ξ that part
     /// is [first, last].
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddMoments(ReadOnlySpan<double> piece, double low, double high, double first, double last, Span<double> moments)
     {
         var rule = Gauss((piece.Length + moments.Length) / 2);
@@ -128,8 +126,8 @@ internal static class Legendre
         return table;
     }
 
-    // Newton's method on P_count, from the zeros of its asymptotic form.
-    private static Rule Compute(int count)
+    /// <summary>Gauss's rule with this even number of nodes, by Newton's method on P_count.</summary>
+    public static Rule Compute(int count)
     {
         double[] nodes = new double[count], weights = new double[count], p = new double[count + 1];
         for (int n = 0; n < count / 2; n++)

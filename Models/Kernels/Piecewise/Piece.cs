@@ -1,8 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace ContinuationKit;
 
 /// <summary>A polynomial density on an interval, held as its Legendre moments. Its transform is exact, at a cost bounded in λ.</summary>
 internal sealed class Piece(double from, double to, double[] moments)
 {
+    private double[]? coefficients;
+
     public double From => from;
 
     public double To => to;
@@ -15,8 +19,8 @@ internal sealed class Piece(double from, double to, double[] moments)
     /// <summary>The piece's part of K̂(λ) and K̂′(λ).</summary>
     public (Complex Value, Complex Slope) Transform(Complex lambda)
     {
-        var (value, first) = Transform(moments, lambda);
-        return (value, -(from + to) / 2 * value - (to - from) / 2 * first);
+        var (value, first) = Transform(coefficients ??= Coefficients(moments), lambda);
+        return (value, Times(-(from + to) / 2, value) - Times((to - from) / 2, first));
     }
 
     /// <summary>
@@ -37,7 +41,7 @@ internal sealed class Piece(double from, double to, double[] moments)
             var integrals = new Complex[count];
             for (int k = 0; k < Math.Min(weighted.Length, count - r); k++)
             {
-                integrals[k] = Transform(weighted[k], lambda[0]).Value;
+                integrals[k] = Transform(Coefficients(weighted[k]), lambda[0]).Value;
                 weighted[k] = TimesXi(weighted[k]);
             }
             sum = Taylor.Add(sum, Taylor.Multiply(power, integrals));
@@ -57,40 +61,60 @@ internal sealed class Piece(double from, double to, double[] moments)
 
     private static double Neighbours(double[] m, int j) => (j > 0 ? j * m[j - 1] : 0) + (j + 1 < m.Length ? (j + 1) * m[j + 1] : 0);
 
-    // ∫ K e^(−λs) ds and ∫ ξ K e^(−λs) ds, from ½ ∫ P_j e^(wξ) dξ = i_j(w), the modified spherical Bessel function.
-    private (Complex Value, Complex First) Transform(double[] m, Complex lambda)
+    // The Legendre coefficients of K and of ξK, in pairs.
+    private static double[] Coefficients(double[] m)
     {
-        var w = lambda * ((from - to) / 2);
-        double size = Math.Sqrt(w.Real * w.Real + w.Imaginary * w.Imaginary);
-        return size > m.Length ? Upwards(m, lambda, w) : Downwards(m, lambda, w, m.Length + 8 + (int)(0.6 * size));
+        var c = new double[2 * m.Length + 2];
+        for (int j = 0; j <= m.Length; j++)
+            (c[2 * j], c[2 * j + 1]) = (j < m.Length ? (2 * j + 1) * m[j] : 0, Neighbours(m, j));
+        return c;
     }
 
-    // i_(j+1) = i_(j−1) − (2j + 1) i_j / w is stable while j < |w|.
-    private (Complex, Complex) Upwards(double[] m, Complex lambda, Complex w)
+    // a b + c.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex MultiplyAdd(Complex a, Complex b, Complex c) => new(
+        double.MultiplyAddEstimate(a.Real, b.Real, double.MultiplyAddEstimate(-a.Imaginary, b.Imaginary, c.Real)),
+        double.MultiplyAddEstimate(a.Real, b.Imaginary, double.MultiplyAddEstimate(a.Imaginary, b.Real, c.Imaginary)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex Times(double a, Complex b) => new(a * b.Real, a * b.Imaginary);
+
+    // ∫ K e^(−λs) ds and ∫ ξ K e^(−λs) ds, from ½ ∫ P_j e^(wξ) dξ = i_j(w), the modified spherical Bessel function.
+    private (Complex Value, Complex First) Transform(double[] c, Complex lambda)
     {
-        Complex inverse = 1 / w, left = Exponentials.Lag(lambda, from), right = Exponentials.Lag(lambda, to);
-        Complex before = (right + left) * inverse * 0.5, now = (right - left) * inverse * 0.5, value = 0, first = 0;
-        for (int j = 0; j <= m.Length; j++)
+        var w = Times((from - to) / 2, lambda);
+        double size = Math.Sqrt(w.Real * w.Real + w.Imaginary * w.Imaginary);
+        int count = c.Length / 2;
+        return size >= count ? Upwards(c, lambda, Times(-1 / size / size, Complex.Conjugate(w)))
+            : Downwards(c, lambda, w, (int)Math.Min(count + 7 + 0.6 * size, 15 + 2.9 * size));
+    }
+
+    // i_(j+1) = i_(j−1) + (2j + 1) v i_j, with v = −1/w, is stable while j < |w|.
+    private (Complex, Complex) Upwards(double[] c, Complex lambda, Complex v)
+    {
+        Complex left = Exponentials.Lag(lambda, from), right = Exponentials.Lag(lambda, to);
+        Complex before = Times(-0.5, (right + left) * v), now = Times(-0.5, (right - left) * v), value = 0, first = 0;
+        for (int k = 0; k < c.Length; k += 2)
         {
-            if (j < m.Length)
-                value += (2 * j + 1) * m[j] * now;
-            first += Neighbours(m, j) * now;
-            (before, now) = (now, before - (2 * j + 1) * inverse * now);
+            value += Times(c[k], now);
+            first += Times(c[k + 1], now);
+            (before, now) = (now, MultiplyAdd(Times(k + 1, v), now, before));
         }
         return (value, first);
     }
 
     // Miller's method on y_j ∝ i_j / w^j, which needs no division by w. Then y_(−1) ± w y_0 ∝ e^(±w) fixes the factor.
-    private (Complex, Complex) Downwards(double[] m, Complex lambda, Complex w, int start)
+    private (Complex, Complex) Downwards(double[] c, Complex lambda, Complex w, int start)
     {
         Complex square = w * w, above = 0, now = 1, value = 0, first = 0;
-        for (int j = start; j >= 0; j--)
+        for (int k = 2 * start; k >= 0; k -= 2)
         {
-            if (j < m.Length)
-                value = value * w + (2 * j + 1) * m[j] * now;
-            if (j <= m.Length)
-                first = first * w + Neighbours(m, j) * now;
-            (above, now) = (now, (2 * j + 1) * now + square * above);
+            if (k < c.Length)
+            {
+                value = MultiplyAdd(value, w, Times(c[k], now));
+                first = MultiplyAdd(first, w, Times(c[k + 1], now));
+            }
+            (above, now) = (now, MultiplyAdd(square, above, Times(k + 1, now)));
         }
         var factor = w.Real >= 0 ? Exponentials.Lag(lambda, to) / (now + w * above) : Exponentials.Lag(lambda, from) / (now - w * above);
         return (factor * value, factor * first);

@@ -7,13 +7,13 @@ internal sealed record Landmark(double Lag, Expr? Switch);
 /// Finds where a formula in the lag or the age has its corners, and where it may have a peak too narrow for any grid: at a
 /// zero or an extremum of the argument of one of its functions. Inner ones come first, and refine the grid for outer ones.
 /// </summary>
-internal sealed class Landmarks
+internal sealed class FormulaLandmarks
 {
     private const Uses Variable = Uses.Lag | Uses.Age;
 
     private readonly List<(Expr Function, Tape Tape, bool IsSwitch)> tests = [];
 
-    public Landmarks(params Expr[] formulas)
+    public FormulaLandmarks(params Expr[] formulas)
     {
         var switches = Graph.SwitchingFunctions(formulas, Variable);
         List<Expr> functions = [];

@@ -1,0 +1,17 @@
+namespace ContinuationKit;
+
+/// <summary>A function of the age as a kernel: weight × survival, as a rule. Its messages speak of the population.</summary>
+internal sealed class CohortKernel(StateDefinition population, Expr ofAge, Expr? from = null, Expr? to = null)
+    : DensityKernel(ofAge.Substitute(Terms.Age, S), from ?? 0, to ?? double.PositiveInfinity)
+{
+    /// <summary>The kernel stands for the initial density, and not for survival.</summary>
+    public bool IsInitial { get; init; }
+
+    internal override InputException Fault(string cause) => new(
+        $"in a total of '{population.Name}', as {(IsInitial ? "its initial density" : "weight times survival")} at the age s, {cause}");
+
+    internal override InputException Divergence() => new(IsInitial
+        ? $"the initial density {population.Name}(0) does not decay with age, so a total of '{population.Name}' is infinite."
+        : $"the survival of '{population.Name}' does not decay with age, or not as fast as a weight grows, so a total has no finite "
+            + $"integral. Its death rate, {population.Death}, must stay positive at great ages.");
+}

@@ -1,0 +1,105 @@
+namespace ContinuationKit;
+
+/// <summary>A way to write one population as states and memory terms. It appends what it needs to the model's states.</summary>
+internal abstract class Route(StateDefinition population, List<StateDefinition> states, Expr[] parameters)
+{
+    public StateDefinition Population => population;
+
+    /// <summary>The births before t = 0, where the route remembers them and they are not constant.</summary>
+    public virtual Expr? History => null;
+
+    protected Expr Births => population.Symbol;
+
+    /// <summary>∫ w ρ da, for a weight that holds no total.</summary>
+    public abstract Expr Total(Expr weight, SourcePlace? place);
+
+    /// <summary>Gives the hidden states their equations, once the death rate holds no total. Returns their abscissae.</summary>
+    public virtual IEnumerable<Expr> Close(Expr death) => [];
+
+    protected Expr AddState()
+    {
+        var symbol = Expr.Symbol(Op.State, $"{population.Name}[{states.Count}]", states.Count);
+        states.Add(new(symbol) { IsHidden = true, Place = population.Place });
+        return symbol;
+    }
+
+    /// <summary>A state with no initial value starts on the steady profile.</summary>
+    protected void Define(Expr state, Expr rate, Expr? initial) => states[state.Index] = states[state.Index] with { Right = rate, Initial = initial };
+
+    protected Expr Computed(Func<double[], double> value) => SteadyProfile.Computed(parameters, value);
+}
+
+/// <summary>
+/// A death rate that does not depend on the solution: ρ(t, a) = B(t − a) S(a), so a total is the memory of the births with
+/// the kernel weight × survival.
+/// </summary>
+internal sealed class RenewalRoute(StateDefinition population, List<StateDefinition> states, Expr[] parameters)
+    : Route(population, states, parameters)
+{
+    private readonly Expr hazard = Hazard.Of(population.Death!, population.Place);
+
+    // B(−a) = ρ₀(a)/S(a), in logarithms, since both underflow.
+    public override Expr? History => Population.History is not { } density ? null
+        : Simplify.Switch(density, Quotient(density), Simplify.Switch(-density, -Quotient(-density), 0)).Substitute(Terms.Age, -Terms.Time);
+
+    public static bool Suits(Expr death, IEnumerable<Expr> weights) => !death.Holds(Separation.Moving) && weights.All(w => Separation.Of(w) is not null);
+
+    public override Expr Total(Expr weight, SourcePlace? place) => Separation.Of(weight)!.Select(term => term.Factor * Expr.Node(
+        Op.Conv, [Births], payload: new CohortKernel(Population, term.OfAge * Terms.Exp(-hazard)), place: place ?? Population.Place)).Sum();
+
+    private Expr Quotient(Expr density) => Terms.Exp(Terms.Min(Terms.Log(density) + hazard, 650));
+}
+
+/// <summary>
+/// A death rate μ(t) that does not depend on the age, and weights that are polynomials times exponentials. The moments
+/// y_m = ∫ κ (κa)^m/m! e^(−ra) ρ da then obey y_m′ = κ y_(m−1) − (r + μ) y_m exactly, with y_(−1) = B. The constant κ ≈ r
+/// gives them the size of the births.
+/// </summary>
+internal sealed class FilterRoute(StateDefinition population, List<StateDefinition> states, Expr[] parameters, double[] p)
+    : Route(population, states, parameters)
+{
+    private readonly List<Chain> chains = [];
+
+    public static bool Suits(Expr death, IEnumerable<Expr> weights) => !death.Holds(Uses.Age)
+        && weights.All(w => Separation.Of(w) is { } terms && Array.TrueForAll(terms, term => ExponentialPolynomial.Of(term.OfAge) is not null));
+
+    public override Expr Total(Expr weight, SourcePlace? place) => Separation.Of(weight)!
+        .Select(product => product.Factor * ExponentialPolynomial.Of(product.OfAge)!.Select(term => term.Coefficient * Moment(term)).Sum()).Sum();
+
+    public override IEnumerable<Expr> Close(Expr death)
+    {
+        foreach (var (rate, kappa, stages) in chains)
+        {
+            var test = kappa * Terms.Exp(-rate * Terms.Age);
+            for (int m = 0; m < stages.Count; test *= kappa * Terms.Age / ++m)
+            {
+                var initial = Population.History is { } density ? new CohortKernel(Population, test * density) { IsInitial = true } : null;
+                Define(stages[m], kappa * (m == 0 ? Births : stages[m - 1]) - (rate + death) * stages[m],
+                    initial is null ? null : Computed(p => initial.Bind(p).Transform(0).Real));
+            }
+        }
+
+        // A stage that nothing reads back has its root on the abscissa, where rounding must not decide the side.
+        return chains.Select(chain => -(1 - 1e-6) * (chain.Rate + death));
+    }
+
+    // ∫ a^m e^(−ra) ρ da.
+    private Expr Moment(ExponentialTerm term)
+    {
+        var chain = chains.Find(known => known.Rate.Equals(term.Rate));
+        if (chain is null)
+        {
+            var unloaded = Graph.Rewrite([Population.Death!], node => node.Holds(Separation.Moving) && node.Op is <= Op.Lag or >= Op.Conv ? 0 : node)[0];
+            double kappa = Math.Abs((term.Rate + unloaded).Evaluate(p));
+            chains.Add(chain = new(term.Rate, double.IsNormal(kappa) ? kappa : 1, []));
+        }
+        while (chain.Stages.Count <= term.Power)
+            chain.Stages.Add(AddState());
+        double factor = 1 / chain.Kappa;
+        for (int m = 1; m <= term.Power; m++)
+            factor *= m / chain.Kappa;
+        return factor * chain.Stages[term.Power];
+    }
+
+    private sealed record Chain(Expr Rate, double Kappa, List<Expr> Stages);
+}
