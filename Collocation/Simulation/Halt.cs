@@ -21,6 +21,13 @@ internal sealed record Halt(SimulationEnd End, string Message)
             : $"at t = {time.Show()} a switch or floor chatters: each side drives the solution to the other. Smooth it.");
     }
 
+    public static Halt Pole(TimeStep step, double[] x)
+    {
+        int i = Enumerable.Range(0, x.Length).MaxBy(i => step.IsDifferential[i] ? -1 : Math.Abs(x[i]));
+        string name = step.Equations.Unknowns[i].State.Name;
+        return new(SimulationEnd.BlowUp, $"the solution blows up at t = {step.Start.Show()}: {name} has reached {x[i].Show(3)}.");
+    }
+
     /// <summary>Names the cause when no step can be taken from the state x.</summary>
     public static Halt Diagnose(TimeStep step, double[] x, double[] scales)
     {

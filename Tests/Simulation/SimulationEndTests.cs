@@ -8,6 +8,8 @@ public class SimulationEndTests
     [TestCase("x'=exp(x)", SimulationEnd.BlowUp, 0.69314718056, "blows up")]
     [TestCase("x'=1/(t-1)", SimulationEnd.BlowUp, -0.69314718056, "blows up")]
     [TestCase("x(0)=0; x(t)=1+conv(uniform(0,5),5*x^2)", SimulationEnd.BlowUp, 2, "blows up")]
+    [TestCase("x(t)=1/(t-1)", SimulationEnd.BlowUp, -2, "blows up")]
+    [TestCase("x(t)=1/sqrt(abs(t-1))", SimulationEnd.BlowUp, 1.41421356237, "blows up")]
     [TestCase("init x=1; x'=-1; y'=delay(x,x)", SimulationEnd.NegativeDelay, 0.5, "delay x turns negative")]
     [TestCase("init x=1; x'=-1; y'=sqrt(x)", SimulationEnd.Undefined, 0.5, "equation of y")]
     [TestCase("init x=0.5; x'=0.5-flr(x)", SimulationEnd.Chattering, 0.75, "chatters")]

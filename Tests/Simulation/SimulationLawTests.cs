@@ -73,6 +73,16 @@ public class SimulationLawTests
         Assert.That(Math.Log(gain) / Math.Log((double)fine.Times.Count / coarse.Times.Count), Is.EqualTo(8).Within(0.7));
     }
 
+    // The jump at 0 returns after every lag, halved. Then x = Im e^(it) / (1 − e^(−iτ)/2).
+    [Test]
+    public void Steps_outgrow_a_short_lag_once_its_echoes_have_faded()
+    {
+        var trajectory = Complete("init x=1; x(t)=delay(x,0.001)/2+sin(t)", 20);
+        var exact = Complex.Exp(new(0, 20)) / (1 - Complex.Exp(new(0, -0.001)) / 2);
+        Assert.That(trajectory["x"].At(20), Is.EqualTo(exact.Imaginary).Within(1e-7));
+        Assert.That(trajectory.Times, Has.Count.LessThan(500));
+    }
+
     [TestCase("gamma(2.5,0.4)")]
     [TestCase("uniform(1,20)")]
     public void Ten_times_the_span_is_at_most_thirteen_times_the_work(string kernel) =>

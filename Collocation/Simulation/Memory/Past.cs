@@ -67,6 +67,19 @@ internal sealed class Past
         return (sum.Value, 1e-12 * sum.Size + 10 * DensityIntegral.Cut * dropped);
     }
 
+    /// <summary>Whether an input and its slope pass the end of a step with no jump that matters.</summary>
+    public bool IsSmoothAt(int input, double time, StepAccuracy accuracy)
+    {
+        var signal = signals[input]!;
+        int next = DenseOutput.StepAt(signal.Times, time);
+        if (next == 0 || signal.Times[next] != time)
+            return false;
+        ReadOnlySpan<double> left = signal[next - 1], right = signal[next];
+        double before = time - signal.Times[next - 1], after = signal.Times[next + 1] - time;
+        double bend = Radau.SlopeAt(right, 0) / after - Radau.SlopeAt(left, Radau.Stages) / before;
+        return Math.Abs(right[0] - left[^1]) + Math.Abs(bend) * Math.Min(before, after) <= accuracy.Allowance(right);
+    }
+
     /// <summary>
     /// An input at a past time, with its slope and noise. At a jump, a small nudge to the time says which side is meant.
     /// </summary>

@@ -13,7 +13,8 @@ internal sealed class ErrorScale
     private readonly NoiseBound rateNoise, inputNoise;
     private readonly double[] rounding, noise, noisePeaks, inputPeaks, termPeaks, headStarts;
     private readonly bool[] isRising, isClear;
-    private double largest;
+    private double largest, lastStep;
+    private int surges;
 
     /// <summary>An earlier run, if there is one, tells how large the states that start at 0 become.</summary>
     public ErrorScale(TimeStep step, StepAccuracy accuracy, ErrorScale? earlier)
@@ -42,6 +43,9 @@ internal sealed class ErrorScale
     /// <summary>Whether a state has stayed so far below the others that its head start was too generous.</summary>
     public bool IsTooLoose => Enumerable.Range(0, Peaks.Length).Any(i => isRising[i] && !IsVoid(i));
 
+    /// <summary>Whether an unknown with no derivative keeps growing over ever shorter steps: a pole, and not a jump.</summary>
+    public bool IsNearPole => surges >= 10;
+
     /// <summary>Notes which states start at 0.</summary>
     public void Begin(ReadOnlySpan<double> x)
     {
@@ -60,7 +64,7 @@ internal sealed class ErrorScale
             noise[i] = rateNoise.Values[i] / (step.IsDifferential[i] ? 4 / step.H + slope : Math.Max(1, slope));
 
             // Noise grows without bound at a pole, and must not carry a step across one.
-            if (isClear[i] && step.IsDifferential[i] && step.H < 1e-9 * step.Start)
+            if (isClear[i] && step.H < 1e-9 * step.Start)
                 noise[i] = Math.Min(noise[i], 1e-6 * Peaks[i]);
         }
     }
@@ -108,6 +112,11 @@ internal sealed class ErrorScale
 
     public void Accept()
     {
+        bool grows = false;
+        for (int i = 0; i < Peaks.Length; i++)
+            grows |= !step.IsDifferential[i] && Size(step.State(i)) > 1.01 * Peaks[i];
+        surges = step.H > 1e-7 * step.Start ? 0 : surges + (grows && step.H < lastStep ? 1 : 0);
+        lastStep = step.H;
         for (int i = 0; i < Peaks.Length; i++)
             largest = Math.Max(largest, Size(step.State(i)));
         for (int i = 0; i < Peaks.Length; i++)

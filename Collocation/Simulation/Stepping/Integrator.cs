@@ -35,7 +35,7 @@ internal sealed class Integrator
         Scale = new(step, accuracy, earlier);
         solver = new(step, jacobian, Scale, algebra);
         renewal = new(step, jacobian, algebra);
-        breaks = new(equations, past.Measures);
+        breaks = new(equations, past, accuracy);
         events = new(step, breaks, accuracy);
 
         // A term in t gives no warning of a short pulse, so steps must not stride over much of it.
@@ -195,6 +195,11 @@ internal sealed class Integrator
 
     private void Accept(bool isForced, GuardCrossing? aim)
     {
+        if (Scale.IsNearPole && step.H < 30 * Shortest)
+        {
+            Halt = Halt.Pole(step, x);
+            return;
+        }
         forcedSteps = isForced ? forcedSteps + 1 : step.H > 1e3 * Shortest ? 0 : forcedSteps;
         if (forcedSteps > MostForcedSteps || Blas.LargestMagnitude(step.X) > 1e250)
         {

@@ -15,14 +15,16 @@ internal sealed class BreakingPoints
     private const int Crowd = 300;
 
     private readonly Equations equations;
+    private readonly Past past;
     private readonly Measure[] measures;
-    private readonly PriorityQueue<(int Term, int Order), double> pending = new();
+    private readonly StepAccuracy accuracy;
+    private readonly PriorityQueue<Echo, double> pending = new();
     private readonly int[]?[] smoothing;
     private readonly int[] orders;
 
-    public BreakingPoints(Equations equations, Measure[] measures)
+    public BreakingPoints(Equations equations, Past past, StepAccuracy accuracy)
     {
-        (this.equations, this.measures) = (equations, measures);
+        (this.equations, this.past, measures, this.accuracy) = (equations, past, past.Measures, accuracy);
         smoothing = new int[equations.Memory.Length][];
         orders = new int[equations.Inputs.Count];
         Array.Fill(orders, Smooth);
@@ -52,15 +54,19 @@ internal sealed class BreakingPoints
     /// <summary>Passes on the points that are due at this time, and gives the lowest order among them.</summary>
     public int Reach(double time)
     {
-        int lowest = int.MaxValue;
+        int lowest = int.MaxValue, youngest = int.MaxValue;
         while (Next <= time * (1 + StepAccuracy.SameTime))
         {
-            var (term, order) = pending.Dequeue();
+            // A lag in a renewal equation never smooths a jump, but as a rule it shrinks it.
+            var (term, order, source, generation) = pending.Dequeue();
+            if (generation > Smooth && past.IsSmoothAt(equations.Memory[term].Input, source, accuracy))
+                continue;
+            youngest = Math.Min(youngest, generation);
             Feel(term, order);
             lowest = Math.Min(lowest, order);
         }
         if (lowest < int.MaxValue)
-            Spread(time);
+            Spread(time, youngest + 1);
         return lowest;
     }
 
@@ -71,7 +77,7 @@ internal sealed class BreakingPoints
             orders[input] = Math.Min(orders[input], order + gains[input]);
     }
 
-    private void Spread(double time)
+    private void Spread(double time, int generation = 0)
     {
         for (int k = 0; k < Marks.Length; k++)
         {
@@ -95,7 +101,7 @@ internal sealed class BreakingPoints
                 int felt = order + (breaks.Count > 4 && b > 0 && b < breaks.Count - 1 ? 1 : 0);
                 if (time + breaks[b] > Math.Max(time, 0) * (1 + StepAccuracy.SameTime)
                     && felt < (pending.Count < Crowd ? Smooth : 2))
-                    pending.Enqueue((k, felt), time + breaks[b]);
+                    pending.Enqueue(new(k, felt, time, generation), time + breaks[b]);
             }
         }
         Array.Fill(orders, Smooth);
@@ -133,4 +139,7 @@ internal sealed class BreakingPoints
         }
         return inputs;
     }
+
+    /// <summary>A breaking point on its way through a term: where it started, and how many lags it had passed before.</summary>
+    private readonly record struct Echo(int Term, int Order, double Source, int Generation);
 }

@@ -91,8 +91,9 @@ internal sealed class StepEvents
             bool isLag = guard.Kind is GuardKind.Lag or GuardKind.LaggedTime;
             double own =
                 noise.Values[isLag ? arguments.Length / Points + step.Equations.Memory[guard.Index].MovingLag : guard.Index];
-            double size =
-                guard.Kind is GuardKind.Floor or GuardKind.LaggedTime ? guard.Values.Max() - guard.Values.Min() : Size(guard.Values);
+            double size = guard.Kind is GuardKind.Floor or GuardKind.LaggedTime
+                ? guard.Values.Max() - guard.Values.Min()
+                : Size(guard.Values);
             own += StepAccuracy.Rounding * (Size(guard.Values) + (isLag ? step.End : 0)) + StepAccuracy.Tiny;
             guard.Slack = 0.1 * accuracy.Tolerance * size + own;
             if (Blas.IsFinite(guard.Values))
