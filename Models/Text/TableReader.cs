@@ -23,8 +23,8 @@ internal static class TableReader
         foreach (string raw in file.Lines())
         {
             line++;
-            string text = Characters.Fold(Characters.Visible(raw)).Split('#', 2)[0];
-            if (text.AsSpan().ContainsAnyExcept(" \t,;|\"'"))
+            string text = WithoutComment(Characters.Fold(Characters.Visible(raw)));
+            if (text.Trim(' ', '\t', ',', ';', '|', '"', '\'').Length > 0)
                 rows.Add(new(line, text));
             if (rows.Count > Limits.TableRows + Limits.TitleRows)
                 throw Error(name, rows[^1], $"the table is too long: the limit is {Limits.TableRows} rows.");
@@ -39,8 +39,18 @@ internal static class TableReader
             if (best is null || reading.Rows.Count > best.Rows.Count)
                 best = reading;
         }
-        throw best!.Rows.Count > 0 ? best.Fault! : NoPairs(rows, name);
+        throw best!.Fault!;
     }
+
+    // A spreadsheet's #N/A or #VALUE! is damaged data, and no comment.
+    private static string WithoutComment(string line)
+    {
+        int mark = line.IndexOf('#');
+        return mark < 0 || IsErrorValue(line[mark..]) ? line : line[..mark];
+    }
+
+    private static bool IsErrorValue(string text) =>
+        text.Split(',', ';', '\t', ' ', '|')[0].TrimEnd('"') is "#N/A" or "#NV" or ['#', >= 'A' and <= 'Z', >= 'A' and <= 'Z', .., '!' or '?'];
 
     private static Reading ReadWith(char separator, List<Row> rows, string name)
     {
@@ -52,10 +62,11 @@ internal static class TableReader
         {
             var cells = Cells(row.Text, separator);
             bool isPair = cells.Count == 2 && Number(cells[0]) is not null && Number(cells[1]) is not null;
-            if (!isPair && reading.Rows.Count == 0 && IsTitle(cells))
+            if (!isPair && reading.Rows.Count == 0 && IsTitle(row.Text))
                 continue;
             if (!isPair)
-                return Failed(row, $"expected two numbers, a lag and a density, not {Characters.Quote(row.Text.Trim())}.");
+                return Failed(row, $"expected two numbers, a lag and a density, not {Characters.Quote(row.Text.Trim())}."
+                    + (row.Text.Count(',') > 1 ? " A table has two columns; with decimal commas, put semicolons between them." : ""));
             foreach (string cell in cells.Where(cell => cell.AsSpan().ContainsAny('.', ',')))
             {
                 (withPoint, withComma) = cell.Contains('.') ? (row, withComma) : (withPoint, row);
@@ -72,21 +83,25 @@ internal static class TableReader
         if (grouped is not null && !markIsDecimal)
             return Failed(grouped, $"{Characters.Quote(grouped.Text.Trim())} is ambiguous: the mark in its numbers may set off decimals "
                 + "or thousands. Save the table with decimal points, commas between the columns, and no separator of thousands.");
-        return reading.Rows.Count > 0 ? reading : reading with { Fault = NoPairs(rows, name) };
+        return reading.Rows.Count > 0 ? reading : reading with { Fault = new($"{name}: no row holds two numbers, a lag and a density.") };
     }
 
-    // A title or a header starts with words. A row that starts with a number, or is a word and a number, is damaged data.
-    private static bool IsTitle(List<string> cells) => cells switch
+    // A row is data, damaged or not, if it starts with a number or ends with a cell that is one. "2019 survey" and "Survey, 2019" are titles.
+    private static bool IsTitle(string text)
     {
-        [] => true,
-        [var first, var second] when Number(second) is not null => first.Count(char.IsLetter) > 3,
-        [var first, ..] => Number(first) is null ? !char.IsAsciiDigit(first.TrimStart('-', '+', '.', ',').FirstOrDefault()) || HasWord(first)
-            : cells.Skip(1).Any(HasWord),
-    };
+        string[] words = text.Split([' ', '\t', ';', ',', '|', '"', '\'', '='], StringSplitOptions.RemoveEmptyEntries);
+        static bool IsNumeric(string word) => word.TrimStart('-', '+', '.') is [>= '0' and <= '9', ..];
+        static bool IsYear(string word) => word is ['1' or '2', '9' or '0', _, _] or ['1' or '2', '9' or '0', _, _, '-' or '/', ..];
+        return words switch
+        {
+            [] => true,
+            [var first, ..] when IsNumeric(first) => IsYear(first) && words.Skip(1).All(word => !IsNumeric(word)) && words.Length > 1,
+            [var first, .. var rest] when rest.Length > 0 && Array.TrueForAll(rest, IsNumeric) => first.Count(char.IsLetter) > 3 && first[0] != '#',
+            _ => true,
+        };
+    }
 
-    private static bool HasWord(string cell) => cell.Count(char.IsLetter) > 4;
-
-    /// <summary>The cells without their quotes, and without the empty columns at either side.</summary>
+    /// <summary>The first three cells that are not empty, without their quotes.</summary>
     private static List<string> Cells(string text, char separator)
     {
         var cells = new List<string>();
@@ -98,8 +113,14 @@ internal static class TableReader
                 quoted = !quoted;
             else if (quoted || c != separator && (separator != ' ' || c != '\t'))
                 cell.Append(c);
-            else if (cell.ToString().Trim(' ', '\t', '\'', '=') is var content && cell.Clear() is not null && content != "" && cells.Count < 100)
-                cells.Add(content);
+            else
+            {
+                if (cell.ToString().Trim(' ', '\t', '\'', '=') is { Length: > 0 } content)
+                    cells.Add(content);
+                if (cells.Count > 2)
+                    return cells;
+                cell.Clear();
+            }
         }
         return quoted ? [text] : cells;
     }
@@ -136,11 +157,6 @@ internal static class TableReader
         }
         return ([.. lags], [.. densities]);
     }
-
-    private static InputException NoPairs(List<Row> rows, string name) => rows.Find(row => row.Text.TrimStart(' ', '"') is [>= '0' and <= '9', ..]) is { } row
-        ? Error(name, row, $"expected two numbers, a lag and a density, not {Characters.Quote(row.Text.Trim())}. "
-            + "With decimal commas, put semicolons between the columns.")
-        : new($"{name}: no row holds two numbers, a lag and a density.");
 
     private static InputException Error(string name, Row row, string cause) => new(new SourcePlace(name, row.Line, 1), cause);
 }
