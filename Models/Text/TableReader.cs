@@ -150,8 +150,8 @@ internal static class TableReader
         {
             if (lags[i] < 0)
                 throw Error(name, rows[i], $"the lag {lags[i].Show()} is negative.");
-            if (i > 0 && lags[i] == lags[i - 1])
-                throw Error(name, rows[i], $"the lag {lags[i].Show()} stands in line {rows[i - 1].Line} too. Give each lag one density.");
+            if (i > 1 && lags[i] == lags[i - 2])
+                throw Error(name, rows[i], $"the lag {lags[i].Show()} has three rows. Two rows with one lag make a jump; more are ambiguous.");
             if (i > 0 && lags[i] < lags[i - 1])
                 throw Error(name, rows[i], $"the lag {lags[i].Show()} is out of order. The first column holds the lags: sort the rows by it.");
         }

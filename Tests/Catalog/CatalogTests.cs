@@ -1,3 +1,5 @@
+using NUnit.Framework.Constraints;
+
 namespace ContinuationKit.Tests;
 
 public class CatalogTests
@@ -100,10 +102,10 @@ public class CatalogTests
     [Test]
     public void A_name_that_clashes_is_refused()
     {
-        var clash = Throws.TypeOf<InputException>().With.Message.Contains("clashes");
-        Assert.That(() => Catalog.BuiltIn.With(new Decay("Hutchinson")), clash);
-        Assert.That(() => Catalog.BuiltIn.With(new OpaqueFunction("exp", Math.Exp)), clash);
-        Assert.That(() => Catalog.BuiltIn.With(new OpaqueFunction("f", Math.Exp)).With(new OpaqueFunction("F", Math.Sin)), clash);
+        static IResolveConstraint Clash() => Throws.TypeOf<InputException>().With.Message.Contains("clashes");
+        Assert.That(() => Catalog.BuiltIn.With(new Decay("Hutchinson")), Clash());
+        Assert.That(() => Catalog.BuiltIn.With(new OpaqueFunction("exp", Math.Exp)), Clash());
+        Assert.That(() => Catalog.BuiltIn.With(new OpaqueFunction("f", Math.Exp)).With(new OpaqueFunction("F", Math.Sin)), Clash());
     }
 
     [Test]

@@ -78,6 +78,6 @@ public class ReaderFuzzTests
         if (bytes.Length > 0 && random.Next(4) == 0)
             bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
         var (lags, densities) = TableReader.Read(TextFile.Decode(bytes, "k.csv"), "k.csv");
-        Assert.That(lags, Is.Ordered.And.Unique.And.Length.EqualTo(densities.Length));
+        Assert.That(lags, Is.Ordered.And.Length.EqualTo(densities.Length));
     }), Is.InRange(Trials / 50, Trials * 0.9));
 }

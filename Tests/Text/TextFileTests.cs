@@ -56,7 +56,7 @@ public class TextFileTests
     [TestCase("0,0\n1,1\n2,0\nTotal,1", "k.csv:4:1", "Total")]
     [TestCase("1,0,0\n2,1,1\n3,2,0", "k.csv:1:1", "two numbers")]
     [TestCase("0,0\n2,1\n1,0", "k.csv:3:1", "order")]
-    [TestCase("0,0\n1,1\n1,0", "k.csv:3:1", "line 2")]
+    [TestCase("0,0\n1,1\n1,0\n1,2", "k.csv:4:1", "three rows")]
     [TestCase("-1,0\n1,1", "k.csv:1:1", "negative")]
     [TestCase("age,density\n", "k.csv", "no row")]
     public void A_damaged_or_ambiguous_table_is_refused_at_its_line(string text, string place, string cause) =>
