@@ -29,6 +29,21 @@ internal sealed record Command(string Name, string? Operand, string Essentials, 
             Flags = [Flag.Until, Flag.Times, Flag.Tolerance, Flag.MaxSteps, Flag.Algebra, .. OfStudy],
             Examples = ["ckit simulate hutchinson --set r=1.8 --init x=0.5 --until 50 --at t=10,50 --out course.svg"],
         },
+        new("sweep", "MODEL", "--vary A=LO:HI --over C=LO:HI:N --out DIR", "make a diagram for each point of a grid", Grids.Sweep)
+        {
+            Flags = [Flag.Over, Flag.Folder, .. Flag.OfDiagram, .. Flag.OfModel, Flag.Json, Flag.Slurm, Flag.Jobs, Flag.SlurmOption],
+            Notes = "The folder gets sweep.csv, sweep.json and sweep.svg, and each whole diagram under runs.",
+            Examples =
+            [
+                "ckit sweep mackey-glass --vary tau=0.1:1.6 --over n=8:12:5 --no-orbits --out sweep",
+                "ckit sweep model.ode --vary r=1:9 --over a=0:1:50 --over b=1,2,5 --out sweep --slurm --sbatch=--time=30",
+            ],
+        },
+        new("sweep-task", "DIR", "--task K --jobs N", "compute one share of a sweep, as each task of --slurm does", Grids.Task)
+        {
+            Flags = [Flag.Task, Flag.Jobs, Flag.Threads, Flag.Algebra, Flag.Plugin],
+            Examples = ["ckit sweep-task sweep --task 0 --jobs 4"],
+        },
         new("plot", "RUN.json", "--out FIG", "draw a saved run again", Studies.Plot)
         {
             Flags = [Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],

@@ -14,10 +14,18 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
         Diagram diagram => Of(diagram),
         Equilibrium equilibrium => new(equilibrium, equilibrium.Summary, equilibrium.Save),
         Orbit orbit => new(orbit, orbit.Summary, orbit.Save),
+        Sweep sweep => Of(sweep) with { Failure = null },
         _ => Of((Trajectory)value, []) with { Failure = null },
     };
 
     public static Result Of(Diagram diagram) => new(diagram, diagram.Summary, diagram.Save);
+
+    public static Result Of(Sweep sweep) => new(sweep, sweep.Summary, sweep.Save)
+    {
+        Failure = sweep.Runs.Any(run => run.Status == SweepStatus.Pending) ? "the sweep is unfinished. The same command resumes it."
+            : sweep.Runs.All(run => run.Status == SweepStatus.Failed) ? $"every point of the grid failed, the first so: {sweep.Runs[0].Error}"
+            : null,
+    };
 
     public static Result Of(Trajectory trajectory, IReadOnlyList<double> times) => new(trajectory, () => trajectory.Summary(times), trajectory.Save)
     {

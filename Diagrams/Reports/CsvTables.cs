@@ -30,6 +30,28 @@ internal static class CsvTables
         }
     }
 
+    public static void Write(TextWriter text, Sweep sweep)
+    {
+        var solutions = sweep.Runs.SelectMany(run => run.SpecialPoints).Select(point => point.Solution);
+        var columns = new SolutionColumns(sweep.Model, [sweep.Range.Name], solutions);
+        var csv = new CsvWriter(text, [.. sweep.Grid.Select(axis => axis.Name), .. columns.Headings, "run", "on", "type", "label"]);
+        for (int i = 0; i < sweep.Runs.Count; i++)
+        {
+            // A run with no special point gets a row too, which says whether it has none or has no diagram.
+            var run = sweep.Runs[i];
+            foreach (var point in run.SpecialPoints.DefaultIfEmpty())
+            {
+                csv.Add(run.Parameters);
+                columns.Add(csv, point?.Solution);
+                csv.Add(i + 1);
+                csv.Add(point?.On.Word() ?? "none");
+                csv.Add(point?.Type.Word() ?? (run.Status == SweepStatus.Done ? "none" : run.Status.Word()));
+                csv.Add(point?.Label ?? "");
+                csv.EndRow();
+            }
+        }
+    }
+
     public static void Write(TextWriter text, IReadOnlyList<Complex> roots)
     {
         var csv = new CsvWriter(text, ["real", "imaginary"]);

@@ -12,8 +12,15 @@ internal sealed class SolutionColumns(Model model, IEnumerable<string> parameter
         "norm", "period", "unstable", .. coefficients,
     ];
 
-    public void Add(CsvWriter csv, Solution solution)
+    /// <summary>Adds a cell to the row for each heading: NaN throughout if there is no solution.</summary>
+    public void Add(CsvWriter csv, Solution? solution)
     {
+        if (solution is null)
+        {
+            foreach (string _ in Headings)
+                csv.Add(double.NaN);
+            return;
+        }
         foreach (string name in varied)
             csv.Add(solution.Parameters[name]);
         csv.Add(solution.Mean);

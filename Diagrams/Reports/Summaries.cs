@@ -38,6 +38,13 @@ public static class Summaries
         return new(["t"], [whole], [.. points], warnings);
     }
 
+    /// <summary>The special points of all the diagrams of a sweep.</summary>
+    public static Summary Summary(this Sweep sweep)
+    {
+        var points = sweep.Runs.SelectMany((run, i) => run.SpecialPoints.Select(point => ListedPoint.Of(point) with { Run = i + 1 }));
+        return new([.. sweep.Grid.Select(axis => axis.Name), sweep.Range.Name], [], [.. points], sweep.Warnings) { Runs = sweep.Runs };
+    }
+
     private static ListedBranch Listed(Branch branch)
     {
         ListedSpan Span(ParameterRange range)

@@ -24,6 +24,9 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
 
     public Criticality? Criticality { get; init; }
 
+    /// <summary>In a sweep, the number of its diagram.</summary>
+    public int? Run { get; init; }
+
     public static ListedPoint Of(SpecialPoint point) => new(point.Type, point.On.Word(), point.Label, point.Parameters)
     {
         Solution = point.Solution,
@@ -47,6 +50,9 @@ public sealed class Summary
     internal ListedBranch[] Branches { get; }
 
     internal ListedPoint[] Points { get; }
+
+    /// <summary>The points of a sweep's grid.</summary>
+    internal IReadOnlyList<SweepRun> Runs { get; init; } = [];
 
     /// <summary>Whether the tables list the roots or multipliers of the one point.</summary>
     internal bool ListsSpectrum { get; init; }

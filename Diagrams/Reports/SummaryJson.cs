@@ -10,7 +10,17 @@ internal sealed class SummaryJson(JsonWriter json)
         json.Name("warnings").List(summary.Warnings, json.Value, lines: true);
         json.Name("branches").List(summary.Branches, Write, lines: true);
         json.Name("points").List(summary.Points, Write, lines: true);
+        if (summary.Runs.Count > 0)
+            json.Name("runs").List(summary.Runs, Write, lines: true);
     }, lines: true);
+
+    private void Write(SweepRun run) => json.Object(() =>
+    {
+        json.Name("parameters").Value(run.Parameters);
+        json.Name("status").Value(run.Status.Word());
+        if (run.Error is { } error)
+            json.Name("error").Value(error);
+    });
 
     private void Write(ListedBranch branch) => json.Object(() =>
     {
@@ -25,6 +35,8 @@ internal sealed class SummaryJson(JsonWriter json)
         json.Name("type").Value(point.Type.Word());
         json.Name("on").Value(point.On);
         json.Name("label").Value(point.Label);
+        if (point.Run is { } run)
+            json.Name("run").Value(run);
         json.Name("parameters").Value(point.Parameters);
         if (point.State is { } state)
             json.Name("state").Value(state);

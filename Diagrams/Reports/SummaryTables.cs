@@ -36,12 +36,12 @@ internal static class SummaryTables
 
     private static TextTable Points(Summary summary)
     {
-        var table = new TextTable(["label", "type", "on", .. summary.Varied, "unstable", "solution"]);
+        var table = new TextTable(["run", "label", "type", "on", .. summary.Varied, "unstable", "solution"]);
         foreach (var point in summary.Points)
         {
             var parameters = summary.Varied.Select(name => point.Parameters[name].Show());
             string details = string.Join("  ", Details(point));
-            table.Add([point.Label, point.Type.Word(), point.On, .. parameters, Unstable(point.Solution), details]);
+            table.Add([$"{point.Run}", point.Label, point.Type.Word(), point.On, .. parameters, Unstable(point.Solution), details]);
         }
         return table;
     }

@@ -40,10 +40,16 @@ internal static class RunFile
     {
         var item = run["model"];
         string name = item["name"].Text, text = string.Join('\n', item["text"].Texts);
-        var model = item["text"].Checked(() => Model.ParseSaved(text, name, catalog));
+        return WithSavedValues(run, item["text"].Checked(() => Model.ParseSaved(text, name, catalog)));
+    }
+
+    /// <summary>The model with the run's parameter values, if the run's lists are laid out as the model's are.</summary>
+    public static Model WithSavedValues(JsonItem run, Model model)
+    {
+        var item = run["model"];
         if (!item["parameters"].Members.Keys.SequenceEqual(model.Parameters.Names))
             throw item["parameters"].Fault("differs from the model's text");
-        if (!item["variables"].Members.Keys.SequenceEqual(model.Variables))
+        if (!item["variables"].Texts.SequenceEqual(model.Variables))
             throw item["variables"].Fault("differs from the model's text");
         if (item["unknowns"].Integer(0) != model.Equations.Size)
             throw item["unknowns"].Fault("differs from the model's text");
@@ -55,11 +61,7 @@ internal static class RunFile
         json.Name("name").Value(model.Name);
         json.Name("text").List(model.ToText().TrimEnd().Split('\n'), json.Value, lines: true);
         json.Name("parameters").Value(model.Parameters);
-        json.Name("variables").Object(() =>
-        {
-            for (int i = 0; i < model.Variables.Count; i++)
-                json.Name(model.Variables[i]).Value(i);
-        });
+        json.Name("variables").List(model.Variables, json.Value);
         json.Name("unknowns").Value(model.Equations.Size);
     }
 }

@@ -32,6 +32,10 @@ public static class SavedRun
         path, "trajectory", trajectory.Model, json => SavedTrajectory.Write(json, trajectory),
         text => CsvTables.Write(text, trajectory), () => trajectory.Plot());
 
+    /// <summary>Saves a sweep: its special points, but not its whole diagrams. Its table has a row for each special point.</summary>
+    public static void Save(this Sweep sweep, string path) => Save(
+        path, "sweep", sweep.Model, json => SavedSweep.Write(json, sweep), text => CsvTables.Write(text, sweep), () => sweep.Plot());
+
     /// <summary>The result in a .json file, which must be of this type. Loading runs no code and opens no other file.</summary>
     /// <typeparam name="T">The type of result that was saved, or <see cref="object"/> for any.</typeparam>
     /// <param name="path">The file.</param>
@@ -46,6 +50,7 @@ public static class SavedRun
             "diagram" or "chart" => SavedDiagram.Read(run, model),
             "equilibrium" or "orbit" => SavedSolution.Read(run["solution"], model),
             "trajectory" => SavedTrajectory.Read(run, model),
+            "sweep" => SavedSweep.Read(run, model),
             string kind => throw new InputException($"{path}: this program cannot read a run of the kind {Characters.Quote(kind)}. Update it."),
         };
         return result as T ?? throw new InputException($"{path}: this run is of the type {result.GetType().Name}, not {typeof(T).Name}.");

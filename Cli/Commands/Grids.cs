@@ -1,0 +1,69 @@
+using System.Diagnostics;
+
+namespace ContinuationKit;
+
+/// <summary>The commands of sweeps.</summary>
+internal static class Grids
+{
+    public static ExitStatus Sweep(Arguments arguments, Terminal terminal)
+    {
+        var range = arguments.Ranges(1, 1)[0];
+        arguments.Required(Flag.Over);
+        var grid = arguments.All(Flag.Over).ConvertAll(Axis);
+        if (arguments.All(Flag.Folder).Count > 1)
+            throw arguments.Misuse("a sweep has one folder; 'ckit plot DIR/sweep.json' writes other files.");
+        var options = new SweepOptions
+        {
+            Diagram = arguments.DiagramOptions(terminal.Interruption),
+            Folder = arguments.Required(Flag.Folder).Text,
+            Slurm = Slurm(arguments),
+        };
+        var outputs = new Outputs(arguments, terminal);
+        long start = Stopwatch.GetTimestamp();
+        Sweep sweep;
+        using (var progress = terminal.Status is null ? null : new ProgressLine(terminal.Status))
+            sweep = arguments.Model().Sweep(range, grid, options with { Progress = progress });
+        return outputs.Deliver(Result.Of(sweep), Stopwatch.GetElapsedTime(start));
+    }
+
+    public static ExitStatus Task(Arguments arguments, Terminal terminal)
+    {
+        var runs = Sweeps.RunShare(
+            arguments.Operand, arguments.Required(Flag.Task).Integer(least: 0), arguments.Required(Flag.Jobs).Integer(least: 1),
+            arguments.DiagramOptions(terminal.Interruption), arguments.Plugins());
+        foreach (var run in runs)
+            terminal.Print(run.ToString());
+        return runs.Any(run => run.Status == SweepStatus.Pending) ? ExitStatus.Failed : ExitStatus.Done;
+    }
+
+    private static ParameterValues Axis(FlagValue value)
+    {
+        if (!value.Text.Contains(':'))
+            return value.Lists() is [var list] ? list : throw value.Fault("name one parameter in each --over.");
+        if (value.Text.Split('=') is not [var name, var limits] || limits.Split(':') is not [var from, var to, var number])
+            throw value.Malformed();
+        var range = new ParameterRange(value.Name(name), value.Number(from), value.Number(to));
+        int count = value.Integer(number, least: 1);
+        return value.Blame(() => range.Evenly(count));
+    }
+
+    private static SlurmOptions? Slurm(Arguments arguments)
+    {
+        if (!arguments.Has(Flag.Slurm))
+            return arguments.Has(Flag.Jobs) || arguments.Has(Flag.SlurmOption) ? throw arguments.Misuse("--jobs and --sbatch need --slurm.") : null;
+
+        // The nodes run this very program, which 'dotnet ckit.dll' may have started.
+        string process = Environment.ProcessPath!;
+        List<string> worker = Path.GetFileNameWithoutExtension(process) == "dotnet" ? [process, typeof(Grids).Assembly.Location] : [process];
+        worker.Add("sweep-task");
+        worker.AddRange(arguments.All(Flag.Plugin).Select(plugin => $"{Flag.Plugin.Name}={Path.GetFullPath(plugin.Text)}"));
+        if (arguments[Flag.Algebra]?.Text is { } algebra)
+            worker.Add($"{Flag.Algebra.Name}={(File.Exists(algebra) ? Path.GetFullPath(algebra) : algebra)}");
+        return new()
+        {
+            Jobs = arguments[Flag.Jobs]?.Integer(least: 1) ?? new SlurmOptions().Jobs,
+            Sbatch = arguments.All(Flag.SlurmOption).ConvertAll(option => option.Text),
+            Worker = worker,
+        };
+    }
+}

@@ -1,0 +1,77 @@
+using System.Globalization;
+
+namespace ContinuationKit;
+
+/// <summary>A sweep in a saved run: its plan, and the special points of each finished point of its grid.</summary>
+internal static class SavedSweep
+{
+    public static void Write(JsonWriter json, Sweep sweep)
+    {
+        SavedSettings.Write(json.Name("settings"), sweep.Options);
+        SavedSettings.Write(json.Name("ranges"), [sweep.Range]);
+        SavedSettings.Write(json.Name("grid"), sweep.Grid);
+        json.Name("warnings").List(sweep.OwnWarnings, json.Value, lines: true);
+        var finished = sweep.Runs.Select((run, i) => new Numbered(i + 1, run)).Where(each => each.Run.Status != SweepStatus.Pending);
+        json.Name("runs").List(finished, each => json.Object(() =>
+        {
+            json.Name("number").Value(each.Number);
+            if (each.Run.Error is { } error)
+                json.Name("error").Value(error);
+            json.Name("warnings").List(each.Run.Warnings, json.Value);
+            json.Name("specialPoints").List(each.Run.SpecialPoints, point => SavedPoint.Write(json, point, null), lines: true);
+        }), lines: true);
+    }
+
+    public static Sweep Read(JsonItem run, Model model)
+    {
+        var plan = ReadPlan(run, model);
+        SweepRun[] runs = [.. Enumerable.Range(0, plan.Count).Select(plan.Pending)];
+        foreach (var item in run["runs"].Items)
+        {
+            int point = item["number"].Integer(1, runs.Length) - 1;
+            if (runs[point].Status != SweepStatus.Pending)
+                throw item["number"].Fault("is given twice");
+            runs[point] = item.Optional("error") is { } error ? plan.Failed(point, error.Text) : new(plan.ValuesAt(point), SweepStatus.Done)
+            {
+                Warnings = item["warnings"].Texts,
+                SpecialPoints = Array.ConvertAll(item["specialPoints"].Items, special => SavedPoint.Read(special, model, null)),
+            };
+        }
+        return new(plan, runs, run["warnings"].Texts);
+    }
+
+    public static SweepPlan ReadPlan(JsonItem run, Model model)
+    {
+        if (SavedSettings.ReadRanges(run["ranges"], model) is not [var range])
+            throw run["ranges"].Fault("must hold one range");
+        var plan = new SweepPlan(model, range, SavedSettings.ReadValues(run["grid"]), SavedSettings.ReadDiagramOptions(run["settings"]));
+        return run["grid"].Checked(plan.Checked);
+    }
+
+    /// <summary>In what a saved sweep differs from a plan, or null if it is the same sweep.</summary>
+    public static string? Difference(JsonItem run, SweepPlan plan)
+    {
+        static string Text(Action<JsonWriter> write)
+        {
+            using var text = new StringWriter(CultureInfo.InvariantCulture);
+            write(new(text));
+            return text.ToString();
+        }
+
+        // Comments hold the model's name, which is that of its file.
+        static IEnumerable<string> Lines(IEnumerable<string> lines) => lines.Where(line => line is not ([] or ['#', ..]));
+
+        var saved = ReadPlan(run, RunFile.ReadModel(run, null));
+        if (!saved.Model.Parameters.SequenceEqual(plan.Model.Parameters))
+            return "other parameter values";
+        if (!Lines(run["model"]["text"].Texts).SequenceEqual(Lines(plan.Model.ToText().Split('\n'))))
+            return "other equations or initial values";
+        if (saved.Range != plan.Range)
+            return "another range";
+        if (Text(json => SavedSettings.Write(json, saved.Grid)) != Text(json => SavedSettings.Write(json, plan.Grid)))
+            return "another grid";
+        return Text(json => SavedSettings.Write(json, saved.Options)) != Text(json => SavedSettings.Write(json, plan.Options)) ? "other settings" : null;
+    }
+
+    private sealed record Numbered(int Number, SweepRun Run);
+}

@@ -1,0 +1,150 @@
+using System.Globalization;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// A sweep on disk: its plan, a file for each finished point, and the merged results. Every file appears whole or not at all,
+/// so a sweep that is killed at any moment resumes from what it finds.
+/// </summary>
+internal sealed class SweepFolder(string folder, SweepPlan plan)
+{
+    private const string PlanFile = "plan.json", MergedFile = "sweep.json";
+
+    public string FullPath { get; } = folder.Length == 0 || folder.Contains('\0')
+        ? throw new InputException("the sweep's folder needs a name.")
+        : Path.GetFullPath(folder);
+
+    private string Runs => Path.Combine(FullPath, "runs");
+
+    /// <summary>The plan in a folder, for a process that is to compute from it.</summary>
+    public static SweepPlan ReadPlan(string folder, Catalog? catalog)
+    {
+        var run = RunFile.Read(Path.Combine(folder, PlanFile));
+        var plan = SavedSweep.ReadPlan(run, RunFile.ReadModel(run, catalog));
+
+        // A missing plugin must stop the task here, and not be recorded as the failure of every point.
+        Model.Parse(plan.Model.ToText(), plan.Model.Name, catalog);
+        return plan;
+    }
+
+    /// <summary>Makes the folder this sweep's own, until the result is disposed of or the process ends.</summary>
+    public IDisposable Claim()
+    {
+        var claim = Lock();
+        try
+        {
+            RequireNoOtherWork();
+            new Sweep(plan, [], []).Save(Path.Combine(FullPath, PlanFile));
+
+            // What a kill left half written. A young file may belong to a task that still runs.
+            foreach (var draft in new DirectoryInfo(Runs).EnumerateFiles(".*.part"))
+                if (draft.LastWriteTimeUtc < DateTime.UtcNow.AddMinutes(-10))
+                    draft.Delete();
+            return claim;
+        }
+        catch
+        {
+            claim.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>How many points have a file, which is quick to tell while others write them.</summary>
+    public int CountFinished() => Directory.EnumerateFiles(Runs).Count(file => Path.GetExtension(file) is ".json" or ".failed");
+
+    /// <summary>What the folder knows of a point. A file that is damaged, or is of another point, counts as no file.</summary>
+    public SweepRun Read(int point)
+    {
+        try
+        {
+            if (File.Exists(FileOf(point, ".json")))
+            {
+                var diagram = Load(point);
+                var values = plan.ValuesAt(point);
+                if (values.All(value => diagram.Model.Parameters[value.Key] == value.Value))
+                    return SweepRun.Of(values, diagram, Loader(point));
+            }
+            else if (File.Exists(FileOf(point, ".failed")))
+                return plan.Failed(point, TextFile.Read(FileOf(point, ".failed")).Text.TrimEnd());
+            return plan.Pending(point);
+        }
+        catch (InputException)
+        {
+            return plan.Pending(point);
+        }
+    }
+
+    public SweepRun Write(int point, Diagram diagram)
+    {
+        diagram.Save(FileOf(point, ".json"));
+        return SweepRun.Of(plan.ValuesAt(point), diagram, Loader(point));
+    }
+
+    public void WriteFailure(int point, string error) => AtomicFile.WriteText(FileOf(point, ".failed"), text => text.WriteLine(error));
+
+    /// <summary>Merges the runs, and writes their table, their saved run and their figure.</summary>
+    public Sweep Publish(SweepRun[] runs, string[] warnings)
+    {
+        var sweep = new Sweep(plan, runs, warnings);
+        sweep.Save(Path.Combine(FullPath, "sweep.csv"));
+        sweep.Save(Path.Combine(FullPath, MergedFile));
+        try
+        {
+            sweep.Save(Path.Combine(FullPath, "sweep.svg"));
+            return sweep;
+        }
+        catch (Exception fault) when (fault is InputException or ComputationException)
+        {
+            return new(plan, runs, [.. warnings, $"the sweep has no figure: {fault.Message}"]);
+        }
+    }
+
+    private string FileOf(int point, string extension) =>
+        Path.Combine(Runs, (point + 1).ToString("D6", CultureInfo.InvariantCulture) + extension);
+
+    // In a method of its own, so that the closure keeps no diagram alive.
+    private Func<Diagram> Loader(int point) => () => Load(point);
+
+    // The plan's own model serves, since it has the code of any plugin, and need not be read once for each point.
+    private Diagram Load(int point)
+    {
+        var run = RunFile.Read(FileOf(point, ".json"));
+        return SavedDiagram.Read(run, RunFile.WithSavedValues(run, plan.Model));
+    }
+
+    private FileStream Lock()
+    {
+        try
+        {
+            Directory.CreateDirectory(Runs);
+            return new(Path.Combine(FullPath, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException fault) when (File.Exists(Path.Combine(FullPath, ".lock")))
+        {
+            throw new InputException($"{folder}: another sweep is running in this folder. Wait for it, or stop it.", fault);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{folder}: cannot be used as the sweep's folder. {fault.Message}", fault);
+        }
+    }
+
+    private void RequireNoOtherWork()
+    {
+        string file = Path.Combine(FullPath, PlanFile);
+        if (!File.Exists(file))
+        {
+            if (CountFinished() > 0 || File.Exists(Path.Combine(FullPath, MergedFile)))
+                throw new InputException($"{folder}: this folder holds results, but no {PlanFile} that says of what. Choose another folder.");
+            return;
+        }
+        if (SavedSweep.Difference(RunFile.Read(file), plan) is not { } difference)
+            return;
+        if (Directory.EnumerateFiles(Runs, "*.json").Any() || File.Exists(Path.Combine(FullPath, SlurmArray.NameFile)))
+            throw new InputException($"{folder}: this folder holds another sweep, with {difference}. Choose another folder, or delete this one.");
+
+        // A sweep that only failed, as from a mistake in the model, leaves nothing to lose.
+        foreach (string failure in Directory.GetFiles(Runs, "*.failed"))
+            File.Delete(failure);
+    }
+}

@@ -1,0 +1,120 @@
+using System.Globalization;
+using System.Runtime.ExceptionServices;
+
+namespace ContinuationKit;
+
+/// <summary>Computes a diagram for each point of a grid.</summary>
+public static class Sweeps
+{
+    /// <summary>So many values from one limit to the other, both included, as an axis of a grid.</summary>
+    public static ParameterValues Evenly(this ParameterRange range, int count)
+    {
+        if (count < (range.From == range.To ? 1 : 2) || count > SweepPlan.MostPoints)
+            throw new InputException($"an axis from one limit to another needs 2 to {SweepPlan.MostPoints} values, not {count}.");
+        double[] values = new double[count];
+        for (int i = 1; i < count - 1; i++)
+        {
+            // 0.3, and not the neighbour that rounding makes of it.
+            double value = (range.From * (count - 1 - i) + range.To * i) / (count - 1), size = Math.Max(-range.Low, range.High);
+            double plain = Math.Abs(value) < 4e-16 * size ? 0 : double.Parse(value.Show(12), CultureInfo.InvariantCulture);
+            values[i] = Math.Abs(plain - value) <= 4e-16 * size ? plain : value;
+        }
+        (values[0], values[^1]) = (range.From, range.To);
+        return new(range.Name, values);
+    }
+
+    /// <summary>
+    /// The diagram in one parameter, for every combination of the values of others. A point that fails does not stop the rest,
+    /// and on cancellation the finished points are returned.
+    /// </summary>
+    /// <exception cref="InputException">The folder holds another sweep, is in use, or cannot be written.</exception>
+    public static Sweep Sweep(this Model model, ParameterRange range, IReadOnlyList<ParameterValues> grid, SweepOptions? options = null)
+    {
+        options ??= new();
+        var plan = new SweepPlan(model, range, [.. grid], options.Diagram).Checked();
+        model.Equations.RequirePeriodIfTimed();
+        int[] points = [.. Enumerable.Range(0, plan.Count)];
+        if (options.Folder is null)
+            return options.Slurm is null
+                ? new(plan, Compute(plan, points, null, options.Progress), [])
+                : throw new InputException("a sweep on Slurm needs a folder that the nodes can see.");
+
+        var folder = new SweepFolder(options.Folder, plan);
+        var array = options.Slurm is null ? null : new SlurmArray(folder, plan, options.Slurm);
+        using var claim = folder.Claim();
+        if (array is null)
+            return folder.Publish(Compute(plan, points, folder, options.Progress), []);
+        string[] warnings = array.Run(options.Progress);
+        return folder.Publish(Array.ConvertAll(points, folder.Read), warnings);
+    }
+
+    /// <summary>
+    /// Computes one share of the sweep that a folder holds, as a task of a job array does: the unfinished points whose
+    /// position, from 0, leaves the remainder <paramref name="task"/> on division by <paramref name="tasks"/>.
+    /// </summary>
+    /// <param name="folder">The sweep's folder.</param>
+    /// <param name="task">Which share.</param>
+    /// <param name="tasks">How many shares there are.</param>
+    /// <param name="machine">The threads, the linear algebra and the cancellation. The other settings are the folder's.</param>
+    /// <param name="catalog">Where the model's kernels and functions of C# code come from.</param>
+    public static IReadOnlyList<SweepRun> RunShare(string folder, int task, int tasks, DiagramOptions? machine = null, Catalog? catalog = null)
+    {
+        if (task < 0 || task >= tasks)
+            throw new InputException($"there is no task {task} among {tasks}: they are numbered from 0.");
+        machine ??= new();
+        var plan = SweepFolder.ReadPlan(folder, catalog);
+        plan = plan with
+        {
+            Options = plan.Options with { Threads = machine.Threads, LinearAlgebra = machine.LinearAlgebra, Cancellation = machine.Cancellation },
+        };
+        return Compute(plan, [.. Enumerable.Range(0, plan.Count).Where(point => point % tasks == task)], new(folder, plan), null);
+    }
+
+    private static SweepRun[] Compute(SweepPlan plan, int[] points, SweepFolder? folder, IProgress<double>? progress)
+    {
+        var runs = new SweepRun[points.Length];
+        int workers = Math.Max(1, Math.Min(plan.Options.Threads, points.Length)), next = -1, finished = 0;
+        var options = plan.Options with { Threads = Math.Max(1, plan.Options.Threads / workers) };
+        try
+        {
+            // Diagrams differ much in cost, so each worker takes one at a time.
+            Parallel.For(0, workers, (_, loop) =>
+            {
+                for (int i; !loop.IsExceptional && (i = Interlocked.Increment(ref next)) < points.Length;)
+                {
+                    runs[i] = folder?.Read(points[i]) is { Status: not SweepStatus.Pending } known ? known : Run(plan, points[i], options, folder);
+                    if (runs[i].Status != SweepStatus.Pending)
+                        progress?.Report((double)Interlocked.Increment(ref finished) / points.Length);
+                }
+            });
+        }
+        catch (AggregateException faults)
+        {
+            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
+        }
+        return runs;
+    }
+
+    // A diagram that was cut short is dropped: kept, it would pass for a whole one when the sweep resumes.
+    private static SweepRun Run(SweepPlan plan, int point, DiagramOptions options, SweepFolder? folder)
+    {
+        if (options.Cancellation.IsCancellationRequested)
+            return plan.Pending(point);
+        Diagram diagram;
+        try
+        {
+            diagram = plan.ModelAt(point).Diagram(plan.Range, options);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            if (options.Cancellation.IsCancellationRequested)
+                return plan.Pending(point);
+            string error = fault is InputException or ComputationException ? fault.Message : $"{fault.GetType().Name}: {fault.Message}";
+            folder?.WriteFailure(point, error);
+            return plan.Failed(point, error);
+        }
+        if (options.Cancellation.IsCancellationRequested)
+            return plan.Pending(point);
+        return folder?.Write(point, diagram) ?? SweepRun.Of(plan.ValuesAt(point), diagram, () => diagram);
+    }
+}
