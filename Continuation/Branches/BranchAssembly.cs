@@ -3,13 +3,22 @@ namespace ContinuationKit;
 /// <summary>Collects the steps of the engine into the data of a branch.</summary>
 internal static class BranchAssembly
 {
-    /// <summary>Follows a curve against its tangent and along it.</summary>
-    public static BranchData BothWays(Node start)
+    /// <summary>Follows a curve against its tangent and along it, from a node that may be a known special point.</summary>
+    public static BranchData BothWays(Node start, SpecialPoint? point = null)
     {
-        var ahead = Tracer.Follow(start).ToList();
+        var ahead = Tracer.Follow(start, point: point).ToList();
         if (ahead[^1].End is { Reason: BranchEnd.ClosedLoop } loop)
             return Of(start.Curve, loop, ahead);
         var behind = Tracer.Follow(start.Reversed()).ToList();
+
+        // A bifurcation at the very start shows in only one of the directions.
+        var unseen = behind[0].SpecialPoints.Where(other => ahead[0].SpecialPoints.All(seen => seen.Stem != other.Stem)).ToList();
+        ahead[0] = ahead[0] with
+        {
+            Solution = unseen.Count > 0 ? unseen[0].Solution : ahead[0].Solution,
+            SpecialPoints = [.. unseen, .. ahead[0].SpecialPoints],
+            Warnings = [.. behind[0].Warnings, .. ahead[0].Warnings],
+        };
         return Of(start.Curve, behind[^1].End!, [.. Enumerable.Reverse(behind[1..]), .. ahead]);
     }
 

@@ -46,6 +46,9 @@ public abstract class Solution
 
     internal Spectrum Spectrum => spectrum.Value;
 
+    /// <summary>The spectrum, if it has been computed.</summary>
+    internal Spectrum? KnownSpectrum => spectrum.IsValueCreated ? spectrum.Value : null;
+
     /// <summary>The typical size of each unknown of the equations, against which errors and distances are measured.</summary>
     internal double[] Scales { get; }
 

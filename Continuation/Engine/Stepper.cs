@@ -50,6 +50,10 @@ internal sealed class Stepper
         if (angle > 3 * curve.Turn || distance > 0.3 * step + 1e3 * curve.Precision)
             return step < 100 * Shortest ? TurnCorner() : null;
 
+        // Nothing is seen in a step that ends on a singular point, so it must be short.
+        if (b.IsSingular && !a.IsSingular && step > 30 * curve.Resolution)
+            return null;
+
         double strain = 0;
         if (!a.IsSingular && !b.IsSingular && !IsAtResolution)
         {

@@ -11,20 +11,20 @@ internal sealed class Tracer
 
     /// <summary>
     /// The steps along the start's tangent: first the start itself, and last one with an ending. Where a branch is born at
-    /// a singular point, its first regular node may be given too.
+    /// a singular point, its first regular node may be given too. The start may be a known special point.
     /// </summary>
-    public static IEnumerable<BranchStep> Follow(Node start, Node? first = null)
+    public static IEnumerable<BranchStep> Follow(Node start, Node? first = null, SpecialPoint? point = null)
     {
         start.Curve.Options.Check();
-        return new Tracer(start).Steps(start, first);
+        return new Tracer(start).Steps(start, first, point);
     }
 
     // A step is handed out once the next is known, since only then is it known whether it is the last.
-    private IEnumerable<BranchStep> Steps(Node start, Node? first)
+    private IEnumerable<BranchStep> Steps(Node start, Node? first, SpecialPoint? point)
     {
         var labels = new Labels();
         var end = landmarks.IsNegative(start) ? new(BranchEnd.Bound, "a nonnegative state is negative.") : Landmarks.Exit(start);
-        var visit = new Visit(start, [.. start.IsSingular ? [] : landmarks.MarksOn(start), new(null, end)]);
+        var visit = new Visit(start, [new(point, end), .. start.IsSingular && point is null ? [] : landmarks.MarksOn(start)]);
         var waiting = new Queue<Visit>();
         for (int index = 0; ; index++)
         {

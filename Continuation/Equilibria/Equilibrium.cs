@@ -3,6 +3,9 @@ namespace ContinuationKit;
 /// <summary>A constant solution.</summary>
 public sealed class Equilibrium : Solution
 {
+    // The roots of the nearest neighbour that has any: the search starts from them.
+    private Complex[] seeds = [];
+
     internal Equilibrium(Model model, double[] x, double[] scales, Func<Spectrum> roots) : base(model, scales, roots) => X = x;
 
     /// <summary>The states and aux quantities.</summary>
@@ -34,10 +37,73 @@ public sealed class Equilibrium : Solution
 
     internal override (double[] Values, double[] Scales) Features => (X, Scales);
 
+    private Complex[] Seeds => KnownSpectrum?.Values ?? seeds;
+
+    /// <summary>Δ(λ) here.</summary>
+    internal CharacteristicMatrix Matrix { get => field ??= new(Model, X); private init; }
+
+    /// <summary>Every characteristic root whose real part exceeds a value. Nothing left of a kernel's abscissa is a root.</summary>
+    public CharacteristicRoots Roots(double rightOf, ContinuationOptions? options = null)
+    {
+        if (double.IsNaN(rightOf))
+            throw new InputException("the line right of which roots are sought must be a number.");
+        var (spectrum, shortfall) = RootFinder.Search(Matrix, Scales, (options ?? new()).LinearAlgebra, Seeds, rightOf, int.MaxValue);
+        return new(spectrum with { Error = Math.Max(spectrum.Error, KnownSpectrum?.Error ?? 0) }, rightOf, shortfall);
+    }
+
+    /// <summary>The branch through this equilibrium, followed both ways. If it lies outside the range, it is first carried there.</summary>
+    public EquilibriumBranch Continue(ParameterRange range, ContinuationOptions? options = null)
+    {
+        var (node, point) = EquilibriumStart.Of(this, range, options ?? new());
+        return new(BranchAssembly.BothWays(node, point));
+    }
+
+    /// <summary>The branch in one direction, point by point. Each is computed when it is asked for.</summary>
+    /// <param name="range">The parameter and its limits.</param>
+    /// <param name="direction">+1 to set out towards larger values of the parameter, −1 towards smaller ones.</param>
+    /// <param name="options">The settings.</param>
+    public IEnumerable<BranchStep> Follow(ParameterRange range, int direction = 1, ContinuationOptions? options = null)
+    {
+        if (direction is not (1 or -1))
+            throw new InputException($"the direction must be +1 or -1, not {((double)direction).Show()}.");
+        var (node, point) = EquilibriumStart.Of(this, range, options ?? new());
+        return Tracer.Follow(direction > 0 ? node : node.Reversed(), point: point);
+    }
+
     /// <inheritdoc/>
     public override string ToString() => State.Count <= 6 ? State.ToString() : $"norm = {Norm.Show()}";
 
-    internal override Solution Examined(ContinuationOptions options) => throw new NotImplementedException();
+    /// <summary>
+    /// The equilibrium x, whose leading roots are found when they are asked for, from those of a neighbour. Throws
+    /// <see cref="ObstacleException"/> if a lag that depends on the state is negative.
+    /// </summary>
+    internal static Equilibrium Of(Model model, double[] x, double[] scales, LinearAlgebra algebra, Solution? neighbour = null)
+    {
+        var seeds = (neighbour as Equilibrium)?.Seeds ?? [];
+        var matrix = new CharacteristicMatrix(model, x);
+        return new(model, x, scales, () => RootFinder.Leading(matrix, scales, algebra, seeds)) { seeds = seeds, Matrix = matrix };
+    }
+
+    internal override Solution Examined(ContinuationOptions options)
+    {
+        // Eigenvalues are all found at once.
+        if (Model.Equations.DynamicTerms == 0)
+            return With(Spectrum);
+        var spectrum = RootFinder.Search(Matrix, Scales, options.LinearAlgebra, Seeds, double.NegativeInfinity, 4).Spectrum;
+        return With(spectrum with { Error = Math.Max(spectrum.Error, KnownSpectrum?.Error ?? 0) });
+    }
+
+    /// <summary>Examined at a located bifurcation. The root there lies on the axis only to the accuracy of the location, and is not unstable.</summary>
+    internal Solution Critical(Complex root, ContinuationOptions options)
+    {
+        var examined = Examined(options);
+        var spectrum = examined.Spectrum;
+        double nearest = double.PositiveInfinity, error = spectrum.Error;
+        foreach (var value in spectrum.Values)
+            if ((value - root).Magnitude < nearest)
+                (nearest, error) = ((value - root).Magnitude, Math.Max(spectrum.Error, 2 * Math.Abs(value.Real)));
+        return spectrum.Doubt is null ? examined.With(spectrum with { Error = error }) : examined;
+    }
 
     private NamedValues Evaluate()
     {

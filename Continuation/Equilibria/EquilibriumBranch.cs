@@ -26,5 +26,8 @@ public sealed class EquilibriumBranch : Branch
 
     internal override Branch With(BranchData data) => new EquilibriumBranch(data);
 
-    internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) => throw new NotImplementedException();
+    internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) => Kind switch
+    {
+        _ => EquilibriumCurve.Near(point, ranges[0], options),
+    };
 }

@@ -39,6 +39,19 @@ public sealed class HopfPoint : EquilibriumPoint
         FirstLyapunovCoefficient switch { < 0 => Criticality.Supercritical, > 0 => Criticality.Subcritical, _ => Criticality.Degenerate };
 
     private protected override string Details => $"ω = {Omega.Show()}  {Criticality.ToString().ToLowerInvariant()}";
+
+    /// <summary>The Hopf point at an equilibrium that has this root on the axis. A multiple pair has no first Lyapunov coefficient.</summary>
+    internal static HopfPoint At(ContinuationOptions options, Solution solution, Complex root, bool isSimple = true)
+    {
+        var equilibrium = (Equilibrium)solution;
+        double omega = Math.Abs(root.Imaginary);
+        double l1 = isSimple ? NormalForms.FirstLyapunov(equilibrium.Matrix, omega, equilibrium.Scales, options.LinearAlgebra) : 0;
+        return new(BranchKind.Equilibrium, equilibrium.Critical(root, options).With("omega", omega).With("l1", l1));
+    }
+
+    /// <summary>The Hopf point near a guess of the state, of the frequency, and of the parameter (the model's value). Null if there is none.</summary>
+    internal static HopfPoint? Near(Model model, double[] x, ParameterRange range, double omega, double[] scales, ContinuationOptions options) =>
+        HopfSearch.Near(new(model, range, options, scales, model.Parameters[range.Name]), x, omega);
 }
 
 /// <summary>A fold of equilibria.</summary>
@@ -51,4 +64,8 @@ public sealed class FoldPoint : EquilibriumPoint
 public sealed class BranchPoint : EquilibriumPoint
 {
     internal BranchPoint(BranchKind on, Solution solution) : base(PointType.Branch, on, solution) { }
+
+    /// <summary>The other branch through this point, followed both ways.</summary>
+    public EquilibriumBranch SwitchBranch(ParameterRange range, ContinuationOptions? options = null) =>
+        new(BranchPoints.Switch(this, ParameterRange.Check(Solution.Model, range)[0], options ?? new()));
 }

@@ -61,6 +61,13 @@ internal sealed class CharacteristicMatrix
 
     public bool IsDifferential(int row) => Model.Equations.Unknowns[row].IsDifferential;
 
+    /// <summary>As much of a coupling as acts at once: all of it if it has no delay or a lag of 0, else nothing.</summary>
+    public double InstantPart(Coupling coupling) =>
+        coupling.Delay < 0 ? coupling.Value : Delays[coupling.Delay].Atom is (0, var weight) ? weight * coupling.Value : 0;
+
+    /// <summary>Whether a coupling acts through the past.</summary>
+    public bool IsDelayed(Coupling coupling) => coupling.Value != 0 && coupling.Delay >= 0 && Delays[coupling.Delay].Atom is not (0, _);
+
     /// <summary>Δ(λ).</summary>
     public Complex[] At(Complex lambda) => Assemble(lambda, 1, Array.ConvertAll(Delays, delay => delay.Transform(lambda)));
 

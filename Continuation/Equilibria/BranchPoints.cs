@@ -1,0 +1,111 @@
+namespace ContinuationKit;
+
+/// <summary>Names the branch points of equilibria, and starts the branch that crosses at one.</summary>
+internal static class BranchPoints
+{
+    private const string Multiple = "several real roots are 0 together, as under a symmetry. More than two branches may cross there, " +
+        "and at most one other is followed.";
+
+    /// <summary>The branch point at a located node, refined if it is simple.</summary>
+    public static Finding Name(EquilibriumCurve curve, Node node, bool isMultiple)
+    {
+        double[] u = isMultiple ? node.U : BranchEquation.Solve(curve, node.U, 30 * curve.Resolution)?.U ?? node.U;
+        return new(At(curve, u, node.Tangent, node.Solution), null, isMultiple ? $"at {curve.Place(node.Solution)}, {Multiple}" : null);
+    }
+
+    /// <summary>A branch point that lies on a limit of the range, just ahead of a node. No step could land there.</summary>
+    public static (Node Node, Finding Finding)? Ahead(EquilibriumCurve curve, Node node)
+    {
+        double limit = node.Slope(0) > 0 ? curve.Ranges[0].High : curve.Ranges[0].Low;
+        if (node.IsSingular || Math.Abs(limit - node.Parameter(0)) > 1e-3 * Math.Abs(node.Tangent[^1])
+            || BranchEquation.Solve(curve, node.U, 3e-3) is not { } equation || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1]
+            || curve.Inner(Vectors.Combine(1, equation.U, -1, node.U), node.Tangent) <= 0)
+            return null;
+        double[] u = [.. equation.U[..^1], limit];
+        var point = At(curve, u, node.Tangent, node.Solution);
+
+        // The side of a pitchfork touches the limit and comes back.
+        bool leaves = Math.Abs(limit - node.Parameter(0)) > 0.75 * Math.Abs(node.Tangent[^1]) * curve.Norm(Vectors.Combine(1, u, -1, node.U));
+        return leaves ? (new(curve, u, node.Tangent, point.Solution) { IsSingular = true }, new(IsFlat(curve, equation) ? null : point, new(BranchEnd.Range))) : null;
+    }
+
+    /// <summary>If u is a branch point, the start along the branch on which the parameter moves faster, and the point to report.</summary>
+    public static (Node Node, BranchPoint? Point)? StartAt(EquilibriumCurve curve, double[] u, Solution solution)
+    {
+        if (BranchEquation.Solve(curve, u, curve.Resolution) is not { } equation)
+            return null;
+        double[] tangent = equation.Tangents.MaxBy(v => Math.Abs(v[^1]))!;
+        double[] exact = Math.Abs(equation.U[^1] - u[^1]) < 1e-10 * curve.Units[^1] ? [.. equation.U[..^1], u[^1]] : equation.U;
+        var point = At(curve, exact, tangent, solution);
+        var node = new Node(curve, exact, tangent, point.Solution) { IsSingular = true };
+        return (tangent[^1] < 0 ? node.Reversed() : node, IsFlat(curve, equation) ? null : point);
+    }
+
+    /// <summary>The other branch through a branch point, both ways.</summary>
+    public static BranchData Switch(BranchPoint point, ParameterRange range, ContinuationOptions options)
+    {
+        var curve = EquilibriumCurve.Near(point.Solution, range, options);
+        double[] u = curve.Pack(point.Solution);
+        double[] old = point.Ranges is [var only] && only.Name == range.Name && point.Direction is { } direction && direction.Length == u.Length
+            ? curve.Unit(direction)
+            : Vectors.Basis(u.Length, u.Length - 1);
+        var equation = BranchEquation.Solve(curve, u, 30 * curve.Resolution);
+        if ((equation?.Tangents.MinBy(v => Math.Abs(curve.Inner(v, old))) ?? Probe(curve, point.Equilibrium, u, old)) is not { } tangent)
+        {
+            var end = new Ending(BranchEnd.NoConvergence, "the branch point is degenerate, and no other branch was found through it.");
+            return BranchAssembly.Of(curve, end, [new(point.Solution) { SpecialPoints = [point], End = end }]);
+        }
+
+        var start = new Node(curve, u, tangent, point.Solution) { IsSingular = true };
+        var data = BranchAssembly.BothWays(start.Slope(0) < 0 ? start.Reversed() : start, new BranchPoint(curve.Kind, point.Solution) { Direction = tangent });
+        return equation is not null ? data : data with
+        {
+            Warnings = [$"the branch point at {curve.Place(point.Solution)} is not simple. One other branch is followed from it; there may be more.", .. data.Warnings],
+        };
+    }
+
+    private static BranchPoint At(EquilibriumCurve curve, double[] u, double[] tangent, Solution near)
+    {
+        double[] snapped = [.. u];
+        for (int i = 0; i < u.Length - 1; i++)
+            if (Math.Abs(u[i]) < 1e-13 * curve.Units[i])
+                snapped[i] = 0;
+        return new(curve.Kind, ((Equilibrium)curve.Describe(snapped, near)).Critical(0, curve.Options)) { Direction = tangent };
+    }
+
+    // At a limit such as a rate of 0 a whole line of states is at rest. That is where the model ends, and no bifurcation of it.
+    private static bool IsFlat(EquilibriumCurve curve, BranchEquation equation)
+    {
+        double[] v = equation.Tangents.MinBy(tangent => Math.Abs(tangent[^1]))!;
+        double limit = equation.U[^1] - curve.Ranges[0].Low < curve.Ranges[0].High - equation.U[^1] ? curve.Ranges[0].Low : curve.Ranges[0].High;
+        if (v[^1] != 0 || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1])
+            return false;
+        double[] guess = Vectors.Combine(1, equation.U, 0.03, v);
+        return Corrector.Newton(curve, guess, [curve.Row(v)], 0.03, out _) is { } u && Math.Abs(u[^1] - limit) < 1e-10 * curve.Units[^1];
+    }
+
+    // Where the bifurcation equation says nothing, a branch is sought along the projection of one unknown on the kernel.
+    // Under a symmetry that direction keeps the symmetries that fix the unknown, and such directions carry branches.
+    private static double[]? Probe(EquilibriumCurve curve, Equilibrium point, double[] u, double[] old)
+    {
+        var algebra = curve.Options.LinearAlgebra;
+        var q = point.Matrix.NullVectors(0, algebra).Right;
+        int n = q.Length, pick = Enumerable.Range(0, n).MaxBy(i => q[i].Magnitude / curve.Units[i]);
+        var shifted = new ComplexLu(algebra, point.Matrix.At(1e-7 * RootSearch.TimeScales(point.Matrix, point.Scales).Rate), n);
+        var projection = new Complex[n];
+        projection[pick] = 1;
+        shifted.Solve(projection);
+
+        foreach (var candidate in new[] { projection, q })
+        {
+            double[] v = curve.Unit([.. candidate.Select(entry => entry.Real), 0]);
+            v = curve.Unit(Vectors.Combine(1, v, -curve.Inner(v, curve.Unit(old)), curve.Unit(old)));
+
+            // On the plane of the branch point's own parameter value the equations may be singular, so the guess lies beside it.
+            foreach (double tilt in (ReadOnlySpan<double>)[1e-3, 0.3, -0.3])
+                if (Corrector.Newton(curve, Vectors.Combine(1, u, 1e-3, Vectors.Combine(1, v, tilt, curve.Unit(old))), [curve.Row(v)], 0.05, out _) is { } found)
+                    return curve.Unit(Vectors.Combine(1, found, -1, u));
+        }
+        return null;
+    }
+}

@@ -1,0 +1,22 @@
+namespace ContinuationKit;
+
+/// <summary>What can be asked of a model about its equilibria.</summary>
+public static class EquilibriumAnalysis
+{
+    /// <summary>An equilibrium, sought from the initial values, at which no nonnegative state is negative.</summary>
+    /// <exception cref="InputException">The equations depend on time.</exception>
+    /// <exception cref="ComputationException">None is found.</exception>
+    public static Equilibrium FindEquilibrium(this Model model, ContinuationOptions? options = null)
+    {
+        RequireAutonomous(model);
+        return FirstPoint.Find(model, options ?? new());
+    }
+
+    internal static void RequireAutonomous(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        model.Equations.RequirePeriodIfTimed();
+        if (model.IsForced && model.Equations.UsesTime)
+            throw new InputException("a forced model has no equilibria. Follow its periodic response, as a diagram does, or take the forcing out.");
+    }
+}

@@ -1,0 +1,65 @@
+namespace ContinuationKit;
+
+/// <summary>The node from which a branch of equilibria is followed, and the branch point that it is, if it is one.</summary>
+internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
+{
+    /// <summary>At an equilibrium, or where its branch enters the range if it lies outside.</summary>
+    public static EquilibriumStart Of(Equilibrium equilibrium, ParameterRange range, ContinuationOptions options)
+    {
+        options.Check();
+        range = ParameterRange.Check(equilibrium.Model, range)[0];
+        double value = equilibrium.Parameters[range.Name];
+        if (value < range.Low || value > range.High)
+            equilibrium = Carry(equilibrium, range, options);
+
+        var curve = EquilibriumCurve.Near(equilibrium, range, options);
+        double[] u = curve.Pack(equilibrium);
+        if (BranchPoints.StartAt(curve, u, equilibrium) is var (node, point))
+            return new(node, point);
+        curve = new(equilibrium.Model, range, options, Widened(curve, u), u[^1]);
+        var start = Corrector.Start(curve, u);
+        return new(start with { Solution = start.Solution.With(equilibrium.Spectrum with { Note = null }) }, null);
+    }
+
+    private static Equilibrium Carry(Equilibrium equilibrium, ParameterRange range, ContinuationOptions options)
+    {
+        double value = equilibrium.Parameters[range.Name], goal = Math.Clamp(value, range.Low, range.High);
+        var quiet = new ContinuationOptions { Tolerance = options.Tolerance, LinearAlgebra = options.LinearAlgebra, Cancellation = options.Cancellation };
+
+        // There is room behind the start too, for a branch that gets there by way of a fold.
+        var start = Of(equilibrium, new(range.Name, value - 2 * (goal - value), goal), quiet).Node;
+        foreach (var node in goal > value ? new[] { start, start.Reversed() } : [start.Reversed(), start])
+            if (Tracer.Follow(node).Last().Solution is Equilibrium last && last.Parameters[range.Name] == goal)
+                return last;
+        throw new ComputationException(
+            $"the branch from {range.Name} = {value.Show()} does not reach {goal.Show()}. Find an equilibrium inside the range, and start there.");
+    }
+
+    // An unknown that happens to be near 0 at the start is as large as the tangent soon makes it, as far as the tangent holds.
+    private static double[] Widened(EquilibriumCurve curve, double[] u)
+    {
+        double[] held = Vectors.Basis(u.Length, u.Length - 1), v = Vectors.Times(curve.Units[^1], held);
+        if (curve.Linearise(u, [held]) is not { } solver)
+            return curve.Scales;
+        solver.Solve(v);
+        double sense = curve.Ranges[0].High - u[^1] > u[^1] - curve.Ranges[0].Low ? 1 : -1;
+        for (double t = 0.2; t > 1e-12 && t * SteadySolver.Length(v, curve.Scales) > 2; t /= 4)
+        {
+            double[] guess = Vectors.Combine(1, u, sense * t, v), scales = [.. curve.Scales], correction = new double[u.Length];
+            for (int i = 0; i < scales.Length; i++)
+                scales[i] = Math.Max(scales[i], t * Math.Abs(v[i]));
+            try
+            {
+                curve.Residual(guess, correction);
+                curve.Bordered(guess, held).Solve(correction);
+                if (SteadySolver.Length(correction, scales) < 0.1)
+                    return scales;
+            }
+            catch (InputException)
+            {
+                // A kernel's argument is out of range there, so a shorter stretch must tell.
+            }
+        }
+        return curve.Scales;
+    }
+}

@@ -1,0 +1,129 @@
+namespace ContinuationKit;
+
+/// <summary>The search for an equilibrium from the model's initial values.</summary>
+internal sealed class FirstPoint
+{
+    private const int ScatteredStarts = 40;
+
+    private readonly Model model;
+    private readonly ContinuationOptions options;
+    private readonly double[] guess;
+    private readonly SteadySolver solver;
+
+    // Why the equilibria that were found will not do.
+    private string? negativeState, negativeDelay;
+
+    private FirstPoint(Model model, ContinuationOptions options)
+    {
+        (this.model, this.options) = (model, options);
+        guess = model.Equations.InitialState(model.P, model.Equations.Bind(model.P));
+        solver = new(model, StateScales.Of(model, guess, guess), options.LinearAlgebra);
+    }
+
+    /// <summary>
+    /// An equilibrium inside the nonnegative region, with t frozen at 0. Further guesses are asked for only if Newton's method
+    /// and relaxation both fail from the initial values.
+    /// </summary>
+    public static Equilibrium Find(Model model, ContinuationOptions options, Func<IEnumerable<double[]>>? moreGuesses = null)
+    {
+        options.Check();
+        var search = new FirstPoint(model, options);
+        search.RequireDetermined();
+        double[] x = search.From(search.guess) ?? moreGuesses?.Invoke().Select(search.From).FirstOrDefault(found => found is not null)
+            ?? search.Scatter() ?? throw search.Failure();
+        return (Equilibrium)Equilibrium.Of(model, x, StateScales.Of(model, x, search.guess), options.LinearAlgebra).Examined(options);
+    }
+
+    private double[]? From(double[] start) => Admit(solver.Newton(start)) ?? Admit(solver.Relax(start));
+
+    // Starts ever further from the guess, on no lattice. Of all that they lead to, the nearest.
+    private double[]? Scatter()
+    {
+        double[] scales = solver.ScalesAt(guess);
+        double[]? nearest = null;
+        double Distance(double[] x) => SteadySolver.Length(Vectors.Combine(1, x, -1, guess), scales);
+
+        int starts = guess.Length > 100 ? ScatteredStarts / 8 : ScatteredStarts;
+        for (int k = 1; k <= starts && !options.Cancellation.IsCancellationRequested; k++)
+        {
+            double[] start = new double[guess.Length];
+            for (int i = 0; i < start.Length; i++)
+            {
+                bool mirrored = k % 4 == 0 && !model.Equations.Unknowns[i].State.IsNonnegative && Math.Sin(k * (1.0 + i)) < 0.5;
+                start[i] = (guess[i] < 0 != mirrored ? -1 : 1) * scales[i] * Math.Exp(0.3 * k * Math.Sin(2.4 * k + 1.7 * i * (k % 3)));
+            }
+            if ((k % 5 == 1 ? From(start) : Admit(solver.Newton(start))) is { } x && (nearest is null || Distance(x) < Distance(nearest)))
+                nearest = x;
+        }
+        return nearest;
+    }
+
+    private double[]? Admit(double[]? x)
+    {
+        if (x is null || !Blas.IsFinite(x))
+            return null;
+        x = Snapped(x);
+        for (int i = 0; i < x.Length; i++)
+            if (x[i] < -1e-12 * solver.ScalesAt(x)[i] && model.Equations.Unknowns[i].State is { IsNonnegative: true } state)
+            {
+                negativeState ??= state.Name;
+                return null;
+            }
+        try
+        {
+            _ = new CharacteristicMatrix(model, x);
+            return x;
+        }
+        catch (ObstacleException obstacle)
+        {
+            negativeDelay ??= obstacle.Message;
+            return null;
+        }
+    }
+
+    // Newton's method leaves a trace of an unknown that is 0. That trace must not be taken for its scale.
+    private double[] Snapped(double[] x)
+    {
+        double[] scales = solver.ScalesAt(x), before = SteadyEquations.Residual(model, x);
+        double[] sizes = ScaledLu.RowSizes(SteadyEquations.Jacobian(model, x, x.Length), x.Length, Array.ConvertAll(x, Math.Abs));
+        foreach (double threshold in (ReadOnlySpan<double>)[1e-7, 1e-14, 1e-30])
+        {
+            double[] snapped = [.. x];
+            for (int i = 0; i < x.Length; i++)
+                if (Math.Abs(x[i]) < threshold * scales[i])
+                    snapped[i] = 0;
+            double[] after = SteadyEquations.Residual(model, snapped);
+            if (Enumerable.Range(0, x.Length).All(i => Math.Abs(after[i]) <= 2 * Math.Abs(before[i]) + 1e-15 * sizes[i]))
+                return snapped;
+        }
+        return x;
+    }
+
+    // A renewal equation such as B(t) = B + ... leaves nothing that fixes the present value of its unknown.
+    private void RequireDetermined()
+    {
+        var (equations, n) = (model.Equations, guess.Length);
+        if (Array.TrueForAll(equations.Unknowns, unknown => unknown.IsDifferential))
+            return;
+        var jacobian = equations.Right.Jacobian;
+        bool[] acts = new bool[n];
+        for (int e = 0; e < jacobian.Count; e++)
+            if (jacobian.Columns[e] < n && !equations.Unknowns[jacobian.Rows[e]].IsDifferential)
+                acts[jacobian.Columns[e]] = true;
+        for (int i = 0; i < n; i++)
+            if (!acts[i] && equations.Unknowns[i] is { IsDifferential: false, State: var state })
+                throw new InputException(state.Place, $"the renewal equation of '{state.Name}' does not determine it: it cancels from the two sides.");
+    }
+
+    private Exception Failure()
+    {
+        if (negativeDelay is not null)
+            return new InputException(Array.Find(model.Equations.Memory, term => term.MovingLag >= 0)?.Place,
+                $"at the equilibrium, {negativeDelay} Change the parameters or the initial values.");
+        string cause = options.Cancellation.IsCancellationRequested ? "the search for an equilibrium was cancelled"
+            : negativeState is not null ? $"only an equilibrium with a negative '{negativeState}' was found"
+            : Blas.IsFinite(SteadyEquations.Residual(model, guess)) ? "no equilibrium was found from the initial values"
+            : "the equations are not finite at the initial values, and no equilibrium was found from others";
+        return new ComputationException($"{cause}. Give initial values nearer to one, or parameter values at which one exists.");
+    }
+}

@@ -1,0 +1,34 @@
+namespace ContinuationKit;
+
+/// <summary>Finds a Hopf point from a guess: the secant method along the branch of equilibria, on the real part of one root.</summary>
+internal static class HopfSearch
+{
+    /// <summary>From a state and a frequency at the parameter values of the curve's model. Null if the iteration fails.</summary>
+    public static HopfPoint? Near(EquilibriumCurve curve, double[] x, double omega)
+    {
+        try
+        {
+            double[] u = [.. x, curve.Model.P[curve.Varied[0]]];
+            var node = Corrector.Start(curve, u);
+            Complex root = new(0, omega);
+            double step = 0, before = 0;
+            for (int iteration = 0; iteration < 30; iteration++)
+            {
+                double[] guess = Vectors.Combine(1, node.U, step, node.Tangent);
+                if (Corrector.Correct(curve, guess, node.Tangent, node.Solution, 0.3)?.Node is not { Solution: Equilibrium equilibrium } next
+                    || RootFinder.Polish(equilibrium.Matrix, equilibrium.Scales, curve.Options.LinearAlgebra, root) is not { Imaginary: > 0 } moved)
+                    return null;
+                (node, root) = (next, moved);
+                step = iteration == 0 ? 1e-4 : Math.Clamp(step * root.Real / (before - root.Real), -0.1, 0.1);
+                if (Math.Abs(root.Real) < 1e-14 * root.Imaginary || Math.Abs(step) < curve.Precision)
+                    return (HopfPoint)HopfPoint.At(curve.Options, equilibrium, root).Placed("", 0, curve.Ranges);
+                before = root.Real;
+            }
+            return null;
+        }
+        catch (Exception fault) when (fault is ObstacleException or InputException or ComputationException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+namespace ContinuationKit;
+
+/// <summary>The typical size of each unknown, found without help from the user.</summary>
+internal static class StateScales
+{
+    /// <summary>At x, which was found from a guess.</summary>
+    public static double[] Of(Model model, double[] x, double[] guess)
+    {
+        double[] scales = new double[x.Length];
+        for (int i = 0; i < x.Length; i++)
+        {
+            double size = Math.Abs(x[i]), guessed = Math.Abs(guess[i]);
+            if (size > 0 && size >= guessed / 4 || IsStage(model, i))
+                scales[i] = size;
+            else if (guessed > 0)
+                scales[i] = Math.Max(size, Math.Min(guessed, 10 * Nonlinearity(model, x, i) ?? guessed));
+            else
+                scales[i] = Nonlinearity(model, x, i) ?? 1;
+        }
+        return Shared(model, scales);
+    }
+
+    /// <summary>Gives the hidden stages of populations one scale, in place: some of them are tiny, or change sign.</summary>
+    public static double[] Shared(Model model, double[] scales)
+    {
+        double visible = 0, stages = 0;
+        for (int i = 0; i < scales.Length; i++)
+            if (IsStage(model, i))
+                stages = Math.Max(stages, scales[i]);
+            else
+                visible = Math.Max(visible, scales[i]);
+        for (int i = 0; i < scales.Length; i++)
+            if (IsStage(model, i))
+                scales[i] = stages > 1e-12 * visible ? stages : visible;
+        return scales;
+    }
+
+    private static bool IsStage(Model model, int i) => model.Equations.Unknowns[i] is { Copies: < 0, State.IsHidden: true };
+
+    // The value of unknown i at which some derivative has changed by half from what it is at 0. Null if none ever does.
+    private static double? Nonlinearity(Model model, double[] x, int i)
+    {
+        var measures = model.Equations.Bind(model.P);
+        double[] probe = [.. x];
+        Coupling[] At(double value)
+        {
+            probe[i] = value;
+            return SteadyEquations.Couplings(model, probe, model.Equations.SteadyMemory(probe, model.P, measures), null);
+        }
+
+        // A derivative that changes at once was 0 but for rounding, or is singular there, and tells nothing.
+        Coupling[] origin = At(0), near = At(1e-15);
+        bool Changed(Coupling[] other, int e) => Math.Abs(other[e].Value - origin[e].Value) > 0.5 * Math.Abs(origin[e].Value);
+        for (double size = 1e-14; size < 1e16; size *= 10)
+        {
+            var far = At(size);
+            for (int e = 0; e < far.Length; e++)
+                if (origin[e].Value != 0 && Changed(far, e) && Math.Abs(near[e].Value - origin[e].Value) < 0.1 * Math.Abs(origin[e].Value))
+                    return size;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,47 @@
+using System.Collections;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// The characteristic roots right of a line: by falling real part, the upper one of a pair first, and each as often as its
+/// multiplicity. Immutable.
+/// </summary>
+public sealed class CharacteristicRoots : IReadOnlyList<Complex>
+{
+    private readonly Complex[] roots;
+
+    internal CharacteristicRoots(Spectrum spectrum, double rightOf, double? shortfall)
+    {
+        int count = 0;
+        while (count < spectrum.Margins.Length && spectrum.Margins[count] > rightOf)
+            count++;
+        (roots, Unstable, IsCertified) = (spectrum.Values[..count], spectrum.Unstable, spectrum.Doubt is null && shortfall is null);
+        string? cut = spectrum.Doubt is null && shortfall is { } line
+            ? $"only the roots right of {line.Show(4)} are listed: those further left are too many, or are lost in rounding."
+            : null;
+        Warnings = [.. new[] { spectrum.Doubt, spectrum.Note, cut }.OfType<string>()];
+    }
+
+    /// <inheritdoc/>
+    public int Count => roots.Length;
+
+    /// <summary>How many roots have a positive real part, whether they are listed or not.</summary>
+    public int Unstable { get; }
+
+    /// <summary>Whether the list is known to be complete: it holds all eigenvalues, or agrees with the argument principle.</summary>
+    public bool IsCertified { get; }
+
+    /// <summary>What is uncertain.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <inheritdoc/>
+    public Complex this[int index] => roots[index];
+
+    /// <inheritdoc/>
+    public IEnumerator<Complex> GetEnumerator() => ((IEnumerable<Complex>)roots).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Count} roots, {Unstable} unstable";
+}

@@ -1,0 +1,89 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Where no root can lie. Write Δ = D − N, with D the instantaneous diagonal of the differential rows and the instantaneous
+/// block of the algebraic ones. Δ is regular wherever a nonnegative matrix that bounds D⁻¹N has a spectral radius below 1.
+/// </summary>
+internal sealed class RootBounds
+{
+    private readonly CharacteristicMatrix matrix;
+    private readonly double[] diagonal, comparison, gains;
+    private readonly List<Coupling> rest = [];
+    private readonly int[] position;
+    private readonly double rate;
+
+    /// <summary>Takes the inverse of the algebraic block; the rate is where the search for a bound begins.</summary>
+    public RootBounds(CharacteristicMatrix matrix, AlgebraicRows algebraic, double rate)
+    {
+        int n = matrix.Size;
+        (this.matrix, this.rate) = (matrix, rate);
+        (diagonal, comparison, gains) = (new double[n], new double[n * n], new double[matrix.Delays.Length]);
+        position = BandOrder.Of(n, matrix.Couplings);
+        foreach (var coupling in matrix.Couplings)
+        {
+            var (row, column, _, value) = coupling;
+            double instant = matrix.InstantPart(coupling);
+            if (value == 0)
+                continue;
+            if (!matrix.IsDifferential(row))
+            {
+                if (instant == 0 || matrix.IsDifferential(column))
+                    foreach (int target in algebraic.Rows)
+                        if (algebraic.Inverse(target, row) is not 0 and var weight)
+                            rest.Add(coupling with { Row = target, Value = weight * value });
+            }
+            else if (row == column && instant != 0)
+                diagonal[row] += instant;
+            else
+                rest.Add(coupling);
+        }
+    }
+
+    /// <summary>A height above which no root lies right of σ. ∞ if there is none, as for a neutral equation.</summary>
+    public double Height(double sigma)
+    {
+        for (double y = rate; y < 1e40 * rate; y *= y < 1e4 * rate ? 2 : 8)
+        {
+            for (int d = 0; d < gains.Length; d++)
+                gains[d] = matrix.Delays[d].Bound(sigma, y);
+            if (IsDominant(a => double.Hypot(y, Math.Max(0, sigma - a))))
+                return 1.07 * y;
+        }
+        return double.PositiveInfinity;
+    }
+
+    /// <summary>A real part right of which no root lies. The transforms must converge at σ.</summary>
+    public double Width(double sigma)
+    {
+        for (double x = 0.53 * rate; x < 1e40 * rate; x *= 3)
+        {
+            // A density keeps what it has worked out for one σ.
+            for (int d = 0; d < gains.Length; d++)
+                gains[d] = matrix.Delays[d].Bound(matrix.Delays[d].Atom is null ? sigma : x, x);
+            if (IsDominant(a => x - a))
+                return 1.07 * x;
+        }
+        return double.PositiveInfinity;
+    }
+
+    // The spectral radius is below 1 just if |D| − |N| is an M-matrix, that is, if its elimination meets only positive pivots.
+    private bool IsDominant(Func<double, double> distance)
+    {
+        int n = diagonal.Length;
+        Array.Clear(comparison);
+        for (int i = 0; i < n; i++)
+            comparison[position[i] * (n + 1)] = matrix.IsDifferential(i) ? distance(diagonal[i]) : 1;
+        foreach (var (row, column, delay, value) in rest)
+            comparison[position[row] * n + position[column]] -= Math.Abs(value) * (delay < 0 ? 1 : gains[delay]);
+        for (int k = 0; k < n; k++)
+        {
+            double pivot = comparison[k * (n + 1)];
+            if (!(pivot > 0))
+                return false;
+            for (int i = k + 1; i < n; i++)
+                if (comparison[i * n + k] != 0)
+                    Blas.Axpy(-comparison[i * n + k] / pivot, comparison.AsSpan(k * (n + 1), n - k), comparison.AsSpan(i * n + k));
+        }
+        return true;
+    }
+}

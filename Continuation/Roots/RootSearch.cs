@@ -1,0 +1,162 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Finds every characteristic root right of a line, for equations with memory. Guesses are polished and divided out of
+/// det Δ; the argument principle then says whether any root is left, and its moments say where.
+/// </summary>
+internal sealed class RootSearch
+{
+    // About two seconds.
+    private const double WorkLimit = 2e8;
+
+    // A box of height y holds about y × lag / π roots. Up to this product it is cheap.
+    private const double Cheap = 100;
+
+    private readonly Deflation function;
+    private readonly RootBounds bounds;
+    private readonly double lag, abscissa, nearLine;
+
+    public RootSearch(CharacteristicMatrix matrix, AlgebraicRows algebraic, double[] scales, LinearAlgebra algebra)
+    {
+        (lag, Rate) = TimeScales(matrix, scales);
+        function = new(new(matrix, scales, algebra), Rate);
+        bounds = new(matrix, algebraic, Rate);
+        abscissa = matrix.Abscissa;
+        nearLine = Math.Max(OffAbscissa(0.3), Math.Max(-0.7 / lag, -4.1 * Rate));
+    }
+
+    /// <summary>The size against which a root near 0 is measured.</summary>
+    public double Rate { get; }
+
+    /// <summary>Every root right of this has been found, unless there is a doubt.</summary>
+    public double Line { get; private set; }
+
+    /// <summary>Why not even the unstable roots are certain.</summary>
+    public string? Doubt { get; private set; }
+
+    public List<Root> Roots => function.Roots.FindAll(root => root.Value.Real > Line);
+
+    /// <summary>The longest lag that matters, and the lesser of its reciprocal and the norm of the differential rows.</summary>
+    public static (double Lag, double Rate) TimeScales(CharacteristicMatrix matrix, double[] scales)
+    {
+        double[] masses = Array.ConvertAll(matrix.Delays, delay => delay.Bound(0, 0)), sums = new double[matrix.Size];
+        bool[] acts = new bool[masses.Length];
+        foreach (var coupling in matrix.Couplings)
+        {
+            var (row, column, delay, value) = coupling;
+            if (matrix.IsDelayed(coupling))
+                acts[delay] = true;
+            if (matrix.IsDifferential(row))
+                sums[row] += Math.Abs(value) * (delay < 0 ? 1 : masses[delay]) * scales[column] / scales[row];
+        }
+        double lag = 0, norm = Vectors.MaxNorm(sums);
+        for (int d = 0; d < acts.Length; d++)
+            if (acts[d])
+                lag = Math.Max(lag, matrix.Delays[d].Reach(0, 0.05));
+        return (lag, norm > 0 ? Math.Min(norm, 1 / lag) : lag > 0 ? 1 / lag : 1);
+    }
+
+    /// <summary>Finds the roots right of a line a little left of the axis, starting from those of a neighbour.</summary>
+    public void Start(Complex[] seeds)
+    {
+        double sigma = nearLine, height = bounds.Height(sigma);
+        for (int i = 0; i < 6 && height * lag > Cheap && bounds.Height(sigma / 3) is var lower && !(lower > 0.6 * height); i++)
+            (sigma, height) = (sigma / 3, lower);
+
+        // The leading stable root tells the engine how soon stability may change, so it is kept even where it is far away.
+        double leading = double.NegativeInfinity;
+        for (int i = 0; i < seeds.Length && (seeds[i].Real > 1.3 * sigma || double.IsInfinity(leading)); i++)
+            if (seeds[i].Imaginary >= 0 && (i < 2 || seeds[i] != seeds[i - 2]) && (i < 1 || seeds[i] != seeds[i - 1]) && seeds[i].Real > abscissa
+                && function.Find(seeds[i], Limit(Math.Min(sigma, seeds[i].Real))) is { Value.Real: < 0 and var real })
+                leading = Math.Max(leading, real);
+        double further = Math.Max(1.1 * leading, (leading + abscissa) / 2);
+        if (double.IsFinite(leading) && further < sigma && bounds.Height(further) is var taller && taller * lag <= Cheap)
+            (sigma, height) = (further, taller);
+
+        Line = sigma;
+        if (double.IsInfinity(height))
+        {
+            Doubt = "the equations are of neutral type, and roots of high frequency may be unstable: only the lower ones were sought.";
+            Cover(sigma, Cheap / lag);
+        }
+        else if (!Cover(sigma, height))
+            Doubt = function.Work > WorkLimit
+                ? "there are too many characteristic roots near the imaginary axis to find them all."
+                : "the characteristic roots that were found do not agree with their count.";
+    }
+
+    /// <summary>Moves the line left until it passes a target or so many roots are known. False if the search gave out first.</summary>
+    public bool Deepen(double target, int wanted)
+    {
+        double last = Math.Max(target - 1e-3 * (Math.Abs(target) + Rate), OffAbscissa(1e-6));
+        double height = bounds.Height(Line), stride = 1 / lag;
+        for (int round = 0; Line > Math.Max(last, target) && Roots.Sum(root => root.Count) < wanted; round++)
+        {
+            // The box may grow by only so much in a round, lest it hold far more roots than were asked for.
+            double sigma, taller;
+            for (stride *= 2; ; stride /= 2)
+            {
+                sigma = Math.Max(Math.Max(Line - stride, last), 0.97 * abscissa + 0.03 * Line);
+                taller = bounds.Height(sigma);
+                if (taller <= 4 * height + 30 / lag || stride * lag < 1e-4)
+                    break;
+            }
+            if (Doubt is not null || round == 40 || !(taller * lag < 1e12) || !Cover(sigma, taller))
+                return false;
+            (Line, height) = (sigma, taller);
+        }
+        return true;
+    }
+
+    private double OffAbscissa(double share) => abscissa * (abscissa < 0 ? 1 - share : 1 + share);
+
+    // How far left of a line the iteration may stray.
+    private double Limit(double sigma) => Math.Max(sigma - 0.5 * Math.Abs(sigma) - 2 / lag, OffAbscissa(1e-9));
+
+    private bool Cover(double sigma, double height)
+    {
+        var box = new Box(sigma, Math.Min(bounds.Width(sigma), 1e40 * Rate), 0, height);
+        if (box.Right <= sigma || Fill(box, 0))
+            return true;
+        if (function.Work > WorkLimit || sigma < Line)
+            return false;
+
+        // A guess may have led to a wrong multiplicity.
+        function.Roots.Clear();
+        return Fill(box with { Top = 1.13 * height }, 0);
+    }
+
+    private bool Fill(Box box, int depth)
+    {
+        while (true)
+        {
+            var winding = new Winding(function, box, 3 * Rate, WorkLimit);
+            if (winding.Obstacle is { } place)
+            {
+                if (function.Work > WorkLimit || function.Find(place, Limit(box.Left)) is null)
+                    return false;
+            }
+            else if (winding.Count <= 0)
+                return winding.Count == 0;
+            else if (!Harvest(box, winding))
+                break;
+        }
+        var (first, second) = box.Split();
+        return depth < 200 && Fill(first, depth + 1) && Fill(second, depth + 1);
+    }
+
+    // The roots of delay equations lie in chains, so each one found suggests the next.
+    private bool Harvest(Box box, Winding winding)
+    {
+        int missing = winding.Count;
+        Complex guess = winding.Guess, previous = double.NaN;
+        while (missing > 0 && function.Work < WorkLimit && function.Find(guess, Limit(box.Left)) is { } root && box.Holds(root.Value))
+        {
+            missing -= box.IsMirrored ? root.Count : root.Multiplicity;
+            guess = root.Value + (double.IsNaN(previous.Real) ? new Complex(0, Rate) : 0.97 * (root.Value - previous));
+            guess = new(Math.Max(guess.Real, box.Left), guess.Imaginary);
+            previous = root.Value;
+        }
+        return missing < winding.Count;
+    }
+}

@@ -1,0 +1,96 @@
+namespace ContinuationKit;
+
+/// <summary>A rectangle of the upper half plane. One whose bottom is 0 stands for itself and its mirror image together.</summary>
+internal sealed record Box(double Left, double Right, double Bottom, double Top)
+{
+    public bool IsMirrored => Bottom == 0;
+
+    public Complex Centre => new((Left + Right) / 2, IsMirrored ? 0 : (Bottom + Top) / 2);
+
+    public bool Holds(Complex z) => z.Real > Left && z.Real < Right && z.Imaginary >= Bottom && z.Imaginary < Top;
+
+    /// <summary>Two parts, cut a little off the middle, where roots like to lie.</summary>
+    public (Box, Box) Split()
+    {
+        double x = Left + 0.487 * (Right - Left), y = Bottom + 0.487 * (Top - Bottom);
+        return Right - Left > Top - Bottom ? (this with { Right = x }, this with { Left = x }) : (this with { Top = y }, this with { Bottom = y });
+    }
+}
+
+/// <summary>The argument principle: (1/2πi) ∮ (λ − c)^k f′/f dλ is the sum of the k-th powers of the roots inside, seen from c.</summary>
+internal sealed class Winding
+{
+    private readonly Deflation function;
+    private readonly Complex centre;
+    private readonly double longestStep, workLimit;
+    private Complex position, zeroth, first, second;
+    private LogValue value;
+    private double step;
+
+    /// <summary>Goes round a box, in steps that near 0 are no longer than given, until the function has done so much work.</summary>
+    public Winding(Deflation function, Box box, double longestStep, double workLimit)
+    {
+        (this.function, this.longestStep, this.workLimit, centre) = (function, longestStep, workLimit, box.Centre);
+        (position, step) = (new(box.Left, box.Bottom), longestStep);
+        value = function.At(position);
+        if (!(value.IsFinite && Walk(new(box.Left, box.Top)) && Walk(new(box.Right, box.Top)) && Walk(new(box.Right, box.Bottom))
+            && (box.IsMirrored || Walk(new(box.Left, box.Bottom)))))
+        {
+            Obstacle = position;
+            return;
+        }
+
+        // The walk was clockwise. The mirror image of a path adds minus the conjugate of its integral.
+        Complex Sum(Complex integral) => box.IsMirrored ? -integral.Imaginary / Math.PI : integral * new Complex(0, 0.5 / Math.PI);
+        Count = (int)Math.Round(Sum(zeroth).Real);
+        if (Count <= 0)
+            return;
+        var mean = Sum(first) / Count;
+        var spread = box.IsMirrored && Count > 1 ? Complex.Sqrt(Sum(second) / Count - mean * mean) : 0;
+
+        // From a real guess the iteration could never leave the axis.
+        var guess = centre + mean + spread * new Complex(1, 0.05);
+        Guess = new(Math.Clamp(guess.Real, box.Left, box.Right), Math.Clamp(Math.Abs(guess.Imaginary), box.Bottom, box.Top));
+    }
+
+    /// <summary>The number of roots inside that have not been divided out.</summary>
+    public int Count { get; }
+
+    /// <summary>Where their moments put one of them.</summary>
+    public Complex Guess { get; }
+
+    /// <summary>Where the walk could not go on, as at a root on the contour. Null if it came round.</summary>
+    public Complex? Obstacle { get; }
+
+    // A step counts if the trapezoid of f′/f agrees with the change of log f, and so tells its multiple of 2π, and if f′/f
+    // changes little: each root beside the step would add 4 or more to that change times the step.
+    private bool Walk(Complex end)
+    {
+        while (position != end)
+        {
+            double remaining = (end - position).Magnitude;
+            step = Math.Min(step, longestStep + 0.7 * position.Magnitude);
+            if (step < 1e-11 * function.ScaleAt(position) || function.Work > workLimit)
+                return false;
+            var next = remaining <= 1.2 * step ? end : position + (end - position) * (step / remaining);
+            var there = function.At(next);
+            Complex h = next - position, trapezoid = h * (value.Slope + there.Slope) / 2, bend = h * (there.Slope - value.Slope);
+            var change = there.Log - value.Log;
+            change += new Complex(0, Math.Tau * Math.Round((trapezoid.Imaginary - change.Imaginary) / Math.Tau));
+            double strain = Math.Max((change - trapezoid).Magnitude / 0.25, bend.Magnitude / 1.5);
+            if (!(strain <= 1))
+            {
+                step = 0.4 * h.Magnitude;
+                continue;
+            }
+
+            Complex middle = position + h / 2 - centre, tilt = h * bend / 12;
+            zeroth += change;
+            first += middle * change + tilt;
+            second += (middle * middle + h * h / 12) * change + 2 * middle * tilt;
+            (position, value) = (next, there);
+            step = Math.Max(next == end ? step : 0, h.Magnitude * Math.Min(3, 0.8 / Math.Sqrt(strain)));
+        }
+        return true;
+    }
+}
