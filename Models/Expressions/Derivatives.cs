@@ -23,8 +23,11 @@ internal static class Derivatives
     {
         Expr zero = 0;
         var gradients = new Dictionary<Expr, Dictionary<int, Expr>>();
+        var switched = new HashSet<Expr>();
         foreach (var node in Graph.PostOrder(roots))
         {
+            if (node.Op == Op.Switch || switched.Count > 0 && Array.Exists(node.Operands, switched.Contains))
+                switched.Add(node);
             var gradient = gradients[node] = [];
             if (node.Operands.Length == 0 && !node.IsConstant && columnOf(node) is >= 0 and var column)
                 gradient[column] = 1;
@@ -36,8 +39,12 @@ internal static class Derivatives
                 {
                     var inner = gradients[node.Operands[i]];
                     var outer = inner.Count > 0 ? Primitives.Partial(node, i) : zero;
+                    bool mayRest = i == 0 && IsRoot(node) && switched.Contains(node.Operands[0]);
                     foreach (var (j, derivative) in inner)
-                        gradient[j] = gradient.TryGetValue(j, out var sum) ? sum + outer * derivative : outer * derivative;
+                    {
+                        var term = mayRest ? AtRest(node.Operands[0], derivative, outer * derivative) : outer * derivative;
+                        gradient[j] = gradient.TryGetValue(j, out var sum) ? sum + term : term;
+                    }
                 }
         }
 
@@ -53,4 +60,10 @@ internal static class Derivatives
         }
         return entries;
     }
+
+    private static bool IsRoot(Expr node) =>
+        node.Op == Op.Sqrt || node is { Op: Op.Power, Operands: [_, var power] } && !(power.IsConstant && double.IsInteger(power.Value));
+
+    // A switch may hold u at 0, as in √pos(x). The slope is then 0, and not ∞ × 0.
+    private static Expr AtRest(Expr u, Expr slope, Expr term) => Simplify.Switch(Terms.Abs(u) + Terms.Abs(slope), term, 0);
 }

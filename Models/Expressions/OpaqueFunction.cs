@@ -58,29 +58,41 @@ public sealed class OpaqueFunction
         Differences = Differences + (partial is null ? 1 : 0),
     };
 
-    // Central differences of sixth order. The step halves until it stops gaining, since the function's own scale is unknown.
+    // The function's own scale is unknown. If rounding swamps the first step, a much longer one is tried too.
     private double Difference(double[] x, int i)
     {
+        double step = 0.04 * Math.Max(Math.Abs(x[i]), 0.1), slope = Difference(x, i, step);
+        double rounding = 1e-15 * Math.Abs(value([.. x])) / step;
+        if (!(rounding > 1e-10 * Math.Abs(slope) && rounding < 1e-3 * Math.Abs(slope)))
+            return slope;
+        double longer = Difference(x, i, step * Math.Min(1e4, 1e12 * rounding / Math.Abs(slope)));
+        return Math.Abs(longer - slope) <= 2 * rounding ? longer : slope;
+    }
+
+    // Central differences of sixth order. The step halves until it stops gaining.
+    private double Difference(double[] x, int i, double h)
+    {
         double[] moved = [.. x];
+        double rounding = 0;
         double Central(double step)
         {
             moved[i] = x[i] + step;
             double ahead = value(moved);
             moved[i] = x[i] - step;
+            rounding = 4e-16 * Math.Abs(ahead) / step;
             return (ahead - value(moved)) / (2 * step);
         }
 
-        double h = 0.04 * Math.Max(Math.Abs(x[i]), 0.1), best = double.NaN, least = double.PositiveInfinity;
-        double coarse = Central(h), middle = Central(h /= 2);
+        double best = double.NaN, least = double.PositiveInfinity, coarse = Central(h), middle = Central(h /= 2);
         for (int level = 0; level < 45; level++)
         {
             double fine = Central(h /= 2), before = (4 * middle - coarse) / 3, after = (4 * fine - middle) / 3;
-            double change = Math.Abs(after - before), size = Math.Abs(after);
-            if (change < least)
-                (best, least) = (after + (after - before) / 15, change);
-            else if (least < 1e-5 * size)
-                break;
-            if (change <= 1e-9 * size)
+            double change = Math.Abs(after - before), size = Math.Max(Math.Abs(after), Math.Abs(fine));
+            if (change <= Math.Max(1e-9 * size, rounding) && double.IsFinite(size))
+                return after + (after - before) / 15;
+            if (change < least * size)
+                (best, least) = (after + (after - before) / 15, change / size);
+            else if (least < 1e-5)
                 break;
             (coarse, middle) = (middle, fine);
         }

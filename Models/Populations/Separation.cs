@@ -35,7 +35,8 @@ internal static class Separation
             Op.Negate => Multiply(a, [new(-1, 1)]),
             Op.Multiply => Multiply(a, b),
             Op.Divide when b is [var d] => Array.ConvertAll(a, t => new AgeProduct(t.OfAge / d.OfAge, t.Factor / d.Factor)),
-            Op.Power when last is { IsConstant: true, Value: 2 or 3 or 4 } => Enumerable.Repeat(a, (int)last.Value).Aggregate(Multiply),
+            Op.Power when last is { IsConstant: true, Value: 2 or 3 or 4 } && a.Length <= 4 =>
+                Enumerable.Repeat(a, (int)last.Value).Aggregate(Multiply),
             Op.Exp when Array.TrueForAll(a, t => t.Factor.Is(1) || !t.OfAge.Holds(Uses.Age)) =>
                 a.Select(t => new AgeProduct[] { t.Factor.Is(1) ? new(Terms.Exp(t.OfAge), 1) : new(1, Terms.Exp(t.OfAge * t.Factor)) }).Aggregate(Multiply),
             Op.Switch when !first.Holds(Uses.Age) => [.. Multiply(a, [new(1, first > 0)]), .. Multiply(b, [new(1, first <= 0)])],

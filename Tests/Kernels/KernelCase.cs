@@ -79,7 +79,7 @@ public sealed record KernelCase(Kernel Kernel, double[] P, Func<double, double> 
 
         public (double Start, double Finish) Support => (0, Infinity);
 
-        public double Density(double s) => Gamma.PDF(Shape, 1 / Scale, s);
+        public double Density(double s) => Math.Exp(Gamma.PDFLn(Shape, 1, s / Scale)) / Scale;
 
         public Complex Transform(Complex lambda) => Complex.Pow(1 + lambda * Scale, -Shape);
     }

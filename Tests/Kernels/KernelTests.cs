@@ -60,6 +60,20 @@ public class KernelTests
     }
 
     [Test]
+    public void A_users_kernel_may_be_singular_at_a_positive_lag_or_narrow_and_far()
+    {
+        foreach (var (shape, scale, shift) in new[] { (0.5, 1.0, 1.3), (1e4, 0.1, 0), (0.3, 1e-6, 0) })
+        {
+            var own = Kernel.Custom("mine", v => new Later(new(v[0], v[1]), shift), A, B).Bind([shape, scale]);
+            var named = Kernel.Shifted(Kernel.Gamma(A, B), shift).Bind([shape, scale]);
+            double[] expected = new double[4], actual = new double[4];
+            own.Moments(0, shift + shape * scale, actual);
+            named.Moments(0, shift + shape * scale, expected);
+            Assert.That(actual, Is.EqualTo(expected).Within(1e-9));
+        }
+    }
+
+    [Test]
     public void Heavy_tails_keep_their_mass_and_their_mean()
     {
         var power = Kernel.Density(s => Pow(1 + s, -A), 0, Infinity);
@@ -186,6 +200,17 @@ public class KernelTests
 
     private static void Close(Complex actual, Complex expected, double tolerance) =>
         Assert.That((actual - expected).Magnitude, Is.LessThanOrEqualTo(tolerance), $"{actual} should be {expected}");
+
+    private sealed record Later(OwnGamma Inner, double Shift) : IKernel
+    {
+        public double Abscissa => Inner.Abscissa;
+
+        public (double Start, double Finish) Support => (Shift, Infinity);
+
+        public double Density(double s) => Inner.Density(s - Shift);
+
+        public Complex Transform(Complex lambda) => Complex.Exp(-lambda * Shift) * Inner.Transform(lambda);
+    }
 
     private sealed class Mismatched : IKernel
     {

@@ -18,7 +18,9 @@ internal static class ExponentialPolynomial
             var terms = !node.Holds(Uses.Lag | Uses.Age) ? [new(node, 0, 0)]
                 : node.Operands.Length == 0 ? [new(1, 1, 0)]
                 : known[node.Operands[0]] is { } a && known[node.Operands[^1]] is { } b ? Combine(node, a, b) : null;
-            known[node] = terms is null || terms.Length > MostTerms ? null : Collect(terms);
+            known[node] = terms is null || terms.Length > MostTerms || Array.Exists(terms, term => term.Power > HighestPower)
+                ? null
+                : Collect(terms);
         }
         return known[expr];
     }
@@ -38,11 +40,12 @@ internal static class ExponentialPolynomial
             Op.Add => [.. a, .. b],
             Op.Subtract => [.. a, .. Negate(b)],
             Op.Negate => Negate(a),
-            Op.Multiply => Multiply(a, b),
+            Op.Multiply when a.Length * b.Length <= 4 * MostTerms => Multiply(a, b),
             Op.Divide when b is [{ Power: 0 } d] => Array.ConvertAll(a, t => new ExponentialTerm(t.Coefficient / d.Coefficient, t.Power, t.Rate - d.Rate)),
             Op.Exp when Affine(a) is var (value, slope) => [new(Terms.Exp(value), 0, -slope)],
             Op.Power when right.IsConstant && double.IsInteger(right.Value) && right.Value > 0
-                && right.Value <= (a.Length > 1 ? HighestPowerOfSum : HighestPower) => Enumerable.Repeat(a, (int)right.Value).Aggregate(Multiply),
+                && right.Value <= (a.Length > 4 ? 1 : a.Length > 1 ? HighestPowerOfSum : HighestPower) =>
+                Enumerable.Repeat(a, (int)right.Value).Aggregate(Multiply),
             Op.Power when a is [{ Power: 0 } t] && !right.Holds(Uses.Lag | Uses.Age) => [new(Terms.Pow(t.Coefficient, right), 0, t.Rate * right)],
             Op.Power when !left.Holds(Uses.Lag | Uses.Age) && Affine(b) is var (value, slope) =>
                 [new(Terms.Pow(left, value), 0, -slope * Terms.Log(left))],

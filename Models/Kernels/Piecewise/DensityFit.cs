@@ -77,14 +77,15 @@ internal sealed class DensityFit
     /// <summary>A function of the lag alone feels the lag's rounding. Very near an anchor it is continued as a power.</summary>
     public static Sampler Plain(Func<double, double> density) => (anchor, offsets, values, noise) =>
     {
-        double near = anchor == 0 ? 0 : Math.ScaleB(1, Math.ILogB(anchor) - 44);
+        double near = Near(anchor);
         for (int n = 0; n < offsets.Length; n++)
         {
             double offset = offsets[n], step = Math.CopySign(near, offset);
             bool isNear = offset != 0 && Math.Abs(offset) < near;
-            values[n] = density(anchor + (isNear ? step : offset));
-            if (isNear && density(anchor + 2 * step) / values[n] is > 0 and < 0.999 and var ratio)
-                values[n] *= Math.Pow(offset / step, Math.Log2(ratio));
+            double ratio = isNear ? density(anchor + 2 * step) / density(anchor + step) : 1;
+            values[n] = ratio is > 0.25 and < 0.999
+                ? density(anchor + step) * Math.Pow(offset / step, Math.Log2(ratio))
+                : density(isNear && anchor + offset == anchor ? anchor + step : anchor + offset);
         }
         RoundingOfLags(anchor, offsets, values, noise);
     };
@@ -92,10 +93,17 @@ internal sealed class DensityFit
     /// <summary>The noise that comes of rounding anchor + offset.</summary>
     public static void RoundingOfLags(double anchor, ReadOnlySpan<double> offsets, ReadOnlySpan<double> values, Span<double> noise)
     {
-        double slope = Math.Abs((values[0] - values[^1]) / (offsets[0] - offsets[^1]));
         for (int n = 0; n < offsets.Length; n++)
-            noise[n] = 1e-16 * Math.Min(slope, Math.Abs(values[n] / offsets[n])) * anchor;
+        {
+            int before = Math.Max(n - 1, 0), after = Math.Min(n + 1, offsets.Length - 1);
+            double slope = double.MinNumber(
+                Math.Abs((values[n] - values[before]) / (offsets[n] - offsets[before])),
+                Math.Abs((values[n] - values[after]) / (offsets[n] - offsets[after])));
+            noise[n] = double.IsFinite(slope) ? 1e-16 * slope * (anchor + offsets[n]) * Math.Min(1, Math.Abs(offsets[n]) / (Near(anchor) + 1e-300)) : 0;
+        }
     }
+
+    private static double Near(double anchor) => anchor == 0 ? 0 : Math.ScaleB(1, Math.ILogB(anchor) - 30);
 
     private void Refine(double anchor, double low, double high, double floor)
     {
