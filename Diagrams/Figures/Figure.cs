@@ -1,22 +1,127 @@
+using System.Text;
+using OxyPlot;
+
 namespace ContinuationKit;
 
-/// <summary>A figure, ready for a journal. Immutable.</summary>
+/// <summary>A figure of one or more panels, ready for a journal. Immutable: each change gives a new one.</summary>
 public sealed class Figure
 {
-    internal Figure(FigureOptions? options) => Options = (options ?? new()).Checked();
+    private const int MostPanels = 26;
+
+    private readonly Panel[] panels;
+    private readonly int columns;
+
+    /// <summary>An empty frame, for curves and points of your own.</summary>
+    public Figure(FigureOptions? options = null) : this(new Scene(new(""), new("")), options) { }
+
+    internal Figure(Scene scene, FigureOptions? options) : this([new(scene, options ??= new())], 1, options) { }
+
+    private Figure(Panel[] panels, int columns, FigureOptions options) => (this.panels, this.columns, Options) = (panels, columns, options.Checked());
 
     /// <summary>How it looks.</summary>
     public FigureOptions Options { get; }
 
-    /// <summary>Several figures in one, lettered (a), (b), … by rows.</summary>
-    public static Figure Panels(params IEnumerable<Figure> figures) => throw new NotImplementedException();
+    /// <summary>Its printed size: that of the options, or else the one chosen for it.</summary>
+    public FigureSize Size => Layout().Size;
+
+    /// <summary>The OxyPlot model of its first panel, made anew at each call. To change what is saved, use <see cref="Adjust"/>.</summary>
+    public PlotModel PlotModel => PanelModel.Of(Layout().Panels[0]);
+
+    /// <summary>The OxyPlot model of each panel.</summary>
+    public IReadOnlyList<PlotModel> PlotModels => [.. Layout().Panels.Select(PanelModel.Of)];
+
+    /// <summary>Several figures in one, in two or three columns, lettered (a), (b), … by rows.</summary>
+    public static Figure Panels(params IEnumerable<Figure> figures)
+    {
+        Figure[] all = [.. figures];
+        return Panels(all.Sum(figure => figure.panels.Length) is 2 or 4 ? 2 : 3, all);
+    }
+
+    /// <summary>Several figures in one, in a given number of columns. The font and the resolution are those of the first.</summary>
+    public static Figure Panels(int columns, params IEnumerable<Figure> figures)
+    {
+        Figure[] all = [.. figures];
+        Panel[] panels = [.. all.SelectMany(figure => figure.panels)];
+        if (panels.Length is 0 or > MostPanels || columns < 1)
+            throw new InputException($"a figure cannot have {panels.Length} panels in {columns} columns. Give 1 to {MostPanels}, in at least one.");
+        var first = all[0].Options;
+        return panels.Length == 1
+            ? all[0]
+            : new(panels, Math.Min(columns, panels.Length), new() { FontSize = first.FontSize, Font = first.Font, Dpi = first.Dpi });
+    }
 
     /// <summary>Whether a path ends in .svg, .pdf or .png.</summary>
     public static bool IsFigurePath(string path) => Path.GetExtension(path).ToUpperInvariant() is ".SVG" or ".PDF" or ".PNG";
 
-    /// <summary>The same figure with other options.</summary>
-    public Figure With(FigureOptions options) => new(options);
+    /// <summary>The same figure with other options. Among several panels, each keeps what these leave at the default.</summary>
+    public Figure With(FigureOptions options) => new(panels.Length == 1 ? [panels[0] with { Options = options }] : panels, columns, options);
 
-    /// <summary>Writes the figure as SVG, PDF or PNG, by the path's extension.</summary>
-    public void Save(string path) => throw new NotImplementedException();
+    /// <summary>The figure with straight lines through these points laid over it.</summary>
+    /// <param name="points">The points, in order. One that is NaN breaks the line.</param>
+    /// <param name="name">Its name in the legend. What stands between dollar signs is mathematics.</param>
+    public Figure WithCurve(IEnumerable<(double X, double Y)> points, string? name = null) =>
+        WithStroke(_ => [.. points.Select(point => new DataPoint(point.X, point.Y))], NameOf(name), setsLimits: true);
+
+    /// <summary>The figure with the graph of a function laid over it, from one side to the other. The limits do not widen for it.</summary>
+    /// <param name="function">The function. It may be NaN where it has no value.</param>
+    /// <param name="name">Its name in the legend.</param>
+    public Figure WithCurve(Func<double, double> function, string? name = null)
+    {
+        const int Steps = 1000;
+        var scale = Single().Scales().X;
+        var xs = Enumerable.Range(0, Steps + 1).Select(i => scale.Value((double)i / Steps));
+        bool isAlone = Single().Scene is { Strokes: [], Dots: [] };
+        return WithStroke(_ => [.. xs.Select(x => new DataPoint(x, function(x)))], NameOf(name), setsLimits: isAlone);
+    }
+
+    /// <summary>The figure with these points marked on it, such as a paper's values or measurements.</summary>
+    /// <param name="points">The points.</param>
+    /// <param name="name">Their name in the legend.</param>
+    public Figure WithPoints(IEnumerable<(double X, double Y)> points, string? name = null)
+    {
+        var panel = Single();
+        var (marker, lettering) = (Palette.OverlaidPoints(panel.Overlays), NameOf(name));
+        return Overlaid(panel.Scene with { Dots = [.. panel.Scene.Dots, .. points.Select(at => new Dot(new(at.X, at.Y), marker, Name: lettering))] });
+    }
+
+    /// <summary>The figure with a change that is made to the OxyPlot model of each panel, after the layout and before it is drawn.</summary>
+    public Figure Adjust(Action<PlotModel> change) =>
+        new(Array.ConvertAll(panels, panel => panel with { Adjust = panel.Adjust + change }), columns, Options);
+
+    /// <summary>The figure as SVG. This needs no font and no native library.</summary>
+    public string ToSvg() => SvgCanvas.Write(Layout(), Options.Font);
+
+    /// <summary>Writes the figure as SVG, PDF or PNG, by the path's extension. The file is written whole or not at all.</summary>
+    /// <exception cref="InputException">The extension is another one, or the file cannot be written.</exception>
+    /// <exception cref="ComputationException">This machine lacks a font or the native library that PDF and PNG need.</exception>
+    public void Save(string path)
+    {
+        byte[] bytes = Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".SVG" => Encoding.UTF8.GetBytes(ToSvg()),
+            ".PDF" => SkiaFiles.Pdf(Layout(), Options),
+            ".PNG" => SkiaFiles.Png(Layout(), Options),
+            _ => throw new InputException($"{path}: the name of a figure must end in .svg, .pdf or .png."),
+        };
+        AtomicFile.Write(path, stream => stream.Write(bytes));
+    }
+
+    internal PageLayout Layout() =>
+        new(panels.Length == 1 ? panels : Array.ConvertAll(panels, panel => panel with { Options = panel.Options.Under(Options) }), columns, Options);
+
+    /// <summary>The figure with a curve laid over it, whose points may depend on what the axes measure.</summary>
+    internal Figure WithStroke(Func<Scene, DataPoint[]> points, Lettering? name, bool setsLimits)
+    {
+        var panel = Single();
+        var pen = panel.Scene is { Strokes: [], Dots: [] } ? Palette.Nth(0) : Palette.OverlaidCurve(panel.Overlays);
+        return Overlaid(panel.Scene with { Strokes = [.. panel.Scene.Strokes, new(points(panel.Scene), pen, name) { SetsLimits = setsLimits }] });
+    }
+
+    private static Lettering? NameOf(string? name) => name is null ? null : Notation.Parse(name);
+
+    private Figure Overlaid(Scene scene) => new([panels[0] with { Scene = scene, Overlays = panels[0].Overlays + 1 }], 1, Options);
+
+    private Panel Single() => panels is [var only]
+        ? only
+        : throw new InputException("this figure has several panels. Lay curves and points over each figure before they are put together.");
 }

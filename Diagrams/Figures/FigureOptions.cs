@@ -15,6 +15,9 @@ public sealed record AxisOptions
     /// <summary>Whether the scale is logarithmic. Values that are not positive are then left out.</summary>
     public bool Log { get; init; }
 
+    internal AxisOptions Under(AxisOptions whole) =>
+        new() { Title = whole.Title ?? Title, Min = whole.Min ?? Min, Max = whole.Max ?? Max, Log = whole.Log || Log };
+
     internal void Check(string axis)
     {
         if (Min is { } low && !double.IsFinite(low) || Max is { } high && !double.IsFinite(high) || Min >= Max)
@@ -27,7 +30,7 @@ public sealed record AxisOptions
 /// <summary>How a <see cref="Figure"/> looks. The defaults suit one column of a journal.</summary>
 public sealed record FigureOptions
 {
-    /// <summary>The printed size. If left out, a single column, or what the panels need.</summary>
+    /// <summary>The printed size. If left out, one column wide (two for panels side by side), and as high as is needed.</summary>
     public FigureSize? Size { get; init; }
 
     /// <summary>The size of tick labels, point labels and the legend, in points. Titles are an eighth larger.</summary>
@@ -39,7 +42,7 @@ public sealed record FigureOptions
     /// <summary>The resolution of a PNG, in dots per inch.</summary>
     public int Dpi { get; init; } = 600;
 
-    /// <summary>A line above the frame. What stands between dollar signs is mathematics.</summary>
+    /// <summary>A line above the frame, or above all the panels. What stands between dollar signs is mathematics.</summary>
     public string? Title { get; init; }
 
     /// <summary>The horizontal axis.</summary>
@@ -53,6 +56,10 @@ public sealed record FigureOptions
 
     /// <summary>Whether special points carry their labels.</summary>
     public bool Labels { get; init; } = true;
+
+    /// <summary>The options of a panel, with what those of the whole figure change.</summary>
+    internal FigureOptions Under(FigureOptions whole) =>
+        (this with { X = X.Under(whole.X), Y = Y.Under(whole.Y), Legend = Legend && whole.Legend, Labels = Labels && whole.Labels }).Checked();
 
     internal FigureOptions Checked()
     {

@@ -1,0 +1,68 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>Lettering at a place, which is on its baseline.</summary>
+internal sealed record Inscription(Lettering Text, ScreenPoint At, HorizontalAlignment Alignment)
+{
+    public double Size { get; init; } = Typography.Size;
+
+    /// <summary>In degrees, clockwise.</summary>
+    public double Angle { get; init; }
+
+    public OxyColor Colour { get; init; } = Palette.Black;
+
+    /// <summary>The share of its width that lies before its place.</summary>
+    public double Lead => ((int)Alignment + 1) / 2.0;
+}
+
+/// <summary>Draws a figure's lines, markers and lettering on any of OxyPlot's surfaces.</summary>
+internal static class Marks
+{
+    public const EdgeRenderingMode Exact = EdgeRenderingMode.PreferGeometricAccuracy;
+
+    /// <summary>The pattern as OxyPlot takes it, in widths of the line.</summary>
+    public static double[]? RelativeDashes(Pen pen) => pen.Dashes?.Select(dash => dash / pen.Width).ToArray();
+
+    public static void Draw(this IRenderContext context, ScreenPoint[] line, Pen pen) =>
+        context.DrawLine(line, pen.Colour, pen.Width, Exact, RelativeDashes(pen), LineJoin.Round);
+
+    public static void Draw(this IRenderContext context, ScreenPoint centre, Marker marker)
+    {
+        const double EdgeWidth = 0.55;
+        if (marker.Corners == 0)
+        {
+            context.DrawCircle(centre, marker.Radius, marker.Fill, marker.Edge, EdgeWidth, Exact);
+            return;
+        }
+        var (sin, cos) = Math.SinCos(Math.PI * marker.Turn / 180);
+        var (ahead, aside) = (new ScreenVector(sin, -cos) * marker.Reach, new ScreenVector(cos, sin) * (marker.Reach / marker.Slenderness));
+        var corners = Enumerable.Range(0, marker.Corners).Select(k => Math.SinCos(2 * Math.PI * k / marker.Corners));
+        context.DrawPolygon([.. corners.Select(angle => centre + ahead * angle.Cos + aside * angle.Sin)],
+            marker.Fill, marker.Edge, EdgeWidth, Exact);
+    }
+
+    public static void Draw(this IRenderContext context, Inscription inscription)
+    {
+        if (inscription.Text.IsEmpty)
+            return;
+        if (context is Canvas canvas)
+        {
+            canvas.Write(inscription);
+            return;
+        }
+
+        // A surface that the user brought has no italics, and places text by its box.
+        const string Font = "Arial";
+        var (sin, cos) = Math.SinCos(inscription.Angle * Math.PI / 180);
+        double WidthOf(TextRun run) => context.MeasureText(run.Text, Font, inscription.Size * run.Scale).Width;
+        double along = -inscription.Lead * inscription.Text.Runs.Sum(WidthOf);
+        foreach (var run in inscription.Text.Runs)
+        {
+            double down = inscription.Size * (run.Drop + Canvas.Descent * run.Scale);
+            context.DrawText(inscription.At + new ScreenVector(along * cos - down * sin, along * sin + down * cos), run.Text, inscription.Colour,
+                Font, inscription.Size * run.Scale, FontWeights.Normal, inscription.Angle, HorizontalAlignment.Left, VerticalAlignment.Bottom);
+            along += WidthOf(run);
+        }
+    }
+}

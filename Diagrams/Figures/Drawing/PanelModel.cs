@@ -1,0 +1,152 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace ContinuationKit;
+
+/// <summary>Turns a panel into OxyPlot's axes, series and annotations.</summary>
+internal static class PanelModel
+{
+    public static PlotModel Of(PanelLayout layout)
+    {
+        var (plan, cell, frame) = (layout.Plan, layout.Cell, layout.Frame);
+        var model = new PlotModel
+        {
+            Culture = System.Globalization.CultureInfo.InvariantCulture,
+            DefaultFontSize = Typography.Size,
+            Padding = new(0),
+            PlotMargins = new(frame.Left - cell.Left, frame.Top - cell.Top, cell.Right - frame.Right, cell.Bottom - frame.Bottom),
+            PlotAreaBorderThickness = new(Typography.FrameWidth),
+            EdgeRenderingMode = Marks.Exact,
+        };
+        model.Axes.Add(AxisOf(plan.X));
+        model.Axes.Add(AxisOf(plan.Y));
+        if (plan.ColourBar is not null)
+            model.Annotations.Add(new ColourAnnotation(layout));
+        foreach (var shade in plan.Panel.Scene.Shades)
+            model.Annotations.Add(AnnotationOf(shade, layout));
+
+        // Where two lines coincide the solid one must show, and a dashed one on top of it would hide that it is solid.
+        foreach (var stroke in layout.Strokes.OrderBy(stroke => stroke.Pen == Palette.Guide ? 0 : !stroke.Source.SetsLimits ? 3 : stroke.Pen.Dashes is null ? 2 : 1))
+            model.Series.Add(SeriesOf(stroke, layout));
+        foreach (var stroke in layout.Strokes.Where(stroke => stroke.Source.HasArrow).Take(1))
+            model.Series.Add(ArrowOf(stroke, layout));
+        foreach (var dots in plan.Dots.GroupBy(dot => dot.Marker))
+            model.Series.Add(new DotSeries(dots.Key, dots));
+        model.Annotations.Add(new TextAnnotations(layout));
+        plan.Panel.Adjust?.Invoke(model);
+        return model;
+    }
+
+    /// <summary>Draws every panel of a page.</summary>
+    public static void Draw(PageLayout page, Canvas canvas)
+    {
+        canvas.Draw(new Inscription(page.Title, new(page.Bounds.Center.X, Typography.Border + 8), HorizontalAlignment.Center)
+        {
+            Size = page.Title.SizeWithin(page.Bounds.Width - 2 * Typography.Border, Typography.TitleSize),
+        });
+        foreach (var layout in page.Panels)
+        {
+            var model = Of(layout);
+            ((IPlotModel)model).Update(true);
+            ((IPlotModel)model).Render(canvas, layout.Cell);
+
+            // OxyPlot catches what goes wrong, and would print it into the figure.
+            if (model.GetLastPlotException() is { } failure)
+                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
+        }
+    }
+
+    private static Axis AxisOf(Ruler ruler)
+    {
+        Axis axis = ruler.Scale.Log ? new RuledLogarithmicAxis(ruler) : new RuledLinearAxis(ruler);
+        (axis.Position, axis.Title) = (ruler.Side, ruler.Title.ToString());
+        (axis.Minimum, axis.Maximum) = (ruler.Scale.Low, ruler.Scale.High);
+        return axis;
+    }
+
+    private static LineSeries SeriesOf(PlacedStroke stroke, PanelLayout layout)
+    {
+        var series = new LineSeries
+        {
+            Title = stroke.Source.Name?.ToString(),
+            Color = stroke.Pen.Colour,
+            StrokeThickness = stroke.Pen.Width,
+            LineStyle = LineStyle.Solid,
+            Dashes = Marks.RelativeDashes(stroke.Pen),
+            LineJoin = LineJoin.Round,
+            MinimumSegmentLength = 0,
+            EdgeRenderingMode = Marks.Exact,
+        };
+        series.Points.AddRange(stroke.Points.Select(layout.Read));
+        return series;
+    }
+
+    // On the straightest of the early parts of the line, where a winding one is not yet crowded.
+    private static DotSeries ArrowOf(PlacedStroke stroke, PanelLayout layout)
+    {
+        var early = Polyline.Walk(stroke.Points, 2).Take(120).ToList();
+        int i = Enumerable.Range(early.Count / 4, early.Count - early.Count / 4).MaxBy(k => Math.Round(Chord(k).Length));
+        ScreenVector Chord(int k) => early[Math.Min(k + 3, early.Count - 1)] - early[Math.Max(k - 3, 0)];
+        var head = new Marker(3, Math.Atan2(Chord(i).X, -Chord(i).Y) * 180 / Math.PI, 2, stroke.Pen.Colour, stroke.Pen.Colour) { Slenderness = 1.5 };
+        return new(head, [new(layout.Read(early[i]), head)]);
+    }
+
+    private static PolygonAnnotation AnnotationOf(Shade shade, PanelLayout layout)
+    {
+        var polygon = new PolygonAnnotation
+        {
+            Fill = shade.Colour,
+            StrokeThickness = 0,
+            Layer = AnnotationLayer.BelowAxes,
+            MinimumSegmentLength = 0,
+            EdgeRenderingMode = Marks.Exact,
+        };
+
+        // A logarithmic axis has no place for 0, and a region goes on past the frame there.
+        static double Shown(double value, AxisScale scale) => scale.Log ? Math.Max(value, scale.Value(-1)) : value;
+        polygon.Points.AddRange(shade.Outline.Select(at => new DataPoint(Shown(at.X, layout.Plan.X.Scale), Shown(at.Y, layout.Plan.Y.Scale))));
+        return polygon;
+    }
+
+    // The ruler follows the axis, whose limits and title the user may have changed.
+    private static void Draw(Ruler ruler, Axis axis, IRenderContext context, int pass)
+    {
+        var title = axis.Title == ruler.Title.ToString() ? ruler.Title : Notation.Parse(axis.Title ?? "");
+        var scale = ruler.Scale with { Low = axis.ActualMinimum, High = axis.ActualMaximum };
+        if (pass == 1)
+            (ruler with { Scale = scale, Title = title }).Draw(context, axis.PlotModel.PlotArea);
+    }
+
+    private sealed class RuledLinearAxis(Ruler ruler) : LinearAxis
+    {
+        public override void Render(IRenderContext rc, int pass) => Draw(ruler, this, rc, pass);
+    }
+
+    private sealed class RuledLogarithmicAxis(Ruler ruler) : LogarithmicAxis
+    {
+        public override void Render(IRenderContext rc, int pass) => Draw(ruler, this, rc, pass);
+    }
+
+    // Unlike OxyPlot's own markers, one that lies on the frame is drawn whole.
+    private sealed class DotSeries : ScatterSeries
+    {
+        private readonly Marker marker;
+
+        public DotSeries(Marker marker, IEnumerable<Dot> dots)
+        {
+            (this.marker, Title) = (marker, dots.First().Name?.ToString());
+            Points.AddRange(dots.Select(dot => new ScatterPoint(dot.At.X, dot.At.Y, tag: dot.Label)));
+        }
+
+        public override OxyRect GetClippingRect() => PlotModel.PlotBounds;
+
+        public override void Render(IRenderContext rc)
+        {
+            foreach (var centre in Points.Select(point => Transform(new DataPoint(point.X, point.Y))))
+                if (PlotModel.PlotArea.Inflate(0.1, 0.1).Contains(centre))
+                    rc.Draw(centre, marker);
+        }
+    }
+}

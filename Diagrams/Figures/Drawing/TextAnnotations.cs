@@ -1,0 +1,54 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using static ContinuationKit.Typography;
+
+namespace ContinuationKit;
+
+/// <summary>A panel's letter, title, point labels and legend. They keep their places when the model is shown at another size.</summary>
+internal sealed class TextAnnotations(PanelLayout layout) : Annotation
+{
+    public override OxyRect GetClippingRect() => PlotModel.PlotBounds;
+
+    public override void Render(IRenderContext rc)
+    {
+        DrawHeading(rc);
+        foreach (var label in layout.Labels)
+            DrawLabel(rc, label);
+        if (layout.Legend is not var (legend, box))
+            return;
+        var (now, then) = (PlotModel.PlotArea, layout.Frame);
+        double across = Math.Clamp((box.Center.X - then.Left) / then.Width, 0, 1), down = Math.Clamp((box.Center.Y - then.Top) / then.Height, 0, 1);
+        legend.Draw(rc, box.Offset(now.Left - then.Left + across * (now.Width - then.Width), now.Top - then.Top + down * (now.Height - then.Height)));
+    }
+
+    private void DrawHeading(IRenderContext context)
+    {
+        var (plan, cell, frame) = (layout.Plan, PlotModel.PlotBounds, PlotModel.PlotArea);
+        double baseline = cell.Top + Border + 8;
+        Lettering letter = plan.Letter;
+        context.Draw(new Inscription(letter, new(cell.Left + Border, baseline), HorizontalAlignment.Left) { Size = TitleSize });
+
+        // Over the middle of the frame, or further left if it is too long for that.
+        var (left, right) = (cell.Left + Border + (letter.IsEmpty ? 0 : letter.Width(TitleSize) + 4), cell.Right - Border);
+        double size = plan.Title.SizeWithin(right - left, TitleSize), half = plan.Title.Width(size) / 2;
+        double middle = Math.Max(Math.Min(frame.Center.X, right - half), left + half);
+        context.Draw(new Inscription(plan.Title, new(middle, baseline), HorizontalAlignment.Center) { Size = size });
+    }
+
+    private void DrawLabel(IRenderContext context, PointLabel label)
+    {
+        var anchor = Transform(layout.Read(label.Anchor));
+        if (!PlotModel.PlotArea.Inflate(0.1, 0.1).Contains(anchor))
+            return;
+        var shift = anchor - label.Anchor;
+        if (label.Leader is [var from, var to])
+            context.Draw([from + shift, to + shift], new Pen(Palette.Black, 0.3));
+
+        // A font narrower than the box leaves its slack on the far side.
+        var box = label.Box.Offset(shift.X, shift.Y);
+        var (x, alignment) = box.Left >= anchor.X ? (box.Left, HorizontalAlignment.Left)
+            : box.Right <= anchor.X ? (box.Right, HorizontalAlignment.Right)
+            : (box.Center.X, HorizontalAlignment.Center);
+        context.Draw(new Inscription(label.Text, new(x, box.Bottom), alignment));
+    }
+}

@@ -1,0 +1,60 @@
+using OxyPlot;
+using OxyPlot.SkiaSharp;
+using SkiaSharp;
+
+namespace ContinuationKit;
+
+/// <summary>Draws through Skia: shapes as OxyPlot does, and text in the font that has each character.</summary>
+internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas, IDisposable
+{
+    // Vector graphics, also for PNG: nothing is moved to the nearest pixel.
+    private readonly SkiaRenderContext shapes = new() { SkCanvas = canvas, RenderTarget = RenderTarget.VectorGraphic };
+
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin) => shapes.DrawLine(points, stroke, thickness, Marks.Exact, dashArray, lineJoin);
+
+    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        shapes.DrawPolygon(points, fill, stroke, thickness, Marks.Exact, dashArray, lineJoin);
+
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        shapes.DrawEllipse(rect, fill, stroke, thickness, Marks.Exact);
+
+    public override void DrawImage(OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX,
+        double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
+        shapes.DrawImage(source, srcX, srcY, srcWidth, srcHeight, destX, destY, destWidth, destHeight, opacity, interpolate);
+
+    public override void Write(Inscription inscription)
+    {
+        using var paint = new SKPaint { IsAntialias = true, Color = inscription.Colour.ToSKColor() };
+        using var font = new SKFont { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+        using var text = new SKTextBlobBuilder();
+        float along = 0;
+        foreach (var run in inscription.Text.Runs)
+            foreach (var rune in run.Text.EnumerateRunes())
+            {
+                font.Typeface = typefaces.For(rune.Value, run.Italic) ?? throw new ComputationException(
+                    $"no installed font has the character '{rune}' of '{inscription.Text}'. Install one that has, or save the figure as SVG.");
+                font.SkewX = run.Italic && font.Typeface.FontSlant == SKFontStyleSlant.Upright ? -0.2f : 0;
+                font.Size = (float)(inscription.Size * run.Scale);
+                ushort[] glyph = [font.GetGlyph(rune.Value)];
+                text.AddRun(glyph, font, new SKPoint(along, (float)(inscription.Size * run.Drop)));
+                along += font.MeasureText(glyph);
+            }
+
+        using var blob = text.Build();
+        if (blob is null)
+            return;
+        canvas.Save();
+        canvas.Translate((float)inscription.At.X, (float)inscription.At.Y);
+        canvas.RotateDegrees((float)inscription.Angle);
+        canvas.DrawText(blob, (float)(-inscription.Lead * along), 0, paint);
+        canvas.Restore();
+    }
+
+    public void Dispose() => shapes.Dispose();
+
+    protected override void SetClip(OxyRect clippingRectangle) => shapes.PushClip(new OxyRect(-1e5, -1e5, 2e5, 2e5).Clip(clippingRectangle));
+
+    protected override void ResetClip() => shapes.PopClip();
+}

@@ -1,0 +1,65 @@
+using SkiaSharp;
+
+namespace ContinuationKit;
+
+/// <summary>PDF and PNG. Nothing else touches Skia, so SVG never loads it.</summary>
+internal static class SkiaFiles
+{
+    private const double MostPixels = 2e8;
+
+    public static byte[] Pdf(PageLayout page, FigureOptions options)
+    {
+        var typefaces = Load(options.Font);
+        using var stream = new MemoryStream();
+
+        // Skia rounds the page to the pixels of this resolution. A quality above 100 keeps images lossless. No date is written.
+        var metadata = new SKDocumentPdfMetadata { RasterDpi = 720, EncodingQuality = 101, Creator = "ContinuationKit" };
+        using (var document = SKDocument.CreatePdf(stream, metadata))
+        {
+            var (width, height) = (page.Bounds.Width * page.Magnification, page.Bounds.Height * page.Magnification);
+            Draw(page, document.BeginPage((float)width, (float)height), page.Magnification, typefaces);
+            document.Close();
+        }
+        return stream.ToArray();
+    }
+
+    public static byte[] Png(PageLayout page, FigureOptions options)
+    {
+        var (width, height) = ((int)Math.Round(page.Size.Width / 25.4 * options.Dpi), (int)Math.Round(page.Size.Height / 25.4 * options.Dpi));
+        if ((double)width * height > MostPixels)
+            throw new InputException($"a PNG of {width} by {height} pixels is too large. Lower the resolution, or save as PDF or SVG.");
+        var typefaces = Load(options.Font);
+        using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
+        using (var canvas = new SKCanvas(bitmap))
+        {
+            canvas.Clear(SKColors.White);
+            Draw(page, canvas, page.Magnification * options.Dpi / 72, typefaces);
+        }
+        return ContinuationKit.Png.Encode(width, height, options.Dpi, (j, row) =>
+        {
+            var pixels = bitmap.GetPixelSpan()[(j * bitmap.RowBytes)..];
+            for (int i = 0; i < width; i++)
+                (row[3 * i], row[3 * i + 1], row[3 * i + 2]) = (pixels[4 * i], pixels[4 * i + 1], pixels[4 * i + 2]);
+        });
+    }
+
+    private static void Draw(PageLayout page, SKCanvas surface, double scale, Typefaces typefaces)
+    {
+        surface.Scale((float)scale);
+        using var canvas = new SkiaCanvas(surface, typefaces);
+        PanelModel.Draw(page, canvas);
+    }
+
+    private static Typefaces Load(string? font)
+    {
+        try
+        {
+            return new(font);
+        }
+        catch (Exception failure) when (failure is TypeInitializationException or DllNotFoundException or BadImageFormatException)
+        {
+            throw new ComputationException("PDF and PNG need the native library libSkiaSharp, which cannot be loaded on this system. "
+                + "Save the figure as SVG, which does not need it.");
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Security;
+using System.Text;
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>Writes SVG at its printed size. Text stays text, in a font of the viewer's.</summary>
+internal sealed class SvgCanvas : Canvas
+{
+    private readonly StringBuilder svg = new();
+    private readonly OxyRect page;
+
+    // A clip is written only when something is drawn under it, and once for all that share it.
+    private OxyRect? wantedClip, openClip;
+    private readonly List<OxyRect> clips = [];
+
+    private SvgCanvas(OxyRect page) => this.page = page;
+
+    public static string Write(PageLayout page, string? font)
+    {
+        var canvas = new SvgCanvas(page.Bounds);
+        PanelModel.Draw(page, canvas);
+
+        // Quotes and backslashes would end the name in CSS.
+        var families = FontFamilies.Preferred(font).Select(name => $"'{string.Concat(((Lettering)name).ToString().Split('\'', '\\'))}'");
+        var (width, height) = (Format(page.Bounds.Width), Format(page.Bounds.Height));
+        return $"""
+            <?xml version="1.0" encoding="UTF-8"?>
+            <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" version="1.1" xml:space="preserve"
+            width="{Format(page.Size.Width)}mm" height="{Format(page.Size.Height)}mm" viewBox="0 0 {width} {height}"
+            font-family="{SecurityElement.Escape(string.Join(", ", families))}, sans-serif">
+            <rect width="{width}" height="{height}" fill="#ffffff"/>
+            {canvas.svg}{(canvas.openClip is null ? "" : "</g>")}</svg>
+
+            """.ReplaceLineEndings("\n");
+    }
+
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin) =>
+        Add($"<polyline points=\"{Format(points)}\" fill=\"none\"{Outline(stroke, thickness, dashArray, lineJoin)}/>");
+
+    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        Add($"<polygon points=\"{Format(points)}\"{Paint("fill", fill)}{Outline(stroke, thickness, dashArray, lineJoin)}/>");
+
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        Add($"<ellipse cx=\"{Format(rect.Center.X)}\" cy=\"{Format(rect.Center.Y)}\" rx=\"{Format(rect.Width / 2)}\" "
+            + $"ry=\"{Format(rect.Height / 2)}\"{Paint("fill", fill)}{Outline(stroke, thickness, null, LineJoin.Miter)}/>");
+
+    public override void DrawImage(OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX,
+        double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
+        Add($"<image {Format(new OxyRect(destX, destY, destWidth, destHeight))} opacity=\"{Format(opacity)}\" preserveAspectRatio=\"none\" "
+            + $"xlink:href=\"data:image/png;base64,{Convert.ToBase64String(source.GetData())}\"/>");
+
+    public override void Write(Inscription inscription)
+    {
+        var (x, y) = (Format(inscription.At.X), Format(inscription.At.Y));
+        string anchor = inscription.Alignment switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Right => "end", _ => "middle" };
+        string turn = inscription.Angle == 0 ? "" : $" transform=\"rotate({Format(inscription.Angle)} {x} {y})\"";
+
+        // Shifts are by dy, since several viewers ignore baseline-shift.
+        var (runs, drop) = (new StringBuilder(), 0.0);
+        foreach (var run in inscription.Text.Runs)
+        {
+            string style = (run.Italic ? " font-style=\"italic\"" : "")
+                + (run.Level != 0 ? $" font-size=\"{Format(inscription.Size * run.Scale)}\"" : "")
+                + (run.Drop != drop ? $" dy=\"{Format(inscription.Size * (run.Drop - drop))}\"" : "");
+            string text = SecurityElement.Escape(run.Text);
+            runs.Append(style.Length == 0 ? text : $"<tspan{style}>{text}</tspan>");
+            drop = run.Drop;
+        }
+        Add($"<text x=\"{x}\" y=\"{y}\" font-size=\"{Format(inscription.Size)}\" text-anchor=\"{anchor}\"{turn}"
+            + $"{Paint("fill", inscription.Colour)}>{runs}</text>");
+    }
+
+    protected override void SetClip(OxyRect clippingRectangle) => wantedClip = page.Clip(clippingRectangle);
+
+    protected override void ResetClip() => wantedClip = null;
+
+    private void Add(string element)
+    {
+        if (!Nullable.Equals(wantedClip, openClip))
+        {
+            svg.Append(openClip is null ? "" : "</g>\n");
+            if ((openClip = wantedClip) is { } clip)
+                Open(clip);
+        }
+        svg.Append(element).Append('\n');
+    }
+
+    private void Open(OxyRect clip)
+    {
+        // Named after its place, so that figures which are pasted into one web page cannot take each other's clips.
+        string name = string.Join('-', "clip", Format(clip.Left), Format(clip.Top), Format(clip.Width), Format(clip.Height));
+        if (!clips.Exists(known => Format(known) == Format(clip)))
+        {
+            clips.Add(clip);
+            svg.Append(CultureInfo.InvariantCulture, $"<clipPath id=\"{name}\"><rect {Format(clip)}/></clipPath>\n");
+        }
+        svg.Append(CultureInfo.InvariantCulture, $"<g clip-path=\"url(#{name})\">\n");
+    }
+
+    private static string Outline(OxyColor colour, double width, double[]? dashes, LineJoin join) => colour.IsInvisible() || width <= 0
+        ? ""
+        : $"{Paint("stroke", colour)} stroke-width=\"{Format(width)}\""
+            + (join == LineJoin.Miter ? "" : $" stroke-linejoin=\"{(join == LineJoin.Round ? "round" : "bevel")}\"")
+            + (dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => Format(dash * width)))}\"");
+
+    private static string Paint(string part, OxyColor colour) => colour.IsInvisible()
+        ? $" {part}=\"none\""
+        : $" {part}=\"#{Convert.ToHexStringLower([colour.R, colour.G, colour.B])}\""
+            + (colour.A == 255 ? "" : $" {part}-opacity=\"{Format(colour.A / 255.0)}\"");
+
+    private static string Format(IList<ScreenPoint> points) => string.Join(' ', points.Select(point => $"{Format(point.X)},{Format(point.Y)}"));
+
+    private static string Format(OxyRect box) =>
+        $"x=\"{Format(box.Left)}\" y=\"{Format(box.Top)}\" width=\"{Format(box.Width)}\" height=\"{Format(box.Height)}\"";
+
+    private static string Format(double value) => (Math.Round(value, 3) + 0.0).ToString(CultureInfo.InvariantCulture);
+}

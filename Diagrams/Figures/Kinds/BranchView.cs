@@ -1,0 +1,96 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>A smooth stretch of a branch, in one style.</summary>
+internal sealed record Stretch(BranchStyle Style, List<DataPoint> Points)
+{
+    /// <summary>The strokes of stretches, in the order of the legend.</summary>
+    public static Stroke[] Strokes(IEnumerable<Stretch> stretches) =>
+        [.. stretches.OrderBy(stretch => stretch.Style.Rank).Select(stretch => new Stroke(stretch.Points, stretch.Style.Pen, stretch.Style.Name))];
+}
+
+/// <summary>A branch as seen in a plane.</summary>
+internal sealed class BranchView(Branch branch)
+{
+    private readonly BranchStyle[] styles = BranchStyle.Along(branch);
+    private readonly bool[] bifurcates = Stretches.Bifurcations(branch);
+    private readonly double[] distances = Distances(branch);
+
+    /// <summary>The curve of (x, y), cut at every bifurcation and change of style, and where either is not finite.</summary>
+    /// <param name="x">A varied parameter.</param>
+    /// <param name="y">Any quantity.</param>
+    /// <param name="isExtreme">Whether y is an extreme of an orbit, which grows like a square root from where the orbits are born.</param>
+    public List<Stretch> In(Func<Solution, double> x, Func<Solution, double> y, bool isExtreme)
+    {
+        var knots = branch.Points.Select((point, i) => new Knot(distances[i], x(point), y(point), KindAt(i, isExtreme))).ToList();
+        var stretches = new List<Stretch>();
+        for (int first = 0, end; first < knots.Count; first = end + 1)
+        {
+            end = knots.FindIndex(first, knot => !double.IsFinite(knot.X + knot.Y)) is >= 0 and int gap ? gap : knots.Count;
+            var pieces = Pieces(knots[first..end]);
+            for (int i = first; i < end - 1; i++)
+            {
+                if (i == first || bifurcates[i] || styles[i] != styles[i - 1])
+                    stretches.Add(new(styles[i], [pieces[i - first][0]]));
+                stretches[^1].Points.AddRange(pieces[i - first][1..]);
+            }
+        }
+        return stretches;
+    }
+
+    /// <summary>
+    /// The distance along a branch, in its parameters and the extremes of its states, each measured by how much it varies. A view
+    /// may turn back or stand still where the branch does not, so its own length would not do.
+    /// </summary>
+    public static double[] Distances(Branch branch)
+    {
+        var points = branch.Points;
+        double[] steps = new double[points.Count];
+        void Add(Func<Solution, double> coordinate, double scale, double weight)
+        {
+            for (int i = 1; i < points.Count; i++)
+                if (Math.Pow((coordinate(points[i]) - coordinate(points[i - 1])) / scale, 2) is var square && double.IsFinite(square))
+                    steps[i] += weight * square;
+        }
+
+        foreach (var range in branch.Ranges)
+        {
+            double varied = Extent.Of(points.Select(point => point.Parameters[range.Name]))?.Length ?? 0;
+            Add(point => point.Parameters[range.Name], Math.Max(varied, 0.1 * (range.High - range.Low)), 1);
+        }
+        int states = points.Count == 0 ? 0 : points[0].Model.Definition.States.Length;
+        foreach (int k in Enumerable.Range(0, states))
+        {
+            double varied = Extent.Of(points.SelectMany(point => new[] { point.Min[k], point.Max[k] }))?.Length ?? 0;
+            double scale = Math.Max(varied, 1e-3 * points.Max(point => point.Scales[k]));
+            Add(point => point.Min[k], scale, 0.5 / states);
+            Add(point => point.Max[k], scale, 0.5 / states);
+        }
+
+        double distance = 0;
+        return Array.ConvertAll(steps, square => distance += Math.Sqrt(square));
+    }
+
+    private DataPoint[][] Pieces(List<Knot> knots)
+    {
+        bool turnsAtKnots = branch.Ranges.Count == 1;
+        if (branch.End.Reason != BranchEnd.ClosedLoop || knots.Count < Math.Max(branch.Points.Count, 4))
+            return Spline.Through(knots, turnsAtKnots);
+
+        // A loop is smooth where it closes: it overlaps itself by two steps each way.
+        double length = distances[^1];
+        return Spline.Through(
+        [
+            .. knots[^3..^1].Select(knot => knot with { Distance = knot.Distance - length }), .. knots,
+            .. knots[1..3].Select(knot => knot with { Distance = knot.Distance + length }),
+        ], turnsAtKnots)[2..^2];
+    }
+
+    private KnotKind KindAt(int i, bool isExtreme)
+    {
+        if (isExtreme && (i == 0 && Stretches.IsBirth(branch.Start) || i == branch.Points.Count - 1 && Stretches.IsBirth(branch.End)))
+            return KnotKind.Birth;
+        return bifurcates[i] ? KnotKind.Smooth : KnotKind.Plain;
+    }
+}

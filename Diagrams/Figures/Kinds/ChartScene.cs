@@ -1,0 +1,68 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>A stability chart: curves of bifurcations in the plane of two parameters.</summary>
+internal static class ChartScene
+{
+    public static Scene Of(Diagram chart)
+    {
+        var (first, second) = (chart.Ranges[0], chart.Ranges[1]);
+        double X(Solution point) => point.Parameters[first.Name];
+        double Y(Solution point) => point.Parameters[second.Name];
+
+        // The points of the one-parameter branches are only where the curves were picked up.
+        var curves = chart.Branches.Where(branch => branch.Ranges.Count > 1).ToList();
+        var sweeps = chart.Branches.Except(curves).SelectMany(branch => branch.SpecialPoints).Select(point => point.Label).ToHashSet();
+        var marked = chart.SpecialPoints.Where(point =>
+            point.Type != PointType.At && (!sweeps.Contains(point.Label) || !curves.Exists(curve => Passes(curve, point, chart.Ranges))));
+        return new(SceneAxis.Of(first), SceneAxis.Of(second))
+        {
+            Strokes = Stretch.Strokes(curves.SelectMany(curve => new BranchView(curve).In(X, Y, isExtreme: false))),
+            Dots = [.. marked.Select(point => new Dot(new(X(point.Solution), Y(point.Solution)), Palette.Of(point), point.Label))],
+            Shades = Shades(chart),
+        };
+    }
+
+    // A point from which no curve was followed stays on the chart, as all that is known of that curve.
+    private static bool Passes(Branch curve, SpecialPoint point, IReadOnlyList<ParameterRange> ranges)
+    {
+        ScreenPoint Place(Solution solution) => new(
+            solution.Parameters[ranges[0].Name] / (ranges[0].High - ranges[0].Low), solution.Parameters[ranges[1].Name] / (ranges[1].High - ranges[1].Low));
+        return Polyline.Distance(Place(point.Solution), [.. curve.Points.Select(Place)]) < 0.02;
+    }
+
+    private static List<Shade> Shades(Diagram chart)
+    {
+        string solution = chart.Model.IsForced ? "response" : "equilibrium";
+        var shades = new List<Shade>();
+        if (chart.Regions.Where(region => region.Unstable == 0).ToList() is [_, ..] stable)
+            shades.Add(new(Joined(stable), Palette.StableRegion, $"stable {solution}"));
+
+        // White stands for unstable only if it cannot also mean that there is no equilibrium, or that nothing is known.
+        double box = (chart.Ranges[0].High - chart.Ranges[0].Low) * (chart.Ranges[1].High - chart.Ranges[1].Low);
+        bool isCovered = chart.Regions.Sum(region => Math.Abs(Area(region))) > 0.998 * box;
+        if ((!isCovered || shades.Count == 0) && chart.Regions.Where(region => region.Unstable > 0).ToList() is [_, ..] unstable)
+            shades.Add(new(Joined(unstable), Palette.UnstableRegion, $"unstable {solution}"));
+        return shades;
+    }
+
+    // One outline, which goes out to each polygon and back the same way. Filled one by one, neighbours would show a seam.
+    private static List<DataPoint> Joined(List<StabilityRegion> regions)
+    {
+        var outline = new List<DataPoint>();
+        foreach (var region in regions.Where(region => region.First.Length > 2))
+        {
+            var corners = region.First.Zip(region.Second, (x, y) => new DataPoint(x, y)).ToList();
+            if (Area(region) < 0)
+                corners.Reverse();
+            outline.AddRange([.. corners, corners[0]]);
+            outline.Add(outline[0]);
+        }
+        return outline;
+    }
+
+    private static double Area(StabilityRegion region) => Enumerable.Range(1, Math.Max(region.First.Length - 2, 0)).Sum(i =>
+        (region.First[i] - region.First[0]) * (region.Second[i + 1] - region.Second[0])
+        - (region.First[i + 1] - region.First[0]) * (region.Second[i] - region.Second[0])) / 2;
+}

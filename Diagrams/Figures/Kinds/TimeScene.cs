@@ -1,0 +1,76 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>An orbit or a trajectory: against time, in a phase plane, or as a density over time and age.</summary>
+/// <param name="model">Its model.</param>
+/// <param name="mesh">Rising times, from the first to the last, that are densest where it is hardest.</param>
+/// <param name="at">Its variables at a time.</param>
+internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<double, NamedValues> at)
+{
+    private static readonly SceneAxis Time = SceneAxis.Of("t");
+
+    public static TimeScene Of(Orbit orbit) =>
+        new(orbit.Model, [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)], orbit.At);
+
+    public static TimeScene Of(Trajectory trajectory) => new(trajectory.Model, trajectory.Times, trajectory.At);
+
+    private Extent Span => new(mesh[0], mesh[^1]);
+
+    /// <summary>Variables against time.</summary>
+    /// <param name="variables">Names between commas. If null, the first states.</param>
+    public Scene Series(string? variables)
+    {
+        int[] shown = variables is null
+            ? [.. Enumerable.Range(0, Math.Min(model.Definition.States.Length, 4))]
+            : [.. variables.Split(',').Select(name => model.VariableIndex(name.Trim())).Distinct()];
+        var (times, values) = Sample(shown);
+
+        // Unasked, a variable is not drawn beside one that dwarfs it or that it dwarfs.
+        double Size(int k) => Extent.Of(values[k].Select(Math.Abs))?.High ?? 0;
+        int[] drawn = [.. Enumerable.Range(0, shown.Length).Where(k => variables is not null || k == 0 || Size(0) == 0 || Size(k) / Size(0) is > 0.02 and < 50)];
+        var symbols = drawn.Select(k => Notation.Symbol(model.Variables[shown[k]])).ToList();
+        var title = drawn.Length > Palette.Count ? "" : symbols.Aggregate((list, next) => list + ", " + next);
+        Stroke StrokeOf(int k, int rank) => new([.. times.Zip(values[k], (t, value) => new DataPoint(t, value))],
+            drawn.Length > Palette.Count ? new(Palette.Ramp(0.9 * rank / drawn.Length), 0.6) : PenFor(values[k], Palette.Nth(rank)),
+            drawn.Length > 1 ? symbols[rank] : null);
+        return new(Time with { Span = Span }, new(title)) { Strokes = [.. drawn.Select(StrokeOf)] };
+    }
+
+    /// <summary>One variable against another, with an arrow that shows the direction of time.</summary>
+    public Scene Phase(string x, string y)
+    {
+        int[] shown = [model.VariableIndex(x), model.VariableIndex(y)];
+        var (_, values) = Sample(shown);
+        DataPoint[] path = [.. values[0].Zip(values[1], (first, second) => new DataPoint(first, second))];
+        return new(SceneAxis.Of(model.Variables[shown[0]]), SceneAxis.Of(model.Variables[shown[1]]))
+        {
+            Strokes = [new(path, PenFor(values[0], Palette.Nth(0))) { HasArrow = true }],
+        };
+    }
+
+    // A line that swings many times must be thin, or it fills the frame, and dashes on it cannot be read.
+    private static Pen PenFor(double[] values, Pen pen)
+    {
+        int turns = Enumerable.Range(1, Math.Max(values.Length - 2, 0)).Count(i => (values[i] - values[i - 1]) * (values[i + 1] - values[i]) < 0);
+        return turns <= 24 ? pen : pen with { Width = turns <= 80 ? 0.6 : 0.35 };
+    }
+
+    private (double[] Times, double[][] Values) Sample(int[] variables)
+    {
+        int parts = Math.Max(8, 1200 / mesh.Count);
+        double[] times =
+        [
+            .. mesh.Zip(mesh.Skip(1)).SelectMany(step => Enumerable.Range(0, parts).Select(j => step.First + (step.Second - step.First) * j / parts)),
+            mesh[^1],
+        ];
+        double[][] values = Array.ConvertAll(variables, _ => new double[times.Length]);
+        for (int i = 0; i < times.Length; i++)
+        {
+            var all = at(times[i]);
+            for (int k = 0; k < variables.Length; k++)
+                values[k][i] = all[variables[k]];
+        }
+        return (times, values);
+    }
+}

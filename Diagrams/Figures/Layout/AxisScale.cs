@@ -1,0 +1,38 @@
+namespace ContinuationKit;
+
+/// <summary>The limits of an axis, and where its values lie between them.</summary>
+internal sealed record AxisScale(double Low, double High, bool Log)
+{
+    // Keeps curves and markers off the frame.
+    private const double Padding = 0.06;
+
+    /// <summary>0 at the lower limit and 1 at the upper. On a logarithmic axis, NaN for what is not positive.</summary>
+    public double Share(double value) => (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low));
+
+    /// <summary>The value at a share of the axis.</summary>
+    public double Value(double share) => Unwarp(Warp(Low) + share * (Warp(High) - Warp(Low)));
+
+    /// <summary>The user's limits, else those of the study, else limits that show the values.</summary>
+    public static AxisScale Fit(SceneAxis axis, AxisOptions options, IEnumerable<double> values)
+    {
+        var unit = new AxisScale(1, 10, options.Log);
+        var span = axis.Span is { Length: > 0 } given && !(options.Log && given.High <= 0) ? axis.Span : null;
+        var (low, high) = (options.Min ?? (options.Log && span?.Low <= 0 ? null : span?.Low), options.Max ?? span?.High);
+        if (low >= high)
+            (low, high) = (options.Min, options.Max);
+
+        var shown = values.Where(value => !(value < low || value > high) && (!options.Log || value > axis.Noise))
+            .Select(value => unit.Warp(Math.Clamp(value, axis.Interest.Low, axis.Interest.High)));
+        var limits = new[] { low, high }.OfType<double>().Select(unit.Warp);
+        var data = Extent.Of(shown.Concat(limits)) ?? new(0, 1);
+        double size = Math.Max(Math.Abs(data.Low), Math.Abs(data.High));
+        double padding = Padding * data.Length;
+        if (data.Length <= (options.Log ? 1e-7 : Math.Max(axis.Noise, 1e-7 * size)))
+            padding = options.Log ? 1 : size <= axis.Noise ? Math.Max(1e9 * axis.Noise, axis.Noise > 0 ? 0 : 1) : size / 2;
+        return new(low ?? unit.Unwarp(data.Low - padding), high ?? unit.Unwarp(data.High + padding), options.Log);
+    }
+
+    private double Warp(double value) => !Log ? value : value > 0 ? Math.Log10(value) : double.NaN;
+
+    private double Unwarp(double value) => Math.Clamp(Log ? Math.Max(Math.Pow(10, value), 1e-307) : value, -8e307, 8e307);
+}

@@ -1,0 +1,77 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>The panels of a figure on a grid, with their frames in line.</summary>
+internal sealed class PageLayout
+{
+    private const double ColumnGap = 6, RowGap = 3;
+
+    private readonly List<PanelPlan> plans = [];
+    private readonly int columns;
+    private readonly OxySize cell;
+    private readonly bool grows;
+
+    public PageLayout(IReadOnlyList<Panel> panels, int columns, FigureOptions options)
+    {
+        int rows = (panels.Count + columns - 1) / columns;
+        var size = options.Size ?? NaturalSize(rows, columns);
+        Magnification = options.FontSize / Typography.Size;
+        double unit = Typography.PointsPerMillimetre / Magnification;
+        Title = Notation.Parse(panels.Count > 1 ? options.Title ?? "" : "");
+        (this.columns, grows) = (columns, options.Size is null);
+        cell = new((size.Width * unit + ColumnGap) / columns - ColumnGap, (size.Height * unit + RowGap - (grows ? 0 : TitleRoom)) / rows - RowGap);
+        foreach (var panel in panels)
+            plans.Add(new(panel, cell, panels.Count == 1 ? "" : $"({(char)('a' + plans.Count)})", [.. plans.SelectMany(plan => plan.Entries)]));
+
+        // A legend that moves above its frame shrinks the frames of its row, which may drive out another.
+        var layouts = Arrange();
+        while (layouts.FindAll(layout => layout.Legend is null && layout.Plan.Entries.Count > 0) is [_, ..] crowded)
+        {
+            crowded.ForEach(layout => layout.Plan.HasLegendAbove = true);
+            layouts = Arrange();
+        }
+        Panels = layouts;
+        Size = grows ? size with { Height = Math.Round(layouts[^1].Cell.Bottom / unit, 1) } : size;
+        Bounds = new(0, 0, Size.Width * unit, Size.Height * unit);
+    }
+
+    public IReadOnlyList<PanelLayout> Panels { get; }
+
+    /// <summary>What stands above all the panels. A single panel has its own title.</summary>
+    public Lettering Title { get; }
+
+    /// <summary>The printed size.</summary>
+    public FigureSize Size { get; }
+
+    /// <summary>The page, in the units of the layout.</summary>
+    public OxyRect Bounds { get; }
+
+    /// <summary>The printed points in a unit of the layout.</summary>
+    public double Magnification { get; }
+
+    private double TitleRoom => Title.IsEmpty ? 0 : Typography.TitleHeight;
+
+    private static FigureSize NaturalSize(int rows, int columns) => new(
+        (columns == 1 ? FigureSize.SingleColumn : FigureSize.DoubleColumn).Width,
+        rows * (columns > 2 || rows > 2 ? 52 : FigureSize.SingleColumn.Height));
+
+    private List<PanelLayout> Arrange()
+    {
+        var margins = plans.ConvertAll(plan => plan.Margins);
+        var layouts = new List<PanelLayout>();
+        for (int i = 0; i < plans.Count; i++)
+        {
+            var row = Enumerable.Range(0, plans.Count).Where(j => j / columns == i / columns).ToList();
+            var column = Enumerable.Range(0, plans.Count).Where(j => j % columns == i % columns).ToList();
+            var box = new OxyRect(i % columns * (cell.Width + ColumnGap), i < columns ? TitleRoom : layouts[i - columns].Cell.Bottom + RowGap,
+                cell.Width, cell.Height + (grows ? row.Max(j => plans[j].LegendHeight) : 0));
+            var (left, right) = (column.Max(j => margins[j].Left), Math.Max(column.Max(j => margins[j].Right), Typography.Border + plans[i].BarDepth));
+            var (top, bottom) = (row.Max(j => margins[j].Top), row.Max(j => margins[j].Bottom));
+            if (box.Width - left - right < 15 || box.Height - top - bottom < 15)
+                throw new InputException("the figure is too small for its text. Give a larger size or a smaller font, or turn the legend off.");
+            layouts.Add(new(plans[i], box, box.Deflate(new(left, top, right, bottom))));
+        }
+        return layouts;
+    }
+}

@@ -1,0 +1,76 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using static ContinuationKit.Typography;
+
+namespace ContinuationKit;
+
+/// <summary>What stands around the frame of a panel, and so how wide its margins must be.</summary>
+internal sealed class PanelPlan
+{
+    private readonly double width;
+
+    /// <param name="panel">What it shows.</param>
+    /// <param name="cell">The room for the panel with its margins.</param>
+    /// <param name="letter">Such as "(a)", or empty.</param>
+    /// <param name="explained">Legend entries of earlier panels, which are not repeated.</param>
+    public PanelPlan(Panel panel, OxySize cell, string letter, IReadOnlyList<LegendEntry> explained)
+    {
+        var (scene, options) = (panel.Scene, panel.Options);
+        (Panel, Letter, width) = (panel, letter, cell.Width);
+        Title = Notation.Parse(options.Title ?? "");
+
+        static Lettering TitleOf(SceneAxis axis, AxisOptions options) => options.Title is null ? axis.Title : Notation.Parse(options.Title);
+        var (x, y) = panel.Scales();
+        double height = Math.Max(cell.Height - 32 - HeadingHeight, 10);
+        Y = new(AxisPosition.Left, y, TitleOf(scene.Y, options.Y), height);
+        if (scene.ColourBar is { } bar)
+            ColourBar = new(AxisPosition.Right, AxisScale.Fit(bar, new(), [bar.Span!.Value.Low]), bar.Title, height);
+        X = new(AxisPosition.Bottom, x, TitleOf(scene.X, options.X), Math.Max(cell.Width - Y.Depth - BarDepth - 10, 10));
+
+        bool Shows(DataPoint point) => x.Share(point.X) is > -1e-6 and < 1 + 1e-6 && y.Share(point.Y) is > -1e-6 and < 1 + 1e-6;
+        bool Crosses(Stroke stroke) =>
+            Polyline.Clip([.. stroke.Points.Select(at => new ScreenPoint(x.Share(at.X), y.Share(at.Y)))], new(-1e-6, -1e-6, 1 + 2e-6, 1 + 2e-6)).Count > 0;
+        Dots = [.. scene.Dots.Where(dot => Shows(dot.At))];
+        var entries = options.Legend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
+        Entries = entries.FindAll(entry => !explained.Any(entry.Repeats));
+
+        // Inside, a legend would hide what a region or a colour says.
+        HasLegendAbove = Entries.Count > 0 && (scene.Shades.Count > 0 || scene.Heat is not null);
+    }
+
+    public Panel Panel { get; }
+
+    public string Letter { get; }
+
+    public Lettering Title { get; }
+
+    public Ruler X { get; }
+
+    public Ruler Y { get; }
+
+    public Ruler? ColourBar { get; }
+
+    /// <summary>The dots within the limits.</summary>
+    public IReadOnlyList<Dot> Dots { get; }
+
+    public IReadOnlyList<LegendEntry> Entries { get; }
+
+    /// <summary>Set once it is known that the frame has no room for the legend.</summary>
+    public bool HasLegendAbove { get; set; }
+
+    public Legend? LegendAbove => HasLegendAbove ? Legend.Within(Entries, width - 2 * Border) : null;
+
+    /// <summary>The room that the legend takes above the frame.</summary>
+    public double LegendHeight => LegendAbove?.Height + 2 ?? 0;
+
+    /// <summary>The room that the colour bar takes on the right. Panels above and below do not make way for it.</summary>
+    public double BarDepth => ColourBar?.Depth + ColourBarGap + ColourBarWidth ?? 0;
+
+    public OxyThickness Margins => new(
+        Border + Y.Depth,
+        Border + Math.Max(HeadingHeight + LegendHeight, Cap / 2 + 1),
+        Border + Math.Max(X.Overhang, 3),
+        Border + X.Depth);
+
+    private double HeadingHeight => Title.IsEmpty && Letter.Length == 0 ? 0 : TitleHeight;
+}

@@ -1,0 +1,62 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using static ContinuationKit.Typography;
+
+namespace ContinuationKit;
+
+/// <summary>An axis as it is printed: ticks, their labels and a title, along one side of a box.</summary>
+/// <param name="Side">Bottom, left or right.</param>
+/// <param name="Scale">Its limits.</param>
+/// <param name="Title">What it measures.</param>
+/// <param name="Length">Roughly how long it is, which sets the number of ticks.</param>
+internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title, double Length)
+{
+    public Ticks Ticks => Ticks.Of(Scale, Length, Side == AxisPosition.Bottom);
+
+    /// <summary>How far it reaches out from its box.</summary>
+    public double Depth => LabelDepth(Ticks) + (Ticks.Title(Title).IsEmpty ? 0 : TitleHeight);
+
+    /// <summary>How far the last label of a horizontal ruler reaches past its end.</summary>
+    public double Overhang =>
+        Ticks.Major is [.., var last] ? Math.Max(last.Label.Width(Size) / 2 - (1 - Scale.Share(last.Value)) * Length / 2, 0) : 0;
+
+    public void Draw(IRenderContext context, OxyRect box)
+    {
+        bool horizontal = Side == AxisPosition.Bottom;
+        var ticks = Ticks.Of(Scale, Math.Min(Length, horizontal ? box.Width : box.Height), horizontal);
+        ScreenPoint At(double share, double outward) => Side switch
+        {
+            AxisPosition.Bottom => new(box.Left + share * box.Width, box.Bottom + outward),
+            AxisPosition.Left => new(box.Left - outward, box.Bottom - share * box.Height),
+            _ => new(box.Right + outward, box.Bottom - share * box.Height),
+        };
+
+        var marks = ticks.Major.Select(tick => (Share: Scale.Share(tick.Value), Length: MajorTick)).ToList();
+        marks.AddRange([.. ticks.Minor.Select(Scale.Share).Where(share => marks.All(mark => Math.Abs(mark.Share - share) > 1e-6))
+            .Select(share => (share, MinorTick))]);
+        foreach (var (share, length) in marks)
+            context.Draw([At(share, 0), At(share, length)], new Pen(Palette.Black, FrameWidth));
+        foreach (var (value, label) in ticks.Major)
+        {
+            var (drop, alignment) = Side switch
+            {
+                AxisPosition.Bottom => (Cap + Rise(ticks), HorizontalAlignment.Center),
+                AxisPosition.Left => (Cap / 2, HorizontalAlignment.Right),
+                _ => (Cap / 2, HorizontalAlignment.Left),
+            };
+            context.Draw(new Inscription(label, At(Scale.Share(value), TickRoom) + new ScreenVector(0, drop), alignment));
+        }
+
+        // Both vertical titles read upwards, so the left one has its feet towards the box and the right one its head.
+        var title = ticks.Title(Title);
+        context.Draw(new Inscription(title, At(0.5, LabelDepth(ticks) + (Side == AxisPosition.Left ? 5.5 : 10.5)), HorizontalAlignment.Center)
+        {
+            Size = title.SizeWithin(horizontal ? box.Width : box.Height, TitleSize),
+            Angle = horizontal ? 0 : -90,
+        });
+    }
+
+    private static double Rise(Ticks ticks) => ticks.Major.Any(tick => tick.Label.Runs.Count > 1) ? 1.5 : 0;
+
+    private double LabelDepth(Ticks ticks) => TickRoom + (Side == AxisPosition.Bottom ? Cap + Rise(ticks) + 0.5 : ticks.LabelWidth);
+}
