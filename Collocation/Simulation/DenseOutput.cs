@@ -25,6 +25,20 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
         return result;
     }
 
+    /// <summary>x and z at a time, for the model whose equations were solved.</summary>
+    public (double[] X, double[] Z) Split(Model model, double time)
+    {
+        double[] both = At(time);
+        return (both[..model.Equations.Size], both[model.Equations.Size..]);
+    }
+
+    /// <summary>That model's variables at a time.</summary>
+    public double[] Variables(Model model, double time)
+    {
+        var (x, z) = Split(model, time);
+        return model.Equations.Outputs.Values.Evaluate(x, z, model.P, time);
+    }
+
     /// <summary>One component of (x, z) at a time.</summary>
     public double At(double time, int component)
     {

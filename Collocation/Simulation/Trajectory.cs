@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace ContinuationKit;
 
 /// <summary>
@@ -31,20 +33,36 @@ public sealed class Trajectory
 
     internal DenseOutput Output { get; }
 
+    /// <summary>The model to whose unknowns the output belongs: <see cref="Model"/>, or the same with finer ages.</summary>
+    internal Model Solved => field ??= FindSolved();
+
+    private ConcurrentDictionary<string, AgeDensity> Densities => field ??= new();
+
     /// <summary>One of the model's <see cref="Model.Variables"/>, as a function of time.</summary>
     public TimeCourse this[string name] => new(this, Model.VariableIndex(name));
 
     /// <summary>All of the model's <see cref="Model.Variables"/> at a time. At a jump, the values just after it.</summary>
-    public NamedValues At(double time)
-    {
-        if (!(time >= 0 && time <= Until))
-            throw new InputException($"t = {time.Show()} is outside the simulation, which runs from 0 to {Until.Show()}.");
-        var equations = Model.Equations;
-        ReadOnlySpan<double> both = Output.At(time);
-        int n = equations.Size;
-        return new(Model.Variables, equations.Outputs.Values.Evaluate(both[..n], both[n..], Model.P, time));
-    }
+    public NamedValues At(double time) => new(Model.Variables, Output.Variables(Solved, Inside(time)));
+
+    /// <summary>The density ρ(t, a) of a population.</summary>
+    public double AgeDensity(string population, double time, double age) => double.IsFinite(age)
+        ? Densities.GetOrAdd(population, name => new(Solved, name)).Simulated(t => Output.Split(Solved, t), Inside(time), age)
+        : throw new InputException($"an age must be finite, not {age.Show()}.");
 
     /// <inheritdoc/>
     public override string ToString() => $"{Model.Name}: {Message}";
+
+    private double Inside(double time) => time >= 0 && time <= Until
+        ? time
+        : throw new InputException($"t = {time.Show()} is outside the simulation, which runs from 0 to {Until.Show()}.");
+
+    private Model FindSolved()
+    {
+        static int Width(Model model) => model.Equations.Size + model.Equations.Memory.Length;
+
+        var model = Model;
+        while (Width(model) < Output.Width && model.Refined() is { } finer)
+            model = finer;
+        return Width(model) == Output.Width ? model : throw new InputException("the trajectory's values do not fit its model.");
+    }
 }
