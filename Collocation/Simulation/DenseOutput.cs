@@ -46,6 +46,17 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
         return Radau.Interpolate(Values[step].AsSpan(component * Radau.Nodes), theta);
     }
 
+    /// <summary>The width of a model's output.</summary>
+    public static int WidthOf(Model model) => model.Equations.Size + model.Equations.Memory.Length;
+
+    /// <summary>The model with its ages refined as a simulation refines them, until its output has this width.</summary>
+    public static Model Refine(Model model, int width)
+    {
+        for (int round = 0; round < Simulator.MostAgeRefinements && WidthOf(model) < width; round++)
+            model = model.Refined() ?? model;
+        return model;
+    }
+
     /// <summary>The last step that starts at or before the time; the first if there is none.</summary>
     public static int StepAt(IReadOnlyList<double> times, double time)
     {

@@ -8,7 +8,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
 {
     // Successive runs differ by this factor in their local tolerance, and the finer is taken to be Gain times better.
     private const double Refinement = 100, Gain = 30, Finest = 1e-13;
-    private const int MostAgeRefinements = 3;
+    public const int MostAgeRefinements = 3;
 
     private readonly List<string> warnings = [];
 
@@ -29,7 +29,10 @@ internal sealed class Simulator(double until, SimulationOptions options)
         if (best.Integrator.Past.History.IsUnresolved)
             warnings.Add("the history could not be resolved as far back as its kernel reaches: the tolerance may not be met.");
         var output = best.Integrator.Output;
-        return new(model, new([.. output.Times], [.. output.Values]), best.Halt.End, best.Halt.Message, warnings.AsReadOnly());
+        return new(model, new([.. output.Times], [.. output.Values]), best.Halt.End, best.Halt.Message, warnings.AsReadOnly())
+        {
+            Tolerance = options.Tolerance,
+        };
     }
 
     private Pass RefineAges(Pass best)
@@ -103,7 +106,8 @@ internal sealed class Simulator(double until, SimulationOptions options)
         double cohorts = scale.Peaks.Where((_, i) => IsCohort(i)).Append(0).Max();
 
         // A state that only ever slides is 0 but for the width of its switch, which shrinks with the tolerance.
-        bool OnlySlides(int i) => fine.Integrator.SlidesFrom is not null && scale.Peaks[i] < 0.1 * coarse.Integrator.Scale.Peaks[i];
+        bool OnlySlides(int i) =>
+            fine.Integrator.SlidesFrom is not null && scale.Peaks[i] < 0.1 * coarse.Integrator.Scale.Peaks[i];
         return [.. scale.Peaks.Select((peak, i) =>
             scale.IsVoid(i) || OnlySlides(i) ? double.PositiveInfinity : IsCohort(i) ? cohorts : peak)];
     }

@@ -34,7 +34,7 @@ public sealed class Trajectory
     internal DenseOutput Output { get; }
 
     /// <summary>The model to whose unknowns the output belongs: <see cref="Model"/>, or the same with finer ages.</summary>
-    internal Model Solved => field ??= FindSolved();
+    internal Model Solved => field ??= DenseOutput.Refine(Model, Output.Width);
 
     private ConcurrentDictionary<string, AgeDensity> Densities => field ??= new();
 
@@ -55,14 +55,4 @@ public sealed class Trajectory
     private double Inside(double time) => time >= 0 && time <= Until
         ? time
         : throw new InputException($"t = {time.Show()} is outside the simulation, which runs from 0 to {Until.Show()}.");
-
-    private Model FindSolved()
-    {
-        static int Width(Model model) => model.Equations.Size + model.Equations.Memory.Length;
-
-        var model = Model;
-        while (Width(model) < Output.Width && model.Refined() is { } finer)
-            model = finer;
-        return Width(model) == Output.Width ? model : throw new InputException("the trajectory's values do not fit its model.");
-    }
 }

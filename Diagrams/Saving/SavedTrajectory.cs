@@ -19,7 +19,8 @@ internal static class SavedTrajectory
     public static Trajectory Read(JsonItem run, Model model)
     {
         double[] times = run["times"].Rising();
-        int width = (model.Equations.Size + model.Equations.Memory.Length) * Radau.Nodes;
+        int saved = run["steps"].Items is [var first, ..] ? first.Numbers().Length / Radau.Nodes : 0;
+        int width = DenseOutput.WidthOf(DenseOutput.Refine(model, saved)) * Radau.Nodes;
         double[][] steps = Array.ConvertAll(run["steps"].Items, step => step.Numbers(width));
         if (steps.Length != Math.Max(1, times.Length - 1))
             throw run["steps"].Fault("must hold one list for each interval of 'times'");

@@ -4,15 +4,12 @@ namespace ContinuationKit.Tests;
 
 public class PopulationSimulationTests
 {
-    // With no births, ρ = e^(−(a − t)) e^(−(at − t²/2)) for a > t. The state y, which stays 1, makes the ages need a mesh.
-    [TestCase("age")]
-    [TestCase("age*y")]
-    public void A_cohort_with_no_births_dies_out_along_its_characteristics(string death)
+    // With no births, ρ = e^(−(a − t)) e^(−(at − t²/2)) for a > t.
+    [Test]
+    public void A_cohort_with_no_births_dies_out_along_its_characteristics()
     {
-        var trajectory = Parse($"init y=1; y'=0; population rho; rho(0)=exp(-age); death(rho)={death}; births(rho)=0;" +
-            "aux n=total(rho,1)").Simulate(2);
-        double error = LargestError(trajectory, "n", t => Math.Exp(-t * t / 2) / (1 + t));
-        Assert.That(error, Is.LessThan(trajectory.Warnings.Count == 0 ? 1e-7 : 1e-4));
+        var trajectory = Complete("population rho; rho(0)=exp(-age); death(rho)=age; births(rho)=0; aux n=total(rho,1)", 2);
+        Assert.That(LargestError(trajectory, "n", t => Math.Exp(-t * t / 2) / (1 + t)), Is.LessThan(1e-7));
         Assert.That(trajectory.AgeDensity("rho", 1, 3), Is.EqualTo(Math.Exp(-4.5)).Within(1e-9));
         Assert.That(trajectory.AgeDensity("rho", 1, 0.5), Is.Zero.Within(1e-12));
     }
@@ -36,15 +33,26 @@ public class PopulationSimulationTests
         Assert.That(LargestError(population, "size", chain["size"].At), Is.LessThan(1e-7));
     }
 
+    // The state y stays 1, so the first model, whose ages need a mesh, is the second, which is a renewal equation.
     [Test]
-    public void A_trajectory_with_refined_ages_is_rebuilt_from_its_arrays_alone()
+    public void A_population_on_a_refined_mesh_of_ages_acts_as_its_renewal_equation_and_loads_to_the_last_bit()
     {
-        var model = Parse("population rho; init rho=1; W=total(rho,age^4*exp(-2*age)); death(rho)=0.1+6*exp(-6*age)*W;" +
-            "births(rho)=3*W; aux adults=W");
-        var trajectory = model.Simulate(3);
-        var copy = new Trajectory(model, trajectory.Output, trajectory.End, trajectory.Message, trajectory.Warnings);
-        Assert.That(copy.Solved.Equations.Size, Is.GreaterThan(model.Equations.Size));
-        Assert.That(copy.At(2)["rho"], Is.EqualTo(3 * copy.At(2)["adults"]).Within(1e-7));
-        Assert.That(copy.AgeDensity("rho", 2, 0), Is.EqualTo(trajectory["rho"].At(2)));
+        const string rest = "population rho; rho(0)=exp(-age); W=total(rho,age^4*exp(-2*age)); births(rho)=3*W;";
+        var meshed = Complete(rest + "init y=1; y'=0; death(rho)=0.1+2*exp(-6*age)*y", 3);
+        var renewal = Complete(rest + "death(rho)=0.1+2*exp(-6*age)", 3);
+        Assert.That(meshed.Solved.Equations.Size, Is.GreaterThan(meshed.Model.Equations.Size));
+        Assert.That(LargestError(meshed, "rho", renewal["rho"].At), Is.LessThan(1e-7));
+        Assert.That(meshed.AgeDensity("rho", 2, 1), Is.EqualTo(renewal.AgeDensity("rho", 2, 1)).Within(1e-7));
+
+        string path = Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid()}.json");
+        try
+        {
+            meshed.Save(path);
+            Assert.That(SavedRun.Load<Trajectory>(path).At(2.2), Is.EqualTo(meshed.At(2.2)));
+        }
+        finally
+        {
+            File.Delete(path);
+        }
     }
 }
