@@ -83,16 +83,19 @@ public sealed class OpaqueFunction
             return (ahead - value(moved)) / (2 * step);
         }
 
+        // A step that is far too long and noise both make the change grow. Only the first ends in steady convergence.
         double best = double.NaN, least = double.PositiveInfinity, coarse = Central(h), middle = Central(h /= 2);
+        int steady = 0;
         for (int level = 0; level < 45; level++)
         {
             double fine = Central(h /= 2), before = (4 * middle - coarse) / 3, after = (4 * fine - middle) / 3;
-            double change = Math.Abs(after - before), size = Math.Max(Math.Abs(after), Math.Abs(fine));
-            if (change <= Math.Max(1e-9 * size, rounding) && double.IsFinite(size))
-                return after + (after - before) / 15;
-            if (change < least * size)
-                (best, least) = (after + (after - before) / 15, change / size);
-            else if (least < 1e-5)
+            double change = Math.Abs(after - before), size = Math.Abs(after);
+            steady = change < 0.02 * size ? steady + 1 : 0;
+            if (change < least || steady == 3 && least > 1e-3 * Math.Abs(best))
+                (best, least) = (after + (after - before) / 15, change);
+            else if (least < 1e-5 * Math.Abs(best))
+                break;
+            if (least == change && change <= Math.Max(1e-9 * size, rounding))
                 break;
             (coarse, middle) = (middle, fine);
         }
