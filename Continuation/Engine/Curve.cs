@@ -94,6 +94,15 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
         return p;
     }
 
+    /// <summary>Whether every varied parameter lies in its range.</summary>
+    public bool IsInside(double[] u)
+    {
+        for (int j = 0; j < ranges.Length; j++)
+            if (u[Slot(j)] < ranges[j].Low || u[Slot(j)] > ranges[j].High)
+                return false;
+        return true;
+    }
+
     public double Inner(double[] a, double[] b)
     {
         double sum = 0;

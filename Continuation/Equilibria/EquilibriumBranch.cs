@@ -28,6 +28,10 @@ public sealed class EquilibriumBranch : Branch
 
     internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) => Kind switch
     {
+        BranchKind.FoldCurve => FoldCurve.Near((Equilibrium)point, ranges, options),
+        BranchKind.BranchCurve => BranchPointCurve.Near((Equilibrium)point, ranges, options),
+        BranchKind.HopfCurve => HopfCurve.Near((Equilibrium)point, Points, ranges, options),
+        BranchKind.ConditionCurve => ConditionCurve.Near(EquilibriumCurve.Near(point, ranges, options), point, Data.Condition),
         _ => EquilibriumCurve.Near(point, ranges[0], options),
     };
 }

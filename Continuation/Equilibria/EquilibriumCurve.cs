@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>F(x, p) = 0 in one parameter, with u = (x, p).</summary>
+/// <summary>F(x, p) = 0, with u = (x, p): a branch in one parameter, a surface in two.</summary>
 internal sealed class EquilibriumCurve : Curve
 {
     // The largest scale that each unknown has had on the branch.
@@ -8,16 +8,23 @@ internal sealed class EquilibriumCurve : Curve
     private EquilibriumStep? step;
 
     /// <summary>Set up near a value of the parameter, with these scales of the unknowns.</summary>
-    public EquilibriumCurve(Model model, ParameterRange range, ContinuationOptions options, double[] scales, double value, double[]? largest = null)
-        : base(model, [range], options)
+    public EquilibriumCurve(Model model, ParameterRange range, ContinuationOptions options, double[] scales, double value)
+        : this(model.With(range.Name, value), [range], options, scales, scales)
     {
-        (Scales, this.largest) = (scales, largest ?? scales);
-        Units = [.. scales, range.ScaleAt(value)];
+    }
+
+    // Set up near the model's own parameter values.
+    private EquilibriumCurve(Model model, ParameterRange[] ranges, ContinuationOptions options, double[] scales, double[] largest)
+        : base(model, ranges, options)
+    {
+        (Scales, this.largest) = (scales, largest);
+        Units = [.. scales, .. Array.ConvertAll(ranges, range => range.ScaleAt(model.Parameters[range.Name]))];
 
         // The states of a large system count as a few, so that refining a grid does not shorten the steps.
         double share = Math.Min(1, 4.0 / scales.Length);
-        Weights = Array.ConvertAll(Units, unit => share / (unit * unit));
-        Weights[^1] /= share;
+        Weights = new double[Units.Length];
+        for (int i = 0; i < Units.Length; i++)
+            Weights[i] = (i < scales.Length ? share : 1) / (Units[i] * Units[i]);
     }
 
     public override BranchKind Kind => BranchKind.Equilibrium;
@@ -30,42 +37,46 @@ internal sealed class EquilibriumCurve : Curve
     /// <summary>The scale of each entry of u.</summary>
     public double[] Units { get; }
 
-    public static EquilibriumCurve Near(Solution point, ParameterRange range, ContinuationOptions options) =>
-        new(point.Model, range, options, point.Scales, point.Parameters[range.Name]);
+    public static EquilibriumCurve Near(Solution point, ParameterRange range, ContinuationOptions options) => Near(point, [range], options);
+
+    public static EquilibriumCurve Near(Solution point, ParameterRange[] ranges, ContinuationOptions options) =>
+        new(point.Model, ranges, options, point.Scales, point.Scales);
 
     public Model ModelAt(double[] u) => Model.At(ParametersOf(u));
 
-    public override void Residual(double[] u, Span<double> residual) => SteadyEquations.Residual(ModelAt(u), u[..^1]).CopyTo(residual);
+    public override void Residual(double[] u, Span<double> residual) => SteadyEquations.Residual(ModelAt(u), u[..Scales.Length]).CopyTo(residual);
 
     /// <summary>F_u, at the top left of a column-major matrix of the given order.</summary>
     public double[] Jacobian(double[] u, int order)
     {
-        var (model, x) = (ModelAt(u), u[..^1]);
+        var (model, x) = (ModelAt(u), u[..Scales.Length]);
         double[] matrix = SteadyEquations.Jacobian(model, x, order);
-        SteadyEquations.ByParameter(model, x, Varied[0]).CopyTo(matrix, x.Length * order);
+        for (int j = 0; j < Varied.Length; j++)
+            SteadyEquations.ByParameter(model, x, Varied[j]).CopyTo(matrix, (x.Length + j) * order);
         return matrix;
     }
 
-    /// <summary>The factors of F_u with one more row.</summary>
-    public ScaledLu Bordered(double[] u, double[] row)
+    /// <summary>The factors of F_u with one more row for each parameter.</summary>
+    public ScaledLu Bordered(double[] u, params double[][] rows)
     {
         double[] matrix = Jacobian(u, Size);
-        for (int j = 0; j < Size; j++)
-            matrix[Size - 1 + j * Size] = row[j];
+        for (int i = 0; i < rows.Length; i++)
+            for (int j = 0; j < Size; j++)
+                matrix[Scales.Length + i + j * Size] = rows[i][j];
         return new(Options.LinearAlgebra, matrix, Units);
     }
 
-    public override IBorderedSolver? Linearise(double[] u, double[][] rows) => Bordered(u, rows[0]) is { IsSingular: false } lu ? lu : null;
+    public override IBorderedSolver? Linearise(double[] u, double[][] rows) => Bordered(u, rows) is { IsSingular: false } lu ? lu : null;
 
     public override Solution Describe(double[] u, Solution? neighbour)
     {
         double[] scales = [.. Scales];
         for (int i = 0; i < scales.Length; i++)
             scales[i] = Math.Max(scales[i], Math.Abs(u[i]));
-        return Equilibrium.Of(ModelAt(u), u[..^1], scales, Options.LinearAlgebra, neighbour);
+        return Equilibrium.Of(ModelAt(u), u[..Scales.Length], scales, Options.LinearAlgebra, neighbour);
     }
 
-    public override double[] Pack(Solution solution) => [.. ((Equilibrium)solution).X, solution.Model.P[Varied[0]]];
+    public override double[] Pack(Solution solution) => [.. ((Equilibrium)solution).X, .. Array.ConvertAll(Varied, j => solution.Model.P[j])];
 
     // A scale follows its unknown up at once, and down only as far as the unknown is slow: one that heads through 0 keeps its scale.
     public override Curve Anchor(Node node)
@@ -73,12 +84,12 @@ internal sealed class EquilibriumCurve : Curve
         double[] scales = [.. Scales], seen = [.. largest];
         for (int i = 0; i < scales.Length; i++)
         {
-            double size = Math.Abs(node.U[i]), sweep = 0.25 * Math.Abs(node.Tangent[i] / node.Tangent[^1]) * Units[^1];
+            double size = Math.Abs(node.U[i]), sweep = 0.25 * Math.Abs(node.Tangent[i]) / Pace(node);
             if (size > 1e-7 * scales[i])
                 scales[i] = Math.Max(Math.Max(size, 1e-3 * seen[i]), Math.Clamp(double.IsNaN(sweep) ? 0 : sweep, 0.8 * scales[i], scales[i]));
             seen[i] = Math.Max(seen[i], scales[i]);
         }
-        return new EquilibriumCurve(Model, Ranges[0], Options, StateScales.Shared(Model, scales), node.Parameter(0), seen);
+        return new EquilibriumCurve(Model.At(node.Curve.ParametersOf(node.U)), Ranges, Options, StateScales.Shared(Model, scales), seen);
     }
 
     public override bool IsClear(Node a, Node b) => StepBetween(a, b).IsClear;
@@ -97,17 +108,20 @@ internal sealed class EquilibriumCurve : Curve
     public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
     {
         var last = path[^1];
-        if (path.Count < 12)
-            return BranchPoints.Ahead(this, last);
-
-        // The parameter has all but stopped, and is slowing still, while an unknown keeps growing.
-        double slope = Math.Abs(last.Slope(0));
-        bool stalls = slope < 1e-5 && slope <= Math.Abs(path[^10].Slope(0)) + 1e-12;
-        for (int i = 0; i < Scales.Length; i++)
-            if (Math.Abs(last.U[i]) > (stalls ? 1e4 : 1e30) * path[0].Solution.Scales[i] && Math.Abs(last.U[i]) > 1.2 * Math.Abs(path[^10].U[i]))
-                return (last, new(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
-        return BranchPoints.Ahead(this, last);
+        if (path.Count >= 12)
+        {
+            // The parameters have all but stopped, and are slowing still, while an unknown keeps growing.
+            double slope = Pace(last);
+            bool stalls = slope < 1e-5 && slope <= Pace(path[^10]) + 1e-12;
+            for (int i = 0; i < Scales.Length; i++)
+                if (Math.Abs(last.U[i]) > (stalls ? 1e4 : 1e30) * path[0].Solution.Scales[i] && Math.Abs(last.U[i]) > 1.2 * Math.Abs(path[^10].U[i]))
+                    return (last, new(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
+        }
+        return Ranges.Length == 1 ? BranchPoints.Ahead(this, last) : null;
     }
+
+    // How fast the parameters move along the curve, in their scales.
+    private static double Pace(Node node) => double.Hypot(node.Slope(0), node.Curve.Ranges.Length > 1 ? node.Slope(1) : 0);
 
     private EquilibriumStep StepBetween(Node a, Node b) => step = step is not null && step.Joins(a, b) ? step : new(this, a, b);
 }

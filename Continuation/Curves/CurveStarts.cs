@@ -1,0 +1,80 @@
+namespace ContinuationKit;
+
+/// <summary>Regular nodes from which the curves through a bifurcation of an equilibrium are followed both ways.</summary>
+internal static class CurveStarts
+{
+    // How far from a point of codimension two its curves are taken up.
+    private const double Leap = 3e-3;
+
+    public static Node Hopf(Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var curve = HopfCurve.Near(point, omega, ranges, options);
+        return Corrector.Start(curve, curve.Pack(point.With("omega", omega)));
+    }
+
+    public static Node ZeroRoot(Equilibrium point, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var curve = ZeroRootCurve.Through(point, ranges, options);
+        return Corrector.Start(curve, curve.Pack(point));
+    }
+
+    /// <summary>The Hopf curve of the second pair. It may be the first curve, crossing itself: a start there would look like a loop.</summary>
+    public static Node OtherHopf(DoubleHopfPoint point, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var start = Hopf(point.Equilibrium, point.OtherOmega, ranges, options);
+        return Onward(start) ?? Onward(start.Reversed()) ?? start;
+    }
+
+    /// <summary>
+    /// Hopf points near a root 0 that is double (ω = 0) or has a pair ±iω beside it. At a fold there is one curve. At a branch
+    /// point each sheet of equilibria may have its own, which is sought from several sides and so may come more than once.
+    /// </summary>
+    public static IEnumerable<Node> HopfBesideZeroRoot(Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var zeroRoot = ZeroRootCurve.Through(point, ranges, options);
+        bool isFold = zeroRoot.Kind == BranchKind.FoldCurve;
+        foreach (var trial in zeroRoot.Surroundings(zeroRoot.Pack(point), Leap, point).Take(isFold ? 1 : int.MaxValue))
+        {
+            Node? node;
+            try
+            {
+                double frequency = omega > 0 ? omega : SmallFrequency(trial);
+                var curve = HopfCurve.Near(isFold ? point : trial, frequency, ranges, options, omega > 0 ? 0 : frequency * frequency / Leap);
+                double[] origin = curve.Pack(point.With("omega", omega));
+                node = isFold ? AlongTangent(Corrector.Start(curve, origin)) : Towards(curve, origin, trial, omega, frequency);
+            }
+            catch (Exception fault) when (!isFold && fault is ObstacleException or InputException or ComputationException)
+            {
+                continue;
+            }
+            if (node is not null)
+                yield return node;
+        }
+    }
+
+    private static Node? AlongTangent(Node start) => Onward(start) ?? Onward(start.Reversed());
+
+    private static Node? Onward(Node start) =>
+        Usable(Corrector.Correct(start.Curve, Vectors.Combine(1, start.U, Leap, start.Tangent), start.Tangent, start.Solution, Leap)?.Node);
+
+    private static Node? Towards(HopfCurve curve, double[] origin, Equilibrium trial, double omega, double frequency)
+    {
+        double[] direction = Vectors.Combine(1, curve.Pack(trial.With("omega", omega)), -1, origin);
+        return Usable(Corrector.Correct(curve, curve.Pack(trial.With("omega", frequency)), direction, trial, 20 * Leap)?.Node);
+    }
+
+    private static Node? Usable(Node? node) =>
+        node is { IsSingular: false } && node.Solution.Coefficients["omega"] > 0 && Landmarks.Exit(node) is null && !new Landmarks(node).IsNegative(node)
+            ? node
+            : null;
+
+    // The two roots that a double root 0 has split into have the product ω² on the Hopf curve, and one of that size near it.
+    private static double SmallFrequency(Equilibrium trial)
+    {
+        double[] sizes = [.. trial.LeadingRoots.Select(root => root.Magnitude)];
+        Array.Sort(sizes);
+        return sizes.Length > 1 && sizes[0] * sizes[1] > 0
+            ? Math.Sqrt(sizes[0] * sizes[1])
+            : throw new ComputationException("the double root 0 does not split: no Hopf curve was found there.");
+    }
+}

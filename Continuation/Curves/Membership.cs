@@ -1,0 +1,63 @@
+namespace ContinuationKit;
+
+/// <summary>Whether a solution lies on a branch that is known already.</summary>
+internal static class Membership
+{
+    /// <summary>The chords that pass near the solution are picked out, and the branch is solved there to make sure.</summary>
+    public static bool Holds(this Branch branch, Solution solution)
+    {
+        var (points, ranges) = (branch.Points, branch.Data.Ranges);
+        if (points[0].GetType() != solution.GetType())
+            return false;
+        if (points.Any(point => AreOne(point, solution, branch)))
+            return true;
+
+        double[] to = Offset(points[0], solution, branch);
+        for (int i = 1; i < points.Count; i++)
+        {
+            (double[] from, to) = (to, Offset(points[i], solution, branch));
+            double[] chord = Vectors.Combine(1, to, -1, from);
+            double length = Blas.Norm(chord), s = Math.Clamp(-Blas.Dot(from, chord) / (length * length), 0, 1);
+            double miss = Blas.Norm(Vectors.Combine(1, from, s, chord)) / length;
+            int j = ranges.Length > 1 && Math.Abs(chord[1]) > Math.Abs(chord[0]) ? 1 : 0;
+            if (!(miss < 0.4) || from[j] * to[j] > 0)
+                continue;
+
+            // An end may be degenerate, and a chord is set up at its second point.
+            Solution[] ends = i == points.Count - 1 && i > 1 ? [points[i], points[i - 1]] : [points[i - 1], points[i]];
+            try
+            {
+                var stretch = branch.With(branch.Data with { Points = ends, SpecialPoints = [] });
+                if (stretch.At(ranges[j].Name, solution.Parameters[ranges[j].Name]).Any(point => AreOne(point, solution, branch)))
+                    return true;
+            }
+            catch (Exception fault) when (fault is ComputationException or ObstacleException or InputException)
+            {
+                if (miss < 0.1)
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    // On one equilibrium, Hopf curves differ by their frequencies alone.
+    private static bool AreOne(Solution a, Solution b, Branch branch) =>
+        a.Matches(b, branch.Ranges, a is Equilibrium ? 1e-5 : 1e-3) && Math.Abs(Detuning(a, b, branch)) < 1e-3;
+
+    private static double Detuning(Solution a, Solution b, Branch branch) =>
+        branch.Kind == BranchKind.HopfCurve ? a.Coefficients["omega"] / b.Coefficients["omega"] - 1 : 0;
+
+    // The parameters first, then the features, each in its scale.
+    private static double[] Offset(Solution point, Solution origin, Branch branch)
+    {
+        var (values, scales) = origin.Features;
+        double[] features = point.Features.Values, offset = new double[branch.Ranges.Count + values.Length + 1];
+        int next = 0;
+        foreach (var range in branch.Ranges)
+            offset[next++] = (point.Parameters[range.Name] - origin.Parameters[range.Name]) / range.ScaleAt(origin.Parameters[range.Name]);
+        for (int i = 0; i < values.Length; i++)
+            offset[next++] = (features[i] - values[i]) / scales[i];
+        offset[next] = 0.1 * Math.Min(Detuning(point, origin, branch), 10);
+        return offset;
+    }
+}
