@@ -8,7 +8,7 @@ public sealed class Figure
 {
     private const int MostPanels = 26;
 
-    private readonly Panel[] panels;
+    private readonly PanelContent[] panels;
     private readonly int columns;
 
     /// <summary>An empty frame, for curves and points of your own.</summary>
@@ -16,7 +16,7 @@ public sealed class Figure
 
     internal Figure(Scene scene, FigureOptions? options) : this([new(scene, options ??= new())], 1, options) { }
 
-    private Figure(Panel[] panels, int columns, FigureOptions options) => (this.panels, this.columns, Options) = (panels, columns, options.Checked());
+    private Figure(PanelContent[] panels, int columns, FigureOptions options) => (this.panels, this.columns, Options) = (panels, columns, options.Checked());
 
     /// <summary>How it looks.</summary>
     public FigureOptions Options { get; }
@@ -41,7 +41,7 @@ public sealed class Figure
     public static Figure Panels(int columns, params IEnumerable<Figure> figures)
     {
         Figure[] all = [.. figures];
-        Panel[] panels = [.. all.SelectMany(figure => figure.panels)];
+        PanelContent[] panels = [.. all.SelectMany(figure => figure.panels)];
         if (panels.Length is 0 or > MostPanels || columns < 1)
             throw new InputException($"a figure cannot have {panels.Length} panels in {columns} columns. Give 1 to {MostPanels}, in at least one.");
         var first = all[0].Options;
@@ -121,7 +121,7 @@ public sealed class Figure
 
     private Figure Overlaid(Scene scene) => new([panels[0] with { Scene = scene, Overlays = panels[0].Overlays + 1 }], 1, Options);
 
-    private Panel Single() => panels is [var only]
+    private PanelContent Single() => panels is [var only]
         ? only
         : throw new InputException("this figure has several panels. Lay curves and points over each figure before they are put together.");
 }

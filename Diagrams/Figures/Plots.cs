@@ -48,4 +48,31 @@ public static class Plots
     /// <summary>The phase portrait in the plane of two variables.</summary>
     public static Figure PlotPhase(this Trajectory trajectory, string x, string y, FigureOptions? options = null) =>
         new(TimeScene.Of(trajectory).Phase(x, y), options);
+
+    /// <summary>The age density ρ(t, a) over one period, as a heat map.</summary>
+    /// <param name="orbit">The orbit.</param>
+    /// <param name="population">Which population, if the model has several.</param>
+    /// <param name="maxAge">The oldest age. If left out, where the density has faded to 2% of its peak.</param>
+    /// <param name="options">How it looks.</param>
+    public static Figure PlotAgeDensity(this Orbit orbit, string? population = null, double? maxAge = null, FigureOptions? options = null)
+    {
+        string name = new AgeDensity(orbit.Model, population).Name;
+        return new(DensityScene.Of(name, orbit.Period, 120, maxAge, (time, age) => orbit.AgeDensity(name, time, age)), options);
+    }
+
+    /// <summary>The age density ρ(t, a) of a simulation, as a heat map.</summary>
+    /// <param name="trajectory">The simulation.</param>
+    /// <param name="population">Which population, if the model has several.</param>
+    /// <param name="maxAge">The oldest age. If left out, where the density has faded to 2% of its peak.</param>
+    /// <param name="options">How it looks.</param>
+    public static Figure PlotAgeDensity(this Trajectory trajectory, string? population = null, double? maxAge = null, FigureOptions? options = null)
+    {
+        string name = new AgeDensity(trajectory.Model, population).Name;
+        int times = Math.Clamp(2 * trajectory.Times.Count, 240, 600);
+        return new(DensityScene.Of(name, trajectory.Until, times, maxAge, (time, age) => trajectory.AgeDensity(name, time, age)), options);
+    }
+
+    /// <summary>The special points of a sweep against its first axis, with a panel for each value of its further ones.</summary>
+    public static Figure Plot(this Sweep sweep, FigureOptions? options = null) =>
+        Figure.Panels(SweepScene.Of(sweep).Select(scene => new Figure(scene, null))).With(options ?? new());
 }

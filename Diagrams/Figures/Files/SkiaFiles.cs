@@ -9,7 +9,10 @@ internal static class SkiaFiles
 
     public static byte[] Pdf(PageLayout page, FigureOptions options)
     {
-        var typefaces = Load(options.Font);
+        using var typefaces = Load(options.Font);
+        using (var rehearsal = new SKNoDrawCanvas(1, 1))
+            Draw(page, rehearsal, 1, typefaces);
+        typefaces.KeepUsedGlyphs();
         using var stream = new MemoryStream();
 
         // Skia rounds the page to the pixels of this resolution. A quality above 100 keeps images lossless. No date is written.
@@ -28,7 +31,7 @@ internal static class SkiaFiles
         var (width, height) = ((int)Math.Round(page.Size.Width / 25.4 * options.Dpi), (int)Math.Round(page.Size.Height / 25.4 * options.Dpi));
         if ((double)width * height > MostPixels)
             throw new InputException($"a PNG of {width} by {height} pixels is too large. Lower the resolution, or save as PDF or SVG.");
-        var typefaces = Load(options.Font);
+        using var typefaces = Load(options.Font);
         using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
         using (var canvas = new SKCanvas(bitmap))
         {

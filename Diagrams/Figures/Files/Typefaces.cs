@@ -3,10 +3,12 @@ using SkiaSharp;
 namespace ContinuationKit;
 
 /// <summary>The installed fonts that one file uses.</summary>
-internal sealed class Typefaces
+internal sealed class Typefaces : IDisposable
 {
-    // Skia shares a typeface among all who ask for it, so none is ever disposed.
+    // Skia shares an installed typeface among all who ask for it, so those are never disposed.
     private readonly Dictionary<(string Family, bool Italic), SKTypeface?> opened = [];
+    private readonly Dictionary<(int Character, bool Italic), SKTypeface?> chosen = [];
+    private readonly List<SKTypeface> subsets = [];
     private readonly string[] families;
 
     public Typefaces(string? font)
@@ -23,8 +25,24 @@ internal sealed class Typefaces
     }
 
     /// <summary>The first font that has a character, or null if none has.</summary>
-    public SKTypeface? For(int character, bool italic) =>
-        families.Select(family => Open(family, italic)).FirstOrDefault(typeface => typeface is not null && typeface.ContainsGlyph(character));
+    public SKTypeface? For(int character, bool italic) => chosen.TryGetValue((character, italic), out var known)
+        ? known
+        : chosen[(character, italic)] = families.Select(family => Open(family, italic)).FirstOrDefault(font => font?.ContainsGlyph(character) == true);
+
+    /// <summary>Cuts each font down to the characters that it was asked for so far.</summary>
+    public void KeepUsedGlyphs()
+    {
+        foreach (var uses in chosen.Where(use => use.Value is not null).GroupBy(use => use.Value!, use => use.Key).ToList())
+        {
+            if (FontSubset.Of(uses.Key, uses.Select(use => uses.Key.GetGlyph(use.Character))) is not { } subset)
+                continue;
+            subsets.Add(subset);
+            foreach (var use in uses)
+                chosen[use] = subset;
+        }
+    }
+
+    public void Dispose() => subsets.ForEach(subset => subset.Dispose());
 
     private SKTypeface? Open(string family, bool italic)
     {

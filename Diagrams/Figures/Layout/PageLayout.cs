@@ -12,7 +12,7 @@ internal sealed class PageLayout
     private readonly OxySize cell;
     private readonly bool grows;
 
-    public PageLayout(IReadOnlyList<Panel> panels, int columns, FigureOptions options)
+    public PageLayout(IReadOnlyList<PanelContent> panels, int columns, FigureOptions options)
     {
         int rows = (panels.Count + columns - 1) / columns;
         var size = options.Size ?? NaturalSize(rows, columns);

@@ -13,11 +13,11 @@ internal sealed class PanelPlan
     /// <param name="cell">The room for the panel with its margins.</param>
     /// <param name="letter">Such as "(a)", or empty.</param>
     /// <param name="explained">Legend entries of earlier panels, which are not repeated.</param>
-    public PanelPlan(Panel panel, OxySize cell, string letter, IReadOnlyList<LegendEntry> explained)
+    public PanelPlan(PanelContent panel, OxySize cell, string letter, IReadOnlyList<LegendEntry> explained)
     {
         var (scene, options) = (panel.Scene, panel.Options);
         (Panel, Letter, width) = (panel, letter, cell.Width);
-        Title = Notation.Parse(options.Title ?? "");
+        Title = options.Title is null ? scene.Title : Notation.Parse(options.Title);
 
         static Lettering TitleOf(SceneAxis axis, AxisOptions options) => options.Title is null ? axis.Title : Notation.Parse(options.Title);
         var (x, y) = panel.Scales();
@@ -38,7 +38,7 @@ internal sealed class PanelPlan
         HasLegendAbove = Entries.Count > 0 && (scene.Shades.Count > 0 || scene.Heat is not null);
     }
 
-    public Panel Panel { get; }
+    public PanelContent Panel { get; }
 
     public string Letter { get; }
 

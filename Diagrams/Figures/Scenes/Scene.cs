@@ -5,6 +5,9 @@ namespace ContinuationKit;
 /// <summary>What one panel shows, in the units of its data, whatever its size and scales.</summary>
 internal sealed record Scene(SceneAxis X, SceneAxis Y)
 {
+    /// <summary>What stands above the frame, unless the options give a title.</summary>
+    public Lettering Title { get; init; } = "";
+
     public IReadOnlyList<Stroke> Strokes { get; init; } = [];
 
     public IReadOnlyList<Dot> Dots { get; init; } = [];

@@ -3,7 +3,7 @@ using OxyPlot;
 namespace ContinuationKit;
 
 /// <summary>A scene, the options that concern it alone, and the user's changes to its OxyPlot model.</summary>
-internal sealed record Panel(Scene Scene, FigureOptions Options, Action<PlotModel>? Adjust = null)
+internal sealed record PanelContent(Scene Scene, FigureOptions Options, Action<PlotModel>? Adjust = null)
 {
     /// <summary>How many curves and sets of points were laid over the scene.</summary>
     public int Overlays { get; init; }

@@ -1,0 +1,93 @@
+using System.Buffers.Binary;
+using System.Text;
+using SkiaSharp;
+
+namespace ContinuationKit;
+
+/// <summary>Empties the glyphs of a TrueType font that a PDF does not use. Skia would embed them all: 700 kB for two styles.</summary>
+internal static class FontSubset
+{
+    /// <summary>The smaller font, whose glyphs keep their numbers. Null if the font is of another kind, or its licence forbids this.</summary>
+    public static SKTypeface? Of(SKTypeface font, IEnumerable<ushort> used)
+    {
+        var tables = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
+        foreach (string tag in "OS/2,cmap,cvt ,fpgm,glyf,head,hhea,hmtx,loca,maxp,post,prep".Split(','))
+            if (font.TryGetTableData(BinaryPrimitives.ReadUInt32BigEndian(Encoding.ASCII.GetBytes(tag)), out byte[] table))
+                tables[tag] = table;
+        if (!Array.TrueForAll(["OS/2", "glyf", "head", "loca", "post"], tables.ContainsKey) || (Word(tables["OS/2"], 8) & 0x100) != 0)
+            return null;
+
+        var (head, loca, glyf) = (tables["head"], tables["loca"], tables["glyf"]);
+        int Start(int glyph) => Word(head, 50) == 0 ? 2 * Word(loca, 2 * glyph) : Word(loca, 4 * glyph) << 16 | Word(loca, 4 * glyph + 2);
+        var kept = new SortedDictionary<int, byte[]>();
+        for (var wanted = new Stack<int>([0, .. used]); wanted.TryPop(out int glyph);)
+            if (kept.TryAdd(glyph, glyf[Start(glyph)..Start(glyph + 1)]))
+                Components(kept[glyph]).ForEach(wanted.Push);
+
+        var (outlines, starts) = (new List<byte>(), new List<byte>());
+        for (int glyph = 0; glyph <= font.GlyphCount; glyph++)
+        {
+            starts.AddRange(Words(outlines.Count >> 16, outlines.Count));
+            outlines.AddRange(Padded(kept.GetValueOrDefault(glyph, [])));
+        }
+        (tables["glyf"], tables["loca"]) = ([.. outlines], [.. starts]);
+
+        // The header now says that the starts are long, and version 3 of 'post' has no names of glyphs.
+        tables["head"] = [.. head[..50], .. Words(1), .. head[52..]];
+        tables["post"] = [.. Words(3, 0), .. tables["post"][4..32]];
+        tables["name"] = Names(font, kept.Keys);
+        using var data = SKData.CreateCopy(Assemble(tables));
+        return SKTypeface.FromData(data);
+    }
+
+    // A glyph such as é is made of others.
+    private static List<int> Components(byte[] outline)
+    {
+        var components = new List<int>();
+        for (int at = 10, flags = outline.Length > 0 && (short)Word(outline, 0) < 0 ? 0x20 : 0; (flags & 0x20) != 0;)
+        {
+            flags = Word(outline, at);
+            components.Add(Word(outline, at + 2));
+            at += ((flags & 1) != 0 ? 8 : 6) + ((flags & 8) != 0 ? 2 : (flags & 0x40) != 0 ? 4 : (flags & 0x80) != 0 ? 8 : 0);
+        }
+        return components;
+    }
+
+    // PDF marks a subset by six capitals and a plus. Without them, a program that joins figures may take one subset for another.
+    private static byte[] Names(SKTypeface font, IEnumerable<int> glyphs)
+    {
+        uint hash = glyphs.Aggregate(2166136261, (sum, glyph) => unchecked((sum ^ (uint)glyph) * 16777619));
+        string tag = string.Concat(Enumerable.Range(0, 6).Select(k => (char)('A' + (hash >> 5 * k) % 26)));
+        bool upright = font.FontSlant == SKFontStyleSlant.Upright;
+        string name = $"{tag}+{string.Concat(font.FamilyName.Where(char.IsAsciiLetterOrDigit))}{(upright ? "" : "-Italic")}";
+        string text = name + (upright ? "Regular" : "Italic");
+
+        // The family, style, identifier, full name and PostScript name, for Windows in English.
+        int[] ids = [1, 2, 3, 4, 6];
+        byte[] Record(int id) => id == 2 ? Words(3, 1, 0x409, id, 2 * (text.Length - name.Length), 2 * name.Length) : Words(3, 1, 0x409, id, 2 * name.Length, 0);
+        return [.. Words(0, ids.Length, 6 + 12 * ids.Length), .. ids.SelectMany(Record), .. Encoding.BigEndianUnicode.GetBytes(text)];
+    }
+
+    private static byte[] Assemble(SortedDictionary<string, byte[]> tables)
+    {
+        int power = int.Log2(tables.Count), offset = 12 + 16 * tables.Count;
+        var file = new List<byte>(Words(1, 0, tables.Count, 16 << power, power, 16 * tables.Count - (16 << power)));
+        foreach (var (tag, table) in tables)
+        {
+            byte[] padded = Padded(table);
+            int sum = 0;
+            for (int at = 0; at < padded.Length; at += 4)
+                sum = unchecked(sum + (tag == "head" && at == 8 ? 0 : BinaryPrimitives.ReadInt32BigEndian(padded.AsSpan(at))));
+            file.AddRange([.. Encoding.ASCII.GetBytes(tag), .. Words(sum >> 16, sum, offset >> 16, offset, table.Length >> 16, table.Length)]);
+            offset += padded.Length;
+        }
+        return [.. file, .. tables.Values.SelectMany(Padded)];
+    }
+
+    private static int Word(byte[] bytes, int at) => BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(at));
+
+    // The low 16 bits of each.
+    private static byte[] Words(params int[] values) => [.. values.SelectMany(value => new[] { (byte)(value >> 8), (byte)value })];
+
+    private static byte[] Padded(byte[] bytes) => bytes.Length % 4 == 0 ? bytes : [.. bytes, .. new byte[4 - bytes.Length % 4]];
+}
