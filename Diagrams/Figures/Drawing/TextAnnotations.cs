@@ -18,7 +18,12 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
             return;
         var (now, then) = (PlotModel.PlotArea, layout.Frame);
         double across = Math.Clamp((box.Center.X - then.Left) / then.Width, 0, 1), down = Math.Clamp((box.Center.Y - then.Top) / then.Height, 0, 1);
-        legend.Draw(rc, box.Offset(now.Left - then.Left + across * (now.Width - then.Width), now.Top - then.Top + down * (now.Height - then.Height)));
+        box = box.Offset(now.Left - then.Left + across * (now.Width - then.Width), now.Top - then.Top + down * (now.Height - then.Height));
+
+        // Without a box, its markers would pass for data.
+        if (!layout.Plan.HasLegendAbove && legend.Entries.Any(entry => entry.Marker is not null))
+            rc.DrawRectangle(box.Inflate(2, 1), OxyColors.Undefined, Palette.Grey, 0.3, Marks.Exact);
+        legend.Draw(rc, box);
     }
 
     private void DrawHeading(IRenderContext context)

@@ -30,19 +30,19 @@ internal sealed record Quantity(SceneAxis Axis, Func<Solution, double> Upper, Fu
             return new(SceneAxis.Of(name), point => point.Parameters[name]);
         return name switch
         {
-            "norm" => new(SceneAxis.Of(name) with { Noise = Noise(0, model, points) }, point => point.Norm),
+            "norm" => new(SceneAxis.Of(name) with { Size = Size(0, model, points) }, point => point.Norm),
             "period" => new(SceneAxis.Of(name), point => point is Orbit orbit ? orbit.Period : double.NaN),
             _ => new(SceneAxis.Of(name), point => point.Coefficients.Contains(name) ? point.Coefficients[name] : double.NaN),
         };
     }
 
     private static Quantity Variable(int i, Model model, IReadOnlyList<Solution> points) =>
-        new(SceneAxis.Of(model.Variables[i]) with { Noise = Noise(i, model, points) }, point => point.Max[i], point => point.Min[i]);
+        new(SceneAxis.Of(model.Variables[i]) with { Size = Size(i, model, points) }, point => point.Max[i], point => point.Min[i]);
 
     private static Quantity Statistic(string statistic, int i, Model model, IReadOnlyList<Solution> points)
     {
         var title = (statistic == "amplitude" ? "amplitude of " : statistic + " ") + Notation.Symbol(model.Variables[i]);
-        return new(new(title) { Name = $"{statistic}({model.Variables[i]})", Noise = Noise(i, model, points) }, statistic switch
+        return new(new(title) { Name = $"{statistic}({model.Variables[i]})", Size = Size(i, model, points) }, statistic switch
         {
             "min" => point => point.Min[i],
             "max" => point => point.Max[i],
@@ -53,9 +53,9 @@ internal sealed record Quantity(SceneAxis Axis, Func<Solution, double> Upper, Fu
 
     private static bool Varies(int i, IReadOnlyList<Solution> points) =>
         Extent.Of(points.SelectMany(point => new[] { point.Min[i], point.Max[i] })) is { } extent
-        && extent.Length > Math.Max(Noise(i, points[0].Model, points), 1e-7 * Math.Abs(extent.High));
+        && extent.Length > Math.Max(1e-9 * Size(i, points[0].Model, points), 1e-7 * Math.Abs(extent.High));
 
     // A state that is 0 in truth comes out as rounding errors of its scale. An aux quantity has no known scale.
-    private static double Noise(int i, Model model, IReadOnlyList<Solution> points) =>
-        i < model.Definition.States.Length && points.Count > 0 ? 1e-12 * points.Max(point => point.Scales[i]) : 0;
+    private static double Size(int i, Model model, IReadOnlyList<Solution> points) =>
+        i < model.Definition.States.Length && points.Count > 0 ? points.Max(point => point.Scales[i]) : 0;
 }

@@ -67,7 +67,9 @@ internal static class SpectrumScene
                     paths.Add((i, [value]));
             }
         }
-        return paths;
+
+        // Special points list more roots than their neighbours do, and those lie on no path.
+        return paths.FindAll(path => path.Values.Count > 1 || branch.Points.Count == 1);
     }
 
     private static Scene Plane(bool ofMultipliers, Complex[] values)
@@ -76,12 +78,12 @@ internal static class SpectrumScene
         var (re, im) = (new SceneAxis("Re " + symbol), new SceneAxis("Im " + symbol));
         if (!ofMultipliers)
         {
-            // Room on the right of the imaginary axis, and noise that a root on either axis does not magnify.
+            // Room on the right of the imaginary axis, even if no root lies there.
             var real = Extent.Of(values.Select(value => value.Real).Append(0))!.Value;
             double size = Extent.Of(values.Select(Complex.Abs))?.High ?? 0;
             var span = new Extent(Math.Min(real.Low - 0.08 * real.Length, -0.2 * real.Length), Math.Max(real.High + 0.08 * real.Length, 0.2 * real.Length));
-            return new(re with { MarksZero = true, Noise = 1e-6 * size, Span = real.Length > 1e-6 * size ? span : null },
-                im with { MarksZero = true, Noise = 1e-6 * size });
+            return new(re with { MarksZero = true, Size = size, Span = real.Length > 1e-6 * size ? span : null },
+                im with { MarksZero = true, Size = size });
         }
 
         var across = Extent.Of(values.Select(value => value.Real).Concat([-1, 1]))!.Value;

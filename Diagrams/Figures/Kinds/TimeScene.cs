@@ -53,7 +53,7 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     private static Pen PenFor(double[] values, Pen pen)
     {
         int turns = Enumerable.Range(1, Math.Max(values.Length - 2, 0)).Count(i => (values[i] - values[i - 1]) * (values[i + 1] - values[i]) < 0);
-        return turns <= 24 ? pen : pen with { Width = turns <= 80 ? 0.6 : 0.35 };
+        return turns <= 24 ? pen : new(pen.Colour, turns <= 100 ? 0.6 : 0.35);
     }
 
     private (double[] Times, double[][] Values) Sample(int[] variables)

@@ -28,7 +28,7 @@ internal sealed record AxisScale(double Low, double High, bool Log)
         double size = Math.Max(Math.Abs(data.Low), Math.Abs(data.High));
         double padding = Padding * data.Length;
         if (data.Length <= (options.Log ? 1e-7 : Math.Max(axis.Noise, 1e-7 * size)))
-            padding = options.Log ? 1 : size <= axis.Noise ? Math.Max(1e9 * axis.Noise, axis.Noise > 0 ? 0 : 1) : size / 2;
+            padding = options.Log ? 1 : size > axis.Noise ? size / 2 : axis.Size > 0 ? axis.Size : 1;
         return new(low ?? unit.Unwarp(data.Low - padding), high ?? unit.Unwarp(data.High + padding), options.Log);
     }
 

@@ -45,7 +45,7 @@ internal static class Palette
         [new(Vermilion, 0.8, DashDot), new(Green, 0.8, LongDashed), new(Purple, 0.8, DashDotDot), new(Orange, 0.8, ShortDashed)];
 
     // Dark violet through teal to yellow: the lightness rises all the way.
-    private static readonly uint[] RampStops = [0xFF3B0F56, 0xFF3F4788, 0xFF2B788E, 0xFF25A585, 0xFF7ECF55, 0xFFFBE83A];
+    private static readonly uint[] RampStops = [0xFF3B0F56, 0xFF3F4788, 0xFF2B788E, 0xFF25A585, 0xFF7ECF55, 0xFFF2DB2E];
 
     /// <summary>How many curves <see cref="Nth"/> tells apart.</summary>
     public static int Count => Cycle.Length;

@@ -54,8 +54,11 @@ internal sealed record SceneAxis(Lettering Title)
     /// <summary>Data outside these values do not widen the limits.</summary>
     public Extent Interest { get; init; } = new(double.MinValue, double.MaxValue);
 
+    /// <summary>The typical size of the quantity, or 0 if it is not known.</summary>
+    public double Size { get; init; }
+
     /// <summary>Differences below this are rounding, which the limits must not magnify.</summary>
-    public double Noise { get; init; }
+    public double Noise => 1e-12 * Size;
 
     /// <summary>Whether a grey line marks 0.</summary>
     public bool MarksZero { get; init; }
