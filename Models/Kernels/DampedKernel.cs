@@ -9,6 +9,7 @@ internal sealed class DampedKernel(Kernel inner, Expr rate) : Kernel("damped", i
     private readonly Kernel? equivalent = inner switch
     {
         ShiftedKernel shifted => shifted.Damped(rate),
+        GammaKernel gamma => gamma.Damped(rate),
         DampedKernel damped => Damped(damped.Inner!, damped.Own[0] + rate),
         _ => null,
     };
@@ -18,8 +19,8 @@ internal sealed class DampedKernel(Kernel inner, Expr rate) : Kernel("damped", i
         var rate = arguments.At(p);
         Require(true, "rate", 0, rate[0], "");
         (Inner as ShiftedKernel)?.Check(p);
-        if (equivalent is not null)
-            return equivalent.Bind(p);
+        if (Inner is ShiftedKernel or DampedKernel)
+            return equivalent!.Bind(p);
         if (Inner is DensityKernel density)
         {
             bool? isHeavy = density.Check(p);
@@ -29,7 +30,7 @@ internal sealed class DampedKernel(Kernel inner, Expr rate) : Kernel("damped", i
         var measure = Inner!.Bind(p);
         double least = measure.HasHeavyTail ? 0 : measure.Abscissa;
         Require(rate[0] > least || rate[0] == 0, "rate", 0, rate[0], $"be above {least.Show()}, or the density has no finite integral");
-        return new DampedMeasure(rate, measure, this);
+        return equivalent?.Bind(p) ?? new DampedMeasure(rate, measure, this);
     }
 }
 
@@ -43,9 +44,6 @@ internal sealed class DampedMeasure(Binding arguments, Measure inner, Kernel ker
     public override bool HasHeavyTail => inner.HasHeavyTail && rate == 0;
 
     public override (double Lag, double Weight)? Atom => inner.Atom is { } atom ? (atom.Lag, atom.Weight * Math.Exp(-rate * atom.Lag)) : null;
-
-    public override IReadOnlyList<FilterChain>? Filter => field ??= inner.Filter?.Select(chain =>
-        new FilterChain(chain.Rate + rate, [.. chain.Weights.Select((w, j) => w * Math.Pow(chain.Rate / (chain.Rate + rate), j + 1))])).ToArray();
 
     public override IReadOnlyList<double> Breaks => inner.Breaks;
 

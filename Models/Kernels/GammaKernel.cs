@@ -9,6 +9,13 @@ internal sealed class GammaKernel : Kernel
 
     public GammaKernel(Expr shape, Expr scale) : base("gamma", null, [shape, scale]) => arguments = new(shape, scale);
 
+    /// <summary>A damped gamma density is a multiple of another, whose tail does not underflow before the factor acts.</summary>
+    public Kernel Damped(Expr rate)
+    {
+        Expr shape = Own.Length == 1 ? 1 : Own[0], stage = 1 + rate * Own[^1];
+        return new ShiftedKernel(new GammaKernel(shape, Own[^1] / stage), 0, Terms.Pow(stage, -shape));
+    }
+
     private protected override Measure Create(double[] p)
     {
         var values = arguments.At(p);

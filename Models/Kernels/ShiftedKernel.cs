@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>Another kernel, later by τ. It has a weight when it stands for a shifted kernel that was damped.</summary>
+/// <summary>Another kernel, later by τ. It has a weight when it stands for a damped kernel.</summary>
 internal sealed class ShiftedKernel(Kernel inner, Expr tau, Expr? weight = null)
     : Kernel("shifted", inner, weight is null ? [tau] : [tau, weight])
 {
@@ -31,7 +31,8 @@ internal sealed class ShiftedMeasure(Binding arguments, Measure inner) : Measure
 
     public override (double Lag, double Weight)? Atom => inner.Atom is { } atom ? (atom.Lag + tau, atom.Weight * weight) : null;
 
-    public override IReadOnlyList<FilterChain>? Filter => tau == 0 ? inner.Filter : null;
+    public override IReadOnlyList<FilterChain>? Filter =>
+        tau == 0 ? field ??= inner.Filter?.Select(chain => chain with { Weights = Taylor.Scale(weight, chain.Weights) }).ToArray() : null;
 
     public override IReadOnlyList<double> Breaks => field ??= [.. inner.Breaks.Select(lag => lag + tau).Distinct()];
 

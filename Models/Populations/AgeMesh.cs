@@ -11,7 +11,7 @@ internal sealed record AgeInterval(Expr Start, Expr Length, AgeElement Element);
 /// </summary>
 internal sealed class AgeMesh
 {
-    private const double Tolerance = 3e-8, HeavyHazard = 5;
+    private const double Tolerance = 4e-9, HeavyHazard = 5;
     private const int FewestNodes = 12, MostNodes = 48;
 
     // Every state and total of a trial is about this level.
@@ -151,13 +151,13 @@ internal sealed class AgeMesh
     {
         // The third harmonic of an orbit is smaller than the first, and may be less accurate.
         double omega = 4.5 / Generation;
-        (double Frequency, double Weight)[] harmonics = [(omega, 1), (3 * omega, 0.003), (0, 1)];
+        (double Frequency, double Weight)[] harmonics = [(omega, 1), (3 * omega, 4e-4), (0, 1)];
         var tests = harmonics.SelectMany(h => Enumerable.Reverse(trials).Select(trial => (Error: trial.Test(from, to, new(0, h.Frequency)), h.Weight))).ToList();
         (double Bend, int Power)[] shapes = isEndless
             ? [.. Enumerable.Range(-6, 13).Select(k => (Math.Pow(1.5, k), 0))]
             : [(1e3, 0), .. new[] { 2, 0.7, 0.3, 0.14, 0.06, 0.02 }.SelectMany(bend => new[] { (bend, 1), (bend, 0), (bend, -1) })];
         (AgeElement Element, double Error) best = (new(isEndless ? 1 : FewestNodes, shapes[0].Bend, 0, isEndless), double.PositiveInfinity);
-        for (int count = best.Element.Count; count <= MostNodes + 1 && best.Error > Tolerance; count += 4)
+        for (int count = best.Element.Count; count <= MostNodes + 1 && best.Error > Tolerance; count += 2)
             foreach (var (bend, power) in shapes.Where(shape => isEndless || AgeElement.Resolves(count, shape.Bend)))
             {
                 var element = new AgeElement(count, bend, power, isEndless);

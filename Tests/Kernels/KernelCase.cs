@@ -42,6 +42,7 @@ public sealed record KernelCase(Kernel Kernel, double[] P, Func<double, double> 
         new(Kernel.Table([0.5, 1, 2], [1, 3, -1]), [1, 1], s => s < 1 ? 4 * s - 1 : 7 - 4 * s, 0.5, 1, 2),
         new(Kernel.Shifted(Kernel.Gamma(2, A), B), [0.5, 1], s => Gamma.PDF(2, 2, s - 1), 1, 3, 10, 45),
         new(Kernel.Damped(Kernel.Gamma(0.5, A), B), [1, 0.7], s => Gamma.PDF(0.5, 1, s) * Math.Exp(-0.7 * s), 0, 1, 10, 50),
+        new(Kernel.Damped(Kernel.Gamma(2, A), B), [1, -0.2], s => s * Math.Exp(-0.8 * s), 0, 3, 10, 40, 100),
         new(Kernel.Damped(Kernel.Shifted(Kernel.Uniform(0, A), A), B), [2, -0.5], s => Math.Exp(0.5 * s) / 2, 2, 4),
         new(Kernel.Damped(Kernel.Lognormal(A, 1), B), [0.2, 1], s => LogNormal.PDF(0.2, 1, s) * Math.Exp(-s), 0, 0.01, 0.1, 1, 4, 15, 70),
         new(Kernel.Custom("mine", v => new OwnGamma(v[0], v[1]), A, B), [1.5, 2], s => Gamma.PDF(1.5, 0.5, s), 0, 2, 10, 40, 180),

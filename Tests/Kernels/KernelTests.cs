@@ -74,6 +74,26 @@ public class KernelTests
     }
 
     [Test]
+    public void A_narrow_peak_has_the_derivatives_of_a_Gaussian([Values(1e-3, 2e-4, 1e-5, 1e-6)] double width)
+    {
+        var measure = Kernel.Density(s => Exp(-Pow((s - A) / B, 2)) / B, 0, 2).Bind([1, width]);
+        Complex lambda = new(0, 2), transform = Math.Sqrt(Math.PI) * Complex.Exp(lambda * lambda * width * width / 4 - lambda);
+        Close(measure.Transform(lambda), transform, 2e-13);
+        Close(measure.TransformByParameter(lambda, 0), -lambda * transform, 2e-13 / width);
+        Close(measure.TransformByParameter(lambda, 1), lambda * lambda * width / 2 * transform, 2e-13 / width);
+    }
+
+    [Test]
+    public void A_formula_may_underflow_or_overflow_where_its_mass_does_not_lie()
+    {
+        Close(Kernel.Density(s => Exp(-1 / s) / Pow(s, 30), 0, Infinity).Bind([]).Transform(0) / SpecialFunctions.Factorial(28), 1, 1e-13);
+        Close(Kernel.Density(s => Exp(s) / Pow(1 + Exp(s), 2), 0, Infinity).Bind([]).Transform(0), 0.5, 1e-13);
+        var mass = new double[1];
+        Kernel.Damped(Kernel.Gamma(2, 1), -0.99).Bind([]).Moments(0, 1e4, mass);
+        Close(mass[0] / 1e4, 1, 1e-13);
+    }
+
+    [Test]
     public void Heavy_tails_keep_their_mass_and_their_mean()
     {
         var power = Kernel.Density(s => Pow(1 + s, -A), 0, Infinity);

@@ -41,11 +41,15 @@ internal sealed class FormulaLandmarks
         {
             double[] lags = [.. grid], values = new double[lags.Length];
             tape.Evaluate(lags.Length, [], [], p, lags, values);
-            for (int i = 1; i < lags.Length; i++)
+            for (int i = 0, last = -1; i < lags.Length; i++)
             {
-                if (!(values[i - 1] > 0 && values[i] <= 0 || values[i - 1] <= 0 && values[i] > 0))
+                // Only a switch changes at an exact 0. Elsewhere that is an underflow, as a rule.
+                if (double.IsNaN(values[i]) || values[i] == 0 && !isSwitch)
                     continue;
-                double zero = Bisect(tape, p, lags[i - 1], lags[i], values[i] > 0);
+                (int before, last) = (last, i);
+                if (before < 0 || values[before] > 0 == values[i] > 0)
+                    continue;
+                double zero = Bisect(tape, p, lags[before], lags[i], values[i] > 0);
                 int same = found.FindIndex(other => Math.Abs(other.Lag - zero) <= 4e-15 * zero);
                 if (same < 0)
                     found.Add(new(zero, isSwitch ? function : null));

@@ -36,6 +36,9 @@ internal sealed class DensityFit
     private DensityFit(Sampler sample, double peak, Func<string, InputException> fault) =>
         (this.sample, this.peak, this.fault) = (sample, peak, fault);
 
+    // Where a piece is probed for what its nodes may have missed: shares of its length, from either end.
+    private static ReadOnlySpan<double> Insets => [1e-15, 1e-9, 3e-7, 1e-4];
+
     /// <summary>The cells, in rising order, between rising marks: the ends, the breaks, and wherever a narrow feature may lie.</summary>
     /// <param name="sample">The density.</param>
     /// <param name="marks">Where cells must meet.</param>
@@ -129,21 +132,26 @@ internal sealed class DensityFit
     private bool Accept(double anchor, double low, double high, double floor, out FitCell cell)
     {
         var rule = Legendre.Gauss(Order);
-        double length = high - low, inset = Math.Max(1e-15 * length, 1e-14 * (anchor + low));
-        double[] offsets = new double[Order + 2], weights = new double[Order];
+        double length = high - low;
+        double[] offsets = new double[Order + 2 * Insets.Length], weights = new double[Order];
         for (int n = 0; n < Order; n++)
             (offsets[n], weights[n]) = (low + length * (1 + rule.Nodes[n]) / 2, length * rule.Weights[n] / 2);
-        (offsets[Order], offsets[Order + 1]) = (low + Math.Min(inset, length / 2), high - Math.Min(1e-14 * (anchor + high), length / 2));
-        Span<double> values = stackalloc double[Order + 2], noise = stackalloc double[Order + 2];
+        for (int k = 0; k < Insets.Length; k++)
+        {
+            offsets[Order + k] = low + Math.Clamp(1e-13 * (anchor + low), Insets[k] * length, length / 2);
+            offsets[^(k + 1)] = high - Math.Clamp(1e-13 * (anchor + high), Insets[k] * length, length / 2);
+        }
+        Span<double> values = stackalloc double[offsets.Length], noise = stackalloc double[offsets.Length];
         sample(anchor, offsets, values, noise);
 
         // Sizes are masses: a density times the length.
         double absolute = 0, size = 0, rounding = 0;
         for (int n = 0; n < Order; n++)
         {
-            if (!double.IsFinite(values[n]))
-                throw double.IsNaN(values[n]) ? fault($"the density is not a number at s = {(anchor + offsets[n]).Show(6)}.")
-                    : NotIntegrable(anchor + offsets[n]);
+            if (double.IsNaN(values[n]))
+                throw fault($"the density is not a number at s = {(anchor + offsets[n]).Show(6)}.");
+            if (double.IsInfinity(values[n]))
+                throw NotIntegrable(anchor + offsets[n]);
             absolute += weights[n] * Math.Abs(values[n]);
             size = Math.Max(size, length * Math.Abs(values[n]));
             rounding += double.IsFinite(noise[n]) ? weights[n] * noise[n] : 0;
@@ -159,16 +167,24 @@ internal sealed class DensityFit
             tail = j >= Order - 3 ? Math.Max(tail, Math.Abs(c)) : tail;
             kept = Math.Abs(c) > 1e-14 * size ? j + 1 : kept;
         }
-        cell = new(new(anchor + low, anchor + high, moments[..kept]) { Mass = absolute }, anchor, offsets[..Order], weights, rounding + 1e-16 * size, false);
+        var piece = new Piece(anchor + low, anchor + high, moments[..kept]) { Mass = absolute };
+        cell = new(piece, anchor, offsets[..Order], weights, rounding + 1e-16 * size, false);
 
-        // Coefficients that are small and have stopped falling are noise. The ends show what the nodes may have missed.
+        // Coefficients that are small and have stopped falling are noise.
         floor = Math.Max(Math.Max(floor, 1e-16 * mass), 16 * rounding);
         double slack = Math.Clamp(Math.Pow(peak / (size + 1e-300), 0.08), 1, 1e6);
-        bool converged = tail <= Math.Max(2e-14 * slack * size, floor) || tail <= 1e-10 * slack * size && tail >= 0.3 * middle;
-        bool Misses(double fitted, double value, double error) =>
-            Math.Abs(fitted - length * value) > 1e-7 * size + 30 * tail + 30 * (floor + length * error) + 30 * size * (anchor + high) * 1e-14 / length;
-        if (!converged || Misses(atStart, values[Order], noise[Order]) || Misses(atEnd, values[Order + 1], noise[Order + 1]))
+        if (tail > Math.Max(2e-14 * slack * size, floor) && (tail > 1e-10 * slack * size || tail < 0.3 * middle))
             return false;
+
+        // Near an end the polynomial stays close to its value there, by Markov's inequality. The density must too.
+        for (int n = Order; n < offsets.Length; n++)
+        {
+            bool atLow = n < Order + Insets.Length;
+            double inset = (atLow ? offsets[n] - low : high - offsets[n]) / length;
+            double allowed = (1e-7 + 2 * Order * Order * inset) * size + 30 * (tail + floor + length * noise[n]);
+            if (Math.Abs((atLow ? atStart : atEnd) - length * values[n]) > allowed)
+                return false;
+        }
         Add(cell);
         return true;
     }
