@@ -24,6 +24,16 @@ internal sealed record Command(string Name, string? Operand, string Essentials, 
             Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, .. OfStudy],
             Examples = ["ckit chart mackey-glass --vary tau=0.1:1.6 --vary n=8.5:11.5 --no-orbits --out chart.pdf"],
         },
+        new("roots", "MODEL", "[--right-of X]", "find an equilibrium and its characteristic roots", Studies.Roots)
+        {
+            Flags = [Flag.RightOf, Flag.Algebra, .. OfStudy],
+            Examples = ["ckit roots hutchinson --set r=2 --right-of -3 --out roots.svg"],
+        },
+        new("switches", "MODEL", "--vary TAU=LO:HI", "find the stability switches in a delay", Studies.Switches)
+        {
+            Flags = [Flag.Vary, Flag.At, .. Flag.OfAccuracy, .. OfStudy],
+            Examples = ["ckit switches beretta-kuang-5.13 --vary tau=0:30"],
+        },
         new("simulate", "MODEL", "--until T", "solve in time from the initial history", Studies.Simulate)
         {
             Flags = [Flag.Until, Flag.Times, Flag.Tolerance, Flag.MaxSteps, Flag.Algebra, .. OfStudy],

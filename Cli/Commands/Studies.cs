@@ -11,6 +11,20 @@ internal static class Studies
     public static ExitStatus Chart(Arguments arguments, Terminal terminal) => Continue(
         arguments, terminal, arguments.Ranges(2, 2), (model, ranges, options) => Result.Of(model.Chart(ranges[0], ranges[1], options)));
 
+    public static ExitStatus Roots(Arguments arguments, Terminal terminal)
+    {
+        double? rightOf = arguments[Flag.RightOf]?.Number();
+        var options = arguments.DiagramOptions(terminal.Interruption);
+        return Run(arguments, terminal, [], (model, _) =>
+        {
+            var equilibrium = model.FindEquilibrium(options);
+            return Result.OfSaved(rightOf is { } line ? equilibrium.Roots(line, options).Equilibrium : equilibrium);
+        });
+    }
+
+    public static ExitStatus Switches(Arguments arguments, Terminal terminal) => Continue(
+        arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => Result.Of(new Diagram(model.Switches(ranges[0], options).Branch)));
+
     public static ExitStatus Plot(Arguments arguments, Terminal terminal)
     {
         var outputs = new Outputs(arguments, terminal);

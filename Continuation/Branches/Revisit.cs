@@ -56,8 +56,8 @@ internal static class Revisit
         return BranchAssembly.Of(branch.CurveNear(points[^1], ranges, options), behind[^1].End!, steps) with { Condition = data.Condition };
     }
 
-    // The tangent that points to a neighbour; at a singular point, where there is none, the secant.
-    private static Node Towards(Curve curve, Solution point, Solution neighbour)
+    /// <summary>The node with the tangent that points to a neighbour; at a singular point, where there is none, the secant.</summary>
+    public static Node Towards(Curve curve, Solution point, Solution neighbour)
     {
         double[] u = curve.Pack(point), secant = curve.Unit(Vectors.Combine(1, curve.Pack(neighbour), -1, u));
         var tangent = Corrector.Tangent(curve, u, secant);

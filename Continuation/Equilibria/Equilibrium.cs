@@ -48,7 +48,7 @@ public sealed class Equilibrium : Solution
         if (double.IsNaN(rightOf))
             throw new InputException("the line right of which roots are sought must be a number.");
         var (spectrum, shortfall) = RootFinder.Search(Matrix, Scales, (options ?? new()).LinearAlgebra, Seeds, rightOf, int.MaxValue);
-        return new(spectrum with { Error = Math.Max(spectrum.Error, KnownSpectrum?.Error ?? 0) }, rightOf, shortfall);
+        return new(this, spectrum with { Error = Math.Max(spectrum.Error, KnownSpectrum?.Error ?? 0) }, rightOf, shortfall);
     }
 
     /// <summary>The branch through this equilibrium, followed both ways. If it lies outside the range, it is first carried there.</summary>

@@ -47,6 +47,18 @@ internal sealed class CharacteristicFunction
     {
         for (int d = 0; d < delays.Length; d++)
             (transforms[d], transformSlopes[d]) = lambda.Real > delays[d].Abscissa ? delays[d].TransformAndSlope(lambda) : (double.NaN, 0);
+        return Determinant(lambda);
+    }
+
+    /// <summary>log det Δ(λ), with other values in place of the delays' transforms.</summary>
+    public Complex LogWith(Complex lambda, Complex[] substitutes)
+    {
+        substitutes.CopyTo(transforms, 0);
+        return Determinant(lambda).Log;
+    }
+
+    private LogValue Determinant(Complex lambda)
+    {
         Array.Clear(values);
         Array.Clear(slopes);
         foreach (int i in diagonal)

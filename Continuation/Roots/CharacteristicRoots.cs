@@ -10,7 +10,7 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
 {
     private readonly Complex[] roots;
 
-    internal CharacteristicRoots(Spectrum spectrum, double rightOf, double? shortfall)
+    internal CharacteristicRoots(Equilibrium equilibrium, Spectrum spectrum, double rightOf, double? shortfall)
     {
         int count = 0;
         while (count < spectrum.Margins.Length && spectrum.Margins[count] > rightOf)
@@ -20,10 +20,17 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
             ? $"only the roots right of {line.Show(4)} are listed: those further left are too many, or are lost in rounding."
             : null;
         Warnings = [.. new[] { spectrum.Doubt, spectrum.Note, cut }.OfType<string>()];
+
+        int kept = Math.Max(count, Unstable);
+        var listed = spectrum with { Values = spectrum.Values[..kept], Margins = spectrum.Margins[..kept] };
+        Equilibrium = (Equilibrium)equilibrium.With(listed).WithCaveat(cut ?? equilibrium.Caveat);
     }
 
     /// <inheritdoc/>
     public int Count => roots.Length;
+
+    /// <summary>The equilibrium with these as its leading roots, and any other unstable ones: for a plot, a summary or a file.</summary>
+    public Equilibrium Equilibrium { get; }
 
     /// <summary>How many roots have a positive real part, whether they are listed or not.</summary>
     public int Unstable { get; }

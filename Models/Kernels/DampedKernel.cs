@@ -51,6 +51,8 @@ internal sealed class DampedMeasure(Binding arguments, Measure inner, Kernel ker
 
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda) => inner.TransformAndSlope(lambda + rate);
 
+    public override Complex? EndTerm(Complex lambda) => Math.Exp(-rate * Breaks[^1]) * inner.EndTerm(lambda + rate);
+
     public override Complex TransformByParameter(Complex lambda, int j)
     {
         double speed = arguments.Slopes(j)[0][1];

@@ -30,6 +30,9 @@ internal abstract class Measure
     /// <summary>K̂(λ) and K̂′(λ).</summary>
     public abstract (Complex Value, Complex Slope) TransformAndSlope(Complex lambda);
 
+    /// <summary>For a density in closed form with a finite last break b, the factor of e^(−λb) in K̂(λ). Else null.</summary>
+    public virtual Complex? EndTerm(Complex lambda) => null;
+
     /// <summary>∂K̂(λ)/∂p_j, for the model's parameter j.</summary>
     public abstract Complex TransformByParameter(Complex lambda, int j);
 

@@ -43,6 +43,8 @@ internal sealed class ShiftedMeasure(Binding arguments, Measure inner) : Measure
         return (factor * value, factor * (slope - tau * value));
     }
 
+    public override Complex? EndTerm(Complex lambda) => weight * inner.EndTerm(lambda);
+
     public override Complex TransformByParameter(Complex lambda, int j)
     {
         double[][] slopes = arguments.Slopes(j);

@@ -33,6 +33,8 @@ internal sealed class UniformMeasure(Binding arguments) : ClosedFormMeasure(argu
         return (lag * e[0], -lag * (a * e[0] + (b - a) * e[1]));
     }
 
+    public override Complex? EndTerm(Complex lambda) => a < b ? -1 / (lambda * (b - a)) : null;
+
     public override double Bound(double sigma, double radius)
     {
         double ends = Math.Exp(-sigma * a) + Math.Exp(-sigma * b), mass = Transform(sigma).Real;

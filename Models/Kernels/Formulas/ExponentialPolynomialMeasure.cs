@@ -51,6 +51,22 @@ internal sealed class ExponentialPolynomialMeasure : ClosedFormMeasure
         return (lag * value, lag * (slope - from * value));
     }
 
+    // Minus the integral from the end on: ∫_L^∞ u^m e^(−zu) du = e^(−zL) J_m, with J_m = (L^m + m J_(m−1))/z.
+    public override Complex? EndTerm(Complex lambda)
+    {
+        if (!IsFinite)
+            return null;
+        Complex sum = 0;
+        foreach (var term in terms)
+        {
+            Complex tail = 0;
+            for (int m = 0; m <= term.Power; m++)
+                tail = (Math.Pow(to - from, m) + m * tail) / (lambda + term.Rate);
+            sum -= term.Coefficient * Math.Exp(-term.Rate * (to - from)) * tail;
+        }
+        return sum;
+    }
+
     public override double Bound(double sigma, double radius)
     {
         if (IsFinite)

@@ -1,0 +1,31 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// One branch ω(τ) of |P(iω, τ)| = |Q(iω, τ)|, sampled, with the functions S_n on it. Where θ passes 2π the S_n jump, and
+/// another branch begins. Immutable.
+/// </summary>
+public sealed class FrequencyBranch
+{
+    private readonly double[] lags;
+
+    internal FrequencyBranch(double[] delays, double[] lags, double[] omega, double[] theta, int sign) =>
+        (Delays, this.lags, Omega, Theta, Sign) = (delays, lags, omega, theta, sign);
+
+    /// <summary>The values of the varied parameter τ.</summary>
+    public IReadOnlyList<double> Delays { get; }
+
+    /// <summary>ω at each.</summary>
+    public IReadOnlyList<double> Omega { get; }
+
+    /// <summary>The angle θ from 0 to 2π with e^(−iθ) = −P/Q, at each.</summary>
+    public IReadOnlyList<double> Theta { get; }
+
+    /// <summary>The sign of ∂(|P|² − |Q|²)/∂ω. A switch's direction is this times the sign of the slope of S_n.</summary>
+    public int Sign { get; }
+
+    /// <summary>The least n whose S_n is negative throughout. No switch on this branch has that n, or a larger one.</summary>
+    public int FirstNegative => Math.Max(0, 1 + (int)Math.Floor(lags.Select((lag, i) => Omega[i] * lag - Theta[i]).Max() / Math.Tau));
+
+    /// <summary>S_n = τ − (θ + 2πn)/ω at each. Where the exponent of the characteristic equation holds another lag than τ, that stands first.</summary>
+    public IReadOnlyList<double> S(int n) => [.. lags.Select((lag, i) => lag - (Theta[i] + Math.Tau * n) / Omega[i])];
+}

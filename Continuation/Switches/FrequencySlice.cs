@@ -1,0 +1,72 @@
+namespace ContinuationKit;
+
+/// <summary>A frequency at which |P| = |Q|, with the angle of e^(−iθ) = −P/Q and the sign of ∂(|P|² − |Q|²)/∂ω.</summary>
+internal sealed record Gate(double Omega, double Theta, int Sign);
+
+/// <summary>Q/P on the imaginary axis at one equilibrium, and the frequencies at which roots could cross there.</summary>
+internal sealed class FrequencySlice
+{
+    private const int MaxSamples = 20000;
+
+    private readonly DelayForm form;
+    private readonly CharacteristicFunction function;
+    private readonly Complex[] a, b, transforms;
+
+    public FrequencySlice(BranchPath path, double position, DelayForm form, LinearAlgebra algebra)
+    {
+        (Position, Point, this.form) = (position, path.At(position), form);
+        var matrix = Point.Matrix;
+        (Lag, function) = (form.Lag(Point), new(matrix, Point.Scales, algebra));
+        (a, b, transforms) = (new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length]);
+
+        double rate = RootSearch.TimeScales(matrix, Point.Scales).Rate;
+        Top = 2 * new RootBounds(matrix, new(matrix, algebra), rate).Height(0);
+        for (int i = 0; i < 30 && double.IsFinite(Top) && Gain(Top) > -0.01; i++)
+            Top *= 2;
+        double spacing = 0.3 / form.OtherLag(Point);
+        IsResolved = double.IsFinite(Top) && Top / spacing < MaxSamples;
+        if (!IsResolved)
+            return;
+
+        List<double> grid = [];
+        for (double omega = 1e-4 * rate; omega < 1.1 * Top; omega += Math.Min(spacing, (omega < 0.03 * rate ? 0.6 : 0.08) * omega))
+            grid.Add(omega);
+        Gates = SampledZeros.Of(Gain, grid, grid.ConvertAll(Gain), 1e-12).ConvertAll(zero =>
+            new Gate(zero.X, (-Ratio(zero.X, 1)).Phase is var theta && theta < 0 ? theta + Math.Tau : theta, -zero.Slope));
+    }
+
+    public double Position { get; }
+
+    public Equilibrium Point { get; }
+
+    public double Lag { get; }
+
+    /// <summary>Above this frequency |P| > |Q|.</summary>
+    public double Top { get; }
+
+    /// <summary>False if the frequencies have no bound, or other delays make too many of them.</summary>
+    public bool IsResolved { get; }
+
+    /// <summary>By rising frequency.</summary>
+    public List<Gate> Gates { get; } = [];
+
+    /// <summary>Whether det Δ = P + Q E^power here, tried for an arbitrary E at the gates and at other frequencies.</summary>
+    public bool IsBinomial(int power) => Gates.Select(gate => gate.Omega).Concat([0.013 * Top, 0.11 * Top, 0.4 * Top]).All(omega =>
+    {
+        Complex unit = Ratio(omega, 1), other = Ratio(omega, Complex.FromPolarCoordinates(1, 2));
+        return !((other - unit * Complex.FromPolarCoordinates(1, 2 * power)).Magnitude > 1e-8 * (1 + unit.Magnitude));
+    });
+
+    private double Gain(double omega) => Math.Clamp(Math.Log(Ratio(omega, 1).Magnitude), -30, 30);
+
+    // (det Δ at E) / P − 1.
+    private Complex Ratio(double omega, Complex e)
+    {
+        var lambda = new Complex(0, omega);
+        form.Split(Point.Matrix.Delays, lambda, Lag, a, b);
+        for (int d = 0; d < a.Length; d++)
+            transforms[d] = a[d] + b[d] * e;
+        var quotient = function.LogWith(lambda, transforms) - function.LogWith(lambda, a);
+        return Complex.FromPolarCoordinates(Math.Exp(Math.Min(quotient.Real, 100)), quotient.Imaginary) - 1;
+    }
+}

@@ -1,0 +1,60 @@
+using MathNet.Numerics.RootFinding;
+
+namespace ContinuationKit;
+
+/// <summary>The zeros of a real function that is known on a grid, also two that lie between the same neighbours.</summary>
+internal static class SampledZeros
+{
+    /// <summary>A zero, and the sign of the slope there.</summary>
+    public sealed record Zero(double X, int Slope);
+
+    /// <summary>In order, each to a given share of its cell.</summary>
+    public static List<Zero> Of(Func<double, double> f, List<double> grid, List<double> values, double accuracy)
+    {
+        var zeros = new List<Zero>();
+        void Bracket(double a, double b, double atA, double atB)
+        {
+            double Scaled(double t) => t <= 0 ? atA : t >= 1 ? atB : f(a + t * (b - a));
+
+            if (atA > 0 == atB > 0 || double.IsNaN(atA + atB))
+                return;
+            _ = Brent.TryFindRoot(Scaled, 0, 1, accuracy, 60, out double t);
+            if (t is >= 0 and <= 1)
+                zeros.Add(new(a + t * (b - a), atB > 0 ? 1 : -1));
+        }
+
+        for (int i = 1; i < grid.Count; i++)
+        {
+            Bracket(grid[i - 1], grid[i], values[i - 1], values[i]);
+
+            // A sample that is nearer to 0 than its neighbours may stand beside a dip through it.
+            double sign = values[i] > 0 ? 1 : -1;
+            if (i + 1 < grid.Count && sign * values[i] < sign * values[i - 1] && sign * values[i] <= sign * values[i + 1]
+                && Dip(x => sign * f(x), grid[i - 1], grid[i], grid[i + 1], sign * values[i - 1], sign * values[i], sign * values[i + 1]) is var (x, least))
+            {
+                Bracket(grid[i - 1], x, values[i - 1], sign * least);
+                Bracket(x, grid[i + 1], sign * least, values[i + 1]);
+            }
+        }
+        return zeros;
+    }
+
+    // Golden section between a and c from b, until f is negative or its minimum has settled far from 0.
+    private static (double X, double Value)? Dip(Func<double, double> f, double a, double b, double c, double atA, double atB, double atC)
+    {
+        for (int i = 0; i < 50 && Math.Max(atA, atC) - atB > 1e-3 * atB; i++)
+        {
+            bool right = c - b > b - a;
+            double x = b + 0.382 * ((right ? c : a) - b), value = f(x);
+            if (value < 0)
+                return (x, value);
+            if (value < atB)
+                (a, atA, b, atB, c, atC) = right ? (b, atB, x, value, c, atC) : (a, atA, x, value, b, atB);
+            else if (right)
+                (c, atC) = (x, value);
+            else
+                (a, atA) = (x, value);
+        }
+        return null;
+    }
+}
