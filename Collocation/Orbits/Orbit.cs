@@ -29,7 +29,7 @@ public sealed class Orbit : Solution
     public OrbitMethod Method => Data.Mesh is null ? OrbitMethod.Fourier : OrbitMethod.Mesh;
 
     /// <summary>The times of the collocation points, which are densest where the orbit is hardest.</summary>
-    public IReadOnlyList<double> Times => throw new NotImplementedException();
+    public IReadOnlyList<double> Times => Vectors.Times(Period, Grid.Points);
 
     /// <summary>A state or an aux quantity as a function of time.</summary>
     public OrbitProfile this[string variable] => new(this, Model.VariableIndex(variable));
@@ -48,20 +48,89 @@ public sealed class Orbit : Solution
 
     internal OrbitData Data { get; }
 
-    internal OrbitSummary Summary { get; }
+    internal OrbitSummary Summary { get => field ??= Shape.Summarise(); private init; }
 
-    internal override (double[] Values, double[] Scales) Features => throw new NotImplementedException();
+    internal OrbitGrid Grid { get => field ??= OrbitGrid.Of(Data, Scales.Length); init; }
+
+    internal OrbitShape Shape => field ??= new(Model, Grid, Data, Scales);
+
+    /// <summary>How many forcing periods it spans; 0 in an autonomous model.</summary>
+    internal int Cycles => Model.Definition.ForcingPeriod is { } period ? (int)Math.Round(Period / period.Evaluate(Model.P)) : 0;
+
+    // The period, then each unknown's mean and standard deviation.
+    internal override (double[] Values, double[] Scales) Features => (Moments, [Period, .. Scales, .. Scales]);
+
+    private double[] Moments => field ??= ComputeMoments();
 
     /// <summary>Every state and aux quantity at a time.</summary>
-    public NamedValues At(double time) => throw new NotImplementedException();
+    public NamedValues At(double time) => new(Model.Variables, Shape.Outputs(time));
 
     /// <summary>The density ρ(t, a) of a population.</summary>
-    public double AgeDensity(string population, double time, double age) => throw new NotImplementedException();
+    public double AgeDensity(string population, double time, double age) => new AgeDensity(Model, population).At(Shape.At, time, age);
 
     /// <inheritdoc/>
     public override string ToString() => $"period = {Period.Show()}";
 
-    internal override Solution Examined(ContinuationOptions options) => throw new NotImplementedException();
+    /// <summary>The orbit of no amplitude at a Hopf point. Its multipliers are e^(λT), less one of the critical pair.</summary>
+    internal static Orbit AtRest(HopfPoint hopf, OrbitGrid grid)
+    {
+        var (equilibrium, period) = (hopf.Equilibrium, 2 * Math.PI / hopf.Omega);
+        double[] x = new double[equilibrium.X.Length * grid.Count];
+        for (int i = 0; i < equilibrium.X.Length; i++)
+            grid.Part(x, i).Fill(equilibrium.X[i]);
+        var others = equilibrium.LeadingRoots.OrderBy(root => double.Hypot(root.Real, Math.Abs(root.Imaginary) - hopf.Omega)).Skip(2);
+        var multipliers = Spectrum.OfMultipliers([1, .. others.Select(root => Complex.Exp(new(Math.Min(root.Real * period, 690), root.Imaginary * period)))], 1e-9);
+        return new(equilibrium.Model, new(period, (grid as MeshGrid)?.Breaks, x), equilibrium.Scales, () => multipliers) { Grid = grid };
+    }
+
+    /// <summary>A guess at an orbit, with no multipliers, from its unknowns at each phase.</summary>
+    internal static Orbit Guess(Model model, OrbitGrid grid, double period, double[] leastScales, Func<int, double, double> unknownAt)
+    {
+        double[] x = new double[leastScales.Length * grid.Count];
+        for (int j = 0; j < grid.Count; j++)
+            for (int i = 0; i < leastScales.Length; i++)
+                x[i * grid.Count + j] = unknownAt(i, grid.Points[j]);
+        var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
+        return new(model, data, OrbitCurve.ScalesOf(model.Equations, grid, x, leastScales), () => new([], [], 0)) { Grid = grid };
+    }
+
+    /// <summary>The same orbit, run twice.</summary>
+    internal Orbit Doubled()
+    {
+        OrbitGrid grid = Data.Mesh is { } mesh
+            ? new MeshGrid([.. mesh.Select(s => s / 2), .. mesh.Skip(1).Select(s => (1 + s) / 2)])
+            : new FourierGrid(Grid.Count);
+        var twice = Guess(Model.At(Model.P), grid, 2 * Period, Scales, (i, s) => Shape.Unknown(i).At(2 * s));
+        return (Orbit)twice.With(Spectrum.OfMultipliers(Multipliers.Select(mu => mu * mu), 2 * MultiplierError) with { Doubt = Spectrum.Doubt });
+    }
+
+    /// <summary>A guess at the orbit of half the period that this one nearly runs twice.</summary>
+    internal Orbit Halved(Model model)
+    {
+        OrbitGrid grid = Data.Mesh is { } mesh
+            ? new MeshGrid([.. mesh.Where(s => s < 0.499).Select(s => 2 * s), 1])
+            : new FourierGrid(Grid.Count / 4 + 4);
+        return Guess(model, grid, Period / 2, Scales, (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2)) / 2);
+    }
+
+    internal override Solution Examined(ContinuationOptions options) => !Model.IsForced && Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0
+        ? this
+        : With(new Floquet(Model, Grid, Data.Values, Period, Scales, options, new(options.LinearAlgebra)).Examined());
+
+    private double[] ComputeMoments()
+    {
+        double[] moments = new double[1 + 2 * Scales.Length];
+        moments[0] = Period;
+        for (int i = 0; i < Scales.Length; i++)
+        {
+            var x = Grid.Part(Data.Values, i);
+            double offset = 0, square = 0;
+            for (int j = 0; j < x.Length; j++)
+                (offset, square) = (offset + Grid.Weights[j] * (x[j] - x[0]), square + Grid.Weights[j] * (x[j] - x[0]) * (x[j] - x[0]));
+            (moments[1 + i], moments[1 + Scales.Length + i]) = (x[0] + offset, Math.Sqrt(Math.Max(0, square - offset * offset)));
+        }
+        return moments;
+    }
 }
 
 /// <summary>One variable of an orbit.</summary>
@@ -82,5 +151,5 @@ public sealed class OrbitProfile
     public double Mean => orbit.Summary.Mean[index];
 
     /// <summary>The value at any time.</summary>
-    public double At(double time) => orbit.At(time)[index];
+    public double At(double time) => orbit.Shape.Variable(index).At(time / orbit.Period);
 }

@@ -29,5 +29,6 @@ public sealed class OrbitBranch : Branch
 
     internal override Branch With(BranchData data) => new OrbitBranch(data);
 
-    internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) => throw new NotImplementedException();
+    internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) =>
+        new OrbitCurve((Orbit)point, ranges, options, Kind);
 }

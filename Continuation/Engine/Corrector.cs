@@ -3,7 +3,7 @@ namespace ContinuationKit;
 /// <summary>Newton's method from a guess back to the curve, within a hyperplane.</summary>
 internal static class Corrector
 {
-    private const int MaxIterations = 16, MaxRefinements = 8;
+    private const int MaxIterations = 16, MaxRefinements = 14;
 
     /// <summary>A corrected node, with the first contraction of Newton's method and how far it moved the guess.</summary>
     public sealed record Result(Node Node, double Contraction, double Distance);
@@ -29,24 +29,32 @@ internal static class Corrector
     /// </summary>
     public static Result? Correct(Curve curve, double[] guess, double[] direction, Solution? neighbour, double reach, int held = -1)
     {
-        double[] Row() => held < 0 ? curve.Row(direction) : Vectors.Basis(curve.Size, curve.Slot(held));
+        var coarse = curve;
+        double[][] Rows(Curve on) => [held < 0 ? on.Row(on.Import(coarse, direction)) : Vectors.Basis(on.Size, on.Slot(held))];
 
-        if (Newton(curve, guess, [Row()], reach, out double contraction) is not { } u)
+        if (Newton(curve, guess, Rows(curve), reach, out double contraction) is not { } u)
             return null;
-        double distance = curve.Norm(Vectors.Combine(1, u, -1, guess)), value = held < 0 ? 0 : guess[curve.Slot(held)];
-        for (int pass = 0; curve.Refine(u) is { } finer; pass++)
-        {
-            (u, direction) = (finer.Import(curve, u), finer.Import(curve, direction));
-            curve = finer;
-            if (pass == MaxRefinements || Newton(curve, u, [Row()], Math.Max(reach, 0.01), out _) is not { } again)
-                return null;
-            u = again;
-        }
+        double distance = curve.Norm(Vectors.Combine(1, u, -1, guess));
+        if (Refined(curve, u, Rows, Math.Max(reach, 0.01)) is not { } resolved)
+            return null;
+        (curve, u, direction) = (resolved.Curve, resolved.U, resolved.Curve.Import(coarse, direction));
         if (held >= 0)
-            u[curve.Slot(held)] = value;
+            u[curve.Slot(held)] = guess[coarse.Slot(held)];
         var tangent = Tangent(curve, u, direction);
         var node = new Node(curve, u, tangent ?? curve.Unit(direction), curve.Describe(u, neighbour)) { IsSingular = tangent is null };
         return new(node, contraction, distance);
+    }
+
+    /// <summary>A solution, solved again on better meshes until it meets the tolerance. Null if that fails.</summary>
+    public static (Curve Curve, double[] U)? Refined(Curve curve, double[] u, Func<Curve, double[][]> rows, double reach)
+    {
+        for (int pass = 0; curve.Refine(u) is { } finer; pass++)
+        {
+            if (pass == MaxRefinements || Newton(finer, finer.Import(curve, u), rows(finer), reach, out _) is not { } again)
+                return null;
+            (curve, u) = (finer, again);
+        }
+        return (curve, u);
     }
 
     /// <summary>The unit tangent on the side of a direction, or null at a singular point.</summary>

@@ -67,6 +67,9 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>False if so much happened in the step that <see cref="Crossings"/> could confuse it. The step is then halved.</summary>
     public virtual bool IsClear(Node a, Node b) => true;
 
+    /// <summary>Whether the step passes a point at which a root or multiplier touches the boundary by right, and needs no closer look.</summary>
+    public virtual bool MayTouch(Node a, Node b) => false;
+
     /// <summary>The bifurcations between two neighbouring nodes, neither of which is singular.</summary>
     public abstract IEnumerable<Crossing> Crossings(Node a, Node b);
 

@@ -57,7 +57,7 @@ internal sealed class Stepper
         double strain = 0;
         if (!a.IsSingular && !b.IsSingular && !IsAtResolution)
         {
-            if (path.Count > 1)
+            if (path.Count > 1 && !b.Curve.MayTouch(a, b))
                 strain = MarginGuard.Strain(path[^2].Curve.Watched(path[^2]), curve.Watched(a), b.Curve.Watched(b), step / lastStep);
             if (strain > 1 || !b.Curve.IsClear(path[^1], b))
                 return null;

@@ -55,7 +55,10 @@ internal sealed class Tracer
     private static BranchStep Report(Visit visit, int index, Labels labels)
     {
         var points = visit.Findings.Select(finding => finding.Point).OfType<SpecialPoint>().ToList();
-        return new(points.Count > 0 ? points[0].Solution : visit.Node.Solution)
+
+        // A point at which a branch ends on another holds that branch's solution, not this one's.
+        var own = points.Find(point => point.Solution.Model == visit.Node.Solution.Model && point.Solution.GetType() == visit.Node.Solution.GetType());
+        return new(own?.Solution ?? visit.Node.Solution)
         {
             SpecialPoints = points.ConvertAll(point => point.Placed(labels.Next(point), index, visit.Node.Curve.Ranges)),
             Warnings = [.. visit.Findings.Select(finding => finding.Warning).OfType<string>()],

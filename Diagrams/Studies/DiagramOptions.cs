@@ -30,4 +30,19 @@ public sealed record DiagramOptions : ContinuationOptions
 
     /// <summary>How many branches are followed at once. Results and labels do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    internal void CheckFor(Model model, params ParameterRange[] ranges)
+    {
+        Check();
+        if (Doublings < 0 || MaxBranches < 1 || Threads < 1)
+            throw new InputException("the number of doublings must not be negative, and those of branches and threads must be at least 1.");
+        foreach (var (name, values) in At)
+        {
+            string parameter = model.Parameters.Names[model.ParameterIndex(name)];
+            var range = Array.Find(ranges, range => range.Name == parameter)
+                ?? throw new InputException($"solutions are asked for at values of '{parameter}', which is not varied.");
+            foreach (double value in values.Where(value => !(value >= range.Low && value <= range.High)))
+                throw new InputException($"solutions are asked for at {parameter} = {value.Show()}, outside its range {range.Low.Show()} to {range.High.Show()}.");
+        }
+    }
 }

@@ -11,5 +11,12 @@ public static class DiagramStudy
     /// Finds a first solution from the initial values and follows it both ways; then every branch that bifurcates from what
     /// has been found, each once.
     /// </summary>
-    public static Diagram Diagram(this Model model, ParameterRange range, DiagramOptions? options = null) => throw new NotImplementedException();
+    public static Diagram Diagram(this Model model, ParameterRange range, DiagramOptions? options = null)
+    {
+        (options ??= new()).CheckFor(model, range = ParameterRange.Check(model, range)[0]);
+        model = range.Clamp(model);
+        var builder = new DiagramBuilder(range, options);
+        builder.Grow(DiagramBuilder.FirstBranch(model, range, options));
+        return new(builder.Branches, model, options, builder.Warnings);
+    }
 }

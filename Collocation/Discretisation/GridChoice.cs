@@ -1,0 +1,73 @@
+namespace ContinuationKit;
+
+/// <summary>Chooses an orbit's discretisation from its error estimate: the number of harmonics, the mesh, and which of the two.</summary>
+internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOptions options)
+{
+    // A new grid aims at this part of the error allowed, so that it lasts for a step.
+    private const double Aim = 0.12;
+
+    private const int FewestHarmonics = 7;
+
+    private readonly Truncation truncation = new(at, scales, options.Tolerance);
+    private readonly List<Kink> kinks = Kinks.Of(at, options.Tolerance);
+
+    /// <summary>A better grid if the orbit misses the tolerance on its own, else null.</summary>
+    public OrbitGrid? Required() => Choose(limit: 1);
+
+    /// <summary>A better grid for the next step, if the present one is nearly too coarse or clearly too fine, else null.</summary>
+    public OrbitGrid? Advised() => Choose(limit: 0.45);
+
+    private OrbitGrid? Choose(double limit)
+    {
+        var grid = at.Grid is MeshGrid mesh ? ChooseMesh(mesh, limit) : ChooseHarmonics((FourierGrid)at.Grid, limit);
+        if (grid is null || grid.Count <= options.MaxMeshPoints)
+            return grid;
+        return limit < 1 ? null : throw new ObstacleException(new(
+            BranchEnd.MeshLimit, $"the tolerance needs more than {options.MaxMeshPoints} collocation points. Raise that limit to go on."));
+    }
+
+    private OrbitGrid? ChooseHarmonics(FourierGrid grid, double limit)
+    {
+        // A doubled or symmetric orbit has small harmonics among the large, so the tail is several wide.
+        double[] ratios = truncation.OfHarmonics();
+        int tail = Math.Max(2, grid.Harmonics / 10), edge = grid.Harmonics - tail, needed = Array.FindIndex(ratios, ratio => ratio < Aim);
+        if (needed < 0 || needed > edge)
+        {
+            double decay = Math.Log(ratios[edge / 2] / ratios[edge]) / (edge - edge / 2);
+            needed = edge + (int)Math.Clamp(Math.Log(ratios[edge] / Aim) / Math.Max(decay, 1e-9), 1, edge);
+        }
+        int harmonics = Math.Max(FewestHarmonics, (int)(1.2 * needed) + 3);
+
+        if (options.Method == OrbitMethod.Mesh || options.Method == OrbitMethod.Automatic && (kinks.Count > 0 || PrefersMesh(2 * harmonics + 1)))
+            return MeshDesign.Snap(MeshGrid.Uniform(Math.Max(6, grid.Harmonics / 2)), kinks);
+        return ratios[edge] > limit || limit < 1 && harmonics < 0.75 * grid.Harmonics ? new FourierGrid(harmonics) : null;
+    }
+
+    // Where Fourier's dense matrix starts to cost more than the mesh's structured one and its quadratures, as measured.
+    private bool PrefersMesh(int points)
+    {
+        var equations = at.Equations;
+        var remote = equations.Memory.Take(equations.DynamicTerms).Where(t => t.Kernel < 0 || !MeshGrid.HasFilter(at.Measures[t.Kernel])).ToList();
+        int order = equations.Size * points;
+        if (remote.Count == 0)
+            return equations.DynamicTerms == 0 || order > 100;
+        if (remote.Exists(term => term.Kernel >= 0 && at.Measures[term.Kernel].Atom is null))
+            return points > 640 || order > 1500;
+        return points > 220 || order > 400 && 2 * remote.DistinctBy(term => term.Input).Count() <= equations.Size;
+    }
+
+    private MeshGrid? ChooseMesh(MeshGrid mesh, double limit)
+    {
+        double[] ratios = truncation.OfIntervals();
+        double Miss(Kink kink) => Math.Abs(mesh.Breaks[MeshDesign.Nearest(mesh, kink.Phase)] - kink.Phase);
+
+        // A kink off its mesh point spoils the estimate around it, so the kinks are settled first.
+        if (kinks.Exists(kink => Miss(kink) > kink.Tolerance))
+            return MeshDesign.Snap(mesh, kinks);
+        double[] shares = MeshDesign.Shares(mesh, Array.ConvertAll(ratios, ratio => ratio / Aim));
+        bool wasteful = limit < 1 && shares.Sum() + kinks.Count + 1 < 0.75 * mesh.Intervals;
+        if (!wasteful && Vectors.MaxNorm(ratios) <= limit)
+            return null;
+        return kinks.Exists(kink => Miss(kink) > 100 * options.Tolerance) ? MeshDesign.Snap(mesh, kinks) : MeshDesign.Equidistribute(mesh, shares, kinks);
+    }
+}

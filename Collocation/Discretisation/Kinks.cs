@@ -1,0 +1,56 @@
+namespace ContinuationKit;
+
+/// <summary>A phase at which an orbit is not smooth, and how near to it a mesh point must lie.</summary>
+internal sealed record Kink(double Phase, double Tolerance);
+
+/// <summary>Finds where an orbit crosses the kinks of its equations, and where memory repeats them.</summary>
+internal static class Kinks
+{
+    // Kinks closer than this are one.
+    private const double Gap = 1e-8;
+
+    // Each echo is smoother than its source. Past these, equidistribution does as well.
+    private const int Generations = 3, MostEchoes = 36;
+
+    /// <summary>By rising phase. Only the crossings themselves have a tolerance below 1.</summary>
+    public static List<Kink> Of(OrbitSample at, double tolerance)
+    {
+        var kinks = new List<Kink>();
+        var (grid, switches) = (at.Grid, at.Equations.Switches);
+        if (switches.Count == 0)
+            return kinks;
+        double[] functions = at.Evaluate(switches), probes = grid.Probes(), values = new double[probes.Length];
+        for (int i = 0; i < switches.Count; i++)
+        {
+            var u = grid.Fit(grid.Part(functions, i), continuous: false);
+            u.At(probes, values);
+            double size = Vectors.MaxNorm(values);
+            if (!(size is > 1e-200 and < double.PositiveInfinity))
+                continue;
+
+            // A crossing that is nearly a touch is known no better than the orbit is, and matters as little.
+            foreach (double s in PeriodicSearch.Zeros(u, probes, values, 0.01 * tolerance * size))
+                Add(kinks, new(s, tolerance * (0.1 + 0.2 * size * 2e-6 / Math.Max(Math.Abs(u.At(s + 1e-6) - u.At(s - 1e-6)), 1e-9 * size))));
+        }
+
+        var lags = at.Equations.Memory.Take(at.Operators.Length).Where(term => term.Kernel >= 0)
+            .SelectMany(term => at.Measures[term.Kernel].Breaks).Where(lag => lag > 0).Distinct().ToList();
+        for (int generation = 0, first = 0, crossings = kinks.Count; generation < Generations; generation++)
+        {
+            int last = kinks.Count;
+            if (last - crossings + (last - first) * lags.Count > MostEchoes)
+                break;
+            for (; first < last; first++)
+                foreach (double lag in lags)
+                    Add(kinks, new((kinks[first].Phase + lag / at.Period) % 1, 1));
+        }
+        kinks.Sort((a, b) => a.Phase.CompareTo(b.Phase));
+        return kinks;
+    }
+
+    private static void Add(List<Kink> kinks, Kink kink)
+    {
+        if (kink.Phase is > Gap and < 1 - Gap && !kinks.Exists(other => Math.Abs(other.Phase - kink.Phase) < Gap))
+            kinks.Add(kink);
+    }
+}

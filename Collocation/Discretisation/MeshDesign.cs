@@ -1,0 +1,84 @@
+namespace ContinuationKit;
+
+/// <summary>Places mesh points: on the kinks, and elsewhere so that every interval has the same error.</summary>
+internal static class MeshDesign
+{
+    private const double WidestInterval = 0.2;
+
+    /// <summary>How many new intervals each old one deserves, given its error over the aim.</summary>
+    public static double[] Shares(MeshGrid mesh, double[] ratios)
+    {
+        int count = ratios.Length;
+        double[] shares = new double[count], widths = new double[count];
+        for (int l = 0; l < count; l++)
+        {
+            // The estimate holds only for modest changes of the width.
+            double share = double.IsNaN(ratios[l]) ? 2 : Math.Clamp(Math.Pow(ratios[l], 1.0 / MeshElement.Order), 0.4, 5);
+            widths[l] = Math.Min(mesh.Width(l) / share, WidestInterval);
+        }
+
+        // Graded, since a front moves in a step, and an estimate may be small by chance. An interval that is short only
+        // because it lies between kinks asks nothing of its neighbours.
+        for (int l = 0; l < count; l++)
+        {
+            double width = widths[l];
+            foreach (int other in (ReadOnlySpan<int>)[(l + 1) % count, (l + count - 1) % count])
+                if (ratios[other] > 1e-3)
+                    width = Math.Min(width, 1.1 * widths[other] + 0.3 * mesh.Width(l));
+            shares[l] = mesh.Width(l) / width;
+        }
+        return shares;
+    }
+
+    public static MeshGrid Equidistribute(MeshGrid mesh, double[] shares, List<Kink> kinks)
+    {
+        double[] cumulative = new double[shares.Length + 1];
+        for (int l = 0; l < shares.Length; l++)
+            cumulative[l + 1] = cumulative[l] + shares[l];
+
+        List<double> breaks = [0];
+        double from = 0;
+        for (int k = 0, l = 0; k <= kinks.Count; k++)
+        {
+            double end = k < kinks.Count ? kinks[k].Phase : 1;
+            int holder = Math.Min(mesh.Find(end), shares.Length - 1);
+            double to = cumulative[holder] + shares[holder] * (end - mesh.Breaks[holder]) / mesh.Width(holder);
+            for (int part = 1, parts = (int)Math.Ceiling(to - from - 0.05); part < parts; part++)
+            {
+                double level = from + (to - from) * part / parts;
+                while (cumulative[l + 1] < level)
+                    l++;
+                breaks.Add(mesh.Breaks[l] + mesh.Width(l) * (level - cumulative[l]) / shares[l]);
+            }
+            breaks.Add(end);
+            from = to;
+        }
+        return new([.. breaks]);
+    }
+
+    /// <summary>The mesh with a point on each kink: its nearest one moved there if that is close and free, else a new one.</summary>
+    public static MeshGrid Snap(MeshGrid mesh, List<Kink> kinks)
+    {
+        List<double> breaks = [.. mesh.Breaks];
+        bool[] taken = new bool[breaks.Count];
+        taken[0] = taken[^1] = true;
+        foreach (var kink in kinks)
+        {
+            int nearest = Nearest(mesh, kink.Phase);
+            double miss = Math.Abs(mesh.Breaks[nearest] - kink.Phase);
+            if (taken[nearest] || miss > 0.3 * mesh.Width(mesh.Find(kink.Phase)))
+                breaks.Add(kink.Phase);
+            else
+                (breaks[nearest], taken[nearest]) = (kink.Phase, true);
+        }
+        breaks.Sort();
+        return new([.. breaks.Where((s, l) => l == 0 || s > breaks[l - 1] + 1e-12)]);
+    }
+
+    /// <summary>The index of the mesh point nearest to a phase.</summary>
+    public static int Nearest(MeshGrid mesh, double s)
+    {
+        int l = mesh.Find(s);
+        return s - mesh.Breaks[l] < mesh.Breaks[l + 1] - s ? l : l + 1;
+    }
+}

@@ -1,0 +1,125 @@
+namespace ContinuationKit;
+
+/// <summary>The one equation at the collocation points of a periodic function: its inputs g, its memory terms z, and whatever is asked.</summary>
+internal sealed class OrbitSample
+{
+    /// <param name="model">With the parameter values.</param>
+    /// <param name="grid">The discretisation.</param>
+    /// <param name="x">The unknowns at the points. It may be longer.</param>
+    /// <param name="period">The period.</param>
+    /// <param name="outputs">Whether to compute the memory terms that only outputs need.</param>
+    /// <param name="sigma">The fastest decay e^(σt) for which the memory operators must hold.</param>
+    public OrbitSample(Model model, OrbitGrid grid, double[] x, double period, bool outputs = false, double sigma = 0)
+    {
+        if (!(period > 0))
+            throw new ObstacleException(new(BranchEnd.NoConvergence, "the period is no longer positive."));
+        (Model, Grid, X, Period, Measures) = (model, grid, x, period, model.Equations.Bind(model.P));
+        (Times, Z) = (Vectors.Times(period, grid.Points), new double[Equations.Memory.Length * grid.Count]);
+        G = Evaluate(Equations.Inputs.Values);
+        Operators = new IMemoryOperator[outputs ? Equations.Memory.Length : Equations.DynamicTerms];
+        var ofKernel = new IMemoryOperator?[Measures.Length];
+        for (int k = 0; k < Operators.Length; k++)
+        {
+            var (input, kernel, lag, _) = Equations.Memory[k];
+            Operators[k] = kernel < 0 ? grid.Lagged(LagsInPeriods(lag)) : ofKernel[kernel] ??= grid.Memory(Measures[kernel], period, sigma);
+            Operators[k].Apply(grid.Part(G, input), grid.Part(Z, k));
+        }
+    }
+
+    public Model Model { get; }
+    public Equations Equations => Model.Equations;
+    public OrbitGrid Grid { get; }
+    public double[] X { get; }
+    public double Period { get; }
+    public Measure[] Measures { get; }
+    public double[] Times { get; }
+    public double[] G { get; }
+    public double[] Z { get; }
+
+    /// <summary>Of each memory term, with a moving lag frozen at each point.</summary>
+    public IMemoryOperator[] Operators { get; }
+
+    /// <summary>dx/ds, for the phase s = t/T.</summary>
+    public double[] Velocity => field ??= Differentiate();
+
+    /// <summary>The entries of g_x.</summary>
+    public double[] InputJacobian => field ??= Evaluate(Equations.Inputs.Jacobian.Values);
+
+    /// <summary>The values of a tape's expressions at every point.</summary>
+    public double[] Evaluate(Tape tape)
+    {
+        double[] values = new double[tape.Count * Grid.Count];
+        if (tape.Count > 0)
+            tape.Evaluate(Grid.Count, X, Z, Model.P, Times, values);
+        return values;
+    }
+
+    /// <summary>M x′ − f.</summary>
+    public void Residual(Span<double> residual)
+    {
+        int count = Grid.Count;
+        residual = residual[..(Equations.Size * count)];
+        Equations.Right.Values.Evaluate(count, X, Z, Model.P, Times, residual);
+        Blas.Scale(-1, residual);
+        for (int i = 0; i < Equations.Size; i++)
+            if (Equations.Unknowns[i].IsDifferential)
+                Blas.Axpy(1 / Period, Grid.Part(Velocity, i), residual.Slice(i * count, count));
+    }
+
+    /// <summary>dg/ds of every input, by the chain rule: it is then as accurate as the velocity.</summary>
+    public double[] InputVelocity()
+    {
+        double[] slope = Vectors.Times(Period, Evaluate(Equations.Inputs.ByTime));
+        var jacobian = Equations.Inputs.Jacobian;
+        for (int e = 0; e < jacobian.Count; e++)
+            AddProduct(Grid.Part(InputJacobian, e), Grid.Part(Velocity, jacobian.Columns[e]), Grid.Part(slope, jacobian.Rows[e]));
+        return slope;
+    }
+
+    /// <summary>The typical size of each input: its own, or its response to a change of the unknowns by theirs.</summary>
+    public double[] InputScales(double[] scales)
+    {
+        double[] sizes = new double[Equations.Inputs.Count];
+        var jacobian = Equations.Inputs.Jacobian;
+        for (int e = 0; e < jacobian.Count; e++)
+            sizes[jacobian.Rows[e]] += MeanMagnitude(Grid.Part(InputJacobian, e)) * scales[jacobian.Columns[e]];
+        for (int i = 0; i < sizes.Length; i++)
+            sizes[i] = Math.Max(sizes[i], Vectors.MaxNorm(Grid.Part(G, i))) is > 1e-280 and var size ? size : 1;
+        return sizes;
+    }
+
+    public double MeanMagnitude(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        for (int j = 0; j < values.Length; j++)
+            sum += Grid.Weights[j] * Math.Abs(values[j]);
+        return sum;
+    }
+
+    /// <summary>sum += a b, point by point.</summary>
+    public static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sum)
+    {
+        for (int j = 0; j < sum.Length; j++)
+            sum[j] += a[j] * b[j];
+    }
+
+    private double[] Differentiate()
+    {
+        double[] velocity = new double[Equations.Size * Grid.Count];
+        for (int i = 0; i < Equations.Size; i++)
+            Grid.Differentiate(Grid.Part(X, i), Equations.Unknowns[i].IsDifferential, Grid.Part(velocity, i));
+        return velocity;
+    }
+
+    // A moving lag uses only earlier memory terms, which are known by now.
+    private double[] LagsInPeriods(int lag)
+    {
+        double[] lags = Vectors.Times(1 / Period, Grid.Part(Evaluate(Equations.MovingLags.Values), lag));
+        foreach (double value in lags)
+            if (!(value is >= -1e-9 and < 1e5))
+                throw new ObstacleException(value < 0
+                    ? new(BranchEnd.NegativeDelay, $"the delay {Equations.MovingLags.Components[lag]} would turn negative.")
+                    : new(BranchEnd.NoConvergence, $"the delay {Equations.MovingLags.Components[lag]} is not finite."));
+        return lags;
+    }
+}

@@ -1,0 +1,93 @@
+using static ContinuationKit.MeshElement;
+
+namespace ContinuationKit;
+
+/// <summary>The error of a discretised orbit, estimated from the tails of the series of its unknowns, inputs and memory terms.</summary>
+internal sealed class Truncation
+{
+    // No tail falls below this part of the function itself.
+    private const double Rounding = 2e-14;
+
+    private readonly OrbitSample at;
+    private readonly double tolerance;
+    private readonly List<Watched> functions = [];
+
+    // At each point, the fastest change of an unknown per period, in units of its scale.
+    private readonly double[] speeds;
+    private readonly double meanSpeed;
+
+    private sealed record Watched(double[] Functions, int Index, double Scale);
+
+    public Truncation(OrbitSample at, double[] scales, double tolerance)
+    {
+        var (grid, equations) = (at.Grid, at.Equations);
+        (this.at, speeds) = (at, new double[grid.Count]);
+        for (int i = 0; i < equations.Size; i++)
+        {
+            functions.Add(new(at.X, i, scales[i]));
+            var velocity = grid.Part(at.Velocity, i);
+            for (int j = 0; j < speeds.Length; j++)
+                speeds[j] = Math.Max(speeds[j], Math.Abs(velocity[j]) / scales[i]);
+        }
+        double[] inputScales = at.Operators.Length > 0 ? at.InputScales(scales) : [];
+        for (int k = 0; k < at.Operators.Length; k++)
+        {
+            var (input, kernel, _, _) = equations.Memory[k];
+            functions.Add(new(at.G, input, inputScales[input]));
+            functions.Add(new(at.Z, k, inputScales[input] * (kernel < 0 ? 1 : Math.Max(at.Measures[kernel].Bound(0, 0), 1e-100))));
+        }
+
+        // The period and the multipliers of a small orbit need the same relative accuracy as those of a large one.
+        meanSpeed = grid.Mean(speeds);
+        this.tolerance = tolerance * (at.Model.IsForced ? 1 : Math.Clamp(meanSpeed, 1e-3, 1));
+    }
+
+    /// <summary>On a mesh, each interval's error over what it may be.</summary>
+    public double[] OfIntervals()
+    {
+        double[] ratios = new double[at.Grid.Count / Order];
+        for (int l = 0; l < ratios.Length; l++)
+        {
+            // The error at the mesh points is about the square of that inside, so only a very slow passage needs more.
+            double allowed = tolerance * Slowness(Vectors.MaxNorm(speeds.AsSpan(l * Order, Order)), 300);
+            foreach (var (values, index, scale) in functions)
+            {
+                var x = at.Grid.Part(values, index).Slice(l * Order, Order);
+                double last = Math.Abs(Dot(Analysis, Order - 1, x)), second = Math.Abs(Dot(Analysis, Order - 2, x));
+                double earlier = Math.Abs(Dot(Analysis, Order - 3, x)) + Math.Abs(Dot(Analysis, Order - 4, x));
+                double decay = last + second < earlier ? Math.Sqrt((last + second) / earlier) : 1;
+                double error = decay * Math.Max(last, decay * second);
+                ratios[l] = Math.Max(ratios[l], error / Math.Max(allowed * scale, Rounding * (Math.Abs(x[0]) + Math.Abs(x[^1]))));
+            }
+        }
+        return ratios;
+    }
+
+    /// <summary>On a Fourier grid, for each harmonic, the largest of it and all higher ones over what a left-out one may be.</summary>
+    public double[] OfHarmonics()
+    {
+        var grid = (FourierGrid)at.Grid;
+        int window = grid.Count / 12 + 2;
+        double[] round = [.. speeds, .. speeds];
+        double slowest = double.PositiveInfinity;
+        for (int j = 0; j < grid.Count; j += 2)
+            slowest = Math.Min(slowest, Vectors.MaxNorm(round.AsSpan(j, window)));
+
+        double allowed = 0.05 * tolerance * Slowness(slowest, 30);
+        double[] ratios = new double[grid.Harmonics + 1];
+        foreach (var (values, index, scale) in functions)
+        {
+            var c = grid.Analyse(grid.Part(values, index));
+            for (int j = 0; j < c.Length; j++)
+                ratios[j] = Math.Max(ratios[j], c[j].Magnitude / (scale * Math.Max(allowed, Rounding)));
+        }
+        for (int j = ratios.Length - 2; j >= 0; j--)
+            ratios[j] = Math.Max(ratios[j], ratios[j + 1]);
+        return ratios;
+    }
+
+    // An error where the orbit is slow shifts its time the more. With memory, a plateau does not set the time by itself.
+    private double Slowness(double speed, double allowance) => at.Model.IsForced || !(meanSpeed > 0)
+        ? 1
+        : Math.Clamp(allowance * speed / meanSpeed, at.Equations.DynamicTerms == 0 ? 1e-14 : 1e-4, 1);
+}

@@ -1,0 +1,131 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The large eigenvalues of a monodromy operator, by Arnoldi's method from two vectors, so that a double one is found twice.
+/// The operator is compact, so few steps are needed.
+/// </summary>
+internal sealed class Arnoldi
+{
+    private const int MostSteps = 500;
+
+    private readonly Monodromy map;
+    private readonly List<double[]> basis = [], columns = [];
+
+    private Arnoldi(Monodromy map) => this.map = map;
+
+    /// <summary>The nontrivial multipliers, the error of the trivial one, and whether all that lie above a modulus were found.</summary>
+    public sealed record Result(List<Complex> Values, double Error, bool IsComplete);
+
+    /// <summary>Finds all multipliers above the modulus needed, and of those above the floor as many as have converged by then.</summary>
+    public static Result Run(Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace)
+    {
+        var arnoldi = new Arnoldi(map);
+        if (autonomous)
+            arnoldi.Append(map.Flow(), []);
+        for (int seed = 1; arnoldi.basis.Count < Math.Min(2, map.Size); seed++)
+            arnoldi.Append(Patternless(map.Size, seed), []);
+
+        for (int steps = 14; ; steps += steps / 2)
+        {
+            arnoldi.Grow(Math.Min(steps, MostSteps));
+            int k = arnoldi.columns.Count;
+            double[] h = arnoldi.Projection();
+            var (factors, error) = autonomous && k > 0 ? ProductSpectrum.Deflate([h], k, [Vectors.Basis(k, 0)], workspace) : ([h], 0);
+            var ritz = Spectrum.OfMultipliers(ProductSpectrum.Eigenvalues(factors, autonomous ? Math.Max(k - 1, 0) : k, false, workspace.Algebra), 0).Values;
+
+            var values = new List<Complex>();
+            bool exhausted = k == arnoldi.basis.Count;
+            foreach (var mu in ritz)
+            {
+                double residual = exhausted || mu.Imaginary < 0 || mu.Magnitude < floor ? 0 : arnoldi.Residual(h, mu, workspace.Algebra);
+                if (mu.Magnitude < floor || residual > (mu.Magnitude > needed ? 1e-10 * Math.Max(1, mu.Magnitude) : 1e-8))
+                    break;
+                values.Add(mu);
+            }
+            double next = values.Count < ritz.Length ? ritz[values.Count].Magnitude : exhausted ? 0 : double.PositiveInfinity;
+            bool complete = next < needed && (exhausted || values.Count + 4 < k && (!autonomous || arnoldi.Residual(h, 1, workspace.Algebra) < 1e-8));
+            if (complete && (values.Count >= wanted || next < floor || k > 120) || exhausted || k == MostSteps)
+                return new(values, error + 1e-15 * Vectors.MaxNorm(h), complete);
+        }
+    }
+
+    private static double[] Patternless(int size, int seed)
+    {
+        double[] v = new double[size];
+        for (int i = 0; i < size; i++)
+            v[i] = Math.Sin(seed + i * (0.7 * seed + 1.3e-2 * i));
+        return v;
+    }
+
+    private void Grow(int steps)
+    {
+        while (columns.Count < Math.Min(steps, basis.Count))
+        {
+            double[] image = new double[map.Size], column = new double[basis.Count + 1];
+            map.Apply(basis[columns.Count], image);
+            Append(image, column);
+            columns.Add(column);
+        }
+    }
+
+    // Gram and Schmidt, twice. What is left of a vector that the basis spans is rounding, which serves as a fresh start.
+    private void Append(double[] v, Span<double> coordinates)
+    {
+        double before = Blas.Norm(v), after = before;
+        for (int pass = 0; pass < 4 && (pass < 2 || after < 0.5 * before); pass++)
+        {
+            for (int i = 0; i < basis.Count; i++)
+            {
+                double part = Blas.Dot(basis[i], v);
+                Blas.Axpy(-part, basis[i], v);
+                if (!coordinates.IsEmpty)
+                    coordinates[i] += part;
+            }
+            (before, after) = (after, Blas.Norm(v));
+        }
+        if (!double.IsFinite(after))
+            throw new ComputationException("the multipliers overflow.");
+        if (basis.Count == map.Size || after < 1e-200 || after < 0.5 * before)
+            return;
+        if (!coordinates.IsEmpty)
+            coordinates[^1] = after;
+        Blas.Scale(1 / after, v);
+        basis.Add(v);
+    }
+
+    private double[] Projection()
+    {
+        int k = columns.Count;
+        double[] h = new double[k * k];
+        for (int j = 0; j < k; j++)
+            Array.Copy(columns[j], 0, h, j * k, Math.Min(k, columns[j].Length));
+        return h;
+    }
+
+    // ‖M y − μ y‖ for the unit Ritz vector y, which one inverse iteration gives.
+    private double Residual(double[] h, Complex mu, LinearAlgebra algebra)
+    {
+        int k = columns.Count;
+        var shifted = Array.ConvertAll(h, entry => (Complex)entry);
+        var y = Array.ConvertAll(Patternless(k, 3), entry => (Complex)entry);
+        for (int i = 0; i < k; i++)
+            shifted[i * k + i] -= mu * (1 + 1e-13);
+        var lu = new ComplexLu(algebra, shifted, k);
+        if (lu.IsSingular)
+            return 0;
+        lu.Solve(y);
+        lu.Solve(y);
+
+        double norm = 0, residual = 0;
+        foreach (var entry in y)
+            norm = double.Hypot(norm, entry.Magnitude);
+        for (int i = k; i < basis.Count; i++)
+        {
+            Complex sum = 0;
+            for (int j = 0; j < k; j++)
+                sum += i < columns[j].Length ? columns[j][i] * y[j] : 0;
+            residual = double.Hypot(residual, sum.Magnitude);
+        }
+        return residual / norm;
+    }
+}

@@ -1,0 +1,153 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The multipliers of an orbit, whichever way it was discretised: from the variational equation on a mesh, condensed. The
+/// error estimate is the trivial multiplier's distance from 1, or the change when the mesh is halved.
+/// </summary>
+internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double period, double[] scales, ContinuationOptions options, Workspace workspace)
+{
+    // With remote memory, all multipliers above the first modulus are found; a listed orbit is searched down to the second.
+    private const double Needed = 0.3, Smallest = 1e-6;
+
+    private sealed record Pass(MeshGrid Mesh, List<Complex> Values, double Error, string? Doubt, bool HasHeavyTail);
+
+    /// <summary>Enough to count the unstable multipliers and to locate bifurcations. Newton's last condensation may serve.</summary>
+    public Spectrum Tracked(Condensation? ready = null) => Guarded(() => Track(ready));
+
+    /// <summary>The multipliers of a listed orbit: also the small ones, as far as two meshes agree on them.</summary>
+    public Spectrum Examined() => Guarded(() => Judge(Confirm(First(thorough: true, null), thorough: true), listed: true));
+
+    // The orbit stands even if its multipliers cannot be had.
+    private static Spectrum Guarded(Func<Spectrum> compute)
+    {
+        try
+        {
+            return compute();
+        }
+        catch (Exception fault) when (fault is ComputationException or ObstacleException)
+        {
+            return new([], [], 0.5) { Doubt = $"the multipliers are unknown: {fault.Message}" };
+        }
+    }
+
+    private Spectrum Track(Condensation? ready)
+    {
+        var pass = First(thorough: false, ready);
+        if (model.IsForced)
+            return Judge(Confirm(pass, thorough: false), listed: false);
+
+        // More accuracy is worth its cost only where it could change the count.
+        for (int retry = 0; retry < 2 && pass.Error > 3 * options.Tolerance && IsNear(pass, 1e3 * pass.Error); retry++)
+        {
+            var finer = On(pass.Mesh.Split(_ => 2), thorough: false);
+            if (!(finer.Error < pass.Error / 3))
+                break;
+            pass = finer;
+        }
+        return Judge(pass, listed: false);
+    }
+
+    private static bool IsNear(Pass pass, double distance) => pass.Values.Exists(mu => Math.Abs(Math.Log(mu.Magnitude)) < distance);
+
+    private Pass First(bool thorough, Condensation? ready)
+    {
+        var mesh = grid as MeshGrid ?? MeshGrid.Uniform(Math.Max(5, (int)(0.55 * ((FourierGrid)grid).Harmonics)));
+        var variation = ready is { Remote.Count: 0 } ? ready.Variation : Vary(mesh, thorough);
+        var (finer, enough) = FloquetMesh.For(variation, workspace.Algebra);
+        var pass = finer != mesh ? On(finer, thorough) : Solve(variation == ready?.Variation ? ready : new(variation, workspace), thorough);
+        return enough ? pass : pass with { Doubt = "perturbations of the orbit grow or turn too fast to be resolved, so its multipliers are not." };
+    }
+
+    // Halves the mesh until the multipliers that matter stand still. Small ones that still move are dropped.
+    private Pass Confirm(Pass coarse, bool thorough)
+    {
+        for (int halving = 1; ; halving++)
+        {
+            var fine = On(coarse.Mesh.Split(_ => 2), thorough);
+            double Change(Complex mu) => coarse.Values.Count == 0 ? 1 : coarse.Values.Min(other => (other - mu).Magnitude) / Math.Max(1, mu.Magnitude);
+            bool IsSettled(Complex mu) => Change(mu) < (model.Equations.IsOrdinary ? 1 : Math.Min(1e-4, 0.01 * mu.Magnitude));
+
+            // The change is the coarse mesh's error. Halving gains at least a factor 30, even beside the echo of a kink.
+            var values = fine.Values.TakeWhile(mu => mu.Magnitude > Needed || IsSettled(mu)).ToList();
+            double change = values.Count == 0 ? 0 : values.Max(Change) / 30;
+            bool wanting = thorough && values.Count < Math.Min(4, fine.Values.Count);
+            if (change < options.Tolerance && !wanting || halving == 2 || fine.Mesh.Count > 2 * options.MaxMeshPoints)
+                return fine with { Values = values, Error = Math.Max(fine.Error, change), Doubt = fine.Doubt ?? coarse.Doubt };
+            coarse = fine;
+        }
+    }
+
+    private Spectrum Judge(Pass pass, bool listed)
+    {
+        // At a located bifurcation a multiplier is on the circle to the tolerance, and must not count as outside it.
+        double error = Math.Max(pass.Error, listed ? options.Tolerance : 1e-11);
+        bool unresolved = !(error < 0.02) || error > 1e-4 && IsNear(pass, 10 * error);
+        return Spectrum.OfMultipliers(pass.Values, double.IsNaN(error) ? 1 : Math.Min(error, 0.5)) with
+        {
+            Doubt = pass.Doubt ?? (unresolved ? "the multipliers are too inaccurate to decide the orbit's stability." : null),
+            Note = listed && !unresolved && error > 10 * options.Tolerance ? $"the multipliers are accurate only to about {error.Show(1)}."
+                : pass.HasHeavyTail ? "a kernel has a heavy tail, which was cut: only the multipliers that do not depend on the cut are given."
+                : null,
+        };
+    }
+
+    private Pass On(MeshGrid mesh, bool thorough) => Solve(new(Vary(mesh, thorough), workspace), thorough);
+
+    private Variation Vary(MeshGrid mesh, bool thorough)
+    {
+        double[] values = x;
+        if (mesh != grid)
+            grid.Resample(model.Equations.Unknowns, x, mesh.Points, values = new double[model.Equations.Size * mesh.Count]);
+        return new(new(model, mesh, values, period, sigma: Math.Log(Floor(thorough)) / period), scales);
+    }
+
+    // The least modulus that is looked for with remote memory. Nearer to the abscissa the tail would have to be ever longer.
+    private double Floor(bool thorough)
+    {
+        double floor = thorough ? Smallest : 0.5 * Needed;
+        foreach (var measure in DynamicMeasures().Where(measure => !MeshGrid.HasFilter(measure)))
+            floor = Math.Max(floor, Math.Exp((thorough ? 0.85 : 0.5) * measure.Abscissa * period));
+        return floor;
+    }
+
+    private IEnumerable<Measure> DynamicMeasures()
+    {
+        var measures = model.Equations.Bind(model.P);
+        return model.Equations.Memory.Take(model.Equations.DynamicTerms).Where(term => term.Kernel >= 0).Select(term => measures[term.Kernel]);
+    }
+
+    private Pass Solve(Condensation c, bool thorough)
+    {
+        if (c.IsSingular)
+            throw new ComputationException("the variational equation does not determine its solution.");
+        var (values, error, complete) = c.Remote.Count == 0 ? FromFactors(c, thorough) : FromHistory(c, thorough);
+
+        // What lies at or left of the abscissa belongs to a filter's stages, and not to the model.
+        var at = c.Variation.At;
+        double abscissa = DynamicMeasures().Select(measure => measure.Abscissa).Append(double.NegativeInfinity).Max();
+        double[] hidden = at.Evaluate(at.Equations.Abscissae.Values);
+        for (int i = 0; i < at.Equations.Abscissae.Count; i++)
+            abscissa = Math.Max(abscissa, at.Grid.Mean(at.Grid.Part(hidden, i)));
+        double least = Math.Exp(0.98 * abscissa * period);
+        values.RemoveAll(mu => mu.Magnitude < least);
+        string? doubt = complete ? null : "there are too many multipliers near the unit circle to find them all.";
+        return new(c.Mesh, [.. Spectrum.OfMultipliers(values, 0).Values], error, doubt, DynamicMeasures().Any(measure => measure.HasHeavyTail));
+    }
+
+    private Arnoldi.Result FromFactors(Condensation c, bool thorough)
+    {
+        var factors = new double[c.Mesh.Intervals][];
+        for (int l = 0; l < factors.Length; l++)
+            factors[l] = c.Transfer(l).ToArray();
+        var (size, error) = (c.Carry, 0.0);
+        if (!model.IsForced && size > 0)
+            (factors, error) = ProductSpectrum.Deflate(factors, size--, c.Flow(c.Variation.At.InputVelocity()), workspace);
+        return new(ProductSpectrum.Eigenvalues(factors, size, thorough, workspace.Algebra), error, true);
+    }
+
+    private Arnoldi.Result FromHistory(Condensation c, bool thorough)
+    {
+        double floor = Floor(thorough);
+        return Arnoldi.Run(new(c, workspace.Algebra), !model.IsForced, Math.Max(Needed, floor), floor, thorough ? 4 : 0, workspace);
+    }
+}

@@ -1,0 +1,99 @@
+using static ContinuationKit.MeshElement;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// The mesh for the variational equation. An orbit's own mesh resolves the orbit, which may be blind to a perturbation that
+/// turns or grows fast across it.
+/// </summary>
+internal static class FloquetMesh
+{
+    // An interval reproduces e^z to 1e-8 for |z| up to this, and damps any stiffer decay by at least as many e-folds.
+    private const double Resolved = 3.5;
+
+    // A perturbation that has lost this many e-folds more than any other has gained is gone, however it was resolved.
+    private const double Gone = 25;
+
+    private const int MostIntervals = 3000;
+
+    /// <summary>The mesh of the variation, with intervals cut where they must be; and whether that was possible.</summary>
+    public static (MeshGrid Mesh, bool IsEnough) For(Variation variation, LinearAlgebra algebra)
+    {
+        var mesh = (MeshGrid)variation.At.Grid;
+        double frequency = Math.Min(MemoryFrequency(variation), 200 * Resolved);
+        double[] parts = new double[mesh.Intervals];
+        for (int l = 0; l < parts.Length; l++)
+            parts[l] = Math.Max(1, Math.Ceiling(frequency * mesh.Width(l) / Resolved));
+        ResolveInstantRates(variation, parts, algebra);
+        return parts.Sum() <= MostIntervals ? (mesh.Split(l => (int)parts[l]), true) : (mesh, false);
+    }
+
+    // The eigenvalues of A in each interval, taken rank by rank as if each rank were one perturbation.
+    private static void ResolveInstantRates(Variation variation, double[] parts, LinearAlgebra algebra)
+    {
+        var (mesh, unknowns) = ((MeshGrid)variation.At.Grid, variation.At.Equations.Unknowns);
+        int n = unknowns.Length;
+        var rates = new Complex[parts.Length][];
+        double[] a = new double[n * n];
+        double growth = 0;
+        for (int l = 0; l < parts.Length; l++)
+        {
+            Array.Clear(a);
+            foreach (var (row, column, values) in variation.A)
+                if (unknowns[row].IsDifferential && unknowns[column].IsDifferential)
+                    a[row + column * n] += mesh.Width(l) * (values[l * Order + 2] + values[l * Order + Order - 3]) / 2;
+            rates[l] = Spectrum.OfRoots(algebra.Eigenvalues(a, n), 0).Values;
+            growth += Math.Max(0, rates[l][0].Real);
+        }
+
+        for (int rank = 0; rank < n; rank++)
+        {
+            double Contraction(double cap)
+            {
+                double sum = 0;
+                foreach (var z in rates)
+                    sum += Math.Clamp(-z[rank].Real, 0, Resolved * cap);
+                return sum;
+            }
+
+            double cap = 1;
+            while (cap < 1e4 && Contraction(cap) < growth + Gone)
+                cap = Math.Ceiling(1.5 * cap);
+            for (int l = 0; l < parts.Length; l++)
+            {
+                var z = rates[l][rank];
+                parts[l] = Math.Max(parts[l], Math.Min(Math.Ceiling(z.Magnitude / Resolved), z.Real < 0 ? cap : double.PositiveInfinity));
+            }
+        }
+    }
+
+    // The angular frequency, per period, above which memory is too weak to sustain a perturbation against its derivative and damping.
+    private static double MemoryFrequency(Variation variation)
+    {
+        var (at, equations) = (variation.At, variation.At.Equations);
+        if (variation.B.Count == 0)
+            return 0;
+        double[] reads = new double[equations.Inputs.Count], damping = new double[equations.Size], gains = new double[equations.Size];
+        foreach (var (input, _, c) in variation.C)
+            reads[input] += at.MeanMagnitude(c);
+        foreach (var (row, column, a) in variation.A)
+            damping[row] -= row == column ? at.Grid.Mean(a) : 0;
+        double[] effects = [.. variation.B.Select(entry => at.MeanMagnitude(entry.Values) * reads[equations.Memory[entry.Column].Input])];
+
+        for (double omega = 6; omega < 1e4; omega *= 1.3)
+        {
+            Array.Clear(gains);
+            for (int e = 0; e < effects.Length; e++)
+            {
+                var (row, kernel) = (variation.B[e].Row, equations.Memory[variation.B[e].Column].Kernel);
+                bool differential = equations.Unknowns[row].IsDifferential, lag = kernel < 0 || at.Measures[kernel].Atom is not null;
+                if (differential || !lag)
+                    gains[row] += effects[e] * (kernel < 0 ? 1 : at.Measures[kernel].Bound(0, omega / at.Period))
+                        / (differential ? double.Hypot(omega, Math.Max(0, damping[row])) : 1);
+            }
+            if (Vectors.MaxNorm(gains) < 0.8)
+                return omega;
+        }
+        return 1e4;
+    }
+}

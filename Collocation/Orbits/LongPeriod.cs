@@ -1,0 +1,68 @@
+namespace ContinuationKit;
+
+/// <summary>The ends at which orbits grow without bound: in period, towards a saddle or a fold of equilibria, or in size.</summary>
+internal static class LongPeriod
+{
+    private const double Boundless = 1e6;
+
+    public static (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
+    {
+        var (node, curve) = (path[^1], (OrbitCurve)path[^1].Curve);
+        var (first, orbit) = ((Orbit)path[0].Solution, (Orbit)node.Solution);
+        bool stalled = Enumerable.Range(0, curve.Ranges.Length).All(j => Math.Abs(node.Slope(j)) < 1e-3);
+        if (stalled && (orbit.Period > Boundless * first.Period || orbit.Scales.Where((scale, i) => scale > Boundless * first.Scales[i]).Any()))
+            return (node, new(null, new(BranchEnd.Unbounded, "the orbits grow without bound.")));
+        if (!stalled || !curve.HasFreePeriod || Since(path, 0.8) is not { } recent || Since(path, 0.6) is not { } longer)
+            return null;
+
+        // A canard explosion stalls too, but its orbits do not come ever nearer to rest.
+        double slowest = Slowest(orbit), before = Slowest((Orbit)longer[0].Solution), accuracy = Math.Max(10 * curve.Options.Tolerance, 1e-9);
+        bool Settles(Func<Node, double> limit, double spread) =>
+            recent.Max(limit) - recent.Min(limit) < spread * curve.Ranges[0].ScaleAt(node.Parameter(0));
+
+        // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
+        if (slowest < 0.05 * before && Settles(at => at.Parameter(0), accuracy))
+            return End(node, orbit.Examined(curve.Options), fold: false);
+
+        // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
+        double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
+        if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > 0.6 * before || !Settles(FoldLimit, accuracy / 10))
+            return null;
+        var atLimit = new Orbit(orbit.Model.With(curve.Ranges[0].Name, FoldLimit(node)), orbit.Data, orbit.Scales, () => orbit.Spectrum);
+        return End(node, atLimit, fold: true);
+    }
+
+    private static (Node, Finding) End(Node node, Solution orbit, bool fold) => (node, new(
+        new HomoclinicPoint(node.Curve.Kind, orbit.With("fold", fold ? 1 : 0)),
+        new(BranchEnd.Homoclinic, fold ? "the orbits run into a fold of equilibria." : "the orbits run into a saddle.")));
+
+    // The last nodes, back to one whose period is below this part of the present one. Null unless the period grew all along them.
+    private static List<Node>? Since(IReadOnlyList<Node> path, double part)
+    {
+        double Period(int i) => ((Orbit)path[i].Solution).Period;
+
+        for (int i = path.Count - 2; i >= 0 && Period(i) < Period(i + 1) && !path[i].IsSingular; i--)
+            if (Period(i) <= part * Period(path.Count - 1))
+                return [.. path.Skip(i)];
+        return null;
+    }
+
+    // dp/d(ln T).
+    private static double Drift(Node node) => node.Tangent[node.Curve.Slot(0)] * ((Orbit)node.Solution).Period / node.Tangent[((OrbitCurve)node.Curve).Values];
+
+    private static double FoldLimit(Node node) => node.Parameter(0) + Drift(node) / 2;
+
+    // The least speed in time, as a mean over a few neighbouring points, since one state alone stops at every extremum.
+    private static double Slowest(Orbit orbit)
+    {
+        var grid = orbit.Grid;
+        double[] speeds = new double[grid.Count], slope = new double[grid.Count];
+        for (int i = 0; i < orbit.Scales.Length; i++)
+        {
+            grid.Differentiate(grid.Part(orbit.Data.Values, i), orbit.Model.Equations.Unknowns[i].IsDifferential, slope);
+            for (int j = 0; j < slope.Length; j++)
+                speeds[j] += Math.Abs(slope[j]) / orbit.Scales[i];
+        }
+        return Enumerable.Range(0, grid.Count - 2).Min(j => speeds[j] + speeds[j + 1] + speeds[j + 2]) / orbit.Period;
+    }
+}

@@ -1,0 +1,110 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The bifurcations of orbits, told from their multipliers. A real one that passes 1 is a fold if the branch turns and a branch
+/// point if it does not. A turn at which it only touches 1 is a pitchfork, met along its side.
+/// </summary>
+internal static class OrbitBifurcations
+{
+    // A smaller slope of the parameter is noise, as on the way to a homoclinic orbit or through a canard explosion.
+    private const double Vertical = 1e-6;
+
+    /// <summary>∏ (μ − target)/(1 + |μ|), signed to be positive when all multipliers are small: it changes sign as a real one passes the target.</summary>
+    public static double Passage(Solution orbit, int target)
+    {
+        Complex product = 1;
+        foreach (var mu in orbit.Spectrum.Values)
+        {
+            // Near 1 in modulus, each factor keeps its sign and its zero but is capped, so that many cannot underflow.
+            var factor = (1 - target * mu) / (1 + mu.Magnitude);
+            product *= factor / Math.Sqrt(0.25 + 0.75 * factor.Magnitude * factor.Magnitude);
+        }
+        return product.Real;
+    }
+
+    public static bool IsClear(Node a, Node b)
+    {
+        if (!AreResolved(a, b))
+            return true;
+        int real = (Passes(a, b, 1) ? 1 : 0) + (Passes(a, b, -1) ? 1 : 0), change = Math.Abs(b.Solution.Unstable - a.Solution.Unstable);
+        if (Turns(a, b) && !Passes(a, b, 1))
+            return IsSideOfPitchfork(a, b) && real + change == 0;
+        return real == 0 ? change <= 2 : real == 1 && change <= 1;
+    }
+
+    public static bool IsSideOfPitchfork(Node a, Node b) =>
+        Turns(a, b) && !Passes(a, b, 1) && Distance(a.Solution, 1) < 0.03 && Distance(b.Solution, 1) < 0.03;
+
+    public static IEnumerable<Crossing> Between(Node a, Node b)
+    {
+        if (!AreResolved(a, b))
+        {
+            if (Turns(a, b))
+                yield return new(node => node.Slope(0), node => new(new OrbitFoldPoint(node.Curve.Kind, Examined(node))));
+            yield break;
+        }
+
+        bool one = Passes(a, b, 1), minusOne = Passes(a, b, -1);
+        if (one && (b.Curve.Ranges.Length > 1 || !(a.Slope(0) * b.Slope(0) > 0 && IsSloped(a) && IsSloped(b))))
+            yield return new(node => Passage(node.Solution, 1), node => new(new OrbitFoldPoint(node.Curve.Kind, Examined(node))));
+        else if (one)
+            yield return new(node => Passage(node.Solution, 1), BranchPoint) { IsSingular = true };
+        else if (IsSideOfPitchfork(a, b))
+            yield return new(node => node.Slope(0), node => Distance(node.Solution, 1) < 1e-3 ? BranchPoint(node) : null) { IsSingular = true };
+        if (minusOne)
+            yield return new(node => Passage(node.Solution, -1), node => new(new PeriodDoublingPoint(node.Curve.Kind, Examined(node))));
+
+        // Whatever else changes the count crosses in pairs.
+        var (before, after) = (a.Solution.Spectrum, b.Solution.Spectrum);
+        int low = Math.Min(Outside(before), Outside(after)), high = Math.Max(Outside(before), Outside(after));
+        for (int k = low; k + 1 < high; k++)
+        {
+            int rank = k;
+            if (Math.Max(Math.Abs(Margin(a, k)), Math.Abs(Margin(b, k))) < Noise(a, b))
+                continue;
+            yield return new(node => Margin(node, rank), node => Pair(node, rank, explained: one || minusOne));
+            k += one || minusOne ? 0 : 1;
+        }
+    }
+
+    private static Finding BranchPoint(Node node) => new(new OrbitBranchPoint(node.Curve.Kind, Examined(node)) { Direction = node.Tangent });
+
+    private static Finding? Pair(Node node, int rank, bool explained)
+    {
+        if (Math.Abs(Margin(node, rank)) > 1e-3)
+            return null;
+        var (mu, kind) = (node.Solution.Spectrum.Values[rank], node.Curve.Kind);
+        if (Math.Abs(mu.Imaginary) > 1e-5)
+            return new(new TorusPoint(kind, Examined(node).With("angle", Math.Abs(mu.Phase))));
+        return explained ? null : (mu.Real > 0 ? BranchPoint(node) : new(new PeriodDoublingPoint(kind, Examined(node)))) with
+        {
+            Warning = $"at {node.Curve.Place(node.Solution)} several real multipliers cross together: not every branch that starts there is followed.",
+        };
+    }
+
+    private static Solution Examined(Node node) => node.Solution.Examined(node.Curve.Options);
+
+    private static bool AreResolved(Node a, Node b) => a.Solution.IsStabilityResolved && b.Solution.IsStabilityResolved;
+
+    private static bool IsSloped(Node node) => Math.Abs(node.Slope(0)) > Vertical;
+
+    private static bool Turns(Node a, Node b) => b.Curve.Ranges.Length == 1 && a.Slope(0) * b.Slope(0) < 0 && IsSloped(a) && IsSloped(b);
+
+    // On a branch whose multiplier stays at the target, as in a conservative model, its sign is noise.
+    private static bool Passes(Node a, Node b, int target) => Passage(a.Solution, target) * Passage(b.Solution, target) < 0
+        && Math.Max(Distance(a.Solution, target), Distance(b.Solution, target)) > Noise(a, b);
+
+    private static double Noise(Node a, Node b) => Math.Min(0.1, 1e-8 + 20 * Math.Max(a.Solution.Spectrum.Error, b.Solution.Spectrum.Error));
+
+    private static double Distance(Solution orbit, int target)
+    {
+        double least = 1;
+        foreach (var mu in orbit.Spectrum.Values)
+            least = Math.Min(least, (mu - target).Magnitude);
+        return least;
+    }
+
+    private static int Outside(Spectrum spectrum) => (spectrum with { Error = 0 }).Unstable;
+
+    private static double Margin(Node node, int rank) => rank < node.Solution.Spectrum.Margins.Length ? node.Solution.Spectrum.Margins[rank] : -1;
+}

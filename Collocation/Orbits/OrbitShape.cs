@@ -1,0 +1,116 @@
+namespace ContinuationKit;
+
+/// <summary>An orbit between its collocation points: its variables at any phase, their true extremes, and their means.</summary>
+internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, double[] scales)
+{
+    private readonly Waveform?[] unknowns = new Waveform?[scales.Length];
+
+    /// <summary>The memory terms, on a grid that resolves those of the outputs too.</summary>
+    private sealed record Remembered(OrbitGrid Grid, Waveform[] Terms);
+
+    private Remembered Memory => field ??= Remember();
+
+    public Waveform Unknown(int i) => unknowns[i] ??= grid.Fit(grid.Part(data.Values, i), model.Equations.Unknowns[i].IsDifferential);
+
+    /// <summary>A state or an aux quantity.</summary>
+    public Waveform Variable(int index) => IsState(index) ? Unknown(index) : new AuxQuantity(this, index);
+
+    /// <summary>The unknowns and memory terms at a time.</summary>
+    public (double[] X, double[] Z) At(double time)
+    {
+        double[] x = new double[scales.Length];
+        for (int i = 0; i < x.Length; i++)
+            x[i] = Unknown(i).At(time / data.Period);
+        return (x, Array.ConvertAll(Memory.Terms, z => z.At(time / data.Period)));
+    }
+
+    public double[] Outputs(double time)
+    {
+        var (x, z) = At(time);
+        return model.Equations.Outputs.Values.Evaluate(x, z, model.P, time);
+    }
+
+    /// <summary>The minimum of a state; only roughly, where it is far from 0.</summary>
+    public double Lowest(int i)
+    {
+        double least = data.Values[(i * grid.Count)..((i + 1) * grid.Count)].Min();
+        return least > 0.05 * scales[i] ? least : Extremes(i).Min;
+    }
+
+    public OrbitSummary Summarise()
+    {
+        int count = model.Variables.Count;
+        double[] min = new double[count], max = new double[count], mean = new double[count], squares = new double[grid.Count];
+        for (int i = 0; i < count; i++)
+        {
+            (min[i], max[i]) = Extremes(i);
+            mean[i] = IsState(i) ? grid.Mean(grid.Part(data.Values, i)) : Mean(Variable(i), Math.Max(-min[i], max[i]));
+            if (IsState(i))
+                OrbitSample.AddProduct(grid.Part(data.Values, i), grid.Part(data.Values, i), squares);
+        }
+        return new(min, max, mean, Math.Sqrt(grid.Mean(squares)));
+    }
+
+    private bool IsState(int index) => index < model.Definition.States.Length;
+
+    private (double Min, double Max) Extremes(int index)
+    {
+        var f = Variable(index);
+        double[] probes = (IsState(index) ? grid : Memory.Grid).Probes(), values = new double[probes.Length];
+        f.At(probes, values);
+        return (PeriodicSearch.Extreme(f, probes, values, -1), PeriodicSearch.Extreme(f, probes, values, 1));
+    }
+
+    // By adaptive quadrature, since an aux quantity may have kinks and peaks that the orbit has not.
+    private double Mean(Waveform f, double size)
+    {
+        double Gauss(double from, double to) =>
+            (to - from) * MeshElement.Nodes.Select((node, k) => MeshElement.Weights[k] * f.At(from + (to - from) * node)).Sum();
+        double Integral(double from, double to, double whole)
+        {
+            // Cut off centre: a jump near a shared end of the parts would otherwise hide from them and from the whole alike.
+            double cut = from + 0.43 * (to - from), left = Gauss(from, cut), right = Gauss(cut, to);
+            return !(Math.Abs(left + right - whole) > 1e-10 * size) ? left + right : Integral(from, cut, left) + Integral(cut, to, right);
+        }
+
+        var mesh = Memory.Grid as MeshGrid ?? MeshGrid.Uniform(Memory.Grid.Count / 6);
+        double[] probes = mesh.Probes(), values = new double[probes.Length];
+        List<double> ends = [.. mesh.Breaks];
+        var switches = new Tape(Graph.SwitchingFunctions(model.Equations.Outputs.Components, Uses.Solution | Uses.Time));
+        for (int i = 0; i < switches.Count; i++)
+        {
+            var u = new AuxQuantity(this, i, switches);
+            u.At(probes, values);
+            ends.AddRange(PeriodicSearch.Zeros(u, probes, values, 1e-12 * Vectors.MaxNorm(values)));
+        }
+        ends.Sort();
+        return Enumerable.Range(1, ends.Count - 1).Sum(l => Integral(ends[l - 1], ends[l], Gauss(ends[l - 1], ends[l])));
+    }
+
+    private Remembered Remember()
+    {
+        var equations = model.Equations;
+        var at = new OrbitSample(model, grid, data.Values, data.Period, outputs: true);
+        var options = new ContinuationOptions { Method = grid is MeshGrid ? OrbitMethod.Mesh : OrbitMethod.Automatic, MaxMeshPoints = 4000 };
+        for (int pass = 0; pass < 5 && equations.Memory.Length > equations.DynamicTerms; pass++)
+        {
+            if (new GridChoice(at, scales, options).Advised() is not { } finer)
+                break;
+            double[] x = new double[scales.Length * finer.Count];
+            grid.Resample(equations.Unknowns, data.Values, finer.Points, x);
+            at = new(model, finer, x, data.Period, outputs: true);
+        }
+        return new(at.Grid, [.. Enumerable.Range(0, equations.Memory.Length).Select(k => at.Grid.Fit(at.Grid.Part(at.Z, k), continuous: false))]);
+    }
+
+    private double Evaluate(Tape? tape, int index, double s)
+    {
+        var (x, z) = At(s * data.Period);
+        return (tape ?? model.Equations.Outputs.Values).Evaluate(x, z, model.P, s * data.Period)[index];
+    }
+
+    private sealed class AuxQuantity(OrbitShape shape, int index, Tape? tape = null) : Waveform
+    {
+        public override double At(double s) => shape.Evaluate(tape, index, s);
+    }
+}

@@ -1,0 +1,114 @@
+namespace ContinuationKit;
+
+/// <summary>Where branches of orbits begin: at Hopf points, at bifurcations of orbits, and at guesses.</summary>
+internal static class OrbitStarts
+{
+    /// <summary>The steps of the branch that leaves a Hopf point; with two ranges, at a fixed period.</summary>
+    public static (Node Start, Node First) AtHopfPoint(HopfPoint hopf, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var rest = Orbit.AtRest(hopf, new FourierGrid(7));
+        var curve = new OrbitCurve(rest, ranges, options, ranges.Length == 1 ? BranchKind.Orbit : BranchKind.FixedPeriod);
+        var small = new SmallOrbits(hopf, ranges, options.LinearAlgebra);
+        string failure = $"no orbits could be started from the Hopf point at {curve.Place(rest)}";
+        if (small.Resonance >= 0)
+            throw new ComputationException($"{failure}: {small.Resonance}iω is a characteristic root too.");
+        if (small.IsDegenerate)
+            throw new ComputationException($"{failure}: the determinant d of Theorem A vanishes, so " +
+                (ranges.Length == 1 ? "the roots do not cross the axis at a positive speed." : "the two parameters do not move the roots independently."));
+
+        for (double amplitude = 0.012; amplitude > 1e-7; amplitude /= 4)
+        {
+            if (Attempt(() => small.Solve(amplitude)) is not var (orbit, lambda) || Vectors.MaxNorm(lambda) > 3e-3)
+                continue;
+
+            // λ must still be a parabola in ε, or the branch might have folded before its first point.
+            if (amplitude > 1e-3 && Attempt(() => small.Solve(amplitude / 2)) is var (_, half) && Math.Abs(lambda[0] - 4 * half[0]) > 0.2 * Math.Abs(lambda[0]) + 1e-11)
+                continue;
+            double[] u = curve.Pack(rest), guess = curve.Pack(orbit), direction = Vectors.Combine(1, guess, -1, u);
+            direction.AsSpan(curve.Values).Clear();
+            if (Attempt(() => Corrector.Correct(curve, guess, direction, null, amplitude))?.Node is { IsSingular: false } first)
+                return (new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first);
+        }
+        throw new ComputationException($"{failure}: Theorem A's equations do not converge, as near a resonance or a kink.");
+    }
+
+    /// <summary>
+    /// The first node of the other branch through a singular orbit, on one side. Its direction is the null vector that is
+    /// normal to the known branch.
+    /// </summary>
+    public static (Node Start, Node First) Across(OrbitCurve curve, Orbit orbit, double[] known, int side)
+    {
+        double[] u = curve.Pack(orbit), direction = new double[curve.Size];
+        for (int e = 0; e < curve.Values; e++)
+            direction[e] = curve.Scales[e / curve.Grid.Count] * Math.Exp(Math.Sin(2 * Math.PI * curve.Grid.Points[e % curve.Grid.Count] + 1.9 * (e / curve.Grid.Count + 1)));
+        var solver = curve.Linearise(u, [curve.Row(known)]) ?? curve.Linearise(Vectors.Combine(1, u, 1e-7, known), [curve.Row(known)]);
+        for (int iteration = 0; iteration < 2 && solver is not null; iteration++)
+        {
+            direction.AsSpan(curve.Values).Clear();
+            solver.Solve(direction);
+            direction = curve.Unit(direction);
+        }
+
+        // The sign of a null vector is chance, so its largest entry is made positive.
+        double largest = direction.Select((entry, e) => e < curve.Values ? entry / curve.Scales[e / curve.Grid.Count] : 0).MaxBy(Math.Abs);
+        direction = Vectors.Times(side * Math.Sign(largest), direction);
+        for (double step = 4e-3; step > 1e-5; step /= 4)
+        {
+            var result = Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, step, direction), direction, null, 0.02));
+            if (result?.Node is not { IsSingular: false } first)
+                continue;
+
+            // A parabola's tangent at one end is the mirror image, in the chord, of that at the other.
+            var on = first.On(curve);
+            double[] chord = curve.Unit(Vectors.Combine(1, on.U, -1, u));
+            if (curve.Inner(chord, on.Tangent) is > 0.95 and var cosine)
+                return (new(curve, u, Vectors.Combine(2 * cosine, chord, -1, on.Tangent), orbit) { IsSingular = true }, first);
+        }
+        throw new ComputationException($"no second branch of orbits could be started at {curve.Place(orbit)}.");
+    }
+
+    /// <summary>The node of a known orbit, on a grid that meets the tolerance.</summary>
+    public static Node NodeAt(Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var solved = Solve(orbit, options) ?? orbit;
+        var curve = new OrbitCurve(solved, ranges, options);
+        return Corrector.Start(curve, curve.Pack(solved));
+    }
+
+    /// <summary>The orbit near a guess, at its parameter values, by damped Newton steps. Null if there is none, or only an equilibrium.</summary>
+    public static Orbit? Solve(Orbit guess, ContinuationOptions options)
+    {
+        Curve curve = new OrbitCurve(guess, [], options);
+        double[] u = curve.Pack(guess), step = new double[u.Length];
+        for (int iteration = 0; iteration < 60; iteration++)
+        {
+            curve.Residual(u, step);
+            if (!Blas.IsFinite(step) || curve.Linearise(u, []) is not { } solver)
+                return null;
+            solver.Solve(step);
+            double length = curve.Norm(step);
+            Blas.Axpy(-Math.Min(1, 0.1 / length), step, u);
+            if (length > 1e-4)
+                continue;
+            if (Corrector.Newton(curve, u, [], 0.1, out _) is not { } root || Corrector.Refined(curve, root, _ => [], 0.1) is not var (finer, solution))
+                return null;
+            var orbit = (Orbit)finer.Describe(solution, null);
+            var (moments, scales) = orbit.Features;
+            return orbit.Model.IsForced || Enumerable.Range(1 + orbit.Scales.Length, orbit.Scales.Length).Any(i => moments[i] > 1e-7 * scales[i]) ? orbit : null;
+        }
+        return null;
+    }
+
+    /// <summary>A trial that may leave the model's domain.</summary>
+    public static T? Attempt<T>(Func<T?> trial)
+    {
+        try
+        {
+            return trial();
+        }
+        catch (Exception fault) when (fault is ObstacleException or InputException)
+        {
+            return default;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The Lyapunov–Schmidt splitting of Cushing (1979, Appendix A), for L x = T(x, λ, ε) + εh on periodic functions. A function is
+/// given by its harmonics: x[j] is the vector that multiplies e^(ijωt), for j ≥ 0. L is then block diagonal, with blocks
+/// Δ(ijω). At a Hopf point the block j = 1 is singular, and m = 2; under forcing none is, and m = 0.
+/// </summary>
+internal sealed class Splitting
+{
+    private readonly Complex[][] blocks;
+    private readonly ComplexLu[] inverses;
+    private readonly Complex[] adjoint = [];
+    private readonly int n;
+
+    /// <param name="delta">The linear part, at the equilibrium.</param>
+    /// <param name="omega">The angular frequency.</param>
+    /// <param name="harmonics">The highest harmonic.</param>
+    /// <param name="gauge">
+    /// For m = 2, picks from the null vector of Δ(iω) the unknown whose first harmonic is to be exactly ε cos ωt. That fixes y,
+    /// and the complement M of N(L). Null for m = 0.
+    /// </param>
+    /// <param name="algebra">The back end.</param>
+    public Splitting(CharacteristicMatrix delta, double omega, int harmonics, Func<Complex[], int>? gauge, LinearAlgebra algebra)
+    {
+        (n, blocks, inverses) = (delta.Size, new Complex[harmonics + 1][], new ComplexLu[harmonics + 1]);
+        for (int j = 0; j <= harmonics; j++)
+        {
+            blocks[j] = delta.At(new(0, j * omega));
+            if (j != 1 || gauge is null)
+            {
+                inverses[j] = new(algebra, [.. blocks[j]], n);
+                continue;
+            }
+
+            // [Δ, Δ′q; e_gaugeᵀ, 0] is regular at a simple root. Its last unknown takes up (I − P) of a right side.
+            var (q, p) = delta.NullVectors(new(0, omega), algebra);
+            var (pinned, slope, bordered) = (gauge(q), delta.Slope(new(0, omega)), new Complex[(n + 1) * (n + 1)]);
+            for (int column = 0; column < n; column++)
+                for (int row = 0; row < n; row++)
+                {
+                    bordered[row + column * (n + 1)] = blocks[1][row + column * n];
+                    bordered[row + n * (n + 1)] += slope[row + column * n] * q[column];
+                }
+            bordered[n + pinned * (n + 1)] = 1;
+            (inverses[1], adjoint, Y) = (new(algebra, bordered, n + 1), p, Array.ConvertAll(q, entry => entry / (2 * q[pinned])));
+        }
+    }
+
+    /// <summary>For m = 2, the first harmonic of y ∈ N(L).</summary>
+    public Complex[] Y { get; } = [];
+
+    /// <summary>A harmonic, other than the critical one, whose block is singular, so that H1 fails; or −1.</summary>
+    public int Resonance => Array.FindIndex(inverses, lu => lu.IsSingular);
+
+    /// <summary>L x.</summary>
+    public Complex[][] L(Complex[][] x) => [.. x.Select((harmonic, j) => Times(blocks[j], harmonic))];
+
+    /// <summary>The m = 2 components of (I − P) r, as one complex number, from the first harmonic of r.</summary>
+    public Complex C(Complex[] first)
+    {
+        Complex sum = 0;
+        for (int i = 0; i < adjoint.Length; i++)
+            sum += adjoint[i] * first[i];
+        return sum;
+    }
+
+    /// <summary>A P r: the z in M with L z = P r.</summary>
+    public Complex[][] AP(Complex[][] r) =>
+    [
+        .. r.Select((harmonic, j) =>
+        {
+            Complex[] z = j == 1 && Y.Length > 0 ? [.. harmonic, 0] : [.. harmonic];
+            inverses[j].Solve(z);
+            return z[..n];
+        }),
+    ];
+
+    /// <summary>A column-major matrix times a vector.</summary>
+    public static Complex[] Times(Complex[] matrix, Complex[] x)
+    {
+        var product = new Complex[x.Length];
+        for (int column = 0; column < x.Length; column++)
+            for (int row = 0; row < x.Length; row++)
+                product[row] += matrix[row + column * x.Length] * x[column];
+        return product;
+    }
+}
