@@ -227,6 +227,8 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
         Expr sum = 0;
         for (double i = first; i <= Math.Max(first, last); i++)
         {
+            // A term costs its sign as well.
+            scope.Spend(name);
             Cursor.Position = start;
             sum += ReadWith(index, i);
         }

@@ -6,10 +6,10 @@ internal static class Limits
     public const int FileBytes = 8_000_000;
 
     /// <summary>Names, numbers and signs in a text, with its arrays written out.</summary>
-    public const int Tokens = 1_000_000;
+    public const int Tokens = 500_000;
 
     /// <summary>Tokens read, when each call of a function and each term of a sum is written out.</summary>
-    public const int Expansion = 2_000_000;
+    public const int Expansion = 1_000_000;
 
     /// <summary>Brackets inside each other, in one line.</summary>
     public const int Nesting = 1_000;
@@ -21,6 +21,8 @@ internal static class Limits
     public const int Arguments = 30;
     public const int KernelNesting = 50;
     public const int ArrayLength = 10_000;
+    public const int Populations = 20;
+    public const int Totals = 60;
     public const int TableRows = 50_000;
     public const int TitleRows = 1_000;
 

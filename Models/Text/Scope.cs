@@ -75,10 +75,11 @@ internal sealed class Scope(TextSource source)
         return calls.TryGetValue(print, out var known) ? known : calls[print] = ReadBody(function, locals, use);
     }
 
-    /// <summary>Counts a token against the limit of expansion.</summary>
+    /// <summary>Counts a token against the limit of expansion. One that makes several nodes weighs more.</summary>
     public void Spend(Token token)
     {
-        if (++tokensRead > Limits.Expansion)
+        tokensRead += token.Text is "&" or "|" or "==" or "!=" ? 6 : token.IsWord("mod") ? 24 : token.IsWord("sign") || token.IsWord("not") ? 6 : 1;
+        if (tokensRead > Limits.Expansion)
             throw (open.Count > 0 ? open[0].Name : token).Error(
                 $"functions and sums make this formula too large: the limit is {Limits.Expansion} names, numbers and signs in all.");
     }

@@ -38,7 +38,10 @@ internal sealed class TextModel(Outline outline, Scope scope)
 
     private Model Build(string file, string name)
     {
-        scope.HasPopulation = outline.Statements.Exists(statement => statement.Kind == StatementKind.Population);
+        var populations = outline.Statements.FindAll(statement => statement.Kind == StatementKind.Population);
+        if (populations.Count > Limits.Populations)
+            throw populations[^1].Name.Error($"the model has too many populations: the limit is {Limits.Populations}.");
+        scope.HasPopulation = populations.Count > 0;
         foreach (var statement in outline.Statements)
             Register(statement);
         foreach (var statement in outline.Statements)

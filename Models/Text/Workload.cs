@@ -6,12 +6,12 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Workload(SourcePlace place)
 {
-    // A new node costs about this many times a derivative that a sum only hands on.
-    private const int NodeCost = 16;
+    // A new node costs about 8 times a derivative that a sum only hands on. A formula in the age is copied for many ages.
+    private const int NodeCost = 16, Ages = 300;
 
     private readonly Dictionary<Expr, int[]> unknownsOf = [];
     private long work;
-    private int unknowns;
+    private int unknowns, totals;
 
     public void Check(IEnumerable<Expr> roots)
     {
@@ -22,6 +22,8 @@ internal sealed class Workload(SourcePlace place)
             {
                 if (unknowns == Limits.Unknowns)
                     throw new InputException(place, $"the model has too many states and memory terms: the limit is {Limits.Unknowns}.");
+                if (node.Op == Op.Total && ++totals > Limits.Totals)
+                    throw new InputException(node.Place ?? place, $"the model has too many totals: the limit is {Limits.Totals}.");
                 all = [unknowns++];
                 Spend(NodeCost * Size([.. node.Operands, .. (node.Payload as Kernel)?.Arguments.Where(a => !a.IsConstant) ?? []]));
                 Spend((node.Payload as Kernel)?.Arguments.Count ?? 0);
@@ -33,9 +35,9 @@ internal sealed class Workload(SourcePlace place)
                     int before = all.Length;
                     all = Union(all, inner);
                     bool handsOn = node.Op == Op.Add || node.Op == Op.Subtract && i == 0;
-                    Spend(inner.Length + NodeCost * (handsOn ? before + inner.Length - all.Length : inner.Length));
+                    Spend(2 * inner.Length + NodeCost * (handsOn ? before + inner.Length - all.Length : inner.Length));
                 }
-            Spend(2 * NodeCost);
+            Spend(2 * NodeCost * (node.Holds(Uses.Age) ? Ages : 1));
             unknownsOf[node] = all;
         }
     }

@@ -6,15 +6,17 @@ public class LimitTests
 
     private static string Lines(int count, Func<int, string> line) => string.Join('\n', Enumerable.Range(1, count).Select(line));
 
-    internal static string Oversized(string kind) => kind switch
+    private static string Oversized(string kind) => kind switch
     {
         "brackets" => $"x' = {Repeat("(", 100_000)}x{Repeat(")", 100_000)}",
         "kernels" => $"x' = conv({Repeat("shifted(", 900)}lag(1){Repeat(", 1)", 900)}, x)",
         "file" => "x' = 1\n" + new string('#', Limits.FileBytes),
-        "tokens" => $"x' = {Repeat("x+", 600_000)}x",
+        "tokens" => $"x' = {Repeat("x+", Limits.Tokens / 2)}x",
         "array" => "x[1..1000000000]' = 1",
         "arrays" => Lines(200, i => $"u{i}_[1..10000] = [j]"),
         "states" => "x[1..10000]' = -x[j]",
+        "populations" => "population rho[1..1000]",
+        "totals" => "population rho\ndeath(rho) = 1\nbirths(rho) = sum(1, 100)of(total(rho, exp(-i'*age)))",
         "functions" => "f0(u) = sin(u)\n" + Lines(60, i => $"f{i}(u) = f{i - 1}(f{i - 1}(u))") + "\nx' = f60(x)",
         "sum" => "x' = sum(1, 1e300)of(x)",
         "names" => "x' = u1\n" + Lines(20_000, i => $"u{i} = sin(u{i + 1})") + "\nu20001 = x",
@@ -25,7 +27,8 @@ public class LimitTests
 
     [Test]
     public void A_text_past_a_limit_is_refused(
-        [Values("brackets", "kernels", "file", "tokens", "array", "arrays", "states", "functions", "sum", "names", "derivatives", "memory", "name")]
+        [Values("brackets", "kernels", "file", "tokens", "array", "arrays", "states", "populations", "totals", "functions", "sum",
+            "names", "derivatives", "memory", "name")]
         string kind) =>
         Assert.That(() => Model.Parse(Oversized(kind)), Throws.TypeOf<InputException>().With.Message.Contains("limit"));
 

@@ -98,7 +98,7 @@ public class ModelWriterTests
             var x = m.State("x");
             var table = Kernel.Table([.. Enumerable.Range(0, 2000).Select(i => (double)i)], new double[2000]);
             var sum = Enumerable.Range(1, 100).Aggregate(x, (u, i) => u + Conv(table, x + i));
-            m.Rate(x, Iterate(sum, 5000) + Conv(Kernel.Density(s => Iterate(s, 100), 0, 1), x));
+            m.Rate(x, Iterate(x, 5000) + sum + Conv(Kernel.Density(s => Iterate(s, 100), 0, 1), x));
         });
         string text = model.ToText();
         Assert.That(text, Has.Length.LessThan(200_000));

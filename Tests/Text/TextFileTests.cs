@@ -33,7 +33,9 @@ public class TextFileTests
     [TestCase("# from a paper\n  0.5   0\n 1 \t1.25 # the peak\n2\u00A0-.5")]
     [TestCase("| s | k |\n|---|---|\n| 0.5 | 0 |\n| 1 | 1.25 |\n| 2 | -0.5 |")]
     [TestCase("0,5 0\n1 1,25\n2 -0,5")]
-    [TestCase("2,-0.5\n1,1.25\n0.5,0")]
+    [TestCase("Age (days),k\n2,-0.5\n1,1.25\n0.5,0")]
+    [TestCase("density,lag\n0,0.5\n1.25,1\n-0.5,2")]
+    [TestCase("3rd instar\nn,25\ns,k,note\n0.5,0,\n1,1.25,checked twice\n2,-0.5,")]
     [TestCase("0,500;0,000\n1,000;1,250\n2,000;-0,500")]
     public void A_table_reads_the_same_however_it_was_saved(string text)
     {
@@ -50,6 +52,9 @@ public class TextFileTests
     [TestCase("s,k\n0,\n1,1\n2,0", "k.csv:2:1", "two numbers")]
     [TestCase("s,k\nO.5,0\n1,1\n2,0", "k.csv:2:1", "two numbers")]
     [TestCase("s,k\n0.5,missing\n1,1\n2,0", "k.csv:2:1", "two numbers")]
+    [TestCase("s,k\nabout 0.5,0\n1,1\n2,0", "k.csv:2:1", "two numbers")]
+    [TestCase("0,0,\n1,,7\n2,0,", "k.csv:2:1", "two numbers")]
+    [TestCase("1,0\n0.4,1\n0.1,2", "k.csv:2:1", "order")]
     [TestCase("0.5,#VALUE!\n1,1\n2,0", "k.csv:1:1", "two numbers")]
     [TestCase("0,0\n#N/A,1\n2,0", "k.csv:2:1", "two numbers")]
     [TestCase("0.5;0\n1,1\n2,0", "k.csv:", "two numbers")]
