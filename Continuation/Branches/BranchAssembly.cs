@@ -26,9 +26,11 @@ internal static class BranchAssembly
     public static BranchData Of(Curve curve, Ending start, IReadOnlyList<BranchStep> steps)
     {
         var labels = new Labels();
-        var special = steps.SelectMany((step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges)));
+        var special = steps.SelectMany((step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges)))
+            .ToList();
         Solution[] points = [.. steps.Select(step => step.Solution)];
         var warnings = steps.SelectMany(step => step.Warnings).Concat(Doubts(curve, points)).ToList();
+        warnings.AddRange(AgeCheck.Warnings(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]));
         foreach (var (end, point) in new[] { (start, points[0]), (steps[^1].End!, points[^1]) })
             if (end.IsPremature || end.Reason == BranchEnd.NegativeDelay)
                 warnings.Add($"a branch stops at {curve.Place(point)}: {end.Message}");

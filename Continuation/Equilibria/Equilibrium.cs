@@ -84,6 +84,8 @@ public sealed class Equilibrium : Solution
         return new(model, x, scales, () => RootFinder.Leading(matrix, scales, algebra, seeds)) { seeds = seeds, Matrix = matrix };
     }
 
+    internal override double AgeError(Model refined, ContinuationOptions options) => AgeCheck.Error(this, refined, options);
+
     internal override Solution Examined(ContinuationOptions options)
     {
         // Eigenvalues are all found at once.

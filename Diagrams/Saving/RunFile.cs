@@ -59,7 +59,7 @@ internal static class RunFile
     private static void Write(JsonWriter json, Model model)
     {
         json.Name("name").Value(model.Name);
-        json.Name("text").List(model.ToText().TrimEnd().Split('\n'), json.Value, lines: true);
+        json.Name("text").List(model.ToSavedText().TrimEnd().Split('\n'), json.Value, lines: true);
         json.Name("parameters").Value(model.Parameters);
         json.Name("variables").List(model.Variables, json.Value);
         json.Name("unknowns").Value(model.Equations.Size);

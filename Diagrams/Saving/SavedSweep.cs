@@ -64,7 +64,7 @@ internal static class SavedSweep
         var saved = ReadPlan(run, RunFile.ReadModel(run, null));
         if (!saved.Model.Parameters.SequenceEqual(plan.Model.Parameters))
             return "other parameter values";
-        if (!Lines(run["model"]["text"].Texts).SequenceEqual(Lines(plan.Model.ToText().Split('\n'))))
+        if (!Lines(run["model"]["text"].Texts).SequenceEqual(Lines(plan.Model.ToSavedText().Split('\n'))))
             return "other equations or initial values";
         if (saved.Range != plan.Range)
             return "another range";

@@ -54,6 +54,11 @@ internal sealed class Equations
     /// <summary>The populations, with their death rates in (age, t, x, z, p).</summary>
     public required Cohorts[] Populations { get; init; }
 
+    public bool HasAgeElements => Array.Exists(Populations, cohorts => cohorts.IsDiscretised);
+
+    /// <summary>Keeps what <see cref="Model.Refined"/> made, for every model that shares these equations.</summary>
+    public Model? Finer { get; set; }
+
     public int Size => Unknowns.Length;
 
     public bool IsOrdinary => DynamicTerms == 0 && Array.TrueForAll(Unknowns, unknown => unknown.IsDifferential);

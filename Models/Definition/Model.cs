@@ -78,22 +78,29 @@ public sealed class Model
     /// </summary>
     public string ToText() => ModelWriter.Write(Definition, P);
 
+    /// <summary>
+    /// The same model with the age elements of its populations chosen anew, at its present parameter values. A model that needs
+    /// no such elements is returned as it is.
+    /// </summary>
+    /// <param name="refinement">How many times they are then made finer, by 40% each time: 0 to 4. By default, as before.</param>
+    public Model WithAgeElements(int? refinement = null)
+    {
+        int times = AgeMesh.CheckRefinement(refinement ?? Definition.AgeRefinement, null);
+        return Equations.HasAgeElements ? new(Definition with { ParameterValues = P, AgeRefinement = times }, P) : this;
+    }
+
     /// <inheritdoc/>
     public override string ToString() => Name;
 
     internal Model At(double[] p) => new(Definition, Equations, p);
 
-    /// <summary>
-    /// The same model with a finer discretisation in age, to check results by; null if it has none. Given the unknowns of an
-    /// equilibrium, its initial values are the same states, with the steady age profile.
-    /// </summary>
-    internal Model? Refined(double[]? equilibrium = null)
-    {
-        if (!Array.Exists(Equations.Populations, cohorts => cohorts.IsDiscretised))
-            return null;
-        StateDefinition[] states = [.. Definition.States.Select((s, i) => equilibrium is null ? s : s with { Initial = equilibrium[i], History = null })];
-        return new(Definition with { States = states, AgeRefinement = Definition.AgeRefinement + 1 }, P);
-    }
+    /// <summary>The same model with finer age elements, to check results by; null if it has none.</summary>
+    internal Model? Refined() => Equations.HasAgeElements
+        ? (Equations.Finer ??= new(Definition with { AgeRefinement = Definition.AgeRefinement + 1 }, P)).At(P)
+        : null;
+
+    /// <summary>The text in a saved run. Age elements must come back the same, so it has the values at which they were chosen.</summary>
+    internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasAgeElements ? Definition.ParameterValues : P);
 
     internal int ParameterIndex(string name) => Spelling.Require(Definition.ParameterNames, name, "parameter");
 

@@ -12,7 +12,7 @@ internal sealed record AgeInterval(Expr Start, Expr Length, AgeElement Element);
 internal sealed class AgeMesh
 {
     private const double Tolerance = 4e-9, HeavyHazard = 5;
-    private const int FewestNodes = 12, MostNodes = 48;
+    private const int FewestNodes = 16, MostNodes = 48;
 
     // Every state and total of a trial is about this level.
     private static readonly Expr Level = Expr.Symbol(Op.State, "level");
@@ -70,6 +70,11 @@ internal sealed class AgeMesh
 
     /// <summary>The last element ends where the totals have all but died out.</summary>
     public bool IsCut { get; }
+
+    /// <summary>Refuses a refinement that a user may not ask for.</summary>
+    public static int CheckRefinement(int times, SourcePlace? place) => times is >= 0 and <= 4
+        ? times
+        : throw new InputException(place, "the refinement of the ages must be a whole number from 0 to 4.");
 
     private static Expr Frozen(Expr formula, double level) => formula.Substitute(Level, level);
 

@@ -38,22 +38,33 @@ internal static class SteadyProfile
         return p => (last is { } known && known.Item1.AsSpan().SequenceEqual(p) ? known : last = Tuple.Create(p, function(p))).Item2;
     }
 
-    // Implicit Euler from an empty population, with steps that grow until they are Newton's.
-    private static double[]? Settle(VectorFunction rates, double[] p)
+    /// <summary>
+    /// Where y′ = F(y) rests, by implicit Euler from an empty population, with steps that grow until they are Newton's.
+    /// Null if it grows without end.
+    /// </summary>
+    public static double[]? Settle(int size, Func<double[], (double[] Rates, Func<int, int, double> Jacobian)> linearise)
     {
-        var y = Vector<double>.Build.Dense(rates.Count);
-        var pattern = rates.Jacobian;
-        for (double step = 1e-10; step < 1e30; step *= 2)
+        var y = Vector<double>.Build.Dense(size);
+        double step = 0;
+        for (int iteration = 0; iteration < 70; iteration++, step *= 3)
         {
-            var matrix = Matrix<double>.Build.DenseDiagonal(y.Count, 1 / step);
-            double[] slopes = pattern.Values.Evaluate(y.AsArray(), [], p, 0);
-            for (int e = 0; e < slopes.Length; e++)
-                matrix[pattern.Rows[e], pattern.Columns[e]] -= slopes[e];
-            var change = matrix.LU().Solve(Vector<double>.Build.Dense(rates.Values.Evaluate(y.AsArray(), [], p, 0)));
+            var (rates, jacobian) = linearise(y.AsArray());
+            var matrix = Matrix<double>.Build.Dense(size, size, (i, j) => -jacobian(i, j));
+            step = iteration > 0 ? step : 1e-3 / Math.Max(matrix.InfinityNorm(), 1e-3);
+            var change = (matrix + Matrix<double>.Build.DenseDiagonal(size, 1 / step)).LU().Solve(Vector<double>.Build.Dense(rates));
             y += change;
-            if (change.InfinityNorm() <= 1e-12 * y.InfinityNorm())
+            if (change.InfinityNorm() <= 1e-11 * y.InfinityNorm())
                 return y.AsArray();
         }
         return null;
     }
+
+    private static double[]? Settle(VectorFunction rates, double[] p) => Settle(rates.Count, y =>
+    {
+        var (rows, columns, tape) = rates.Jacobian;
+        var jacobian = new double[y.Length, y.Length];
+        foreach (var (e, slope) in tape.Evaluate(y, [], p, 0).Index())
+            jacobian[rows[e], columns[e]] = slope;
+        return (rates.Values.Evaluate(y, [], p, 0), (i, j) => jacobian[i, j]);
+    });
 }

@@ -49,6 +49,8 @@ internal sealed class ModelWriter
             Line($"aux {Name(name)}={texts[value]}");
         if (definition.ForcingPeriod is { } period)
             Line($"forcing {texts[period]}");
+        if (definition.AgeRefinement > 0)
+            Line($"@ ages={Text(definition.AgeRefinement)}");
         return lines.ToString();
     }
 

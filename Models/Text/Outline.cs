@@ -19,6 +19,9 @@ internal sealed class Outline
     /// <summary>Whether XPPAUT's option 'delay' is set, which makes the default history 0.</summary>
     public bool HasDelayOption { get; private set; }
 
+    /// <summary>The option 'ages': how many times a population's age elements are made finer.</summary>
+    public int AgeRefinement { get; private set; }
+
     private void Read(Token[] line)
     {
         if (line[0].Is("@"))
@@ -128,6 +131,8 @@ internal sealed class Outline
             if (!line[at + 1].Is("="))
                 continue;
             HasDelayOption |= line[at].IsWord("delay");
+            if (line[at].IsWord("ages"))
+                AgeRefinement = AgeMesh.CheckRefinement(line[at + 2].Text is [var digit] ? digit - '0' : -1, line[at].Place);
             if (line[at].Text.StartsWith("meth", StringComparison.OrdinalIgnoreCase)
                 && line[at + 2].Text is ['d' or 'D'] or ['d' or 'D', 'i' or 'I', ..])
                 throw line[at].Unsupported("maps (the method 'discrete')");

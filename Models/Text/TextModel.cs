@@ -50,7 +50,7 @@ internal sealed class TextModel(Outline outline, Scope scope)
             Define(statement);
         builder.Place = new(file, 1, 1);
         new Workload(builder.Place).Check([.. scope.States, .. formulas]);
-        var definition = builder.Build(name);
+        var definition = builder.Build(name) with { AgeRefinement = outline.AgeRefinement };
         return new(definition, definition.ParameterValues);
     }
 

@@ -63,9 +63,7 @@ public class PopulationTests
         Model exact = Make(""), discrete = Make("*(1 + zero*exp(-age*x^2))");
         Assert.That(exact.Refined(), Is.Null);
         Assert.That(discrete.Equations.Size, Is.GreaterThan(exact.Equations.Size));
-
-        // The density jumps where the first newborn meet the initial profile, which takes more nodes than an orbit does.
-        Trajectory a = exact.Simulate(1.5), b = discrete.Refined().Refined().Simulate(1.5);
+        Trajectory a = exact.Simulate(1.5), b = discrete.Simulate(1.5, new() { Tolerance = 2e-6 });
         foreach (double time in (double[])[0, 0.7, 1.5])
             Assert.That(b["size"].At(time), Is.EqualTo(a["size"].At(time)).Within(2e-4).Percent, $"at t = {time}");
     }
@@ -114,7 +112,36 @@ public class PopulationTests
     }
 
     [Test]
-    public void An_element_has_no_root_of_its_own_right_of_its_abscissa([Values(12, 16, 24, 48)] int count, [Values(-1, 0, 1)] int power)
+    public void A_branch_warns_until_its_age_elements_resolve_every_Hopf_point()
+    {
+        // At ρ = 0, (λ + 1) e^(λ + 0.2) = b. So a Hopf point has tan ω = −ω and b = e^0.2 √(1 + ω²), one in each turn of ω.
+        const string Text = """
+            par b=3
+            population rho
+            A = total(rho, heav(age - 1))
+            death(rho) = if(age < 1)then(0.2 + 0.3*A)else(1)
+            births(rho) = b*A
+            """;
+        static EquilibriumBranch Branch(Model model) => model.FindEquilibrium().Continue(new("b", 2, 32));
+        Assert.That(Branch(Model.Parse(Text)).Warnings, Has.Some.Contains("@ ages=1"));
+        var fine = Branch(Model.Parse(Model.Parse(Text).WithAgeElements(3).ToText()));
+        Assert.That(fine.Warnings, Is.Empty);
+        Assert.That(fine.HopfPoints, Has.Count.EqualTo(4));
+        foreach (var hopf in fine.HopfPoints)
+            Assert.That(hopf.Parameters["b"], Is.EqualTo(Math.Exp(0.2) * Math.Sqrt(1 + hopf.Omega * hopf.Omega)).Within(1e-6));
+    }
+
+    [Test]
+    public void Age_elements_stay_with_the_values_at_which_they_were_chosen()
+    {
+        var model = Model.Parse("par d=1\npopulation rho\nP = total(rho, 1)\ndeath(rho) = d + P*exp(-age)\nbirths(rho) = P");
+        foreach (var moved in (Model[])[model.With("d", 0.02), model.With("d", 0.02).WithAgeElements()])
+            Assert.That(Model.Parse(moved.ToSavedText()).Equations.Right.Components, Is.EqualTo(moved.Equations.Right.Components));
+        Assert.That(model.With("d", 0.02).WithAgeElements().Equations.Right.Components, Is.Not.EqualTo(model.Equations.Right.Components));
+    }
+
+    [Test]
+    public void An_element_has_no_root_of_its_own_right_of_its_abscissa([Values(16, 24, 48)] int count, [Values(-1, 0, 1)] int power)
     {
         static double Rightmost(AgeElement element) => Matrix<double>.Build.DenseOfArray(element.Transport).Evd().EigenValues.Max(z => z.Real);
         foreach (double bend in new[] { 1e3, 0.7, 0.14, 0.06, 0.02 }.Where(bend => AgeElement.Resolves(count, bend)))

@@ -1,0 +1,64 @@
+namespace ContinuationKit;
+
+/// <summary>Tells whether the age elements of a population are fine enough, by repeating a few points with finer ones.</summary>
+internal static class AgeCheck
+{
+    private const double Tolerance = 1e-6;
+
+    /// <summary>A warning about the worst of these points, if its error matters. None if no ages are discretised.</summary>
+    public static IEnumerable<string> Warnings(Curve curve, IReadOnlyList<Solution> points)
+    {
+        if (points[0].Model.Refined() is not { } refined)
+            return [];
+        var (error, worst) = points.Distinct()
+            .Select(point => (Error: point.AgeError(refined.At(point.Model.P), curve.Options), point))
+            .MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error);
+        return error <= Tolerance ? [] : [$"at {curve.Place(worst)}: {Describe(error, worst.Model)}"];
+    }
+
+    /// <summary>The relative change of an equilibrium's equations, outputs and leading roots under finer elements.</summary>
+    public static double Error(Equilibrium coarse, Model refined, ContinuationOptions options)
+    {
+        int visible = refined.Definition.States.Length, size = refined.Equations.Size;
+        if (Profile(refined, coarse.X.AsSpan(0, visible).ToArray()) is not { } x)
+            return double.NaN;
+        double hidden = coarse.Scales.Skip(visible).Max();
+        double[] scales = [.. coarse.Scales.AsSpan(0, visible), .. Enumerable.Repeat(hidden, size - visible)];
+        var fine = Equilibrium.Of(refined, x, scales, options.LinearAlgebra, coarse);
+
+        double error = 0;
+        double[] residual = SteadyEquations.Residual(refined, x), jacobian = SteadyEquations.Jacobian(refined, x, size);
+        for (int i = 0; i < visible; i++)
+            error = Math.Max(error, Math.Abs(residual[i]) / (1e-300 + scales.Select((s, j) => s * Math.Abs(jacobian[i + j * size])).Max()));
+        for (int i = 0; i < fine.State.Count; i++)
+            error = Math.Max(error, Math.Abs(fine.State[i] - coarse.State[i]) / (Math.Abs(fine.State[i]) + 1e-3 * hidden));
+
+        // Every root that decides stability, on either mesh, must be a root on the other.
+        double rate = Math.Abs(coarse.Matrix.Abscissa);
+        foreach (var (one, other) in new[] { (coarse, fine), (fine, coarse) })
+            foreach (var root in one.LeadingRoots.Where(root => root.Real > -1e-3 * rate))
+                error = Math.Max(error, other.LeadingRoots.Select(z => (z - root).Magnitude).Append(rate).Min() / (root.Magnitude + rate));
+        return error;
+    }
+
+    private static string Describe(double error, Model model)
+    {
+        int next = model.Definition.AgeRefinement + 1;
+        return (error < 1e-3
+                ? $"finer age elements change the result by {error.Show(1)} of its size."
+                : "the age elements do not resolve the solution or its stability, so bifurcations may be misplaced or missed.")
+            + $" Add the line '@ ages={next}' (in C#, WithAgeElements({next})).";
+    }
+
+    // The unknowns whose hidden part is at rest beside these states.
+    private static double[]? Profile(Model model, double[] states)
+    {
+        int size = model.Equations.Size, first = states.Length;
+        double[]? rest = SteadyProfile.Settle(size - first, y =>
+        {
+            double[] x = [.. states, .. y], jacobian = SteadyEquations.Jacobian(model, x, size);
+            return (SteadyEquations.Residual(model, x)[first..], (i, j) => jacobian[first + i + (first + j) * size]);
+        });
+        return rest is null ? null : [.. states, .. rest];
+    }
+}
