@@ -8,7 +8,8 @@ internal static class AgeStructuredModels
     // The fecundity is β(a) = k² a e^(−a/m), with k = μ + 1/m so that β*(μ) = 1. The kernel is β′(a) e^(−μa).
     public static void PredatorPrey(ModelBuilder model)
     {
-        Expr K = model.Parameter("K", 0.5), m = model.Parameter("m", 1), mu = model.Parameter("mu", 0.1), c = model.Parameter("c", 2);
+        Expr K = model.Parameter("K", 0.5), m = model.Parameter("m", 1);
+        Expr mu = model.Parameter("mu", 0.1), c = model.Parameter("c", 2);
         Expr r = model.Parameter("r", 1), b = model.Parameter("b", 1);
         Expr P = model.State("P"), R = model.State("R", initial: 0.5), k = mu + 1 / m;
         var kernel = Kernel.Density(a => k * k * (1 - a / m) * Exp(-k * a), 0, double.PositiveInfinity);
@@ -21,7 +22,8 @@ internal static class AgeStructuredModels
     public static void BlockMaturation(ModelBuilder model)
     {
         Expr K = model.Parameter("K", 1.3), m = model.Parameter("m", 1), tau = model.Parameter("tau", 2);
-        Expr mu = model.Parameter("mu", 0.1), c = model.Parameter("c", 0.5), r = model.Parameter("r", 1), b = model.Parameter("b", 1);
+        Expr mu = model.Parameter("mu", 0.1), c = model.Parameter("c", 0.5);
+        Expr r = model.Parameter("r", 1), b = model.Parameter("b", 1);
         Expr P = model.State("P", initial: 0.35), R = model.State("R", initial: 0.85);
         Expr entering = Exp(-mu * m), leaving = Exp(-mu * tau * m), beta = mu / (entering - leaving);
         model.Rate(P, -mu * P + b * R * (c * P + 1) * beta * (entering * Delay(P, m) - leaving * Delay(P, tau * m)));

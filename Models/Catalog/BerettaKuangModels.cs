@@ -24,7 +24,8 @@ internal static class BerettaKuangModels
 
     public static void TwoDelays(ModelBuilder m)
     {
-        Expr tau = m.Parameter("tau", 0), sigma = m.Parameter("sigma", 0.5), e1 = m.Parameter("e1", 1.5), e2 = m.Parameter("e2", 0.75);
+        Expr tau = m.Parameter("tau", 0), sigma = m.Parameter("sigma", 0.5);
+        Expr e1 = m.Parameter("e1", 1.5), e2 = m.Parameter("e2", 0.75);
         Expr a1 = m.Parameter("a1", 0.5), a2 = m.Parameter("a2", 1), a3 = m.Parameter("a3", 1), a4 = m.Parameter("a4", 0.25);
         Expr x = m.State("x", initial: 1), y = m.State("y", initial: 1);
         m.Rate(x, x * (e1 - a1 * x - a2 * Delay(y, sigma)));
@@ -34,7 +35,8 @@ internal static class BerettaKuangModels
     // The paper leaves f and g open.
     public static void Window(ModelBuilder model)
     {
-        Expr tau = model.Parameter("tau", 0.3), d = model.Parameter("d", 0.5), b = model.Parameter("b", 50), m = model.Parameter("m", 1);
+        Expr tau = model.Parameter("tau", 0.3), d = model.Parameter("d", 0.5);
+        Expr b = model.Parameter("b", 50), m = model.Parameter("m", 1);
         var x = model.State("x", initial: 3.3);
         var u = Conv(Kernel.Density(s => Exp(-d * s), 0, tau), x);
         model.Rate(x, b * u * (1 - u) - m * x);

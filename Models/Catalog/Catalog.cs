@@ -24,10 +24,12 @@ public sealed class Catalog
     /// <summary>The functions that were added. The standard ones need no catalog.</summary>
     public IReadOnlyList<OpaqueFunction> Functions => functions.AsReadOnly();
 
-    /// <summary>The model of this name, in any letter case. An unknown name is an <see cref="InputException"/> with a suggestion.</summary>
+    /// <summary>
+    /// The model of this name, in any letter case. An unknown name is an <see cref="InputException"/> with a suggestion.
+    /// </summary>
     public Model this[string name] => FindModel(name) is { } plugin
         ? Model.Define(plugin.Name, plugin.Define)
-        : throw new InputException($"unknown model '{name}'.{Suggest(name)} 'ckit models' (in C#, Catalog.Models) lists them all.");
+        : throw new InputException($"unknown model '{name}'.{Suggest(name)} 'ckit models' (in C#, Catalog.Models) lists all.");
 
     /// <summary>Whether there is a model of this name.</summary>
     public bool Contains(string name) => FindModel(name) is not null;
@@ -49,7 +51,8 @@ public sealed class Catalog
     /// <summary>This catalog and one more function.</summary>
     public Catalog With(OpaqueFunction function)
     {
-        RequireNew("function", function.Name, FindFunction(function.Name) is not null || StandardFunctions.Names.Any(Same(function.Name)));
+        RequireNew("function", function.Name,
+            FindFunction(function.Name) is not null || StandardFunctions.Names.Any(Same(function.Name)));
         return new(models, kernels, [.. functions, function]);
     }
 
@@ -68,7 +71,8 @@ public sealed class Catalog
 
     private IModelPlugin? FindModel(string name) => Array.Find(models, model => Same(name)(model.Name));
 
-    private static Func<string, bool> Same(string name) => other => string.Equals(name, other, StringComparison.OrdinalIgnoreCase);
+    private static Func<string, bool> Same(string name) =>
+        other => string.Equals(name, other, StringComparison.OrdinalIgnoreCase);
 
     private Catalog With(Assembly assembly, string source)
     {
@@ -100,7 +104,7 @@ public sealed class Catalog
     private string Suggest(string name)
     {
         string[] names = Array.ConvertAll(models, model => model.Name);
-        string[] longer = Array.FindAll(names, other => name.Length > 2 && other.Contains(name, StringComparison.OrdinalIgnoreCase));
-        return longer.Length > 0 ? $" Did you mean '{string.Join("' or '", longer)}'?" : Spelling.Suggest(name, names);
+        string[] longer = Array.FindAll(names, other => other.Contains(name, StringComparison.OrdinalIgnoreCase));
+        return longer.Length is > 0 and < 10 ? $" Did you mean '{string.Join("' or '", longer)}'?" : Spelling.Suggest(name, names);
     }
 }

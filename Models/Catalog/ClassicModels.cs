@@ -14,7 +14,8 @@ internal static class ClassicModels
 
     public static void MackeyGlass(ModelBuilder m)
     {
-        Expr beta = m.Parameter("beta", 2), gamma = m.Parameter("gamma", 1), n = m.Parameter("n", 10), tau = m.Parameter("tau", 0.1);
+        Expr beta = m.Parameter("beta", 2), gamma = m.Parameter("gamma", 1);
+        Expr n = m.Parameter("n", 10), tau = m.Parameter("tau", 0.1);
         var x = m.State("x", initial: 0.95);
         m.Rate(x, beta * Delay(x, tau) / (1 + Pow(Delay(x, tau), n)) - gamma * x);
     }

@@ -70,7 +70,8 @@ internal static class CushingModels
     public static void AgeCompetition(ModelBuilder m)
     {
         Expr b1 = m.Parameter("b1", 4), b2 = m.Parameter("b2", 4), d1 = m.Parameter("d1", 0.5), d2 = m.Parameter("d2", 0.5);
-        Expr c11 = m.Parameter("c11", 1), c12 = m.Parameter("c12", 0.5), c21 = m.Parameter("c21", 0.25), c22 = m.Parameter("c22", 1);
+        Expr c11 = m.Parameter("c11", 1), c12 = m.Parameter("c12", 0.5);
+        Expr c21 = m.Parameter("c21", 0.25), c22 = m.Parameter("c22", 1);
         Expr T1 = m.Parameter("T1", 1), T2 = m.Parameter("T2", 1), n1 = m.Parameter("n1", 2), n2 = m.Parameter("n2", 2);
         Expr P1 = m.State("P1", initial: 0.3), P2 = m.State("P2", initial: 0.4);
         m.Rate(P1, -d1 * P1 + b1 * Maturing(P1, d1, T1, n1) * Pos(1 - c11 * P1 - c12 * P2));

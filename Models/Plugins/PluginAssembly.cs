@@ -8,10 +8,12 @@ internal static class PluginAssembly
     public static Assembly Load(string path)
     {
         if (!File.Exists(path))
-            throw new InputException($"{path}: there is no such file. A plugin is the .dll that 'dotnet build' makes of its project.");
+            throw new InputException($"{path}: there is no such file. "
+                + "A plugin is the .dll that 'dotnet build' makes of its project.");
         try
         {
-            // LoadFrom looks for the plugin's own dependencies beside it, and shares those that are loaded, this library among them.
+            // LoadFrom looks for the plugin's own dependencies beside it, and shares those that
+            // are loaded, this library among them.
             return Assembly.LoadFrom(Path.GetFullPath(path));
         }
         catch (BadImageFormatException fault)
@@ -32,7 +34,8 @@ internal static class PluginAssembly
         {
             types = [.. assembly.GetExportedTypes().Where(IsPlugin).OrderBy(type => type.FullName, StringComparer.Ordinal)];
         }
-        catch (Exception fault) when (fault is IOException or TypeLoadException or ReflectionTypeLoadException or NotSupportedException)
+        catch (Exception fault)
+            when (fault is IOException or TypeLoadException or ReflectionTypeLoadException or NotSupportedException)
         {
             throw new InputException($"{source}: the plugin cannot be loaded. Build it against this version, with its "
                 + $"dependencies beside it. {fault.Message.Trim()}", fault);
@@ -44,7 +47,8 @@ internal static class PluginAssembly
     }
 
     private static bool IsPlugin(Type type) => type is { IsAbstract: false, ContainsGenericParameters: false }
-        && (type.IsAssignableTo(typeof(IModelPlugin)) || type.IsAssignableTo(typeof(IKernelPlugin)) || type.IsAssignableTo(typeof(IFunctionPlugin)));
+        && (type.IsAssignableTo(typeof(IModelPlugin)) || type.IsAssignableTo(typeof(IKernelPlugin))
+            || type.IsAssignableTo(typeof(IFunctionPlugin)));
 
     private static object Create(Type type, string source)
     {
@@ -58,7 +62,7 @@ internal static class PluginAssembly
         }
         catch (TargetInvocationException fault)
         {
-            throw new InputException($"{source}: the constructor of {type.Name} failed. {fault.GetBaseException().Message}", fault);
+            throw new InputException($"{source}: {type.Name}'s constructor failed. {fault.GetBaseException().Message}", fault);
         }
     }
 }

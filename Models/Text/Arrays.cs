@@ -88,13 +88,15 @@ internal sealed class Arrays
                 index = Sum(line, ref at, j);
             Expect(line[at], "]");
             if (index < 0 && line[at + 1].Is("^"))
-                throw token.Error($"a power of the index {index} is ambiguous: XPPAUT takes the sign last. Put round brackets around it.");
+                throw token.Error($"a power of the index {index} is ambiguous: XPPAUT takes the sign last. "
+                    + "Put round brackets around it.");
             Append(result, token.As(TokenKind.Number, index.ToString(CultureInfo.InvariantCulture)), join: true);
         }
         return [.. result];
     }
 
-    private static bool IsFixedIndex(Token[] line, int open) => open > 0 && line[open - 1].Kind == TokenKind.Name && !line[open].FollowsBlank
+    private static bool IsFixedIndex(Token[] line, int open) =>
+        open > 0 && line[open - 1].Kind == TokenKind.Name && !line[open].FollowsBlank
         && line[open + 1].Kind == TokenKind.Number && line[open + 2].Is("]") && !line[open - 1].IsWord("int");
 
     // An index is part of the word that it touches: u[j]p is u1p.
@@ -138,6 +140,7 @@ internal sealed class Arrays
     private static void Expect(Token token, string sign)
     {
         if (!token.Is(sign))
-            throw token.Error($"expected '{sign}' in this index, not {token}. A line may hold one range, as in u[1..9]' = u[j-1].");
+            throw token.Error($"expected '{sign}' in this index, not {token}. "
+                + "A line may hold one range, as in u[1..9]' = u[j-1].");
     }
 }

@@ -62,7 +62,8 @@ internal static class Characters
 
     /// <summary>A piece of input for a message: in quotes, short, and with no control characters.</summary>
     public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? Escape(c) : c.ToString()))}{(text.Length > 60 ? "…" : "")}'";
+        $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? Escape(c) : c.ToString()))}"
+        + (text.Length > 60 ? "…'" : "'");
 
     public static string Escape(char c) => "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture);
 }

@@ -20,7 +20,8 @@ internal static class FunctionForms
         for (int i = 0; i < statements.Count; i++)
         {
             var (statement, name) = (statements[i], statements[i].Name);
-            if (statement.Arguments is [var rho] && populations.Contains(rho.Text) && (name.IsWord("births") || name.IsWord("death")))
+            if (statement.Arguments is [var rho] && populations.Contains(rho.Text)
+                && (name.IsWord("births") || name.IsWord("death")))
                 statements[i] = new(name.IsWord("death") ? StatementKind.Death : StatementKind.Births, rho, statement.Body);
             else if (statement.Kind == StatementKind.Function && name.Kind == TokenKind.Name)
                 functions.Add(statement);
@@ -36,7 +37,8 @@ internal static class FunctionForms
                 && !called.Contains(statement))
                 statements[i] = new(StatementKind.Renewal, statement.Name, statement.Body);
             else if (statement.Kind == StatementKind.Function)
-                statements[i] = new(statement.Kind, statement.Name, statement.Body, [.. statement.Arguments.Select(a => AsUsed(a, statement))]);
+                statements[i] = new(statement.Kind, statement.Name, statement.Body,
+                    [.. statement.Arguments.Select(a => AsUsed(a, statement))]);
         }
     }
 
@@ -48,5 +50,7 @@ internal static class FunctionForms
             : Array.Find(function.Body, token => token.IsWord(argument.Text)) ?? argument;
 
     private static bool IsCall(Token[] body, int at) => body[at].Kind == TokenKind.Name && body[at + 1].Is("(")
-        && !(at > 1 && body[at - 1].Is("(") && (body[at - 2].IsWord("conv") || body[at - 2].IsWord("shifted") || body[at - 2].IsWord("damped")));
+        && !(at > 1 && body[at - 1].Is("(") && TakesKernel(body[at - 2]));
+
+    private static bool TakesKernel(Token name) => name.IsWord("conv") || name.IsWord("shifted") || name.IsWord("damped");
 }

@@ -81,11 +81,14 @@ internal sealed class KernelReader(FormulaReader formulas, TextSource source)
         do
         {
             var first = cursor.Next;
-            values.Add(formulas.Read() is { IsConstant: true } number ? number.Value : throw first.Error("a table holds only numbers."));
+            values.Add(formulas.Read() is { IsConstant: true } number
+                ? number.Value
+                : throw first.Error("a table holds only numbers."));
         }
         while (cursor.Take(","));
         if (values.Count % 2 != 0 || values.Count > 2 * Limits.TableRows)
-            throw name.Error($"a table holds up to {Limits.TableRows} pairs: write table(s1, k1, s2, k2, …) or table(\"file.csv\").");
+            throw name.Error($"a table holds up to {Limits.TableRows} pairs: "
+                + "write table(s1, k1, s2, k2, …) or table(\"file.csv\").");
         return At(name, () => Kernel.Table([.. values.Where((_, i) => i % 2 == 0)], [.. values.Where((_, i) => i % 2 == 1)]));
     }
 
@@ -110,6 +113,7 @@ internal sealed class KernelReader(FormulaReader formulas, TextSource source)
             return At(name, () => Kernel.Custom(name.Text, _ => throw TextSource.Missing("kernel", name.Text), arguments));
         }
         string[] known = [.. Names, .. source.Catalog.Kernels.Select(kernel => kernel.Name)];
-        throw name.Error($"unknown kernel {name}.{Spelling.Suggest(name.Text, known)} The kernels are: {string.Join(", ", known)}.");
+        throw name.Error($"unknown kernel {name}.{Spelling.Suggest(name.Text, known)} The kernels are: "
+            + $"{string.Join(", ", known)}.");
     }
 }

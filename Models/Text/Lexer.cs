@@ -162,7 +162,8 @@ internal sealed class Lexer(TextFile file, string name)
         if (text.Length > Limits.NameLength && kind is not (TokenKind.String or TokenKind.QuotedName))
             throw Error(start, $"this word is too long: the limit is {Limits.NameLength} characters.");
         if (file.IsGuessed && kind != TokenKind.End && !Ascii.IsValid(text))
-            throw Error(start, $"{Characters.Quote(text)} is a guess, since the file does not say its encoding. Save it as UTF-8.");
+            throw Error(start,
+                $"{Characters.Quote(text)} is a guess, since the file does not say its encoding. Save it as UTF-8.");
         tokens.Add(new(kind, text, name, lineNumber, start + 1, followsBlank));
         followsBlank = false;
     }

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>How large an input may be. Each lies far above real use, and bounds the time and memory that a text can cost.</summary>
+/// <summary>
+/// How large an input may be. Each lies far above real use, and bounds the time and memory that a text can cost.
+/// </summary>
 internal static class Limits
 {
     public const int FileBytes = 8_000_000;

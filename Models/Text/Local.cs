@@ -8,7 +8,8 @@ internal sealed class Local(Token name, Expr value, Local? outer)
     private readonly Local? outer = outer;
 
     /// <summary>These without the one that a new local of that name hides, so that the chain stays short.</summary>
-    public Local? Without(Token hidden) => name.Text == hidden.Text && name.Kind == hidden.Kind ? outer : new(name, value, outer?.Without(hidden));
+    public Local? Without(Token hidden) =>
+        name.Text == hidden.Text && name.Kind == hidden.Kind ? outer : new(name, value, outer?.Without(hidden));
 
     public Expr? Find(Token use, StringComparison comparison)
     {

@@ -19,7 +19,8 @@ internal sealed class ModelWriter
     private ModelWriter(ModelDefinition definition)
     {
         this.definition = definition;
-        taken = [.. definition.ParameterNames, .. definition.States.Select(state => state.Name), .. definition.Aux.Select(aux => aux.Name)];
+        taken = [.. definition.ParameterNames, .. definition.States.Select(state => state.Name),
+            .. definition.Aux.Select(aux => aux.Name)];
     }
 
     public static string Write(ModelDefinition definition, double[] p) => new ModelWriter(definition).Write(p);
@@ -28,13 +29,17 @@ internal sealed class ModelWriter
     public static bool IsPlain(string name) => name.Length is > 0 and <= Limits.NameLength
         && Characters.StartsName(name[0]) && name.All(c => Characters.ContinuesName(c) && Characters.Fold(c) == c);
 
-    private static string Quoted(string name) =>
-        $"`{string.Concat(name.Select(c => c is >= ' ' and <= '~' and not ('`' or '\\') || char.IsLetterOrDigit(c) ? c.ToString() : Characters.Escape(c)))}`";
+    private static string Quoted(string name)
+    {
+        static bool IsSafe(char c) => c is >= ' ' and <= '~' and not ('`' or '\\') || char.IsLetterOrDigit(c);
+        return $"`{string.Concat(name.Select(c => IsSafe(c) ? c.ToString() : Characters.Escape(c)))}`";
+    }
 
     private string Write(double[] p)
     {
         Expr[] roots = [.. definition.Expressions()];
-        var kernels = Graph.PostOrder(roots).Select(node => node.Payload).OfType<Kernel>().GroupBy(kernel => kernel.Fingerprint).ToList();
+        var kernels = Graph.PostOrder(roots).Select(node => node.Payload).OfType<Kernel>().GroupBy(kernel => kernel.Fingerprint)
+            .ToList();
         roots = [.. kernels.SelectMany(same => same.First().Arguments), .. roots];
         var nodes = Graph.PostOrder(roots);
         ReserveNames(nodes);
@@ -69,13 +74,15 @@ internal sealed class ModelWriter
 
         // B(t) = … defines a function if the text calls one of that name.
         standard.UnionWith([.. functionNames.Values, "births", "death"]);
-        reserved.UnionWith(definition.States.Where(s => s.Kind == StateKind.Renewal).Select(s => s.Name).Where(standard.Contains));
+        reserved.UnionWith(definition.States.Where(s => s.Kind == StateKind.Renewal).Select(s => s.Name)
+            .Where(standard.Contains));
         taken.UnionWith(functionNames.Values);
     }
 
     private void WriteSubexpressions(List<Expr> nodes, Expr[] roots, HashSet<Fingerprint> sharedKernels)
     {
-        var uses = nodes.SelectMany(node => IsPos(node) ? [node.Operands[0]] : node.Operands).Concat(roots).CountBy(node => node).ToDictionary();
+        var uses = nodes.SelectMany(node => IsPos(node) ? [node.Operands[0]] : node.Operands).Concat(roots)
+            .CountBy(node => node).ToDictionary();
         foreach (var node in nodes)
         {
             string text = node.Payload is Kernel kernel
@@ -98,8 +105,10 @@ internal sealed class ModelWriter
         { Op: Op.Constant, Value: double.NaN } => "(0/0)",
         { Op: Op.State or Op.Parameter } => Name((string)node.Payload!),
         { Payload: OpaqueFunction function } =>
-            $"{functionNames.GetValueOrDefault(function, function.Name)}({string.Join(", ", node.Operands.Select(u => texts[u]))})",
-        { Op: Op.Switch, Operands: [var u, var a, var b] } when !IsPos(node) => $"if(({texts[u]}) > 0)then({texts[a]})else({texts[b]})",
+            functionNames.GetValueOrDefault(function, function.Name)
+                + $"({string.Join(", ", node.Operands.Select(u => texts[u]))})",
+        { Op: Op.Switch, Operands: [var u, var a, var b] } when !IsPos(node) =>
+            $"if(({texts[u]}) > 0)then({texts[a]})else({texts[b]})",
         _ => ExprPrinter.Node(node, operand => texts[operand]),
     };
 

@@ -20,7 +20,8 @@ internal sealed class Names
 
     public Statement? Exactly(string name) => exact.TryGetValue(name, out var statement) ? statement : null;
 
-    public Statement? Find(string name) => Exactly(name) ?? (loose.TryGetValue(name, out var all) && all.Count == 1 ? all[0] : null);
+    public Statement? Find(string name) =>
+        Exactly(name) ?? (loose.TryGetValue(name, out var all) && all.Count == 1 ? all[0] : null);
 
     /// <summary>Like <see cref="Find"/>, but a name that fits several is a mistake.</summary>
     public Statement? Resolve(Token name) => Find(name.Text) ?? (loose.TryGetValue(name.Text, out var all)

@@ -1,13 +1,15 @@
 namespace ContinuationKit;
 
-/// <summary>The first pass over model text: what each line declares. Refuses, by name, the parts of XPPAUT that we lack.</summary>
+/// <summary>
+/// The first pass over model text: what each line declares. Refuses, by name, the parts of XPPAUT that we lack.
+/// </summary>
 internal sealed class Outline
 {
     public Outline(TextFile file, string name)
     {
         foreach (var line in new Arrays().Expand(new Lexer(file, name).Statements()))
         {
-            if (line.Length == 2 && (line[0].IsWord("d") || line[0].IsWord("don")) || IsKeywordLine(line) && line[0].IsWord("done"))
+            if (line[0].IsWord("d") && line.Length == 2 || line[0].IsWord("done") && IsKeywordLine(line))
                 break;
             Read(line);
         }
@@ -29,7 +31,8 @@ internal sealed class Outline
         else if (line[0].Is("!"))
             ReadAssignments(StatementKind.Quantity, line);
         else if (line[0] is { Kind: TokenKind.Number, Text: "0" } && line[1].Is("="))
-            throw line[0].Error("algebraic equations ('0 = …' with 'solve') are not supported. If y = g(…) can be written, use y(t) = g(…).");
+            throw line[0].Error("algebraic equations ('0 = …' with 'solve') are not supported. "
+                + "If you can, solve for y and write y = ….");
         else if (!line[0].IsName)
             throw line[0].Error($"a line must start with a name or a keyword, not {line[0]}. A comment starts with '#'.");
         else if (IsKeywordLine(line))
@@ -87,8 +90,9 @@ internal sealed class Outline
             if (name.Is(","))
                 continue;
             if (!name.IsName)
-                throw name.Error($"expected a name, not {name}."
-                    + (name.Kind == TokenKind.Number && line[at - 2].Is(",") ? " Decimals take a point, not a comma." : " Write name=value."));
+                throw name.Error(name.Kind == TokenKind.Number && line[at - 2].Is(",")
+                    ? $"expected a name, not {name}. Decimals take a point, not a comma."
+                    : $"expected a name, not {name}. Write name=value.");
             if (!line[at].Is("="))
             {
                 Statements.Add(new(kind, name, [name.As(TokenKind.Number, "0"), line[^1]]));
@@ -171,7 +175,8 @@ internal sealed class Outline
         for (int i = 0; i < inside.Length; i++)
         {
             if (i % 2 == 0 ? !inside[i].IsName : !inside[i].Is(",") || i == inside.Length - 1)
-                throw inside[i].Error($"unexpected {inside[i]}. The arguments of a function are names, with commas between them.");
+                throw inside[i].Error($"unexpected {inside[i]}. "
+                    + "The arguments of a function are names, with commas between them.");
             if (i % 2 == 0)
                 arguments.Add(seen.Add(inside[i].Text) ? inside[i] : throw inside[i].Error($"{inside[i]} names two arguments."));
         }

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The names of one text, and their values. A quantity is read when first used, and a function anew for each argument.</summary>
+/// <summary>
+/// The names of one text, and their values. A quantity is read when first used, and a function anew for each argument.
+/// </summary>
 internal sealed class Scope(TextSource source)
 {
     private readonly List<Statement> open = [];
@@ -40,7 +42,8 @@ internal sealed class Scope(TextSource source)
     {
         var declared = Values.Exactly(name.Text);
         if (name.Kind == TokenKind.QuotedName)
-            return locals?.Find(name, StringComparison.Ordinal) ?? ValueOf(declared ?? Aux.Exactly(name.Text) ?? throw Unknown(name), name);
+            return locals?.Find(name, StringComparison.Ordinal)
+                ?? ValueOf(declared ?? Aux.Exactly(name.Text) ?? throw Unknown(name), name);
         if (locals?.Find(name, StringComparison.Ordinal) is { } local)
             return local;
 
@@ -62,7 +65,8 @@ internal sealed class Scope(TextSource source)
     public Expr ValueOf(Statement statement, Token use)
     {
         if (statement.Value is null && statement.Kind is not (StatementKind.Quantity or StatementKind.Aux))
-            throw use.Error($"a parameter's value must be a number, so it cannot use {use}. For a derived one, write '!name = formula'.");
+            throw use.Error($"a parameter's value must be a number, so it cannot use {use}. "
+                + "For a derived one, write '!name = formula'.");
         return statement.Value ??= ReadBody(statement, null, use);
     }
 
@@ -78,16 +82,20 @@ internal sealed class Scope(TextSource source)
     /// <summary>Counts a token against the limit of expansion. One that makes several nodes weighs more.</summary>
     public void Spend(Token token)
     {
-        tokensRead += token.Text is "&" or "|" or "==" or "!=" ? 6 : token.IsWord("mod") ? 24 : token.IsWord("sign") || token.IsWord("not") ? 6 : 1;
+        tokensRead += token.IsWord("mod") ? 24
+            : token.Text is "&" or "|" or "==" or "!=" || token.IsWord("sign") || token.IsWord("not") ? 6
+            : 1;
         if (tokensRead > Limits.Expansion)
             throw (open.Count > 0 ? open[0].Name : token).Error(
-                $"functions and sums make this formula too large: the limit is {Limits.Expansion} names, numbers and signs in all.");
+                "functions and sums make this formula too large: "
+                    + $"the limit is {Limits.Expansion} names, numbers and signs in all.");
     }
 
     public void Enter(Token token)
     {
         if (++depth > Limits.Depth)
-            throw token.Error($"brackets, calls and names used before their line are nested too deeply: the limit is {Limits.Depth}.");
+            throw token.Error("brackets, calls and names used before their line are nested too deeply: "
+                + $"the limit is {Limits.Depth}.");
     }
 
     public void Leave() => depth--;

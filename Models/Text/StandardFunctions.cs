@@ -5,7 +5,8 @@ namespace ContinuationKit;
 /// <summary>The functions that model text knows, with XPPAUT's names and meanings.</summary>
 internal static class StandardFunctions
 {
-    private const string OfOne = " exp ln log log10 sqrt sin cos tan asin acos atan sinh cosh tanh erf erfc lgamma abs pos heav sign flr ceil not ";
+    private const string OfOne =
+        " exp ln log log10 sqrt sin cos tan asin acos atan sinh cosh tanh erf erfc lgamma abs pos heav sign flr ceil not ";
     private const string OfTwo = " atan2 max min mod delay besselj bessely besseli shift ";
 
     /// <summary>The names, with those of the terms that have a syntax of their own.</summary>

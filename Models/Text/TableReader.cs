@@ -35,7 +35,8 @@ internal sealed class TableReader
         foreach (char separator in ",;\t| ")
         {
             var reader = new TableReader(name);
-            var fault = reader.Collect(lines.Select(line => new TableRow(line.Number, line.Text, separator))) ?? reader.CheckMarks(separator);
+            var fault = reader.Collect(lines.Select(line => new TableRow(line.Number, line.Text, separator)))
+                ?? reader.CheckMarks(separator);
             if (fault is null && reader.pairs.Count > 0)
                 return reader.Columns();
             if (fault is not null && reader.pairs.Count > best.Pairs)
@@ -74,7 +75,7 @@ internal sealed class TableReader
     }
 
     private InputException NoPair(TableRow row) => Error(row, $"expected two numbers, a lag and a density, not {row}. "
-        + (row.Text.Count(',') > 1 && !row.Text.Contains(';') ? "With decimal commas, put semicolons between the two columns. " : "")
+        + (row.Text.Count(',') > 1 && !row.Text.Contains(';') ? "Decimal commas need semicolons between the columns. " : "")
         + "Write both with no unit and no separator of thousands, or start the row with '#' to leave it out.");
 
     private InputException? CheckMarks(char separator)
@@ -82,12 +83,14 @@ internal sealed class TableReader
         TableRow? With(char mark) => pairs.Find(row => row.Cells.Take(2).Any(cell => cell.Contains(mark)));
         var (point, comma) = (With('.'), With(','));
         if (point is not null && comma is not null)
-            return Error(point.Line > comma.Line ? point : comma, $"line {point.Line} has a point in a number and line {comma.Line} "
-                + "a comma. Use one decimal mark, and no separator of thousands.");
+            return Error(point.Line > comma.Line ? point : comma,
+                $"line {point.Line} has a point in a number and line {comma.Line} a comma. "
+                + "Use one decimal mark, and no separator of thousands.");
 
         // Where commas or semicolons show the habits of Europe, a point may set off thousands too.
         var marked = comma ?? (separator == ';' ? point : null);
-        if (marked is null || pairs.Exists(row => row.Cells.Take(2).Any(cell => cell.AsSpan().ContainsAny('.', ',') && !CouldBeGrouped(cell))))
+        if (marked is null
+            || pairs.Exists(row => row.Cells.Take(2).Any(cell => cell.AsSpan().ContainsAny('.', ',') && !CouldBeGrouped(cell))))
             return null;
         return Error(marked, $"{marked} is ambiguous: the mark in its numbers may set off decimals or thousands. "
             + "Save the table with decimal points, commas between the columns, and no separator of thousands.");

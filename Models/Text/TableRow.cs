@@ -47,7 +47,7 @@ internal sealed class TableRow
             string[] numbers = Array.FindAll(words, IsNumeric);
             if (words.Length > 1 && numbers is [['1' or '2', '9' or '0', _, _]])
                 return false;
-            return words.Length > 0 && IsNumeric(words[0]) || Cells.Count > 1 && Cells.Skip(1).Any(cell => Number(cell) is not null);
+            return words.Length > 0 && IsNumeric(words[0]) || Cells.Skip(1).Any(cell => Number(cell) is not null);
         }
     }
 
@@ -56,7 +56,8 @@ internal sealed class TableRow
         && double.IsFinite(value) ? value : null;
 
     /// <summary>Whether the two numbers of this pair stand under those of another.</summary>
-    public bool IsAlignedWith(TableRow other) => separator == ' ' || columns[0] == other.columns[0] && columns[1] == other.columns[1];
+    public bool IsAlignedWith(TableRow other) =>
+        separator == ' ' || columns[0] == other.columns[0] && columns[1] == other.columns[1];
 
     /// <summary>Whether this row, as a header, calls a column by one of these words.</summary>
     public bool Calls(int column, params string[] words) => Cells.Count > column

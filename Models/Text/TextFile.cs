@@ -26,7 +26,8 @@ internal sealed record TextFile(string Text, bool IsGuessed = false)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file." : fault.Message)}", fault);
+            string cause = Directory.Exists(path) ? "this is a folder, not a file." : fault.Message;
+            throw new InputException($"{path}: {cause}", fault);
         }
     }
 

@@ -64,7 +64,8 @@ internal sealed class TextModel(Outline outline, Scope scope)
         else if (statement.Kind > StatementKind.Population)
             return;
         else if (name.Kind == TokenKind.Name && (name.Text == "t" || name.Text == "age" && scope.HasPopulation))
-            throw name.Error($"{name} is the {(name.Text == "t" ? "time" : "age")}, and cannot be declared. Choose another name.");
+            throw name.Error($"{name} is the {(name.Text == "t" ? "time" : "age")}, and cannot be declared. "
+                + "Choose another name.");
         else
             scope.Values.Add(statement);
     }
@@ -78,7 +79,8 @@ internal sealed class TextModel(Outline outline, Scope scope)
             case StatementKind.Parameter:
                 statement.Value = builder.Parameter(name.Text, scope.Read(statement.Body) is { IsConstant: true } number
                     ? number.Value
-                    : throw name.Error($"the value of {name} must be a number. For a derived parameter, write '!{name.Text} = formula'."));
+                    : throw name.Error($"the value of {name} must be a number. "
+                    + $"For a derived parameter, write '!{name.Text} = formula'."));
                 break;
             case StatementKind.Rate or StatementKind.Renewal:
                 statement.Value = builder.State(name.Text);
@@ -158,7 +160,8 @@ internal sealed class TextModel(Outline outline, Scope scope)
     {
         { Kind: StatementKind.Rate or StatementKind.Renewal or StatementKind.Population } state => state.Value!,
         null => throw name.Error($"{name} is not a state: it has no equation.{Spelling.Suggest(name.Text, scope.Values.All)}"),
-        var other => throw name.Error($"{name} is not a state: it is declared in line {other.Name.Place.Line}, with no derivative."),
+        var other =>
+            throw name.Error($"{name} is not a state: it is declared in line {other.Name.Place.Line}, with no derivative."),
     };
 
     private Population PopulationOf(Token name) =>

@@ -15,18 +15,22 @@ internal sealed class TextSource(Catalog? catalog, string? folder)
     public bool ToleratesMissingCode { get; init; }
 
     public static InputException Missing(string kind, string name) =>
-        new($"the model needs the {kind} {Characters.Quote(name)}, which is C# code. Pass a catalog that holds it (with ckit, --plugin FILE.dll).");
+        new($"the model needs the {kind} {Characters.Quote(name)}, which is C# code. "
+            + "Pass a catalog that holds it (with ckit, --plugin FILE.dll).");
 
     public OpaqueFunction MissingFunction(string name, int arity)
     {
         string key = $"{arity} {name}";
-        return missing.TryGetValue(key, out var known) ? known : missing[key] = new(name, arity, _ => throw Missing("function", name));
+        return missing.TryGetValue(key, out var known)
+            ? known
+            : missing[key] = new(name, arity, _ => throw Missing("function", name));
     }
 
     public Kernel Table(string file)
     {
         if (folder is null)
-            throw new InputException("a saved model may open no file: its tables must be written out, as table(s1, k1, s2, k2, …).");
+            throw new InputException("a saved model may open no file: "
+                + "its tables must be written out, as table(s1, k1, s2, k2, …).");
         if (tables.TryGetValue(file, out var known))
             return known;
         string path = Path.Combine(folder, file.Replace('\\', '/'));

@@ -81,11 +81,13 @@ internal sealed class TokenCursor(Token[] tokens, Scope scope)
     public InputException Unexpected() => Next.Error(Next switch
     {
         { Kind: TokenKind.End } => $"the formula stops too soon, at {Next}.",
-        { IsName: true } or { Kind: TokenKind.Number } or { Text: "(" } => $"an operator is missing before {Next}. A product needs '*'.",
+        { IsName: true } or { Kind: TokenKind.Number } or { Text: "(" } =>
+            $"an operator is missing before {Next}. A product needs '*'.",
         { Text: ")" } => "this ')' closes no '('.",
         { Text: "," } => "unexpected ','. Decimals take a point, and each equation has a line of its own.",
         { Text: "'" } => "a derivative may stand only on the left side.",
-        { Text: "[" or "{" } => $"unexpected {Next}. Brackets are round; u[j] may stand only in an array, as in u[1..9]' = u[j-1].",
+        { Text: "[" or "{" } =>
+            $"unexpected {Next}. Brackets are round; u[j] may stand only in an array, as in u[1..9]' = u[j-1].",
         _ => $"unexpected {Next}.",
     });
 }

@@ -21,12 +21,13 @@ internal sealed class Workload(SourcePlace place)
             if (node.Op is Op.State or Op.Conv or Op.Delay or Op.Total)
             {
                 if (unknowns == Limits.Unknowns)
-                    throw new InputException(place, $"the model has too many states and memory terms: the limit is {Limits.Unknowns}.");
+                    throw new InputException(place,
+                        $"the model has too many states and memory terms: the limit is {Limits.Unknowns}.");
                 if (node.Op == Op.Total && ++totals > Limits.Totals)
-                    throw new InputException(node.Place ?? place, $"the model has too many totals: the limit is {Limits.Totals}.");
+                    throw new InputException(node.Place, $"the model has too many totals: the limit is {Limits.Totals}.");
                 all = [unknowns++];
-                Spend(NodeCost * Size([.. node.Operands, .. (node.Payload as Kernel)?.Arguments.Where(a => !a.IsConstant) ?? []]));
-                Spend((node.Payload as Kernel)?.Arguments.Count ?? 0);
+                var arguments = (node.Payload as Kernel)?.Arguments ?? [];
+                Spend(arguments.Count + NodeCost * Size([.. node.Operands, .. arguments.Where(a => !a.IsConstant)]));
             }
             else
                 foreach (var (i, operand) in node.Operands.Index())
@@ -45,8 +46,8 @@ internal sealed class Workload(SourcePlace place)
     private void Spend(long cost)
     {
         if ((work += cost) > Limits.Work)
-            throw new InputException(place, "the model is past the limit of size: written out, its formulas and their derivatives "
-                + $"would have over {Limits.Work / NodeCost} operations. Give a long sum that several equations share a name.");
+            throw new InputException(place, "the model is too large: written out, its formulas and their derivatives pass "
+                + $"the limit of {Limits.Work / NodeCost} operations. Define it in C#, which has no such limit.");
     }
 
     /// <summary>The nodes that a memory term holds outside other memory terms.</summary>

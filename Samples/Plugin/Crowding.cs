@@ -6,5 +6,6 @@ namespace SamplePlugin;
 public sealed class Crowding : IFunctionPlugin
 {
     /// <inheritdoc/>
-    public OpaqueFunction Definition { get; } = new("crowding", u => Math.Log2(1 + u), derivative: u => 1 / ((1 + u) * Math.Log(2)));
+    public OpaqueFunction Definition { get; } = new("crowding", u => Math.Log2(1 + u),
+        derivative: u => 1 / ((1 + u) * Math.Log(2)));
 }

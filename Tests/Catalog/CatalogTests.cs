@@ -32,7 +32,8 @@ public class CatalogTests
                 foreach (int k in Enumerable.Range(0, g.Count).Where(k => g.Rows[k] == term.Input))
                     delta[f.Rows[e], g.Columns[k]] -= df[e] * measures[term.Kernel].Transform(lambda) * dg[k];
         }
-        return ((delta[0, 0] * delta[1, 1] - delta[0, 1] * delta[1, 0]).Magnitude, equations.Right.Values.Evaluate(x, z, p, 0).Max(Math.Abs));
+        return ((delta[0, 0] * delta[1, 1] - delta[0, 1] * delta[1, 0]).Magnitude,
+            equations.Right.Values.Evaluate(x, z, p, 0).Max(Math.Abs));
     }
 
     private static IEnumerable<TestCaseData> KnownRoots()
@@ -40,11 +41,13 @@ public class CatalogTests
         // λ + a + b e^(−λτ) has the root iω, with ω² = b² − a², where cos ωτ = −a/b.
         static (double Tau, Complex Root) Crossing(double a, double b) =>
             (Math.Acos(-a / b) / Math.Sqrt(b * b - a * a), new(0, Math.Sqrt(b * b - a * a)));
-        static TestCaseData Case(string name, string parameter, double value, double[] x, Complex root) => new(name, parameter, value, x, root);
+        static TestCaseData Case(string name, string parameter, double value, double[] x, Complex root) =>
+            new(name, parameter, value, x, root);
 
         yield return Case("hutchinson", "r", Math.PI / 2, [1], new(0, Math.PI / 2));
         yield return Case("mackey-glass", "tau", Crossing(1, 4).Tau, [1], Crossing(1, 4).Root);
-        yield return Case("nicholson", "tau", Crossing(1, Math.Log(100) - 1).Tau, [Math.Log(100)], Crossing(1, Math.Log(100) - 1).Root);
+        yield return Case("nicholson", "tau", Crossing(1, Math.Log(100) - 1).Tau, [Math.Log(100)],
+            Crossing(1, Math.Log(100) - 1).Root);
 
         // Closed forms: b = 2d² + 6d + 2; K = 1/R, with R = b/(1 + dT)²; K = 1.
         yield return Case("cushing-1979-gestation", "b", 10, [0.9], new(0, Math.Sqrt(3)));
@@ -62,7 +65,8 @@ public class CatalogTests
     }
 
     [TestCaseSource(nameof(KnownRoots))]
-    public void A_built_in_model_has_its_known_equilibrium_and_root(string name, string parameter, double value, double[] x, Complex root)
+    public void A_built_in_model_has_its_known_equilibrium_and_root(string name, string parameter, double value, double[] x,
+        Complex root)
     {
         var (determinant, residual) = Characteristic(Catalog.BuiltIn[name].With(parameter, value), x, root);
         Assert.That(residual, Is.LessThan(1e-7));
@@ -90,7 +94,8 @@ public class CatalogTests
     public void Adding_to_a_catalog_leaves_it_as_it_was()
     {
         var larger = Catalog.BuiltIn.With(new Decay("decay"));
-        Assert.That((larger["DECAY"].Name, larger.Contains("hutchinson"), Catalog.BuiltIn.Contains("decay")), Is.EqualTo(("decay", true, false)));
+        Assert.That((larger["DECAY"].Name, larger.Contains("hutchinson"), Catalog.BuiltIn.Contains("decay")),
+            Is.EqualTo(("decay", true, false)));
     }
 
     [TestCase("mackey-glas", "Did you mean 'mackey-glass'?")]
@@ -105,14 +110,18 @@ public class CatalogTests
         static IResolveConstraint Clash() => Throws.TypeOf<InputException>().With.Message.Contains("clashes");
         Assert.That(() => Catalog.BuiltIn.With(new Decay("Hutchinson")), Clash());
         Assert.That(() => Catalog.BuiltIn.With(new OpaqueFunction("exp", Math.Exp)), Clash());
-        Assert.That(() => Catalog.BuiltIn.With(new OpaqueFunction("f", Math.Exp)).With(new OpaqueFunction("F", Math.Sin)), Clash());
+        Assert.That(() => Catalog.BuiltIn.With(new OpaqueFunction("f", Math.Exp)).With(new OpaqueFunction("F", Math.Sin)),
+            Clash());
     }
 
     [Test]
     public void A_file_that_is_no_plugin_is_refused()
     {
-        string library = typeof(Complex).Assembly.Location, text = Path.ChangeExtension(typeof(CatalogTests).Assembly.Location, ".deps.json");
-        foreach (var (path, cause) in new[] { (library, "no plugin"), (text, "no plugin"), (library + ".missing", "no such file") })
-            Assert.That(() => Catalog.BuiltIn.WithPlugin(path), Throws.TypeOf<InputException>().With.Message.StartsWith(path).And.Message.Contains(cause));
+        string library = typeof(Complex).Assembly.Location,
+            text = Path.ChangeExtension(typeof(CatalogTests).Assembly.Location, ".deps.json");
+        foreach (var (path, cause) in new[] { (library, "no plugin"), (text, "no plugin"),
+            (library + ".missing", "no such file") })
+            Assert.That(() => Catalog.BuiltIn.WithPlugin(path),
+                Throws.TypeOf<InputException>().With.Message.StartsWith(path).And.Message.Contains(cause));
     }
 }

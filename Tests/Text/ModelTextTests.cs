@@ -81,7 +81,7 @@ public class ModelTextTests
     [Test]
     public void Text_and_CSharp_build_the_same_graph()
     {
-        var text = Model.Parse("PARAM\tr = 1\n  INIT X=1\ndX/dT = R*X*(1 - \\ # goes on\n  CONV(GAMMA(2.5,.4), x))\nDONE\nnotes (");
+        var text = Model.Parse("PARAM\tr = 1\n  INIT X=1\ndX/dT = R*X*(1 - \\ # goes on\n  CONV(GAMMA(2.5,.4), x))\nDONE\na (");
         var code = Model.Define("model", m =>
         {
             Expr r = m.Parameter("r", 1), x = m.State("X", initial: 1);
@@ -144,7 +144,8 @@ public class ModelTextTests
     [TestCase("x' = y\n0 = x + y\nsolve y=1", "algebraic")]
     [TestCase("#include more.ode\nx' = 1", "#include")]
     public void A_mistake_or_a_missing_feature_is_named_with_its_place(string text, string message) =>
-        Assert.That(() => Model.Parse(text), Throws.TypeOf<InputException>().With.Message.Contains(message).And.Message.Match(@"^model:\d+:\d+: "));
+        Assert.That(() => Model.Parse(text),
+            Throws.TypeOf<InputException>().With.Message.Contains(message).And.Message.Match(@"^model:\d+:\d+: "));
 
     [TestCase("de-DE")]
     [TestCase("tr-TR")]

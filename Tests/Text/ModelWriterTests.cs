@@ -10,7 +10,8 @@ public class ModelWriterTests
 
     private static readonly string[] AwkwardNames =
     [
-        "t", "T", "s", "S", "age", "pi", "inf", "exp", "then", "cube", "death", "d", "done", "par", "i", "int", "_1", "_2", "_3", "x", "X",
+        "t", "T", "s", "S", "age", "pi", "inf", "exp", "then", "cube", "death", "d", "done", "par", "i", "int", "_1", "_2",
+        "_3", "x", "X",
         "β₁", "β1", "\u00B5", "a b", "a`b\\", "#\n\"", "1st", "𝑥", "x'", "\u200B", new string('n', 300),
     ];
 
@@ -19,7 +20,8 @@ public class ModelWriterTests
         var random = new Random(seed);
         string[] names = [.. AwkwardNames];
         random.Shuffle(names);
-        double Number() => random.Next(3) == 0 ? random.Next(-2, 3) : (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-20, 20));
+        double Number() =>
+            random.Next(3) == 0 ? random.Next(-2, 3) : (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-20, 20));
         List<Expr> fixedTerms = [.. names[..3].Select(name => m.Parameter(name, Number()))];
         Expr[] states = [.. names[3..6].Select(name => m.State(name, random.Next(2) == 0 ? null : fixedTerms[0] * Number()))];
         Expr Grow(List<Expr> pool, int count, bool remembers)
@@ -30,8 +32,9 @@ public class ModelWriterTests
                 Expr a = pool[random.Next(pool.Count)], b = Pick(), c = Pick();
                 Expr[] choices =
                 [
-                    a + b, b - a, a * b, b / a, -a, Pow(b, a), Pow(a, b), Exp(a), Log(a), Atan2(a, b), Pos(a), Abs(a), Min(a, b), Sign(a),
-                    If(a, b, c), If(a >= b, b, c), Floor(a), LogGamma(a), Erfc(a), Tanh(a), Cube.Of(a), Odd.Of(b, a), Bessel.J.Of(1, a),
+                    a + b, b - a, a * b, b / a, -a, Pow(b, a), Pow(a, b), Exp(a), Log(a), Atan2(a, b), Pos(a), Abs(a),
+                    Min(a, b), Sign(a), If(a, b, c), If(a >= b, b, c), Floor(a), LogGamma(a), Erfc(a), Tanh(a),
+                    Cube.Of(a), Odd.Of(b, a), Bessel.J.Of(1, a),
                 ];
                 var next = remembers && random.Next(5) == 0
                     ? random.Next(3) == 0 ? Delay(a, b) : Conv(RandomKernel(), a)
@@ -44,7 +47,8 @@ public class ModelWriterTests
         {
             0 => Kernel.Gamma(Grow([.. fixedTerms], 3, false), 2),
             1 => Kernel.Density(s => Grow([.. fixedTerms, s], 20, false) * s, 0, double.PositiveInfinity),
-            2 => Kernel.Table([.. Enumerable.Range(0, 40).Select(i => i / 7.0)], [.. Enumerable.Range(0, 40).Select(i => Math.Sin(i))]),
+            2 => Kernel.Table([.. Enumerable.Range(0, 40).Select(i => i / 7.0)],
+                [.. Enumerable.Range(0, 40).Select(i => Math.Sin(i))]),
             3 => Kernel.Shifted(RandomKernel(), fixedTerms[1]),
             4 => Kernel.Damped(RandomKernel(), fixedTerms[2]),
             _ => Kernel.Uniform(fixedTerms[0], Number()),
@@ -62,10 +66,12 @@ public class ModelWriterTests
 
     private static void AssertSame(Model back, Model model)
     {
-        static IEnumerable<object> Shape(Model m) => m.Definition.States.Select(s => (object)(s.Kind, s.IsNonnegative, s.Initial, s.History));
+        static IEnumerable<object> Shape(Model m) =>
+            m.Definition.States.Select(s => (object)(s.Kind, s.IsNonnegative, s.Initial, s.History));
         Assert.That(back.Parameters.ToArray(), Is.EqualTo(model.Parameters.ToArray()));
         Assert.That(back.Variables, Is.EqualTo(model.Variables));
-        Assert.That(Shape(back).SequenceEqual(Shape(model)) && back.Definition.Expressions().SequenceEqual(model.Definition.Expressions()));
+        Assert.That(Shape(back).SequenceEqual(Shape(model))
+            && back.Definition.Expressions().SequenceEqual(model.Definition.Expressions()));
     }
 
     [Test]
@@ -110,7 +116,8 @@ public class ModelWriterTests
     {
         var model = Model.ParseSaved("x' = cube(x) + conv(triangle(1, 2), x)", "run", null);
         Assert.That(model.Variables, Is.EqualTo(new[] { "x" }));
-        Assert.That(() => model.Equations.Right.Values.Evaluate([1], [0], [], 0), Throws.TypeOf<InputException>().With.Message.Contains("'cube'"));
+        Assert.That(() => model.Equations.Right.Values.Evaluate([1], [0], [], 0),
+            Throws.TypeOf<InputException>().With.Message.Contains("'cube'"));
         Assert.That(() => model.Equations.Bind([]), Throws.TypeOf<InputException>().With.Message.Contains("'triangle'"));
     }
 
@@ -122,6 +129,7 @@ public class ModelWriterTests
             var x = m.State("x");
             m.Rate(x, Cube.Of(x) + new OpaqueFunction("cube", u => -u).Of(x));
         });
-        Assert.That(() => Model.Parse(model.ToText(), catalog: Code), Throws.TypeOf<InputException>().With.Message.Contains("cube#1"));
+        Assert.That(() => Model.Parse(model.ToText(), catalog: Code),
+            Throws.TypeOf<InputException>().With.Message.Contains("cube#1"));
     }
 }

@@ -2,22 +2,32 @@ using System.Text;
 
 namespace ContinuationKit.Tests;
 
-/// <summary>Damaged input gives a model or an <see cref="InputException"/>, and nothing else. CKIT_FUZZ sets the number of trials.</summary>
+/// <summary>
+/// Damaged input gives a model or an <see cref="InputException"/>, and nothing else. CKIT_FUZZ sets the number of trials.
+/// </summary>
 public class ReaderFuzzTests
 {
     private static readonly string[] Models =
     [
-        "par r=1, k=2.5\nnumber c=2\ninit x=1\nnonnegative x\nf(u, v)=u^v/(1+u)\nx' = r*f(x, c)*(1 - conv(gamma(k, .4), x))\naux y=2*x\ndone",
-        "p a=1 b=2\n!w=a*b\nforcing 2*pi/w\nu0=0\n%[1..3]\nu[j]' = u[j-1] - [j]*delay(u[j], a + u1) + cos(w*t)\nu[j](0)=t\n%\n@ delay=3",
-        "par b=2\npopulation rho\nW = total(rho, age*exp(-age))\ndeath(rho) = 1\nbirths(rho) = b*pos(1 - W)*W\nrho(0) = exp(-age)",
-        "B(t) = conv(shifted(damped(density(s*exp(-s), 0, inf), 1), 2), B) + conv(table(0, 0, 1, 1, 2, 0), `a b`)\n`a b`' = \\\n 1",
+        "par r=1, k=2.5\nnumber c=2\ninit x=1\nnonnegative x\nf(u, v)=u^v/(1+u)\nx' = r*f(x, c)*(1 - conv(gamma(k, .4), x))\n"
+            + "aux y=2*x\ndone",
+        "p a=1 b=2\n!w=a*b\nforcing 2*pi/w\nu0=0\n%[1..3]\nu[j]' = u[j-1] - [j]*delay(u[j], a + u1) + cos(w*t)\nu[j](0)=t\n%\n"
+            + "@ delay=3",
+        "par b=2\npopulation rho\nW = total(rho, age*exp(-age))\ndeath(rho) = 1\nbirths(rho) = b*pos(1 - W)*W\n"
+            + "rho(0) = exp(-age)",
+        "B(t) = conv(shifted(damped(density(s*exp(-s), 0, inf), 1), 2), B) + conv(table(0, 0, 1, 1, 2, 0), `a b`)\n"
+            + "`a b`' = \\\n 1",
         "dx/dt = if((x>0)&(y<=1))then(sum(0,1)of(shift(x,i')))else(mod(y, 2))\ny’ = −x²·besselj(0, y) # a note\n\" text",
     ];
 
-    private static readonly string[] Tables = ["age,density\n0.5,0\n1,1.2\n2.1,0\n", "Title, 2019\r\n\"s\";k\r\n0,5;0\r\n\r\n1;1,2\r\n2;0\r\n;"];
+    private static readonly string[] Tables =
+        ["age,density\n0.5,0\n1,1.2\n2.1,0\n", "Title, 2019\r\n\"s\";k\r\n0,5;0\r\n\r\n1;1,2\r\n2;0\r\n;"];
 
     private static readonly string[] Pieces =
-        [.. "( ) () [ ] [j] [1..2] .. , ; = ' \" ` `` \\ % @ ! # - ^ ** & < 0 -1 1e308 1e999 inf t age s x i' ⁻ ² 𝑥 \uD835 \u200B \0 \n \r \t".Split(' '), " "];
+    [
+        .. "( ) () [ ] [j] [1..2] .. , ; = ' \" ` `` \\ % @ ! # - ^ ** & < 0 -1 1e308 1e999 inf t age s x i'".Split(' '),
+        "⁻", "²", "𝑥", "\uD835", "\u200B", "\0", "\n", "\r", "\t", " ",
+    ];
 
     private static int Trials => int.TryParse(Environment.GetEnvironmentVariable("CKIT_FUZZ"), out int trials) ? trials : 1500;
 
@@ -64,20 +74,28 @@ public class ReaderFuzzTests
     }
 
     [Test]
-    public void Damaged_model_text_is_refused_or_gives_a_model_that_can_be_saved() => Assert.That(Accepted(Models, (text, random) =>
+    public void Damaged_model_text_is_refused_or_gives_a_model_that_can_be_saved() 
     {
+        int accepted = Accepted(Models, (text, random) =>
+        {
         var model = random.Next(2) == 0 ? Model.Parse(text) : Model.ParseSaved(text, "model", null);
-        Assert.That(model.Equations.Right.Jacobian.Count, Is.GreaterThanOrEqualTo(0));
+        Assert.That(model.Equations.Right.Jacobian.Rows, Is.Ordered);
         Assert.That(() => Model.ParseSaved(model.ToText(), "model", null).ToText(), Is.EqualTo(model.ToText()));
-    }), Is.InRange(Trials / 50, Trials / 2));
+        });
+        Assert.That(accepted, Is.InRange(Trials / 50, Trials / 2));
+    }
 
     [Test]
-    public void A_damaged_table_is_refused_or_gives_rising_lags() => Assert.That(Accepted(Tables, (text, random) =>
+    public void A_damaged_table_is_refused_or_gives_rising_lags() 
     {
+        int accepted = Accepted(Tables, (text, random) =>
+        {
         byte[] bytes = (random.Next(2) == 0 ? Encoding.UTF8 : Encoding.Unicode).GetBytes(text);
         if (bytes.Length > 0 && random.Next(4) == 0)
             bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
         var (lags, densities) = TableReader.Read(TextFile.Decode(bytes, "k.csv"), "k.csv");
         Assert.That(lags, Is.Ordered.And.Length.EqualTo(densities.Length));
-    }), Is.InRange(Trials / 50, Trials * 0.9));
+        });
+        Assert.That(accepted, Is.InRange(Trials / 50, Trials * 0.9));
+    }
 }

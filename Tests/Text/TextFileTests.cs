@@ -10,7 +10,8 @@ public class TextFileTests
 
     [Test]
     public void A_model_reads_the_same_in_every_Unicode_encoding(
-        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "utf-32BE")] string name, [Values] bool marked, [Values("\n", "\r\n", "\r")] string end)
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "utf-32BE")] string name, [Values] bool marked,
+            [Values("\n", "\r\n", "\r")] string end)
     {
         var encoding = Encoding.GetEncoding(name);
         byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes($"# Räuber{end}par ρ=2{end}x’ = −ρ·x")];
@@ -21,7 +22,8 @@ public class TextFileTests
     public void A_code_page_is_harmless_in_a_comment_and_named_in_a_name()
     {
         Assert.That(Decode(Encoding.Latin1.GetBytes("# Räuber\nx' = -x")).Variables, Is.EqualTo(new[] { "x" }));
-        Assert.That(() => Decode(Encoding.Latin1.GetBytes("Räuber' = 1")), Throws.TypeOf<InputException>().With.Message.Contains("UTF-8"));
+        Assert.That(() => Decode(Encoding.Latin1.GetBytes("Räuber' = 1")),
+            Throws.TypeOf<InputException>().With.Message.Contains("UTF-8"));
     }
 
     [TestCase("0.5,0\n1,1.25\n2,-0.5")]
@@ -65,7 +67,8 @@ public class TextFileTests
     [TestCase("-1,0\n1,1", "k.csv:1:1", "negative")]
     [TestCase("age,density\n", "k.csv", "no row")]
     public void A_damaged_or_ambiguous_table_is_refused_at_its_line(string text, string place, string cause) =>
-        Assert.That(() => Table(text), Throws.TypeOf<InputException>().With.Message.StartsWith(place).And.Message.Contains(cause));
+        Assert.That(() => Table(text),
+            Throws.TypeOf<InputException>().With.Message.StartsWith(place).And.Message.Contains(cause));
 
     [Test]
     public void A_table_lies_beside_its_model_and_a_saved_model_opens_none()
