@@ -6,11 +6,12 @@ namespace ContinuationKit;
 /// <param name="Essentials">The flags that its line of usage shows.</param>
 /// <param name="Purpose">Its line in the help.</param>
 /// <param name="Run">Does it.</param>
-internal sealed record Command(string Name, string? Operand, string Essentials, string Purpose, Func<Arguments, Terminal, ExitStatus> Run)
+internal sealed record Command(
+    string Name, string? Operand, string Essentials, string Purpose, Func<Arguments, Terminal, ExitStatus> Run)
 {
     public static readonly Command[] All =
     [
-        new("diagram", "MODEL", "--vary A=LO:HI", "follow an equilibrium, and every branch that bifurcates from it", Studies.Diagram)
+        new("diagram", "MODEL", "--vary A=LO:HI", "follow an equilibrium, and all that bifurcates from it", Studies.Diagram)
         {
             Flags = [.. Flag.OfDiagram, .. OfStudy],
             Examples =
@@ -19,7 +20,7 @@ internal sealed record Command(string Name, string? Operand, string Essentials, 
                 "ckit diagram mackey-glass --vary tau=0.1:1.6 --doublings 1 --out run.json --out run.csv",
             ],
         },
-        new("chart", "MODEL", "--vary A=LO:HI --vary B=LO:HI", "continue a diagram's special points in two parameters", Studies.Chart)
+        new("chart", "MODEL", "--vary A=LO:HI --vary B=LO:HI", "follow bifurcations in two parameters", Studies.Chart)
         {
             Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, .. OfStudy],
             Examples = ["ckit chart mackey-glass --vary tau=0.1:1.6 --vary n=8.5:11.5 --no-orbits --out chart.pdf"],
@@ -41,7 +42,7 @@ internal sealed record Command(string Name, string? Operand, string Essentials, 
         },
         new("sweep", "MODEL", "--vary A=LO:HI --over C=LO:HI:N --out DIR", "make a diagram for each point of a grid", Grids.Sweep)
         {
-            Flags = [Flag.Over, Flag.Folder, .. Flag.OfDiagram, .. Flag.OfModel, Flag.Json, Flag.Slurm, Flag.Jobs, Flag.SlurmOption],
+            Flags = [Flag.Over, Flag.Folder, .. Flag.OfSlurm, .. Flag.OfDiagram, .. Flag.OfModel, Flag.Json],
             Notes = "The folder gets sweep.csv, sweep.json and sweep.svg, and each whole diagram under runs.",
             Examples =
             [
@@ -58,7 +59,11 @@ internal sealed record Command(string Name, string? Operand, string Essentials, 
         {
             Flags = [Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],
             Notes = Panel.Forms,
-            Examples = ["ckit plot run.json --plot x --plot period --size double --out figure.pdf", "ckit plot run.json --out run.csv"],
+            Examples =
+            [
+                "ckit plot run.json --plot x --plot period --size double --out figure.pdf",
+                "ckit plot run.json --out run.csv",
+            ],
         },
         new("models", null, "", "list the catalog", Listings.Models)
         {
@@ -79,10 +84,12 @@ internal sealed record Command(string Name, string? Operand, string Essentials, 
     /// <summary>More lines for its help.</summary>
     public string Notes { get; init; } = "";
 
-    public string Usage => string.Join(' ', new[] { "ckit", Name, Operand, Essentials, "[options]" }.Where(part => part is [_, ..]));
+    public string Usage =>
+        string.Join(' ', new[] { "ckit", Name, Operand, Essentials, "[options]" }.Where(part => part is [_, ..]));
 
     private static Flag[] OfStudy => [.. Flag.OfModel, .. Flag.OfOutput, .. Flag.OfFigure];
 
     public static Command Named(string name) => Array.Find(All, command => command.Name == name)
-        ?? throw InputException.Unknown("command", name, All.Select(command => command.Name), "'ckit --help' lists the commands.");
+        ?? throw InputException.Unknown(
+            "command", name, All.Select(command => command.Name), "'ckit --help' lists the commands.");
 }

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace ContinuationKit;
 
 /// <summary>The commands of sweeps.</summary>
@@ -18,12 +16,8 @@ internal static class Grids
             Folder = arguments.Required(Flag.Folder).Text,
             Slurm = Slurm(arguments),
         };
-        var outputs = new Outputs(arguments, terminal);
-        long start = Stopwatch.GetTimestamp();
-        Sweep sweep;
-        using (var progress = terminal.Status is null ? null : new ProgressLine(terminal.Status))
-            sweep = arguments.Model().Sweep(range, grid, options with { Progress = progress });
-        return outputs.Deliver(Result.Of(sweep), Stopwatch.GetElapsedTime(start));
+        return Studies.Run(arguments, terminal, [], progress =>
+            Result.Of(arguments.Model().Sweep(range, grid, options with { Progress = progress })));
     }
 
     public static ExitStatus Task(Arguments arguments, Terminal terminal)
@@ -50,11 +44,15 @@ internal static class Grids
     private static SlurmOptions? Slurm(Arguments arguments)
     {
         if (!arguments.Has(Flag.Slurm))
-            return arguments.Has(Flag.Jobs) || arguments.Has(Flag.SlurmOption) ? throw arguments.Misuse("--jobs and --sbatch need --slurm.") : null;
+            return arguments.Has(Flag.Jobs) || arguments.Has(Flag.SlurmOption)
+                ? throw arguments.Misuse("--jobs and --sbatch need --slurm.")
+                : null;
 
         // The nodes run this very program, which 'dotnet ckit.dll' may have started.
         string process = Environment.ProcessPath!;
-        List<string> worker = Path.GetFileNameWithoutExtension(process) == "dotnet" ? [process, typeof(Grids).Assembly.Location] : [process];
+        List<string> worker = Path.GetFileNameWithoutExtension(process) == "dotnet"
+            ? [process, typeof(Grids).Assembly.Location]
+            : [process];
         worker.Add("sweep-task");
         worker.AddRange(arguments.All(Flag.Plugin).Select(plugin => $"{Flag.Plugin.Name}={Path.GetFullPath(plugin.Text)}"));
         if (arguments[Flag.Algebra]?.Text is { } algebra)

@@ -13,7 +13,8 @@ internal static class Listings
         {
             terminal.Print(new JObject
             {
-                ["models"] = new JArray(catalog.Models.Select(model => new JObject { ["name"] = model.Name, ["description"] = model.Description })),
+                ["models"] = new JArray(
+                    catalog.Models.Select(model => new JObject { ["name"] = model.Name, ["description"] = model.Description })),
                 ["kernels"] = new JArray(catalog.Kernels.Select(kernel => kernel.Name)),
                 ["functions"] = new JArray(catalog.Functions.Select(function => function.Name)),
             }.ToString());

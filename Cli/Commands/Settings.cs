@@ -31,7 +31,8 @@ internal static class Settings
         if (ranges.Count < least)
             throw arguments.Misuse($"{(ranges.Count == 0 ? "" : "a second ")}{Flag.Vary} is missing.");
         if (ranges.Count > most)
-            throw arguments.Misuse(most == 1 ? "only one parameter can be varied; 'ckit chart' takes two." : "at most two can be varied.");
+            throw arguments.Misuse(
+                most == 1 ? "only one parameter can be varied; 'ckit chart' takes two." : "at most two can be varied.");
         return ranges;
     }
 
@@ -83,7 +84,8 @@ internal static class Settings
                 if (name is not ("t" or "T"))
                     throw value.Malformed();
                 foreach (double time in numbers)
-                    times.Add(time >= 0 && time <= until ? time : throw value.Fault("a time must lie between 0 and that of --until."));
+                    times.Add(
+                        time >= 0 && time <= until ? time : throw value.Fault("a time must lie between 0 and that of --until."));
             }
         return times;
     }

@@ -2,35 +2,29 @@ using System.Diagnostics;
 
 namespace ContinuationKit;
 
-/// <summary>The commands that compute one result from a model.</summary>
+/// <summary>The commands that give one result.</summary>
 internal static class Studies
 {
+    /// <summary>A call of the library, with the ranges of --vary.</summary>
+    private delegate object Study(Model model, List<ParameterRange> ranges, DiagramOptions options);
+
     public static ExitStatus Diagram(Arguments arguments, Terminal terminal) =>
-        Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => Result.Of(model.Diagram(ranges[0], options)));
+        Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => model.Diagram(ranges[0], options));
 
     public static ExitStatus Chart(Arguments arguments, Terminal terminal) => Continue(
-        arguments, terminal, arguments.Ranges(2, 2), (model, ranges, options) => Result.Of(model.Chart(ranges[0], ranges[1], options)));
+        arguments, terminal, arguments.Ranges(2, 2), (model, ranges, options) => model.Chart(ranges[0], ranges[1], options));
+
+    public static ExitStatus Switches(Arguments arguments, Terminal terminal) =>
+        Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => model.Switches(ranges[0], options));
 
     public static ExitStatus Roots(Arguments arguments, Terminal terminal)
     {
         double? rightOf = arguments[Flag.RightOf]?.Number();
-        var options = arguments.DiagramOptions(terminal.Interruption);
-        return Run(arguments, terminal, [], (model, _) =>
+        return Continue(arguments, terminal, [], (model, _, options) =>
         {
             var equilibrium = model.FindEquilibrium(options);
-            return Result.OfSaved(rightOf is { } line ? equilibrium.Roots(line, options).Equilibrium : equilibrium);
+            return rightOf is { } line ? equilibrium.Roots(line, options).Equilibrium : equilibrium;
         });
-    }
-
-    public static ExitStatus Switches(Arguments arguments, Terminal terminal) => Continue(
-        arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => Result.Of(new Diagram(model.Switches(ranges[0], options).Branch)));
-
-    public static ExitStatus Plot(Arguments arguments, Terminal terminal)
-    {
-        var outputs = new Outputs(arguments, terminal);
-        long start = Stopwatch.GetTimestamp();
-        var result = Result.OfSaved(SavedRun.Load<object>(arguments.Operand, arguments.Plugins()));
-        return outputs.Deliver(result, Stopwatch.GetElapsedTime(start));
     }
 
     public static ExitStatus Simulate(Arguments arguments, Terminal terminal)
@@ -38,23 +32,33 @@ internal static class Studies
         double until = arguments.Required(Flag.Until).Number();
         var times = arguments.Times(until);
         var options = arguments.SimulationOptions(terminal.Interruption);
-        return Run(arguments, terminal, [], (model, progress) => Result.Of(model.Simulate(until, options with { Progress = progress }), times));
+        return Run(arguments, terminal, [], progress =>
+        {
+            var trajectory = arguments.Model().Simulate(until, options with { Progress = progress });
+            return Result.Of(trajectory) with { Summarise = () => trajectory.Summary(times) };
+        });
     }
 
-    private static ExitStatus Continue(
-        Arguments arguments, Terminal terminal, List<ParameterRange> ranges, Func<Model, List<ParameterRange>, DiagramOptions, Result> compute)
-    {
-        var options = arguments.DiagramOptions(terminal.Interruption);
-        return Run(arguments, terminal, ranges, (model, progress) => compute(model, ranges, options with { Progress = progress }));
-    }
+    // Drawing a run that ended early is no failure.
+    public static ExitStatus Plot(Arguments arguments, Terminal terminal) => Run(arguments, terminal, [], _ =>
+        Result.Of(SavedRun.Load<object>(arguments.Operand, arguments.Plugins())) with { Failure = null });
 
-    private static ExitStatus Run(Arguments arguments, Terminal terminal, List<ParameterRange> ranges, Func<Model, ProgressLine?, Result> compute)
+    /// <summary>Checks the outputs, computes with a line of progress that shows these parameters, and delivers.</summary>
+    public static ExitStatus Run(
+        Arguments arguments, Terminal terminal, List<ParameterRange> ranges, Func<ProgressLine?, Result> compute)
     {
         var outputs = new Outputs(arguments, terminal);
         long start = Stopwatch.GetTimestamp();
         Result result;
         using (var progress = terminal.Status is null ? null : new ProgressLine(terminal.Status) { Ranges = ranges })
-            result = compute(arguments.Model(), progress);
+            result = compute(progress);
         return outputs.Deliver(result, Stopwatch.GetElapsedTime(start));
+    }
+
+    private static ExitStatus Continue(Arguments arguments, Terminal terminal, List<ParameterRange> ranges, Study study)
+    {
+        var options = arguments.DiagramOptions(terminal.Interruption);
+        return Run(arguments, terminal, ranges, progress =>
+            Result.Of(study(arguments.Model(), ranges, options with { Progress = progress })));
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Outputs
         if (figures.Count > 0)
             drawing = new(arguments);
         else if (Array.Find(Flag.OfFigure, arguments.Has) is { } idle)
-            throw new InputException($"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf or .png file.");
+            throw new InputException(
+                $"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf or .png file.");
     }
 
     /// <summary>Writes the files and prints the summary. One output that fails does not stop the others.</summary>
@@ -52,7 +53,9 @@ internal sealed class Outputs
                     Attempt(() => figure.Save(path));
             });
 
-        string? failure = terminal.Interruption.IsCancellationRequested ? "interrupted: the result is incomplete." : result.Failure;
+        string? failure = terminal.Interruption.IsCancellationRequested
+            ? "interrupted: the result is incomplete."
+            : result.Failure;
         if (failure is null)
             return status;
         terminal.Tell($"error: {failure}");

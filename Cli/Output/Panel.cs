@@ -10,9 +10,10 @@ internal sealed class Panel
         --plot phase:x,y@A1   its phase portrait; with no @, that of a simulation
         --plot spectrum:@H1   the roots or the multipliers at a point
         --plot spectrum:@2    their paths along branch 2
+        --plot density:@A1    a population's density in time and age; density:rho names the population
         """;
 
-    private static readonly string[] Kinds = ["phase", "spectrum"];
+    private static readonly string[] Kinds = ["phase", "spectrum", "density"];
 
     private readonly FlagValue value;
     private readonly string? kind, names, place;
@@ -33,8 +34,12 @@ internal sealed class Panel
     {
         if (place is null)
             return result;
-        if (result is not Diagram diagram)
-            throw new InputException("only a diagram or a chart has labelled points and branches. Leave out the @.");
+        var diagram = result switch
+        {
+            Diagram whole => whole,
+            StabilitySwitches switches => new Diagram(switches.Branch),
+            _ => throw new InputException("this result has no labelled points or branches. Leave out the @."),
+        };
         if (!int.TryParse(place, out int number))
             return diagram[place].Solution;
         return number >= 1 && number <= diagram.Branches.Count
@@ -55,8 +60,12 @@ internal sealed class Panel
         ("spectrum", Diagram diagram) => diagram.Branches[0].PlotRootLoci(options),
         ("phase", Orbit orbit) => orbit.PlotPhase(Pair[0], Pair[1], options),
         ("phase", Trajectory trajectory) => trajectory.PlotPhase(Pair[0], Pair[1], options),
-        _ => throw new InputException($"there is no such figure of this {part.GetType().Name.ToLowerInvariant()}. 'ckit plot --help' lists them."),
+        ("density", Orbit orbit) => orbit.PlotAgeDensity(names, options: options),
+        ("density", Trajectory trajectory) => trajectory.PlotAgeDensity(names, options: options),
+        (_, StabilitySwitches switches) => DrawPart(switches.Branch, options),
+        _ => throw new InputException("there is no such figure of this result. 'ckit plot --help' lists them."),
     };
 
-    private string[] Pair => names?.Split(',') is [_, _] pair ? pair : throw new InputException("name two variables, as in phase:x,y.");
+    private string[] Pair =>
+        names?.Split(',') is [_, _] pair ? pair : throw new InputException("name two variables, as in phase:x,y.");
 }

@@ -3,8 +3,9 @@ namespace ContinuationKit;
 /// <summary>One line on a terminal that says how far a run is. A short run never shows it.</summary>
 internal sealed class ProgressLine(Action<string> show) : IProgress<Solution>, IProgress<double>, IDisposable
 {
+    public const int Width = 78;
+
     private const int Pause = 200;
-    private const int Width = 78;
 
     private readonly Lock gate = new();
     private long last = Environment.TickCount64;

@@ -9,26 +9,24 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
     /// <summary>Why the computation counts as failed, though it has something to show. Null if it does not.</summary>
     public string? Failure { get; init; }
 
-    public static Result OfSaved(object value) => value switch
+    public static Result Of(object value) => value switch
     {
-        Diagram diagram => Of(diagram),
-        Equilibrium equilibrium => new(equilibrium, equilibrium.Summary, equilibrium.Save),
-        Orbit orbit => new(orbit, orbit.Summary, orbit.Save),
-        Sweep sweep => Of(sweep) with { Failure = null },
-        _ => Of((Trajectory)value, []) with { Failure = null },
+        Diagram diagram => new(value, diagram.Summary, diagram.Save),
+        Equilibrium equilibrium => new(value, equilibrium.Summary, equilibrium.Save),
+        Orbit orbit => new(value, orbit.Summary, orbit.Save),
+        StabilitySwitches switches => new(value, switches.Summary, switches.Save),
+        Trajectory trajectory => new(value, () => trajectory.Summary(), trajectory.Save)
+        {
+            Failure = trajectory.End == SimulationEnd.Completed ? null : trajectory.Message,
+        },
+        Sweep sweep => new(value, sweep.Summary, sweep.Save) { Failure = FailureOf(sweep) },
+        _ => throw new ArgumentException($"A {value.GetType().Name} is no result.", nameof(value)),
     };
 
-    public static Result Of(Diagram diagram) => new(diagram, diagram.Summary, diagram.Save);
-
-    public static Result Of(Sweep sweep) => new(sweep, sweep.Summary, sweep.Save)
+    private static string? FailureOf(Sweep sweep)
     {
-        Failure = sweep.Runs.Any(run => run.Status == SweepStatus.Pending) ? "the sweep is unfinished. The same command resumes it."
-            : sweep.Runs.All(run => run.Status == SweepStatus.Failed) ? $"every point of the grid failed, the first so: {sweep.Runs[0].Error}"
-            : null,
-    };
-
-    public static Result Of(Trajectory trajectory, IReadOnlyList<double> times) => new(trajectory, () => trajectory.Summary(times), trajectory.Save)
-    {
-        Failure = trajectory.End == SimulationEnd.Completed ? null : trajectory.Message,
-    };
+        if (sweep.Runs.Any(run => run.Status == SweepStatus.Pending))
+            return "the sweep is unfinished. The same command resumes it.";
+        return sweep.Runs.All(run => run.Status == SweepStatus.Failed) ? $"no point has a diagram: {sweep.Runs[0].Error}" : null;
+    }
 }

@@ -12,14 +12,30 @@ internal sealed record Terminal(Action<string> Print, Action<string> Tell)
 
     public CancellationToken Interruption { get; init; }
 
-    public static Terminal OfProcess(CancellationToken interruption) =>
-        new(text => Write(text + Environment.NewLine, isError: false), text => Write(text + Environment.NewLine, isError: true))
+    public static Terminal OfProcess(CancellationToken interruption)
+    {
+        // The console takes 10 ms to set itself up on its first write, which another core can spend while the model is read.
+        new Thread(WarmUp) { IsBackground = true }.Start();
+        return new(text => Write(text + Environment.NewLine, false), text => Write(text + Environment.NewLine, true))
         {
-            Status = Console.IsErrorRedirected ? null : text => Write($"\r{text,-78}\r", isError: true),
+            Status = Console.IsErrorRedirected ? null : text => Write($"\r{text,-ProgressLine.Width}\r", true),
             Interruption = interruption,
         };
+    }
 
-    // Bytes, since Console.Out reads the terminal's database first, and follows the locale where JSON must be UTF-8.
+    private static void WarmUp()
+    {
+        try
+        {
+            Write("", isError: false);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // The first real write meets the same fault, and reports it.
+        }
+    }
+
+    // Bytes, since Console.Out follows the locale, and JSON must be UTF-8.
     private static void Write(string text, bool isError)
     {
         if (OperatingSystem.IsWindows() && !(isError ? Console.IsErrorRedirected : Console.IsOutputRedirected))

@@ -24,7 +24,8 @@ internal sealed class Arguments
         if (operands.Count < wanted)
             throw Misuse($"{command.Operand} is missing.");
         if (operands.Count > wanted)
-            throw Misuse($"'{operands[wanted]}' belongs to no option. Write a list with commas and no blanks, as in --set a=1,b=2.");
+            throw Misuse(
+                $"'{operands[wanted]}' belongs to no option. Write a list with commas and no blanks, as in --set a=1,b=2.");
         Operand = wanted == 0 ? "" : operands[0];
     }
 

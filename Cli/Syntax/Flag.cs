@@ -56,11 +56,15 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
 
     public static Flag[] OfOutput => [Out, Json];
 
+    public static Flag[] OfSlurm => [Slurm, Jobs, SlurmOption];
+
     public static Flag[] OfAccuracy => [Tolerance, MaxStep, MaxPoints, Algebra];
 
-    public static Flag[] OfDiagram => [Vary, At, Start, NoOrbits, Doublings, .. OfAccuracy, MaxMesh, MaxBranches, Method, Threads];
+    public static Flag[] OfDiagram =>
+        [Vary, At, Start, NoOrbits, Doublings, .. OfAccuracy, MaxMesh, MaxBranches, Method, Threads];
 
-    public static Flag[] OfFigure => [Plot, Size, Title, XLabel, YLabel, XRange, YRange, LogX, LogY, NoLegend, NoLabels, Font, FontSize, Dpi];
+    public static Flag[] OfFigure =>
+        [Plot, Size, Title, XLabel, YLabel, XRange, YRange, LogX, LogY, NoLegend, NoLabels, Font, FontSize, Dpi];
 
     public override string ToString() => Value is null ? Name : $"{Name} {Value}";
 }

@@ -13,7 +13,9 @@ internal sealed record FlagValue(Flag Flag, string Text)
     public int Choice(params string[] choices)
     {
         int index = Array.FindIndex(choices, choice => choice.Equals(Text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? index : throw InputException.Unknown(Flag.Name, Text, choices, $"Give one of: {string.Join(", ", choices)}.");
+        return index >= 0
+            ? index
+            : throw InputException.Unknown(Flag.Name, Text, choices, $"Give one of: {string.Join(", ", choices)}.");
     }
 
     /// <summary>A=LO:HI.</summary>
@@ -24,7 +26,9 @@ internal sealed record FlagValue(Flag Flag, string Text)
 
     /// <summary>LO:HI, with either left out.</summary>
     public (double? Low, double? High) Limits() =>
-        Text.Split(':') is [var low, var high] ? (low == "" ? null : Number(low), high == "" ? null : Number(high)) : throw Malformed();
+        Text.Split(':') is [var low, var high]
+            ? (low == "" ? null : Number(low), high == "" ? null : Number(high))
+            : throw Malformed();
 
     /// <summary>A=1,2.5,B=3: each name with the numbers that follow it.</summary>
     public List<ParameterValues> Lists()
@@ -69,7 +73,8 @@ internal sealed record FlagValue(Flag Flag, string Text)
     {
         // A number copied from a paper has a minus sign or a dash for its hyphen.
         string plain = text.Replace('−', '-').Replace('–', '-');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        bool isNumber = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value)
             ? value
             : throw Fault($"'{text}' is not a finite number.{(text.Contains(',') ? " Write decimals with a point." : "")}");
     }

@@ -6,10 +6,8 @@ namespace ContinuationKit;
 /// </summary>
 public sealed class FrequencyBranch
 {
-    private readonly double[] lags;
-
     internal FrequencyBranch(double[] delays, double[] lags, double[] omega, double[] theta, int sign) =>
-        (Delays, this.lags, Omega, Theta, Sign) = (delays, lags, omega, theta, sign);
+        (Delays, Lags, Omega, Theta, Sign) = (delays, lags, omega, theta, sign);
 
     /// <summary>The values of the varied parameter τ.</summary>
     public IReadOnlyList<double> Delays { get; }
@@ -24,8 +22,11 @@ public sealed class FrequencyBranch
     public int Sign { get; }
 
     /// <summary>The least n whose S_n is negative throughout. No switch on this branch has that n, or a larger one.</summary>
-    public int FirstNegative => Math.Max(0, 1 + (int)Math.Floor(lags.Select((lag, i) => Omega[i] * lag - Theta[i]).Max() / Math.Tau));
+    public int FirstNegative => Math.Max(0, 1 + (int)Math.Floor(Lags.Select((lag, i) => Omega[i] * lag - Theta[i]).Max() / Math.Tau));
+
+    /// <summary>The lag in the exponent of the characteristic equation, at each.</summary>
+    internal double[] Lags { get; }
 
     /// <summary>S_n = τ − (θ + 2πn)/ω at each. Where the exponent of the characteristic equation holds another lag than τ, that stands first.</summary>
-    public IReadOnlyList<double> S(int n) => [.. lags.Select((lag, i) => lag - (Theta[i] + Math.Tau * n) / Omega[i])];
+    public IReadOnlyList<double> S(int n) => [.. Lags.Select((lag, i) => lag - (Theta[i] + Math.Tau * n) / Omega[i])];
 }

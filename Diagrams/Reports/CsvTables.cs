@@ -7,7 +7,8 @@ internal static class CsvTables
 
     public static void Write(TextWriter text, Diagram diagram)
     {
-        var solutions = diagram.Branches.SelectMany(branch => branch.Points).Concat(diagram.SpecialPoints.Select(point => point.Solution));
+        var solutions = diagram.Branches.SelectMany(branch => branch.Points)
+            .Concat(diagram.SpecialPoints.Select(point => point.Solution));
         var columns = new SolutionColumns(diagram.Model, diagram.Ranges.Select(range => range.Name), solutions);
         var csv = new CsvWriter(text, [.. columns.Headings, "branch", "on", "type", "label"]);
         for (int b = 0; b < diagram.Branches.Count; b++)
@@ -34,7 +35,8 @@ internal static class CsvTables
     {
         var solutions = sweep.Runs.SelectMany(run => run.SpecialPoints).Select(point => point.Solution);
         var columns = new SolutionColumns(sweep.Model, [sweep.Range.Name], solutions);
-        var csv = new CsvWriter(text, [.. sweep.Grid.Select(axis => axis.Name), .. columns.Headings, "run", "on", "type", "label"]);
+        var csv = new CsvWriter(
+            text, [.. sweep.Grid.Select(axis => axis.Name), .. columns.Headings, "run", "on", "type", "label"]);
         for (int i = 0; i < sweep.Runs.Count; i++)
         {
             // A run with no special point gets a row too, which says whether it has none or has no diagram.
@@ -50,6 +52,36 @@ internal static class CsvTables
                 csv.EndRow();
             }
         }
+    }
+
+    public static void Write(TextWriter text, StabilitySwitches switches)
+    {
+        string delay = switches.Branch.Ranges[0].Name;
+        var csv = new CsvWriter(text, [delay, "omega", "n", "S", "direction", "curve", "type", "label"]);
+        void Row(double[] numbers, string type, string label)
+        {
+            Array.ForEach(numbers, csv.Add);
+            csv.Add(type);
+            csv.Add(label);
+            csv.EndRow();
+        }
+
+        foreach (var point in switches.Points)
+        {
+            double Given(string name) =>
+                point.Solution.Coefficients.Contains(name) ? point.Solution.Coefficients[name] : double.NaN;
+            Row([point.Parameters[delay], point.Omega, Given("n"), 0, Given("direction"), 0], "hopf", point.Label);
+        }
+        int curve = 0;
+        foreach (var frequency in switches.Frequencies)
+            for (int n = 0, last = frequency.FirstNegative; n <= last; n++)
+            {
+                csv.EndRow();
+                curve++;
+                var s = frequency.S(n);
+                for (int i = 0; i < s.Count; i++)
+                    Row([frequency.Delays[i], frequency.Omega[i], n, s[i], double.NaN, curve], "regular", "");
+            }
     }
 
     public static void Write(TextWriter text, IReadOnlyList<Complex> roots)
@@ -72,7 +104,8 @@ internal static class CsvTables
         WriteCourse(text, orbit.Model, times, 2 + LeastRowsPerPeriod / times.Length, orbit.At);
     }
 
-    private static void WriteCourse(TextWriter text, Model model, IReadOnlyList<double> times, int parts, Func<double, NamedValues> at)
+    private static void WriteCourse(
+        TextWriter text, Model model, IReadOnlyList<double> times, int parts, Func<double, NamedValues> at)
     {
         var csv = new CsvWriter(text, ["t", .. model.Variables]);
         void Row(double time)

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace ContinuationKit;
 
-/// <summary>Writes the CSV that pgfplots, gnuplot, pandas and R all read: one row of names, commas, and NaN for no value.</summary>
+/// <summary>
+/// Writes the CSV that pgfplots, gnuplot, pandas and R all read: one row of names, commas, and NaN for no value.
+/// </summary>
 internal sealed class CsvWriter
 {
     private readonly TextWriter text;
@@ -32,8 +34,12 @@ internal sealed class CsvWriter
         Put(cell.AsSpan().ContainsAny(",;\"#") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
     }
 
-    public void Add(double number) =>
-        Put(double.IsInfinity(number) ? number > 0 ? "Inf" : "-Inf" : number.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e'));
+    public void Add(double number) => Put(number switch
+    {
+        double.PositiveInfinity => "Inf",
+        double.NegativeInfinity => "-Inf",
+        _ => number.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e'),
+    });
 
     public void Add(NamedValues numbers)
     {

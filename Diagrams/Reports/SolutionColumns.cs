@@ -8,7 +8,9 @@ internal sealed class SolutionColumns(Model model, IEnumerable<string> parameter
 
     public IEnumerable<string> Headings =>
     [
-        .. varied, .. model.Variables, .. model.Variables.Select(name => name + "_min"), .. model.Variables.Select(name => name + "_max"),
+        .. varied, .. model.Variables,
+        .. model.Variables.Select(name => name + "_min"),
+        .. model.Variables.Select(name => name + "_max"),
         "norm", "period", "unstable", .. coefficients,
     ];
 

@@ -20,6 +20,16 @@ public static class Summaries
         return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], solution.Warnings) { ListsSpectrum = true };
     }
 
+    /// <summary>The switches, and the intervals of the delay on which the equilibrium is stable.</summary>
+    public static Summary Summary(this StabilitySwitches switches)
+    {
+        var branch = switches.Branch;
+        return new([branch.Ranges[0].Name], [Listed(branch)], [.. branch.SpecialPoints.Select(ListedPoint.Of)], switches.Warnings)
+        {
+            StableRanges = switches.StableRanges,
+        };
+    }
+
     /// <summary>The state at these times, or at the end if none is given. A time that was not reached gets a warning.</summary>
     public static Summary Summary(this Trajectory trajectory, params IReadOnlyList<double> times)
     {
@@ -32,17 +42,21 @@ public static class Summaries
             if (time > trajectory.Until)
                 warnings.Add($"there is no value at t = {time.Show()}: the simulation ends at {trajectory.Until.Show()}.");
             else
-                points.Add(new(PointType.At, "trajectory", $"A{i + 1}", new(names, [.. model.P, time])) { State = trajectory.At(time) });
+                points.Add(
+                    new(PointType.At, "trajectory", $"A{i + 1}", new(names, [.. model.P, time])) { State = trajectory.At(time) });
         }
-        ListedBranch whole = new("trajectory", trajectory.Times.Count, ["start", trajectory.End.Word()], [new("t", 0, trajectory.Until)]);
+        ListedBranch whole = new(
+            "trajectory", trajectory.Times.Count, ["start", trajectory.End.Word()], [new("t", 0, trajectory.Until)]);
         return new(["t"], [whole], [.. points], warnings);
     }
 
     /// <summary>The special points of all the diagrams of a sweep.</summary>
     public static Summary Summary(this Sweep sweep)
     {
-        var points = sweep.Runs.SelectMany((run, i) => run.SpecialPoints.Select(point => ListedPoint.Of(point) with { Run = i + 1 }));
-        return new([.. sweep.Grid.Select(axis => axis.Name), sweep.Range.Name], [], [.. points], sweep.Warnings) { Runs = sweep.Runs };
+        var points = sweep.Runs.SelectMany(
+            (run, i) => run.SpecialPoints.Select(point => ListedPoint.Of(point) with { Run = i + 1 }));
+        string[] varied = [.. sweep.Grid.Select(axis => axis.Name), sweep.Range.Name];
+        return new(varied, [], [.. points], sweep.Warnings) { Runs = sweep.Runs };
     }
 
     private static ListedBranch Listed(Branch branch)
@@ -60,7 +74,9 @@ public static class Summaries
         return new(branch.Kind.Word(), branch.Points.Count, ends, [.. branch.Ranges.Select(Span)])
         {
             Labels = [.. branch.SpecialPoints.Select(point => point.Label)],
-            Stability = branch.Kind is BranchKind.Equilibrium or BranchKind.Orbit or BranchKind.FixedPeriod ? Stability(branch) : "",
+            Stability = branch.Kind is BranchKind.Equilibrium or BranchKind.Orbit or BranchKind.FixedPeriod
+                ? Stability(branch)
+                : "",
         };
     }
 

@@ -54,6 +54,9 @@ public sealed class Summary
     /// <summary>The points of a sweep's grid.</summary>
     internal IReadOnlyList<SweepRun> Runs { get; init; } = [];
 
+    /// <summary>Where the equilibrium is stable, if the result is of stability switches.</summary>
+    internal IReadOnlyList<ParameterRange>? StableRanges { get; init; }
+
     /// <summary>Whether the tables list the roots or multipliers of the one point.</summary>
     internal bool ListsSpectrum { get; init; }
 

@@ -10,6 +10,8 @@ internal sealed class SummaryJson(JsonWriter json)
         json.Name("warnings").List(summary.Warnings, json.Value, lines: true);
         json.Name("branches").List(summary.Branches, Write, lines: true);
         json.Name("points").List(summary.Points, Write, lines: true);
+        if (summary.StableRanges is { } stable)
+            json.Name("stable").List(stable, range => json.Value(new[] { range.From, range.To }));
         if (summary.Runs.Count > 0)
             json.Name("runs").List(summary.Runs, Write, lines: true);
     }, lines: true);

@@ -15,6 +15,8 @@ internal static class SummaryTables
         Points(summary).AppendTo(text);
         if (summary.Points.Length == 0)
             text.Append(text.Length > 0 ? "\n" : "").Append("No special points.\n");
+        if (summary.StableRanges is { } stable)
+            text.Append('\n').Append(Stability(stable));
         if (summary.ListsSpectrum)
             Spectrum(summary.Points[0].Solution!).AppendTo(text);
         return text.ToString().TrimEnd();
@@ -29,7 +31,8 @@ internal static class SummaryTables
             var spans = summary.Varied.Select(name => Array.Find(branch.Spans, span => span.Name == name))
                 .Select(span => span is null ? "" : $"{span.Low.Show(6)} to {span.High.Show(6)}");
             string labels = string.Join(" ", branch.Labels.Take(12)) + (branch.Labels.Length > 12 ? " …" : "");
-            table.Add([$"{i + 1}", branch.On, $"{branch.Points}", .. spans, branch.Stability, string.Join(", ", branch.Ends), labels]);
+            table.Add(
+                [$"{i + 1}", branch.On, $"{branch.Points}", .. spans, branch.Stability, string.Join(", ", branch.Ends), labels]);
         }
         return table;
     }
@@ -41,10 +44,15 @@ internal static class SummaryTables
         {
             var parameters = summary.Varied.Select(name => point.Parameters[name].Show());
             string details = string.Join("  ", Details(point));
-            table.Add([$"{point.Run}", point.Label, point.Type.Word(), point.On, .. parameters, Unstable(point.Solution), details]);
+            table.Add(
+                [$"{point.Run}", point.Label, point.Type.Word(), point.On, .. parameters, Unstable(point.Solution), details]);
         }
         return table;
     }
+
+    private static string Stability(IReadOnlyList<ParameterRange> stable) => stable.Count == 0
+        ? "Stable nowhere in the range."
+        : $"Stable for {string.Join(", ", stable.Select(range => $"{range.From.Show()} < {range.Name} < {range.To.Show()}"))}.";
 
     private static string Unstable(Solution? solution) =>
         solution is null ? "" : $"{solution.Unstable}{(solution.IsStabilityResolved ? "" : "?")}";
@@ -60,7 +68,8 @@ internal static class SummaryTables
                 details.Add("…");
         }
         if (point.Solution is Orbit orbit)
-            details.Add($"period = {orbit.Period.Show()}  {orbit.Min.Names[0]} in [{orbit.Min[0].Show(7)}, {orbit.Max[0].Show(7)}]");
+            details.Add(
+                $"period = {orbit.Period.Show()}  {orbit.Min.Names[0]} in [{orbit.Min[0].Show(7)}, {orbit.Max[0].Show(7)}]");
         if (point.Solution?.Coefficients is { } coefficients)
             for (int i = 0; i < coefficients.Count; i++)
                 details.Add(coefficients.Names[i] switch

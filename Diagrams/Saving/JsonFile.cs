@@ -20,7 +20,8 @@ internal sealed class JsonFile
     private readonly List<double> numbers = [];
     private int items;
 
-    private JsonFile(string path, Meter meter, JsonTextReader reader) => (this.path, this.meter, this.reader) = (path, meter, reader);
+    private JsonFile(string path, Meter meter, JsonTextReader reader) =>
+        (this.path, this.meter, this.reader) = (path, meter, reader);
 
     public static JsonItem Read(string path)
     {
@@ -38,7 +39,8 @@ internal sealed class JsonFile
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file." : fault.Message)}", fault);
+            throw new InputException(
+                $"{path}: {(Directory.Exists(path) ? "this is a folder, not a file." : fault.Message)}", fault);
         }
     }
 
@@ -57,7 +59,8 @@ internal sealed class JsonFile
         stream.Position = 0;
     }
 
-    private static InputException TooLarge(string path, string what) => new($"{path}: this is past the limits of a saved run: it has {what}.");
+    private static InputException TooLarge(string path, string what) =>
+        new($"{path}: this is past the limits of a saved run: it has {what}.");
 
     private JsonItem ReadWhole()
     {
@@ -113,9 +116,12 @@ internal sealed class JsonFile
     private object ReadList(string name)
     {
         numbers.Clear();
-        while (Next() != JsonToken.EndArray)
+        if (Next() == JsonToken.String)
+            return ReadItems(name);
+        for (; reader.TokenType != JsonToken.EndArray; Next())
         {
-            if ((reader.TokenType is JsonToken.Integer or JsonToken.Float ? Number() : JsonItem.NotFinite(reader.Value)) is not { } number)
+            bool isNumber = reader.TokenType is JsonToken.Integer or JsonToken.Float;
+            if ((isNumber ? Number() : JsonItem.NotFinite(reader.Value)) is not { } number)
                 return ReadItems(name);
             if (numbers.Count == LongestList)
                 throw TooLarge(path, $"a list of more than {LongestList} numbers");
@@ -162,7 +168,9 @@ internal sealed class JsonFile
         public override int Read(char[] buffer, int index, int count)
         {
             int read = base.Read(buffer, index, Math.Min(count, 1 << 16));
-            return (sinceToken += read) <= LongestText ? read : throw TooLarge(path, $"a text of more than {LongestText} characters");
+            return (sinceToken += read) <= LongestText
+                ? read
+                : throw TooLarge(path, $"a text of more than {LongestText} characters");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A value read from a JSON file. Asking it for what it is not is an <see cref="InputException"/> with its place.</summary>
+/// <summary>
+/// A value read from a JSON file. Asking it for what it is not is an <see cref="InputException"/> with its place.
+/// </summary>
 /// <param name="file">For messages.</param>
 /// <param name="line">Where it starts.</param>
 /// <param name="name">The member that holds it, or that holds its list.</param>
@@ -11,7 +13,8 @@ internal sealed class JsonItem(string file, int line, string name, object? value
 
     public bool Is(string text) => value as string == text;
 
-    public OrderedDictionary<string, JsonItem> Members => value as OrderedDictionary<string, JsonItem> ?? throw Fault("must be an object");
+    public OrderedDictionary<string, JsonItem> Members =>
+        value as OrderedDictionary<string, JsonItem> ?? throw Fault("must be an object");
 
     public string Text => value as string ?? throw Fault("must be text");
 
@@ -43,7 +46,9 @@ internal sealed class JsonItem(string file, int line, string name, object? value
     public JsonItem? Optional(string member) => Members.GetValueOrDefault(member);
 
     public int Integer(int least, int most = int.MaxValue) =>
-        double.IsInteger(Number) && Number >= least && Number <= most ? (int)Number : throw Fault($"must be a whole number from {least} to {most}");
+        double.IsInteger(Number) && Number >= least && Number <= most
+            ? (int)Number
+            : throw Fault($"must be a whole number from {least} to {most}");
 
     /// <summary>A list of numbers, of this length if one is given.</summary>
     public double[] Numbers(int? count = null)
@@ -54,7 +59,9 @@ internal sealed class JsonItem(string file, int line, string name, object? value
             JsonItem[] items => Array.ConvertAll(items, item => item.Number),
             _ => throw Fault("must be a list of numbers"),
         };
-        return count is null || numbers.Length == count ? numbers : throw Fault($"must hold {count} numbers, not {numbers.Length}");
+        return count is null || numbers.Length == count
+            ? numbers
+            : throw Fault($"must hold {count} numbers, not {numbers.Length}");
     }
 
     public double[] FiniteNumbers(int? count = null)
@@ -95,5 +102,6 @@ internal sealed class JsonItem(string file, int line, string name, object? value
         }
     }
 
-    public InputException Fault(string cause) => new($"{file}:{line}: the saved run is damaged: {Characters.Quote(name)} {cause}.");
+    public InputException Fault(string cause) =>
+        new($"{file}:{line}: the saved run is damaged: {Characters.Quote(name)} {cause}.");
 }

@@ -7,7 +7,7 @@ internal static class RunFile
 
     private const string Format = "ContinuationKit";
 
-    public static void Write(string path, string kind, Model model, Action<JsonWriter> content) => AtomicFile.WriteText(path, text =>
+    public static void Write(TextWriter text, string kind, Model model, Action<JsonWriter> content)
     {
         var json = new JsonWriter(text);
         json.Object(() =>
@@ -20,14 +20,15 @@ internal static class RunFile
             content(json);
         }, lines: true);
         text.WriteLine();
-    });
+    }
 
     /// <summary>The items of a file that is a saved run, of a version that this program knows.</summary>
     public static JsonItem Read(string path)
     {
         var run = JsonFile.Read(path);
         if (run.Optional("format")?.Is(Format) != true)
-            throw new InputException($"{path}: this JSON is not a saved run. One is written by --out FILE.json (not by --json), or by Save.");
+            throw new InputException(
+                $"{path}: this JSON is not a saved run. One is written by --out FILE.json (not by --json), or by Save.");
         int version = run["version"].Integer(1);
         if (version > Version)
             throw new InputException(

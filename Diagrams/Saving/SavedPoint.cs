@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A special point in a saved run. Its class follows from its type and its solution, never from a name in the file.</summary>
+/// <summary>
+/// A special point in a saved run. Its class follows from its type and its solution, never from a name in the file.
+/// </summary>
 internal static class SavedPoint
 {
     /// <summary>Writes the point, and its solution unless that is the one at its index among these.</summary>
@@ -20,13 +22,16 @@ internal static class SavedPoint
     public static SpecialPoint Read(JsonItem item, Model model, Solution[]? onBranch)
     {
         int index = item["index"].Integer(0, onBranch?.Length - 1 ?? int.MaxValue);
-        var solution = onBranch is null || item.Optional("solution") is not null ? SavedSolution.Read(item["solution"], model) : onBranch[index];
+        var solution = onBranch is null || item.Optional("solution") is not null
+            ? SavedSolution.Read(item["solution"], model)
+            : onBranch[index];
         var on = item["on"].Member<BranchKind>();
         double[]? direction = item.Optional("direction")?.FiniteNumbers();
 
-        Solution Having(params string[] coefficients) => Array.Find(coefficients, name => !solution.Coefficients.Contains(name)) is { } missing
-            ? throw item.Fault($"holds a point that lacks the coefficient '{missing}'")
-            : solution;
+        Solution Having(params string[] coefficients) =>
+            Array.Find(coefficients, name => !solution.Coefficients.Contains(name)) is { } missing
+                ? throw item.Fault($"holds a point that lacks the coefficient '{missing}'")
+                : solution;
 
         var point = (item["type"].Member<PointType>(), solution) switch
         {

@@ -22,6 +22,14 @@ public static class SavedRun
         path, "equilibrium", equilibrium.Model, json => SavedSolution.Write(json.Name("solution"), equilibrium),
         text => CsvTables.Write(text, equilibrium.LeadingRoots), () => equilibrium.PlotRoots());
 
+    /// <summary>Saves the equilibrium that carries these roots.</summary>
+    public static void Save(this CharacteristicRoots roots, string path) => roots.Equilibrium.Save(path);
+
+    /// <summary>Saves stability switches. Their table has a row for each switch, and then the curves S_n.</summary>
+    public static void Save(this StabilitySwitches switches, string path) => Save(
+        path, "switches", switches.Branch.Points[0].Model, json => SavedSwitches.Write(json, switches),
+        text => CsvTables.Write(text, switches), () => switches.Branch.Plot());
+
     /// <summary>Saves an orbit. Its table and its figure are of one period.</summary>
     public static void Save(this Orbit orbit, string path) => Save(
         path, "orbit", orbit.Model, json => SavedSolution.Write(json.Name("solution"), orbit),
@@ -32,15 +40,22 @@ public static class SavedRun
         path, "trajectory", trajectory.Model, json => SavedTrajectory.Write(json, trajectory),
         text => CsvTables.Write(text, trajectory), () => trajectory.Plot());
 
-    /// <summary>Saves a sweep: its special points, but not its whole diagrams. Its table has a row for each special point.</summary>
+    /// <summary>
+    /// Saves a sweep: its special points, but not its whole diagrams. Its table has a row for each special point.
+    /// </summary>
     public static void Save(this Sweep sweep, string path) => Save(
-        path, "sweep", sweep.Model, json => SavedSweep.Write(json, sweep), text => CsvTables.Write(text, sweep), () => sweep.Plot());
+        path, "sweep", sweep.Model, json => SavedSweep.Write(json, sweep),
+        text => CsvTables.Write(text, sweep), () => sweep.Plot());
 
     /// <summary>The result in a .json file, which must be of this type. Loading runs no code and opens no other file.</summary>
     /// <typeparam name="T">The type of result that was saved, or <see cref="object"/> for any.</typeparam>
     /// <param name="path">The file.</param>
-    /// <param name="catalog">Where the model's kernels and functions of C# code come from. A run can be plotted without them.</param>
-    /// <exception cref="InputException">The file is missing, damaged, of a newer format, or holds another type of result.</exception>
+    /// <param name="catalog">
+    /// Where the model's kernels and functions of C# code come from. A run can be plotted without them.
+    /// </param>
+    /// <exception cref="InputException">
+    /// The file is missing, damaged, of a newer format, or holds another type of result.
+    /// </exception>
     public static T Load<T>(string path, Catalog? catalog = null) where T : class
     {
         var run = RunFile.Read(path);
@@ -50,17 +65,21 @@ public static class SavedRun
             "diagram" or "chart" => SavedDiagram.Read(run, model),
             "equilibrium" or "orbit" => SavedSolution.Read(run["solution"], model),
             "trajectory" => SavedTrajectory.Read(run, model),
+            "switches" => SavedSwitches.Read(run, model),
             "sweep" => SavedSweep.Read(run, model),
-            string kind => throw new InputException($"{path}: this program cannot read a run of the kind {Characters.Quote(kind)}. Update it."),
+            string kind => throw new InputException(
+                $"{path}: this program cannot read a run of the kind {Characters.Quote(kind)}. Update it."),
         };
-        return result as T ?? throw new InputException($"{path}: this run is of the type {result.GetType().Name}, not {typeof(T).Name}.");
+        return result as T
+            ?? throw new InputException($"{path}: this run is of the type {result.GetType().Name}, not {typeof(T).Name}.");
     }
 
-    private static void Save(string path, string kind, Model model, Action<JsonWriter> content, Action<TextWriter> table, Func<Figure> plot)
+    private static void Save(
+        string path, string kind, Model model, Action<JsonWriter> content, Action<TextWriter> table, Func<Figure> plot)
     {
         string extension = Path.GetExtension(path).ToUpperInvariant();
         if (extension == ".JSON")
-            RunFile.Write(path, kind, model, content);
+            AtomicFile.WriteText(path, text => RunFile.Write(text, kind, model, content));
         else if (extension == ".CSV")
             AtomicFile.WriteText(path, table);
         else if (Figure.IsFigurePath(path))

@@ -3,18 +3,20 @@ namespace ContinuationKit;
 /// <summary>Ranges and options in a saved run. What is code, or belongs to the machine, is not saved.</summary>
 internal static class SavedSettings
 {
-    public static void Write(JsonWriter json, IReadOnlyList<ParameterRange> ranges) => json.List(ranges, range => json.Object(() =>
-    {
-        json.Name("name").Value(range.Name);
-        json.Name("from").Value(range.From);
-        json.Name("to").Value(range.To);
-    }));
+    public static void Write(JsonWriter json, IReadOnlyList<ParameterRange> ranges) =>
+        json.List(ranges, range => json.Object(() =>
+        {
+            json.Name("name").Value(range.Name);
+            json.Name("from").Value(range.From);
+            json.Name("to").Value(range.To);
+        }));
 
     public static ParameterRange[] ReadRanges(JsonItem list, Model model)
     {
         if (list.Items.Length > model.Parameters.Count)
             throw list.Fault("outnumbers the model's parameters");
-        var ranges = Array.ConvertAll(list.Items, item => new ParameterRange(item["name"].Text, item["from"].Finite, item["to"].Finite));
+        var ranges = Array.ConvertAll(
+            list.Items, item => new ParameterRange(item["name"].Text, item["from"].Finite, item["to"].Finite));
         return list.Checked(() => ParameterRange.Check(model, ranges));
     }
 
@@ -44,7 +46,8 @@ internal static class SavedSettings
         json.Name("maxBranches").Value(whole.MaxBranches);
     });
 
-    public static ContinuationOptions ReadOptions(JsonItem item) => item.Optional("orbits") is null ? Read(item, new()) : ReadDiagramOptions(item);
+    public static ContinuationOptions ReadOptions(JsonItem item) =>
+        item.Optional("orbits") is null ? Read(item, new()) : ReadDiagramOptions(item);
 
     public static DiagramOptions ReadDiagramOptions(JsonItem item) => (DiagramOptions)Read(item, new DiagramOptions
     {

@@ -3,6 +3,11 @@ namespace ContinuationKit;
 /// <summary>An equilibrium or an orbit in a saved run. Reading one evaluates nothing.</summary>
 internal static class SavedSolution
 {
+    private const int MostCoefficients = 100;
+
+    // The cost of drawing grows with the square of these, and that of solving with the cube.
+    private const int MostFourierPoints = 20_000;
+
     public static void Write(JsonWriter json, Solution solution) => json.Object(() =>
     {
         json.Name("parameters").Value(solution.Model.P);
@@ -31,9 +36,11 @@ internal static class SavedSolution
                 State = new(model.Variables, item["state"].Numbers(model.Variables.Count)),
             }
             : new Orbit(model, ReadOrbit(item, scales.Length), scales, () => spectrum, ReadSummary(item, model.Variables.Count));
-        if (item.Optional("coefficients") is { } coefficients)
-            foreach (var (name, value) in coefficients.Members.Count <= 100 ? coefficients.Members : throw coefficients.Fault("is too long"))
-                solution = solution.With(name, value.Number);
+        var coefficients = item.Optional("coefficients")?.Members ?? [];
+        if (coefficients.Count > MostCoefficients)
+            throw item["coefficients"].Fault($"cannot be more than {MostCoefficients}");
+        foreach (var (name, value) in coefficients)
+            solution = solution.With(name, value.Number);
         return item.Optional("caveat") is { } caveat ? solution.WithCaveat(caveat.Text) : solution;
     }
 
@@ -62,7 +69,11 @@ internal static class SavedSolution
         double[]? mesh = item.Optional("mesh")?.Rising();
         if (mesh is not (null or [_, .., 1]) || mesh?.Distinct().Count() < mesh?.Length)
             throw item["mesh"].Fault("must rise from 0 to 1");
-        if (values.Length == 0 || values.Length % unknowns != 0)
+        var (points, rest) = Math.DivRem(values.Length, unknowns);
+        bool fits = mesh is null
+            ? points % 2 == 1 && points is > 1 and < MostFourierPoints
+            : points == (mesh.Length - 1) * MeshElement.Order;
+        if (!fits || rest != 0)
             throw item["unknowns"].Fault("does not fit the model and the mesh");
         return new(period, mesh, values);
     }
@@ -85,7 +96,8 @@ internal static class SavedSolution
     private static Spectrum ReadSpectrum(JsonItem item)
     {
         double[] real = item["real"].Numbers(), imaginary = item["imaginary"].Numbers(real.Length);
-        return new([.. real.Select((part, i) => new Complex(part, imaginary[i]))], item["margins"].Numbers(real.Length), item["error"].Number)
+        Complex[] values = [.. real.Select((part, i) => new Complex(part, imaginary[i]))];
+        return new(values, item["margins"].Numbers(real.Length), item["error"].Number)
         {
             Doubt = item.Optional("doubt")?.Text,
             Note = item.Optional("note")?.Text,

@@ -11,7 +11,8 @@ internal static class SavedSweep
         SavedSettings.Write(json.Name("ranges"), [sweep.Range]);
         SavedSettings.Write(json.Name("grid"), sweep.Grid);
         json.Name("warnings").List(sweep.OwnWarnings, json.Value, lines: true);
-        var finished = sweep.Runs.Select((run, i) => new Numbered(i + 1, run)).Where(each => each.Run.Status != SweepStatus.Pending);
+        var finished = sweep.Runs.Select((run, i) => new Numbered(i + 1, run))
+            .Where(each => each.Run.Status != SweepStatus.Pending);
         json.Name("runs").List(finished, each => json.Object(() =>
         {
             json.Name("number").Value(each.Number);
@@ -31,11 +32,13 @@ internal static class SavedSweep
             int point = item["number"].Integer(1, runs.Length) - 1;
             if (runs[point].Status != SweepStatus.Pending)
                 throw item["number"].Fault("is given twice");
-            runs[point] = item.Optional("error") is { } error ? plan.Failed(point, error.Text) : new(plan.ValuesAt(point), SweepStatus.Done)
-            {
-                Warnings = item["warnings"].Texts,
-                SpecialPoints = Array.ConvertAll(item["specialPoints"].Items, special => SavedPoint.Read(special, model, null)),
-            };
+            runs[point] = item.Optional("error") is { } error
+                ? plan.Failed(point, error.Text)
+                : new(plan.ValuesAt(point), SweepStatus.Done)
+                {
+                    Warnings = item["warnings"].Texts,
+                    SpecialPoints = Array.ConvertAll(item["specialPoints"].Items, each => SavedPoint.Read(each, model, null)),
+                };
         }
         return new(plan, runs, run["warnings"].Texts);
     }
@@ -44,7 +47,8 @@ internal static class SavedSweep
     {
         if (SavedSettings.ReadRanges(run["ranges"], model) is not [var range])
             throw run["ranges"].Fault("must hold one range");
-        var plan = new SweepPlan(model, range, SavedSettings.ReadValues(run["grid"]), SavedSettings.ReadDiagramOptions(run["settings"]));
+        var plan = new SweepPlan(
+            model, range, SavedSettings.ReadValues(run["grid"]), SavedSettings.ReadDiagramOptions(run["settings"]));
         return run["grid"].Checked(plan.Checked);
     }
 
@@ -70,7 +74,9 @@ internal static class SavedSweep
             return "another range";
         if (Text(json => SavedSettings.Write(json, saved.Grid)) != Text(json => SavedSettings.Write(json, plan.Grid)))
             return "another grid";
-        return Text(json => SavedSettings.Write(json, saved.Options)) != Text(json => SavedSettings.Write(json, plan.Options)) ? "other settings" : null;
+        return Text(json => SavedSettings.Write(json, saved.Options)) != Text(json => SavedSettings.Write(json, plan.Options))
+            ? "other settings"
+            : null;
     }
 
     private sealed record Numbered(int Number, SweepRun Run);

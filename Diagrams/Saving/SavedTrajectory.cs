@@ -24,7 +24,8 @@ internal static class SavedTrajectory
         double[][] steps = Array.ConvertAll(run["steps"].Items, step => step.Numbers(width));
         if (steps.Length != Math.Max(1, times.Length - 1))
             throw run["steps"].Fault("must hold one list for each interval of 'times'");
-        return new(model, new(times, steps), run["end"]["reason"].Member<SimulationEnd>(), run["end"]["message"].Text, run["warnings"].Texts)
+        var end = run["end"];
+        return new(model, new(times, steps), end["reason"].Member<SimulationEnd>(), end["message"].Text, run["warnings"].Texts)
         {
             Tolerance = run["settings"]["tolerance"].Finite,
         };

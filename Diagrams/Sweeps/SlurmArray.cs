@@ -3,10 +3,14 @@ using System.Diagnostics;
 
 namespace ContinuationKit;
 
-/// <summary>Runs the unfinished points of a sweep as a Slurm job array. The tasks and this process share only the folder.</summary>
+/// <summary>
+/// Runs the unfinished points of a sweep as a Slurm job array. The tasks and this process share only the folder.
+/// </summary>
 internal sealed class SlurmArray
 {
-    /// <summary>Holds the job's name while it may be in the queue, so that a resumed sweep waits for it and submits no second one.</summary>
+    /// <summary>
+    /// Holds the job's name while it may be in the queue, so that a resumed sweep waits for it and submits no second one.
+    /// </summary>
     public const string NameFile = "slurm/job-name";
 
     // A busy controller can fail to answer for minutes.
@@ -21,11 +25,14 @@ internal sealed class SlurmArray
         if (options.Jobs < 1 || options.Worker.Count == 0)
             throw new InputException("a job array needs at least one job, and a command to run.");
         if (plan.Options.StopWhen is not null || plan.Options.TestFunctions.Count > 0)
-            throw new InputException("a stopping rule or a test function is code, which cannot be sent to the nodes of a cluster.");
+            throw new InputException(
+                "a stopping rule or a test function is code, which cannot be sent to the nodes of a cluster.");
         if (folder.FullPath.Contains('\\'))
-            throw new InputException($"{folder.FullPath}: Slurm cannot write its logs to a path with a backslash. Choose another folder.");
+            throw new InputException(
+                $"{folder.FullPath}: Slurm cannot write its logs to a path with a backslash. Choose another folder.");
         if (options.Sbatch.FirstOrDefault(option => !option.StartsWith('-')) is { } stray)
-            throw new InputException($"{Characters.Quote(stray)} is no option of sbatch. Write each as one word, such as --time=30.");
+            throw new InputException(
+                $"{Characters.Quote(stray)} is no option of sbatch. Write each as one word, such as --time=30.");
         (this.folder, this.plan, this.options) = (folder, plan, options);
     }
 
@@ -60,7 +67,8 @@ internal sealed class SlurmArray
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
             var errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
@@ -74,8 +82,11 @@ internal sealed class SlurmArray
 
     private string In(string file) => Path.Combine(folder.FullPath, file);
 
-    private int[] UnfinishedTasks() =>
-        [.. Enumerable.Range(0, plan.Count).Where(point => folder.Read(point).Status == SweepStatus.Pending).Select(point => point % Tasks).Distinct().Order()];
+    private int[] UnfinishedTasks()
+    {
+        var pending = Enumerable.Range(0, plan.Count).Where(point => folder.Read(point).Status == SweepStatus.Pending);
+        return [.. pending.Select(point => point % Tasks).Distinct().Order()];
+    }
 
     private string Submit(int[] tasks)
     {
@@ -84,7 +95,8 @@ internal sealed class SlurmArray
         AtomicFile.WriteText(In(NameFile), text => text.WriteLine(name));
         string array = tasks.Length == Tasks ? $"0-{Tasks - 1}" : string.Join(',', tasks);
         string logs = Path.Combine(In("slurm").Replace("%", "%%", StringComparison.Ordinal), "%A-%a.log");
-        var (succeeded, text) = Call("sbatch", [.. options.Sbatch, $"--job-name={name}", $"--array={array}", $"--output={logs}", In("slurm/job.sh")]);
+        var (succeeded, text) = Call(
+            "sbatch", [.. options.Sbatch, $"--job-name={name}", $"--array={array}", $"--output={logs}", In("slurm/job.sh")]);
         if (succeeded)
             return name;
         File.Delete(In(NameFile));
@@ -106,7 +118,8 @@ internal sealed class SlurmArray
                 break;
             failures = succeeded ? 0 : failures + 1;
             if (failures == MostFailedPolls)
-                throw new ComputationException($"the job {name} may still run, and the same sweep again waits for it. squeue fails: {text}");
+                throw new ComputationException(
+                    $"the job {name} may still run, and the same sweep again waits for it. squeue fails: {text}");
             progress?.Report((double)folder.CountFinished() / plan.Count);
             Cancellation.WaitHandle.WaitOne(pause);
         }

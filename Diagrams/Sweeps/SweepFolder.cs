@@ -23,7 +23,7 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         var plan = SavedSweep.ReadPlan(run, RunFile.ReadModel(run, catalog));
 
         // A missing plugin must stop the task here, and not be recorded as the failure of every point.
-        Model.Parse(plan.Model.ToText(), plan.Model.Name, catalog);
+        Model.Parse(plan.Model.ToSavedText(), plan.Model.Name, catalog);
         return plan;
     }
 
@@ -80,7 +80,8 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         return SweepRun.Of(plan.ValuesAt(point), diagram, Loader(point));
     }
 
-    public void WriteFailure(int point, string error) => AtomicFile.WriteText(FileOf(point, ".failed"), text => text.WriteLine(error));
+    public void WriteFailure(int point, string error) =>
+        AtomicFile.WriteText(FileOf(point, ".failed"), text => text.WriteLine(error));
 
     /// <summary>Merges the runs, and writes their table, their saved run and their figure.</summary>
     public Sweep Publish(SweepRun[] runs, string[] warnings)
@@ -135,13 +136,15 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         if (!File.Exists(file))
         {
             if (CountFinished() > 0 || File.Exists(Path.Combine(FullPath, MergedFile)))
-                throw new InputException($"{folder}: this folder holds results, but no {PlanFile} that says of what. Choose another folder.");
+                throw new InputException(
+                    $"{folder}: this folder holds results, but no {PlanFile} that says of what. Choose another folder.");
             return;
         }
         if (SavedSweep.Difference(RunFile.Read(file), plan) is not { } difference)
             return;
         if (Directory.EnumerateFiles(Runs, "*.json").Any() || File.Exists(Path.Combine(FullPath, SlurmArray.NameFile)))
-            throw new InputException($"{folder}: this folder holds another sweep, with {difference}. Choose another folder, or delete this one.");
+            throw new InputException(
+                $"{folder}: this folder holds another sweep, with {difference}. Choose another folder, or delete this one.");
 
         // A sweep that only failed, as from a mistake in the model, leaves nothing to lose.
         foreach (string failure in Directory.GetFiles(Runs, "*.failed"))

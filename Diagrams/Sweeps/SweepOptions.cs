@@ -9,7 +9,9 @@ public sealed record SweepOptions
     /// </summary>
     public DiagramOptions Diagram { get; init; } = new();
 
-    /// <summary>Where each diagram is saved as it is finished, and the merged table at the end. The same sweep again resumes there.</summary>
+    /// <summary>
+    /// Where each diagram is saved as it is finished, and the merged table at the end. The same sweep again resumes there.
+    /// </summary>
     public string? Folder { get; init; }
 
     /// <summary>Runs the grid as a Slurm job array, and waits for it. The nodes must see <see cref="Folder"/>.</summary>

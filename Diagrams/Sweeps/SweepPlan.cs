@@ -13,7 +13,8 @@ internal sealed record SweepPlan(Model Model, ParameterRange Range, ParameterVal
     {
         Options.Check();
         var range = ParameterRange.Check(Model, Range)[0];
-        var grid = Array.ConvertAll(Grid, axis => new ParameterValues(Model.Parameters.Names[Model.ParameterIndex(axis.Name)], [.. axis.Values]));
+        var grid = Array.ConvertAll(
+            Grid, axis => new ParameterValues(Model.Parameters.Names[Model.ParameterIndex(axis.Name)], [.. axis.Values]));
         if (grid.Length == 0)
             throw new InputException("a sweep needs at least one parameter to go over.");
         var taken = new HashSet<string> { range.Name };
@@ -25,7 +26,8 @@ internal sealed record SweepPlan(Model Model, ParameterRange Range, ParameterVal
             if (values.Count == 0 || !values.All(double.IsFinite))
                 throw new InputException($"the sweep needs finite values of '{name}'.");
             if ((count *= values.Count) > MostPoints)
-                throw new InputException($"the grid has more than the limit of {MostPoints} points. Split it into several sweeps.");
+                throw new InputException(
+                    $"the grid has more than the limit of {MostPoints} points. Split it into several sweeps.");
         }
         return this with { Range = range, Grid = grid };
     }

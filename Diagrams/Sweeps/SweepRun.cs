@@ -36,13 +36,16 @@ public sealed class SweepRun
     internal Func<Diagram>? Source { get; init; }
 
     /// <summary>The whole diagram: from the sweep's folder if it has one, so that a large sweep need not fit in memory.</summary>
-    /// <exception cref="InputException">There is none, or the sweep was loaded from its file, which holds the special points alone.</exception>
+    /// <exception cref="InputException">
+    /// There is none, or the sweep was loaded from its file, which holds the special points alone.
+    /// </exception>
     public Diagram GetDiagram() => Source?.Invoke() ?? throw new InputException(Status == SweepStatus.Done
         ? "a saved sweep holds the special points alone. Load the diagram from 'runs' in the sweep's folder."
         : $"for {Parameters} there is no diagram: {Error ?? "it is not computed yet."}");
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Parameters}: {Error ?? (Status == SweepStatus.Done ? $"{SpecialPoints.Count} special points" : "pending")}";
+    public override string ToString() =>
+        $"{Parameters}: {Error ?? (Status == SweepStatus.Done ? $"{SpecialPoints.Count} special points" : "pending")}";
 
     internal static SweepRun Of(NamedValues parameters, Diagram diagram, Func<Diagram> source) =>
         new(parameters, SweepStatus.Done) { SpecialPoints = diagram.SpecialPoints, Warnings = diagram.Warnings, Source = source };

@@ -28,7 +28,8 @@ public static class Sweeps
     /// and on cancellation the finished points are returned.
     /// </summary>
     /// <exception cref="InputException">The folder holds another sweep, is in use, or cannot be written.</exception>
-    public static Sweep Sweep(this Model model, ParameterRange range, IReadOnlyList<ParameterValues> grid, SweepOptions? options = null)
+    public static Sweep Sweep(
+        this Model model, ParameterRange range, IReadOnlyList<ParameterValues> grid, SweepOptions? options = null)
     {
         options ??= new();
         var plan = new SweepPlan(model, range, [.. grid], options.Diagram).Checked();
@@ -57,17 +58,21 @@ public static class Sweeps
     /// <param name="tasks">How many shares there are.</param>
     /// <param name="machine">The threads, the linear algebra and the cancellation. The other settings are the folder's.</param>
     /// <param name="catalog">Where the model's kernels and functions of C# code come from.</param>
-    public static IReadOnlyList<SweepRun> RunShare(string folder, int task, int tasks, DiagramOptions? machine = null, Catalog? catalog = null)
+    public static IReadOnlyList<SweepRun> RunShare(
+        string folder, int task, int tasks, DiagramOptions? machine = null, Catalog? catalog = null)
     {
         if (task < 0 || task >= tasks)
             throw new InputException($"there is no task {task} among {tasks}: they are numbered from 0.");
         machine ??= new();
         var plan = SweepFolder.ReadPlan(folder, catalog);
-        plan = plan with
+        var options = plan.Options with
         {
-            Options = plan.Options with { Threads = machine.Threads, LinearAlgebra = machine.LinearAlgebra, Cancellation = machine.Cancellation },
+            Threads = machine.Threads,
+            LinearAlgebra = machine.LinearAlgebra,
+            Cancellation = machine.Cancellation,
         };
-        return Compute(plan, [.. Enumerable.Range(0, plan.Count).Where(point => point % tasks == task)], new(folder, plan), null);
+        int[] points = [.. Enumerable.Range(0, plan.Count).Where(point => point % tasks == task)];
+        return Compute(plan with { Options = options }, points, new(folder, plan), null);
     }
 
     private static SweepRun[] Compute(SweepPlan plan, int[] points, SweepFolder? folder, IProgress<double>? progress)
@@ -82,7 +87,9 @@ public static class Sweeps
             {
                 for (int i; !loop.IsExceptional && (i = Interlocked.Increment(ref next)) < points.Length;)
                 {
-                    runs[i] = folder?.Read(points[i]) is { Status: not SweepStatus.Pending } known ? known : Run(plan, points[i], options, folder);
+                    runs[i] = folder?.Read(points[i]) is { Status: not SweepStatus.Pending } known
+                        ? known
+                        : Run(plan, points[i], options, folder);
                     if (runs[i].Status != SweepStatus.Pending)
                         progress?.Report((double)Interlocked.Increment(ref finished) / points.Length);
                 }
@@ -109,7 +116,14 @@ public static class Sweeps
         {
             if (options.Cancellation.IsCancellationRequested)
                 return plan.Pending(point);
-            string error = fault is InputException or ComputationException ? fault.Message : $"{fault.GetType().Name}: {fault.Message}";
+
+            // No place is given: on a cluster it would be one in the plan's copy of the model.
+            string error = fault switch
+            {
+                InputException mistake => mistake.Cause,
+                ComputationException => fault.Message,
+                _ => $"{fault.GetType().Name}: {fault.Message}",
+            };
             folder?.WriteFailure(point, error);
             return plan.Failed(point, error);
         }

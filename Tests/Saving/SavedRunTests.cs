@@ -1,0 +1,134 @@
+using System.Text.RegularExpressions;
+
+namespace ContinuationKit.Tests;
+
+public class SavedRunTests
+{
+    private ScratchFolder folder;
+
+    [SetUp]
+    public void MakeFolder() => folder = new();
+
+    [TearDown]
+    public void DeleteFolder() => folder.Dispose();
+
+    [TestCase("par r=1\ninit x=1\nx' = r*x*(1 - conv(gamma(2.5, 0.4), x))\naux size = conv(uniform(0, 1), x^2)", 3.3)]
+    [TestCase("par r=1\nx' = (r - 2)*x - y - x^3\ny' = x\nz' = (r - 1.5)*z - z^3", 3)]
+    public void A_diagram_comes_back_to_the_last_bit(string text, double to)
+    {
+        var options = new DiagramOptions { At = [new("r", to - 0.1)], Tolerance = 3e-8, Doublings = 1 };
+        var diagram = Model.Parse(text).Diagram("r", 1, to, options);
+        var loaded = RoundTrip<Diagram>(diagram.Save);
+        Assert.That(loaded.Summary().ToJson(), Is.EqualTo(diagram.Summary().ToJson()));
+        Assert.That(loaded.Model.ToText(), Is.EqualTo(diagram.Model.ToText()));
+        Assert.That((loaded.Options.Tolerance, loaded.Options.Doublings), Is.EqualTo((3e-8, 1)));
+        Assert.That(diagram.Branches, Has.Some.TypeOf<OrbitBranch>());
+        foreach (var (before, after) in diagram.Branches.Zip(loaded.Branches))
+        {
+            Assert.That(after.Points.SelectMany(Bits).SequenceEqual(before.Points.SelectMany(Bits)));
+            Assert.That(after.SpecialPoints.Select(point => (point.GetType(), point.Label, point.Index)),
+                Is.EqualTo(before.SpecialPoints.Select(point => (point.GetType(), point.Label, point.Index))));
+            Assert.That((after.Start, after.End), Is.EqualTo((before.Start, before.End)));
+        }
+    }
+
+    [Test]
+    public void A_trajectory_comes_back_to_the_last_bit()
+    {
+        var trajectory = Catalog.BuiltIn["hutchinson"].With("r", 1.8).WithInitial("x", 0.5).Simulate(10);
+        var loaded = RoundTrip<Trajectory>(trajectory.Save);
+        Assert.That(loaded.Times, Is.EqualTo(trajectory.Times));
+        Assert.That(loaded.At(7.3), Is.EqualTo(trajectory.At(7.3)));
+        Assert.That(loaded.Model.Simulate(10).At(7.3), Is.EqualTo(trajectory.At(7.3)));
+    }
+
+    [Test]
+    public void A_population_keeps_the_mesh_of_ages_that_its_first_values_gave_it()
+    {
+        var model = Model.Parse("""
+            par c=6
+            population rho
+            init rho=1
+            W = total(rho, age^4*exp(-2*age))
+            death(rho) = 0.1 + 6*exp(-c*age)*W
+            births(rho) = 3*W
+            """).With("c", 1.5);
+        var trajectory = model.Simulate(0.01, new() { Tolerance = 0.01 });
+        Assert.That(RoundTrip<Trajectory>(trajectory.Save).At(0.005), Is.EqualTo(trajectory.At(0.005)));
+    }
+
+    [Test]
+    public void A_run_is_drawn_without_the_code_of_its_model_and_continued_with_it()
+    {
+        var catalog = Catalog.BuiltIn.With(new OpaqueFunction("cube", x => x * x * x));
+        Model.Parse("par p=1\ninit x=1\nx' = p - cube(x)\naux v = cube(x)", catalog: catalog).Diagram("p", 1, 2)
+            .Save(folder["run.json"]);
+
+        var bare = SavedRun.Load<Diagram>(folder["run.json"]);
+        Assert.That(bare.Plot("v").ToSvg(), Does.Contain("<svg"));
+        Assert.That(bare.Branches[0].Points[^1].Mean["v"], Is.EqualTo(2).Within(1e-7));
+        Assert.That(() => bare.Branches[0].At("p", 1.5), Throws.TypeOf<InputException>().With.Message.Contains("cube"));
+
+        var whole = SavedRun.Load<Diagram>(folder["run.json"], catalog);
+        Assert.That(whole.Branches[0].At("p", 1.728).Single().Mean["x"], Is.EqualTo(1.2).Within(1e-7));
+    }
+
+    [Test]
+    public void Branches_of_two_models_are_not_saved_as_of_one()
+    {
+        static Branch Of(string rate) => Model.Parse($"par p=1\nx' = {rate}").FindEquilibrium().Continue(new("p", 1, 2));
+        var mixed = new Diagram(Of("p - x"), Of("p - 2*x"));
+        Assert.That(
+            () => mixed.Save(folder["run.json"]), Throws.TypeOf<InputException>().With.Message.Contains("different models"));
+    }
+
+    [Test]
+    public void Loading_as_another_type_says_what_the_file_holds() => Assert.That(
+        () => Fixture.Load<Diagram>("trajectory"), Throws.TypeOf<InputException>().With.Message.Contains("Trajectory"));
+
+    [TestCaseSource(typeof(Fixture), nameof(Fixture.Names))]
+    public void A_run_of_version_1_is_drawn_and_saved_again_with_all_its_numbers(string name)
+    {
+        static string[] Numbers(string path) =>
+            [.. Regex.Matches(File.ReadAllText(path), @"(?<=[\[ ])-?\d+\.\d+(E[-+]\d+)?(?=[,\]}])").Select(match => match.Value)];
+
+        var ckit = Ckit.Run(
+            "plot", Fixture.PathOf(name), "--out", folder["a.json"], "--out", folder["a.csv"], "--out", folder["a.svg"]);
+        Assert.That(ckit.Status, Is.Zero, ckit.Errors);
+        Assert.That(Numbers(folder["a.json"]), Is.Not.Empty.And.EqualTo(Numbers(Fixture.PathOf(name))));
+    }
+
+    // The fixture is Hutchinson's equation: Hopf points at r = π/2 + 2πn. The period is from an independent Fourier collocation.
+    [Test]
+    public void A_run_of_version_1_is_extended_and_branched_from()
+    {
+        var diagram = Fixture.Load<Diagram>("diagram");
+        var hopfPoints = diagram.Branches[0].Extend([new("r", 1, 9)]).SpecialPoints.OfType<HopfPoint>();
+        Assert.That(hopfPoints.Select(point => point.Omega), Is.EqualTo(new[] { Math.PI / 2, 5 * Math.PI / 2 }).Within(1e-7));
+
+        ParameterRange range = new("r", 1, 1.85);
+        foreach (var orbits in new[] { ((HopfPoint)diagram["H1"]).ContinueOrbits(range), diagram.Branches[1].Extend([range]) })
+            Assert.That(((Orbit)orbits.At("r", 1.8).Single()).Period, Is.EqualTo(4.183533856).Within(1e-6));
+    }
+
+    private static IEnumerable<long> Bits(Solution solution)
+    {
+        double[] own = solution is Orbit orbit
+            ? [orbit.Period, .. orbit.Data.Mesh ?? [], .. orbit.Data.Values, orbit.At(0.3)[0]]
+            : ((Equilibrium)solution).X;
+        var spectrum = solution.Spectrum;
+        double[] all =
+        [
+            .. own, .. solution.Model.P, .. solution.Scales, solution.Norm, spectrum.Error, .. spectrum.Margins,
+            .. spectrum.Values.SelectMany(value => new[] { value.Real, value.Imaginary }),
+            .. solution.Min.Concat(solution.Max).Concat(solution.Mean).Concat(solution.Coefficients).Select(pair => pair.Value),
+        ];
+        return all.Select(BitConverter.DoubleToInt64Bits);
+    }
+
+    private T RoundTrip<T>(Action<string> save) where T : class
+    {
+        save(folder["run.json"]);
+        return SavedRun.Load<T>(folder["run.json"]);
+    }
+}
