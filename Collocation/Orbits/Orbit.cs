@@ -113,6 +113,16 @@ public sealed class Orbit : Solution
         return Guess(model, grid, Period / 2, Scales, (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2)) / 2);
     }
 
+    internal override double AgeError(Model refined, ContinuationOptions options)
+    {
+        Complex Harmonic(int i, int j) => Enumerable.Range(0, Grid.Count).Aggregate(Complex.Zero, (sum, k) =>
+            sum + Complex.FromPolarCoordinates(Grid.Weights[k] * Data.Values[i * Grid.Count + k], -2 * Math.PI * j * Grid.Points[k]));
+
+        Complex[][] harmonics = [.. Enumerable.Range(0, Math.Min(12, Grid.Count / 2))
+            .Select(j => Enumerable.Range(0, Model.Definition.States.Length).Select(i => Harmonic(i, j)).ToArray())];
+        return AgeCheck.Error(this, 2 * Math.PI / Period, harmonics, refined, options.LinearAlgebra);
+    }
+
     internal override Solution Examined(ContinuationOptions options) => !Model.IsForced && Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0
         ? this
         : With(new Floquet(Model, Grid, Data.Values, Period, Scales, options, new(options.LinearAlgebra)).Examined());
