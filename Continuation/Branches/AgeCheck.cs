@@ -29,7 +29,8 @@ internal static class AgeCheck
         double error = 0;
         double[] residual = SteadyEquations.Residual(refined, x), jacobian = SteadyEquations.Jacobian(refined, x, size);
         for (int i = 0; i < visible; i++)
-            error = Math.Max(error, Math.Abs(residual[i]) / (1e-300 + scales.Select((s, j) => s * Math.Abs(jacobian[i + j * size])).Max()));
+            error = Math.Max(
+                error, Math.Abs(residual[i]) / (1e-300 + scales.Select((s, j) => s * Math.Abs(jacobian[i + j * size])).Max()));
         for (int i = 0; i < fine.State.Count; i++)
             error = Math.Max(error, Math.Abs(fine.State[i] - coarse.State[i]) / (Math.Abs(fine.State[i]) + 1e-3 * hidden));
 
@@ -37,7 +38,8 @@ internal static class AgeCheck
         double rate = Math.Abs(coarse.Matrix.Abscissa);
         foreach (var (one, other) in new[] { (coarse, fine), (fine, coarse) })
             foreach (var root in one.LeadingRoots.Where(root => root.Real > -1e-3 * rate))
-                error = Math.Max(error, other.LeadingRoots.Select(z => (z - root).Magnitude).Append(rate).Min() / (root.Magnitude + rate));
+                error = Math.Max(
+                    error, other.LeadingRoots.Select(z => (z - root).Magnitude).Append(rate).Min() / (root.Magnitude + rate));
         return error;
     }
 
@@ -61,7 +63,8 @@ internal static class AgeCheck
             Complex[] a = Response(coarse, new(0, j * omega), harmonics[j], algebra);
             Complex[] b = Response(fine, new(0, j * omega), harmonics[j], algebra);
             for (int i = 0; i < errors.Length; i++)
-                errors[i] += (a[i] - b[i]).Magnitude / (orbit.Scales[i] * (coarse.IsDifferential(i) ? Math.Max(j, 1) * omega : 1));
+                errors[i] += (a[i] - b[i]).Magnitude
+                    / (orbit.Scales[i] * (coarse.IsDifferential(i) ? Math.Max(j, 1) * omega : 1));
         }
         return errors.Max();
     }
@@ -70,7 +73,8 @@ internal static class AgeCheck
     private static Complex[] Response(CharacteristicMatrix matrix, Complex lambda, Complex[] v, LinearAlgebra algebra)
     {
         int size = matrix.Size;
-        Complex[] delta = matrix.At(lambda), pinned = [.. delta], x = [.. v, .. new Complex[size - v.Length]], rows = new Complex[v.Length];
+        Complex[] delta = matrix.At(lambda), pinned = [.. delta], x = [.. v, .. new Complex[size - v.Length]],
+            rows = new Complex[v.Length];
         for (int i = 0; i < v.Length; i++)
             for (int k = 0; k < size; k++)
                 pinned[i + k * size] = i == k ? 1 : 0;

@@ -15,7 +15,9 @@ public sealed class OpaqueFunction
     {
     }
 
-    /// <summary>A function of several variables, with or without its partial derivative by the variable of a given index.</summary>
+    /// <summary>
+    /// A function of several variables, with or without its partial derivative by the variable of a given index.
+    /// </summary>
     public OpaqueFunction(string name, int arity, Func<double[], double> value, Func<double[], int, double>? partial = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
@@ -25,8 +27,11 @@ public sealed class OpaqueFunction
         Fingerprint = default(Fingerprint).With(name).With((ulong)RuntimeHelpers.GetHashCode(this));
     }
 
-    /// <summary>A function that knows its derivatives of every order, and is the same function wherever its print is the same.</summary>
-    internal OpaqueFunction(string name, int arity, Fingerprint print, Func<double[], double> value, Func<int, OpaqueFunction> derivative)
+    /// <summary>
+    /// A function that knows its derivatives of every order, and is the same function wherever its print is the same.
+    /// </summary>
+    internal OpaqueFunction(
+        string name, int arity, Fingerprint print, Func<double[], double> value, Func<int, OpaqueFunction> derivative)
         : this(name, arity, value)
     {
         Fingerprint = print.With(name);
@@ -52,7 +57,8 @@ public sealed class OpaqueFunction
 
     internal double Evaluate(double[] arguments) => value(arguments);
 
-    internal OpaqueFunction Partial(int i) => exactPartial?.Invoke(i) ?? new($"{Name}_{i + 1}", Arity, partial is { } exact ? x => exact(x, i) : x => Difference(x, i))
+    internal OpaqueFunction Partial(int i) =>
+        exactPartial?.Invoke(i) ?? new($"{Name}_{i + 1}", Arity, partial is { } exact ? x => exact(x, i) : x => Difference(x, i))
     {
         Fingerprint = Fingerprint.With((ulong)i),
         Differences = Differences + (partial is null ? 1 : 0),

@@ -31,7 +31,8 @@ internal sealed class Binding(KernelArguments arguments, double[] p, double[] va
     }
 
     /// <summary>The series of each argument along a path of the parameters.</summary>
-    public double[][] Series(double[]?[] path, int count) => arguments.Series.Evaluate(count, symbol => Parameter(symbol.Index, path, count));
+    public double[][] Series(double[]?[] path, int count) =>
+        arguments.Series.Evaluate(count, symbol => Parameter(symbol.Index, path, count));
 
     /// <summary>The path on which parameter j alone moves, at unit speed.</summary>
     public double[]?[] Along(int j)

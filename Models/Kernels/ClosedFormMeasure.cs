@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A measure whose transform is a formula in λ and its arguments. That formula, on series, gives every derivative.</summary>
+/// <summary>
+/// A measure whose transform is a formula in λ and its arguments. That formula, on series, gives every derivative.
+/// </summary>
 internal abstract class ClosedFormMeasure(Binding arguments) : Measure
 {
     protected Binding Arguments => arguments;
@@ -8,7 +10,9 @@ internal abstract class ClosedFormMeasure(Binding arguments) : Measure
     public override Complex TransformByParameter(Complex lambda, int j)
     {
         double[][] slopes = arguments.Slopes(j);
-        return Array.TrueForAll(slopes, Taylor.IsConstant) ? 0 : Series([lambda, 0], Array.ConvertAll(slopes, Taylor.ToComplex))[1];
+        return Array.TrueForAll(slopes, Taylor.IsConstant)
+            ? 0
+            : Series([lambda, 0], Array.ConvertAll(slopes, Taylor.ToComplex))[1];
     }
 
     public sealed override Complex[] TransformSeries(Complex[] lambda, double[]?[] p) =>

@@ -16,7 +16,8 @@ internal sealed class CustomKernel(string name, Func<double[], IKernel> create, 
         }
         catch (ArgumentException refusal)
         {
-            throw Fault($"the values {string.Join(", ", values.Values.Select(value => value.Show()))} were refused: {refusal.Message}");
+            throw Fault(
+                $"the values {string.Join(", ", values.Values.Select(value => value.Show()))} were refused: {refusal.Message}");
         }
     }
 }
@@ -35,7 +36,8 @@ internal sealed class CustomMeasure : Measure
         (this.arguments, this.create, own) = (arguments, create, create([.. arguments.Values]));
         (from, to) = own.Support;
         if (!(from >= 0 && to > from))
-            throw kernel.Fault($"the support is [{from.Show()}, {to.Show()}]; it must be an interval of lags that are not negative.");
+            throw kernel.Fault(
+                $"the support is [{from.Show()}, {to.Show()}]; it must be an interval of lags that are not negative.");
         var cells = DensityTail.Fit(DensityFit.Plain(own.Density), Marks(), to, kernel);
         (Abscissa, HasHeavyTail) = (own.Abscissa, own.Abscissa >= 0 && cells.Length > 0);
         if (HasHeavyTail)
@@ -44,7 +46,9 @@ internal sealed class CustomMeasure : Measure
         timeScale = Math.Max(pieces.Bounds.Reach(0, 0.01), 1e-100);
         foreach (var lambda in (Complex[])[0, new(0.5 / timeScale, 3 / timeScale)])
             if (!((own.Transform(lambda) - pieces.Transform(lambda).Value).Magnitude <= 1e-6 * pieces.Mass))
-                throw kernel.Fault($"the transform is not that of the density: they differ at λ = {lambda.Real.Show(3)} + {lambda.Imaginary.Show(3)}i.");
+                throw kernel.Fault(
+                    "the transform is not that of the density: "
+                    + $"they differ at λ = {lambda.Real.Show(3)} + {lambda.Imaginary.Show(3)}i.");
     }
 
     public override double Abscissa { get; }
@@ -72,11 +76,14 @@ internal sealed class CustomMeasure : Measure
     public override Complex TransformByParameter(Complex lambda, int j) =>
         Array.TrueForAll(arguments.Slopes(j), Taylor.IsConstant) ? 0 : Interpolate([lambda, 0], arguments.Slopes(j))[1];
 
-    public override Complex[] TransformSeries(Complex[] lambda, double[]?[] p) => Interpolate(lambda, arguments.Series(p, lambda.Length));
+    public override Complex[] TransformSeries(Complex[] lambda, double[]?[] p) =>
+        Interpolate(lambda, arguments.Series(p, lambda.Length));
 
-    public override double Bound(double sigma, double radius) => sigma > Abscissa ? pieces.Bounds.Bound(sigma, radius) : double.PositiveInfinity;
+    public override double Bound(double sigma, double radius) =>
+        sigma > Abscissa ? pieces.Bounds.Bound(sigma, radius) : double.PositiveInfinity;
 
-    public override double Reach(double sigma, double tolerance) => sigma > Abscissa ? pieces.Bounds.Reach(sigma, tolerance) : double.PositiveInfinity;
+    public override double Reach(double sigma, double tolerance) =>
+        sigma > Abscissa ? pieces.Bounds.Reach(sigma, tolerance) : double.PositiveInfinity;
 
     public override double Density(double s) => s >= from && s <= to ? own.Density(s) : 0;
 
@@ -99,7 +106,8 @@ internal sealed class CustomMeasure : Measure
         {
             reach = double.MinNumber(reach, Math.Pow(2 / timeScale / lambda[k].Magnitude, 1.0 / k));
             foreach (double[] series in path)
-                reach = double.MinNumber(reach, Math.Pow(0.25 * (series[0] == 0 ? 1 : Math.Abs(series[0])) / Math.Abs(series[k]), 1.0 / k));
+                reach = double.MinNumber(
+                    reach, Math.Pow(0.25 * (series[0] == 0 ? 1 : Math.Abs(series[0])) / Math.Abs(series[k]), 1.0 / k));
         }
 
         var result = new Complex[lambda.Length];
@@ -108,7 +116,8 @@ internal sealed class CustomMeasure : Measure
             var values = Array.ConvertAll(rule.Nodes, xi => TransformAt(xi * reach, lambda, path));
             double[] Coefficients(Func<Complex, double> part) =>
                 [.. DensityFit.Project([.. values.Select(part)], rule.Weights, false).Select((moment, j) => (j + 0.5) * moment)];
-            double[] real = Coefficients(value => value.Real), imaginary = Coefficients(value => value.Imaginary), atZero = new double[count];
+            double[] real = Coefficients(value => value.Real), imaginary = Coefficients(value => value.Imaginary),
+                atZero = new double[count];
             double error = real[^2..].Concat(imaginary[^2..]).Sum(Math.Abs) / (values.Max(value => value.Magnitude) + 1e-300);
             if (!(error < least / 2) && least < 1e-6)
                 break;
@@ -117,7 +126,8 @@ internal sealed class CustomMeasure : Measure
             for (int k = 0; k < result.Length; k++)
             {
                 result[k] = new(real.Zip(atZero, (c, p) => c * p).Sum(), imaginary.Zip(atZero, (c, p) => c * p).Sum());
-                (real, imaginary) = (Legendre.Derivative(real, 1 / reach / (k + 1)), Legendre.Derivative(imaginary, 1 / reach / (k + 1)));
+                (real, imaginary) =
+                    (Legendre.Derivative(real, 1 / reach / (k + 1)), Legendre.Derivative(imaginary, 1 / reach / (k + 1)));
             }
         }
         result[0] = Transform(lambda[0]);
@@ -128,7 +138,8 @@ internal sealed class CustomMeasure : Measure
     {
         try
         {
-            return create(Array.ConvertAll(path, series => Taylor.Sum(series, epsilon))).Transform(Taylor.Sum<Complex>(lambda, epsilon));
+            return create(Array.ConvertAll(path, series => Taylor.Sum(series, epsilon)))
+                .Transform(Taylor.Sum<Complex>(lambda, epsilon));
         }
         catch (ArgumentException)
         {

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Another kernel times e^(−rate·s). A formula takes the factor in, since it need not have a finite integral without it.</summary>
+/// <summary>
+/// Another kernel times e^(−rate·s). A formula takes the factor in, since it need not have a finite integral without it.
+/// </summary>
 internal sealed class DampedKernel(Kernel inner, Expr rate) : Kernel("damped", inner, [rate])
 {
     private readonly KernelArguments arguments = new(rate);
@@ -24,12 +26,14 @@ internal sealed class DampedKernel(Kernel inner, Expr rate) : Kernel("damped", i
         if (Inner is DensityKernel density)
         {
             bool? isHeavy = density.Check(p);
-            Require(isHeavy != true || rate[0] >= 0, "rate", 0, rate[0], "not be negative, or the density has no finite integral");
+            Require(
+                isHeavy != true || rate[0] >= 0, "rate", 0, rate[0], "not be negative, or the density has no finite integral");
             return formula!.Bind(p, this, rate[0] > 0 ? false : isHeavy);
         }
         var measure = Inner!.Bind(p);
         double least = measure.HasHeavyTail ? 0 : measure.Abscissa;
-        Require(rate[0] > least || rate[0] == 0, "rate", 0, rate[0], $"be above {least.Show()}, or the density has no finite integral");
+        Require(rate[0] > least || rate[0] == 0, "rate", 0, rate[0],
+            $"be above {least.Show()}, or the density has no finite integral");
         return equivalent?.Bind(p) ?? new DampedMeasure(rate, measure, this);
     }
 }
@@ -43,11 +47,13 @@ internal sealed class DampedMeasure(Binding arguments, Measure inner, Kernel ker
 
     public override bool HasHeavyTail => inner.HasHeavyTail && rate == 0;
 
-    public override (double Lag, double Weight)? Atom => inner.Atom is { } atom ? (atom.Lag, atom.Weight * Math.Exp(-rate * atom.Lag)) : null;
+    public override (double Lag, double Weight)? Atom =>
+        inner.Atom is { } atom ? (atom.Lag, atom.Weight * Math.Exp(-rate * atom.Lag)) : null;
 
     public override IReadOnlyList<double> Breaks => inner.Breaks;
 
-    private PiecewiseDensity Pieces => field ??= DensityFit.Of(this, double.IsFinite(Abscissa) || Breaks.Count == 1 ? double.PositiveInfinity : Breaks[^1], kernel);
+    private PiecewiseDensity Pieces => field ??=
+        DensityFit.Of(this, double.IsFinite(Abscissa) || Breaks.Count == 1 ? double.PositiveInfinity : Breaks[^1], kernel);
 
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda) => inner.TransformAndSlope(lambda + rate);
 
@@ -63,11 +69,15 @@ internal sealed class DampedMeasure(Binding arguments, Measure inner, Kernel ker
         inner.TransformSeries(Taylor.Add(lambda, Taylor.ToComplex(arguments.Series(p, lambda.Length)[0])), p);
 
     // |λ + r|² = |λ|² + 2r Re λ + r², which for r ≥ 0 is least on the line.
-    public override double Bound(double sigma, double radius) => inner.Bound(
-        sigma + rate, rate >= 0 ? Math.Sqrt(Math.Max(0, radius * radius + rate * (2 * sigma + rate))) : Math.Max(0, radius + rate));
+    public override double Bound(double sigma, double radius)
+    {
+        double least = rate >= 0 ? Math.Sqrt(Math.Max(0, radius * radius + rate * (2 * sigma + rate))) : radius + rate;
+        return inner.Bound(sigma + rate, Math.Max(0, least));
+    }
 
     public override double Reach(double sigma, double tolerance) =>
-        Atom?.Lag ?? inner.Reach(sigma + rate, tolerance * Math.Max(Transform(0).Magnitude, 1e-3 * inner.Bound(rate, 0)) / (inner.Bound(0, 0) + 1e-300));
+        Atom?.Lag ?? inner.Reach(sigma + rate,
+            tolerance * Math.Max(Transform(0).Magnitude, 1e-3 * inner.Bound(rate, 0)) / (inner.Bound(0, 0) + 1e-300));
 
     public override double Density(double s) => inner.Density(s) is not 0 and var density ? density * Math.Exp(-rate * s) : 0;
 

@@ -38,7 +38,8 @@ internal class DensityKernel : Kernel
 
 /// <summary>The lognormal density.</summary>
 internal sealed class LognormalKernel(Expr mu, Expr sigma) : DensityKernel(
-    "lognormal", [mu, sigma], Exp(-Pow((Log(S) - mu) / sigma, 2) / 2) / (Math.Sqrt(2 * Math.PI) * sigma * S), 0, double.PositiveInfinity)
+    "lognormal", [mu, sigma],
+    Exp(-Pow((Log(S) - mu) / sigma, 2) / 2) / (Math.Sqrt(2 * Math.PI) * sigma * S), 0, double.PositiveInfinity)
 {
     protected override bool? Check(double first, double second)
     {
@@ -50,7 +51,8 @@ internal sealed class LognormalKernel(Expr mu, Expr sigma) : DensityKernel(
 
 /// <summary>Weibull's density, as one exponential so that no factor overflows at a large shape.</summary>
 internal sealed class WeibullKernel(Expr shape, Expr scale) : DensityKernel(
-    "weibull", [shape, scale], shape / scale * Exp((shape - 1) * Log(S / scale) - Pow(S / scale, shape)), 0, double.PositiveInfinity)
+    "weibull", [shape, scale],
+    shape / scale * Exp((shape - 1) * Log(S / scale) - Pow(S / scale, shape)), 0, double.PositiveInfinity)
 {
     protected override bool? Check(double first, double second)
     {

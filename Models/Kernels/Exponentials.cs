@@ -12,7 +12,8 @@ internal static class Exponentials
     }
 
     /// <summary>e^(−λτ), on series.</summary>
-    public static Complex[] Lag(Complex[] lambda, Complex[] tau) => Taylor.Exp(Taylor.Scale(-Complex.One, Taylor.Multiply(lambda, tau)));
+    public static Complex[] Lag(Complex[] lambda, Complex[] tau) =>
+        Taylor.Exp(Taylor.Scale(-Complex.One, Taylor.Multiply(lambda, tau)));
 
     /// <summary>E_m(z) = ∫₀¹ v^m e^(−zv) dv for each m, without cancellation near z = 0.</summary>
     public static void Integrals(Complex z, Span<Complex> e)

@@ -25,7 +25,9 @@ internal sealed class GammaKernel : Kernel
     }
 }
 
-/// <summary>K̂(λ) = (1 + λθ)^(−k). Right of the abscissa 1 + λθ has a positive real part, so the principal power is the right one.</summary>
+/// <summary>
+/// K̂(λ) = (1 + λθ)^(−k). Right of the abscissa 1 + λθ has a positive real part, so the principal power is the right one.
+/// </summary>
 internal sealed class GammaMeasure(Binding arguments, Kernel kernel) : ClosedFormMeasure(arguments)
 {
     // A longer chain of ODEs costs more than the density does.
@@ -67,7 +69,8 @@ internal sealed class GammaMeasure(Binding arguments, Kernel kernel) : ClosedFor
         sigma > Abscissa ? Math.Pow(scale * Exponentials.Distance(1 / scale, sigma, radius), -shape) : double.PositiveInfinity;
 
     public override double Reach(double sigma, double tolerance) => sigma > Abscissa
-        ? scale * Exponentials.Reach(shape - 1, 1 + sigma * scale, Math.Log(tolerance) + Stirling(shape) + (shape - 0.5) * Math.Log(shape) - shape)
+        ? scale * Exponentials.Reach(
+            shape - 1, 1 + sigma * scale, Math.Log(tolerance) + Stirling(shape) + (shape - 0.5) * Math.Log(shape) - shape)
         : double.PositiveInfinity;
 
     // With v = s/(kθ) it is v^(k−1) e^(k(1−v)) / (√k θ e^Stirling(k)): no large terms cancel, however large the shape.
@@ -76,7 +79,8 @@ internal sealed class GammaMeasure(Binding arguments, Kernel kernel) : ClosedFor
         if (s < 0)
             return 0;
         double v = s / (shape * scale);
-        return Math.Exp((shape == 1 ? 0 : (shape - 1) * Math.Log(v)) + shape * (1 - v) - Stirling(shape)) / (Math.Sqrt(shape) * scale);
+        return Math.Exp((shape == 1 ? 0 : (shape - 1) * Math.Log(v)) + shape * (1 - v) - Stirling(shape))
+            / (Math.Sqrt(shape) * scale);
     }
 
     public override void Moments(double from, double to, Span<double> moments) => Pieces.Moments(from, to, moments);

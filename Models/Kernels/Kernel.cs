@@ -40,7 +40,8 @@ public abstract class Kernel
     /// <summary>The arguments after the inner kernel, as written.</summary>
     private protected Expr[] Own { get; }
 
-    private int[] ParametersUsed => field ??= [.. Graph.PostOrder(Arguments).Where(n => n.Op == Op.Parameter).Select(n => n.Index)];
+    private int[] ParametersUsed =>
+        field ??= [.. Graph.PostOrder(Arguments).Where(n => n.Op == Op.Parameter).Select(n => n.Index)];
 
     /// <summary>All of the mass at τ.</summary>
     public static Kernel Lag(Expr tau) => new LagKernel(tau);
@@ -66,8 +67,11 @@ public abstract class Kernel
     /// </summary>
     public static Kernel Density(Func<Expr, Expr> density, Expr from, Expr to) => new DensityKernel(density(S), from, to);
 
-    /// <summary>Measured densities at rising lags, joined by straight lines, 0 outside, and not normalised. A lag given twice is a jump.</summary>
-    public static Kernel Table(IReadOnlyList<double> lags, IReadOnlyList<double> densities) => new TableKernel([.. lags], [.. densities]);
+    /// <summary>
+    /// Measured densities at rising lags, joined by straight lines, 0 outside, and not normalised. A lag given twice is a jump.
+    /// </summary>
+    public static Kernel Table(IReadOnlyList<double> lags, IReadOnlyList<double> densities) =>
+        new TableKernel([.. lags], [.. densities]);
 
     /// <summary>The same, from a file of pairs (lag, density), with or without a header.</summary>
     public static Kernel Table(string path)
@@ -82,13 +86,16 @@ public abstract class Kernel
     /// <summary>K(s) e^(−rate·s).</summary>
     public static Kernel Damped(Kernel kernel, Expr rate) => new DampedKernel(kernel, rate);
 
-    /// <summary>A kernel of your own. It is created anew for each set of values of its arguments, and its name identifies it.</summary>
+    /// <summary>
+    /// A kernel of your own. It is created anew for each set of values of its arguments, and its name identifies it.
+    /// </summary>
     public static Kernel Custom(string name, Func<double[], IKernel> create, params Expr[] arguments)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(create);
         if (!ModelWriter.IsPlain(name) || KernelReader.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
-            throw new InputException($"'{name}' cannot name a kernel of your own: use letters, digits and _, and no built-in kernel's name.");
+            throw new InputException(
+                $"'{name}' cannot name a kernel of your own: use letters, digits and _, and no built-in kernel's name.");
         return new CustomKernel(name, create, [.. arguments]);
     }
 
@@ -99,7 +106,9 @@ public abstract class Kernel
     internal string Print(Func<Expr, string> text) =>
         $"{Name}({(Inner is null ? "" : Inner.Print(text) + ", ")}{string.Join(", ", Own.Select(text))})";
 
-    /// <summary>The kernel at these parameter values. Throws <see cref="InputException"/> if an argument is out of range.</summary>
+    /// <summary>
+    /// The kernel at these parameter values. Throws <see cref="InputException"/> if an argument is out of range.
+    /// </summary>
     internal Measure Bind(double[] p)
     {
         foreach (var known in recent)
@@ -120,7 +129,8 @@ public abstract class Kernel
         if (condition && double.IsFinite(value))
             return;
         string written = Own[argument].IsConstant ? "" : $" {Own[argument]}";
-        string cause = $"the {role}{written} is {value.Show()}; it must {(double.IsFinite(value) ? rule : "be a finite number")}.";
+        string cause =
+            $"the {role}{written} is {value.Show()}; it must {(double.IsFinite(value) ? rule : "be a finite number")}.";
         throw this is LagKernel ? new InputException(cause) : Fault(cause);
     }
 

@@ -9,7 +9,9 @@ internal sealed record FilterChain(double Rate, double[] Weights);
 /// <summary>A kernel at given parameter values: an immutable measure dh(s) on s ≥ 0.</summary>
 internal abstract class Measure
 {
-    /// <summary>The transform holds right of this. −∞ for finite support. For a heavy tail, the limit of what its cut resolves.</summary>
+    /// <summary>
+    /// The transform holds right of this. −∞ for finite support. For a heavy tail, the limit of what its cut resolves.
+    /// </summary>
     public abstract double Abscissa { get; }
 
     /// <summary>The true abscissa is 0, and the tail is cut where it falls below rounding.</summary>
@@ -21,7 +23,9 @@ internal abstract class Measure
     /// <summary>The exact filter of ODEs, if the density is a sum of polynomials times real exponentials on [0, ∞).</summary>
     public virtual IReadOnlyList<FilterChain>? Filter => null;
 
-    /// <summary>The lags, in rising order, at which the measure is not smooth: an atom, the finite ends of the support, corners.</summary>
+    /// <summary>
+    /// The lags, in rising order, at which the measure is not smooth: an atom, the finite ends of the support, corners.
+    /// </summary>
     public abstract IReadOnlyList<double> Breaks { get; }
 
     /// <summary>K̂(λ) = ∫ e^(−λs) dh(s).</summary>
@@ -42,10 +46,14 @@ internal abstract class Measure
     /// </summary>
     public abstract Complex[] TransformSeries(Complex[] lambda, double[]?[] p);
 
-    /// <summary>An upper bound of |K̂(λ)| for Re λ ≥ σ and |λ| ≥ radius. For a density it falls to 0 as the radius grows.</summary>
+    /// <summary>
+    /// An upper bound of |K̂(λ)| for Re λ ≥ σ and |λ| ≥ radius. For a density it falls to 0 as the radius grows.
+    /// </summary>
     public abstract double Bound(double sigma, double radius);
 
-    /// <summary>A lag L, not much longer than needed, with ∫_L^∞ e^(−σs) |dh| ≤ tolerance ∫₀^∞ |dh|. ∞ if σ is not right of the abscissa.</summary>
+    /// <summary>
+    /// A lag L, not much longer than needed, with ∫_L^∞ e^(−σs) |dh| ≤ tolerance ∫₀^∞ |dh|. ∞ if σ is not right of the abscissa.
+    /// </summary>
     public abstract double Reach(double sigma, double tolerance);
 
     /// <summary>The density, 0 outside its support.</summary>

@@ -6,7 +6,9 @@ internal sealed class ShiftedKernel(Kernel inner, Expr tau, Expr? weight = null)
 {
     private readonly KernelArguments arguments = new(tau, weight ?? 1);
 
-    /// <summary>K(s − τ) e^(−rs) = e^(−rτ) (K e^(−r·))(s − τ). So a singularity stays at the lag 0, where it can be resolved.</summary>
+    /// <summary>
+    /// K(s − τ) e^(−rs) = e^(−rτ) (K e^(−r·))(s − τ). So a singularity stays at the lag 0, where it can be resolved.
+    /// </summary>
     public Kernel Damped(Expr rate) => new ShiftedKernel(Damped(Inner!, rate), Own[0], Terms.Exp(-rate * Own[0]));
 
     /// <summary>Refuses a shift that is out of range.</summary>
@@ -32,7 +34,9 @@ internal sealed class ShiftedMeasure(Binding arguments, Measure inner) : Measure
     public override (double Lag, double Weight)? Atom => inner.Atom is { } atom ? (atom.Lag + tau, atom.Weight * weight) : null;
 
     public override IReadOnlyList<FilterChain>? Filter =>
-        tau == 0 ? field ??= inner.Filter?.Select(chain => chain with { Weights = Taylor.Scale(weight, chain.Weights) }).ToArray() : null;
+        tau == 0
+            ? field ??= inner.Filter?.Select(chain => chain with { Weights = Taylor.Scale(weight, chain.Weights) }).ToArray()
+            : null;
 
     public override IReadOnlyList<double> Breaks => field ??= [.. inner.Breaks.Select(lag => lag + tau).Distinct()];
 
@@ -49,7 +53,8 @@ internal sealed class ShiftedMeasure(Binding arguments, Measure inner) : Measure
     {
         double[][] slopes = arguments.Slopes(j);
         var own = slopes[1][1] - lambda * slopes[0][1] * weight;
-        return Exponentials.Lag(lambda, tau) * (weight * inner.TransformByParameter(lambda, j) + (own == 0 ? 0 : own * inner.Transform(lambda)));
+        return Exponentials.Lag(lambda, tau)
+            * (weight * inner.TransformByParameter(lambda, j) + (own == 0 ? 0 : own * inner.Transform(lambda)));
     }
 
     public override Complex[] TransformSeries(Complex[] lambda, double[]?[] p)
@@ -60,7 +65,8 @@ internal sealed class ShiftedMeasure(Binding arguments, Measure inner) : Measure
 
     public override double Bound(double sigma, double radius) => weight * Math.Exp(-sigma * tau) * inner.Bound(sigma, radius);
 
-    public override double Reach(double sigma, double tolerance) => tau + inner.Reach(sigma, tolerance * Math.Exp(Math.Clamp(sigma * tau, -600, 600)));
+    public override double Reach(double sigma, double tolerance) =>
+        tau + inner.Reach(sigma, tolerance * Math.Exp(Math.Clamp(sigma * tau, -600, 600)));
 
     public override double Density(double s) => weight * inner.Density(s - tau);
 

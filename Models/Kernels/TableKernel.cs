@@ -8,17 +8,22 @@ internal sealed class TableKernel(double[] lags, double[] densities) : Kernel("t
     private static Expr[] Pairs(double[] lags, double[] densities)
     {
         if (lags.Length != densities.Length || lags.Length < 2)
-            throw new InputException($"a table needs a density for each of at least two lags; it has {lags.Length} and {densities.Length}.");
+            throw new InputException(
+                $"a table needs a density for each of at least two lags; it has {lags.Length} and {densities.Length}.");
         var pairs = new Expr[2 * lags.Length];
         for (int i = 0; i < lags.Length; i++)
         {
-            string? cause = !double.IsFinite(lags[i]) || !double.IsFinite(densities[i]) ? "every lag and density must be a finite number"
+            string? cause = !double.IsFinite(lags[i]) || !double.IsFinite(densities[i])
+                ? "every lag and density must be a finite number"
                 : lags[i] < 0 ? "a lag must not be negative"
-                : i > 0 && lags[i] < lags[i - 1] ? $"it follows the lag {lags[i - 1].Show()}, but lags must be in increasing order"
-                : i > 1 && lags[i] == lags[i - 2] || lags[0] == lags[^1] ? "a lag may stand twice, for a jump, but lags must increase"
+                : i > 0 && lags[i] < lags[i - 1]
+                    ? $"it follows the lag {lags[i - 1].Show()}, but lags must be in increasing order"
+                : i > 1 && lags[i] == lags[i - 2] || lags[0] == lags[^1]
+                    ? "a lag may stand twice, for a jump, but lags must increase"
                 : null;
             if (cause is not null)
-                throw new InputException($"row {i + 1} of the table has the density {densities[i].Show()} at {lags[i].Show()}: {cause}.");
+                throw new InputException(
+                    $"row {i + 1} of the table has the density {densities[i].Show()} at {lags[i].Show()}: {cause}.");
             (pairs[2 * i], pairs[2 * i + 1]) = (lags[i], densities[i]);
         }
         return pairs;
@@ -52,7 +57,9 @@ internal sealed class TableMeasure(double[] lags, double[] densities) : Measure
         if (i >= 0)
             return densities[i];
         i = ~i;
-        return i == 0 || i == lags.Length ? 0 : double.Lerp(densities[i - 1], densities[i], (s - lags[i - 1]) / (lags[i] - lags[i - 1]));
+        return i == 0 || i == lags.Length
+            ? 0
+            : double.Lerp(densities[i - 1], densities[i], (s - lags[i - 1]) / (lags[i] - lags[i - 1]));
     }
 
     public override void Moments(double from, double to, Span<double> moments) => pieces.Moments(from, to, moments);

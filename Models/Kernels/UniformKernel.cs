@@ -55,7 +55,8 @@ internal sealed class UniformMeasure(Binding arguments) : ClosedFormMeasure(argu
         moments.Clear();
         double low = Math.Max(a, from), high = Math.Min(b, to);
         if (low < high)
-            Legendre.AddMoments([(high - low) / (b - a)], -1, 1, Legendre.Local(low, from, to), Legendre.Local(high, from, to), moments);
+            Legendre.AddMoments(
+                [(high - low) / (b - a)], -1, 1, Legendre.Local(low, from, to), Legendre.Local(high, from, to), moments);
     }
 
     protected override Complex[] Series(Complex[] lambda, Complex[][] arguments) => Taylor.Multiply(

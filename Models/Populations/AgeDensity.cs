@@ -15,7 +15,8 @@ internal sealed class AgeDensity
         var all = model.Equations.Populations;
         string[] names = [.. all.Select(cohorts => cohorts.Population.Name)];
         if (all.Length == 0 || name is null && all.Length > 1)
-            throw new InputException(all.Length == 0 ? $"'{model.Name}' has no population." : $"name a population: {string.Join(" or ", names)}.");
+            throw new InputException(
+                all.Length == 0 ? $"'{model.Name}' has no population." : $"name a population: {string.Join(" or ", names)}.");
         (population, var rate, _) = all[name is null ? 0 : Spelling.Require(names, name, "population")];
         (p, isFixed) = (model.P, !rate.Holds(Uses.Solution));
 
@@ -36,7 +37,8 @@ internal sealed class AgeDensity
         if (age < time || age < 0)
             return At(solution, time, age);
         var start = solution(0);
-        double first = initial?.Evaluate([], [], p, age - time)[0] ?? population.InitialValue.Evaluate(p) * Survival(_ => start, 0, 0, age - time);
+        double first = initial?.Evaluate([], [], p, age - time)[0]
+            ?? population.InitialValue.Evaluate(p) * Survival(_ => start, 0, 0, age - time);
         return first * Survival(solution, time - age, age - time, age);
     }
 
@@ -60,8 +62,10 @@ internal sealed class AgeDensity
         double Adapt(double low, double high, double whole, int depth)
         {
             double cut = low + 0.05 * (high - low), middle = (low + high) / 2, end = high - 0.05 * (high - low);
-            double left = Panel(low, middle), right = Panel(middle, high), other = Panel(low, cut) + Panel(cut, end) + Panel(end, high);
-            return depth == 40 || !(Math.Abs(left + right - whole) + Math.Abs(other - whole) > 1e-10 * (1 + Math.Abs(whole))) ? left + right
+            double left = Panel(low, middle), right = Panel(middle, high),
+                other = Panel(low, cut) + Panel(cut, end) + Panel(end, high);
+            return depth == 40 || !(Math.Abs(left + right - whole) + Math.Abs(other - whole) > 1e-10 * (1 + Math.Abs(whole)))
+                ? left + right
                 : Adapt(low, middle, left, depth + 1) + Adapt(middle, high, right, depth + 1);
         }
 

@@ -6,7 +6,9 @@ namespace ContinuationKit;
 /// in y = 1/(1 + a/Bend), with φ_i(a_k) = δ_ik. So m_i acts as a cohort of age a_i: it dies at the rate μ(a_i), and a total
 /// is Σ w(a_i) m_i. The error depends on how smooth weight × survival is, hardly on ρ.
 /// </summary>
-/// <remarks>Ages are in units of the element's length. An endless element has its last node at y = 0, to hold the constants.</remarks>
+/// <remarks>
+/// Ages are in units of the element's length. An endless element has its last node at y = 0, to hold the constants.
+/// </remarks>
 internal sealed class AgeElement
 {
     private readonly double[] nodes, barycentric;
@@ -20,12 +22,15 @@ internal sealed class AgeElement
         // x = (1 − y)/span runs over [0, 1].
         span = isEndless ? 1 : 1 / (1 + bend);
         nodes = [.. rule.Nodes.Select(xi => (1 + xi) / 2), .. isEndless ? [1.0] : (double[])[]];
-        barycentric = Array.ConvertAll(nodes, x => 1 / nodes.Aggregate(1.0, (product, other) => other == x ? product : 4 * product * (x - other)));
-        double[] y = Array.ConvertAll(nodes, x => 1 - span * x), speed = Array.ConvertAll(y, value => value * value / (bend * span));
+        barycentric = Array.ConvertAll(
+            nodes, x => 1 / nodes.Aggregate(1.0, (product, other) => other == x ? product : 4 * product * (x - other)));
+        double[] y = Array.ConvertAll(nodes, x => 1 - span * x),
+            speed = Array.ConvertAll(y, value => value * value / (bend * span));
         Ages = Array.ConvertAll(y, value => value > 0 ? bend * (1 - value) / value : 10 * bend * (count + 10) * (count + 10));
         Inflow = TestFunctions(0);
         double[] atEnd = isEndless ? new double[count] : TestFunctions(1);
-        Outflow = [.. atEnd.Select((value, k) => isEndless ? 0 : value * speed[k] * 2 / rule.Weights[k] * Math.Pow((1 - span) / y[k], 2 - 2 * power))];
+        Outflow = [.. atEnd.Select(
+            (value, k) => isEndless ? 0 : value * speed[k] * 2 / rule.Weights[k] * Math.Pow((1 - span) / y[k], 2 - 2 * power))];
         Transport = new double[count, count];
         for (int k = 0; k < count; k++)
         {

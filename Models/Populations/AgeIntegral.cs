@@ -29,8 +29,10 @@ internal sealed class AgeIntegral
         i => i < 2 ? With(i == 0 ? -integrand : integrand).AtLimit(i) : With(integrand.Derivative(parameters[i - 2])).Integral());
 
     private OpaqueFunction AtLimit(int limit) => new(
-        "integrand", 2 + parameters.Length, integrand.Fingerprint.With((ulong)limit), arguments => tape.Evaluate([], [], Values(arguments), arguments[limit])[0],
-        i => With(i >= 2 ? integrand.Derivative(parameters[i - 2]) : i == limit ? integrand.Derivative(Terms.Age) : 0).AtLimit(limit));
+        "integrand", 2 + parameters.Length, integrand.Fingerprint.With((ulong)limit),
+        arguments => tape.Evaluate([], [], Values(arguments), arguments[limit])[0],
+        i => With(i >= 2 ? integrand.Derivative(parameters[i - 2]) : i == limit ? integrand.Derivative(Terms.Age) : 0)
+            .AtLimit(limit));
 
     private AgeIntegral With(Expr other) => new(other, parameters, false);
 
@@ -49,7 +51,8 @@ internal sealed class AgeIntegral
             return high <= low ? 0 : double.NaN;
         lock (recent)
         {
-            var running = recent.Find(known => known.Arguments[0] == low && known.Arguments.AsSpan(2).SequenceEqual(arguments.AsSpan(2)));
+            var running =
+                recent.Find(known => known.Arguments[0] == low && known.Arguments.AsSpan(2).SequenceEqual(arguments.AsSpan(2)));
             if (running is null)
             {
                 if (recent.Count == 8)
@@ -85,7 +88,8 @@ internal sealed class AgeIntegral
         try
         {
             double floor = isHazard ? 1e-17 : 1e-17 * Math.Abs(running.Sums[^1]);
-            foreach (var cell in DensityFit.Between(Sample, [start, start + running.Step], Math.Max(floor, 1e-40), 0, cause => new(cause)))
+            foreach (var cell in DensityFit.Between(
+                Sample, [start, start + running.Step], Math.Max(floor, 1e-40), 0, cause => new(cause)))
             {
                 running.Pieces.Add(cell.Piece);
                 running.Ends.Add(cell.Piece.To);
@@ -97,7 +101,8 @@ internal sealed class AgeIntegral
         {
             (running.Step, running.IsBlocked) = (running.Step / 2, true);
         }
-        if (running.Step < 1e-12 * Math.Max(start, 1e-6) || running.Pieces.Count > MostPieces || isHazard && running.Sums[^1] > 2000)
+        if (running.Step < 1e-12 * Math.Max(start, 1e-6) || running.Pieces.Count > MostPieces
+            || isHazard && running.Sums[^1] > 2000)
             running.Step = 0;
     }
 

@@ -35,9 +35,11 @@ internal sealed class AgeMesh
         double light = AddLightTrial();
 
         // Births oscillate with a period near the age at which they are given.
-        var fertile = Graph.PostOrder([population.Right!]).Where(node => node.Op == Op.Total).Select(node => node.Operands[1]).ToHashSet();
+        var fertile = Graph.PostOrder([population.Right!]).Where(node => node.Op == Op.Total).Select(node => node.Operands[1])
+            .ToHashSet();
         double[] medians = [.. trials[0].Measures.Select(measure => measure.Reach(0, 0.5))];
-        Generation = medians.Where((age, j) => age > 0 && fertile.Contains(weights[j])).DefaultIfEmpty(medians.Max()).Min() is > 0 and var age ? age : 1;
+        var births = medians.Where((age, j) => age > 0 && fertile.Contains(weights[j]));
+        Generation = births.DefaultIfEmpty(medians.Max() > 0 ? medians.Max() : 1).Min();
         TryAdd(HeavyLevel(light));
         double oldest = trials.SelectMany(trial => trial.Measures).Max(measure => measure.Reach(0, 1e-10));
 
@@ -51,7 +53,8 @@ internal sealed class AgeMesh
 
         // A cut suits the parameter values at which it was chosen, so it is the last resort where the rates depend on them.
         double last = starts[^1].Evaluate(p), rest = oldest - last;
-        if (rest <= 1e-9 * oldest && Intervals.Count > 0 && trials.TrueForAll(trial => Array.TrueForAll(trial.Measures, m => double.IsInfinity(m.Abscissa))))
+        if (rest <= 1e-9 * oldest && Intervals.Count > 0
+            && trials.TrueForAll(trial => Array.TrueForAll(trial.Measures, m => double.IsInfinity(m.Abscissa))))
             return;
         rest = Math.Max(rest, 0.1 * Generation);
         var endless = Choose(last, double.PositiveInfinity, Generation, true);
@@ -60,7 +63,8 @@ internal sealed class AgeMesh
         bool lingers = !(Frozen(formulas[0], light).Substitute(Age, oldest).Evaluate(p) * Generation > 0.01);
         IsCut = endless.Error > Tolerance ? cut.Error < endless.Error
             : cut.Error <= Tolerance && (lingers || !mayMove && cut.Element.Count <= endless.Element.Count);
-        Intervals.Add(new(starts[^1], IsCut ? rest * Math.Pow(1.25, refinement) : Generation, Refine((IsCut ? cut : endless).Element, refinement)));
+        Intervals.Add(new(starts[^1], IsCut ? rest * Math.Pow(1.25, refinement) : Generation,
+            Refine((IsCut ? cut : endless).Element, refinement)));
     }
 
     public List<AgeInterval> Intervals { get; } = [];
@@ -78,8 +82,18 @@ internal sealed class AgeMesh
 
     private static Expr Frozen(Expr formula, double level) => formula.Substitute(Level, level);
 
-    private static AgeElement Refine(AgeElement element, int times) =>
-        times == 0 ? element : Refine(new(element.Count + 2 * Math.Max(3, element.Count / 5), element.Bend, element.Power, element.IsEndless), times - 1);
+    private static AgeElement Refine(AgeElement element, int times)
+    {
+        int count = element.Count;
+        for (int i = 0; i < times; i++)
+            count += 2 * Math.Max(3, count / 5);
+        return new(count, element.Bend, element.Power, element.IsEndless);
+    }
+
+    // A condition made of other conditions, as by 'and', turns only where they do.
+    private static bool JumpsWithState(Expr node) => Hazard.IsJump(node)
+        && Graph.Rewrite([node.Operands[0]], inner => Hazard.IsJump(inner) ? 1 : inner)[0] is var u
+        && u.Holds(Uses.Age) && u.Holds(Uses.State);
 
     private double AddLightTrial()
     {
@@ -97,7 +111,8 @@ internal sealed class AgeMesh
     {
         try
         {
-            trials.Add(new(population, Frozen(formulas[0], level), Array.ConvertAll(formulas[1..], w => Frozen(w, level == 0 ? 1 : level)), p));
+            trials.Add(new(population, Frozen(formulas[0], level),
+                Array.ConvertAll(formulas[1..], w => Frozen(w, level == 0 ? 1 : level)), p));
             return null;
         }
         catch (InputException fault)
@@ -121,9 +136,10 @@ internal sealed class AgeMesh
     // The ages at which a switch turns, as expressions that stay in order when the parameters move.
     private List<Expr> Breaks(double oldest)
     {
-        if (Graph.PostOrder(formulas).Find(node => Hazard.IsJump(node) && node.Operands[0].Holds(Uses.Age) && node.Operands[0].Holds(Uses.State)) is not null)
+        if (Graph.PostOrder(formulas).Exists(JumpsWithState))
             throw new InputException(population.Place,
-                $"a rate or a weight of '{population.Name}' jumps at an age that moves with the solution. Write a smooth step, such as tanh, instead.");
+                $"a rate or a weight of '{population.Name}' jumps at an age that moves with the solution. "
+                + "Write a smooth step, such as tanh, instead.");
         List<Expr> ages = [];
         foreach (var u in Graph.SwitchingFunctions(formulas, Uses.Age).Where(u => !u.Holds(Uses.State)))
         {
@@ -135,14 +151,16 @@ internal sealed class AgeMesh
             var step = Age - u / u.Derivative(Age);
             List<double> grid = [.. Enumerable.Range(1, 1024).Select(i => 1.001 * oldest * i / 1024)];
             foreach (var zero in new FormulaLandmarks(Pos(u)).Find(grid, p).Where(landmark => u.Equals(landmark.Switch)))
-                ages.Add(u.Holds(Uses.Parameter) ? Enumerable.Range(0, 8).Aggregate((Expr)zero.Lag, (age, _) => step.Substitute(Age, age)) : zero.Lag);
+                ages.Add(u.Holds(Uses.Parameter)
+                    ? Enumerable.Range(0, 8).Aggregate((Expr)zero.Lag, (age, _) => step.Substitute(Age, age))
+                    : zero.Lag);
         }
 
         // Ages that agree here and at other parameter values are one break, however they were written.
         double[] other = [.. p.Select((value, j) => value * (1.01 + 0.001 * j) + 1e-3)];
         List<Expr> sorted = [];
-        foreach (var age in ages.Where(age => age.IsConstant ? age.Value > 0 : double.IsFinite(age.Evaluate(p)))
-            .DistinctBy(age => ((float)age.Evaluate(p), (float)age.Evaluate(other))))
+        ages.RemoveAll(age => age.IsConstant ? !(age.Value > 0 && age.Value < 2 * oldest) : !double.IsFinite(age.Evaluate(p)));
+        foreach (var age in ages.DistinctBy(age => ((float)age.Evaluate(p), (float)age.Evaluate(other))))
         {
             var carried = Max(age, 0);
             for (int i = 0; i < sorted.Count; i++)
@@ -157,11 +175,14 @@ internal sealed class AgeMesh
         // The third harmonic of an orbit is smaller than the first, and may be less accurate.
         double omega = 4.5 / Generation;
         (double Frequency, double Weight)[] harmonics = [(omega, 1), (3 * omega, 4e-4), (0, 1)];
-        var tests = harmonics.SelectMany(h => Enumerable.Reverse(trials).Select(trial => (Error: trial.Test(from, to, new(0, h.Frequency)), h.Weight))).ToList();
+        var tests = harmonics.SelectMany(h =>
+            Enumerable.Reverse(trials).Select(trial => (Error: trial.Test(from, to, new(0, h.Frequency)), h.Weight))).ToList();
         (double Bend, int Power)[] shapes = isEndless
             ? [.. Enumerable.Range(-6, 13).Select(k => (Math.Pow(1.5, k), 0))]
-            : [(1e3, 0), .. new[] { 2, 0.7, 0.3, 0.14, 0.06, 0.02 }.SelectMany(bend => new[] { (bend, 1), (bend, 0), (bend, -1) })];
-        (AgeElement Element, double Error) best = (new(isEndless ? 1 : FewestNodes, shapes[0].Bend, 0, isEndless), double.PositiveInfinity);
+            : [(1e3, 0),
+                .. new[] { 2, 0.7, 0.3, 0.14, 0.06, 0.02 }.SelectMany(bend => new[] { (bend, 1), (bend, 0), (bend, -1) })];
+        (AgeElement Element, double Error) best =
+            (new(isEndless ? 1 : FewestNodes, shapes[0].Bend, 0, isEndless), double.PositiveInfinity);
         for (int count = best.Element.Count; count <= MostNodes + 1 && best.Error > Tolerance; count += 2)
             foreach (var (bend, power) in shapes.Where(shape => isEndless || AgeElement.Resolves(count, shape.Bend)))
             {

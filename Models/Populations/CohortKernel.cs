@@ -7,11 +7,12 @@ internal sealed class CohortKernel(StateDefinition population, Expr ofAge, Expr?
     /// <summary>The kernel stands for the initial density, and not for survival.</summary>
     public bool IsInitial { get; init; }
 
-    internal override InputException Fault(string cause) => new(
-        $"in a total of '{population.Name}', as {(IsInitial ? "its initial density" : "weight times survival")} at the age s, {cause}");
+    internal override InputException Fault(string cause) => new(IsInitial
+        ? $"in a total of '{population.Name}', as its initial density at the age s, {cause}"
+        : $"in a total of '{population.Name}', as weight times survival at the age s, {cause}");
 
     internal override InputException Divergence() => new(IsInitial
         ? $"the initial density {population.Name}(0) does not decay with age, so a total of '{population.Name}' is infinite."
-        : $"the survival of '{population.Name}' does not decay with age, or not as fast as a weight grows, so a total has no finite "
-            + $"integral. Its death rate, {population.Death}, must stay positive at great ages.");
+        : $"the survival of '{population.Name}' does not decay with age, or not as fast as a weight grows, "
+            + $"so a total has no finite integral. Its death rate, {population.Death}, must stay positive at great ages.");
 }

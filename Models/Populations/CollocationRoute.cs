@@ -2,7 +2,9 @@ using static ContinuationKit.Terms;
 
 namespace ContinuationKit;
 
-/// <summary>Any population: the cohorts of its <see cref="AgeElement"/>s become hidden states, each a mass over the generation time.</summary>
+/// <summary>
+/// Any population: the cohorts of its <see cref="AgeElement"/>s become hidden states, each a mass over the generation time.
+/// </summary>
 internal sealed class CollocationRoute : Route
 {
     private readonly AgeMesh mesh;
@@ -16,7 +18,8 @@ internal sealed class CollocationRoute : Route
     }
 
     public override Expr Total(Expr weight, SourcePlace? place) =>
-        mesh.Generation * mesh.Intervals.SelectMany((interval, e) => AtNodes(weight, interval).Select((w, i) => w * cohorts[e][i])).Sum();
+        mesh.Generation
+            * mesh.Intervals.SelectMany((interval, e) => AtNodes(weight, interval).Select((w, i) => w * cohorts[e][i])).Sum();
 
     public override IEnumerable<Expr> Close(Expr death)
     {
@@ -28,10 +31,14 @@ internal sealed class CollocationRoute : Route
             Expr[] rates = AtNodes(death, interval);
             var initial = Population.History is { } density ? Project(density, interval) : null;
             for (int i = 0; i < y.Length; i++)
-                Define(y[i], y.Select((cohort, k) => element.Transport[i, k] * cohort).Sum() / length + element.Inflow[i] * inflow - rates[i] * y[i], initial?[i]);
+            {
+                var ageing = y.Select((cohort, k) => element.Transport[i, k] * cohort).Sum() / length;
+                Define(y[i], ageing + element.Inflow[i] * inflow - rates[i] * y[i], initial?[i]);
+            }
             inflow = y.Select((cohort, k) => element.Outflow[k] * cohort).Sum() / length;
 
-            // The roots of an endless element gather just left of −μ at great ages. Those of a finite one lie left of −μ − 2/length.
+            // The roots of an endless element gather just left of −μ at great ages.
+            // Those of a finite one lie left of −μ − 2/length.
             Expr[] sampled = element.IsEndless ? [rates[y.Length / 2], rates[^1]] : [rates[0], rates[y.Length / 2], rates[^1]];
             abscissae.AddRange(sampled.Select(rate => -0.95 * rate - (element.IsEndless ? 0 : 2 / length)));
         }
@@ -50,7 +57,8 @@ internal sealed class CollocationRoute : Route
     {
         var element = interval.Element;
         double[] edges = [0, .. element.Ages, .. element.IsEndless ? (double[])[] : [1]];
-        var kernel = new CohortKernel(Population, density, interval.Start, interval.Start + edges[^1] * interval.Length) { IsInitial = true };
+        var kernel = new CohortKernel(
+            Population, density, interval.Start, interval.Start + edges[^1] * interval.Length) { IsInitial = true };
         var masses = SteadyProfile.Remember(p =>
         {
             var rule = Legendre.Gauss(24);
@@ -61,7 +69,8 @@ internal sealed class CollocationRoute : Route
                 kernel.Bind(p).Moments(start + low * length, start + high * length, moments);
                 for (int n = 0; n < 24; n++)
                 {
-                    double mass = rule.Weights[n] * moments.Select((moment, j) => (j + 0.5) * moment * rule.Polynomials[n * 24 + j]).Sum();
+                    double mass = rule.Weights[n]
+                        * moments.Select((moment, j) => (j + 0.5) * moment * rule.Polynomials[n * 24 + j]).Sum();
                     double[] tests = element.TestFunctions(low + (high - low) * (1 + rule.Nodes[n]) / 2);
                     for (int i = 0; i < sums.Length; i++)
                         sums[i] += mass * tests[i] / mesh.Generation;

@@ -3,36 +3,45 @@ using static ContinuationKit.Terms;
 namespace ContinuationKit;
 
 /// <summary>The integral of a death rate over age, as an expression: survival is its negative exponential.</summary>
-internal static class Hazard
+internal sealed class Hazard
 {
+    private readonly SourcePlace? place;
+
+    private Hazard(SourcePlace? place) => this.place = place;
+
     /// <summary>∫ μ from birth to the age, for a death rate in the age and the parameters.</summary>
-    public static Expr Of(Expr death, SourcePlace? place)
-    {
-        // The derivative of a numerical integral would miss a jump that moves.
-        foreach (var node in Graph.PostOrder([death]))
-            if (IsJump(node) && node.Operands[0] is var u && u.Holds(Uses.Age) && u.Holds(Uses.Parameter)
-                && (node.Op == Op.Floor || ExponentialPolynomial.Affine(u) is null))
-                throw new InputException(place, $"the death rate jumps at an age that '{u}' gives only implicitly. Write the condition as age > expression.");
-        return Integral(death, 0, Age);
-    }
+    public static Expr Of(Expr death, SourcePlace? place) => new Hazard(place).Integral(death, 0, Age);
 
     /// <summary>Whether a node may be discontinuous, as pos, abs, min and max are not.</summary>
     public static bool IsJump(Expr node) => node.Op == Op.Floor || node is { Op: Op.Switch, Operands: [var u, var a, var b] }
         && !u.Equals(a - b) && !u.Equals(b - a) && !(u.Equals(a) && b.Equals(-u));
 
-    private static Expr Integral(Expr f, Expr low, Expr high) => f switch
+    private Expr Integral(Expr f, Expr low, Expr high) => f switch
     {
         _ when !f.Holds(Uses.Age) => f * (high - low),
-        { Op: Op.Add or Op.Subtract or Op.Negate } => Simplify.Apply(f.Op, Array.ConvertAll(f.Operands, term => Integral(term, low, high))),
+        { Op: Op.Add or Op.Subtract or Op.Negate } =>
+            Simplify.Apply(f.Op, Array.ConvertAll(f.Operands, term => Integral(term, low, high))),
         { Op: Op.Multiply, Operands: [var a, var b] } when !a.Holds(Uses.Age) => a * Integral(b, low, high),
-        { Op: Op.Multiply or Op.Divide, Operands: [var a, var b] } when !b.Holds(Uses.Age) => Simplify.Apply(f.Op, [Integral(a, low, high), b]),
-        _ => AcrossSwitch(f, low, high) ?? Closed(f, low, high) ?? AgeIntegral.Of(f, low, high),
+        { Op: Op.Multiply or Op.Divide, Operands: [var a, var b] } when !b.Holds(Uses.Age) =>
+            Simplify.Apply(f.Op, [Integral(a, low, high), b]),
+        _ => AcrossSwitch(f, low, high) ?? Closed(f, low, high) ?? Numerical(f, low, high),
     };
 
-    // The outermost switch first: a chain of age classes then costs only its length.
-    private static Expr? AcrossSwitch(Expr f, Expr low, Expr high)
+    // The derivative of a numerical integral would miss a jump that moves.
+    private Expr Numerical(Expr f, Expr low, Expr high)
     {
-        if (Graph.PostOrder([f]).FindLast(n => n.Op == Op.Switch && n.Operands[0].Holds(Uses.Age) && ExponentialPolynomial.Affine(n.Operands[0]) is not null)
+        foreach (var u in Graph.PostOrder([f]).Where(IsJump).Select(jump => jump.Operands[0]))
+            if (u.Holds(Uses.Age) && u.Holds(Uses.Parameter))
+                throw new InputException(place,
+                    $"the death rate jumps at an age that '{u}' gives only implicitly. Write the condition as age > expression.");
+        return AgeIntegral.Of(f, low, high);
+    }
+
+    // The outermost switch first: a chain of age classes then costs only its length.
+    private Expr? AcrossSwitch(Expr f, Expr low, Expr high)
+    {
+        if (Graph.PostOrder([f]).FindLast(
+            n => n.Op == Op.Switch && n.Operands[0].Holds(Uses.Age) && ExponentialPolynomial.Affine(n.Operands[0]) is not null)
             is not { Operands: [var u, _, _] })
             return null;
         var (value, slope) = ExponentialPolynomial.Affine(u)!.Value;
@@ -40,7 +49,8 @@ internal static class Hazard
             node is { Op: Op.Switch, Operands: [var v, var a, var b] } && v.Equals(u) ? Simplify.Switch(sign, a, b) : node)[0];
 
         Expr corner = Max(-value / slope, low), before = Side(-slope);
-        var split = Simplify.Switch(high - corner, Integral(before, low, corner) + Integral(Side(slope), corner, high), Integral(before, low, high));
+        var split = Simplify.Switch(
+            high - corner, Integral(before, low, corner) + Integral(Side(slope), corner, high), Integral(before, low, high));
         return slope.IsConstant && !slope.Is(0) ? split : Simplify.Switch(Abs(slope), split, Integral(Side(value), low, high));
     }
 
@@ -50,11 +60,13 @@ internal static class Hazard
         Expr At(Expr u, Expr age) => u.Substitute(Age, age);
         if (ExponentialPolynomial.Of(f) is { } terms && Array.TrueForAll(terms, term => term.Rate.Is(0)))
             return terms.Select(t => t.Coefficient * (Pow(high, t.Power + 1) - Pow(low, t.Power + 1)) / (t.Power + 1)).Sum();
-        if (f is { Op: Op.Power, Operands: [var u, var k] } && !k.Holds(Uses.Age) && ExponentialPolynomial.Affine(u) is var (zero, slope) && zero.Is(0) && low.Is(0))
+        if (f is { Op: Op.Power, Operands: [var u, var k] } && !k.Holds(Uses.Age)
+            && ExponentialPolynomial.Affine(u) is var (zero, slope) && zero.Is(0) && low.Is(0))
             return Pow(slope * high, k + 1) / (slope * (k + 1));
 
         // c/(L − age): nobody outlives L.
-        if (f is { Op: Op.Divide, Operands: [var c, var v] } && !c.Holds(Uses.Age) && ExponentialPolynomial.Affine(v) is (_, { IsConstant: true } rate))
+        if (f is { Op: Op.Divide, Operands: [var c, var v] } && !c.Holds(Uses.Age)
+            && ExponentialPolynomial.Affine(v) is (_, { IsConstant: true } rate))
             return Simplify.Switch(At(v, high) / At(v, low), c / rate * Log(At(v, high) / At(v, low)), double.PositiveInfinity);
         return null;
     }

@@ -16,31 +16,46 @@ internal static class McKendrick
     {
         var nodes = Graph.PostOrder(definition.Expressions());
         if (nodes.Find(node => node.Op is Op.Conv or Op.Delay && node.Holds(Uses.Age)) is { } mixed)
-            throw new InputException(mixed.Place, "a delay or a conv must not use the age. Take what depends on the age out of it.");
+            throw new InputException(
+                mixed.Place, "a delay or a conv must not use the age. Take what depends on the age out of it.");
         List<StateDefinition> states = [.. definition.States];
         Expr[] parameters = [.. definition.ParameterNames.Select((name, j) => Expr.Symbol(Op.Parameter, name, j))];
         var populations = Array.FindAll(definition.States, state => state.Kind == StateKind.Population);
-        var routes = Array.ConvertAll(populations, Route (population) =>
+        Route Choose(StateDefinition population)
         {
-            Expr[] weights = [.. nodes.Where(node => node.Op == Op.Total && node.Operands[0].Equals(population.Symbol)).Select(total => total.Operands[1])];
+            var totals = nodes.Where(node => node.Op == Op.Total && node.Operands[0].Equals(population.Symbol));
+            Expr[] weights = [.. totals.Select(total => total.Operands[1])];
             double[] p = definition.ParameterValues;
-            return RenewalRoute.Suits(population.Death!, weights) ? new RenewalRoute(population, states, parameters)
-                : weights.Length == 0 || FilterRoute.Suits(population.Death!, weights) ? new FilterRoute(population, states, parameters, p)
-                : new CollocationRoute(population, states, parameters, new(population, weights, p, definition.AgeRefinement));
-        });
+            if (RenewalRoute.Suits(population.Death!, weights))
+                return new RenewalRoute(population, states, parameters);
+            if (weights.Length == 0 || FilterRoute.Suits(population.Death!, weights))
+                return new FilterRoute(population, states, parameters, p);
+            return new CollocationRoute(population, states, parameters, new(population, weights, p, definition.AgeRefinement));
+        }
 
-        Expr[] written = [.. definition.States.Select(state => state.Right!), .. definition.Aux.Select(aux => aux.Value), .. populations.Select(s => s.Death!)];
+        var routes = Array.ConvertAll(populations, Choose);
+        Route RouteOf(Expr total) => Array.Find(routes, route => route.Population.Symbol.Equals(total.Operands[0]))!;
+
+        Expr[] written = [.. definition.States.Select(state => state.Right!), .. definition.Aux.Select(aux => aux.Value),
+            .. populations.Select(s => s.Death!)];
         var rewritten = Graph.Rewrite(written, node =>
-            node.Op == Op.Total ? Array.Find(routes, route => route.Population.Symbol.Equals(node.Operands[0]))!.Total(node.Operands[1], node.Place) : node);
+            node.Op == Op.Total ? RouteOf(node).Total(node.Operands[1], node.Place) : node);
         for (int i = 0; i < definition.States.Length; i++)
             states[i] = states[i] with { Right = rewritten[i] };
         List<Expr> abscissae = [.. definition.Abscissae];
-        Cohorts[] cohorts = [.. routes.Zip(rewritten[^routes.Length..], (route, death) => new Cohorts(route.Population, death, route is CollocationRoute))];
+        Cohorts[] cohorts = [.. routes.Zip(
+            rewritten[^routes.Length..], (route, death) => new Cohorts(route.Population, death, route is CollocationRoute))];
         foreach (var (route, (population, death, _)) in routes.Zip(cohorts))
         {
             abscissae.AddRange(route.Close(death));
             int i = population.Symbol.Index;
-            states[i] = states[i] with { Kind = StateKind.Renewal, Death = null, Initial = population.InitialValue, History = route.History };
+            states[i] = states[i] with
+            {
+                Kind = StateKind.Renewal,
+                Death = null,
+                Initial = population.InitialValue,
+                History = route.History,
+            };
         }
         SteadyProfile.Start(states, parameters, populations);
         return definition with

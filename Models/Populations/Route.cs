@@ -24,7 +24,8 @@ internal abstract class Route(StateDefinition population, List<StateDefinition> 
     }
 
     /// <summary>A state with no initial value starts on the steady profile.</summary>
-    protected void Define(Expr state, Expr rate, Expr? initial) => states[state.Index] = states[state.Index] with { Right = rate, Initial = initial };
+    protected void Define(Expr state, Expr rate, Expr? initial) =>
+        states[state.Index] = states[state.Index] with { Right = rate, Initial = initial };
 
     protected Expr Computed(Func<double[], double> value) => SteadyProfile.Computed(parameters, value);
 }
@@ -40,12 +41,15 @@ internal sealed class RenewalRoute(StateDefinition population, List<StateDefinit
 
     // B(−a) = ρ₀(a)/S(a), in logarithms, since both underflow.
     public override Expr? History => Population.History is not { } density ? null
-        : Simplify.Switch(density, Quotient(density), Simplify.Switch(-density, -Quotient(-density), 0)).Substitute(Terms.Age, -Terms.Time);
+        : Simplify.Switch(density, Quotient(density), Simplify.Switch(-density, -Quotient(-density), 0))
+            .Substitute(Terms.Age, -Terms.Time);
 
-    public static bool Suits(Expr death, IEnumerable<Expr> weights) => !death.Holds(Separation.Moving) && weights.All(w => Separation.Of(w) is not null);
+    public static bool Suits(Expr death, IEnumerable<Expr> weights) =>
+        !death.Holds(Separation.Moving) && weights.All(w => Separation.Of(w) is not null);
 
     public override Expr Total(Expr weight, SourcePlace? place) => Separation.Of(weight)!.Select(term => term.Factor * Expr.Node(
-        Op.Conv, [Births], payload: new CohortKernel(Population, term.OfAge * Terms.Exp(-hazard)), place: place ?? Population.Place)).Sum();
+        Op.Conv, [Births], payload: new CohortKernel(Population, term.OfAge * Terms.Exp(-hazard)),
+            place: place ?? Population.Place)).Sum();
 
     private Expr Quotient(Expr density) => Terms.Exp(Terms.Min(Terms.Log(density) + hazard, 650));
 }
@@ -61,10 +65,12 @@ internal sealed class FilterRoute(StateDefinition population, List<StateDefiniti
     private readonly List<Chain> chains = [];
 
     public static bool Suits(Expr death, IEnumerable<Expr> weights) => !death.Holds(Uses.Age)
-        && weights.All(w => Separation.Of(w) is { } terms && Array.TrueForAll(terms, term => ExponentialPolynomial.Of(term.OfAge) is not null));
+        && weights.All(w =>
+            Separation.Of(w) is { } terms && Array.TrueForAll(terms, term => ExponentialPolynomial.Of(term.OfAge) is not null));
 
     public override Expr Total(Expr weight, SourcePlace? place) => Separation.Of(weight)!
-        .Select(product => product.Factor * ExponentialPolynomial.Of(product.OfAge)!.Select(term => term.Coefficient * Moment(term)).Sum()).Sum();
+        .Select(product => product.Factor
+            * ExponentialPolynomial.Of(product.OfAge)!.Select(term => term.Coefficient * Moment(term)).Sum()).Sum();
 
     public override IEnumerable<Expr> Close(Expr death)
     {
@@ -73,7 +79,9 @@ internal sealed class FilterRoute(StateDefinition population, List<StateDefiniti
             var test = kappa * Terms.Exp(-rate * Terms.Age);
             for (int m = 0; m < stages.Count; test *= kappa * Terms.Age / ++m)
             {
-                var initial = Population.History is { } density ? new CohortKernel(Population, test * density) { IsInitial = true } : null;
+                var initial = Population.History is { } density
+                    ? new CohortKernel(Population, test * density) { IsInitial = true }
+                    : null;
                 Define(stages[m], kappa * (m == 0 ? Births : stages[m - 1]) - (rate + death) * stages[m],
                     initial is null ? null : Computed(p => initial.Bind(p).Transform(0).Real));
             }
@@ -89,7 +97,8 @@ internal sealed class FilterRoute(StateDefinition population, List<StateDefiniti
         var chain = chains.Find(known => known.Rate.Equals(term.Rate));
         if (chain is null)
         {
-            var unloaded = Graph.Rewrite([Population.Death!], node => node.Holds(Separation.Moving) && node.Op is <= Op.Lag or >= Op.Conv ? 0 : node)[0];
+            var unloaded = Graph.Rewrite(
+                [Population.Death!], node => node.Holds(Separation.Moving) && node.Op is <= Op.Lag or >= Op.Conv ? 0 : node)[0];
             double kappa = Math.Abs((term.Rate + unloaded).Evaluate(p));
             chains.Add(chain = new(term.Rate, double.IsNormal(kappa) ? kappa : 1, []));
         }

@@ -19,7 +19,9 @@ internal static class Separation
         {
             var terms = !node.Holds(Moving) ? [new(node, 1)]
                 : !node.Holds(Uses.Age) ? [new(1, node)]
-                : known[node.Operands[^1]] is { } b && known[node.Operands[node.Op == Op.Switch ? 1 : 0]] is { } a ? Combine(node, a, b) : null;
+                : known[node.Operands[^1]] is { } b && known[node.Operands[node.Op == Op.Switch ? 1 : 0]] is { } a
+                    ? Combine(node, a, b)
+                    : null;
             known[node] = terms is null || terms.Length > MostTerms ? null : Collect(terms);
         }
         return known[weight];
@@ -38,12 +40,15 @@ internal static class Separation
             Op.Power when last is { IsConstant: true, Value: 2 or 3 or 4 } && a.Length <= 4 =>
                 Enumerable.Repeat(a, (int)last.Value).Aggregate(Multiply),
             Op.Exp when Array.TrueForAll(a, t => t.Factor.Is(1) || !t.OfAge.Holds(Uses.Age)) =>
-                a.Select(t => new AgeProduct[] { t.Factor.Is(1) ? new(Terms.Exp(t.OfAge), 1) : new(1, Terms.Exp(t.OfAge * t.Factor)) }).Aggregate(Multiply),
+                a.Select(Exponential).Aggregate(Multiply),
             Op.Switch when !first.Holds(Uses.Age) => [.. Multiply(a, [new(1, first > 0)]), .. Multiply(b, [new(1, first <= 0)])],
             Op.Switch when !first.Holds(Moving) => [.. Multiply(a, [new(first > 0, 1)]), .. Multiply(b, [new(first <= 0, 1)])],
             _ => null,
         };
     }
+
+    private static AgeProduct[] Exponential(AgeProduct term) =>
+        [term.Factor.Is(1) ? new(Terms.Exp(term.OfAge), 1) : new(1, Terms.Exp(term.OfAge * term.Factor))];
 
     private static AgeProduct[] Multiply(AgeProduct[] a, AgeProduct[] b) =>
         [.. a.SelectMany(x => b.Select(y => new AgeProduct(x.OfAge * y.OfAge, x.Factor * y.Factor)))];

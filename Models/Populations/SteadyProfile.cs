@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ContinuationKit;
 
-/// <summary>Starts hidden states where they would rest if the births and all other states had always been at their initial values.</summary>
+/// <summary>
+/// Starts hidden states where they would rest if the births and all other states had always been at their initial values.
+/// </summary>
 internal static class SteadyProfile
 {
     /// <summary>Gives an initial value to each hidden state that has none.</summary>
@@ -14,7 +16,8 @@ internal static class SteadyProfile
         var column = free.Select((state, i) => (state.Symbol, i)).ToDictionary();
         var rows = Graph.Rewrite(free.ConvertAll(state => state.Right!), node => node switch
         {
-            { Op: Op.State } => column.TryGetValue(node, out int i) ? Expr.Symbol(Op.State, "y", i) : states[node.Index].InitialValue,
+            { Op: Op.State } =>
+                column.TryGetValue(node, out int i) ? Expr.Symbol(Op.State, "y", i) : states[node.Index].InitialValue,
             { Op: Op.Time } => 0,
             { Op: Op.Delay } => node.Operands[0],
             { Payload: Kernel kernel } => Computed(parameters, p => kernel.Bind(p).Transform(0).Real) * node.Operands[0],
@@ -22,7 +25,8 @@ internal static class SteadyProfile
         });
         var rates = new VectorFunction(rows, free.Count, parameters.Length);
         var profile = Remember(p => Settle(rates, p) ?? throw new InputException(free[0].Place,
-            "the initial births have no steady age profile, since survival does not decay at the initial values. Give an initial density instead."));
+            "the initial births have no steady age profile, since survival does not decay at the initial values. "
+            + "Give an initial density instead."));
         foreach (var (symbol, i) in column)
             states[symbol.Index] = states[symbol.Index] with { Initial = Computed(parameters, p => profile(p)[i]) };
     }
@@ -35,7 +39,8 @@ internal static class SteadyProfile
     public static Func<double[], double[]> Remember(Func<double[], double[]> function)
     {
         Tuple<double[], double[]>? last = null;
-        return p => (last is { } known && known.Item1.AsSpan().SequenceEqual(p) ? known : last = Tuple.Create(p, function(p))).Item2;
+        return p =>
+            (last is { } known && known.Item1.AsSpan().SequenceEqual(p) ? known : last = Tuple.Create(p, function(p))).Item2;
     }
 
     /// <summary>
@@ -51,7 +56,8 @@ internal static class SteadyProfile
             var (rates, jacobian) = linearise(y.AsArray());
             var matrix = Matrix<double>.Build.Dense(size, size, (i, j) => -jacobian(i, j));
             step = iteration > 0 ? step : 1e-3 / Math.Max(matrix.InfinityNorm(), 1e-3);
-            var change = (matrix + Matrix<double>.Build.DenseDiagonal(size, 1 / step)).LU().Solve(Vector<double>.Build.Dense(rates));
+            var change = (matrix + Matrix<double>.Build.DenseDiagonal(size, 1 / step)).LU()
+                .Solve(Vector<double>.Build.Dense(rates));
             y += change;
             if (change.InfinityNorm() <= 1e-11 * y.InfinityNorm())
                 return y.AsArray();

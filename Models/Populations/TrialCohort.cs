@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ContinuationKit;
 
-/// <summary>A population with the solution frozen at some level. Its response to births e^(λt) is known, so it can test an element.</summary>
+/// <summary>
+/// A population with the solution frozen at some level. Its response to births e^(λt) is known, so it can test an element.
+/// </summary>
 internal sealed class TrialCohort
 {
     private readonly StateDefinition population;
@@ -31,18 +33,24 @@ internal sealed class TrialCohort
     /// <param name="lambda">The exponent of the births.</param>
     public Func<AgeElement, double, double> Test(double from, double to, Complex lambda)
     {
-        Complex Density(double age) => Complex.Exp(-lambda * age - (age == 0 ? 0 : hazard.Substitute(Terms.Age, age).Evaluate(p)));
-        var exact = weights.Select((weight, j) => (from == 0 && !double.IsFinite(to) ? Measures[j] : Between(weight, from, to)).Transform(lambda)).ToArray();
+        Complex Density(double age) =>
+            Complex.Exp(-lambda * age - (age == 0 ? 0 : hazard.Substitute(Terms.Age, age).Evaluate(p)));
+        var exact = weights.Select((weight, j) =>
+            (from == 0 && !double.IsFinite(to) ? Measures[j] : Between(weight, from, to)).Transform(lambda)).ToArray();
         Complex inflow = Density(from), outflow = double.IsFinite(to) ? Density(to) : 0;
 
         // An error in the outflow counts by the share of the totals that lies beyond.
-        double later = outflow == 0 ? 0 : weights.Select((weight, j) => Between(weight, to, double.PositiveInfinity).Bound(0, 0) / masses[j]).Max();
+        double later = outflow == 0
+            ? 0
+            : weights.Select((weight, j) => Between(weight, to, double.PositiveInfinity).Bound(0, 0) / masses[j]).Max();
         return (element, length) =>
         {
             double[][] values = Array.ConvertAll(element.Ages, age => rates.Evaluate([], [], p, from + length * age));
-            if (!Array.TrueForAll(values, row => Array.TrueForAll(row, double.IsFinite)) || element.IsEndless && values[^1][0] * length > 1e7)
+            if (!Array.TrueForAll(values, row => Array.TrueForAll(row, double.IsFinite))
+                || element.IsEndless && values[^1][0] * length > 1e7)
                 return double.PositiveInfinity;
-            var m = Matrix<Complex>.Build.Dense(element.Count, element.Count, (i, k) => (i == k ? lambda + values[i][0] : 0) - element.Transport[i, k] / length)
+            var m = Matrix<Complex>.Build.Dense(
+                element.Count, element.Count, (i, k) => (i == k ? lambda + values[i][0] : 0) - element.Transport[i, k] / length)
                 .LU().Solve(Vector<Complex>.Build.Dense(element.Count, i => inflow * element.Inflow[i]));
             Complex Total(Func<int, double> weight) => m.Select((mass, i) => mass * weight(i)).Aggregate(Complex.Add);
             double error = later == 0 ? 0 : later * (Total(i => element.Outflow[i] / length) / outflow - 1).Magnitude;
@@ -52,5 +60,6 @@ internal sealed class TrialCohort
         };
     }
 
-    private Measure Between(Expr weight, double from, double to) => new CohortKernel(population, weight * Terms.Exp(-hazard), from, to).Bind(p);
+    private Measure Between(Expr weight, double from, double to) =>
+        new CohortKernel(population, weight * Terms.Exp(-hazard), from, to).Bind(p);
 }

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>f⁽ᵏ⁾(a)/k! for k below a count, for each function of one variable. Any truncated algebra can compose with these.</summary>
+/// <summary>
+/// f⁽ᵏ⁾(a)/k! for k below a count, for each function of one variable. Any truncated algebra can compose with these.
+/// </summary>
 internal static class TaylorCoefficients
 {
     /// <summary>Of the unary node with this operation and index, about a.</summary>
@@ -27,7 +29,8 @@ internal static class TaylorCoefficients
             Op.Asin or Op.Acos => Taylor.Integral(value,
                 Taylor.Scale(op == Op.Asin ? 1.0 : -1.0, Taylor.Compose(Power(1 - a * a, -0.5, rest), Square(a, -1, rest)))),
             Op.Erf or Op.Erfc => Taylor.Integral(value,
-                Taylor.Scale((op == Op.Erf ? 2 : -2) / Math.Sqrt(Math.PI), Taylor.Compose(Of(Op.Exp, 0, -a * a, rest), Square(a, -1, rest)))),
+                Taylor.Scale((op == Op.Erf ? 2 : -2) / Math.Sqrt(Math.PI),
+                    Taylor.Compose(Of(Op.Exp, 0, -a * a, rest), Square(a, -1, rest)))),
             Op.LogGamma => Taylor.Integral(value, Of(Op.Polygamma, 0, a, rest)),
             Op.Polygamma => Taylor.Integral(value, Of(Op.Polygamma, index + 1, a, rest)),
             _ => throw new InvalidOperationException($"{op} is not a function of one variable."),

@@ -20,7 +20,9 @@ internal sealed class TaylorTape
     /// <summary>A coefficient of a sum that is below this share of its terms is taken as 0.</summary>
     public double Cancellation { get; init; }
 
-    /// <summary>The series of each expression, given that of each symbol. All have this many coefficients, and none is written to.</summary>
+    /// <summary>
+    /// The series of each expression, given that of each symbol. All have this many coefficients, and none is written to.
+    /// </summary>
     public double[][] Evaluate(int count, Func<Expr, double[]> symbol)
     {
         var r = new double[nodes.Length][];
@@ -69,7 +71,8 @@ internal sealed class TaylorTape
     private static double[] Angle(double[] y, double[] x)
     {
         double[] cross = Taylor.Subtract(Taylor.Multiply(Taylor.Derivative(y), x), Taylor.Multiply(Taylor.Derivative(x), y));
-        return Taylor.Integral(Math.Atan2(y[0], x[0]), Taylor.Divide(cross, Taylor.Add(Taylor.Multiply(x, x), Taylor.Multiply(y, y))));
+        return Taylor.Integral(
+            Math.Atan2(y[0], x[0]), Taylor.Divide(cross, Taylor.Add(Taylor.Multiply(x, x), Taylor.Multiply(y, y))));
     }
 
     // F′ = Σ F_i u_i′, where each partial derivative is needed to one order less.

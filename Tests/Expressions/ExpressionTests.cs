@@ -15,7 +15,8 @@ public class ExpressionTests
             const double H = 1e-3;
             double Moved(double step) => expr.At([.. values.Select((value, k) => k == i ? value + step : value)]);
             double difference = (8 * (Moved(H) - Moved(-H)) - Moved(2 * H) + Moved(-2 * H)) / (12 * H);
-            Assert.That(expr.Derivative(Symbols[i]).At(values), Is.EqualTo(difference).Within(1e-7 * (1 + Math.Abs(difference))), $"{expr}");
+            Assert.That(expr.Derivative(Symbols[i]).At(values), Is.EqualTo(difference).Within(1e-7 * (1 + Math.Abs(difference))),
+                $"{expr}");
         }
     });
 
@@ -29,7 +30,8 @@ public class ExpressionTests
         for (int j = 0; j < points; j += 11)
         {
             double[] single = tape.Evaluate([x[j], x[points + j]], [], [values[2]], t[j]);
-            Assert.That(new[] { result[j], result[points + j], result[2 * points + j] }, Is.EqualTo(single).Within(1e-13), $"{expr}");
+            Assert.That(
+                new[] { result[j], result[points + j], result[2 * points + j] }, Is.EqualTo(single).Within(1e-13), $"{expr}");
         }
     });
 
@@ -39,7 +41,9 @@ public class ExpressionTests
         // The path x + ε, a + ε/2 + ε², written into the graph with y as ε.
         var fixedY = expr.Substitute(Y, values[1]);
         double[] series = new TaylorTape([fixedY]).Evaluate(5, symbol =>
-            symbol.Equals(X) ? [values[0], 1, 0, 0, 0] : symbol.Equals(A) ? [values[2], 0.5, 1, 0, 0] : [values[3], 0, 0, 0, 0])[0];
+            symbol.Equals(X) ? [values[0], 1, 0, 0, 0] : symbol.Equals(A)
+                ? [values[2], 0.5, 1, 0, 0]
+                : [values[3], 0, 0, 0, 0])[0];
         var derivative = fixedY.Substitute(X, X + Y).Substitute(A, A + Y / 2 + Y * Y);
         for (int k = 0; k < series.Length; derivative = ++k < series.Length ? derivative.Derivative(Y) / k : 0)
         {
@@ -61,7 +65,8 @@ public class ExpressionTests
     [Test]
     public void The_dead_side_of_a_switch_does_not_spoil_a_derivative()
     {
-        foreach (var expr in (Expr[])[If(X > 0, Sqrt(X), 0), Pow(Pos(X), 1.5), Sqrt(Pos(X)), Pow(Pos(X), A), Pow(3 * Max(X, 0), 0.5)])
+        foreach (var expr in (Expr[])[If(X > 0, Sqrt(X), 0), Pow(Pos(X), 1.5), Sqrt(Pos(X)), Pow(Pos(X), A),
+            Pow(3 * Max(X, 0), 0.5)])
             Assert.That(expr.Derivative(X).At([-1, 0, 0.5, 0]), Is.Zero, $"{expr}");
     }
 
@@ -87,8 +92,10 @@ public class ExpressionTests
     [Test]
     public void An_opaque_function_has_the_series_of_its_formula([Values] bool hasPartials)
     {
-        var function = new OpaqueFunction("f", 2, v => Math.Sin(v[0]) * v[1], hasPartials ? (v, i) => i == 0 ? Math.Cos(v[0]) * v[1] : Math.Sin(v[0]) : null);
-        double[][] series = new TaylorTape([function.Of(X, X * Y), Sin(X) * X * Y]).Evaluate(4, symbol => [0.7 + symbol.Index, 1, 0.5, 0]);
+        var function = new OpaqueFunction(
+            "f", 2, v => Math.Sin(v[0]) * v[1], hasPartials ? (v, i) => i == 0 ? Math.Cos(v[0]) * v[1] : Math.Sin(v[0]) : null);
+        double[][] series = new TaylorTape([function.Of(X, X * Y), Sin(X) * X * Y])
+            .Evaluate(4, symbol => [0.7 + symbol.Index, 1, 0.5, 0]);
         Assert.That(series[0], Is.EqualTo(series[1]).Within(hasPartials ? 1e-8 : 1e-6));
     }
 
@@ -96,7 +103,8 @@ public class ExpressionTests
     public void Expressions_are_equal_when_their_structure_is()
     {
         Assert.That(Sin(X * A) + 0, Is.EqualTo(Sin(X * A)).And.Not.EqualTo(Sin(Y * A)));
-        Assert.That(Conv(Kernel.Gamma(2, A), X), Is.EqualTo(Conv(Kernel.Gamma(2, A), X)).And.Not.EqualTo(Conv(Kernel.Weibull(2, A), X)));
+        Assert.That(
+            Conv(Kernel.Gamma(2, A), X), Is.EqualTo(Conv(Kernel.Gamma(2, A), X)).And.Not.EqualTo(Conv(Kernel.Weibull(2, A), X)));
     }
 
     [Test]

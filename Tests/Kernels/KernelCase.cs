@@ -3,7 +3,9 @@ using static ContinuationKit.Terms;
 
 namespace ContinuationKit.Tests;
 
-/// <summary>A kernel in the parameters a and b, its density in plain code, and the points between which that is smooth and tame.</summary>
+/// <summary>
+/// A kernel in the parameters a and b, its density in plain code, and the points between which that is smooth and tame.
+/// </summary>
 public sealed record KernelCase(Kernel Kernel, double[] P, Func<double, double> Density, params double[] Points)
 {
     internal static Expr A { get; } = Expr.Symbol(Op.Parameter, "a", 0);
@@ -26,25 +28,31 @@ public sealed record KernelCase(Kernel Kernel, double[] P, Func<double, double> 
         WeibullCase(0.6, 1e-5, 0, 1e-5, 1e-4, 1e-3, 1e-2),
         WeibullCase(1.5, 1e6, 0, 1e6, 4e6, 2e7),
         WeibullCase(60, 1, 0, 0.5, 0.9, 1, 1.03, 1.1),
-        Formula(s => 8 * s * (1 - s) * Exp(-(A + B) * s), 0, Infinity, [2, 0.5], s => 8 * s * (1 - s) * Math.Exp(-2.5 * s), 0, 1, 4, 10, 40),
+        Formula(s => 8 * s * (1 - s) * Exp(-(A + B) * s), 0, Infinity, [2, 0.5], s => 8 * s * (1 - s) * Math.Exp(-2.5 * s), 0, 1,
+            4, 10, 40),
         Formula(s => Exp(-A * s) - Exp(-B * s), 0, Infinity, [1, 1.1], s => Math.Exp(-s) - Math.Exp(-1.1 * s), 0, 4, 20, 90),
         Formula(s => s * s * Exp(-A * s), B, Infinity, [1.5, 2], s => s * s * Math.Exp(-1.5 * s), 2, 6, 20, 60),
         Formula(s => (1 + s * s) * Exp(-A * s), B, 3 * B, [0.5, 1], s => (1 + s * s) * Math.Exp(-0.5 * s), 1, 3),
-        Formula(s => Exp(-A * s) * Cos(B * s), 0, Infinity, [1, 3], s => Math.Exp(-s) * Math.Cos(3 * s), [.. Enumerable.Range(0, 80).Select(i => (double)i)]),
-        Formula(s => Exp(-Pow((s - A) / B, 2)), 0, Infinity, [1000, 0.5], s => Math.Exp(-4 * (s - 1000) * (s - 1000)), 996, 999, 1000, 1001, 1004),
+        Formula(s => Exp(-A * s) * Cos(B * s), 0, Infinity, [1, 3], s => Math.Exp(-s) * Math.Cos(3 * s),
+            [.. Enumerable.Range(0, 80).Select(i => (double)i)]),
+        Formula(s => Exp(-Pow((s - A) / B, 2)), 0, Infinity, [1000, 0.5], s => Math.Exp(-4 * (s - 1000) * (s - 1000)), 996, 999,
+            1000, 1001, 1004),
         Formula(s => Heaviside(s - A) * Exp(-B * s * s), 0, Infinity, [0.7, 0.5], s => Math.Exp(-0.5 * s * s), 0.7, 3, 12),
         Formula(s => Pos(1 - Pow((s - A) / B, 2)), 0, Infinity, [50, 0.25], s => 1 - 16 * (s - 50) * (s - 50), 49.75, 50.25),
-        Formula(s => Min(s, A) * If(s * s < B, 1, -0.5), 0, 3, [0.6, 4], s => Math.Min(s, 0.6) * (s < 2 ? 1 : -0.5), 0, 0.6, 2, 3),
+        Formula(
+            s => Min(s, A) * If(s * s < B, 1, -0.5), 0, 3, [0.6, 4], s => Math.Min(s, 0.6) * (s < 2 ? 1 : -0.5), 0, 0.6, 2, 3),
         Formula(s => -Log(s) * Pow(s, A - 1), 0, B, [0.5, 1], s => -Math.Log(s) / Math.Sqrt(s), 0, 1),
         Formula(s => A * (1 - Tanh(B * s)), 0, Infinity, [1, 1], s => 2 / (1 + Math.Exp(2 * s)), 0, 2, 8, 40),
-        Formula(s => Pos(Sin(A * s)) * Exp(-B * s), 0, Infinity, [Math.PI, 1], s => Math.Max(0, Math.Sin(Math.PI * s)) * Math.Exp(-s),
+        Formula(
+            s => Pos(Sin(A * s)) * Exp(-B * s), 0, Infinity, [Math.PI, 1], s => Math.Max(0, Math.Sin(Math.PI * s)) * Math.Exp(-s),
             [.. Enumerable.Range(0, 80).Select(i => (double)i)]),
         new(Kernel.Table([0.5, 1, 2], [1, 3, -1]), [1, 1], s => s < 1 ? 4 * s - 1 : 7 - 4 * s, 0.5, 1, 2),
         new(Kernel.Shifted(Kernel.Gamma(2, A), B), [0.5, 1], s => Gamma.PDF(2, 2, s - 1), 1, 3, 10, 45),
         new(Kernel.Damped(Kernel.Gamma(0.5, A), B), [1, 0.7], s => Gamma.PDF(0.5, 1, s) * Math.Exp(-0.7 * s), 0, 1, 10, 50),
         new(Kernel.Damped(Kernel.Gamma(2, A), B), [1, -0.2], s => s * Math.Exp(-0.8 * s), 0, 3, 10, 40, 100),
         new(Kernel.Damped(Kernel.Shifted(Kernel.Uniform(0, A), A), B), [2, -0.5], s => Math.Exp(0.5 * s) / 2, 2, 4),
-        new(Kernel.Damped(Kernel.Lognormal(A, 1), B), [0.2, 1], s => LogNormal.PDF(0.2, 1, s) * Math.Exp(-s), 0, 0.01, 0.1, 1, 4, 15, 70),
+        new(Kernel.Damped(Kernel.Lognormal(A, 1), B), [0.2, 1], s => LogNormal.PDF(0.2, 1, s) * Math.Exp(-s), 0, 0.01, 0.1, 1, 4,
+            15, 70),
         new(Kernel.Custom("mine", v => new OwnGamma(v[0], v[1]), A, B), [1.5, 2], s => Gamma.PDF(1.5, 0.5, s), 0, 2, 10, 40, 180),
     ];
 
@@ -71,7 +79,8 @@ public sealed record KernelCase(Kernel Kernel, double[] P, Func<double, double> 
     private static KernelCase WeibullCase(double shape, double scale, params double[] points) =>
         new(Kernel.Weibull(A, B), [shape, scale], s => Weibull.PDF(shape, scale, s), points);
 
-    private static KernelCase Formula(Func<Expr, Expr> formula, Expr from, Expr to, double[] p, Func<double, double> density, params double[] points) =>
+    private static KernelCase Formula(
+        Func<Expr, Expr> formula, Expr from, Expr to, double[] p, Func<double, double> density, params double[] points) =>
         new(Kernel.Density(formula, from, to), p, density, points);
 
     internal sealed record OwnGamma(double Shape, double Scale) : IKernel

@@ -48,15 +48,18 @@ public class KernelTests
         var lag = Complex.Exp(new(0, -3.3));
         Close(measure.Transform(new(0, 3)), Math.PI * SpecialFunctions.BesselJ(0, 0.9) * lag, 1e-13);
         Close(measure.TransformByParameter(new(0, 3), 0), -3 * Math.PI * SpecialFunctions.BesselJ(1, 0.9) * lag, 1e-11);
-        Close(measure.TransformSeries([new(0, 3), 0, 0], [[0.3, 1, 0], null])[1], -3 * Math.PI * SpecialFunctions.BesselJ(1, 0.9) * lag, 1e-11);
+        Close(measure.TransformSeries([new(0, 3), 0, 0], [[0.3, 1, 0], null])[1],
+            -3 * Math.PI * SpecialFunctions.BesselJ(1, 0.9) * lag, 1e-11);
     }
 
     [Test]
     public void Singular_densities_have_their_known_masses()
     {
-        Close(Kernel.Density(s => 1 / Sqrt(Abs(s - A)), 0, 2).Bind([0.3]).Transform(0), 2 * Math.Sqrt(0.3) + 2 * Math.Sqrt(1.7), 1e-13);
+        Close(Kernel.Density(s => 1 / Sqrt(Abs(s - A)), 0, 2).Bind([0.3]).Transform(0), 2 * Math.Sqrt(0.3) + 2 * Math.Sqrt(1.7),
+            1e-13);
         Close(Kernel.Density(s => Pow(1 - s / A, -0.75), 0, A).Bind([0.7]).Transform(0), 2.8, 1e-13);
-        Close(Kernel.Density(s => 1 / Sqrt(Sin(Math.PI * s)), 0, 1).Bind([]).Transform(0), SpecialFunctions.Beta(0.25, 0.5) / Math.PI, 1e-7);
+        Close(Kernel.Density(s => 1 / Sqrt(Sin(Math.PI * s)), 0, 1).Bind([]).Transform(0),
+            SpecialFunctions.Beta(0.25, 0.5) / Math.PI, 1e-7);
     }
 
     [Test]
@@ -86,7 +89,8 @@ public class KernelTests
     [Test]
     public void A_formula_may_underflow_or_overflow_where_its_mass_does_not_lie()
     {
-        Close(Kernel.Density(s => Exp(-1 / s) / Pow(s, 30), 0, Infinity).Bind([]).Transform(0) / SpecialFunctions.Factorial(28), 1, 1e-13);
+        Close(Kernel.Density(s => Exp(-1 / s) / Pow(s, 30), 0, Infinity).Bind([]).Transform(0) / SpecialFunctions.Factorial(28),
+            1, 1e-13);
         Close(Kernel.Density(s => Exp(s) / Pow(1 + Exp(s), 2), 0, Infinity).Bind([]).Transform(0), 0.5, 1e-13);
         var mass = new double[1];
         Kernel.Damped(Kernel.Gamma(2, 1), -0.99).Bind([]).Moments(0, 1e4, mass);
@@ -101,7 +105,8 @@ public class KernelTests
         Close(power.Bind([1.5]).TransformByParameter(0, 0), -4, 1e-11);
         Close(power.Bind([5]).TransformAndSlope(0).Slope, -1.0 / 12, 1e-11);
         Assert.That(power.Bind([5]).HasHeavyTail);
-        foreach (var (kernel, mean) in new[] { (Kernel.Weibull(0.2, 1), 120), (Kernel.Lognormal(1, 2), Math.Exp(3)), (Kernel.Weibull(0.5, 3), 6) })
+        foreach (var (kernel, mean) in new[] { (Kernel.Weibull(0.2, 1), 120), (Kernel.Lognormal(1, 2), Math.Exp(3)),
+            (Kernel.Weibull(0.5, 3), 6) })
         {
             var measure = kernel.Bind([]);
             Close(measure.Transform(0), 1, 1e-13);
@@ -142,7 +147,8 @@ public class KernelTests
     [Test]
     public void A_density_that_vanishes_still_has_derivatives()
     {
-        Close(Kernel.Density(s => A * Exp(-s * s), 0, Infinity).Bind([0]).TransformByParameter(0, 0), Math.Sqrt(Math.PI) / 2, 1e-13);
+        Close(Kernel.Density(s => A * Exp(-s * s), 0, Infinity).Bind([0]).TransformByParameter(0, 0), Math.Sqrt(Math.PI) / 2,
+            1e-13);
         Close(Kernel.Density(s => Cos(s), 1, A).Bind([1]).TransformByParameter(0, 0), Math.Cos(1), 1e-12);
         Close(Kernel.Density(s => Cos(s), 0, A).Bind([0]).TransformByParameter(0, 0), 1, 1e-12);
     }
@@ -185,7 +191,8 @@ public class KernelTests
     [Test]
     public void A_kernel_prints_as_model_text()
     {
-        Assert.That(Kernel.Shifted(Kernel.Density(s => Exp(-A * s), 0, Infinity), B).ToString(), Is.EqualTo("shifted(density(exp((-a)*s), 0, inf), b)"));
+        Assert.That(Kernel.Shifted(Kernel.Density(s => Exp(-A * s), 0, Infinity), B).ToString(),
+            Is.EqualTo("shifted(density(exp((-a)*s), 0, inf), b)"));
         Assert.That(Kernel.Table([0, 1], [2, 0.5]).ToString(), Is.EqualTo("table(0, 2, 1, 0.5)"));
     }
 
@@ -195,7 +202,8 @@ public class KernelTests
 
     private static IEnumerable<TestCaseData> Mistakes()
     {
-        static TestCaseData Case(Func<Kernel> kernel, string message) => new TestCaseData(kernel, message).SetArgDisplayNames(message);
+        static TestCaseData Case(Func<Kernel> kernel, string message) =>
+            new TestCaseData(kernel, message).SetArgDisplayNames(message);
         yield return Case(() => Kernel.Lag(A), "the delay a is -1; it must not be negative");
         yield return Case(() => Kernel.Gamma(B, 1), "in gamma(b, 1), the shape b is 0; it must be positive");
         yield return Case(() => Kernel.Exponential(1 / B), "it must be a finite number");
@@ -204,13 +212,19 @@ public class KernelTests
         yield return Case(() => Kernel.Shifted(Kernel.Exponential(1), A), "the shift a is -1");
         yield return Case(() => Kernel.Damped(Kernel.Exponential(2), A), "it must be above -0.5");
         yield return Case(() => Kernel.Damped(Kernel.Lognormal(0, 0.1), A), "the rate a is -1");
-        yield return Case(() => Kernel.Density(s => 1 / (1 + s), 0, Infinity), "density(1/(1 + s), 0, inf), the density has no finite integral");
-        yield return Case(() => Kernel.Density(s => Exp(-B * s), 0, Infinity), "*s), 0, inf), the density has no finite integral");
-        yield return Case(() => Kernel.Density(s => Exp(s * s), 0, Infinity), "exp(s*s), 0, inf), the density has no finite integral");
-        yield return Case(() => Kernel.Density(s => s / (1 + s * s), 0, Infinity), "s*s), 0, inf), the density has no finite integral");
-        yield return Case(() => Kernel.Density(s => Sin(s) / s, 0, Infinity), "sin(s)/s, 0, inf), the density has no finite integral");
+        yield return Case(() => Kernel.Density(s => 1 / (1 + s), 0, Infinity),
+            "density(1/(1 + s), 0, inf), the density has no finite integral");
+        yield return Case(
+            () => Kernel.Density(s => Exp(-B * s), 0, Infinity), "*s), 0, inf), the density has no finite integral");
+        yield return Case(
+            () => Kernel.Density(s => Exp(s * s), 0, Infinity), "exp(s*s), 0, inf), the density has no finite integral");
+        yield return Case(
+            () => Kernel.Density(s => s / (1 + s * s), 0, Infinity), "s*s), 0, inf), the density has no finite integral");
+        yield return Case(
+            () => Kernel.Density(s => Sin(s) / s, 0, Infinity), "sin(s)/s, 0, inf), the density has no finite integral");
         yield return Case(() => Kernel.Density(s => 1 / s, 0, 1), "too singular at s = 0.");
-        yield return Case(() => Kernel.Density(s => Exp(-s) / (s * s), 0, Infinity), "inf), the density has no finite integral: it is too singular");
+        yield return Case(() => Kernel.Density(s => Exp(-s) / (s * s), 0, Infinity),
+            "inf), the density has no finite integral: it is too singular");
         yield return Case(() => Kernel.Density(s => 1 / (s - 0.3), 0, 1), "too singular at s = 0.3");
         yield return Case(() => Kernel.Density(s => Sqrt(1 - s), 0, 2), "not a number at s = 1");
         yield return Case(() => Kernel.Density(s => Sqrt(s - 1) * Exp(-s), 0, Infinity), "not a number at s = 0");

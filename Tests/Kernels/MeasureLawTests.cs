@@ -18,7 +18,8 @@ public class MeasureLawTests(KernelCase kernel)
         Complex lambda = new(left + u * u * 3 / lag, 12 * v * v / lag);
         var (value, slope) = measure.TransformAndSlope(lambda);
         Complex Integral(int power) =>
-            Quadrature.Integrate(s => kernel.Density(s) * Math.Pow(-s, power) * Complex.Exp(-lambda * s), kernel.Points, 8 / lambda.Magnitude);
+            Quadrature.Integrate(
+                s => kernel.Density(s) * Math.Pow(-s, power) * Complex.Exp(-lambda * s), kernel.Points, 8 / lambda.Magnitude);
         Assert.That((value - Integral(0)).Magnitude / mass, Is.LessThan(Tolerance), $"at {lambda}");
         Assert.That((slope - Integral(1)).Magnitude / (mass * lag), Is.LessThan(10 * Tolerance), $"slope at {lambda}");
         Assert.That((measure.Transform(lambda) - value).Magnitude / mass, Is.LessThan(1e-15));
@@ -30,7 +31,8 @@ public class MeasureLawTests(KernelCase kernel)
         ForRandomPairs(20, (u, _) =>
         {
             double s = double.Lerp(kernel.Points[0], Math.Min(kernel.Points[^1], 3 * lag), u);
-            Assert.That(measure.Density(s), Is.EqualTo(kernel.Density(s)).Within(1e-11 * (mass / lag + Math.Abs(kernel.Density(s)))));
+            Assert.That(
+                measure.Density(s), Is.EqualTo(kernel.Density(s)).Within(1e-11 * (mass / lag + Math.Abs(kernel.Density(s)))));
         });
         Assert.That(measure.Density(-lag), Is.Zero);
         Assert.That(measure.Breaks, Is.Ordered.And.Not.Empty);
@@ -50,7 +52,8 @@ public class MeasureLawTests(KernelCase kernel)
                 Legendre.Values((2 * s - from - to) / (to - from), p);
                 return kernel.Density(s) * p[j];
             }, [low, high, .. kernel.Points.Where(s => s > low && s < high)], length / 2).Real;
-            Assert.That(moments[j] / mass, Is.EqualTo(expected / mass).Within(Tolerance + 1e-15 * j * lag / length), $"P{j} on [{from}, {to}]");
+            Assert.That(moments[j] / mass, Is.EqualTo(expected / mass).Within(Tolerance + 1e-15 * j * lag / length),
+                $"P{j} on [{from}, {to}]");
         }
     });
 
@@ -61,9 +64,11 @@ public class MeasureLawTests(KernelCase kernel)
         for (int j = 0; j < 2; j++)
         {
             double scale = kernel.P[j] == 0 ? 1 : Math.Abs(kernel.P[j]), h = 2e-4 * scale;
-            Complex At(double step) => kernel.Kernel.Bind([.. kernel.P.Select((value, i) => i == j ? value + step : value)]).Transform(lambda);
+            Complex At(double step) =>
+                kernel.Kernel.Bind([.. kernel.P.Select((value, i) => i == j ? value + step : value)]).Transform(lambda);
             var difference = (45 * (At(h) - At(-h)) - 9 * (At(2 * h) - At(-2 * h)) + At(3 * h) - At(-3 * h)) / (60 * h);
-            Assert.That((measure.TransformByParameter(lambda, j) - difference).Magnitude, Is.LessThan(1e-8 * mass / scale), $"by p{j} at {lambda}");
+            Assert.That((measure.TransformByParameter(lambda, j) - difference).Magnitude, Is.LessThan(1e-8 * mass / scale),
+                $"by p{j} at {lambda}");
         }
     });
 
@@ -72,7 +77,8 @@ public class MeasureLawTests(KernelCase kernel)
     {
         const double Epsilon = 0.002;
         Complex[] lambda = [new(0, 1.5 / lag), new(0.3 / lag, 0.5 / lag), 0.2 / lag, 0, 0, 0];
-        double[][] p = [.. kernel.P.Select((value, j) => new[] { value, (0.1 + 0.3 * j) * (value == 0 ? 1 : value), -0.2 * value, 0, 0, 0 })];
+        double[][] p = [.. kernel.P.Select(
+            (value, j) => new[] { value, (0.1 + 0.3 * j) * (value == 0 ? 1 : value), -0.2 * value, 0, 0, 0 })];
         var series = measure.TransformSeries(lambda, parametersMove ? p : [null, null]);
         foreach (double epsilon in (double[])[Epsilon, -4 * Epsilon])
         {
@@ -91,8 +97,10 @@ public class MeasureLawTests(KernelCase kernel)
             double height = Math.Sqrt(Math.Max(0, radius * radius - sigma * sigma));
             for (int k = 0; k < 20; k++)
             {
-                Assert.That(measure.Transform(new(sigma, height * (1 + 0.03 * k) + 0.01 * k / lag)).Magnitude, Is.LessThan(bound * (1 + 1e-12) + 1e-14 * mass));
-                Assert.That(measure.Transform(new(Math.Max(radius, sigma) * (1 + k), 0)).Magnitude, Is.LessThan(bound * (1 + 1e-12) + 1e-14 * mass));
+                Assert.That(measure.Transform(new(sigma, height * (1 + 0.03 * k) + 0.01 * k / lag)).Magnitude,
+                    Is.LessThan(bound * (1 + 1e-12) + 1e-14 * mass));
+                Assert.That(measure.Transform(new(Math.Max(radius, sigma) * (1 + k), 0)).Magnitude,
+                    Is.LessThan(bound * (1 + 1e-12) + 1e-14 * mass));
             }
         });
         Assert.That(measure.Bound(0, 0), Is.InRange(0.99 * mass, 4 * mass));
@@ -103,7 +111,8 @@ public class MeasureLawTests(KernelCase kernel)
     public void The_tail_beyond_the_reach_is_below_the_tolerance_but_not_long_before([Values(1e-4, 1e-10)] double tolerance)
     {
         double Tail(double from) => from >= kernel.Points[^1] ? 0 : Quadrature.Integrate(
-            s => Math.Abs(kernel.Density(s)) * Math.Exp(-left * s), [Math.Max(from, kernel.Points[0]), .. kernel.Points.Where(s => s > from)]).Real;
+            s => Math.Abs(kernel.Density(s)) * Math.Exp(-left * s),
+                [Math.Max(from, kernel.Points[0]), .. kernel.Points.Where(s => s > from)]).Real;
         double reach = measure.Reach(left, tolerance);
         Assert.That(Tail(reach), Is.LessThan(1.001 * tolerance * mass));
         Assert.That(Tail(0.7 * reach), Is.GreaterThan(tolerance * mass));

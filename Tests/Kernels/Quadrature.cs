@@ -3,7 +3,9 @@ namespace ContinuationKit.Tests;
 /// <summary>The tanh-sinh rule: it shares nothing with the kernels' own fits, and bears singularities at 0.</summary>
 internal static class Quadrature
 {
-    /// <summary>The integral between the first and the last point, on panels that end at each point and are at most this long.</summary>
+    /// <summary>
+    /// The integral between the first and the last point, on panels that end at each point and are at most this long.
+    /// </summary>
     public static Complex Integrate(Func<double, Complex> f, IEnumerable<double> points, double longest = double.PositiveInfinity)
     {
         double[] ends = [.. points.Distinct().Order()];
@@ -25,7 +27,8 @@ internal static class Quadrature
         {
             double share = 1 / (1 + Math.Exp(Math.PI * Math.Sinh(Math.Abs(t))));
             double s = t < 0 ? from + (to - from) * share : to - (to - from) * share;
-            sum += Math.PI * Math.Cosh(t) * share * (1 - share) * f(Math.Clamp(s, Math.BitIncrement(from), Math.BitDecrement(to)));
+            sum += Math.PI * Math.Cosh(t) * share * (1 - share)
+                * f(Math.Clamp(s, Math.BitIncrement(from), Math.BitDecrement(to)));
         }
         return sum * (to - from) / 16;
     }

@@ -18,7 +18,9 @@ public class PopulationTests
     [TestCase("d + 0.3*age", "age", "s*exp(-d*s - 0.15*s^2)")]
     [TestCase("d*age^(d - 1)", "1", "exp(-s^d)")]
     [TestCase("0.01*exp(d*age)", "heav(age - 2*d)", "heav(s - 2*d)*exp(-0.01*(exp(d*s) - 1)/d)")]
-    [TestCase("if(age < d)then(2)else(if(age < 3)then(0.1)else(d))", "1", "exp(-2*min(s, d) - 0.1*(min(max(s, d), 3) - d) - d*pos(s - 3))")]
+    [TestCase("if(age < d)then(2)else(if(age < 3)then(0.1)else(d))", "1",
+        "exp(-2*min(s, d) - 0.1*(min(max(s, d), 3) - d) - d*pos(s - 3))")]
+    [TestCase("1 + if(age > d & age < 2)then(3)else(0)", "1", "exp(-s - 3*(min(max(s, d), 2) - d))")]
     [TestCase("0.5 + d/(1 + age^2)", "age", "s*exp(-0.5*s - d*atan(s))")]
     [TestCase("1 + d*sin(age)", "1", "exp(-s - d*(1 - cos(s)))")]
     [TestCase("1 + pos(1 - d*age)*age", "1", "exp(-s - min(s, 1/d)^2/2 + d*min(s, 1/d)^3/3)")]
@@ -31,7 +33,8 @@ public class PopulationTests
         Complex[] Series(Model model)
         {
             var measure = model.Equations.Bind(model.P).Single();
-            return [.. measure.TransformSeries([new(0, 1), 0.3, 0, 0], [[0.7, 0.1, 0, 0]]), measure.TransformByParameter(new(0, 1), 0) / 10];
+            return [.. measure.TransformSeries([new(0, 1), 0.3, 0, 0], [[0.7, 0.1, 0, 0]]),
+                measure.TransformByParameter(new(0, 1), 0) / 10];
         }
 
         Assert.That(population.Equations.Size, Is.EqualTo(1));
@@ -39,7 +42,8 @@ public class PopulationTests
             Assert.That((a - b).Magnitude, Is.LessThan(1e-11));
     }
 
-    // The factor 1 + zero·exp(−age·x²) makes a rate mix age and state without changing it, which forces the discretisation in age.
+    // The factor 1 + zero·exp(−age·x²) makes a rate mix age and state without changing it, which forces the discretisation in
+    // age.
     [TestCase("d", "4*age^2*exp(-2*age)", "rho(0)=exp(-age/2)")]
     [TestCase("d + 0.5*P", "4*age^2*exp(-2*age)", "init rho=2")]
     [TestCase("d + 0.5*P*x", "x*age*exp(-age)", "rho(0)=age*heav(2 - age)")]
@@ -136,14 +140,18 @@ public class PopulationTests
     {
         var model = Model.Parse("par d=1\npopulation rho\nP = total(rho, 1)\ndeath(rho) = d + P*exp(-age)\nbirths(rho) = P");
         foreach (var moved in (Model[])[model.With("d", 0.02), model.With("d", 0.02).WithAgeElements()])
-            Assert.That(Model.Parse(moved.ToSavedText()).Equations.Right.Components, Is.EqualTo(moved.Equations.Right.Components));
-        Assert.That(model.With("d", 0.02).WithAgeElements().Equations.Right.Components, Is.Not.EqualTo(model.Equations.Right.Components));
+            Assert.That(
+                Model.Parse(moved.ToSavedText()).Equations.Right.Components, Is.EqualTo(moved.Equations.Right.Components));
+        Assert.That(
+            model.With("d", 0.02).WithAgeElements().Equations.Right.Components, Is.Not.EqualTo(model.Equations.Right.Components));
     }
 
     [Test]
-    public void An_element_has_no_root_of_its_own_right_of_its_abscissa([Values(16, 24, 48)] int count, [Values(-1, 0, 1)] int power)
+    public void An_element_has_no_root_of_its_own_right_of_its_abscissa(
+        [Values(16, 24, 48)] int count, [Values(-1, 0, 1)] int power)
     {
-        static double Rightmost(AgeElement element) => Matrix<double>.Build.DenseOfArray(element.Transport).Evd().EigenValues.Max(z => z.Real);
+        static double Rightmost(AgeElement element) =>
+            Matrix<double>.Build.DenseOfArray(element.Transport).Evd().EigenValues.Max(z => z.Real);
         foreach (double bend in new[] { 1e3, 0.7, 0.14, 0.06, 0.02 }.Where(bend => AgeElement.Resolves(count, bend)))
             Assert.That(Rightmost(new(count, bend, power, false)), Is.LessThan(-2), $"bend {bend}");
         Assert.That(Rightmost(new(count + 1, 1, 0, true)), Is.LessThan(1e-10));
@@ -153,7 +161,8 @@ public class PopulationTests
     public void The_initial_profile_follows_the_parameters()
     {
         // P = B/(d + P/2), so P = √(d² + 2B) − d.
-        var model = Model.Parse("par d=1\npopulation rho\ninit rho=4\nP = total(rho, 1)\ndeath(rho) = d + P/2\nbirths(rho) = P\naux size=P");
+        var model = Model.Parse(
+            "par d=1\npopulation rho\ninit rho=4\nP = total(rho, 1)\ndeath(rho) = d + P/2\nbirths(rho) = P\naux size=P");
         foreach (double d in (double[])[1, 0, 3])
             Assert.That(model.With("d", d).Simulate(0.1)["size"].At(0), Is.EqualTo(Math.Sqrt(d * d + 8) - d).Within(1e-10));
     }
@@ -184,12 +193,14 @@ public class PopulationTests
     [Test]
     public void The_age_density_is_births_times_survival_along_the_cohort()
     {
-        var model = Model.Parse("population rho\nrho(0) = exp(-age)\nx' = 1\ndeath(rho) = x*age + heav(age - 1)\nbirths(rho) = 2 + x");
+        var model =
+            Model.Parse("population rho\nrho(0) = exp(-age)\nx' = 1\ndeath(rho) = x*age + heav(age - 1)\nbirths(rho) = 2 + x");
         var density = new AgeDensity(model);
         static (double[], double[]) Solution(double t) => ([2 + t, t], []);
         static double Hazard(double birth, double age) => birth * age * age / 2 + age * age * age / 3 + Math.Max(age - 1, 0);
         Assert.That(density.At(Solution, 3, 1.7), Is.EqualTo(3.3 * Math.Exp(-Hazard(1.3, 1.7))).Within(1e-10));
-        Assert.That(density.Simulated(Solution, 1, 1.7), Is.EqualTo(Math.Exp(-0.7 - Hazard(-0.7, 1.7) + Hazard(-0.7, 0.7))).Within(1e-10));
+        Assert.That(density.Simulated(Solution, 1, 1.7),
+            Is.EqualTo(Math.Exp(-0.7 - Hazard(-0.7, 1.7) + Hazard(-0.7, 0.7))).Within(1e-10));
     }
 
     [TestCase("0", "1", "survival of 'rho' does not decay")]
@@ -206,6 +217,7 @@ public class PopulationTests
     {
         var pattern = model.Equations.Right.Jacobian;
         double[] values = pattern.Values.Evaluate(x, [], model.P, 0);
-        return Matrix<double>.Build.DenseOfIndexed(x.Length, x.Length, values.Select((value, e) => (pattern.Rows[e], pattern.Columns[e], value)));
+        return Matrix<double>.Build.DenseOfIndexed(
+            x.Length, x.Length, values.Select((value, e) => (pattern.Rows[e], pattern.Columns[e], value)));
     }
 }

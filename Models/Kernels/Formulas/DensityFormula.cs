@@ -18,7 +18,8 @@ internal sealed class DensityFormula
     {
         (this.density, this.from, this.to) = (density, from, to);
         var terms = ExponentialPolynomial.Of(density.Substitute(Kernel.S, from + Kernel.S));
-        if (terms is not null && !to.Is(double.PositiveInfinity) && Array.Exists(terms, term => term.Power > HighestDegreeOnInterval))
+        if (terms is not null && !to.Is(double.PositiveInfinity)
+            && Array.Exists(terms, term => term.Power > HighestDegreeOnInterval))
             terms = null;
         powers = terms is null ? null : Array.ConvertAll(terms, term => term.Power);
         arguments = new([from, to, .. (terms ?? []).SelectMany(term => new[] { term.Coefficient, term.Rate })]);
@@ -32,7 +33,8 @@ internal sealed class DensityFormula
 
     public FormulaLandmarks Landmarks => field ??= new(density);
 
-    public int[] ParametersUsed => field ??= [.. Graph.PostOrder([density, from, to]).Where(n => n.Op == Op.Parameter).Select(n => n.Index)];
+    public int[] ParametersUsed =>
+        field ??= [.. Graph.PostOrder([density, from, to]).Where(n => n.Op == Op.Parameter).Select(n => n.Index)];
 
     private Expr Anchored => field ??= Anchor(density);
 
@@ -99,7 +101,8 @@ internal sealed class DensityFormula
                 Op.Add or Op.Subtract or Op.Negate => With(increment),
                 Op.Multiply => increment[a] * value[b] + atAnchor[a] * increment[b],
                 Op.Divide when !b.Holds(Uses.Lag) => increment[a] / b,
-                Op.Power when b is { IsConstant: true, Value: 2 or 3 or 4 or 5 or 6 } => increment[a] * Enumerable.Range(0, (int)b.Value)
+                Op.Power when b is { IsConstant: true, Value: 2 or 3 or 4 or 5 or 6 } =>
+                    increment[a] * Enumerable.Range(0, (int)b.Value)
                     .Select(k => Terms.Pow(value[a], k) * Terms.Pow(atAnchor[a], b.Value - 1 - k)).Aggregate((x, y) => x + y),
                 _ => null,
             };
@@ -114,7 +117,8 @@ internal sealed class DensityFormula
 
     private static Tape WithRounding(Expr expr)
     {
-        var exact = Graph.Rewrite([expr], node => node is { Op: Op.Add or Op.Subtract, Operands: [var a, _] } && node.Holds(Uses.State) && !node.Holds(Uses.Lag)
+        var exact = Graph.Rewrite([expr],
+            node => node is { Op: Op.Add or Op.Subtract, Operands: [var a, _] } && node.Holds(Uses.State) && !node.Holds(Uses.Lag)
             ? Simplify.Switch(Terms.Abs(node) - Cancellation * Terms.Abs(a), node, 0)
             : node)[0];
         return new([exact, Rounding(exact)]);

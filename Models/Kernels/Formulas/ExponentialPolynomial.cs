@@ -28,7 +28,8 @@ internal static class ExponentialPolynomial
     /// <summary>The expression as Value + Slope × s, or null.</summary>
     public static (Expr Value, Expr Slope)? Affine(Expr expr) => Of(expr) is { } terms ? Affine(terms) : null;
 
-    private static (Expr Value, Expr Slope)? Affine(ExponentialTerm[] terms) => Array.TrueForAll(terms, t => t.Power <= 1 && t.Rate.Is(0))
+    private static (Expr Value, Expr Slope)? Affine(ExponentialTerm[] terms) =>
+        Array.TrueForAll(terms, t => t.Power <= 1 && t.Rate.Is(0))
         ? (Array.Find(terms, t => t.Power == 0)?.Coefficient ?? 0, Array.Find(terms, t => t.Power == 1)?.Coefficient ?? 0)
         : null;
 
@@ -41,19 +42,22 @@ internal static class ExponentialPolynomial
             Op.Subtract => [.. a, .. Negate(b)],
             Op.Negate => Negate(a),
             Op.Multiply when a.Length * b.Length <= 4 * MostTerms => Multiply(a, b),
-            Op.Divide when b is [{ Power: 0 } d] => Array.ConvertAll(a, t => new ExponentialTerm(t.Coefficient / d.Coefficient, t.Power, t.Rate - d.Rate)),
+            Op.Divide when b is [{ Power: 0 } d] =>
+                Array.ConvertAll(a, t => new ExponentialTerm(t.Coefficient / d.Coefficient, t.Power, t.Rate - d.Rate)),
             Op.Exp when Affine(a) is var (value, slope) => [new(Terms.Exp(value), 0, -slope)],
             Op.Power when right.IsConstant && double.IsInteger(right.Value) && right.Value > 0
                 && right.Value <= (a.Length > 4 ? 1 : a.Length > 1 ? HighestPowerOfSum : HighestPower) =>
                 Enumerable.Repeat(a, (int)right.Value).Aggregate(Multiply),
-            Op.Power when a is [{ Power: 0 } t] && !right.Holds(Uses.Lag | Uses.Age) => [new(Terms.Pow(t.Coefficient, right), 0, t.Rate * right)],
+            Op.Power when a is [{ Power: 0 } t] && !right.Holds(Uses.Lag | Uses.Age) =>
+                [new(Terms.Pow(t.Coefficient, right), 0, t.Rate * right)],
             Op.Power when !left.Holds(Uses.Lag | Uses.Age) && Affine(b) is var (value, slope) =>
                 [new(Terms.Pow(left, value), 0, -slope * Terms.Log(left))],
             _ => null,
         };
     }
 
-    private static ExponentialTerm[] Negate(ExponentialTerm[] terms) => Array.ConvertAll(terms, t => t with { Coefficient = -t.Coefficient });
+    private static ExponentialTerm[] Negate(ExponentialTerm[] terms) =>
+        Array.ConvertAll(terms, t => t with { Coefficient = -t.Coefficient });
 
     private static ExponentialTerm[] Multiply(ExponentialTerm[] a, ExponentialTerm[] b)
     {

@@ -11,7 +11,8 @@ internal sealed class ExponentialPolynomialMeasure : ClosedFormMeasure
     private readonly double from, to;
     private readonly Func<FormulaMeasure> fit;
 
-    public ExponentialPolynomialMeasure(Binding arguments, int[] powers, Func<FormulaMeasure> fit, Kernel kernel) : base(arguments)
+    public ExponentialPolynomialMeasure(Binding arguments, int[] powers, Func<FormulaMeasure> fit, Kernel kernel)
+        : base(arguments)
     {
         (this.powers, this.fit, from, to) = (powers, fit, arguments[0], arguments[1]);
         List<Term> live = [];
@@ -120,7 +121,9 @@ internal sealed class ExponentialPolynomialMeasure : ClosedFormMeasure
             if (Array.TrueForAll(arguments[2 + 2 * i], c => c == 0))
                 continue;
             var z = Taylor.Add(lambda, arguments[3 + 2 * i]);
-            var term = IsFinite ? Exponentials.Integral(powers[i], Taylor.Multiply(z, length)) : Taylor.Constant<Complex>(Factorial(powers[i]), z.Length);
+            var term = IsFinite
+                ? Exponentials.Integral(powers[i], Taylor.Multiply(z, length))
+                : Taylor.Constant<Complex>(Factorial(powers[i]), z.Length);
             for (int m = 0; m <= powers[i]; m++)
                 term = IsFinite ? Taylor.Multiply(term, length) : Taylor.Divide(term, z);
             sum = Taylor.Add(sum, Taylor.Multiply(term, arguments[2 + 2 * i]));

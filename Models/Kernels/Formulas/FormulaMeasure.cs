@@ -64,16 +64,20 @@ internal sealed class FormulaMeasure : Measure
         double[] path = [.. formula.ParametersUsed.SelectMany(j => limits.Parameter(j, p, count).Skip(1))];
         if (!path.AsSpan().ContainsAnyExcept(0.0))
             return pieces.Series(lambda);
-        var expansion = latest is { } known && known.Path.AsSpan().SequenceEqual(path) ? known : latest = new(path, Expand(p, count));
+        var expansion = latest is { } known && known.Path.AsSpan().SequenceEqual(path)
+            ? known
+            : latest = new(path, Expand(p, count));
         var sum = new Complex[count];
         foreach (var (piece, density, start, end) in expansion.Pieces)
             sum = Taylor.Add(sum, piece.Series(density, lambda, start, end));
         return sum;
     }
 
-    public override double Bound(double sigma, double radius) => sigma >= Abscissa ? pieces.Bounds.Bound(sigma, radius) : double.PositiveInfinity;
+    public override double Bound(double sigma, double radius) =>
+        sigma >= Abscissa ? pieces.Bounds.Bound(sigma, radius) : double.PositiveInfinity;
 
-    public override double Reach(double sigma, double tolerance) => sigma > Abscissa ? pieces.Bounds.Reach(sigma, tolerance) : double.PositiveInfinity;
+    public override double Reach(double sigma, double tolerance) =>
+        sigma > Abscissa ? pieces.Bounds.Reach(sigma, tolerance) : double.PositiveInfinity;
 
     public override double Density(double s)
     {
@@ -108,7 +112,8 @@ internal sealed class FormulaMeasure : Measure
     private void Sample(double anchor, ReadOnlySpan<double> offsets, Span<double> values, Span<double> noise) =>
         Evaluate(formula.Values, null, anchor, offsets, values, noise);
 
-    private void Evaluate(Tape tape, MovingBreaks? motion, double anchor, ReadOnlySpan<double> offsets, Span<double> values, Span<double> noise)
+    private void Evaluate(
+        Tape tape, MovingBreaks? motion, double anchor, ReadOnlySpan<double> offsets, Span<double> values, Span<double> noise)
     {
         int count = offsets.Length;
         double[] x = new double[motion is null ? count : 3 * count], t = new double[count], result = new double[2 * count];
@@ -153,7 +158,8 @@ internal sealed class FormulaMeasure : Measure
         }
 
         var mass = Fit((anchor, offsets, values, noise) => Evaluate(tapes.Density, motion, anchor, offsets, values, noise));
-        return new(new(Array.ConvertAll(mass, cell => cell.Piece)), motion.StandStill ? null : new(Array.ConvertAll(Fit(Flux), cell => cell.Piece)));
+        return new(new(Array.ConvertAll(mass, cell => cell.Piece)),
+            motion.StandStill ? null : new(Array.ConvertAll(Fit(Flux), cell => cell.Piece)));
     }
 
     // A derivative is cut where the density is, or a heavy tail would weigh more in it.
@@ -174,8 +180,13 @@ internal sealed class FormulaMeasure : Measure
             int segment = motion.Segment(anchor, offset);
             (anchor, offset) = Split(anchor, offset);
             double[] lag = Make(k => motion.Position(segment, anchor, k)), stretch = Make(k => motion.Stretch(segment, k));
-            return Taylor.Multiply(stretch, formula.Series.Evaluate(count, symbol =>
-                symbol.Op == Op.State ? lag : symbol.Op == Op.Lag ? Taylor.Scale(offset, stretch) : limits.Parameter(symbol.Index, path, count))[0]);
+            double[] density = formula.Series.Evaluate(count, symbol => symbol.Op switch
+            {
+                Op.State => lag,
+                Op.Lag => Taylor.Scale(offset, stretch),
+                _ => limits.Parameter(symbol.Index, path, count),
+            })[0];
+            return Taylor.Multiply(stretch, density);
         }
 
         // One mesh serves every coefficient: that of a sum of them, with weights that bear no relation to any.

@@ -27,7 +27,9 @@ internal sealed class MovingBreaks(double[] breaks, double[][] series)
 
     /// <summary>Coefficient k of the factor by which a segment stretches.</summary>
     public double Stretch(int segment, int k) => k == 0 ? 1
-        : segment + 1 < breaks.Length ? (series[segment + 1][k] - series[segment][k]) / (breaks[segment + 1] - breaks[segment]) : 0;
+        : segment + 1 < breaks.Length
+            ? (series[segment + 1][k] - series[segment][k]) / (breaks[segment + 1] - breaks[segment])
+            : 0;
 
     /// <summary>Coefficient k of a lag in a segment. A break keeps its own series exactly.</summary>
     public double Position(int segment, double lag, int k) => k == 0 ? lag

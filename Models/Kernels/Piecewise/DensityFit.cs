@@ -39,13 +39,16 @@ internal sealed class DensityFit
     // Where a piece is probed for what its nodes may have missed: shares of its length, from either end.
     private static ReadOnlySpan<double> Insets => [1e-15, 1e-9, 3e-7, 1e-4];
 
-    /// <summary>The cells, in rising order, between rising marks: the ends, the breaks, and wherever a narrow feature may lie.</summary>
+    /// <summary>
+    /// The cells, in rising order, between rising marks: the ends, the breaks, and wherever a narrow feature may lie.
+    /// </summary>
     /// <param name="sample">The density.</param>
     /// <param name="marks">Where cells must meet.</param>
     /// <param name="floor">An error of mass that does not matter anywhere.</param>
     /// <param name="peak">About the whole mass, if known: far below it, a piece needs fewer digits.</param>
     /// <param name="fault">Makes the exception for a density that cannot be integrated.</param>
-    public static FitCell[] Between(Sampler sample, IReadOnlyList<double> marks, double floor, double peak, Func<string, InputException> fault)
+    public static FitCell[] Between(
+        Sampler sample, IReadOnlyList<double> marks, double floor, double peak, Func<string, InputException> fault)
     {
         var fit = new DensityFit(sample, peak, fault);
         for (int i = marks.Count - 1; i > 0; i--)
@@ -94,7 +97,8 @@ internal sealed class DensityFit
     };
 
     /// <summary>The noise that comes of rounding anchor + offset.</summary>
-    public static void RoundingOfLags(double anchor, ReadOnlySpan<double> offsets, ReadOnlySpan<double> values, Span<double> noise)
+    public static void RoundingOfLags(
+        double anchor, ReadOnlySpan<double> offsets, ReadOnlySpan<double> values, Span<double> noise)
     {
         for (int n = 0; n < offsets.Length; n++)
         {
@@ -102,7 +106,9 @@ internal sealed class DensityFit
             double slope = double.MinNumber(
                 Math.Abs((values[n] - values[before]) / (offsets[n] - offsets[before])),
                 Math.Abs((values[n] - values[after]) / (offsets[n] - offsets[after])));
-            noise[n] = double.IsFinite(slope) ? 1e-16 * slope * (anchor + offsets[n]) * Math.Min(1, Math.Abs(offsets[n]) / (Near(anchor) + 1e-300)) : 0;
+            noise[n] = double.IsFinite(slope)
+                ? 1e-16 * slope * (anchor + offsets[n]) * Math.Min(1, Math.Abs(offsets[n]) / (Near(anchor) + 1e-300))
+                : 0;
         }
     }
 
@@ -196,7 +202,8 @@ internal sealed class DensityFit
         List<double> offsets = [], weights = [];
         double[] panel = new double[Order], values = new double[Order], noise = new double[Order];
         double sum = 0, absolute = 0, rest = double.NaN, exponent = double.NaN;
-        for (double top = reach; Math.Abs(top) > 1e-140 * Math.Max(anchor, bulk) && !(Math.Abs(rest) <= 1e-17 * (mass + absolute));)
+        double top = reach, deepest = 1e-140 * Math.Max(anchor, bulk);
+        while (Math.Abs(top) > deepest && !(Math.Abs(rest) <= 1e-17 * (mass + absolute)))
         {
             const double Width = 16;
             for (int n = 0; n < Order; n++)
@@ -217,7 +224,8 @@ internal sealed class DensityFit
         if (!double.IsFinite(rest) || exponent < 0.01 && Math.Abs(rest) > 1e3 * absolute)
             throw NotIntegrable(anchor);
         weights[^1] += Math.Abs(offsets[^1]) * Math.Exp(-exponent * 8 * (1 - rule.Nodes[^1])) / exponent;
-        var piece = new Piece(anchor + Math.Min(reach, 0), anchor + Math.Max(reach, 0), [sum + rest]) { Mass = absolute + Math.Abs(rest) };
+        var piece = new Piece(
+            anchor + Math.Min(reach, 0), anchor + Math.Max(reach, 0), [sum + rest]) { Mass = absolute + Math.Abs(rest) };
         return new(piece, anchor, [.. offsets], [.. weights], 0, true);
     }
 
@@ -228,7 +236,8 @@ internal sealed class DensityFit
         if (cell.Piece.Mass > heaviest)
             (heaviest, bulk) = (cell.Piece.Mass, cell.Piece.To);
         if (cells.Count > MostCells)
-            throw fault($"the density oscillates too fast, or for too long, to be integrated near s = {cell.Piece.From.Show(6)}.");
+            throw fault(
+                $"the density oscillates too fast, or for too long, to be integrated near s = {cell.Piece.From.Show(6)}.");
     }
 
     private InputException NotIntegrable(double lag) =>

@@ -29,7 +29,8 @@ internal static class DensityTail
     public static FitCell[] Fit(Sampler sample, IReadOnlyList<double> marks, double to, Kernel kernel)
     {
         var (end, peak) = Scan(sample, marks, to, kernel);
-        var cells = DensityFit.Between(sample, [.. marks.Where(s => s < end), end], Math.Max(1e-20 * Depth * peak, 1e-300), peak, kernel.Fault);
+        var cells = DensityFit.Between(
+            sample, [.. marks.Where(s => s < end), end], Math.Max(1e-20 * Depth * peak, 1e-300), peak, kernel.Fault);
         double least = double.IsFinite(to) ? 0 : 1e-5 * Depth * cells.Sum(cell => cell.Piece.Mass);
         return cells[..(Array.FindLastIndex(cells, cell => cell.Piece.Mass > least) + 1)];
     }
@@ -80,7 +81,9 @@ internal static class DensityTail
         if (double.IsFinite(masses[last + 1]) && high < 1e30)
             return (from + high, peak);
         for (int i = 0; i < 30; i++)
-            (low, high) = Masses((low + high) / 2)[0] is > 0 and < double.PositiveInfinity ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            (low, high) = Masses((low + high) / 2)[0] is > 0 and < double.PositiveInfinity
+                ? ((low + high) / 2, high)
+                : (low, (low + high) / 2);
         if (Masses(low)[0] > 1e-15 * peak)
             throw double.IsNaN(Masses(high)[0]) && high < 1e30 && masses[last] < peak
                 ? kernel.Fault($"the density is not a number at s = {(from + high).Show(6)}.")
@@ -105,12 +108,14 @@ internal static class DensityTail
         if (kept == cells.Length)
             sigma = Math.Log(1e-6) / cells[^1].Piece.To;
 
-        double Error(double at) => cells.Take(kept).Sum(cell => cell.Error * Math.Exp(-at * cell.Piece.To) / (1 - at * (cell.Piece.To - cell.Piece.From)));
+        double Error(double at) => cells.Take(kept)
+            .Sum(cell => cell.Error * Math.Exp(-at * cell.Piece.To) / (1 - at * (cell.Piece.To - cell.Piece.From)));
         for (int i = 0; i < 200 && Error(sigma) > 1e-9 * mass; i++)
             sigma *= 0.97;
 
         // The rate of decay of an exponential tail settles, and that of a heavy one keeps falling.
-        int Before(double share) => Math.Max(0, Array.FindLastIndex(cells, cell => cell.Piece.From <= share * cells[^1].Piece.From));
+        int Before(double share) =>
+            Math.Max(0, Array.FindLastIndex(cells, cell => cell.Piece.From <= share * cells[^1].Piece.From));
         double Rate(int i, int j) => Math.Log(tails[i] / tails[j]) / (cells[j].Piece.From - cells[i].Piece.From);
         return (cells[..kept], sigma, Rate(Before(0.45), Before(0.9)) < 0.93 * Rate(Before(0.11), Before(0.23)));
     }

@@ -78,7 +78,8 @@ internal static class Legendre
     /// Adds the moments of the part [low, high] of a piece, in its own ξ, taken in another interval, in whose ξ that part
     /// is [first, last].
     /// </summary>
-    public static void AddMoments(ReadOnlySpan<double> piece, double low, double high, double first, double last, Span<double> moments)
+    public static void AddMoments(
+        ReadOnlySpan<double> piece, double low, double high, double first, double last, Span<double> moments)
     {
         var rule = Gauss((piece.Length + moments.Length) / 2);
         int width = Vector<double>.Count, count = rule.Nodes.Length / width;

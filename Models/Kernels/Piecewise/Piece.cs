@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ContinuationKit;
 
-/// <summary>A polynomial density on an interval, held as its Legendre moments. Its transform is exact, at a cost bounded in λ.</summary>
+/// <summary>
+/// A polynomial density on an interval, held as its Legendre moments. Its transform is exact, at a cost bounded in λ.
+/// </summary>
 internal sealed class Piece(double from, double to, double[] moments)
 {
     private double[]? coefficients;
@@ -59,7 +61,8 @@ internal sealed class Piece(double from, double to, double[] moments)
         return result;
     }
 
-    private static double Neighbours(double[] m, int j) => (j > 0 ? j * m[j - 1] : 0) + (j + 1 < m.Length ? (j + 1) * m[j + 1] : 0);
+    private static double Neighbours(double[] m, int j) =>
+        (j > 0 ? j * m[j - 1] : 0) + (j + 1 < m.Length ? (j + 1) * m[j + 1] : 0);
 
     // The Legendre coefficients of K and of ξK, in pairs.
     private static double[] Coefficients(double[] m)
@@ -116,7 +119,9 @@ internal sealed class Piece(double from, double to, double[] moments)
             }
             (above, now) = (now, MultiplyAdd(square, above, Times(k + 1, now)));
         }
-        var factor = w.Real >= 0 ? Exponentials.Lag(lambda, to) / (now + w * above) : Exponentials.Lag(lambda, from) / (now - w * above);
+        var factor = w.Real >= 0
+            ? Exponentials.Lag(lambda, to) / (now + w * above)
+            : Exponentials.Lag(lambda, from) / (now - w * above);
         return (factor * value, factor * first);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class PiecewiseDensity
         void Add(Run run)
         {
             var piece = run.Whole;
-            if (run.LogMass - lambda.Real * (lambda.Real > 0 ? piece.From : piece.To) <= negligible - Math.Max(lambda.Real, 0) * root!.Whole.From)
+            if (run.LogMass - lambda.Real * (lambda.Real > 0 ? piece.From - root!.Whole.From : piece.To) <= negligible)
                 return;
 
             // The mean lag would cancel in a run whose mass is all at its start.
@@ -57,7 +57,8 @@ internal sealed class PiecewiseDensity
         var sum = new Complex[lambda.Length];
         foreach (var piece in Pieces)
             sum = Taylor.Add(sum,
-                piece.Series([piece.Moments], lambda, Taylor.Constant(piece.From, sum.Length), Taylor.Constant(piece.To, sum.Length)));
+                piece.Series(
+                    [piece.Moments], lambda, Taylor.Constant(piece.From, sum.Length), Taylor.Constant(piece.To, sum.Length)));
         return sum;
     }
 
@@ -103,7 +104,8 @@ internal sealed class PiecewiseDensity
         var whole = new Piece(from, to, new double[Legendre.Order]) { Mass = left.Whole.Mass + right.Whole.Mass };
         AddPart(left.Whole, from, to, whole.Moments);
         AddPart(right.Whole, from, to, whole.Moments);
-        return new(whole, left, right, Math.Log(whole.Mass), (left.Mean * left.Whole.Mass + right.Mean * right.Whole.Mass) / (whole.Mass + 1e-300));
+        return new(whole, left, right, Math.Log(whole.Mass),
+            (left.Mean * left.Whole.Mass + right.Mean * right.Whole.Mass) / (whole.Mass + 1e-300));
     }
 
     private sealed record Run(Piece Whole, Run? Left, Run? Right, double LogMass, double Mean);
