@@ -3,7 +3,7 @@ namespace ContinuationKit;
 /// <summary>Finds names as XPPAUT does, and guesses at mistyped ones.</summary>
 internal static class Spelling
 {
-    /// <summary>The exact match, else the only match without regard to case, else −1.</summary>
+    /// <summary>The exact match, else the only match without regard to case and to lookalikes (β₁, β1), else −1.</summary>
     public static int IndexOf(IReadOnlyList<string> names, string name)
     {
         int loose = -1, looseMatches = 0;
@@ -11,7 +11,7 @@ internal static class Spelling
         {
             if (names[i] == name)
                 return i;
-            if (string.Equals(names[i], name, StringComparison.OrdinalIgnoreCase))
+            if (string.Equals(Characters.Fold(names[i]), Characters.Fold(name), StringComparison.OrdinalIgnoreCase))
                 (loose, looseMatches) = (i, looseMatches + 1);
         }
         return looseMatches == 1 ? loose : -1;

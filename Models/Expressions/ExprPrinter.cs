@@ -29,7 +29,7 @@ internal static class ExprPrinter
             Op.Power => $"{Operand(0, 4)}^{Operand(1, 4)}",
             Op.Negate => $"-{Operand(0, 3)}",
             Op.Switch when node.Operands[0].Equals(node.Operands[1]) && node.Operands[2].Is(0) => $"pos({Operand(0, 0)})",
-            Op.Switch => $"if({Operand(0, 0)} > 0)then({Operand(1, 0)})else({Operand(2, 0)})",
+            Op.Switch => $"if({Operand(0, 3)} > 0)then({Operand(1, 0)})else({Operand(2, 0)})",
             Op.Conv => $"conv({((Kernel)node.Payload!).Abridged()}, {Operand(0, 0)})",
             Op.Call => Call(((OpaqueFunction)node.Payload!).Name),
             Op.LogGamma => Call("lgamma"),

@@ -107,8 +107,6 @@ internal sealed class ModelWriter
         { Payload: OpaqueFunction function } =>
             functionNames.GetValueOrDefault(function, function.Name)
                 + $"({string.Join(", ", node.Operands.Select(u => texts[u]))})",
-        { Op: Op.Switch, Operands: [var u, var a, var b] } when !IsPos(node) =>
-            $"if(({texts[u]}) > 0)then({texts[a]})else({texts[b]})",
         _ => ExprPrinter.Node(node, operand => texts[operand]),
     };
 

@@ -72,6 +72,10 @@ public class ModelTextTests
         Assert.That(ValueOf(formula, lines), Is.EqualTo(value));
 
     [Test]
+    public void A_pasted_name_is_found_as_it_was_written() =>
+        Assert.That(Model.Parse("par β₁=4\nx' = β₁").With("β₁", 5).Parameters["β1"], Is.EqualTo(5));
+
+    [Test]
     public void Shift_finds_states_by_their_order()
     {
         var model = Model.Parse("u[0..2]' = 0\ny' = sum(0,2)of(10^i'*shift(u0,i'))");
