@@ -29,6 +29,10 @@ public sealed class OrbitBranch : Branch
 
     internal override Branch With(BranchData data) => new OrbitBranch(data);
 
-    internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) =>
-        new OrbitCurve((Orbit)point, ranges, options, Kind);
+    internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) => Kind switch
+    {
+        BranchKind.Orbit or BranchKind.FixedPeriod => new OrbitCurve((Orbit)point, ranges, options, Kind),
+        BranchKind.ConditionCurve => ConditionCurve.Near(new OrbitCurve((Orbit)point, ranges, options), point, Data.Condition),
+        _ => MultiplierCurve.Near(Kind, (Orbit)point, ranges, options),
+    };
 }

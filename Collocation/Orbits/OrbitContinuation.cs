@@ -5,27 +5,27 @@ public static class OrbitContinuation
 {
     /// <summary>The orbits that are born at a Hopf point. Theorem A gives the first, and collocation the rest.</summary>
     public static OrbitBranch ContinueOrbits(this HopfPoint hopf, ParameterRange range, ContinuationOptions? options = null) =>
-        OneWay(OrbitStarts.AtHopfPoint(hopf, Inside(hopf.Solution, range), options ?? new()), BranchEnd.HopfPoint);
+        OneWay(OrbitStarts.AtHopfPoint(hopf, ParameterRange.Around(hopf.Solution, range), options ?? new()), BranchEnd.HopfPoint);
 
     /// <summary>The same orbits, lazily, one step at a time.</summary>
     public static IEnumerable<BranchStep> FollowOrbits(this HopfPoint hopf, ParameterRange range, ContinuationOptions? options = null)
     {
-        var (start, first) = OrbitStarts.AtHopfPoint(hopf, Inside(hopf.Solution, range), options ?? new());
+        var (start, first) = OrbitStarts.AtHopfPoint(hopf, ParameterRange.Around(hopf.Solution, range), options ?? new());
         return Tracer.Follow(start, first);
     }
 
     /// <summary>Cushing's path: the orbits that keep the period of a Hopf point while two parameters move.</summary>
     public static OrbitBranch ContinueAtFixedPeriod(this HopfPoint hopf, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        OneWay(OrbitStarts.AtHopfPoint(hopf, Inside(hopf.Solution, first, second), options ?? new()), BranchEnd.HopfPoint);
+        OneWay(OrbitStarts.AtHopfPoint(hopf, ParameterRange.Around(hopf.Solution, first, second), options ?? new()), BranchEnd.HopfPoint);
 
     /// <summary>The branch through an orbit, both ways.</summary>
     public static OrbitBranch Continue(this Orbit orbit, ParameterRange range, ContinuationOptions? options = null) =>
-        new(BranchAssembly.BothWays(OrbitStarts.NodeAt(orbit, Inside(orbit, range), options ?? new())));
+        new(BranchAssembly.BothWays(OrbitStarts.NodeAt(orbit, ParameterRange.Around(orbit, range), options ?? new())));
 
     /// <summary>The branch through an orbit, lazily: the way in which the parameter grows, or for a negative direction the other.</summary>
     public static IEnumerable<BranchStep> Follow(this Orbit orbit, ParameterRange range, int direction = 1, ContinuationOptions? options = null)
     {
-        var start = OrbitStarts.NodeAt(orbit, Inside(orbit, range), options ?? new());
+        var start = OrbitStarts.NodeAt(orbit, ParameterRange.Around(orbit, range), options ?? new());
         return Tracer.Follow(direction < 0 ? start.Reversed() : start);
     }
 
@@ -33,14 +33,14 @@ public static class OrbitContinuation
     public static OrbitBranch ContinueDoubled(this PeriodDoublingPoint point, ParameterRange range, ContinuationOptions? options = null)
     {
         var twice = point.Orbit.Doubled();
-        var curve = new OrbitCurve(twice, Inside(twice, range), options ?? new());
+        var curve = new OrbitCurve(twice, ParameterRange.Around(twice, range), options ?? new());
         return OneWay(OrbitStarts.Across(curve, twice, curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0))), side: 1), BranchEnd.Bifurcation);
     }
 
     /// <summary>The other branch through a branch point of orbits, both ways.</summary>
     public static OrbitBranch SwitchBranch(this OrbitBranchPoint point, ParameterRange range, ContinuationOptions? options = null)
     {
-        var curve = new OrbitCurve(point.Orbit, Inside(point.Orbit, range), options ?? new());
+        var curve = new OrbitCurve(point.Orbit, ParameterRange.Around(point.Orbit, range), options ?? new());
         if (point.Direction?.Length != curve.Size || point.Ranges is not [var found] || found.Name != curve.Ranges[0].Name)
             throw new InputException($"{point.Label} was not found by varying '{range.Name}' alone, so it is no branch point in that parameter.");
 
@@ -55,13 +55,4 @@ public static class OrbitContinuation
 
     private static OrbitBranch OneWay((Node Start, Node First) nodes, BranchEnd origin) =>
         new(BranchAssembly.Of(nodes.Start.Curve, new(origin), [.. Tracer.Follow(nodes.Start, nodes.First)]));
-
-    private static ParameterRange[] Inside(Solution start, params ParameterRange[] ranges)
-    {
-        ranges = ParameterRange.Check(start.Model, ranges);
-        foreach (var range in ranges)
-            if (start.Parameters[range.Name] is var value && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > 1e-9 * range.ScaleAt(value))
-                throw new InputException($"the branch starts at {range.Name} = {value.Show()}, outside its range {range.Low.Show()} to {range.High.Show()}.");
-        return ranges;
-    }
 }

@@ -158,7 +158,8 @@ internal sealed class OrbitCurve : Curve
 
     public override double StepLimit(Node node) => Math.Min(1.6 * Options.MaxStep, OrbitCollapse.StepLimit(node));
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) => OrbitCollapse.Finish(path) ?? LongPeriod.Finish(path);
+    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
+        Ranges.Length == 2 && Kind == BranchKind.Orbit ? SurfaceEnds.Finish(path) : OrbitCollapse.Finish(path) ?? LongPeriod.Finish(path);
 
     /// <summary>The size of each unknown on an orbit. The hidden states of a population share theirs, as some are tiny.</summary>
     public static double[] ScalesOf(Equations equations, OrbitGrid grid, double[] x, double[] least)

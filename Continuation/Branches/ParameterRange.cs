@@ -26,6 +26,16 @@ public sealed record ParameterRange(string Name, double From, double To)
         return named;
     }
 
+    /// <summary>The same, for ranges that must hold the solution from which a branch starts.</summary>
+    internal static ParameterRange[] Around(Solution start, params ParameterRange[] ranges)
+    {
+        ranges = Check(start.Model, ranges);
+        foreach (var range in ranges)
+            if (start.Parameters[range.Name] is var value && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > 1e-9 * range.ScaleAt(value))
+                throw new InputException($"the branch starts at {range.Name} = {value.Show()}, outside its range {range.Low.Show()} to {range.High.Show()}.");
+        return ranges;
+    }
+
     /// <summary>The model with this parameter moved to the nearer limit, if it lies outside.</summary>
     internal Model Clamp(Model model) => model.With(Name, Math.Clamp(model.Parameters[Name], Low, High));
 }

@@ -87,7 +87,7 @@ internal abstract class BifurcationCurve : Curve
 
     public sealed override double[] Lowest(Node node) => Surface.Lowest(node);
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) => Surface.Finish(path);
+    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) => Surface.Finish(path) ?? SingularLimit.Ahead(path);
 
     /// <summary>The roots that the curve holds on the imaginary axis, the upper one first.</summary>
     protected abstract Complex[] Held(double[] u);

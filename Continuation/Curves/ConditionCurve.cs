@@ -36,8 +36,6 @@ internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? 
         return BranchAssembly.BothWays(start.Slope(0) < 0 ? start.Reversed() : start) with { Condition = condition };
     }
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) => Surface is EquilibriumCurve ? Surface.Finish(path) : null;
-
     protected override double Condition(double[] u) => condition(Nearby(u));
 
     protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) => new ConditionCurve(surface, plane, neighbour, condition);

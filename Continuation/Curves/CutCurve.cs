@@ -7,10 +7,10 @@ namespace ContinuationKit;
 /// </summary>
 internal abstract class CutCurve : Curve
 {
-    private const double Difference = 4e-6;
+    private const double Difference = 1e-5;
 
     private readonly double[][] plane, chart;
-    private IBorderedSolver? chord;
+    private Factors factors = new();
     private Sample? latest;
     private Solution? neighbour;
 
@@ -26,7 +26,9 @@ internal abstract class CutCurve : Curve
 
     public override double Resolution => Surface.Resolution;
 
-    /// <summary>Two orthonormal directions that span the tangent plane of a surface.</summary>
+    private IBorderedSolver? Chord => factors.Owner == this ? factors.Solver : null;
+
+    /// <summary>Two orthonormal directions that span the tangent plane of a surface; at a singular point, the parameters' axes.</summary>
     public static double[][] PlaneAt(Curve surface, double[] u)
     {
         // Rows with no symmetry, so that they chart the surface also where it folds over the parameters.
@@ -38,9 +40,9 @@ internal abstract class CutCurve : Curve
             return row;
         }
 
-        var solver = surface.Linearise(u, [Generic(0), Generic(1)])
-            ?? throw new ComputationException($"the solution at {surface.Place(surface.Describe(u, null))} is singular.");
-        return Orthonormal(surface, Tangents(solver, u.Length));
+        return Orthonormal(surface, surface.Linearise(u, [Generic(0), Generic(1)]) is { } solver
+            ? Tangents(solver, u.Length)
+            : [Vectors.Basis(u.Length, surface.Slot(0)), Vectors.Basis(u.Length, surface.Slot(1))]);
     }
 
     /// <summary>The node of the curve beside a point, or null if Newton's method finds none within the reach.</summary>
@@ -58,9 +60,8 @@ internal abstract class CutCurve : Curve
 
     public override IBorderedSolver? Linearise(double[] u, double[][] rows)
     {
-        if (SampleAt(u) is not { } sample || (chord = Surface.Linearise(sample.OnSurface, chart)) is null)
+        if (SampleAt(u) is not { } sample || TangentsAt(sample.OnSurface) is not { } tangents)
             return null;
-        double[][] tangents = Tangents(chord, Size);
         double[] slopes = Array.ConvertAll(tangents, tangent =>
         {
             // Towards the middle of the ranges, since a limit may be one of the model itself, such as a delay of 0.
@@ -68,8 +69,9 @@ internal abstract class CutCurve : Curve
             double step = IsInside(moved) ? Difference : -Difference;
             return (Condition(Vectors.Combine(1, sample.OnSurface, step, tangent)) - sample.Value) / step;
         });
-        var solver = new Elimination(chord, tangents, slopes, rows[0]);
-        return double.IsNormal(solver.Determinant) ? solver : null;
+        return Chord is { } chord && new Elimination(chord, tangents, slopes, rows[0]) is var solver && double.IsNormal(solver.Determinant)
+            ? solver
+            : null;
     }
 
     public override Solution Describe(double[] u, Solution? neighbour) => Surface.Describe(u, neighbour ?? this.neighbour);
@@ -78,9 +80,8 @@ internal abstract class CutCurve : Curve
 
     public override Curve Anchor(Node node)
     {
-        var next = Surface.Anchor(node with { Curve = Surface });
-        double[][] here = Surface.Linearise(node.U, chart) is { } solver ? Tangents(solver, Size) : plane;
-        return Moved(next, here, node.Solution);
+        var here = TangentsAt(latest?.U.AsSpan().SequenceEqual(node.U) == true ? latest.OnSurface : node.U) ?? plane;
+        return Moved(Surface.Anchor(Below(node)), here, node.Solution);
     }
 
     public override Curve? Refine(double[] u) => Surface.Refine(u) is { } finer ? Moved(finer, plane, neighbour) : null;
@@ -91,7 +92,14 @@ internal abstract class CutCurve : Curve
 
     public override IEnumerable<Crossing> Crossings(Node a, Node b) => [];
 
-    public override double[] Lowest(Node node) => Surface.Lowest(node with { Curve = Surface });
+    public override double[] Lowest(Node node) => Surface.Lowest(Below(node));
+
+    public override double StepLimit(Node node) => Surface.StepLimit(Below(node));
+
+    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
+        Surface.Finish([.. path.Select(Below)]) is var (end, finding)
+            ? (ReferenceEquals(end.U, path[^1].U) ? path[^1] : end with { Curve = this }, finding)
+            : SingularLimit.Ahead(path);
 
     /// <summary>φ, at a point of the surface.</summary>
     protected abstract double Condition(double[] u);
@@ -105,11 +113,11 @@ internal abstract class CutCurve : Curve
     /// <summary>The area of the shadow that a unit square of the chart casts on the plane of the parameters.</summary>
     protected double Shadow(double[] u)
     {
-        if (Surface.Linearise(u, chart) is not { } solver)
-            return double.NaN;
-        var (t, i, j) = (Tangents(solver, Size), Slot(0), Slot(1));
-        return (t[0][i] * t[1][j] - t[0][j] * t[1][i]) * Math.Sqrt(Weights[i] * Weights[j]);
+        var (i, j) = (Slot(0), Slot(1));
+        return TangentsAt(u) is { } t ? (t[0][i] * t[1][j] - t[0][j] * t[1][i]) * Math.Sqrt(Weights[i] * Weights[j]) : double.NaN;
     }
+
+    private static Node Below(Node node) => node with { Curve = ((CutCurve)node.Curve).Surface };
 
     private static double[][] Tangents(IBorderedSolver solver, int size)
     {
@@ -125,8 +133,25 @@ internal abstract class CutCurve : Curve
         return [first, surface.Unit(Vectors.Combine(1, directions[1], -surface.Inner(first, directions[1]), first))];
     }
 
-    private CutCurve Moved(Curve surface, double[][] directions, Solution? near) =>
-        On(surface, Orthonormal(surface, Array.ConvertAll(directions, direction => surface.Import(Surface, direction))), near);
+    private CutCurve Moved(Curve surface, double[][] directions, Solution? near)
+    {
+        var moved = On(surface, Orthonormal(surface, Array.ConvertAll(directions, direction => surface.Import(Surface, direction))), near);
+        moved.factors = factors;
+        return moved;
+    }
+
+    private IBorderedSolver? Factor(double[] u)
+    {
+        if (Chord is null || !factors.At.AsSpan().SequenceEqual(u))
+        {
+            factors.Owner = null;
+            (factors.Solver, factors.At, factors.Owner) = (Surface.Linearise(u, chart), [.. u], this);
+        }
+        return factors.Solver;
+    }
+
+    // The derivatives of the surface by its two coordinates.
+    private double[][]? TangentsAt(double[] u) => Factor(u) is { } solver ? Tangents(solver, Size) : null;
 
     private Sample? SampleAt(double[] u)
     {
@@ -144,11 +169,8 @@ internal abstract class CutCurve : Curve
         {
             Array.Clear(step);
             Surface.Residual(v, step.AsSpan(0, Size - 2));
-            if (!Blas.IsFinite(step))
-                return null;
-            chord ??= Surface.Linearise(v, chart);
-            if (chord is null)
-                return null;
+            if (!Blas.IsFinite(step) || (Chord ?? Factor(v)) is not { } chord)
+                break;
             chord.Solve(step);
             double length = Norm(step);
             if (!(length < 1))
@@ -157,14 +179,24 @@ internal abstract class CutCurve : Curve
             if (length < 0.1 * Surface.Precision || length > 0.5 * previous && length < 300 * Surface.Precision)
                 return v;
             if (length > 0.1 * previous)
-                chord = null;
+                factors.Owner = null;
             previous = length;
         }
-        chord = null;
+        factors.Owner = null;
         return null;
     }
 
     private sealed record Sample(double[] U, double[] OnSurface, double Value);
+
+    // All settings of a surface may factor in one workspace, so only the latest factorisation of any of them holds.
+    private sealed class Factors
+    {
+        public CutCurve? Owner { get; set; }
+
+        public IBorderedSolver? Solver { get; set; }
+
+        public double[] At { get; set; } = [];
+    }
 
     // The surface's own solution, plus the multiples of its two tangents that meet φ′ and the row.
     private sealed class Elimination(IBorderedSolver surface, double[][] tangents, double[] slopes, double[] row) : IBorderedSolver

@@ -5,7 +5,7 @@ public static class EquilibriumCurves
 {
     /// <summary>The curve of Hopf points through this one. Its points carry the coefficients <c>omega</c> and <c>l1</c>.</summary>
     public static EquilibriumBranch ContinueCurve(this HopfPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        Follow(CurveStarts.Hopf(point.Equilibrium, point.Omega, Box(point.Solution, first, second), options ?? new()));
+        Follow(CurveStarts.Hopf(point.Equilibrium, point.Omega, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 
     /// <summary>The curve of folds through this one.</summary>
     public static EquilibriumBranch ContinueCurve(this FoldPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
@@ -28,17 +28,17 @@ public static class EquilibriumCurves
     /// <summary>The Hopf curves that end here: one at a fold, and at a branch point one for each branch that has any.</summary>
     public static IReadOnlyList<EquilibriumBranch> ContinueHopfCurves(
         this BogdanovTakensPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        Distinct(CurveStarts.HopfBesideZeroRoot(point.Equilibrium, 0, Box(point.Solution, first, second), options ?? new()));
+        Distinct(CurveStarts.HopfBesideZeroRoot(point.Equilibrium, 0, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 
     /// <summary>The Hopf curves through this point: one at a fold, and at a branch point one for each branch.</summary>
     public static IReadOnlyList<EquilibriumBranch> ContinueHopfCurves(
         this ZeroHopfPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        Distinct(CurveStarts.HopfBesideZeroRoot(point.Equilibrium, point.Omega, Box(point.Solution, first, second), options ?? new()));
+        Distinct(CurveStarts.HopfBesideZeroRoot(point.Equilibrium, point.Omega, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 
     /// <summary>The Hopf curve of <see cref="DoubleHopfPoint.OtherOmega"/>.</summary>
     public static EquilibriumBranch ContinueOtherHopfCurve(
         this DoubleHopfPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        Follow(CurveStarts.OtherHopf(point, Box(point.Solution, first, second), options ?? new()));
+        Follow(CurveStarts.OtherHopf(point, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 
     /// <summary>
     /// The equilibria at which a smooth function is 0, such as <c>e =&gt; e.LeadingRoots[0].Real + 0.1</c>. If it is not 0 here, the
@@ -48,23 +48,12 @@ public static class EquilibriumCurves
         this Equilibrium equilibrium, Func<Equilibrium, double> condition, ParameterRange first, ParameterRange second,
         ContinuationOptions? options = null) =>
         new(ConditionCurve.Follow(
-            equilibrium, solution => condition((Equilibrium)solution), Box(equilibrium, first, second), options ?? new(), EquilibriumCurve.Near));
-
-    /// <summary>The two ranges, checked, and sure to hold a solution.</summary>
-    internal static ParameterRange[] Box(Solution solution, ParameterRange first, ParameterRange second)
-    {
-        var box = ParameterRange.Check(solution.Model, first, second);
-        foreach (var range in box)
-            if (solution.Parameters[range.Name] is var value && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > 1e-12 * range.ScaleAt(value))
-                throw new InputException(
-                    $"the curve starts at {range.Name} = {value.Show()}, outside the range {range.From.Show()} to {range.To.Show()}. Widen the range.");
-        return box;
-    }
+            equilibrium, solution => condition((Equilibrium)solution), ParameterRange.Around(equilibrium, first, second), options ?? new(), EquilibriumCurve.Near));
 
     private static EquilibriumBranch Follow(Node start) => new(BranchAssembly.BothWays(start));
 
     private static EquilibriumBranch ZeroRoot(EquilibriumPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options) =>
-        Follow(CurveStarts.ZeroRoot(point.Equilibrium, Box(point.Solution, first, second), options ?? new()));
+        Follow(CurveStarts.ZeroRoot(point.Equilibrium, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 
     private static List<EquilibriumBranch> Distinct(IEnumerable<Node> starts)
     {

@@ -6,14 +6,15 @@ public sealed class Diagram
     /// <summary>Puts together branches of one model that were computed step by step, and labels each special point once.</summary>
     public Diagram(params IEnumerable<Branch> branches) : this([.. branches], null, new(), []) { }
 
-    internal Diagram(List<Branch> branches, Model? model, DiagramOptions options, IEnumerable<string> warnings)
+    /// <summary>A chart is given its ranges, since it may have no curve.</summary>
+    internal Diagram(List<Branch> branches, Model? model, DiagramOptions options, IEnumerable<string> warnings, IEnumerable<ParameterRange>? ranges = null)
     {
         if (branches.Count == 0)
             throw new InputException("a diagram needs at least one branch.");
         (Model, Options) = (model ?? branches[0].Points[0].Model, options);
         Ranges =
         [
-            .. branches.SelectMany(branch => branch.Ranges).GroupBy(range => range.Name)
+            .. (ranges ?? []).Concat(branches.SelectMany(branch => branch.Ranges)).GroupBy(range => range.Name)
                 .Select(same => new ParameterRange(same.Key, same.Min(range => range.Low), same.Max(range => range.High))),
         ];
 
@@ -65,7 +66,7 @@ public sealed class Diagram
     public SpecialPoint this[string label] => SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
 
     /// <summary>The diagram with one more branch.</summary>
-    public Diagram With(Branch branch) => new([.. Branches, branch], Model, Options, Warnings) { Regions = Regions };
+    public Diagram With(Branch branch) => new([.. Branches, branch], Model, Options, Warnings, Ranges) { Regions = Regions };
 
     /// <summary>Whether two points are one: of one type, at one solution, and at one frequency if they have any.</summary>
     internal static bool IsSame(SpecialPoint a, SpecialPoint b, IReadOnlyList<ParameterRange> ranges)

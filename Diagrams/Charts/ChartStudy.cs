@@ -1,0 +1,48 @@
+namespace ContinuationKit;
+
+/// <summary>The automatic stability chart.</summary>
+public static class ChartStudy
+{
+    private const int MostLines = 24;
+
+    /// <summary>
+    /// The diagram in the first parameter, and the curves of its bifurcations in the plane of both, each once. Curves that the
+    /// diagram does not meet are found from points of codimension two, and by sweeps along the edges of the box and across it.
+    /// </summary>
+    public static Diagram Chart(this Model model, ParameterRange first, ParameterRange second, DiagramOptions? options = null)
+    {
+        var box = ParameterRange.Check(model, first, second);
+        (options ??= new()).CheckFor(model, box);
+        model = box[1].Clamp(box[0].Clamp(model));
+        var diagram = model.Diagram(box[0], options with { At = [.. options.At.Where(at => model.ParameterIndex(at.Name) == model.ParameterIndex(box[0].Name))] });
+
+        var builder = new ChartBuilder(box, options);
+        builder.Follow(diagram.SpecialPoints);
+        if (options.FixedPeriod)
+            builder.FollowFixedPeriods(diagram.SpecialPoints.OfType<HopfPoint>());
+        var regions = Survey(diagram, builder, box, options);
+        if (options.Cancellation.IsCancellationRequested)
+            builder.Warnings.Add("the run was cancelled before every curve was followed.");
+        return new([.. diagram.Branches, .. builder.Curves], model, options, [.. diagram.Warnings, .. builder.Warnings], box) { Regions = regions };
+    }
+
+    // Each line may meet new curves, and those may cut off faces that no line has crossed.
+    private static List<StabilityRegion> Survey(Diagram diagram, ChartBuilder builder, ParameterRange[] box, DiagramOptions options)
+    {
+        var scans = new Scans(diagram.Model, box, options);
+        scans.AddDiagram(diagram);
+        scans.AddEdges();
+        while (!options.Cancellation.IsCancellationRequested)
+        {
+            int known = builder.Curves.Count;
+            builder.Follow(scans.Grow(builder.Curves));
+            if (builder.Curves.Count > known)
+                continue;
+            var shading = new Shading(box, builder.Curves, scans.Lines);
+            if (scans.Lines.Count >= MostLines || shading.NextLine() is not { } height)
+                return shading.Regions();
+            scans.Add(0, height, orbits: false);
+        }
+        return [];
+    }
+}

@@ -1,0 +1,164 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The parts into which polylines cut the unit square. Thin rows are cut into cells where the lines cross them, and two cells of
+/// neighbouring rows are one face if a straight path joins them. No intersection of two lines is ever computed, so lines
+/// may touch, coincide or be horizontal.
+/// </summary>
+internal sealed class Faces
+{
+    private const int Rows = 500;
+
+    private readonly List<Cell>[] cells = new List<Cell>[Rows];
+
+    // walls[r] holds the segments that reach into row r or r + 1.
+    private readonly List<Segment>[] walls = new List<Segment>[Rows];
+
+    public Faces(IReadOnlyList<Point[]> lines)
+    {
+        for (int r = 0; r < Rows; r++)
+            walls[r] = [];
+        foreach (var segment in Segments(lines))
+            for (int r = Math.Max(0, RowAt(Math.Min(segment.A.Y, segment.B.Y)) - 1); r <= RowAt(Math.Max(segment.A.Y, segment.B.Y)); r++)
+                walls[r].Add(segment);
+
+        for (int r = 0; r < Rows; r++)
+            cells[r] = Cut(r, walls[r]);
+        for (int r = 0; r + 1 < Rows; r++)
+            foreach (var lower in cells[r])
+                foreach (var upper in cells[r + 1])
+                    if (AreJoined(lower, upper, walls[r]))
+                    {
+                        lower.Above.Add(upper);
+                        upper.Below.Add(lower);
+                    }
+        foreach (var row in cells)
+            foreach (var cell in row)
+                if (cell.Face < 0)
+                    All.Add(Flood(cell, All.Count));
+    }
+
+    /// <summary>The cells of each face.</summary>
+    public List<List<Cell>> All { get; } = [];
+
+    /// <summary>The cells of the row at a height.</summary>
+    public List<Cell> Row(double y) => cells[RowAt(y)];
+
+    /// <summary>Whether the point at this place above or below the middle of a cell is in its face, and not on a line.</summary>
+    public bool Reaches(Cell cell, double x, double y) =>
+        !walls[RowAt(y)].Exists(new Segment(new(x, Math.Min(y, cell.Y) - 1e-7), new(x, Math.Max(y, cell.Y) + 1e-7)).Meets);
+
+    /// <summary>The part of the square that these cells cover.</summary>
+    public static double Area(List<Cell> face) => face.Sum(cell => cell.Right - cell.Left) / Rows;
+
+    /// <summary>Simple polygons that tile a face: one for each stack of cells that does not fork.</summary>
+    public static IEnumerable<List<Point>> Polygons(List<Cell> face)
+    {
+        static Cell? Next(Cell cell) => cell.Above is [{ Below.Count: 1 } only] ? only : null;
+
+        foreach (var first in face.Where(cell => cell.Below is not [var below] || Next(below) is null))
+        {
+            var stack = new List<Cell> { first };
+            while (Next(stack[^1]) is { } next)
+                stack.Add(next);
+            List<Point> Side(Func<Cell, double> x) =>
+                [new(x(first), first.Y - 0.5 / Rows), .. stack.Select(cell => new Point(x(cell), cell.Y)), new(x(stack[^1]), stack[^1].Y + 0.5 / Rows)];
+            yield return [.. Corners(Side(cell => cell.Right)), .. Enumerable.Reverse(Corners(Side(cell => cell.Left)))];
+        }
+    }
+
+    private static int RowAt(double y) => Math.Clamp((int)(y * Rows), 0, Rows - 1);
+
+    // A line that ends on another one misses it by the sag of that one's chord. The gap is closed.
+    private static List<Segment> Segments(IReadOnlyList<Point[]> lines)
+    {
+        var own = lines.Select(line => line.Skip(1).Select((point, i) => new Segment(line[i], point)).ToList()).ToList();
+        var all = own.SelectMany(segments => segments).ToList();
+        for (int k = 0; k < lines.Count; k++)
+            foreach (var end in new[] { lines[k][0], lines[k][^1] })
+            {
+                if (Math.Max(Math.Abs(end.X - 0.5), Math.Abs(end.Y - 0.5)) > 0.5 - 1e-9)
+                    continue;
+                var nearest = own.Where((_, other) => other != k).SelectMany(segments => segments)
+                    .Select(segment => new Segment(end, segment.Nearest(end))).MinBy(bridge => bridge.Length);
+                if (nearest is { Length: < 0.01 })
+                    all.Add(nearest);
+            }
+        return all;
+    }
+
+    private static List<Cell> Cut(int row, List<Segment> walls)
+    {
+        double y = (row + 0.5) / Rows;
+        List<double> cuts = [0, 1];
+        foreach (var (a, b) in walls)
+            if (a.Y > y != b.Y > y)
+                cuts.Add(Math.Clamp(a.X + (y - a.Y) / (b.Y - a.Y) * (b.X - a.X), 0, 1));
+        cuts.Sort();
+        var found = new List<Cell>();
+        for (int i = 1; i < cuts.Count; i++)
+            if (cuts[i] - cuts[i - 1] > 1e-6)
+                found.Add(new(y, cuts[i - 1], cuts[i]));
+        return found;
+    }
+
+    private static bool AreJoined(Cell lower, Cell upper, List<Segment> walls)
+    {
+        bool IsFree(double from, double to) => !walls.Exists(new Segment(new(from, lower.Y), new(to, upper.Y)).Meets);
+
+        double left = Math.Max(lower.Left, upper.Left), right = Math.Min(lower.Right, upper.Right);
+        return left < right && IsFree((left + right) / 2, (left + right) / 2) || IsFree(lower.At(0.5), upper.At(0.5));
+    }
+
+    private static List<Cell> Flood(Cell seed, int face)
+    {
+        var found = new List<Cell> { seed };
+        seed.Face = face;
+        for (int i = 0; i < found.Count; i++)
+            foreach (var next in found[i].Above.Concat(found[i].Below))
+                if (next.Face < 0)
+                {
+                    next.Face = face;
+                    found.Add(next);
+                }
+        return found;
+    }
+
+    private static List<Point> Corners(List<Point> side) =>
+        [.. side.Where((point, i) => i == 0 || i == side.Count - 1 || Math.Abs(new Segment(side[i - 1], side[i + 1]).Side(point)) > 1e-13)];
+
+    public sealed record Point(double X, double Y);
+
+    /// <summary>A stretch of a row between two lines.</summary>
+    public sealed class Cell(double y, double left, double right)
+    {
+        public double Y => y;
+
+        public double Left => left;
+
+        public double Right => right;
+
+        public int Face { get; set; } = -1;
+
+        public List<Cell> Above { get; } = [];
+
+        public List<Cell> Below { get; } = [];
+
+        public double At(double fraction) => left + fraction * (right - left);
+    }
+
+    private sealed record Segment(Point A, Point B)
+    {
+        public double Length => double.Hypot(B.X - A.X, B.Y - A.Y);
+
+        public double Side(Point p) => (B.X - A.X) * (p.Y - A.Y) - (B.Y - A.Y) * (p.X - A.X);
+
+        public bool Meets(Segment other) => Side(other.A) > 0 != Side(other.B) > 0 && other.Side(A) * other.Side(B) <= 0;
+
+        public Point Nearest(Point p)
+        {
+            double s = Length > 0 ? Math.Clamp(((p.X - A.X) * (B.X - A.X) + (p.Y - A.Y) * (B.Y - A.Y)) / (Length * Length), 0, 1) : 0;
+            return new(A.X + s * (B.X - A.X), A.Y + s * (B.Y - A.Y));
+        }
+    }
+}

@@ -1,0 +1,96 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The one-parameter sweeps with which a chart looks for curves that its diagram did not meet. Wherever anything known crosses a
+/// line, a branch along that line is started. What goes wrong on a line costs only that line's findings, and is not reported.
+/// </summary>
+internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions options)
+{
+    // A limit is often degenerate, as a rate of 0 is, so the edges lie this far inside.
+    private const double Inset = 1.37e-3;
+
+    public List<ScanLine> Lines { get; } = [];
+
+    /// <summary>The line of the chart's own diagram, which may gain branches that are not connected to it there.</summary>
+    public void AddDiagram(Diagram diagram)
+    {
+        var line = Add(0, model.Parameters[box[1].Name], orbits: false);
+        line.Branches.AddRange(diagram.Branches);
+    }
+
+    public void AddEdges()
+    {
+        foreach (int varied in (ReadOnlySpan<int>)[1, 0])
+        {
+            var other = box[1 - varied];
+            Add(varied, other.Low + Inset * other.ScaleAt(other.Low), options.Orbits);
+            Add(varied, other.High - Inset * other.ScaleAt(other.High), options.Orbits);
+        }
+    }
+
+    public ScanLine Add(int varied, double value, bool orbits)
+    {
+        var quiet = options with
+        {
+            Orbits = orbits,
+            Doublings = 0,
+            At = [],
+            TestFunctions = [],
+            MaxPoints = Math.Min(options.MaxPoints, 300),
+        };
+        Lines.Add(new(varied, value, new(box[varied], quiet), quiet));
+        return Lines[^1];
+    }
+
+    /// <summary>Grows the lines until nothing new crosses any of them, and gives the special points of the new branches.</summary>
+    public List<SpecialPoint> Grow(IReadOnlyList<Branch> curves)
+    {
+        int[] before = [.. Lines.Select(line => line.Branches.Count)];
+        for (bool grew = true; grew && !options.Cancellation.IsCancellationRequested;)
+        {
+            grew = false;
+            foreach (var line in Lines)
+            {
+                var crossing = Lines.Where(other => other.Varied != line.Varied).SelectMany(other => other.Branches).Concat(curves.Where(IsOfRest));
+                foreach (var branch in crossing.Where(branch => Seeds(line, branch)).OrderBy(branch => branch is OrbitBranch).ToList())
+                    if (line.Met.Add(branch))
+                        grew |= Cross(line, branch);
+            }
+        }
+        return [.. Lines.SelectMany((line, i) => line.Branches.Skip(before[i])).SelectMany(branch => branch.SpecialPoints)];
+    }
+
+    /// <summary>Whether a branch is one of equilibria; or in a forced model, of responses with the period of the forcing.</summary>
+    public static bool IsOfRest(Branch branch) => branch.Points[0] is not Orbit { Cycles: not 1 };
+
+    // Orbits of a doubled period are left to the diagram, or each corner would allow further doublings.
+    private static bool Seeds(ScanLine line, Branch branch) =>
+        IsOfRest(branch) || line.Options.Orbits && branch.Start.Reason != BranchEnd.Bifurcation;
+
+    private bool Cross(ScanLine line, Branch branch)
+    {
+        int before = line.Branches.Count;
+        var range = box[line.Varied];
+        foreach (var seed in Attempt(() => branch.At(box[1 - line.Varied].Name, line.Value)) ?? [])
+        {
+            if (line.Branches.Count >= options.MaxBranches || line.Branches.Exists(known => known.Holds(seed)))
+                continue;
+            var grown = Attempt<Branch>(() => seed is Orbit orbit ? orbit.Continue(range, line.Options) : ((Equilibrium)seed).Continue(range, line.Options));
+            if (grown is { Points.Count: > 1 })
+                line.Builder.Grow(grown);
+        }
+        return line.Branches.Count > before;
+    }
+
+    private static T? Attempt<T>(Func<T> trial) where T : class
+    {
+        try
+        {
+            return trial();
+        }
+        catch (Exception fault) when (fault is ComputationException or ObstacleException or InputException)
+        {
+            return null;
+        }
+    }
+}

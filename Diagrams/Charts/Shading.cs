@@ -1,0 +1,90 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The stability regions of a chart. The count of unstable roots can change only on a curve, so the curves cut the box into faces,
+/// and each face takes its count from the scan lines that cross it.
+/// </summary>
+internal sealed class Shading
+{
+    private const int SamplesPerCell = 7, NoEquilibrium = int.MaxValue;
+
+    private readonly ParameterRange[] box;
+    private readonly Faces faces;
+    private readonly List<int>[] samples;
+    private readonly List<double> heights = [];
+
+    public Shading(ParameterRange[] box, IEnumerable<Branch> curves, IEnumerable<ScanLine> lines)
+    {
+        this.box = box;
+        faces = new([.. curves.Where(Scans.IsOfRest).Select(curve => curve.Points.Select(point => new Faces.Point(Place(point, 0), Place(point, 1))).ToArray())]);
+        samples = [.. faces.All.Select(_ => new List<int>())];
+        foreach (var line in lines.Where(line => line.Varied == 0))
+            Sample(line);
+    }
+
+    /// <summary>The second parameter of a line through the largest face that has no count; or if all such are tiny, through the
+    /// widest gap between the lines, where a closed curve could lie unseen. Null if no more lines are needed.</summary>
+    public double? NextLine()
+    {
+        foreach (var face in faces.All.Where((face, i) => samples[i].Count == 0 && Faces.Area(face) > 1e-4).OrderByDescending(Faces.Area))
+        {
+            // The middle of the face is further from its points of codimension two than its widest row may be.
+            double middle = face.Sum(cell => cell.Y * (cell.Right - cell.Left)) / face.Sum(cell => cell.Right - cell.Left);
+            if (Value(face.MinBy(cell => Math.Abs(cell.Y - middle))!.Y, 1) is var height && !heights.Contains(height))
+                return height;
+        }
+        heights.Sort();
+        int widest = Enumerable.Range(1, heights.Count - 1).MaxBy(i => heights[i] - heights[i - 1]);
+        double gap = heights[widest] - heights[widest - 1];
+        return gap > 0.3 * (box[1].High - box[1].Low) ? heights[widest - 1] + 0.487 * gap : null;
+    }
+
+    /// <summary>A face whose samples disagree holds a change that no curve marks, and is left out.</summary>
+    public List<StabilityRegion> Regions()
+    {
+        var regions = new List<StabilityRegion>();
+        for (int i = 0; i < samples.Length; i++)
+        {
+            samples[i].Sort();
+            int count = samples[i].Count > 0 ? samples[i][samples[i].Count / 2] : NoEquilibrium;
+            if (count == NoEquilibrium || samples[i].Count(other => other == count) < 0.9 * samples[i].Count)
+                continue;
+            foreach (var corners in Faces.Polygons(faces.All[i]))
+                regions.Add(new(count, [.. corners.Select(corner => Value(corner.X, 0))], [.. corners.Select(corner => Value(corner.Y, 1))]));
+        }
+        return regions;
+    }
+
+    private double Place(Solution point, int j) => (point.Parameters[box[j].Name] - box[j].Low) / (box[j].High - box[j].Low);
+
+    private double Value(double place, int j) => box[j].Low + place * (box[j].High - box[j].Low);
+
+    private void Sample(ScanLine line)
+    {
+        double y = (line.Value - box[1].Low) / (box[1].High - box[1].Low);
+        heights.Add(line.Value);
+        var branches = line.Branches.FindAll(Scans.IsOfRest);
+        foreach (var cell in faces.Row(y))
+            for (int k = 0; k < SamplesPerCell; k++)
+                if (cell.At((k + 1.0) / (SamplesPerCell + 1)) is var x && faces.Reaches(cell, x, y) && Fewest(branches, x) is { } count)
+                    samples[cell.Face].Add(count);
+    }
+
+    // The critical roots at a bifurcation count as stable, so a stretch has the larger count of its two ends. Null if unknown.
+    private int? Fewest(List<Branch> branches, double x)
+    {
+        int fewest = NoEquilibrium;
+        bool unknown = false;
+        foreach (var points in branches.Select(branch => branch.Points))
+            for (int i = 1; i < points.Count; i++)
+            {
+                if (Place(points[i - 1], 0) > x == Place(points[i], 0) > x)
+                    continue;
+                if (points[i - 1].IsStabilityResolved && points[i].IsStabilityResolved)
+                    fewest = Math.Min(fewest, Math.Max(points[i - 1].Unstable, points[i].Unstable));
+                else
+                    unknown = true;
+            }
+        return unknown && fewest > 0 ? null : fewest;
+    }
+}
