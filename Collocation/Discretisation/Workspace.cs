@@ -12,6 +12,9 @@ internal sealed class Workspace(LinearAlgebra algebra)
 
     public LinearAlgebra Algebra => algebra;
 
+    /// <summary>The system whose factors the slots hold now, if any.</summary>
+    public NewtonSystem? Owner { get; set; }
+
     /// <summary>An array that begins with this many zeros.</summary>
     public double[] Zeros(Slot slot, long length)
     {

@@ -48,7 +48,7 @@ internal static class LongPeriod
     }
 
     // dp/d(ln T).
-    private static double Drift(Node node) => node.Tangent[node.Curve.Slot(0)] * ((Orbit)node.Solution).Period / node.Tangent[((OrbitCurve)node.Curve).Values];
+    private static double Drift(Node node) => node.Tangent[node.Curve.Slot(0)] * ((Orbit)node.Solution).Period / node.Tangent[((OrbitCurve)node.Curve).PeriodSlot];
 
     private static double FoldLimit(Node node) => node.Parameter(0) + Drift(node) / 2;
 

@@ -24,7 +24,7 @@ internal static class OrbitCollapse
         if (path.Count < 3 || node.IsSingular)
             return null;
         bool IsVanishing(Part? part, Func<Node, Part?> of) =>
-            part is { Rate: < -0.7, Size: < 0.01 } && path.Any(earlier => of(earlier)?.Size > 3 * part.Size);
+            part is { Rate: < -0.6, Size: < 0.01 } && path.Any(earlier => of(earlier)?.Size > 3 * part.Size);
 
         if (Oscillation(node) is var oscillation && IsVanishing(oscillation, Oscillation))
             return AtHopfPoint(node, oscillation!) ?? Unnamed(node, oscillation!, BranchEnd.HopfPoint);
@@ -42,7 +42,7 @@ internal static class OrbitCollapse
         double[] part = new double[curve.Size];
         for (int i = 0; i < curve.Scales.Length; i++)
         {
-            curve.Grid.Part(part, i).Fill(-curve.Grid.Mean(curve.Grid.Part(node.U, i)));
+            curve.Grid.Part(part, i).Fill(-node.Solution.Features.Values[1 + i]);
             Blas.Axpy(1, curve.Grid.Part(node.U, i), curve.Grid.Part(part, i));
         }
         return Measure(node, part);
@@ -54,7 +54,7 @@ internal static class OrbitCollapse
         var (curve, orbit) = ((OrbitCurve)node.Curve, (Orbit)node.Solution);
         if (orbit.Cycles % 2 == 1)
             return null;
-        double[] part = new double[curve.Size], points = curve.Grid.Points;
+        double[] part = new double[curve.Size], points = curve.Grid is MeshGrid && curve.Grid.Count == orbit.Grid.Count ? orbit.Grid.Points : curve.Grid.Points;
         int middle = Array.FindIndex(points, s => s >= 0.5);
         double[] early = Array.ConvertAll(points[..middle], s => s + 0.5), late = Array.ConvertAll(points[middle..], s => s - 0.5);
         for (int i = 0; i < curve.Scales.Length; i++)
@@ -65,6 +65,8 @@ internal static class OrbitCollapse
             Blas.Scale(-0.5, shifted);
             Blas.Axpy(0.5, curve.Grid.Part(node.U, i), shifted);
         }
+        if (curve.Norm(part) < 0.5)
+            curve.Shorten(node.U, part);
         return Measure(node, part);
     }
 
@@ -80,7 +82,7 @@ internal static class OrbitCollapse
     private static (Node, Finding)? AtHopfPoint(Node node, Part part)
     {
         var (curve, limit) = ((OrbitCurve)node.Curve, Limit(node, part));
-        double[] mean = [.. Enumerable.Range(0, curve.Scales.Length).Select(i => curve.Grid.Mean(curve.Grid.Part(limit.Data.Values, i)))];
+        double[] mean = limit.Features.Values[1..(1 + curve.Scales.Length)];
         if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], 2 * Math.PI / limit.Period, curve.Scales, curve.Options) is not { } hopf)
             return null;
         var rest = Orbit.AtRest(hopf, curve.Grid);

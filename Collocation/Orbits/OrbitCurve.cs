@@ -1,52 +1,57 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The collocation equations of a periodic orbit. u holds the unknowns at the points, then the period if it is free, then
-/// the varied parameters. The period is fixed on a fixed-period path, and a whole number of forcing periods in a forced model.
-/// An autonomous orbit has no preferred phase, so each correction is normal to its own velocity and no reference is kept.
-/// A solver from <see cref="Linearise"/> holds until the next is made on the same branch.
+/// The collocation equations of a periodic orbit. u holds its shape (see <see cref="OrbitLayout"/>), then the period if it is
+/// free, then the varied parameters. The period is fixed on a fixed-period path, and a whole number of forcing periods in a
+/// forced model. Neither the phase nor the mesh has an equation of its own: each correction is the shortest that serves.
 /// </summary>
 internal sealed class OrbitCurve : Curve
 {
+    // Stretching all of the time by its own length weighs this much against changing all values by their own size.
+    private const double Stiffness = 0.25;
+
     private readonly Shared shared;
+    private readonly OrbitLayout layout;
     private OrbitSample? last;
 
     /// <summary>What all settings of one branch have in common.</summary>
-    private sealed record Shared(BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet)
-    {
-        /// <summary>The condensation that Newton's workspace holds now.</summary>
-        public Condensation? Condensed { get; set; }
-    }
+    private sealed record Shared(BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet);
 
     /// <summary>The curve through an orbit, or through a guess at one.</summary>
     public OrbitCurve(Orbit near, ParameterRange[] ranges, ContinuationOptions options, BranchKind kind = BranchKind.Orbit)
-        : this(near.Model, ranges, options, near.Grid, near.Scales, near.Period,
+        : this(near.Model, ranges, options, OrbitLayout.Of(near.Model.Equations.Unknowns, near.Grid), near.Scales, near.Period,
             new(kind, near.Period, near.Cycles, near.Scales, new(options.LinearAlgebra), new(options.LinearAlgebra)))
     {
     }
 
-    private OrbitCurve(Model model, ParameterRange[] ranges, ContinuationOptions options, OrbitGrid grid, double[] scales, double period, Shared shared)
+    private OrbitCurve(Model model, ParameterRange[] ranges, ContinuationOptions options, OrbitLayout layout, double[] scales, double period, Shared shared)
         : base(model, ranges, options)
     {
-        (Grid, Scales, this.shared) = (grid, scales, shared);
-        Weights = new double[Values + (HasFreePeriod ? 1 : 0) + ranges.Length];
+        (this.layout, Scales, this.shared) = (layout, scales, shared);
+        Weights = new double[PeriodSlot + (HasFreePeriod ? 1 : 0) + ranges.Length];
 
         // Many states that move together should not make the steps shorter.
         double share = Math.Min(1, 3.0 / scales.Length);
         for (int i = 0; i < scales.Length; i++)
-            Blas.Axpy(share / (scales[i] * scales[i]), grid.Weights, grid.Part(Weights, i));
+            Blas.Axpy(share / (scales[i] * scales[i]), Grid.Weights, Grid.Part(Weights, i));
+        for (int l = 0; l < layout.Widths; l++)
+            Weights[Values + l] = Stiffness * ((MeshGrid)Grid).Width(l);
         if (HasFreePeriod)
-            Weights[Values] = 1 / (period * period);
+            Weights[PeriodSlot] = 1 / (period * period);
         for (int j = 0; j < ranges.Length; j++)
             Weights[Slot(j)] = Math.Pow(ranges[j].ScaleAt(model.P[Varied[j]]), -2);
     }
 
-    public OrbitGrid Grid { get; }
+    /// <summary>The grid where the curve was set up. Each u has its own mesh of as many points.</summary>
+    public OrbitGrid Grid => layout.Grid;
 
     public double[] Scales { get; }
 
     /// <summary>How many entries of u are values at the points.</summary>
-    public int Values => Scales.Length * Grid.Count;
+    public int Values => layout.Values;
+
+    /// <summary>Where the shape ends in u, and the period stands if it is free.</summary>
+    public int PeriodSlot => layout.Values + layout.Widths;
 
     public bool HasFreePeriod => !Model.IsForced && Kind != BranchKind.FixedPeriod;
 
@@ -61,11 +66,11 @@ internal sealed class OrbitCurve : Curve
 
     public override double Turn => 0.28;
 
-    public double PeriodOf(double[] u) => HasFreePeriod ? u[Values]
+    public double PeriodOf(double[] u) => HasFreePeriod ? u[PeriodSlot]
         : Model.IsForced ? shared.Cycles * Model.Definition.ForcingPeriod!.Evaluate(ParametersOf(u)) : shared.FirstPeriod;
 
     public OrbitSample Sample(double[] u) =>
-        last is not null && last.X.AsSpan().SequenceEqual(u) ? last : last = new(Model.At(ParametersOf(u)), Grid, [.. u], PeriodOf(u));
+        last is not null && last.X.AsSpan().SequenceEqual(u) ? last : last = new(Model.At(ParametersOf(u)), layout.GridOf(u), [.. u], PeriodOf(u));
 
     public override void Residual(double[] u, Span<double> residual)
     {
@@ -77,37 +82,31 @@ internal sealed class OrbitCurve : Curve
     {
         var at = Sample(u);
         var variation = new Variation(at, Scales);
-        double[] units = new double[Size - Values];
-        var (columns, borders) = (new double[units.Length][], new double[units.Length][]);
+        double[] units = new double[Size - PeriodSlot];
+        var columns = new double[units.Length][];
         for (int s = 0; s < units.Length; s++)
         {
             int j = s - (units.Length - Ranges.Length);
-            units[s] = 1 / Math.Sqrt(Weights[Values + s]);
+            units[s] = 1 / Math.Sqrt(Weights[PeriodSlot + s]);
 
             // Towards the middle of the range, where a kernel's argument is sure to be valid.
             if (j >= 0 && 2 * u[Slot(j)] > Ranges[j].Low + Ranges[j].High)
                 units[s] = -units[s];
             columns[s] = j < 0 ? variation.Column(units[s], -1, 0) : variation.Column(PeriodSlope(at, Varied[j]) * units[s], Varied[j], units[s]);
         }
-
-        var scaling = new OrbitScaling(at, Scales, units);
-        for (int s = 0, phase = borders.Length - rows.Length; s < borders.Length; s++)
-            borders[s] = scaling.AppendRow(s < phase ? Row([.. at.Velocity, .. new double[units.Length]]) : rows[s - phase]);
-        shared.Condensed = null;
-        return scaling.Around(Grid is FourierGrid
-            ? DenseSolver.ForFourier(variation, columns, borders, shared.Newton)
-            : MeshSolver.Factor(shared.Condensed = new(variation, shared.Newton), columns, borders, shared.Newton));
+        return new NewtonSystem(variation, columns, units, rows, Weights, shared.Newton) is { IsSingular: false } system ? system : null;
     }
 
     public override Solution Describe(double[] u, Solution? neighbour)
     {
-        var (model, data) = (Model.At(ParametersOf(u)), new OrbitData(PeriodOf(u), (Grid as MeshGrid)?.Breaks, u[..Values]));
-        var (at, grid, scales, options, common) = (last?.X.AsSpan().SequenceEqual(u) == true ? last : null, Grid, Scales, Options, shared);
+        var at = last?.X.AsSpan().SequenceEqual(u) == true ? last : null;
+        var (model, grid, scales, options, common) = (Model.At(ParametersOf(u)), at?.Grid ?? layout.GridOf(u), Scales, Options, shared);
+        var data = new OrbitData(PeriodOf(u), (grid as MeshGrid)?.Breaks, u[..Values]);
         Spectrum Multipliers()
         {
             lock (common.Floquet)
                 return new Floquet(model, grid, data.Values, data.Period, scales, options, common.Floquet)
-                    .Tracked(common.Condensed is { } ready && ready.Variation.At == at ? ready : null);
+                    .Tracked(common.Newton.Owner?.Condensed is { } ready && ready.Variation.At == at ? ready : null);
         }
 
         return new Orbit(model, data, scales, Multipliers) { Grid = grid };
@@ -116,33 +115,44 @@ internal sealed class OrbitCurve : Curve
     public override double[] Pack(Solution solution)
     {
         var orbit = (Orbit)solution;
-        double[] u = Resampled(orbit.Grid, orbit.Data.Values);
+        double[] u = new double[Size];
+        layout.Pack(orbit.Grid, orbit.Data.Values, u);
         if (HasFreePeriod)
-            u[Values] = orbit.Period;
+            u[PeriodSlot] = orbit.Period;
         for (int j = 0; j < Ranges.Length; j++)
             u[Slot(j)] = orbit.Model.P[Varied[j]];
         return u;
     }
 
-    public override double[] Import(Curve from, double[] vector)
+    public override double[] Import(Curve from, double[] u)
     {
-        if (((OrbitCurve)from).Grid == Grid)
-            return vector;
-        double[] imported = Resampled(((OrbitCurve)from).Grid, vector);
-        vector.AsSpan(^(Size - Values)..).CopyTo(imported.AsSpan(Values));
+        var other = ((OrbitCurve)from).layout;
+        if (layout.Labels is null ? other.Grid == Grid : other.Labels == layout.Labels)
+            return u;
+        double[] imported = new double[Size];
+        layout.Import(other, u, imported);
+        u.AsSpan(^(Size - PeriodSlot)..).CopyTo(imported.AsSpan(PeriodSlot));
         return imported;
     }
 
     public override Curve Anchor(Node node)
     {
         var at = Sample(node.U);
-        double[] scales = ScalesOf(at.Equations, Grid, at.X, shared.LeastScales);
-        return new OrbitCurve(at.Model, Ranges, Options, new GridChoice(at, scales, Options).Advised() ?? Grid, scales, at.Period, shared);
+        double[] scales = ScalesOf(at.Equations, at.Grid, at.X, shared.LeastScales);
+        var next = new GridChoice(at, scales, Options).Advised() is { } grid ? layout.Regridded(node.U, grid) : layout with { Grid = at.Grid };
+        return new OrbitCurve(at.Model, Ranges, Options, next, scales, at.Period, shared);
     }
 
     public override Curve? Refine(double[] u) => new GridChoice(Sample(u), Scales, Options).Required() is { } grid
-        ? new OrbitCurve(Model, Ranges, Options, grid, Scales, HasFreePeriod ? 1 / Math.Sqrt(Weights[Values]) : 0, shared)
+        ? new OrbitCurve(Model, Ranges, Options, layout.Regridded(u, grid), Scales, HasFreePeriod ? 1 / Math.Sqrt(Weights[PeriodSlot]) : 0, shared)
         : null;
+
+    /// <summary>Replaces a change of the orbit u by the shortest one that a moving mesh makes equivalent.</summary>
+    public void Shorten(double[] u, double[] change)
+    {
+        if (Grid is MeshGrid)
+            new TimeWarp(Sample(u), Weights).Shorten(change);
+    }
 
     public override bool IsClear(Node a, Node b) => OrbitBifurcations.IsClear(a, b);
 
@@ -181,14 +191,4 @@ internal sealed class OrbitCurve : Curve
     private double PeriodSlope(OrbitSample at, int parameter) => !Model.IsForced
         ? 0
         : shared.Cycles * Derivatives.By([Model.Definition.ForcingPeriod!], s => s.Op == Op.Parameter && s.Index == parameter)[0].Evaluate(at.Model.P);
-
-    private double[] Resampled(OrbitGrid from, double[] x)
-    {
-        double[] u = new double[Size];
-        if (from == Grid)
-            x.AsSpan(0, Values).CopyTo(u);
-        else
-            from.Resample(Model.Equations.Unknowns, x, Grid.Points, u);
-        return u;
-    }
 }

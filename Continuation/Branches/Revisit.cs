@@ -7,7 +7,10 @@ internal static class Revisit
     {
         var (points, data) = (branch.Points, branch.Data);
         int j = Spelling.Require([.. data.Ranges.Select(range => range.Name)], parameter, "varied parameter");
-        var options = data.Options with { Cancellation = default };
+        var options = data.Options with
+        {
+            At = [new(parameter, value)], TestFunctions = [], StopWhen = null, Progress = null, Cancellation = default, MaxPoints = 200,
+        };
         double Offset(int i) => points[i].Parameters[data.Ranges[j].Name] - value;
 
         var found = new List<Solution>();
@@ -18,11 +21,11 @@ internal static class Revisit
             if (i == 0 || !(Offset(i - 1) * Offset(i) < 0))
                 continue;
 
-            // The first point of a branch that was born at a bifurcation is degenerate, so the curve is set up at the other.
-            var curve = branch.CurveNear(points[i == 1 ? i : i - 1], data.Ranges, options);
-            var node = Locator.AtParameter(Towards(curve, points[i - 1], points[i]), Towards(curve, points[i], points[i - 1]).Reversed(), j, value)
-                ?? throw new ComputationException($"Newton's method does not converge at {parameter} = {value.Show()}.");
-            found.Add(node.Solution.Examined(options));
+            // Set out from an ordinary point if there is one: a bifurcation, or the birth of a branch, may be singular.
+            var (from, to) = i == 1 || data.SpecialPoints.Any(point => point.Index == i - 1) && i < points.Count - 1 ? (i, i - 1) : (i - 1, i);
+            var start = Towards(branch.CurveNear(points[from], data.Ranges, options), points[from], points[to]);
+            found.Add(Tracer.Follow(start).SelectMany(step => step.SpecialPoints).FirstOrDefault(point => point.Type == PointType.At)?.Solution
+                ?? throw new ComputationException($"Newton's method does not converge at {parameter} = {value.Show()}."));
         }
         return [.. found];
     }
@@ -60,7 +63,13 @@ internal static class Revisit
     public static Node Towards(Curve curve, Solution point, Solution neighbour)
     {
         double[] u = curve.Pack(point), secant = curve.Unit(Vectors.Combine(1, curve.Pack(neighbour), -1, u));
-        var tangent = Corrector.Tangent(curve, u, secant);
-        return new(curve, u, tangent is not null && curve.Inner(tangent, secant) > 0.7 ? tangent : secant, point);
+        if (Corrector.Tangent(curve, u, secant) is not { } tangent)
+            return new(curve, u, secant, point);
+
+        // Judged by what does not depend on the phases and the meshes of the two.
+        double[] along = curve.Describe(Vectors.Combine(1, u, 1e-6, tangent), null).OffsetFrom(curve.Describe(u, null), curve.Ranges);
+        double[] across = neighbour.OffsetFrom(point, curve.Ranges);
+        double cosine = Blas.Dot(along, across) / (Blas.Norm(along) * Blas.Norm(across));
+        return new(curve, u, Math.Abs(cosine) > 0.3 ? Vectors.Times(Math.Sign(cosine), tangent) : secant, point);
     }
 }

@@ -78,6 +78,21 @@ public abstract class Solution
         return true;
     }
 
+    /// <summary>The differences of the features, then of the varied parameters, each in units of its scale at the origin.</summary>
+    internal double[] OffsetFrom(Solution origin, ParameterRange[] ranges)
+    {
+        var (values, scales) = origin.Features;
+        double[] offset = [.. Features.Values, .. new double[ranges.Length]];
+        for (int i = 0; i < values.Length; i++)
+            offset[i] = (offset[i] - values[i]) / scales[i];
+        for (int j = 0; j < ranges.Length; j++)
+        {
+            int k = Model.ParameterIndex(ranges[j].Name);
+            offset[values.Length + j] = (Model.P[k] - origin.Model.P[k]) / ranges[j].ScaleAt(origin.Model.P[k]);
+        }
+        return offset;
+    }
+
     internal Solution With(Spectrum known) => Changed(copy => copy.spectrum = new(known));
 
     internal Solution With(string coefficient, double value) => Changed(copy =>

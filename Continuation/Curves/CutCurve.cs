@@ -81,10 +81,10 @@ internal abstract class CutCurve : Curve
     public override Curve Anchor(Node node)
     {
         var here = TangentsAt(latest?.U.AsSpan().SequenceEqual(node.U) == true ? latest.OnSurface : node.U) ?? plane;
-        return Moved(Surface.Anchor(Below(node)), here, node.Solution);
+        return Moved(Surface.Anchor(Below(node)), node.U, here, node.Solution);
     }
 
-    public override Curve? Refine(double[] u) => Surface.Refine(u) is { } finer ? Moved(finer, plane, neighbour) : null;
+    public override Curve? Refine(double[] u) => Surface.Refine(u) is { } finer ? Moved(finer, u, plane, neighbour) : null;
 
     public override double[] Import(Curve from, double[] vector) => Surface.Import(((CutCurve)from).Surface, vector);
 
@@ -133,9 +133,9 @@ internal abstract class CutCurve : Curve
         return [first, surface.Unit(Vectors.Combine(1, directions[1], -surface.Inner(first, directions[1]), first))];
     }
 
-    private CutCurve Moved(Curve surface, double[][] directions, Solution? near)
+    private CutCurve Moved(Curve surface, double[] u, double[][] directions, Solution? near)
     {
-        var moved = On(surface, Orthonormal(surface, Array.ConvertAll(directions, direction => surface.Import(Surface, direction))), near);
+        var moved = On(surface, Orthonormal(surface, Array.ConvertAll(directions, direction => surface.Import(Surface, u, direction))), near);
         moved.factors = factors;
         return moved;
     }

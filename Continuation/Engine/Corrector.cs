@@ -30,14 +30,14 @@ internal static class Corrector
     public static Result? Correct(Curve curve, double[] guess, double[] direction, Solution? neighbour, double reach, int held = -1)
     {
         var coarse = curve;
-        double[][] Rows(Curve on) => [held < 0 ? on.Row(on.Import(coarse, direction)) : Vectors.Basis(on.Size, on.Slot(held))];
+        double[][] Rows(Curve on) => [held < 0 ? on.Row(on.Import(coarse, guess, direction)) : Vectors.Basis(on.Size, on.Slot(held))];
 
         if (Newton(curve, guess, Rows(curve), reach, out double contraction) is not { } u)
             return null;
         double distance = curve.Norm(Vectors.Combine(1, u, -1, guess));
         if (Refined(curve, u, Rows, Math.Max(reach, 0.01)) is not { } resolved)
             return null;
-        (curve, u, direction) = (resolved.Curve, resolved.U, resolved.Curve.Import(coarse, direction));
+        (curve, u, direction) = (resolved.Curve, resolved.U, resolved.Curve.Import(coarse, guess, direction));
         if (held >= 0)
             u[curve.Slot(held)] = guess[coarse.Slot(held)];
         var tangent = Tangent(curve, u, direction);

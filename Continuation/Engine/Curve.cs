@@ -58,8 +58,17 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>The curve on a better mesh, if u is not resolved to the tolerance on this one.</summary>
     public virtual Curve? Refine(double[] u) => null;
 
-    /// <summary>A vector of another setting of this curve, in this one's layout. Linear in the vector.</summary>
-    public virtual double[] Import(Curve from, double[] vector) => vector;
+    /// <summary>A point of another setting of this curve, in this one's layout; the very same array if the layouts are.</summary>
+    public virtual double[] Import(Curve from, double[] u) => u;
+
+    /// <summary>A direction at a point of another setting, in this one's layout. Importing is not linear where the mesh moves.</summary>
+    public double[] Import(Curve from, double[] u, double[] direction, double[]? imported = null)
+    {
+        if ((imported ??= Import(from, u)) == u)
+            return direction;
+        double step = 1e-6 / from.Norm(direction);
+        return Vectors.Combine(1 / step, Import(from, Vectors.Combine(1, u, step, direction)), -1 / step, imported);
+    }
 
     /// <summary>The values that decide stability, without those that the curve itself holds on the boundary. Null if unknown.</summary>
     public virtual Spectrum? Watched(Node node) => node.Solution.Spectrum is { Doubt: null } spectrum ? spectrum : null;

@@ -121,16 +121,7 @@ internal sealed class Landmarks
             { IsSingular = start.IsSingular };
     }
 
-    private double[] Offset(Node node)
-    {
-        var (origin, scales) = start.Solution.Features;
-        double[] offset = [.. node.Solution.Features.Values, .. new double[marks.Length]];
-        for (int i = 0; i < origin.Length; i++)
-            offset[i] = (offset[i] - origin[i]) / scales[i];
-        for (int j = 0; j < marks.Length; j++)
-            offset[origin.Length + j] = (node.Parameter(j) - start.Parameter(j)) / start.Curve.Ranges[j].ScaleAt(start.Parameter(j));
-        return offset;
-    }
+    private double[] Offset(Node node) => node.Solution.OffsetFrom(start.Solution, start.Curve.Ranges);
 
     private static bool IsAt(Node node, int j, double value) =>
         Math.Abs(node.Parameter(j) - value) <= (node.IsSingular ? 1e-9 : 1e-12) * node.Curve.Ranges[j].ScaleAt(value);

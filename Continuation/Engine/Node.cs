@@ -15,9 +15,13 @@ internal sealed record Node(Curve Curve, double[] U, double[] Tangent, Solution 
     public Node Reversed() => this with { Tangent = Vectors.Times(-1, Tangent) };
 
     /// <summary>The same point in the layout and the inner product of another setting of the curve.</summary>
-    public Node On(Curve other) => ReferenceEquals(other, Curve)
-        ? this
-        : this with { Curve = other, U = other.Import(Curve, U), Tangent = other.Unit(other.Import(Curve, Tangent)) };
+    public Node On(Curve other)
+    {
+        if (ReferenceEquals(other, Curve))
+            return this;
+        double[] u = other.Import(Curve, U);
+        return this with { Curve = other, U = u, Tangent = other.Unit(other.Import(Curve, U, Tangent, u)) };
+    }
 }
 
 /// <summary>A test function that has opposite signs at the two ends of a step, and the naming of its zero.</summary>

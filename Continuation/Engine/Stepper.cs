@@ -102,7 +102,7 @@ internal sealed class Stepper
             return null;
         foreach (double[] tangent in new[] { beyond, Vectors.Times(-1, beyond) })
             if (Corrector.Correct(curve, Vectors.Combine(1, a.U, leap, tangent), tangent, a.Solution, leap / 10)?.Node is { } b
-                && b.Curve.Inner(b.Curve.Import(curve, tangent), b.Tangent) > 0.9999)
+                && b.Curve.Inner(b.Curve.Import(curve, a.U, tangent), b.Tangent) > 0.9999)
             {
                 (step, growth) = (leap, 4);
                 return b with { IsSingular = true };
