@@ -52,6 +52,7 @@ internal sealed class Panel
         (null, Diagram diagram) => diagram.Plot(names, options),
         (null, Branch branch) => branch.Plot(names, options),
         (null, Sweep sweep) when names is null => sweep.Plot(options),
+        (null, StabilitySwitches switches) when names is null => switches.Plot(options),
         (null, Orbit orbit) => orbit.Plot(names, options),
         (null, Trajectory trajectory) => trajectory.Plot(names, options),
         (null or "spectrum", Equilibrium equilibrium) when names is null => equilibrium.PlotRoots(options),

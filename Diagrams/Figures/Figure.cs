@@ -16,7 +16,8 @@ public sealed class Figure
 
     internal Figure(Scene scene, FigureOptions? options) : this([new(scene, options ??= new())], 1, options) { }
 
-    private Figure(PanelContent[] panels, int columns, FigureOptions options) => (this.panels, this.columns, Options) = (panels, columns, options.Checked());
+    private Figure(PanelContent[] panels, int columns, FigureOptions options) =>
+        (this.panels, this.columns, Options) = (panels, columns, options.Checked());
 
     /// <summary>How it looks.</summary>
     public FigureOptions Options { get; }
@@ -24,7 +25,9 @@ public sealed class Figure
     /// <summary>Its printed size: that of the options, or else the one chosen for it.</summary>
     public FigureSize Size => Layout().Size;
 
-    /// <summary>The OxyPlot model of its first panel, made anew at each call. To change what is saved, use <see cref="Adjust"/>.</summary>
+    /// <summary>
+    /// The OxyPlot model of its first panel, made anew at each call. To change what is saved, use <see cref="Adjust"/>.
+    /// </summary>
     public PlotModel PlotModel => PanelModel.Of(Layout().Panels[0]);
 
     /// <summary>The OxyPlot model of each panel.</summary>
@@ -37,24 +40,29 @@ public sealed class Figure
         return Panels(all.Sum(figure => figure.panels.Length) is 2 or 4 ? 2 : 3, all);
     }
 
-    /// <summary>Several figures in one, in a given number of columns. The font and the resolution are those of the first.</summary>
+    /// <summary>
+    /// Several figures in one, in a given number of columns. The font and the resolution are those of the first.
+    /// </summary>
     public static Figure Panels(int columns, params IEnumerable<Figure> figures)
     {
         Figure[] all = [.. figures];
         PanelContent[] panels = [.. all.SelectMany(figure => figure.panels)];
         if (panels.Length is 0 or > MostPanels || columns < 1)
-            throw new InputException($"a figure cannot have {panels.Length} panels in {columns} columns. Give 1 to {MostPanels}, in at least one.");
+            throw new InputException(
+                $"a figure cannot have {panels.Length} panels in {columns} columns. Give 1 to {MostPanels}, in at least one.");
         var first = all[0].Options;
         return panels.Length == 1
             ? all[0]
-            : new(panels, Math.Min(columns, panels.Length), new() { FontSize = first.FontSize, Font = first.Font, Dpi = first.Dpi });
+            : new(panels, Math.Min(columns, panels.Length),
+                new() { FontSize = first.FontSize, Font = first.Font, Dpi = first.Dpi });
     }
 
     /// <summary>Whether a path ends in .svg, .pdf or .png.</summary>
     public static bool IsFigurePath(string path) => Path.GetExtension(path).ToUpperInvariant() is ".SVG" or ".PDF" or ".PNG";
 
     /// <summary>The same figure with other options. Among several panels, each keeps what these leave at the default.</summary>
-    public Figure With(FigureOptions options) => new(panels.Length == 1 ? [panels[0] with { Options = options }] : panels, columns, options);
+    public Figure With(FigureOptions options) =>
+        new(panels.Length == 1 ? [panels[0] with { Options = options }] : panels, columns, options);
 
     /// <summary>The figure with straight lines through these points laid over it.</summary>
     /// <param name="points">The points, in order. One that is NaN breaks the line.</param>
@@ -62,7 +70,9 @@ public sealed class Figure
     public Figure WithCurve(IEnumerable<(double X, double Y)> points, string? name = null) =>
         WithStroke(_ => [.. points.Select(point => new DataPoint(point.X, point.Y))], NameOf(name), setsLimits: true);
 
-    /// <summary>The figure with the graph of a function laid over it, from one side to the other. The limits do not widen for it.</summary>
+    /// <summary>
+    /// The figure with the graph of a function laid over it, from one side to the other. The limits do not widen for it.
+    /// </summary>
     /// <param name="function">The function. It may be NaN where it has no value.</param>
     /// <param name="name">Its name in the legend.</param>
     public Figure WithCurve(Func<double, double> function, string? name = null)
@@ -81,10 +91,13 @@ public sealed class Figure
     {
         var panel = Single();
         var (marker, lettering) = (Palette.OverlaidPoints(panel.Overlays), NameOf(name));
-        return Overlaid(panel.Scene with { Dots = [.. panel.Scene.Dots, .. points.Select(at => new Dot(new(at.X, at.Y), marker, Name: lettering))] });
+        var dots = points.Select(at => new Dot(new(at.X, at.Y), marker, Name: lettering));
+        return Overlaid(panel.Scene with { Dots = [.. panel.Scene.Dots, .. dots] });
     }
 
-    /// <summary>The figure with a change that is made to the OxyPlot model of each panel, after the layout and before it is drawn.</summary>
+    /// <summary>
+    /// The figure with a change that is made to the OxyPlot model of each panel, after the layout and before it is drawn.
+    /// </summary>
     public Figure Adjust(Action<PlotModel> change) =>
         new(Array.ConvertAll(panels, panel => panel with { Adjust = panel.Adjust + change }), columns, Options);
 
@@ -107,21 +120,24 @@ public sealed class Figure
     }
 
     internal PageLayout Layout() =>
-        new(panels.Length == 1 ? panels : Array.ConvertAll(panels, panel => panel with { Options = panel.Options.Under(Options) }), columns, Options);
+        new(Array.ConvertAll(panels, panel => panel with { Options = panel.Options.Under(Options) }), columns, Options);
 
     /// <summary>The figure with a curve laid over it, whose points may depend on what the axes measure.</summary>
     internal Figure WithStroke(Func<Scene, DataPoint[]> points, Lettering? name, bool setsLimits)
     {
         var panel = Single();
         var pen = panel.Scene is { Strokes: [], Dots: [] } ? Palette.Nth(0) : Palette.OverlaidCurve(panel.Overlays);
-        return Overlaid(panel.Scene with { Strokes = [.. panel.Scene.Strokes, new(points(panel.Scene), pen, name) { SetsLimits = setsLimits }] });
+        var stroke = new Stroke(points(panel.Scene), pen, name) { SetsLimits = setsLimits, IsOverlay = true };
+        return Overlaid(panel.Scene with { Strokes = [.. panel.Scene.Strokes, stroke] });
     }
 
     private static Lettering? NameOf(string? name) => name is null ? null : Notation.Parse(name);
 
-    private Figure Overlaid(Scene scene) => new([panels[0] with { Scene = scene, Overlays = panels[0].Overlays + 1 }], 1, Options);
+    private Figure Overlaid(Scene scene) =>
+        new([panels[0] with { Scene = scene, Overlays = panels[0].Overlays + 1 }], 1, Options);
 
     private PanelContent Single() => panels is [var only]
         ? only
-        : throw new InputException("this figure has several panels. Lay curves and points over each figure before they are put together.");
+        : throw new InputException(
+            "this figure has several panels. Lay curves and points over each figure before they are put together.");
 }

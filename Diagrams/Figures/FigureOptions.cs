@@ -21,7 +21,8 @@ public sealed record AxisOptions
     internal void Check(string axis)
     {
         if (Min is { } low && !double.IsFinite(low) || Max is { } high && !double.IsFinite(high) || Min >= Max)
-            throw new InputException($"the limits of the {axis} axis must be finite, and the lower one must be less than the upper.");
+            throw new InputException(
+                $"the limits of the {axis} axis must be finite, and the lower one must be less than the upper.");
         if (Log && (Min <= 0 || Max <= 0))
             throw new InputException($"the {axis} axis is logarithmic, so its limits must be positive.");
     }
@@ -58,13 +59,19 @@ public sealed record FigureOptions
     public bool Labels { get; init; } = true;
 
     /// <summary>The options of a panel, with what those of the whole figure change.</summary>
-    internal FigureOptions Under(FigureOptions whole) =>
-        (this with { X = X.Under(whole.X), Y = Y.Under(whole.Y), Legend = Legend && whole.Legend, Labels = Labels && whole.Labels }).Checked();
+    internal FigureOptions Under(FigureOptions whole) => (this with
+    {
+        X = X.Under(whole.X),
+        Y = Y.Under(whole.Y),
+        Legend = Legend && whole.Legend,
+        Labels = Labels && whole.Labels,
+    }).Checked();
 
     internal FigureOptions Checked()
     {
         if (Size is { } size && !(Math.Min(size.Width, size.Height) >= 20 && Math.Max(size.Width, size.Height) <= 2000))
-            throw new InputException($"a figure cannot be {size.Width.Show()} by {size.Height.Show()} mm. Give sides of 20 to 2000 mm.");
+            throw new InputException(
+                $"a figure cannot be {size.Width.Show()} by {size.Height.Show()} mm. Give sides of 20 to 2000 mm.");
         if (FontSize is not (>= 3 and <= 72))
             throw new InputException($"a font size of {FontSize.Show()} cannot be used. Give 3 to 72 points.");
         if (Dpi is < 30 or > 2400)

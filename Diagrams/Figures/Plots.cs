@@ -7,7 +7,8 @@ public static class Plots
     /// <param name="diagram">The result, as computed or as loaded.</param>
     /// <param name="quantity">
     /// A state or an aux quantity, whose extremes stand for an orbit; <c>min(x)</c>, <c>max(x)</c>, <c>mean(x)</c> or
-    /// <c>amplitude(x)</c>; <c>norm</c>; <c>period</c>; a parameter; or a coefficient such as <c>omega</c>. If left out, the first
+    /// <c>amplitude(x)</c>; <c>norm</c>; <c>period</c>; a parameter; or a coefficient such as <c>omega</c>. If left out, the
+    /// first
     /// state that varies.
     /// </param>
     /// <param name="options">How it looks.</param>
@@ -19,13 +20,16 @@ public static class Plots
         new Diagram(branch.Points[0].Model, new(), [.. branch.Ranges], [branch], []).Plot(quantity, options);
 
     /// <summary>The leading characteristic roots in the complex plane.</summary>
-    public static Figure PlotRoots(this Equilibrium equilibrium, FigureOptions? options = null) => new(SpectrumScene.Of(equilibrium), options);
+    public static Figure PlotRoots(this Equilibrium equilibrium, FigureOptions? options = null) =>
+        new(SpectrumScene.Of(equilibrium), options);
 
     /// <summary>The Floquet multipliers and the unit circle. The trivial multiplier is left out.</summary>
-    public static Figure PlotMultipliers(this Orbit orbit, FigureOptions? options = null) => new(SpectrumScene.Of(orbit), options);
+    public static Figure PlotMultipliers(this Orbit orbit, FigureOptions? options = null) =>
+        new(SpectrumScene.Of(orbit), options);
 
     /// <summary>The paths of the leading roots or multipliers along a branch, coloured by its parameter.</summary>
-    public static Figure PlotRootLoci(this Branch branch, FigureOptions? options = null) => new(SpectrumScene.Loci(branch), options);
+    public static Figure PlotRootLoci(this Branch branch, FigureOptions? options = null) =>
+        new(SpectrumScene.Loci(branch), options);
 
     /// <summary>The profile of one period.</summary>
     /// <param name="orbit">The orbit.</param>
@@ -54,7 +58,8 @@ public static class Plots
     /// <param name="population">Which population, if the model has several.</param>
     /// <param name="maxAge">The oldest age. If left out, where the density has faded to 2% of its peak.</param>
     /// <param name="options">How it looks.</param>
-    public static Figure PlotAgeDensity(this Orbit orbit, string? population = null, double? maxAge = null, FigureOptions? options = null)
+    public static Figure PlotAgeDensity(this Orbit orbit, string? population = null, double? maxAge = null,
+        FigureOptions? options = null)
     {
         string name = new AgeDensity(orbit.Model, population).Name;
         return new(DensityScene.Of(name, orbit.Period, 120, maxAge, (time, age) => orbit.AgeDensity(name, time, age)), options);
@@ -65,12 +70,20 @@ public static class Plots
     /// <param name="population">Which population, if the model has several.</param>
     /// <param name="maxAge">The oldest age. If left out, where the density has faded to 2% of its peak.</param>
     /// <param name="options">How it looks.</param>
-    public static Figure PlotAgeDensity(this Trajectory trajectory, string? population = null, double? maxAge = null, FigureOptions? options = null)
+    public static Figure PlotAgeDensity(this Trajectory trajectory, string? population = null,
+        double? maxAge = null, FigureOptions? options = null)
     {
         string name = new AgeDensity(trajectory.Model, population).Name;
         int times = Math.Clamp(2 * trajectory.Times.Count, 240, 600);
-        return new(DensityScene.Of(name, trajectory.Until, times, maxAge, (time, age) => trajectory.AgeDensity(name, time, age)), options);
+        return new(DensityScene.Of(name, trajectory.Until, times, maxAge, (time, age) => trajectory.AgeDensity(name, time, age)),
+            options);
     }
+
+    /// <summary>
+    /// The graphs of the S_n, whose zeros are the switches. Without any S_n, the real part of the leading root.
+    /// </summary>
+    public static Figure Plot(this StabilitySwitches switches, FigureOptions? options = null) =>
+        new(SwitchScene.Of(switches), options);
 
     /// <summary>The special points of a sweep against its first axis, with a panel for each value of its further ones.</summary>
     public static Figure Plot(this Sweep sweep, FigureOptions? options = null) =>

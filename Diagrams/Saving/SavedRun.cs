@@ -28,7 +28,7 @@ public static class SavedRun
     /// <summary>Saves stability switches. Their table has a row for each switch, and then the curves S_n.</summary>
     public static void Save(this StabilitySwitches switches, string path) => Save(
         path, "switches", switches.Branch.Points[0].Model, json => SavedSwitches.Write(json, switches),
-        text => CsvTables.Write(text, switches), () => switches.Branch.Plot());
+        text => CsvTables.Write(text, switches), () => switches.Plot());
 
     /// <summary>Saves an orbit. Its table and its figure are of one period.</summary>
     public static void Save(this Orbit orbit, string path) => Save(

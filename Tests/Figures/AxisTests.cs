@@ -32,10 +32,12 @@ public class AxisTests
             var scale = new AxisScale(start * unit, (start + Math.Pow(10, width)) * unit, Log: false);
             var ticks = Ticks.Of(scale, 190, horizontal: true);
             Assert.That(ticks.Major, Has.Count.InRange(2, 11));
-            Assert.That(190 * (scale.Share(ticks.Major[1].Value) - scale.Share(ticks.Major[0].Value)), Is.GreaterThan(ticks.LabelWidth));
+            Assert.That(190 * (scale.Share(ticks.Major[1].Value) - scale.Share(ticks.Major[0].Value)),
+                Is.GreaterThan(ticks.LabelWidth));
             foreach (var (value, label) in ticks.Major)
             {
-                double read = double.Parse(label.ToString().Replace('−', '-'), CultureInfo.InvariantCulture) * Math.Pow(10, ticks.Exponent);
+                double read =
+                    double.Parse(label.ToString().Replace('−', '-'), CultureInfo.InvariantCulture) * Math.Pow(10, ticks.Exponent);
                 Assert.That(scale.Share(read), Is.EqualTo(scale.Share(value)).Within(1e-6).And.InRange(-1e-5, 1 + 1e-5));
             }
         }, seed: "0000000000a1", iter: 300, threads: 1);

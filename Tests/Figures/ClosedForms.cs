@@ -15,12 +15,14 @@ internal static class ClosedForms
         new(Model.With("mu", mu), new(2 * Math.PI + mu, null, []), [1, 1], () => Spectrum.OfMultipliers([multiplier], 1e-9),
             new([-radius, -radius], [radius, radius], [0, 0], radius));
 
-    public static Branch Branch(BranchKind kind, Solution[] points, BranchEnd start = BranchEnd.Range, BranchEnd end = BranchEnd.Range,
-        params (int Index, Func<Solution, SpecialPoint> Make)[] special)
+    public static Branch Branch(BranchKind kind, Solution[] points, BranchEnd start = BranchEnd.Range,
+        BranchEnd end = BranchEnd.Range, params (int Index, Func<Solution, SpecialPoint> Make)[] special)
     {
         ParameterRange[] ranges = kind is BranchKind.Equilibrium or BranchKind.Orbit ? [Mu] : [Mu, Tau];
         var labels = new Labels();
-        var placed = special.Select(at => at.Make(points[at.Index]) is var point ? point.Placed(labels.Next(point), at.Index, ranges) : null);
+        var placed = special.Select(at => at.Make(points[at.Index]) is var point
+            ? point.Placed(labels.Next(point), at.Index, ranges)
+            : null);
         var data = new BranchData(kind, ranges, points, [.. placed], new(start), new(end), []);
         return points[0] is Orbit ? new OrbitBranch(data) : new EquilibriumBranch(data);
     }
@@ -37,17 +39,21 @@ internal static class ClosedForms
         return new(
             Branch(BranchKind.Equilibrium, [.. new[] { -1, -0.4, 0, 0.5, 1 }.Select(mu => Equilibrium(mu, 0, mu))],
                 special: (2, point => new HopfPoint(BranchKind.Equilibrium, point.With("omega", 1).With("l1", 2)))),
-            Branch(BranchKind.Orbit, [.. radii.Select(r => Orbit(2 * r * r * (r * r - 1), r, Math.Exp(4 * r * r * (1 - 2 * r * r))))],
+            Branch(BranchKind.Orbit,
+                [.. radii.Select(r => Orbit(2 * r * r * (r * r - 1), r, Math.Exp(4 * r * r * (1 - 2 * r * r))))],
                 BranchEnd.HopfPoint, special: (4, point => new OrbitFoldPoint(BranchKind.Orbit, point))));
     }
 
     /// <summary>Hopf points on μ = τ²/2, with l1 = τ, and the equilibrium stable on their left.</summary>
     public static Diagram Chart()
     {
-        double[] taus = [.. Enumerable.Range(-4, 9).Select(k => k / 4.0)], fine = [.. Enumerable.Range(-40, 81).Select(k => k / 40.0)];
-        var curve = Branch(BranchKind.HopfCurve, [.. taus.Select(tau => Equilibrium(tau * tau / 2, 0, 0, tau).With("omega", 1).With("l1", tau))],
+        double[] taus = [.. Enumerable.Range(-4, 9).Select(k => k / 4.0)];
+        double[] fine = [.. Enumerable.Range(-40, 81).Select(k => k / 40.0)];
+        var curve = Branch(BranchKind.HopfCurve,
+            [.. taus.Select(tau => Equilibrium(tau * tau / 2, 0, 0, tau).With("omega", 1).With("l1", tau))],
             special: (4, point => new BautinPoint(BranchKind.HopfCurve, point.With("l2", -1))));
-        StabilityRegion Side(int unstable, double edge) => new(unstable, [.. fine.Select(tau => tau * tau / 2), edge, edge], [.. fine, 1, -1]);
+        StabilityRegion Side(int unstable, double edge) =>
+            new(unstable, [.. fine.Select(tau => tau * tau / 2), edge, edge], [.. fine, 1, -1]);
         return new(curve) { Regions = [Side(0, -1), Side(2, 1)] };
     }
 }

@@ -11,6 +11,8 @@ namespace ContinuationKit.Tests;
 
 public class FigureFileTests
 {
+    private const string Awkward = "$$$__^{}\\-<&'\" a1τ\0\n\u001b\ud83d\ude00\uffff";
+
     private static readonly Figure Sample = ClosedForms.Bautin().Plot("x", new() { Size = new(100, 70), Dpi = 254 });
 
     private string folder;
@@ -22,7 +24,8 @@ public class FigureFileTests
     public void RemoveFolder() => Directory.Delete(folder, recursive: true);
 
     private static IEnumerable<XElement> Elements(Figure figure, string name) =>
-        XDocument.Parse(figure.ToSvg(), LoadOptions.PreserveWhitespace).Descendants().Where(element => element.Name.LocalName == name);
+        XDocument.Parse(figure.ToSvg(), LoadOptions.PreserveWhitespace).Descendants()
+            .Where(element => element.Name.LocalName == name);
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
@@ -55,8 +58,10 @@ public class FigureFileTests
     [Test]
     public void An_SVG_holds_its_symbols_labels_and_legend_as_text()
     {
-        Assert.That(Elements(Sample, "text").Select(text => text.Value), Is.SupersetOf(new[] { "μ", "x", "−0.5", "H1", "F1", "unstable orbits" }));
-        Assert.That(Elements(Sample, "tspan").Single(span => span.Value == "μ").Attribute("font-style").Value, Is.EqualTo("italic"));
+        Assert.That(Elements(Sample, "text").Select(text => text.Value),
+            Is.SupersetOf(new[] { "μ", "x", "−0.5", "H1", "F1", "unstable orbits" }));
+        Assert.That(Elements(Sample, "tspan").Single(span => span.Value == "μ").Attribute("font-style").Value,
+            Is.EqualTo("italic"));
         var bare = Sample.With(new() { Labels = false, Legend = false });
         Assert.That(Elements(bare, "text").Select(text => text.Value), Has.None.EqualTo("H1").And.None.Contain("orbits"));
     }
@@ -71,7 +76,7 @@ public class FigureFileTests
     }
 
     [Test]
-    public void Any_title_gives_valid_XML() => Gen.String[Gen.Char["$$$__^{}\\-<&'\" a1τ\0\n\u001b\ud83d\ude00\uffff"], 0, 12].Sample(text =>
+    public void Any_title_gives_valid_XML() => Gen.String[Gen.Char[Awkward], 0, 12].Sample(text =>
     {
         var figure = new Figure(new() { Title = text, Font = text, Y = new() { Title = text } }).WithPoints([(0, 0)], text);
         Assert.That(Elements(figure, "text"), Is.Not.Empty);
@@ -80,7 +85,8 @@ public class FigureFileTests
     [Test]
     public void Values_of_any_size_give_finite_coordinates()
     {
-        double[] values = [0, 1, -1, 1e-320, 1e-300, 1e300, double.MaxValue, double.MinValue, double.NaN, double.PositiveInfinity];
+        double[] values =
+            [0, 1, -1, 1e-320, 1e-300, 1e300, double.MaxValue, double.MinValue, double.NaN, double.PositiveInfinity];
         var any = Gen.Int[0, values.Length - 1].Select(i => values[i]);
         Gen.Select(any, any).Array[0, 4].Select(Gen.Bool).Sample((points, log) =>
         {
@@ -91,7 +97,8 @@ public class FigureFileTests
 
     [Test]
     [SetCulture("de-DE")]
-    public void Numbers_do_not_follow_the_culture() => Assert.That(Elements(Sample, "text").Select(text => text.Value), Has.Member("0.5"));
+    public void Numbers_do_not_follow_the_culture() =>
+        Assert.That(Elements(Sample, "text").Select(text => text.Value), Has.Member("0.5"));
 
     [TestCase("svg")]
     [TestCase("pdf")]
@@ -108,7 +115,8 @@ public class FigureFileTests
     {
         string pdf = Encoding.Latin1.GetString(Saved(Sample, "pdf"));
         var page = Regex.Match(pdf, @"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]").Groups;
-        Assert.That(new[] { Number(page[1].Value), Number(page[2].Value) }, Is.EqualTo(new[] { 100 / 25.4 * 72, 70 / 25.4 * 72 }).Within(0.06));
+        Assert.That(new[] { Number(page[1].Value), Number(page[2].Value) },
+            Is.EqualTo(new[] { 100 / 25.4 * 72, 70 / 25.4 * 72 }).Within(0.06));
         Assert.That(pdf, Does.Not.Contain("/Subtype /Image"));
         Assert.That(Regex.Count(pdf, "/Type /FontDescriptor"), Is.Positive);
         Assert.That(Regex.Count(pdf, "/FontFile|/CharProcs"), Is.EqualTo(Regex.Count(pdf, "/Type /FontDescriptor")));
@@ -138,20 +146,23 @@ public class FigureFileTests
     public void A_PNG_has_its_resolution_and_its_ink_where_the_layout_puts_it()
     {
         byte[] png = Saved(Sample, "PNG");
-        Assert.That(BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(png.AsSpan().IndexOf("pHYs"u8) + 4)), Is.EqualTo(10_000), "pixels per metre");
+        Assert.That(BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(png.AsSpan().IndexOf("pHYs"u8) + 4)),
+            Is.EqualTo(10_000), "pixels per metre");
         using var bitmap = SKBitmap.Decode(png);
         Assert.That((bitmap.Width, bitmap.Height), Is.EqualTo((1000, 700)));
 
         SKColor At(double mu, double x) => Sample.Layout().Panels[0].Place(new(mu, x)) is var place
             ? bitmap.GetPixel((int)(place.X * 254 / 72), (int)(place.Y * 254 / 72))
             : default;
-        Assert.That((At(-0.8, 0), At(0, 1), At(0.8, 0.5)), Is.EqualTo((SKColors.Black, new SKColor(0, 114, 178), SKColors.White)));
+        Assert.That((At(-0.8, 0), At(0, 1), At(0.8, 0.5)),
+            Is.EqualTo((SKColors.Black, new SKColor(0, 114, 178), SKColors.White)));
     }
 
     [Test]
     public void An_unknown_extension_or_font_is_refused_and_nothing_is_written()
     {
-        Assert.That(() => Sample.Save(Path.Combine(folder, "figure.jpg")), Throws.TypeOf<InputException>().With.Message.Contains(".svg"));
+        Assert.That(() => Sample.Save(Path.Combine(folder, "figure.jpg")),
+            Throws.TypeOf<InputException>().With.Message.Contains(".svg"));
         Assert.That(() => Sample.With(new() { Font = "No Such Font" }).Save(Path.Combine(folder, "figure.pdf")),
             Throws.TypeOf<InputException>().Or.TypeOf<ComputationException>());
         Assert.That(Directory.GetFiles(folder), Is.Empty);
@@ -160,7 +171,8 @@ public class FigureFileTests
     [Test]
     public void An_adjustment_is_saved_and_leaves_the_first_figure_as_it_was()
     {
-        var adjusted = Sample.Adjust(model => model.Annotations.Add(new TextAnnotation { Text = "chaos", TextPosition = new(0.5, 0.5) }));
+        var adjusted =
+            Sample.Adjust(model => model.Annotations.Add(new TextAnnotation { Text = "chaos", TextPosition = new(0.5, 0.5) }));
         Assert.That((adjusted.ToSvg().Contains(">chaos<"), Sample.ToSvg().Contains(">chaos<")), Is.EqualTo((true, false)));
     }
 

@@ -5,7 +5,8 @@ namespace ContinuationKit.Tests;
 
 public class LayoutTests
 {
-    private static bool Overlap(OxyRect a, OxyRect b) => a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
+    private static bool Overlap(OxyRect a, OxyRect b) =>
+        a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
 
     private static bool Holds(OxyRect outer, OxyRect inner) => outer.Contains(inner.TopLeft) && outer.Contains(inner.BottomRight);
 
@@ -36,8 +37,9 @@ public class LayoutTests
     public void Every_point_of_a_crowd_keeps_its_label_and_those_that_coincide_share_one()
     {
         double[] places = [0, 0.5, 0.5, 0.51, 0.52, 0.53, 0.54, 1];
-        var scene = new Scene(new("x"), new("y")) { Dots = [.. places.Select((x, i) => new Dot(new(x, x), Palette.OverlaidPoints(0), $"F{i}"))] };
-        Assert.That(new Figure(scene, null).Layout().Panels[0].Labels.Select(label => label.Text),
+        var dots = places.Select((x, i) => new Dot(new(x, x), Palette.OverlaidPoints(0), $"F{i}"));
+        var scene = new Scene(new("x"), new("y")) { Dots = [.. dots] };
+        Assert.That(new Figure(scene, null).Layout().Panels[0].Labels.Select(label => label.Text.ToString()),
             Is.EquivalentTo(new[] { "F0", "F1, F2", "F3", "F4", "F5", "F6", "F7" }));
     }
 
@@ -54,7 +56,8 @@ public class LayoutTests
     [Test]
     public void Panels_are_lettered_by_rows_and_their_frames_are_in_line()
     {
-        var panels = Figure.Panels(ClosedForms.Fold().Plot(), ClosedForms.Chart().Plot(), ClosedForms.Fold(3e4).Plot(), ClosedForms.Bautin().Plot())
+        var panels = Figure.Panels(ClosedForms.Fold().Plot(), ClosedForms.Chart().Plot(), ClosedForms.Fold(3e4).Plot(),
+            ClosedForms.Bautin().Plot())
             .Layout().Panels;
         Assert.That(panels.Select(panel => panel.Plan.Letter), Is.EqualTo(new[] { "(a)", "(b)", "(c)", "(d)" }));
         Assert.That((panels[0].Frame.Left, panels[0].Frame.Top), Is.EqualTo((panels[2].Frame.Left, panels[1].Frame.Top)));
@@ -68,7 +71,8 @@ public class LayoutTests
         PlotModel drawn = null;
         figure.Adjust(model => drawn = model).ToSvg();
         var frame = figure.Layout().Panels[0].Frame;
-        Assert.That(drawn.PlotArea.TopLeft.DistanceTo(frame.TopLeft) + drawn.PlotArea.BottomRight.DistanceTo(frame.BottomRight), Is.LessThan(1e-9));
+        Assert.That(drawn.PlotArea.TopLeft.DistanceTo(frame.TopLeft) + drawn.PlotArea.BottomRight.DistanceTo(frame.BottomRight),
+            Is.LessThan(1e-9));
     }
 
     [Test]
@@ -76,7 +80,8 @@ public class LayoutTests
     {
         var layout = ClosedForms.Orbit(0, 1, -2.5).PlotMultipliers().Layout().Panels[0];
         var origin = layout.Place(new(0, 0));
-        Assert.That(layout.Place(new(1, 0)).DistanceTo(origin), Is.EqualTo(layout.Place(new(0, 1)).DistanceTo(origin)).Within(1e-9));
+        Assert.That(layout.Place(new(1, 0)).DistanceTo(origin),
+            Is.EqualTo(layout.Place(new(0, 1)).DistanceTo(origin)).Within(1e-9));
     }
 
     [Test]
@@ -94,9 +99,11 @@ public class LayoutTests
         FigureOptions[] bad =
         [
             new() { Size = new(0, 50) }, new() { Size = new(double.NaN, 50) }, new() { FontSize = double.NaN }, new() { Dpi = 0 },
-            new() { X = new() { Min = 2, Max = 1 } }, new() { Y = new() { Min = 0, Log = true } }, new() { Size = new(20, 20), FontSize = 30 },
+            new() { X = new() { Min = 2, Max = 1 } }, new() { Y = new() { Min = 0, Log = true } },
+            new() { Size = new(20, 20), FontSize = 30 },
         ];
         foreach (var options in bad)
-            Assert.That(() => ClosedForms.Fold().Plot(null, options).ToSvg(), Throws.TypeOf<InputException>(), options.ToString());
+            Assert.That(() => ClosedForms.Fold().Plot(null, options).ToSvg(), Throws.TypeOf<InputException>(),
+                options.ToString());
     }
 }

@@ -22,7 +22,8 @@ public class NotationTests
     [TestCase("prey", "prey")]
     [TestCase("birth_rate", "birth_rate")]
     [TestCase("_x", "_x")]
-    public void A_name_is_set_as_in_a_paper(string name, string expected) => Assert.That(Describe(Notation.Symbol(name)), Is.EqualTo(expected));
+    public void A_name_is_set_as_in_a_paper(string name, string expected) =>
+        Assert.That(Describe(Notation.Symbol(name)), Is.EqualTo(expected));
 
     [TestCase("delay $tau_1$ (days)", "delay *τ*[1] (days)")]
     [TestCase(@"$\lambda^{-2} - S_n$", "*λ*{−2} − *S*[*n*]")]

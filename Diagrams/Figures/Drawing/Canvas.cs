@@ -14,8 +14,8 @@ internal abstract class Canvas : ClippingRenderContext
 
     public abstract void Write(Inscription inscription);
 
-    public sealed override void DrawText(ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight,
-        double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+    public sealed override void DrawText(ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize,
+        double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
     {
         var (sin, cos) = Math.SinCos(rotate * Math.PI / 180);
         double drop = fontSize * (Ascent - (Ascent + Descent) * ((int)valign + 1) / 2);

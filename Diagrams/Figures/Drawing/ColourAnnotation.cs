@@ -22,7 +22,8 @@ internal sealed class ColourAnnotation : Annotation
             var (width, height) = (Math.Min((int)(3 * frame.Width), 1200), Math.Min((int)(3 * frame.Height), 1200));
             Paint(rc, frame, width, height, (across, down) =>
             {
-                double value = Interpolate(heat, InverseTransform(new(frame.Left + across * frame.Width, frame.Top + down * frame.Height)));
+                var pixel = new ScreenPoint(frame.Left + across * frame.Width, frame.Top + down * frame.Height);
+                double value = Interpolate(heat, InverseTransform(pixel));
                 return double.IsFinite(value) ? Palette.Ramp(ruler.Scale.Share(value)) : Palette.White;
             });
         }
@@ -52,6 +53,7 @@ internal sealed class ColourAnnotation : Annotation
             return double.NaN;
         var (x, y) = ((at.X - xs.Low) / xs.Length * heat.GetUpperBound(0), (at.Y - ys.Low) / ys.Length * heat.GetUpperBound(1));
         var (i, j) = (Math.Min((int)x, heat.GetUpperBound(0) - 1), Math.Min((int)y, heat.GetUpperBound(1) - 1));
-        return double.Lerp(double.Lerp(heat[i, j], heat[i + 1, j], x - i), double.Lerp(heat[i, j + 1], heat[i + 1, j + 1], x - i), y - j);
+        double Along(int row) => double.Lerp(heat[i, row], heat[i + 1, row], x - i);
+        return double.Lerp(Along(j), Along(j + 1), y - j);
     }
 }

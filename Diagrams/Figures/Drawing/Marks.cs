@@ -36,7 +36,8 @@ internal static class Marks
             return;
         }
         var (sin, cos) = Math.SinCos(Math.PI * marker.Turn / 180);
-        var (ahead, aside) = (new ScreenVector(sin, -cos) * marker.Reach, new ScreenVector(cos, sin) * (marker.Reach / marker.Slenderness));
+        var ahead = new ScreenVector(sin, -cos) * marker.Reach;
+        var aside = new ScreenVector(cos, sin) * (marker.Reach / marker.Slenderness);
         var corners = Enumerable.Range(0, marker.Corners).Select(k => Math.SinCos(2 * Math.PI * k / marker.Corners));
         context.DrawPolygon([.. corners.Select(angle => centre + ahead * angle.Cos + aside * angle.Sin)],
             marker.Fill, marker.Edge, EdgeWidth, Exact);
@@ -60,8 +61,9 @@ internal static class Marks
         foreach (var run in inscription.Text.Runs)
         {
             double down = inscription.Size * (run.Drop + Canvas.Descent * run.Scale);
-            context.DrawText(inscription.At + new ScreenVector(along * cos - down * sin, along * sin + down * cos), run.Text, inscription.Colour,
-                Font, inscription.Size * run.Scale, FontWeights.Normal, inscription.Angle, HorizontalAlignment.Left, VerticalAlignment.Bottom);
+            var corner = inscription.At + new ScreenVector(along * cos - down * sin, along * sin + down * cos);
+            context.DrawText(corner, run.Text, inscription.Colour, Font, inscription.Size * run.Scale, FontWeights.Normal,
+                inscription.Angle, HorizontalAlignment.Left, VerticalAlignment.Bottom);
             along += WidthOf(run);
         }
     }

@@ -26,9 +26,7 @@ internal static class PanelModel
             model.Annotations.Add(new ColourAnnotation(layout));
         foreach (var shade in plan.Panel.Scene.Shades)
             model.Annotations.Add(AnnotationOf(shade, layout));
-
-        // Where two lines coincide the solid one must show, and a dashed one on top of it would hide that it is solid.
-        foreach (var stroke in layout.Strokes.OrderBy(stroke => stroke.Pen == Palette.Guide ? 0 : !stroke.Source.SetsLimits ? 3 : stroke.Pen.Dashes is null ? 2 : 1))
+        foreach (var stroke in layout.Strokes.OrderBy(Layer))
             model.Series.Add(SeriesOf(stroke, layout));
         foreach (var stroke in layout.Strokes.Where(stroke => stroke.Source.HasArrow).Take(1))
             model.Series.Add(ArrowOf(stroke, layout));
@@ -57,6 +55,10 @@ internal static class PanelModel
                 System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
         }
     }
+
+    // Where a stable and an unstable line coincide, the solid one shows. What is laid over a figure lies on top of both.
+    private static int Layer(PlacedStroke stroke) =>
+        stroke.Pen == Palette.Guide ? 0 : stroke.Source.IsOverlay ? 3 : stroke.Pen.Dashes is null ? 2 : 1;
 
     private static Axis AxisOf(Ruler ruler)
     {
@@ -89,7 +91,8 @@ internal static class PanelModel
         var early = Polyline.Walk(stroke.Points, 2).Take(120).ToList();
         int i = Enumerable.Range(early.Count / 4, early.Count - early.Count / 4).MaxBy(k => Math.Round(Chord(k).Length));
         ScreenVector Chord(int k) => early[Math.Min(k + 3, early.Count - 1)] - early[Math.Max(k - 3, 0)];
-        var head = new Marker(3, Math.Atan2(Chord(i).X, -Chord(i).Y) * 180 / Math.PI, 2, stroke.Pen.Colour, stroke.Pen.Colour) { Slenderness = 1.5 };
+        double turn = double.RadiansToDegrees(Math.Atan2(Chord(i).X, -Chord(i).Y));
+        var head = new Marker(3, turn, 2, stroke.Pen.Colour, stroke.Pen.Colour) { Slenderness = 1.5 };
         return new(head, [new(layout.Read(early[i]), head)]);
     }
 
@@ -105,8 +108,10 @@ internal static class PanelModel
         };
 
         // A logarithmic axis has no place for 0, and a region goes on past the frame there.
-        static double Shown(double value, AxisScale scale) => scale.Log ? Math.Max(value, scale.Value(-1)) : value;
-        polygon.Points.AddRange(shade.Outline.Select(at => new DataPoint(Shown(at.X, layout.Plan.X.Scale), Shown(at.Y, layout.Plan.Y.Scale))));
+        static double Shown(double value, AxisScale scale) =>
+            double.IsInfinity(value) || scale.Log && value <= 0 ? scale.Value(value > 0 ? 2 : -1) : value;
+        var (x, y) = (layout.Plan.X.Scale, layout.Plan.Y.Scale);
+        polygon.Points.AddRange(shade.Outline.Select(at => new DataPoint(Shown(at.X, x), Shown(at.Y, y))));
         return polygon;
     }
 
@@ -137,7 +142,7 @@ internal static class PanelModel
         public DotSeries(Marker marker, IEnumerable<Dot> dots)
         {
             (this.marker, Title) = (marker, dots.First().Name?.ToString());
-            Points.AddRange(dots.Select(dot => new ScatterPoint(dot.At.X, dot.At.Y, tag: dot.Label)));
+            Points.AddRange(dots.Select(dot => new ScatterPoint(dot.At.X, dot.At.Y, tag: dot.Label?.ToString())));
         }
 
         public override OxyRect GetClippingRect() => PlotModel.PlotBounds;

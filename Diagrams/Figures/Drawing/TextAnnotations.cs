@@ -4,7 +4,9 @@ using static ContinuationKit.Typography;
 
 namespace ContinuationKit;
 
-/// <summary>A panel's letter, title, point labels and legend. They keep their places when the model is shown at another size.</summary>
+/// <summary>
+/// A panel's letter, title, point labels and legend. They keep their places when the model is shown at another size.
+/// </summary>
 internal sealed class TextAnnotations(PanelLayout layout) : Annotation
 {
     public override OxyRect GetClippingRect() => PlotModel.PlotBounds;
@@ -17,8 +19,10 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
         if (layout.Legend is not var (legend, box))
             return;
         var (now, then) = (PlotModel.PlotArea, layout.Frame);
-        double across = Math.Clamp((box.Center.X - then.Left) / then.Width, 0, 1), down = Math.Clamp((box.Center.Y - then.Top) / then.Height, 0, 1);
-        box = box.Offset(now.Left - then.Left + across * (now.Width - then.Width), now.Top - then.Top + down * (now.Height - then.Height));
+        double across = Math.Clamp((box.Center.X - then.Left) / then.Width, 0, 1);
+        double down = Math.Clamp((box.Center.Y - then.Top) / then.Height, 0, 1);
+        box = box.Offset(now.Left - then.Left + across * (now.Width - then.Width),
+            now.Top - then.Top + down * (now.Height - then.Height));
 
         // Without a box, its markers would pass for data.
         if (!layout.Plan.HasLegendAbove && legend.Entries.Any(entry => entry.Marker is not null))
@@ -54,6 +58,6 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
         var (x, alignment) = box.Left >= anchor.X ? (box.Left, HorizontalAlignment.Left)
             : box.Right <= anchor.X ? (box.Right, HorizontalAlignment.Right)
             : (box.Center.X, HorizontalAlignment.Center);
-        context.Draw(new Inscription(label.Text, new(x, box.Bottom), alignment));
+        context.Draw(new Inscription(label.Text, new(x, box.Top + Cap), alignment));
     }
 }

@@ -4,21 +4,27 @@ using SkiaSharp;
 
 namespace ContinuationKit;
 
-/// <summary>Empties the glyphs of a TrueType font that a PDF does not use. Skia would embed them all: 700 kB for two styles.</summary>
+/// <summary>
+/// Empties the glyphs of a TrueType font that a PDF does not use. Skia would embed them all: 700 kB for two styles.
+/// </summary>
 internal static class FontSubset
 {
-    /// <summary>The smaller font, whose glyphs keep their numbers. Null if the font is of another kind, or its licence forbids this.</summary>
+    /// <summary>
+    /// The smaller font, whose glyphs keep their numbers. Null if the font is of another kind, or its licence forbids this.
+    /// </summary>
     public static SKTypeface? Of(SKTypeface font, IEnumerable<ushort> used)
     {
         var tables = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
         foreach (string tag in "OS/2,cmap,cvt ,fpgm,glyf,head,hhea,hmtx,loca,maxp,post,prep".Split(','))
             if (font.TryGetTableData(BinaryPrimitives.ReadUInt32BigEndian(Encoding.ASCII.GetBytes(tag)), out byte[] table))
                 tables[tag] = table;
-        if (!Array.TrueForAll(["OS/2", "glyf", "head", "loca", "post"], tables.ContainsKey) || (Word(tables["OS/2"], 8) & 0x100) != 0)
+        if (!Array.TrueForAll(["OS/2", "glyf", "head", "loca", "post"], tables.ContainsKey)
+            || (Word(tables["OS/2"], 8) & 0x100) != 0)
             return null;
 
         var (head, loca, glyf) = (tables["head"], tables["loca"], tables["glyf"]);
-        int Start(int glyph) => Word(head, 50) == 0 ? 2 * Word(loca, 2 * glyph) : Word(loca, 4 * glyph) << 16 | Word(loca, 4 * glyph + 2);
+        int Start(int glyph) =>
+            Word(head, 50) == 0 ? 2 * Word(loca, 2 * glyph) : Word(loca, 4 * glyph) << 16 | Word(loca, 4 * glyph + 2);
         var kept = new SortedDictionary<int, byte[]>();
         for (var wanted = new Stack<int>([0, .. used]); wanted.TryPop(out int glyph);)
             if (kept.TryAdd(glyph, glyf[Start(glyph)..Start(glyph + 1)]))
@@ -64,8 +70,11 @@ internal static class FontSubset
 
         // The family, style, identifier, full name and PostScript name, for Windows in English.
         int[] ids = [1, 2, 3, 4, 6];
-        byte[] Record(int id) => id == 2 ? Words(3, 1, 0x409, id, 2 * (text.Length - name.Length), 2 * name.Length) : Words(3, 1, 0x409, id, 2 * name.Length, 0);
-        return [.. Words(0, ids.Length, 6 + 12 * ids.Length), .. ids.SelectMany(Record), .. Encoding.BigEndianUnicode.GetBytes(text)];
+        byte[] Record(int id) => id == 2
+            ? Words(3, 1, 0x409, id, 2 * (text.Length - name.Length), 2 * name.Length)
+            : Words(3, 1, 0x409, id, 2 * name.Length, 0);
+        return [.. Words(0, ids.Length, 6 + 12 * ids.Length), .. ids.SelectMany(Record),
+            .. Encoding.BigEndianUnicode.GetBytes(text)];
     }
 
     private static byte[] Assemble(SortedDictionary<string, byte[]> tables)
@@ -78,7 +87,8 @@ internal static class FontSubset
             int sum = 0;
             for (int at = 0; at < padded.Length; at += 4)
                 sum = unchecked(sum + (tag == "head" && at == 8 ? 0 : BinaryPrimitives.ReadInt32BigEndian(padded.AsSpan(at))));
-            file.AddRange([.. Encoding.ASCII.GetBytes(tag), .. Words(sum >> 16, sum, offset >> 16, offset, table.Length >> 16, table.Length)]);
+            file.AddRange([.. Encoding.ASCII.GetBytes(tag),
+                .. Words(sum >> 16, sum, offset >> 16, offset, table.Length >> 16, table.Length)]);
             offset += padded.Length;
         }
         return [.. file, .. tables.Values.SelectMany(Padded)];
@@ -87,7 +97,8 @@ internal static class FontSubset
     private static int Word(byte[] bytes, int at) => BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(at));
 
     // The low 16 bits of each.
-    private static byte[] Words(params int[] values) => [.. values.SelectMany(value => new[] { (byte)(value >> 8), (byte)value })];
+    private static byte[] Words(params int[] values) =>
+        [.. values.SelectMany(value => new[] { (byte)(value >> 8), (byte)value })];
 
     private static byte[] Padded(byte[] bytes) => bytes.Length % 4 == 0 ? bytes : [.. bytes, .. new byte[4 - bytes.Length % 4]];
 }

@@ -10,15 +10,16 @@ internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas,
     // Vector graphics, also for PNG: nothing is moved to the nearest pixel.
     private readonly SkiaRenderContext shapes = new() { SkCanvas = canvas, RenderTarget = RenderTarget.VectorGraphic };
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
-        double[]? dashArray, LineJoin lineJoin) => shapes.DrawLine(points, stroke, thickness, Marks.Exact, dashArray, lineJoin);
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        shapes.DrawLine(points, stroke, thickness, Marks.Exact, dashArray, lineJoin);
 
     public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
         EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         shapes.DrawPolygon(points, fill, stroke, thickness, Marks.Exact, dashArray, lineJoin);
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        shapes.DrawEllipse(rect, fill, stroke, thickness, Marks.Exact);
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode) => shapes.DrawEllipse(rect, fill, stroke, thickness, Marks.Exact);
 
     public override void DrawImage(OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX,
         double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
@@ -34,7 +35,7 @@ internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas,
             foreach (var rune in run.Text.EnumerateRunes())
             {
                 font.Typeface = typefaces.For(rune.Value, run.Italic) ?? throw new ComputationException(
-                    $"no installed font has the character '{rune}' of '{inscription.Text}'. Install one that has, or save the figure as SVG.");
+                    $"no installed font has the '{rune}' of '{inscription.Text}'. Install one, or save the figure as SVG.");
                 font.SkewX = run.Italic && font.Typeface.FontSlant == SKFontStyleSlant.Upright ? -0.2f : 0;
                 font.Size = (float)(inscription.Size * run.Scale);
                 ushort[] glyph = [font.GetGlyph(rune.Value)];
@@ -54,7 +55,8 @@ internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas,
 
     public void Dispose() => shapes.Dispose();
 
-    protected override void SetClip(OxyRect clippingRectangle) => shapes.PushClip(new OxyRect(-1e5, -1e5, 2e5, 2e5).Clip(clippingRectangle));
+    protected override void SetClip(OxyRect clippingRectangle) =>
+        shapes.PushClip(new OxyRect(-1e5, -1e5, 2e5, 2e5).Clip(clippingRectangle));
 
     protected override void ResetClip() => shapes.PopClip();
 }

@@ -28,9 +28,11 @@ internal static class SkiaFiles
 
     public static byte[] Png(PageLayout page, FigureOptions options)
     {
-        var (width, height) = ((int)Math.Round(page.Size.Width / 25.4 * options.Dpi), (int)Math.Round(page.Size.Height / 25.4 * options.Dpi));
+        var (width, height) =
+            ((int)Math.Round(page.Size.Width / 25.4 * options.Dpi), (int)Math.Round(page.Size.Height / 25.4 * options.Dpi));
         if ((double)width * height > MostPixels)
-            throw new InputException($"a PNG of {width} by {height} pixels is too large. Lower the resolution, or save as PDF or SVG.");
+            throw new InputException(
+                $"a PNG of {width} by {height} pixels is too large. Lower the resolution, or save as PDF or SVG.");
         using var typefaces = Load(options.Font);
         using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
         using (var canvas = new SKCanvas(bitmap))
@@ -61,7 +63,8 @@ internal static class SkiaFiles
         }
         catch (Exception failure) when (failure is TypeInitializationException or DllNotFoundException or BadImageFormatException)
         {
-            throw new ComputationException("PDF and PNG need the native library libSkiaSharp, which cannot be loaded on this system. "
+            throw new ComputationException(
+                "PDF and PNG need the native library libSkiaSharp, which cannot be loaded on this system. "
                 + "Save the figure as SVG, which does not need it.");
         }
     }

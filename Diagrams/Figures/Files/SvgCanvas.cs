@@ -23,7 +23,8 @@ internal sealed class SvgCanvas : Canvas
         PanelModel.Draw(page, canvas);
 
         // Quotes and backslashes would end the name in CSS.
-        var families = FontFamilies.Preferred(font).Select(name => $"'{string.Concat(((Lettering)name).ToString().Split('\'', '\\'))}'");
+        var families = FontFamilies.Preferred(font)
+            .Select(name => $"'{string.Concat(((Lettering)name).ToString().Split('\'', '\\'))}'");
         var (width, height) = (Format(page.Bounds.Width), Format(page.Bounds.Height));
         return $"""
             <?xml version="1.0" encoding="UTF-8"?>
@@ -36,27 +37,28 @@ internal sealed class SvgCanvas : Canvas
             """.ReplaceLineEndings("\n");
     }
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
-        double[]? dashArray, LineJoin lineJoin) =>
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Add($"<polyline points=\"{Format(points)}\" fill=\"none\"{Outline(stroke, thickness, dashArray, lineJoin)}/>");
 
     public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
         EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Add($"<polygon points=\"{Format(points)}\"{Paint("fill", fill)}{Outline(stroke, thickness, dashArray, lineJoin)}/>");
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode) =>
         Add($"<ellipse cx=\"{Format(rect.Center.X)}\" cy=\"{Format(rect.Center.Y)}\" rx=\"{Format(rect.Width / 2)}\" "
             + $"ry=\"{Format(rect.Height / 2)}\"{Paint("fill", fill)}{Outline(stroke, thickness, null, LineJoin.Miter)}/>");
 
     public override void DrawImage(OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX,
         double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
-        Add($"<image {Format(new OxyRect(destX, destY, destWidth, destHeight))} opacity=\"{Format(opacity)}\" preserveAspectRatio=\"none\" "
-            + $"xlink:href=\"data:image/png;base64,{Convert.ToBase64String(source.GetData())}\"/>");
+        Add($"<image {Format(new OxyRect(destX, destY, destWidth, destHeight))} opacity=\"{Format(opacity)}\" "
+            + $"preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{Convert.ToBase64String(source.GetData())}\"/>");
 
     public override void Write(Inscription inscription)
     {
         var (x, y) = (Format(inscription.At.X), Format(inscription.At.Y));
-        string anchor = inscription.Alignment switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Right => "end", _ => "middle" };
+        string anchor = inscription.Lead switch { 0 => "start", 1 => "end", _ => "middle" };
         string turn = inscription.Angle == 0 ? "" : $" transform=\"rotate({Format(inscription.Angle)} {x} {y})\"";
 
         // Shifts are by dy, since several viewers ignore baseline-shift.
@@ -101,9 +103,8 @@ internal sealed class SvgCanvas : Canvas
         svg.Append(CultureInfo.InvariantCulture, $"<g clip-path=\"url(#{name})\">\n");
     }
 
-    private static string Outline(OxyColor colour, double width, double[]? dashes, LineJoin join) => colour.IsInvisible() || width <= 0
-        ? ""
-        : $"{Paint("stroke", colour)} stroke-width=\"{Format(width)}\""
+    private static string Outline(OxyColor colour, double width, double[]? dashes, LineJoin join) =>
+        colour.IsInvisible() || width <= 0 ? "" : $"{Paint("stroke", colour)} stroke-width=\"{Format(width)}\""
             + (join == LineJoin.Miter ? "" : $" stroke-linejoin=\"{(join == LineJoin.Round ? "round" : "bevel")}\"")
             + (dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => Format(dash * width)))}\"");
 
@@ -112,7 +113,8 @@ internal sealed class SvgCanvas : Canvas
         : $" {part}=\"#{Convert.ToHexStringLower([colour.R, colour.G, colour.B])}\""
             + (colour.A == 255 ? "" : $" {part}-opacity=\"{Format(colour.A / 255.0)}\"");
 
-    private static string Format(IList<ScreenPoint> points) => string.Join(' ', points.Select(point => $"{Format(point.X)},{Format(point.Y)}"));
+    private static string Format(IList<ScreenPoint> points) =>
+        string.Join(' ', points.Select(point => $"{Format(point.X)},{Format(point.Y)}"));
 
     private static string Format(OxyRect box) =>
         $"x=\"{Format(box.Left)}\" y=\"{Format(box.Top)}\" width=\"{Format(box.Width)}\" height=\"{Format(box.Height)}\"";

@@ -14,20 +14,23 @@ internal sealed class Typefaces : IDisposable
     public Typefaces(string? font)
     {
         string[] installed = [.. SKFontManager.Default.FontFamilies.Where(name => name.Length > 0).Order(StringComparer.Ordinal)];
-        string? Installed(string name) => Array.Find(installed, other => string.Equals(other, name, StringComparison.OrdinalIgnoreCase));
+        string? Installed(string name) =>
+            Array.Find(installed, other => string.Equals(other, name, StringComparison.OrdinalIgnoreCase));
 
         families = [.. FontFamilies.Preferred(font).Select(Installed).OfType<string>().Union(installed)];
         if (For('0', italic: false) is null)
             throw new ComputationException("PDF and PNG need a font, and none is installed. Install one with Greek letters "
-                + "(on Debian or Ubuntu, the package fonts-liberation or fonts-dejavu), or save the figure as SVG, which needs none.");
+                + "(on Debian or Ubuntu, fonts-liberation or fonts-dejavu), or save the figure as SVG, which needs none.");
         if (font is not null && Installed(font) is null)
-            throw new InputException($"the font '{font}' is not installed.{Spelling.Suggest(font, installed)} Install it, or name another.");
+            throw new InputException(
+                $"the font '{font}' is not installed.{Spelling.Suggest(font, installed)} Install it, or name another.");
     }
 
     /// <summary>The first font that has a character, or null if none has.</summary>
     public SKTypeface? For(int character, bool italic) => chosen.TryGetValue((character, italic), out var known)
         ? known
-        : chosen[(character, italic)] = families.Select(family => Open(family, italic)).FirstOrDefault(font => font?.ContainsGlyph(character) == true);
+        : chosen[(character, italic)] = families.Select(family => Open(family, italic))
+            .FirstOrDefault(font => font?.ContainsGlyph(character) == true);
 
     /// <summary>Cuts each font down to the characters that it was asked for so far.</summary>
     public void KeepUsedGlyphs()
@@ -52,7 +55,8 @@ internal sealed class Typefaces : IDisposable
         // Skia's own choice of style may be a condensed or a light one.
         using var styles = SKFontManager.Default.GetFontStyles(family);
         int Mismatch(SKFontStyle style) =>
-            Math.Abs(style.Weight - 400) + 200 * Math.Abs(style.Width - 5) + (style.Slant != SKFontStyleSlant.Upright == italic ? 0 : 250);
+            Math.Abs(style.Weight - 400) + 200 * Math.Abs(style.Width - 5)
+                + (style.Slant != SKFontStyleSlant.Upright == italic ? 0 : 250);
         return opened[(family, italic)] =
             styles.Count == 0 ? null : styles.CreateTypeface(Enumerable.Range(0, styles.Count).MinBy(i => Mismatch(styles[i])));
     }

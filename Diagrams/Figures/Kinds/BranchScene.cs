@@ -6,7 +6,7 @@ internal static class BranchScene
     public static Scene Of(Diagram diagram, string? name)
     {
         var branches = Shown(diagram);
-        var range = branches[0].Ranges.Count == 1 ? diagram.Ranges.First(r => r.Name == branches[0].Ranges[0].Name) : diagram.Ranges[0];
+        var range = diagram.Ranges.First(range => range.Name == branches[0].Ranges[0].Name);
         var quantity = Quantity.Of(name, diagram.Model, [.. branches.SelectMany(branch => branch.Points)]);
         double X(Solution point) => point.Parameters[range.Name];
 
@@ -27,11 +27,15 @@ internal static class BranchScene
         foreach (var point in diagram.SpecialPoints.Where(point => point.Type != PointType.At && shown.Contains(point.Label)))
         {
             // On the axis of the period, a Hopf point is where its orbits begin.
-            bool isPeriod = quantity.Axis.Name == "period" && double.IsNaN(quantity.Upper(point.Solution));
-            double y = isPeriod && point is HopfPoint hopf && IsBirthplace(hopf, branches, range) ? 2 * Math.PI / hopf.Omega : quantity.Upper(point.Solution);
+            double y = quantity.Upper(point.Solution);
+            if (double.IsNaN(y) && quantity.Axis.Name == "period" && point is HopfPoint { Omega: var omega }
+                && IsBirthplace(point, Math.Tau / omega, branches, range))
+                y = Math.Tau / omega;
             dots.Add(new(new(X(point.Solution), y), Palette.Of(point), point.Label));
             if (point.Solution is Orbit && quantity.Lower is { } lower)
                 dots.Add(new(new(X(point.Solution), lower(point.Solution)), Palette.Of(point)));
+            if (point is PeriodDoublingPoint && quantity.Axis.Name == "period" && IsBirthplace(point, 2 * y, branches, range))
+                dots.Add(new(new(X(point.Solution), 2 * y), Palette.Of(point)));
         }
         if (stretches.Count == 0 && !dots.Exists(dot => double.IsFinite(dot.At.Y)))
             throw new InputException($"no branch has a value of '{quantity.Axis.Name}'. Plot another quantity.");
@@ -42,7 +46,8 @@ internal static class BranchScene
         };
     }
 
-    // Of a chart, the diagram that it began with. Its other one-parameter branches belong to other values of the second parameter.
+    // Of a chart, the diagram that it began with. Its other one-parameter branches belong to other values of the second
+    // parameter.
     private static List<Branch> Shown(Diagram diagram)
     {
         if (diagram.Ranges.Count == 1 || diagram.Branches.FirstOrDefault(branch => branch.Ranges.Count == 1) is not { } first)
@@ -55,9 +60,10 @@ internal static class BranchScene
         ];
     }
 
-    private static bool IsBirthplace(HopfPoint hopf, List<Branch> branches, ParameterRange range) => branches.OfType<OrbitBranch>()
-        .SelectMany(branch => new[] { branch.Points[0], branch.Points[^1] })
-        .Any(end => Math.Abs(end.Parameters[range.Name] - hopf.Parameters[range.Name]) < 1e-2 * (range.High - range.Low));
+    private static bool IsBirthplace(SpecialPoint point, double period, List<Branch> branches, ParameterRange range) =>
+        branches.OfType<OrbitBranch>().SelectMany(branch => new[] { branch.Points[0], branch.Points[^1] }).Any(end =>
+            Math.Abs(end.Parameters[range.Name] - point.Parameters[range.Name]) < 0.01 * (range.High - range.Low)
+            && Math.Abs(end.Period - period) < 0.01 * period);
 
     // A branch that runs off to infinity would flatten all the rest: its last stretch, beside the asymptote, does not count.
     private static Extent Interest(List<Branch> branches, ParameterRange range, Quantity quantity)
@@ -68,9 +74,9 @@ internal static class BranchScene
             .SkipWhile(point => IsBeside(point, branch.Start, branch.Points[0])).Reverse()
             .SkipWhile(point => IsBeside(point, branch.End, branch.Points[^1]))
             .Concat(branch.SpecialPoints.Select(point => point.Solution)));
-        return branches.Exists(branch => branch.Start.Reason == BranchEnd.Unbounded || branch.End.Reason == BranchEnd.Unbounded)
-            && Extent.Of(finite.SelectMany(point => new[] { quantity.Upper(point), (quantity.Lower ?? quantity.Upper)(point) })) is { Length: > 0 } extent
-            ? extent
-            : quantity.Axis.Interest;
+        bool runsOff = branches.SelectMany(branch => new[] { branch.Start, branch.End })
+            .Any(end => end.Reason == BranchEnd.Unbounded);
+        var values = finite.Select(quantity.Upper).Concat(finite.Select(quantity.Lower ?? quantity.Upper));
+        return runsOff && Extent.Of(values) is { Length: > 0 } extent ? extent : quantity.Axis.Interest;
     }
 }

@@ -7,7 +7,8 @@ internal sealed record Stretch(BranchStyle Style, List<DataPoint> Points)
 {
     /// <summary>The strokes of stretches, in the order of the legend.</summary>
     public static Stroke[] Strokes(IEnumerable<Stretch> stretches) =>
-        [.. stretches.OrderBy(stretch => stretch.Style.Rank).Select(stretch => new Stroke(stretch.Points, stretch.Style.Pen, stretch.Style.Name))];
+        [.. stretches.OrderBy(stretch => stretch.Style.Rank)
+            .Select(stretch => new Stroke(stretch.Points, stretch.Style.Pen, stretch.Style.Name))];
 }
 
 /// <summary>A branch as seen in a plane.</summary>
@@ -20,7 +21,9 @@ internal sealed class BranchView(Branch branch)
     /// <summary>The curve of (x, y), cut at every bifurcation and change of style, and where either is not finite.</summary>
     /// <param name="x">A varied parameter.</param>
     /// <param name="y">Any quantity.</param>
-    /// <param name="isExtreme">Whether y is an extreme of an orbit, which grows like a square root from where the orbits are born.</param>
+    /// <param name="isExtreme">
+    /// Whether y is an extreme of an orbit, which grows like a square root from where the orbits are born.
+    /// </param>
     public List<Stretch> In(Func<Solution, double> x, Func<Solution, double> y, bool isExtreme)
     {
         var knots = branch.Points.Select((point, i) => new Knot(distances[i], x(point), y(point), KindAt(i, isExtreme))).ToList();
@@ -50,8 +53,10 @@ internal sealed class BranchView(Branch branch)
         void Add(Func<Solution, double> coordinate, double scale, double weight)
         {
             for (int i = 1; i < points.Count; i++)
-                if (Math.Pow((coordinate(points[i]) - coordinate(points[i - 1])) / scale, 2) is var square && double.IsFinite(square))
-                    steps[i] += weight * square;
+            {
+                double change = (coordinate(points[i]) - coordinate(points[i - 1])) / scale;
+                steps[i] += double.IsFinite(change * change) ? weight * change * change : 0;
+            }
         }
 
         foreach (var range in branch.Ranges)
@@ -89,7 +94,7 @@ internal sealed class BranchView(Branch branch)
 
     private KnotKind KindAt(int i, bool isExtreme)
     {
-        if (isExtreme && (i == 0 && Stretches.IsBirth(branch.Start) || i == branch.Points.Count - 1 && Stretches.IsBirth(branch.End)))
+        if (isExtreme && Stretches.IsBirth(branch, i))
             return KnotKind.Birth;
         return bifurcates[i] ? KnotKind.Smooth : KnotKind.Plain;
     }

@@ -13,13 +13,16 @@ internal static class ChartScene
 
         // The points of the one-parameter branches are only where the curves were picked up.
         var curves = chart.Branches.Where(branch => branch.Ranges.Count > 1).ToList();
-        var sweeps = chart.Branches.Except(curves).SelectMany(branch => branch.SpecialPoints).Select(point => point.Label).ToHashSet();
+        var sweeps = chart.Branches.Except(curves).SelectMany(branch => branch.SpecialPoints)
+            .Select(point => point.Label).ToHashSet();
         var marked = chart.SpecialPoints.Where(point =>
-            point.Type != PointType.At && (!sweeps.Contains(point.Label) || !curves.Exists(curve => Passes(curve, point, chart.Ranges))));
+            point.Type != PointType.At
+                && (!sweeps.Contains(point.Label) || !curves.Exists(curve => Passes(curve, point, chart.Ranges))));
         return new(SceneAxis.Of(first), SceneAxis.Of(second))
         {
             Strokes = Stretch.Strokes(curves.SelectMany(curve => new BranchView(curve).In(X, Y, isExtreme: false))),
-            Dots = [.. marked.Select(point => new Dot(new(X(point.Solution), Y(point.Solution)), Palette.Of(point), point.Label))],
+            Dots =
+                [.. marked.Select(point => new Dot(new(X(point.Solution), Y(point.Solution)), Palette.Of(point), point.Label))],
             Shades = Shades(chart),
         };
     }
@@ -27,8 +30,9 @@ internal static class ChartScene
     // A point from which no curve was followed stays on the chart, as all that is known of that curve.
     private static bool Passes(Branch curve, SpecialPoint point, IReadOnlyList<ParameterRange> ranges)
     {
-        ScreenPoint Place(Solution solution) => new(
-            solution.Parameters[ranges[0].Name] / (ranges[0].High - ranges[0].Low), solution.Parameters[ranges[1].Name] / (ranges[1].High - ranges[1].Low));
+        static double Share(Solution solution, ParameterRange range) =>
+            solution.Parameters[range.Name] / (range.High - range.Low);
+        ScreenPoint Place(Solution solution) => new(Share(solution, ranges[0]), Share(solution, ranges[1]));
         return Polyline.Distance(Place(point.Solution), [.. curve.Points.Select(Place)]) < 0.02;
     }
 

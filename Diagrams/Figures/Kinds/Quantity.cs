@@ -12,13 +12,14 @@ internal sealed record Quantity(SceneAxis Axis, Func<Solution, double> Upper, Fu
     public static Quantity Of(string? name, Model model, IReadOnlyList<Solution> points)
     {
         if (name is null)
-            return Variable(Math.Max(Enumerable.Range(0, model.Variables.Count).ToList().FindIndex(i => Varies(i, points)), 0), model, points);
+            return Variable(Enumerable.Range(0, model.Variables.Count).FirstOrDefault(i => Varies(i, points)), model, points);
 
         // The model's own names come first, so that it may have a state called norm.
         string[] coefficients = [.. points.SelectMany(point => point.Coefficients.Names).Distinct()];
         string[] names = [.. model.Variables.Union(model.Parameters.Names).Union(["norm", "period", .. coefficients])];
         name = name.Trim();
-        if (name.Split('(', ')') is [var statistic, var argument, ""] && Spelling.IndexOf(Statistics, statistic.Trim()) is >= 0 and int which)
+        if (name.Split('(', ')') is [var statistic, var argument, ""]
+            && Spelling.IndexOf(Statistics, statistic.Trim()) is >= 0 and int which)
             return Statistic(Statistics[which], model.VariableIndex(argument.Trim()), model, points);
         if (Spelling.IndexOf(model.Variables, name) is >= 0 and int loose && !names.Contains(name))
             return Variable(loose, model, points);
@@ -37,7 +38,8 @@ internal sealed record Quantity(SceneAxis Axis, Func<Solution, double> Upper, Fu
     }
 
     private static Quantity Variable(int i, Model model, IReadOnlyList<Solution> points) =>
-        new(SceneAxis.Of(model.Variables[i]) with { Size = Size(i, model, points) }, point => point.Max[i], point => point.Min[i]);
+        new(SceneAxis.Of(model.Variables[i]) with { Size = Size(i, model, points) }, point => point.Max[i],
+            point => point.Min[i]);
 
     private static Quantity Statistic(string statistic, int i, Model model, IReadOnlyList<Solution> points)
     {

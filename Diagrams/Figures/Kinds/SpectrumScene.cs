@@ -31,20 +31,25 @@ internal static class SpectrumScene
         var span = Extent.Of(values)!.Value;
         OxyColor ColourAt(double value) => Palette.Ramp(span.Length > 0 ? (value - span.Low) / span.Length : 0.5);
 
-        var plane = Plane(branch is OrbitBranch, [.. branch.Points.SelectMany(point => point.Spectrum.Values)]);
+        // Multipliers may grow by orders of magnitude: their paths leave the frame, and the unit circle stays in sight.
+        var all = branch.Points.SelectMany(point => point.Spectrum.Values);
+        var plane = Plane(branch is OrbitBranch, [.. all.Where(value => branch is not OrbitBranch || value.Magnitude < 2.5)]);
         var (strokes, dots) = (plane.Strokes.ToList(), new List<Dot>());
         double[] distances = BranchView.Distances(branch);
         foreach (var (start, path) in Paths(branch))
         {
-            var pieces = Spline.Through([.. path.Select((z, i) => new Knot(distances[start + i], z.Real, z.Imaginary))], turnsAtKnots: false);
+            Knot[] knots = [.. path.Select((z, i) => new Knot(distances[start + i], z.Real, z.Imaginary))];
+            var pieces = Spline.Through(knots, turnsAtKnots: false);
             for (int i = 0; i < pieces.Length; i++)
                 strokes.Add(new(pieces[i], new(ColourAt((values[start + i] + values[start + i + 1]) / 2), 0.7)));
-            dots.AddRange(path.Select((z, i) => new Dot(At(z), new(0, 0, 0.7, ColourAt(values[start + i]), ColourAt(values[start + i])))));
+            var colours = values.Skip(start).Select(ColourAt);
+            dots.AddRange(path.Zip(colours, (z, colour) => new Dot(At(z), new(0, 0, 0.7, colour, colour))));
         }
-        foreach (var point in branch.SpecialPoints.Where(point => point.Type is not (PointType.At or PointType.User or PointType.Homoclinic)))
-            if (point.Solution.Spectrum is { Values.Length: > 0 } spectrum)
+        foreach (var point in branch.SpecialPoints)
+            if (point.Type is not (PointType.At or PointType.User or PointType.Homoclinic)
+                && point.Solution.Spectrum is { Values.Length: > 0 } spectrum)
             {
-                var critical = spectrum.Values[Enumerable.Range(0, spectrum.Values.Length).MinBy(i => Math.Abs(spectrum.Margins[i]))];
+                var critical = spectrum.Values.Zip(spectrum.Margins).MinBy(pair => Math.Abs(pair.Second)).First;
                 dots.Add(new(new(critical.Real, Math.Abs(critical.Imaginary)), Palette.Of(point), point.Label));
             }
         return plane with { Strokes = strokes, Dots = dots, ColourBar = SceneAxis.Of(parameter) with { Span = span } };
@@ -56,12 +61,14 @@ internal static class SpectrumScene
         var paths = new List<(int Start, List<Complex> Values)>();
         for (int i = 0; i < branch.Points.Count; i++)
         {
-            var open = paths.Where(path => path.Start + path.Values.Count == i).Select(path => (Path: path.Values, Last: path.Values[^1])).ToList();
+            var open = paths.Where(path => path.Start + path.Values.Count == i)
+                .Select(path => (Path: path.Values, Last: path.Values[^1])).ToList();
             var values = branch.Points[i].Spectrum.Values.Where(Complex.IsFinite).Distinct().ToList();
             foreach (var value in values)
             {
                 var (path, last) = open.Count > 0 ? open.MinBy(end => Complex.Abs(end.Last - value)) : default;
-                if (path is not null && values.MinBy(other => Complex.Abs(other - last)) == value && last.Imaginary * value.Imaginary >= 0)
+                if (path is not null && values.MinBy(other => Complex.Abs(other - last)) == value
+                    && last.Imaginary * value.Imaginary >= 0)
                     path.Add(value);
                 else
                     paths.Add((i, [value]));
@@ -81,15 +88,17 @@ internal static class SpectrumScene
             // Room on the right of the imaginary axis, even if no root lies there.
             var real = Extent.Of(values.Select(value => value.Real).Append(0))!.Value;
             double size = Extent.Of(values.Select(Complex.Abs))?.High ?? 0;
-            var span = new Extent(Math.Min(real.Low - 0.08 * real.Length, -0.2 * real.Length), Math.Max(real.High + 0.08 * real.Length, 0.2 * real.Length));
+            var span = new Extent(Math.Min(real.Low, -0.12 * real.Length), Math.Max(real.High, 0.12 * real.Length)).Widened(0.07);
             return new(re with { MarksZero = true, Size = size, Span = real.Length > 1e-6 * size ? span : null },
                 im with { MarksZero = true, Size = size });
         }
 
         var across = Extent.Of(values.Select(value => value.Real).Concat([-1, 1]))!.Value;
-        double height = Math.Max(Extent.Of(values.Select(value => Math.Abs(value.Imaginary)).Append(1))!.Value.High, 0.36 * across.Length);
+        double height =
+            Math.Max(Extent.Of(values.Select(value => Math.Abs(value.Imaginary)).Append(1))!.Value.High, 0.36 * across.Length);
         double margin = 0.15 * height + Math.Max(height - across.Length / 2, 0);
-        DataPoint[] circle = [.. Enumerable.Range(0, 361).Select(degree => At(Complex.FromPolarCoordinates(1, degree * Math.PI / 180)))];
+        DataPoint[] circle =
+            [.. Enumerable.Range(0, 361).Select(degree => At(Complex.FromPolarCoordinates(1, degree * Math.PI / 180)))];
         return new(re with { MarksZero = true, Span = new(across.Low - margin, across.High + margin) },
             im with { MarksZero = true, Span = new(-1.15 * height, 1.15 * height) })
         {

@@ -19,7 +19,7 @@ internal static class Stretches
         var points = branch.Points;
         bool[] bifurcates = Bifurcations(branch);
         Verdict? Vote(int i) =>
-            bifurcates[i] || i == 0 && IsBirth(branch.Start) || i == points.Count - 1 && IsBirth(branch.End) ? null
+            bifurcates[i] || IsBirth(branch, i) ? null
             : !points[i].IsStabilityResolved ? Verdict.Unresolved
             : points[i].Spectrum is { Margins: [var margin, ..] } spectrum && Math.Abs(margin) <= spectrum.Error ? null
             : points[i].IsStable ? Verdict.Stable : Verdict.Unstable;
@@ -43,7 +43,9 @@ internal static class Stretches
         return Of(curve.Points.Count, Vote, (_, _) => Verdict.Unresolved);
     }
 
-    public static bool IsBirth(Ending end) => end.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation;
+    /// <summary>Whether a point is an end at which the branch meets another.</summary>
+    public static bool IsBirth(Branch branch, int i) => (i == 0 || i == branch.Points.Count - 1)
+        && (i == 0 ? branch.Start : branch.End).Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation;
 
     /// <summary>For each point of a branch, whether it is a bifurcation.</summary>
     public static bool[] Bifurcations(Branch branch)

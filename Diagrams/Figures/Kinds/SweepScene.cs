@@ -13,10 +13,10 @@ internal static class SweepScene
     public static List<Scene> Of(Sweep sweep)
     {
         var further = sweep.Grid.Skip(1).Where(axis => axis.Values.Count > 1).ToList();
-        var families = sweep.Runs.GroupBy(run => string.Join(' ', further.Select(axis => run.Parameters[axis.Name].Show(17)))).ToList();
-        Lettering Title(SweepRun run) => further
-            .Select(axis => Notation.Symbol(axis.Name) + " = " + Notation.Number(run.Parameters[axis.Name]))
-            .DefaultIfEmpty("").Aggregate((list, next) => list + ", " + next);
+        var families = sweep.Runs.GroupBy(run => string.Join(' ', further.Select(axis => run.Parameters[axis.Name].Show(17))))
+            .ToList();
+        Lettering Title(SweepRun run) => Lettering.List(
+            further.Select(axis => Notation.Symbol(axis.Name) + " = " + Notation.Number(run.Parameters[axis.Name])));
         return families.Count > MostPanels
             ? [Of(sweep, families)]
             : families.ConvertAll(family => Of(sweep, [family]) with { Title = Title(family.First()) });
@@ -48,27 +48,30 @@ internal static class SweepScene
                 below = points;
             }
         }
-        var heights = Extent.Of(over.Values)!.Value;
-        return new(SceneAxis.Of(range), SceneAxis.Of(over.Name) with { Span = new(heights.Low - 0.05 * heights.Length, heights.High + 0.05 * heights.Length) })
+        return new(SceneAxis.Of(range), SceneAxis.Of(over.Name) with { Span = Extent.Of(over.Values)?.Widened(0.05) })
         {
             Strokes = strokes,
-            Dots = dots,
+            Dots = [.. dots.OrderByDescending(dot => dot.Marker.Corners)],
         };
     }
 
     // The point of the same kind that is nearest in the parameter and, if it has one, in its frequency. None if that is far.
     private static SpecialPoint? Nearest(SpecialPoint point, List<SpecialPoint> others, ParameterRange range)
     {
-        static double Time(SpecialPoint point) => point switch { HopfPoint hopf => 1 / hopf.Omega, { Solution: Orbit orbit } => orbit.Period, _ => 1 };
-        double Distance(SpecialPoint other) => Math.Abs(other.Parameters[range.Name] - point.Parameters[range.Name]) / (range.High - range.Low)
+        static double Time(SpecialPoint point) =>
+            point switch { HopfPoint hopf => 1 / hopf.Omega, { Solution: Orbit orbit } => orbit.Period, _ => 1 };
+        double Distance(SpecialPoint other) =>
+            Math.Abs(other.Parameters[range.Name] - point.Parameters[range.Name]) / (range.High - range.Low)
             + 0.3 * Math.Abs(Math.Log(Time(other) / Time(point)));
         return others.Where(other => other.Type == point.Type && other.On == point.On && Distance(other) < 0.5).MinBy(Distance);
     }
 
     private static string NameOf(SpecialPoint point) => point switch
     {
-        HopfPoint hopf => hopf.Criticality == Criticality.Supercritical ? "supercritical Hopf" : "subcritical or degenerate Hopf",
-        { Type: PointType.Fold or PointType.Branch } => (point.Type == PointType.Fold ? "fold" : "branch point") + (point.Solution is Orbit ? " of orbits" : ""),
+        HopfPoint hopf => $"{hopf.Criticality.Word()} Hopf",
+        OrbitFoldPoint => "fold of orbits",
+        OrbitBranchPoint => "branch point of orbits",
+        BranchPoint => "branch point",
         { Type: PointType.User } => point.Stem,
         _ => point.Type.Word().Replace('-', ' '),
     };

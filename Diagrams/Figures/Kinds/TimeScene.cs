@@ -11,7 +11,8 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     private static readonly SceneAxis Time = SceneAxis.Of("t");
 
     public static TimeScene Of(Orbit orbit) =>
-        new(orbit.Model, [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)], orbit.At);
+        new(orbit.Model, [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)],
+            orbit.At);
 
     public static TimeScene Of(Trajectory trajectory) => new(trajectory.Model, trajectory.Times, trajectory.At);
 
@@ -28,11 +29,14 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
 
         // Unasked, a variable is not drawn beside one that dwarfs it or that it dwarfs.
         double Size(int k) => Extent.Of(values[k].Select(Math.Abs))?.High ?? 0;
-        int[] drawn = [.. Enumerable.Range(0, shown.Length).Where(k => variables is not null || k == 0 || Size(0) == 0 || Size(k) / Size(0) is > 0.02 and < 50)];
+        bool IsDrawn(int k) => variables is not null || k == 0 || Size(0) == 0 || Size(k) / Size(0) is > 0.02 and < 50;
+        int[] drawn = [.. Enumerable.Range(0, shown.Length).Where(IsDrawn)];
         var symbols = drawn.Select(k => Notation.Symbol(model.Variables[shown[k]])).ToList();
-        var title = drawn.Length > Palette.Count ? "" : symbols.Aggregate((list, next) => list + ", " + next);
+        var title = drawn.Length > Palette.Count ? "" : Lettering.List(symbols);
         Stroke StrokeOf(int k, int rank) => new([.. times.Zip(values[k], (t, value) => new DataPoint(t, value))],
-            drawn.Length > Palette.Count ? new(Palette.Ramp(0.9 * rank / drawn.Length), 0.6) : PenFor(values[k], Palette.Nth(rank)),
+            drawn.Length > Palette.Count
+                ? new(Palette.Ramp(0.9 * rank / drawn.Length), 0.6)
+                : PenFor(values[k], Palette.Nth(rank)),
             drawn.Length > 1 ? symbols[rank] : null);
         return new(Time with { Span = Span }, new(title)) { Strokes = [.. drawn.Select(StrokeOf)] };
     }
@@ -52,7 +56,8 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     // A line that swings many times must be thin, or it fills the frame, and dashes on it cannot be read.
     private static Pen PenFor(double[] values, Pen pen)
     {
-        int turns = Enumerable.Range(1, Math.Max(values.Length - 2, 0)).Count(i => (values[i] - values[i - 1]) * (values[i + 1] - values[i]) < 0);
+        int turns = Enumerable.Range(1, Math.Max(values.Length - 2, 0))
+            .Count(i => (values[i] - values[i - 1]) * (values[i + 1] - values[i]) < 0);
         return turns <= 24 ? pen : new(pen.Colour, turns <= 100 ? 0.6 : 0.35);
     }
 
@@ -61,7 +66,8 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
         int parts = Math.Max(8, 1200 / mesh.Count);
         double[] times =
         [
-            .. mesh.Zip(mesh.Skip(1)).SelectMany(step => Enumerable.Range(0, parts).Select(j => step.First + (step.Second - step.First) * j / parts)),
+            .. mesh.Zip(mesh.Skip(1))
+                .SelectMany(step => Enumerable.Range(0, parts).Select(j => step.First + (step.Second - step.First) * j / parts)),
             mesh[^1],
         ];
         double[][] values = Array.ConvertAll(variables, _ => new double[times.Length]);

@@ -8,7 +8,12 @@ internal sealed record PlacedStroke(Stroke Source, List<ScreenPoint> Points, Pen
 /// <summary>Keeps dashed lines looking dashed.</summary>
 internal static class DashFitting
 {
-    /// <summary>The pen with its pattern stretched a little, so that a line of this length begins and ends with the first dash.</summary>
+    // Lines this close are one line to the eye.
+    private const double Touching = 0.7;
+
+    /// <summary>
+    /// The pen with its pattern stretched a little, so that a line of this length begins and ends with the first dash.
+    /// </summary>
     public static Pen Fit(Pen pen, double length)
     {
         if (pen.Dashes is not { } dashes)
@@ -29,7 +34,8 @@ internal static class DashFitting
         foreach (var stroke in dashed.OrderByDescending(stroke => Polyline.Length(stroke.Points)))
         {
             var alike = kept.FindAll(other => other.Pen == stroke.Pen);
-            if (!Polyline.Walk(stroke.Points, 4).All(point => alike.Exists(other => Polyline.Distance(point, other.Points) < 0.4)))
+            if (!Polyline.Walk(stroke.Points, 4)
+                .All(point => alike.Exists(other => Polyline.Distance(point, other.Points) < Touching)))
                 kept.Add(stroke);
         }
         return

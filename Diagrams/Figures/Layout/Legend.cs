@@ -24,7 +24,8 @@ internal sealed record Legend(IReadOnlyList<LegendEntry> Entries, int Rows)
     /// <summary>The named styles of a scene, each once.</summary>
     public static List<LegendEntry> EntriesOf(IEnumerable<Stroke> strokes, IEnumerable<Dot> dots, IEnumerable<Shade> shades)
     {
-        var all = strokes.Where(stroke => stroke.Name is not null).Select(stroke => new LegendEntry(stroke.Name!, Pen: stroke.Pen))
+        var all = strokes.Where(stroke => stroke.Name is not null)
+            .Select(stroke => new LegendEntry(stroke.Name!, Pen: stroke.Pen))
             .Concat(dots.Where(dot => dot.Name is not null).Select(dot => new LegendEntry(dot.Name!, Marker: dot.Marker)))
             .Concat(shades.Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour)));
         var entries = new List<LegendEntry>();
@@ -56,7 +57,8 @@ internal sealed record Legend(IReadOnlyList<LegendEntry> Entries, int Rows)
             var (width, height) = (legend.Width, legend.Height);
             foreach (var place in places)
             {
-                var box = new OxyRect(inner.Left + place.X * (inner.Width - width), inner.Top + place.Y * (inner.Height - height), width, height);
+                var box = new OxyRect(inner.Left + place.X * (inner.Width - width),
+                    inner.Top + place.Y * (inner.Height - height), width, height);
                 if (ink.IsFree(box, Clearance))
                     return (legend, box);
             }
@@ -78,7 +80,7 @@ internal sealed record Legend(IReadOnlyList<LegendEntry> Entries, int Rows)
                 if (marker is not null)
                     context.Draw(new ScreenPoint(left + SampleWidth / 2, middle), marker);
                 if (shade is { } colour)
-                    context.DrawRectangle(new(left, middle - 3.2, SampleWidth, 6.4), colour, Palette.Grey, 0.3, EdgeRenderingMode.PreferGeometricAccuracy);
+                    context.DrawRectangle(new(left, middle - 3.2, SampleWidth, 6.4), colour, Palette.Grey, 0.3, Marks.Exact);
                 double start = left + SampleWidth + SampleGap;
                 context.Draw(new Inscription(name, new(start, middle + Cap / 2 - 0.3), HorizontalAlignment.Left)
                 {
@@ -90,5 +92,6 @@ internal sealed record Legend(IReadOnlyList<LegendEntry> Entries, int Rows)
         }
     }
 
-    private static double ColumnWidth(LegendEntry[] column) => SampleWidth + SampleGap + column.Max(entry => entry.Name.Width(Size));
+    private static double ColumnWidth(LegendEntry[] column) =>
+        SampleWidth + SampleGap + column.Max(entry => entry.Name.Width(Size));
 }

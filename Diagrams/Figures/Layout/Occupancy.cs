@@ -43,7 +43,8 @@ internal sealed class Occupancy
     }
 
     /// <summary>How much of a line runs over ink.</summary>
-    public double Overlap(IReadOnlyList<ScreenPoint> line) => cell * Polyline.Walk(line, cell).Count(at => inked[Column(at.X), Row(at.Y)]);
+    public double Overlap(IReadOnlyList<ScreenPoint> line) =>
+        cell * Polyline.Walk(line, cell).Count(at => inked[Column(at.X), Row(at.Y)]);
 
     private int Column(double x) => Math.Clamp((int)((x - frame.Left) / cell), 0, inked.GetLength(0) - 1);
 

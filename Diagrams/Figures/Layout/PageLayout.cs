@@ -20,9 +20,13 @@ internal sealed class PageLayout
         double unit = Typography.PointsPerMillimetre / Magnification;
         Title = Notation.Parse(panels.Count > 1 ? options.Title ?? "" : "");
         (this.columns, grows) = (columns, options.Size is null);
-        cell = new((size.Width * unit + ColumnGap) / columns - ColumnGap, (size.Height * unit + RowGap - (grows ? 0 : TitleRoom)) / rows - RowGap);
+        var (width, height) = (size.Width * unit, size.Height * unit - (grows ? 0 : TitleRoom));
+        cell = new((width + ColumnGap) / columns - ColumnGap, (height + RowGap) / rows - RowGap);
         foreach (var panel in panels)
-            plans.Add(new(panel, cell, panels.Count == 1 ? "" : $"({(char)('a' + plans.Count)})", [.. plans.SelectMany(plan => plan.Entries)]));
+        {
+            string letter = panels.Count == 1 ? "" : $"({(char)('a' + plans.Count)})";
+            plans.Add(new(panel, cell, letter, [.. plans.SelectMany(plan => plan.Entries)]));
+        }
 
         // A legend that moves above its frame shrinks the frames of its row, which may drive out another.
         var layouts = Arrange();
@@ -64,12 +68,15 @@ internal sealed class PageLayout
         {
             var row = Enumerable.Range(0, plans.Count).Where(j => j / columns == i / columns).ToList();
             var column = Enumerable.Range(0, plans.Count).Where(j => j % columns == i % columns).ToList();
-            var box = new OxyRect(i % columns * (cell.Width + ColumnGap), i < columns ? TitleRoom : layouts[i - columns].Cell.Bottom + RowGap,
+            double start = i < columns ? TitleRoom : layouts[i - columns].Cell.Bottom + RowGap;
+            var box = new OxyRect(i % columns * (cell.Width + ColumnGap), start,
                 cell.Width, cell.Height + (grows ? row.Max(j => plans[j].LegendHeight) : 0));
-            var (left, right) = (column.Max(j => margins[j].Left), Math.Max(column.Max(j => margins[j].Right), Typography.Border + plans[i].BarDepth));
+            double left = column.Max(j => margins[j].Left);
+            double right = Math.Max(column.Max(j => margins[j].Right), Typography.Border + plans[i].BarDepth);
             var (top, bottom) = (row.Max(j => margins[j].Top), row.Max(j => margins[j].Bottom));
             if (box.Width - left - right < 15 || box.Height - top - bottom < 15)
-                throw new InputException("the figure is too small for its text. Give a larger size or a smaller font, or turn the legend off.");
+                throw new InputException(
+                    "the figure is too small for its text. Give a larger size or a smaller font, or turn the legend off.");
             layouts.Add(new(plans[i], box, box.Deflate(new(left, top, right, bottom))));
         }
         return layouts;

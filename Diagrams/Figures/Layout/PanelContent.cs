@@ -11,12 +11,14 @@ internal sealed record PanelContent(Scene Scene, FigureOptions Options, Action<P
     /// <summary>The scales of both axes. One without limits of its own fits what the other's limits let through.</summary>
     public (AxisScale X, AxisScale Y) Scales()
     {
-        DataPoint[] points = [.. Scene.Strokes.Where(stroke => stroke.SetsLimits).SelectMany(stroke => stroke.Points), .. Scene.Dots.Select(dot => dot.At)];
+        var points = Scene.Strokes.Where(stroke => stroke.SetsLimits).SelectMany(stroke => stroke.Points)
+            .Concat(Scene.Dots.Select(dot => dot.At));
         static bool Admits(AxisOptions axis, double value) => !(value < axis.Min || value > axis.Max || axis.Log && value <= 0);
         static double[] Zero(SceneAxis axis) => axis.MarksZero ? [0] : [];
 
         var xs = points.Where(point => Admits(Options.Y, point.Y)).Select(point => point.X);
         var ys = points.Where(point => Admits(Options.X, point.X)).Select(point => point.Y);
-        return (AxisScale.Fit(Scene.X, Options.X, xs.Concat(Zero(Scene.X))), AxisScale.Fit(Scene.Y, Options.Y, ys.Concat(Zero(Scene.Y))));
+        return (AxisScale.Fit(Scene.X, Options.X, xs.Concat(Zero(Scene.X))),
+            AxisScale.Fit(Scene.Y, Options.Y, ys.Concat(Zero(Scene.Y))));
     }
 }

@@ -31,7 +31,7 @@ internal sealed class PanelLayout
             ink.Add(new OxyRect(Place(dot.At), new OxySize(0, 0)).Inflate(half, half));
         }
         var labelled = plan.Dots.Where(dot => dot.Label is not null && plan.Panel.Options.Labels);
-        Labels = PointLabels.Place(labelled.Select(dot => (Place(dot.At), dot.Label!)), ink);
+        Labels = PointLabels.Place(labelled.Select(dot => (Place(dot.At), dot.Marker.Reach, dot.Label!)), ink);
 
         if (plan.LegendAbove is { } above)
         {
@@ -60,7 +60,8 @@ internal sealed class PanelLayout
         new(Frame.Left + Frame.Width * Plan.X.Scale.Share(point.X), Frame.Bottom - Frame.Height * Plan.Y.Scale.Share(point.Y));
 
     public DataPoint Read(ScreenPoint point) =>
-        new(Plan.X.Scale.Value((point.X - Frame.Left) / Frame.Width), Plan.Y.Scale.Value((Frame.Bottom - point.Y) / Frame.Height));
+        new(Plan.X.Scale.Value((point.X - Frame.Left) / Frame.Width),
+            Plan.Y.Scale.Value((Frame.Bottom - point.Y) / Frame.Height));
 
     private IEnumerable<Stroke> ZeroLines()
     {

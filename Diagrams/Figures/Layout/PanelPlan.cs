@@ -19,7 +19,8 @@ internal sealed class PanelPlan
         (Panel, Letter, width) = (panel, letter, cell.Width);
         Title = options.Title is null ? scene.Title : Notation.Parse(options.Title);
 
-        static Lettering TitleOf(SceneAxis axis, AxisOptions options) => options.Title is null ? axis.Title : Notation.Parse(options.Title);
+        static Lettering TitleOf(SceneAxis axis, AxisOptions options) =>
+            options.Title is null ? axis.Title : Notation.Parse(options.Title);
         var (x, y) = panel.Scales();
         double height = Math.Max(cell.Height - 32 - HeadingHeight, 10);
         Y = new(AxisPosition.Left, y, TitleOf(scene.Y, options.Y), height);
@@ -27,10 +28,10 @@ internal sealed class PanelPlan
             ColourBar = new(AxisPosition.Right, AxisScale.Fit(bar, new(), [bar.Span!.Value.Low]), bar.Title, height);
         X = new(AxisPosition.Bottom, x, TitleOf(scene.X, options.X), Math.Max(cell.Width - Y.Depth - BarDepth - 10, 10));
 
-        bool Shows(DataPoint point) => x.Share(point.X) is > -1e-6 and < 1 + 1e-6 && y.Share(point.Y) is > -1e-6 and < 1 + 1e-6;
-        bool Crosses(Stroke stroke) =>
-            Polyline.Clip([.. stroke.Points.Select(at => new ScreenPoint(x.Share(at.X), y.Share(at.Y)))], new(-1e-6, -1e-6, 1 + 2e-6, 1 + 2e-6)).Count > 0;
-        Dots = [.. scene.Dots.Where(dot => Shows(dot.At))];
+        var view = new OxyRect(0, 0, 1, 1).Inflate(1e-6, 1e-6);
+        ScreenPoint Share(DataPoint point) => new(x.Share(point.X), y.Share(point.Y));
+        bool Crosses(Stroke stroke) => Polyline.Clip([.. stroke.Points.Select(Share)], view).Count > 0;
+        Dots = [.. scene.Dots.Where(dot => view.Contains(Share(dot.At)))];
         var entries = options.Legend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
         Entries = entries.FindAll(entry => !explained.Any(entry.Repeats));
 

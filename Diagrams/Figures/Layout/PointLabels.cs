@@ -3,7 +3,7 @@ using OxyPlot;
 namespace ContinuationKit;
 
 /// <summary>The label of a point, in its place. One that had to stand far off has a line to its point.</summary>
-internal sealed record PointLabel(string Text, ScreenPoint Anchor, OxyRect Box, ScreenPoint[]? Leader);
+internal sealed record PointLabel(Lettering Text, ScreenPoint Anchor, OxyRect Box, ScreenPoint[]? Leader);
 
 /// <summary>Finds for each label the nearest place that is clear of curves, markers, other labels and the frame.</summary>
 internal static class PointLabels
@@ -16,14 +16,14 @@ internal static class PointLabels
     private const int Directions = 24;
 
     /// <summary>Places the labels and inks their boxes. A label for which there is no room is left out.</summary>
-    public static List<PointLabel> Place(IEnumerable<(ScreenPoint At, string Text)> points, Occupancy ink)
+    public static List<PointLabel> Place(IEnumerable<(ScreenPoint At, double Radius, Lettering Text)> points, Occupancy ink)
     {
         var spots = new List<Spot>();
-        foreach (var (at, text) in points)
+        foreach (var (at, radius, text) in points)
         {
             if (spots.Find(spot => spot.At.DistanceTo(at) < 1) is not { } same)
-                spots.Add(new(at, [text]));
-            else if (!same.Texts.Contains(text))
+                spots.Add(new(at, radius, [text]));
+            else if (!same.Texts.Exists(other => other.ToString() == text.ToString()))
                 same.Texts.Add(text);
         }
 
@@ -34,7 +34,7 @@ internal static class PointLabels
             if (Best(spot, spots, labels, ink) is not { } label)
                 continue;
             labels.Add(label);
-            ink.Add(label.Box.Inflate(1, 0.5));
+            ink.Add(label.Box.Inflate(1.5, 1));
             if (label.Leader is not null)
                 ink.Add(label.Leader);
         }
@@ -43,22 +43,23 @@ internal static class PointLabels
 
     private static PointLabel? Best(Spot spot, List<Spot> spots, List<PointLabel> placed, Occupancy ink)
     {
-        string text = spot.Texts.Count <= 3 ? string.Join(", ", spot.Texts) : $"{spot.Texts[0]}, …, {spot.Texts[^1]}";
-        var (width, height) = (((Lettering)text).Width(Typography.Size), Typography.Cap);
+        var text = Lettering.List(spot.Texts.Count <= 3 ? spot.Texts : [spot.Texts[0], "…", spot.Texts[^1]]);
+        var (width, height) = (text.Width(Typography.Size), Typography.Cap + text.Depth(Typography.Size));
         var (best, least) = ((PointLabel?)null, double.PositiveInfinity);
         for (double gap = 4.2; gap < Math.Min(least, 60); gap *= 1.2)
             for (int k = 0; k < Directions; k++)
             {
                 // The box touches the circle of this radius: with a corner, or with a side if it lies straight above or beside.
                 var (sin, cos) = Math.SinCos(2 * Math.PI * k / Directions);
-                var touch = spot.At + new ScreenVector(cos, -sin) * gap;
+                var outward = new ScreenVector(cos, -sin);
+                var touch = spot.At + outward * gap;
                 var box = new OxyRect(touch.X + width * (Math.Clamp(2 * cos, -1, 1) - 1) / 2,
                     touch.Y - height * (Math.Clamp(2 * sin, -1, 1) + 1) / 2, width, height);
                 if (!ink.IsFree(box, Clearance))
                     continue;
 
                 var others = spots.Where(other => other != spot);
-                ScreenPoint[] line = [spot.At + new ScreenVector(cos, -sin) * (MarkerRadius + 1), touch - new ScreenVector(cos, -sin)];
+                ScreenPoint[] line = [spot.At + outward * (spot.Radius + 1), touch - outward];
                 bool led = gap > Adjacent || others.Any(other => Distance(other.At, box) < gap + 2);
                 if (led && (gap < Adjacent || placed.Any(label => Polyline.Clip(line, label.Box).Count > 0)))
                     continue;
@@ -75,5 +76,5 @@ internal static class PointLabels
         point.DistanceTo(new(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom)));
 
     // Points that coincide on the page share one label.
-    private sealed record Spot(ScreenPoint At, List<string> Texts);
+    private sealed record Spot(ScreenPoint At, double Radius, List<Lettering> Texts);
 }

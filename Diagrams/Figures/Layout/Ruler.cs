@@ -49,7 +49,8 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
 
         // Both vertical titles read upwards, so the left one has its feet towards the box and the right one its head.
         var title = ticks.Title(Title);
-        context.Draw(new Inscription(title, At(0.5, LabelDepth(ticks) + (Side == AxisPosition.Left ? 5.5 : 10.5)), HorizontalAlignment.Center)
+        double baseline = LabelDepth(ticks) + (Side == AxisPosition.Left ? 5.5 : 10.5);
+        context.Draw(new Inscription(title, At(0.5, baseline), HorizontalAlignment.Center)
         {
             Size = title.SizeWithin(horizontal ? box.Width : box.Height, TitleSize),
             Angle = horizontal ? 0 : -90,
@@ -58,5 +59,6 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
 
     private static double Rise(Ticks ticks) => ticks.Major.Any(tick => tick.Label.Runs.Count > 1) ? 1.5 : 0;
 
-    private double LabelDepth(Ticks ticks) => TickRoom + (Side == AxisPosition.Bottom ? Cap + Rise(ticks) + 0.5 : ticks.LabelWidth);
+    private double LabelDepth(Ticks ticks) =>
+        TickRoom + (Side == AxisPosition.Bottom ? Cap + Rise(ticks) + 0.5 : ticks.LabelWidth);
 }

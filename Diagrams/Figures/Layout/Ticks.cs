@@ -16,27 +16,28 @@ internal sealed record Ticks(IReadOnlyList<Tick> Major, IReadOnlyList<double> Mi
     /// <summary>The densest ticks whose labels stand well apart on an axis of this length.</summary>
     public static Ticks Of(AxisScale scale, double length, bool horizontal)
     {
-        // How far the closest labels are apart, over how far they should be.
+        // How much further apart the closest labels are than they should be.
         double Room(Ticks ticks)
         {
             double wanted = horizontal ? Math.Max(ticks.LabelWidth + 10, 24) : 17;
             var gaps = ticks.Major.Zip(ticks.Major.Skip(1), (a, b) => scale.Share(b.Value) - scale.Share(a.Value));
-            return gaps.DefaultIfEmpty(1).Min() * length / Math.Max(wanted, scale.Log ? 0 : length / 10);
+            return gaps.DefaultIfEmpty(1).Min() * length - Math.Max(wanted, scale.Log ? 0 : length / 10);
         }
 
         Ticks? denser = null;
         foreach (var ticks in scale.Log && scale.High > 8 * scale.Low ? Logarithmic(scale) : Linear(scale))
         {
             // Somewhat close labels are better than too few to read the scale from.
-            if (Room(ticks) >= 1 || ticks.Major.Count < 2)
-                return ticks.Major.Count < 3 && denser is not null && Room(denser) >= 0.75 ? denser : ticks;
+            if (Room(ticks) >= 0 || ticks.Major.Count < 2)
+                return ticks.Major.Count < 3 && denser is not null && Room(denser) >= -6 ? denser : ticks;
             denser = ticks;
         }
         return denser!;
     }
 
     /// <summary>The title, divided by the unit of the labels.</summary>
-    public Lettering Title(Lettering title) => Exponent == 0 ? title : title + (title.IsEmpty ? "× " : " / ") + Notation.PowerOfTen(Exponent);
+    public Lettering Title(Lettering title) =>
+        Exponent == 0 ? title : title + (title.IsEmpty ? "× " : " / ") + Notation.PowerOfTen(Exponent);
 
     // Steps of 1, 2 and 5 times a power of ten, from dense to sparse.
     private static IEnumerable<Ticks> Linear(AxisScale scale)
@@ -70,11 +71,13 @@ internal sealed record Ticks(IReadOnlyList<Tick> Major, IReadOnlyList<double> Mi
         {
             int exponent = plain ? 0 : Decade(scale.Low) + 1;
             foreach (double[] values in new[] { Values(1, 2, 5), Values(1, 3) })
-                yield return new([.. values.Select(value => new Tick(value, (value / Math.Pow(10, exponent)).Show(6)))], minor, exponent);
+                yield return new([.. values.Select(value => new Tick(value, (value / Math.Pow(10, exponent)).Show(6)))],
+                    minor, exponent);
         }
         foreach (int stride in new[] { 1, 2, 3, 5, 10, 20, 50, 100, 200 })
         {
-            Tick Labelled(double power) => new(Math.Pow(10, power), plain ? Math.Pow(10, power).Show(6) : Notation.PowerOfTen((int)power));
+            Tick Labelled(double power) =>
+                new(Math.Pow(10, power), plain ? Math.Pow(10, power).Show(6) : Notation.PowerOfTen((int)power));
             yield return new([.. Multiples(stride, low, high).Select(Labelled)], minor, 0);
         }
     }

@@ -20,14 +20,17 @@ internal sealed record Marker(int Corners, double Turn, double Radius, OxyColor 
     public double Reach => Radius * (Corners == 0 ? 1 : 1 + 3.4 / (Corners * Corners));
 }
 
-/// <summary>The colours are Okabe and Ito's, for colour-blind readers. None carries a meaning alone, so grey print loses nothing.</summary>
+/// <summary>
+/// The colours are Okabe and Ito's, for colour-blind readers. None carries a meaning alone, so grey print loses nothing.
+/// </summary>
 internal static class Palette
 {
     public static readonly OxyColor Black = OxyColors.Black, White = OxyColors.White, Grey = OxyColor.FromRgb(128, 128, 128);
     public static readonly OxyColor Blue = OxyColor.FromRgb(0, 114, 178), Vermilion = OxyColor.FromRgb(213, 94, 0);
     public static readonly OxyColor Green = OxyColor.FromRgb(0, 158, 115), Purple = OxyColor.FromRgb(204, 121, 167);
     public static readonly OxyColor Orange = OxyColor.FromRgb(230, 159, 0), Sky = OxyColor.FromRgb(86, 180, 233);
-    public static readonly OxyColor StableRegion = OxyColor.FromRgb(206, 222, 235), UnstableRegion = OxyColor.FromRgb(253, 243, 230);
+    public static readonly OxyColor StableRegion = OxyColor.FromRgb(206, 222, 235);
+    public static readonly OxyColor UnstableRegion = OxyColor.FromRgb(253, 243, 230);
 
     public static readonly double[] Dashed = [3.6, 2.2], Dotted = [1, 1.5], DashDot = [5, 1.6, 1, 1.6], LongDashed = [8, 2];
     public static readonly double[] DashDotDot = [5, 1.4, 1, 1.4, 1, 1.4], ShortDashed = [2, 1.3], LongShort = [8, 1.6, 2.5, 1.6];
@@ -57,8 +60,11 @@ internal static class Palette
     public static Pen OverlaidCurve(int index) => Overlays[index % Overlays.Length];
 
     /// <summary>The marker of points that are laid over a figure: hollow, so that the curve shows through.</summary>
-    public static Marker OverlaidPoints(int index) =>
-        new(index % 4 == 0 ? 0 : 3 + index % 4 / 2, index % 4 == 2 ? 45 : 0, 2.2, OxyColors.Transparent, OverlaidCurve(index).Colour);
+    public static Marker OverlaidPoints(int index)
+    {
+        var (corners, turn) = (index % 4) switch { 0 => (0, 0), 1 => (3, 0), 2 => (4, 45), _ => (4, 0) };
+        return new(corners, turn, 2.2, OxyColors.Transparent, OverlaidCurve(index).Colour);
+    }
 
     /// <summary>The colour at a share of the colour bar.</summary>
     public static OxyColor Ramp(double share)
@@ -68,10 +74,11 @@ internal static class Palette
         return OxyColor.Interpolate(OxyColor.FromUInt32(RampStops[stop]), OxyColor.FromUInt32(RampStops[stop + 1]), place - stop);
     }
 
-    /// <summary>A subcritical or degenerate Hopf point is hollow.</summary>
+    /// <summary>The marker of a special point.</summary>
     public static Marker Of(SpecialPoint point) => point.Type switch
     {
-        PointType.Hopf when point.Solution.Coefficients is var c && c.Contains("l1") && c["l1"] >= 0 => new(4, 45, 1.9, White, Black),
+        PointType.Hopf when point is HopfPoint { Criticality: Criticality.Subcritical } => new(4, 45, 1.9, White, Black),
+        PointType.Hopf when point is HopfPoint { Criticality: Criticality.Degenerate } => new(4, 45, 1.9, Grey, Black),
         PointType.Hopf => new(4, 45, 1.9, Vermilion, Black),
         PointType.Fold => new(0, 0, 1.9, point.Solution is Orbit ? Sky : Black, Black),
         PointType.Branch => new(4, 0, 1.9, point.Solution is Orbit ? Sky : White, Black),

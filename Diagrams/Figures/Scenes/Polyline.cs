@@ -80,7 +80,9 @@ internal static class Polyline
     private static double Distance(ScreenPoint point, ScreenPoint from, ScreenPoint to)
     {
         var (step, offset) = (to - from, point - from);
-        double share = step.LengthSquared == 0 ? 0 : Math.Clamp((offset.X * step.X + offset.Y * step.Y) / step.LengthSquared, 0, 1);
+        double share = step.LengthSquared == 0
+            ? 0
+            : Math.Clamp((offset.X * step.X + offset.Y * step.Y) / step.LengthSquared, 0, 1);
         return point.DistanceTo(from + step * share);
     }
 

@@ -31,6 +31,9 @@ internal readonly record struct Extent(double Low, double High)
 
     public bool Contains(double value) => value >= Low && value <= High;
 
+    /// <summary>The extent with a share of its length added at each end.</summary>
+    public Extent Widened(double share) => new(Low - share * Length, High + share * Length);
+
     /// <summary>The least extent that holds the finite values, or null if there are none.</summary>
     public static Extent? Of(IEnumerable<double> values)
     {
@@ -74,12 +77,15 @@ internal sealed record Stroke(IReadOnlyList<DataPoint> Points, Pen Pen, Letterin
     /// <summary>Whether the limits widen to show it. They do not for an approximation, which may run wild.</summary>
     public bool SetsLimits { get; init; } = true;
 
+    /// <summary>Whether the user laid it over the figure.</summary>
+    public bool IsOverlay { get; init; }
+
     /// <summary>Whether an arrowhead shows which way it runs.</summary>
     public bool HasArrow { get; init; }
 }
 
 /// <summary>A marked point. Its label stands beside it, and its name in the legend.</summary>
-internal sealed record Dot(DataPoint At, Marker Marker, string? Label = null, Lettering? Name = null);
+internal sealed record Dot(DataPoint At, Marker Marker, Lettering? Label = null, Lettering? Name = null);
 
-/// <summary>A filled region.</summary>
+/// <summary>A filled region. An infinite coordinate lies beyond the frame.</summary>
 internal sealed record Shade(IReadOnlyList<DataPoint> Outline, OxyColor Colour, Lettering Name);

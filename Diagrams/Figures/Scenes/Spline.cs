@@ -60,6 +60,13 @@ internal sealed class Spline
     // Plane vectors are complex numbers here, in units of how much each coordinate varies.
     private static double Cross(Complex a, Complex b) => a.Real * b.Imaginary - a.Imaginary * b.Real;
 
+    // A cubic is monotone in a coordinate whose slopes are at most three times the chord's.
+    private static Complex Shortened(Complex slope, Complex chord)
+    {
+        static double Excess(double slope, double chord) => slope * chord > 0 ? slope / (3 * chord) : 0;
+        return slope / Math.Max(1, Math.Max(Excess(slope.Real, chord.Real), Excess(slope.Imaginary, chord.Imaginary)));
+    }
+
     private Complex Offset(int from, int to) => new(x.Change(from, to), y.Change(from, to));
 
     private DataPoint[] Inside(int i)
@@ -71,6 +78,8 @@ internal sealed class Spline
         var (first, second) = (Cross(chord, late) / Cross(early, late), Cross(early, chord) / Cross(early, late));
         if (first is > 0.05 and < 1.5 && second is > 0.05 and < 1.5)
             (early, late) = (2 * first * early, 2 * second * late);
+        else
+            (early, late) = (Shortened(early, chord), Shortened(late, chord));
 
         var points = new DataPoint[Samples - 1];
         for (int j = 1; j < Samples; j++)
@@ -86,12 +95,22 @@ internal sealed class Spline
     private Complex Velocity(int i, int interval)
     {
         var velocity = new Complex(x.Slope(i, interval), y.Slope(i, interval));
-        bool isBirth = knots[i].Kind == KnotKind.Birth && Math.Abs(velocity.Real) < 0.6 * Math.Abs(x.Chord(interval));
-        if (isBirth || turnsAtKnots && velocity.Real == 0)
+        if (knots[i].Kind == KnotKind.Birth && GrowsLikeRoot(i))
+            return new(0, y.Chord(interval));
+        if (turnsAtKnots && velocity.Real == 0)
             return new(0, velocity.Imaginary);
         if (IsCorner(i) || ConicTangent(i) is not { } tangent)
             return velocity;
         return velocity.Magnitude / tangent.Magnitude * tangent;
+    }
+
+    // From an end, the chord to the next knot is clearly steeper than that to the one after.
+    private bool GrowsLikeRoot(int end)
+    {
+        if (knots.Count < 3)
+            return true;
+        var (near, far) = end == 0 ? (Offset(0, 1), Offset(0, 2)) : (Offset(end, end - 1), Offset(end, Math.Max(end - 2, 0)));
+        return Math.Abs(near.Real * far.Imaginary) < 0.9 * Math.Abs(far.Real * near.Imaginary);
     }
 
     private bool IsCorner(int i) => x.IsCorner(i) || y.IsCorner(i);
@@ -109,7 +128,8 @@ internal sealed class Spline
             var tangent = Line(0, 1) + Line(2, 3) - Line(0, 2) - Line(1, 3);
 
             // It must lie between the chords; at an end, it must run the way of the only one.
-            var (before, after) = (i > 0 ? Offset(i - 1, i) : Offset(0, 1), i < knots.Count - 1 ? Offset(i, i + 1) : Offset(i - 1, i));
+            var before = i > 0 ? Offset(i - 1, i) : Offset(0, 1);
+            var after = i < knots.Count - 1 ? Offset(i, i + 1) : before;
             bool isBetween = before == after
                 ? tangent.Real * after.Real * tangent.Imaginary * after.Imaginary > 0
                 : Cross(before, tangent) * Cross(tangent, after) > 0;
@@ -142,7 +162,9 @@ internal sealed class Spline
                 return Limited(Limited(Chord(i - 1) + Bend(i) * Step(i - 1), Chord(i - 1)), Chord(i));
             int other = interval == i ? i + 1 : i - 1;
             double chord = Chord(interval);
-            return other == 0 || other == Last || IsCorner(other) ? chord : Limited(chord + (i - other) * Bend(other) * Step(interval), chord);
+            return other == 0 || other == Last || IsCorner(other)
+                ? chord
+                : Limited(chord + (i - other) * Bend(other) * Step(interval), chord);
         }
 
         /// <summary>Whether the slope jumps: the data bend here, and hardly at the neighbours.</summary>

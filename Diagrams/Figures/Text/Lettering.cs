@@ -25,9 +25,10 @@ internal sealed class Lettering
     // holds in every format and viewer, and needs no font.
     private static ReadOnlySpan<byte> Widths =>
     [
-        32, 40, 46, 84, 64, 95, 78, 27, 39, 39, 50, 84, 32, 36, 32, 34, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 34, 34, 84, 84, 84, 56,
-        102, 68, 69, 72, 77, 67, 61, 78, 75, 29, 50, 67, 56, 86, 75, 79, 67, 79, 72, 67, 61, 73, 68, 99, 69, 67, 69, 39, 34, 39, 84, 56,
-        50, 61, 63, 55, 63, 62, 35, 63, 63, 28, 28, 58, 28, 97, 63, 61, 63, 63, 41, 52, 39, 63, 59, 82, 59, 59, 52, 64, 34, 64, 84,
+        32, 40, 46, 84, 64, 95, 78, 27, 39, 39, 50, 84, 32, 36, 32, 34, 64, 64, 64, 64, 64, 64, 64, 64,
+        64, 64, 34, 34, 84, 84, 84, 56, 102, 68, 69, 72, 77, 67, 61, 78, 75, 29, 50, 67, 56, 86, 75, 79,
+        67, 79, 72, 67, 61, 73, 68, 99, 69, 67, 69, 39, 34, 39, 84, 56, 50, 61, 63, 55, 63, 62, 35, 63,
+        63, 28, 28, 58, 28, 97, 63, 61, 63, 63, 41, 52, 39, 63, 59, 82, 59, 59, 52, 64, 34, 64, 84,
     ];
 
     public Lettering(IEnumerable<TextRun> runs)
@@ -51,6 +52,13 @@ internal sealed class Lettering
     public static implicit operator Lettering(string text) => new([new TextRun(text)]);
 
     public static Lettering operator +(Lettering left, Lettering right) => new([.. left.Runs, .. right.Runs]);
+
+    /// <summary>The items, between commas.</summary>
+    public static Lettering List(IEnumerable<Lettering> items) =>
+        new(items.SelectMany(item => item.Runs.Prepend(new(", "))).Skip(1));
+
+    /// <summary>How far its subscripts reach below the baseline.</summary>
+    public double Depth(double size) => size * Runs.Select(run => run.Drop).Append(0).Max();
 
     /// <summary>An upper bound of the width.</summary>
     public double Width(double size) => size * Runs.Sum(run => run.Scale * run.Text.Sum(Width));

@@ -92,8 +92,10 @@ internal static class Notation
     // A token is a name, a number or one other character.
     private static int TokenEnd(string text, int at)
     {
+        bool Continues(char next) =>
+            char.IsLetter(text[at]) ? char.IsLetterOrDigit(next) : char.IsDigit(text[at]) && char.IsDigit(next);
         int end = at + (char.IsSurrogatePair(text, at) ? 2 : 1);
-        while (end < text.Length && (char.IsLetter(text[at]) ? char.IsLetterOrDigit(text[end]) : char.IsDigit(text[at]) && char.IsDigit(text[end])))
+        while (end < text.Length && Continues(text[end]))
             end++;
         return end;
     }

@@ -3,8 +3,11 @@ using OxyPlot;
 
 namespace ContinuationKit.Tests;
 
-public class CurveTests
+public class SmoothCurveTests
 {
+    // The length of a step, and the decimal logarithm of its rise.
+    private static readonly Gen<(double, double)> Steps = Gen.Select(Gen.Double[0.01, 1], Gen.Double[-8, 1]);
+
     private static DataPoint[] Through(double[] xs, double[] ys) =>
         [.. Spline.Through([.. xs.Select((x, i) => new Knot(x, x, ys[i]))], turnsAtKnots: true).SelectMany(piece => piece)];
 
@@ -21,14 +24,16 @@ public class CurveTests
     public void The_style_changes_exactly_at_the_fold()
     {
         var strokes = BranchScene.Of(new(ClosedForms.Fold()), "x").Strokes;
-        var (solid, dashed) = (strokes.Single(stroke => stroke.Pen.Dashes is null), strokes.Single(stroke => stroke.Pen.Dashes is not null));
+        var (solid, dashed) =
+            (strokes.Single(stroke => stroke.Pen.Dashes is null), strokes.Single(stroke => stroke.Pen.Dashes is not null));
         Assert.That((solid.Points.Min(point => point.Y), dashed.Points.Max(point => point.Y)), Is.EqualTo((0.0, 0.0)));
     }
 
     [Test]
     public void Orbits_are_drawn_by_both_extremes_and_leave_their_Hopf_point_vertically()
     {
-        var strokes = BranchScene.Of(ClosedForms.Bautin(), "x").Strokes.Where(stroke => stroke.Name.ToString().Contains("orbits")).ToList();
+        var strokes = BranchScene.Of(ClosedForms.Bautin(), "x").Strokes.Where(stroke => stroke.Name.ToString().Contains("orbits"))
+            .ToList();
         Assert.That(strokes, Has.Count.EqualTo(4));
         foreach (var stroke in strokes)
         {
@@ -59,10 +64,11 @@ public class CurveTests
     }
 
     [Test]
-    public void Rising_data_give_a_rising_curve() => Gen.Select(Gen.Double[0.01, 1], Gen.Double[-8, 1]).Array[2, 12].Sample(steps =>
+    public void Rising_data_give_a_rising_curve() => Steps.Array[2, 12].Sample(steps =>
     {
         var (x, y) = (0.0, 0.0);
-        var points = Through([.. steps.Select(step => x += step.Item1)], [.. steps.Select(step => y += Math.Pow(10, step.Item2))]);
+        var points =
+            Through([.. steps.Select(step => x += step.Item1)], [.. steps.Select(step => y += Math.Pow(10, step.Item2))]);
         Assert.That(points.Zip(points.Skip(1), (a, b) => Math.Min(b.X - a.X, b.Y - a.Y)), Is.All.GreaterThan(-1e-12));
     }, seed: "0000000000b1", iter: 500, threads: 1);
 
@@ -74,7 +80,8 @@ public class CurveTests
             ClosedForms.Equilibrium(-1, 1, -1), ClosedForms.Equilibrium(-0.5, 1, -1), ClosedForms.Equilibrium(0, 1, 1),
             ClosedForms.Equilibrium(0.5, 1, 1), ClosedForms.Equilibrium(1, 1, 1, doubt: "the count failed"),
         ]);
-        Assert.That(Stretches.ByStability(branch), Is.EqualTo(new[] { Verdict.Stable, Verdict.Unresolved, Verdict.Unstable, Verdict.Unresolved }));
+        Assert.That(Stretches.ByStability(branch),
+            Is.EqualTo(new[] { Verdict.Stable, Verdict.Unresolved, Verdict.Unstable, Verdict.Unresolved }));
     }
 
     [Test]
@@ -100,7 +107,8 @@ public class CurveTests
     {
         // A subcritical pitchfork, μ = −x², whose two halves have the same norm.
         var points = new[] { -1, -0.7, -0.4, -0.2, 0, 0.1, 0.3, 0.6, 0.8 }.Select(x => ClosedForms.Equilibrium(-x * x, x, x * x));
-        var branch = ClosedForms.Branch(BranchKind.Equilibrium, [.. points], special: (4, point => new BranchPoint(BranchKind.Equilibrium, point)));
+        var branch = ClosedForms.Branch(BranchKind.Equilibrium, [.. points],
+            special: (4, point => new BranchPoint(BranchKind.Equilibrium, point)));
         Assert.That(branch.Plot("norm").Layout().Panels[0].Strokes, Has.Count.EqualTo(1));
     }
 }
