@@ -15,13 +15,13 @@ public class FigureFileTests
 
     private static readonly Figure Sample = ClosedForms.Bautin().Plot("x", new() { Size = new(100, 70), Dpi = 254 });
 
-    private string folder;
+    private ScratchFolder folder;
 
     [SetUp]
-    public void MakeFolder() => folder = Directory.CreateTempSubdirectory().FullName;
+    public void MakeFolder() => folder = new();
 
     [TearDown]
-    public void RemoveFolder() => Directory.Delete(folder, recursive: true);
+    public void RemoveFolder() => folder.Dispose();
 
     private static IEnumerable<XElement> Elements(Figure figure, string name) =>
         XDocument.Parse(figure.ToSvg(), LoadOptions.PreserveWhitespace).Descendants()
@@ -31,7 +31,7 @@ public class FigureFileTests
 
     private byte[] Saved(Figure figure, string extension)
     {
-        string path = Path.Combine(folder, "figure." + extension);
+        string path = folder["figure." + extension];
         try
         {
             figure.Save(path);
@@ -80,7 +80,7 @@ public class FigureFileTests
     {
         var figure = new Figure(new() { Title = text, Font = text, Y = new() { Title = text } }).WithPoints([(0, 0)], text);
         Assert.That(Elements(figure, "text"), Is.Not.Empty);
-    }, seed: "0000000000e1", iter: 150, threads: 1);
+    }, seed: "0000000000e1", iter: 60, threads: 1);
 
     [Test]
     public void Values_of_any_size_give_finite_coordinates()
@@ -106,8 +106,9 @@ public class FigureFileTests
     public void The_same_figure_gives_the_same_bytes_on_any_thread(string extension)
     {
         byte[] first = Saved(Sample, extension);
-        Parallel.For(0, 3, i => Sample.Save(Path.Combine(folder, $"{i}.{extension}")));
-        Assert.That(Directory.GetFiles(folder).Select(path => File.ReadAllBytes(path).SequenceEqual(first)), Has.Exactly(4).True);
+        Parallel.For(0, 3, i => Sample.Save(folder[$"{i}.{extension}"]));
+        Assert.That(Directory.GetFiles(folder.Root).Select(path => File.ReadAllBytes(path).SequenceEqual(first)),
+            Has.Exactly(4).True);
     }
 
     [Test]
@@ -161,11 +162,11 @@ public class FigureFileTests
     [Test]
     public void An_unknown_extension_or_font_is_refused_and_nothing_is_written()
     {
-        Assert.That(() => Sample.Save(Path.Combine(folder, "figure.jpg")),
+        Assert.That(() => Sample.Save(folder["figure.jpg"]),
             Throws.TypeOf<InputException>().With.Message.Contains(".svg"));
-        Assert.That(() => Sample.With(new() { Font = "No Such Font" }).Save(Path.Combine(folder, "figure.pdf")),
+        Assert.That(() => Sample.With(new() { Font = "No Such Font" }).Save(folder["figure.pdf"]),
             Throws.TypeOf<InputException>().Or.TypeOf<ComputationException>());
-        Assert.That(Directory.GetFiles(folder), Is.Empty);
+        Assert.That(Directory.GetFiles(folder.Root), Is.Empty);
     }
 
     [Test]

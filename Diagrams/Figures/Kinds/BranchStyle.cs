@@ -37,6 +37,6 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
         (BranchKind.FixedPeriod, Verdict.Stable) => new(new(Vermilion, 0.5), "fixed period, stable", 12),
         (BranchKind.FixedPeriod, Verdict.Unstable) => new(new(Vermilion, 0.5, ShortDashed), "fixed period, unstable", 13),
         (BranchKind.ConditionCurve, _) => new(new(Orange, 1, LongShort), "condition", 14),
-        _ => new(new(Grey, 1, Dotted), "stability unresolved", 15),
+        _ => new(new(Grey, 1.4, Dotted), "stability unresolved", 15),
     };
 }

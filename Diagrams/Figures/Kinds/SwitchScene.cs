@@ -37,7 +37,7 @@ internal static class SwitchScene
         double top = peaks.Select(peak => peak.At.Y).Append(0).Max();
         double next = peaks.Select(peak => peak.At.Y).Where(y => y < 0).DefaultIfEmpty(0).Max();
         double floor = top > 0 && next < -2 * top ? -0.6 * top : Math.Min(-0.4 * top, 1.5 * next);
-        return new(SceneAxis.Of(range), new(Notation.Symbol("S_n")) { MarksZero = true, Interest = new(floor, double.MaxValue) })
+        return new(SceneAxis.Of(range), new(Notation.Symbol("S_n")) { MarksZero = true, Interest = new(floor, 1e300) })
         {
             Strokes = [.. graphs.OrderByDescending(graph => graph.Sign).Select(StrokeOf)],
             Dots = [.. peaks.Where(peak => peak.N < MostLabels)

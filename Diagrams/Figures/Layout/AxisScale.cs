@@ -22,7 +22,7 @@ internal sealed record AxisScale(double Low, double High, bool Log)
             (low, high) = (options.Min, options.Max);
 
         var shown = values.Where(value => !(value < low || value > high) && (!options.Log || value > axis.Noise))
-            .Select(value => unit.Warp(Math.Clamp(value, axis.Interest.Low, axis.Interest.High)));
+            .Where(double.IsFinite).Select(value => unit.Warp(Math.Clamp(value, axis.Interest.Low, axis.Interest.High)));
         var limits = new[] { low, high }.OfType<double>().Select(unit.Warp);
         var data = Extent.Of(shown.Concat(limits)) ?? new(0, 1);
         double size = Math.Max(Math.Abs(data.Low), Math.Abs(data.High));
@@ -34,5 +34,5 @@ internal sealed record AxisScale(double Low, double High, bool Log)
 
     private double Warp(double value) => !Log ? value : value > 0 ? Math.Log10(value) : double.NaN;
 
-    private double Unwarp(double value) => Math.Clamp(Log ? Math.Max(Math.Pow(10, value), 1e-307) : value, -8e307, 8e307);
+    private double Unwarp(double value) => Log ? Math.Pow(10, Math.Clamp(value, -307, 307)) : value;
 }

@@ -55,13 +55,13 @@ internal sealed record SceneAxis(Lettering Title)
     public Extent? Span { get; init; }
 
     /// <summary>Data outside these values do not widen the limits.</summary>
-    public Extent Interest { get; init; } = new(double.MinValue, double.MaxValue);
+    public Extent Interest { get; init; } = new(-1e300, 1e300);
 
     /// <summary>The typical size of the quantity, or 0 if it is not known.</summary>
     public double Size { get; init; }
 
     /// <summary>Differences below this are rounding, which the limits must not magnify.</summary>
-    public double Noise => 1e-12 * Size;
+    public double Noise => Math.Max(1e-12 * Size, 1e-300);
 
     /// <summary>Whether a grey line marks 0.</summary>
     public bool MarksZero { get; init; }
