@@ -113,14 +113,29 @@ public sealed class Orbit : Solution
         return Guess(model, grid, Period / 2, Scales, (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2)) / 2);
     }
 
-    internal override double AgeError(Model refined, ContinuationOptions options)
+    internal override double AgeError(Model refined, Curve curve)
     {
-        Complex Harmonic(int i, int j) => Enumerable.Range(0, Grid.Count).Aggregate(Complex.Zero, (sum, k) =>
-            sum + Complex.FromPolarCoordinates(Grid.Weights[k] * Data.Values[i * Grid.Count + k], -2 * Math.PI * j * Grid.Points[k]));
+        // An orbit at rest is checked as an equilibrium.
+        if (Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0)
+            return 0;
+        var transfer = AgeTransfer.Between(Model, refined);
+        var unknowns = Grid.Points.Distinct().ToDictionary(s => s, s => transfer(Shape.At(s * Period).X));
+        int own = Model.Definition.States.Length;
+        double[] scales = [.. Scales.Take(own), .. Enumerable.Repeat(Scales.Skip(own).Max(), refined.Equations.Size - own)];
+        var guess = Guess(refined, Grid, Period, scales, (i, s) => unknowns[s][i]);
+        var fine = new OrbitCurve(guess, curve.Ranges[..1], curve.Options);
 
-        Complex[][] harmonics = [.. Enumerable.Range(0, Math.Min(12, Grid.Count / 2))
-            .Select(j => Enumerable.Range(0, Model.Definition.States.Length).Select(i => Harmonic(i, j)).ToArray())];
-        return AgeCheck.Error(this, 2 * Math.PI / Period, harmonics, refined, options.LinearAlgebra);
+        // The parameter is held, or where the branch turns back in it, the period.
+        double error = double.NaN;
+        for (int held = fine.Size - 1; held >= fine.Values && !(error < 1e-4); held--)
+            if (Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], 1e3, out _) is { } u)
+                error = double.MinNumber(error, Distance((Orbit)fine.Describe(u, null)));
+        return error;
+
+        double Distance(Orbit other) => Enumerable.Range(0, Model.Variables.Count)
+            .Select(i => Math.Max(Math.Abs(other.Max[i] - Max[i]), Math.Abs(other.Min[i] - Min[i]))
+                / (Math.Max(Math.Abs(Max[i]), Math.Abs(Min[i])) + 1e-300))
+            .Append(Math.Abs(other.Period / Period - 1)).Max();
     }
 
     internal override Solution Examined(ContinuationOptions options) => !Model.IsForced && Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0

@@ -10,8 +10,12 @@ internal static class AgeCheck
     {
         if (points[0].Model.Refined() is not { } refined)
             return [];
+
+        // An orbit is costly to repeat, so only the widest is.
+        if (points[0] is not Equilibrium)
+            points = [points.MaxBy(Swing)!];
         var (error, worst) = points.Distinct()
-            .Select(point => (Error: point.AgeError(refined.At(point.Model.P), curve.Options), point))
+            .Select(point => (Error: point.AgeError(refined.At(point.Model.P), curve), point))
             .MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error);
         return error <= Tolerance ? [] : [$"at {curve.Place(worst)}: {Describe(error, worst.Model)}"];
     }
@@ -43,47 +47,8 @@ internal static class AgeCheck
         return error;
     }
 
-    /// <summary>
-    /// An estimate for an orbit, which is too costly to repeat: how much finer elements change the linear response of the
-    /// equations to its harmonics, about its mean.
-    /// </summary>
-    /// <param name="orbit">The orbit.</param>
-    /// <param name="omega">Its frequency.</param>
-    /// <param name="harmonics">Harmonic j of each of the model's own states, from the mean on.</param>
-    /// <param name="refined">The model with finer elements.</param>
-    /// <param name="algebra">The linear algebra.</param>
-    public static double Error(Solution orbit, double omega, Complex[][] harmonics, Model refined, LinearAlgebra algebra)
-    {
-        double[] mean = Array.ConvertAll(harmonics[0], value => value.Real), errors = new double[mean.Length];
-        if (Profile(orbit.Model, mean) is not { } x || Profile(refined, mean) is not { } y)
-            return double.NaN;
-        CharacteristicMatrix coarse = new(orbit.Model, x), fine = new(refined, y);
-        for (int j = 0; j < harmonics.Length; j++)
-        {
-            Complex[] a = Response(coarse, new(0, j * omega), harmonics[j], algebra);
-            Complex[] b = Response(fine, new(0, j * omega), harmonics[j], algebra);
-            for (int i = 0; i < errors.Length; i++)
-                errors[i] += (a[i] - b[i]).Magnitude
-                    / (orbit.Scales[i] * (coarse.IsDifferential(i) ? Math.Max(j, 1) * omega : 1));
-        }
-        return errors.Max();
-    }
-
-    // The model's own rows of Δ(λ) (v, h), for the hidden part h that makes the other rows vanish.
-    private static Complex[] Response(CharacteristicMatrix matrix, Complex lambda, Complex[] v, LinearAlgebra algebra)
-    {
-        int size = matrix.Size;
-        Complex[] delta = matrix.At(lambda), pinned = [.. delta], x = [.. v, .. new Complex[size - v.Length]],
-            rows = new Complex[v.Length];
-        for (int i = 0; i < v.Length; i++)
-            for (int k = 0; k < size; k++)
-                pinned[i + k * size] = i == k ? 1 : 0;
-        new ComplexLu(algebra, pinned, size).Solve(x);
-        for (int i = 0; i < v.Length; i++)
-            for (int k = 0; k < size; k++)
-                rows[i] += delta[i + k * size] * x[k];
-        return rows;
-    }
+    private static double Swing(Solution point) =>
+        point.Model.Equations.Populations.Sum(c => point.Max[c.Population.Name] - point.Min[c.Population.Name]);
 
     private static string Describe(double error, Model model)
     {

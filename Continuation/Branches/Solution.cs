@@ -62,7 +62,7 @@ public abstract class Solution
     internal abstract Solution Examined(ContinuationOptions options);
 
     /// <summary>The relative change of this solution under the same model with finer age elements. See <see cref="AgeCheck"/>.</summary>
-    internal virtual double AgeError(Model refined, ContinuationOptions options) => 0;
+    internal abstract double AgeError(Model refined, Curve curve);
 
     /// <summary>Whether the two are one solution, up to the accuracy with which singular points are located.</summary>
     internal bool Matches(Solution other, IReadOnlyList<ParameterRange> ranges, double tolerance = 1e-5)

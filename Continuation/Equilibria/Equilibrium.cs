@@ -84,7 +84,7 @@ public sealed class Equilibrium : Solution
         return new(model, x, scales, () => RootFinder.Leading(matrix, scales, algebra, seeds)) { seeds = seeds, Matrix = matrix };
     }
 
-    internal override double AgeError(Model refined, ContinuationOptions options) => AgeCheck.Error(this, refined, options);
+    internal override double AgeError(Model refined, Curve curve) => AgeCheck.Error(this, refined, curve.Options);
 
     internal override Solution Examined(ContinuationOptions options)
     {

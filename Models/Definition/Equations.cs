@@ -54,7 +54,7 @@ internal sealed class Equations
     /// <summary>The populations, with their death rates in (age, t, x, z, p).</summary>
     public required Cohorts[] Populations { get; init; }
 
-    public bool HasAgeElements => Array.Exists(Populations, cohorts => cohorts.IsDiscretised);
+    public bool HasAgeElements => Array.Exists(Populations, cohorts => cohorts.Intervals.Count > 0);
 
     /// <summary>Keeps what <see cref="Model.Refined"/> made, for every model that shares these equations.</summary>
     public Model? Finer { get; set; }

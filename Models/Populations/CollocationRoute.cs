@@ -17,6 +17,8 @@ internal sealed class CollocationRoute : Route
         cohorts = [.. mesh.Intervals.Select(interval => Array.ConvertAll(interval.Element.Ages, _ => AddState()))];
     }
 
+    public override IReadOnlyList<AgeInterval> Intervals => mesh.Intervals;
+
     public override Expr Total(Expr weight, SourcePlace? place) =>
         mesh.Generation
             * mesh.Intervals.SelectMany((interval, e) => AtNodes(weight, interval).Select((w, i) => w * cohorts[e][i])).Sum();

@@ -3,8 +3,8 @@ namespace ContinuationKit;
 /// <summary>What gives a population's density back from a solution.</summary>
 /// <param name="Population">The population, as written.</param>
 /// <param name="Death">Its death rate in the age, t, and the model's other terms, with no total left.</param>
-/// <param name="IsDiscretised">Whether its ages were discretised, so that a finer model can check the results.</param>
-internal sealed record Cohorts(StateDefinition Population, Expr Death, bool IsDiscretised);
+/// <param name="Intervals">Its age elements. None where it was rewritten exactly.</param>
+internal sealed record Cohorts(StateDefinition Population, Expr Death, IReadOnlyList<AgeInterval> Intervals);
 
 /// <summary>
 /// Rewrites populations, ρ_t + ρ_a = −μρ with ρ(t, 0) = B, as states and memory terms. A population's own state becomes the
@@ -44,7 +44,7 @@ internal static class McKendrick
             states[i] = states[i] with { Right = rewritten[i] };
         List<Expr> abscissae = [.. definition.Abscissae];
         Cohorts[] cohorts = [.. routes.Zip(
-            rewritten[^routes.Length..], (route, death) => new Cohorts(route.Population, death, route is CollocationRoute))];
+            rewritten[^routes.Length..], (route, death) => new Cohorts(route.Population, death, route.Intervals))];
         foreach (var (route, (population, death, _)) in routes.Zip(cohorts))
         {
             abscissae.AddRange(route.Close(death));

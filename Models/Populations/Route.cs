@@ -8,6 +8,8 @@ internal abstract class Route(StateDefinition population, List<StateDefinition> 
     /// <summary>The births before t = 0, where the route remembers them and they are not constant.</summary>
     public virtual Expr? History => null;
 
+    public virtual IReadOnlyList<AgeInterval> Intervals => [];
+
     protected Expr Births => population.Symbol;
 
     /// <summary>∫ w ρ da, for a weight that holds no total.</summary>

@@ -47,7 +47,7 @@ public class PopulationTests
     [TestCase("d", "4*age^2*exp(-2*age)", "rho(0)=exp(-age/2)")]
     [TestCase("d + 0.5*P", "4*age^2*exp(-2*age)", "init rho=2")]
     [TestCase("d + 0.5*P*x", "x*age*exp(-age)", "rho(0)=age*heav(2 - age)")]
-    [TestCase("d + 0.05*age^2", "age*exp(-d*age)/(1 + P)", "init rho=0.3")]
+    [TestCase("d + 0.3*age/(1 + age)", "age*exp(-d*age)/(1 + P)", "init rho=0.3")]
     [TestCase("0.5 + 2*exp(-3*age)", "age^4/(16 + age^4)", "rho(0)=exp(-age^2)")]
     public void The_discretisation_in_age_agrees_with_the_exact_routes(string death, string weight, string start)
     {
@@ -133,6 +133,14 @@ public class PopulationTests
         Assert.That(fine.HopfPoints, Has.Count.EqualTo(4));
         foreach (var hopf in fine.HopfPoints)
             Assert.That(hopf.Parameters["b"], Is.EqualTo(Math.Exp(0.2) * Math.Sqrt(1 + hopf.Omega * hopf.Omega)).Within(1e-6));
+    }
+
+    [Test]
+    public void A_wide_orbit_that_outgrows_its_age_elements_is_warned_of()
+    {
+        var hopf = Model.Parse(Cannibalism).WithInitial("rho", 1450).FindEquilibrium().Continue(new("b", 200, 400)).HopfPoints[0];
+        Assert.That(hopf.ContinueOrbits(new("b", 200, 320)).Warnings, Is.Empty);
+        Assert.That(hopf.ContinueOrbits(new("b", 200, 1500)).Warnings, Has.Some.Contains("finer age elements change the result"));
     }
 
     [Test]
