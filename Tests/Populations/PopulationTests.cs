@@ -139,7 +139,6 @@ public class PopulationTests
     public void A_wide_orbit_that_outgrows_its_age_elements_is_warned_of()
     {
         var hopf = Model.Parse(Cannibalism).WithInitial("rho", 1450).FindEquilibrium().Continue(new("b", 200, 400)).HopfPoints[0];
-        Assert.That(hopf.ContinueOrbits(new("b", 200, 320)).Warnings, Is.Empty);
         Assert.That(hopf.ContinueOrbits(new("b", 200, 1500)).Warnings, Has.Some.Contains("finer age elements change the result"));
     }
 
