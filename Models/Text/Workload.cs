@@ -30,9 +30,9 @@ internal sealed class Workload(SourcePlace place)
                 Spend(arguments.Count + NodeCost * Size([.. node.Operands, .. arguments.Where(a => !a.IsConstant)]));
             }
             else
-                foreach (var (i, operand) in node.Operands.Index())
+                for (int i = 0; i < node.Operands.Length; i++)
                 {
-                    int[] inner = unknownsOf[operand];
+                    int[] inner = unknownsOf[node.Operands[i]];
                     int before = all.Length;
                     all = Union(all, inner);
                     bool handsOn = node.Op == Op.Add || node.Op == Op.Subtract && i == 0;
@@ -73,6 +73,6 @@ internal sealed class Workload(SourcePlace place)
             i += i < a.Length && a[i] == least ? 1 : 0;
             j += j < b.Length && b[j] == least ? 1 : 0;
         }
-        return count == a.Length ? a : union[..count];
+        return count == a.Length ? a : union.AsSpan(0, count).ToArray();
     }
 }

@@ -90,6 +90,16 @@ public class CatalogTests
         Assert.That(found, Is.EqualTo(expected).Within(1e-10));
     }
 
+    // The first two in closed form, the last from the equivalent chain of ODEs.
+    [TestCase("cushing-1983", 135 / 4.0)]
+    [TestCase("cushing-1983-gestation", 20439 / 980.0)]
+    [TestCase("cushing-1983-crowding", 336.7873906)]
+    public void A_built_in_population_has_its_known_Hopf_point(string name, double b)
+    {
+        var diagram = Catalog.BuiltIn[name].Diagram("b", 2, 1.1 * b, new() { Orbits = false });
+        Assert.That(diagram.SpecialPoints.OfType<HopfPoint>().Single().Parameters["b"], Is.EqualTo(b).Within(1e-7 * b));
+    }
+
     [Test]
     public void Adding_to_a_catalog_leaves_it_as_it_was()
     {
