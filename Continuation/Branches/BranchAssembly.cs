@@ -3,13 +3,15 @@ namespace ContinuationKit;
 /// <summary>Collects the steps of the engine into the data of a branch.</summary>
 internal static class BranchAssembly
 {
-    /// <summary>Follows a curve against its tangent and along it, from a node that may be a known special point.</summary>
-    public static BranchData BothWays(Node start, SpecialPoint? point = null)
+    /// <summary>
+    /// Follows a curve against its tangent and along it, from a node that may be a known special point. The first regular
+    /// node on either side may be given too.
+    /// </summary>
+    public static BranchData BothWays(Node start, SpecialPoint? point = null, Node? firstAhead = null, Node? firstBehind = null)
     {
-        var ahead = Tracer.Follow(start, point: point).ToList();
-        if (ahead[^1].End is { Reason: BranchEnd.ClosedLoop } loop)
-            return Of(start.Curve, loop, ahead);
-        var behind = Tracer.Follow(start.Reversed()).ToList();
+        var ahead = Tracer.Follow(start, firstAhead, point).ToList();
+        bool isLoop = ahead[^1].End!.Reason == BranchEnd.ClosedLoop;
+        var behind = Tracer.Follow(start.Reversed(), firstBehind).Take(isLoop ? 1 : int.MaxValue).ToList();
 
         // A bifurcation at the very start shows in only one of the directions.
         var unseen = behind[0].SpecialPoints.Where(other => ahead[0].SpecialPoints.All(seen => seen.Stem != other.Stem)).ToList();
@@ -19,7 +21,15 @@ internal static class BranchAssembly
             SpecialPoints = [.. unseen, .. ahead[0].SpecialPoints],
             Warnings = [.. behind[0].Warnings, .. ahead[0].Warnings],
         };
-        return Of(start.Curve, behind[^1].End!, [.. Enumerable.Reverse(behind[1..]), .. ahead]);
+        if (!isLoop)
+            return Of(start.Curve, behind[^1].End!, [.. Enumerable.Reverse(behind[1..]), .. ahead]);
+
+        // What lies at the start is met again as the loop closes.
+        bool IsNew(SpecialPoint other) =>
+            !ahead[0].SpecialPoints.Any(seen => seen.Stem == other.Stem && seen.Solution.Matches(other.Solution, start.Curve.Ranges));
+        for (int i = Math.Max(1, ahead.Count - 3); i < ahead.Count; i++)
+            ahead[i] = ahead[i] with { SpecialPoints = [.. ahead[i].SpecialPoints.Where(IsNew)] };
+        return Of(start.Curve, ahead[^1].End!, ahead);
     }
 
     /// <summary>The branch of these steps, the last of which has an ending.</summary>

@@ -73,6 +73,9 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>The values that decide stability, without those that the curve itself holds on the boundary. Null if unknown.</summary>
     public virtual Spectrum? Watched(Node node) => node.Solution.Spectrum is { Doubt: null } spectrum ? spectrum : null;
 
+    /// <summary>Values outside the spectrum that foretell a sudden change of it. Steps shorten as they near the boundary too.</summary>
+    public virtual Spectrum? Shadow(Node node) => null;
+
     /// <summary>False if so much happened in the step that <see cref="Crossings"/> could confuse it. The step is then halved.</summary>
     public virtual bool IsClear(Node a, Node b) => true;
 

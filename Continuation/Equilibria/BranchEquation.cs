@@ -20,12 +20,11 @@ internal sealed class BranchEquation
     private BranchEquation(EquilibriumCurve curve, double[] u)
     {
         (this.curve, n, U) = (curve, u.Length - 1, u);
-        double[] Generic(int length, double seed) => [.. Enumerable.Range(1, length).Select(i => Math.Sin(seed * i * i + seed))];
         (psi, kernel) = (Generic(n, 0.7), [Generic(n + 1, 1.1), Generic(n + 1, 2.9)]);
 
         // A whole row can vanish at the point, so its size is also taken nearby.
         rowSizes = ScaledLu.RowSizes(curve.Jacobian(u, n + 1), n + 1, curve.Units);
-        double[] beside = ScaledLu.RowSizes(curve.Jacobian(Moved([.. Generic(n, 0.4).Select(Math.Abs), 0], 0.01), n + 1), n + 1, curve.Units);
+        double[] beside = ScaledLu.RowSizes(curve.Jacobian(Moved([.. Array.ConvertAll(Generic(n, 0.4), Math.Abs), 0], 0.01), n + 1), n + 1, curve.Units);
         for (int i = 0; i < n; i++)
             rowSizes[i] = double.MaxNumber(rowSizes[i], beside[i]) is > 0 and var size ? size : 1;
     }
@@ -35,6 +34,9 @@ internal sealed class BranchEquation
 
     /// <summary>The unit tangents of the two branches.</summary>
     public double[][] Tangents { get; private set; } = [];
+
+    /// <summary>How far the rest of F_u is from singular, in its scales: about 0 if the kernel has more dimensions.</summary>
+    public double Separation { get; private set; }
 
     /// <summary>Newton's method for the simple branch point within a distance of u. Null if there is none.</summary>
     public static BranchEquation? Solve(EquilibriumCurve curve, double[] u, double reach)
@@ -80,6 +82,9 @@ internal sealed class BranchEquation
         lu.Solve(second);
         lu.Solve(step);
         lu.SolveTransposed(left);
+        double[] response = Generic(order, 1.9);
+        lu.Solve(response);
+        Separation = 1 / Vectors.MaxNorm(response);
         (kernel[0], kernel[1], psi) = (first[..^1], second[..^1], left[..n]);
 
         double length = 0;
@@ -95,6 +100,15 @@ internal sealed class BranchEquation
         if (!moves || !(length < 1e-11))
             Orthonormalise();
         return (length, Math.Abs(step[^1]));
+    }
+
+    // A vector with no symmetry.
+    private static double[] Generic(int length, double seed)
+    {
+        double[] v = new double[length];
+        for (int i = 0; i < length; i++)
+            v[i] = Math.Sin(seed * (i * (i + 2.0) + 2));
+        return v;
     }
 
     private void Orthonormalise()

@@ -48,20 +48,27 @@ internal static class BranchPoints
         double[] u = curve.Pack(point.Solution);
         double[] old = point.Ranges is [var only] && only.Name == range.Name && point.Direction is { } direction && direction.Length == u.Length
             ? curve.Unit(direction)
-            : Vectors.Basis(u.Length, u.Length - 1);
-        var equation = BranchEquation.Solve(curve, u, 30 * curve.Resolution);
-        if ((equation?.Tangents.MinBy(v => Math.Abs(curve.Inner(v, old))) ?? Probe(curve, point.Equilibrium, u, old)) is not { } tangent)
-        {
-            var end = new Ending(BranchEnd.NoConvergence, "the branch point is degenerate, and no other branch was found through it.");
-            return BranchAssembly.Of(curve, end, [new(point.Solution) { SpecialPoints = [point], End = end }]);
-        }
+            : curve.Unit(Vectors.Basis(u.Length, u.Length - 1));
+        BranchData Follow(double[] tangent, Node? ahead, Node? behind) => BranchAssembly.BothWays(
+            new(curve, u, tangent, point.Solution) { IsSingular = true }, new BranchPoint(curve.Kind, point.Solution) { Direction = tangent }, ahead, behind);
 
-        var start = new Node(curve, u, tangent, point.Solution) { IsSingular = true };
-        var data = BranchAssembly.BothWays(start.Slope(0) < 0 ? start.Reversed() : start, new BranchPoint(curve.Kind, point.Solution) { Direction = tangent });
-        return equation is not null ? data : data with
+        var spectrum = point.Solution.Spectrum;
+        bool isMultiple = spectrum.Values.Count(root => root.Magnitude <= 2 * spectrum.Error) > 1;
+        if (BranchEquation.Solve(curve, u, 30 * curve.Resolution) is { } equation && !(isMultiple && equation.Separation < 1e-5)
+            && equation.Tangents.MinBy(v => Math.Abs(curve.Inner(v, old))) is { } other)
+            return Follow(other[^1] < 0 ? Vectors.Times(-1, other) : other, null, null);
+
+        // Near a degenerate point the equations are nearly singular, so the first step on each side is a long one.
+        foreach (double[] v in KernelDirections(curve, point.Equilibrium, old))
         {
-            Warnings = [$"the branch point at {curve.Place(point.Solution)} is not simple. One other branch is followed from it; there may be more.", .. data.Warnings],
-        };
+            if (Beside(curve, u, v, old) is not { } ahead || Beside(curve, u, Vectors.Times(-1, v), old) is not { } behind)
+                continue;
+            var data = Follow(curve.Unit(Vectors.Combine(1, ahead.U, -1, behind.U)), ahead, behind);
+            string warning = $"the branch point at {curve.Place(point.Solution)} is not simple. One other branch is followed from it; there may be more.";
+            return data with { Warnings = [warning, .. data.Warnings] };
+        }
+        var end = new Ending(BranchEnd.NoConvergence, "the branch point is degenerate, and no other branch was found through it.");
+        return BranchAssembly.Of(curve, end, [new(point.Solution) { SpecialPoints = [point], End = end }]);
     }
 
     private static BranchPoint At(EquilibriumCurve curve, double[] u, double[] tangent, Solution near)
@@ -86,7 +93,7 @@ internal static class BranchPoints
 
     // Where the bifurcation equation says nothing, a branch is sought along the projection of one unknown on the kernel.
     // Under a symmetry that direction keeps the symmetries that fix the unknown, and such directions carry branches.
-    private static double[]? Probe(EquilibriumCurve curve, Equilibrium point, double[] u, double[] old)
+    private static IEnumerable<double[]> KernelDirections(EquilibriumCurve curve, Equilibrium point, double[] old)
     {
         var algebra = curve.Options.LinearAlgebra;
         var q = point.Matrix.NullVectors(0, algebra).Right;
@@ -99,13 +106,17 @@ internal static class BranchPoints
         foreach (var candidate in new[] { projection, q })
         {
             double[] v = curve.Unit([.. candidate.Select(entry => entry.Real), 0]);
-            v = curve.Unit(Vectors.Combine(1, v, -curve.Inner(v, curve.Unit(old)), curve.Unit(old)));
-
-            // On the plane of the branch point's own parameter value the equations may be singular, so the guess lies beside it.
-            foreach (double tilt in (ReadOnlySpan<double>)[1e-3, 0.3, -0.3])
-                if (Corrector.Newton(curve, Vectors.Combine(1, u, 1e-3, Vectors.Combine(1, v, tilt, curve.Unit(old))), [curve.Row(v)], 0.05, out _) is { } found)
-                    return curve.Unit(Vectors.Combine(1, found, -1, u));
+            yield return curve.Unit(Vectors.Combine(1, v, -curve.Inner(v, old), old));
         }
+    }
+
+    // On the plane of the branch point's own parameter value the equations may be singular, so the guesses lie beside it.
+    private static Node? Beside(EquilibriumCurve curve, double[] u, double[] v, double[] old)
+    {
+        const double Distance = 0.02;
+        foreach (double tilt in (ReadOnlySpan<double>)[0, 0.01, -0.01, 0.3, -0.3])
+            if (Corrector.Correct(curve, Vectors.Combine(1, u, Distance, Vectors.Combine(1, v, tilt, old)), v, null, 0.1)?.Node is { IsSingular: false } node)
+                return node;
         return null;
     }
 }

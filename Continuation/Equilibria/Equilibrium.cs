@@ -5,6 +5,7 @@ public sealed class Equilibrium : Solution
 {
     // The roots of the nearest neighbour that has any: the search starts from them.
     private Complex[] seeds = [];
+    private Tuple<Spectrum?>? fastRoots;
 
     internal Equilibrium(Model model, double[] x, double[] scales, Func<Spectrum> roots) : base(model, scales, roots) => X = x;
 
@@ -94,6 +95,9 @@ public sealed class Equilibrium : Solution
         var spectrum = RootFinder.Search(Matrix, Scales, options.LinearAlgebra, Seeds, double.NegativeInfinity, 4).Spectrum;
         return With(spectrum with { Error = Math.Max(spectrum.Error, KnownSpectrum?.Error ?? 0) });
     }
+
+    /// <summary>See <see cref="RootFinder.Fast"/>.</summary>
+    internal Spectrum? FastRoots(LinearAlgebra algebra) => (fastRoots ??= new(RootFinder.Fast(Matrix, Scales, algebra))).Item1;
 
     /// <summary>Examined at a located bifurcation. The root there lies on the axis only to the accuracy of the location, and is not unstable.</summary>
     internal Solution Critical(Complex root, ContinuationOptions options)

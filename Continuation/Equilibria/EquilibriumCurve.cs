@@ -92,6 +92,8 @@ internal sealed class EquilibriumCurve : Curve
         return new EquilibriumCurve(Model.At(node.Curve.ParametersOf(node.U)), Ranges, Options, StateScales.Shared(Model, scales), seen);
     }
 
+    public override Spectrum? Shadow(Node node) => ((Equilibrium)node.Solution).FastRoots(Options.LinearAlgebra);
+
     public override bool IsClear(Node a, Node b) => StepBetween(a, b).IsClear;
 
     public override IEnumerable<Crossing> Crossings(Node a, Node b) => StepBetween(a, b).Crossings();
@@ -108,16 +110,27 @@ internal sealed class EquilibriumCurve : Curve
     public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
     {
         var last = path[^1];
-        if (path.Count >= 12)
-        {
-            // The parameters have all but stopped, and are slowing still, while an unknown keeps growing.
-            double slope = Pace(last);
-            bool stalls = slope < 1e-5 && slope <= Pace(path[^10]) + 1e-12;
+        if (path.Count >= 12 && Pace(last) < 1e-4 && Pace(last) <= Pace(path[^10]) + 1e-12)
             for (int i = 0; i < Scales.Length; i++)
-                if (Math.Abs(last.U[i]) > (stalls ? 1e4 : 1e30) * path[0].Solution.Scales[i] && Math.Abs(last.U[i]) > 1.2 * Math.Abs(path[^10].U[i]))
+                if (Math.Abs(last.U[i]) > Math.Max(1e3 * path[0].Solution.Scales[i], 1.2 * Math.Abs(path[^10].U[i])) && Escapes(last, i))
                     return (last, new(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
-        }
         return Ranges.Length == 1 ? BranchPoints.Ahead(this, last) : null;
+    }
+
+    // The parameters have all but stopped while an unknown grows. Long strides show whether that goes on for ten more decades,
+    // or as far as rounding allows: near an imperfect bifurcation it does not.
+    private static bool Escapes(Node node, int i)
+    {
+        double pace = Pace(node), goal = 1e10 * Math.Abs(node.U[i]), stride = 0.6;
+        for (int k = 0; k < 300 && node.Curve.Ranges.Length == 1 && Math.Abs(node.U[i]) < goal && stride > 0.05; k++)
+        {
+            var from = node.On(node.Curve.Anchor(node));
+            var next = Corrector.Correct(from.Curve, Vectors.Combine(1, from.U, stride, from.Tangent), from.Tangent, null, stride / 2)?.Node;
+            if (next is not null && (Pace(next) > 2 * pace + 1e-9 || Math.Abs(next.U[i]) < Math.Abs(node.U[i])))
+                return false;
+            (node, stride) = next is null ? (node, stride / 2) : (next, stride);
+        }
+        return true;
     }
 
     // How fast the parameters move along the curve, in their scales.

@@ -44,7 +44,8 @@ internal sealed class EquilibriumStep
                 return false;
             if (change % 2 == 1 != (turns != branches))
                 return false;
-            return change < 2 || !(turns || branches) || Unstable.Margins[firstRank] - Unstable.Margins[endRank - 1] < 1e-6 * Unstable.Margins[firstRank];
+            bool hasReal = turns || branches || Array.Exists(Unstable.Values[firstRank..endRank], root => root.Imaginary == 0);
+            return change < 2 || !hasReal || Unstable.Margins[firstRank] - Unstable.Margins[endRank - 1] < 1e-6 * Unstable.Margins[firstRank];
         }
     }
 

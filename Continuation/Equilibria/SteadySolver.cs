@@ -11,7 +11,8 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
     /// <summary>Newton's method, damped until the next correction is shorter (Deuflhard's test, which no scaling of the equations affects).</summary>
     public double[]? Newton(double[] x)
     {
-        double damping = 1;
+        // The first steps are short beside the scales, lest they leap over the nearest zero.
+        double damping = 1, radius = 0.5;
         for (int iteration = 0; iteration < 200; iteration++)
         {
             double[] step = SteadyEquations.Residual(model, x), scales = ScalesAt(x);
@@ -34,7 +35,8 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
                 x = full;
                 continue;
             }
-            for (damping = Math.Min(1, 4 * damping); ; damping /= 2)
+            damping = Math.Min(Math.Min(1, 8 * damping), Math.Max(radius / length, 1e-8));
+            for (radius *= 2; ; damping /= 2)
             {
                 if (damping < 1e-10)
                     return IsRounding(x) ? x : null;

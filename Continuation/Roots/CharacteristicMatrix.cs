@@ -51,13 +51,13 @@ internal sealed class CharacteristicMatrix
     public double[] Z { get; }
 
     /// <summary>Nothing left of this is a root.</summary>
-    public double Abscissa { get; }
+    public double Abscissa { get; private set; }
 
     /// <summary>The distinct measures that the dynamics use, frozen lags included.</summary>
-    public Measure[] Delays { get; }
+    public Measure[] Delays { get; private set; }
 
     /// <summary>The entries of λM − Δ(λ). Several may share a place, and some may be 0.</summary>
-    public Coupling[] Couplings { get; }
+    public Coupling[] Couplings { get; private set; }
 
     public bool IsDifferential(int row) => Model.Equations.Unknowns[row].IsDifferential;
 
@@ -67,6 +67,46 @@ internal sealed class CharacteristicMatrix
 
     /// <summary>Whether a coupling acts through the past.</summary>
     public bool IsDelayed(Coupling coupling) => coupling.Value != 0 && coupling.Delay >= 0 && Delays[coupling.Delay].Atom is not (0, _);
+
+    /// <summary>Whether a derivative of the equations jumps right here, as that of pos(x) does at 0.</summary>
+    public bool IsOnKink(double[] scales)
+    {
+        var equations = Model.Equations;
+        if (equations.Switches.Count == 0 || !Array.Exists(equations.Switches.Evaluate(X, Z, Model.P, 0), value => Math.Abs(value) < 1e-14))
+            return false;
+        Coupling[] Beside(double distance)
+        {
+            double[] x = [.. X];
+            for (int i = 0; i < x.Length; i++)
+                x[i] += distance * scales[i] * (1 + 0.3 * Math.Sin(1 + 2.3 * i));
+            return SteadyEquations.Couplings(Model, x, equations.SteadyMemory(x, Model.P, Measures), null);
+        }
+
+        // A jump, unlike a slope, is the same at two distances.
+        Coupling[] above = Beside(1e-12), below = Beside(-1e-12), higher = Beside(1e-9), lower = Beside(-1e-9);
+        for (int e = 0; e < above.Length; e++)
+            if (Math.Abs(above[e].Value - below[e].Value) > 0.5 * Math.Abs(higher[e].Value - lower[e].Value) + 1e-9 * Math.Abs(above[e].Value))
+                return true;
+        return false;
+    }
+
+    /// <summary>The matrix with some delays left out, and with no abscissa but that of the others.</summary>
+    public CharacteristicMatrix Without(Predicate<Measure> isDropped)
+    {
+        var copy = (CharacteristicMatrix)MemberwiseClone();
+        copy.Delays = Array.FindAll(Delays, delay => !isDropped(delay));
+        copy.Couplings = [.. Couplings];
+        for (int e = 0; e < Couplings.Length; e++)
+            if (Couplings[e] is { Delay: >= 0 } coupling)
+            {
+                int kept = Array.IndexOf(copy.Delays, Delays[coupling.Delay]);
+                copy.Couplings[e] = coupling with { Delay = kept, Value = kept < 0 ? 0 : coupling.Value };
+            }
+        copy.Abscissa = double.NegativeInfinity;
+        foreach (var delay in copy.Delays)
+            copy.Abscissa = Math.Max(copy.Abscissa, delay.Abscissa);
+        return copy;
+    }
 
     /// <summary>Δ(λ).</summary>
     public Complex[] At(Complex lambda) => Assemble(lambda, 1, Array.ConvertAll(Delays, delay => delay.Transform(lambda)));

@@ -50,6 +50,29 @@ internal sealed class Deflation(CharacteristicFunction function, double rate)
         return root;
     }
 
+    /// <summary>
+    /// Rounding moves or scatters a defective root, and each part looks sharp. Its error is the distance within which the
+    /// known factors fail to cancel those of det Δ.
+    /// </summary>
+    public void MeasureClusters()
+    {
+        for (int i = 0; i < Roots.Count; i++)
+        {
+            var root = Roots[i].Value;
+            double scale = ScaleAt(root), gap = root.Imaginary > 0 ? 2 * root.Imaginary : double.PositiveInfinity;
+            for (int j = 0; j < Roots.Count; j++)
+                gap = j == i ? gap : Math.Min(gap, Math.Abs(Roots[j].Value.Real - root.Real) + Math.Abs(Roots[j].Value.Imaginary - root.Imaginary));
+            if (gap > 1e-3 * scale && Roots[i].Multiplicity == 1)
+                continue;
+            for (double distance = 1e-7 * scale; distance < 0.01 * scale; distance *= 4)
+            {
+                if (distance * At(root + distance * new Complex(0.8, 0.6)).Slope.Magnitude < 0.2)
+                    break;
+                Roots[i] = Roots[i] with { Error = Math.Max(Roots[i].Error, 2 * distance) };
+            }
+        }
+    }
+
     // Near a root r of multiplicity m, u = f/f′ is (λ − r)/m: the slope of u gives m, and λ − mu converges quadratically.
     private Root? Iterate(Complex lambda, double limit)
     {

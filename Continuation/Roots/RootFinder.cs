@@ -24,8 +24,9 @@ internal static class RootFinder
         var algebraic = new AlgebraicRows(matrix, algebra);
         if (algebraic.IsSingular)
             return (new([], [], 0) { Doubt = "a renewal equation does not determine its unknown here, so stability is unknown." }, null);
+        string? kink = matrix.IsOnKink(scales) ? "the equilibrium lies on a kink of the equations, and its roots are those of one side." : null;
         if (!hasMemory)
-            return (Eigenvalues(matrix, algebraic, algebra), null);
+            return (Eigenvalues(matrix, algebraic, algebra) with { Note = kink }, null);
 
         var search = new RootSearch(matrix, algebraic, scales, algebra);
         search.Start(seeds);
@@ -33,7 +34,22 @@ internal static class RootFinder
         var spectrum = Collect(search);
         if (wanted > 0 && Array.Exists(matrix.Delays, delay => delay.HasHeavyTail))
             spectrum = spectrum with { Note = "a kernel has a heavy tail: stable roots are those of the kernel cut where it falls below rounding." };
-        return (spectrum, isComplete ? null : search.Line);
+        return (spectrum with { Note = kink ?? spectrum.Note }, isComplete ? null : search.Line);
+    }
+
+    /// <summary>
+    /// The leading roots without the memory that is far slower than the rest, or null if there is none. Such memory hides a
+    /// fast mode behind its abscissa, or behind a chain of its own roots, until that mode is almost unstable.
+    /// </summary>
+    public static Spectrum? Fast(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra)
+    {
+        if (matrix.Delays.Length == 0 && double.IsInfinity(matrix.Abscissa) || matrix.Size == 1 && matrix.Delays.Length == 1)
+            return null;
+        var (lag, _, norm) = RootSearch.TimeScales(matrix, scales);
+        bool isSlow = norm * lag > 10;
+        if (!isSlow && !(norm > -10 * matrix.Abscissa))
+            return null;
+        return Leading(matrix.Without(delay => isSlow && delay.Reach(0, 0.05) > lag / 5), scales, algebra, []) is { Doubt: null } fast ? fast : null;
     }
 
     /// <summary>The root to which the iteration leads from a guess, or its conjugate, whichever is the upper.</summary>
@@ -57,7 +73,7 @@ internal static class RootFinder
 
     private static Spectrum Collect(RootSearch search)
     {
-        var roots = search.Roots;
+        var roots = search.Finish();
         var values = new Complex[roots.Sum(root => root.Count)];
         double error = 1e-13 * search.Rate, worst = 0;
         int next = 0;

@@ -6,8 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class RootSearch
 {
-    // About two seconds.
-    private const double WorkLimit = 2e8;
+    // About a second.
+    private const double WorkLimit = 1e8;
+    private const int MaxRoots = 6000;
 
     // A box of height y holds about y × lag / π roots. Up to this product it is cheap.
     private const double Cheap = 100;
@@ -15,10 +16,11 @@ internal sealed class RootSearch
     private readonly Deflation function;
     private readonly RootBounds bounds;
     private readonly double lag, abscissa, nearLine;
+    private bool isCrowded;
 
     public RootSearch(CharacteristicMatrix matrix, AlgebraicRows algebraic, double[] scales, LinearAlgebra algebra)
     {
-        (lag, Rate) = TimeScales(matrix, scales);
+        (lag, Rate, _) = TimeScales(matrix, scales);
         function = new(new(matrix, scales, algebra), Rate);
         bounds = new(matrix, algebraic, Rate);
         abscissa = matrix.Abscissa;
@@ -34,26 +36,32 @@ internal sealed class RootSearch
     /// <summary>Why not even the unstable roots are certain.</summary>
     public string? Doubt { get; private set; }
 
-    public List<Root> Roots => function.Roots.FindAll(root => root.Value.Real > Line);
+    private bool IsExhausted => isCrowded || function.Work > WorkLimit;
 
-    /// <summary>The longest lag that matters, and the lesser of its reciprocal and the norm of the differential rows.</summary>
-    public static (double Lag, double Rate) TimeScales(CharacteristicMatrix matrix, double[] scales)
+    private List<Root> Roots => function.Roots.FindAll(root => root.Value.Real > Line);
+
+    /// <summary>The longest lag that matters, the lesser of its reciprocal and the norm of the differential rows, and that norm.</summary>
+    public static (double Lag, double Rate, double Norm) TimeScales(CharacteristicMatrix matrix, double[] scales)
     {
-        double[] masses = Array.ConvertAll(matrix.Delays, delay => delay.Bound(0, 0)), sums = new double[matrix.Size];
-        bool[] acts = new bool[masses.Length];
+        double[] lags = new double[matrix.Delays.Length], gains = new double[lags.Length], sums = new double[matrix.Size];
+        for (int d = 0; d < lags.Length; d++)
+        {
+            // A kernel that changes sign may have no mass.
+            var delay = matrix.Delays[d];
+            lags[d] = delay.Reach(0, 0.05);
+            gains[d] = Math.Abs(delay.Atom?.Weight ?? Math.Max(delay.Transform(0).Magnitude, delay.Transform(new(0, 3 / lags[d])).Magnitude));
+        }
+        double lag = 0;
         foreach (var coupling in matrix.Couplings)
         {
             var (row, column, delay, value) = coupling;
             if (matrix.IsDelayed(coupling))
-                acts[delay] = true;
+                lag = Math.Max(lag, lags[delay]);
             if (matrix.IsDifferential(row))
-                sums[row] += Math.Abs(value) * (delay < 0 ? 1 : masses[delay]) * scales[column] / scales[row];
+                sums[row] += Math.Abs(value) * (delay < 0 ? 1 : gains[delay]) * scales[column] / scales[row];
         }
-        double lag = 0, norm = Vectors.MaxNorm(sums);
-        for (int d = 0; d < acts.Length; d++)
-            if (acts[d])
-                lag = Math.Max(lag, matrix.Delays[d].Reach(0, 0.05));
-        return (lag, norm > 0 ? Math.Min(norm, 1 / lag) : lag > 0 ? 1 / lag : 1);
+        double norm = Vectors.MaxNorm(sums);
+        return (lag, norm > 0 ? Math.Min(norm, 1 / lag) : lag > 0 ? 1 / lag : 1, norm);
     }
 
     /// <summary>Finds the roots right of a line a little left of the axis, starting from those of a neighbour.</summary>
@@ -74,15 +82,20 @@ internal sealed class RootSearch
             (sigma, height) = (further, taller);
 
         Line = sigma;
-        if (double.IsInfinity(height))
-        {
-            Doubt = "the equations are of neutral type, and roots of high frequency may be unstable: only the lower ones were sought.";
-            Cover(sigma, Cheap / lag);
-        }
-        else if (!Cover(sigma, height))
-            Doubt = function.Work > WorkLimit
-                ? "there are too many characteristic roots near the imaginary axis to find them all."
-                : "the characteristic roots that were found do not agree with their count.";
+        if (double.IsFinite(height) && Cover(sigma, height))
+            return;
+        Doubt = double.IsInfinity(height) ? "the equations are of neutral type, and roots of high frequency may be unstable: only low ones were sought."
+            : IsExhausted ? "there are too many characteristic roots near the imaginary axis to find them all."
+            : "the characteristic roots that were found do not agree with their count.";
+        isCrowded = false;
+        Cover(sigma, Math.Min(height, Cheap / lag));
+    }
+
+    /// <summary>The roots right of the line, each with its error.</summary>
+    public List<Root> Finish()
+    {
+        function.MeasureClusters();
+        return Roots;
     }
 
     /// <summary>Moves the line left until it passes a target or so many roots are known. False if the search gave out first.</summary>
@@ -98,10 +111,10 @@ internal sealed class RootSearch
             {
                 sigma = Math.Max(Math.Max(Line - stride, last), 0.97 * abscissa + 0.03 * Line);
                 taller = bounds.Height(sigma);
-                if (taller <= 4 * height + 30 / lag || stride * lag < 1e-4)
+                if (taller <= 4 * height + 30 / lag || stride * lag < 1e-12)
                     break;
             }
-            if (Doubt is not null || round == 40 || !(taller * lag < 1e12) || !Cover(sigma, taller))
+            if (Doubt is not null || round == 80 || !(taller * lag < 1e12) || !Cover(sigma, taller))
                 return false;
             (Line, height) = (sigma, taller);
         }
@@ -118,7 +131,7 @@ internal sealed class RootSearch
         var box = new Box(sigma, Math.Min(bounds.Width(sigma), 1e40 * Rate), 0, height);
         if (box.Right <= sigma || Fill(box, 0))
             return true;
-        if (function.Work > WorkLimit || sigma < Line)
+        if (IsExhausted || sigma < Line)
             return false;
 
         // A guess may have led to a wrong multiplicity.
@@ -131,9 +144,12 @@ internal sealed class RootSearch
         while (true)
         {
             var winding = new Winding(function, box, 3 * Rate, WorkLimit);
+            isCrowded = winding.Count > MaxRoots;
+            if (IsExhausted)
+                return false;
             if (winding.Obstacle is { } place)
             {
-                if (function.Work > WorkLimit || function.Find(place, Limit(box.Left)) is null)
+                if (function.Find(place, Limit(box.Left)) is null)
                     return false;
             }
             else if (winding.Count <= 0)
@@ -145,18 +161,26 @@ internal sealed class RootSearch
         return depth < 200 && Fill(first, depth + 1) && Fill(second, depth + 1);
     }
 
-    // The roots of delay equations lie in chains, so each one found suggests the next.
+    // The roots of delay equations lie in chains, about 2π/lag apart, so each one found suggests its neighbours.
     private bool Harvest(Box box, Winding winding)
     {
         int missing = winding.Count;
-        Complex guess = winding.Guess, previous = double.NaN;
-        while (missing > 0 && function.Work < WorkLimit && function.Find(guess, Limit(box.Left)) is { } root && box.Holds(root.Value))
+        Complex? Take(Complex guess)
         {
+            if (missing <= 0 || IsExhausted || function.Find(guess, Limit(box.Left)) is not { } root || !box.Holds(root.Value))
+                return null;
             missing -= box.IsMirrored ? root.Count : root.Multiplicity;
-            guess = root.Value + (double.IsNaN(previous.Real) ? new Complex(0, Rate) : 0.97 * (root.Value - previous));
-            guess = new(Math.Max(guess.Real, box.Left), guess.Imaginary);
-            previous = root.Value;
+            return root.Value;
         }
-        return missing < winding.Count;
+
+        if (Take(winding.Guess) is not { } first)
+            return false;
+        foreach (double sense in (ReadOnlySpan<double>)[1, -1])
+        {
+            Complex last = first, spacing = new(0, sense * Math.Tau / lag);
+            while ((last + spacing).Imaginary < box.Top + Math.PI / lag && (last + spacing).Real > Limit(box.Left) && Take(last + spacing) is { } next)
+                (last, spacing) = (next, next - last);
+        }
+        return true;
     }
 }

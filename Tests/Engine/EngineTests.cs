@@ -1,0 +1,139 @@
+using static ContinuationKit.Tests.Written;
+
+namespace ContinuationKit.Tests;
+
+public class EngineTests
+{
+    private const string Circle = "par p=0; init x=0.9; x'=1-p^2-x^2", Line = "par p=1; init x=1; x'=p-x";
+
+    [TestCase(Circle)]
+    [TestCase("par p=1; x'=1-p^2-x^2")]
+    public void ACircleClosesWithItsTwoFolds(string text)
+    {
+        var branch = Branch(text, -2, 2, new() { At = [new("p", 0, 0.999999)] });
+        Assert.That(branch.End.Reason, Is.EqualTo(BranchEnd.ClosedLoop));
+        Assert.That(Values(branch.Folds), Is.EqualTo(new[] { -1.0, 1 }).Within(1e-11));
+        Assert.That(Values(branch.SpecialPoints.Where(point => point.Type == PointType.At)), Is.EqualTo(new[] { 0, 0, 0.999999, 0.999999 }));
+    }
+
+    [Test]
+    public void ALoopThatStartsAtABranchPointListsItOnce()
+    {
+        var loop = Branch("par p=-2; x'=x*(1-p^2-x^2)", -2, 2).BranchPoints[0].SwitchBranch(new("p", -2, 2));
+        Assert.That(loop.End.Reason, Is.EqualTo(BranchEnd.ClosedLoop));
+        Assert.That(Values(loop.SpecialPoints), Is.EqualTo(new[] { -1.0, 1 }).Within(1e-11));
+    }
+
+    [Test]
+    public void ACancelledBranchKeepsItsPoints()
+    {
+        using var source = new CancellationTokenSource();
+        var steps = new List<BranchStep>();
+        foreach (var step in Equilibrium(Line).Follow(new("p", 0, 100), 1, new() { Cancellation = source.Token }))
+        {
+            steps.Add(step);
+            if (steps.Count == 3)
+                source.Cancel();
+        }
+        Assert.That(steps, Has.Count.InRange(3, 4));
+        Assert.That(steps[^1].End!.Reason, Is.EqualTo(BranchEnd.Cancelled));
+    }
+
+    [Test]
+    public void StepsAreComputedOnlyWhenAskedFor()
+    {
+        int seen = 0;
+        var options = new ContinuationOptions { StopWhen = _ => ++seen < 0 };
+        var steps = Equilibrium(Line).Follow(new("p", -100, 100), -1, options).Take(3).ToList();
+        Assert.That(seen, Is.EqualTo(3));
+        Assert.That(steps.Select(step => step.Solution.Parameters["p"]), Is.Ordered.Descending);
+    }
+
+    [Test]
+    public void AStoppingRuleEndsTheBranchAtTheFirstPointThatMeetsIt()
+    {
+        var branch = Branch(Line, 1, 100, new() { StopWhen = solution => solution.Norm > 5 });
+        Assert.That(branch.End.Reason, Is.EqualTo(BranchEnd.Stopped));
+        Assert.That(branch.Points.Count(point => point.Norm > 5), Is.EqualTo(1));
+    }
+
+    [Test]
+    public void ALimitOfPointsIsAWarningAndTheBranchCanBeExtended()
+    {
+        var cut = Branch(Circle, -2, 0.9, new() { MaxPoints = 5 });
+        var whole = cut.Extend([new("p", -2, 0.9)], new());
+        Assert.That(cut.Warnings, Has.Some.Contains("5 points"));
+        Assert.That(whole is { Start.Reason: BranchEnd.Range, End.Reason: BranchEnd.Range, Warnings: [] });
+        Assert.That(Values(whole.Folds), Is.EqualTo(new[] { -1.0 }).Within(1e-11));
+    }
+
+    [Test]
+    public void AWiderRangeExtendsABranchPastItsLimit()
+    {
+        var branch = Branch("par p=1; x'=-p*delay(x,1)", 1, 2).Extend([new("p", 0.5, 8)]);
+        Assert.That(Values(branch.HopfPoints), Is.EqualTo(new[] { Math.PI / 2, 2.5 * Math.PI }).Within(1e-9));
+        Assert.That(branch.HopfPoints.Select(point => branch.Points[point.Index]), Is.EqualTo(branch.HopfPoints.Select(point => point.Solution)));
+    }
+
+    [Test]
+    public void AUsersTestFunctionIsLocated()
+    {
+        var branch = Branch(Circle, -2, 2, new() { TestFunctions = [new("level", solution => solution.Mean["x"] - 0.6)] });
+        var points = branch.SpecialPoints.Where(point => point.Type == PointType.User).ToList();
+        Assert.That(Values(points), Is.EqualTo(new[] { -0.8, 0.8 }).Within(1e-9));
+        Assert.That(points.Select(point => point.Label), Is.EqualTo(new[] { "level1", "level2" }));
+    }
+
+    [TestCase(1e-2)]
+    [TestCase(1e-3)]
+    [TestCase(1e-4)]
+    public void APairThatBarelyCrossesIsSeenTwice(double width) => Assert.That(
+        Values(Branch(Invariant($"par p=-1; g={width * width}-(p-0.3)^2; x'=g*x-y; y'=x+g*y"), -1, 1).HopfPoints),
+        Is.EqualTo(new[] { 0.3 - width, 0.3 + width }).Within(1e-9));
+
+    [Test]
+    public void TwoFoldsNearACuspAreBothFound() => Assert.That(
+        Branch("par p=-1; init x=-1; x'=p+3e-4*x-x^3", -1, 1).Folds.Select(fold => fold.Equilibrium["x"]), Is.EqualTo(new[] { -0.01, 0.01 }).Within(1e-9));
+
+    [TestCase(1e-3)]
+    [TestCase(1e-6)]
+    [TestCase(1e-9)]
+    public void AnImperfectPitchforkIsFollowedRoundItsCorner(double imperfection)
+    {
+        var branch = Branch(Invariant($"par p=-1; x'={imperfection}+p*x-x^3"), -1, 1);
+        Assert.That(branch.SpecialPoints, Is.Empty);
+        Assert.That(branch.Points[^1]["x"], Is.EqualTo(1).Within(imperfection));
+    }
+
+    [Test]
+    public void ACornerAtAKinkIsTurned() =>
+        Assert.That(Branch("par p=1; init x=1; x'=p-x-2*pos(x-2)", -1, 5).Points[^1]["x"], Is.EqualTo(3).Within(1e-11));
+
+    [Test]
+    public void AnAcuteCornerIsTurnedAndItsChangeOfStabilityIsAWarning()
+    {
+        var branch = Branch("par p=1; init x=1; x'=p-abs(x)", -1, 2);
+        Assert.That(branch.At("p", 1.5).Select(point => point["x"]).Order(), Is.EqualTo(new[] { -1.5, 1.5 }).Within(1e-11));
+        Assert.That(branch.Warnings, Has.Some.Contains("no smooth bifurcation"));
+    }
+
+    [TestCase("par p=1; init x=1; x'=1-p*x", BranchEnd.Unbounded)]
+    [TestCase("par p=1; init x=1; nonnegative x; x'=p-x", BranchEnd.Bound)]
+    [TestCase("par p=1; x'=-x-0.5*delay(x,p)", BranchEnd.Bound)]
+    [TestCase("par p=1; init x=1; x'=p-x-delay(x,x)", BranchEnd.NegativeDelay)]
+    [TestCase("par p=1; init x=1; x'=p-sqrt(x)", BranchEnd.NoConvergence)]
+    public void ABranchThatCannotPassZeroSaysWhy(string text, BranchEnd reason)
+    {
+        var branch = Branch(text, -1, 2);
+        Assert.That(branch.Start.Reason, Is.EqualTo(reason));
+        Assert.That(branch.Points[0].Parameters["p"], Is.Zero.Within(1e-3));
+    }
+
+    [Test]
+    public void AStateIsFollowedOverManyDecades() =>
+        Assert.That(Branch("par p=0; init x=1; x'=p-log(x)", 0, 30).Points[^1]["x"], Is.EqualTo(Math.Exp(30)).Within(1e-8).Percent);
+
+    [Test]
+    public void AConservationLawIsNamedAsTheReasonForHavingNoBranch() => Assert.That(
+        () => Branch("par p=2; init S=0.9, I=0.1; S'=-p*S*I+I; I'=p*S*I-I", 1, 3), Throws.TypeOf<ComputationException>().With.Message.Contains("conserves"));
+}
