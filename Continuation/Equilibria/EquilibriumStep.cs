@@ -29,7 +29,7 @@ internal sealed class EquilibriumStep
             (firstRank, endRank) = (Math.Min(before.Unstable, after.Unstable), Math.Max(before.Unstable, after.Unstable));
     }
 
-    /// <summary>Whether the roots that change sides are either one real root, or pairs that are all known at both ends.</summary>
+    /// <summary>Whether the roots that change sides are one real root, or pairs that are known at both ends and all go one way.</summary>
     public bool IsClear
     {
         get
@@ -42,7 +42,7 @@ internal sealed class EquilibriumStep
             int change = endRank - firstRank;
             if (change > 1 && Math.Min(before.Margins.Length, after.Margins.Length) < endRank)
                 return false;
-            if (change % 2 == 1 != (turns != branches))
+            if (change % 2 == 1 != (turns != branches) || Leaves(before, after) && Leaves(after, before))
                 return false;
             bool hasReal = turns || branches || Array.Exists(Unstable.Values[firstRank..endRank], root => root.Imaginary == 0);
             return change < 2 || !hasReal || Unstable.Margins[firstRank] - Unstable.Margins[endRank - 1] < 1e-6 * Unstable.Margins[firstRank];
@@ -92,6 +92,21 @@ internal sealed class EquilibriumStep
     }
 
     private static bool IsMarginal(Spectrum spectrum, int k) => k < spectrum.Margins.Length && Math.Abs(spectrum.Margins[k]) <= spectrum.Error;
+
+    // Whether the root nearest to some unstable one is stable at the other end. If so both ways, two crossings may cancel in the count.
+    private static bool Leaves(Spectrum from, Spectrum to)
+    {
+        foreach (var root in from.Values.AsSpan(0, from.Unstable))
+        {
+            double least = double.PositiveInfinity, margin = double.NegativeInfinity;
+            foreach (var other in to.Values)
+                if (Math.Abs(other.Real - root.Real) + Math.Abs(other.Imaginary - root.Imaginary) is var distance && distance < least)
+                    (least, margin) = (distance, other.Real);
+            if (margin < -to.Error)
+                return true;
+        }
+        return false;
+    }
 
     private double Determinant(Node node)
     {

@@ -37,7 +37,7 @@ internal sealed class CharacteristicFunction
         values = new Complex[size * (stride + 1) + offset];
         slopes = new Complex[values.Length];
         (transforms, transformSlopes) = (new Complex[delays.Length], new Complex[delays.Length]);
-        Cost = 4 + count / 4.0 + (isDense ? size * size * (size / 60.0) : size * band * (band / 2.0));
+        Cost = 10 + count / 4.0 + (isDense ? size * size * (size / 60.0) : size * band * (band / 2.0));
     }
 
     /// <summary>The work of one evaluation, in units of about ten nanoseconds.</summary>

@@ -8,7 +8,6 @@ internal sealed class RootSearch
 {
     // About a second.
     private const double WorkLimit = 1e8;
-    private const int MaxRoots = 6000;
 
     // A box of height y holds about y × lag / π roots. Up to this product it is cheap.
     private const double Cheap = 100;
@@ -144,7 +143,7 @@ internal sealed class RootSearch
         while (true)
         {
             var winding = new Winding(function, box, 3 * Rate, WorkLimit);
-            isCrowded = winding.Count > MaxRoots;
+            isCrowded = winding.IsCrowded;
             if (IsExhausted)
                 return false;
             if (winding.Obstacle is { } place)

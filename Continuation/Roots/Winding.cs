@@ -20,6 +20,8 @@ internal sealed record Box(double Left, double Right, double Bottom, double Top)
 /// <summary>The argument principle: (1/2πi) ∮ (λ − c)^k f′/f dλ is the sum of the k-th powers of the roots inside, seen from c.</summary>
 internal sealed class Winding
 {
+    private const int MaxRoots = 6000;
+
     private readonly Deflation function;
     private readonly Complex centre;
     private readonly double longestStep, workLimit;
@@ -31,7 +33,7 @@ internal sealed class Winding
     public Winding(Deflation function, Box box, double longestStep, double workLimit)
     {
         (this.function, this.longestStep, this.workLimit, centre) = (function, longestStep, workLimit, box.Centre);
-        (position, step) = (new(box.Left, box.Bottom), longestStep);
+        (position, step) = (new(box.Left, box.Bottom), longestStep / 3);
         value = function.At(position);
         if (!(value.IsFinite && Walk(new(box.Left, box.Top)) && Walk(new(box.Right, box.Top)) && Walk(new(box.Right, box.Bottom))
             && (box.IsMirrored || Walk(new(box.Left, box.Bottom)))))
@@ -62,15 +64,20 @@ internal sealed class Winding
     /// <summary>Where the walk could not go on, as at a root on the contour. Null if it came round.</summary>
     public Complex? Obstacle { get; }
 
+    /// <summary>The phase has turned so often that the roots are too many to find.</summary>
+    public bool IsCrowded => Math.Abs(zeroth.Imaginary) > Math.PI * MaxRoots;
+
     // A step counts if the trapezoid of f′/f agrees with the change of log f, and so tells its multiple of 2π, and if f′/f
     // changes little: each root beside the step would add 4 or more to that change times the step.
     private bool Walk(Complex end)
     {
+        // A step as long as the period of a chain of roots would look smooth. So steps start short, and grow by at most a factor 2.
+        step = Math.Min(step, 1.5 / value.Slope.Magnitude);
         while (position != end)
         {
             double remaining = (end - position).Magnitude;
             step = Math.Min(step, longestStep + 0.7 * position.Magnitude);
-            if (step < 1e-11 * function.ScaleAt(position) || function.Work > workLimit)
+            if (step < 1e-11 * function.ScaleAt(position) || function.Work > workLimit || IsCrowded)
                 return false;
             var next = remaining <= 1.2 * step ? end : position + (end - position) * (step / remaining);
             var there = function.At(next);
@@ -89,7 +96,7 @@ internal sealed class Winding
             first += middle * change + tilt;
             second += (middle * middle + h * h / 12) * change + 2 * middle * tilt;
             (position, value) = (next, there);
-            step = Math.Max(next == end ? step : 0, h.Magnitude * Math.Min(3, 0.8 / Math.Sqrt(strain)));
+            step = Math.Max(next == end ? step : 0, h.Magnitude * Math.Min(2, 0.8 / Math.Sqrt(strain)));
         }
         return true;
     }

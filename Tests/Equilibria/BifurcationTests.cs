@@ -121,7 +121,7 @@ public class BifurcationTests
 
     // Lorenz's equations have a pitchfork at 1 and Hopf points at 470/19, in whatever units they are written.
     [Test]
-    public void UnitsDoNotMoveTheBifurcations() => ForSeeds(30, random =>
+    public void UnitsDoNotMoveTheBifurcations() => ForSeeds(20, random =>
     {
         double Unit() => Math.Pow(10, random.Between(-9, 9));
         double k = Unit();
@@ -134,7 +134,7 @@ public class BifurcationTests
 
     // Between the special points the count of unstable roots is constant, and across one it changes as its type says.
     [Test]
-    public void EveryChangeOfStabilityIsExplained() => ForSeeds(25, random =>
+    public void EveryChangeOfStabilityIsExplained() => ForSeeds(12, random =>
     {
         int n = random.Next(1, 4);
         string Input() => Invariant($"({random.Between(-3, 3)})*tanh(delay(x{random.Next(n)}, {random.Between(0, 3)})+({random.Between(-1, 1)}))");

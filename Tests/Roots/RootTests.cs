@@ -62,6 +62,16 @@ public class RootTests
             Assert.That((Factors(root).LogDeterminant - Factors(root + 1e-4).LogDeterminant).Real, Is.LessThan(Math.Log(1e-6)));
     });
 
+    // Along a line beside a chain of roots det Δ is periodic, and a step of one period must not pass for a smooth one.
+    [Test]
+    public void TheCountIsNotAliasedByAChainOfRoots()
+    {
+        var matrix = Equilibrium("x(t)=0.5*delay(x,1)").Matrix;
+        var function = new Deflation(new(matrix, [1], LinearAlgebra.Managed), 1);
+        Assert.That(new Winding(function, new(-0.1, 1, 0, 20), 3 * Math.Tau, 1e8).Count, Is.Zero);
+        Assert.That(new Winding(function, new(-1.3, 1, 0, 20), 3 * Math.Tau, 1e8).Count, Is.EqualTo(7));
+    }
+
     [Test]
     public void IdenticalUnitsRepeatEachRoot()
     {
