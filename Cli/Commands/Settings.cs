@@ -21,7 +21,7 @@ internal static class Settings
         foreach (var value in arguments.All(Flag.Init))
             foreach (var (name, numbers) in value.Assignments())
                 model = value.Blame(() => model.WithInitial(name, numbers[0]));
-        return arguments.All(Flag.Set).Any() ? model.WithAgeElements() : model;
+        return arguments.All(Flag.Set).Count > 0 ? model.WithAgeElements() : model;
     }
 
     /// <summary>The ranges of --vary, of which there must be between so many and so many.</summary>
