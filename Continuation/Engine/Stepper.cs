@@ -64,17 +64,20 @@ internal sealed class Stepper
             if (strain > 1 || !b.Curve.IsClear(path[^1], b))
                 return null;
         }
-        double load = Math.Max(Math.Max(angle / curve.Turn, Math.Sqrt(contraction / 0.2)), Math.Sqrt(strain / 0.7));
+        double load = Math.Max(Math.Max(angle / curve.Turn, Math.Sqrt(contraction / 0.2)), Math.Max(Math.Sqrt(strain / 0.7), (distance - 1e3 * curve.Precision) / (0.15 * step)));
         growth = Math.Clamp(1 / load, 0.5, step < 0.003 ? 4 : 2);
         return b;
     }
 
-    // The cubic through the last two nodes, carried on. If it leaves the range, it is cut there and that parameter is held.
+    // A parabola, bent as the tangent turned in the last step. (A cubic through the nodes would magnify the drift of a moving
+    // mesh.) If it leaves the range, it is cut there and that parameter is held.
     private (double[] Guess, double[] Direction, int Held) Predict()
     {
         var (a, curve) = (anchored, anchored.Curve);
-        var arc = path.Count > 1 && !path[^2].IsSingular && !a.IsSingular && step < 3 * lastLength && lastLength > 1e-4 ? new Arc(path[^2], a) : null;
-        double[] Guess() => arc?.Point(1 + step / arc.Length) ?? Vectors.Combine(1, a.U, step, a.Tangent);
+        double[] bend = new double[curve.Size];
+        if (path.Count > 1 && !path[^2].IsSingular && !a.IsSingular && step < 3 * lastLength && lastLength > 1e-4)
+            bend = Vectors.Combine(1 / lastLength, a.Tangent, -1 / lastLength, path[^2].On(curve).Tangent);
+        double[] Guess() => Vectors.Combine(1, a.U, step, Vectors.Combine(1, a.Tangent, step / 2, bend));
 
         double[] guess = Guess();
         int held = -1;
@@ -91,7 +94,7 @@ internal sealed class Stepper
         }
         if (held >= 0)
             guess[curve.Slot(held)] = limit;
-        return (guess, arc?.Direction(1 + step / arc.Length) ?? a.Tangent, held);
+        return (guess, Vectors.Combine(1, a.Tangent, step, bend), held);
     }
 
     // At a kink of the equations the curve has a corner, perhaps an acute one. The tangent beyond it is known up to its sign.
