@@ -13,8 +13,7 @@ internal static class OrbitStarts
         if (small.Resonance >= 0)
             throw new ComputationException($"{failure}: {small.Resonance}iω is a characteristic root too.");
         if (small.IsDegenerate)
-            throw new ComputationException($"{failure}: the determinant d of Theorem A vanishes, so " +
-                (ranges.Length == 1 ? "the roots do not cross the axis at a positive speed." : "the two parameters do not move the roots independently."));
+            throw new ComputationException($"{failure}: {BifurcationJacobian.Failure(ranges.Length)}");
 
         for (double amplitude = 0.012; amplitude > 1e-7; amplitude /= 4)
         {

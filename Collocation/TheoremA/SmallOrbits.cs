@@ -18,9 +18,7 @@ internal sealed class SmallOrbits
     private readonly double omega;
     private readonly ParameterRange[] ranges;
     private readonly Splitting splitting;
-
-    // The columns of c_λ. The real and imaginary parts of c are its m = 2 components.
-    private readonly Complex[] cByLambda = [];
+    private readonly BifurcationJacobian cByLambda;
 
     /// <summary>m = 2. λ is the change of a parameter and of the period, or with two ranges, of two parameters; each in units of its scale.</summary>
     public SmallOrbits(HopfPoint hopf, ParameterRange[] ranges, LinearAlgebra algebra) : this(hopf.Equilibrium, hopf.Omega, ranges, algebra)
@@ -34,7 +32,7 @@ internal sealed class SmallOrbits
 
         double Step(int k) => k < ranges.Length && 2 * hopf.Parameters[ranges[k].Name] > ranges[k].Low + ranges[k].High ? -1e-7 : 1e-7;
         Complex c = C([0, 0]);
-        cByLambda = [(C([Step(0), 0]) - c) / Step(0), (C([0, Step(1)]) - c) / Step(1)];
+        cByLambda = new((C([Step(0), 0]) - c) / Step(0), (C([0, Step(1)]) - c) / Step(1));
     }
 
     /// <summary>m = 0, with no ranges: the response to a forcing of this frequency, about an equilibrium of the model with its time frozen.</summary>
@@ -45,12 +43,8 @@ internal sealed class SmallOrbits
         splitting = new(new(origin.Model, origin.X), omega, Harmonics, ranges.Length > 0 ? q => Pinned = Largest(q) : null, algebra);
     }
 
-    /// <summary>d, in units of λ's scales.</summary>
-    public double D => (Complex.Conjugate(cByLambda[0]) * cByLambda[1]).Imaginary;
-
-    /// <summary>Whether H4 fails, within the accuracy of c_λ.</summary>
-    public bool IsDegenerate => !(Math.Abs(D) > 1e-6 * Math.Max(cByLambda[0].Magnitude, cByLambda[1].Magnitude) * Math.Min(cByLambda[0].Magnitude, cByLambda[1].Magnitude)
-        && Math.Abs(D) > 1e-9 * Math.Pow(Math.Max(cByLambda[0].Magnitude, cByLambda[1].Magnitude), 2));
+    /// <summary>Whether H4 fails.</summary>
+    public bool IsDegenerate => cByLambda.IsDegenerate;
 
     /// <summary>See <see cref="Splitting.Resonance"/>.</summary>
     public int Resonance => splitting.Resonance;
@@ -74,8 +68,8 @@ internal sealed class SmallOrbits
             double[] x = Values(ranges.Length > 0 ? Equilibrium(model) : origin.X, epsilon, yPlusZ);
             var tBar = TBar(new(model, grid, x, period), epsilon, yPlusZ);
 
-            var next = splitting.AP(tBar);                                      // (A.2)
-            double[] step = Correction(splitting.C(tBar[1]));                   // (A.3)
+            var next = splitting.AP(tBar);                                                              // (A.2)
+            double[] step = ranges.Length > 0 ? cByLambda.Correction(splitting.C(tBar[1])) : [0, 0];    // (A.3)
 
             double change = Vectors.MaxNorm(step);
             for (int j = 0; j <= Harmonics; j++)
@@ -104,11 +98,6 @@ internal sealed class SmallOrbits
         }
         return tBar;
     }
-
-    // −c_λ⁻¹ c, by Cramer's rule.
-    private double[] Correction(Complex c) => ranges.Length == 0
-        ? [0, 0]
-        : [-(Complex.Conjugate(c) * cByLambda[1]).Imaginary / D, -(Complex.Conjugate(cByLambda[0]) * c).Imaginary / D];
 
     private double[] Values(double[] equilibrium, double epsilon, Complex[][] yPlusZ)
     {

@@ -7,6 +7,8 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Splitting
 {
+    private readonly CharacteristicMatrix delta;
+    private readonly double omega;
     private readonly Complex[][] blocks;
     private readonly ComplexLu[] inverses;
     private readonly Complex[] adjoint = [];
@@ -22,6 +24,7 @@ internal sealed class Splitting
     /// <param name="algebra">The back end.</param>
     public Splitting(CharacteristicMatrix delta, double omega, int harmonics, Func<Complex[], int>? gauge, LinearAlgebra algebra)
     {
+        (this.delta, this.omega) = (delta, omega);
         (n, blocks, inverses) = (delta.Size, new Complex[harmonics + 1][], new ComplexLu[harmonics + 1]);
         for (int j = 0; j <= harmonics; j++)
         {
@@ -42,7 +45,8 @@ internal sealed class Splitting
                     bordered[row + n * (n + 1)] += slope[row + column * n] * q[column];
                 }
             bordered[n + pinned * (n + 1)] = 1;
-            (inverses[1], adjoint, Y) = (new(algebra, bordered, n + 1), p, Array.ConvertAll(q, entry => entry / (2 * q[pinned])));
+            inverses[1] = new(algebra, bordered, n + 1);
+            (adjoint, Y) = (ComplexVectors.Times(2 * q[pinned], p), ComplexVectors.Times(0.5 / q[pinned], q));
         }
     }
 
@@ -55,7 +59,7 @@ internal sealed class Splitting
     /// <summary>L x.</summary>
     public Complex[][] L(Complex[][] x) => [.. x.Select((harmonic, j) => Times(blocks[j], harmonic))];
 
-    /// <summary>The m = 2 components of (I − P) r, as one complex number, from the first harmonic of r.</summary>
+    /// <summary>The m = 2 components of (I − P) r, as the multiple of Δ′(iω) y that it is, from the first harmonic of r.</summary>
     public Complex C(Complex[] first)
     {
         Complex sum = 0;
@@ -65,15 +69,23 @@ internal sealed class Splitting
     }
 
     /// <summary>A P r: the z in M with L z = P r.</summary>
-    public Complex[][] AP(Complex[][] r) =>
-    [
-        .. r.Select((harmonic, j) =>
+    public Complex[][] AP(Complex[][] r) => [.. r.Select(AP)];
+
+    /// <summary>
+    /// About how far ijω lies from the nearest characteristic root, the critical one aside, in units of ω. H1 fails where this
+    /// is 0. Near a root μ, Δ⁻¹Δ′ has the eigenvalue 1/(ijω − μ), which power iteration finds.
+    /// </summary>
+    public double Detuning(int j, double[] scales)
+    {
+        Complex[] slope = delta.Slope(new(0, j * omega)), v = [.. scales.Select((scale, i) => scale * (1 + 0.7 * Math.Sin(1 + 2.3 * i * i)))];
+        double growth = inverses[j].IsSingular ? double.PositiveInfinity : 1;
+        for (int pass = 0; pass < 4 && double.IsNormal(growth); pass++)
         {
-            Complex[] z = j == 1 && Y.Length > 0 ? [.. harmonic, 0] : [.. harmonic];
-            inverses[j].Solve(z);
-            return z[..n];
-        }),
-    ];
+            v = AP(Times(slope, ComplexVectors.Times(1 / growth, v)), j);
+            growth = v.Select((entry, i) => entry.Magnitude / scales[i]).Max();
+        }
+        return double.IsNaN(growth) ? 0 : 1 / (growth * omega);
+    }
 
     /// <summary>A column-major matrix times a vector.</summary>
     public static Complex[] Times(Complex[] matrix, Complex[] x)
@@ -83,5 +95,12 @@ internal sealed class Splitting
             for (int row = 0; row < x.Length; row++)
                 product[row] += matrix[row + column * x.Length] * x[column];
         return product;
+    }
+
+    private Complex[] AP(Complex[] harmonic, int j)
+    {
+        Complex[] z = j == 1 && Y.Length > 0 ? [.. harmonic, 0] : [.. harmonic];
+        inverses[j].Solve(z);
+        return z[..n];
     }
 }

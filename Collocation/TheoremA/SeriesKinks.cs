@@ -1,0 +1,67 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The kinks and jumps of a model, as a series meets them. Taylor arithmetic takes the side that is live at ε = 0, so H3 fails
+/// if the origin lies on one, and otherwise the series holds until the solution reaches one.
+/// </summary>
+internal sealed class SeriesKinks(Model model, SeriesSizes sizes)
+{
+    private const Uses Moving = Uses.Solution | Uses.Time | Uses.Parameter;
+
+    private readonly Equations equations = model.Equations;
+
+    private SeriesSample Sample => field ??= new(model, sizes.WithoutNoise(), equations.Memory.Length, leastHarmonics: 48);
+
+    /// <summary>The switching function that these formulas meet first, and the |ε| at which they do: 0 at the origin, ∞ for none.</summary>
+    public (Expr? Switch, double Epsilon) First(IEnumerable<Expr> formulas)
+    {
+        Expr[] switches = Array.FindAll(Graph.SwitchingFunctions(WithMemory(formulas), Moving), u => !u.Holds(Uses.Lag));
+        if (switches.Length == 0)
+            return (null, double.PositiveInfinity);
+        double[][][] values = Sample.Values(switches);
+        return switches.Select((u, i) => (u, Epsilon: Meeting(Array.ConvertAll(values, point => point[i])))).MinBy(kink => kink.Epsilon);
+    }
+
+    // The formulas, and all that their memory terms are made of. A lag uses only earlier terms.
+    private List<Expr> WithMemory(IEnumerable<Expr> formulas)
+    {
+        List<Expr> all = [.. formulas];
+        var used = new SortedSet<int>();
+        void Note(IEnumerable<Expr> roots) =>
+            used.UnionWith(Graph.PostOrder(roots).Where(node => node.Op == Op.Memory).Select(node => node.Index));
+
+        for (Note(all); used.Count > 0;)
+        {
+            var (input, kernel, lag, _) = equations.Memory[used.Max];
+            used.Remove(used.Max);
+            IReadOnlyList<Expr> arguments = kernel < 0 ? [equations.MovingLags.Components[lag]] : equations.Kernels[kernel].Arguments;
+            all.AddRange([equations.Inputs.Components[input], .. arguments]);
+            Note(arguments);
+        }
+        return all;
+    }
+
+    // u holds the series of a switching function at each time.
+    private double Meeting(double[][] u)
+    {
+        double low = u.Min(series => series[0]), high = u.Max(series => series[0]);
+        double motion = u.Max(series => sizes.Largest(k => series[k], fromOrder: 1));
+        if (!(motion > 1e-12 * Math.Max(-low, high)))
+            return double.PositiveInfinity;
+        if (low <= 1e-8 * motion && high >= -1e-8 * motion)
+            return 0;
+
+        bool Crosses(double epsilon) =>
+            Array.Exists(u, series => Taylor.Sum(series, epsilon) * low <= 0 || !model.IsForced && Taylor.Sum(series, -epsilon) * low <= 0);
+        double inside = 0, outside = 1e-8 * sizes.Radius;
+        for (; !Crosses(outside); outside *= 1.2)
+            if ((inside = outside) > sizes.Radius)
+                return double.PositiveInfinity;
+        for (int halving = 0; halving < 20; halving++)
+        {
+            double middle = (inside + outside) / 2;
+            (inside, outside) = Crosses(middle) ? (inside, middle) : (middle, outside);
+        }
+        return outside;
+    }
+}

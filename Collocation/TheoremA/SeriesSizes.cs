@@ -1,0 +1,64 @@
+namespace ContinuationKit;
+
+/// <summary>How large the terms of a series are beside the scales of its quantities, and so how far it holds.</summary>
+internal sealed class SeriesSizes
+{
+    private readonly SeriesOrigin origin;
+    private readonly SeriesTerms terms;
+    private readonly double[] sizes;
+
+    /// <summary>The parameters of these indices count, with the period and the unknowns.</summary>
+    public SeriesSizes(SeriesOrigin origin, SeriesTerms terms, int[] varied)
+    {
+        (this.origin, this.terms) = (origin, terms);
+        double Size(int k) => origin.Scales.Select((scale, i) => SeriesTerms.Size(terms.Unknowns, i, k) / scale)
+            .Concat(varied.Select(j => Math.Abs(terms.Parameters[j][k]) / origin.ParameterScales[j]))
+            .Append(Math.Abs(terms.Period[k]) / origin.Period)
+            .Aggregate(Math.Max);
+        sizes = [.. Enumerable.Range(0, terms.Count).Select(Size)];
+        Radius = Math.Min(1e100, Reaching(1, fromOrder: 1));
+    }
+
+    public bool IsFinite => Array.TrueForAll(sizes, double.IsFinite);
+
+    /// <summary>The least ε at which some term is as large as its quantity's scale.</summary>
+    public double Radius { get; }
+
+    /// <summary>The ε up to which the last two terms, the first aside, stay below 1% of the scales.</summary>
+    public double Reach => Math.Min(Radius, Reaching(0.01, Math.Max(Math.Min(2, terms.Count - 1), terms.Count - 2)));
+
+    /// <summary>The series, with unknowns that move only by rounding errors put at rest.</summary>
+    public SeriesTerms WithoutNoise()
+    {
+        bool Moves(int i) => Largest(k => SeriesTerms.Size(terms.Unknowns, i, k), fromOrder: 1) > 1e-11 * origin.Scales[i];
+        bool[] moves = [.. Enumerable.Range(0, origin.Scales.Length).Select(Moves)];
+        Complex[] Kept(Complex[] harmonic) => [.. harmonic.Select((entry, i) => moves[i] ? entry : 0)];
+        return terms with { Unknowns = [terms.Unknowns[0], .. terms.Unknowns.Skip(1).Select(term => Array.ConvertAll(term, Kept))] };
+    }
+
+    /// <summary>The largest |c_k| ε^k from some order on, at the radius.</summary>
+    public double Largest(Func<int, double> coefficient, int fromOrder) => Enumerable.Range(fromOrder, terms.Count - fromOrder)
+        .Max(k => coefficient(k) is not 0 and var value ? Math.Abs(value) * Math.Pow(Radius, k) : 0);
+
+    /// <summary>How far a second computation, with no fewer harmonics, differs in a parameter or the period.</summary>
+    public double ParameterError(SeriesTerms other) => terms.Parameters
+        .Select((series, j) => Largest(k => series[k] - other.Parameters[j][k], 0) / origin.ParameterScales[j])
+        .Append(Largest(k => terms.Period[k] - other.Period[k], 0) / origin.Period)
+        .Max();
+
+    /// <summary>How far it differs in a state or an aux quantity, relative to its size. 0 for one that has no series.</summary>
+    public double VariableError(SeriesTerms other, int i)
+    {
+        double Difference(int k) => other.Variables[k]
+            .Select((harmonic, j) => (harmonic[i] - (j <= terms.Harmonics ? terms.Variables[k][j][i] : 0)).Magnitude).Max();
+
+        // An aux quantity has no known scale, and may be 0 but for rounding.
+        double size = Largest(k => SeriesTerms.Size(terms.Variables, i, k), 0);
+        if (i < origin.Model.Definition.States.Length)
+            size = Math.Max(size, origin.Scales[i]);
+        return size > 1e-13 * origin.Scales.Min() && Largest(Difference, 0) / size is > 0 and var error ? error : 0;
+    }
+
+    private double Reaching(double size, int fromOrder) =>
+        Enumerable.Range(fromOrder, terms.Count - fromOrder).Min(k => Math.Pow(size / sizes[k], 1.0 / k));
+}
