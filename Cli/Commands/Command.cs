@@ -35,6 +35,18 @@ internal sealed record Command(
             Flags = [Flag.Vary, Flag.At, .. Flag.OfAccuracy, .. OfStudy],
             Examples = ["ckit switches beretta-kuang-5.13 --vary tau=0:30"],
         },
+        new("expand", "MODEL", "--vary A=LO:HI --order N", "give Theorem A's series at each Hopf point", Studies.Expand)
+        {
+            Flags = [Flag.Vary, Flag.Order, Flag.NoOrbits, .. Flag.OfAccuracy, .. OfStudy],
+            Notes = "A second --vary keeps the period fixed. A forced model's response is expanded in powers of A, from 0.\n"
+                + "With --out the orbits are collocated too, and a figure shows each series beside its branch.",
+            Examples =
+            [
+                "ckit expand hutchinson --vary r=1:2 --order 6 --out series.svg",
+                "ckit expand cushing-1979-gestation --vary b=4:12 --vary d=0.5:2 --order 4",
+                "ckit expand cushing-1979-forced --vary eps=0:0.6 --order 4",
+            ],
+        },
         new("simulate", "MODEL", "--until T", "solve in time from the initial history", Studies.Simulate)
         {
             Flags = [Flag.Until, Flag.Times, Flag.Tolerance, Flag.MaxSteps, Flag.Algebra, .. OfStudy],

@@ -17,6 +17,19 @@ internal static class Studies
     public static ExitStatus Switches(Arguments arguments, Terminal terminal) =>
         Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => model.Switches(ranges[0], options));
 
+    // Collocated orbits serve only a figure, now or from the saved run.
+    public static ExitStatus Expand(Arguments arguments, Terminal terminal)
+    {
+        int order = arguments.Required(Flag.Order).Integer(least: 1);
+        return Continue(arguments, terminal, arguments.Ranges(1, 2), (model, ranges, options) =>
+        {
+            options = options with { Orbits = options.Orbits && arguments.Has(Flag.Out) };
+            return ranges is [var first, var second]
+                ? model.ExpandAtFixedPeriod(first, second, order, options)
+                : model.Expand(ranges[0], order, options);
+        });
+    }
+
     public static ExitStatus Roots(Arguments arguments, Terminal terminal)
     {
         double? rightOf = arguments[Flag.RightOf]?.Number();

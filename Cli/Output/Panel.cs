@@ -37,6 +37,7 @@ internal sealed class Panel
         var diagram = result switch
         {
             Diagram whole => whole,
+            Expansion { Diagram: { } beside } => beside,
             StabilitySwitches switches => new Diagram(switches.Branch),
             _ => throw new InputException("this result has no labelled points or branches. Leave out the @."),
         };
@@ -50,6 +51,7 @@ internal sealed class Panel
     private Figure DrawPart(object part, FigureOptions options) => (kind, part) switch
     {
         (null, Diagram diagram) => diagram.Plot(names, options),
+        (null, Expansion expansion) => expansion.Plot(names, options),
         (null, Branch branch) => branch.Plot(names, options),
         (null, Sweep sweep) when names is null => sweep.Plot(options),
         (null, StabilitySwitches switches) when names is null => switches.Plot(options),

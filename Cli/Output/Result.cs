@@ -15,6 +15,12 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
         Equilibrium equilibrium => new(value, equilibrium.Summary, equilibrium.Save),
         Orbit orbit => new(value, orbit.Summary, orbit.Save),
         StabilitySwitches switches => new(value, switches.Summary, switches.Save),
+        Expansion expansion => new(value, expansion.Summary, expansion.Save)
+        {
+            Failure = expansion is { Series: [], Diagram: { } diagram } && diagram.SpecialPoints.Any(point => point is HopfPoint)
+                ? expansion.Warnings is [var cause, ..] ? cause : "there is no series."
+                : null,
+        },
         Trajectory trajectory => new(value, () => trajectory.Summary(), trajectory.Save)
         {
             Failure = trajectory.End == SimulationEnd.Completed ? null : trajectory.Message,

@@ -15,6 +15,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         At = new("--at", "A=1,2.5", "also solve and report every solution at these values", Repeats: true),
         Times = new("--at", "t=1,2.5", "report the state at these times (default: at the end)", Repeats: true),
         Until = new("--until", "T", "the time to reach"),
+        Order = new("--order", "N", "the highest power of the amplitude"),
         RightOf = new("--right-of", "X", "give every root with a real part above X"),
         Start = new("--start", "WHAT", "equilibrium (default), or the orbit that a simulation settles on"),
         NoOrbits = new("--no-orbits", null, "follow equilibria alone"),

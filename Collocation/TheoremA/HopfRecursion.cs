@@ -26,7 +26,7 @@ internal sealed class HopfRecursion
         (this.origin, this.varied, this.harmonics) = (origin, varied, harmonics);
         units = [origin.ParameterScales[varied[0]], varied.Length > 1 ? origin.ParameterScales[varied[1]] : origin.Period];
         Splitting = origin.Split(harmonics, q => Gauge = FirstThatMoves(q));
-        Unit = 0.5 / Splitting.Y.Select((entry, i) => entry.Magnitude / origin.Scales[i]).Max();
+        Unit = 0.5 / origin.Length(Splitting.Y);
         CByLambda = new(Column(0), Column(1));
     }
 

@@ -3,7 +3,9 @@ namespace ContinuationKit;
 /// <summary>Theorem A's power series (Cushing 1979, Appendix A), in its three uses.</summary>
 public static class SeriesAnalysis
 {
-    private const int HighestOrder = 100, MostForcedHarmonics = 200;
+    internal const int HighestOrder = 100;
+
+    private const int MostForcedHarmonics = 200;
 
     /// <summary>The orbits of a Hopf point, with the parameter in which it was found and the period as series in their amplitude.</summary>
     /// <exception cref="ComputationException">A hypothesis of Theorem A fails: d vanishes, or there is a resonance or a kink.</exception>
@@ -34,7 +36,7 @@ public static class SeriesAnalysis
         double period = model.Definition.ForcingPeriod!.Evaluate(model.P);
         if (period is not (> 0 and < double.PositiveInfinity))
             throw new InputException($"at {parameter} = 0 the forcing period is {period.Show()}. Expand in the amplitude of the forcing.");
-        ForcingPeriodic.Require(model.With(parameter, 1e-3), model.Definition.ForcingPeriod.Evaluate(model.With(parameter, 1e-3).P));
+        ForcingPeriodic.Require(model.With(parameter, 1e-3), model.Definition.ForcingPeriod!.Evaluate(model.With(parameter, 1e-3).P));
 
         var hypotheses = new SeriesHypotheses($"in powers of {parameter}", options.Tolerance);
         hypotheses.RequireDerivatives(model.Equations, order);
@@ -62,7 +64,7 @@ public static class SeriesAnalysis
             hypotheses.Compare(model, best.Sizes, Solve(refined, best.Terms.Harmonics).Terms, "since ages are discretised");
 
         var rest = OrbitSeries.Sum(model, best.Terms, origin.Scales, 0, options);
-        var point = new SpecialPoint(PointType.At, BranchKind.Orbit, rest).Placed("A1", 0, []);
+        var point = new SpecialPoint(PointType.At, BranchKind.Orbit, rest).Placed("A0", 0, []);
         return new(point, [parameter], best.Terms, null, null, best.Reach, [.. hypotheses.Warnings.Distinct()]);
     }
 

@@ -24,7 +24,7 @@ internal sealed record SeriesOrigin(Model Model, double[] X, double Period, doub
     public Complex[][][] Defect(SeriesTerms terms) => new SeriesSample(Model, terms, Model.Equations.DynamicTerms).Defect();
 
     /// <summary>The largest entry of a change of the unknowns, in units of their scales.</summary>
-    public double Length(Complex[] change) => change.Select((entry, i) => entry.Magnitude / Scales[i]).Max();
+    public double Length(Complex[] change) => ComplexVectors.Extent(change, Scales);
 
     /// <summary>The origin that is the term of order 0 of a series.</summary>
     public SeriesOrigin At(SeriesTerms terms) => this with
@@ -37,10 +37,10 @@ internal sealed record SeriesOrigin(Model Model, double[] X, double Period, doub
     /// <summary>A guess at the same origin with finer elements in age. Null if the model has none.</summary>
     public SeriesOrigin? Refined()
     {
-        if (Model.Refined(X) is not { } finer)
+        int visible = Model.Definition.States.Length;
+        if (Model.Refined() is not { } finer || AgeCheck.Profile(finer, X[..visible]) is not { } x)
             return null;
-        double[] x = finer.Equations.InitialState(finer.P, finer.Equations.Bind(finer.P));
-        return this with { Model = finer, X = x, Scales = StateScales.Of(finer, x, x) };
+        return this with { Model = finer, X = x, Scales = [.. Scales[..visible], .. Enumerable.Repeat(Scales[visible..].Max(), x.Length - visible)] };
     }
 
     /// <summary>The origin after Newton's steps down to rounding. A long step, which would lead to another one, is not taken.</summary>

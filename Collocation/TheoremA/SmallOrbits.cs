@@ -27,7 +27,7 @@ internal sealed class SmallOrbits
         Complex C(double[] lambda)
         {
             var (model, period) = At(lambda);
-            return -splitting.C(Splitting.Times(new CharacteristicMatrix(model, Equilibrium(model)).At(new(0, 2 * Math.PI / period)), splitting.Y));
+            return -splitting.C(ComplexVectors.Apply(new CharacteristicMatrix(model, Equilibrium(model)).At(new(0, 2 * Math.PI / period)), splitting.Y));
         }
 
         double Step(int k) => k < ranges.Length && 2 * hopf.Parameters[ranges[k].Name] > ranges[k].Low + ranges[k].High ? -1e-7 : 1e-7;

@@ -57,16 +57,10 @@ internal sealed class Splitting
     public int Resonance => Array.FindIndex(inverses, lu => lu.IsSingular);
 
     /// <summary>L x.</summary>
-    public Complex[][] L(Complex[][] x) => [.. x.Select((harmonic, j) => Times(blocks[j], harmonic))];
+    public Complex[][] L(Complex[][] x) => [.. x.Select((harmonic, j) => ComplexVectors.Apply(blocks[j], harmonic))];
 
     /// <summary>The m = 2 components of (I − P) r, as the multiple of Δ′(iω) y that it is, from the first harmonic of r.</summary>
-    public Complex C(Complex[] first)
-    {
-        Complex sum = 0;
-        for (int i = 0; i < adjoint.Length; i++)
-            sum += adjoint[i] * first[i];
-        return sum;
-    }
+    public Complex C(Complex[] first) => ComplexVectors.Dot(adjoint, first);
 
     /// <summary>A P r: the z in M with L z = P r.</summary>
     public Complex[][] AP(Complex[][] r) => [.. r.Select(AP)];
@@ -81,20 +75,10 @@ internal sealed class Splitting
         double growth = inverses[j].IsSingular ? double.PositiveInfinity : 1;
         for (int pass = 0; pass < 4 && double.IsNormal(growth); pass++)
         {
-            v = AP(Times(slope, ComplexVectors.Times(1 / growth, v)), j);
-            growth = v.Select((entry, i) => entry.Magnitude / scales[i]).Max();
+            v = AP(ComplexVectors.Apply(slope, ComplexVectors.Times(1 / growth, v)), j);
+            growth = ComplexVectors.Extent(v, scales);
         }
         return double.IsNaN(growth) ? 0 : 1 / (growth * omega);
-    }
-
-    /// <summary>A column-major matrix times a vector.</summary>
-    public static Complex[] Times(Complex[] matrix, Complex[] x)
-    {
-        var product = new Complex[x.Length];
-        for (int column = 0; column < x.Length; column++)
-            for (int row = 0; row < x.Length; row++)
-                product[row] += matrix[row + column * x.Length] * x[column];
-        return product;
     }
 
     private Complex[] AP(Complex[] harmonic, int j)

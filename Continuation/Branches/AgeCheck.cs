@@ -59,8 +59,8 @@ internal static class AgeCheck
             + $" Add the line '@ ages={next}' (in C#, WithAgeElements({next})).";
     }
 
-    // The unknowns whose hidden part is at rest beside these states.
-    private static double[]? Profile(Model model, double[] states)
+    /// <summary>The unknowns whose hidden part is at rest beside these states.</summary>
+    public static double[]? Profile(Model model, double[] states)
     {
         int size = model.Equations.Size, first = states.Length;
         double[]? rest = SteadyProfile.Settle(size - first, y =>

@@ -84,6 +84,16 @@ public sealed class Figure
         return WithStroke(_ => [.. xs.Select(x => new DataPoint(x, function(x)))], NameOf(name), setsLimits: isAlone);
     }
 
+    /// <summary>A diagram or a chart with a series of Theorem A laid over it. The limits do not widen for it.</summary>
+    /// <param name="series">The series.</param>
+    /// <param name="until">The largest ε. If left out, twice the series' reach, so that it is seen to leave the branch.</param>
+    /// <param name="name">Its name in the legend. If left out, its order.</param>
+    public Figure WithSeries(OrbitSeries series, double? until = null, string? name = null) => until is null or > 0 and < double.PositiveInfinity
+        ? WithStroke(
+            scene => SeriesScene.Curve(scene, series, until ?? 2 * series.Reach), NameOf(name ?? $"series of order {series.Order}"),
+            setsLimits: Single().Scene.Strokes is [])
+        : throw new InputException($"a series cannot be drawn up to ε = {until.Value.Show()}. Give a positive number.");
+
     /// <summary>The figure with these points marked on it, such as a paper's values or measurements.</summary>
     /// <param name="points">The points.</param>
     /// <param name="name">Their name in the legend.</param>

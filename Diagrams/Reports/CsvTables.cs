@@ -84,6 +84,31 @@ internal static class CsvTables
             }
     }
 
+    public static void Write(TextWriter text, Expansion expansion)
+    {
+        string[] varied = [.. expansion.Ranges.Select(range => range.Name)], variables = [.. expansion.Model.Variables];
+        var parts = variables.SelectMany(name => new[] { name + "_cos", name + "_sin" });
+        var csv = new CsvWriter(text, [.. varied, .. parts, "period", "power", "harmonic", "label"]);
+        foreach (var series in expansion.Series)
+            for (int j = 0; j <= (expansion.Model.IsForced ? series.Terms.Harmonics : series.Order); j++)
+            {
+                // A parameter or the period is constant in time, so it has only the harmonic 0.
+                IReadOnlyList<double> Constant(IReadOnlyList<double> coefficients) => j == 0 ? coefficients : new double[coefficients.Count];
+                IReadOnlyList<double>[] columns =
+                [
+                    .. varied.Select(name => Constant(series[name])),
+                    .. variables.SelectMany(name => new[] { series.Cosine(name, j), series.Sine(name, j) }),
+                    Constant(series.Period),
+                ];
+                for (int k = 0; k <= series.Order; k++)
+                {
+                    Array.ForEach([.. columns.Select(column => column[k]), k, j], csv.Add);
+                    csv.Add(series.Origin.Label);
+                    csv.EndRow();
+                }
+            }
+    }
+
     public static void Write(TextWriter text, IReadOnlyList<Complex> roots)
     {
         var csv = new CsvWriter(text, ["real", "imaginary"]);

@@ -30,6 +30,15 @@ public static class Summaries
         };
     }
 
+    /// <summary>The special points, each with its series if it has one.</summary>
+    public static Summary Summary(this Expansion expansion)
+    {
+        var points = expansion.Series.Select(series => ListedPoint.Of(series.Origin) with { Series = series })
+            .UnionBy(expansion.Diagram?.SpecialPoints.Select(ListedPoint.Of) ?? [], point => point.Label);
+        string[] varied = [.. expansion.Ranges.Select(range => range.Name)];
+        return new(varied, [.. expansion.Diagram?.Branches.Select(Listed) ?? []], [.. points], expansion.Warnings);
+    }
+
     /// <summary>The state at these times, or at the end if none is given. A time that was not reached gets a warning.</summary>
     public static Summary Summary(this Trajectory trajectory, params IReadOnlyList<double> times)
     {

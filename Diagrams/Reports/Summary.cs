@@ -24,6 +24,8 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
 
     public Criticality? Criticality { get; init; }
 
+    public OrbitSeries? Series { get; init; }
+
     /// <summary>In a sweep, the number of its diagram.</summary>
     public int? Run { get; init; }
 

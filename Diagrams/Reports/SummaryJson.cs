@@ -46,7 +46,27 @@ internal sealed class SummaryJson(JsonWriter json)
             json.Name("criticality").Value(criticality.Word());
         if (point.Solution is { } solution)
             Write(solution);
+        if (point.Series is { } series)
+            Write(series);
     });
+
+    private void Write(OrbitSeries series)
+    {
+        json.Name("series").Object(() =>
+        {
+            foreach (string name in series.Varied)
+                json.Name(name is "period" or "mean" ? name + "_" : name).Value(series[name]);
+            json.Name("period").Value(series.Period);
+            json.Name("mean").Object(() =>
+            {
+                foreach (string name in series.Model.Variables)
+                    json.Name(name).Value(series.Mean(name));
+            });
+        });
+        if (series.Determinant is { } determinant)
+            json.Name("determinant").Value(determinant);
+        json.Name("reach").Value(series.Reach);
+    }
 
     private void Write(Solution solution)
     {

@@ -17,6 +17,8 @@ internal static class SummaryTables
             text.Append(text.Length > 0 ? "\n" : "").Append("No special points.\n");
         if (summary.StableRanges is { } stable)
             text.Append('\n').Append(Stability(stable));
+        foreach (var series in summary.Points.Select(point => point.Series).OfType<OrbitSeries>())
+            Series(series, text);
         if (summary.ListsSpectrum)
             Spectrum(summary.Points[0].Solution!).AppendTo(text);
         return text.ToString().TrimEnd();
@@ -48,6 +50,25 @@ internal static class SummaryTables
                 [$"{point.Run}", point.Label, point.Type.Word(), point.On, .. parameters, Unstable(point.Solution), details]);
         }
         return table;
+    }
+
+    private static void Series(OrbitSeries series, StringBuilder text)
+    {
+        string meaning = series.Determinant is { } d
+            ? $"ε is the amplitude of the first harmonic of {series.AmplitudeOf}, and Theorem A's d = {d.Show(7)}"
+            : $"ε is {series.Varied[0]}";
+        text.Append('\n').Append("Series at ").Append(series.Origin.Label).Append(": ").Append(meaning);
+        text.Append(". It reaches to about ε = ").Append(series.Reach.Show(2)).Append(".\n");
+        string[] variables = [.. series.Model.Variables.Take(MostStates)];
+
+        // A mean that is only the rounding error of its oscillating term is shown as 0.
+        double[] Mean(string name, int i) =>
+            [.. series.Mean(name).Select((c, k) => Math.Abs(c) < 1e-14 * SeriesTerms.Size(series.Terms.Variables, i, k) ? 0 : c)];
+        IReadOnlyList<double>[] columns = [.. series.Varied.Select(name => series[name]), series.Period, .. variables.Select(Mean)];
+        var table = new TextTable(["power", .. series.Varied.Select(name => " " + name), " period", .. variables.Select(name => " mean " + name)]);
+        for (int k = 0; k <= series.Order; k += series.Model.IsForced ? 1 : 2)
+            table.Add([$"{k}", .. columns.Select(column => Signed(column[k]))]);
+        table.AppendTo(text);
     }
 
     private static string Stability(IReadOnlyList<ParameterRange> stable) => stable.Count == 0

@@ -30,6 +30,11 @@ public static class SavedRun
         path, "switches", switches.Branch.Points[0].Model, json => SavedSwitches.Write(json, switches),
         text => CsvTables.Write(text, switches), () => switches.Plot());
 
+    /// <summary>Saves series of Theorem A. Their table has a row for each power and harmonic.</summary>
+    public static void Save(this Expansion expansion, string path) => Save(
+        path, "expansion", expansion.Model, json => SavedExpansion.Write(json, expansion),
+        text => CsvTables.Write(text, expansion), () => expansion.Plot());
+
     /// <summary>Saves an orbit. Its table and its figure are of one period.</summary>
     public static void Save(this Orbit orbit, string path) => Save(
         path, "orbit", orbit.Model, json => SavedSolution.Write(json.Name("solution"), orbit),
@@ -66,6 +71,7 @@ public static class SavedRun
             "equilibrium" or "orbit" => SavedSolution.Read(run["solution"], model),
             "trajectory" => SavedTrajectory.Read(run, model),
             "switches" => SavedSwitches.Read(run, model),
+            "expansion" => SavedExpansion.Read(run, model),
             "sweep" => SavedSweep.Read(run, model),
             string kind => throw new InputException(
                 $"{path}: this program cannot read a run of the kind {Characters.Quote(kind)}. Update it."),

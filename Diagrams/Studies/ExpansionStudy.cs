@@ -1,0 +1,65 @@
+namespace ContinuationKit;
+
+/// <summary>Every series of a model in a range. Unless the options leave orbits out, each gets its collocated branch too.</summary>
+public static class ExpansionStudy
+{
+    /// <summary>
+    /// The series of the parameter and the period at each Hopf point in the range; for a forced model, that of the response in
+    /// powers of the parameter, from 0.
+    /// </summary>
+    public static Expansion Expand(this Model model, ParameterRange range, int order, DiagramOptions? options = null) =>
+        Expand(model, [range], order, options ?? new());
+
+    /// <summary>The series of two parameters at a fixed period, at each Hopf point in the range of the first.</summary>
+    public static Expansion ExpandAtFixedPeriod(
+        this Model model, ParameterRange first, ParameterRange second, int order, DiagramOptions? options = null) => model.IsForced
+        ? throw new InputException("the response of a forced model is expanded in one parameter. Vary only its amplitude.")
+        : Expand(model, [first, second], order, options ?? new());
+
+    private static Expansion Expand(Model model, ParameterRange[] ranges, int order, DiagramOptions options)
+    {
+        SeriesAnalysis.Check(order, options);
+        options.CheckFor(model, ranges = ParameterRange.Check(model, ranges));
+        options = options with { Doublings = 0, Start = StartFrom.Equilibrium };
+        List<OrbitSeries> series = [];
+        List<string> warnings = [];
+        Diagram? diagram = null;
+        void Attempt(Action step)
+        {
+            try
+            {
+                step();
+            }
+            catch (ComputationException fault)
+            {
+                warnings.Add(fault.Message);
+            }
+        }
+
+        if (model.IsForced)
+        {
+            series.Add(model.ExpandResponse(ranges[0].Name, order, options));
+            model = model.With(ranges[0].Name, 0);
+            if (options.Orbits)
+                Attempt(() => diagram = model.Diagram(ranges[0], options));
+        }
+        else
+        {
+            diagram = ranges[^1].Clamp(model).Diagram(ranges[0], options with { Orbits = options.Orbits && ranges.Length == 1 });
+            model = diagram.Model;
+            foreach (var hopf in diagram.SpecialPoints.OfType<HopfPoint>().TakeWhile(_ => !options.Cancellation.IsCancellationRequested))
+                Attempt(() =>
+                {
+                    series.Add(ranges is [var first, var second]
+                        ? hopf.ExpandAtFixedPeriod(first.Name, second.Name, order, options)
+                        : hopf.Expand(order, options));
+                    if (options.Orbits && ranges.Length == 2)
+                        diagram = diagram.With(hopf.ContinueAtFixedPeriod(ranges[0], ranges[1], options));
+                });
+            if (!diagram.SpecialPoints.OfType<HopfPoint>().Any())
+                warnings.Add($"no Hopf point was found in the range of '{ranges[0].Name}', so there is no series.");
+        }
+        warnings.AddRange([.. series.SelectMany(each => each.Warnings), .. diagram?.Warnings ?? []]);
+        return new(model, ranges, [.. series], diagram, [.. warnings]);
+    }
+}
