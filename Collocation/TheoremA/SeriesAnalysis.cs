@@ -88,7 +88,7 @@ public static class SeriesAnalysis
         hypotheses.RequireDerivatives(model.Equations, order | 1);
 
         // The point is polished in the parameter in which it was found, so that the others keep the values that were given.
-        int[] free = [hopf.Ranges is [var found] ? model.ParameterIndex(found.Name) : varied[0]];
+        int[] free = [hopf.Ranges is [var found, ..] ? model.ParameterIndex(found.Name) : varied[0]];
         HopfRecursion Prepared(ref SeriesOrigin about, int harmonics)
         {
             about = about.Polished(guess => new HopfRecursion(guess, free, 2) is { CByLambda.IsDegenerate: false } at ? at.Improved() : (guess, 0));

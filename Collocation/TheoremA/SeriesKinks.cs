@@ -15,12 +15,18 @@ internal sealed class SeriesKinks(Model model, SeriesSizes sizes)
     /// <summary>The switching function that these formulas meet first, and the |ε| at which they do: 0 at the origin, ∞ for none.</summary>
     public (Expr? Switch, double Epsilon) First(IEnumerable<Expr> formulas)
     {
-        Expr[] switches = Array.FindAll(Graph.SwitchingFunctions(WithMemory(formulas), Moving), u => !u.Holds(Uses.Lag));
+        var all = WithMemory(formulas);
+        var radicands = Graph.PostOrder(all).Where(IsRoot).Select(root => root.Operands[0]);
+        Expr[] switches = [.. Graph.SwitchingFunctions(all, Moving).Union(radicands).Where(u => !u.Holds(Uses.Lag))];
         if (switches.Length == 0)
             return (null, double.PositiveInfinity);
         double[][][] values = Sample.Values(switches);
         return switches.Select((u, i) => (u, Epsilon: Meeting(Array.ConvertAll(values, point => point[i])))).MinBy(kink => kink.Epsilon);
     }
+
+    // A fractional power has a kink where its base vanishes.
+    private bool IsRoot(Expr node) => node.Op == Op.Sqrt || node is { Op: Op.Power, Operands: [_, var power] }
+        && (power.Holds(~Uses.Parameter) || !double.IsInteger(power.Evaluate(model.P)));
 
     // The formulas, and all that their memory terms are made of. A lag uses only earlier terms.
     private List<Expr> WithMemory(IEnumerable<Expr> formulas)

@@ -13,7 +13,7 @@ internal sealed record SeriesOrigin(Model Model, double[] X, double Period, doub
     {
         double Scale(KeyValuePair<string, double> parameter) =>
             ranges.FirstOrDefault(range => range.Name == parameter.Key)?.ScaleAt(parameter.Value)
-            ?? (parameter.Value == 0 ? 1 : Math.Abs(parameter.Value));
+            ?? (Math.Abs(parameter.Value) is > 1e-14 and var size ? size : 1);
         return new(equilibrium.Model, equilibrium.X, period, equilibrium.Scales, [.. equilibrium.Parameters.Select(Scale)], algebra);
     }
 

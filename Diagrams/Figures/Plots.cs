@@ -19,10 +19,10 @@ public static class Plots
     public static Figure Plot(this Branch branch, string? quantity = null, FigureOptions? options = null) =>
         new Diagram(branch.Points[0].Model, new(), [.. branch.Ranges], [branch], []).Plot(quantity, options);
 
-    /// <summary>The series beside the branches, which are drawn as a diagram's are.</summary>
-    public static Figure Plot(this Expansion expansion, string? quantity = null, FigureOptions? options = null) => expansion.Series.Aggregate(
-        expansion.Diagram?.Plot(quantity, options) ?? new(SeriesScene.Frame(expansion, quantity), options),
-        (figure, series) => figure.WithSeries(series, name: expansion.Series.Count > 1 ? $"series at {series.Origin.Label}" : null));
+    /// <summary>The series beside their branches. At a fixed period, the usual quantity is the second parameter.</summary>
+    public static Figure Plot(this Expansion expansion, string? quantity = null, FigureOptions? options = null) =>
+        expansion.Series.Aggregate(new Figure(SeriesScene.Branches(expansion, quantity), options), (figure, series) =>
+            figure.WithSeries(series, name: expansion.Series.Count > 1 ? $"series at {series.Origin.Label}" : null));
 
     /// <summary>The leading characteristic roots in the complex plane.</summary>
     public static Figure PlotRoots(this Equilibrium equilibrium, FigureOptions? options = null) =>

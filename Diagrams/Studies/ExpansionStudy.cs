@@ -51,7 +51,7 @@ public static class ExpansionStudy
                 Attempt(() =>
                 {
                     series.Add(ranges is [var first, var second]
-                        ? hopf.ExpandAtFixedPeriod(first.Name, second.Name, order, options)
+                        ? ((HopfPoint)hopf.Placed(hopf.Label, hopf.Index, ranges)).ExpandAtFixedPeriod(first.Name, second.Name, order, options)
                         : hopf.Expand(order, options));
                     if (options.Orbits && ranges.Length == 2)
                         diagram = diagram.With(hopf.ContinueAtFixedPeriod(ranges[0], ranges[1], options));

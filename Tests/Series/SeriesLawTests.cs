@@ -14,8 +14,8 @@ public class SeriesLawTests
         ["gamma shape"] = ("init x=1\nx' = (2.2 + u)*x*(1 - conv(gamma(p, 1/p), x^(1 + v/9)))", 1, 9),
         ["uniform limit"] = ("init x=1\nx' = (1 + u)*x*(1 - conv(uniform(v, p), x))", 0.6, 4),
         ["weibull"] = ("init x=1\nx' = (1 + u)*x*(1 - conv(weibull(2 + v, p), x))", 0.5, 3),
-        ["density"] = ("init x=1\nx' = (2 + u)*x*(1 - conv(density(s/(1 + v*s^2), 0.2, p), x))", 0.6, 3),
-        ["damped"] = ("init x=1\nx' = (2 + u)*(exp(-x)*20*conv(damped(shifted(exponential(v), p), 0.1), x*exp(-2*x)) - x/9)", 0.1, 4),
+        ["density"] = ("init x=6\nx' = (2 + u)*x*(1 - conv(density(s/(1 + v*s^2), 0.2, p), x))", 0.6, 3),
+        ["damped"] = ("init x=1\nx' = (2 + u)*x*(1 - conv(damped(shifted(exponential(v), p), p/9), x))", 0.1, 4),
         ["renewal"] = ("init B=0.6\nB(t) = p*conv(uniform(1, 2.5 + u), B*(1 - B)*exp(-v*B))", 2, 9),
         ["nested"] = ("init x=1\nx' = p*x*(1 - delay(conv(exponential(u), x)^(1 + v), 0.5))", 0.5, 9),
         ["moving lag"] = ("init x=1\nx' = p*x*(1 - delay(x, 1 + u*(x - 1) + v*(delay(x, 0.3) - 1)^2))", 1, 2),
@@ -30,12 +30,12 @@ public class SeriesLawTests
         var hopf = ExactSeriesTests.Hopf(Random($"par p={Text(from)}\n{text}", seed), "p", from, to);
         var series = hopf.Expand(10);
         Assert.That(series.Warnings, Is.Empty);
-        Orbit[] orbits = [Solved(series, series.Reach / 12), Solved(series, series.Reach / 24)];
+        Orbit[] orbits = [Solved(series, Small(series)), Solved(series, Small(series) / 1.5)];
         foreach (int order in new[] { 2, 4 })
         {
             var truncated = hopf.Expand(order);
             double Error(Orbit orbit) => Distance(truncated.At(Amplitude(orbit)), orbit);
-            Assert.That(Math.Log2(Error(orbits[0]) / Error(orbits[1])), Is.EqualTo(order + 2).Within(0.3));
+            Assert.That(Math.Log(Error(orbits[0]) / Error(orbits[1]), 1.5), Is.EqualTo(order + 2).Within(0.3));
         }
         Assert.That(Distance(series.At(Amplitude(orbits[0])), orbits[0]), Is.LessThan(1e-10));
         Assert.That(Taylor.Sum([.. series.Mean("memory")], Amplitude(orbits[0])), Is.EqualTo(orbits[0].Mean["memory"]).Within(1e-7).Percent);
@@ -53,9 +53,9 @@ public class SeriesLawTests
             return;
         }
         var series = hopf.ExpandAtFixedPeriod("p", "u", 10);
-        var orbit = Solved(series, series.Reach / 10);
+        var orbit = Solved(series, Small(series));
         Assert.That(orbit.Period, Is.EqualTo(2 * Math.PI / hopf.Omega).Within(1e-8).Percent);
-        Assert.That(Amplitude(orbit), Is.EqualTo(series.Reach / 10).Within(1e-5).Percent);
+        Assert.That(Amplitude(orbit), Is.EqualTo(Small(series)).Within(1e-5).Percent);
     }
 
     [Test]
@@ -85,6 +85,10 @@ public class SeriesLawTests
         return Model.Parse($"par u={Text(0.2 + 0.3 * random.NextDouble())}, v={Text(0.2 + 0.3 * random.NextDouble())}\n{text}\n"
             + $"aux memory = {state}*conv(uniform(0, 1 + p/9), {state}^2)");
     }
+
+    // Where the terms of order 6 are 1e-8: well above the error of collocation, and well below the terms before them.
+    private static double Small(OrbitSeries series) =>
+        Math.Pow(1e-8 / double.Hypot(series["p"][6] / series["p"][0], series.Period[6] / series.Period[0]), 1.0 / 6);
 
     private static Orbit Solved(OrbitSeries series, double epsilon) => OrbitStarts.Solve(series.At(epsilon), Fine);
 

@@ -7,9 +7,22 @@ internal static class SeriesScene
 {
     private const int Steps = 60;
 
-    /// <summary>The axes of an expansion that has no branches.</summary>
-    public static Scene Frame(Expansion expansion, string? quantity) =>
-        new(SceneAxis.Of(expansion.Ranges[0]), Quantity.Of(quantity, expansion.Model, []).Axis);
+    /// <summary>What the series of an expansion are laid over: its branches, or only the axes if it has none.</summary>
+    public static Scene Branches(Expansion expansion, string? quantity)
+    {
+        var diagram = expansion.Diagram;
+        if (expansion.Ranges is [_, var second])
+        {
+            // The equilibria belong to one value of the second parameter, and the paths to others.
+            var paths = diagram?.Branches.Where(branch => branch.Kind == BranchKind.FixedPeriod).ToArray();
+            diagram = paths is [_, ..] ? new(expansion.Model, diagram!.Options, [.. expansion.Ranges], paths, []) : null;
+            quantity ??= second.Name;
+        }
+        var scene = diagram is null
+            ? new(SceneAxis.Of(expansion.Ranges[0]), Quantity.Of(quantity, expansion.Model, []).Axis)
+            : BranchScene.Of(diagram, quantity);
+        return expansion.Ranges.Count == 1 ? scene : scene with { X = scene.X with { Span = null } };
+    }
 
     public static DataPoint[] Curve(Scene scene, OrbitSeries series, double until)
     {
