@@ -32,6 +32,8 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
     /// <summary>H1: no harmonic but the critical one is a characteristic root.</summary>
     public void RequireNoResonance(SeriesOrigin origin, Splitting splitting, int harmonics)
     {
+        if (!Array.TrueForAll(new CharacteristicMatrix(origin.Model, origin.X).Couplings, coupling => double.IsFinite(coupling.Value)))
+            throw NotSmooth();
         var (j, detuning) = Enumerable.Range(0, harmonics + 1).Select(j => (j, splitting.Detuning(j, origin.Scales))).MinBy(each => each.Item2);
         string root = j switch { 0 => "0", 1 => "iω", _ => $"{j}iω" };
         if (detuning < 1e-7)
