@@ -18,7 +18,7 @@ internal sealed class ProgressLine(Action<string> show) : IProgress<Solution>, I
     public void Report(Solution solution)
     {
         int count = Interlocked.Increment(ref points);
-        Show(() => $"{count} points, now {(solution is Orbit ? "an orbit" : "an equilibrium")} at " + string.Join(
+        Show(() => $"point {count}: {(solution is Orbit ? "an orbit" : "an equilibrium")} at " + string.Join(
             ", ", Ranges.Select(range => FormattableString.Invariant($"{range.Name} = {solution.Parameters[range.Name]:g6}"))));
     }
 
