@@ -12,13 +12,14 @@ internal sealed class JsonFile
     public const int MostItems = 2_000_000;
     public const int LongestList = 4_000_000;
     public const int LongestText = 16_000_000;
+    public const int MostCharacters = 64_000_000;
     public const int Deepest = 32;
 
     private readonly string path;
     private readonly Meter meter;
     private readonly JsonTextReader reader;
     private readonly List<double> numbers = [];
-    private int items;
+    private int items, characters;
 
     private JsonFile(string path, Meter meter, JsonTextReader reader) =>
         (this.path, this.meter, this.reader) = (path, meter, reader);
@@ -44,7 +45,7 @@ internal sealed class JsonFile
         }
     }
 
-    // Counting commas is a hundred times faster than parsing, so a file that is too large is refused at once.
+    // Counting marks is a hundred times faster than parsing, so a file that is too large is refused at once.
     private static void RequireSmall(FileStream stream, string path)
     {
         if (!stream.CanSeek)
@@ -52,15 +53,25 @@ internal sealed class JsonFile
         if (stream.Length > MostBytes)
             throw TooLarge(path, $"more than {MostBytes} bytes");
         byte[] buffer = new byte[1 << 16];
-        long values = 0, left = stream.Length;
+        long values = 0, members = 0, brackets = 0, left = stream.Length;
         for (int count; left > 0 && (count = stream.Read(buffer)) > 0; left -= count)
-            if ((values += buffer.AsSpan(0, count).Count((byte)',')) > MostValues)
+        {
+            var bytes = buffer.AsSpan(0, count);
+            values += bytes.Count((byte)',');
+            members += bytes.Count((byte)':');
+            brackets += bytes.Count((byte)'{') + bytes.Count((byte)'[');
+            if (values > MostValues)
                 throw TooLarge(path, $"more than {MostValues} values");
+            if (Math.Max(members, brackets) > MostItems)
+                throw TooManyItems(path);
+        }
         stream.Position = 0;
     }
 
     private static InputException TooLarge(string path, string what) =>
         new($"{path}: this is past the limits of a saved run: it has {what}.");
+
+    private static InputException TooManyItems(string path) => TooLarge(path, $"more than {MostItems} objects, members and lists");
 
     private JsonItem ReadWhole()
     {
@@ -85,7 +96,7 @@ internal sealed class JsonFile
     private JsonItem ReadItem(string name)
     {
         if (++items > MostItems)
-            throw TooLarge(path, $"more than {MostItems} objects, members and lists");
+            throw TooManyItems(path);
         if (reader.Depth > Deepest)
             throw TooLarge(path, $"more than {Deepest} levels of brackets");
         return new(path, reader.LineNumber, name, reader.TokenType switch
@@ -151,7 +162,11 @@ internal sealed class JsonFile
     private JsonToken Next()
     {
         meter.Reset();
-        return reader.Read() ? reader.TokenType : throw NotJson();
+        if (!reader.Read())
+            throw NotJson();
+        if (reader.Value is string text && (characters += text.Length) > MostCharacters)
+            throw TooLarge(path, $"more than {MostCharacters} characters of text");
+        return reader.TokenType;
     }
 
     private InputException NotJson() => new(
