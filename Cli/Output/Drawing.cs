@@ -5,7 +5,8 @@ internal sealed class Drawing(Arguments arguments)
 {
     private readonly List<Panel> panels = arguments.All(Flag.Plot).ConvertAll(value => new Panel(value));
 
-    private readonly FigureOptions options = Options(arguments);
+    // An empty figure checks the options, before any time is spent.
+    private readonly FigureOptions options = new Figure(Options(arguments)).Options;
 
     public Figure Of(object result)
     {

@@ -4,14 +4,14 @@ namespace ContinuationKit;
 /// <param name="Name">As it is typed.</param>
 /// <param name="Value">The form of its value, or null if it takes none.</param>
 /// <param name="Meaning">Its line in the help.</param>
-/// <param name="Repeats">Whether each use adds to the earlier ones. If not, the last one holds.</param>
+/// <param name="Repeats">Whether the help invites more than one use.</param>
 internal sealed record Flag(string Name, string? Value, string Meaning, bool Repeats = false)
 {
     public static readonly Flag
         Set = new("--set", "A=1,B=2", "parameter values", Repeats: true),
         Init = new("--init", "x=1,y=2", "initial values", Repeats: true),
         Plugin = new("--plugin", "FILE.dll", "add its models, kernels and functions; this runs its code", Repeats: true),
-        Vary = new("--vary", "A=LO:HI", "a parameter to vary, and its range", Repeats: true),
+        Vary = new("--vary", "A=LO:HI", "a parameter to vary, and its range"),
         At = new("--at", "A=1,2.5", "also solve and report every solution at these values", Repeats: true),
         Times = new("--at", "t=1,2.5", "report the state at these times (default: at the end)", Repeats: true),
         Until = new("--until", "T", "the time to reach"),

@@ -40,6 +40,8 @@ public class CommandTests
     [TestCase("diagram hutchinson --vary r=1:2 --no-orbits=1", "takes no value")]
     [TestCase("diagram hutchinson --vary r=1:2 --out run.txt", "the extension must be")]
     [TestCase("diagram hutchinson --vary r=1:2 --log-y", "none is asked for")]
+    [TestCase("diagram absent.ode --vary r=1:2 --out a.svg --x-range 2:1", "horizontal axis")]
+    [TestCase("diagram absent.ode --vary r=1:2 --out a.svg --plot fase:x,y", "Did you mean 'phase'?")]
     [TestCase("chart hutchinson --vary r=1:2", "a second --vary")]
     [TestCase("simulate hutchinson --until 2 --at t=3", "between 0 and")]
     [TestCase("simulate hutchinson --until 2 --at r=1", "write it as --at t=")]
