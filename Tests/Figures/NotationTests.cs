@@ -15,6 +15,8 @@ public class NotationTests
     [TestCase("c_11", "*c*[11]")]
     [TestCase("mu_j", "*μ*[*j*]")]
     [TestCase("betaN", "*β*[*N*]")]
+    [TestCase("taus", "*τ*[*s*]")]
+    [TestCase("pin", "pin")]
     [TestCase("g_Na", "*g*[Na]")]
     [TestCase("a1_2", "*a*[1,2]")]
     [TestCase("β1", "*β*[1]")]

@@ -49,7 +49,7 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
 
         // Both vertical titles read upwards, so the left one has its feet towards the box and the right one its head.
         var title = ticks.Title(Title);
-        double baseline = LabelDepth(ticks) + (Side == AxisPosition.Left ? 5.5 : 10.5);
+        double baseline = LabelDepth(ticks) + (Side == AxisPosition.Left ? 6.3 : 10.5);
         context.Draw(new Inscription(title, At(0.5, baseline), HorizontalAlignment.Center)
         {
             Size = title.SizeWithin(horizontal ? box.Width : box.Height, TitleSize),

@@ -15,7 +15,10 @@ internal static class Notation
         if (parts.Any(part => part.Length == 0) || parts.Length > 1 && parts.All(part => IsWord(part)))
             return name;
         string stem = parts[0].TrimEnd("0123456789".ToCharArray());
-        if (stem.Length > 2 && char.IsAsciiLetterUpper(stem[^1]) && Greek(stem[..^1]) is not null)
+
+        // One letter after a Greek name is a subscript too, as in taus or muN, unless the two may spell a word, as in pin.
+        if (stem.Length > 2 && Greek(stem[..^1]) is not null
+            && (char.IsAsciiLetterUpper(stem[^1]) || stem.Length > 4 || stem.StartsWith("tau", StringComparison.Ordinal)))
             stem = stem[..^1];
         if (stem.Length == 0)
             return name;
