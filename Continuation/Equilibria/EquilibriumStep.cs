@@ -42,7 +42,7 @@ internal sealed class EquilibriumStep
             int change = endRank - firstRank;
             if (change > 1 && Math.Min(before.Margins.Length, after.Margins.Length) < endRank)
                 return false;
-            if (change % 2 == 1 != (turns != branches) || Leaves(before, after) && Leaves(after, before))
+            if (change % 2 == 1 != (turns != branches) || MayCancel(before, after) || MayCancel(after, before) || Slides())
                 return false;
             bool hasReal = turns || branches || Array.Exists(Unstable.Values[firstRank..endRank], root => root.Imaginary == 0);
             return change < 2 || !hasReal || Unstable.Margins[firstRank] - Unstable.Margins[endRank - 1] < 1e-6 * Unstable.Margins[firstRank];
@@ -93,19 +93,33 @@ internal sealed class EquilibriumStep
 
     private static bool IsMarginal(Spectrum spectrum, int k) => k < spectrum.Margins.Length && Math.Abs(spectrum.Margins[k]) <= spectrum.Error;
 
-    // Whether the root nearest to some unstable one is stable at the other end. If so both ways, two crossings may cancel in the count.
-    private static bool Leaves(Spectrum from, Spectrum to)
+    // Crossings in opposite directions cancel in the count. Then more unstable roots lie nearest to a stable one at the
+    // other end than the count has lost.
+    private static bool MayCancel(Spectrum from, Spectrum to)
     {
+        int leaving = 0;
         foreach (var root in from.Values.AsSpan(0, from.Unstable))
         {
             double least = double.PositiveInfinity, margin = double.NegativeInfinity;
             foreach (var other in to.Values)
                 if (Math.Abs(other.Real - root.Real) + Math.Abs(other.Imaginary - root.Imaginary) is var distance && distance < least)
                     (least, margin) = (distance, other.Real);
-            if (margin < -to.Error)
-                return true;
+            leaving += margin < -to.Error ? 1 : 0;
         }
-        return false;
+        return leaving > Math.Max(0, from.Unstable - to.Unstable);
+    }
+
+    // As a lag grows, the roots of a chain slide into each other's places: by one place when ω × the lag has grown by 2π.
+    private bool Slides()
+    {
+        Measure[] first = ((Equilibrium)a.Solution).Matrix.Delays, second = ((Equilibrium)b.Solution).Matrix.Delays;
+        double omega = 0, growth = 0;
+        foreach (var root in Unstable.Values.AsSpan(0, endRank))
+            omega = Math.Max(omega, root.Imaginary);
+        for (int d = 0; d < first.Length && firstRank > 0; d++)
+            if (first[d].Breaks is [.., var from] && second[d].Breaks is [.., var to])
+                growth = Math.Max(growth, Math.Abs(to - from));
+        return omega * growth > 2;
     }
 
     private double Determinant(Node node)

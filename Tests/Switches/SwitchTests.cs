@@ -78,7 +78,7 @@ public class SwitchTests
 
     // Any switch that only one method finds, or to which they give different directions, is a warning.
     [Test]
-    public void TheZerosOfSnAreTheHopfPointsOfRootTracking() => ForSeeds(30, random =>
+    public void TheZerosOfSnAreTheHopfPointsOfRootTracking() => ForSeeds(65, random =>
     {
         string Decaying(double size) => Invariant($"({random.Between(-size, size)})*exp({-random.Between(0, 0.3)}*p)");
         var switches = Switches(
