@@ -24,7 +24,8 @@ internal sealed class BranchEquation
 
         // A whole row can vanish at the point, so its size is also taken nearby.
         rowSizes = ScaledLu.RowSizes(curve.Jacobian(u, n + 1), n + 1, curve.Units);
-        double[] beside = ScaledLu.RowSizes(curve.Jacobian(Moved([.. Array.ConvertAll(Generic(n, 0.4), Math.Abs), 0], 0.01), n + 1), n + 1, curve.Units);
+        double[] beside = ScaledLu.RowSizes(
+            curve.Jacobian(Moved([.. Array.ConvertAll(Generic(n, 0.4), Math.Abs), 0], 0.01), n + 1), n + 1, curve.Units);
         for (int i = 0; i < n; i++)
             rowSizes[i] = double.MaxNumber(rowSizes[i], beside[i]) is > 0 and var size ? size : 1;
     }
@@ -74,7 +75,8 @@ internal sealed class BranchEquation
         }
         psi.CopyTo(matrix, (n + 1) * order);
         var lu = new Lu(curve.Options.LinearAlgebra, matrix, order);
-        double[] first = Vectors.Basis(order, n), second = Vectors.Basis(order, n + 1), left = Vectors.Basis(order, n + 1), step = new double[order];
+        double[] first = Vectors.Basis(order, n), second = Vectors.Basis(order, n + 1), left = Vectors.Basis(order, n + 1);
+        double[] step = new double[order];
         curve.Residual(U, step);
         for (int i = 0; i < n; i++)
             step[i] /= -rowSizes[i];
@@ -92,7 +94,8 @@ internal sealed class BranchEquation
         {
             double[] bend1 = Bend(kernel[0]), bend2 = Bend(kernel[1]), correction = step[..^1];
             (h11, h12, h22) = (Blas.Dot(bend1, kernel[0]), Blas.Dot(bend1, kernel[1]), Blas.Dot(bend2, kernel[1]));
-            double g1 = first[^1] - Blas.Dot(bend1, correction), g2 = second[^1] - Blas.Dot(bend2, correction), determinant = h11 * h22 - h12 * h12;
+            double g1 = first[^1] - Blas.Dot(bend1, correction), g2 = second[^1] - Blas.Dot(bend2, correction);
+            double determinant = h11 * h22 - h12 * h12;
             Blas.Axpy((h22 * g1 - h12 * g2) / determinant, kernel[0], correction);
             Blas.Axpy((h11 * g2 - h12 * g1) / determinant, kernel[1], correction);
             (U, length) = (Moved(correction, 1), Vectors.MaxNorm(correction));
@@ -122,10 +125,11 @@ internal sealed class BranchEquation
     // ψ · F_uu[v, ·], by a difference of the exact Jacobian. Its error slows the iteration, and does not move its limit.
     private double[] Bend(double[] v)
     {
-        double[] ahead = curve.Jacobian(Moved(v, Difference), n + 1), behind = curve.Jacobian(Moved(v, -Difference), n + 1), bend = new double[n + 1];
+        double[] ahead = curve.Jacobian(Moved(v, Difference), n + 1), behind = curve.Jacobian(Moved(v, -Difference), n + 1);
+        double[] change = Vectors.Combine(1, ahead, -1, behind), bend = new double[n + 1];
         for (int j = 0; j <= n; j++)
             for (int i = 0; i < n; i++)
-                bend[j] += psi[i] / rowSizes[i] * (ahead[i + j * (n + 1)] - behind[i + j * (n + 1)]) * curve.Units[j] / (2 * Difference);
+                bend[j] += psi[i] / rowSizes[i] * change[i + j * (n + 1)] * curve.Units[j] / (2 * Difference);
         return bend;
     }
 

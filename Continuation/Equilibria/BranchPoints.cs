@@ -3,14 +3,16 @@ namespace ContinuationKit;
 /// <summary>Names the branch points of equilibria, and starts the branch that crosses at one.</summary>
 internal static class BranchPoints
 {
-    private const string Multiple = "several real roots are 0 together, as under a symmetry. More than two branches may cross there, " +
+    private const string Multiple =
+        "several real roots are 0 together, as under a symmetry. More than two branches may cross there, " +
         "and at most one other is followed.";
 
     /// <summary>The branch point at a located node, refined if it is simple.</summary>
     public static Finding Name(EquilibriumCurve curve, Node node, bool isMultiple)
     {
         double[] u = isMultiple ? node.U : BranchEquation.Solve(curve, node.U, 30 * curve.Resolution)?.U ?? node.U;
-        return new(At(curve, u, node.Tangent, node.Solution), null, isMultiple ? $"at {curve.Place(node.Solution)}, {Multiple}" : null);
+        string? warning = isMultiple ? $"at {curve.Place(node.Solution)}, {Multiple}" : null;
+        return new(At(curve, u, node.Tangent, node.Solution), null, warning);
     }
 
     /// <summary>A branch point that lies on a limit of the range, just ahead of a node. No step could land there.</summary>
@@ -18,18 +20,24 @@ internal static class BranchPoints
     {
         double limit = node.Slope(0) > 0 ? curve.Ranges[0].High : curve.Ranges[0].Low;
         if (node.IsSingular || Math.Abs(limit - node.Parameter(0)) > 1e-3 * Math.Abs(node.Tangent[^1])
-            || BranchEquation.Solve(curve, node.U, 3e-3) is not { } equation || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1]
+            || BranchEquation.Solve(curve, node.U, 3e-3) is not { } equation
+            || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1]
             || curve.Inner(Vectors.Combine(1, equation.U, -1, node.U), node.Tangent) <= 0)
             return null;
         double[] u = [.. equation.U[..^1], limit];
         var point = At(curve, u, node.Tangent, node.Solution);
 
         // The side of a pitchfork touches the limit and comes back.
-        bool leaves = Math.Abs(limit - node.Parameter(0)) > 0.75 * Math.Abs(node.Tangent[^1]) * curve.Norm(Vectors.Combine(1, u, -1, node.U));
-        return leaves ? (new(curve, u, node.Tangent, point.Solution) { IsSingular = true }, new(IsFlat(curve, equation) ? null : point, new(BranchEnd.Range))) : null;
+        double distance = curve.Norm(Vectors.Combine(1, u, -1, node.U));
+        if (Math.Abs(limit - node.Parameter(0)) <= 0.75 * Math.Abs(node.Tangent[^1]) * distance)
+            return null;
+        var last = new Node(curve, u, node.Tangent, point.Solution) { IsSingular = true };
+        return (last, new(IsFlat(curve, equation) ? null : point, new(BranchEnd.Range)));
     }
 
-    /// <summary>If u is a branch point, the start along the branch on which the parameter moves faster, and the point to report.</summary>
+    /// <summary>
+    /// If u is a branch point, the start along the branch on which the parameter moves faster, and the point to report.
+    /// </summary>
     public static (Node Node, BranchPoint? Point)? StartAt(EquilibriumCurve curve, double[] u, Solution solution)
     {
         if (BranchEquation.Solve(curve, u, curve.Resolution) is not { } equation)
@@ -46,11 +54,16 @@ internal static class BranchPoints
     {
         var curve = EquilibriumCurve.Near(point.Solution, range, options);
         double[] u = curve.Pack(point.Solution);
-        double[] old = point.Ranges is [var only] && only.Name == range.Name && point.Direction is { } direction && direction.Length == u.Length
+        double[] old = point.Ranges is [var only] && only.Name == range.Name && point.Direction is { } direction
+            && direction.Length == u.Length
             ? curve.Unit(direction)
             : curve.Unit(Vectors.Basis(u.Length, u.Length - 1));
-        BranchData Follow(double[] tangent, Node? ahead, Node? behind) => BranchAssembly.BothWays(
-            new(curve, u, tangent, point.Solution) { IsSingular = true }, new BranchPoint(curve.Kind, point.Solution) { Direction = tangent }, ahead, behind);
+        BranchData Follow(double[] tangent, Node? ahead, Node? behind)
+        {
+            var start = new Node(curve, u, tangent, point.Solution) { IsSingular = true };
+            var own = new BranchPoint(curve.Kind, point.Solution) { Direction = tangent };
+            return BranchAssembly.BothWays(start, own, ahead, behind);
+        }
 
         var spectrum = point.Solution.Spectrum;
         bool isMultiple = spectrum.Values.Count(root => root.Magnitude <= 2 * spectrum.Error) > 1;
@@ -64,10 +77,12 @@ internal static class BranchPoints
             if (Beside(curve, u, v, old) is not { } ahead || Beside(curve, u, Vectors.Times(-1, v), old) is not { } behind)
                 continue;
             var data = Follow(curve.Unit(Vectors.Combine(1, ahead.U, -1, behind.U)), ahead, behind);
-            string warning = $"the branch point at {curve.Place(point.Solution)} is not simple. One other branch is followed from it; there may be more.";
+            string warning = $"the branch point at {curve.Place(point.Solution)} is not simple. " +
+                "One other branch is followed from it; there may be more.";
             return data with { Warnings = [warning, .. data.Warnings] };
         }
-        var end = new Ending(BranchEnd.NoConvergence, "the branch point is degenerate, and no other branch was found through it.");
+        var end =
+            new Ending(BranchEnd.NoConvergence, "the branch point is degenerate, and no other branch was found through it.");
         return BranchAssembly.Of(curve, end, [new(point.Solution) { SpecialPoints = [point], End = end }]);
     }
 
@@ -84,11 +99,14 @@ internal static class BranchPoints
     private static bool IsFlat(EquilibriumCurve curve, BranchEquation equation)
     {
         double[] v = equation.Tangents.MinBy(tangent => Math.Abs(tangent[^1]))!;
-        double limit = equation.U[^1] - curve.Ranges[0].Low < curve.Ranges[0].High - equation.U[^1] ? curve.Ranges[0].Low : curve.Ranges[0].High;
+        double limit = equation.U[^1] - curve.Ranges[0].Low < curve.Ranges[0].High - equation.U[^1]
+            ? curve.Ranges[0].Low
+            : curve.Ranges[0].High;
         if (v[^1] != 0 || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1])
             return false;
         double[] guess = Vectors.Combine(1, equation.U, 0.03, v);
-        return Corrector.Newton(curve, guess, [curve.Row(v)], 0.03, out _) is { } u && Math.Abs(u[^1] - limit) < 1e-10 * curve.Units[^1];
+        return Corrector.Newton(curve, guess, [curve.Row(v)], 0.03, out _) is { } u
+            && Math.Abs(u[^1] - limit) < 1e-10 * curve.Units[^1];
     }
 
     // Where the bifurcation equation says nothing, a branch is sought along the projection of one unknown on the kernel.
@@ -115,8 +133,11 @@ internal static class BranchPoints
     {
         const double Distance = 0.02;
         foreach (double tilt in (ReadOnlySpan<double>)[0, 0.01, -0.01, 0.3, -0.3])
-            if (Corrector.Correct(curve, Vectors.Combine(1, u, Distance, Vectors.Combine(1, v, tilt, old)), v, null, 0.1)?.Node is { IsSingular: false } node)
+        {
+            double[] guess = Vectors.Combine(1, u, Distance, Vectors.Combine(1, v, tilt, old));
+            if (Corrector.Correct(curve, guess, v, null, 0.1)?.Node is { IsSingular: false } node)
                 return node;
+        }
         return null;
     }
 }

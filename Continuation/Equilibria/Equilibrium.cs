@@ -43,16 +43,21 @@ public sealed class Equilibrium : Solution
     /// <summary>Δ(λ) here.</summary>
     internal CharacteristicMatrix Matrix { get => field ??= new(Model, X); private init; }
 
-    /// <summary>Every characteristic root whose real part exceeds a value. Nothing left of a kernel's abscissa is a root.</summary>
+    /// <summary>
+    /// Every characteristic root whose real part exceeds a value. Nothing left of a kernel's abscissa is a root.
+    /// </summary>
     public CharacteristicRoots Roots(double rightOf, ContinuationOptions? options = null)
     {
         if (double.IsNaN(rightOf))
             throw new InputException("the line right of which roots are sought must be a number.");
-        var (spectrum, shortfall) = RootFinder.Search(Matrix, Scales, (options ?? new()).LinearAlgebra, Seeds, rightOf, int.MaxValue);
+        var (spectrum, shortfall) =
+            RootFinder.Search(Matrix, Scales, (options ?? new()).LinearAlgebra, Seeds, rightOf, int.MaxValue);
         return new(this, spectrum with { Error = Math.Max(spectrum.Error, KnownSpectrum?.Error ?? 0) }, rightOf, shortfall);
     }
 
-    /// <summary>The branch through this equilibrium, followed both ways. If it lies outside the range, it is first carried there.</summary>
+    /// <summary>
+    /// The branch through this equilibrium, followed both ways. If it lies outside the range, it is first carried there.
+    /// </summary>
     public EquilibriumBranch Continue(ParameterRange range, ContinuationOptions? options = null)
     {
         var (node, point) = EquilibriumStart.Of(this, range, options ?? new());
@@ -99,7 +104,10 @@ public sealed class Equilibrium : Solution
     /// <summary>See <see cref="RootFinder.Fast"/>.</summary>
     internal Spectrum? FastRoots(LinearAlgebra algebra) => (fastRoots ??= new(RootFinder.Fast(Matrix, Scales, algebra))).Item1;
 
-    /// <summary>Examined at a located bifurcation. The root there lies on the axis only to the accuracy of the location, and is not unstable.</summary>
+    /// <summary>
+    /// Examined at a located bifurcation. The root there lies on the axis only to the accuracy of the location, and is not
+    /// unstable.
+    /// </summary>
     internal Solution Critical(Complex root, ContinuationOptions options)
     {
         var examined = Examined(options);

@@ -17,6 +17,7 @@ public static class EquilibriumAnalysis
         ArgumentNullException.ThrowIfNull(model);
         model.Equations.RequirePeriodIfTimed();
         if (model.IsForced && model.Equations.UsesTime)
-            throw new InputException("a forced model has no equilibria. Follow its periodic response, as a diagram does, or take the forcing out.");
+            throw new InputException(
+                "a forced model has no equilibria. Follow its periodic response, as a diagram does, or take the forcing out.");
     }
 }

@@ -18,7 +18,8 @@ public sealed class EquilibriumBranch : Branch
     public IReadOnlyList<BranchPoint> BranchPoints => [.. SpecialPoints.OfType<BranchPoint>()];
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Equilibrium> At(string parameter, double value) => [.. base.At(parameter, value).Cast<Equilibrium>()];
+    public override IReadOnlyList<Equilibrium> At(string parameter, double value) =>
+        [.. base.At(parameter, value).Cast<Equilibrium>()];
 
     /// <inheritdoc/>
     public override EquilibriumBranch Extend(IReadOnlyList<ParameterRange> ranges, ContinuationOptions? options = null) =>

@@ -37,14 +37,16 @@ internal sealed class EquilibriumCurve : Curve
     /// <summary>The scale of each entry of u.</summary>
     public double[] Units { get; }
 
-    public static EquilibriumCurve Near(Solution point, ParameterRange range, ContinuationOptions options) => Near(point, [range], options);
+    public static EquilibriumCurve Near(Solution point, ParameterRange range, ContinuationOptions options) =>
+        Near(point, [range], options);
 
     public static EquilibriumCurve Near(Solution point, ParameterRange[] ranges, ContinuationOptions options) =>
         new(point.Model, ranges, options, point.Scales, point.Scales);
 
     public Model ModelAt(double[] u) => Model.At(ParametersOf(u));
 
-    public override void Residual(double[] u, Span<double> residual) => SteadyEquations.Residual(ModelAt(u), u[..Scales.Length]).CopyTo(residual);
+    public override void Residual(double[] u, Span<double> residual) =>
+        SteadyEquations.Residual(ModelAt(u), u[..Scales.Length]).CopyTo(residual);
 
     /// <summary>F_u, at the top left of a column-major matrix of the given order.</summary>
     public double[] Jacobian(double[] u, int order)
@@ -66,7 +68,8 @@ internal sealed class EquilibriumCurve : Curve
         return new(Options.LinearAlgebra, matrix, Units);
     }
 
-    public override IBorderedSolver? Linearise(double[] u, double[][] rows) => Bordered(u, rows) is { IsSingular: false } lu ? lu : null;
+    public override IBorderedSolver? Linearise(double[] u, double[][] rows) =>
+        Bordered(u, rows) is { IsSingular: false } lu ? lu : null;
 
     public override Solution Describe(double[] u, Solution? neighbour)
     {
@@ -76,9 +79,11 @@ internal sealed class EquilibriumCurve : Curve
         return Equilibrium.Of(ModelAt(u), u[..Scales.Length], scales, Options.LinearAlgebra, neighbour);
     }
 
-    public override double[] Pack(Solution solution) => [.. ((Equilibrium)solution).X, .. Array.ConvertAll(Varied, j => solution.Model.P[j])];
+    public override double[] Pack(Solution solution) =>
+        [.. ((Equilibrium)solution).X, .. Array.ConvertAll(Varied, j => solution.Model.P[j])];
 
-    // A scale follows its unknown up at once, and down only as far as the unknown is slow: one that heads through 0 keeps its scale.
+    // A scale follows its unknown up at once, and down only as far as the unknown is slow: one that heads through
+    // 0 keeps its scale.
     public override Curve Anchor(Node node)
     {
         double[] scales = [.. Scales], seen = [.. largest];
@@ -86,10 +91,12 @@ internal sealed class EquilibriumCurve : Curve
         {
             double size = Math.Abs(node.U[i]), sweep = 0.25 * Math.Abs(node.Tangent[i]) / Pace(node);
             if (size > 1e-7 * scales[i])
-                scales[i] = Math.Max(Math.Max(size, 1e-3 * seen[i]), Math.Clamp(double.IsNaN(sweep) ? 0 : sweep, 0.8 * scales[i], scales[i]));
+                scales[i] = Math.Max(Math.Max(size, 1e-3 * seen[i]),
+                    Math.Clamp(double.IsNaN(sweep) ? 0 : sweep, 0.8 * scales[i], scales[i]));
             seen[i] = Math.Max(seen[i], scales[i]);
         }
-        return new EquilibriumCurve(Model.At(node.Curve.ParametersOf(node.U)), Ranges, Options, StateScales.Shared(Model, scales), seen);
+        var model = Model.At(node.Curve.ParametersOf(node.U));
+        return new EquilibriumCurve(model, Ranges, Options, StateScales.Shared(Model, scales), seen);
     }
 
     public override Spectrum? Shadow(Node node) => ((Equilibrium)node.Solution).FastRoots(Options.LinearAlgebra);
@@ -111,9 +118,16 @@ internal sealed class EquilibriumCurve : Curve
     {
         var last = path[^1];
         if (path.Count >= 12 && Pace(last) < 1e-4 && Pace(last) <= Pace(path[^10]) + 1e-12)
+        {
+            // An unknown that grows like a logarithm is still small when the parameter's motion is lost in rounding.
+            double growth = Pace(last) < 1e-8 && Pace(last) < 0.1 * Pace(path[^10]) ? 3 : 1e3;
             for (int i = 0; i < Scales.Length; i++)
-                if (Math.Abs(last.U[i]) > Math.Max(1e3 * path[0].Solution.Scales[i], 1.2 * Math.Abs(path[^10].U[i])) && Escapes(last, i))
+            {
+                double size = Math.Abs(last.U[i]);
+                if (size > growth * path[0].Solution.Scales[i] && size > 1.2 * Math.Abs(path[^10].U[i]) && Escapes(last, i))
                     return (last, new(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
+            }
+        }
         return Ranges.Length == 1 ? BranchPoints.Ahead(this, last) : null;
     }
 
@@ -125,7 +139,10 @@ internal sealed class EquilibriumCurve : Curve
         for (int k = 0; k < 300 && node.Curve.Ranges.Length == 1 && Math.Abs(node.U[i]) < goal && stride > 0.05; k++)
         {
             var from = node.On(node.Curve.Anchor(node));
-            var next = Corrector.Correct(from.Curve, Vectors.Combine(1, from.U, stride, from.Tangent), from.Tangent, null, stride / 2)?.Node;
+            double[] guess = Vectors.Combine(1, from.U, stride, from.Tangent);
+            var next = Corrector.Correct(from.Curve, guess, from.Tangent, null, stride / 2)?.Node;
+            if (next is not null && Pace(next) < 1e-14)
+                break;
             if (next is not null && (Pace(next) > 2 * pace + 1e-9 || Math.Abs(next.U[i]) < Math.Abs(node.U[i])))
                 return false;
             (node, stride) = next is null ? (node, stride / 2) : (next, stride);

@@ -35,22 +35,34 @@ public sealed class HopfPoint : EquilibriumPoint
     public double FirstLyapunovCoefficient => Solution.Coefficients["l1"];
 
     /// <summary>Which way the orbits go.</summary>
-    public Criticality Criticality =>
-        FirstLyapunovCoefficient switch { < 0 => Criticality.Supercritical, > 0 => Criticality.Subcritical, _ => Criticality.Degenerate };
+    public Criticality Criticality => FirstLyapunovCoefficient switch
+    {
+        < 0 => Criticality.Supercritical,
+        > 0 => Criticality.Subcritical,
+        _ => Criticality.Degenerate,
+    };
 
     private protected override string Details => $"ω = {Omega.Show()}  {Criticality.ToString().ToLowerInvariant()}";
 
-    /// <summary>The Hopf point at an equilibrium that has this root on the axis. A multiple pair has no first Lyapunov coefficient.</summary>
+    /// <summary>
+    /// The Hopf point at an equilibrium that has this root on the axis. A multiple pair has no first Lyapunov coefficient.
+    /// </summary>
     internal static HopfPoint At(ContinuationOptions options, Solution solution, Complex root, bool isSimple = true)
     {
         var equilibrium = (Equilibrium)solution;
         double omega = Math.Abs(root.Imaginary);
-        double l1 = isSimple ? NormalForms.FirstLyapunov(equilibrium.Matrix, omega, equilibrium.Scales, options.LinearAlgebra) : 0;
+        double l1 = isSimple
+            ? NormalForms.FirstLyapunov(equilibrium.Matrix, omega, equilibrium.Scales, options.LinearAlgebra)
+            : 0;
         return new(BranchKind.Equilibrium, equilibrium.Critical(root, options).With("omega", omega).With("l1", l1));
     }
 
-    /// <summary>The Hopf point near a guess of the state, of the frequency, and of the parameter (the model's value). Null if there is none.</summary>
-    internal static HopfPoint? Near(Model model, double[] x, ParameterRange range, double omega, double[] scales, ContinuationOptions options) =>
+    /// <summary>
+    /// The Hopf point near a guess of the state, of the frequency, and of the parameter (the model's value). Null if there is
+    /// none.
+    /// </summary>
+    internal static HopfPoint? Near(
+        Model model, double[] x, ParameterRange range, double omega, double[] scales, ContinuationOptions options) =>
         HopfSearch.Near(new(model, range, options, scales, model.Parameters[range.Name]), x, omega);
 }
 

@@ -24,7 +24,12 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
     private static Equilibrium Carry(Equilibrium equilibrium, ParameterRange range, ContinuationOptions options)
     {
         double value = equilibrium.Parameters[range.Name], goal = Math.Clamp(value, range.Low, range.High);
-        var quiet = new ContinuationOptions { Tolerance = options.Tolerance, LinearAlgebra = options.LinearAlgebra, Cancellation = options.Cancellation };
+        var quiet = new ContinuationOptions
+        {
+            Tolerance = options.Tolerance,
+            LinearAlgebra = options.LinearAlgebra,
+            Cancellation = options.Cancellation,
+        };
 
         // There is room behind the start too, for a branch that gets there by way of a fold.
         var start = Of(equilibrium, new(range.Name, value - 2 * (goal - value), goal), quiet).Node;
@@ -32,7 +37,8 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
             if (Tracer.Follow(node).Last().Solution is Equilibrium last && last.Parameters[range.Name] == goal)
                 return last;
         throw new ComputationException(
-            $"the branch from {range.Name} = {value.Show()} does not reach {goal.Show()}. Find an equilibrium inside the range, and start there.");
+            $"the branch from {range.Name} = {value.Show()} does not reach {goal.Show()}. " +
+                "Find an equilibrium inside the range, and start there.");
     }
 
     // An unknown that happens to be near 0 at the start is as large as the tangent soon makes it, as far as the tangent holds.

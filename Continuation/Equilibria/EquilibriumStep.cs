@@ -9,7 +9,7 @@ internal sealed class EquilibriumStep
     private readonly EquilibriumCurve curve;
     private readonly Node a, b;
     private readonly Spectrum? before, after;
-    private readonly double reference, determinantBefore, determinantAfter;
+    private readonly double reference, determinantAfter;
     private readonly bool turns, branches;
 
     // The roots that change sides have the ranks from the first up to the second.
@@ -20,8 +20,8 @@ internal sealed class EquilibriumStep
         (this.curve, this.a, this.b, before, after) = (curve, a, b, curve.Watched(a), curve.Watched(b));
         var start = curve.Bordered(a.U, curve.Row(a.Tangent));
         reference = start.IsSingular ? 0 : start.LogAbsDeterminant;
-        (determinantBefore, determinantAfter) = (start.Sign, Determinant(b));
-        branches = determinantBefore * determinantAfter < 0;
+        determinantAfter = Determinant(b);
+        branches = start.Sign * determinantAfter < 0;
 
         // The sign bit gives a slope of exactly 0 to one side. On a vertical branch the slope is only rounding.
         turns = double.IsNegative(a.Slope(0)) != double.IsNegative(b.Slope(0)) && Math.Abs(a.Slope(0) - b.Slope(0)) > 1e-11;
@@ -29,7 +29,9 @@ internal sealed class EquilibriumStep
             (firstRank, endRank) = (Math.Min(before.Unstable, after.Unstable), Math.Max(before.Unstable, after.Unstable));
     }
 
-    /// <summary>Whether the roots that change sides are one real root, or pairs that are known at both ends and all go one way.</summary>
+    /// <summary>
+    /// Whether the roots that change sides are one real root, or pairs that are known at both ends and all go one way.
+    /// </summary>
     public bool IsClear
     {
         get
@@ -45,7 +47,8 @@ internal sealed class EquilibriumStep
             if (change % 2 == 1 != (turns != branches) || MayCancel(before, after) || MayCancel(after, before) || Slides())
                 return false;
             bool hasReal = turns || branches || Array.Exists(Unstable.Values[firstRank..endRank], root => root.Imaginary == 0);
-            return change < 2 || !hasReal || Unstable.Margins[firstRank] - Unstable.Margins[endRank - 1] < 1e-6 * Unstable.Margins[firstRank];
+            return change < 2 || !hasReal
+                || Unstable.Margins[firstRank] - Unstable.Margins[endRank - 1] < 1e-6 * Unstable.Margins[firstRank];
         }
     }
 
@@ -54,22 +57,22 @@ internal sealed class EquilibriumStep
 
     public bool Joins(Node first, Node second) => ReferenceEquals(first, a) && ReferenceEquals(second, b);
 
-    /// <summary>Each crossing must be located and named before the next is asked for, since one event can account for several.</summary>
+    /// <summary>
+    /// Each crossing must be located and named before the next is asked for, since one event can account for several.
+    /// </summary>
     public IEnumerable<Crossing> Crossings()
     {
         Node? crossing = null;
+        bool isMultiple = endRank - firstRank > 1 && Unstable.Values[firstRank].Imaginary == 0;
         if (branches)
-            yield return new(
-                node => ReferenceEquals(node, a) ? determinantBefore : ReferenceEquals(node, b) ? determinantAfter : Determinant(node),
-                node => BranchPoints.Name(curve, crossing = node, endRank - firstRank > 1 && Unstable.Values[firstRank].Imaginary == 0))
-            { IsSingular = true };
+            yield return new(Determinant, node => BranchPoints.Name(curve, crossing = node, isMultiple)) { IsSingular = true };
 
         // On the side of a pitchfork the parameter turns at the branch point itself.
+        Finding? NameFold(Node node) => crossing is not null && new Arc(crossing, node).Length < 10 * curve.Resolution
+            ? null
+            : new(new FoldPoint(curve.Kind, ((Equilibrium)node.Solution).Critical(0, curve.Options)));
         if (turns)
-            yield return new(node => node.Slope(0), node => crossing is not null && new Arc(crossing, node).Length < 10 * curve.Resolution
-                ? null
-                : new(new FoldPoint(curve.Kind, Critical(node, 0))))
-            { IsSingular = branches };
+            yield return new(node => node.Slope(0), NameFold) { IsSingular = branches };
 
         bool hasRealCrossing = turns || branches;
         if (endRank - firstRank == 1 && hasRealCrossing)
@@ -84,14 +87,22 @@ internal sealed class EquilibriumStep
             { IsSingular = isReal || branches };
         }
 
+        if (endRank > firstRank || before is null || after is null)
+            yield break;
+
         // A pair that lies on the axis at the very end of the range has no other side to show.
         foreach (var (end, here, there) in new[] { (a, before, after), (b, after, before) })
-            if (endRank == firstRank && here is not null && there is not null && IsMarginal(here, endRank) && !IsMarginal(there, endRank)
-                && here.Values[endRank].Imaginary > 0 && (end.Parameter(0) == curve.Ranges[0].Low || end.Parameter(0) == curve.Ranges[0].High))
-                yield return new(node => ReferenceEquals(node, end) ? 0 : 1, node => new(HopfPoint.At(curve.Options, node.Solution, here.Values[endRank])));
+        {
+            bool isLimit = end.Parameter(0) == curve.Ranges[0].Low || end.Parameter(0) == curve.Ranges[0].High;
+            if (isLimit && IsMarginal(here, endRank) && !IsMarginal(there, endRank) && here.Values[endRank].Imaginary > 0)
+                yield return new(
+                    node => ReferenceEquals(node, end) ? 0 : 1,
+                    node => new(HopfPoint.At(curve.Options, node.Solution, here.Values[endRank])));
+        }
     }
 
-    private static bool IsMarginal(Spectrum spectrum, int k) => k < spectrum.Margins.Length && Math.Abs(spectrum.Margins[k]) <= spectrum.Error;
+    private static bool IsMarginal(Spectrum spectrum, int k) =>
+        k < spectrum.Margins.Length && Math.Abs(spectrum.Margins[k]) <= spectrum.Error;
 
     // Crossings in opposite directions cancel in the count. Then more unstable roots lie nearest to a stable one at the
     // other end than the count has lost.
@@ -102,7 +113,8 @@ internal sealed class EquilibriumStep
         {
             double least = double.PositiveInfinity, margin = double.NegativeInfinity;
             foreach (var other in to.Values)
-                if (Math.Abs(other.Real - root.Real) + Math.Abs(other.Imaginary - root.Imaginary) is var distance && distance < least)
+                if (Math.Abs(other.Real - root.Real) + Math.Abs(other.Imaginary - root.Imaginary) is var distance
+                    && distance < least)
                     (least, margin) = (distance, other.Real);
             leaving += margin < -to.Error ? 1 : 0;
         }
@@ -127,8 +139,6 @@ internal sealed class EquilibriumStep
         var lu = curve.Bordered(node.U, curve.Row(node.Tangent));
         return lu.IsSingular ? 0 : lu.Sign * Math.Exp(Math.Clamp(lu.LogAbsDeterminant - reference, -200, 200));
     }
-
-    private Solution Critical(Node node, Complex root) => ((Equilibrium)node.Solution).Critical(root, curve.Options);
 
     // One root costs less than all. It can stand for its rank if at both ends it is far nearer to itself than to any other.
     private bool CanTrack()
@@ -172,7 +182,8 @@ internal sealed class EquilibriumStep
     {
         // A real part that jumps across 0, as at a kink or through infinity, is no bifurcation. The engine warns of it.
         double size = Unstable.Margins[k];
-        if (RootAt(node, k, tracks) is not { } root || Math.Abs(root.Real) > 0.01 * size + 1e-8 * root.Magnitude + 10 * Unstable.Error)
+        if (RootAt(node, k, tracks) is not { } root
+            || Math.Abs(root.Real) > 0.01 * size + 1e-8 * root.Magnitude + 10 * Unstable.Error)
             return null;
         var spectrum = node.Solution.Spectrum;
         int equal = 0;
@@ -187,8 +198,9 @@ internal sealed class EquilibriumStep
             return equal > 1 && !hasRealCrossing ? BranchPoints.Name(curve, node, isMultiple: true) : null;
         }
         together = Math.Max(2, equal);
-        return equal <= 2 ? new(HopfPoint.At(curve.Options, node.Solution, root)) : new(HopfPoint.At(curve.Options, node.Solution, root, isSimple: false), null,
-            $"at {curve.Place(node.Solution)}, {equal / 2} equal pairs of roots cross together, as under a symmetry. Several branches of " +
-            "orbits may start there, and the criticality is not determined.");
+        string? warning = equal <= 2 ? null
+            : $"at {curve.Place(node.Solution)}, {equal / 2} equal pairs of roots cross together, as under a symmetry. " +
+                "Several branches of orbits may start there, and the criticality is not determined.";
+        return new(HopfPoint.At(curve.Options, node.Solution, root, isSimple: equal <= 2), null, warning);
     }
 }

@@ -29,9 +29,11 @@ internal sealed class FirstPoint
         options.Check();
         var search = new FirstPoint(model, options);
         search.RequireDetermined();
-        double[] x = search.From(search.guess) ?? moreGuesses?.Invoke().Select(search.From).FirstOrDefault(found => found is not null)
+        double[] x = search.From(search.guess)
+            ?? moreGuesses?.Invoke().Select(search.From).FirstOrDefault(found => found is not null)
             ?? search.Scatter() ?? throw search.Failure();
-        return (Equilibrium)Equilibrium.Of(model, x, StateScales.Of(model, x, search.guess), options.LinearAlgebra).Examined(options);
+        double[] scales = StateScales.Of(model, x, search.guess);
+        return (Equilibrium)Equilibrium.Of(model, x, scales, options.LinearAlgebra).Examined(options);
     }
 
     private double[]? From(double[] start) => Admit(solver.Newton(start)) ?? Admit(solver.Relax(start));
@@ -50,9 +52,11 @@ internal sealed class FirstPoint
             for (int i = 0; i < start.Length; i++)
             {
                 bool mirrored = k % 4 == 0 && !model.Equations.Unknowns[i].State.IsNonnegative && Math.Sin(k * (1.0 + i)) < 0.5;
-                start[i] = (guess[i] < 0 != mirrored ? -1 : 1) * scales[i] * Math.Exp(0.3 * k * Math.Sin(2.4 * k + 1.7 * i * (k % 3)));
+                double sign = guess[i] < 0 != mirrored ? -1 : 1;
+                start[i] = sign * scales[i] * Math.Exp(0.3 * k * Math.Sin(2.4 * k + 1.7 * i * (k % 3)));
             }
-            if ((k % 5 == 1 ? From(start) : Admit(solver.Newton(start))) is { } x && (nearest is null || Distance(x) < Distance(nearest)))
+            if ((k % 5 == 1 ? From(start) : Admit(solver.Newton(start))) is { } x
+                && (nearest is null || Distance(x) < Distance(nearest)))
                 nearest = x;
         }
         return nearest;
@@ -112,7 +116,8 @@ internal sealed class FirstPoint
                 acts[jacobian.Columns[e]] = true;
         for (int i = 0; i < n; i++)
             if (!acts[i] && equations.Unknowns[i] is { IsDifferential: false, State: var state })
-                throw new InputException(state.Place, $"the renewal equation of '{state.Name}' does not determine it: it cancels from the two sides.");
+                throw new InputException(state.Place,
+                    $"the renewal equation of '{state.Name}' does not determine it: it cancels from the two sides.");
     }
 
     private Exception Failure()

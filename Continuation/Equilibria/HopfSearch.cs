@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Finds a Hopf point from a guess: the secant method along the branch of equilibria, on the real part of one root.</summary>
+/// <summary>
+/// Finds a Hopf point from a guess: the secant method along the branch of equilibria, on the real part of one root.
+/// </summary>
 internal static class HopfSearch
 {
     /// <summary>From a state and a frequency at the parameter values of the curve's model. Null if the iteration fails.</summary>
@@ -15,8 +17,10 @@ internal static class HopfSearch
             for (int iteration = 0; iteration < 30; iteration++)
             {
                 double[] guess = Vectors.Combine(1, node.U, step, node.Tangent);
-                if (Corrector.Correct(curve, guess, node.Tangent, node.Solution, 0.3)?.Node is not { Solution: Equilibrium equilibrium } next
-                    || RootFinder.Polish(equilibrium.Matrix, equilibrium.Scales, curve.Options.LinearAlgebra, root) is not { Imaginary: > 0 } moved)
+                if (Corrector.Correct(curve, guess, node.Tangent, node.Solution, 0.3)?.Node is not { } next)
+                    return null;
+                var (equilibrium, algebra) = ((Equilibrium)next.Solution, curve.Options.LinearAlgebra);
+                if (RootFinder.Polish(equilibrium.Matrix, equilibrium.Scales, algebra, root) is not { Imaginary: > 0 } moved)
                     return null;
                 (node, root) = (next, moved);
                 step = iteration == 0 ? 1e-4 : Math.Clamp(step * root.Real / (before - root.Real), -0.1, 0.1);

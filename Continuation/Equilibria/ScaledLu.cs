@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A factorisation whose rows are first brought to one size, so that pivoting does not depend on the units of the equations.</summary>
+/// <summary>
+/// A factorisation whose rows are first brought to one size, so that pivoting does not depend on the units of the equations.
+/// </summary>
 internal sealed class ScaledLu : IBorderedSolver
 {
     private readonly Lu lu;

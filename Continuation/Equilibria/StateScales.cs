@@ -55,7 +55,8 @@ internal static class StateScales
         {
             var far = At(size);
             for (int e = 0; e < far.Length; e++)
-                if (origin[e].Value != 0 && Changed(far, e) && Math.Abs(near[e].Value - origin[e].Value) < 0.1 * Math.Abs(origin[e].Value))
+                if (origin[e].Value != 0 && Changed(far, e)
+                    && Math.Abs(near[e].Value - origin[e].Value) < 0.1 * Math.Abs(origin[e].Value))
                     return size;
         }
         return null;

@@ -30,13 +30,15 @@ internal static class SteadyEquations
         if (equations.DynamicTerms == 0)
             return result;
 
-        double[] g = equations.Inputs.Values.Evaluate(x, [], p, 0), slopes = equations.Inputs.ByParameter(j).Evaluate(x, [], p, 0);
+        double[] g = equations.Inputs.Values.Evaluate(x, [], p, 0);
+        double[] slopes = equations.Inputs.ByParameter(j).Evaluate(x, [], p, 0);
         double[] masses = Masses(equations, measures), dz = new double[masses.Length];
         for (int k = 0; k < dz.Length; k++)
         {
             var term = equations.Memory[k];
             bool hasFixedMass = term.Kernel < 0 || equations.Kernels[term.Kernel].PureLag is not null;
-            dz[k] = masses[k] * slopes[term.Input] + (hasFixedMass ? 0 : g[term.Input] * measures[term.Kernel].TransformByParameter(0, j).Real);
+            double massSlope = hasFixedMass ? 0 : measures[term.Kernel].TransformByParameter(0, j).Real;
+            dz[k] = masses[k] * slopes[term.Input] + massSlope * g[term.Input];
         }
         var jacobian = equations.Right.Jacobian;
         double[] values = jacobian.Values.Evaluate(x, z, p, 0);
@@ -61,7 +63,9 @@ internal static class SteadyEquations
             first[i] += first[i - 1];
         int count = 0;
         foreach (int column in outer.Columns)
-            count += column >= x.Length && equations.Memory[column - x.Length].Input is var input ? first[input + 1] - first[input] : 1;
+            count += column >= x.Length && equations.Memory[column - x.Length].Input is var input
+                ? first[input + 1] - first[input]
+                : 1;
 
         var couplings = new Coupling[count];
         for (int e = 0, next = 0; e < f.Length; e++)

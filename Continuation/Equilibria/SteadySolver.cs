@@ -8,7 +8,10 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
 {
     private int Size => typical.Length;
 
-    /// <summary>Newton's method, damped until the next correction is shorter (Deuflhard's test, which no scaling of the equations affects).</summary>
+    /// <summary>
+    /// Newton's method, damped until the next correction is shorter (Deuflhard's test, which no scaling of the equations
+    /// affects).
+    /// </summary>
     public double[]? Newton(double[] x)
     {
         // The first steps are short beside the scales, lest they leap over the nearest zero.
@@ -42,7 +45,8 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
                     return IsRounding(x) ? x : null;
                 double[] trial = Vectors.Combine(1, x, -damping, step), next = Correction(lu, trial);
 
-                // Were F linear, the next correction would be (1 − damping) × this one. Staying close to that keeps to the nearest zero.
+                // Were F linear, the next correction would be (1 − damping) × this one. Staying close to that
+                // keeps to the nearest zero.
                 if (Length(Vectors.Combine(1, next, damping - 1, step), scales) <= 0.5 * damping * length)
                 {
                     x = trial;
@@ -53,19 +57,24 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
         return IsRounding(x) ? x : null;
     }
 
-    /// <summary>Implicit Euler steps of x′ = F(x) that grow until they are Newton's. They pass where F_x is singular, and keep what F conserves.</summary>
+    /// <summary>
+    /// Implicit Euler steps of x′ = F(x) that grow until they are Newton's. They pass where F_x is singular, and keep what F
+    /// conserves.
+    /// </summary>
     public double[]? Relax(double[] x)
     {
         double rate = 10 * Length(SteadyEquations.Residual(model, x), ScalesAt(x));
         for (int iteration = 0; iteration < 600 && rate is > 0 and < double.PositiveInfinity; iteration++)
         {
-            double[] residual = SteadyEquations.Residual(model, x), matrix = SteadyEquations.Jacobian(model, x, Size), scales = ScalesAt(x);
+            double[] residual = SteadyEquations.Residual(model, x), matrix = SteadyEquations.Jacobian(model, x, Size);
+            double[] scales = ScalesAt(x);
             for (int i = 0; i < Size; i++)
                 matrix[i + i * Size] -= rate;
             var lu = new ScaledLu(algebra, matrix, scales);
             double[] step = [.. residual];
             lu.Solve(step);
-            double[] trial = Vectors.Combine(1, x, -1, step), defect = Vectors.Combine(1, SteadyEquations.Residual(model, trial), rate, step);
+            double[] trial = Vectors.Combine(1, x, -1, step);
+            double[] defect = Vectors.Combine(1, SteadyEquations.Residual(model, trial), rate, step);
             lu.Solve(defect);
             double length = Length(step, scales), error = Length(defect, scales);
 

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Numbers the unknowns so that coupled ones are neighbours (Cuthill and McKee): a chain or a ring gets a narrow band.</summary>
+/// <summary>
+/// Numbers the unknowns so that coupled ones are neighbours (Cuthill and McKee): a chain or a ring gets a narrow band.
+/// </summary>
 internal static class BandOrder
 {
     /// <summary>The new position of each unknown.</summary>

@@ -46,7 +46,9 @@ internal sealed class CharacteristicFunction
     public LogValue At(Complex lambda)
     {
         for (int d = 0; d < delays.Length; d++)
-            (transforms[d], transformSlopes[d]) = lambda.Real > delays[d].Abscissa ? delays[d].TransformAndSlope(lambda) : (double.NaN, 0);
+            (transforms[d], transformSlopes[d]) = lambda.Real > delays[d].Abscissa
+                ? delays[d].TransformAndSlope(lambda)
+                : (double.NaN, 0);
         return Determinant(lambda);
     }
 
@@ -96,7 +98,8 @@ internal sealed class CharacteristicFunction
         var determinant = new LogProduct();
         for (int k = 0; k < size; k++)
         {
-            int lastRow = Math.Min(size - 1, k + band), width = Math.Min(size - 1, k + 2 * band) - k, top = Index(k, k), best = top;
+            int lastRow = Math.Min(size - 1, k + band), width = Math.Min(size - 1, k + 2 * band) - k, top = Index(k, k);
+            int best = top;
             for (int i = k + 1; i <= lastRow; i++)
                 if (Size(values[Index(i, k)]) > Size(values[best]))
                     best = Index(i, k);

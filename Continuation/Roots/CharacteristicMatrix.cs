@@ -66,13 +66,15 @@ internal sealed class CharacteristicMatrix
         coupling.Delay < 0 ? coupling.Value : Delays[coupling.Delay].Atom is (0, var weight) ? weight * coupling.Value : 0;
 
     /// <summary>Whether a coupling acts through the past.</summary>
-    public bool IsDelayed(Coupling coupling) => coupling.Value != 0 && coupling.Delay >= 0 && Delays[coupling.Delay].Atom is not (0, _);
+    public bool IsDelayed(Coupling coupling) =>
+        coupling.Value != 0 && coupling.Delay >= 0 && Delays[coupling.Delay].Atom is not (0, _);
 
     /// <summary>Whether a derivative of the equations jumps right here, as that of pos(x) does at 0.</summary>
     public bool IsOnKink(double[] scales)
     {
         var equations = Model.Equations;
-        if (equations.Switches.Count == 0 || !Array.Exists(equations.Switches.Evaluate(X, Z, Model.P, 0), value => Math.Abs(value) < 1e-14))
+        if (equations.Switches.Count == 0
+            || !Array.Exists(equations.Switches.Evaluate(X, Z, Model.P, 0), value => Math.Abs(value) < 1e-14))
             return false;
         Coupling[] Beside(double distance)
         {
@@ -85,7 +87,8 @@ internal sealed class CharacteristicMatrix
         // A jump, unlike a slope, is the same at two distances.
         Coupling[] above = Beside(1e-12), below = Beside(-1e-12), higher = Beside(1e-9), lower = Beside(-1e-9);
         for (int e = 0; e < above.Length; e++)
-            if (Math.Abs(above[e].Value - below[e].Value) > 0.5 * Math.Abs(higher[e].Value - lower[e].Value) + 1e-9 * Math.Abs(above[e].Value))
+            if (Math.Abs(above[e].Value - below[e].Value) > 0.5 * Math.Abs(higher[e].Value - lower[e].Value)
+                + 1e-9 * Math.Abs(above[e].Value))
                 return true;
         return false;
     }
@@ -112,7 +115,8 @@ internal sealed class CharacteristicMatrix
     public Complex[] At(Complex lambda) => Assemble(lambda, 1, Array.ConvertAll(Delays, delay => delay.Transform(lambda)));
 
     /// <summary>Δ′(λ).</summary>
-    public Complex[] Slope(Complex lambda) => Assemble(1, 0, Array.ConvertAll(Delays, delay => delay.TransformAndSlope(lambda).Slope));
+    public Complex[] Slope(Complex lambda) =>
+        Assemble(1, 0, Array.ConvertAll(Delays, delay => delay.TransformAndSlope(lambda).Slope));
 
     /// <summary>K̂(λ) of each memory term.</summary>
     public Complex[] TermTransforms(Complex lambda) => Array.ConvertAll(terms, term => term.Transform(lambda));
@@ -201,7 +205,8 @@ internal sealed class CharacteristicMatrix
         for (int j = 0; j < lags.Length; j++)
         {
             if (lags[j] < 0)
-                throw new ObstacleException(new(BranchEnd.NegativeDelay, $"the delay {equations.MovingLags.Components[j]} is negative."));
+                throw new ObstacleException(
+                    new(BranchEnd.NegativeDelay, $"the delay {equations.MovingLags.Components[j]} is negative."));
             frozen[j] = new LagMeasure(new(Frozen, [], [lags[j]]));
         }
         return Array.ConvertAll(equations.Memory, term => term.Kernel < 0 ? frozen[term.MovingLag] : Measures[term.Kernel]);

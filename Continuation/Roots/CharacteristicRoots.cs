@@ -15,7 +15,8 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
         int count = 0;
         while (count < spectrum.Margins.Length && spectrum.Margins[count] > rightOf)
             count++;
-        (roots, Unstable, IsCertified) = (spectrum.Values[..count], spectrum.Unstable, spectrum.Doubt is null && shortfall is null);
+        (roots, Unstable, IsCertified) =
+            (spectrum.Values[..count], spectrum.Unstable, spectrum.Doubt is null && shortfall is null);
         string? cut = spectrum.Doubt is null && shortfall is { } line
             ? $"only the roots right of {line.Show(4)} are listed: those further left are too many, or are lost in rounding."
             : null;
@@ -29,13 +30,17 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
     /// <inheritdoc/>
     public int Count => roots.Length;
 
-    /// <summary>The equilibrium with these as its leading roots, and any other unstable ones: for a plot, a summary or a file.</summary>
+    /// <summary>
+    /// The equilibrium with these as its leading roots, and any other unstable ones: for a plot, a summary or a file.
+    /// </summary>
     public Equilibrium Equilibrium { get; }
 
     /// <summary>How many roots have a positive real part, whether they are listed or not.</summary>
     public int Unstable { get; }
 
-    /// <summary>Whether the list is known to be complete: it holds all eigenvalues, or agrees with the argument principle.</summary>
+    /// <summary>
+    /// Whether the list is known to be complete: it holds all eigenvalues, or agrees with the argument principle.
+    /// </summary>
     public bool IsCertified { get; }
 
     /// <summary>What is uncertain.</summary>

@@ -61,7 +61,8 @@ internal sealed class Deflation(CharacteristicFunction function, double rate)
             var root = Roots[i].Value;
             double scale = ScaleAt(root), gap = root.Imaginary > 0 ? 2 * root.Imaginary : double.PositiveInfinity;
             for (int j = 0; j < Roots.Count; j++)
-                gap = j == i ? gap : Math.Min(gap, Math.Abs(Roots[j].Value.Real - root.Real) + Math.Abs(Roots[j].Value.Imaginary - root.Imaginary));
+                gap = j == i ? gap : Math.Min(gap,
+                    Math.Abs(Roots[j].Value.Real - root.Real) + Math.Abs(Roots[j].Value.Imaginary - root.Imaginary));
             if (gap > 1e-3 * scale && Roots[i].Multiplicity == 1)
                 continue;
             for (double distance = 1e-7 * scale; distance < 0.01 * scale; distance *= 4)
@@ -78,7 +79,8 @@ internal sealed class Deflation(CharacteristicFunction function, double rate)
     {
         Complex before = 0, uBefore = 0, logBefore = 0, witness = double.NaN, uWitness = 0, best = lambda;
         double lastLength = double.PositiveInfinity, shortest = double.PositiveInfinity;
-        for (int iteration = 0, m = 1, clips = 0; iteration < MaxIterations && clips < 4; iteration++)
+        bool IsNear() => shortest < 1e-4 * ScaleAt(best);
+        for (int iteration = 0, m = 1, clips = 0; iteration < (IsNear() ? 2 : 1) * MaxIterations; iteration++)
         {
             var value = At(lambda);
             if (value.IsZero)
@@ -96,14 +98,19 @@ internal sealed class Deflation(CharacteristicFunction function, double rate)
             else
             {
                 var estimate = iteration == 0 ? 1 : (lambda - before) * LogProduct.Inverse(u - uBefore);
-                m = estimate.Real is > 1.7 and < 1e4 && Math.Abs(estimate.Imaginary) < 0.1 * estimate.Real ? (int)Math.Round(estimate.Real) : 1;
+                m = estimate.Real is > 1.7 and < 1e4 && Math.Abs(estimate.Imaginary) < 0.1 * estimate.Real
+                    ? (int)Math.Round(estimate.Real)
+                    : 1;
                 step = m * u;
             }
 
             double length = step.Magnitude, ratio = length / lastLength;
             if (length > 1e-9 * scale)
                 (witness, uWitness) = (lambda, u);
-            if (length <= 1e-14 * scale || iteration > 0 && m == 1 && ratio < 1e-3 && length * ratio * ratio <= 1e-16 * scale && length < 1e-7 * scale)
+
+            // Once the convergence is quadratic, the next correction is known to be about length × ratio².
+            bool isQuadratic = iteration > 0 && m == 1 && ratio < 1e-3 && length < 1e-7 * scale;
+            if (length <= 1e-14 * scale || isQuadratic && length * ratio * ratio <= 1e-16 * scale)
                 return Identify(lambda - step, 0, witness, uWitness);
             if (length < shortest)
                 (best, shortest) = (lambda - step, length);
@@ -111,13 +118,17 @@ internal sealed class Deflation(CharacteristicFunction function, double rate)
                 break;
 
             if (lambda.Real - step.Real <= limit)
-                (step, m, clips) = (step * (0.7 * (lambda.Real - limit) / step.Real), 1, clips + 1);
+            {
+                if (++clips == 4)
+                    return null;
+                (step, m) = (step * (0.7 * (lambda.Real - limit) / step.Real), 1);
+            }
             (before, uBefore, logBefore, lastLength) = (lambda, u, value.Log, step.Magnitude);
             lambda -= step;
         }
 
         // Rounding stops the iteration early at an ill-conditioned root, such as a defective one.
-        return shortest < 1e-4 * ScaleAt(best) ? Identify(best, shortest, double.NaN, 0) : null;
+        return IsNear() ? Identify(best, shortest, double.NaN, 0) : null;
     }
 
     // Seen from a point w nearby, (w − r) f′/f is the multiplicity. An earlier iterate can vouch for a simple root.

@@ -82,7 +82,8 @@ internal sealed class RootBounds
                 return false;
             for (int i = k + 1; i < n; i++)
                 if (comparison[i * n + k] != 0)
-                    Blas.Axpy(-comparison[i * n + k] / pivot, comparison.AsSpan(k * (n + 1), n - k), comparison.AsSpan(i * n + k));
+                    Blas.Axpy(-comparison[i * n + k] / pivot, comparison.AsSpan(k * (n + 1), n - k),
+                        comparison.AsSpan(i * n + k));
         }
         return true;
     }

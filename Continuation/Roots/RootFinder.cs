@@ -1,8 +1,13 @@
 namespace ContinuationKit;
 
-/// <summary>The characteristic roots of an equilibrium: eigenvalues where no memory acts, else a <see cref="RootSearch"/>.</summary>
+/// <summary>
+/// The characteristic roots of an equilibrium: eigenvalues where no memory acts, else a <see cref="RootSearch"/>.
+/// </summary>
 internal static class RootFinder
 {
+    private const string HeavyTail =
+        "a kernel has a heavy tail: stable roots are those of the kernel cut where it falls below rounding.";
+
     /// <summary>The unstable roots and those near the axis. The seeds are a neighbour's roots, by falling real part.</summary>
     public static Spectrum Leading(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex[] seeds) =>
         Search(matrix, scales, algebra, seeds, 0, 0).Spectrum;
@@ -18,13 +23,15 @@ internal static class RootFinder
         foreach (var coupling in matrix.Couplings)
         {
             if (!double.IsFinite(coupling.Value))
-                return (new([], [], 0) { Doubt = "the equations have no derivative at this equilibrium, so its stability is unknown." }, null);
+                return (Unknown("the equations have no derivative at this equilibrium"), null);
             hasMemory |= matrix.IsDelayed(coupling);
         }
         var algebraic = new AlgebraicRows(matrix, algebra);
         if (algebraic.IsSingular)
-            return (new([], [], 0) { Doubt = "a renewal equation does not determine its unknown here, so stability is unknown." }, null);
-        string? kink = matrix.IsOnKink(scales) ? "the equilibrium lies on a kink of the equations, and its roots are those of one side." : null;
+            return (Unknown("a renewal equation does not determine its unknown here"), null);
+        string? kink = matrix.IsOnKink(scales)
+            ? "the equilibrium lies on a kink of the equations, and its roots are those of one side."
+            : null;
         if (!hasMemory)
             return (Eigenvalues(matrix, algebraic, algebra) with { Note = kink }, null);
 
@@ -33,7 +40,7 @@ internal static class RootFinder
         bool isComplete = wanted == 0 || search.Deepen(target, wanted);
         var spectrum = Collect(search);
         if (wanted > 0 && Array.Exists(matrix.Delays, delay => delay.HasHeavyTail))
-            spectrum = spectrum with { Note = "a kernel has a heavy tail: stable roots are those of the kernel cut where it falls below rounding." };
+            spectrum = spectrum with { Note = HeavyTail };
         return (spectrum with { Note = kink ?? spectrum.Note }, isComplete ? null : search.Line);
     }
 
@@ -49,12 +56,15 @@ internal static class RootFinder
         bool isSlow = norm * lag > 10;
         if (!isSlow && !(norm > -10 * matrix.Abscissa))
             return null;
-        return Leading(matrix.Without(delay => isSlow && delay.Reach(0, 0.05) > lag / 5), scales, algebra, []) is { Doubt: null } fast ? fast : null;
+        var fast = Leading(matrix.Without(delay => isSlow && delay.Reach(0, 0.05) > lag / 5), scales, algebra, []);
+        return fast.Doubt is null ? fast : null;
     }
 
     /// <summary>The root to which the iteration leads from a guess, or its conjugate, whichever is the upper.</summary>
     public static Complex? Polish(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex guess) =>
         new Deflation(new(matrix, scales, algebra), 0).Find(guess, matrix.Abscissa)?.Value;
+
+    private static Spectrum Unknown(string cause) => new([], [], 0) { Doubt = $"{cause}, so stability is unknown." };
 
     private static Spectrum Eigenvalues(CharacteristicMatrix matrix, AlgebraicRows algebraic, LinearAlgebra algebra)
     {
@@ -88,7 +98,9 @@ internal static class RootFinder
         return Spectrum.OfRoots(values, Noise(values, error)) with
         {
             Doubt = search.Doubt,
-            Note = worst > 1e-7 ? "a multiple characteristic root is so sensitive to rounding that it is known to fewer than 7 digits." : null,
+            Note = worst > 1e-7
+                ? "a multiple characteristic root is so sensitive to rounding that it is known to fewer than 7 digits."
+                : null,
         };
     }
 

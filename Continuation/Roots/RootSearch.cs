@@ -39,7 +39,9 @@ internal sealed class RootSearch
 
     private List<Root> Roots => function.Roots.FindAll(root => root.Value.Real > Line);
 
-    /// <summary>The longest lag that matters, the lesser of its reciprocal and the norm of the differential rows, and that norm.</summary>
+    /// <summary>
+    /// The longest lag that matters, the lesser of its reciprocal and the norm of the differential rows, and that norm.
+    /// </summary>
     public static (double Lag, double Rate, double Norm) TimeScales(CharacteristicMatrix matrix, double[] scales)
     {
         double[] lags = new double[matrix.Delays.Length], gains = new double[lags.Length], sums = new double[matrix.Size];
@@ -48,7 +50,8 @@ internal sealed class RootSearch
             // A kernel that changes sign may have no mass.
             var delay = matrix.Delays[d];
             lags[d] = delay.Reach(0, 0.05);
-            gains[d] = Math.Abs(delay.Atom?.Weight ?? Math.Max(delay.Transform(0).Magnitude, delay.Transform(new(0, 3 / lags[d])).Magnitude));
+            gains[d] = Math.Abs(delay.Atom?.Weight
+                ?? Math.Max(delay.Transform(0).Magnitude, delay.Transform(new(0, 3 / lags[d])).Magnitude));
         }
         double lag = 0;
         foreach (var coupling in matrix.Couplings)
@@ -73,7 +76,8 @@ internal sealed class RootSearch
         // The leading stable root tells the engine how soon stability may change, so it is kept even where it is far away.
         double leading = double.NegativeInfinity;
         for (int i = 0; i < seeds.Length && (seeds[i].Real > 1.3 * sigma || double.IsInfinity(leading)); i++)
-            if (seeds[i].Imaginary >= 0 && (i < 2 || seeds[i] != seeds[i - 2]) && (i < 1 || seeds[i] != seeds[i - 1]) && seeds[i].Real > abscissa
+            if (seeds[i].Imaginary >= 0 && (i < 2 || seeds[i] != seeds[i - 2]) && (i < 1 || seeds[i] != seeds[i - 1])
+                && seeds[i].Real > abscissa
                 && function.Find(seeds[i], Limit(Math.Min(sigma, seeds[i].Real))) is { Value.Real: < 0 and var real })
                 leading = Math.Max(leading, real);
         double further = Math.Max(1.1 * leading, (leading + abscissa) / 2);
@@ -83,7 +87,8 @@ internal sealed class RootSearch
         Line = sigma;
         if (double.IsFinite(height) && Cover(sigma, height))
             return;
-        Doubt = double.IsInfinity(height) ? "the equations are of neutral type, and roots of high frequency may be unstable: only low ones were sought."
+        Doubt = double.IsInfinity(height)
+            ? "the equations are of neutral type, and roots of high frequency may be unstable: only low ones were sought."
             : IsExhausted ? "there are too many characteristic roots near the imaginary axis to find them all."
             : "the characteristic roots that were found do not agree with their count.";
         isCrowded = false;
@@ -97,7 +102,9 @@ internal sealed class RootSearch
         return Roots;
     }
 
-    /// <summary>Moves the line left until it passes a target or so many roots are known. False if the search gave out first.</summary>
+    /// <summary>
+    /// Moves the line left until it passes a target or so many roots are known. False if the search gave out first.
+    /// </summary>
     public bool Deepen(double target, int wanted)
     {
         double last = Math.Max(target - 1e-3 * (Math.Abs(target) + Rate), OffAbscissa(1e-6));
@@ -177,7 +184,8 @@ internal sealed class RootSearch
         foreach (double sense in (ReadOnlySpan<double>)[1, -1])
         {
             Complex last = first, spacing = new(0, sense * Math.Tau / lag);
-            while ((last + spacing).Imaginary < box.Top + Math.PI / lag && (last + spacing).Real > Limit(box.Left) && Take(last + spacing) is { } next)
+            while ((last + spacing).Imaginary < box.Top + Math.PI / lag && (last + spacing).Real > Limit(box.Left)
+                && Take(last + spacing) is { } next)
                 (last, spacing) = (next, next - last);
         }
         return true;

@@ -13,11 +13,15 @@ internal sealed record Box(double Left, double Right, double Bottom, double Top)
     public (Box, Box) Split()
     {
         double x = Left + 0.487 * (Right - Left), y = Bottom + 0.487 * (Top - Bottom);
-        return Right - Left > Top - Bottom ? (this with { Right = x }, this with { Left = x }) : (this with { Top = y }, this with { Bottom = y });
+        return Right - Left > Top - Bottom
+            ? (this with { Right = x }, this with { Left = x })
+            : (this with { Top = y }, this with { Bottom = y });
     }
 }
 
-/// <summary>The argument principle: (1/2πi) ∮ (λ − c)^k f′/f dλ is the sum of the k-th powers of the roots inside, seen from c.</summary>
+/// <summary>
+/// The argument principle: (1/2πi) ∮ (λ − c)^k f′/f dλ is the sum of the k-th powers of the roots inside, seen from c.
+/// </summary>
 internal sealed class Winding
 {
     private const int MaxRoots = 6000;
@@ -29,7 +33,9 @@ internal sealed class Winding
     private LogValue value;
     private double step;
 
-    /// <summary>Goes round a box, in steps that near 0 are no longer than given, until the function has done so much work.</summary>
+    /// <summary>
+    /// Goes round a box, in steps that near 0 are no longer than given, until the function has done so much work.
+    /// </summary>
     public Winding(Deflation function, Box box, double longestStep, double workLimit)
     {
         (this.function, this.longestStep, this.workLimit, centre) = (function, longestStep, workLimit, box.Centre);
@@ -43,7 +49,8 @@ internal sealed class Winding
         }
 
         // The walk was clockwise. The mirror image of a path adds minus the conjugate of its integral.
-        Complex Sum(Complex integral) => box.IsMirrored ? -integral.Imaginary / Math.PI : integral * new Complex(0, 0.5 / Math.PI);
+        Complex Sum(Complex integral) =>
+            box.IsMirrored ? -integral.Imaginary / Math.PI : integral * new Complex(0, 0.5 / Math.PI);
         Count = (int)Math.Round(Sum(zeroth).Real);
         if (Count <= 0)
             return;
@@ -71,7 +78,8 @@ internal sealed class Winding
     // changes little: each root beside the step would add 4 or more to that change times the step.
     private bool Walk(Complex end)
     {
-        // A step as long as the period of a chain of roots would look smooth. So steps start short, and grow by at most a factor 2.
+        // A step as long as the period of a chain of roots would look smooth. So steps start short, and grow by at
+        // most a factor 2.
         step = Math.Min(step, 1.5 / value.Slope.Magnitude);
         while (position != end)
         {

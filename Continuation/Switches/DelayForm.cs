@@ -30,7 +30,12 @@ internal sealed class DelayForm
                 continue;
             if (Array.Exists(samples, sample => sample.Matrix.Delays[delay].Breaks.Count != count))
                 return null;
-            Func<Equilibrium, double> Break(int i) => point => point.Matrix.Delays[delay].Breaks is var breaks ? breaks[Math.Min(i, breaks.Count - 1)] : 0;
+            Func<Equilibrium, double> Break(int i) => point =>
+            {
+                // The two ends of a support are one break where they meet.
+                var breaks = point.Matrix.Delays[delay].Breaks;
+                return breaks[Math.Min(i, breaks.Count - 1)];
+            };
             var moving = Enumerable.Range(0, count).Where(i => !Follows(Break(i), _ => 0)).ToList();
             if (moving.Count == 0)
                 continue;
@@ -67,7 +72,9 @@ internal sealed class DelayForm
         for (int d = 0; d < delays.Length; d++)
         {
             var whole = delays[d].Transform(lambda);
-            var end = motions[d] is Motion.Start or Motion.End ? (delays[d].EndTerm(lambda) ?? double.NaN) * Exponentials.Lag(lambda, delays[d].Breaks[^1]) : 0;
+            var end = motions[d] is Motion.Start or Motion.End
+                ? (delays[d].EndTerm(lambda) ?? double.NaN) * Exponentials.Lag(lambda, delays[d].Breaks[^1])
+                : 0;
             a[d] = motions[d] switch { Motion.None => whole, Motion.Whole => 0, Motion.Start => end, _ => whole - end };
             b[d] = motions[d] == Motion.None ? 0 : (whole - a[d]) * Exponentials.Lag(lambda, -moving);
         }

@@ -22,11 +22,15 @@ public sealed class FrequencyBranch
     public int Sign { get; }
 
     /// <summary>The least n whose S_n is negative throughout. No switch on this branch has that n, or a larger one.</summary>
-    public int FirstNegative => Math.Max(0, 1 + (int)Math.Floor(Lags.Select((lag, i) => Omega[i] * lag - Theta[i]).Max() / Math.Tau));
+    public int FirstNegative =>
+        Math.Max(0, 1 + (int)Math.Floor(Lags.Select((lag, i) => Omega[i] * lag - Theta[i]).Max() / Math.Tau));
 
     /// <summary>The lag in the exponent of the characteristic equation, at each.</summary>
     internal double[] Lags { get; }
 
-    /// <summary>S_n = τ − (θ + 2πn)/ω at each. Where the exponent of the characteristic equation holds another lag than τ, that stands first.</summary>
+    /// <summary>
+    /// S_n = τ − (θ + 2πn)/ω at each. Where the exponent of the characteristic equation holds another lag than τ, that stands
+    /// first.
+    /// </summary>
     public IReadOnlyList<double> S(int n) => [.. Lags.Select((lag, i) => lag - (Theta[i] + Math.Tau * n) / Omega[i])];
 }

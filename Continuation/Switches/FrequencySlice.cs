@@ -17,7 +17,8 @@ internal sealed class FrequencySlice
         (Position, Point, this.form) = (position, path.At(position), form);
         var matrix = Point.Matrix;
         (Lag, function) = (form.Lag(Point), new(matrix, Point.Scales, algebra));
-        (a, b, transforms) = (new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length]);
+        (a, b, transforms) =
+            (new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length]);
 
         double rate = RootSearch.TimeScales(matrix, Point.Scales).Rate;
         Top = 2 * new RootBounds(matrix, new(matrix, algebra), rate).Height(0);
@@ -29,7 +30,8 @@ internal sealed class FrequencySlice
             return;
 
         List<double> grid = [];
-        for (double omega = 1e-4 * rate; omega < 1.1 * Top; omega += Math.Min(spacing, (omega < 0.03 * rate ? 0.6 : 0.08) * omega))
+        double Step(double omega) => Math.Min(spacing, (omega < 0.03 * rate ? 0.6 : 0.08) * omega);
+        for (double omega = 1e-4 * rate; omega < 1.1 * Top; omega += Step(omega))
             grid.Add(omega);
         Gates = SampledZeros.Of(Gain, grid, grid.ConvertAll(Gain), 1e-12).ConvertAll(zero =>
             new Gate(zero.X, (-Ratio(zero.X, 1)).Phase is var theta && theta < 0 ? theta + Math.Tau : theta, -zero.Slope));
@@ -51,7 +53,8 @@ internal sealed class FrequencySlice
     public List<Gate> Gates { get; } = [];
 
     /// <summary>Whether det Δ = P + Q E^power here, tried for an arbitrary E at the gates and at other frequencies.</summary>
-    public bool IsBinomial(int power) => Gates.Select(gate => gate.Omega).Concat([0.013 * Top, 0.11 * Top, 0.4 * Top]).All(omega =>
+    public bool IsBinomial(int power) =>
+        Gates.Select(gate => gate.Omega).Concat([0.013 * Top, 0.11 * Top, 0.4 * Top]).All(omega =>
     {
         Complex unit = Ratio(omega, 1), other = Ratio(omega, Complex.FromPolarCoordinates(1, 2));
         return !((other - unit * Complex.FromPolarCoordinates(1, 2 * power)).Magnitude > 1e-8 * (1 + unit.Magnitude));

@@ -29,8 +29,9 @@ internal static class SampledZeros
 
             // A sample that is nearer to 0 than its neighbours may stand beside a dip through it.
             double sign = values[i] > 0 ? 1 : -1;
+            Point Sample(int k) => new(grid[k], sign * values[k]);
             if (i + 1 < grid.Count && sign * values[i] < sign * values[i - 1] && sign * values[i] <= sign * values[i + 1]
-                && Dip(x => sign * f(x), grid[i - 1], grid[i], grid[i + 1], sign * values[i - 1], sign * values[i], sign * values[i + 1]) is var (x, least))
+                && Dip(x => sign * f(x), Sample(i - 1), Sample(i), Sample(i + 1)) is var (x, least))
             {
                 Bracket(grid[i - 1], x, values[i - 1], sign * least);
                 Bracket(x, grid[i + 1], sign * least, values[i + 1]);
@@ -40,21 +41,22 @@ internal static class SampledZeros
     }
 
     // Golden section between a and c from b, until f is negative or its minimum has settled far from 0.
-    private static (double X, double Value)? Dip(Func<double, double> f, double a, double b, double c, double atA, double atB, double atC)
+    private static Point? Dip(Func<double, double> f, Point a, Point b, Point c)
     {
-        for (int i = 0; i < 50 && Math.Max(atA, atC) - atB > 1e-3 * atB; i++)
+        for (int i = 0; i < 50 && Math.Max(a.Value, c.Value) - b.Value > 1e-3 * b.Value; i++)
         {
-            bool right = c - b > b - a;
-            double x = b + 0.382 * ((right ? c : a) - b), value = f(x);
-            if (value < 0)
-                return (x, value);
-            if (value < atB)
-                (a, atA, b, atB, c, atC) = right ? (b, atB, x, value, c, atC) : (a, atA, x, value, b, atB);
-            else if (right)
-                (c, atC) = (x, value);
+            bool right = c.X - b.X > b.X - a.X;
+            double x = b.X + 0.382 * ((right ? c : a).X - b.X);
+            var trial = new Point(x, f(x));
+            if (trial.Value < 0)
+                return trial;
+            if (trial.Value < b.Value)
+                (a, b, c) = right ? (b, trial, c) : (a, trial, b);
             else
-                (a, atA) = (x, value);
+                (a, c) = right ? (a, trial) : (trial, c);
         }
         return null;
     }
+
+    private sealed record Point(double X, double Value);
 }

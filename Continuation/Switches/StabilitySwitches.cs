@@ -15,7 +15,9 @@ public sealed class StabilitySwitches
     /// </summary>
     public IReadOnlyList<HopfPoint> Points => Branch.HopfPoints;
 
-    /// <summary>Whether the characteristic equation has the form P + Q e^(−λτ). If not, the switches come from root tracking alone.</summary>
+    /// <summary>
+    /// Whether the characteristic equation has the form P + Q e^(−λτ). If not, the switches come from root tracking alone.
+    /// </summary>
     public bool UsesCriterion { get; }
 
     /// <summary>Every branch of ω(τ), with its functions S_n.</summary>
@@ -30,5 +32,6 @@ public sealed class StabilitySwitches
     /// <inheritdoc/>
     public override string ToString() => $"{Points.Count} switches; " + (StableRanges.Count == 0
         ? "never stable"
-        : "stable for " + string.Join(", ", StableRanges.Select(range => $"{range.From.Show(7)} < {range.Name} < {range.To.Show(7)}")));
+        : "stable for "
+        + string.Join(", ", StableRanges.Select(range => $"{range.From.Show(7)} < {range.Name} < {range.To.Show(7)}")));
 }

@@ -3,7 +3,9 @@ namespace ContinuationKit;
 /// <summary>Stability switches in a delay, found twice: as zeros of Beretta and Kuang's S_n, and by tracking the roots.</summary>
 public static class SwitchAnalysis
 {
-    /// <summary>The switches of the equilibrium that the initial values lead to. The delay may enter the coefficients too.</summary>
+    /// <summary>
+    /// The switches of the equilibrium that the initial values lead to. The delay may enter the coefficients too.
+    /// </summary>
     public static StabilitySwitches Switches(this Model model, ParameterRange range, ContinuationOptions? options = null)
     {
         EquilibriumAnalysis.RequireAutonomous(model);
@@ -12,7 +14,8 @@ public static class SwitchAnalysis
     }
 
     /// <summary>The switches on the branch through this equilibrium.</summary>
-    public static StabilitySwitches Switches(this Equilibrium equilibrium, ParameterRange range, ContinuationOptions? options = null)
+    public static StabilitySwitches Switches(
+        this Equilibrium equilibrium, ParameterRange range, ContinuationOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(equilibrium);
         options ??= new();
@@ -23,13 +26,15 @@ public static class SwitchAnalysis
         return new(branch, criterion?.Frequencies.ToArray(), StableRanges(new(branch, options)));
     }
 
-    private static EquilibriumBranch Merge(EquilibriumBranch tracked, BranchPath path, SwitchCriterion? criterion, ContinuationOptions options)
+    private static EquilibriumBranch Merge(
+        EquilibriumBranch tracked, BranchPath path, SwitchCriterion? criterion, ContinuationOptions options)
     {
         var curve = EquilibriumCurve.Near(tracked.Points[0], path.Range, options);
         var zeros = criterion?.Switches.OrderBy(zero => zero.Position).ToList() ?? [];
         List<string> warnings = criterion is not null ? [] :
         [
-            $"the characteristic equation does not have the form P + Q exp(-λ {path.Range.Name}): the switches come from root tracking, and have no n.",
+            $"the characteristic equation does not have the form P + Q exp(-λ {path.Range.Name}): " +
+                "the switches come from root tracking, and have no n.",
         ];
 
         SpecialPoint Annotate(SpecialPoint point)
@@ -37,20 +42,24 @@ public static class SwitchAnalysis
             if (point is not HopfPoint hopf)
                 return point;
             int direction = Direction(path, hopf, options);
-            var zero = zeros.Find(z => z.Point.Matches(hopf.Solution, tracked.Ranges, 1e-6) && Math.Abs(z.Omega - hopf.Omega) <= 1e-5 * hopf.Omega);
+            var zero = zeros.Find(z =>
+                z.Point.Matches(hopf.Solution, tracked.Ranges, 1e-6) && Math.Abs(z.Omega - hopf.Omega) <= 1e-5 * hopf.Omega);
             if (criterion is not null && zero?.Direction != direction && !options.Cancellation.IsCancellationRequested)
                 warnings.Add($"at {curve.Place(hopf.Solution)}, root tracking finds a switch " +
                     (zero is null ? "that is no zero of an S_n." : "whose direction is not that which S_n gives."));
             zeros.Remove(zero!);
-            return new HopfPoint(hopf.On, (zero is null ? hopf.Solution : hopf.Solution.With("n", zero.N)).With("direction", direction));
+            return new HopfPoint(hopf.On,
+                (zero is null ? hopf.Solution : hopf.Solution.With("n", zero.N)).With("direction", direction));
         }
 
-        var steps = tracked.Points.Select((point, i) =>
-            new BranchStep(point) { SpecialPoints = [.. tracked.SpecialPoints.Where(special => special.Index == i).Select(Annotate)] }).ToList();
+        SpecialPoint[] At(int i) => [.. tracked.SpecialPoints.Where(special => special.Index == i).Select(Annotate)];
+        var steps = tracked.Points.Select((point, i) => new BranchStep(point) { SpecialPoints = At(i) }).ToList();
         foreach (var zero in Enumerable.Reverse(zeros))
         {
-            var solution = HopfPoint.At(options, zero.Point, new(0, zero.Omega)).Solution.With("n", zero.N).With("direction", zero.Direction);
-            steps.Insert((int)Math.Ceiling(zero.Position), new(solution) { SpecialPoints = [new HopfPoint(tracked.Kind, solution)] });
+            var solution = HopfPoint.At(options, zero.Point, new(0, zero.Omega)).Solution
+                .With("n", zero.N).With("direction", zero.Direction);
+            steps.Insert((int)Math.Ceiling(zero.Position),
+                new(solution) { SpecialPoints = [new HopfPoint(tracked.Kind, solution)] });
             warnings.Add($"at {curve.Place(solution)}, S_{zero.N} has a zero that root tracking did not find.");
         }
         steps[^1] = steps[^1] with { End = tracked.End };
@@ -61,7 +70,8 @@ public static class SwitchAnalysis
     private static int Direction(BranchPath path, HopfPoint hopf, ContinuationOptions options)
     {
         Equilibrium before = path.At(Math.Max(0, hopf.Index - 0.01)), after = path.At(Math.Min(path.End, hopf.Index + 0.01));
-        double RealPart(Equilibrium point) => RootFinder.Polish(point.Matrix, point.Scales, options.LinearAlgebra, new(0, hopf.Omega))?.Real ?? 0;
+        double RealPart(Equilibrium point) =>
+            RootFinder.Polish(point.Matrix, point.Scales, options.LinearAlgebra, new(0, hopf.Omega))?.Real ?? 0;
         return (RealPart(after) - RealPart(before)) * (path.Parameter(after) - path.Parameter(before)) > 0 ? 1 : -1;
     }
 
@@ -72,7 +82,8 @@ public static class SwitchAnalysis
         bool continues = false;
         for (int i = 0; i < path.End; i++)
         {
-            bool isStable = path.At(i).IsStable && path.At(i + 1).IsStable && path.At(i + 0.5) is { IsStable: true, IsStabilityResolved: true };
+            bool isStable = path.At(i).IsStable && path.At(i + 1).IsStable
+                && path.At(i + 0.5) is { IsStable: true, IsStabilityResolved: true };
             double from = path.Parameter(path.At(i)), to = path.Parameter(path.At(i + 1));
             if (isStable && continues)
                 ranges[^1] = ranges[^1] with { From = Math.Min(ranges[^1].From, to), To = Math.Max(ranges[^1].To, to) };

@@ -39,7 +39,8 @@ internal sealed class SwitchCriterion
         var coarse = Enumerable.Range(0, path.End + 1).Select(i => criterion.SliceAt(i)).ToList();
         if (!coarse.TrueForAll(slice => slice.IsResolved))
             return null;
-        criterion.power = Enumerable.Range(1, coarse[0].Point.X.Length).FirstOrDefault(m => coarse.TrueForAll(slice => slice.IsBinomial(m)));
+        criterion.power = Enumerable.Range(1, coarse[0].Point.X.Length).FirstOrDefault(m =>
+            coarse.TrueForAll(slice => slice.IsBinomial(m)));
         if (criterion.power == 0)
             return null;
 
@@ -70,7 +71,8 @@ internal sealed class SwitchCriterion
     private void Refine(FrequencySlice left, FrequencySlice right, int depth)
     {
         bool isSmooth = left.Gates.Count == right.Gates.Count && left.Gates.Zip(right.Gates, AreNear).All(near => near);
-        if (depth >= (isSmooth ? LeastDepth : MostDepth) || slices.Count > MaxSlices || options.Cancellation.IsCancellationRequested)
+        if (depth >= (isSmooth ? LeastDepth : MostDepth) || slices.Count > MaxSlices
+            || options.Cancellation.IsCancellationRequested)
         {
             slices.Add(right);
             return;
@@ -89,13 +91,15 @@ internal sealed class SwitchCriterion
             open = slice.Gates.ConvertAll(gate =>
             {
                 var branch = open.Find(known => AreNear(known[^1].Gate, gate)
-                    && Nearest(slice, known[^1].Gate.Omega, gate.Sign) == gate && Nearest(known[^1].Slice, gate.Omega, gate.Sign) == known[^1].Gate);
+                    && Nearest(slice, known[^1].Gate.Omega, gate.Sign) == gate
+                    && Nearest(known[^1].Slice, gate.Omega, gate.Sign) == known[^1].Gate);
                 if (branch is null)
                     all.Add(branch = []);
                 return branch;
             });
             foreach (var (branch, gate) in open.Zip(slice.Gates))
-                branch.Add(new(slice, gate, branch.Count == 0 ? gate.Theta : branch[^1].Theta + Turn(branch[^1].Theta, gate.Theta)));
+                branch.Add(
+                    new(slice, gate, branch.Count == 0 ? gate.Theta : branch[^1].Theta + Turn(branch[^1].Theta, gate.Theta)));
         }
         return all.FindAll(branch => branch.Count > 1);
     }
@@ -117,11 +121,14 @@ internal sealed class SwitchCriterion
         for (int k = (int)Math.Ceiling((z.Min() - 1) / Math.Tau); k <= (z.Max() + 1) / Math.Tau; k++)
         {
             double level = k * Math.Tau;
-            foreach (var zero in SampledZeros.Of(position => Z(At(position)) - level, grid, z.ConvertAll(value => value - level), 1e-10))
+            var offsets = z.ConvertAll(value => value - level);
+            foreach (var zero in SampledZeros.Of(position => Z(At(position)) - level, grid, offsets, 1e-10))
             {
                 var (slice, gate, theta) = At(zero.X);
-                int sense = Math.Sign(path.Parameter(branch[Cell(zero.X) + 1].Slice.Point) - path.Parameter(branch[Cell(zero.X)].Slice.Point));
-                Switches.Add(new(zero.X, slice.Point, gate.Omega, k + (int)Math.Round((theta - gate.Theta) / Math.Tau), gate.Sign * zero.Slope * sense));
+                int sense = Math.Sign(
+                    path.Parameter(branch[Cell(zero.X) + 1].Slice.Point) - path.Parameter(branch[Cell(zero.X)].Slice.Point));
+                Switches.Add(new(zero.X, slice.Point, gate.Omega, k + (int)Math.Round((theta - gate.Theta) / Math.Tau),
+                    gate.Sign * zero.Slope * sense));
             }
         }
     }
@@ -135,8 +142,8 @@ internal sealed class SwitchCriterion
             var piece = branch[first..end];
             double[] Column(Func<Sample, double> value) => [.. piece.Select(value)];
             Frequencies.Add(new(
-                Column(s => path.Parameter(s.Slice.Point)), Column(s => power * s.Slice.Lag), Column(s => s.Gate.Omega), Column(s => s.Gate.Theta),
-                piece[0].Gate.Sign));
+                Column(s => path.Parameter(s.Slice.Point)), Column(s => power * s.Slice.Lag), Column(s => s.Gate.Omega),
+                Column(s => s.Gate.Theta), piece[0].Gate.Sign));
             first = end;
         }
     }

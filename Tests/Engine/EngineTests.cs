@@ -13,7 +13,8 @@ public class EngineTests
         var branch = Branch(text, -2, 2, new() { At = [new("p", 0, 0.999999)] });
         Assert.That(branch.End.Reason, Is.EqualTo(BranchEnd.ClosedLoop));
         Assert.That(Values(branch.Folds), Is.EqualTo(new[] { -1.0, 1 }).Within(1e-11));
-        Assert.That(Values(branch.SpecialPoints.Where(point => point.Type == PointType.At)), Is.EqualTo(new[] { 0, 0, 0.999999, 0.999999 }));
+        Assert.That(Values(branch.SpecialPoints.Where(point => point.Type == PointType.At)),
+            Is.EqualTo(new[] { 0, 0, 0.999999, 0.999999 }));
     }
 
     [Test]
@@ -72,7 +73,8 @@ public class EngineTests
     {
         var branch = Branch("par p=1; x'=-p*delay(x,1)", 1, 2).Extend([new("p", 0.5, 8)]);
         Assert.That(Values(branch.HopfPoints), Is.EqualTo(new[] { Math.PI / 2, 2.5 * Math.PI }).Within(1e-9));
-        Assert.That(branch.HopfPoints.Select(point => branch.Points[point.Index]), Is.EqualTo(branch.HopfPoints.Select(point => point.Solution)));
+        Assert.That(branch.HopfPoints.Select(point => branch.Points[point.Index]),
+            Is.EqualTo(branch.HopfPoints.Select(point => point.Solution)));
     }
 
     [Test]
@@ -93,7 +95,8 @@ public class EngineTests
 
     [Test]
     public void TwoFoldsNearACuspAreBothFound() => Assert.That(
-        Branch("par p=-1; init x=-1; x'=p+3e-4*x-x^3", -1, 1).Folds.Select(fold => fold.Equilibrium["x"]), Is.EqualTo(new[] { -0.01, 0.01 }).Within(1e-9));
+        Branch("par p=-1; init x=-1; x'=p+3e-4*x-x^3", -1, 1).Folds.Select(fold => fold.Equilibrium["x"]),
+            Is.EqualTo(new[] { -0.01, 0.01 }).Within(1e-9));
 
     [TestCase(1e-3)]
     [TestCase(1e-6)]
@@ -129,11 +132,22 @@ public class EngineTests
         Assert.That(branch.Points[0].Parameters["p"], Is.Zero.Within(1e-3));
     }
 
+    // Beyond Bratu's fold at 1/e the state grows only like −log p, until p is lost in rounding.
+    [Test]
+    public void ASlowEscapeEndsBeforeRoundingInventsABifurcation()
+    {
+        var branch = Branch("par p=0; x'=p*exp(x)-x", 0, 1);
+        Assert.That(Values(branch.SpecialPoints), Is.EqualTo(new[] { 1 / Math.E }).Within(1e-11));
+        Assert.That(branch.End.Reason, Is.EqualTo(BranchEnd.Unbounded));
+    }
+
     [Test]
     public void AStateIsFollowedOverManyDecades() =>
-        Assert.That(Branch("par p=0; init x=1; x'=p-log(x)", 0, 30).Points[^1]["x"], Is.EqualTo(Math.Exp(30)).Within(1e-8).Percent);
+        Assert.That(Branch("par p=0; init x=1; x'=p-log(x)", 0, 30).Points[^1]["x"],
+            Is.EqualTo(Math.Exp(30)).Within(1e-8).Percent);
 
     [Test]
     public void AConservationLawIsNamedAsTheReasonForHavingNoBranch() => Assert.That(
-        () => Branch("par p=2; init S=0.9, I=0.1; S'=-p*S*I+I; I'=p*S*I-I", 1, 3), Throws.TypeOf<ComputationException>().With.Message.Contains("conserves"));
+        () => Branch("par p=2; init S=0.9, I=0.1; S'=-p*S*I+I; I'=p*S*I-I", 1, 3),
+            Throws.TypeOf<ComputationException>().With.Message.Contains("conserves"));
 }

@@ -48,7 +48,8 @@ public class BifurcationTests
         var other = point.SwitchBranch(new("p", from, 1));
         Assert.That(new[] { point.Parameters["p"], point.Equilibrium["x"] }, Has.All.Zero.Within(1e-11));
         Assert.That(other.SpecialPoints.Select(special => special.Type), Is.EqualTo(new[] { PointType.Branch }));
-        Assert.That(branch.At("p", 0.25).Concat(other.At("p", 0.25)).Select(e => e["x"]).Order(), Is.EqualTo(new[] { -0.5, 0, 0.5 }).Within(1e-10));
+        Assert.That(branch.At("p", 0.25).Concat(other.At("p", 0.25)).Select(e => e["x"]).Order(),
+            Is.EqualTo(new[] { -0.5, 0, 0.5 }).Within(1e-10));
         Assert.That(branch.Warnings.Concat(other.Warnings), Is.Empty);
     }
 
@@ -68,7 +69,8 @@ public class BifurcationTests
     public void TheSecondTangentComesFromTheBifurcationEquation()
     {
         var point = Branch("par p=-1; init x=0.2; x'=(x-1-sin(p))*(x-1-1.05*sin(p)); y'=x-y", -1, 1).BranchPoints.Single();
-        Assert.That(point.SwitchBranch(new("p", -1, 1)).At("p", 0.5).Single()["y"], Is.EqualTo(1 + (1.05 * Math.Sin(0.5))).Within(1e-10));
+        Assert.That(point.SwitchBranch(new("p", -1, 1)).At("p", 0.5).Single()["y"],
+            Is.EqualTo(1 + (1.05 * Math.Sin(0.5))).Within(1e-10));
     }
 
     [Test]
@@ -80,7 +82,8 @@ public class BifurcationTests
 
     [Test]
     public void CloseBranchPointsAreToldApart() => Assert.That(
-        Values(Branch("par p=0; x'=(p-0.5)*x-x^2; y'=(p-0.501)*y-y^2", 0, 1).BranchPoints), Is.EqualTo(new[] { 0.5, 0.501 }).Within(1e-11));
+        Values(Branch("par p=0; x'=(p-0.5)*x-x^2; y'=(p-0.501)*y-y^2", 0, 1).BranchPoints),
+            Is.EqualTo(new[] { 0.5, 0.501 }).Within(1e-11));
 
     // The uniform mode of the ring has the gain −2p, and the two others have p.
     [Test]
@@ -107,7 +110,8 @@ public class BifurcationTests
     public void EachModeOfARingHasItsHopfPoint()
     {
         var branch = Branch("par p=0.5; x0=x30; x[1..30]'=-x[j]+p*tanh(delay(x[j-1],1))", 0.5, 1.1);
-        Assert.That(branch.HopfPoints.Select(h => (h.Omega + Math.Atan(h.Omega)) * 30 / Math.Tau), Is.EqualTo(new double[] { 1, 2, 3, 4 }).Within(1e-8));
+        Assert.That(branch.HopfPoints.Select(h => (h.Omega + Math.Atan(h.Omega)) * 30 / Math.Tau),
+            Is.EqualTo(new double[] { 1, 2, 3, 4 }).Within(1e-8));
         Assert.That(Values(branch.HopfPoints), Is.EqualTo(branch.HopfPoints.Select(h => double.Hypot(1, h.Omega))).Within(1e-9));
         Assert.That(Values(branch.BranchPoints), Is.EqualTo(new[] { 1.0 }).Within(1e-11));
     }
@@ -125,10 +129,12 @@ public class BifurcationTests
     {
         double Unit() => Math.Pow(10, random.Between(-9, 9));
         double k = Unit();
-        string text = Invariant($"par p={15 * k}; number a={Unit()}, b={Unit()}, c={Unit()}, r={Unit()}, k={k}; X(0)=6*a; Y(0)=7*b; Z(0)=13*c; ") +
+        string text = Invariant(
+            $"par p={15 * k}; number a={Unit()}, b={Unit()}, c={Unit()}, r={Unit()}, k={k}; X(0)=6*a; Y(0)=7*b; Z(0)=13*c; ") +
             "X'=r*a*10*(Y/b-X/a); Y'=r*b*(X/a*(p/k-Z/c)-Y/b); Z'=r*c*(X/a*Y/b-8/3*Z/c)";
         var branch = Branch(text, 0.5 * k, 30 * k);
-        Assert.That(Values(branch.SpecialPoints).Select(p => p / k), Is.EqualTo(new[] { 1, 470.0 / 19, 470.0 / 19 }).Within(1e-7));
+        Assert.That(Values(branch.SpecialPoints).Select(p => p / k),
+            Is.EqualTo(new[] { 1, 470.0 / 19, 470.0 / 19 }).Within(1e-7));
         Assert.That(branch.Warnings, Is.Empty);
     });
 
@@ -137,15 +143,23 @@ public class BifurcationTests
     public void EveryChangeOfStabilityIsExplained() => ForSeeds(12, random =>
     {
         int n = random.Next(1, 4);
-        string Input() => Invariant($"({random.Between(-3, 3)})*tanh(delay(x{random.Next(n)}, {random.Between(0, 3)})+({random.Between(-1, 1)}))");
-        var branch = Branch("par p=0;" + string.Join(';', Enumerable.Range(0, n).Select(i => $"x{i}'=-x{i}+{Input()}+p*{Input()}")), -3, 3);
+        string Input() => Invariant(
+            $"({random.Between(-3, 3)})*tanh(delay(x{random.Next(n)}, {random.Between(0, 3)})+({random.Between(-1, 1)}))");
+        var branch = Branch(
+            "par p=0;" + string.Join(';', Enumerable.Range(0, n).Select(i => $"x{i}'=-x{i}+{Input()}+p*{Input()}")), -3, 3);
         Assert.That(branch.Warnings, Is.Empty);
 
         var path = new BranchPath(branch, new());
-        int Unstable(double position) => path.At(position) is var point ? ContinuationKit.Equilibrium.Of(point.Model, point.X, point.Scales, LinearAlgebra.Managed).Unstable : 0;
+        int Unstable(double position)
+        {
+            var point = path.At(position);
+            return RootFinder.Leading(point.Matrix, point.Scales, LinearAlgebra.Managed, seeds: []).Unstable;
+        }
+
         for (int i = 1, before = Unstable(0.5); i < path.End; i++)
         {
-            int after = Unstable(i + 0.5), expected = branch.SpecialPoints.Where(point => point.Index == i).Sum(point => point is HopfPoint ? 2 : 1);
+            int after = Unstable(i + 0.5);
+            int expected = branch.SpecialPoints.Where(point => point.Index == i).Sum(point => point is HopfPoint ? 2 : 1);
             Assert.That(Math.Abs(after - before), Is.EqualTo(expected), $"point {i}");
             before = after;
         }

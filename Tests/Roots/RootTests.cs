@@ -18,7 +18,8 @@ public class RootTests
     // λ + 1 + 2e^(−λτ) has gained a pair at each τ = (2π/3 + 2πn)/√3.
     [Test]
     public void ALongDelayHasAnUnstablePairForEachSwitchPassed() => Assert.That(
-        Equilibrium("x'=-x-2*delay(x,500)").Unstable, Is.EqualTo(2 * (int)Math.Ceiling(((500 * Math.Sqrt(3)) - (Math.Tau / 3)) / Math.Tau)));
+        Equilibrium("x'=-x-2*delay(x,500)").Unstable,
+            Is.EqualTo(2 * (int)Math.Ceiling(((500 * Math.Sqrt(3)) - (Math.Tau / 3)) / Math.Tau)));
 
     [Test]
     public void AnErlangKernelHasTheRootsOfItsChainRightOfTheAbscissa() => ForSeeds(100, random =>
@@ -49,7 +50,8 @@ public class RootTests
         ComplexLu Factors(Complex lambda) => new(LinearAlgebra.Managed, equilibrium.Matrix.At(lambda), n);
 
         var roots = equilibrium.Roots(-0.4);
-        double line = Enumerable.Range(0, 20).Select(i => -0.01 * i).MaxBy(x => roots.Select(root => Math.Abs(root.Real - x)).Append(1).Min());
+        double line = Enumerable.Range(0, 20).Select(i => -0.01 * i).MaxBy(x =>
+            roots.Select(root => Math.Abs(root.Real - x)).Append(1).Min());
         double phase = 0, last = Factors(line).LogDeterminant.Imaginary;
         for (double omega = 0; omega < 1e4; omega += omega < 30 ? 0.01 : 0.01 * omega)
         {
@@ -109,14 +111,16 @@ public class RootTests
     // Times λ + d the equation would have the root −d, which the model has not.
     [Test]
     public void ACancelledPoleIsNoRoot() =>
-        Assert.That(Equilibrium("x'=-x-conv(density(exp(-0.5*s),0,1),x)").Roots(-2).Select(root => (root + 0.5).Magnitude), Has.All.GreaterThan(0.5));
+        Assert.That(Equilibrium("x'=-x-conv(density(exp(-0.5*s),0,1),x)").Roots(-2).Select(root => (root + 0.5).Magnitude),
+            Has.All.GreaterThan(0.5));
 
     [Test]
     public void ARenewalEquationHasItsMalthusianRoot() =>
         Assert.That(Equilibrium("x(t)=4*conv(gamma(2,1),x)").LeadingRoots[0].Real, Is.EqualTo(1).Within(1e-12));
 
     [Test]
-    public void AnAlgebraicRowWithoutMemoryIsEliminated() => AssertSame(Equilibrium("y(t)=x+0.5*y; x'=-y").LeadingRoots, [-2], 1e-14);
+    public void AnAlgebraicRowWithoutMemoryIsEliminated() =>
+        AssertSame(Equilibrium("y(t)=x+0.5*y; x'=-y").LeadingRoots, [-2], 1e-14);
 
     [Test]
     public void ATinyLagLeavesTheRootOfTheOde() =>

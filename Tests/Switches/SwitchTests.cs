@@ -6,7 +6,8 @@ public class SwitchTests
 {
     private static StabilitySwitches Switches(string text, double from, double to) => Model(text).Switches(new("p", from, to));
 
-    private static double[] Coefficient(StabilitySwitches switches, string name) => [.. switches.Points.Select(point => point.Solution.Coefficients[name])];
+    private static double[] Coefficient(StabilitySwitches switches, string name) =>
+        [.. switches.Points.Select(point => point.Solution.Coefficients[name])];
 
     // λ + 1 + 2e^(−λτ) has ω = √3 and θ = 2π/3.
     [Test]
@@ -20,7 +21,8 @@ public class SwitchTests
         Assert.That(Coefficient(switches, "direction"), Has.All.EqualTo(1));
         Assert.That(frequency.S(1), Is.EqualTo(frequency.Delays.Select(tau => tau - Switch(1))).Within(1e-9));
         Assert.That(frequency.FirstNegative, Is.EqualTo(3));
-        Assert.That(new[] { switches.StableRanges.Single().From, switches.StableRanges[0].To }, Is.EqualTo(new[] { 0, Switch(0) }).Within(1e-9));
+        Assert.That(new[] { switches.StableRanges.Single().From, switches.StableRanges[0].To },
+            Is.EqualTo(new[] { 0, Switch(0) }).Within(1e-9));
     }
 
     // Beretta and Kuang's (5.13), linearised by hand: λ + 1 + c e^(−λτ), with c = ln(100 e^(−τ/10)) − 1.
@@ -34,7 +36,8 @@ public class SwitchTests
         foreach (var point in switches.Points)
         {
             double tau = point.Parameters["p"], c = Math.Log(100) - (0.1 * tau) - 1;
-            Assert.That(Math.Sqrt((c * c) - 1) * tau, Is.EqualTo(Math.Acos(-1 / c) + (Math.Tau * point.Solution.Coefficients["n"])).Within(1e-7));
+            Assert.That(Math.Sqrt((c * c) - 1) * tau,
+                Is.EqualTo(Math.Acos(-1 / c) + (Math.Tau * point.Solution.Coefficients["n"])).Within(1e-7));
         }
     }
 
@@ -85,7 +88,8 @@ public class SwitchTests
             Invariant($"par p=0; x'=y; y'={-random.Between(0.01, 1)}*y-({random.Between(1, 5)}+{Decaying(1)})*x") +
             $"+{Decaying(3)}*delay(x,p)+{Decaying(1.5)}*delay(y,p)", 0, 12);
         Assert.That(switches.Warnings, Is.Empty);
-        int realCrossings = switches.Branch.BranchPoints.Count, change = switches.Branch.Points[^1].Unstable - switches.Branch.Points[0].Unstable;
+        int realCrossings = switches.Branch.BranchPoints.Count;
+        int change = switches.Branch.Points[^1].Unstable - switches.Branch.Points[0].Unstable;
         Assert.That(change, Is.EqualTo(2 * Coefficient(switches, "direction").Sum()).Within(realCrossings));
     });
 }
