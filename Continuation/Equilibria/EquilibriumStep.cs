@@ -46,7 +46,7 @@ internal sealed class EquilibriumStep
                 return false;
             if (change % 2 == 1 != (turns != branches) || MayCancel(before, after) || MayCancel(after, before) || Slides())
                 return false;
-            bool hasReal = turns || branches || Array.Exists(Unstable.Values[firstRank..endRank], root => root.Imaginary == 0);
+            bool hasReal = turns || branches || RealRoots > 0;
             return change < 2 || !hasReal
                 || Unstable.Margins[firstRank] - Unstable.Margins[endRank - 1] < 1e-6 * Unstable.Margins[firstRank];
         }
@@ -54,6 +54,18 @@ internal sealed class EquilibriumStep
 
     // The spectrum at the end that has more unstable roots.
     private Spectrum Unstable => before!.Unstable > after!.Unstable ? before : after;
+
+    // How many of the roots that change sides are real there.
+    private int RealRoots
+    {
+        get
+        {
+            int count = 0;
+            for (int k = firstRank; k < endRank; k++)
+                count += Unstable.Values[k].Imaginary == 0 ? 1 : 0;
+            return count;
+        }
+    }
 
     public bool Joins(Node first, Node second) => ReferenceEquals(first, a) && ReferenceEquals(second, b);
 
@@ -63,7 +75,7 @@ internal sealed class EquilibriumStep
     public IEnumerable<Crossing> Crossings()
     {
         Node? crossing = null;
-        bool isMultiple = endRank - firstRank > 1 && Unstable.Values[firstRank].Imaginary == 0;
+        bool isMultiple = RealRoots > 1;
         if (branches)
             yield return new(Determinant, node => BranchPoints.Name(curve, crossing = node, isMultiple)) { IsSingular = true };
 
@@ -90,6 +102,14 @@ internal sealed class EquilibriumStep
         if (endRank > firstRank || before is null || after is null)
             yield break;
 
+        // Pairs that cross in opposite directions at one point leave the count as it is, however short the step.
+        foreach (var root in Leaving(before, after))
+            if (root.Imaginary > 0)
+                yield return PairCrossing(root);
+        foreach (var root in Leaving(after, before))
+            if (root.Imaginary > 0)
+                yield return PairCrossing(root);
+
         // A pair that lies on the axis at the very end of the range has no other side to show.
         foreach (var (end, here, there) in new[] { (a, before, after), (b, after, before) })
         {
@@ -101,24 +121,41 @@ internal sealed class EquilibriumStep
         }
     }
 
+    private Crossing PairCrossing(Complex root) => new(node => Nearest(node.Solution.Spectrum, root).Real, node =>
+    {
+        var pair = Nearest(node.Solution.Spectrum, root);
+        bool isOnAxis = Math.Abs(pair.Real) < 0.01 * root.Real + Unstable.Error;
+        return isOnAxis ? new(HopfPoint.At(curve.Options, node.Solution, pair)) : null;
+    });
+
     private static bool IsMarginal(Spectrum spectrum, int k) =>
         k < spectrum.Margins.Length && Math.Abs(spectrum.Margins[k]) <= spectrum.Error;
 
-    // Crossings in opposite directions cancel in the count. Then more unstable roots lie nearest to a stable one at the
-    // other end than the count has lost.
-    private static bool MayCancel(Spectrum from, Spectrum to)
+    // Crossings in opposite directions cancel in the count. Then more roots seem to leave than the count has lost.
+    private static bool MayCancel(Spectrum from, Spectrum to) =>
+        Leaving(from, to).Length > Math.Max(0, from.Unstable - to.Unstable);
+
+    // The unstable roots that lie nearest to a stable one at the other end.
+    private static Complex[] Leaving(Spectrum from, Spectrum to)
     {
-        int leaving = 0;
-        foreach (var root in from.Values.AsSpan(0, from.Unstable))
+        var leaving = new Complex[from.Unstable];
+        int count = 0;
+        for (int k = 0; k < leaving.Length; k++)
+            if (Nearest(to, from.Values[k]).Real < -to.Error)
+                leaving[count++] = from.Values[k];
+        return leaving[..count];
+    }
+
+    private static Complex Nearest(Spectrum spectrum, Complex root)
+    {
+        (double least, Complex nearest) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var other in spectrum.Values)
         {
-            double least = double.PositiveInfinity, margin = double.NegativeInfinity;
-            foreach (var other in to.Values)
-                if (Math.Abs(other.Real - root.Real) + Math.Abs(other.Imaginary - root.Imaginary) is var distance
-                    && distance < least)
-                    (least, margin) = (distance, other.Real);
-            leaving += margin < -to.Error ? 1 : 0;
+            double distance = Math.Abs(other.Real - root.Real) + Math.Abs(other.Imaginary - root.Imaginary);
+            if (distance < least)
+                (least, nearest) = (distance, other);
         }
-        return leaving > Math.Max(0, from.Unstable - to.Unstable);
+        return nearest;
     }
 
     // As a lag grows, the roots of a chain slide into each other's places: by one place when ω × the lag has grown by 2π.

@@ -85,6 +85,21 @@ public class BifurcationTests
         Values(Branch("par p=0; x'=(p-0.5)*x-x^2; y'=(p-0.501)*y-y^2", 0, 1).BranchPoints),
             Is.EqualTo(new[] { 0.5, 0.501 }).Within(1e-11));
 
+    [Test]
+    public void PairsThatCrossInOppositeDirectionsAtOnePointAreBothFound()
+    {
+        var branch = Branch("par p=-0.5; x'=p*x-y; y'=x+p*y; u'=-p*u-2*v; v'=2*u-p*v", -1, 1);
+        Assert.That(branch.HopfPoints.Select(point => point.Omega).Order(), Is.EqualTo(new[] { 1.0, 2 }).Within(1e-9));
+    }
+
+    [Test]
+    public void AZeroRootAndAPairThatCrossTogetherAreBothFound()
+    {
+        var branch = Branch("par p=-0.5; x'=p*x-y; y'=x+p*y; u'=p*u-u^2", -1, 1);
+        Assert.That(branch.SpecialPoints.Select(point => point.Type), Is.EquivalentTo(new[] { PointType.Hopf, PointType.Branch }));
+        Assert.That(branch.Warnings, Is.Empty);
+    }
+
     // The uniform mode of the ring has the gain −2p, and the two others have p.
     [Test]
     public void ADoubleRealRootIsReportedAndLeftAlongASymmetricBranch()
