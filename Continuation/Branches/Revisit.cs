@@ -9,7 +9,12 @@ internal static class Revisit
         int j = Spelling.Require([.. data.Ranges.Select(range => range.Name)], parameter, "varied parameter");
         var options = data.Options with
         {
-            At = [new(parameter, value)], TestFunctions = [], StopWhen = null, Progress = null, Cancellation = default, MaxPoints = 200,
+            At = [new(parameter, value)],
+            TestFunctions = [],
+            StopWhen = null,
+            Progress = null,
+            Cancellation = default,
+            MaxPoints = 200,
         };
         double Offset(int i) => points[i].Parameters[data.Ranges[j].Name] - value;
 
