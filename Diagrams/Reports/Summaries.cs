@@ -76,7 +76,10 @@ public static class Summaries
             var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
             foreach (var point in branch.Points)
                 (low, high) = (Math.Min(low, point.Model.P[index]), Math.Max(high, point.Model.P[index]));
-            return new(range.Name, low, high);
+
+            // What rounding leaves of 0 would only widen the table.
+            double noise = 1e-14 * (range.High - range.Low);
+            return new(range.Name, Math.Abs(low) < noise ? 0 : low, Math.Abs(high) < noise ? 0 : high);
         }
 
         string[] ends = [branch.Start.Reason.Word(), branch.End.Reason.Word()];
