@@ -111,6 +111,50 @@ public class SavedRunTests
             Assert.That(((Orbit)orbits.At("r", 1.8).Single()).Period, Is.EqualTo(4.183533856).Within(1e-6));
     }
 
+    // This fixture and the next are of the Bautin normal form, r′ = r (p + q r² − r⁴), with period 2π.
+    [Test]
+    public void A_chart_of_version_1_is_continued_from_its_Bautin_point()
+    {
+        var chart = Fixture.Load<Diagram>("chart");
+        var fresh = ((BautinPoint)chart["GH1"]).ContinueOrbitFolds(chart.Ranges[0], chart.Ranges[1]);
+        foreach (var folds in new[] { fresh, chart.Branches.Single(branch => branch.Kind == BranchKind.OrbitFoldCurve) })
+            Assert.That(folds.At("q", 0.4).Single().Parameters["p"], Is.EqualTo(-0.04).Within(1e-6));
+        Assert.That(chart.Regions.Select(region => region.Unstable).Distinct(), Is.EquivalentTo(new[] { 0, 2 }));
+    }
+
+    [Test]
+    public void An_orbit_of_version_1_is_read_between_its_mesh_points()
+    {
+        var orbit = Fixture.Load<Orbit>("orbit");
+        Assert.That(orbit.Method, Is.EqualTo(OrbitMethod.Mesh));
+        var (first, later) = (orbit.At(0.3), orbit.At(2.3));
+        var (z, w) = (new Complex(first["x"], first["y"]), new Complex(later["x"], later["y"]));
+        Assert.That(z.Magnitude, Is.EqualTo(Math.Sqrt(0.5)).Within(1e-7));
+        Assert.That((w / z).Phase, Is.EqualTo(2).Within(1e-6));
+    }
+
+    [Test]
+    public void A_trajectory_of_version_1_is_read_between_its_steps() =>
+        Assert.That(Fixture.Load<Trajectory>("trajectory")["x"].At(0.7), Is.EqualTo(0.5 * Math.Exp(0.9 * 0.7)).Within(1e-6));
+
+    [TestCase("diagram", "norm")]
+    [TestCase("diagram", "period@2")]
+    [TestCase("diagram", "@A2")]
+    [TestCase("diagram", "spectrum:@H1")]
+    [TestCase("diagram", "spectrum:@A2")]
+    [TestCase("diagram", "spectrum:@1")]
+    [TestCase("chart", "x")]
+    [TestCase("orbit", "phase:x,y")]
+    [TestCase("switches", "A")]
+    [TestCase("switches", "spectrum:@H2")]
+    public void The_command_draws_other_figures_of_a_saved_run(string name, string plot)
+    {
+        Ckit.Run("plot", Fixture.PathOf(name), "--out", folder["usual.svg"]);
+        var ckit = Ckit.Run($"plot --plot {plot}", Fixture.PathOf(name), "--out", folder["other.svg"]);
+        Assert.That(ckit.Status, Is.Zero, ckit.Errors);
+        Assert.That(File.ReadAllText(folder["other.svg"]), Is.Not.EqualTo(File.ReadAllText(folder["usual.svg"])));
+    }
+
     private static IEnumerable<long> Bits(Solution solution)
     {
         double[] own = solution is Orbit orbit
