@@ -88,11 +88,13 @@ public sealed class Figure
     /// <param name="series">The series.</param>
     /// <param name="until">The largest ε. If left out, twice the series' reach, so that it is seen to leave the branch.</param>
     /// <param name="name">Its name in the legend. If left out, its order.</param>
-    public Figure WithSeries(OrbitSeries series, double? until = null, string? name = null) => until is null or > 0 and < double.PositiveInfinity
-        ? WithStroke(
-            scene => SeriesScene.Curve(scene, series, until ?? 2 * series.Reach), NameOf(name ?? $"series of order {series.Order}"),
-            setsLimits: Single().Scene.Strokes is [])
-        : throw new InputException($"a series cannot be drawn up to ε = {until.Value.Show()}. Give a positive number.");
+    public Figure WithSeries(OrbitSeries series, double? until = null, string? name = null)
+    {
+        if (until is not (null or > 0 and < double.PositiveInfinity))
+            throw new InputException($"a series cannot be drawn up to ε = {until.Value.Show()}. Give a positive number.");
+        return WithStroke(scene => SeriesScene.Curve(scene, series, until ?? 2 * series.Reach),
+            NameOf(name ?? $"series of order {series.Order}"), setsLimits: Single().Scene.Strokes is []);
+    }
 
     /// <summary>The figure with these points marked on it, such as a paper's values or measurements.</summary>
     /// <param name="points">The points.</param>
@@ -100,7 +102,8 @@ public sealed class Figure
     public Figure WithPoints(IEnumerable<(double X, double Y)> points, string? name = null)
     {
         var panel = Single();
-        var (marker, lettering) = (Palette.OverlaidPoints(panel.Overlays), NameOf(name));
+        int earlier = panel.Scene.Dots.Select(dot => dot.Marker).Distinct().Count(marker => marker.Fill == OxyColors.Transparent);
+        var (marker, lettering) = (Palette.OverlaidPoints(earlier), NameOf(name));
         var dots = points.Select(at => new Dot(new(at.X, at.Y), marker, Name: lettering));
         return Overlaid(panel.Scene with { Dots = [.. panel.Scene.Dots, .. dots] });
     }
@@ -136,15 +139,15 @@ public sealed class Figure
     internal Figure WithStroke(Func<Scene, DataPoint[]> points, Lettering? name, bool setsLimits)
     {
         var panel = Single();
-        var pen = panel.Scene is { Strokes: [], Dots: [] } ? Palette.Nth(0) : Palette.OverlaidCurve(panel.Overlays);
+        int earlier = panel.Scene.Strokes.Count(stroke => stroke.IsOverlay);
+        var pen = earlier == panel.Scene.Strokes.Count ? Palette.Nth(earlier) : Palette.OverlaidCurve(earlier);
         var stroke = new Stroke(points(panel.Scene), pen, name) { SetsLimits = setsLimits, IsOverlay = true };
         return Overlaid(panel.Scene with { Strokes = [.. panel.Scene.Strokes, stroke] });
     }
 
     private static Lettering? NameOf(string? name) => name is null ? null : Notation.Parse(name);
 
-    private Figure Overlaid(Scene scene) =>
-        new([panels[0] with { Scene = scene, Overlays = panels[0].Overlays + 1 }], 1, Options);
+    private Figure Overlaid(Scene scene) => new([panels[0] with { Scene = scene }], 1, Options);
 
     private PanelContent Single() => panels is [var only]
         ? only

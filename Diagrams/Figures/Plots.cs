@@ -55,8 +55,14 @@ public static class Plots
         new(TimeScene.Of(orbit).Phase(x, y), options);
 
     /// <summary>The phase portrait in the plane of two variables.</summary>
-    public static Figure PlotPhase(this Trajectory trajectory, string x, string y, FigureOptions? options = null) =>
-        new(TimeScene.Of(trajectory).Phase(x, y), options);
+    /// <param name="trajectory">The simulation.</param>
+    /// <param name="x">The variable across.</param>
+    /// <param name="y">The variable upwards.</param>
+    /// <param name="options">How it looks.</param>
+    /// <param name="from">The time at which the curve begins, to leave out a transient.</param>
+    public static Figure PlotPhase(this Trajectory trajectory, string x, string y, FigureOptions? options = null,
+        double from = 0) =>
+        new(TimeScene.Of(trajectory, from).Phase(x, y), options);
 
     /// <summary>The age density ρ(t, a) over one period, as a heat map.</summary>
     /// <param name="orbit">The orbit.</param>

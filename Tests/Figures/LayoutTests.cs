@@ -94,6 +94,13 @@ public class LayoutTests
     }
 
     [Test]
+    public void Narrow_limits_fit_a_line_that_has_no_point_between_them()
+    {
+        var axis = new Figure(new() { X = new() { Min = 4, Max = 5 } }).WithCurve([(0, 0), (10, 100)]).PlotModel.Axes[1];
+        Assert.That(new[] { axis.Minimum, axis.Maximum }, Is.EqualTo(new[] { 40, 50 }).Within(1));
+    }
+
+    [Test]
     public void Options_that_cannot_be_met_are_refused()
     {
         FigureOptions[] bad =

@@ -131,6 +131,15 @@ public class PlotTests
     }
 
     [Test]
+    public void A_phase_portrait_can_leave_out_the_transient()
+    {
+        var run = Hopf.With("mu", 1).WithInitial("x", 0.1).Simulate(20);
+        Assert.That(Points(run.PlotPhase("x", "y", from: 12)).Select(at => double.Hypot(at.X, at.Y)),
+            Is.All.EqualTo(1).Within(1e-5));
+        Assert.That(() => run.PlotPhase("x", "y", from: 20), Throws.TypeOf<InputException>());
+    }
+
+    [Test]
     public void The_heat_map_of_a_steady_population_is_its_survival()
     {
         var model = Model.Parse("population rho\ndeath(rho) = 2\nbirths(rho) = 2*total(rho, 1)\ninit rho=3");

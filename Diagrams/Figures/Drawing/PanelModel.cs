@@ -30,8 +30,8 @@ internal static class PanelModel
             model.Series.Add(SeriesOf(stroke, layout));
         foreach (var stroke in layout.Strokes.Where(stroke => stroke.Source.HasArrow).Take(1))
             model.Series.Add(ArrowOf(stroke, layout));
-        foreach (var dots in plan.Dots.GroupBy(dot => dot.Marker))
-            model.Series.Add(new DotSeries(dots.Key, dots));
+        foreach (var dots in plan.Dots.GroupBy(dot => (dot.Marker, dot.Label is null)))
+            model.Series.Add(new DotSeries(dots.Key.Marker, dots));
         model.Annotations.Add(new TextAnnotations(layout));
         plan.Panel.Adjust?.Invoke(model);
         return model;

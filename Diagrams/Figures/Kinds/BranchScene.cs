@@ -42,7 +42,7 @@ internal static class BranchScene
         return new(SceneAxis.Of(range), quantity.Axis with { Interest = Interest(branches, range, quantity) })
         {
             Strokes = Stretch.Strokes(stretches),
-            Dots = dots,
+            Dots = [.. dots.OrderBy(dot => dot.Label is not null)],
         };
     }
 

@@ -33,12 +33,17 @@ internal static class SeriesScene
         var (from, to) = series.Model.IsForced ? (-until, until) : (0, until);
         if (series.Model.IsForced && across == series.Varied[0] && scene.X.Span is { } span)
             (from, to) = (Math.Clamp(span.Low, from, to), Math.Clamp(span.High, from, to));
-        Orbit[] orbits = [.. Enumerable.Range(0, Steps + 1).Select(i => from + (to - from) * i / Steps).Where(series.Exists).Select(series.At)];
+        Orbit[] orbits = [.. Enumerable.Range(0, Steps + 1).Select(i => from + (to - from) * i / Steps)
+            .Where(series.Exists).Select(series.At)];
         var quantity = Quantity.Of(up, series.Model, orbits);
-        DataPoint[] Points(Func<Solution, double> height) => Array.ConvertAll(orbits, orbit => new DataPoint(orbit.Parameters[across], Value(height, orbit)));
-        return quantity.Lower is { } lower ? [.. Points(quantity.Upper), new(double.NaN, double.NaN), .. Points(lower)] : Points(quantity.Upper);
+        DataPoint[] Points(Func<Solution, double> height) =>
+            Array.ConvertAll(orbits, orbit => new DataPoint(orbit.Parameters[across], Value(height, orbit)));
+        return quantity.Lower is { } lower
+            ? [.. Points(quantity.Upper), new(double.NaN, double.NaN), .. Points(lower)]
+            : Points(quantity.Upper);
     }
 
     // Far out, the sum may leave the parameter values at which a kernel exists.
-    private static double Value(Func<Solution, double> height, Orbit orbit) => OrbitStarts.Attempt<double?>(() => height(orbit)) ?? double.NaN;
+    private static double Value(Func<Solution, double> height, Orbit orbit) =>
+        OrbitStarts.Attempt<double?>(() => height(orbit)) ?? double.NaN;
 }

@@ -12,13 +12,15 @@ internal static class SpectrumScene
         (new(3, 0, 1.8, Palette.Vermilion, Palette.Vermilion), "unstable"),
     ];
 
-    /// <summary>The spectrum of one solution.</summary>
+    /// <summary>The spectrum of one solution. If all of it is stable, it needs no legend.</summary>
     public static Scene Of(Solution solution)
     {
         var spectrum = solution.Spectrum;
         int ClassOf(int i) => spectrum.Margins[i] > spectrum.Error ? 2 : spectrum.Margins[i] < -spectrum.Error ? 0 : 1;
-        var dots = Enumerable.Range(0, spectrum.Values.Length).OrderBy(ClassOf).Select(i => solution.IsStabilityResolved
-            ? new Dot(At(spectrum.Values[i]), Classes[ClassOf(i)].Marker, Name: Classes[ClassOf(i)].Name)
+        int[] order = [.. Enumerable.Range(0, spectrum.Values.Length).OrderBy(ClassOf)];
+        Lettering? NameOf(int i) => ClassOf(order[^1]) == 0 ? null : (Lettering)Classes[ClassOf(i)].Name;
+        var dots = order.Select(i => solution.IsStabilityResolved
+            ? new Dot(At(spectrum.Values[i]), Classes[ClassOf(i)].Marker, Name: NameOf(i))
             : new Dot(At(spectrum.Values[i]), new(0, 0, 1.7, Palette.White, Palette.Grey), Name: "unresolved"));
         return Plane(solution is Orbit, spectrum.Values) with { Dots = [.. dots] };
     }

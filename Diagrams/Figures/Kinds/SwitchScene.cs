@@ -65,7 +65,15 @@ internal static class SwitchScene
     {
         static double Leading(Solution point) => point.Spectrum.Values is [var root, ..] ? root.Real : double.NaN;
         var stretches = new BranchView(branch).In(point => point.Parameters[range.Name], Leading, isExtreme: false);
-        return new(SceneAxis.Of(range), new(Notation.Parse("max Re $lambda$")) { MarksZero = true })
+
+        // Roots far to the left are not tracked. The axis ends above the gaps that this leaves.
+        var steps = branch.Points.Select(Leading).Zip(branch.Points.Skip(1).Select(Leading));
+        var edges = steps.Where(step => double.IsNaN(step.First + step.Second))
+            .Select(step => double.MaxNumber(step.First, step.Second));
+        var axis = new SceneAxis(Notation.Parse("max Re $lambda$")) { MarksZero = true };
+        if (Extent.Of(edges) is { High: < 0 and var edge })
+            axis = axis with { Interest = axis.Interest with { Low = 0.8 * edge } };
+        return new(SceneAxis.Of(range), axis)
         {
             Strokes = [.. stretches.Select(stretch => new Stroke(stretch.Points, Palette.Nth(0)))],
         };

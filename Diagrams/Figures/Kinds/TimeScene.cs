@@ -14,7 +14,10 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
         new(orbit.Model, [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)],
             orbit.At);
 
-    public static TimeScene Of(Trajectory trajectory) => new(trajectory.Model, trajectory.Times, trajectory.At);
+    public static TimeScene Of(Trajectory trajectory, double from = 0) => from == 0 || from > 0 && from < trajectory.Until
+        ? new(trajectory.Model, [from, .. trajectory.Times.Where(time => time > from)], trajectory.At)
+        : throw new InputException(
+            $"a figure cannot start at t = {from.Show()}: the simulation runs from 0 to {trajectory.Until.Show()}.");
 
     private Extent Span => new(mesh[0], mesh[^1]);
 

@@ -10,7 +10,7 @@ internal static class PointLabels
 {
     private const double Clearance = 1.2, MarkerRadius = 2.6;
 
-    // Up to this gap a label is read as its point's, unless another point is as near.
+    // Up to this gap a label is read as its point's, unless another point is as near or a curve runs between.
     private const double Adjacent = 7.5;
 
     private const int Directions = 24;
@@ -60,17 +60,24 @@ internal static class PointLabels
 
                 var others = spots.Where(other => other != spot);
                 ScreenPoint[] line = [spot.At + outward * (spot.Radius + 1), touch - outward];
-                bool led = gap > Adjacent || others.Any(other => Distance(other.At, box) < gap + 2);
+                double crossed = ink.Overlap(line);
+                bool led = gap > Adjacent || crossed > 0 || others.Any(other => Distance(other.At, box) < gap + 2);
                 if (led && (gap < Adjacent || placed.Any(label => Polyline.Clip(line, label.Box).Count > 0)))
                     continue;
-                double cost = gap + 0.6 * (1 - sin) + 0.2 * (1 - cos) + 6 * ink.Overlap(line);
+                double cost = gap + 0.6 * (1 - sin) + 0.2 * (1 - cos) + 6 * crossed;
                 if (led)
+                {
                     cost += 4 + 10 * others.Count(other => Polyline.Distance(other.At, line) < MarkerRadius);
+                    cost += 30 * placed.Count(label => label.Leader is { } leader && Touch(leader, line));
+                }
                 if (cost < least)
                     (best, least) = (new(text, spot.At, box, led ? line : null), cost);
             }
         return best;
     }
+
+    private static bool Touch(ScreenPoint[] first, ScreenPoint[] second) =>
+        Polyline.Walk(first, 1).Any(point => Polyline.Distance(point, second) < 1);
 
     private static double Distance(ScreenPoint point, OxyRect box) =>
         point.DistanceTo(new(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom)));
