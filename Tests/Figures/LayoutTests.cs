@@ -101,6 +101,14 @@ public class LayoutTests
     }
 
     [Test]
+    public void On_a_logarithmic_axis_a_line_that_falls_to_zero_reaches_the_frame()
+    {
+        var layout = new Figure(new() { Y = new() { Log = true } }).WithCurve([(0, 10), (1, 1), (2, 0), (3, 0)])
+            .Layout().Panels[0];
+        Assert.That(layout.Strokes.Single().Points[^1].Y, Is.EqualTo(layout.Frame.Bottom).Within(0.02));
+    }
+
+    [Test]
     public void Options_that_cannot_be_met_are_refused()
     {
         FigureOptions[] bad =

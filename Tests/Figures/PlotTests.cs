@@ -78,8 +78,18 @@ public class PlotTests
         var figure = ClosedForms.Chart().Plot();
         Assert.That(Points(figure, "supercritical Hopf").Max(point => point.Y), Is.Zero);
         Assert.That(Points(figure, "subcritical Hopf").Min(point => point.Y), Is.Zero);
-        Assert.That(SceneOf(figure).Shades.Single().Outline.Max(point => point.X - point.Y * point.Y / 2), Is.Zero.Within(1e-12));
+        Assert.That(SceneOf(figure).Shades.Single().Polygons.Single().Max(point => point.X - point.Y * point.Y / 2),
+            Is.Zero.Within(1e-12));
         Assert.That(figure.Layout().Panels[0].Labels.Single().Text.ToString(), Is.EqualTo("GH1"));
+    }
+
+    [Test]
+    public void Regions_of_one_shade_are_one_path_with_nothing_between_them()
+    {
+        static StabilityRegion Strip(double left) => new(0, [left, left + 0.5, left + 0.5, left], [-1, -1, 1, 1]);
+        var chart = new Diagram(ClosedForms.Chart().Branches) { Regions = [Strip(-1), Strip(-0.5), Strip(0.5)] };
+        string path = chart.Plot().ToSvg().Split('\n').Single(line => line.StartsWith("<path", StringComparison.Ordinal));
+        Assert.That((path.Count(c => c == 'M'), path.Count(c => c == ',')), Is.EqualTo((3, 12)));
     }
 
     [Test]
@@ -158,7 +168,8 @@ public class PlotTests
         var figure = Model.Parse("par tau=1\nx' = -delay(x, tau)").Switches(new("tau", 0, 9)).Plot();
         Assert.That(Points(figure).Select(point => Math.IEEERemainder(point.X - point.Y - Math.PI / 2, 2 * Math.PI)),
             Is.Not.Empty.And.All.EqualTo(0).Within(1e-6));
-        Assert.That(SceneOf(figure).Shades.Single().Outline.Max(point => point.X), Is.EqualTo(Math.PI / 2).Within(1e-6));
+        Assert.That(SceneOf(figure).Shades.Single().Polygons.Single().Max(point => point.X),
+            Is.EqualTo(Math.PI / 2).Within(1e-6));
         Assert.That(figure.Layout().Panels[0].Labels.Select(label => label.Text.ToString()),
             Is.EquivalentTo(new[] { "H1", "H2", "S0", "S1", "S2" }));
     }

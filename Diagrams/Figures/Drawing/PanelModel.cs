@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -25,7 +24,7 @@ internal static class PanelModel
         if (plan.ColourBar is not null)
             model.Annotations.Add(new ColourAnnotation(layout));
         foreach (var shade in plan.Panel.Scene.Shades)
-            model.Annotations.Add(AnnotationOf(shade, layout));
+            model.Annotations.Add(new ShadeAnnotation(shade));
         foreach (var stroke in layout.Strokes.OrderBy(Layer))
             model.Series.Add(SeriesOf(stroke, layout));
         foreach (var stroke in layout.Strokes.Where(stroke => stroke.Source.HasArrow).Take(1))
@@ -94,25 +93,6 @@ internal static class PanelModel
         double turn = double.RadiansToDegrees(Math.Atan2(Chord(i).X, -Chord(i).Y));
         var head = new Marker(3, turn, 2, stroke.Pen.Colour, stroke.Pen.Colour) { Slenderness = 1.5 };
         return new(head, [new(layout.Read(early[i]), head)]);
-    }
-
-    private static PolygonAnnotation AnnotationOf(Shade shade, PanelLayout layout)
-    {
-        var polygon = new PolygonAnnotation
-        {
-            Fill = shade.Colour,
-            StrokeThickness = 0,
-            Layer = AnnotationLayer.BelowAxes,
-            MinimumSegmentLength = 0,
-            EdgeRenderingMode = Marks.Exact,
-        };
-
-        // A logarithmic axis has no place for 0, and a region goes on past the frame there.
-        static double Shown(double value, AxisScale scale) =>
-            double.IsInfinity(value) || scale.Log && value <= 0 ? scale.Value(value > 0 ? 2 : -1) : value;
-        var (x, y) = (layout.Plan.X.Scale, layout.Plan.Y.Scale);
-        polygon.Points.AddRange(shade.Outline.Select(at => new DataPoint(Shown(at.X, x), Shown(at.Y, y))));
-        return polygon;
     }
 
     // The ruler follows the axis, whose limits and title the user may have changed.

@@ -18,6 +18,10 @@ internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas,
         EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         shapes.DrawPolygon(points, fill, stroke, thickness, Marks.Exact, dashArray, lineJoin);
 
+    public override void DrawPolygons(IList<IList<ScreenPoint>> polygons, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        shapes.DrawPolygons(polygons, fill, stroke, thickness, Marks.Exact, dashArray, lineJoin);
+
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness,
         EdgeRenderingMode edgeRenderingMode) => shapes.DrawEllipse(rect, fill, stroke, thickness, Marks.Exact);
 

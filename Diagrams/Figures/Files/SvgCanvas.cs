@@ -45,6 +45,11 @@ internal sealed class SvgCanvas : Canvas
         EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Add($"<polygon points=\"{Format(points)}\"{Paint("fill", fill)}{Outline(stroke, thickness, dashArray, lineJoin)}/>");
 
+    public override void DrawPolygons(IList<IList<ScreenPoint>> polygons, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        Add($"<path d=\"{string.Concat(polygons.Where(points => points.Count > 0).Select(points => $"M{Format(points)}Z"))}\""
+            + $"{Paint("fill", fill)}{Outline(stroke, thickness, dashArray, lineJoin)}/>");
+
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness,
         EdgeRenderingMode edgeRenderingMode) =>
         Add($"<ellipse cx=\"{Format(rect.Center.X)}\" cy=\"{Format(rect.Center.Y)}\" rx=\"{Format(rect.Width / 2)}\" "

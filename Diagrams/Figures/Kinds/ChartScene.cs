@@ -41,29 +41,21 @@ internal static class ChartScene
         string solution = chart.Model.IsForced ? "response" : "equilibrium";
         var shades = new List<Shade>();
         if (chart.Regions.Where(region => region.Unstable == 0).ToList() is [_, ..] stable)
-            shades.Add(new(Joined(stable), Palette.StableRegion, $"stable {solution}"));
+            shades.Add(new(stable.ConvertAll(Corners), Palette.StableRegion, $"stable {solution}"));
 
         // White stands for unstable only if it cannot also mean that there is no equilibrium, or that nothing is known.
         double box = (chart.Ranges[0].High - chart.Ranges[0].Low) * (chart.Ranges[1].High - chart.Ranges[1].Low);
         bool isCovered = chart.Regions.Sum(region => Math.Abs(Area(region))) > 0.998 * box;
         if ((!isCovered || shades.Count == 0) && chart.Regions.Where(region => region.Unstable > 0).ToList() is [_, ..] unstable)
-            shades.Add(new(Joined(unstable), Palette.UnstableRegion, $"unstable {solution}"));
+            shades.Add(new(unstable.ConvertAll(Corners), Palette.UnstableRegion, $"unstable {solution}"));
         return shades;
     }
 
-    // One outline, which goes out to each polygon and back the same way. Filled one by one, neighbours would show a seam.
-    private static List<DataPoint> Joined(List<StabilityRegion> regions)
+    // All anticlockwise, so that the edges which neighbours share cancel.
+    private static DataPoint[] Corners(StabilityRegion region)
     {
-        var outline = new List<DataPoint>();
-        foreach (var region in regions.Where(region => region.First.Length > 2))
-        {
-            var corners = region.First.Zip(region.Second, (x, y) => new DataPoint(x, y)).ToList();
-            if (Area(region) < 0)
-                corners.Reverse();
-            outline.AddRange([.. corners, corners[0]]);
-            outline.Add(outline[0]);
-        }
-        return outline;
+        var corners = region.First.Zip(region.Second, (x, y) => new DataPoint(x, y));
+        return [.. Area(region) < 0 ? corners.Reverse() : corners];
     }
 
     private static double Area(StabilityRegion region) => Enumerable.Range(1, Math.Max(region.First.Length - 2, 0)).Sum(i =>

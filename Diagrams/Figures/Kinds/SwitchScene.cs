@@ -15,7 +15,7 @@ internal static class SwitchScene
         var scene = switches.Frequencies.Count > 0 ? Graphs(switches.Frequencies, range) : GrowthRate(switches.Branch, range);
         var (below, above) = (double.NegativeInfinity, double.PositiveInfinity);
         Shade Band(ParameterRange stable) => new(
-            [new(stable.Low, below), new(stable.High, below), new(stable.High, above), new(stable.Low, above)],
+            [[new(stable.Low, below), new(stable.High, below), new(stable.High, above), new(stable.Low, above)]],
             Palette.StableRegion, "stable equilibrium");
         var zeros =
             switches.Points.Select(point => new Dot(new(point.Parameters[range.Name], 0), Palette.Of(point), point.Label));

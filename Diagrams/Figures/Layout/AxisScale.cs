@@ -6,8 +6,8 @@ internal sealed record AxisScale(double Low, double High, bool Log)
     // Keeps curves and markers off the frame.
     private const double Padding = 0.06;
 
-    /// <summary>0 at the lower limit and 1 at the upper. On a logarithmic axis, NaN for what is not positive.</summary>
-    public double Share(double value) => (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low));
+    /// <summary>0 at the lower limit and 1 at the upper. On a logarithmic axis, what is not positive lies far below.</summary>
+    public double Share(double value) => Log && value <= 0 ? -1e4 : (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low));
 
     /// <summary>The value at a share of the axis.</summary>
     public double Value(double share) => Unwarp(Warp(Low) + share * (Warp(High) - Warp(Low)));
@@ -32,7 +32,7 @@ internal sealed record AxisScale(double Low, double High, bool Log)
         return new(low ?? unit.Unwarp(data.Low - padding), high ?? unit.Unwarp(data.High + padding), options.Log);
     }
 
-    private double Warp(double value) => !Log ? value : value > 0 ? Math.Log10(value) : double.NaN;
+    private double Warp(double value) => Log ? Math.Log10(value) : value;
 
     private double Unwarp(double value) => Log ? Math.Pow(10, Math.Clamp(value, -307, 307)) : value;
 }

@@ -68,7 +68,8 @@ internal sealed record SceneAxis(Lettering Title)
 
     public static SceneAxis Of(string name) => new(Notation.Symbol(name)) { Name = name };
 
-    public static SceneAxis Of(ParameterRange range) => Of(range.Name) with { Span = new(range.Low, range.High) };
+    public static SceneAxis Of(ParameterRange range) =>
+        Of(range.Name) with { Span = new(range.Low, range.High), Size = range.High - range.Low };
 }
 
 /// <summary>A polyline, broken at any point that is not finite. Its name, if any, stands in the legend.</summary>
@@ -87,5 +88,5 @@ internal sealed record Stroke(IReadOnlyList<DataPoint> Points, Pen Pen, Letterin
 /// <summary>A marked point. Its label stands beside it, and its name in the legend.</summary>
 internal sealed record Dot(DataPoint At, Marker Marker, Lettering? Label = null, Lettering? Name = null);
 
-/// <summary>A filled region. An infinite coordinate lies beyond the frame.</summary>
-internal sealed record Shade(IReadOnlyList<DataPoint> Outline, OxyColor Colour, Lettering Name);
+/// <summary>A region of polygons that do not overlap. An infinite coordinate lies beyond the frame.</summary>
+internal sealed record Shade(IReadOnlyList<DataPoint[]> Polygons, OxyColor Colour, Lettering Name);
