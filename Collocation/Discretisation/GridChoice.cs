@@ -64,6 +64,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         // A kink off its mesh point spoils the estimate around it, so the kinks are settled first.
         if (kinks.Exists(kink => Miss(kink) > kink.Tolerance))
             return MeshDesign.Snap(mesh, kinks);
+        if (Vectors.MaxNorm(ratios) < 100 && kinks.Exists(kink => kink.IsOwn))
+            Jumps.Refuse(at, kinks.Where(kink => kink.IsOwn));
         double[] shares = MeshDesign.Shares(mesh, Array.ConvertAll(ratios, ratio => ratio / Aim));
         bool wasteful = limit < 1 && shares.Sum() + kinks.Count + 1 < 0.75 * mesh.Intervals;
         if (!wasteful && Vectors.MaxNorm(ratios) <= limit)

@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
-/// <summary>A phase at which an orbit is not smooth, and how near to it a mesh point must lie.</summary>
-internal sealed record Kink(double Phase, double Tolerance);
+/// <summary>A phase at which an orbit is not smooth, how near to it a mesh point must lie, and whether the orbit itself sets it off.</summary>
+internal sealed record Kink(double Phase, double Tolerance, bool IsOwn = false);
 
 /// <summary>Finds where an orbit crosses the kinks of its equations, and where memory repeats them.</summary>
 internal static class Kinks
@@ -30,7 +30,10 @@ internal static class Kinks
 
             // A crossing that is nearly a touch is known no better than the orbit is, and matters as little.
             foreach (double s in PeriodicSearch.Zeros(u, probes, values, 0.01 * tolerance * size))
-                Add(kinks, new(s, tolerance * (0.1 + 0.2 * size * 2e-6 / Math.Max(Math.Abs(u.At(s + 1e-6) - u.At(s - 1e-6)), 1e-9 * size))));
+            {
+                double slope = Math.Max(Math.Abs(u.At(s + 1e-6) - u.At(s - 1e-6)) / (2e-6 * size), 5e-4);
+                Add(kinks, new(s, tolerance * (0.1 + 0.2 / slope), at.Equations.SwitchingFunctions[i].Holds(Uses.Solution)));
+            }
         }
 
         var lags = at.Equations.Memory.Take(at.Operators.Length).Where(term => term.Kernel >= 0)

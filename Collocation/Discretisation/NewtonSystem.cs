@@ -24,7 +24,7 @@ internal sealed class NewtonSystem : IBorderedSolver
         var at = variation.At;
         (this.variation, this.columns, this.units, this.workspace) = (variation, columns, units, workspace);
         (rows, rowScales, work) = (new double[units.Length][], new double[units.Length], new double[Values + units.Length]);
-        warp = at.Grid is MeshGrid ? new(at, weights) : null;
+        warp = TimeWarp.For(at, weights);
         for (int s = 0, phase = rows.Length - appended.Length; s < rows.Length; s++)
         {
             rows[s] = new double[work.Length];

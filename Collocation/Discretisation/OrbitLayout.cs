@@ -8,36 +8,41 @@ namespace ContinuationKit;
 /// <param name="Unknowns">Those of the equations.</param>
 /// <param name="Grid">The grid as it was when the layout was made.</param>
 /// <param name="Labels">Of the mesh points, rising from 0 to 1. Null on a Fourier grid, whose labels are the phases.</param>
-internal sealed record OrbitLayout(Unknown[] Unknowns, OrbitGrid Grid, double[]? Labels)
+/// <param name="Logarithms">Which unknowns stand by their logarithms.</param>
+internal sealed record OrbitLayout(Unknown[] Unknowns, OrbitGrid Grid, double[]? Labels, Logarithms Logarithms)
 {
     public int Values => Unknowns.Length * Grid.Count;
 
     public int Widths => Labels?.Length - 1 ?? 0;
 
-    public static OrbitLayout Of(Unknown[] unknowns, OrbitGrid grid) => new(unknowns, grid, (grid as MeshGrid)?.Breaks);
+    public static OrbitLayout Of(Orbit orbit) => new(orbit.Model.Equations.Unknowns, orbit.Grid, orbit.Data.Mesh, orbit.Shape.Logarithms);
 
     public OrbitGrid GridOf(double[] u) => Labels is null ? Grid : new MeshGrid(Breaks(u));
 
     /// <summary>The layout in which the orbit u lies on another grid.</summary>
     public OrbitLayout Regridded(double[] u, OrbitGrid grid) =>
-        grid is MeshGrid mesh && Labels is not null ? new(Unknowns, grid, Map(Breaks(u), Labels, mesh.Breaks)) : Of(Unknowns, grid);
+        this with { Grid = grid, Labels = grid is not MeshGrid mesh ? null : Labels is null ? mesh.Breaks : Map(Breaks(u), Labels, mesh.Breaks) };
 
-    /// <summary>Writes a shape that is given on any grid.</summary>
-    public void Pack(OrbitGrid from, double[] x, double[] u) => Write(from, x, Grid, u);
+    /// <summary>Whether a vector means the same in the other layout.</summary>
+    public bool SameAs(OrbitLayout other) => (Labels is null ? other.Grid == Grid : other.Labels == Labels) && Logarithms.SameAs(other.Logarithms);
+
+    /// <summary>Writes the shape of an orbit.</summary>
+    public void Pack(Orbit orbit, double[] u) => Write(orbit.Grid, orbit.Shape.Logarithms, orbit.Shape.Logarithms.Working(orbit.Grid, orbit.Data.Values), Grid, u);
 
     /// <summary>Writes the shape that a vector of another layout describes.</summary>
     public void Import(OrbitLayout from, double[] vector, double[] u)
     {
         var source = from.GridOf(vector);
-        Write(source, vector, Labels is null ? Grid : new MeshGrid(source is MeshGrid mesh ? Map(from.Labels!, mesh.Breaks, Labels) : Labels), u);
+        Write(source, from.Logarithms, vector, Labels is null ? Grid : new MeshGrid(source is MeshGrid mesh ? Map(from.Labels!, mesh.Breaks, Labels) : Labels), u);
     }
 
-    private void Write(OrbitGrid source, double[] x, OrbitGrid target, double[] u)
+    private void Write(OrbitGrid source, Logarithms coordinates, double[] x, OrbitGrid target, double[] u)
     {
         if (source == target)
             x.AsSpan(0, Values).CopyTo(u);
         else
             source.Resample(Unknowns, x, target.Points, u);
+        Logarithms.Adopt(coordinates, target, u);
         for (int l = 0; l < Widths; l++)
             u[Values + l] = Math.Log(((MeshGrid)target).Width(l));
     }

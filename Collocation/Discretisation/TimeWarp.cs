@@ -18,8 +18,7 @@ internal sealed class TimeWarp
     private readonly double[] pivots, upper, coupling, response;
     private readonly double corner;
 
-    /// <summary>The weights are those of vectors that hold the values at the points, then the logarithm of each interval's width.</summary>
-    public TimeWarp(OrbitSample at, double[] weights)
+    private TimeWarp(OrbitSample at, double[] weights)
     {
         (this.at, this.weights, mesh) = (at, weights, (MeshGrid)at.Grid);
         (values, intervals) = (at.Velocity.Length, mesh.Intervals);
@@ -41,6 +40,13 @@ internal sealed class TimeWarp
         SolveTridiagonal(response = [.. coupling]);
         corner -= Blas.Dot(coupling, response);
     }
+
+    /// <summary>
+    /// Null on a Fourier grid, and where the equations switch at given times, on which the mesh must stay. The weights are
+    /// those of vectors that hold the values at the points, then the logarithm of each interval's width.
+    /// </summary>
+    public static TimeWarp? For(OrbitSample at, double[] weights) =>
+        at.Grid is MeshGrid && Array.TrueForAll(at.Equations.SwitchingFunctions, u => u.Holds(Uses.Solution)) ? new(at, weights) : null;
 
     /// <summary>Replaces a change by its shortest equivalent. This is an orthogonal projection.</summary>
     public void Shorten(Span<double> v)

@@ -24,12 +24,14 @@ internal sealed class Truncation
         (this.at, speeds) = (at, new double[grid.Count]);
         for (int i = 0; i < equations.Size; i++)
         {
-            functions.Add(new(at.X, i, scales[i]));
+            functions.Add(new(at.X, i, equations.Unknowns[i].IsLogarithm ? 1 : scales[i]));
+            if (equations.Unknowns[i].IsLogarithm && Array.ConvertAll(grid.Part(at.X, i).ToArray(), Math.Exp) is var state)
+                functions.Add(new(state, 0, Vectors.MaxNorm(state)));
             var velocity = grid.Part(at.Velocity, i);
             for (int j = 0; j < speeds.Length; j++)
                 speeds[j] = Math.Max(speeds[j], Math.Abs(velocity[j]) / scales[i]);
         }
-        double[] inputScales = at.Operators.Length > 0 ? at.InputScales(scales) : [];
+        double[] inputScales = at.Operators.Length > 0 ? at.InputScales([.. scales.Select((scale, i) => equations.Unknowns[i].IsLogarithm ? 1 : scale)]) : [];
         for (int k = 0; k < at.Operators.Length; k++)
         {
             var (input, kernel, _, _) = equations.Memory[k];

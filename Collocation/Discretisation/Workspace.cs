@@ -15,6 +15,9 @@ internal sealed class Workspace(LinearAlgebra algebra)
     /// <summary>The system whose factors the slots hold now, if any.</summary>
     public NewtonSystem? Owner { get; set; }
 
+    /// <summary>How many steps Arnoldi's method took last time.</summary>
+    public int ArnoldiSteps { get; set; }
+
     /// <summary>An array that begins with this many zeros.</summary>
     public double[] Zeros(Slot slot, long length)
     {

@@ -10,6 +10,7 @@ internal sealed class Arnoldi
 
     private readonly Monodromy map;
     private readonly List<double[]> basis = [], columns = [];
+    private Complex[] shifted = [];
 
     private Arnoldi(Monodromy map) => this.map = map;
 
@@ -25,7 +26,8 @@ internal sealed class Arnoldi
         for (int seed = 1; arnoldi.basis.Count < Math.Min(2, map.Size); seed++)
             arnoldi.Append(Patternless(map.Size, seed), []);
 
-        for (int steps = 14; ; steps += steps / 2)
+        // The orbit before needed about as many steps. One less each time finds out whether fewer will do.
+        for (int steps = Math.Max(12, workspace.ArnoldiSteps - 1); ; steps += 4 + steps / 4)
         {
             arnoldi.Grow(Math.Min(steps, MostSteps));
             int k = arnoldi.columns.Count;
@@ -37,15 +39,18 @@ internal sealed class Arnoldi
             bool exhausted = k == arnoldi.basis.Count;
             foreach (var mu in ritz)
             {
-                double residual = exhausted || mu.Imaginary < 0 || mu.Magnitude < floor ? 0 : arnoldi.Residual(h, mu, workspace.Algebra);
+                double residual = exhausted || mu.Imaginary < 0 || mu.Magnitude < floor ? 0 : arnoldi.Residual(h, mu);
                 if (mu.Magnitude < floor || residual > (mu.Magnitude > needed ? 1e-10 * Math.Max(1, mu.Magnitude) : 1e-8))
                     break;
                 values.Add(mu);
             }
             double next = values.Count < ritz.Length ? ritz[values.Count].Magnitude : exhausted ? 0 : double.PositiveInfinity;
-            bool complete = next < needed && (exhausted || values.Count + 4 < k && (!autonomous || arnoldi.Residual(h, 1, workspace.Algebra) < 1e-8));
+            bool complete = next < needed && (exhausted || values.Count + 4 < k && (!autonomous || arnoldi.Residual(h, 1) < 1e-8));
             if (complete && (values.Count >= wanted || next < floor || k > 120) || exhausted || k == MostSteps)
+            {
+                workspace.ArnoldiSteps = k;
                 return new(values, error + 1e-15 * Vectors.MaxNorm(h), complete);
+            }
         }
     }
 
@@ -102,19 +107,13 @@ internal sealed class Arnoldi
         return h;
     }
 
-    // ‖M y − μ y‖ for the unit Ritz vector y, which one inverse iteration gives.
-    private double Residual(double[] h, Complex mu, LinearAlgebra algebra)
+    // ‖M y − μ y‖ for the unit Ritz vector y, by two inverse iterations.
+    private double Residual(double[] h, Complex mu)
     {
         int k = columns.Count;
-        var shifted = Array.ConvertAll(h, entry => (Complex)entry);
         var y = Array.ConvertAll(Patternless(k, 3), entry => (Complex)entry);
-        for (int i = 0; i < k; i++)
-            shifted[i * k + i] -= mu * (1 + 1e-13);
-        var lu = new ComplexLu(algebra, shifted, k);
-        if (lu.IsSingular)
-            return 0;
-        lu.Solve(y);
-        lu.Solve(y);
+        SolveShifted(h, mu, y);
+        SolveShifted(h, mu, y);
 
         double norm = 0, residual = 0;
         foreach (var entry in y)
@@ -127,5 +126,37 @@ internal sealed class Arnoldi
             residual = double.Hypot(residual, sum.Magnitude);
         }
         return residual / norm;
+    }
+
+    // H has two diagonals below the main one, so elimination by rows costs k².
+    private void SolveShifted(double[] h, Complex mu, Complex[] y)
+    {
+        static double Size(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
+
+        int k = y.Length;
+        var a = shifted.Length < k * k ? shifted = new Complex[k * k] : shifted;
+        for (int i = 0; i < k; i++)
+            for (int j = Math.Max(0, i - 2); j < k; j++)
+                a[i * k + j] = i == j ? h[i + j * k] - mu : h[i + j * k];
+        for (int j = 0; j < k; j++)
+            for (int i = j + 1; i < Math.Min(k, j + 3); i++)
+            {
+                if (Size(a[i * k + j]) > Size(a[j * k + j]))
+                {
+                    (y[i], y[j]) = (y[j], y[i]);
+                    for (int c = j; c < k; c++)
+                        (a[i * k + c], a[j * k + c]) = (a[j * k + c], a[i * k + c]);
+                }
+                var factor = a[i * k + j] == 0 ? 0 : a[i * k + j] / a[j * k + j];
+                y[i] -= factor * y[j];
+                for (int c = j + 1; c < k; c++)
+                    a[i * k + c] -= factor * a[j * k + c];
+            }
+        for (int i = k - 1; i >= 0; i--)
+        {
+            for (int j = i + 1; j < k; j++)
+                y[i] -= a[i * k + j] * y[j];
+            y[i] /= a[i * k + i] == 0 ? 1e-18 : a[i * k + i];
+        }
     }
 }

@@ -15,6 +15,9 @@ internal static class LongPeriod
         if (!stalled || !curve.HasFreePeriod || Since(path, 0.8) is not { } recent || Since(path, 0.6) is not { } longer)
             return null;
 
+        if (orbit.Scales.Where((scale, i) => scale > 1.02 * recent[0].Solution.Scales[i]).Any())
+            return null;
+
         // A canard explosion stalls too, but its orbits do not come ever nearer to rest.
         double slowest = Slowest(orbit), before = Slowest((Orbit)longer[0].Solution), accuracy = Math.Max(10 * curve.Options.Tolerance, 1e-9);
         bool Settles(Func<Node, double> limit, double spread) =>

@@ -140,7 +140,9 @@ public sealed class Orbit : Solution
 
     internal override Solution Examined(ContinuationOptions options) => !Model.IsForced && Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0
         ? this
-        : With(new Floquet(Model, Grid, Data.Values, Period, Scales, options, new(options.LinearAlgebra)).Examined());
+        : With(new Floquet(
+            Shape.Logarithms.Working(Model), Grid, Shape.Logarithms.Working(Grid, Data.Values), Period,
+            Shape.Logarithms.Scales(Grid, Data.Values, Scales), options, new(options.LinearAlgebra)).Examined());
 
     private double[] ComputeMoments()
     {

@@ -92,7 +92,8 @@ internal static class OrbitBifurcations
 
     // On a branch whose multiplier stays at the target, as in a conservative model, its sign is noise.
     private static bool Passes(Node a, Node b, int target) => Passage(a.Solution, target) * Passage(b.Solution, target) < 0
-        && Math.Max(Distance(a.Solution, target), Distance(b.Solution, target)) > Noise(a, b);
+        && Math.Max(Distance(a.Solution, target), Distance(b.Solution, target)) > Noise(a, b)
+        && Array.TrueForAll([a, b], end => Distance(end.Solution, target) > Noise(a, b) || IsSloped(end));
 
     private static double Noise(Node a, Node b) => Math.Min(0.1, 1e-8 + 20 * Math.Max(a.Solution.Spectrum.Error, b.Solution.Spectrum.Error));
 

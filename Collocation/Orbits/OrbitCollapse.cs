@@ -24,7 +24,7 @@ internal static class OrbitCollapse
         if (path.Count < 3 || node.IsSingular)
             return null;
         bool IsVanishing(Part? part, Func<Node, Part?> of) =>
-            part is { Rate: < -0.6, Size: < 0.01 } && path.Any(earlier => of(earlier)?.Size > 3 * part.Size);
+            part is { Rate: < -0.6, Size: < 0.01 } && path.Reverse().Any(earlier => of(earlier)?.Size > 3 * part.Size);
 
         if (Oscillation(node) is var oscillation && IsVanishing(oscillation, Oscillation))
             return AtHopfPoint(node, oscillation!) ?? Unnamed(node, oscillation!, BranchEnd.HopfPoint);
@@ -39,10 +39,11 @@ internal static class OrbitCollapse
         var curve = (OrbitCurve)node.Curve;
         if (curve.Model.IsForced)
             return null;
+        var grid = curve.Sample(node.U).Grid;
         double[] part = new double[curve.Size];
         for (int i = 0; i < curve.Scales.Length; i++)
         {
-            curve.Grid.Part(part, i).Fill(-node.Solution.Features.Values[1 + i]);
+            curve.Grid.Part(part, i).Fill(-grid.Mean(grid.Part(node.U, i)));
             Blas.Axpy(1, curve.Grid.Part(node.U, i), curve.Grid.Part(part, i));
         }
         return Measure(node, part);
@@ -54,14 +55,16 @@ internal static class OrbitCollapse
         var (curve, orbit) = ((OrbitCurve)node.Curve, (Orbit)node.Solution);
         if (orbit.Cycles % 2 == 1)
             return null;
-        double[] part = new double[curve.Size], points = curve.Grid is MeshGrid && curve.Grid.Count == orbit.Grid.Count ? orbit.Grid.Points : curve.Grid.Points;
+        var grid = curve.Sample(node.U).Grid;
+        double[] part = new double[curve.Size], points = grid.Points;
         int middle = Array.FindIndex(points, s => s >= 0.5);
         double[] early = Array.ConvertAll(points[..middle], s => s + 0.5), late = Array.ConvertAll(points[middle..], s => s - 0.5);
         for (int i = 0; i < curve.Scales.Length; i++)
         {
             var shifted = curve.Grid.Part(part, i);
-            orbit.Shape.Unknown(i).At(early, shifted);
-            orbit.Shape.Unknown(i).At(late, shifted[middle..]);
+            var x = grid.Fit(grid.Part(node.U, i), orbit.Model.Equations.Unknowns[i].IsDifferential);
+            x.At(early, shifted);
+            x.At(late, shifted[middle..]);
             Blas.Scale(-0.5, shifted);
             Blas.Axpy(0.5, curve.Grid.Part(node.U, i), shifted);
         }
@@ -83,7 +86,7 @@ internal static class OrbitCollapse
     {
         var (curve, limit) = ((OrbitCurve)node.Curve, Limit(node, part));
         double[] mean = limit.Features.Values[1..(1 + curve.Scales.Length)];
-        if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], 2 * Math.PI / limit.Period, curve.Scales, curve.Options) is not { } hopf)
+        if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], 2 * Math.PI / limit.Period, limit.Scales, curve.Options) is not { } hopf)
             return null;
         var rest = Orbit.AtRest(hopf, curve.Grid);
         return rest.Matches(node.Solution, curve.Ranges, 0.05) ? (EndNode(node, rest), new(hopf, new(BranchEnd.HopfPoint))) : null;

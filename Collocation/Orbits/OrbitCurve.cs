@@ -12,22 +12,27 @@ internal sealed class OrbitCurve : Curve
 
     private readonly Shared shared;
     private readonly OrbitLayout layout;
+    private readonly Reference reference;
     private OrbitSample? last;
 
     /// <summary>What all settings of one branch have in common.</summary>
     private sealed record Shared(BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet);
 
+    /// <summary>The orbit whose sizes set the inner product: its unknowns themselves on some grid, their scales, and its period.</summary>
+    private sealed record Reference(OrbitGrid Grid, double[] X, double[] Scales, double Period);
+
     /// <summary>The curve through an orbit, or through a guess at one.</summary>
     public OrbitCurve(Orbit near, ParameterRange[] ranges, ContinuationOptions options, BranchKind kind = BranchKind.Orbit)
-        : this(near.Model, ranges, options, OrbitLayout.Of(near.Model.Equations.Unknowns, near.Grid), near.Scales, near.Period,
+        : this(near.Model, ranges, options, OrbitLayout.Of(near), new(near.Grid, near.Data.Values, near.Scales, near.Period),
             new(kind, near.Period, near.Cycles, near.Scales, new(options.LinearAlgebra), new(options.LinearAlgebra)))
     {
     }
 
-    private OrbitCurve(Model model, ParameterRange[] ranges, ContinuationOptions options, OrbitLayout layout, double[] scales, double period, Shared shared)
+    private OrbitCurve(Model model, ParameterRange[] ranges, ContinuationOptions options, OrbitLayout layout, Reference reference, Shared shared)
         : base(model, ranges, options)
     {
-        (this.layout, Scales, this.shared) = (layout, scales, shared);
+        (this.layout, this.reference, this.shared) = (layout, reference, shared);
+        double[] scales = Scales = layout.Logarithms.Scales(reference.Grid, reference.X, reference.Scales);
         Weights = new double[PeriodSlot + (HasFreePeriod ? 1 : 0) + ranges.Length];
 
         // Many states that move together should not make the steps shorter.
@@ -37,7 +42,7 @@ internal sealed class OrbitCurve : Curve
         for (int l = 0; l < layout.Widths; l++)
             Weights[Values + l] = Stiffness * ((MeshGrid)Grid).Width(l);
         if (HasFreePeriod)
-            Weights[PeriodSlot] = 1 / (period * period);
+            Weights[PeriodSlot] = 1 / (reference.Period * reference.Period);
         for (int j = 0; j < ranges.Length; j++)
             Weights[Slot(j)] = Math.Pow(ranges[j].ScaleAt(model.P[Varied[j]]), -2);
     }
@@ -45,6 +50,7 @@ internal sealed class OrbitCurve : Curve
     /// <summary>The grid where the curve was set up. Each u has its own mesh of as many points.</summary>
     public OrbitGrid Grid => layout.Grid;
 
+    /// <summary>Of the unknowns as u holds them, some perhaps by their logarithms.</summary>
     public double[] Scales { get; }
 
     /// <summary>How many entries of u are values at the points.</summary>
@@ -70,7 +76,7 @@ internal sealed class OrbitCurve : Curve
         : Model.IsForced ? shared.Cycles * Model.Definition.ForcingPeriod!.Evaluate(ParametersOf(u)) : shared.FirstPeriod;
 
     public OrbitSample Sample(double[] u) =>
-        last is not null && last.X.AsSpan().SequenceEqual(u) ? last : last = new(Model.At(ParametersOf(u)), layout.GridOf(u), [.. u], PeriodOf(u));
+        last is not null && last.X.AsSpan().SequenceEqual(u) ? last : last = new(layout.Logarithms.Working(Model.At(ParametersOf(u))), layout.GridOf(u), [.. u], PeriodOf(u));
 
     public override void Residual(double[] u, Span<double> residual)
     {
@@ -101,22 +107,23 @@ internal sealed class OrbitCurve : Curve
     {
         var at = last?.X.AsSpan().SequenceEqual(u) == true ? last : null;
         var (model, grid, scales, options, common) = (Model.At(ParametersOf(u)), at?.Grid ?? layout.GridOf(u), Scales, Options, shared);
-        var data = new OrbitData(PeriodOf(u), (grid as MeshGrid)?.Breaks, u[..Values]);
+        var (working, y) = (layout.Logarithms.Working(model), u[..Values]);
+        var data = new OrbitData(PeriodOf(u), (grid as MeshGrid)?.Breaks, layout.Logarithms.Natural(grid, u));
         Spectrum Multipliers()
         {
             lock (common.Floquet)
-                return new Floquet(model, grid, data.Values, data.Period, scales, options, common.Floquet)
+                return new Floquet(working, grid, y, data.Period, scales, options, common.Floquet)
                     .Tracked(common.Newton.Owner?.Condensed is { } ready && ready.Variation.At == at ? ready : null);
         }
 
-        return new Orbit(model, data, scales, Multipliers) { Grid = grid };
+        return new Orbit(model, data, reference.Scales, Multipliers) { Grid = grid };
     }
 
     public override double[] Pack(Solution solution)
     {
         var orbit = (Orbit)solution;
         double[] u = new double[Size];
-        layout.Pack(orbit.Grid, orbit.Data.Values, u);
+        layout.Pack(orbit, u);
         if (HasFreePeriod)
             u[PeriodSlot] = orbit.Period;
         for (int j = 0; j < Ranges.Length; j++)
@@ -127,7 +134,7 @@ internal sealed class OrbitCurve : Curve
     public override double[] Import(Curve from, double[] u)
     {
         var other = ((OrbitCurve)from).layout;
-        if (layout.Labels is null ? other.Grid == Grid : other.Labels == layout.Labels)
+        if (layout.SameAs(other))
             return u;
         double[] imported = new double[Size];
         layout.Import(other, u, imported);
@@ -138,21 +145,29 @@ internal sealed class OrbitCurve : Curve
     public override Curve Anchor(Node node)
     {
         var at = Sample(node.U);
-        double[] scales = ScalesOf(at.Equations, at.Grid, at.X, shared.LeastScales);
-        var next = new GridChoice(at, scales, Options).Advised() is { } grid ? layout.Regridded(node.U, grid) : layout with { Grid = at.Grid };
-        return new OrbitCurve(at.Model, Ranges, Options, next, scales, at.Period, shared);
+        double[] x = layout.Logarithms.Natural(at.Grid, at.X), scales = ScalesOf(Model.Equations, at.Grid, x, shared.LeastScales);
+        var next = new GridChoice(at, Scales, Options).Advised() is { } grid ? layout.Regridded(node.U, grid) : layout with { Grid = at.Grid };
+        next = next with { Logarithms = Logarithms.For(Model.Equations, at.Grid, x, scales) };
+        return new OrbitCurve(Model.At(at.Model.P), Ranges, Options, next, new(at.Grid, x, scales, at.Period), shared);
     }
 
-    public override Curve? Refine(double[] u) => new GridChoice(Sample(u), Scales, Options).Required() is { } grid
-        ? new OrbitCurve(Model, Ranges, Options, layout.Regridded(u, grid), Scales, HasFreePeriod ? 1 / Math.Sqrt(Weights[PeriodSlot]) : 0, shared)
-        : null;
+    public override Curve? Refine(double[] u)
+    {
+        var at = Sample(u);
+        double[] x = layout.Logarithms.Natural(at.Grid, u);
+        for (int i = 0; i < Scales.Length; i++)
+            if (layout.Logarithms[i] && at.Grid.Part(x, i).IndexOfAnyInRange(0, 1e-280) >= 0)
+                throw new ObstacleException(new(BranchEnd.Bound, $"{Model.Variables[i]} falls below 1e-280 on the orbit."));
+
+        var logarithms = layout.Logarithms.With(Logarithms.For(Model.Equations, at.Grid, x, reference.Scales));
+        var next = logarithms != layout.Logarithms ? layout with { Grid = at.Grid, Logarithms = logarithms }
+            : new GridChoice(at, Scales, Options).Required() is { } grid ? layout.Regridded(u, grid)
+            : null;
+        return next is null ? null : new OrbitCurve(Model, Ranges, Options, next, reference with { Grid = at.Grid, X = x }, shared);
+    }
 
     /// <summary>Replaces a change of the orbit u by the shortest one that a moving mesh makes equivalent.</summary>
-    public void Shorten(double[] u, double[] change)
-    {
-        if (Grid is MeshGrid)
-            new TimeWarp(Sample(u), Weights).Shorten(change);
-    }
+    public void Shorten(double[] u, double[] change) => TimeWarp.For(Sample(u), Weights)?.Shorten(change);
 
     public override bool IsClear(Node a, Node b) => OrbitBifurcations.IsClear(a, b);
 
@@ -163,7 +178,7 @@ internal sealed class OrbitCurve : Curve
     public override double[] Lowest(Node node)
     {
         var (orbit, unknowns) = ((Orbit)node.Solution, Model.Equations.Unknowns);
-        return [.. Enumerable.Range(0, unknowns.Length).Where(i => unknowns[i].State.IsNonnegative).Select(i => orbit.Shape.Lowest(i) / Scales[i])];
+        return [.. Enumerable.Range(0, unknowns.Length).Where(i => unknowns[i].State.IsNonnegative).Select(i => orbit.Shape.Lowest(i) / orbit.Scales[i])];
     }
 
     public override double StepLimit(Node node) => Math.Min(1.6 * Options.MaxStep, OrbitCollapse.StepLimit(node));

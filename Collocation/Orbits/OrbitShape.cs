@@ -10,7 +10,12 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
 
     private Remembered Memory => field ??= Remember();
 
-    public Waveform Unknown(int i) => unknowns[i] ??= grid.Fit(grid.Part(data.Values, i), model.Equations.Unknowns[i].IsDifferential);
+    /// <summary>The unknowns that are solved for, and interpolated, by their logarithms.</summary>
+    public Logarithms Logarithms => field ??= Logarithms.For(model.Equations, grid, data.Values, scales);
+
+    public Waveform Unknown(int i) => unknowns[i] ??= Logarithms[i]
+        ? new Exponential(grid.Fit(grid.Part(Logarithms.Working(grid, data.Values), i), continuous: true))
+        : grid.Fit(grid.Part(data.Values, i), model.Equations.Unknowns[i].IsDifferential);
 
     /// <summary>A state or an aux quantity.</summary>
     public Waveform Variable(int index) => IsState(index) ? Unknown(index) : new AuxQuantity(this, index);
@@ -34,7 +39,7 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     public double Lowest(int i)
     {
         double least = data.Values[(i * grid.Count)..((i + 1) * grid.Count)].Min();
-        return least > 0.05 * scales[i] ? least : Extremes(i).Min;
+        return least > 0.05 * scales[i] || Logarithms[i] ? least : Extremes(i).Min;
     }
 
     public OrbitSummary Summarise()
@@ -55,8 +60,17 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
 
     private (double Min, double Max) Extremes(int index)
     {
-        var f = Variable(index);
-        double[] probes = (IsState(index) ? grid : Memory.Grid).Probes(), values = new double[probes.Length];
+        if (IsState(index) && Unknown(index) is Exponential exponential)
+        {
+            var (low, high) = Extremes(exponential.Logarithm, grid);
+            return (Math.Exp(low), Math.Exp(high));
+        }
+        return Extremes(Variable(index), IsState(index) ? grid : Memory.Grid);
+    }
+
+    private static (double Min, double Max) Extremes(Waveform f, OrbitGrid on)
+    {
+        double[] probes = on.Probes(), values = new double[probes.Length];
         f.At(probes, values);
         return (PeriodicSearch.Extreme(f, probes, values, -1), PeriodicSearch.Extreme(f, probes, values, 1));
     }
@@ -97,7 +111,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
             if (new GridChoice(at, scales, options).Advised() is not { } finer)
                 break;
             double[] x = new double[scales.Length * finer.Count];
-            grid.Resample(equations.Unknowns, data.Values, finer.Points, x);
+            for (int i = 0; i < scales.Length; i++)
+                Unknown(i).At(finer.Points, finer.Part(x, i));
             at = new(model, finer, x, data.Period, outputs: true);
         }
         return new(at.Grid, [.. Enumerable.Range(0, equations.Memory.Length).Select(k => at.Grid.Fit(at.Grid.Part(at.Z, k), continuous: false))]);
@@ -107,6 +122,13 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     {
         var (x, z) = At(s * data.Period);
         return (tape ?? model.Equations.Outputs.Values).Evaluate(x, z, model.P, s * data.Period)[index];
+    }
+
+    private sealed class Exponential(Waveform logarithm) : Waveform
+    {
+        public Waveform Logarithm => logarithm;
+
+        public override double At(double s) => Math.Exp(logarithm.At(s));
     }
 
     private sealed class AuxQuantity(OrbitShape shape, int index, Tape? tape = null) : Waveform

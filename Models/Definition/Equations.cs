@@ -6,6 +6,9 @@ namespace ContinuationKit;
 internal sealed record Unknown(StateDefinition State, int Copies = -1)
 {
     public bool IsDifferential => State.Kind == StateKind.Differential;
+
+    /// <summary>It is the logarithm of its state. See <see cref="LogarithmicForm"/>.</summary>
+    public bool IsLogarithm { get; init; }
 }
 
 /// <summary>z = ∫ g(t − s) dh(s), for g an input and h a kernel; or z = g(t − τ), for a lag τ that moves with the solution.</summary>
@@ -64,7 +67,11 @@ internal sealed class Equations
     public bool IsOrdinary => DynamicTerms == 0 && Array.TrueForAll(Unknowns, unknown => unknown.IsDifferential);
 
     /// <summary>The functions of (t, x, z, p) whose change of sign is a kink or a jump in f, an input or a lag.</summary>
-    public Tape Switches => field ??= new(Graph.SwitchingFunctions(Dynamics, Uses.Solution | Uses.Time));
+    public Expr[] SwitchingFunctions => field ??= Graph.SwitchingFunctions(Dynamics, Uses.Solution | Uses.Time);
+
+    public Tape Switches => field ??= new(SwitchingFunctions);
+
+    public LogarithmicForm Logarithmic => field ??= new(this);
 
     private IEnumerable<Expr> Dynamics => Memory.Take(DynamicTerms)
         .SelectMany(term => term.MovingLag < 0 ? [Inputs.Components[term.Input]] : new[] { Inputs.Components[term.Input], MovingLags.Components[term.MovingLag] })

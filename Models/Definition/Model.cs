@@ -102,6 +102,8 @@ public sealed class Model
     /// <summary>The text in a saved run. Age elements must come back the same, so it has the values at which they were chosen.</summary>
     internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasAgeElements ? Definition.ParameterValues : P);
 
+    internal Model InLogarithms(bool[] marked) => new(Definition, Equations.Logarithmic.For(marked), P);
+
     internal int ParameterIndex(string name) => Spelling.Require(Definition.ParameterNames, name, "parameter");
 
     internal int VariableIndex(string name) => Spelling.Require(Variables, name, "variable");

@@ -1,0 +1,63 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Which unknowns of an orbit are solved for by their logarithms. A population that crashes to 1e-50 recovers at a time that
+/// depends on its relative error there, which no absolute tolerance can hold. Its logarithm is a tame function.
+/// </summary>
+internal sealed class Logarithms
+{
+    private readonly bool[] marked;
+
+    private Logarithms(bool[] marked) => this.marked = marked;
+
+    public bool this[int i] => marked[i];
+
+    /// <summary>Those that keep their sign and fall far below their maximum; but not one that is dying out, which must be able to reach 0.</summary>
+    public static Logarithms For(Equations equations, OrbitGrid grid, double[] x, double[] scales)
+    {
+        bool[] marked = new bool[scales.Length];
+        for (int i = 0; i < marked.Length; i++)
+        {
+            double min = double.PositiveInfinity, max = 0;
+            foreach (double value in grid.Part(x, i))
+                (min, max) = (Math.Min(min, value), Math.Max(max, value));
+            marked[i] = min > 0 && min < 0.03 * max && max > 1e-4 * scales[i] && equations.Logarithmic.KeepsSign[i];
+        }
+        return new(marked);
+    }
+
+    /// <summary>This choice with the other's added; this very one if that adds nothing.</summary>
+    public Logarithms With(Logarithms other) =>
+        marked.Where((mark, i) => other[i] && !mark).Any() ? new([.. marked.Select((mark, i) => mark || other[i])]) : this;
+
+    public bool SameAs(Logarithms other) => marked.AsSpan().SequenceEqual(other.marked);
+
+    /// <summary>The model whose unknowns are these coordinates.</summary>
+    public Model Working(Model model) => marked.AsSpan().Contains(true) ? model.InLogarithms(marked) : model;
+
+    /// <summary>The values in these coordinates.</summary>
+    public double[] Working(OrbitGrid grid, double[] x) => Converted(grid, [.. x], i => marked[i], value => Math.Log(Math.Max(value, 1e-300)));
+
+    /// <summary>The values of the unknowns themselves.</summary>
+    public double[] Natural(OrbitGrid grid, double[] y) => Converted(grid, y[..(marked.Length * grid.Count)], i => marked[i], Math.Exp);
+
+    /// <summary>Rewrites values in another choice's coordinates into these.</summary>
+    public void Adopt(Logarithms from, OrbitGrid grid, double[] values)
+    {
+        Converted(grid, values, i => from[i] && !marked[i], Math.Exp);
+        Converted(grid, values, i => marked[i] && !from[i], value => Math.Log(Math.Max(value, 1e-300)));
+    }
+
+    /// <summary>The scale of each coordinate, given the unknowns themselves and their scales: for a logarithm, half its range.</summary>
+    public double[] Scales(OrbitGrid grid, double[] x, double[] scales) => [.. scales.Select((scale, i) => marked[i]
+        ? Math.Max(1, Math.Log(Vectors.MaxNorm(grid.Part(x, i)) / Math.Max(grid.Part(x, i).ToArray().Min(), 1e-300)) / 2)
+        : scale)];
+
+    private double[] Converted(OrbitGrid grid, double[] values, Func<int, bool> which, Func<double, double> convert)
+    {
+        for (int i = 0; i < marked.Length; i++)
+            foreach (ref double value in which(i) ? grid.Part(values, i) : [])
+                value = convert(value);
+        return values;
+    }
+}

@@ -1,0 +1,42 @@
+namespace ContinuationKit;
+
+/// <summary>The same equations with some unknowns replaced by their logarithms: x′ = f becomes y′ = f/x, for x = e^y.</summary>
+internal sealed class LogarithmicForm(Equations equations)
+{
+    private readonly Dictionary<string, Equations> forms = [];
+
+    /// <summary>For each unknown, whether its rate vanishes with it, as x′ = x h does: it then never changes sign.</summary>
+    public bool[] KeepsSign => field ??= [.. equations.Unknowns.Select((unknown, i) =>
+        unknown is { IsDifferential: true, State.IsHidden: false } && equations.Right.Components[i].Substitute(unknown.State.Symbol, 0).Is(0))];
+
+    /// <summary>The equations in which the marked unknowns are logarithms.</summary>
+    public Equations For(bool[] marked)
+    {
+        string key = string.Concat(marked.Select(mark => mark ? 'y' : 'x'));
+        lock (forms)
+            return forms.TryGetValue(key, out var known) ? known : forms[key] = Rewrite(marked);
+    }
+
+    private Equations Rewrite(bool[] marked)
+    {
+        Expr[] Substituted(VectorFunction function) =>
+            Graph.Rewrite(function.Components, node => node.Op == Op.State && marked[node.Index] ? Terms.Exp(node) : node);
+        VectorFunction Function(IEnumerable<Expr> components) => new([.. components], equations.Size, equations.Definition.ParameterNames.Length);
+
+        return new()
+        {
+            Definition = equations.Definition,
+            Unknowns = [.. equations.Unknowns.Select((unknown, i) => unknown with { IsLogarithm = marked[i] })],
+            Right = Function(Substituted(equations.Right).Select((f, i) => marked[i] ? f / Terms.Exp(equations.Unknowns[i].State.Symbol) : f)),
+            Inputs = Function(Substituted(equations.Inputs)),
+            MovingLags = Function(Substituted(equations.MovingLags)),
+            Kernels = equations.Kernels,
+            Memory = equations.Memory,
+            DynamicTerms = equations.DynamicTerms,
+            Outputs = Function(Substituted(equations.Outputs)),
+            OutputNames = equations.OutputNames,
+            Abscissae = Function(Substituted(equations.Abscissae)),
+            Populations = [],
+        };
+    }
+}
