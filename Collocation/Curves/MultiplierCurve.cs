@@ -8,12 +8,20 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
 
     public override double Turn => 0.2;
 
+    // A fold shows in two ways. The surface stands upright over the parameters, which needs no multipliers and is sharp even
+    // for small orbits; but near a homoclinic orbit all of the surface nearly does. There the multiplier 1 is used.
+    private bool PrefersShadow { get; init; } = true;
+
+    // The shadow needs an exact Jacobian, and on a mesh that of a memory term is a difference.
+    private bool HasShadow => kind == BranchKind.OrbitFoldCurve && (Model.Equations.DynamicTerms == 0 || ((OrbitCurve)Surface).Grid is FourierGrid);
+
     /// <summary>The curve near an orbit, which at a torus point must carry its angle.</summary>
     public static MultiplierCurve Near(BranchKind kind, Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
         var surface = new OrbitCurve(orbit, ranges, options);
         double theta = kind switch { BranchKind.TorusCurve => orbit.Coefficients["angle"], BranchKind.OrbitFoldCurve => 0, _ => Math.PI };
-        return new(kind, theta, surface, PlaneAt(surface, surface.Pack(orbit)), null);
+        double[] u = surface.Pack(orbit);
+        return new MultiplierCurve(kind, theta, surface, PlaneAt(surface, u), null).Sharpest(u, orbit);
     }
 
     // The critical multiplier is on the circle only to the tolerance, and is not unstable.
@@ -30,6 +38,8 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
         return kind == BranchKind.TorusCurve ? orbit.With("angle", angle) : orbit;
     }
 
+    public override Curve Anchor(Node node) => Sharpest(node.U, node.Solution).Anchored(node);
+
     // Past a resonance the pair is real, with the product 1: a neutral saddle, and no bifurcation.
     public override IEnumerable<Crossing> Crossings(Node a, Node b)
     {
@@ -40,16 +50,29 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
                 $"the pair of multipliers meets at {(Pair(node.Solution).Cosine > 0 ? "1" : "-1")}, in a strong resonance.")));
     }
 
-    // At a fold the surface stands upright over the parameters, which no multiplier is needed to see.
     protected override double Condition(double[] u) => kind switch
     {
-        BranchKind.OrbitFoldCurve => Shadow(u),
+        _ when HasShadow && PrefersShadow => Shadow(u),
         BranchKind.TorusCurve => Math.Tanh(Math.Log(Pair(Nearby(u)).Product) / 4),
-        _ => Nearby(u) is { Spectrum.Values.Length: > 0 } orbit ? OrbitBifurcations.Passage(orbit, -1) : double.NaN,
+        _ => Nearby(u) is { Spectrum.Values.Length: > 0 } orbit ? OrbitBifurcations.Passage(orbit, theta == 0 ? 1 : -1) : double.NaN,
     };
 
     protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
-        new MultiplierCurve(kind, neighbour?.Coefficients.Contains("angle") == true ? neighbour.Coefficients["angle"] : theta, surface, plane, neighbour);
+        new MultiplierCurve(kind, neighbour?.Coefficients.Contains("angle") == true ? neighbour.Coefficients["angle"] : theta, surface, plane, neighbour)
+        {
+            PrefersShadow = PrefersShadow,
+        };
+
+    private Curve Anchored(Node node) => base.Anchor(node);
+
+    // Of the two functions for a fold, the one that is far steeper, if one is.
+    private MultiplierCurve Sharpest(double[] u, Solution orbit)
+    {
+        if (!HasShadow || orbit.Spectrum is not { Doubt: null, Values.Length: > 0 } || Steepness(u) is var own && own > 0.01)
+            return this;
+        var other = Recut((surface, plane, near) => new MultiplierCurve(kind, theta, surface, plane, near) { PrefersShadow = !PrefersShadow });
+        return other.Steepness(u) > (PrefersShadow ? 100 : 0.02) * own ? other : this;
+    }
 
     // The product and the half sum of the two multipliers, conjugate or both real, that are most like e^(±iθ). Both are smooth.
     private (double Product, double Cosine) Pair(Solution orbit)

@@ -8,21 +8,21 @@ internal static class SurfaceEnds
 
     public static (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
     {
-        var node = path[^1];
-        if (node.IsSingular)
+        if (path.Count < 2 || path[^1].IsSingular)
             return null;
-        if (OrbitCollapse.Oscillation(node) is { Size: < Small, Rate: < -0.9 } oscillation)
-            return End(node, oscillation, AtRest, new(BranchEnd.HopfPoint, "the orbits shrink to an equilibrium."));
-        if (OrbitCollapse.Alternation(node) is { Size: < Small, Rate: < -0.9 } alternation)
-            return End(node, alternation, limit => limit.Halved(limit.Model).Doubled(), new(BranchEnd.Bifurcation, "the orbits halve their period."));
-        return LongPeriod.Finish(path) is var (_, finding) ? (node, new(null, finding.End)) : null;
+        return End(path, OrbitCollapse.Oscillation, AtRest, new(BranchEnd.HopfPoint, "the orbits shrink to an equilibrium."))
+            ?? End(path, OrbitCollapse.Alternation, limit => limit.Halved(limit.Model).Doubled(), new(BranchEnd.Bifurcation, "the orbits halve their period."))
+            ?? (LongPeriod.Finish(path) is var (_, finding) ? (path[^1], new(null, finding.End)) : null);
     }
 
-    // The parameters and the period are even functions of the vanishing part, so half the linear step reaches their limits.
-    private static (Node, Finding) End(Node node, OrbitCollapse.Part part, Func<Orbit, Orbit> without, Ending ending)
+    // The parameters and the period are even functions of the vanishing part, so they are extrapolated in its square.
+    private static (Node, Finding)? End(IReadOnlyList<Node> path, Func<Node, OrbitCollapse.Part?> part, Func<Orbit, Orbit> without, Ending ending)
     {
-        var curve = (OrbitCurve)node.Curve;
-        double[] u = Vectors.Combine(1, node.U, part.Distance / 2, node.Tangent), tangent = [.. node.Tangent];
+        var (node, curve) = (path[^1], (OrbitCurve)path[^1].Curve);
+        if (part(node) is not { Size: < Small, Rate: < -0.9 } last || path[^2].On(curve) is var before && !(part(before)!.Size > 1.2 * last.Size))
+            return null;
+        double weight = 1 / (Math.Pow(part(before)!.Size / last.Size, 2) - 1);
+        double[] u = Vectors.Combine(1 + weight, node.U, -weight, before.U), tangent = [.. node.Tangent];
         var limit = without((Orbit)curve.Describe(u, null)).With(node.Solution.Spectrum);
         foreach (var (name, value) in node.Solution.Coefficients)
             limit = limit.With(name, value);

@@ -87,7 +87,10 @@ internal abstract class BifurcationCurve : Curve
 
     public sealed override double[] Lowest(Node node) => Surface.Lowest(node);
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) => Surface.Finish(path) ?? SingularLimit.Ahead(path);
+    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
+        Surface.Finish(path) ?? SingularLimit.Ahead(path, 1e-3, (u, j) =>
+            Corrector.Correct(this, u, path[^1].Tangent, path[^1].Solution, 1e-3, j)?.Node is not { IsSingular: false } end
+            || Inner(end.Tangent, path[^1].Tangent) < 0.99);
 
     /// <summary>The roots that the curve holds on the imaginary axis, the upper one first.</summary>
     protected abstract Complex[] Held(double[] u);
@@ -109,6 +112,18 @@ internal abstract class BifurcationCurve : Curve
     protected double[] Join(double[] onSurface, params double[] own) => [.. onSurface.AsSpan(0, States), .. own, .. onSurface.AsSpan(States)];
 
     protected Equilibrium Examined(Node node) => (Equilibrium)node.Solution.Examined(Options);
+
+    /// <summary>The point of a double root 0, which rounding splits into two that are not unstable and call for no remark.</summary>
+    protected BogdanovTakensPoint BogdanovTakens(Node node)
+    {
+        var (a, b) = NormalForms.BogdanovTakens(Delta(node.U), Algebra);
+        var examined = Examined(node);
+        var roots = examined.LeadingRoots.ToList();
+        for (int k = 0; k < 2 && roots.Count > 0; k++)
+            roots.RemoveAt(Nearest(roots, 0));
+        var spectrum = Spectrum.OfRoots([0, 0, .. roots], 0) with { Doubt = examined.Spectrum.Doubt };
+        return new(Kind, examined.With(spectrum).With("a", a).With("b", b));
+    }
 
     /// <summary>The other roots that cross the axis within a step.</summary>
     protected IEnumerable<Crossing> RootCrossings(Node a, Node b)

@@ -9,6 +9,9 @@ internal abstract class CutCurve : Curve
 {
     private const double Difference = 1e-5;
 
+    // A curve that needs this many steps for a small part of one is given up.
+    private const int Crawl = 40;
+
     private readonly double[][] plane, chart;
     private Factors factors = new();
     private Sample? latest;
@@ -62,13 +65,7 @@ internal abstract class CutCurve : Curve
     {
         if (SampleAt(u) is not { } sample || TangentsAt(sample.OnSurface) is not { } tangents)
             return null;
-        double[] slopes = Array.ConvertAll(tangents, tangent =>
-        {
-            // Towards the middle of the ranges, since a limit may be one of the model itself, such as a delay of 0.
-            double[] moved = Vectors.Combine(1, sample.OnSurface, Difference, tangent);
-            double step = IsInside(moved) ? Difference : -Difference;
-            return (Condition(Vectors.Combine(1, sample.OnSurface, step, tangent)) - sample.Value) / step;
-        });
+        double[] slopes = Slopes(sample, tangents);
         return Chord is { } chord && new Elimination(chord, tangents, slopes, rows[0]) is var solver && double.IsNormal(solver.Determinant)
             ? solver
             : null;
@@ -81,10 +78,10 @@ internal abstract class CutCurve : Curve
     public override Curve Anchor(Node node)
     {
         var here = TangentsAt(latest?.U.AsSpan().SequenceEqual(node.U) == true ? latest.OnSurface : node.U) ?? plane;
-        return Moved(Surface.Anchor(Below(node)), node.U, here, node.Solution);
+        return Resolving(Moved(Surface.Anchor(Below(node)), node.U, here, node.Solution), node.U);
     }
 
-    public override Curve? Refine(double[] u) => Surface.Refine(u) is { } finer ? Moved(finer, u, plane, neighbour) : null;
+    public override Curve? Refine(double[] u) => Surface.Refine(u) is { } finer ? Resolving(Moved(finer, u, plane, neighbour), u) : null;
 
     public override double[] Import(Curve from, double[] vector) => Surface.Import(((CutCurve)from).Surface, vector);
 
@@ -96,10 +93,14 @@ internal abstract class CutCurve : Curve
 
     public override double StepLimit(Node node) => Surface.StepLimit(Below(node));
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
-        Surface.Finish([.. path.Select(Below)]) is var (end, finding)
-            ? (ReferenceEquals(end.U, path[^1].U) ? path[^1] : end with { Curve = this }, finding)
-            : SingularLimit.Ahead(path);
+    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
+    {
+        if (Surface.Finish([.. path.Select(Below)]) is var (end, finding))
+            return (ReferenceEquals(end.U, path[^1].U) ? path[^1] : end with { Curve = this }, finding);
+        if (path.Count > Crawl && new Arc(path[^Crawl], path[^1]).Length < 0.2 * Options.MaxStep)
+            return (path[^1], new(null, new(BranchEnd.NoConvergence, "the curve's condition is so ill-conditioned that its steps get nowhere.")));
+        return SingularLimit.Ahead(path, 0.3, (u, _) => IsCrossing(u, path[^1].U));
+    }
 
     /// <summary>φ, at a point of the surface.</summary>
     protected abstract double Condition(double[] u);
@@ -115,6 +116,18 @@ internal abstract class CutCurve : Curve
     {
         var (i, j) = (Slot(0), Slot(1));
         return TangentsAt(u) is { } t ? (t[0][i] * t[1][j] - t[0][j] * t[1][i]) * Math.Sqrt(Weights[i] * Weights[j]) : double.NaN;
+    }
+
+    /// <summary>The length of φ's gradient.</summary>
+    protected double Steepness(double[] u) =>
+        SampleAt(u) is { } sample && TangentsAt(sample.OnSurface) is { } tangents ? Blas.Norm(Slopes(sample, tangents)) : double.NaN;
+
+    /// <summary>Another function with the same zeros, in this setting.</summary>
+    protected T Recut<T>(Func<Curve, double[][], Solution?, T> create) where T : CutCurve
+    {
+        var other = create(Surface, plane, neighbour);
+        other.factors = factors;
+        return other;
     }
 
     private static Node Below(Node node) => node with { Curve = ((CutCurve)node.Curve).Surface };
@@ -140,6 +153,18 @@ internal abstract class CutCurve : Curve
         return moved;
     }
 
+    // φ may magnify the error of a mesh many times, so a new mesh is made good on the surface alone before φ is taken on it.
+    private CutCurve Resolving(CutCurve next, double[] u)
+    {
+        for (int pass = 0; pass < 8 && next.Import(this, u) is var imported && imported != u; pass++)
+        {
+            if (next.Project(imported) is not { } solved || next.Surface.Refine(solved) is not { } finer)
+                break;
+            next = next.Moved(finer, solved, next.plane, next.neighbour);
+        }
+        return next;
+    }
+
     private IBorderedSolver? Factor(double[] u)
     {
         if (Chord is null || !factors.At.AsSpan().SequenceEqual(u))
@@ -152,6 +177,20 @@ internal abstract class CutCurve : Curve
 
     // The derivatives of the surface by its two coordinates.
     private double[][]? TangentsAt(double[] u) => Factor(u) is { } solver ? Tangents(solver, Size) : null;
+
+    // Towards the inside of the ranges, since a limit may be one of the model itself, such as a delay of 0.
+    private double[] Slopes(Sample sample, double[][] tangents) => sample.Slopes ??= Array.ConvertAll(tangents, tangent =>
+    {
+        double step = IsInside(Vectors.Combine(1, sample.OnSurface, Difference, tangent)) ? Difference : -Difference;
+        return Project(Vectors.Combine(1, sample.OnSurface, step, tangent)) is { } moved ? (Condition(moved) - sample.Value) / step : double.NaN;
+    });
+
+    // Two curves cross where φ vanishes together with its gradient, as judged against a point of the curve.
+    private bool IsCrossing(double[] u, double[] regular)
+    {
+        double usual = Steepness(regular);
+        return Steepness(u) < 0.05 * usual && Math.Abs(SampleAt(u)!.Value) < 1e-5 * usual;
+    }
 
     private Sample? SampleAt(double[] u)
     {
@@ -186,7 +225,10 @@ internal abstract class CutCurve : Curve
         return null;
     }
 
-    private sealed record Sample(double[] U, double[] OnSurface, double Value);
+    private sealed record Sample(double[] U, double[] OnSurface, double Value)
+    {
+        public double[]? Slopes { get; set; }
+    }
 
     // All settings of a surface may factor in one workspace, so only the latest factorisation of any of them holds.
     private sealed class Factors

@@ -145,10 +145,7 @@ internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, doubl
         return new(new BautinPoint(Kind, Examined(node).With("l1", 0).With("l2", l2)));
     }
 
-    private Finding End(Node node)
-    {
-        var (a, b) = NormalForms.BogdanovTakens(Delta(node.U), Algebra);
-        var solution = Examined(node).With("omega", 0).With("l1", 0).With("a", a).With("b", b);
-        return new(new BogdanovTakensPoint(Kind, solution), new(BranchEnd.Bifurcation, "the frequency falls to 0 at a Bogdanov-Takens point."));
-    }
+    private Finding End(Node node) => new(
+        BogdanovTakens(node with { Solution = node.Solution.With("omega", 0).With("l1", 0) }),
+        new(BranchEnd.Bifurcation, "the frequency falls to 0 at a Bogdanov-Takens point."));
 }

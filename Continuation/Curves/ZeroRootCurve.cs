@@ -17,7 +17,7 @@ internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders,
 
     // The root is double where pᵀΔ′q = 0.
     public override IEnumerable<Crossing> Crossings(Node a, Node b) =>
-        Zeros(a, b, (delta, q) => Apply(delta.Slope(0), q), BogdanovTakens).Concat(RootCrossings(a, b));
+        Zeros(a, b, (delta, q) => Apply(delta.Slope(0), q), node => new(BogdanovTakens(node))).Concat(RootCrossings(a, b));
 
     /// <summary>
     /// Points at a distance from u: along the null vector, and along each parameter with the states following it, alone and with the
@@ -101,11 +101,5 @@ internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders,
         double change = Math.Abs(after.Value - before.Value);
         if (before.Value > 0 != after.Value > 0 && change > before.Noise + after.Noise)
             yield return new(node => Test(node).Value, node => Math.Abs(Test(node).Value) < 1e-4 * change ? name(node) : null);
-    }
-
-    private Finding BogdanovTakens(Node node)
-    {
-        var (a, b) = NormalForms.BogdanovTakens(Delta(node.U), Algebra);
-        return new(new BogdanovTakensPoint(Kind, Examined(node).With("a", a).With("b", b)));
     }
 }

@@ -27,6 +27,9 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
         work.Finish();
     }
 
+    public void WarnOfRemoteCurves() =>
+        Warnings.Add($"curves on which more than {Scans.MostUnstable} roots are unstable were followed only where the first sweep met them.");
+
     private void Plan(SpecialPoint point)
     {
         // A point of codimension two offers other curves than the one on which it was found.
@@ -45,6 +48,9 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
                 var rest = (Equilibrium)point.Solution;
                 PlanZeroRoot(rest);
                 PlanFrom(() => CurveStarts.HopfBesideZeroRoot(rest, point is ZeroHopfPoint zeroHopf ? zeroHopf.Omega : 0, box, options));
+                break;
+            case DoubleHopfPoint remote when remote.Solution.Unstable > Scans.MostUnstable:
+                WarnOfRemoteCurves();
                 break;
             case DoubleHopfPoint both:
                 PlanFrom(() => [CurveStarts.OtherHopf(both, box, options)]);

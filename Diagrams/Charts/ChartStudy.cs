@@ -39,9 +39,14 @@ public static class ChartStudy
             if (builder.Curves.Count > known)
                 continue;
             var shading = new Shading(box, builder.Curves, scans.Lines);
-            if (scans.Lines.Count >= MostLines || shading.NextLine() is not { } height)
-                return shading.Regions();
-            scans.Add(0, height, orbits: false);
+            if (scans.Lines.Count < MostLines && shading.NextLine() is { } height)
+            {
+                scans.Add(0, height, orbits: false);
+                continue;
+            }
+            if (scans.WasCutShort)
+                builder.WarnOfRemoteCurves();
+            return shading.Regions();
         }
         return [];
     }

@@ -9,7 +9,14 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     // A limit is often degenerate, as a rate of 0 is, so the edges lie this far inside.
     private const double Inset = 1.37e-3;
 
+    /// <summary>A delay model can have hundreds of Hopf curves. Those with more unstable roots than this are not sought.</summary>
+    public const int MostUnstable = 12;
+
     public List<ScanLine> Lines { get; } = [];
+
+    /// <summary>Whether a branch of equilibria was left because it had too many unstable roots.</summary>
+    public bool WasCutShort => Lines.Exists(line => line.Branches.Exists(branch =>
+        branch.Points[0] is Equilibrium && (IsLeft(branch.Start, branch.Points[0]) || IsLeft(branch.End, branch.Points[^1]))));
 
     /// <summary>The line of the chart's own diagram, which may gain branches that are not connected to it there.</summary>
     public void AddDiagram(Diagram diagram)
@@ -37,12 +44,14 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             At = [],
             TestFunctions = [],
             MaxPoints = Math.Min(options.MaxPoints, 300),
+            MaxMeshPoints = Math.Min(options.MaxMeshPoints, 500),
+            StopWhen = solution => IsRemote(solution) || options.StopWhen?.Invoke(solution) == true,
         };
         Lines.Add(new(varied, value, new(box[varied], quiet), quiet));
         return Lines[^1];
     }
 
-    /// <summary>Grows the lines until nothing new crosses any of them, and gives the special points of the new branches.</summary>
+    /// <summary>Grows the lines until nothing new crosses any of them, and gives their new special points, the most stable first.</summary>
     public List<SpecialPoint> Grow(IReadOnlyList<Branch> curves)
     {
         int[] before = [.. Lines.Select(line => line.Branches.Count)];
@@ -57,11 +66,18 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
                         grew |= Cross(line, branch);
             }
         }
-        return [.. Lines.SelectMany((line, i) => line.Branches.Skip(before[i])).SelectMany(branch => branch.SpecialPoints)];
+        var found = Lines.SelectMany((line, i) => line.Branches.Skip(before[i])).SelectMany(branch => branch.SpecialPoints);
+        return [.. found.OrderBy(point => point.Solution.Unstable)];
     }
 
     /// <summary>Whether a branch is one of equilibria; or in a forced model, of responses with the period of the forcing.</summary>
     public static bool IsOfRest(Branch branch) => branch.Points[0] is not Orbit { Cycles: not 1 };
+
+    // Orbits are costly, so those that are far from stable are left early.
+    private static bool IsRemote(Solution solution) =>
+        solution is Orbit ? solution.Unstable > 3 || !solution.IsStabilityResolved : solution.Unstable > MostUnstable;
+
+    private static bool IsLeft(Ending end, Solution last) => end.Reason == BranchEnd.Stopped && IsRemote(last);
 
     // Orbits of a doubled period are left to the diagram, or each corner would allow further doublings.
     private static bool Seeds(ScanLine line, Branch branch) =>
@@ -73,7 +89,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         var range = box[line.Varied];
         foreach (var seed in Attempt(() => branch.At(box[1 - line.Varied].Name, line.Value)) ?? [])
         {
-            if (line.Branches.Count >= options.MaxBranches || line.Branches.Exists(known => known.Holds(seed)))
+            if (line.Branches.Count >= options.MaxBranches || IsRemote(seed) || line.Branches.Exists(known => known.Holds(seed)))
                 continue;
             var grown = Attempt<Branch>(() => seed is Orbit orbit ? orbit.Continue(range, line.Options) : ((Equilibrium)seed).Continue(range, line.Options));
             if (grown is { Points.Count: > 1 })
