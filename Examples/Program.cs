@@ -1,1 +1,4 @@
-return 0;
+using ContinuationKit.Examples;
+
+Console.OutputEncoding = new System.Text.UTF8Encoding(false);
+return Gallery.Run(args, Console.Out, Console.Error);

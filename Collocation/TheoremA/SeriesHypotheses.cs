@@ -77,7 +77,14 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
                     values[k][j][i] = !exists ? double.NaN : model.IsForced || (k - j) % 2 == 0 ? values[k][j][i] : 0;
         }
         Complex[][] Joined(Complex[][] term, int k) => [.. term.Select((harmonic, j) => (Complex[])[.. harmonic[..states], .. values[k][j]])];
-        return terms with { Variables = [.. terms.Unknowns.Select(Joined)] };
+        Complex[][][] variables = [.. terms.Unknowns.Select(Joined)];
+
+        // A mean that is no more than the rounding error of its oscillating term is 0.
+        for (int k = 1; k < terms.Count; k++)
+            for (int i = 0; i < model.Variables.Count; i++)
+                if (variables[k][0][i].Magnitude < 1e-14 * SeriesTerms.Size(variables, i, k))
+                    variables[k][0][i] = 0;
+        return terms with { Variables = variables };
     }
 
     /// <summary>Warns if a second computation disagrees, and names the likely cause.</summary>

@@ -60,11 +60,7 @@ internal static class SummaryTables
         text.Append('\n').Append("Series at ").Append(series.Origin.Label).Append(": ").Append(meaning);
         text.Append(". It reaches to about ε = ").Append(series.Reach.Show(2)).Append(".\n");
         string[] variables = [.. series.Model.Variables.Take(MostStates)];
-
-        // A mean that is only the rounding error of its oscillating term is shown as 0.
-        double[] Mean(string name, int i) =>
-            [.. series.Mean(name).Select((c, k) => Math.Abs(c) < 1e-14 * SeriesTerms.Size(series.Terms.Variables, i, k) ? 0 : c)];
-        IReadOnlyList<double>[] columns = [.. series.Varied.Select(name => series[name]), series.Period, .. variables.Select(Mean)];
+        IReadOnlyList<double>[] columns = [.. series.Varied.Select(name => series[name]), series.Period, .. variables.Select(series.Mean)];
         var table = new TextTable(["power", .. series.Varied.Select(name => " " + name), " period", .. variables.Select(name => " mean " + name)]);
         for (int k = 0; k <= series.Order; k += series.Model.IsForced ? 1 : 2)
             table.Add([$"{k}", .. columns.Select(column => Signed(column[k]))]);
