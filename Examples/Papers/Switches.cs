@@ -10,8 +10,9 @@ internal static class Switches
             var switches = Catalog.BuiltIn[$"beretta-kuang-{equation}"].Switches(new("tau", from, to));
             report.Print(new Diagram(switches.Branch), $"({equation}) ");
             report.Print($"({equation}) {switches}");
-            report.Value($"({equation}) ω(τ) exists up to", switches.Frequencies.Max(frequency => frequency.Delays.Max()));
-            return switches.Plot(new() { Title = $"eq. {equation}", Labels = switches.Points.Count < 10 });
+            if (switches.Frequencies.Max(frequency => frequency.Delays.Max()) is var end && end < to)
+                report.Value($"({equation}) ω(τ) exists up to", end);
+            return switches.Plot(new() { Title = $"eq. {equation}" });
         }
 
         // Figs. 1 and 3. The paper has switches at 0.20 and 4.24, and at 0.29 and 1.14.
@@ -19,6 +20,7 @@ internal static class Switches
 
         // Section 5: a second delay, a window of memory, and blowflies that may die before they mature.
         report.Save(Figure.Panels(Study("5.1", 0, 9), Study("5.9", 0.3, 4)), "beretta-kuang-two-delays-and-window");
-        report.Save(Study("5.13", 0, 30), "beretta-kuang-blowflies");
+        var blowflies = Study("5.13", 0, 30);
+        report.Save(blowflies.With(blowflies.Options with { Size = FigureSize.DoubleColumn }), "beretta-kuang-blowflies");
     }
 }
