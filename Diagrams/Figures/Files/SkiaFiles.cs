@@ -7,8 +7,12 @@ internal static class SkiaFiles
 {
     private const double MostPixels = 2e8;
 
+    // Skia's fonts are shared by the whole process, which dies if two threads use them at once.
+    private static readonly Lock Fonts = new();
+
     public static byte[] Pdf(PageLayout page, FigureOptions options)
     {
+        using var alone = Fonts.EnterScope();
         using var typefaces = Load(options.Font);
         using (var rehearsal = new SKNoDrawCanvas(1, 1))
             Draw(page, rehearsal, 1, typefaces);
@@ -33,6 +37,7 @@ internal static class SkiaFiles
         if ((double)width * height > MostPixels)
             throw new InputException(
                 $"a PNG of {width} by {height} pixels is too large. Lower the resolution, or save as PDF or SVG.");
+        using var alone = Fonts.EnterScope();
         using var typefaces = Load(options.Font);
         using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
         using (var canvas = new SKCanvas(bitmap))
