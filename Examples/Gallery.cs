@@ -42,7 +42,8 @@ internal static class Gallery
 
         // The examples run side by side, and are printed in order.
         int status = 0;
-        var runs = chosen.Distinct().Select(example => (example, Task.Run(() => Attempt(example, new(folder, formats))))).ToList();
+        var runs =
+            chosen.Distinct().Select(example => (example, Task.Run(() => Attempt(example, new(folder, formats))))).ToList();
         foreach (var (example, run) in runs)
         {
             var (report, failure) = run.Result;

@@ -11,10 +11,12 @@ internal sealed class ForcedRecursion(SeriesOrigin origin, int parameter, int ha
     public bool RestsAtZero()
     {
         var terms = origin.AtRest(2, harmonics);
-        terms.Unknowns[1][0] = terms.Unknowns[1][1] = [.. origin.Scales.Select((scale, i) => scale * (1 + 0.7 * Math.Sin(1 + 2.3 * i * i)))];
-        return origin.Defect(terms)
-            .SelectMany((term, k) => Splitting.AP(term).Select((harmonic, j) => Taylor.Add(harmonic, ComplexVectors.Times(k, terms.Unknowns[k][j]))))
-            .All(left => !(origin.Length(left) > 1e-7));
+        terms.Unknowns[1][0] = terms.Unknowns[1][1] = Splitting.Generic(origin.Scales);
+
+        // With x = e + εv, the defect must be −εLv.
+        var defect = origin.Defect(terms);
+        var mismatch = Splitting.AP(defect[0]).Concat(Splitting.AP(defect[1]).Zip(terms.Unknowns[1], Taylor.Add));
+        return !mismatch.Any(harmonic => origin.Length(harmonic) > 1e-7);
     }
 
     /// <summary>One Newton step on the equations of the equilibrium, and its length.</summary>

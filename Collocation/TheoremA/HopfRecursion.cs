@@ -35,7 +35,9 @@ internal sealed class HopfRecursion
     /// <summary>The unknown whose first harmonic is ε cos ωt.</summary>
     public int Gauge { get; private set; }
 
-    /// <summary>The ε at which some unknown swings by its own scale. Powers are taken of ε in this unit, and so stay near 1.</summary>
+    /// <summary>
+    /// The ε at which some unknown swings by its own scale. Powers are taken of ε in this unit, and so stay near 1.
+    /// </summary>
     public double Unit { get; }
 
     /// <summary>c_λ, with λ in its units. c is the critical root less iω.</summary>
@@ -86,7 +88,8 @@ internal sealed class HopfRecursion
 
     private Complex C(SeriesTerms terms, int k) => Splitting.C(origin.Defect(terms.Take(k + 1))[k][1]) / Unit;
 
-    private double[] Lambda(SeriesTerms terms, int which) => which < varied.Length ? terms.Parameters[varied[which]] : terms.Period;
+    private double[] Lambda(SeriesTerms terms, int which) =>
+        which < varied.Length ? terms.Parameters[varied[which]] : terms.Period;
 
     // Adds to λ_k, and carries the equilibrium along.
     private void Move(SeriesTerms terms, int k, double[] lambda)
@@ -94,7 +97,8 @@ internal sealed class HopfRecursion
         for (int which = 0; which < 2; which++)
         {
             Lambda(terms, which)[k] += lambda[which] * units[which];
-            terms.Unknowns[k][0] = Taylor.Add(terms.Unknowns[k][0], ComplexVectors.Times(lambda[which], equilibriumByLambda[which]));
+            terms.Unknowns[k][0] =
+                Taylor.Add(terms.Unknowns[k][0], ComplexVectors.Times(lambda[which], equilibriumByLambda[which]));
         }
     }
 

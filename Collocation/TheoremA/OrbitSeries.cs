@@ -7,13 +7,15 @@ namespace ContinuationKit;
 public sealed class OrbitSeries
 {
     internal OrbitSeries(
-        SpecialPoint origin, string[] varied, SeriesTerms terms, string? gauge, double? determinant, double reach, string[] warnings) =>
-        (Origin, Varied, Terms, AmplitudeOf, Determinant, Reach, Warnings) = (origin, varied, terms, gauge, determinant, reach, warnings);
+        SpecialPoint origin, string[] varied, SeriesTerms terms, string? gauge, double? d, double reach, string[] warnings) =>
+        (Origin, Varied, Terms, AmplitudeOf, Determinant, Reach, Warnings) = (origin, varied, terms, gauge, d, reach, warnings);
 
     /// <summary>The point of ε = 0: a Hopf point, or the constant solution of a forced model whose forcing is off.</summary>
     public SpecialPoint Origin { get; }
 
-    /// <summary>The parameters that move with ε: two at a fixed period, else one. In a forced model that one is ε itself.</summary>
+    /// <summary>
+    /// The parameters that move with ε: two at a fixed period, else one. In a forced model that one is ε itself.
+    /// </summary>
     public IReadOnlyList<string> Varied { get; }
 
     /// <summary>The highest power of ε.</summary>
@@ -28,7 +30,9 @@ public sealed class OrbitSeries
     /// </summary>
     public double? Determinant { get; }
 
-    /// <summary>A guide to how far ε may go: until the last terms are 1% of their quantities' scales, or the solution meets a kink.</summary>
+    /// <summary>
+    /// A guide to how far ε may go: until the last terms are 1% of their quantities' scales, or the solution meets a kink.
+    /// </summary>
     public double Reach { get; }
 
     /// <summary>What is uncertain about the coefficients.</summary>
@@ -62,26 +66,31 @@ public sealed class OrbitSeries
     public Orbit At(double epsilon)
     {
         if (!Exists(epsilon))
-            throw new InputException($"at ε = {epsilon.Show()} the series gives no positive, finite period. It reaches to about {Reach.Show(2)}.");
+            throw new InputException(
+                $"at ε = {epsilon.Show()} the series gives no positive, finite period. It reaches to about {Reach.Show(2)}.");
         if (epsilon == 0)
             return Origin is HopfPoint hopf ? Orbit.AtRest(hopf, new FourierGrid(Terms.Harmonics)) : (Orbit)Origin.Solution;
-        string beyond = Math.Abs(epsilon) > Reach ? $", and ε = {epsilon.Show()} is beyond its reach of about {Reach.Show(2)}" : "";
+        string beyond = Math.Abs(epsilon) > Reach
+            ? $", and ε = {epsilon.Show()} is beyond its reach of about {Reach.Show(2)}"
+            : "";
         return (Orbit)Sum(Model, Terms, Origin.Solution.Scales, epsilon, new())
             .WithCaveat($"this orbit is only the sum of a series of order {Order}{beyond}.");
     }
 
-    /// <summary>A line for each varied parameter and for a period that moves, such as <c>r = 1.570796327 + 0.185619449 ε^2</c>.</summary>
+    /// <summary>The parameters, the period and the first mean, in lines such as <c>r = 1.57 + 0.186 ε^2</c>.</summary>
     public override string ToString()
     {
-        static string Line(string name, IReadOnlyList<double> series) => $"{name} = {series[0].Show()}" + string.Concat(series.Select((c, k) =>
-            k == 0 || c == 0 ? "" : $" {(c < 0 ? '-' : '+')} {Math.Abs(c).Show()} ε{(k > 1 ? $"^{k}" : "")}"));
+        static string Term(double c, int k) =>
+            k == 0 ? c.Show() : c == 0 ? "" : $" {(c < 0 ? '-' : '+')} {Math.Abs(c).Show()} ε{(k > 1 ? $"^{k}" : "")}";
+        static string Line(string name, IReadOnlyList<double> series) => $"{name} = {string.Concat(series.Select(Term))}";
 
         var lines = Model.IsForced ? [] : Varied.Select(name => Line(name, this[name])).Append(Line("period", Period));
         return string.Join('\n', lines.Append(Line($"mean {Model.Variables[0]}", Mean(Model.Variables[0]))));
     }
 
     /// <summary>Whether the sum at an ε has a period.</summary>
-    internal bool Exists(double epsilon) => double.IsFinite(epsilon) && Taylor.Sum(Terms.Period, epsilon) is > 0 and < double.PositiveInfinity;
+    internal bool Exists(double epsilon) =>
+        double.IsFinite(epsilon) && Taylor.Sum(Terms.Period, epsilon) is > 0 and < double.PositiveInfinity;
 
     internal static Orbit Sum(Model model, SeriesTerms terms, double[] scales, double epsilon, ContinuationOptions options)
     {

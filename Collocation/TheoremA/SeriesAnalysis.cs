@@ -7,8 +7,12 @@ public static class SeriesAnalysis
 
     private const int MostForcedHarmonics = 200;
 
-    /// <summary>The orbits of a Hopf point, with the parameter in which it was found and the period as series in their amplitude.</summary>
-    /// <exception cref="ComputationException">A hypothesis of Theorem A fails: d vanishes, or there is a resonance or a kink.</exception>
+    /// <summary>
+    /// The orbits of a Hopf point, with the parameter in which it was found and the period as series in their amplitude.
+    /// </summary>
+    /// <exception cref="ComputationException">
+    /// A hypothesis of Theorem A fails: d vanishes, or there is a resonance or a kink.
+    /// </exception>
     public static OrbitSeries Expand(this HopfPoint hopf, int order, ContinuationOptions? options = null) => hopf.Ranges.Count > 0
         ? hopf.Expand(hopf.Ranges[0].Name, order, options)
         : throw new InputException("this Hopf point does not say in which parameter it was found. Name the parameter to expand.");
@@ -24,7 +28,9 @@ public static class SeriesAnalysis
 
     /// <summary>The response of a forced model in powers of a parameter, at whose value 0 the forcing must vanish.</summary>
     /// <exception cref="InputException">The model is not forced, or is still forced where the parameter is 0.</exception>
-    /// <exception cref="ComputationException">There is no equilibrium to start from, or there is a resonance or a kink.</exception>
+    /// <exception cref="ComputationException">
+    /// There is no equilibrium to start from, or there is a resonance or a kink.
+    /// </exception>
     public static OrbitSeries ExpandResponse(this Model model, string parameter, int order, ContinuationOptions? options = null)
     {
         Check(order, options ??= new());
@@ -35,8 +41,12 @@ public static class SeriesAnalysis
         model = model.With(parameter, 0);
         double period = model.Definition.ForcingPeriod!.Evaluate(model.P);
         if (period is not (> 0 and < double.PositiveInfinity))
-            throw new InputException($"at {parameter} = 0 the forcing period is {period.Show()}. Expand in the amplitude of the forcing.");
-        ForcingPeriodic.Require(model.With(parameter, 1e-3), model.Definition.ForcingPeriod!.Evaluate(model.With(parameter, 1e-3).P));
+            throw new InputException(
+                $"at {parameter} = 0 the forcing period is {period.Show()}. Expand in the amplitude of the forcing.");
+
+        // With the forcing off, any period would pass.
+        var forced = model.With(parameter, 1e-3);
+        ForcingPeriodic.Require(forced, forced.Definition.ForcingPeriod!.Evaluate(forced.P));
 
         var hypotheses = new SeriesHypotheses($"in powers of {parameter}", options.Tolerance);
         hypotheses.RequireDerivatives(model.Equations, order);
@@ -46,7 +56,8 @@ public static class SeriesAnalysis
             var recursion = new ForcedRecursion(about, index, harmonics);
             hypotheses.RequireNoResonance(about, recursion.Splitting, harmonics);
             if (!recursion.RestsAtZero())
-                throw new InputException($"the model is still forced at {parameter} = 0. Expand in the amplitude of all of its forcing.");
+                throw new InputException(
+                    $"the model is still forced at {parameter} = 0. Expand in the amplitude of all of its forcing.");
             return Completed(about, recursion.Solve(order), [], hypotheses);
         }
 
@@ -55,7 +66,8 @@ public static class SeriesAnalysis
         var origin = SeriesOrigin.Of(equilibrium, period, [], options.LinearAlgebra);
         var coarse = Solve(origin, order + 3);
         var fine = Solve(origin, 2 * coarse.Terms.Harmonics);
-        bool HasSettled() => Enumerable.Range(0, model.Variables.Count).All(i => coarse.Sizes.VariableError(fine.Terms, i) < 1e-13);
+        bool HasSettled() =>
+            Enumerable.Range(0, model.Variables.Count).All(i => coarse.Sizes.VariableError(fine.Terms, i) < 1e-13);
         while (!HasSettled() && fine.Terms.Harmonics < MostForcedHarmonics && !options.Cancellation.IsCancellationRequested)
             (coarse, fine) = (fine, Solve(origin, 2 * fine.Terms.Harmonics));
         hypotheses.Compare(model, coarse.Sizes, fine.Terms, "since the harmonics of the forcing fall too slowly");
@@ -72,7 +84,8 @@ public static class SeriesAnalysis
     {
         options.Check();
         if (order is < 1 or > HighestOrder)
-            throw new InputException($"the order of a series must lie between 1 and {HighestOrder}, not at {((double)order).Show()}.");
+            throw new InputException(
+                $"the order of a series must lie between 1 and {HighestOrder}, not at {((double)order).Show()}.");
     }
 
     private static OrbitSeries AtHopfPoint(HopfPoint hopf, string[] names, int order, ContinuationOptions options)
@@ -91,7 +104,8 @@ public static class SeriesAnalysis
         int[] free = [hopf.Ranges is [var found, ..] ? model.ParameterIndex(found.Name) : varied[0]];
         HopfRecursion Prepared(ref SeriesOrigin about, int harmonics)
         {
-            about = about.Polished(guess => new HopfRecursion(guess, free, 2) is { CByLambda.IsDegenerate: false } at ? at.Improved() : (guess, 0));
+            about = about.Polished(
+                guess => new HopfRecursion(guess, free, 2) is { CByLambda.IsDegenerate: false } at ? at.Improved() : (guess, 0));
             return new(about, varied, harmonics);
         }
 
@@ -100,19 +114,23 @@ public static class SeriesAnalysis
         var recursion = Prepared(ref origin, harmonics);
         hypotheses.RequireNoResonance(origin, recursion.Splitting, harmonics);
         if (recursion.CByLambda.IsDegenerate)
-            throw double.IsFinite(recursion.D) ? hypotheses.Failure(BifurcationJacobian.Failure(varied.Length)) : hypotheses.NotSmooth();
+            throw double.IsFinite(recursion.D)
+                ? hypotheses.Failure(BifurcationJacobian.Failure(varied.Length))
+                : hypotheses.NotSmooth();
         string gauge = model.Equations.Unknowns[recursion.Gauge].State.Name;
         if (recursion.Gauge > 0)
             hypotheses.Warn($"'{model.Variables[0]}' has no first harmonic, so ε is the amplitude of that of '{gauge}'.");
         if (Math.Abs(order * Math.Log10(recursion.Unit)) > 250)
-            throw hypotheses.Failure($"with '{gauge}' of the size {recursion.Unit.Show(1)}, its coefficients overflow. Lower the order.");
+            throw hypotheses.Failure(
+                $"with '{gauge}' of the size {recursion.Unit.Show(1)}, its coefficients overflow. Lower the order.");
         var (terms, sizes, reach) = Completed(origin, recursion.Solve(order), varied, hypotheses);
 
         // Another grid has other rounding errors, and finer elements in age have a smaller error of their own.
         var other = origin.Refined() ?? origin;
         string cause = other == origin ? "since rounding errors grow with the order" : "since ages are discretised";
         var again = Prepared(ref other, harmonics + 1);
-        hypotheses.Compare(model, sizes, Completed(other, again.Solve(order).Rescaled(again.Unit / recursion.Unit), varied, hypotheses).Terms, cause);
+        var repeated = again.Solve(order).Rescaled(again.Unit / recursion.Unit);
+        hypotheses.Compare(model, sizes, Completed(other, repeated, varied, hypotheses).Terms, cause);
         string[] warnings = [.. hypotheses.Warnings.Distinct()];
         return new(hopf, names, terms.Rescaled(recursion.Unit), gauge, recursion.D, reach * recursion.Unit, warnings);
     }

@@ -17,30 +17,34 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
     /// <summary>A function of C# code has its higher derivatives only from differences.</summary>
     public void RequireDerivatives(Equations equations, int degree)
     {
-        var formulas = new[] { equations.Right, equations.Inputs, equations.MovingLags, equations.Outputs }.SelectMany(f => f.Components);
+        var formulas =
+            new[] { equations.Right, equations.Inputs, equations.MovingLags, equations.Outputs }.SelectMany(f => f.Components);
         foreach (var function in Graph.PostOrder(formulas).Select(node => node.Payload).OfType<OpaqueFunction>().Distinct())
         {
-            int differences = Enumerable.Range(0, degree).Aggregate(function, (derivative, _) => derivative.Partial(0)).Differences;
+            int differences =
+                Enumerable.Range(0, degree).Aggregate(function, (derivative, _) => derivative.Partial(0)).Differences;
             if (differences > MostDifferences)
                 throw Failure($"it needs {degree} derivatives of the C# function '{function.Name}', and differences give only "
                     + $"{degree - differences + MostDifferences}. Lower the order, or write the function as a formula.");
             if (differences > 1)
-                Warn($"derivatives of the C# function '{function.Name}' come from differences, so the last terms have few digits.");
+                Warn($"the C# function '{function.Name}' is differenced, so the last terms have few digits.");
         }
     }
 
     /// <summary>H1: no harmonic but the critical one is a characteristic root.</summary>
     public void RequireNoResonance(SeriesOrigin origin, Splitting splitting, int harmonics)
     {
-        if (!Array.TrueForAll(new CharacteristicMatrix(origin.Model, origin.X).Couplings, coupling => double.IsFinite(coupling.Value)))
+        if (new CharacteristicMatrix(origin.Model, origin.X).Couplings.Any(coupling => !double.IsFinite(coupling.Value)))
             throw NotSmooth();
-        var (j, detuning) = Enumerable.Range(0, harmonics + 1).Select(j => (j, splitting.Detuning(j, origin.Scales))).MinBy(each => each.Item2);
+        var (j, detuning) =
+            Enumerable.Range(0, harmonics + 1).Select(j => (j, splitting.Detuning(j, origin.Scales))).MinBy(each => each.Item2);
         string root = j switch { 0 => "0", 1 => "iω", _ => $"{j}iω" };
         if (detuning < 1e-7)
             throw Failure($"{root} is a {(j == 1 && splitting.Y.Length > 0 ? "multiple " : "")}characteristic root, with "
                 + $"ω = {(2 * Math.PI / origin.Period).Show()}. That resonance breaks hypothesis H1 of Theorem A.");
         if (detuning < 1e-4 && !Warnings.Exists(warning => warning.Contains("resonance", StringComparison.Ordinal)))
-            Warn($"a characteristic root lies within {detuning.Show(1)} ω of {root}. So near a resonance, it holds only for a tiny ε.");
+            Warn($"a characteristic root lies within {detuning.Show(1)} ω of {root}. "
+                + "So near a resonance, the series holds only for a tiny ε.");
     }
 
     /// <summary>H3: the equations are smooth at the origin. Gives the ε at which the solution meets a kink.</summary>
@@ -51,13 +55,16 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
         var (kink, epsilon) = new SeriesKinks(origin.Model, sizes).First(origin.Model.Equations.Right.Components);
         return epsilon > 0
             ? epsilon
-            : throw Failure($"the equilibrium lies on a kink or a jump, where {kink} = 0. That breaks hypothesis H3 of Theorem A.");
+            : throw Failure(
+                $"the equilibrium lies on a kink or a jump, where {kink} = 0. That breaks hypothesis H3 of Theorem A.");
     }
 
     public ComputationException NotSmooth() =>
         Failure("the equations lack the derivatives that it needs at the equilibrium. That breaks hypothesis H3 of Theorem A.");
 
-    /// <summary>The series with its states and aux quantities. One that is not smooth at the origin gets NaN from order 1 on.</summary>
+    /// <summary>
+    /// The series with its states and aux quantities. One that is not smooth at the origin gets NaN from order 1 on.
+    /// </summary>
     public SeriesTerms WithVariables(SeriesOrigin origin, SeriesTerms terms, SeriesSizes sizes)
     {
         var (model, states) = (origin.Model, origin.Model.Definition.States.Length);
@@ -71,12 +78,13 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
             bool exists = kinks.First([aux[i]]).Epsilon > 0 && (model.IsForced || !aux[i].Holds(Uses.Time))
                 && double.IsFinite(Enumerable.Range(0, terms.Count).Sum(k => SeriesTerms.Size(values, i, k)));
             if (!exists)
-                Warn($"'{model.Variables[states + i]}' has no coefficients: it is no smooth function of the solution at the equilibrium.");
+                Warn($"'{model.Variables[states + i]}' has no coefficients, since it is not smooth at the equilibrium, or uses t.");
             for (int k = 1; k < terms.Count; k++)
                 for (int j = 0; j <= terms.Harmonics; j++)
                     values[k][j][i] = !exists ? double.NaN : model.IsForced || (k - j) % 2 == 0 ? values[k][j][i] : 0;
         }
-        Complex[][] Joined(Complex[][] term, int k) => [.. term.Select((harmonic, j) => (Complex[])[.. harmonic[..states], .. values[k][j]])];
+        Complex[][] Joined(Complex[][] term, int k) =>
+            [.. term.Select((harmonic, j) => (Complex[])[.. harmonic[..states], .. values[k][j]])];
         Complex[][][] variables = [.. terms.Unknowns.Select(Joined)];
 
         // A mean that is no more than the rounding error of its oscillating term is 0.

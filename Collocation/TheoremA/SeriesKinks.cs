@@ -12,7 +12,9 @@ internal sealed class SeriesKinks(Model model, SeriesSizes sizes)
 
     private SeriesSample Sample => field ??= new(model, sizes.WithoutNoise(), equations.Memory.Length, leastHarmonics: 48);
 
-    /// <summary>The switching function that these formulas meet first, and the |ε| at which they do: 0 at the origin, ∞ for none.</summary>
+    /// <summary>
+    /// The switching function that these formulas meet first, and the |ε| at which they do: 0 at the origin, ∞ for none.
+    /// </summary>
     public (Expr? Switch, double Epsilon) First(IEnumerable<Expr> formulas)
     {
         var all = WithMemory(formulas);
@@ -21,7 +23,8 @@ internal sealed class SeriesKinks(Model model, SeriesSizes sizes)
         if (switches.Length == 0)
             return (null, double.PositiveInfinity);
         double[][][] values = Sample.Values(switches);
-        return switches.Select((u, i) => (u, Epsilon: Meeting(Array.ConvertAll(values, point => point[i])))).MinBy(kink => kink.Epsilon);
+        return switches.Select((u, i) => (u, Epsilon: Meeting(Array.ConvertAll(values, point => point[i]))))
+            .MinBy(kink => kink.Epsilon);
     }
 
     // A fractional power has a kink where its base vanishes.
@@ -40,7 +43,9 @@ internal sealed class SeriesKinks(Model model, SeriesSizes sizes)
         {
             var (input, kernel, lag, _) = equations.Memory[used.Max];
             used.Remove(used.Max);
-            IReadOnlyList<Expr> arguments = kernel < 0 ? [equations.MovingLags.Components[lag]] : equations.Kernels[kernel].Arguments;
+            IReadOnlyList<Expr> arguments = kernel < 0
+                ? [equations.MovingLags.Components[lag]]
+                : equations.Kernels[kernel].Arguments;
             all.AddRange([equations.Inputs.Components[input], .. arguments]);
             Note(arguments);
         }
@@ -58,7 +63,8 @@ internal sealed class SeriesKinks(Model model, SeriesSizes sizes)
             return 0;
 
         bool Crosses(double epsilon) =>
-            Array.Exists(u, series => Taylor.Sum(series, epsilon) * low <= 0 || !model.IsForced && Taylor.Sum(series, -epsilon) * low <= 0);
+            Array.Exists(u, series => Taylor.Sum(series, epsilon) * low <= 0
+                || !model.IsForced && Taylor.Sum(series, -epsilon) * low <= 0);
         double inside = 0, outside = 1e-8 * sizes.Radius;
         for (; !Crosses(outside); outside *= 1.2)
             if ((inside = outside) > sizes.Radius)

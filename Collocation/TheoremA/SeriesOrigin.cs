@@ -7,17 +7,21 @@ namespace ContinuationKit;
 /// <param name="Scales">The size of each unknown.</param>
 /// <param name="ParameterScales">The size of a large change of each parameter.</param>
 /// <param name="Algebra">The back end.</param>
-internal sealed record SeriesOrigin(Model Model, double[] X, double Period, double[] Scales, double[] ParameterScales, LinearAlgebra Algebra)
+internal sealed record SeriesOrigin(
+    Model Model, double[] X, double Period, double[] Scales, double[] ParameterScales, LinearAlgebra Algebra)
 {
-    public static SeriesOrigin Of(Equilibrium equilibrium, double period, IReadOnlyList<ParameterRange> ranges, LinearAlgebra algebra)
+    public static SeriesOrigin Of(
+        Equilibrium equilibrium, double period, IReadOnlyList<ParameterRange> ranges, LinearAlgebra algebra)
     {
         double Scale(KeyValuePair<string, double> parameter) =>
             ranges.FirstOrDefault(range => range.Name == parameter.Key)?.ScaleAt(parameter.Value)
             ?? (Math.Abs(parameter.Value) is > 1e-14 and var size ? size : 1);
-        return new(equilibrium.Model, equilibrium.X, period, equilibrium.Scales, [.. equilibrium.Parameters.Select(Scale)], algebra);
+        return new(
+            equilibrium.Model, equilibrium.X, period, equilibrium.Scales, [.. equilibrium.Parameters.Select(Scale)], algebra);
     }
 
-    public Splitting Split(int harmonics, Func<Complex[], int>? gauge) => new(new(Model, X), 2 * Math.PI / Period, harmonics, gauge, Algebra);
+    public Splitting Split(int harmonics, Func<Complex[], int>? gauge) =>
+        new(new(Model, X), 2 * Math.PI / Period, harmonics, gauge, Algebra);
 
     public SeriesTerms AtRest(int count, int harmonics) => SeriesTerms.AtRest(Model.P, Period, X, count, harmonics);
 
@@ -40,10 +44,13 @@ internal sealed record SeriesOrigin(Model Model, double[] X, double Period, doub
         int visible = Model.Definition.States.Length;
         if (Model.Refined() is not { } finer || AgeCheck.Profile(finer, X[..visible]) is not { } x)
             return null;
-        return this with { Model = finer, X = x, Scales = [.. Scales[..visible], .. Enumerable.Repeat(Scales[visible..].Max(), x.Length - visible)] };
+        var hidden = Enumerable.Repeat(Scales[visible..].Max(), x.Length - visible);
+        return this with { Model = finer, X = x, Scales = [.. Scales[..visible], .. hidden] };
     }
 
-    /// <summary>The origin after Newton's steps down to rounding. A long step, which would lead to another one, is not taken.</summary>
+    /// <summary>
+    /// The origin after Newton's steps down to rounding. A long step, which would lead to another one, is not taken.
+    /// </summary>
     public SeriesOrigin Polished(Func<SeriesOrigin, (SeriesOrigin Origin, double Step)> improve)
     {
         var best = this;

@@ -22,7 +22,8 @@ internal sealed class SeriesSample
     {
         (this.model, this.terms, grid) = (model, terms, new(Math.Max(terms.Harmonics, leastHarmonics)));
         omega = Taylor.Divide(Taylor.Constant(2 * Math.PI, terms.Count), terms.Period);
-        x = [.. Enumerable.Range(0, model.Equations.Size).Select(i => Synthesise(j => SeriesTerms.Harmonic(terms.Unknowns, i, j)))];
+        x = [.. Enumerable.Range(0, model.Equations.Size).Select(
+            i => Synthesise(j => SeriesTerms.Harmonic(terms.Unknowns, i, j)))];
         z = new double[memoryTerms][][];
 
         var equations = model.Equations;
@@ -111,7 +112,8 @@ internal sealed class SeriesSample
             {
                 var turn = Complex.FromPolarCoordinates(j == 0 ? 1 : 2, 2 * Math.PI * j * phase);
                 var lag = Exponentials.Lag(Exponent(j), Taylor.ToComplex(lags[point][0]));
-                sum = Taylor.Add(sum, Array.ConvertAll(Taylor.Multiply(SeriesTerms.Harmonic(inputs, input, j), lag), c => (turn * c).Real));
+                var lagged = Taylor.Multiply(SeriesTerms.Harmonic(inputs, input, j), lag);
+                sum = Taylor.Add(sum, Array.ConvertAll(lagged, c => (turn * c).Real));
             }
             return sum;
         }),

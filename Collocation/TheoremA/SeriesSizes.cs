@@ -33,7 +33,7 @@ internal sealed class SeriesSizes
         bool Moves(int i) => Largest(k => SeriesTerms.Size(terms.Unknowns, i, k), fromOrder: 1) > 1e-11 * origin.Scales[i];
         bool[] moves = [.. Enumerable.Range(0, origin.Scales.Length).Select(Moves)];
         Complex[] Kept(Complex[] harmonic) => [.. harmonic.Select((entry, i) => moves[i] ? entry : 0)];
-        return terms with { Unknowns = [terms.Unknowns[0], .. terms.Unknowns.Skip(1).Select(term => Array.ConvertAll(term, Kept))] };
+        return terms with { Unknowns = [.. terms.Unknowns.Select((term, k) => k == 0 ? term : Array.ConvertAll(term, Kept))] };
     }
 
     /// <summary>The largest |c_k| ε^k from some order on, at the radius.</summary>

@@ -33,7 +33,8 @@ internal sealed record SeriesTerms(double[][] Parameters, double[] Period, Compl
         functions[k].Select((harmonic, j) => (j == 0 ? 1 : 2) * harmonic[i].Magnitude).Sum();
 
     /// <summary>The first coefficients alone.</summary>
-    public SeriesTerms Take(int count) => new(Array.ConvertAll(Parameters, series => series[..count]), Period[..count], Unknowns[..count])
+    public SeriesTerms Take(int count) =>
+        new(Array.ConvertAll(Parameters, series => series[..count]), Period[..count], Unknowns[..count])
     {
         Variables = [.. Variables.Take(count)],
     };
@@ -43,7 +44,8 @@ internal sealed record SeriesTerms(double[][] Parameters, double[] Period, Compl
     {
         double[] Real(double[] series) => [.. series.Select((value, k) => value / Math.Pow(unit, k))];
         Complex[][][] Periodic(Complex[][][] functions) =>
-            [.. functions.Select((term, k) => Array.ConvertAll(term, harmonic => ComplexVectors.Times(1 / Math.Pow(unit, k), harmonic)))];
+            [.. functions.Select(
+                (term, k) => Array.ConvertAll(term, harmonic => ComplexVectors.Times(1 / Math.Pow(unit, k), harmonic)))];
         return new(Array.ConvertAll(Parameters, Real), Real(Period), Periodic(Unknowns)) { Variables = Periodic(Variables) };
     }
 }

@@ -56,10 +56,16 @@ internal sealed class Splitting
     /// <summary>A harmonic, other than the critical one, whose block is singular, so that H1 fails; or −1.</summary>
     public int Resonance => Array.FindIndex(inverses, lu => lu.IsSingular);
 
+    /// <summary>A vector of these sizes that shares no symmetry with any model.</summary>
+    public static Complex[] Generic(double[] scales) =>
+        [.. scales.Select((scale, i) => scale * (1 + 0.7 * Math.Sin(1 + 2.3 * i * i)))];
+
     /// <summary>L x.</summary>
     public Complex[][] L(Complex[][] x) => [.. x.Select((harmonic, j) => ComplexVectors.Apply(blocks[j], harmonic))];
 
-    /// <summary>The m = 2 components of (I − P) r, as the multiple of Δ′(iω) y that it is, from the first harmonic of r.</summary>
+    /// <summary>
+    /// The m = 2 components of (I − P) r, as the multiple of Δ′(iω) y that it is, from the first harmonic of r.
+    /// </summary>
     public Complex C(Complex[] first) => ComplexVectors.Dot(adjoint, first);
 
     /// <summary>A P r: the z in M with L z = P r.</summary>
@@ -71,7 +77,7 @@ internal sealed class Splitting
     /// </summary>
     public double Detuning(int j, double[] scales)
     {
-        Complex[] slope = delta.Slope(new(0, j * omega)), v = [.. scales.Select((scale, i) => scale * (1 + 0.7 * Math.Sin(1 + 2.3 * i * i)))];
+        Complex[] slope = delta.Slope(new(0, j * omega)), v = Generic(scales);
         double growth = inverses[j].IsSingular ? double.PositiveInfinity : 1;
         for (int pass = 0; pass < 4 && double.IsNormal(growth); pass++)
         {

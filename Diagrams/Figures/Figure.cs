@@ -143,7 +143,9 @@ public sealed class Figure
 
         // A colour that the branches have already, as paths of fixed period do, is passed over.
         bool isTaken = panel.Scene.Strokes.Any(line => !line.IsOverlay && line.Pen.Colour == Palette.OverlaidCurve(0).Colour);
-        var pen = earlier == panel.Scene.Strokes.Count ? Palette.Nth(earlier) : Palette.OverlaidCurve(earlier + (isTaken ? 1 : 0));
+        var pen = earlier == panel.Scene.Strokes.Count
+            ? Palette.Nth(earlier)
+            : Palette.OverlaidCurve(earlier + (isTaken ? 1 : 0));
         var stroke = new Stroke(points(panel.Scene), pen, name) { SetsLimits = setsLimits, IsOverlay = true };
         return Overlaid(panel.Scene with { Strokes = [.. panel.Scene.Strokes, stroke] });
     }

@@ -93,7 +93,8 @@ internal static class CsvTables
             for (int j = 0; j <= (expansion.Model.IsForced ? series.Terms.Harmonics : series.Order); j++)
             {
                 // A parameter or the period is constant in time, so it has only the harmonic 0.
-                IReadOnlyList<double> Constant(IReadOnlyList<double> coefficients) => j == 0 ? coefficients : new double[coefficients.Count];
+                IReadOnlyList<double> Constant(IReadOnlyList<double> coefficients) =>
+                    j == 0 ? coefficients : new double[coefficients.Count];
                 IReadOnlyList<double>[] columns =
                 [
                     .. varied.Select(name => Constant(series[name])),

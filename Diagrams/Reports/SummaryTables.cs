@@ -60,8 +60,10 @@ internal static class SummaryTables
         text.Append('\n').Append("Series at ").Append(series.Origin.Label).Append(": ").Append(meaning);
         text.Append(". It reaches to about ε = ").Append(series.Reach.Show(2)).Append(".\n");
         string[] variables = [.. series.Model.Variables.Take(MostStates)];
-        IReadOnlyList<double>[] columns = [.. series.Varied.Select(name => series[name]), series.Period, .. variables.Select(series.Mean)];
-        var table = new TextTable(["power", .. series.Varied.Select(name => " " + name), " period", .. variables.Select(name => " mean " + name)]);
+        IReadOnlyList<double>[] columns =
+            [.. series.Varied.Select(name => series[name]), series.Period, .. variables.Select(series.Mean)];
+        var table = new TextTable(
+            ["power", .. series.Varied.Select(name => " " + name), " period", .. variables.Select(name => " mean " + name)]);
         for (int k = 0; k <= series.Order; k += series.Model.IsForced ? 1 : 2)
             table.Add([$"{k}", .. columns.Select(column => Signed(column[k]))]);
         table.AppendTo(text);

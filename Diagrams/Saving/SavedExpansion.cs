@@ -17,15 +17,17 @@ internal static class SavedExpansion
         var ranges = SavedSettings.ReadRanges(run["ranges"], model);
         if (ranges.Length is not (1 or 2))
             throw run["ranges"].Fault("must hold one parameter or two");
-        var series = Array.ConvertAll(run["series"].Items, item => Read(item, model, Array.ConvertAll(ranges, range => range.Name)));
+        var series =
+            Array.ConvertAll(run["series"].Items, item => Read(item, model, Array.ConvertAll(ranges, range => range.Name)));
         var diagram = run.Optional("diagram") is { } saved ? SavedDiagram.Read(saved, model) : null;
         return new(model, ranges, series, diagram, run["warnings"].Texts);
     }
 
     private static void Write(JsonWriter json, OrbitSeries series) => json.Object(() =>
     {
-        void Functions(string name, Complex[][][] functions) => json.Name(name).List(
-            functions, term => json.List(term, harmonic => json.Value([.. harmonic.SelectMany(c => new[] { c.Real, c.Imaginary })])), lines: true);
+        void Harmonic(Complex[] harmonic) => json.Value([.. harmonic.SelectMany(c => new[] { c.Real, c.Imaginary })]);
+        void Functions(string name, Complex[][][] functions) =>
+            json.Name(name).List(functions, term => json.List(term, Harmonic), lines: true);
 
         SavedPoint.Write(json.Name("origin"), series.Origin, null);
         if (series is { AmplitudeOf: { } gauge, Determinant: { } determinant })
@@ -53,16 +55,21 @@ internal static class SavedExpansion
         if (harmonics is < 2 or > 1000)
             throw item["unknowns"].Fault("must hold between 2 and 1000 harmonics");
 
-        JsonItem[] Lists(JsonItem list, int count) => list.Items.Length == count ? list.Items : throw list.Fault($"must hold {count} lists");
-        Complex[][][] Functions(string name, Func<JsonItem, double[]> numbers) => Array.ConvertAll(Lists(item[name], period.Length), term =>
-            Array.ConvertAll(Lists(term, harmonics), harmonic => numbers(harmonic).Chunk(2).Select(c => new Complex(c[0], c[1])).ToArray()));
+        JsonItem[] Lists(JsonItem list, int count) =>
+            list.Items.Length == count ? list.Items : throw list.Fault($"must hold {count} lists");
+        static Complex[] Paired(double[] parts) => [.. parts.Chunk(2).Select(c => new Complex(c[0], c[1]))];
+        Complex[][][] Functions(string name, Func<JsonItem, double[]> numbers) => Array.ConvertAll(
+            Lists(item[name], period.Length), term => Array.ConvertAll(Lists(term, harmonics), list => Paired(numbers(list))));
 
-        double[][] parameters = Array.ConvertAll(Lists(item["parameters"], model.P.Length), series => series.FiniteNumbers(period.Length));
-        var terms = new SeriesTerms(parameters, period, Functions("unknowns", list => list.FiniteNumbers(2 * model.Equations.Size)))
+        double[][] parameters =
+            Array.ConvertAll(Lists(item["parameters"], model.P.Length), series => series.FiniteNumbers(period.Length));
+        var unknowns = Functions("unknowns", list => list.FiniteNumbers(2 * model.Equations.Size));
+        var terms = new SeriesTerms(parameters, period, unknowns)
         {
             Variables = Functions("variables", list => list.Numbers(2 * model.Variables.Count)),
         };
         double reach = item["reach"].Finite > 0 ? item["reach"].Finite : throw item["reach"].Fault("must be positive");
-        return new(origin, varied, terms, item.Optional("amplitudeOf")?.Text, item.Optional("determinant")?.Number, reach, item["warnings"].Texts);
+        return new(origin, varied, terms, item.Optional("amplitudeOf")?.Text, item.Optional("determinant")?.Number, reach,
+            item["warnings"].Texts);
     }
 }

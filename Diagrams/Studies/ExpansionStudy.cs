@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Every series of a model in a range. Unless the options leave orbits out, each gets its collocated branch too.</summary>
+/// <summary>
+/// Every series of a model in a range. Unless the options leave orbits out, each gets its collocated branch too.
+/// </summary>
 public static class ExpansionStudy
 {
     /// <summary>
@@ -12,9 +14,10 @@ public static class ExpansionStudy
 
     /// <summary>The series of two parameters at a fixed period, at each Hopf point in the range of the first.</summary>
     public static Expansion ExpandAtFixedPeriod(
-        this Model model, ParameterRange first, ParameterRange second, int order, DiagramOptions? options = null) => model.IsForced
-        ? throw new InputException("the response of a forced model is expanded in one parameter. Vary only its amplitude.")
-        : Expand(model, [first, second], order, options ?? new());
+        this Model model, ParameterRange first, ParameterRange second, int order, DiagramOptions? options = null) =>
+        model.IsForced
+            ? throw new InputException("the response of a forced model is expanded in one parameter. Vary only its amplitude.")
+            : Expand(model, [first, second], order, options ?? new());
 
     private static Expansion Expand(Model model, ParameterRange[] ranges, int order, DiagramOptions options)
     {
@@ -24,6 +27,9 @@ public static class ExpansionStudy
         List<OrbitSeries> series = [];
         List<string> warnings = [];
         Diagram? diagram = null;
+
+        // The ranges give the parameters their scales.
+        HopfPoint Ranged(HopfPoint hopf) => (HopfPoint)hopf.Placed(hopf.Label, hopf.Index, ranges);
         void Attempt(Action step)
         {
             try
@@ -47,16 +53,17 @@ public static class ExpansionStudy
         {
             diagram = ranges[^1].Clamp(model).Diagram(ranges[0], options with { Orbits = options.Orbits && ranges.Length == 1 });
             model = diagram.Model;
-            foreach (var hopf in diagram.SpecialPoints.OfType<HopfPoint>().TakeWhile(_ => !options.Cancellation.IsCancellationRequested))
+            var hopfPoints = diagram.SpecialPoints.OfType<HopfPoint>().ToList();
+            foreach (var hopf in hopfPoints.TakeWhile(_ => !options.Cancellation.IsCancellationRequested))
                 Attempt(() =>
                 {
                     series.Add(ranges is [var first, var second]
-                        ? ((HopfPoint)hopf.Placed(hopf.Label, hopf.Index, ranges)).ExpandAtFixedPeriod(first.Name, second.Name, order, options)
+                        ? Ranged(hopf).ExpandAtFixedPeriod(first.Name, second.Name, order, options)
                         : hopf.Expand(order, options));
                     if (options.Orbits && ranges.Length == 2)
                         diagram = diagram.With(hopf.ContinueAtFixedPeriod(ranges[0], ranges[1], options));
                 });
-            if (!diagram.SpecialPoints.OfType<HopfPoint>().Any())
+            if (hopfPoints.Count == 0)
                 warnings.Add($"no Hopf point was found in the range of '{ranges[0].Name}', so there is no series.");
         }
         warnings.AddRange([.. series.SelectMany(each => each.Warnings), .. diagram?.Warnings ?? []]);

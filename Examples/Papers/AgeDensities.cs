@@ -35,7 +35,8 @@ internal static class AgeDensities
         Orbit near = orbits.At("b", 34).Single(), far = orbits.At("b", 35).Single();
         report.Value("period at b = 34", near.Period);
         report.Value("least births at b = 35", far["rho"].Min);
-        var surfaces = new[] { near, far }.Select(orbit => orbit.PlotAgeDensity(maxAge: 3, options: Titled(orbit.Parameters["b"])));
+        var surfaces =
+            new[] { near, far }.Select(orbit => orbit.PlotAgeDensity(maxAge: 3, options: Titled(orbit.Parameters["b"])));
         report.Save(Figure.Panels(surfaces), "cushing-1983-orbits");
     }
 }

@@ -9,7 +9,8 @@ internal static class AgeStructuredPredator
         var model = Catalog.BuiltIn["cushing-saleem-1982"];
         Figure Chart(double c, string name)
         {
-            var chart = model.With("mu", 0.01).With("m", 2).With("c", c).Chart(new("K", 0.5, 3.5), new("m", 0.1, 6), new() { Orbits = false });
+            var chart = model.With("mu", 0.01).With("m", 2).With("c", c)
+                .Chart(new("K", 0.5, 3.5), new("m", 0.1, 6), new() { Orbits = false });
             report.Print(chart, $"{name}: ");
             return chart.Plot(options: new() { Title = $"${name}$" });
         }
@@ -18,7 +19,8 @@ internal static class AgeStructuredPredator
         // Fig. 3: for c = 2 the branch leaves backwards. Of its two equilibria the larger is the stable one.
         var backward = model.Diagram("K", 0.8, 1.13);
         report.Print(backward, "backward: ");
-        var stable = backward.Branches.SelectMany(branch => branch.At("K", 0.95)).Single(point => point.IsStable && point.Mean["P"] > 0.01);
+        var stable = backward.Branches.SelectMany(branch => branch.At("K", 0.95))
+            .Single(point => point.IsStable && point.Mean["P"] > 0.01);
         report.Value("stable P at K = 0.95", stable.Mean["P"], paper: "the smaller root");
 
         // Eq. 6.3: only the ages from 1 to 2 are fertile.

@@ -25,7 +25,8 @@ internal static class Competition
         // In (6.9) the first species alone is said to lose stability at a Hopf point. The cut-off prevents that.
         var alone = Catalog.BuiltIn["cushing-1979-age-competition"].With("c21", 3).WithInitial("P2", 0);
         var uncut = Model.Parse(alone.ToText().Replace("pos(", "(", StringComparison.Ordinal));
-        report.Value("Hopf points of (6.9)", alone.FindEquilibrium().Continue(new("c21", 3, 12)).HopfPoints.Count, paper: "1");
-        report.Value("c21 without the cut-off", uncut.FindEquilibrium().Continue(new("c21", 3, 12)).HopfPoints[0].Parameters["c21"]);
+        ParameterRange c21 = new("c21", 3, 12);
+        report.Value("Hopf points of (6.9)", alone.FindEquilibrium().Continue(c21).HopfPoints.Count, paper: "1");
+        report.Value("c21 without the cut-off", uncut.FindEquilibrium().Continue(c21).HopfPoints[0].Parameters["c21"]);
     }
 }

@@ -14,7 +14,8 @@ internal static class FixedPeriod
         foreach (double rate in new[] { 0.5, 1, 1.5, 2, 2.5 })
             chart = chart.With(HopfAt(rate).ContinueAtFixedPeriod(d, b));
         report.Warn(chart.Warnings);
-        report.Value("Hopf point at d = 2", chart.Branches.First(curve => curve.Kind == BranchKind.HopfCurve).At("d", 2)[0].Parameters["b"]);
+        var parabola = chart.Branches.First(curve => curve.Kind == BranchKind.HopfCurve);
+        report.Value("Hopf point at d = 2", parabola.At("d", 2)[0].Parameters["b"]);
         report.Save(chart.Plot(), "gestation-chart");
 
         // A series follows its path until the orbit meets the cut-off at P = 1.

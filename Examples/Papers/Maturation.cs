@@ -1,6 +1,8 @@
 namespace ContinuationKit.Examples;
 
-/// <summary>Cushing 1979, eqs. 1.12 and 5.1: a maturation delay does not destabilise one species, but a predator may oscillate.</summary>
+/// <summary>
+/// Cushing 1979, eqs. 1.12 and 5.1: a maturation delay does not destabilise one species, but a predator may oscillate.
+/// </summary>
 internal static class Maturation
 {
     public static void Run(Report report)
@@ -10,7 +12,8 @@ internal static class Maturation
 
         var pair = Catalog.BuiltIn["cushing-1979-predator-prey"].Diagram("K", 1, 30);
         report.Print(pair, "predator: ");
-        report.Save(Figure.Panels(alone.Plot("P", new() { Title = "eq. 1.12" }), pair.Plot("P", new() { Title = "eq. 5.1" })), "maturation");
+        Figure[] panels = [alone.Plot("P", new() { Title = "eq. 1.12" }), pair.Plot("P", new() { Title = "eq. 5.1" })];
+        report.Save(Figure.Panels(panels), "maturation");
 
         // The second formula of (5.6) must give back r = 1 at the Hopf point. Here b = 2, d = T = 1 and R = 1/2.
         var hopf = pair.SpecialPoints.OfType<HopfPoint>().Single();

@@ -20,9 +20,11 @@ internal static class PredatorPrey1976
         var byBirths = model.Diagram("b1", 13.2, 14.2);
         report.Print(byBirths, "Fig. 2: ");
         report.Value("period at the Hopf point", 2 * Math.PI / ((HopfPoint)byBirths["H1"]).Omega, paper: "7.34");
-        report.Value("decay at b1 = 14", model.With("b1", 14).FindEquilibrium().LeadingRoots[0].Real, paper: "periodic solutions");
-        Figure[] panels = [byBirths.Plot("N2", new() { Title = "$c_{11} = 0.4$" }), byLimit.Plot("N2", new() { Title = "$b_1 = 1$" })];
-        report.Save(Figure.Panels(panels), "cushing-1976-diagrams");
+        report.Value(
+            "decay at b1 = 14", model.With("b1", 14).FindEquilibrium().LeadingRoots[0].Real, paper: "periodic solutions");
+        var left = byBirths.Plot("N2", new() { Title = "$c_{11} = 0.4$" });
+        var right = byLimit.Plot("N2", new() { Title = "$b_1 = 1$" });
+        report.Save(Figure.Panels(left, right), "cushing-1976-diagrams");
 
         // Theorem 4: orbits of one period as both birth rates move. Their mean is the equilibrium, (1, 0.6).
         var path = ((HopfPoint)byBirths["H1"]).ContinueAtFixedPeriod(new("b1", 13, 16), new("b2", 0.9, 1.03));

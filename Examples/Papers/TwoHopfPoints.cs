@@ -1,6 +1,8 @@
 namespace ContinuationKit.Examples;
 
-/// <summary>Cushing 1979, eq. 2.5 and Fig. 3: with some instant self-limitation μ, a high growth rate r restores stability.</summary>
+/// <summary>
+/// Cushing 1979, eq. 2.5 and Fig. 3: with some instant self-limitation μ, a high growth rate r restores stability.
+/// </summary>
 internal static class TwoHopfPoints
 {
     public static void Run(Report report)
@@ -10,9 +12,11 @@ internal static class TwoHopfPoints
         report.Print(equilibria);
 
         // The paper's formula for the two Hopf points, which meet at μ = 1/8.
-        static (double, double) Formula(double mu, int sign) => (mu, (1 + mu) * (1 - 4 * mu + sign * Math.Sqrt(1 - 8 * mu)) / (4 * mu * mu));
+        static (double, double) Formula(double mu, int sign) =>
+            (mu, (1 + mu) * (1 - 4 * mu + sign * Math.Sqrt(1 - 8 * mu)) / (4 * mu * mu));
         double[] samples = [0.05, 0.07, 0.09, 0.11, 0.125];
-        var chart = model.With("r", 10).WithInitial("P", 10).Chart(new("mu", 0.04, 0.16), new("r", 1, 300), new() { Orbits = false });
+        var chart = model.With("r", 10).WithInitial("P", 10)
+            .Chart(new("mu", 0.04, 0.16), new("r", 1, 300), new() { Orbits = false });
         report.Warn(chart.Warnings);
         var boundary = chart.Plot(options: new() { Y = new() { Log = true } })
             .WithPoints(samples.SelectMany(mu => new[] { Formula(mu, -1), Formula(mu, 1) }), "the paper's $r_±$");

@@ -25,7 +25,8 @@ public class ExampleTests
             ["period at r = 3"] = 7.066753838,
             ["minimum at r = 3"] = 1.729933e-6,
         }),
-        ["mackey-glass"] = (1, new() { ["H1 tau"] = Acos(-0.25) / Sqrt(15), ["PD1 tau"] = 1.324921526, ["PD2 tau"] = 1.579296194 }),
+        ["mackey-glass"] =
+            (1, new() { ["H1 tau"] = Acos(-0.25) / Sqrt(15), ["PD1 tau"] = 1.324921526, ["PD2 tau"] = 1.579296194 }),
         ["step-by-step"] = (1, new()
         {
             ["B1 p"] = 1,
@@ -46,7 +47,8 @@ public class ExampleTests
             ["b1 at b2 = 1.02"] = 14.95130254,
             ["mean of N2"] = 0.6,
         }),
-        ["gestation"] = (1, new() { ["B1 b"] = 1, ["H1 b"] = 10, ["period at b = 12"] = 3.639132035, ["peak at b = 12"] = 1.064709029 }),
+        ["gestation"] =
+            (1, new() { ["B1 b"] = 1, ["H1 b"] = 10, ["period at b = 12"] = 3.639132035, ["peak at b = 12"] = 1.064709029 }),
         ["fixed-period"] = (2, new()
         {
             ["Hopf point at d = 2"] = 22,
@@ -70,7 +72,8 @@ public class ExampleTests
             ["PD1 b"] = 3.801267748,
             ["PD2 b"] = 3.949139036,
         }),
-        ["maturation"] = (1, new() { ["one species: B1 b"] = Pow(1.25, 3), ["predator: B1 K"] = 2, ["r with a factor R in its last term"] = 1 }),
+        ["maturation"] = (1,
+            new() { ["one species: B1 b"] = Pow(1.25, 3), ["predator: B1 K"] = 2, ["r with a factor R in its last term"] = 1 }),
         ["competition"] = (1, new()
         {
             ["r2 on curve C at r1 = 1"] = 1.378976338,
@@ -132,7 +135,8 @@ public class ExampleTests
         using StringWriter output = new(), errors = new();
         Assert.That(Gallery.Run(["--out", folder["figures"]], output, errors), Is.Zero);
         Assert.That(output.ToString(), Does.Contain("Hopf  r = 3.0853677").And.Contain("Hopf  b = 10 "));
-        Assert.That(string.Join(' ', Directory.GetFiles(folder["figures"]).Select(Path.GetFileName).Order()), Is.EqualTo("gestation.svg logistic.svg"));
+        Assert.That(string.Join(' ', Directory.GetFiles(folder["figures"]).Select(Path.GetFileName).Order()),
+            Is.EqualTo("gestation.svg logistic.svg"));
     }
 
     [Test]
@@ -155,7 +159,8 @@ public class ExampleTests
     }
 
     // ωτ + arctan ω = π.
-    private static double BlowflyFrequency(double tau) => Enumerable.Range(0, 60).Aggregate(1.0, (omega, _) => (PI - Atan(omega)) / tau);
+    private static double BlowflyFrequency(double tau) =>
+        Enumerable.Range(0, 60).Aggregate(1.0, (omega, _) => (PI - Atan(omega)) / tau);
 
     // The real part of the leading root of λ(λ + 0.4 b₁)(1 + λ)² + 0.6 b₁.
     private static double PreyRoot(double b1) =>

@@ -9,12 +9,13 @@ public class SeriesHypothesisTests
 
     [Test]
     public void Roots_that_cross_at_no_speed_make_d_vanish() => Assert.That(
-        () => Hopf(Model.Parse("par p=-0.5\nx' = p^3*x - y - x^3\ny' = x + p*y*0"), "p", -1, 0.7).Expand(2), Fails("determinant d"));
+        () => Hopf(Model.Parse("par p=-0.5\nx' = p^3*x - y - x^3\ny' = x"), "p", -1, 0.7).Expand(2), Fails("determinant d"));
 
     // The period of Hutchinson's orbits cannot be held by r and K, since K is only a unit.
     [Test]
     public void Two_parameters_that_move_the_roots_alike_make_d_vanish() =>
-        Assert.That(() => Hopf(Catalog.BuiltIn["hutchinson"], "r", 1, 2).ExpandAtFixedPeriod("r", "K", 2), Fails("determinant d"));
+        Assert.That(
+            () => Hopf(Catalog.BuiltIn["hutchinson"], "r", 1, 2).ExpandAtFixedPeriod("r", "K", 2), Fails("determinant d"));
 
     [TestCase(2, "2iω")]
     [TestCase(5, "5iω")]
@@ -23,7 +24,8 @@ public class SeriesHypothesisTests
         var model = Model.Parse($"par p=-0.5, w=1.5, a=1\n{Oscillator}u' = -a*u - w*v + x^2\nv' = w*u - a*v");
         var hopf = Hopf(model, "p", -1, 1);
         HopfPoint With(double damping) => new HopfPoint(hopf.On, Equilibrium.Of(
-            hopf.Solution.Model.With("w", frequency).With("a", damping), hopf.Equilibrium.X, hopf.Solution.Scales, LinearAlgebra.Default)
+            hopf.Solution.Model.With("w", frequency).With("a", damping), hopf.Equilibrium.X, hopf.Solution.Scales,
+                LinearAlgebra.Default)
             .With("omega", 1).With("l1", -1));
         Assert.That(() => With(0).Expand("p", 2), Fails(root));
         Assert.That(With(1e-5).Expand("p", 2).Warnings, Has.One.Contains("resonance"));
@@ -51,11 +53,21 @@ public class SeriesHypothesisTests
 
     [Test]
     public void A_square_wave_is_said_to_be_unresolved() => Assert.That(
-        Model.Parse("par a=1\nforcing 2*pi\nx' = -x + a*heav(cos(t))").ExpandResponse("a", 1).Warnings, Has.One.Contains("harmonics"));
+        Model.Parse("par a=1\nforcing 2*pi\nx' = -x + a*heav(cos(t))").ExpandResponse("a", 1).Warnings,
+            Has.One.Contains("harmonics"));
+
+    [Test]
+    public void A_forcing_that_leaves_the_equilibrium_alone_has_no_response()
+    {
+        var series = Model.Parse("par a=1\ninit x=1\nforcing 2*pi\nx' = (1 + a*cos(t))*(2 - pos(x)^2)").ExpandResponse("a", 4);
+        Assert.That(series.Mean("x"), Is.EqualTo(new[] { Math.Sqrt(2), 0, 0, 0, 0 }).Within(1e-13));
+        Assert.That(series.Warnings, Is.Empty);
+    }
 
     [Test]
     public void A_kink_in_a_state_that_stays_at_rest_does_no_harm() => Assert.That(
-        Hopf(Model.Parse($"par p=-0.5\ninit z=0.1\n{Oscillator}z' = -z + pos(z)*x^2"), "p", -1, 1).Expand(2)["p"][2], Is.EqualTo(0.75).Within(1e-13));
+        Hopf(Model.Parse($"par p=-0.5\ninit z=0.1\n{Oscillator}z' = -z + pos(z)*x^2"), "p", -1, 1).Expand(2)["p"][2],
+            Is.EqualTo(0.75).Within(1e-13));
 
     [Test]
     public void Only_the_aux_quantity_with_a_kink_loses_its_coefficients()
@@ -121,5 +133,5 @@ public class SeriesHypothesisTests
         Assert.That(loaded.Plot().ToSvg(), Is.EqualTo(expansion.Plot().ToSvg()));
     }
 
-    private static IResolveConstraint Fails(string cause) => Throws.TypeOf<ComputationException>().With.Message.Contains(cause);
+    private static ContainsConstraint Fails(string cause) => Throws.TypeOf<ComputationException>().With.Message.Contains(cause);
 }

@@ -24,7 +24,8 @@ public class SeriesLawTests
     };
 
     [Test]
-    public void The_error_of_order_N_falls_as_the_power_N_plus_2([ValueSource(nameof(Kinds))] string kind, [Values(1, 2)] int seed)
+    public void The_error_of_order_N_falls_as_the_power_N_plus_2(
+        [ValueSource(nameof(Kinds))] string kind, [Values(1, 2)] int seed)
     {
         var (text, from, to) = Models[kind];
         var hopf = ExactSeriesTests.Hopf(Random($"par p={Text(from)}\n{text}", seed), "p", from, to);
@@ -38,7 +39,8 @@ public class SeriesLawTests
             Assert.That(Math.Log(Error(orbits[0]) / Error(orbits[1]), 1.5), Is.EqualTo(order + 2).Within(0.3));
         }
         Assert.That(Distance(series.At(Amplitude(orbits[0])), orbits[0]), Is.LessThan(1e-10));
-        Assert.That(Taylor.Sum([.. series.Mean("memory")], Amplitude(orbits[0])), Is.EqualTo(orbits[0].Mean["memory"]).Within(1e-7).Percent);
+        Assert.That(Taylor.Sum([.. series.Mean("memory")], Amplitude(orbits[0])),
+            Is.EqualTo(orbits[0].Mean["memory"]).Within(1e-7).Percent);
     }
 
     [Test]
@@ -49,7 +51,8 @@ public class SeriesLawTests
         if (kind == "moving lag")
         {
             // At the equilibrium the lag is frozen at 1, whatever u is.
-            Assert.That(() => hopf.ExpandAtFixedPeriod("p", "u", 2), Throws.TypeOf<ComputationException>().With.Message.Contains("determinant d"));
+            Assert.That(() => hopf.ExpandAtFixedPeriod("p", "u", 2),
+                Throws.TypeOf<ComputationException>().With.Message.Contains("determinant d"));
             return;
         }
         var series = hopf.ExpandAtFixedPeriod("p", "u", 10);
@@ -58,9 +61,24 @@ public class SeriesLawTests
         Assert.That(Amplitude(orbit), Is.EqualTo(Small(series)).Within(1e-5).Percent);
     }
 
+    // The kernel of C# code is the uniform one again, whose series is exact.
+    [Test]
+    public void A_kernel_of_code_has_the_series_of_its_formula()
+    {
+        OrbitSeries Series(Func<Expr, Kernel> kernel) => ExactSeriesTests.Hopf(Model.Define("logistic", m =>
+        {
+            var x = m.State("x", initial: 1);
+            m.Rate(x, 2 * x * (1 - Terms.Conv(kernel(m.Parameter("p", 1)), x)));
+        }), "p", 1, 3).Expand(6);
+
+        var ofCode = Series(p => Kernel.Custom("box", values => new Box(values[0]), p));
+        Assert.That(ofCode["p"], Is.EqualTo(Series(p => Kernel.Uniform(0, p))["p"]).Within(1e-8));
+    }
+
     [Test]
     public void The_error_of_a_forced_response_falls_as_the_next_power(
-        [Values("conv(gamma(1.5 + p, u), x)", "delay(x, u + p*sin(t) + v*(x - 1))", "conv(weibull(2, u + p), x + p*sin(2*t))")] string memory,
+        [Values("conv(gamma(1.5 + p, u), x)", "delay(x, u + p*sin(t) + v*(x - 1))",
+            "conv(weibull(2, u + p), x + p*sin(2*t))")] string memory,
         [Values(1, 2)] int seed)
     {
         var model = Random($"par p=0\ninit x=1\nforcing 2*pi\nx' = x*(1 + p*cos(t + v)^3 - {memory})", seed);
@@ -69,12 +87,12 @@ public class SeriesLawTests
         foreach (int order in new[] { 1, 2, 3 })
         {
             var series = model.ExpandResponse("p", order);
-            double Error(Orbit orbit) => series.At(orbit.Parameters["p"]) is var sum ? orbit.Times.Max(t => Math.Abs(sum["x"].At(t) - orbit["x"].At(t))) : 0;
+            double Error(Orbit orbit) => Gap(series.At(orbit.Parameters["p"]), orbit);
             Assert.That(Math.Log2(Error(orbits[0]) / Error(orbits[1])), Is.EqualTo(order + 1).Within(0.2));
         }
     }
 
-    private static IEnumerable<string> Kinds() => Models.Keys;
+    private static string[] Kinds() => [.. Models.Keys];
 
     private static string Text(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
@@ -92,7 +110,22 @@ public class SeriesLawTests
 
     private static Orbit Solved(OrbitSeries series, double epsilon) => OrbitStarts.Solve(series.At(epsilon), Fine);
 
-    private static double Amplitude(Orbit orbit) => 2 * ((FourierGrid)orbit.Grid).Analyse(orbit.Grid.Part(orbit.Data.Values, 0))[1].Magnitude;
+    private static double Amplitude(Orbit orbit) =>
+        2 * ((FourierGrid)orbit.Grid).Analyse(orbit.Grid.Part(orbit.Data.Values, 0))[1].Magnitude;
 
-    private static double Distance(Orbit a, Orbit b) => double.Hypot(a.Parameters["p"] / b.Parameters["p"] - 1, a.Period / b.Period - 1);
+    private static double Gap(Orbit a, Orbit b) => b.Times.Max(t => Math.Abs(a["x"].At(t) - b["x"].At(t)));
+
+    private static double Distance(Orbit a, Orbit b) =>
+        double.Hypot(a.Parameters["p"] / b.Parameters["p"] - 1, a.Period / b.Period - 1);
+
+    private sealed record Box(double Width) : IKernel
+    {
+        public double Abscissa => double.NegativeInfinity;
+
+        public (double Start, double Finish) Support => (0, Width);
+
+        public double Density(double s) => 1 / Width;
+
+        public Complex Transform(Complex lambda) => Exponentials.Integral(0, [lambda * Width])[0];
+    }
 }
