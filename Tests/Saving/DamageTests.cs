@@ -73,6 +73,16 @@ public class DamageTests
         Assert.That(diagram.Summary().ToJson(), Is.EqualTo(Fixture.Load<Diagram>("diagram").Summary().ToJson()));
     }
 
+    [Test]
+    public void Values_at_both_ends_of_the_doubles_are_drawn()
+    {
+        var run = JObject.Parse(File.ReadAllText(Fixture.PathOf("equilibrium")));
+        var imaginary = run["solution"]["spectrum"]["imaginary"];
+        (imaginary[0], imaginary[1]) = (1e308, -1e308);
+        var equilibrium = SavedRun.Load<Equilibrium>(folder.Write("run.json", run.ToString()));
+        Assert.That(equilibrium.PlotRoots().ToSvg(), Does.Contain("<svg").And.Not.Contain("NaN"));
+    }
+
     /// <summary>
     /// For a long run: dotnet test --filter Random_damage -- 'TestRunParameters.Parameter(name="FuzzRounds", value="2000")'.
     /// </summary>

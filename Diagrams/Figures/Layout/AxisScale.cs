@@ -6,6 +6,9 @@ internal sealed record AxisScale(double Low, double High, bool Log)
     // Keeps curves and markers off the frame.
     private const double Padding = 0.06;
 
+    // Keeps the length of the axis, and the steps of its ticks, from overflowing.
+    private const double Largest = 1e306;
+
     /// <summary>0 at the lower limit and 1 at the upper. On a logarithmic axis, what is not positive lies far below.</summary>
     public double Share(double value) => Log && value <= 0 ? -1e4 : (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low));
 
@@ -29,7 +32,9 @@ internal sealed record AxisScale(double Low, double High, bool Log)
         double padding = Padding * data.Length;
         if (data.Length <= (options.Log ? 1e-7 : Math.Max(axis.Noise, 1e-7 * size)))
             padding = options.Log ? 1 : size > axis.Noise ? size / 2 : axis.Size > 0 ? axis.Size : 1;
-        return new(low ?? unit.Unwarp(data.Low - padding), high ?? unit.Unwarp(data.High + padding), options.Log);
+        return new(
+            Math.Clamp(low ?? unit.Unwarp(data.Low - padding), -2 * Largest, Largest),
+            Math.Clamp(high ?? unit.Unwarp(data.High + padding), -Largest, 2 * Largest), options.Log);
     }
 
     private double Warp(double value) => Log ? Math.Log10(value) : value;
