@@ -53,7 +53,16 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
             return equations.DynamicTerms == 0 || order > 100;
         if (remote.Exists(term => term.Kernel >= 0 && at.Measures[term.Kernel].Atom is null))
             return points > 640 || order > 1500;
-        return points > 220 || order > 400 && 2 * remote.DistinctBy(term => term.Input).Count() <= equations.Size;
+        if (order < 160)
+            return false;
+
+        // With lags both matrices are dense, and the mesh's is the smaller only for a spiky orbit or few remembered inputs.
+        var trial = MeshGrid.Uniform(points / 4);
+        double[] x = new double[equations.Size * trial.Count];
+        at.Grid.Resample(equations.Unknowns, at.X, trial.Points, x);
+        double[] ratios = new Truncation(new(at.Model, trial, x, at.Period), scales, options.Tolerance).OfIntervals();
+        double intervals = MeshDesign.Shares(trial, Vectors.Times(1 / Aim, ratios)).Sum();
+        return points > 0.8 * options.MaxMeshPoints || intervals * (equations.Size + MeshElement.Order * remote.DistinctBy(term => term.Input).Count()) < order;
     }
 
     private MeshGrid? ChooseMesh(MeshGrid mesh, double limit)

@@ -6,8 +6,8 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double period, double[] scales, ContinuationOptions options, Workspace workspace)
 {
-    // With remote memory, all multipliers above the first modulus are found; a listed orbit is searched down to the second.
-    private const double Needed = 0.3, Smallest = 1e-6;
+    // With remote memory, all multipliers are found down to a modulus between the first two; a listed orbit is searched down to the third.
+    private const double Needed = 0.3, Crowded = 0.8, Smallest = 1e-6;
 
     private sealed record Pass(MeshGrid Mesh, List<Complex> Values, double Error, string? Doubt, bool HasHeavyTail);
 
@@ -37,7 +37,7 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
             return Judge(Confirm(pass, thorough: false), listed: false);
 
         // More accuracy is worth its cost only where it could change the count.
-        for (int retry = 0; retry < 2 && pass.Error > 3 * options.Tolerance && IsNear(pass, 1e3 * pass.Error); retry++)
+        for (int retry = 0; retry < 2 && pass.Error > 0.05 * options.Tolerance && IsNear(pass, 1e3 * pass.Error); retry++)
         {
             var finer = On(pass.Mesh.Split(_ => 2), thorough: false);
             if (!(finer.Error < pass.Error / 3))
@@ -65,13 +65,13 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
         {
             var fine = On(coarse.Mesh.Split(_ => 2), thorough);
             double Change(Complex mu) => coarse.Values.Count == 0 ? 1 : coarse.Values.Min(other => (other - mu).Magnitude) / Math.Max(1, mu.Magnitude);
-            bool IsSettled(Complex mu) => Change(mu) < (model.Equations.IsOrdinary ? 1 : Math.Min(1e-4, 0.01 * mu.Magnitude));
+            bool IsSettled(Complex mu) => Change(mu) < (model.Equations.IsOrdinary ? 1 : Math.Min(300 * options.Tolerance, 0.01 * mu.Magnitude));
 
             // The change is the coarse mesh's error. Halving gains at least a factor 30, even beside the echo of a kink.
-            var values = fine.Values.TakeWhile(mu => mu.Magnitude > Needed || IsSettled(mu)).ToList();
+            var values = fine.Values.TakeWhile(mu => mu.Magnitude > Crowded || IsSettled(mu)).ToList();
             double change = values.Count == 0 ? 0 : values.Max(Change) / 30;
             bool wanting = thorough && values.Count < Math.Min(4, fine.Values.Count);
-            if (change < options.Tolerance && !wanting || halving == 2 || fine.Mesh.Count > 2 * options.MaxMeshPoints)
+            if (change < 10 * options.Tolerance && !wanting || halving == 2 || fine.Mesh.Count > 2 * options.MaxMeshPoints)
                 return fine with { Values = values, Error = Math.Max(fine.Error, change), Doubt = fine.Doubt ?? coarse.Doubt };
             coarse = fine;
         }
@@ -147,7 +147,9 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
 
     private Arnoldi.Result FromHistory(Condensation c, bool thorough)
     {
-        double floor = Floor(thorough);
-        return Arnoldi.Run(new(c, workspace.Algebra), !model.IsForced, Math.Max(Needed, floor), floor, thorough ? 4 : 0, workspace);
+        // A lag of many periods crowds the multipliers, which then also move the more slowly.
+        var map = new Monodromy(c, workspace.Algebra);
+        double floor = Floor(thorough), needed = Math.Clamp(Math.Exp(-0.8 / map.Periods), Needed, Crowded);
+        return Arnoldi.Run(map, !model.IsForced, Math.Max(needed, floor), floor, thorough ? 4 : 0, workspace);
     }
 }

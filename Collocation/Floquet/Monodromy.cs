@@ -34,6 +34,9 @@ internal sealed class Monodromy
 
     public int Size => c.Carry + lines.Length * past;
 
+    /// <summary>About how many periods back the past has weight.</summary>
+    public double Periods => importance.Sum() / count;
+
     /// <summary>The state of the trivial solution.</summary>
     public double[] Flow()
     {

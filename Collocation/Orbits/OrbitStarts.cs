@@ -54,14 +54,12 @@ internal static class OrbitStarts
         for (double step = 4e-3; step > 1e-5; step /= 4)
         {
             var result = Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, step, direction), direction, null, 0.02));
-            if (result?.Node is not { IsSingular: false } first)
+            if (result?.Node is not { IsSingular: false } first || result.Distance > 0.3 * step && step > 5e-4)
                 continue;
 
-            // A parabola's tangent at one end is the mirror image, in the chord, of that at the other.
-            var on = first.On(curve);
-            double[] chord = curve.Unit(Vectors.Combine(1, on.U, -1, u));
-            if (curve.Inner(chord, on.Tangent) is > 0.95 and var cosine)
-                return (new(curve, u, Vectors.Combine(2 * cosine, chord, -1, on.Tangent), orbit) { IsSingular = true }, first);
+            // At a pitchfork the null vector is the tangent. A transcritical branch leaves aslant, as its chord does.
+            double[] tangent = result.Distance < 0.3 * step ? direction : curve.Unit(Vectors.Combine(1, first.On(curve).U, -1, u));
+            return (new(curve, u, tangent, orbit) { IsSingular = true }, first);
         }
         throw new ComputationException($"no second branch of orbits could be started at {curve.Place(orbit)}.");
     }

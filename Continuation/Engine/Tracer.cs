@@ -155,7 +155,9 @@ internal sealed class Tracer
             || a.Curve.Watched(a) is not { } before || b.Curve.Watched(b) is not { } after || before.Unstable == after.Unstable)
             return null;
         int k = Math.Min(before.Unstable, after.Unstable);
-        bool faint = k < Math.Min(before.Margins.Length, after.Margins.Length) && before.Margins[k] >= -before.Error && after.Margins[k] >= -after.Error;
+        bool faint = k < Math.Min(before.Margins.Length, after.Margins.Length) &&
+            (before.Margins[k] >= -before.Error && after.Margins[k] >= -after.Error
+                || Math.Abs(before.Margins[k] - after.Margins[k]) < 1e-8 + 40 * Math.Max(before.Error, after.Error));
         return faint ? null : $"between {a.Curve.Place(a.Solution)} and {b.Curve.Place(b.Solution)} the number of unstable directions goes " +
             $"from {before.Unstable} to {after.Unstable}, and no smooth bifurcation was found there.";
     }
