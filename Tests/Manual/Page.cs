@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+
+namespace ContinuationKit.Tests;
+
+/// <summary>A fenced block, with the text block that stands right under it, if any, as what it prints.</summary>
+internal sealed record Block(string Language, string Code, string Place, string Printed);
+
+/// <summary>A Markdown file of the repository, named by its path from the root.</summary>
+internal sealed class Page(string name)
+{
+    private static readonly Regex Fence = new(@"^```(\w*)\n(.*?)^```$", RegexOptions.Multiline | RegexOptions.Singleline);
+    private static readonly Regex Output = new(@"\G\s*^```text\n(.*?)^```$", RegexOptions.Multiline | RegexOptions.Singleline);
+
+    private readonly string text = File.ReadAllText(Path.Combine(Root, name)).ReplaceLineEndings("\n");
+
+    public static string Root => RootFrom();
+
+    /// <summary>The README and the manual.</summary>
+    public static IEnumerable<string> Names => Directory.GetFiles(Path.Combine(Root, "docs"), "*.md")
+        .Select(path => $"docs/{Path.GetFileName(path)}").Order(StringComparer.Ordinal).Prepend("README.md");
+
+    public IEnumerable<Block> Blocks => Fence.Matches(text).Select(fence => new Block(
+        fence.Groups[1].Value,
+        fence.Groups[2].Value,
+        $"{name}:{text.AsSpan(0, fence.Index).Count('\n') + 1}",
+        Output.Match(text, fence.Index + fence.Length).Groups[1].Value));
+
+    /// <summary>The targets of links and images inside the repository, as paths from the root, each with its anchor or "".</summary>
+    public IEnumerable<(string Path, string Anchor)> Links => Regex.Matches(Prose, @"\]\((?!\w+:)([^)#\s]*)#?([^)\s]*)\)")
+        .Select(link => (Resolve(link.Groups[1].Value), link.Groups[2].Value));
+
+    /// <summary>The anchors that GitHub gives the headings.</summary>
+    public IEnumerable<string> Anchors => Regex.Matches(Fence.Replace(text, ""), "^#+ (.*)$", RegexOptions.Multiline)
+        .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-'));
+
+    private string Prose => Regex.Replace(Fence.Replace(text, ""), "`[^`\n]*`", "");
+
+    private string Resolve(string target) => target.Length == 0
+        ? name
+        : Path.GetRelativePath(Root, Path.Combine(Root, Path.GetDirectoryName(name), target)).Replace('\\', '/');
+
+    private static string RootFrom([CallerFilePath] string file = "") => Path.GetFullPath("../..", Path.GetDirectoryName(file));
+}

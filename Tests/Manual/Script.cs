@@ -1,0 +1,57 @@
+using System.Reflection;
+using System.Text;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace ContinuationKit.Tests;
+
+/// <summary>Compiles a program as <c>dotnet run study.cs</c> would, with no access to internals, and runs it in this process.</summary>
+internal static class Script
+{
+    private static readonly SyntaxTree ImplicitUsings = CSharpSyntaxTree.ParseText("""
+        global using System;
+        global using System.Collections.Generic;
+        global using System.IO;
+        global using System.Linq;
+        global using System.Threading;
+        global using System.Threading.Tasks;
+        """);
+
+    // Shared by all programs, so that the compiler reads each library once.
+    private static readonly MetadataReference[] Libraries =
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
+            .Where(path => Path.GetFileName(path).Split('.') is ["System" or "netstandard" or "MathNet" or "OxyPlot", ..]
+                or ["ContinuationKit", not ("Tests" or "Examples"), ..])
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
+
+    /// <summary>What the program prints. A warning of the compiler fails the test, as an error does.</summary>
+    public static string Run(string code, string place)
+    {
+        var compilation = CSharpCompilation.Create(
+            "study",
+            [ImplicitUsings, CSharpSyntaxTree.ParseText(code, path: place, encoding: Encoding.UTF8)],
+            Libraries,
+            new(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
+        using var image = new MemoryStream();
+
+        // CS1701 says that a library was built for an older .NET. The SDK suppresses it too.
+        var faults = compilation.Emit(image).Diagnostics
+            .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning && diagnostic.Id != "CS1701");
+        Assert.That(faults.Select(fault => fault.ToString()), Is.Empty, place);
+
+        using var printed = new StringWriter();
+        var console = Console.Out;
+        Console.SetOut(printed);
+        try
+        {
+            Assembly.Load(image.ToArray()).EntryPoint.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+        return printed.ToString();
+    }
+}
