@@ -19,5 +19,5 @@ public sealed record SimulationOptions
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>The back end for dense linear algebra; <see cref="LinearAlgebra.Default"/> if none is given.</summary>
-    public LinearAlgebra? LinearAlgebra { get; init; }
+    public LinearAlgebra LinearAlgebra { get => field ?? LinearAlgebra.Default; init; }
 }

@@ -129,7 +129,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
 
     private Pass Run(Model model, double local, Pass? earlier, (double From, double To)? share)
     {
-        var algebra = options.LinearAlgebra ?? LinearAlgebra.Default;
+        var algebra = options.LinearAlgebra;
         var integrator = new Integrator(model, until, local, algebra, earlier?.Integrator.Scale);
         var equations = model.Equations;
         int bytesPerStep = 64 * (equations.Size + equations.Memory.Length) + 256 * equations.Inputs.Count + 48;

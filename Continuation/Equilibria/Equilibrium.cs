@@ -76,6 +76,13 @@ public sealed class Equilibrium : Solution
         return Tracer.Follow(direction > 0 ? node : node.Reversed(), point: point);
     }
 
+    /// <summary>The density ρ(a) of a population.</summary>
+    public double AgeDensity(string population, double age)
+    {
+        double[] z = SteadyMemory();
+        return new AgeDensity(Model, population).At(_ => (X, z), 0, age);
+    }
+
     /// <inheritdoc/>
     public override string ToString() => State.Count <= 6 ? State.ToString() : $"norm = {Norm.Show()}";
 
@@ -119,10 +126,7 @@ public sealed class Equilibrium : Solution
         return spectrum.Doubt is null ? examined.With(spectrum with { Error = error }) : examined;
     }
 
-    private NamedValues Evaluate()
-    {
-        var equations = Model.Equations;
-        double[] z = equations.SteadyMemory(X, Model.P, equations.Bind(Model.P));
-        return new(Model.Variables, equations.Outputs.Values.Evaluate(X, z, Model.P, 0));
-    }
+    private double[] SteadyMemory() => Model.Equations.SteadyMemory(X, Model.P, Model.Equations.Bind(Model.P));
+
+    private NamedValues Evaluate() => new(Model.Variables, Model.Equations.Outputs.Values.Evaluate(X, SteadyMemory(), Model.P, 0));
 }

@@ -15,7 +15,7 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
         int count = 0;
         while (count < spectrum.Margins.Length && spectrum.Margins[count] > rightOf)
             count++;
-        (roots, Unstable, IsCertified) =
+        (roots, Unstable, IsComplete) =
             (spectrum.Values[..count], spectrum.Unstable, spectrum.Doubt is null && shortfall is null);
         string? cut = spectrum.Doubt is null && shortfall is { } line
             ? $"only the roots right of {line.Show(4)} are listed: those further left are too many, or are lost in rounding."
@@ -41,7 +41,7 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
     /// <summary>
     /// Whether the list is known to be complete: it holds all eigenvalues, or agrees with the argument principle.
     /// </summary>
-    public bool IsCertified { get; }
+    public bool IsComplete { get; }
 
     /// <summary>What is uncertain.</summary>
     public IReadOnlyList<string> Warnings { get; }

@@ -20,6 +20,9 @@ public static class Summaries
         return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], solution.Warnings) { ListsSpectrum = true };
     }
 
+    /// <summary>The equilibrium with these roots.</summary>
+    public static Summary Summary(this CharacteristicRoots roots) => roots.Equilibrium.Summary();
+
     /// <summary>The switches, and the intervals of the delay on which the equilibrium is stable.</summary>
     public static Summary Summary(this StabilitySwitches switches)
     {

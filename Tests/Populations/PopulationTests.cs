@@ -14,6 +14,21 @@ public class PopulationTests
         aux adults=W
         """;
 
+    // 1 = b ∫ e^(−(1 + P)a) da gives P = b − 1 = 2, and then the births are bP = 6.
+    [Test]
+    public void At_an_equilibrium_the_age_density_is_births_times_survival()
+    {
+        var equilibrium = Model.Parse("""
+            par b=3
+            population rho
+            init rho=5
+            P = total(rho, 1)
+            death(rho) = 1 + P
+            births(rho) = b*P
+            """).FindEquilibrium();
+        Assert.That(equilibrium.AgeDensity("rho", 0.4), Is.EqualTo(6 * Math.Exp(-3 * 0.4)).Within(1e-9));
+    }
+
     [TestCase("d", "exp(-age)", "exp(-(1 + d)*s)")]
     [TestCase("d + 0.3*age", "age", "s*exp(-d*s - 0.15*s^2)")]
     [TestCase("d*age^(d - 1)", "1", "exp(-s^d)")]

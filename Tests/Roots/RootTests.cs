@@ -11,7 +11,7 @@ public class RootTests
     {
         var expected = Enumerable.Range(0, 200).Select(k => LambertW(-r, k)).Where(w => w.Real > rightOf).ToList();
         var roots = Equilibrium(Invariant($"par r={r}; init x=1; x'=r*x*(1-delay(x,1))")).Roots(rightOf);
-        Assert.That(roots.IsCertified);
+        Assert.That(roots.IsComplete);
         AssertSame(roots, expected.SelectMany(w => new[] { w, Complex.Conjugate(w) }), 1e-11);
     }
 
@@ -29,7 +29,7 @@ public class RootTests
         string common = Invariant($"par a={a}, b={b}, c={c}, h={scale}; y'=c*x-0.3*y; x'=a*x-y+b*");
         var chain = Equilibrium(Invariant($"{common}u{stages}; u0=x; u[1..{stages}]'=(u[j-1]-u[j])/h"));
         var roots = Equilibrium(Invariant($"{common}conv(gamma({stages}, h), x)")).Roots(-0.99 / scale);
-        Assert.That(roots.IsCertified);
+        Assert.That(roots.IsComplete);
         AssertSame(roots, chain.LeadingRoots.Where(root => root.Real > -0.99 / scale), 1e-8);
     });
 
@@ -58,7 +58,7 @@ public class RootTests
             double next = Factors(new(line, omega)).LogDeterminant.Imaginary;
             (phase, last) = (phase + Math.IEEERemainder(next - last, Math.Tau), next);
         }
-        Assert.That(roots.IsCertified);
+        Assert.That(roots.IsComplete);
         Assert.That(roots.Count(root => root.Real > line), Is.EqualTo((n / 2.0) - (phase / Math.PI)).Within(0.05));
         foreach (var root in roots)
             Assert.That((Factors(root).LogDeterminant - Factors(root + 1e-4).LogDeterminant).Real, Is.LessThan(Math.Log(1e-6)));
@@ -127,7 +127,7 @@ public class RootTests
         AssertSame(Equilibrium("x'=-delay(x,1e-7)").Roots(-10), [-1 - 1e-7], 1e-12);
 
     [Test]
-    public void AStiffDelayEquationIsCertified()
+    public void AStiffDelayEquationHasACompleteList()
     {
         var equilibrium = Equilibrium("x'=-1e6*x+5e5*delay(x,1)");
         Assert.That(equilibrium is { IsStable: true, IsStabilityResolved: true });
@@ -148,7 +148,7 @@ public class RootTests
     public void ANeutralEquationSaysThatItIsNotCertified()
     {
         var roots = Equilibrium("y(t)=x+1.2*delay(y,1); x'=-y").Roots(0);
-        Assert.That(roots.IsCertified, Is.False);
+        Assert.That(roots.IsComplete, Is.False);
         Assert.That(roots.Warnings, Has.Some.Contains("neutral"));
     }
 

@@ -94,7 +94,7 @@ public class SweepTests
     public void Shares_computed_from_the_folder_give_the_same_table()
     {
         Run("shared", Equilibria with { Cancellation = new(canceled: true) });
-        Assert.That(Sweeps.RunShare(folder["shared"], 0, 4), Has.Count.EqualTo(2));
+        Assert.That(SweepStudy.RunShare(folder["shared"], 0, 4), Has.Count.EqualTo(2));
         for (int task = 1; task < 4; task++)
             Assert.That(Ckit.Run($"sweep-task --task {task} --jobs 4", folder["shared"]).Status, Is.Zero);
         Run("shared", Equilibria with { Cancellation = new(canceled: true) });

@@ -4,7 +4,7 @@ using System.Runtime.ExceptionServices;
 namespace ContinuationKit;
 
 /// <summary>Computes a diagram for each point of a grid.</summary>
-public static class Sweeps
+public static class SweepStudy
 {
     /// <summary>So many values from one limit to the other, both included, as an axis of a grid.</summary>
     public static ParameterValues Evenly(this ParameterRange range, int count)
