@@ -2,7 +2,7 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Equilibria in two parameters at which Δ is singular, as a minimally augmented system: the steady equations, and the
-/// test g of a <see cref="BorderedMatrix"/>. The unknowns are x, at most one number of the curve's own, and the parameters.
+/// test g of a <see cref="BorderedMatrix"/>. The unknowns are x, any numbers of the curve's own, and the parameters.
 /// </summary>
 internal abstract class BifurcationCurve : Curve
 {
@@ -46,7 +46,7 @@ internal abstract class BifurcationCurve : Curve
         double[] matrix = SteadyEquations.Jacobian(delta.Model, delta.X, Size);
         for (int j = 0; j < 2; j++)
             SteadyEquations.ByParameter(delta.Model, delta.X, Varied[j]).CopyTo(matrix, Slot(j) * Size);
-        double[][] below = [.. Gradients(u, delta, matrix.AsSpan(States * Size, States)), .. rows];
+        double[][] below = [.. Gradients(u, delta, matrix.AsSpan(States * Size, (Slot(0) - States) * Size)), .. rows];
         for (int i = 0; i < below.Length; i++)
             for (int j = 0; j < Size; j++)
                 matrix[States + i + j * Size] = below[i][j];
@@ -59,7 +59,7 @@ internal abstract class BifurcationCurve : Curve
         var solution = Surface.Describe([.. u.AsSpan(0, States), .. u.AsSpan(Slot(0))], neighbour);
         if (solution.Spectrum is not { Doubt: null, Values.Length: > 0 } spectrum)
             return solution;
-        double offset = Math.Abs(spectrum.Values[Nearest(spectrum.Values, Root(u))].Real);
+        double offset = Split(spectrum, u).Held.Max(root => Math.Abs(root.Real));
         return solution.With(spectrum with { Error = Math.Max(spectrum.Error, 2 * offset) });
     }
 
@@ -67,20 +67,12 @@ internal abstract class BifurcationCurve : Curve
     {
         var surface = (EquilibriumCurve)Surface.Anchor(node);
         var bordered = Borders.Around(Delta(node.U).At(Root(node.U)), Algebra);
-        return On(surface, bordered.IsSingular ? Borders : Borders.For(bordered, Scales), node);
+        return On(surface, bordered.IsSingular ? Borders : Borders.For(bordered, Scales) with { Deflation = Borders.Deflation }, node);
     }
 
     /// <summary>The spectrum without the roots that this curve holds on the axis.</summary>
-    public sealed override Spectrum? Watched(Node node)
-    {
-        if (base.Watched(node) is not { } spectrum)
-            return null;
-        var others = spectrum.Values.ToList();
-        foreach (var held in Held(node.U))
-            if (others.Count > 0)
-                others.RemoveAt(Nearest(others, held));
-        return Spectrum.OfRoots(others, spectrum.Error);
-    }
+    public sealed override Spectrum? Watched(Node node) =>
+        base.Watched(node) is { } spectrum ? Spectrum.OfRoots(Split(spectrum, node.U).Others, spectrum.Error) : null;
 
     public override bool IsClear(Node a, Node b) =>
         Watched(a) is not { } before || Watched(b) is not { } after || Changes(before, after) <= 1;
@@ -98,14 +90,27 @@ internal abstract class BifurcationCurve : Curve
     /// <summary>Adds the curve's own equations to the steady ones.</summary>
     protected abstract void Augment(double[] u, CharacteristicMatrix delta, Span<double> residual);
 
-    /// <summary>The gradients of those equations. A curve whose own unknown enters the steady equations fills in that column.</summary>
-    protected abstract double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumn);
+    /// <summary>The gradients of those equations. A curve whose own unknowns enter the steady equations fills in their columns.</summary>
+    protected abstract double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns);
 
     /// <summary>The same curve, set up for the step that leaves a node.</summary>
     protected abstract BifurcationCurve On(EquilibriumCurve surface, Borders borders, Node node);
 
     /// <summary>The point at which another root, or pair, is on the axis. Null if that is no news.</summary>
     protected abstract SpecialPoint? Meeting(Node node, Complex root);
+
+    /// <summary>The roots that stand for the held ones, and the rest.</summary>
+    protected (List<Complex> Held, List<Complex> Others) Split(Spectrum spectrum, double[] u)
+    {
+        List<Complex> held = [], others = [.. spectrum.Values];
+        foreach (var target in Held(u).Take(others.Count))
+        {
+            int nearest = Nearest(others, target);
+            held.Add(others[nearest]);
+            others.RemoveAt(nearest);
+        }
+        return (held, others);
+    }
 
     protected CharacteristicMatrix Delta(double[] u) => new(Model.At(ParametersOf(u)), u[..States]);
 
@@ -142,10 +147,13 @@ internal abstract class BifurcationCurve : Curve
         Complex Ranked(Node node, int rank) => Watched(node) is not { } roots ? double.NaN
             : rank < roots.Values.Length ? roots.Values[rank] : -higher.Values[rank].Magnitude;
 
-        // A root that jumps across the axis, as on a kink, makes no bifurcation.
-        Finding? Name(Node node, int rank) =>
-            Ranked(node, rank) is var root && Math.Abs(root.Real) <= 1e-4 * Math.Abs((Ranked(a, rank) - Ranked(b, rank)).Real) + 10 * higher.Error
-            && Meeting(node, root) is { } point ? new(point) : null;
+        // A root that jumps across the axis, as on a kink, makes no bifurcation; nor does one that only fades into the noise.
+        Finding? Name(Node node, int rank)
+        {
+            var (root, change) = (Ranked(node, rank), Math.Abs((Ranked(a, rank) - Ranked(b, rank)).Real));
+            bool crosses = change > (Ranked(a, rank).Real * Ranked(b, rank).Real < 0 ? 10 : 1e4) * higher.Error;
+            return crosses && Math.Abs(root.Real) <= 1e-4 * change + 10 * higher.Error && Meeting(node, root) is { } point ? new(point) : null;
+        }
     }
 
     /// <summary>

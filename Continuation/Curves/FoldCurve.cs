@@ -6,7 +6,7 @@ internal sealed class FoldCurve(EquilibriumCurve surface, Borders borders) : Zer
     public override BranchKind Kind => BranchKind.FoldCurve;
 
     public static FoldCurve Near(Equilibrium point, ParameterRange[] ranges, ContinuationOptions options) =>
-        new(EquilibriumCurve.Near(point, ranges, options), BordersAt(point, options.LinearAlgebra));
+        new(EquilibriumCurve.Near(point, ranges, options), Borders.AtZero(point, options.LinearAlgebra));
 
     public override double[] Pack(Solution solution) => Surface.Pack(solution);
 
@@ -16,7 +16,7 @@ internal sealed class FoldCurve(EquilibriumCurve surface, Borders borders) : Zer
     protected override void Augment(double[] u, CharacteristicMatrix delta, Span<double> residual) =>
         residual[States] = Bordered(delta).Test.Real;
 
-    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumn) =>
+    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns) =>
         [Gradient(u, delta, Bordered(delta))];
 
     protected override BifurcationCurve On(EquilibriumCurve surface, Borders borders, Node node) => new FoldCurve(surface, borders);

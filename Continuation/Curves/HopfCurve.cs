@@ -33,8 +33,11 @@ internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, doubl
     public override Solution Describe(double[] u, Solution? neighbour)
     {
         double omega = u[States] > 1e-9 * kappaScale ? Math.Sqrt(u[States]) : 0;
-        double l1 = omega > 0 ? NormalForms.FirstLyapunov(Delta(u), omega, Scales, Algebra) : 0;
-        return base.Describe(u, neighbour).With("omega", omega).With("l1", l1);
+        var solution = (Equilibrium)base.Describe(u, neighbour);
+
+        // A pair that a symmetry makes multiple has no first Lyapunov coefficient.
+        bool isSimple = omega > 0 && solution.LeadingRoots.Count(root => (root - new Complex(0, omega)).Magnitude < 1e-6 * omega) < 2;
+        return solution.With("omega", omega).With("l1", isSimple ? NormalForms.FirstLyapunov(solution.Matrix, omega, Scales, Algebra) : 0);
     }
 
     public override double StepLimit(Node node)
@@ -74,21 +77,21 @@ internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, doubl
 
     protected override void Augment(double[] u, CharacteristicMatrix delta, Span<double> residual)
     {
-        Complex Test(double omega) => Split(Borders.Around(delta.At(new(0, omega)), Algebra).Test, omega);
+        Complex Test(double omega) => Parts(Borders.Around(delta.At(new(0, omega)), Algebra).Test, omega);
 
         double kappa = u[States];
         var test = kappa >= 0 ? Test(Frequency(kappa)) : 2 * Test(Frequency(0)) - Test(Frequency(kappa));
         (residual[States], residual[States + 1]) = (test.Real, test.Imaginary);
     }
 
-    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumn)
+    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns)
     {
         double omega = Frequency(Math.Max(Math.Abs(u[States]), 1e-8 * kappaScale));
         var lambda = new Complex(0, omega);
         var bordered = Borders.Around(delta.At(lambda), Algebra);
         double[][] gradients = Differences(u, 2, moved =>
         {
-            var change = Split(Change(delta, moved, lambda, bordered.Left, bordered.Right), omega);
+            var change = Parts(Change(delta, moved, lambda, bordered.Left, bordered.Right), omega);
             return [change.Real, change.Imaginary];
         });
         var byOmega = -Complex.ImaginaryOne * Dot(bordered.Left, Apply(delta.Slope(lambda), bordered.Right));
@@ -111,7 +114,7 @@ internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, doubl
         : root.Imaginary == 0 ? new ZeroHopfPoint(Kind, Examined(node).With("l1", 0))
         : new DoubleHopfPoint(Kind, Examined(node).With("omega2", Math.Abs(root.Imaginary)));
 
-    private static Complex Split(Complex g, double omega) => new(g.Real, g.Imaginary / omega);
+    private static Complex Parts(Complex g, double omega) => new(g.Real, g.Imaginary / omega);
 
     private static double Omega(Node node) => node.Solution.Coefficients["omega"];
 
@@ -120,7 +123,7 @@ internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, doubl
     private double Frequency(double kappa) => Math.Sqrt(Math.Max(Math.Abs(kappa), 1e-13 * kappaScale));
 
     // Whether an l₁ of 0 is a zero that the step has hit, rather than a stretch where it vanishes.
-    private bool ChangesSignAt(Node node)
+    private static bool ChangesSignAt(Node node)
     {
         double Beside(double step) => node.Curve.Describe(Vectors.Combine(1, node.U, step, node.Tangent), node.Solution).Coefficients["l1"];
 

@@ -12,7 +12,7 @@ internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders,
     public static ZeroRootCurve Through(Equilibrium point, ParameterRange[] ranges, ContinuationOptions options)
     {
         var folds = FoldCurve.Near(point, ranges, options);
-        return folds.IsBranching(folds.Pack(point)) ? BranchPointCurve.Near(point, ranges, options) : folds;
+        return folds.Borders.Deflation.Length > 0 || folds.IsBranching(folds.Pack(point)) ? BranchPointCurve.Near(point, ranges, options) : folds;
     }
 
     // The root is double where pᵀΔ′q = 0.
@@ -45,13 +45,10 @@ internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders,
         foreach (double[] direction in directions)
             foreach (double step in new[] { distance, -distance })
                 if (Vectors.Combine(1, u, step, direction) is var v && (direction == q || IsInside(v)))
-                    yield return (Equilibrium)Describe(v, neighbour);
+                    yield return Equilibrium.Of(Model.At(ParametersOf(v)), v[..States], Scales, Algebra, neighbour);
     }
 
-    protected static Borders BordersAt(Equilibrium point, LinearAlgebra algebra) =>
-        Borders.For(BorderedMatrix.Around(point.Matrix.At(0), point.X.Length, algebra), point.Scales);
-
-    protected sealed override Complex[] Held(double[] u) => [0];
+    protected sealed override Complex[] Held(double[] u) => new Complex[1 + Borders.Deflation.Length];
 
     protected sealed override SpecialPoint? Meeting(Node node, Complex root) =>
         Math.Abs(root.Imaginary) > 1e3 * Math.Abs(root.Real) && Math.Abs(root.Imaginary) > 1e-5 * Rate(node.U)

@@ -26,17 +26,7 @@ internal sealed class BorderedMatrix
     public Complex[] Right { get; }
 
     /// <summary>p.</summary>
-    public Complex[] Left
-    {
-        get
-        {
-            if (field is not null)
-                return field;
-            Complex[] b = [.. new Complex[n], 1];
-            lu.SolveTransposed(b);
-            return field = b[..n];
-        }
-    }
+    public Complex[] Left => field ??= Functional(new Complex[n], 1);
 
     /// <summary>g.</summary>
     public Complex Test { get; }
@@ -51,6 +41,14 @@ internal sealed class BorderedMatrix
             generic[i] = 1 + 0.7 * Math.Sin(1 + 2.3 * i * i);
         var first = new BorderedMatrix(a, generic, generic, algebra);
         return new(a, ComplexVectors.Dual(first.Left), ComplexVectors.Dual(first.Right), algebra);
+    }
+
+    /// <summary>The vector whose product with any r is d·h + weight g, for the h and g that <see cref="Solve"/> gives for r.</summary>
+    public Complex[] Functional(Complex[] d, Complex weight = default)
+    {
+        Complex[] b = [.. d, weight];
+        lu.SolveTransposed(b);
+        return b[..n];
     }
 
     /// <summary>The h and g with A h + g b = r and c·h = last.</summary>

@@ -100,7 +100,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
 
     private void Accept(Outcome outcome)
     {
-        if (outcome.Curve is not { Points.Count: > 1 } curve)
+        if (outcome.Curve is not { } curve || curve.Points.All(point => point.Matches(curve.Points[0], box, 1e-3)))
         {
             Warnings.AddRange(outcome.Curve?.Warnings ?? [outcome.Failure!]);
             return;

@@ -32,6 +32,9 @@ public static class ChartStudy
         var scans = new Scans(diagram.Model, box, options);
         scans.AddDiagram(diagram);
         scans.AddEdges();
+
+        // Lines on the mere chance of a closed curve are worth their cost only in a small model.
+        double widestGap = diagram.Model.Equations.Size <= 24 ? 0.3 : 1;
         while (!options.Cancellation.IsCancellationRequested)
         {
             int known = builder.Curves.Count;
@@ -39,7 +42,7 @@ public static class ChartStudy
             if (builder.Curves.Count > known)
                 continue;
             var shading = new Shading(box, builder.Curves, scans.Lines);
-            if (scans.Lines.Count < MostLines && shading.NextLine() is { } height)
+            if (scans.Lines.Count < MostLines && shading.NextLine(widestGap) is { } height)
             {
                 scans.Add(0, height, orbits: false);
                 continue;

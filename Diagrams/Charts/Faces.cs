@@ -7,15 +7,19 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Faces
 {
-    private const int Rows = 500;
+    private const double Sliver = 1e-6;
 
-    private readonly List<Cell>[] cells = new List<Cell>[Rows];
+    private readonly double[] levels;
+    private readonly List<Cell>[] cells;
 
     // walls[r] holds the segments that reach into row r or r + 1.
-    private readonly List<Segment>[] walls = new List<Segment>[Rows];
+    private readonly List<Segment>[] walls;
 
-    public Faces(IReadOnlyList<Point[]> lines)
+    /// <summary>Takes the lines, and the heights from 0 to 1 between which the rows lie.</summary>
+    public Faces(IReadOnlyList<Point[]> lines, double[] levels)
     {
+        this.levels = levels;
+        (cells, walls) = (new List<Cell>[Rows], new List<Segment>[Rows]);
         for (int r = 0; r < Rows; r++)
             walls[r] = [];
         foreach (var segment in Segments(lines))
@@ -23,7 +27,7 @@ internal sealed class Faces
                 walls[r].Add(segment);
 
         for (int r = 0; r < Rows; r++)
-            cells[r] = Cut(r, walls[r]);
+            cells[r] = Cut(r);
         for (int r = 0; r + 1 < Rows; r++)
             foreach (var lower in cells[r])
                 foreach (var upper in cells[r + 1])
@@ -41,6 +45,8 @@ internal sealed class Faces
     /// <summary>The cells of each face.</summary>
     public List<List<Cell>> All { get; } = [];
 
+    private int Rows => levels.Length - 1;
+
     /// <summary>The cells of the row at a height.</summary>
     public List<Cell> Row(double y) => cells[RowAt(y)];
 
@@ -49,7 +55,7 @@ internal sealed class Faces
         !walls[RowAt(y)].Exists(new Segment(new(x, Math.Min(y, cell.Y) - 1e-7), new(x, Math.Max(y, cell.Y) + 1e-7)).Meets);
 
     /// <summary>The part of the square that these cells cover.</summary>
-    public static double Area(List<Cell> face) => face.Sum(cell => cell.Right - cell.Left) / Rows;
+    public static double Area(List<Cell> face) => face.Sum(cell => cell.Area);
 
     /// <summary>Simple polygons that tile a face: one for each stack of cells that does not fork.</summary>
     public static IEnumerable<List<Point>> Polygons(List<Cell> face)
@@ -62,12 +68,12 @@ internal sealed class Faces
             while (Next(stack[^1]) is { } next)
                 stack.Add(next);
             List<Point> Side(Func<Cell, double> x) =>
-                [new(x(first), first.Y - 0.5 / Rows), .. stack.Select(cell => new Point(x(cell), cell.Y)), new(x(stack[^1]), stack[^1].Y + 0.5 / Rows)];
+                [new(x(first), first.Bottom), .. stack.Select(cell => new Point(x(cell), cell.Y)), new(x(stack[^1]), stack[^1].Top)];
             yield return [.. Corners(Side(cell => cell.Right)), .. Enumerable.Reverse(Corners(Side(cell => cell.Left)))];
         }
     }
 
-    private static int RowAt(double y) => Math.Clamp((int)(y * Rows), 0, Rows - 1);
+    private int RowAt(double y) => Math.Clamp(Array.BinarySearch(levels, y) is var found && found < 0 ? ~found - 1 : found, 0, Rows - 1);
 
     // A line that ends on another one misses it by the sag of that one's chord. The gap is closed.
     private static List<Segment> Segments(IReadOnlyList<Point[]> lines)
@@ -87,18 +93,18 @@ internal sealed class Faces
         return all;
     }
 
-    private static List<Cell> Cut(int row, List<Segment> walls)
+    private List<Cell> Cut(int row)
     {
-        double y = (row + 0.5) / Rows;
+        double y = (levels[row] + levels[row + 1]) / 2;
         List<double> cuts = [0, 1];
-        foreach (var (a, b) in walls)
+        foreach (var (a, b) in walls[row])
             if (a.Y > y != b.Y > y)
                 cuts.Add(Math.Clamp(a.X + (y - a.Y) / (b.Y - a.Y) * (b.X - a.X), 0, 1));
         cuts.Sort();
         var found = new List<Cell>();
         for (int i = 1; i < cuts.Count; i++)
-            if (cuts[i] - cuts[i - 1] > 1e-6)
-                found.Add(new(y, cuts[i - 1], cuts[i]));
+            if (cuts[i] - cuts[i - 1] > Sliver)
+                found.Add(new(levels[row], levels[row + 1], cuts[i - 1], cuts[i]));
         return found;
     }
 
@@ -106,8 +112,9 @@ internal sealed class Faces
     {
         bool IsFree(double from, double to) => !walls.Exists(new Segment(new(from, lower.Y), new(to, upper.Y)).Meets);
 
+        // Two cells on either side of an upright line may overlap by rounding, and a path along that line would not cross it.
         double left = Math.Max(lower.Left, upper.Left), right = Math.Min(lower.Right, upper.Right);
-        return left < right && IsFree((left + right) / 2, (left + right) / 2) || IsFree(lower.At(0.5), upper.At(0.5));
+        return right - left > Sliver / 2 && IsFree((left + right) / 2, (left + right) / 2) || IsFree(lower.At(0.5), upper.At(0.5));
     }
 
     private static List<Cell> Flood(Cell seed, int face)
@@ -125,14 +132,20 @@ internal sealed class Faces
     }
 
     private static List<Point> Corners(List<Point> side) =>
-        [.. side.Where((point, i) => i == 0 || i == side.Count - 1 || Math.Abs(new Segment(side[i - 1], side[i + 1]).Side(point)) > 1e-13)];
+        [.. side.Where((point, i) => i == 0 || i == side.Count - 1 || new Segment(side[i - 1], side[i + 1]) is var chord && Math.Abs(chord.Side(point)) > 1e-11 * chord.Length)];
 
     public sealed record Point(double X, double Y);
 
     /// <summary>A stretch of a row between two lines.</summary>
-    public sealed class Cell(double y, double left, double right)
+    public sealed class Cell(double bottom, double top, double left, double right)
     {
-        public double Y => y;
+        public double Bottom => bottom;
+
+        public double Top => top;
+
+        public double Y => (bottom + top) / 2;
+
+        public double Area => (top - bottom) * (right - left);
 
         public double Left => left;
 

@@ -16,27 +16,28 @@ internal sealed class Shading
     public Shading(ParameterRange[] box, IEnumerable<Branch> curves, IEnumerable<ScanLine> lines)
     {
         this.box = box;
-        faces = new([.. curves.Where(Scans.IsOfRest).Select(curve => curve.Points.Select(point => new Faces.Point(Place(point, 0), Place(point, 1))).ToArray())]);
+        Faces.Point[] Line(Branch curve) => [.. curve.Points.Select(point => new Faces.Point(Place(point, 0), Place(point, 1)))];
+        faces = new([.. curves.Where(Scans.IsOfRest).Select(Line)], Levels(box[1]));
         samples = [.. faces.All.Select(_ => new List<int>())];
         foreach (var line in lines.Where(line => line.Varied == 0))
             Sample(line);
     }
 
     /// <summary>The second parameter of a line through the largest face that has no count; or if all such are tiny, through the
-    /// widest gap between the lines, where a closed curve could lie unseen. Null if no more lines are needed.</summary>
-    public double? NextLine()
+    /// widest gap between the lines if that exceeds a part of the range, since a closed curve could lie there. Else null.</summary>
+    public double? NextLine(double widestGap)
     {
         foreach (var face in faces.All.Where((face, i) => samples[i].Count == 0 && Faces.Area(face) > 1e-4).OrderByDescending(Faces.Area))
         {
             // The middle of the face is further from its points of codimension two than its widest row may be.
-            double middle = face.Sum(cell => cell.Y * (cell.Right - cell.Left)) / face.Sum(cell => cell.Right - cell.Left);
+            double middle = face.Sum(cell => cell.Y * cell.Area) / Faces.Area(face);
             if (Value(face.MinBy(cell => Math.Abs(cell.Y - middle))!.Y, 1) is var height && !heights.Contains(height))
                 return height;
         }
         heights.Sort();
         int widest = Enumerable.Range(1, heights.Count - 1).MaxBy(i => heights[i] - heights[i - 1]);
         double gap = heights[widest] - heights[widest - 1];
-        return gap > 0.3 * (box[1].High - box[1].Low) ? heights[widest - 1] + 0.487 * gap : null;
+        return gap > widestGap * (box[1].High - box[1].Low) ? heights[widest - 1] + 0.487 * gap : null;
     }
 
     /// <summary>A face whose samples disagree holds a change that no curve marks, and is left out.</summary>
@@ -53,6 +54,20 @@ internal sealed class Shading
                 regions.Add(new(count, [.. corners.Select(corner => Value(corner.X, 0))], [.. corners.Select(corner => Value(corner.Y, 1))]));
         }
         return regions;
+    }
+
+    // The rows must be thin on a linear axis, and on a logarithmic one too if the range allows that.
+    private static double[] Levels(ParameterRange range)
+    {
+        const int Rows = 400;
+        var levels = new List<double>();
+        for (double y = 0; y < 1 - 1e-9;)
+        {
+            levels.Add(y);
+            double logarithmic = range.Low > 0 ? (y + range.Low / (range.High - range.Low)) * Math.Log(range.High / range.Low) : 1;
+            y += Math.Clamp(logarithmic, 1e-5, 1) / Rows;
+        }
+        return [.. levels, 1];
     }
 
     private double Place(Solution point, int j) => (point.Parameters[box[j].Name] - box[j].Low) / (box[j].High - box[j].Low);

@@ -7,7 +7,8 @@ public class ChartTests
     private static Diagram Oxidation(DiagramOptions options) => ChartModels.Oxidation.Chart(new("q2", 0.5, 2), new("k", 0.05, 1.2), options);
 
     private static Diagram CushingSaleem() =>
-        Catalog.BuiltIn["cushing-saleem-1982"].With("mu", 0.01).With("c", 2).Chart(new("K", 0.5, 3.5), new("m", 0.1, 6), ChartModels.NoOrbits);
+        Catalog.BuiltIn["cushing-saleem-1982"].With("mu", 0.01).With("c", 2).With("m", 2)
+            .Chart(new("K", 0.5, 3.5), new("m", 0.1, 6), ChartModels.NoOrbits);
 
     private static Diagram ChartWith(BranchKind kind) => kind switch
     {
@@ -160,6 +161,25 @@ public class ChartTests
         Assert.That(curve.Start.IsPremature || curve.End.IsPremature);
         Assert.That(curve.At("b", 0.25).Single().Parameters["a"], Is.EqualTo(0.5).Within(1e-9));
         Assert.That(chart.Warnings, Is.Not.Empty);
+    }
+
+    [Test]
+    public void AnUprightLineThatWobblesByRoundingStillPartsTwoFaces()
+    {
+        var random = new Random(3);
+        Faces.Point[] line = [.. Enumerable.Range(0, 21).Select(i => new Faces.Point(0.13 + 1e-16 * random.Next(3), i / 20.0))];
+        var faces = new Faces([line], [.. Enumerable.Range(0, 401).Select(r => r / 400.0)]);
+        Assert.That(faces.All.Select(Faces.Area), Is.EqualTo(new[] { 0.13, 0.87 }).Within(1e-12));
+    }
+
+    // The repressilator is stable for v < 3 ∛2 K d.
+    [Test]
+    public void ShadingHoldsNearTheLowEndOfAWideRange()
+    {
+        var model = Model.Parse("par v=10, d=0.1\ninit x=50, y=15, z=15\nf(u) = v/(1 + (u/20)^3)\nx' = f(z) - d*x\ny' = f(x) - d*y\nz' = f(y) - d*z");
+        var chart = model.Chart(new("v", 0.1, 20), new("d", 0.05, 20), ChartModels.NoOrbits);
+        double v = 60 * Math.Cbrt(2) * 0.055;
+        Assert.That(new[] { CountAt(chart, 0.97 * v, 0.055), CountAt(chart, 1.03 * v, 0.055) }, Is.EqualTo(new[] { 0, 2 }));
     }
 
     [Test]

@@ -81,6 +81,22 @@ public class EquilibriumCurveTests
             Assert.That(new[] { end["a21"], end["taus"] }, Is.EqualTo(new[] { 2.25, 1.3 }).Within(1e-7));
     }
 
+    // The two modes that break the ring's symmetry both have λ + 1 + (b − a) e^(−λ) = 0: a double root 0, or a double pair.
+    [Test]
+    public void RootsThatASymmetryMakesDoubleHaveCurvesToo()
+    {
+        var ring = Model.Parse("par a=0.2, b=0.1\nx0 = x3\nx4 = x1\nx[1..3]' = -x[j] - delay(b*tanh(x[j]) + a*tanh(x[j-1] + x[j+1]), 1)");
+        ParameterRange a = new("a", 0.1, 2), b = new("b", 0, 0.5), wide = new("b", 0, 4);
+        var crossings = ring.FindEquilibrium().Continue(a).BranchPoints[0].ContinueCurve(a, b);
+        Assert.That(new[] { crossings.Start.Reason, crossings.End.Reason }, Is.All.EqualTo(BranchEnd.Range));
+        Assert.That(Of(crossings, p => p["a"] - p["b"]), Is.All.EqualTo(1).Within(1e-9));
+
+        var pairs = ring.FindEquilibrium().Continue(wide).HopfPoints[1].ContinueCurve(a, wide);
+        Assert.That(Of(pairs, p => p["b"] - p["a"]), Is.All.EqualTo(2.261826334).Within(1e-8));
+        Assert.That(pairs.Points.Select(point => point.Coefficients["l1"]), Is.All.Zero);
+        Assert.That(new[] { pairs.Start.Reason, pairs.End.Reason }, Is.All.EqualTo(BranchEnd.Range));
+    }
+
     [Test]
     public void ADoubleHopfPointLeadsToTheOtherHopfCurve()
     {
