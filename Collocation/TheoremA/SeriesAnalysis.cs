@@ -6,6 +6,7 @@ public static class SeriesAnalysis
     internal const int HighestOrder = 100;
 
     private const int MostForcedHarmonics = 200;
+    private const double Settled = 1e-11;
 
     /// <summary>
     /// The orbits of a Hopf point, with the parameter in which it was found and the period as series in their amplitude.
@@ -61,17 +62,17 @@ public static class SeriesAnalysis
             return Completed(about, recursion.Solve(order), [], hypotheses);
         }
 
-        // The harmonics of the forcing are not known, so they are doubled until the series stands still.
+        // The harmonics of the forcing are not known, so they are doubled until the series stands still. Two grids of these
+        // sizes take no harmonic below 83 for the same lower one.
         var equilibrium = FirstPoint.Find(model, options);
         var origin = SeriesOrigin.Of(equilibrium, period, [], options.LinearAlgebra);
-        var coarse = Solve(origin, order + 3);
-        var fine = Solve(origin, 2 * coarse.Terms.Harmonics);
-        bool HasSettled() =>
-            Enumerable.Range(0, model.Variables.Count).All(i => coarse.Sizes.VariableError(fine.Terms, i) < 1e-13);
-        while (!HasSettled() && fine.Terms.Harmonics < MostForcedHarmonics && !options.Cancellation.IsCancellationRequested)
-            (coarse, fine) = (fine, Solve(origin, 2 * fine.Terms.Harmonics));
+        var coarse = Solve(origin, Math.Max(order + 3, 16));
+        var fine = Solve(origin, 2 * coarse.Terms.Harmonics + 1);
+        double Change() => Enumerable.Range(0, model.Variables.Count).Max(i => coarse.Sizes.VariableError(fine.Terms, i));
+        while (Change() > Settled && fine.Terms.Harmonics < MostForcedHarmonics && !options.Cancellation.IsCancellationRequested)
+            (coarse, fine) = (fine, Solve(origin, 2 * fine.Terms.Harmonics + 1));
         hypotheses.Compare(model, coarse.Sizes, fine.Terms, "since the harmonics of the forcing fall too slowly");
-        var best = HasSettled() ? coarse : fine;
+        var best = Change() < 1e-14 ? coarse : fine;
         if (origin.Refined() is { } refined)
             hypotheses.Compare(model, best.Sizes, Solve(refined, best.Terms.Harmonics).Terms, "since ages are discretised");
 

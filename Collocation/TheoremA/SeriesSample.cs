@@ -61,10 +61,13 @@ internal sealed class SeriesSample
         for (int i = 0; i < formulas.Length; i++)
             for (int k = 0; k < terms.Count; k++)
             {
-                // Without forcing, the term of order k has no harmonic above k, and all that the grid finds there is rounding.
-                var harmonics = grid.Analyse(Array.ConvertAll(values, point => point[i][k]));
-                for (int j = 0; j <= terms.Harmonics && (j <= k || model.IsForced); j++)
-                    result[k][j][i] = harmonics[j];
+                // A lag that moves with ε multiplies harmonic j by powers of j, so harmonics that are only rounding must go.
+                // Without forcing, those are just the ones above k.
+                double[] samples = Array.ConvertAll(values, point => point[i][k]);
+                var harmonics = grid.Analyse(samples);
+                double noise = 1e-14 * Vectors.MaxNorm(samples);
+                for (int j = 0; j <= terms.Harmonics; j++)
+                    result[k][j][i] = (model.IsForced ? harmonics[j].Magnitude < noise : j > k) ? 0 : harmonics[j];
             }
         return result;
     }

@@ -46,7 +46,7 @@ internal sealed class SeriesSizes
         .Append(Largest(k => terms.Period[k] - other.Period[k], 0) / origin.Period)
         .Max();
 
-    /// <summary>How far it differs in a state or an aux quantity, relative to its size. 0 for one that has no series.</summary>
+    /// <summary>How far it differs in the terms of a state or an aux quantity, relative to their size. 0 if it has none.</summary>
     public double VariableError(SeriesTerms other, int i)
     {
         double Difference(int k) => other.Variables[k]
@@ -56,7 +56,11 @@ internal sealed class SeriesSizes
         double size = Largest(k => SeriesTerms.Size(terms.Variables, i, k), 0);
         if (i < origin.Model.Definition.States.Length)
             size = Math.Max(size, origin.Scales[i]);
-        return size > 1e-13 * origin.Scales.Min() && Largest(Difference, 0) / size is > 0 and var error ? error : 0;
+
+        // Each term is held to its own size, unless it is so small that it may be 0 in truth.
+        double Share(int k) => size / Math.Max(1e-4 * size, SeriesTerms.Size(terms.Variables, i, k) * Math.Pow(Radius, k));
+        double error = Largest(k => Difference(k) * Share(k), 0) / size;
+        return size > 1e-13 * origin.Scales.Min() && error > 0 ? error : 0;
     }
 
     private double Reaching(double size, int fromOrder) =>

@@ -9,8 +9,8 @@ internal static class AgeStructuredPredator
         var model = Catalog.BuiltIn["cushing-saleem-1982"];
         Figure Chart(double c, string name)
         {
-            var chart = model.With("mu", 0.01).With("m", 2).With("c", c)
-                .Chart(new("K", 0.5, 3.5), new("m", 0.1, 6), new() { Orbits = false });
+            var chart = model.With("mu", 0.01).With("c", c)
+                .Chart(new("K", 0.5, 3.5), new("m", 0.05, 6), new() { Orbits = false });
             report.Print(chart, $"{name}: ");
             return chart.Plot(options: new() { Title = $"${name}$" });
         }

@@ -101,6 +101,13 @@ public class ExactSeriesTests
         Assert.That(series.Warnings, Is.Empty);
     }
 
+    [Test]
+    public void A_high_harmonic_is_not_taken_for_a_low_one([Values(13, 23, 49, 70)] int j)
+    {
+        var series = Model.Parse($"par a=1\nforcing 2*pi\nx' = -x + a*cos({j}*t)").ExpandResponse("a", 1);
+        Assert.That(series.Cosine("x", j)[1], Is.EqualTo(1.0 / (1 + j * j)).Within(Rounding));
+    }
+
     // The part in phase is a/(1 + ω²), with ω = 1 + a.
     [Test]
     public void The_frequency_of_a_forcing_may_move_with_its_amplitude()

@@ -82,8 +82,11 @@ public class SeriesLawTests
         [Values(1, 2)] int seed)
     {
         var model = Random($"par p=0\ninit x=1\nforcing 2*pi\nx' = x*(1 + p*cos(t + v)^3 - {memory})", seed);
-        double reach = model.ExpandResponse("p", 8).Reach;
+        var high = model.ExpandResponse("p", 8);
+        double reach = high.Reach;
         Orbit[] orbits = [model.With("p", reach / 16).FindResponse(Fine), model.With("p", reach / 32).FindResponse(Fine)];
+        Assert.That(high.Warnings, Is.Empty);
+        Assert.That(Gap(high.At(reach / 16), orbits[0]), Is.LessThan(1e-10));
         foreach (int order in new[] { 1, 2, 3 })
         {
             var series = model.ExpandResponse("p", order);
