@@ -123,9 +123,7 @@ public class ExampleTests
         foreach (var (quantity, value) in Expected[name].Values)
             Assert.That(report.Values[quantity], Is.EqualTo(value).Within(value == 0 ? 1e-7 : 1e-6 * Abs(value)), quantity);
         Assert.That(Directory.GetFiles(folder["figures"], "*.svg"), Has.Length.EqualTo(Expected[name].Figures));
-
-        // The double root of a Bogdanov-Takens point has only half of the digits, and may say so.
-        Assert.That(report.Warnings, Has.All.Contains("a multiple characteristic root"));
+        Assert.That(report.Warnings, Is.Empty);
     }
 
     [Test]
