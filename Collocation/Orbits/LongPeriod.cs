@@ -29,7 +29,7 @@ internal static class LongPeriod
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
         double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
-        if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > 0.6 * before || !Settles(FoldLimit, accuracy / 10))
+        if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > 0.6 * before || !Settles(FoldLimit, accuracy / 40))
             return null;
         var atLimit = new Orbit(orbit.Model.With(curve.Ranges[0].Name, FoldLimit(node)), orbit.Data, orbit.Scales, () => orbit.Spectrum);
         return End(node, atLimit, fold: true);

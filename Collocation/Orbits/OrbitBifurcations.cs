@@ -46,13 +46,13 @@ internal static class OrbitBifurcations
 
         bool one = Passes(a, b, 1), minusOne = Passes(a, b, -1);
         if (one && (b.Curve.Ranges.Length > 1 || !(a.Slope(0) * b.Slope(0) > 0 && IsSloped(a) && IsSloped(b))))
-            yield return new(node => Passage(node.Solution, 1), node => new(new OrbitFoldPoint(node.Curve.Kind, Examined(node))));
+            yield return new(node => Passage(node.Solution, 1), node => new(new OrbitFoldPoint(node.Curve.Kind, Critical(node, 1))));
         else if (one)
             yield return new(node => Passage(node.Solution, 1), BranchPoint) { IsSingular = true };
         else if (IsSideOfPitchfork(a, b))
-            yield return new(node => node.Slope(0), node => Distance(node.Solution, 1) < 1e-3 ? BranchPoint(node) : null) { IsSingular = true };
+            yield return new(node => node.Slope(0), SideOfPitchfork) { IsSingular = true };
         if (minusOne)
-            yield return new(node => Passage(node.Solution, -1), node => new(new PeriodDoublingPoint(node.Curve.Kind, Examined(node))));
+            yield return new(node => Passage(node.Solution, -1), node => new(new PeriodDoublingPoint(node.Curve.Kind, Critical(node, -1))));
 
         // Whatever else changes the count crosses in pairs.
         var (before, after) = (a.Solution.Spectrum, b.Solution.Spectrum);
@@ -69,6 +69,9 @@ internal static class OrbitBifurcations
 
     private static Finding BranchPoint(Node node) => new(new OrbitBranchPoint(node.Curve.Kind, Examined(node)) { Direction = node.Tangent });
 
+    private static Finding? SideOfPitchfork(Node node) =>
+        Distance(node.Solution, 1) < 1e-3 ? OrbitCollapse.AsDoubling(node) ?? BranchPoint(node) : null;
+
     private static Finding? Pair(Node node, int rank, bool explained)
     {
         if (Math.Abs(Margin(node, rank)) > 1e-3)
@@ -83,6 +86,11 @@ internal static class OrbitBifurcations
     }
 
     private static Solution Examined(Node node) => node.Solution.Examined(node.Curve.Options);
+
+    // Near a homoclinic orbit or a canard, a multiplier may sweep through the whole circle within the rounding of the orbit.
+    private static Solution Critical(Node node, int target) => Examined(node) is var orbit && Distance(orbit, target) > 1e3 * node.Curve.Options.Tolerance
+        ? orbit.WithCaveat("a multiplier moves so fast here that the point's parameters are accurate, but its multipliers are not.")
+        : orbit;
 
     private static bool AreResolved(Node a, Node b) => a.Solution.IsStabilityResolved && b.Solution.IsStabilityResolved;
 

@@ -13,10 +13,17 @@ internal static class OrbitCollapse
         public double Distance => Rate < 0 ? Size / -Rate : double.PositiveInfinity;
     }
 
+    /// <summary>Both parts at the node that has this tangent.</summary>
+    public sealed record Parts(double[] Tangent, Part? Oscillation, Part? Alternation);
+
     /// <summary>Short enough not to pass the end.</summary>
     public static double StepLimit(Node node) => node.IsSingular
         ? double.PositiveInfinity
         : 0.7 * Math.Min(Oscillation(node)?.Distance ?? double.PositiveInfinity, Alternation(node)?.Distance ?? double.PositiveInfinity);
+
+    /// <summary>Whether a step lost more of a part than its limit allowed: it may have landed on the equilibria, or on the orbits run twice.</summary>
+    public static bool IsSudden(Node a, Node b) =>
+        Oscillation(b)?.Size < 0.15 * Oscillation(a)?.Size || Alternation(b)?.Size < 0.02 * Alternation(a)?.Size;
 
     public static (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
     {
@@ -33,44 +40,48 @@ internal static class OrbitCollapse
         return null;
     }
 
+    /// <summary>
+    /// The doubling that a located pitchfork is, if its orbit is two copies of one. Sharp spikes hide such an end from
+    /// <see cref="Finish"/>, since they are out of step by their own width until the last moment.
+    /// </summary>
+    public static Finding? AsDoubling(Node node) =>
+        Alternation(node) is { Size: < 0.01 } && node.Solution is Orbit orbit
+        && OrbitStarts.Solve(orbit.Halved(orbit.Model.At(orbit.Model.P)), node.Curve.Options) is { } half
+        && half.Doubled().Matches(orbit, node.Curve.Ranges, 1e-3)
+            ? new(new PeriodDoublingPoint(node.Curve.Kind, half.Examined(node.Curve.Options)), new(BranchEnd.Bifurcation))
+            : null;
+
     /// <summary>The orbit less its mean. Null in a forced model, where a constant solution is no end.</summary>
-    public static Part? Oscillation(Node node)
-    {
-        var curve = (OrbitCurve)node.Curve;
-        if (curve.Model.IsForced)
-            return null;
-        var grid = curve.Sample(node.U).Grid;
-        double[] part = new double[curve.Size];
-        for (int i = 0; i < curve.Scales.Length; i++)
-        {
-            curve.Grid.Part(part, i).Fill(-grid.Mean(grid.Part(node.U, i)));
-            Blas.Axpy(1, curve.Grid.Part(node.U, i), curve.Grid.Part(part, i));
-        }
-        return Measure(node, part);
-    }
+    public static Part? Oscillation(Node node) => PartsOf(node).Oscillation;
 
     /// <summary>(x(s) − x(s + ½))/2. Null where the orbit cannot be two copies of one.</summary>
-    public static Part? Alternation(Node node)
+    public static Part? Alternation(Node node) => PartsOf(node).Alternation;
+
+    private static Parts PartsOf(Node node)
     {
         var (curve, orbit) = ((OrbitCurve)node.Curve, (Orbit)node.Solution);
-        if (orbit.Cycles % 2 == 1)
-            return null;
-        var grid = curve.Sample(node.U).Grid;
-        double[] part = new double[curve.Size], points = grid.Points;
-        int middle = Array.FindIndex(points, s => s >= 0.5);
-        double[] early = Array.ConvertAll(points[..middle], s => s + 0.5), late = Array.ConvertAll(points[middle..], s => s - 0.5);
+        if (curve.Measured is { } known && known.Tangent == node.Tangent)
+            return known;
+        var grid = curve.GridOf(node.U);
+        double[] oscillation = new double[curve.Size], alternation = new double[curve.Size], opposite = [.. grid.Points];
+        int middle = Array.FindIndex(opposite, s => s >= 0.5);
+        for (int j = 0; j < opposite.Length; j++)
+            opposite[j] += j < middle ? 0.5 : -0.5;
         for (int i = 0; i < curve.Scales.Length; i++)
         {
-            var shifted = curve.Grid.Part(part, i);
-            var x = grid.Fit(grid.Part(node.U, i), orbit.Model.Equations.Unknowns[i].IsDifferential);
-            x.At(early, shifted);
-            x.At(late, shifted[middle..]);
+            Span<double> x = grid.Part(node.U, i), shifted = grid.Part(alternation, i);
+            grid.Part(oscillation, i).Fill(-grid.Mean(x));
+            Blas.Axpy(1, x, grid.Part(oscillation, i));
+
+            var wave = grid.Fit(x, curve.Model.Equations.Unknowns[i].IsDifferential);
+            wave.At(opposite.AsSpan(0, middle), shifted);
+            wave.At(opposite.AsSpan(middle), shifted[middle..]);
             Blas.Scale(-0.5, shifted);
-            Blas.Axpy(0.5, curve.Grid.Part(node.U, i), shifted);
+            Blas.Axpy(0.5, x, shifted);
         }
-        if (curve.Norm(part) < 0.5)
-            curve.Shorten(node.U, part);
-        return Measure(node, part);
+        if (curve.Norm(alternation) < 0.5 * curve.Norm(oscillation))
+            curve.Shorten(node.U, alternation);
+        return curve.Measured = new(node.Tangent, curve.Model.IsForced ? null : Measure(node, oscillation), orbit.Cycles % 2 == 1 ? null : Measure(node, alternation));
     }
 
     private static Part Measure(Node node, double[] part)

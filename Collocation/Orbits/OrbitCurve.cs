@@ -75,6 +75,11 @@ internal sealed class OrbitCurve : Curve
     public double PeriodOf(double[] u) => HasFreePeriod ? u[PeriodSlot]
         : Model.IsForced ? shared.Cycles * Model.Definition.ForcingPeriod!.Evaluate(ParametersOf(u)) : shared.FirstPeriod;
 
+    /// <summary>The latest measures of a node on this curve. Each is asked for several times in a step.</summary>
+    public OrbitCollapse.Parts? Measured { get; set; }
+
+    public OrbitGrid GridOf(double[] u) => last?.X.AsSpan().SequenceEqual(u) == true ? last.Grid : layout.GridOf(u);
+
     public OrbitSample Sample(double[] u) =>
         last is not null && last.X.AsSpan().SequenceEqual(u) ? last : last = new(layout.Logarithms.Working(Model.At(ParametersOf(u))), layout.GridOf(u), [.. u], PeriodOf(u));
 
@@ -106,7 +111,7 @@ internal sealed class OrbitCurve : Curve
     public override Solution Describe(double[] u, Solution? neighbour)
     {
         var at = last?.X.AsSpan().SequenceEqual(u) == true ? last : null;
-        var (model, grid, scales, options, common) = (Model.At(ParametersOf(u)), at?.Grid ?? layout.GridOf(u), Scales, Options, shared);
+        var (model, grid, scales, options, common) = (Model.At(ParametersOf(u)), GridOf(u), Scales, Options, shared);
         var (working, y) = (layout.Logarithms.Working(model), u[..Values]);
         var data = new OrbitData(PeriodOf(u), (grid as MeshGrid)?.Breaks, layout.Logarithms.Natural(grid, u));
         Spectrum Multipliers()
@@ -169,7 +174,11 @@ internal sealed class OrbitCurve : Curve
     /// <summary>Replaces a change of the orbit u by the shortest one that a moving mesh makes equivalent.</summary>
     public void Shorten(double[] u, double[] change) => TimeWarp.For(Sample(u), Weights)?.Shorten(change);
 
-    public override bool IsClear(Node a, Node b) => OrbitBifurcations.IsClear(a, b);
+    public override bool IsClear(Node a, Node b) => OrbitBifurcations.IsClear(a, b) && !OrbitCollapse.IsSudden(a, b);
+
+    // A multiplier that stays at 1, as on a conservative family, wanders with the error of the orbit itself.
+    public override Spectrum? Watched(Node node) =>
+        base.Watched(node) is { } spectrum ? spectrum with { Error = Math.Max(spectrum.Error, 0.3 * Options.Tolerance) } : null;
 
     public override bool MayTouch(Node a, Node b) => OrbitBifurcations.IsSideOfPitchfork(a, b);
 

@@ -40,7 +40,7 @@ internal sealed class Stepper
     public Node? Propose()
     {
         var (a, curve) = (anchored, anchored.Curve);
-        step = Math.Min(step, curve.StepLimit(a));
+        step = Math.Min(step, path[^1].Curve.StepLimit(path[^1]));
         var (guess, direction, held) = Predict();
         if (Corrector.Correct(curve, guess, direction, a.Solution, 0.4 * step, held) is not var (b, contraction, distance))
             return step < 100 * Shortest ? TurnCorner() : null;

@@ -56,6 +56,15 @@ public sealed class Diagram
     /// <summary>The special points. One that lies on several branches is listed once, on the first.</summary>
     public IReadOnlyList<SpecialPoint> SpecialPoints { get; }
 
+    /// <summary>The branches of equilibria and the curves of their bifurcations.</summary>
+    public IReadOnlyList<EquilibriumBranch> EquilibriumBranches => [.. Branches.OfType<EquilibriumBranch>()];
+
+    /// <summary>The branches of orbits and the curves of their bifurcations.</summary>
+    public IReadOnlyList<OrbitBranch> OrbitBranches => [.. Branches.OfType<OrbitBranch>()];
+
+    /// <summary>The Hopf points.</summary>
+    public IReadOnlyList<HopfPoint> HopfPoints => [.. SpecialPoints.OfType<HopfPoint>()];
+
     /// <summary>All that is uncertain or unfinished.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
