@@ -1,0 +1,24 @@
+namespace ContinuationKit.Benchmarks;
+
+/// <summary>The working copy that this program was built in.</summary>
+internal static class Repository
+{
+    public static string PathOf(params string[] parts)
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "ContinuationKit.sln")))
+            folder = folder.Parent ?? throw new InputException("the benchmarks must be built and run inside the repository.");
+        return Path.Combine([folder.FullName, .. parts]);
+    }
+
+    /// <summary>The ckit that the variable CKIT names, or else one that is published now, as a user would.</summary>
+    public static string Tool()
+    {
+        if (Environment.GetEnvironmentVariable("CKIT") is { Length: > 0 } named)
+            return named;
+        string folder = PathOf("artifacts", "benchmarks");
+        Console.Error.WriteLine($"Publishing ckit to {folder}");
+        ChildProcess.Run("dotnet", ["publish", PathOf("Cli"), "-c", "Release", "--use-current-runtime", "-o", folder]);
+        return Path.Combine(folder, "ckit");
+    }
+}
