@@ -17,10 +17,18 @@ public static class SavedRun
     /// <summary>Saves a branch, as the diagram that holds it alone.</summary>
     public static void Save(this Branch branch, string path) => new Diagram(branch).Save(path);
 
-    /// <summary>Saves an equilibrium. Its table and its figure are of its characteristic roots.</summary>
-    public static void Save(this Equilibrium equilibrium, string path) => Save(
-        path, "equilibrium", equilibrium.Model, json => SavedSolution.Write(json.Name("solution"), equilibrium),
-        text => CsvTables.Write(text, equilibrium.LeadingRoots), () => equilibrium.PlotRoots());
+    /// <summary>Saves a solution. Its table and its figure are of an orbit's period, or of an equilibrium's roots.</summary>
+    public static void Save(this Solution solution, string path)
+    {
+        void Content(JsonWriter json) => SavedSolution.Write(json.Name("solution"), solution);
+
+        if (solution is Equilibrium rest)
+            Save(path, "equilibrium", rest.Model, Content,
+                text => CsvTables.Write(text, rest.LeadingRoots), () => rest.PlotRoots());
+        else
+            Save(path, "orbit", solution.Model, Content,
+                text => CsvTables.Write(text, (Orbit)solution), () => ((Orbit)solution).Plot());
+    }
 
     /// <summary>Saves the equilibrium that carries these roots.</summary>
     public static void Save(this CharacteristicRoots roots, string path) => roots.Equilibrium.Save(path);
@@ -34,11 +42,6 @@ public static class SavedRun
     public static void Save(this Expansion expansion, string path) => Save(
         path, "expansion", expansion.Model, json => SavedExpansion.Write(json, expansion),
         text => CsvTables.Write(text, expansion), () => expansion.Plot());
-
-    /// <summary>Saves an orbit. Its table and its figure are of one period.</summary>
-    public static void Save(this Orbit orbit, string path) => Save(
-        path, "orbit", orbit.Model, json => SavedSolution.Write(json.Name("solution"), orbit),
-        text => CsvTables.Write(text, orbit), () => orbit.Plot());
 
     /// <summary>Saves a trajectory. Its table has eight rows for each step.</summary>
     public static void Save(this Trajectory trajectory, string path) => Save(

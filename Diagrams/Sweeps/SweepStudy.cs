@@ -56,23 +56,23 @@ public static class SweepStudy
     /// <param name="folder">The sweep's folder.</param>
     /// <param name="task">Which share.</param>
     /// <param name="tasks">How many shares there are.</param>
-    /// <param name="machine">The threads, the linear algebra and the cancellation. The other settings are the folder's.</param>
+    /// <param name="options">The threads, the linear algebra and the cancellation. The other settings are the folder's.</param>
     /// <param name="catalog">Where the model's kernels and functions of C# code come from.</param>
     public static IReadOnlyList<SweepRun> RunShare(
-        string folder, int task, int tasks, DiagramOptions? machine = null, Catalog? catalog = null)
+        string folder, int task, int tasks, DiagramOptions? options = null, Catalog? catalog = null)
     {
         if (task < 0 || task >= tasks)
             throw new InputException($"there is no task {task} among {tasks}: they are numbered from 0.");
-        machine ??= new();
+        options ??= new();
         var plan = SweepFolder.ReadPlan(folder, catalog);
-        var options = plan.Options with
+        var local = plan.Options with
         {
-            Threads = machine.Threads,
-            LinearAlgebra = machine.LinearAlgebra,
-            Cancellation = machine.Cancellation,
+            Threads = options.Threads,
+            LinearAlgebra = options.LinearAlgebra,
+            Cancellation = options.Cancellation,
         };
         int[] points = [.. Enumerable.Range(0, plan.Count).Where(point => point % tasks == task)];
-        return Compute(plan with { Options = options }, points, new(folder, plan), null);
+        return Compute(plan with { Options = local }, points, new(folder, plan), null);
     }
 
     private static SweepRun[] Compute(SweepPlan plan, int[] points, SweepFolder? folder, IProgress<double>? progress)
