@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Orbits with a multiplier on the unit circle, near e^(iθ): folds for θ = 0, period doublings for θ = π, and torus points.</summary>
+/// <summary>
+/// Orbits with a multiplier on the unit circle, near e^(iθ): folds for θ = 0, period doublings for θ = π, and torus points.
+/// </summary>
 internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surface, double[][] plane, Solution? neighbour)
     : CutCurve(surface, plane, neighbour)
 {
@@ -13,13 +15,15 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     private bool PrefersShadow { get; init; } = true;
 
     // The shadow needs an exact Jacobian, and on a mesh that of a memory term is a difference.
-    private bool HasShadow => kind == BranchKind.OrbitFoldCurve && (Model.Equations.DynamicTerms == 0 || ((OrbitCurve)Surface).Grid is FourierGrid);
+    private bool HasShadow =>
+        kind == BranchKind.OrbitFoldCurve && (Model.Equations.DynamicTerms == 0 || ((OrbitCurve)Surface).Grid is FourierGrid);
 
     /// <summary>The curve near an orbit, which at a torus point must carry its angle.</summary>
     public static MultiplierCurve Near(BranchKind kind, Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
         var surface = new OrbitCurve(orbit, ranges, options);
-        double theta = kind switch { BranchKind.TorusCurve => orbit.Coefficients["angle"], BranchKind.OrbitFoldCurve => 0, _ => Math.PI };
+        double theta =
+            kind switch { BranchKind.TorusCurve => orbit.Coefficients["angle"], BranchKind.OrbitFoldCurve => 0, _ => Math.PI };
         double[] u = surface.Pack(orbit);
         return new MultiplierCurve(kind, theta, surface, PlaneAt(surface, u), null).Sharpest(u, orbit);
     }
@@ -29,7 +33,9 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     {
         var orbit = base.Describe(u, neighbour);
         var spectrum = orbit.Spectrum;
-        double angle = kind == BranchKind.TorusCurve && Pair(orbit).Cosine is var cosine and not double.NaN ? Math.Acos(Math.Clamp(cosine, -1, 1)) : theta;
+        double angle = kind == BranchKind.TorusCurve && Pair(orbit).Cosine is var cosine and not double.NaN
+            ? Math.Acos(Math.Clamp(cosine, -1, 1))
+            : theta;
         if (spectrum.Values.Length > 0)
         {
             double margin = spectrum.Margins[BifurcationCurve.Nearest(spectrum.Values, Complex.FromPolarCoordinates(1, angle))];
@@ -54,14 +60,16 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     {
         _ when HasShadow && PrefersShadow => Shadow(u),
         BranchKind.TorusCurve => Math.Tanh(Math.Log(Pair(Nearby(u)).Product) / 4),
-        _ => Nearby(u) is { Spectrum.Values.Length: > 0 } orbit ? OrbitBifurcations.Passage(orbit, theta == 0 ? 1 : -1) : double.NaN,
+        _ => Nearby(u) is { Spectrum.Values.Length: > 0 } orbit
+            ? OrbitBifurcations.Passage(orbit, theta == 0 ? 1 : -1)
+            : double.NaN,
     };
 
-    protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
-        new MultiplierCurve(kind, neighbour?.Coefficients.Contains("angle") == true ? neighbour.Coefficients["angle"] : theta, surface, plane, neighbour)
-        {
-            PrefersShadow = PrefersShadow,
-        };
+    protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour)
+    {
+        double angle = neighbour?.Coefficients.Contains("angle") == true ? neighbour.Coefficients["angle"] : theta;
+        return new MultiplierCurve(kind, angle, surface, plane, neighbour) { PrefersShadow = PrefersShadow };
+    }
 
     private Curve Anchored(Node node) => base.Anchor(node);
 
@@ -70,7 +78,8 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     {
         if (!HasShadow || orbit.Spectrum is not { Doubt: null, Values.Length: > 0 } || Steepness(u) is var own && own > 0.01)
             return this;
-        var other = Recut((surface, plane, near) => new MultiplierCurve(kind, theta, surface, plane, near) { PrefersShadow = !PrefersShadow });
+        var other = Recut(
+            (surface, plane, near) => new MultiplierCurve(kind, theta, surface, plane, near) { PrefersShadow = !PrefersShadow });
         return other.Steepness(u) > (PrefersShadow ? 100 : 0.02) * own ? other : this;
     }
 
@@ -83,7 +92,9 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
             for (int j = i + 1; j < values.Length; j++)
             {
                 var (mu, nu) = (values[i], values[j]);
-                bool isPair = mu.Imaginary == 0 ? nu.Imaginary == 0 : (mu - Complex.Conjugate(nu)).Magnitude <= 1e-9 * mu.Magnitude;
+                bool isPair = mu.Imaginary == 0
+                    ? nu.Imaginary == 0
+                    : (mu - Complex.Conjugate(nu)).Magnitude <= 1e-9 * mu.Magnitude;
                 double both = (mu * nu).Real, half = (mu + nu).Real / (2 * Math.Sqrt(both));
                 double distance = Math.Abs(Math.Log(both)) + 0.3 * Math.Abs(half - Math.Cos(theta));
                 if (isPair && distance < least)

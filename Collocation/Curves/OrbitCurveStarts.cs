@@ -16,7 +16,7 @@ internal static class OrbitCurveStarts
     {
         var curve = MultiplierCurve.Near(KindOf(point)!.Value, point.Orbit, ranges, options);
         var node = curve.Beside(curve.Pack(point.Orbit), 0.01)
-            ?? throw new ComputationException($"no curve could be started from the bifurcation of the orbit at {curve.Place(point.Orbit)}.");
+            ?? throw new ComputationException($"no curve could be started from the orbit at {curve.Place(point.Orbit)}.");
         return node.Slope(0) < 0 ? node.Reversed() : node;
     }
 
@@ -39,10 +39,13 @@ internal static class OrbitCurveStarts
                 double[] u = curve.Pack(guess);
                 return curve.Beside(u, amplitude / 2, curve.Unit(Vectors.Combine(1, u, -1, curve.Pack(Guess(0)))));
             });
-            if (node is not null && !(isOutside = !node.Curve.IsInside(node.U)))
+            if (node is not null && node.Curve.IsInside(node.U))
                 return node;
+            isOutside |= node is not null;
         }
-        return isOutside ? null : throw new ComputationException(
-            $"no folds of orbits could be started from the Bautin point at {string.Join(", ", ranges.Select(r => $"{r.Name} = {rest.Parameters[r.Name].Show(8)}"))}.");
+        string place = EquilibriumCurve.Near(rest, ranges, options).Place(rest);
+        return isOutside
+            ? null
+            : throw new ComputationException($"no folds of orbits could be started from the Bautin point at {place}.");
     }
 }

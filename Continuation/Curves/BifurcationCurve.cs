@@ -1,15 +1,16 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// Equilibria in two parameters at which Δ is singular, as a minimally augmented system: the steady equations, and the
-/// test g of a <see cref="BorderedMatrix"/>. The unknowns are x, any numbers of the curve's own, and the parameters.
+/// Equilibria in two parameters at which Δ is singular, as a minimally augmented system: the steady equations, and the test g
+/// of a <see cref="BorderedMatrix"/>. The unknowns are x, any numbers of the curve's own, and the parameters.
 /// </summary>
 internal abstract class BifurcationCurve : Curve
 {
     private const double Difference = 1e-7;
 
     /// <summary>Sets the curve up on a surface of equilibria, with the scale of its own unknown if it has one.</summary>
-    protected BifurcationCurve(EquilibriumCurve surface, Borders borders, params double[] ownScale) : base(surface.Model, surface.Ranges, surface.Options)
+    protected BifurcationCurve(EquilibriumCurve surface, Borders borders, params double[] ownScale)
+        : base(surface.Model, surface.Ranges, surface.Options)
     {
         (Surface, Borders, States) = (surface, borders, surface.Size - 2);
         Weights = Join(surface.Weights, Array.ConvertAll(ownScale, scale => 1 / (scale * scale)));
@@ -67,7 +68,8 @@ internal abstract class BifurcationCurve : Curve
     {
         var surface = (EquilibriumCurve)Surface.Anchor(node);
         var bordered = Borders.Around(Delta(node.U).At(Root(node.U)), Algebra);
-        return On(surface, bordered.IsSingular ? Borders : Borders.For(bordered, Scales) with { Deflation = Borders.Deflation }, node);
+        var borders = bordered.IsSingular ? Borders : Borders.For(bordered, Scales) with { Deflation = Borders.Deflation };
+        return On(surface, borders, node);
     }
 
     /// <summary>The spectrum without the roots that this curve holds on the axis.</summary>
@@ -90,7 +92,9 @@ internal abstract class BifurcationCurve : Curve
     /// <summary>Adds the curve's own equations to the steady ones.</summary>
     protected abstract void Augment(double[] u, CharacteristicMatrix delta, Span<double> residual);
 
-    /// <summary>The gradients of those equations. A curve whose own unknowns enter the steady equations fills in their columns.</summary>
+    /// <summary>
+    /// The gradients of those equations. A curve whose own unknowns enter the steady equations fills in their columns.
+    /// </summary>
     protected abstract double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns);
 
     /// <summary>The same curve, set up for the step that leaves a node.</summary>
@@ -114,11 +118,14 @@ internal abstract class BifurcationCurve : Curve
 
     protected CharacteristicMatrix Delta(double[] u) => new(Model.At(ParametersOf(u)), u[..States]);
 
-    protected double[] Join(double[] onSurface, params double[] own) => [.. onSurface.AsSpan(0, States), .. own, .. onSurface.AsSpan(States)];
+    protected double[] Join(double[] onSurface, params double[] own) =>
+        [.. onSurface.AsSpan(0, States), .. own, .. onSurface.AsSpan(States)];
 
     protected Equilibrium Examined(Node node) => (Equilibrium)node.Solution.Examined(Options);
 
-    /// <summary>The point of a double root 0, which rounding splits into two that are not unstable and call for no remark.</summary>
+    /// <summary>
+    /// The point of a double root 0, which rounding splits into two that are not unstable and call for no remark.
+    /// </summary>
     protected BogdanovTakensPoint BogdanovTakens(Node node)
     {
         var (a, b) = NormalForms.BogdanovTakens(Delta(node.U), Algebra);
@@ -139,9 +146,9 @@ internal abstract class BifurcationCurve : Curve
         for (int k = Math.Min(before.Unstable, after.Unstable); k < higher.Unstable; k++)
         {
             // A real root at 0 may be a branch point, where the steady equations are singular.
-            int rank = k;
-            if (higher.Values[k].Imaginary >= 0)
-                yield return new(node => Ranked(node, rank).Real, node => Name(node, rank)) { IsSingular = higher.Values[k].Imaginary == 0 };
+            var (rank, frequency) = (k, higher.Values[k].Imaginary);
+            if (frequency >= 0)
+                yield return new(node => Ranked(node, rank).Real, node => Name(node, rank)) { IsSingular = frequency == 0 };
         }
 
         Complex Ranked(Node node, int rank) => Watched(node) is not { } roots ? double.NaN
@@ -152,13 +159,15 @@ internal abstract class BifurcationCurve : Curve
         {
             var (root, change) = (Ranked(node, rank), Math.Abs((Ranked(a, rank) - Ranked(b, rank)).Real));
             bool crosses = change > (Ranked(a, rank).Real * Ranked(b, rank).Real < 0 ? 10 : 1e4) * higher.Error;
-            return crosses && Math.Abs(root.Real) <= 1e-4 * change + 10 * higher.Error && Meeting(node, root) is { } point ? new(point) : null;
+            return crosses && Math.Abs(root.Real) <= 1e-4 * change + 10 * higher.Error && Meeting(node, root) is { } point
+                ? new(point)
+                : null;
         }
     }
 
     /// <summary>
-    /// The derivatives by x and the parameters of some numbers, given how they change when the point moves. Differences of first
-    /// order serve, since only the speed of Newton's method depends on them.
+    /// The derivatives by x and the parameters of some numbers, given how they change when the point moves. Differences of
+    /// first order serve, since only the speed of Newton's method depends on them.
     /// </summary>
     protected double[][] Differences(double[] u, int count, Func<CharacteristicMatrix, double[]> change)
     {
@@ -181,7 +190,9 @@ internal abstract class BifurcationCurve : Curve
         return gradients;
     }
 
-    /// <summary>The change of −pᵀΔ(λ)q. Each entry is differenced before the sum, so that large constant ones cancel exactly.</summary>
+    /// <summary>
+    /// The change of −pᵀΔ(λ)q. Each entry is differenced before the sum, so that large constant ones cancel exactly.
+    /// </summary>
     protected static Complex Change(CharacteristicMatrix from, CharacteristicMatrix to, Complex lambda, Complex[] p, Complex[] q)
     {
         Complex[] before = Array.ConvertAll(from.Delays, delay => delay.Transform(lambda)), after = [.. before];

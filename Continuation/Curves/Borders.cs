@@ -7,8 +7,8 @@ namespace ContinuationKit;
 internal sealed record Borders(Complex[] Column, Complex[] Row)
 {
     /// <summary>
-    /// Where a symmetry gives Δ(0) several null vectors, a column b and a row c for each but one. The matrix that is bordered is
-    /// Δ + Σ bcᵀ, which has a single one.
+    /// Where a symmetry gives Δ(0) several null vectors, a column b and a row c for each but one. The matrix that is bordered
+    /// is Δ + Σ bcᵀ, which has a single one.
     /// </summary>
     public Borders[] Deflation { get; init; } = [];
 
@@ -20,29 +20,36 @@ internal sealed record Borders(Complex[] Column, Complex[] Row)
         return For(bordered, point.Scales) with { Deflation = deflation };
     }
 
-    /// <summary>How many null vectors Δ(0) has, given that it has one. Each term of rank one that is added takes one away.</summary>
+    /// <summary>
+    /// How many null vectors Δ(0) has, given that it has one. Each term of rank one that is added takes one away.
+    /// </summary>
     public static int Nullity(Equilibrium point, LinearAlgebra algebra)
     {
         double rate = RootSearch.TimeScales(point.Matrix, point.Scales).Rate;
         int zeros = point.LeadingRoots.Count(root => root.Magnitude < 1e-5 * rate);
         var terms = new List<Borders> { Generic(point, 0) };
-        while (terms.Count < zeros && Generic(point, terms.Count) is var next && !(next.Magnification(Deflated(point.Matrix.At(0), terms), algebra) < 1e8))
+        while (terms.Count < zeros && Generic(point, terms.Count) is var next
+            && !(next.Magnification(Deflated(point.Matrix.At(0), terms), algebra) < 1e8))
             terms.Add(next);
         return terms.Count;
     }
 
-    /// <summary>The borders that suit a matrix best, in the states' own scales. Real null vectors keep their orientation.</summary>
+    /// <summary>
+    /// The borders that suit a matrix best, in the states' own scales. Real null vectors keep their orientation.
+    /// </summary>
     public static Borders For(BorderedMatrix matrix, double[] scales) =>
         new(RealDirection(matrix.Left, scales), RealDirection(matrix.Right, Array.ConvertAll(scales, scale => 1 / scale)));
 
-    public BorderedMatrix Around(Complex[] matrix, LinearAlgebra algebra) => new(Deflated(matrix, Deflation), Column, Row, algebra);
+    public BorderedMatrix Around(Complex[] matrix, LinearAlgebra algebra) =>
+        new(Deflated(matrix, Deflation), Column, Row, algebra);
 
     // The k-th of a sequence of columns and rows with no symmetry, whose product has the size of Δ.
     private static Borders Generic(Equilibrium point, int k)
     {
         double rate = RootSearch.TimeScales(point.Matrix, point.Scales).Rate;
         Complex Entry(int i, double pace) => Math.Sin(1 + k + (pace + 0.71 * k) * i * i) / Math.Sqrt(point.X.Length);
-        return new([.. point.Scales.Select((scale, i) => rate * scale * Entry(i, 2.3))], [.. point.Scales.Select((scale, i) => Entry(i, 1.7) / scale)]);
+        return new([.. point.Scales.Select((scale, i) => rate * scale * Entry(i, 2.3))],
+            [.. point.Scales.Select((scale, i) => Entry(i, 1.7) / scale)]);
     }
 
     private static Complex[] Deflated(Complex[] matrix, IReadOnlyList<Borders> terms)

@@ -4,8 +4,8 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Branch points of equilibria, by Moore's unfolding: F + Σ βb = 0, g = 0, and F_n in the range of Δ(0), where n is a direction
-/// across the curve in the plane of the parameters. There is a column b and an unknown β for each null vector, and every β stays 0
-/// if the branch points persist.
+/// across the curve in the plane of the parameters. There is a column b and an unknown β for each null vector, and every β
+/// stays 0 if the branch points persist.
 /// </summary>
 internal sealed class BranchPointCurve(EquilibriumCurve surface, Borders borders, double rate, double[] across)
     : ZeroRootCurve(surface, borders, [rate, .. Enumerable.Repeat(1.0, borders.Deflation.Length)])
@@ -27,12 +27,14 @@ internal sealed class BranchPointCurve(EquilibriumCurve surface, Borders borders
     {
         for (int i = States; i < Slot(0); i++)
             if (Math.Abs(u[i]) > 1e-9 * Units[i])
-                throw new ObstacleException(new(BranchEnd.Bifurcation, "the branches no longer cross when the second parameter moves."));
+                throw new ObstacleException(
+                    new(BranchEnd.Bifurcation, "the branches no longer cross when the second parameter moves."));
 
         // Roots that are 0 together only by chance part at once, and the deflated test then marks nothing.
         var solution = base.Describe(u, neighbour);
         return Unfoldings.Length > 1 && Borders.Nullity((Equilibrium)solution, Algebra) < Unfoldings.Length
-            ? throw new ObstacleException(new(BranchEnd.Bifurcation, "the roots that are 0 together part when the second parameter moves."))
+            ? throw new ObstacleException(
+                new(BranchEnd.Bifurcation, "the roots that are 0 together part when the second parameter moves."))
             : solution;
     }
 
@@ -72,18 +74,15 @@ internal sealed class BranchPointCurve(EquilibriumCurve surface, Borders borders
     protected override BifurcationCurve On(EquilibriumCurve surface, Borders borders, Node node)
     {
         double[] normal = [node.Slope(1), -node.Slope(0)];
-        return new BranchPointCurve(surface, borders, rate, Blas.Norm(normal) > 1e-6 ? Vectors.Times(1 / Blas.Norm(normal), normal) : across);
+        return new BranchPointCurve(
+            surface, borders, rate, Blas.Norm(normal) > 1e-6 ? Vectors.Times(1 / Blas.Norm(normal), normal) : across);
     }
 
     // The k-th left null vector p of Δ(0), continued off the curve.
-    private Complex[] Obstruction(BorderedMatrix bordered, int k) => k == 0 ? bordered.Left : bordered.Functional(Unfoldings[k].Row);
+    private Complex[] Obstruction(BorderedMatrix bordered, int k) =>
+        k == 0 ? bordered.Left : bordered.Functional(Unfoldings[k].Row);
 
     // F_n.
-    private Complex[] Across(CharacteristicMatrix delta)
-    {
-        double[] slope = new double[States];
-        for (int j = 0; j < 2; j++)
-            Blas.Axpy(across[j] * Units[Slot(j)], SteadyEquations.ByParameter(delta.Model, delta.X, Varied[j]), slope);
-        return Taylor.ToComplex(slope);
-    }
+    private Complex[] Across(CharacteristicMatrix delta) => Taylor.Add(
+        Times(across[0] * Units[Slot(0)], ByParameter(delta, 0)), Times(across[1] * Units[Slot(1)], ByParameter(delta, 1)));
 }

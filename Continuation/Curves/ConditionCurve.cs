@@ -8,7 +8,7 @@ internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? 
 
     public static ConditionCurve Near(Curve surface, Solution point, Func<Solution, double>? condition) =>
         new(surface, PlaneAt(surface, surface.Pack(point)), point, condition
-            ?? throw new InputException("a curve's condition is code, and is not saved. Call ContinueWhere on one of its points to go on."));
+            ?? throw new InputException("a curve's condition is not saved. Call ContinueWhere on one of its points to go on."));
 
     /// <summary>The curve that passes nearest to a solution, as far as moving one parameter at a time can tell.</summary>
     /// <param name="solution">Where the search starts.</param>
@@ -20,17 +20,18 @@ internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? 
         Solution solution, Func<Solution, double> condition, ParameterRange[] ranges, ContinuationOptions options,
         Func<Solution, ParameterRange[], ContinuationOptions, Curve> near)
     {
-        Node? Beside(Solution point, double reach)
+        Node? Beside(Solution point)
         {
             var curve = Near(near(point, ranges, options), point, condition);
-            return curve.Beside(curve.Pack(point), reach) is { } node && curve.IsInside(node.U) ? node : null;
+            return curve.Beside(curve.Pack(point), 0.01) is { } node && curve.IsInside(node.U) ? node : null;
         }
 
         if (!double.IsFinite(condition(solution)))
-            throw new InputException($"the condition is {condition(solution).Show()} at the solution from which it is to be followed.");
+            throw new InputException(
+                $"the condition is {condition(solution).Show()} at the solution from which it is to be followed.");
         var search = options with { At = [], StopWhen = null, Progress = null, TestFunctions = [new("condition", condition)] };
-        var start = Beside(solution, 0.01)
-            ?? Zeros([.. ranges.Select(range => near(solution, [range], search))], solution).Select(zero => Beside(zero, 0.01)).FirstOrDefault(n => n is not null)
+        var zeros = Zeros([.. ranges.Select(range => near(solution, [range], search))], solution);
+        var start = zeros.Prepend(solution).Select(Beside).FirstOrDefault(node => node is not null)
             ?? throw new ComputationException(
                 $"no curve on which the condition is 0 was met by moving {ranges[0].Name} or {ranges[1].Name} alone. Start nearer to one.");
         return BranchAssembly.BothWays(start.Slope(0) < 0 ? start.Reversed() : start) with { Condition = condition };
@@ -38,7 +39,8 @@ internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? 
 
     protected override double Condition(double[] u) => condition(Nearby(u));
 
-    protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) => new ConditionCurve(surface, plane, neighbour, condition);
+    protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
+        new ConditionCurve(surface, plane, neighbour, condition);
 
     // The zeros along both directions of each branch, which take steps in turn.
     private static IEnumerable<Solution> Zeros(Curve[] branches, Solution solution)

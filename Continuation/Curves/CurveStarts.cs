@@ -18,18 +18,21 @@ internal static class CurveStarts
         return Corrector.Start(curve, curve.Pack(point));
     }
 
-    /// <summary>The Hopf curve of the second pair. It may be the first curve, crossing itself: a start there would look like a loop.</summary>
+    /// <summary>
+    /// The Hopf curve of the second pair. It may be the first curve, crossing itself: a start there would look like a loop.
+    /// </summary>
     public static Node OtherHopf(DoubleHopfPoint point, ParameterRange[] ranges, ContinuationOptions options)
     {
         var start = Hopf(point.Equilibrium, point.OtherOmega, ranges, options);
-        return Onward(start) ?? Onward(start.Reversed()) ?? start;
+        return AlongTangent(start) ?? start;
     }
 
     /// <summary>
     /// Hopf points near a root 0 that is double (ω = 0) or has a pair ±iω beside it. At a fold there is one curve. At a branch
     /// point each sheet of equilibria may have its own, which is sought from several sides and so may come more than once.
     /// </summary>
-    public static IEnumerable<Node> HopfBesideZeroRoot(Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options)
+    public static IEnumerable<Node> HopfBesideZeroRoot(
+        Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options)
     {
         var zeroRoot = ZeroRootCurve.Through(point, ranges, options);
         bool isFold = zeroRoot.Kind == BranchKind.FoldCurve;
@@ -39,7 +42,8 @@ internal static class CurveStarts
             try
             {
                 double frequency = omega > 0 ? omega : SmallFrequency(trial);
-                var curve = HopfCurve.Near(isFold ? point : trial, frequency, ranges, options, omega > 0 ? 0 : frequency * frequency / Leap);
+                var curve = HopfCurve.Near(
+                    isFold ? point : trial, frequency, ranges, options, omega > 0 ? 0 : frequency * frequency / Leap);
                 double[] origin = curve.Pack(point.With("omega", omega));
                 node = isFold ? AlongTangent(Corrector.Start(curve, origin)) : Towards(curve, origin, trial, omega, frequency);
             }
@@ -54,8 +58,11 @@ internal static class CurveStarts
 
     private static Node? AlongTangent(Node start) => Onward(start) ?? Onward(start.Reversed());
 
-    private static Node? Onward(Node start) =>
-        Usable(Corrector.Correct(start.Curve, Vectors.Combine(1, start.U, Leap, start.Tangent), start.Tangent, start.Solution, Leap)?.Node);
+    private static Node? Onward(Node start)
+    {
+        double[] guess = Vectors.Combine(1, start.U, Leap, start.Tangent);
+        return Usable(Corrector.Correct(start.Curve, guess, start.Tangent, start.Solution, Leap)?.Node);
+    }
 
     private static Node? Towards(HopfCurve curve, double[] origin, Equilibrium trial, double omega, double frequency)
     {
@@ -64,7 +71,8 @@ internal static class CurveStarts
     }
 
     private static Node? Usable(Node? node) =>
-        node is { IsSingular: false } && node.Solution.Coefficients["omega"] > 0 && Landmarks.Exit(node) is null && !new Landmarks(node).IsNegative(node)
+        node is { IsSingular: false } && node.Solution.Coefficients["omega"] > 0 && Landmarks.Exit(node) is null
+            && !new Landmarks(node).IsNegative(node)
             ? node
             : null;
 

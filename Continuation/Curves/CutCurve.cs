@@ -2,8 +2,8 @@ namespace ContinuationKit;
 
 /// <summary>
 /// The curve on which a function φ vanishes, in a surface of solutions in two parameters. φ is only ever evaluated on the
-/// surface, which two directions of its tangent plane chart. So it has just two derivatives to take by differences,
-/// however many unknowns there are, and the surface keeps its own linear algebra.
+/// surface, which two directions of its tangent plane chart. So it has just two derivatives to take by differences, however
+/// many unknowns there are, and the surface keeps its own linear algebra.
 /// </summary>
 internal abstract class CutCurve : Curve
 {
@@ -18,7 +18,8 @@ internal abstract class CutCurve : Curve
     private Solution? neighbour;
 
     /// <summary>Sets the curve up with two orthonormal directions in the surface, and a solution nearby.</summary>
-    protected CutCurve(Curve surface, double[][] plane, Solution? neighbour) : base(surface.Model, surface.Ranges, surface.Options) =>
+    protected CutCurve(Curve surface, double[][] plane, Solution? neighbour)
+        : base(surface.Model, surface.Ranges, surface.Options) =>
         (Surface, this.plane, chart, this.neighbour) = (surface, plane, Array.ConvertAll(plane, surface.Row), neighbour);
 
     public Curve Surface { get; }
@@ -31,7 +32,9 @@ internal abstract class CutCurve : Curve
 
     private IBorderedSolver? Chord => factors.Owner == this ? factors.Solver : null;
 
-    /// <summary>Two orthonormal directions that span the tangent plane of a surface; at a singular point, the parameters' axes.</summary>
+    /// <summary>
+    /// Two orthonormal directions that span the tangent plane of a surface; at a singular point, the parameters' axes.
+    /// </summary>
     public static double[][] PlaneAt(Curve surface, double[] u)
     {
         // Rows with no symmetry, so that they chart the surface also where it folds over the parameters.
@@ -66,9 +69,8 @@ internal abstract class CutCurve : Curve
         if (SampleAt(u) is not { } sample || TangentsAt(sample.OnSurface) is not { } tangents)
             return null;
         double[] slopes = Slopes(sample, tangents);
-        return Chord is { } chord && new Elimination(chord, tangents, slopes, rows[0]) is var solver && double.IsNormal(solver.Determinant)
-            ? solver
-            : null;
+        var solver = Chord is { } chord ? new Elimination(chord, tangents, slopes, rows[0]) : null;
+        return double.IsNormal(solver?.Determinant ?? 0) ? solver : null;
     }
 
     public override Solution Describe(double[] u, Solution? neighbour) => Surface.Describe(u, neighbour ?? this.neighbour);
@@ -81,7 +83,8 @@ internal abstract class CutCurve : Curve
         return Resolving(Moved(Surface.Anchor(Below(node)), node.U, here, node.Solution), node.U);
     }
 
-    public override Curve? Refine(double[] u) => Surface.Refine(u) is { } finer ? Resolving(Moved(finer, u, plane, neighbour), u) : null;
+    public override Curve? Refine(double[] u) =>
+        Surface.Refine(u) is { } finer ? Resolving(Moved(finer, u, plane, neighbour), u) : null;
 
     public override double[] Import(Curve from, double[] vector) => Surface.Import(((CutCurve)from).Surface, vector);
 
@@ -98,7 +101,7 @@ internal abstract class CutCurve : Curve
         if (Surface.Finish([.. path.Select(Below)]) is var (end, finding))
             return (ReferenceEquals(end.U, path[^1].U) ? path[^1] : end with { Curve = this }, finding);
         if (path.Count > Crawl && new Arc(path[^Crawl], path[^1]).Length < 0.2 * Options.MaxStep)
-            return (path[^1], new(null, new(BranchEnd.NoConvergence, "the curve's condition is so ill-conditioned that its steps get nowhere.")));
+            return (path[^1], new(null, new(BranchEnd.NoConvergence, "rounding errors keep its steps too short to get on.")));
         return SingularLimit.Ahead(path, 0.3, (u, _) => IsCrossing(u, path[^1].U));
     }
 
@@ -120,7 +123,9 @@ internal abstract class CutCurve : Curve
 
     /// <summary>The length of φ's gradient.</summary>
     protected double Steepness(double[] u) =>
-        SampleAt(u) is { } sample && TangentsAt(sample.OnSurface) is { } tangents ? Blas.Norm(Slopes(sample, tangents)) : double.NaN;
+        SampleAt(u) is { } sample && TangentsAt(sample.OnSurface) is { } tangents
+            ? Blas.Norm(Slopes(sample, tangents))
+            : double.NaN;
 
     /// <summary>Another function with the same zeros, in this setting.</summary>
     protected T Recut<T>(Func<Curve, double[][], Solution?, T> create) where T : CutCurve
@@ -148,7 +153,8 @@ internal abstract class CutCurve : Curve
 
     private CutCurve Moved(Curve surface, double[] u, double[][] directions, Solution? near)
     {
-        var moved = On(surface, Orthonormal(surface, Array.ConvertAll(directions, direction => surface.Import(Surface, u, direction))), near);
+        double[][] imported = Array.ConvertAll(directions, direction => surface.Import(Surface, u, direction));
+        var moved = On(surface, Orthonormal(surface, imported), near);
         moved.factors = factors;
         return moved;
     }
@@ -182,7 +188,9 @@ internal abstract class CutCurve : Curve
     private double[] Slopes(Sample sample, double[][] tangents) => sample.Slopes ??= Array.ConvertAll(tangents, tangent =>
     {
         double step = IsInside(Vectors.Combine(1, sample.OnSurface, Difference, tangent)) ? Difference : -Difference;
-        return Project(Vectors.Combine(1, sample.OnSurface, step, tangent)) is { } moved ? (Condition(moved) - sample.Value) / step : double.NaN;
+        return Project(Vectors.Combine(1, sample.OnSurface, step, tangent)) is { } moved
+            ? (Condition(moved) - sample.Value) / step
+            : double.NaN;
     });
 
     // Two curves cross where φ vanishes together with its gradient, as judged against a point of the curve.
@@ -241,7 +249,8 @@ internal abstract class CutCurve : Curve
     }
 
     // The surface's own solution, plus the multiples of its two tangents that meet φ′ and the row.
-    private sealed class Elimination(IBorderedSolver surface, double[][] tangents, double[] slopes, double[] row) : IBorderedSolver
+    private sealed class Elimination(IBorderedSolver surface, double[][] tangents, double[] slopes, double[] row)
+        : IBorderedSolver
     {
         private readonly double first = Blas.Dot(row, tangents[0]), second = Blas.Dot(row, tangents[1]);
 

@@ -19,7 +19,8 @@ internal sealed class FoldCurve(EquilibriumCurve surface, Borders borders) : Zer
     protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns) =>
         [Gradient(u, delta, Bordered(delta))];
 
-    protected override BifurcationCurve On(EquilibriumCurve surface, Borders borders, Node node) => new FoldCurve(surface, borders);
+    protected override BifurcationCurve On(EquilibriumCurve surface, Borders borders, Node node) =>
+        new FoldCurve(surface, borders);
 
     // The quadratic term also vanishes where the fold passes through a branch point, which has no cusp's unfolding.
     private Finding? Cusp(Node node) =>

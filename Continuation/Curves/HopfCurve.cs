@@ -3,26 +3,32 @@ using static ContinuationKit.ComplexVectors;
 namespace ContinuationKit;
 
 /// <summary>
-/// Hopf points: Re g(iω) = 0 and Im g(iω)/ω = 0. Both are smooth in the curve's own unknown κ = ω², so a Bogdanov-Takens
-/// point is a simple zero of κ. The equations are continued a little beyond it by reflection, so that it can be bracketed.
+/// Hopf points: Re g(iω) = 0 and Im g(iω)/ω = 0. Both are smooth in the curve's own unknown κ = ω², so a Bogdanov-Takens point
+/// is a simple zero of κ. The equations are continued a little beyond it by reflection, so that it can be bracketed.
 /// </summary>
-internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, double kappaScale) : BifurcationCurve(surface, borders, kappaScale)
+internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, double kappaScale)
+    : BifurcationCurve(surface, borders, kappaScale)
 {
     // The first Lyapunov coefficient is not sampled beyond an end, nor trusted across a pole, so steps there are this short.
     private const double Short = 2e-3;
 
     public override BranchKind Kind => BranchKind.HopfCurve;
 
-    /// <summary>The curve near an equilibrium with roots near ±iω. The scale of ω² is its value, unless a larger one is given.</summary>
-    public static HopfCurve Near(Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options, double scale = 0)
+    /// <summary>
+    /// The curve near an equilibrium with roots near ±iω. The scale of ω² is its value, unless a larger one is given.
+    /// </summary>
+    public static HopfCurve Near(
+        Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options, double scale = 0)
     {
         var delta = point.Matrix;
         var bordered = BorderedMatrix.Around(delta.At(new(0, omega)), delta.Size, options.LinearAlgebra);
-        return new(EquilibriumCurve.Near(point, ranges, options), Borders.For(bordered, point.Scales), Math.Max(omega * omega, scale));
+        return new(
+            EquilibriumCurve.Near(point, ranges, options), Borders.For(bordered, point.Scales), Math.Max(omega * omega, scale));
     }
 
     /// <summary>The curve near one of its points, whose neighbours give ω² its scale.</summary>
-    public static HopfCurve Near(Equilibrium point, IReadOnlyList<Equilibrium> points, ParameterRange[] ranges, ContinuationOptions options)
+    public static HopfCurve Near(
+        Equilibrium point, IReadOnlyList<Equilibrium> points, ParameterRange[] ranges, ContinuationOptions options)
     {
         double omega = point.Coefficients["omega"], highest = points.Max(other => other.Coefficients["omega"]);
         return Near(point, omega, ranges, options, 0.01 * highest * highest);
@@ -36,14 +42,17 @@ internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, doubl
         var solution = (Equilibrium)base.Describe(u, neighbour);
 
         // A pair that a symmetry makes multiple has no first Lyapunov coefficient.
-        bool isSimple = omega > 0 && solution.LeadingRoots.Count(root => (root - new Complex(0, omega)).Magnitude < 1e-6 * omega) < 2;
-        return solution.With("omega", omega).With("l1", isSimple ? NormalForms.FirstLyapunov(solution.Matrix, omega, Scales, Algebra) : 0);
+        bool isSimple = omega > 0
+            && solution.LeadingRoots.Count(root => (root - new Complex(0, omega)).Magnitude < 1e-6 * omega) < 2;
+        return solution.With("omega", omega)
+            .With("l1", isSimple ? NormalForms.FirstLyapunov(solution.Matrix, omega, Scales, Algebra) : 0);
     }
 
     public override double StepLimit(Node node)
     {
         double distance = -node.U[States] / node.Tangent[States];
-        return Math.Min(base.StepLimit(node), distance > Short / 2 ? 0.8 * distance : distance > 0 ? Short : double.PositiveInfinity);
+        return Math.Min(
+            base.StepLimit(node), distance > Short / 2 ? 0.8 * distance : distance > 0 ? Short : double.PositiveInfinity);
     }
 
     // l₁ has a pole where a real root passes 0, which could hide a zero beside it.
@@ -125,7 +134,8 @@ internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, doubl
     // Whether an l₁ of 0 is a zero that the step has hit, rather than a stretch where it vanishes.
     private static bool ChangesSignAt(Node node)
     {
-        double Beside(double step) => node.Curve.Describe(Vectors.Combine(1, node.U, step, node.Tangent), node.Solution).Coefficients["l1"];
+        double Beside(double step) =>
+            node.Curve.Describe(Vectors.Combine(1, node.U, step, node.Tangent), node.Solution).Coefficients["l1"];
 
         return Omega(node) > 0 && Beside(-1e-5) * Beside(1e-5) < 0;
     }
@@ -134,9 +144,9 @@ internal sealed class HopfCurve(EquilibriumCurve surface, Borders borders, doubl
     private double Bounded(Node node, double size)
     {
         double l1 = Lyapunov(node);
-        if (l1 == 0 && Omega(node) > 0 && new HopfNormalForm(Delta(node.U), Omega(node), Scales, Algebra).First.Real is var c1 && !double.IsNaN(c1))
-            l1 = c1 / Omega(node);
-        return l1 / (1 + Math.Pow(l1 / (10 * size), 2));
+        if (l1 == 0 && Omega(node) > 0)
+            l1 = new HopfNormalForm(Delta(node.U), Omega(node), Scales, Algebra).First.Real / Omega(node);
+        return double.IsNaN(l1) ? 0 : l1 / (1 + Math.Pow(l1 / (10 * size), 2));
     }
 
     private Finding? Bautin(Node node, double size)

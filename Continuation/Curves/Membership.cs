@@ -54,7 +54,8 @@ internal static class Membership
         double[] features = point.Features.Values, offset = new double[branch.Ranges.Count + values.Length + 1];
         int next = 0;
         foreach (var range in branch.Ranges)
-            offset[next++] = (point.Parameters[range.Name] - origin.Parameters[range.Name]) / range.ScaleAt(origin.Parameters[range.Name]);
+            offset[next++] =
+                (point.Parameters[range.Name] - origin.Parameters[range.Name]) / range.ScaleAt(origin.Parameters[range.Name]);
         for (int i = 0; i < values.Length; i++)
             offset[next++] = (features[i] - values[i]) / scales[i];
         offset[next] = 0.1 * Math.Min(Detuning(point, origin, branch), 10);

@@ -1,13 +1,16 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The end of a curve on a limit of the range at which its equations are singular, such as the tip of a resonance tongue where the
-/// forcing is 0. No step can land there, and tangents near it are poor, so the last three points are extrapolated.
+/// The end of a curve on a limit of the range at which its equations are singular, such as the tip of a resonance tongue where
+/// the forcing is 0. No step can land there, and tangents near it are poor, so the last three points are extrapolated.
 /// </summary>
 internal static class SingularLimit
 {
-    /// <summary>The end, if a limit is within a distance and the test confirms that the point on it, in parameter j, is singular.</summary>
-    public static (Node Node, Finding Finding)? Ahead(IReadOnlyList<Node> path, double within, Func<double[], int, bool> isSingular)
+    /// <summary>
+    /// The end, if a limit is within a distance and the test confirms that the point on it, in parameter j, is singular.
+    /// </summary>
+    public static (Node Node, Finding Finding)? Ahead(
+        IReadOnlyList<Node> path, double within, Func<double[], int, bool> isSingular)
     {
         if (path.Count < 3 || path[^1].IsSingular)
             return null;
@@ -16,18 +19,21 @@ internal static class SingularLimit
         {
             double limit = last.Slope(j) > 0 ? curve.Ranges[j].High : curve.Ranges[j].Low;
             double a = path[^3].Parameter(j), b = path[^2].Parameter(j), c = last.Parameter(j);
-            if (!((limit - c) / last.Tangent[curve.Slot(j)] is > 0 and var distance && distance < within && (b - a) * (c - b) > 0))
+            double distance = (limit - c) / last.Tangent[curve.Slot(j)];
+            if (!(distance > 0 && distance < within && (b - a) * (c - b) > 0))
                 continue;
 
             // Newton's form of the parabola, whose last term is the error of the line.
             double[] first = path[^3].On(curve).U, second = path[^2].On(curve).U;
-            double[] slope = Vectors.Combine(1 / (c - b), last.U, -1 / (c - b), second), earlier = Vectors.Combine(1 / (b - a), second, -1 / (b - a), first);
+            double[] slope = Vectors.Combine(1 / (c - b), last.U, -1 / (c - b), second);
+            double[] earlier = Vectors.Combine(1 / (b - a), second, -1 / (b - a), first);
             double factor = (limit - c) * (limit - b) / (c - a);
             double[] bend = Vectors.Combine(factor, slope, -factor, earlier), u = Vectors.Combine(1, last.U, limit - c, slope);
             Blas.Axpy(1, bend, u);
             u[curve.Slot(j)] = limit;
             if (curve.Norm(bend) < 8e-6 && curve.IsInside(u) && isSingular(u, j))
-                return (new(curve, u, last.Tangent, curve.Describe(u, last.Solution)) { IsSingular = true }, new(null, new(BranchEnd.Range)));
+                return (new(curve, u, last.Tangent, curve.Describe(u, last.Solution)) { IsSingular = true },
+                    new(null, new(BranchEnd.Range)));
         }
         return null;
     }

@@ -3,16 +3,19 @@ using static ContinuationKit.ComplexVectors;
 namespace ContinuationKit;
 
 /// <summary>Equilibria with a root at 0, where g(0) = 0: folds or branch points.</summary>
-internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders, params double[] ownScale) : BifurcationCurve(surface, borders, ownScale)
+internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders, params double[] ownScale)
+    : BifurcationCurve(surface, borders, ownScale)
 {
     /// <summary>
-    /// The curve through an equilibrium with a root at 0. It is one of branch points if neither parameter can unfold that root's
-    /// equation. So a pitchfork whose symmetry the second parameter breaks lies on a curve of folds, at its cusp.
+    /// The curve through an equilibrium with a root at 0. It is one of branch points if neither parameter can unfold that
+    /// root's equation. So a pitchfork whose symmetry the second parameter breaks lies on a curve of folds, at its cusp.
     /// </summary>
     public static ZeroRootCurve Through(Equilibrium point, ParameterRange[] ranges, ContinuationOptions options)
     {
         var folds = FoldCurve.Near(point, ranges, options);
-        return folds.Borders.Deflation.Length > 0 || folds.IsBranching(folds.Pack(point)) ? BranchPointCurve.Near(point, ranges, options) : folds;
+        return folds.Borders.Deflation.Length > 0 || folds.IsBranching(folds.Pack(point))
+            ? BranchPointCurve.Near(point, ranges, options)
+            : folds;
     }
 
     // The root is double where pᵀΔ′q = 0.
@@ -20,8 +23,8 @@ internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders,
         Zeros(a, b, (delta, q) => Apply(delta.Slope(0), q), node => new(BogdanovTakens(node))).Concat(RootCrossings(a, b));
 
     /// <summary>
-    /// Points at a distance from u: along the null vector, and along each parameter with the states following it, alone and with the
-    /// null vector added. Both sheets of equilibria through a branch point pass between them.
+    /// Points at a distance from u: along the null vector, and along each parameter with the states following it, alone and
+    /// with the null vector added. Both sheets of equilibria through a branch point pass between them.
     /// </summary>
     public IEnumerable<Equilibrium> Surroundings(double[] u, double distance, Solution neighbour)
     {
@@ -39,7 +42,7 @@ internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders,
         List<double[]> directions = [q];
         for (int j = 0; j < 2; j++)
         {
-            double[] along = Direction(bordered.Solve(Taylor.ToComplex(SteadyEquations.ByParameter(delta.Model, delta.X, Varied[j]))).H, j);
+            double[] along = Direction(bordered.Solve(ByParameter(delta, j)).H, j);
             directions.AddRange([along, Vectors.Combine(0.6, along, 0.8, q), Vectors.Combine(0.6, along, -0.8, q)]);
         }
         foreach (double[] direction in directions)
@@ -56,6 +59,10 @@ internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders,
             : null;
 
     protected BorderedMatrix Bordered(CharacteristicMatrix delta) => Borders.Around(delta.At(0), Algebra);
+
+    /// <summary>The derivative of F by the j-th varied parameter.</summary>
+    protected Complex[] ByParameter(CharacteristicMatrix delta, int j) =>
+        Taylor.ToComplex(SteadyEquations.ByParameter(delta.Model, delta.X, Varied[j]));
 
     /// <summary>The gradient of g.</summary>
     protected double[] Gradient(double[] u, CharacteristicMatrix delta, BorderedMatrix bordered) =>
@@ -77,13 +84,14 @@ internal abstract class ZeroRootCurve(EquilibriumCurve surface, Borders borders,
         var delta = Delta(u);
         var (p, limit) = (Bordered(delta).Left, 1e-6 * Rate(u));
         for (int j = 0; j < 2; j++)
-            if (Dot(p, Taylor.ToComplex(SteadyEquations.ByParameter(delta.Model, delta.X, Varied[j]))).Magnitude > limit / Units[Slot(j)])
+            if (Dot(p, ByParameter(delta, j)).Magnitude > limit / Units[Slot(j)])
                 return false;
         return true;
     }
 
     /// <summary>The zero in a step, if it has one, of pᵀv for a vector v that depends on Δ and q.</summary>
-    protected IEnumerable<Crossing> Zeros(Node a, Node b, Func<CharacteristicMatrix, Complex[], Complex[]> vector, Func<Node, Finding?> name)
+    protected IEnumerable<Crossing> Zeros(
+        Node a, Node b, Func<CharacteristicMatrix, Complex[], Complex[]> vector, Func<Node, Finding?> name)
     {
         (double Value, double Noise) Test(Node node)
         {

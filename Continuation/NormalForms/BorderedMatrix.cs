@@ -1,8 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// A matrix A with one null vector, or nearly so, made regular by a column b and a row c. With A q + g b = 0, c·q = 1 and
-/// pᵀA + g cᵀ = 0, p·b = 1, the number g vanishes just where A is singular, and dg = −pᵀ dA q. Nothing is conjugated.
+/// A matrix A with one null vector, or nearly so, made regular by a column b and a row c. With A q + g b = 0, c·q = 1 and pᵀA +
+/// g cᵀ = 0, p·b = 1, the number g vanishes just where A is singular, and dg = −pᵀ dA q. Nothing is conjugated.
 /// </summary>
 internal sealed class BorderedMatrix
 {
@@ -43,7 +43,9 @@ internal sealed class BorderedMatrix
         return new(a, ComplexVectors.Dual(first.Left), ComplexVectors.Dual(first.Right), algebra);
     }
 
-    /// <summary>The vector whose product with any r is d·h + weight g, for the h and g that <see cref="Solve"/> gives for r.</summary>
+    /// <summary>
+    /// The vector whose product with any r is d·h + weight g, for the h and g that <see cref="Solve"/> gives for r.
+    /// </summary>
     public Complex[] Functional(Complex[] d, Complex weight = default)
     {
         Complex[] b = [.. d, weight];

@@ -1,10 +1,10 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// A trial manifold x = H(v, w) through an equilibrium, with a flow in normal form on it:
-/// v′ = iωv + <see cref="V"/>(v, w) and w′ = −iωw + <see cref="W"/>(v, w). The derivative along that flow is D = S + N, where S
-/// multiplies v^j w^k by (j − k)iω, and N, which comes from V and W, is nilpotent and commutes with S. Memory is then the
-/// operator K̂(D) = Σ K̂⁽ⁿ⁾(S) Nⁿ/n!, which is exact for every kernel. A normal form makes <see cref="Defect"/> vanish order by order.
+/// A trial manifold x = H(v, w) through an equilibrium, with a flow in normal form on it: v′ = iωv + <see cref="V"/>(v, w) and
+/// w′ = −iωw + <see cref="W"/>(v, w). The derivative along that flow is D = S + N, where S multiplies v^j w^k by (j − k)iω, and
+/// N, which comes from V and W, is nilpotent and commutes with S. Memory is then the operator K̂(D) = Σ K̂⁽ⁿ⁾(S) Nⁿ/n!, which
+/// is exact for every kernel. A normal form makes <see cref="Defect"/> vanish order by order.
 /// </summary>
 internal sealed class CentreManifold
 {
@@ -79,7 +79,8 @@ internal sealed class CentreManifold
     private Jet Derivative(Jet a) => a.Map((j, k) => Exponent(j, k) * a[j, k]) + a.Along(V, W);
 
     private Jet Remember(Jet g, Measure measure) =>
-        Operate(g, lambda => lambda.Length == 1 ? [measure.Transform(lambda[0])] : measure.TransformSeries(lambda, new double[]?[p.Length]));
+        Operate(g, lambda =>
+            lambda.Length == 1 ? [measure.Transform(lambda[0])] : measure.TransformSeries(lambda, new double[]?[p.Length]));
 
     // g(t − τ₀ − δ) = Σ (−δ)ⁿ/n! Dⁿ e^(−τ₀D) g.
     private Jet Delay(Jet g, Jet tau)

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A complex polynomial in two variables v and w, cut to the monomials v^j w^k with j &lt; Rows and k &lt; Columns.</summary>
+/// <summary>
+/// A complex polynomial in two variables v and w, cut to the monomials v^j w^k with j &lt; Rows and k &lt; Columns.
+/// </summary>
 internal sealed class Jet(int rows, int columns)
 {
     private readonly Complex[] c = new Complex[rows * columns];

@@ -66,7 +66,9 @@ internal sealed class JetTape
     private static int Count(Jet a) => a.IsConstant ? 1 : a.Degree + 1;
 
     private static Jet Switch(Jet u, Jet a, Jet b) =>
-        u.Value > 0 ? a : u.Value < 0 || u.IsConstant ? b : b.Map((j, k) => a[j, k] == b[j, k] || j + k == 0 ? b[j, k] : double.NaN);
+        u.Value > 0 ? a
+        : u.Value < 0 || u.IsConstant ? b
+        : b.Map((j, k) => a[j, k] == b[j, k] || j + k == 0 ? b[j, k] : double.NaN);
 
     // E F = Σ F_i E u_i, where Euler's operator E multiplies each monomial by its degree. Each F_i is needed to one degree less.
     private static Jet Call(OpaqueFunction function, Jet[] u, int degree)

@@ -33,7 +33,8 @@ internal static class NormalForms
         var manifold = new CentreManifold(delta, 0, 3, 0);
         manifold.Set(1, 0, q);
         manifold.Set(2, 0, bordered.Solve(CentreManifold.Term(manifold.Defect(), 2, 0)).H);
-        return Existing(Dot(bordered.Left, CentreManifold.Term(manifold.Defect(), 3, 0)) / Dot(bordered.Left, Apply(delta.Slope(0), q)));
+        Complex[] cubic = CentreManifold.Term(manifold.Defect(), 3, 0);
+        return Existing(Dot(bordered.Left, cubic) / Dot(bordered.Left, Apply(delta.Slope(0), q)));
     }
 
     /// <summary>The a and b of v′ = w, w′ = av² + bvw at a double root 0.</summary>
@@ -47,7 +48,7 @@ internal static class NormalForms
         double Solve(int j, int k)
         {
             var without = Dot(bordered.Left, Defect(j, k));
-            double trial = without == 0 ? 1 : (without / Bulk(bordered.Left, Apply(delta.Slope(0), CentreManifold.Term(manifold.H, 0, 1)))).Magnitude;
+            double trial = without.Magnitude / Bulk(bordered.Left, Apply(delta.Slope(0), CentreManifold.Term(manifold.H, 0, 1)));
             manifold.W[j, k] = double.IsNormal(trial) ? trial : 1;
             manifold.W[j, k] *= without / (without - Dot(bordered.Left, Defect(j, k)));
             return Existing(manifold.W[j, k]);
@@ -69,7 +70,9 @@ internal static class NormalForms
         return CentreManifold.Term(manifold.Defect(), 2, 0);
     }
 
-    /// <summary>The Euclidean length of a vector in the states that the model shows; in all unknowns, if it has none there.</summary>
+    /// <summary>
+    /// The Euclidean length of a vector in the states that the model shows; in all unknowns, if it has none there.
+    /// </summary>
     public static double Length(Model model, Complex[] q)
     {
         double shown = 0, all = 0;
@@ -87,7 +90,8 @@ internal static class NormalForms
         var bordered = BorderedMatrix.Around(delta.At(0), delta.Size, algebra);
         double largest = 0;
         for (int i = 0; i < delta.Size; i++)
-            if (!delta.Model.Equations.Unknowns[i].State.IsHidden && Math.Abs(bordered.Right[i].Real) > (1 + 1e-6) * Math.Abs(largest))
+            if (!delta.Model.Equations.Unknowns[i].State.IsHidden
+                && Math.Abs(bordered.Right[i].Real) > (1 + 1e-6) * Math.Abs(largest))
                 largest = bordered.Right[i].Real;
         return (bordered, Times((largest < 0 ? -1 : 1) / Length(delta.Model, bordered.Right), bordered.Right));
     }

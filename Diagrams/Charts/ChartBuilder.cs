@@ -28,11 +28,10 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
     }
 
     public void WarnOfRemoteCurves() =>
-        Warnings.Add($"curves on which more than {Scans.MostUnstable} roots are unstable were followed only where the first sweep met them.");
+        Warnings.Add($"curves with over {Scans.MostUnstable} unstable roots were followed only if the first sweep met them.");
 
     private void Plan(SpecialPoint point)
     {
-        // A point of codimension two offers other curves than the one on which it was found.
         if (point.Type is PointType.At or PointType.User || planned.Exists(other => Diagram.IsSame(other, point, box)))
             return;
         planned.Add(point);
@@ -47,7 +46,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
             case BogdanovTakensPoint or ZeroHopfPoint:
                 var rest = (Equilibrium)point.Solution;
                 PlanZeroRoot(rest);
-                PlanFrom(() => CurveStarts.HopfBesideZeroRoot(rest, point is ZeroHopfPoint zeroHopf ? zeroHopf.Omega : 0, box, options));
+                PlanFrom(() => CurveStarts.HopfBesideZeroRoot(rest, (point as ZeroHopfPoint)?.Omega ?? 0, box, options));
                 break;
             case DoubleHopfPoint remote when remote.Solution.Unstable > Scans.MostUnstable:
                 WarnOfRemoteCurves();
@@ -91,7 +90,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
             for (; examined < Curves.Count && !isDrawn; examined++)
                 isDrawn = Array.IndexOf(kinds, Curves[examined].Kind) >= 0 && Curves[examined].Holds(start!);
             if (!isDrawn && Curves.Count >= options.MaxBranches)
-                Warnings.Add($"the chart has reached the limit of {options.MaxBranches} curves, and there are more. Raise that limit to follow them.");
+                Warnings.Add($"the chart has reached the limit of {options.MaxBranches} curves. Raise it to follow the rest.");
             return !isDrawn && Curves.Count < options.MaxBranches && !options.Cancellation.IsCancellationRequested;
         }
 
@@ -111,7 +110,9 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
     }
 
     private static Branch Trace(Node start) =>
-        start.Solution is Orbit ? new OrbitBranch(BranchAssembly.BothWays(start)) : new EquilibriumBranch(BranchAssembly.BothWays(start));
+        start.Solution is Orbit
+            ? new OrbitBranch(BranchAssembly.BothWays(start))
+            : new EquilibriumBranch(BranchAssembly.BothWays(start));
 
     private static Outcome Run(Func<Branch> follow)
     {

@@ -14,7 +14,8 @@ public static class ChartStudy
         var box = ParameterRange.Check(model, first, second);
         (options ??= new()).CheckFor(model, box);
         model = box[1].Clamp(box[0].Clamp(model));
-        var diagram = model.Diagram(box[0], options with { At = [.. options.At.Where(at => model.ParameterIndex(at.Name) == model.ParameterIndex(box[0].Name))] });
+        var marks = options.At.Where(at => model.ParameterIndex(at.Name) == model.ParameterIndex(box[0].Name));
+        var diagram = model.Diagram(box[0], options with { At = [.. marks] });
 
         var builder = new ChartBuilder(box, options);
         builder.Follow(diagram.SpecialPoints);
@@ -23,11 +24,13 @@ public static class ChartStudy
         var regions = Survey(diagram, builder, box, options);
         if (options.Cancellation.IsCancellationRequested)
             builder.Warnings.Add("the run was cancelled before every curve was followed.");
-        return new([.. diagram.Branches, .. builder.Curves], model, options, [.. diagram.Warnings, .. builder.Warnings], box) { Regions = regions };
+        var warnings = diagram.Warnings.Concat(builder.Warnings);
+        return new([.. diagram.Branches, .. builder.Curves], model, options, warnings, box) { Regions = regions };
     }
 
     // Each line may meet new curves, and those may cut off faces that no line has crossed.
-    private static List<StabilityRegion> Survey(Diagram diagram, ChartBuilder builder, ParameterRange[] box, DiagramOptions options)
+    private static List<StabilityRegion> Survey(
+        Diagram diagram, ChartBuilder builder, ParameterRange[] box, DiagramOptions options)
     {
         var scans = new Scans(diagram.Model, box, options);
         scans.AddDiagram(diagram);

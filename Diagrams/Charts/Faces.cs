@@ -1,9 +1,9 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The parts into which polylines cut the unit square. Thin rows are cut into cells where the lines cross them, and two cells of
-/// neighbouring rows are one face if a straight path joins them. No intersection of two lines is ever computed, so lines
-/// may touch, coincide or be horizontal.
+/// The parts into which polylines cut the unit square. Thin rows are cut into cells where the lines cross them, and two cells
+/// of neighbouring rows are one face if a straight path joins them. No intersection of two lines is ever computed, so lines may
+/// touch, coincide or be horizontal.
 /// </summary>
 internal sealed class Faces
 {
@@ -23,7 +23,7 @@ internal sealed class Faces
         for (int r = 0; r < Rows; r++)
             walls[r] = [];
         foreach (var segment in Segments(lines))
-            for (int r = Math.Max(0, RowAt(Math.Min(segment.A.Y, segment.B.Y)) - 1); r <= RowAt(Math.Max(segment.A.Y, segment.B.Y)); r++)
+            for (int r = Math.Max(0, RowAt(segment.Bottom) - 1); r <= RowAt(segment.Top); r++)
                 walls[r].Add(segment);
 
         for (int r = 0; r < Rows; r++)
@@ -68,12 +68,14 @@ internal sealed class Faces
             while (Next(stack[^1]) is { } next)
                 stack.Add(next);
             List<Point> Side(Func<Cell, double> x) =>
-                [new(x(first), first.Bottom), .. stack.Select(cell => new Point(x(cell), cell.Y)), new(x(stack[^1]), stack[^1].Top)];
+                [new(x(first), first.Bottom), .. stack.Select(cell => new Point(x(cell), cell.Y)),
+                    new(x(stack[^1]), stack[^1].Top)];
             yield return [.. Corners(Side(cell => cell.Right)), .. Enumerable.Reverse(Corners(Side(cell => cell.Left)))];
         }
     }
 
-    private int RowAt(double y) => Math.Clamp(Array.BinarySearch(levels, y) is var found && found < 0 ? ~found - 1 : found, 0, Rows - 1);
+    private int RowAt(double y) =>
+        Math.Clamp(Array.BinarySearch(levels, y) is var found && found < 0 ? ~found - 1 : found, 0, Rows - 1);
 
     // A line that ends on another one misses it by the sag of that one's chord. The gap is closed.
     private static List<Segment> Segments(IReadOnlyList<Point[]> lines)
@@ -114,7 +116,8 @@ internal sealed class Faces
 
         // Two cells on either side of an upright line may overlap by rounding, and a path along that line would not cross it.
         double left = Math.Max(lower.Left, upper.Left), right = Math.Min(lower.Right, upper.Right);
-        return right - left > Sliver / 2 && IsFree((left + right) / 2, (left + right) / 2) || IsFree(lower.At(0.5), upper.At(0.5));
+        return right - left > Sliver / 2 && IsFree((left + right) / 2, (left + right) / 2)
+            || IsFree(lower.At(0.5), upper.At(0.5));
     }
 
     private static List<Cell> Flood(Cell seed, int face)
@@ -131,8 +134,12 @@ internal sealed class Faces
         return found;
     }
 
-    private static List<Point> Corners(List<Point> side) =>
-        [.. side.Where((point, i) => i == 0 || i == side.Count - 1 || new Segment(side[i - 1], side[i + 1]) is var chord && Math.Abs(chord.Side(point)) > 1e-11 * chord.Length)];
+    private static List<Point> Corners(List<Point> side)
+    {
+        bool Bends(Segment chord, Point point) => Math.Abs(chord.Side(point)) > 1e-11 * chord.Length;
+
+        return [.. side.Where((point, i) => i == 0 || i == side.Count - 1 || Bends(new(side[i - 1], side[i + 1]), point))];
+    }
 
     public sealed record Point(double X, double Y);
 
@@ -162,6 +169,10 @@ internal sealed class Faces
 
     private sealed record Segment(Point A, Point B)
     {
+        public double Bottom => Math.Min(A.Y, B.Y);
+
+        public double Top => Math.Max(A.Y, B.Y);
+
         public double Length => double.Hypot(B.X - A.X, B.Y - A.Y);
 
         public double Side(Point p) => (B.X - A.X) * (p.Y - A.Y) - (B.Y - A.Y) * (p.X - A.X);
@@ -170,7 +181,9 @@ internal sealed class Faces
 
         public Point Nearest(Point p)
         {
-            double s = Length > 0 ? Math.Clamp(((p.X - A.X) * (B.X - A.X) + (p.Y - A.Y) * (B.Y - A.Y)) / (Length * Length), 0, 1) : 0;
+            double s = Length > 0
+                ? Math.Clamp(((p.X - A.X) * (B.X - A.X) + (p.Y - A.Y) * (B.Y - A.Y)) / (Length * Length), 0, 1)
+                : 0;
             return new(A.X + s * (B.X - A.X), A.Y + s * (B.Y - A.Y));
         }
     }

@@ -1,15 +1,17 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The one-parameter sweeps with which a chart looks for curves that its diagram did not meet. Wherever anything known crosses a
-/// line, a branch along that line is started. What goes wrong on a line costs only that line's findings, and is not reported.
+/// The one-parameter sweeps with which a chart looks for curves that its diagram did not meet. Wherever anything known crosses
+/// a line, a branch along that line is started. What goes wrong on a line costs only that line's findings, and is not reported.
 /// </summary>
 internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions options)
 {
     // A limit is often degenerate, as a rate of 0 is, so the edges lie this far inside.
     private const double Inset = 1.37e-3;
 
-    /// <summary>A delay model can have hundreds of Hopf curves. Those with more unstable roots than this are not sought.</summary>
+    /// <summary>
+    /// A delay model can have hundreds of Hopf curves. Those with more unstable roots than this are not sought.
+    /// </summary>
     public const int MostUnstable = 12;
 
     public List<ScanLine> Lines { get; } = [];
@@ -51,7 +53,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         return Lines[^1];
     }
 
-    /// <summary>Grows the lines until nothing new crosses any of them, and gives their new special points, the most stable first.</summary>
+    /// <summary>
+    /// Grows the lines until nothing new crosses any of them, and gives their new special points, the most stable first.
+    /// </summary>
     public List<SpecialPoint> Grow(IReadOnlyList<Branch> curves)
     {
         int[] before = [.. Lines.Select(line => line.Branches.Count)];
@@ -60,8 +64,10 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             grew = false;
             foreach (var line in Lines)
             {
-                var crossing = Lines.Where(other => other.Varied != line.Varied).SelectMany(other => other.Branches).Concat(curves.Where(IsOfRest));
-                foreach (var branch in crossing.Where(branch => Seeds(line, branch)).OrderBy(branch => branch is OrbitBranch).ToList())
+                var crossing = Lines.Where(other => other.Varied != line.Varied).SelectMany(other => other.Branches)
+                    .Concat(curves.Where(IsOfRest))
+                    .Where(branch => Seeds(line, branch));
+                foreach (var branch in crossing.OrderBy(branch => branch is OrbitBranch).ToList())
                     if (line.Met.Add(branch))
                         grew |= Cross(line, branch);
             }
@@ -70,7 +76,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         return [.. found.OrderBy(point => point.Solution.Unstable)];
     }
 
-    /// <summary>Whether a branch is one of equilibria; or in a forced model, of responses with the period of the forcing.</summary>
+    /// <summary>
+    /// Whether a branch is one of equilibria; or in a forced model, of responses with the period of the forcing.
+    /// </summary>
     public static bool IsOfRest(Branch branch) => branch.Points[0] is not Orbit { Cycles: not 1 };
 
     // Orbits are costly, so those that are far from stable are left early.
@@ -91,7 +99,8 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         {
             if (line.Branches.Count >= options.MaxBranches || IsRemote(seed) || line.Branches.Exists(known => known.Holds(seed)))
                 continue;
-            var grown = Attempt<Branch>(() => seed is Orbit orbit ? orbit.Continue(range, line.Options) : ((Equilibrium)seed).Continue(range, line.Options));
+            var grown = Attempt<Branch>(() =>
+                seed is Orbit orbit ? orbit.Continue(range, line.Options) : ((Equilibrium)seed).Continue(range, line.Options));
             if (grown is { Points.Count: > 1 })
                 line.Builder.Grow(grown);
         }

@@ -1,8 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The stability regions of a chart. The count of unstable roots can change only on a curve, so the curves cut the box into faces,
-/// and each face takes its count from the scan lines that cross it.
+/// The stability regions of a chart. The count of unstable roots can change only on a curve, so the curves cut the box into
+/// faces, and each face takes its count from the scan lines that cross it.
 /// </summary>
 internal sealed class Shading
 {
@@ -24,10 +24,12 @@ internal sealed class Shading
     }
 
     /// <summary>The second parameter of a line through the largest face that has no count; or if all such are tiny, through the
-    /// widest gap between the lines if that exceeds a part of the range, since a closed curve could lie there. Else null.</summary>
+    /// widest gap between the lines if that exceeds a part of the range, since a closed curve could lie there. Else
+    /// null.</summary>
     public double? NextLine(double widestGap)
     {
-        foreach (var face in faces.All.Where((face, i) => samples[i].Count == 0 && Faces.Area(face) > 1e-4).OrderByDescending(Faces.Area))
+        var unknown = faces.All.Where((face, i) => samples[i].Count == 0 && Faces.Area(face) > 1e-4);
+        foreach (var face in unknown.OrderByDescending(Faces.Area))
         {
             // The middle of the face is further from its points of codimension two than its widest row may be.
             double middle = face.Sum(cell => cell.Y * cell.Area) / Faces.Area(face);
@@ -51,7 +53,8 @@ internal sealed class Shading
             if (count == NoEquilibrium || samples[i].Count(other => other == count) < 0.9 * samples[i].Count)
                 continue;
             foreach (var corners in Faces.Polygons(faces.All[i]))
-                regions.Add(new(count, [.. corners.Select(corner => Value(corner.X, 0))], [.. corners.Select(corner => Value(corner.Y, 1))]));
+                regions.Add(new(
+                    count, [.. corners.Select(corner => Value(corner.X, 0))], [.. corners.Select(corner => Value(corner.Y, 1))]));
         }
         return regions;
     }
@@ -64,7 +67,9 @@ internal sealed class Shading
         for (double y = 0; y < 1 - 1e-9;)
         {
             levels.Add(y);
-            double logarithmic = range.Low > 0 ? (y + range.Low / (range.High - range.Low)) * Math.Log(range.High / range.Low) : 1;
+            double logarithmic = range.Low > 0
+                ? (y + range.Low / (range.High - range.Low)) * Math.Log(range.High / range.Low)
+                : 1;
             y += Math.Clamp(logarithmic, 1e-5, 1) / Rows;
         }
         return [.. levels, 1];
@@ -81,7 +86,8 @@ internal sealed class Shading
         var branches = line.Branches.FindAll(Scans.IsOfRest);
         foreach (var cell in faces.Row(y))
             for (int k = 0; k < SamplesPerCell; k++)
-                if (cell.At((k + 1.0) / (SamplesPerCell + 1)) is var x && faces.Reaches(cell, x, y) && Fewest(branches, x) is { } count)
+                if (cell.At((k + 1.0) / (SamplesPerCell + 1)) is var x && faces.Reaches(cell, x, y)
+                    && Fewest(branches, x) is { } count)
                     samples[cell.Face].Add(count);
     }
 

@@ -21,7 +21,8 @@ internal static class ChartModels
         """);
 
     /// <summary>Folds on p = 0, and Hopf points on p = −q².</summary>
-    public static Model ZeroHopf => Model.Parse("par p=-1, q=0.5\ninit z=-1\nz' = p + z^2 + x^2 + y^2\nx' = (q + z)*x - 2*y\ny' = (q + z)*y + 2*x");
+    public static Model ZeroHopf =>
+        Model.Parse("par p=-1, q=0.5\ninit z=-1\nz' = p + z^2 + x^2 + y^2\nx' = (q + z)*x - 2*y\ny' = (q + z)*y + 2*x");
 
     /// <summary>Shayer and Campbell's two neurons.</summary>
     public static Model Neurons => Model.Parse("""
@@ -40,9 +41,12 @@ internal static class ChartModels
         s' = 0.0675*(z - k*s)
         """);
 
-    public static Model MackeyGlass => Model.Parse("par tau=0.1, n=10\ninit x=0.95\nx' = 2*delay(x, tau)/(1 + delay(x, tau)^n) - x");
+    public static Model MackeyGlass =>
+        Model.Parse("par tau=0.1, n=10\ninit x=0.95\nx' = 2*delay(x, tau)/(1 + delay(x, tau)^n) - x");
 
-    /// <summary>The subharmonic tongue of Cushing 1979, Theorem 6, whose tip lies on the Hopf point b = 31/8 of frequency 1/2.</summary>
+    /// <summary>
+    /// The subharmonic tongue of Cushing 1979, Theorem 6, whose tip lies on the Hopf point b = 31/8 of frequency 1/2.
+    /// </summary>
     public static Model Subharmonic => Model.Parse("""
         par b=3.5, eps=0.1
         init P=0.9
@@ -54,5 +58,6 @@ internal static class ChartModels
 
     public static DiagramOptions NoOrbits => new() { Orbits = false };
 
-    public static List<Branch> Curves(this Diagram chart, BranchKind kind) => [.. chart.Branches.Where(branch => branch.Kind == kind)];
+    public static List<Branch> Curves(this Diagram chart, BranchKind kind) =>
+        [.. chart.Branches.Where(branch => branch.Kind == kind)];
 }

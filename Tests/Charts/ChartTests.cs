@@ -4,7 +4,8 @@ namespace ContinuationKit.Tests;
 
 public class ChartTests
 {
-    private static Diagram Oxidation(DiagramOptions options) => ChartModels.Oxidation.Chart(new("q2", 0.5, 2), new("k", 0.05, 1.2), options);
+    private static Diagram Oxidation(DiagramOptions options) =>
+        ChartModels.Oxidation.Chart(new("q2", 0.5, 2), new("k", 0.05, 1.2), options);
 
     private static Diagram CushingSaleem() =>
         Catalog.BuiltIn["cushing-saleem-1982"].With("mu", 0.01).With("c", 2).With("m", 2)
@@ -13,7 +14,8 @@ public class ChartTests
     private static Diagram ChartWith(BranchKind kind) => kind switch
     {
         BranchKind.OrbitFoldCurve => Oxidation(new()),
-        BranchKind.PeriodDoublingCurve => ChartModels.MackeyGlass.Chart(new("tau", 0.1, 1.6), new("n", 8.5, 11.5), new() { Doublings = 0 }),
+        BranchKind.PeriodDoublingCurve =>
+            ChartModels.MackeyGlass.Chart(new("tau", 0.1, 1.6), new("n", 8.5, 11.5), new() { Doublings = 0 }),
         BranchKind.TorusCurve => ChartModels.TwoOscillators.Chart(new("p", -0.5, 1), new("q", -0.3, 0.45)),
         _ => CushingSaleem(),
     };
@@ -52,10 +54,12 @@ public class ChartTests
         {
             double height = heights.Min() + (0.1 + 0.8 * random.NextDouble()) * (heights.Max() - heights.Min());
             var options = new DiagramOptions { Orbits = curve is OrbitBranch, Doublings = 0 };
-            var found = chart.Model.With(second, height).Diagram(first, options).SpecialPoints.Where(point => point.Type == type).ToList();
+            var found = chart.Model.With(second, height).Diagram(first, options).SpecialPoints.Where(point => point.Type == type)
+                .ToList();
             Assert.That(curve.At(second, height), Is.Not.Empty);
             foreach (var expected in curve.At(second, height))
-                Assert.That(found.Select(point => point.Parameters[first.Name]), Has.Some.EqualTo(expected.Parameters[first.Name]).Within(1e-6));
+                Assert.That(found.Select(point => point.Parameters[first.Name]),
+                    Has.Some.EqualTo(expected.Parameters[first.Name]).Within(1e-6));
         }
     }
 
@@ -65,7 +69,8 @@ public class ChartTests
     {
         var chart = Oxidation(ChartModels.NoOrbits);
         Assert.That(Places<CuspPoint>(chart), Is.EqualTo(new[] { 1.00640833, 0.355991273 }).Within(1e-7));
-        Assert.That(Places<BogdanovTakensPoint>(chart), Is.EqualTo(new[] { 1.161198709, 0.72233907, 1.417627638, 0.971397573 }).Within(1e-7));
+        Assert.That(Places<BogdanovTakensPoint>(chart),
+            Is.EqualTo(new[] { 1.161198709, 0.72233907, 1.417627638, 0.971397573 }).Within(1e-7));
         Assert.That(Places<BautinPoint>(chart), Is.EqualTo(new[] { 0.891319, 0.232487, 0.924255, 0.305879 }).Within(1e-6));
         Assert.That(chart.Branches, Has.Count.EqualTo(3));
     }
@@ -76,7 +81,8 @@ public class ChartTests
     {
         var chart = CushingSaleem();
         Assert.That(Places<BogdanovTakensPoint>(chart), Is.EqualTo(new[] { 8.0 / 9, 1 / 4.49 }).Within(1e-8));
-        Assert.That(Places<BautinPoint>(chart), Is.EqualTo(new[] { 1.088363619, 0.9711463485, 2.592838583, 4.10931254 }).Within(1e-8));
+        Assert.That(
+            Places<BautinPoint>(chart), Is.EqualTo(new[] { 1.088363619, 0.9711463485, 2.592838583, 4.10931254 }).Within(1e-8));
         Assert.That(new[] { CountAt(chart, 0.7, 1), CountAt(chart, 2, 5), CountAt(chart, 2, 1) }, Is.EqualTo(new[] { 0, 0, 1 }));
         Assert.That(chart.Warnings, Is.Empty);
     }
@@ -85,10 +91,12 @@ public class ChartTests
     [Test]
     public void CushingsCompetitionChartHasThreeHopfCurves()
     {
-        var chart = Catalog.BuiltIn["cushing-1979-competition"].With("r1", 0.2).Chart(new("r2", 0, 8), new("r1", 0, 8), ChartModels.NoOrbits);
+        var chart = Catalog.BuiltIn["cushing-1979-competition"].With("r1", 0.2)
+            .Chart(new("r2", 0, 8), new("r1", 0, 8), ChartModels.NoOrbits);
         var curves = chart.Curves(BranchKind.HopfCurve);
         Assert.That(curves, Has.Count.EqualTo(3));
-        Assert.That(curves.Count(curve => curve.Points.Skip(1).SkipLast(1).All(e => Math.Abs(e.Coefficients["omega"] - 1) < 1e-7)), Is.EqualTo(2));
+        Assert.That(curves.Count(
+            curve => curve.Points.Skip(1).SkipLast(1).All(e => Math.Abs(e.Coefficients["omega"] - 1) < 1e-7)), Is.EqualTo(2));
     }
 
     // Hopf points lie on rτ = π/2 + 2πn. The sweep at τ = 0.1 meets none.
@@ -96,7 +104,8 @@ public class ChartTests
     public void TheEdgesFindCurvesThatTheFirstSweepMisses()
     {
         var chart = ChartModels.Hutchinson.With("tau", 0.1).Chart(new("r", 0, 5), new("tau", 0, 3), ChartModels.NoOrbits);
-        var products = chart.Curves(BranchKind.HopfCurve).Select(curve => curve.Points[1].Parameters["r"] * curve.Points[1].Parameters["tau"]);
+        var products = chart.Curves(BranchKind.HopfCurve)
+            .Select(curve => curve.Points[1].Parameters["r"] * curve.Points[1].Parameters["tau"]);
         Assert.That(products, Is.EqualTo(new[] { 0.5 * Math.PI, 2.5 * Math.PI, 4.5 * Math.PI }).Within(1e-8));
 
         var random = new Random(7);
@@ -127,7 +136,8 @@ public class ChartTests
         foreach (var point in chart.SpecialPoints.OfType<DoubleHopfPoint>())
             foreach (var lambda in new Complex[] { new(0, point.Omega), new(0, point.OtherOmega) })
             {
-                var delta = lambda + 4.75 + point.Parameters["k1"] * Complex.Exp(-1.3 * lambda) + point.Parameters["k2"] * Complex.Exp(-6 * lambda);
+                var delta = lambda + 4.75 + point.Parameters["k1"] * Complex.Exp(
+                    -1.3 * lambda) + point.Parameters["k2"] * Complex.Exp(-6 * lambda);
                 Assert.That(delta.Magnitude, Is.LessThan(1e-7));
             }
     }
@@ -136,7 +146,8 @@ public class ChartTests
     public void AChartDoesNotDependOnTheNumberOfThreads()
     {
         string[] Lines(int threads) =>
-            [.. Oxidation(new() { Threads = threads, Orbits = false }).Branches.SelectMany(b => b.SpecialPoints.Select(p => $"{b} {p}"))];
+            [.. Oxidation(new() { Threads = threads, Orbits = false })
+                .Branches.SelectMany(b => b.SpecialPoints.Select(p => $"{b} {p}"))];
 
         Assert.That(Lines(4), Is.EqualTo(Lines(1)));
     }
@@ -176,7 +187,8 @@ public class ChartTests
     [Test]
     public void ShadingHoldsNearTheLowEndOfAWideRange()
     {
-        var model = Model.Parse("par v=10, d=0.1\ninit x=50, y=15, z=15\nf(u) = v/(1 + (u/20)^3)\nx' = f(z) - d*x\ny' = f(x) - d*y\nz' = f(y) - d*z");
+        var model = Model.Parse(
+            "par v=10, d=0.1\ninit x=50, y=15, z=15\nf(u) = v/(1 + (u/20)^3)\nx' = f(z) - d*x\ny' = f(x) - d*y\nz' = f(y) - d*z");
         var chart = model.Chart(new("v", 0.1, 20), new("d", 0.05, 20), ChartModels.NoOrbits);
         double v = 60 * Math.Cbrt(2) * 0.055;
         Assert.That(new[] { CountAt(chart, 0.97 * v, 0.055), CountAt(chart, 1.03 * v, 0.055) }, Is.EqualTo(new[] { 0, 2 }));
@@ -193,5 +205,6 @@ public class ChartTests
     [TestCase("r", 1, 2, "twice")]
     [TestCase("tau", 1, 1, "empty")]
     public void TwoEqualNamesOrAnEmptyRangeAreRefused(string name, double from, double to, string cause) =>
-        Assert.That(() => ChartModels.Hutchinson.Chart(new("r", 1, 2), new(name, from, to)), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+        Assert.That(() => ChartModels.Hutchinson.Chart(new("r", 1, 2), new(name, from, to)),
+            Throws.TypeOf<InputException>().With.Message.Contains(cause));
 }

@@ -4,13 +4,15 @@ namespace ContinuationKit.Tests;
 
 public class EquilibriumCurveTests
 {
-    private static IEnumerable<double> Of(Branch curve, Func<NamedValues, double> function) => curve.Points.Select(point => function(point.Parameters));
+    private static IEnumerable<double> Of(Branch curve, Func<NamedValues, double> function) =>
+        curve.Points.Select(point => function(point.Parameters));
 
     [Test]
     public void AKernelsShapeCanBeAParameterOfAHopfCurve()
     {
         var model = Model.Parse("par r=1, k=2.5\ninit x=1\nx' = r*x*(1 - conv(gamma(k, 1/k), x))");
-        var curve = model.FindEquilibrium().Continue(new("r", 1, 12)).HopfPoints[0].ContinueCurve(new("r", 1, 12), new("k", 1.2, 40));
+        var curve =
+            model.FindEquilibrium().Continue(new("r", 1, 12)).HopfPoints[0].ContinueCurve(new("r", 1, 12), new("k", 1.2, 40));
         foreach (var point in curve.Points.Concat(curve.At("k", 7.3)))
         {
             double k = point.Parameters["k"], omega = k * Math.Tan(Math.PI / (2 * k));
@@ -32,8 +34,10 @@ public class EquilibriumCurveTests
         Assert.That(new[] { point.Parameters["b"], point.A, point.B }, Is.EqualTo(new[] { 0.0, 1, -1 }).Within(1e-9));
 
         var hopf = point.ContinueHopfCurves(a, b).Single();
-        Assert.That(hopf.Points.Select(e => Math.Pow(e.Coefficients["omega"], 2) + e.Parameters["b"]), Is.All.EqualTo(0).Within(1e-9));
-        Assert.That(new[] { hopf.Start.Reason, hopf.End.Reason }, Is.EquivalentTo(new[] { BranchEnd.Bifurcation, BranchEnd.Range }));
+        Assert.That(
+            hopf.Points.Select(e => Math.Pow(e.Coefficients["omega"], 2) + e.Parameters["b"]), Is.All.EqualTo(0).Within(1e-9));
+        Assert.That(
+            new[] { hopf.Start.Reason, hopf.End.Reason }, Is.EquivalentTo(new[] { BranchEnd.Bifurcation, BranchEnd.Range }));
         Assert.That(((BogdanovTakensPoint)hopf.SpecialPoints.Single()).ContinueFoldCurve(a, b).Holds(folds.Points[3]));
     }
 
@@ -63,7 +67,8 @@ public class EquilibriumCurveTests
     public void APitchforkThatTheSecondParameterBreaksIsTheCuspOfAFoldCurve()
     {
         ParameterRange a = new("a", -1, 1), b = new("b", -1, 1);
-        var curve = Model.Parse("par a=-1, b=0\nx' = b + a*x - 2*x^3").FindEquilibrium().Continue(a).BranchPoints[0].ContinueCurve(a, b);
+        var curve =
+            Model.Parse("par a=-1, b=0\nx' = b + a*x - 2*x^3").FindEquilibrium().Continue(a).BranchPoints[0].ContinueCurve(a, b);
         Assert.That(curve.Kind, Is.EqualTo(BranchKind.FoldCurve));
         Assert.That(Of(curve, p => 2 * Math.Pow(p["a"], 3) - 27 * p["b"] * p["b"]), Is.All.EqualTo(0).Within(1e-8));
         Assert.That(((CuspPoint)curve.SpecialPoints.Single()).CubicCoefficient, Is.EqualTo(-2).Within(1e-9));
@@ -76,7 +81,8 @@ public class EquilibriumCurveTests
         ParameterRange a = new("a21", 0.01, 3), tau = new("taus", 0.5, 2.2);
         var pitchforks = ChartModels.Neurons.FindEquilibrium().Continue(a).BranchPoints[0].ContinueCurve(a, tau);
         var curves = ((BogdanovTakensPoint)pitchforks.SpecialPoints.Single()).ContinueHopfCurves(a, tau);
-        Assert.That(curves.Select(curve => Math.Sign(Math.Round(curve.Points[10]["x1"], 9))), Is.EquivalentTo(new[] { -1, 0, 1 }));
+        Assert.That(
+            curves.Select(curve => Math.Sign(Math.Round(curve.Points[10]["x1"], 9))), Is.EquivalentTo(new[] { -1, 0, 1 }));
         foreach (var end in curves.Select(curve => curve.SpecialPoints.Single().Parameters))
             Assert.That(new[] { end["a21"], end["taus"] }, Is.EqualTo(new[] { 2.25, 1.3 }).Within(1e-7));
     }
@@ -85,7 +91,8 @@ public class EquilibriumCurveTests
     [Test]
     public void RootsThatASymmetryMakesDoubleHaveCurvesToo()
     {
-        var ring = Model.Parse("par a=0.2, b=0.1\nx0 = x3\nx4 = x1\nx[1..3]' = -x[j] - delay(b*tanh(x[j]) + a*tanh(x[j-1] + x[j+1]), 1)");
+        var ring = Model.Parse(
+            "par a=0.2, b=0.1\nx0 = x3\nx4 = x1\nx[1..3]' = -x[j] - delay(b*tanh(x[j]) + a*tanh(x[j-1] + x[j+1]), 1)");
         ParameterRange a = new("a", 0.1, 2), b = new("b", 0, 0.5), wide = new("b", 0, 4);
         var crossings = ring.FindEquilibrium().Continue(a).BranchPoints[0].ContinueCurve(a, b);
         Assert.That(new[] { crossings.Start.Reason, crossings.End.Reason }, Is.All.EqualTo(BranchEnd.Range));
@@ -111,11 +118,13 @@ public class EquilibriumCurveTests
     [Test]
     public void EquilibriaOfAGivenDecayRateFormACurve()
     {
-        var curve = ChartModels.Hutchinson.FindEquilibrium().ContinueWhere(e => e.LeadingRoots[0].Real + 0.1, new("r", 0.5, 3), new("tau", 0.5, 3));
+        var curve = ChartModels.Hutchinson.FindEquilibrium()
+            .ContinueWhere(e => e.LeadingRoots[0].Real + 0.1, new("r", 0.5, 3), new("tau", 0.5, 3));
         Assert.That(curve.Points, Has.Count.GreaterThan(8));
         foreach (var point in curve.Points)
         {
-            double tau = point.Parameters["tau"], omega = Math.Sqrt(Math.Pow(point.Parameters["r"] * Math.Exp(0.1 * tau), 2) - 0.01);
+            double tau = point.Parameters["tau"],
+                omega = Math.Sqrt(Math.Pow(point.Parameters["r"] * Math.Exp(0.1 * tau), 2) - 0.01);
             Assert.That(omega * tau, Is.EqualTo(Math.Atan2(omega, 0.1)).Within(1e-7));
         }
     }
@@ -128,7 +137,8 @@ public class EquilibriumCurveTests
     public void ACurveMustStartInsideItsRanges()
     {
         var hopf = ChartModels.Hutchinson.FindEquilibrium().Continue(new("r", 1, 2)).HopfPoints[0];
-        Assert.That(() => hopf.ContinueCurve(new("r", 1, 2), new("tau", 2, 3)), Throws.TypeOf<InputException>().With.Message.Contains("outside"));
+        Assert.That(() => hopf.ContinueCurve(new("r", 1, 2), new("tau", 2, 3)),
+            Throws.TypeOf<InputException>().With.Message.Contains("outside"));
     }
 
     [Test]

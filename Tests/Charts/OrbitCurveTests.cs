@@ -20,7 +20,8 @@ public class OrbitCurveTests
         foreach (var orbit in folds.Points)
         {
             double q = orbit.Parameters["q"];
-            Assert.That(new[] { orbit.Parameters["p"], Math.Pow(orbit["x"].Max, 2) }, Is.EqualTo(new[] { -q * q / 4, q / 2 }).Within(1e-6));
+            Assert.That(new[] { orbit.Parameters["p"], Math.Pow(orbit["x"].Max, 2) },
+                Is.EqualTo(new[] { -q * q / 4, q / 2 }).Within(1e-6));
             Assert.That(orbit.Unstable, Is.Zero);
         }
     }
@@ -29,20 +30,25 @@ public class OrbitCurveTests
     public void ATorusCurveEndsAtTheDoubleHopfPoint()
     {
         ParameterRange p = new("p", -0.5, 1), q = new("q", -0.3, 0.45);
-        var curve = ChartModels.TwoOscillators.FindEquilibrium().Continue(p).HopfPoints[0].ContinueOrbits(p).TorusPoints[0].ContinueCurve(p, q);
-        Assert.That(curve.Points.Select(orbit => orbit.Parameters["q"] - orbit.Parameters["p"] / 2), Is.All.EqualTo(0).Within(1e-7));
-        Assert.That(curve.Points.Select(orbit => orbit.Coefficients["angle"]), Is.All.EqualTo(2 * Math.PI * (Math.Sqrt(2) - 1)).Within(1e-6));
+        var curve = ChartModels.TwoOscillators.FindEquilibrium().Continue(p).HopfPoints[0].ContinueOrbits(p)
+            .TorusPoints[0].ContinueCurve(p, q);
+        Assert.That(
+            curve.Points.Select(orbit => orbit.Parameters["q"] - orbit.Parameters["p"] / 2), Is.All.EqualTo(0).Within(1e-7));
+        Assert.That(curve.Points.Select(orbit => orbit.Coefficients["angle"]),
+            Is.All.EqualTo(2 * Math.PI * (Math.Sqrt(2) - 1)).Within(1e-6));
         Assert.That(curve.Points[0].Parameters["p"], Is.EqualTo(0).Within(1e-7));
     }
 
-    // The response 0 has the exponents (a ± √(a² − 4b))/2: a pair on the axis for a = 0 and b > 0, and a neutral saddle for b < 0.
+    // The response 0 has the exponents (a ± √(a² − 4b))/2: a pair on the axis for a = 0 and b > 0, and a neutral
+    // saddle for b < 0.
     [Test]
     public void ATorusCurveEndsWhereItsPairTurnsReal()
     {
         var model = Model.Parse("par a=-0.3, b=0.04\nforcing 2*pi\nx' = y\ny' = a*y - b*x - x^3*(2 + cos(t))");
         ParameterRange a = new("a", -0.3, 0.3), b = new("b", -0.1, 0.1);
         var curve = model.FindResponse().Continue(a).TorusPoints[0].ContinueCurve(a, b);
-        Assert.That(new[] { curve.Start.Reason, curve.End.Reason }, Is.EquivalentTo(new[] { BranchEnd.Bifurcation, BranchEnd.Range }));
+        Assert.That(
+            new[] { curve.Start.Reason, curve.End.Reason }, Is.EquivalentTo(new[] { BranchEnd.Bifurcation, BranchEnd.Range }));
         Assert.That(curve.Points.Min(orbit => orbit.Parameters["b"]), Is.EqualTo(0).Within(1e-7));
     }
 
@@ -50,7 +56,8 @@ public class OrbitCurveTests
     public void BothSidesOfCushingsTongueReachItsTip()
     {
         ParameterRange b = new("b", 3.5, 4.3), eps = new("eps", 0, 0.3);
-        var sides = ChartModels.Subharmonic.FindResponse().Continue(b).PeriodDoublings.Select(point => point.ContinueCurve(b, eps)).ToList();
+        var sides = ChartModels.Subharmonic.FindResponse().Continue(b)
+            .PeriodDoublings.Select(point => point.ContinueCurve(b, eps)).ToList();
         Assert.That(sides, Has.Count.EqualTo(2));
         Assert.That(sides.SelectMany(side => side.Warnings), Is.Empty);
         Assert.That(sides.Select(side => side.At("eps", 0).Single().Parameters["b"]), Is.All.EqualTo(31.0 / 8).Within(1e-6));
@@ -62,6 +69,7 @@ public class OrbitCurveTests
     {
         var curve = BautinsHopf.ContinueOrbits(P).Points[^2].ContinueWhere(orbit => orbit["x"].Max - 0.8, P, Q);
         Assert.That(new[] { curve.Start.Reason, curve.End.Reason }, Is.All.EqualTo(BranchEnd.Range));
-        Assert.That(curve.Points.Select(orbit => orbit.Parameters["p"] + 0.64 * orbit.Parameters["q"]), Is.All.EqualTo(0.4096).Within(1e-6));
+        Assert.That(curve.Points.Select(orbit => orbit.Parameters["p"] + 0.64 * orbit.Parameters["q"]),
+            Is.All.EqualTo(0.4096).Within(1e-6));
     }
 }

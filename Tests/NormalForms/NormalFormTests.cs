@@ -10,9 +10,11 @@ public class NormalFormTests
 
     private static double[] Ones(CharacteristicMatrix delta) => [.. Enumerable.Repeat(1.0, delta.Size)];
 
-    private static double First(CharacteristicMatrix delta, double omega) => NormalForms.FirstLyapunov(delta, omega, Ones(delta), Algebra);
+    private static double First(CharacteristicMatrix delta, double omega) =>
+        NormalForms.FirstLyapunov(delta, omega, Ones(delta), Algebra);
 
-    private static double Second(CharacteristicMatrix delta, double omega) => NormalForms.SecondLyapunov(delta, omega, Ones(delta), Algebra);
+    private static double Second(CharacteristicMatrix delta, double omega) =>
+        NormalForms.SecondLyapunov(delta, omega, Ones(delta), Algebra);
 
     // With |q| = 1, x² + y² = 2|v|².
     [Test]
