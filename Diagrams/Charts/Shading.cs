@@ -23,9 +23,10 @@ internal sealed class Shading
             Sample(line);
     }
 
-    /// <summary>The second parameter of a line through the largest face that has no count; or if all such are tiny, through the
-    /// widest gap between the lines if that exceeds a part of the range, since a closed curve could lie there. Else
-    /// null.</summary>
+    /// <summary>
+    /// The second parameter of a line through the largest face that has no count; or if all such are tiny, through the widest
+    /// gap between the lines if that exceeds a part of the range, since a closed curve could lie there. Else null.
+    /// </summary>
     public double? NextLine(double widestGap)
     {
         var unknown = faces.All.Where((face, i) => samples[i].Count == 0 && Faces.Area(face) > 1e-4);
