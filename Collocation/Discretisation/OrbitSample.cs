@@ -115,11 +115,21 @@ internal sealed class OrbitSample
     private double[] LagsInPeriods(int lag)
     {
         double[] lags = Vectors.Times(1 / Period, Grid.Part(Evaluate(Equations.MovingLags.Values), lag));
-        foreach (double value in lags)
-            if (!(value is >= -1e-9 and < 1e5))
-                throw new ObstacleException(value < 0
-                    ? new(BranchEnd.NegativeDelay, $"the delay {Equations.MovingLags.Components[lag]} would turn negative.")
-                    : new(BranchEnd.NoConvergence, $"the delay {Equations.MovingLags.Components[lag]} is not finite."));
+        double least = lags.Min(), most = lags.Max();
+        if (least < 0.1 * (most - least))
+        {
+            var tau = Grid.Fit(lags, continuous: false);
+            double[] probes = Grid.Probes(), values = new double[probes.Length];
+            tau.At(probes, values);
+            least = Math.Min(least, PeriodicSearch.Extreme(tau, probes, values, -1));
+        }
+
+        // A lag that is cut off at 0 by a kink dips below it by the error of the interpolation.
+        var formula = Equations.MovingLags.Components[lag];
+        if (least < -1e-9 - 1e-4 * most && (lags.Min() < -1e-9 || Graph.SwitchingFunctions([formula], Uses.Solution | Uses.Time).Length == 0))
+            throw new ObstacleException(new(BranchEnd.NegativeDelay, $"the delay {formula} would turn negative."));
+        if (!(most < 1e5) || double.IsNaN(least))
+            throw new ObstacleException(new(BranchEnd.NoConvergence, $"the delay {formula} is not finite."));
         return lags;
     }
 }

@@ -39,7 +39,7 @@ internal sealed class Arnoldi
             bool exhausted = k == arnoldi.basis.Count;
             foreach (var mu in ritz)
             {
-                if (values.Count >= 8 && mu.Magnitude < needed && mu.Imaginary >= 0)
+                if (values.Count >= 2 * wanted && mu.Magnitude < needed && mu.Imaginary >= 0)
                     break;
                 double residual = exhausted || mu.Imaginary < 0 || mu.Magnitude < floor ? 0 : arnoldi.Residual(h, mu);
                 if (mu.Magnitude < floor || residual > (mu.Magnitude > needed ? 1e-10 * Math.Max(1, mu.Magnitude) : 1e-8))

@@ -104,7 +104,7 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
     // The least modulus that is looked for with remote memory. Nearer to the abscissa the tail would have to be ever longer.
     private double Floor(bool thorough)
     {
-        double floor = thorough ? Smallest : 0.5 * Needed;
+        double floor = thorough ? Smallest : 1e-3;
         foreach (var measure in DynamicMeasures().Where(measure => !MeshGrid.HasFilter(measure)))
             floor = Math.Max(floor, Math.Exp((thorough ? 0.85 : 0.5) * measure.Abscissa * period));
         return floor;
@@ -150,6 +150,6 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
         // A lag of many periods crowds the multipliers, which then also move the more slowly.
         var map = new Monodromy(c, workspace.Algebra);
         double floor = Floor(thorough), needed = Math.Clamp(Math.Exp(-0.8 / map.Periods), Needed, Crowded);
-        return Arnoldi.Run(map, !model.IsForced, Math.Max(needed, floor), floor, thorough ? 4 : 0, workspace);
+        return Arnoldi.Run(map, !model.IsForced, Math.Max(needed, floor), floor, thorough ? 4 : 1, workspace);
     }
 }

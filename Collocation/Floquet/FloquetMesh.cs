@@ -33,17 +33,29 @@ internal static class FloquetMesh
     {
         var (mesh, unknowns) = ((MeshGrid)variation.At.Grid, variation.At.Equations.Unknowns);
         int n = unknowns.Length;
-        var rates = new Complex[parts.Length][];
         double[] a = new double[n * n];
-        double growth = 0;
-        for (int l = 0; l < parts.Length; l++)
+        Complex[] Rates(int l, int point)
         {
             Array.Clear(a);
             foreach (var (row, column, values) in variation.A)
                 if (unknowns[row].IsDifferential && unknowns[column].IsDifferential)
-                    a[row + column * n] += mesh.Width(l) * (values[l * Order + 2] + values[l * Order + Order - 3]) / 2;
-            rates[l] = Spectrum.OfRoots(algebra.Eigenvalues(a, n), 0).Values;
-            growth += Math.Max(0, rates[l][0].Real);
+                    a[row + column * n] += mesh.Width(l) * values[l * Order + point];
+            return Spectrum.OfRoots(algebra.Eigenvalues(a, n), 0).Values;
+        }
+
+        var (rates, demands) = (new double[parts.Length * n], new double[parts.Length * n]);
+        double growth = 0;
+        for (int l = 0; l < parts.Length; l++)
+        {
+            var (early, late) = (Rates(l, 1), Rates(l, Order - 2));
+            for (int rank = 0; rank < n; rank++)
+            {
+                // A rate that changes across an interval bends the exponent, and cutting the interval in k reduces that k²-fold.
+                double size = Math.Max(early[rank].Magnitude, late[rank].Magnitude), change = Math.Abs(early[rank].Real - late[rank].Real);
+                rates[l * n + rank] = (early[rank].Real + late[rank].Real) / 2;
+                demands[l * n + rank] = Math.Ceiling(double.Hypot(size / Resolved, Math.Sqrt(change / Resolved)));
+            }
+            growth += Math.Max(0, rates[l * n]);
         }
 
         for (int rank = 0; rank < n; rank++)
@@ -51,19 +63,16 @@ internal static class FloquetMesh
             double Contraction(double cap)
             {
                 double sum = 0;
-                foreach (var z in rates)
-                    sum += Math.Clamp(-z[rank].Real, 0, Resolved * cap);
+                for (int e = rank; e < rates.Length; e += n)
+                    sum += Math.Clamp(-rates[e], 0, Resolved * cap);
                 return sum;
             }
 
-            double cap = 1;
+            double cap = Contraction(1e4) < growth + Gone ? double.PositiveInfinity : 1;
             while (cap < 1e4 && Contraction(cap) < growth + Gone)
                 cap = Math.Ceiling(1.5 * cap);
             for (int l = 0; l < parts.Length; l++)
-            {
-                var z = rates[l][rank];
-                parts[l] = Math.Max(parts[l], Math.Min(Math.Ceiling(z.Magnitude / Resolved), z.Real < 0 ? cap : double.PositiveInfinity));
-            }
+                parts[l] = Math.Max(parts[l], Math.Min(demands[l * n + rank], rates[l * n + rank] < 0 ? cap : double.PositiveInfinity));
         }
     }
 
