@@ -29,7 +29,7 @@ internal sealed class CyclicQr : IBorderedSolver
 {
     private readonly CyclicSystem system;
     private readonly int r, border, height, width;
-    private readonly double[] fronts, diagonals;
+    private readonly double[] fronts, diagonals, work, known;
     private Lu? last;
 
     // A front's rows are r + border pending ones, then the next block's. Its columns are v_k, v_(k+1), the last v, σ and φ.
@@ -38,7 +38,7 @@ internal sealed class CyclicQr : IBorderedSolver
         (this.system, r, border) = (system, system.Size, system.Border);
         (height, width) = (2 * r + border, 3 * r + 2 * border);
         fronts = workspace.Zeros(Workspace.Slot.Fronts, (long)system.Length * height * width);
-        diagonals = new double[system.Length * r];
+        (diagonals, work, known) = (new double[system.Length * r], new double[height], new double[width]);
     }
 
     private int Stages => system.Length - 1;
@@ -57,7 +57,7 @@ internal sealed class CyclicQr : IBorderedSolver
 
     public void Solve(Span<double> b)
     {
-        double[] work = new double[height], known = new double[width];
+        Array.Clear(known);
         b[..r].CopyTo(work);
         b[^border..].CopyTo(work.AsSpan(r));
         for (int k = 0; k < Stages; k++)

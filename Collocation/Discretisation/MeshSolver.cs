@@ -13,14 +13,17 @@ internal sealed class MeshSolver : IBorderedSolver
 
     // For each interval, by columns: the appended columns solved inside it, and the appended rows' parts.
     private readonly double[] localColumns, localRows;
-    private readonly double[] inside, reduced, remote;
+    private readonly double[] inside, reduced, remote, input;
     private IBorderedSolver? outer;
 
-    private MeshSolver(Condensation condensation, int border)
+    private MeshSolver(Condensation condensation, int border, Workspace workspace)
     {
         (c, intervals, this.border) = (condensation, condensation.Mesh.Intervals, border);
-        (localColumns, localRows) = (new double[intervals * c.Local * border], new double[intervals * c.Local * border]);
-        (inside, reduced, remote) = (new double[intervals * c.Local], new double[intervals * c.Leaving + border], new double[c.Remote.Count * c.Mesh.Count]);
+        localColumns = workspace.Zeros(Workspace.Slot.LocalColumns, intervals * c.Local * border);
+        localRows = workspace.Zeros(Workspace.Slot.LocalRows, intervals * c.Local * border);
+        inside = workspace.Zeros(Workspace.Slot.Inside, intervals * c.Local);
+        (reduced, remote) = (new double[intervals * c.Leaving + border], new double[c.Remote.Count * c.Mesh.Count]);
+        input = new double[c.Remote.Count > 0 ? c.Mesh.Count : 0];
     }
 
     /// <summary>Null if the matrix is singular.</summary>
@@ -28,7 +31,7 @@ internal sealed class MeshSolver : IBorderedSolver
     {
         if (c.IsSingular)
             return null;
-        var solver = new MeshSolver(c, columns.Length);
+        var solver = new MeshSolver(c, columns.Length, workspace);
         var system = solver.Reduce(columns, rows);
         solver.outer = c.Remote.Count == 0 ? CyclicQr.Factor(system, workspace) : solver.FactorDense(system, workspace);
         return solver.outer is null ? null : solver;
@@ -131,7 +134,6 @@ internal sealed class MeshSolver : IBorderedSolver
 
     private void ApplyRemote()
     {
-        double[] input = c.Remote.Count > 0 ? new double[c.Mesh.Count] : [];
         for (int r = 0; r < c.Remote.Count; r++)
         {
             for (int l = 0; l < intervals; l++)

@@ -3,19 +3,27 @@ namespace ContinuationKit;
 /// <summary>The one equation at the collocation points of a periodic function: its inputs g, its memory terms z, and whatever is asked.</summary>
 internal sealed class OrbitSample
 {
+    private readonly double[]? spareVelocity;
+    private double[]? velocity;
+
     /// <param name="model">With the parameter values.</param>
     /// <param name="grid">The discretisation.</param>
     /// <param name="x">The unknowns at the points. It may be longer.</param>
     /// <param name="period">The period.</param>
     /// <param name="outputs">Whether to compute the memory terms that only outputs need.</param>
     /// <param name="sigma">The fastest decay e^(σt) for which the memory operators must hold.</param>
-    public OrbitSample(Model model, OrbitGrid grid, double[] x, double period, bool outputs = false, double sigma = 0)
+    /// <param name="spare">A sample of the same sizes that is no longer needed, whose arrays are taken over.</param>
+    public OrbitSample(
+        Model model, OrbitGrid grid, double[] x, double period, bool outputs = false, double sigma = 0, OrbitSample? spare = null)
     {
         if (!(period > 0))
             throw new ObstacleException(new(BranchEnd.NoConvergence, "the period is no longer positive."));
         (Model, Grid, X, Period, Measures) = (model, grid, x, period, model.Equations.Bind(model.P));
-        (Times, Z) = (Vectors.Times(period, grid.Points), new double[Equations.Memory.Length * grid.Count]);
-        G = Evaluate(Equations.Inputs.Values);
+        Times = spare?.Times ?? new double[grid.Count];
+        Z = spare?.Z ?? new double[Equations.Memory.Length * grid.Count];
+        grid.Points.CopyTo(Times, 0);
+        Blas.Scale(period, Times);
+        (G, spareVelocity) = (Evaluate(Equations.Inputs.Values, spare?.G), spare?.velocity);
         Operators = new IMemoryOperator[outputs ? Equations.Memory.Length : Equations.DynamicTerms];
         var ofKernel = new IMemoryOperator?[Measures.Length];
         for (int k = 0; k < Operators.Length; k++)
@@ -40,15 +48,15 @@ internal sealed class OrbitSample
     public IMemoryOperator[] Operators { get; }
 
     /// <summary>dx/ds, for the phase s = t/T.</summary>
-    public double[] Velocity => field ??= Differentiate();
+    public double[] Velocity => velocity ??= Differentiate();
 
     /// <summary>The entries of g_x.</summary>
     public double[] InputJacobian => field ??= Evaluate(Equations.Inputs.Jacobian.Values);
 
     /// <summary>The values of a tape's expressions at every point.</summary>
-    public double[] Evaluate(Tape tape)
+    public double[] Evaluate(Tape tape, double[]? values = null)
     {
-        double[] values = new double[tape.Count * Grid.Count];
+        values ??= new double[tape.Count * Grid.Count];
         if (tape.Count > 0)
             tape.Evaluate(Grid.Count, X, Z, Model.P, Times, values);
         return values;
@@ -105,10 +113,10 @@ internal sealed class OrbitSample
 
     private double[] Differentiate()
     {
-        double[] velocity = new double[Equations.Size * Grid.Count];
+        double[] slope = spareVelocity ?? new double[Equations.Size * Grid.Count];
         for (int i = 0; i < Equations.Size; i++)
-            Grid.Differentiate(Grid.Part(X, i), Equations.Unknowns[i].IsDifferential, Grid.Part(velocity, i));
-        return velocity;
+            Grid.Differentiate(Grid.Part(X, i), Equations.Unknowns[i].IsDifferential, Grid.Part(slope, i));
+        return slope;
     }
 
     // A moving lag uses only earlier memory terms, which are known by now.

@@ -15,13 +15,13 @@ internal sealed class TimeWarp
     private readonly int values, intervals;
 
     // φ = c + ψ, with ψ piecewise linear and 0 at the ends. The normal equations are tridiagonal in ψ, bordered by c.
-    private readonly double[] pivots, upper, coupling, response;
+    private readonly double[] pivots, upper, coupling, response, psi;
     private readonly double corner;
 
     private TimeWarp(OrbitSample at, double[] weights)
     {
         (this.at, this.weights, mesh) = (at, weights, (MeshGrid)at.Grid);
-        (values, intervals) = (at.Velocity.Length, mesh.Intervals);
+        (values, intervals, psi) = (at.Velocity.Length, mesh.Intervals, new double[mesh.Intervals + 1]);
         (pivots, upper, coupling) = (new double[intervals + 1], new double[intervals + 1], new double[intervals + 1]);
         for (int e = 0; e < values; e += Order)
             for (int k = 0, l = e % mesh.Count / Order; k < Order; k++)
@@ -51,7 +51,8 @@ internal sealed class TimeWarp
     /// <summary>Replaces a change by its shortest equivalent. This is an orthogonal projection.</summary>
     public void Shorten(Span<double> v)
     {
-        double[] psi = new double[intervals + 1], velocity = at.Velocity;
+        double[] velocity = at.Velocity;
+        Array.Clear(psi);
         double constant = 0;
         for (int e = 0; e < values; e += Order)
             for (int k = 0, l = e % mesh.Count / Order; k < Order; k++)

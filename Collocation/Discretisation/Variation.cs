@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>An entry of a matrix that varies along an orbit, by its values at the collocation points.</summary>
-internal sealed record VaryingEntry(int Row, int Column, double[] Values);
+internal sealed record VaryingEntry(int Row, int Column, ArraySegment<double> Values);
 
 /// <summary>
 /// The variational equation along an orbit, M dv/ds = A v + B ζ with ζ_k = W_k (C v), in scaled quantities: an unknown over its
@@ -18,12 +18,16 @@ internal sealed class Variation
         var (equations, grid, n) = (at.Equations, at.Grid, at.Equations.Size);
         (At, Scales, InputScales, lagged) = (at, scales, at.InputScales(scales), new double[]?[equations.DynamicTerms]);
         double ColumnScale(int column) => column < n ? scales[column] : InputScales[equations.Memory[column - n].Input];
-        void Add(int row, int column, double[] values) => (column < n ? A : B).Add(new(row, column < n ? column : column - n, values));
+        void Add(int row, int column, ArraySegment<double> values) =>
+            (column < n ? A : B).Add(new(row, column < n ? column : column - n, values));
 
         var right = equations.Right.Jacobian;
         double[] values = at.Evaluate(right.Values);
         for (int e = 0; e < right.Count; e++)
-            Add(right.Rows[e], right.Columns[e], Vectors.Times(RowScale(at, scales, right.Rows[e]) * ColumnScale(right.Columns[e]), grid.Part(values, e)));
+        {
+            Blas.Scale(RowScale(at, scales, right.Rows[e]) * ColumnScale(right.Columns[e]), grid.Part(values, e));
+            Add(right.Rows[e], right.Columns[e], new(values, e * grid.Count, grid.Count));
+        }
 
         var inputs = equations.Inputs.Jacobian;
         for (int e = 0; e < inputs.Count; e++)
@@ -78,7 +82,8 @@ internal sealed class Variation
         var (equations, grid) = (At.Equations, At.Grid);
         double[] Change(VectorFunction function)
         {
-            double[] change = j < 0 ? new double[function.Count * grid.Count] : Vectors.Times(byParameter, At.Evaluate(function.ByParameter(j)));
+            double[] change = j < 0 ? new double[function.Count * grid.Count] : At.Evaluate(function.ByParameter(j));
+            Blas.Scale(byParameter, change);
             if (byPeriod == 0 || !At.Model.IsForced)
                 return change;
             double[] byTime = At.Evaluate(function.ByTime), drift = Vectors.Times(byPeriod, grid.Points);

@@ -8,7 +8,7 @@ internal sealed class Workspace(LinearAlgebra algebra)
 
     private readonly double[]?[] slots = new double[]?[(int)Slot.Fronts + 1];
 
-    public enum Slot { Dense, Factors, Responses, Transfers, Fronts }
+    public enum Slot { Dense, Factors, Responses, Transfers, LocalColumns, LocalRows, Inside, Fronts }
 
     public LinearAlgebra Algebra => algebra;
 

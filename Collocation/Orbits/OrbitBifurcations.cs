@@ -67,7 +67,7 @@ internal static class OrbitBifurcations
         }
     }
 
-    private static Finding BranchPoint(Node node) => new(new OrbitBranchPoint(node.Curve.Kind, Examined(node)) { Direction = node.Tangent });
+    private static Finding BranchPoint(Node node) => new(new OrbitBranchPoint(node.Curve.Kind, Critical(node, 1)) { Direction = node.Tangent });
 
     private static Finding? SideOfPitchfork(Node node) =>
         Distance(node.Solution, 1) < 1e-3 ? OrbitCollapse.AsDoubling(node) ?? BranchPoint(node) : null;
@@ -78,8 +78,8 @@ internal static class OrbitBifurcations
             return null;
         var (mu, kind) = (node.Solution.Spectrum.Values[rank], node.Curve.Kind);
         if (Math.Abs(mu.Imaginary) > 1e-5)
-            return new(new TorusPoint(kind, Examined(node).With("angle", Math.Abs(mu.Phase))));
-        return explained ? null : (mu.Real > 0 ? BranchPoint(node) : new(new PeriodDoublingPoint(kind, Examined(node)))) with
+            return new(new TorusPoint(kind, Critical(node, mu / mu.Magnitude).With("angle", Math.Abs(mu.Phase))));
+        return explained ? null : (mu.Real > 0 ? BranchPoint(node) : new(new PeriodDoublingPoint(kind, Critical(node, -1)))) with
         {
             Warning = $"at {node.Curve.Place(node.Solution)} several real multipliers cross together: not every branch that starts there is followed.",
         };
@@ -87,10 +87,16 @@ internal static class OrbitBifurcations
 
     private static Solution Examined(Node node) => node.Solution.Examined(node.Curve.Options);
 
-    // Near a homoclinic orbit or a canard, a multiplier may sweep through the whole circle within the rounding of the orbit.
-    private static Solution Critical(Node node, int target) => Examined(node) is var orbit && Distance(orbit, target) > 1e3 * node.Curve.Options.Tolerance
-        ? orbit.WithCaveat("a multiplier moves so fast here that the point's parameters are accurate, but its multipliers are not.")
-        : orbit;
+    // The critical multiplier is on the circle to the accuracy of the location, and does not count as outside it. Near a homoclinic
+    // orbit or a canard, though, it may sweep through the whole circle within the rounding of the orbit.
+    private static Solution Critical(Node node, Complex target)
+    {
+        var orbit = Examined(node);
+        double miss = Distance(orbit, target);
+        return miss < 1e3 * node.Curve.Options.Tolerance
+            ? orbit.With(orbit.Spectrum with { Error = Math.Max(orbit.Spectrum.Error, miss) })
+            : orbit.WithCaveat("a multiplier moves so fast here that the point's parameters are accurate, but its multipliers are not.");
+    }
 
     private static bool AreResolved(Node a, Node b) => a.Solution.IsStabilityResolved && b.Solution.IsStabilityResolved;
 
@@ -105,7 +111,7 @@ internal static class OrbitBifurcations
 
     private static double Noise(Node a, Node b) => Math.Min(0.1, 1e-8 + 20 * Math.Max(a.Solution.Spectrum.Error, b.Solution.Spectrum.Error));
 
-    private static double Distance(Solution orbit, int target)
+    private static double Distance(Solution orbit, Complex target)
     {
         double least = 1;
         foreach (var mu in orbit.Spectrum.Values)

@@ -13,7 +13,9 @@ internal sealed class OrbitCurve : Curve
     private readonly Shared shared;
     private readonly OrbitLayout layout;
     private readonly Reference reference;
-    private OrbitSample? last;
+
+    // The latest sample, and the same again while only Newton's residual has seen it, so that the next may overwrite it.
+    private OrbitSample? last, spare;
 
     /// <summary>What all settings of one branch have in common.</summary>
     private sealed record Shared(BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet);
@@ -80,12 +82,17 @@ internal sealed class OrbitCurve : Curve
 
     public OrbitGrid GridOf(double[] u) => last?.X.AsSpan().SequenceEqual(u) == true ? last.Grid : layout.GridOf(u);
 
-    public OrbitSample Sample(double[] u) =>
-        last is not null && last.X.AsSpan().SequenceEqual(u) ? last : last = new(layout.Logarithms.Working(Model.At(ParametersOf(u))), layout.GridOf(u), [.. u], PeriodOf(u));
+    /// <summary>The equations at u. The sample may be kept.</summary>
+    public OrbitSample Sample(double[] u)
+    {
+        var at = Evaluate(u);
+        spare = null;
+        return at;
+    }
 
     public override void Residual(double[] u, Span<double> residual)
     {
-        Sample(u).Residual(residual);
+        Evaluate(u).Residual(residual);
         residual[Values..].Clear();
     }
 
@@ -210,6 +217,17 @@ internal sealed class OrbitCurve : Curve
         for (int i = 0; i < scales.Length; i++)
             scales[i] = IsAgeState(i) ? hidden : scales[i];
         return scales;
+    }
+
+    private OrbitSample Evaluate(double[] u)
+    {
+        if (last is not null && last.X.AsSpan().SequenceEqual(u))
+            return last;
+        var old = spare;
+        double[] copy = old?.X ?? new double[u.Length];
+        u.CopyTo(copy, 0);
+        last = spare = null;
+        return last = spare = new(layout.Logarithms.Working(Model.At(ParametersOf(u))), layout.GridOf(u), copy, PeriodOf(u), spare: old);
     }
 
     private double PeriodSlope(OrbitSample at, int parameter) => !Model.IsForced

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ContinuationKit;
 
 /// <summary>A factorised Jacobian, with rows appended that make it square.</summary>
@@ -120,9 +122,13 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
 
     public double Inner(double[] a, double[] b)
     {
-        double sum = 0;
         double[] weights = Weights;
-        for (int i = 0; i < weights.Length; i++)
+        var lanes = Vector<double>.Zero;
+        int i = 0;
+        for (; i <= weights.Length - Vector<double>.Count; i += Vector<double>.Count)
+            lanes += new Vector<double>(weights, i) * new Vector<double>(a, i) * new Vector<double>(b, i);
+        double sum = Vector.Sum(lanes);
+        for (; i < weights.Length; i++)
             sum += weights[i] * a[i] * b[i];
         return sum;
     }
