@@ -26,7 +26,7 @@ internal sealed class Page(string name)
         $"{name}:{text.AsSpan(0, fence.Index).Count('\n') + 1}",
         Output.Match(text, fence.Index + fence.Length).Groups[1].Value));
 
-    /// <summary>The targets of links and images inside the repository, as paths from the root, each with its anchor or "".</summary>
+    /// <summary>The targets of relative links and images, as paths from the root, each with its anchor or "".</summary>
     public IEnumerable<(string Path, string Anchor)> Links => Regex.Matches(Prose, @"\]\((?!\w+:)([^)#\s]*)#?([^)\s]*)\)")
         .Select(link => (Resolve(link.Groups[1].Value), link.Groups[2].Value));
 

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace ContinuationKit.Tests;
 
-/// <summary>Compiles a program as <c>dotnet run study.cs</c> would, with no access to internals, and runs it in this process.</summary>
+/// <summary>Compiles a program as a script, with no access to internals, and runs it in this process.</summary>
 internal static class Script
 {
     private static readonly SyntaxTree ImplicitUsings = CSharpSyntaxTree.ParseText("""
@@ -46,7 +46,8 @@ internal static class Script
         Console.SetOut(printed);
         try
         {
-            Assembly.Load(image.ToArray()).EntryPoint.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
+            var main = Assembly.Load(image.ToArray()).EntryPoint;
+            main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
         }
         finally
         {
