@@ -24,8 +24,8 @@ public sealed class OrbitBranch : Branch
     public override IReadOnlyList<Orbit> At(string parameter, double value) => [.. base.At(parameter, value).Cast<Orbit>()];
 
     /// <inheritdoc/>
-    public override OrbitBranch Extend(IReadOnlyList<ParameterRange> ranges, ContinuationOptions? options = null) =>
-        (OrbitBranch)base.Extend(ranges, options);
+    public override OrbitBranch Extend(ParameterRange range, ContinuationOptions? options = null) =>
+        (OrbitBranch)base.Extend(range, options);
 
     internal override Branch With(BranchData data) => new OrbitBranch(data);
 

@@ -22,11 +22,11 @@ public static class OrbitContinuation
     public static OrbitBranch Continue(this Orbit orbit, ParameterRange range, ContinuationOptions? options = null) =>
         new(BranchAssembly.BothWays(OrbitStarts.NodeAt(orbit, ParameterRange.Around(orbit, range), options ?? new())));
 
-    /// <summary>The branch through an orbit, lazily: the way in which the parameter grows, or for a negative direction the other.</summary>
+    /// <summary>The branch through an orbit, lazily: for the direction +1 towards larger values of the parameter, for −1 smaller.</summary>
     public static IEnumerable<BranchStep> Follow(this Orbit orbit, ParameterRange range, int direction = 1, ContinuationOptions? options = null)
     {
         var start = OrbitStarts.NodeAt(orbit, ParameterRange.Around(orbit, range), options ?? new());
-        return Tracer.Follow(direction < 0 ? start.Reversed() : start);
+        return Tracer.Follow(start.Heading(direction));
     }
 
     /// <summary>The orbits of twice the period, subharmonics in a forced model, that are born at a period doubling.</summary>

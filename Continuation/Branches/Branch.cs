@@ -70,14 +70,18 @@ public abstract class Branch
     /// <summary>What is uncertain along it.</summary>
     public IReadOnlyList<string> Warnings => Data.Warnings;
 
+    /// <summary>The special point with a label, such as H1.</summary>
+    public SpecialPoint this[string label] =>
+        SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
+
     internal BranchData Data { get; }
 
     /// <summary>Every solution on the branch at which a parameter has this value: solved there, not interpolated.</summary>
     public virtual IReadOnlyList<Solution> At(string parameter, double value) => Revisit.At(this, parameter, value);
 
-    /// <summary>The branch, carried on from both ends as far as these ranges and options allow.</summary>
-    public virtual Branch Extend(IReadOnlyList<ParameterRange> ranges, ContinuationOptions? options = null) =>
-        With(Revisit.Extend(this, ranges, options ?? Data.Options with { Cancellation = default }));
+    /// <summary>The branch, carried on from both ends with this range for one of its parameters. Another keeps its own.</summary>
+    public virtual Branch Extend(ParameterRange range, ContinuationOptions? options = null) =>
+        With(Revisit.Extend(this, range, options ?? Data.Options with { Cancellation = default }));
 
     /// <inheritdoc/>
     public override string ToString() => $"{Kind}: {Points.Count} points, from {Start.Reason} to {End.Reason}";

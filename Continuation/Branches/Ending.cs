@@ -49,5 +49,6 @@ public enum BranchEnd
 public sealed record Ending(BranchEnd Reason, string? Message = null)
 {
     /// <summary>Whether the branch goes on in truth, inside the range, and the program did not follow it.</summary>
-    public bool IsPremature => Reason >= BranchEnd.PointLimit;
+    public bool IsPremature =>
+        Reason is BranchEnd.PointLimit or BranchEnd.MeshLimit or BranchEnd.NoConvergence or BranchEnd.Cancelled;
 }

@@ -35,12 +35,14 @@ internal static class Revisit
         return [.. found];
     }
 
-    public static BranchData Extend(Branch branch, IReadOnlyList<ParameterRange> wider, ContinuationOptions options)
+    public static BranchData Extend(Branch branch, ParameterRange wider, ContinuationOptions options)
     {
         var (points, data) = (branch.Points, branch.Data);
-        var ranges = ParameterRange.Check(points[0].Model, [.. wider]);
-        if (!ranges.Select(range => range.Name).SequenceEqual(data.Ranges.Select(range => range.Name)))
-            throw new InputException($"the branch varies {string.Join(" and ", data.Ranges.Select(range => range.Name))}. Give a range for just that.");
+        wider = ParameterRange.Check(points[0].Model, wider)[0];
+        var ranges = Array.ConvertAll(data.Ranges, range => range.Name == wider.Name ? wider : range);
+        if (!ranges.Contains(wider))
+            throw new InputException(
+                $"the branch does not vary '{wider.Name}'. Give a range for {string.Join(" or ", ranges.Select(range => range.Name))}.");
 
         List<BranchStep> Beyond(Ending end, Solution last, Solution before, int sense)
         {

@@ -14,6 +14,14 @@ internal sealed record Node(Curve Curve, double[] U, double[] Tangent, Solution 
 
     public Node Reversed() => this with { Tangent = Vectors.Times(-1, Tangent) };
 
+    /// <summary>This node for the direction +1, and its reverse for −1.</summary>
+    public Node Heading(int direction) => direction switch
+    {
+        1 => this,
+        -1 => Reversed(),
+        _ => throw new InputException($"the direction must be +1 or -1, not {((double)direction).Show()}."),
+    };
+
     /// <summary>The same point in the layout and the inner product of another setting of the curve.</summary>
     public Node On(Curve other)
     {

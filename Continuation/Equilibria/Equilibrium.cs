@@ -70,10 +70,8 @@ public sealed class Equilibrium : Solution
     /// <param name="options">The settings.</param>
     public IEnumerable<BranchStep> Follow(ParameterRange range, int direction = 1, ContinuationOptions? options = null)
     {
-        if (direction is not (1 or -1))
-            throw new InputException($"the direction must be +1 or -1, not {((double)direction).Show()}.");
         var (node, point) = EquilibriumStart.Of(this, range, options ?? new());
-        return Tracer.Follow(direction > 0 ? node : node.Reversed(), point: point);
+        return Tracer.Follow(node.Heading(direction), point: point);
     }
 
     /// <summary>The density ρ(a) of a population.</summary>

@@ -22,8 +22,8 @@ public sealed class EquilibriumBranch : Branch
         [.. base.At(parameter, value).Cast<Equilibrium>()];
 
     /// <inheritdoc/>
-    public override EquilibriumBranch Extend(IReadOnlyList<ParameterRange> ranges, ContinuationOptions? options = null) =>
-        (EquilibriumBranch)base.Extend(ranges, options);
+    public override EquilibriumBranch Extend(ParameterRange range, ContinuationOptions? options = null) =>
+        (EquilibriumBranch)base.Extend(range, options);
 
     internal override Branch With(BranchData data) => new EquilibriumBranch(data);
 

@@ -18,7 +18,7 @@ internal static class Logistic
         report.Print(diagram);
         report.Save(diagram.Plot("x"), "logistic");
 
-        var orbit = diagram.Branches.OfType<OrbitBranch>().Single().At("r", 3.5).Single();
+        var orbit = diagram.OrbitBranches.Single().At("r", 3.5).Single();
         report.Value("period at r = 3.5", orbit.Period);
         report.Value("leading multiplier", orbit.Multipliers[0].Real);
     }

@@ -28,7 +28,7 @@ internal static class StepByStep
         new Diagram(extinct, positive, orbits).Save(path);
         var diagram = SavedRun.Load<Diagram>(path);
         report.Print(diagram);
-        var boundary = ((HopfPoint)diagram["H1"]).ContinueCurve(p, tau);
+        var boundary = diagram.HopfPoints[0].ContinueCurve(p, tau);
         report.Value("Hopf point at tau = 3", boundary.At("tau", 3).Single().Parameters["p"]);
 
         var orbit = orbits.At("p", 40).Single();

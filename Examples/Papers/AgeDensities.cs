@@ -10,7 +10,7 @@ internal static class AgeDensities
         report.Print(diagram);
 
         // Theorem A's d is the speed at which the roots cross, times ω²/2π.
-        var hopf = (HopfPoint)diagram["H1"];
+        var hopf = diagram.HopfPoints[0];
         report.Value("Re ζ'", hopf.Expand(order: 2).Determinant!.Value * 2 * Math.PI / (hopf.Omega * hopf.Omega), paper: "3/8");
 
         // Fig. 1: the Hopf curve, and paths of fixed period.
@@ -31,7 +31,7 @@ internal static class AgeDensities
         report.Save(Figure.Panels(Transient(3.2, 20), Transient(8, 8), Transient(22, 8)), "cushing-1983-transients");
 
         // Fig. 5: one period. At b = 35 births stop for a part of it.
-        var orbits = diagram.Branches.OfType<OrbitBranch>().Single();
+        var orbits = diagram.OrbitBranches.Single();
         Orbit near = orbits.At("b", 34).Single(), far = orbits.At("b", 35).Single();
         report.Value("period at b = 34", near.Period);
         report.Value("least births at b = 35", far["rho"].Min);

@@ -19,7 +19,7 @@ internal static class Gestation
         report.Save(diagram.Plot("P"), "gestation");
 
         // This orbit crosses the kink of Pos twice in each period.
-        var orbit = diagram.Branches.OfType<OrbitBranch>().Single().At("b", 12).Single();
+        var orbit = diagram.OrbitBranches.Single().At("b", 12).Single();
         report.Value("period at b = 12", orbit.Period);
         report.Value("peak at b = 12", orbit["P"].Max);
     }

@@ -16,7 +16,7 @@ internal static class Maturation
         report.Save(Figure.Panels(panels), "maturation");
 
         // The second formula of (5.6) must give back r = 1 at the Hopf point. Here b = 2, d = T = 1 and R = 1/2.
-        var hopf = pair.SpecialPoints.OfType<HopfPoint>().Single();
+        var hopf = pair.HopfPoints.Single();
         var transform = 1 / Complex.Pow(new(2, hopf.Omega), 2);
         double w = hopf.Omega, xi = 1 / hopf.Parameters["K"], C = transform.Real, S = -transform.Imaginary, b = 2, R = 0.5;
         double Rate(double factor) => (b * (w * S + C) * xi + w * b * R * S + factor * w * w * (R - b * C)) / (R * R);

@@ -19,7 +19,7 @@ internal static class PredatorPrey1976
         model = model.With("c11", 0.4);
         var byBirths = model.Diagram("b1", 13.2, 14.2);
         report.Print(byBirths, "Fig. 2: ");
-        report.Value("period at the Hopf point", 2 * Math.PI / ((HopfPoint)byBirths["H1"]).Omega, paper: "7.34");
+        report.Value("period at the Hopf point", 2 * Math.PI / byBirths.HopfPoints[0].Omega, paper: "7.34");
         report.Value(
             "decay at b1 = 14", model.With("b1", 14).FindEquilibrium().LeadingRoots[0].Real, paper: "periodic solutions");
         var left = byBirths.Plot("N2", new() { Title = "$c_{11} = 0.4$" });
@@ -27,7 +27,7 @@ internal static class PredatorPrey1976
         report.Save(Figure.Panels(left, right), "cushing-1976-diagrams");
 
         // Theorem 4: orbits of one period as both birth rates move. Their mean is the equilibrium, (1, 0.6).
-        var path = ((HopfPoint)byBirths["H1"]).ContinueAtFixedPeriod(new("b1", 13, 16), new("b2", 0.9, 1.03));
+        var path = byBirths.HopfPoints[0].ContinueAtFixedPeriod(new("b1", 13, 16), new("b2", 0.9, 1.03));
         var orbit = path.At("b2", 1.02).Single();
         report.Value("b1 at b2 = 1.02", orbit.Parameters["b1"]);
         report.Value("mean of N2", orbit["N2"].Mean, paper: "0.6");

@@ -24,7 +24,7 @@ internal static class TwoHopfPoints
         // The paper presumes that the orbits of the two points join. Near μ = 1/8 they do.
         var joined = model.With("mu", 0.12).WithInitial("P", 4).Diagram("r", 4, 18);
         report.Print(joined, "mu = 0.12: ");
-        report.Value("branches of orbits", joined.Branches.OfType<OrbitBranch>().Count());
+        report.Value("branches of orbits", joined.OrbitBranches.Count);
         report.Save(Figure.Panels(boundary, joined.Plot("P", new() { Title = "$mu = 0.12$" })), "logistic-two-hopf-points");
     }
 }

@@ -145,7 +145,7 @@ public class EquilibriumCurveTests
     public void AHopfCurveCanBeExtended()
     {
         var hopf = ChartModels.Hutchinson.FindEquilibrium().Continue(new("r", 1, 2)).HopfPoints[0];
-        var curve = hopf.ContinueCurve(new("r", 1, 2), new("tau", 0.5, 2)).Extend([new("r", 1, 9), new("tau", 0.1, 2)]);
+        var curve = hopf.ContinueCurve(new("r", 1, 2), new("tau", 0.5, 2)).Extend(new("r", 1, 9)).Extend(new("tau", 0.1, 2));
         Assert.That(curve.Points[^1].Parameters["tau"], Is.EqualTo(Math.PI / 18).Within(1e-9));
     }
 }

@@ -62,7 +62,7 @@ public class EngineTests
     public void ALimitOfPointsIsAWarningAndTheBranchCanBeExtended()
     {
         var cut = Branch(Circle, -2, 0.9, new() { MaxPoints = 5 });
-        var whole = cut.Extend([new("p", -2, 0.9)], new());
+        var whole = cut.Extend(new("p", -2, 0.9), new());
         Assert.That(cut.Warnings, Has.Some.Contains("5 points"));
         Assert.That(whole is { Start.Reason: BranchEnd.Range, End.Reason: BranchEnd.Range, Warnings: [] });
         Assert.That(Values(whole.Folds), Is.EqualTo(new[] { -1.0 }).Within(1e-11));
@@ -71,11 +71,20 @@ public class EngineTests
     [Test]
     public void AWiderRangeExtendsABranchPastItsLimit()
     {
-        var branch = Branch("par p=1; x'=-p*delay(x,1)", 1, 2).Extend([new("p", 0.5, 8)]);
+        var branch = Branch("par p=1; x'=-p*delay(x,1)", 1, 2).Extend(new("p", 0.5, 8));
         Assert.That(Values(branch.HopfPoints), Is.EqualTo(new[] { Math.PI / 2, 2.5 * Math.PI }).Within(1e-9));
         Assert.That(branch.HopfPoints.Select(point => branch.Points[point.Index]),
             Is.EqualTo(branch.HopfPoints.Select(point => point.Solution)));
     }
+
+    [Test]
+    public void OnlyAVariedParameterCanBeExtended() => Assert.That(
+        () => Branch("par p=1, q=1; x'=p-q*x", 1, 2).Extend(new("q", 0, 2)),
+        Throws.TypeOf<InputException>().With.Message.Contains("does not vary 'q'"));
+
+    [Test]
+    public void ADirectionIsPlusOrMinusOne() =>
+        Assert.That(() => Equilibrium(Line).Follow(new("p", -100, 100), 0), Throws.TypeOf<InputException>());
 
     [Test]
     public void AUsersTestFunctionIsLocated()

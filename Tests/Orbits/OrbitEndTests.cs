@@ -62,7 +62,7 @@ public class OrbitEndTests
     public void At_the_cap_on_the_mesh_a_branch_stops_says_so_and_can_be_extended()
     {
         var capped = VanDerPol.FindOrbit().Continue(new("mu", 1, 30), new() { MaxMeshPoints = 330 });
-        var extended = capped.Extend([new("mu", 1, 30)], new());
+        var extended = capped.Extend(new("mu", 1, 30), new());
         using (Assert.EnterMultipleScope())
         {
             Assert.That((capped.End.Reason, extended.End.Reason), Is.EqualTo((BranchEnd.MeshLimit, BranchEnd.Range)));

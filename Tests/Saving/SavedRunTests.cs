@@ -103,11 +103,11 @@ public class SavedRunTests
     public void A_run_of_version_1_is_extended_and_branched_from()
     {
         var diagram = Fixture.Load<Diagram>("diagram");
-        var hopfPoints = diagram.Branches[0].Extend([new("r", 1, 9)]).SpecialPoints.OfType<HopfPoint>();
+        var hopfPoints = diagram.Branches[0].Extend(new("r", 1, 9)).SpecialPoints.OfType<HopfPoint>();
         Assert.That(hopfPoints.Select(point => point.Omega), Is.EqualTo(new[] { Math.PI / 2, 5 * Math.PI / 2 }).Within(1e-7));
 
         ParameterRange range = new("r", 1, 1.85);
-        foreach (var orbits in new[] { ((HopfPoint)diagram["H1"]).ContinueOrbits(range), diagram.Branches[1].Extend([range]) })
+        foreach (var orbits in new[] { ((HopfPoint)diagram["H1"]).ContinueOrbits(range), diagram.Branches[1].Extend(range) })
             Assert.That(((Orbit)orbits.At("r", 1.8).Single()).Period, Is.EqualTo(4.183533856).Within(1e-6));
     }
 

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ContinuationKit;
 
 /// <summary>Periodic orbits that no bifurcation leads to.</summary>
-public static class FirstOrbit
+public static class OrbitAnalysis
 {
     /// <summary>The orbit that a simulation from the initial values settles on, solved to the tolerance.</summary>
     public static Orbit FindOrbit(this Model model, ContinuationOptions? options = null)
