@@ -61,7 +61,7 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         double[] x = new double[equations.Size * trial.Count];
         at.Grid.Resample(equations.Unknowns, at.X, trial.Points, x);
         double[] ratios = new Truncation(new(at.Model, trial, x, at.Period), scales, options.Tolerance).OfIntervals();
-        double intervals = MeshDesign.Shares(trial, Vectors.Times(1 / Aim, ratios)).Sum();
+        double intervals = Vectors.Sum(MeshDesign.Shares(trial, Vectors.Times(1 / Aim, ratios)));
         return points > 0.8 * options.MaxMeshPoints || intervals * (equations.Size + MeshElement.Order * remote.DistinctBy(term => term.Input).Count()) < order;
     }
 
@@ -76,7 +76,7 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         if (Vectors.MaxNorm(ratios) < 100 && kinks.Exists(kink => kink.IsOwn))
             Jumps.Refuse(at, kinks.Where(kink => kink.IsOwn));
         double[] shares = MeshDesign.Shares(mesh, Array.ConvertAll(ratios, ratio => ratio / Aim));
-        bool wasteful = limit < 1 && shares.Sum() + kinks.Count + 1 < 0.75 * mesh.Intervals;
+        bool wasteful = limit < 1 && Vectors.Sum(shares) + kinks.Count + 1 < 0.75 * mesh.Intervals;
         if (!wasteful && Vectors.MaxNorm(ratios) <= limit)
             return null;
         return kinks.Exists(kink => Miss(kink) > 100 * options.Tolerance) ? MeshDesign.Snap(mesh, kinks) : MeshDesign.Equidistribute(mesh, shares, kinks);

@@ -36,7 +36,8 @@ internal static class Kinks
             }
         }
 
-        var lags = at.Equations.Memory.Take(at.Operators.Length).Where(term => term.Kernel >= 0)
+        // Most orbits have no kink to echo.
+        var lags = kinks.Count == 0 ? [] : at.Equations.Memory.Take(at.Operators.Length).Where(term => term.Kernel >= 0)
             .SelectMany(term => at.Measures[term.Kernel].Breaks).Where(lag => lag > 0).Distinct().ToList();
         for (int generation = 0, first = 0, crossings = kinks.Count; generation < Generations; generation++)
         {

@@ -27,8 +27,11 @@ internal sealed class Logarithms
     }
 
     /// <summary>This choice with the other's added; this very one if that adds nothing.</summary>
-    public Logarithms With(Logarithms other) =>
-        marked.Where((mark, i) => other[i] && !mark).Any() ? new([.. marked.Select((mark, i) => mark || other[i])]) : this;
+    public Logarithms With(Logarithms other)
+    {
+        var union = new Logarithms(Vectors.Tabulate(marked.Length, i => marked[i] || other[i]));
+        return SameAs(union) ? this : union;
+    }
 
     public bool SameAs(Logarithms other) => marked.AsSpan().SequenceEqual(other.marked);
 
@@ -49,9 +52,9 @@ internal sealed class Logarithms
     }
 
     /// <summary>The scale of each coordinate, given the unknowns themselves and their scales: for a logarithm, half its range.</summary>
-    public double[] Scales(OrbitGrid grid, double[] x, double[] scales) => [.. scales.Select((scale, i) => marked[i]
+    public double[] Scales(OrbitGrid grid, double[] x, double[] scales) => Vectors.Tabulate(scales.Length, i => marked[i]
         ? Math.Max(1, Math.Log(Vectors.MaxNorm(grid.Part(x, i)) / Math.Max(grid.Part(x, i).ToArray().Min(), 1e-300)) / 2)
-        : scale)];
+        : scales[i]);
 
     private double[] Converted(OrbitGrid grid, double[] values, Func<int, bool> which, Func<double, double> convert)
     {

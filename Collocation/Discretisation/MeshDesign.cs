@@ -72,7 +72,10 @@ internal static class MeshDesign
                 (breaks[nearest], taken[nearest]) = (kink.Phase, true);
         }
         breaks.Sort();
-        return new([.. breaks.Where((s, l) => l == 0 || s > breaks[l - 1] + 1e-12)]);
+        for (int l = breaks.Count - 1; l > 0; l--)
+            if (!(breaks[l] > breaks[l - 1] + 1e-12))
+                breaks.RemoveAt(l);
+        return new([.. breaks]);
     }
 
     /// <summary>The index of the mesh point nearest to a phase.</summary>

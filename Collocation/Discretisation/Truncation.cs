@@ -31,7 +31,9 @@ internal sealed class Truncation
             for (int j = 0; j < speeds.Length; j++)
                 speeds[j] = Math.Max(speeds[j], Math.Abs(velocity[j]) / scales[i]);
         }
-        double[] inputScales = at.Operators.Length > 0 ? at.InputScales([.. scales.Select((scale, i) => equations.Unknowns[i].IsLogarithm ? 1 : scale)]) : [];
+        double[] inputScales = at.Operators.Length > 0
+            ? at.InputScales(Vectors.Tabulate(scales.Length, i => equations.Unknowns[i].IsLogarithm ? 1 : scales[i]))
+            : [];
         for (int k = 0; k < at.Operators.Length; k++)
         {
             var (input, kernel, _, _) = equations.Memory[k];

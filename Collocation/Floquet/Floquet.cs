@@ -68,7 +68,8 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
             bool IsSettled(Complex mu) => Change(mu) < (model.Equations.IsOrdinary ? 1 : Math.Min(300 * options.Tolerance, 0.01 * mu.Magnitude));
 
             // The change is the coarse mesh's error. Halving gains at least a factor 30, even beside the echo of a kink.
-            var values = fine.Values.TakeWhile(mu => mu.Magnitude > Crowded || IsSettled(mu)).ToList();
+            int unsettled = fine.Values.FindIndex(mu => !(mu.Magnitude > Crowded || IsSettled(mu)));
+            var values = fine.Values[..(unsettled < 0 ? fine.Values.Count : unsettled)];
             double change = values.Count == 0 ? 0 : values.Max(Change) / 30;
             bool wanting = thorough && values.Count < Math.Min(4, fine.Values.Count);
             if (change < 10 * options.Tolerance && !wanting || halving == 2 || fine.Mesh.Count > 2 * options.MaxMeshPoints)
@@ -124,7 +125,9 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
 
         // What lies at or left of the abscissa belongs to a filter's stages, and not to the model.
         var at = c.Variation.At;
-        double abscissa = DynamicMeasures().Select(measure => measure.Abscissa).Append(double.NegativeInfinity).Max();
+        double abscissa = double.NegativeInfinity;
+        foreach (var measure in DynamicMeasures())
+            abscissa = Math.Max(abscissa, measure.Abscissa);
         double[] hidden = at.Evaluate(at.Equations.Abscissae.Values);
         for (int i = 0; i < at.Equations.Abscissae.Count; i++)
             abscissa = Math.Max(abscissa, at.Grid.Mean(at.Grid.Part(hidden, i)));

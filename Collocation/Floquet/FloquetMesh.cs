@@ -25,7 +25,7 @@ internal static class FloquetMesh
         for (int l = 0; l < parts.Length; l++)
             parts[l] = Math.Max(1, Math.Ceiling(frequency * mesh.Width(l) / Resolved));
         ResolveInstantRates(variation, parts, algebra);
-        return parts.Sum() <= MostIntervals ? (mesh.Split(l => (int)parts[l]), true) : (mesh, false);
+        return Vectors.Sum(parts) <= MostIntervals ? (mesh.Split(l => (int)parts[l]), true) : (mesh, false);
     }
 
     // The eigenvalues of A in each interval, taken rank by rank as if each rank were one perturbation.
@@ -87,12 +87,12 @@ internal static class FloquetMesh
             reads[input] += at.MeanMagnitude(c);
         foreach (var (row, column, a) in variation.A)
             damping[row] -= row == column ? at.Grid.Mean(a) : 0;
-        double[] effects = [.. variation.B.Select(entry => at.MeanMagnitude(entry.Values) * reads[equations.Memory[entry.Column].Input])];
+        var effects = variation.B.ConvertAll(entry => at.MeanMagnitude(entry.Values) * reads[equations.Memory[entry.Column].Input]);
 
         for (double omega = 6; omega < 1e4; omega *= 1.3)
         {
             Array.Clear(gains);
-            for (int e = 0; e < effects.Length; e++)
+            for (int e = 0; e < effects.Count; e++)
             {
                 var (row, kernel) = (variation.B[e].Row, equations.Memory[variation.B[e].Column].Kernel);
                 bool differential = equations.Unknowns[row].IsDifferential, lag = kernel < 0 || at.Measures[kernel].Atom is not null;

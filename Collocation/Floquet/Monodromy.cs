@@ -25,7 +25,7 @@ internal sealed class Monodromy
             foreach (int start in term.Stencil.Starts)
                 past = Math.Max(past, -start);
         (entering, leaving, change) = (new double[c.Entering], new double[c.Leaving], new double[c.Leaving - c.Carry]);
-        lines = [.. c.RemoteInputs.Select(_ => new double[past + count])];
+        lines = Vectors.Tabulate(c.RemoteInputs.Count, _ => new double[past + count]);
         importance = Importance();
         (feedback, closure) = (new double[]?[c.Mesh.Intervals], new Lu?[c.Mesh.Intervals]);
         for (int l = 0; l < feedback.Length; l++)
@@ -35,7 +35,7 @@ internal sealed class Monodromy
     public int Size => c.Carry + lines.Length * past;
 
     /// <summary>About how many periods back the past has weight.</summary>
-    public double Periods => importance.Sum() / count;
+    public double Periods => Vectors.Sum(importance) / count;
 
     /// <summary>The state of the trivial solution.</summary>
     public double[] Flow()

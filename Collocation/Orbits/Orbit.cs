@@ -78,8 +78,11 @@ public sealed class Orbit : Solution
         double[] x = new double[equilibrium.X.Length * grid.Count];
         for (int i = 0; i < equilibrium.X.Length; i++)
             grid.Part(x, i).Fill(equilibrium.X[i]);
-        var others = equilibrium.LeadingRoots.OrderBy(root => double.Hypot(root.Real, Math.Abs(root.Imaginary) - hopf.Omega)).Skip(2);
-        var multipliers = Spectrum.OfMultipliers([1, .. others.Select(root => Complex.Exp(new(Math.Min(root.Real * period, 690), root.Imaginary * period)))], 1e-9);
+        var nearestFirst = Spectrum.Sorted(
+            [.. equilibrium.Spectrum.Values], root => -double.Hypot(root.Real, Math.Abs(root.Imaginary) - hopf.Omega), 0).Values;
+        var others = Array.ConvertAll(nearestFirst[Math.Min(2, nearestFirst.Length)..],
+            root => Complex.Exp(new(Math.Min(root.Real * period, 690), root.Imaginary * period)));
+        var multipliers = Spectrum.OfMultipliers((Complex[])[1, .. others], 1e-9);
         return new(equilibrium.Model, new(period, (grid as MeshGrid)?.Breaks, x), equilibrium.Scales, () => multipliers) { Grid = grid };
     }
 
@@ -101,7 +104,7 @@ public sealed class Orbit : Solution
             ? new MeshGrid([.. mesh.Select(s => s / 2), .. mesh.Skip(1).Select(s => (1 + s) / 2)])
             : new FourierGrid(Grid.Count);
         var twice = Guess(Model.At(Model.P), grid, 2 * Period, Scales, (i, s) => Shape.Unknown(i).At(2 * s));
-        return (Orbit)twice.With(Spectrum.OfMultipliers(Multipliers.Select(mu => mu * mu), 2 * MultiplierError) with { Doubt = Spectrum.Doubt });
+        return (Orbit)twice.With(Spectrum.OfMultipliers(Array.ConvertAll(Spectrum.Values, mu => mu * mu), 2 * MultiplierError) with { Doubt = Spectrum.Doubt });
     }
 
     /// <summary>A guess at the orbit of half the period that this one nearly runs twice.</summary>

@@ -194,7 +194,11 @@ internal sealed class OrbitCurve : Curve
     public override double[] Lowest(Node node)
     {
         var (orbit, unknowns) = ((Orbit)node.Solution, Model.Equations.Unknowns);
-        return [.. Enumerable.Range(0, unknowns.Length).Where(i => unknowns[i].State.IsNonnegative).Select(i => orbit.Shape.Lowest(i) / orbit.Scales[i])];
+        var lowest = new List<double>();
+        for (int i = 0; i < unknowns.Length; i++)
+            if (unknowns[i].State.IsNonnegative)
+                lowest.Add(orbit.Shape.Lowest(i) / orbit.Scales[i]);
+        return [.. lowest];
     }
 
     public override double StepLimit(Node node) => Math.Min(1.6 * Options.MaxStep, OrbitCollapse.StepLimit(node));

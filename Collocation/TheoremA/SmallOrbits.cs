@@ -64,7 +64,7 @@ internal sealed class SmallOrbits
         {
             var (model, period) = At(lambda);
             Complex[][] yPlusZ = [.. z];
-            yPlusZ[1] = [.. z[1].Select((entry, i) => splitting.Y.Length > 0 ? entry + splitting.Y[i] : entry)];
+            yPlusZ[1] = Vectors.Tabulate(z[1].Length, i => splitting.Y.Length > 0 ? z[1][i] + splitting.Y[i] : z[1][i]);
             double[] x = Values(ranges.Length > 0 ? Equilibrium(model) : origin.X, epsilon, yPlusZ);
             var tBar = TBar(new(model, grid, x, period), epsilon, yPlusZ);
 
@@ -103,7 +103,8 @@ internal sealed class SmallOrbits
     {
         double[] x = new double[equilibrium.Length * grid.Count];
         for (int i = 0; i < equilibrium.Length; i++)
-            grid.Synthesise([.. yPlusZ.Select((harmonic, j) => epsilon * harmonic[i] + (j == 0 ? equilibrium[i] : 0))], grid.Part(x, i));
+            grid.Synthesise(
+                Vectors.Tabulate(yPlusZ.Length, j => epsilon * yPlusZ[j][i] + (j == 0 ? equilibrium[i] : 0)), grid.Part(x, i));
         return x;
     }
 

@@ -97,8 +97,8 @@ public abstract class Solution
 
     internal Solution With(string coefficient, double value) => Changed(copy =>
     {
-        var others = Coefficients.Where(pair => pair.Key != coefficient).ToList();
-        copy.Coefficients = new([.. others.Select(pair => pair.Key), coefficient], [.. others.Select(pair => pair.Value), value]);
+        string[] names = [.. Coefficients.Names.Where(name => name != coefficient), coefficient];
+        copy.Coefficients = new(names, Array.ConvertAll(names, name => name == coefficient ? value : Coefficients[name]));
     });
 
     internal Solution WithCaveat(string? caveat) => Changed(copy => copy.Caveat = caveat);

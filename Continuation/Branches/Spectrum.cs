@@ -31,7 +31,8 @@ internal sealed record Spectrum(Complex[] Values, double[] Margins, double Error
         return byModulus with { Margins = Array.ConvertAll(byModulus.Margins, modulus => 1 - 2 / (modulus + 1)) };
     }
 
-    private static Spectrum Sorted(Complex[] values, Func<Complex, double> key, double error)
+    /// <summary>The values, sorted in place by falling key. The keys are the margins.</summary>
+    public static Spectrum Sorted(Complex[] values, Func<Complex, double> key, double error)
     {
         // Insertion: the lists are short or nearly in order, and a generic sort would have to be compiled at start-up.
         double[] keys = new double[values.Length];

@@ -22,7 +22,7 @@ internal sealed class Landmarks
         marks = Array.ConvertAll(curve.Varied, _ => new List<double>());
         foreach (var (name, values) in options.At)
             if (Array.IndexOf(curve.Varied, curve.Model.ParameterIndex(name)) is >= 0 and var j)
-                marks[j].AddRange(values.Except(marks[j]).ToList());
+                marks[j].AddRange(values);
     }
 
     public bool IsNegative(Node node) => Array.Exists(node.Curve.Lowest(node), lowest => lowest < -slack);
@@ -42,7 +42,9 @@ internal sealed class Landmarks
     /// <summary>The values that were asked for and that this node has.</summary>
     public IEnumerable<Finding> MarksOn(Node node)
     {
-        bool marked = Enumerable.Range(0, marks.Length).Any(j => marks[j].Exists(value => IsAt(node, j, value)));
+        bool marked = false;
+        for (int j = 0; j < marks.Length; j++)
+            marked |= marks[j].Exists(value => IsAt(node, j, value));
         return marked ? [new(new(PointType.At, node.Curve.Kind, node.Solution.Examined(node.Curve.Options)))] : [];
     }
 
@@ -56,7 +58,7 @@ internal sealed class Landmarks
             var (range, k, sense) = (b.Curve.Ranges[j], j, Math.Sign(a.Slope(j)));
             double furthest = Math.Max(sense * a.Parameter(j), sense * b.Parameter(j));
             double overshoot = new Arc(a, b).Length * Math.Abs(b.Tangent[b.Curve.Slot(j)] - a.Tangent[a.Curve.Slot(j)]);
-            if (marks[j].Append(range.Low).Append(range.High).Any(value => sense * value - furthest is >= 0 and var gap && gap < overshoot))
+            if (Stops(j, range).Exists(value => sense * value - furthest is >= 0 and var gap && gap < overshoot))
                 yield return new(node => node.Slope(k), _ => new(null));
         }
     }
@@ -68,7 +70,7 @@ internal sealed class Landmarks
         for (int j = 0; j < marks.Length; j++)
         {
             var range = b.Curve.Ranges[j];
-            foreach (double value in marks[j].Append(range.Low).Append(range.High).Distinct())
+            foreach (double value in Stops(j, range))
             {
                 bool limit = value == range.Low || value == range.High, outside = b.Parameter(j) < range.Low || b.Parameter(j) > range.High;
                 if (limit && outside && IsAt(a, j, value) && !IsAt(b, j, value))
@@ -119,6 +121,16 @@ internal sealed class Landmarks
                 node => Blas.Dot(departure, Offset(node)),
                 node => node.Solution.Matches(start.Solution, curve.Ranges) ? new(null, new(BranchEnd.ClosedLoop)) : null)
             { IsSingular = start.IsSingular };
+    }
+
+    // The marks and the limits of a parameter, each once.
+    private List<double> Stops(int j, ParameterRange range)
+    {
+        var stops = new List<double>();
+        foreach (double value in (double[])[.. marks[j], range.Low, range.High])
+            if (!stops.Exists(stop => stop == value))
+                stops.Add(value);
+        return stops;
     }
 
     private double[] Offset(Node node) => node.Solution.OffsetFrom(start.Solution, start.Curve.Ranges);

@@ -18,6 +18,26 @@ internal static class Vectors
         return product;
     }
 
+    /// <summary>
+    /// The entries for 0, 1, …. LINQ would serve, but its iterators over numbers are not precompiled, and each kind costs a
+    /// few milliseconds at every start.
+    /// </summary>
+    public static T[] Tabulate<T>(int count, Func<int, T> entry)
+    {
+        var entries = new T[count];
+        for (int i = 0; i < count; i++)
+            entries[i] = entry(i);
+        return entries;
+    }
+
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double entry in x)
+            sum += entry;
+        return sum;
+    }
+
     public static double[] Basis(int size, int i)
     {
         double[] e = new double[size];

@@ -41,8 +41,9 @@ public sealed record DiagramOptions : ContinuationOptions
             string parameter = model.Parameters.Names[model.ParameterIndex(name)];
             var range = Array.Find(ranges, range => range.Name == parameter)
                 ?? throw new InputException($"solutions are asked for at values of '{parameter}', which is not varied.");
-            foreach (double value in values.Where(value => !(value >= range.Low && value <= range.High)))
-                throw new InputException($"solutions are asked for at {parameter} = {value.Show()}, outside its range {range.Low.Show()} to {range.High.Show()}.");
+            foreach (double value in values)
+                if (!(value >= range.Low && value <= range.High))
+                    throw new InputException($"solutions are asked for at {parameter} = {value.Show()}, outside its range {range.Low.Show()} to {range.High.Show()}.");
         }
     }
 }

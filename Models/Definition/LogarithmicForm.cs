@@ -6,13 +6,13 @@ internal sealed class LogarithmicForm(Equations equations)
     private readonly Dictionary<string, Equations> forms = [];
 
     /// <summary>For each unknown, whether its rate vanishes with it, as x′ = x h does: it then never changes sign.</summary>
-    public bool[] KeepsSign => field ??= [.. equations.Unknowns.Select((unknown, i) =>
-        unknown is { IsDifferential: true, State.IsHidden: false } && equations.Right.Components[i].Substitute(unknown.State.Symbol, 0).Is(0))];
+    public bool[] KeepsSign => field ??= Array.ConvertAll(equations.Unknowns, unknown =>
+        unknown is { IsDifferential: true, State: { IsHidden: false, Symbol: var x } } && equations.Right.Components[x.Index].Substitute(x, 0).Is(0));
 
     /// <summary>The equations in which the marked unknowns are logarithms.</summary>
     public Equations For(bool[] marked)
     {
-        string key = string.Concat(marked.Select(mark => mark ? 'y' : 'x'));
+        string key = new(Array.ConvertAll(marked, mark => mark ? 'y' : 'x'));
         lock (forms)
             return forms.TryGetValue(key, out var known) ? known : forms[key] = Rewrite(marked);
     }

@@ -41,7 +41,7 @@ public abstract class Kernel
     private protected Expr[] Own { get; }
 
     private int[] ParametersUsed =>
-        field ??= [.. Graph.PostOrder(Arguments).Where(n => n.Op == Op.Parameter).Select(n => n.Index)];
+        field ??= [.. Graph.PostOrder(Arguments).FindAll(n => n.Op == Op.Parameter).ConvertAll(n => n.Index)];
 
     /// <summary>All of the mass at τ.</summary>
     public static Kernel Lag(Expr tau) => new LagKernel(tau);

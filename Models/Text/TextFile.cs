@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -66,5 +67,7 @@ internal sealed record TextFile(string Text, bool IsGuessed = false)
         }
     }
 
+    // Inlined, it would load the code pages for every file.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 }

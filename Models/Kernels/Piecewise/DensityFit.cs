@@ -68,8 +68,11 @@ internal sealed class DensityFit
     {
         var (mass, slope) = measure.TransformAndSlope(0);
         double mean = -slope.Real / mass.Real;
-        double[] marks = [.. measure.Breaks.Append(mean).Where(s => s >= measure.Breaks[0] && s < to).Distinct().Order()];
-        return new(Array.ConvertAll(DensityTail.Fit(Plain(measure.Density), marks, to, kernel), cell => cell.Piece));
+        var marks = new List<double>();
+        foreach (double s in (double[])[.. measure.Breaks, mean])
+            if (s >= measure.Breaks[0] && s < to && !marks.Exists(mark => mark == s))
+                marks.Insert(marks.FindLastIndex(mark => mark < s) + 1, s);
+        return new(Array.ConvertAll(DensityTail.Fit(Plain(measure.Density), [.. marks], to, kernel), cell => cell.Piece));
     }
 
     public static double[] Project(ReadOnlySpan<double> values, double[] weights, bool massOnly)
