@@ -35,9 +35,9 @@ internal sealed record SeriesTerms(double[][] Parameters, double[] Period, Compl
     /// <summary>The first coefficients alone.</summary>
     public SeriesTerms Take(int count) =>
         new(Array.ConvertAll(Parameters, series => series[..count]), Period[..count], Unknowns[..count])
-    {
-        Variables = [.. Variables.Take(count)],
-    };
+        {
+            Variables = [.. Variables.Take(count)],
+        };
 
     /// <summary>The same functions in powers of unit × ε.</summary>
     public SeriesTerms Rescaled(double unit)

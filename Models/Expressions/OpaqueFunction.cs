@@ -59,10 +59,10 @@ public sealed class OpaqueFunction
 
     internal OpaqueFunction Partial(int i) =>
         exactPartial?.Invoke(i) ?? new($"{Name}_{i + 1}", Arity, partial is { } exact ? x => exact(x, i) : x => Difference(x, i))
-    {
-        Fingerprint = Fingerprint.With((ulong)i),
-        Differences = Differences + (partial is null ? 1 : 0),
-    };
+        {
+            Fingerprint = Fingerprint.With((ulong)i),
+            Differences = Differences + (partial is null ? 1 : 0),
+        };
 
     // The function's own scale is unknown. If rounding swamps the first step, a much longer one is tried too.
     private double Difference(double[] x, int i)

@@ -59,8 +59,10 @@ internal sealed class CollocationRoute : Route
     {
         var element = interval.Element;
         double[] edges = [0, .. element.Ages, .. element.IsEndless ? (double[])[] : [1]];
-        var kernel = new CohortKernel(
-            Population, density, interval.Start, interval.Start + edges[^1] * interval.Length) { IsInitial = true };
+        var kernel = new CohortKernel(Population, density, interval.Start, interval.Start + edges[^1] * interval.Length)
+        {
+            IsInitial = true,
+        };
         var masses = SteadyProfile.Remember(p =>
         {
             var rule = Legendre.Gauss(24);

@@ -67,13 +67,13 @@ public class CaseTests
 
     private static IEnumerable<string> Differences(
         JToken wanted, JToken got, double tolerance, double floor) => (wanted, got) switch
-    {
-        (JObject fields, JObject) => fields.Properties().SelectMany(
-            field => Differences(field.Value, got[field.Name], tolerance * (field.Name == "multipliers" ? 10 : 1), floor)),
-        (JArray start, JArray list) when list.Count >= start.Count =>
-            start.SelectMany((item, i) => Differences(item, list[i], tolerance, floor)),
-        ({ Type: JTokenType.Float }, { Type: JTokenType.Float or JTokenType.Integer })
-            when Math.Abs((double)got - (double)wanted) <= tolerance * Math.Max(floor, Math.Abs((double)wanted)) => [],
-        _ => JToken.DeepEquals(wanted, got) ? [] : [$"{wanted.Path} is {got?.ToString() ?? "missing"}, not {wanted}"],
-    };
+        {
+            (JObject fields, JObject) => fields.Properties().SelectMany(
+                field => Differences(field.Value, got[field.Name], tolerance * (field.Name == "multipliers" ? 10 : 1), floor)),
+            (JArray start, JArray list) when list.Count >= start.Count =>
+                start.SelectMany((item, i) => Differences(item, list[i], tolerance, floor)),
+            ({ Type: JTokenType.Float }, { Type: JTokenType.Float or JTokenType.Integer })
+                when Math.Abs((double)got - (double)wanted) <= tolerance * Math.Max(floor, Math.Abs((double)wanted)) => [],
+            _ => JToken.DeepEquals(wanted, got) ? [] : [$"{wanted.Path} is {got?.ToString() ?? "missing"}, not {wanted}"],
+        };
 }

@@ -74,27 +74,27 @@ public class ReaderFuzzTests
     }
 
     [Test]
-    public void Damaged_model_text_is_refused_or_gives_a_model_that_can_be_saved() 
+    public void Damaged_model_text_is_refused_or_gives_a_model_that_can_be_saved()
     {
         int accepted = Accepted(Models, (text, random) =>
         {
-        var model = random.Next(2) == 0 ? Model.Parse(text) : Model.ParseSaved(text, "model", null);
-        Assert.That(model.Equations.Right.Jacobian.Rows, Is.Ordered);
-        Assert.That(() => Model.ParseSaved(model.ToText(), "model", null).ToText(), Is.EqualTo(model.ToText()));
+            var model = random.Next(2) == 0 ? Model.Parse(text) : Model.ParseSaved(text, "model", null);
+            Assert.That(model.Equations.Right.Jacobian.Rows, Is.Ordered);
+            Assert.That(() => Model.ParseSaved(model.ToText(), "model", null).ToText(), Is.EqualTo(model.ToText()));
         });
         Assert.That(accepted, Is.InRange(Trials / 50, Trials / 2));
     }
 
     [Test]
-    public void A_damaged_table_is_refused_or_gives_rising_lags() 
+    public void A_damaged_table_is_refused_or_gives_rising_lags()
     {
         int accepted = Accepted(Tables, (text, random) =>
         {
-        byte[] bytes = (random.Next(2) == 0 ? Encoding.UTF8 : Encoding.Unicode).GetBytes(text);
-        if (bytes.Length > 0 && random.Next(4) == 0)
-            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
-        var (lags, densities) = TableReader.Read(TextFile.Decode(bytes, "k.csv"), "k.csv");
-        Assert.That(lags, Is.Ordered.And.Length.EqualTo(densities.Length));
+            byte[] bytes = (random.Next(2) == 0 ? Encoding.UTF8 : Encoding.Unicode).GetBytes(text);
+            if (bytes.Length > 0 && random.Next(4) == 0)
+                bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            var (lags, densities) = TableReader.Read(TextFile.Decode(bytes, "k.csv"), "k.csv");
+            Assert.That(lags, Is.Ordered.And.Length.EqualTo(densities.Length));
         });
         Assert.That(accepted, Is.InRange(Trials / 50, Trials * 0.9));
     }

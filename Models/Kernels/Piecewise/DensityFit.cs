@@ -227,8 +227,10 @@ internal sealed class DensityFit
         if (!double.IsFinite(rest) || exponent < 0.01 && Math.Abs(rest) > 1e3 * absolute)
             throw NotIntegrable(anchor);
         weights[^1] += Math.Abs(offsets[^1]) * Math.Exp(-exponent * 8 * (1 - rule.Nodes[^1])) / exponent;
-        var piece = new Piece(
-            anchor + Math.Min(reach, 0), anchor + Math.Max(reach, 0), [sum + rest]) { Mass = absolute + Math.Abs(rest) };
+        var piece = new Piece(anchor + Math.Min(reach, 0), anchor + Math.Max(reach, 0), [sum + rest])
+        {
+            Mass = absolute + Math.Abs(rest),
+        };
         return new(piece, anchor, [.. offsets], [.. weights], 0, true);
     }
 
