@@ -92,20 +92,35 @@ internal sealed class Shading
                     samples[cell.Face].Add(count);
     }
 
-    // The critical roots at a bifurcation count as stable, so a stretch has the larger count of its two ends. Null if unknown.
+    // The critical roots at a bifurcation count as stable, so a stretch has the larger count of its two ends. Null if that is
+    // more than the point at the other end explains, or if stability is not resolved.
+    private static int? CountBefore(Branch branch, int i)
+    {
+        var (a, b) = (branch.Points[i - 1], branch.Points[i]);
+        int lower = a.Unstable < b.Unstable ? i - 1 : i;
+        int critical = branch.SpecialPoints.Where(point => point.Index == lower).Sum(point => point.Type switch
+        {
+            PointType.Hopf or PointType.Torus => 2,
+            PointType.Fold or PointType.Branch or PointType.PeriodDoubling => 1,
+            _ => 0,
+        });
+        bool isKnown = a.IsStabilityResolved && b.IsStabilityResolved && Math.Abs(a.Unstable - b.Unstable) <= critical;
+        return isKnown ? Math.Max(a.Unstable, b.Unstable) : null;
+    }
+
+    // The least count among the branches at a place on their line. Null if an unknown one could be less.
     private int? Fewest(List<Branch> branches, double x)
     {
         int fewest = NoEquilibrium;
         bool unknown = false;
-        foreach (var points in branches.Select(branch => branch.Points))
-            for (int i = 1; i < points.Count; i++)
+        foreach (var branch in branches)
+            for (int i = 1; i < branch.Points.Count; i++)
             {
-                if (Place(points[i - 1], 0) > x == Place(points[i], 0) > x)
+                if (Place(branch.Points[i - 1], 0) > x == Place(branch.Points[i], 0) > x)
                     continue;
-                if (points[i - 1].IsStabilityResolved && points[i].IsStabilityResolved)
-                    fewest = Math.Min(fewest, Math.Max(points[i - 1].Unstable, points[i].Unstable));
-                else
-                    unknown = true;
+                int? count = CountBefore(branch, i);
+                fewest = Math.Min(fewest, count ?? fewest);
+                unknown |= count is null;
             }
         return unknown && fewest > 0 ? null : fewest;
     }

@@ -194,6 +194,16 @@ public class ChartTests
         Assert.That(new[] { CountAt(chart, 0.97 * v, 0.055), CountAt(chart, 1.03 * v, 0.055) }, Is.EqualTo(new[] { 0, 2 }));
     }
 
+    // One multiplier has passed −1 inside the tongue. Right of it, past the unforced Hopf point, both are outside the circle.
+    [Test]
+    public void AForcedChartIsShadedByTheMultipliersOfItsResponse()
+    {
+        var chart = ChartModels.Subharmonic.Chart(new("b", 3.5, 4.3), new("eps", 0, 0.3), ChartModels.NoOrbits);
+        int?[] counts = [CountAt(chart, 3.6, 0.2), CountAt(chart, 3.875, 0.2), CountAt(chart, 4.2, 0.2)];
+        Assert.That(counts, Is.EqualTo(new[] { 0, 1, 2 }));
+        Assert.That(chart.Curves(BranchKind.PeriodDoublingCurve), Has.Count.EqualTo(2));
+    }
+
     [Test]
     public void AChartWithNoCurveStillHasTwoRangesAndItsShading()
     {
