@@ -38,7 +38,7 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         }
         int harmonics = Math.Max(FewestHarmonics, (int)(1.2 * needed) + 3);
 
-        if (options.Method == OrbitMethod.Mesh || options.Method == OrbitMethod.Automatic && (kinks.Count > 0 || PrefersMesh(2 * harmonics + 1)))
+        if (options.Method == OrbitMethod.Mesh || options.Method == OrbitMethod.Automatic && (kinks.Count > 0 || truncation.HasCrash || PrefersMesh(2 * harmonics + 1)))
             return MeshDesign.Snap(MeshGrid.Uniform(Math.Max(6, grid.Harmonics / 2)), kinks);
         return ratios[edge] > limit || limit < 1 && harmonics < 0.75 * grid.Harmonics ? new FourierGrid(harmonics) : null;
     }

@@ -32,7 +32,7 @@ internal static class Kinks
             foreach (double s in PeriodicSearch.Zeros(u, probes, values, 0.01 * tolerance * size))
             {
                 double slope = Math.Max(Math.Abs(u.At(s + 1e-6) - u.At(s - 1e-6)) / (2e-6 * size), 5e-4);
-                Add(kinks, new(s, tolerance * (0.1 + 0.2 / slope), at.Equations.SwitchingFunctions[i].Holds(Uses.Solution)));
+                Add(kinks, new(s, Math.Max(tolerance, 1e-9) * (0.1 + 0.2 / slope), at.Equations.SwitchingFunctions[i].Holds(Uses.Solution)));
             }
         }
 

@@ -16,7 +16,7 @@ internal sealed class Truncation
     private readonly double[] speeds;
     private readonly double meanSpeed;
 
-    private sealed record Watched(double[] Functions, int Index, double Scale);
+    private sealed record Watched(double[] Functions, int Index, double Scale, bool Crashes = false);
 
     public Truncation(OrbitSample at, double[] scales, double tolerance)
     {
@@ -24,7 +24,9 @@ internal sealed class Truncation
         (this.at, speeds) = (at, new double[grid.Count]);
         for (int i = 0; i < equations.Size; i++)
         {
-            functions.Add(new(at.X, i, equations.Unknowns[i].IsLogarithm ? 1 : scales[i]));
+            functions.Add(equations.Unknowns[i].IsLogarithm
+                ? new(at.X, i, 1)
+                : new(at.X, i, scales[i], equations.DynamicTerms > 0 && Crashes(grid.Part(at.X, i))));
             if (equations.Unknowns[i].IsLogarithm && Array.ConvertAll(grid.Part(at.X, i).ToArray(), Math.Exp) is var state)
                 functions.Add(new(state, 0, Vectors.MaxNorm(state)));
             var velocity = grid.Part(at.Velocity, i);
@@ -46,6 +48,9 @@ internal sealed class Truncation
         this.tolerance = tolerance * (at.Model.IsForced ? 1 : Math.Clamp(meanSpeed, 1e-3, 1));
     }
 
+    /// <summary>Whether an unknown crashes that is not solved for by its logarithm. Only a mesh can hold its relative error.</summary>
+    public bool HasCrash => functions.Exists(function => function.Crashes);
+
     /// <summary>On a mesh, each interval's error over what it may be.</summary>
     public double[] OfIntervals()
     {
@@ -54,9 +59,10 @@ internal sealed class Truncation
         {
             // The error at the mesh points is about the square of that inside, so only a very slow passage needs more.
             double allowed = tolerance * Slowness(Vectors.MaxNorm(speeds.AsSpan(l * Order, Order)), 300);
-            foreach (var (values, index, scale) in functions)
+            foreach (var (values, index, whole, crashes) in functions)
             {
                 var x = at.Grid.Part(values, index).Slice(l * Order, Order);
+                double scale = crashes ? Math.Min(whole, 300 * Vectors.MaxNorm(x) * tolerance / allowed) : whole;
                 double last = Math.Abs(Dot(Analysis, Order - 1, x)), second = Math.Abs(Dot(Analysis, Order - 2, x));
                 double earlier = Math.Abs(Dot(Analysis, Order - 3, x)) + Math.Abs(Dot(Analysis, Order - 4, x));
                 double decay = last + second < earlier ? Math.Sqrt((last + second) / earlier) : 1;
@@ -79,7 +85,7 @@ internal sealed class Truncation
 
         double allowed = 0.05 * tolerance * Slowness(slowest, 30);
         double[] ratios = new double[grid.Harmonics + 1];
-        foreach (var (values, index, scale) in functions)
+        foreach (var (values, index, scale, _) in functions)
         {
             var c = grid.Analyse(grid.Part(values, index));
             for (int j = 0; j < c.Length; j++)
@@ -88,6 +94,23 @@ internal sealed class Truncation
         for (int j = ratios.Length - 2; j >= 0; j--)
             ratios[j] = Math.Max(ratios[j], ratios[j + 1]);
         return ratios;
+    }
+
+    // Positive, and exponentially far below its maximum: it recovers at a time that its relative error decides. Near a zero
+    // that a function is about to cross, its relative rate of change is far above that on its peaks.
+    private bool Crashes(ReadOnlySpan<double> x)
+    {
+        double min = double.PositiveInfinity, max = 0, inValleys = 0, onPeaks = 0;
+        foreach (double value in x)
+            (min, max) = (Math.Min(min, value), Math.Max(max, value));
+        if (!(min > 0 && min < 1e-6 * max))
+            return false;
+        for (int j = 1; j < x.Length; j++)
+        {
+            double rate = Math.Abs(x[j] - x[j - 1]) / ((x[j] + x[j - 1]) * (at.Grid.Points[j] - at.Grid.Points[j - 1]));
+            (inValleys, onPeaks) = x[j] < 0.05 * max ? (Math.Max(inValleys, rate), onPeaks) : (inValleys, Math.Max(onPeaks, rate));
+        }
+        return inValleys < 3 * onPeaks;
     }
 
     // An error where the orbit is slow shifts its time the more. With memory, a plateau does not set the time by itself.

@@ -22,6 +22,15 @@ internal static class OrbitBifurcations
         return product.Real;
     }
 
+    /// <summary>
+    /// As margins, how near a multiplier is to 1 and to −1, signed to pass through 0 with it. A pair that circles at a steady
+    /// modulus shows in no other margin, yet it splits where it meets the real axis, in a tongue as narrow as the forcing is weak.
+    /// </summary>
+    public static Spectrum Clearances(Solution orbit, Spectrum spectrum) => spectrum with
+    {
+        Margins = [Math.CopySign(Distance(orbit, 1), Passage(orbit, 1)), Math.CopySign(Distance(orbit, -1), Passage(orbit, -1))],
+    };
+
     public static bool IsClear(Node a, Node b)
     {
         if (!AreResolved(a, b))
@@ -29,7 +38,10 @@ internal static class OrbitBifurcations
         int real = (Passes(a, b, 1) ? 1 : 0) + (Passes(a, b, -1) ? 1 : 0), change = Math.Abs(b.Solution.Unstable - a.Solution.Unstable);
         if (Turns(a, b) && !Passes(a, b, 1))
             return IsSideOfPitchfork(a, b) && real + change == 0;
-        return real == 0 ? change <= 2 : real == 1 && change <= 1;
+
+        // Two real multipliers that pass the same way leave no sign in the test functions, so a change by two must be a pair's.
+        int pairs = ComplexOutside(b) - ComplexOutside(a);
+        return real == 0 ? change < 2 || change == 2 && pairs == b.Solution.Unstable - a.Solution.Unstable : real == 1 && change <= 1;
     }
 
     public static bool IsSideOfPitchfork(Node a, Node b) =>
@@ -54,16 +66,22 @@ internal static class OrbitBifurcations
         if (minusOne)
             yield return new(node => Passage(node.Solution, -1), node => new(new PeriodDoublingPoint(node.Curve.Kind, Critical(node, -1))));
 
-        // Whatever else changes the count crosses in pairs.
+        // Whatever else changes the count is a complex pair, or two real ones that pass the same way, in turn or together.
         var (before, after) = (a.Solution.Spectrum, b.Solution.Spectrum);
         int low = Math.Min(Outside(before), Outside(after)), high = Math.Max(Outside(before), Outside(after));
-        for (int k = low; k + 1 < high; k++)
+        for (int k = low; k < high && high - low > 1; k++)
         {
-            int rank = k;
+            var (rank, twin) = (k, false);
             if (Math.Max(Math.Abs(Margin(a, k)), Math.Abs(Margin(b, k))) < Noise(a, b))
                 continue;
-            yield return new(node => Margin(node, rank), node => Pair(node, rank, explained: one || minusOne));
-            k += one || minusOne ? 0 : 1;
+            yield return new(node => Margin(node, rank), node =>
+            {
+                twin = Math.Abs(Margin(node, rank + 1) - Margin(node, rank)) < 1e-6;
+                return OnCircle(node, rank, twin, explained: one || minusOne);
+            });
+
+            // The engine has named that zero by now.
+            k += twin ? 1 : 0;
         }
     }
 
@@ -72,16 +90,22 @@ internal static class OrbitBifurcations
     private static Finding? SideOfPitchfork(Node node) =>
         Distance(node.Solution, 1) < 1e-3 ? OrbitCollapse.AsDoubling(node) ?? BranchPoint(node) : null;
 
-    private static Finding? Pair(Node node, int rank, bool explained)
+    private static Finding? OnCircle(Node node, int rank, bool twin, bool explained)
     {
         if (Math.Abs(Margin(node, rank)) > 1e-3)
             return null;
         var (mu, kind) = (node.Solution.Spectrum.Values[rank], node.Curve.Kind);
         if (Math.Abs(mu.Imaginary) > 1e-5)
             return new(new TorusPoint(kind, Critical(node, mu / mu.Magnitude).With("angle", Math.Abs(mu.Phase))));
-        return explained ? null : (mu.Real > 0 ? BranchPoint(node) : new(new PeriodDoublingPoint(kind, Critical(node, -1)))) with
+        if (explained && !twin)
+            return null;
+        var finding = mu.Real < 0 ? new(new PeriodDoublingPoint(kind, Critical(node, -1)))
+            : !twin && (Math.Abs(node.Slope(0)) < 1e-4 || node.Curve.Ranges.Length > 1) ? new(new OrbitFoldPoint(kind, Critical(node, 1)))
+            : BranchPoint(node);
+        return !twin ? finding : finding with
         {
-            Warning = $"at {node.Curve.Place(node.Solution)} several real multipliers cross together: not every branch that starts there is followed.",
+            Warning = $"at {node.Curve.Place(node.Solution)} several real multipliers cross together: " +
+                "not every branch that starts there is followed.",
         };
     }
 
@@ -118,6 +142,9 @@ internal static class OrbitBifurcations
             least = Math.Min(least, (mu - target).Magnitude);
         return least;
     }
+
+    private static int ComplexOutside(Node node) =>
+        node.Solution.Spectrum.Values.Take(node.Solution.Unstable).Count(mu => Math.Abs(mu.Imaginary) > 1e-5);
 
     private static int Outside(Spectrum spectrum) => (spectrum with { Error = 0 }).Unstable;
 

@@ -67,7 +67,7 @@ internal sealed class OrbitCurve : Curve
 
     public override double[] Weights { get; }
 
-    public override double Precision => Math.Clamp(2e-3 * Options.Tolerance, 1e-14, 1e-8);
+    public override double Precision => Math.Clamp(2e-3 * Options.Tolerance, 1e-12, 1e-8);
 
     // A mesh breaks an orbit's symmetries by its own error, which blurs a branch point this widely.
     public override double Resolution => 3e-4;
@@ -186,6 +186,8 @@ internal sealed class OrbitCurve : Curve
     // A multiplier that stays at 1, as on a conservative family, wanders with the error of the orbit itself.
     public override Spectrum? Watched(Node node) =>
         base.Watched(node) is { } spectrum ? spectrum with { Error = Math.Max(spectrum.Error, 0.3 * Options.Tolerance) } : null;
+
+    public override Spectrum? Shadow(Node node) => Watched(node) is { } spectrum ? OrbitBifurcations.Clearances(node.Solution, spectrum) : null;
 
     public override bool MayTouch(Node a, Node b) => OrbitBifurcations.IsSideOfPitchfork(a, b);
 

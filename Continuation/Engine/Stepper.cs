@@ -7,6 +7,7 @@ internal sealed class Stepper
 
     private readonly List<Node> path;
     private double step, lastStep, lastLength, growth;
+    private int crawl;
     private Node anchored;
 
     public Stepper(Node start)
@@ -26,11 +27,15 @@ internal sealed class Stepper
 
     public bool IsStuck => step < Shortest;
 
+    /// <summary>Whether so many steps in a row were that short that the branch is getting nowhere.</summary>
+    public bool IsCrawling => crawl > 80;
+
     public void Shorten() => (step, growth) = (0.43 * step, Math.Min(growth, 1));
 
     public void Accept(Node node)
     {
         (lastStep, lastLength) = (step, new Arc(path[^1], node).Length);
+        crawl = lastLength < node.Curve.Resolution ? crawl + 1 : lastLength > 10 * node.Curve.Resolution ? 0 : crawl;
         path.Add(node);
         anchored = node.IsSingular ? node : node.On(node.Curve.Anchor(node));
         step = growth > 0 ? Math.Max(step * growth, 10 * Shortest) : 0.0137;

@@ -50,6 +50,7 @@ internal sealed class Tracer
     private Ending? Interruption(Solution solution, int index) =>
         options.StopWhen?.Invoke(solution) == true ? new(BranchEnd.Stopped)
         : index + 1 >= options.MaxPoints ? new(BranchEnd.PointLimit, $"it has reached the limit of {options.MaxPoints} points.")
+        : stepper.IsCrawling ? new(BranchEnd.NoConvergence, "its steps stay too short to get anywhere, as where the equations are nearly singular.")
         : null;
 
     private static BranchStep Report(Visit visit, int index, Labels labels)

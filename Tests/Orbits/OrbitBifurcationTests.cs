@@ -14,6 +14,24 @@ public class OrbitBifurcationTests
     }
 
     [Test]
+    public void Both_edges_of_a_narrow_Mathieu_tongue_are_found()
+    {
+        // To first order in ε, x″ + cx′ + (1 + ε cos ωt) x = 0 has a multiplier −1 at ω = 2 ± √(ε²/4 − c²). Here c < 0, and the
+        // pair is complex and unstable on both sides.
+        var model = Model.Parse("par w=1.5\nforcing 2*pi/w\nx' = v\nv' = 0.001*v - (1 + 0.004*cos(w*t))*x - x^3");
+        var edges = model.Orbits("w", 1.5, 2.5, new() { Doublings = 0 }).PeriodDoublings.Select(point => point.Parameters["w"]);
+        Assert.That(edges, Is.EqualTo(new[] { 2 - Math.Sqrt(3e-6), 2 + Math.Sqrt(3e-6) }).Within(1e-5));
+    }
+
+    [Test]
+    public void Two_multipliers_that_pass_minus_one_in_turn_are_two_doublings()
+    {
+        // Damping that changes sign inside the tongue: the multipliers are −e^(π(p ± 0.001)) there, to first order.
+        var model = Model.Parse("par p=-0.5\nforcing pi\nx' = v\nv' = 2*p*v - (1 + 6*p^2 + 0.004*cos(2*t))*x - x^3");
+        Assert.That(Places(model.Orbits("p", -0.5, 0.5, new() { Doublings = 0 }).PeriodDoublings), Is.EqualTo(new[] { -1e-3, 1e-3 }).Within(1e-5));
+    }
+
+    [Test]
     public void A_doubled_branch_joins_its_two_doublings_and_is_drawn_once()
     {
         var diagram = ExactOrbits.Twisted("(0.04 - (p - 0.6)^2)").Diagram(Range, new() { Start = StartFrom.Orbit });
