@@ -42,7 +42,7 @@ internal static class Primitives
             Op.Subtract => i == 0 ? 1 : -1,
             Op.Multiply => i == 0 ? b : a,
             Op.Divide => i == 0 ? 1 / b : -node / b,
-            Op.Power => i == 0 ? b * Pow(a, b - 1) : node * Simplify.Switch(a, Log(a), 0),
+            Op.Power => i == 0 ? PowerSlope(a, b) : node * Simplify.Switch(a, Log(a), 0),
             Op.Atan2 => (i == 0 ? b : -a) / (a * a + b * b),
             Op.Negate => -1,
             Op.Exp => node,
@@ -65,6 +65,13 @@ internal static class Primitives
             Op.Call => Expr.Node(Op.Call, node.Operands, payload: ((OpaqueFunction)node.Payload!).Partial(i)),
             _ => throw new InvalidOperationException($"{node.Op} has no partial derivative."),
         };
+    }
+
+    // u⁰ is constant, so its slope at u = 0 is 0, and not 0 × ∞. The second derivative of x^a meets this at a = 1.
+    private static Expr PowerSlope(Expr u, Expr power)
+    {
+        var slope = power * Pow(u, power - 1);
+        return power.IsConstant ? slope : Simplify.Switch(u * u + power * power, slope, 0);
     }
 
     // Apart, so that MathNet is loaded only by the models that need it.

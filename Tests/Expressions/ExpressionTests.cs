@@ -113,4 +113,21 @@ public class ExpressionTests
         var sum = Enumerable.Range(1, 10_000).Aggregate((Expr)0, (total, k) => total + k * X);
         Assert.That(sum.Derivative(X).At([1, 0, 0, 0]), Is.EqualTo(50_005_000));
     }
+
+    [TestCase(0, new[] { 0.0, 0, 0 })]
+    [TestCase(1, new[] { 1.0, 0, 0 })]
+    [TestCase(2, new[] { 0.0, 2, 0 })]
+    public void A_power_whose_exponent_is_a_whole_parameter_is_a_polynomial_at_zero(double exponent, double[] derivatives)
+    {
+        var derivative = Pow(X, A);
+        foreach (double expected in derivatives)
+        {
+            derivative = derivative.Derivative(X);
+            Assert.That(derivative.At([0, 0, exponent, 0]), Is.EqualTo(expected));
+        }
+    }
+
+    [Test]
+    public void The_slope_of_a_power_still_moves_with_its_exponent_where_that_is_zero() =>
+        Assert.That(Pow(X, A).Derivative(X).Derivative(A).At([4, 0, 0, 0]), Is.EqualTo(0.25));
 }
