@@ -172,6 +172,8 @@ public class PlotTests
             Is.EqualTo(Math.PI / 2).Within(1e-6));
         Assert.That(figure.Layout().Panels[0].Labels.Select(label => label.Text.ToString()),
             Is.EquivalentTo(new[] { "H1", "H2", "S0", "S1", "S2" }));
+        Assert.That(figure.With(new() { Labels = false }).Layout().Panels[0].Labels.Select(label => label.Text.ToString()),
+            Is.EquivalentTo(new[] { "S0", "S1", "S2" }));
     }
 
     [Test]

@@ -64,6 +64,14 @@ public class SmoothCurveTests
     }
 
     [Test]
+    public void A_straight_line_stays_straight_up_to_the_step_that_holds_its_corner()
+    {
+        double[] xs = [-4, -3, -2, -1, 0.02, 1, 2, 3];
+        var points = Through(xs, [.. xs.Select(x => -Math.Abs(x))]).Where(point => point.X <= -1);
+        Assert.That(points.Select(point => point.Y - point.X), Is.All.EqualTo(0).Within(1e-12));
+    }
+
+    [Test]
     public void Rising_data_give_a_rising_curve() => Steps.Array[2, 12].Sample(steps =>
     {
         var (x, y) = (0.0, 0.0);

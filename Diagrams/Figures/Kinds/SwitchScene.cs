@@ -41,7 +41,7 @@ internal static class SwitchScene
         {
             Strokes = [.. graphs.OrderByDescending(graph => graph.Sign).Select(StrokeOf)],
             Dots = [.. peaks.Where(peak => peak.N < MostLabels)
-                .Select(peak => new Dot(peak.At, Unmarked, Notation.Symbol($"S_{peak.N}")))],
+                .Select(peak => new Dot(peak.At, Unmarked, Notation.Symbol($"S_{peak.N}")) { NamesCurve = true })],
         };
     }
 

@@ -30,7 +30,7 @@ internal sealed class PanelLayout
             double half = 0.7 * dot.Marker.Reach;
             ink.Add(new OxyRect(Place(dot.At), new OxySize(0, 0)).Inflate(half, half));
         }
-        var labelled = plan.Dots.Where(dot => dot.Label is not null && plan.Panel.Options.Labels);
+        var labelled = plan.Dots.Where(dot => dot.Label is not null && (plan.Panel.Options.Labels || dot.NamesCurve));
         Labels = PointLabels.Place(labelled.Select(dot => (Place(dot.At), dot.Marker.Reach, dot.Label!)), ink);
 
         if (plan.LegendAbove is { } above)

@@ -86,7 +86,11 @@ internal sealed record Stroke(IReadOnlyList<DataPoint> Points, Pen Pen, Letterin
 }
 
 /// <summary>A marked point. Its label stands beside it, and its name in the legend.</summary>
-internal sealed record Dot(DataPoint At, Marker Marker, Lettering? Label = null, Lettering? Name = null);
+internal sealed record Dot(DataPoint At, Marker Marker, Lettering? Label = null, Lettering? Name = null)
+{
+    /// <summary>Whether its label names the curve that it lies on, and so stays when special points lose theirs.</summary>
+    public bool NamesCurve { get; init; }
+}
 
 /// <summary>A region of polygons that do not overlap. An infinite coordinate lies beyond the frame.</summary>
 internal sealed record Shade(IReadOnlyList<DataPoint[]> Polygons, OxyColor Colour, Lettering Name);

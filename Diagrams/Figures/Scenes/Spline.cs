@@ -99,7 +99,16 @@ internal sealed class Spline
             return new(0, y.Chord(interval));
         if (turnsAtKnots && velocity.Real == 0)
             return new(0, velocity.Imaginary);
-        if (IsCorner(i) || ConicTangent(i) is not { } tangent)
+        if (IsCorner(i))
+            return velocity;
+
+        // The true corner may lie just short of its knot, so the step to that knot says nothing of the slope here.
+        if (knots[i].Kind == KnotKind.Plain && i > 0 && i < knots.Count - 1 && IsCorner(i - 1) != IsCorner(i + 1))
+        {
+            int away = IsCorner(i + 1) ? i - 1 : i;
+            return new(x.SlopeAcross(i, away), y.SlopeAcross(i, away));
+        }
+        if (ConicTangent(i) is not { } tangent)
             return velocity;
         return velocity.Magnitude / tangent.Magnitude * tangent;
     }
@@ -142,7 +151,8 @@ internal sealed class Spline
     private bool IsConvex(int first)
     {
         double Turn(int i) => Cross(Offset(i - 1, i), Offset(i, i + 1));
-        return Enumerable.Range(first + 1, 3).All(i => Turn(i) * Turn(first + 1) > 0 && !IsCorner(i));
+        return Enumerable.Range(first + 1, 3).All(i => Turn(i) * Turn(first + 1) > 0)
+            && !Enumerable.Range(first, 5).Any(IsCorner);
     }
 
     private sealed class Coordinate(List<Knot> knots, Func<Knot, double> value)
@@ -156,10 +166,15 @@ internal sealed class Spline
         public double Chord(int i) => Change(i, i + 1) / Step(i);
 
         /// <summary>That of the parabola through three knots, limited so that the cubic is monotone.</summary>
-        public double Slope(int i, int interval)
+        public double Slope(int i, int interval) => i > 0 && i < Last && !IsCorner(i)
+            ? Limited(Limited(Chord(i - 1) + Bend(i) * Step(i - 1), Chord(i - 1)), Chord(i))
+            : OneSided(i, interval);
+
+        /// <summary>A slope for both sides of an inner knot, from the knots on the side of one interval.</summary>
+        public double SlopeAcross(int i, int interval) => Limited(OneSided(i, interval), Chord(interval == i ? i - 1 : i));
+
+        private double OneSided(int i, int interval)
         {
-            if (i > 0 && i < Last && !IsCorner(i))
-                return Limited(Limited(Chord(i - 1) + Bend(i) * Step(i - 1), Chord(i - 1)), Chord(i));
             int other = interval == i ? i + 1 : i - 1;
             double chord = Chord(interval);
             return other == 0 || other == Last || IsCorner(other)
