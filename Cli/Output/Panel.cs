@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace ContinuationKit;
 
 /// <summary>One use of --plot: NAMES, or KIND:NAMES, with @LABEL or @BRANCH after the kind to pick a part of a diagram.</summary>
@@ -15,6 +17,10 @@ internal sealed class Panel
 
     private static readonly string[] Kinds = ["phase", "spectrum", "density"];
 
+    // What a solution may have besides its model's names: its size, and the coefficients of special points.
+    private static readonly string[] Quantities =
+        ["norm", "period", "omega", "omega2", "l1", "l2", "angle", "direction", "fold", "n", "a", "b", "c"];
+
     private readonly FlagValue value;
     private readonly string? kind, names, place;
 
@@ -25,6 +31,20 @@ internal sealed class Panel
         place = parts.Length == 2 ? parts[1] : null;
         kind = head.Length == 2 ? Kinds[(value with { Text = head[0] }).Choice(Kinds)] : null;
         names = head[^1].Length == 0 ? null : head[^1];
+    }
+
+    /// <summary>Refuses a name that no result of this model can have, before any time is spent.</summary>
+    public void CheckNames(Model model)
+    {
+        string[] known = kind is null ? [.. model.Variables, .. model.Parameters.Names, .. Quantities] : [.. model.Variables];
+        foreach (string part in names?.Split(',') ?? [])
+        {
+            string name = (part.Split('(', ')') is [_, var argument, ""] ? argument : part).Trim();
+
+            // Pasted symbols have lookalikes, which the figure itself resolves.
+            if (Ascii.IsValid(name) && !known.Contains(name, StringComparer.OrdinalIgnoreCase))
+                throw value.Fault(InputException.Unknown("name", name, known, "'ckit plot --help' lists the figures.").Message);
+        }
     }
 
     public Figure Draw(object result, FigureOptions options) =>

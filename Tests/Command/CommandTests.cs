@@ -42,6 +42,9 @@ public class CommandTests
     [TestCase("diagram hutchinson --vary r=1:2 --log-y", "none is asked for")]
     [TestCase("diagram absent.ode --vary r=1:2 --out a.svg --x-range 2:1", "horizontal axis")]
     [TestCase("diagram absent.ode --vary r=1:2 --out a.svg --plot fase:x,y", "Did you mean 'phase'?")]
+    [TestCase("diagram hutchinson --vary r=1:2 --out a.svg --plot perod", "Did you mean 'period'?")]
+    [TestCase("diagram hutchinson --vary r=1:2 --out a.svg --plot mean(y)@1", "unknown name 'y'")]
+    [TestCase("simulate hutchinson --until 2 --out a.svg --plot phase:x,r", "unknown name 'r'")]
     [TestCase("chart hutchinson --vary r=1:2", "a second --vary")]
     [TestCase("simulate hutchinson --until 2 --at t=3", "between 0 and")]
     [TestCase("simulate hutchinson --until 2 --at r=1", "write it as --at t=")]
@@ -137,7 +140,7 @@ public class CommandTests
     public void A_figure_that_fails_loses_no_other_output()
     {
         var ckit = Ckit.Run(
-            "simulate --until 1 --plot absent --json", Decay, "--out", folder["a.svg"], "--out", folder["new/a.csv"]);
+            "simulate --until 1 --plot phase:x --json", Decay, "--out", folder["a.svg"], "--out", folder["new/a.csv"]);
         Assert.That(ckit.Status, Is.EqualTo(2));
         Assert.That(ckit.Json["points"], Is.Not.Empty);
         Assert.That(File.ReadLines(folder["new/a.csv"]).First(), Is.EqualTo("t,x"));
