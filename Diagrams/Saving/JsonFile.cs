@@ -15,6 +15,9 @@ internal sealed class JsonFile
     public const int MostCharacters = 64_000_000;
     public const int Deepest = 32;
 
+    /// <summary>No file of this size is past a limit on counts, since an item takes two bytes at least.</summary>
+    public const int SafeBytes = 2 * MostItems;
+
     private readonly string path;
     private readonly Meter meter;
     private readonly JsonTextReader reader;
@@ -53,20 +56,36 @@ internal sealed class JsonFile
         if (stream.Length > MostBytes)
             throw TooLarge(path, $"more than {MostBytes} bytes");
         byte[] buffer = new byte[1 << 16];
-        long values = 0, members = 0, brackets = 0, left = stream.Length;
+        long values = 0, members = 0, brackets = 0, text = 0, left = stream.Length;
+        bool mayBeOurs = stream.Length <= SafeBytes;
         for (int count; left > 0 && (count = stream.Read(buffer)) > 0; left -= count)
         {
             var bytes = buffer.AsSpan(0, count);
-            values += bytes.Count((byte)',');
+            int commas = bytes.Count((byte)',');
+            values += commas;
+            text += commas == 0 ? count : 0;
+
+            // A run holds the format's name, of which the end of a block cuts one half at most. UTF-16 has zeros instead.
+            mayBeOurs = mayBeOurs || bytes.IndexOf("Continua"u8) >= 0 || bytes.IndexOf("tionKit"u8) >= 0
+                || bytes.Contains((byte)0);
             members += bytes.Count((byte)':');
             brackets += bytes.Count((byte)'{') + bytes.Count((byte)'[');
             if (values > MostValues)
                 throw TooLarge(path, $"more than {MostValues} values");
             if (Math.Max(members, brackets) > MostItems)
                 throw TooManyItems(path);
+            if (text > MostCharacters)
+                throw TooMuchText(path);
         }
+        if (!mayBeOurs)
+            throw Foreign(path);
         stream.Position = 0;
     }
+
+    private static InputException Foreign(string path) =>
+        new($"{path}: this is not a saved run. One is written by --out FILE.json, or in C# by Save.");
+
+    private static InputException TooMuchText(string path) => TooLarge(path, $"more than {MostCharacters} characters of text");
 
     private static InputException TooLarge(string path, string what) =>
         new($"{path}: this is past the limits of a saved run: it has {what}.");
@@ -90,7 +109,7 @@ internal sealed class JsonFile
             if (isObject)
                 throw NotJson();
         }
-        throw new InputException($"{path}: this is not a saved run. One is written by --out FILE.json, or in C# by Save.");
+        throw Foreign(path);
     }
 
     private JsonItem ReadItem(string name)
@@ -165,7 +184,7 @@ internal sealed class JsonFile
         if (!reader.Read())
             throw NotJson();
         if (reader.Value is string text && (characters += text.Length) > MostCharacters)
-            throw TooLarge(path, $"more than {MostCharacters} characters of text");
+            throw TooMuchText(path);
         return reader.TokenType;
     }
 

@@ -7,19 +7,24 @@ internal static class RunFile
 
     private const string Format = "ContinuationKit";
 
-    public static void Write(TextWriter text, string kind, Model model, Action<JsonWriter> content)
+    public static void Write(string path, string kind, Model model, Action<JsonWriter> content) =>
+        AtomicFile.WriteText(path, text => Write(text, kind, model, content));
+
+    /// <summary>Throws if a run that was just written is past the limits on loading, so that nobody counts on it.</summary>
+    public static void RequireLoadable(string path, Model model)
     {
-        var json = new JsonWriter(text);
-        json.Object(() =>
+        try
         {
-            json.Name("format").Value(Format);
-            json.Name("version").Value(Version);
-            json.Name("program").Value(SavedRun.ProgramVersion);
-            json.Name("kind").Value(kind);
-            json.Name("model").Object(() => Write(json, model), lines: true);
-            content(json);
-        }, lines: true);
-        text.WriteLine();
+            TextModel.CheckSaved(model.ToSavedText(), model.Name);
+            if (new FileInfo(path).Length > JsonFile.SafeBytes)
+                JsonFile.Read(path);
+        }
+        catch (InputException fault)
+        {
+            throw new ComputationException(
+                $"{path}: the run was written whole, as JSON that other tools read, but it cannot be loaded again. "
+                + $"Save it in parts, or keep its table and figures. {fault.Cause}");
+        }
     }
 
     /// <summary>The items of a file that is a saved run, of a version that this program knows.</summary>
@@ -55,6 +60,21 @@ internal static class RunFile
         if (item["unknowns"].Integer(0) != model.Equations.Size)
             throw item["unknowns"].Fault("differs from the model's text");
         return model.At([.. item["parameters"].Members.Values.Select(value => value.Finite)]);
+    }
+
+    private static void Write(TextWriter text, string kind, Model model, Action<JsonWriter> content)
+    {
+        var json = new JsonWriter(text);
+        json.Object(() =>
+        {
+            json.Name("format").Value(Format);
+            json.Name("version").Value(Version);
+            json.Name("program").Value(SavedRun.ProgramVersion);
+            json.Name("kind").Value(kind);
+            json.Name("model").Object(() => Write(json, model), lines: true);
+            content(json);
+        }, lines: true);
+        text.WriteLine();
     }
 
     private static void Write(JsonWriter json, Model model)

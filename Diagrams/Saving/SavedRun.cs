@@ -3,6 +3,7 @@ namespace ContinuationKit;
 /// <summary>
 /// Saves results and loads them again. The extension of a path chooses what is written: .json holds the whole run to the
 /// last bit, .csv its table, and .svg, .pdf or .png its usual figure. A file is written whole or not at all.
+/// A run that is too large to load again is written, and then a <see cref="ComputationException"/> says so.
 /// </summary>
 public static class SavedRun
 {
@@ -88,7 +89,10 @@ public static class SavedRun
     {
         string extension = Path.GetExtension(path).ToUpperInvariant();
         if (extension == ".JSON")
-            AtomicFile.WriteText(path, text => RunFile.Write(text, kind, model, content));
+        {
+            RunFile.Write(path, kind, model, content);
+            RunFile.RequireLoadable(path, model);
+        }
         else if (extension == ".CSV")
             AtomicFile.WriteText(path, table);
         else if (Figure.IsFigurePath(path))

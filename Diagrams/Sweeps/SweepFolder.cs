@@ -34,7 +34,8 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         try
         {
             RequireNoOtherWork();
-            new Sweep(plan, [], []).Save(Path.Combine(FullPath, PlanFile));
+            RunFile.Write(Path.Combine(FullPath, PlanFile), "sweep", plan.Model,
+                json => SavedSweep.Write(json, new(plan, [], [])));
 
             // What a kill left half written. A young file may belong to a task that still runs.
             foreach (var draft in new DirectoryInfo(Runs).EnumerateFiles(".*.part"))
@@ -76,7 +77,8 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
 
     public SweepRun Write(int point, Diagram diagram)
     {
-        diagram.Save(FileOf(point, ".json"));
+        // The sweep reads these with its own model, so the limits of model text do not bind them.
+        RunFile.Write(FileOf(point, ".json"), "diagram", diagram.Model, json => SavedDiagram.Write(json, diagram));
         return SweepRun.Of(plan.ValuesAt(point), diagram, Loader(point));
     }
 
@@ -88,7 +90,15 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
     {
         var sweep = new Sweep(plan, runs, warnings);
         sweep.Save(Path.Combine(FullPath, "sweep.csv"));
-        sweep.Save(Path.Combine(FullPath, MergedFile));
+        try
+        {
+            sweep.Save(Path.Combine(FullPath, MergedFile));
+        }
+        catch (ComputationException tooLarge)
+        {
+            warnings = [.. warnings, tooLarge.Message];
+            sweep = new(plan, runs, warnings);
+        }
         try
         {
             sweep.Save(Path.Combine(FullPath, "sweep.svg"));

@@ -12,18 +12,25 @@ internal sealed class TextModel(Outline outline, Scope scope)
     private readonly List<Expr> formulas = [];
     private bool isForced;
 
+    public static Model Read(TextFile text, string file, string name, TextSource source) =>
+        Read(text, file, name, source, definition => new Model(definition, definition.ParameterValues));
+
+    /// <summary>Throws if the text of a saved run is past a limit. It evaluates nothing, and so needs no catalog.</summary>
+    public static void CheckSaved(string text, string name) =>
+        Read(new(text), name, name, new(catalog: null, folder: null) { ToleratesMissingCode = true }, definition => definition);
+
     /// <summary>Reads on a thread of its own, so that deep brackets do not depend on the caller's stack.</summary>
-    public static Model Read(TextFile text, string file, string name, TextSource source)
+    private static T Read<T>(TextFile text, string file, string name, TextSource source, Func<ModelDefinition, T> finish)
     {
         if (text.Text.Length > Limits.FileBytes)
             throw new InputException($"{file}: the text is larger than the limit of {Limits.FileBytes / 1_000_000} MB.");
-        Model? model = null;
+        T? result = default;
         ExceptionDispatchInfo? failure = null;
         var thread = new Thread(() =>
         {
             try
             {
-                model = new TextModel(new(text, file), new(source)).Build(file, name);
+                result = finish(new TextModel(new(text, file), new(source)).Build(file, name));
             }
             catch (Exception fault)
             {
@@ -33,10 +40,10 @@ internal sealed class TextModel(Outline outline, Scope scope)
         thread.Start();
         thread.Join();
         failure?.Throw();
-        return model!;
+        return result!;
     }
 
-    private Model Build(string file, string name)
+    private ModelDefinition Build(string file, string name)
     {
         var populations = outline.Statements.FindAll(statement => statement.Kind == StatementKind.Population);
         if (populations.Count > Limits.Populations)
@@ -50,8 +57,7 @@ internal sealed class TextModel(Outline outline, Scope scope)
             Define(statement);
         builder.Place = new(file, 1, 1);
         new Workload(builder.Place).Check([.. scope.States, .. formulas]);
-        var definition = builder.Build(name) with { AgeRefinement = outline.AgeRefinement };
-        return new(definition, definition.ParameterValues);
+        return builder.Build(name) with { AgeRefinement = outline.AgeRefinement };
     }
 
     private void Register(Statement statement)

@@ -29,6 +29,15 @@ public class DamageTests
     [TestCase("{\"format\": \"ContinuationKit\", \"version\": 1} {}", "damaged")]
     public void A_foreign_or_newer_file_is_named_as_such(string text, string message) => Refused(text, message);
 
+    // Parsing would stop at the semicolon, with another message.
+    [Test]
+    public void A_large_foreign_file_is_refused_unparsed() =>
+        Refused("{;" + new string(',', JsonFile.SafeBytes), "not a saved run");
+
+    [Test]
+    public void Too_much_text_is_refused_unparsed() =>
+        Refused("{;" + new string('x', JsonFile.MostCharacters), "characters of text");
+
     [Test]
     public void A_file_cut_anywhere_is_refused()
     {

@@ -73,6 +73,54 @@ public class SavedRunTests
         Assert.That(whole.Branches[0].At("p", 1.728).Single().Mean["x"], Is.EqualTo(1.2).Within(1e-7));
     }
 
+    // On the circle x² + y² = p, so the side branches have u² = p − 1/2.
+    [Test]
+    public void A_loaded_branch_point_of_orbits_is_switched_at()
+    {
+        ParameterRange range = new("p", 0.1, 1);
+        var circles = ExactOrbits.Circle("u' = u*(x^2 + y^2 - 0.5 - u^2)").With("p", 0.2).WithInitial("x", 0.4)
+            .FindOrbit().Continue(range);
+        var point = RoundTrip<Diagram>(circles.Save).SpecialPoints.OfType<OrbitBranchPoint>().Single();
+        Assert.That(point.SwitchBranch(range).At("p", 0.75).Select(orbit => orbit.Mean["u"]).Order(),
+            Is.EqualTo(new[] { -0.5, 0.5 }).Within(1e-7));
+    }
+
+    [Test]
+    public void A_model_past_the_limits_of_text_is_saved_with_the_news_that_it_will_not_load()
+    {
+        var kernel = Enumerable.Range(0, Limits.KernelNesting + 1)
+            .Aggregate(Kernel.Exponential(1), (inner, _) => Kernel.Damped(inner, 0.01));
+        var model = Model.Define("nested", m =>
+        {
+            var x = m.State("x", 1);
+            m.Rate(x, -Terms.Conv(kernel, x));
+        });
+        var trajectory = model.Simulate(0.01);
+        Assert.That(() => trajectory.Save(folder["run.json"]),
+            Throws.TypeOf<ComputationException>().With.Message.Contains("cannot be loaded again")
+                .And.Message.Contains("nested too"));
+        Assert.That(JsonFile.Read(folder["run.json"])["kind"].Text, Is.EqualTo("trajectory"));
+    }
+
+    [Test]
+    public void A_run_with_too_many_items_is_saved_with_the_news_that_it_will_not_load()
+    {
+        var model = Model.Parse("x' = -x");
+        RunFile.Write(folder["run.json"], "trajectory", model,
+            json => json.Name("steps").List(Enumerable.Repeat(Array.Empty<double>(), JsonFile.MostItems), json.Value));
+        Assert.That(() => RunFile.RequireLoadable(folder["run.json"], model),
+            Throws.TypeOf<ComputationException>().With.Message.Contains("objects, members and lists"));
+    }
+
+    [Test]
+    public void Code_in_a_history_or_a_delay_is_no_obstacle_to_saving()
+    {
+        var catalog = Catalog.BuiltIn.With(new OpaqueFunction("cube", x => x * x * x));
+        var trajectory = Model.Parse("par p=1\nx(0) = cube(2 + t)\nx' = -delay(x, cube(p))", catalog: catalog).Simulate(1);
+        trajectory.Save(folder["run.json"]);
+        Assert.That(SavedRun.Load<Trajectory>(folder["run.json"], catalog)["x"].At(1), Is.EqualTo(8 - 15.0 / 4).Within(1e-6));
+    }
+
     [Test]
     public void Branches_of_two_models_are_not_saved_as_of_one()
     {
