@@ -5,9 +5,6 @@ internal sealed class CharacteristicMatrix
 {
     private static readonly KernelArguments Frozen = new((Expr)0);
 
-    // The measure of each memory term, with a moving lag frozen.
-    private readonly Measure[] terms;
-
     /// <summary>
     /// The linearisation at x, for the model's parameter values. Throws <see cref="ObstacleException"/> if a lag that
     /// depends on the state is negative there.
@@ -17,7 +14,9 @@ internal sealed class CharacteristicMatrix
         var (equations, p) = (model.Equations, model.P);
         (Model, X, Measures) = (model, x, equations.Bind(p));
         Z = equations.SteadyMemory(x, p, Measures);
-        terms = TermMeasures(equations);
+
+        // The measure of each memory term, with a moving lag frozen.
+        var terms = TermMeasures(equations);
 
         var delays = new List<Measure>();
         int[] delayOfTerm = new int[equations.DynamicTerms];
@@ -117,9 +116,6 @@ internal sealed class CharacteristicMatrix
     /// <summary>Δ′(λ).</summary>
     public Complex[] Slope(Complex lambda) =>
         Assemble(1, 0, Array.ConvertAll(Delays, delay => delay.TransformAndSlope(lambda).Slope));
-
-    /// <summary>K̂(λ) of each memory term.</summary>
-    public Complex[] TermTransforms(Complex lambda) => Array.ConvertAll(terms, term => term.Transform(lambda));
 
     /// <summary>
     /// At a root, q and p with Δq = 0 and pᵀΔ = 0; nothing is conjugated. q has length 1 and its largest entry is positive,
