@@ -65,7 +65,8 @@ internal sealed class Arguments
         string remedy = $"'ckit {Command.Name} --help' lists the options.";
         var others = Array.FindAll(Command.All, other => Array.Exists(other.Flags, flag => flag.Name == name));
         return others.Length > 0
-            ? new($"{name} is an option of {string.Join(", ", others.Select(other => other.Name))}, not of {Command.Name}. {remedy}")
+            ? new($"{name} is an option of {string.Join(", ", others.Select(other => other.Name))}, "
+                + $"not of {Command.Name}. {remedy}")
             : InputException.Unknown("option", name, Command.Flags.Select(flag => flag.Name), remedy);
     }
 }

@@ -78,7 +78,8 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
             bool exists = kinks.First([aux[i]]).Epsilon > 0 && (model.IsForced || !aux[i].Holds(Uses.Time))
                 && double.IsFinite(Enumerable.Range(0, terms.Count).Sum(k => SeriesTerms.Size(values, i, k)));
             if (!exists)
-                Warn($"'{model.Variables[states + i]}' has no coefficients, since it is not smooth at the equilibrium, or uses t.");
+                Warn($"'{model.Variables[states + i]}' has no coefficients, "
+                    + "since it is not smooth at the equilibrium, or uses t.");
             for (int k = 1; k < terms.Count; k++)
                 for (int j = 0; j <= terms.Harmonics; j++)
                     values[k][j][i] = !exists ? double.NaN : model.IsForced || (k - j) % 2 == 0 ? values[k][j][i] : 0;

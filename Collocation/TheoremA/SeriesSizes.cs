@@ -46,7 +46,9 @@ internal sealed class SeriesSizes
         .Append(Largest(k => terms.Period[k] - other.Period[k], 0) / origin.Period)
         .Max();
 
-    /// <summary>How far it differs in the terms of a state or an aux quantity, relative to their size. 0 if it has none.</summary>
+    /// <summary>
+    /// How far it differs in the terms of a state or an aux quantity, relative to their size. 0 if it has none.
+    /// </summary>
     public double VariableError(SeriesTerms other, int i)
     {
         double Difference(int k) => other.Variables[k]

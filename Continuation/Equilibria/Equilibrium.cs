@@ -126,5 +126,6 @@ public sealed class Equilibrium : Solution
 
     private double[] SteadyMemory() => Model.Equations.SteadyMemory(X, Model.P, Model.Equations.Bind(Model.P));
 
-    private NamedValues Evaluate() => new(Model.Variables, Model.Equations.Outputs.Values.Evaluate(X, SteadyMemory(), Model.P, 0));
+    private NamedValues Evaluate() =>
+        new(Model.Variables, Model.Equations.Outputs.Values.Evaluate(X, SteadyMemory(), Model.P, 0));
 }

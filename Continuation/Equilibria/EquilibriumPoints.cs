@@ -71,7 +71,9 @@ public sealed class FoldPoint : EquilibriumPoint
 {
     internal FoldPoint(BranchKind on, Solution solution) : base(PointType.Fold, on, solution) { }
 
-    /// <summary>The a of v′ = av² on the centre manifold, for an eigenvector of length 1 whose largest entry is positive.</summary>
+    /// <summary>
+    /// The a of v′ = av² on the centre manifold, for an eigenvector of length 1 whose largest entry is positive.
+    /// </summary>
     public double QuadraticCoefficient => NormalForms.Fold(Equilibrium.Matrix, LinearAlgebra.Default);
 }
 

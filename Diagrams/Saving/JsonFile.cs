@@ -90,7 +90,8 @@ internal sealed class JsonFile
     private static InputException TooLarge(string path, string what) =>
         new($"{path}: this is past the limits of a saved run: it has {what}.");
 
-    private static InputException TooManyItems(string path) => TooLarge(path, $"more than {MostItems} objects, members and lists");
+    private static InputException TooManyItems(string path) =>
+        TooLarge(path, $"more than {MostItems} objects, members and lists");
 
     private JsonItem ReadWhole()
     {

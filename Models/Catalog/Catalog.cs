@@ -105,6 +105,8 @@ public sealed class Catalog
     {
         string[] names = Array.ConvertAll(models, model => model.Name);
         string[] longer = Array.FindAll(names, other => other.Contains(name, StringComparison.OrdinalIgnoreCase));
-        return longer.Length is > 0 and < 10 ? $" Did you mean '{string.Join("' or '", longer)}'?" : Spelling.Suggest(name, names);
+        return longer.Length is > 0 and < 10
+            ? $" Did you mean '{string.Join("' or '", longer)}'?"
+            : Spelling.Suggest(name, names);
     }
 }

@@ -2,7 +2,9 @@ namespace ContinuationKit;
 
 /// <summary>One component of x.</summary>
 /// <param name="State">How it was declared. The row of a state that is not differential reads 0 = value − x.</param>
-/// <param name="Copies">The memory term that it stands for inside another, or −1. Such an unknown has no history of its own.</param>
+/// <param name="Copies">
+/// The memory term that it stands for inside another, or −1. Such an unknown has no history of its own.
+/// </param>
 internal sealed record Unknown(StateDefinition State, int Copies = -1)
 {
     public bool IsDifferential => State.Kind == StateKind.Differential;
@@ -11,10 +13,14 @@ internal sealed record Unknown(StateDefinition State, int Copies = -1)
     public bool IsLogarithm { get; init; }
 }
 
-/// <summary>z = ∫ g(t − s) dh(s), for g an input and h a kernel; or z = g(t − τ), for a lag τ that moves with the solution.</summary>
+/// <summary>
+/// z = ∫ g(t − s) dh(s), for g an input and h a kernel; or z = g(t − τ), for a lag τ that moves with the solution.
+/// </summary>
 /// <param name="Input">The index of g in <see cref="Equations.Inputs"/>.</param>
 /// <param name="Kernel">The index of h in <see cref="Equations.Kernels"/>, or −1 if the lag moves.</param>
-/// <param name="MovingLag">The index of τ in <see cref="Equations.MovingLags"/>, or −1. τ may use t, x, p and earlier memory terms.</param>
+/// <param name="MovingLag">
+/// The index of τ in <see cref="Equations.MovingLags"/>, or −1. τ may use t, x, p and earlier memory terms.
+/// </param>
 /// <param name="Place">Where it was written.</param>
 internal sealed record MemoryTerm(int Input, int Kernel, int MovingLag, SourcePlace? Place);
 
@@ -74,13 +80,17 @@ internal sealed class Equations
     public LogarithmicForm Logarithmic => field ??= new(this);
 
     private IEnumerable<Expr> Dynamics => Memory.Take(DynamicTerms)
-        .SelectMany(term => term.MovingLag < 0 ? [Inputs.Components[term.Input]] : new[] { Inputs.Components[term.Input], MovingLags.Components[term.MovingLag] })
+        .SelectMany(term => term.MovingLag < 0
+            ? [Inputs.Components[term.Input]]
+            : new[] { Inputs.Components[term.Input], MovingLags.Components[term.MovingLag] })
         .Concat(Right.Components);
 
     /// <summary>Whether the dynamics depend on t.</summary>
     public bool UsesTime => Dynamics.Any(expr => expr.Holds(Uses.Time));
 
-    /// <summary>The measure of each kernel. Throws <see cref="InputException"/>, with the place, if an argument is out of range.</summary>
+    /// <summary>
+    /// The measure of each kernel. Throws <see cref="InputException"/>, with the place, if an argument is out of range.
+    /// </summary>
     public Measure[] Bind(double[] p)
     {
         var measures = new Measure[Kernels.Length];
@@ -124,6 +134,7 @@ internal sealed class Equations
         if (Definition.ForcingPeriod is not null || !UsesTime)
             return;
         var place = Array.Find(Definition.States, state => state.Right!.Holds(Uses.Time))?.Place;
-        throw new InputException(place, "the equations use t but have no period. Add a line 'forcing PERIOD' (in C#, Forcing), or simulate.");
+        throw new InputException(place,
+            "the equations use t but have no period. Add a line 'forcing PERIOD' (in C#, Forcing), or simulate.");
     }
 }

@@ -7,7 +7,8 @@ internal sealed class LogarithmicForm(Equations equations)
 
     /// <summary>For each unknown, whether its rate vanishes with it, as x′ = x h does: it then never changes sign.</summary>
     public bool[] KeepsSign => field ??= Array.ConvertAll(equations.Unknowns, unknown =>
-        unknown is { IsDifferential: true, State: { IsHidden: false, Symbol: var x } } && equations.Right.Components[x.Index].Substitute(x, 0).Is(0));
+        unknown is { IsDifferential: true, State: { IsHidden: false, Symbol: var x } }
+            && equations.Right.Components[x.Index].Substitute(x, 0).Is(0));
 
     /// <summary>The equations in which the marked unknowns are logarithms.</summary>
     public Equations For(bool[] marked)
@@ -21,13 +22,15 @@ internal sealed class LogarithmicForm(Equations equations)
     {
         Expr[] Substituted(VectorFunction function) =>
             Graph.Rewrite(function.Components, node => node.Op == Op.State && marked[node.Index] ? Terms.Exp(node) : node);
-        VectorFunction Function(IEnumerable<Expr> components) => new([.. components], equations.Size, equations.Definition.ParameterNames.Length);
+        VectorFunction Function(IEnumerable<Expr> components) =>
+            new([.. components], equations.Size, equations.Definition.ParameterNames.Length);
 
         return new()
         {
             Definition = equations.Definition,
             Unknowns = [.. equations.Unknowns.Select((unknown, i) => unknown with { IsLogarithm = marked[i] })],
-            Right = Function(Substituted(equations.Right).Select((f, i) => marked[i] ? f / Terms.Exp(equations.Unknowns[i].State.Symbol) : f)),
+            Right = Function(Substituted(equations.Right)
+                .Select((f, i) => marked[i] ? f / Terms.Exp(equations.Unknowns[i].State.Symbol) : f)),
             Inputs = Function(Substituted(equations.Inputs)),
             MovingLags = Function(Substituted(equations.MovingLags)),
             Kernels = equations.Kernels,

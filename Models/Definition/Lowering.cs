@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Turns a model as written into the one equation: each memory term becomes a symbol z_k, and a nested one an unknown.</summary>
+/// <summary>
+/// Turns a model as written into the one equation: each memory term becomes a symbol z_k, and a nested one an unknown.
+/// </summary>
 internal sealed class Lowering
 {
     private readonly List<Unknown> unknowns;
@@ -26,14 +28,17 @@ internal sealed class Lowering
 
         // A term inside an output's memory becomes an unknown, so the dynamics need it: such terms are numbered first.
         Expr[] aux = [.. definition.Aux.Select(a => a.Value)];
-        Replace([.. Graph.PostOrder(aux.Concat(definition.Populations.Select(cohorts => cohorts.Death))).Where(IsMemory).Select(term => term.Operands[0])]);
+        Replace([.. Graph.PostOrder(aux.Concat(definition.Populations.Select(cohorts => cohorts.Death)))
+            .Where(IsMemory).Select(term => term.Operands[0])]);
         int dynamicTerms = memory.Count;
         var visible = Array.FindAll(states, state => !state.IsHidden);
         Expr[] outputs = [.. visible.Select(state => state.Symbol), .. Replace(aux)];
 
-        var populations = Array.ConvertAll(definition.Populations, cohorts => cohorts with { Death = Replace([cohorts.Death])[0] });
+        var populations = Array.ConvertAll(
+            definition.Populations, cohorts => cohorts with { Death = Replace([cohorts.Death])[0] });
 
-        VectorFunction Function(IEnumerable<Expr> components) => new([.. components], unknowns.Count, definition.ParameterNames.Length);
+        VectorFunction Function(IEnumerable<Expr> components) =>
+            new([.. components], unknowns.Count, definition.ParameterNames.Length);
         return new()
         {
             Definition = definition,
@@ -54,7 +59,9 @@ internal sealed class Lowering
     private static bool IsMemory(Expr node) => node.Op is Op.Conv or Op.Delay;
 
     private Expr[] Replace(Expr[] roots) =>
-        Array.Exists(roots, root => root.Holds(Uses.Memory)) ? Graph.Rewrite(roots, node => IsMemory(node) ? Symbol(node) : node) : roots;
+        Array.Exists(roots, root => root.Holds(Uses.Memory))
+            ? Graph.Rewrite(roots, node => IsMemory(node) ? Symbol(node) : node)
+            : roots;
 
     private Expr Symbol(Expr term)
     {
@@ -65,7 +72,8 @@ internal sealed class Lowering
         if (term.Op == Op.Delay && term.Operands[1].Holds(Uses.Solution | Uses.Time))
             lagIndex = Intern(movingLags, term.Operands[1], (a, b) => a.Equals(b));
         else
-            kernelIndex = Intern(kernels, term.Payload as Kernel ?? Kernel.Lag(term.Operands[1]), (a, b) => a.Fingerprint == b.Fingerprint);
+            kernelIndex = Intern(
+                kernels, term.Payload as Kernel ?? Kernel.Lag(term.Operands[1]), (a, b) => a.Fingerprint == b.Fingerprint);
         memory.Add(new(Intern(inputs, input, (a, b) => a.Equals(b)), kernelIndex, lagIndex, term.Place));
         return symbols[term] = Expr.Symbol(Op.Memory, $"z{memory.Count}", memory.Count - 1);
     }
@@ -75,7 +83,8 @@ internal sealed class Lowering
         if (copies.TryGetValue(z, out var known))
             return known;
         var y = Expr.Symbol(Op.State, $"({z})", unknowns.Count);
-        unknowns.Add(new(new(y) { Kind = StateKind.Renewal, Right = z, IsHidden = true, Place = memory[z.Index].Place }, z.Index));
+        unknowns.Add(
+            new(new(y) { Kind = StateKind.Renewal, Right = z, IsHidden = true, Place = memory[z.Index].Place }, z.Index));
         copyRows.Add(z - y);
         return copies[z] = y;
     }

@@ -5,7 +5,8 @@ public sealed class Model
 {
     internal Model(ModelDefinition definition, double[] p) : this(definition, Lowering.Lower(definition), p) { }
 
-    private Model(ModelDefinition definition, Equations equations, double[] p) => (Definition, Equations, P) = (definition, equations, p);
+    private Model(ModelDefinition definition, Equations equations, double[] p) =>
+        (Definition, Equations, P) = (definition, equations, p);
 
     /// <summary>The model's name, for titles and messages.</summary>
     public string Name => Definition.Name;
@@ -43,7 +44,8 @@ public sealed class Model
 
     /// <summary>Reads a model from an .ode file, and names it after the file. Its tables are looked for beside it.</summary>
     public static Model Load(string path, Catalog? catalog = null) =>
-        TextModel.Read(TextFile.Read(path), path, Path.GetFileNameWithoutExtension(path), new(catalog, Path.GetDirectoryName(path) ?? ""));
+        TextModel.Read(
+            TextFile.Read(path), path, Path.GetFileNameWithoutExtension(path), new(catalog, Path.GetDirectoryName(path) ?? ""));
 
     /// <summary>
     /// Reads the model of a saved run, and opens no file. A function or kernel that the catalog lacks throws
@@ -99,7 +101,9 @@ public sealed class Model
         ? (Equations.Finer ??= new(Definition with { AgeRefinement = Definition.AgeRefinement + 1 }, P)).At(P)
         : null;
 
-    /// <summary>The text in a saved run. Age elements must come back the same, so it has the values at which they were chosen.</summary>
+    /// <summary>
+    /// The text in a saved run. Age elements must come back the same, so it has the values at which they were chosen.
+    /// </summary>
     internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasAgeElements ? Definition.ParameterValues : P);
 
     internal Model InLogarithms(bool[] marked) => new(Definition, Equations.Logarithmic.For(marked), P);

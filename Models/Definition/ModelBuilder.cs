@@ -26,7 +26,9 @@ public sealed class ModelBuilder
         return parameters[^1];
     }
 
-    /// <summary>Declares a state. The search for an equilibrium, and a simulation, start from its initial value (0 if none).</summary>
+    /// <summary>
+    /// Declares a state. The search for an equilibrium, and a simulation, start from its initial value (0 if none).
+    /// </summary>
     public Expr State(string name, Expr? initial = null)
     {
         Claim(name);
@@ -53,7 +55,8 @@ public sealed class ModelBuilder
 
     /// <summary>The death rate per head. It may use <see cref="Terms.Age"/>, states and totals.</summary>
     public void Death(Population population, Expr rate) =>
-        Change(population.Births, s => s.Death is null ? s with { Death = rate } : throw Error($"'{s.Name}' has two death rates."));
+        Change(population.Births, s =>
+            s.Death is null ? s with { Death = rate } : throw Error($"'{s.Name}' has two death rates."));
 
     /// <summary>The state before t = 0, in <see cref="Terms.Time"/>. Without one it is constant, at its initial value.</summary>
     public void History(Expr state, Expr history) => Change(state, s => s with { History = history });
@@ -119,7 +122,8 @@ public sealed class ModelBuilder
     {
         foreach (var node in Graph.PostOrder(expressions))
         {
-            if (node.Op == Op.State && !IsOwnState(node) || node.Op == Op.Parameter && !node.Equals(parameters.ElementAtOrDefault(node.Index)))
+            if (node.Op == Op.State && !IsOwnState(node)
+                || node.Op == Op.Parameter && !node.Equals(parameters.ElementAtOrDefault(node.Index)))
                 throw new InputException($"'{node}' belongs to another model.");
             if (node.Payload is not Kernel kernel)
                 continue;
@@ -132,13 +136,17 @@ public sealed class ModelBuilder
 
     private void SetEquation(Expr state, StateKind kind, Expr right) => Change(state, s =>
         s.Right is not null ? throw Error($"'{s.Name}' has two equations.")
-        : s.Kind == StateKind.Population && kind != s.Kind ? throw Error($"'{s.Name}' is a population: give its births and its death rate.")
+        : s.Kind == StateKind.Population && kind != s.Kind
+            ? throw Error($"'{s.Name}' is a population: give its births and its death rate.")
         : s with { Kind = kind, Right = right, Place = Place ?? s.Place });
 
     private void Change(Expr state, Func<StateDefinition, StateDefinition> change) =>
-        states[state.Index] = IsOwnState(state) ? change(states[state.Index]) : throw Error($"'{state}' is not a state of this model.");
+        states[state.Index] = IsOwnState(state)
+            ? change(states[state.Index])
+            : throw Error($"'{state}' is not a state of this model.");
 
-    private bool IsOwnState(Expr expr) => expr.Op == Op.State && expr.Index < states.Count && states[expr.Index].Symbol.Equals(expr);
+    private bool IsOwnState(Expr expr) =>
+        expr.Op == Op.State && expr.Index < states.Count && states[expr.Index].Symbol.Equals(expr);
 
     private void Claim(string name)
     {

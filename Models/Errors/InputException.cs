@@ -9,12 +9,15 @@ public sealed class InputException : Exception
     /// <summary>A mistake that another exception revealed.</summary>
     public InputException(string message, Exception innerException) : base(message, innerException) { }
 
-    internal InputException(SourcePlace? place, string cause) : base(place is null ? cause : $"{place}: {cause}") => Cause = cause;
+    internal InputException(SourcePlace? place, string cause)
+        : base(place is null ? cause : $"{place}: {cause}") => Cause = cause;
 
     /// <summary>The message without its place.</summary>
     internal string Cause { get => field ?? Message; }
 
-    /// <summary>A name that is not among the known ones: <c>unknown option '--vray'. Did you mean '--vary'?</c>, then the remedy.</summary>
+    /// <summary>
+    /// A name that is not among the known ones: <c>unknown option '--vray'. Did you mean '--vary'?</c>, then the remedy.
+    /// </summary>
     public static InputException Unknown(string kind, string name, IEnumerable<string> known, string remedy) =>
         new($"unknown {kind} {Characters.Quote(name)}.{Spelling.Suggest(name, known)} {remedy}");
 }

@@ -3,7 +3,9 @@ namespace ContinuationKit;
 /// <summary>An entry of a symbolic Jacobian that is not identically zero.</summary>
 internal sealed record Partial(int Row, int Column, Expr Value);
 
-/// <summary>Symbolic differentiation: sparse, and forward, so that the dead side of a switch never poisons the live one.</summary>
+/// <summary>
+/// Symbolic differentiation: sparse, and forward, so that the dead side of a switch never poisons the live one.
+/// </summary>
 internal static class Derivatives
 {
     public static Expr Derivative(this Expr expr, Expr symbol) => By([expr], node => node.Equals(symbol))[0];
@@ -33,7 +35,8 @@ internal static class Derivatives
                 gradient[column] = 1;
             else if (node is { Op: Op.Switch, Operands: [var u, var a, var b] })
                 foreach (int j in gradients[a].Keys.Union(gradients[b].Keys))
-                    gradient[j] = Simplify.Switch(u, gradients[a].GetValueOrDefault(j, zero), gradients[b].GetValueOrDefault(j, zero));
+                    gradient[j] = Simplify.Switch(
+                        u, gradients[a].GetValueOrDefault(j, zero), gradients[b].GetValueOrDefault(j, zero));
             else
                 for (int i = 0; i < node.Operands.Length; i++)
                 {
@@ -62,7 +65,8 @@ internal static class Derivatives
     }
 
     private static bool IsRoot(Expr node) =>
-        node.Op == Op.Sqrt || node is { Op: Op.Power, Operands: [_, var power] } && !(power.IsConstant && double.IsInteger(power.Value));
+        node.Op == Op.Sqrt
+            || node is { Op: Op.Power, Operands: [_, var power] } && !(power.IsConstant && double.IsInteger(power.Value));
 
     // A switch may hold u at 0, as in √pos(x). The slope is then 0, and not ∞ × 0.
     private static Expr AtRest(Expr u, Expr slope, Expr term) => Simplify.Switch(Terms.Abs(u) + Terms.Abs(slope), term, 0);

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A 128-bit hash of a structure. It stands for the structure, so that equal subexpressions are shared with no global table.</summary>
+/// <summary>
+/// A 128-bit hash of a structure. It stands for the structure, so that equal subexpressions are shared with no global table.
+/// </summary>
 internal readonly record struct Fingerprint(ulong Low, ulong High)
 {
     public Fingerprint With(ulong word)

@@ -34,7 +34,9 @@ internal static class Graph
         return order;
     }
 
-    /// <summary>Rebuilds from the leaves up. The rule sees each distinct node once, with its operands already rewritten.</summary>
+    /// <summary>
+    /// Rebuilds from the leaves up. The rule sees each distinct node once, with its operands already rewritten.
+    /// </summary>
     public static Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr> rule)
     {
         var image = new Dictionary<Expr, Expr>();
@@ -50,7 +52,8 @@ internal static class Graph
         return [.. roots.Select(root => image[root])];
     }
 
-    public static Expr Substitute(this Expr expr, Expr symbol, Expr value) => Rewrite([expr], node => node.Equals(symbol) ? value : node)[0];
+    public static Expr Substitute(this Expr expr, Expr symbol, Expr value) =>
+        Rewrite([expr], node => node.Equals(symbol) ? value : node)[0];
 
     /// <summary>The value of an expression in the parameters alone. Compile a <see cref="Tape"/> where this is hot.</summary>
     public static double Evaluate(this Expr expr, ReadOnlySpan<double> p) => expr.Op switch
@@ -60,7 +63,9 @@ internal static class Graph
         _ => new Tape([expr]).Evaluate([], [], p, 0)[0],
     };
 
-    /// <summary>The functions whose change of sign is a kink or a jump of the roots, as far as they hold the given symbols.</summary>
+    /// <summary>
+    /// The functions whose change of sign is a kink or a jump of the roots, as far as they hold the given symbols.
+    /// </summary>
     public static Expr[] SwitchingFunctions(IEnumerable<Expr> roots, Uses moving) =>
     [
         .. PostOrder(roots)

@@ -3,7 +3,8 @@ namespace ContinuationKit;
 /// <summary>Makes nodes, folding constants and the identities that keep derivatives small and sparse.</summary>
 internal static class Simplify
 {
-    public static Expr Switch(Expr condition, Expr positive, Expr otherwise) => Apply(Op.Switch, [condition, positive, otherwise]);
+    public static Expr Switch(Expr condition, Expr positive, Expr otherwise) =>
+        Apply(Op.Switch, [condition, positive, otherwise]);
 
     public static Expr Apply(Op op, Expr[] operands, int index = 0, object? payload = null, SourcePlace? place = null)
     {

@@ -71,9 +71,12 @@ internal sealed unsafe class Tape
             ArrayPool<double>.Shared.Return(rented);
     }
 
-    /// <summary>Evaluates at many points in vector registers. Component i at point j stands at [i * points + j], in x, z and the result.</summary>
+    /// <summary>
+    /// Evaluates at many points in vector registers. Component i at point j stands at [i * points + j], in x, z and the result.
+    /// </summary>
     public void Evaluate(
-        int points, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, ReadOnlySpan<double> t, Span<double> result)
+        int points, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, ReadOnlySpan<double> t,
+        Span<double> result)
     {
         double[] r = ArrayPool<double>.Shared.Rent(code.Length * Lanes);
         Run(uniform, r, [], [], p, 0);
@@ -176,7 +179,8 @@ internal sealed unsafe class Tape
         r.Slice(i * Lanes + width, Lanes - width).Fill(1);
     }
 
-    private static double Choose(double u, double positive, double otherwise) => u > 0 ? positive : u <= 0 ? otherwise : double.NaN;
+    private static double Choose(double u, double positive, double otherwise) =>
+        u > 0 ? positive : u <= 0 ? otherwise : double.NaN;
 
     private double Call(int call, ReadOnlySpan<double> r, int stride)
     {
@@ -192,7 +196,8 @@ internal sealed unsafe class Tape
     {
         static Expr Raise(Expr u, int n) => n == 0 ? 1 : n % 2 == 1 ? u * Raise(u, n - 1) : Raise(u * u, n / 2);
 
-        if (node is not { Op: Op.Power, Operands: [var u, { IsConstant: true, Value: var n }] } || !double.IsInteger(n) || Math.Abs(n) > 32)
+        if (node is not { Op: Op.Power, Operands: [var u, { IsConstant: true, Value: var n }] }
+            || !double.IsInteger(n) || Math.Abs(n) > 32)
             return node;
         return n < 0 ? 1 / Raise(u, (int)-n) : Raise(u, (int)n);
     }

@@ -10,7 +10,8 @@ public static class Terms
     public static Expr Age { get; } = Expr.Symbol(Op.Age, "age");
 
     /// <summary>∫₀^∞ K(s) g(t − s) ds.</summary>
-    public static Expr Conv(Kernel kernel, Expr g) => kernel.PureLag is { } tau ? Delay(g, tau) : Simplify.Apply(Op.Conv, [g], payload: kernel);
+    public static Expr Conv(Kernel kernel, Expr g) =>
+        kernel.PureLag is { } tau ? Delay(g, tau) : Simplify.Apply(Op.Conv, [g], payload: kernel);
 
     /// <summary>g(t − τ). The lag may be 0, and may depend on the state.</summary>
     public static Expr Delay(Expr g, Expr tau) => Simplify.Apply(Op.Delay, [g, tau]);

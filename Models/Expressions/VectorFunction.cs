@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The entries of a sparse Jacobian, by row and then by column, and the tape that gives their values in that order.</summary>
+/// <summary>
+/// The entries of a sparse Jacobian, by row and then by column, and the tape that gives their values in that order.
+/// </summary>
 internal sealed record SparseJacobian(int[] Rows, int[] Columns, Tape Values)
 {
     public int Count => Rows.Length;
@@ -28,7 +30,8 @@ internal sealed class VectorFunction(Expr[] components, int states, int paramete
 
     private SparseJacobian Differentiate()
     {
-        var entries = Derivatives.Jacobian(components, s => s.Op == Op.State ? s.Index : s.Op == Op.Memory ? states + s.Index : -1);
+        var entries = Derivatives.Jacobian(
+            components, s => s.Op == Op.State ? s.Index : s.Op == Op.Memory ? states + s.Index : -1);
         int[] rows = new int[entries.Count], columns = new int[entries.Count];
         for (int e = 0; e < entries.Count; e++)
             (rows[e], columns[e]) = (entries[e].Row, entries[e].Column);

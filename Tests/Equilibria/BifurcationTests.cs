@@ -96,7 +96,8 @@ public class BifurcationTests
     public void AZeroRootAndAPairThatCrossTogetherAreBothFound()
     {
         var branch = Branch("par p=-0.5; x'=p*x-y; y'=x+p*y; u'=p*u-u^2", -1, 1);
-        Assert.That(branch.SpecialPoints.Select(point => point.Type), Is.EquivalentTo(new[] { PointType.Hopf, PointType.Branch }));
+        Assert.That(branch.SpecialPoints.Select(point => point.Type),
+            Is.EquivalentTo(new[] { PointType.Hopf, PointType.Branch }));
         Assert.That(branch.Warnings, Is.Empty);
     }
 
