@@ -52,7 +52,8 @@ public class FileTests
     [TestCase("9", 1000, "damaged")]
     public void A_file_past_a_limit_is_refused(string piece, int count, string message)
     {
-        string path = folder.Write("large.json", "{\"a\":" + new System.Text.StringBuilder().Insert(0, piece, count));
+        const string start = "{\"format\": \"ContinuationKit\", \"a\":";
+        string path = folder.Write("large.json", start + new System.Text.StringBuilder().Insert(0, piece, count));
         Assert.That(() => JsonFile.Read(path), Throws.TypeOf<InputException>().With.Message.Contains(message));
     }
 
