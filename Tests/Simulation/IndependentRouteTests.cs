@@ -2,7 +2,7 @@ using static ContinuationKit.Tests.Written;
 
 namespace ContinuationKit.Tests;
 
-/// <summary>Time stepping against collocation, and a population against its renewal equation, on random models.</summary>
+/// <summary>Two independent routes to one result, on random models.</summary>
 public class IndependentRouteTests
 {
     // Just past a Hopf point the leading multiplier is real and far larger than the next, so peaks approach at its rate.
@@ -37,20 +37,33 @@ public class IndependentRouteTests
         var (d, k, n) = (random.Between(0.05, 0.3), random.Between(0.02, 0.1), random.Next(5, 8));
         string Weight(string age) => Invariant($"({age}/{n})^{n}*exp({n} - {age})");
         string survival = Invariant($"exp(-{d}*s - {k}*s^2/2)");
-        double[] Results(string equations)
-        {
-            var hopf = Model.Parse($"par p=100\ninit B=10\n{equations}").FindEquilibrium()
-                .Continue(new("p", 5, 2000)).HopfPoints[0];
-            double p = 1.2 * hopf.Parameters["p"];
-            var orbit = (Orbit)hopf.ContinueOrbits(new("p", 5, 1.01 * p)).At("p", p).Single();
-            return [p, hopf.Omega, orbit.Period, orbit["B"].Max, orbit.Multipliers[0].Magnitude];
-        }
+        double[] Results(string equations) => NearHopf(Model.Parse($"par p=100\ninit B=10\n{equations}"), new("p", 5, 2000));
 
         Assert.That(
             Results(Invariant($"population B\nW = total(B, {Weight("age")})\ndeath(B) = {d} + {k}*age\nbirths(B) = p*W*exp(-W)")),
             Is.EqualTo(Results($"W = conv(density({Weight("s")}*{survival}, 0, inf), B)\nB(t) = p*W*exp(-W)"))
                 .Within(1e-4).Percent);
     });
+
+    [Test]
+    public void A_written_density_has_the_Hopf_point_and_the_orbit_of_the_named_kernel() => ForSeeds(2, random =>
+    {
+        string parameters = Invariant($"par p=1, k={random.Between(2.5, 6)}, c={random.Between(0.2, 0.5)}");
+        double[] Results(string kernel) =>
+            NearHopf(Model.Parse($"{parameters}\ninit B=1\nB' = p*B*(1 - conv({kernel}, B))"), new("p", 0.3, 8));
+
+        Assert.That(Results("density(s^(k - 1)*exp(-s/c - lgamma(k))/c^k, 0, inf)"),
+            Is.EqualTo(Results("gamma(k, c)")).Within(1e-4).Percent);
+    });
+
+    // The first Hopf point, and the orbit a fifth beyond it.
+    private static double[] NearHopf(Model model, ParameterRange range)
+    {
+        var hopf = model.FindEquilibrium().Continue(range).HopfPoints[0];
+        double p = 1.2 * hopf.Parameters["p"];
+        var orbit = (Orbit)hopf.ContinueOrbits(new("p", range.Low, 1.01 * p)).At("p", p).Single();
+        return [p, hopf.Omega, orbit.Period, orbit["B"].Max, orbit.Multipliers[0].Magnitude];
+    }
 
     // The greatest of 64 samples, polished by parabolas.
     private static (double Time, double Height) Peak(TimeCourse x, double from, double length)
