@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace ContinuationKit.Benchmarks;
 
-/// <summary>Wall-clock times in seconds. The least of several is the one that other work on the machine has spoilt least.</summary>
+/// <summary>Wall-clock times in seconds. The least of several is the one least spoilt by other work on the machine.</summary>
 internal static class Clock
 {
     public static double Once(Action work)

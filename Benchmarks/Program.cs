@@ -42,7 +42,8 @@ catch (Exception fault) when (fault is InputException or ComputationException)
 static bool Time(string[] options)
 {
     var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-        .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(8).WithIterationCount(6).WithEvaluateOverhead(false);
+        .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(8).WithIterationCount(6)
+        .WithEvaluateOverhead(false);
     var summaries = BenchmarkSwitcher.FromAssembly(typeof(StudyTiming).Assembly)
         .Run(options, DefaultConfig.Instance.AddJob(job.AsDefault()));
     return summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success));

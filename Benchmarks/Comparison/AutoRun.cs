@@ -16,7 +16,8 @@ internal sealed record AutoRun(double CompileSeconds, double SolveSeconds, Outco
         string folder = Directory.CreateTempSubdirectory("ckit-auto-").FullName, program = Path.Combine(folder, "model");
         try
         {
-            string[] build = ["-O2", "-fopenmp", Source($"{study.Fortran}.f90"), Source("callbacks.f90"), .. Objects, "-o", program];
+            string[] build =
+                ["-O2", "-fopenmp", Source($"{study.Fortran}.f90"), Source("callbacks.f90"), .. Objects, "-o", program];
             double compile = Clock.Least(() => ChildProcess.Run("gfortran", build, folder)), solve = 0;
             string[] runs = Constants(study.Name).Split("\n\n");
             var (equilibria, orbits) = (new List<double[]>(), new List<double[]>());

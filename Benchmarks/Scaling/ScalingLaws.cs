@@ -12,7 +12,7 @@ internal static class ScalingLaws
     {
         string tool = Repository.Tool();
         Console.WriteLine($"Linear algebra: {LinearAlgebra.Default}");
-        Console.WriteLine("Growth is that for exactly ten times the size. Memory is all that is allocated, and what the result keeps.");
+        Console.WriteLine("Growth is for exactly ten times the size. Kept memory is what the result holds.");
         Console.WriteLine();
         Console.WriteLine($"{"",-40}{"size",9}{"ms",10}{"allocated MB",14}{"kept MB",10}");
 
@@ -73,7 +73,8 @@ internal static class ScalingLaws
         double seconds = Clock.Warm(() => run());
         long held = GC.GetTotalMemory(forceFullCollection: true), before = GC.GetAllocatedBytesForCurrentThread();
         var work = run();
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before, kept = GC.GetTotalMemory(forceFullCollection: true) - held;
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        long kept = GC.GetTotalMemory(forceFullCollection: true) - held;
         GC.KeepAlive(work.Result);
         return new(work.Size, seconds, allocated, kept);
     }

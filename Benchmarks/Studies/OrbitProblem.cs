@@ -23,7 +23,8 @@ internal sealed class OrbitProblem
 
     public void Residual() => curve.Residual(Fresh(), residual.AsSpan(0, curve.Size - 1));
 
-    public IBorderedSolver Factor() => curve.Linearise(Fresh(), held) ?? throw new ComputationException("the matrix is singular.");
+    public IBorderedSolver Factor() =>
+        curve.Linearise(Fresh(), held) ?? throw new ComputationException("the matrix is singular.");
 
     public void Solve()
     {

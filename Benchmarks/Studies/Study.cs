@@ -28,7 +28,10 @@ internal sealed record Study(string Name, ParameterRange Range, params Reference
         new("chain60", new("r", 1, 2.6), new ReferenceOrbit(2.4, 4.962848343, 0.00118268207)) { Fortran = "chain" },
         new("mackey-glass", new("tau", 0.1, 1.6), new ReferenceOrbit(1, 3.116544413, 0.534279843)) { Doublings = 1 },
         new("hutchinson", new("r", 1, 3), new ReferenceOrbit(3, 7.066753838, null)),
-        new("humphries", new("k1", 0, 4.6), new ReferenceOrbit(4.5, 2.643796416, 0.957697185)),
+        new("humphries", new("k1", 0, 4.6), new ReferenceOrbit(4.5, 2.643796416, 0.957697185))
+        {
+            AsPeer = (model, range, options) => model.Diagram(range with { To = 5 }, options),
+        },
     ];
 
     /// <summary>The name of the model's source for AUTO, if AUTO can take it.</summary>
@@ -52,10 +55,10 @@ internal sealed record Study(string Name, ParameterRange Range, params Reference
     public static Study Named(string name) => All[Spelling.Require([.. All.Select(study => study.Name)], name, "study")];
 
     /// <summary>The branches that the peer computes, on one thread.</summary>
-    public Diagram Compute(Model model, LinearAlgebra algebra) =>
-        AsPeer(model, Range, new() { At = [new(Range.Name, Reported)], Doublings = Doublings, Threads = 1, LinearAlgebra = algebra });
+    public Diagram Compute(Model model, LinearAlgebra algebra) => AsPeer(
+        model, Range, new() { At = [new(Range.Name, Reported)], Doublings = Doublings, Threads = 1, LinearAlgebra = algebra });
 
-    /// <summary>The fewest correct digits of a period, and of a multiplier (of 1, if it is smaller). Null without a reference.</summary>
+    /// <summary>The fewest correct digits of a period, and of a multiplier, whose error is absolute below 1.</summary>
     public (double Period, double? Multiplier) Digits(Outcome outcome)
     {
         if (outcome.Reported.Count < References.Length)
