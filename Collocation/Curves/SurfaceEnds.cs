@@ -28,12 +28,11 @@ internal static class SurfaceEnds
         double ratio = part(before)!.Size / last.Size, weight = 1 / (ratio * ratio - 1);
         if (!(ratio > 1.2))
             return null;
-        double[] u = Vectors.Combine(1 + weight, node.U, -weight, before.U), tangent = [.. node.Tangent];
+        double[] u = Vectors.Combine(1 + weight, node.U, -weight, before.U);
         var limit = without((Orbit)curve.Describe(u, null)).With(node.Solution.Spectrum);
         foreach (var (name, value) in node.Solution.Coefficients)
             limit = limit.With(name, value);
-        tangent.AsSpan(curve.Values).Clear();
-        return (new(curve, curve.Pack(limit), curve.Unit(tangent), limit) { IsSingular = true }, new(null, ending));
+        return (OrbitCollapse.EndNode(node, limit), new(null, ending));
     }
 
     private static Orbit Twice(Orbit orbit) => orbit.Halved(orbit.Model).Doubled();

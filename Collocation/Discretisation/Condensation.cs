@@ -16,7 +16,9 @@ internal sealed class Condensation
     private readonly List<Filter> filters = [];
     private readonly List<VaryingEntry> remoteReads;
 
-    /// <summary>A memory term with a filter, whose stages stand at First in the carry, and the entries of B and C that touch it.</summary>
+    /// <summary>
+    /// A memory term with a filter, whose stages stand at First in the carry, and the entries of B and C that touch it.
+    /// </summary>
     private sealed record Filter(MeshFilter Blocks, int Input, int First, List<VaryingEntry> Effects, List<VaryingEntry> Reads);
 
     public Condensation(Variation variation, Workspace workspace)
@@ -30,7 +32,9 @@ internal sealed class Condensation
             var (term, input) = (k, equations.Memory[k].Input);
             if (at.Operators[k] is MeshFilter filter)
             {
-                filters.Add(new(filter, input, Carry, variation.B.FindAll(b => b.Column == term), variation.C.FindAll(c => c.Row == input)));
+                var effects = variation.B.FindAll(b => b.Column == term);
+                var reads = variation.C.FindAll(c => c.Row == input);
+                filters.Add(new(filter, input, Carry, effects, reads));
                 Carry += filter.Stages;
                 continue;
             }
@@ -38,7 +42,8 @@ internal sealed class Condensation
                 RemoteInputs.Add(input);
             Remote.Add(new(k, (Stencil)at.Operators[k], RemoteInputs.IndexOf(input)));
         }
-        remoteReads = [.. variation.C.Where(c => RemoteInputs.Contains(c.Row)).Select(c => c with { Row = RemoteInputs.IndexOf(c.Row) })];
+        var remoteEntries = variation.C.Where(c => RemoteInputs.Contains(c.Row));
+        remoteReads = [.. remoteEntries.Select(c => c with { Row = RemoteInputs.IndexOf(c.Row) })];
 
         long intervals = Mesh.Intervals;
         factors = workspace.Zeros(Workspace.Slot.Factors, intervals * Local * Local);
@@ -49,7 +54,9 @@ internal sealed class Condensation
             IsSingular = !Condense(l);
     }
 
-    /// <summary>A memory term without a filter, and the place among <see cref="RemoteInputs"/> of the input that it reads.</summary>
+    /// <summary>
+    /// A memory term without a filter, and the place among <see cref="RemoteInputs"/> of the input that it reads.
+    /// </summary>
     public sealed record RemoteTerm(int Term, Stencil Stencil, int Source);
 
     public Variation Variation { get; }
@@ -80,20 +87,24 @@ internal sealed class Condensation
             AddLeaving(l, u.Slice(c * Local, Local), leaving.Slice(c * Leaving, Leaving));
     }
 
-    /// <summary>The carry of the trivial solution dx/ds at the left end of each interval, to the accuracy of the interpolation.</summary>
+    /// <summary>
+    /// The carry of the trivial solution dx/ds at the left end of each interval, to the accuracy of the interpolation.
+    /// </summary>
     public double[][] Flow(double[] inputVelocity)
     {
         var flow = new double[Mesh.Intervals][];
         for (int l = 0; l < flow.Length; l++)
         {
             flow[l] = new double[Carry];
+            int before = (l + flow.Length - 1) % flow.Length;
             for (int d = 0; d < Differential.Length; d++)
-                flow[l][d] = MeshGrid.EndOf(Mesh.Part(Variation.At.Velocity, Differential[d]), (l + flow.Length - 1) % flow.Length)
+                flow[l][d] = MeshGrid.EndOf(Mesh.Part(Variation.At.Velocity, Differential[d]), before)
                     / Variation.Scales[Differential[d]];
         }
         foreach (var filter in filters)
         {
-            double[] stages = filter.Blocks.StagesAlong(Vectors.Times(1 / Variation.InputScales[filter.Input], Mesh.Part(inputVelocity, filter.Input)));
+            var velocity = Mesh.Part(inputVelocity, filter.Input);
+            double[] stages = filter.Blocks.StagesAlong(Vectors.Times(1 / Variation.InputScales[filter.Input], velocity));
             for (int l = 0; l < flow.Length; l++)
                 Array.Copy(stages, l * filter.Blocks.Stages, flow[l], filter.First, filter.Blocks.Stages);
         }
@@ -156,6 +167,7 @@ internal sealed class Condensation
                     for (int k = 0; k < Order; k++)
                         leaving[filter.First + s] += filter.Blocks[l, Order + s, k] * c[first + k] * u[column * Order + k];
         foreach (var (source, column, c) in remoteReads)
-            OrbitSample.AddProduct(c.AsSpan(first, Order), u.Slice(column * Order, Order), leaving.Slice(Carry + source * Order, Order));
+            OrbitSample.AddProduct(
+                c.AsSpan(first, Order), u.Slice(column * Order, Order), leaving.Slice(Carry + source * Order, Order));
     }
 }

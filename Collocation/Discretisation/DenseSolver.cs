@@ -17,7 +17,8 @@ internal sealed class DenseSolver : IBorderedSolver
         var (at, grid) = (variation.At, (FourierGrid)variation.At.Grid);
         int count = grid.Count, size = at.Equations.Size * count, order = size + columns.Length;
         double[] matrix = workspace.Zeros(Workspace.Slot.Dense, (long)order * order), weights = new double[count];
-        Span<double> Block(int row, int point, int column) => matrix.AsSpan((row * count + point) * order + column * count, count);
+        Span<double> Block(int row, int point, int column) =>
+            matrix.AsSpan((row * count + point) * order + column * count, count);
 
         for (int i = 0; i < at.Equations.Size; i++)
             for (int j = 0; j < count && at.Equations.Unknowns[i].IsDifferential; j++)

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Chooses an orbit's discretisation from its error estimate: the number of harmonics, the mesh, and which of the two.</summary>
+/// <summary>
+/// Chooses an orbit's discretisation from its error estimate: the number of harmonics, the mesh, and which of the two.
+/// </summary>
 internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOptions options)
 {
     // A new grid aims at this part of the error allowed, so that it lasts for a step.
@@ -14,7 +16,9 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     /// <summary>A better grid if the orbit misses the tolerance on its own, else null.</summary>
     public OrbitGrid? Required() => Choose(limit: 1);
 
-    /// <summary>A better grid for the next step, if the present one is nearly too coarse or clearly too fine, else null.</summary>
+    /// <summary>
+    /// A better grid for the next step, if the present one is nearly too coarse or clearly too fine, else null.
+    /// </summary>
     public OrbitGrid? Advised() => Choose(limit: 0.45);
 
     private OrbitGrid? Choose(double limit)
@@ -23,14 +27,17 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         if (grid is null || grid.Count <= options.MaxMeshPoints)
             return grid;
         return limit < 1 ? null : throw new ObstacleException(new(
-            BranchEnd.MeshLimit, $"the tolerance needs more than {options.MaxMeshPoints} collocation points. Raise that limit to go on."));
+            BranchEnd.MeshLimit,
+            $"the tolerance needs more than {options.MaxMeshPoints} collocation points. Raise that limit to go on."));
     }
 
     private OrbitGrid? ChooseHarmonics(FourierGrid grid, double limit)
     {
         // A doubled or symmetric orbit has small harmonics among the large, so the tail is several wide.
         double[] ratios = truncation.OfHarmonics();
-        int tail = Math.Max(2, grid.Harmonics / 10), edge = grid.Harmonics - tail, needed = Array.FindIndex(ratios, ratio => ratio < Aim);
+        int tail = Math.Max(2, grid.Harmonics / 10);
+        int edge = grid.Harmonics - tail;
+        int needed = Array.FindIndex(ratios, ratio => ratio < Aim);
         if (needed < 0 || needed > edge)
         {
             double decay = Math.Log(ratios[edge / 2] / ratios[edge]) / (edge - edge / 2);
@@ -38,7 +45,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         }
         int harmonics = Math.Max(FewestHarmonics, (int)(1.2 * needed) + 3);
 
-        if (options.Method == OrbitMethod.Mesh || options.Method == OrbitMethod.Automatic && (kinks.Count > 0 || truncation.HasCrash || PrefersMesh(2 * harmonics + 1)))
+        bool NeedsMesh() => kinks.Count > 0 || truncation.HasCrash || PrefersMesh(2 * harmonics + 1);
+        if (options.Method == OrbitMethod.Mesh || options.Method == OrbitMethod.Automatic && NeedsMesh())
             return MeshDesign.Snap(MeshGrid.Uniform(Math.Max(6, grid.Harmonics / 2)), kinks);
         return ratios[edge] > limit || limit < 1 && harmonics < 0.75 * grid.Harmonics ? new FourierGrid(harmonics) : null;
     }
@@ -47,7 +55,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     private bool PrefersMesh(int points)
     {
         var equations = at.Equations;
-        var remote = equations.Memory.Take(equations.DynamicTerms).Where(t => t.Kernel < 0 || !MeshGrid.HasFilter(at.Measures[t.Kernel])).ToList();
+        var remote = equations.Memory.Take(equations.DynamicTerms)
+            .Where(t => t.Kernel < 0 || !MeshGrid.HasFilter(at.Measures[t.Kernel])).ToList();
         int order = equations.Size * points;
         if (remote.Count == 0)
             return equations.DynamicTerms == 0 || order > 100;
@@ -62,7 +71,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         at.Grid.Resample(equations.Unknowns, at.X, trial.Points, x);
         double[] ratios = new Truncation(new(at.Model, trial, x, at.Period), scales, options.Tolerance).OfIntervals();
         double intervals = Vectors.Sum(MeshDesign.Shares(trial, Vectors.Times(1 / Aim, ratios)));
-        return points > 0.8 * options.MaxMeshPoints || intervals * (equations.Size + MeshElement.Order * remote.DistinctBy(term => term.Input).Count()) < order;
+        int remembered = remote.DistinctBy(term => term.Input).Count();
+        return points > 0.8 * options.MaxMeshPoints || intervals * (equations.Size + MeshElement.Order * remembered) < order;
     }
 
     private MeshGrid? ChooseMesh(MeshGrid mesh, double limit)
@@ -79,6 +89,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         bool wasteful = limit < 1 && Vectors.Sum(shares) + kinks.Count + 1 < 0.75 * mesh.Intervals;
         if (!wasteful && Vectors.MaxNorm(ratios) <= limit)
             return null;
-        return kinks.Exists(kink => Miss(kink) > 100 * options.Tolerance) ? MeshDesign.Snap(mesh, kinks) : MeshDesign.Equidistribute(mesh, shares, kinks);
+        return kinks.Exists(kink => Miss(kink) > 100 * options.Tolerance)
+            ? MeshDesign.Snap(mesh, kinks)
+            : MeshDesign.Equidistribute(mesh, shares, kinks);
     }
 }

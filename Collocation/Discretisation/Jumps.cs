@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>Tells a jump of the equations from a kink. Where an orbit itself sets off a jump, its variational equation has impulses, which are not modelled.</summary>
+/// <summary>
+/// Tells a jump of the equations from a kink. Where an orbit itself sets off a jump, its variational equation
+/// has impulses, which are not modelled.
+/// </summary>
 internal static class Jumps
 {
     /// <summary>Throws if the rate of a differential unknown, or an input, jumps at one of these mesh points.</summary>
@@ -10,15 +13,21 @@ internal static class Jumps
         double[] rates = at.Evaluate(at.Equations.Right.Values);
         var differential = Enumerable.Range(0, at.Equations.Size).Where(i => at.Equations.Unknowns[i].IsDifferential);
         var functions = differential.Select(i => mesh.Part(rates, i).ToArray())
-            .Concat(at.Equations.Memory.Take(at.Equations.DynamicTerms).Select(term => mesh.Part(at.G, term.Input).ToArray())).ToList();
+            .Concat(at.Equations.Memory.Take(at.Equations.DynamicTerms).Select(term => mesh.Part(at.G, term.Input).ToArray()))
+            .ToList();
         foreach (var kink in kinks)
         {
-            int after = MeshDesign.Nearest(mesh, kink.Phase) % mesh.Intervals, before = (after + mesh.Intervals - 1) % mesh.Intervals;
+            int after = MeshDesign.Nearest(mesh, kink.Phase) % mesh.Intervals;
+            int before = (after + mesh.Intervals - 1) % mesh.Intervals;
             foreach (double[] f in functions)
-                if (Math.Abs(MeshElement.Dot(MeshElement.Left, 0, f.AsSpan(after * MeshElement.Order)) - MeshGrid.EndOf(f, before)) > 0.01 * Vectors.MaxNorm(f)
-                    && f.Max() - f.Min() > 1e-6 * Vectors.MaxNorm(f))
+            {
+                double start = MeshElement.Dot(MeshElement.Left, 0, f.AsSpan(after * MeshElement.Order));
+                double jump = start - MeshGrid.EndOf(f, before);
+                if (Math.Abs(jump) > 0.01 * Vectors.MaxNorm(f) && f.Max() - f.Min() > 1e-6 * Vectors.MaxNorm(f))
                     throw new ObstacleException(new(BranchEnd.NoConvergence,
-                        "the orbit sets off a jump in the equations. Orbits may cross kinks, and jumps at given times, but not this: smooth the jump, for instance by tanh."));
+                        "the orbit sets off a jump in the equations. Orbits may cross kinks, and jumps at given times, " +
+                        "but not this: smooth the jump, for instance by tanh."));
+            }
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A phase at which an orbit is not smooth, how near to it a mesh point must lie, and whether the orbit itself sets it off.</summary>
+/// <summary>
+/// A phase at which an orbit is not smooth, how near to it a mesh point must lie, and whether the orbit itself sets it off.
+/// </summary>
 internal sealed record Kink(double Phase, double Tolerance, bool IsOwn = false);
 
 /// <summary>Finds where an orbit crosses the kinks of its equations, and where memory repeats them.</summary>
@@ -32,7 +34,8 @@ internal static class Kinks
             foreach (double s in PeriodicSearch.Zeros(u, probes, values, 0.01 * tolerance * size))
             {
                 double slope = Math.Max(Math.Abs(u.At(s + 1e-6) - u.At(s - 1e-6)) / (2e-6 * size), 5e-4);
-                Add(kinks, new(s, Math.Max(tolerance, 1e-9) * (0.1 + 0.2 / slope), at.Equations.SwitchingFunctions[i].Holds(Uses.Solution)));
+                bool isOwn = at.Equations.SwitchingFunctions[i].Holds(Uses.Solution);
+                Add(kinks, new(s, Math.Max(tolerance, 1e-9) * (0.1 + 0.2 / slope), isOwn));
             }
         }
 

@@ -12,7 +12,9 @@ internal sealed class Logarithms
 
     public bool this[int i] => marked[i];
 
-    /// <summary>Those that keep their sign and fall far below their maximum; but not one that is dying out, which must be able to reach 0.</summary>
+    /// <summary>
+    /// Those that keep their sign and fall far below their maximum; but not one that is dying out, which must be able to reach 0.
+    /// </summary>
     public static Logarithms For(Equations equations, OrbitGrid grid, double[] x, double[] scales)
     {
         bool[] marked = new bool[scales.Length];
@@ -39,10 +41,12 @@ internal sealed class Logarithms
     public Model Working(Model model) => marked.AsSpan().Contains(true) ? model.InLogarithms(marked) : model;
 
     /// <summary>The values in these coordinates.</summary>
-    public double[] Working(OrbitGrid grid, double[] x) => Converted(grid, [.. x], i => marked[i], value => Math.Log(Math.Max(value, 1e-300)));
+    public double[] Working(OrbitGrid grid, double[] x) =>
+        Converted(grid, [.. x], i => marked[i], value => Math.Log(Math.Max(value, 1e-300)));
 
     /// <summary>The values of the unknowns themselves.</summary>
-    public double[] Natural(OrbitGrid grid, double[] y) => Converted(grid, y[..(marked.Length * grid.Count)], i => marked[i], Math.Exp);
+    public double[] Natural(OrbitGrid grid, double[] y) =>
+        Converted(grid, y[..(marked.Length * grid.Count)], i => marked[i], Math.Exp);
 
     /// <summary>Rewrites values in another choice's coordinates into these.</summary>
     public void Adopt(Logarithms from, OrbitGrid grid, double[] values)
@@ -51,7 +55,9 @@ internal sealed class Logarithms
         Converted(grid, values, i => marked[i] && !from[i], value => Math.Log(Math.Max(value, 1e-300)));
     }
 
-    /// <summary>The scale of each coordinate, given the unknowns themselves and their scales: for a logarithm, half its range.</summary>
+    /// <summary>
+    /// The scale of each coordinate, given the unknowns themselves and their scales: for a logarithm, half its range.
+    /// </summary>
     public double[] Scales(OrbitGrid grid, double[] x, double[] scales) => Vectors.Tabulate(scales.Length, i => marked[i]
         ? Math.Max(1, Math.Log(Vectors.MaxNorm(grid.Part(x, i)) / Math.Max(grid.Part(x, i).ToArray().Min(), 1e-300)) / 2)
         : scales[i]);

@@ -56,7 +56,9 @@ internal static class MeshDesign
         return new([.. breaks]);
     }
 
-    /// <summary>The mesh with a point on each kink: its nearest one moved there if that is close and free, else a new one.</summary>
+    /// <summary>
+    /// The mesh with a point on each kink: its nearest one moved there if that is close and free, else a new one.
+    /// </summary>
     public static MeshGrid Snap(MeshGrid mesh, List<Kink> kinks)
     {
         List<double> breaks = [.. mesh.Breaks];

@@ -57,7 +57,9 @@ internal sealed class MeshSolver : IBorderedSolver
             Span<double> u = inside.AsSpan(l * c.Local, c.Local), response = c.Response(l);
             for (int e = 0, before = (l + intervals - 1) % intervals * c.Leaving; e < c.Entering; e++)
             {
-                double entering = e < c.Carry ? reduced[before + e] : remote[(e - c.Carry) / Order * c.Mesh.Count + l * Order + (e - c.Carry) % Order];
+                double entering = e < c.Carry
+                    ? reduced[before + e]
+                    : remote[(e - c.Carry) / Order * c.Mesh.Count + l * Order + (e - c.Carry) % Order];
                 Blas.Axpy(entering, response.Slice(e * c.Local, c.Local), u);
             }
             for (int s = 0; s < border; s++)
@@ -128,7 +130,9 @@ internal sealed class MeshSolver : IBorderedSolver
                 var weights = stencil.Row(l * Order + j);
                 int from = stencil.Wrap(stencil.Starts[l * Order + j]) / Order;
                 for (int k = 0; k < weights.Length; k += Order, from = from + 1 == intervals ? 0 : from + 1)
-                    Blas.Axpy(factors[c.Carry + r * Order + j], weights.Slice(k, Order), row.Slice(from * c.Leaving + c.Carry + source * Order, Order));
+                    Blas.Axpy(
+                        factors[c.Carry + r * Order + j], weights.Slice(k, Order),
+                        row.Slice(from * c.Leaving + c.Carry + source * Order, Order));
             }
     }
 

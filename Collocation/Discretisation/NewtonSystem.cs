@@ -16,10 +16,13 @@ internal sealed class NewtonSystem : IBorderedSolver
     /// <param name="variation">The linearised equations.</param>
     /// <param name="columns">Their derivatives by the period, if free, and the varied parameters, each in its unit.</param>
     /// <param name="units">Those units.</param>
-    /// <param name="appended">The rows. An autonomous model has one fewer than columns, and gets the phase condition before them.</param>
+    /// <param name="appended">
+    /// The rows. An autonomous model has one fewer than columns, and gets the phase condition before them.
+    /// </param>
     /// <param name="weights">The inner product.</param>
     /// <param name="workspace">Holds the factors. If another system has used it since, they are computed again.</param>
-    public NewtonSystem(Variation variation, double[][] columns, double[] units, double[][] appended, double[] weights, Workspace workspace)
+    public NewtonSystem(
+        Variation variation, double[][] columns, double[] units, double[][] appended, double[] weights, Workspace workspace)
     {
         var at = variation.At;
         (this.variation, this.columns, this.units, this.workspace) = (variation, columns, units, workspace);

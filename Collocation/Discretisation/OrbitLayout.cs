@@ -15,25 +15,35 @@ internal sealed record OrbitLayout(Unknown[] Unknowns, OrbitGrid Grid, double[]?
 
     public int Widths => Labels?.Length - 1 ?? 0;
 
-    public static OrbitLayout Of(Orbit orbit) => new(orbit.Model.Equations.Unknowns, orbit.Grid, orbit.Data.Mesh, orbit.Shape.Logarithms);
+    public static OrbitLayout Of(Orbit orbit) =>
+        new(orbit.Model.Equations.Unknowns, orbit.Grid, orbit.Data.Mesh, orbit.Shape.Logarithms);
 
     public OrbitGrid GridOf(double[] u) => Labels is null ? Grid : new MeshGrid(Breaks(u));
 
     /// <summary>The layout in which the orbit u lies on another grid.</summary>
     public OrbitLayout Regridded(double[] u, OrbitGrid grid) =>
-        this with { Grid = grid, Labels = grid is not MeshGrid mesh ? null : Labels is null ? mesh.Breaks : Map(Breaks(u), Labels, mesh.Breaks) };
+        this with
+        {
+            Grid = grid,
+            Labels = grid is not MeshGrid mesh ? null : Labels is null ? mesh.Breaks : Map(Breaks(u), Labels, mesh.Breaks),
+        };
 
     /// <summary>Whether a vector means the same in the other layout.</summary>
-    public bool SameAs(OrbitLayout other) => (Labels is null ? other.Grid == Grid : other.Labels == Labels) && Logarithms.SameAs(other.Logarithms);
+    public bool SameAs(OrbitLayout other) =>
+        (Labels is null ? other.Grid == Grid : other.Labels == Labels) && Logarithms.SameAs(other.Logarithms);
 
     /// <summary>Writes the shape of an orbit.</summary>
-    public void Pack(Orbit orbit, double[] u) => Write(orbit.Grid, orbit.Shape.Logarithms, orbit.Shape.Logarithms.Working(orbit.Grid, orbit.Data.Values), Grid, u);
+    public void Pack(Orbit orbit, double[] u) =>
+        Write(orbit.Grid, orbit.Shape.Logarithms, orbit.Shape.Logarithms.Working(orbit.Grid, orbit.Data.Values), Grid, u);
 
     /// <summary>Writes the shape that a vector of another layout describes.</summary>
     public void Import(OrbitLayout from, double[] vector, double[] u)
     {
         var source = from.GridOf(vector);
-        Write(source, from.Logarithms, vector, Labels is null ? Grid : new MeshGrid(source is MeshGrid mesh ? Map(from.Labels!, mesh.Breaks, Labels) : Labels), u);
+        var target = Labels is null
+            ? Grid
+            : new MeshGrid(source is MeshGrid mesh ? Map(from.Labels!, mesh.Breaks, Labels) : Labels);
+        Write(source, from.Logarithms, vector, target, u);
     }
 
     private void Write(OrbitGrid source, Logarithms coordinates, double[] x, OrbitGrid target, double[] u)

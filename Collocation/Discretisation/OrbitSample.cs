@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The one equation at the collocation points of a periodic function: its inputs g, its memory terms z, and whatever is asked.</summary>
+/// <summary>
+/// The one equation at the collocation points of a periodic function: its inputs g, its memory terms z, and whatever is asked.
+/// </summary>
 internal sealed class OrbitSample
 {
     private readonly double[]? spareVelocity;
@@ -29,7 +31,9 @@ internal sealed class OrbitSample
         for (int k = 0; k < Operators.Length; k++)
         {
             var (input, kernel, lag, _) = Equations.Memory[k];
-            Operators[k] = kernel < 0 ? grid.Lagged(LagsInPeriods(lag)) : ofKernel[kernel] ??= grid.Memory(Measures[kernel], period, sigma);
+            Operators[k] = kernel < 0
+                ? grid.Lagged(LagsInPeriods(lag))
+                : ofKernel[kernel] ??= grid.Memory(Measures[kernel], period, sigma);
             Operators[k].Apply(grid.Part(G, input), grid.Part(Z, k));
         }
     }
@@ -134,7 +138,8 @@ internal sealed class OrbitSample
 
         // A lag that is cut off at 0 by a kink dips below it by the error of the interpolation.
         var formula = Equations.MovingLags.Components[lag];
-        if (least < -1e-9 - 1e-4 * most && (lags.Min() < -1e-9 || Graph.SwitchingFunctions([formula], Uses.Solution | Uses.Time).Length == 0))
+        if (least < -1e-9 - 1e-4 * most
+            && (lags.Min() < -1e-9 || Graph.SwitchingFunctions([formula], Uses.Solution | Uses.Time).Length == 0))
             throw new ObstacleException(new(BranchEnd.NegativeDelay, $"the delay {formula} would turn negative."));
         if (!(most < 1e5) || double.IsNaN(least))
             throw new ObstacleException(new(BranchEnd.NoConvergence, $"the delay {formula} is not finite."));

@@ -27,8 +27,12 @@ internal sealed class TimeWarp
             for (int k = 0, l = e % mesh.Count / Order; k < Order; k++)
             {
                 double mass = weights[e + k] * at.Velocity[e + k] * at.Velocity[e + k], right = Nodes[k], left = 1 - right;
-                (pivots[l], pivots[l + 1], upper[l]) = (pivots[l] + mass * left * left, pivots[l + 1] + mass * right * right, upper[l] + mass * left * right);
-                (coupling[l], coupling[l + 1], corner) = (coupling[l] + mass * left, coupling[l + 1] + mass * right, corner + mass);
+                pivots[l] += mass * left * left;
+                pivots[l + 1] += mass * right * right;
+                upper[l] += mass * left * right;
+                coupling[l] += mass * left;
+                coupling[l + 1] += mass * right;
+                corner += mass;
             }
         for (int l = 0; l < intervals; l++)
         {
@@ -46,7 +50,9 @@ internal sealed class TimeWarp
     /// those of vectors that hold the values at the points, then the logarithm of each interval's width.
     /// </summary>
     public static TimeWarp? For(OrbitSample at, double[] weights) =>
-        at.Grid is MeshGrid && Array.TrueForAll(at.Equations.SwitchingFunctions, u => u.Holds(Uses.Solution)) ? new(at, weights) : null;
+        at.Grid is MeshGrid && Array.TrueForAll(at.Equations.SwitchingFunctions, u => u.Holds(Uses.Solution))
+            ? new(at, weights)
+            : null;
 
     /// <summary>Replaces a change by its shortest equivalent. This is an orthogonal projection.</summary>
     public void Shorten(Span<double> v)

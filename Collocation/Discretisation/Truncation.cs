@@ -2,7 +2,9 @@ using static ContinuationKit.MeshElement;
 
 namespace ContinuationKit;
 
-/// <summary>The error of a discretised orbit, estimated from the tails of the series of its unknowns, inputs and memory terms.</summary>
+/// <summary>
+/// The error of a discretised orbit, estimated from the tails of the series of its unknowns, inputs and memory terms.
+/// </summary>
 internal sealed class Truncation
 {
     // No tail falls below this part of the function itself.
@@ -40,7 +42,8 @@ internal sealed class Truncation
         {
             var (input, kernel, _, _) = equations.Memory[k];
             functions.Add(new(at.G, input, inputScales[input]));
-            functions.Add(new(at.Z, k, inputScales[input] * (kernel < 0 ? 1 : Math.Max(at.Measures[kernel].Bound(0, 0), 1e-100))));
+            double gain = kernel < 0 ? 1 : Math.Max(at.Measures[kernel].Bound(0, 0), 1e-100);
+            functions.Add(new(at.Z, k, inputScales[input] * gain));
         }
 
         // The period and the multipliers of a small orbit need the same relative accuracy as those of a large one.
@@ -48,7 +51,9 @@ internal sealed class Truncation
         this.tolerance = tolerance * (at.Model.IsForced ? 1 : Math.Clamp(meanSpeed, 1e-3, 1));
     }
 
-    /// <summary>Whether an unknown crashes that is not solved for by its logarithm. Only a mesh can hold its relative error.</summary>
+    /// <summary>
+    /// Whether an unknown crashes that is not solved for by its logarithm. Only a mesh can hold its relative error.
+    /// </summary>
     public bool HasCrash => functions.Exists(function => function.Crashes);
 
     /// <summary>On a mesh, each interval's error over what it may be.</summary>
@@ -73,7 +78,9 @@ internal sealed class Truncation
         return ratios;
     }
 
-    /// <summary>On a Fourier grid, for each harmonic, the largest of it and all higher ones over what a left-out one may be.</summary>
+    /// <summary>
+    /// On a Fourier grid, for each harmonic, the largest of it and all higher ones over what a left-out one may be.
+    /// </summary>
     public double[] OfHarmonics()
     {
         var grid = (FourierGrid)at.Grid;
@@ -108,7 +115,10 @@ internal sealed class Truncation
         for (int j = 1; j < x.Length; j++)
         {
             double rate = Math.Abs(x[j] - x[j - 1]) / ((x[j] + x[j - 1]) * (at.Grid.Points[j] - at.Grid.Points[j - 1]));
-            (inValleys, onPeaks) = x[j] < 0.05 * max ? (Math.Max(inValleys, rate), onPeaks) : (inValleys, Math.Max(onPeaks, rate));
+            if (x[j] < 0.05 * max)
+                inValleys = Math.Max(inValleys, rate);
+            else
+                onPeaks = Math.Max(onPeaks, rate);
         }
         return inValleys < 3 * onPeaks;
     }

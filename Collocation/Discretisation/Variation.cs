@@ -52,7 +52,8 @@ internal sealed class Variation
                 {
                     if (lags.Rows[e] != lag)
                         continue;
-                    double[] response = Vectors.Times(-ColumnScale(lags.Columns[e]) / (at.Period * InputScales[input]), grid.Part(lagValues, e));
+                    double factor = -ColumnScale(lags.Columns[e]) / (at.Period * InputScales[input]);
+                    double[] response = Vectors.Times(factor, grid.Part(lagValues, e));
                     for (int j = 0; j < response.Length; j++)
                         response[j] *= b[j] * lagged[k]![j];
                     Add(row, lags.Columns[e], response);
@@ -74,9 +75,12 @@ internal sealed class Variation
     public List<VaryingEntry> C { get; } = [];
 
     /// <summary>The factor that takes row i of M x′ − f to its scaled form.</summary>
-    public static double RowScale(OrbitSample at, double[] scales, int i) => (at.Equations.Unknowns[i].IsDifferential ? at.Period : 1) / scales[i];
+    public static double RowScale(OrbitSample at, double[] scales, int i) =>
+        (at.Equations.Unknowns[i].IsDifferential ? at.Period : 1) / scales[i];
 
-    /// <summary>The derivative of the scaled residual, as the period and the model's parameter j (if not −1) change together.</summary>
+    /// <summary>
+    /// The derivative of the scaled residual, as the period and the model's parameter j (if not −1) change together.
+    /// </summary>
     public double[] Column(double byPeriod, int j, double byParameter)
     {
         var (equations, grid) = (At.Equations, At.Grid);
@@ -102,7 +106,9 @@ internal sealed class Variation
         if (lagged.Length == 0)
             return column;
 
-        double[] inputChange = Change(equations.Inputs), lagChange = Change(equations.MovingLags), lags = At.Evaluate(equations.MovingLags.Values);
+        double[] inputChange = Change(equations.Inputs);
+        double[] lagChange = Change(equations.MovingLags);
+        double[] lags = At.Evaluate(equations.MovingLags.Values);
         double[] zeta = new double[lagged.Length * grid.Count], own = new double[grid.Count];
         for (int k = 0; k < lagged.Length; k++)
         {

@@ -14,10 +14,14 @@ internal sealed class Arnoldi
 
     private Arnoldi(Monodromy map) => this.map = map;
 
-    /// <summary>The nontrivial multipliers, the error of the trivial one, and whether all that lie above a modulus were found.</summary>
+    /// <summary>
+    /// The nontrivial multipliers, the error of the trivial one, and whether all that lie above a modulus were found.
+    /// </summary>
     public sealed record Result(List<Complex> Values, double Error, bool IsComplete);
 
-    /// <summary>Finds all multipliers above the modulus needed, and of those above the floor as many as have converged by then.</summary>
+    /// <summary>
+    /// Finds all multipliers above the modulus needed, and of those above the floor as many as have converged by then.
+    /// </summary>
     public static Result Run(Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace)
     {
         var arnoldi = new Arnoldi(map);
@@ -32,8 +36,12 @@ internal sealed class Arnoldi
             arnoldi.Grow(Math.Min(steps, MostSteps));
             int k = arnoldi.columns.Count;
             double[] h = arnoldi.Projection();
-            var (factors, error) = autonomous && k > 0 ? ProductSpectrum.Deflate([h], k, [Vectors.Basis(k, 0)], workspace) : ([h], 0);
-            var ritz = Spectrum.OfMultipliers(ProductSpectrum.Eigenvalues(factors, autonomous ? Math.Max(k - 1, 0) : k, false, workspace.Algebra), 0).Values;
+            var (factors, error) = autonomous && k > 0
+                ? ProductSpectrum.Deflate([h], k, [Vectors.Basis(k, 0)], workspace)
+                : ([h], 0);
+            int nontrivial = autonomous ? Math.Max(k - 1, 0) : k;
+            var eigenvalues = ProductSpectrum.Eigenvalues(factors, nontrivial, false, workspace.Algebra);
+            var ritz = Spectrum.OfMultipliers(eigenvalues, 0).Values;
 
             var values = new List<Complex>();
             bool exhausted = k == arnoldi.basis.Count;
@@ -47,7 +55,8 @@ internal sealed class Arnoldi
                 values.Add(mu);
             }
             double next = values.Count < ritz.Length ? ritz[values.Count].Magnitude : exhausted ? 0 : double.PositiveInfinity;
-            bool complete = next < needed && (exhausted || values.Count + 4 < k && (!autonomous || arnoldi.Residual(h, 1) < 1e-8));
+            bool complete = next < needed
+                && (exhausted || values.Count + 4 < k && (!autonomous || arnoldi.Residual(h, 1) < 1e-8));
             if (complete && (values.Count >= wanted || next < floor || k > 120) || exhausted || k == MostSteps)
             {
                 workspace.ArnoldiSteps = k;

@@ -4,14 +4,18 @@ namespace ContinuationKit;
 /// The multipliers of an orbit, whichever way it was discretised: from the variational equation on a mesh, condensed. The
 /// error estimate is the trivial multiplier's distance from 1, or the change when the mesh is halved.
 /// </summary>
-internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double period, double[] scales, ContinuationOptions options, Workspace workspace)
+internal sealed class Floquet(
+    Model model, OrbitGrid grid, double[] x, double period, double[] scales, ContinuationOptions options, Workspace workspace)
 {
-    // With remote memory, all multipliers are found down to a modulus between the first two; a listed orbit is searched down to the third.
+    // With remote memory, all multipliers are found down to a modulus between the first two; a listed orbit
+    // is searched down to the third.
     private const double Needed = 0.3, Crowded = 0.8, Smallest = 1e-6;
 
     private sealed record Pass(MeshGrid Mesh, List<Complex> Values, double Error, string? Doubt, bool HasHeavyTail);
 
-    /// <summary>Enough to count the unstable multipliers and to locate bifurcations. Newton's last condensation may serve.</summary>
+    /// <summary>
+    /// Enough to count the unstable multipliers and to locate bifurcations. Newton's last condensation may serve.
+    /// </summary>
     public Spectrum Tracked(Condensation? ready = null) => Guarded(() => Track(ready));
 
     /// <summary>The multipliers of a listed orbit: also the small ones, as far as two meshes agree on them.</summary>
@@ -47,15 +51,21 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
         return Judge(pass, listed: false);
     }
 
-    private static bool IsNear(Pass pass, double distance) => pass.Values.Exists(mu => Math.Abs(Math.Log(mu.Magnitude)) < distance);
+    private static bool IsNear(Pass pass, double distance) =>
+        pass.Values.Exists(mu => Math.Abs(Math.Log(mu.Magnitude)) < distance);
 
     private Pass First(bool thorough, Condensation? ready)
     {
         var mesh = grid as MeshGrid ?? MeshGrid.Uniform(Math.Max(5, (int)(0.55 * ((FourierGrid)grid).Harmonics)));
         var variation = ready is { Remote.Count: 0 } ? ready.Variation : Vary(mesh, thorough);
         var (finer, enough) = FloquetMesh.For(variation, workspace.Algebra);
-        var pass = finer != mesh ? On(finer, thorough) : Solve(variation == ready?.Variation ? ready : new(variation, workspace), thorough);
-        return enough ? pass : pass with { Doubt = "perturbations of the orbit grow or turn too fast to be resolved, so its multipliers are not." };
+        var pass = finer != mesh
+            ? On(finer, thorough)
+            : Solve(variation == ready?.Variation ? ready : new(variation, workspace), thorough);
+        return enough ? pass : pass with
+        {
+            Doubt = "perturbations of the orbit grow or turn too fast to be resolved, so its multipliers are not.",
+        };
     }
 
     // Halves the mesh until the multipliers that matter stand still. Small ones that still move are dropped.
@@ -64,8 +74,10 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
         for (int halving = 1; ; halving++)
         {
             var fine = On(coarse.Mesh.Split(_ => 2), thorough);
-            double Change(Complex mu) => coarse.Values.Count == 0 ? 1 : coarse.Values.Min(other => (other - mu).Magnitude) / Math.Max(1, mu.Magnitude);
-            bool IsSettled(Complex mu) => Change(mu) < (model.Equations.IsOrdinary ? 1 : Math.Min(300 * options.Tolerance, 0.01 * mu.Magnitude));
+            double Change(Complex mu) =>
+                coarse.Values.Count == 0 ? 1 : coarse.Values.Min(other => (other - mu).Magnitude) / Math.Max(1, mu.Magnitude);
+            bool IsSettled(Complex mu) =>
+                Change(mu) < (model.Equations.IsOrdinary ? 1 : Math.Min(300 * options.Tolerance, 0.01 * mu.Magnitude));
 
             // The change is the coarse mesh's error. Halving gains at least a factor 30, even beside the echo of a kink.
             int unsettled = fine.Values.FindIndex(mu => !(mu.Magnitude > Crowded || IsSettled(mu)));
@@ -86,8 +98,10 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
         return Spectrum.OfMultipliers(pass.Values, double.IsNaN(error) ? 1 : Math.Min(error, 0.5)) with
         {
             Doubt = pass.Doubt ?? (unresolved ? "the multipliers are too inaccurate to decide the orbit's stability." : null),
-            Note = listed && !unresolved && error > 10 * options.Tolerance ? $"the multipliers are accurate only to about {error.Show(1)}."
-                : pass.HasHeavyTail ? "a kernel has a heavy tail, which was cut: only the multipliers that do not depend on the cut are given."
+            Note = listed && !unresolved && error > 10 * options.Tolerance
+                ? $"the multipliers are accurate only to about {error.Show(1)}."
+                : pass.HasHeavyTail
+                    ? "a kernel has a heavy tail, which was cut: only the multipliers that do not depend on the cut are given."
                 : null,
         };
     }
@@ -114,7 +128,9 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
     private IEnumerable<Measure> DynamicMeasures()
     {
         var measures = model.Equations.Bind(model.P);
-        return model.Equations.Memory.Take(model.Equations.DynamicTerms).Where(term => term.Kernel >= 0).Select(term => measures[term.Kernel]);
+        return model.Equations.Memory.Take(model.Equations.DynamicTerms)
+            .Where(term => term.Kernel >= 0)
+            .Select(term => measures[term.Kernel]);
     }
 
     private Pass Solve(Condensation c, bool thorough)
@@ -134,7 +150,8 @@ internal sealed class Floquet(Model model, OrbitGrid grid, double[] x, double pe
         double least = Math.Exp(0.98 * abscissa * period);
         values.RemoveAll(mu => mu.Magnitude < least);
         string? doubt = complete ? null : "there are too many multipliers near the unit circle to find them all.";
-        return new(c.Mesh, [.. Spectrum.OfMultipliers(values, 0).Values], error, doubt, DynamicMeasures().Any(measure => measure.HasHeavyTail));
+        bool hasHeavyTail = DynamicMeasures().Any(measure => measure.HasHeavyTail);
+        return new(c.Mesh, [.. Spectrum.OfMultipliers(values, 0).Values], error, doubt, hasHeavyTail);
     }
 
     private Arnoldi.Result FromFactors(Condensation c, bool thorough)

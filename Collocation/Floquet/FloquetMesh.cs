@@ -51,7 +51,8 @@ internal static class FloquetMesh
             for (int rank = 0; rank < n; rank++)
             {
                 // A rate that changes across an interval bends the exponent, and cutting the interval in k reduces that k²-fold.
-                double size = Math.Max(early[rank].Magnitude, late[rank].Magnitude), change = Math.Abs(early[rank].Real - late[rank].Real);
+                double size = Math.Max(early[rank].Magnitude, late[rank].Magnitude);
+                double change = Math.Abs(early[rank].Real - late[rank].Real);
                 rates[l * n + rank] = (early[rank].Real + late[rank].Real) / 2;
                 demands[l * n + rank] = Math.Ceiling(double.Hypot(size / Resolved, Math.Sqrt(change / Resolved)));
             }
@@ -72,22 +73,29 @@ internal static class FloquetMesh
             while (cap < 1e4 && Contraction(cap) < growth + Gone)
                 cap = Math.Ceiling(1.5 * cap);
             for (int l = 0; l < parts.Length; l++)
-                parts[l] = Math.Max(parts[l], Math.Min(demands[l * n + rank], rates[l * n + rank] < 0 ? cap : double.PositiveInfinity));
+            {
+                double most = rates[l * n + rank] < 0 ? cap : double.PositiveInfinity;
+                parts[l] = Math.Max(parts[l], Math.Min(demands[l * n + rank], most));
+            }
         }
     }
 
-    // The angular frequency, per period, above which memory is too weak to sustain a perturbation against its derivative and damping.
+    // The angular frequency, per period, above which memory is too weak to sustain a perturbation against its
+    // derivative and damping.
     private static double MemoryFrequency(Variation variation)
     {
         var (at, equations) = (variation.At, variation.At.Equations);
         if (variation.B.Count == 0)
             return 0;
-        double[] reads = new double[equations.Inputs.Count], damping = new double[equations.Size], gains = new double[equations.Size];
+        double[] reads = new double[equations.Inputs.Count];
+        double[] damping = new double[equations.Size];
+        double[] gains = new double[equations.Size];
         foreach (var (input, _, c) in variation.C)
             reads[input] += at.MeanMagnitude(c);
         foreach (var (row, column, a) in variation.A)
             damping[row] -= row == column ? at.Grid.Mean(a) : 0;
-        var effects = variation.B.ConvertAll(entry => at.MeanMagnitude(entry.Values) * reads[equations.Memory[entry.Column].Input]);
+        var effects = variation.B.ConvertAll(
+            entry => at.MeanMagnitude(entry.Values) * reads[equations.Memory[entry.Column].Input]);
 
         for (double omega = 6; omega < 1e4; omega *= 1.3)
         {
@@ -95,7 +103,8 @@ internal static class FloquetMesh
             for (int e = 0; e < effects.Count; e++)
             {
                 var (row, kernel) = (variation.B[e].Row, equations.Memory[variation.B[e].Column].Kernel);
-                bool differential = equations.Unknowns[row].IsDifferential, lag = kernel < 0 || at.Measures[kernel].Atom is not null;
+                bool differential = equations.Unknowns[row].IsDifferential;
+                bool lag = kernel < 0 || at.Measures[kernel].Atom is not null;
                 if (differential || !lag)
                     gains[row] += effects[e] * (kernel < 0 ? 1 : at.Measures[kernel].Bound(0, omega / at.Period))
                         / (differential ? double.Hypot(omega, Math.Max(0, damping[row])) : 1);

@@ -76,7 +76,10 @@ internal sealed class Monodromy
         {
             var (_, stencil, source) = c.Remote[r];
             for (int j = 0, point = l * Order; j < Order; j++, point++)
-                entering[c.Carry + r * Order + j] = Blas.Dot(stencil.Row(point), lines[source].AsSpan(past + stencil.Starts[point], stencil.Lengths[point]));
+            {
+                var window = lines[source].AsSpan(past + stencil.Starts[point], stencil.Lengths[point]);
+                entering[c.Carry + r * Order + j] = Blas.Dot(stencil.Row(point), window);
+            }
         }
         Array.Clear(leaving);
         AddProduct(c.Transfer(l), entering, leaving);
@@ -122,7 +125,8 @@ internal sealed class Monodromy
             : throw new ComputationException("the variational equation does not determine its solution.");
     }
 
-    // For each point of the past, the largest weight that any term gives to its interval or an older one, relative to that term's largest.
+    // For each point of the past, the largest weight that any term gives to its interval or an older one,
+    // relative to that term's largest.
     private double[] Importance()
     {
         double[] weights = new double[past];

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The eigenvalues of a product Φ_(L−1) ⋯ Φ_0 of square matrices, which may span hundreds of orders of magnitude.</summary>
+/// <summary>
+/// The eigenvalues of a product Φ_(L−1) ⋯ Φ_0 of square matrices, which may span hundreds of orders of magnitude.
+/// </summary>
 internal static class ProductSpectrum
 {
     // Rounding in a product of this norm leaves its eigenvalues good to 1e-12.
@@ -85,7 +87,8 @@ internal static class ProductSpectrum
 
     // Solves v_(l+1) = Φ_l v_l + σ c_l, with v near the flow and each v_l in units of the flow's own size there. A column
     // c with no pattern is outside the range of the singular system, also at a fold; σ then measures the discretisation's error.
-    private static (double[][] Solution, double Defect) PeriodicSolution(double[][] factors, int size, double[][] flow, int seed, Workspace workspace)
+    private static (double[][] Solution, double Defect) PeriodicSolution(
+        double[][] factors, int size, double[][] flow, int seed, Workspace workspace)
     {
         int count = factors.Length;
         double[] sizes = Array.ConvertAll(flow, v => Math.Max(Blas.Norm(v), 1e-300));
@@ -98,7 +101,8 @@ internal static class ProductSpectrum
             for (int i = 0; i < size; i++)
             {
                 system.Row(l, 0)[i] = flow[l][i] / sizes[l] / count;
-                system.Columns(l)[i] = (flow[after][i] / sizes[after] + Math.Sin(seed * (2.1 + i * (i + 1.3)) + 3.0 * l / count)) / count;
+                double patternless = Math.Sin(seed * (2.1 + i * (i + 1.3)) + 3.0 * l / count);
+                system.Columns(l)[i] = (flow[after][i] / sizes[after] + patternless) / count;
             }
         }
         double[] v = Vectors.Basis(count * size + 1, count * size);
@@ -120,7 +124,8 @@ internal static class ProductSpectrum
     }
 
     // Of one diagonal block of the factors: the product over e^LogScale, and the largest logarithm of a partial product's norm.
-    private static (double[] Product, double LogScale, double Largest) Product(double[][] factors, int size, int from, int order, LinearAlgebra algebra)
+    private static (double[] Product, double LogScale, double Largest) Product(
+        double[][] factors, int size, int from, int order, LinearAlgebra algebra)
     {
         double[] product = new double[order * order], next = new double[order * order], block = new double[order * order];
         for (int i = 0; i < order; i++)
@@ -139,5 +144,6 @@ internal static class ProductSpectrum
         return (product, logScale, largest);
     }
 
-    private static Complex[] Rescaled(Complex[] values, double logScale) => Array.ConvertAll(values, value => value * Math.Exp(Math.Min(logScale, 690)));
+    private static Complex[] Rescaled(Complex[] values, double logScale) =>
+        Array.ConvertAll(values, value => value * Math.Exp(Math.Min(logScale, 690)));
 }

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Trigonometric polynomials of degree J, by their values at 2J + 1 equal steps. Memory multiplies harmonic j by K̂(ijω).</summary>
+/// <summary>
+/// Trigonometric polynomials of degree J, by their values at 2J + 1 equal steps. Memory multiplies harmonic j by K̂(ijω).
+/// </summary>
 internal sealed class FourierGrid : OrbitGrid
 {
     // e^(2πik/N). Sums over it cost N², which is nothing beside the N³ of a Newton step.
@@ -83,13 +85,16 @@ internal sealed class FourierGrid : OrbitGrid
         var halfTurns = Array.ConvertAll(Points, s => Turn(-s / 2));
         for (int j = 0; j < n; j++)
         {
-            // Dirichlet's kernel sin(πNd) / (N sin πd), for the distance d, counted from the nearest point so as to keep its digits.
+            // Dirichlet's kernel sin(πNd) / (N sin πd), for the distance d, counted from the nearest point so
+            // as to keep its digits.
             double position = (Points[j] - lags[j]) * n, nearest = Math.Round(position), offset = position - nearest;
             (stencil.Starts[j], stencil.Lengths[j], stencil.Offsets[j]) = ((int)(nearest % n), n, j * n);
             double top = Math.Sin(Math.PI * offset) / n;
             var near = Turn(offset / n / 2);
             for (int k = 0; k < n; k++)
-                stencil.Weights[j * n + k] = offset == 0 ? k == 0 ? 1 : 0 : (k % 2 == 0 ? top : -top) / (near * halfTurns[k]).Imaginary;
+                stencil.Weights[j * n + k] = offset == 0
+                    ? k == 0 ? 1 : 0
+                    : (k % 2 == 0 ? top : -top) / (near * halfTurns[k]).Imaginary;
         }
         return stencil;
     }

@@ -15,7 +15,8 @@ internal static class MeshElement
     public static readonly double[] Weights = Array.ConvertAll(Legendre.Gauss(Order).Weights, w => w / 2);
 
     /// <summary>Row j takes the values to the coefficient of P_j. All matrices here are stored by rows.</summary>
-    public static readonly double[] Analysis = Matrix((j, k) => (2 * j + 1) * Weights[k] * Legendre.Gauss(Order).Polynomials[k * Order + j]);
+    public static readonly double[] Analysis =
+        Matrix((j, k) => (2 * j + 1) * Weights[k] * Legendre.Gauss(Order).Polynomials[k * Order + j]);
 
     /// <summary>Takes the values to the value at the left end.</summary>
     public static readonly double[] Left = Basis(0);
@@ -37,7 +38,9 @@ internal static class MeshElement
         return Blas.Dot(derivative, values.AsSpan(0, derivative.Length));
     });
 
-    /// <summary>The derivative with the upwind term, but for the part −Lift × (the value at the end of the interval before).</summary>
+    /// <summary>
+    /// The derivative with the upwind term, but for the part −Lift × (the value at the end of the interval before).
+    /// </summary>
     public static readonly double[] Upwind = Matrix((j, k) => Slope[j * Order + k] + Lift[j] * Left[k]);
 
     // Row d holds the coefficients of P_d in powers of ξ = 2s − 1, for d up to Order.
@@ -52,7 +55,9 @@ internal static class MeshElement
         return sum;
     });
 
-    /// <summary>Radau's polynomial, 1 at the left end and 0 at the right, in powers of ξ. It closes the jump, and gains an order.</summary>
+    /// <summary>
+    /// Radau's polynomial, 1 at the left end and 0 at the right, in powers of ξ. It closes the jump, and gains an order.
+    /// </summary>
     public static readonly double[] Closure = Vectors.Combine(0.5, Monomials[Order], -0.5, Monomials[Order - 1]);
 
     /// <summary>The weights that interpolate at s.</summary>
@@ -74,7 +79,8 @@ internal static class MeshElement
     public static double Dot(double[] matrix, int row, ReadOnlySpan<double> x)
     {
         var a = matrix.AsSpan(row * Order, Order);
-        return a[7] * x[7] + a[6] * x[6] + (a[5] * x[5] + a[4] * x[4]) + (a[3] * x[3] + a[2] * x[2] + (a[1] * x[1] + a[0] * x[0]));
+        return a[7] * x[7] + a[6] * x[6] + (a[5] * x[5] + a[4] * x[4])
+            + (a[3] * x[3] + a[2] * x[2] + (a[1] * x[1] + a[0] * x[0]));
     }
 
     private static double[] Basis(double s)

@@ -16,7 +16,10 @@ internal sealed class MeshGrid : OrbitGrid
         (Breaks, Points, Weights) = (breaks, new double[(breaks.Length - 1) * Order], new double[(breaks.Length - 1) * Order]);
         for (int l = 0; l < Intervals; l++)
             for (int k = 0; k < Order; k++)
-                (Points[l * Order + k], Weights[l * Order + k]) = (breaks[l] + Width(l) * Nodes[k], Width(l) * MeshElement.Weights[k]);
+            {
+                Points[l * Order + k] = breaks[l] + Width(l) * Nodes[k];
+                Weights[l * Order + k] = Width(l) * MeshElement.Weights[k];
+            }
     }
 
     /// <summary>The mesh points, from 0 to 1.</summary>
@@ -31,7 +34,9 @@ internal sealed class MeshGrid : OrbitGrid
     public static MeshGrid Uniform(int intervals) => new MeshGrid([0, 1]).Split(_ => intervals);
 
     public static bool HasFilter(Measure measure) =>
-        measure.Filter is { } chains && chains.Sum(chain => chain.Weights.Length) <= MostStages && chains.All(chain => chain.Rate > 0);
+        measure.Filter is { } chains
+        && chains.Sum(chain => chain.Weights.Length) <= MostStages
+        && chains.All(chain => chain.Rate > 0);
 
     public double Width(int interval) => Breaks[interval + 1] - Breaks[interval];
 
@@ -45,7 +50,9 @@ internal sealed class MeshGrid : OrbitGrid
         return breaks.Count == Intervals ? this : new([.. breaks, 1]);
     }
 
-    /// <summary>The interval that holds a phase. Those of other periods are counted on, so that −1 is the last of the period before.</summary>
+    /// <summary>
+    /// The interval that holds a phase. Those of other periods are counted on, so that −1 is the last of the period before.
+    /// </summary>
     public int Find(double s)
     {
         double periods = Math.Floor(s);
@@ -105,7 +112,9 @@ internal sealed class MeshGrid : OrbitGrid
     public override IMemoryOperator Memory(Measure measure, double period, double sigma)
     {
         if (measure.Atom is not var (lag, weight))
-            return HasFilter(measure) ? new MeshFilter(this, measure.Filter!, period) : Quadrature(measure, period, measure.Reach(sigma, Cut));
+            return HasFilter(measure)
+                ? new MeshFilter(this, measure.Filter!, period)
+                : Quadrature(measure, period, measure.Reach(sigma, Cut));
         double[] lags = new double[Count];
         Array.Fill(lags, lag / period);
         var stencil = Lagged(lags);
@@ -157,7 +166,8 @@ internal sealed class MeshGrid : OrbitGrid
         bool uniform = Enumerable.Range(0, Intervals).All(l => Math.Abs(Width(l) * Intervals - 1) < 1e-12);
         int rows = uniform ? Order : Count;
         if (!(rows * (reach / period) * Count < 4e7))
-            throw new ObstacleException(new(BranchEnd.MeshLimit, $"the memory reaches back {(reach / period).Show(3)} periods, too far for the mesh."));
+            throw new ObstacleException(new(
+                BranchEnd.MeshLimit, $"the memory reaches back {(reach / period).Show(3)} periods, too far for the mesh."));
 
         double onset = measure.Breaks is [var first, ..] && measure.Density(first / 2) == 0 ? first : 0;
         int[] starts = new int[Count], lengths = new int[Count], offsets = new int[Count];

@@ -44,10 +44,14 @@ internal abstract class OrbitGrid
     /// <summary>Interpolation, for each point, at its own lag behind it, in periods.</summary>
     public abstract Stencil Lagged(ReadOnlySpan<double> lags);
 
-    /// <summary>The memory of a function whose period is T. A tail that is cut is good for solutions that decay no faster than e^(σt).</summary>
+    /// <summary>
+    /// The memory of a function whose period is T. A tail that is cut is good for solutions that decay no faster than e^(σt).
+    /// </summary>
     public abstract IMemoryOperator Memory(Measure measure, double period, double sigma);
 
-    /// <summary>The derivative of a memory term at a fixed input, as the period and the model's parameter j (if not −1) change together.</summary>
+    /// <summary>
+    /// The derivative of a memory term at a fixed input, as the period and the model's parameter j (if not −1) change together.
+    /// </summary>
     public abstract void MemorySlope(OrbitSample at, int term, double byPeriod, int j, double byParameter, Span<double> slope);
 
     /// <summary>Phases from 0 to 1, so close that an interpolant has at most one extremum between neighbours.</summary>

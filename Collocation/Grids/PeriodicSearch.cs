@@ -16,7 +16,9 @@ internal static class PeriodicSearch
         return sense * best;
     }
 
-    /// <summary>The changes of sign, those of a shallow dip between two probes included. Values within the noise have no sign.</summary>
+    /// <summary>
+    /// The changes of sign, those of a shallow dip between two probes included. Values within the noise have no sign.
+    /// </summary>
     public static List<double> Zeros(Waveform f, double[] probes, double[] values, double noise)
     {
         List<double> phases = [], signed = [], zeros = [];
@@ -61,10 +63,13 @@ internal static class PeriodicSearch
     private static double Peak(Waveform f, double[] probes, int k, int sense)
     {
         const double Golden = 0.6180339887498949;
-        double Probe(int i) => i < 0 ? probes[i + probes.Length] - 1 : i >= probes.Length ? probes[i - probes.Length] + 1 : probes[i];
+        double Probe(int i) =>
+            i < 0 ? probes[i + probes.Length] - 1 : i >= probes.Length ? probes[i - probes.Length] + 1 : probes[i];
 
-        double radius = Math.Max(probes[k] - Probe(k - 1), Probe(k + 1) - probes[k]), low = probes[k] - radius, high = probes[k] + radius;
-        double left = high - Golden * (high - low), right = low + Golden * (high - low), atLeft = sense * f.At(left), atRight = sense * f.At(right);
+        double radius = Math.Max(probes[k] - Probe(k - 1), Probe(k + 1) - probes[k]);
+        double low = probes[k] - radius, high = probes[k] + radius;
+        double left = high - Golden * (high - low), right = low + Golden * (high - low);
+        double atLeft = sense * f.At(left), atRight = sense * f.At(right);
         for (int section = 0; section < 36; section++)
         {
             if (atLeft > atRight)

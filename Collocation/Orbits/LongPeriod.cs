@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The ends at which orbits grow without bound: in period, towards a saddle or a fold of equilibria, or in size.</summary>
+/// <summary>
+/// The ends at which orbits grow without bound: in period, towards a saddle or a fold of equilibria, or in size.
+/// </summary>
 internal static class LongPeriod
 {
     private const double Boundless = 1e6;
@@ -10,7 +12,9 @@ internal static class LongPeriod
         var (node, curve) = (path[^1], (OrbitCurve)path[^1].Curve);
         var (first, orbit) = ((Orbit)path[0].Solution, (Orbit)node.Solution);
         bool stalled = Enumerable.Range(0, curve.Ranges.Length).All(j => Math.Abs(node.Slope(j)) < 1e-3);
-        if (stalled && (orbit.Period > Boundless * first.Period || orbit.Scales.Where((scale, i) => scale > Boundless * first.Scales[i]).Any()))
+        bool HasOutgrown() => orbit.Period > Boundless * first.Period
+            || orbit.Scales.Where((scale, i) => scale > Boundless * first.Scales[i]).Any();
+        if (stalled && HasOutgrown())
             return (node, new(null, new(BranchEnd.Unbounded, "the orbits grow without bound.")));
         if (!stalled || !curve.HasFreePeriod || Since(path, 0.8) is not { } recent || Since(path, 0.6) is not { } longer)
             return null;
@@ -19,7 +23,8 @@ internal static class LongPeriod
             return null;
 
         // A canard explosion stalls too, but its orbits do not come ever nearer to rest.
-        double slowest = Slowest(orbit), before = Slowest((Orbit)longer[0].Solution), accuracy = Math.Max(10 * curve.Options.Tolerance, 1e-9);
+        double slowest = Slowest(orbit), before = Slowest((Orbit)longer[0].Solution);
+        double accuracy = Math.Max(10 * curve.Options.Tolerance, 1e-9);
         bool Settles(Func<Node, double> limit, double spread) =>
             recent.Max(limit) - recent.Min(limit) < spread * curve.Ranges[0].ScaleAt(node.Parameter(0));
 
@@ -29,9 +34,11 @@ internal static class LongPeriod
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
         double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
-        if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > 0.6 * before || !Settles(FoldLimit, accuracy / 40))
+        if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > 0.6 * before
+            || !Settles(FoldLimit, accuracy / 40))
             return null;
-        var atLimit = new Orbit(orbit.Model.With(curve.Ranges[0].Name, FoldLimit(node)), orbit.Data, orbit.Scales, () => orbit.Spectrum);
+        var modelAtLimit = orbit.Model.With(curve.Ranges[0].Name, FoldLimit(node));
+        var atLimit = new Orbit(modelAtLimit, orbit.Data, orbit.Scales, () => orbit.Spectrum);
         return End(node, atLimit, fold: true);
     }
 
@@ -51,7 +58,8 @@ internal static class LongPeriod
     }
 
     // dp/d(ln T).
-    private static double Drift(Node node) => node.Tangent[node.Curve.Slot(0)] * ((Orbit)node.Solution).Period / node.Tangent[((OrbitCurve)node.Curve).PeriodSlot];
+    private static double Drift(Node node) =>
+        node.Tangent[node.Curve.Slot(0)] * ((Orbit)node.Solution).Period / node.Tangent[((OrbitCurve)node.Curve).PeriodSlot];
 
     private static double FoldLimit(Node node) => node.Parameter(0) + Drift(node) / 2;
 

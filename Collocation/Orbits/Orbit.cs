@@ -62,11 +62,14 @@ public sealed class Orbit : Solution
 
     private double[] Moments => field ??= ComputeMoments();
 
+    private bool IsAtRest => Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0;
+
     /// <summary>Every state and aux quantity at a time.</summary>
     public NamedValues At(double time) => new(Model.Variables, Shape.Outputs(time));
 
     /// <summary>The density ρ(t, a) of a population.</summary>
-    public double AgeDensity(string population, double time, double age) => new AgeDensity(Model, population).At(Shape.At, time, age);
+    public double AgeDensity(string population, double time, double age) =>
+        new AgeDensity(Model, population).At(Shape.At, time, age);
 
     /// <inheritdoc/>
     public override string ToString() => $"period = {Period.Show()}";
@@ -83,11 +86,13 @@ public sealed class Orbit : Solution
         var others = Array.ConvertAll(nearestFirst[Math.Min(2, nearestFirst.Length)..],
             root => Complex.Exp(new(Math.Min(root.Real * period, 690), root.Imaginary * period)));
         var multipliers = Spectrum.OfMultipliers((Complex[])[1, .. others], 1e-9);
-        return new(equilibrium.Model, new(period, (grid as MeshGrid)?.Breaks, x), equilibrium.Scales, () => multipliers) { Grid = grid };
+        var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
+        return new(equilibrium.Model, data, equilibrium.Scales, () => multipliers) { Grid = grid };
     }
 
     /// <summary>A guess at an orbit, with no multipliers, from its unknowns at each phase.</summary>
-    internal static Orbit Guess(Model model, OrbitGrid grid, double period, double[] leastScales, Func<int, double, double> unknownAt)
+    internal static Orbit Guess(
+        Model model, OrbitGrid grid, double period, double[] leastScales, Func<int, double, double> unknownAt)
     {
         double[] x = new double[leastScales.Length * grid.Count];
         for (int j = 0; j < grid.Count; j++)
@@ -104,7 +109,8 @@ public sealed class Orbit : Solution
             ? new MeshGrid([.. mesh.Select(s => s / 2), .. mesh.Skip(1).Select(s => (1 + s) / 2)])
             : new FourierGrid(Grid.Count);
         var twice = Guess(Model.At(Model.P), grid, 2 * Period, Scales, (i, s) => Shape.Unknown(i).At(2 * s));
-        return (Orbit)twice.With(Spectrum.OfMultipliers(Array.ConvertAll(Spectrum.Values, mu => mu * mu), 2 * MultiplierError) with { Doubt = Spectrum.Doubt });
+        var squared = Spectrum.OfMultipliers(Array.ConvertAll(Spectrum.Values, mu => mu * mu), 2 * MultiplierError);
+        return (Orbit)twice.With(squared with { Doubt = Spectrum.Doubt });
     }
 
     /// <summary>A guess at the orbit of half the period that this one nearly runs twice.</summary>
@@ -113,13 +119,14 @@ public sealed class Orbit : Solution
         OrbitGrid grid = Data.Mesh is { } mesh
             ? new MeshGrid([.. mesh.Where(s => s < 0.499).Select(s => 2 * s), 1])
             : new FourierGrid(Grid.Count / 4 + 4);
-        return Guess(model, grid, Period / 2, Scales, (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2)) / 2);
+        return Guess(model, grid, Period / 2, Scales,
+            (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2)) / 2);
     }
 
     internal override double AgeError(Model refined, Curve curve)
     {
         // An orbit at rest is checked as an equilibrium.
-        if (Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0)
+        if (IsAtRest)
             return 0;
         var transfer = AgeTransfer.Between(Model, refined);
         var unknowns = Grid.Points.Distinct().ToDictionary(s => s, s => transfer(Shape.At(s * Period).X));
@@ -141,7 +148,7 @@ public sealed class Orbit : Solution
             .Append(Math.Abs(other.Period / Period - 1)).Max();
     }
 
-    internal override Solution Examined(ContinuationOptions options) => !Model.IsForced && Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0
+    internal override Solution Examined(ContinuationOptions options) => !Model.IsForced && IsAtRest
         ? this
         : With(new Floquet(
             Shape.Logarithms.Working(Model), Grid, Shape.Logarithms.Working(Grid, Data.Values), Period,
@@ -156,7 +163,10 @@ public sealed class Orbit : Solution
             var x = Grid.Part(Data.Values, i);
             double offset = 0, square = 0;
             for (int j = 0; j < x.Length; j++)
-                (offset, square) = (offset + Grid.Weights[j] * (x[j] - x[0]), square + Grid.Weights[j] * (x[j] - x[0]) * (x[j] - x[0]));
+            {
+                offset += Grid.Weights[j] * (x[j] - x[0]);
+                square += Grid.Weights[j] * (x[j] - x[0]) * (x[j] - x[0]);
+            }
             (moments[1 + i], moments[1 + Scales.Length + i]) = (x[0] + offset, Math.Sqrt(Math.Max(0, square - offset * offset)));
         }
         return moments;

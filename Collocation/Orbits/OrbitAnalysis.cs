@@ -12,10 +12,13 @@ public static class OrbitAnalysis
         var attractor = Attractor.Settle(model, options.LinearAlgebra, options.Cancellation);
         return attractor switch
         {
-            Attractor.Periodic periodic => Finish(Through(model, periodic.Period, periodic.Mesh, 1, periodic.At, options), options),
+            Attractor.Periodic periodic =>
+                Finish(Through(model, periodic.Period, periodic.Mesh, 1, periodic.At, options), options),
             Attractor.Steady steady when model.IsForced => Finish(Constant(model, steady.State), options),
-            Attractor.Unsettled unsettled => throw new ComputationException($"the simulation does not settle on an orbit. {unsettled.Reason}"),
-            _ => throw new ComputationException("the simulation settles on an equilibrium, not on an orbit. Try other initial or parameter values."),
+            Attractor.Unsettled unsettled =>
+                throw new ComputationException($"the simulation does not settle on an orbit. {unsettled.Reason}"),
+            _ => throw new ComputationException(
+                "the simulation settles on an equilibrium, not on an orbit. Try other initial or parameter values."),
         };
     }
 
@@ -24,24 +27,29 @@ public static class OrbitAnalysis
     /// <param name="times">Rising, and spanning one period: the last sample repeats the first.</param>
     /// <param name="states">A row for each time, and a column for each state in the model's order.</param>
     /// <param name="options">The tolerance and the method.</param>
-    public static Orbit FindOrbit(this Model model, IReadOnlyList<double> times, Matrix<double> states, ContinuationOptions? options = null)
+    public static Orbit FindOrbit(
+        this Model model, IReadOnlyList<double> times, Matrix<double> states, ContinuationOptions? options = null)
     {
         options = Checked(model, options);
         int count = model.Definition.States.Length;
         if (times.Count < 5 || states.RowCount != times.Count || states.ColumnCount != count)
-            throw new InputException($"the samples must be a matrix with a row for each of at least 5 times, and {count} column(s).");
-        if (!times.Zip(times.Skip(1)).All(pair => pair.Second - pair.First is > 0 and < double.PositiveInfinity) || !states.ForAll(double.IsFinite))
+            throw new InputException(
+                $"the samples must be a matrix with a row for each of at least 5 times, and {count} column(s).");
+        bool rising = times.Zip(times.Skip(1)).All(pair => pair.Second - pair.First is > 0 and < double.PositiveInfinity);
+        if (!rising || !states.ForAll(double.IsFinite))
             throw new InputException("the times of the samples must rise, and all values be finite.");
 
         double period = times[^1] - times[0];
-        double[] rest = model.Equations.InitialState(model.P, model.Equations.Bind(model.P)), since = [.. times.Select(t => t - times[0])];
+        double[] rest = model.Equations.InitialState(model.P, model.Equations.Bind(model.P));
+        double[] since = [.. times.Select(t => t - times[0])];
         double[] At(double time)
         {
             // A forced orbit keeps its phase.
             time = model.IsForced ? ((time - times[0]) % period + period) % period : time;
             int found = Array.BinarySearch(since, time), k = Math.Clamp(found < 0 ? ~found : found, 1, since.Length - 1);
             double part = (time - since[k - 1]) / (since[k] - since[k - 1]);
-            return [.. rest.Select((hidden, i) => i < count ? states[k - 1, i] + part * (states[k, i] - states[k - 1, i]) : hidden)];
+            double Interpolated(int i) => states[k - 1, i] + part * (states[k, i] - states[k - 1, i]);
+            return [.. rest.Select((hidden, i) => i < count ? Interpolated(i) : hidden)];
         }
 
         return Finish(Through(model, period, since, Math.Max(4, since.Length / 60), At, options), options);
@@ -60,7 +68,8 @@ public static class OrbitAnalysis
         {
             var equilibrium = FirstPoint.Find(model, options, null);
             var small = new SmallOrbits(equilibrium, 2 * Math.PI / ForcingPeriod(model), [], options.LinearAlgebra);
-            var guess = (small.Resonance < 0 ? OrbitStarts.Attempt(() => small.Solve(1))?.Orbit : null) ?? Constant(model, equilibrium.X);
+            var guess = (small.Resonance < 0 ? OrbitStarts.Attempt(() => small.Solve(1))?.Orbit : null)
+                ?? Constant(model, equilibrium.X);
             return Finish(guess, options);
         }
         catch (ComputationException)
@@ -73,14 +82,19 @@ public static class OrbitAnalysis
     {
         model.Equations.RequirePeriodIfTimed();
         if (model.IsForced)
-            ForcingPeriodic.Require(model, ForcingPeriod(model));
+            ForcingCheck.Require(model, ForcingPeriod(model));
         (options ??= new()).Check();
         return options;
     }
 
-    private static double ForcingPeriod(Model model) => model.Definition.ForcingPeriod!.Evaluate(model.P) is var period && period is > 0 and < double.PositiveInfinity
-        ? period
-        : throw new InputException($"the forcing period {model.Definition.ForcingPeriod} is {period.Show()}. It must be positive and finite.");
+    private static double ForcingPeriod(Model model)
+    {
+        double period = model.Definition.ForcingPeriod!.Evaluate(model.P);
+        if (period is not (> 0 and < double.PositiveInfinity))
+            throw new InputException(
+                $"the forcing period {model.Definition.ForcingPeriod} is {period.Show()}. It must be positive and finite.");
+        return period;
+    }
 
     private static Orbit Finish(Orbit guess, ContinuationOptions options)
     {
@@ -97,18 +111,26 @@ public static class OrbitAnalysis
         }
     }
 
-    private static Orbit Constant(Model model, double[] x) =>
-        Orbit.Guess(model, new FourierGrid(12), ForcingPeriod(model), Array.ConvertAll(x, value => Math.Abs(value) is > 1e-12 and var size ? size : 1), (i, _) => x[i]);
+    private static Orbit Constant(Model model, double[] x)
+    {
+        double[] scales = Array.ConvertAll(x, value => Math.Abs(value) is > 1e-12 and var size ? size : 1);
+        return Orbit.Guess(model, new FourierGrid(12), ForcingPeriod(model), scales, (i, _) => x[i]);
+    }
 
-    // On a mesh of every so many of these times; or on a Fourier grid, where that is asked for or memory would be costly on a mesh.
-    private static Orbit Through(Model model, double period, double[] times, int stride, Func<double, double[]> at, ContinuationOptions options)
+    // On a mesh of every so many of these times; or on a Fourier grid, where that is asked for or memory
+    // would be costly on a mesh.
+    private static Orbit Through(
+        Model model, double period, double[] times, int stride, Func<double, double[]> at, ContinuationOptions options)
     {
         stride = Math.Max(stride, times.Length * 2 * MeshElement.Order / options.MaxMeshPoints + 1);
-        var mesh = new MeshGrid([.. times.Where((t, k) => k % stride == 0 && t < 0.999999 * period).Select(t => t / period).Prepend(0).Distinct(), 1]);
+        var phases = times.Where((t, k) => k % stride == 0 && t < 0.999999 * period).Select(t => t / period);
+        var mesh = new MeshGrid([.. phases.Prepend(0).Distinct(), 1]);
         var measures = model.Equations.Bind(model.P);
         bool fourier = options.Method == OrbitMethod.Fourier || options.Method == OrbitMethod.Automatic && mesh.Intervals < 40
             && measures.Any(measure => measure.Atom is null && !MeshGrid.HasFilter(measure));
-        OrbitGrid grid = fourier ? new FourierGrid(Math.Clamp(2 * mesh.Intervals, 16, 100)) : mesh.Split(l => (int)Math.Ceiling(6 * mesh.Width(l)));
+        OrbitGrid grid = fourier
+            ? new FourierGrid(Math.Clamp(2 * mesh.Intervals, 16, 100))
+            : mesh.Split(l => (int)Math.Ceiling(6 * mesh.Width(l)));
 
         var samples = grid.Points.ToDictionary(s => s, s => at(s * period));
         double[] sizes = [.. Enumerable.Range(0, model.Equations.Size).Select(i => samples.Values.Max(x => Math.Abs(x[i])))];
@@ -116,7 +138,8 @@ public static class OrbitAnalysis
         // A state that has died out is measured against the others.
         double largest = Math.Max(sizes.Max(), 1e-100);
         double[] initial = model.Equations.InitialState(model.P, measures);
-        sizes = [.. sizes.Select((size, i) => size > 1e-6 * Math.Abs(initial[i]) && size > 0 ? size : initial[i] != 0 ? Math.Abs(initial[i]) : largest)];
+        sizes = [.. sizes.Select((size, i) =>
+            size > 1e-6 * Math.Abs(initial[i]) && size > 0 ? size : initial[i] != 0 ? Math.Abs(initial[i]) : largest)];
         return Orbit.Guess(model, grid, period, sizes, (i, s) => samples[s][i]);
     }
 }

@@ -9,7 +9,10 @@ internal static class OrbitBifurcations
     // A smaller slope of the parameter is noise, as on the way to a homoclinic orbit or through a canard explosion.
     private const double Vertical = 1e-6;
 
-    /// <summary>∏ (μ − target)/(1 + |μ|), signed to be positive when all multipliers are small: it changes sign as a real one passes the target.</summary>
+    /// <summary>
+    /// ∏ (μ − target)/(1 + |μ|), signed to be positive when all multipliers are small: it changes sign as a
+    /// real one passes the target.
+    /// </summary>
     public static double Passage(Solution orbit, int target)
     {
         Complex product = 1;
@@ -24,7 +27,8 @@ internal static class OrbitBifurcations
 
     /// <summary>
     /// As margins, how near a multiplier is to 1 and to −1, signed to pass through 0 with it. A pair that circles at a steady
-    /// modulus shows in no other margin, yet it splits where it meets the real axis, in a tongue as narrow as the forcing is weak.
+    /// modulus shows in no other margin, yet it splits where it meets the real axis, in a tongue as narrow as
+    /// the forcing is weak.
     /// </summary>
     public static Spectrum Clearances(Solution orbit, Spectrum spectrum) => spectrum with
     {
@@ -35,13 +39,16 @@ internal static class OrbitBifurcations
     {
         if (!AreResolved(a, b))
             return true;
-        int real = (Passes(a, b, 1) ? 1 : 0) + (Passes(a, b, -1) ? 1 : 0), change = Math.Abs(b.Solution.Unstable - a.Solution.Unstable);
+        int real = (Passes(a, b, 1) ? 1 : 0) + (Passes(a, b, -1) ? 1 : 0);
+        int change = Math.Abs(b.Solution.Unstable - a.Solution.Unstable);
         if (Turns(a, b) && !Passes(a, b, 1))
             return IsSideOfPitchfork(a, b) && real + change == 0;
 
         // Two real multipliers that pass the same way leave no sign in the test functions, so a change by two must be a pair's.
         int pairs = ComplexOutside(b) - ComplexOutside(a);
-        return real == 0 ? change < 2 || change == 2 && pairs == b.Solution.Unstable - a.Solution.Unstable : real == 1 && change <= 1;
+        return real == 0
+            ? change < 2 || change == 2 && pairs == b.Solution.Unstable - a.Solution.Unstable
+            : real == 1 && change <= 1;
     }
 
     public static bool IsSideOfPitchfork(Node a, Node b) =>
@@ -58,13 +65,17 @@ internal static class OrbitBifurcations
 
         bool one = Passes(a, b, 1), minusOne = Passes(a, b, -1);
         if (one && (b.Curve.Ranges.Length > 1 || !(a.Slope(0) * b.Slope(0) > 0 && IsSloped(a) && IsSloped(b))))
-            yield return new(node => Passage(node.Solution, 1), node => new(new OrbitFoldPoint(node.Curve.Kind, Critical(node, 1))));
+            yield return new(
+                node => Passage(node.Solution, 1),
+                node => new(new OrbitFoldPoint(node.Curve.Kind, Critical(node, 1))));
         else if (one)
             yield return new(node => Passage(node.Solution, 1), BranchPoint) { IsSingular = true };
         else if (IsSideOfPitchfork(a, b))
             yield return new(node => node.Slope(0), SideOfPitchfork) { IsSingular = true };
         if (minusOne)
-            yield return new(node => Passage(node.Solution, -1), node => new(new PeriodDoublingPoint(node.Curve.Kind, Critical(node, -1))));
+            yield return new(
+                node => Passage(node.Solution, -1),
+                node => new(new PeriodDoublingPoint(node.Curve.Kind, Critical(node, -1))));
 
         // Whatever else changes the count is a complex pair, or two real ones that pass the same way, in turn or together.
         var (before, after) = (a.Solution.Spectrum, b.Solution.Spectrum);
@@ -85,7 +96,8 @@ internal static class OrbitBifurcations
         }
     }
 
-    private static Finding BranchPoint(Node node) => new(new OrbitBranchPoint(node.Curve.Kind, Critical(node, 1)) { Direction = node.Tangent });
+    private static Finding BranchPoint(Node node) =>
+        new(new OrbitBranchPoint(node.Curve.Kind, Critical(node, 1)) { Direction = node.Tangent });
 
     private static Finding? SideOfPitchfork(Node node) =>
         Distance(node.Solution, 1) < 1e-3 ? OrbitCollapse.AsDoubling(node) ?? BranchPoint(node) : null;
@@ -100,7 +112,8 @@ internal static class OrbitBifurcations
         if (explained && !twin)
             return null;
         var finding = mu.Real < 0 ? new(new PeriodDoublingPoint(kind, Critical(node, -1)))
-            : !twin && (Math.Abs(node.Slope(0)) < 1e-4 || node.Curve.Ranges.Length > 1) ? new(new OrbitFoldPoint(kind, Critical(node, 1)))
+            : !twin && (Math.Abs(node.Slope(0)) < 1e-4 || node.Curve.Ranges.Length > 1)
+                ? new(new OrbitFoldPoint(kind, Critical(node, 1)))
             : BranchPoint(node);
         return !twin ? finding : finding with
         {
@@ -111,29 +124,32 @@ internal static class OrbitBifurcations
 
     private static Solution Examined(Node node) => node.Solution.Examined(node.Curve.Options);
 
-    // The critical multiplier is on the circle to the accuracy of the location, and does not count as outside it. Near a homoclinic
-    // orbit or a canard, though, it may sweep through the whole circle within the rounding of the orbit.
+    // The critical multiplier is on the circle to the accuracy of the location, and does not count as outside it. Near a
+    // homoclinic orbit or a canard, though, it may sweep through the whole circle within the rounding of the orbit.
     private static Solution Critical(Node node, Complex target)
     {
         var orbit = Examined(node);
         double miss = Distance(orbit, target);
         return miss < 1e3 * node.Curve.Options.Tolerance
             ? orbit.With(orbit.Spectrum with { Error = Math.Max(orbit.Spectrum.Error, miss) })
-            : orbit.WithCaveat("a multiplier moves so fast here that the point's parameters are accurate, but its multipliers are not.");
+            : orbit.WithCaveat(
+                "a multiplier moves so fast here that the point's parameters are accurate, but its multipliers are not.");
     }
 
     private static bool AreResolved(Node a, Node b) => a.Solution.IsStabilityResolved && b.Solution.IsStabilityResolved;
 
     private static bool IsSloped(Node node) => Math.Abs(node.Slope(0)) > Vertical;
 
-    private static bool Turns(Node a, Node b) => b.Curve.Ranges.Length == 1 && a.Slope(0) * b.Slope(0) < 0 && IsSloped(a) && IsSloped(b);
+    private static bool Turns(Node a, Node b) =>
+        b.Curve.Ranges.Length == 1 && a.Slope(0) * b.Slope(0) < 0 && IsSloped(a) && IsSloped(b);
 
     // On a branch whose multiplier stays at the target, as in a conservative model, its sign is noise.
     private static bool Passes(Node a, Node b, int target) => Passage(a.Solution, target) * Passage(b.Solution, target) < 0
         && Math.Max(Distance(a.Solution, target), Distance(b.Solution, target)) > Noise(a, b)
         && Array.TrueForAll([a, b], end => Distance(end.Solution, target) > Noise(a, b) || IsSloped(end));
 
-    private static double Noise(Node a, Node b) => Math.Min(0.1, 1e-8 + 20 * Math.Max(a.Solution.Spectrum.Error, b.Solution.Spectrum.Error));
+    private static double Noise(Node a, Node b) =>
+        Math.Min(0.1, 1e-8 + 20 * Math.Max(a.Solution.Spectrum.Error, b.Solution.Spectrum.Error));
 
     private static double Distance(Solution orbit, Complex target)
     {
@@ -148,5 +164,6 @@ internal static class OrbitBifurcations
 
     private static int Outside(Spectrum spectrum) => (spectrum with { Error = 0 }).Unstable;
 
-    private static double Margin(Node node, int rank) => rank < node.Solution.Spectrum.Margins.Length ? node.Solution.Spectrum.Margins[rank] : -1;
+    private static double Margin(Node node, int rank) =>
+        rank < node.Solution.Spectrum.Margins.Length ? node.Solution.Spectrum.Margins[rank] : -1;
 }

@@ -19,9 +19,14 @@ internal static class OrbitCollapse
     /// <summary>Short enough not to pass the end.</summary>
     public static double StepLimit(Node node) => node.IsSingular
         ? double.PositiveInfinity
-        : 0.7 * Math.Min(Oscillation(node)?.Distance ?? double.PositiveInfinity, Alternation(node)?.Distance ?? double.PositiveInfinity);
+        : 0.7 * Math.Min(
+            Oscillation(node)?.Distance ?? double.PositiveInfinity,
+            Alternation(node)?.Distance ?? double.PositiveInfinity);
 
-    /// <summary>Whether a step lost more of a part than its limit allowed: it may have landed on the equilibria, or on the orbits run twice.</summary>
+    /// <summary>
+    /// Whether a step lost more of a part than its limit allowed: it may have landed on the equilibria, or on
+    /// the orbits run twice.
+    /// </summary>
     public static bool IsSudden(Node a, Node b) =>
         Oscillation(b)?.Size < 0.15 * Oscillation(a)?.Size || Alternation(b)?.Size < 0.02 * Alternation(a)?.Size;
 
@@ -81,7 +86,10 @@ internal static class OrbitCollapse
         }
         if (curve.Norm(alternation) < 0.5 * curve.Norm(oscillation))
             curve.Shorten(node.U, alternation);
-        return curve.Measured = new(node.Tangent, curve.Model.IsForced ? null : Measure(node, oscillation), orbit.Cycles % 2 == 1 ? null : Measure(node, alternation));
+        return curve.Measured = new(
+            node.Tangent,
+            curve.Model.IsForced ? null : Measure(node, oscillation),
+            orbit.Cycles % 2 == 1 ? null : Measure(node, alternation));
     }
 
     private static Part Measure(Node node, double[] part)
@@ -91,16 +99,20 @@ internal static class OrbitCollapse
     }
 
     // The parameters and the period are even functions of the vanishing part, so half the linear step reaches their limits.
-    private static Orbit Limit(Node node, Part part) => (Orbit)node.Curve.Describe(Vectors.Combine(1, node.U, part.Distance / 2, node.Tangent), null);
+    private static Orbit Limit(Node node, Part part) =>
+        (Orbit)node.Curve.Describe(Vectors.Combine(1, node.U, part.Distance / 2, node.Tangent), null);
 
     private static (Node, Finding)? AtHopfPoint(Node node, Part part)
     {
         var (curve, limit) = ((OrbitCurve)node.Curve, Limit(node, part));
         double[] mean = limit.Features.Values[1..(1 + curve.Scales.Length)];
-        if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], 2 * Math.PI / limit.Period, limit.Scales, curve.Options) is not { } hopf)
+        double omega = 2 * Math.PI / limit.Period;
+        if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], omega, limit.Scales, curve.Options) is not { } hopf)
             return null;
         var rest = Orbit.AtRest(hopf, curve.Grid);
-        return rest.Matches(node.Solution, curve.Ranges, 0.05) ? (EndNode(node, rest), new(hopf, new(BranchEnd.HopfPoint))) : null;
+        return rest.Matches(node.Solution, curve.Ranges, 0.05)
+            ? (EndNode(node, rest), new(hopf, new(BranchEnd.HopfPoint)))
+            : null;
     }
 
     private static (Node, Finding)? AtDoubling(Node node, Part part)
@@ -108,24 +120,31 @@ internal static class OrbitCollapse
         var (curve, limit) = ((OrbitCurve)node.Curve, Limit(node, part));
         var options = new ContinuationOptions
         {
-            Tolerance = curve.Options.Tolerance, Method = curve.Options.Method, LinearAlgebra = curve.Options.LinearAlgebra, MaxPoints = 6,
+            Tolerance = curve.Options.Tolerance,
+            Method = curve.Options.Method,
+            LinearAlgebra = curve.Options.LinearAlgebra,
+            MaxPoints = 6,
         };
 
         // The orbit of half the period is followed from beside this node through the limit.
         if (OrbitStarts.Solve(limit.Halved(node.Solution.Model), options) is not { } near)
             return null;
         var start = OrbitStarts.NodeAt(near, curve.Ranges[..1], options);
-        var point = Tracer.Follow(node.Slope(0) > 0 ? start : start.Reversed()).SelectMany(step => step.SpecialPoints).FirstOrDefault();
-        return point is PeriodDoublingPoint doubling && doubling.Orbit.Doubled() is var twice && twice.Matches(node.Solution, curve.Ranges, 0.05)
+        var steps = Tracer.Follow(node.Slope(0) > 0 ? start : start.Reversed());
+        var point = steps.SelectMany(step => step.SpecialPoints).FirstOrDefault();
+        return point is PeriodDoublingPoint doubling && doubling.Orbit.Doubled() is var twice
+            && twice.Matches(node.Solution, curve.Ranges, 0.05)
             ? (EndNode(node, twice), new(doubling, new(BranchEnd.Bifurcation)))
             : null;
     }
 
     private static (Node, Finding)? Unnamed(Node node, Part part, BranchEnd reason) => part.Size > 1e-4
         ? null
-        : (node, new(null, new(reason), $"a branch of orbits ends at a bifurcation near {node.Curve.Place(node.Solution)}, which could not be located."));
+        : (node, new(null, new(reason),
+            $"a branch of orbits ends at a bifurcation near {node.Curve.Place(node.Solution)}, which could not be located."));
 
-    private static Node EndNode(Node before, Orbit orbit)
+    /// <summary>The singular last node, at the limiting orbit: only the parameters and the period keep their heading.</summary>
+    public static Node EndNode(Node before, Solution orbit)
     {
         double[] u = before.Curve.Pack(orbit), tangent = [.. before.Tangent];
         tangent.AsSpan(((OrbitCurve)before.Curve).Values).Clear();

@@ -8,33 +8,42 @@ public static class OrbitContinuation
         OneWay(OrbitStarts.AtHopfPoint(hopf, ParameterRange.Around(hopf.Solution, range), options ?? new()), BranchEnd.HopfPoint);
 
     /// <summary>The same orbits, lazily, one step at a time.</summary>
-    public static IEnumerable<BranchStep> FollowOrbits(this HopfPoint hopf, ParameterRange range, ContinuationOptions? options = null)
+    public static IEnumerable<BranchStep> FollowOrbits(
+        this HopfPoint hopf, ParameterRange range, ContinuationOptions? options = null)
     {
         var (start, first) = OrbitStarts.AtHopfPoint(hopf, ParameterRange.Around(hopf.Solution, range), options ?? new());
         return Tracer.Follow(start, first);
     }
 
     /// <summary>Cushing's path: the orbits that keep the period of a Hopf point while two parameters move.</summary>
-    public static OrbitBranch ContinueAtFixedPeriod(this HopfPoint hopf, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        OneWay(OrbitStarts.AtHopfPoint(hopf, ParameterRange.Around(hopf.Solution, first, second), options ?? new()), BranchEnd.HopfPoint);
+    public static OrbitBranch ContinueAtFixedPeriod(
+        this HopfPoint hopf, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
+        OneWay(
+            OrbitStarts.AtHopfPoint(hopf, ParameterRange.Around(hopf.Solution, first, second), options ?? new()),
+            BranchEnd.HopfPoint);
 
     /// <summary>The branch through an orbit, both ways.</summary>
     public static OrbitBranch Continue(this Orbit orbit, ParameterRange range, ContinuationOptions? options = null) =>
         new(BranchAssembly.BothWays(OrbitStarts.NodeAt(orbit, ParameterRange.Around(orbit, range), options ?? new())));
 
-    /// <summary>The branch through an orbit, lazily: for the direction +1 towards larger values of the parameter, for −1 smaller.</summary>
-    public static IEnumerable<BranchStep> Follow(this Orbit orbit, ParameterRange range, int direction = 1, ContinuationOptions? options = null)
+    /// <summary>
+    /// The branch through an orbit, lazily: for the direction +1 towards larger values of the parameter, for −1 smaller.
+    /// </summary>
+    public static IEnumerable<BranchStep> Follow(
+        this Orbit orbit, ParameterRange range, int direction = 1, ContinuationOptions? options = null)
     {
         var start = OrbitStarts.NodeAt(orbit, ParameterRange.Around(orbit, range), options ?? new());
         return Tracer.Follow(start.Heading(direction));
     }
 
     /// <summary>The orbits of twice the period, subharmonics in a forced model, that are born at a period doubling.</summary>
-    public static OrbitBranch ContinueDoubled(this PeriodDoublingPoint point, ParameterRange range, ContinuationOptions? options = null)
+    public static OrbitBranch ContinueDoubled(
+        this PeriodDoublingPoint point, ParameterRange range, ContinuationOptions? options = null)
     {
         var twice = point.Orbit.Doubled();
         var curve = new OrbitCurve(twice, ParameterRange.Around(twice, range), options ?? new());
-        return OneWay(OrbitStarts.Across(curve, twice, curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0))), side: 1), BranchEnd.Bifurcation);
+        double[] alongParameter = curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0)));
+        return OneWay(OrbitStarts.Across(curve, twice, alongParameter, side: 1), BranchEnd.Bifurcation);
     }
 
     /// <summary>The other branch through a branch point of orbits, both ways.</summary>
@@ -42,10 +51,12 @@ public static class OrbitContinuation
     {
         var curve = new OrbitCurve(point.Orbit, ParameterRange.Around(point.Orbit, range), options ?? new());
         if (point.Direction?.Length != curve.Size || point.Ranges is not [var found] || found.Name != curve.Ranges[0].Name)
-            throw new InputException($"{point.Label} was not found by varying '{range.Name}' alone, so it is no branch point in that parameter.");
+            throw new InputException(
+                $"{point.Label} was not found by varying '{range.Name}' alone, so it is no branch point in that parameter.");
 
         var (start, first) = OrbitStarts.Across(curve, point.Orbit, point.Direction, side: 1);
-        var ahead = Tracer.Follow(start, first, new OrbitBranchPoint(curve.Kind, point.Orbit) { Direction = start.Tangent }).ToList();
+        var origin = new OrbitBranchPoint(curve.Kind, point.Orbit) { Direction = start.Tangent };
+        var ahead = Tracer.Follow(start, first, origin).ToList();
         if (ahead[^1].End is { Reason: BranchEnd.ClosedLoop } loop)
             return new(BranchAssembly.Of(curve, loop, ahead));
         (start, first) = OrbitStarts.Across(curve, point.Orbit, point.Direction, side: -1);

@@ -18,9 +18,12 @@ internal sealed class OrbitCurve : Curve
     private OrbitSample? last, spare;
 
     /// <summary>What all settings of one branch have in common.</summary>
-    private sealed record Shared(BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet);
+    private sealed record Shared(
+        BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet);
 
-    /// <summary>The orbit whose sizes set the inner product: its unknowns themselves on some grid, their scales, and its period.</summary>
+    /// <summary>
+    /// The orbit whose sizes set the inner product: its unknowns themselves on some grid, their scales, and its period.
+    /// </summary>
     private sealed record Reference(OrbitGrid Grid, double[] X, double[] Scales, double Period);
 
     /// <summary>The curve through an orbit, or through a guess at one.</summary>
@@ -30,7 +33,8 @@ internal sealed class OrbitCurve : Curve
     {
     }
 
-    private OrbitCurve(Model model, ParameterRange[] ranges, ContinuationOptions options, OrbitLayout layout, Reference reference, Shared shared)
+    private OrbitCurve(
+        Model model, ParameterRange[] ranges, ContinuationOptions options, OrbitLayout layout, Reference reference, Shared shared)
         : base(model, ranges, options)
     {
         (this.layout, this.reference, this.shared) = (layout, reference, shared);
@@ -110,9 +114,12 @@ internal sealed class OrbitCurve : Curve
             // Towards the middle of the range, where a kernel's argument is sure to be valid.
             if (j >= 0 && 2 * u[Slot(j)] > Ranges[j].Low + Ranges[j].High)
                 units[s] = -units[s];
-            columns[s] = j < 0 ? variation.Column(units[s], -1, 0) : variation.Column(PeriodSlope(at, Varied[j]) * units[s], Varied[j], units[s]);
+            columns[s] = j < 0
+                ? variation.Column(units[s], -1, 0)
+                : variation.Column(PeriodSlope(at, Varied[j]) * units[s], Varied[j], units[s]);
         }
-        return new NewtonSystem(variation, columns, units, rows, Weights, shared.Newton) is { IsSingular: false } system ? system : null;
+        var system = new NewtonSystem(variation, columns, units, rows, Weights, shared.Newton);
+        return system.IsSingular ? null : system;
     }
 
     public override Solution Describe(double[] u, Solution? neighbour)
@@ -158,7 +165,9 @@ internal sealed class OrbitCurve : Curve
     {
         var at = Sample(node.U);
         double[] x = layout.Logarithms.Natural(at.Grid, at.X), scales = ScalesOf(Model.Equations, at.Grid, x, shared.LeastScales);
-        var next = new GridChoice(at, Scales, Options).Advised() is { } grid ? layout.Regridded(node.U, grid) : layout with { Grid = at.Grid };
+        var next = new GridChoice(at, Scales, Options).Advised() is { } grid
+            ? layout.Regridded(node.U, grid)
+            : layout with { Grid = at.Grid };
         next = next with { Logarithms = Logarithms.For(Model.Equations, at.Grid, x, scales) };
         return new OrbitCurve(Model.At(at.Model.P), Ranges, Options, next, new(at.Grid, x, scales, at.Period), shared);
     }
@@ -175,7 +184,9 @@ internal sealed class OrbitCurve : Curve
         var next = logarithms != layout.Logarithms ? layout with { Grid = at.Grid, Logarithms = logarithms }
             : new GridChoice(at, Scales, Options).Required() is { } grid ? layout.Regridded(u, grid)
             : null;
-        return next is null ? null : new OrbitCurve(Model, Ranges, Options, next, reference with { Grid = at.Grid, X = x }, shared);
+        return next is null
+            ? null
+            : new OrbitCurve(Model, Ranges, Options, next, reference with { Grid = at.Grid, X = x }, shared);
     }
 
     /// <summary>Replaces a change of the orbit u by the shortest one that a moving mesh makes equivalent.</summary>
@@ -187,7 +198,8 @@ internal sealed class OrbitCurve : Curve
     public override Spectrum? Watched(Node node) =>
         base.Watched(node) is { } spectrum ? spectrum with { Error = Math.Max(spectrum.Error, 0.3 * Options.Tolerance) } : null;
 
-    public override Spectrum? Shadow(Node node) => Watched(node) is { } spectrum ? OrbitBifurcations.Clearances(node.Solution, spectrum) : null;
+    public override Spectrum? Shadow(Node node) =>
+        Watched(node) is { } spectrum ? OrbitBifurcations.Clearances(node.Solution, spectrum) : null;
 
     public override bool MayTouch(Node a, Node b) => OrbitBifurcations.IsSideOfPitchfork(a, b);
 
@@ -206,7 +218,9 @@ internal sealed class OrbitCurve : Curve
     public override double StepLimit(Node node) => Math.Min(1.6 * Options.MaxStep, OrbitCollapse.StepLimit(node));
 
     public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
-        Ranges.Length == 2 && Kind == BranchKind.Orbit ? SurfaceEnds.Finish(path) : OrbitCollapse.Finish(path) ?? LongPeriod.Finish(path);
+        Ranges.Length == 2 && Kind == BranchKind.Orbit
+            ? SurfaceEnds.Finish(path)
+            : OrbitCollapse.Finish(path) ?? LongPeriod.Finish(path);
 
     /// <summary>The size of each unknown on an orbit. The hidden states of a population share theirs, as some are tiny.</summary>
     public static double[] ScalesOf(Equations equations, OrbitGrid grid, double[] x, double[] least)
@@ -233,10 +247,15 @@ internal sealed class OrbitCurve : Curve
         double[] copy = old?.X ?? new double[u.Length];
         u.CopyTo(copy, 0);
         last = spare = null;
-        return last = spare = new(layout.Logarithms.Working(Model.At(ParametersOf(u))), layout.GridOf(u), copy, PeriodOf(u), spare: old);
+        var working = layout.Logarithms.Working(Model.At(ParametersOf(u)));
+        return last = spare = new(working, layout.GridOf(u), copy, PeriodOf(u), spare: old);
     }
 
-    private double PeriodSlope(OrbitSample at, int parameter) => !Model.IsForced
-        ? 0
-        : shared.Cycles * Derivatives.By([Model.Definition.ForcingPeriod!], s => s.Op == Op.Parameter && s.Index == parameter)[0].Evaluate(at.Model.P);
+    private double PeriodSlope(OrbitSample at, int parameter)
+    {
+        if (!Model.IsForced)
+            return 0;
+        var slope = Derivatives.By([Model.Definition.ForcingPeriod!], s => s.Op == Op.Parameter && s.Index == parameter)[0];
+        return shared.Cycles * slope.Evaluate(at.Model.P);
+    }
 }

@@ -37,7 +37,9 @@ public sealed class TorusPoint : OrbitPoint
     public double Angle => Solution.Coefficients["angle"];
 }
 
-/// <summary>The limit of orbits whose period grows without bound. Its orbit is the longest one computed; its parameters are the limit.</summary>
+/// <summary>
+/// The limit of orbits whose period grows without bound. Its orbit is the longest one computed; its parameters are the limit.
+/// </summary>
 public sealed class HomoclinicPoint : OrbitPoint
 {
     /// <summary>The solution carries the coefficient fold, which is 1 or 0.</summary>

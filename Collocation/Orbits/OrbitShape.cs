@@ -84,7 +84,9 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         {
             // Cut off centre: a jump near a shared end of the parts would otherwise hide from them and from the whole alike.
             double cut = from + 0.43 * (to - from), left = Gauss(from, cut), right = Gauss(cut, to);
-            return !(Math.Abs(left + right - whole) > 1e-10 * size) ? left + right : Integral(from, cut, left) + Integral(cut, to, right);
+            return !(Math.Abs(left + right - whole) > 1e-10 * size)
+                ? left + right
+                : Integral(from, cut, left) + Integral(cut, to, right);
         }
 
         var mesh = Memory.Grid as MeshGrid ?? MeshGrid.Uniform(Memory.Grid.Count / 6);
@@ -105,7 +107,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     {
         var equations = model.Equations;
         var at = new OrbitSample(model, grid, data.Values, data.Period, outputs: true);
-        var options = new ContinuationOptions { Method = grid is MeshGrid ? OrbitMethod.Mesh : OrbitMethod.Automatic, MaxMeshPoints = 4000 };
+        var method = grid is MeshGrid ? OrbitMethod.Mesh : OrbitMethod.Automatic;
+        var options = new ContinuationOptions { Method = method, MaxMeshPoints = 4000 };
         for (int pass = 0; pass < 5 && equations.Memory.Length > equations.DynamicTerms; pass++)
         {
             if (new GridChoice(at, scales, options).Advised() is not { } finer)
@@ -115,7 +118,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
                 Unknown(i).At(finer.Points, finer.Part(x, i));
             at = new(model, finer, x, data.Period, outputs: true);
         }
-        return new(at.Grid, [.. Enumerable.Range(0, equations.Memory.Length).Select(k => at.Grid.Fit(at.Grid.Part(at.Z, k), continuous: false))]);
+        Waveform Term(int k) => at.Grid.Fit(at.Grid.Part(at.Z, k), continuous: false);
+        return new(at.Grid, [.. Enumerable.Range(0, equations.Memory.Length).Select(Term)]);
     }
 
     private double Evaluate(Tape? tape, int index, double s)

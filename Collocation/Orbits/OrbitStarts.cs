@@ -21,7 +21,8 @@ internal static class OrbitStarts
                 continue;
 
             // λ must still be a parabola in ε, or the branch might have folded before its first point.
-            if (amplitude > 1e-3 && Attempt(() => small.Solve(amplitude / 2)) is var (_, half) && Math.Abs(lambda[0] - 4 * half[0]) > 0.2 * Math.Abs(lambda[0]) + 1e-11)
+            if (amplitude > 1e-3 && Attempt(() => small.Solve(amplitude / 2)) is var (_, half)
+                && Math.Abs(lambda[0] - 4 * half[0]) > 0.2 * Math.Abs(lambda[0]) + 1e-11)
                 continue;
             double[] u = curve.Pack(rest), guess = curve.Pack(orbit), direction = Vectors.Combine(1, guess, -1, u);
             direction.AsSpan(curve.Values).Clear();
@@ -39,8 +40,12 @@ internal static class OrbitStarts
     {
         double[] u = curve.Pack(orbit), direction = new double[curve.Size];
         for (int e = 0; e < curve.Values; e++)
-            direction[e] = curve.Scales[e / curve.Grid.Count] * Math.Exp(Math.Sin(2 * Math.PI * curve.Grid.Points[e % curve.Grid.Count] + 1.9 * (e / curve.Grid.Count + 1)));
-        var solver = curve.Linearise(u, [curve.Row(known)]) ?? curve.Linearise(Vectors.Combine(1, u, 1e-7, known), [curve.Row(known)]);
+        {
+            int i = e / curve.Grid.Count, j = e % curve.Grid.Count;
+            direction[e] = curve.Scales[i] * Math.Exp(Math.Sin(2 * Math.PI * curve.Grid.Points[j] + 1.9 * (i + 1)));
+        }
+        var solver = curve.Linearise(u, [curve.Row(known)])
+            ?? curve.Linearise(Vectors.Combine(1, u, 1e-7, known), [curve.Row(known)]);
         for (int iteration = 0; iteration < 2 && solver is not null; iteration++)
         {
             direction.AsSpan(curve.Values).Clear();
@@ -49,7 +54,9 @@ internal static class OrbitStarts
         }
 
         // The sign of a null vector is chance, so its largest entry is made positive.
-        double largest = direction.Select((entry, e) => e < curve.Values ? entry / curve.Scales[e / curve.Grid.Count] : 0).MaxBy(Math.Abs);
+        double largest = direction
+            .Select((entry, e) => e < curve.Values ? entry / curve.Scales[e / curve.Grid.Count] : 0)
+            .MaxBy(Math.Abs);
         direction = Vectors.Times(side * Math.Sign(largest), direction);
         for (double step = 4e-3; step > 1e-5; step /= 4)
         {
@@ -58,7 +65,9 @@ internal static class OrbitStarts
                 continue;
 
             // At a pitchfork the null vector is the tangent. A transcritical branch leaves aslant, as its chord does.
-            double[] tangent = result.Distance < 0.3 * step ? direction : curve.Unit(Vectors.Combine(1, first.On(curve).U, -1, u));
+            double[] tangent = result.Distance < 0.3 * step
+                ? direction
+                : curve.Unit(Vectors.Combine(1, first.On(curve).U, -1, u));
             return (new(curve, u, tangent, orbit) { IsSingular = true }, first);
         }
         throw new ComputationException($"no second branch of orbits could be started at {curve.Place(orbit)}.");
@@ -72,7 +81,9 @@ internal static class OrbitStarts
         return Corrector.Start(curve, curve.Pack(solved));
     }
 
-    /// <summary>The orbit near a guess, at its parameter values, by damped Newton steps. Null if there is none, or only an equilibrium.</summary>
+    /// <summary>
+    /// The orbit near a guess, at its parameter values, by damped Newton steps. Null if there is none, or only an equilibrium.
+    /// </summary>
     public static Orbit? Solve(Orbit guess, ContinuationOptions options)
     {
         Curve curve = new OrbitCurve(guess, [], options);
@@ -87,11 +98,14 @@ internal static class OrbitStarts
             Blas.Axpy(-Math.Min(1, 0.1 / length), step, u);
             if (length > 1e-4)
                 continue;
-            if (Corrector.Newton(curve, u, [], 0.1, out _) is not { } root || Corrector.Refined(curve, root, _ => [], 0.1) is not var (finer, solution))
+            if (Corrector.Newton(curve, u, [], 0.1, out _) is not { } root
+                || Corrector.Refined(curve, root, _ => [], 0.1) is not var (finer, solution))
                 return null;
             var orbit = (Orbit)finer.Describe(solution, null);
             var (moments, scales) = orbit.Features;
-            return orbit.Model.IsForced || Enumerable.Range(1 + orbit.Scales.Length, orbit.Scales.Length).Any(i => moments[i] > 1e-7 * scales[i]) ? orbit : null;
+            bool Oscillates() =>
+                Enumerable.Range(1 + orbit.Scales.Length, orbit.Scales.Length).Any(i => moments[i] > 1e-7 * scales[i]);
+            return orbit.Model.IsForced || Oscillates() ? orbit : null;
         }
         return null;
     }

@@ -47,7 +47,7 @@ public static class SeriesAnalysis
 
         // With the forcing off, any period would pass.
         var forced = model.With(parameter, 1e-3);
-        ForcingPeriodic.Require(forced, forced.Definition.ForcingPeriod!.Evaluate(forced.P));
+        ForcingCheck.Require(forced, forced.Definition.ForcingPeriod!.Evaluate(forced.P));
 
         var hypotheses = new SeriesHypotheses($"in powers of {parameter}", options.Tolerance);
         hypotheses.RequireDerivatives(model.Equations, order);

@@ -20,27 +20,37 @@ internal sealed class SmallOrbits
     private readonly Splitting splitting;
     private readonly BifurcationJacobian cByLambda;
 
-    /// <summary>m = 2. λ is the change of a parameter and of the period, or with two ranges, of two parameters; each in units of its scale.</summary>
-    public SmallOrbits(HopfPoint hopf, ParameterRange[] ranges, LinearAlgebra algebra) : this(hopf.Equilibrium, hopf.Omega, ranges, algebra)
+    /// <summary>
+    /// m = 2. λ is the change of a parameter and of the period, or with two ranges, of two parameters; each
+    /// in units of its scale.
+    /// </summary>
+    public SmallOrbits(HopfPoint hopf, ParameterRange[] ranges, LinearAlgebra algebra)
+        : this(hopf.Equilibrium, hopf.Omega, ranges, algebra)
     {
         // c(0, λ, 0) = (I − P)(L − L(λ)) y. The difference is taken towards the inside of the range.
         Complex C(double[] lambda)
         {
             var (model, period) = At(lambda);
-            return -splitting.C(ComplexVectors.Apply(new CharacteristicMatrix(model, Equilibrium(model)).At(new(0, 2 * Math.PI / period)), splitting.Y));
+            var matrix = new CharacteristicMatrix(model, Equilibrium(model)).At(new(0, 2 * Math.PI / period));
+            return -splitting.C(ComplexVectors.Apply(matrix, splitting.Y));
         }
 
-        double Step(int k) => k < ranges.Length && 2 * hopf.Parameters[ranges[k].Name] > ranges[k].Low + ranges[k].High ? -1e-7 : 1e-7;
+        double Step(int k) =>
+            k < ranges.Length && 2 * hopf.Parameters[ranges[k].Name] > ranges[k].Low + ranges[k].High ? -1e-7 : 1e-7;
         Complex c = C([0, 0]);
         cByLambda = new((C([Step(0), 0]) - c) / Step(0), (C([0, Step(1)]) - c) / Step(1));
     }
 
-    /// <summary>m = 0, with no ranges: the response to a forcing of this frequency, about an equilibrium of the model with its time frozen.</summary>
+    /// <summary>
+    /// m = 0, with no ranges: the response to a forcing of this frequency, about an equilibrium of the model
+    /// with its time frozen.
+    /// </summary>
     public SmallOrbits(Equilibrium origin, double omega, ParameterRange[] ranges, LinearAlgebra algebra)
     {
         (this.origin, this.omega, this.ranges) = (origin, omega, ranges);
         int Largest(Complex[] q) => Enumerable.Range(0, q.Length).MaxBy(i => q[i].Magnitude / origin.Scales[i]);
-        splitting = new(new(origin.Model, origin.X), omega, Harmonics, ranges.Length > 0 ? q => Pinned = Largest(q) : null, algebra);
+        splitting = new(
+            new(origin.Model, origin.X), omega, Harmonics, ranges.Length > 0 ? q => Pinned = Largest(q) : null, algebra);
     }
 
     /// <summary>Whether H4 fails.</summary>
@@ -76,7 +86,10 @@ internal sealed class SmallOrbits
                 for (int i = 0; i < z[j].Length; i++)
                     change = Math.Max(change, epsilon * (next[j][i] - z[j][i]).Magnitude / origin.Scales[i]);
             if (change < 1e-7 * amplitude * amplitude + 1e-14 / amplitude)
-                return (Orbit.Guess(model, grid, period, origin.Scales, (i, s) => x[i * grid.Count + (int)Math.Round(s * grid.Count)]), lambda);
+            {
+                double ValueAt(int i, double s) => x[i * grid.Count + (int)Math.Round(s * grid.Count)];
+                return (Orbit.Guess(model, grid, period, origin.Scales, ValueAt), lambda);
+            }
             if (!(change < 0.3) || iteration > 5 && change > 2 * previous)
                 return null;
             (z, lambda, previous) = (next, Vectors.Combine(1, lambda, 1, step), change);

@@ -36,11 +36,14 @@ public enum BranchKind
 
 /// <summary>All that a branch holds, as plain data.</summary>
 internal sealed record BranchData(
-    BranchKind Kind, ParameterRange[] Ranges, Solution[] Points, SpecialPoint[] SpecialPoints, Ending Start, Ending End, string[] Warnings)
+    BranchKind Kind, ParameterRange[] Ranges, Solution[] Points, SpecialPoint[] SpecialPoints,
+    Ending Start, Ending End, string[] Warnings)
 {
     public ContinuationOptions Options { get; init; } = new();
 
-    /// <summary>The user's condition of a <see cref="BranchKind.ConditionCurve"/>. It is code, so a loaded branch has none.</summary>
+    /// <summary>
+    /// The user's condition of a <see cref="BranchKind.ConditionCurve"/>. It is code, so a loaded branch has none.
+    /// </summary>
     public Func<Solution, double>? Condition { get; init; }
 }
 

@@ -26,7 +26,8 @@ internal static class BranchAssembly
 
         // What lies at the start is met again as the loop closes.
         bool IsNew(SpecialPoint other) =>
-            !ahead[0].SpecialPoints.Any(seen => seen.Stem == other.Stem && seen.Solution.Matches(other.Solution, start.Curve.Ranges));
+            !ahead[0].SpecialPoints.Any(
+                seen => seen.Stem == other.Stem && seen.Solution.Matches(other.Solution, start.Curve.Ranges));
         for (int i = Math.Max(1, ahead.Count - 3); i < ahead.Count; i++)
             ahead[i] = ahead[i] with { SpecialPoints = [.. ahead[i].SpecialPoints.Where(IsNew)] };
         return Of(start.Curve, ahead[^1].End!, ahead);
@@ -36,7 +37,8 @@ internal static class BranchAssembly
     public static BranchData Of(Curve curve, Ending start, IReadOnlyList<BranchStep> steps)
     {
         var labels = new Labels();
-        var special = steps.SelectMany((step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges)))
+        var special = steps
+            .SelectMany((step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges)))
             .ToList();
         Solution[] points = [.. steps.Select(step => step.Solution)];
         var warnings = steps.SelectMany(step => step.Warnings).Concat(Doubts(curve, points)).ToList();
@@ -44,7 +46,10 @@ internal static class BranchAssembly
         foreach (var (end, point) in new[] { (start, points[0]), (steps[^1].End!, points[^1]) })
             if (end.IsPremature || end.Reason == BranchEnd.NegativeDelay)
                 warnings.Add($"a branch stops at {curve.Place(point)}: {end.Message}");
-        return new(curve.Kind, curve.Ranges, points, [.. special], start, steps[^1].End!, [.. warnings.Distinct()]) { Options = curve.Options };
+        return new(curve.Kind, curve.Ranges, points, [.. special], start, steps[^1].End!, [.. warnings.Distinct()])
+        {
+            Options = curve.Options,
+        };
     }
 
     // One line for each distinct warning of the points, however many share it.

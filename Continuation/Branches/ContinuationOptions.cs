@@ -21,7 +21,9 @@ public sealed record TestFunction(string Name, Func<Solution, double> Value);
 /// <summary>Settings for following a branch. The defaults need no tuning.</summary>
 public record ContinuationOptions
 {
-    /// <summary>The error allowed in each number, relative to that quantity's own scale. Multipliers get ten times this.</summary>
+    /// <summary>
+    /// The error allowed in each number, relative to that quantity's own scale. Multipliers get ten times this.
+    /// </summary>
     public double Tolerance { get; init; } = 1e-7;
 
     /// <summary>The longest step, where 1 is a change of a quantity by its own size, or of a parameter by its range.</summary>
@@ -48,7 +50,9 @@ public record ContinuationOptions
     /// <summary>Told of each new point, possibly from several threads.</summary>
     public IProgress<Solution>? Progress { get; init; }
 
-    /// <summary>On cancellation a branch ends as <see cref="BranchEnd.Cancelled"/> and keeps its points. Nothing is thrown.</summary>
+    /// <summary>
+    /// On cancellation a branch ends as <see cref="BranchEnd.Cancelled"/> and keeps its points. Nothing is thrown.
+    /// </summary>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>The back end for dense matrices.</summary>

@@ -15,11 +15,13 @@ public sealed record ParameterRange(string Name, double From, double To)
     /// <summary>The ranges with the model's own spelling of their names, or the error that they deserve.</summary>
     internal static ParameterRange[] Check(Model model, params ParameterRange[] ranges)
     {
-        var named = Array.ConvertAll(ranges, range => range with { Name = model.Parameters.Names[model.ParameterIndex(range.Name)] });
+        var named = Array.ConvertAll(
+            ranges, range => range with { Name = model.Parameters.Names[model.ParameterIndex(range.Name)] });
         foreach (var (name, from, to) in named)
         {
             if (!double.IsFinite(to - from) || from == to)
-                throw new InputException($"the range of '{name}', {from.Show()} to {to.Show()}, is empty or not finite. Give two different limits.");
+                throw new InputException(
+                    $"the range of '{name}', {from.Show()} to {to.Show()}, is empty or not finite. Give two different limits.");
             if (named.Count(range => range.Name == name) > 1)
                 throw new InputException($"'{name}' is varied twice. Name two different parameters.");
         }
@@ -31,8 +33,11 @@ public sealed record ParameterRange(string Name, double From, double To)
     {
         ranges = Check(start.Model, ranges);
         foreach (var range in ranges)
-            if (start.Parameters[range.Name] is var value && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > 1e-9 * range.ScaleAt(value))
-                throw new InputException($"the branch starts at {range.Name} = {value.Show()}, outside its range {range.Low.Show()} to {range.High.Show()}.");
+            if (start.Parameters[range.Name] is var value
+                && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > 1e-9 * range.ScaleAt(value))
+                throw new InputException(
+                    $"the branch starts at {range.Name} = {value.Show()}, " +
+                    $"outside its range {range.Low.Show()} to {range.High.Show()}.");
         return ranges;
     }
 

@@ -27,9 +27,11 @@ internal static class Revisit
                 continue;
 
             // Set out from an ordinary point if there is one: a bifurcation, or the birth of a branch, may be singular.
-            var (from, to) = i == 1 || data.SpecialPoints.Any(point => point.Index == i - 1) && i < points.Count - 1 ? (i, i - 1) : (i - 1, i);
+            bool backwards = i == 1 || data.SpecialPoints.Any(point => point.Index == i - 1) && i < points.Count - 1;
+            var (from, to) = backwards ? (i, i - 1) : (i - 1, i);
             var start = Towards(branch.CurveNear(points[from], data.Ranges, options), points[from], points[to]);
-            found.Add(Tracer.Follow(start).SelectMany(step => step.SpecialPoints).FirstOrDefault(point => point.Type == PointType.At)?.Solution
+            var met = Tracer.Follow(start).SelectMany(step => step.SpecialPoints);
+            found.Add(met.FirstOrDefault(point => point.Type == PointType.At)?.Solution
                 ?? throw new ComputationException($"Newton's method does not converge at {parameter} = {value.Show()}."));
         }
         return [.. found];
@@ -42,7 +44,8 @@ internal static class Revisit
         var ranges = Array.ConvertAll(data.Ranges, range => range.Name == wider.Name ? wider : range);
         if (!ranges.Contains(wider))
             throw new InputException(
-                $"the branch does not vary '{wider.Name}'. Give a range for {string.Join(" or ", ranges.Select(range => range.Name))}.");
+                $"the branch does not vary '{wider.Name}'. " +
+                $"Give a range for {string.Join(" or ", ranges.Select(range => range.Name))}.");
 
         List<BranchStep> Beyond(Ending end, Solution last, Solution before, int sense)
         {
@@ -55,7 +58,8 @@ internal static class Revisit
 
         var behind = Beyond(data.Start, points[0], points[Math.Min(1, points.Count - 1)], -1);
         var ahead = Beyond(data.End, points[^1], points[Math.Max(0, points.Count - 2)], 1);
-        var known = points.Select((point, i) => new BranchStep(point) { SpecialPoints = [.. data.SpecialPoints.Where(s => s.Index == i)] });
+        var known = points.Select((point, i) =>
+            new BranchStep(point) { SpecialPoints = [.. data.SpecialPoints.Where(s => s.Index == i)] });
         List<BranchStep> steps = [.. Enumerable.Reverse(behind[1..]), .. known, .. ahead[1..]];
         steps[^1] = steps[^1] with { End = ahead[^1].End };
 
@@ -63,10 +67,13 @@ internal static class Revisit
         var stale = BranchAssembly.Of(branch.CurveNear(points[^1], data.Ranges, options), data.Start,
             [.. points.Select(point => new BranchStep(point) { End = data.End })]).Warnings;
         steps[0] = steps[0] with { Warnings = [.. steps[0].Warnings, .. data.Warnings.Except(stale)] };
-        return BranchAssembly.Of(branch.CurveNear(points[^1], ranges, options), behind[^1].End!, steps) with { Condition = data.Condition };
+        var extended = BranchAssembly.Of(branch.CurveNear(points[^1], ranges, options), behind[^1].End!, steps);
+        return extended with { Condition = data.Condition };
     }
 
-    /// <summary>The node with the tangent that points to a neighbour; at a singular point, where there is none, the secant.</summary>
+    /// <summary>
+    /// The node with the tangent that points to a neighbour; at a singular point, where there is none, the secant.
+    /// </summary>
     public static Node Towards(Curve curve, Solution point, Solution neighbour)
     {
         double[] u = curve.Pack(point), secant = curve.Unit(Vectors.Combine(1, curve.Pack(neighbour), -1, u));
@@ -74,7 +81,8 @@ internal static class Revisit
             return new(curve, u, secant, point);
 
         // Judged by what does not depend on the phases and the meshes of the two.
-        double[] along = curve.Describe(Vectors.Combine(1, u, 1e-6, tangent), null).OffsetFrom(curve.Describe(u, null), curve.Ranges);
+        var beside = curve.Describe(Vectors.Combine(1, u, 1e-6, tangent), null);
+        double[] along = beside.OffsetFrom(curve.Describe(u, null), curve.Ranges);
         double[] across = neighbour.OffsetFrom(point, curve.Ranges);
         double cosine = Blas.Dot(along, across) / (Blas.Norm(along) * Blas.Norm(across));
         return new(curve, u, Math.Abs(cosine) > 0.3 ? Vectors.Times(Math.Sign(cosine), tangent) : secant, point);

@@ -29,7 +29,9 @@ public abstract class Solution
     /// <summary>The root mean square over time of the Euclidean norm of the states.</summary>
     public abstract double Norm { get; }
 
-    /// <summary>The roots with a positive real part, or the multipliers outside the unit circle, counted with multiplicity.</summary>
+    /// <summary>
+    /// The roots with a positive real part, or the multipliers outside the unit circle, counted with multiplicity.
+    /// </summary>
     public int Unstable => Spectrum.Unstable;
 
     /// <summary>Whether no root or multiplier is unstable.</summary>
@@ -41,7 +43,9 @@ public abstract class Solution
     /// <summary>What is uncertain about this solution.</summary>
     public IReadOnlyList<string> Warnings => [.. new[] { Spectrum.Doubt, Spectrum.Note, Caveat }.OfType<string>()];
 
-    /// <summary>What a bifurcation adds to a solution: its frequency <c>omega</c>, normal form coefficients such as <c>l1</c>, and so on.</summary>
+    /// <summary>
+    /// What a bifurcation adds to a solution: its frequency <c>omega</c>, normal form coefficients such as <c>l1</c>, and so on.
+    /// </summary>
     public NamedValues Coefficients { get; private set; } = None;
 
     internal Spectrum Spectrum => spectrum.Value;
@@ -55,13 +59,18 @@ public abstract class Solution
     /// <summary>A warning about the solution itself, as against its spectrum.</summary>
     internal string? Caveat { get; private set; }
 
-    /// <summary>Numbers that tell this solution from others, whatever its phase and mesh, each with its scale. Parameters are not among them.</summary>
+    /// <summary>
+    /// Numbers that tell this solution from others, whatever its phase and mesh, each with its scale.
+    /// Parameters are not among them.
+    /// </summary>
     internal abstract (double[] Values, double[] Scales) Features { get; }
 
     /// <summary>The same solution with the fuller, verified spectrum that a listed point carries.</summary>
     internal abstract Solution Examined(ContinuationOptions options);
 
-    /// <summary>The relative change of this solution under the same model with finer age elements. See <see cref="AgeCheck"/>.</summary>
+    /// <summary>
+    /// The relative change of this solution under the same model with finer age elements. See <see cref="AgeCheck"/>.
+    /// </summary>
     internal abstract double AgeError(Model refined, Curve curve);
 
     /// <summary>Whether the two are one solution, up to the accuracy with which singular points are located.</summary>
@@ -69,7 +78,8 @@ public abstract class Solution
     {
         bool Close(double a, double b, double scale) => Math.Abs(a - b) <= tolerance * scale;
 
-        if (GetType() != other.GetType() || !ranges.All(r => Close(Parameters[r.Name], other.Parameters[r.Name], r.ScaleAt(Parameters[r.Name]))))
+        if (GetType() != other.GetType()
+            || !ranges.All(r => Close(Parameters[r.Name], other.Parameters[r.Name], r.ScaleAt(Parameters[r.Name]))))
             return false;
         var (mine, theirs) = (Features, other.Features);
         for (int i = 0; i < mine.Values.Length; i++)
@@ -78,7 +88,9 @@ public abstract class Solution
         return true;
     }
 
-    /// <summary>The differences of the features, then of the varied parameters, each in units of its scale at the origin.</summary>
+    /// <summary>
+    /// The differences of the features, then of the varied parameters, each in units of its scale at the origin.
+    /// </summary>
     internal double[] OffsetFrom(Solution origin, ParameterRange[] ranges)
     {
         var (values, scales) = origin.Features;

@@ -69,7 +69,9 @@ public class SpecialPoint
     /// <summary>The parameters that were varied when it was found.</summary>
     public IReadOnlyList<ParameterRange> Ranges { get; private set; } = [];
 
-    /// <summary>At a branch point, the direction of the branch on which it was found, in that kind of point's own layout.</summary>
+    /// <summary>
+    /// At a branch point, the direction of the branch on which it was found, in that kind of point's own layout.
+    /// </summary>
     internal double[]? Direction { get; init; }
 
     /// <summary>The letters of the label.</summary>
@@ -95,7 +97,8 @@ public class SpecialPoint
 
     /// <summary>One line, such as <c>H1  Hopf  r = 3.085367766  ω = 1.81635632  supercritical</c>.</summary>
     public sealed override string ToString() =>
-        string.Join("  ", [Label, Type.ToString(), .. Ranges.Select(r => $"{r.Name} = {Parameters[r.Name].Show()}"), Details]).Trim();
+        string.Join("  ", [Label, Type.ToString(), .. Ranges.Select(r => $"{r.Name} = {Parameters[r.Name].Show()}"), Details])
+            .Trim();
 
     internal SpecialPoint Placed(string label, int index, IReadOnlyList<ParameterRange> ranges)
     {

@@ -47,5 +47,7 @@ internal sealed record Spectrum(Complex[] Values, double[] Margins, double Error
     }
 
     private static bool Precedes(Complex a, Complex b) =>
-        Math.Abs(a.Imaginary) == Math.Abs(b.Imaginary) ? a.Imaginary > b.Imaginary : Math.Abs(a.Imaginary) < Math.Abs(b.Imaginary);
+        Math.Abs(a.Imaginary) == Math.Abs(b.Imaginary)
+            ? a.Imaginary > b.Imaginary
+            : Math.Abs(a.Imaginary) < Math.Abs(b.Imaginary);
 }

@@ -33,7 +33,8 @@ internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? 
         var zeros = Zeros([.. ranges.Select(range => near(solution, [range], search))], solution);
         var start = zeros.Prepend(solution).Select(Beside).FirstOrDefault(node => node is not null)
             ?? throw new ComputationException(
-                $"no curve on which the condition is 0 was met by moving {ranges[0].Name} or {ranges[1].Name} alone. Start nearer to one.");
+                $"no curve on which the condition is 0 was met by moving {ranges[0].Name} or {ranges[1].Name} alone. " +
+                "Start nearer to one.");
         return BranchAssembly.BothWays(start.Slope(0) < 0 ? start.Reversed() : start) with { Condition = condition };
     }
 

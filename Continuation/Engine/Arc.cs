@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The cubic through two neighbouring nodes with their tangents, for s from 0 to 1, in the second one's layout.</summary>
+/// <summary>
+/// The cubic through two neighbouring nodes with their tangents, for s from 0 to 1, in the second one's layout.
+/// </summary>
 internal sealed class Arc
 {
     private readonly Node a, b;
@@ -23,7 +25,8 @@ internal sealed class Arc
     public double Parameter(int j, double s)
     {
         int i = Curve.Slot(j);
-        return a.U[i] + s * s * (3 - 2 * s) * (b.U[i] - a.U[i]) + Length * s * (1 - s) * ((1 - s) * a.Tangent[i] - s * b.Tangent[i]);
+        return a.U[i] + s * s * (3 - 2 * s) * (b.U[i] - a.U[i])
+            + Length * s * (1 - s) * ((1 - s) * a.Tangent[i] - s * b.Tangent[i]);
     }
 
     /// <summary>The point of the curve beside that of the cubic.</summary>
@@ -33,7 +36,8 @@ internal sealed class Arc
     public Node Interpolate(double s)
     {
         double[] u = Point(s);
-        return new(Curve, u, Length > 0 ? Curve.Unit(Direction(s)) : b.Tangent, Curve.Describe(u, Neighbour(s))) { IsSingular = true };
+        double[] tangent = Length > 0 ? Curve.Unit(Direction(s)) : b.Tangent;
+        return new(Curve, u, tangent, Curve.Describe(u, Neighbour(s))) { IsSingular = true };
     }
 
     public Solution Neighbour(double s) => (s < 0.5 ? a : b).Solution;

@@ -27,10 +27,12 @@ internal static class Corrector
     /// Corrects normal to a direction, or with the j-th varied parameter held, refining the mesh until the tolerance is met.
     /// Null if Newton's method does not contract, or strays further than the reach.
     /// </summary>
-    public static Result? Correct(Curve curve, double[] guess, double[] direction, Solution? neighbour, double reach, int held = -1)
+    public static Result? Correct(
+        Curve curve, double[] guess, double[] direction, Solution? neighbour, double reach, int held = -1)
     {
         var coarse = curve;
-        double[][] Rows(Curve on) => [held < 0 ? on.Row(on.Import(coarse, guess, direction)) : Vectors.Basis(on.Size, on.Slot(held))];
+        double[][] Rows(Curve on) =>
+            [held < 0 ? on.Row(on.Import(coarse, guess, direction)) : Vectors.Basis(on.Size, on.Slot(held))];
 
         if (Newton(curve, guess, Rows(curve), reach, out double contraction) is not { } u)
             return null;
@@ -41,7 +43,10 @@ internal static class Corrector
         if (held >= 0)
             u[curve.Slot(held)] = guess[coarse.Slot(held)];
         var tangent = Tangent(curve, u, direction);
-        var node = new Node(curve, u, tangent ?? curve.Unit(direction), curve.Describe(u, neighbour)) { IsSingular = tangent is null };
+        var node = new Node(curve, u, tangent ?? curve.Unit(direction), curve.Describe(u, neighbour))
+        {
+            IsSingular = tangent is null,
+        };
         return new(node, contraction, distance);
     }
 

@@ -28,7 +28,9 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
 
     public abstract BranchKind Kind { get; }
 
-    /// <summary>The diagonal of the inner product, in which a change of every quantity by its own scale has about length 1.</summary>
+    /// <summary>
+    /// The diagonal of the inner product, in which a change of every quantity by its own scale has about length 1.
+    /// </summary>
     public abstract double[] Weights { get; }
 
     public int Size => Weights.Length;
@@ -36,13 +38,17 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>The length of a Newton correction that counts as nothing.</summary>
     public virtual double Precision => Math.Clamp(1e-4 * options.Tolerance, 1e-14, 1e-9);
 
-    /// <summary>The shortest length that matters: events closer than this are not told apart, nor a singular point approached nearer.</summary>
+    /// <summary>
+    /// The shortest length that matters: events closer than this are not told apart, nor a singular point approached nearer.
+    /// </summary>
     public virtual double Resolution => 1e-5;
 
     /// <summary>The angle by which the tangent should turn in one step.</summary>
     public virtual double Turn => 0.15;
 
-    /// <summary>Writes F(u). May throw <see cref="ObstacleException"/>, or <see cref="InputException"/> for a kernel out of range.</summary>
+    /// <summary>
+    /// Writes F(u). May throw <see cref="ObstacleException"/>, or <see cref="InputException"/> for a kernel out of range.
+    /// </summary>
     public abstract void Residual(double[] u, Span<double> residual);
 
     /// <summary>Factorises F′(u) with these rows below it. Null if that is singular.</summary>
@@ -63,7 +69,9 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>A point of another setting of this curve, in this one's layout; the very same array if the layouts are.</summary>
     public virtual double[] Import(Curve from, double[] u) => u;
 
-    /// <summary>A direction at a point of another setting, in this one's layout. Importing is not linear where the mesh moves.</summary>
+    /// <summary>
+    /// A direction at a point of another setting, in this one's layout. Importing is not linear where the mesh moves.
+    /// </summary>
     public double[] Import(Curve from, double[] u, double[] direction, double[]? imported = null)
     {
         if ((imported ??= Import(from, u)) == u)
@@ -72,16 +80,24 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
         return Vectors.Combine(1 / step, Import(from, Vectors.Combine(1, u, step, direction)), -1 / step, imported);
     }
 
-    /// <summary>The values that decide stability, without those that the curve itself holds on the boundary. Null if unknown.</summary>
+    /// <summary>
+    /// The values that decide stability, without those that the curve itself holds on the boundary. Null if unknown.
+    /// </summary>
     public virtual Spectrum? Watched(Node node) => node.Solution.Spectrum is { Doubt: null } spectrum ? spectrum : null;
 
-    /// <summary>Values outside the spectrum that foretell a sudden change of it. Steps shorten as they near the boundary too.</summary>
+    /// <summary>
+    /// Values outside the spectrum that foretell a sudden change of it. Steps shorten as they near the boundary too.
+    /// </summary>
     public virtual Spectrum? Shadow(Node node) => null;
 
-    /// <summary>False if so much happened in the step that <see cref="Crossings"/> could confuse it. The step is then halved.</summary>
+    /// <summary>
+    /// False if so much happened in the step that <see cref="Crossings"/> could confuse it. The step is then halved.
+    /// </summary>
     public virtual bool IsClear(Node a, Node b) => true;
 
-    /// <summary>Whether the step passes a point at which a root or multiplier touches the boundary by right, and needs no closer look.</summary>
+    /// <summary>
+    /// Whether the step passes a point at which a root or multiplier touches the boundary by right, and needs no closer look.
+    /// </summary>
     public virtual bool MayTouch(Node a, Node b) => false;
 
     /// <summary>The bifurcations between two neighbouring nodes, neither of which is singular.</summary>
@@ -147,5 +163,6 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     }
 
     /// <summary>"r = 2.5", for messages.</summary>
-    public string Place(Solution solution) => string.Join(", ", ranges.Select(r => $"{r.Name} = {solution.Parameters[r.Name].Show(8)}"));
+    public string Place(Solution solution) =>
+        string.Join(", ", ranges.Select(r => $"{r.Name} = {solution.Parameters[r.Name].Show(8)}"));
 }

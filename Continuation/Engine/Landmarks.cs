@@ -6,7 +6,9 @@ internal sealed record Visit(Node Node, params IReadOnlyList<Finding> Findings)
     public bool Ends => Findings.Any(finding => finding.End is not null);
 }
 
-/// <summary>The events that every curve has: limits, values that were asked for, negative states, a user's zeros, the return to the start.</summary>
+/// <summary>
+/// The events that every curve has: limits, values that were asked for, negative states, a user's zeros, the return to the start.
+/// </summary>
 internal sealed class Landmarks
 {
     // A nonnegative state may fall this far below 0, in units of its scale, before it counts as negative.
@@ -33,7 +35,10 @@ internal sealed class Landmarks
         for (int j = 0; j < node.Curve.Ranges.Length; j++)
         {
             var (range, value, slope) = (node.Curve.Ranges[j], node.Parameter(j), node.Slope(j));
-            if (IsAt(node, j, range.Low) ? slope < -1e-7 : IsAt(node, j, range.High) ? slope > 1e-7 : value < range.Low || value > range.High)
+            bool isLeaving = IsAt(node, j, range.Low) ? slope < -1e-7
+                : IsAt(node, j, range.High) ? slope > 1e-7
+                : value < range.Low || value > range.High;
+            if (isLeaving)
                 return new(BranchEnd.Range);
         }
         return null;
@@ -63,7 +68,9 @@ internal sealed class Landmarks
         }
     }
 
-    /// <summary>What lies between two nodes with no bifurcation between them, in order. Null if some of it cannot be located.</summary>
+    /// <summary>
+    /// What lies between two nodes with no bifurcation between them, in order. Null if some of it cannot be located.
+    /// </summary>
     public List<Visit>? Between(Node a, Node b)
     {
         var found = new List<Visit>();
@@ -72,7 +79,8 @@ internal sealed class Landmarks
             var range = b.Curve.Ranges[j];
             foreach (double value in Stops(j, range))
             {
-                bool limit = value == range.Low || value == range.High, outside = b.Parameter(j) < range.Low || b.Parameter(j) > range.High;
+                bool limit = value == range.Low || value == range.High;
+                bool outside = b.Parameter(j) < range.Low || b.Parameter(j) > range.High;
                 if (limit && outside && IsAt(a, j, value) && !IsAt(b, j, value))
                     return [new(a, new Finding(null, new(BranchEnd.Range)))];
                 if (IsAt(a, j, value) || IsAt(b, j, value) || (a.Parameter(j) - value) * (b.Parameter(j) - value) > 0)
@@ -104,19 +112,23 @@ internal sealed class Landmarks
             int state = i;
             if (lowest[i] < -slack)
                 yield return new(
-                    a.Curve.Lowest(a)[i] <= slack ? node => ReferenceEquals(node, a) ? 0 : -1 : node => node.Curve.Lowest(node)[state],
+                    a.Curve.Lowest(a)[i] <= slack
+                        ? node => ReferenceEquals(node, a) ? 0 : -1
+                        : node => node.Curve.Lowest(node)[state],
                     _ => new(null, new(BranchEnd.Bound, "a nonnegative state would turn negative.")));
         }
 
         foreach (var (name, value) in curve.Options.TestFunctions)
             if (value(a.Solution) is not 0 and var before && before * value(b.Solution) <= 0)
                 yield return new(node => value(node.Solution), node =>
-                    new(new SpecialPoint(PointType.User, curve.Kind, node.Solution.Examined(curve.Options)).Placed(name, 0, curve.Ranges)));
+                    new(new SpecialPoint(PointType.User, curve.Kind, node.Solution.Examined(curve.Options))
+                        .Placed(name, 0, curve.Ranges)));
 
         // The branch has closed if it comes through the plane that is normal to its first step, at its first point.
         double[] from = Offset(a), to = Offset(b);
         departure ??= to;
-        if (Blas.Dot(departure, from) < 0 && Blas.Dot(departure, to) >= 0 && Blas.Norm(to) < 2 * Blas.Norm(Vectors.Combine(1, to, -1, from)))
+        if (Blas.Dot(departure, from) < 0 && Blas.Dot(departure, to) >= 0
+            && Blas.Norm(to) < 2 * Blas.Norm(Vectors.Combine(1, to, -1, from)))
             yield return new(
                 node => Blas.Dot(departure, Offset(node)),
                 node => node.Solution.Matches(start.Solution, curve.Ranges) ? new(null, new(BranchEnd.ClosedLoop)) : null)

@@ -7,7 +7,9 @@ namespace ContinuationKit;
 /// </summary>
 internal static class MarginGuard
 {
-    /// <summary>Above 1 the step from a to b is too long. It is ratio times as long as the one before, which came from z.</summary>
+    /// <summary>
+    /// Above 1 the step from a to b is too long. It is ratio times as long as the one before, which came from z.
+    /// </summary>
     public static double Strain(Spectrum? z, Spectrum? a, Spectrum? b, double ratio)
     {
         if (z is null || a is null || b is null)

@@ -3,7 +3,9 @@ namespace ContinuationKit;
 /// <summary>A point of a curve with its unit tangent, both in the layout of <see cref="Curve"/>.</summary>
 internal sealed record Node(Curve Curve, double[] U, double[] Tangent, Solution Solution)
 {
-    /// <summary>The equations are singular here, as at a branch point: the tangent was given, and test functions mean nothing.</summary>
+    /// <summary>
+    /// The equations are singular here, as at a branch point: the tangent was given, and test functions mean nothing.
+    /// </summary>
     public bool IsSingular { get; init; }
 
     /// <summary>The value of the j-th varied parameter.</summary>

@@ -69,7 +69,9 @@ internal sealed class Stepper
             if (strain > 1 || !b.Curve.IsClear(path[^1], b))
                 return null;
         }
-        double load = Math.Max(Math.Max(angle / curve.Turn, Math.Sqrt(contraction / 0.2)), Math.Max(Math.Sqrt(strain / 0.7), (distance - 1e3 * curve.Precision) / (0.15 * step)));
+        double load = Math.Max(
+            Math.Max(angle / curve.Turn, Math.Sqrt(contraction / 0.2)),
+            Math.Max(Math.Sqrt(strain / 0.7), (distance - 1e3 * curve.Precision) / (0.15 * step)));
         growth = Math.Clamp(1 / load, 0.5, step < 0.003 ? 4 : 2);
         return b;
     }

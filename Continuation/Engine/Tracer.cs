@@ -50,7 +50,8 @@ internal sealed class Tracer
     private Ending? Interruption(Solution solution, int index) =>
         options.StopWhen?.Invoke(solution) == true ? new(BranchEnd.Stopped)
         : index + 1 >= options.MaxPoints ? new(BranchEnd.PointLimit, $"it has reached the limit of {options.MaxPoints} points.")
-        : stepper.IsCrawling ? new(BranchEnd.NoConvergence, "its steps stay too short to get anywhere, as where the equations are nearly singular.")
+        : stepper.IsCrawling ? new(BranchEnd.NoConvergence,
+            "its steps stay too short to get anywhere, as where the equations are nearly singular.")
         : null;
 
     private static BranchStep Report(Visit visit, int index, Labels labels)
@@ -58,7 +59,8 @@ internal sealed class Tracer
         var points = visit.Findings.Select(finding => finding.Point).OfType<SpecialPoint>().ToList();
 
         // A point at which a branch ends on another holds that branch's solution, not this one's.
-        var own = points.Find(point => point.Solution.Model == visit.Node.Solution.Model && point.Solution.GetType() == visit.Node.Solution.GetType());
+        var own = points.Find(point =>
+            point.Solution.Model == visit.Node.Solution.Model && point.Solution.GetType() == visit.Node.Solution.GetType());
         return new(own?.Solution ?? visit.Node.Solution)
         {
             SpecialPoints = points.ConvertAll(point => point.Placed(labels.Next(point), index, visit.Node.Curve.Ranges)),
@@ -86,7 +88,8 @@ internal sealed class Tracer
             }
             catch (Exception fault) when (fault is ObstacleException or InputException or ComputationException)
             {
-                obstacle = (fault as ObstacleException)?.Ending ?? new(fault is InputException ? BranchEnd.Bound : BranchEnd.NoConvergence, fault.Message);
+                obstacle = (fault as ObstacleException)?.Ending
+                    ?? new(fault is InputException ? BranchEnd.Bound : BranchEnd.NoConvergence, fault.Message);
 
                 // The largest mesh is costly, and shorter steps gain little against it.
                 if (stepper.IsAtResolution && fault is not ComputationException || obstacle.Reason == BranchEnd.MeshLimit)
@@ -149,17 +152,21 @@ internal sealed class Tracer
         return visits;
     }
 
-    // Every change of stability has a special point that explains it, or a warning. Only the step that leaves a bifurcation is excused.
+    // Every change of stability has a special point that explains it, or a warning. Only the step that leaves
+    // a bifurcation is excused.
     private string? Unexplained(Node a, Node b, List<Visit> found)
     {
-        if (b.Curve.Ranges.Length > 1 || a.IsSingular && stepper.Path.Count == 1 || found.Exists(v => v.Findings[0] is not { Point: null, Warning: null })
+        if (b.Curve.Ranges.Length > 1 || a.IsSingular && stepper.Path.Count == 1
+            || found.Exists(v => v.Findings[0] is not { Point: null, Warning: null })
             || a.Curve.Watched(a) is not { } before || b.Curve.Watched(b) is not { } after || before.Unstable == after.Unstable)
             return null;
         int k = Math.Min(before.Unstable, after.Unstable);
         bool faint = k < Math.Min(before.Margins.Length, after.Margins.Length) &&
             (before.Margins[k] >= -before.Error && after.Margins[k] >= -after.Error
                 || Math.Abs(before.Margins[k] - after.Margins[k]) < 1e-8 + 40 * Math.Max(before.Error, after.Error));
-        return faint ? null : $"between {a.Curve.Place(a.Solution)} and {b.Curve.Place(b.Solution)} the number of unstable directions goes " +
+        if (faint)
+            return null;
+        return $"between {a.Curve.Place(a.Solution)} and {b.Curve.Place(b.Solution)} the number of unstable directions goes " +
             $"from {before.Unstable} to {after.Unstable}, and no smooth bifurcation was found there.";
     }
 }

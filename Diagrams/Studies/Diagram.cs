@@ -3,11 +3,15 @@ namespace ContinuationKit;
 /// <summary>The branches of a model in one parameter, or its chart in two. Immutable.</summary>
 public sealed class Diagram
 {
-    /// <summary>Puts together branches of one model that were computed step by step, and labels each special point once.</summary>
+    /// <summary>
+    /// Puts together branches of one model that were computed step by step, and labels each special point once.
+    /// </summary>
     public Diagram(params IEnumerable<Branch> branches) : this([.. branches], null, new(), []) { }
 
     /// <summary>A chart is given its ranges, since it may have no curve.</summary>
-    internal Diagram(List<Branch> branches, Model? model, DiagramOptions options, IEnumerable<string> warnings, IEnumerable<ParameterRange>? ranges = null)
+    internal Diagram(
+        List<Branch> branches, Model? model, DiagramOptions options, IEnumerable<string> warnings,
+        IEnumerable<ParameterRange>? ranges = null)
     {
         if (branches.Count == 0)
             throw new InputException("a diagram needs at least one branch.");
@@ -29,7 +33,8 @@ public sealed class Diagram
             return labelled;
         }
 
-        Branches = branches.ConvertAll(branch => branch.With(branch.Data with { SpecialPoints = [.. branch.SpecialPoints.Select(Label)] }));
+        Branches = branches.ConvertAll(branch =>
+            branch.With(branch.Data with { SpecialPoints = [.. branch.SpecialPoints.Select(Label)] }));
         SpecialPoints = listed;
         Warnings = [.. warnings.Concat(branches.SelectMany(branch => branch.Warnings)).Distinct()];
     }
@@ -68,11 +73,14 @@ public sealed class Diagram
     /// <summary>All that is uncertain or unfinished.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>In a chart, the regions that its figure shades. Where none lies, there is no equilibrium or its stability is unknown.</summary>
+    /// <summary>
+    /// In a chart, the regions that its figure shades. Where none lies, there is no equilibrium or its stability is unknown.
+    /// </summary>
     internal IReadOnlyList<StabilityRegion> Regions { get; init; } = [];
 
     /// <summary>The special point with a label, such as H1.</summary>
-    public SpecialPoint this[string label] => SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
+    public SpecialPoint this[string label] =>
+        SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
 
     /// <summary>The diagram with one more branch.</summary>
     public Diagram With(Branch branch) => new([.. Branches, branch], Model, Options, Warnings, Ranges) { Regions = Regions };
@@ -86,6 +94,7 @@ public sealed class Diagram
             || !a.Solution.Matches(b.Solution, ranges, exact ? 1e-6 : a is OrbitPoint ? 2e-3 : 2e-5))
             return false;
         NamedValues first = a.Solution.Coefficients, second = b.Solution.Coefficients;
-        return !exact || !first.Contains("omega") || !second.Contains("omega") || Math.Abs(first["omega"] - second["omega"]) <= 1e-5 * first["omega"];
+        return !exact || !first.Contains("omega") || !second.Contains("omega")
+            || Math.Abs(first["omega"] - second["omega"]) <= 1e-5 * first["omega"];
     }
 }

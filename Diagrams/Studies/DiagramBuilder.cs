@@ -18,7 +18,10 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
     public static Branch FirstBranch(Model model, ParameterRange range, DiagramOptions options)
     {
         if (options.Start == StartFrom.Orbit || model.IsForced)
-            return (options.Start == StartFrom.Orbit ? model.FindOrbit(options) : model.FindResponse(options)).Continue(range, options);
+        {
+            var orbit = options.Start == StartFrom.Orbit ? model.FindOrbit(options) : model.FindResponse(options);
+            return orbit.Continue(range, options);
+        }
         model.Equations.RequirePeriodIfTimed();
         return FirstPoint.Find(model, options, () => Simulated(model, options)).Continue(range, options);
     }
@@ -40,24 +43,35 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
         {
             Attractor.Steady steady => [steady.State],
             Attractor.Unsettled unsettled => [unsettled.Mean, unsettled.Last],
-            Attractor.Periodic orbit =>
-                [Enumerable.Range(0, 64).Select(k => orbit.At(orbit.Period * k / 64)).Aggregate(new double[model.Equations.Size], (sum, x) => Vectors.Combine(1, sum, 1.0 / 64, x))],
+            Attractor.Periodic orbit => [MeanOf(orbit, model.Equations.Size)],
             _ => [],
         };
+
+    private static double[] MeanOf(Attractor.Periodic orbit, int size)
+    {
+        const int Samples = 64;
+        double[] mean = new double[size];
+        for (int k = 0; k < Samples; k++)
+            mean = Vectors.Combine(1, mean, 1.0 / Samples, orbit.At(orbit.Period * k / Samples));
+        return mean;
+    }
 
     private void Accept(Branch branch, int doublings)
     {
         Branches.Add(branch);
         foreach (var point in branch.SpecialPoints)
         {
-            if (point.Type is not (PointType.Branch or PointType.Hopf or PointType.PeriodDoubling) || known.Exists(other => IsSame(other, point)))
+            if (point.Type is not (PointType.Branch or PointType.Hopf or PointType.PeriodDoubling)
+                || known.Exists(other => IsSame(other, point)))
                 continue;
             known.Add(point);
 
             // A branch of orbits that ends at an unknown Hopf point or doubling has found the branch that it was born from.
             if (point.Index == branch.Points.Count - 1 && branch.End.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation
                 || point.Index == 0 && branch.Start.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation)
-                Queue(point, Math.Max(0, doublings - 1), own => point.Solution is Orbit orbit ? orbit.Continue(range, own) : ((Equilibrium)point.Solution).Continue(range, own));
+                Queue(point, Math.Max(0, doublings - 1), own => point.Solution is Orbit orbit
+                    ? orbit.Continue(range, own)
+                    : ((Equilibrium)point.Solution).Continue(range, own));
             else
                 Plan(point, doublings);
         }
@@ -94,7 +108,8 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
             for (; checkedBranches < Branches.Count; checkedBranches++)
                 passes += Branches[checkedBranches].SpecialPoints.Count(other => IsSame(other, point));
             if (passes < 2 && Branches.Count >= options.MaxBranches)
-                Warnings.Add($"the diagram has reached the limit of {options.MaxBranches} branches, and more bifurcate. Raise that limit to follow them.");
+                Warnings.Add($"the diagram has reached the limit of {options.MaxBranches} branches, and more bifurcate. " +
+                    "Raise that limit to follow them.");
             if (passes < 2 && options.Cancellation.IsCancellationRequested)
                 Warnings.Add("the run was cancelled before every branch was followed.");
             return passes < 2 && Branches.Count < options.MaxBranches && !options.Cancellation.IsCancellationRequested;

@@ -35,15 +35,17 @@ public sealed record DiagramOptions : ContinuationOptions
     {
         Check();
         if (Doublings < 0 || MaxBranches < 1 || Threads < 1)
-            throw new InputException("the number of doublings must not be negative, and those of branches and threads must be at least 1.");
+            throw new InputException(
+                "the number of doublings must not be negative, and those of branches and threads must be at least 1.");
         foreach (var (name, values) in At)
         {
             string parameter = model.Parameters.Names[model.ParameterIndex(name)];
             var range = Array.Find(ranges, range => range.Name == parameter)
                 ?? throw new InputException($"solutions are asked for at values of '{parameter}', which is not varied.");
-            foreach (double value in values)
-                if (!(value >= range.Low && value <= range.High))
-                    throw new InputException($"solutions are asked for at {parameter} = {value.Show()}, outside its range {range.Low.Show()} to {range.High.Show()}.");
+            if (Array.FindIndex([.. values], value => !(value >= range.Low && value <= range.High)) is >= 0 and var first)
+                throw new InputException(
+                    $"solutions are asked for at {parameter} = {values[first].Show()}, " +
+                    $"outside its range {range.Low.Show()} to {range.High.Show()}.");
         }
     }
 }

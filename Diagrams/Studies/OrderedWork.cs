@@ -37,7 +37,8 @@ internal sealed class OrderedWork<T>(int threads, CancellationToken cancellation
         {
             for (int next = 0; next < jobs.Count; next++)
             {
-                foreach (var unwanted in jobs.Skip(next).Where(job => !job.Cancellation.IsCancellationRequested && !job.IsWanted()))
+                var live = jobs.Skip(next).Where(job => !job.Cancellation.IsCancellationRequested);
+                foreach (var unwanted in live.Where(job => !job.IsWanted()))
                     unwanted.Cancellation.Cancel();
                 var job = jobs[next];
                 if (!job.IsWanted())

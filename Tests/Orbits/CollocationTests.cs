@@ -14,7 +14,8 @@ public class CollocationTests
         new("par r=2\ninit x=0.5\nx(t) = r*conv(uniform(1, 3), x*(1 - x))", 2.0, 4.0) { TestName = "{m}(renewal)" },
         new("par r=1\nu' = -r*delay(u, 1 + u/2) - u^3", 1.0, 1.7) { TestName = "{m}(moving lag)" },
         new("par r=0\nforcing 3\nx' = -x - x^3 + 0.5*delay(x, 1) + r*cos(2*pi*t/3)", 0.0, 1.0) { TestName = "{m}(forced)" },
-        new("par r=30\npopulation n\ninit n=3\nW = total(n, 4*age^2*exp(-2*age))\ndeath(n) = 1\nbirths(n) = r*(1 - W)*W\naux size = total(n, 1)",
+        new("par r=30\npopulation n\ninit n=3\nW = total(n, 4*age^2*exp(-2*age))\n" +
+            "death(n) = 1\nbirths(n) = r*(1 - W)*W\naux size = total(n, 1)",
             30.0, 34.0) { TestName = "{m}(population)" },
     ];
 
@@ -31,7 +32,8 @@ public class CollocationTests
             foreach (string name in mesh.Model.Variables)
                 Assert.That(
                     new[] { mesh[name].Min, mesh[name].Max, mesh[name].Mean },
-                    Is.EqualTo(new[] { fourier[name].Min, fourier[name].Max, fourier[name].Mean }).Within(1e-7 * Math.Max(1, fourier[name].Max)));
+                    Is.EqualTo(new[] { fourier[name].Min, fourier[name].Max, fourier[name].Mean })
+                        .Within(1e-7 * Math.Max(1, fourier[name].Max)));
             Assert.That((mesh.Multipliers[0] - fourier.Multipliers[0]).Magnitude, Is.LessThan(1e-6));
         }
     }
@@ -44,12 +46,15 @@ public class CollocationTests
         (double Profile, double Period) Errors(int intervals)
         {
             // tan(θ/2) = √((a − 1)/(a + 1)) tan(πs).
-            double Angle(double s) => 2 * Math.Atan2(Math.Sqrt(A - 1) * Math.Sin(Math.PI * s), Math.Sqrt(A + 1) * Math.Cos(Math.PI * s));
+            double Angle(double s) =>
+                2 * Math.Atan2(Math.Sqrt(A - 1) * Math.Sin(Math.PI * s), Math.Sqrt(A + 1) * Math.Cos(Math.PI * s));
             var guess = Orbit.Guess(
-                ExactOrbits.Uneven.With("a", A), MeshGrid.Uniform(intervals), period, [1, 1], (i, s) => i == 0 ? Math.Cos(Angle(s)) : Math.Sin(Angle(s)));
+                ExactOrbits.Uneven.With("a", A), MeshGrid.Uniform(intervals), period, [1, 1],
+                (i, s) => i == 0 ? Math.Cos(Angle(s)) : Math.Sin(Angle(s)));
             var curve = new OrbitCurve(guess, [], new() { Tolerance = 1e-13 });
             var orbit = (Orbit)curve.Describe(Corrector.Newton(curve, curve.Pack(guess), [], 1, out _), null);
-            var radii = Enumerable.Range(0, 2000).Select(k => orbit.At(k * period / 2000)).Select(at => double.Hypot(at["x"], at["y"]));
+            var radii = Enumerable.Range(0, 2000).Select(k => orbit.At(k * period / 2000))
+                .Select(at => double.Hypot(at["x"], at["y"]));
             return (radii.Max(radius => Math.Abs(radius - 1)), Math.Abs(orbit.Period - period));
         }
 
@@ -65,7 +70,8 @@ public class CollocationTests
         Gen.Select(Gen.Int[1, 30], Gen.Int[1, 4], Gen.Int[0, 3], Gen.Int).Sample((length, size, border, seed) =>
         {
             var random = new Random(seed);
-            double[] Random(int count, double scale = 1) => [.. Enumerable.Range(0, count).Select(_ => scale * (random.NextDouble() - 0.5))];
+            double[] Random(int count, double scale = 1) =>
+                [.. Enumerable.Range(0, count).Select(_ => scale * (random.NextDouble() - 0.5))];
             var blocks = Enumerable.Range(0, length).Select(_ => Random(size * size, 30)).ToArray();
             var system = new CyclicSystem(length, size, size, border, l => blocks[l]);
             Random(border * border).CopyTo(system.Corner, 0);
@@ -121,7 +127,8 @@ public class CollocationTests
     [Test]
     public void Aux_quantities_have_true_extremes_and_means_across_their_own_kinks()
     {
-        var orbit = ExactOrbits.Circle("aux a = abs(x)\naux b = heav(x - 0.5)\naux c = conv(exponential(1), x)").Orbits("p", -0.5, 1).Points[^1];
+        var orbit = ExactOrbits.Circle("aux a = abs(x)\naux b = heav(x - 0.5)\naux c = conv(exponential(1), x)")
+            .Orbits("p", -0.5, 1).Points[^1];
         Assert.That(
             new[] { orbit["a"].Min, orbit["a"].Mean, orbit["b"].Mean, orbit["c"].Max },
             Is.EqualTo(new[] { 0, 2 / Math.PI, 1.0 / 3, Math.Sqrt(0.5) }).Within(1e-7));

@@ -11,7 +11,9 @@ internal static class ExactOrbits
     public static Model Uneven { get; } =
         Model.Parse("par a=2\ninit x=1\nq = 1 - x^2 - y^2\nx' = q*x - y*(a - x)\ny' = q*y + x*(a - x)");
 
-    /// <summary>The orbits are the level curves H = p of a Hamiltonian, from a centre at p = −1/6 to a saddle's loop at p = 0.</summary>
+    /// <summary>
+    /// The orbits are the level curves H = p of a Hamiltonian, from a centre at p = −1/6 to a saddle's loop at p = 0.
+    /// </summary>
     public static Model Loop { get; } =
         Model.Parse("par p=-0.3\ninit x=1\nH = y^2/2 - x^2/2 + x^3/3\nx' = y\ny' = x - x^2 - y*(H - p)");
 

@@ -4,13 +4,16 @@ public class OrbitBifurcationTests
 {
     private static readonly ParameterRange Range = new("p", 0.1, 1);
 
-    private static double[] Places(IEnumerable<SpecialPoint> points) => [.. points.Select(point => point.Parameters["p"]).Order()];
+    private static double[] Places(IEnumerable<SpecialPoint> points) =>
+        [.. points.Select(point => point.Parameters["p"]).Order()];
 
     [Test]
     public void Two_doublings_closer_than_a_step_are_both_found()
     {
         var branch = ExactOrbits.Twisted("(1e-5 - (p - 0.6)^2)").FindOrbit().Continue(Range);
-        Assert.That(Places(branch.PeriodDoublings), Is.EqualTo(new[] { 0.6 - Math.Sqrt(1e-5), 0.6 + Math.Sqrt(1e-5) }).Within(1e-7));
+        Assert.That(
+            Places(branch.PeriodDoublings),
+            Is.EqualTo(new[] { 0.6 - Math.Sqrt(1e-5), 0.6 + Math.Sqrt(1e-5) }).Within(1e-7));
     }
 
     [Test]
@@ -28,7 +31,9 @@ public class OrbitBifurcationTests
     {
         // Damping that changes sign inside the tongue: the multipliers are −e^(π(p ± 0.001)) there, to first order.
         var model = Model.Parse("par p=-0.5\nforcing pi\nx' = v\nv' = 2*p*v - (1 + 6*p^2 + 0.004*cos(2*t))*x - x^3");
-        Assert.That(Places(model.Orbits("p", -0.5, 0.5, new() { Doublings = 0 }).PeriodDoublings), Is.EqualTo(new[] { -1e-3, 1e-3 }).Within(1e-5));
+        Assert.That(
+            Places(model.Orbits("p", -0.5, 0.5, new() { Doublings = 0 }).PeriodDoublings),
+            Is.EqualTo(new[] { -1e-3, 1e-3 }).Within(1e-5));
     }
 
     [Test]
@@ -51,15 +56,19 @@ public class OrbitBifurcationTests
     {
         var diagram = ExactOrbits.Circle($"u' = {rate}").With("p", 0.2).WithInitial("x", 0.4)
             .Diagram(Range, new() { Start = StartFrom.Orbit, At = [new("p", 0.75)] });
-        Assert.That(Places(diagram.SpecialPoints.Where(point => point.Type != PointType.At)), Is.EqualTo(new[] { 0.5 }).Within(1e-7));
-        Assert.That(diagram.SpecialPoints.Where(point => point.Type == PointType.At).Select(point => point.Solution.Mean["u"]).Order(),
-            Is.EqualTo(levels).Within(1e-7));
+        Assert.That(
+            Places(diagram.SpecialPoints.Where(point => point.Type != PointType.At)),
+            Is.EqualTo(new[] { 0.5 }).Within(1e-7));
+        var marks = diagram.SpecialPoints.Where(point => point.Type == PointType.At);
+        Assert.That(marks.Select(point => point.Solution.Mean["u"]).Order(), Is.EqualTo(levels).Within(1e-7));
     }
 
     [Test]
     public void A_pitchfork_met_along_its_side_is_no_fold()
     {
-        var branch = ExactOrbits.Circle("u' = u*(x^2 + y^2 - 0.5 - u^2)").With("p", 0.9).WithInitial("x", 1).WithInitial("u", 1).FindOrbit().Continue(Range);
+        var branch = ExactOrbits.Circle("u' = u*(x^2 + y^2 - 0.5 - u^2)")
+            .With("p", 0.9).WithInitial("x", 1).WithInitial("u", 1)
+            .FindOrbit().Continue(Range);
         Assert.That(branch.SpecialPoints.Select(point => point.Type), Is.EqualTo(new[] { PointType.Branch }));
         Assert.That(Places(branch.SpecialPoints), Is.EqualTo(new[] { 0.5 }).Within(1e-7));
     }
@@ -67,7 +76,8 @@ public class OrbitBifurcationTests
     [Test]
     public void A_torus_point_has_the_angle_of_its_second_frequency()
     {
-        var torus = ExactOrbits.Circle("g = x^2 + y^2 - 0.3\nu' = g*u - 1.2*v\nv' = g*v + 1.2*u").Orbits("p", -0.5, 1).TorusPoints.Single();
+        var torus = ExactOrbits.Circle("g = x^2 + y^2 - 0.3\nu' = g*u - 1.2*v\nv' = g*v + 1.2*u")
+            .Orbits("p", -0.5, 1).TorusPoints.Single();
         Assert.That(new[] { torus.Parameters["p"], torus.Angle }, Is.EqualTo(new[] { 0.3, 0.4 * Math.PI }).Within(1e-7));
     }
 
@@ -81,7 +91,8 @@ public class OrbitBifurcationTests
     [Test]
     public void A_conservative_family_has_no_bifurcations_from_noise()
     {
-        var branch = Model.Parse("par p=-0.2\nx' = y\ny' = -x - x^3 + p*y").Orbits("p", -0.2, 0.2, new() { StopWhen = orbit => orbit.Max["x"] > 5 });
+        var branch = Model.Parse("par p=-0.2\nx' = y\ny' = -x - x^3 + p*y")
+            .Orbits("p", -0.2, 0.2, new() { StopWhen = orbit => orbit.Max["x"] > 5 });
         Assert.That((branch.End.Reason, branch.SpecialPoints.Count), Is.EqualTo((BranchEnd.Stopped, 0)));
     }
 }

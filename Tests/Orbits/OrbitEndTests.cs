@@ -21,7 +21,9 @@ public class OrbitEndTests
         {
             Assert.That((branch.Start.Reason, end.MeetsFold), Is.EqualTo((BranchEnd.Homoclinic, true)));
             Assert.That(end.Parameters["a"], Is.EqualTo(1).Within(1e-7));
-            Assert.That(branch.At("a", 1.001).Single().Period, Is.EqualTo(2 * Math.PI / Math.Sqrt(0.002001)).Within(1e-5).Percent);
+            Assert.That(
+                branch.At("a", 1.001).Single().Period,
+                Is.EqualTo(2 * Math.PI / Math.Sqrt(0.002001)).Within(1e-5).Percent);
         }
     }
 
@@ -75,8 +77,9 @@ public class OrbitEndTests
     [Test]
     public void A_cascade_ends_at_the_number_of_doublings_and_is_the_same_on_any_number_of_threads()
     {
-        string Run(int threads) => string.Join("\n", Model.Parse("par c=2\ninit x=1, y=1\nx' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)")
-            .Diagram("c", 2, 5, new() { Start = StartFrom.Orbit, Threads = threads }).SpecialPoints);
+        string Run(int threads) => string.Join("\n",
+            Model.Parse("par c=2\ninit x=1, y=1\nx' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)")
+                .Diagram("c", 2, 5, new() { Start = StartFrom.Orbit, Threads = threads }).SpecialPoints);
 
         Assert.That(Run(1).Split('\n'), Has.Length.EqualTo(3).And.All.StartsWith("PD"));
         Assert.That(Run(3), Is.EqualTo(Run(1)));
