@@ -3,10 +3,8 @@ namespace ContinuationKit;
 /// <summary>Follows the curves through special points, and those that start from their own special points, each once.</summary>
 internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
 {
-    private readonly OrderedWork<Outcome> work = new(options.Threads, options.Cancellation);
+    private readonly OrderedWork<BranchOutcome> work = new(options.Threads, options.Cancellation);
     private readonly List<SpecialPoint> planned = [];
-
-    private sealed record Outcome(Branch? Curve, string? Failure);
 
     public List<Branch> Curves { get; } = [];
 
@@ -76,7 +74,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
                     ? OrbitCurveStarts.At(new OrbitFoldPoint(start.Curve.Kind, orbit), box, own)
                     : CurveStarts.Hopf((Equilibrium)start.Solution, start.Solution.Coefficients["omega"], box, own)));
         }
-        catch (Exception fault) when (IsFailure(fault))
+        catch (Exception fault) when (BranchOutcome.IsFailure(fault))
         {
             Warnings.Add(fault.Message);
         }
@@ -94,14 +92,14 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
             return !isDrawn && Curves.Count < options.MaxBranches && !options.Cancellation.IsCancellationRequested;
         }
 
-        work.Add(IsWanted, cancellation => Run(() => follow(options with { Cancellation = cancellation })), Accept);
+        work.Add(IsWanted, cancellation => BranchOutcome.Of(() => follow(options with { Cancellation = cancellation })), Accept);
     }
 
-    private void Accept(Outcome outcome)
+    private void Accept(BranchOutcome outcome)
     {
-        if (outcome.Curve is not { } curve || curve.Points.All(point => point.Matches(curve.Points[0], box, 1e-3)))
+        if (outcome.Branch is not { } curve || curve.Points.All(point => point.Matches(curve.Points[0], box, 1e-3)))
         {
-            Warnings.AddRange(outcome.Curve?.Warnings ?? [outcome.Failure!]);
+            Warnings.AddRange(outcome.Warnings);
             return;
         }
         Curves.Add(curve.With(curve.Data with { Options = options }));
@@ -113,18 +111,4 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
         start.Solution is Orbit
             ? new OrbitBranch(BranchAssembly.BothWays(start))
             : new EquilibriumBranch(BranchAssembly.BothWays(start));
-
-    private static Outcome Run(Func<Branch> follow)
-    {
-        try
-        {
-            return new(follow(), null);
-        }
-        catch (Exception fault) when (IsFailure(fault))
-        {
-            return new(null, fault.Message);
-        }
-    }
-
-    private static bool IsFailure(Exception fault) => fault is ComputationException or ObstacleException or InputException;
 }

@@ -113,7 +113,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         {
             return trial();
         }
-        catch (Exception fault) when (fault is ComputationException or ObstacleException or InputException)
+        catch (Exception fault) when (BranchOutcome.IsFailure(fault))
         {
             return null;
         }

@@ -3,12 +3,10 @@ namespace ContinuationKit;
 /// <summary>Follows every branch that bifurcates from those found, each once: first all equilibria, then the orbits.</summary>
 internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions options)
 {
-    private readonly OrderedWork<Outcome> work = new(options.Threads, options.Cancellation);
+    private readonly OrderedWork<BranchOutcome> work = new(options.Threads, options.Cancellation);
     private readonly List<SpecialPoint> known = [];
     private readonly List<HopfPoint> hopfPoints = [];
     private bool orbitsDue;
-
-    private sealed record Outcome(Branch? Branch, string? Failure);
 
     public List<Branch> Branches { get; } = [];
 
@@ -115,26 +113,17 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
             return passes < 2 && Branches.Count < options.MaxBranches && !options.Cancellation.IsCancellationRequested;
         }
 
-        work.Add(IsWanted, cancellation => Run(() => follow(options with { Cancellation = cancellation })), outcome =>
+        BranchOutcome Run(CancellationToken cancellation) =>
+            BranchOutcome.Of(() => follow(options with { Cancellation = cancellation }));
+
+        work.Add(IsWanted, Run, outcome =>
         {
             // A branch that leaves the range or the nonnegative states at once is none.
             if (outcome.Branch is { Points.Count: > 1 } branch)
                 Accept(branch.With(branch.Data with { Options = options }), doublings);
             else
-                Warnings.AddRange(outcome.Branch?.Warnings ?? [outcome.Failure!]);
+                Warnings.AddRange(outcome.Warnings);
         });
-    }
-
-    private static Outcome Run(Func<Branch> follow)
-    {
-        try
-        {
-            return new(follow(), null);
-        }
-        catch (Exception fault) when (fault is ComputationException or ObstacleException or InputException)
-        {
-            return new(null, fault.Message);
-        }
     }
 
     private bool IsSame(SpecialPoint a, SpecialPoint b) => Diagram.IsSame(a, b, [range]);
