@@ -22,12 +22,19 @@ internal static class SurfaceEnds
         IReadOnlyList<Node> path, Func<Node, OrbitCollapse.Part?> part, Func<Orbit, Orbit> without, Ending ending)
     {
         var (node, curve) = (path[^1], (OrbitCurve)path[^1].Curve);
-        if (part(node) is not { Size: < Small, Rate: < -0.9 } last)
+        if (part(node) is not { Size: < 5 * Small, Rate: < -0.3 } last)
             return null;
-        var before = path[^2].On(curve);
+
+        // The condition fades with the part. Once its rounding shortens the steps, the end is taken from here.
+        bool fading = path.Count > 2
+            && new Arc(path[^2], node).Length < Math.Min(0.2 * last.Size, 0.3 * new Arc(path[^3], path[^2]).Length);
+        if (!fading && last is not { Size: < Small, Rate: < -0.9 })
+            return null;
+        var before = path.Reverse().Skip(1).Take(12).Select(earlier => earlier.On(curve))
+            .FirstOrDefault(earlier => part(earlier)!.Size > 1.2 * last.Size);
+        if (before is null)
+            return null;
         double ratio = part(before)!.Size / last.Size, weight = 1 / (ratio * ratio - 1);
-        if (!(ratio > 1.2))
-            return null;
         double[] u = Vectors.Combine(1 + weight, node.U, -weight, before.U);
         var limit = without((Orbit)curve.Describe(u, null)).With(node.Solution.Spectrum);
         foreach (var (name, value) in node.Solution.Coefficients)

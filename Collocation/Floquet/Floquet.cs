@@ -99,7 +99,7 @@ internal sealed class Floquet(
         {
             Doubt = pass.Doubt ?? (unresolved ? "the multipliers are too inaccurate to decide the orbit's stability." : null),
             Note = listed && !unresolved && error > 10 * options.Tolerance
-                ? $"the multipliers are accurate only to about {error.Show(1)}."
+                ? $"the multipliers are accurate only to {Math.Pow(10, Math.Ceiling(Math.Log10(error))).Show(1)}."
                 : pass.HasHeavyTail
                     ? "a kernel has a heavy tail, which was cut: only the multipliers that do not depend on the cut are given."
                 : null,

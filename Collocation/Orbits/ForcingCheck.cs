@@ -5,9 +5,24 @@ namespace ContinuationKit;
 /// </summary>
 internal static class ForcingCheck
 {
-    public static void Require(Model model, double period)
+    /// <summary>At the model's parameter values and inside the ranges, since a run often starts with its forcing off.</summary>
+    public static void Require(Model model, params ParameterRange[] ranges)
     {
-        var equations = model.Equations;
+        if (!model.IsForced)
+            return;
+        RequireHere(model);
+        foreach (var range in ranges)
+            model = model.With(range.Name, range.Low + 0.618 * (range.High - range.Low));
+
+        // A range may reach past what a kernel allows, which is the branch's business.
+        if (ranges.Length > 0 && OrbitStarts.Attempt(() => model.Equations.Bind(model.P)) is not null)
+            RequireHere(model);
+    }
+
+    private static void RequireHere(Model model)
+    {
+        var (equations, formula) = (model.Equations, model.Definition.ForcingPeriod!);
+        double period = formula.Evaluate(model.P);
 
         // Beside the initial state, which may be one at which the forcing has no effect.
         double[] initial = equations.InitialState(model.P, equations.Bind(model.P));
@@ -22,8 +37,8 @@ internal static class ForcingCheck
                 for (int i = 0; i < now.Length; i++)
                     if (Math.Abs(now[i] - later[i]) > 1e-4 * Math.Abs(now[i] - between[i]) + 1e-9 * Math.Abs(now[i]) + 1e-300)
                         throw new InputException(
-                            "the equations do not repeat after the forcing period " +
-                            $"{model.Definition.ForcingPeriod} = {period.Show()}. Correct the 'forcing' line.");
+                            Array.Find(equations.Definition.States, state => state.Right!.Holds(Uses.Time))?.Place,
+                            $"the equations do not repeat after the forcing period {formula}. Correct the 'forcing' line.");
             }
     }
 }

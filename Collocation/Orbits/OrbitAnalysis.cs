@@ -81,8 +81,8 @@ public static class OrbitAnalysis
     private static ContinuationOptions Checked(Model model, ContinuationOptions? options)
     {
         model.Equations.RequirePeriodIfTimed();
-        if (model.IsForced)
-            ForcingCheck.Require(model, ForcingPeriod(model));
+        if (model.IsForced && ForcingPeriod(model) > 0)
+            ForcingCheck.Require(model);
         (options ??= new()).Check();
         return options;
     }

@@ -42,7 +42,11 @@ internal static class OrbitCollapse
             return AtHopfPoint(node, oscillation!) ?? Unnamed(node, oscillation!, BranchEnd.HopfPoint);
         if (Alternation(node) is var alternation && IsVanishing(alternation, Alternation))
             return AtDoubling(node, alternation!) ?? Unnamed(node, alternation!, BranchEnd.Bifurcation);
-        return null;
+
+        // Where a multiplier outruns rounding, even the shortest step may slip onto the branch that this one came from.
+        return path.Count > 3 && alternation?.Size < 3e-6 * (oscillation?.Size ?? 0.1)
+            ? Unnamed(node, alternation, BranchEnd.Bifurcation)
+            : null;
     }
 
     /// <summary>

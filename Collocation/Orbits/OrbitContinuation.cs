@@ -43,7 +43,7 @@ public static class OrbitContinuation
         var twice = point.Orbit.Doubled();
         var curve = new OrbitCurve(twice, ParameterRange.Around(twice, range), options ?? new());
         double[] alongParameter = curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0)));
-        return OneWay(OrbitStarts.Across(curve, twice, alongParameter, side: 1), BranchEnd.Bifurcation);
+        return OneWay(OrbitStarts.Across(curve, twice, alongParameter, side: 1, doubling: true), BranchEnd.Bifurcation);
     }
 
     /// <summary>The other branch through a branch point of orbits, both ways.</summary>

@@ -31,6 +31,7 @@ internal sealed class OrbitCurve : Curve
         : this(near.Model, ranges, options, OrbitLayout.Of(near), new(near.Grid, near.Data.Values, near.Scales, near.Period),
             new(kind, near.Period, near.Cycles, near.Scales, new(options.LinearAlgebra), new(options.LinearAlgebra)))
     {
+        ForcingCheck.Require(near.Model, ranges);
     }
 
     private OrbitCurve(

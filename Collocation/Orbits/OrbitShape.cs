@@ -80,11 +80,14 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     {
         double Gauss(double from, double to) =>
             (to - from) * MeshElement.Nodes.Select((node, k) => MeshElement.Weights[k] * f.At(from + (to - from) * node)).Sum();
+
+        // Bounded, since a quantity that vanishes up to rounding has no digits to agree on.
+        int cutsLeft = 0;
         double Integral(double from, double to, double whole)
         {
             // Cut off centre: a jump near a shared end of the parts would otherwise hide from them and from the whole alike.
             double cut = from + 0.43 * (to - from), left = Gauss(from, cut), right = Gauss(cut, to);
-            return !(Math.Abs(left + right - whole) > 1e-10 * size)
+            return !(Math.Abs(left + right - whole) > 1e-10 * size) || cutsLeft-- <= 0
                 ? left + right
                 : Integral(from, cut, left) + Integral(cut, to, right);
         }
@@ -100,7 +103,13 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
             ends.AddRange(PeriodicSearch.Zeros(u, probes, values, 1e-12 * Vectors.MaxNorm(values)));
         }
         ends.Sort();
-        return Enumerable.Range(1, ends.Count - 1).Sum(l => Integral(ends[l - 1], ends[l], Gauss(ends[l - 1], ends[l])));
+        double sum = 0;
+        for (int l = 1; l < ends.Count; l++)
+        {
+            cutsLeft = 60;
+            sum += Integral(ends[l - 1], ends[l], Gauss(ends[l - 1], ends[l]));
+        }
+        return sum;
     }
 
     private Remembered Remember()

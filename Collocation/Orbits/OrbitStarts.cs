@@ -36,7 +36,7 @@ internal static class OrbitStarts
     /// The first node of the other branch through a singular orbit, on one side. Its direction is the null vector that is
     /// normal to the known branch.
     /// </summary>
-    public static (Node Start, Node First) Across(OrbitCurve curve, Orbit orbit, double[] known, int side)
+    public static (Node Start, Node First) Across(OrbitCurve curve, Orbit orbit, double[] known, int side, bool doubling = false)
     {
         double[] u = curve.Pack(orbit), direction = new double[curve.Size];
         for (int e = 0; e < curve.Values; e++)
@@ -57,11 +57,15 @@ internal static class OrbitStarts
         double largest = direction
             .Select((entry, e) => e < curve.Values ? entry / curve.Scales[e / curve.Grid.Count] : 0)
             .MaxBy(Math.Abs);
-        direction = Vectors.Times(side * Math.Sign(largest), direction);
+        direction = Vectors.Times(largest < 0 ? -side : side, direction);
         for (double step = 4e-3; step > 1e-5; step /= 4)
         {
             var result = Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, step, direction), direction, null, 0.02));
             if (result?.Node is not { IsSingular: false } first || result.Distance > 0.3 * step && step > 5e-4)
+                continue;
+
+            // Where the multiplier outruns rounding, Newton's method may fall back on the orbits run twice.
+            if (doubling && !(OrbitCollapse.Alternation(first)?.Size > 0.05 * step))
                 continue;
 
             // At a pitchfork the null vector is the tangent. A transcritical branch leaves aslant, as its chord does.

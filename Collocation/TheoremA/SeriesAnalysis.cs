@@ -46,8 +46,7 @@ public static class SeriesAnalysis
                 $"at {parameter} = 0 the forcing period is {period.Show()}. Expand in the amplitude of the forcing.");
 
         // With the forcing off, any period would pass.
-        var forced = model.With(parameter, 1e-3);
-        ForcingCheck.Require(forced, forced.Definition.ForcingPeriod!.Evaluate(forced.P));
+        ForcingCheck.Require(model.With(parameter, 1e-3));
 
         var hypotheses = new SeriesHypotheses($"in powers of {parameter}", options.Tolerance);
         hypotheses.RequireDerivatives(model.Equations, order);

@@ -18,11 +18,27 @@ internal static class Revisit
         };
         double Offset(int i) => points[i].Parameters[data.Ranges[j].Name] - value;
 
+        // With one parameter every turn is a stored fold.
+        bool MayTurnPast(int i)
+        {
+            double before = Offset(i - 1) / Offset(i), after = Offset(i + 1) / Offset(i);
+            return data.Ranges.Length > 1 && before > 1 && after >= 1 && before + after is > 3 and < double.PositiveInfinity;
+        }
+
         var found = new List<Solution>();
         for (int i = 0; i < points.Count; i++)
         {
             if (Offset(i) == 0 && (i < points.Count - 1 || data.End.Reason != BranchEnd.ClosedLoop))
                 found.Add(points[i].Examined(options));
+            if (i > 0 && i < points.Count - 1 && MayTurnPast(i))
+            {
+                // The turn lies between stored points, and may reach the value unseen.
+                double reach = Math.Max(Math.Abs(Offset(i - 1)), Math.Abs(Offset(i + 1)));
+                var near = options with { StopWhen = point => Math.Abs(point.Parameters[parameter] - value) > 1.01 * reach };
+                var steps = Tracer.Follow(Towards(branch.CurveNear(points[i - 1], data.Ranges, near), points[i - 1], points[i]));
+                found.AddRange(steps.SelectMany(step => step.SpecialPoints).Where(point => point.Type == PointType.At)
+                    .Select(point => point.Solution).Take(2));
+            }
             if (i == 0 || !(Offset(i - 1) * Offset(i) < 0))
                 continue;
 

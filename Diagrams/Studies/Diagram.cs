@@ -91,7 +91,7 @@ public sealed class Diagram
         // Points that were solved for are exact enough to tell close neighbours apart; singular ones were interpolated.
         bool exact = a.Type is PointType.At or PointType.User or PointType.Fold or PointType.Hopf or PointType.Torus;
         if (a.Type != b.Type || a.Stem != b.Stem || a.Type == PointType.At && a.On != b.On
-            || !a.Solution.Matches(b.Solution, ranges, exact ? 1e-6 : a is OrbitPoint ? 2e-3 : 2e-5))
+            || !a.Solution.Matches(b.Solution, ranges, exact ? 1e-6 : a is OrbitBranchPoint or HomoclinicPoint ? 2e-3 : 2e-5))
             return false;
         NamedValues first = a.Solution.Coefficients, second = b.Solution.Coefficients;
         return !exact || !first.Contains("omega") || !second.Contains("omega")

@@ -91,6 +91,38 @@ public class OrbitEndTests
         Throws.TypeOf<ComputationException>().With.Message.Contains("jump"));
 
     [Test]
+    public void A_wrong_forcing_period_is_refused_also_when_the_run_starts_unforced() => Assert.That(
+        () => Model.Parse("par r=0\nforcing 3\nx' = -x + r*cos(2*t)").Diagram("r", 0, 1),
+        Throws.TypeOf<InputException>().With.Message.Contains("forcing"));
+
+    [Test]
+    public void An_aux_quantity_that_is_only_rounding_has_the_mean_zero()
+    {
+        var orbit = ExactOrbits.Circle("aux e = sin(x)^2 + cos(x)^2 - 1").Orbits("p", -0.5, 1).Points[^1];
+        Assert.That(orbit["e"].Mean, Is.EqualTo(0).Within(1e-15));
+    }
+
+    [Test]
+    public void A_curve_of_folds_ends_at_a_Bautin_point_that_is_nearly_degenerate()
+    {
+        var model = Catalog.BuiltIn["cushing-1976"].With("c11", 0.4);
+        var chart = model.Chart(new("b1", 13, 15), new("c11", 0.38, 0.42));
+        var curve = chart.OrbitBranches.Single(branch => branch.End.Reason == BranchEnd.HopfPoint);
+        Assert.That(chart.Warnings, Is.Empty);
+        Assert.That(curve.Points[^1].Parameters["b1"], Is.EqualTo(chart["GH1"].Parameters["b1"]).Within(1e-4));
+    }
+
+    [Test]
+    public void Both_solutions_beside_the_turn_of_a_curve_are_found()
+    {
+        // The Hopf curve is the parabola p = −q².
+        var model = Model.Parse("par p=-1, q=0.537\ng = p + q^2 - x^2 - y^2\nx' = g*x - y\ny' = g*y + x");
+        var hopf = model.FindEquilibrium().Continue(new("p", -1, 1)).HopfPoints[0];
+        var found = hopf.ContinueCurve(new("p", -1, 1), new("q", -2, 2)).At("p", -1e-8);
+        Assert.That(found.Select(point => point.Parameters["q"]).Order(), Is.EqualTo(new[] { -1e-4, 1e-4 }).Within(1e-8));
+    }
+
+    [Test]
     public void A_wrong_forcing_period_is_refused() => Assert.That(
         () => Model.Parse("forcing 5\nx' = -x + cos(t)").FindResponse(),
         Throws.TypeOf<InputException>().With.Message.Contains("forcing"));
