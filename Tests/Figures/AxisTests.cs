@@ -26,7 +26,7 @@ public class AxisTests
 
     [Test]
     public void Labels_of_any_linear_axis_tell_their_values_and_do_not_touch() =>
-        Gen.Select(Gen.Int[-30, 30], Gen.Double[-10, 10], Gen.Double[-5, 1.5]).Sample((decade, start, width) =>
+        Gen.Select(Gen.Int[-30, 30], Gen.Double[-10, 10], Gen.Double[-5, 1.5]).ForAll((decade, start, width) =>
         {
             double unit = Math.Pow(10, decade);
             var scale = new AxisScale(start * unit, (start + Math.Pow(10, width)) * unit, Log: false);
@@ -40,7 +40,7 @@ public class AxisTests
                     double.Parse(label.ToString().Replace('−', '-'), CultureInfo.InvariantCulture) * Math.Pow(10, ticks.Exponent);
                 Assert.That(scale.Share(read), Is.EqualTo(scale.Share(value)).Within(1e-6).And.InRange(-1e-5, 1 + 1e-5));
             }
-        }, seed: "0000000000a1", iter: 300, threads: 1);
+        }, draws: 300);
 
     [Test]
     public void Rounding_errors_of_a_constant_are_not_magnified()

@@ -76,11 +76,11 @@ public class FigureFileTests
     }
 
     [Test]
-    public void Any_title_gives_valid_XML() => Gen.String[Gen.Char[Awkward], 0, 12].Sample(text =>
+    public void Any_title_gives_valid_XML() => Gen.String[Gen.Char[Awkward], 0, 12].ForAll(text =>
     {
         var figure = new Figure(new() { Title = text, Font = text, Y = new() { Title = text } }).WithPoints([(0, 0)], text);
         Assert.That(Elements(figure, "text"), Is.Not.Empty);
-    }, seed: "0000000000e1", iter: 60, threads: 1);
+    }, draws: 60);
 
     [Test]
     public void Values_of_any_size_give_finite_coordinates()
@@ -88,11 +88,11 @@ public class FigureFileTests
         double[] values =
             [0, 1, -1, 1e-320, 1e-300, 1e300, double.MaxValue, double.MinValue, double.NaN, double.PositiveInfinity];
         var any = Gen.Int[0, values.Length - 1].Select(i => values[i]);
-        Gen.Select(any, any).Array[0, 4].Select(Gen.Bool).Sample((points, log) =>
+        Gen.Select(any, any).Array[0, 4].Select(Gen.Bool).ForAll((points, log) =>
         {
             string svg = new Figure(new() { Y = new() { Log = log } }).WithCurve(points, "curve").WithPoints(points).ToSvg();
             Assert.That(svg, Does.Not.Contain("NaN").And.Not.Contain("Infinity"));
-        }, seed: "0000000000f1", iter: 200, threads: 1);
+        }, draws: 200);
     }
 
     [Test]

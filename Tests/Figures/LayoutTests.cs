@@ -12,7 +12,7 @@ public class LayoutTests
 
     [Test]
     public void Labels_and_the_legend_touch_neither_each_other_nor_a_curve_nor_the_frame() =>
-        Gen.Select(Gen.Double[0.5, 9], Gen.Double[0, 1].Array[1, 12]).Sample((frequency, places) =>
+        Gen.Select(Gen.Double[0.5, 9], Gen.Double[0, 1].Array[1, 12]).ForAll((frequency, places) =>
         {
             DataPoint At(double x) => new(x, Math.Sin(frequency * x));
             var scene = new Scene(new("x") { Span = new(0, 1) }, new("y"))
@@ -31,7 +31,7 @@ public class LayoutTests
                 Assert.That(layout.Strokes.SelectMany(stroke => Polyline.Clip(stroke.Points, box)), Is.Empty);
                 Assert.That(scene.Dots.Where(dot => box.Inflate(1.5, 1.5).Contains(layout.Place(dot.At))), Is.Empty);
             }
-        }, seed: "0000000000d1", iter: 40, threads: 1);
+        }, draws: 40);
 
     [Test]
     public void Every_point_of_a_crowd_keeps_its_label_and_those_that_coincide_share_one()

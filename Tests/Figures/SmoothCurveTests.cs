@@ -72,13 +72,13 @@ public class SmoothCurveTests
     }
 
     [Test]
-    public void Rising_data_give_a_rising_curve() => Steps.Array[2, 12].Sample(steps =>
+    public void Rising_data_give_a_rising_curve() => Steps.Array[2, 12].ForAll(steps =>
     {
         var (x, y) = (0.0, 0.0);
         var points =
             Through([.. steps.Select(step => x += step.Item1)], [.. steps.Select(step => y += Math.Pow(10, step.Item2))]);
         Assert.That(points.Zip(points.Skip(1), (a, b) => Math.Min(b.X - a.X, b.Y - a.Y)), Is.All.GreaterThan(-1e-12));
-    }, seed: "0000000000b1", iter: 500, threads: 1);
+    }, draws: 500);
 
     [Test]
     public void Doubt_and_unexplained_changes_of_stability_are_drawn_as_unresolved()
@@ -103,12 +103,12 @@ public class SmoothCurveTests
     }
 
     [Test]
-    public void A_dashed_line_begins_and_ends_with_a_whole_dash() => Gen.Double[10, 500].Sample(length =>
+    public void A_dashed_line_begins_and_ends_with_a_whole_dash() => Gen.Double[10, 500].ForAll(length =>
     {
         double[] dashes = DashFitting.Fit(new(Palette.Black, 1, Palette.DashDot), length).Dashes;
         double periods = (length - dashes[0]) / dashes.Sum();
         Assert.That(periods, Is.EqualTo(Math.Round(periods)).Within(1e-9));
-    }, seed: "0000000000c1", threads: 1);
+    }, draws: 100);
 
     [Test]
     public void Mirror_images_that_coincide_are_dashed_once()

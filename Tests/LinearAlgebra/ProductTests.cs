@@ -10,7 +10,7 @@ public class ProductTests
 
     [Test]
     public void A_small_product_agrees_with_MathNet() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int).Sample(CheckProduct, seed: "0N0XIzNsQ0O2", iter: 300);
+        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int).ForAll(CheckProduct, draws: 300);
 
     [TestCase(301, 203, 270)]
     [TestCase(9, 5, 600)]

@@ -67,7 +67,7 @@ public class CollocationTests
 
     [Test]
     public void The_cyclic_solver_leaves_no_residual_however_its_blocks_grow() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 4], Gen.Int[0, 3], Gen.Int).Sample((length, size, border, seed) =>
+        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 4], Gen.Int[0, 3], Gen.Int).ForAll((length, size, border, seed) =>
         {
             var random = new Random(seed);
             double[] Random(int count, double scale = 1) =>
@@ -97,8 +97,8 @@ public class CollocationTests
                     residual[end + s] -= Blas.Dot(system.Row(l, s), before);
                 }
             }
-            return Vectors.MaxNorm(residual) < 1e-12 * (1 + Vectors.MaxNorm(v));
-        }, seed: "0000000000a1", iter: 100, threads: 1);
+            Assert.That(Vectors.MaxNorm(residual), Is.LessThan(1e-12 * (1 + Vectors.MaxNorm(v))));
+        }, draws: 100);
 
     [Test]
     public void A_population_that_crashes_to_1e_minus_50_keeps_its_mean_of_one()

@@ -6,14 +6,14 @@ public class MultiplierTests
 {
     [Test]
     public void Liouville_gives_the_product_of_the_multipliers() =>
-        Gen.Select(Gen.Double[0.3, 2], Gen.Double[-0.5, 0.5], Gen.Double[0.2, 1]).Sample((mu, coupling, decay) =>
+        Gen.Select(Gen.Double[0.3, 2], Gen.Double[-0.5, 0.5], Gen.Double[0.2, 1]).ForAll((mu, coupling, decay) =>
         {
             var orbit = Model
                 .Parse("par mu=1, c=0, d=1\ninit x=2\nx' = y\ny' = mu*(1 - x^2)*y - x + c*z/4\nz' = x*y - d*z - z^3/50")
                 .With("mu", mu).With("c", coupling).With("d", decay).FindOrbit();
             double divergence = orbit.Integral(at => mu * (1 - at["x"] * at["x"]) - decay - 0.06 * at["z"] * at["z"]);
             Assert.That(orbit.Multipliers.Sum(multiplier => Math.Log(multiplier.Magnitude)), Is.EqualTo(divergence).Within(1e-6));
-        }, seed: "0000000000b2", iter: 8, threads: 1);
+        }, draws: 8);
 
     [Test]
     public void Multipliers_a_hundred_orders_of_magnitude_apart_are_all_right()

@@ -38,11 +38,11 @@ public class FileTests
     }
 
     [Test]
-    public void Every_text_reads_back_the_same() => Gen.Char['\0', '\u0400'].Array[0, 30].Sample(letters =>
+    public void Every_text_reads_back_the_same() => Gen.Char['\0', '\u0400'].Array[0, 30].ForAll(letters =>
     {
         string[] texts = ["NaN", new(letters), "𝜏 \"\\\u2028", "2020-01-01T00:00:00Z"];
         Assert.That(RoundTrip(json => json.List(texts, json.Value)).Texts, Is.EqualTo(texts));
-    }, seed: "0000000000001", iter: 30, threads: 1);
+    }, draws: 30);
 
     [TestCase("[", JsonFile.Deepest + 1, "levels")]
     [TestCase("{\"a\":", 100_000, "levels")]

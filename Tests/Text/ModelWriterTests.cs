@@ -75,11 +75,11 @@ public class ModelWriterTests
     }
 
     [Test]
-    public void A_random_model_reads_back_as_the_same_graph() => Gen.Int.Sample(seed =>
+    public void A_random_model_reads_back_as_the_same_graph() => Gen.Int.ForAll(seed =>
     {
         var model = RandomModel(seed);
         AssertSame(Model.Parse(model.ToText(), catalog: Code), model);
-    }, seed: "0000000000aa", iter: 150, threads: 1);
+    }, draws: 150);
 
     [Test]
     public void Every_model_of_the_catalog_reads_back_as_the_same_graph()
