@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ContinuationKit;
 
 /// <summary>
@@ -128,6 +130,27 @@ internal sealed class FourierGrid : OrbitGrid
             for (int j = c.Length - 1; j > 0; j--)
                 sum = (sum + c[j]) * turn;
             return c[0].Real + 2 * sum.Real;
+        }
+
+        // Horner's rule waits on its own last step, so several phases run side by side.
+        public override void At(ReadOnlySpan<double> phases, Span<double> values)
+        {
+            int lanes = Vector<double>.Count, done = 0;
+            Span<double> cosines = stackalloc double[lanes], sines = stackalloc double[lanes];
+            for (; done + lanes <= phases.Length; done += lanes)
+            {
+                for (int k = 0; k < lanes; k++)
+                    (sines[k], cosines[k]) = double.SinCosPi(2 * phases[done + k]);
+                Vector<double> cos = new(cosines), sin = new(sines), re = default, im = default;
+                for (int j = c.Length - 1; j > 0; j--)
+                {
+                    Vector<double> a = re + new Vector<double>(c[j].Real), b = im + new Vector<double>(c[j].Imaginary);
+                    re = a * cos - b * sin;
+                    im = b * cos + a * sin;
+                }
+                (new Vector<double>(c[0].Real) + re + re).CopyTo(values[done..]);
+            }
+            base.At(phases[done..], values[done..]);
         }
     }
 }
