@@ -120,17 +120,18 @@ internal sealed class Floquet(
     private double Floor(bool thorough)
     {
         double floor = thorough ? Smallest : 1e-3;
-        foreach (var measure in DynamicMeasures().Where(measure => !MeshGrid.HasFilter(measure)))
+        foreach (var measure in DynamicMeasures.Where(measure => !MeshGrid.HasFilter(measure)))
             floor = Math.Max(floor, Math.Exp((thorough ? 0.85 : 0.5) * measure.Abscissa * period));
         return floor;
     }
 
-    private IEnumerable<Measure> DynamicMeasures()
+    private List<Measure> DynamicMeasures => field ??= BindDynamicKernels();
+
+    private List<Measure> BindDynamicKernels()
     {
-        var measures = model.Equations.Bind(model.P);
-        return model.Equations.Memory.Take(model.Equations.DynamicTerms)
-            .Where(term => term.Kernel >= 0)
-            .Select(term => measures[term.Kernel]);
+        var (equations, measures) = (model.Equations, model.Equations.Bind(model.P));
+        var terms = equations.Memory.Take(equations.DynamicTerms);
+        return [.. terms.Where(term => term.Kernel >= 0).Select(term => measures[term.Kernel])];
     }
 
     private Pass Solve(Condensation c, bool thorough)
@@ -142,7 +143,7 @@ internal sealed class Floquet(
         // What lies at or left of the abscissa belongs to a filter's stages, and not to the model.
         var at = c.Variation.At;
         double abscissa = double.NegativeInfinity;
-        foreach (var measure in DynamicMeasures())
+        foreach (var measure in DynamicMeasures)
             abscissa = Math.Max(abscissa, measure.Abscissa);
         double[] hidden = at.Evaluate(at.Equations.Abscissae.Values);
         for (int i = 0; i < at.Equations.Abscissae.Count; i++)
@@ -150,7 +151,7 @@ internal sealed class Floquet(
         double least = Math.Exp(0.98 * abscissa * period);
         values.RemoveAll(mu => mu.Magnitude < least);
         string? doubt = complete ? null : "there are too many multipliers near the unit circle to find them all.";
-        bool hasHeavyTail = DynamicMeasures().Any(measure => measure.HasHeavyTail);
+        bool hasHeavyTail = DynamicMeasures.Any(measure => measure.HasHeavyTail);
         return new(c.Mesh, [.. Spectrum.OfMultipliers(values, 0).Values], error, doubt, hasHeavyTail);
     }
 

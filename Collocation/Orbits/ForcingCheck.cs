@@ -22,7 +22,7 @@ internal static class ForcingCheck
     private static void RequireHere(Model model)
     {
         var (equations, formula) = (model.Equations, model.Definition.ForcingPeriod!);
-        double period = formula.Evaluate(model.P);
+        double period = model.ForcingPeriod;
 
         // Beside the initial state, which may be one at which the forcing has no effect.
         double[] initial = equations.InitialState(model.P, equations.Bind(model.P));

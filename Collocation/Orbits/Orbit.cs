@@ -55,7 +55,7 @@ public sealed class Orbit : Solution
     internal OrbitShape Shape => field ??= new(Model, Grid, Data, Scales);
 
     /// <summary>How many forcing periods it spans; 0 in an autonomous model.</summary>
-    internal int Cycles => Model.Definition.ForcingPeriod is { } period ? (int)Math.Round(Period / period.Evaluate(Model.P)) : 0;
+    internal int Cycles => Model.IsForced ? (int)Math.Round(Period / Model.ForcingPeriod) : 0;
 
     // The period, then each unknown's mean and standard deviation.
     internal override (double[] Values, double[] Scales) Features => (Moments, [Period, .. Scales, .. Scales]);

@@ -89,7 +89,7 @@ public static class OrbitAnalysis
 
     private static double ForcingPeriod(Model model)
     {
-        double period = model.Definition.ForcingPeriod!.Evaluate(model.P);
+        double period = model.ForcingPeriod;
         if (period is not (> 0 and < double.PositiveInfinity))
             throw new InputException(
                 $"the forcing period {model.Definition.ForcingPeriod} is {period.Show()}. It must be positive and finite.");

@@ -80,12 +80,12 @@ internal sealed class OrbitCurve : Curve
     public override double Turn => 0.28;
 
     public double PeriodOf(double[] u) => HasFreePeriod ? u[PeriodSlot]
-        : Model.IsForced ? shared.Cycles * Model.Definition.ForcingPeriod!.Evaluate(ParametersOf(u)) : shared.FirstPeriod;
+        : Model.IsForced ? shared.Cycles * Model.At(ParametersOf(u)).ForcingPeriod : shared.FirstPeriod;
 
     /// <summary>The latest measures of a node on this curve. Each is asked for several times in a step.</summary>
     public OrbitCollapse.Parts? Measured { get; set; }
 
-    public OrbitGrid GridOf(double[] u) => last?.X.AsSpan().SequenceEqual(u) == true ? last.Grid : layout.GridOf(u);
+    public OrbitGrid GridOf(double[] u) => Known(u)?.Grid ?? layout.GridOf(u);
 
     /// <summary>The equations at u. The sample may be kept.</summary>
     public OrbitSample Sample(double[] u)
@@ -110,11 +110,7 @@ internal sealed class OrbitCurve : Curve
         for (int s = 0; s < units.Length; s++)
         {
             int j = s - (units.Length - Ranges.Length);
-            units[s] = 1 / Math.Sqrt(Weights[PeriodSlot + s]);
-
-            // Towards the middle of the range, where a kernel's argument is sure to be valid.
-            if (j >= 0 && 2 * u[Slot(j)] > Ranges[j].Low + Ranges[j].High)
-                units[s] = -units[s];
+            units[s] = (j < 0 ? 1 : Ranges[j].Inward(u[Slot(j)])) / Math.Sqrt(Weights[PeriodSlot + s]);
             columns[s] = j < 0
                 ? variation.Column(units[s], -1, 0)
                 : variation.Column(PeriodSlope(at, Varied[j]) * units[s], Varied[j], units[s]);
@@ -125,7 +121,7 @@ internal sealed class OrbitCurve : Curve
 
     public override Solution Describe(double[] u, Solution? neighbour)
     {
-        var at = last?.X.AsSpan().SequenceEqual(u) == true ? last : null;
+        var at = Known(u);
         var (model, grid, scales, options, common) = (Model.At(ParametersOf(u)), GridOf(u), Scales, Options, shared);
         var (working, y) = (layout.Logarithms.Working(model), u[..Values]);
         var data = new OrbitData(PeriodOf(u), (grid as MeshGrid)?.Breaks, layout.Logarithms.Natural(grid, u));
@@ -242,8 +238,8 @@ internal sealed class OrbitCurve : Curve
 
     private OrbitSample Evaluate(double[] u)
     {
-        if (last is not null && last.X.AsSpan().SequenceEqual(u))
-            return last;
+        if (Known(u) is { } known)
+            return known;
         var old = spare;
         double[] copy = old?.X ?? new double[u.Length];
         u.CopyTo(copy, 0);
@@ -252,11 +248,9 @@ internal sealed class OrbitCurve : Curve
         return last = spare = new(working, layout.GridOf(u), copy, PeriodOf(u), spare: old);
     }
 
-    private double PeriodSlope(OrbitSample at, int parameter)
-    {
-        if (!Model.IsForced)
-            return 0;
-        var slope = Derivatives.By([Model.Definition.ForcingPeriod!], s => s.Op == Op.Parameter && s.Index == parameter)[0];
-        return shared.Cycles * slope.Evaluate(at.Model.P);
-    }
+    private OrbitSample? Known(double[] u) => last is not null && last.X.AsSpan().SequenceEqual(u) ? last : null;
+
+    private double PeriodSlope(OrbitSample at, int parameter) => Model.IsForced
+        ? shared.Cycles * Model.Equations.ForcingPeriod.ByParameter(parameter).Evaluate([], [], at.Model.P, 0)[0]
+        : 0;
 }

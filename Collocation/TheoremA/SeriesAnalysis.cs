@@ -40,7 +40,7 @@ public static class SeriesAnalysis
         int index = model.ParameterIndex(parameter);
         parameter = model.Parameters.Names[index];
         model = model.With(parameter, 0);
-        double period = model.Definition.ForcingPeriod!.Evaluate(model.P);
+        double period = model.ForcingPeriod;
         if (period is not (> 0 and < double.PositiveInfinity))
             throw new InputException(
                 $"at {parameter} = 0 the forcing period is {period.Show()}. Expand in the amplitude of the forcing.");

@@ -35,8 +35,7 @@ internal sealed class SmallOrbits
             return -splitting.C(ComplexVectors.Apply(matrix, splitting.Y));
         }
 
-        double Step(int k) =>
-            k < ranges.Length && 2 * hopf.Parameters[ranges[k].Name] > ranges[k].Low + ranges[k].High ? -1e-7 : 1e-7;
+        double Step(int k) => 1e-7 * (k < ranges.Length ? ranges[k].Inward(hopf.Parameters[ranges[k].Name]) : 1);
         Complex c = C([0, 0]);
         cByLambda = new((C([Step(0), 0]) - c) / Step(0), (C([0, Step(1)]) - c) / Step(1));
     }

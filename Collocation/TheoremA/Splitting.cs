@@ -37,15 +37,10 @@ internal sealed class Splitting
 
             // [Δ, Δ′q; e_gaugeᵀ, 0] is regular at a simple root. Its last unknown takes up (I − P) of a right side.
             var (q, p) = delta.NullVectors(new(0, omega), algebra);
-            var (pinned, slope, bordered) = (gauge(q), delta.Slope(new(0, omega)), new Complex[(n + 1) * (n + 1)]);
-            for (int column = 0; column < n; column++)
-                for (int row = 0; row < n; row++)
-                {
-                    bordered[row + column * (n + 1)] = blocks[1][row + column * n];
-                    bordered[row + n * (n + 1)] += slope[row + column * n] * q[column];
-                }
-            bordered[n + pinned * (n + 1)] = 1;
-            inverses[1] = new(algebra, bordered, n + 1);
+            int pinned = gauge(q);
+            Complex[] column = ComplexVectors.Apply(delta.Slope(new(0, omega)), q), row = new Complex[n];
+            row[pinned] = 1;
+            inverses[1] = BorderedMatrix.Factor(blocks[1], column, row, algebra);
             (adjoint, Y) = (ComplexVectors.Times(2 * q[pinned], p), ComplexVectors.Times(0.5 / q[pinned], q));
         }
     }

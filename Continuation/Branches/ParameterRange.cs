@@ -41,6 +41,12 @@ public sealed record ParameterRange(string Name, double From, double To)
         return ranges;
     }
 
+    /// <summary>
+    /// The sign of a step towards the middle. Differences go that way, since a limit may be one of the model itself, such as a
+    /// delay of 0.
+    /// </summary>
+    internal int Inward(double value) => 2 * value > Low + High ? -1 : 1;
+
     /// <summary>The model with this parameter moved to the nearer limit, if it lies outside.</summary>
     internal Model Clamp(Model model) => model.With(Name, Math.Clamp(model.Parameters[Name], Low, High));
 }

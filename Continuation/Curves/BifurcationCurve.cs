@@ -179,10 +179,9 @@ internal abstract class BifurcationCurve : Curve
             if (i >= States && i < Slot(0))
                 continue;
 
-            // Towards the middle of a range, since a limit may be one of the model itself, such as a delay of 0.
             double[] moved = [.. u];
-            bool down = i >= States && Ranges[i - Slot(0)] is var range && u[i] > (range.Low + range.High) / 2;
-            moved[i] += (down ? -1 : 1) * Math.Max(Difference * Units[i], 1e-9 * Math.Abs(u[i]));
+            int sense = i < States ? 1 : Ranges[i - Slot(0)].Inward(u[i]);
+            moved[i] += sense * Math.Max(Difference * Units[i], 1e-9 * Math.Abs(u[i]));
             double[] changes = change(Delta(moved));
             for (int k = 0; k < count; k++)
                 gradients[k][i] = changes[k] / (moved[i] - u[i]);

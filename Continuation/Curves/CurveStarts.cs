@@ -47,7 +47,7 @@ internal static class CurveStarts
                 double[] origin = curve.Pack(point.With("omega", omega));
                 node = isFold ? AlongTangent(Corrector.Start(curve, origin)) : Towards(curve, origin, trial, omega, frequency);
             }
-            catch (Exception fault) when (!isFold && fault is ObstacleException or InputException or ComputationException)
+            catch (Exception fault) when (!isFold && fault.IsFailure())
             {
                 continue;
             }

@@ -31,7 +31,7 @@ internal static class Membership
                 if (stretch.At(ranges[j].Name, solution.Parameters[ranges[j].Name]).Any(point => AreOne(point, solution, branch)))
                     return true;
             }
-            catch (Exception fault) when (fault is ComputationException or ObstacleException or InputException)
+            catch (Exception fault) when (fault.IsFailure())
             {
                 if (miss < 0.1)
                     return true;

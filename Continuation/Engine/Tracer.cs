@@ -86,7 +86,7 @@ internal sealed class Tracer
                     stepper.Accept(b);
                 return visits;
             }
-            catch (Exception fault) when (fault is ObstacleException or InputException or ComputationException)
+            catch (Exception fault) when (fault.IsFailure())
             {
                 obstacle = (fault as ObstacleException)?.Ending
                     ?? new(fault is InputException ? BranchEnd.Bound : BranchEnd.NoConvergence, fault.Message);

@@ -30,7 +30,7 @@ internal static class HopfSearch
             }
             return null;
         }
-        catch (Exception fault) when (fault is ObstacleException or InputException or ComputationException)
+        catch (Exception fault) when (fault.IsFailure())
         {
             return null;
         }

@@ -12,13 +12,7 @@ internal sealed class BorderedMatrix
     public BorderedMatrix(Complex[] a, Complex[] column, Complex[] row, LinearAlgebra algebra)
     {
         n = row.Length;
-        var bordered = new Complex[(n + 1) * (n + 1)];
-        for (int j = 0; j < n; j++)
-        {
-            a.AsSpan(j * n, n).CopyTo(bordered.AsSpan(j * (n + 1)));
-            (bordered[n + j * (n + 1)], bordered[j + n * (n + 1)]) = (row[j], column[j]);
-        }
-        lu = new(algebra, bordered, n + 1);
+        lu = Factor(a, column, row, algebra);
         (Right, Test) = Solve(new Complex[n], 1);
     }
 
@@ -32,6 +26,19 @@ internal sealed class BorderedMatrix
     public Complex Test { get; }
 
     public bool IsSingular => lu.IsSingular;
+
+    /// <summary>The factors of [A, b; c, 0].</summary>
+    public static ComplexLu Factor(Complex[] a, Complex[] column, Complex[] row, LinearAlgebra algebra)
+    {
+        int n = row.Length;
+        var bordered = new Complex[(n + 1) * (n + 1)];
+        for (int j = 0; j < n; j++)
+        {
+            a.AsSpan(j * n, n).CopyTo(bordered.AsSpan(j * (n + 1)));
+            (bordered[n + j * (n + 1)], bordered[j + n * (n + 1)]) = (row[j], column[j]);
+        }
+        return new(algebra, bordered, n + 1);
+    }
 
     /// <summary>Borders a matrix by its own null vectors, which a first border with no symmetry finds.</summary>
     public static BorderedMatrix Around(Complex[] a, int n, LinearAlgebra algebra)

@@ -74,7 +74,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
                     ? OrbitCurveStarts.At(new OrbitFoldPoint(start.Curve.Kind, orbit), box, own)
                     : CurveStarts.Hopf((Equilibrium)start.Solution, start.Solution.Coefficients["omega"], box, own)));
         }
-        catch (Exception fault) when (BranchOutcome.IsFailure(fault))
+        catch (Exception fault) when (fault.IsFailure())
         {
             Warnings.Add(fault.Message);
         }

@@ -113,7 +113,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         {
             return trial();
         }
-        catch (Exception fault) when (BranchOutcome.IsFailure(fault))
+        catch (Exception fault) when (fault.IsFailure())
         {
             return null;
         }

@@ -12,11 +12,9 @@ internal sealed record BranchOutcome(Branch? Branch, string? Failure)
         {
             return new(follow(), null);
         }
-        catch (Exception fault) when (IsFailure(fault))
+        catch (Exception fault) when (fault.IsFailure())
         {
             return new(null, fault.Message);
         }
     }
-
-    public static bool IsFailure(Exception fault) => fault is ComputationException or ObstacleException or InputException;
 }

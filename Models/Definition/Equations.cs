@@ -77,6 +77,9 @@ internal sealed class Equations
 
     public Tape Switches => field ??= new(SwitchingFunctions);
 
+    /// <summary>The forcing period, in the parameters. Only for a forced model.</summary>
+    public VectorFunction ForcingPeriod => field ??= new([Definition.ForcingPeriod!], Size, Definition.ParameterNames.Length);
+
     public LogarithmicForm Logarithmic => field ??= new(this);
 
     private IEnumerable<Expr> Dynamics => Memory.Take(DynamicTerms)

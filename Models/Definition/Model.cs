@@ -106,6 +106,9 @@ public sealed class Model
     /// </summary>
     internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasAgeElements ? Definition.ParameterValues : P);
 
+    /// <summary>The value of a forced model's period.</summary>
+    internal double ForcingPeriod => Equations.ForcingPeriod.Values.Evaluate([], [], P, 0)[0];
+
     internal Model InLogarithms(bool[] marked) => new(Definition, Equations.Logarithmic.For(marked), P);
 
     internal int ParameterIndex(string name) => Spelling.Require(Definition.ParameterNames, name, "parameter");
