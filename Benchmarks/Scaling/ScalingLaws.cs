@@ -16,7 +16,7 @@ internal static class ScalingLaws
         Console.WriteLine();
         Console.WriteLine($"{"",-40}{"size",9}{"ms",10}{"allocated MB",14}{"kept MB",10}");
 
-        var orbit = OrbitProblem.ReferenceOrbit(Study.Named("abc"), LinearAlgebra.Default);
+        var orbit = TimedOrbit.ReferenceOrbit(Study.Named("abc"), LinearAlgebra.Default);
         Law("mesh points of an orbit of abc", factor => OnMesh(orbit, 4 * factor));
 
         var lorenz = Study.Named("lorenz");
@@ -42,7 +42,7 @@ internal static class ScalingLaws
     {
         var mesh = ((MeshGrid)orbit.Grid).Split(_ => parts);
         var guess = Orbit.Guess(orbit.Model, mesh, 1.0001 * orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
-        var solved = new OrbitProblem(guess, Study.Named("abc").Range, LinearAlgebra.Default).Correct();
+        var solved = new TimedOrbit(guess, Study.Named("abc").Range, LinearAlgebra.Default).Correct();
         return solved.IsStabilityResolved
             ? new(mesh.Count, solved)
             : throw new ComputationException($"on {mesh.Count} points, {solved.Warnings[0]}");

@@ -5,7 +5,7 @@ namespace ContinuationKit.Benchmarks;
 /// <summary>The parts of a step along a branch, which take most of a study's time.</summary>
 public class StepTiming : BackEndTiming
 {
-    private OrbitProblem problem = null!;
+    private TimedOrbit problem = null!;
     private Equilibrium equilibrium = null!;
 
     /// <summary>The study: an ODE, a kernel, a delay, and delays that depend on the state.</summary>
@@ -17,7 +17,7 @@ public class StepTiming : BackEndTiming
     public void Prepare()
     {
         var study = Study.Named(Name);
-        var orbit = OrbitProblem.ReferenceOrbit(study, Algebra);
+        var orbit = TimedOrbit.ReferenceOrbit(study, Algebra);
         problem = new(orbit, study.Range, Algebra);
         equilibrium = orbit.Model.FindEquilibrium(new() { LinearAlgebra = Algebra });
     }

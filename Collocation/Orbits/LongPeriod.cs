@@ -9,7 +9,7 @@ internal static class LongPeriod
 
     public static (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
     {
-        var (node, curve) = (path[^1], (OrbitCurve)path[^1].Curve);
+        var (node, curve) = (path[^1], (OrbitProblem)path[^1].Curve);
         var (first, orbit) = ((Orbit)path[0].Solution, (Orbit)node.Solution);
         bool stalled = Enumerable.Range(0, curve.Ranges.Length).All(j => Math.Abs(node.Slope(j)) < 1e-3);
         bool HasOutgrown() => orbit.Period > Boundless * first.Period
@@ -59,7 +59,7 @@ internal static class LongPeriod
 
     // dp/d(ln T).
     private static double Drift(Node node) =>
-        node.Tangent[node.Curve.Slot(0)] * ((Orbit)node.Solution).Period / node.Tangent[((OrbitCurve)node.Curve).PeriodSlot];
+        node.Tangent[node.Curve.Slot(0)] * ((Orbit)node.Solution).Period / node.Tangent[((OrbitProblem)node.Curve).PeriodSlot];
 
     private static double FoldLimit(Node node) => node.Parameter(0) + Drift(node) / 2;
 

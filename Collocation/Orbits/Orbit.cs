@@ -99,7 +99,7 @@ public sealed class Orbit : Solution
             for (int i = 0; i < leastScales.Length; i++)
                 x[i * grid.Count + j] = unknownAt(i, grid.Points[j]);
         var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
-        return new(model, data, OrbitCurve.ScalesOf(model.Equations, grid, x, leastScales), () => new([], [], 0)) { Grid = grid };
+        return new(model, data, OrbitProblem.ScalesOf(model.Equations, grid, x, leastScales), () => new([], [], 0)) { Grid = grid };
     }
 
     /// <summary>The same orbit, run twice.</summary>
@@ -133,7 +133,7 @@ public sealed class Orbit : Solution
         int own = Model.Definition.States.Length;
         double[] scales = [.. Scales.Take(own), .. Enumerable.Repeat(Scales.Skip(own).Max(), refined.Equations.Size - own)];
         var guess = Guess(refined, Grid, Period, scales, (i, s) => unknowns[s][i]);
-        var fine = new OrbitCurve(guess, curve.Ranges[..1], curve.Options);
+        var fine = new OrbitProblem(guess, curve.Ranges[..1], curve.Options);
 
         // The parameter is held, or where the branch turns back in it, the period.
         double error = double.NaN;

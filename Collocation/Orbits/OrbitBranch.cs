@@ -31,8 +31,8 @@ public sealed class OrbitBranch : Branch
 
     internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) => Kind switch
     {
-        BranchKind.Orbit or BranchKind.FixedPeriod => new OrbitCurve((Orbit)point, ranges, options, Kind),
-        BranchKind.ConditionCurve => ConditionCurve.Near(new OrbitCurve((Orbit)point, ranges, options), point, Data.Condition),
+        BranchKind.Orbit or BranchKind.FixedPeriod => new OrbitProblem((Orbit)point, ranges, options, Kind),
+        BranchKind.ConditionCurve => ConditionCurve.Near(new OrbitProblem((Orbit)point, ranges, options), point, Data.Condition),
         _ => MultiplierCurve.Near(Kind, (Orbit)point, ranges, options),
     };
 }

@@ -68,7 +68,7 @@ internal static class OrbitCollapse
 
     private static Parts PartsOf(Node node)
     {
-        var (curve, orbit) = ((OrbitCurve)node.Curve, (Orbit)node.Solution);
+        var (curve, orbit) = ((OrbitProblem)node.Curve, (Orbit)node.Solution);
         if (curve.Measured is { } known && known.Tangent == node.Tangent)
             return known;
         var grid = curve.GridOf(node.U);
@@ -108,7 +108,7 @@ internal static class OrbitCollapse
 
     private static (Node, Finding)? AtHopfPoint(Node node, Part part)
     {
-        var (curve, limit) = ((OrbitCurve)node.Curve, Limit(node, part));
+        var (curve, limit) = ((OrbitProblem)node.Curve, Limit(node, part));
         double[] mean = limit.Features.Values[1..(1 + curve.Scales.Length)];
         double omega = 2 * Math.PI / limit.Period;
         if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], omega, limit.Scales, curve.Options) is not { } hopf)
@@ -121,7 +121,7 @@ internal static class OrbitCollapse
 
     private static (Node, Finding)? AtDoubling(Node node, Part part)
     {
-        var (curve, limit) = ((OrbitCurve)node.Curve, Limit(node, part));
+        var (curve, limit) = ((OrbitProblem)node.Curve, Limit(node, part));
         var options = new ContinuationOptions
         {
             Tolerance = curve.Options.Tolerance,
@@ -151,7 +151,7 @@ internal static class OrbitCollapse
     public static Node EndNode(Node before, Solution orbit)
     {
         double[] u = before.Curve.Pack(orbit), tangent = [.. before.Tangent];
-        tangent.AsSpan(((OrbitCurve)before.Curve).Values).Clear();
+        tangent.AsSpan(((OrbitProblem)before.Curve).Values).Clear();
         return new(before.Curve, u, before.Curve.Unit(tangent), orbit) { IsSingular = true };
     }
 }

@@ -41,7 +41,7 @@ public static class OrbitContinuation
         this PeriodDoublingPoint point, ParameterRange range, ContinuationOptions? options = null)
     {
         var twice = point.Orbit.Doubled();
-        var curve = new OrbitCurve(twice, ParameterRange.Around(twice, range), options ?? new());
+        var curve = new OrbitProblem(twice, ParameterRange.Around(twice, range), options ?? new());
         double[] alongParameter = curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0)));
         return OneWay(OrbitStarts.Across(curve, twice, alongParameter, side: 1, doubling: true), BranchEnd.Bifurcation);
     }
@@ -49,7 +49,7 @@ public static class OrbitContinuation
     /// <summary>The other branch through a branch point of orbits, both ways.</summary>
     public static OrbitBranch SwitchBranch(this OrbitBranchPoint point, ParameterRange range, ContinuationOptions? options = null)
     {
-        var curve = new OrbitCurve(point.Orbit, ParameterRange.Around(point.Orbit, range), options ?? new());
+        var curve = new OrbitProblem(point.Orbit, ParameterRange.Around(point.Orbit, range), options ?? new());
         if (point.Direction?.Length != curve.Size || point.Ranges is not [var found] || found.Name != curve.Ranges[0].Name)
             throw new InputException(
                 $"{point.Label} was not found by varying '{range.Name}' alone, so it is no branch point in that parameter.");

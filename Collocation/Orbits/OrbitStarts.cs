@@ -7,7 +7,7 @@ internal static class OrbitStarts
     public static (Node Start, Node First) AtHopfPoint(HopfPoint hopf, ParameterRange[] ranges, ContinuationOptions options)
     {
         var rest = Orbit.AtRest(hopf, new FourierGrid(7));
-        var curve = new OrbitCurve(rest, ranges, options, ranges.Length == 1 ? BranchKind.Orbit : BranchKind.FixedPeriod);
+        var curve = new OrbitProblem(rest, ranges, options, ranges.Length == 1 ? BranchKind.Orbit : BranchKind.FixedPeriod);
         var small = new SmallOrbits(hopf, ranges, options.LinearAlgebra);
         string failure = $"no orbits could be started from the Hopf point at {curve.Place(rest)}";
         if (small.Resonance >= 0)
@@ -36,7 +36,7 @@ internal static class OrbitStarts
     /// The first node of the other branch through a singular orbit, on one side. Its direction is the null vector that is
     /// normal to the known branch.
     /// </summary>
-    public static (Node Start, Node First) Across(OrbitCurve curve, Orbit orbit, double[] known, int side, bool doubling = false)
+    public static (Node Start, Node First) Across(OrbitProblem curve, Orbit orbit, double[] known, int side, bool doubling = false)
     {
         double[] u = curve.Pack(orbit), direction = new double[curve.Size];
         for (int e = 0; e < curve.Values; e++)
@@ -81,7 +81,7 @@ internal static class OrbitStarts
     public static Node NodeAt(Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
         var solved = Solve(orbit, options) ?? orbit;
-        var curve = new OrbitCurve(solved, ranges, options);
+        var curve = new OrbitProblem(solved, ranges, options);
         return Corrector.Start(curve, curve.Pack(solved));
     }
 
@@ -90,7 +90,7 @@ internal static class OrbitStarts
     /// </summary>
     public static Orbit? Solve(Orbit guess, ContinuationOptions options)
     {
-        Curve curve = new OrbitCurve(guess, [], options);
+        Curve curve = new OrbitProblem(guess, [], options);
         double[] u = curve.Pack(guess), step = new double[u.Length];
         for (int iteration = 0; iteration < 60; iteration++)
         {

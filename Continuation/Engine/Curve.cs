@@ -2,13 +2,6 @@ using System.Numerics;
 
 namespace ContinuationKit;
 
-/// <summary>A factorised Jacobian, with rows appended that make it square.</summary>
-internal interface IBorderedSolver
-{
-    /// <summary>Overwrites a right side (the equations, then the appended rows) with the solution.</summary>
-    void Solve(Span<double> b);
-}
-
 /// <summary>
 /// A problem F(u) = 0 for the engine, as it is set up for one neighbourhood: with its scales, its mesh, its phase
 /// reference. The varied parameters are the last entries of u, and there is one equation fewer than unknowns, or two fewer
@@ -88,7 +81,7 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>
     /// Values outside the spectrum that foretell a sudden change of it. Steps shorten as they near the boundary too.
     /// </summary>
-    public virtual Spectrum? Shadow(Node node) => null;
+    public virtual Spectrum? Precursors(Node node) => null;
 
     /// <summary>
     /// False if so much happened in the step that <see cref="Crossings"/> could confuse it. The step is then halved.

@@ -65,7 +65,7 @@ internal sealed class Stepper
             if (path.Count > 1 && !b.Curve.MayTouch(a, b))
                 strain = Math.Max(
                     MarginGuard.Strain(path[^2].Curve.Watched(path[^2]), curve.Watched(a), b.Curve.Watched(b), step / lastStep),
-                    MarginGuard.Strain(path[^2].Curve.Shadow(path[^2]), curve.Shadow(a), b.Curve.Shadow(b), step / lastStep));
+                    MarginGuard.Strain(path[^2].Curve.Precursors(path[^2]), curve.Precursors(a), b.Curve.Precursors(b), step / lastStep));
             if (strain > 1 || !b.Curve.IsClear(path[^1], b))
                 return null;
         }

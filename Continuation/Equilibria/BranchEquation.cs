@@ -8,7 +8,7 @@ internal sealed class BranchEquation
 {
     private const double Difference = 1e-5;
 
-    private readonly EquilibriumCurve curve;
+    private readonly EquilibriumProblem curve;
     private readonly int n;
     private readonly double[] rowSizes;
 
@@ -17,7 +17,7 @@ internal sealed class BranchEquation
     private double[] psi;
     private double h11, h12, h22;
 
-    private BranchEquation(EquilibriumCurve curve, double[] u)
+    private BranchEquation(EquilibriumProblem curve, double[] u)
     {
         (this.curve, n, U) = (curve, u.Length - 1, u);
         (psi, kernel) = (Generic(n, 0.7), [Generic(n + 1, 1.1), Generic(n + 1, 2.9)]);
@@ -40,7 +40,7 @@ internal sealed class BranchEquation
     public double Separation { get; private set; }
 
     /// <summary>Newton's method for the simple branch point within a distance of u. Null if there is none.</summary>
-    public static BranchEquation? Solve(EquilibriumCurve curve, double[] u, double reach)
+    public static BranchEquation? Solve(EquilibriumProblem curve, double[] u, double reach)
     {
         try
         {

@@ -32,7 +32,7 @@ public sealed class EquilibriumBranch : Branch
         BranchKind.FoldCurve => FoldCurve.Near((Equilibrium)point, ranges, options),
         BranchKind.BranchCurve => BranchPointCurve.Near((Equilibrium)point, ranges, options),
         BranchKind.HopfCurve => HopfCurve.Near((Equilibrium)point, Points, ranges, options),
-        BranchKind.ConditionCurve => ConditionCurve.Near(EquilibriumCurve.Near(point, ranges, options), point, Data.Condition),
-        _ => EquilibriumCurve.Near(point, ranges[0], options),
+        BranchKind.ConditionCurve => ConditionCurve.Near(EquilibriumProblem.Near(point, ranges, options), point, Data.Condition),
+        _ => EquilibriumProblem.Near(point, ranges[0], options),
     };
 }

@@ -84,5 +84,5 @@ public sealed class BranchPoint : EquilibriumPoint
 
     /// <summary>The other branch through this point, followed both ways.</summary>
     public EquilibriumBranch SwitchBranch(ParameterRange range, ContinuationOptions? options = null) =>
-        new(BranchPoints.Switch(this, ParameterRange.Check(Solution.Model, range)[0], options ?? new()));
+        new(BranchSwitching.Switch(this, ParameterRange.Check(Solution.Model, range)[0], options ?? new()));
 }

@@ -12,9 +12,9 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
         if (value < range.Low || value > range.High)
             equilibrium = Carry(equilibrium, range, options);
 
-        var curve = EquilibriumCurve.Near(equilibrium, range, options);
+        var curve = EquilibriumProblem.Near(equilibrium, range, options);
         double[] u = curve.Pack(equilibrium);
-        if (BranchPoints.StartAt(curve, u, equilibrium) is var (node, point))
+        if (BranchSwitching.StartAt(curve, u, equilibrium) is var (node, point))
             return new(node, point);
         curve = new(equilibrium.Model, range, options, Widened(curve, u), u[^1]);
         var start = Corrector.Start(curve, u);
@@ -42,7 +42,7 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
     }
 
     // An unknown that happens to be near 0 at the start is as large as the tangent soon makes it, as far as the tangent holds.
-    private static double[] Widened(EquilibriumCurve curve, double[] u)
+    private static double[] Widened(EquilibriumProblem curve, double[] u)
     {
         double[] held = Vectors.Basis(u.Length, u.Length - 1), v = Vectors.Times(curve.Units[^1], held);
         if (curve.Linearise(u, [held]) is not { } solver)

@@ -6,7 +6,7 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class EquilibriumStep
 {
-    private readonly EquilibriumCurve curve;
+    private readonly EquilibriumProblem curve;
     private readonly Node a, b;
     private readonly Spectrum? before, after;
     private readonly double reference, determinantAfter;
@@ -15,7 +15,7 @@ internal sealed class EquilibriumStep
     // The roots that change sides have the ranks from the first up to the second.
     private readonly int firstRank, endRank;
 
-    public EquilibriumStep(EquilibriumCurve curve, Node a, Node b)
+    public EquilibriumStep(EquilibriumProblem curve, Node a, Node b)
     {
         (this.curve, this.a, this.b, before, after) = (curve, a, b, curve.Watched(a), curve.Watched(b));
         var start = curve.Bordered(a.U, curve.Row(a.Tangent));
@@ -77,7 +77,7 @@ internal sealed class EquilibriumStep
         Node? crossing = null;
         bool isMultiple = RealRoots > 1;
         if (branches)
-            yield return new(Determinant, node => BranchPoints.Name(curve, crossing = node, isMultiple)) { IsSingular = true };
+            yield return new(Determinant, node => BranchSwitching.Name(curve, crossing = node, isMultiple)) { IsSingular = true };
 
         // On the side of a pitchfork the parameter turns at the branch point itself.
         Finding? NameFold(Node node) => crossing is not null && new Arc(crossing, node).Length < 10 * curve.Resolution
@@ -232,7 +232,7 @@ internal sealed class EquilibriumStep
         if (Math.Abs(root.Imaginary) <= 1e-6 * size)
         {
             together = Math.Max(1, equal);
-            return equal > 1 && !hasRealCrossing ? BranchPoints.Name(curve, node, isMultiple: true) : null;
+            return equal > 1 && !hasRealCrossing ? BranchSwitching.Name(curve, node, isMultiple: true) : null;
         }
         together = Math.Max(2, equal);
         string? warning = equal <= 2 ? null

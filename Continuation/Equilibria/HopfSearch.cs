@@ -6,7 +6,7 @@ namespace ContinuationKit;
 internal static class HopfSearch
 {
     /// <summary>From a state and a frequency at the parameter values of the curve's model. Null if the iteration fails.</summary>
-    public static HopfPoint? Near(EquilibriumCurve curve, double[] x, double omega)
+    public static HopfPoint? Near(EquilibriumProblem curve, double[] x, double omega)
     {
         try
         {

@@ -62,7 +62,7 @@ internal static class RootFinder
 
     /// <summary>The root to which the iteration leads from a guess, or its conjugate, whichever is the upper.</summary>
     public static Complex? Polish(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex guess) =>
-        new Deflation(new(matrix, scales, algebra), 0).Find(guess, matrix.Abscissa)?.Value;
+        new DeflatedDeterminant(new(matrix, scales, algebra), 0).Find(guess, matrix.Abscissa)?.Value;
 
     private static Spectrum Unknown(string cause) => new([], [], 0) { Doubt = $"{cause}, so stability is unknown." };
 

@@ -12,7 +12,7 @@ internal sealed class RootSearch
     // A box of height y holds about y × lag / π roots. Up to this product it is cheap.
     private const double Cheap = 100;
 
-    private readonly Deflation function;
+    private readonly DeflatedDeterminant function;
     private readonly RootBounds bounds;
     private readonly double lag, abscissa, nearLine;
     private bool isCrowded;
@@ -149,18 +149,18 @@ internal sealed class RootSearch
     {
         while (true)
         {
-            var winding = new Winding(function, box, 3 * Rate, WorkLimit);
-            isCrowded = winding.IsCrowded;
+            var contour = new ContourCount(function, box, 3 * Rate, WorkLimit);
+            isCrowded = contour.IsCrowded;
             if (IsExhausted)
                 return false;
-            if (winding.Obstacle is { } place)
+            if (contour.Obstacle is { } place)
             {
                 if (function.Find(place, Limit(box.Left)) is null)
                     return false;
             }
-            else if (winding.Count <= 0)
-                return winding.Count == 0;
-            else if (!Harvest(box, winding))
+            else if (contour.Count <= 0)
+                return contour.Count == 0;
+            else if (!Harvest(box, contour))
                 break;
         }
         var (first, second) = box.Split();
@@ -168,9 +168,9 @@ internal sealed class RootSearch
     }
 
     // The roots of delay equations lie in chains, about 2π/lag apart, so each one found suggests its neighbours.
-    private bool Harvest(Box box, Winding winding)
+    private bool Harvest(Box box, ContourCount contour)
     {
-        int missing = winding.Count;
+        int missing = contour.Count;
         Complex? Take(Complex guess)
         {
             if (missing <= 0 || IsExhausted || function.Find(guess, Limit(box.Left)) is not { } root || !box.Holds(root.Value))
@@ -179,7 +179,7 @@ internal sealed class RootSearch
             return root.Value;
         }
 
-        if (Take(winding.Guess) is not { } first)
+        if (Take(contour.Guess) is not { } first)
             return false;
         foreach (double sense in (ReadOnlySpan<double>)[1, -1])
         {

@@ -22,7 +22,7 @@ internal sealed class BranchPath(EquilibriumBranch branch, ContinuationOptions o
 
     private Arc Join(Equilibrium from, Equilibrium to)
     {
-        var curve = EquilibriumCurve.Near(from, Range, options);
+        var curve = EquilibriumProblem.Near(from, Range, options);
         return new(Revisit.Towards(curve, from, to), Revisit.Towards(curve, to, from).Reversed());
     }
 }

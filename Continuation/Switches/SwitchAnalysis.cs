@@ -29,7 +29,7 @@ public static class SwitchAnalysis
     private static EquilibriumBranch Merge(
         EquilibriumBranch tracked, BranchPath path, SwitchCriterion? criterion, ContinuationOptions options)
     {
-        var curve = EquilibriumCurve.Near(tracked.Points[0], path.Range, options);
+        var curve = EquilibriumProblem.Near(tracked.Points[0], path.Range, options);
         var zeros = criterion?.Switches.OrderBy(zero => zero.Position).ToList() ?? [];
         List<string> warnings = criterion is not null ? [] :
         [

@@ -53,7 +53,7 @@ public class AxisTests
     [Test]
     public void A_logarithmic_axis_fits_the_positive_values()
     {
-        var scale = AxisScale.Fit(SceneAxis.Of(new ParameterRange("r", 0, 100)), new() { Log = true }, [-1, 0, 0.1, 50]);
+        var scale = AxisScale.Fit(ParameterAxis.Of(new ParameterRange("r", 0, 100)), new() { Log = true }, [-1, 0, 0.1, 50]);
         Assert.That(scale.Low, Is.InRange(0.05, 0.1));
         Assert.That(scale.High, Is.EqualTo(100));
     }

@@ -69,9 +69,9 @@ public class RootTests
     public void TheCountIsNotAliasedByAChainOfRoots()
     {
         var matrix = Equilibrium("x(t)=0.5*delay(x,1)").Matrix;
-        var function = new Deflation(new(matrix, [1], LinearAlgebra.Managed), 1);
-        Assert.That(new Winding(function, new(-0.1, 1, 0, 20), 3 * Math.Tau, 1e8).Count, Is.Zero);
-        Assert.That(new Winding(function, new(-1.3, 1, 0, 20), 3 * Math.Tau, 1e8).Count, Is.EqualTo(7));
+        var function = new DeflatedDeterminant(new(matrix, [1], LinearAlgebra.Managed), 1);
+        Assert.That(new ContourCount(function, new(-0.1, 1, 0, 20), 3 * Math.Tau, 1e8).Count, Is.Zero);
+        Assert.That(new ContourCount(function, new(-1.3, 1, 0, 20), 3 * Math.Tau, 1e8).Count, Is.EqualTo(7));
     }
 
     [Test]

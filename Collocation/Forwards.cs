@@ -1,0 +1,9 @@
+using System.Runtime.CompilerServices;
+using ContinuationKit;
+
+// Programs and plugins that were compiled against version 0.1.0 look for these types in this assembly.
+[assembly: TypeForwardedTo(typeof(Simulation))]
+[assembly: TypeForwardedTo(typeof(SimulationEnd))]
+[assembly: TypeForwardedTo(typeof(SimulationOptions))]
+[assembly: TypeForwardedTo(typeof(TimeCourse))]
+[assembly: TypeForwardedTo(typeof(Trajectory))]

@@ -1,0 +1,256 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The collocation equations of a periodic orbit. u holds its shape (see <see cref="OrbitLayout"/>), then the period if it is
+/// free, then the varied parameters. The period is fixed on a fixed-period path, and a whole number of forcing periods in a
+/// forced model. Neither the phase nor the mesh has an equation of its own: each correction is the shortest that serves.
+/// </summary>
+internal sealed class OrbitProblem : Curve
+{
+    // Stretching all of the time by its own length weighs this much against changing all values by their own size.
+    private const double Stiffness = 0.25;
+
+    private readonly Shared shared;
+    private readonly OrbitLayout layout;
+    private readonly Reference reference;
+
+    // The latest sample, and the same again while only Newton's residual has seen it, so that the next may overwrite it.
+    private OrbitSample? last, spare;
+
+    /// <summary>What all settings of one branch have in common.</summary>
+    private sealed record Shared(
+        BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet);
+
+    /// <summary>
+    /// The orbit whose sizes set the inner product: its unknowns themselves on some grid, their scales, and its period.
+    /// </summary>
+    private sealed record Reference(OrbitGrid Grid, double[] X, double[] Scales, double Period);
+
+    /// <summary>The curve through an orbit, or through a guess at one.</summary>
+    public OrbitProblem(Orbit near, ParameterRange[] ranges, ContinuationOptions options, BranchKind kind = BranchKind.Orbit)
+        : this(near.Model, ranges, options, OrbitLayout.Of(near), new(near.Grid, near.Data.Values, near.Scales, near.Period),
+            new(kind, near.Period, near.Cycles, near.Scales, new(options.LinearAlgebra), new(options.LinearAlgebra)))
+    {
+        ForcingCheck.Require(near.Model, ranges);
+    }
+
+    private OrbitProblem(
+        Model model, ParameterRange[] ranges, ContinuationOptions options, OrbitLayout layout, Reference reference, Shared shared)
+        : base(model, ranges, options)
+    {
+        (this.layout, this.reference, this.shared) = (layout, reference, shared);
+        double[] scales = Scales = layout.Logarithms.Scales(reference.Grid, reference.X, reference.Scales);
+        Weights = new double[PeriodSlot + (HasFreePeriod ? 1 : 0) + ranges.Length];
+
+        // Many states that move together should not make the steps shorter.
+        double share = Math.Min(1, 3.0 / scales.Length);
+        for (int i = 0; i < scales.Length; i++)
+            Blas.Axpy(share / (scales[i] * scales[i]), Grid.Weights, Grid.Part(Weights, i));
+        for (int l = 0; l < layout.Widths; l++)
+            Weights[Values + l] = Stiffness * ((MeshGrid)Grid).Width(l);
+        if (HasFreePeriod)
+            Weights[PeriodSlot] = 1 / (reference.Period * reference.Period);
+        for (int j = 0; j < ranges.Length; j++)
+            Weights[Slot(j)] = Math.Pow(ranges[j].ScaleAt(model.P[Varied[j]]), -2);
+    }
+
+    /// <summary>The grid where the curve was set up. Each u has its own mesh of as many points.</summary>
+    public OrbitGrid Grid => layout.Grid;
+
+    /// <summary>Of the unknowns as u holds them, some perhaps by their logarithms.</summary>
+    public double[] Scales { get; }
+
+    /// <summary>How many entries of u are values at the points.</summary>
+    public int Values => layout.Values;
+
+    /// <summary>Where the shape ends in u, and the period stands if it is free.</summary>
+    public int PeriodSlot => layout.Values + layout.Widths;
+
+    public bool HasFreePeriod => !Model.IsForced && Kind != BranchKind.FixedPeriod;
+
+    public override BranchKind Kind => shared.Kind;
+
+    public override double[] Weights { get; }
+
+    public override double Precision => Math.Clamp(2e-3 * Options.Tolerance, 1e-12, 1e-8);
+
+    // A mesh breaks an orbit's symmetries by its own error, which blurs a branch point this widely.
+    public override double Resolution => 3e-4;
+
+    public override double Turn => 0.28;
+
+    public double PeriodOf(double[] u) => HasFreePeriod ? u[PeriodSlot]
+        : Model.IsForced ? shared.Cycles * Model.At(ParametersOf(u)).ForcingPeriod : shared.FirstPeriod;
+
+    /// <summary>The latest measures of a node on this curve. Each is asked for several times in a step.</summary>
+    public OrbitCollapse.Parts? Measured { get; set; }
+
+    public OrbitGrid GridOf(double[] u) => Known(u)?.Grid ?? layout.GridOf(u);
+
+    /// <summary>The equations at u. The sample may be kept.</summary>
+    public OrbitSample Sample(double[] u)
+    {
+        var at = Evaluate(u);
+        spare = null;
+        return at;
+    }
+
+    public override void Residual(double[] u, Span<double> residual)
+    {
+        Evaluate(u).Residual(residual);
+        residual[Values..].Clear();
+    }
+
+    public override IBorderedSolver? Linearise(double[] u, double[][] rows)
+    {
+        var at = Sample(u);
+        var variation = new Variation(at, Scales);
+        double[] units = new double[Size - PeriodSlot];
+        var columns = new double[units.Length][];
+        for (int s = 0; s < units.Length; s++)
+        {
+            int j = s - (units.Length - Ranges.Length);
+            units[s] = (j < 0 ? 1 : Ranges[j].Inward(u[Slot(j)])) / Math.Sqrt(Weights[PeriodSlot + s]);
+            columns[s] = j < 0
+                ? variation.Column(units[s], -1, 0)
+                : variation.Column(PeriodSlope(at, Varied[j]) * units[s], Varied[j], units[s]);
+        }
+        var system = new NewtonSystem(variation, columns, units, rows, Weights, shared.Newton);
+        return system.IsSingular ? null : system;
+    }
+
+    public override Solution Describe(double[] u, Solution? neighbour)
+    {
+        var at = Known(u);
+        var (model, grid, scales, options, common) = (Model.At(ParametersOf(u)), GridOf(u), Scales, Options, shared);
+        var (working, y) = (layout.Logarithms.Working(model), u[..Values]);
+        var data = new OrbitData(PeriodOf(u), (grid as MeshGrid)?.Breaks, layout.Logarithms.Natural(grid, u));
+        Spectrum Multipliers()
+        {
+            lock (common.Floquet)
+                return new Floquet(working, grid, y, data.Period, scales, options, common.Floquet)
+                    .Tracked(common.Newton.Owner?.Condensed is { } ready && ready.Variation.At == at ? ready : null);
+        }
+
+        return new Orbit(model, data, reference.Scales, Multipliers) { Grid = grid };
+    }
+
+    public override double[] Pack(Solution solution)
+    {
+        var orbit = (Orbit)solution;
+        double[] u = new double[Size];
+        layout.Pack(orbit, u);
+        if (HasFreePeriod)
+            u[PeriodSlot] = orbit.Period;
+        for (int j = 0; j < Ranges.Length; j++)
+            u[Slot(j)] = orbit.Model.P[Varied[j]];
+        return u;
+    }
+
+    public override double[] Import(Curve from, double[] u)
+    {
+        var other = ((OrbitProblem)from).layout;
+        if (layout.SameAs(other))
+            return u;
+        double[] imported = new double[Size];
+        layout.Import(other, u, imported);
+        u.AsSpan(^(Size - PeriodSlot)..).CopyTo(imported.AsSpan(PeriodSlot));
+        return imported;
+    }
+
+    public override Curve Anchor(Node node)
+    {
+        var at = Sample(node.U);
+        double[] x = layout.Logarithms.Natural(at.Grid, at.X), scales = ScalesOf(Model.Equations, at.Grid, x, shared.LeastScales);
+        var next = new GridChoice(at, Scales, Options).Advised() is { } grid
+            ? layout.Regridded(node.U, grid)
+            : layout with { Grid = at.Grid };
+        next = next with { Logarithms = Logarithms.For(Model.Equations, at.Grid, x, scales) };
+        return new OrbitProblem(Model.At(at.Model.P), Ranges, Options, next, new(at.Grid, x, scales, at.Period), shared);
+    }
+
+    public override Curve? Refine(double[] u)
+    {
+        var at = Sample(u);
+        double[] x = layout.Logarithms.Natural(at.Grid, u);
+        for (int i = 0; i < Scales.Length; i++)
+            if (layout.Logarithms[i] && at.Grid.Part(x, i).IndexOfAnyInRange(0, 1e-280) >= 0)
+                throw new ObstacleException(new(BranchEnd.Bound, $"{Model.Variables[i]} falls below 1e-280 on the orbit."));
+
+        var logarithms = layout.Logarithms.With(Logarithms.For(Model.Equations, at.Grid, x, reference.Scales));
+        var next = logarithms != layout.Logarithms ? layout with { Grid = at.Grid, Logarithms = logarithms }
+            : new GridChoice(at, Scales, Options).Required() is { } grid ? layout.Regridded(u, grid)
+            : null;
+        return next is null
+            ? null
+            : new OrbitProblem(Model, Ranges, Options, next, reference with { Grid = at.Grid, X = x }, shared);
+    }
+
+    /// <summary>Replaces a change of the orbit u by the shortest one that a moving mesh makes equivalent.</summary>
+    public void Shorten(double[] u, double[] change) => TimeWarp.For(Sample(u), Weights)?.Shorten(change);
+
+    public override bool IsClear(Node a, Node b) => OrbitBifurcations.IsClear(a, b) && !OrbitCollapse.IsSudden(a, b);
+
+    // A multiplier that stays at 1, as on a conservative family, wanders with the error of the orbit itself.
+    public override Spectrum? Watched(Node node) =>
+        base.Watched(node) is { } spectrum ? spectrum with { Error = Math.Max(spectrum.Error, 0.3 * Options.Tolerance) } : null;
+
+    public override Spectrum? Precursors(Node node) =>
+        Watched(node) is { } spectrum ? OrbitBifurcations.Clearances(node.Solution, spectrum) : null;
+
+    public override bool MayTouch(Node a, Node b) => OrbitBifurcations.IsSideOfPitchfork(a, b);
+
+    public override IEnumerable<Crossing> Crossings(Node a, Node b) => OrbitBifurcations.Between(a, b);
+
+    public override double[] Lowest(Node node)
+    {
+        var (orbit, unknowns) = ((Orbit)node.Solution, Model.Equations.Unknowns);
+        var lowest = new List<double>();
+        for (int i = 0; i < unknowns.Length; i++)
+            if (unknowns[i].State.IsNonnegative)
+                lowest.Add(orbit.Shape.Lowest(i) / orbit.Scales[i]);
+        return [.. lowest];
+    }
+
+    public override double StepLimit(Node node) => Math.Min(1.6 * Options.MaxStep, OrbitCollapse.StepLimit(node));
+
+    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
+        Ranges.Length == 2 && Kind == BranchKind.Orbit
+            ? SurfaceEnds.Finish(path)
+            : OrbitCollapse.Finish(path) ?? LongPeriod.Finish(path);
+
+    /// <summary>The size of each unknown on an orbit. The hidden states of a population share theirs, as some are tiny.</summary>
+    public static double[] ScalesOf(Equations equations, OrbitGrid grid, double[] x, double[] least)
+    {
+        double[] scales = new double[least.Length];
+        double hidden = 0;
+        bool IsAgeState(int i) => equations.Unknowns[i] is { State.IsHidden: true, IsDifferential: true };
+
+        for (int i = 0; i < scales.Length; i++)
+        {
+            scales[i] = Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i)));
+            hidden = Math.Max(hidden, IsAgeState(i) ? scales[i] : 0);
+        }
+        for (int i = 0; i < scales.Length; i++)
+            scales[i] = IsAgeState(i) ? hidden : scales[i];
+        return scales;
+    }
+
+    private OrbitSample Evaluate(double[] u)
+    {
+        if (Known(u) is { } known)
+            return known;
+        var old = spare;
+        double[] copy = old?.X ?? new double[u.Length];
+        u.CopyTo(copy, 0);
+        last = spare = null;
+        var working = layout.Logarithms.Working(Model.At(ParametersOf(u)));
+        return last = spare = new(working, layout.GridOf(u), copy, PeriodOf(u), spare: old);
+    }
+
+    private OrbitSample? Known(double[] u) => last is not null && last.X.AsSpan().SequenceEqual(u) ? last : null;
+
+    private double PeriodSlope(OrbitSample at, int parameter) => Model.IsForced
+        ? shared.Cycles * Model.Equations.ForcingPeriod.ByParameter(parameter).Evaluate([], [], at.Model.P, 0)[0]
+        : 0;
+}

@@ -1,0 +1,105 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Orbits with a multiplier on the unit circle, near e^(iθ): folds for θ = 0, period doublings for θ = π, and torus points.
+/// </summary>
+internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surface, double[][] plane, Solution? neighbour)
+    : CutCurve(surface, plane, neighbour)
+{
+    public override BranchKind Kind => kind;
+
+    public override double Turn => 0.2;
+
+    // A fold shows in two ways. The surface stands upright over the parameters, which needs no multipliers and is sharp even
+    // for small orbits; but near a homoclinic orbit all of the surface nearly does. There the multiplier 1 is used.
+    private bool PrefersArea { get; init; } = true;
+
+    // The area needs an exact Jacobian, and on a mesh that of a memory term is a difference.
+    private bool HasArea =>
+        kind == BranchKind.OrbitFoldCurve && (Model.Equations.DynamicTerms == 0 || ((OrbitProblem)Surface).Grid is FourierGrid);
+
+    /// <summary>The curve near an orbit, which at a torus point must carry its angle.</summary>
+    public static MultiplierCurve Near(BranchKind kind, Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var surface = new OrbitProblem(orbit, ranges, options);
+        double theta =
+            kind switch { BranchKind.TorusCurve => orbit.Coefficients["angle"], BranchKind.OrbitFoldCurve => 0, _ => Math.PI };
+        double[] u = surface.Pack(orbit);
+        return new MultiplierCurve(kind, theta, surface, PlaneAt(surface, u), null).Sharpest(u, orbit);
+    }
+
+    // The critical multiplier is on the circle only to the tolerance, and is not unstable.
+    public override Solution Describe(double[] u, Solution? neighbour)
+    {
+        var orbit = base.Describe(u, neighbour);
+        var spectrum = orbit.Spectrum;
+        double angle = kind == BranchKind.TorusCurve && Pair(orbit).Cosine is var cosine and not double.NaN
+            ? Math.Acos(Math.Clamp(cosine, -1, 1))
+            : theta;
+        if (spectrum.Values.Length > 0)
+        {
+            double margin = spectrum.Margins[BifurcationCurve.Nearest(spectrum.Values, Complex.FromPolarCoordinates(1, angle))];
+            orbit = orbit.With(spectrum with { Error = Math.Max(spectrum.Error, Math.Min(2 * Math.Abs(margin), 1e-2)) });
+        }
+        return kind == BranchKind.TorusCurve ? orbit.With("angle", angle) : orbit;
+    }
+
+    public override Curve Anchor(Node node) => Sharpest(node.U, node.Solution).Anchored(node);
+
+    // Past a resonance the pair is real, with the product 1: a neutral saddle, and no bifurcation.
+    public override IEnumerable<Crossing> Crossings(Node a, Node b)
+    {
+        double Room(Node node) => 1 - Math.Abs(Pair(node.Solution).Cosine);
+
+        if (kind == BranchKind.TorusCurve && Room(a) >= 0 && Room(b) < -1e-9)
+            yield return new(Room, node => new(null, new(BranchEnd.Bifurcation,
+                $"the pair of multipliers meets at {(Pair(node.Solution).Cosine > 0 ? "1" : "-1")}, in a strong resonance.")));
+    }
+
+    protected override double Condition(double[] u) => kind switch
+    {
+        _ when HasArea && PrefersArea => ProjectedArea(u),
+        BranchKind.TorusCurve => Math.Tanh(Math.Log(Pair(Nearby(u)).Product) / 4),
+        _ => Nearby(u) is { Spectrum.Values.Length: > 0 } orbit
+            ? OrbitBifurcations.Passage(orbit, theta == 0 ? 1 : -1)
+            : double.NaN,
+    };
+
+    protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour)
+    {
+        double angle = neighbour?.Coefficients.Contains("angle") == true ? neighbour.Coefficients["angle"] : theta;
+        return new MultiplierCurve(kind, angle, surface, plane, neighbour) { PrefersArea = PrefersArea };
+    }
+
+    private Curve Anchored(Node node) => base.Anchor(node);
+
+    // Of the two functions for a fold, the one that is far steeper, if one is.
+    private MultiplierCurve Sharpest(double[] u, Solution orbit)
+    {
+        if (!HasArea || orbit.Spectrum is not { Doubt: null, Values.Length: > 0 } || Steepness(u) is var own && own > 0.01)
+            return this;
+        var other = Recut(
+            (surface, plane, near) => new MultiplierCurve(kind, theta, surface, plane, near) { PrefersArea = !PrefersArea });
+        return other.Steepness(u) > (PrefersArea ? 100 : 0.02) * own ? other : this;
+    }
+
+    // The product and the half sum of the two multipliers, conjugate or both real, that are most like e^(±iθ). Both are smooth.
+    private (double Product, double Cosine) Pair(Solution orbit)
+    {
+        var values = orbit.Spectrum.Values;
+        double product = double.NaN, cosine = double.NaN, least = double.PositiveInfinity;
+        for (int i = 0; i < values.Length; i++)
+            for (int j = i + 1; j < values.Length; j++)
+            {
+                var (mu, nu) = (values[i], values[j]);
+                bool isPair = mu.Imaginary == 0
+                    ? nu.Imaginary == 0
+                    : (mu - Complex.Conjugate(nu)).Magnitude <= 1e-9 * mu.Magnitude;
+                double both = (mu * nu).Real, half = (mu + nu).Real / (2 * Math.Sqrt(both));
+                double distance = Math.Abs(Math.Log(both)) + 0.3 * Math.Abs(half - Math.Cos(theta));
+                if (isPair && distance < least)
+                    (product, cosine, least) = (both, half, distance);
+            }
+        return (product, cosine);
+    }
+}

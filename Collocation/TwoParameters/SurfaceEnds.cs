@@ -1,0 +1,52 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Where a curve in the surface of orbits ceases to exist: its orbits shrink, halve their period, or grow without bound.
+/// </summary>
+internal static class SurfaceEnds
+{
+    // The end is extrapolated with an error of the fourth power of this.
+    private const double Small = 6e-3;
+
+    public static (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
+    {
+        if (path.Count < 2 || path[^1].IsSingular)
+            return null;
+        return End(path, OrbitCollapse.Oscillation, AtRest, new(BranchEnd.HopfPoint, "the orbits shrink to an equilibrium."))
+            ?? End(path, OrbitCollapse.Alternation, Twice, new(BranchEnd.Bifurcation, "the orbits halve their period."))
+            ?? (LongPeriod.Finish(path) is var (_, finding) ? (path[^1], new(null, finding.End)) : null);
+    }
+
+    // The parameters and the period are even functions of the vanishing part, so they are extrapolated in its square.
+    private static (Node, Finding)? End(
+        IReadOnlyList<Node> path, Func<Node, OrbitCollapse.Part?> part, Func<Orbit, Orbit> without, Ending ending)
+    {
+        var (node, curve) = (path[^1], (OrbitProblem)path[^1].Curve);
+        if (part(node) is not { Size: < 5 * Small, Rate: < -0.3 } last)
+            return null;
+
+        // The condition fades with the part. Once its rounding shortens the steps, the end is taken from here.
+        bool fading = path.Count > 2
+            && new Arc(path[^2], node).Length < Math.Min(0.2 * last.Size, 0.3 * new Arc(path[^3], path[^2]).Length);
+        if (!fading && last is not { Size: < Small, Rate: < -0.9 })
+            return null;
+        var before = path.Reverse().Skip(1).Take(12).Select(earlier => earlier.On(curve))
+            .FirstOrDefault(earlier => part(earlier)!.Size > 1.2 * last.Size);
+        if (before is null)
+            return null;
+        double ratio = part(before)!.Size / last.Size, weight = 1 / (ratio * ratio - 1);
+        double[] u = Vectors.Combine(1 + weight, node.U, -weight, before.U);
+        var limit = without((Orbit)curve.Describe(u, null)).With(node.Solution.Spectrum);
+        foreach (var (name, value) in node.Solution.Coefficients)
+            limit = limit.With(name, value);
+        return (OrbitCollapse.EndNode(node, limit), new(null, ending));
+    }
+
+    private static Orbit Twice(Orbit orbit) => orbit.Halved(orbit.Model).Doubled();
+
+    private static Orbit AtRest(Orbit orbit)
+    {
+        double[] moments = orbit.Features.Values;
+        return Orbit.Guess(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales, (i, _) => moments[1 + i]);
+    }
+}

@@ -1,0 +1,143 @@
+namespace ContinuationKit;
+
+/// <summary>Names the branch points of equilibria, and starts the branch that crosses at one.</summary>
+internal static class BranchSwitching
+{
+    private const string Multiple =
+        "several real roots are 0 together, as under a symmetry. More than two branches may cross there, " +
+        "and at most one other is followed.";
+
+    /// <summary>The branch point at a located node, refined if it is simple.</summary>
+    public static Finding Name(EquilibriumProblem curve, Node node, bool isMultiple)
+    {
+        double[] u = isMultiple ? node.U : BranchEquation.Solve(curve, node.U, 30 * curve.Resolution)?.U ?? node.U;
+        string? warning = isMultiple ? $"at {curve.Place(node.Solution)}, {Multiple}" : null;
+        return new(At(curve, u, node.Tangent, node.Solution), null, warning);
+    }
+
+    /// <summary>A branch point that lies on a limit of the range, just ahead of a node. No step could land there.</summary>
+    public static (Node Node, Finding Finding)? Ahead(EquilibriumProblem curve, Node node)
+    {
+        double limit = node.Slope(0) > 0 ? curve.Ranges[0].High : curve.Ranges[0].Low;
+        if (node.IsSingular || Math.Abs(limit - node.Parameter(0)) > 1e-3 * Math.Abs(node.Tangent[^1])
+            || BranchEquation.Solve(curve, node.U, 3e-3) is not { } equation
+            || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1]
+            || curve.Inner(Vectors.Combine(1, equation.U, -1, node.U), node.Tangent) <= 0)
+            return null;
+        double[] u = [.. equation.U[..^1], limit];
+        var point = At(curve, u, node.Tangent, node.Solution);
+
+        // The side of a pitchfork touches the limit and comes back.
+        double distance = curve.Norm(Vectors.Combine(1, u, -1, node.U));
+        if (Math.Abs(limit - node.Parameter(0)) <= 0.75 * Math.Abs(node.Tangent[^1]) * distance)
+            return null;
+        var last = new Node(curve, u, node.Tangent, point.Solution) { IsSingular = true };
+        return (last, new(IsFlat(curve, equation) ? null : point, new(BranchEnd.Range)));
+    }
+
+    /// <summary>
+    /// If u is a branch point, the start along the branch on which the parameter moves faster, and the point to report.
+    /// </summary>
+    public static (Node Node, BranchPoint? Point)? StartAt(EquilibriumProblem curve, double[] u, Solution solution)
+    {
+        if (BranchEquation.Solve(curve, u, curve.Resolution) is not { } equation)
+            return null;
+        double[] tangent = equation.Tangents.MaxBy(v => Math.Abs(v[^1]))!;
+        double[] exact = Math.Abs(equation.U[^1] - u[^1]) < 1e-10 * curve.Units[^1] ? [.. equation.U[..^1], u[^1]] : equation.U;
+        var point = At(curve, exact, tangent, solution);
+        var node = new Node(curve, exact, tangent, point.Solution) { IsSingular = true };
+        return (tangent[^1] < 0 ? node.Reversed() : node, IsFlat(curve, equation) ? null : point);
+    }
+
+    /// <summary>The other branch through a branch point, both ways.</summary>
+    public static BranchData Switch(BranchPoint point, ParameterRange range, ContinuationOptions options)
+    {
+        var curve = EquilibriumProblem.Near(point.Solution, range, options);
+        double[] u = curve.Pack(point.Solution);
+        double[] old = point.Ranges is [var only] && only.Name == range.Name && point.Direction is { } direction
+            && direction.Length == u.Length
+            ? curve.Unit(direction)
+            : curve.Unit(Vectors.Basis(u.Length, u.Length - 1));
+        BranchData Follow(double[] tangent, Node? ahead, Node? behind)
+        {
+            var start = new Node(curve, u, tangent, point.Solution) { IsSingular = true };
+            var own = new BranchPoint(curve.Kind, point.Solution) { Direction = tangent };
+            return BranchAssembly.BothWays(start, own, ahead, behind);
+        }
+
+        var spectrum = point.Solution.Spectrum;
+        bool isMultiple = spectrum.Values.Count(root => root.Magnitude <= 2 * spectrum.Error) > 1;
+        if (BranchEquation.Solve(curve, u, 30 * curve.Resolution) is { } equation && !(isMultiple && equation.Separation < 1e-5)
+            && equation.Tangents.MinBy(v => Math.Abs(curve.Inner(v, old))) is { } other)
+            return Follow(other[^1] < 0 ? Vectors.Times(-1, other) : other, null, null);
+
+        // Near a degenerate point the equations are nearly singular, so the first step on each side is a long one.
+        foreach (double[] v in KernelDirections(curve, point.Equilibrium, old))
+        {
+            if (Beside(curve, u, v, old) is not { } ahead || Beside(curve, u, Vectors.Times(-1, v), old) is not { } behind)
+                continue;
+            var data = Follow(curve.Unit(Vectors.Combine(1, ahead.U, -1, behind.U)), ahead, behind);
+            string warning = $"the branch point at {curve.Place(point.Solution)} is not simple. " +
+                "One other branch is followed from it; there may be more.";
+            return data with { Warnings = [warning, .. data.Warnings] };
+        }
+        var end =
+            new Ending(BranchEnd.NoConvergence, "the branch point is degenerate, and no other branch was found through it.");
+        return BranchAssembly.Of(curve, end, [new(point.Solution) { SpecialPoints = [point], End = end }]);
+    }
+
+    private static BranchPoint At(EquilibriumProblem curve, double[] u, double[] tangent, Solution near)
+    {
+        double[] snapped = [.. u];
+        for (int i = 0; i < u.Length - 1; i++)
+            if (Math.Abs(u[i]) < 1e-13 * curve.Units[i])
+                snapped[i] = 0;
+        return new(curve.Kind, ((Equilibrium)curve.Describe(snapped, near)).Critical(0, curve.Options)) { Direction = tangent };
+    }
+
+    // At a limit such as a rate of 0 a whole line of states is at rest. That is where the model ends, and no bifurcation of it.
+    private static bool IsFlat(EquilibriumProblem curve, BranchEquation equation)
+    {
+        double[] v = equation.Tangents.MinBy(tangent => Math.Abs(tangent[^1]))!;
+        double limit = equation.U[^1] - curve.Ranges[0].Low < curve.Ranges[0].High - equation.U[^1]
+            ? curve.Ranges[0].Low
+            : curve.Ranges[0].High;
+        if (v[^1] != 0 || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1])
+            return false;
+        double[] guess = Vectors.Combine(1, equation.U, 0.03, v);
+        return Corrector.Newton(curve, guess, [curve.Row(v)], 0.03, out _) is { } u
+            && Math.Abs(u[^1] - limit) < 1e-10 * curve.Units[^1];
+    }
+
+    // Where the bifurcation equation says nothing, a branch is sought along the projection of one unknown on the kernel.
+    // Under a symmetry that direction keeps the symmetries that fix the unknown, and such directions carry branches.
+    private static IEnumerable<double[]> KernelDirections(EquilibriumProblem curve, Equilibrium point, double[] old)
+    {
+        var algebra = curve.Options.LinearAlgebra;
+        var q = point.Matrix.NullVectors(0, algebra).Right;
+        int n = q.Length, pick = Enumerable.Range(0, n).MaxBy(i => q[i].Magnitude / curve.Units[i]);
+        var shifted = new ComplexLu(algebra, point.Matrix.At(1e-7 * RootSearch.TimeScales(point.Matrix, point.Scales).Rate), n);
+        var projection = new Complex[n];
+        projection[pick] = 1;
+        shifted.Solve(projection);
+
+        foreach (var candidate in new[] { projection, q })
+        {
+            double[] v = curve.Unit([.. candidate.Select(entry => entry.Real), 0]);
+            yield return curve.Unit(Vectors.Combine(1, v, -curve.Inner(v, old), old));
+        }
+    }
+
+    // On the plane of the branch point's own parameter value the equations may be singular, so the guesses lie beside it.
+    private static Node? Beside(EquilibriumProblem curve, double[] u, double[] v, double[] old)
+    {
+        const double Distance = 0.02;
+        foreach (double tilt in (ReadOnlySpan<double>)[0, 0.01, -0.01, 0.3, -0.3])
+        {
+            double[] guess = Vectors.Combine(1, u, Distance, Vectors.Combine(1, v, tilt, old));
+            if (Corrector.Correct(curve, guess, v, null, 0.1)?.Node is { IsSingular: false } node)
+                return node;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,92 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The argument principle: (1/2πi) ∮ (λ − c)^k f′/f dλ is the sum of the k-th powers of the roots inside, seen from c.
+/// </summary>
+internal sealed class ContourCount
+{
+    private const int MaxRoots = 6000;
+
+    private readonly DeflatedDeterminant function;
+    private readonly Complex centre;
+    private readonly double longestStep, workLimit;
+    private Complex position, zeroth, first, second;
+    private LogValue value;
+    private double step;
+
+    /// <summary>
+    /// Goes round a box, in steps that near 0 are no longer than given, until the function has done so much work.
+    /// </summary>
+    public ContourCount(DeflatedDeterminant function, Box box, double longestStep, double workLimit)
+    {
+        (this.function, this.longestStep, this.workLimit, centre) = (function, longestStep, workLimit, box.Centre);
+        (position, step) = (new(box.Left, box.Bottom), longestStep / 3);
+        value = function.At(position);
+        if (!(value.IsFinite && Walk(new(box.Left, box.Top)) && Walk(new(box.Right, box.Top)) && Walk(new(box.Right, box.Bottom))
+            && (box.IsMirrored || Walk(new(box.Left, box.Bottom)))))
+        {
+            Obstacle = position;
+            return;
+        }
+
+        // The walk was clockwise. The mirror image of a path adds minus the conjugate of its integral.
+        Complex Sum(Complex integral) =>
+            box.IsMirrored ? -integral.Imaginary / Math.PI : integral * new Complex(0, 0.5 / Math.PI);
+        Count = (int)Math.Round(Sum(zeroth).Real);
+        if (Count <= 0)
+            return;
+        var mean = Sum(first) / Count;
+        var spread = box.IsMirrored && Count > 1 ? Complex.Sqrt(Sum(second) / Count - mean * mean) : 0;
+
+        // From a real guess the iteration could never leave the axis.
+        var guess = centre + mean + spread * new Complex(1, 0.05);
+        Guess = new(Math.Clamp(guess.Real, box.Left, box.Right), Math.Clamp(Math.Abs(guess.Imaginary), box.Bottom, box.Top));
+    }
+
+    /// <summary>The number of roots inside that have not been divided out.</summary>
+    public int Count { get; }
+
+    /// <summary>Where their moments put one of them.</summary>
+    public Complex Guess { get; }
+
+    /// <summary>Where the walk could not go on, as at a root on the contour. Null if it came round.</summary>
+    public Complex? Obstacle { get; }
+
+    /// <summary>The phase has turned so often that the roots are too many to find.</summary>
+    public bool IsCrowded => Math.Abs(zeroth.Imaginary) > Math.PI * MaxRoots;
+
+    // A step counts if the trapezoid of f′/f agrees with the change of log f, and so tells its multiple of 2π, and if f′/f
+    // changes little: each root beside the step would add 4 or more to that change times the step.
+    private bool Walk(Complex end)
+    {
+        // A step as long as the period of a chain of roots would look smooth. So steps start short, and grow by at
+        // most a factor 2.
+        step = Math.Min(step, 1.5 / value.Slope.Magnitude);
+        while (position != end)
+        {
+            double remaining = (end - position).Magnitude;
+            step = Math.Min(step, longestStep + 0.7 * position.Magnitude);
+            if (step < 1e-11 * function.ScaleAt(position) || function.Work > workLimit || IsCrowded)
+                return false;
+            var next = remaining <= 1.2 * step ? end : position + (end - position) * (step / remaining);
+            var there = function.At(next);
+            Complex h = next - position, trapezoid = h * (value.Slope + there.Slope) / 2, bend = h * (there.Slope - value.Slope);
+            var change = there.Log - value.Log;
+            change += new Complex(0, Math.Tau * Math.Round((trapezoid.Imaginary - change.Imaginary) / Math.Tau));
+            double strain = Math.Max((change - trapezoid).Magnitude / 0.25, bend.Magnitude / 1.5);
+            if (!(strain <= 1))
+            {
+                step = 0.4 * h.Magnitude;
+                continue;
+            }
+
+            Complex middle = position + h / 2 - centre, tilt = h * bend / 12;
+            zeroth += change;
+            first += middle * change + tilt;
+            second += (middle * middle + h * h / 12) * change + 2 * middle * tilt;
+            (position, value) = (next, there);
+            step = Math.Max(next == end ? step : 0, h.Magnitude * Math.Min(2, 0.8 / Math.Sqrt(strain)));
+        }
+        return true;
+    }
+}

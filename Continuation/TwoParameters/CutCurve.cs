@@ -1,0 +1,269 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The curve on which a function φ vanishes, in a surface of solutions in two parameters. φ is only ever evaluated on the
+/// surface, which two directions of its tangent plane chart. So it has just two derivatives to take by differences, however
+/// many unknowns there are, and the surface keeps its own linear algebra.
+/// </summary>
+internal abstract class CutCurve : Curve
+{
+    private const double Difference = 1e-5;
+
+    // A curve that needs this many steps for a small part of one is given up.
+    private const int Crawl = 40;
+
+    private readonly double[][] plane, chart;
+    private Factors factors = new();
+    private Sample? latest;
+    private Solution? neighbour;
+
+    /// <summary>Sets the curve up with two orthonormal directions in the surface, and a solution nearby.</summary>
+    protected CutCurve(Curve surface, double[][] plane, Solution? neighbour)
+        : base(surface.Model, surface.Ranges, surface.Options) =>
+        (Surface, this.plane, chart, this.neighbour) = (surface, plane, Array.ConvertAll(plane, surface.Row), neighbour);
+
+    public Curve Surface { get; }
+
+    public override double[] Weights => Surface.Weights;
+
+    public override double Precision => Math.Clamp(1e-2 * Options.Tolerance, 1e-12, 1e-8);
+
+    public override double Resolution => Surface.Resolution;
+
+    private IBorderedSolver? Chord => factors.Owner == this ? factors.Solver : null;
+
+    /// <summary>
+    /// Two orthonormal directions that span the tangent plane of a surface; at a singular point, the parameters' axes.
+    /// </summary>
+    public static double[][] PlaneAt(Curve surface, double[] u)
+    {
+        // Rows with no symmetry, so that they chart the surface also where it folds over the parameters.
+        double[] Generic(int j)
+        {
+            double[] row = new double[u.Length];
+            for (int i = 0; i < row.Length; i++)
+                row[i] = Math.Sqrt(surface.Weights[i]) * (i == surface.Slot(j) ? 3 : Math.Sin(1 + (2.3 + j) * i * i));
+            return row;
+        }
+
+        return Orthonormal(surface, surface.Linearise(u, [Generic(0), Generic(1)]) is { } solver
+            ? Tangents(solver, u.Length)
+            : [Vectors.Basis(u.Length, surface.Slot(0)), Vectors.Basis(u.Length, surface.Slot(1))]);
+    }
+
+    /// <summary>The node of the curve beside a point, or null if Newton's method finds none within the reach.</summary>
+    public Node? Beside(double[] u, double reach, double[]? along = null) =>
+        (along ?? Corrector.Tangent(this, u, Vectors.Combine(0.8, plane[0], 0.6, plane[1]))) is { } tangent
+        && Corrector.Correct(this, u, tangent, neighbour, reach)?.Node is { IsSingular: false } node
+            ? node
+            : null;
+
+    public override void Residual(double[] u, Span<double> residual)
+    {
+        Surface.Residual(u, residual[..^1]);
+        residual[^1] = SampleAt(u)?.Value ?? double.NaN;
+    }
+
+    public override IBorderedSolver? Linearise(double[] u, double[][] rows)
+    {
+        if (SampleAt(u) is not { } sample || TangentsAt(sample.OnSurface) is not { } tangents)
+            return null;
+        double[] slopes = Slopes(sample, tangents);
+        var solver = Chord is { } chord ? new Elimination(chord, tangents, slopes, rows[0]) : null;
+        return double.IsNormal(solver?.Determinant ?? 0) ? solver : null;
+    }
+
+    public override Solution Describe(double[] u, Solution? neighbour) => Surface.Describe(u, neighbour ?? this.neighbour);
+
+    public override double[] Pack(Solution solution) => Surface.Pack(solution);
+
+    public override Curve Anchor(Node node)
+    {
+        var here = TangentsAt(latest?.U.AsSpan().SequenceEqual(node.U) == true ? latest.OnSurface : node.U) ?? plane;
+        return Resolving(Moved(Surface.Anchor(Below(node)), node.U, here, node.Solution), node.U);
+    }
+
+    public override Curve? Refine(double[] u) =>
+        Surface.Refine(u) is { } finer ? Resolving(Moved(finer, u, plane, neighbour), u) : null;
+
+    public override double[] Import(Curve from, double[] vector) => Surface.Import(((CutCurve)from).Surface, vector);
+
+    public override Spectrum? Watched(Node node) => null;
+
+    public override IEnumerable<Crossing> Crossings(Node a, Node b) => [];
+
+    public override double[] Lowest(Node node) => Surface.Lowest(Below(node));
+
+    public override double StepLimit(Node node) => Surface.StepLimit(Below(node));
+
+    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
+    {
+        if (Surface.Finish([.. path.Select(Below)]) is var (end, finding))
+            return (ReferenceEquals(end.U, path[^1].U) ? path[^1] : end with { Curve = this }, finding);
+        if (path.Count > Crawl && new Arc(path[^Crawl], path[^1]).Length < 0.2 * Options.MaxStep)
+            return (path[^1], new(null, new(BranchEnd.NoConvergence, "rounding errors keep its steps too short to get on.")));
+        return SingularLimit.Ahead(path, 0.3, (u, _) => IsCrossing(u, path[^1].U));
+    }
+
+    /// <summary>φ, at a point of the surface.</summary>
+    protected abstract double Condition(double[] u);
+
+    /// <summary>The same curve in another setting of its surface.</summary>
+    protected abstract CutCurve On(Curve surface, double[][] plane, Solution? neighbour);
+
+    /// <summary>The solution at a point of the surface, whose spectrum starts from that of the point before.</summary>
+    protected Solution Nearby(double[] u) => neighbour = Surface.Describe(u, neighbour);
+
+    /// <summary>The area of a unit square of the chart, projected on the plane of the parameters.</summary>
+    protected double ProjectedArea(double[] u)
+    {
+        var (i, j) = (Slot(0), Slot(1));
+        return TangentsAt(u) is { } t ? (t[0][i] * t[1][j] - t[0][j] * t[1][i]) * Math.Sqrt(Weights[i] * Weights[j]) : double.NaN;
+    }
+
+    /// <summary>The length of φ's gradient.</summary>
+    protected double Steepness(double[] u) =>
+        SampleAt(u) is { } sample && TangentsAt(sample.OnSurface) is { } tangents
+            ? Blas.Norm(Slopes(sample, tangents))
+            : double.NaN;
+
+    /// <summary>Another function with the same zeros, in this setting.</summary>
+    protected T Recut<T>(Func<Curve, double[][], Solution?, T> create) where T : CutCurve
+    {
+        var other = create(Surface, plane, neighbour);
+        other.factors = factors;
+        return other;
+    }
+
+    private static Node Below(Node node) => node with { Curve = ((CutCurve)node.Curve).Surface };
+
+    private static double[][] Tangents(IBorderedSolver solver, int size)
+    {
+        double[][] tangents = [Vectors.Basis(size, size - 2), Vectors.Basis(size, size - 1)];
+        foreach (double[] tangent in tangents)
+            solver.Solve(tangent);
+        return tangents;
+    }
+
+    private static double[][] Orthonormal(Curve surface, double[][] directions)
+    {
+        double[] first = surface.Unit(directions[0]);
+        return [first, surface.Unit(Vectors.Combine(1, directions[1], -surface.Inner(first, directions[1]), first))];
+    }
+
+    private CutCurve Moved(Curve surface, double[] u, double[][] directions, Solution? near)
+    {
+        double[][] imported = Array.ConvertAll(directions, direction => surface.Import(Surface, u, direction));
+        var moved = On(surface, Orthonormal(surface, imported), near);
+        moved.factors = factors;
+        return moved;
+    }
+
+    // φ may magnify the error of a mesh many times, so a new mesh is made good on the surface alone before φ is taken on it.
+    private CutCurve Resolving(CutCurve next, double[] u)
+    {
+        for (int pass = 0; pass < 8 && next.Import(this, u) is var imported && imported != u; pass++)
+        {
+            if (next.Project(imported) is not { } solved || next.Surface.Refine(solved) is not { } finer)
+                break;
+            next = next.Moved(finer, solved, next.plane, next.neighbour);
+        }
+        return next;
+    }
+
+    private IBorderedSolver? Factor(double[] u)
+    {
+        if (Chord is null || !factors.At.AsSpan().SequenceEqual(u))
+        {
+            factors.Owner = null;
+            (factors.Solver, factors.At, factors.Owner) = (Surface.Linearise(u, chart), [.. u], this);
+        }
+        return factors.Solver;
+    }
+
+    // The derivatives of the surface by its two coordinates.
+    private double[][]? TangentsAt(double[] u) => Factor(u) is { } solver ? Tangents(solver, Size) : null;
+
+    // Towards the inside of the ranges, since a limit may be one of the model itself, such as a delay of 0.
+    private double[] Slopes(Sample sample, double[][] tangents) => sample.Slopes ??= Array.ConvertAll(tangents, tangent =>
+    {
+        double step = IsInside(Vectors.Combine(1, sample.OnSurface, Difference, tangent)) ? Difference : -Difference;
+        return Project(Vectors.Combine(1, sample.OnSurface, step, tangent)) is { } moved
+            ? (Condition(moved) - sample.Value) / step
+            : double.NaN;
+    });
+
+    // Two curves cross where φ vanishes together with its gradient, as judged against a point of the curve.
+    private bool IsCrossing(double[] u, double[] regular)
+    {
+        double usual = Steepness(regular);
+        return Steepness(u) < 0.05 * usual && Math.Abs(SampleAt(u)!.Value) < 1e-5 * usual;
+    }
+
+    private Sample? SampleAt(double[] u)
+    {
+        if (latest is null || !latest.U.AsSpan().SequenceEqual(u))
+            latest = Project(u) is { } onSurface ? new([.. u], onSurface, Condition(onSurface)) : null;
+        return latest;
+    }
+
+    // The point of the surface with the same coordinates in the chart. The latest factorisation serves while it contracts well.
+    private double[]? Project(double[] u)
+    {
+        double[] v = [.. u], step = new double[Size];
+        double previous = double.PositiveInfinity;
+        for (int iteration = 0; iteration < 24; iteration++)
+        {
+            Array.Clear(step);
+            Surface.Residual(v, step.AsSpan(0, Size - 2));
+            if (!Blas.IsFinite(step) || (Chord ?? Factor(v)) is not { } chord)
+                break;
+            chord.Solve(step);
+            double length = Norm(step);
+            if (!(length < 1))
+                break;
+            Blas.Axpy(-1, step, v);
+            if (length < 0.1 * Surface.Precision || length > 0.5 * previous && length < 300 * Surface.Precision)
+                return v;
+            if (length > 0.1 * previous)
+                factors.Owner = null;
+            previous = length;
+        }
+        factors.Owner = null;
+        return null;
+    }
+
+    private sealed record Sample(double[] U, double[] OnSurface, double Value)
+    {
+        public double[]? Slopes { get; set; }
+    }
+
+    // All settings of a surface may factor in one workspace, so only the latest factorisation of any of them holds.
+    private sealed class Factors
+    {
+        public CutCurve? Owner { get; set; }
+
+        public IBorderedSolver? Solver { get; set; }
+
+        public double[] At { get; set; } = [];
+    }
+
+    // The surface's own solution, plus the multiples of its two tangents that meet φ′ and the row.
+    private sealed class Elimination(IBorderedSolver surface, double[][] tangents, double[] slopes, double[] row)
+        : IBorderedSolver
+    {
+        private readonly double first = Blas.Dot(row, tangents[0]), second = Blas.Dot(row, tangents[1]);
+
+        public double Determinant => slopes[0] * second - slopes[1] * first;
+
+        public void Solve(Span<double> b)
+        {
+            var (condition, last) = (b[^2], b[^1]);
+            b[^2..].Clear();
+            surface.Solve(b);
+            last -= Blas.Dot(row, b);
+            Blas.Axpy((condition * second - slopes[1] * last) / Determinant, tangents[0], b);
+            Blas.Axpy((slopes[0] * last - condition * first) / Determinant, tangents[1], b);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+using static ContinuationKit.ComplexVectors;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// Hopf points: Re g(iω) = 0 and Im g(iω)/ω = 0. Both are smooth in the curve's own unknown κ = ω², so a Bogdanov-Takens point
+/// is a simple zero of κ. The equations are continued a little beyond it by reflection, so that it can be bracketed.
+/// </summary>
+internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, double kappaScale)
+    : BifurcationCurve(surface, borders, kappaScale)
+{
+    // The first Lyapunov coefficient is not sampled beyond an end, nor trusted across a pole, so steps there are this short.
+    private const double Short = 2e-3;
+
+    public override BranchKind Kind => BranchKind.HopfCurve;
+
+    /// <summary>
+    /// The curve near an equilibrium with roots near ±iω. The scale of ω² is its value, unless a larger one is given.
+    /// </summary>
+    public static HopfCurve Near(
+        Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options, double scale = 0)
+    {
+        var delta = point.Matrix;
+        var bordered = BorderedMatrix.Around(delta.At(new(0, omega)), delta.Size, options.LinearAlgebra);
+        return new(
+            EquilibriumProblem.Near(point, ranges, options), Borders.For(bordered, point.Scales), Math.Max(omega * omega, scale));
+    }
+
+    /// <summary>The curve near one of its points, whose neighbours give ω² its scale.</summary>
+    public static HopfCurve Near(
+        Equilibrium point, IReadOnlyList<Equilibrium> points, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        double omega = point.Coefficients["omega"], highest = points.Max(other => other.Coefficients["omega"]);
+        return Near(point, omega, ranges, options, 0.01 * highest * highest);
+    }
+
+    public override double[] Pack(Solution solution) => Join(Surface.Pack(solution), Math.Pow(solution.Coefficients["omega"], 2));
+
+    public override Solution Describe(double[] u, Solution? neighbour)
+    {
+        double omega = u[States] > 1e-9 * kappaScale ? Math.Sqrt(u[States]) : 0;
+        var solution = (Equilibrium)base.Describe(u, neighbour);
+
+        // A pair that a symmetry makes multiple has no first Lyapunov coefficient.
+        bool isSimple = omega > 0
+            && solution.LeadingRoots.Count(root => (root - new Complex(0, omega)).Magnitude < 1e-6 * omega) < 2;
+        return solution.With("omega", omega)
+            .With("l1", isSimple ? NormalForms.FirstLyapunov(solution.Matrix, omega, Scales, Algebra) : 0);
+    }
+
+    public override double StepLimit(Node node)
+    {
+        double distance = -node.U[States] / node.Tangent[States];
+        return Math.Min(
+            base.StepLimit(node), distance > Short / 2 ? 0.8 * distance : distance > 0 ? Short : double.PositiveInfinity);
+    }
+
+    // l₁ has a pole where a real root passes 0, which could hide a zero beside it.
+    public override bool IsClear(Node a, Node b)
+    {
+        bool pole = Watched(a) is { } before && Watched(b) is { } after && (before.Unstable - after.Unstable) % 2 != 0;
+        return base.IsClear(a, b) && (!pole && b.U[States] > 0 || new Arc(a, b).Length < 2 * Short);
+    }
+
+    public override IEnumerable<Crossing> Crossings(Node a, Node b)
+    {
+        // Where a symmetry mirrors the curve at its end, ω² only touches 0.
+        if (a.U[States] > 0 && b.U[States] <= 0)
+            yield return new(node => node.U[States], End) { IsSingular = true };
+        else if (a.Tangent[States] < 0 && b.Tangent[States] > 0 && a.U[States] < -a.Tangent[States] * new Arc(a, b).Length)
+            yield return new(node => node.Tangent[States], node => Omega(node) == 0 ? End(node) : null) { IsSingular = true };
+
+        double before = Lyapunov(a), after = Lyapunov(b), size = Math.Max(Math.Abs(before), Math.Abs(after));
+        if (before * after < 0 || before > 0 != after > 0 && ChangesSignAt(before == 0 ? a : b))
+            yield return new(node => Bounded(node, size), node => Bautin(node, size));
+        foreach (var crossing in RootCrossings(a, b))
+            yield return crossing;
+    }
+
+    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
+        Omega(path[^1]) > 1e6 * Omega(path[0]) && Omega(path[0]) > 0
+            ? (path[^1], new(null, new(BranchEnd.Unbounded, "the frequency grows without bound.")))
+            : base.Finish(path);
+
+    protected override Complex[] Held(double[] u) => [new(0, Frequency(u[States])), new(0, -Frequency(u[States]))];
+
+    protected override void Augment(double[] u, CharacteristicMatrix delta, Span<double> residual)
+    {
+        Complex Test(double omega) => Parts(Borders.Around(delta.At(new(0, omega)), Algebra).Test, omega);
+
+        double kappa = u[States];
+        var test = kappa >= 0 ? Test(Frequency(kappa)) : 2 * Test(Frequency(0)) - Test(Frequency(kappa));
+        (residual[States], residual[States + 1]) = (test.Real, test.Imaginary);
+    }
+
+    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns)
+    {
+        double omega = Frequency(Math.Max(Math.Abs(u[States]), 1e-8 * kappaScale));
+        var lambda = new Complex(0, omega);
+        var bordered = Borders.Around(delta.At(lambda), Algebra);
+        double[][] gradients = Differences(u, 2, moved =>
+        {
+            var change = Parts(Change(delta, moved, lambda, bordered.Left, bordered.Right), omega);
+            return [change.Real, change.Imaginary];
+        });
+        var byOmega = -Complex.ImaginaryOne * Dot(bordered.Left, Apply(delta.Slope(lambda), bordered.Right));
+        gradients[0][States] = byOmega.Real / (2 * omega);
+        gradients[1][States] = (byOmega.Imaginary - bordered.Test.Imaginary / omega) / (2 * omega * omega);
+        return gradients;
+    }
+
+    // ω² is measured against itself, until that would make it count for more than all the rest: it must be able to reach 0.
+    protected override BifurcationCurve On(EquilibriumProblem surface, Borders borders, Node node)
+    {
+        double[] rest = [.. node.Tangent];
+        rest[States] = 0;
+        double pace = Math.Min(Math.Abs(node.Tangent[States]) / Norm(rest), 1e6 * kappaScale);
+        return new HopfCurve(surface, borders, Math.Max(Math.Max(2 * node.U[States], pace), 0.7 * kappaScale));
+    }
+
+    protected override SpecialPoint? Meeting(Node node, Complex root) =>
+        Omega(node) == 0 ? null
+        : root.Imaginary == 0 ? new ZeroHopfPoint(Kind, Examined(node).With("l1", 0))
+        : new DoubleHopfPoint(Kind, Examined(node).With("omega2", Math.Abs(root.Imaginary)));
+
+    private static Complex Parts(Complex g, double omega) => new(g.Real, g.Imaginary / omega);
+
+    private static double Omega(Node node) => node.Solution.Coefficients["omega"];
+
+    private static double Lyapunov(Node node) => node.Solution.Coefficients["l1"];
+
+    private double Frequency(double kappa) => Math.Sqrt(Math.Max(Math.Abs(kappa), 1e-13 * kappaScale));
+
+    // Whether an l₁ of 0 is a zero that the step has hit, rather than a stretch where it vanishes.
+    private static bool ChangesSignAt(Node node)
+    {
+        double Beside(double step) =>
+            node.Curve.Describe(Vectors.Combine(1, node.U, step, node.Tangent), node.Solution).Coefficients["l1"];
+
+        return Omega(node) > 0 && Beside(-1e-5) * Beside(1e-5) < 0;
+    }
+
+    // l₁ with its poles turned into zeros, and with the digits that it has near 0.
+    private double Bounded(Node node, double size)
+    {
+        double l1 = Lyapunov(node);
+        if (l1 == 0 && Omega(node) > 0)
+            l1 = new HopfNormalForm(Delta(node.U), Omega(node), Scales, Algebra).First.Real / Omega(node);
+        return double.IsNaN(l1) ? 0 : l1 / (1 + Math.Pow(l1 / (10 * size), 2));
+    }
+
+    private Finding? Bautin(Node node, double size)
+    {
+        bool atZeroRoot = Watched(node) is { } others && others.Values.Any(root => root.Magnitude < 1e-8 * Omega(node));
+        if (atZeroRoot || Omega(node) == 0 || Math.Abs(Lyapunov(node)) > 1e-4 * size)
+            return null;
+        double l2 = NormalForms.SecondLyapunov(Delta(node.U), Omega(node), Scales, Algebra);
+        return new(new BautinPoint(Kind, Examined(node).With("l1", 0).With("l2", l2)));
+    }
+
+    private Finding End(Node node) => new(
+        BogdanovTakens(node with { Solution = node.Solution.With("omega", 0).With("l1", 0) }),
+        new(BranchEnd.Bifurcation, "the frequency falls to 0 at a Bogdanov-Takens point."));
+}

@@ -1,0 +1,25 @@
+using static ContinuationKit.Palette;
+
+namespace ContinuationKit;
+
+/// <summary>The marker of each type of special point.</summary>
+internal static class PointMarkers
+{
+    public static Marker Of(SpecialPoint point) => point.Type switch
+    {
+        PointType.Hopf when point is HopfPoint { Criticality: Criticality.Subcritical } => new(4, 45, 1.9, White, Black),
+        PointType.Hopf when point is HopfPoint { Criticality: Criticality.Degenerate } => new(4, 45, 1.9, Grey, Black),
+        PointType.Hopf => new(4, 45, 1.9, Vermilion, Black),
+        PointType.Fold => new(0, 0, 1.9, point.Solution is Orbit ? Sky : Black, Black),
+        PointType.Branch => new(4, 0, 1.9, point.Solution is Orbit ? Sky : White, Black),
+        PointType.PeriodDoubling => new(3, 180, 1.9, Orange, Black),
+        PointType.Torus => new(3, 0, 1.9, Green, Black),
+        PointType.Homoclinic => new(5, 0, 1.9, Purple, Black),
+        PointType.Cusp => new(3, 0, 1.9, Black, Black),
+        PointType.BogdanovTakens => new(4, 45, 1.9, Orange, Black),
+        PointType.Bautin => new(0, 0, 2, White, Black),
+        PointType.ZeroHopf => new(4, 0, 1.9, Green, Black),
+        PointType.DoubleHopf => new(6, 0, 1.9, Vermilion, Black),
+        _ => new(0, 0, 1.3, White, Black),
+    };
+}

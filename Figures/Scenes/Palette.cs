@@ -1,0 +1,76 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>How a line is drawn. The width and the lengths of dashes and gaps are in points.</summary>
+internal sealed record Pen(OxyColor Colour, double Width, double[]? Dashes = null);
+
+/// <summary>A regular polygon or a circle that marks a point.</summary>
+/// <param name="Corners">3 for a triangle, 4 for a diamond, and so on; 0 for a circle.</param>
+/// <param name="Turn">Its rotation in degrees, from a corner at the top.</param>
+/// <param name="Radius">The radius of a circle that looks as large, in points.</param>
+/// <param name="Fill">The colour inside.</param>
+/// <param name="Edge">The colour of the outline.</param>
+internal sealed record Marker(int Corners, double Turn, double Radius, OxyColor Fill, OxyColor Edge)
+{
+    /// <summary>How many times narrower it is than the regular polygon, as an arrowhead is.</summary>
+    public double Slenderness { get; init; } = 1;
+
+    /// <summary>The distance of the corners from the centre.</summary>
+    public double Reach => Radius * (Corners == 0 ? 1 : 1 + 3.4 / (Corners * Corners));
+}
+
+/// <summary>
+/// The colours are Okabe and Ito's, for colour-blind readers. None carries a meaning alone, so grey print loses nothing.
+/// </summary>
+internal static class Palette
+{
+    public static readonly OxyColor Black = OxyColors.Black, White = OxyColors.White, Grey = OxyColor.FromRgb(128, 128, 128);
+    public static readonly OxyColor Blue = OxyColor.FromRgb(0, 114, 178), Vermilion = OxyColor.FromRgb(213, 94, 0);
+    public static readonly OxyColor Green = OxyColor.FromRgb(0, 158, 115), Purple = OxyColor.FromRgb(204, 121, 167);
+    public static readonly OxyColor Orange = OxyColor.FromRgb(230, 159, 0), Sky = OxyColor.FromRgb(86, 180, 233);
+    public static readonly OxyColor StableRegion = OxyColor.FromRgb(206, 222, 235);
+    public static readonly OxyColor UnstableRegion = OxyColor.FromRgb(253, 243, 230);
+
+    public static readonly double[] Dashed = [3.6, 2.2], Dotted = [1, 1.5], DashDot = [5, 1.6, 1, 1.6], LongDashed = [8, 2];
+    public static readonly double[] DashDotDot = [5, 1.4, 1, 1.4, 1, 1.4], ShortDashed = [2, 1.3], LongShort = [8, 1.6, 2.5, 1.6];
+
+    /// <summary>A line of reference, such as the imaginary axis.</summary>
+    public static readonly Pen Guide = new(Grey, 0.4);
+
+    private static readonly Pen[] Cycle =
+    [
+        new(Blue, 1), new(Vermilion, 1, Dashed), new(Black, 0.8, DashDot), new(Green, 1, Dotted), new(Purple, 1, LongDashed),
+        new(Orange, 1, DashDotDot),
+    ];
+
+    private static readonly Pen[] Overlays =
+        [new(Vermilion, 0.8, DashDot), new(Green, 0.8, LongDashed), new(Purple, 0.8, DashDotDot), new(Orange, 0.8, ShortDashed)];
+
+    // Dark violet through teal to yellow: the lightness rises all the way.
+    private static readonly uint[] RampStops = [0xFF3B0F56, 0xFF3F4788, 0xFF2B788E, 0xFF25A585, 0xFF7ECF55, 0xFFF2DB2E];
+
+    /// <summary>How many curves <see cref="Nth"/> tells apart.</summary>
+    public static int Count => Cycle.Length;
+
+    /// <summary>The pen of one among several curves of equal rank.</summary>
+    public static Pen Nth(int index) => Cycle[index % Cycle.Length];
+
+    /// <summary>The pen of a curve that is laid over a figure.</summary>
+    public static Pen OverlaidCurve(int index) => Overlays[index % Overlays.Length];
+
+    /// <summary>The marker of points that are laid over a figure: hollow, so that the curve shows through.</summary>
+    public static Marker OverlaidPoints(int index)
+    {
+        var (corners, turn) = (index % 4) switch { 0 => (0, 0), 1 => (3, 0), 2 => (4, 45), _ => (4, 0) };
+        return new(corners, turn, 2.2, OxyColors.Transparent, OverlaidCurve(index).Colour);
+    }
+
+    /// <summary>The colour at a share of the colour bar.</summary>
+    public static OxyColor Ramp(double share)
+    {
+        double place = Math.Clamp(share, 0, 1) * (RampStops.Length - 1);
+        int stop = Math.Min((int)place, RampStops.Length - 2);
+        return OxyColor.Interpolate(OxyColor.FromUInt32(RampStops[stop]), OxyColor.FromUInt32(RampStops[stop + 1]), place - stop);
+    }
+}

@@ -1,0 +1,93 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>What one panel shows, in the units of its data, whatever its size and scales.</summary>
+internal sealed record Scene(SceneAxis X, SceneAxis Y)
+{
+    /// <summary>What stands above the frame, unless the options give a title.</summary>
+    public Lettering Title { get; init; } = "";
+
+    public IReadOnlyList<Stroke> Strokes { get; init; } = [];
+
+    public IReadOnlyList<Dot> Dots { get; init; } = [];
+
+    public IReadOnlyList<Shade> Shades { get; init; } = [];
+
+    /// <summary>Values on an even grid over the spans of both axes, as [x, y], coloured by <see cref="ColourBar"/>.</summary>
+    public double[,]? Heat { get; init; }
+
+    /// <summary>What the colours of <see cref="Palette.Ramp"/> stand for. It has a span.</summary>
+    public SceneAxis? ColourBar { get; init; }
+
+    /// <summary>Whether a unit is as long on both axes, so that a circle is round.</summary>
+    public bool HasEqualScales { get; init; }
+}
+
+/// <summary>The values from one number to a larger one.</summary>
+internal readonly record struct Extent(double Low, double High)
+{
+    public double Length => High - Low;
+
+    public bool Contains(double value) => value >= Low && value <= High;
+
+    /// <summary>The extent with a share of its length added at each end.</summary>
+    public Extent Widened(double share) => new(Low - share * Length, High + share * Length);
+
+    /// <summary>The least extent that holds the finite values, or null if there are none.</summary>
+    public static Extent? Of(IEnumerable<double> values)
+    {
+        var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double value in values)
+            if (double.IsFinite(value))
+                (low, high) = (Math.Min(low, value), Math.Max(high, value));
+        return low <= high ? new(low, high) : null;
+    }
+}
+
+/// <summary>What an axis measures.</summary>
+internal sealed record SceneAxis(Lettering Title)
+{
+    /// <summary>The parameter or quantity, as the model spells it.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The limits, where the study sets them and not the data.</summary>
+    public Extent? Span { get; init; }
+
+    /// <summary>Data outside these values do not widen the limits.</summary>
+    public Extent Interest { get; init; } = new(-1e300, 1e300);
+
+    /// <summary>The typical size of the quantity, or 0 if it is not known.</summary>
+    public double Size { get; init; }
+
+    /// <summary>Differences below this are rounding, which the limits must not magnify.</summary>
+    public double Noise => Math.Max(1e-12 * Size, 1e-300);
+
+    /// <summary>Whether a grey line marks 0.</summary>
+    public bool MarksZero { get; init; }
+
+    public static SceneAxis Of(string name) => new(Notation.Symbol(name)) { Name = name };
+}
+
+/// <summary>A polyline, broken at any point that is not finite. Its name, if any, stands in the legend.</summary>
+internal sealed record Stroke(IReadOnlyList<DataPoint> Points, Pen Pen, Lettering? Name = null)
+{
+    /// <summary>Whether the limits widen to show it. They do not for an approximation, which may run wild.</summary>
+    public bool SetsLimits { get; init; } = true;
+
+    /// <summary>Whether the user laid it over the figure.</summary>
+    public bool IsOverlay { get; init; }
+
+    /// <summary>Whether an arrowhead shows which way it runs.</summary>
+    public bool HasArrow { get; init; }
+}
+
+/// <summary>A marked point. Its label stands beside it, and its name in the legend.</summary>
+internal sealed record Dot(DataPoint At, Marker Marker, Lettering? Label = null, Lettering? Name = null)
+{
+    /// <summary>Whether its label names the curve that it lies on, and so stays when special points lose theirs.</summary>
+    public bool NamesCurve { get; init; }
+}
+
+/// <summary>A region of polygons that do not overlap. An infinite coordinate lies beyond the frame.</summary>
+internal sealed record Shade(IReadOnlyList<DataPoint[]> Polygons, OxyColor Colour, Lettering Name);
