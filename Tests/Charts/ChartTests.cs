@@ -44,7 +44,7 @@ public class ChartTests
     [TestCase(BranchKind.OrbitFoldCurve, PointType.Fold)]
     [TestCase(BranchKind.PeriodDoublingCurve, PointType.PeriodDoubling)]
     [TestCase(BranchKind.TorusCurve, PointType.Torus)]
-    public void AOneParameterRunFindsARandomPointOfACurveAgain(BranchKind kind, PointType type)
+    public void A_one_parameter_run_finds_a_random_point_of_a_curve_again(BranchKind kind, PointType type)
     {
         var chart = ChartWith(kind);
         var (curve, first, second) = (chart.Curves(kind)[0], chart.Ranges[0], chart.Ranges[1].Name);
@@ -65,7 +65,7 @@ public class ChartTests
 
     // Values from AUTO-07p.
     [Test]
-    public void EachPointOfCodimensionTwoIsListedOnce()
+    public void Each_point_of_codimension_two_is_listed_once()
     {
         var chart = Oxidation(ChartModels.NoOrbits);
         Assert.That(Places<CuspPoint>(chart), Is.EqualTo(new[] { 1.00640833, 0.355991273 }).Within(1e-7));
@@ -77,7 +77,7 @@ public class ChartTests
 
     // Values from normal forms of the equivalent chain of ODEs, in 60 digits.
     [Test]
-    public void CushingAndSaleemsChartHasItsPointsAndItsStableRegions()
+    public void Cushing_and_Saleems_chart_has_its_points_and_its_stable_regions()
     {
         var chart = CushingSaleem();
         Assert.That(Places<BogdanovTakensPoint>(chart), Is.EqualTo(new[] { 8.0 / 9, 1 / 4.49 }).Within(1e-8));
@@ -89,7 +89,7 @@ public class ChartTests
 
     // The first sweep, at r1 = 0.2, meets only one of Cushing's (1979) curves A, B and C. A and B have the period 2π.
     [Test]
-    public void CushingsCompetitionChartHasThreeHopfCurves()
+    public void Cushings_competition_chart_has_three_Hopf_curves()
     {
         var chart = Catalog.BuiltIn["cushing-1979-competition"].With("r1", 0.2)
             .Chart(new("r2", 0, 8), new("r1", 0, 8), ChartModels.NoOrbits);
@@ -101,7 +101,7 @@ public class ChartTests
 
     // Hopf points lie on rτ = π/2 + 2πn. The sweep at τ = 0.1 meets none.
     [Test]
-    public void TheEdgesFindCurvesThatTheFirstSweepMisses()
+    public void The_edges_find_curves_that_the_first_sweep_misses()
     {
         var chart = ChartModels.Hutchinson.With("tau", 0.1).Chart(new("r", 0, 5), new("tau", 0, 3), ChartModels.NoOrbits);
         var products = chart.Curves(BranchKind.HopfCurve)
@@ -118,7 +118,7 @@ public class ChartTests
     }
 
     [Test]
-    public void AClosedCurveThatTouchesNoEdgeIsFoundAndDrawnOnce()
+    public void A_closed_curve_that_touches_no_edge_is_found_and_drawn_once()
     {
         var model = Model.Parse("par a=0, b=-0.9\ng = 0.16 - a^2 - b^2 - x^2 - y^2\nx' = g*x - y\ny' = g*y + x");
         var chart = model.Chart(new("a", -1, 1), new("b", -1, 1), ChartModels.NoOrbits);
@@ -128,7 +128,7 @@ public class ChartTests
 
     // Humphries's model with two state-dependent delays. Both pairs must solve its characteristic equation.
     [Test]
-    public void StateDependentDelaysHaveTheirDoubleHopfPoints()
+    public void State_dependent_delays_have_their_double_Hopf_points()
     {
         var model = Model.Parse("par k1=0, k2=2.3\nu' = -4.75*u - k1*delay(u, 1.3 + u) - k2*delay(u, 6 + u)");
         var chart = model.Chart(new("k1", 0, 7), new("k2", 0, 4.5), ChartModels.NoOrbits);
@@ -143,7 +143,7 @@ public class ChartTests
     }
 
     [Test]
-    public void AChartDoesNotDependOnTheNumberOfThreads()
+    public void A_chart_does_not_depend_on_the_number_of_threads()
     {
         string[] Lines(int threads) =>
             [.. Oxidation(new() { Threads = threads, Orbits = false })
@@ -154,7 +154,7 @@ public class ChartTests
 
     // Cushing 1979, eq. 6.4: d = 0 on the curves A and B.
     [Test]
-    public void AFixedPeriodPathThatCannotStartSaysSoAndTheRestGoesOn()
+    public void A_fixed_period_path_that_cannot_start_says_so_and_the_rest_goes_on()
     {
         var chart = Catalog.BuiltIn["cushing-1979-competition"].With("r1", 3.75)
             .Chart(new("r2", 0.4, 1), new("r1", 3.5, 4), new() { FixedPeriod = true, Orbits = false });
@@ -164,7 +164,7 @@ public class ChartTests
     }
 
     [Test]
-    public void ACurveThatFailsKeepsItsPointsAndItsReason()
+    public void A_curve_that_fails_keeps_its_points_and_its_reason()
     {
         var model = Model.Parse("par a=-1, b=0.5\ng = a - sqrt(b) - x^2 - y^2\nx' = g*x - y\ny' = g*y + x");
         var chart = model.Chart(new("a", -1, 2), new("b", -1, 1), ChartModels.NoOrbits);
@@ -175,7 +175,7 @@ public class ChartTests
     }
 
     [Test]
-    public void AnUprightLineThatWobblesByRoundingStillPartsTwoFaces()
+    public void An_upright_line_that_wobbles_by_rounding_still_parts_two_faces()
     {
         var random = new Random(3);
         Faces.Point[] line = [.. Enumerable.Range(0, 21).Select(i => new Faces.Point(0.13 + 1e-16 * random.Next(3), i / 20.0))];
@@ -185,7 +185,7 @@ public class ChartTests
 
     // The repressilator is stable for v < 3 ∛2 K d.
     [Test]
-    public void ShadingHoldsNearTheLowEndOfAWideRange()
+    public void Shading_holds_near_the_low_end_of_a_wide_range()
     {
         var model = Model.Parse(
             "par v=10, d=0.1\ninit x=50, y=15, z=15\nf(u) = v/(1 + (u/20)^3)\nx' = f(z) - d*x\ny' = f(x) - d*y\nz' = f(y) - d*z");
@@ -196,7 +196,7 @@ public class ChartTests
 
     // One multiplier has passed −1 inside the tongue. Right of it, past the unforced Hopf point, both are outside the circle.
     [Test]
-    public void AForcedChartIsShadedByTheMultipliersOfItsResponse()
+    public void A_forced_chart_is_shaded_by_the_multipliers_of_its_response()
     {
         var chart = ChartModels.Subharmonic.Chart(new("b", 3.5, 4.3), new("eps", 0, 0.3), ChartModels.NoOrbits);
         int?[] counts = [CountAt(chart, 3.6, 0.2), CountAt(chart, 3.875, 0.2), CountAt(chart, 4.2, 0.2)];
@@ -205,7 +205,7 @@ public class ChartTests
     }
 
     [Test]
-    public void AChartWithNoCurveStillHasTwoRangesAndItsShading()
+    public void A_chart_with_no_curve_still_has_two_ranges_and_its_shading()
     {
         var chart = ChartModels.Hutchinson.Chart(new("r", 0.1, 1), new("tau", 0.1, 1));
         Assert.That(chart.Ranges, Has.Count.EqualTo(2));
@@ -214,7 +214,7 @@ public class ChartTests
 
     [TestCase("r", 1, 2, "twice")]
     [TestCase("tau", 1, 1, "empty")]
-    public void TwoEqualNamesOrAnEmptyRangeAreRefused(string name, double from, double to, string cause) =>
+    public void Two_equal_names_or_an_empty_range_are_refused(string name, double from, double to, string cause) =>
         Assert.That(() => ChartModels.Hutchinson.Chart(new("r", 1, 2), new(name, from, to)),
             Throws.TypeOf<InputException>().With.Message.Contains(cause));
 }

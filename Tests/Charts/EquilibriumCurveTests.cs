@@ -8,7 +8,7 @@ public class EquilibriumCurveTests
         curve.Points.Select(point => function(point.Parameters));
 
     [Test]
-    public void AKernelsShapeCanBeAParameterOfAHopfCurve()
+    public void A_kernels_shape_can_be_a_parameter_of_a_Hopf_curve()
     {
         var model = Model.Parse("par r=1, k=2.5\ninit x=1\nx' = r*x*(1 - conv(gamma(k, 1/k), x))");
         var curve =
@@ -24,7 +24,7 @@ public class EquilibriumCurveTests
     }
 
     [Test]
-    public void AFoldCurveAndAHopfCurveLeadToEachOtherAtABogdanovTakensPoint()
+    public void A_fold_curve_and_a_Hopf_curve_lead_to_each_other_at_a_Bogdanov_Takens_point()
     {
         ParameterRange a = new("a", -1, 1), b = new("b", -1.5, 1);
         var folds = ChartModels.BogdanovTakens.FindEquilibrium().Continue(a).Folds[0].ContinueCurve(a, b);
@@ -42,7 +42,7 @@ public class EquilibriumCurveTests
     }
 
     [Test]
-    public void AZeroHopfPointJoinsAFoldCurveAndAHopfCurveAndIsNoBautinPoint()
+    public void A_zero_Hopf_point_joins_a_fold_curve_and_a_Hopf_curve_and_is_no_Bautin_point()
     {
         ParameterRange p = new("p", -1, 1), q = new("q", -0.8, 0.8);
         var folds = ChartModels.ZeroHopf.FindEquilibrium().Continue(p).Folds[0].ContinueCurve(p, q);
@@ -53,7 +53,7 @@ public class EquilibriumCurveTests
 
     // The branches x = sin a + b and x = sin a + b + a − b² cross on a = b².
     [Test]
-    public void BranchPointsNeedNotLieOnACoordinateSubspace()
+    public void Branch_points_need_not_lie_on_a_coordinate_subspace()
     {
         var model = Model.Parse("par a=-1, b=0.3\ninit x=-0.5, y=0.3\nu = x - sin(a) - b\nx' = u*(a - b^2 - u)\ny' = x^2 - y");
         ParameterRange a = new("a", -1, 1), b = new("b", -0.9, 0.9);
@@ -64,7 +64,7 @@ public class EquilibriumCurveTests
     }
 
     [Test]
-    public void APitchforkThatTheSecondParameterBreaksIsTheCuspOfAFoldCurve()
+    public void A_pitchfork_that_the_second_parameter_breaks_is_the_cusp_of_a_fold_curve()
     {
         ParameterRange a = new("a", -1, 1), b = new("b", -1, 1);
         var curve =
@@ -76,7 +76,7 @@ public class EquilibriumCurveTests
 
     // det Δ(0) = 0 at a21 = 2.25, and its slope too at taus = 1.3. The origin has one Hopf curve, and each mirror image one.
     [Test]
-    public void ThreeHopfCurvesEndAtASymmetricBogdanovTakensPoint()
+    public void Three_Hopf_curves_end_at_a_symmetric_Bogdanov_Takens_point()
     {
         ParameterRange a = new("a21", 0.01, 3), tau = new("taus", 0.5, 2.2);
         var pitchforks = ChartModels.Neurons.FindEquilibrium().Continue(a).BranchPoints[0].ContinueCurve(a, tau);
@@ -89,7 +89,7 @@ public class EquilibriumCurveTests
 
     // The two modes that break the ring's symmetry both have λ + 1 + (b − a) e^(−λ) = 0: a double root 0, or a double pair.
     [Test]
-    public void RootsThatASymmetryMakesDoubleHaveCurvesToo()
+    public void Roots_that_a_symmetry_makes_double_have_curves_too()
     {
         var ring = Model.Parse(
             "par a=0.2, b=0.1\nx0 = x3\nx4 = x1\nx[1..3]' = -x[j] - delay(b*tanh(x[j]) + a*tanh(x[j-1] + x[j+1]), 1)");
@@ -105,7 +105,7 @@ public class EquilibriumCurveTests
     }
 
     [Test]
-    public void ADoubleHopfPointLeadsToTheOtherHopfCurve()
+    public void A_double_Hopf_point_leads_to_the_other_Hopf_curve()
     {
         ParameterRange p = new("p", -0.5, 1), q = new("q", -0.3, 0.45);
         var first = ChartModels.TwoOscillators.FindEquilibrium().Continue(p).HopfPoints[0].ContinueCurve(p, q);
@@ -116,7 +116,7 @@ public class EquilibriumCurveTests
 
     // λ = −0.1 + iω solves λ + r e^(−λτ) = 0 where ωτ = atan2(ω, 0.1) and r = |λ| e^(−0.1τ).
     [Test]
-    public void EquilibriaOfAGivenDecayRateFormACurve()
+    public void Equilibria_of_a_given_decay_rate_form_a_curve()
     {
         var curve = ChartModels.Hutchinson.FindEquilibrium()
             .ContinueWhere(e => e.LeadingRoots[0].Real + 0.1, new("r", 0.5, 3), new("tau", 0.5, 3));
@@ -130,11 +130,11 @@ public class EquilibriumCurveTests
     }
 
     [Test]
-    public void AConditionThatNeverHoldsIsReported() => Assert.Throws<ComputationException>(
+    public void A_condition_that_never_holds_is_reported() => Assert.Throws<ComputationException>(
         () => ChartModels.Hutchinson.FindEquilibrium().ContinueWhere(e => e["x"] - 2, new("r", 0.5, 1.2), new("tau", 0.5, 1.2)));
 
     [Test]
-    public void ACurveMustStartInsideItsRanges()
+    public void A_curve_must_start_inside_its_ranges()
     {
         var hopf = ChartModels.Hutchinson.FindEquilibrium().Continue(new("r", 1, 2)).HopfPoints[0];
         Assert.That(() => hopf.ContinueCurve(new("r", 1, 2), new("tau", 2, 3)),
@@ -142,7 +142,7 @@ public class EquilibriumCurveTests
     }
 
     [Test]
-    public void AHopfCurveCanBeExtended()
+    public void A_Hopf_curve_can_be_extended()
     {
         var hopf = ChartModels.Hutchinson.FindEquilibrium().Continue(new("r", 1, 2)).HopfPoints[0];
         var curve = hopf.ContinueCurve(new("r", 1, 2), new("tau", 0.5, 2)).Extend(new("r", 1, 9)).Extend(new("tau", 0.1, 2));

@@ -9,7 +9,7 @@ public class OrbitCurveTests
     private static HopfPoint BautinsHopf => ChartModels.Bautin.FindEquilibrium().Continue(P).HopfPoints[0];
 
     [Test]
-    public void FoldsOfOrbitsBeginAtTheBautinPoint()
+    public void Folds_of_orbits_begin_at_the_Bautin_point()
     {
         var bautin = (BautinPoint)BautinsHopf.ContinueCurve(P, Q).SpecialPoints.Single();
         Assert.That(bautin.SecondLyapunovCoefficient, Is.EqualTo(-4).Within(1e-9));
@@ -27,7 +27,7 @@ public class OrbitCurveTests
     }
 
     [Test]
-    public void ATorusCurveEndsAtTheDoubleHopfPoint()
+    public void A_torus_curve_ends_at_the_double_Hopf_point()
     {
         ParameterRange p = new("p", -0.5, 1), q = new("q", -0.3, 0.45);
         var curve = ChartModels.TwoOscillators.FindEquilibrium().Continue(p).HopfPoints[0].ContinueOrbits(p)
@@ -42,7 +42,7 @@ public class OrbitCurveTests
     // The response 0 has the exponents (a ± √(a² − 4b))/2: a pair on the axis for a = 0 and b > 0, and a neutral
     // saddle for b < 0.
     [Test]
-    public void ATorusCurveEndsWhereItsPairTurnsReal()
+    public void A_torus_curve_ends_where_its_pair_turns_real()
     {
         var model = Model.Parse("par a=-0.3, b=0.04\nforcing 2*pi\nx' = y\ny' = a*y - b*x - x^3*(2 + cos(t))");
         ParameterRange a = new("a", -0.3, 0.3), b = new("b", -0.1, 0.1);
@@ -53,7 +53,7 @@ public class OrbitCurveTests
     }
 
     [Test]
-    public void BothSidesOfCushingsTongueReachItsTip()
+    public void Both_sides_of_Cushings_tongue_reach_its_tip()
     {
         ParameterRange b = new("b", 3.5, 4.3), eps = new("eps", 0, 0.3);
         var sides = ChartModels.Subharmonic.FindResponse().Continue(b)
@@ -65,7 +65,7 @@ public class OrbitCurveTests
 
     // The radius 0.8 needs p + 0.64 q = 0.64².
     [Test]
-    public void OrbitsOfAGivenAmplitudeFormACurve()
+    public void Orbits_of_a_given_amplitude_form_a_curve()
     {
         var curve = BautinsHopf.ContinueOrbits(P).Points[^2].ContinueWhere(orbit => orbit["x"].Max - 0.8, P, Q);
         Assert.That(new[] { curve.Start.Reason, curve.End.Reason }, Is.All.EqualTo(BranchEnd.Range));

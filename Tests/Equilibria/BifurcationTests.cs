@@ -13,7 +13,7 @@ public class BifurcationTests
     [TestCase(Math.PI / 2, 0.5, 2)]
     [TestCase(Math.PI / 2, 0.5, Math.PI / 2)]
     [TestCase(2, Math.PI / 2, 2)]
-    public void HutchinsonsHopfPointIsFoundOnceFromAnyStart(double start, double from, double to)
+    public void Hutchinsons_Hopf_point_is_found_once_from_any_start(double start, double from, double to)
     {
         var branch = Branch(Invariant($"par p={start}; {Hutchinson}"), from, to);
         var hopf = (HopfPoint)branch.SpecialPoints.Single();
@@ -26,7 +26,7 @@ public class BifurcationTests
     [TestCase("par p=0; init x=0.3", -1)]
     [TestCase("par p=0", 0)]
     [TestCase("par p=1; init x=1", 0)]
-    public void AFoldIsFoundOnceAtTheStartOrOnALimit(string start, double from)
+    public void A_fold_is_found_once_at_the_start_or_on_a_limit(string start, double from)
     {
         var branch = Branch($"{start}; x'=p-x^2", from, 1);
         Assert.That(branch.SpecialPoints.Select(point => point.Type), Is.EqualTo(new[] { PointType.Fold }));
@@ -41,7 +41,7 @@ public class BifurcationTests
     [TestCase("par p=1", 0)]
     [TestCase("par p=1; init x=1", -1)]
     [TestCase("par p=1; init x=1", 0)]
-    public void APitchforkGivesAllThreeSolutionsFromAnyStart(string start, double from)
+    public void A_pitchfork_gives_all_three_solutions_from_any_start(string start, double from)
     {
         var branch = Branch($"{start}; x'=p*x-x^3", from, 1);
         var point = (BranchPoint)branch.SpecialPoints.Single();
@@ -56,7 +56,7 @@ public class BifurcationTests
     [TestCase(4, 0)]
     [TestCase(4, 1)]
     [TestCase(1.0001, 0)]
-    public void ABranchEndsWhereThePopulationDiesOut(double start, double from)
+    public void A_branch_ends_where_the_population_dies_out(double start, double from)
     {
         var branch = Branch(Invariant($"par p={start}; init x=0.7; nonnegative x; x'=p*x*(1-x)-x"), from, 10);
         Assert.That(branch.BranchPoints.Single().Index, Is.Zero);
@@ -66,7 +66,7 @@ public class BifurcationTests
 
     // Neither branch lies along an axis, and they meet at a small angle.
     [Test]
-    public void TheSecondTangentComesFromTheBifurcationEquation()
+    public void The_second_tangent_comes_from_the_bifurcation_equation()
     {
         var point = Branch("par p=-1; init x=0.2; x'=(x-1-sin(p))*(x-1-1.05*sin(p)); y'=x-y", -1, 1).BranchPoints.Single();
         Assert.That(point.SwitchBranch(new("p", -1, 1)).At("p", 0.5).Single()["y"],
@@ -74,26 +74,27 @@ public class BifurcationTests
     }
 
     [Test]
-    public void ANeutralSaddleIsNoHopfPoint() => Assert.That(Branch("par p=-1; x'=y; y'=x+p*y", -1, 1).SpecialPoints, Is.Empty);
+    public void A_neutral_saddle_is_no_Hopf_point(
+        ) => Assert.That(Branch("par p=-1; x'=y; y'=x+p*y", -1, 1).SpecialPoints, Is.Empty);
 
     [Test]
-    public void ACentreIsNoHopfPoint() =>
+    public void A_centre_is_no_Hopf_point() =>
         Assert.That(Branch("par p=1; init x=1, y=1; x'=x*(p-y); y'=y*(x-1)", 0.1, 5) is { SpecialPoints: [], Warnings: [] });
 
     [Test]
-    public void CloseBranchPointsAreToldApart() => Assert.That(
+    public void Close_branch_points_are_told_apart() => Assert.That(
         Values(Branch("par p=0; x'=(p-0.5)*x-x^2; y'=(p-0.501)*y-y^2", 0, 1).BranchPoints),
             Is.EqualTo(new[] { 0.5, 0.501 }).Within(1e-11));
 
     [Test]
-    public void PairsThatCrossInOppositeDirectionsAtOnePointAreBothFound()
+    public void Pairs_that_cross_in_opposite_directions_at_one_point_are_both_found()
     {
         var branch = Branch("par p=-0.5; x'=p*x-y; y'=x+p*y; u'=-p*u-2*v; v'=2*u-p*v", -1, 1);
         Assert.That(branch.HopfPoints.Select(point => point.Omega).Order(), Is.EqualTo(new[] { 1.0, 2 }).Within(1e-9));
     }
 
     [Test]
-    public void AZeroRootAndAPairThatCrossTogetherAreBothFound()
+    public void A_zero_root_and_a_pair_that_cross_together_are_both_found()
     {
         var branch = Branch("par p=-0.5; x'=p*x-y; y'=x+p*y; u'=p*u-u^2", -1, 1);
         Assert.That(branch.SpecialPoints.Select(point => point.Type),
@@ -103,7 +104,7 @@ public class BifurcationTests
 
     // The uniform mode of the ring has the gain −2p, and the two others have p.
     [Test]
-    public void ADoubleRealRootIsReportedAndLeftAlongASymmetricBranch()
+    public void A_double_real_root_is_reported_and_left_along_a_symmetric_branch()
     {
         var branch = Branch("par p=0.1; x0=x3; x4=x1; x[1..3]'=-x[j]-p*(x[j-1]+x[j+1])-x[j]^3", 0, 2);
         var other = branch.BranchPoints.Single().SwitchBranch(new("p", 0, 2));
@@ -114,7 +115,7 @@ public class BifurcationTests
     }
 
     [Test]
-    public void EqualPairsThatCrossTogetherAreOneHopfPointWithAWarning()
+    public void Equal_pairs_that_cross_together_are_one_Hopf_point_with_a_warning()
     {
         var branch = Branch("par p=1; x[1..3]'=-p*delay(x[j],1)-x[j]^3", 1, 2);
         Assert.That(Values(branch.HopfPoints), Is.EqualTo(new[] { Math.PI / 2 }).Within(1e-9));
@@ -123,7 +124,7 @@ public class BifurcationTests
 
     // Mode k of the ring has iω + 1 = p e^(2πik/n − iω): so ω + atan ω = 2πk/n and p = √(1 + ω²).
     [Test]
-    public void EachModeOfARingHasItsHopfPoint()
+    public void Each_mode_of_a_ring_has_its_Hopf_point()
     {
         var branch = Branch("par p=0.5; x0=x30; x[1..30]'=-x[j]+p*tanh(delay(x[j-1],1))", 0.5, 1.1);
         Assert.That(branch.HopfPoints.Select(h => (h.Omega + Math.Atan(h.Omega)) * 30 / Math.Tau),
@@ -135,13 +136,13 @@ public class BifurcationTests
     // With a weak memory the pair crosses within that weakness of where its own damping vanishes.
     [TestCase("conv(exponential(100),x)")]
     [TestCase("delay(x,100)")]
-    public void SlowMemoryDoesNotHideAFastPairThatCrossesBriefly(string memory) => Assert.That(
+    public void Slow_memory_does_not_hide_a_fast_pair_that_crosses_briefly(string memory) => Assert.That(
         Values(Branch($"par p=0; g=0.01-50*(p-0.37)^2; x'=g*x-y+0.001*{memory}; y'=x+g*y", -1, 1).HopfPoints),
         Is.EqualTo(new[] { 0.37 - Math.Sqrt(2e-4), 0.37 + Math.Sqrt(2e-4) }).Within(1e-3));
 
     // Lorenz's equations have a pitchfork at 1 and Hopf points at 470/19, in whatever units they are written.
     [Test]
-    public void UnitsDoNotMoveTheBifurcations() => ForSeeds(20, random =>
+    public void Units_do_not_move_the_bifurcations() => ForSeeds(20, random =>
     {
         double Unit() => Math.Pow(10, random.Between(-9, 9));
         double k = Unit();
@@ -156,7 +157,7 @@ public class BifurcationTests
 
     // Between the special points the count of unstable roots is constant, and across one it changes as its type says.
     [Test]
-    public void EveryChangeOfStabilityIsExplained() => ForSeeds(12, random =>
+    public void Every_change_of_stability_is_explained() => ForSeeds(12, random =>
     {
         int n = random.Next(1, 4);
         string Input() => Invariant(
@@ -182,7 +183,7 @@ public class BifurcationTests
     });
 
     [Test]
-    public void AHopfPointIsFoundFromAGuess()
+    public void A_Hopf_point_is_found_from_a_guess()
     {
         var hopf = HopfPoint.Near(Model($"par p=1.6; {Hutchinson}"), [1.02], new("p", 1, 2), 1.5, [1], new());
         Assert.That(hopf!.Parameters["p"], Is.EqualTo(Math.PI / 2).Within(1e-10));

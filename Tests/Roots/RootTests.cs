@@ -7,7 +7,7 @@ public class RootTests
     [TestCase(1, -3)]
     [TestCase(2, -4.5)]
     [TestCase(200, -1)]
-    public void HutchinsonsRootsAreTheBranchesOfLambertsW(double r, double rightOf)
+    public void Hutchinsons_roots_are_the_branches_of_Lamberts_W(double r, double rightOf)
     {
         var expected = Enumerable.Range(0, 200).Select(k => LambertW(-r, k)).Where(w => w.Real > rightOf).ToList();
         var roots = Equilibrium(Invariant($"par r={r}; init x=1; x'=r*x*(1-delay(x,1))")).Roots(rightOf);
@@ -17,12 +17,12 @@ public class RootTests
 
     // λ + 1 + 2e^(−λτ) has gained a pair at each τ = (2π/3 + 2πn)/√3.
     [Test]
-    public void ALongDelayHasAnUnstablePairForEachSwitchPassed() => Assert.That(
+    public void A_long_delay_has_an_unstable_pair_for_each_switch_passed() => Assert.That(
         Equilibrium("x'=-x-2*delay(x,500)").Unstable,
             Is.EqualTo(2 * (int)Math.Ceiling(((500 * Math.Sqrt(3)) - (Math.Tau / 3)) / Math.Tau)));
 
     [Test]
-    public void AnErlangKernelHasTheRootsOfItsChainRightOfTheAbscissa() => ForSeeds(100, random =>
+    public void An_Erlang_kernel_has_the_roots_of_its_chain_right_of_the_abscissa() => ForSeeds(100, random =>
     {
         int stages = random.Next(1, 9);
         double scale = random.Between(0.1, 2), a = random.Between(-3, 1), b = random.Between(-20, 20), c = random.Between(-3, 3);
@@ -35,7 +35,7 @@ public class RootTests
 
     // The count comes from the phase of det Δ on a fine grid of a line, where it starts at 0 or π and ends as that of λⁿ.
     [Test]
-    public void TheRootsFoundAreTheRootsCounted() => ForSeeds(40, random =>
+    public void The_roots_found_are_the_roots_counted() => ForSeeds(40, random =>
     {
         int n = random.Next(1, 4);
         string Memory() => random.Next(4) switch
@@ -66,7 +66,7 @@ public class RootTests
 
     // Along a line beside a chain of roots det Δ is periodic, and a step of one period must not pass for a smooth one.
     [Test]
-    public void TheCountIsNotAliasedByAChainOfRoots()
+    public void The_count_is_not_aliased_by_a_chain_of_roots()
     {
         var matrix = Equilibrium("x(t)=0.5*delay(x,1)").Matrix;
         var function = new DeflatedDeterminant(new(matrix, [1], LinearAlgebra.Managed), 1);
@@ -75,7 +75,7 @@ public class RootTests
     }
 
     [Test]
-    public void IdenticalUnitsRepeatEachRoot()
+    public void Identical_units_repeat_each_root()
     {
         var w = LambertW(-0.5 * Math.E, 0) - 1;
         var roots = Equilibrium("x[1..20]'=-x[j]-0.5*delay(x[j],1)").Roots(-2);
@@ -84,7 +84,7 @@ public class RootTests
 
     // With every unit fed by the mean of all, one mode has the gain −2, and the others only decay.
     [Test]
-    public void ADenseNetworkHasTheRootsOfItsModes()
+    public void A_dense_network_has_the_roots_of_its_modes()
     {
         string mean = string.Join('+', Enumerable.Range(1, 16).Select(i => $"x{i}"));
         var w = LambertW(-2 * Math.E, 0) - 1;
@@ -93,11 +93,11 @@ public class RootTests
     }
 
     [Test]
-    public void LambertsBranchPointIsADoubleRoot() =>
+    public void Lamberts_branch_point_is_a_double_root() =>
         AssertSame(Equilibrium("x'=-exp(-1)*delay(x,1)").Roots(-2), [-1, -1], 1e-7);
 
     [Test]
-    public void ADefectiveTripleRootComesWithAWarning()
+    public void A_defective_triple_root_comes_with_a_warning()
     {
         var roots = Equilibrium("x'=y; y'=z; z'=-x-3*y-3*z+1e-30*delay(x,1)").Roots(-2);
         AssertSame(roots, [-1, -1, -1], 1e-4);
@@ -105,29 +105,29 @@ public class RootTests
     }
 
     [Test]
-    public void NothingLeftOfTheAbscissaIsARoot() =>
+    public void Nothing_left_of_the_abscissa_is_a_root() =>
         AssertSame(Equilibrium("x'=-2*x+conv(exponential(1),x)").Roots(-10), [(Math.Sqrt(5) - 3) / 2], 1e-12);
 
     // Times λ + d the equation would have the root −d, which the model has not.
     [Test]
-    public void ACancelledPoleIsNoRoot() =>
+    public void A_cancelled_pole_is_no_root() =>
         Assert.That(Equilibrium("x'=-x-conv(density(exp(-0.5*s),0,1),x)").Roots(-2).Select(root => (root + 0.5).Magnitude),
             Has.All.GreaterThan(0.5));
 
     [Test]
-    public void ARenewalEquationHasItsMalthusianRoot() =>
+    public void A_renewal_equation_has_its_Malthusian_root() =>
         Assert.That(Equilibrium("x(t)=4*conv(gamma(2,1),x)").LeadingRoots[0].Real, Is.EqualTo(1).Within(1e-12));
 
     [Test]
-    public void AnAlgebraicRowWithoutMemoryIsEliminated() =>
+    public void An_algebraic_row_without_memory_is_eliminated() =>
         AssertSame(Equilibrium("y(t)=x+0.5*y; x'=-y").LeadingRoots, [-2], 1e-14);
 
     [Test]
-    public void ATinyLagLeavesTheRootOfTheOde() =>
+    public void A_tiny_lag_leaves_the_root_of_the_ODE() =>
         AssertSame(Equilibrium("x'=-delay(x,1e-7)").Roots(-10), [-1 - 1e-7], 1e-12);
 
     [Test]
-    public void AStiffDelayEquationHasACompleteList()
+    public void A_stiff_delay_equation_has_a_complete_list()
     {
         var equilibrium = Equilibrium("x'=-1e6*x+5e5*delay(x,1)");
         Assert.That(equilibrium is { IsStable: true, IsStabilityResolved: true });
@@ -135,17 +135,17 @@ public class RootTests
     }
 
     [Test]
-    public void TooManyUnstableRootsAreADoubtAndNotStability() =>
+    public void Too_many_unstable_roots_are_a_doubt_and_not_stability() =>
         Assert.That(Equilibrium("x'=-x-1e6*delay(x,1)") is { IsStable: false, IsStabilityResolved: false });
 
     [TestCase("x'=-x+2*pos(x)", true)]
     [TestCase("x'=-x+2*delay(pos(x),1)", true)]
     [TestCase("x'=-x+x*pos(x)", false)]
-    public void AnEquilibriumOnAKinkSaysSo(string text, bool isKink) =>
+    public void An_equilibrium_on_a_kink_says_so(string text, bool isKink) =>
         Assert.That(Equilibrium(text).Warnings.Any(warning => warning.Contains("kink")), Is.EqualTo(isKink));
 
     [Test]
-    public void ANeutralEquationSaysThatItIsNotCertified()
+    public void A_neutral_equation_says_that_it_is_not_certified()
     {
         var roots = Equilibrium("y(t)=x+1.2*delay(y,1); x'=-y").Roots(0);
         Assert.That(roots.IsComplete, Is.False);
@@ -153,15 +153,15 @@ public class RootTests
     }
 
     [Test]
-    public void AHeavyTailIsNoted() =>
+    public void A_heavy_tail_is_noted() =>
         Assert.That(Equilibrium("x'=-conv(lognormal(0,0.4),x)").Warnings, Has.Some.Contains("heavy tail"));
 
     [Test]
-    public void AListedPointHasAtLeastFourRoots() =>
+    public void A_listed_point_has_at_least_four_roots() =>
         Assert.That(Equilibrium("x'=-0.1*delay(x,0.01)").LeadingRoots, Has.Count.GreaterThanOrEqualTo(4));
 
     [Test]
-    public void NullVectorsAreNormalisedByTheSlope()
+    public void Null_vectors_are_normalised_by_the_slope()
     {
         var equilibrium = Equilibrium("x'=-x+2e9*delay(y,1); y'=-y-1.5e-9*conv(gamma(2.5,0.3),x)");
         var (root, matrix) = (equilibrium.LeadingRoots[0], equilibrium.Matrix);

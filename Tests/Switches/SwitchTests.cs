@@ -11,7 +11,7 @@ public class SwitchTests
 
     // λ + 1 + 2e^(−λτ) has ω = √3 and θ = 2π/3.
     [Test]
-    public void ConstantCoefficientsGiveOneSwitchForEachN()
+    public void Constant_coefficients_give_one_switch_for_each_n()
     {
         var switches = Switches("par p=1; x'=-x-2*delay(x,p)", 0, 10);
         var frequency = switches.Frequencies.Single();
@@ -27,7 +27,7 @@ public class SwitchTests
 
     // Beretta and Kuang's (5.13), linearised by hand: λ + 1 + c e^(−λτ), with c = ln(100 e^(−τ/10)) − 1.
     [Test]
-    public void CoefficientsThatDependOnTheDelayBringStabilityBack()
+    public void Coefficients_that_depend_on_the_delay_bring_stability_back()
     {
         var switches = Switches("par p=0; init x=4.6; x'=100*exp(-0.1*p)*delay(x*exp(-x),p)-x", 0, 30);
         Assert.That(Coefficient(switches, "n"), Is.EqualTo(new double[] { 0, 1, 2, 3, 4, 4, 3, 2, 1, 0 }));
@@ -43,7 +43,7 @@ public class SwitchTests
 
     // Beretta and Kuang's (5.9), where the delay is a limit of integration, and ω(τ) has two branches.
     [Test]
-    public void AKernelsLimitCanBeTheDelay()
+    public void A_kernels_limit_can_be_the_delay()
     {
         var switches = Switches("par p=0.3; init x=3.3; u=conv(density(exp(-0.5*s),0,p),x); x'=50*u*(1-u)-x", 0.3, 4);
         Assert.That(switches is { UsesCriterion: true, Warnings: [], StableRanges.Count: 3 });
@@ -61,7 +61,7 @@ public class SwitchTests
     [TestCase("x'=-x-3*delay(x,p)+0.5*delay(x,7)")]
     [TestCase("x'=-x+2*delay(y,p); y'=-y-1.5*delay(x,p)")]
     [TestCase("x'=-x-2*delay(x+y,p); y'=-2*y-delay(x+y,p)")]
-    public void TheCriterionAppliesWhereverOneLagMoves(string equations)
+    public void The_criterion_applies_wherever_one_lag_moves(string equations)
     {
         var switches = Switches($"par p=1; {equations}", 0.05, 4.5);
         Assert.That(switches.Warnings, Is.Empty);
@@ -71,7 +71,7 @@ public class SwitchTests
     [TestCase("x'=-2*conv(gamma(2.5,p),x)")]
     [TestCase("x'=-x-2*delay(x,p)-0.5*delay(x,2*p)")]
     [TestCase("x'=-x-2*delay(x,p)+y; y'=-y-0.5*delay(y,p)+0.1*x")]
-    public void WithoutTheFormSwitchesComeFromTheRootsAndHaveNoN(string equations)
+    public void Without_the_form_switches_come_from_the_roots_and_have_no_n(string equations)
     {
         var switches = Switches($"par p=1; {equations}", 0.1, 3);
         Assert.That(switches.UsesCriterion, Is.False);
@@ -81,7 +81,7 @@ public class SwitchTests
 
     // Any switch that only one method finds, or to which they give different directions, is a warning.
     [Test]
-    public void TheZerosOfSnAreTheHopfPointsOfRootTracking() => ForSeeds(65, random =>
+    public void The_zeros_of_Sn_are_the_Hopf_points_of_root_tracking() => ForSeeds(65, random =>
     {
         string Decaying(double size) => Invariant($"({random.Between(-size, size)})*exp({-random.Between(0, 0.3)}*p)");
         var switches = Switches(
