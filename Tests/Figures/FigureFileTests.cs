@@ -31,15 +31,10 @@ public class FigureFileTests
 
     private byte[] Saved(Figure figure, string extension)
     {
+        if (extension != "svg" && !SKFontManager.Default.FontFamilies.Any(name => name.Length > 0))
+            Assert.Ignore("No font is installed.");
         string path = folder["figure." + extension];
-        try
-        {
-            figure.Save(path);
-        }
-        catch (ComputationException lack)
-        {
-            Assert.Ignore(lack.Message);
-        }
+        figure.Save(path);
         return File.ReadAllBytes(path);
     }
 
@@ -129,9 +124,10 @@ public class FigureFileTests
         Saved(Sample, "pdf");
         using var typefaces = new Typefaces(null);
         var whole = typefaces.For('é', italic: false);
-        using var subset = whole is null ? null : FontSubset.Of(whole, [whole.GetGlyph('é')]);
-        if (subset is null)
+        if (whole?.GetTableTags().Contains(BinaryPrimitives.ReadUInt32BigEndian("glyf"u8)) != true)
             Assert.Ignore("No TrueType font is installed.");
+        using var subset = FontSubset.Of(whole, [whole.GetGlyph('é')]);
+        Assert.That(subset, Is.Not.Null);
 
         string Outline(SKTypeface typeface, char character)
         {
