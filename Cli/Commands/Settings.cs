@@ -44,10 +44,11 @@ internal static class Settings
     public static DiagramOptions DiagramOptions(this Arguments arguments, CancellationToken cancellation)
     {
         var usual = new DiagramOptions();
+        usual = usual with { MaxStep = arguments[Flag.MaxStep]?.Number() ?? usual.MaxStep };
         return new()
         {
             Tolerance = arguments[Flag.Tolerance]?.Number() ?? usual.Tolerance,
-            MaxStep = arguments[Flag.MaxStep]?.Number() ?? usual.MaxStep,
+            MaxStep = usual.MaxStep,
             MaxPoints = arguments[Flag.MaxPoints]?.Integer(least: 2) ?? usual.MaxPoints,
             MaxMeshPoints = arguments[Flag.MaxMesh]?.Integer(least: 16) ?? usual.MaxMeshPoints,
             MaxBranches = arguments[Flag.MaxBranches]?.Integer(least: 1) ?? usual.MaxBranches,

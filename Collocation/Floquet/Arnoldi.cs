@@ -41,7 +41,7 @@ internal sealed class Arnoldi
                 : ([h], 0);
             int nontrivial = autonomous ? Math.Max(k - 1, 0) : k;
             var eigenvalues = ProductSpectrum.Eigenvalues(factors, nontrivial, false, workspace.Algebra);
-            var ritz = Spectrum.OfMultipliers(eigenvalues, 0).Values;
+            var ritz = Spectrum.OfMultipliers([.. eigenvalues], 0).Values;
 
             var values = new List<Complex>();
             bool exhausted = k == arnoldi.basis.Count;

@@ -11,6 +11,12 @@ internal sealed class Floquet(
     // is searched down to the third.
     private const double Needed = 0.3, Crowded = 0.8, Smallest = 1e-6;
 
+    /// <summary>The logarithm of a multiplier is cut here, to keep it a finite number.</summary>
+    public const double LargestLog = 690;
+
+    // With an error above the first, no multiplier can be placed. Above the second, none can that is near the circle.
+    private const double Useless = 0.02, Coarse = 1e-4;
+
     private sealed record Pass(MeshGrid Mesh, List<Complex> Values, double Error, string? Doubt, bool HasHeavyTail);
 
     /// <summary>
@@ -21,6 +27,12 @@ internal sealed class Floquet(
     /// <summary>The multipliers of a listed orbit: also the small ones, as far as two meshes agree on them.</summary>
     public Spectrum Examined() => Guarded(() => Judge(Confirm(First(thorough: true, null), thorough: true), listed: true));
 
+    /// <summary>
+    /// The orbit's own error moves its multipliers by this much, however well the variational equation is solved. One that stays
+    /// at 1, as on a conservative family, wanders with it.
+    /// </summary>
+    public static double LeastError(ContinuationOptions options) => 0.3 * options.Tolerance;
+
     // The orbit stands even if its multipliers cannot be had.
     private static Spectrum Guarded(Func<Spectrum> compute)
     {
@@ -30,7 +42,7 @@ internal sealed class Floquet(
         }
         catch (Exception fault) when (fault is ComputationException or ObstacleException)
         {
-            return new([], [], 0.5) { Doubt = $"the multipliers are unknown: {fault.Message}" };
+            return Spectrum.Unknown(SpectrumKind.Multipliers, $"the multipliers are unknown: {fault.Message}");
         }
     }
 
@@ -92,18 +104,20 @@ internal sealed class Floquet(
 
     private Spectrum Judge(Pass pass, bool listed)
     {
-        // At a located bifurcation a multiplier is on the circle to the tolerance, and must not count as outside it.
-        double error = Math.Max(pass.Error, listed ? options.Tolerance : 1e-11);
-        bool unresolved = !(error < 0.02) || error > 1e-4 && IsNear(pass, 10 * error);
-        return Spectrum.OfMultipliers(pass.Values, double.IsNaN(error) ? 1 : Math.Min(error, 0.5)) with
-        {
-            Doubt = pass.Doubt ?? (unresolved ? "the multipliers are too inaccurate to decide the orbit's stability." : null),
-            Note = listed && !unresolved && error > 10 * options.Tolerance
-                ? $"the multipliers are accurate only to {Math.Pow(10, Math.Ceiling(Math.Log10(error))).Show(1)}."
-                : pass.HasHeavyTail
-                    ? "a kernel has a heavy tail, which was cut: only the multipliers that do not depend on the cut are given."
-                : null,
-        };
+        double error = Math.Max(pass.Error, LeastError(options));
+        var spectrum = Spectrum.OfMultipliers([.. pass.Values], double.IsNaN(error) ? 1 : Math.Min(error, 0.5));
+        if (pass.Doubt is { } doubt)
+            return spectrum.With(DoubtKind.UnknownStability, doubt);
+        if (!(error < Useless) || error > Coarse && pass.Error == error && IsNear(pass, 10 * error))
+            return spectrum.With(DoubtKind.UnknownStability,
+                "the multipliers are too inaccurate to decide the orbit's stability. A smaller tolerance may decide it.");
+        if (listed && error > 10 * options.Tolerance)
+            return spectrum.With(DoubtKind.Inaccurate,
+                $"the multipliers are accurate only to {Math.Pow(10, Math.Ceiling(Math.Log10(error))).Show(1)}.");
+        return pass.HasHeavyTail
+            ? spectrum.With(DoubtKind.Inaccurate,
+                "a kernel has a heavy tail, which was cut: only the multipliers that do not depend on the cut are given.")
+            : spectrum;
     }
 
     private Pass On(MeshGrid mesh, bool thorough) => Solve(new(Vary(mesh, thorough), workspace), thorough);
@@ -152,7 +166,7 @@ internal sealed class Floquet(
         values.RemoveAll(mu => mu.Magnitude < least);
         string? doubt = complete ? null : "there are too many multipliers near the unit circle to find them all.";
         bool hasHeavyTail = DynamicMeasures.Any(measure => measure.HasHeavyTail);
-        return new(c.Mesh, [.. Spectrum.OfMultipliers(values, 0).Values], error, doubt, hasHeavyTail);
+        return new(c.Mesh, [.. Spectrum.OfMultipliers([.. values], 0).Values], error, doubt, hasHeavyTail);
     }
 
     private Arnoldi.Result FromFactors(Condensation c, bool thorough)

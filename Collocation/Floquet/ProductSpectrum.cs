@@ -145,5 +145,5 @@ internal static class ProductSpectrum
     }
 
     private static Complex[] Rescaled(Complex[] values, double logScale) =>
-        Array.ConvertAll(values, value => value * Math.Exp(Math.Min(logScale, 690)));
+        Array.ConvertAll(values, value => value * Math.Exp(Math.Min(logScale, Floquet.LargestLog)));
 }

@@ -7,7 +7,7 @@ internal static class LongPeriod
 {
     private const double Boundless = 1e6;
 
-    public static (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
+    public static Visit? Finish(IReadOnlyList<Node> path)
     {
         var (node, curve) = (path[^1], (OrbitProblem)path[^1].Curve);
         var (first, orbit) = ((Orbit)path[0].Solution, (Orbit)node.Solution);
@@ -15,7 +15,7 @@ internal static class LongPeriod
         bool HasOutgrown() => orbit.Period > Boundless * first.Period
             || orbit.Scales.Where((scale, i) => scale > Boundless * first.Scales[i]).Any();
         if (stalled && HasOutgrown())
-            return (node, new(null, new(BranchEnd.Unbounded, "the orbits grow without bound.")));
+            return new(node, new Finding(null, new(BranchEnd.Unbounded, "the orbits grow without bound.")));
         if (!stalled || !curve.HasFreePeriod || Since(path, 0.8) is not { } recent || Since(path, 0.6) is not { } longer)
             return null;
 
@@ -25,25 +25,25 @@ internal static class LongPeriod
         // A canard explosion stalls too, but its orbits do not come ever nearer to rest.
         double slowest = Slowest(orbit), before = Slowest((Orbit)longer[0].Solution);
         double accuracy = Math.Max(10 * curve.Options.Tolerance, 1e-9);
-        bool Settles(Func<Node, double> limit, double spread) =>
-            recent.Max(limit) - recent.Min(limit) < spread * curve.Ranges[0].ScaleAt(node.Parameter(0));
+        double Spread(Func<Node, double> limit) => (recent.Max(limit) - recent.Min(limit)) / curve.Ranges[0].ScaleAt(node.Parameter(0));
 
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
-        if (slowest < 0.05 * before && Settles(at => at.Parameter(0), accuracy))
-            return End(node, orbit.Examined(curve.Options), fold: false);
+        if (slowest < 0.05 * before && Spread(at => at.Parameter(0)) is var spread && spread < accuracy)
+            return End(node, orbit.Examined(curve.Options), spread, fold: false);
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
         double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
         if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > 0.6 * before
-            || !Settles(FoldLimit, accuracy / 40))
+            || !(Spread(FoldLimit) < accuracy / 40))
             return null;
         var modelAtLimit = orbit.Model.With(curve.Ranges[0].Name, FoldLimit(node));
         var atLimit = new Orbit(modelAtLimit, orbit.Data, orbit.Scales, () => orbit.Spectrum);
-        return End(node, atLimit, fold: true);
+        return End(node, atLimit, 3 * Spread(FoldLimit), fold: true);
     }
 
-    private static (Node, Finding) End(Node node, Solution orbit, bool fold) => (node, new(
-        new HomoclinicPoint(node.Curve.Kind, orbit.With("fold", fold ? 1 : 0)),
+    private static Visit End(Node node, Solution orbit, double error, bool fold) => new(node, new Finding(
+        node.Curve.Within(
+            new HomoclinicPoint(node.Curve.Kind, orbit.With("fold", fold ? 1 : 0)), error + node.Curve.Accuracy, node.Curve.Resolution),
         new(BranchEnd.Homoclinic, fold ? "the orbits run into a fold of equilibria." : "the orbits run into a saddle.")));
 
     // The last nodes, back to one whose period is below this part of the present one. Null unless the period grew all along them.

@@ -81,11 +81,11 @@ public sealed class Orbit : Solution
         double[] x = new double[equilibrium.X.Length * grid.Count];
         for (int i = 0; i < equilibrium.X.Length; i++)
             grid.Part(x, i).Fill(equilibrium.X[i]);
-        var nearestFirst = Spectrum.Sorted(
-            [.. equilibrium.Spectrum.Values], root => -double.Hypot(root.Real, Math.Abs(root.Imaginary) - hopf.Omega), 0).Values;
-        var others = Array.ConvertAll(nearestFirst[Math.Min(2, nearestFirst.Length)..],
-            root => Complex.Exp(new(Math.Min(root.Real * period, 690), root.Imaginary * period)));
-        var multipliers = Spectrum.OfMultipliers((Complex[])[1, .. others], 1e-9);
+        var roots = equilibrium.Spectrum.AsOrdinary().Marking(Role.Held, new(0, hopf.Omega), new(0, -hopf.Omega)).Unheld();
+        var others = Array.ConvertAll(
+            roots.Values, root => Complex.Exp(new(Math.Min(root.Real * period, Floquet.LargestLog), root.Imaginary * period)));
+        var multipliers = Spectrum.OfMultipliers([1, .. others], Floquet.LeastError(new())).Marking(Role.Critical, 1)
+            with { Doubts = roots.Doubts };
         var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
         return new(equilibrium.Model, data, equilibrium.Scales, () => multipliers) { Grid = grid };
     }
@@ -99,7 +99,10 @@ public sealed class Orbit : Solution
             for (int i = 0; i < leastScales.Length; i++)
                 x[i * grid.Count + j] = unknownAt(i, grid.Points[j]);
         var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
-        return new(model, data, OrbitProblem.ScalesOf(model.Equations, grid, x, leastScales), () => new([], [], 0)) { Grid = grid };
+        return new(model, data, OrbitProblem.ScalesOf(model.Equations, grid, x, leastScales), () => Spectrum.OfMultipliers([], 0))
+        {
+            Grid = grid,
+        };
     }
 
     /// <summary>The same orbit, run twice.</summary>
@@ -109,8 +112,9 @@ public sealed class Orbit : Solution
             ? new MeshGrid([.. mesh.Select(s => s / 2), .. mesh.Skip(1).Select(s => (1 + s) / 2)])
             : new FourierGrid(Grid.Count);
         var twice = Guess(Model.At(Model.P), grid, 2 * Period, Scales, (i, s) => Shape.Unknown(i).At(2 * s));
-        var squared = Spectrum.OfMultipliers(Array.ConvertAll(Spectrum.Values, mu => mu * mu), 2 * MultiplierError);
-        return (Orbit)twice.With(squared with { Doubt = Spectrum.Doubt });
+        var squared = Spectrum with { Values = Array.ConvertAll(Spectrum.Values, mu => mu * mu) };
+        return (Orbit)twice.With(
+            Spectrum.OfMultipliers(squared.Values, 2 * MultiplierError).MarkedAs(squared) with { Doubts = Spectrum.AsOrdinary().Doubts });
     }
 
     /// <summary>A guess at the orbit of half the period that this one nearly runs twice.</summary>
@@ -138,7 +142,7 @@ public sealed class Orbit : Solution
         // The parameter is held, or where the branch turns back in it, the period.
         double error = double.NaN;
         for (int held = fine.Size - 1; held >= fine.Values && !(error < 1e-4); held--)
-            if (Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], 1e3, out _) is { } u)
+            if (Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], 1e3)?.U is { } u)
                 error = double.MinNumber(error, Distance((Orbit)fine.Describe(u, null)));
         return error;
 
@@ -148,11 +152,13 @@ public sealed class Orbit : Solution
             .Append(Math.Abs(other.Period / Period - 1)).Max();
     }
 
-    internal override Solution Examined(ContinuationOptions options) => !Model.IsForced && IsAtRest
-        ? this
-        : With(new Floquet(
+    internal override double ProfileDistance(Solution other) => PhaseAlignment.Distance(this, (Orbit)other);
+
+    private protected override Spectrum FullSpectrum(ContinuationOptions options) => !Model.IsForced && IsAtRest
+        ? Spectrum
+        : new Floquet(
             Shape.Logarithms.Working(Model), Grid, Shape.Logarithms.Working(Grid, Data.Values), Period,
-            Shape.Logarithms.Scales(Grid, Data.Values, Scales), options, new(options.LinearAlgebra)).Examined());
+            Shape.Logarithms.Scales(Grid, Data.Values, Scales), options, new(options.LinearAlgebra)).Examined();
 
     private double[] ComputeMoments()
     {

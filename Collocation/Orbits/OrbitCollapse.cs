@@ -6,6 +6,12 @@ namespace ContinuationKit;
 /// </summary>
 internal static class OrbitCollapse
 {
+    // A part is vanishing once it is this small, and most of the branch's motion is its shrinking. Its end is then solved for.
+    private const double Small = 0.01, Shrinking = 0.6;
+
+    // Below this size, the branch ends even if that end cannot be solved for.
+    private const double Gone = 1e-4;
+
     /// <summary>A part of the orbit, by its length and that length's rate of change along the branch.</summary>
     public sealed record Part(double Size, double Rate)
     {
@@ -30,13 +36,13 @@ internal static class OrbitCollapse
     public static bool IsSudden(Node a, Node b) =>
         Oscillation(b)?.Size < 0.15 * Oscillation(a)?.Size || Alternation(b)?.Size < 0.02 * Alternation(a)?.Size;
 
-    public static (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
+    public static Visit? Finish(IReadOnlyList<Node> path)
     {
         var node = path[^1];
         if (path.Count < 3 || node.IsSingular)
             return null;
         bool IsVanishing(Part? part, Func<Node, Part?> of) =>
-            part is { Rate: < -0.6, Size: < 0.01 } && path.Reverse().Any(earlier => of(earlier)?.Size > 3 * part.Size);
+            part is { Rate: < -Shrinking, Size: < Small } && path.Reverse().Any(earlier => of(earlier)?.Size > 3 * part.Size);
 
         if (Oscillation(node) is var oscillation && IsVanishing(oscillation, Oscillation))
             return AtHopfPoint(node, oscillation!) ?? Unnamed(node, oscillation!, BranchEnd.HopfPoint);
@@ -54,10 +60,11 @@ internal static class OrbitCollapse
     /// <see cref="Finish"/>, since they are out of step by their own width until the last moment.
     /// </summary>
     public static Finding? AsDoubling(Node node) =>
-        Alternation(node) is { Size: < 0.01 } && node.Solution is Orbit orbit
+        Alternation(node) is { Size: < Small } && node.Solution is Orbit orbit
         && OrbitStarts.Solve(orbit.Halved(orbit.Model.At(orbit.Model.P)), node.Curve.Options) is { } half
-        && half.Doubled().Matches(orbit, node.Curve.Ranges, 1e-3)
-            ? new(new PeriodDoublingPoint(node.Curve.Kind, half.Examined(node.Curve.Options)), new(BranchEnd.Bifurcation))
+        && Identity.AreSame(half.Doubled(), orbit, node.Curve.Ranges, node.Curve.Resolution)
+            ? new(new PeriodDoublingPoint(node.Curve.Kind, half.Examined(node.Curve.Options).WithCritical(-1)),
+                new(BranchEnd.Bifurcation))
             : null;
 
     /// <summary>The orbit less its mean. Null in a forced model, where a constant solution is no end.</summary>
@@ -106,7 +113,7 @@ internal static class OrbitCollapse
     private static Orbit Limit(Node node, Part part) =>
         (Orbit)node.Curve.Describe(Vectors.Combine(1, node.U, part.Distance / 2, node.Tangent), null);
 
-    private static (Node, Finding)? AtHopfPoint(Node node, Part part)
+    private static Visit? AtHopfPoint(Node node, Part part)
     {
         var (curve, limit) = ((OrbitProblem)node.Curve, Limit(node, part));
         double[] mean = limit.Features.Values[1..(1 + curve.Scales.Length)];
@@ -114,12 +121,12 @@ internal static class OrbitCollapse
         if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], omega, limit.Scales, curve.Options) is not { } hopf)
             return null;
         var rest = Orbit.AtRest(hopf, curve.Grid);
-        return rest.Matches(node.Solution, curve.Ranges, 0.05)
-            ? (EndNode(node, rest), new(hopf, new(BranchEnd.HopfPoint)))
+        return Identity.Distance(rest, node.Solution, curve.Ranges) < 5 * Small
+            ? new(EndNode(node, rest), new Finding(hopf, new(BranchEnd.HopfPoint)))
             : null;
     }
 
-    private static (Node, Finding)? AtDoubling(Node node, Part part)
+    private static Visit? AtDoubling(Node node, Part part)
     {
         var (curve, limit) = ((OrbitProblem)node.Curve, Limit(node, part));
         var options = new ContinuationOptions
@@ -137,15 +144,16 @@ internal static class OrbitCollapse
         var steps = Tracer.Follow(node.Slope(0) > 0 ? start : start.Reversed());
         var point = steps.SelectMany(step => step.SpecialPoints).FirstOrDefault();
         return point is PeriodDoublingPoint doubling && doubling.Orbit.Doubled() is var twice
-            && twice.Matches(node.Solution, curve.Ranges, 0.05)
-            ? (EndNode(node, twice), new(doubling, new(BranchEnd.Bifurcation)))
+            && Identity.Distance(twice, node.Solution, curve.Ranges) < 5 * Small
+            ? new(EndNode(node, twice), new Finding(doubling, new(BranchEnd.Bifurcation)))
             : null;
     }
 
-    private static (Node, Finding)? Unnamed(Node node, Part part, BranchEnd reason) => part.Size > 1e-4
+    private static Visit? Unnamed(Node node, Part part, BranchEnd reason) => part.Size > Gone
         ? null
-        : (node, new(null, new(reason),
-            $"a branch of orbits ends at a bifurcation near {node.Curve.Place(node.Solution)}, which could not be located."));
+        : new(node, new Finding(null, new(reason), node.Curve.Doubt(DoubtKind.NotLocated, node.Solution,
+            $"a branch of orbits ends at a bifurcation near {node.Curve.Place(node.Solution)}, which could not be located. " +
+            "The branch that it meets there may be missing.")));
 
     /// <summary>The singular last node, at the limiting orbit: only the parameters and the period keep their heading.</summary>
     public static Node EndNode(Node before, Solution orbit)

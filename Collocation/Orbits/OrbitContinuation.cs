@@ -54,16 +54,12 @@ public static class OrbitContinuation
             throw new InputException(
                 $"{point.Label} was not found by varying '{range.Name}' alone, so it is no branch point in that parameter.");
 
-        var (start, first) = OrbitStarts.Across(curve, point.Orbit, point.Direction, side: 1);
-        var origin = new OrbitBranchPoint(curve.Kind, point.Orbit) { Direction = start.Tangent };
-        var ahead = Tracer.Follow(start, first, origin).ToList();
-        if (ahead[^1].End is { Reason: BranchEnd.ClosedLoop } loop)
-            return new(BranchAssembly.Of(curve, loop, ahead));
-        (start, first) = OrbitStarts.Across(curve, point.Orbit, point.Direction, side: -1);
-        var behind = Tracer.Follow(start, first).ToList();
-        return new(BranchAssembly.Of(curve, behind[^1].End!, [.. Enumerable.Reverse(behind[1..]), .. ahead]));
+        Departure Across(int side) => OrbitStarts.Across(curve, point.Orbit, point.Direction, side);
+        var ahead = Across(1);
+        var origin = new OrbitBranchPoint(curve.Kind, point.Orbit) { Direction = ahead.Start.Tangent };
+        return new(BranchAssembly.BothWays(ahead, () => Across(-1), origin.AsAccurateAs(point)));
     }
 
-    private static OrbitBranch OneWay((Node Start, Node First) nodes, BranchEnd origin) =>
-        new(BranchAssembly.Of(nodes.Start.Curve, new(origin), [.. Tracer.Follow(nodes.Start, nodes.First)]));
+    private static OrbitBranch OneWay(Departure from, BranchEnd origin) =>
+        new(BranchAssembly.Of(from.Start.Curve, new(origin), [.. Tracer.Follow(from.Start, from.First)]));
 }

@@ -10,6 +10,9 @@ internal sealed class OrbitProblem : Curve
     // Stretching all of the time by its own length weighs this much against changing all values by their own size.
     private const double Stiffness = 0.25;
 
+    // A product of a state with a modest factor must still be a normal number.
+    private const double Underflow = 1e-280;
+
     private readonly Shared shared;
     private readonly OrbitLayout layout;
     private readonly Reference reference;
@@ -76,6 +79,12 @@ internal sealed class OrbitProblem : Curve
 
     // A mesh breaks an orbit's symmetries by its own error, which blurs a branch point this widely.
     public override double Resolution => 3e-4;
+
+    // The error at the mesh points, which decides the parameters, is far below that between them.
+    public override double Accuracy => 0.1 * Options.Tolerance;
+
+    // As on the way to a homoclinic orbit, or through a canard explosion.
+    public override double Vertical => 1e-6;
 
     public override double Turn => 0.28;
 
@@ -174,8 +183,10 @@ internal sealed class OrbitProblem : Curve
         var at = Sample(u);
         double[] x = layout.Logarithms.Natural(at.Grid, u);
         for (int i = 0; i < Scales.Length; i++)
-            if (layout.Logarithms[i] && at.Grid.Part(x, i).IndexOfAnyInRange(0, 1e-280) >= 0)
-                throw new ObstacleException(new(BranchEnd.Bound, $"{Model.Variables[i]} falls below 1e-280 on the orbit."));
+            if (layout.Logarithms[i] && at.Grid.Part(x, i).IndexOfAnyInRange(0, Underflow) >= 0)
+                throw new ObstacleException(new(BranchEnd.NoConvergence,
+                    $"{Model.Variables[i]} falls below {Underflow.Show()} on the orbit, which double precision cannot follow, so " +
+                    "the rest of it is missing. Write the model in the logarithm of that state."));
 
         var logarithms = layout.Logarithms.With(Logarithms.For(Model.Equations, at.Grid, x, reference.Scales));
         var next = logarithms != layout.Logarithms ? layout with { Grid = at.Grid, Logarithms = logarithms }
@@ -189,18 +200,11 @@ internal sealed class OrbitProblem : Curve
     /// <summary>Replaces a change of the orbit u by the shortest one that a moving mesh makes equivalent.</summary>
     public void Shorten(double[] u, double[] change) => TimeWarp.For(Sample(u), Weights)?.Shorten(change);
 
-    public override bool IsClear(Node a, Node b) => OrbitBifurcations.IsClear(a, b) && !OrbitCollapse.IsSudden(a, b);
+    public override bool IsClear(Node a, Node b) => !OrbitCollapse.IsSudden(a, b);
 
-    // A multiplier that stays at 1, as on a conservative family, wanders with the error of the orbit itself.
-    public override Spectrum? Watched(Node node) =>
-        base.Watched(node) is { } spectrum ? spectrum with { Error = Math.Max(spectrum.Error, 0.3 * Options.Tolerance) } : null;
+    public override Spectrum? Precursors(Node node) => node.Watched is { } spectrum ? OrbitEvents.Clearances(spectrum) : null;
 
-    public override Spectrum? Precursors(Node node) =>
-        Watched(node) is { } spectrum ? OrbitBifurcations.Clearances(node.Solution, spectrum) : null;
-
-    public override bool MayTouch(Node a, Node b) => OrbitBifurcations.IsSideOfPitchfork(a, b);
-
-    public override IEnumerable<Crossing> Crossings(Node a, Node b) => OrbitBifurcations.Between(a, b);
+    public override Finding? Name(Passage passage) => OrbitEvents.Name(passage);
 
     public override double[] Lowest(Node node)
     {
@@ -214,7 +218,7 @@ internal sealed class OrbitProblem : Curve
 
     public override double StepLimit(Node node) => Math.Min(1.6 * Options.MaxStep, OrbitCollapse.StepLimit(node));
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
+    public override Visit? Finish(IReadOnlyList<Node> path) =>
         Ranges.Length == 2 && Kind == BranchKind.Orbit
             ? SurfaceEnds.Finish(path)
             : OrbitCollapse.Finish(path) ?? LongPeriod.Finish(path);

@@ -4,7 +4,7 @@ namespace ContinuationKit;
 internal static class OrbitStarts
 {
     /// <summary>The steps of the branch that leaves a Hopf point; with two ranges, at a fixed period.</summary>
-    public static (Node Start, Node First) AtHopfPoint(HopfPoint hopf, ParameterRange[] ranges, ContinuationOptions options)
+    public static Departure AtHopfPoint(HopfPoint hopf, ParameterRange[] ranges, ContinuationOptions options)
     {
         var rest = Orbit.AtRest(hopf, new FourierGrid(7));
         var curve = new OrbitProblem(rest, ranges, options, ranges.Length == 1 ? BranchKind.Orbit : BranchKind.FixedPeriod);
@@ -20,6 +20,10 @@ internal static class OrbitStarts
             if (Attempt(() => small.Solve(amplitude)) is not var (orbit, lambda) || Vectors.MaxNorm(lambda) > 3e-3)
                 continue;
 
+            // The critical multiplier must not yet have reached another, or the books could mistake them for each other.
+            if (amplitude > 1e-3 && small.MultiplierShift(lambda) > 0.1 * Gap(rest.Spectrum))
+                continue;
+
             // λ must still be a parabola in ε, or the branch might have folded before its first point.
             if (amplitude > 1e-3 && Attempt(() => small.Solve(amplitude / 2)) is var (_, half)
                 && Math.Abs(lambda[0] - 4 * half[0]) > 0.2 * Math.Abs(lambda[0]) + 1e-11)
@@ -27,7 +31,7 @@ internal static class OrbitStarts
             double[] u = curve.Pack(rest), guess = curve.Pack(orbit), direction = Vectors.Combine(1, guess, -1, u);
             direction.AsSpan(curve.Values).Clear();
             if (Attempt(() => Corrector.Correct(curve, guess, direction, null, amplitude))?.Node is { IsSingular: false } first)
-                return (new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first);
+                return new(new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first);
         }
         throw new ComputationException($"{failure}: Theorem A's equations do not converge, as near a resonance or a kink.");
     }
@@ -36,7 +40,7 @@ internal static class OrbitStarts
     /// The first node of the other branch through a singular orbit, on one side. Its direction is the null vector that is
     /// normal to the known branch.
     /// </summary>
-    public static (Node Start, Node First) Across(OrbitProblem curve, Orbit orbit, double[] known, int side, bool doubling = false)
+    public static Departure Across(OrbitProblem curve, Orbit orbit, double[] known, int side, bool doubling = false)
     {
         double[] u = curve.Pack(orbit), direction = new double[curve.Size];
         for (int e = 0; e < curve.Values; e++)
@@ -72,7 +76,7 @@ internal static class OrbitStarts
             double[] tangent = result.Distance < 0.3 * step
                 ? direction
                 : curve.Unit(Vectors.Combine(1, first.On(curve).U, -1, u));
-            return (new(curve, u, tangent, orbit) { IsSingular = true }, first);
+            return new(new(curve, u, tangent, orbit) { IsSingular = true }, first);
         }
         throw new ComputationException($"no second branch of orbits could be started at {curve.Place(orbit)}.");
     }
@@ -90,29 +94,23 @@ internal static class OrbitStarts
     /// </summary>
     public static Orbit? Solve(Orbit guess, ContinuationOptions options)
     {
+        // The radius of the first step, and how close damping must come before the ordinary corrector takes over.
+        const double Radius = 0.1, Close = 1e-4;
+
         Curve curve = new OrbitProblem(guess, [], options);
-        double[] u = curve.Pack(guess), step = new double[u.Length];
-        for (int iteration = 0; iteration < 60; iteration++)
-        {
-            curve.Residual(u, step);
-            if (!Blas.IsFinite(step) || curve.Linearise(u, []) is not { } solver)
-                return null;
-            solver.Solve(step);
-            double length = curve.Norm(step);
-            Blas.Axpy(-Math.Min(1, 0.1 / length), step, u);
-            if (length > 1e-4)
-                continue;
-            if (Corrector.Newton(curve, u, [], 0.1, out _) is not { } root
-                || Corrector.Refined(curve, root, _ => [], 0.1) is not var (finer, solution))
-                return null;
-            var orbit = (Orbit)finer.Describe(solution, null);
-            var (moments, scales) = orbit.Features;
-            bool Oscillates() =>
-                Enumerable.Range(1 + orbit.Scales.Length, orbit.Scales.Length).Any(i => moments[i] > 1e-7 * scales[i]);
-            return orbit.Model.IsForced || Oscillates() ? orbit : null;
-        }
-        return null;
+        var (near, correction) = DampedNewton.Solve(new Corrector.Section(curve, []), curve.Pack(guess), Close, Radius);
+        if (!(correction < Close) || Corrector.Newton(curve, near, [], Radius)?.U is not { } root
+            || Corrector.Refined(curve, root, _ => [], Radius) is not var (finer, solution))
+            return null;
+        var orbit = (Orbit)finer.Describe(solution, null);
+        var (moments, scales) = orbit.Features;
+        bool Oscillates() =>
+            Enumerable.Range(1 + orbit.Scales.Length, orbit.Scales.Length).Any(i => moments[i] > options.Tolerance * scales[i]);
+        return orbit.Model.IsForced || Oscillates() ? orbit : null;
     }
+
+    // How far the nearest multiplier that has a side of its own lies from 1.
+    private static double Gap(Spectrum multipliers) => multipliers.Where(k => !multipliers.IsFaint(k)).Gap(1);
 
     /// <summary>A trial that may leave the model's domain.</summary>
     public static T? Attempt<T>(Func<T?> trial)

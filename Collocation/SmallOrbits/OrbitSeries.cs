@@ -7,8 +7,8 @@ namespace ContinuationKit;
 public sealed class OrbitSeries
 {
     internal OrbitSeries(
-        SpecialPoint origin, string[] varied, SeriesTerms terms, string? gauge, double? d, double reach, string[] warnings) =>
-        (Origin, Varied, Terms, AmplitudeOf, Determinant, Reach, Warnings) = (origin, varied, terms, gauge, d, reach, warnings);
+        SpecialPoint origin, string[] varied, SeriesTerms terms, string? gauge, double? d, double reach, Doubt[] doubts) =>
+        (Origin, Varied, Terms, AmplitudeOf, Determinant, Reach, Doubts) = (origin, varied, terms, gauge, d, reach, doubts);
 
     /// <summary>The point of ε = 0: a Hopf point, or the constant solution of a forced model whose forcing is off.</summary>
     public SpecialPoint Origin { get; }
@@ -36,7 +36,10 @@ public sealed class OrbitSeries
     public double Reach { get; }
 
     /// <summary>What is uncertain about the coefficients.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Doubt> Doubts { get; }
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
     /// <summary>The coefficients of the period.</summary>
     public IReadOnlyList<double> Period => [.. Terms.Period];
@@ -73,8 +76,8 @@ public sealed class OrbitSeries
         string beyond = Math.Abs(epsilon) > Reach
             ? $", and ε = {epsilon.Show()} is beyond its reach of about {Reach.Show(2)}"
             : "";
-        return (Orbit)Sum(Model, Terms, Origin.Solution.Scales, epsilon, new())
-            .WithCaveat($"this orbit is only the sum of a series of order {Order}{beyond}.");
+        var doubt = new Doubt(DoubtKind.Inaccurate, $"this orbit is only the sum of a series of order {Order}{beyond}.");
+        return Sum(Model, Terms, Origin.Solution.Scales, epsilon, new(), doubt);
     }
 
     /// <summary>The parameters, the period and the first mean, in lines such as <c>r = 1.57 + 0.186 ε^2</c>.</summary>
@@ -92,7 +95,8 @@ public sealed class OrbitSeries
     internal bool Exists(double epsilon) =>
         double.IsFinite(epsilon) && Taylor.Sum(Terms.Period, epsilon) is > 0 and < double.PositiveInfinity;
 
-    internal static Orbit Sum(Model model, SeriesTerms terms, double[] scales, double epsilon, ContinuationOptions options)
+    internal static Orbit Sum(
+        Model model, SeriesTerms terms, double[] scales, double epsilon, ContinuationOptions options, params Doubt[] doubts)
     {
         // The spare harmonics resolve the products in aux quantities and in the equations of the multipliers.
         var grid = new FourierGrid(terms.Harmonics + 8);
@@ -105,7 +109,12 @@ public sealed class OrbitSeries
         model = model.At(Array.ConvertAll(terms.Parameters, series => Taylor.Sum(series, epsilon)));
         double period = Taylor.Sum(terms.Period, epsilon);
         scales = OrbitProblem.ScalesOf(model.Equations, grid, x, scales);
-        Spectrum Multipliers() => new Floquet(model, grid, x, period, scales, options, new(options.LinearAlgebra)).Examined();
+        Spectrum Multipliers()
+        {
+            var spectrum = new Floquet(model, grid, x, period, scales, options, new(options.LinearAlgebra)).Examined();
+            return spectrum with { Doubts = [.. spectrum.Doubts, .. doubts] };
+        }
+
         return new(model, new(period, null, x), scales, Multipliers) { Grid = grid };
     }
 

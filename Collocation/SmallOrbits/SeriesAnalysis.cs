@@ -48,7 +48,7 @@ public static class SeriesAnalysis
         // With the forcing off, any period would pass.
         ForcingCheck.Require(model.With(parameter, 1e-3));
 
-        var hypotheses = new SeriesHypotheses($"in powers of {parameter}", options.Tolerance);
+        var hypotheses = new SeriesHypotheses($"in powers of {parameter}", new([parameter], [0]), options.Tolerance);
         hypotheses.RequireDerivatives(model.Equations, order);
         (SeriesTerms Terms, SeriesSizes Sizes, double Reach) Solve(SeriesOrigin about, int harmonics)
         {
@@ -77,7 +77,7 @@ public static class SeriesAnalysis
 
         var rest = OrbitSeries.Sum(model, best.Terms, origin.Scales, 0, options);
         var point = new SpecialPoint(PointType.At, BranchKind.Orbit, rest).Placed("A0", 0, []);
-        return new(point, [parameter], best.Terms, null, null, best.Reach, [.. hypotheses.Warnings.Distinct()]);
+        return new(point, [parameter], best.Terms, null, null, best.Reach, Doubt.Distinct(hypotheses.Doubts));
     }
 
     internal static void Check(int order, ContinuationOptions options)
@@ -97,7 +97,8 @@ public static class SeriesAnalysis
         if (varied is [var first, var second] && first == second)
             throw new InputException($"'{names[0]}' is named twice. A fixed period needs two different parameters.");
         string place = string.Join(", ", names.Select(name => $"{name} = {hopf.Parameters[name].Show()}"));
-        var hypotheses = new SeriesHypotheses($"at the Hopf point at {place}", options.Tolerance);
+        var hypotheses = new SeriesHypotheses(
+            $"at the Hopf point at {place}", new(names, Array.ConvertAll(varied, j => model.P[j])), options.Tolerance);
         hypotheses.RequireDerivatives(model.Equations, order | 1);
 
         // The point is polished in the parameter in which it was found, so that the others keep the values that were given.
@@ -119,7 +120,8 @@ public static class SeriesAnalysis
                 : hypotheses.NotSmooth();
         string gauge = model.Equations.Unknowns[recursion.Gauge].State.Name;
         if (recursion.Gauge > 0)
-            hypotheses.Warn($"'{model.Variables[0]}' has no first harmonic, so ε is the amplitude of that of '{gauge}'.");
+            hypotheses.Warn(DoubtKind.Other,
+                $"'{model.Variables[0]}' has no first harmonic, so ε is the amplitude of that of '{gauge}'.");
         if (Math.Abs(order * Math.Log10(recursion.Unit)) > 250)
             throw hypotheses.Failure(
                 $"with '{gauge}' of the size {recursion.Unit.Show(1)}, its coefficients overflow. Lower the order.");
@@ -131,8 +133,8 @@ public static class SeriesAnalysis
         var again = Prepared(ref other, harmonics + 1);
         var repeated = again.Solve(order).Rescaled(again.Unit / recursion.Unit);
         hypotheses.Compare(model, sizes, Completed(other, repeated, varied, hypotheses).Terms, cause);
-        string[] warnings = [.. hypotheses.Warnings.Distinct()];
-        return new(hopf, names, terms.Rescaled(recursion.Unit), gauge, recursion.D, reach * recursion.Unit, warnings);
+        var doubts = Doubt.Distinct(hypotheses.Doubts);
+        return new(hopf, names, terms.Rescaled(recursion.Unit), gauge, recursion.D, reach * recursion.Unit, doubts);
     }
 
     private static (SeriesTerms Terms, SeriesSizes Sizes, double Reach) Completed(

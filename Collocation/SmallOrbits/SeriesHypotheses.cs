@@ -2,17 +2,18 @@ namespace ContinuationKit;
 
 /// <summary>Checks what a series rests on. A failure throws, and a near miss is a warning.</summary>
 /// <param name="subject">Names the series in messages.</param>
+/// <param name="place">The parameters of its origin.</param>
 /// <param name="tolerance">The error beyond which there is a warning.</param>
-internal sealed class SeriesHypotheses(string subject, double tolerance)
+internal sealed class SeriesHypotheses(string subject, NamedValues place, double tolerance)
 {
     // Each nesting of differences costs about two digits, and twenty times the work.
     private const int MostDifferences = 4;
 
-    public List<string> Warnings { get; } = [];
+    public List<Doubt> Doubts { get; } = [];
 
     public ComputationException Failure(string cause) => new($"there is no series {subject}: {cause}");
 
-    public void Warn(string doubt) => Warnings.Add($"in the series {subject}, {doubt}");
+    public void Warn(DoubtKind kind, string doubt) => Doubts.Add(new(kind, $"in the series {subject}, {doubt}", place));
 
     /// <summary>A function of C# code has its higher derivatives only from differences.</summary>
     public void RequireDerivatives(Equations equations, int degree)
@@ -27,7 +28,7 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
                 throw Failure($"it needs {degree} derivatives of the C# function '{function.Name}', and differences give only "
                     + $"{degree - differences + MostDifferences}. Lower the order, or write the function as a formula.");
             if (differences > 1)
-                Warn($"the C# function '{function.Name}' is differenced, so the last terms have few digits.");
+                Warn(DoubtKind.Inaccurate, $"the C# function '{function.Name}' is differenced, so the last terms have few digits.");
         }
     }
 
@@ -42,8 +43,8 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
         if (detuning < 1e-7)
             throw Failure($"{root} is a {(j == 1 && splitting.Y.Length > 0 ? "multiple " : "")}characteristic root, with "
                 + $"ω = {(2 * Math.PI / origin.Period).Show()}. That resonance breaks hypothesis H1 of Theorem A.");
-        if (detuning < 1e-4 && !Warnings.Exists(warning => warning.Contains("resonance", StringComparison.Ordinal)))
-            Warn($"a characteristic root lies within {detuning.Show(1)} ω of {root}. "
+        if (detuning < 1e-4 && !Doubts.Exists(doubt => doubt.Kind == DoubtKind.Degenerate))
+            Warn(DoubtKind.Degenerate, $"a characteristic root lies within {detuning.Show(1)} ω of {root}. "
                 + "So near a resonance, the series holds only for a tiny ε.");
     }
 
@@ -78,7 +79,7 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
             bool exists = kinks.First([aux[i]]).Epsilon > 0 && (model.IsForced || !aux[i].Holds(Uses.Time))
                 && double.IsFinite(Enumerable.Range(0, terms.Count).Sum(k => SeriesTerms.Size(values, i, k)));
             if (!exists)
-                Warn($"'{model.Variables[states + i]}' has no coefficients, "
+                Warn(DoubtKind.NotSmooth, $"'{model.Variables[states + i]}' has no coefficients, "
                     + "since it is not smooth at the equilibrium, or uses t.");
             for (int k = 1; k < terms.Count; k++)
                 for (int j = 0; j <= terms.Harmonics; j++)
@@ -102,6 +103,6 @@ internal sealed class SeriesHypotheses(string subject, double tolerance)
         var errors = model.Variables.Select((name, i) => (Name: $"'{name}'", Error: sizes.VariableError(second, i)));
         var (name, error) = errors.Prepend(("the parameters", sizes.ParameterError(second))).MaxBy(each => each.Item2);
         if (error > tolerance)
-            Warn($"the coefficients of {name} are good only to about {error.Show(1)} of their size, {cause}.");
+            Warn(DoubtKind.Inaccurate, $"the coefficients of {name} are good only to about {error.Show(1)} of their size, {cause}.");
     }
 }

@@ -58,6 +58,11 @@ internal sealed class SmallOrbits
     /// <summary>See <see cref="Splitting.Resonance"/>.</summary>
     public int Resonance => splitting.Resonance;
 
+    /// <summary>
+    /// How far the critical multiplier of the orbit with this λ lies from 1: −2T times the real part of the equilibrium's root.
+    /// </summary>
+    public double MultiplierShift(double[] lambda) => 2 * Math.Tau / omega * Math.Abs(cByLambda.First.Real * lambda[0]);
+
     private int Pinned { get; set; }
 
     /// <summary>

@@ -28,7 +28,6 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
         return new MultiplierCurve(kind, theta, surface, PlaneAt(surface, u), null).Sharpest(u, orbit);
     }
 
-    // The critical multiplier is on the circle only to the tolerance, and is not unstable.
     public override Solution Describe(double[] u, Solution? neighbour)
     {
         var orbit = base.Describe(u, neighbour);
@@ -36,11 +35,13 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
         double angle = kind == BranchKind.TorusCurve && Pair(orbit).Cosine is var cosine and not double.NaN
             ? Math.Acos(Math.Clamp(cosine, -1, 1))
             : theta;
-        if (spectrum.Values.Length > 0)
-        {
-            double margin = spectrum.Margins[BifurcationCurve.Nearest(spectrum.Values, Complex.FromPolarCoordinates(1, angle))];
-            orbit = orbit.With(spectrum with { Error = Math.Max(spectrum.Error, Math.Min(2 * Math.Abs(margin), 1e-2)) });
-        }
+        var held = Complex.FromPolarCoordinates(1, angle);
+        spectrum = spectrum.Marking(Role.Held, kind == BranchKind.TorusCurve ? [held, Complex.Conjugate(held)] : [held.Real]);
+
+        // A multiplier that meets the held one forms a Jordan block with it, and shares its error with it, up to the square root.
+        double[] errors = Vectors.Tabulate(spectrum.Values.Length, k => spectrum.Errors[k]
+            + Math.Min(Math.Sqrt(spectrum.Errors[k]) / Spectrum.Decisive, spectrum.Errors[k] / spectrum.Distance(spectrum.Values[k], held)));
+        orbit = orbit.With(spectrum with { Errors = errors });
         return kind == BranchKind.TorusCurve ? orbit.With("angle", angle) : orbit;
     }
 
@@ -61,7 +62,7 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
         _ when HasArea && PrefersArea => ProjectedArea(u),
         BranchKind.TorusCurve => Math.Tanh(Math.Log(Pair(Nearby(u)).Product) / 4),
         _ => Nearby(u) is { Spectrum.Values.Length: > 0 } orbit
-            ? OrbitBifurcations.Passage(orbit, theta == 0 ? 1 : -1)
+            ? OrbitEvents.Product(orbit.Spectrum, theta == 0 ? 1 : -1)
             : double.NaN,
     };
 
@@ -76,7 +77,7 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     // Of the two functions for a fold, the one that is far steeper, if one is.
     private MultiplierCurve Sharpest(double[] u, Solution orbit)
     {
-        if (!HasArea || orbit.Spectrum is not { Doubt: null, Values.Length: > 0 } || Steepness(u) is var own && own > 0.01)
+        if (!HasArea || orbit.Spectrum is not { IsKnown: true, Values.Length: > 0 } || Steepness(u) is var own && own > 0.01)
             return this;
         var other = Recut(
             (surface, plane, near) => new MultiplierCurve(kind, theta, surface, plane, near) { PrefersArea = !PrefersArea });

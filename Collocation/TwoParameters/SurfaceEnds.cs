@@ -8,17 +8,17 @@ internal static class SurfaceEnds
     // The end is extrapolated with an error of the fourth power of this.
     private const double Small = 6e-3;
 
-    public static (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
+    public static Visit? Finish(IReadOnlyList<Node> path)
     {
         if (path.Count < 2 || path[^1].IsSingular)
             return null;
         return End(path, OrbitCollapse.Oscillation, AtRest, new(BranchEnd.HopfPoint, "the orbits shrink to an equilibrium."))
             ?? End(path, OrbitCollapse.Alternation, Twice, new(BranchEnd.Bifurcation, "the orbits halve their period."))
-            ?? (LongPeriod.Finish(path) is var (_, finding) ? (path[^1], new(null, finding.End)) : null);
+            ?? (LongPeriod.Finish(path) is { } last ? new(path[^1], new Finding(null, last.Findings[0].End)) : null);
     }
 
     // The parameters and the period are even functions of the vanishing part, so they are extrapolated in its square.
-    private static (Node, Finding)? End(
+    private static Visit? End(
         IReadOnlyList<Node> path, Func<Node, OrbitCollapse.Part?> part, Func<Orbit, Orbit> without, Ending ending)
     {
         var (node, curve) = (path[^1], (OrbitProblem)path[^1].Curve);
@@ -39,7 +39,7 @@ internal static class SurfaceEnds
         var limit = without((Orbit)curve.Describe(u, null)).With(node.Solution.Spectrum);
         foreach (var (name, value) in node.Solution.Coefficients)
             limit = limit.With(name, value);
-        return (OrbitCollapse.EndNode(node, limit), new(null, ending));
+        return new(OrbitCollapse.EndNode(node, limit), new Finding(null, ending));
     }
 
     private static Orbit Twice(Orbit orbit) => orbit.Halved(orbit.Model).Doubled();

@@ -5,8 +5,8 @@ internal static class AgeCheck
 {
     private const double Tolerance = 1e-6;
 
-    /// <summary>A warning about the worst of these points, if its error matters. None if no ages are discretised.</summary>
-    public static IEnumerable<string> Warnings(Curve curve, IReadOnlyList<Solution> points)
+    /// <summary>A doubt about the worst of these points, if its error matters. None if no ages are discretised.</summary>
+    public static IEnumerable<Doubt> Doubts(Curve curve, IReadOnlyList<Solution> points)
     {
         if (points[0].Model.Refined() is not { } refined)
             return [];
@@ -17,7 +17,9 @@ internal static class AgeCheck
         var (error, worst) = points.Distinct()
             .Select(point => (Error: point.AgeError(refined.At(point.Model.P), curve), point))
             .MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error);
-        return error <= Tolerance ? [] : [$"at {curve.Place(worst)}: {Describe(error, worst.Model)}"];
+        return error <= Tolerance
+            ? []
+            : [curve.Doubt(DoubtKind.Inaccurate, worst, $"at {curve.Place(worst)}: {Describe(error, worst.Model)}")];
     }
 
     /// <summary>The relative change of an equilibrium's equations, outputs and leading roots under finer elements.</summary>
@@ -31,10 +33,9 @@ internal static class AgeCheck
         var fine = Equilibrium.Of(refined, x, scales, options.LinearAlgebra, coarse);
 
         double error = 0;
-        double[] residual = SteadyEquations.Residual(refined, x), jacobian = SteadyEquations.Jacobian(refined, x, size);
+        double[] residual = SteadyEquations.Residual(refined, x), sizes = SteadyEquations.Jacobian(refined, x).RowSizes(scales);
         for (int i = 0; i < visible; i++)
-            error = Math.Max(
-                error, Math.Abs(residual[i]) / (1e-300 + scales.Select((s, j) => s * Math.Abs(jacobian[i + j * size])).Max()));
+            error = Math.Max(error, residual[i] == 0 ? 0 : Math.Abs(residual[i]) / sizes[i]);
         for (int i = 0; i < fine.State.Count; i++)
             error = Math.Max(error, Math.Abs(fine.State[i] - coarse.State[i]) / (Math.Abs(fine.State[i]) + 1e-3 * hidden));
 
@@ -65,7 +66,8 @@ internal static class AgeCheck
         int size = model.Equations.Size, first = states.Length;
         double[]? rest = SteadyProfile.Settle(size - first, y =>
         {
-            double[] x = [.. states, .. y], jacobian = SteadyEquations.Jacobian(model, x, size);
+            double[] x = [.. states, .. y], jacobian = new double[size * size];
+            SteadyEquations.Jacobian(model, x).AddTo(jacobian, size);
             return (SteadyEquations.Residual(model, x)[first..], (i, j) => jacobian[first + i + (first + j) * size]);
         });
         return rest is null ? null : [.. states, .. rest];

@@ -37,7 +37,7 @@ public enum BranchKind
 /// <summary>All that a branch holds, as plain data.</summary>
 internal sealed record BranchData(
     BranchKind Kind, ParameterRange[] Ranges, Solution[] Points, SpecialPoint[] SpecialPoints,
-    Ending Start, Ending End, string[] Warnings)
+    Ending Start, Ending End, Doubt[] Doubts)
 {
     public ContinuationOptions Options { get; init; } = new();
 
@@ -70,14 +70,26 @@ public abstract class Branch
     /// <summary>Why it goes no further than its last point.</summary>
     public Ending End => Data.End;
 
-    /// <summary>What is uncertain along it.</summary>
-    public IReadOnlyList<string> Warnings => Data.Warnings;
+    /// <summary>
+    /// The count of unstable roots or multipliers between each point and the next; null where it is not known. On a curve of
+    /// bifurcations, the critical ones are not counted.
+    /// </summary>
+    public IReadOnlyList<int?> UnstableCounts => Counts;
+
+    /// <summary>What is uncertain along it, or missing.</summary>
+    public IReadOnlyList<Doubt> Doubts => Data.Doubts;
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Data.Doubts);
 
     /// <summary>The special point with a label, such as H1.</summary>
     public SpecialPoint this[string label] =>
         SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
 
     internal BranchData Data { get; }
+
+    /// <summary><see cref="UnstableCounts"/>, as an array.</summary>
+    internal int?[] Counts => field ??= StabilityAccount.Of(Data.Points, Data.SpecialPoints);
 
     /// <summary>Every solution on the branch at which a parameter has this value: solved there, not interpolated.</summary>
     public virtual IReadOnlyList<Solution> At(string parameter, double value) => Revisit.At(this, parameter, value);

@@ -3,62 +3,90 @@ namespace ContinuationKit;
 /// <summary>Collects the steps of the engine into the data of a branch.</summary>
 internal static class BranchAssembly
 {
-    /// <summary>
-    /// Follows a curve against its tangent and along it, from a node that may be a known special point. The first regular
-    /// node on either side may be given too.
-    /// </summary>
-    public static BranchData BothWays(Node start, SpecialPoint? point = null, Node? firstAhead = null, Node? firstBehind = null)
+    /// <summary>Follows a curve against its tangent and along it, from a node that may be a known special point.</summary>
+    public static BranchData BothWays(Node start, SpecialPoint? point = null) =>
+        BothWays(new Departure(start), () => new(start.Reversed()), point);
+
+    /// <summary>The same, where each side has its own way to leave. A closed loop has no second side.</summary>
+    public static BranchData BothWays(Departure forwards, Func<Departure> backwards, SpecialPoint? point)
     {
-        var ahead = Tracer.Follow(start, firstAhead, point).ToList();
+        var curve = forwards.Start.Curve;
+        var ahead = Tracer.Follow(forwards.Start, forwards.First, point).ToList();
         bool isLoop = ahead[^1].End!.Reason == BranchEnd.ClosedLoop;
-        var behind = Tracer.Follow(start.Reversed(), firstBehind).Take(isLoop ? 1 : int.MaxValue).ToList();
+        var (start, first) = isLoop ? new(forwards.Start.Reversed()) : backwards();
+        var behind = Tracer.Follow(start, first).Take(isLoop ? 1 : int.MaxValue).ToList();
+        bool IsNew(SpecialPoint other) => !ahead[0].SpecialPoints.Any(seen => Identity.AreSame(seen, other, curve.Ranges));
 
         // A bifurcation at the very start shows in only one of the directions.
-        var unseen = behind[0].SpecialPoints.Where(other => ahead[0].SpecialPoints.All(seen => seen.Stem != other.Stem)).ToList();
+        var unseen = behind[0].SpecialPoints.Where(IsNew).ToList();
         ahead[0] = ahead[0] with
         {
-            Solution = unseen.Count > 0 ? unseen[0].Solution : ahead[0].Solution,
+            Solution = unseen.Count > 0 ? behind[0].Solution : ahead[0].Solution,
             SpecialPoints = [.. unseen, .. ahead[0].SpecialPoints],
-            Warnings = [.. behind[0].Warnings, .. ahead[0].Warnings],
+            Doubts = [.. behind[0].Doubts, .. ahead[0].Doubts],
         };
         if (!isLoop)
-            return Of(start.Curve, behind[^1].End!, [.. Enumerable.Reverse(behind[1..]), .. ahead]);
+            return Of(curve, behind[^1].End!, [.. Enumerable.Reverse(behind[1..]), .. ahead]);
 
         // What lies at the start is met again as the loop closes.
-        bool IsNew(SpecialPoint other) =>
-            !ahead[0].SpecialPoints.Any(
-                seen => seen.Stem == other.Stem && seen.Solution.Matches(other.Solution, start.Curve.Ranges));
-        for (int i = Math.Max(1, ahead.Count - 3); i < ahead.Count; i++)
+        for (int i = 1; i < ahead.Count; i++)
             ahead[i] = ahead[i] with { SpecialPoints = [.. ahead[i].SpecialPoints.Where(IsNew)] };
-        return Of(start.Curve, ahead[^1].End!, ahead);
+        return Of(curve, ahead[^1].End!, ahead);
     }
 
     /// <summary>The branch of these steps, the last of which has an ending.</summary>
     public static BranchData Of(Curve curve, Ending start, IReadOnlyList<BranchStep> steps)
     {
         var labels = new Labels();
-        var special = steps
-            .SelectMany((step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges)))
-            .ToList();
+        SpecialPoint[] special =
+        [
+            .. steps.SelectMany(
+                (step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges))),
+        ];
         Solution[] points = [.. steps.Select(step => step.Solution)];
-        var warnings = steps.SelectMany(step => step.Warnings).Concat(Doubts(curve, points)).ToList();
-        warnings.AddRange(AgeCheck.Warnings(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]));
-        foreach (var (end, point) in new[] { (start, points[0]), (steps[^1].End!, points[^1]) })
-            if (end.IsPremature || end.Reason == BranchEnd.NegativeDelay)
-                warnings.Add($"a branch stops at {curve.Place(point)}: {end.Message}");
-        return new(curve.Kind, curve.Ranges, points, [.. special], start, steps[^1].End!, [.. warnings.Distinct()])
+        Doubt[] doubts =
+        [
+            .. steps.SelectMany(step => step.Doubts),
+            .. Unexplained(curve, steps, StabilityAccount.Of(points, special)),
+            .. OfPoints(curve, points),
+            .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
+            .. OfEnd(curve, start, points[0]),
+            .. OfEnd(curve, steps[^1].End!, points[^1]),
+        ];
+        return new(curve.Kind, curve.Ranges, points, special, start, steps[^1].End!, Doubt.Distinct(doubts))
         {
             Options = curve.Options,
         };
     }
 
-    // One line for each distinct warning of the points, however many share it.
-    private static IEnumerable<string> Doubts(Curve curve, Solution[] points) => points
-        .SelectMany(point => point.Warnings.Select(warning => new Doubt(warning, point)))
-        .GroupBy(doubt => doubt.Warning, doubt => doubt.Point)
-        .Select(group => group.Count() == 1
-            ? $"at {curve.Place(group.First())}: {group.Key}"
-            : $"at {group.Count()} points between {curve.Place(group.First())} and {curve.Place(group.Last())}: {group.Key}");
+    // The engine balances its own steps. A point that was put between them, or examined more closely, may still disagree.
+    private static List<Doubt> Unexplained(Curve curve, IReadOnlyList<BranchStep> steps, int?[] counts)
+    {
+        var doubts = new List<Doubt>();
+        for (int i = 0; i < counts.Length; i++)
+        {
+            var (a, b) = (steps[i].Solution, steps[i + 1].Solution);
+            if (counts[i] is null && a.IsStabilityResolved && b.IsStabilityResolved && !IsTold(steps[i]) && !IsTold(steps[i + 1]))
+                doubts.Add(Books.Unexplained(curve, a, b, a.Unstable, b.Unstable));
+        }
+        return doubts;
 
-    private sealed record Doubt(string Warning, Solution Point);
+        static bool IsTold(BranchStep step) => step.Doubts.Any(doubt => doubt.Kind == DoubtKind.UnexplainedChange);
+    }
+
+    // One for each distinct doubt of the points, however many share it.
+    private static IEnumerable<Doubt> OfPoints(Curve curve, Solution[] points) => points
+        .SelectMany(point => point.Spectrum.Doubts.Select(doubt => new Doubted(doubt, point)))
+        .GroupBy(each => each.Doubt.Message)
+        .Select(same => curve.Doubt(same.First().Doubt.Kind, same.First().Point, same.Count() == 1
+            ? $"at {curve.Place(same.First().Point)}: {same.Key}"
+            : $"at {same.Count()} points between {curve.Place(same.First().Point)} and {curve.Place(same.Last().Point)}: "
+                + same.Key));
+
+    private static Doubt[] OfEnd(Curve curve, Ending end, Solution point) =>
+        end.IsPremature || end.Reason == BranchEnd.NegativeDelay
+            ? [curve.Doubt(DoubtKind.Unfinished, point, $"a branch stops at {curve.Place(point)}: {end.Message}")]
+            : [];
+
+    private sealed record Doubted(Doubt Doubt, Solution Point);
 }

@@ -12,7 +12,10 @@ public sealed record BranchStep
     public IReadOnlyList<SpecialPoint> SpecialPoints { get; internal init; } = [];
 
     /// <summary>What was uncertain since the step before.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Doubt> Doubts { get; internal init; } = [];
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
     /// <summary>Why the branch stops here. Null except at the last step.</summary>
     public Ending? End { get; internal init; }

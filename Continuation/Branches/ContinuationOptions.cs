@@ -21,16 +21,29 @@ public sealed record TestFunction(string Name, Func<Solution, double> Value);
 /// <summary>Settings for following a branch. The defaults need no tuning.</summary>
 public record ContinuationOptions
 {
+    internal const double UsualStep = 0.12;
+
+    private const int UsualPoints = 1000;
+
+    private int? maxPoints;
+
     /// <summary>
     /// The error allowed in each number, relative to that quantity's own scale. Multipliers get ten times this.
     /// </summary>
     public double Tolerance { get; init; } = 1e-7;
 
     /// <summary>The longest step, where 1 is a change of a quantity by its own size, or of a parameter by its range.</summary>
-    public double MaxStep { get; init; } = 0.12;
+    public double MaxStep { get; init; } = UsualStep;
 
-    /// <summary>The most points in each direction of a branch.</summary>
-    public int MaxPoints { get; init; } = 1000;
+    /// <summary>
+    /// The most points in each direction of a branch, not counting those that <see cref="At"/> asks for. Unless it is set, it is
+    /// 1000, and as many times more as <see cref="MaxStep"/> is shorter than usual, up to 100,000.
+    /// </summary>
+    public int MaxPoints
+    {
+        get => maxPoints ?? (int)Math.Round(UsualPoints * Math.Clamp(UsualStep / MaxStep, 1, 100));
+        init => maxPoints = value;
+    }
 
     /// <summary>The most collocation points on an orbit.</summary>
     public int MaxMeshPoints { get; init; } = 1600;

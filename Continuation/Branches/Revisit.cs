@@ -81,8 +81,11 @@ internal static class Revisit
 
         // What was said of the old ends and points is said anew; what was said of the stretches between them still holds.
         var stale = BranchAssembly.Of(branch.CurveNear(points[^1], data.Ranges, options), data.Start,
-            [.. points.Select(point => new BranchStep(point) { End = data.End })]).Warnings;
-        steps[0] = steps[0] with { Warnings = [.. steps[0].Warnings, .. data.Warnings.Except(stale)] };
+            [.. points.Select(point => new BranchStep(point) { End = data.End })]).Doubts;
+        steps[0] = steps[0] with
+        {
+            Doubts = [.. steps[0].Doubts, .. data.Doubts.ExceptBy(Doubt.Messages(stale), doubt => doubt.Message)],
+        };
         var extended = BranchAssembly.Of(branch.CurveNear(points[^1], ranges, options), behind[^1].End!, steps);
         return extended with { Condition = data.Condition };
     }

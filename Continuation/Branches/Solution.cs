@@ -30,18 +30,25 @@ public abstract class Solution
     public abstract double Norm { get; }
 
     /// <summary>
-    /// The roots with a positive real part, or the multipliers outside the unit circle, counted with multiplicity.
+    /// The roots with a positive real part, or the multipliers outside the unit circle, counted with multiplicity. Null if
+    /// that is not known, and then <see cref="Doubts"/> says why.
     /// </summary>
+    public int? UnstableCount => Spectrum.IsKnown ? Spectrum.Unstable : null;
+
+    /// <summary><see cref="UnstableCount"/>; or where that is not known, as many as were found.</summary>
     public int Unstable => Spectrum.Unstable;
 
-    /// <summary>Whether no root or multiplier is unstable.</summary>
-    public bool IsStable => Unstable == 0;
+    /// <summary>Whether it is known that no root or multiplier is unstable.</summary>
+    public bool IsStable => Spectrum is { IsKnown: true, Unstable: 0 };
 
-    /// <summary>Whether <see cref="Unstable"/> can be trusted. If not, <see cref="Warnings"/> says why.</summary>
-    public bool IsStabilityResolved => Spectrum.Doubt is null;
+    /// <summary>Whether <see cref="Unstable"/> can be trusted. If not, <see cref="Doubts"/> says why.</summary>
+    public bool IsStabilityResolved => Spectrum.IsKnown;
 
-    /// <summary>What is uncertain about this solution.</summary>
-    public IReadOnlyList<string> Warnings => [.. new[] { Spectrum.Doubt, Spectrum.Note, Caveat }.OfType<string>()];
+    /// <summary>What is uncertain about this solution. The place of each doubt is all of its parameters.</summary>
+    public IReadOnlyList<Doubt> Doubts => Array.ConvertAll(Spectrum.Doubts, doubt => new Doubt(doubt.Kind, doubt.Message, Parameters));
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Spectrum.Doubts);
 
     /// <summary>
     /// What a bifurcation adds to a solution: its frequency <c>omega</c>, normal form coefficients such as <c>l1</c>, and so on.
@@ -56,9 +63,6 @@ public abstract class Solution
     /// <summary>The typical size of each unknown of the equations, against which errors and distances are measured.</summary>
     internal double[] Scales { get; }
 
-    /// <summary>A warning about the solution itself, as against its spectrum.</summary>
-    internal string? Caveat { get; private set; }
-
     /// <summary>
     /// Numbers that tell this solution from others, whatever its phase and mesh, each with its scale.
     /// Parameters are not among them.
@@ -66,27 +70,23 @@ public abstract class Solution
     internal abstract (double[] Values, double[] Scales) Features { get; }
 
     /// <summary>The same solution with the fuller, verified spectrum that a listed point carries.</summary>
-    internal abstract Solution Examined(ContinuationOptions options);
+    internal Solution Examined(ContinuationOptions options) => With(FullSpectrum(options).MarkedAs(KnownSpectrum));
 
     /// <summary>
     /// The relative change of this solution under the same model with finer age elements. See <see cref="AgeCheck"/>.
     /// </summary>
     internal abstract double AgeError(Model refined, Curve curve);
 
-    /// <summary>Whether the two are one solution, up to the accuracy with which singular points are located.</summary>
-    internal bool Matches(Solution other, IReadOnlyList<ParameterRange> ranges, double tolerance = 1e-5)
-    {
-        bool Close(double a, double b, double scale) => Math.Abs(a - b) <= tolerance * scale;
+    /// <summary>How far it is from a solution with the same features, by what those leave out.</summary>
+    internal virtual double ProfileDistance(Solution other) => 0;
 
-        if (GetType() != other.GetType()
-            || !ranges.All(r => Close(Parameters[r.Name], other.Parameters[r.Name], r.ScaleAt(Parameters[r.Name]))))
-            return false;
-        var (mine, theirs) = (Features, other.Features);
-        for (int i = 0; i < mine.Values.Length; i++)
-            if (!Close(mine.Values[i], theirs.Values[i], Math.Max(mine.Scales[i], theirs.Scales[i])))
-                return false;
-        return true;
-    }
+    /// <summary>The values of the varied parameters.</summary>
+    internal NamedValues Place(ParameterRange[] ranges) =>
+        new(Array.ConvertAll(ranges, range => range.Name), Array.ConvertAll(ranges, range => Parameters[range.Name]));
+
+    /// <summary>"r = 2.5", for messages.</summary>
+    internal string Where(ParameterRange[] ranges) =>
+        string.Join(", ", Array.ConvertAll(ranges, range => $"{range.Name} = {Parameters[range.Name].Show(8)}"));
 
     /// <summary>
     /// The differences of the features, then of the varied parameters, each in units of its scale at the origin.
@@ -113,7 +113,10 @@ public abstract class Solution
         copy.Coefficients = new(names, Array.ConvertAll(names, name => name == coefficient ? value : Coefficients[name]));
     });
 
-    internal Solution WithCaveat(string? caveat) => Changed(copy => copy.Caveat = caveat);
+    /// <summary>With the values that are nearest to these targets named as its critical ones.</summary>
+    internal Solution WithCritical(params Complex[] targets) => With(Spectrum.Marking(Role.Critical, targets));
+
+    private protected abstract Spectrum FullSpectrum(ContinuationOptions options);
 
     private Solution Changed(Action<Solution> change)
     {

@@ -70,6 +70,16 @@ public class SpecialPoint
     public IReadOnlyList<ParameterRange> Ranges { get; private set; } = [];
 
     /// <summary>
+    /// An estimate of the absolute error of each varied parameter. Empty at a point that version 0.1.0 saved.
+    /// </summary>
+    public NamedValues Error { get; private set; } = new([], []);
+
+    /// <summary>How far its solution may lie from the true point, beyond the tolerance, in units of the scales.</summary>
+    internal double Blur { get; private set; }
+
+    internal bool IsBifurcation => Type is not (PointType.At or PointType.User);
+
+    /// <summary>
     /// At a branch point, the direction of the branch on which it was found, in that kind of point's own layout.
     /// </summary>
     internal double[]? Direction { get; init; }
@@ -106,6 +116,16 @@ public class SpecialPoint
         (copy.Label, copy.Index, copy.Ranges) = (label, index, ranges);
         return copy;
     }
+
+    internal SpecialPoint Within(NamedValues error, double blur)
+    {
+        var copy = (SpecialPoint)MemberwiseClone();
+        (copy.Error, copy.Blur) = (error, blur);
+        return copy;
+    }
+
+    /// <summary>This point with the accuracy of another, which it stands for.</summary>
+    internal SpecialPoint AsAccurateAs(SpecialPoint other) => Within(other.Error, other.Blur);
 }
 
 /// <summary>Counts labels: H1, H2, F1.</summary>

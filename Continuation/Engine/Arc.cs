@@ -5,6 +5,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Arc
 {
+    // The cosine of the widest angle between the cubic and the curve. No step turns by half as much.
+    private const double Parallel = 0.9;
+
     private readonly Node a, b;
 
     public Arc(Node from, Node to)
@@ -29,16 +32,26 @@ internal sealed class Arc
             + Length * s * (1 - s) * ((1 - s) * a.Tangent[i] - s * b.Tangent[i]);
     }
 
-    /// <summary>The point of the curve beside that of the cubic.</summary>
-    public Node? Solve(double s) => Corrector.Correct(Curve, Point(s), Direction(s), Neighbour(s), Length)?.Node;
+    /// <summary>The point of the curve beside that of the cubic. Null if there is none, or only one of another branch.</summary>
+    public Node? Solve(double s)
+    {
+        double[] u = Point(s), direction = Direction(s);
+        if (Corrector.Correct(Curve, u, direction, Neighbour(s), Length)?.Node is not { IsSingular: false } node)
+            return null;
+        return node.Curve.Inner(node.Tangent, node.Curve.Unit(node.Curve.Import(Curve, u, direction))) > Parallel ? node : null;
+    }
 
     /// <summary>The point of the cubic itself, for where the equations are singular.</summary>
     public Node Interpolate(double s)
     {
         double[] u = Point(s);
         double[] tangent = Length > 0 ? Curve.Unit(Direction(s)) : b.Tangent;
-        return new(Curve, u, tangent, Curve.Describe(u, Neighbour(s))) { IsSingular = true };
+        return new(Curve, u, tangent, Curve.Describe(u, Neighbour(s))) { IsInterpolated = true };
     }
+
+    /// <summary>The point of the curve; or if that cannot be had, of the cubic, provided that the arc is very short.</summary>
+    public Node? At(double s) =>
+        a.IsInterpolated && b.IsInterpolated ? Interpolate(s) : Solve(s) ?? (Length <= 10 * Curve.Resolution ? Interpolate(s) : null);
 
     public Solution Neighbour(double s) => (s < 0.5 ? a : b).Solution;
 

@@ -3,7 +3,11 @@ namespace ContinuationKit;
 /// <summary>Newton's method from a guess back to the curve, within a hyperplane.</summary>
 internal static class Corrector
 {
-    private const int MaxIterations = 16, MaxRefinements = 14;
+    // Each refinement may double the mesh, so this many reach any limit on its size.
+    private const int MostRefinements = 14;
+
+    // A finer mesh may move a solution this far, however short the step was.
+    private const double MeshShift = 0.01;
 
     /// <summary>A corrected node, with the first contraction of Newton's method and how far it moved the guess.</summary>
     public sealed record Result(Node Node, double Contraction, double Distance);
@@ -34,10 +38,10 @@ internal static class Corrector
         double[][] Rows(Curve on) =>
             [held < 0 ? on.Row(on.Import(coarse, guess, direction)) : Vectors.Basis(on.Size, on.Slot(held))];
 
-        if (Newton(curve, guess, Rows(curve), reach, out double contraction) is not { } u)
+        if (Newton(curve, guess, Rows(curve), reach) is not var (u, contraction))
             return null;
         double distance = curve.Norm(Vectors.Combine(1, u, -1, guess));
-        if (Refined(curve, u, Rows, Math.Max(reach, 0.01)) is not { } resolved)
+        if (Refined(curve, u, Rows, Math.Max(reach, MeshShift)) is not { } resolved)
             return null;
         (curve, u, direction) = (resolved.Curve, resolved.U, resolved.Curve.Import(coarse, guess, direction));
         if (held >= 0)
@@ -55,7 +59,7 @@ internal static class Corrector
     {
         for (int pass = 0; curve.Refine(u) is { } finer; pass++)
         {
-            if (pass == MaxRefinements || Newton(finer, finer.Import(curve, u), rows(finer), reach, out _) is not { } again)
+            if (pass == MostRefinements || Newton(finer, finer.Import(curve, u), rows(finer), reach)?.U is not { } again)
                 return null;
             (curve, u) = (finer, again);
         }
@@ -72,43 +76,22 @@ internal static class Corrector
         return curve.Norm(tangent) is > 0 and < double.PositiveInfinity ? curve.Unit(tangent) : null;
     }
 
-    /// <summary>Solves F(u) = 0 with rows · (u − guess) = 0. A factorisation is kept for as long as it contracts well.</summary>
-    public static double[]? Newton(Curve curve, double[] guess, double[][] rows, double reach, out double contraction)
+    /// <summary>Solves F(u) = 0 with rows · (u − guess) = 0.</summary>
+    public static ChordNewton.Result? Newton(Curve curve, double[] guess, double[][] rows, double reach) =>
+        ChordNewton.Solve(new Section(curve, rows), guess, curve.Precision, reach, curve.Noise / 3);
+
+    /// <summary>A curve's equations within the hyperplanes of some rows.</summary>
+    public sealed class Section(Curve curve, double[][] rows) : INewtonProblem
     {
-        double[] u = [.. guess], step = new double[u.Length];
-        double previous = double.PositiveInfinity, travelled = 0;
-        IBorderedSolver? solver = null;
-        contraction = 0;
-        for (int iteration = 0, age = 0; iteration < MaxIterations; iteration++, age++)
+        // The rows are linear and hold at the guess, so their residual stays 0.
+        public void Residual(double[] u, Span<double> residual)
         {
-            // The rows are linear and hold at the guess, so their residual stays 0.
-            curve.Residual(u, step.AsSpan(0, u.Length - rows.Length));
-            step.AsSpan(u.Length - rows.Length).Clear();
-            double size = Vectors.MaxNorm(step);
-            if (size == 0)
-                return u;
-            if (solver is null && double.IsFinite(size))
-                (solver, age) = (curve.Linearise(u, rows), 0);
-            if (solver is null)
-                return null;
-
-            solver.Solve(step);
-            double length = curve.Norm(step), theta = length / previous;
-            if (iteration == 1 && length > 100 * curve.Precision)
-                contraction = theta;
-
-            // Corrections that no longer shrink but are tiny are rounding errors, magnified by the condition.
-            if (theta > 0.5 && length < 300 * curve.Precision)
-                return u;
-            if (!(theta < (age > 1 ? 2 : 0.8)) || (travelled += length) > 2 * reach + 1e3 * curve.Precision)
-                return null;
-            Blas.Axpy(-1, step, u);
-            if (length * (iteration == 0 ? 1 : Math.Min(1, 3 * theta)) < curve.Precision)
-                return u;
-            if (age > 0 && length * Math.Pow(theta, 6) > curve.Precision)
-                solver = null;
-            previous = length;
+            curve.Residual(u, residual[..^rows.Length]);
+            residual[^rows.Length..].Clear();
         }
-        return null;
+
+        public IBorderedSolver? Linearise(double[] u) => curve.Linearise(u, rows);
+
+        public double Length(double[] change, double[] u) => curve.Norm(change);
     }
 }

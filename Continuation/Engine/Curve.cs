@@ -31,10 +31,17 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>The length of a Newton correction that counts as nothing.</summary>
     public virtual double Precision => Math.Clamp(1e-4 * options.Tolerance, 1e-14, 1e-9);
 
-    /// <summary>
-    /// The shortest length that matters: events closer than this are not told apart, nor a singular point approached nearer.
-    /// </summary>
+    /// <summary>How far rounding, magnified by the condition, may leave a node from the curve.</summary>
+    public virtual double Noise => 1000 * Precision;
+
+    /// <summary>How far a regular node is from the true curve, as a rule.</summary>
+    public virtual double Accuracy => Precision;
+
+    /// <summary>How near to a singular point a node is solved for. Its tangent there has the error rounding/distance².</summary>
     public virtual double Resolution => 1e-5;
+
+    /// <summary>A slope of the parameter below this is noise.</summary>
+    public virtual double Vertical => 1e-11;
 
     /// <summary>The angle by which the tangent should turn in one step.</summary>
     public virtual double Turn => 0.15;
@@ -73,28 +80,27 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
         return Vectors.Combine(1 / step, Import(from, Vectors.Combine(1, u, step, direction)), -1 / step, imported);
     }
 
+    /// <summary>The root or multiplier that is nearest to a guess, if that costs less than all of them. Else null.</summary>
+    public virtual Complex? Polish(Node node, Complex guess) => null;
+
     /// <summary>
-    /// The values that decide stability, without those that the curve itself holds on the boundary. Null if unknown.
+    /// The special point at which a root or multiplier is on the boundary; a finding with no point, if it is not of a listed
+    /// type. Null if it fails the curve's own test.
     /// </summary>
-    public virtual Spectrum? Watched(Node node) => node.Solution.Spectrum is { Doubt: null } spectrum ? spectrum : null;
+    public virtual Finding? Name(Passage passage) => new(null);
 
     /// <summary>
     /// Values outside the spectrum that foretell a sudden change of it. Steps shorten as they near the boundary too.
     /// </summary>
     public virtual Spectrum? Precursors(Node node) => null;
 
-    /// <summary>
-    /// False if so much happened in the step that <see cref="Crossings"/> could confuse it. The step is then halved.
-    /// </summary>
+    /// <summary>False if the step is too long for a reason of the curve's own. It is then shortened.</summary>
     public virtual bool IsClear(Node a, Node b) => true;
 
     /// <summary>
-    /// Whether the step passes a point at which a root or multiplier touches the boundary by right, and needs no closer look.
+    /// The special points between two regular nodes that have test functions of their own. The books find the rest.
     /// </summary>
-    public virtual bool MayTouch(Node a, Node b) => false;
-
-    /// <summary>The bifurcations between two neighbouring nodes, neither of which is singular.</summary>
-    public abstract IEnumerable<Crossing> Crossings(Node a, Node b);
+    public virtual IEnumerable<Crossing> Crossings(Node a, Node b) => [];
 
     /// <summary>The least value of each nonnegative state, in units of its scale.</summary>
     public abstract double[] Lowest(Node node);
@@ -106,7 +112,13 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// Ends the branch for a reason of the curve's own, given its ordinary steps so far. The node is the last of them, or a
     /// singular one just beyond.
     /// </summary>
-    public virtual (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) => null;
+    public virtual Visit? Finish(IReadOnlyList<Node> path) => null;
+
+    /// <summary>The ending of a branch on which even the shortest step fails.</summary>
+    public virtual Ending Impasse(IReadOnlyList<Node> path) => new(
+        BranchEnd.NoConvergence,
+        "Newton's method does not converge, even for the shortest step, so the rest of it is missing. " +
+        "The equations may be singular or not smooth there.");
 
     /// <summary>Where the j-th varied parameter stands in u.</summary>
     public int Slot(int j) => Size - ranges.Length + j;
@@ -156,6 +168,15 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     }
 
     /// <summary>"r = 2.5", for messages.</summary>
-    public string Place(Solution solution) =>
-        string.Join(", ", ranges.Select(r => $"{r.Name} = {solution.Parameters[r.Name].Show(8)}"));
+    public string Place(Solution solution) => solution.Where(ranges);
+
+    public Doubt Doubt(DoubtKind kind, Solution place, string message) => new(kind, message, place.Place(ranges));
+
+    /// <summary>A point with the errors of the varied parameters, and the blur of its solution.</summary>
+    public SpecialPoint Within(SpecialPoint point, double[] errors, double blur) =>
+        point.Within(new(Array.ConvertAll(ranges, range => range.Name), errors), blur);
+
+    /// <summary>A point whose varied parameters have this error, each in units of its scale.</summary>
+    public SpecialPoint Within(SpecialPoint point, double error, double blur) =>
+        Within(point, Array.ConvertAll(ranges, range => error * range.ScaleAt(point.Parameters[range.Name])), blur);
 }

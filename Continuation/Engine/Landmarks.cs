@@ -1,16 +1,16 @@
 namespace ContinuationKit;
 
-/// <summary>A node of a branch with all that was found there.</summary>
-internal sealed record Visit(Node Node, params IReadOnlyList<Finding> Findings)
-{
-    public bool Ends => Findings.Any(finding => finding.End is not null);
-}
-
 /// <summary>
 /// The events that every curve has: limits, values that were asked for, negative states, a user's zeros, the return to the start.
 /// </summary>
 internal sealed class Landmarks
 {
+    // A parameter this near to a value, in its scale, has it. A singular point cannot be solved for again at the exact value.
+    private const double Exact = 1e-12, ExactIfSingular = 1e-9;
+
+    // On a limit, a parameter with a smaller slope than this is not leaving: the branch may only touch the limit.
+    private const double Tangential = 1e-7;
+
     // A nonnegative state may fall this far below 0, in units of its scale, before it counts as negative.
     private readonly double slack;
     private readonly Node start;
@@ -24,10 +24,10 @@ internal sealed class Landmarks
         marks = Array.ConvertAll(curve.Varied, _ => new List<double>());
         foreach (var (name, values) in options.At)
             if (Array.IndexOf(curve.Varied, curve.Model.ParameterIndex(name)) is >= 0 and var j)
-                marks[j].AddRange(values);
+                foreach (double value in values)
+                    if (!marks[j].Exists(mark => mark == value))
+                        marks[j].Add(value);
     }
-
-    public bool IsNegative(Node node) => Array.Exists(node.Curve.Lowest(node), lowest => lowest < -slack);
 
     /// <summary>The limit that the node has reached and is heading out of, if any.</summary>
     public static Ending? Exit(Node node)
@@ -35,8 +35,8 @@ internal sealed class Landmarks
         for (int j = 0; j < node.Curve.Ranges.Length; j++)
         {
             var (range, value, slope) = (node.Curve.Ranges[j], node.Parameter(j), node.Slope(j));
-            bool isLeaving = IsAt(node, j, range.Low) ? slope < -1e-7
-                : IsAt(node, j, range.High) ? slope > 1e-7
+            bool isLeaving = IsAt(node, j, range.Low) ? slope < -Tangential
+                : IsAt(node, j, range.High) ? slope > Tangential
                 : value < range.Low || value > range.High;
             if (isLeaving)
                 return new(BranchEnd.Range);
@@ -44,62 +44,100 @@ internal sealed class Landmarks
         return null;
     }
 
-    /// <summary>The values that were asked for and that this node has.</summary>
-    public IEnumerable<Finding> MarksOn(Node node)
-    {
-        bool marked = false;
-        for (int j = 0; j < marks.Length; j++)
-            marked |= marks[j].Exists(value => IsAt(node, j, value));
-        return marked ? [new(new(PointType.At, node.Curve.Kind, node.Solution.Examined(node.Curve.Options)))] : [];
-    }
+    /// <summary>The doubt about something just before a node that could not be located.</summary>
+    public static Finding Lost(Node node, string what) => new(null, null, node.Curve.Doubt(DoubtKind.NotLocated, node.Solution,
+        $"{what} near {node.Curve.Place(node.Solution)} is missing, since Newton's method does not converge there. " +
+        "Try another tolerance."));
 
-    /// <summary>Turning points of a parameter so near to a mark or a limit that the step could pass it twice.</summary>
-    public IEnumerable<Crossing> Turns(Node a, Node b)
+    public bool IsNegative(Node node) => Array.Exists(node.Curve.Lowest(node), lowest => lowest < -slack);
+
+    /// <summary>The point of the type "at" on this node, if it has a value that was asked for.</summary>
+    public Finding[] MarksOn(Node node)
     {
+        var curve = node.Curve;
+        bool isMarked = false;
         for (int j = 0; j < marks.Length; j++)
-        {
-            if (!(a.Slope(j) * b.Slope(j) < 0))
-                continue;
-            var (range, k, sense) = (b.Curve.Ranges[j], j, Math.Sign(a.Slope(j)));
-            double furthest = Math.Max(sense * a.Parameter(j), sense * b.Parameter(j));
-            double overshoot = new Arc(a, b).Length * Math.Abs(b.Tangent[b.Curve.Slot(j)] - a.Tangent[a.Curve.Slot(j)]);
-            if (Stops(j, range).Exists(value => sense * value - furthest is >= 0 and var gap && gap < overshoot))
-                yield return new(node => node.Slope(k), _ => new(null));
-        }
+            isMarked |= marks[j].Exists(value => IsAt(node, j, value));
+        if (!isMarked)
+            return [];
+        double[] errors = new double[marks.Length];
+        for (int j = 0; j < marks.Length; j++)
+            errors[j] = marks[j].Exists(value => IsAt(node, j, value)) ? 0 : curve.Accuracy * curve.Ranges[j].ScaleAt(node.Parameter(j));
+        return [new(curve.Within(new(PointType.At, curve.Kind, node.Solution.Examined(curve.Options)), errors, 0))];
     }
 
     /// <summary>
-    /// What lies between two nodes with no bifurcation between them, in order. Null if some of it cannot be located.
+    /// What lies between a node and the next visit, in order, and then that visit. Null if some of it cannot be located, unless
+    /// the search must end with a doubt.
     /// </summary>
-    public List<Visit>? Between(Node a, Node b)
+    public List<Visit>? Through(Node a, Visit next, bool mustEnd)
+    {
+        var (found, b) = (new List<Visit>(), next.Node);
+        var lost = new List<Finding>();
+        foreach (var turn in Turns(a, b))
+        {
+            if (!Between(a, turn, found, lost))
+                break;
+            found.Add(new(a = turn, MarksOn(turn)));
+        }
+        if (!Between(a, b, found, lost) && !mustEnd)
+            return null;
+        found.Add(new(b, [.. lost, .. next.Findings, .. MarksOn(b)]));
+        return found;
+    }
+
+    // Turning points of a parameter so near to a mark or a limit that the step could pass it twice. With one parameter, the
+    // books have located every turn already.
+    private List<Node> Turns(Node a, Node b)
+    {
+        var turns = new List<Node>();
+        for (int j = 0; j < marks.Length && marks.Length > 1 && !a.IsSingular && !b.IsSingular; j++)
+        {
+            if (!(a.Slope(j) * b.Slope(j) < 0))
+                continue;
+            var (k, sense) = (j, Math.Sign(a.Slope(j)));
+            double furthest = Math.Max(sense * a.Parameter(j), sense * b.Parameter(j));
+            double overshoot = new Arc(a, b).Length * Math.Abs(b.Tangent[b.Curve.Slot(j)] - a.Tangent[a.Curve.Slot(j)]);
+            if (Stops(j).Exists(value => sense * value - furthest is >= 0 and var gap && gap < overshoot)
+                && Locator.Locate(a, b, node => node.Slope(k)) is { S: > 0 and < 1 } zero)
+                turns.Add(zero.Node);
+        }
+        turns.Sort((x, y) => new Arc(x, a).Length.CompareTo(new Arc(y, a).Length));
+        return turns;
+    }
+
+    // Adds what lies between two nodes over which no parameter turns. False if some of it is lost.
+    private bool Between(Node a, Node b, List<Visit> visits, List<Finding> lost)
     {
         var found = new List<Visit>();
         for (int j = 0; j < marks.Length; j++)
         {
             var range = b.Curve.Ranges[j];
-            foreach (double value in Stops(j, range))
+            bool isOutside = b.Parameter(j) < range.Low || b.Parameter(j) > range.High;
+            foreach (double value in Stops(j))
             {
-                bool limit = value == range.Low || value == range.High;
-                bool outside = b.Parameter(j) < range.Low || b.Parameter(j) > range.High;
-                if (limit && outside && IsAt(a, j, value) && !IsAt(b, j, value))
-                    return [new(a, new Finding(null, new(BranchEnd.Range)))];
-                if (IsAt(a, j, value) || IsAt(b, j, value) || (a.Parameter(j) - value) * (b.Parameter(j) - value) > 0)
+                bool isLimit = value == range.Low || value == range.High;
+                if (isLimit && isOutside && IsAt(a, j, value) && !IsAt(b, j, value))
+                    found.Add(new(a, new Finding(null, new(BranchEnd.Range))));
+                if ((a.Parameter(j) - value) * (b.Parameter(j) - value) > 0 || IsAt(a, j, value) || IsAt(b, j, value))
                     continue;
-                if (Locator.AtParameter(a, b, j, value) is not { } node)
-                    return null;
-                found.Add(new(node, [.. MarksOn(node), new(null, limit ? new(BranchEnd.Range) : null)]));
+                if (Locator.AtParameter(a, b, j, value) is { } node)
+                    found.Add(new(node, [.. MarksOn(node), new(null, isLimit ? new(BranchEnd.Range) : null)]));
+                else
+                    lost.Add(Lost(b, $"the solution with {range.Name} = {value.Show()}"));
             }
         }
         foreach (var crossing in Crossings(a, b))
         {
-            if (Locator.Locate(a, b, crossing.Test, crossing.IsSingular)?.Node is not { } node)
-                return null;
-            if (crossing.Name(node) is { } finding)
-                found.Add(new(node, finding));
+            if (Locator.Locate(a, b, crossing.Test, crossing.IsSingular) is not { } zero)
+                lost.Add(Lost(b, "an end of the branch or a zero of a test function"));
+            else if (crossing.Name(zero.Node) is { } finding)
+                found.Add(new(zero.Node, Proof.Estimated(finding, zero)));
         }
         if (found.Count > 1)
             found.Sort((x, y) => new Arc(x.Node, a).Length.CompareTo(new Arc(y.Node, a).Length));
-        return found;
+        visits.AddRange(found);
+        return lost.Count == 0;
     }
 
     private IEnumerable<Crossing> Crossings(Node a, Node b)
@@ -131,22 +169,24 @@ internal sealed class Landmarks
             && Blas.Norm(to) < 2 * Blas.Norm(Vectors.Combine(1, to, -1, from)))
             yield return new(
                 node => Blas.Dot(departure, Offset(node)),
-                node => node.Solution.Matches(start.Solution, curve.Ranges) ? new(null, new(BranchEnd.ClosedLoop)) : null)
+                node => Identity.AreSame(node.Solution, start.Solution, curve.Ranges, start.IsSingular ? curve.Resolution : curve.Resolution / 10)
+                    ? new(null, new(BranchEnd.ClosedLoop))
+                    : null)
             { IsSingular = start.IsSingular };
     }
 
     // The marks and the limits of a parameter, each once.
-    private List<double> Stops(int j, ParameterRange range)
+    private List<double> Stops(int j)
     {
-        var stops = new List<double>();
-        foreach (double value in (double[])[.. marks[j], range.Low, range.High])
-            if (!stops.Exists(stop => stop == value))
-                stops.Add(value);
+        var (stops, range) = (new List<double>(marks[j]), start.Curve.Ranges[j]);
+        foreach (double limit in (ReadOnlySpan<double>)[range.Low, range.High])
+            if (!stops.Exists(stop => stop == limit))
+                stops.Add(limit);
         return stops;
     }
 
     private double[] Offset(Node node) => node.Solution.OffsetFrom(start.Solution, start.Curve.Ranges);
 
-    private static bool IsAt(Node node, int j, double value) =>
-        Math.Abs(node.Parameter(j) - value) <= (node.IsSingular ? 1e-9 : 1e-12) * node.Curve.Ranges[j].ScaleAt(value);
+    private static bool IsAt(Node node, int j, double value) => Math.Abs(node.Parameter(j) - value)
+        <= (node.IsSingular || node.IsInterpolated ? ExactIfSingular : Exact) * node.Curve.Ranges[j].ScaleAt(value);
 }

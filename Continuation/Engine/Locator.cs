@@ -1,78 +1,72 @@
 namespace ContinuationKit;
 
-/// <summary>Finds the zero of a test function between two neighbouring nodes.</summary>
-internal static class Locator
+/// <summary>The zero of a test function between two nodes.</summary>
+/// <param name="Node">The node there.</param>
+/// <param name="S">Its place between the two, from 0 to 1.</param>
+/// <param name="Blur">How far along the curve the true zero may be.</param>
+/// <param name="Left">The nearest solved node before it.</param>
+/// <param name="Right">The nearest solved node after it.</param>
+internal sealed record Zero(Node Node, double S, double Blur, Node Left, Node Right)
 {
-    /// <summary>A node, and its place between the ends of the step, from 0 to 1.</summary>
-    public sealed record Zero(Node Node, double S);
+    /// <summary>How fast the function changes there, along the curve. 0 if that is not known.</summary>
+    public double Slope { get; init; }
+
+    /// <summary>The point at a small distance along its tangent.</summary>
+    public Node Beside(double distance)
+    {
+        double[] u = Vectors.Combine(1, Node.U, distance, Node.Tangent);
+        return Node with { U = u, Solution = Node.Curve.Describe(u, Node.Solution) };
+    }
+}
+
+/// <summary>Finds the zero of a test function between two neighbouring nodes, by inverse interpolation and bisection.</summary>
+internal sealed class Locator
+{
+    // Every third pass halves the bracket at the least, from a whole step down to rounding.
+    private const int MostPasses = 120;
+
+    // A difference of two values gives a slope only if it is this many times their noise.
+    private const double Clear = 100;
+
+    private readonly Func<Node, double> test;
+    private readonly double length, noise, fine, coarse;
+    private Sample left, right;
+    private Sample? outside;
+    private double slope;
+
+    // Once a singular zero is closed in, the rest of the search is on the cubic between these two.
+    private (Sample From, Sample To, Arc Arc)? cubic;
+
+    private Locator(Node a, Node b, Func<Node, double> test, double noise)
+    {
+        (this.test, this.noise, length) = (test, noise, new Arc(a, b).Length);
+        (fine, coarse) = (10 * b.Curve.Precision / length, b.Curve.Resolution / length);
+        (left, right) = (new(a, 0, test(a)), new(b, 1, test(b)));
+        slope = Math.Abs(right.Value - left.Value);
+    }
 
     private sealed record Sample(Node Node, double S, double Value);
 
-    /// <summary>Null if the curve cannot be followed between the nodes, which means that the step jumped a gap.</summary>
-    public static Zero? Locate(Node a, Node b, Func<Node, double> test, bool singular = false)
-    {
-        double length = new Arc(a, b).Length;
-        double fine = 10 * b.Curve.Precision / length, coarse = b.Curve.Resolution / length;
-        Sample left = new(a, 0, test(a)), right = new(b, 1, test(b));
-        Sample? outside = null;
-        if (!(left.Value * right.Value < 0))
-            return Math.Abs(left.Value) < Math.Abs(right.Value) ? new(a, 0) : new(b, 1);
+    private double Width => right.S - left.S;
 
-        double Within(double s) => (s - left.S) / (right.S - left.S);
-        bool Narrow(double s)
-        {
-            if (new Arc(left.Node, right.Node).Solve(Within(s)) is not { } node || test(node) is var value && double.IsNaN(value))
-                return false;
-            if (value * left.Value > 0)
-                (outside, left) = (left, new(node, s, value));
-            else
-                (outside, right) = (right, new(node, s, value));
-            return true;
-        }
-
-        double widthBefore = 4;
-        for (int pass = 0; pass < 80; pass++)
-        {
-            double s = Estimate(left, right, outside), width = right.S - left.S;
-            if (singular && width <= 3 * coarse)
-                return new(new Arc(left.Node, right.Node).Interpolate(Within(s)), s);
-            var nearer = s - left.S < right.S - s ? left : right;
-            if (!singular && (width <= fine || Math.Abs(s - nearer.S) <= fine && (pass > 0 || nearer.Value == 0)))
-                return new(nearer.Node, nearer.S);
-
-            // Bisect whenever three interpolations have not halved the bracket, as at a jump or a multiple zero.
-            if (pass % 3 == 2)
-                (s, widthBefore) = (width > widthBefore / 2 ? left.S + 0.47 * width : s, width);
-            if (!singular)
-            {
-                // A failure on the very zero shows that it is singular after all.
-                singular = !Narrow(s);
-                continue;
-            }
-            double gap = Math.Max(coarse, width / 40);
-            foreach (double trial in (ReadOnlySpan<double>)[s - gap, s + gap])
-                if (trial > left.S + gap / 4 && trial < right.S - gap / 4 && !Narrow(trial))
-                    return null;
-        }
-        return null;
-    }
+    /// <summary>
+    /// Null if the curve cannot be followed between the nodes, which means that the step jumped a gap. With no change of sign,
+    /// the end that is nearer to 0.
+    /// </summary>
+    public static Zero? Locate(Node a, Node b, Func<Node, double> test, bool singular = false, double noise = 0) =>
+        new Locator(a, b, test, noise).Search(singular);
 
     /// <summary>The node between two others at which the j-th varied parameter has exactly this value.</summary>
     public static Node? AtParameter(Node a, Node b, int j, double value)
     {
         var arc = new Arc(a, b);
-        double low = 0, high = 1;
-        while (high - low > 1e-12)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = arc.Parameter(j, middle) < value == a.Parameter(j) < value ? (middle, high) : (low, middle);
-        }
+        double s = Bisection.First(at => arc.Parameter(j, at) < value != a.Parameter(j) < value, 0, 1);
 
         // Holding the parameter fails near a fold, or falls to its other side. The general search is safe there.
-        double[] guess = arc.Point(low);
+        double[] guess = arc.Point(s);
         guess[arc.Curve.Slot(j)] = value;
-        double reach = 0.2 * arc.Length * Math.Min(low, 1 - low);
-        if (Corrector.Correct(arc.Curve, guess, arc.Direction(low), arc.Neighbour(low), reach, j) is { } direct)
+        double reach = 0.2 * arc.Length * Math.Min(s, 1 - s);
+        if (Corrector.Correct(arc.Curve, guess, arc.Direction(s), arc.Neighbour(s), reach, j) is { } direct)
             return direct.Node;
         if (Locate(a, b, node => node.Parameter(j) - value)?.Node is not { } near)
             return null;
@@ -81,13 +75,73 @@ internal static class Locator
         return near with { U = u, Solution = near.Curve.Describe(u, near.Solution) };
     }
 
-    // The zero of the inverse parabola through three samples, if it lies in the bracket, else that of the chord.
-    private static double Estimate(Sample left, Sample right, Sample? outside)
+    private Zero? Search(bool singular)
     {
-        double slope = (right.S - left.S) / (right.Value - left.Value), chord = left.S - left.Value * slope;
+        if (!(left.Value * right.Value < 0))
+            return Found(Math.Abs(left.Value) < Math.Abs(right.Value) ? left : right);
+        double widthBefore = 4;
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            if (singular && Width <= 3 * coarse)
+                (cubic, singular, outside) = ((left, right, new(left.Node, right.Node)), false, null);
+            double s = Estimate();
+            var nearer = s - left.S < right.S - s ? left : right;
+            if (!singular && (Width <= fine || Math.Abs(s - nearer.S) <= fine && (pass > 0 || nearer.Value == 0)))
+                return Found(nearer);
+
+            // Bisect whenever three interpolations have not halved the bracket, as at a jump or a multiple zero.
+            if (pass % 3 == 2)
+                (s, widthBefore) = (Width > widthBefore / 2 ? left.S + 0.47 * Width : s, Width);
+            if (singular ? !Straddle(s) : !Narrow(s))
+            {
+                // A failure on the very zero shows that it is singular after all.
+                if (singular || cubic is not null)
+                    return null;
+                singular = true;
+            }
+        }
+        return null;
+    }
+
+    // Closes in on a singular point from both sides, and never lands on it.
+    private bool Straddle(double s)
+    {
+        double gap = Math.Max(coarse, Width / 40);
+        foreach (double trial in (ReadOnlySpan<double>)[s - gap, s + gap])
+            if (trial > left.S + gap / 4 && trial < right.S - gap / 4 && !Narrow(trial))
+                return false;
+        return true;
+    }
+
+    private bool Narrow(double s)
+    {
+        var node = cubic is var (from, to, arc)
+            ? arc.Interpolate((s - from.S) / (to.S - from.S))
+            : new Arc(left.Node, right.Node).Solve((s - left.S) / Width);
+        if (node is null || test(node) is var value && double.IsNaN(value))
+            return false;
+        if (value * left.Value > 0)
+            (outside, left) = (left, new(node, s, value));
+        else
+            (outside, right) = (right, new(node, s, value));
+        if (Math.Abs(value - outside.Value) > Clear * noise && Math.Abs(s - outside.S) > Clear * fine)
+            slope = Math.Abs((value - outside.Value) / (s - outside.S)) is > 0 and var secant ? secant : slope;
+        return true;
+    }
+
+    private Zero Found(Sample at)
+    {
+        double blur = slope > 0 ? Math.Min(Math.Abs(at.Value) / slope, Width) + noise / slope : 0;
+        return new(at.Node, at.S, length * Math.Min(blur, 1), left.Node, right.Node) { Slope = slope / length };
+    }
+
+    // The zero of the inverse parabola through three samples, if it lies in the bracket, else that of the chord.
+    private double Estimate()
+    {
+        double inverse = Width / (right.Value - left.Value), chord = left.S - left.Value * inverse;
         if (outside is null)
             return chord;
-        double bend = ((outside.S - right.S) / (outside.Value - right.Value) - slope) / (outside.Value - left.Value);
+        double bend = ((outside.S - right.S) / (outside.Value - right.Value) - inverse) / (outside.Value - left.Value);
         double parabola = chord + bend * left.Value * right.Value;
         return parabola >= left.S && parabola <= right.S ? parabola : chord;
     }

@@ -7,24 +7,34 @@ namespace ContinuationKit;
 /// </summary>
 internal static class MarginGuard
 {
+    // A prediction may miss by this many times the margin itself before the step is too long to be trusted.
+    private const double Miss = 1.5;
+
     /// <summary>
-    /// Above 1 the step from a to b is too long. It is ratio times as long as the one before, which came from z.
+    /// The strain is above 1 if the step is too long. Foretold is the mean place in it, from 0 to 1, of the suspect crossings.
     /// </summary>
-    public static double Strain(Spectrum? z, Spectrum? a, Spectrum? b, double ratio)
+    public sealed record Verdict(double Strain, double? Foretold)
+    {
+        public static Verdict Calm { get; } = new(0, null);
+    }
+
+    /// <summary>The step from a to b is ratio times as long as the one before, which came from z.</summary>
+    public static Verdict Judge(Spectrum? z, Spectrum? a, Spectrum? b, double ratio)
     {
         if (z is null || a is null || b is null)
-            return 0;
-        double noise = 10 * (1 + ratio) * Math.Max(z.Error, Math.Max(a.Error, b.Error)), strain = 0;
-        int count = Math.Min(z.Margins.Length, Math.Min(a.Margins.Length, b.Margins.Length));
-        for (int k = 0; k < count; k++)
+            return Verdict.Calm;
+        var (strain, places, suspects) = (0.0, 0.0, 0);
+        for (int k = 0; k < Math.Min(z.Margins.Length, Math.Min(a.Margins.Length, b.Margins.Length)); k++)
         {
             double before = a.Margins[k], after = b.Margins[k], predicted = before + ratio * (before - z.Margins[k]);
+            double noise = Spectrum.Decisive / 2 * (1 + ratio) * Math.Max(z.Errors[k], Math.Max(a.Errors[k], b.Errors[k]));
             double miss = Math.Abs(after - predicted);
             if (miss <= noise)
                 continue;
-            bool suspect = before * after > 0 && Math.Abs(predicted) > noise && predicted * after < 0;
-            strain = Math.Max(strain, suspect ? 2 : miss / (1.5 * Math.Max(Math.Abs(before), Math.Abs(after))));
+            if (before * after > 0 && Math.Abs(predicted) > noise && predicted * after < 0)
+                (places, suspects) = (places + before / (before - predicted), suspects + 1);
+            strain = Math.Max(strain, miss / (Miss * Math.Max(Math.Abs(before), Math.Abs(after))));
         }
-        return strain;
+        return suspects > 0 ? new(Math.Max(strain, 2), places / suspects) : new(strain, null);
     }
 }

@@ -8,11 +8,23 @@ internal sealed record Node(Curve Curve, double[] U, double[] Tangent, Solution 
     /// </summary>
     public bool IsSingular { get; init; }
 
+    /// <summary>It lies on the cubic between two close nodes, since it is too near a singular point to be solved for.</summary>
+    public bool IsInterpolated { get; init; }
+
+    /// <summary>The roots or multipliers that its curve does not hold on the boundary. Null if their count is not known.</summary>
+    public Spectrum? Watched => Solution.Spectrum is { IsKnown: true } spectrum ? spectrum.Unheld() : null;
+
+    /// <summary>The sign of the slope of the one varied parameter. 0 if that is noise, or if two are varied.</summary>
+    public int Sense => Curve.Ranges.Length == 1 && Math.Abs(Slope(0)) > Curve.Vertical ? Math.Sign(Slope(0)) : 0;
+
     /// <summary>The value of the j-th varied parameter.</summary>
     public double Parameter(int j) => U[Curve.Slot(j)];
 
     /// <summary>Its rate of change along the curve, in units of its scale: between −1 and 1.</summary>
     public double Slope(int j) => Tangent[Curve.Slot(j)] * Math.Sqrt(Curve.Weights[Curve.Slot(j)]);
+
+    /// <summary>How fast the varied parameters together move along the curve, in their scales.</summary>
+    public double Pace => double.Hypot(Slope(0), Curve.Ranges.Length > 1 ? Slope(1) : 0);
 
     public Node Reversed() => this with { Tangent = Vectors.Times(-1, Tangent) };
 
@@ -32,22 +44,4 @@ internal sealed record Node(Curve Curve, double[] U, double[] Tangent, Solution 
         double[] u = other.Import(Curve, U);
         return this with { Curve = other, U = u, Tangent = other.Unit(other.Import(Curve, U, Tangent, u)) };
     }
-}
-
-/// <summary>A test function that has opposite signs at the two ends of a step, and the naming of its zero.</summary>
-/// <param name="Test">Continuous along the step.</param>
-/// <param name="Name">Says what the located zero is; null if it is nothing, such as a neutral saddle.</param>
-internal sealed record Crossing(Func<Node, double> Test, Func<Node, Finding?> Name)
-{
-    /// <summary>The equations are singular at the zero, so it is closed in on from both sides and then interpolated.</summary>
-    public bool IsSingular { get; init; }
-}
-
-/// <summary>What was found at a node: any of a special point, the end of the branch, and a warning.</summary>
-internal sealed record Finding(SpecialPoint? Point, Ending? End = null, string? Warning = null);
-
-/// <summary>A curve's reason for giving up on a step. If shorter steps fail too, it is the branch's ending.</summary>
-internal sealed class ObstacleException(Ending ending) : Exception(ending.Message)
-{
-    public Ending Ending => ending;
 }

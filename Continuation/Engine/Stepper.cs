@@ -1,12 +1,29 @@
 namespace ContinuationKit;
 
-/// <summary>The predictor and the control of its step length.</summary>
+/// <summary>The predictor and the control of its step length. Lengths are in the curve's own norm.</summary>
 internal sealed class Stepper
 {
+    // Below this a step is lost in the error of its own ends.
     private const double Shortest = 1e-9;
 
+    // Nothing foretells a crossing in the first step, so it is short. Neither it nor the cut is a round number, which could
+    // land on a singular point.
+    private const double First = 1.37e-3, Cut = 0.43;
+
+    // What a step aims at: Newton's first contraction, the margin guard's strain, and the correction as a part of the step.
+    private const double Contraction = 0.2, Strain = 0.7, Correction = 0.15;
+
+    // A step that turns or is corrected by these multiples of the aim may have jumped to another branch.
+    private const double MostTurn = 3, MostCorrection = 2;
+
+    // Steps shorter than this are limited by their past rather than by the curve, so they may grow faster.
+    private const double Tiny = 0.006;
+
+    // Passing one difficult point takes a few dozen steps at the resolution. More than this get nowhere.
+    private const int MostCrawl = 80;
+
     private readonly List<Node> path;
-    private double step, lastStep, lastLength, growth;
+    private double step, lastLength, growth;
     private int crawl;
     private Node anchored;
 
@@ -14,75 +31,94 @@ internal sealed class Stepper
     {
         path = [start];
         anchored = start.IsSingular ? start : start.On(start.Curve.Anchor(start));
-
-        // Test functions start only after a singular point, so the step that leaves one is short.
-        step = start.IsSingular ? 20 * start.Curve.Resolution : 0.0137;
+        step = start.IsSingular ? 20 * start.Curve.Resolution : Math.Max(First, 5 * start.Curve.Resolution);
     }
 
     /// <summary>The nodes of the accepted steps.</summary>
     public IReadOnlyList<Node> Path => path;
 
-    /// <summary>Whether steps are so short that doubts about what happens inside one must be set aside.</summary>
-    public bool IsAtResolution => step <= path[^1].Curve.Resolution;
+    /// <summary>Whether steps are so short that shortening them further tells nothing new.</summary>
+    public bool IsAtResolution => step <= Resolution;
 
     public bool IsStuck => step < Shortest;
 
     /// <summary>Whether so many steps in a row were that short that the branch is getting nowhere.</summary>
-    public bool IsCrawling => crawl > 80;
+    public bool IsCrawling => crawl > MostCrawl;
 
-    public void Shorten() => (step, growth) = (0.43 * step, Math.Min(growth, 1));
+    /// <summary>Where in the proposed step a crossing was predicted and did not show, if it is too short to be refused.</summary>
+    public double? Foretold { get; private set; }
+
+    // Short steps that the user asked for are no sign of trouble.
+    private double Resolution => Math.Min(path[^1].Curve.Resolution, path[^1].Curve.Options.MaxStep / 20);
+
+    public void Shorten() => (step, growth) = (Cut * step, Math.Min(growth, 1));
 
     public void Accept(Node node)
     {
-        (lastStep, lastLength) = (step, new Arc(path[^1], node).Length);
-        crawl = lastLength < node.Curve.Resolution ? crawl + 1 : lastLength > 10 * node.Curve.Resolution ? 0 : crawl;
+        lastLength = new Arc(path[^1], node).Length;
+        crawl = lastLength < Resolution ? crawl + 1 : lastLength > 10 * Resolution ? 0 : crawl;
         path.Add(node);
         anchored = node.IsSingular ? node : node.On(node.Curve.Anchor(node));
-        step = growth > 0 ? Math.Max(step * growth, 10 * Shortest) : 0.0137;
+
+        // A first node that was given says by its distance how long a step is safe there.
+        step = growth > 0 ? Math.Max(step * growth, 10 * Shortest) : 2 * lastLength;
+        Foretold = null;
     }
 
     /// <summary>The next node, or null if the step must be shortened.</summary>
     public Node? Propose()
     {
         var (a, curve) = (anchored, anchored.Curve);
-        step = Math.Min(step, path[^1].Curve.StepLimit(path[^1]));
+        (step, Foretold) = (Math.Min(step, path[^1].Curve.StepLimit(path[^1])), null);
         var (guess, direction, held) = Predict();
         if (Corrector.Correct(curve, guess, direction, a.Solution, 0.4 * step, held) is not var (b, contraction, distance))
-            return step < 100 * Shortest ? TurnCorner() : null;
+            return TurnCorner();
 
-        // A long correction or a sharp turn may be a jump to another branch.
-        double angle = Math.Acos(Math.Min(1, b.Curve.Inner(a.On(b.Curve).Tangent, b.Tangent)));
-        if (angle > 3 * curve.Turn || distance > 0.3 * step + 1e3 * curve.Precision)
-            return step < 100 * Shortest ? TurnCorner() : null;
+        double turn = Math.Acos(Math.Min(1, b.Curve.Inner(a.On(b.Curve).Tangent, b.Tangent))) / curve.Turn;
+        double correction = (distance - curve.Noise) / (Correction * step);
+        if (turn > MostTurn || correction > MostCorrection)
+            return TurnCorner();
 
-        // Nothing is seen in a step that ends on a singular point, so it must be short.
-        if (b.IsSingular && !a.IsSingular && step > 30 * curve.Resolution)
+        // No test function has a sign on a singular point, so only a short step to a limit may end on one.
+        if (b.IsSingular && !a.IsSingular && (held < 0 ? step > 100 * Shortest : step > 30 * curve.Resolution))
             return null;
 
-        double strain = 0;
-        if (!a.IsSingular && !b.IsSingular && !IsAtResolution)
-        {
-            if (path.Count > 1 && !b.Curve.MayTouch(a, b))
-                strain = Math.Max(
-                    MarginGuard.Strain(path[^2].Curve.Watched(path[^2]), curve.Watched(a), b.Curve.Watched(b), step / lastStep),
-                    MarginGuard.Strain(path[^2].Curve.Precursors(path[^2]), curve.Precursors(a), b.Curve.Precursors(b), step / lastStep));
-            if (strain > 1 || !b.Curve.IsClear(path[^1], b))
-                return null;
-        }
+        var (strain, foretold) = a.IsSingular || b.IsSingular ? MarginGuard.Verdict.Calm : Guard(b);
+        if (IsAtResolution)
+            (strain, Foretold) = (0, foretold);
+        else if (strain > 1 || !a.IsSingular && !b.IsSingular && !b.Curve.IsClear(path[^1], b))
+            return null;
         double load = Math.Max(
-            Math.Max(angle / curve.Turn, Math.Sqrt(contraction / 0.2)),
-            Math.Max(Math.Sqrt(strain / 0.7), (distance - 1e3 * curve.Precision) / (0.15 * step)));
-        growth = Math.Clamp(1 / load, 0.5, step < 0.003 ? 4 : 2);
+            Math.Max(turn, correction), Math.Sqrt(Math.Max(contraction / Contraction, strain / Strain)));
+        growth = Math.Clamp(1 / load, 0.5, step < Tiny ? 4 : 2);
         return b;
+    }
+
+    private MarginGuard.Verdict Guard(Node b)
+    {
+        // On the side of a pitchfork a value touches the boundary by right. The books look at every turn closely.
+        var a = path[^1];
+        if (path.Count < 2 || a.Sense * b.Sense < 0 && a.Watched?.Unstable == b.Watched?.Unstable)
+            return MarginGuard.Verdict.Calm;
+        var z = path[^2];
+        var own = MarginGuard.Judge(z.Watched, a.Watched, b.Watched, step / lastLength);
+        var early = MarginGuard.Judge(z.Curve.Precursors(z), a.Curve.Precursors(a), b.Curve.Precursors(b), step / lastLength);
+        return own with { Strain = Math.Max(own.Strain, early.Strain) };
     }
 
     // A parabola, bent as the tangent turned in the last step. (A cubic through the nodes would magnify the drift of a moving
     // mesh.) If it leaves the range, it is cut there and that parameter is held.
     private (double[] Guess, double[] Direction, int Held) Predict()
     {
+        // Over a shorter step than this, the turn of the tangent is mostly its error.
+        const double Measurable = 1e-4;
+
+        // Slightly short of the limit counts too, so that no sliver of a step is left. A parameter that hardly moves cannot be held.
+        const double Stretch = 1.1, Still = 1e-3;
+
         var (a, curve) = (anchored, anchored.Curve);
         double[] bend = new double[curve.Size];
-        if (path.Count > 1 && !path[^2].IsSingular && !a.IsSingular && step < 3 * lastLength && lastLength > 1e-4)
+        if (path.Count > 1 && !path[^2].IsSingular && !a.IsSingular && step < 3 * lastLength && lastLength > Measurable)
             bend = Vectors.Combine(1 / lastLength, a.Tangent, -1 / lastLength, path[^2].On(curve).Tangent);
         double[] Guess() => Vectors.Combine(1, a.U, step, Vectors.Combine(1, a.Tangent, step / 2, bend));
 
@@ -91,10 +127,9 @@ internal sealed class Stepper
         double limit = 0;
         for (int j = 0; j < curve.Ranges.Length; j++)
         {
-            // Slightly short of the limit counts too, so that no sliver of a step is left.
-            double from = a.Parameter(j), to = guess[curve.Slot(j)], far = from + 1.1 * (to - from);
+            double from = a.Parameter(j), to = guess[curve.Slot(j)], far = from + Stretch * (to - from);
             double inside = Math.Clamp(far, curve.Ranges[j].Low, curve.Ranges[j].High), fraction = (inside - from) / (to - from);
-            if (inside == far || !(fraction > 0) || Math.Abs(a.Slope(j)) < 1e-3 || a.Slope(j) * (to - from) < 0)
+            if (inside == far || !(fraction > 0) || Math.Abs(a.Slope(j)) < Still || a.Slope(j) * (to - from) < 0)
                 continue;
             (held, limit, step) = (j, inside, step * fraction);
             guess = Guess();
@@ -105,18 +140,22 @@ internal sealed class Stepper
     }
 
     // At a kink of the equations the curve has a corner, perhaps an acute one. The tangent beyond it is known up to its sign.
+    // It is tried once even the shortest steps fail.
     private Node? TurnCorner()
     {
+        // The cosine of an angle that is no corner, and a leap that is sure to clear one.
+        const double Straight = 0.9999, Leap = 1e4 * Shortest;
+
         var (a, curve) = (anchored, anchored.Curve);
-        double leap = 1e4 * Shortest;
-        if (a.IsSingular || Corrector.Tangent(curve, Vectors.Combine(1, a.U, leap / 10, a.Tangent), a.Tangent) is not { } beyond
-            || curve.Inner(beyond, a.Tangent) > 0.9999)
+        if (step >= 100 * Shortest || a.IsSingular
+            || Corrector.Tangent(curve, Vectors.Combine(1, a.U, Leap / 10, a.Tangent), a.Tangent) is not { } beyond
+            || curve.Inner(beyond, a.Tangent) > Straight)
             return null;
         foreach (double[] tangent in new[] { beyond, Vectors.Times(-1, beyond) })
-            if (Corrector.Correct(curve, Vectors.Combine(1, a.U, leap, tangent), tangent, a.Solution, leap / 10)?.Node is { } b
-                && b.Curve.Inner(b.Curve.Import(curve, a.U, tangent), b.Tangent) > 0.9999)
+            if (Corrector.Correct(curve, Vectors.Combine(1, a.U, Leap, tangent), tangent, a.Solution, Leap / 10)?.Node is { } b
+                && b.Curve.Inner(b.Curve.Import(curve, a.U, tangent), b.Tangent) > Straight)
             {
-                (step, growth) = (leap, 4);
+                (step, growth) = (Leap, 4);
                 return b with { IsSingular = true };
             }
         return null;

@@ -1,11 +1,17 @@
 namespace ContinuationKit;
 
+/// <summary>A singular start, with the first regular node beside it if that is known.</summary>
+internal sealed record Departure(Node Start, Node? First = null);
+
 /// <summary>The pseudo-arclength loop: one lazy sequence of steps for every kind of curve.</summary>
 internal sealed class Tracer
 {
     private readonly ContinuationOptions options;
     private readonly Stepper stepper;
     private readonly Landmarks landmarks;
+
+    // The books, as they stand at the last accepted node.
+    private Reading? reading;
 
     private Tracer(Node start) => (options, stepper, landmarks) = (start.Curve.Options, new(start), new(start));
 
@@ -26,19 +32,21 @@ internal sealed class Tracer
         var end = landmarks.IsNegative(start) ? new(BranchEnd.Bound, "a nonnegative state is negative.") : Landmarks.Exit(start);
         var visit = new Visit(start, [new(point, end), .. start.IsSingular && point is null ? [] : landmarks.MarksOn(start)]);
         var waiting = new Queue<Visit>();
-        for (int index = 0; ; index++)
+        SpecialPoint? latest = null;
+        for (int index = 0, counted = 0; ; index++)
         {
-            if (!visit.Ends && Interruption(visit.Node.Solution, index) is { } interruption)
+            counted += visit.Findings.Any(finding => finding.Point?.Type == PointType.At) ? 0 : 1;
+            if (!visit.Ends && Interruption(visit.Node.Solution, counted) is { } interruption)
                 visit = new(visit.Node, [.. visit.Findings, new(null, interruption)]);
-            while (!visit.Ends && (waiting.Count == 0 || ReferenceEquals(waiting.Peek().Node, visit.Node)))
+            while (!visit.Ends && (waiting.Count == 0 || ReferenceEquals(waiting.Peek().Node.U, visit.Node.U)))
             {
                 if (waiting.Count == 0)
                     (waiting, first) = (new(Advance(first)), null);
                 else
-                    visit = new(visit.Node, [.. visit.Findings, .. waiting.Dequeue().Findings]);
+                    visit = Merged(visit, waiting.Dequeue());
             }
 
-            var step = Report(visit, index, labels);
+            var step = Report(visit, index, labels, ref latest);
             options.Progress?.Report(step.Solution);
             yield return step;
             if (step.End is not null)
@@ -47,24 +55,35 @@ internal sealed class Tracer
         }
     }
 
-    private Ending? Interruption(Solution solution, int index) =>
+    // Of two visits to one node, the solution that knows its critical values is kept.
+    private static Visit Merged(Visit first, Visit second) => new(
+        second.Node.Solution.KnownSpectrum?.CountOf(Role.Critical) > 0 ? second.Node : first.Node,
+        [.. first.Findings, .. second.Findings]);
+
+    private Ending? Interruption(Solution solution, int points) =>
         options.StopWhen?.Invoke(solution) == true ? new(BranchEnd.Stopped)
-        : index + 1 >= options.MaxPoints ? new(BranchEnd.PointLimit, $"it has reached the limit of {options.MaxPoints} points.")
+        : points >= options.MaxPoints ? new(BranchEnd.PointLimit,
+            $"it has reached the limit of {options.MaxPoints} points. Raise that limit to follow the rest.")
         : stepper.IsCrawling ? new(BranchEnd.NoConvergence,
-            "its steps stay too short to get anywhere, as where the equations are nearly singular.")
+            "its steps stay too short to get anywhere, as where the equations are nearly singular. The rest of it is missing.")
         : null;
 
-    private static BranchStep Report(Visit visit, int index, Labels labels)
+    // A point that lies on a node may be seen from the steps on both sides of it, and is listed once.
+    private static BranchStep Report(Visit visit, int index, Labels labels, ref SpecialPoint? latest)
     {
-        var points = visit.Findings.Select(finding => finding.Point).OfType<SpecialPoint>().ToList();
-
-        // A point at which a branch ends on another holds that branch's solution, not this one's.
-        var own = points.Find(point =>
-            point.Solution.Model == visit.Node.Solution.Model && point.Solution.GetType() == visit.Node.Solution.GetType());
-        return new(own?.Solution ?? visit.Node.Solution)
+        var (points, ranges) = (new List<SpecialPoint>(), visit.Node.Curve.Ranges);
+        foreach (var (point, _, _) in visit.Findings)
         {
-            SpecialPoints = points.ConvertAll(point => point.Placed(labels.Next(point), index, visit.Node.Curve.Ranges)),
-            Warnings = [.. visit.Findings.Select(finding => finding.Warning).OfType<string>()],
+            if (point is null || latest is not null && Identity.AreSame(latest, point, ranges)
+                || points.Exists(other => Identity.AreSame(other, point, ranges)))
+                continue;
+            points.Add(point.Placed(labels.Next(point), index, ranges));
+        }
+        latest = points.FindLast(point => point.IsBifurcation) ?? latest;
+        return new(visit.Solution)
+        {
+            SpecialPoints = points,
+            Doubts = [.. visit.Findings.Select(finding => finding.Doubt).OfType<Doubt>()],
             End = visit.Findings.Select(finding => finding.End).OfType<Ending>().FirstOrDefault(),
         };
     }
@@ -78,9 +97,11 @@ internal sealed class Tracer
         {
             try
             {
-                if (given is null && a.Curve.Finish(stepper.Path) is var (last, finding))
-                    return [.. ReferenceEquals(last, a) ? [] : landmarks.Between(a, last) ?? [], new(last, finding)];
-                if ((given ?? stepper.Propose()) is not { } b || Survey(a, b) is not { } visits)
+                reading ??= Reading.Of(a, null);
+                if (given is null && a.Curve.Finish(stepper.Path) is { } last)
+                    return ReferenceEquals(last.Node, a) ? [last] : Survey(a, [last], mustBalance: true)!;
+                if ((given ?? stepper.Propose()) is not { } b || Stations(a, b) is not { } stations
+                    || Survey(a, stations, stepper.IsAtResolution || given is not null) is not { } visits)
                     continue;
                 if (!visits[^1].Ends)
                     stepper.Accept(b);
@@ -97,76 +118,60 @@ internal sealed class Tracer
             }
         }
         var end = options.Cancellation.IsCancellationRequested ? new(BranchEnd.Cancelled, "the run was cancelled.")
-            : obstacle ?? new(BranchEnd.NoConvergence, "Newton's method does not converge, even for the shortest step.");
+            : obstacle ?? a.Curve.Impasse(stepper.Path);
         return [new(a, new Finding(null, end))];
     }
 
-    // Null if the step must be shortened.
-    private List<Visit>? Survey(Node a, Node b)
+    // The zeros of the curve's own test functions, in order, and then the step's end. Null if the step must be shortened.
+    private List<Visit>? Stations(Node a, Node b)
     {
-        if (Bifurcations(a, b) is not { } stations)
-            return null;
-        if (Unexplained(a, b, stations) is { } warning)
-            stations.Add(new(b, new Finding(null, null, warning)));
-        stations.Add(new(b, new Finding(null, Landmarks.Exit(b))));
-
-        var visits = new List<Visit>();
-        foreach (var station in stations)
-        {
-            var findings = station.Findings;
-            if (!ReferenceEquals(a, station.Node))
-            {
-                if (landmarks.Between(a, station.Node) is not { } between)
-                    return null;
-                visits.AddRange(between);
-                findings = [.. findings, .. landmarks.MarksOn(station.Node)];
-            }
-            visits.Add(new(a = station.Node, findings));
-            if (visits.FindIndex(visit => visit.Ends) is >= 0 and var last)
-                return visits[..(last + 1)];
-        }
-        return visits;
-    }
-
-    private List<Visit>? Bifurcations(Node a, Node b)
-    {
-        var visits = new List<Visit>();
-        var places = new List<double>();
-        if (a.IsSingular || b.IsSingular)
-            return visits;
-        foreach (var crossing in b.Curve.Crossings(a, b).Concat(landmarks.Turns(a, b)))
+        var (stations, places) = (new List<Visit>(), new List<double>());
+        var lost = new List<Finding>();
+        foreach (var crossing in a.IsSingular || b.IsSingular ? [] : b.Curve.Crossings(a, b))
         {
             var zero = Locator.Locate(a, b, crossing.Test, crossing.IsSingular);
             if (zero is null && !stepper.IsAtResolution)
                 return null;
-            if (zero is null || crossing.Name(zero.Node) is not { } finding)
-                continue;
-
-            // A turning point that is a bifurcation too needs no node of its own.
-            if (finding is { Point: null, End: null, Warning: null } && places.Exists(s => Math.Abs(s - zero.S) < 1e-3))
-                continue;
-            int position = places.Count(s => s <= zero.S);
-            places.Insert(position, zero.S);
-            visits.Insert(position, new(zero.Node, finding));
+            if (zero is null)
+                lost.Add(Landmarks.Lost(b, "a special point"));
+            else if (crossing.Name(zero.Node) is { } finding)
+            {
+                int position = places.Count(s => s <= zero.S);
+                places.Insert(position, zero.S);
+                stations.Insert(position, new(zero.Node, Proof.Estimated(finding, zero)));
+            }
         }
-        return visits;
+        stations.Add(new(b, [.. lost, new(null, Landmarks.Exit(b))]));
+        return stations;
     }
 
-    // Every change of stability has a special point that explains it, or a warning. Only the step that leaves
-    // a bifurcation is excused.
-    private string? Unexplained(Node a, Node b, List<Visit> found)
+    // All that lies on the way through some stations. Null if the step must be shortened.
+    private List<Visit>? Survey(Node a, List<Visit> stations, bool mustBalance)
     {
-        if (b.Curve.Ranges.Length > 1 || a.IsSingular && stepper.Path.Count == 1
-            || found.Exists(v => v.Findings[0] is not { Point: null, Warning: null })
-            || a.Curve.Watched(a) is not { } before || b.Curve.Watched(b) is not { } after || before.Unstable == after.Unstable)
-            return null;
-        int k = Math.Min(before.Unstable, after.Unstable);
-        bool faint = k < Math.Min(before.Margins.Length, after.Margins.Length) &&
-            (before.Margins[k] >= -before.Error && after.Margins[k] >= -after.Error
-                || Math.Abs(before.Margins[k] - after.Margins[k]) < 1e-8 + 40 * Math.Max(before.Error, after.Error));
-        if (faint)
-            return null;
-        return $"between {a.Curve.Place(a.Solution)} and {b.Curve.Place(b.Solution)} the number of unstable directions goes " +
-            $"from {before.Unstable} to {after.Unstable}, and no smooth bifurcation was found there.";
+        var (visits, books) = (new List<Visit>(), reading!);
+        foreach (var station in stations)
+        {
+            var node = station.Node with { Solution = station.Solution };
+            var audit = ReferenceEquals(books.Node.U, node.U)
+                ? new([], node.Solution == books.Node.Solution ? books : Reading.Of(node, books))
+                : Books.Between(books, node, mustBalance, stations.Count == 1 ? stepper.Foretold : null);
+            if (audit is null)
+                return null;
+            books = audit.End;
+            foreach (var visit in (List<Visit>)[.. audit.Visits, station])
+            {
+                if (ReferenceEquals(a.U, visit.Node.U))
+                    visits.Add(visit);
+                else if (landmarks.Through(a, visit, mustBalance) is { } passed)
+                    visits.AddRange(passed);
+                else
+                    return null;
+                a = visit.Node;
+                if (visits.FindIndex(each => each.Ends) is >= 0 and var last)
+                    return visits[..(last + 1)];
+            }
+        }
+        reading = books;
+        return visits;
     }
 }

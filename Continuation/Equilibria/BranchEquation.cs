@@ -6,7 +6,14 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class BranchEquation
 {
+    // Central differences of the Jacobian are best at about the cube root of rounding.
     private const double Difference = 1e-5;
+
+    // Newton's last correction, and what it may leave of F along ψ, both in the scales. More of F would be an imperfection.
+    private const double Converged = 1e-11, Perfect = 1e-12;
+
+    // The bifurcation equation has two roots if its coefficients, and its discriminant, exceed the error of those differences.
+    private const double LeastCoefficient = 1e-7, LeastOpening = 1e-9;
 
     private readonly EquilibriumProblem curve;
     private readonly int n;
@@ -20,18 +27,20 @@ internal sealed class BranchEquation
     private BranchEquation(EquilibriumProblem curve, double[] u)
     {
         (this.curve, n, U) = (curve, u.Length - 1, u);
-        (psi, kernel) = (Generic(n, 0.7), [Generic(n + 1, 1.1), Generic(n + 1, 2.9)]);
+        (psi, kernel) = (Generic(n, 0), [Generic(n + 1, 1), Generic(n + 1, 2)]);
 
         // A whole row can vanish at the point, so its size is also taken nearby.
-        rowSizes = ScaledLu.RowSizes(curve.Jacobian(u, n + 1), n + 1, curve.Units);
-        double[] beside = ScaledLu.RowSizes(
-            curve.Jacobian(Moved([.. Array.ConvertAll(Generic(n, 0.4), Math.Abs), 0], 0.01), n + 1), n + 1, curve.Units);
+        rowSizes = RowSizes(u);
+        double[] beside = RowSizes(Moved([.. Array.ConvertAll(Generic(n, 3), Math.Abs), 0], 0.01));
         for (int i = 0; i < n; i++)
             rowSizes[i] = double.MaxNumber(rowSizes[i], beside[i]) is > 0 and var size ? size : 1;
     }
 
     /// <summary>The branch point.</summary>
     public double[] U { get; private set; }
+
+    /// <summary>The length of the last correction.</summary>
+    public double Correction { get; private set; }
 
     /// <summary>The unit tangents of the two branches.</summary>
     public double[][] Tangents { get; private set; } = [];
@@ -47,11 +56,11 @@ internal sealed class BranchEquation
             var equation = new BranchEquation(curve, u);
             for (int iteration = 0; iteration < 10; iteration++)
             {
-                var (length, imperfection) = equation.Improve(moves: iteration > 0);
+                (equation.Correction, double imperfection) = equation.Improve(moves: iteration > 0);
                 if (!(curve.Norm(Vectors.Combine(1, equation.U, -1, u)) <= reach))
                     return null;
-                if (iteration > 0 && length < 1e-11)
-                    return imperfection < 1e-12 && equation.FindTangents() ? equation : null;
+                if (iteration > 0 && equation.Correction < Converged)
+                    return imperfection < Perfect && equation.FindTangents() ? equation : null;
             }
         }
         catch (InputException)
@@ -66,27 +75,25 @@ internal sealed class BranchEquation
     private (double Length, double Imperfection) Improve(bool moves)
     {
         int order = n + 2;
-        double[] matrix = curve.Jacobian(U, order);
-        for (int j = 0; j <= n; j++)
+        double[] units = [.. curve.Units, 1], sizes = [.. rowSizes, 1, 1];
+        double[] Row(double[] v) => [.. Vectors.Tabulate(n + 1, j => v[j] / units[j]), 0];
+        double[][] columns = [curve.ByParameters(U)[0], Vectors.Tabulate(n, i => psi[i] * rowSizes[i])];
+        var lu = new BorderedLu(curve.Options.LinearAlgebra, curve.ByState(U), columns, [Row(kernel[0]), Row(kernel[1])], units);
+        double[] Solve(double[] b)
         {
-            for (int i = 0; i < n; i++)
-                matrix[i + j * order] *= curve.Units[j] / rowSizes[i];
-            (matrix[n + j * order], matrix[n + 1 + j * order]) = (kernel[0][j], kernel[1][j]);
+            double[] x = Vectors.Tabulate(order, i => b[i] * sizes[i]);
+            lu.Solve(x);
+            return Vectors.Tabulate(order, j => x[j] / units[j]);
         }
-        psi.CopyTo(matrix, (n + 1) * order);
-        var lu = new Lu(curve.Options.LinearAlgebra, matrix, order);
-        double[] first = Vectors.Basis(order, n), second = Vectors.Basis(order, n + 1), left = Vectors.Basis(order, n + 1);
-        double[] step = new double[order];
-        curve.Residual(U, step);
-        for (int i = 0; i < n; i++)
-            step[i] /= -rowSizes[i];
-        lu.Solve(first);
-        lu.Solve(second);
-        lu.Solve(step);
+
+        double[] residual = new double[order], left = Vectors.Basis(order, n + 1);
+        curve.Residual(U, residual);
+        double[] first = Solve(Vectors.Basis(order, n)), second = Solve(Vectors.Basis(order, n + 1));
+        double[] step = Solve(Vectors.Tabulate(order, i => -residual[i] / sizes[i]));
         lu.SolveTransposed(left);
-        double[] response = Generic(order, 1.9);
-        lu.Solve(response);
-        Separation = 1 / Vectors.MaxNorm(response);
+        for (int i = 0; i < n; i++)
+            left[i] *= rowSizes[i];
+        Separation = 1 / Vectors.MaxNorm(Solve(Generic(order, 4)));
         (kernel[0], kernel[1], psi) = (first[..^1], second[..^1], left[..n]);
 
         double length = 0;
@@ -100,18 +107,19 @@ internal sealed class BranchEquation
             Blas.Axpy((h11 * g2 - h12 * g1) / determinant, kernel[1], correction);
             (U, length) = (Moved(correction, 1), Vectors.MaxNorm(correction));
         }
-        if (!moves || !(length < 1e-11))
+        if (!moves || !(length < Converged))
             Orthonormalise();
         return (length, Math.Abs(step[^1]));
     }
 
-    // A vector with no symmetry.
-    private static double[] Generic(int length, double seed)
+    private static double[] Generic(int length, int member) => Vectors.Tabulate(length, i => Vectors.Patternless(i, member));
+
+    private double[] RowSizes(double[] u)
     {
-        double[] v = new double[length];
-        for (int i = 0; i < length; i++)
-            v[i] = Math.Sin(seed * (i * (i + 2.0) + 2));
-        return v;
+        double[] sizes = curve.ByState(u).RowSizes(curve.Units), byParameter = curve.ByParameters(u)[0];
+        for (int i = 0; i < n; i++)
+            sizes[i] = double.MaxNumber(sizes[i], Math.Abs(byParameter[i]) * curve.Units[n]);
+        return sizes;
     }
 
     private void Orthonormalise()
@@ -125,11 +133,15 @@ internal sealed class BranchEquation
     // ψ · F_uu[v, ·], by a difference of the exact Jacobian. Its error slows the iteration, and does not move its limit.
     private double[] Bend(double[] v)
     {
-        double[] ahead = curve.Jacobian(Moved(v, Difference), n + 1), behind = curve.Jacobian(Moved(v, -Difference), n + 1);
-        double[] change = Vectors.Combine(1, ahead, -1, behind), bend = new double[n + 1];
+        double[] ahead = Moved(v, Difference), behind = Moved(v, -Difference);
+        double[] weights = Vectors.Tabulate(n, i => psi[i] / rowSizes[i] / (2 * Difference));
+        double[] bend =
+        [
+            .. curve.ByState(ahead).Minus(curve.ByState(behind)).TransposeTimes(weights),
+            Blas.Dot(weights, Vectors.Combine(1, curve.ByParameters(ahead)[0], -1, curve.ByParameters(behind)[0])),
+        ];
         for (int j = 0; j <= n; j++)
-            for (int i = 0; i < n; i++)
-                bend[j] += psi[i] / rowSizes[i] * change[i + j * (n + 1)] * curve.Units[j] / (2 * Difference);
+            bend[j] *= curve.Units[j];
         return bend;
     }
 
@@ -137,13 +149,13 @@ internal sealed class BranchEquation
     private bool FindTangents()
     {
         double mean = (h11 + h22) / 2, amplitude = double.Hypot((h11 - h22) / 2, h12), phase = Math.Atan2(h12, (h11 - h22) / 2);
-        if (!(amplitude > 1e-7 && Math.Abs(mean) < (1 - 1e-9) * amplitude))
+        if (!(amplitude > LeastCoefficient && Math.Abs(mean) < (1 - LeastOpening) * amplitude))
             return false;
         double[] Along(double angle)
         {
             double[] v = Vectors.Combine(Math.Cos(angle), kernel[0], Math.Sin(angle), kernel[1]);
             for (int j = 0; j <= n; j++)
-                v[j] = Math.Abs(v[j]) < 1e-9 ? 0 : v[j] * curve.Units[j];
+                v[j] = Math.Abs(v[j]) < LeastOpening ? 0 : v[j] * curve.Units[j];
             return curve.Unit(v);
         }
 

@@ -3,36 +3,39 @@ namespace ContinuationKit;
 /// <summary>Names the branch points of equilibria, and starts the branch that crosses at one.</summary>
 internal static class BranchSwitching
 {
-    private const string Multiple =
-        "several real roots are 0 together, as under a symmetry. More than two branches may cross there, " +
-        "and at most one other is followed.";
+    // A refined branch point that is this near to a limit or a start, in the parameter's scale, lies on it.
+    private const double OnValue = 1e-10;
 
-    /// <summary>The branch point at a located node, refined if it is simple.</summary>
-    public static Finding Name(EquilibriumProblem curve, Node node, bool isMultiple)
-    {
-        double[] u = isMultiple ? node.U : BranchEquation.Solve(curve, node.U, 30 * curve.Resolution)?.U ?? node.U;
-        string? warning = isMultiple ? $"at {curve.Place(node.Solution)}, {Multiple}" : null;
-        return new(At(curve, u, node.Tangent, node.Solution), null, warning);
-    }
+    // A branch point on a limit is sought from this far before it. Steps that come nearer are already poorly conditioned.
+    private const double Approach = 1e-3;
+
+    // Newton's method leaves a trace of this size, in the scales, of a state that is 0.
+    private const double Trace = 1e-13;
+
+    /// <summary>The simple branch point within a distance of a node, or null if there is none.</summary>
+    public static BranchPoint? Refined(EquilibriumProblem curve, Node node, double reach) =>
+        BranchEquation.Solve(curve, node.U, reach) is { } equation
+            ? At(curve, equation.U, node.Tangent, node.Solution, equation.Correction)
+            : null;
 
     /// <summary>A branch point that lies on a limit of the range, just ahead of a node. No step could land there.</summary>
-    public static (Node Node, Finding Finding)? Ahead(EquilibriumProblem curve, Node node)
+    public static Visit? Ahead(EquilibriumProblem curve, Node node)
     {
         double limit = node.Slope(0) > 0 ? curve.Ranges[0].High : curve.Ranges[0].Low;
-        if (node.IsSingular || Math.Abs(limit - node.Parameter(0)) > 1e-3 * Math.Abs(node.Tangent[^1])
-            || BranchEquation.Solve(curve, node.U, 3e-3) is not { } equation
-            || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1]
+        if (node.IsSingular || Math.Abs(limit - node.Parameter(0)) > Approach * Math.Abs(node.Tangent[^1])
+            || BranchEquation.Solve(curve, node.U, 3 * Approach) is not { } equation
+            || Math.Abs(equation.U[^1] - limit) > OnValue * curve.Units[^1]
             || curve.Inner(Vectors.Combine(1, equation.U, -1, node.U), node.Tangent) <= 0)
             return null;
         double[] u = [.. equation.U[..^1], limit];
-        var point = At(curve, u, node.Tangent, node.Solution);
+        var point = At(curve, u, node.Tangent, node.Solution, equation.Correction);
 
         // The side of a pitchfork touches the limit and comes back.
         double distance = curve.Norm(Vectors.Combine(1, u, -1, node.U));
         if (Math.Abs(limit - node.Parameter(0)) <= 0.75 * Math.Abs(node.Tangent[^1]) * distance)
             return null;
         var last = new Node(curve, u, node.Tangent, point.Solution) { IsSingular = true };
-        return (last, new(IsFlat(curve, equation) ? null : point, new(BranchEnd.Range)));
+        return new(last, new Finding(IsFlat(curve, equation) ? null : point, new(BranchEnd.Range)));
     }
 
     /// <summary>
@@ -43,8 +46,9 @@ internal static class BranchSwitching
         if (BranchEquation.Solve(curve, u, curve.Resolution) is not { } equation)
             return null;
         double[] tangent = equation.Tangents.MaxBy(v => Math.Abs(v[^1]))!;
-        double[] exact = Math.Abs(equation.U[^1] - u[^1]) < 1e-10 * curve.Units[^1] ? [.. equation.U[..^1], u[^1]] : equation.U;
-        var point = At(curve, exact, tangent, solution);
+        bool isOnValue = Math.Abs(equation.U[^1] - u[^1]) < OnValue * curve.Units[^1];
+        double[] exact = isOnValue ? [.. equation.U[..^1], u[^1]] : equation.U;
+        var point = At(curve, exact, tangent, solution, equation.Correction);
         var node = new Node(curve, exact, tangent, point.Solution) { IsSingular = true };
         return (tangent[^1] < 0 ? node.Reversed() : node, IsFlat(curve, equation) ? null : point);
     }
@@ -62,11 +66,11 @@ internal static class BranchSwitching
         {
             var start = new Node(curve, u, tangent, point.Solution) { IsSingular = true };
             var own = new BranchPoint(curve.Kind, point.Solution) { Direction = tangent };
-            return BranchAssembly.BothWays(start, own, ahead, behind);
+            return BranchAssembly.BothWays(new(start, ahead), () => new(start.Reversed(), behind), own.AsAccurateAs(point));
         }
 
         var spectrum = point.Solution.Spectrum;
-        bool isMultiple = spectrum.Values.Count(root => root.Magnitude <= 2 * spectrum.Error) > 1;
+        bool isMultiple = spectrum.Where(k => spectrum.IsFaint(k) && spectrum.Values[k].Imaginary == 0).Values.Length > 1;
         if (BranchEquation.Solve(curve, u, 30 * curve.Resolution) is { } equation && !(isMultiple && equation.Separation < 1e-5)
             && equation.Tangents.MinBy(v => Math.Abs(curve.Inner(v, old))) is { } other)
             return Follow(other[^1] < 0 ? Vectors.Times(-1, other) : other, null, null);
@@ -77,22 +81,27 @@ internal static class BranchSwitching
             if (Beside(curve, u, v, old) is not { } ahead || Beside(curve, u, Vectors.Times(-1, v), old) is not { } behind)
                 continue;
             var data = Follow(curve.Unit(Vectors.Combine(1, ahead.U, -1, behind.U)), ahead, behind);
-            string warning = $"the branch point at {curve.Place(point.Solution)} is not simple. " +
-                "One other branch is followed from it; there may be more.";
-            return data with { Warnings = [warning, .. data.Warnings] };
+            string message = $"the branch point at {curve.Place(point.Solution)} is not simple. " +
+                "One other branch is followed from it; there may be more. Start from other initial values to find them.";
+            return data with { Doubts = [curve.Doubt(DoubtKind.Degenerate, point.Solution, message), .. data.Doubts] };
         }
-        var end =
-            new Ending(BranchEnd.NoConvergence, "the branch point is degenerate, and no other branch was found through it.");
+        var end = new Ending(
+            BranchEnd.NoConvergence,
+            "the branch point is degenerate, and the other branch through it is missing. Start from initial values on that one.");
         return BranchAssembly.Of(curve, end, [new(point.Solution) { SpecialPoints = [point], End = end }]);
     }
 
-    private static BranchPoint At(EquilibriumProblem curve, double[] u, double[] tangent, Solution near)
+    private static BranchPoint At(EquilibriumProblem curve, double[] u, double[] tangent, Solution near, double correction)
     {
         double[] snapped = [.. u];
         for (int i = 0; i < u.Length - 1; i++)
-            if (Math.Abs(u[i]) < 1e-13 * curve.Units[i])
+            if (Math.Abs(u[i]) < Trace * curve.Units[i])
                 snapped[i] = 0;
-        return new(curve.Kind, ((Equilibrium)curve.Describe(snapped, near)).Critical(0, curve.Options)) { Direction = tangent };
+        var spectrum = near.KnownSpectrum;
+        var solution = curve.Describe(snapped, near).Examined(curve.Options);
+        solution = spectrum?.CountOf(Role.Critical) > 0 ? solution.With(solution.Spectrum.MarkedAs(spectrum)) : solution.WithCritical(0);
+        var point = new BranchPoint(curve.Kind, solution) { Direction = tangent };
+        return (BranchPoint)curve.Within(point, correction + curve.Accuracy, correction);
     }
 
     // At a limit such as a rate of 0 a whole line of states is at rest. That is where the model ends, and no bifurcation of it.
@@ -102,11 +111,11 @@ internal static class BranchSwitching
         double limit = equation.U[^1] - curve.Ranges[0].Low < curve.Ranges[0].High - equation.U[^1]
             ? curve.Ranges[0].Low
             : curve.Ranges[0].High;
-        if (v[^1] != 0 || Math.Abs(equation.U[^1] - limit) > 1e-10 * curve.Units[^1])
+        if (v[^1] != 0 || Math.Abs(equation.U[^1] - limit) > OnValue * curve.Units[^1])
             return false;
         double[] guess = Vectors.Combine(1, equation.U, 0.03, v);
-        return Corrector.Newton(curve, guess, [curve.Row(v)], 0.03, out _) is { } u
-            && Math.Abs(u[^1] - limit) < 1e-10 * curve.Units[^1];
+        return Corrector.Newton(curve, guess, [curve.Row(v)], 0.03)?.U is { } u
+            && Math.Abs(u[^1] - limit) < OnValue * curve.Units[^1];
     }
 
     // Where the bifurcation equation says nothing, a branch is sought along the projection of one unknown on the kernel.

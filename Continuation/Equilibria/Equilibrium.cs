@@ -52,7 +52,7 @@ public sealed class Equilibrium : Solution
             throw new InputException("the line right of which roots are sought must be a number.");
         var (spectrum, shortfall) =
             RootFinder.Search(Matrix, Scales, (options ?? new()).LinearAlgebra, Seeds, rightOf, int.MaxValue);
-        return new(this, spectrum with { Error = Math.Max(spectrum.Error, KnownSpectrum?.Error ?? 0) }, rightOf, shortfall);
+        return new(this, spectrum.MarkedAs(KnownSpectrum), rightOf, shortfall);
     }
 
     /// <summary>
@@ -97,32 +97,13 @@ public sealed class Equilibrium : Solution
 
     internal override double AgeError(Model refined, Curve curve) => AgeCheck.Error(this, refined, curve.Options);
 
-    internal override Solution Examined(ContinuationOptions options)
-    {
-        // Eigenvalues are all found at once.
-        if (Model.Equations.DynamicTerms == 0)
-            return With(Spectrum);
-        var spectrum = RootFinder.Search(Matrix, Scales, options.LinearAlgebra, Seeds, double.NegativeInfinity, 4).Spectrum;
-        return With(spectrum with { Error = Math.Max(spectrum.Error, KnownSpectrum?.Error ?? 0) });
-    }
-
     /// <summary>See <see cref="RootFinder.Fast"/>.</summary>
     internal Spectrum? FastRoots(LinearAlgebra algebra) => (fastRoots ??= new(RootFinder.Fast(Matrix, Scales, algebra))).Item1;
 
-    /// <summary>
-    /// Examined at a located bifurcation. The root there lies on the axis only to the accuracy of the location, and is not
-    /// unstable.
-    /// </summary>
-    internal Solution Critical(Complex root, ContinuationOptions options)
-    {
-        var examined = Examined(options);
-        var spectrum = examined.Spectrum;
-        double nearest = double.PositiveInfinity, error = spectrum.Error;
-        foreach (var value in spectrum.Values)
-            if ((value - root).Magnitude < nearest)
-                (nearest, error) = ((value - root).Magnitude, Math.Max(spectrum.Error, 2 * Math.Abs(value.Real)));
-        return spectrum.Doubt is null ? examined.With(spectrum with { Error = error }) : examined;
-    }
+    // Eigenvalues are all found at once.
+    private protected override Spectrum FullSpectrum(ContinuationOptions options) => Model.Equations.DynamicTerms == 0
+        ? Spectrum
+        : RootFinder.Search(Matrix, Scales, options.LinearAlgebra, Seeds, double.NegativeInfinity, 4).Spectrum;
 
     private double[] SteadyMemory() => Model.Equations.SteadyMemory(X, Model.P, Model.Equations.Bind(Model.P));
 

@@ -45,17 +45,20 @@ public sealed class HopfPoint : EquilibriumPoint
     private protected override string Details => $"ω = {Omega.Show()}  {Criticality.ToString().ToLowerInvariant()}";
 
     /// <summary>
-    /// The Hopf point at an equilibrium that has this root on the axis. A multiple pair has no first Lyapunov coefficient.
+    /// The Hopf point at an examined equilibrium with the critical roots ±iω. A multiple pair has no first Lyapunov coefficient.
     /// </summary>
-    internal static HopfPoint At(ContinuationOptions options, Solution solution, Complex root, bool isSimple = true)
+    internal static HopfPoint At(ContinuationOptions options, Solution solution, double omega, bool isSimple = true)
     {
         var equilibrium = (Equilibrium)solution;
-        double omega = Math.Abs(root.Imaginary);
         double l1 = isSimple
             ? NormalForms.FirstLyapunov(equilibrium.Matrix, omega, equilibrium.Scales, options.LinearAlgebra)
             : 0;
-        return new(BranchKind.Equilibrium, equilibrium.Critical(root, options).With("omega", omega).With("l1", l1));
+        return new(BranchKind.Equilibrium, equilibrium.With("omega", omega).With("l1", l1));
     }
+
+    /// <summary>The same, at an equilibrium whose roots ±iω are not yet examined and marked.</summary>
+    internal static HopfPoint Examine(ContinuationOptions options, Solution solution, double omega) =>
+        At(options, solution.Examined(options).WithCritical(new Complex(0, omega), new Complex(0, -omega)), omega);
 
     /// <summary>
     /// The Hopf point near a guess of the state, of the frequency, and of the parameter (the model's value). Null if there is

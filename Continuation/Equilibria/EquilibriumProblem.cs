@@ -3,21 +3,31 @@ namespace ContinuationKit;
 /// <summary>F(x, p) = 0, with u = (x, p): a branch in one parameter, a surface in two.</summary>
 internal sealed class EquilibriumProblem : Curve
 {
-    // The largest scale that each unknown has had on the branch.
-    private readonly double[] largest;
-    private EquilibriumStep? step;
+    // An unknown below this part of its scale is 0 but for rounding, and says nothing of its size.
+    private const double Absent = 1e-7;
+
+    // A scale falls by at most the first factor in a step, and to no less than the second times the largest that it has had.
+    private const double Decline = 0.8, Deepest = 1e-3;
+
+    // An unknown that has grown by the first factor, and goes on, is measured against the second times its size. So it passes
+    // a decade in a few steps.
+    private const double Runaway = 1e6, Ahead = 4;
+
+    // The largest scale that each unknown has had on the branch, and its first one.
+    private readonly double[] largest, first;
 
     /// <summary>Set up near a value of the parameter, with these scales of the unknowns.</summary>
     public EquilibriumProblem(Model model, ParameterRange range, ContinuationOptions options, double[] scales, double value)
-        : this(model.With(range.Name, value), [range], options, scales, scales)
+        : this(model.With(range.Name, value), [range], options, scales, scales, scales)
     {
     }
 
     // Set up near the model's own parameter values.
-    private EquilibriumProblem(Model model, ParameterRange[] ranges, ContinuationOptions options, double[] scales, double[] largest)
+    private EquilibriumProblem(
+        Model model, ParameterRange[] ranges, ContinuationOptions options, double[] scales, double[] largest, double[] first)
         : base(model, ranges, options)
     {
-        (Scales, this.largest) = (scales, largest);
+        (Scales, this.largest, this.first) = (scales, largest, first);
         Units = [.. scales, .. Array.ConvertAll(ranges, range => range.ScaleAt(model.Parameters[range.Name]))];
 
         // The states of a large system count as a few, so that refining a grid does not shorten the steps.
@@ -41,32 +51,26 @@ internal sealed class EquilibriumProblem : Curve
         Near(point, [range], options);
 
     public static EquilibriumProblem Near(Solution point, ParameterRange[] ranges, ContinuationOptions options) =>
-        new(point.Model, ranges, options, point.Scales, point.Scales);
+        new(point.Model, ranges, options, point.Scales, point.Scales, point.Scales);
 
     public Model ModelAt(double[] u) => Model.At(ParametersOf(u));
 
     public override void Residual(double[] u, Span<double> residual) =>
         SteadyEquations.Residual(ModelAt(u), u[..Scales.Length]).CopyTo(residual);
 
-    /// <summary>F_u, at the top left of a column-major matrix of the given order.</summary>
-    public double[] Jacobian(double[] u, int order)
+    /// <summary>F_x.</summary>
+    public SparseMatrix ByState(double[] u) => SteadyEquations.Jacobian(ModelAt(u), u[..Scales.Length]);
+
+    /// <summary>F_p, for each varied parameter.</summary>
+    public double[][] ByParameters(double[] u)
     {
         var (model, x) = (ModelAt(u), u[..Scales.Length]);
-        double[] matrix = SteadyEquations.Jacobian(model, x, order);
-        for (int j = 0; j < Varied.Length; j++)
-            SteadyEquations.ByParameter(model, x, Varied[j]).CopyTo(matrix, (x.Length + j) * order);
-        return matrix;
+        return Array.ConvertAll(Varied, j => SteadyEquations.ByParameter(model, x, j));
     }
 
     /// <summary>The factors of F_u with one more row for each parameter.</summary>
-    public ScaledLu Bordered(double[] u, params double[][] rows)
-    {
-        double[] matrix = Jacobian(u, Size);
-        for (int i = 0; i < rows.Length; i++)
-            for (int j = 0; j < Size; j++)
-                matrix[Scales.Length + i + j * Size] = rows[i][j];
-        return new(Options.LinearAlgebra, matrix, Units);
-    }
+    public BorderedLu Bordered(double[] u, params double[][] rows) =>
+        new(Options.LinearAlgebra, ByState(u), ByParameters(u), rows, Units);
 
     public override IBorderedSolver? Linearise(double[] u, double[][] rows) =>
         Bordered(u, rows) is { IsSingular: false } lu ? lu : null;
@@ -89,21 +93,32 @@ internal sealed class EquilibriumProblem : Curve
         double[] scales = [.. Scales], seen = [.. largest];
         for (int i = 0; i < scales.Length; i++)
         {
-            double size = Math.Abs(node.U[i]), sweep = 0.25 * Math.Abs(node.Tangent[i]) / Pace(node);
-            if (size > 1e-7 * scales[i])
-                scales[i] = Math.Max(Math.Max(size, 1e-3 * seen[i]),
-                    Math.Clamp(double.IsNaN(sweep) ? 0 : sweep, 0.8 * scales[i], scales[i]));
+            // How far the unknown would move over a quarter of the parameters' scales.
+            double size = Math.Abs(node.U[i]), sweep = 0.25 * Math.Abs(node.Tangent[i]) / node.Pace;
+            sweep = double.IsNaN(sweep) ? 0 : sweep;
+            if (size > Absent * scales[i])
+                scales[i] = Math.Max(Math.Max(size, Deepest * seen[i]), Math.Clamp(sweep, Decline * scales[i], scales[i]));
+            if (size > Runaway * first[i] && size > seen[i] / (2 * Ahead) && node.U[i] * node.Tangent[i] > 0)
+                scales[i] = Math.Max(scales[i], Math.Min(sweep, Ahead * size));
             seen[i] = Math.Max(seen[i], scales[i]);
         }
         var model = Model.At(node.Curve.ParametersOf(node.U));
-        return new EquilibriumProblem(model, Ranges, Options, StateScales.Shared(Model, scales), seen);
+        return new EquilibriumProblem(model, Ranges, Options, StateScales.Shared(Model, scales), seen, first);
     }
 
     public override Spectrum? Precursors(Node node) => ((Equilibrium)node.Solution).FastRoots(Options.LinearAlgebra);
 
-    public override bool IsClear(Node a, Node b) => StepBetween(a, b).IsClear;
+    // The eigenvalues of a small matrix cost no more than one of them.
+    public override Complex? Polish(Node node, Complex guess) =>
+        (Model.Equations.DynamicTerms > 0 || Size >= 16) && node.Solution is Equilibrium point
+            ? RootFinder.Polish(point.Matrix, point.Scales, Options.LinearAlgebra, guess)
+            : null;
 
-    public override IEnumerable<Crossing> Crossings(Node a, Node b) => StepBetween(a, b).Crossings();
+    public override Finding? Name(Passage passage) => EquilibriumEvents.Name(this, passage);
+
+    public override bool IsClear(Node a, Node b) => EquilibriumEvents.IsClear(this, a, b);
+
+    public override IEnumerable<Crossing> Crossings(Node a, Node b) => EquilibriumEvents.Crossings(this, a, b);
 
     public override double[] Lowest(Node node)
     {
@@ -114,44 +129,6 @@ internal sealed class EquilibriumProblem : Curve
         return [.. lowest];
     }
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
-    {
-        var last = path[^1];
-        if (path.Count >= 12 && Pace(last) < 1e-4 && Pace(last) <= Pace(path[^10]) + 1e-12)
-        {
-            // An unknown that grows like a logarithm is still small when the parameter's motion is lost in rounding.
-            double growth = Pace(last) < 1e-8 && Pace(last) < 0.1 * Pace(path[^10]) ? 3 : 1e3;
-            for (int i = 0; i < Scales.Length; i++)
-            {
-                double size = Math.Abs(last.U[i]);
-                if (size > growth * path[0].Solution.Scales[i] && size > 1.2 * Math.Abs(path[^10].U[i]) && Escapes(last, i))
-                    return (last, new(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
-            }
-        }
-        return Ranges.Length == 1 ? BranchSwitching.Ahead(this, last) : null;
-    }
-
-    // The parameters have all but stopped while an unknown grows. Long strides show whether that goes on for ten more decades,
-    // or as far as rounding allows: near an imperfect bifurcation it does not.
-    private static bool Escapes(Node node, int i)
-    {
-        double pace = Pace(node), goal = 1e10 * Math.Abs(node.U[i]), stride = 0.6;
-        for (int k = 0; k < 300 && node.Curve.Ranges.Length == 1 && Math.Abs(node.U[i]) < goal && stride > 0.05; k++)
-        {
-            var from = node.On(node.Curve.Anchor(node));
-            double[] guess = Vectors.Combine(1, from.U, stride, from.Tangent);
-            var next = Corrector.Correct(from.Curve, guess, from.Tangent, null, stride / 2)?.Node;
-            if (next is not null && Pace(next) < 1e-14)
-                break;
-            if (next is not null && (Pace(next) > 2 * pace + 1e-9 || Math.Abs(next.U[i]) < Math.Abs(node.U[i])))
-                return false;
-            (node, stride) = next is null ? (node, stride / 2) : (next, stride);
-        }
-        return true;
-    }
-
-    // How fast the parameters move along the curve, in their scales.
-    private static double Pace(Node node) => double.Hypot(node.Slope(0), node.Curve.Ranges.Length > 1 ? node.Slope(1) : 0);
-
-    private EquilibriumStep StepBetween(Node a, Node b) => step = step is not null && step.Joins(a, b) ? step : new(this, a, b);
+    public override Visit? Finish(IReadOnlyList<Node> path) =>
+        Escape.Finish(path, Scales.Length) ?? (Ranges.Length == 1 ? BranchSwitching.Ahead(this, path[^1]) : null);
 }

@@ -18,7 +18,7 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
             return new(node, point);
         curve = new(equilibrium.Model, range, options, Widened(curve, u), u[^1]);
         var start = Corrector.Start(curve, u);
-        return new(start with { Solution = start.Solution.With(equilibrium.Spectrum with { Note = null }) }, null);
+        return new(start with { Solution = start.Solution.With(equilibrium.Spectrum.AsOrdinary()) }, null);
     }
 
     private static Equilibrium Carry(Equilibrium equilibrium, ParameterRange range, ContinuationOptions options)
@@ -49,7 +49,7 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
             return curve.Scales;
         solver.Solve(v);
         double sense = curve.Ranges[0].High - u[^1] > u[^1] - curve.Ranges[0].Low ? 1 : -1;
-        for (double t = 0.2; t > 1e-12 && t * SteadySolver.Length(v, curve.Scales) > 2; t /= 4)
+        for (double t = 0.2; t > 1e-12 && t * Vectors.MaxNorm(v, curve.Scales) > 2; t /= 4)
         {
             double[] guess = Vectors.Combine(1, u, sense * t, v), scales = [.. curve.Scales], correction = new double[u.Length];
             for (int i = 0; i < scales.Length; i++)
@@ -58,7 +58,7 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
             {
                 curve.Residual(guess, correction);
                 curve.Bordered(guess, held).Solve(correction);
-                if (SteadySolver.Length(correction, scales) < 0.1)
+                if (Vectors.MaxNorm(correction, scales) < 0.1)
                     return scales;
             }
             catch (InputException)

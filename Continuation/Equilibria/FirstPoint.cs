@@ -29,7 +29,7 @@ internal sealed class FirstPoint
         options.Check();
         var search = new FirstPoint(model, options);
         search.RequireDetermined();
-        double[] x = search.From(search.guess)
+        double[] x = search.From(search.guess) ?? search.FromBeside()
             ?? moreGuesses?.Invoke().Select(search.From).FirstOrDefault(found => found is not null)
             ?? search.Scatter() ?? throw search.Failure();
         double[] scales = StateScales.Of(model, x, search.guess);
@@ -38,12 +38,22 @@ internal sealed class FirstPoint
 
     private double[]? From(double[] start) => Admit(solver.Newton(start)) ?? Admit(solver.Relax(start));
 
+    // At the very guess the equations may have no derivative, as a square root has none at 0, and be smooth right beside it.
+    private double[]? FromBeside()
+    {
+        const double Nudge = 1e-6;
+        if (SteadyEquations.Jacobian(model, guess).IsFinite && Blas.IsFinite(SteadyEquations.Residual(model, guess)))
+            return null;
+        double[] scales = solver.ScalesAt(guess);
+        return From(Vectors.Tabulate(guess.Length, i => guess[i] + Nudge * scales[i] * (1 + Vectors.Patternless(i, 0) / 2)));
+    }
+
     // Starts ever further from the guess, on no lattice. Of all that they lead to, the nearest.
     private double[]? Scatter()
     {
         double[] scales = solver.ScalesAt(guess);
         double[]? nearest = null;
-        double Distance(double[] x) => SteadySolver.Length(Vectors.Combine(1, x, -1, guess), scales);
+        double Distance(double[] x) => Vectors.MaxNorm(Vectors.Combine(1, x, -1, guess), scales);
 
         int starts = guess.Length > 100 ? ScatteredStarts / 8 : ScatteredStarts;
         for (int k = 1; k <= starts && !options.Cancellation.IsCancellationRequested; k++)
@@ -89,7 +99,7 @@ internal sealed class FirstPoint
     private double[] Snapped(double[] x)
     {
         double[] scales = solver.ScalesAt(x), before = SteadyEquations.Residual(model, x);
-        double[] sizes = ScaledLu.RowSizes(SteadyEquations.Jacobian(model, x, x.Length), x.Length, Array.ConvertAll(x, Math.Abs));
+        double[] sizes = SteadyEquations.Jacobian(model, x).RowSizes(Array.ConvertAll(x, Math.Abs));
         foreach (double threshold in (ReadOnlySpan<double>)[1e-7, 1e-14, 1e-30])
         {
             double[] snapped = [.. x];

@@ -25,7 +25,10 @@ internal static class HopfSearch
                 (node, root) = (next, moved);
                 step = iteration == 0 ? 1e-4 : Math.Clamp(step * root.Real / (before - root.Real), -0.1, 0.1);
                 if (Math.Abs(root.Real) < 1e-14 * root.Imaginary || Math.Abs(step) < curve.Precision)
-                    return (HopfPoint)HopfPoint.At(curve.Options, equilibrium, root).Placed("", 0, curve.Ranges);
+                {
+                    var hopf = HopfPoint.Examine(curve.Options, equilibrium, root.Imaginary).Placed("", 0, curve.Ranges);
+                    return (HopfPoint)curve.Within(hopf, curve.Accuracy + (iteration > 0 ? Math.Abs(step) : 0), 0);
+                }
                 before = root.Real;
             }
             return null;

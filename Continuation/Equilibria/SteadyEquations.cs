@@ -10,15 +10,20 @@ internal static class SteadyEquations
         return equations.Right.Values.Evaluate(x, equations.SteadyMemory(x, p, equations.Bind(p)), p, 0);
     }
 
-    /// <summary>F_x = −Δ(0), in the top left corner of a column-major matrix of the given order that is otherwise 0.</summary>
-    public static double[] Jacobian(Model model, double[] x, int order)
+    /// <summary>F_x = −Δ(0). Its list of places is the same at every x.</summary>
+    public static SparseMatrix Jacobian(Model model, double[] x)
     {
         var (equations, p) = (model.Equations, model.P);
         var measures = equations.Bind(p);
-        double[] masses = Masses(equations, measures), matrix = new double[order * order];
-        foreach (var (row, column, term, value) in Couplings(model, x, equations.SteadyMemory(x, p, measures), null))
-            matrix[row + column * order] += term < 0 ? value : masses[term] * value;
-        return matrix;
+        var couplings = Couplings(model, x, equations.SteadyMemory(x, p, measures), null);
+        double[] masses = Masses(equations, measures), values = new double[couplings.Length];
+        int[] rows = new int[couplings.Length], columns = new int[couplings.Length];
+        for (int e = 0; e < couplings.Length; e++)
+        {
+            var (row, column, term, value) = couplings[e];
+            (rows[e], columns[e], values[e]) = (row, column, term < 0 ? value : masses[term] * value);
+        }
+        return new(x.Length, rows, columns, values);
     }
 
     /// <summary>∂F/∂p_j.</summary>

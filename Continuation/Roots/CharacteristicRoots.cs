@@ -15,16 +15,12 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
         int count = 0;
         while (count < spectrum.Margins.Length && spectrum.Margins[count] > rightOf)
             count++;
-        (roots, Unstable, IsComplete) =
-            (spectrum.Values[..count], spectrum.Unstable, spectrum.Doubt is null && shortfall is null);
-        string? cut = spectrum.Doubt is null && shortfall is { } line
-            ? $"only the roots right of {line.Show(4)} are listed: those further left are too many, or are lost in rounding."
-            : null;
-        Warnings = [.. new[] { spectrum.Doubt, spectrum.Note, cut }.OfType<string>()];
-
-        int kept = Math.Max(count, Unstable);
-        var listed = spectrum with { Values = spectrum.Values[..kept], Margins = spectrum.Margins[..kept] };
-        Equilibrium = (Equilibrium)equilibrium.With(listed).WithCaveat(cut ?? equilibrium.Caveat);
+        (roots, Unstable, IsComplete) = (spectrum.Values[..count], spectrum.Unstable, spectrum.IsKnown && shortfall is null);
+        var listed = spectrum.Where(k => k < count || spectrum.Margins[k] > 0);
+        if (spectrum.IsKnown && shortfall is { } line)
+            listed = listed.With(DoubtKind.NotLocated,
+                $"only the roots right of {line.Show(4)} are listed: those further left are too many, or are lost in rounding.");
+        Equilibrium = (Equilibrium)equilibrium.With(listed);
     }
 
     /// <inheritdoc/>
@@ -44,7 +40,10 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
     public bool IsComplete { get; }
 
     /// <summary>What is uncertain.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Doubt> Doubts => Equilibrium.Doubts;
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Equilibrium.Warnings;
 
     /// <inheritdoc/>
     public Complex this[int index] => roots[index];
@@ -55,5 +54,5 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Count} roots, {Unstable} unstable";
+    public override string ToString() => $"{Count} roots, {(Equilibrium.IsStabilityResolved ? $"{Unstable} unstable" : "stability unknown")}";
 }

@@ -5,6 +5,9 @@ namespace ContinuationKit;
 /// </summary>
 internal static class RootFinder
 {
+    // Rates that differ by more than this factor act on different scales of time.
+    private const double Apart = 10;
+
     private const string HeavyTail =
         "a kernel has a heavy tail: stable roots are those of the kernel cut where it falls below rounding.";
 
@@ -29,19 +32,19 @@ internal static class RootFinder
         var algebraic = new AlgebraicRows(matrix, algebra);
         if (algebraic.IsSingular)
             return (Unknown("a renewal equation does not determine its unknown here"), null);
-        string? kink = matrix.IsOnKink(scales)
-            ? "the equilibrium lies on a kink of the equations, and its roots are those of one side."
-            : null;
+        Spectrum Remarked(Spectrum spectrum) => matrix.IsOnKink(scales)
+            ? spectrum.With(DoubtKind.NotSmooth, "the equilibrium lies on a kink of the equations, and its roots are those of one side.")
+            : spectrum;
         if (!hasMemory)
-            return (Eigenvalues(matrix, algebraic, algebra) with { Note = kink }, null);
+            return (Remarked(Eigenvalues(matrix, algebraic, scales, algebra)), null);
 
         var search = new RootSearch(matrix, algebraic, scales, algebra);
         search.Start(seeds);
         bool isComplete = wanted == 0 || search.Deepen(target, wanted);
         var spectrum = Collect(search);
         if (wanted > 0 && Array.Exists(matrix.Delays, delay => delay.HasHeavyTail))
-            spectrum = spectrum with { Note = HeavyTail };
-        return (spectrum with { Note = kink ?? spectrum.Note }, isComplete ? null : search.Line);
+            spectrum = spectrum.With(DoubtKind.Inaccurate, HeavyTail);
+        return (Remarked(spectrum), isComplete ? null : search.Line);
     }
 
     /// <summary>
@@ -53,63 +56,64 @@ internal static class RootFinder
         if (matrix.Delays.Length == 0 && double.IsInfinity(matrix.Abscissa) || matrix.Size == 1 && matrix.Delays.Length == 1)
             return null;
         var (lag, _, norm) = RootSearch.TimeScales(matrix, scales);
-        bool isSlow = norm * lag > 10;
-        if (!isSlow && !(norm > -10 * matrix.Abscissa))
+        bool isSlow = norm * lag > Apart;
+        if (!isSlow && !(norm > -Apart * matrix.Abscissa))
             return null;
         var fast = Leading(matrix.Without(delay => isSlow && delay.Reach(0, 0.05) > lag / 5), scales, algebra, []);
-        return fast.Doubt is null ? fast : null;
+        return fast.IsKnown ? fast : null;
     }
 
     /// <summary>The root to which the iteration leads from a guess, or its conjugate, whichever is the upper.</summary>
     public static Complex? Polish(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex guess) =>
         new DeflatedDeterminant(new(matrix, scales, algebra), 0).Find(guess, matrix.Abscissa)?.Value;
 
-    private static Spectrum Unknown(string cause) => new([], [], 0) { Doubt = $"{cause}, so stability is unknown." };
+    private static Spectrum Unknown(string cause) => Spectrum.Unknown(SpectrumKind.Roots, $"{cause}, so stability is unknown.");
 
-    private static Spectrum Eigenvalues(CharacteristicMatrix matrix, AlgebraicRows algebraic, LinearAlgebra algebra)
+    private static Spectrum Eigenvalues(CharacteristicMatrix matrix, AlgebraicRows algebraic, double[] scales, LinearAlgebra algebra)
     {
+        // What lies on a kernel's abscissa, up to this part of it, belongs to the kernel's stages and not to the model.
+        const double OnAbscissa = 1e-6;
+
         var (reduced, order) = algebraic.Eliminate(matrix);
-        var roots = algebra.Eigenvalues(reduced, order);
-        double largest = 0, cut = matrix.Abscissa * (matrix.Abscissa < 0 ? 1 - 1e-6 : 1 + 1e-6);
-        int count = 0;
-        foreach (var root in roots)
-        {
-            largest = Math.Max(largest, Math.Abs(root.Real) + Math.Abs(root.Imaginary));
-            if (root.Real > cut)
-                roots[count++] = root;
-        }
-        return Spectrum.OfRoots(roots[..count], Noise(roots[..count], 2e-15 * Math.Sqrt(order) * largest));
+        double[] ownScales = new double[order];
+        for (int i = 0, next = 0; i < scales.Length; i++)
+            if (matrix.IsDifferential(i))
+                ownScales[next++] = scales[i];
+        var (roots, errors) = GradedEigenvalues.Of(reduced, order, ownScales, algebra);
+        for (int k = 0; k < order; k++)
+            errors[k] += FromEquilibrium(roots[k]);
+        var spectrum = Spectrum.OfRoots(roots, errors);
+        double cut = matrix.Abscissa * (matrix.Abscissa < 0 ? 1 - OnAbscissa : 1 + OnAbscissa);
+        return double.IsInfinity(cut) ? spectrum : spectrum.Where(k => spectrum.Margins[k] > cut);
     }
 
     private static Spectrum Collect(RootSearch search)
     {
+        // The iteration for a root stops at ten times the rounding of a formula. Past seven digits, a loss is worth a remark.
+        const double Iterated = 10 * Rounding.OfFormula, Remarkable = 1e-7;
+
         var roots = search.Finish();
         var values = new Complex[roots.Sum(root => root.Count)];
-        double error = 1e-13 * search.Rate, worst = 0;
-        int next = 0;
+        double[] errors = new double[values.Length];
+        var (next, worst) = (0, 0.0);
         foreach (var root in roots)
         {
-            for (int i = 0; i < root.Count; i++)
-                values[next++] = i % 2 == 0 || root.Value.Imaginary == 0 ? root.Value : Complex.Conjugate(root.Value);
-            if (Math.Abs(root.Value.Real) < 10 * root.Error)
-                error = Math.Max(error, 3 * root.Error);
+            for (int i = 0; i < root.Count; i++, next++)
+            {
+                values[next] = i % 2 == 0 || root.Value.Imaginary == 0 ? root.Value : Complex.Conjugate(root.Value);
+                errors[next] = Iterated * search.Rate + root.Error + FromEquilibrium(root.Value);
+            }
             worst = Math.Max(worst, root.Error / (root.Value.Magnitude + search.Rate));
         }
-        return Spectrum.OfRoots(values, Noise(values, error)) with
-        {
-            Doubt = search.Doubt,
-            Note = worst > 1e-7
-                ? "a multiple characteristic root is so sensitive to rounding that it is known to fewer than 7 digits."
-                : null,
-        };
+        var spectrum = Spectrum.OfRoots(values, errors);
+        if (search.Doubt is { } doubt)
+            spectrum = spectrum.With(DoubtKind.UnknownStability, doubt);
+        return worst > Remarkable
+            ? spectrum.With(DoubtKind.Inaccurate,
+                "a multiple characteristic root is so sensitive to rounding that it is known to fewer than 7 digits.")
+            : spectrum;
     }
 
     // The equilibrium is known to about 11 digits, and a root no better, however small its real part.
-    private static double Noise(Complex[] roots, double rounding)
-    {
-        foreach (var root in roots)
-            if (Math.Abs(root.Real) < 1e-8 * Math.Abs(root.Imaginary))
-                rounding = Math.Max(rounding, 1e-10 * Math.Abs(root.Imaginary));
-        return rounding;
-    }
+    private static double FromEquilibrium(Complex root) => 1e-11 * Math.Abs(root.Imaginary);
 }

@@ -27,6 +27,9 @@ public sealed class StabilitySwitches
     public IReadOnlyList<ParameterRange> StableRanges { get; }
 
     /// <summary>What is uncertain, such as a switch that only one of the two methods has found.</summary>
+    public IReadOnlyList<Doubt> Doubts => Branch.Doubts;
+
+    /// <summary>The messages of the doubts.</summary>
     public IReadOnlyList<string> Warnings => Branch.Warnings;
 
     /// <inheritdoc/>

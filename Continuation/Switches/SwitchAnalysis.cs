@@ -23,7 +23,7 @@ public static class SwitchAnalysis
         var path = new BranchPath(tracked, options);
         var criterion = SwitchCriterion.Apply(path, options);
         var branch = Merge(tracked, path, criterion, options);
-        return new(branch, criterion?.Frequencies.ToArray(), StableRanges(new(branch, options)));
+        return new(branch, criterion?.Frequencies.ToArray(), StableRanges(branch));
     }
 
     private static EquilibriumBranch Merge(
@@ -31,11 +31,13 @@ public static class SwitchAnalysis
     {
         var curve = EquilibriumProblem.Near(tracked.Points[0], path.Range, options);
         var zeros = criterion?.Switches.OrderBy(zero => zero.Position).ToList() ?? [];
-        List<string> warnings = criterion is not null ? [] :
+        List<Doubt> doubts = criterion is not null ? [] :
         [
-            $"the characteristic equation does not have the form P + Q exp(-λ {path.Range.Name}): " +
-                "the switches come from root tracking, and have no n.",
+            new(DoubtKind.Other, $"the characteristic equation does not have the form P + Q exp(-λ {path.Range.Name}): " +
+                "the switches come from root tracking, and have no n."),
         ];
+        void Disagree(Solution place, string how) =>
+            doubts.Add(curve.Doubt(DoubtKind.UnexplainedChange, place, $"at {curve.Place(place)}, {how}"));
 
         SpecialPoint Annotate(SpecialPoint point)
         {
@@ -43,27 +45,28 @@ public static class SwitchAnalysis
                 return point;
             int direction = Direction(path, hopf, options);
             var zero = zeros.Find(z =>
-                z.Point.Matches(hopf.Solution, tracked.Ranges, 1e-6) && Math.Abs(z.Omega - hopf.Omega) <= 1e-5 * hopf.Omega);
+                Identity.AreSame(z.Point, hopf.Solution, tracked.Ranges, options.Tolerance + hopf.Blur)
+                && Identity.Agree("omega", z.Point.With("omega", z.Omega), hopf.Solution));
             if (criterion is not null && zero?.Direction != direction && !options.Cancellation.IsCancellationRequested)
-                warnings.Add($"at {curve.Place(hopf.Solution)}, root tracking finds a switch " +
+                Disagree(hopf.Solution, "root tracking finds a switch " +
                     (zero is null ? "that is no zero of an S_n." : "whose direction is not that which S_n gives."));
             zeros.Remove(zero!);
-            return new HopfPoint(hopf.On,
-                (zero is null ? hopf.Solution : hopf.Solution.With("n", zero.N)).With("direction", direction));
+            var solution = zero is null ? hopf.Solution : hopf.Solution.With("n", zero.N);
+            return new HopfPoint(hopf.On, solution.With("direction", direction)).AsAccurateAs(hopf);
         }
 
         SpecialPoint[] At(int i) => [.. tracked.SpecialPoints.Where(special => special.Index == i).Select(Annotate)];
         var steps = tracked.Points.Select((point, i) => new BranchStep(point) { SpecialPoints = At(i) }).ToList();
         foreach (var zero in Enumerable.Reverse(zeros))
         {
-            var solution = HopfPoint.At(options, zero.Point, new(0, zero.Omega)).Solution
+            var solution = HopfPoint.Examine(options, zero.Point, zero.Omega).Solution
                 .With("n", zero.N).With("direction", zero.Direction);
             steps.Insert((int)Math.Ceiling(zero.Position),
-                new(solution) { SpecialPoints = [new HopfPoint(tracked.Kind, solution)] });
-            warnings.Add($"at {curve.Place(solution)}, S_{zero.N} has a zero that root tracking did not find.");
+                new(solution) { SpecialPoints = [curve.Within(new HopfPoint(tracked.Kind, solution), options.Tolerance, 0)] });
+            Disagree(solution, $"S_{zero.N} has a zero that root tracking did not find.");
         }
         steps[^1] = steps[^1] with { End = tracked.End };
-        return new(BranchAssembly.Of(curve, tracked.Start, steps) with { Warnings = [.. tracked.Warnings, .. warnings] });
+        return new(BranchAssembly.Of(curve, tracked.Start, steps) with { Doubts = [.. tracked.Doubts, .. doubts] });
     }
 
     // From the root itself, a little way along the branch.
@@ -75,20 +78,18 @@ public static class SwitchAnalysis
         return (RealPart(after) - RealPart(before)) * (path.Parameter(after) - path.Parameter(before)) > 0 ? 1 : -1;
     }
 
-    // Stability changes only at the branch's points, so the middle of each step speaks for all of it.
-    private static ParameterRange[] StableRanges(BranchPath path)
+    private static ParameterRange[] StableRanges(Branch branch)
     {
-        var ranges = new List<ParameterRange>();
+        var (ranges, name) = (new List<ParameterRange>(), branch.Ranges[0].Name);
         bool continues = false;
-        for (int i = 0; i < path.End; i++)
+        for (int i = 0; i < branch.Counts.Length; i++)
         {
-            bool isStable = path.At(i).IsStable && path.At(i + 1).IsStable
-                && path.At(i + 0.5) is { IsStable: true, IsStabilityResolved: true };
-            double from = path.Parameter(path.At(i)), to = path.Parameter(path.At(i + 1));
+            bool isStable = branch.Counts[i] == 0;
+            double from = branch.Points[i].Parameters[name], to = branch.Points[i + 1].Parameters[name];
             if (isStable && continues)
                 ranges[^1] = ranges[^1] with { From = Math.Min(ranges[^1].From, to), To = Math.Max(ranges[^1].To, to) };
             else if (isStable)
-                ranges.Add(new(path.Range.Name, Math.Min(from, to), Math.Max(from, to)));
+                ranges.Add(new(name, Math.Min(from, to), Math.Max(from, to)));
             continues = isStable;
         }
         return [.. ranges.OrderBy(range => range.From)];

@@ -12,6 +12,9 @@ internal sealed class BranchPointCurve(EquilibriumProblem surface, Borders borde
 {
     public override BranchKind Kind => BranchKind.BranchCurve;
 
+    protected override double[][] OwnColumns =>
+        Array.ConvertAll(Unfoldings, unfolding => Array.ConvertAll(unfolding.Column, entry => entry.Real));
+
     private Borders[] Unfoldings => field ??= [Borders, .. Borders.Completion];
 
     public static BranchPointCurve Near(Equilibrium point, ParameterRange[] ranges, ContinuationOptions options)
@@ -52,11 +55,8 @@ internal sealed class BranchPointCurve(EquilibriumProblem surface, Borders borde
     }
 
     // d(pᵀF_n) = pᵀ dF_n − pᵀ dΔ w, where the bordered matrix takes w to F_n.
-    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns)
+    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta)
     {
-        for (int k = 0; k < Unfoldings.Length; k++)
-            for (int i = 0; i < States; i++)
-                ownColumns[i + k * Size] = Unfoldings[k].Column[i].Real;
         var bordered = Bordered(delta);
         Complex[] slope = Across(delta), w = bordered.Solve(slope).H;
         Complex[][] obstructions = [.. Unfoldings.Select((_, k) => Obstruction(bordered, k))];

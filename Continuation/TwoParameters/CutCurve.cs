@@ -28,6 +28,8 @@ internal abstract class CutCurve : Curve
 
     public override double Precision => Math.Clamp(1e-2 * Options.Tolerance, 1e-12, 1e-8);
 
+    public override double Accuracy => Math.Max(Precision, Surface.Accuracy);
+
     public override double Resolution => Surface.Resolution;
 
     private IBorderedSolver? Chord => factors.Owner == this ? factors.Solver : null;
@@ -88,20 +90,17 @@ internal abstract class CutCurve : Curve
 
     public override double[] Import(Curve from, double[] vector) => Surface.Import(((CutCurve)from).Surface, vector);
 
-    public override Spectrum? Watched(Node node) => null;
-
-    public override IEnumerable<Crossing> Crossings(Node a, Node b) => [];
-
     public override double[] Lowest(Node node) => Surface.Lowest(Below(node));
 
     public override double StepLimit(Node node) => Surface.StepLimit(Below(node));
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path)
+    public override Visit? Finish(IReadOnlyList<Node> path)
     {
-        if (Surface.Finish([.. path.Select(Below)]) is var (end, finding))
-            return (ReferenceEquals(end.U, path[^1].U) ? path[^1] : end with { Curve = this }, finding);
+        if (Surface.Finish([.. path.Select(Below)]) is { } end)
+            return end with { Node = ReferenceEquals(end.Node.U, path[^1].U) ? path[^1] : end.Node with { Curve = this } };
         if (path.Count > Crawl && new Arc(path[^Crawl], path[^1]).Length < 0.2 * Options.MaxStep)
-            return (path[^1], new(null, new(BranchEnd.NoConvergence, "rounding errors keep its steps too short to get on.")));
+            return new(path[^1], new Finding(null, new(
+                BranchEnd.NoConvergence, "rounding errors keep its steps too short to get on. The rest of it is missing.")));
         return SingularLimit.Ahead(path, 0.3, (u, _) => IsCrossing(u, path[^1].U));
     }
 
@@ -207,30 +206,30 @@ internal abstract class CutCurve : Curve
         return latest;
     }
 
-    // The point of the surface with the same coordinates in the chart. The latest factorisation serves while it contracts well.
+    // The point of the surface with the same coordinates in the chart. Its differences need ten times the usual precision.
     private double[]? Project(double[] u)
     {
-        double[] v = [.. u], step = new double[Size];
-        double previous = double.PositiveInfinity;
-        for (int iteration = 0; iteration < 24; iteration++)
-        {
-            Array.Clear(step);
-            Surface.Residual(v, step.AsSpan(0, Size - 2));
-            if (!Blas.IsFinite(step) || (Chord ?? Factor(v)) is not { } chord)
-                break;
-            chord.Solve(step);
-            double length = Norm(step);
-            if (!(length < 1))
-                break;
-            Blas.Axpy(-1, step, v);
-            if (length < 0.1 * Surface.Precision || length > 0.5 * previous && length < 300 * Surface.Precision)
-                return v;
-            if (length > 0.1 * previous)
-                factors.Owner = null;
-            previous = length;
-        }
+        double[]? Solve(IBorderedSolver? start) => ChordNewton.Solve(new Fibre(this), u, 0.1 * Surface.Precision, 1, Surface.Noise / 3, start)?.U;
+
+        var chord = Chord;
+        if ((Solve(chord) ?? (chord is null ? null : Solve(null))) is { } v)
+            return v;
         factors.Owner = null;
         return null;
+    }
+
+    // The surface's equations, with the chart's coordinates held.
+    private sealed class Fibre(CutCurve curve) : INewtonProblem
+    {
+        public void Residual(double[] u, Span<double> residual)
+        {
+            curve.Surface.Residual(u, residual[..^2]);
+            residual[^2..].Clear();
+        }
+
+        public IBorderedSolver? Linearise(double[] u) => curve.Factor(u);
+
+        public double Length(double[] change, double[] u) => curve.Norm(change);
     }
 
     private sealed record Sample(double[] U, double[] OnSurface, double Value)

@@ -16,7 +16,7 @@ internal sealed class FoldCurve(EquilibriumProblem surface, Borders borders) : Z
     protected override void Augment(double[] u, CharacteristicMatrix delta, Span<double> residual) =>
         residual[States] = Bordered(delta).Test.Real;
 
-    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns) =>
+    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta) =>
         [Gradient(u, delta, Bordered(delta))];
 
     protected override BifurcationCurve On(EquilibriumProblem surface, Borders borders, Node node) =>

@@ -58,9 +58,14 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
     // l₁ has a pole where a real root passes 0, which could hide a zero beside it.
     public override bool IsClear(Node a, Node b)
     {
-        bool pole = Watched(a) is { } before && Watched(b) is { } after && (before.Unstable - after.Unstable) % 2 != 0;
-        return base.IsClear(a, b) && (!pole && b.U[States] > 0 || new Arc(a, b).Length < 2 * Short);
+        bool pole = a.Watched is { } before && b.Watched is { } after && (before.Unstable - after.Unstable) % 2 != 0;
+        return !pole && b.U[States] > 0 || new Arc(a, b).Length < 2 * Short;
     }
+
+    public override Finding? Name(Passage passage) => new(
+        Omega(passage.Node) == 0 ? null
+        : passage.Value.Imaginary == 0 ? new ZeroHopfPoint(Kind, passage.Node.Solution.With("l1", 0))
+        : new DoubleHopfPoint(Kind, passage.Node.Solution.With("omega2", passage.Value.Imaginary)));
 
     public override IEnumerable<Crossing> Crossings(Node a, Node b)
     {
@@ -73,13 +78,11 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         double before = Lyapunov(a), after = Lyapunov(b), size = Math.Max(Math.Abs(before), Math.Abs(after));
         if (before * after < 0 || before > 0 != after > 0 && ChangesSignAt(before == 0 ? a : b))
             yield return new(node => Bounded(node, size), node => Bautin(node, size));
-        foreach (var crossing in RootCrossings(a, b))
-            yield return crossing;
     }
 
-    public override (Node Node, Finding Finding)? Finish(IReadOnlyList<Node> path) =>
+    public override Visit? Finish(IReadOnlyList<Node> path) =>
         Omega(path[^1]) > 1e6 * Omega(path[0]) && Omega(path[0]) > 0
-            ? (path[^1], new(null, new(BranchEnd.Unbounded, "the frequency grows without bound.")))
+            ? new(path[^1], new Finding(null, new(BranchEnd.Unbounded, "the frequency grows without bound.")))
             : base.Finish(path);
 
     protected override Complex[] Held(double[] u) => [new(0, Frequency(u[States])), new(0, -Frequency(u[States]))];
@@ -93,7 +96,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         (residual[States], residual[States + 1]) = (test.Real, test.Imaginary);
     }
 
-    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta, Span<double> ownColumns)
+    protected override double[][] Gradients(double[] u, CharacteristicMatrix delta)
     {
         double omega = Frequency(Math.Max(Math.Abs(u[States]), 1e-8 * kappaScale));
         var lambda = new Complex(0, omega);
@@ -117,11 +120,6 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         double pace = Math.Min(Math.Abs(node.Tangent[States]) / Norm(rest), 1e6 * kappaScale);
         return new HopfCurve(surface, borders, Math.Max(Math.Max(2 * node.U[States], pace), 0.7 * kappaScale));
     }
-
-    protected override SpecialPoint? Meeting(Node node, Complex root) =>
-        Omega(node) == 0 ? null
-        : root.Imaginary == 0 ? new ZeroHopfPoint(Kind, Examined(node).With("l1", 0))
-        : new DoubleHopfPoint(Kind, Examined(node).With("omega2", Math.Abs(root.Imaginary)));
 
     private static Complex Parts(Complex g, double omega) => new(g.Real, g.Imaginary / omega);
 
@@ -151,7 +149,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
 
     private Finding? Bautin(Node node, double size)
     {
-        bool atZeroRoot = Watched(node) is { } others && others.Values.Any(root => root.Magnitude < 1e-8 * Omega(node));
+        bool atZeroRoot = node.Watched?.Gap(0) < 1e-8 * Omega(node);
         if (atZeroRoot || Omega(node) == 0 || Math.Abs(Lyapunov(node)) > 1e-4 * size)
             return null;
         double l2 = NormalForms.SecondLyapunov(Delta(node.U), Omega(node), Scales, Algebra);
@@ -159,6 +157,6 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
     }
 
     private Finding End(Node node) => new(
-        BogdanovTakens(node with { Solution = node.Solution.With("omega", 0).With("l1", 0) }),
+        BogdanovTakens(node with { Solution = node.Solution.With("omega", 0).With("l1", 0) }, criticalRoots: 0),
         new(BranchEnd.Bifurcation, "the frequency falls to 0 at a Bogdanov-Takens point."));
 }

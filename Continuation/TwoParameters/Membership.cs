@@ -3,6 +3,9 @@ namespace ContinuationKit;
 /// <summary>Whether a solution lies on a branch that is known already.</summary>
 internal static class Membership
 {
+    // A third of the distance within which a singular point blurs the solutions beside it.
+    private const double BlurOfEquilibria = 3e-6, BlurOfOrbits = 3e-4;
+
     /// <summary>The chords that pass near the solution are picked out, and the branch is solved there to make sure.</summary>
     public static bool Holds(this Branch branch, Solution solution)
     {
@@ -40,9 +43,10 @@ internal static class Membership
         return false;
     }
 
-    // On one equilibrium, Hopf curves differ by their frequencies alone.
+    // A curve's point may be found near a singular one. On one equilibrium, Hopf curves differ by their frequencies alone.
     private static bool AreOne(Solution a, Solution b, Branch branch) =>
-        a.Matches(b, branch.Ranges, a is Equilibrium ? 1e-5 : 1e-3) && Math.Abs(Detuning(a, b, branch)) < 1e-3;
+        Identity.AreSame(a, b, branch.Ranges, a is Equilibrium ? BlurOfEquilibria : BlurOfOrbits)
+        && Math.Abs(Detuning(a, b, branch)) < 1e-3;
 
     private static double Detuning(Solution a, Solution b, Branch branch) =>
         branch.Kind == BranchKind.HopfCurve ? a.Coefficients["omega"] / b.Coefficients["omega"] - 1 : 0;

@@ -6,11 +6,13 @@ namespace ContinuationKit;
 /// </summary>
 internal static class SingularLimit
 {
+    // If the parabola departs from the line by less than this, its own error is below the default tolerance.
+    private const double Accurate = 8e-6;
+
     /// <summary>
     /// The end, if a limit is within a distance and the test confirms that the point on it, in parameter j, is singular.
     /// </summary>
-    public static (Node Node, Finding Finding)? Ahead(
-        IReadOnlyList<Node> path, double within, Func<double[], int, bool> isSingular)
+    public static Visit? Ahead(IReadOnlyList<Node> path, double within, Func<double[], int, bool> isSingular)
     {
         if (path.Count < 3 || path[^1].IsSingular)
             return null;
@@ -31,9 +33,9 @@ internal static class SingularLimit
             double[] bend = Vectors.Combine(factor, slope, -factor, earlier), u = Vectors.Combine(1, last.U, limit - c, slope);
             Blas.Axpy(1, bend, u);
             u[curve.Slot(j)] = limit;
-            if (curve.Norm(bend) < 8e-6 && curve.IsInside(u) && isSingular(u, j))
-                return (new(curve, u, last.Tangent, curve.Describe(u, last.Solution)) { IsSingular = true },
-                    new(null, new(BranchEnd.Range)));
+            if (curve.Norm(bend) < Accurate && curve.IsInside(u) && isSingular(u, j))
+                return new(new(curve, u, last.Tangent, curve.Describe(u, last.Solution)) { IsSingular = true },
+                    new Finding(null, new(BranchEnd.Range)));
         }
         return null;
     }

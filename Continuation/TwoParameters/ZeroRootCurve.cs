@@ -20,7 +20,12 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
 
     // The root is double where pᵀΔ′q = 0.
     public override IEnumerable<Crossing> Crossings(Node a, Node b) =>
-        Zeros(a, b, (delta, q) => Apply(delta.Slope(0), q), node => new(BogdanovTakens(node))).Concat(RootCrossings(a, b));
+        Zeros(a, b, (delta, q) => Apply(delta.Slope(0), q), node => new(BogdanovTakens(node, criticalRoots: 1)));
+
+    // A second root 0 with an eigenvector of its own is of no listed type.
+    public sealed override Finding? Name(Passage passage) => new(passage.Value.Imaginary == 0
+        ? null
+        : new ZeroHopfPoint(Kind, passage.Node.Solution.With("omega", passage.Value.Imaginary)));
 
     /// <summary>
     /// Points at a distance from u: along the null vector, and along each parameter with the states following it, alone and
@@ -52,11 +57,6 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
     }
 
     protected sealed override Complex[] Held(double[] u) => new Complex[1 + Borders.Completion.Length];
-
-    protected sealed override SpecialPoint? Meeting(Node node, Complex root) =>
-        Math.Abs(root.Imaginary) > 1e3 * Math.Abs(root.Real) && Math.Abs(root.Imaginary) > 1e-5 * Rate(node.U)
-            ? new ZeroHopfPoint(Kind, Examined(node).With("omega", Math.Abs(root.Imaginary)))
-            : null;
 
     protected BorderedMatrix Bordered(CharacteristicMatrix delta) => Borders.Around(delta.At(0), Algebra);
 

@@ -23,9 +23,9 @@ public static class ChartStudy
             builder.FollowFixedPeriods(diagram.SpecialPoints.OfType<HopfPoint>());
         var regions = Survey(diagram, builder, box, options);
         if (options.Cancellation.IsCancellationRequested)
-            builder.Warnings.Add("the run was cancelled before every curve was followed.");
-        var warnings = diagram.Warnings.Concat(builder.Warnings);
-        return new([.. diagram.Branches, .. builder.Curves], model, options, warnings, box) { Regions = regions };
+            builder.Doubts.Add(new(DoubtKind.NotFollowed, "the run was cancelled before every curve was followed."));
+        var doubts = diagram.Doubts.Concat(builder.Doubts);
+        return new([.. diagram.Branches, .. builder.Curves], model, options, doubts, box) { Regions = regions };
     }
 
     // Each line may meet new curves, and those may cut off faces that no line has crossed.
@@ -52,6 +52,7 @@ public static class ChartStudy
             }
             if (scans.WasCutShort)
                 builder.WarnOfRemoteCurves();
+            builder.Doubts.AddRange([.. scans.Doubts(diagram), .. shading.Doubts()]);
             return shading.Regions();
         }
         return [];

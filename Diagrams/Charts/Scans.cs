@@ -2,7 +2,7 @@ namespace ContinuationKit;
 
 /// <summary>
 /// The one-parameter sweeps with which a chart looks for curves that its diagram did not meet. Wherever anything known crosses
-/// a line, a branch along that line is started. What goes wrong on a line costs only that line's findings, and is not reported.
+/// a line, a branch along that line is started.
 /// </summary>
 internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions options)
 {
@@ -13,6 +13,11 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     /// A delay model can have hundreds of Hopf curves. Those with more unstable roots than this are not sought.
     /// </summary>
     public const int MostUnstable = 12;
+
+    // Orbits on a line are followed only to find curves, and so only this far.
+    private const int MostOrbits = 300, MostMeshPoints = 500;
+
+    private readonly List<Doubt> failures = [];
 
     public List<ScanLine> Lines { get; } = [];
 
@@ -45,8 +50,8 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             Doublings = 0,
             At = [],
             TestFunctions = [],
-            MaxPoints = Math.Min(options.MaxPoints, 300),
-            MaxMeshPoints = Math.Min(options.MaxMeshPoints, 500),
+            MaxPoints = orbits ? Math.Min(options.MaxPoints, (int)(MostOrbits * Math.Max(1, ContinuationOptions.UsualStep / options.MaxStep))) : options.MaxPoints,
+            MaxMeshPoints = Math.Min(options.MaxMeshPoints, MostMeshPoints),
             StopWhen = solution => IsRemote(solution) || options.StopWhen?.Invoke(solution) == true,
         };
         Lines.Add(new(varied, value, new(box[varied], quiet), quiet));
@@ -66,7 +71,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             {
                 var crossing = Lines.Where(other => other.Varied != line.Varied).SelectMany(other => other.Branches)
                     .Concat(curves.Where(IsOfRest))
-                    .Where(branch => Seeds(line, branch));
+                    .Where(branch => MaySeed(line, branch));
                 foreach (var branch in crossing.OrderBy(branch => branch is OrbitBranch).ToList())
                     if (line.Met.Add(branch))
                         grew |= Cross(line, branch);
@@ -75,6 +80,11 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         var found = Lines.SelectMany((line, i) => line.Branches.Skip(before[i])).SelectMany(branch => branch.SpecialPoints);
         return [.. found.OrderBy(point => point.Solution.Unstable)];
     }
+
+    /// <summary>What was given up on the lines, and so may have cost a curve. The diagram tells of its own branches.</summary>
+    public IEnumerable<Doubt> Doubts(Diagram diagram) => failures.Concat(Lines.SelectMany(line => line.Branches
+        .Except(diagram.Branches).SelectMany(branch => branch.Doubts).Concat(line.Builder.Doubts)
+        .Where(CostsCurves).Take(1).Select(doubt => OnLine(line, doubt))));
 
     /// <summary>
     /// Whether a branch is one of equilibria; or in a forced model, of responses with the period of the forcing.
@@ -88,34 +98,49 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     private static bool IsLeft(Ending end, Solution last) => end.Reason == BranchEnd.Stopped && IsRemote(last);
 
     // Orbits of a doubled period are left to the diagram, or each corner would allow further doublings.
-    private static bool Seeds(ScanLine line, Branch branch) =>
+    private static bool MaySeed(ScanLine line, Branch branch) =>
         IsOfRest(branch) || line.Options.Orbits && branch.Start.Reason != BranchEnd.Bifurcation;
 
     private bool Cross(ScanLine line, Branch branch)
     {
         int before = line.Branches.Count;
         var range = box[line.Varied];
-        foreach (var seed in Attempt(() => branch.At(box[1 - line.Varied].Name, line.Value)) ?? [])
+        foreach (var seed in Seeds(branch, line))
         {
             if (line.Branches.Count >= options.MaxBranches || IsRemote(seed) || line.Branches.Exists(known => known.Holds(seed)))
                 continue;
-            var grown = Attempt<Branch>(() =>
-                seed is Orbit orbit ? orbit.Continue(range, line.Options) : ((Equilibrium)seed).Continue(range, line.Options));
-            if (grown is { Points.Count: > 1 })
+            var outcome = BranchOutcome.Of(
+                () => seed is Orbit orbit ? orbit.Continue(range, line.Options) : ((Equilibrium)seed).Continue(range, line.Options),
+                "a branch", seed, box);
+            if (outcome.Branch is { Points.Count: > 1 } grown)
                 line.Builder.Grow(grown);
+            else
+                failures.AddRange(outcome.Doubts.Where(CostsCurves).Select(doubt => OnLine(line, doubt)));
         }
         return line.Branches.Count > before;
     }
 
-    private static T? Attempt<T>(Func<T> trial) where T : class
+    private IReadOnlyList<Solution> Seeds(Branch branch, ScanLine line)
     {
         try
         {
-            return trial();
+            return branch.At(box[1 - line.Varied].Name, line.Value);
         }
         catch (Exception fault) when (fault.IsFailure())
         {
-            return null;
+            failures.Add(OnLine(line, new(DoubtKind.NotFollowed, $"a branch is missing: {fault.Message}")));
+            return [];
         }
+    }
+
+    private static bool CostsCurves(Doubt doubt) =>
+        doubt.Kind is DoubtKind.UnexplainedChange or DoubtKind.Unfinished or DoubtKind.NotFollowed or DoubtKind.NotLocated;
+
+    private Doubt OnLine(ScanLine line, Doubt doubt)
+    {
+        string swept = box[line.Varied].Name, held = box[1 - line.Varied].Name;
+        return new(doubt.Kind,
+            $"curves may be missing near {held} = {line.Value.Show(8)}: in the sweep that looks for them there, {doubt.Message}",
+            doubt.Parameters.Contains(swept) ? new([swept, held], [doubt.Parameters[swept], line.Value]) : new([held], [line.Value]));
     }
 }

@@ -8,17 +8,22 @@ internal sealed class Shading
 {
     private const int SamplesPerCell = 7, NoEquilibrium = int.MaxValue;
 
+    private const double Majority = 0.9;
+
     private readonly ParameterRange[] box;
     private readonly Faces faces;
-    private readonly List<int>[] samples;
+    private readonly List<Sampled>[] samples;
     private readonly List<double> heights = [];
+
+    /// <summary>The least count of unstable directions at a place.</summary>
+    private sealed record Sampled(int Count, double First, double Second);
 
     public Shading(ParameterRange[] box, IEnumerable<Branch> curves, IEnumerable<ScanLine> lines)
     {
         this.box = box;
         Faces.Point[] Line(Branch curve) => [.. curve.Points.Select(point => new Faces.Point(Place(point, 0), Place(point, 1)))];
         faces = new([.. curves.Where(Scans.IsOfRest).Select(Line)], Levels(box[1]));
-        samples = [.. faces.All.Select(_ => new List<int>())];
+        samples = [.. faces.All.Select(_ => new List<Sampled>())];
         foreach (var line in lines.Where(line => line.Varied == 0))
             Sample(line);
     }
@@ -49,9 +54,7 @@ internal sealed class Shading
         var regions = new List<StabilityRegion>();
         for (int i = 0; i < samples.Length; i++)
         {
-            samples[i].Sort();
-            int count = samples[i].Count > 0 ? samples[i][samples[i].Count / 2] : NoEquilibrium;
-            if (count == NoEquilibrium || samples[i].Count(other => other == count) < 0.9 * samples[i].Count)
+            if (Agreed(samples[i]) is not { } count || count == NoEquilibrium)
                 continue;
             foreach (var corners in Faces.Polygons(faces.All[i]))
                 regions.Add(new(
@@ -59,6 +62,31 @@ internal sealed class Shading
         }
         return regions;
     }
+
+    /// <summary>One for each face whose samples disagree.</summary>
+    public IEnumerable<Doubt> Doubts()
+    {
+        for (int i = 0; i < samples.Length; i++)
+        {
+            if (samples[i].Count == 0 || Agreed(samples[i]) is not null)
+                continue;
+            var odd = samples[i].MinBy(sample => samples[i].Count(other => other.Count == sample.Count))!;
+            var usual = samples[i].Find(sample => sample.Count != odd.Count)!;
+            yield return new(DoubtKind.UnexplainedChange,
+                $"{Describe(odd)}, but {Describe(usual)}, and no curve lies between. A curve is missing there, or the " +
+                "equations jump, and that region is not shaded. Draw a diagram through these places to see which.",
+                new([box[0].Name, box[1].Name], [odd.First, odd.Second]));
+        }
+    }
+
+    // A curve is drawn as a polyline, so a few samples beside it may fall on its wrong side.
+    private static int? Agreed(List<Sampled> samples) =>
+        samples.Find(sample => samples.Count(other => other.Count == sample.Count) >= Majority * samples.Count)?.Count;
+
+    private string Describe(Sampled sample) =>
+        $"at {box[0].Name} = {sample.First.Show(4)}, {box[1].Name} = {sample.Second.Show(4)} " + (sample.Count == NoEquilibrium
+            ? "no solution was found"
+            : $"the most stable solution has {sample.Count} unstable direction(s)");
 
     // The rows must be thin on a linear axis, and on a logarithmic one too if the range allows that.
     private static double[] Levels(ParameterRange range)
@@ -89,23 +117,7 @@ internal sealed class Shading
             for (int k = 0; k < SamplesPerCell; k++)
                 if (cell.At((k + 1.0) / (SamplesPerCell + 1)) is var x && faces.Reaches(cell, x, y)
                     && Fewest(branches, x) is { } count)
-                    samples[cell.Face].Add(count);
-    }
-
-    // The critical roots at a bifurcation count as stable, so a stretch has the larger count of its two ends. Null if that is
-    // more than the point at the other end explains, or if stability is not resolved.
-    private static int? CountBefore(Branch branch, int i)
-    {
-        var (a, b) = (branch.Points[i - 1], branch.Points[i]);
-        int lower = a.Unstable < b.Unstable ? i - 1 : i;
-        int critical = branch.SpecialPoints.Where(point => point.Index == lower).Sum(point => point.Type switch
-        {
-            PointType.Hopf or PointType.Torus => 2,
-            PointType.Fold or PointType.Branch or PointType.PeriodDoubling => 1,
-            _ => 0,
-        });
-        bool isKnown = a.IsStabilityResolved && b.IsStabilityResolved && Math.Abs(a.Unstable - b.Unstable) <= critical;
-        return isKnown ? Math.Max(a.Unstable, b.Unstable) : null;
+                    samples[cell.Face].Add(new(count, Value(x, 0), line.Value));
     }
 
     // The least count among the branches at a place on their line. Null if an unknown one could be less.
@@ -118,7 +130,7 @@ internal sealed class Shading
             {
                 if (Place(branch.Points[i - 1], 0) > x == Place(branch.Points[i], 0) > x)
                     continue;
-                int? count = CountBefore(branch, i);
+                int? count = branch.Counts[i - 1];
                 fewest = Math.Min(fewest, count ?? fewest);
                 unknown |= count is null;
             }

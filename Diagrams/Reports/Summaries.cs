@@ -8,7 +8,7 @@ public static class Summaries
         [.. diagram.Ranges.Select(range => range.Name)],
         [.. diagram.Branches.Select(Listed)],
         [.. diagram.SpecialPoints.Select(ListedPoint.Of)],
-        diagram.Warnings);
+        diagram.Doubts);
 
     /// <summary>One branch and its special points.</summary>
     public static Summary Summary(this Branch branch) => new Diagram(branch).Summary();
@@ -17,7 +17,7 @@ public static class Summaries
     public static Summary Summary(this Solution solution)
     {
         var point = new SpecialPoint(PointType.At, solution is Orbit ? BranchKind.Orbit : BranchKind.Equilibrium, solution);
-        return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], solution.Warnings) { ListsSpectrum = true };
+        return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], solution.Doubts) { ListsSpectrum = true };
     }
 
     /// <summary>The equilibrium with these roots.</summary>
@@ -27,7 +27,7 @@ public static class Summaries
     public static Summary Summary(this StabilitySwitches switches)
     {
         var branch = switches.Branch;
-        return new([branch.Ranges[0].Name], [Listed(branch)], [.. branch.SpecialPoints.Select(ListedPoint.Of)], switches.Warnings)
+        return new([branch.Ranges[0].Name], [Listed(branch)], [.. branch.SpecialPoints.Select(ListedPoint.Of)], switches.Doubts)
         {
             StableRanges = switches.StableRanges,
         };
@@ -39,27 +39,28 @@ public static class Summaries
         var points = expansion.Series.Select(series => ListedPoint.Of(series.Origin) with { Series = series })
             .UnionBy(expansion.Diagram?.SpecialPoints.Select(ListedPoint.Of) ?? [], point => point.Label);
         string[] varied = [.. expansion.Ranges.Select(range => range.Name)];
-        return new(varied, [.. expansion.Diagram?.Branches.Select(Listed) ?? []], [.. points], expansion.Warnings);
+        return new(varied, [.. expansion.Diagram?.Branches.Select(Listed) ?? []], [.. points], expansion.Doubts);
     }
 
     /// <summary>The state at these times, or at the end if none is given. A time that was not reached gets a warning.</summary>
     public static Summary Summary(this Trajectory trajectory, params IReadOnlyList<double> times)
     {
-        var (points, warnings) = (new List<ListedPoint>(), new List<string>(trajectory.Warnings));
+        var (points, doubts) = (new List<ListedPoint>(), trajectory.Warnings.Select(w => new Doubt(DoubtKind.Other, w)).ToList());
         var model = trajectory.Model;
         string[] names = [.. model.Parameters.Names, "t"];
         for (int i = 0; i < Math.Max(1, times.Count); i++)
         {
             double time = times.Count == 0 ? trajectory.Until : times[i];
             if (time > trajectory.Until)
-                warnings.Add($"there is no value at t = {time.Show()}: the simulation ends at {trajectory.Until.Show()}.");
+                doubts.Add(new(DoubtKind.NotLocated,
+                    $"there is no value at t = {time.Show()}: the simulation ends at {trajectory.Until.Show()}.", new(["t"], [time])));
             else
                 points.Add(
                     new(PointType.At, "trajectory", $"A{i + 1}", new(names, [.. model.P, time])) { State = trajectory.At(time) });
         }
         ListedBranch whole = new(
             "trajectory", trajectory.Times.Count, ["start", trajectory.End.Word()], [new("t", 0, trajectory.Until)]);
-        return new(["t"], [whole], [.. points], warnings);
+        return new(["t"], [whole], [.. points], doubts);
     }
 
     /// <summary>The special points of all the diagrams of a sweep.</summary>
@@ -68,7 +69,7 @@ public static class Summaries
         var points = sweep.Runs.SelectMany(
             (run, i) => run.SpecialPoints.Select(point => ListedPoint.Of(point) with { Run = i + 1 }));
         string[] varied = [.. sweep.Grid.Select(axis => axis.Name), sweep.Range.Name];
-        return new(varied, [], [.. points], sweep.Warnings) { Runs = sweep.Runs };
+        return new(varied, [], [.. points], sweep.Doubts) { Runs = sweep.Runs };
     }
 
     private static ListedBranch Listed(Branch branch)
@@ -95,16 +96,12 @@ public static class Summaries
         };
     }
 
-    // A bifurcation is neither stable nor unstable, so it has no say.
     private static string Stability(Branch branch)
     {
-        bool[] critical = new bool[branch.Points.Count];
-        foreach (var point in branch.SpecialPoints)
-            critical[point.Index] |= point.Type is not (PointType.At or PointType.User);
-        bool stable = false, unstable = false;
-        for (int i = 0; i < critical.Length; i++)
-            if (!critical[i] && branch.Points[i] is { IsStabilityResolved: true } point)
-                (stable, unstable) = (stable || point.IsStable, unstable || !point.IsStable);
-        return stable && unstable ? "both" : stable ? "stable" : unstable ? "unstable" : "unknown";
+        bool stable = false, unstable = false, unknown = false;
+        foreach (int? count in branch.Points.Count > 1 ? branch.Counts : [branch.Points[0].UnstableCount])
+            (stable, unstable, unknown) = (stable || count == 0, unstable || count > 0, unknown || count is null);
+        string known = stable && unstable ? "both" : stable ? "stable" : unstable ? "unstable" : "unknown";
+        return unknown && stable != unstable ? $"{known} or unknown" : known;
     }
 }

@@ -8,7 +8,7 @@ internal sealed record ListedBranch(string On, int Points, string[] Ends, Listed
     /// <summary>The labels of the special points along it.</summary>
     public string[] Labels { get; init; } = [];
 
-    /// <summary>"stable", "unstable" or "both".</summary>
+    /// <summary>"stable", "unstable", "both" or "unknown".</summary>
     public string Stability { get; init; } = "";
 }
 
@@ -22,6 +22,9 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
 
     public NamedValues? State { get; init; }
 
+    /// <summary>Of each varied parameter, where that is known.</summary>
+    public NamedValues? Error { get; init; }
+
     public Criticality? Criticality { get; init; }
 
     public OrbitSeries? Series { get; init; }
@@ -32,6 +35,7 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
     public static ListedPoint Of(SpecialPoint point) => new(point.Type, point.On.Word(), point.Label, point.Parameters)
     {
         Solution = point.Solution,
+        Error = point.Error.Count > 0 ? point.Error : null,
         State = (point.Solution as Equilibrium)?.State,
         Criticality = point is HopfPoint hopf && hopf.Solution.Coefficients.Contains("l1") ? hopf.Criticality : null,
     };
@@ -40,11 +44,14 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
 /// <summary>What a result comes to: its branches, its special points and its warnings, as tables or as JSON. Immutable.</summary>
 public sealed class Summary
 {
-    internal Summary(string[] varied, ListedBranch[] branches, ListedPoint[] points, IReadOnlyList<string> warnings) =>
-        (Varied, Branches, Points, Warnings) = (varied, branches, points, warnings);
+    internal Summary(string[] varied, ListedBranch[] branches, ListedPoint[] points, IReadOnlyList<Doubt> doubts) =>
+        (Varied, Branches, Points, Doubts) = (varied, branches, points, doubts);
 
     /// <summary>All that is uncertain or unfinished. The tables leave these out, and the JSON holds them.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Doubt> Doubts { get; }
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
     /// <summary>The parameters that get a column.</summary>
     internal string[] Varied { get; }

@@ -7,7 +7,7 @@ internal sealed class SummaryJson(JsonWriter json)
     {
         if (elapsed is { } time)
             json.Name("seconds").Value(Math.Round(time.TotalSeconds, 6));
-        json.Name("warnings").List(summary.Warnings, json.Value, lines: true);
+        SavedDoubts.Write(json, summary.Doubts);
         json.Name("branches").List(summary.Branches, Write, lines: true);
         json.Name("points").List(summary.Points, Write, lines: true);
         if (summary.StableRanges is { } stable)
@@ -40,6 +40,8 @@ internal sealed class SummaryJson(JsonWriter json)
         if (point.Run is { } run)
             json.Name("run").Value(run);
         json.Name("parameters").Value(point.Parameters);
+        if (point.Error is { } error)
+            json.Name("error").Value(error);
         if (point.State is { } state)
             json.Name("state").Value(state);
         if (point.Criticality is { } criticality)
@@ -86,7 +88,10 @@ internal sealed class SummaryJson(JsonWriter json)
             json.Name("max").Value(orbit.Max);
             json.Name("mean").Value(orbit.Mean);
         }
-        json.Name("unstable").Value(solution.Unstable);
+        if (solution.UnstableCount is { } unstable)
+            json.Name("unstable").Value(unstable);
+        else
+            json.Name("unstable").Null();
         json.Name(solution is Orbit ? "multipliers" : "roots").Value(solution.Spectrum.Values);
         if (solution.Warnings.Count > 0)
             json.Name("warnings").List(solution.Warnings, json.Value);

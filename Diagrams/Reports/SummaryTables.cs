@@ -74,7 +74,7 @@ internal static class SummaryTables
         : $"Stable for {string.Join(", ", stable.Select(range => $"{range.From.Show()} < {range.Name} < {range.To.Show()}"))}.";
 
     private static string Unstable(Solution? solution) =>
-        solution is null ? "" : $"{solution.Unstable}{(solution.IsStabilityResolved ? "" : "?")}";
+        solution is null ? "" : solution.IsStabilityResolved ? $"{solution.Unstable}" : "unknown";
 
     private static List<string> Details(ListedPoint point)
     {

@@ -5,6 +5,18 @@ namespace ContinuationKit;
 /// <summary>The words that stand for the members of enumerations in summaries, tables and saved runs.</summary>
 internal static class Words
 {
+    /// <summary>What a sentence calls a special point.</summary>
+    public static string Noun(this SpecialPoint point) => point.Type switch
+    {
+        PointType.Fold or PointType.Cusp => point.Type.Word(),
+        PointType.PeriodDoubling => "period doubling",
+        PointType.Hopf or PointType.Bautin => $"{point.Type} point",
+        PointType.BogdanovTakens => "Bogdanov-Takens point",
+        PointType.ZeroHopf => "zero-Hopf point",
+        PointType.DoubleHopf => "double Hopf point",
+        _ => $"{point.Type.Word()} point",
+    };
+
     /// <summary>PeriodDoubling is "period-doubling".</summary>
     public static string Word(this Enum member)
     {

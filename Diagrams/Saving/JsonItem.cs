@@ -16,6 +16,8 @@ internal sealed class JsonItem(string file, int line, string name, object? value
     public OrderedDictionary<string, JsonItem> Members =>
         value as OrderedDictionary<string, JsonItem> ?? throw Fault("must be an object");
 
+    public NamedValues NamedNumbers => new([.. Members.Keys], [.. Members.Values.Select(member => member.Number)]);
+
     public string Text => value as string ?? throw Fault("must be text");
 
     public bool Truth => value as bool? ?? throw Fault("must be true or false");

@@ -47,6 +47,8 @@ internal sealed class JsonWriter(TextWriter text)
         text.Write('"');
     }
 
+    public void Null() => Literal("null");
+
     public void Value(bool value) => Literal(value ? "true" : "false");
 
     public void Value(int value) => Literal(value.ToString(CultureInfo.InvariantCulture));

@@ -10,7 +10,7 @@ internal static class SavedBranch
         SavedSettings.Write(json.Name("settings"), branch.Options);
         Write(json.Name("start"), branch.Start);
         Write(json.Name("end"), branch.End);
-        json.Name("warnings").List(branch.Warnings, json.Value, lines: true);
+        SavedDoubts.Write(json, branch.Doubts);
         json.Name("specialPoints").List(branch.SpecialPoints, point => SavedPoint.Write(json, point, branch.Points), lines: true);
         json.Name("points").List(branch.Points, point => SavedSolution.Write(json, point), lines: true);
     }, lines: true);
@@ -32,7 +32,7 @@ internal static class SavedBranch
             throw item["points"].Fault($"must hold {(ofOrbits ? "orbits" : "equilibria")}");
         var special = Array.ConvertAll(item["specialPoints"].Items, point => SavedPoint.Read(point, model, points));
         var (start, end) = (ReadEnding(item["start"]), ReadEnding(item["end"]));
-        var data = new BranchData(kind, ranges, points, special, start, end, item["warnings"].Texts)
+        var data = new BranchData(kind, ranges, points, special, start, end, SavedDoubts.Read(item))
         {
             Options = SavedSettings.ReadOptions(item["settings"]),
         };

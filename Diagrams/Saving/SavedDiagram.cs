@@ -8,7 +8,7 @@ internal static class SavedDiagram
         RequireOneModel(diagram);
         SavedSettings.Write(json.Name("settings"), diagram.Options);
         SavedSettings.Write(json.Name("ranges"), diagram.Ranges);
-        json.Name("warnings").List(diagram.Warnings, json.Value, lines: true);
+        SavedDoubts.Write(json, diagram.Doubts);
         json.Name("branches").List(diagram.Branches, branch => SavedBranch.Write(json, branch.Data), lines: true);
         json.Name("regions").List(diagram.Regions, region => json.Object(() =>
         {
@@ -27,7 +27,7 @@ internal static class SavedDiagram
         var varied = branches.SelectMany(branch => branch.SpecialPoints.SelectMany(point => point.Ranges).Concat(branch.Ranges));
         if (!varied.All(range => Array.Exists(ranges, known => known.Name == range.Name)))
             throw run["ranges"].Fault("lacks a parameter that a branch varies");
-        return new(model, SavedSettings.ReadDiagramOptions(run["settings"]), ranges, branches, run["warnings"].Texts)
+        return new(model, SavedSettings.ReadDiagramOptions(run["settings"]), ranges, branches, SavedDoubts.Read(run))
         {
             Regions = Array.ConvertAll(run["regions"].Items, ReadRegion),
         };

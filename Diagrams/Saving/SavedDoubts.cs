@@ -25,11 +25,6 @@ internal static class SavedDoubts
             : Array.ConvertAll(warnings, message => new Doubt(DoubtKind.Other, message));
     }
 
-    public static Doubt ReadOne(JsonItem item)
-    {
-        var place = item["parameters"].Members;
-        return new(
-            item["kind"].Member<DoubtKind>(), item["message"].Text,
-            new([.. place.Keys], [.. place.Values.Select(value => value.Number)]));
-    }
+    public static Doubt ReadOne(JsonItem item) =>
+        new(item["kind"].Member<DoubtKind>(), item["message"].Text, item["parameters"].NamedNumbers);
 }

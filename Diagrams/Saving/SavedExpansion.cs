@@ -6,7 +6,7 @@ internal static class SavedExpansion
     public static void Write(JsonWriter json, Expansion expansion)
     {
         SavedSettings.Write(json.Name("ranges"), expansion.Ranges);
-        json.Name("warnings").List(expansion.Warnings, json.Value, lines: true);
+        SavedDoubts.Write(json, expansion.Doubts);
         json.Name("series").List(expansion.Series, series => Write(json, series), lines: true);
         if (expansion.Diagram is { } diagram)
             json.Name("diagram").Object(() => SavedDiagram.Write(json, diagram), lines: true);
@@ -20,7 +20,7 @@ internal static class SavedExpansion
         var series =
             Array.ConvertAll(run["series"].Items, item => Read(item, model, Array.ConvertAll(ranges, range => range.Name)));
         var diagram = run.Optional("diagram") is { } saved ? SavedDiagram.Read(saved, model) : null;
-        return new(model, ranges, series, diagram, run["warnings"].Texts);
+        return new(model, ranges, series, diagram, SavedDoubts.Read(run));
     }
 
     private static void Write(JsonWriter json, OrbitSeries series) => json.Object(() =>
@@ -36,7 +36,7 @@ internal static class SavedExpansion
             json.Name("determinant").Value(determinant);
         }
         json.Name("reach").Value(series.Reach);
-        json.Name("warnings").List(series.Warnings, json.Value, lines: true);
+        SavedDoubts.Write(json, series.Doubts);
         json.Name("parameters").List(series.Terms.Parameters, json.Value);
         json.Name("period").Value(series.Terms.Period);
         Functions("variables", series.Terms.Variables);
@@ -70,6 +70,6 @@ internal static class SavedExpansion
         };
         double reach = item["reach"].Finite > 0 ? item["reach"].Finite : throw item["reach"].Fault("must be positive");
         return new(origin, varied, terms, item.Optional("amplitudeOf")?.Text, item.Optional("determinant")?.Number, reach,
-            item["warnings"].Texts);
+            SavedDoubts.Read(item));
     }
 }

@@ -5,6 +5,9 @@ namespace ContinuationKit;
 /// </summary>
 internal static class SavedPoint
 {
+    // Version 0.1.0 saved no errors. It interpolated singular points to about this accuracy.
+    private const double OldBlur = 3e-6, OldOrbitBlur = 3e-4;
+
     /// <summary>Writes the point, and its solution unless that is the one at its index among these.</summary>
     public static void Write(JsonWriter json, SpecialPoint point, IReadOnlyList<Solution>? onBranch) => json.Object(() =>
     {
@@ -13,6 +16,11 @@ internal static class SavedPoint
         json.Name("on").Value(point.On.Word());
         json.Name("index").Value(point.Index);
         SavedSettings.Write(json.Name("ranges"), point.Ranges);
+        if (point.Error.Count > 0)
+        {
+            json.Name("error").Value(point.Error);
+            json.Name("blur").Value(point.Blur);
+        }
         if (point.Direction is { } direction)
             json.Name("direction").Value(direction);
         if (onBranch?[point.Index] != point.Solution)
@@ -52,6 +60,9 @@ internal static class SavedPoint
             (PointType.Homoclinic, Orbit) => new HomoclinicPoint(on, Having("fold")),
             _ => throw item["type"].Fault("does not fit the point's solution"),
         };
+        point = item.Optional("error") is { } error
+            ? point.Within(error.NamedNumbers, item["blur"].Finite)
+            : point.Within(new([], []), point is OrbitBranchPoint or HomoclinicPoint ? OldOrbitBlur : point is BranchPoint ? OldBlur : 0);
         return point.Placed(item["label"].Text, index, SavedSettings.ReadRanges(item["ranges"], model));
     }
 }

@@ -18,9 +18,7 @@ internal static class SavedSolution
         json.Name("scales").Value(solution.Scales);
         if (solution.Coefficients.Count > 0)
             json.Name("coefficients").Value(solution.Coefficients);
-        if (solution.Caveat is { } caveat)
-            json.Name("caveat").Value(caveat);
-        WriteSpectrum(json.Name("spectrum"), solution.Spectrum);
+        SavedSpectrum.Write(json.Name("spectrum"), solution.Spectrum);
     });
 
     public static Solution Read(JsonItem item, Model model)
@@ -29,7 +27,7 @@ internal static class SavedSolution
         double[] scales = item["scales"].FiniteNumbers(model.Equations.Size);
         if (Array.Exists(scales, scale => scale < 0))
             throw item["scales"].Fault("cannot be negative");
-        var spectrum = ReadSpectrum(item["spectrum"]);
+        var spectrum = SavedSpectrum.Read(item, item.Optional("period") is null ? SpectrumKind.Roots : SpectrumKind.Multipliers);
         Solution solution = item.Optional("period") is null
             ? new Equilibrium(model, item["unknowns"].FiniteNumbers(scales.Length), scales, () => spectrum)
             {
@@ -41,7 +39,7 @@ internal static class SavedSolution
             throw item["coefficients"].Fault($"cannot be more than {MostCoefficients}");
         foreach (var (name, value) in coefficients)
             solution = solution.With(name, value.Number);
-        return item.Optional("caveat") is { } caveat ? solution.WithCaveat(caveat.Text) : solution;
+        return solution;
     }
 
     private static void WriteEquilibrium(JsonWriter json, Equilibrium equilibrium)
@@ -80,27 +78,4 @@ internal static class SavedSolution
 
     private static OrbitSummary ReadSummary(JsonItem item, int variables) =>
         new(item["min"].Numbers(variables), item["max"].Numbers(variables), item["mean"].Numbers(variables), item["norm"].Number);
-
-    private static void WriteSpectrum(JsonWriter json, Spectrum spectrum) => json.Object(() =>
-    {
-        json.Name("real").Value(Array.ConvertAll(spectrum.Values, value => value.Real));
-        json.Name("imaginary").Value(Array.ConvertAll(spectrum.Values, value => value.Imaginary));
-        json.Name("margins").Value(spectrum.Margins);
-        json.Name("error").Value(spectrum.Error);
-        if (spectrum.Doubt is { } doubt)
-            json.Name("doubt").Value(doubt);
-        if (spectrum.Note is { } note)
-            json.Name("note").Value(note);
-    });
-
-    private static Spectrum ReadSpectrum(JsonItem item)
-    {
-        double[] real = item["real"].Numbers(), imaginary = item["imaginary"].Numbers(real.Length);
-        Complex[] values = [.. real.Select((part, i) => new Complex(part, imaginary[i]))];
-        return new(values, item["margins"].Numbers(real.Length), item["error"].Number)
-        {
-            Doubt = item.Optional("doubt")?.Text,
-            Note = item.Optional("note")?.Text,
-        };
-    }
 }

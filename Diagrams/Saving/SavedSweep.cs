@@ -10,7 +10,7 @@ internal static class SavedSweep
         SavedSettings.Write(json.Name("settings"), sweep.Options);
         SavedSettings.Write(json.Name("ranges"), [sweep.Range]);
         SavedSettings.Write(json.Name("grid"), sweep.Grid);
-        json.Name("warnings").List(sweep.OwnWarnings, json.Value, lines: true);
+        SavedDoubts.Write(json, sweep.OwnDoubts);
         var finished = sweep.Runs.Select((run, i) => new Numbered(i + 1, run))
             .Where(each => each.Run.Status != SweepStatus.Pending);
         json.Name("runs").List(finished, each => json.Object(() =>
@@ -18,7 +18,7 @@ internal static class SavedSweep
             json.Name("number").Value(each.Number);
             if (each.Run.Error is { } error)
                 json.Name("error").Value(error);
-            json.Name("warnings").List(each.Run.Warnings, json.Value);
+            SavedDoubts.Write(json, each.Run.Doubts, lines: false);
             json.Name("specialPoints").List(each.Run.SpecialPoints, point => SavedPoint.Write(json, point, null), lines: true);
         }), lines: true);
     }
@@ -36,11 +36,11 @@ internal static class SavedSweep
                 ? plan.Failed(point, error.Text)
                 : new(plan.ValuesAt(point), SweepStatus.Done)
                 {
-                    Warnings = item["warnings"].Texts,
+                    Doubts = SavedDoubts.Read(item),
                     SpecialPoints = Array.ConvertAll(item["specialPoints"].Items, each => SavedPoint.Read(each, model, null)),
                 };
         }
-        return new(plan, runs, run["warnings"].Texts);
+        return new(plan, runs, SavedDoubts.Read(run));
     }
 
     public static SweepPlan ReadPlan(JsonItem run, Model model)

@@ -10,7 +10,7 @@ public sealed class Diagram
 
     /// <summary>A chart is given its ranges, since it may have no curve.</summary>
     internal Diagram(
-        List<Branch> branches, Model? model, DiagramOptions options, IEnumerable<string> warnings,
+        List<Branch> branches, Model? model, DiagramOptions options, IEnumerable<Doubt> doubts,
         IEnumerable<ParameterRange>? ranges = null)
     {
         if (branches.Count == 0)
@@ -26,7 +26,7 @@ public sealed class Diagram
         var listed = new List<SpecialPoint>();
         SpecialPoint Label(SpecialPoint point)
         {
-            var known = listed.Find(other => IsSame(other, point, Ranges));
+            var known = listed.Find(other => Identity.AreSame(other, point, Ranges));
             var labelled = point.Placed(known?.Label ?? labels.Next(point), point.Index, point.Ranges);
             if (known is null)
                 listed.Add(labelled);
@@ -36,13 +36,13 @@ public sealed class Diagram
         Branches = branches.ConvertAll(branch =>
             branch.With(branch.Data with { SpecialPoints = [.. branch.SpecialPoints.Select(Label)] }));
         SpecialPoints = listed;
-        Warnings = [.. warnings.Concat(branches.SelectMany(branch => branch.Warnings)).Distinct()];
+        Doubts = Doubt.Distinct(doubts.Concat(branches.SelectMany(branch => branch.Doubts)));
     }
 
     /// <summary>A saved diagram, whose labels stand as they are.</summary>
-    internal Diagram(Model model, DiagramOptions options, ParameterRange[] ranges, Branch[] branches, string[] warnings)
+    internal Diagram(Model model, DiagramOptions options, ParameterRange[] ranges, Branch[] branches, Doubt[] doubts)
     {
-        (Model, Options, Ranges, Branches, Warnings) = (model, options, ranges, branches, warnings);
+        (Model, Options, Ranges, Branches, Doubts) = (model, options, ranges, branches, doubts);
         SpecialPoints = [.. branches.SelectMany(branch => branch.SpecialPoints).DistinctBy(point => point.Label)];
     }
 
@@ -71,7 +71,10 @@ public sealed class Diagram
     public IReadOnlyList<HopfPoint> HopfPoints => [.. SpecialPoints.OfType<HopfPoint>()];
 
     /// <summary>All that is uncertain or unfinished.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Doubt> Doubts { get; }
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
     /// <summary>
     /// In a chart, the regions that its figure shades. Where none lies, there is no equilibrium or its stability is unknown.
@@ -83,18 +86,5 @@ public sealed class Diagram
         SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
 
     /// <summary>The diagram with one more branch.</summary>
-    public Diagram With(Branch branch) => new([.. Branches, branch], Model, Options, Warnings, Ranges) { Regions = Regions };
-
-    /// <summary>Whether two points are one: of one type, at one solution, and at one frequency if they have any.</summary>
-    internal static bool IsSame(SpecialPoint a, SpecialPoint b, IReadOnlyList<ParameterRange> ranges)
-    {
-        // Points that were solved for are exact enough to tell close neighbours apart; singular ones were interpolated.
-        bool exact = a.Type is PointType.At or PointType.User or PointType.Fold or PointType.Hopf or PointType.Torus;
-        if (a.Type != b.Type || a.Stem != b.Stem || a.Type == PointType.At && a.On != b.On
-            || !a.Solution.Matches(b.Solution, ranges, exact ? 1e-6 : a is OrbitBranchPoint or HomoclinicPoint ? 2e-3 : 2e-5))
-            return false;
-        NamedValues first = a.Solution.Coefficients, second = b.Solution.Coefficients;
-        return !exact || !first.Contains("omega") || !second.Contains("omega")
-            || Math.Abs(first["omega"] - second["omega"]) <= 1e-5 * first["omega"];
-    }
+    public Diagram With(Branch branch) => new([.. Branches, branch], Model, Options, Doubts, Ranges) { Regions = Regions };
 }

@@ -10,7 +10,7 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
 
     public List<Branch> Branches { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    public List<Doubt> Doubts { get; } = [];
 
     /// <summary>The first branch of a model whose varied parameter is inside the range.</summary>
     public static Branch FirstBranch(Model model, ParameterRange range, DiagramOptions options)
@@ -106,15 +106,16 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
             for (; checkedBranches < Branches.Count; checkedBranches++)
                 passes += Branches[checkedBranches].SpecialPoints.Count(other => IsSame(other, point));
             if (passes < 2 && Branches.Count >= options.MaxBranches)
-                Warnings.Add($"the diagram has reached the limit of {options.MaxBranches} branches, and more bifurcate. " +
-                    "Raise that limit to follow them.");
+                Doubts.Add(new(DoubtKind.NotFollowed,
+                    $"the diagram has reached the limit of {options.MaxBranches} branches, and more bifurcate. " +
+                    "Raise that limit to follow them.", point.Solution.Place([range])));
             if (passes < 2 && options.Cancellation.IsCancellationRequested)
-                Warnings.Add("the run was cancelled before every branch was followed.");
+                Doubts.Add(new(DoubtKind.NotFollowed, "the run was cancelled before every branch was followed."));
             return passes < 2 && Branches.Count < options.MaxBranches && !options.Cancellation.IsCancellationRequested;
         }
 
-        BranchOutcome Run(CancellationToken cancellation) =>
-            BranchOutcome.Of(() => follow(options with { Cancellation = cancellation }));
+        BranchOutcome Run(CancellationToken cancellation) => BranchOutcome.Of(
+            () => follow(options with { Cancellation = cancellation }), $"the branch from the {point.Noun()}", point.Solution, [range]);
 
         work.Add(IsWanted, Run, outcome =>
         {
@@ -122,9 +123,9 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
             if (outcome.Branch is { Points.Count: > 1 } branch)
                 Accept(branch.With(branch.Data with { Options = options }), doublings);
             else
-                Warnings.AddRange(outcome.Warnings);
+                Doubts.AddRange(outcome.Doubts);
         });
     }
 
-    private bool IsSame(SpecialPoint a, SpecialPoint b) => Diagram.IsSame(a, b, [range]);
+    private bool IsSame(SpecialPoint a, SpecialPoint b) => Identity.AreSame(a, b, [range]);
 }

@@ -17,6 +17,6 @@ public static class DiagramStudy
         model = range.Clamp(model);
         var builder = new DiagramBuilder(range, options);
         builder.Grow(DiagramBuilder.FirstBranch(model, range, options));
-        return new(builder.Branches, model, options, builder.Warnings);
+        return new(builder.Branches, model, options, builder.Doubts);
     }
 }

@@ -3,8 +3,8 @@ namespace ContinuationKit;
 /// <summary>The series of Theorem A that a model has in a range, and the branches to compare them with. Immutable.</summary>
 public sealed class Expansion
 {
-    internal Expansion(Model model, ParameterRange[] ranges, OrbitSeries[] series, Diagram? diagram, string[] warnings) =>
-        (Model, Ranges, Series, Diagram, Warnings) = (model, ranges, series, diagram, warnings);
+    internal Expansion(Model model, ParameterRange[] ranges, OrbitSeries[] series, Diagram? diagram, Doubt[] doubts) =>
+        (Model, Ranges, Series, Diagram, Doubts) = (model, ranges, series, diagram, doubts);
 
     /// <summary>The model, with the parameter values at which the run began.</summary>
     public Model Model { get; }
@@ -19,5 +19,8 @@ public sealed class Expansion
     public Diagram? Diagram { get; }
 
     /// <summary>All that is uncertain or unfinished, and why any Hopf point has no series.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Doubt> Doubts { get; }
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 }

@@ -25,12 +25,12 @@ public static class ExpansionStudy
         options.CheckFor(model, ranges = ParameterRange.Check(model, ranges));
         options = options with { Doublings = 0, Start = StartFrom.Equilibrium };
         List<OrbitSeries> series = [];
-        List<string> warnings = [];
+        List<Doubt> doubts = [];
         Diagram? diagram = null;
 
         // The ranges give the parameters their scales.
         HopfPoint Ranged(HopfPoint hopf) => (HopfPoint)hopf.Placed(hopf.Label, hopf.Index, ranges);
-        void Attempt(Action step)
+        void Attempt(NamedValues? place, Action step)
         {
             try
             {
@@ -38,7 +38,7 @@ public static class ExpansionStudy
             }
             catch (ComputationException fault)
             {
-                warnings.Add(fault.Message);
+                doubts.Add(new(DoubtKind.NotFollowed, fault.Message, place));
             }
         }
 
@@ -47,7 +47,7 @@ public static class ExpansionStudy
             series.Add(model.ExpandResponse(ranges[0].Name, order, options));
             model = model.With(ranges[0].Name, 0);
             if (options.Orbits)
-                Attempt(() => diagram = model.Diagram(ranges[0], options));
+                Attempt(null, () => diagram = model.Diagram(ranges[0], options));
         }
         else
         {
@@ -55,7 +55,7 @@ public static class ExpansionStudy
             model = diagram.Model;
             var hopfPoints = diagram.SpecialPoints.OfType<HopfPoint>().ToList();
             foreach (var hopf in hopfPoints.TakeWhile(_ => !options.Cancellation.IsCancellationRequested))
-                Attempt(() =>
+                Attempt(hopf.Solution.Place(ranges), () =>
                 {
                     series.Add(ranges is [var first, var second]
                         ? Ranged(hopf).ExpandAtFixedPeriod(first.Name, second.Name, order, options)
@@ -64,9 +64,10 @@ public static class ExpansionStudy
                         diagram = diagram.With(hopf.ContinueAtFixedPeriod(ranges[0], ranges[1], options));
                 });
             if (hopfPoints.Count == 0)
-                warnings.Add($"no Hopf point was found in the range of '{ranges[0].Name}', so there is no series.");
+                doubts.Add(new(
+                    DoubtKind.NotFollowed, $"no Hopf point was found in the range of '{ranges[0].Name}', so there is no series."));
         }
-        warnings.AddRange([.. series.SelectMany(each => each.Warnings), .. diagram?.Warnings ?? []]);
-        return new(model, ranges, [.. series], diagram, [.. warnings]);
+        doubts.AddRange([.. series.SelectMany(each => each.Doubts), .. diagram?.Doubts ?? []]);
+        return new(model, ranges, [.. series], diagram, [.. doubts]);
     }
 }

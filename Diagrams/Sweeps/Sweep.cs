@@ -3,16 +3,18 @@ namespace ContinuationKit;
 /// <summary>A diagram for each point of a grid of parameter values. Immutable.</summary>
 public sealed class Sweep
 {
-    internal Sweep(SweepPlan plan, SweepRun[] runs, IEnumerable<string> warnings)
+    internal Sweep(SweepPlan plan, SweepRun[] runs, Doubt[] doubts)
     {
-        (Plan, Runs, OwnWarnings) = (plan, runs, [.. warnings]);
+        (Plan, Runs, OwnDoubts) = (plan, runs, doubts);
         int pending = runs.Count(run => run.Status == SweepStatus.Pending);
-        Warnings =
+        Doubt[] unfinished = [new(DoubtKind.Unfinished, $"{pending} of the {runs.Length} diagrams are not computed yet.")];
+        Doubts =
         [
-            .. OwnWarnings,
-            .. pending == 0 ? [] : new[] { $"{pending} of the {runs.Length} diagrams are not computed yet." },
-            .. runs.Where(run => run.Error is not null).Select(run => $"for {run.Parameters} there is no diagram: {run.Error}"),
-            .. runs.SelectMany(run => run.Warnings.Select(warning => $"for {run.Parameters}: {warning}")),
+            .. OwnDoubts,
+            .. pending == 0 ? [] : unfinished,
+            .. runs.Where(run => run.Error is not null).Select(run =>
+                new Doubt(DoubtKind.NotFollowed, $"for {run.Parameters} there is no diagram: {run.Error}", run.Parameters)),
+            .. runs.SelectMany(run => run.Doubts.Select(doubt => OnGrid(run.Parameters, doubt))),
         ];
     }
 
@@ -32,10 +34,17 @@ public sealed class Sweep
     public IReadOnlyList<SweepRun> Runs { get; }
 
     /// <summary>All that is uncertain, failed or unfinished.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Doubt> Doubts { get; }
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
     internal SweepPlan Plan { get; }
 
-    /// <summary>The warnings that belong to no one run.</summary>
-    internal string[] OwnWarnings { get; }
+    /// <summary>The doubts that belong to no one run.</summary>
+    internal Doubt[] OwnDoubts { get; }
+
+    private static Doubt OnGrid(NamedValues grid, Doubt doubt) => new(
+        doubt.Kind, $"for {grid}: {doubt.Message}",
+        new([.. grid.Names, .. doubt.Parameters.Names], [.. grid.Concat(doubt.Parameters).Select(pair => pair.Value)]));
 }

@@ -86,9 +86,9 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         AtomicFile.WriteText(FileOf(point, ".failed"), text => text.WriteLine(error));
 
     /// <summary>Merges the runs, and writes their table, their saved run and their figure.</summary>
-    public Sweep Publish(SweepRun[] runs, string[] warnings)
+    public Sweep Publish(SweepRun[] runs, Doubt[] doubts)
     {
-        var sweep = new Sweep(plan, runs, warnings);
+        var sweep = new Sweep(plan, runs, doubts);
         sweep.Save(Path.Combine(FullPath, "sweep.csv"));
         try
         {
@@ -96,8 +96,8 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         }
         catch (ComputationException tooLarge)
         {
-            warnings = [.. warnings, tooLarge.Message];
-            sweep = new(plan, runs, warnings);
+            doubts = [.. doubts, new(DoubtKind.Other, tooLarge.Message)];
+            sweep = new(plan, runs, doubts);
         }
         try
         {
@@ -106,7 +106,7 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         }
         catch (Exception fault) when (fault is InputException or ComputationException)
         {
-            return new(plan, runs, [.. warnings, $"the sweep has no figure: {fault.Message}"]);
+            return new(plan, runs, [.. doubts, new(DoubtKind.Other, $"the sweep has no figure: {fault.Message}")]);
         }
     }
 

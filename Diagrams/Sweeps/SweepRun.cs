@@ -30,8 +30,11 @@ public sealed class SweepRun
     /// <summary>The special points of the diagram.</summary>
     public IReadOnlyList<SpecialPoint> SpecialPoints { get; internal init; } = [];
 
-    /// <summary>The warnings of the diagram.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>The doubts of the diagram.</summary>
+    public IReadOnlyList<Doubt> Doubts { get; internal init; } = [];
+
+    /// <summary>The messages of the doubts.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
     internal Func<Diagram>? Source { get; init; }
 
@@ -48,5 +51,5 @@ public sealed class SweepRun
         $"{Parameters}: {Error ?? (Status == SweepStatus.Done ? $"{SpecialPoints.Count} special points" : "pending")}";
 
     internal static SweepRun Of(NamedValues parameters, Diagram diagram, Func<Diagram> source) =>
-        new(parameters, SweepStatus.Done) { SpecialPoints = diagram.SpecialPoints, Warnings = diagram.Warnings, Source = source };
+        new(parameters, SweepStatus.Done) { SpecialPoints = diagram.SpecialPoints, Doubts = diagram.Doubts, Source = source };
 }

@@ -45,8 +45,8 @@ public static class SweepStudy
         using var claim = folder.Claim();
         if (array is null)
             return folder.Publish(Compute(plan, points, folder, options.Progress), []);
-        string[] warnings = array.Run(options.Progress);
-        return folder.Publish(Array.ConvertAll(points, folder.Read), warnings);
+        var doubts = Array.ConvertAll(array.Run(options.Progress), message => new Doubt(DoubtKind.Unfinished, message));
+        return folder.Publish(Array.ConvertAll(points, folder.Read), doubts);
     }
 
     /// <summary>

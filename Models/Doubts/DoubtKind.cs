@@ -12,6 +12,9 @@ public enum DoubtKind
     /// <summary>That count changes, or a branch turns, and no bifurcation could be located there.</summary>
     UnexplainedChange,
 
+    /// <summary>A special point, or a solution that was asked for, could not be solved for.</summary>
+    NotLocated,
+
     /// <summary>A number is less accurate than the tolerance, or could not be computed.</summary>
     Inaccurate,
 

@@ -1,0 +1,101 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The books of stability over one step. In each leg of it, either nothing changes or one located point explains all that
+/// does. Any other leg is split, and one that is too short for that leaves a doubt.
+/// </summary>
+internal sealed class Books
+{
+    // Telling two close events apart takes up to 25 halvings. Several times that shows a spectrum that is only noise.
+    private const int MostSplits = 120;
+
+    // Off centre, since events often lie at round numbers. Beside a known point, what disagrees is mostly close to it.
+    private const double Middle = 0.47, Beside = 0.2;
+
+    private readonly List<Visit> visits = [];
+    private readonly bool mustBalance;
+    private int splits;
+
+    // The latest node of a split. It is kept if a finding follows, so that each stretch of the branch has an ordinary point.
+    private Visit? spare;
+
+    private Books(bool mustBalance) => this.mustBalance = mustBalance;
+
+    /// <summary>What lies strictly before a node, in order, or on it; and the reading there.</summary>
+    public sealed record Audit(List<Visit> Visits, Reading End);
+
+    /// <summary>
+    /// Null if the curve cannot be followed between the two, as when a step has jumped a gap; unless the books must be closed
+    /// all the same, with a doubt. A place at which a crossing was foretold is looked at in any case.
+    /// </summary>
+    public static Audit? Between(Reading from, Node to, bool mustBalance, double? foretold = null)
+    {
+        var books = new Books(mustBalance);
+        var reading = foretold is { } s && new Arc(from.Node, to).At(s) is { } middle
+            ? books.Split(from, [middle], to)
+            : books.Balance(from, to);
+        return reading is null ? null : new(books.visits, reading);
+    }
+
+    /// <summary>The doubt about a change that no located point explains.</summary>
+    public static Doubt Unexplained(Curve curve, Solution a, Solution b, int before, int after)
+    {
+        string place = curve.Place(a) == curve.Place(b) ? $"at {curve.Place(a)}" : $"between {curve.Place(a)} and {curve.Place(b)}";
+        string change = before != after
+            ? $"the number of unstable directions goes from {before} to {after}"
+            : "the branch turns back or its unstable directions change";
+        string cause = curve.Model.Equations.Switches.Count > 0 && a is Equilibrium
+            ? "The equations may have a kink or a jump there: smooth it to see what branches off."
+            : "A bifurcation, and what branches off at it, may be missing: try a smaller tolerance.";
+        return curve.Doubt(DoubtKind.UnexplainedChange, b, $"{place} {change}, and no smooth bifurcation was found there. {cause}");
+    }
+
+    private Reading? Balance(Reading from, Node to)
+    {
+        var b = Reading.Of(to, from);
+        var a = from.Towards(b);
+        var leg = new Leg(a, b);
+        if (leg.IsQuiet)
+            return b;
+
+        bool isLast = leg.Length <= leg.Finest || splits >= MostSplits;
+        var (visit, cuts) = a.IsRegular && b.IsRegular ? new Detector(leg, isLast).Search() : Detector.Result.None;
+        if (visit is not null)
+        {
+            Add(visit);
+            return visit.Findings.Any(finding => finding.Point?.Type == PointType.Fold) ? b.AfterFold() : b;
+        }
+
+        double s = a.IsRegular == b.IsRegular ? Middle : a.IsRegular ? 1 - Beside : Beside;
+        if (!isLast && (cuts.Length > 0 ? cuts : leg.Arc.At(s) is { } middle ? [middle] : null) is { } nodes)
+            return Split(from, nodes, to);
+        if (!isLast && !mustBalance && a.IsRegular && b.IsRegular)
+            return null;
+
+        // A mere suspicion that values have traded places, which nothing bears out, is dropped.
+        if (leg.HasChange)
+            Add(new(to, new Finding(null, null, Unexplained(to.Curve, a.Node.Solution, to.Solution, a.Count, b.Count))));
+        return b;
+    }
+
+    private Reading? Split(Reading? from, Node[] cuts, Node to)
+    {
+        splits++;
+        foreach (var cut in cuts)
+        {
+            if ((from = Balance(from!, cut)) is null)
+                return null;
+            if (!(visits.Count > 0 && ReferenceEquals(visits[^1].Node.U, cut.U)))
+                spare = new(cut);
+        }
+        return Balance(from!, to);
+    }
+
+    private void Add(Visit visit)
+    {
+        if (spare is not null && !ReferenceEquals(spare.Node.U, visit.Node.U))
+            visits.Add(spare);
+        visits.Add(visit);
+        spare = null;
+    }
+}

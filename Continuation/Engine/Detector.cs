@@ -1,0 +1,137 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Looks in a leg for the one point that explains all of its change, for roots and multipliers alike. The point is the zero of
+/// a margin, or of the parameter's slope, and it must then prove itself on the spectrum there.
+/// </summary>
+/// <param name="leg">Both of its ends are regular.</param>
+/// <param name="isLast">The leg will not be split again.</param>
+internal sealed class Detector(Leg leg, bool isLast)
+{
+    // At a true zero, a margin is far below this part of its change over the leg. Where it jumps, it is not.
+    private const double Vanished = 0.01;
+
+    // At a fold, the parameter's slope is far below this part of that at the ends.
+    private const double Level = 0.05;
+
+    // A value that only touches the boundary is this near to it at both ends, once the leg is short enough to tell.
+    private const double Grazing = 0.03;
+
+    private readonly Reading a = leg.A, b = leg.B;
+
+    /// <summary>The point; or else nodes at which to split the leg, if the search has found good ones.</summary>
+    public sealed record Result(Visit? Visit, params Node[] Cuts)
+    {
+        public static Result None { get; } = new(Visit: null);
+    }
+
+    private Curve Curve => leg.Curve;
+
+    public Result Search()
+    {
+        if (leg.IsKnown && a.Count != b.Count)
+            return Cross(a.Count > b.Count ? a : b, Math.Min(a.Count, b.Count));
+        if (leg.Crosses)
+            return isLast ? Swept(b.Node) : Result.None;
+        if (leg.Turns)
+            return Turn();
+
+        // Values that merely seem to trade places cease to in a shorter leg, at less cost than a search.
+        return leg.MayCancel && leg.Length < Curve.Resolution ? Cross(a, a.Leaving(b)[0]) : Result.None;
+    }
+
+    // The value of this rank is unstable at one end and not at the other.
+    private Result Cross(Reading unstable, int rank)
+    {
+        var margin = new MarginTest(leg, unstable, rank);
+        bool isSteady = margin.Value.Imaginary == 0 && margin.Value.Real * a.Spectrum!.Steady >= 0;
+        bool isSingular = isSteady && (Curve.Ranges.Length > 1 || a.Node.Sense * b.Node.Sense > 0);
+        if (margin.Locate(isSingular) is not { } zero || zero.Node.Watched is not { } spectrum)
+            return Result.None;
+
+        int k = margin.Position(spectrum);
+        if (k < 0 || Math.Abs(spectrum.Margins[k]) > Vanished * margin.Change + Spectrum.Decisive * spectrum.Errors[k])
+            return isLast ? Swept(zero.Node) : new(null, Inner(zero.Left, zero.Right));
+
+        // All that is as near to the boundary as this value, or gets there within the finest leg, crosses at this point.
+        double reach = 3 * Math.Abs(spectrum.Margins[k]) + 2 * leg.Finest * margin.Change / leg.Length;
+        bool turns = Math.Abs(zero.Node.Slope(0)) <= Math.Max(Curve.Vertical, Level * Math.Max(Steepness(a), Steepness(b)));
+        turns = Curve.Ranges.Length > 1 || (isLast && a.Node.Sense * b.Node.Sense != 0 ? leg.Turns : turns);
+        if (CriticalSet.Balancing(leg, zero.Node, k, reach) is not { } critical || !FitsTurn(critical, turns))
+            return isLast ? Result.None : new(null, BesideZero(zero));
+        return new(Proof.Of(zero, critical.Passages(zero.Node, turns), critical.Values));
+    }
+
+    // A steady value that crosses makes a fold if the parameter turns, and a branch point if not. No other value turns it.
+    private bool FitsTurn(CriticalSet critical, bool turns) =>
+        Curve.Ranges.Length > 1 || critical.SteadyCount > 1
+        || (critical.SteadyCount == 0 ? !leg.Turns : turns == leg.Turns || a.Node.Sense * b.Node.Sense == 0);
+
+    // The parameter turns, and the count does not change: on the side of a pitchfork, or where the count says nothing.
+    private Result Turn()
+    {
+        bool Grazes(Reading end) => end.Spectrum is not { Kind: SpectrumKind.Multipliers } spectrum || spectrum.Gap(1) < Grazing;
+
+        if (!(Grazes(a) && Grazes(b)) && leg.Length > Curve.Resolution && !isLast)
+            return Result.None;
+        if (Locator.Locate(a.Node, b.Node, node => node.Slope(0), singular: leg.IsKnown) is not { } zero)
+            return Result.None;
+        var spectrum = zero.Node.Solution.Spectrum;
+        var passage = new Passage(zero.Node, spectrum.Steady, 1, 0) { Turns = true };
+        if (!leg.IsKnown || !spectrum.IsKnown)
+            return new(Proof.Of(zero, [passage], spectrum.IsKnown ? [spectrum.Steady] : []));
+
+        double noise = spectrum.Nearest(spectrum.Steady) is >= 0 and var k ? Spectrum.Decisive * spectrum.Errors[k] : 0;
+        double ends = Math.Max(a.Spectrum!.Gap(spectrum.Steady), b.Spectrum!.Gap(spectrum.Steady));
+        if (!(spectrum.Gap(spectrum.Steady) <= Level * ends + noise))
+            return Result.None;
+
+        // A fold beside a crossing in the other direction looks the same from afar, but there the value changes sides.
+        double offset = Math.Min(0.1 * Curve.Resolution / leg.Length, 0.3);
+        Node before = zero.Beside(-offset * leg.Length), after = zero.Beside(offset * leg.Length);
+        if (SteadySide(before) * SteadySide(after) < 0 && !isLast)
+            return new(null, zero.S > 0.5 ? before : after);
+        bool isFaint = a.IsFaintNear(spectrum.Steady) || b.IsFaintNear(spectrum.Steady);
+        return new(Proof.Of(zero, [passage with { Touches = !isFaint }], [spectrum.Steady]));
+    }
+
+    // Near a canard or a homoclinic orbit, a multiplier may run through the whole circle within the rounding of the orbit. It is
+    // continuous all the same, so the counts at the two ends prove that it has passed 1 or −1. A root may truly jump.
+    private Result Swept(Node node)
+    {
+        bool flips = a.Flips != b.Flips, folds = (a.Count + b.Count) % 2 == 1 != flips;
+        int passed = (flips ? 1 : 0) + (folds ? 1 : 0);
+        bool mayTurn = leg.Turns || a.Node.Sense * b.Node.Sense == 0;
+        if (a.Spectrum!.Kind != SpectrumKind.Multipliers || leg.Length > leg.Finest || Math.Abs(a.Count - b.Count) > passed
+            || folds && !mayTurn)
+            return Result.None;
+        var passages = new List<Passage>();
+        if (folds)
+            passages.Add(new(node, 1, 1, 0) { Turns = true });
+        if (flips)
+            passages.Add(new(node, -1, 1, 0));
+        var zero = new Zero(node, 0.5, leg.Length, a.Node, b.Node);
+        return new(Proof.Of(zero, passages, folds && flips ? [1, -1] : [folds ? 1 : -1]));
+    }
+
+    private static double Steepness(Reading end) => Math.Abs(end.Node.Slope(0));
+
+    private static int SteadySide(Node node) =>
+        node.Watched is { } spectrum && spectrum.Nearest(spectrum.Steady) is >= 0 and var k && !spectrum.IsFaint(k)
+            ? Math.Sign(spectrum.Margins[k])
+            : 0;
+
+    private Node[] Inner(params Node[] nodes) =>
+        Array.FindAll(nodes, node => !ReferenceEquals(node.U, a.Node.U) && !ReferenceEquals(node.U, b.Node.U));
+
+    // What else happens in the leg is often close to the zero, so the cuts are too.
+    private Node[] BesideZero(Zero zero)
+    {
+        const double Near = 0.07;
+        var cuts = new List<Node>();
+        foreach (double s in (ReadOnlySpan<double>)[zero.S - Near, zero.S + Near])
+            if (s is > Near and < 1 - Near && leg.Arc.At(s) is { } node)
+                cuts.Add(node);
+        return [.. cuts];
+    }
+}

@@ -1,0 +1,85 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The margin of a value that changes sides in a leg, as a test function. The k-th largest margin is continuous, whatever
+/// the values do. A value that is far nearer to itself than to any other is followed as itself, which may cost less.
+/// </summary>
+internal sealed class MarginTest
+{
+    private readonly Leg leg;
+    private readonly int rank;
+    private readonly Complex? tracked;
+    private readonly double unstableMargin, first, last, error;
+    private readonly bool isFirstFaint, isLastFaint;
+
+    /// <summary>The value has this rank in the reading at which it is unstable.</summary>
+    public MarginTest(Leg leg, Reading unstable, int rank)
+    {
+        var stable = unstable == leg.A ? leg.B : leg.A;
+        var (from, to) = (unstable.Spectrum!, stable.Spectrum!);
+        (this.leg, this.rank, Value, unstableMargin) = (leg, rank, from.Values[rank], from.Margins[rank]);
+        if (to.Nearest(Value) is >= 0 and var k && !stable.IsUnstable(k)
+            && (unstable.Count == stable.Count || IsAlone(from, to, Value, to.Values[k])))
+            tracked = (Value + to.Values[k]) / 2;
+
+        (first, last) = (Margin(leg.A.Spectrum!), Margin(leg.B.Spectrum!));
+        (isFirstFaint, isLastFaint) = (IsFaint(leg.A.Spectrum!), IsFaint(leg.B.Spectrum!));
+        error = Math.Min(from.Errors[rank], Position(to) is >= 0 and var j ? to.Errors[j] : double.PositiveInfinity);
+    }
+
+    /// <summary>The value where it is unstable.</summary>
+    public Complex Value { get; }
+
+    /// <summary>How much the margin changes over the leg.</summary>
+    public double Change => Math.Abs(last - first);
+
+    /// <summary>Where the value stands in a spectrum of the leg, or −1 if it is too stable to be listed.</summary>
+    public int Position(Spectrum spectrum) =>
+        tracked is { } guess ? spectrum.Nearest(guess) : rank < spectrum.Values.Length ? rank : -1;
+
+    /// <summary>Null if the curve cannot be followed through the leg.</summary>
+    public Zero? Locate(bool singular)
+    {
+        var (a, b) = (leg.A.Node, leg.B.Node);
+        if (!isFirstFaint && !isLastFaint)
+            return Locator.Locate(a, b, At, singular, error);
+
+        // The value may lie on the boundary for a stretch, as in a conservative model. So what is sought is where it leaves the
+        // noise, and then whether that is only the fringe of a zero at the faint end.
+        bool fromFirst = Math.Abs(first) < Math.Abs(last);
+        var (end, faint, other) = fromFirst ? (a, first, last) : (b, last, first);
+        double level = Math.MinMagnitude(Math.CopySign(Math.Max(Spectrum.Decisive * error, 2 * Math.Abs(faint)), other), (faint + other) / 2);
+        if (Locator.Locate(a, b, node => At(node) - level, singular) is not { } edge)
+            return null;
+        double slope = edge.Slope, apart = leg.Length * (fromFirst ? edge.S : 1 - edge.S), fringe = Math.Abs(level) / slope;
+        return apart <= 3 * fringe + leg.Finest
+            ? new(end, fromFirst ? 0 : 1, Math.Min((Math.Abs(faint) + error) / slope, leg.Length), a, b) { Slope = slope }
+            : edge with { Blur = Math.Min(edge.Blur + fringe, leg.Length) };
+    }
+
+    // Equal values, as under a symmetry, move as one.
+    private static bool IsAlone(Spectrum from, Spectrum to, Complex start, Complex end)
+    {
+        double moved = from.Distance(start, end);
+        bool HasRival(Spectrum spectrum, Complex own)
+        {
+            foreach (var other in spectrum.Values)
+                if (spectrum.Distance(other, own) is var distance && distance > 1e-6 * moved && distance < 2 * moved)
+                    return true;
+            return false;
+        }
+
+        // Midway between two multipliers of very different size is no guess at either.
+        bool isSmall = from.Kind == SpectrumKind.Roots || moved < 0.3;
+        return isSmall && !HasRival(from, start) && !HasRival(to, end);
+    }
+
+    private double At(Node node) =>
+        tracked is { } guess && node.Solution.KnownSpectrum is null && node.Curve.Polish(node, guess) is { } value
+            ? leg.A.Spectrum!.MarginOf(value)
+            : node.Watched is { } spectrum ? Margin(spectrum) : double.NaN;
+
+    private double Margin(Spectrum spectrum) => Position(spectrum) is >= 0 and var k ? spectrum.Margins[k] : -unstableMargin;
+
+    private bool IsFaint(Spectrum spectrum) => Position(spectrum) is >= 0 and var k && spectrum.IsFaint(k);
+}

@@ -1,0 +1,94 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// One entry in the books of stability: on which side of the boundary each root or multiplier is at a node, and which way the
+/// parameter goes. What is too faint to tell keeps the side that it had before, so that noise makes no events.
+/// </summary>
+internal sealed class Reading
+{
+    private readonly bool[] isUnstable;
+
+    private Reading(Node node, Spectrum? spectrum, bool[] isUnstable, int sense, bool isOpen)
+    {
+        (Node, Spectrum, this.isUnstable, Sense, IsOpen) = (node, spectrum, isUnstable, sense, isOpen);
+        for (int k = 0; k < isUnstable.Length; k++)
+        {
+            Count += isUnstable[k] ? 1 : 0;
+            Flips ^= isUnstable[k] && spectrum!.Kind == SpectrumKind.Multipliers && spectrum.Values[k].Real < 0;
+        }
+    }
+
+    public Node Node { get; }
+
+    /// <summary>The values that the curve does not hold. Null if they are not known.</summary>
+    public Spectrum? Spectrum { get; }
+
+    /// <summary>How many of them are unstable.</summary>
+    public int Count { get; }
+
+    /// <summary>
+    /// Whether an odd number of multipliers lies left of −1. One that runs from 2 to −2 changes this, and not the count.
+    /// </summary>
+    public bool Flips { get; }
+
+    /// <summary>The sign of the one varied parameter's slope, where that was last above its noise. 0 if it is not known.</summary>
+    public int Sense { get; }
+
+    /// <summary>
+    /// Its faint values have no side of their own, and take their neighbour's: at a known bifurcation, and after one for as
+    /// long as its critical values have not left the noise.
+    /// </summary>
+    public bool IsOpen { get; }
+
+    /// <summary>Whether a test function may be taken here: it is no known bifurcation, and no singular point.</summary>
+    public bool IsRegular => !Node.IsSingular && !(Spectrum?.CountOf(Role.Critical) > 0);
+
+    /// <summary>The reading at a node, after that at the node before if there is one.</summary>
+    public static Reading Of(Node node, Reading? before)
+    {
+        var spectrum = node.Watched;
+        bool isKnownPoint = spectrum?.CountOf(Role.Critical) > 0 || node.IsSingular && before is null;
+        bool[] isUnstable = new bool[spectrum?.Values.Length ?? 0];
+        bool hasFaint = false;
+        for (int k = 0; k < isUnstable.Length; k++)
+        {
+            // A value turns unstable when its margin is decisive, and stable again when that is down to its error.
+            bool isBeyond = spectrum!.Margins[k] > spectrum.Errors[k];
+            bool inherits = spectrum.IsFaint(k) && (isBeyond || isKnownPoint || node.IsSingular);
+            isUnstable[k] = inherits && before?.Spectrum is not null ? before.IsUnstableNear(spectrum.Values[k]) : isBeyond;
+            hasFaint |= spectrum.IsFaint(k);
+        }
+        int sense = node.IsSingular || isKnownPoint ? 0 : node.Sense is not 0 and var own ? own : before?.Sense ?? 0;
+        return new(node, spectrum, isUnstable, sense, isKnownPoint || hasFaint && before is { IsOpen: true });
+    }
+
+    /// <summary>This reading as the start of a leg that leads to another.</summary>
+    public Reading Towards(Reading next)
+    {
+        if (!IsOpen || Spectrum is null || next.Spectrum is null)
+            return this;
+        bool[] sides = (bool[])isUnstable.Clone();
+        for (int k = 0; k < sides.Length; k++)
+            sides[k] = Spectrum.IsFaint(k) ? next.IsUnstableNear(Spectrum.Values[k]) : sides[k];
+        return new(Node, Spectrum, sides, Sense, IsOpen);
+    }
+
+    /// <summary>After a fold whose turn is not yet above the noise, that turn is no news.</summary>
+    public Reading AfterFold() => new(Node, Spectrum, isUnstable, Node.Sense, IsOpen);
+
+    public bool IsUnstable(int k) => isUnstable[k];
+
+    public bool IsUnstableNear(Complex value) => Spectrum!.Nearest(value) is >= 0 and var k && isUnstable[k];
+
+    public bool IsFaintNear(Complex value) => Spectrum!.Nearest(value) is >= 0 and var k && Spectrum.IsFaint(k);
+
+    /// <summary>The positions of its unstable values that lie nearest to a stable one of another reading.</summary>
+    public List<int> Leaving(Reading other)
+    {
+        var leaving = new List<int>();
+        for (int k = 0; k < isUnstable.Length; k++)
+            if (isUnstable[k] && !other.IsUnstableNear(Spectrum!.Values[k]))
+                leaving.Add(k);
+        return leaving;
+    }
+}

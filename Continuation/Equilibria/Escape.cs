@@ -1,0 +1,61 @@
+namespace ContinuationKit;
+
+/// <summary>The end of a branch on which the parameters all but stop, while the equilibrium grows without bound.</summary>
+internal static class Escape
+{
+    // The parameters have all but stopped at the first pace. At the second, their motion is about to be lost in rounding.
+    private const double Slow = 1e-4, Lost = 1e-8;
+
+    // The pace and the size are compared with those this far back along the branch: about ten ordinary steps.
+    private const double Recent = 1;
+
+    // How far an unknown must have outgrown its first scale. One that grows like a logarithm is still small when the pace is lost.
+    private const double Grown = 1e3, GrownSlowly = 3;
+
+    public static Visit? Finish(IReadOnlyList<Node> path, int unknowns)
+    {
+        var last = path[^1];
+        if (!(last.Pace < Slow) || Earlier(path) is not { } earlier || last.Pace > earlier.Pace + Rounding.OfFormula)
+            return null;
+        double growth = last.Pace < Lost && last.Pace < 0.1 * earlier.Pace ? GrownSlowly : Grown;
+        for (int i = 0; i < unknowns; i++)
+        {
+            double size = Math.Abs(last.U[i]);
+            if (size > growth * path[0].Solution.Scales[i] && size > 1.2 * Math.Abs(earlier.U[i]) && GoesOn(last, i))
+                return new(last, new Finding(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
+        }
+        return null;
+    }
+
+    private static Node? Earlier(IReadOnlyList<Node> path)
+    {
+        double distance = 0;
+        for (int k = path.Count - 2; k >= 0; k--)
+            if ((distance += path[k + 1].Curve.Norm(Vectors.Combine(1, path[k + 1].U, -1, path[k].U))) >= Recent || path.Count - k > MostRecent(path))
+                return path[k];
+        return null;
+    }
+
+    // Steps that the curve itself keeps short are counted as ordinary ones.
+    private static double MostRecent(IReadOnlyList<Node> path) => Math.Max(10, Recent / path[0].Curve.Options.MaxStep);
+
+    // Long strides show whether it goes on for ten more decades, or as far as rounding allows. Near an imperfect bifurcation the
+    // parameters only pause.
+    private static bool GoesOn(Node node, int i)
+    {
+        const double Decades = 1e10, LongestStride = 0.6, ShortestStride = 0.05;
+        double pace = node.Pace, goal = Decades * Math.Abs(node.U[i]), stride = LongestStride;
+        for (int k = 0; k < 300 && node.Curve.Ranges.Length == 1 && Math.Abs(node.U[i]) < goal && stride > ShortestStride; k++)
+        {
+            var from = node.On(node.Curve.Anchor(node));
+            double[] guess = Vectors.Combine(1, from.U, stride, from.Tangent);
+            var next = Corrector.Correct(from.Curve, guess, from.Tangent, null, stride / 2)?.Node;
+            if (next is not null && next.Pace < Rounding.OfFormula)
+                break;
+            if (next is not null && (next.Pace > 10 * pace + Lost / 10 || Math.Abs(next.U[i]) < Math.Abs(node.U[i])))
+                return false;
+            (node, stride) = next is null ? (node, stride / 2) : (next, stride);
+        }
+        return true;
+    }
+}

@@ -1,0 +1,74 @@
+namespace ContinuationKit;
+
+/// <summary>As many equations as unknowns, for Newton's method.</summary>
+internal interface INewtonProblem
+{
+    void Residual(double[] u, Span<double> residual);
+
+    /// <summary>The factors of the Jacobian, or null if it is singular.</summary>
+    IBorderedSolver? Linearise(double[] u);
+
+    /// <summary>The length of a change at u, in units of the scales.</summary>
+    double Length(double[] change, double[] u);
+}
+
+/// <summary>Newton's method from a good guess. A factorisation is kept for as long as it contracts well.</summary>
+internal static class ChordNewton
+{
+    private const int MostIterations = 16;
+
+    // Corrections may stall at this many precisions: that is rounding, magnified by the condition.
+    private const double Stalled = 300;
+
+    // A factorisation is renewed unless it would reach the precision in this many more iterations.
+    private const int Patience = 6;
+
+    /// <summary>The zero, and the ratio of the second correction to the first, which tells how good the guess was.</summary>
+    public sealed record Result(double[] U, double Contraction);
+
+    /// <summary>
+    /// Null if the iteration does not contract, or travels further than twice the reach. Factors from nearby may be given.
+    /// </summary>
+    /// <param name="problem">The equations.</param>
+    /// <param name="guess">Not changed.</param>
+    /// <param name="precision">The length of a correction that counts as nothing.</param>
+    /// <param name="reach">How far the zero should be at the most.</param>
+    /// <param name="noise">The length at which corrections are known to stall, if that is more than usual.</param>
+    /// <param name="solver">Factors to start with.</param>
+    public static Result? Solve(
+        INewtonProblem problem, double[] guess, double precision, double reach, double noise = 0, IBorderedSolver? solver = null)
+    {
+        double[] u = [.. guess], step = new double[u.Length];
+        double previous = double.PositiveInfinity, travelled = 0, contraction = 0;
+        noise = Math.Max(noise, Stalled * precision);
+        for (int iteration = 0, age = solver is null ? 0 : 2; iteration < MostIterations; iteration++, age++)
+        {
+            problem.Residual(u, step);
+            double size = Vectors.MaxNorm(step);
+            if (size == 0)
+                return new(u, contraction);
+            if (solver is null && double.IsFinite(size))
+                (solver, age) = (problem.Linearise(u), 0);
+            if (solver is null)
+                return null;
+
+            solver.Solve(step);
+            double length = problem.Length(step, u), theta = length / previous;
+            if (iteration == 1 && length > noise / 3)
+                contraction = theta;
+            if (theta > 0.5 && length < noise)
+                return new(u, contraction);
+
+            // Old factors may overshoot once and be renewed. Fresh ones must gain.
+            if (!(theta < (age > 1 ? 2 : 0.8)) || (travelled += length) > 2 * reach + 3 * noise)
+                return null;
+            Blas.Axpy(-1, step, u);
+            if (length * (iteration == 0 ? 1 : Math.Min(1, 3 * theta)) < precision)
+                return new(u, contraction);
+            if (age > 0 && length * Math.Pow(theta, Patience) > precision)
+                solver = null;
+            previous = length;
+        }
+        return null;
+    }
+}
