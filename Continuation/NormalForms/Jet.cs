@@ -21,6 +21,17 @@ internal sealed class Jet(int rows, int columns)
 
     public bool IsZero => IsZeroFrom(0);
 
+    public bool IsFinite
+    {
+        get
+        {
+            foreach (var coefficient in c)
+                if (!Complex.IsFinite(coefficient))
+                    return false;
+            return true;
+        }
+    }
+
     /// <summary>The coefficient of v^j w^k.</summary>
     public ref Complex this[int j, int k] => ref c[j + rows * k];
 

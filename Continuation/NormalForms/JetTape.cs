@@ -1,34 +1,30 @@
 namespace ContinuationKit;
 
 /// <summary>Expressions compiled for evaluation on jets. A coefficient that does not exist, as on a kink, is NaN.</summary>
-internal sealed class JetTape
+internal sealed class JetTape(IReadOnlyList<Expr> expressions)
 {
-    private readonly Expr[] nodes;
-    private readonly int[][] operands;
-    private readonly int[] outputs;
-
-    public JetTape(IReadOnlyList<Expr> expressions)
-    {
-        nodes = [.. Graph.PostOrder(expressions)];
-        var register = new Dictionary<Expr, int>();
-        foreach (var node in nodes)
-            register[node] = register.Count;
-        operands = Array.ConvertAll(nodes, node => Array.ConvertAll(node.Operands, operand => register[operand]));
-        outputs = new int[expressions.Count];
-        for (int i = 0; i < outputs.Length; i++)
-            outputs[i] = register[expressions[i]];
-    }
+    private readonly Schedule schedule = new(Conditioning.Of(expressions));
 
     /// <summary>Whether some derivatives come from differences of a user's function, and so have fewer digits.</summary>
-    public bool TakesDifferences => Array.Exists(nodes, node => node.Op == Op.Call);
+    public bool TakesDifferences => Array.Exists(schedule.Nodes, node => node.Op == Op.Call);
+
+    private JetMender Mender => field ??= new(schedule);
 
     public Jet[] Evaluate(Jet[] x, Jet[] z, double[] p)
     {
+        var (result, extreme) = Run(x, z, p, mender: null);
+        return extreme || !Array.TrueForAll(result, jet => jet.IsFinite) ? Run(x, z, p, Mender).Result : result;
+    }
+
+    private (Jet[] Result, bool Extreme) Run(Jet[] x, Jet[] z, double[] p, JetMender? mender)
+    {
+        var nodes = schedule.Nodes;
         var r = new Jet[nodes.Length];
+        bool extreme = false;
         for (int i = 0; i < nodes.Length; i++)
         {
             var node = nodes[i];
-            int[] at = operands[i];
+            int[] at = schedule.Operands[i];
             r[i] = node.Op switch
             {
                 Op.State => x[node.Index],
@@ -39,8 +35,10 @@ internal sealed class JetTape
                 Op.Call => Call((OpaqueFunction)node.Payload!, Pick(r, at), x[0].Degree),
                 _ => Apply(node.Op, node.Index, r[at[0]], r[at[^1]]),
             };
+            extreme |= at.Length > 0 && Wide.IsCalledFor(node.Op, r[at[0]].Value, r[i].Value);
+            mender?.Mend(i, r, x, z, p);
         }
-        return Pick(r, outputs);
+        return (Pick(r, schedule.Outputs), extreme);
     }
 
     private static Jet[] Pick(Jet[] registers, int[] indices) => Array.ConvertAll(indices, i => registers[i]);
@@ -53,7 +51,13 @@ internal sealed class JetTape
         Op.Multiply => a * b,
         Op.Divide => a * Power(b, -1),
         Op.Power when b.IsConstant || a.Value == 0 && b.Value > 0 => Power(a, b.Value),
-        Op.Power => Function(Op.Exp, b * Function(Op.Log, a)),
+        Op.Power => Function(Op.Exp, b * Log(a)),
+        Op.Sqrt => Power(a, 0.5),
+
+        // The smaller share has all its digits, and the larger is 1 less that.
+        Op.Share when Math.Abs(a.Value) > Math.Abs(b.Value) => a.Constant(1) - Apply(op, index, b, a),
+        Op.Share => a * Power(a + b, -1),
+        Op.Log => Log(a),
         Op.Atan2 => a.Constant(Math.Atan2(a.Value, b.Value))
             + Function(Op.Atan, (b.Value * a - a.Value * b) * Power(b.Value * b + a.Value * a, -1)),
         _ => Function(op, a, index),
@@ -61,12 +65,20 @@ internal sealed class JetTape
 
     private static Jet Function(Op op, Jet a, int index = 0) => a.Compose(TaylorCoefficients.Of(op, index, a.Value, Count(a)));
 
-    private static Jet Power(Jet a, double exponent) => a.Compose(TaylorCoefficients.Power(a.Value, exponent, Count(a)));
+    private static Jet Power(Jet a, double exponent) => TaylorCoefficients.NeedsScaling(a.Value, exponent)
+        ? Math.Pow(a.Value, exponent) * Relative(a).Compose(TaylorCoefficients.Power(1, exponent, Count(a)))
+        : a.Compose(TaylorCoefficients.Power(a.Value, exponent, Count(a)));
+
+    private static Jet Log(Jet a) =>
+        double.IsNormal(a.Value) ? a.Constant(Math.Log(a.Value)) + Function(Op.Log, Relative(a)) : Function(Op.Log, a);
+
+    private static Jet Relative(Jet a) => a.Map((j, k) => a[j, k] / a.Value);
 
     private static int Count(Jet a) => a.IsConstant ? 1 : a.Degree + 1;
 
     private static Jet Switch(Jet u, Jet a, Jet b) =>
         u.Value > 0 ? a
+        : double.IsNaN(u.Value) ? u
         : u.Value < 0 || u.IsConstant ? b
         : b.Map((j, k) => a[j, k] == b[j, k] || j + k == 0 ? b[j, k] : double.NaN);
 

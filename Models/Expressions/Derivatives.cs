@@ -37,6 +37,11 @@ internal static class Derivatives
                 foreach (int j in gradients[a].Keys.Union(gradients[b].Keys))
                     gradient[j] = Simplify.Switch(
                         u, gradients[a].GetValueOrDefault(j, zero), gradients[b].GetValueOrDefault(j, zero));
+            else if (node is { Op: Op.Divide, Operands: [var top, var bottom] } && gradients[bottom].Count > 0)
+                // (a′ − q b′)/b. The factor q/b of the chain rule is of the size 1/b², and would leave the range before b does.
+                foreach (int j in gradients[top].Keys.Union(gradients[bottom].Keys))
+                    gradient[j] =
+                        (gradients[top].GetValueOrDefault(j, zero) - node * gradients[bottom].GetValueOrDefault(j, zero)) / bottom;
             else
                 for (int i = 0; i < node.Operands.Length; i++)
                 {

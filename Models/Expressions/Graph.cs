@@ -60,7 +60,7 @@ internal static class Graph
     {
         Op.Constant => expr.Value,
         Op.Parameter => p[expr.Index],
-        _ => new Tape([expr]).Evaluate([], [], p, 0)[0],
+        _ => new Tape(Conditioning.Of([expr])).Evaluate([], [], p, 0)[0],
     };
 
     /// <summary>

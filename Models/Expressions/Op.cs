@@ -12,6 +12,20 @@ internal enum Op : byte
 
     Negate, Exp, Log, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Erf, Erfc, LogGamma, Floor,
 
+    // No model holds the next six. They come from Conditioning and from derivatives, and keep digits that a formula loses.
+    /// <summary>(a, b): a/(a + b).</summary>
+    Share,
+    /// <summary>e^u less the first terms of its series, as many as the node's index.</summary>
+    ExpRemainder,
+    /// <summary>ln(1 + u).</summary>
+    Log1p,
+    /// <summary>ln(1 + e^u).</summary>
+    Softplus,
+    /// <summary>1/cosh² u.</summary>
+    SechSquared,
+    /// <summary>g(u)/uⁿ near u = 0, or one of its derivatives. See <see cref="Chords"/>.</summary>
+    Chord,
+
     /// <summary>The derivative of the digamma function whose order is the node's index.</summary>
     Polygamma,
 

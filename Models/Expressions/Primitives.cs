@@ -29,6 +29,12 @@ internal static class Primitives
         Op.Cosh => Math.Cosh(a),
         Op.Tanh => Math.Tanh(a),
         Op.Floor => Math.Floor(a),
+        Op.Share => a / (a + b),
+        Op.ExpRemainder => ExpRemainder(index, a),
+        Op.Log1p => Log1p(a),
+        Op.Softplus => Math.Max(a, 0) + Log1p(Math.Exp(-Math.Abs(a))),
+        Op.SechSquared => SechSquared(a),
+        Op.Chord => Chords.Value(index, a),
         _ => Special(op, index, a),
     };
 
@@ -51,17 +57,23 @@ internal static class Primitives
             Op.Sin => Cos(a),
             Op.Cos => -Sin(a),
             Op.Tan => 1 + node * node,
-            Op.Asin => 1 / Sqrt(1 - a * a),
-            Op.Acos => -1 / Sqrt(1 - a * a),
+            Op.Asin => 1 / Sqrt((1 - a) * (1 + a)),
+            Op.Acos => -1 / Sqrt((1 - a) * (1 + a)),
             Op.Atan => 1 / (1 + a * a),
             Op.Sinh => Cosh(a),
             Op.Cosh => Sinh(a),
-            Op.Tanh => 1 - node * node,
+            Op.Tanh => Simplify.Apply(Op.SechSquared, [a]),
             Op.Erf => 2 / Math.Sqrt(Math.PI) * Exp(-(a * a)),
             Op.Erfc => -2 / Math.Sqrt(Math.PI) * Exp(-(a * a)),
             Op.LogGamma => Simplify.Apply(Op.Polygamma, [a]),
             Op.Polygamma => Simplify.Apply(Op.Polygamma, [a], node.Index + 1),
             Op.Floor => 0,
+            Op.Share => (i == 0 ? Simplify.Apply(Op.Share, [b, a]) : -node) / (a + b),
+            Op.ExpRemainder => node.Index == 1 ? Exp(a) : Simplify.Apply(Op.ExpRemainder, [a], node.Index - 1),
+            Op.Log1p => 1 / (1 + a),
+            Op.Softplus => Simplify.Apply(Op.Share, [Exp(a), 1]),
+            Op.SechSquared => -2 * node * Tanh(a),
+            Op.Chord => Simplify.Apply(Op.Chord, [a], Chords.Differentiated(node.Index)),
             Op.Call => Expr.Node(Op.Call, node.Operands, payload: ((OpaqueFunction)node.Payload!).Partial(i)),
             _ => throw new InvalidOperationException($"{node.Op} has no partial derivative."),
         };
@@ -72,6 +84,34 @@ internal static class Primitives
     {
         var slope = power * Pow(u, power - 1);
         return power.IsConstant ? slope : Simplify.Switch(u * u + power * power, slope, 0);
+    }
+
+    private static double ExpRemainder(int omitted, double u)
+    {
+        double term = 1, head = 0;
+        for (int k = 1; k <= omitted; k++)
+            (head, term) = (head + term, term * u / k);
+
+        // From here on the difference loses a few bits at most. Nearer to 0, each term is below half of the last.
+        if (!(Math.Abs(u) < omitted / 2.0))
+            return Math.Exp(u) - head;
+        double tail = 0;
+        for (int k = omitted + 1; tail + term != tail; k++)
+            (tail, term) = (tail + term, term * (u / k));
+        return tail;
+    }
+
+    // ln(w)/(w − 1) varies slowly, so the rounding of w = 1 + u does it no harm. The framework's LogP1 is just ln(1 + u).
+    private static double Log1p(double u)
+    {
+        double w = 1 + u;
+        return w == 1 || double.IsPositiveInfinity(u) ? u : Math.Log(w) * (u / (w - 1));
+    }
+
+    private static double SechSquared(double u)
+    {
+        double decay = Math.Exp(-2 * Math.Abs(u));
+        return 4 * decay / ((1 + decay) * (1 + decay));
     }
 
     // Apart, so that MathNet is loaded only by the models that need it.

@@ -6,17 +6,19 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Expressions compiled to a straight line of register instructions, with common subexpressions shared. It needs no
-/// dynamic code, so it starts at once and runs at the same speed in a single-file script.
+/// dynamic code, so it starts at once and runs at the same speed in a single-file script. A point at which plain arithmetic
+/// may have failed is handed to a <see cref="CarefulTape"/>.
 /// </summary>
 internal sealed unsafe class Tape
 {
-    // Points per register when many are evaluated at once: a multiple of every vector width.
+    // Points per register when many are evaluated at once: a multiple of every vector width, and the bits of a uint.
     private const int Lanes = 32;
 
     // Instruction i writes register i. Those that are the same at every point come first.
     private readonly Instruction[] code;
     private readonly int uniform;
     private readonly int[] outputs;
+    private readonly Expr[] roots;
     private readonly List<(OpaqueFunction Function, int[] Arguments)> calls = [];
 
     private readonly record struct Instruction(Op Op, int A, int B, int C, double Value);
@@ -24,7 +26,7 @@ internal sealed unsafe class Tape
     /// <summary>The time, the age and a density's s all read the one argument t: no expression holds two of them.</summary>
     public Tape(IReadOnlyList<Expr> expressions)
     {
-        var roots = Graph.Rewrite(expressions, ExpandPower);
+        roots = Graph.Rewrite(expressions, ExpandPower);
         var nodes = Graph.PostOrder(roots);
         var order = nodes.FindAll(node => !node.Holds(~Uses.Parameter));
         uniform = order.Count;
@@ -52,6 +54,9 @@ internal sealed unsafe class Tape
 
     public int Count => outputs.Length;
 
+    // Two threads may both make it, which is harmless.
+    private CarefulTape Careful => field ??= new(roots);
+
     public double[] Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t)
     {
         var result = new double[Count];
@@ -64,9 +69,11 @@ internal sealed unsafe class Tape
     {
         double[]? rented = code.Length > 256 ? ArrayPool<double>.Shared.Rent(code.Length) : null;
         Span<double> r = rented is null ? stackalloc double[256] : rented;
-        Run(code.Length, r, x, z, p, t);
+        bool inDoubt = Run(code.Length, r, x, z, p, t);
         for (int i = 0; i < outputs.Length; i++)
-            result[i] = r[outputs[i]];
+            inDoubt |= !double.IsFinite(result[i] = r[outputs[i]]) && code[outputs[i]].Op > Op.Lag;
+        if (inDoubt)
+            Careful.Mend(new(x, z, p, t), result);
         if (rented is not null)
             ArrayPool<double>.Shared.Return(rented);
     }
@@ -79,7 +86,7 @@ internal sealed unsafe class Tape
         Span<double> result)
     {
         double[] r = ArrayPool<double>.Shared.Rent(code.Length * Lanes);
-        Run(uniform, r, [], [], p, 0);
+        uint everywhere = Run(uniform, r, [], [], p, 0) ? uint.MaxValue : 0;
         for (int i = uniform - 1; i >= 0; i--)
             r.AsSpan(i * Lanes, Lanes).Fill(r[i]);
         for (int first = 0; first < points; first += Lanes)
@@ -96,16 +103,22 @@ internal sealed unsafe class Tape
                 // Spare lanes repeat a real point: left over, they could hold subnormals, which are slow.
                 r.AsSpan(i * Lanes + width, Lanes - width).Fill(source[first]);
             }
+            uint inDoubt;
             fixed (double* registers = r)
-                RunLanes(registers, width);
+                inDoubt = everywhere | RunLanes(registers, width) | NotFinite(registers);
             for (int i = 0; i < outputs.Length; i++)
                 r.AsSpan(outputs[i] * Lanes, width).CopyTo(result[(i * points + first)..]);
+            for (int k = 0, j = first; inDoubt != 0 && k < width; k++, j++)
+                if ((inDoubt >> k & 1) != 0)
+                    Careful.Mend(new(x, z, p, j < t.Length ? t[j] : 0, points, j), result);
         }
         ArrayPool<double>.Shared.Return(r);
     }
 
-    private void Run(int count, Span<double> r, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t)
+    // Says whether some value was extreme.
+    private bool Run(int count, Span<double> r, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t)
     {
+        bool extreme = false;
         for (int i = 0; i < count; i++)
         {
             ref readonly var step = ref code[i];
@@ -122,13 +135,23 @@ internal sealed unsafe class Tape
                 Op.Divide => r[step.A] / r[step.B],
                 Op.Switch => Choose(r[step.A], r[step.B], r[step.C]),
                 Op.Call => Call(step.C, r, 1),
-                _ => Primitives.Apply(step.Op, step.C, r[step.A], r[step.B]),
+                _ => Apply(step, r[step.A], r[step.B], ref extreme),
             };
         }
+        return extreme;
     }
 
-    private void RunLanes(double* r, int width)
+    private static double Apply(in Instruction step, double a, double b, ref bool extreme)
     {
+        double value = Primitives.Apply(step.Op, step.C, a, b);
+        extreme |= Wide.IsCalledFor(step.Op, a, value);
+        return value;
+    }
+
+    // Gives a bit for each lane in which some value was extreme.
+    private uint RunLanes(double* r, int width)
+    {
+        uint extreme = 0;
         int count = Lanes / Vector<double>.Count;
         for (int i = uniform; i < code.Length; i++)
         {
@@ -155,28 +178,54 @@ internal sealed unsafe class Tape
                     for (int k = 0; k < count; k++)
                         to[k] = a[k] / b[k];
                     break;
+                case Op.Share:
+                    for (int k = 0; k < count; k++)
+                        to[k] = a[k] / (a[k] + b[k]);
+                    break;
                 case Op.Negate:
                     for (int k = 0; k < count; k++)
                         to[k] = -a[k];
                     break;
                 default:
-                    RunEachLane(i, new Span<double>(r, code.Length * Lanes), width);
+                    extreme |= RunEachLane(i, new Span<double>(r, code.Length * Lanes), width);
                     break;
             }
         }
+        return extreme;
     }
 
-    private void RunEachLane(int i, Span<double> r, int width)
+    // A bit for each lane in which some output is not finite: 0 × such a value is NaN, and so is any sum with that.
+    private uint NotFinite(double* r)
+    {
+        uint lanes = 0;
+        for (int first = 0; first < Lanes; first += Vector<double>.Count)
+        {
+            var sum = Vector<double>.Zero;
+            foreach (int output in outputs)
+                sum += Vector<double>.Zero * *(Vector<double>*)(r + output * Lanes + first);
+            for (int k = 0; sum != Vector<double>.Zero && k < Vector<double>.Count; k++)
+                lanes |= double.IsNaN(sum[k]) ? 1u << (first + k) : 0;
+        }
+        return lanes;
+    }
+
+    private uint RunEachLane(int i, Span<double> r, int width)
     {
         var step = code[i];
+        uint lanes = 0;
         for (int k = 0; k < width; k++)
+        {
+            bool extreme = false;
             r[i * Lanes + k] = step.Op switch
             {
                 Op.Switch => Choose(r[step.A * Lanes + k], r[step.B * Lanes + k], r[step.C * Lanes + k]),
                 Op.Call => Call(step.C, r[k..], Lanes),
-                _ => Primitives.Apply(step.Op, step.C, r[step.A * Lanes + k], r[step.B * Lanes + k]),
+                _ => Apply(step, r[step.A * Lanes + k], r[step.B * Lanes + k], ref extreme),
             };
+            lanes |= extreme ? 1u << k : 0;
+        }
         r.Slice(i * Lanes + width, Lanes - width).Fill(1);
+        return lanes;
     }
 
     private static double Choose(double u, double positive, double otherwise) =>

@@ -18,20 +18,22 @@ internal sealed class VectorFunction(Expr[] components, int states, int paramete
 
     public int Count => components.Length;
 
-    public Tape Values => field ??= new(components);
+    public Tape Values => field ??= new(Conditioned);
 
     /// <summary>Column j is the derivative by x_j, and column n + k that by z_k.</summary>
     public SparseJacobian Jacobian => field ??= Differentiate();
 
-    public Tape ByTime => field ??= new(Derivatives.By(components, symbol => symbol.Op == Op.Time));
+    public Tape ByTime => field ??= new(Derivatives.By(Conditioned, symbol => symbol.Op == Op.Time));
+
+    private Expr[] Conditioned => field ??= Conditioning.Of(components);
 
     public Tape ByParameter(int j) =>
-        byParameter[j] ??= new(Derivatives.By(components, symbol => symbol.Op == Op.Parameter && symbol.Index == j));
+        byParameter[j] ??= new(Derivatives.By(Conditioned, symbol => symbol.Op == Op.Parameter && symbol.Index == j));
 
     private SparseJacobian Differentiate()
     {
         var entries = Derivatives.Jacobian(
-            components, s => s.Op == Op.State ? s.Index : s.Op == Op.Memory ? states + s.Index : -1);
+            Conditioned, s => s.Op == Op.State ? s.Index : s.Op == Op.Memory ? states + s.Index : -1);
         int[] rows = new int[entries.Count], columns = new int[entries.Count];
         for (int e = 0; e < entries.Count; e++)
             (rows[e], columns[e]) = (entries[e].Row, entries[e].Column);

@@ -5,7 +5,7 @@ internal sealed class KernelArguments(params Expr[] expressions)
 {
     public TaylorTape Series => field ??= new(expressions);
 
-    private Tape Values => field ??= new(expressions);
+    private Tape Values => field ??= new(Conditioning.Of(expressions));
 
     public Binding At(double[] p) => new(this, p, Values.Evaluate([], [], p, 0));
 }

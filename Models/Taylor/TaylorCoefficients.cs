@@ -22,7 +22,7 @@ internal static class TaylorCoefficients
             Op.Sinh => Oscillator(value, Math.Cosh(a), 1, count),
             Op.Cosh => Oscillator(value, Math.Sinh(a), 1, count),
             Op.Tan => Riccati(value, 1 + value * value, 1, count),
-            Op.Tanh => Riccati(value, Math.Pow(Math.Cosh(a), -2), -1, count),
+            Op.Tanh => Riccati(value, Primitives.Apply(Op.SechSquared, 0, a, a), -1, count),
             Op.Sqrt => Power(a, 0.5, count),
             Op.Log => Taylor.Integral(value, Power(a, -1, rest)),
             Op.Atan => Taylor.Integral(value, Taylor.Compose(Power(1 + a * a, -1, rest), Square(a, 1, rest))),
@@ -31,6 +31,11 @@ internal static class TaylorCoefficients
             Op.Erf or Op.Erfc => Taylor.Integral(value,
                 Taylor.Scale((op == Op.Erf ? 2 : -2) / Math.Sqrt(Math.PI),
                     Taylor.Compose(Of(Op.Exp, 0, -a * a, rest), Square(a, -1, rest)))),
+            Op.ExpRemainder => Taylor.Integral(value, Of(index == 1 ? Op.Exp : op, index - 1, a, rest)),
+            Op.Log1p => Taylor.Integral(value, Power(1 + a, -1, rest)),
+            Op.Softplus => Taylor.Integral(value, Logistic(a, rest)),
+            Op.SechSquared => Taylor.Derivative(Of(Op.Tanh, 0, a, count + 1)),
+            Op.Chord => Taylor.Integral(value, Of(op, Chords.Differentiated(index), a, rest)),
             Op.LogGamma => Taylor.Integral(value, Of(Op.Polygamma, 0, a, rest)),
             Op.Polygamma => Taylor.Integral(value, Of(Op.Polygamma, index + 1, a, rest)),
             _ => throw new InvalidOperationException($"{op} is not a function of one variable."),
@@ -48,6 +53,22 @@ internal static class TaylorCoefficients
             binomial *= (c - k) / (k + 1);
         }
         return result;
+    }
+
+    /// <summary>
+    /// Whether u^c about a is to be taken as a^c (u/a)^c. Unless it is a polynomial, its coefficients a^(c − k) leave the range
+    /// long before the result does.
+    /// </summary>
+    public static bool NeedsScaling(double a, double c) => double.IsNormal(a) && !(c >= 0 && double.IsInteger(c));
+
+    // 1/(1 + e^−u) = (1 + tanh(u/2))/2.
+    private static double[] Logistic(double a, int count)
+    {
+        double[] y = Of(Op.Tanh, 0, a / 2, count);
+        for (int k = 1; k < count; k++)
+            y[k] = Math.ScaleB(y[k], -k - 1);
+        y[0] = 1 / (1 + Math.Exp(-a));
+        return y;
     }
 
     // y″ = sign · y.

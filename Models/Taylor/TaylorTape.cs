@@ -1,21 +1,9 @@
 namespace ContinuationKit;
 
 /// <summary>Expressions compiled for evaluation on real power series. A switch takes the side that is live at ε = 0.</summary>
-internal sealed class TaylorTape
+internal sealed class TaylorTape(IReadOnlyList<Expr> expressions)
 {
-    private readonly Expr[] nodes;
-    private readonly int[][] operands;
-    private readonly int[] outputs;
-
-    public TaylorTape(IReadOnlyList<Expr> expressions)
-    {
-        nodes = [.. Graph.PostOrder(expressions)];
-        var register = new Dictionary<Expr, int>();
-        foreach (var node in nodes)
-            register[node] = register.Count;
-        operands = Array.ConvertAll(nodes, node => Array.ConvertAll(node.Operands, operand => register[operand]));
-        outputs = [.. expressions.Select(root => register[root])];
-    }
+    private readonly Schedule schedule = new(Conditioning.Of(expressions));
 
     /// <summary>A coefficient of a sum that is below this share of its terms is taken as 0.</summary>
     public double Cancellation { get; init; }
@@ -25,11 +13,13 @@ internal sealed class TaylorTape
     /// </summary>
     public double[][] Evaluate(int count, Func<Expr, double[]> symbol)
     {
+        var nodes = schedule.Nodes;
         var r = new double[nodes.Length][];
+        bool extreme = false;
         for (int i = 0; i < nodes.Length; i++)
         {
             var node = nodes[i];
-            int[] at = operands[i];
+            int[] at = schedule.Operands[i];
             r[i] = node.Op switch
             {
                 Op.Constant => Taylor.Constant(node.Value, count),
@@ -41,8 +31,21 @@ internal sealed class TaylorTape
             for (int k = 0; k < count && node.Op is Op.Add or Op.Subtract; k++)
                 if (Math.Abs(r[i][k]) < Cancellation * Math.Abs(r[at[0]][k]))
                     r[i][k] = 0;
+            extreme |= at.Length > 0 && Wide.IsCalledFor(node.Op, r[at[0]][0], r[i][0]);
         }
-        return Pick(r, outputs);
+        double[][] result = Pick(r, schedule.Outputs);
+        for (int i = 0; i < result.Length; i++)
+            if (nodes[schedule.Outputs[i]].Op > Op.Lag && (extreme || !Array.TrueForAll(result[i], double.IsFinite)))
+                result[i] = Mended(result[i], Limit.Series(schedule, schedule.Outputs[i], count, node => r[node]));
+        return result;
+    }
+
+    private static double[] Mended(double[] plain, double[] limit)
+    {
+        for (int k = 0; k < limit.Length; k++)
+            if (double.IsNaN(limit[k]))
+                limit[k] = plain[k];
+        return limit;
     }
 
     private static double[][] Pick(double[][] registers, int[] indices) => Array.ConvertAll(indices, i => registers[i]);
@@ -54,14 +57,26 @@ internal sealed class TaylorTape
         Op.Multiply => Taylor.Multiply(a, b),
         Op.Divide => Taylor.Divide(a, b),
         Op.Power => Power(a, b),
+        Op.Sqrt => Power(a, 0.5),
+        Op.Log when double.IsNormal(a[0]) => Taylor.Integral(Math.Log(a[0]), Taylor.Divide(Taylor.Derivative(a), a)),
+        Op.Share => Share(a, b),
         Op.Atan2 => Angle(a, b),
         _ => Taylor.Compose(TaylorCoefficients.Of(op, index, a[0], a.Length), a),
     };
 
+    // The smaller share has all its digits, and the larger is 1 less that.
+    private static double[] Share(double[] a, double[] b) => Math.Abs(a[0]) > Math.Abs(b[0])
+        ? Taylor.Subtract(Taylor.Constant(1.0, a.Length), Share(b, a))
+        : Taylor.Divide(a, Taylor.Add(a, b));
+
+    private static double[] Power(double[] a, double c) => TaylorCoefficients.NeedsScaling(a[0], c)
+        ? Taylor.Scale(Math.Pow(a[0], c), Taylor.Compose(TaylorCoefficients.Power(1, c, a.Length), Taylor.Scale(1 / a[0], a)))
+        : Taylor.Compose(TaylorCoefficients.Power(a[0], c, a.Length), a);
+
     private static double[] Power(double[] a, double[] b)
     {
         if (Taylor.IsConstant(b) || a[0] == 0 && b[0] > 0)
-            return Taylor.Compose(TaylorCoefficients.Power(a[0], b[0], a.Length), a);
+            return Power(a, b[0]);
         double[] exponent = Taylor.Multiply(b, Apply(Op.Log, 0, a, a));
         exponent[0] = 0;
         return Taylor.Scale(Math.Pow(a[0], b[0]), Apply(Op.Exp, 0, exponent, exponent));

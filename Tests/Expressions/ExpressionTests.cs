@@ -59,7 +59,8 @@ public class ExpressionTests
         double[] entries = jacobian.Values.Evaluate(values, [], [values[2]], values[3]), dense = new double[4];
         for (int e = 0; e < jacobian.Count; e++)
             dense[2 * jacobian.Rows[e] + jacobian.Columns[e]] = entries[e];
-        Assert.That(dense, Is.EqualTo(new[] { 0, values[2], expr.Derivative(X).At(values), expr.Derivative(Y).At(values) }));
+        var taped = Conditioning.Of([expr])[0];
+        Assert.That(dense, Is.EqualTo(new[] { 0, values[2], taped.Derivative(X).At(values), taped.Derivative(Y).At(values) }));
     });
 
     [Test]
