@@ -2,9 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace ContinuationKit;
 
-/// <summary>A function of C# code that a model may call. It must be smooth, and safe to call from several threads.</summary>
+/// <summary>
+/// A function of C# code that a model may call. It must be smooth, and safe to call from several threads. Outside its domain it
+/// may give NaN or throw <see cref="ArgumentException"/>.
+/// </summary>
 public sealed class OpaqueFunction
 {
+    // The relative error of a value that a few operations gave.
+    private const double Rounding = 2e-16;
+
+    // A first derivative by differences aims at ten digits, and each further one at a digit and a half fewer.
+    private const double FirstAim = 1e-10, LossPerOrder = 30;
+
     private readonly Func<double[], double> value;
     private readonly Func<double[], int, double>? partial;
     private readonly Func<int, OpaqueFunction>? exactPartial;
@@ -55,56 +64,57 @@ public sealed class OpaqueFunction
         ? Simplify.Apply(Op.Call, [.. arguments], payload: this)
         : throw new InputException($"'{Name}' takes {Arity} argument(s), not {arguments.Length}.");
 
-    internal double Evaluate(double[] arguments) => value(arguments);
+    /// <summary>The value with its error, if it comes from differences.</summary>
+    private Func<double[], Estimate>? Differenced { get; init; }
+
+    /// <summary>NaN where the function refuses its arguments: Newton's method and a switch's dead side may ask anywhere.</summary>
+    internal double Evaluate(double[] arguments)
+    {
+        try
+        {
+            return value(arguments);
+        }
+        catch (Exception refusal) when (refusal is ArgumentException or ArithmeticException or IndexOutOfRangeException)
+        {
+            return double.NaN;
+        }
+    }
+
+    /// <summary>Whether an exception from a user's code, beside a point where that code works, marks the end of its domain.</summary>
+    internal static bool MarksAnEdge(Exception fault) => fault is not (OperationCanceledException or OutOfMemoryException);
 
     internal OpaqueFunction Partial(int i) =>
-        exactPartial?.Invoke(i) ?? new($"{Name}_{i + 1}", Arity, partial is { } exact ? x => exact(x, i) : x => Difference(x, i))
+        exactPartial?.Invoke(i) ?? new($"{Name}_{i + 1}", Arity, partial is { } exact ? x => exact(x, i) : x => Slope(x, i).Value)
         {
             Fingerprint = Fingerprint.With((ulong)i),
             Differences = Differences + (partial is null ? 1 : 0),
+            Differenced = partial is null ? x => Slope(x, i) : null,
         };
 
-    // The function's own scale is unknown. If rounding swamps the first step, a much longer one is tried too.
-    private double Difference(double[] x, int i)
+    private Estimate Estimated(double[] x)
     {
-        double step = 0.04 * Math.Max(Math.Abs(x[i]), 0.1), slope = Difference(x, i, step);
-        double rounding = 1e-15 * Math.Abs(value([.. x])) / step;
-        if (!(rounding > 1e-10 * Math.Abs(slope) && rounding < 1e-3 * Math.Abs(slope)))
-            return slope;
-        double longer = Difference(x, i, step * Math.Min(1e4, 1e12 * rounding / Math.Abs(slope)));
-        return Math.Abs(longer - slope) <= 2 * rounding ? longer : slope;
+        if (Differenced is { } differenced)
+            return differenced(x);
+        double result = Evaluate(x);
+        return new(result, Rounding * Math.Abs(result));
     }
 
-    // Central differences of sixth order. The step halves until it stops gaining.
-    private double Difference(double[] x, int i, double h)
+    private Estimate Slope(double[] x, int i)
     {
-        double[] moved = [.. x];
-        double rounding = 0;
-        double Central(double step)
+        Estimate At(double argument)
         {
-            moved[i] = x[i] + step;
-            double ahead = value(moved);
-            moved[i] = x[i] - step;
-            rounding = 4e-16 * Math.Abs(ahead) / step;
-            return (ahead - value(moved)) / (2 * step);
+            double[] moved = [.. x];
+            moved[i] = argument;
+            try
+            {
+                return Estimated(moved);
+            }
+            catch (Exception fault) when (argument != x[i] && MarksAnEdge(fault))
+            {
+                return new(double.NaN, 0);
+            }
         }
 
-        // A step that is far too long and noise both make the change grow. Only the first ends in steady convergence.
-        double best = double.NaN, least = double.PositiveInfinity, coarse = Central(h), middle = Central(h /= 2);
-        int steady = 0;
-        for (int level = 0; level < 45; level++)
-        {
-            double fine = Central(h /= 2), before = (4 * middle - coarse) / 3, after = (4 * fine - middle) / 3;
-            double change = Math.Abs(after - before), size = Math.Abs(after);
-            steady = change < 0.02 * size ? steady + 1 : 0;
-            if (change < least || steady == 3 && least > 1e-3 * Math.Abs(best))
-                (best, least) = (after + (after - before) / 15, change);
-            else if (least < 1e-5 * Math.Abs(best))
-                break;
-            if (least == change && change <= Math.Max(1e-9 * size, rounding))
-                break;
-            (coarse, middle) = (middle, fine);
-        }
-        return best;
+        return new DifferenceQuotients(At, x[i], At(x[i]), FirstAim * Math.Pow(LossPerOrder, Differences)).Slope();
     }
 }

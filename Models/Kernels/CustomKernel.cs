@@ -25,16 +25,26 @@ internal sealed class CustomKernel(string name, Func<double[], IKernel> create, 
 /// <summary>The user's transform, with derivatives from its values, and the rest from a fit of the user's density.</summary>
 internal sealed class CustomMeasure : Measure
 {
+    // For derivatives an argument moves by at most this part of its size, for each order of its path.
+    private const double Share = 0.25;
+
+    // A change of the transform below this part of the mass would leave a derivative fewer than ten digits.
+    private const double Unfelt = 1e-6;
+
     private readonly Binding arguments;
     private readonly Func<double[], IKernel> create;
     private readonly IKernel own;
     private readonly PiecewiseDensity pieces;
     private readonly double from, to, timeScale;
 
+    // Of each argument, or 0 until it is asked for. Two threads may both find one, which is harmless.
+    private readonly double[] sizes;
+
     public CustomMeasure(Binding arguments, Func<double[], IKernel> create, Kernel kernel)
     {
         (this.arguments, this.create, own) = (arguments, create, create([.. arguments.Values]));
         (from, to) = own.Support;
+        sizes = new double[arguments.Values.Length];
         if (!(from >= 0 && to > from))
             throw kernel.Fault(
                 $"the support is [{from.Show()}, {to.Show()}]; it must be an interval of lags that are not negative.");
@@ -96,52 +106,45 @@ internal sealed class CustomMeasure : Measure
         return mean > from && mean < to ? [from, mean] : [from];
     }
 
-    // The Taylor coefficients of the polynomial through Gauss's nodes on [−h, h], for the largest h at which it converges.
     private Complex[] Interpolate(Complex[] lambda, double[][] path)
     {
-        var rule = Legendre.Gauss(lambda.Length + 12);
-        int count = rule.Nodes.Length;
-        double reach = 1e30, least = double.PositiveInfinity;
+        // The path is followed until λ has moved by 2 over the time scale, or an argument by its share.
+        double reach = double.PositiveInfinity;
         for (int k = 1; k < lambda.Length; k++)
         {
-            reach = double.MinNumber(reach, Math.Pow(2 / timeScale / lambda[k].Magnitude, 1.0 / k));
-            foreach (double[] series in path)
-                reach = double.MinNumber(
-                    reach, Math.Pow(0.25 * (series[0] == 0 ? 1 : Math.Abs(series[0])) / Math.Abs(series[k]), 1.0 / k));
+            reach = Math.Min(reach, Math.Pow(2 / timeScale / lambda[k].Magnitude, 1.0 / k));
+            for (int i = 0; i < path.Length; i++)
+                if (path[i][k] != 0)
+                    reach = Math.Min(reach, Math.Pow(Share * SizeOf(i) / Math.Abs(path[i][k]), 1.0 / k));
         }
-
-        var result = new Complex[lambda.Length];
-        for (int halving = 0; halving < 20 && least > 1e-13; halving++, reach /= 2)
-        {
-            var values = Array.ConvertAll(rule.Nodes, xi => TransformAt(xi * reach, lambda, path));
-            double[] Coefficients(Func<Complex, double> part) =>
-                [.. DensityFit.Project([.. values.Select(part)], rule.Weights, false).Select((moment, j) => (j + 0.5) * moment)];
-            double[] real = Coefficients(value => value.Real), imaginary = Coefficients(value => value.Imaginary),
-                atZero = new double[count];
-            double error = real[^2..].Concat(imaginary[^2..]).Sum(Math.Abs) / (values.Max(value => value.Magnitude) + 1e-300);
-            if (!(error < least / 2) && least < 1e-6)
-                break;
-            least = double.MinNumber(least, error);
-            Legendre.Values(0, atZero);
-            for (int k = 0; k < result.Length; k++)
-            {
-                result[k] = new(real.Zip(atZero, (c, p) => c * p).Sum(), imaginary.Zip(atZero, (c, p) => c * p).Sum());
-                (real, imaginary) =
-                    (Legendre.Derivative(real, 1 / reach / (k + 1)), Legendre.Derivative(imaginary, 1 / reach / (k + 1)));
-            }
-        }
+        var result = double.IsPositiveInfinity(reach) ? new Complex[lambda.Length] : LocalSeries.Of(
+            epsilon => TransformAt(Array.ConvertAll(path, series => Taylor.Sum(series, epsilon)), Taylor.Sum(lambda, epsilon)),
+            reach, lambda.Length);
         result[0] = Transform(lambda[0]);
         return result;
     }
 
-    private Complex TransformAt(double epsilon, Complex[] lambda, double[][] path)
+    // An argument is its own unit, unless it is 0 or so near to 0 that the kernel does not feel a change by its share.
+    private double SizeOf(int argument)
+    {
+        if (sizes[argument] > 0)
+            return sizes[argument];
+        double size = Math.Abs(arguments[argument]);
+        double[] moved = [.. arguments.Values];
+        moved[argument] *= 1 - Share;
+        Complex probe = new(0, 1 / timeScale);
+        bool unfelt = size < 1 && (TransformAt(moved, probe) - own.Transform(probe)).Magnitude <= Unfelt * pieces.Mass;
+        return sizes[argument] = size == 0 || unfelt ? 1 : size;
+    }
+
+    // NaN outside the kernel's domain.
+    private Complex TransformAt(double[] values, Complex lambda)
     {
         try
         {
-            return create(Array.ConvertAll(path, series => Taylor.Sum(series, epsilon)))
-                .Transform(Taylor.Sum<Complex>(lambda, epsilon));
+            return create(values).Transform(lambda);
         }
-        catch (ArgumentException)
+        catch (Exception fault) when (OpaqueFunction.MarksAnEdge(fault))
         {
             return double.NaN;
         }
