@@ -14,6 +14,12 @@ internal static class Kinks
     // Each echo is smoother than its source. Past these, equidistribution does as well.
     private const int Generations = 3, MostEchoes = 36;
 
+    // A seam of more tolerances than this is a true jump, or a mesh that is still far too coarse.
+    private const double WidestSeam = 100;
+
+    // A phase this far from a mesh point lies in the interval on that side, and has the value at its end.
+    private const double Beside = 1e-13;
+
     /// <summary>By rising phase. Only the crossings themselves have a tolerance below 1.</summary>
     public static List<Kink> Of(OrbitSample at, double tolerance)
     {
@@ -35,7 +41,8 @@ internal static class Kinks
             {
                 double slope = Math.Max(Math.Abs(u.At(s + 1e-6) - u.At(s - 1e-6)) / (2e-6 * size), 5e-4);
                 bool isOwn = at.Equations.SwitchingFunctions[i].Holds(Uses.Solution);
-                Add(kinks, new(s, Math.Max(tolerance, 1e-9) * (0.1 + 0.2 / slope), isOwn));
+                double phase = grid is MeshGrid mesh ? Resolved(mesh, u, s, WidestSeam * tolerance * size) : s;
+                Add(kinks, new(phase, Math.Max(tolerance, 1e-9) * (0.1 + 0.2 / slope), isOwn));
             }
         }
 
@@ -53,6 +60,16 @@ internal static class Kinks
         }
         kinks.Sort((a, b) => a.Phase.CompareTo(b.Phase));
         return kinks;
+    }
+
+    // The polynomials on the two sides of a mesh point differ there by their error, and each has its own zero. A mesh point that
+    // is moved to the one may find the other, for ever. So a zero that only this seam parts from the point lies on the point.
+    private static double Resolved(MeshGrid mesh, Waveform u, double zero, double widestSeam)
+    {
+        double point = mesh.Breaks[MeshDesign.Nearest(mesh, zero)];
+        double before = u.At(point - Beside), after = u.At(point + Beside), seam = Math.Abs(after - before);
+        double between = Math.Max(Math.Abs(zero < point ? before : after), Math.Abs(u.At((zero + point) / 2)));
+        return seam <= widestSeam && between <= 2 * seam ? point : zero;
     }
 
     private static void Add(List<Kink> kinks, Kink kink)

@@ -29,6 +29,23 @@ public class PopulationTests
         Assert.That(equilibrium.AgeDensity("rho", 0.4), Is.EqualTo(6 * Math.Exp(-3 * 0.4)).Within(1e-9));
     }
 
+    // Cushing (1983) with crowding. The period at b = 400 is from shooting. The births have a kink where W = 1, at which the
+    // polynomials on the two sides of a mesh point disagree about the crossing.
+    [Test]
+    public void Orbits_with_crowding_go_on_across_the_kink([Values(410, 600)] double limit)
+    {
+        var orbits = Model.Parse("""
+            par b=330
+            population rho
+            init rho=28
+            W = total(rho, 4*age^2*exp(-2*age))
+            death(rho) = 1 + 0.5*total(rho, 1)
+            births(rho) = b*pos(1 - W)*W
+            """).Orbits("b", 2, limit);
+        Assert.That(orbits.Warnings, Is.Empty);
+        Assert.That(orbits.At("b", 400).Single().Period, Is.EqualTo(1.03754852).Within(1e-6));
+    }
+
     [TestCase("d", "exp(-age)", "exp(-(1 + d)*s)")]
     [TestCase("d + 0.3*age", "age", "s*exp(-d*s - 0.15*s^2)")]
     [TestCase("d*age^(d - 1)", "1", "exp(-s^d)")]
