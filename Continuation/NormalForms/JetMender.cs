@@ -15,12 +15,15 @@ internal sealed class JetMender(Schedule schedule)
     private readonly Dictionary<(Expr Formula, Expr Symbol), Expr> derivatives = [];
     private readonly Dictionary<Expr, Tape> tapes = [];
 
-    /// <summary>Mends register i if it needs that. The registers before it have been through here.</summary>
+    /// <summary>Whether a node's plain jet is not to be believed, given its first and last operands.</summary>
+    public static bool IsSpoilt(Expr node, Jet a, Jet b, Jet result) =>
+        !result.IsFinite || Primitives.IsAtBranchPoint(node, a.Value, b.Value, a.IsConstant)
+            || node.Op == Op.Divide && b.Value == 0 || node.Op == Op.Share && a.Value + b.Value == 0;
+
+    /// <summary>Mends register i, which is no leaf, if it needs that. The registers before it have been through here.</summary>
     public void Mend(int i, Jet[] r, Jet[] x, Jet[] z, double[] p)
     {
         var (node, at) = (schedule.Nodes[i], schedule.Operands[i]);
-        if (at.Length == 0)
-            return;
         if (node.Op == Op.Switch)
         {
             var condition = r[at[0]];
@@ -33,9 +36,12 @@ internal sealed class JetMender(Schedule schedule)
         int extremes = at.Count(operand => extreme[operand]);
         bool harmless = extremes == 0 || node.Op is Op.Add or Op.Subtract or Op.Negate || node.Op == Op.Multiply && extremes == 1;
         onKink[i] = Array.Exists(at, operand => onKink[operand]);
-        if (!onKink[i] && !(harmless && r[i].IsFinite))
+
+        // A product of jets skips zeros, so a spoilt operand may leave no trace in the result.
+        bool spoilt = IsSpoilt(node, r[at[0]], r[at[^1]], r[i]) || Array.Exists(at, operand => !r[operand].IsFinite);
+        if (!onKink[i] && (spoilt || !harmless))
             r[i] = Expand(node, x, z, p) ?? r[i];
-        extreme[i] = extremes > 0 ? !Wide.IsModerate(r[i].Value) : Wide.IsCalledFor(node.Op, r[at[0]].Value, r[i].Value);
+        extreme[i] = extremes > 0 ? !Wide.IsModerate(r[i].Value) : schedule.Extremes.Matter(node, r[at[0]].Value, r[i].Value);
     }
 
     private Jet? Expand(Expr node, Jet[] x, Jet[] z, double[] p)
@@ -53,19 +59,26 @@ internal sealed class JetMender(Schedule schedule)
         // The term of one α, and all that extend it by the last symbol, which it holds this many times, or by later ones.
         Jet Terms(Expr formula, Jet monomial, int last, int times)
         {
-            var sum = Value(formula) * monomial;
+            double coefficient = Value(formula);
+            var sum = coefficient * monomial;
             for (int s = last; s < moving.Count; s++)
             {
                 int power = s == last ? times + 1 : 1;
                 var u = JetOf(moving[s]);
                 var next = 1.0 / power * (monomial * (u - u.Constant(u.Value)));
-                if (!next.IsZero && Derivative(formula, moving[s]) is var slope && !slope.Is(0))
+                if (next.IsZero)
+                    continue;
+
+                // A derivative that does not exist has none of its own.
+                var slope = double.IsFinite(coefficient) ? Derivative(formula, moving[s]) : double.NaN;
+                if (!slope.Is(0))
                     sum += Terms(slope, next, s, power);
             }
             return sum;
         }
 
-        return double.IsFinite(Value(node)) ? Terms(node, x[0].Constant(1), 0, 0) : null;
+        double value = Value(node);
+        return double.IsFinite(value) ? Terms(node, x[0].Constant(1), 0, 0) : x[0].Map((j, k) => j + k == 0 ? value : Complex.NaN);
     }
 
     private Expr Derivative(Expr formula, Expr symbol) =>

@@ -12,15 +12,15 @@ internal sealed class JetTape(IReadOnlyList<Expr> expressions)
 
     public Jet[] Evaluate(Jet[] x, Jet[] z, double[] p)
     {
-        var (result, extreme) = Run(x, z, p, mender: null);
-        return extreme || !Array.TrueForAll(result, jet => jet.IsFinite) ? Run(x, z, p, Mender).Result : result;
+        var (result, inDoubt) = Run(x, z, p, mender: null);
+        return inDoubt ? Run(x, z, p, Mender).Result : result;
     }
 
-    private (Jet[] Result, bool Extreme) Run(Jet[] x, Jet[] z, double[] p, JetMender? mender)
+    private (Jet[] Result, bool InDoubt) Run(Jet[] x, Jet[] z, double[] p, JetMender? mender)
     {
         var nodes = schedule.Nodes;
         var r = new Jet[nodes.Length];
-        bool extreme = false;
+        bool inDoubt = false;
         for (int i = 0; i < nodes.Length; i++)
         {
             var node = nodes[i];
@@ -35,10 +35,13 @@ internal sealed class JetTape(IReadOnlyList<Expr> expressions)
                 Op.Call => Call((OpaqueFunction)node.Payload!, Pick(r, at), x[0].Degree),
                 _ => Apply(node.Op, node.Index, r[at[0]], r[at[^1]]),
             };
-            extreme |= at.Length > 0 && Wide.IsCalledFor(node.Op, r[at[0]].Value, r[i].Value);
+            if (at.Length == 0)
+                continue;
+            inDoubt |= JetMender.IsSpoilt(node, r[at[0]], r[at[^1]], r[i])
+                || schedule.Extremes.Matter(node, r[at[0]].Value, r[i].Value);
             mender?.Mend(i, r, x, z, p);
         }
-        return (Pick(r, schedule.Outputs), extreme);
+        return (Pick(r, schedule.Outputs), inDoubt);
     }
 
     private static Jet[] Pick(Jet[] registers, int[] indices) => Array.ConvertAll(indices, i => registers[i]);

@@ -64,12 +64,21 @@ internal sealed class Approach
 
     private static bool IsRegular(Germ a) => a.Converges && a.Constant.IsDouble;
 
-    private static Germ Regular(Op op, int index, Germ a) =>
-        IsRegular(a) ? a.Compose(count => TaylorCoefficients.Of(op, index, a.Constant.Value, count)) : Germ.Unknown;
+    private static Germ Regular(Op op, int index, Germ a)
+    {
+        if (IsRegular(a))
+            return a.Compose(count => TaylorCoefficients.Of(op, index, a.Constant.Value, count));
+
+        // A limit c too small for a double: f(c + d) = f(d) + c f′(d).
+        return a.Converges && Math.Abs(a.Constant.Value) < 1
+            ? Regular(op, index, a.Vanishing)
+                + Germ.Monomial(a.Constant, 0) * a.Compose(n => Taylor.Derivative(TaylorCoefficients.Of(op, index, 0, n + 1)))
+            : Germ.Unknown;
+    }
 
     private Germ? Function(Op op, int index, Germ a)
     {
-        if (IsRegular(a) && Math.Abs(a.Constant.Value) < (op == Op.Erfc ? FarForErfc : Far) || a.Terms.IsEmpty)
+        if (a.Converges && Math.Abs(a.Constant.Value) < (op == Op.Erfc ? FarForErfc : Far) || a.Terms.IsEmpty)
             return Regular(op, index, a);
         double sign = IsNegative(a) ? -1 : 1;
         Germ Decay(double rate) => Exp(-rate * sign * a);

@@ -13,14 +13,14 @@ internal static class Chords
     // Every g has a radius of convergence of 1 or more, so these terms leave no error in the first dozen derivatives.
     private const int Length = 80;
 
-    // A term below this part of the sum ends it. The terms rise at first, if at all, and then fall geometrically.
+    // Terms that stay below this part of the first two are left off.
     private const double Negligible = 1e-18;
 
     // The index of a chord's node has three digits in this base: g, n, and the order of the derivative.
     private const int Base = 64;
 
-    // The Maclaurin series of each g. Two threads may both compute one, which is harmless.
-    private static readonly double[]?[] Series = new double[Base][];
+    // By the index. A table is replaced and never written to, so threads need no lock, and an entry that is lost is made again.
+    private static Dictionary<int, double[]> Polynomials { get; set; } = [];
 
     /// <summary>The order of the zero that a node's function has at 0, or 0 if it has none.</summary>
     public static int OrderOfZero(Op op, int index) => op switch
@@ -44,23 +44,24 @@ internal static class Chords
     {
         if (Math.Abs(u) > 1.01 * Radius)
             return 0;
-        var (g, n, order) = (index % Base, index / Base % Base, index / (Base * Base));
-
-        // From the n-th term on, all remainders of the exponential have the series of the first.
-        double[] c = Series[g] ??= TaylorCoefficients.Of((Op)g, 1, 0, Length);
-
-        // Σ c_(k+n) k!/(k − order)! u^(k − order).
-        double sum = 0, factor = 1;
-        for (int k = 2; k <= order; k++)
-            factor *= k;
-        for (int k = order; k + n < c.Length; k++)
-        {
-            double term = c[k + n] * factor;
-            sum += term;
-            if (c[k + n] != 0 && Math.Abs(term) <= Negligible * Math.Abs(sum))
-                break;
-            factor *= u * (k + 1) / (k + 1 - order);
-        }
+        var polynomials = Polynomials;
+        if (!polynomials.TryGetValue(index, out double[]? c))
+            Polynomials = new(polynomials) { [index] = c = Polynomial(index) };
+        double sum = 0;
+        for (int k = c.Length - 1; k >= 0; k--)
+            sum = sum * u + c[k];
         return sum;
+    }
+
+    private static double[] Polynomial(int index)
+    {
+        var (g, n, order) = ((Op)(index % Base), index / Base % Base, index / (Base * Base));
+        double[] c = TaylorCoefficients.Of(g, n, 0, n + order + Length)[n..];
+        for (int k = 0; k < order; k++)
+            c = Taylor.Derivative(c);
+        int count = c.Length;
+        while (Math.Abs(c[count - 1]) * Math.Pow(Radius, count - 1) < Negligible * (Math.Abs(c[0]) + Math.Abs(c[1])))
+            count--;
+        return c[..count];
     }
 }

@@ -26,12 +26,12 @@ internal static class Limit
         var cone = schedule.Under(root);
         double[] series = [];
 
-        // Parameters move only if they must: a √x with a = 0 is 0 for every x, and has a slope.
-        foreach (bool parametersMove in (ReadOnlySpan<bool>)[false, true])
+        // What stands still moves only if it must: a √x with the parameter a = 0 is 0 for every x, and has a slope.
+        foreach (bool allMove in (ReadOnlySpan<bool>)[false, true])
             foreach (int spare in (ReadOnlySpan<int>)[FewSpare, ManySpare])
             {
                 (series, bool settled) = Compare(count, ray => Follow(
-                    schedule, cone, plain, i => Leaf(schedule.Nodes[i], plain(i), ray, parametersMove).Keeping(count + spare)));
+                    schedule, cone, plain, i => Leaf(schedule.Nodes[i], plain(i), ray, allMove).Keeping(count + spare)));
                 if (settled)
                     return series;
             }
@@ -82,14 +82,14 @@ internal static class Limit
     }
 
     // The path at ε = ±δ. Its first coefficient beyond those given is the ray's direction, drawn from the symbol's fingerprint.
-    private static Germ Leaf(Expr leaf, double[] path, int ray, bool parametersMove)
+    private static Germ Leaf(Expr leaf, double[] path, int ray, bool allMove)
     {
         var terms = new Germ.Term[path.Length + 1];
         for (int k = 0; k < path.Length; k++)
             terms[k] = new(k, Math.Pow(Side(ray), k) * path[k]);
         double draw = (double)leaf.Fingerprint.With((ulong)ray).High / ulong.MaxValue;
         double sign = ray < 4 || leaf.Fingerprint.Low % 2 == 0 ? Side(ray) : -Side(ray);
-        bool moves = !leaf.IsConstant && (parametersMove || leaf.Op != Op.Parameter);
+        bool moves = !leaf.IsConstant && (allMove || (path.Length > 1 ? !Taylor.IsConstant(path) : leaf.Op != Op.Parameter));
         terms[^1] = new(path.Length, moves ? sign * (1 + draw) : 0);
         return Germ.Of(terms, double.PositiveInfinity, terms.Length);
     }

@@ -46,17 +46,6 @@ internal readonly struct Wide
 
     public static bool IsModerate(double value) => Math.Abs(value) is > Least and < Most;
 
-    /// <summary>
-    /// Whether a function that grows or decays fast has given so extreme a value, for this first operand, that plain arithmetic
-    /// may go wrong after it with no sign of that in the result.
-    /// </summary>
-    public static bool IsCalledFor(Op op, double operand, double value) => !IsModerate(value) && !double.IsNaN(value) && op switch
-    {
-        Op.Exp or Op.Cosh or Op.Erfc or Op.Softplus => true,
-        Op.Sinh or Op.ExpRemainder or Op.Power => operand != 0,
-        _ => false,
-    };
-
     public static implicit operator Wide(double value) => new(value, 0);
 
     public static Wide operator -(Wide a) => new(-a.digits, a.scale);

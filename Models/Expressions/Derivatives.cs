@@ -26,6 +26,8 @@ internal static class Derivatives
         Expr zero = 0;
         var gradients = new Dictionary<Expr, Dictionary<int, Expr>>();
         var switched = new HashSet<Expr>();
+        Expr Slope(Expr node, int column) => gradients[node].TryGetValue(column, out var slope) ? slope : zero;
+
         foreach (var node in Graph.PostOrder(roots))
         {
             if (node.Op == Op.Switch || switched.Count > 0 && Array.Exists(node.Operands, switched.Contains))
@@ -34,14 +36,12 @@ internal static class Derivatives
             if (node.Operands.Length == 0 && !node.IsConstant && columnOf(node) is >= 0 and var column)
                 gradient[column] = 1;
             else if (node is { Op: Op.Switch, Operands: [var u, var a, var b] })
-                foreach (int j in gradients[a].Keys.Union(gradients[b].Keys))
-                    gradient[j] = Simplify.Switch(
-                        u, gradients[a].GetValueOrDefault(j, zero), gradients[b].GetValueOrDefault(j, zero));
+                foreach (int j in Columns(gradients[a], gradients[b]))
+                    gradient[j] = Simplify.Switch(u, Slope(a, j), Slope(b, j));
             else if (node is { Op: Op.Divide, Operands: [var top, var bottom] } && gradients[bottom].Count > 0)
                 // (a′ − q b′)/b. The factor q/b of the chain rule is of the size 1/b², and would leave the range before b does.
-                foreach (int j in gradients[top].Keys.Union(gradients[bottom].Keys))
-                    gradient[j] =
-                        (gradients[top].GetValueOrDefault(j, zero) - node * gradients[bottom].GetValueOrDefault(j, zero)) / bottom;
+                foreach (int j in Columns(gradients[top], gradients[bottom]))
+                    gradient[j] = (Slope(top, j) - node * Slope(bottom, j)) / bottom;
             else
                 for (int i = 0; i < node.Operands.Length; i++)
                 {
@@ -68,6 +68,9 @@ internal static class Derivatives
         }
         return entries;
     }
+
+    // Not by LINQ's Union, which would have to be compiled as the program starts.
+    private static HashSet<int> Columns(Dictionary<int, Expr> a, Dictionary<int, Expr> b) => [.. a.Keys, .. b.Keys];
 
     private static bool IsRoot(Expr node) =>
         node.Op == Op.Sqrt

@@ -30,7 +30,7 @@ internal static class Primitives
         Op.Tanh => Math.Tanh(a),
         Op.Floor => Math.Floor(a),
         Op.Share => a / (a + b),
-        Op.ExpRemainder => ExpRemainder(index, a),
+        Op.ExpRemainder => index == 1 ? ExpM1(a) : ExpRemainder(index, a),
         Op.Log1p => Log1p(a),
         Op.Softplus => Math.Max(a, 0) + Log1p(Math.Exp(-Math.Abs(a))),
         Op.SechSquared => SechSquared(a),
@@ -79,6 +79,14 @@ internal static class Primitives
         };
     }
 
+    /// <summary>
+    /// Whether a node is a root or a logarithm of a 0 that may move, given its operands' values and whether the first has a
+    /// constant series. A cut series cannot show what that does: up to the first order ε² is constant, and √(ε²) seems so.
+    /// </summary>
+    public static bool IsAtBranchPoint(Expr node, double a, double b, bool seemsConstant) =>
+        a == 0 && (node.Op is Op.Sqrt or Op.Log || node.Op == Op.Power && !(b >= 0 && double.IsInteger(b)))
+            && !(seemsConstant && node.Operands[0].Op is <= Op.Lag or Op.Switch);
+
     // u⁰ is constant, so its slope at u = 0 is 0, and not 0 × ∞. The second derivative of x^a meets this at a = 1.
     private static Expr PowerSlope(Expr u, Expr power)
     {
@@ -101,7 +109,14 @@ internal static class Primitives
         return tail;
     }
 
-    // ln(w)/(w − 1) varies slowly, so the rounding of w = 1 + u does it no harm. The framework's LogP1 is just ln(1 + u).
+    // ln(w)/(w − 1) varies slowly, so the rounding of w does it no harm, here and in the next. The framework's functions of these
+    // names cancel. Beyond a factor of 2 from 1, w − 1 does not.
+    private static double ExpM1(double u)
+    {
+        double w = Math.Exp(u);
+        return w is not (> 0.5 and < 2) ? w - 1 : w == 1 ? u : (w - 1) * (u / Math.Log(w));
+    }
+
     private static double Log1p(double u)
     {
         double w = 1 + u;

@@ -6,6 +6,7 @@ internal sealed class Schedule
     public Schedule(IReadOnlyList<Expr> expressions)
     {
         Nodes = [.. Graph.PostOrder(expressions)];
+        Extremes = new(Nodes);
         var register = new Dictionary<Expr, int>();
         foreach (var node in Nodes)
             register[node] = register.Count;
@@ -16,6 +17,8 @@ internal sealed class Schedule
     }
 
     public Expr[] Nodes { get; }
+
+    public Extremes Extremes { get; }
 
     /// <summary>The registers of each node's operands.</summary>
     public int[][] Operands { get; }

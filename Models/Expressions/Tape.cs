@@ -19,6 +19,8 @@ internal sealed unsafe class Tape
     private readonly int uniform;
     private readonly int[] outputs;
     private readonly Expr[] roots;
+    private readonly List<Expr> order;
+    private readonly Extremes extremes;
     private readonly List<(OpaqueFunction Function, int[] Arguments)> calls = [];
 
     private readonly record struct Instruction(Op Op, int A, int B, int C, double Value);
@@ -28,9 +30,10 @@ internal sealed unsafe class Tape
     {
         roots = Graph.Rewrite(expressions, ExpandPower);
         var nodes = Graph.PostOrder(roots);
-        var order = nodes.FindAll(node => !node.Holds(~Uses.Parameter));
+        order = nodes.FindAll(node => !node.Holds(~Uses.Parameter));
         uniform = order.Count;
         order.AddRange(nodes.FindAll(node => node.Holds(~Uses.Parameter)));
+        extremes = new(nodes);
 
         var register = new Dictionary<Expr, int>();
         code = new Instruction[order.Count];
@@ -135,16 +138,18 @@ internal sealed unsafe class Tape
                 Op.Divide => r[step.A] / r[step.B],
                 Op.Switch => Choose(r[step.A], r[step.B], r[step.C]),
                 Op.Call => Call(step.C, r, 1),
-                _ => Apply(step, r[step.A], r[step.B], ref extreme),
+                _ => Apply(i, r[step.A], r[step.B], ref extreme),
             };
         }
         return extreme;
     }
 
-    private static double Apply(in Instruction step, double a, double b, ref bool extreme)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Apply(int i, double a, double b, ref bool extreme)
     {
-        double value = Primitives.Apply(step.Op, step.C, a, b);
-        extreme |= Wide.IsCalledFor(step.Op, a, value);
+        double value = Primitives.Apply(code[i].Op, code[i].C, a, b);
+        if (!Wide.IsModerate(value))
+            extreme |= extremes.Matter(order[i], a, value);
         return value;
     }
 
@@ -182,6 +187,11 @@ internal sealed unsafe class Tape
                     for (int k = 0; k < count; k++)
                         to[k] = a[k] / (a[k] + b[k]);
                     break;
+                case Op.Switch:
+                    var otherwise = (Vector<double>*)(r + step.C * Lanes);
+                    for (int k = 0; k < count; k++)
+                        to[k] = Choose(a[k], b[k], otherwise[k]);
+                    break;
                 case Op.Negate:
                     for (int k = 0; k < count; k++)
                         to[k] = -a[k];
@@ -216,12 +226,9 @@ internal sealed unsafe class Tape
         for (int k = 0; k < width; k++)
         {
             bool extreme = false;
-            r[i * Lanes + k] = step.Op switch
-            {
-                Op.Switch => Choose(r[step.A * Lanes + k], r[step.B * Lanes + k], r[step.C * Lanes + k]),
-                Op.Call => Call(step.C, r[k..], Lanes),
-                _ => Apply(step, r[step.A * Lanes + k], r[step.B * Lanes + k], ref extreme),
-            };
+            r[i * Lanes + k] = step.Op == Op.Call
+                ? Call(step.C, r[k..], Lanes)
+                : Apply(i, r[step.A * Lanes + k], r[step.B * Lanes + k], ref extreme);
             lanes |= extreme ? 1u << k : 0;
         }
         r.Slice(i * Lanes + width, Lanes - width).Fill(1);
@@ -230,6 +237,10 @@ internal sealed unsafe class Tape
 
     private static double Choose(double u, double positive, double otherwise) =>
         u > 0 ? positive : u <= 0 ? otherwise : double.NaN;
+
+    private static Vector<double> Choose(Vector<double> u, Vector<double> positive, Vector<double> otherwise) =>
+        Vector.ConditionalSelect(
+            Vector.GreaterThan(u, Vector<double>.Zero), positive, Vector.ConditionalSelect(Vector.IsNaN(u), u, otherwise));
 
     private double Call(int call, ReadOnlySpan<double> r, int stride)
     {

@@ -15,7 +15,7 @@ internal sealed class TaylorTape(IReadOnlyList<Expr> expressions)
     {
         var nodes = schedule.Nodes;
         var r = new double[nodes.Length][];
-        bool extreme = false;
+        bool extreme = false, singular = false;
         for (int i = 0; i < nodes.Length; i++)
         {
             var node = nodes[i];
@@ -31,21 +31,34 @@ internal sealed class TaylorTape(IReadOnlyList<Expr> expressions)
             for (int k = 0; k < count && node.Op is Op.Add or Op.Subtract; k++)
                 if (Math.Abs(r[i][k]) < Cancellation * Math.Abs(r[at[0]][k]))
                     r[i][k] = 0;
-            extreme |= at.Length > 0 && Wide.IsCalledFor(node.Op, r[at[0]][0], r[i][0]);
+            if (at.Length == 0)
+                continue;
+            extreme |= schedule.Extremes.Matter(node, r[at[0]][0], r[i][0]);
+            singular |= Primitives.IsAtBranchPoint(node, r[at[0]][0], r[at[^1]][0], Taylor.IsConstant(r[at[0]]));
         }
         double[][] result = Pick(r, schedule.Outputs);
         for (int i = 0; i < result.Length; i++)
-            if (nodes[schedule.Outputs[i]].Op > Op.Lag && (extreme || !Array.TrueForAll(result[i], double.IsFinite)))
-                result[i] = Mended(result[i], Limit.Series(schedule, schedule.Outputs[i], count, node => r[node]));
+            if (nodes[schedule.Outputs[i]].Op > Op.Lag && (extreme || singular || !IsFinite(result[i])))
+                result[i] = Mended(schedule.Outputs[i], r, plainOrders: singular ? 1 : count);
         return result;
     }
 
-    private static double[] Mended(double[] plain, double[] limit)
+    private static bool IsFinite(double[] series)
     {
-        for (int k = 0; k < limit.Length; k++)
-            if (double.IsNaN(limit[k]))
-                limit[k] = plain[k];
-        return limit;
+        foreach (double coefficient in series)
+            if (!double.IsFinite(coefficient))
+                return false;
+        return true;
+    }
+
+    // The limit's coefficients. Where it has none, this many of the plain ones may stand in.
+    private double[] Mended(int output, double[][] r, int plainOrders)
+    {
+        double[] series = Limit.Series(schedule, output, r[output].Length, node => r[node]);
+        for (int k = 0; k < plainOrders; k++)
+            if (double.IsNaN(series[k]))
+                series[k] = r[output][k];
+        return series;
     }
 
     private static double[][] Pick(double[][] registers, int[] indices) => Array.ConvertAll(indices, i => registers[i]);
