@@ -13,6 +13,8 @@ internal sealed class SmallOrbits
 {
     private const int Harmonics = 7;
 
+    private const double Aim = 1e-7, Enough = 1e-2;
+
     private readonly FourierGrid grid = new(Harmonics);
     private readonly Equilibrium origin;
     private readonly double omega;
@@ -89,7 +91,11 @@ internal sealed class SmallOrbits
             for (int j = 0; j <= Harmonics; j++)
                 for (int i = 0; i < z[j].Length; i++)
                     change = Math.Max(change, epsilon * (next[j][i] - z[j][i]).Magnitude / origin.Scales[i]);
-            if (change < 1e-7 * amplitude * amplitude + 1e-14 / amplitude)
+
+            // λ is of the order of amplitude². Rounding in the equations, which is larger where they cancel, may stop the
+            // iteration before its aim; the corrector needs only a few digits.
+            bool hasStalled = iteration > 2 && change > 0.9 * previous;
+            if (change < (hasStalled ? Enough : Aim) * amplitude * amplitude + Rounding.OfFormula / amplitude)
             {
                 double ValueAt(int i, double s) => x[i * grid.Count + (int)Math.Round(s * grid.Count)];
                 return (Orbit.Guess(model, grid, period, origin.Scales, ValueAt), lambda);

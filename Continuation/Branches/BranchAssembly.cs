@@ -3,6 +3,8 @@ namespace ContinuationKit;
 /// <summary>Collects the steps of the engine into the data of a branch.</summary>
 internal static class BranchAssembly
 {
+    private const int MostAlike = 3;
+
     /// <summary>Follows a curve against its tangent and along it, from a node that may be a known special point.</summary>
     public static BranchData BothWays(Node start, SpecialPoint? point = null) =>
         BothWays(new Departure(start), () => new(start.Reversed()), point);
@@ -46,8 +48,7 @@ internal static class BranchAssembly
         Solution[] points = [.. steps.Select(step => step.Solution)];
         Doubt[] doubts =
         [
-            .. steps.SelectMany(step => step.Doubts),
-            .. Unexplained(curve, steps, StabilityAccount.Of(points, special)),
+            .. Gathered([.. steps.SelectMany(step => step.Doubts), .. Unexplained(curve, steps, StabilityAccount.Of(points, special))]),
             .. OfPoints(curve, points),
             .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
             .. OfEnd(curve, start, points[0]),
@@ -73,6 +74,15 @@ internal static class BranchAssembly
 
         static bool IsTold(BranchStep step) => step.Doubts.Any(doubt => doubt.Kind == DoubtKind.UnexplainedChange);
     }
+
+    // A difficult stretch, as before a homoclinic orbit, can give one kind of doubt dozens of times. The first speaks for all.
+    private static IEnumerable<Doubt> Gathered(Doubt[] doubts) => Doubt.Distinct(doubts).GroupBy(doubt => doubt.Kind.ToString())
+        .SelectMany(same => same.Count() <= MostAlike ? same : (IEnumerable<Doubt>)
+        [
+            new(same.First().Kind,
+                $"{same.First().Message} The like holds at {same.Count() - 1} more places, the last at {same.Last().Parameters}.",
+                same.First().Parameters),
+        ]);
 
     // One for each distinct doubt of the points, however many share it.
     private static IEnumerable<Doubt> OfPoints(Curve curve, Solution[] points) => points

@@ -23,6 +23,11 @@ internal sealed class Detector(Leg leg, bool isLast)
     public sealed record Result(Visit? Visit, params Node[] Cuts)
     {
         public static Result None { get; } = new(Visit: null);
+
+        /// <summary>No split would tell more.</summary>
+        public static Result Hopeless { get; } = new(Visit: null) { IsHopeless = true };
+
+        public bool IsHopeless { get; private init; }
     }
 
     private Curve Curve => leg.Curve;
@@ -32,7 +37,7 @@ internal sealed class Detector(Leg leg, bool isLast)
         if (leg.IsKnown && a.Count != b.Count)
             return Cross(a.Count > b.Count ? a : b, Math.Min(a.Count, b.Count));
         if (leg.Crosses)
-            return isLast ? Swept(b.Node) : Result.None;
+            return isLast ? Swept(b.Node) : Flip();
         if (leg.Turns)
             return Turn();
 
@@ -55,10 +60,11 @@ internal sealed class Detector(Leg leg, bool isLast)
 
         // All that is as near to the boundary as this value, or gets there within the finest leg, crosses at this point.
         double reach = 3 * Math.Abs(spectrum.Margins[k]) + 2 * leg.Finest * margin.Change / leg.Length;
+        reach = spectrum.Kind == SpectrumKind.Multipliers ? Math.Min(reach, Grazing) : reach;
         bool turns = Math.Abs(zero.Node.Slope(0)) <= Math.Max(Curve.Vertical, Level * Math.Max(Steepness(a), Steepness(b)));
         turns = Curve.Ranges.Length > 1 || (isLast && a.Node.Sense * b.Node.Sense != 0 ? leg.Turns : turns);
         if (CriticalSet.Balancing(leg, zero.Node, k, reach) is not { } critical || !FitsTurn(critical, turns))
-            return isLast ? Result.None : new(null, BesideZero(zero));
+            return isLast ? Swept(zero.Node) : new(null, BesideZero(zero));
         return new(Proof.Of(zero, critical.Passages(zero.Node, turns), critical.Values));
     }
 
@@ -70,11 +76,7 @@ internal sealed class Detector(Leg leg, bool isLast)
     // The parameter turns, and the count does not change: on the side of a pitchfork, or where the count says nothing.
     private Result Turn()
     {
-        bool Grazes(Reading end) => end.Spectrum is not { Kind: SpectrumKind.Multipliers } spectrum || spectrum.Gap(1) < Grazing;
-
-        if (!(Grazes(a) && Grazes(b)) && leg.Length > Curve.Resolution && !isLast)
-            return Result.None;
-        if (Locator.Locate(a.Node, b.Node, node => node.Slope(0), singular: leg.IsKnown) is not { } zero)
+        if (Locator.Locate(a.Node, b.Node, node => node.Slope(0), singular: leg.IsKnown && Grazes(a) && Grazes(b)) is not { } zero)
             return Result.None;
         var spectrum = zero.Node.Solution.Spectrum;
         var passage = new Passage(zero.Node, spectrum.Steady, 1, 0) { Turns = true };
@@ -84,7 +86,9 @@ internal sealed class Detector(Leg leg, bool isLast)
         double noise = spectrum.Nearest(spectrum.Steady) is >= 0 and var k ? Spectrum.Decisive * spectrum.Errors[k] : 0;
         double ends = Math.Max(a.Spectrum!.Gap(spectrum.Steady), b.Spectrum!.Gap(spectrum.Steady));
         if (!(spectrum.Gap(spectrum.Steady) <= Level * ends + noise))
-            return Result.None;
+            return zero.S is > 0 and < 1 && !isLast && new Leg(a, Reading.Of(zero.Node, a)).Crosses ? new(null, zero.Node) : Result.Hopeless;
+        if (!(Grazes(a) && Grazes(b)) && !isLast)
+            return new(null, BesideZero(zero));
 
         // A fold beside a crossing in the other direction looks the same from afar, but there the value changes sides.
         double offset = Math.Min(0.1 * Curve.Resolution / leg.Length, 0.3);
@@ -113,6 +117,21 @@ internal sealed class Detector(Leg leg, bool isLast)
         var zero = new Zero(node, 0.5, leg.Length, a.Node, b.Node);
         return new(Proof.Of(zero, passages, folds && flips ? [1, -1] : [folds ? 1 : -1]));
     }
+
+    // A real multiplier has run from one side of the circle to the other. It is nearly linear on the way, so its zero is soon
+    // found, and that parts the two crossings.
+    private Result Flip()
+    {
+        double Weakest(Node node) => node.Watched is { } spectrum && spectrum.Unstable == a.Count && a.Count > 0
+            ? spectrum.Values[a.Count - 1].Real
+            : 0;
+
+        return Locator.Locate(a.Node, b.Node, Weakest) is { S: > 0 and < 1 } zero
+            ? new(null, Weakest(zero.Node) == 0 ? [zero.Node] : Inner(zero.Left, zero.Right))
+            : Result.None;
+    }
+
+    private static bool Grazes(Reading end) => end.Spectrum is not { Kind: SpectrumKind.Multipliers } spectrum || spectrum.Gap(1) < Grazing;
 
     private static double Steepness(Reading end) => Math.Abs(end.Node.Slope(0));
 

@@ -36,14 +36,13 @@ internal static class EquilibriumEvents
 
     public static IEnumerable<Crossing> Crossings(EquilibriumProblem curve, Node a, Node b)
     {
-        if (a.Watched is not { } before || b.Watched is not { } after)
-        {
-            // Without the roots, a branch point still shows in the determinant.
-            var determinant = Determinant(curve, a);
-            if (determinant(a) * determinant(b) < 0 && a.Sense * b.Sense > 0)
-                yield return new(determinant, node => Name(curve, new(node, 0, 1, curve.Resolution))) { IsSingular = true };
+        // Where the roots are unknown, or one stays at 0 as on a vertical branch, a branch point still shows in the determinant.
+        Spectrum? before = a.Watched, after = b.Watched;
+        if ((before is null || after is null || HasZero(before) && HasZero(after)) && a.Sense * b.Sense >= 0
+            && Determinant(curve, a) is var determinant && determinant(a) * determinant(b) < 0)
+            yield return new(determinant, node => Name(curve, new(Critical(curve, node), 0, 1, curve.Resolution))) { IsSingular = true };
+        if (before is null || after is null)
             yield break;
-        }
 
         // A pair that lies on the axis at the very end of the range has no other side to show.
         foreach (var (end, here, there) in new[] { new End(a, before, after), new End(b, after, before) })
@@ -57,6 +56,10 @@ internal static class EquilibriumEvents
                         node => new(HopfPoint.Examine(curve.Options, node.Solution, root.Imaginary)));
         }
     }
+
+    private static bool HasZero(Spectrum roots) => roots.Nearest(0) is >= 0 and var k && roots.Values[k].Imaginary == 0 && roots.IsFaint(k);
+
+    private static Node Critical(Curve curve, Node node) => node with { Solution = node.Solution.Examined(curve.Options).WithCritical(0) };
 
     // That of F_u bordered by the tangent, over its size at a reference node.
     private static Func<Node, double> Determinant(EquilibriumProblem curve, Node reference)

@@ -54,6 +54,16 @@ internal sealed class Faces
     public bool Reaches(Cell cell, double x, double y) =>
         !walls[RowAt(y)].Exists(new Segment(new(x, Math.Min(y, cell.Y) - 1e-7), new(x, Math.Max(y, cell.Y) + 1e-7)).Meets);
 
+    /// <summary>Whether no line comes within a distance of a point, along either axis.</summary>
+    public bool IsClear(double x, double y, double distance)
+    {
+        Segment across = new(new(x - distance, y), new(x + distance, y)), up = new(new(x, y - distance), new(x, y + distance));
+        for (int r = RowAt(y - distance); r <= RowAt(y + distance); r++)
+            if (walls[r].Exists(wall => across.Meets(wall) || up.Meets(wall)))
+                return false;
+        return true;
+    }
+
     /// <summary>The part of the square that these cells cover.</summary>
     public static double Area(List<Cell> face) => face.Sum(cell => cell.Area);
 

@@ -8,7 +8,8 @@ internal sealed class Shading
 {
     private const int SamplesPerCell = 7, NoEquilibrium = int.MaxValue;
 
-    private const double Majority = 0.9;
+    // A curve is drawn as a polyline, which may stray from it by this part of the box. So a few samples fall on its wrong side.
+    private const double ChordError = 5e-3, Majority = 0.9;
 
     private readonly ParameterRange[] box;
     private readonly Faces faces;
@@ -68,10 +69,12 @@ internal sealed class Shading
     {
         for (int i = 0; i < samples.Length; i++)
         {
-            if (samples[i].Count == 0 || Agreed(samples[i]) is not null)
+            if (Agreed(samples[i]) is not null)
                 continue;
-            var odd = samples[i].MinBy(sample => samples[i].Count(other => other.Count == sample.Count))!;
-            var usual = samples[i].Find(sample => sample.Count != odd.Count)!;
+            var clear = samples[i].FindAll(sample => faces.IsClear(Place(sample.First, 0), Place(sample.Second, 1), ChordError));
+            var odd = clear.MinBy(sample => clear.Count(other => other.Count == sample.Count));
+            if (odd is null || clear.Find(sample => sample.Count != odd.Count) is not { } usual)
+                continue;
             yield return new(DoubtKind.UnexplainedChange,
                 $"{Describe(odd)}, but {Describe(usual)}, and no curve lies between. A curve is missing there, or the " +
                 "equations jump, and that region is not shaded. Draw a diagram through these places to see which.",
@@ -79,7 +82,6 @@ internal sealed class Shading
         }
     }
 
-    // A curve is drawn as a polyline, so a few samples beside it may fall on its wrong side.
     private static int? Agreed(List<Sampled> samples) =>
         samples.Find(sample => samples.Count(other => other.Count == sample.Count) >= Majority * samples.Count)?.Count;
 
@@ -104,7 +106,9 @@ internal sealed class Shading
         return [.. levels, 1];
     }
 
-    private double Place(Solution point, int j) => (point.Parameters[box[j].Name] - box[j].Low) / (box[j].High - box[j].Low);
+    private double Place(Solution point, int j) => Place(point.Parameters[box[j].Name], j);
+
+    private double Place(double value, int j) => (value - box[j].Low) / (box[j].High - box[j].Low);
 
     private double Value(double place, int j) => box[j].Low + place * (box[j].High - box[j].Low);
 
