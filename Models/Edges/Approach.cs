@@ -52,7 +52,9 @@ internal sealed class Approach
             Op.Log1p when !(a.Lead > 0) => Log(1 + a),
             Op.Atan2 => Angle(a, b),
             Op.Call => Call((OpaqueFunction)node.Payload!, operands!),
-            Op.Floor when double.IsInteger(a.Constant.Value) && !a.Vanishing.IsZero => Germ.Unknown,
+            Op.Floor => a.Converges && (a.Vanishing.IsZero || !double.IsInteger(a.Constant.Value))
+                ? Math.Floor(a.Constant.Value)
+                : Germ.Unknown,
             _ => Function(node.Op, node.Index, a),
         };
     }

@@ -32,14 +32,14 @@ internal sealed class CarefulTape(Expr[] expressions)
     public void Mend(TapePoint point, Span<double> result)
     {
         var r = ArrayPool<Wide>.Shared.Rent(schedule.Nodes.Length);
-        bool singular = Run(point, r);
+        Run(point, r);
         for (int i = 0; i < schedule.Outputs.Length; i++)
         {
             int output = schedule.Outputs[i];
             ref double value = ref result[point.Place(i)];
             if (!r[output].IsNaN)
                 value = r[output].Value;
-            if (singular && !double.IsFinite(value) && LimitOf(output, r) is var limit && !double.IsNaN(limit))
+            if (!double.IsFinite(value) && MayHaveLimit(output, r) && LimitOf(output, r) is var limit && !double.IsNaN(limit))
                 value = limit;
         }
         ArrayPool<Wide>.Shared.Return(r);
@@ -47,10 +47,9 @@ internal sealed class CarefulTape(Expr[] expressions)
 
     private double LimitOf(int output, Wide[] r) => Limit.Series(schedule, output, 1, node => [r[node].Value])[0];
 
-    // Says whether finite operands gave a value that is not finite, other than by lying outside a function's domain.
-    private bool Run(TapePoint point, Wide[] r)
+    private void Run(TapePoint point, Wide[] r)
     {
-        var (nodes, operands, singular) = (schedule.Nodes, schedule.Operands, false);
+        var (nodes, operands) = (schedule.Nodes, schedule.Operands);
         for (int i = 0; i < nodes.Length; i++)
         {
             var (node, at) = (nodes[i], operands[i]);
@@ -62,14 +61,48 @@ internal sealed class CarefulTape(Expr[] expressions)
             Wide a = r[at[0]], b = r[at[^1]];
             r[i] = node.Op switch
             {
-                Op.Switch => a.IsNaN ? a : a.IsPositive ? r[at[1]] : b,
+                Op.Switch => a.IsNaN ? a : r[Live(at, r)],
                 Op.Call => Call((OpaqueFunction)node.Payload!, at, r),
                 _ => Wide.Apply(node.Op, node.Index, a, b),
             };
-            singular |= !r[i].IsFinite && a.IsFinite && b.IsFinite && (!r[i].IsNaN || node.Op is Op.Divide or Op.Share);
         }
-        return singular;
     }
+
+    // Whether a value that is not finite goes back to a pole or a 0/0, and not to an argument outside a function's domain.
+    private bool MayHaveLimit(int i, Wide[] r)
+    {
+        while (schedule.Operands[i] is [var first, ..] at)
+        {
+            var op = schedule.Nodes[i].Op;
+            int source = op == Op.Switch && !r[first].IsNaN ? Live(at, r) : !r[first].IsFinite ? first : at[^1];
+            if (r[source].IsFinite)
+                return op == Op.Divide ? !IsHeld(at[1], r) : op == Op.Share || !r[i].IsNaN && !IsHeld(first, r);
+            i = source;
+        }
+        return false;
+    }
+
+    // Whether a switch holds a register at 0, as in √pos(x) for x < 0. No approach moves it, so there is no limit to seek.
+    private bool IsHeld(int i, Wide[] r)
+    {
+        while (true)
+            switch (schedule.Nodes[i].Op, schedule.Operands[i])
+            {
+                case (Op.Switch, [var u, ..] at) when !r[u].IsZero || !schedule.Nodes[u].Holds(~Uses.Parameter):
+                    i = Live(at, r);
+                    break;
+                case (Op.Sqrt or Op.Power or Op.Negate, [var a, ..]):
+                    i = a;
+                    break;
+                case (Op.Multiply, [var a, var b]):
+                    i = r[a].IsZero ? a : b;
+                    break;
+                default:
+                    return schedule.Nodes[i].Is(0);
+            }
+    }
+
+    private static int Live(int[] ofSwitch, Wide[] r) => ofSwitch[r[ofSwitch[0]].IsPositive ? 1 : 2];
 
     // A function of C# code takes doubles only.
     private static double Call(OpaqueFunction function, int[] at, Wide[] r) =>

@@ -3,8 +3,8 @@ using static ContinuationKit.Terms;
 namespace ContinuationKit;
 
 /// <summary>
-/// Rewrites formulas into equal ones that do not cancel, in their values or in their derivatives. It is done on the way to a tape:
-/// a model keeps, prints and saves its formulas as they were written.
+/// Rewrites formulas into equal ones that do not cancel, in their values or in their derivatives. It is done on the way to a
+/// tape: a model keeps, prints and saves its formulas as they were written.
 /// </summary>
 internal static class Conditioning
 {

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>An expression read as a number times factors over factors, so that equal factors can be found and cancelled.</summary>
+/// <summary>An expression read as a number times factors over factors, so that equal factors can be cancelled.</summary>
 internal sealed class Product
 {
     // Deeper products and sums count as one factor or term. This bounds the work for each node of a graph.
@@ -43,7 +43,7 @@ internal sealed class Product
     /// <summary>Divides this product by an expression, and returns it.</summary>
     public Product Over(Expr divisor) => Gather(divisor, inverted: true, 0);
 
-    /// <summary>Multiplies this product by an expression, and says whether a factor of that was a multiple of a divisor.</summary>
+    /// <summary>Multiplies this product by an expression, and says whether one of its factors cancelled a divisor.</summary>
     public bool Absorb(Expr expr)
     {
         foreach (var factor in Of(expr).Above)

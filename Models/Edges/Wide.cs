@@ -27,7 +27,7 @@ internal readonly struct Wide
             (this.digits, this.scale) = (Math.ScaleB(digits, -Math.ILogB(digits)), scale + Math.ILogB(digits));
     }
 
-    /// <summary>√π u e^(u²) erfc u in powers of 1/(2u²). These have all its digits where erfc underflows, from u = 26 on.</summary>
+    /// <summary>√π u e^(u²) erfc u in powers of 1/(2u²). These terms suffice where erfc underflows, from u = 26 on.</summary>
     public static double[] ErfcTail => [1, -1, 3, -15, 105, -945, 10395, -135135];
 
     /// <summary>The nearest double, which may be 0 or infinite.</summary>

@@ -67,7 +67,7 @@ public sealed class OpaqueFunction
     /// <summary>The value with its error, if it comes from differences.</summary>
     private Func<double[], Estimate>? Differenced { get; init; }
 
-    /// <summary>NaN where the function refuses its arguments: Newton's method and a switch's dead side may ask anywhere.</summary>
+    /// <summary>NaN where the arguments are refused: Newton's method and a switch's dead side may ask anywhere.</summary>
     internal double Evaluate(double[] arguments)
     {
         try
@@ -80,7 +80,7 @@ public sealed class OpaqueFunction
         }
     }
 
-    /// <summary>Whether an exception from a user's code, beside a point where that code works, marks the end of its domain.</summary>
+    /// <summary>Whether an exception from a user's code, beside a point where it works, marks its domain's edge.</summary>
     internal static bool MarksAnEdge(Exception fault) => fault is not (OperationCanceledException or OutOfMemoryException);
 
     internal OpaqueFunction Partial(int i) =>

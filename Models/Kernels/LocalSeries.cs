@@ -28,7 +28,7 @@ internal static class LocalSeries
             var (values, origin, radius) = (Array.ConvertAll(rule.Nodes, xi => function(xi * reach)), 0, reach);
             if (Complex.IsFinite(values[0]) != Complex.IsFinite(values[^1]))
             {
-                (origin, radius) = (Complex.IsFinite(values[0]) ? Math.Sign(rule.Nodes[^1]) : Math.Sign(rule.Nodes[0]), reach / 2);
+                (origin, radius) = (Math.Sign(Complex.IsFinite(values[0]) ? rule.Nodes[^1] : rule.Nodes[0]), reach / 2);
                 values = Array.ConvertAll(rule.Nodes, xi => function(radius * (xi - origin)));
             }
             if (!Array.TrueForAll(values, Complex.IsFinite))

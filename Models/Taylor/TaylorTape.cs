@@ -15,7 +15,10 @@ internal sealed class TaylorTape(IReadOnlyList<Expr> expressions)
     {
         var nodes = schedule.Nodes;
         var r = new double[nodes.Length][];
-        bool extreme = false, singular = false;
+        bool extreme = false;
+
+        // Which registers hang on a branch point. Few formulas ever meet one.
+        bool[]? singular = null;
         for (int i = 0; i < nodes.Length; i++)
         {
             var node = nodes[i];
@@ -34,12 +37,20 @@ internal sealed class TaylorTape(IReadOnlyList<Expr> expressions)
             if (at.Length == 0)
                 continue;
             extreme |= schedule.Extremes.Matter(node, r[at[0]][0], r[i][0]);
-            singular |= Primitives.IsAtBranchPoint(node, r[at[0]][0], r[at[^1]][0], Taylor.IsConstant(r[at[0]]));
+            if (Primitives.IsAtBranchPoint(node, r[at[0]][0], r[at[^1]][0], Taylor.IsConstant(r[at[0]])))
+                (singular ??= new bool[nodes.Length])[i] = true;
+            else if (singular is not null)
+                foreach (int operand in at)
+                    singular[i] |= singular[operand] && (node.Op != Op.Switch || r[operand] == r[i]);
         }
         double[][] result = Pick(r, schedule.Outputs);
         for (int i = 0; i < result.Length; i++)
-            if (nodes[schedule.Outputs[i]].Op > Op.Lag && (extreme || singular || !IsFinite(result[i])))
-                result[i] = Mended(schedule.Outputs[i], r, plainOrders: singular ? 1 : count);
+        {
+            int output = schedule.Outputs[i];
+            bool isSingular = singular?[output] == true;
+            if (nodes[output].Op > Op.Lag && (extreme || isSingular || !IsFinite(result[i])))
+                result[i] = Mended(output, r, plainOrders: isSingular ? 1 : count);
+        }
         return result;
     }
 

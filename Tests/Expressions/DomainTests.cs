@@ -73,7 +73,8 @@ public class DomainTests
 
     // For the transform (1 + λ/n)^−n at λ = 1, the logarithm has the slope 1/(n + 1) − ln(1 + 1/n) by the shape n.
     [Test]
-    public void A_kernel_has_derivatives_at_the_edges_of_its_domain([Values(2, 2.0001, 6.5, 30)] double n, [Range(1, 3)] int refusal)
+    public void A_kernel_has_derivatives_at_the_edges_of_its_domain(
+        [Values(2, 2.0001, 6.5, 30)] double n, [Range(1, 3)] int refusal)
     {
         var kernel = Kernel.Custom(
             "bounded", v => new Stages(v[0] is >= 2 and <= 30 ? v[0] : Refusals[refusal](), 0), KernelCase.A);

@@ -201,7 +201,8 @@ public class EdgeTests
     {
         Func<Expr, Expr, Expr>[] operations =
         [
-            (a, b) => a + b, (a, b) => a - b, (a, b) => a * b, (a, b) => a / b, (a, _) => Exp(a), (a, _) => a - 1, (a, _) => 1 + a,
+            (a, b) => a + b, (a, b) => a - b, (a, b) => a * b, (a, b) => a / b, (a, _) => Exp(a),
+            (a, _) => a - 1, (a, _) => 1 + a,
             (a, _) => 2 * a, (a, _) => -a, (a, _) => Sin(a), (a, _) => Cos(a), (a, _) => Pow(a, 2), (a, _) => Pow(a, -2),
             (a, b) => b / (Exp(a * b) - 1), (a, b) => b * Exp(a) - b - a * b, (a, b) => a / (1 + Pow(A / b, 3)),
             (a, b) => Exp(a) * b / (Exp(a) + b), (a, _) => Log(1 + a * a), (a, b) => b / (a + 1 / b),

@@ -37,7 +37,8 @@ public class SeriesHypothesisTests
 
     [TestCase("abs(x)*y", "kink")]
     [TestCase("pos(delay(y, 1))^2", "kink")]
-    [TestCase("(x^2)^1.25", "kink")]
+    [TestCase("(x^2)^2.25", "kink")]
+    [TestCase("(x^2)^1.25", "derivatives")]
     [TestCase("(x^2)^0.75", "derivatives")]
     public void Equations_that_are_not_smooth_at_the_equilibrium_have_no_series(string term, string cause)
     {
