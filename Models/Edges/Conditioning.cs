@@ -42,13 +42,17 @@ internal static class Conditioning
     {
         // A sum of parameters, as in (a − 1) + e^x, may be exactly 0, and is not taken apart.
         var terms = Product.Summands(sum, part => sum.Holds(Moving) && !part.Holds(Moving));
+        var products = terms.ConvertAll(Product.Of);
         for (int i = 0; i < terms.Count; i++)
-            foreach (var function in Product.Of(terms[i]).Above)
+            foreach (var function in products[i].Above)
             {
-                if (Split(function) is not [var leading, var rest])
+                // A quick test first, since a long sum comes here once for each of its terms.
+                bool mayMatch = function.Op == Op.ExpRemainder || products.Exists(other =>
+                    other.Above.Count == products[i].Above.Count - 1 && other.Below.Count == products[i].Below.Count);
+                if (!mayMatch || Split(function) is not [var leading, var rest])
                     continue;
                 var unwanted = Product.Of(terms[i]).Over(function).Times(leading);
-                int match = terms.FindIndex(term => unwanted.Cancels(Product.Of(term)));
+                int match = products.FindIndex(unwanted.Cancels);
                 if (match < 0 || match == i)
                     continue;
                 terms[i] = Product.Of(terms[i]).Over(function).Times(rest).ToExpr();
@@ -85,6 +89,8 @@ internal static class Conditioning
     private static Expr? WithChord(Expr node)
     {
         var written = Product.Of(node);
+        if (written.Below.Count == 0)
+            return null;
         foreach (var g in written.Above.Concat(written.Below))
         {
             int order = Chords.OrderOfZero(g.Op, g.Index);
