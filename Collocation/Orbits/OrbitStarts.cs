@@ -3,37 +3,51 @@ namespace ContinuationKit;
 /// <summary>Where branches of orbits begin: at Hopf points, at bifurcations of orbits, and at guesses.</summary>
 internal static class OrbitStarts
 {
+    private const string Simulate = "If those orbits are stable, start from a simulated one.";
+
+    // The first orbit's distance from a Hopf point, and from a bifurcation of orbits, in the scales. It is shortened until
+    // nothing else happens on the way; but below the last, rounding decides on which branch it lies.
+    private const double FirstAmplitude = 0.012, FirstStep = 4e-3, LeastStep = 1e-5;
+
+    // A first orbit that is this near is taken as it is. One from a Hopf point is sought further down if there is none at all.
+    private const double Fine = 1e-3, LeastAmplitude = 1e-7;
+
     /// <summary>The steps of the branch that leaves a Hopf point; with two ranges, at a fixed period.</summary>
     public static Departure AtHopfPoint(HopfPoint hopf, ParameterRange[] ranges, ContinuationOptions options)
     {
         var rest = Orbit.AtRest(hopf, new FourierGrid(7));
         var curve = new OrbitProblem(rest, ranges, options, ranges.Length == 1 ? BranchKind.Orbit : BranchKind.FixedPeriod);
         var small = new SmallOrbits(hopf, ranges, options.LinearAlgebra);
-        string failure = $"no orbits could be started from the Hopf point at {curve.Place(rest)}";
         if (small.Resonance >= 0)
-            throw new ComputationException($"{failure}: {small.Resonance}iω is a characteristic root too.");
+            throw new ComputationException(
+                $"{small.Resonance}iω is a characteristic root too, so its orbits cannot be started. {Simulate}");
         if (small.IsDegenerate)
-            throw new ComputationException($"{failure}: {BifurcationJacobian.Failure(ranges.Length)}");
+            throw new ComputationException($"its orbits cannot be started: {BifurcationJacobian.Failure(ranges.Length)} {Simulate}");
 
-        for (double amplitude = 0.012; amplitude > 1e-7; amplitude /= 4)
+        Departure? found = null;
+        for (double amplitude = FirstAmplitude; amplitude > (found is null ? LeastAmplitude : LeastStep); amplitude /= 4)
         {
-            if (Attempt(() => small.Solve(amplitude)) is not var (orbit, lambda) || Vectors.MaxNorm(lambda) > 3e-3)
+            if (Attempt(() => small.Solve(amplitude)) is not var (orbit, lambda) || Vectors.MaxNorm(lambda) > FirstAmplitude / 4)
                 continue;
 
             // The critical multiplier must not yet have reached another, or the books could mistake them for each other.
-            if (amplitude > 1e-3 && small.MultiplierShift(lambda) > 0.1 * Gap(rest.Spectrum))
+            if (amplitude > Fine && small.MultiplierShift(lambda) > 0.1 * Gap(rest.Spectrum))
                 continue;
 
             // λ must still be a parabola in ε, or the branch might have folded before its first point.
-            if (amplitude > 1e-3 && Attempt(() => small.Solve(amplitude / 2)) is var (_, half)
+            if (amplitude > Fine && Attempt(() => small.Solve(amplitude / 2)) is var (_, half)
                 && Math.Abs(lambda[0] - 4 * half[0]) > 0.2 * Math.Abs(lambda[0]) + 1e-11)
                 continue;
             double[] u = curve.Pack(rest), guess = curve.Pack(orbit), direction = Vectors.Combine(1, guess, -1, u);
             direction.AsSpan(curve.Values).Clear();
-            if (Attempt(() => Corrector.Correct(curve, guess, direction, null, amplitude))?.Node is { IsSingular: false } first)
-                return new(new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first);
+            if (Attempt(() => Corrector.Correct(curve, guess, direction, null, amplitude))?.Node is not { IsSingular: false } first)
+                continue;
+            found = new(new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first);
+            if (Books.IsQuiet(found.Start, first))
+                break;
         }
-        throw new ComputationException($"{failure}: Theorem A's equations do not converge, as near a resonance or a kink.");
+        return found ?? throw new ComputationException(
+            $"no small orbit could be solved for there, as happens near a resonance or a kink of the equations. {Simulate}");
     }
 
     /// <summary>
@@ -62,10 +76,11 @@ internal static class OrbitStarts
             .Select((entry, e) => e < curve.Values ? entry / curve.Scales[e / curve.Grid.Count] : 0)
             .MaxBy(Math.Abs);
         direction = Vectors.Times(largest < 0 ? -side : side, direction);
-        for (double step = 4e-3; step > 1e-5; step /= 4)
+        Departure? found = null;
+        for (double step = FirstStep; step > LeastStep; step /= 4)
         {
             var result = Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, step, direction), direction, null, 0.02));
-            if (result?.Node is not { IsSingular: false } first || result.Distance > 0.3 * step && step > 5e-4)
+            if (result?.Node is not { IsSingular: false } first || result.Distance > 0.3 * step && step > Fine / 2)
                 continue;
 
             // Where the multiplier outruns rounding, Newton's method may fall back on the orbits run twice.
@@ -76,9 +91,12 @@ internal static class OrbitStarts
             double[] tangent = result.Distance < 0.3 * step
                 ? direction
                 : curve.Unit(Vectors.Combine(1, first.On(curve).U, -1, u));
-            return new(new(curve, u, tangent, orbit) { IsSingular = true }, first);
+            found = new(new(curve, u, tangent, orbit) { IsSingular = true }, first);
+            if (Books.IsQuiet(found.Start, first))
+                break;
         }
-        throw new ComputationException($"no second branch of orbits could be started at {curve.Place(orbit)}.");
+        return found ?? throw new ComputationException(
+            $"Newton's method finds no orbit of it beside that point, as happens where a multiplier moves very fast. {Simulate}");
     }
 
     /// <summary>The node of a known orbit, on a grid that meets the tolerance.</summary>

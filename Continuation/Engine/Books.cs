@@ -37,6 +37,14 @@ internal sealed class Books
         return reading is null ? null : new(books.visits, reading);
     }
 
+    /// <summary>Whether nothing happens between the start of a branch and a node that might be its first.</summary>
+    public static bool IsQuiet(Node start, Node first)
+    {
+        var from = Reading.Of(start, null);
+        var to = Reading.Of(first, from);
+        return new Leg(from.Towards(to), to).IsQuiet;
+    }
+
     /// <summary>The doubt about a change that no located point explains.</summary>
     public static Doubt Unexplained(Curve curve, Solution a, Solution b, int before, int after)
     {
@@ -72,7 +80,7 @@ internal sealed class Books
         double s = a.IsRegular == b.IsRegular ? Middle : a.IsRegular ? 1 - Beside : Beside;
         if (!isLast && (cuts.Length > 0 ? cuts : leg.Arc.At(s) is { } middle ? [middle] : null) is { } nodes)
             return Split(from, nodes, to);
-        if (!isLast && !mustBalance && a.IsRegular && b.IsRegular)
+        if (!isLast && !mustBalance)
             return null;
 
         // A mere suspicion that values have traded places, which nothing bears out, is dropped.

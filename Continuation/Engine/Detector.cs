@@ -94,7 +94,7 @@ internal sealed class Detector(Leg leg, bool isLast)
         double offset = Math.Min(0.1 * Curve.Resolution / leg.Length, 0.3);
         Node before = zero.Beside(-offset * leg.Length), after = zero.Beside(offset * leg.Length);
         if (SteadySide(before) * SteadySide(after) < 0 && !isLast)
-            return new(null, zero.S > 0.5 ? before : after);
+            return new(null, BesideZero(zero));
         bool isFaint = a.IsFaintNear(spectrum.Steady) || b.IsFaintNear(spectrum.Steady);
         return new(Proof.Of(zero, [passage with { Touches = !isFaint }], [spectrum.Steady]));
     }
@@ -122,8 +122,9 @@ internal sealed class Detector(Leg leg, bool isLast)
     // found, and that parts the two crossings.
     private Result Flip()
     {
+        double size = a.Count > 0 ? Math.Min(a.Spectrum!.Values[a.Count - 1].Magnitude, b.Spectrum!.Values[a.Count - 1].Magnitude) : 0;
         double Weakest(Node node) => node.Watched is { } spectrum && spectrum.Unstable == a.Count && a.Count > 0
-            ? spectrum.Values[a.Count - 1].Real
+            ? Math.Asinh(spectrum.Values[a.Count - 1].Real / size)
             : 0;
 
         return Locator.Locate(a.Node, b.Node, Weakest) is { S: > 0 and < 1 } zero

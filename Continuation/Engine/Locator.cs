@@ -28,6 +28,12 @@ internal sealed class Locator
     // A difference of two values gives a slope only if it is this many times their noise.
     private const double Clear = 100;
 
+    // At its zero, the function has fallen below this part of its values at both ends.
+    private const double Fallen = 0.01;
+
+    // Off centre, since zeros often lie at round numbers, and may be singular.
+    private const double Middle = 0.47;
+
     private readonly Func<Node, double> test;
     private readonly double length, noise, fine, coarse;
     private Sample left, right;
@@ -79,19 +85,24 @@ internal sealed class Locator
     {
         if (!(left.Value * right.Value < 0))
             return Found(Math.Abs(left.Value) < Math.Abs(right.Value) ? left : right);
-        double widthBefore = 4;
+        double widthBefore = 4, least = Math.Min(Math.Abs(left.Value), Math.Abs(right.Value));
         for (int pass = 0; pass < MostPasses; pass++)
         {
             if (singular && Width <= 3 * coarse)
                 (cubic, singular, outside) = ((left, right, new(left.Node, right.Node)), false, null);
             double s = Estimate();
             var nearer = s - left.S < right.S - s ? left : right;
-            if (!singular && (Width <= fine || Math.Abs(s - nearer.S) <= fine && (pass > 0 || nearer.Value == 0)))
+            bool isStill = Math.Abs(s - nearer.S) <= fine;
+            if (!singular && (Width <= 2 * fine || isStill && Math.Abs(nearer.Value) <= Fallen * least))
                 return Found(nearer);
+
+            // An estimate also stands still where the function is far from linear. A small step tells which it is.
+            if (!singular && isStill)
+                s = pass % 2 == 0 ? nearer.S + (nearer == left ? fine : -fine) : left.S + Middle * Width;
 
             // Bisect whenever three interpolations have not halved the bracket, as at a jump or a multiple zero.
             if (pass % 3 == 2)
-                (s, widthBefore) = (Width > widthBefore / 2 ? left.S + 0.47 * Width : s, Width);
+                (s, widthBefore) = (Width > widthBefore / 2 ? left.S + Middle * Width : s, Width);
             if (singular ? !Straddle(s) : !Narrow(s))
             {
                 // A failure on the very zero shows that it is singular after all.

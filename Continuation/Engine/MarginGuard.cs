@@ -23,6 +23,21 @@ internal static class MarginGuard
     {
         if (z is null || a is null || b is null)
             return Verdict.Calm;
+
+        // A pair that changes ranks with a real value hides how fast that one moves, so the real ones are also ranked alone.
+        var all = Ranked(z, a, b, ratio);
+        if (all.Strain > 1 || a.Unstable == 0 || b.Unstable == 0)
+            return all;
+        (z, a, b) = (Real(z), Real(a), Real(b));
+        return z.Values.Length == a.Values.Length && a.Values.Length == b.Values.Length && Ranked(z, a, b, ratio) is { Foretold: not null } real
+            ? real
+            : all;
+    }
+
+    private static Spectrum Real(Spectrum spectrum) => spectrum.Where(k => spectrum.Values[k].Imaginary == 0);
+
+    private static Verdict Ranked(Spectrum z, Spectrum a, Spectrum b, double ratio)
+    {
         var (strain, places, suspects) = (0.0, 0.0, 0);
         for (int k = 0; k < Math.Min(z.Margins.Length, Math.Min(a.Margins.Length, b.Margins.Length)); k++)
         {

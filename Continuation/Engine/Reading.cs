@@ -52,9 +52,9 @@ internal sealed class Reading
         bool hasFaint = false;
         for (int k = 0; k < isUnstable.Length; k++)
         {
-            // A value turns unstable when its margin is decisive, and stable again when that is down to its error.
+            // A pair may stay on the boundary, as in a conservative model, so it is stable once its margin is down to its error.
             bool isBeyond = spectrum!.Margins[k] > spectrum.Errors[k];
-            bool inherits = spectrum.IsFaint(k) && (isBeyond || isKnownPoint || node.IsSingular);
+            bool inherits = spectrum.IsFaint(k) && (isBeyond || spectrum.Values[k].Imaginary == 0 || isKnownPoint || node.IsSingular);
             isUnstable[k] = inherits && before?.Spectrum is not null ? before.IsUnstableNear(spectrum.Values[k]) : isBeyond;
             hasFaint |= spectrum.IsFaint(k);
         }
@@ -73,8 +73,9 @@ internal sealed class Reading
         return new(Node, Spectrum, sides, Sense, IsOpen);
     }
 
-    /// <summary>After a fold whose turn is not yet above the noise, that turn is no news.</summary>
-    public Reading AfterFold() => new(Node, Spectrum, isUnstable, Node.Sense, IsOpen);
+    /// <summary>After a fold, its turn and its crossing are no news when they leave the noise.</summary>
+    public Reading AfterFold() =>
+        new(Node, Spectrum, isUnstable, Node.Sense, IsOpen || Spectrum is not null && IsFaintNear(Spectrum.Steady));
 
     public bool IsUnstable(int k) => isUnstable[k];
 

@@ -6,12 +6,18 @@ internal sealed record Departure(Node Start, Node? First = null);
 /// <summary>The pseudo-arclength loop: one lazy sequence of steps for every kind of curve.</summary>
 internal sealed class Tracer
 {
+    // Each step takes most of the way to an end, so this many come as near to it as its singularity allows.
+    private const int MostRefusals = 4;
+
     private readonly ContinuationOptions options;
     private readonly Stepper stepper;
     private readonly Landmarks landmarks;
 
     // The books, as they stand at the last accepted node.
     private Reading? reading;
+
+    private Node? refusedAt;
+    private int refusals;
 
     private Tracer(Node start) => (options, stepper, landmarks) = (start.Curve.Options, new(start), new(start));
 
@@ -98,8 +104,8 @@ internal sealed class Tracer
             try
             {
                 reading ??= Reading.Of(a, null);
-                if (given is null && a.Curve.Finish(stepper.Path) is { } last)
-                    return ReferenceEquals(last.Node, a) ? [last] : Survey(a, [last], mustBalance: true)!;
+                if (given is null && Finish(a) is { } last)
+                    return last;
                 if ((given ?? stepper.Propose()) is not { } b || Stations(a, b) is not { } stations
                     || Survey(a, stations, stepper.IsAtResolution || given is not null) is not { } visits)
                     continue;
@@ -120,6 +126,18 @@ internal sealed class Tracer
         var end = options.Cancellation.IsCancellationRequested ? new(BranchEnd.Cancelled, "the run was cancelled.")
             : obstacle ?? a.Curve.Impasse(stepper.Path);
         return [new(a, new Finding(null, end))];
+    }
+
+    // The way to an end that the curve sees ahead. If something on it cannot be located from here, the branch first steps nearer.
+    private List<Visit>? Finish(Node a)
+    {
+        if (ReferenceEquals(a, refusedAt) && !stepper.IsAtResolution || a.Curve.Finish(stepper.Path) is not { } last)
+            return null;
+        if (ReferenceEquals(last.Node, a))
+            return [last];
+        var visits = Survey(a, [last], mustBalance: stepper.IsAtResolution || refusals >= MostRefusals);
+        (refusedAt, refusals) = (a, refusals + 1);
+        return visits;
     }
 
     // The zeros of the curve's own test functions, in order, and then the step's end. Null if the step must be shortened.
