@@ -7,8 +7,12 @@ namespace ContinuationKit;
 /// </summary>
 public sealed class Trajectory
 {
-    internal Trajectory(Model model, DenseOutput output, SimulationEnd end, string message, IReadOnlyList<string> warnings) =>
-        (Model, Output, End, Message, Warnings) = (model, output, end, message, warnings);
+    internal Trajectory(Model model, DenseOutput output, SimulationEnd end, string message, IReadOnlyList<Doubt> doubts)
+    {
+        (Model, Output, End, Message) = (model, output, end, message);
+        Doubts = Array.AsReadOnly([.. doubts]);
+        Warnings = Array.AsReadOnly(Doubt.Messages(doubts));
+    }
 
     /// <summary>The model, with the parameter values and the history that were used.</summary>
     public Model Model { get; }
@@ -19,7 +23,13 @@ public sealed class Trajectory
     /// <summary>Where and why the simulation stopped, as a sentence.</summary>
     public string Message { get; }
 
-    /// <summary>What to know before trusting the result. An early end is one of these.</summary>
+    /// <summary>
+    /// What to know before trusting the result. An early end is one of these. The place of each is the time "t" from which it
+    /// holds.
+    /// </summary>
+    public IReadOnlyList<Doubt> Doubts { get; }
+
+    /// <summary>The messages of the <see cref="Doubts"/>.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The tolerance that was asked for.</summary>

@@ -11,7 +11,7 @@ internal static class SavedTrajectory
             json.Name("reason").Value(trajectory.End.Word());
             json.Name("message").Value(trajectory.Message);
         });
-        json.Name("warnings").List(trajectory.Warnings, json.Value, lines: true);
+        SavedDoubts.Write(json, trajectory.Doubts);
         json.Name("times").Value(trajectory.Times);
         json.Name("steps").List(trajectory.Output.Values, json.Value, lines: true);
     }
@@ -25,7 +25,7 @@ internal static class SavedTrajectory
         if (steps.Length != Math.Max(1, times.Length - 1))
             throw run["steps"].Fault("must hold one list for each interval of 'times'");
         var end = run["end"];
-        return new(model, new(times, steps), end["reason"].Member<SimulationEnd>(), end["message"].Text, run["warnings"].Texts)
+        return new(model, new(times, steps), end["reason"].Member<SimulationEnd>(), end["message"].Text, SavedDoubts.Read(run))
         {
             Tolerance = run["settings"]["tolerance"].Finite,
         };

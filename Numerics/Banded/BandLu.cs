@@ -5,27 +5,27 @@ internal sealed class BandLu(Band band, LinearAlgebra algebra)
 {
     private readonly int n = band.Order.Length, width = band.Width;
     private readonly int[] pivots = new int[band.Order.Length];
+    private readonly int[] positions = Invert(band.Order);
     private readonly Complex[] work = new Complex[band.Order.Length];
 
-    private bool IsDense => 12 * width > n;
+    /// <summary>Whether the band is too wide to be worth using.</summary>
+    public bool IsDense => 12 * width > n;
 
     // Swapping rows widens the upper band to twice the width.
     private Complex[] Entries => field ??= new Complex[n * (IsDense ? n : 3 * width + 1)];
 
-    /// <summary>Factors the matrix with these entries by row and column. False if it is singular.</summary>
-    public bool Factor(Func<int, int, Complex> entry)
+    /// <summary>Starts a matrix of zeros, to be filled by <see cref="Add"/>.</summary>
+    public void Clear() => Array.Clear(Entries);
+
+    /// <summary>Adds to an entry within the band.</summary>
+    public void Add(int row, int column, Complex value) =>
+        (IsDense ? ref Entries[row + n * column] : ref At(positions[row], positions[column])) += value;
+
+    /// <summary>Factors the matrix that has been filled in. False if it is singular.</summary>
+    public bool Factor()
     {
         if (IsDense)
-        {
-            for (int c = 0; c < n; c++)
-                for (int r = 0; r < n; r++)
-                    Entries[r + n * c] = entry(r, c);
             return algebra.Factor(Entries, n, pivots);
-        }
-        Array.Clear(Entries);
-        for (int c = 0; c < n; c++)
-            for (int r = Math.Max(c - width, 0); r <= Last(c); r++)
-                At(r, c) = entry(band.Order[r], band.Order[c]);
         for (int k = 0; k < n; k++)
             if (!Eliminate(k))
                 return false;
@@ -54,6 +54,29 @@ internal sealed class BandLu(Band band, LinearAlgebra algebra)
             for (int r = Math.Max(k - 2 * width, 0); r < k; r++)
                 work[r] -= At(r, k) * work[k];
         }
+    }
+
+    /// <summary>log det A, with the argument in [−π, π].</summary>
+    public Complex LogDeterminant()
+    {
+        // A power of 2 is split off after each pivot, so that one logarithm serves and nothing overflows.
+        var (product, exponent) = (Complex.One, 0);
+        for (int k = 0; k < n; k++)
+        {
+            product *= (IsDense ? Entries[k + n * k] : At(k, k)) * (pivots[k] == k ? 1 : -1);
+            int power = Math.ILogB(Math.Abs(product.Real) + Math.Abs(product.Imaginary));
+            (product, exponent) = (product * Math.ScaleB(1, -power), exponent + power);
+        }
+        var logarithm = Complex.Log(product) + exponent * Math.Log(2);
+        return IsDense ? logarithm : -logarithm;
+    }
+
+    private static int[] Invert(int[] order)
+    {
+        var positions = new int[order.Length];
+        for (int k = 0; k < order.Length; k++)
+            positions[order[k]] = k;
+        return positions;
     }
 
     private ref Complex At(int row, int column) => ref Entries[row + 2 * width + 3 * width * column];

@@ -16,4 +16,15 @@ internal static class Bisection
         }
         return holds;
     }
+
+    /// <summary>Where a condition begins to hold, between two positive numbers, or up to the ratio beyond that.</summary>
+    public static double Least(Func<double, bool> holds, double low, double high, double ratio)
+    {
+        while (high > ratio * low)
+        {
+            double middle = Math.Sqrt(low) * Math.Sqrt(high);
+            (low, high) = holds(middle) ? (low, middle) : (middle, high);
+        }
+        return high;
+    }
 }

@@ -20,7 +20,7 @@ internal sealed class Settling
         if (forcing is { } period && !(period > 0 && double.IsFinite(period)))
             throw new InputException($"the forcing period must be positive, not {period.Show()}.");
         n = equations.Size;
-        integrator = new(model, forcing * 1e6 ?? Horizon, Tolerance, algebra);
+        integrator = new(model, forcing * 1e6 ?? Horizon, new(Tolerance), algebra);
         int densities = integrator.Past.Measures.Count(measure => measure.Atom is null && measure.Filter is null);
         mostSteps = Math.Max(2000, 400_000 / (8 + n + 20 * densities));
     }
@@ -42,11 +42,14 @@ internal sealed class Settling
             // Rest is never declared early: a slow drift may follow, and at rest the steps soon reach the horizon anyway.
             if (!isLast)
                 continue;
-            return forcing is null && isFree && tail.IsAtRest()
-                ? new Attractor.Steady(tail.Last)
-                : new Attractor.Unsettled(tail.Last, tail.Mean(),
-                    $"by t = {integrator.Time.Show(3)}, after {integrator.Steps} steps, the solution had neither come " +
-                    "to rest nor repeated itself: it may drift, converge very slowly, or be quasi-periodic or chaotic.");
+            bool rests = forcing is null && isFree && tail.IsAtRest();
+            if (rests && !integrator.Growth.IsUnstable())
+                return new Attractor.Steady(tail.Last);
+            return new Attractor.Unsettled(tail.Last, tail.Mean(),
+                $"by t = {integrator.Time.Show(3)}, after {integrator.Steps} steps, the solution " + (rests
+                    ? "was at rest, but on a state that is unstable. Start a little beside it."
+                    : "had neither come to rest nor repeated itself: it may drift, converge very slowly, or be " +
+                        "quasi-periodic or chaotic."));
         }
     }
 }

@@ -37,6 +37,9 @@ internal sealed class ErrorScale
     /// <summary>The same, or less where the unknown hardly moves.</summary>
     public double[] Strict { get; }
 
+    /// <summary>The error that rounding, and the noise of the past, leave in each unknown.</summary>
+    public double[] Noise => noise;
+
     /// <summary>Each unknown's own scale: the largest size that it has had.</summary>
     public double[] Peaks { get; }
 

@@ -15,6 +15,9 @@ internal sealed class Integrator
     private readonly StepEvents events;
     private readonly StageSolver solver;
     private readonly RenewalStart renewal;
+    private readonly InvariantStates invariants;
+    private readonly Jitter jitter;
+    private readonly RunPlan plan;
     private readonly List<double> times = [0];
     private readonly List<double[]> records = [];
     private readonly double[] x, initialRecord;
@@ -23,16 +26,16 @@ internal sealed class Integrator
     private int forcedSteps;
     private bool hasJumped = true;
 
-    public Integrator(Model model, double until, double tolerance, LinearAlgebra algebra, ErrorScale? earlier = null)
+    public Integrator(Model model, double until, RunPlan plan, LinearAlgebra algebra)
     {
         var equations = model.Equations;
-        var accuracy = new StepAccuracy(tolerance);
-        this.until = until;
+        var accuracy = new StepAccuracy(plan.Tolerance);
+        (this.until, this.plan) = (until, plan);
         past = new(equations, model.P);
         step = new(equations, new(equations, model.P), new(equations, past, accuracy));
         x = Array.ConvertAll(equations.Unknowns, unknown => unknown.State.InitialValue.Evaluate(model.P));
         var jacobian = new StepJacobian(step);
-        Scale = new(step, accuracy, earlier);
+        Scale = new(step, accuracy, plan.Scale);
         solver = new(step, jacobian, Scale, algebra);
         renewal = new(step, jacobian, algebra);
         breaks = new(equations, past, accuracy);
@@ -44,6 +47,9 @@ internal sealed class Integrator
         h = until > 0 ? 1e-3 * Math.Min(until, 1) : 1e-3;
         leastFirstStep = 1e-25 * h;
         initialRecord = Begin();
+        invariants = new(step, x, model.P);
+        jitter = new(step, invariants);
+        Growth = new(step, jacobian, invariants, algebra, until, plan);
     }
 
     public double Time => times[^1];
@@ -54,6 +60,8 @@ internal sealed class Integrator
     public DenseOutput Output => new(times, records.Count > 0 ? records : [initialRecord]);
 
     public ErrorScale Scale { get; }
+
+    public GrowthWatch Growth { get; }
 
     public Past Past => past;
 
@@ -109,7 +117,7 @@ internal sealed class Integrator
     private void TakeStep()
     {
         GuardCrossing? aim = null;
-        double length = Math.Min(h, longestStep);
+        double length = Math.Min(Math.Min(h, longestStep), Growth.Limit);
         bool isGuessed = false, mayExtrapolate = true, wasRejected = false;
         for (int attempt = 0; Halt is null; attempt++)
         {
@@ -148,6 +156,8 @@ internal sealed class Integrator
                 h = length = wasRejected ? Math.Min(fitting, step.H / 3) : fitting;
                 (aim, wasRejected) = (null, true);
             }
+            else if (!FollowsGrowth() && !isShortest)
+                (aim, length) = (null, Growth.Limit);
             else
             {
                 if (error > 1 && IsSpoiled())
@@ -155,9 +165,16 @@ internal sealed class Integrator
                 else
                     Accept(isForced: error > 1, aim);
                 Resize(wasRejected ? Math.Min(fitting, step.H) : fitting, error);
+                Growth.Accept(wanted: fitting);
                 return;
             }
         }
+    }
+
+    private bool FollowsGrowth()
+    {
+        invariants.Update(Scale.Loose);
+        return Growth.Admits();
     }
 
     // Puts the step in place with a guess: from the last attempt, from the step before, or constant.
@@ -208,11 +225,12 @@ internal sealed class Integrator
         }
         times.Add(step.End);
         records.Add(step.Record());
+        for (int i = 0; i < x.Length; i++)
+            x[i] = step.State(i)[Stages];
+        jitter.Shake(x, Math.Max(plan.Jitter, Growth.IsHolding ? Jitter.Light : 0), Scale.Noise);
         past.Append(step.Start, step.End, step.G);
         Scale.Accept();
         events.Accept();
-        for (int i = 0; i < x.Length; i++)
-            x[i] = step.State(i)[Stages];
         hasJumped = breaks.Reach(Time) <= 1 || isForced;
         if (aim is { Guard: var guard } && Time < until && guard.Margin(guard.Values[Stages], aim.Direction) <= guard.Slack)
             Cross(aim, Stages);

@@ -16,7 +16,9 @@ internal sealed class SeparatedStages : IStageMatrix
     private readonly int n;
     private readonly Complex[] eigenvalues, right = new Complex[Modes * Stages], left = new Complex[Modes * Stages], work;
     private readonly BandLu[] factors;
-    private readonly double[] real, imaginary, scales, defects;
+    private readonly double[] scales, defects;
+    private readonly Complex[] transforms;
+    private readonly List<Influence> influences = [];
 
     public SeparatedStages(TimeStep step, StepJacobian jacobian, LinearAlgebra algebra)
     {
@@ -25,9 +27,8 @@ internal sealed class SeparatedStages : IStageMatrix
         eigenvalues = Array.FindAll(algebra.Eigenvalues([.. d], Stages), mu => mu.Imaginary >= 0);
         for (int m = 0; m < Modes; m++)
             FindEigenvectors(d, m);
-        var band = Band.Of(jacobian.Pattern(), n);
-        factors = Array.ConvertAll(eigenvalues, _ => new BandLu(band, algebra));
-        (real, imaginary) = (new double[n * n], new double[n * n]);
+        factors = Array.ConvertAll(eigenvalues, _ => new BandLu(jacobian.Band, algebra));
+        transforms = new Complex[step.Equations.DynamicTerms];
         (scales, defects, work) = (new double[n], new double[Stages * n], new Complex[n]);
     }
 
@@ -36,25 +37,19 @@ internal sealed class SeparatedStages : IStageMatrix
     public bool Factor(ReadOnlySpan<double> units)
     {
         units.CopyTo(scales);
-        jacobian.Select(Probe);
+        jacobian.List(Probe, [], influences);
         for (int m = 0; m < Modes; m++)
         {
             var lambda = eigenvalues[m] / step.H;
-            jacobian.ByState.CopyTo(real);
-            Array.Clear(imaginary);
-            for (int k = 0; k < step.Equations.DynamicTerms; k++)
-            {
-                if (!step.Memory.Overlaps(k))
-                    continue;
-                int kernel = step.Equations.Memory[k].Kernel;
-                var transform = kernel >= 0
-                    ? step.Memory.Past.Measures[kernel].Transform(lambda)
-                    : Complex.Exp(-lambda * Math.Max(step.Memory.Lag(k)[Probe], 0));
-                jacobian.AddMemory(k, transform.Real, Probe, real);
-                jacobian.AddMemory(k, transform.Imaginary, Probe, imaginary);
-            }
-            if (!factors[m].Factor((r, c) => (r == c && step.IsDifferential[c] ? lambda : 0)
-                - new Complex(real[r + n * c], imaginary[r + n * c]) * (scales[c] / scales[r])))
+            for (int k = 0; k < transforms.Length; k++)
+                transforms[k] = Transform(k, lambda);
+            factors[m].Clear();
+            for (int i = 0; i < n; i++)
+                if (step.IsDifferential[i])
+                    factors[m].Add(i, i, lambda);
+            foreach (var (row, column, term, value) in influences)
+                factors[m].Add(row, column, -value * (scales[column] / scales[row]) * (term < 0 ? 1 : transforms[term]));
+            if (!factors[m].Factor())
                 return false;
         }
         return true;
@@ -76,6 +71,11 @@ internal sealed class SeparatedStages : IStageMatrix
                     vector[j * n + i] += (right[m * Stages + j] * work[i]).Real * scales[i];
         }
     }
+
+    // A term that looks only at earlier steps does not depend on the stages.
+    private Complex Transform(int k, Complex lambda) => !step.Memory.Overlaps(k) ? 0
+        : step.Equations.Memory[k].Kernel is >= 0 and var kernel ? step.Memory.Past.Measures[kernel].Transform(lambda)
+        : Complex.Exp(-lambda * Math.Max(step.Memory.Lag(k)[Probe], 0));
 
     // Inverse iteration. The pair is scaled so that left · right counts the eigenvalue and its conjugate.
     private void FindEigenvectors(double[] d, int m)

@@ -32,6 +32,15 @@ internal sealed class StepJacobian
     /// <summary>∂f/∂x at the selected point, n × n by columns, with what x does by moving a lag.</summary>
     public ReadOnlySpan<double> ByState => dense.AsSpan(0, n * n);
 
+    /// <summary>The order of the unknowns in which the n × n matrices are narrow.</summary>
+    public Band Band => field ??= Band.Of(Pattern, n);
+
+    // Which entries of the selected derivatives, by x and then by z, can ever differ from 0. Those by x include the memory's.
+    private bool[] Pattern => field ??= FindPattern();
+
+    // The same, as the columns of each row.
+    private int[][] RowPatterns => field ??= FindRowPatterns();
+
     public void Evaluate()
     {
         Evaluate(f, fValues);
@@ -65,8 +74,53 @@ internal sealed class StepJacobian
             Blas.Axpy(weight * gValues[e * Points + point], Column(n + k), matrix.Slice(n * g.Columns[e], n));
     }
 
-    /// <summary>Which entries of the n × n matrices can ever differ from 0.</summary>
-    public bool[] Pattern()
+    /// <summary>
+    /// Lists by rows what is not 0 at a point. An unknown that is left out, if any are marked, acts on nothing, and nothing
+    /// acts on it.
+    /// </summary>
+    public void List(int point, ReadOnlySpan<bool> isLeftOut, List<Influence> influences)
+    {
+        Select(point);
+        influences.Clear();
+        for (int row = 0; row < n; row++)
+        {
+            if (!isLeftOut.IsEmpty && isLeftOut[row])
+            {
+                influences.Add(new(row, row, -1, -1));
+                continue;
+            }
+            foreach (int column in RowPatterns[row])
+            {
+                double value = dense[row + n * column];
+                if (value == 0)
+                    continue;
+                if (column < n)
+                {
+                    if (isLeftOut.IsEmpty || !isLeftOut[column])
+                        influences.Add(new(row, column, -1, value));
+                    continue;
+                }
+                int input = step.Equations.Memory[column - n].Input;
+                for (int e = firstOfInput[input]; e < firstOfInput[input + 1]; e++)
+                    if (isLeftOut.IsEmpty || !isLeftOut[g.Columns[e]])
+                        influences.Add(new(row, g.Columns[e], column - n, value * gValues[e * Points + point]));
+            }
+        }
+    }
+
+    private int[][] FindRowPatterns()
+    {
+        var rows = new List<int>[n];
+        for (int row = 0; row < n; row++)
+            rows[row] = [];
+        bool[] pattern = Pattern;
+        for (int e = 0; e < n * (n + step.Equations.DynamicTerms); e++)
+            if (pattern[e])
+                rows[e % n].Add(e / n);
+        return Array.ConvertAll(rows, row => row.ToArray());
+    }
+
+    private bool[] FindPattern()
     {
         var terms = step.Equations.Memory;
         var pattern = new bool[dense.Length];

@@ -1,0 +1,46 @@
+namespace ContinuationKit;
+
+/// <summary>The change of the argument of an analytic function along a polygon, from values of its logarithm alone.</summary>
+internal static class Winding
+{
+    // A step counts if log f misses its linear forecast by less than this. A zero beside the step makes it miss by more than 1,
+    // in the modulus if not in the argument, so no turn is lost.
+    private const double LargestMiss = 0.5;
+
+    // The first step has no forecast, and is this share of the usual one.
+    private const double Opening = 1.0 / 8;
+
+    // A step this short, relative to |λ|, means that a zero lies on the path.
+    private const double ShortestStep = 1e-14;
+
+    /// <summary>
+    /// The change in radians, or null if a zero is in the way or the evaluations run out. Steps start below the given one
+    /// and at most double, so none strides over a period of f unseen.
+    /// </summary>
+    public static double? Along(Func<Complex, Complex> logarithm, ReadOnlySpan<Complex> corners, double firstStep, int mostValues)
+    {
+        Complex position = corners[0], value = logarithm(position), slope = 0;
+        double turn = 0, step = Opening * firstStep;
+        foreach (var corner in corners[1..])
+            for (; position != corner; mostValues--)
+            {
+                if (mostValues == 0 || step < ShortestStep * position.Magnitude)
+                    return null;
+                double remaining = (corner - position).Magnitude;
+                var next = remaining <= step ? corner : position + (corner - position) * (step / remaining);
+                Complex there = logarithm(next), forecast = slope * (next - position), change = there - value;
+                change += new Complex(0, Math.Tau * Math.Round((forecast.Imaginary - change.Imaginary) / Math.Tau));
+                double miss = (change - forecast).Magnitude / LargestMiss;
+                if (!(miss <= 1))
+                {
+                    step = Math.Min(step, remaining) / 3;
+                    continue;
+                }
+                turn += change.Imaginary;
+                (slope, position, value) = (change / (next - position), next, there);
+                if (next != corner)
+                    step *= Math.Min(2, 0.8 / Math.Sqrt(miss));
+            }
+        return turn;
+    }
+}

@@ -1,0 +1,21 @@
+namespace ContinuationKit;
+
+/// <summary>How one run is made, and what earlier runs have taught.</summary>
+/// <param name="Tolerance">The local tolerance.</param>
+internal sealed record RunPlan(double Tolerance)
+{
+    /// <summary>That of an earlier run, which tells how large the states that start at 0 become.</summary>
+    public ErrorScale? Scale { get; init; }
+
+    /// <summary>The relative size of the <see cref="ContinuationKit.Jitter"/> in every step.</summary>
+    public double Jitter { get; init; }
+
+    /// <summary>False for a solution that is known to meet no growing root.</summary>
+    public bool WatchesGrowth { get; init; } = true;
+
+    /// <summary>Where an earlier run met growing roots.</summary>
+    public IReadOnlyList<GrowthOnset> Foreseen { get; init; } = [];
+
+    /// <summary>Whether steps resolve each of those from the onset before it, so that its mode arrives unharmed.</summary>
+    public bool ResolvesAhead { get; init; }
+}
