@@ -67,7 +67,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
                 doubts.Add(round == 0 ? TimeDoubts.UncheckedAges(finer!.Halt, finer.End) : TimeDoubts.UnresolvedAges(gap));
                 break;
             }
-            (gap, best) = (VariablesGap(finer, best), finer);
+            (gap, best) = (RunGap.OfVariables(finer, best), finer);
             if (gap <= options.Tolerance)
                 break;
         }
@@ -79,17 +79,18 @@ internal sealed class Simulator(double until, SimulationOptions options)
         var other = Check(best, (0.6, 1));
         for (bool isFirst = true; other.Halt.End != SimulationEnd.Cancelled; isFirst = false)
         {
-            var (since, gap) = UnknownsGap(best, other);
-            if (since >= until)
+            var gap = RunGap.OfUnknowns(best, other, LargestGap);
+            if (gap.Since >= until)
                 return best;
 
             // A wide gap may be the coarser run's own mistake, which is worth one more run if that is cheap.
             double local = best.Plan.Tolerance;
-            bool mayHelp = local > 1.5 * Finest
-                && (gap * Finest / local < LargestGap || isFirst && best.Integrator.Steps < CheapSteps);
+            var departure = Departure(best, gap);
+            bool mayBeMistake = isFirst && departure is null && best.Integrator.Steps < CheapSteps;
+            bool mayHelp = local > 1.5 * Finest && (gap.Largest * Finest / local < LargestGap || mayBeMistake);
 
             // Where rounding may be the cause, the finer run is shaken off any unstable state, and needs a check of its own.
-            bool mayBeRounding = gap > Parted || best.MeetsGrowth;
+            bool mayBeRounding = gap.Largest > Parted || best.MeetsGrowth;
             var plan = best.Next with
             {
                 Tolerance = Math.Max(local / Refinement, Finest),
@@ -100,22 +101,26 @@ internal sealed class Simulator(double until, SimulationOptions options)
                 (other, best) = (mayBeRounding ? Check(finer) : best, finer);
                 continue;
             }
-            doubts.Add(gap <= LargestGap ? TimeDoubts.CheckEnded(since)
-                : best.UnstableBefore(since) is { } onset ? TimeDoubts.Departure(since, onset, endsEarly: false)
-                : gap > Parted ? TimeDoubts.Sensitive(since)
-                : TimeDoubts.ErrorsAddUp(since, gap / Gain));
+            doubts.Add(departure ?? (gap.Largest <= LargestGap ? TimeDoubts.CheckEnded(gap.Since)
+                : gap.Largest > Parted ? TimeDoubts.Sensitive(gap.QuietUntil)
+                : TimeDoubts.ErrorsAddUp(gap.Since, gap.Largest / Gain)));
             return best;
         }
         doubts.Add(TimeDoubts.CancelledCheck());
         return best;
     }
 
+    // The doubt, if two runs differ after a growing root has held the steps back.
+    private Doubt? Departure(Pass best, RunGap gap) => gap.Largest > LargestGap && best.UnstableBefore(gap.Since) is { } onset
+        ? TimeDoubts.Departure(Math.Max(gap.QuietUntil, onset), onset, endsEarly: best.EndsOfItself)
+        : null;
+
     // Near a singular end any two runs differ widely, so it is the time of the end that must agree.
     private void CheckEarlyEnd(Pass best)
     {
         doubts.Add(TimeDoubts.EarlyEnd(best.Halt, best.End));
-        bool isSingular = best.Halt.End is not (SimulationEnd.Cancelled or SimulationEnd.StepLimit);
-        if (best.Integrator.Steps == 0 || !(isSingular || best.Halt.End == SimulationEnd.StepLimit && best.MeetsGrowth))
+        bool mayHaveDeparted = best.Halt.End == SimulationEnd.StepLimit && best.MeetsGrowth;
+        if (best.Integrator.Steps == 0 || !(best.EndsOfItself || mayHaveDeparted))
             return;
         var other = Check(best);
         if (other.Halt.End == SimulationEnd.Cancelled)
@@ -123,88 +128,21 @@ internal sealed class Simulator(double until, SimulationOptions options)
             doubts.Add(TimeDoubts.CancelledCheck());
             return;
         }
-        double since = PartingTime(best, other);
-        if (isSingular ? Math.Abs(other.End - best.End) > LargestGap * best.End : since < best.End)
-            doubts.Add(best.UnstableBefore(since) is { } onset
-                ? TimeDoubts.Departure(since, onset, isSingular)
-                : TimeDoubts.UnsureEnd(since));
+        var gap = RunGap.OfUnknowns(best, other, LargestGap);
+        if (best.EndsOfItself ? Math.Abs(other.End - best.End) > LargestGap * best.End : gap.Largest > LargestGap)
+            doubts.Add(Departure(best, gap)
+                ?? (best.EndsOfItself ? TimeDoubts.UnsureEnd(gap.QuietUntil) : TimeDoubts.Sensitive(gap.QuietUntil)));
     }
 
-    // The same solution with coarser steps and coarser rounding.
+    // The same solution with coarser steps and coarser rounding. A mode that long steps have wiped out may have been as large as
+    // their tolerance, so it is given that size.
     private Pass Check(Pass best, (double From, double To)? share = null) => Run(best.Model, best.Next with
     {
         Tolerance = best.Plan.Tolerance * Refinement,
         Jitter = Jitter.Heavy,
+        JitterAtOnset = best.Plan is { Foreseen.Count: > 0, ResolvesAhead: false } ? best.Plan.Tolerance : 0,
         WatchesGrowth = best.MeetsGrowth,
     }, share);
-
-    // The time from which two runs differ too much, and their largest difference, relative to each scale.
-    private (double Since, double Gap) UnknownsGap(Pass fine, Pass coarse)
-    {
-        double[] scales = Scales(fine, coarse);
-        double since = coarse.End, gap = 0;
-        foreach (double time in coarse.Probes)
-        {
-            gap = Math.Max(gap, GapAt(time, fine, coarse, scales));
-            if (gap > LargestGap)
-                since = Math.Min(since, time);
-        }
-        return (since, gap);
-    }
-
-    // The same time for runs that end early. The scales are the sizes so far, since those of a blow-up would hide everything.
-    private double PartingTime(Pass fine, Pass coarse)
-    {
-        double end = Math.Min(fine.End, coarse.End);
-        double[] scales = Array.ConvertAll(Scales(fine, coarse), scale => double.IsFinite(scale) ? StepAccuracy.Tiny : scale);
-        foreach (double time in coarse.Probes.TakeWhile(time => time < end))
-        {
-            double[] x = fine.Integrator.Output.At(time);
-            for (int i = 0; i < scales.Length; i++)
-                scales[i] = Math.Max(scales[i], Math.Abs(x[i]));
-            if (GapAt(time, fine, coarse, scales) > LargestGap)
-                return time;
-        }
-        return end;
-    }
-
-    private static double GapAt(double time, Pass fine, Pass coarse, double[] scales)
-    {
-        double[] x = fine.Integrator.Output.At(time), y = coarse.Integrator.Output.At(time);
-        double gap = 0;
-        for (int i = 0; i < scales.Length; i++)
-            gap = Math.Max(gap, Math.Abs(x[i] - y[i]) / scales[i]);
-        return gap;
-    }
-
-    // Infinite for an unknown that has no scale of its own.
-    private static double[] Scales(Pass fine, Pass coarse)
-    {
-        var (scale, unknowns) = (fine.Integrator.Scale, fine.Model.Equations.Unknowns);
-        bool IsCohort(int i) => unknowns[i] is { State.IsHidden: true, Copies: < 0 };
-        double cohorts = scale.Peaks.Where((_, i) => IsCohort(i)).Append(0).Max();
-
-        // A state that only ever slides is 0 but for the width of its switch, which shrinks with the tolerance.
-        bool OnlySlides(int i) =>
-            fine.Integrator.SlidesFrom is not null && scale.Peaks[i] < 0.1 * coarse.Integrator.Scale.Peaks[i];
-        return [.. scale.Peaks.Select((peak, i) =>
-            scale.IsVoid(i) || OnlySlides(i) ? double.PositiveInfinity : IsCohort(i) ? cohorts : peak)];
-    }
-
-    // Models with other ages share only their variables.
-    private static double VariablesGap(Pass fine, Pass coarse)
-    {
-        double[] gaps = new double[fine.Model.Variables.Count], scales = new double[gaps.Length];
-        foreach (double time in coarse.Probes)
-        {
-            double[] x = fine.Integrator.Output.Variables(fine.Model, time);
-            double[] y = coarse.Integrator.Output.Variables(coarse.Model, time);
-            for (int i = 0; i < gaps.Length; i++)
-                if (double.IsFinite(x[i] - y[i]))
-                    (gaps[i], scales[i]) = (Math.Max(gaps[i], Math.Abs(x[i] - y[i])), Math.Max(scales[i], Math.Abs(x[i])));
-        }
-        return gaps.Zip(scales, (gap, scale) => gap / (scale + StepAccuracy.Tiny)).Max();
-    }
 
     private int StepLimit(Model model)
     {
@@ -227,30 +165,5 @@ internal sealed class Simulator(double until, SimulationOptions options)
                 return new(model, plan, integrator, Halt.StepLimit(integrator.Time, limit));
         }
         return new(model, plan, integrator, integrator.Halt!);
-    }
-
-    /// <summary>One run, at one local tolerance.</summary>
-    private sealed record Pass(Model Model, RunPlan Plan, Integrator Integrator, Halt Halt)
-    {
-        public bool IsComplete => Halt.End == SimulationEnd.Completed;
-
-        public double End => Integrator.Time;
-
-        /// <summary>The plan for another run of the same model.</summary>
-        public RunPlan Next => Plan with { Scale = Integrator.Scale };
-
-        public bool MeetsGrowth => Plan.Foreseen.Count > 0 || Integrator.Growth.Onsets.Count > 0;
-
-        /// <summary>The first time at which a growing root held the steps back, if that was before this one.</summary>
-        public double? UnstableBefore(double time) => Plan.Foreseen.Concat(Integrator.Growth.Onsets)
-            .Where(onset => onset.Time <= time).Min(onset => (double?)onset.Time);
-
-        /// <summary>
-        /// The middles of the steps. Very short ones are left out: they lie beside a jump, or the entry into a slide, which
-        /// two runs place slightly apart.
-        /// </summary>
-        public IEnumerable<double> Probes => Integrator.Output.Times.Zip(Integrator.Output.Times.Skip(1))
-            .Where(step => step.Second - step.First >= (Integrator.SlidesFrom is null ? 1e-7 : 1e-4) * step.Second)
-            .Select(step => (step.First + step.Second) / 2);
     }
 }

@@ -40,13 +40,14 @@ internal static class TimeDoubts
         "trusted. Use averages over time, or shorten the span.");
 
     public static Doubt Departure(double time, double unstableFrom, bool endsEarly) => Unsure(time,
-        $": the solution lies so near a state that is unstable, by about t = {unstableFrom.Show(3)}, that rounding decides " +
-        "when it leaves, and which way. Only its general course can be trusted" +
+        $": the solution lies so near a state that is unstable, by about t = {unstableFrom.Show(3)}, that rounding and " +
+        "the tolerance decide when it leaves, and which way. Only its general course can be trusted" +
         (endsEarly ? ", and not the time of its end" : "") +
         ". Write the model in the distance from that state, or add the small disturbance that the real system has.");
 
     public static Doubt UnsureEnd(double time) => Unsure(time,
-        ", and the time of the end is unsure: a run with other steps ended elsewhere. Try a tighter tolerance.");
+        ", and the time of the end is unsure: a run with other steps and rounding ended elsewhere, as happens in chaos or " +
+        "beside an unstable state. Try a tighter tolerance, and compare.");
 
     private static Doubt Unsure(double time, string cause) =>
         At(time, DoubtKind.Inaccurate, $"from about t = {time.Show(3)} the error may exceed the tolerance{cause}");

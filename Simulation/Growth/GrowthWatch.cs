@@ -24,6 +24,9 @@ internal sealed class GrowthWatch
     // Beyond that, each step pays for so many factorisations of Δ, which are about a thirtieth of its own work.
     private const double PayIfSmall = 1.5, PayIfBanded = 0.3, PayIfDense = 0.1;
 
+    // The growth of the step over two steps at rest.
+    private const double RestingReach = 36;
+
     // A root below this share of the fastest rate may be the root 0 of a conserved quantity, moved by rounding.
     private const double ZeroRoot = 1e-12;
 
@@ -37,7 +40,7 @@ internal sealed class GrowthWatch
     private readonly List<GrowthOnset> onsets = [];
     private readonly List<(double End, double Wanted)> wishes = [];
     private (double Modulus, double DownTo) known = (0, double.PositiveInfinity);
-    private double lastLook, fastest, paid, longestTaken;
+    private double lastLook, fastest, foundAt, paid, longestTaken;
     private int nextForeseen;
     private bool isChanging;
 
@@ -84,6 +87,8 @@ internal sealed class GrowthWatch
             if (j == Stages || step.T[j + 1] - looked > part)
             {
                 isChanging |= Look(j);
+                if (fastest == 0)
+                    foundAt = step.T[j];
                 (looked, fastest) = (step.T[j], Math.Max(fastest, known.Modulus));
             }
         IsHolding &= fastest > 0;
@@ -122,7 +127,7 @@ internal sealed class GrowthWatch
     {
         if (IsHolding || !(fastest * length > Refusal))
             return;
-        onsets.Add(new(step.Start, Aim / fastest, FollowsLongerSteps: longestTaken * fastest > Refusal));
+        onsets.Add(new(foundAt, Aim / fastest, FollowsLongerSteps: longestTaken * fastest > Refusal));
         (IsHolding, longestTaken) = (true, 0);
     }
 
@@ -135,6 +140,10 @@ internal sealed class GrowthWatch
         bool hasChanged = frozen.Freeze(point, invariants.IsInvariant, sameShare);
         if (!hasChanged && known.DownTo <= least)
             return false;
+
+        // At rest the steps grow fast, and one search serves several.
+        if (!hasChanged)
+            least = Math.Max(least / RestingReach, Aim / 2 / until);
 
         // What a lag feeds back grows only from lag to lag. Where the solution has had a layer as fast as any root within the
         // last two lags, as a square wave has, the roots of one plateau mean nothing, and the layer excites what does grow.

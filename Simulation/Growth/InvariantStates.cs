@@ -15,16 +15,16 @@ internal sealed class InvariantStates
     private readonly double[] initial, steadyMemory, x, z, f;
     private readonly bool[] hasMoved, isDensity;
 
-    /// <summary>Takes the values at t = 0.</summary>
-    public InvariantStates(TimeStep step, double[] initial, double[] p)
+    public InvariantStates(TimeStep step, double[] p)
     {
-        (this.step, this.initial) = (step, [.. initial]);
+        (this.step, initial) = (step, step.Equations.InitialState(p, step.Memory.Past.Measures));
         int n = step.Size;
         steadyMemory = step.Equations.SteadyMemory(initial, p, step.Memory.Past.Measures);
         isDensity = Array.ConvertAll(
             step.Equations.Memory, term => term.Kernel >= 0 && step.Memory.Past.Convolutions[term.Kernel] is not null);
         (x, z, f) = (new double[n], new double[steadyMemory.Length], new double[n]);
         (hasMoved, IsInvariant, FadedSigns) = (new bool[n], new bool[n], new int[n]);
+        Array.Fill(IsInvariant, true);
     }
 
     /// <summary>For each unknown, in the step that was last seen.</summary>

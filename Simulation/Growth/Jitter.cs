@@ -8,8 +8,8 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Jitter(TimeStep step, InvariantStates invariants)
 {
-    /// <summary>For a run whose result counts: up to two units in the last place.</summary>
-    public const double Light = 4e-16;
+    /// <summary>For a run whose result counts: about one unit in the last place.</summary>
+    public const double Light = 2e-16;
 
     /// <summary>For a run that checks another: as much worse than rounding as its steps are worse than the other's.</summary>
     public const double Heavy = StepAccuracy.Rounding;

@@ -23,7 +23,7 @@ internal sealed class Integrator
     private readonly double[] x, initialRecord;
     private readonly double until, longestStep, leastFirstStep;
     private double h;
-    private int forcedSteps;
+    private int forcedSteps, shakenOnsets;
     private bool hasJumped = true;
 
     public Integrator(Model model, double until, RunPlan plan, LinearAlgebra algebra)
@@ -47,7 +47,7 @@ internal sealed class Integrator
         h = until > 0 ? 1e-3 * Math.Min(until, 1) : 1e-3;
         leastFirstStep = 1e-25 * h;
         initialRecord = Begin();
-        invariants = new(step, x, model.P);
+        invariants = new(step, model.P);
         jitter = new(step, invariants);
         Growth = new(step, jacobian, invariants, algebra, until, plan);
     }
@@ -227,13 +227,20 @@ internal sealed class Integrator
         records.Add(step.Record());
         for (int i = 0; i < x.Length; i++)
             x[i] = step.State(i)[Stages];
-        jitter.Shake(x, Math.Max(plan.Jitter, Growth.IsHolding ? Jitter.Light : 0), Scale.Noise);
+        jitter.Shake(x, JitterOfStep(), Scale.Noise);
         past.Append(step.Start, step.End, step.G);
         Scale.Accept();
         events.Accept();
         hasJumped = breaks.Reach(Time) <= 1 || isForced;
         if (aim is { Guard: var guard } && Time < until && guard.Margin(guard.Values[Stages], aim.Direction) <= guard.Slack)
             Cross(aim, Stages);
+    }
+
+    private double JitterOfStep()
+    {
+        bool isOnset = Growth.Onsets.Count > shakenOnsets;
+        shakenOnsets = Growth.Onsets.Count;
+        return Math.Max(plan.Jitter, Math.Max(Growth.IsHolding ? Jitter.Light : 0, isOnset ? plan.JitterAtOnset : 0));
     }
 
     // Newton's method fails where a slope is infinite, as when a tank runs dry. Euler's step passes, if it changes next to

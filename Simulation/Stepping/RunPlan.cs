@@ -10,6 +10,9 @@ internal sealed record RunPlan(double Tolerance)
     /// <summary>The relative size of the <see cref="ContinuationKit.Jitter"/> in every step.</summary>
     public double Jitter { get; init; }
 
+    /// <summary>The same, in each step with which a growing root begins to hold the steps back.</summary>
+    public double JitterAtOnset { get; init; }
+
     /// <summary>False for a solution that is known to meet no growing root.</summary>
     public bool WatchesGrowth { get; init; } = true;
 

@@ -99,7 +99,7 @@ public class SimulationLawTests
 
     private static double Work(string kernel, double until)
     {
-        var integrator = new Integrator(Parse($"x'=sin(t)-x-conv({kernel},x)/2"), until, 1e-7, LinearAlgebra.Managed);
+        var integrator = new Integrator(Parse($"x'=sin(t)-x-conv({kernel},x)/2"), until, new(1e-7), LinearAlgebra.Managed);
         integrator.Advance(int.MaxValue, default);
         return integrator.Past.Convolutions[0]!.Work;
     }
