@@ -29,8 +29,12 @@ internal sealed class Jitter(TimeStep step, InvariantStates invariants)
             if (size == 0 || invariants.IsInvariant[i])
                 continue;
 
-            // Where f has cancelled to 0, as exp(x) − 1 does, a relative change of x may be too small to wake it.
+            // A rate of 0 with no noise is a switch that has stopped the state, perhaps on its very threshold.
             bool isStalled = step.IsDifferential[i] && step.F[i * Points + Stages] == 0;
+            if (isStalled && noise[i] == 0 && invariants.FadedSigns[i] == 0)
+                continue;
+
+            // Where f has cancelled to 0, as exp(x) − 1 does, a relative change of x may be too small to wake it.
             double change = size * random * (x[i] + (isStalled ? Math.Sign(x[i]) * noise[i] / Heavy : 0));
             if (invariants.FadedSigns[i] != 0 && Math.Abs(x[i]) < size * Floor)
                 change = invariants.FadedSigns[i] * size * Floor - x[i];

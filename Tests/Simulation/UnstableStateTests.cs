@@ -149,6 +149,10 @@ public class UnstableStateTests
         Assert.That(trajectory.Times, Has.Count.LessThan(100));
     }
 
+    [Test]
+    public void A_state_that_a_switch_has_stopped_is_not_shaken_off_its_threshold() =>
+        Assert.That(Complete("x'=if(x<1)then(1)else(0); y'=heav(x-1)-y", 50)["x"].At(50), Is.EqualTo(1).Within(1e-9));
+
     // On one plateau the gain of the lag is above 1, but over a period it is below. Resolving its roots would take 12,000 steps.
     [Test]
     public void A_stable_square_wave_keeps_long_steps_on_its_plateaus() =>
