@@ -17,8 +17,10 @@ internal sealed record RunGap(double Largest, double Since, double QuietUntil)
         if (!fine.IsComplete)
             scales = Array.ConvertAll(scales, scale => double.IsFinite(scale) ? StepAccuracy.Tiny : scale);
         double end = Math.Min(fine.End, coarse.End), largest = 0, since = 0, quietUntil = 0;
-        foreach (double time in coarse.Probes.TakeWhile(time => time < end))
+        foreach (double time in coarse.Probes)
         {
+            if (time >= end)
+                break;
             double[] x = fine.Integrator.Output.At(time), y = coarse.Integrator.Output.At(time);
             double gap = 0;
             for (int i = 0; i < scales.Length; i++)
