@@ -129,9 +129,15 @@ internal sealed class Simulator(double until, SimulationOptions options)
             return;
         }
         var gap = RunGap.OfUnknowns(best, other, LargestGap);
-        if (best.EndsOfItself ? Math.Abs(other.End - best.End) > LargestGap * best.End : gap.Largest > LargestGap)
-            doubts.Add(Departure(best, gap)
-                ?? (best.EndsOfItself ? TimeDoubts.UnsureEnd(gap.QuietUntil) : TimeDoubts.Sensitive(gap.QuietUntil)));
+        double shift = Math.Abs(other.End - best.End) / best.End;
+
+        // Two departures that rounding decides may end at nearly one time by chance, so after one the ends must agree closely.
+        if (Departure(best, gap) is { } departure && (!best.EndsOfItself || shift > other.Plan.Tolerance))
+            doubts.Add(departure);
+        else if (best.EndsOfItself && shift > LargestGap)
+            doubts.Add(TimeDoubts.UnsureEnd(gap.QuietUntil));
+        else if (!best.EndsOfItself && gap.Largest > LargestGap)
+            doubts.Add(TimeDoubts.Sensitive(gap.QuietUntil));
     }
 
     // The same solution with coarser steps and coarser rounding. A mode that long steps have wiped out may have been as large as

@@ -53,7 +53,9 @@ internal sealed class StepJacobian
 
     public void Select(int point)
     {
-        Array.Clear(dense);
+        // Only a moving lag adds to entries. All others are overwritten, or stay 0.
+        if (lags.Count > 0)
+            Array.Clear(dense);
         for (int e = 0; e < f.Count; e++)
             dense[f.Rows[e] + n * f.Columns[e]] = fValues[e * Points + point];
 

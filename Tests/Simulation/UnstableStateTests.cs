@@ -24,15 +24,17 @@ public class UnstableStateTests
 
     // The slow state turns unstable when 1e4 c passes 6e7 b, near t = 6. In 150 digits the blow-up comes at t = 16.36, and
     // rounding can only hasten it. The value is from Runge-Kutta in quadruple precision.
-    [Test]
-    public void Robertsons_reaction_with_a_delay_blows_up_at_a_time_that_rounding_decides()
+    [TestCase(1e-7)]
+    [TestCase(1e-3)]
+    public void Robertsons_reaction_with_a_delay_blows_up_at_a_time_that_rounding_decides(double tolerance)
     {
-        var trajectory = Parse("init a=1; r=1e4*delay(b,0.03)*c; a'=r-0.04*a; b'=0.04*a-r-3e7*b^2; c'=3e7*b^2").Simulate(1000);
+        var trajectory = Parse("init a=1; r=1e4*delay(b,0.03)*c; a'=r-0.04*a; b'=0.04*a-r-3e7*b^2; c'=3e7*b^2")
+            .Simulate(1000, new() { Tolerance = tolerance });
         Assert.That(trajectory.End, Is.EqualTo(SimulationEnd.BlowUp));
         Assert.That(trajectory.Until, Is.InRange(8, 16.37));
         Assert.That(DoubtedFrom(trajectory), Is.InRange(8, trajectory.Until));
         Assert.That(trajectory.Warnings, Has.One.Contains("not the time of its end"));
-        Assert.That(trajectory["b"].At(8), Is.EqualTo(1.7660517217e-5).Within(1e-12));
+        Assert.That(trajectory["b"].At(8), Is.EqualTo(1.7660517217e-5).Within(1e-5 * tolerance));
     }
 
     // 1/size obeys a linear equation. The disturbance is 0.1 exp(t²/2 − 10 t): below 1e-11 from t = 3 to t = 17.
