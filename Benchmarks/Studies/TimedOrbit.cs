@@ -35,7 +35,7 @@ internal sealed class TimedOrbit
     public IReadOnlyList<Complex> Multipliers() => ((Orbit)curve.Describe(Fresh(), null)).Multipliers;
 
     public Orbit Correct() => (Orbit)curve.Describe(
-        Corrector.Newton(curve, start, held, reach: 1, out _) ?? throw new ComputationException("Newton's method failed."), null);
+        Corrector.Newton(curve, start, held, reach: 1)?.U ?? throw new ComputationException("Newton's method failed."), null);
 
     // The curve remembers its last point, so each call gets one that differs in a last bit.
     private double[] Fresh()

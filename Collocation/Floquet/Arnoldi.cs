@@ -65,13 +65,7 @@ internal sealed class Arnoldi
         }
     }
 
-    private static double[] Patternless(int size, int seed)
-    {
-        double[] v = new double[size];
-        for (int i = 0; i < size; i++)
-            v[i] = Math.Sin(seed + i * (0.7 * seed + 1.3e-2 * i));
-        return v;
-    }
+    private static double[] Patternless(int size, int member) => Vectors.Tabulate(size, i => Vectors.Patternless(i, member));
 
     private void Grow(int steps)
     {

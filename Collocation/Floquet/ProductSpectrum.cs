@@ -56,7 +56,7 @@ internal static class ProductSpectrum
         var triangles = Array.ConvertAll(factors, factor => new double[factor.Length]);
         double[] q = new double[size * size], next = new double[size * size], first = q;
         for (int e = 0; e < q.Length; e++)
-            q[e] = Math.Sin(1.0 + e * (e + 1.7));
+            q[e] = Vectors.Patternless(e, 0);
         algebra.Orthogonalise(q, size, next);
         for (int cycle = 0; cycle < 5; cycle++)
         {

@@ -53,7 +53,7 @@ internal sealed class Splitting
 
     /// <summary>A vector of these sizes that shares no symmetry with any model.</summary>
     public static Complex[] Generic(double[] scales) =>
-        Vectors.Tabulate<Complex>(scales.Length, i => scales[i] * (1 + 0.7 * Math.Sin(1 + 2.3 * i * i)));
+        Vectors.Tabulate<Complex>(scales.Length, i => scales[i] * (1 + 0.7 * Vectors.Patternless(i, 0)));
 
     /// <summary>L x.</summary>
     public Complex[][] L(Complex[][] x) => [.. x.Select((harmonic, j) => ComplexVectors.Apply(blocks[j], harmonic))];

@@ -63,13 +63,11 @@ internal static class AgeCheck
     /// <summary>The unknowns whose hidden part is at rest beside these states.</summary>
     public static double[]? Profile(Model model, double[] states)
     {
-        int size = model.Equations.Size, first = states.Length;
-        double[]? rest = SteadyProfile.Settle(size - first, y =>
-        {
-            double[] x = [.. states, .. y], jacobian = new double[size * size];
-            SteadyEquations.Jacobian(model, x).AddTo(jacobian, size);
-            return (SteadyEquations.Residual(model, x)[first..], (i, j) => jacobian[first + i + (first + j) * size]);
-        });
+        int first = states.Length;
+        double[]? rest = SteadyProfile.Settle(
+            model.Equations.Size - first,
+            y => SteadyEquations.Residual(model, [.. states, .. y])[first..],
+            y => SteadyEquations.Jacobian(model, [.. states, .. y]).From(first));
         return rest is null ? null : [.. states, .. rest];
     }
 }

@@ -12,6 +12,9 @@ internal sealed class Books
     // Off centre, since events often lie at round numbers. Beside a known point, what disagrees is mostly close to it.
     private const double Middle = 0.47, Beside = 0.2;
 
+    // A multiplier of this size passes through the whole circle within the rounding of its orbit.
+    private const double Huge = 1e6;
+
     private readonly List<Visit> visits = [];
     private readonly bool mustBalance;
     private int splits;
@@ -52,8 +55,10 @@ internal sealed class Books
         string change = before != after
             ? $"the number of unstable directions goes from {before} to {after}"
             : "the branch turns back or its unstable directions change";
-        string cause = curve.Model.Equations.Switches.Count > 0 && a is Equilibrium
+        string cause = a is Equilibrium && curve.Model.Equations.Switches.Count > 0
             ? "The equations may have a kink or a jump there: smooth it to see what branches off."
+            : a is not Equilibrium && Array.Exists(a.Spectrum.Values, mu => mu.Magnitude > Huge)
+            ? "A multiplier moves so fast there that its crossings cannot be told apart: a fold, and what branches off, may be missing."
             : "A bifurcation, and what branches off at it, may be missing: try a smaller tolerance.";
         return curve.Doubt(DoubtKind.UnexplainedChange, b, $"{place} {change}, and no smooth bifurcation was found there. {cause}");
     }

@@ -18,7 +18,7 @@ internal static class Corrector
         // A direction with no symmetry, so that it is transversal also at a fold.
         double[] direction = new double[curve.Size];
         for (int i = 0; i < direction.Length; i++)
-            direction[i] = (i == curve.Slot(0) ? 1 : 0.01 * Math.Sin(1 + 2.3 * i)) / Math.Sqrt(curve.Weights[i]);
+            direction[i] = (i == curve.Slot(0) ? 1 : 0.01 * Vectors.Patternless(i, 0)) / Math.Sqrt(curve.Weights[i]);
         var tangent = Tangent(curve, u, direction)
             ?? throw new ComputationException(
                 $"the solution at {curve.Place(curve.Describe(u, null))} is singular: no single branch passes through it. " +

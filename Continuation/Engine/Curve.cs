@@ -114,12 +114,6 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// </summary>
     public virtual Visit? Finish(IReadOnlyList<Node> path) => null;
 
-    /// <summary>The ending of a branch on which even the shortest step fails.</summary>
-    public virtual Ending Impasse(IReadOnlyList<Node> path) => new(
-        BranchEnd.NoConvergence,
-        "Newton's method does not converge, even for the shortest step, so the rest of it is missing. " +
-        "The equations may be singular or not smooth there.");
-
     /// <summary>Where the j-th varied parameter stands in u.</summary>
     public int Slot(int j) => Size - ranges.Length + j;
 

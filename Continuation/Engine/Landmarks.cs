@@ -44,6 +44,16 @@ internal sealed class Landmarks
         return null;
     }
 
+    /// <summary>Whether the node is heading for a limit that is within the tolerance.</summary>
+    public static bool IsAboutToExit(Node node)
+    {
+        for (int j = 0; j < node.Curve.Ranges.Length; j++)
+            if (node.Curve.Ranges[j] is var range && (node.Slope(j) > 0 ? range.High : range.Low) is var limit
+                && Math.Abs(node.Parameter(j) - limit) <= node.Curve.Options.Tolerance * range.ScaleAt(limit))
+                return true;
+        return false;
+    }
+
     /// <summary>The doubt about something just before a node that could not be located.</summary>
     public static Finding Lost(Node node, string what) => new(null, null, node.Curve.Doubt(DoubtKind.NotLocated, node.Solution,
         $"{what} near {node.Curve.Place(node.Solution)} is missing, since Newton's method does not converge there. " +

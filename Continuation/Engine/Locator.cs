@@ -35,10 +35,10 @@ internal sealed class Locator
     private const double Middle = 0.47;
 
     private readonly Func<Node, double> test;
-    private readonly double length, noise, fine, coarse;
+    private readonly double length, noise, coarse;
     private Sample left, right;
     private Sample? outside;
-    private double slope;
+    private double slope, fine;
 
     // Once a singular zero is closed in, the rest of the search is on the cubic between these two.
     private (Sample From, Sample To, Arc Arc)? cubic;
@@ -88,8 +88,9 @@ internal sealed class Locator
         double widthBefore = 4, least = Math.Min(Math.Abs(left.Value), Math.Abs(right.Value));
         for (int pass = 0; pass < MostPasses; pass++)
         {
+            // Points of the cubic carry no error of Newton's method, so the search there goes further.
             if (singular && Width <= 3 * coarse)
-                (cubic, singular, outside) = ((left, right, new(left.Node, right.Node)), false, null);
+                (cubic, singular, outside, fine) = ((left, right, new(left.Node, right.Node)), false, null, fine / 100);
             double s = Estimate();
             var nearer = s - left.S < right.S - s ? left : right;
             bool isStill = Math.Abs(s - nearer.S) <= fine;

@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class MarginTest
 {
+    // A zero of order k lies k fringes from the edge of the noise. Up to this order it is taken for one.
+    private const double Flattest = 5;
+
     private readonly Leg leg;
     private readonly int rank;
     private readonly Complex? tracked;
@@ -45,16 +48,17 @@ internal sealed class MarginTest
             return Locator.Locate(a, b, At, singular, error);
 
         // The value may lie on the boundary for a stretch, as in a conservative model. So what is sought is where it leaves the
-        // noise, and then whether that is only the fringe of a zero at the faint end.
-        bool fromFirst = Math.Abs(first) < Math.Abs(last);
-        var (end, faint, other) = fromFirst ? (a, first, last) : (b, last, first);
-        double level = Math.MinMagnitude(Math.CopySign(Math.Max(Spectrum.Decisive * error, 2 * Math.Abs(faint)), other), (faint + other) / 2);
+        // noise, and then whether that is only the fringe of a true zero.
+        var (faint, other) = Math.Abs(first) < Math.Abs(last) ? (first, last) : (last, first);
+        double noise = Math.CopySign(Math.Max(Spectrum.Decisive * error, 2 * Math.Abs(faint)), other);
+        double level = Math.MinMagnitude(noise, (faint + other) / 2);
         if (Locator.Locate(a, b, node => At(node) - level, singular) is not { } edge)
             return null;
-        double slope = edge.Slope, apart = leg.Length * (fromFirst ? edge.S : 1 - edge.S), fringe = Math.Abs(level) / slope;
-        return apart <= 3 * fringe + leg.Finest
-            ? new(end, fromFirst ? 0 : 1, Math.Min((Math.Abs(faint) + error) / slope, leg.Length), a, b) { Slope = slope }
-            : edge with { Blur = Math.Min(edge.Blur + fringe, leg.Length) };
+        double fringe = Math.Abs(level) / edge.Slope;
+        if (Locator.Locate(a, b, At, singular) is not { } zero
+            || leg.Length * Math.Abs(zero.S - edge.S) > Flattest * fringe + leg.Finest)
+            return edge with { Blur = Math.Min(edge.Blur + fringe, leg.Length) };
+        return zero with { Blur = Math.Min((Math.Abs(At(zero.Node)) + error) / edge.Slope, leg.Length), Slope = edge.Slope };
     }
 
     // Equal values, as under a symmetry, move as one.

@@ -19,7 +19,7 @@ internal static class Proof
         if (zero.Slope > 0 && !passages[0].Touches)
             zero = zero with { Blur = Math.Max(zero.Blur, miss / zero.Slope) };
         if (spectrum.Kind == SpectrumKind.Multipliers && miss > Inaccurate * curve.Options.Tolerance)
-            solution = solution.With(spectrum.With(DoubtKind.Inaccurate,
+            solution = solution.With((spectrum with { Doubts = spectrum.AsOrdinary().Doubts }).With(DoubtKind.Inaccurate,
                 "a multiplier moves so fast here that the point's parameters are accurate, but its multipliers are not."));
 
         var node = zero.Node with { Solution = solution };

@@ -42,7 +42,7 @@ internal sealed class Tracer
         for (int index = 0, counted = 0; ; index++)
         {
             counted += visit.Findings.Any(finding => finding.Point?.Type == PointType.At) ? 0 : 1;
-            if (!visit.Ends && Interruption(visit.Node.Solution, counted) is { } interruption)
+            if (!visit.Ends && Interruption(visit.Node, counted) is { } interruption)
                 visit = new(visit.Node, [.. visit.Findings, new(null, interruption)]);
             while (!visit.Ends && (waiting.Count == 0 || ReferenceEquals(waiting.Peek().Node.U, visit.Node.U)))
             {
@@ -66,13 +66,17 @@ internal sealed class Tracer
         second.Node.Solution.KnownSpectrum?.CountOf(Role.Critical) > 0 ? second.Node : first.Node,
         [.. first.Findings, .. second.Findings]);
 
-    private Ending? Interruption(Solution solution, int points) =>
-        options.StopWhen?.Invoke(solution) == true ? new(BranchEnd.Stopped)
+    private Ending? Interruption(Node node, int points) =>
+        options.StopWhen?.Invoke(node.Solution) == true ? new(BranchEnd.Stopped)
         : points >= options.MaxPoints ? new(BranchEnd.PointLimit,
             $"it has reached the limit of {options.MaxPoints} points. Raise that limit to follow the rest.")
-        : stepper.IsCrawling ? new(BranchEnd.NoConvergence,
-            "its steps stay too short to get anywhere, as where the equations are nearly singular. The rest of it is missing.")
+        : stepper.IsCrawling ? Stalled(node, "its steps stay too short to get anywhere, as where the equations are nearly singular.")
         : null;
+
+    // A limit is often one of the model itself. A branch that comes within the tolerance of it has nothing more to give.
+    private static Ending Stalled(Node node, string cause) => Landmarks.IsAboutToExit(node)
+        ? new(BranchEnd.Range)
+        : new(BranchEnd.NoConvergence, $"{cause} The rest of it is missing: start from a solution further on to follow it.");
 
     // A point that lies on a node may be seen from the steps on both sides of it, and is listed once.
     private static BranchStep Report(Visit visit, int index, Labels labels, ref SpecialPoint? latest)
@@ -124,7 +128,7 @@ internal sealed class Tracer
             }
         }
         var end = options.Cancellation.IsCancellationRequested ? new(BranchEnd.Cancelled, "the run was cancelled.")
-            : obstacle ?? a.Curve.Impasse(stepper.Path);
+            : obstacle ?? Stalled(a, "Newton's method does not converge, even for the shortest step. The equations may be singular there.");
         return [new(a, new Finding(null, end))];
     }
 

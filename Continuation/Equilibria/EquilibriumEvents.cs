@@ -19,7 +19,7 @@ internal static class EquilibriumEvents
         // A fold is no branch point that was met from its side. Near one, the slope's zero is no sharper than the resolution.
         double reach = passage.Touches ? 30 * curve.Resolution : 100 * blur + curve.Noise;
         if (multiplicity == 1 && BranchSwitching.Refined(curve, node, reach) is { } simple)
-            return new(simple);
+            return simple.Solution.IsStabilityResolved || !solution.IsStabilityResolved ? new(simple) : Undefined(curve, node);
         if (multiplicity == 1 && passage is { Turns: true, Touches: false })
             return new(new FoldPoint(curve.Kind, solution));
         return new(new BranchPoint(curve.Kind, solution) { Direction = node.Tangent }, null, Degenerate(
@@ -56,6 +56,13 @@ internal static class EquilibriumEvents
                         node => new(HopfPoint.Examine(curve.Options, node.Solution, root.Imaginary)));
         }
     }
+
+    // The equations have no derivative at the very crossing, as S·I/N has none at extinction. That is where the model ends.
+    private static Finding Undefined(Curve curve, Node node) => Array.Exists(curve.Lowest(node), lowest => lowest < curve.Resolution)
+        ? new(null, new(BranchEnd.Bound, "a nonnegative state reaches 0, where the equations have no derivative."))
+        : new(null, null, curve.Doubt(DoubtKind.NotSmooth, node.Solution,
+            $"at {curve.Place(node.Solution)} the branch passes a point where the equations have no derivative, and its stability " +
+            "changes. Another branch may cross there. If states die out there, declare them nonnegative."));
 
     private static bool HasZero(Spectrum roots) => roots.Nearest(0) is >= 0 and var k && roots.Values[k].Imaginary == 0 && roots.IsFaint(k);
 

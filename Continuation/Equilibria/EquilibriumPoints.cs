@@ -53,7 +53,10 @@ public sealed class HopfPoint : EquilibriumPoint
         double l1 = isSimple
             ? NormalForms.FirstLyapunov(equilibrium.Matrix, omega, equilibrium.Scales, options.LinearAlgebra)
             : 0;
-        return new(BranchKind.Equilibrium, equilibrium.With("omega", omega).With("l1", l1));
+
+        // With more roots on the axis, the point is plainly degenerate.
+        l1 = double.IsNaN(l1) && solution.Spectrum.CountOf(Role.Critical) > 2 ? 0 : l1;
+        return new(BranchKind.Equilibrium, equilibrium.With("omega", omega).WithCoefficient("l1", l1));
     }
 
     /// <summary>The same, at an equilibrium whose roots ±iω are not yet examined and marked.</summary>
@@ -77,7 +80,8 @@ public sealed class FoldPoint : EquilibriumPoint
     /// <summary>
     /// The a of v′ = av² on the centre manifold, for an eigenvector of length 1 whose largest entry is positive.
     /// </summary>
-    public double QuadraticCoefficient => NormalForms.Fold(Equilibrium.Matrix, LinearAlgebra.Default);
+    public double QuadraticCoefficient =>
+        NormalForms.Fold(Equilibrium.Matrix, LinearAlgebra.Default) is var a and not double.NaN ? a : 0;
 }
 
 /// <summary>A crossing of two branches of equilibria.</summary>

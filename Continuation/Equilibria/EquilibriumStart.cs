@@ -12,6 +12,7 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
         if (value < range.Low || value > range.High)
             equilibrium = Carry(equilibrium, range, options);
 
+        equilibrium = Differentiable(equilibrium, range, options);
         var curve = EquilibriumProblem.Near(equilibrium, range, options);
         double[] u = curve.Pack(equilibrium);
         if (BranchSwitching.StartAt(curve, u, equilibrium) is var (node, point))
@@ -19,6 +20,20 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
         curve = new(equilibrium.Model, range, options, Widened(curve, u), u[^1]);
         var start = Corrector.Start(curve, u);
         return new(start with { Solution = start.Solution.With(equilibrium.Spectrum.AsOrdinary()) }, null);
+    }
+
+    // A range may begin where the equations have no derivative by the parameter, as √p has none at 0. Then the branch is taken up
+    // within the tolerance of there.
+    private static Equilibrium Differentiable(Equilibrium equilibrium, ParameterRange range, ContinuationOptions options)
+    {
+        var (model, value) = (equilibrium.Model, equilibrium.Parameters[range.Name]);
+        if (Blas.IsFinite(SteadyEquations.ByParameter(model, equilibrium.X, model.ParameterIndex(range.Name)))
+            && SteadyEquations.Jacobian(model, equilibrium.X).IsFinite)
+            return equilibrium;
+        model = model.With(range.Name, value + range.Inward(value) * options.Tolerance / 2 * range.ScaleAt(value));
+        return new SteadySolver(model, equilibrium.Scales, options.LinearAlgebra).Solve(equilibrium.X) is { } x
+            ? Equilibrium.Of(model, x, equilibrium.Scales, options.LinearAlgebra)
+            : equilibrium;
     }
 
     private static Equilibrium Carry(Equilibrium equilibrium, ParameterRange range, ContinuationOptions options)

@@ -29,24 +29,14 @@ internal sealed class FirstPoint
         options.Check();
         var search = new FirstPoint(model, options);
         search.RequireDetermined();
-        double[] x = search.From(search.guess) ?? search.FromBeside()
+        double[] x = search.From(search.guess)
             ?? moreGuesses?.Invoke().Select(search.From).FirstOrDefault(found => found is not null)
             ?? search.Scatter() ?? throw search.Failure();
         double[] scales = StateScales.Of(model, x, search.guess);
         return (Equilibrium)Equilibrium.Of(model, x, scales, options.LinearAlgebra).Examined(options);
     }
 
-    private double[]? From(double[] start) => Admit(solver.Newton(start)) ?? Admit(solver.Relax(start));
-
-    // At the very guess the equations may have no derivative, as a square root has none at 0, and be smooth right beside it.
-    private double[]? FromBeside()
-    {
-        const double Nudge = 1e-6;
-        if (SteadyEquations.Jacobian(model, guess).IsFinite && Blas.IsFinite(SteadyEquations.Residual(model, guess)))
-            return null;
-        double[] scales = solver.ScalesAt(guess);
-        return From(Vectors.Tabulate(guess.Length, i => guess[i] + Nudge * scales[i] * (1 + Vectors.Patternless(i, 0) / 2)));
-    }
+    private double[]? From(double[] start) => Admit(solver.Solve(start)) ?? Admit(solver.Relax(solver.Smooth(start)));
 
     // Starts ever further from the guess, on no lattice. Of all that they lead to, the nearest.
     private double[]? Scatter()
@@ -65,7 +55,7 @@ internal sealed class FirstPoint
                 double sign = guess[i] < 0 != mirrored ? -1 : 1;
                 start[i] = sign * scales[i] * Math.Exp(0.3 * k * Math.Sin(2.4 * k + 1.7 * i * (k % 3)));
             }
-            if ((k % 5 == 1 ? From(start) : Admit(solver.Newton(start))) is { } x
+            if ((k % 5 == 1 ? From(start) : Admit(solver.Solve(start))) is { } x
                 && (nearest is null || Distance(x) < Distance(nearest)))
                 nearest = x;
         }

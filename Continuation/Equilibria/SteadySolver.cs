@@ -15,10 +15,17 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
     // The first step is short beside the scales, lest it leap over the nearest zero.
     private const double FirstStep = 0.5;
 
-    public double[]? Newton(double[] x)
+    /// <summary>By Newton's method.</summary>
+    public double[]? Solve(double[] x) => Newton(x) ?? (Smooth(x) is var beside && beside != x ? Newton(beside) : null);
+
+    /// <summary>The guess, or a point right beside it if the equations have no derivative there, as √x has none at 0.</summary>
+    public double[] Smooth(double[] x)
     {
-        var (last, correction) = DampedNewton.Solve(this, x, Vanishing, FirstStep);
-        return correction < Stalled || IsRounding(last) ? last : null;
+        const double Nudge = 1e-6;
+        if (Jacobian(x).IsFinite && Blas.IsFinite(Rates(x)))
+            return x;
+        double[] scales = ScalesAt(x);
+        return Vectors.Tabulate(x.Length, i => x[i] + Nudge * scales[i] * (1 + Vectors.Patternless(i, 0) / 2));
     }
 
     public double[]? Relax(double[] x)
@@ -51,6 +58,12 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
         new BorderedLu(algebra, Jacobian(u), ScalesAt(u)) is { IsSingular: false } lu ? lu : null;
 
     public double Length(double[] change, double[] u) => Vectors.MaxNorm(change, ScalesAt(u));
+
+    private double[]? Newton(double[] x)
+    {
+        var (last, correction) = DampedNewton.Solve(this, x, Vanishing, FirstStep);
+        return correction < Stalled || IsRounding(last) ? last : null;
+    }
 
     // Whether the residual is no more than rounding the unknowns would cause.
     private bool IsRounding(double[] x)

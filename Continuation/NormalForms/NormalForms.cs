@@ -4,7 +4,7 @@ namespace ContinuationKit;
 
 /// <summary>
 /// The coefficients that classify bifurcations of equilibria. The critical eigenvector has Euclidean length 1 in the model's
-/// own states, and a real one has its largest entry positive. A coefficient that does not exist is given as 0.
+/// own states, and a real one has its largest entry positive. A coefficient that does not exist is NaN.
 /// </summary>
 internal static class NormalForms
 {
@@ -12,7 +12,7 @@ internal static class NormalForms
     public static double FirstLyapunov(CharacteristicMatrix delta, double omega, double[] scales, LinearAlgebra algebra)
     {
         var form = new HopfNormalForm(delta, omega, scales, algebra);
-        return Math.Abs(form.First.Real) > form.Noise ? form.First.Real / omega : 0;
+        return Math.Abs(form.First.Real) <= form.Noise ? 0 : Existing(form.First / omega);
     }
 
     /// <summary>l₂ = Re c₂/ω, where l₁ = 0.</summary>
@@ -62,6 +62,13 @@ internal static class NormalForms
         return (a, Solve(1, 1));
     }
 
+    /// <summary>The solution with a coefficient. One that does not exist is given as 0, with a doubt.</summary>
+    public static Solution WithCoefficient(this Solution solution, string name, double value) => double.IsNaN(value)
+        ? solution.With(name, 0).With(solution.Spectrum.With(DoubtKind.Inaccurate,
+            $"the normal form's coefficient {name} does not exist, and is given as 0. " +
+            "The equations lack the derivatives for it, or the roots are in resonance."))
+        : solution.With(name, value);
+
     /// <summary>½ B(q, q): the second-order term of the equations of an equilibrium, along q.</summary>
     public static Complex[] Quadratic(CharacteristicMatrix delta, Complex[] q)
     {
@@ -96,5 +103,5 @@ internal static class NormalForms
         return (bordered, Times((largest < 0 ? -1 : 1) / Length(delta.Model, bordered.Right), bordered.Right));
     }
 
-    private static double Existing(Complex coefficient) => double.IsFinite(coefficient.Real) ? coefficient.Real + 0.0 : 0;
+    private static double Existing(Complex coefficient) => double.IsFinite(coefficient.Real) ? coefficient.Real + 0.0 : double.NaN;
 }

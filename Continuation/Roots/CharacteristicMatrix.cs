@@ -79,7 +79,7 @@ internal sealed class CharacteristicMatrix
         {
             double[] x = [.. X];
             for (int i = 0; i < x.Length; i++)
-                x[i] += distance * scales[i] * (1 + 0.3 * Math.Sin(1 + 2.3 * i));
+                x[i] += distance * scales[i] * (1 + 0.3 * Vectors.Patternless(i, 0));
             return SteadyEquations.Couplings(Model, x, equations.SteadyMemory(x, Model.P, Measures), null);
         }
 
@@ -133,7 +133,7 @@ internal sealed class CharacteristicMatrix
 
         // Inverse iteration on Δ⁻¹Δ′, which the units of the states and equations do not affect.
         for (int i = 0; i < n; i++)
-            right[i] = 1 + 0.7 * Math.Sin(1 + 2.3 * i * i);
+            right[i] = 1 + 0.7 * Vectors.Patternless(i, 0);
         Complex[] left = [.. right];
         for (int pass = 0; pass < 3; pass++)
         {

@@ -104,7 +104,7 @@ internal abstract class BifurcationCurve : Curve
         var split = examined.Spectrum.AsOrdinary().Marking(Role.Critical, 0, 0);
         var exact = Spectrum.OfRoots(Vectors.Tabulate(split.Values.Length, k => split.Roles[k] == Role.None ? split.Values[k] : 0), split.Errors)
             .Marking(Role.Held, new Complex[Held(node.U).Length]).Marking(Role.Critical, new Complex[criticalRoots]);
-        return new(Kind, examined.With(exact with { Doubts = split.Doubts }).With("a", a).With("b", b));
+        return new(Kind, examined.With(exact with { Doubts = split.Doubts }).WithCoefficient("a", a).WithCoefficient("b", b));
     }
 
     /// <summary>

@@ -47,9 +47,9 @@ internal sealed record Borders(Complex[] Column, Complex[] Row)
     private static Borders Generic(Equilibrium point, int k)
     {
         double rate = RootSearch.TimeScales(point.Matrix, point.Scales).Rate;
-        Complex Entry(int i, double pace) => Math.Sin(1 + k + (pace + 0.71 * k) * i * i) / Math.Sqrt(point.X.Length);
-        return new([.. point.Scales.Select((scale, i) => rate * scale * Entry(i, 2.3))],
-            [.. point.Scales.Select((scale, i) => Entry(i, 1.7) / scale)]);
+        Complex Entry(int i, int member) => Vectors.Patternless(i, member) / Math.Sqrt(point.X.Length);
+        return new([.. point.Scales.Select((scale, i) => rate * scale * Entry(i, 2 * k))],
+            [.. point.Scales.Select((scale, i) => Entry(i, 2 * k + 1) / scale)]);
     }
 
     private static Complex[] Completed(Complex[] matrix, IReadOnlyList<Borders> terms)

@@ -76,13 +76,14 @@ internal static class CurveStarts
             ? node
             : null;
 
-    // The two roots that a double root 0 has split into have the product ω² on the Hopf curve, and one of that size near it.
+    // The two roots that a double root 0 has split into have the product ω² on the Hopf curve, and one of that size near it. The
+    // stable one may lie beyond a kernel's abscissa, and is then about as large as the other.
     private static double SmallFrequency(Equilibrium trial)
     {
         double[] sizes = [.. trial.LeadingRoots.Select(root => root.Magnitude)];
         Array.Sort(sizes);
-        return sizes.Length > 1 && sizes[0] * sizes[1] > 0
-            ? Math.Sqrt(sizes[0] * sizes[1])
-            : throw new ComputationException("the double root 0 does not split: no Hopf curve was found there.");
+        return sizes is [> 0 and var least, ..]
+            ? Math.Sqrt(least * sizes[Math.Min(1, sizes.Length - 1)])
+            : throw new ComputationException("the double root 0 does not split, so no Hopf curve was found there.");
     }
 }

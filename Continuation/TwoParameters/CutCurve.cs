@@ -44,7 +44,7 @@ internal abstract class CutCurve : Curve
         {
             double[] row = new double[u.Length];
             for (int i = 0; i < row.Length; i++)
-                row[i] = Math.Sqrt(surface.Weights[i]) * (i == surface.Slot(j) ? 3 : Math.Sin(1 + (2.3 + j) * i * i));
+                row[i] = Math.Sqrt(surface.Weights[i]) * (i == surface.Slot(j) ? 3 : Vectors.Patternless(i, j));
             return row;
         }
 

@@ -24,5 +24,5 @@ internal sealed class FoldCurve(EquilibriumProblem surface, Borders borders) : Z
 
     // The quadratic term also vanishes where the fold passes through a branch point, which has no cusp's unfolding.
     private Finding? Cusp(Node node) =>
-        IsBranching(node.U) ? null : new(new CuspPoint(Kind, Examined(node).With("c", NormalForms.Cusp(Delta(node.U), Algebra))));
+        IsBranching(node.U) ? null : new(new CuspPoint(Kind, Examined(node).WithCoefficient("c", NormalForms.Cusp(Delta(node.U), Algebra))));
 }

@@ -44,8 +44,10 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         // A pair that a symmetry makes multiple has no first Lyapunov coefficient.
         bool isSimple = omega > 0
             && solution.LeadingRoots.Count(root => (root - new Complex(0, omega)).Magnitude < 1e-6 * omega) < 2;
-        return solution.With("omega", omega)
-            .With("l1", isSimple ? NormalForms.FirstLyapunov(solution.Matrix, omega, Scales, Algebra) : 0);
+        double l1 = isSimple ? NormalForms.FirstLyapunov(solution.Matrix, omega, Scales, Algebra) : 0;
+
+        // A curve passes the poles of l₁ by right, and its figure shows where the criticality is not known.
+        return solution.With("omega", omega).With("l1", double.IsNaN(l1) ? 0 : l1);
     }
 
     public override double StepLimit(Node node)
@@ -153,7 +155,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         if (atZeroRoot || Omega(node) == 0 || Math.Abs(Lyapunov(node)) > 1e-4 * size)
             return null;
         double l2 = NormalForms.SecondLyapunov(Delta(node.U), Omega(node), Scales, Algebra);
-        return new(new BautinPoint(Kind, Examined(node).With("l1", 0).With("l2", l2)));
+        return new(new BautinPoint(Kind, Examined(node).With("l1", 0).WithCoefficient("l2", l2)));
     }
 
     private Finding End(Node node) => new(

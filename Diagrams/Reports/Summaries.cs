@@ -45,7 +45,7 @@ public static class Summaries
     /// <summary>The state at these times, or at the end if none is given. A time that was not reached gets a warning.</summary>
     public static Summary Summary(this Trajectory trajectory, params IReadOnlyList<double> times)
     {
-        var (points, doubts) = (new List<ListedPoint>(), trajectory.Warnings.Select(w => new Doubt(DoubtKind.Other, w)).ToList());
+        var (points, doubts) = (new List<ListedPoint>(), new List<Doubt>(trajectory.Doubts));
         var model = trajectory.Model;
         string[] names = [.. model.Parameters.Names, "t"];
         for (int i = 0; i < Math.Max(1, times.Count); i++)

@@ -36,8 +36,8 @@ internal static class SavedSpectrum
         double[] errors = item.Optional("errors")?.Numbers(real.Length) ?? Array.ConvertAll(real, _ => error);
         var roles = new Role[real.Length];
         foreach (var role in new[] { Role.Critical, Role.Held })
-            foreach (var position in item.Optional(role.Word())?.Items ?? [])
-                roles[position.Integer(0, real.Length - 1)] = role;
+            foreach (double k in item.Optional(role.Word())?.Numbers() ?? [])
+                roles[double.IsInteger(k) && k >= 0 && k < real.Length ? (int)k : throw item[role.Word()].Fault("must hold positions")] = role;
 
         Doubt[] Plain(JsonItem? text, DoubtKind doubtKind) => text is { } message ? [new(doubtKind, message.Text)] : [];
         var values = Vectors.Tabulate(real.Length, k => new Complex(real[k], imaginary[k]));

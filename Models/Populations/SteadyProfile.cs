@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace ContinuationKit;
 
 /// <summary>
@@ -43,34 +41,39 @@ internal static class SteadyProfile
             (last is { } known && known.Item1.AsSpan().SequenceEqual(p) ? known : last = Tuple.Create(p, function(p))).Item2;
     }
 
-    /// <summary>
-    /// Where y′ = F(y) rests, by implicit Euler from an empty population, with steps that grow until they are Newton's.
-    /// Null if it grows without end.
-    /// </summary>
-    public static double[]? Settle(int size, Func<double[], (double[] Rates, Func<int, int, double> Jacobian)> linearise)
+    /// <summary>Where y′ = F(y) rests, from an empty population. Null if it grows without end.</summary>
+    public static double[]? Settle(int size, Func<double[], double[]> rates, Func<double[], SparseMatrix> jacobian)
     {
-        var y = Vector<double>.Build.Dense(size);
-        double step = 0;
-        for (int iteration = 0; iteration < 70; iteration++, step *= 3)
-        {
-            var (rates, jacobian) = linearise(y.AsArray());
-            var matrix = Matrix<double>.Build.Dense(size, size, (i, j) => -jacobian(i, j));
-            step = iteration > 0 ? step : 1e-3 / Math.Max(matrix.InfinityNorm(), 1e-3);
-            var change = (matrix + Matrix<double>.Build.DenseDiagonal(size, 1 / step)).LU()
-                .Solve(Vector<double>.Build.Dense(rates));
-            y += change;
-            if (change.InfinityNorm() <= 1e-11 * y.InfinityNorm())
-                return y.AsArray();
-        }
+        // The profile is as accurate as an equilibrium.
+        const double Settled = 1e-11;
+
+        double[] empty = new double[size], inflow = rates(empty);
+        double fastest = Vectors.MaxNorm(jacobian(empty).RowSizes(Array.ConvertAll(empty, _ => 1.0)));
+        if (Vectors.MaxNorm(inflow) == 0)
+            return empty;
+        var profile = new Profile(rates, jacobian, Vectors.MaxNorm(inflow) / (fastest > 0 ? fastest : 1));
+        foreach (var (y, length) in Relaxation.Steps(profile, empty, LinearAlgebra.Managed))
+            if (length <= Settled)
+                return y;
         return null;
     }
 
-    private static double[]? Settle(VectorFunction rates, double[] p) => Settle(rates.Count, y =>
+    private static double[]? Settle(VectorFunction rates, double[] p) => Settle(
+        rates.Count,
+        y => rates.Values.Evaluate(y, [], p, 0),
+        y => new(y.Length, rates.Jacobian.Rows, rates.Jacobian.Columns, rates.Jacobian.Values.Evaluate(y, [], p, 0)));
+
+    // All stages share one scale, since some of them are tiny.
+    private sealed class Profile(Func<double[], double[]> rates, Func<double[], SparseMatrix> jacobian, double least) : IFlow
     {
-        var (rows, columns, tape) = rates.Jacobian;
-        var jacobian = new double[y.Length, y.Length];
-        foreach (var (e, slope) in tape.Evaluate(y, [], p, 0).Index())
-            jacobian[rows[e], columns[e]] = slope;
-        return (rates.Values.Evaluate(y, [], p, 0), (i, j) => jacobian[i, j]);
-    });
+        public double[] Rates(double[] x) => rates(x);
+
+        public SparseMatrix Jacobian(double[] x) => jacobian(x);
+
+        public double[] ScalesAt(double[] x)
+        {
+            double scale = Math.Max(least, Vectors.MaxNorm(x));
+            return Array.ConvertAll(x, _ => scale);
+        }
+    }
 }

@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>The factors PA = LU of a real square matrix.</summary>
-internal sealed class Lu
+internal sealed class Lu : IBorderedSolver
 {
     private readonly LinearAlgebra algebra;
     private readonly double[] factors;
@@ -47,7 +47,10 @@ internal sealed class Lu
     private int Order => pivots.Length;
 
     /// <summary>b ← A⁻¹ b.</summary>
-    public void Solve(Span<double> b, int columns = 1) => algebra.Solve(factors, Order, pivots, b, columns);
+    public void Solve(Span<double> b) => Solve(b, 1);
+
+    /// <summary>B ← A⁻¹ B.</summary>
+    public void Solve(Span<double> b, int columns) => algebra.Solve(factors, Order, pivots, b, columns);
 
     /// <summary>b ← A⁻ᵀ b.</summary>
     public void SolveTransposed(Span<double> b, int columns = 1) => algebra.SolveTransposed(factors, Order, pivots, b, columns);

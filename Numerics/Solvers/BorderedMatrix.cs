@@ -45,7 +45,7 @@ internal sealed class BorderedMatrix
     {
         var generic = new Complex[n];
         for (int i = 0; i < n; i++)
-            generic[i] = 1 + 0.7 * Math.Sin(1 + 2.3 * i * i);
+            generic[i] = 1 + 0.7 * Vectors.Patternless(i, 0);
         var first = new BorderedMatrix(a, generic, generic, algebra);
         return new(a, ComplexVectors.Dual(first.Left), ComplexVectors.Dual(first.Right), algebra);
     }

@@ -39,13 +39,13 @@ internal static class Relaxation
             double length = Vectors.MaxNorm(step, scales), error = Vectors.MaxNorm(defect, scales);
 
             // A step so long that the determinant has changed its sign would run against the flow.
-            if (lu.Sign != (x.Length % 2 == 0 ? 1 : -1) && length > Close || !(error <= Refused * length + 100 * Rounding.Unit))
+            if (lu.Sign != (x.Length % 2 == 0 ? 1 : -1) && length > Close || !(error <= Refused * length + Rounding.OfFormula))
             {
                 rate *= 4;
                 continue;
             }
-            (x, rate) = (trial, rate / (error < Easy * length ? 2.5 : 1.2));
-            yield return new(x, length);
+            yield return new(x = trial, length);
+            rate /= error < Easy * length + Rounding.OfFormula ? 2.5 : 1.2;
         }
     }
 

@@ -49,7 +49,7 @@ internal static class Vectors
     /// Entry i of one of a family of sequences between −1 and 1 that share no symmetry with any model, and are the same in every
     /// run. They serve where a random vector would.
     /// </summary>
-    public static double Patternless(int i, int member) => Math.Sin(1 + member + (2.3 + 0.71 * member) * i * (i + 0.37));
+    public static double Patternless(int i, int member) => Math.Sin(1 + 0.43 * member + (2.3 + 0.71 * member) * i * (i + 0.37));
 
     /// <summary>The largest entry, each in units of its scale.</summary>
     public static double MaxNorm(double[] v, double[] scales)

@@ -3,9 +3,15 @@ using static ContinuationKit.Radau;
 namespace ContinuationKit;
 
 /// <summary>Finds the values to which the unknowns without a derivative jump at the start of a step, by damped Newton.</summary>
-internal sealed class RenewalStart(TimeStep step, StepJacobian jacobian, LinearAlgebra algebra)
+internal sealed class RenewalStart(TimeStep step, StepJacobian jacobian, LinearAlgebra algebra) : INewtonProblem
 {
+    // The first stage of the step solves for these unknowns again, so a start need not be finer than this.
+    private const double Precision = 1e-9, Enough = 1e-6;
+
     private readonly int[] rows = [.. Enumerable.Range(0, step.Size).Where(i => !step.IsDifferential[i])];
+
+    // All the unknowns, of which those in the rows are being solved for; and the size of each of those.
+    private double[] all = [], sizes = [];
 
     /// <summary>The unknown most to blame for the last failure.</summary>
     public int Culprit { get; private set; }
@@ -22,76 +28,57 @@ internal sealed class RenewalStart(TimeStep step, StepJacobian jacobian, LinearA
         // A guess may sit just where the slope vanishes.
         foreach (double shift in (ReadOnlySpan<double>)[0, 0.37, -0.61])
         {
-            double[] guess = [.. x];
-            foreach (int i in rows)
-                guess[i] += shift * (guess[i] == 0 ? 1 : Math.Abs(guess[i]));
-            if (Iterate(guess))
-            {
-                guess.CopyTo(x, 0);
-                return true;
-            }
+            double[] guess = Array.ConvertAll(rows, i => x[i] + shift * (x[i] == 0 ? 1 : Math.Abs(x[i])));
+            (all, sizes) = ([.. x], new double[rows.Length]);
+            var (found, correction) = DampedNewton.Solve(this, guess, Precision, double.PositiveInfinity);
+
+            // A guess may also fit equations that determine nothing.
+            if (!(correction <= Enough) || correction == 0 && Linearise(found) is null)
+                continue;
+            for (int r = 0; r < rows.Length; r++)
+                x[rows[r]] = found[r];
+            return true;
         }
         return false;
     }
 
-    private bool Iterate(double[] x)
+    public void Residual(double[] u, Span<double> residual)
     {
-        for (int iteration = 0; iteration < 50; iteration++)
-        {
-            double[] change = Defects(x);
-            jacobian.Evaluate();
-            if (Linearise() is not { } lu)
-                return false;
-            lu.Solve(change);
-            double[] start = [.. x], sizes = [.. rows.Select((i, r) => Math.Abs(x[i]) + Math.Abs(change[r]) + StepAccuracy.Tiny)];
-            double size = Norm(change, sizes);
-            for (double damping = 1; ; damping /= 2)
-            {
-                for (int r = 0; r < rows.Length; r++)
-                    x[rows[r]] = start[rows[r]] - damping * change[r];
-                double[] next = Defects(x);
-                lu.Solve(next);
-                double left = Norm(next, sizes);
-                if (left <= 1e-9 || size <= 1e-6)
-                    return true;
-
-                // A full step also mends a row that only repeats others, though its own defect may first grow.
-                if (left < size || iteration < rows.Length - 1 && double.IsFinite(left))
-                    break;
-                if (damping < 1e-6)
-                    return false;
-            }
-        }
-        return false;
-    }
-
-    private double[] Defects(double[] x)
-    {
-        step.Fill(x);
-        step.Evaluate();
-        return Array.ConvertAll(rows, i => step.F[i * Points]);
-    }
-
-    private double Norm(double[] change, double[] sizes)
-    {
-        double norm = 0;
         for (int r = 0; r < rows.Length; r++)
-            if (!(Math.Abs(change[r]) / sizes[r] <= norm))
-                (norm, Culprit) = (double.IsNaN(change[r]) ? double.PositiveInfinity : Math.Abs(change[r]) / sizes[r], rows[r]);
-        return norm;
+            all[rows[r]] = u[r];
+        step.Fill(all);
+        step.Evaluate();
+        for (int r = 0; r < rows.Length; r++)
+            residual[r] = step.F[rows[r] * Points];
     }
 
-    private Lu? Linearise()
+    // An unknown may start at 0, so each is measured against its first change and its largest value.
+    public double Length(double[] change, double[] u)
     {
+        double length = 0;
+        for (int r = 0; r < rows.Length; r++)
+        {
+            bool isNew = !(sizes[r] > StepAccuracy.Tiny) && double.IsFinite(change[r]);
+            sizes[r] = Math.Max(sizes[r], Math.Abs(u[r]) + (isNew ? Math.Abs(change[r]) : 0) + StepAccuracy.Tiny);
+            if (!(Math.Abs(change[r]) / sizes[r] <= length))
+                (length, Culprit) = (double.IsNaN(change[r]) ? double.PositiveInfinity : Math.Abs(change[r]) / sizes[r], rows[r]);
+        }
+        return length;
+    }
+
+    // At the point of the latest residual.
+    public IBorderedSolver? Linearise(double[] u)
+    {
+        jacobian.Evaluate();
         jacobian.Select(0);
-        double[] all = jacobian.ByState.ToArray();
+        double[] whole = jacobian.ByState.ToArray();
         for (int k = 0; k < step.Equations.DynamicTerms; k++)
-            jacobian.AddMemory(k, step.Memory.Weights(k, 0)[0], 0, all);
+            jacobian.AddMemory(k, step.Memory.Weights(k, 0)[0], 0, whole);
         int count = rows.Length;
         var block = new double[count * count];
         for (int c = 0; c < count; c++)
             for (int r = 0; r < count; r++)
-                block[r + count * c] = all[rows[r] + step.Size * rows[c]];
+                block[r + count * c] = whole[rows[r] + step.Size * rows[c]];
 
         // Each row holds −x, so a pivot is about 1 unless that cancels.
         var lu = new Lu(algebra, block, count);

@@ -68,12 +68,19 @@ public class NormalFormTests
 
     [TestCase("x' = x*(1 - y)\ny' = y*(x - 1)", 1, TestName = "A Lotka-Volterra centre is degenerate")]
     [TestCase("x' = 1 - y\ny' = x - 1", 1, TestName = "An affine model is degenerate")]
-    [TestCase("x' = -y - x*abs(x)\ny' = x", 0, TestName = "A kink at the equilibrium has no Lyapunov coefficient")]
     public void The_coefficient_is_exactly_zero(string text, double x) => Assert.That(First(Delta(text, x, x), 1), Is.Zero);
 
     [Test]
+    public void A_kink_at_a_Hopf_point_leaves_no_Lyapunov_coefficient_and_a_doubt()
+    {
+        var branch = Written.Branch("par p=-1; x'=p*x-y-x*abs(x); y'=x", -1, 1);
+        Assert.That(branch.HopfPoints.Single() is { FirstLyapunovCoefficient: 0, Criticality: Criticality.Degenerate });
+        Assert.That(branch.Doubts.Single() is { Kind: DoubtKind.Inaccurate } doubt && doubt.Message.Contains("l1 does not exist"));
+    }
+
+    [Test]
     public void A_zero_root_that_is_forced_leaves_no_Lyapunov_coefficient() =>
-        Assert.That(First(Delta("x' = z*x - y\ny' = z*y + x\nz' = x^2 + y^2", 0, 0, 0), 1), Is.Zero);
+        Assert.That(First(Delta("x' = z*x - y\ny' = z*y + x\nz' = x^2 + y^2", 0, 0, 0), 1), Is.NaN);
 
     // Δ′(0) = 1 − 0.4, so a = 3/0.6 and c = −(1/3)/0.6.
     [Test]

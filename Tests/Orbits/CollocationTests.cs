@@ -52,7 +52,7 @@ public class CollocationTests
                 ExactOrbits.Uneven.With("a", A), MeshGrid.Uniform(intervals), period, [1, 1],
                 (i, s) => i == 0 ? Math.Cos(Angle(s)) : Math.Sin(Angle(s)));
             var curve = new OrbitProblem(guess, [], new() { Tolerance = 1e-13 });
-            var orbit = (Orbit)curve.Describe(Corrector.Newton(curve, curve.Pack(guess), [], 1, out _), null);
+            var orbit = (Orbit)curve.Describe(Corrector.Newton(curve, curve.Pack(guess), [], 1)?.U, null);
             var radii = Enumerable.Range(0, 2000).Select(k => orbit.At(k * period / 2000))
                 .Select(at => double.Hypot(at["x"], at["y"]));
             return (radii.Max(radius => Math.Abs(radius - 1)), Math.Abs(orbit.Period - period));
