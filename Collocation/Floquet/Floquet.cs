@@ -49,7 +49,9 @@ internal sealed class Floquet(
     private Spectrum Track(Condensation? ready)
     {
         var pass = First(thorough: false, ready);
-        if (model.IsForced)
+
+        // A second multiplier at 1 forms a Jordan block with the trivial one, whose own error then says too little of it.
+        if (model.IsForced || pass.Values.Exists(mu => (mu - 1).Magnitude < Coarse))
             return Judge(Confirm(pass, thorough: false), listed: false);
 
         // More accuracy is worth its cost only where it could change the count.
@@ -108,7 +110,7 @@ internal sealed class Floquet(
         var spectrum = Spectrum.OfMultipliers([.. pass.Values], double.IsNaN(error) ? 1 : Math.Min(error, 0.5));
         if (pass.Doubt is { } doubt)
             return spectrum.With(DoubtKind.UnknownStability, doubt);
-        if (!(error < Useless) || error > Coarse && pass.Error == error && IsNear(pass, 10 * error))
+        if (!(error < Useless) || error > Coarse && IsNear(pass, 10 * error))
             return spectrum.With(DoubtKind.UnknownStability,
                 "the multipliers are too inaccurate to decide the orbit's stability. A smaller tolerance may decide it.");
         if (listed && error > 10 * options.Tolerance)

@@ -68,7 +68,6 @@ internal sealed class Books
         var b = Reading.Of(to, from);
         var a = from.Towards(b);
         var leg = new Leg(a, b);
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"DBG {Environment.CurrentManagedThreadId} s{splits} {(leg.IsQuiet ? "q" : "!")} len {leg.Length:g3} p {to.Parameter(0):g12} slope {a.Node.Slope(0):g3} {to.Slope(0):g3} n {a.Count} {b.Count} {b.Spectrum?.Values.FirstOrDefault():g4} {b.Spectrum?.Values.Skip(1).FirstOrDefault():g4} e {b.Spectrum?.Error:g2} size {to.U.Length} {(to.IsInterpolated ? "I" : "")}"); //DBG
         if (leg.IsQuiet)
             return b;
 
@@ -89,7 +88,6 @@ internal sealed class Books
             return null;
 
         // A mere suspicion that values have traded places, which nothing bears out, is dropped.
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"DBG DOUBT {isLast}"); //DBG
         if (leg.HasChange)
             Add(new(to, new Finding(null, null, Unexplained(to.Curve, a.Node.Solution, to.Solution, a.Count, b.Count))));
         return b;

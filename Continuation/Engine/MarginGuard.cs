@@ -10,6 +10,9 @@ internal static class MarginGuard
     // A prediction may miss by this many times the margin itself before the step is too long to be trusted.
     private const double Miss = 1.5;
 
+    // A margin that bends may reach 0 this many times sooner than its line does.
+    private const double Caution = 1.6;
+
     /// <summary>
     /// The strain is above 1 if the step is too long. Foretold is the mean place in it, from 0 to 1, of the suspect crossings.
     /// </summary>
@@ -23,17 +26,41 @@ internal static class MarginGuard
     {
         if (z is null || a is null || b is null)
             return Verdict.Calm;
-
-        // A pair that changes ranks with a real value hides how fast that one moves, so the real ones are also ranked alone.
         var all = Ranked(z, a, b, ratio);
         if (all.Strain > 1 || a.Unstable == 0 || b.Unstable == 0)
             return all;
         (z, a, b) = (Real(z), Real(a), Real(b));
-        return z.Values.Length == a.Values.Length && a.Values.Length == b.Values.Length && Ranked(z, a, b, ratio) is { Foretold: not null } real
-            ? real
-            : all;
+        bool isComparable = z.Values.Length == a.Values.Length && a.Values.Length == b.Values.Length;
+        return isComparable && Ranked(z, a, b, ratio) is { Foretold: not null } real ? real : all;
     }
 
+    /// <summary>
+    /// How long the step from a may be, in units of the one that came from z. One value that goes out and one that comes in may
+    /// end where the other was expected, and nothing would show. So a step must stop well short of the later of the two.
+    /// </summary>
+    public static double Room(Spectrum? z, Spectrum? a)
+    {
+        if (z is null || a is null || a.Unstable == 0)
+            return double.PositiveInfinity;
+        var (before, now) = (Real(z), Real(a));
+        return Math.Min(Later(z, a), before.Values.Length == now.Values.Length ? Later(before, now) : double.PositiveInfinity) / Caution;
+    }
+
+    // The steps until the first crossing in each direction, of which the later.
+    private static double Later(Spectrum z, Spectrum a)
+    {
+        double outwards = double.PositiveInfinity, inwards = double.PositiveInfinity;
+        for (int k = 0; k < Math.Min(z.Margins.Length, a.Margins.Length); k++)
+        {
+            double margin = a.Margins[k], steps = margin / (z.Margins[k] - margin);
+            if (a.IsFaint(k) || !(steps > 0) || Math.Abs(z.Margins[k] - margin) <= Spectrum.Decisive * (z.Errors[k] + a.Errors[k]))
+                continue;
+            (outwards, inwards) = margin < 0 ? (Math.Min(outwards, steps), inwards) : (outwards, Math.Min(inwards, steps));
+        }
+        return Math.Max(outwards, inwards);
+    }
+
+    // A pair that changes ranks with a real value hides how fast that one moves, so the real ones are also ranked alone.
     private static Spectrum Real(Spectrum spectrum) => spectrum.Where(k => spectrum.Values[k].Imaginary == 0);
 
     private static Verdict Ranked(Spectrum z, Spectrum a, Spectrum b, double ratio)

@@ -25,7 +25,10 @@ internal sealed class Stepper
     private readonly List<Node> path;
     private double step, lastLength, growth;
     private int crawl;
+
+    // The last node and the one before it, in the setting of the next step.
     private Node anchored;
+    private Node? behind;
 
     public Stepper(Node start)
     {
@@ -55,13 +58,17 @@ internal sealed class Stepper
 
     public void Accept(Node node)
     {
-        lastLength = new Arc(path[^1], node).Length;
+        anchored = node.IsSingular ? node : node.On(node.Curve.Anchor(node));
+
+        // The last step is measured in the scales of the next, which are those of every prediction from it.
+        behind = path[^1].On(anchored.Curve);
+        lastLength = anchored.Curve.Norm(Vectors.Combine(1, anchored.U, -1, behind.U));
         crawl = lastLength < Resolution ? crawl + 1 : lastLength > 10 * Resolution ? 0 : crawl;
         path.Add(node);
-        anchored = node.IsSingular ? node : node.On(node.Curve.Anchor(node));
 
         // A first node that was given says by its distance how long a step is safe there.
         step = growth > 0 ? Math.Max(step * growth, 10 * Shortest) : 2 * lastLength;
+        step = Math.Min(step, Math.Max(Resolution, lastLength * MarginGuard.Room(path[^2].Watched, node.Watched)));
         Foretold = null;
     }
 
@@ -118,8 +125,8 @@ internal sealed class Stepper
 
         var (a, curve) = (anchored, anchored.Curve);
         double[] bend = new double[curve.Size];
-        if (path.Count > 1 && !path[^2].IsSingular && !a.IsSingular && step < 3 * lastLength && lastLength > Measurable)
-            bend = Vectors.Combine(1 / lastLength, a.Tangent, -1 / lastLength, path[^2].On(curve).Tangent);
+        if (behind is { IsSingular: false } && !a.IsSingular && step < 3 * lastLength && lastLength > Measurable)
+            bend = Vectors.Combine(1 / lastLength, a.Tangent, -1 / lastLength, behind.Tangent);
         double[] Guess() => Vectors.Combine(1, a.U, step, Vectors.Combine(1, a.Tangent, step / 2, bend));
 
         double[] guess = Guess();
