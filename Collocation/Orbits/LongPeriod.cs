@@ -5,21 +5,31 @@ namespace ContinuationKit;
 /// </summary>
 internal static class LongPeriod
 {
-    private const double Boundless = 1e6;
+    // Growth by this factor, while the parameters have stalled at the second slope, is growth without bound.
+    private const double Boundless = 1e6, Stalled = 1e-3;
+
+    // The end is judged over the orbits since the period was these parts of the present one.
+    private const double Recent = 0.8, Longer = 0.6;
+
+    // Over the longer stretch, the slowest speed falls exponentially near a saddle, and like the period's square near a fold.
+    private const double NearSaddle = 0.05, NearFold = 0.6;
+
+    // An orbit that tends to a loop has stopped growing, but for this factor.
+    private const double Grown = 1.02;
 
     public static Visit? Finish(IReadOnlyList<Node> path)
     {
         var (node, curve) = (path[^1], (OrbitProblem)path[^1].Curve);
         var (first, orbit) = ((Orbit)path[0].Solution, (Orbit)node.Solution);
-        bool stalled = Enumerable.Range(0, curve.Ranges.Length).All(j => Math.Abs(node.Slope(j)) < 1e-3);
+        bool stalled = Enumerable.Range(0, curve.Ranges.Length).All(j => Math.Abs(node.Slope(j)) < Stalled);
         bool HasOutgrown() => orbit.Period > Boundless * first.Period
             || orbit.Scales.Where((scale, i) => scale > Boundless * first.Scales[i]).Any();
         if (stalled && HasOutgrown())
             return new(node, new Finding(null, new(BranchEnd.Unbounded, "the orbits grow without bound.")));
-        if (!stalled || !curve.HasFreePeriod || Since(path, 0.8) is not { } recent || Since(path, 0.6) is not { } longer)
+        if (!stalled || !curve.HasFreePeriod || Since(path, Recent) is not { } recent || Since(path, Longer) is not { } longer)
             return null;
 
-        if (orbit.Scales.Where((scale, i) => scale > 1.02 * recent[0].Solution.Scales[i]).Any())
+        if (orbit.Scales.Where((scale, i) => scale > Grown * recent[0].Solution.Scales[i]).Any())
             return null;
 
         // A canard explosion stalls too, but its orbits do not come ever nearer to rest.
@@ -28,12 +38,12 @@ internal static class LongPeriod
         double Spread(Func<Node, double> limit) => (recent.Max(limit) - recent.Min(limit)) / curve.Ranges[0].ScaleAt(node.Parameter(0));
 
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
-        if (slowest < 0.05 * before && Spread(at => at.Parameter(0)) is var spread && spread < accuracy)
+        if (slowest < NearSaddle * before && Spread(at => at.Parameter(0)) is var spread && spread < accuracy)
             return End(node, orbit.Examined(curve.Options), spread, fold: false);
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
         double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
-        if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > 0.6 * before
+        if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > NearFold * before
             || !(Spread(FoldLimit) < accuracy / 40))
             return null;
         var modelAtLimit = orbit.Model.With(curve.Ranges[0].Name, FoldLimit(node));
@@ -63,17 +73,23 @@ internal static class LongPeriod
 
     private static double FoldLimit(Node node) => node.Parameter(0) + Drift(node) / 2;
 
-    // The least speed in time, as a mean over a few neighbouring points, since one state alone stops at every extremum.
+    // The least speed in time, as a mean over a few neighbouring points, since one state alone stops at every extremum. A state
+    // that only follows the liveliest one, however slowly, has no say.
     private static double Slowest(Orbit orbit)
     {
-        var grid = orbit.Grid;
-        double[] speeds = new double[grid.Count], slope = new double[grid.Count];
-        for (int i = 0; i < orbit.Scales.Length; i++)
+        var (grid, equations) = (orbit.Grid, orbit.Model.Equations);
+        var (slopes, liveliest) = (new double[equations.Size][], 0);
+        for (int i = 0; i < slopes.Length; i++)
         {
-            grid.Differentiate(grid.Part(orbit.Data.Values, i), orbit.Model.Equations.Unknowns[i].IsDifferential, slope);
-            for (int j = 0; j < slope.Length; j++)
-                speeds[j] += Math.Abs(slope[j]) / orbit.Scales[i];
+            grid.Differentiate(grid.Part(orbit.Data.Values, i), equations.Unknowns[i].IsDifferential, slopes[i] = new double[grid.Count]);
+            Blas.Scale(1 / orbit.Scales[i], slopes[i]);
+            liveliest = Vectors.MaxNorm(slopes[i]) > Vectors.MaxNorm(slopes[liveliest]) ? i : liveliest;
         }
+        bool[] acts = Drivers.Of(equations, liveliest);
+        double[] speeds = new double[grid.Count];
+        for (int i = 0; i < slopes.Length; i++)
+            for (int j = 0; j < speeds.Length && acts[i]; j++)
+                speeds[j] += Math.Abs(slopes[i][j]);
         return Enumerable.Range(0, grid.Count - 2).Min(j => speeds[j] + speeds[j + 1] + speeds[j + 2]) / orbit.Period;
     }
 }

@@ -18,6 +18,7 @@ internal sealed class Books
     private readonly List<Visit> visits = [];
     private readonly bool mustBalance;
     private int splits;
+    private bool turns;
 
     // The latest node of a split. It is kept if a finding follows, so that each stretch of the branch has an ordinary point.
     private Visit? spare;
@@ -71,8 +72,10 @@ internal sealed class Books
         if (leg.IsQuiet)
             return b;
 
-        bool isLast = leg.Length <= leg.Finest || splits >= MostSplits;
-        var result = a.IsRegular && b.IsRegular ? new Detector(leg, isLast).Search() : Detector.Result.None;
+        // The leap round a corner has no curve to look at.
+        bool isCorner = to.IsSingular && leg.Length <= 2 * to.Curve.Resolution;
+        bool isLast = leg.Length <= leg.Finest || splits >= MostSplits || isCorner;
+        var result = a.IsRegular && b.IsRegular ? new Detector(leg, isLast, turns |= leg.Turns).Search() : Detector.Result.None;
         var (visit, cuts) = result;
         isLast |= result.IsHopeless;
         if (visit is not null)

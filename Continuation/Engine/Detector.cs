@@ -6,7 +6,8 @@ namespace ContinuationKit;
 /// </summary>
 /// <param name="leg">Both of its ends are regular.</param>
 /// <param name="isLast">The leg will not be split again.</param>
-internal sealed class Detector(Leg leg, bool isLast)
+/// <param name="stepTurns">The parameter clearly turns back somewhere in the step that the leg is a part of.</param>
+internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
 {
     // At a true zero, a margin is far below this part of its change over the leg. Where it jumps, it is not.
     private const double Vanished = 0.01;
@@ -105,9 +106,12 @@ internal sealed class Detector(Leg leg, bool isLast)
     {
         bool flips = a.Flips != b.Flips, folds = (a.Count + b.Count) % 2 == 1 != flips;
         int passed = (flips ? 1 : 0) + (folds ? 1 : 0);
+
+        // Past the reciprocal of rounding, a multiplier's very sign may be noise, unless a turn bears it out.
+        bool isCredible = stepTurns || Math.Min(Largest(a), Largest(b)) < 1 / Rounding.OfFormula;
         bool mayTurn = leg.Turns || a.Node.Sense * b.Node.Sense == 0;
         if (a.Spectrum!.Kind != SpectrumKind.Multipliers || leg.Length > leg.Finest || Math.Abs(a.Count - b.Count) > passed
-            || folds && !mayTurn)
+            || folds && !mayTurn || !isCredible)
             return Result.None;
         var passages = new List<Passage>();
         if (folds)
@@ -133,6 +137,8 @@ internal sealed class Detector(Leg leg, bool isLast)
     }
 
     private static bool Grazes(Reading end) => end.Spectrum is not { Kind: SpectrumKind.Multipliers } spectrum || spectrum.Gap(1) < Grazing;
+
+    private static double Largest(Reading end) => end.Spectrum!.Values is [var first, ..] ? first.Magnitude : 0;
 
     private static double Steepness(Reading end) => Math.Abs(end.Node.Slope(0));
 

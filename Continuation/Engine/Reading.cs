@@ -8,9 +8,12 @@ internal sealed class Reading
 {
     private readonly bool[] isUnstable;
 
-    private Reading(Node node, Spectrum? spectrum, bool[] isUnstable, int sense, bool isOpen)
+    // The known point since which it has been open.
+    private readonly Node? origin;
+
+    private Reading(Node node, Spectrum? spectrum, bool[] isUnstable, int sense, Node? origin)
     {
-        (Node, Spectrum, this.isUnstable, Sense, IsOpen) = (node, spectrum, isUnstable, sense, isOpen);
+        (Node, Spectrum, this.isUnstable, Sense, this.origin) = (node, spectrum, isUnstable, sense, origin);
         for (int k = 0; k < isUnstable.Length; k++)
         {
             Count += isUnstable[k] ? 1 : 0;
@@ -38,7 +41,7 @@ internal sealed class Reading
     /// Its faint values have no side of their own, and take their neighbour's: at a known bifurcation, and after one for as
     /// long as its critical values have not left the noise.
     /// </summary>
-    public bool IsOpen { get; }
+    public bool IsOpen => origin is not null;
 
     /// <summary>Whether a test function may be taken here: it is no known bifurcation, and no singular point.</summary>
     public bool IsRegular => !Node.IsSingular && !(Spectrum?.CountOf(Role.Critical) > 0);
@@ -58,8 +61,13 @@ internal sealed class Reading
             isUnstable[k] = inherits && before?.Spectrum is not null ? before.IsUnstableNear(spectrum.Values[k]) : isBeyond;
             hasFaint |= spectrum.IsFaint(k);
         }
-        int sense = node.IsSingular || isKnownPoint ? 0 : node.Sense is not 0 and var own ? own : before?.Sense ?? 0;
-        return new(node, spectrum, isUnstable, sense, isKnownPoint || hasFaint && before is { IsOpen: true });
+        var origin = isKnownPoint ? node : hasFaint ? before?.origin : null;
+
+        // Until the parameter has left a known point by more than its own error, which way it goes is noise.
+        var (curve, value) = (node.Curve, node.Parameter(0));
+        bool isAtOrigin = Math.Abs(value - (origin?.Parameter(0) ?? double.NaN)) <= 10 * curve.Accuracy * curve.Ranges[0].ScaleAt(value);
+        int sense = node.IsSingular || isAtOrigin ? 0 : node.Sense != 0 ? node.Sense : before?.Sense ?? 0;
+        return new(node, spectrum, isUnstable, sense, origin);
     }
 
     /// <summary>This reading as the start of a leg that leads to another.</summary>
@@ -70,12 +78,12 @@ internal sealed class Reading
         bool[] sides = (bool[])isUnstable.Clone();
         for (int k = 0; k < sides.Length; k++)
             sides[k] = Spectrum.IsFaint(k) ? next.IsUnstableNear(Spectrum.Values[k]) : sides[k];
-        return new(Node, Spectrum, sides, Sense, IsOpen);
+        return new(Node, Spectrum, sides, Sense, origin);
     }
 
     /// <summary>After a fold, its turn and its crossing are no news when they leave the noise.</summary>
     public Reading AfterFold() =>
-        new(Node, Spectrum, isUnstable, Node.Sense, IsOpen || Spectrum is not null && IsFaintNear(Spectrum.Steady));
+        new(Node, Spectrum, isUnstable, Node.Sense, origin ?? (Spectrum is not null && IsFaintNear(Spectrum.Steady) ? Node : null));
 
     public bool IsUnstable(int k) => isUnstable[k];
 

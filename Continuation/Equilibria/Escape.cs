@@ -7,7 +7,8 @@ internal static class Escape
     private const double Slow = 1e-4, Lost = 1e-8;
 
     // The pace and the size are compared with those this far back along the branch: about ten ordinary steps.
-    private const double Recent = 1;
+    // An unknown that has gained the second factor since then is growing.
+    private const double Recent = 1, Growing = 1.2;
 
     // How far an unknown must have outgrown its first scale. One that grows like a logarithm is still small when the pace is lost.
     private const double Grown = 1e3, GrownSlowly = 3;
@@ -17,27 +18,36 @@ internal static class Escape
         var last = path[^1];
         if (!(last.Pace < Slow) || Earlier(path) is not { } earlier || last.Pace > earlier.Pace + Rounding.OfFormula)
             return null;
-        double growth = last.Pace < Lost && last.Pace < 0.1 * earlier.Pace ? GrownSlowly : Grown;
+
+        // On a vertical branch nothing slows down. Its end is only where every unknown that grows has left its scale far behind.
+        bool isVertical = earlier.Pace < Rounding.OfFormula;
+        double growth = !isVertical && last.Pace < Lost && last.Pace < 0.1 * earlier.Pace ? GrownSlowly : Grown;
+        int escaping = -1;
         for (int i = 0; i < unknowns; i++)
         {
-            double size = Math.Abs(last.U[i]);
-            if (size > growth * path[0].Solution.Scales[i] && size > 1.2 * Math.Abs(earlier.U[i]) && GoesOn(last, i))
-                return new(last, new Finding(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
+            double size = Math.Abs(last.U[i]), scale = path[0].Solution.Scales[i];
+            if (!(size > Growing * Math.Abs(earlier.U[i])))
+                continue;
+            if (size > growth * scale && escaping < 0 && GoesOn(last, i))
+                escaping = i;
+            else if (isVertical && size <= growth * scale && size > Slow * scale)
+                return null;
         }
-        return null;
+        return escaping < 0 ? null : new(last, new Finding(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
     }
 
     private static Node? Earlier(IReadOnlyList<Node> path)
     {
-        double distance = 0;
+        // Steps that the curve itself keeps short count as ordinary ones. Those that the user does, do not.
+        double distance = 0, mostSteps = Math.Max(10, Recent / path[0].Curve.Options.MaxStep);
         for (int k = path.Count - 2; k >= 0; k--)
-            if ((distance += path[k + 1].Curve.Norm(Vectors.Combine(1, path[k + 1].U, -1, path[k].U))) >= Recent || path.Count - k > MostRecent(path))
+        {
+            distance += path[k + 1].Curve.Norm(Vectors.Combine(1, path[k + 1].U, -1, path[k].U));
+            if (distance >= Recent || path.Count - k > mostSteps)
                 return path[k];
+        }
         return null;
     }
-
-    // Steps that the curve itself keeps short are counted as ordinary ones.
-    private static double MostRecent(IReadOnlyList<Node> path) => Math.Max(10, Recent / path[0].Curve.Options.MaxStep);
 
     // Long strides show whether it goes on for ten more decades, or as far as rounding allows. Near an imperfect bifurcation the
     // parameters only pause.

@@ -15,8 +15,10 @@ internal static class StateScales
             else if (guessed > 0)
                 scales[i] = Math.Max(size, Math.Min(guessed, 10 * Nonlinearity(model, x, i) ?? guessed));
             else
-                scales[i] = Nonlinearity(model, x, i) ?? 1;
+                scales[i] = Nonlinearity(model, x, i) ?? double.NaN;
         }
+        if (!Blas.IsFinite(scales))
+            Infer(model, x, scales);
         return Shared(model, scales);
     }
 
@@ -33,6 +35,31 @@ internal static class StateScales
             if (IsStage(model, i))
                 scales[i] = stages > 1e-12 * visible ? stages : visible;
         return scales;
+    }
+
+    // An unknown that is 0 and acts linearly has no scale of its own. It gets the size at which it acts on some equation as much
+    // as the others do; or if it acts on none, the size to which they drive it. Only a model that is all linear is left with 1.
+    private static void Infer(Model model, double[] x, double[] scales)
+    {
+        var couplings = SteadyEquations.Couplings(model, x, model.Equations.SteadyMemory(x, model.P, model.Equations.Bind(model.P)), null);
+        for (int first; (first = Array.FindIndex(scales, double.IsNaN)) >= 0;)
+        {
+            double[] driven = new double[x.Length], inferred = [.. scales];
+            double rate = 0;
+            foreach (var (row, column, _, value) in couplings)
+            {
+                driven[row] = double.MaxNumber(driven[row], Math.Abs(value) * scales[column]);
+                rate = row == column && model.Equations.Unknowns[row].IsDifferential ? double.MaxNumber(rate, Math.Abs(value)) : rate;
+            }
+            foreach (var (row, column, _, value) in couplings)
+                if (double.IsNaN(scales[column]) && driven[row] / Math.Abs(value) is var size && double.IsNormal(size))
+                    inferred[column] = double.MinNumber(inferred[column], size);
+            bool hasGained = !inferred.AsSpan().SequenceEqual(scales);
+            for (int i = 0; i < x.Length; i++)
+                scales[i] = hasGained || !double.IsNaN(scales[i]) ? inferred[i] : double.IsNormal(driven[i] / rate) ? driven[i] / rate : double.NaN;
+            if (!hasGained && double.IsNaN(scales[first]))
+                scales[first] = 1;
+        }
     }
 
     private static bool IsStage(Model model, int i) => model.Equations.Unknowns[i] is { Copies: < 0, State.IsHidden: true };

@@ -6,12 +6,13 @@ internal sealed class Recurrence
     private const int Phases = 16, MostForcingPeriods = 32, MostCrossings = 256;
 
     private readonly DenseOutput output;
+    private readonly Equations equations;
     private readonly double[] peaks, lows, highs;
     private readonly int n, first;
 
-    public Recurrence(DenseOutput output, int n, double[] peaks)
+    public Recurrence(DenseOutput output, Equations equations, double[] peaks)
     {
-        (this.output, this.n, this.peaks) = (output, n, peaks);
+        (this.output, this.equations, n, this.peaks) = (output, equations, equations.Size, peaks);
         first = DenseOutput.StepAt(output.Times, End / 2);
         (lows, highs) = ([.. Last], [.. Last]);
         for (int s = first; s < output.Values.Count; s++)
@@ -45,12 +46,17 @@ internal sealed class Recurrence
     /// <summary>The shortest stretch that repeats to this share of the amplitude, if there is one.</summary>
     public Attractor.Periodic? Orbit(double? forcing, double closeness, bool isLastChance)
     {
-        int liveliest = Enumerable.Range(0, n).MaxBy(Swing);
+        int liveliest = Enumerable.Range(0, n).MaxBy(i => isLastChance && Crossings(i).Count < 3 ? 0 : Swing(i));
         double swing = forcing is null ? Math.Min(Swing(liveliest), 1) : Math.Max(Swing(liveliest), 1e-2);
         if (swing < 1e-4)
             return null;
         var returns = forcing is { } period ? Multiples(period) : Crossings(liveliest);
         double[] units = [.. Enumerable.Range(0, n).Select(i => highs[i] - lows[i] + 1e-2 * swing * Size(i))];
+
+        // A state that only follows the liveliest may still be drifting when the effort is spent. Newton's method will place it.
+        bool[] acts = isLastChance ? Drivers.Of(equations, liveliest) : [];
+        for (int i = 0; i < acts.Length; i++)
+            units[i] = acts[i] || !IsDrifting(i) ? units[i] : double.PositiveInfinity;
         int last = returns.Count - 1;
         for (int k = 1; 2 * k < last && k <= (forcing is null ? MostCrossings : MostForcingPeriods); k++)
         {
@@ -78,6 +84,9 @@ internal sealed class Recurrence
     private double Size(int i) => Math.Max(Math.Max(-lows[i], highs[i]), 1e-4 * peaks[i]) + StepAccuracy.Tiny;
 
     private double Swing(int i) => (highs[i] - lows[i]) / Size(i);
+
+    // Most of its range is its change from the beginning of the half to the end.
+    private bool IsDrifting(int i) => Math.Abs(Last[i] - output.At(output.Times[first], i)) > 0.5 * (highs[i] - lows[i]);
 
     private List<double> Multiples(double period)
     {

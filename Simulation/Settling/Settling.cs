@@ -10,19 +10,19 @@ internal sealed class Settling
 
     private readonly Integrator integrator;
     private readonly double? forcing;
-    private readonly int n, mostSteps;
+    private readonly Equations equations;
+    private readonly int mostSteps;
 
     public Settling(Model model, LinearAlgebra algebra)
     {
-        var equations = model.Equations;
+        equations = model.Equations;
         equations.RequirePeriodIfTimed();
         forcing = model.Definition.ForcingPeriod?.Evaluate(model.P);
         if (forcing is { } period && !(period > 0 && double.IsFinite(period)))
             throw new InputException($"the forcing period must be positive, not {period.Show()}.");
-        n = equations.Size;
         integrator = new(model, forcing * 1e6 ?? Horizon, new(Tolerance), algebra);
         int densities = integrator.Past.Measures.Count(measure => measure.Atom is null && measure.Filter is null);
-        mostSteps = Math.Max(2000, 400_000 / (8 + n + 20 * densities));
+        mostSteps = Math.Max(2000, 400_000 / (8 + equations.Size + 20 * densities));
     }
 
     public Attractor Run(CancellationToken cancellation)
@@ -30,7 +30,7 @@ internal sealed class Settling
         for (int steps = 40; ; steps = Math.Min(steps + steps / 3, mostSteps))
         {
             bool isLast = !integrator.Advance(steps, cancellation) || steps == mostSteps;
-            var tail = new Recurrence(integrator.Output, n, integrator.Scale.Peaks);
+            var tail = new Recurrence(integrator.Output, equations, integrator.Scale.Peaks);
             if (integrator.Halt is { End: not SimulationEnd.Completed } halt)
                 return new Attractor.Unsettled(tail.Last, tail.Mean(), halt.Message);
 
