@@ -36,7 +36,7 @@ internal sealed class CriticalSet
             var value = spectrum.Values[i];
             double blur = reach + Spectrum.Decisive * spectrum.Errors[i];
             bool isEqual = spectrum.Distance(Upper(value), Upper(spectrum.Values[k])) <= blur;
-            bool stays = a.IsFaintNear(value) && b.IsFaintNear(value);
+            bool stays = (a.IsFaintNear(value) || b.IsFaintNear(value)) && a.IsUnstableNear(value) == b.IsUnstableNear(value);
             if (isEqual || Math.Abs(spectrum.Margins[i]) <= blur && !stays)
                 set.Add(value, blur);
             else if (here.IsUnstable(i))

@@ -11,6 +11,9 @@ internal sealed record Zero(Node Node, double S, double Blur, Node Left, Node Ri
     /// <summary>How fast the function changes there, along the curve. 0 if that is not known.</summary>
     public double Slope { get; init; }
 
+    /// <summary>The node of the branch that stands for it, if it lies just outside the stretch in which it was sought.</summary>
+    public Node? Host { get; init; }
+
     /// <summary>The point at a small distance along its tangent.</summary>
     public Node Beside(double distance)
     {

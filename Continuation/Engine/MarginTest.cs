@@ -9,6 +9,9 @@ internal sealed class MarginTest
     // A zero of order k lies k fringes from the edge of the noise. Up to this order it is taken for one.
     private const double Flattest = 5;
 
+    // A margin below this part of its estimated error is as near to 0 as it can get.
+    private const double Negligible = 1e-3;
+
     private readonly Leg leg;
     private readonly int rank;
     private readonly Complex? tracked;
@@ -58,7 +61,18 @@ internal sealed class MarginTest
         if (Locator.Locate(a, b, At, singular) is not { } zero
             || leg.Length * Math.Abs(zero.S - edge.S) > Flattest * fringe + leg.Finest)
             return edge with { Blur = Math.Min(edge.Blur + fringe, leg.Length) };
+        if (faint * other > 0 && Math.Abs(faint) > Negligible * error && Beyond(zero, Flattest * fringe, singular) is { } passed)
+            zero = passed with { S = zero.S, Host = zero.Node };
         return zero with { Blur = Math.Min((Math.Abs(At(zero.Node)) + error) / edge.Slope, leg.Length), Slope = edge.Slope };
+    }
+
+    // A zero that lies just outside the leg, past its faint end, where the books could not yet tell it.
+    private Zero? Beyond(Zero end, double distance, bool singular)
+    {
+        double past = Math.Min(distance / leg.Length, 1);
+        if (leg.Arc.At(end.S == 0 ? -past : 1 + past) is not { } outer || !outer.Curve.IsInside(outer.U) || !(At(outer) * At(end.Node) < 0))
+            return null;
+        return end.S == 0 ? Locator.Locate(outer, end.Node, At, singular) : Locator.Locate(end.Node, outer, At, singular);
     }
 
     // Equal values, as under a symmetry, move as one.

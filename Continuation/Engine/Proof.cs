@@ -30,7 +30,7 @@ internal static class Proof
                 return null;
             findings.AddRange(Estimated(finding, zero));
         }
-        return new(node, findings);
+        return new(zero.Host is { } host ? host with { Solution = host.Solution.WithCritical(critical) } : node, findings);
     }
 
     /// <summary>A finding whose point carries its error, and a doubt if that is large. A point may have brought its own.</summary>

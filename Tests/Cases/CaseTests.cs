@@ -6,13 +6,20 @@ namespace ContinuationKit.Tests;
 public class CaseTests
 {
     [TestCaseSource(nameof(Runs))]
-    public void The_command_gives_the_reference_values(string name, int number)
+    public void The_command_gives_the_reference_values_and_the_books_of_every_branch_balance(string name, int number)
     {
+        using var folder = new ScratchFolder();
         var run = CaseRun.Read(name, number);
-        var ckit = Ckit.Run([.. run.Words, "--json"], default);
+        bool hasBranches = run.Words[0] is "diagram" or "chart" or "switches" && run.Fields["error"] is null;
+        var ckit = Ckit.Run([.. run.Words, "--json", .. hasBranches ? ["--out", folder["run.json"]] : Array.Empty<string>()], default);
         var faults = new Expectation(run.Fields).Faults(ckit with { Errors = ckit.Errors.Replace(CaseRun.Root, "") }).ToList();
+        if (hasBranches && ckit.Status == 0)
+            faults.AddRange(Branches(folder["run.json"], run.Words[0]).SelectMany(BookKeeping.Faults));
         Assert.That(faults, Is.Empty, string.Join('\n', faults));
     }
+
+    private static IEnumerable<Branch> Branches(string path, string command) =>
+        command == "switches" ? [SavedRun.Load<StabilitySwitches>(path).Branch] : SavedRun.Load<Diagram>(path).Branches;
 
     private static IEnumerable<TestCaseData> Runs() =>
         CaseRun.All.Select(run => new TestCaseData(run.Name, run.Number).SetArgDisplayNames(run.Name, $"{run.Number}"));

@@ -1,0 +1,113 @@
+using static ContinuationKit.Tests.Written;
+
+namespace ContinuationKit.Tests;
+
+public class BooksTests
+{
+    // x′ = y, y′ = p − 0.005x + x² − xy: a saddle, a fold at x = 0.0025, stable, and a Hopf point at x = 0.
+    [Test]
+    public void The_count_goes_from_one_to_none_to_two_past_a_fold_and_a_Hopf_point()
+    {
+        var branch = Branch("par p=-1; init x=1; x'=y; y'=p-0.005*x+x^2-x*y", -1, 1);
+        Assert.That(Runs(branch), Is.EqualTo(new[] { 1, 0, 2 }));
+        Assert.That(Values(branch.SpecialPoints), Is.EqualTo(new[] { 0, 6.25e-6 }).Within(1e-11));
+    }
+
+    // The roots are p − 0.3 and 0.3 + gap − p.
+    [TestCase(1e-3)]
+    [TestCase(3e-6)]
+    [TestCase(-3e-6)]
+    public void Two_real_roots_that_trade_places_are_both_found(double gap) => Assert.That(
+        Values(Branch(Invariant($"par p=-1; x'=(p-0.3)*x-x^3; y'=(0.3+({gap})-p)*y-y^3"), -1, 1).BranchPoints),
+        Is.EqualTo(new[] { 0.3, 0.3 + gap }.Order()).Within(1e-9));
+
+    // x″ = p − x² has centres for x > 0, whose roots lie on the axis, and saddles for x < 0.
+    [Test]
+    public void A_conservative_fold_is_one_point_and_its_centres_are_not_unstable()
+    {
+        var branch = Branch("par p=1; init x=1; x'=y; y'=p-x^2", -1, 1);
+        Assert.That(branch.SpecialPoints.Single() is FoldPoint && branch.Warnings.Count == 0);
+        Assert.That(Runs(branch), Is.EquivalentTo(new[] { 0, 1 }));
+    }
+
+    // The slow block is triangular, with the roots 1e-6 and −2e-6; the fast state lies in its loop and moves them by 1e-21.
+    [Test]
+    public void A_slow_root_keeps_its_digits_beside_a_fast_one()
+    {
+        var rest = Equilibrium("x'=1e-6*z+1e-6*y; y'=-2e-6*y+1e-30*x; z'=3e9*(x-z)");
+        Assert.That(rest.LeadingRoots.Take(2).Select(root => root.Real), Is.EqualTo(new[] { 1e-6, -2e-6 }).Within(1e-15));
+        Assert.That(rest.UnstableCount, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void A_jump_of_the_roots_is_a_doubt_with_its_place_and_an_unknown_count()
+    {
+        var branch = Branch("par p=0; g=2*heav(p-0.4)-1; x'=g*x-y; y'=x+g*y", 0, 1);
+        Assert.That(branch.SpecialPoints, Is.Empty);
+        Assert.That(branch.Doubts.Single().Kind, Is.EqualTo(DoubtKind.UnexplainedChange));
+        Assert.That(branch.Doubts[0].Parameters["p"], Is.EqualTo(0.4).Within(1e-7));
+        Assert.That(Runs(branch), Is.EqualTo(new int?[] { 0, null, 2 }));
+    }
+
+    [Test]
+    public void An_unknown_count_is_never_stable()
+    {
+        var rest = Equilibrium("x'=sqrt(abs(x))+x");
+        Assert.That(rest is { UnstableCount: null, IsStable: false, Doubts: [{ Kind: DoubtKind.UnknownStability }] });
+        Assert.That(rest.Summary().ToString(), Does.Contain("unknown"));
+    }
+
+    // The real part is p³, whose zero rounding leaves uncertain by its cube root.
+    [Test]
+    public void A_flat_crossing_is_listed_once_with_an_error_that_covers_it()
+    {
+        var hopf = Branch("par p=-0.5; x'=p^3*x-y; y'=x+p^3*y", -1, 0.7).HopfPoints.Single();
+        Assert.That(Math.Abs(hopf.Parameters["p"]), Is.LessThanOrEqualTo(hopf.Error["p"]).And.LessThan(1e-3));
+    }
+
+    [Test]
+    public void A_branch_that_cannot_be_started_is_a_doubt_at_its_point()
+    {
+        // The second pair sits at exactly twice the frequency of the first.
+        var diagram = Model("par p=-1; x'=p*x-y-x^3; y'=x+p*y; u'=-2*v+x^2; v'=2*u").Diagram("p", -1, 1);
+        var missing = diagram.Doubts.Single(doubt => doubt.Kind == DoubtKind.NotFollowed);
+        Assert.That(missing.Parameters["p"], Is.Zero.Within(1e-9));
+        Assert.That(missing.Message, Does.Contain("Hopf point").And.Contain("missing"));
+    }
+
+    [Test]
+    public void A_range_may_begin_where_a_square_root_has_no_derivative()
+    {
+        var branch = Branch("par p=0; x'=sqrt(p)-x", 0, 1);
+        Assert.That(branch is { Start.Reason: BranchEnd.Range, End.Reason: BranchEnd.Range, Warnings: [] });
+        Assert.That(branch.At("p", 0.25).Single()["x"], Is.EqualTo(0.5).Within(1e-11));
+    }
+
+    // In a ring of three like oscillators, z_k = e^(i(t ± 2πk/3)) are both orbits, with one period, mean and amplitude.
+    [Test]
+    public void Waves_that_turn_in_opposite_senses_are_two_orbits_and_a_shifted_one_is_the_same()
+    {
+        var model = Model("par p=1; x[0..2]'=-y[j]; y[0..2]'=x[j]");
+        Orbit Wave(int sense, double shift) => Orbit.Guess(model, new FourierGrid(7), Math.Tau, [1, 1, 1, 1, 1, 1],
+            (i, s) => Math.Cos(Math.Tau * (s + shift + sense * (i % 3) / 3.0 - i / 3 / 4.0)));
+
+        Assert.That(Identity.AreSame(Wave(1, 0), Wave(1, 0.37), []));
+        Assert.That(Identity.AreSame(Wave(1, 0), Wave(-1, 0), []), Is.False);
+    }
+
+    // r′ = r(p + 2r² − r⁴) folds at p = −1, r = 1, whatever q. There a transverse pair of modulus exp(2π(q − 0.3)) crosses.
+    [Test]
+    public void A_curve_of_orbits_keeps_its_books_too()
+    {
+        var model = Model("par p=0.5, q=0; R=x^2+y^2; x'=(p+2*R-R^2)*x-y; y'=x+(p+2*R-R^2)*y; u'=(q-0.3)*u-0.3*v; v'=0.3*u+(q-0.3)*v");
+        ParameterRange p = new("p", -2, 1), q = new("q", 0, 0.6);
+        var curve = model.FindEquilibrium().Continue(p).HopfPoints.Single().ContinueOrbits(p).Folds.Single().ContinueCurve(p, q);
+        Assert.That(Runs(curve), Is.EquivalentTo(new[] { 0, 2 }));
+        int change = Enumerable.Range(1, curve.UnstableCounts.Count - 1).Single(i => curve.UnstableCounts[i] != curve.UnstableCounts[i - 1]);
+        Assert.That(curve.Points[change].Parameters["q"], Is.EqualTo(0.3).Within(1e-6));
+        Assert.That(curve.Warnings, Is.Empty);
+    }
+
+    private static int?[] Runs(Branch branch) =>
+        [.. branch.UnstableCounts.Where((count, i) => i == 0 || count != branch.UnstableCounts[i - 1])];
+}
