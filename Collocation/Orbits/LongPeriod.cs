@@ -35,7 +35,8 @@ internal static class LongPeriod
         // A canard explosion stalls too, but its orbits do not come ever nearer to rest.
         double slowest = Slowest(orbit), before = Slowest((Orbit)longer[0].Solution);
         double accuracy = Math.Max(10 * curve.Options.Tolerance, 1e-9);
-        double Spread(Func<Node, double> limit) => (recent.Max(limit) - recent.Min(limit)) / curve.Ranges[0].ScaleAt(node.Parameter(0));
+        double Spread(Func<Node, double> limit) =>
+            (recent.Max(limit) - recent.Min(limit)) / curve.Ranges[0].ScaleAt(node.Parameter(0));
 
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
         if (slowest < NearSaddle * before && Spread(at => at.Parameter(0)) is var spread && spread < accuracy)
@@ -51,10 +52,14 @@ internal static class LongPeriod
         return End(node, atLimit, 3 * Spread(FoldLimit), fold: true);
     }
 
-    private static Visit End(Node node, Solution orbit, double error, bool fold) => new(node, new Finding(
-        node.Curve.Within(
-            new HomoclinicPoint(node.Curve.Kind, orbit.With("fold", fold ? 1 : 0)), error + node.Curve.Accuracy, node.Curve.Resolution),
-        new(BranchEnd.Homoclinic, fold ? "the orbits run into a fold of equilibria." : "the orbits run into a saddle.")));
+    private static Visit End(Node node, Solution orbit, double error, bool fold)
+    {
+        var curve = node.Curve;
+        var point = new HomoclinicPoint(curve.Kind, orbit.With("fold", fold ? 1 : 0));
+        string cause = fold ? "the orbits run into a fold of equilibria." : "the orbits run into a saddle.";
+        var placed = curve.Within(point, error + curve.Accuracy, curve.Resolution);
+        return new(node, new Finding(placed, new(BranchEnd.Homoclinic, cause)));
+    }
 
     // The last nodes, back to one whose period is below this part of the present one. Null unless the period grew all along them.
     private static List<Node>? Since(IReadOnlyList<Node> path, double part)
@@ -81,7 +86,8 @@ internal static class LongPeriod
         var (slopes, liveliest) = (new double[equations.Size][], 0);
         for (int i = 0; i < slopes.Length; i++)
         {
-            grid.Differentiate(grid.Part(orbit.Data.Values, i), equations.Unknowns[i].IsDifferential, slopes[i] = new double[grid.Count]);
+            slopes[i] = new double[grid.Count];
+            grid.Differentiate(grid.Part(orbit.Data.Values, i), equations.Unknowns[i].IsDifferential, slopes[i]);
             Blas.Scale(1 / orbit.Scales[i], slopes[i]);
             liveliest = Vectors.MaxNorm(slopes[i]) > Vectors.MaxNorm(slopes[liveliest]) ? i : liveliest;
         }

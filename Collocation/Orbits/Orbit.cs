@@ -113,8 +113,8 @@ public sealed class Orbit : Solution
             : new FourierGrid(Grid.Count);
         var twice = Guess(Model.At(Model.P), grid, 2 * Period, Scales, (i, s) => Shape.Unknown(i).At(2 * s));
         var squared = Spectrum with { Values = Array.ConvertAll(Spectrum.Values, mu => mu * mu) };
-        return (Orbit)twice.With(
-            Spectrum.OfMultipliers(squared.Values, 2 * MultiplierError).MarkedAs(squared) with { Doubts = Spectrum.AsOrdinary().Doubts });
+        var marked = Spectrum.OfMultipliers(squared.Values, 2 * MultiplierError).MarkedAs(squared);
+        return (Orbit)twice.With(marked with { Doubts = Spectrum.AsOrdinary().Doubts });
     }
 
     /// <summary>A guess at the orbit of half the period that this one nearly runs twice.</summary>

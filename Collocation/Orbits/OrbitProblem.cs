@@ -185,8 +185,8 @@ internal sealed class OrbitProblem : Curve
         for (int i = 0; i < Scales.Length; i++)
             if (layout.Logarithms[i] && at.Grid.Part(x, i).IndexOfAnyInRange(0, Underflow) >= 0)
                 throw new ObstacleException(new(BranchEnd.NoConvergence,
-                    $"{Model.Variables[i]} falls below {Underflow.Show()} on the orbit, which double precision cannot follow, so " +
-                    "the rest of it is missing. Write the model in the logarithm of that state."));
+                    $"{Model.Variables[i]} falls below {Underflow.Show()} on the orbit, which double precision cannot follow, " +
+                    "so the rest of it is missing. Write the model in the logarithm of that state."));
 
         var logarithms = layout.Logarithms.With(Logarithms.For(Model.Equations, at.Grid, x, reference.Scales));
         var next = logarithms != layout.Logarithms ? layout with { Grid = at.Grid, Logarithms = logarithms }

@@ -22,7 +22,8 @@ internal static class OrbitStarts
             throw new ComputationException(
                 $"{small.Resonance}iω is a characteristic root too, so its orbits cannot be started. {Simulate}");
         if (small.IsDegenerate)
-            throw new ComputationException($"its orbits cannot be started: {BifurcationJacobian.Failure(ranges.Length)} {Simulate}");
+            throw new ComputationException(
+                $"its orbits cannot be started: {BifurcationJacobian.Failure(ranges.Length)} {Simulate}");
 
         Departure? found = null;
         for (double amplitude = FirstAmplitude; amplitude > (found is null ? LeastAmplitude : LeastStep); amplitude /= 4)
@@ -40,7 +41,8 @@ internal static class OrbitStarts
                 continue;
             double[] u = curve.Pack(rest), guess = curve.Pack(orbit), direction = Vectors.Combine(1, guess, -1, u);
             direction.AsSpan(curve.Values).Clear();
-            if (Attempt(() => Corrector.Correct(curve, guess, direction, null, amplitude))?.Node is not { IsSingular: false } first)
+            var corrected = Attempt(() => Corrector.Correct(curve, guess, direction, null, amplitude));
+            if (corrected?.Node is not { IsSingular: false } first)
                 continue;
             found = new(new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first);
             if (Books.IsQuiet(found.Start, first))

@@ -28,7 +28,8 @@ internal sealed class SeriesHypotheses(string subject, NamedValues place, double
                 throw Failure($"it needs {degree} derivatives of the C# function '{function.Name}', and differences give only "
                     + $"{degree - differences + MostDifferences}. Lower the order, or write the function as a formula.");
             if (differences > 1)
-                Warn(DoubtKind.Inaccurate, $"the C# function '{function.Name}' is differenced, so the last terms have few digits.");
+                Warn(DoubtKind.Inaccurate,
+                    $"the C# function '{function.Name}' is differenced, so the last terms have few digits.");
         }
     }
 
@@ -103,6 +104,7 @@ internal sealed class SeriesHypotheses(string subject, NamedValues place, double
         var errors = model.Variables.Select((name, i) => (Name: $"'{name}'", Error: sizes.VariableError(second, i)));
         var (name, error) = errors.Prepend(("the parameters", sizes.ParameterError(second))).MaxBy(each => each.Item2);
         if (error > tolerance)
-            Warn(DoubtKind.Inaccurate, $"the coefficients of {name} are good only to about {error.Show(1)} of their size, {cause}.");
+            Warn(DoubtKind.Inaccurate,
+                $"the coefficients of {name} are good only to about {error.Show(1)} of their size, {cause}.");
     }
 }

@@ -39,8 +39,9 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
         spectrum = spectrum.Marking(Role.Held, kind == BranchKind.TorusCurve ? [held, Complex.Conjugate(held)] : [held.Real]);
 
         // A multiplier that meets the held one forms a Jordan block with it, and shares its error with it, up to the square root.
-        double[] errors = Vectors.Tabulate(spectrum.Values.Length, k => spectrum.Errors[k]
-            + Math.Min(Math.Sqrt(spectrum.Errors[k]) / Spectrum.Decisive, spectrum.Errors[k] / spectrum.Distance(spectrum.Values[k], held)));
+        double Shared(int k) => Math.Min(
+            Math.Sqrt(spectrum.Errors[k]) / Spectrum.Decisive, spectrum.Errors[k] / spectrum.Distance(spectrum.Values[k], held));
+        double[] errors = Vectors.Tabulate(spectrum.Values.Length, k => spectrum.Errors[k] + Shared(k));
         orbit = orbit.With(spectrum with { Errors = errors });
         return kind == BranchKind.TorusCurve ? orbit.With("angle", angle) : orbit;
     }

@@ -46,9 +46,10 @@ internal static class BranchAssembly
                 (step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges))),
         ];
         Solution[] points = [.. steps.Select(step => step.Solution)];
+        var unexplained = Unexplained(curve, steps, StabilityAccount.Of(points, special));
         Doubt[] doubts =
         [
-            .. Gathered([.. steps.SelectMany(step => step.Doubts), .. Unexplained(curve, steps, StabilityAccount.Of(points, special))]),
+            .. Gathered([.. steps.SelectMany(step => step.Doubts), .. unexplained]),
             .. OfPoints(curve, points),
             .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
             .. OfEnd(curve, start, points[0]),

@@ -45,7 +45,8 @@ public abstract class Solution
     public bool IsStabilityResolved => Spectrum.IsKnown;
 
     /// <summary>What is uncertain about this solution. The place of each doubt is all of its parameters.</summary>
-    public IReadOnlyList<Doubt> Doubts => Array.ConvertAll(Spectrum.Doubts, doubt => new Doubt(doubt.Kind, doubt.Message, Parameters));
+    public IReadOnlyList<Doubt> Doubts =>
+        Array.ConvertAll(Spectrum.Doubts, doubt => new Doubt(doubt.Kind, doubt.Message, Parameters));
 
     /// <summary>The messages of the doubts.</summary>
     public IReadOnlyList<string> Warnings => Doubt.Messages(Spectrum.Doubts);

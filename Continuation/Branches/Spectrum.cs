@@ -26,7 +26,7 @@ internal enum Role
 /// <param name="Errors">The uncertainty of each margin. A margin that is not larger than that does not count as unstable.</param>
 internal sealed record Spectrum(SpectrumKind Kind, Complex[] Values, double[] Margins, double[] Errors)
 {
-    /// <summary>An error is only an estimate, so a margin must be this many times as large before its sign is relied on.</summary>
+    /// <summary>An error is only an estimate, so a margin must be this many times as large for its sign to count.</summary>
     public const double Decisive = 20;
 
     /// <summary>The role of each value; empty if none has one.</summary>
@@ -103,7 +103,8 @@ internal sealed record Spectrum(SpectrumKind Kind, Complex[] Values, double[] Ma
     public int Nearest(Complex target) => Nearest(target, []);
 
     /// <summary>How far the nearest value is from a target.</summary>
-    public double Gap(Complex target) => Nearest(target) is >= 0 and var k ? Distance(Values[k], target) : double.PositiveInfinity;
+    public double Gap(Complex target) =>
+        Nearest(target) is >= 0 and var k ? Distance(Values[k], target) : double.PositiveInfinity;
 
     public Spectrum With(DoubtKind kind, string message) => this with { Doubts = [.. Doubts, new(kind, message)] };
 

@@ -50,8 +50,12 @@ internal sealed class Arc
     }
 
     /// <summary>The point of the curve; or if that cannot be had, of the cubic, provided that the arc is very short.</summary>
-    public Node? At(double s) =>
-        a.IsInterpolated && b.IsInterpolated ? Interpolate(s) : Solve(s) ?? (Length <= 10 * Curve.Resolution ? Interpolate(s) : null);
+    public Node? At(double s)
+    {
+        if (a.IsInterpolated && b.IsInterpolated)
+            return Interpolate(s);
+        return Solve(s) ?? (Length <= 10 * Curve.Resolution ? Interpolate(s) : null);
+    }
 
     public Solution Neighbour(double s) => (s < 0.5 ? a : b).Solution;
 

@@ -52,16 +52,18 @@ internal sealed class Books
     /// <summary>The doubt about a change that no located point explains.</summary>
     public static Doubt Unexplained(Curve curve, Solution a, Solution b, int before, int after)
     {
-        string place = curve.Place(a) == curve.Place(b) ? $"at {curve.Place(a)}" : $"between {curve.Place(a)} and {curve.Place(b)}";
+        string from = curve.Place(a), to = curve.Place(b), place = from == to ? $"at {from}" : $"between {from} and {to}";
         string change = before != after
             ? $"the number of unstable directions goes from {before} to {after}"
             : "the branch turns back or its unstable directions change";
-        string cause = a is Equilibrium && curve.Model.Equations.Switches.Count > 0
-            ? "The equations may have a kink or a jump there: smooth it to see what branches off."
-            : a is not Equilibrium && Array.Exists(a.Spectrum.Values, mu => mu.Magnitude > Huge)
-            ? "A multiplier moves so fast there that its crossings cannot be told apart: a fold, and what branches off, may be missing."
-            : "A bifurcation, and what branches off at it, may be missing: try a smaller tolerance.";
-        return curve.Doubt(DoubtKind.UnexplainedChange, b, $"{place} {change}, and no smooth bifurcation was found there. {cause}");
+        string cause = "A bifurcation, and what branches off at it, may be missing: try a smaller tolerance.";
+        if (a is Equilibrium && curve.Model.Equations.Switches.Count > 0)
+            cause = "The equations may have a kink or a jump there: smooth it to see what branches off.";
+        else if (a is not Equilibrium && Array.Exists(a.Spectrum.Values, mu => mu.Magnitude > Huge))
+            cause = "A multiplier moves so fast there that its crossings cannot be told apart: " +
+                "a fold, and what branches off, may be missing.";
+        string message = $"{place} {change}, and no smooth bifurcation was found there. {cause}";
+        return curve.Doubt(DoubtKind.UnexplainedChange, b, message);
     }
 
     private Reading? Balance(Reading from, Node to)

@@ -77,7 +77,8 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
     // The parameter turns, and the count does not change: on the side of a pitchfork, or where the count says nothing.
     private Result Turn()
     {
-        if (Locator.Locate(a.Node, b.Node, node => node.Slope(0), singular: leg.IsKnown && Grazes(a) && Grazes(b)) is not { } zero)
+        bool singular = leg.IsKnown && Grazes(a) && Grazes(b);
+        if (Locator.Locate(a.Node, b.Node, node => node.Slope(0), singular) is not { } zero)
             return Result.None;
         var spectrum = zero.Node.Solution.Spectrum;
         var passage = new Passage(zero.Node, spectrum.Steady, 1, 0) { Turns = true };
@@ -87,7 +88,10 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
         double noise = spectrum.Nearest(spectrum.Steady) is >= 0 and var k ? Spectrum.Decisive * spectrum.Errors[k] : 0;
         double ends = Math.Max(a.Spectrum!.Gap(spectrum.Steady), b.Spectrum!.Gap(spectrum.Steady));
         if (!(spectrum.Gap(spectrum.Steady) <= Level * ends + noise))
-            return zero.S is > 0 and < 1 && !isLast && new Leg(a, Reading.Of(zero.Node, a)).Crosses ? new(null, zero.Node) : Result.Hopeless;
+        {
+            bool partsCrossings = zero.S is > 0 and < 1 && !isLast && new Leg(a, Reading.Of(zero.Node, a)).Crosses;
+            return partsCrossings ? new(null, zero.Node) : Result.Hopeless;
+        }
         if (!(Grazes(a) && Grazes(b)) && !isLast)
             return new(null, BesideZero(zero));
 
@@ -126,9 +130,10 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
     // found, and that parts the two crossings.
     private Result Flip()
     {
-        double size = a.Count > 0 ? Math.Min(a.Spectrum!.Values[a.Count - 1].Magnitude, b.Spectrum!.Values[a.Count - 1].Magnitude) : 0;
+        int rank = a.Count - 1;
+        double size = a.Count > 0 ? Math.Min(a.Spectrum!.Values[rank].Magnitude, b.Spectrum!.Values[rank].Magnitude) : 0;
         double Weakest(Node node) => node.Watched is { } spectrum && spectrum.Unstable == a.Count && a.Count > 0
-            ? Math.Asinh(spectrum.Values[a.Count - 1].Real / size)
+            ? Math.Asinh(spectrum.Values[rank].Real / size)
             : 0;
 
         return Locator.Locate(a.Node, b.Node, Weakest) is { S: > 0 and < 1 } zero
@@ -136,7 +141,8 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
             : Result.None;
     }
 
-    private static bool Grazes(Reading end) => end.Spectrum is not { Kind: SpectrumKind.Multipliers } spectrum || spectrum.Gap(1) < Grazing;
+    private static bool Grazes(Reading end) =>
+        end.Spectrum is not { Kind: SpectrumKind.Multipliers } spectrum || spectrum.Gap(1) < Grazing;
 
     private static double Largest(Reading end) => end.Spectrum!.Values is [var first, ..] ? first.Magnitude : 0;
 

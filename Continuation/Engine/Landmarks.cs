@@ -72,7 +72,8 @@ internal sealed class Landmarks
             return [];
         double[] errors = new double[marks.Length];
         for (int j = 0; j < marks.Length; j++)
-            errors[j] = marks[j].Exists(value => IsAt(node, j, value)) ? 0 : curve.Accuracy * curve.Ranges[j].ScaleAt(node.Parameter(j));
+            if (!marks[j].Exists(value => IsAt(node, j, value)))
+                errors[j] = curve.Accuracy * curve.Ranges[j].ScaleAt(node.Parameter(j));
         return [new(curve.Within(new(PointType.At, curve.Kind, node.Solution.Examined(curve.Options)), errors, 0))];
     }
 
@@ -174,12 +175,13 @@ internal sealed class Landmarks
 
         // The branch has closed if it comes through the plane that is normal to its first step, at its first point.
         double[] from = Offset(a), to = Offset(b);
+        double blur = start.IsSingular ? curve.Resolution : curve.Resolution / 10;
         departure ??= to;
         if (Blas.Dot(departure, from) < 0 && Blas.Dot(departure, to) >= 0
             && Blas.Norm(to) < 2 * Blas.Norm(Vectors.Combine(1, to, -1, from)))
             yield return new(
                 node => Blas.Dot(departure, Offset(node)),
-                node => Identity.AreSame(node.Solution, start.Solution, curve.Ranges, start.IsSingular ? curve.Resolution : curve.Resolution / 10)
+                node => Identity.AreSame(node.Solution, start.Solution, curve.Ranges, blur)
                     ? new(null, new(BranchEnd.ClosedLoop))
                     : null)
             { IsSingular = start.IsSingular };

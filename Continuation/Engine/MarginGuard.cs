@@ -43,7 +43,8 @@ internal static class MarginGuard
         if (z is null || a is null || a.Unstable == 0)
             return double.PositiveInfinity;
         var (before, now) = (Real(z), Real(a));
-        return Math.Min(Later(z, a), before.Values.Length == now.Values.Length ? Later(before, now) : double.PositiveInfinity) / Caution;
+        double ofReal = before.Values.Length == now.Values.Length ? Later(before, now) : double.PositiveInfinity;
+        return Math.Min(Later(z, a), ofReal) / Caution;
     }
 
     // The steps until the first crossing in each direction, of which the later.
@@ -53,7 +54,8 @@ internal static class MarginGuard
         for (int k = 0; k < Math.Min(z.Margins.Length, a.Margins.Length); k++)
         {
             double margin = a.Margins[k], steps = margin / (z.Margins[k] - margin);
-            if (a.IsFaint(k) || !(steps > 0) || Math.Abs(z.Margins[k] - margin) <= Spectrum.Decisive * (z.Errors[k] + a.Errors[k]))
+            bool isStill = Math.Abs(z.Margins[k] - margin) <= Spectrum.Decisive * (z.Errors[k] + a.Errors[k]);
+            if (a.IsFaint(k) || !(steps > 0) || isStill)
                 continue;
             (outwards, inwards) = margin < 0 ? (Math.Min(outwards, steps), inwards) : (outwards, Math.Min(inwards, steps));
         }

@@ -70,7 +70,8 @@ internal sealed class MarginTest
     private Zero? Beyond(Zero end, double distance, bool singular)
     {
         double past = Math.Min(distance / leg.Length, 1);
-        if (leg.Arc.At(end.S == 0 ? -past : 1 + past) is not { } outer || !outer.Curve.IsInside(outer.U) || !(At(outer) * At(end.Node) < 0))
+        var outer = leg.Arc.At(end.S == 0 ? -past : 1 + past);
+        if (outer is null || !outer.Curve.IsInside(outer.U) || !(At(outer) * At(end.Node) < 0))
             return null;
         return end.S == 0 ? Locator.Locate(outer, end.Node, At, singular) : Locator.Locate(end.Node, outer, At, singular);
     }

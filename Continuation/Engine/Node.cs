@@ -11,7 +11,7 @@ internal sealed record Node(Curve Curve, double[] U, double[] Tangent, Solution 
     /// <summary>It lies on the cubic between two close nodes, since it is too near a singular point to be solved for.</summary>
     public bool IsInterpolated { get; init; }
 
-    /// <summary>The roots or multipliers that its curve does not hold on the boundary. Null if their count is not known.</summary>
+    /// <summary>The roots or multipliers that its curve does not hold on the boundary. Null if their count is unknown.</summary>
     public Spectrum? Watched => Solution.Spectrum is { IsKnown: true } spectrum ? spectrum.Unheld() : null;
 
     /// <summary>The sign of the slope of the one varied parameter. 0 if that is noise, or if two are varied.</summary>

@@ -33,7 +33,7 @@ internal static class Proof
         return new(zero.Host is { } host ? host with { Solution = host.Solution.WithCritical(critical) } : node, findings);
     }
 
-    /// <summary>A finding whose point carries its error, and a doubt if that is large. A point may have brought its own.</summary>
+    /// <summary>A finding whose point carries its error, unless it brought its own, and a doubt if that is large.</summary>
     public static Finding[] Estimated(Finding finding, Zero zero)
     {
         if (finding.Point is not { Error.Count: 0 } point)
@@ -51,7 +51,8 @@ internal static class Proof
         }
 
         // A mesh breaks an orbit's symmetries, and a singular point of it is no sharper than that allows.
-        point = curve.Within(point, errors, zero.Blur + (point.Type == PointType.Branch && point.Solution is not Equilibrium ? curve.Resolution : 0));
+        bool isOrbitBranching = point.Type == PointType.Branch && point.Solution is not Equilibrium;
+        point = curve.Within(point, errors, zero.Blur + (isOrbitBranching ? curve.Resolution : 0));
         return !isInaccurate ? [finding with { Point = point }] :
         [
             finding with { Point = point },

@@ -34,7 +34,7 @@ internal sealed class Reading
     /// </summary>
     public bool Flips { get; }
 
-    /// <summary>The sign of the one varied parameter's slope, where that was last above its noise. 0 if it is not known.</summary>
+    /// <summary>The sign of the one varied parameter's slope, where that was last above its noise. 0 if it is unknown.</summary>
     public int Sense { get; }
 
     /// <summary>
@@ -57,7 +57,8 @@ internal sealed class Reading
         {
             // A pair may stay on the boundary, as in a conservative model, so it is stable once its margin is down to its error.
             bool isBeyond = spectrum!.Margins[k] > spectrum.Errors[k];
-            bool inherits = spectrum.IsFaint(k) && (isBeyond || spectrum.Values[k].Imaginary == 0 || isKnownPoint || node.IsSingular);
+            bool isReal = spectrum.Values[k].Imaginary == 0;
+            bool inherits = spectrum.IsFaint(k) && (isBeyond || isReal || isKnownPoint || node.IsSingular);
             isUnstable[k] = inherits && before?.Spectrum is not null ? before.IsUnstableNear(spectrum.Values[k]) : isBeyond;
             hasFaint |= spectrum.IsFaint(k);
         }
@@ -65,7 +66,8 @@ internal sealed class Reading
 
         // Until the parameter has left a known point by more than its own error, which way it goes is noise.
         var (curve, value) = (node.Curve, node.Parameter(0));
-        bool isAtOrigin = Math.Abs(value - (origin?.Parameter(0) ?? double.NaN)) <= 10 * curve.Accuracy * curve.Ranges[0].ScaleAt(value);
+        double moved = Math.Abs(value - (origin?.Parameter(0) ?? double.NaN));
+        bool isAtOrigin = moved <= 10 * curve.Accuracy * curve.Ranges[0].ScaleAt(value);
         int sense = node.IsSingular || isAtOrigin ? 0 : node.Sense != 0 ? node.Sense : before?.Sense ?? 0;
         return new(node, spectrum, isUnstable, sense, origin);
     }
@@ -82,8 +84,11 @@ internal sealed class Reading
     }
 
     /// <summary>After a fold, its turn and its crossing are no news when they leave the noise.</summary>
-    public Reading AfterFold() =>
-        new(Node, Spectrum, isUnstable, Node.Sense, origin ?? (Spectrum is not null && IsFaintNear(Spectrum.Steady) ? Node : null));
+    public Reading AfterFold()
+    {
+        var since = origin ?? (Spectrum is not null && IsFaintNear(Spectrum.Steady) ? Node : null);
+        return new(Node, Spectrum, isUnstable, Node.Sense, since);
+    }
 
     public bool IsUnstable(int k) => isUnstable[k];
 

@@ -120,7 +120,8 @@ internal sealed class Stepper
         // Over a shorter step than this, the turn of the tangent is mostly its error.
         const double Measurable = 1e-4;
 
-        // Slightly short of the limit counts too, so that no sliver of a step is left. A parameter that hardly moves cannot be held.
+        // Slightly short of the limit counts too, so that no sliver of a step is left.
+        // A parameter that hardly moves cannot be held.
         const double Stretch = 1.1, Still = 1e-3;
 
         var (a, curve) = (anchored, anchored.Curve);

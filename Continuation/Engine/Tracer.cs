@@ -66,12 +66,17 @@ internal sealed class Tracer
         second.Node.Solution.KnownSpectrum?.CountOf(Role.Critical) > 0 ? second.Node : first.Node,
         [.. first.Findings, .. second.Findings]);
 
-    private Ending? Interruption(Node node, int points) =>
-        options.StopWhen?.Invoke(node.Solution) == true ? new(BranchEnd.Stopped)
-        : points >= options.MaxPoints ? new(BranchEnd.PointLimit,
-            $"it has reached the limit of {options.MaxPoints} points. Raise that limit to follow the rest.")
-        : stepper.IsCrawling ? Stalled(node, "its steps stay too short to get anywhere, as where the equations are nearly singular.")
-        : null;
+    private Ending? Interruption(Node node, int points)
+    {
+        if (options.StopWhen?.Invoke(node.Solution) == true)
+            return new(BranchEnd.Stopped);
+        if (points >= options.MaxPoints)
+            return new(BranchEnd.PointLimit,
+                $"it has reached the limit of {options.MaxPoints} points. Raise that limit to follow the rest.");
+        if (stepper.IsCrawling)
+            return Stalled(node, "its steps stay too short to get anywhere, as where the equations are nearly singular.");
+        return null;
+    }
 
     // A limit is often one of the model itself. A branch that comes within the tolerance of it has nothing more to give.
     private static Ending Stalled(Node node, string cause) => Landmarks.IsAboutToExit(node)
@@ -127,8 +132,8 @@ internal sealed class Tracer
                     break;
             }
         }
-        var end = options.Cancellation.IsCancellationRequested ? new(BranchEnd.Cancelled, "the run was cancelled.")
-            : obstacle ?? Stalled(a, "Newton's method does not converge, even for the shortest step. The equations may be singular there.");
+        var end = options.Cancellation.IsCancellationRequested ? new(BranchEnd.Cancelled, "the run was cancelled.") : obstacle;
+        end ??= Stalled(a, "Newton's method does not converge, even for the shortest step. The equations may be singular there.");
         return [new(a, new Finding(null, end))];
     }
 

@@ -99,7 +99,8 @@ internal static class BranchSwitching
                 snapped[i] = 0;
         var spectrum = near.KnownSpectrum;
         var solution = curve.Describe(snapped, near).Examined(curve.Options);
-        solution = spectrum?.CountOf(Role.Critical) > 0 ? solution.With(solution.Spectrum.MarkedAs(spectrum)) : solution.WithCritical(0);
+        bool isMarked = spectrum?.CountOf(Role.Critical) > 0;
+        solution = isMarked ? solution.With(solution.Spectrum.MarkedAs(spectrum)) : solution.WithCritical(0);
         var point = new BranchPoint(curve.Kind, solution) { Direction = tangent };
         return (BranchPoint)curve.Within(point, correction + curve.Accuracy, correction);
     }

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>What a root on the imaginary axis means on a branch of equilibria, and the events that the roots do not show.</summary>
+/// <summary>What a root on the imaginary axis means on a branch of equilibria, and the events that no root shows.</summary>
 internal static class EquilibriumEvents
 {
     public static Finding? Name(EquilibriumProblem curve, Passage passage)
@@ -13,8 +13,8 @@ internal static class EquilibriumEvents
 
         if (root.Imaginary != 0)
             return new(HopfPoint.At(curve.Options, solution, root.Imaginary, isSimple: multiplicity == 1), null, Degenerate(
-                $"{multiplicity} equal pairs of roots cross together, as under a symmetry. Several branches of orbits may start " +
-                "there, and the criticality is not determined. Start from a simulated orbit to find the others."));
+                $"{multiplicity} equal pairs of roots cross together, as under a symmetry. Several branches of orbits may " +
+                "start there, and the criticality is not determined. Start from a simulated orbit to find the others."));
 
         // A fold is no branch point that was met from its side. Near one, the slope's zero is no sharper than the resolution.
         double reach = passage.Touches ? 30 * curve.Resolution : 100 * blur + curve.Noise;
@@ -40,7 +40,8 @@ internal static class EquilibriumEvents
         Spectrum? before = a.Watched, after = b.Watched;
         if ((before is null || after is null || HasZero(before) && HasZero(after)) && a.Sense * b.Sense >= 0
             && Determinant(curve, a) is var determinant && determinant(a) * determinant(b) < 0)
-            yield return new(determinant, node => Name(curve, new(Critical(curve, node), 0, 1, curve.Resolution))) { IsSingular = true };
+            yield return new(determinant, node => Name(curve, new(Critical(curve, node), 0, 1, curve.Resolution)))
+            { IsSingular = true };
         if (before is null || after is null)
             yield break;
 
@@ -58,15 +59,20 @@ internal static class EquilibriumEvents
     }
 
     // The equations have no derivative at the very crossing, as S·I/N has none at extinction. That is where the model ends.
-    private static Finding Undefined(Curve curve, Node node) => Array.Exists(curve.Lowest(node), lowest => lowest < curve.Resolution)
-        ? new(null, new(BranchEnd.Bound, "a nonnegative state reaches 0, where the equations have no derivative."))
-        : new(null, null, curve.Doubt(DoubtKind.NotSmooth, node.Solution,
-            $"at {curve.Place(node.Solution)} the branch passes a point where the equations have no derivative, and its stability " +
-            "changes. Another branch may cross there. If states die out there, declare them nonnegative."));
+    private static Finding Undefined(Curve curve, Node node)
+    {
+        if (Array.Exists(curve.Lowest(node), lowest => lowest < curve.Resolution))
+            return new(null, new(BranchEnd.Bound, "a nonnegative state reaches 0, where the equations have no derivative."));
+        return new(null, null, curve.Doubt(DoubtKind.NotSmooth, node.Solution,
+            $"at {curve.Place(node.Solution)} the branch passes a point where the equations have no derivative, and its " +
+            "stability changes. Another branch may cross there. If states die out there, declare them nonnegative."));
+    }
 
-    private static bool HasZero(Spectrum roots) => roots.Nearest(0) is >= 0 and var k && roots.Values[k].Imaginary == 0 && roots.IsFaint(k);
+    private static bool HasZero(Spectrum roots) =>
+        roots.Nearest(0) is >= 0 and var k && roots.Values[k].Imaginary == 0 && roots.IsFaint(k);
 
-    private static Node Critical(Curve curve, Node node) => node with { Solution = node.Solution.Examined(curve.Options).WithCritical(0) };
+    private static Node Critical(Curve curve, Node node) =>
+        node with { Solution = node.Solution.Examined(curve.Options).WithCritical(0) };
 
     // That of F_u bordered by the tangent, over its size at a reference node.
     private static Func<Node, double> Determinant(EquilibriumProblem curve, Node reference)

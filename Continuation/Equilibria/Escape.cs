@@ -10,7 +10,7 @@ internal static class Escape
     // An unknown that has gained the second factor since then is growing.
     private const double Recent = 1, Growing = 1.2;
 
-    // How far an unknown must have outgrown its first scale. One that grows like a logarithm is still small when the pace is lost.
+    // How far an unknown must have outgrown its first scale. One that grows like a logarithm is still small at the end.
     private const double Grown = 1e3, GrownSlowly = 3;
 
     public static Visit? Finish(IReadOnlyList<Node> path, int unknowns)
@@ -33,7 +33,9 @@ internal static class Escape
             else if (isVertical && size <= growth * scale && size > Slow * scale)
                 return null;
         }
-        return escaping < 0 ? null : new(last, new Finding(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
+        if (escaping < 0)
+            return null;
+        return new(last, new Finding(null, new(BranchEnd.Unbounded, "the equilibrium grows without bound.")));
     }
 
     private static Node? Earlier(IReadOnlyList<Node> path)

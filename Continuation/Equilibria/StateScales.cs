@@ -41,7 +41,8 @@ internal static class StateScales
     // as the others do; or if it acts on none, the size to which they drive it. Only a model that is all linear is left with 1.
     private static void Infer(Model model, double[] x, double[] scales)
     {
-        var couplings = SteadyEquations.Couplings(model, x, model.Equations.SteadyMemory(x, model.P, model.Equations.Bind(model.P)), null);
+        double[] memory = model.Equations.SteadyMemory(x, model.P, model.Equations.Bind(model.P));
+        var couplings = SteadyEquations.Couplings(model, x, memory, null);
         for (int first; (first = Array.FindIndex(scales, double.IsNaN)) >= 0;)
         {
             double[] driven = new double[x.Length], inferred = [.. scales];
@@ -49,14 +50,18 @@ internal static class StateScales
             foreach (var (row, column, _, value) in couplings)
             {
                 driven[row] = double.MaxNumber(driven[row], Math.Abs(value) * scales[column]);
-                rate = row == column && model.Equations.Unknowns[row].IsDifferential ? double.MaxNumber(rate, Math.Abs(value)) : rate;
+                if (row == column && model.Equations.Unknowns[row].IsDifferential)
+                    rate = double.MaxNumber(rate, Math.Abs(value));
             }
             foreach (var (row, column, _, value) in couplings)
                 if (double.IsNaN(scales[column]) && driven[row] / Math.Abs(value) is var size && double.IsNormal(size))
                     inferred[column] = double.MinNumber(inferred[column], size);
             bool hasGained = !inferred.AsSpan().SequenceEqual(scales);
             for (int i = 0; i < x.Length; i++)
-                scales[i] = hasGained || !double.IsNaN(scales[i]) ? inferred[i] : double.IsNormal(driven[i] / rate) ? driven[i] / rate : double.NaN;
+                if (hasGained)
+                    scales[i] = inferred[i];
+                else if (double.IsNaN(scales[i]) && double.IsNormal(driven[i] / rate))
+                    scales[i] = driven[i] / rate;
             if (!hasGained && double.IsNaN(scales[first]))
                 scales[first] = 1;
         }

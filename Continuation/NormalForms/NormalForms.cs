@@ -103,5 +103,6 @@ internal static class NormalForms
         return (bordered, Times((largest < 0 ? -1 : 1) / Length(delta.Model, bordered.Right), bordered.Right));
     }
 
-    private static double Existing(Complex coefficient) => double.IsFinite(coefficient.Real) ? coefficient.Real + 0.0 : double.NaN;
+    private static double Existing(Complex coefficient) =>
+        double.IsFinite(coefficient.Real) ? coefficient.Real + 0.0 : double.NaN;
 }

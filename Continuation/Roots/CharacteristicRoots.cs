@@ -54,5 +54,6 @@ public sealed class CharacteristicRoots : IReadOnlyList<Complex>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Count} roots, {(Equilibrium.IsStabilityResolved ? $"{Unstable} unstable" : "stability unknown")}";
+    public override string ToString() =>
+        $"{Count} roots, {(Equilibrium.IsStabilityResolved ? $"{Unstable} unstable" : "stability unknown")}";
 }

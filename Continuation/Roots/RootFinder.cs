@@ -33,7 +33,8 @@ internal static class RootFinder
         if (algebraic.IsSingular)
             return (Unknown("a renewal equation does not determine its unknown here"), null);
         Spectrum Remarked(Spectrum spectrum) => matrix.IsOnKink(scales)
-            ? spectrum.With(DoubtKind.NotSmooth, "the equilibrium lies on a kink of the equations, and its roots are those of one side.")
+            ? spectrum.With(DoubtKind.NotSmooth,
+                "the equilibrium lies on a kink of the equations, and its roots are those of one side.")
             : spectrum;
         if (!hasMemory)
             return (Remarked(Eigenvalues(matrix, algebraic, scales, algebra)), null);
@@ -69,7 +70,8 @@ internal static class RootFinder
 
     private static Spectrum Unknown(string cause) => Spectrum.Unknown(SpectrumKind.Roots, $"{cause}, so stability is unknown.");
 
-    private static Spectrum Eigenvalues(CharacteristicMatrix matrix, AlgebraicRows algebraic, double[] scales, LinearAlgebra algebra)
+    private static Spectrum Eigenvalues(
+        CharacteristicMatrix matrix, AlgebraicRows algebraic, double[] scales, LinearAlgebra algebra)
     {
         // What lies on a kernel's abscissa, up to this part of it, belongs to the kernel's stages and not to the model.
         const double OnAbscissa = 1e-6;

@@ -52,7 +52,8 @@ internal abstract class BifurcationCurve : Curve
     {
         var delta = Delta(u);
         double[][] columns = [.. OwnColumns, .. Surface.ByParameters(OnSurface(u))];
-        var lu = new BorderedLu(Algebra, SteadyEquations.Jacobian(delta.Model, delta.X), columns, [.. Gradients(u, delta), .. rows], Units);
+        var jacobian = SteadyEquations.Jacobian(delta.Model, delta.X);
+        var lu = new BorderedLu(Algebra, jacobian, columns, [.. Gradients(u, delta), .. rows], Units);
         return lu.IsSingular ? null : lu;
     }
 
@@ -102,7 +103,8 @@ internal abstract class BifurcationCurve : Curve
         var (a, b) = NormalForms.BogdanovTakens(Delta(node.U), Algebra);
         var examined = Examined(node);
         var split = examined.Spectrum.AsOrdinary().Marking(Role.Critical, 0, 0);
-        var exact = Spectrum.OfRoots(Vectors.Tabulate(split.Values.Length, k => split.Roles[k] == Role.None ? split.Values[k] : 0), split.Errors)
+        var roots = Vectors.Tabulate(split.Values.Length, k => split.Roles[k] == Role.None ? split.Values[k] : 0);
+        var exact = Spectrum.OfRoots(roots, split.Errors)
             .Marking(Role.Held, new Complex[Held(node.U).Length]).Marking(Role.Critical, new Complex[criticalRoots]);
         return new(Kind, examined.With(exact with { Doubts = split.Doubts }).WithCoefficient("a", a).WithCoefficient("b", b));
     }

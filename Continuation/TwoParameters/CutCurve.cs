@@ -209,7 +209,8 @@ internal abstract class CutCurve : Curve
     // The point of the surface with the same coordinates in the chart. Its differences need a hundred times the usual precision.
     private double[]? Project(double[] u)
     {
-        double[]? Solve(IBorderedSolver? start) => ChordNewton.Solve(new Fibre(this), u, Surface.Precision / 100, 1, Surface.Noise / 3, start)?.U;
+        double[]? Solve(IBorderedSolver? start) =>
+            ChordNewton.Solve(new Fibre(this), u, Surface.Precision / 100, 1, Surface.Noise / 3, start)?.U;
 
         var chord = Chord;
         if ((Solve(chord) ?? (chord is null ? null : Solve(null))) is { } v)

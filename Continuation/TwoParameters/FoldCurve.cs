@@ -23,6 +23,7 @@ internal sealed class FoldCurve(EquilibriumProblem surface, Borders borders) : Z
         new FoldCurve(surface, borders);
 
     // The quadratic term also vanishes where the fold passes through a branch point, which has no cusp's unfolding.
-    private Finding? Cusp(Node node) =>
-        IsBranching(node.U) ? null : new(new CuspPoint(Kind, Examined(node).WithCoefficient("c", NormalForms.Cusp(Delta(node.U), Algebra))));
+    private Finding? Cusp(Node node) => IsBranching(node.U)
+        ? null
+        : new(new CuspPoint(Kind, Examined(node).WithCoefficient("c", NormalForms.Cusp(Delta(node.U), Algebra))));
 }

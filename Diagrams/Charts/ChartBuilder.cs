@@ -93,7 +93,8 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
                 isDrawn = Array.IndexOf(kinds, Curves[examined].Kind) >= 0 && Curves[examined].Holds(start);
             if (!isDrawn && Curves.Count >= options.MaxBranches)
                 Doubts.Add(new(DoubtKind.NotFollowed,
-                    $"the chart has reached the limit of {options.MaxBranches} curves. Raise it to follow the rest.", start.Place(box)));
+                    $"the chart has reached the limit of {options.MaxBranches} curves. Raise it to follow the rest.",
+                    start.Place(box)));
             return !isDrawn && Curves.Count < options.MaxBranches && !options.Cancellation.IsCancellationRequested;
         }
 

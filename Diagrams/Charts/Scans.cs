@@ -50,7 +50,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             Doublings = 0,
             At = [],
             TestFunctions = [],
-            MaxPoints = orbits ? Math.Min(options.MaxPoints, (int)(MostOrbits * Math.Max(1, ContinuationOptions.UsualStep / options.MaxStep))) : options.MaxPoints,
+            MaxPoints = orbits
+                ? Math.Min(options.MaxPoints, (int)(MostOrbits * Math.Max(1, ContinuationOptions.UsualStep / options.MaxStep)))
+                : options.MaxPoints,
             MaxMeshPoints = Math.Min(options.MaxMeshPoints, MostMeshPoints),
             StopWhen = solution => IsRemote(solution) || options.StopWhen?.Invoke(solution) == true,
         };
@@ -110,7 +112,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             if (line.Branches.Count >= options.MaxBranches || IsRemote(seed) || line.Branches.Exists(known => known.Holds(seed)))
                 continue;
             var outcome = BranchOutcome.Of(
-                () => seed is Orbit orbit ? orbit.Continue(range, line.Options) : ((Equilibrium)seed).Continue(range, line.Options),
+                () => seed is Orbit orbit
+                    ? orbit.Continue(range, line.Options)
+                    : ((Equilibrium)seed).Continue(range, line.Options),
                 "a branch", seed, box);
             if (outcome.Branch is { Points.Count: > 1 } grown)
                 line.Builder.Grow(grown);
@@ -141,6 +145,8 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         string swept = box[line.Varied].Name, held = box[1 - line.Varied].Name;
         return new(doubt.Kind,
             $"curves may be missing near {held} = {line.Value.Show(8)}: in the sweep that looks for them there, {doubt.Message}",
-            doubt.Parameters.Contains(swept) ? new([swept, held], [doubt.Parameters[swept], line.Value]) : new([held], [line.Value]));
+            doubt.Parameters.Contains(swept)
+                ? new([swept, held], [doubt.Parameters[swept], line.Value])
+                : new([held], [line.Value]));
     }
 }

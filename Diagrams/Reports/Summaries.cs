@@ -53,7 +53,8 @@ public static class Summaries
             double time = times.Count == 0 ? trajectory.Until : times[i];
             if (time > trajectory.Until)
                 doubts.Add(new(DoubtKind.NotLocated,
-                    $"there is no value at t = {time.Show()}: the simulation ends at {trajectory.Until.Show()}.", new(["t"], [time])));
+                    $"there is no value at t = {time.Show()}: the simulation ends at {trajectory.Until.Show()}.",
+                    new(["t"], [time])));
             else
                 points.Add(
                     new(PointType.At, "trajectory", $"A{i + 1}", new(names, [.. model.P, time])) { State = trajectory.At(time) });

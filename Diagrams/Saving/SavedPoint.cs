@@ -60,9 +60,10 @@ internal static class SavedPoint
             (PointType.Homoclinic, Orbit) => new HomoclinicPoint(on, Having("fold")),
             _ => throw item["type"].Fault("does not fit the point's solution"),
         };
+        double oldBlur = point switch { OrbitBranchPoint or HomoclinicPoint => OldOrbitBlur, BranchPoint => OldBlur, _ => 0 };
         point = item.Optional("error") is { } error
             ? point.Within(error.NamedNumbers, item["blur"].Finite)
-            : point.Within(new([], []), point is OrbitBranchPoint or HomoclinicPoint ? OldOrbitBlur : point is BranchPoint ? OldBlur : 0);
+            : point.Within(new([], []), oldBlur);
         return point.Placed(item["label"].Text, index, SavedSettings.ReadRanges(item["ranges"], model));
     }
 }

@@ -37,7 +37,10 @@ internal static class SavedSpectrum
         var roles = new Role[real.Length];
         foreach (var role in new[] { Role.Critical, Role.Held })
             foreach (double k in item.Optional(role.Word())?.Numbers() ?? [])
-                roles[double.IsInteger(k) && k >= 0 && k < real.Length ? (int)k : throw item[role.Word()].Fault("must hold positions")] = role;
+                if (double.IsInteger(k) && k >= 0 && k < real.Length)
+                    roles[(int)k] = role;
+                else
+                    throw item[role.Word()].Fault("must hold positions");
 
         Doubt[] Plain(JsonItem? text, DoubtKind doubtKind) => text is { } message ? [new(doubtKind, message.Text)] : [];
         var values = Vectors.Tabulate(real.Length, k => new Complex(real[k], imaginary[k]));

@@ -5,7 +5,7 @@ namespace ContinuationKit;
 /// <param name="Doubts">What there is to say if the branch is not kept.</param>
 internal sealed record BranchOutcome(Branch? Branch, IReadOnlyList<Doubt> Doubts)
 {
-    /// <summary>Follows a branch from a solution. What is missing if that fails has a name, such as "the curve from F1".</summary>
+    /// <summary>Follows a branch from a solution. What is missing if that fails is named, as in "the curve from F1".</summary>
     public static BranchOutcome Of(Func<Branch> follow, string what, Solution start, ParameterRange[] ranges)
     {
         try

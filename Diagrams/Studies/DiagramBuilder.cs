@@ -115,7 +115,8 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
         }
 
         BranchOutcome Run(CancellationToken cancellation) => BranchOutcome.Of(
-            () => follow(options with { Cancellation = cancellation }), $"the branch from the {point.Noun()}", point.Solution, [range]);
+            () => follow(options with { Cancellation = cancellation }),
+            $"the branch from the {point.Noun()}", point.Solution, [range]);
 
         work.Add(IsWanted, Run, outcome =>
         {

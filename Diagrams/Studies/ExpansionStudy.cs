@@ -64,8 +64,8 @@ public static class ExpansionStudy
                         diagram = diagram.With(hopf.ContinueAtFixedPeriod(ranges[0], ranges[1], options));
                 });
             if (hopfPoints.Count == 0)
-                doubts.Add(new(
-                    DoubtKind.NotFollowed, $"no Hopf point was found in the range of '{ranges[0].Name}', so there is no series."));
+                doubts.Add(new(DoubtKind.NotFollowed,
+                    $"no Hopf point was found in the range of '{ranges[0].Name}', so there is no series."));
         }
         doubts.AddRange([.. series.SelectMany(each => each.Doubts), .. diagram?.Doubts ?? []]);
         return new(model, ranges, [.. series], diagram, [.. doubts]);

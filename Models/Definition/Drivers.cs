@@ -23,7 +23,10 @@ internal static class Drivers
         acts[unknown] = true;
         for (pending.Push(unknown); pending.TryPop(out int node);)
         {
-            Reach(node < n ? equations.Right.Jacobian : equations.Inputs.Jacobian, node < n ? node : equations.Memory[node - n].Input);
+            if (node < n)
+                Reach(equations.Right.Jacobian, node);
+            else
+                Reach(equations.Inputs.Jacobian, equations.Memory[node - n].Input);
             if (node >= n && equations.Memory[node - n].MovingLag is >= 0 and var lag)
                 Reach(equations.MovingLags.Jacobian, lag);
         }

@@ -46,7 +46,8 @@ internal static class DampedNewton
                 solver.Solve(next);
 
                 // Were the problem linear, the next correction would be (1 − damping) × this one.
-                if (problem.Length(Vectors.Combine(1, next, damping - 1, step), u) <= (length < Close ? 0.9 : 0.5) * damping * length)
+                double miss = problem.Length(Vectors.Combine(1, next, damping - 1, step), u);
+                if (miss <= (length < Close ? 0.9 : 0.5) * damping * length)
                 {
                     u = trial;
                     break;

@@ -13,15 +13,18 @@ internal static class BookKeeping
 
         for (int i = 0; i < counts.Count; i++)
         {
-            if (counts[i] is null && !branch.Doubts.Any(doubt => doubt.Kind is DoubtKind.UnknownStability or DoubtKind.UnexplainedChange))
+            if (counts[i] is null
+                && !branch.Doubts.Any(doubt => doubt.Kind is DoubtKind.UnknownStability or DoubtKind.UnexplainedChange))
                 yield return $"{Place(i)}: the count is unknown, with no doubt";
             if (counts[i] is { } count && !(Allows(points[i], count) && Allows(points[i + 1], count)))
-                yield return $"{Place(i)}: the count {count} is not that of the points, {points[i].Unstable} and {points[i + 1].Unstable}";
+                yield return $"{Place(i)}: the count {count} is not that of the points, " +
+                    $"{points[i].Unstable} and {points[i + 1].Unstable}";
             if (i > 0 && counts[i] - counts[i - 1] is { } change && !Changes(branch, i).Contains(Math.Abs(change)))
                 yield return $"{Place(i)}: the count changes by {change}";
         }
         foreach (var point in branch.SpecialPoints)
-            if (point.Error.Count != point.Ranges.Count || point.Error.Any(error => !(error.Value >= 0 && double.IsFinite(error.Value))))
+            if (point.Error.Count != point.Ranges.Count
+                || point.Error.Any(error => !(error.Value >= 0 && double.IsFinite(error.Value))))
                 yield return $"{Place(point.Index)}: {point.Label} has no error";
     }
 

@@ -11,7 +11,8 @@ public class CaseTests
         using var folder = new ScratchFolder();
         var run = CaseRun.Read(name, number);
         bool hasBranches = run.Words[0] is "diagram" or "chart" or "switches" && run.Fields["error"] is null;
-        var ckit = Ckit.Run([.. run.Words, "--json", .. hasBranches ? ["--out", folder["run.json"]] : Array.Empty<string>()], default);
+        string[] saving = hasBranches ? ["--out", folder["run.json"]] : [];
+        var ckit = Ckit.Run([.. run.Words, "--json", .. saving], default);
         var faults = new Expectation(run.Fields).Faults(ckit with { Errors = ckit.Errors.Replace(CaseRun.Root, "") }).ToList();
         if (hasBranches && ckit.Status == 0)
             faults.AddRange(Branches(folder["run.json"], run.Words[0]).SelectMany(BookKeeping.Faults));

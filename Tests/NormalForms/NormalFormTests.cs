@@ -75,7 +75,8 @@ public class NormalFormTests
     {
         var branch = Written.Branch("par p=-1; x'=p*x-y-x*abs(x); y'=x", -1, 1);
         Assert.That(branch.HopfPoints.Single() is { FirstLyapunovCoefficient: 0, Criticality: Criticality.Degenerate });
-        Assert.That(branch.Doubts.Single() is { Kind: DoubtKind.Inaccurate } doubt && doubt.Message.Contains("l1 does not exist"));
+        var doubt = branch.Doubts.Single();
+        Assert.That(doubt.Kind == DoubtKind.Inaccurate && doubt.Message.Contains("l1 does not exist"));
     }
 
     [Test]

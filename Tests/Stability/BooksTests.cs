@@ -99,11 +99,13 @@ public class BooksTests
     [Test]
     public void A_curve_of_orbits_keeps_its_books_too()
     {
-        var model = Model("par p=0.5, q=0; R=x^2+y^2; x'=(p+2*R-R^2)*x-y; y'=x+(p+2*R-R^2)*y; u'=(q-0.3)*u-0.3*v; v'=0.3*u+(q-0.3)*v");
+        var model = Model(
+            "par p=0.5, q=0; R=x^2+y^2; x'=(p+2*R-R^2)*x-y; y'=x+(p+2*R-R^2)*y; u'=(q-0.3)*u-0.3*v; v'=0.3*u+(q-0.3)*v");
         ParameterRange p = new("p", -2, 1), q = new("q", 0, 0.6);
         var curve = model.FindEquilibrium().Continue(p).HopfPoints.Single().ContinueOrbits(p).Folds.Single().ContinueCurve(p, q);
         Assert.That(Runs(curve), Is.EquivalentTo(new[] { 0, 2 }));
-        int change = Enumerable.Range(1, curve.UnstableCounts.Count - 1).Single(i => curve.UnstableCounts[i] != curve.UnstableCounts[i - 1]);
+        var counts = curve.UnstableCounts;
+        int change = Enumerable.Range(1, counts.Count - 1).Single(i => counts[i] != counts[i - 1]);
         Assert.That(curve.Points[change].Parameters["q"], Is.EqualTo(0.3).Within(1e-6));
         Assert.That(curve.Warnings, Is.Empty);
     }

@@ -7,7 +7,7 @@ namespace ContinuationKit.Tests;
 [Parallelizable(ParallelScope.Children)]
 public class DisguiseTests
 {
-    /// <summary>A model in p, as the rate and the initial value of each state, with the range and the settings of its diagram.</summary>
+    /// <summary>A model in p, as the rate and the initial value of each state, with its diagram's range and settings.</summary>
     public sealed record Study(string Name, double From, double To, params (string State, string Rate, double Initial)[] States)
     {
         /// <summary>The varied parameter is this multiple of p.</summary>
@@ -34,7 +34,8 @@ public class DisguiseTests
             ("y3", "325*S(y1 - y2) - 200*y3 - 1e4*y0", 0),
             ("y4", "325*(p + 108*S(135*y0)) - 200*y4 - 1e4*y1", 0),
             ("y5", "37125*S(33.75*y0) - 100*y5 - 2500*y2", 0)) { Definitions = "S(v) = 5/(1 + exp(0.56*(6 - v)))" },
-        new("Lorenz 1984", 0.5, 8, ("x", "-y^2 - z^2 - (x - p)/4", 0), ("y", "x*y - 4*x*z - y + 1", 0), ("z", "4*x*y + x*z - z", 0)),
+        new("Lorenz 1984", 0.5, 8,
+            ("x", "-y^2 - z^2 - (x - p)/4", 0), ("y", "x*y - 4*x*z - y + 1", 0), ("z", "4*x*y + x*z - z", 0)),
         new("Takens", -1, 1, ("x", "y", 1), ("y", "p - 0.3*x + x^2 - x*y", 0)),
         new("Wright", 1, 2.2, ("x", "-p*delay(x, 1)*(1 + x)", 0)),
     ];
@@ -42,7 +43,8 @@ public class DisguiseTests
     private static readonly string[] Disguises = ["states", "parameter", "time", "fast", "slow", "range", "step", "marks"];
 
     [Test]
-    public void A_disguise_changes_no_bifurcation([ValueSource(nameof(Studies))] Study study, [ValueSource(nameof(Disguises))] string disguise)
+    public void A_disguise_changes_no_bifurcation(
+        [ValueSource(nameof(Studies))] Study study, [ValueSource(nameof(Disguises))] string disguise)
     {
         var expected = Bifurcations(study, study);
         Assert.That(expected, Is.Not.Empty);
@@ -50,7 +52,8 @@ public class DisguiseTests
         {
             var found = Bifurcations(Disguised(study, disguise, random), study);
             Assert.That(found.Select(point => point.Kind), Is.EqualTo(expected.Select(point => point.Kind)));
-            Assert.That(found.Select(point => point.P), Is.EqualTo(expected.Select(point => point.P)).Within(1e-6 * (study.To - study.From)));
+            double tolerance = 1e-6 * (study.To - study.From);
+            Assert.That(found.Select(point => point.P), Is.EqualTo(expected.Select(point => point.P)).Within(tolerance));
         });
     }
 
@@ -71,7 +74,8 @@ public class DisguiseTests
         Assert.That(diagram.Branches.SelectMany(BookKeeping.Faults), Is.Empty);
         var points = diagram.SpecialPoints.Where(point => point.Type != PointType.At)
             .Select(point => (Kind: $"{point.Type} on {point.On}", P: point.Parameters["q"] / study.Unit));
-        return [.. points.Where(point => point.P > plain.From && point.P < plain.To).OrderBy(point => point.Kind).ThenBy(point => point.P)];
+        var inside = points.Where(point => point.P > plain.From && point.P < plain.To);
+        return [.. inside.OrderBy(point => point.Kind).ThenBy(point => point.P)];
     }
 
     private static Study Disguised(Study study, string disguise, Random random)
@@ -92,7 +96,10 @@ public class DisguiseTests
             "step" => study with { Options = study.Options with { MaxStep = 0.015 } },
             _ => study with
             {
-                Options = study.Options with { At = [new("q", [.. Enumerable.Range(1, 39).Select(k => study.From + k * span / 40)])] },
+                Options = study.Options with
+                {
+                    At = [new("q", [.. Enumerable.Range(1, 39).Select(k => study.From + k * span / 40)])],
+                },
             },
         };
     }

@@ -19,7 +19,8 @@ internal sealed class PlantedModel(Random random)
     public double Speed() => (random.Next(2) * 2 - 1) * random.Between(0.3, 3);
 
     /// <summary>A value between 10^exponent and 0.2 away from another, on either side.</summary>
-    public double Beside(double value, double exponent) => value + (random.Next(2) * 2 - 1) * Math.Pow(10, random.Between(exponent, -0.7));
+    public double Beside(double value, double exponent) =>
+        value + (random.Next(2) * 2 - 1) * Math.Pow(10, random.Between(exponent, -0.7));
 
     /// <summary>A new coordinate. Its rate is to be added next.</summary>
     public string Coordinate(double initial = 0, bool isTransverse = true)
@@ -56,9 +57,11 @@ internal sealed class PlantedModel(Random random)
         double[] w = [.. start.Select(_ => random.Between(0.3, 1))], offset = [.. start.Select(_ => random.Between(-3, 3))];
         double[] unit = [.. start.Select(_ => Math.Pow(10, random.Next(-3, 4)))];
         double Mix(int i, int j) => (i == j ? 1 : 0) - 2 * w[i] * w[j] / w.Sum(entry => entry * entry);
-        string Sum(Func<int, FormattableString> term) => string.Join(" + ", Enumerable.Range(0, n).Select(j => Invariant(term(j))));
+        string Sum(Func<int, FormattableString> term) =>
+            string.Join(" + ", Enumerable.Range(0, n).Select(j => Invariant(term(j))));
 
-        var lines = new List<string> { "par p=-1", $"aux away={string.Join(" + ", transverse.Select(name => name + "^2").Append("0"))}" };
+        string away = string.Join(" + ", transverse.Select(name => name + "^2").Append("0"));
+        var lines = new List<string> { "par p=-1", $"aux away={away}" };
         for (int i = 0; i < n; i++)
         {
             int row = i;

@@ -31,7 +31,8 @@ public class PlantedTests
         var (u, v) = (model.Coordinate(-1.3247179572447460, isTransverse: false), model.Coordinate(0, isTransverse: false));
         double c = model.Beside(random.Next(2) == 0 ? knee : -knee, -2.5);
         model.Rates($"{v}", $"p + {u} - {u}^3 + ({model.Speed()})*({u} - ({c}))*{v}");
-        model.Expected.AddRange([(PointType.Fold, BranchKind.Equilibrium, 2 * knee / 3), (PointType.Fold, BranchKind.Equilibrium, -2 * knee / 3)]);
+        model.Expected.Add((PointType.Fold, BranchKind.Equilibrium, 2 * knee / 3));
+        model.Expected.Add((PointType.Fold, BranchKind.Equilibrium, -2 * knee / 3));
         if (Math.Abs(c) > knee)
             model.Expected.Add((PointType.Hopf, BranchKind.Equilibrium, c * c * c - c));
         Check(model, model.Hidden().FindEquilibrium().Continue(new("p", -1, 1)));

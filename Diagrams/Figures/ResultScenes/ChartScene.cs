@@ -22,7 +22,10 @@ internal static class ChartScene
         {
             Strokes = Stretch.Strokes(curves.SelectMany(curve => new BranchView(curve).In(X, Y, isExtreme: false))),
             Dots =
-                [.. marked.Select(point => new Dot(new(X(point.Solution), Y(point.Solution)), PointMarkers.Of(point), point.Label))],
+            [
+                .. marked.Select(
+                    point => new Dot(new(X(point.Solution), Y(point.Solution)), PointMarkers.Of(point), point.Label)),
+            ],
             Shades = Shades(chart),
         };
     }

@@ -11,8 +11,12 @@ internal enum Verdict
 /// <summary>A verdict for each step of a branch. The style of a line changes exactly at a bifurcation.</summary>
 internal static class Stretches
 {
-    public static Verdict[] ByStability(Branch branch) => Vectors.Tabulate(
-        branch.Counts.Length, i => branch.Counts[i] switch { null => Verdict.Unresolved, 0 => Verdict.Stable, _ => Verdict.Unstable });
+    public static Verdict[] ByStability(Branch branch) => Vectors.Tabulate(branch.Counts.Length, i => branch.Counts[i] switch
+    {
+        null => Verdict.Unresolved,
+        0 => Verdict.Stable,
+        _ => Verdict.Unstable,
+    });
 
     /// <summary>
     /// Supercritical counts as stable, and subcritical as unstable. A point of codimension two belongs to neither side, so a step
@@ -33,5 +37,6 @@ internal static class Stretches
         && (i == 0 ? branch.Start : branch.End).Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation;
 
     /// <summary>For each point of a branch, whether it is a bifurcation.</summary>
-    public static bool[] Bifurcations(Branch branch) => StabilityAccount.Bifurcations(branch.Data.Points, branch.Data.SpecialPoints);
+    public static bool[] Bifurcations(Branch branch) =>
+        StabilityAccount.Bifurcations(branch.Data.Points, branch.Data.SpecialPoints);
 }
