@@ -6,7 +6,27 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Arnoldi
 {
-    private const int MostSteps = 500;
+    // The work grows as the cube of the steps. Past the second number, no more are spent on multipliers that are merely wanted.
+    private const int MostSteps = 500, ManySteps = 120;
+
+    // The steps of a first try. Each further try adds the second number, and a part of those so far, so that tries are few.
+    private const int LeastSteps = 12, MoreSteps = 4, GrowthParts = 4;
+
+    // A list is complete only if this many Ritz values are left over below it.
+    private const int Spare = 4;
+
+    // The residuals of a multiplier that may decide stability, well below any usual tolerance, and of one that is only listed.
+    private const double Tight = 1e-10, Loose = 1e-8;
+
+    // The eigenvalues of the projection carry a few roundings of its largest entry.
+    private const double Roundings = 1e-15;
+
+    // A vector that keeps less than this part in a pass of Gram and Schmidt needs another. Below the second, it would underflow.
+    private const double Kept = 0.5, Vanished = 1e-200;
+    private const int MostPasses = 4;
+
+    // Stands in for a pivot of 0: below the rounding of the others.
+    private const double TinyPivot = 1e-18;
 
     private readonly Monodromy map;
     private readonly List<double[]> basis = [], columns = [];
@@ -31,7 +51,7 @@ internal sealed class Arnoldi
             arnoldi.Append(Patternless(map.Size, seed), []);
 
         // The orbit before needed about as many steps. One less each time finds out whether fewer will do.
-        for (int steps = Math.Max(12, workspace.ArnoldiSteps - 1); ; steps += 4 + steps / 4)
+        for (int steps = Math.Max(LeastSteps, workspace.ArnoldiSteps - 1); ; steps += MoreSteps + steps / GrowthParts)
         {
             arnoldi.Grow(Math.Min(steps, MostSteps));
             int k = arnoldi.columns.Count;
@@ -50,17 +70,17 @@ internal sealed class Arnoldi
                 if (values.Count >= 2 * wanted && mu.Magnitude < needed && mu.Imaginary >= 0)
                     break;
                 double residual = exhausted || mu.Imaginary < 0 || mu.Magnitude < floor ? 0 : arnoldi.Residual(h, mu);
-                if (mu.Magnitude < floor || residual > (mu.Magnitude > needed ? 1e-10 * Math.Max(1, mu.Magnitude) : 1e-8))
+                if (mu.Magnitude < floor || residual > (mu.Magnitude > needed ? Tight * Math.Max(1, mu.Magnitude) : Loose))
                     break;
                 values.Add(mu);
             }
             double next = values.Count < ritz.Length ? ritz[values.Count].Magnitude : exhausted ? 0 : double.PositiveInfinity;
             bool complete = next < needed
-                && (exhausted || values.Count + 4 < k && (!autonomous || arnoldi.Residual(h, 1) < 1e-8));
-            if (complete && (values.Count >= wanted || next < floor || k > 120) || exhausted || k == MostSteps)
+                && (exhausted || values.Count + Spare < k && (!autonomous || arnoldi.Residual(h, 1) < Loose));
+            if (complete && (values.Count >= wanted || next < floor || k > ManySteps) || exhausted || k == MostSteps)
             {
                 workspace.ArnoldiSteps = k;
-                return new(values, error + 1e-15 * Vectors.MaxNorm(h), complete);
+                return new(values, error + Roundings * Vectors.MaxNorm(h), complete);
             }
         }
     }
@@ -82,7 +102,7 @@ internal sealed class Arnoldi
     private void Append(double[] v, Span<double> coordinates)
     {
         double before = Blas.Norm(v), after = before;
-        for (int pass = 0; pass < 4 && (pass < 2 || after < 0.5 * before); pass++)
+        for (int pass = 0; pass < MostPasses && (pass < 2 || after < Kept * before); pass++)
         {
             for (int i = 0; i < basis.Count; i++)
             {
@@ -95,7 +115,7 @@ internal sealed class Arnoldi
         }
         if (!double.IsFinite(after))
             throw new ComputationException("the multipliers overflow.");
-        if (basis.Count == map.Size || after < 1e-200 || after < 0.5 * before)
+        if (basis.Count == map.Size || after < Vanished || after < Kept * before)
             return;
         if (!coordinates.IsEmpty)
             coordinates[^1] = after;
@@ -161,7 +181,7 @@ internal sealed class Arnoldi
         {
             for (int j = i + 1; j < k; j++)
                 y[i] -= a[i * k + j] * y[j];
-            y[i] /= a[i * k + i] == 0 ? 1e-18 : a[i * k + i];
+            y[i] /= a[i * k + i] == 0 ? TinyPivot : a[i * k + i];
         }
     }
 }

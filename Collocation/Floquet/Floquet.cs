@@ -17,6 +17,37 @@ internal sealed class Floquet(
     // With an error above the first, no multiplier can be placed. Above the second, none can that is near the circle.
     private const double Useless = 0.02, Coarse = 1e-4;
 
+    // Along a branch, smaller multipliers than this foretell nothing.
+    private const double SmallestTracked = 1e-3;
+
+    // Parts of a kernel's abscissa: how near the search goes along a branch and at a listed orbit, and where its stages begin.
+    private const double TrackedDepth = 0.5, ListedDepth = 0.85, OnAbscissa = 0.98;
+
+    // Multipliers are needed down to this many e-folds over the length of the memory.
+    private const double NeededDecay = 0.8;
+
+    // In tolerances: the error that the orbit itself causes, the one that is allowed, and one too small to be worth a finer mesh.
+    private const double OfOrbit = 0.3, Allowed = 10, Ample = 0.05;
+
+    // A multiplier within the first number of errors of the circle is worth a finer mesh, and within the second is undecided.
+    private const double Near = 1e3, Undecided = 10;
+
+    // Halving a mesh gains at least the first factor, even beside the echo of a kink. Less than the second shows other errors.
+    private const double HalvingGain = 30, LeastGain = 3;
+
+    // A small multiplier is settled if it moves by less than the allowed error times that gain, and by a small part of itself.
+    private const double SettledTolerances = 300, SettledPart = 0.01;
+
+    // Each halving doubles the cost. A listed orbit shows two pairs of multipliers, if it has them.
+    private const int MostHalvings = 2, Listed = 4;
+
+    // An interval resolves about two harmonics of a Fourier grid.
+    private const double IntervalsPerHarmonic = 0.55;
+    private const int LeastIntervals = 5;
+
+    // Margins lie within ±1, so a larger error than this says no more.
+    private const double MostError = 0.5;
+
     private sealed record Pass(MeshGrid Mesh, List<Complex> Values, double Error, string? Doubt, bool HasHeavyTail);
 
     /// <summary>
@@ -31,7 +62,7 @@ internal sealed class Floquet(
     /// The orbit's own error moves its multipliers by this much, however well the variational equation is solved. One that stays
     /// at 1, as on a conservative family, wanders with it.
     /// </summary>
-    public static double LeastError(ContinuationOptions options) => 0.3 * options.Tolerance;
+    public static double LeastError(ContinuationOptions options) => OfOrbit * options.Tolerance;
 
     // The orbit stands even if its multipliers cannot be had.
     private static Spectrum Guarded(Func<Spectrum> compute)
@@ -55,10 +86,11 @@ internal sealed class Floquet(
             return Judge(Confirm(pass, thorough: false), listed: false);
 
         // More accuracy is worth its cost only where it could change the count.
-        for (int retry = 0; retry < 2 && pass.Error > 0.05 * options.Tolerance && IsNear(pass, 1e3 * pass.Error); retry++)
+        for (int retry = 0; retry < MostHalvings && pass.Error > Ample * options.Tolerance && IsNear(pass, Near * pass.Error);
+            retry++)
         {
             var finer = On(pass.Mesh.Split(_ => 2), thorough: false);
-            if (!(finer.Error < pass.Error / 3))
+            if (!(finer.Error < pass.Error / LeastGain))
                 break;
             pass = finer;
         }
@@ -70,7 +102,8 @@ internal sealed class Floquet(
 
     private Pass First(bool thorough, Condensation? ready)
     {
-        var mesh = grid as MeshGrid ?? MeshGrid.Uniform(Math.Max(5, (int)(0.55 * ((FourierGrid)grid).Harmonics)));
+        var mesh = grid as MeshGrid
+            ?? MeshGrid.Uniform(Math.Max(LeastIntervals, (int)(IntervalsPerHarmonic * ((FourierGrid)grid).Harmonics)));
         var variation = ready is { Remote.Count: 0 } ? ready.Variation : Vary(mesh, thorough);
         var (finer, enough) = FloquetMesh.For(variation, workspace.Algebra);
         var pass = finer != mesh
@@ -91,14 +124,17 @@ internal sealed class Floquet(
             double Change(Complex mu) =>
                 coarse.Values.Count == 0 ? 1 : coarse.Values.Min(other => (other - mu).Magnitude) / Math.Max(1, mu.Magnitude);
             bool IsSettled(Complex mu) =>
-                Change(mu) < (model.Equations.IsOrdinary ? 1 : Math.Min(300 * options.Tolerance, 0.01 * mu.Magnitude));
+                Change(mu) < (model.Equations.IsOrdinary
+                    ? 1
+                    : Math.Min(SettledTolerances * options.Tolerance, SettledPart * mu.Magnitude));
 
-            // The change is the coarse mesh's error. Halving gains at least a factor 30, even beside the echo of a kink.
+            // The change is the coarse mesh's error.
             int unsettled = fine.Values.FindIndex(mu => !(mu.Magnitude > Crowded || IsSettled(mu)));
             var values = fine.Values[..(unsettled < 0 ? fine.Values.Count : unsettled)];
-            double change = values.Count == 0 ? 0 : values.Max(Change) / 30;
-            bool wanting = thorough && values.Count < Math.Min(4, fine.Values.Count);
-            if (change < 10 * options.Tolerance && !wanting || halving == 2 || fine.Mesh.Count > 2 * options.MaxMeshPoints)
+            double change = values.Count == 0 ? 0 : values.Max(Change) / HalvingGain;
+            bool wanting = thorough && values.Count < Math.Min(Listed, fine.Values.Count);
+            if (change < Allowed * options.Tolerance && !wanting || halving == MostHalvings
+                || fine.Mesh.Count > 2 * options.MaxMeshPoints)
                 return fine with { Values = values, Error = Math.Max(fine.Error, change), Doubt = fine.Doubt ?? coarse.Doubt };
             coarse = fine;
         }
@@ -107,13 +143,13 @@ internal sealed class Floquet(
     private Spectrum Judge(Pass pass, bool listed)
     {
         double error = Math.Max(pass.Error, LeastError(options));
-        var spectrum = Spectrum.OfMultipliers([.. pass.Values], double.IsNaN(error) ? 1 : Math.Min(error, 0.5));
+        var spectrum = Spectrum.OfMultipliers([.. pass.Values], double.IsNaN(error) ? 1 : Math.Min(error, MostError));
         if (pass.Doubt is { } doubt)
             return spectrum.With(DoubtKind.UnknownStability, doubt);
-        if (!(error < Useless) || error > Coarse && IsNear(pass, 10 * error))
+        if (!(error < Useless) || error > Coarse && IsNear(pass, Undecided * error))
             return spectrum.With(DoubtKind.UnknownStability,
                 "the multipliers are too inaccurate to decide the orbit's stability. A smaller tolerance may decide it.");
-        if (listed && error > 10 * options.Tolerance)
+        if (listed && error > Allowed * options.Tolerance)
             return spectrum.With(DoubtKind.Inaccurate,
                 $"the multipliers are accurate only to {Math.Pow(10, Math.Ceiling(Math.Log10(error))).Show(1)}.");
         return pass.HasHeavyTail
@@ -135,9 +171,9 @@ internal sealed class Floquet(
     // The least modulus that is looked for with remote memory. Nearer to the abscissa the tail would have to be ever longer.
     private double Floor(bool thorough)
     {
-        double floor = thorough ? Smallest : 1e-3;
+        double floor = thorough ? Smallest : SmallestTracked;
         foreach (var measure in DynamicMeasures.Where(measure => !MeshGrid.HasFilter(measure)))
-            floor = Math.Max(floor, Math.Exp((thorough ? 0.85 : 0.5) * measure.Abscissa * period));
+            floor = Math.Max(floor, Math.Exp((thorough ? ListedDepth : TrackedDepth) * measure.Abscissa * period));
         return floor;
     }
 
@@ -164,7 +200,7 @@ internal sealed class Floquet(
         double[] hidden = at.Evaluate(at.Equations.Abscissae.Values);
         for (int i = 0; i < at.Equations.Abscissae.Count; i++)
             abscissa = Math.Max(abscissa, at.Grid.Mean(at.Grid.Part(hidden, i)));
-        double least = Math.Exp(0.98 * abscissa * period);
+        double least = Math.Exp(OnAbscissa * abscissa * period);
         values.RemoveAll(mu => mu.Magnitude < least);
         string? doubt = complete ? null : "there are too many multipliers near the unit circle to find them all.";
         bool hasHeavyTail = DynamicMeasures.Any(measure => measure.HasHeavyTail);
@@ -186,7 +222,7 @@ internal sealed class Floquet(
     {
         // A lag of many periods crowds the multipliers, which then also move the more slowly.
         var map = new Monodromy(c, workspace.Algebra);
-        double floor = Floor(thorough), needed = Math.Clamp(Math.Exp(-0.8 / map.Periods), Needed, Crowded);
-        return Arnoldi.Run(map, !model.IsForced, Math.Max(needed, floor), floor, thorough ? 4 : 1, workspace);
+        double floor = Floor(thorough), needed = Math.Clamp(Math.Exp(-NeededDecay / map.Periods), Needed, Crowded);
+        return Arnoldi.Run(map, !model.IsForced, Math.Max(needed, floor), floor, thorough ? Listed : 1, workspace);
     }
 }

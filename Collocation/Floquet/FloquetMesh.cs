@@ -14,13 +14,21 @@ internal static class FloquetMesh
     // A perturbation that has lost this many e-folds more than any other has gained is gone, however it was resolved.
     private const double Gone = 25;
 
-    private const int MostIntervals = 3000;
+    // Limits on effort: the intervals in all, and those that memory alone may ask for.
+    private const int MostIntervals = 3000, MostForMemory = 200;
+
+    // The cap on the cuts of an interval grows by the factor until the decay suffices. Past the first number it is no cap.
+    private const double LargestCap = 1e4, CapGrowth = 1.5;
+
+    // Frequencies are tried from about one turn in a period up to more than any mesh resolves. Memory is too weak at a gain that
+    // is safely below 1.
+    private const double LowestFrequency = 6, HighestFrequency = 1e4, FrequencyGrowth = 1.3, WeakGain = 0.8;
 
     /// <summary>The mesh of the variation, with intervals cut where they must be; and whether that was possible.</summary>
     public static (MeshGrid Mesh, bool IsEnough) For(Variation variation, LinearAlgebra algebra)
     {
         var mesh = (MeshGrid)variation.At.Grid;
-        double frequency = Math.Min(MemoryFrequency(variation), 200 * Resolved);
+        double frequency = Math.Min(MemoryFrequency(variation), MostForMemory * Resolved);
         double[] parts = new double[mesh.Intervals];
         for (int l = 0; l < parts.Length; l++)
             parts[l] = Math.Max(1, Math.Ceiling(frequency * mesh.Width(l) / Resolved));
@@ -69,9 +77,9 @@ internal static class FloquetMesh
                 return sum;
             }
 
-            double cap = Contraction(1e4) < growth + Gone ? double.PositiveInfinity : 1;
-            while (cap < 1e4 && Contraction(cap) < growth + Gone)
-                cap = Math.Ceiling(1.5 * cap);
+            double cap = Contraction(LargestCap) < growth + Gone ? double.PositiveInfinity : 1;
+            while (cap < LargestCap && Contraction(cap) < growth + Gone)
+                cap = Math.Ceiling(CapGrowth * cap);
             for (int l = 0; l < parts.Length; l++)
             {
                 double most = rates[l * n + rank] < 0 ? cap : double.PositiveInfinity;
@@ -97,7 +105,7 @@ internal static class FloquetMesh
         var effects = variation.B.ConvertAll(
             entry => at.MeanMagnitude(entry.Values) * reads[equations.Memory[entry.Column].Input]);
 
-        for (double omega = 6; omega < 1e4; omega *= 1.3)
+        for (double omega = LowestFrequency; omega < HighestFrequency; omega *= FrequencyGrowth)
         {
             Array.Clear(gains);
             for (int e = 0; e < effects.Count; e++)
@@ -109,9 +117,9 @@ internal static class FloquetMesh
                     gains[row] += effects[e] * (kernel < 0 ? 1 : at.Measures[kernel].Bound(0, omega / at.Period))
                         / (differential ? double.Hypot(omega, Math.Max(0, damping[row])) : 1);
             }
-            if (Vectors.MaxNorm(gains) < 0.8)
+            if (Vectors.MaxNorm(gains) < WeakGain)
                 return omega;
         }
-        return 1e4;
+        return HighestFrequency;
     }
 }

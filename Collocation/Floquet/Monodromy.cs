@@ -9,6 +9,12 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Monodromy
 {
+    // The past counts in full while its weight is within this factor of the largest.
+    private const double FullWeight = 30;
+
+    // Floors that keep a weight a divisor, and an importance one whose square is still a normal number.
+    private const double LeastWeight = 1e-300, LeastImportance = 1e-150;
+
     private readonly Condensation c;
     private readonly int count, past;
     private readonly double[] importance, entering, leaving, change;
@@ -132,14 +138,14 @@ internal sealed class Monodromy
         double[] weights = new double[past];
         foreach (var (_, stencil, _) in c.Remote)
         {
-            double largest = Math.Max(Vectors.MaxNorm(stencil.Weights), 1e-300);
+            double largest = Math.Max(Vectors.MaxNorm(stencil.Weights), LeastWeight);
             for (int point = 0; point < count; point++)
                 for (int k = 0, j = past + stencil.Starts[point]; k < stencil.Lengths[point] && j < past; k += Order, j += Order)
                     weights[j] = Math.Max(weights[j], Vectors.MaxNorm(stencil.Row(point).Slice(k, Order)) / largest);
         }
-        double running = 1e-150;
+        double running = LeastImportance;
         for (int j = 0; j < past; j++)
-            weights[j] = running = Math.Max(running, Math.Min(1, 30 * weights[j]));
+            weights[j] = running = Math.Max(running, Math.Min(1, FullWeight * weights[j]));
         return weights;
     }
 }

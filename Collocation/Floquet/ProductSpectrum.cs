@@ -8,6 +8,17 @@ internal static class ProductSpectrum
     // Rounding in a product of this norm leaves its eigenvalues good to 1e-12.
     private const double Benign = 1e4;
 
+    // A defect above this may come from an unlucky column, so a second one is tried.
+    private const double SmallDefect = 1e-9;
+
+    // Groups are apart once their coupling is near rounding. A few cycles part those of very different size, and only those need
+    // it.
+    private const double Uncoupled = 1e-13;
+    private const int Cycles = 5;
+
+    // A floor that keeps a norm a divisor.
+    private const double LeastNorm = 1e-300;
+
     /// <summary>
     /// Removes the trivial multiplier. A rough periodic solution (one vector before each factor) is first made an exact one
     /// of these factors, then each factor is taken in bases that begin with it. The rest of the spectrum is then simple and
@@ -16,7 +27,8 @@ internal static class ProductSpectrum
     public static (double[][] Factors, double Error) Deflate(double[][] factors, int size, double[][] flow, Workspace workspace)
     {
         var (solution, defect) = PeriodicSolution(factors, size, flow, 1, workspace);
-        if (!(defect < 1e-9) && PeriodicSolution(factors, size, flow, 2, workspace) is var other && !(other.Defect >= defect))
+        if (!(defect < SmallDefect)
+            && PeriodicSolution(factors, size, flow, 2, workspace) is var other && !(other.Defect >= defect))
             (solution, defect) = other;
 
         var mirrors = Array.ConvertAll(solution, v => Mirror(v));
@@ -58,7 +70,7 @@ internal static class ProductSpectrum
         for (int e = 0; e < q.Length; e++)
             q[e] = Vectors.Patternless(e, 0);
         algebra.Orthogonalise(q, size, next);
-        for (int cycle = 0; cycle < 5; cycle++)
+        for (int cycle = 0; cycle < Cycles; cycle++)
         {
             first = [.. q];
             for (int l = 0; l < factors.Length; l++)
@@ -76,7 +88,7 @@ internal static class ProductSpectrum
         for (int from = 0, to = 1; to <= size; to++)
         {
             int cut = to;
-            if (Enumerable.Range(from, to - from).Any(j => Vectors.MaxNorm(turn.AsSpan(j * size + cut, size - cut)) > 1e-13))
+            if (Enumerable.Range(from, to - from).Any(j => Vectors.MaxNorm(turn.AsSpan(j * size + cut, size - cut)) > Uncoupled))
                 continue;
             (product, logScale, _) = Product([.. triangles, turn], size, from, to - from, algebra);
             values.AddRange(Rescaled(algebra.Eigenvalues(product, to - from), logScale));
@@ -91,7 +103,7 @@ internal static class ProductSpectrum
         double[][] factors, int size, double[][] flow, int seed, Workspace workspace)
     {
         int count = factors.Length;
-        double[] sizes = Array.ConvertAll(flow, v => Math.Max(Blas.Norm(v), 1e-300));
+        double[] sizes = Array.ConvertAll(flow, v => Math.Max(Blas.Norm(v), LeastNorm));
         var scaled = new double[count][];
         var system = new CyclicSystem(count, size, size, 1, l => scaled[l]);
         for (int l = 0; l < count; l++)
@@ -118,7 +130,7 @@ internal static class ProductSpectrum
     // w with (I − w wᵀ) e_1 parallel to v.
     private static double[] Mirror(double[] v)
     {
-        double[] w = Vectors.Times(1 / Math.CopySign(Math.Max(Blas.Norm(v), 1e-300), v[0]), v);
+        double[] w = Vectors.Times(1 / Math.CopySign(Math.Max(Blas.Norm(v), LeastNorm), v[0]), v);
         w[0] += 1;
         return Vectors.Times(Math.Sqrt(2) / Blas.Norm(w), w);
     }
@@ -137,7 +149,7 @@ internal static class ProductSpectrum
                 Array.Copy(factor, (from + j) * size + from, block, j * order, order);
             algebra.Multiply(order, order, order, 1, block, product, 0, next);
             (product, next) = (next, product);
-            double norm = Math.Max(Vectors.MaxNorm(product), 1e-300);
+            double norm = Math.Max(Vectors.MaxNorm(product), LeastNorm);
             Blas.Scale(1 / norm, product);
             largest = Math.Max(largest, logScale += Math.Log(norm));
         }

@@ -17,6 +17,13 @@ internal static class LongPeriod
     // An orbit that tends to a loop has stopped growing, but for this factor.
     private const double Grown = 1.02;
 
+    // The limit is accurate once its spread is within this many tolerances; Newton's error allows no less than the second.
+    private const double Tolerances = 10, BestAccuracy = 1e-9;
+
+    // Near a fold the exponent is within the first of 2. The limit converges only as 1/T³, so its spread must be the second
+    // factor smaller, and its error is the third times that spread.
+    private const double ExponentSlack = 0.2, FoldCaution = 40, FoldError = 3;
+
     public static Visit? Finish(IReadOnlyList<Node> path)
     {
         var (node, curve) = (path[^1], (OrbitProblem)path[^1].Curve);
@@ -34,7 +41,7 @@ internal static class LongPeriod
 
         // A canard explosion stalls too, but its orbits do not come ever nearer to rest.
         double slowest = Slowest(orbit), before = Slowest((Orbit)longer[0].Solution);
-        double accuracy = Math.Max(10 * curve.Options.Tolerance, 1e-9);
+        double accuracy = Math.Max(Tolerances * curve.Options.Tolerance, BestAccuracy);
         double Spread(Func<Node, double> limit) =>
             (recent.Max(limit) - recent.Min(limit)) / curve.Ranges[0].ScaleAt(node.Parameter(0));
 
@@ -44,12 +51,12 @@ internal static class LongPeriod
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
         double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
-        if (Math.Abs(exponent - 2) > 0.2 || double.IsNaN(exponent) || slowest > NearFold * before
-            || !(Spread(FoldLimit) < accuracy / 40))
+        if (Math.Abs(exponent - 2) > ExponentSlack || double.IsNaN(exponent) || slowest > NearFold * before
+            || !(Spread(FoldLimit) < accuracy / FoldCaution))
             return null;
         var modelAtLimit = orbit.Model.With(curve.Ranges[0].Name, FoldLimit(node));
         var atLimit = new Orbit(modelAtLimit, orbit.Data, orbit.Scales, () => orbit.Spectrum);
-        return End(node, atLimit, 3 * Spread(FoldLimit), fold: true);
+        return End(node, atLimit, FoldError * Spread(FoldLimit), fold: true);
     }
 
     private static Visit End(Node node, Solution orbit, double error, bool fold)

@@ -12,6 +12,18 @@ internal sealed record OrbitSummary(double[] Min, double[] Max, double[] Mean, d
 /// <summary>A periodic solution.</summary>
 public sealed class Orbit : Solution
 {
+    // A mesh point between this phase and ½ would leave a sliver at the end of the halved mesh.
+    private const double BeforeHalf = 0.499;
+
+    // A halved orbit needs half the harmonics, and gets these to spare.
+    private const int SpareHarmonics = 4;
+
+    // An age error below the first needs no second try. Newton's reach is all but unlimited, as the change is what is sought.
+    private const double SmallAgeError = 1e-4, AgeReach = 1e3;
+
+    // Keeps a variable that is 0 throughout from giving 0/0.
+    private const double Tiny = 1e-300;
+
     /// <summary>A saved orbit brings its summary along, so that it can be plotted without evaluating the model.</summary>
     internal Orbit(Model model, OrbitData data, double[] scales, Func<Spectrum> multipliers, OrbitSummary? summary = null)
         : base(model, scales, multipliers) => (Data, Summary) = (data, summary!);
@@ -84,8 +96,8 @@ public sealed class Orbit : Solution
         var roots = equilibrium.Spectrum.AsOrdinary().Marking(Role.Held, new(0, hopf.Omega), new(0, -hopf.Omega)).Unheld();
         var others = Array.ConvertAll(
             roots.Values, root => Complex.Exp(new(Math.Min(root.Real * period, Floquet.LargestLog), root.Imaginary * period)));
-        var multipliers = Spectrum.OfMultipliers([1, .. others], Floquet.LeastError(new())).Marking(Role.Critical, 1)
-            with { Doubts = roots.Doubts };
+        var multipliers = Spectrum.OfMultipliers([1, .. others], Floquet.LeastError(new())).Marking(Role.Critical, 1);
+        multipliers = multipliers with { Doubts = roots.Doubts };
         var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
         return new(equilibrium.Model, data, equilibrium.Scales, () => multipliers) { Grid = grid };
     }
@@ -121,8 +133,8 @@ public sealed class Orbit : Solution
     internal Orbit Halved(Model model)
     {
         OrbitGrid grid = Data.Mesh is { } mesh
-            ? new MeshGrid([.. mesh.Where(s => s < 0.499).Select(s => 2 * s), 1])
-            : new FourierGrid(Grid.Count / 4 + 4);
+            ? new MeshGrid([.. mesh.Where(s => s < BeforeHalf).Select(s => 2 * s), 1])
+            : new FourierGrid(Grid.Count / 4 + SpareHarmonics);
         return Guess(model, grid, Period / 2, Scales,
             (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2)) / 2);
     }
@@ -141,14 +153,14 @@ public sealed class Orbit : Solution
 
         // The parameter is held, or where the branch turns back in it, the period.
         double error = double.NaN;
-        for (int held = fine.Size - 1; held >= fine.Values && !(error < 1e-4); held--)
-            if (Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], 1e3)?.U is { } u)
+        for (int held = fine.Size - 1; held >= fine.Values && !(error < SmallAgeError); held--)
+            if (Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], AgeReach)?.U is { } u)
                 error = double.MinNumber(error, Distance((Orbit)fine.Describe(u, null)));
         return error;
 
         double Distance(Orbit other) => Enumerable.Range(0, Model.Variables.Count)
             .Select(i => Math.Max(Math.Abs(other.Max[i] - Max[i]), Math.Abs(other.Min[i] - Min[i]))
-                / (Math.Max(Math.Abs(Max[i]), Math.Abs(Min[i])) + 1e-300))
+                / (Math.Max(Math.Abs(Max[i]), Math.Abs(Min[i])) + Tiny))
             .Append(Math.Abs(other.Period / Period - 1)).Max();
     }
 

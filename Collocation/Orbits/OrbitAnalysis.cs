@@ -5,6 +5,20 @@ namespace ContinuationKit;
 /// <summary>Periodic orbits that no bifurcation leads to.</summary>
 public static class OrbitAnalysis
 {
+    // Fewer samples than the first show no oscillation. An interval spans at least the second number of them, and more if there
+    // would be over about the third number of intervals.
+    private const int LeastSamples = 5, LeastStride = 4, UsualIntervals = 60;
+
+    // A first Fourier grid has modest harmonics, as it is refined later. It replaces a mesh only if that has few intervals.
+    private const int RestHarmonics = 12, LeastHarmonics = 16, MostHarmonics = 100, FewIntervals = 40;
+
+    // No interval is longer than the period over the first number, and none begins after the second phase: it would be a sliver.
+    private const double LeastIntervals = 6, LastPhase = 0.999999;
+
+    // A constant below the first is taken for 0. A state below the second part of its initial value has died out. No scale is
+    // below the third, so that its square is a normal number.
+    private const double Absent = 1e-12, DiedOut = 1e-6, LeastScale = 1e-100;
+
     /// <summary>The orbit that a simulation from the initial values settles on, solved to the tolerance.</summary>
     public static Orbit FindOrbit(this Model model, ContinuationOptions? options = null)
     {
@@ -32,9 +46,9 @@ public static class OrbitAnalysis
     {
         options = Checked(model, options);
         int count = model.Definition.States.Length;
-        if (times.Count < 5 || states.RowCount != times.Count || states.ColumnCount != count)
+        if (times.Count < LeastSamples || states.RowCount != times.Count || states.ColumnCount != count)
             throw new InputException(
-                $"the samples must be a matrix with a row for each of at least 5 times, and {count} column(s).");
+                $"the samples must be a matrix with a row for each of at least {LeastSamples} times, and {count} column(s).");
         bool rising = times.Zip(times.Skip(1)).All(pair => pair.Second - pair.First is > 0 and < double.PositiveInfinity);
         if (!rising || !states.ForAll(double.IsFinite))
             throw new InputException("the times of the samples must rise, and all values be finite.");
@@ -52,7 +66,7 @@ public static class OrbitAnalysis
             return [.. rest.Select((hidden, i) => i < count ? Interpolated(i) : hidden)];
         }
 
-        return Finish(Through(model, period, since, Math.Max(4, since.Length / 60), At, options), options);
+        return Finish(Through(model, period, since, Math.Max(LeastStride, since.Length / UsualIntervals), At, options), options);
     }
 
     /// <summary>
@@ -113,8 +127,8 @@ public static class OrbitAnalysis
 
     private static Orbit Constant(Model model, double[] x)
     {
-        double[] scales = Array.ConvertAll(x, value => Math.Abs(value) is > 1e-12 and var size ? size : 1);
-        return Orbit.Guess(model, new FourierGrid(12), ForcingPeriod(model), scales, (i, _) => x[i]);
+        double[] scales = Array.ConvertAll(x, value => Math.Abs(value) is > Absent and var size ? size : 1);
+        return Orbit.Guess(model, new FourierGrid(RestHarmonics), ForcingPeriod(model), scales, (i, _) => x[i]);
     }
 
     // On a mesh of every so many of these times; or on a Fourier grid, where that is asked for or memory
@@ -123,23 +137,24 @@ public static class OrbitAnalysis
         Model model, double period, double[] times, int stride, Func<double, double[]> at, ContinuationOptions options)
     {
         stride = Math.Max(stride, times.Length * 2 * MeshElement.Order / options.MaxMeshPoints + 1);
-        var phases = times.Where((t, k) => k % stride == 0 && t < 0.999999 * period).Select(t => t / period);
+        var phases = times.Where((t, k) => k % stride == 0 && t < LastPhase * period).Select(t => t / period);
         var mesh = new MeshGrid([.. phases.Prepend(0).Distinct(), 1]);
         var measures = model.Equations.Bind(model.P);
-        bool fourier = options.Method == OrbitMethod.Fourier || options.Method == OrbitMethod.Automatic && mesh.Intervals < 40
+        bool fourier = options.Method == OrbitMethod.Fourier
+            || options.Method == OrbitMethod.Automatic && mesh.Intervals < FewIntervals
             && measures.Any(measure => measure.Atom is null && !MeshGrid.HasFilter(measure));
         OrbitGrid grid = fourier
-            ? new FourierGrid(Math.Clamp(2 * mesh.Intervals, 16, 100))
-            : mesh.Split(l => (int)Math.Ceiling(6 * mesh.Width(l)));
+            ? new FourierGrid(Math.Clamp(2 * mesh.Intervals, LeastHarmonics, MostHarmonics))
+            : mesh.Split(l => (int)Math.Ceiling(LeastIntervals * mesh.Width(l)));
 
         var samples = grid.Points.ToDictionary(s => s, s => at(s * period));
         double[] sizes = [.. Enumerable.Range(0, model.Equations.Size).Select(i => samples.Values.Max(x => Math.Abs(x[i])))];
 
         // A state that has died out is measured against the others.
-        double largest = Math.Max(sizes.Max(), 1e-100);
+        double largest = Math.Max(sizes.Max(), LeastScale);
         double[] initial = model.Equations.InitialState(model.P, measures);
         sizes = [.. sizes.Select((size, i) =>
-            size > 1e-6 * Math.Abs(initial[i]) && size > 0 ? size : initial[i] != 0 ? Math.Abs(initial[i]) : largest)];
+            size > DiedOut * Math.Abs(initial[i]) && size > 0 ? size : initial[i] != 0 ? Math.Abs(initial[i]) : largest)];
         return Orbit.Guess(model, grid, period, sizes, (i, s) => samples[s][i]);
     }
 }

@@ -12,6 +12,25 @@ internal static class OrbitCollapse
     // Below this size, the branch ends even if that end cannot be solved for.
     private const double Gone = 1e-4;
 
+    // A step goes at most the first part of the way to an end. One that leaves far less than the rest of a part is sudden.
+    private const double Approach = 0.7, LeastOscillation = 0.15, LeastAlternation = 0.02;
+
+    // A vanishing part was once the first factor larger, unlike one that is just born. Its end lies within the second number of
+    // small sizes, or else it is another point.
+    private const double Shrunk = 3, EndReach = 5;
+
+    // An alternation below this part of the oscillation is only the mesh's error. A forced orbit has the second for the latter.
+    private const double Slipped = 3e-6, UsualOscillation = 0.1;
+
+    // An alternation below this part of the oscillation may be near its end, and is worth freeing of the mesh's motion.
+    private const double Slight = 0.5;
+
+    // A part below this is Newton's error, and has no direction.
+    private const double Absent = 1e-9;
+
+    // The doubling lies within a few steps of the orbit of half the period.
+    private const int StepsToDoubling = 6;
+
     /// <summary>A part of the orbit, by its length and that length's rate of change along the branch.</summary>
     public sealed record Part(double Size, double Rate)
     {
@@ -25,7 +44,7 @@ internal static class OrbitCollapse
     /// <summary>Short enough not to pass the end.</summary>
     public static double StepLimit(Node node) => node.IsSingular
         ? double.PositiveInfinity
-        : 0.7 * Math.Min(
+        : Approach * Math.Min(
             Oscillation(node)?.Distance ?? double.PositiveInfinity,
             Alternation(node)?.Distance ?? double.PositiveInfinity);
 
@@ -34,7 +53,8 @@ internal static class OrbitCollapse
     /// the orbits run twice.
     /// </summary>
     public static bool IsSudden(Node a, Node b) =>
-        Oscillation(b)?.Size < 0.15 * Oscillation(a)?.Size || Alternation(b)?.Size < 0.02 * Alternation(a)?.Size;
+        Oscillation(b)?.Size < LeastOscillation * Oscillation(a)?.Size
+        || Alternation(b)?.Size < LeastAlternation * Alternation(a)?.Size;
 
     public static Visit? Finish(IReadOnlyList<Node> path)
     {
@@ -42,7 +62,8 @@ internal static class OrbitCollapse
         if (path.Count < 3 || node.IsSingular)
             return null;
         bool IsVanishing(Part? part, Func<Node, Part?> of) =>
-            part is { Rate: < -Shrinking, Size: < Small } && path.Reverse().Any(earlier => of(earlier)?.Size > 3 * part.Size);
+            part is { Rate: < -Shrinking, Size: < Small }
+            && path.Reverse().Any(earlier => of(earlier)?.Size > Shrunk * part.Size);
 
         if (Oscillation(node) is var oscillation && IsVanishing(oscillation, Oscillation))
             return AtHopfPoint(node, oscillation!) ?? Unnamed(node, oscillation!, BranchEnd.HopfPoint);
@@ -50,7 +71,7 @@ internal static class OrbitCollapse
             return AtDoubling(node, alternation!) ?? Unnamed(node, alternation!, BranchEnd.Bifurcation);
 
         // Where a multiplier outruns rounding, even the shortest step may slip onto the branch that this one came from.
-        return path.Count > 3 && alternation?.Size < 3e-6 * (oscillation?.Size ?? 0.1)
+        return path.Count > 3 && alternation?.Size < Slipped * (oscillation?.Size ?? UsualOscillation)
             ? Unnamed(node, alternation, BranchEnd.Bifurcation)
             : null;
     }
@@ -95,7 +116,7 @@ internal static class OrbitCollapse
             Blas.Scale(-0.5, shifted);
             Blas.Axpy(0.5, x, shifted);
         }
-        if (curve.Norm(alternation) < 0.5 * curve.Norm(oscillation))
+        if (curve.Norm(alternation) < Slight * curve.Norm(oscillation))
             curve.Shorten(node.U, alternation);
         return curve.Measured = new(
             node.Tangent,
@@ -106,7 +127,7 @@ internal static class OrbitCollapse
     private static Part Measure(Node node, double[] part)
     {
         double size = node.Curve.Norm(part);
-        return new(size, size > 1e-9 ? node.Curve.Inner(part, node.Tangent) / size : 0);
+        return new(size, size > Absent ? node.Curve.Inner(part, node.Tangent) / size : 0);
     }
 
     // The parameters and the period are even functions of the vanishing part, so half the linear step reaches their limits.
@@ -121,7 +142,7 @@ internal static class OrbitCollapse
         if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], omega, limit.Scales, curve.Options) is not { } hopf)
             return null;
         var rest = Orbit.AtRest(hopf, curve.Grid);
-        return Identity.Distance(rest, node.Solution, curve.Ranges) < 5 * Small
+        return Identity.Distance(rest, node.Solution, curve.Ranges) < EndReach * Small
             ? new(EndNode(node, rest), new Finding(hopf, new(BranchEnd.HopfPoint)))
             : null;
     }
@@ -134,7 +155,7 @@ internal static class OrbitCollapse
             Tolerance = curve.Options.Tolerance,
             Method = curve.Options.Method,
             LinearAlgebra = curve.Options.LinearAlgebra,
-            MaxPoints = 6,
+            MaxPoints = StepsToDoubling,
         };
 
         // The orbit of half the period is followed from beside this node through the limit.
@@ -144,7 +165,7 @@ internal static class OrbitCollapse
         var steps = Tracer.Follow(node.Slope(0) > 0 ? start : start.Reversed());
         var point = steps.SelectMany(step => step.SpecialPoints).FirstOrDefault();
         return point is PeriodDoublingPoint doubling && doubling.Orbit.Doubled() is var twice
-            && Identity.Distance(twice, node.Solution, curve.Ranges) < 5 * Small
+            && Identity.Distance(twice, node.Solution, curve.Ranges) < EndReach * Small
             ? new(EndNode(node, twice), new Finding(doubling, new(BranchEnd.Bifurcation)))
             : null;
     }

@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal static class OrbitEvents
 {
+    // The weights in a factor's cap. They add up to 1, so that a factor of 1 stays so, and a small one is doubled.
+    private const double CapFloor = 0.25, CapSlope = 0.75;
+
     public static Finding Name(Passage passage)
     {
         var (node, mu, multiplicity, _) = passage;
@@ -33,7 +36,7 @@ internal static class OrbitEvents
         {
             // Near 1 in modulus, each factor keeps its sign and its zero but is capped, so that many cannot underflow.
             var factor = (1 - target * mu) / (1 + mu.Magnitude);
-            product *= factor / Math.Sqrt(0.25 + 0.75 * factor.Magnitude * factor.Magnitude);
+            product *= factor / Math.Sqrt(CapFloor + CapSlope * factor.Magnitude * factor.Magnitude);
         }
         return product.Real;
     }

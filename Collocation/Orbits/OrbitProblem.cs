@@ -13,6 +13,15 @@ internal sealed class OrbitProblem : Curve
     // A product of a state with a modest factor must still be a normal number.
     private const double Underflow = 1e-280;
 
+    // Many states that move together count as this many, so that they do not make the steps shorter.
+    private const double CountedStates = 3.0;
+
+    // Newton's error need only be well below that of the mesh, and a large system rounds more than a small one.
+    private const double PrecisionPerTolerance = 2e-3, FinestPrecision = 1e-12, CoarsestPrecision = 1e-8;
+
+    // Orbits are costly, so their steps may be this many times as long as those of equilibria.
+    private const double LongerSteps = 1.6;
+
     private readonly Shared shared;
     private readonly OrbitLayout layout;
     private readonly Reference reference;
@@ -45,8 +54,7 @@ internal sealed class OrbitProblem : Curve
         double[] scales = Scales = layout.Logarithms.Scales(reference.Grid, reference.X, reference.Scales);
         Weights = new double[PeriodSlot + (HasFreePeriod ? 1 : 0) + ranges.Length];
 
-        // Many states that move together should not make the steps shorter.
-        double share = Math.Min(1, 3.0 / scales.Length);
+        double share = Math.Min(1, CountedStates / scales.Length);
         for (int i = 0; i < scales.Length; i++)
             Blas.Axpy(share / (scales[i] * scales[i]), Grid.Weights, Grid.Part(Weights, i));
         for (int l = 0; l < layout.Widths; l++)
@@ -75,7 +83,8 @@ internal sealed class OrbitProblem : Curve
 
     public override double[] Weights { get; }
 
-    public override double Precision => Math.Clamp(2e-3 * Options.Tolerance, 1e-12, 1e-8);
+    public override double Precision =>
+        Math.Clamp(PrecisionPerTolerance * Options.Tolerance, FinestPrecision, CoarsestPrecision);
 
     // A mesh breaks an orbit's symmetries by its own error, which blurs a branch point this widely.
     public override double Resolution => 3e-4;
@@ -86,6 +95,7 @@ internal sealed class OrbitProblem : Curve
     // As on the way to a homoclinic orbit, or through a canard explosion.
     public override double Vertical => 1e-6;
 
+    // Nearly twice that of equilibria, for the same reason as the longer steps.
     public override double Turn => 0.28;
 
     public double PeriodOf(double[] u) => HasFreePeriod ? u[PeriodSlot]
@@ -216,7 +226,7 @@ internal sealed class OrbitProblem : Curve
         return [.. lowest];
     }
 
-    public override double StepLimit(Node node) => Math.Min(1.6 * Options.MaxStep, OrbitCollapse.StepLimit(node));
+    public override double StepLimit(Node node) => Math.Min(LongerSteps * Options.MaxStep, OrbitCollapse.StepLimit(node));
 
     public override Visit? Finish(IReadOnlyList<Node> path) =>
         Ranges.Length == 2 && Kind == BranchKind.Orbit

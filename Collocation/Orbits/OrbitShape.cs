@@ -3,6 +3,19 @@ namespace ContinuationKit;
 /// <summary>An orbit between its collocation points: its variables at any phase, their true extremes, and their means.</summary>
 internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, double[] scales)
 {
+    // A state that stays above this part of its scale at the points cannot reach 0 between them.
+    private const double FarFromZero = 0.05;
+
+    // The quadrature cuts off centre, and agrees to the second part of the size: well within any usual tolerance. A switching
+    // function below the third part of its size is 0 but for rounding.
+    private const double Cut = 0.43, Agreed = 1e-10, SwitchNoise = 1e-12;
+
+    // Enough cuts in a piece to close in on one jump, and the points of a Fourier grid that make one piece.
+    private const int MostCuts = 60, PointsPerPiece = 6;
+
+    // The outputs' memory needs no Newton's method, so its grid may be finer than an orbit's. A few passes get there.
+    private const int MostPoints = 4000, MostRefinements = 5;
+
     private readonly Waveform?[] unknowns = new Waveform?[scales.Length];
 
     /// <summary>The memory terms, on a grid that resolves those of the outputs too.</summary>
@@ -39,7 +52,7 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     public double Lowest(int i)
     {
         double least = data.Values[(i * grid.Count)..((i + 1) * grid.Count)].Min();
-        return least > 0.05 * scales[i] || Logarithms[i] ? least : Extremes(i).Min;
+        return least > FarFromZero * scales[i] || Logarithms[i] ? least : Extremes(i).Min;
     }
 
     public OrbitSummary Summarise()
@@ -86,13 +99,13 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         double Integral(double from, double to, double whole)
         {
             // Cut off centre: a jump near a shared end of the parts would otherwise hide from them and from the whole alike.
-            double cut = from + 0.43 * (to - from), left = Gauss(from, cut), right = Gauss(cut, to);
-            return !(Math.Abs(left + right - whole) > 1e-10 * size) || cutsLeft-- <= 0
+            double cut = from + Cut * (to - from), left = Gauss(from, cut), right = Gauss(cut, to);
+            return !(Math.Abs(left + right - whole) > Agreed * size) || cutsLeft-- <= 0
                 ? left + right
                 : Integral(from, cut, left) + Integral(cut, to, right);
         }
 
-        var mesh = Memory.Grid as MeshGrid ?? MeshGrid.Uniform(Memory.Grid.Count / 6);
+        var mesh = Memory.Grid as MeshGrid ?? MeshGrid.Uniform(Memory.Grid.Count / PointsPerPiece);
         double[] probes = mesh.Probes(), values = new double[probes.Length];
         List<double> ends = [.. mesh.Breaks];
         var switches = new Tape(Graph.SwitchingFunctions(model.Equations.Outputs.Components, Uses.Solution | Uses.Time));
@@ -100,13 +113,13 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         {
             var u = new AuxQuantity(this, i, switches);
             u.At(probes, values);
-            ends.AddRange(PeriodicSearch.Zeros(u, probes, values, 1e-12 * Vectors.MaxNorm(values)));
+            ends.AddRange(PeriodicSearch.Zeros(u, probes, values, SwitchNoise * Vectors.MaxNorm(values)));
         }
         ends.Sort();
         double sum = 0;
         for (int l = 1; l < ends.Count; l++)
         {
-            cutsLeft = 60;
+            cutsLeft = MostCuts;
             sum += Integral(ends[l - 1], ends[l], Gauss(ends[l - 1], ends[l]));
         }
         return sum;
@@ -117,8 +130,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         var equations = model.Equations;
         var at = new OrbitSample(model, grid, data.Values, data.Period, outputs: true);
         var method = grid is MeshGrid ? OrbitMethod.Mesh : OrbitMethod.Automatic;
-        var options = new ContinuationOptions { Method = method, MaxMeshPoints = 4000 };
-        for (int pass = 0; pass < 5 && equations.Memory.Length > equations.DynamicTerms; pass++)
+        var options = new ContinuationOptions { Method = method, MaxMeshPoints = MostPoints };
+        for (int pass = 0; pass < MostRefinements && equations.Memory.Length > equations.DynamicTerms; pass++)
         {
             if (new GridChoice(at, scales, options).Advised() is not { } finer)
                 break;

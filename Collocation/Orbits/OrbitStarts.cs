@@ -3,6 +3,9 @@ namespace ContinuationKit;
 /// <summary>Where branches of orbits begin: at Hopf points, at bifurcations of orbits, and at guesses.</summary>
 internal static class OrbitStarts
 {
+    /// <summary>The harmonics of a small orbit, which fall off as the powers of its amplitude.</summary>
+    public const int SmallHarmonics = 7;
+
     private const string Simulate = "If those orbits are stable, start from a simulated one.";
 
     // The first orbit's distance from a Hopf point, and from a bifurcation of orbits, in the scales. It is shortened until
@@ -12,10 +15,23 @@ internal static class OrbitStarts
     // A first orbit that is this near is taken as it is. One from a Hopf point is sought further down if there is none at all.
     private const double Fine = 1e-3, LeastAmplitude = 1e-7;
 
+    // A first distance that will not do is divided by this. The parameters may move by as small a part of the first amplitude.
+    private const double Cut = 4;
+
+    // The critical multiplier may move by the first part of its gap. λ may miss a parabola by the second part, or by its noise.
+    private const double MostShift = 0.1, OffParabola = 0.2, Noise = 1e-11;
+
+    // Equations that are exactly singular are factorised this far along the known branch, which hardly moves the null vector.
+    private const double Nudge = 1e-7;
+
+    // Newton's reach, some first steps long. A correction above the second part of the step shows a branch that leaves aslant. A
+    // doubled orbit alternates by at least the third part of it.
+    private const double Reach = 0.02, Aslant = 0.3, LeastAlternation = 0.05;
+
     /// <summary>The steps of the branch that leaves a Hopf point; with two ranges, at a fixed period.</summary>
     public static Departure AtHopfPoint(HopfPoint hopf, ParameterRange[] ranges, ContinuationOptions options)
     {
-        var rest = Orbit.AtRest(hopf, new FourierGrid(7));
+        var rest = Orbit.AtRest(hopf, new FourierGrid(SmallHarmonics));
         var curve = new OrbitProblem(rest, ranges, options, ranges.Length == 1 ? BranchKind.Orbit : BranchKind.FixedPeriod);
         var small = new SmallOrbits(hopf, ranges, options.LinearAlgebra);
         if (small.Resonance >= 0)
@@ -26,18 +42,20 @@ internal static class OrbitStarts
                 $"its orbits cannot be started: {BifurcationJacobian.Failure(ranges.Length)} {Simulate}");
 
         Departure? found = null;
-        for (double amplitude = FirstAmplitude; amplitude > (found is null ? LeastAmplitude : LeastStep); amplitude /= 4)
+        for (double amplitude = FirstAmplitude; amplitude > (found is null ? LeastAmplitude : LeastStep);
+            amplitude /= Cut)
         {
-            if (Attempt(() => small.Solve(amplitude)) is not var (orbit, lambda) || Vectors.MaxNorm(lambda) > FirstAmplitude / 4)
+            if (Attempt(() => small.Solve(amplitude)) is not var (orbit, lambda)
+                || Vectors.MaxNorm(lambda) > FirstAmplitude / Cut)
                 continue;
 
             // The critical multiplier must not yet have reached another, or the books could mistake them for each other.
-            if (amplitude > Fine && small.MultiplierShift(lambda) > 0.1 * Gap(rest.Spectrum))
+            if (amplitude > Fine && small.MultiplierShift(lambda) > MostShift * Gap(rest.Spectrum))
                 continue;
 
             // λ must still be a parabola in ε, or the branch might have folded before its first point.
             if (amplitude > Fine && Attempt(() => small.Solve(amplitude / 2)) is var (_, half)
-                && Math.Abs(lambda[0] - 4 * half[0]) > 0.2 * Math.Abs(lambda[0]) + 1e-11)
+                && Math.Abs(lambda[0] - 4 * half[0]) > OffParabola * Math.Abs(lambda[0]) + Noise)
                 continue;
             double[] u = curve.Pack(rest), guess = curve.Pack(orbit), direction = Vectors.Combine(1, guess, -1, u);
             direction.AsSpan(curve.Values).Clear();
@@ -65,7 +83,7 @@ internal static class OrbitStarts
             direction[e] = curve.Scales[i] * Math.Exp(Math.Sin(2 * Math.PI * curve.Grid.Points[j] + 1.9 * (i + 1)));
         }
         var solver = curve.Linearise(u, [curve.Row(known)])
-            ?? curve.Linearise(Vectors.Combine(1, u, 1e-7, known), [curve.Row(known)]);
+            ?? curve.Linearise(Vectors.Combine(1, u, Nudge, known), [curve.Row(known)]);
         for (int iteration = 0; iteration < 2 && solver is not null; iteration++)
         {
             direction.AsSpan(curve.Values).Clear();
@@ -79,18 +97,18 @@ internal static class OrbitStarts
             .MaxBy(Math.Abs);
         direction = Vectors.Times(largest < 0 ? -side : side, direction);
         Departure? found = null;
-        for (double step = FirstStep; step > LeastStep; step /= 4)
+        for (double step = FirstStep; step > LeastStep; step /= Cut)
         {
-            var result = Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, step, direction), direction, null, 0.02));
-            if (result?.Node is not { IsSingular: false } first || result.Distance > 0.3 * step && step > Fine / 2)
+            var result = Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, step, direction), direction, null, Reach));
+            if (result?.Node is not { IsSingular: false } first || result.Distance > Aslant * step && step > Fine / 2)
                 continue;
 
             // Where the multiplier outruns rounding, Newton's method may fall back on the orbits run twice.
-            if (doubling && !(OrbitCollapse.Alternation(first)?.Size > 0.05 * step))
+            if (doubling && !(OrbitCollapse.Alternation(first)?.Size > LeastAlternation * step))
                 continue;
 
             // At a pitchfork the null vector is the tangent. A transcritical branch leaves aslant, as its chord does.
-            double[] tangent = result.Distance < 0.3 * step
+            double[] tangent = result.Distance < Aslant * step
                 ? direction
                 : curve.Unit(Vectors.Combine(1, first.On(curve).U, -1, u));
             found = new(new(curve, u, tangent, orbit) { IsSingular = true }, first);

@@ -6,8 +6,22 @@ namespace ContinuationKit;
 internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surface, double[][] plane, Solution? neighbour)
     : CutCurve(surface, plane, neighbour)
 {
+    // A pair is past a resonance once its cosine exceeds 1 by more than noise. Conjugates agree to the same part.
+    private const double PairNoise = 1e-9;
+
+    // The logarithm of a pair's product is divided by this, so that its bounded form is nearly linear over a wide range.
+    private const double Flattening = 4;
+
+    // A fold's function that is steeper than the first is kept. Else the multiplier takes over if it is the second factor
+    // steeper, and the area comes back at the third. Their product exceeds 1, so that the two do not alternate.
+    private const double Steep = 0.01, ToMultiplier = 100, ToArea = 0.02;
+
+    // In the choice of a pair, its angle counts for less than its modulus, since only the angle moves along the curve.
+    private const double AngleWeight = 0.3;
+
     public override BranchKind Kind => kind;
 
+    // Between that of equilibria and that of orbits.
     public override double Turn => 0.2;
 
     // A fold shows in two ways. The surface stands upright over the parameters, which needs no multipliers and is sharp even
@@ -53,7 +67,7 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     {
         double Room(Node node) => 1 - Math.Abs(Pair(node.Solution).Cosine);
 
-        if (kind == BranchKind.TorusCurve && Room(a) >= 0 && Room(b) < -1e-9)
+        if (kind == BranchKind.TorusCurve && Room(a) >= 0 && Room(b) < -PairNoise)
             yield return new(Room, node => new(null, new(BranchEnd.Bifurcation,
                 $"the pair of multipliers meets at {(Pair(node.Solution).Cosine > 0 ? "1" : "-1")}, in a strong resonance.")));
     }
@@ -61,7 +75,7 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     protected override double Condition(double[] u) => kind switch
     {
         _ when HasArea && PrefersArea => ProjectedArea(u),
-        BranchKind.TorusCurve => Math.Tanh(Math.Log(Pair(Nearby(u)).Product) / 4),
+        BranchKind.TorusCurve => Math.Tanh(Math.Log(Pair(Nearby(u)).Product) / Flattening),
         _ => Nearby(u) is { Spectrum.Values.Length: > 0 } orbit
             ? OrbitEvents.Product(orbit.Spectrum, theta == 0 ? 1 : -1)
             : double.NaN,
@@ -78,11 +92,12 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     // Of the two functions for a fold, the one that is far steeper, if one is.
     private MultiplierCurve Sharpest(double[] u, Solution orbit)
     {
-        if (!HasArea || orbit.Spectrum is not { IsKnown: true, Values.Length: > 0 } || Steepness(u) is var own && own > 0.01)
+        if (!HasArea || orbit.Spectrum is not { IsKnown: true, Values.Length: > 0 }
+            || Steepness(u) is var own && own > Steep)
             return this;
         var other = Recut(
             (surface, plane, near) => new MultiplierCurve(kind, theta, surface, plane, near) { PrefersArea = !PrefersArea });
-        return other.Steepness(u) > (PrefersArea ? 100 : 0.02) * own ? other : this;
+        return other.Steepness(u) > (PrefersArea ? ToMultiplier : ToArea) * own ? other : this;
     }
 
     // The product and the half sum of the two multipliers, conjugate or both real, that are most like e^(±iθ). Both are smooth.
@@ -96,9 +111,9 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
                 var (mu, nu) = (values[i], values[j]);
                 bool isPair = mu.Imaginary == 0
                     ? nu.Imaginary == 0
-                    : (mu - Complex.Conjugate(nu)).Magnitude <= 1e-9 * mu.Magnitude;
+                    : (mu - Complex.Conjugate(nu)).Magnitude <= PairNoise * mu.Magnitude;
                 double both = (mu * nu).Real, half = (mu + nu).Real / (2 * Math.Sqrt(both));
-                double distance = Math.Abs(Math.Log(both)) + 0.3 * Math.Abs(half - Math.Cos(theta));
+                double distance = Math.Abs(Math.Log(both)) + AngleWeight * Math.Abs(half - Math.Cos(theta));
                 if (isPair && distance < least)
                     (product, cosine, least) = (both, half, distance);
             }

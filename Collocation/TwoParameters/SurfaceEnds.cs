@@ -8,6 +8,17 @@ internal static class SurfaceEnds
     // The end is extrapolated with an error of the fourth power of this.
     private const double Small = 6e-3;
 
+    // An end is in sight within this many small sizes, once the part shrinks at the first rate. At the second, that is nearly all
+    // of the curve's motion.
+    private const double InSight = 5, Shrinking = 0.3, Vanishing = 0.9;
+
+    // A step below these parts of the vanishing part, and of the step before, was shortened by rounding.
+    private const double OfPart = 0.2, OfLastStep = 0.3;
+
+    // The extrapolation needs a recent node whose part is larger by this factor, lest it magnify their errors.
+    private const double Larger = 1.2;
+    private const int Recent = 12;
+
     public static Visit? Finish(IReadOnlyList<Node> path)
     {
         if (path.Count < 2 || path[^1].IsSingular)
@@ -22,16 +33,16 @@ internal static class SurfaceEnds
         IReadOnlyList<Node> path, Func<Node, OrbitCollapse.Part?> part, Func<Orbit, Orbit> without, Ending ending)
     {
         var (node, curve) = (path[^1], (OrbitProblem)path[^1].Curve);
-        if (part(node) is not { Size: < 5 * Small, Rate: < -0.3 } last)
+        if (part(node) is not { Size: < InSight * Small, Rate: < -Shrinking } last)
             return null;
 
         // The condition fades with the part. Once its rounding shortens the steps, the end is taken from here.
         bool fading = path.Count > 2
-            && new Arc(path[^2], node).Length < Math.Min(0.2 * last.Size, 0.3 * new Arc(path[^3], path[^2]).Length);
-        if (!fading && last is not { Size: < Small, Rate: < -0.9 })
+            && new Arc(path[^2], node).Length < Math.Min(OfPart * last.Size, OfLastStep * new Arc(path[^3], path[^2]).Length);
+        if (!fading && last is not { Size: < Small, Rate: < -Vanishing })
             return null;
-        var before = path.Reverse().Skip(1).Take(12).Select(earlier => earlier.On(curve))
-            .FirstOrDefault(earlier => part(earlier)!.Size > 1.2 * last.Size);
+        var before = path.Reverse().Skip(1).Take(Recent).Select(earlier => earlier.On(curve))
+            .FirstOrDefault(earlier => part(earlier)!.Size > Larger * last.Size);
         if (before is null)
             return null;
         double ratio = part(before)!.Size / last.Size, weight = 1 / (ratio * ratio - 1);

@@ -3,7 +3,15 @@ namespace ContinuationKit;
 /// <summary>Tells whether the age elements of a population are fine enough, by repeating a few points with finer ones.</summary>
 internal static class AgeCheck
 {
+    // The relative change under finer elements that is worth a doubt: ten times the default tolerance.
     private const double Tolerance = 1e-6;
+
+    // A state below this part of the hidden ones is measured against that, and a root this near to the axis, as a part of the
+    // kernels' rate, may decide stability.
+    private const double Slight = 1e-3;
+
+    // Above this change, the elements do not resolve the solution, and the change is no estimate of its error.
+    private const double Unresolved = 1e-3;
 
     /// <summary>A doubt about the worst of these points, if its error matters. None if no ages are discretised.</summary>
     public static IEnumerable<Doubt> Doubts(Curve curve, IReadOnlyList<Solution> points)
@@ -37,12 +45,12 @@ internal static class AgeCheck
         for (int i = 0; i < visible; i++)
             error = Math.Max(error, residual[i] == 0 ? 0 : Math.Abs(residual[i]) / sizes[i]);
         for (int i = 0; i < fine.State.Count; i++)
-            error = Math.Max(error, Math.Abs(fine.State[i] - coarse.State[i]) / (Math.Abs(fine.State[i]) + 1e-3 * hidden));
+            error = Math.Max(error, Math.Abs(fine.State[i] - coarse.State[i]) / (Math.Abs(fine.State[i]) + Slight * hidden));
 
         // Every root that decides stability, on either mesh, must be a root on the other.
         double rate = Math.Abs(coarse.Matrix.Abscissa);
         foreach (var (one, other) in new[] { (coarse, fine), (fine, coarse) })
-            foreach (var root in one.LeadingRoots.Where(root => root.Real > -1e-3 * rate))
+            foreach (var root in one.LeadingRoots.Where(root => root.Real > -Slight * rate))
                 error = Math.Max(
                     error, other.LeadingRoots.Select(z => (z - root).Magnitude).Append(rate).Min() / (root.Magnitude + rate));
         return error;
@@ -54,7 +62,7 @@ internal static class AgeCheck
     private static string Describe(double error, Model model)
     {
         int next = model.Definition.AgeRefinement + 1;
-        return (error < 1e-3
+        return (error < Unresolved
                 ? $"finer age elements change the result by {error.Show(1)} of its size."
                 : "the age elements do not resolve the solution or its stability, so bifurcations may be misplaced or missed.")
             + $" Add the line '@ ages={next}' (in C#, WithAgeElements({next})).";

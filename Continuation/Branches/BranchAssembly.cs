@@ -3,6 +3,7 @@ namespace ContinuationKit;
 /// <summary>Collects the steps of the engine into the data of a branch.</summary>
 internal static class BranchAssembly
 {
+    // More doubts of one kind than this would bury the others, and are gathered into one.
     private const int MostAlike = 3;
 
     /// <summary>Follows a curve against its tangent and along it, from a node that may be a known special point.</summary>

@@ -21,9 +21,20 @@ public sealed record TestFunction(string Name, Func<Solution, double> Value);
 /// <summary>Settings for following a branch. The defaults need no tuning.</summary>
 public record ContinuationOptions
 {
+    // Some eight steps across a range, where nothing else shortens them.
     internal const double UsualStep = 0.12;
 
-    private const int UsualPoints = 1000;
+    // Over a hundred ranges' worth of usual steps. Shorter steps get more points, up to the second factor, which bounds memory.
+    private const int UsualPoints = 1000, MostPointsFactor = 100;
+
+    // A finer tolerance is lost in rounding, and a coarser one leaves no two digits.
+    private const double FinestTolerance = 1e-13, CoarsestTolerance = 1e-2;
+
+    // With shorter steps no limit on the points crosses a range. Longer ones would pass many whole ranges.
+    private const double LeastMaxStep = 1e-6, MostMaxStep = 10;
+
+    // A branch has two ends, and a smaller mesh hardly holds even the first small orbit.
+    private const int LeastPoints = 2, LeastMeshPoints = 16;
 
     private int? maxPoints;
 
@@ -41,7 +52,7 @@ public record ContinuationOptions
     /// </summary>
     public int MaxPoints
     {
-        get => maxPoints ?? (int)Math.Round(UsualPoints * Math.Clamp(UsualStep / MaxStep, 1, 100));
+        get => maxPoints ?? (int)Math.Round(UsualPoints * Math.Clamp(UsualStep / MaxStep, 1, MostPointsFactor));
         init => maxPoints = value;
     }
 
@@ -73,11 +84,11 @@ public record ContinuationOptions
 
     internal void Check()
     {
-        if (!(Tolerance is >= 1e-13 and <= 1e-2))
+        if (!(Tolerance is >= FinestTolerance and <= CoarsestTolerance))
             throw new InputException($"the tolerance must lie between 1e-13 and 0.01, not at {Tolerance.Show()}.");
-        if (!(MaxStep is >= 1e-6 and <= 10))
+        if (!(MaxStep is >= LeastMaxStep and <= MostMaxStep))
             throw new InputException($"the longest step must lie between 1e-6 and 10, not at {MaxStep.Show()}.");
-        if (MaxPoints < 2 || MaxMeshPoints < 16)
+        if (MaxPoints < LeastPoints || MaxMeshPoints < LeastMeshPoints)
             throw new InputException("a branch needs room for at least 2 points, and an orbit for at least 16 mesh points.");
     }
 }

@@ -6,11 +6,18 @@ namespace ContinuationKit;
 /// <param name="To">The other.</param>
 public sealed record ParameterRange(string Name, double From, double To)
 {
+    // Near 0 the scale is the range over one of these. A range that ends near 0 often spans decades, and gets the finer scale.
+    private const double PartsAcrossZero = 4, PartsBesideZero = 20;
+
+    // A start may lie this far outside, in its scale, since a located point on a limit has an error of its own.
+    private const double Slack = 1e-9;
+
     internal double Low => Math.Min(From, To);
     internal double High => Math.Max(From, To);
 
     /// <summary>The size of a large change near a value: the whole range, or less where the value is small beside it.</summary>
-    internal double ScaleAt(double value) => Math.Min(High - Low, 2 * Math.Abs(value) + (High - Low) / (Low * High < 0 ? 4 : 20));
+    internal double ScaleAt(double value) =>
+        Math.Min(High - Low, 2 * Math.Abs(value) + (High - Low) / (Low * High < 0 ? PartsAcrossZero : PartsBesideZero));
 
     /// <summary>The ranges with the model's own spelling of their names, or the error that they deserve.</summary>
     internal static ParameterRange[] Check(Model model, params ParameterRange[] ranges)
@@ -34,7 +41,7 @@ public sealed record ParameterRange(string Name, double From, double To)
         ranges = Check(start.Model, ranges);
         foreach (var range in ranges)
             if (start.Parameters[range.Name] is var value
-                && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > 1e-9 * range.ScaleAt(value))
+                && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > Slack * range.ScaleAt(value))
                 throw new InputException(
                     $"the branch starts at {range.Name} = {value.Show()}, " +
                     $"outside its range {range.Low.Show()} to {range.High.Show()}.");

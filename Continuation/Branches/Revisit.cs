@@ -3,6 +3,19 @@ namespace ContinuationKit;
 /// <summary>Takes a finished or loaded branch up again, from its points alone.</summary>
 internal static class Revisit
 {
+    // A value is sought within one or two stored steps, so a search that takes this many has lost its way.
+    private const int MostPoints = 200;
+
+    // A parabola through three points at equal steps can reach a value only if the outer offsets add up to many times the middle
+    // one. This sum leaves room for unequal steps.
+    private const double Bent = 3;
+
+    // A search round a turn stops just beyond the further neighbour, so that its own start does not stop it.
+    private const double Beyond = 1.01;
+
+    // A tangent is probed over this length, which is clear of rounding. Below the cosine, it says too little of the way on.
+    private const double Probe = 1e-6, Aligned = 0.3;
+
     public static Solution[] At(Branch branch, string parameter, double value)
     {
         var (points, data) = (branch.Points, branch.Data);
@@ -14,7 +27,7 @@ internal static class Revisit
             StopWhen = null,
             Progress = null,
             Cancellation = default,
-            MaxPoints = 200,
+            MaxPoints = MostPoints,
         };
         double Offset(int i) => points[i].Parameters[data.Ranges[j].Name] - value;
 
@@ -22,7 +35,7 @@ internal static class Revisit
         bool MayTurnPast(int i)
         {
             double before = Offset(i - 1) / Offset(i), after = Offset(i + 1) / Offset(i);
-            return data.Ranges.Length > 1 && before > 1 && after >= 1 && before + after is > 3 and < double.PositiveInfinity;
+            return data.Ranges.Length > 1 && before > 1 && after >= 1 && before + after is > Bent and < double.PositiveInfinity;
         }
 
         var found = new List<Solution>();
@@ -34,7 +47,7 @@ internal static class Revisit
             {
                 // The turn lies between stored points, and may reach the value unseen.
                 double reach = Math.Max(Math.Abs(Offset(i - 1)), Math.Abs(Offset(i + 1)));
-                var near = options with { StopWhen = point => Math.Abs(point.Parameters[parameter] - value) > 1.01 * reach };
+                var near = options with { StopWhen = point => Math.Abs(point.Parameters[parameter] - value) > Beyond * reach };
                 var steps = Tracer.Follow(Towards(branch.CurveNear(points[i - 1], data.Ranges, near), points[i - 1], points[i]));
                 found.AddRange(steps.SelectMany(step => step.SpecialPoints).Where(point => point.Type == PointType.At)
                     .Select(point => point.Solution).Take(2));
@@ -100,10 +113,10 @@ internal static class Revisit
             return new(curve, u, secant, point);
 
         // Judged by what does not depend on the phases and the meshes of the two.
-        var beside = curve.Describe(Vectors.Combine(1, u, 1e-6, tangent), null);
+        var beside = curve.Describe(Vectors.Combine(1, u, Probe, tangent), null);
         double[] along = beside.OffsetFrom(curve.Describe(u, null), curve.Ranges);
         double[] across = neighbour.OffsetFrom(point, curve.Ranges);
         double cosine = Blas.Dot(along, across) / (Blas.Norm(along) * Blas.Norm(across));
-        return new(curve, u, Math.Abs(cosine) > 0.3 ? Vectors.Times(Math.Sign(cosine), tangent) : secant, point);
+        return new(curve, u, Math.Abs(cosine) > Aligned ? Vectors.Times(Math.Sign(cosine), tangent) : secant, point);
     }
 }

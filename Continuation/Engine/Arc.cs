@@ -8,6 +8,9 @@ internal sealed class Arc
     // The cosine of the widest angle between the cubic and the curve. No step turns by half as much.
     private const double Parallel = 0.9;
 
+    // An arc of this many resolutions may lie wholly beside a singular point, and is too short to stray from its curve.
+    private const double ShortArc = 10;
+
     private readonly Node a, b;
 
     public Arc(Node from, Node to)
@@ -54,7 +57,7 @@ internal sealed class Arc
     {
         if (a.IsInterpolated && b.IsInterpolated)
             return Interpolate(s);
-        return Solve(s) ?? (Length <= 10 * Curve.Resolution ? Interpolate(s) : null);
+        return Solve(s) ?? (Length <= ShortArc * Curve.Resolution ? Interpolate(s) : null);
     }
 
     public Solution Neighbour(double s) => (s < 0.5 ? a : b).Solution;

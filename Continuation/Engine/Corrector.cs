@@ -9,6 +9,9 @@ internal static class Corrector
     // A finer mesh may move a solution this far, however short the step was.
     private const double MeshShift = 0.01;
 
+    // The other unknowns' share in a first direction: enough for a fold, and too little to outweigh the parameter.
+    private const double Tilt = 0.01;
+
     /// <summary>A corrected node, with the first contraction of Newton's method and how far it moved the guess.</summary>
     public sealed record Result(Node Node, double Contraction, double Distance);
 
@@ -18,7 +21,7 @@ internal static class Corrector
         // A direction with no symmetry, so that it is transversal also at a fold.
         double[] direction = new double[curve.Size];
         for (int i = 0; i < direction.Length; i++)
-            direction[i] = (i == curve.Slot(0) ? 1 : 0.01 * Vectors.Patternless(i, 0)) / Math.Sqrt(curve.Weights[i]);
+            direction[i] = (i == curve.Slot(0) ? 1 : Tilt * Vectors.Patternless(i, 0)) / Math.Sqrt(curve.Weights[i]);
         var tangent = Tangent(curve, u, direction)
             ?? throw new ComputationException(
                 $"the solution at {curve.Place(curve.Describe(u, null))} is singular: no single branch passes through it. " +
@@ -78,7 +81,7 @@ internal static class Corrector
 
     /// <summary>Solves F(u) = 0 with rows · (u − guess) = 0.</summary>
     public static ChordNewton.Result? Newton(Curve curve, double[] guess, double[][] rows, double reach) =>
-        ChordNewton.Solve(new Section(curve, rows), guess, curve.Precision, reach, curve.Noise / 3);
+        ChordNewton.Solve(new Section(curve, rows), guess, curve.Precision, reach, curve.Stall);
 
     /// <summary>A curve's equations within the hyperplanes of some rows.</summary>
     public sealed class Section(Curve curve, double[][] rows) : INewtonProblem

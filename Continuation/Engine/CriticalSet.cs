@@ -55,8 +55,9 @@ internal sealed class CriticalSet
                 return null;
 
             // A double real value is split by the square root of its error, but by far less than it moves in the leg.
+            const double SplitPerMove = 0.1;
             double moved = (a.Count > b.Count ? a : b).Spectrum!.Gap(only.Value);
-            if (size % 2 == 1 && spectrum.Distance(only.Value, set.OnAxis(only.Value)) > 0.1 * moved + reach)
+            if (size % 2 == 1 && spectrum.Distance(only.Value, set.OnAxis(only.Value)) > SplitPerMove * moved + reach)
                 return null;
             set.clusters[0] = new(size % 2 == 1 ? set.OnAxis(only.Value) : only.Value, size);
         }

@@ -9,6 +9,15 @@ namespace ContinuationKit;
 /// </summary>
 internal abstract class Curve(Model model, ParameterRange[] ranges, ContinuationOptions options)
 {
+    // Newton's error is kept far below the tolerance, as test functions magnify it, yet no lower than a formula's rounding.
+    private const double PrecisionPerTolerance = 1e-4, CoarsestPrecision = 1e-9;
+
+    // The condition number that the noise allows for: a regular node may lose three digits.
+    private const double UsualCondition = 1000;
+
+    // A difference over this length has about equal room above rounding and below the curvature of a moving mesh.
+    private const double ImportStep = 1e-6;
+
     /// <summary>The model, with the values of the parameters that are not varied.</summary>
     public Model Model => model;
 
@@ -29,10 +38,14 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     public int Size => Weights.Length;
 
     /// <summary>The length of a Newton correction that counts as nothing.</summary>
-    public virtual double Precision => Math.Clamp(1e-4 * options.Tolerance, 1e-14, 1e-9);
+    public virtual double Precision =>
+        Math.Clamp(PrecisionPerTolerance * options.Tolerance, Rounding.OfFormula, CoarsestPrecision);
 
     /// <summary>How far rounding, magnified by the condition, may leave a node from the curve.</summary>
-    public virtual double Noise => 1000 * Precision;
+    public virtual double Noise => UsualCondition * Precision;
+
+    /// <summary>The length at which Newton's corrections may stall: a third of the noise, to leave the node within it.</summary>
+    public double Stall => Noise / 3;
 
     /// <summary>How far a regular node is from the true curve, as a rule.</summary>
     public virtual double Accuracy => Precision;
@@ -40,10 +53,10 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>How near to a singular point a node is solved for. Its tangent there has the error rounding/distance².</summary>
     public virtual double Resolution => 1e-5;
 
-    /// <summary>A slope of the parameter below this is noise.</summary>
+    /// <summary>A slope of the parameter below this is noise: it is about the precision at the default tolerance.</summary>
     public virtual double Vertical => 1e-11;
 
-    /// <summary>The angle by which the tangent should turn in one step.</summary>
+    /// <summary>The angle by which the tangent should turn in one step: some forty steps to a full circle.</summary>
     public virtual double Turn => 0.15;
 
     /// <summary>
@@ -76,7 +89,7 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     {
         if ((imported ??= Import(from, u)) == u)
             return direction;
-        double step = 1e-6 / from.Norm(direction);
+        double step = ImportStep / from.Norm(direction);
         return Vectors.Combine(1 / step, Import(from, Vectors.Combine(1, u, step, direction)), -1 / step, imported);
     }
 

@@ -18,6 +18,14 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
     // A value that only touches the boundary is this near to it at both ends, once the leg is short enough to tell.
     private const double Grazing = 0.03;
 
+    // A value crosses at a located point if it is within a few times the margin that the search left, or gets there within a few
+    // of the finest legs. Both leave room for a value that is a little slower.
+    private const double Residues = 3, FinestLegs = 2;
+
+    // The two sides of a turn are probed at this part of the resolution, so that no other event comes between; but at no more
+    // than the second part of the leg, so as to stay near it.
+    private const double Probe = 0.1, WidestProbe = 0.3;
+
     private readonly Reading a = leg.A, b = leg.B;
 
     /// <summary>The point; or else nodes at which to split the leg, if the search has found good ones.</summary>
@@ -59,8 +67,8 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
         if (k < 0 || Math.Abs(spectrum.Margins[k]) > Vanished * margin.Change + Spectrum.Decisive * spectrum.Errors[k])
             return isLast ? Swept(zero.Node) : new(null, Inner(zero.Left, zero.Right));
 
-        // All that is as near to the boundary as this value, or gets there within the finest leg, crosses at this point.
-        double reach = 3 * Math.Abs(spectrum.Margins[k]) + 2 * leg.Finest * margin.Change / leg.Length;
+        // All that is within this reach of the boundary crosses at this point.
+        double reach = Residues * Math.Abs(spectrum.Margins[k]) + FinestLegs * leg.Finest * margin.Change / leg.Length;
         reach = spectrum.Kind == SpectrumKind.Multipliers ? Math.Min(reach, Grazing) : reach;
         bool turns = Math.Abs(zero.Node.Slope(0)) <= Math.Max(Curve.Vertical, Level * Math.Max(Steepness(a), Steepness(b)));
         turns = Curve.Ranges.Length > 1 || (isLast && a.Node.Sense * b.Node.Sense != 0 ? leg.Turns : turns);
@@ -96,7 +104,7 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
             return new(null, BesideZero(zero));
 
         // A fold beside a crossing in the other direction looks the same from afar, but there the value changes sides.
-        double offset = Math.Min(0.1 * Curve.Resolution / leg.Length, 0.3);
+        double offset = Math.Min(Probe * Curve.Resolution / leg.Length, WidestProbe);
         Node before = zero.Beside(-offset * leg.Length), after = zero.Beside(offset * leg.Length);
         if (SteadySide(before) * SteadySide(after) < 0 && !isLast)
             return new(null, BesideZero(zero));
@@ -159,6 +167,7 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
     // What else happens in the leg is often close to the zero, so the cuts are too.
     private Node[] BesideZero(Zero zero)
     {
+        // As a part of the leg: the piece round the zero is then about a seventh of it.
         const double Near = 0.07;
         var cuts = new List<Node>();
         foreach (double s in (ReadOnlySpan<double>)[zero.S - Near, zero.S + Near])

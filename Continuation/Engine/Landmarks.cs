@@ -11,6 +11,12 @@ internal sealed class Landmarks
     // On a limit, a parameter with a smaller slope than this is not leaving: the branch may only touch the limit.
     private const double Tangential = 1e-7;
 
+    // The slack is this many tolerances, to be clear of a state's own error. It stops shrinking at the finest.
+    private const double SlackTolerances = 10, FinestTolerance = 1e-8;
+
+    // A regular start is sharper than a singular one, so a loop must close on it this many times nearer than the resolution.
+    private const double Sharper = 10;
+
     // A nonnegative state may fall this far below 0, in units of its scale, before it counts as negative.
     private readonly double slack;
     private readonly Node start;
@@ -20,7 +26,7 @@ internal sealed class Landmarks
     public Landmarks(Node start)
     {
         var (curve, options) = (start.Curve, start.Curve.Options);
-        (this.start, slack) = (start, 10 * Math.Max(options.Tolerance, 1e-8));
+        (this.start, slack) = (start, SlackTolerances * Math.Max(options.Tolerance, FinestTolerance));
         marks = Array.ConvertAll(curve.Varied, _ => new List<double>());
         foreach (var (name, values) in options.At)
             if (Array.IndexOf(curve.Varied, curve.Model.ParameterIndex(name)) is >= 0 and var j)
@@ -175,7 +181,7 @@ internal sealed class Landmarks
 
         // The branch has closed if it comes through the plane that is normal to its first step, at its first point.
         double[] from = Offset(a), to = Offset(b);
-        double blur = start.IsSingular ? curve.Resolution : curve.Resolution / 10;
+        double blur = start.IsSingular ? curve.Resolution : curve.Resolution / Sharper;
         departure ??= to;
         if (Blas.Dot(departure, from) < 0 && Blas.Dot(departure, to) >= 0
             && Blas.Norm(to) < 2 * Blas.Norm(Vectors.Combine(1, to, -1, from)))

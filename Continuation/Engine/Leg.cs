@@ -6,6 +6,9 @@ internal sealed class Leg(Reading a, Reading b)
     // Newton's method places a node to its precision, so events that are fewer than this many precisions apart are at one point.
     private const double Precisions = 1000;
 
+    // Two values that each move by less than their gap over this number cannot have changed places.
+    private const double Parted = 3;
+
     public Reading A => a;
 
     public Reading B => b;
@@ -47,7 +50,7 @@ internal sealed class Leg(Reading a, Reading b)
             if (here.RoleOf(k) != Role.Critical || here.NearestFree(critical) is not (>= 0 and var rival) || here.IsFaint(rival))
                 continue;
             double gap = here.Distance(critical, here.Values[rival]);
-            bool isAlone = there.Gap(critical) < gap / 3 && there.Gap(here.Values[rival]) < gap / 3;
+            bool isAlone = there.Gap(critical) < gap / Parted && there.Gap(here.Values[rival]) < gap / Parted;
             for (int j = 0; j < there.Values.Length && !isAlone; j++)
                 if (other.IsUnstable(j) != known.IsUnstable(k)
                     && there.Distance(there.Values[j], critical) < 2 * there.Gap(critical) + gap / 2)

@@ -37,6 +37,21 @@ internal sealed class Locator
     // Off centre, since zeros often lie at round numbers, and may be singular.
     private const double Middle = 0.47;
 
+    // The search ends within this many precisions of the zero, since Newton's error would decide any finer. On the cubic, which
+    // has no such error, it goes the second factor further.
+    private const double Precisions = 10, FinerOnCubic = 100;
+
+    // A singular zero is straddled at a resolution on each side, so a bracket of this many resolutions is as tight as it gets.
+    private const double Tightest = 3;
+
+    // The trials of a straddle lie 1/StraddleParts of the bracket from the estimate: enough to enclose the zero as a rule. One
+    // that is within 1/EndParts of that gap from an end of the bracket would gain too little.
+    private const double StraddleParts = 40, EndParts = 4;
+
+    // With a parameter held, Newton's method may stray by this part of the way to the nearer node. Further off, it may be past a
+    // fold.
+    private const double HeldReach = 0.2;
+
     private readonly Func<Node, double> test;
     private readonly double length, noise, coarse;
     private Sample left, right;
@@ -49,7 +64,7 @@ internal sealed class Locator
     private Locator(Node a, Node b, Func<Node, double> test, double noise)
     {
         (this.test, this.noise, length) = (test, noise, new Arc(a, b).Length);
-        (fine, coarse) = (10 * b.Curve.Precision / length, b.Curve.Resolution / length);
+        (fine, coarse) = (Precisions * b.Curve.Precision / length, b.Curve.Resolution / length);
         (left, right) = (new(a, 0, test(a)), new(b, 1, test(b)));
         slope = Math.Abs(right.Value - left.Value);
     }
@@ -74,7 +89,7 @@ internal sealed class Locator
         // Holding the parameter fails near a fold, or falls to its other side. The general search is safe there.
         double[] guess = arc.Point(s);
         guess[arc.Curve.Slot(j)] = value;
-        double reach = 0.2 * arc.Length * Math.Min(s, 1 - s);
+        double reach = HeldReach * arc.Length * Math.Min(s, 1 - s);
         if (Corrector.Correct(arc.Curve, guess, arc.Direction(s), arc.Neighbour(s), reach, j) is { } direct)
             return direct.Node;
         if (Locate(a, b, node => node.Parameter(j) - value)?.Node is not { } near)
@@ -88,12 +103,15 @@ internal sealed class Locator
     {
         if (!(left.Value * right.Value < 0))
             return Found(Math.Abs(left.Value) < Math.Abs(right.Value) ? left : right);
-        double widthBefore = 4, least = Math.Min(Math.Abs(left.Value), Math.Abs(right.Value));
+
+        // Wider than twice the whole bracket, so that the first check does not bisect.
+        const double Unchecked = 4;
+
+        double widthBefore = Unchecked, least = Math.Min(Math.Abs(left.Value), Math.Abs(right.Value));
         for (int pass = 0; pass < MostPasses; pass++)
         {
-            // Points of the cubic carry no error of Newton's method, so the search there goes further.
-            if (singular && Width <= 3 * coarse)
-                (cubic, singular, outside, fine) = ((left, right, new(left.Node, right.Node)), false, null, fine / 100);
+            if (singular && Width <= Tightest * coarse)
+                (cubic, singular, outside, fine) = ((left, right, new(left.Node, right.Node)), false, null, fine / FinerOnCubic);
             double s = Estimate();
             var nearer = s - left.S < right.S - s ? left : right;
             bool isStill = Math.Abs(s - nearer.S) <= fine;
@@ -121,9 +139,9 @@ internal sealed class Locator
     // Closes in on a singular point from both sides, and never lands on it.
     private bool Straddle(double s)
     {
-        double gap = Math.Max(coarse, Width / 40);
+        double gap = Math.Max(coarse, Width / StraddleParts);
         foreach (double trial in (ReadOnlySpan<double>)[s - gap, s + gap])
-            if (trial > left.S + gap / 4 && trial < right.S - gap / 4 && !Narrow(trial))
+            if (trial > left.S + gap / EndParts && trial < right.S - gap / EndParts && !Narrow(trial))
                 return false;
         return true;
     }

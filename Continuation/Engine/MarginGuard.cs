@@ -13,6 +13,9 @@ internal static class MarginGuard
     // A margin that bends may reach 0 this many times sooner than its line does.
     private const double Caution = 1.6;
 
+    // A suspect crossing has at least this strain: any value above 1 refuses the step.
+    private const double Suspect = 2;
+
     /// <summary>
     /// The strain is above 1 if the step is too long. Foretold is the mean place in it, from 0 to 1, of the suspect crossings.
     /// </summary>
@@ -79,6 +82,6 @@ internal static class MarginGuard
                 (places, suspects) = (places + before / (before - predicted), suspects + 1);
             strain = Math.Max(strain, miss / (Miss * Math.Max(Math.Abs(before), Math.Abs(after))));
         }
-        return suspects > 0 ? new(Math.Max(strain, 2), places / suspects) : new(strain, null);
+        return suspects > 0 ? new(Math.Max(strain, Suspect), places / suspects) : new(strain, null);
     }
 }

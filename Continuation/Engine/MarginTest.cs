@@ -12,6 +12,13 @@ internal sealed class MarginTest
     // A margin below this part of its estimated error is as near to 0 as it can get.
     private const double Negligible = 1e-3;
 
+    // Another value is a rival if it lies between these multiples of the way that this one moved. A nearer one is its equal, and
+    // a further one cannot be nearest to any point of that way.
+    private const double Equal = 1e-6, Apart = 2;
+
+    // Midway between two multipliers that are further apart than this chord is no guess at either.
+    private const double LongestMove = 0.3;
+
     private readonly Leg leg;
     private readonly int rank;
     private readonly Complex? tracked;
@@ -83,13 +90,12 @@ internal sealed class MarginTest
         bool HasRival(Spectrum spectrum, Complex own)
         {
             foreach (var other in spectrum.Values)
-                if (spectrum.Distance(other, own) is var distance && distance > 1e-6 * moved && distance < 2 * moved)
+                if (spectrum.Distance(other, own) is var distance && distance > Equal * moved && distance < Apart * moved)
                     return true;
             return false;
         }
 
-        // Midway between two multipliers of very different size is no guess at either.
-        bool isSmall = from.Kind == SpectrumKind.Roots || moved < 0.3;
+        bool isSmall = from.Kind == SpectrumKind.Roots || moved < LongestMove;
         return isSmall && !HasRival(from, start) && !HasRival(to, end);
     }
 

@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Reading
 {
+    // A parameter has left a known point once it is this many accuracies away, and so clear of the errors of both.
+    private const double Departed = 10;
+
     private readonly bool[] isUnstable;
 
     // The known point since which it has been open.
@@ -67,7 +70,7 @@ internal sealed class Reading
         // Until the parameter has left a known point by more than its own error, which way it goes is noise.
         var (curve, value) = (node.Curve, node.Parameter(0));
         double moved = Math.Abs(value - (origin?.Parameter(0) ?? double.NaN));
-        bool isAtOrigin = moved <= 10 * curve.Accuracy * curve.Ranges[0].ScaleAt(value);
+        bool isAtOrigin = moved <= Departed * curve.Accuracy * curve.Ranges[0].ScaleAt(value);
         int sense = node.IsSingular || isAtOrigin ? 0 : node.Sense != 0 ? node.Sense : before?.Sense ?? 0;
         return new(node, spectrum, isUnstable, sense, origin);
     }

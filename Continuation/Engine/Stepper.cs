@@ -22,6 +22,25 @@ internal sealed class Stepper
     // Passing one difficult point takes a few dozen steps at the resolution. More than this get nowhere.
     private const int MostCrawl = 80;
 
+    // The first step in resolutions, so that its end is clear of the start: far clear, if the start is singular.
+    private const double FirstFromSingular = 20, FirstFromRegular = 5;
+
+    // In resolutions: the least that the longest step may be, and a step that is clear enough of a crawl to end it.
+    private const double LeastResolutions = 20, Recovered = 10;
+
+    // Steps are planned at no less than the first multiple of the shortest, to leave room for cuts. Below the second, only a few
+    // cuts are left, and a step may end on a singular point or leap round a corner.
+    private const double LeastPlanned = 10, LastResort = 100;
+
+    // A step to a limit may end on a singular point from this many resolutions away: nearer nodes are poorly conditioned.
+    private const double Landing = 30;
+
+    // Newton's reach, as a part of the step: a little more than the largest correction that is accepted.
+    private const double Reach = 0.4;
+
+    // From one accepted step to the next, the length changes by no more than these factors, since the load is only a forecast.
+    private const double LeastGrowth = 0.5, MostGrowth = 2, FastGrowth = 4;
+
     private readonly List<Node> path;
     private double step, lastLength, growth;
     private int crawl;
@@ -34,7 +53,9 @@ internal sealed class Stepper
     {
         path = [start];
         anchored = start.IsSingular ? start : start.On(start.Curve.Anchor(start));
-        step = start.IsSingular ? 20 * start.Curve.Resolution : Math.Max(First, 5 * start.Curve.Resolution);
+        step = start.IsSingular
+            ? FirstFromSingular * start.Curve.Resolution
+            : Math.Max(First, FirstFromRegular * start.Curve.Resolution);
     }
 
     /// <summary>The nodes of the accepted steps.</summary>
@@ -52,7 +73,7 @@ internal sealed class Stepper
     public double? Foretold { get; private set; }
 
     // Short steps that the user asked for are no sign of trouble.
-    private double Resolution => Math.Min(path[^1].Curve.Resolution, path[^1].Curve.Options.MaxStep / 20);
+    private double Resolution => Math.Min(path[^1].Curve.Resolution, path[^1].Curve.Options.MaxStep / LeastResolutions);
 
     public void Shorten() => (step, growth) = (Cut * step, Math.Min(growth, 1));
 
@@ -63,11 +84,11 @@ internal sealed class Stepper
         // The last step is measured in the scales of the next, which are those of every prediction from it.
         behind = path[^1].On(anchored.Curve);
         lastLength = anchored.Curve.Norm(Vectors.Combine(1, anchored.U, -1, behind.U));
-        crawl = lastLength < Resolution ? crawl + 1 : lastLength > 10 * Resolution ? 0 : crawl;
+        crawl = lastLength < Resolution ? crawl + 1 : lastLength > Recovered * Resolution ? 0 : crawl;
         path.Add(node);
 
         // A first node that was given says by its distance how long a step is safe there.
-        step = growth > 0 ? Math.Max(step * growth, 10 * Shortest) : 2 * lastLength;
+        step = growth > 0 ? Math.Max(step * growth, LeastPlanned * Shortest) : MostGrowth * lastLength;
         step = Math.Min(step, Math.Max(Resolution, lastLength * MarginGuard.Room(path[^2].Watched, node.Watched)));
         Foretold = null;
     }
@@ -78,7 +99,7 @@ internal sealed class Stepper
         var (a, curve) = (anchored, anchored.Curve);
         (step, Foretold) = (Math.Min(step, path[^1].Curve.StepLimit(path[^1])), null);
         var (guess, direction, held) = Predict();
-        if (Corrector.Correct(curve, guess, direction, a.Solution, 0.4 * step, held) is not var (b, contraction, distance))
+        if (Corrector.Correct(curve, guess, direction, a.Solution, Reach * step, held) is not var (b, contraction, distance))
             return TurnCorner();
 
         double turn = Math.Acos(Math.Min(1, b.Curve.Inner(a.On(b.Curve).Tangent, b.Tangent))) / curve.Turn;
@@ -87,7 +108,7 @@ internal sealed class Stepper
             return TurnCorner();
 
         // No test function has a sign on a singular point, so only a short step to a limit may end on one.
-        if (b.IsSingular && !a.IsSingular && (held < 0 ? step > 100 * Shortest : step > 30 * curve.Resolution))
+        if (b.IsSingular && !a.IsSingular && step > (held < 0 ? LastResort * Shortest : Landing * curve.Resolution))
             return null;
 
         var (strain, foretold) = a.IsSingular || b.IsSingular ? MarginGuard.Verdict.Calm : Guard(b);
@@ -97,7 +118,7 @@ internal sealed class Stepper
             return null;
         double load = Math.Max(
             Math.Max(turn, correction), Math.Sqrt(Math.Max(contraction / Contraction, strain / Strain)));
-        growth = Math.Clamp(1 / load, 0.5, step < Tiny ? 4 : 2);
+        growth = Math.Clamp(1 / load, LeastGrowth, step < Tiny ? FastGrowth : MostGrowth);
         return b;
     }
 
@@ -117,6 +138,9 @@ internal sealed class Stepper
     // mesh.) If it leaves the range, it is cut there and that parameter is held.
     private (double[] Guess, double[] Direction, int Held) Predict()
     {
+        // The bend of the last step is trusted over at most this many of its lengths.
+        const double Foresight = 3;
+
         // Over a shorter step than this, the turn of the tangent is mostly its error.
         const double Measurable = 1e-4;
 
@@ -126,7 +150,7 @@ internal sealed class Stepper
 
         var (a, curve) = (anchored, anchored.Curve);
         double[] bend = new double[curve.Size];
-        if (behind is { IsSingular: false } && !a.IsSingular && step < 3 * lastLength && lastLength > Measurable)
+        if (behind is { IsSingular: false } && !a.IsSingular && step < Foresight * lastLength && lastLength > Measurable)
             bend = Vectors.Combine(1 / lastLength, a.Tangent, -1 / lastLength, behind.Tangent);
         double[] Guess() => Vectors.Combine(1, a.U, step, Vectors.Combine(1, a.Tangent, step / 2, bend));
 
@@ -151,19 +175,19 @@ internal sealed class Stepper
     // It is tried once even the shortest steps fail.
     private Node? TurnCorner()
     {
-        // The cosine of an angle that is no corner, and a leap that is sure to clear one.
-        const double Straight = 0.9999, Leap = 1e4 * Shortest;
+        // The cosine of an angle that is no corner, a leap that is sure to clear one, and a small part of that leap.
+        const double Straight = 0.9999, Leap = 1e4 * Shortest, Nudge = Leap / 10;
 
         var (a, curve) = (anchored, anchored.Curve);
-        if (step >= 100 * Shortest || a.IsSingular
-            || Corrector.Tangent(curve, Vectors.Combine(1, a.U, Leap / 10, a.Tangent), a.Tangent) is not { } beyond
+        if (step >= LastResort * Shortest || a.IsSingular
+            || Corrector.Tangent(curve, Vectors.Combine(1, a.U, Nudge, a.Tangent), a.Tangent) is not { } beyond
             || curve.Inner(beyond, a.Tangent) > Straight)
             return null;
         foreach (double[] tangent in new[] { beyond, Vectors.Times(-1, beyond) })
-            if (Corrector.Correct(curve, Vectors.Combine(1, a.U, Leap, tangent), tangent, a.Solution, Leap / 10)?.Node is { } b
+            if (Corrector.Correct(curve, Vectors.Combine(1, a.U, Leap, tangent), tangent, a.Solution, Nudge)?.Node is { } b
                 && b.Curve.Inner(b.Curve.Import(curve, a.U, tangent), b.Tangent) > Straight)
             {
-                (step, growth) = (Leap, 4);
+                (step, growth) = (Leap, FastGrowth);
                 return b with { IsSingular = true };
             }
         return null;

@@ -15,6 +15,12 @@ internal sealed class BranchEquation
     // The bifurcation equation has two roots if its coefficients, and its discriminant, exceed the error of those differences.
     private const double LeastCoefficient = 1e-7, LeastOpening = 1e-9;
 
+    // The rows are also measured this far away, in the scales: near enough to be typical, and far above rounding.
+    private const double Nearby = 0.01;
+
+    // Newton's method converges fast from a located point, or else the point is not simple.
+    private const int MostIterations = 10;
+
     private readonly EquilibriumProblem curve;
     private readonly int n;
     private readonly double[] rowSizes;
@@ -31,7 +37,7 @@ internal sealed class BranchEquation
 
         // A whole row can vanish at the point, so its size is also taken nearby.
         rowSizes = RowSizes(u);
-        double[] beside = RowSizes(Moved([.. Array.ConvertAll(Generic(n, 3), Math.Abs), 0], 0.01));
+        double[] beside = RowSizes(Moved([.. Array.ConvertAll(Generic(n, 3), Math.Abs), 0], Nearby));
         for (int i = 0; i < n; i++)
             rowSizes[i] = double.MaxNumber(rowSizes[i], beside[i]) is > 0 and var size ? size : 1;
     }
@@ -54,7 +60,7 @@ internal sealed class BranchEquation
         try
         {
             var equation = new BranchEquation(curve, u);
-            for (int iteration = 0; iteration < 10; iteration++)
+            for (int iteration = 0; iteration < MostIterations; iteration++)
             {
                 (equation.Correction, double imperfection) = equation.Improve(moves: iteration > 0);
                 if (!(curve.Norm(Vectors.Combine(1, equation.U, -1, u)) <= reach))

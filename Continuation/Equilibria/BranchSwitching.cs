@@ -12,6 +12,22 @@ internal static class BranchSwitching
     // Newton's method leaves a trace of this size, in the scales, of a state that is 0.
     private const double Trace = 1e-13;
 
+    // Newton's reach from there, in approaches, with room for the curve's bend.
+    private const double ApproachReach = 3;
+
+    // The parameter covers all of its linear forecast on a crossing branch, and half of it on a pitchfork. This lies between.
+    private const double Crosses = 0.75;
+
+    // A known branch point is solved for again within this many resolutions, as far as one met from its side may be off. With
+    // several roots at 0, a separation below the second number means a larger kernel.
+    private const double Resolutions = 30, LeastSeparation = 1e-5;
+
+    // A line of states at rest is checked this far along, where a branch that only touches the limit has clearly left it.
+    private const double FlatStretch = 0.03;
+
+    // Δ is inverted this near to 0, as a part of its rate: regular, yet with the kernel far ahead of the rest.
+    private const double Shift = 1e-7;
+
     /// <summary>The simple branch point within a distance of a node, or null if there is none.</summary>
     public static BranchPoint? Refined(EquilibriumProblem curve, Node node, double reach) =>
         BranchEquation.Solve(curve, node.U, reach) is { } equation
@@ -23,7 +39,7 @@ internal static class BranchSwitching
     {
         double limit = node.Slope(0) > 0 ? curve.Ranges[0].High : curve.Ranges[0].Low;
         if (node.IsSingular || Math.Abs(limit - node.Parameter(0)) > Approach * Math.Abs(node.Tangent[^1])
-            || BranchEquation.Solve(curve, node.U, 3 * Approach) is not { } equation
+            || BranchEquation.Solve(curve, node.U, ApproachReach * Approach) is not { } equation
             || Math.Abs(equation.U[^1] - limit) > OnValue * curve.Units[^1]
             || curve.Inner(Vectors.Combine(1, equation.U, -1, node.U), node.Tangent) <= 0)
             return null;
@@ -32,7 +48,7 @@ internal static class BranchSwitching
 
         // The side of a pitchfork touches the limit and comes back.
         double distance = curve.Norm(Vectors.Combine(1, u, -1, node.U));
-        if (Math.Abs(limit - node.Parameter(0)) <= 0.75 * Math.Abs(node.Tangent[^1]) * distance)
+        if (Math.Abs(limit - node.Parameter(0)) <= Crosses * Math.Abs(node.Tangent[^1]) * distance)
             return null;
         var last = new Node(curve, u, node.Tangent, point.Solution) { IsSingular = true };
         return new(last, new Finding(IsFlat(curve, equation) ? null : point, new(BranchEnd.Range)));
@@ -71,7 +87,8 @@ internal static class BranchSwitching
 
         var spectrum = point.Solution.Spectrum;
         bool isMultiple = spectrum.Where(k => spectrum.IsFaint(k) && spectrum.Values[k].Imaginary == 0).Values.Length > 1;
-        if (BranchEquation.Solve(curve, u, 30 * curve.Resolution) is { } equation && !(isMultiple && equation.Separation < 1e-5)
+        if (BranchEquation.Solve(curve, u, Resolutions * curve.Resolution) is { } equation
+            && !(isMultiple && equation.Separation < LeastSeparation)
             && equation.Tangents.MinBy(v => Math.Abs(curve.Inner(v, old))) is { } other)
             return Follow(other[^1] < 0 ? Vectors.Times(-1, other) : other, null, null);
 
@@ -114,8 +131,8 @@ internal static class BranchSwitching
             : curve.Ranges[0].High;
         if (v[^1] != 0 || Math.Abs(equation.U[^1] - limit) > OnValue * curve.Units[^1])
             return false;
-        double[] guess = Vectors.Combine(1, equation.U, 0.03, v);
-        return Corrector.Newton(curve, guess, [curve.Row(v)], 0.03)?.U is { } u
+        double[] guess = Vectors.Combine(1, equation.U, FlatStretch, v);
+        return Corrector.Newton(curve, guess, [curve.Row(v)], FlatStretch)?.U is { } u
             && Math.Abs(u[^1] - limit) < OnValue * curve.Units[^1];
     }
 
@@ -126,7 +143,8 @@ internal static class BranchSwitching
         var algebra = curve.Options.LinearAlgebra;
         var q = point.Matrix.NullVectors(0, algebra).Right;
         int n = q.Length, pick = Enumerable.Range(0, n).MaxBy(i => q[i].Magnitude / curve.Units[i]);
-        var shifted = new ComplexLu(algebra, point.Matrix.At(1e-7 * RootSearch.TimeScales(point.Matrix, point.Scales).Rate), n);
+        double rate = RootSearch.TimeScales(point.Matrix, point.Scales).Rate;
+        var shifted = new ComplexLu(algebra, point.Matrix.At(Shift * rate), n);
         var projection = new Complex[n];
         projection[pick] = 1;
         shifted.Solve(projection);
@@ -141,11 +159,12 @@ internal static class BranchSwitching
     // On the plane of the branch point's own parameter value the equations may be singular, so the guesses lie beside it.
     private static Node? Beside(EquilibriumProblem curve, double[] u, double[] v, double[] old)
     {
-        const double Distance = 0.02;
-        foreach (double tilt in (ReadOnlySpan<double>)[0, 0.01, -0.01, 0.3, -0.3])
+        // Far enough out for the equations to be regular. The guess is tilted along the old branch, a little and then much.
+        const double Distance = 0.02, Reach = 0.1, Slight = 0.01, Steep = 0.3;
+        foreach (double tilt in (ReadOnlySpan<double>)[0, Slight, -Slight, Steep, -Steep])
         {
             double[] guess = Vectors.Combine(1, u, Distance, Vectors.Combine(1, v, tilt, old));
-            if (Corrector.Correct(curve, guess, v, null, 0.1)?.Node is { IsSingular: false } node)
+            if (Corrector.Correct(curve, guess, v, null, Reach)?.Node is { IsSingular: false } node)
                 return node;
         }
         return null;

@@ -3,6 +3,9 @@ namespace ContinuationKit;
 /// <summary>A constant solution.</summary>
 public sealed class Equilibrium : Solution
 {
+    // The states that fit in a line of text, and the leading roots of a listed point: two pairs, as at a double Hopf point.
+    private const int MostShown = 6, ListedRoots = 4;
+
     // The roots of the nearest neighbour that has any: the search starts from them.
     private Complex[] seeds = [];
     private Tuple<Spectrum?>? fastRoots;
@@ -82,7 +85,7 @@ public sealed class Equilibrium : Solution
     }
 
     /// <inheritdoc/>
-    public override string ToString() => State.Count <= 6 ? State.ToString() : $"norm = {Norm.Show()}";
+    public override string ToString() => State.Count <= MostShown ? State.ToString() : $"norm = {Norm.Show()}";
 
     /// <summary>
     /// The equilibrium x, whose leading roots are found when they are asked for, from those of a neighbour. Throws
@@ -103,7 +106,7 @@ public sealed class Equilibrium : Solution
     // Eigenvalues are all found at once.
     private protected override Spectrum FullSpectrum(ContinuationOptions options) => Model.Equations.DynamicTerms == 0
         ? Spectrum
-        : RootFinder.Search(Matrix, Scales, options.LinearAlgebra, Seeds, double.NegativeInfinity, 4).Spectrum;
+        : RootFinder.Search(Matrix, Scales, options.LinearAlgebra, Seeds, double.NegativeInfinity, ListedRoots).Spectrum;
 
     private double[] SteadyMemory() => Model.Equations.SteadyMemory(X, Model.P, Model.Equations.Bind(Model.P));
 

@@ -16,8 +16,11 @@ internal static class EquilibriumEvents
                 $"{multiplicity} equal pairs of roots cross together, as under a symmetry. Several branches of orbits may " +
                 "start there, and the criticality is not determined. Start from a simulated orbit to find the others."));
 
+        // A branch point is sought within many blurs, as those are estimates; and from its side, within many resolutions.
+        const double Blurs = 100, Resolutions = 30;
+
         // A fold is no branch point that was met from its side. Near one, the slope's zero is no sharper than the resolution.
-        double reach = passage.Touches ? 30 * curve.Resolution : 100 * blur + curve.Noise;
+        double reach = passage.Touches ? Resolutions * curve.Resolution : Blurs * blur + curve.Noise;
         if (multiplicity == 1 && BranchSwitching.Refined(curve, node, reach) is { } simple)
             return simple.Solution.IsStabilityResolved || !solution.IsStabilityResolved ? new(simple) : Undefined(curve, node);
         if (multiplicity == 1 && passage is { Turns: true, Touches: false })
@@ -90,6 +93,7 @@ internal static class EquilibriumEvents
     // of that keeps each nearest to itself.
     private static bool Slides(Node a, Node b)
     {
+        const double MostSlide = Math.Tau / 3;
         if (a.Watched is not { Unstable: > 0 } before || b.Watched is not { Unstable: > 0 } after)
             return false;
         Measure[] first = ((Equilibrium)a.Solution).Matrix.Delays, second = ((Equilibrium)b.Solution).Matrix.Delays;
@@ -100,7 +104,7 @@ internal static class EquilibriumEvents
         for (int d = 0; d < first.Length; d++)
             if (first[d].Breaks is [.., var from] && second[d].Breaks is [.., var to])
                 growth = Math.Max(growth, Math.Abs(to - from));
-        return omega * growth > Math.Tau / 3;
+        return omega * growth > MostSlide;
     }
 
     private sealed record End(Node Node, Spectrum Here, Spectrum There);

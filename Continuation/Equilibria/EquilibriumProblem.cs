@@ -13,6 +13,15 @@ internal sealed class EquilibriumProblem : Curve
     // a decade in a few steps.
     private const double Runaway = 1e6, Ahead = 4;
 
+    // The states of a large system count as this many, so that refining a grid does not shorten the steps.
+    private const double CountedStates = 4.0;
+
+    // A scale is kept up by how far its unknown would move over this part of the parameters' scales: about two usual steps.
+    private const double Horizon = 0.25;
+
+    // Below this size, all the eigenvalues of a matrix cost no more than one of them.
+    private const int LeastPolished = 16;
+
     // The largest scale that each unknown has had on the branch, and its first one.
     private readonly double[] largest, first;
 
@@ -30,8 +39,7 @@ internal sealed class EquilibriumProblem : Curve
         (Scales, this.largest, this.first) = (scales, largest, first);
         Units = [.. scales, .. Array.ConvertAll(ranges, range => range.ScaleAt(model.Parameters[range.Name]))];
 
-        // The states of a large system count as a few, so that refining a grid does not shorten the steps.
-        double share = Math.Min(1, 4.0 / scales.Length);
+        double share = Math.Min(1, CountedStates / scales.Length);
         Weights = new double[Units.Length];
         for (int i = 0; i < Units.Length; i++)
             Weights[i] = (i < scales.Length ? share : 1) / (Units[i] * Units[i]);
@@ -93,8 +101,7 @@ internal sealed class EquilibriumProblem : Curve
         double[] scales = [.. Scales], seen = [.. largest];
         for (int i = 0; i < scales.Length; i++)
         {
-            // How far the unknown would move over a quarter of the parameters' scales.
-            double size = Math.Abs(node.U[i]), sweep = 0.25 * Math.Abs(node.Tangent[i]) / node.Pace;
+            double size = Math.Abs(node.U[i]), sweep = Horizon * Math.Abs(node.Tangent[i]) / node.Pace;
             sweep = double.IsNaN(sweep) ? 0 : sweep;
             if (size > Absent * scales[i])
                 scales[i] = Math.Max(Math.Max(size, Deepest * seen[i]), Math.Clamp(sweep, Decline * scales[i], scales[i]));
@@ -108,9 +115,8 @@ internal sealed class EquilibriumProblem : Curve
 
     public override Spectrum? Precursors(Node node) => ((Equilibrium)node.Solution).FastRoots(Options.LinearAlgebra);
 
-    // The eigenvalues of a small matrix cost no more than one of them.
     public override Complex? Polish(Node node, Complex guess) =>
-        (Model.Equations.DynamicTerms > 0 || Size >= 16) && node.Solution is Equilibrium point
+        (Model.Equations.DynamicTerms > 0 || Size >= LeastPolished) && node.Solution is Equilibrium point
             ? RootFinder.Polish(point.Matrix, point.Scales, Options.LinearAlgebra, guess)
             : null;
 

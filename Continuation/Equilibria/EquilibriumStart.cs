@@ -59,12 +59,16 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
     // An unknown that happens to be near 0 at the start is as large as the tangent soon makes it, as far as the tangent holds.
     private static double[] Widened(EquilibriumProblem curve, double[] u)
     {
+        // Stretches of the parameter's scale are tried from the longest down to rounding, while they would widen some scale by
+        // more than the factor. The tangent holds over one whose correction, in the new scales, is small.
+        const double Longest = 0.2, Shortest = 1e-12, Cut = 4, Worthwhile = 2, Small = 0.1;
+
         double[] held = Vectors.Basis(u.Length, u.Length - 1), v = Vectors.Times(curve.Units[^1], held);
         if (curve.Linearise(u, [held]) is not { } solver)
             return curve.Scales;
         solver.Solve(v);
         double sense = curve.Ranges[0].High - u[^1] > u[^1] - curve.Ranges[0].Low ? 1 : -1;
-        for (double t = 0.2; t > 1e-12 && t * Vectors.MaxNorm(v, curve.Scales) > 2; t /= 4)
+        for (double t = Longest; t > Shortest && t * Vectors.MaxNorm(v, curve.Scales) > Worthwhile; t /= Cut)
         {
             double[] guess = Vectors.Combine(1, u, sense * t, v), scales = [.. curve.Scales], correction = new double[u.Length];
             for (int i = 0; i < scales.Length; i++)
@@ -73,7 +77,7 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
             {
                 curve.Residual(guess, correction);
                 curve.Bordered(guess, held).Solve(correction);
-                if (Vectors.MaxNorm(correction, scales) < 0.1)
+                if (Vectors.MaxNorm(correction, scales) < Small)
                     return scales;
             }
             catch (InputException)

@@ -13,6 +13,12 @@ internal static class Escape
     // How far an unknown must have outgrown its first scale. One that grows like a logarithm is still small at the end.
     private const double Grown = 1e3, GrownSlowly = 3;
 
+    // The pace is being lost if it has fallen to this part of the earlier one.
+    private const double Fading = 0.1;
+
+    // The ordinary steps in a recent stretch.
+    private const double RecentSteps = 10;
+
     public static Visit? Finish(IReadOnlyList<Node> path, int unknowns)
     {
         var last = path[^1];
@@ -21,7 +27,7 @@ internal static class Escape
 
         // On a vertical branch nothing slows down. Its end is only where every unknown that grows has left its scale far behind.
         bool isVertical = earlier.Pace < Rounding.OfFormula;
-        double growth = !isVertical && last.Pace < Lost && last.Pace < 0.1 * earlier.Pace ? GrownSlowly : Grown;
+        double growth = !isVertical && last.Pace < Lost && last.Pace < Fading * earlier.Pace ? GrownSlowly : Grown;
         int escaping = -1;
         for (int i = 0; i < unknowns; i++)
         {
@@ -41,7 +47,7 @@ internal static class Escape
     private static Node? Earlier(IReadOnlyList<Node> path)
     {
         // Steps that the curve itself keeps short count as ordinary ones. Those that the user does, do not.
-        double distance = 0, mostSteps = Math.Max(10, Recent / path[0].Curve.Options.MaxStep);
+        double distance = 0, mostSteps = Math.Max(RecentSteps, Recent / path[0].Curve.Options.MaxStep);
         for (int k = path.Count - 2; k >= 0; k--)
         {
             distance += path[k + 1].Curve.Norm(Vectors.Combine(1, path[k + 1].U, -1, path[k].U));
@@ -55,16 +61,23 @@ internal static class Escape
     // parameters only pause.
     private static bool GoesOn(Node node, int i)
     {
+        // Each stride multiplies the unknown, so a few hundred span the decades. Failure at the shortest is rounding.
         const double Decades = 1e10, LongestStride = 0.6, ShortestStride = 0.05;
+        const int MostStrides = 300;
+
+        // The parameters move again once their pace has grown by this factor, and is near to one that is not lost.
+        const double Revived = 10;
+
         double pace = node.Pace, goal = Decades * Math.Abs(node.U[i]), stride = LongestStride;
-        for (int k = 0; k < 300 && node.Curve.Ranges.Length == 1 && Math.Abs(node.U[i]) < goal && stride > ShortestStride; k++)
+        for (int k = 0; k < MostStrides && node.Curve.Ranges.Length == 1 && Math.Abs(node.U[i]) < goal
+            && stride > ShortestStride; k++)
         {
             var from = node.On(node.Curve.Anchor(node));
             double[] guess = Vectors.Combine(1, from.U, stride, from.Tangent);
             var next = Corrector.Correct(from.Curve, guess, from.Tangent, null, stride / 2)?.Node;
             if (next is not null && next.Pace < Rounding.OfFormula)
                 break;
-            if (next is not null && (next.Pace > 10 * pace + Lost / 10 || Math.Abs(next.U[i]) < Math.Abs(node.U[i])))
+            if (next is not null && (next.Pace > Revived * pace + Lost / Revived || Math.Abs(next.U[i]) < Math.Abs(node.U[i])))
                 return false;
             (node, stride) = next is null ? (node, stride / 2) : (next, stride);
         }

@@ -3,7 +3,17 @@ namespace ContinuationKit;
 /// <summary>The search for an equilibrium from the model's initial values.</summary>
 internal sealed class FirstPoint
 {
-    private const int ScatteredStarts = 40;
+    // With the widening below, the last starts lie some five decades from the guess. A large model can afford only a few.
+    private const int ScatteredStarts = 40, StartsIfLarge = 5, Large = 100;
+
+    // Each start lies up to this many more e-folds from the guess.
+    private const double Widening = 0.3;
+
+    // One start in so many may change signs, and one in so many is also relaxed, which costs far more than Newton's method.
+    private const int MirrorEvery = 4, RelaxEvery = 5;
+
+    // A nonnegative state may be below 0 by this part of its scale, which is Newton's trace of a 0.
+    private const double Slack = 1e-12;
 
     private readonly Model model;
     private readonly ContinuationOptions options;
@@ -45,17 +55,18 @@ internal sealed class FirstPoint
         double[]? nearest = null;
         double Distance(double[] x) => Vectors.MaxNorm(Vectors.Combine(1, x, -1, guess), scales);
 
-        int starts = guess.Length > 100 ? ScatteredStarts / 8 : ScatteredStarts;
+        int starts = guess.Length > Large ? StartsIfLarge : ScatteredStarts;
         for (int k = 1; k <= starts && !options.Cancellation.IsCancellationRequested; k++)
         {
             double[] start = new double[guess.Length];
             for (int i = 0; i < start.Length; i++)
             {
-                bool mirrored = k % 4 == 0 && !model.Equations.Unknowns[i].State.IsNonnegative && Math.Sin(k * (1.0 + i)) < 0.5;
+                bool mirrored = k % MirrorEvery == 0 && !model.Equations.Unknowns[i].State.IsNonnegative
+                    && Math.Sin(k * (1.0 + i)) < 0.5;
                 double sign = guess[i] < 0 != mirrored ? -1 : 1;
-                start[i] = sign * scales[i] * Math.Exp(0.3 * k * Math.Sin(2.4 * k + 1.7 * i * (k % 3)));
+                start[i] = sign * scales[i] * Math.Exp(Widening * k * Math.Sin(2.4 * k + 1.7 * i * (k % 3)));
             }
-            if ((k % 5 == 1 ? From(start) : Admit(solver.Solve(start))) is { } x
+            if ((k % RelaxEvery == 1 ? From(start) : Admit(solver.Solve(start))) is { } x
                 && (nearest is null || Distance(x) < Distance(nearest)))
                 nearest = x;
         }
@@ -68,7 +79,7 @@ internal sealed class FirstPoint
             return null;
         x = Snapped(x);
         for (int i = 0; i < x.Length; i++)
-            if (x[i] < -1e-12 * solver.ScalesAt(x)[i] && model.Equations.Unknowns[i].State is { IsNonnegative: true } state)
+            if (x[i] < -Slack * solver.ScalesAt(x)[i] && model.Equations.Unknowns[i].State is { IsNonnegative: true } state)
             {
                 negativeState ??= state.Name;
                 return null;
@@ -88,16 +99,20 @@ internal sealed class FirstPoint
     // Newton's method leaves a trace of an unknown that is 0. That trace must not be taken for its scale.
     private double[] Snapped(double[] x)
     {
+        // Traces are tried from the square root of rounding, as at a double zero, down to far below rounding. They are dropped if
+        // that leaves the residual as it was, but for a few roundings of its terms.
+        const double OfDouble = 1e-7, Iterated = 1e-30, Roundings = 1e-15;
+
         double[] scales = solver.ScalesAt(x), before = SteadyEquations.Residual(model, x);
         double[] sizes = SteadyEquations.Jacobian(model, x).RowSizes(Array.ConvertAll(x, Math.Abs));
-        foreach (double threshold in (ReadOnlySpan<double>)[1e-7, 1e-14, 1e-30])
+        foreach (double threshold in (ReadOnlySpan<double>)[OfDouble, Rounding.OfFormula, Iterated])
         {
             double[] snapped = [.. x];
             for (int i = 0; i < x.Length; i++)
                 if (Math.Abs(x[i]) < threshold * scales[i])
                     snapped[i] = 0;
             double[] after = SteadyEquations.Residual(model, snapped);
-            if (Enumerable.Range(0, x.Length).All(i => Math.Abs(after[i]) <= 2 * Math.Abs(before[i]) + 1e-15 * sizes[i]))
+            if (Enumerable.Range(0, x.Length).All(i => Math.Abs(after[i]) <= 2 * Math.Abs(before[i]) + Roundings * sizes[i]))
                 return snapped;
         }
         return x;

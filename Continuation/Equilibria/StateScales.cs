@@ -3,6 +3,13 @@ namespace ContinuationKit;
 /// <summary>The typical size of each unknown, found without help from the user.</summary>
 internal static class StateScales
 {
+    // An unknown below its guess over the first number may be near 0 by chance. Its scale is then the guess, but at most the
+    // second number times the size at which it acts nonlinearly.
+    private const double Shrunk = 4, PastNonlinear = 10;
+
+    // Stages below this part of the visible states are 0 but for rounding.
+    private const double Absent = 1e-12;
+
     /// <summary>At x, which was found from a guess.</summary>
     public static double[] Of(Model model, double[] x, double[] guess)
     {
@@ -10,10 +17,10 @@ internal static class StateScales
         for (int i = 0; i < x.Length; i++)
         {
             double size = Math.Abs(x[i]), guessed = Math.Abs(guess[i]);
-            if (size > 0 && size >= guessed / 4 || IsStage(model, i))
+            if (size > 0 && size >= guessed / Shrunk || IsStage(model, i))
                 scales[i] = size;
             else if (guessed > 0)
-                scales[i] = Math.Max(size, Math.Min(guessed, 10 * Nonlinearity(model, x, i) ?? guessed));
+                scales[i] = Math.Max(size, Math.Min(guessed, PastNonlinear * Nonlinearity(model, x, i) ?? guessed));
             else
                 scales[i] = Nonlinearity(model, x, i) ?? double.NaN;
         }
@@ -33,7 +40,7 @@ internal static class StateScales
                 visible = Math.Max(visible, scales[i]);
         for (int i = 0; i < scales.Length; i++)
             if (IsStage(model, i))
-                scales[i] = stages > 1e-12 * visible ? stages : visible;
+                scales[i] = stages > Absent * visible ? stages : visible;
         return scales;
     }
 
@@ -72,6 +79,10 @@ internal static class StateScales
     // The value of unknown i at which some derivative has changed by half from what it is at 0. Null if none ever does.
     private static double? Nonlinearity(Model model, double[] x, int i)
     {
+        // Sizes are tried by decades, over all that units are likely to give. A derivative has changed once it is off by the
+        // first part; if it is off by the second at a size below all those, it changed at once.
+        const double Tiny = 1e-15, Least = 1e-14, Most = 1e16, Change = 0.5, EarlyChange = 0.1;
+
         var measures = model.Equations.Bind(model.P);
         double[] probe = [.. x];
         Coupling[] At(double value)
@@ -81,14 +92,14 @@ internal static class StateScales
         }
 
         // A derivative that changes at once was 0 but for rounding, or is singular there, and tells nothing.
-        Coupling[] origin = At(0), near = At(1e-15);
-        bool Changed(Coupling[] other, int e) => Math.Abs(other[e].Value - origin[e].Value) > 0.5 * Math.Abs(origin[e].Value);
-        for (double size = 1e-14; size < 1e16; size *= 10)
+        Coupling[] origin = At(0), near = At(Tiny);
+        bool Changed(Coupling[] other, int e) => Math.Abs(other[e].Value - origin[e].Value) > Change * Math.Abs(origin[e].Value);
+        for (double size = Least; size < Most; size *= 10)
         {
             var far = At(size);
             for (int e = 0; e < far.Length; e++)
                 if (origin[e].Value != 0 && Changed(far, e)
-                    && Math.Abs(near[e].Value - origin[e].Value) < 0.1 * Math.Abs(origin[e].Value))
+                    && Math.Abs(near[e].Value - origin[e].Value) < EarlyChange * Math.Abs(origin[e].Value))
                     return size;
         }
         return null;

@@ -15,12 +15,16 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
     // The first step is short beside the scales, lest it leap over the nearest zero.
     private const double FirstStep = 0.5;
 
+    // Relaxation hands over to Newton's method once its steps are well below that of a stall.
+    private const double Handover = 10;
+
     /// <summary>By Newton's method.</summary>
     public double[]? Solve(double[] x) => Newton(x) ?? (Smooth(x) is var beside && beside != x ? Newton(beside) : null);
 
     /// <summary>The guess, or a point right beside it if the equations have no derivative there, as √x has none at 0.</summary>
     public double[] Smooth(double[] x)
     {
+        // In the scales: enough for a finite derivative, and too little to lead to another zero.
         const double Nudge = 1e-6;
         if (Jacobian(x).IsFinite && Blas.IsFinite(Rates(x)))
             return x;
@@ -34,7 +38,7 @@ internal sealed class SteadySolver(Model model, double[] typical, LinearAlgebra 
         {
             if (IsRounding(x = step.X))
                 return x;
-            if (step.Length < Stalled / 10 && Newton(x) is { } polished)
+            if (step.Length < Stalled / Handover && Newton(x) is { } polished)
                 return polished;
         }
         return Newton(x);

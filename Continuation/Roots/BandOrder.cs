@@ -5,13 +5,16 @@ namespace ContinuationKit;
 /// </summary>
 internal static class BandOrder
 {
+    // A matrix of up to this order is too small to gain from a band.
+    private const int Small = 6;
+
     /// <summary>The new position of each unknown.</summary>
     public static int[] Of(int size, Coupling[] couplings)
     {
         int[] position = new int[size];
         for (int i = 0; i < size; i++)
             position[i] = i;
-        if (size <= 6)
+        if (size <= Small)
             return position;
 
         var neighbours = Array.ConvertAll(position, _ => new List<int>());

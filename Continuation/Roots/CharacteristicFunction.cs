@@ -3,6 +3,12 @@ namespace ContinuationKit;
 /// <summary>det Δ(λ), with its logarithmic derivative tr(Δ⁻¹Δ′). An instance keeps buffers, so it serves one thread.</summary>
 internal sealed class CharacteristicFunction
 {
+    // Dense factors pay above this order, once the band is wider than 1/BandParts of it: see the cost below.
+    private const int LeastDense = 12, BandParts = 5;
+
+    // The model of the cost: a fixed part, and the couplings, dense operations and banded ones that make one unit.
+    private const double Overhead = 10, CouplingsPerUnit = 4.0, DensePerUnit = 60.0, BandedPerUnit = 2.0;
+
     private readonly LinearAlgebra algebra;
     private readonly Measure[] delays;
     private readonly int size, band, stride, offset;
@@ -32,12 +38,13 @@ internal sealed class CharacteristicFunction
             if (matrix.IsDifferential(i))
                 diagonal.Add(position[i]);
 
-        isDense = size > 12 && 5 * band > size;
+        isDense = size > LeastDense && BandParts * band > size;
         (stride, offset) = isDense || 3 * band >= size ? (size, 0) : (3 * band, band);
         values = new Complex[size * (stride + 1) + offset];
         slopes = new Complex[values.Length];
         (transforms, transformSlopes) = (new Complex[delays.Length], new Complex[delays.Length]);
-        Cost = 10 + count / 4.0 + (isDense ? size * size * (size / 60.0) : size * band * (band / 2.0));
+        double factoring = isDense ? size * size * (size / DensePerUnit) : size * band * (band / BandedPerUnit);
+        Cost = Overhead + count / CouplingsPerUnit + factoring;
     }
 
     /// <summary>The work of one evaluation, in units of about ten nanoseconds.</summary>

@@ -3,6 +3,12 @@ namespace ContinuationKit;
 /// <summary>Δ(λ) = λM − f_x − Σ f_{z_k} K̂_k(λ) g_k′ at a constant x. Immutable. Matrices are column-major.</summary>
 internal sealed class CharacteristicMatrix
 {
+    // Stands in for a pivot of 0: far below any true one, yet a few divisions by it do not overflow.
+    private const double TinyPivot = 1e-60;
+
+    // At a root, each inverse iteration gains nearly all the digits.
+    private const int InversePasses = 3;
+
     private static readonly KernelArguments Frozen = new((Expr)0);
 
     /// <summary>
@@ -71,9 +77,13 @@ internal sealed class CharacteristicMatrix
     /// <summary>Whether a derivative of the equations jumps right here, as that of pos(x) does at 0.</summary>
     public bool IsOnKink(double[] scales)
     {
+        // Two distances in the scales, both just clear of rounding. A jump keeps more than the given part of its size from the
+        // far one to the near one, and exceeds the noise of the derivative.
+        const double Near = 1e-12, Far = 1e-9, Kept = 0.5, Noise = 1e-9;
+
         var equations = Model.Equations;
         if (equations.Switches.Count == 0
-            || !Array.Exists(equations.Switches.Evaluate(X, Z, Model.P, 0), value => Math.Abs(value) < 1e-14))
+            || !Array.Exists(equations.Switches.Evaluate(X, Z, Model.P, 0), value => Math.Abs(value) < Rounding.OfFormula))
             return false;
         Coupling[] Beside(double distance)
         {
@@ -84,10 +94,10 @@ internal sealed class CharacteristicMatrix
         }
 
         // A jump, unlike a slope, is the same at two distances.
-        Coupling[] above = Beside(1e-12), below = Beside(-1e-12), higher = Beside(1e-9), lower = Beside(-1e-9);
+        Coupling[] above = Beside(Near), below = Beside(-Near), higher = Beside(Far), lower = Beside(-Far);
         for (int e = 0; e < above.Length; e++)
-            if (Math.Abs(above[e].Value - below[e].Value) > 0.5 * Math.Abs(higher[e].Value - lower[e].Value)
-                + 1e-9 * Math.Abs(above[e].Value))
+            if (Math.Abs(above[e].Value - below[e].Value) > Kept * Math.Abs(higher[e].Value - lower[e].Value)
+                + Noise * Math.Abs(above[e].Value))
                 return true;
         return false;
     }
@@ -129,13 +139,13 @@ internal sealed class CharacteristicMatrix
         if (!algebra.Factor(factors, n, pivots))
             for (int k = 0; k < n; k++)
                 if (factors[k + k * n] == 0)
-                    factors[k + k * n] = 1e-60;
+                    factors[k + k * n] = TinyPivot;
 
         // Inverse iteration on Δ⁻¹Δ′, which the units of the states and equations do not affect.
         for (int i = 0; i < n; i++)
             right[i] = 1 + 0.7 * Vectors.Patternless(i, 0);
         Complex[] left = [.. right];
-        for (int pass = 0; pass < 3; pass++)
+        for (int pass = 0; pass < InversePasses; pass++)
         {
             if (pass > 0)
                 (right, left) = (Apply(slope, right, 1, n), Apply(slope, left, n, 1));

@@ -5,7 +5,25 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class ContourCount
 {
+    // Every known root is divided out at every point, so the work grows as the square of their number.
     private const int MaxRoots = 6000;
+
+    // A step may miss the trapezoidal rule by the first, which is far from a whole turn. It may change the slope, times the step,
+    // by the second: well below the 4 that a root beside it would add.
+    private const double MostMiss = 0.25, MostBend = 1.5;
+
+    // The first step has no forecast, and is a fraction of the longest. Far from 0, steps may widen in proportion to |λ|.
+    private const double Opening = 3, Widening = 0.7;
+
+    // A refused step is more than halved. The next aims a little short of the limit, so that few are refused, and at most
+    // doubles. One that nearly reaches a corner is stretched, so that no sliver is left.
+    private const double Cut = 0.4, Safety = 0.8, MostGrowth = 2, Stretch = 1.2;
+
+    // A step below this part of the scale means that a root lies on the path.
+    private const double ShortestStep = 1e-11;
+
+    // From a real guess the iteration could never leave the axis, so its spread is turned by this small angle.
+    private const double Tilt = 0.05;
 
     private readonly DeflatedDeterminant function;
     private readonly Complex centre;
@@ -20,7 +38,7 @@ internal sealed class ContourCount
     public ContourCount(DeflatedDeterminant function, Box box, double longestStep, double workLimit)
     {
         (this.function, this.longestStep, this.workLimit, centre) = (function, longestStep, workLimit, box.Centre);
-        (position, step) = (new(box.Left, box.Bottom), longestStep / 3);
+        (position, step) = (new(box.Left, box.Bottom), longestStep / Opening);
         value = function.At(position);
         if (!(value.IsFinite && Walk(new(box.Left, box.Top)) && Walk(new(box.Right, box.Top)) && Walk(new(box.Right, box.Bottom))
             && (box.IsMirrored || Walk(new(box.Left, box.Bottom)))))
@@ -38,8 +56,7 @@ internal sealed class ContourCount
         var mean = Sum(first) / Count;
         var spread = box.IsMirrored && Count > 1 ? Complex.Sqrt(Sum(second) / Count - mean * mean) : 0;
 
-        // From a real guess the iteration could never leave the axis.
-        var guess = centre + mean + spread * new Complex(1, 0.05);
+        var guess = centre + mean + spread * new Complex(1, Tilt);
         Guess = new(Math.Clamp(guess.Real, box.Left, box.Right), Math.Clamp(Math.Abs(guess.Imaginary), box.Bottom, box.Top));
     }
 
@@ -59,24 +76,23 @@ internal sealed class ContourCount
     // changes little: each root beside the step would add 4 or more to that change times the step.
     private bool Walk(Complex end)
     {
-        // A step as long as the period of a chain of roots would look smooth. So steps start short, and grow by at
-        // most a factor 2.
-        step = Math.Min(step, 1.5 / value.Slope.Magnitude);
+        // A step as long as the period of a chain of roots would look smooth. So steps start short, and grow gradually.
+        step = Math.Min(step, MostBend / value.Slope.Magnitude);
         while (position != end)
         {
             double remaining = (end - position).Magnitude;
-            step = Math.Min(step, longestStep + 0.7 * position.Magnitude);
-            if (step < 1e-11 * function.ScaleAt(position) || function.Work > workLimit || IsCrowded)
+            step = Math.Min(step, longestStep + Widening * position.Magnitude);
+            if (step < ShortestStep * function.ScaleAt(position) || function.Work > workLimit || IsCrowded)
                 return false;
-            var next = remaining <= 1.2 * step ? end : position + (end - position) * (step / remaining);
+            var next = remaining <= Stretch * step ? end : position + (end - position) * (step / remaining);
             var there = function.At(next);
             Complex h = next - position, trapezoid = h * (value.Slope + there.Slope) / 2, bend = h * (there.Slope - value.Slope);
             var change = there.Log - value.Log;
             change += new Complex(0, Math.Tau * Math.Round((trapezoid.Imaginary - change.Imaginary) / Math.Tau));
-            double strain = Math.Max((change - trapezoid).Magnitude / 0.25, bend.Magnitude / 1.5);
+            double strain = Math.Max((change - trapezoid).Magnitude / MostMiss, bend.Magnitude / MostBend);
             if (!(strain <= 1))
             {
-                step = 0.4 * h.Magnitude;
+                step = Cut * h.Magnitude;
                 continue;
             }
 
@@ -85,7 +101,7 @@ internal sealed class ContourCount
             first += middle * change + tilt;
             second += (middle * middle + h * h / 12) * change + 2 * middle * tilt;
             (position, value) = (next, there);
-            step = Math.Max(next == end ? step : 0, h.Magnitude * Math.Min(2, 0.8 / Math.Sqrt(strain)));
+            step = Math.Max(next == end ? step : 0, h.Magnitude * Math.Min(MostGrowth, Safety / Math.Sqrt(strain)));
         }
         return true;
     }

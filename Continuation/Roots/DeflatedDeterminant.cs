@@ -12,7 +12,14 @@ internal sealed record Root(Complex Value, int Multiplicity, double Error)
 /// <param name="rate">The size against which a root near 0 is measured.</param>
 internal sealed class DeflatedDeterminant(CharacteristicFunction function, double rate)
 {
+    // Room for a slow approach from a poor guess. An iteration that has come near a root gets twice as many.
     private const int MaxIterations = 40;
+
+    // The work of dividing out one root, in the units of the cost.
+    private const double WorkPerRoot = 0.6;
+
+    // Roots are looked at from no further than this part of their scale, beyond which others interfere.
+    private const double Furthest = 0.01;
 
     public List<Root> Roots { get; } = [];
 
@@ -23,7 +30,7 @@ internal sealed class DeflatedDeterminant(CharacteristicFunction function, doubl
 
     public LogValue At(Complex lambda)
     {
-        Work += function.Cost + 0.6 * Roots.Count;
+        Work += function.Cost + WorkPerRoot * Roots.Count;
         var whole = function.At(lambda);
         if (Roots.Count == 0)
             return whole;
@@ -56,6 +63,10 @@ internal sealed class DeflatedDeterminant(CharacteristicFunction function, doubl
     /// </summary>
     public void MeasureClusters()
     {
+        // Parts of the scale: a root with a neighbour within the first may be defective, and rounding splits a double one by
+        // about the second. The distance widens until the factors cancel, to well below one root's worth.
+        const double Crowded = 1e-3, Split = 1e-7, Widening = 4, Cancelled = 0.2;
+
         for (int i = 0; i < Roots.Count; i++)
         {
             var root = Roots[i].Value;
@@ -63,11 +74,11 @@ internal sealed class DeflatedDeterminant(CharacteristicFunction function, doubl
             for (int j = 0; j < Roots.Count; j++)
                 gap = j == i ? gap : Math.Min(gap,
                     Math.Abs(Roots[j].Value.Real - root.Real) + Math.Abs(Roots[j].Value.Imaginary - root.Imaginary));
-            if (gap > 1e-3 * scale && Roots[i].Multiplicity == 1)
+            if (gap > Crowded * scale && Roots[i].Multiplicity == 1)
                 continue;
-            for (double distance = 1e-7 * scale; distance < 0.01 * scale; distance *= 4)
+            for (double distance = Split * scale; distance < Furthest * scale; distance *= Widening)
             {
-                if (distance * At(root + distance * new Complex(0.8, 0.6)).Slope.Magnitude < 0.2)
+                if (distance * At(root + distance * new Complex(0.8, 0.6)).Slope.Magnitude < Cancelled)
                     break;
                 Roots[i] = Roots[i] with { Error = Math.Max(Roots[i].Error, 2 * distance) };
             }
@@ -77,9 +88,23 @@ internal sealed class DeflatedDeterminant(CharacteristicFunction function, doubl
     // Near a root r of multiplicity m, u = f/f′ is (λ − r)/m: the slope of u gives m, and λ − mu converges quadratically.
     private Root? Iterate(Complex lambda, double limit)
     {
+        // Lengths of a step, as parts of the scale: near a root; short enough to trust quadratic convergence; long enough to bear
+        // witness; at the floor of an ill-conditioned root; and lost in the last digit.
+        const double Near = 1e-4, Short = 1e-7, Telling = 1e-9, Floor = 1e-10, Lost = 1e-16;
+
+        // Ratios of a step to the last: quadratic convergence, too slow for a truly multiple root, and no gain at all.
+        const double Quadratic = 1e-3, Slow = 0.25, Stalled = 0.9;
+
+        // An estimate of m is believed if it is nearly real, nearer to 2 than a simple root's would be, and not absurd.
+        const double NearlyReal = 0.1, LeastMultiple = 1.7, MostMultiple = 1e4;
+
+        // A step past the limit goes this part of the way to it. An iteration that keeps pressing there seeks a root beyond.
+        const double Clip = 0.7;
+        const int MostClips = 4;
+
         Complex before = 0, uBefore = 0, logBefore = 0, witness = double.NaN, uWitness = 0, best = lambda;
         double lastLength = double.PositiveInfinity, shortest = double.PositiveInfinity;
-        bool IsNear() => shortest < 1e-4 * ScaleAt(best);
+        bool IsNear() => shortest < Near * ScaleAt(best);
         for (int iteration = 0, m = 1, clips = 0; iteration < (IsNear() ? 2 : 1) * MaxIterations; iteration++)
         {
             var value = At(lambda);
@@ -89,7 +114,7 @@ internal sealed class DeflatedDeterminant(CharacteristicFunction function, doubl
                 break;
             Complex u = LogProduct.Inverse(value.Slope), step;
             double scale = ScaleAt(lambda);
-            if (m > 1 && m * u.Magnitude > 0.25 * lastLength && value.Log.Real < logBefore.Real)
+            if (m > 1 && m * u.Magnitude > Slow * lastLength && value.Log.Real < logBefore.Real)
             {
                 // What looked like one root is a cluster around this point, where f ≈ c ((λ − centre)^m − radius^m).
                 step = (lambda - before) * Complex.Exp((value.Log - logBefore + new Complex(0, Math.PI)) / m);
@@ -98,30 +123,31 @@ internal sealed class DeflatedDeterminant(CharacteristicFunction function, doubl
             else
             {
                 var estimate = iteration == 0 ? 1 : (lambda - before) * LogProduct.Inverse(u - uBefore);
-                m = estimate.Real is > 1.7 and < 1e4 && Math.Abs(estimate.Imaginary) < 0.1 * estimate.Real
+                m = estimate.Real is > LeastMultiple and < MostMultiple
+                    && Math.Abs(estimate.Imaginary) < NearlyReal * estimate.Real
                     ? (int)Math.Round(estimate.Real)
                     : 1;
                 step = m * u;
             }
 
             double length = step.Magnitude, ratio = length / lastLength;
-            if (length > 1e-9 * scale)
+            if (length > Telling * scale)
                 (witness, uWitness) = (lambda, u);
 
             // Once the convergence is quadratic, the next correction is known to be about length × ratio².
-            bool isQuadratic = iteration > 0 && m == 1 && ratio < 1e-3 && length < 1e-7 * scale;
-            if (length <= 1e-14 * scale || isQuadratic && length * ratio * ratio <= 1e-16 * scale)
+            bool isQuadratic = iteration > 0 && m == 1 && ratio < Quadratic && length < Short * scale;
+            if (length <= Rounding.OfFormula * scale || isQuadratic && length * ratio * ratio <= Lost * scale)
                 return Identify(lambda - step, 0, witness, uWitness);
             if (length < shortest)
                 (best, shortest) = (lambda - step, length);
-            if (ratio > 0.9 && length < 1e-10 * scale)
+            if (ratio > Stalled && length < Floor * scale)
                 break;
 
             if (lambda.Real - step.Real <= limit)
             {
-                if (++clips == 4)
+                if (++clips == MostClips)
                     return null;
-                (step, m) = (step * (0.7 * (lambda.Real - limit) / step.Real), 1);
+                (step, m) = (step * (Clip * (lambda.Real - limit) / step.Real), 1);
             }
             (before, uBefore, logBefore, lastLength) = (lambda, u, value.Log, step.Magnitude);
             lambda -= step;
@@ -134,21 +160,30 @@ internal sealed class DeflatedDeterminant(CharacteristicFunction function, doubl
     // Seen from a point w nearby, (w − r) f′/f is the multiplicity. An earlier iterate can vouch for a simple root.
     private Root? Identify(Complex root, double error, Complex witness, Complex uWitness)
     {
+        // A count must be this near to a whole number. A root this near to the axis, as a part of the distance from which it is
+        // seen, cannot be told from its conjugate.
+        const double Whole = 0.1, Merged = 0.2;
+
+        // Parts of the scale: an imaginary part that is only rounding, and the nearest view that is clear of it. Views lie the
+        // factor apart, and as far outside the root's error.
+        const double OnAxis = 1e-13, Nearest = 1e-9, Widening = 30;
+
         Root Seen(int multiplicity, double distance)
         {
-            bool isReal = Math.Abs(root.Imaginary) < 0.2 * distance;
+            bool isReal = Math.Abs(root.Imaginary) < Merged * distance;
             return new(new(root.Real, isReal ? 0 : Math.Abs(root.Imaginary)), multiplicity, error);
         }
 
         double scale = ScaleAt(root), far = (witness - root).Magnitude;
-        bool isClear = Math.Abs(root.Imaginary) > far || Math.Abs(root.Imaginary) < 1e-13 * scale;
-        if (isClear && (witness - root - uWitness).Magnitude < 0.1 * far)
+        bool isClear = Math.Abs(root.Imaginary) > far || Math.Abs(root.Imaginary) < OnAxis * scale;
+        if (isClear && (witness - root - uWitness).Magnitude < Whole * far)
             return Seen(1, far);
-        for (double distance = Math.Max(1e-9 * scale, 30 * error); distance < 0.01 * scale; distance *= 30)
+        for (double distance = Math.Max(Nearest * scale, Widening * error);
+            distance < Furthest * scale; distance *= Widening)
         {
             var offset = distance * new Complex(0.6, 0.8);
             var count = offset * At(root + offset).Slope;
-            if ((count - Math.Round(count.Real)).Magnitude < 0.1)
+            if ((count - Math.Round(count.Real)).Magnitude < Whole)
                 return count.Real > 0.5 ? Seen((int)Math.Round(count.Real), distance) : null;
         }
         return null;

@@ -6,6 +6,15 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class RootBounds
 {
+    // A bound is sought up to this multiple of the rate. No model's rates span as much, so beyond it there is none.
+    private const double Endless = 1e40;
+
+    // Heights double while a tight box saves work, up to this multiple of the rate, and then grow faster. Widths cost little.
+    private const double Tight = 1e4, FastGrowth = 8, WidthGrowth = 3;
+
+    // Neither the first width nor the margin round a bound is a round number, so that no root lies on the box.
+    private const double FirstWidth = 0.53, Margin = 1.07;
+
     private readonly CharacteristicMatrix matrix;
     private readonly double[] diagonal, comparison, gains;
     private readonly List<Coupling> rest = [];
@@ -42,12 +51,12 @@ internal sealed class RootBounds
     /// <summary>A height above which no root lies right of σ. ∞ if there is none, as for a neutral equation.</summary>
     public double Height(double sigma)
     {
-        for (double y = rate; y < 1e40 * rate; y *= y < 1e4 * rate ? 2 : 8)
+        for (double y = rate; y < Endless * rate; y *= y < Tight * rate ? 2 : FastGrowth)
         {
             for (int d = 0; d < gains.Length; d++)
                 gains[d] = matrix.Delays[d].Bound(sigma, y);
             if (IsDominant(a => double.Hypot(y, Math.Max(0, sigma - a))))
-                return 1.07 * y;
+                return Margin * y;
         }
         return double.PositiveInfinity;
     }
@@ -55,13 +64,13 @@ internal sealed class RootBounds
     /// <summary>A real part right of which no root lies. The transforms must converge at σ.</summary>
     public double Width(double sigma)
     {
-        for (double x = 0.53 * rate; x < 1e40 * rate; x *= 3)
+        for (double x = FirstWidth * rate; x < Endless * rate; x *= WidthGrowth)
         {
             // A density keeps what it has worked out for one σ.
             for (int d = 0; d < gains.Length; d++)
                 gains[d] = matrix.Delays[d].Bound(matrix.Delays[d].Atom is null ? sigma : x, x);
             if (IsDominant(a => x - a))
-                return 1.07 * x;
+                return Margin * x;
         }
         return double.PositiveInfinity;
     }

@@ -8,6 +8,12 @@ internal static class RootFinder
     // Rates that differ by more than this factor act on different scales of time.
     private const double Apart = 10;
 
+    // A lag within this factor of the longest acts on the slow scale too.
+    private const double Alike = 5;
+
+    // The equilibrium is known to about 11 digits, and a root no better, however small its real part.
+    private const double OfEquilibrium = 1e-11;
+
     private const string HeavyTail =
         "a kernel has a heavy tail: stable roots are those of the kernel cut where it falls below rounding.";
 
@@ -60,7 +66,8 @@ internal static class RootFinder
         bool isSlow = norm * lag > Apart;
         if (!isSlow && !(norm > -Apart * matrix.Abscissa))
             return null;
-        var fast = Leading(matrix.Without(delay => isSlow && delay.Reach(0, 0.05) > lag / 5), scales, algebra, []);
+        var withoutSlow = matrix.Without(delay => isSlow && delay.Reach(0, RootSearch.Tail) > lag / Alike);
+        var fast = Leading(withoutSlow, scales, algebra, []);
         return fast.IsKnown ? fast : null;
     }
 
@@ -91,7 +98,7 @@ internal static class RootFinder
 
     private static Spectrum Collect(RootSearch search)
     {
-        // The iteration for a root stops at ten times the rounding of a formula. Past seven digits, a loss is worth a remark.
+        // A root is good to ten times the step at which its iteration stops. Past seven digits, a loss is worth a remark.
         const double Iterated = 10 * Rounding.OfFormula, Remarkable = 1e-7;
 
         var roots = search.Finish();
@@ -116,6 +123,5 @@ internal static class RootFinder
             : spectrum;
     }
 
-    // The equilibrium is known to about 11 digits, and a root no better, however small its real part.
-    private static double FromEquilibrium(Complex root) => 1e-11 * Math.Abs(root.Imaginary);
+    private static double FromEquilibrium(Complex root) => OfEquilibrium * Math.Abs(root.Imaginary);
 }

@@ -6,11 +6,36 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class RootSearch
 {
+    /// <summary>A kernel's lag is the one beyond which only this part of its weight lies.</summary>
+    public const double Tail = 0.05;
+
     // About a second.
     private const double WorkLimit = 1e8;
 
     // A box of height y holds about y × lag / π roots. Up to this product it is cheap.
     private const double Cheap = 100;
+
+    // The first line stays well clear of the abscissa. It lies no further left than PerLag/lag, where a delayed term has doubled,
+    // nor than a few rates: no whole number of them, lest a root lie on it.
+    private const double Clearance = 0.3, PerLag = 0.7, PerRate = 4.1;
+
+    // Parts of the abscissa, where the transforms are singular, by which the last line and an iteration stay clear of it.
+    private const double LineClearance = 1e-6, IterateClearance = 1e-9;
+
+    // An iteration may stray left of a line by this part of its distance from the axis, and this much over the lag.
+    private const double Stray = 0.5, StrayPerLag = 2;
+
+    // A kernel with no mass is probed at this frequency times its lag: about half a turn, which undoes one change of sign.
+    private const double Probe = 3;
+
+    // A box is no wider than this many rates, even with no bound. A second try is taller by a factor that is not round.
+    private const double Widest = 1e40, Taller = 1.13;
+
+    // Near 0 a contour's step is at most this many rates: about half the spacing of a chain of roots.
+    private const double ContourStep = 3;
+
+    // A box that has been halved this often, a hundred times each way, is below rounding.
+    private const int MostDepth = 200;
 
     private readonly DeflatedDeterminant function;
     private readonly RootBounds bounds;
@@ -23,7 +48,7 @@ internal sealed class RootSearch
         function = new(new(matrix, scales, algebra), Rate);
         bounds = new(matrix, algebraic, Rate);
         abscissa = matrix.Abscissa;
-        nearLine = Math.Max(OffAbscissa(0.3), Math.Max(-0.7 / lag, -4.1 * Rate));
+        nearLine = Math.Max(OffAbscissa(Clearance), Math.Max(-PerLag / lag, -PerRate * Rate));
     }
 
     /// <summary>The size against which a root near 0 is measured.</summary>
@@ -49,9 +74,9 @@ internal sealed class RootSearch
         {
             // A kernel that changes sign may have no mass.
             var delay = matrix.Delays[d];
-            lags[d] = delay.Reach(0, 0.05);
+            lags[d] = delay.Reach(0, Tail);
             gains[d] = Math.Abs(delay.Atom?.Weight
-                ?? Math.Max(delay.Transform(0).Magnitude, delay.Transform(new(0, 3 / lags[d])).Magnitude));
+                ?? Math.Max(delay.Transform(0).Magnitude, delay.Transform(new(0, Probe / lags[d])).Magnitude));
         }
         double lag = 0;
         foreach (var coupling in matrix.Couplings)
@@ -69,18 +94,26 @@ internal sealed class RootSearch
     /// <summary>Finds the roots right of a line a little left of the axis, starting from those of a neighbour.</summary>
     public void Start(Complex[] seeds)
     {
+        // A costly line is moved nearer to the axis by this factor, a few times, while that lowers its box to the given part.
+        const double Nearer = 3, Gain = 0.6;
+        const int MostMoves = 6;
+
+        // Seeds somewhat left of the line may have crossed it since. A line behind the leading root leaves some room.
+        const double SeedReach = 1.3, Behind = 1.1;
+
         double sigma = nearLine, height = bounds.Height(sigma);
-        for (int i = 0; i < 6 && height * lag > Cheap && bounds.Height(sigma / 3) is var lower && !(lower > 0.6 * height); i++)
-            (sigma, height) = (sigma / 3, lower);
+        for (int i = 0; i < MostMoves && height * lag > Cheap
+            && bounds.Height(sigma / Nearer) is var lower && !(lower > Gain * height); i++)
+            (sigma, height) = (sigma / Nearer, lower);
 
         // The leading stable root tells the engine how soon stability may change, so it is kept even where it is far away.
         double leading = double.NegativeInfinity;
-        for (int i = 0; i < seeds.Length && (seeds[i].Real > 1.3 * sigma || double.IsInfinity(leading)); i++)
+        for (int i = 0; i < seeds.Length && (seeds[i].Real > SeedReach * sigma || double.IsInfinity(leading)); i++)
             if (seeds[i].Imaginary >= 0 && (i < 2 || seeds[i] != seeds[i - 2]) && (i < 1 || seeds[i] != seeds[i - 1])
                 && seeds[i].Real > abscissa
                 && function.Find(seeds[i], Limit(Math.Min(sigma, seeds[i].Real))) is { Value.Real: < 0 and var real })
                 leading = Math.Max(leading, real);
-        double further = Math.Max(1.1 * leading, (leading + abscissa) / 2);
+        double further = Math.Max(Behind * leading, (leading + abscissa) / 2);
         if (double.IsFinite(leading) && further < sigma && bounds.Height(further) is var taller && taller * lag <= Cheap)
             (sigma, height) = (further, taller);
 
@@ -107,20 +140,29 @@ internal sealed class RootSearch
     /// </summary>
     public bool Deepen(double target, int wanted)
     {
-        double last = Math.Max(target - 1e-3 * (Math.Abs(target) + Rate), OffAbscissa(1e-6));
+        // The last line lies this part past the target, lest a root lie on it. A round leaves some of the way to the abscissa.
+        const double Past = 1e-3, ToAbscissa = 0.97, Kept = 0.03;
+
+        // In a round the box may grow by this factor, and by this height times the lag (some ten roots), lest it hold far more
+        // than were asked for. A stride or a height beyond the last two, in units of the lag, is lost in rounding.
+        const double Growth = 4, Extra = 30, ShortestStride = 1e-12, Tallest = 1e12;
+
+        // Strides double, so this many rounds span any range of rates.
+        const int MostRounds = 80;
+
+        double last = Math.Max(target - Past * (Math.Abs(target) + Rate), OffAbscissa(LineClearance));
         double height = bounds.Height(Line), stride = 1 / lag;
         for (int round = 0; Line > Math.Max(last, target) && Roots.Sum(root => root.Count) < wanted; round++)
         {
-            // The box may grow by only so much in a round, lest it hold far more roots than were asked for.
             double sigma, taller;
             for (stride *= 2; ; stride /= 2)
             {
-                sigma = Math.Max(Math.Max(Line - stride, last), 0.97 * abscissa + 0.03 * Line);
+                sigma = Math.Max(Math.Max(Line - stride, last), ToAbscissa * abscissa + Kept * Line);
                 taller = bounds.Height(sigma);
-                if (taller <= 4 * height + 30 / lag || stride * lag < 1e-12)
+                if (taller <= Growth * height + Extra / lag || stride * lag < ShortestStride)
                     break;
             }
-            if (Doubt is not null || round == 80 || !(taller * lag < 1e12) || !Cover(sigma, taller))
+            if (Doubt is not null || round == MostRounds || !(taller * lag < Tallest) || !Cover(sigma, taller))
                 return false;
             (Line, height) = (sigma, taller);
         }
@@ -130,11 +172,12 @@ internal sealed class RootSearch
     private double OffAbscissa(double share) => abscissa * (abscissa < 0 ? 1 - share : 1 + share);
 
     // How far left of a line the iteration may stray.
-    private double Limit(double sigma) => Math.Max(sigma - 0.5 * Math.Abs(sigma) - 2 / lag, OffAbscissa(1e-9));
+    private double Limit(double sigma) =>
+        Math.Max(sigma - Stray * Math.Abs(sigma) - StrayPerLag / lag, OffAbscissa(IterateClearance));
 
     private bool Cover(double sigma, double height)
     {
-        var box = new Box(sigma, Math.Min(bounds.Width(sigma), 1e40 * Rate), 0, height);
+        var box = new Box(sigma, Math.Min(bounds.Width(sigma), Widest * Rate), 0, height);
         if (box.Right <= sigma || Fill(box, 0))
             return true;
         if (IsExhausted || sigma < Line)
@@ -142,14 +185,14 @@ internal sealed class RootSearch
 
         // A guess may have led to a wrong multiplicity.
         function.Roots.Clear();
-        return Fill(box with { Top = 1.13 * height }, 0);
+        return Fill(box with { Top = Taller * height }, 0);
     }
 
     private bool Fill(Box box, int depth)
     {
         while (true)
         {
-            var contour = new ContourCount(function, box, 3 * Rate, WorkLimit);
+            var contour = new ContourCount(function, box, ContourStep * Rate, WorkLimit);
             isCrowded = contour.IsCrowded;
             if (IsExhausted)
                 return false;
@@ -164,7 +207,7 @@ internal sealed class RootSearch
                 break;
         }
         var (first, second) = box.Split();
-        return depth < 200 && Fill(first, depth + 1) && Fill(second, depth + 1);
+        return depth < MostDepth && Fill(first, depth + 1) && Fill(second, depth + 1);
     }
 
     // The roots of delay equations lie in chains, about 2π/lag apart, so each one found suggests its neighbours.

@@ -12,6 +12,9 @@ internal abstract class BifurcationCurve : Curve
     // A singular end on a limit is extrapolated from this near. It is one if the tangent there has a cosine below the second.
     private const double Approach = 1e-3, Straight = 0.99;
 
+    // A difference is at least this part of the value itself, so that a value far above its scale still moves by many digits.
+    private const double LeastDifference = 1e-9;
+
     /// <summary>Sets the curve up on a surface of equilibria, with the scale of its own unknown if it has one.</summary>
     protected BifurcationCurve(EquilibriumProblem surface, Borders borders, params double[] ownScale)
         : base(surface.Model, surface.Ranges, surface.Options)
@@ -125,7 +128,7 @@ internal abstract class BifurcationCurve : Curve
 
             double[] moved = [.. u];
             int sense = i < States ? 1 : Ranges[i - Slot(0)].Inward(u[i]);
-            moved[i] += sense * Math.Max(Difference * Units[i], 1e-9 * Math.Abs(u[i]));
+            moved[i] += sense * Math.Max(Difference * Units[i], LeastDifference * Math.Abs(u[i]));
             double[] changes = change(Delta(moved));
             for (int k = 0; k < count; k++)
                 gradients[k][i] = changes[k] / (moved[i] - u[i]);

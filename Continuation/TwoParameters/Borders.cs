@@ -6,6 +6,10 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed record Borders(Complex[] Column, Complex[] Row)
 {
+    // A root below this part of the rate may be a multiple 0, split by its error. A matrix that magnifies a vector by the second
+    // number has lost half of its digits, and is taken for singular.
+    private const double NearZero = 1e-5, Singular = 1e8;
+
     /// <summary>
     /// Where a symmetry gives Δ(0) several null vectors, a column b and a row c for each but one. The matrix that is bordered
     /// is Δ + Σ bcᵀ, which has a single one.
@@ -26,10 +30,10 @@ internal sealed record Borders(Complex[] Column, Complex[] Row)
     public static int Nullity(Equilibrium point, LinearAlgebra algebra)
     {
         double rate = RootSearch.TimeScales(point.Matrix, point.Scales).Rate;
-        int zeros = point.LeadingRoots.Count(root => root.Magnitude < 1e-5 * rate);
+        int zeros = point.LeadingRoots.Count(root => root.Magnitude < NearZero * rate);
         var terms = new List<Borders> { Generic(point, 0) };
         while (terms.Count < zeros && Generic(point, terms.Count) is var next
-            && !(next.Magnification(Completed(point.Matrix.At(0), terms), algebra) < 1e8))
+            && !(next.Magnification(Completed(point.Matrix.At(0), terms), algebra) < Singular))
             terms.Add(next);
         return terms.Count;
     }

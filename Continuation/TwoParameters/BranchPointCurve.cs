@@ -10,6 +10,12 @@ namespace ContinuationKit;
 internal sealed class BranchPointCurve(EquilibriumProblem surface, Borders borders, double rate, double[] across)
     : ZeroRootCurve(surface, borders, [rate, .. Enumerable.Repeat(1.0, borders.Completion.Length)])
 {
+    // An unfolding β above this, in its scale, is more than Newton's error: the branches have parted.
+    private const double Parted = 1e-9;
+
+    // Parameters that move more slowly than this give no direction across the curve, and the last one is kept.
+    private const double Still = 1e-6;
+
     public override BranchKind Kind => BranchKind.BranchCurve;
 
     protected override double[][] OwnColumns =>
@@ -21,6 +27,8 @@ internal sealed class BranchPointCurve(EquilibriumProblem surface, Borders borde
     {
         var (surface, borders) = (EquilibriumProblem.Near(point, ranges, options), Borders.AtZero(point, options.LinearAlgebra));
         double rate = new FoldCurve(surface, borders).Rate(surface.Pack(point));
+
+        // The first direction across is a guess, along no axis or diagonal.
         return new(surface, borders, rate > 0 ? rate : 1, [0.9, 0.437]);
     }
 
@@ -29,7 +37,7 @@ internal sealed class BranchPointCurve(EquilibriumProblem surface, Borders borde
     public override Solution Describe(double[] u, Solution? neighbour)
     {
         for (int i = States; i < Slot(0); i++)
-            if (Math.Abs(u[i]) > 1e-9 * Units[i])
+            if (Math.Abs(u[i]) > Parted * Units[i])
                 throw new ObstacleException(
                     new(BranchEnd.Bifurcation, "the branches no longer cross when the second parameter moves."));
 
@@ -75,7 +83,7 @@ internal sealed class BranchPointCurve(EquilibriumProblem surface, Borders borde
     {
         double[] normal = [node.Slope(1), -node.Slope(0)];
         return new BranchPointCurve(
-            surface, borders, rate, Blas.Norm(normal) > 1e-6 ? Vectors.Times(1 / Blas.Norm(normal), normal) : across);
+            surface, borders, rate, Blas.Norm(normal) > Still ? Vectors.Times(1 / Blas.Norm(normal), normal) : across);
     }
 
     // The k-th left null vector p of Δ(0), continued off the curve.

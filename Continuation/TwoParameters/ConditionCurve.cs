@@ -4,6 +4,9 @@ namespace ContinuationKit;
 internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? neighbour, Func<Solution, double> condition)
     : CutCurve(surface, plane, neighbour)
 {
+    // A solution is beside the curve within this distance, a small part of a usual step. From further off, zeros are sought.
+    private const double Reach = 0.01;
+
     public override BranchKind Kind => BranchKind.ConditionCurve;
 
     public static ConditionCurve Near(Curve surface, Solution point, Func<Solution, double>? condition) =>
@@ -23,7 +26,7 @@ internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? 
         Node? Beside(Solution point)
         {
             var curve = Near(near(point, ranges, options), point, condition);
-            return curve.Beside(curve.Pack(point), 0.01) is { } node && curve.IsInside(node.U) ? node : null;
+            return curve.Beside(curve.Pack(point), Reach) is { } node && curve.IsInside(node.U) ? node : null;
         }
 
         if (!double.IsFinite(condition(solution)))

@@ -6,6 +6,9 @@ internal static class CurveStarts
     // How far from a point of codimension two its curves are taken up.
     private const double Leap = 3e-3;
 
+    // A trial point beside a branch point only lies on the right side, and may be many leaps from its Hopf curve.
+    private const double TrialLeaps = 20;
+
     public static Node Hopf(Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options)
     {
         var curve = HopfCurve.Near(point, omega, ranges, options);
@@ -67,7 +70,8 @@ internal static class CurveStarts
     private static Node? Towards(HopfCurve curve, double[] origin, Equilibrium trial, double omega, double frequency)
     {
         double[] direction = Vectors.Combine(1, curve.Pack(trial.With("omega", omega)), -1, origin);
-        return Usable(Corrector.Correct(curve, curve.Pack(trial.With("omega", frequency)), direction, trial, 20 * Leap)?.Node);
+        double[] guess = curve.Pack(trial.With("omega", frequency));
+        return Usable(Corrector.Correct(curve, guess, direction, trial, TrialLeaps * Leap)?.Node);
     }
 
     private static Node? Usable(Node? node) =>

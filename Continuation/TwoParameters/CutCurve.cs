@@ -7,10 +7,28 @@ namespace ContinuationKit;
 /// </summary>
 internal abstract class CutCurve : Curve
 {
+    // φ carries Newton's error as well as rounding, so its differences are longer than those of a formula.
     private const double Difference = 1e-5;
 
-    // A curve that needs this many steps for a small part of one is given up.
+    // A curve that needs this many steps for the second part of one is given up.
     private const int Crawl = 40;
+    private const double CrawlPart = 0.2;
+
+    // φ has fewer digits than the surface's equations, so the precision is coarser than theirs.
+    private const double PrecisionPerTolerance = 1e-2, FinestPrecision = 1e-12, CoarsestPrecision = 1e-8;
+
+    // The differences of φ need points of the surface that are this many times more precise than usual.
+    private const double Sharper = 100;
+
+    // A parameter's share in a row of the first chart: the largest, so that the chart is near the parameters' own.
+    private const double Lead = 3;
+
+    // A crossing on a limit is sought from a few usual steps away, since φ fades long before it. There the gradient of φ, and φ
+    // itself, are below these parts of the usual gradient.
+    private const double Approach = 0.3, Flat = 0.05, Vanished = 1e-5;
+
+    // Each pass may double the mesh. Whatever is left after these, the corrector refines.
+    private const int MostRefinements = 8;
 
     private readonly double[][] plane, chart;
     private Factors factors = new();
@@ -26,7 +44,8 @@ internal abstract class CutCurve : Curve
 
     public override double[] Weights => Surface.Weights;
 
-    public override double Precision => Math.Clamp(1e-2 * Options.Tolerance, 1e-12, 1e-8);
+    public override double Precision =>
+        Math.Clamp(PrecisionPerTolerance * Options.Tolerance, FinestPrecision, CoarsestPrecision);
 
     public override double Accuracy => Math.Max(Precision, Surface.Accuracy);
 
@@ -44,7 +63,7 @@ internal abstract class CutCurve : Curve
         {
             double[] row = new double[u.Length];
             for (int i = 0; i < row.Length; i++)
-                row[i] = Math.Sqrt(surface.Weights[i]) * (i == surface.Slot(j) ? 3 : Vectors.Patternless(i, j));
+                row[i] = Math.Sqrt(surface.Weights[i]) * (i == surface.Slot(j) ? Lead : Vectors.Patternless(i, j));
             return row;
         }
 
@@ -98,10 +117,10 @@ internal abstract class CutCurve : Curve
     {
         if (Surface.Finish([.. path.Select(Below)]) is { } end)
             return end with { Node = ReferenceEquals(end.Node.U, path[^1].U) ? path[^1] : end.Node with { Curve = this } };
-        if (path.Count > Crawl && new Arc(path[^Crawl], path[^1]).Length < 0.2 * Options.MaxStep)
+        if (path.Count > Crawl && new Arc(path[^Crawl], path[^1]).Length < CrawlPart * Options.MaxStep)
             return new(path[^1], new Finding(null, new(
                 BranchEnd.NoConvergence, "rounding errors keep its steps too short to get on. The rest of it is missing.")));
-        return SingularLimit.Ahead(path, 0.3, (u, _) => IsCrossing(u, path[^1].U));
+        return SingularLimit.Ahead(path, Approach, (u, _) => IsCrossing(u, path[^1].U));
     }
 
     /// <summary>φ, at a point of the surface.</summary>
@@ -161,7 +180,7 @@ internal abstract class CutCurve : Curve
     // φ may magnify the error of a mesh many times, so a new mesh is made good on the surface alone before φ is taken on it.
     private CutCurve Resolving(CutCurve next, double[] u)
     {
-        for (int pass = 0; pass < 8 && next.Import(this, u) is var imported && imported != u; pass++)
+        for (int pass = 0; pass < MostRefinements && next.Import(this, u) is var imported && imported != u; pass++)
         {
             if (next.Project(imported) is not { } solved || next.Surface.Refine(solved) is not { } finer)
                 break;
@@ -196,7 +215,7 @@ internal abstract class CutCurve : Curve
     private bool IsCrossing(double[] u, double[] regular)
     {
         double usual = Steepness(regular);
-        return Steepness(u) < 0.05 * usual && Math.Abs(SampleAt(u)!.Value) < 1e-5 * usual;
+        return Steepness(u) < Flat * usual && Math.Abs(SampleAt(u)!.Value) < Vanished * usual;
     }
 
     private Sample? SampleAt(double[] u)
@@ -206,11 +225,11 @@ internal abstract class CutCurve : Curve
         return latest;
     }
 
-    // The point of the surface with the same coordinates in the chart. Its differences need a hundred times the usual precision.
+    // The point of the surface with the same coordinates in the chart.
     private double[]? Project(double[] u)
     {
         double[]? Solve(IBorderedSolver? start) =>
-            ChordNewton.Solve(new Fibre(this), u, Surface.Precision / 100, 1, Surface.Noise / 3, start)?.U;
+            ChordNewton.Solve(new Fibre(this), u, Surface.Precision / Sharper, 1, Surface.Stall, start)?.U;
 
         var chord = Chord;
         if ((Solve(chord) ?? (chord is null ? null : Solve(null))) is { } v)

@@ -12,6 +12,26 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
     // The first Lyapunov coefficient is not sampled beyond an end, nor trusted across a pole, so steps there are this short.
     private const double Short = 2e-3;
 
+    // A step towards ω = 0 goes this part of the way, so that only a short one passes it.
+    private const double Approach = 0.8;
+
+    // Parts of the scale of κ. Below the first it is 0 but for Newton's error. The gradients divide by it, and are taken at no
+    // less than the second; the equations divide by ω only, and go down to the third.
+    private const double ZeroKappa = 1e-9, LeastInGradient = 1e-8, LeastKappa = 1e-13;
+
+    // The scale of κ starts at no less than the first part of its largest value, so that it stays useful near ω = 0. In a step it
+    // changes by factors between the other two.
+    private const double LeastScale = 0.01, Decline = 0.7, Rise = 1e6;
+
+    // Parts of ω within which another root is the same one, or is 0: about the errors of a multiple root and of a located one.
+    private const double SameRoot = 1e-6, ZeroRoot = 1e-8;
+
+    // A frequency that has grown by this factor grows without bound.
+    private const double Boundless = 1e6;
+
+    // Against its size at the ends of a step, l₁ is on the way to a pole above the first, and at a true zero below the second.
+    private const double Pole = 10, Vanished = 1e-4;
+
     public override BranchKind Kind => BranchKind.HopfCurve;
 
     /// <summary>
@@ -31,19 +51,19 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         Equilibrium point, IReadOnlyList<Equilibrium> points, ParameterRange[] ranges, ContinuationOptions options)
     {
         double omega = point.Coefficients["omega"], highest = points.Max(other => other.Coefficients["omega"]);
-        return Near(point, omega, ranges, options, 0.01 * highest * highest);
+        return Near(point, omega, ranges, options, LeastScale * highest * highest);
     }
 
     public override double[] Pack(Solution solution) => Join(Surface.Pack(solution), Math.Pow(solution.Coefficients["omega"], 2));
 
     public override Solution Describe(double[] u, Solution? neighbour)
     {
-        double omega = u[States] > 1e-9 * kappaScale ? Math.Sqrt(u[States]) : 0;
+        double omega = u[States] > ZeroKappa * kappaScale ? Math.Sqrt(u[States]) : 0;
         var solution = (Equilibrium)base.Describe(u, neighbour);
 
         // A pair that a symmetry makes multiple has no first Lyapunov coefficient.
         bool isSimple = omega > 0
-            && solution.LeadingRoots.Count(root => (root - new Complex(0, omega)).Magnitude < 1e-6 * omega) < 2;
+            && solution.LeadingRoots.Count(root => (root - new Complex(0, omega)).Magnitude < SameRoot * omega) < 2;
         double l1 = isSimple ? NormalForms.FirstLyapunov(solution.Matrix, omega, Scales, Algebra) : 0;
 
         // A curve passes the poles of l₁ by right, and its figure shows where the criticality is not known.
@@ -54,7 +74,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
     {
         double distance = -node.U[States] / node.Tangent[States];
         return Math.Min(
-            base.StepLimit(node), distance > Short / 2 ? 0.8 * distance : distance > 0 ? Short : double.PositiveInfinity);
+            base.StepLimit(node), distance > Short / 2 ? Approach * distance : distance > 0 ? Short : double.PositiveInfinity);
     }
 
     // l₁ has a pole where a real root passes 0, which could hide a zero beside it.
@@ -83,7 +103,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
     }
 
     public override Visit? Finish(IReadOnlyList<Node> path) =>
-        Omega(path[^1]) > 1e6 * Omega(path[0]) && Omega(path[0]) > 0
+        Omega(path[^1]) > Boundless * Omega(path[0]) && Omega(path[0]) > 0
             ? new(path[^1], new Finding(null, new(BranchEnd.Unbounded, "the frequency grows without bound.")))
             : base.Finish(path);
 
@@ -100,7 +120,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
 
     protected override double[][] Gradients(double[] u, CharacteristicMatrix delta)
     {
-        double omega = Frequency(Math.Max(Math.Abs(u[States]), 1e-8 * kappaScale));
+        double omega = Frequency(Math.Max(Math.Abs(u[States]), LeastInGradient * kappaScale));
         var lambda = new Complex(0, omega);
         var bordered = Borders.Around(delta.At(lambda), Algebra);
         double[][] gradients = Differences(u, 2, moved =>
@@ -119,8 +139,8 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
     {
         double[] rest = [.. node.Tangent];
         rest[States] = 0;
-        double pace = Math.Min(Math.Abs(node.Tangent[States]) / Norm(rest), 1e6 * kappaScale);
-        return new HopfCurve(surface, borders, Math.Max(Math.Max(2 * node.U[States], pace), 0.7 * kappaScale));
+        double pace = Math.Min(Math.Abs(node.Tangent[States]) / Norm(rest), Rise * kappaScale);
+        return new HopfCurve(surface, borders, Math.Max(Math.Max(2 * node.U[States], pace), Decline * kappaScale));
     }
 
     private static Complex Parts(Complex g, double omega) => new(g.Real, g.Imaginary / omega);
@@ -129,7 +149,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
 
     private static double Lyapunov(Node node) => node.Solution.Coefficients["l1"];
 
-    private double Frequency(double kappa) => Math.Sqrt(Math.Max(Math.Abs(kappa), 1e-13 * kappaScale));
+    private double Frequency(double kappa) => Math.Sqrt(Math.Max(Math.Abs(kappa), LeastKappa * kappaScale));
 
     // Whether an l₁ of 0 is a zero that the step has hit, rather than a stretch where it vanishes.
     private static bool ChangesSignAt(Node node)
@@ -137,7 +157,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         double Beside(double step) =>
             node.Curve.Describe(Vectors.Combine(1, node.U, step, node.Tangent), node.Solution).Coefficients["l1"];
 
-        return Omega(node) > 0 && Beside(-1e-5) * Beside(1e-5) < 0;
+        return Omega(node) > 0 && Beside(-node.Curve.Resolution) * Beside(node.Curve.Resolution) < 0;
     }
 
     // l₁ with its poles turned into zeros, and with the digits that it has near 0.
@@ -146,13 +166,13 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         double l1 = Lyapunov(node);
         if (l1 == 0 && Omega(node) > 0)
             l1 = new HopfNormalForm(Delta(node.U), Omega(node), Scales, Algebra).First.Real / Omega(node);
-        return double.IsNaN(l1) ? 0 : l1 / (1 + Math.Pow(l1 / (10 * size), 2));
+        return double.IsNaN(l1) ? 0 : l1 / (1 + Math.Pow(l1 / (Pole * size), 2));
     }
 
     private Finding? Bautin(Node node, double size)
     {
-        bool atZeroRoot = node.Watched?.Gap(0) < 1e-8 * Omega(node);
-        if (atZeroRoot || Omega(node) == 0 || Math.Abs(Lyapunov(node)) > 1e-4 * size)
+        bool atZeroRoot = node.Watched?.Gap(0) < ZeroRoot * Omega(node);
+        if (atZeroRoot || Omega(node) == 0 || Math.Abs(Lyapunov(node)) > Vanished * size)
             return null;
         double l2 = NormalForms.SecondLyapunov(Delta(node.U), Omega(node), Scales, Algebra);
         return new(new BautinPoint(Kind, Examined(node).With("l1", 0).WithCoefficient("l2", l2)));

@@ -6,6 +6,13 @@ internal static class Membership
     // A third of the distance within which a singular point blurs the solutions beside it.
     private const double BlurOfEquilibria = 3e-6, BlurOfOrbits = 3e-4;
 
+    // A branch strays from a chord by less than the first part of its length. Where it cannot be solved for, a solution within
+    // the second part is taken to lie on it.
+    private const double Near = 0.4, VeryNear = 0.1;
+
+    // Frequencies within this part are one. In an offset their ratio has a small weight and a cap, lest it drown the rest.
+    private const double InTune = 1e-3, DetuningWeight = 0.1, MostDetuning = 10;
+
     /// <summary>The chords that pass near the solution are picked out, and the branch is solved there to make sure.</summary>
     public static bool Holds(this Branch branch, Solution solution)
     {
@@ -23,7 +30,7 @@ internal static class Membership
             double length = Blas.Norm(chord), s = Math.Clamp(-Blas.Dot(from, chord) / (length * length), 0, 1);
             double miss = Blas.Norm(Vectors.Combine(1, from, s, chord)) / length;
             int j = ranges.Length > 1 && Math.Abs(chord[1]) > Math.Abs(chord[0]) ? 1 : 0;
-            if (!(miss < 0.4) || from[j] * to[j] > 0)
+            if (!(miss < Near) || from[j] * to[j] > 0)
                 continue;
 
             // An end may be degenerate, and a chord is set up at its second point.
@@ -36,7 +43,7 @@ internal static class Membership
             }
             catch (Exception fault) when (fault.IsFailure())
             {
-                if (miss < 0.1)
+                if (miss < VeryNear)
                     return true;
             }
         }
@@ -46,7 +53,7 @@ internal static class Membership
     // A curve's point may be found near a singular one. On one equilibrium, Hopf curves differ by their frequencies alone.
     private static bool AreOne(Solution a, Solution b, Branch branch) =>
         Identity.AreSame(a, b, branch.Ranges, a is Equilibrium ? BlurOfEquilibria : BlurOfOrbits)
-        && Math.Abs(Detuning(a, b, branch)) < 1e-3;
+        && Math.Abs(Detuning(a, b, branch)) < InTune;
 
     private static double Detuning(Solution a, Solution b, Branch branch) =>
         branch.Kind == BranchKind.HopfCurve ? a.Coefficients["omega"] / b.Coefficients["omega"] - 1 : 0;
@@ -62,7 +69,7 @@ internal static class Membership
                 (point.Parameters[range.Name] - origin.Parameters[range.Name]) / range.ScaleAt(origin.Parameters[range.Name]);
         for (int i = 0; i < values.Length; i++)
             offset[next++] = (features[i] - values[i]) / scales[i];
-        offset[next] = 0.1 * Math.Min(Detuning(point, origin, branch), 10);
+        offset[next] = DetuningWeight * Math.Min(Detuning(point, origin, branch), MostDetuning);
         return offset;
     }
 }

@@ -6,6 +6,12 @@ namespace ContinuationKit;
 internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders borders, params double[] ownScale)
     : BifurcationCurve(surface, borders, ownScale)
 {
+    // pᵀF_a vanishes below this part of the rate of g, which leaves room for the error of a located point.
+    private const double Branching = 1e-6;
+
+    // A test's noise, as a part of its terms; and the part of its change over a step that is left at a true zero.
+    private const double TestNoise = 1e-9, Vanished = 1e-4;
+
     /// <summary>
     /// The curve through an equilibrium with a root at 0. It is one of branch points if neither parameter can unfold that
     /// root's equation. So a pitchfork whose symmetry the second parameter breaks lies on a curve of folds, at its cusp.
@@ -82,7 +88,7 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
     protected bool IsBranching(double[] u)
     {
         var delta = Delta(u);
-        var (p, limit) = (Bordered(delta).Left, 1e-6 * Rate(u));
+        var (p, limit) = (Bordered(delta).Left, Branching * Rate(u));
         for (int j = 0; j < 2; j++)
             if (Dot(p, ByParameter(delta, j)).Magnitude > limit / Units[Slot(j)])
                 return false;
@@ -98,13 +104,14 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
             var delta = Delta(node.U);
             var bordered = Bordered(delta);
             Complex[] v = vector(delta, bordered.Right);
-            return (Dot(bordered.Left, v).Real, 1e-9 * Extent(v, Scales) * Bulk(bordered.Left, Taylor.ToComplex(Scales)));
+            return (Dot(bordered.Left, v).Real, TestNoise * Extent(v, Scales) * Bulk(bordered.Left, Taylor.ToComplex(Scales)));
         }
 
         // A test that vanishes all along the curve marks nothing, nor does one that changes sign by a pole or a jump.
         var (before, after) = (Test(a), Test(b));
         double change = Math.Abs(after.Value - before.Value);
         if (before.Value > 0 != after.Value > 0 && change > before.Noise + after.Noise)
-            yield return new(node => Test(node).Value, node => Math.Abs(Test(node).Value) < 1e-4 * change ? name(node) : null);
+            yield return new(node => Test(node).Value,
+                node => Math.Abs(Test(node).Value) < Vanished * change ? name(node) : null);
     }
 }

@@ -3,7 +3,14 @@ namespace ContinuationKit;
 /// <summary>The automatic stability chart.</summary>
 public static class ChartStudy
 {
+    // Each line costs a diagram. This many bound a chart whose faces keep multiplying.
     private const int MostLines = 24;
+
+    // Lines on the mere chance of a closed curve are worth their cost only in a model of up to this many unknowns.
+    private const int SmallModel = 24;
+
+    // There they leave no gap wider than this part of the range, which takes about three of them.
+    private const double WidestGap = 0.3;
 
     /// <summary>
     /// The diagram in the first parameter, and the curves of its bifurcations in the plane of both, each once. Curves that the
@@ -36,8 +43,7 @@ public static class ChartStudy
         scans.AddDiagram(diagram);
         scans.AddEdges();
 
-        // Lines on the mere chance of a closed curve are worth their cost only in a small model.
-        double widestGap = diagram.Model.Equations.Size <= 24 ? 0.3 : 1;
+        double widestGap = diagram.Model.Equations.Size <= SmallModel ? WidestGap : 1;
         while (!options.Cancellation.IsCancellationRequested)
         {
             int known = builder.Curves.Count;

@@ -7,7 +7,15 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Faces
 {
+    // A cell narrower than this lies between two lines that coincide but for their errors.
     private const double Sliver = 1e-6;
+
+    // Parts of the square, all far below what a figure shows: a point within the first of a line is on it, an end within the
+    // second of an edge is on that, and a corner within the third of a chord is none.
+    private const double OnLine = 1e-7, OnEdge = 1e-9, Straight = 1e-11;
+
+    // The widest gap that is closed: about twice the sag of a chord.
+    private const double WidestGap = 0.01;
 
     private readonly double[] levels;
     private readonly List<Cell>[] cells;
@@ -52,7 +60,8 @@ internal sealed class Faces
 
     /// <summary>Whether the point at this place above or below the middle of a cell is in its face, and not on a line.</summary>
     public bool Reaches(Cell cell, double x, double y) =>
-        !walls[RowAt(y)].Exists(new Segment(new(x, Math.Min(y, cell.Y) - 1e-7), new(x, Math.Max(y, cell.Y) + 1e-7)).Meets);
+        !walls[RowAt(y)].Exists(
+            new Segment(new(x, Math.Min(y, cell.Y) - OnLine), new(x, Math.Max(y, cell.Y) + OnLine)).Meets);
 
     /// <summary>Whether no line comes within a distance of a point, along either axis.</summary>
     public bool IsClear(double x, double y, double distance)
@@ -95,11 +104,11 @@ internal sealed class Faces
         for (int k = 0; k < lines.Count; k++)
             foreach (var end in new[] { lines[k][0], lines[k][^1] })
             {
-                if (Math.Max(Math.Abs(end.X - 0.5), Math.Abs(end.Y - 0.5)) > 0.5 - 1e-9)
+                if (Math.Max(Math.Abs(end.X - 0.5), Math.Abs(end.Y - 0.5)) > 0.5 - OnEdge)
                     continue;
                 var nearest = own.Where((_, other) => other != k).SelectMany(segments => segments)
                     .Select(segment => new Segment(end, segment.Nearest(end))).MinBy(bridge => bridge.Length);
-                if (nearest is { Length: < 0.01 })
+                if (nearest is { Length: < WidestGap })
                     all.Add(nearest);
             }
         return all;
@@ -146,7 +155,7 @@ internal sealed class Faces
 
     private static List<Point> Corners(List<Point> side)
     {
-        bool Bends(Segment chord, Point point) => Math.Abs(chord.Side(point)) > 1e-11 * chord.Length;
+        bool Bends(Segment chord, Point point) => Math.Abs(chord.Side(point)) > Straight * chord.Length;
 
         return [.. side.Where((point, i) => i == 0 || i == side.Count - 1 || Bends(new(side[i - 1], side[i + 1]), point))];
     }

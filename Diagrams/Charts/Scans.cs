@@ -17,6 +17,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     // Orbits on a line are followed only to find curves, and so only this far.
     private const int MostOrbits = 300, MostMeshPoints = 500;
 
+    // An orbit with more unstable multipliers than this is more than a bifurcation or two from a stable one.
+    private const int MostUnstableOfOrbit = 3;
+
     private readonly List<Doubt> failures = [];
 
     public List<ScanLine> Lines { get; } = [];
@@ -95,7 +98,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
 
     // Orbits are costly, so those that are far from stable are left early.
     private static bool IsRemote(Solution solution) =>
-        solution is Orbit ? solution.Unstable > 3 || !solution.IsStabilityResolved : solution.Unstable > MostUnstable;
+        solution is Orbit
+            ? solution.Unstable > MostUnstableOfOrbit || !solution.IsStabilityResolved
+            : solution.Unstable > MostUnstable;
 
     private static bool IsLeft(Ending end, Solution last) => end.Reason == BranchEnd.Stopped && IsRemote(last);
 

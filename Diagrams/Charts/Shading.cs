@@ -6,10 +6,14 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Shading
 {
+    // Enough samples for a majority, and a count that is above any true one.
     private const int SamplesPerCell = 7, NoEquilibrium = int.MaxValue;
 
     // A curve is drawn as a polyline, which may stray from it by this part of the box. So a few samples fall on its wrong side.
     private const double ChordError = 5e-3, Majority = 0.9;
+
+    // A face below this part of the box is too small to see, and gets no line. A gap is cut off its middle, at no round value.
+    private const double LeastFace = 1e-4, Cut = 0.487;
 
     private readonly ParameterRange[] box;
     private readonly Faces faces;
@@ -35,7 +39,7 @@ internal sealed class Shading
     /// </summary>
     public double? NextLine(double widestGap)
     {
-        var unknown = faces.All.Where((face, i) => samples[i].Count == 0 && Faces.Area(face) > 1e-4);
+        var unknown = faces.All.Where((face, i) => samples[i].Count == 0 && Faces.Area(face) > LeastFace);
         foreach (var face in unknown.OrderByDescending(Faces.Area))
         {
             // The middle of the face is further from its points of codimension two than its widest row may be.
@@ -46,7 +50,7 @@ internal sealed class Shading
         heights.Sort();
         int widest = Enumerable.Range(1, heights.Count - 1).MaxBy(i => heights[i] - heights[i - 1]);
         double gap = heights[widest] - heights[widest - 1];
-        return gap > widestGap * (box[1].High - box[1].Low) ? heights[widest - 1] + 0.487 * gap : null;
+        return gap > widestGap * (box[1].High - box[1].Low) ? heights[widest - 1] + Cut * gap : null;
     }
 
     /// <summary>A face whose samples disagree holds a change that no curve marks, and is left out.</summary>
@@ -93,15 +97,17 @@ internal sealed class Shading
     // The rows must be thin on a linear axis, and on a logarithmic one too if the range allows that.
     private static double[] Levels(ParameterRange range)
     {
+        // Rows are too thin to show in a figure. A floor bounds their number, and the last is no sliver of rounding.
         const int Rows = 400;
+        const double Thinnest = 1e-5, Sliver = 1e-9;
         var levels = new List<double>();
-        for (double y = 0; y < 1 - 1e-9;)
+        for (double y = 0; y < 1 - Sliver;)
         {
             levels.Add(y);
             double logarithmic = range.Low > 0
                 ? (y + range.Low / (range.High - range.Low)) * Math.Log(range.High / range.Low)
                 : 1;
-            y += Math.Clamp(logarithmic, 1e-5, 1) / Rows;
+            y += Math.Clamp(logarithmic, Thinnest, 1) / Rows;
         }
         return [.. levels, 1];
     }

@@ -12,23 +12,32 @@ internal static class GradedEigenvalues
     // Each pass gains at least five decades, and rates that span more than fifteen do not occur in one model.
     private const int MostPasses = 3;
 
+    // The QR iteration errs by about this many roundings of the largest eigenvalue, times the root of the order.
+    private const double Roundings = 20;
+
+    // A gap is a factor of at least the first between moduli, and the cut lies just above its lower side.
+    private const double Gap = 1.1, JustAbove = 1.01;
+
+    // The shift lies above the slow eigenvalues by a factor that is not round, and far above the error that they had.
+    private const double Above = 1.37, Errors = 1000;
+
     /// <summary>Of a column-major matrix, which is not changed. The scales balance it for the inversion.</summary>
     public static (Complex[] Values, double[] Errors) Of(double[] a, int n, double[] scales, LinearAlgebra algebra)
     {
         var values = algebra.Eigenvalues((double[])a.Clone(), n);
         double[] errors = new double[n];
-        double size = Largest(values, double.PositiveInfinity), relative = 20 * Rounding.Unit * Math.Sqrt(n);
+        double size = Largest(values, double.PositiveInfinity), relative = Roundings * Rounding.Unit * Math.Sqrt(n);
         Array.Fill(errors, relative * size);
         for (int pass = 0; pass < MostPasses; pass++)
         {
             double cut = Drowned * size, slow = Largest(values, cut);
 
             // The cut must lie in a gap, or the two computations might disagree on what is below it.
-            while (slow >= 0 && Largest(values, 1.1 * Math.Max(slow, cut)) is var next && next > slow)
-                cut = 1.01 * (slow = next);
+            while (slow >= 0 && Largest(values, Gap * Math.Max(slow, cut)) is var next && next > slow)
+                cut = JustAbove * (slow = next);
             if (slow < 0 || cut > size / 2)
                 break;
-            double shift = 1.37 * Math.Max(slow, 1000 * relative * size);
+            double shift = Above * Math.Max(slow, Errors * relative * size);
             if (Inverted(a, n, scales, shift, 0, algebra) is not { } exact
                 || Inverted(a, n, scales, shift, Rounding.OfFormula, algebra) is not { } shaken)
                 break;

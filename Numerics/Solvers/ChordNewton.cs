@@ -15,6 +15,7 @@ internal interface INewtonProblem
 /// <summary>Newton's method from a good guess. A factorisation is kept for as long as it contracts well.</summary>
 internal static class ChordNewton
 {
+    // From a predictor's guess, an iteration that needs more is better served by a shorter step.
     private const int MostIterations = 16;
 
     // Corrections may stall at this many precisions: that is rounding, magnified by the condition.
@@ -22,6 +23,13 @@ internal static class ChordNewton
 
     // A factorisation is renewed unless it would reach the precision in this many more iterations.
     private const int Patience = 6;
+
+    // Ratios of a correction to the last: above the first it has stalled, if it is noise; fresh factors must stay below the
+    // second, and old ones below the third.
+    private const double Stalling = 0.5, MostIfFresh = 0.8, MostIfOld = 2;
+
+    // A margin on what is only estimated: the noise, and the next correction.
+    private const double Margin = 3;
 
     /// <summary>The zero, and the ratio of the second correction to the first, which tells how good the guess was.</summary>
     public sealed record Result(double[] U, double Contraction);
@@ -54,16 +62,16 @@ internal static class ChordNewton
 
             solver.Solve(step);
             double length = problem.Length(step, u), theta = length / previous;
-            if (iteration == 1 && length > noise / 3)
+            if (iteration == 1 && length > noise / Margin)
                 contraction = theta;
-            if (theta > 0.5 && length < noise)
+            if (theta > Stalling && length < noise)
                 return new(u, contraction);
 
             // Old factors may overshoot once and be renewed. Fresh ones must gain.
-            if (!(theta < (age > 1 ? 2 : 0.8)) || (travelled += length) > 2 * reach + 3 * noise)
+            if (!(theta < (age > 1 ? MostIfOld : MostIfFresh)) || (travelled += length) > 2 * reach + Margin * noise)
                 return null;
             Blas.Axpy(-1, step, u);
-            if (length * (iteration == 0 ? 1 : Math.Min(1, 3 * theta)) < precision)
+            if (length * (iteration == 0 ? 1 : Math.Min(1, Margin * theta)) < precision)
                 return new(u, contraction);
             if (age > 0 && length * Math.Pow(theta, Patience) > precision)
                 solver = null;

@@ -6,6 +6,7 @@ namespace ContinuationKit;
 /// </summary>
 internal static class DampedNewton
 {
+    // From a poor guess, many steps are heavily damped.
     private const int MostIterations = 200;
 
     // Below this length, corrections are in reach of rounding, and the test would mistake it for curvature.
@@ -13,6 +14,12 @@ internal static class DampedNewton
 
     // A step that must be damped by more than this is at a singular point.
     private const double LeastDamping = 1e-10;
+
+    // The part of a step by which the next correction may miss its forecast: more when close, where that is rounding.
+    private const double MostMiss = 0.5, MostMissIfClose = 0.9;
+
+    // The damping eases by at most three halvings in a step, and starts far enough above its least to leave room for more.
+    private const double Easing = 8, Room = 100;
 
     /// <summary>Where the iteration stopped, and the length of the correction there; ∞ if there is none.</summary>
     public sealed record Result(double[] U, double Correction);
@@ -38,7 +45,9 @@ internal static class DampedNewton
             if (length < precision)
                 return new(Vectors.Combine(1, u, -1, step), length);
 
-            damping = length < Close ? 1 : Math.Min(Math.Min(1, 8 * damping), Math.Max(radius / length, 100 * LeastDamping));
+            damping = length < Close
+                ? 1
+                : Math.Min(Math.Min(1, Easing * damping), Math.Max(radius / length, Room * LeastDamping));
             for (; ; damping /= 2)
             {
                 double[] trial = Vectors.Combine(1, u, -damping, step), next = new double[u.Length];
@@ -47,7 +56,7 @@ internal static class DampedNewton
 
                 // Were the problem linear, the next correction would be (1 − damping) × this one.
                 double miss = problem.Length(Vectors.Combine(1, next, damping - 1, step), u);
-                if (miss <= (length < Close ? 0.9 : 0.5) * damping * length)
+                if (miss <= (length < Close ? MostMissIfClose : MostMiss) * damping * length)
                 {
                     u = trial;
                     break;

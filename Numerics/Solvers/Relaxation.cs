@@ -16,6 +16,7 @@ internal interface IFlow
 /// </summary>
 internal static class Relaxation
 {
+    // Even at the slow growth below, the step in time can pass dozens of decades in this many.
     private const int MostSteps = 600;
 
     // The error of the linearisation, as a part of the step: at which a step is refused, and below which steps grow fast.
@@ -24,11 +25,17 @@ internal static class Relaxation
     // A step this short, in the scales, is near enough to a zero to be Newton's, whatever its stability.
     private const double Close = 1e-6;
 
+    // The first step changes no unknown by more than its scale over this.
+    private const double FirstRate = 10;
+
+    // The step in time is cut faster than it grows, so that few are refused.
+    private const double Cut = 4, FastGrowth = 2.5, SlowGrowth = 1.2;
+
     /// <summary>The state after each step, with the step's length in the scales. The caller says when that is enough.</summary>
     public static IEnumerable<Step> Steps(IFlow flow, double[] x, LinearAlgebra algebra)
     {
-        // The reciprocal of the step in time. The first one changes no unknown by more than a tenth of its scale.
-        double rate = 10 * Vectors.MaxNorm(flow.Rates(x), flow.ScalesAt(x));
+        // The reciprocal of the step in time.
+        double rate = FirstRate * Vectors.MaxNorm(flow.Rates(x), flow.ScalesAt(x));
         for (int k = 0; k < MostSteps && rate is > 0 and < double.PositiveInfinity; k++)
         {
             double[] step = flow.Rates(x), scales = flow.ScalesAt(x);
@@ -41,11 +48,11 @@ internal static class Relaxation
             // A step so long that the determinant has changed its sign would run against the flow.
             if (lu.Sign != (x.Length % 2 == 0 ? 1 : -1) && length > Close || !(error <= Refused * length + Rounding.OfFormula))
             {
-                rate *= 4;
+                rate *= Cut;
                 continue;
             }
             yield return new(x = trial, length);
-            rate /= error < Easy * length + Rounding.OfFormula ? 2.5 : 1.2;
+            rate /= error < Easy * length + Rounding.OfFormula ? FastGrowth : SlowGrowth;
         }
     }
 

@@ -13,6 +13,9 @@ internal static class Winding
     // A step this short, relative to |λ|, means that a zero lies on the path.
     private const double ShortestStep = 1e-14;
 
+    // A refused step is cut hard. The next aims a little short of the limit, so that few are refused, and at most doubles.
+    private const double Cut = 3, Safety = 0.8, MostGrowth = 2;
+
     /// <summary>
     /// The change in radians, or null if a zero is in the way or the evaluations run out. Steps start below the given one
     /// and at most double, so none strides over a period of f unseen.
@@ -33,13 +36,13 @@ internal static class Winding
                 double miss = (change - forecast).Magnitude / LargestMiss;
                 if (!(miss <= 1))
                 {
-                    step = Math.Min(step, remaining) / 3;
+                    step = Math.Min(step, remaining) / Cut;
                     continue;
                 }
                 turn += change.Imaginary;
                 (slope, position, value) = (change / (next - position), next, there);
                 if (next != corner)
-                    step *= Math.Min(2, 0.8 / Math.Sqrt(miss));
+                    step *= Math.Min(MostGrowth, Safety / Math.Sqrt(miss));
             }
         return turn;
     }
