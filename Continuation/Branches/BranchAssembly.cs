@@ -3,6 +3,7 @@ namespace ContinuationKit;
 /// <summary>Collects the steps of the engine into the data of a branch.</summary>
 internal static class BranchAssembly
 {
+    // More doubts of one kind than this would bury the others, and are gathered into one.
     private const int MostAlike = 3;
 
     /// <summary>Follows a curve against its tangent and along it, from a node that may be a known special point.</summary>
@@ -46,9 +47,10 @@ internal static class BranchAssembly
                 (step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges))),
         ];
         Solution[] points = [.. steps.Select(step => step.Solution)];
+        var unexplained = Unexplained(curve, steps, StabilityAccount.Of(points, special));
         Doubt[] doubts =
         [
-            .. Gathered([.. steps.SelectMany(step => step.Doubts), .. Unexplained(curve, steps, StabilityAccount.Of(points, special))]),
+            .. Gathered([.. steps.SelectMany(step => step.Doubts), .. unexplained]),
             .. OfPoints(curve, points),
             .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
             .. OfEnd(curve, start, points[0]),

@@ -13,6 +13,9 @@ internal static class MarginGuard
     // A margin that bends may reach 0 this many times sooner than its line does.
     private const double Caution = 1.6;
 
+    // A suspect crossing has at least this strain: any value above 1 refuses the step.
+    private const double Suspect = 2;
+
     /// <summary>
     /// The strain is above 1 if the step is too long. Foretold is the mean place in it, from 0 to 1, of the suspect crossings.
     /// </summary>
@@ -43,7 +46,8 @@ internal static class MarginGuard
         if (z is null || a is null || a.Unstable == 0)
             return double.PositiveInfinity;
         var (before, now) = (Real(z), Real(a));
-        return Math.Min(Later(z, a), before.Values.Length == now.Values.Length ? Later(before, now) : double.PositiveInfinity) / Caution;
+        double ofReal = before.Values.Length == now.Values.Length ? Later(before, now) : double.PositiveInfinity;
+        return Math.Min(Later(z, a), ofReal) / Caution;
     }
 
     // The steps until the first crossing in each direction, of which the later.
@@ -53,7 +57,8 @@ internal static class MarginGuard
         for (int k = 0; k < Math.Min(z.Margins.Length, a.Margins.Length); k++)
         {
             double margin = a.Margins[k], steps = margin / (z.Margins[k] - margin);
-            if (a.IsFaint(k) || !(steps > 0) || Math.Abs(z.Margins[k] - margin) <= Spectrum.Decisive * (z.Errors[k] + a.Errors[k]))
+            bool isStill = Math.Abs(z.Margins[k] - margin) <= Spectrum.Decisive * (z.Errors[k] + a.Errors[k]);
+            if (a.IsFaint(k) || !(steps > 0) || isStill)
                 continue;
             (outwards, inwards) = margin < 0 ? (Math.Min(outwards, steps), inwards) : (outwards, Math.Min(inwards, steps));
         }
@@ -77,6 +82,6 @@ internal static class MarginGuard
                 (places, suspects) = (places + before / (before - predicted), suspects + 1);
             strain = Math.Max(strain, miss / (Miss * Math.Max(Math.Abs(before), Math.Abs(after))));
         }
-        return suspects > 0 ? new(Math.Max(strain, 2), places / suspects) : new(strain, null);
+        return suspects > 0 ? new(Math.Max(strain, Suspect), places / suspects) : new(strain, null);
     }
 }

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>What a root on the imaginary axis means on a branch of equilibria, and the events that the roots do not show.</summary>
+/// <summary>What a root on the imaginary axis means on a branch of equilibria, and the events that no root shows.</summary>
 internal static class EquilibriumEvents
 {
     public static Finding? Name(EquilibriumProblem curve, Passage passage)
@@ -13,11 +13,14 @@ internal static class EquilibriumEvents
 
         if (root.Imaginary != 0)
             return new(HopfPoint.At(curve.Options, solution, root.Imaginary, isSimple: multiplicity == 1), null, Degenerate(
-                $"{multiplicity} equal pairs of roots cross together, as under a symmetry. Several branches of orbits may start " +
-                "there, and the criticality is not determined. Start from a simulated orbit to find the others."));
+                $"{multiplicity} equal pairs of roots cross together, as under a symmetry. Several branches of orbits may " +
+                "start there, and the criticality is not determined. Start from a simulated orbit to find the others."));
+
+        // A branch point is sought within many blurs, as those are estimates; and from its side, within many resolutions.
+        const double Blurs = 100, Resolutions = 30;
 
         // A fold is no branch point that was met from its side. Near one, the slope's zero is no sharper than the resolution.
-        double reach = passage.Touches ? 30 * curve.Resolution : 100 * blur + curve.Noise;
+        double reach = passage.Touches ? Resolutions * curve.Resolution : Blurs * blur + curve.Noise;
         if (multiplicity == 1 && BranchSwitching.Refined(curve, node, reach) is { } simple)
             return simple.Solution.IsStabilityResolved || !solution.IsStabilityResolved ? new(simple) : Undefined(curve, node);
         if (multiplicity == 1 && passage is { Turns: true, Touches: false })
@@ -40,7 +43,8 @@ internal static class EquilibriumEvents
         Spectrum? before = a.Watched, after = b.Watched;
         if ((before is null || after is null || HasZero(before) && HasZero(after)) && a.Sense * b.Sense >= 0
             && Determinant(curve, a) is var determinant && determinant(a) * determinant(b) < 0)
-            yield return new(determinant, node => Name(curve, new(Critical(curve, node), 0, 1, curve.Resolution))) { IsSingular = true };
+            yield return new(determinant, node => Name(curve, new(Critical(curve, node), 0, 1, curve.Resolution)))
+            { IsSingular = true };
         if (before is null || after is null)
             yield break;
 
@@ -58,15 +62,20 @@ internal static class EquilibriumEvents
     }
 
     // The equations have no derivative at the very crossing, as S·I/N has none at extinction. That is where the model ends.
-    private static Finding Undefined(Curve curve, Node node) => Array.Exists(curve.Lowest(node), lowest => lowest < curve.Resolution)
-        ? new(null, new(BranchEnd.Bound, "a nonnegative state reaches 0, where the equations have no derivative."))
-        : new(null, null, curve.Doubt(DoubtKind.NotSmooth, node.Solution,
-            $"at {curve.Place(node.Solution)} the branch passes a point where the equations have no derivative, and its stability " +
-            "changes. Another branch may cross there. If states die out there, declare them nonnegative."));
+    private static Finding Undefined(Curve curve, Node node)
+    {
+        if (Array.Exists(curve.Lowest(node), lowest => lowest < curve.Resolution))
+            return new(null, new(BranchEnd.Bound, "a nonnegative state reaches 0, where the equations have no derivative."));
+        return new(null, null, curve.Doubt(DoubtKind.NotSmooth, node.Solution,
+            $"at {curve.Place(node.Solution)} the branch passes a point where the equations have no derivative, and its " +
+            "stability changes. Another branch may cross there. If states die out there, declare them nonnegative."));
+    }
 
-    private static bool HasZero(Spectrum roots) => roots.Nearest(0) is >= 0 and var k && roots.Values[k].Imaginary == 0 && roots.IsFaint(k);
+    private static bool HasZero(Spectrum roots) =>
+        roots.Nearest(0) is >= 0 and var k && roots.Values[k].Imaginary == 0 && roots.IsFaint(k);
 
-    private static Node Critical(Curve curve, Node node) => node with { Solution = node.Solution.Examined(curve.Options).WithCritical(0) };
+    private static Node Critical(Curve curve, Node node) =>
+        node with { Solution = node.Solution.Examined(curve.Options).WithCritical(0) };
 
     // That of F_u bordered by the tangent, over its size at a reference node.
     private static Func<Node, double> Determinant(EquilibriumProblem curve, Node reference)
@@ -84,6 +93,7 @@ internal static class EquilibriumEvents
     // of that keeps each nearest to itself.
     private static bool Slides(Node a, Node b)
     {
+        const double MostSlide = Math.Tau / 3;
         if (a.Watched is not { Unstable: > 0 } before || b.Watched is not { Unstable: > 0 } after)
             return false;
         Measure[] first = ((Equilibrium)a.Solution).Matrix.Delays, second = ((Equilibrium)b.Solution).Matrix.Delays;
@@ -94,7 +104,7 @@ internal static class EquilibriumEvents
         for (int d = 0; d < first.Length; d++)
             if (first[d].Breaks is [.., var from] && second[d].Breaks is [.., var to])
                 growth = Math.Max(growth, Math.Abs(to - from));
-        return omega * growth > Math.Tau / 3;
+        return omega * growth > MostSlide;
     }
 
     private sealed record End(Node Node, Spectrum Here, Spectrum There);

@@ -12,6 +12,9 @@ internal abstract class BifurcationCurve : Curve
     // A singular end on a limit is extrapolated from this near. It is one if the tangent there has a cosine below the second.
     private const double Approach = 1e-3, Straight = 0.99;
 
+    // A difference is at least this part of the value itself, so that a value far above its scale still moves by many digits.
+    private const double LeastDifference = 1e-9;
+
     /// <summary>Sets the curve up on a surface of equilibria, with the scale of its own unknown if it has one.</summary>
     protected BifurcationCurve(EquilibriumProblem surface, Borders borders, params double[] ownScale)
         : base(surface.Model, surface.Ranges, surface.Options)
@@ -52,7 +55,8 @@ internal abstract class BifurcationCurve : Curve
     {
         var delta = Delta(u);
         double[][] columns = [.. OwnColumns, .. Surface.ByParameters(OnSurface(u))];
-        var lu = new BorderedLu(Algebra, SteadyEquations.Jacobian(delta.Model, delta.X), columns, [.. Gradients(u, delta), .. rows], Units);
+        var jacobian = SteadyEquations.Jacobian(delta.Model, delta.X);
+        var lu = new BorderedLu(Algebra, jacobian, columns, [.. Gradients(u, delta), .. rows], Units);
         return lu.IsSingular ? null : lu;
     }
 
@@ -102,7 +106,8 @@ internal abstract class BifurcationCurve : Curve
         var (a, b) = NormalForms.BogdanovTakens(Delta(node.U), Algebra);
         var examined = Examined(node);
         var split = examined.Spectrum.AsOrdinary().Marking(Role.Critical, 0, 0);
-        var exact = Spectrum.OfRoots(Vectors.Tabulate(split.Values.Length, k => split.Roles[k] == Role.None ? split.Values[k] : 0), split.Errors)
+        var roots = Vectors.Tabulate(split.Values.Length, k => split.Roles[k] == Role.None ? split.Values[k] : 0);
+        var exact = Spectrum.OfRoots(roots, split.Errors)
             .Marking(Role.Held, new Complex[Held(node.U).Length]).Marking(Role.Critical, new Complex[criticalRoots]);
         return new(Kind, examined.With(exact with { Doubts = split.Doubts }).WithCoefficient("a", a).WithCoefficient("b", b));
     }
@@ -123,7 +128,7 @@ internal abstract class BifurcationCurve : Curve
 
             double[] moved = [.. u];
             int sense = i < States ? 1 : Ranges[i - Slot(0)].Inward(u[i]);
-            moved[i] += sense * Math.Max(Difference * Units[i], 1e-9 * Math.Abs(u[i]));
+            moved[i] += sense * Math.Max(Difference * Units[i], LeastDifference * Math.Abs(u[i]));
             double[] changes = change(Delta(moved));
             for (int k = 0; k < count; k++)
                 gradients[k][i] = changes[k] / (moved[i] - u[i]);

@@ -17,6 +17,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     // Orbits on a line are followed only to find curves, and so only this far.
     private const int MostOrbits = 300, MostMeshPoints = 500;
 
+    // An orbit with more unstable multipliers than this is more than a bifurcation or two from a stable one.
+    private const int MostUnstableOfOrbit = 3;
+
     private readonly List<Doubt> failures = [];
 
     public List<ScanLine> Lines { get; } = [];
@@ -50,7 +53,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             Doublings = 0,
             At = [],
             TestFunctions = [],
-            MaxPoints = orbits ? Math.Min(options.MaxPoints, (int)(MostOrbits * Math.Max(1, ContinuationOptions.UsualStep / options.MaxStep))) : options.MaxPoints,
+            MaxPoints = orbits
+                ? Math.Min(options.MaxPoints, (int)(MostOrbits * Math.Max(1, ContinuationOptions.UsualStep / options.MaxStep)))
+                : options.MaxPoints,
             MaxMeshPoints = Math.Min(options.MaxMeshPoints, MostMeshPoints),
             StopWhen = solution => IsRemote(solution) || options.StopWhen?.Invoke(solution) == true,
         };
@@ -93,7 +98,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
 
     // Orbits are costly, so those that are far from stable are left early.
     private static bool IsRemote(Solution solution) =>
-        solution is Orbit ? solution.Unstable > 3 || !solution.IsStabilityResolved : solution.Unstable > MostUnstable;
+        solution is Orbit
+            ? solution.Unstable > MostUnstableOfOrbit || !solution.IsStabilityResolved
+            : solution.Unstable > MostUnstable;
 
     private static bool IsLeft(Ending end, Solution last) => end.Reason == BranchEnd.Stopped && IsRemote(last);
 
@@ -110,7 +117,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             if (line.Branches.Count >= options.MaxBranches || IsRemote(seed) || line.Branches.Exists(known => known.Holds(seed)))
                 continue;
             var outcome = BranchOutcome.Of(
-                () => seed is Orbit orbit ? orbit.Continue(range, line.Options) : ((Equilibrium)seed).Continue(range, line.Options),
+                () => seed is Orbit orbit
+                    ? orbit.Continue(range, line.Options)
+                    : ((Equilibrium)seed).Continue(range, line.Options),
                 "a branch", seed, box);
             if (outcome.Branch is { Points.Count: > 1 } grown)
                 line.Builder.Grow(grown);
@@ -141,6 +150,8 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         string swept = box[line.Varied].Name, held = box[1 - line.Varied].Name;
         return new(doubt.Kind,
             $"curves may be missing near {held} = {line.Value.Show(8)}: in the sweep that looks for them there, {doubt.Message}",
-            doubt.Parameters.Contains(swept) ? new([swept, held], [doubt.Parameters[swept], line.Value]) : new([held], [line.Value]));
+            doubt.Parameters.Contains(swept)
+                ? new([swept, held], [doubt.Parameters[swept], line.Value])
+                : new([held], [line.Value]));
     }
 }
