@@ -20,8 +20,9 @@ internal static class Help
     private static string Overview()
     {
         var text = new StringBuilder("ckit: continuation and bifurcation analysis of models with memory.\n\nCommands:\n");
+        int width = Command.All.Max(command => command.Name.Length) + 2;
         foreach (var command in Command.All)
-            text.Append("  ").Append(command.Name.PadRight(10)).Append(command.Purpose).Append('\n');
+            text.Append("  ").Append(command.Name.PadRight(width)).Append(command.Purpose).Append('\n');
         text.Append("\nExamples:\n");
         foreach (var command in Command.All.Take(3))
             text.Append("  ").Append(command.Examples[0]).Append('\n');
