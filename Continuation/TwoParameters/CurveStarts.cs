@@ -27,7 +27,7 @@ internal static class CurveStarts
     public static Node OtherHopf(DoubleHopfPoint point, ParameterRange[] ranges, ContinuationOptions options)
     {
         var start = Hopf(point.Equilibrium, point.OtherOmega, ranges, options);
-        return AlongTangent(start) ?? start;
+        return Beside(start).Select(Usable).FirstOrDefault(node => node is not null) ?? start;
     }
 
     /// <summary>
@@ -59,12 +59,32 @@ internal static class CurveStarts
         }
     }
 
-    private static Node? AlongTangent(Node start) => Onward(start) ?? Onward(start.Reversed());
-
-    private static Node? Onward(Node start)
+    // Null if the curve leaves the ranges, or the nonnegative states, at once.
+    private static Node? AlongTangent(Node start)
     {
-        double[] guess = Vectors.Combine(1, start.U, Leap, start.Tangent);
-        return Usable(Corrector.Correct(start.Curve, guess, start.Tangent, start.Solution, Leap)?.Node);
+        var sides = Beside(start).Where(node => node is { IsSingular: false }).ToList();
+        return sides.Count > 0
+            ? sides.Find(node => Usable(node) is not null)
+            : throw new ComputationException("Newton's method finds no Hopf point beside it. Try another tolerance.");
+    }
+
+    // A leap along the tangent and against it. Null where that fails, as past the range of a kernel's argument.
+    private static IEnumerable<Node?> Beside(Node start)
+    {
+        foreach (var from in new[] { start, start.Reversed() })
+        {
+            Node? node;
+            try
+            {
+                double[] guess = Vectors.Combine(1, from.U, Leap, from.Tangent);
+                node = Corrector.Correct(from.Curve, guess, from.Tangent, from.Solution, Leap)?.Node;
+            }
+            catch (InputException)
+            {
+                node = null;
+            }
+            yield return node;
+        }
     }
 
     private static Node? Towards(HopfCurve curve, double[] origin, Equilibrium trial, double omega, double frequency)

@@ -85,14 +85,15 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
     }
 
     /// <summary>Whether pᵀF_a vanishes for both parameters a.</summary>
-    protected bool IsBranching(double[] u)
+    protected bool IsBranching(double[] u) => Unfolding(u) <= Branching * Rate(u);
+
+    /// <summary>The larger of the two pᵀF_a, each for a change of a by its scale.</summary>
+    protected double Unfolding(double[] u)
     {
         var delta = Delta(u);
-        var (p, limit) = (Bordered(delta).Left, Branching * Rate(u));
-        for (int j = 0; j < 2; j++)
-            if (Dot(p, ByParameter(delta, j)).Magnitude > limit / Units[Slot(j)])
-                return false;
-        return true;
+        Complex[] p = Bordered(delta).Left;
+        double Of(int j) => Dot(p, ByParameter(delta, j)).Magnitude * Units[Slot(j)];
+        return Math.Max(Of(0), Of(1));
     }
 
     /// <summary>The zero in a step, if it has one, of pᵀv for a vector v that depends on Δ and q.</summary>
