@@ -80,7 +80,11 @@ internal sealed class Arnoldi
             if (complete && (values.Count >= wanted || next < floor || k > ManySteps) || exhausted || k == MostSteps)
             {
                 workspace.ArnoldiSteps = k;
-                return new(values, error + Roundings * Vectors.MaxNorm(h), complete);
+
+                // What moves the trivial multiplier is magnified in the others by the norm of the map, which near a homoclinic
+                // orbit is huge. A large multiplier takes that up, and its margin changes by only 1/|μ|² of it.
+                double norm = Vectors.MaxNorm(h), largest = Math.Max(1, ritz.Length > 0 ? ritz[0].Magnitude : 0);
+                return new(values, error * Math.Max(1, norm / (largest * largest)) + Roundings * norm, complete);
             }
         }
     }

@@ -15,9 +15,9 @@ public static class OrbitAnalysis
     // No interval is longer than the period over the first number, and none begins after the second phase: it would be a sliver.
     private const double LeastIntervals = 6, LastPhase = 0.999999;
 
-    // A constant below the first is taken for 0. A state below the second part of its initial value has died out. No scale is
-    // below the third, so that its square is a normal number.
-    private const double Absent = 1e-12, DiedOut = 1e-6, LeastScale = 1e-100;
+    // A state below the first part of its initial value has died out. No scale is below the second, so that its square is a
+    // normal number.
+    private const double DiedOut = 1e-6, LeastScale = 1e-100;
 
     /// <summary>The orbit that a simulation from the initial values settles on, solved to the tolerance.</summary>
     public static Orbit FindOrbit(this Model model, ContinuationOptions? options = null)
@@ -127,7 +127,7 @@ public static class OrbitAnalysis
 
     private static Orbit Constant(Model model, double[] x)
     {
-        double[] scales = Array.ConvertAll(x, value => Math.Abs(value) is > Absent and var size ? size : 1);
+        double[] scales = StateScales.Of(model, x, model.Equations.InitialState(model.P, model.Equations.Bind(model.P)));
         return Orbit.Guess(model, new FourierGrid(RestHarmonics), ForcingPeriod(model), scales, (i, _) => x[i]);
     }
 

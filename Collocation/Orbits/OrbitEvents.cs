@@ -13,15 +13,14 @@ internal static class OrbitEvents
     {
         var (node, mu, multiplicity, _) = passage;
         var (curve, orbit) = (node.Curve, node.Solution);
-        if (mu.Imaginary != 0)
-            return new(new TorusPoint(curve.Kind, orbit.With("angle", mu.Phase)));
         if (passage.Touches && OrbitCollapse.AsDoubling(node) is { } doubling)
             return doubling;
-        SpecialPoint point = mu.Real < 0 ? new PeriodDoublingPoint(curve.Kind, orbit)
+        SpecialPoint point = mu.Imaginary != 0 ? new TorusPoint(curve.Kind, orbit.With("angle", mu.Phase))
+            : mu.Real < 0 ? new PeriodDoublingPoint(curve.Kind, orbit)
             : passage is { Turns: true, Touches: false, Multiplicity: 1 } ? new OrbitFoldPoint(curve.Kind, orbit)
             : new OrbitBranchPoint(curve.Kind, orbit) { Direction = node.Tangent };
         return new(point, null, multiplicity == 1 ? null : curve.Doubt(DoubtKind.Degenerate, orbit,
-            $"at {curve.Place(orbit)} several real multipliers cross together, as under a symmetry: not every branch that " +
+            $"at {curve.Place(orbit)} several equal multipliers cross together, as under a symmetry: not every branch that " +
             "starts there is followed. Start from a simulated orbit to find the others."));
     }
 

@@ -54,9 +54,14 @@ internal sealed class Landmarks
     public static bool IsAboutToExit(Node node)
     {
         for (int j = 0; j < node.Curve.Ranges.Length; j++)
-            if (node.Curve.Ranges[j] is var range && (node.Slope(j) > 0 ? range.High : range.Low) is var limit
-                && Math.Abs(node.Parameter(j) - limit) <= node.Curve.Options.Tolerance * range.ScaleAt(limit))
+        {
+            // A parameter that runs along its limit is not heading for it.
+            var (range, slope) = (node.Curve.Ranges[j], node.Slope(j));
+            double limit = slope > 0 ? range.High : range.Low;
+            double distance = Math.Abs(node.Parameter(j) - limit) / range.ScaleAt(limit);
+            if (distance <= node.Curve.Options.Tolerance && distance < Math.Abs(slope) && Math.Abs(slope) > node.Curve.Vertical)
                 return true;
+        }
         return false;
     }
 
@@ -91,7 +96,7 @@ internal sealed class Landmarks
     {
         var (found, b) = (new List<Visit>(), next.Node);
         var lost = new List<Finding>();
-        foreach (var turn in Turns(a, b))
+        foreach (var turn in Turns(a, b, lost))
         {
             if (!Between(a, turn, found, lost))
                 break;
@@ -105,7 +110,7 @@ internal sealed class Landmarks
 
     // Turning points of a parameter so near to a mark or a limit that the step could pass it twice. With one parameter, the
     // books have located every turn already.
-    private List<Node> Turns(Node a, Node b)
+    private List<Node> Turns(Node a, Node b, List<Finding> lost)
     {
         var turns = new List<Node>();
         for (int j = 0; j < marks.Length && marks.Length > 1 && !a.IsSingular && !b.IsSingular; j++)
@@ -115,8 +120,11 @@ internal sealed class Landmarks
             var (k, sense) = (j, Math.Sign(a.Slope(j)));
             double furthest = Math.Max(sense * a.Parameter(j), sense * b.Parameter(j));
             double overshoot = new Arc(a, b).Length * Math.Abs(b.Tangent[b.Curve.Slot(j)] - a.Tangent[a.Curve.Slot(j)]);
-            if (Stops(j).Exists(value => sense * value - furthest is >= 0 and var gap && gap < overshoot)
-                && Locator.Locate(a, b, node => node.Slope(k)) is { S: > 0 and < 1 } zero)
+            if (!Stops(j).Exists(value => sense * value - furthest is >= 0 and var gap && gap < overshoot))
+                continue;
+            if (Locator.Locate(a, b, node => node.Slope(k)) is not { } zero)
+                lost.Add(Lost(b, "a turn of the curve"));
+            else if (zero.S is > 0 and < 1)
                 turns.Add(zero.Node);
         }
         turns.Sort((x, y) => new Arc(x, a).Length.CompareTo(new Arc(y, a).Length));

@@ -13,7 +13,8 @@ internal static class Proof
         var solution = zero.Node.Solution.WithCritical(critical).Examined(curve.Options);
 
         // The examined spectrum is the better one, so what it leaves of a critical margin shows how far off the zero is.
-        var (spectrum, miss) = (solution.Spectrum, 0.0);
+        var spectrum = solution.Spectrum;
+        double miss = spectrum.IsKnown && spectrum.CountOf(Role.Critical) < critical.Length ? 1 : 0;
         for (int k = 0; k < spectrum.Values.Length; k++)
             miss = Math.Max(miss, spectrum.RoleOf(k) == Role.Critical ? Math.Abs(spectrum.Margins[k]) : 0);
         if (zero.Slope > 0 && !passages[0].Touches)

@@ -13,8 +13,8 @@ internal sealed class Tracer
     private readonly Stepper stepper;
     private readonly Landmarks landmarks;
 
-    // The books, as they stand at the last accepted node.
-    private Reading? reading;
+    // The books, as they stand at the last accepted node, and at the end of the step that is being tried.
+    private Reading? reading, surveyed;
 
     private Node? refusedAt;
     private int refusals;
@@ -120,6 +120,7 @@ internal sealed class Tracer
                     continue;
                 if (!visits[^1].Ends)
                     stepper.Accept(b);
+                reading = surveyed;
                 return visits;
             }
             catch (Exception fault) when (fault.IsFailure())
@@ -198,7 +199,7 @@ internal sealed class Tracer
                     return visits[..(last + 1)];
             }
         }
-        reading = books;
+        surveyed = books;
         return visits;
     }
 }

@@ -82,16 +82,25 @@ internal sealed class CharacteristicMatrix
         const double Near = 1e-12, Far = 1e-9, Kept = 0.5, Noise = 1e-9;
 
         var equations = Model.Equations;
-        if (equations.Switches.Count == 0
-            || !Array.Exists(equations.Switches.Evaluate(X, Z, Model.P, 0), value => Math.Abs(value) < Rounding.OfFormula))
+        if (equations.Switches.Count == 0)
             return false;
-        Coupling[] Beside(double distance)
+        (double[] X, double[] Z) Moved(double distance)
         {
             double[] x = [.. X];
             for (int i = 0; i < x.Length; i++)
                 x[i] += distance * scales[i] * (1 + 0.3 * Vectors.Patternless(i, 0));
-            return SteadyEquations.Couplings(Model, x, equations.SteadyMemory(x, Model.P, Measures), null);
+            return (x, equations.SteadyMemory(x, Model.P, Measures));
         }
+
+        double[] Switches(double distance) => Moved(distance) is var (x, z) ? equations.Switches.Evaluate(x, z, Model.P, 0) : [];
+        Coupling[] Beside(double distance) => Moved(distance) is var (x, z) ? SteadyEquations.Couplings(Model, x, z, null) : [];
+
+        double[] before = Switches(-Near), after = Switches(Near);
+        bool isNear = false;
+        for (int i = 0; i < before.Length; i++)
+            isNear |= before[i] > 0 != after[i] > 0;
+        if (!isNear)
+            return false;
 
         // A jump, unlike a slope, is the same at two distances.
         Coupling[] above = Beside(Near), below = Beside(-Near), higher = Beside(Far), lower = Beside(-Far);

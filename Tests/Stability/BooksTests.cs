@@ -110,6 +110,36 @@ public class BooksTests
         Assert.That(curve.Warnings, Is.Empty);
     }
 
+    // At rest y = x and px + qx³ − x⁵ = 0, which folds on p = −q²/4 for q > 0, and has no cusp.
+    [Test]
+    public void Folds_end_at_a_degenerate_pitchfork_with_no_false_cusp()
+    {
+        var chart = Model("par p=-1, q=1; x'=p*x+(q+1)*x^3-x^5-x*y^2-3*(x-y); y'=0.7*(x-y)")
+            .Chart(new("p", -1, 1), new("q", -1, 1.5), new() { Orbits = false });
+        var ends = chart.Branches.Where(curve => curve.Kind == BranchKind.FoldCurve)
+            .Select(curve => curve.Points.MinBy(point => point.Parameters["q"]).Parameters);
+        Assert.That(chart.SpecialPoints.OfType<CuspPoint>(), Is.Empty);
+        Assert.That(ends.Select(end => double.Hypot(end["p"], end["q"])), Is.Not.Empty.And.All.LessThan(1e-5));
+        Assert.That(chart.Warnings, Is.Empty);
+    }
+
+    // The saddle's leading roots are 0.369 and −0.476, by SciPy. Their sum is negative, so the orbits near the loop are stable,
+    // and have no fold (Shilnikov 1963).
+    [Test]
+    public void A_multiplier_that_is_lost_near_a_homoclinic_orbit_makes_no_fold()
+    {
+        var diagram = Model("""
+            par p=-6
+            S(u)=1/(1+exp(-u))
+            x'=(-x+S(0.237*x-6.582*delay(y,1.562)-8.42*delay(z,1.122)-1.028+p))/1.762
+            y'=(-y+S(8.751*x+12.069*y-10.358*z-3.816))/2.016
+            z'=(-z+S(-3.122*x+13.037*y+9.288*z-3.513))/2.789
+            """).Diagram("p", -6, 6);
+        var orbits = diagram.OrbitBranches.Single();
+        Assert.That(orbits.End.Reason, Is.EqualTo(BranchEnd.Homoclinic));
+        Assert.That(orbits.Folds, Is.Empty);
+    }
+
     private static int?[] Runs(Branch branch) =>
         [.. branch.UnstableCounts.Where((count, i) => i == 0 || count != branch.UnstableCounts[i - 1])];
 }
