@@ -135,9 +135,8 @@ internal static class OrbitStarts
         // The radius of the first step, and how close damping must come before the ordinary corrector takes over.
         const double Radius = 0.1, Close = 1e-4;
 
-        Curve curve = new OrbitProblem(guess, [], options);
-        var (near, correction) = DampedNewton.Solve(new Corrector.Section(curve, []), curve.Pack(guess), Close, Radius);
-        if (!(correction < Close) || Corrector.Newton(curve, near, [], Radius)?.U is not { } root
+        if (Approach(guess, options, Close, Radius) is not var (curve, near)
+            || Corrector.Newton(curve, near, [], Radius)?.U is not { } root
             || Corrector.Refined(curve, root, _ => [], Radius) is not var (finer, solution))
             return null;
         var orbit = (Orbit)finer.Describe(solution, null);
@@ -145,6 +144,33 @@ internal static class OrbitStarts
         bool Oscillates() =>
             Enumerable.Range(1 + orbit.Scales.Length, orbit.Scales.Length).Any(i => moments[i] > options.Tolerance * scales[i]);
         return orbit.Model.IsForced || Oscillates() ? orbit : null;
+    }
+
+    // A slow state may be far from its place in the guess, and far smaller. If the steps stall, they start again with each state
+    // measured by the size that a full step would give it.
+    private static (Curve, double[])? Approach(Orbit guess, ContinuationOptions options, double close, double radius)
+    {
+        const double Outgrown = 2;
+
+        (Curve, double[])? Damped(OrbitProblem problem) =>
+            DampedNewton.Solve(new Corrector.Section(problem, []), problem.Pack(guess), close, radius) is var (near, correction)
+            && correction < close ? (problem, near) : null;
+
+        var curve = new OrbitProblem(guess, [], options);
+        if (Damped(curve) is { } found)
+            return found;
+        double[] u = curve.Pack(guess), step = new double[u.Length];
+        curve.Residual(u, step);
+        if (!Blas.IsFinite(step) || curve.Linearise(u, []) is not { } solver)
+            return null;
+        solver.Solve(step);
+        Blas.Axpy(-1, step.AsSpan(0, curve.Values), u.AsSpan(0, curve.Values));
+        double[] aim = ((Orbit)curve.Describe(u, null)).Data.Values;
+        double[] scales = OrbitProblem.ScalesOf(guess.Model.Equations, guess.Grid, aim, guess.Scales);
+        if (!Blas.IsFinite(scales) || !scales.Where((scale, i) => scale > Outgrown * guess.Scales[i]).Any())
+            return null;
+        var rescaled = Orbit.Guess(guess.Model, guess.Grid, guess.Period, scales, (i, s) => guess.Shape.Unknown(i).At(s));
+        return Damped(new(rescaled, [], options));
     }
 
     // How far the nearest multiplier that has a side of its own lies from 1.

@@ -140,6 +140,15 @@ public class BooksTests
         Assert.That(orbits.Folds, Is.Empty);
     }
 
+    // Over a period, s′ = ε(x − s) gives s the mean of x. A simulation stops long before s is there.
+    [Test]
+    public void A_first_orbit_places_a_slow_state_that_is_far_from_settled()
+    {
+        var orbit = Model("init x=-4, y=-24, z=219; x'=10*(y-x); y'=280*x-y-x*z; z'=x*y-8*z/3; s'=1e-5*(x-s)").FindOrbit();
+        Assert.That(orbit.Mean["s"], Is.EqualTo(orbit.Mean["x"]).Within(1e-6));
+        Assert.That(orbit.IsStable);
+    }
+
     private static int?[] Runs(Branch branch) =>
         [.. branch.UnstableCounts.Where((count, i) => i == 0 || count != branch.UnstableCounts[i - 1])];
 }
