@@ -10,6 +10,9 @@ internal static class StateScales
     // Stages below this part of the visible states are 0 but for rounding.
     private const double Absent = 1e-12;
 
+    // Sizes are tried by decades, over all that units are likely to give. A quantity has changed once it is off by this part.
+    private const double Least = 1e-14, Most = 1e16, Change = 0.5;
+
     /// <summary>At x, which was found from a guess.</summary>
     public static double[] Of(Model model, double[] x, double[] guess)
     {
@@ -45,7 +48,7 @@ internal static class StateScales
     }
 
     // An unknown that is 0 and acts linearly has no scale of its own. It gets the size at which it acts on some equation as much
-    // as the others do; or if it acts on none, the size to which they drive it. Only a model that is all linear is left with 1.
+    // as the others do; or if it acts on none, the size to which they drive it. With no others to go by, the loops decide.
     private static void Infer(Model model, double[] x, double[] scales)
     {
         double[] memory = model.Equations.SteadyMemory(x, model.P, model.Equations.Bind(model.P));
@@ -70,7 +73,7 @@ internal static class StateScales
                 else if (double.IsNaN(scales[i]) && double.IsNormal(driven[i] / rate))
                     scales[i] = driven[i] / rate;
             if (!hasGained && double.IsNaN(scales[first]))
-                scales[first] = 1;
+                scales[first] = ClosingLoops(model, x, first) ?? 1;
         }
     }
 
@@ -79,17 +82,11 @@ internal static class StateScales
     // The value of unknown i at which some derivative has changed by half from what it is at 0. Null if none ever does.
     private static double? Nonlinearity(Model model, double[] x, int i)
     {
-        // Sizes are tried by decades, over all that units are likely to give. A derivative has changed once it is off by the
-        // first part; if it is off by the second at a size below all those, it changed at once.
-        const double Tiny = 1e-15, Least = 1e-14, Most = 1e16, Change = 0.5, EarlyChange = 0.1;
+        // A derivative that is off by this part at a size below all that are tried has changed at once.
+        const double Tiny = 1e-15, EarlyChange = 0.1;
 
         var measures = model.Equations.Bind(model.P);
-        double[] probe = [.. x];
-        Coupling[] At(double value)
-        {
-            probe[i] = value;
-            return SteadyEquations.Couplings(model, probe, model.Equations.SteadyMemory(probe, model.P, measures), null);
-        }
+        Coupling[] At(double value) => CouplingsWith(model, measures, x, i, value);
 
         // A derivative that changes at once was 0 but for rounding, or is singular there, and tells nothing.
         Coupling[] origin = At(0), near = At(Tiny);
@@ -103,5 +100,34 @@ internal static class StateScales
                     return size;
         }
         return null;
+    }
+
+    // The value of unknown i at which Σ|J_rc J_cr|, which no unit of a state affects, has grown by half. It sees products of
+    // states that are all 0, as in Lorenz's equations, whose derivatives have no size of their own to change from.
+    private static double? ClosingLoops(Model model, double[] x, int i)
+    {
+        var measures = model.Equations.Bind(model.P);
+        double Gain(double value)
+        {
+            var sizes = new Dictionary<(int Row, int Column), double>();
+            foreach (var (row, column, _, entry) in CouplingsWith(model, measures, x, i, value))
+                sizes[(row, column)] = sizes.GetValueOrDefault((row, column)) + Math.Abs(entry);
+            return sizes.Sum(pair => pair.Value * sizes.GetValueOrDefault((pair.Key.Column, pair.Key.Row)));
+        }
+
+        double grown = (1 + Change) * Gain(0);
+        if (!(Gain(Least) < grown && Gain(Most) > grown))
+            return null;
+        double size = Least;
+        while (size < Most && !(Gain(size) > grown))
+            size *= 10;
+        return size;
+    }
+
+    private static Coupling[] CouplingsWith(Model model, Measure[] measures, double[] x, int i, double value)
+    {
+        double[] probe = [.. x];
+        probe[i] = value;
+        return SteadyEquations.Couplings(model, probe, model.Equations.SteadyMemory(probe, model.P, measures), null);
     }
 }

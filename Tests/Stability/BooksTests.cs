@@ -149,6 +149,16 @@ public class BooksTests
         Assert.That(orbit.IsStable);
     }
 
+    // Lorenz's equations in x/1e5, 1e5·y and 100z, from rest at ρ = 0. The Hopf points lie at ρ = σ(σ + β + 3)/(σ − β − 1).
+    [Test]
+    public void States_at_rest_that_meet_only_in_products_find_their_scales()
+    {
+        var diagram = Model("par p=0; x'=10*(1e-10*y-x); y'=1e10*x*(p-z/100)-y; z'=100*x*y-8*z/3")
+            .Diagram("p", 0, 30, new() { Orbits = false });
+        Assert.That(Values(diagram.SpecialPoints), Is.EqualTo(new[] { 1, 470.0 / 19, 470.0 / 19 }).Within(1e-8));
+        Assert.That(diagram.Warnings, Is.Empty);
+    }
+
     private static int?[] Runs(Branch branch) =>
         [.. branch.UnstableCounts.Where((count, i) => i == 0 || count != branch.UnstableCounts[i - 1])];
 }
