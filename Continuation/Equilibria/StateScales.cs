@@ -102,24 +102,28 @@ internal static class StateScales
         return null;
     }
 
-    // The value of unknown i at which Σ|J_rc J_cr|, which no unit of a state affects, has grown by half. It sees products of
-    // states that are all 0, as in Lorenz's equations, whose derivatives have no size of their own to change from.
+    // The value of unknown i at which Σ_c |J_rc J_cr|, which no unit of a state affects, has grown by half in some row r. It sees
+    // products of states that are all 0, as in Lorenz's equations, whose derivatives have no size of their own to change from.
     private static double? ClosingLoops(Model model, double[] x, int i)
     {
         var measures = model.Equations.Bind(model.P);
-        double Gain(double value)
+        double[] Gains(double value)
         {
-            var sizes = new Dictionary<(int Row, int Column), double>();
+            var sizes = new Dictionary<(int, int), double>();
             foreach (var (row, column, _, entry) in CouplingsWith(model, measures, x, i, value))
                 sizes[(row, column)] = sizes.GetValueOrDefault((row, column)) + Math.Abs(entry);
-            return sizes.Sum(pair => pair.Value * sizes.GetValueOrDefault((pair.Key.Column, pair.Key.Row)));
+            double[] gains = new double[x.Length];
+            foreach (var ((row, column), entry) in sizes)
+                gains[row] += entry * sizes.GetValueOrDefault((column, row));
+            return gains;
         }
 
-        double grown = (1 + Change) * Gain(0);
-        if (!(Gain(Least) < grown && Gain(Most) > grown))
+        double[] atRest = Gains(0);
+        bool HasGrown(double value) => Gains(value).Where((gain, r) => atRest[r] > 0 && gain > (1 + Change) * atRest[r]).Any();
+        if (HasGrown(Least) || !HasGrown(Most))
             return null;
         double size = Least;
-        while (size < Most && !(Gain(size) > grown))
+        while (size < Most && !HasGrown(size))
             size *= 10;
         return size;
     }

@@ -151,9 +151,9 @@ public class BooksTests
 
     // Lorenz's equations in x/1e5, 1e5·y and 100z, from rest at ρ = 0. The Hopf points lie at ρ = σ(σ + β + 3)/(σ − β − 1).
     [Test]
-    public void States_at_rest_that_meet_only_in_products_find_their_scales()
+    public void States_at_rest_that_meet_only_in_products_find_their_scales([Values("", "; w'=1e9*(x-w)")] string follower)
     {
-        var diagram = Model("par p=0; x'=10*(1e-10*y-x); y'=1e10*x*(p-z/100)-y; z'=100*x*y-8*z/3")
+        var diagram = Model("par p=0; x'=10*(1e-10*y-x); y'=1e10*x*(p-z/100)-y; z'=100*x*y-8*z/3" + follower)
             .Diagram("p", 0, 30, new() { Orbits = false });
         Assert.That(Values(diagram.SpecialPoints), Is.EqualTo(new[] { 1, 470.0 / 19, 470.0 / 19 }).Within(1e-8));
         Assert.That(diagram.Warnings, Is.Empty);
