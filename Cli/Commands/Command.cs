@@ -37,7 +37,7 @@ internal sealed record Command(
         },
         new("expand", "MODEL", "--vary A=LO:HI --order N", "give Theorem A's series at each Hopf point", Studies.Expand)
         {
-            Flags = [Flag.Vary, Flag.Order, Flag.NoOrbits, .. Flag.OfAccuracy, .. OfStudy],
+            Flags = [Flag.Vary, Flag.Order, Flag.NoOrbits, Flag.Connected, .. Flag.OfAccuracy, .. OfStudy],
             Notes = "A second --vary keeps the period fixed. A forced model's response is expanded in powers of A, from 0.\n"
                 + "With --out the orbits are collocated too, and a figure shows each series beside its branch.",
             Examples =

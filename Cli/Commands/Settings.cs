@@ -62,6 +62,10 @@ internal static class Settings
             },
             Start = arguments[Flag.Start]?.Choice("equilibrium", "orbit") == 1 ? StartFrom.Orbit : StartFrom.Equilibrium,
             Orbits = !arguments.Has(Flag.NoOrbits),
+            Connected = arguments.Has(Flag.Connected),
+            Search = arguments.Has(Flag.Search),
+            Box = [.. arguments.All(Flag.Box).SelectMany(Box)],
+            Attractors = arguments[Flag.Attractors]?.Integer(least: 2) ?? 0,
             FixedPeriod = arguments.Has(Flag.FixedPeriod),
             At = [.. arguments.All(Flag.At).SelectMany(value => value.Lists())],
             LinearAlgebra = arguments.Algebra(),
@@ -92,6 +96,12 @@ internal static class Settings
             }
         return times;
     }
+
+    // x=0:5,y=-1:1.
+    private static IEnumerable<StateRange> Box(FlagValue value) => value.Text.Split(',').Select(item =>
+        item.Split('=') is [var name, var limits] && limits.Split(':') is [var from, var to]
+            ? new StateRange(value.Name(name), value.Number(from), value.Number(to))
+            : throw value.Malformed());
 
     // A file comes before the catalog. A word with no extension and no folder that names no file is meant for the catalog.
     private static Model Find(string name, Catalog? plugins)

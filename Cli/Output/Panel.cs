@@ -7,6 +7,7 @@ internal sealed class Panel
 {
     public const string Forms = """
         --plot x              a state, an aux quantity, norm or period, along the branches; x,y in time
+        --plot lyapunov       the largest Lyapunov exponent of --attractors
         --plot x@2            the same along branch 2 alone
         --plot x,y@A1         one period of the orbit at the point A1
         --plot phase:x,y@A1   its phase portrait; with no @, that of a simulation
@@ -19,7 +20,7 @@ internal sealed class Panel
 
     // What a solution may have besides its model's names: its size, and the coefficients of special points.
     private static readonly string[] Quantities =
-        ["norm", "period", "omega", "omega2", "l1", "l2", "angle", "direction", "fold", "n", "a", "b", "c"];
+        ["norm", "period", "lyapunov", "omega", "omega2", "l1", "l2", "angle", "direction", "fold", "n", "a", "b", "c"];
 
     private readonly FlagValue value;
     private readonly string? kind, names, place;

@@ -20,6 +20,10 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         Start = new("--start", "WHAT", "equilibrium (default), or the orbit that a simulation settles on"),
         NoOrbits = new("--no-orbits", null, "follow equilibria alone"),
         Doublings = new("--doublings", "N", "switch branches at N successive period doublings (default 2)"),
+        Connected = new("--connected", null, "only what is connected to the first branch inside the range"),
+        Search = new("--search", null, "search thoroughly: for isolas, coexisting attractors and unstable branches"),
+        Box = new("--box", "x=0:5,y=-1:1", "where to search (default: some scales round what is known)", Repeats: true),
+        Attractors = new("--attractors", "N", "simulate at N values, and add maxima and the largest Lyapunov exponent"),
         FixedPeriod = new("--fixed-period", null, "from each Hopf point, follow the orbits that keep its period"),
         Over = new("--over", "C=LO:HI:N", "a parameter of the grid: N even values, or a list C=1,2,5", Repeats: true),
         Folder = new("--out", "DIR", "the folder of the sweep; the same command again resumes it"),
@@ -62,7 +66,10 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
     public static Flag[] OfAccuracy => [Tolerance, MaxStep, MaxPoints, Algebra];
 
     public static Flag[] OfDiagram =>
-        [Vary, At, Start, NoOrbits, Doublings, .. OfAccuracy, MaxMesh, MaxBranches, Method, Threads];
+    [
+        Vary, At, Start, NoOrbits, Doublings, Connected, Search, Box, Attractors, .. OfAccuracy, MaxMesh, MaxBranches, Method,
+        Threads,
+    ];
 
     public static Flag[] OfFigure =>
         [Plot, Size, Title, XLabel, YLabel, XRange, YRange, LogX, LogY, NoLegend, NoLabels, Font, FontSize, Dpi];

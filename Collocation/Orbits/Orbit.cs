@@ -87,7 +87,7 @@ public sealed class Orbit : Solution
     public override string ToString() => $"period = {Period.Show()}";
 
     /// <summary>The orbit of no amplitude at a Hopf point. Its multipliers are e^(λT), less one of the critical pair.</summary>
-    internal static Orbit AtRest(HopfPoint hopf, OrbitGrid grid)
+    internal static Orbit AtRest(HopfPoint hopf, OrbitGrid grid, double[]? scales = null)
     {
         var (equilibrium, period) = (hopf.Equilibrium, 2 * Math.PI / hopf.Omega);
         double[] x = new double[equilibrium.X.Length * grid.Count];
@@ -99,7 +99,7 @@ public sealed class Orbit : Solution
         var multipliers = Spectrum.OfMultipliers([1, .. others], Floquet.LeastError(new())).Marking(Role.Critical, 1);
         multipliers = multipliers with { Doubts = roots.Doubts };
         var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
-        return new(equilibrium.Model, data, equilibrium.Scales, () => multipliers) { Grid = grid };
+        return new(equilibrium.Model, data, scales ?? equilibrium.Scales, () => multipliers) { Grid = grid };
     }
 
     /// <summary>A guess at an orbit, with no multipliers, from its unknowns at each phase.</summary>

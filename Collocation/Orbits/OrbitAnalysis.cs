@@ -26,8 +26,7 @@ public static class OrbitAnalysis
         var attractor = Attractor.Settle(model, options.LinearAlgebra, options.Cancellation);
         return attractor switch
         {
-            Attractor.Periodic periodic =>
-                Finish(Through(model, periodic.Period, periodic.Mesh, 1, periodic.At, options), options),
+            Attractor.Periodic periodic => Of(model, periodic, options),
             Attractor.Steady steady when model.IsForced => Finish(Constant(model, steady.State), options),
             Attractor.Unsettled unsettled =>
                 throw new ComputationException($"the simulation does not settle on an orbit. {unsettled.Reason}"),
@@ -54,7 +53,7 @@ public static class OrbitAnalysis
             throw new InputException("the times of the samples must rise, and all values be finite.");
 
         double period = times[^1] - times[0];
-        double[] rest = model.Equations.InitialState(model.P, model.Equations.Bind(model.P));
+        double[] rest = model.InitialState();
         double[] since = [.. times.Select(t => t - times[0])];
         double[] At(double time)
         {
@@ -92,6 +91,10 @@ public static class OrbitAnalysis
         }
     }
 
+    /// <summary>The orbit that a simulation has settled on, solved to the tolerance.</summary>
+    internal static Orbit Of(Model model, Attractor.Periodic periodic, ContinuationOptions options) =>
+        Finish(Through(model, periodic.Period, periodic.Mesh, 1, periodic.At, options), options);
+
     private static ContinuationOptions Checked(Model model, ContinuationOptions? options)
     {
         model.Equations.RequirePeriodIfTimed();
@@ -127,7 +130,7 @@ public static class OrbitAnalysis
 
     private static Orbit Constant(Model model, double[] x)
     {
-        double[] scales = StateScales.Of(model, x, model.Equations.InitialState(model.P, model.Equations.Bind(model.P)));
+        double[] scales = StateScales.Of(model, x, model.InitialState());
         return Orbit.Guess(model, new FourierGrid(RestHarmonics), ForcingPeriod(model), scales, (i, _) => x[i]);
     }
 

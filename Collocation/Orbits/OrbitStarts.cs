@@ -57,17 +57,25 @@ internal static class OrbitStarts
             if (amplitude > Fine && Attempt(() => small.Solve(amplitude / 2)) is var (_, half)
                 && Math.Abs(lambda[0] - 4 * half[0]) > OffParabola * Math.Abs(lambda[0]) + Noise)
                 continue;
-            double[] u = curve.Pack(rest), guess = curve.Pack(orbit), direction = Vectors.Combine(1, guess, -1, u);
-            direction.AsSpan(curve.Values).Clear();
-            var corrected = Attempt(() => Corrector.Correct(curve, guess, direction, null, amplitude));
-            if (corrected?.Node is not { IsSingular: false } first)
+            if (Towards(curve, rest, orbit) is not { } departure)
                 continue;
-            found = new(new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first);
-            if (Books.IsQuiet(found.Start, first))
+            found = departure;
+            if (Books.IsQuiet(found.Start, found.First!))
                 break;
         }
         return found ?? throw new ComputationException(
             $"no small orbit could be solved for there, as happens near a resonance or a kink of the equations. {Simulate}");
+    }
+
+    /// <summary>The way from an orbit at rest to the small one near a guess. Null if Newton's method finds none.</summary>
+    public static Departure? Towards(OrbitProblem curve, Orbit rest, Orbit small)
+    {
+        double[] u = curve.Pack(rest), guess = curve.Pack(small), direction = Vectors.Combine(1, guess, -1, u);
+        direction.AsSpan(curve.Values).Clear();
+        var corrected = Attempt(() => Corrector.Correct(curve, guess, direction, null, curve.Norm(direction)));
+        return corrected?.Node is { IsSingular: false } first
+            ? new(new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first)
+            : null;
     }
 
     /// <summary>

@@ -58,6 +58,9 @@ public abstract class Solution
 
     internal Spectrum Spectrum => spectrum.Value;
 
+    /// <summary>Whether it is known that no root or multiplier lies on the boundary, as one does in a family of solutions.</summary>
+    internal bool IsHyperbolic => Spectrum.IsKnown && !Enumerable.Range(0, Spectrum.Values.Length).Any(Spectrum.IsFaint);
+
     /// <summary>The spectrum, if it has been computed.</summary>
     internal Spectrum? KnownSpectrum => spectrum.IsValueCreated ? spectrum.Value : null;
 
@@ -77,6 +80,9 @@ public abstract class Solution
     /// The relative change of this solution under the same model with finer age elements. See <see cref="AgeCheck"/>.
     /// </summary>
     internal abstract double AgeError(Model refined, Curve curve);
+
+    /// <summary>Whether at most so many roots or multipliers are found to be unstable.</summary>
+    internal virtual bool HasAtMost(int unstable, LinearAlgebra algebra) => Unstable <= unstable;
 
     /// <summary>How far it is from a solution with the same features, by what those leave out.</summary>
     internal virtual double ProfileDistance(Solution other) => 0;

@@ -62,7 +62,7 @@ internal sealed class Reading
             bool isBeyond = spectrum!.Margins[k] > spectrum.Errors[k];
             bool isReal = spectrum.Values[k].Imaginary == 0;
             bool inherits = spectrum.IsFaint(k) && (isBeyond || isReal || isKnownPoint || node.IsSingular);
-            isUnstable[k] = inherits && before?.Spectrum is not null ? before.IsUnstableNear(spectrum.Values[k]) : isBeyond;
+            isUnstable[k] = inherits && before?.Spectrum is not null ? before.SideOfPartner(spectrum, k) : isBeyond;
             hasFaint |= spectrum.IsFaint(k);
         }
         var origin = isKnownPoint ? node : hasFaint ? before?.origin : null;
@@ -82,7 +82,7 @@ internal sealed class Reading
             return this;
         bool[] sides = (bool[])isUnstable.Clone();
         for (int k = 0; k < sides.Length; k++)
-            sides[k] = Spectrum.IsFaint(k) ? next.IsUnstableNear(Spectrum.Values[k]) : sides[k];
+            sides[k] = Spectrum.IsFaint(k) ? next.SideOfPartner(Spectrum, k) : sides[k];
         return new(Node, Spectrum, sides, Sense, origin);
     }
 
@@ -104,8 +104,30 @@ internal sealed class Reading
     {
         var leaving = new List<int>();
         for (int k = 0; k < isUnstable.Length; k++)
-            if (isUnstable[k] && !other.IsUnstableNear(Spectrum!.Values[k]))
+            if (isUnstable[k] && !other.IsUnstableNear(Spectrum!.Values[k]) && !IsMultipleNear(Spectrum.Values[k])
+                && !other.IsMultipleNear(Spectrum.Values[k]))
                 leaving.Add(k);
         return leaving;
     }
+
+    // The members of a multiple root of a known point may go to different sides, and have not traded places for that.
+    private bool IsMultipleNear(Complex value) => IsOpen && Spectrum!.Nearest(value) is >= 0 and var k && Spectrum.IsFaint(k)
+        && Enumerable.Range(0, isUnstable.Length).Any(j => j != k && AreOne(Spectrum, j, k));
+
+    // The side of what the k-th value of a neighbouring spectrum becomes here. The r-th member of a multiple root becomes the
+    // r-th nearest value.
+    private bool SideOfPartner(Spectrum other, int k)
+    {
+        int rank = 0;
+        for (int j = 0; j < k; j++)
+            rank += AreOne(other, j, k) ? 1 : 0;
+        if (rank == 0 || rank >= isUnstable.Length)
+            return IsUnstableNear(other.Values[k]);
+        var byDistance = Enumerable.Range(0, isUnstable.Length).OrderBy(j => Spectrum!.Distance(Spectrum.Values[j], other.Values[k]));
+        return isUnstable[byDistance.ElementAt(rank)];
+    }
+
+    private static bool AreOne(Spectrum spectrum, int j, int k) => spectrum.IsFaint(j)
+        && spectrum.Distance(spectrum.Values[j], spectrum.Values[k]) <= Math.Abs(spectrum.Margins[j]) + Math.Abs(spectrum.Margins[k])
+            + Spectrum.Decisive * (spectrum.Errors[j] + spectrum.Errors[k]);
 }

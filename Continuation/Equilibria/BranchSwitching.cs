@@ -78,26 +78,19 @@ internal static class BranchSwitching
             && direction.Length == u.Length
             ? curve.Unit(direction)
             : curve.Unit(Vectors.Basis(u.Length, u.Length - 1));
-        BranchData Follow(double[] tangent, Node? ahead, Node? behind)
-        {
-            var start = new Node(curve, u, tangent, point.Solution) { IsSingular = true };
-            var own = new BranchPoint(curve.Kind, point.Solution) { Direction = tangent };
-            return BranchAssembly.BothWays(new(start, ahead), () => new(start.Reversed(), behind), own.AsAccurateAs(point));
-        }
-
         var spectrum = point.Solution.Spectrum;
         bool isMultiple = spectrum.Where(k => spectrum.IsFaint(k) && spectrum.Values[k].Imaginary == 0).Values.Length > 1;
         if (BranchEquation.Solve(curve, u, Resolutions * curve.Resolution) is { } equation
             && !(isMultiple && equation.Separation < LeastSeparation)
             && equation.Tangents.MinBy(v => Math.Abs(curve.Inner(v, old))) is { } other)
-            return Follow(other[^1] < 0 ? Vectors.Times(-1, other) : other, null, null);
+            return BothWays(point, curve, other[^1] < 0 ? Vectors.Times(-1, other) : other, null, null);
 
         // Near a degenerate point the equations are nearly singular, so the first step on each side is a long one.
         foreach (double[] v in KernelDirections(curve, point.Equilibrium, old))
         {
             if (Beside(curve, u, v, old) is not { } ahead || Beside(curve, u, Vectors.Times(-1, v), old) is not { } behind)
                 continue;
-            var data = Follow(curve.Unit(Vectors.Combine(1, ahead.U, -1, behind.U)), ahead, behind);
+            var data = Through(point, ahead, behind);
             string message = $"the branch point at {curve.Place(point.Solution)} is not simple. " +
                 "One other branch is followed from it; there may be more. Start from other initial values to find them.";
             return data with { Doubts = [curve.Doubt(DoubtKind.Degenerate, point.Solution, message), .. data.Doubts] };
@@ -107,6 +100,28 @@ internal static class BranchSwitching
             "the branch point is degenerate, and the other branch through it is missing. Start from initial values on that one.");
         return BranchAssembly.Of(curve, end, [new(point.Solution) { SpecialPoints = [point], End = end }]);
     }
+
+    /// <summary>The branch from a point that is not simple, through a node beside it and through one opposite, if any.</summary>
+    public static BranchData Through(BranchPoint point, Node ahead, Node? behind)
+    {
+        var curve = ahead.Curve;
+        double[] tangent = curve.Unit(Vectors.Combine(1, ahead.U, -1, behind?.U ?? curve.Pack(point.Solution)));
+        if (behind is not null)
+            return BothWays(point, curve, tangent, ahead, behind);
+        var (start, own) = Origin(point, curve, tangent);
+        return BranchAssembly.Of(curve, new(BranchEnd.Bifurcation), [.. Tracer.Follow(start, ahead, own)]);
+    }
+
+    private static BranchData BothWays(BranchPoint point, Curve curve, double[] tangent, Node? ahead, Node? behind)
+    {
+        var (start, own) = Origin(point, curve, tangent);
+        return BranchAssembly.BothWays(new(start, ahead), () => new(start.Reversed(), behind), own);
+    }
+
+    // The node at a branch point, and the point as one of the branch with this tangent.
+    private static (Node, SpecialPoint) Origin(BranchPoint point, Curve curve, double[] tangent) => (
+        new(curve, curve.Pack(point.Solution), tangent, point.Solution) { IsSingular = true },
+        new BranchPoint(curve.Kind, point.Solution) { Direction = tangent }.AsAccurateAs(point));
 
     private static BranchPoint At(EquilibriumProblem curve, double[] u, double[] tangent, Solution near, double correction)
     {

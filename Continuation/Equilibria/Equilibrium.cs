@@ -100,6 +100,9 @@ public sealed class Equilibrium : Solution
 
     internal override double AgeError(Model refined, Curve curve) => AgeCheck.Error(this, refined, curve.Options);
 
+    internal override bool HasAtMost(int unstable, LinearAlgebra algebra) =>
+        (KnownSpectrum is not null || !RootFinder.AreSurelyMore(Matrix, Scales, algebra, unstable)) && Unstable <= unstable;
+
     /// <summary>See <see cref="RootFinder.Fast"/>.</summary>
     internal Spectrum? FastRoots(LinearAlgebra algebra) => (fastRoots ??= new(RootFinder.Fast(Matrix, Scales, algebra))).Item1;
 

@@ -68,18 +68,13 @@ internal static class Escape
         // The parameters move again once their pace has grown by this factor, and is near to one that is not lost.
         const double Revived = 10;
 
-        double pace = node.Pace, goal = Decades * Math.Abs(node.U[i]), stride = LongestStride;
-        for (int k = 0; k < MostStrides && node.Curve.Ranges.Length == 1 && Math.Abs(node.U[i]) < goal
-            && stride > ShortestStride; k++)
+        double goal = Decades * Math.Abs(node.U[i]), size = Math.Abs(node.U[i]);
+        var strides = node.Curve.Ranges.Length == 1 ? Strides.From(node, LongestStride, ShortestStride, LongestStride) : [];
+        foreach (var next in strides.Take(MostStrides).TakeWhile(next => size < goal && next.Pace >= Rounding.OfFormula))
         {
-            var from = node.On(node.Curve.Anchor(node));
-            double[] guess = Vectors.Combine(1, from.U, stride, from.Tangent);
-            var next = Corrector.Correct(from.Curve, guess, from.Tangent, null, stride / 2)?.Node;
-            if (next is not null && next.Pace < Rounding.OfFormula)
-                break;
-            if (next is not null && (next.Pace > Revived * pace + Lost / Revived || Math.Abs(next.U[i]) < Math.Abs(node.U[i])))
+            if (next.Pace > Revived * node.Pace + Lost / Revived || Math.Abs(next.U[i]) < size)
                 return false;
-            (node, stride) = next is null ? (node, stride / 2) : (next, stride);
+            size = Math.Abs(next.U[i]);
         }
         return true;
     }

@@ -23,11 +23,14 @@ internal sealed class FirstPoint
     // Why the equilibria that were found will not do.
     private string? negativeState, negativeDelay;
 
-    private FirstPoint(Model model, ContinuationOptions options)
+    private FirstPoint(Model model, ContinuationOptions options, double[] guess)
     {
-        (this.model, this.options) = (model, options);
-        guess = model.Equations.InitialState(model.P, model.Equations.Bind(model.P));
-        solver = new(model, StateScales.Of(model, guess, guess), options.LinearAlgebra);
+        (this.model, this.options, this.guess) = (model, options, guess);
+
+        // Beside a state that is 0, a start that was found by iteration holds only a trace of it.
+        double[] initial = model.InitialState();
+        double[] sizes = Vectors.Tabulate(guess.Length, i => Math.Abs(guess[i]) > Math.Abs(initial[i]) ? guess[i] : initial[i]);
+        solver = new(model, StateScales.Of(model, sizes, sizes), options.LinearAlgebra);
     }
 
     /// <summary>
@@ -37,14 +40,35 @@ internal sealed class FirstPoint
     public static Equilibrium Find(Model model, ContinuationOptions options, Func<IEnumerable<double[]>>? moreGuesses = null)
     {
         options.Check();
-        var search = new FirstPoint(model, options);
+        var search = new FirstPoint(model, options, model.InitialState());
         search.RequireDetermined();
         double[] x = search.From(search.guess)
             ?? moreGuesses?.Invoke().Select(search.From).FirstOrDefault(found => found is not null)
             ?? search.Scatter() ?? throw search.Failure();
-        double[] scales = StateScales.Of(model, x, search.guess);
-        return (Equilibrium)Equilibrium.Of(model, x, scales, options.LinearAlgebra).Examined(options);
+        return (Equilibrium)search.Described(x).Examined(options);
     }
+
+    /// <summary>The equilibrium that Newton's method finds from a start, if there is one and it is admissible.</summary>
+    public static Equilibrium? Near(Model model, double[] start, ContinuationOptions options)
+    {
+        var search = new FirstPoint(model, options, start);
+        return search.Admit(search.solver.Solve(start)) is { } x ? search.Described(x) : null;
+    }
+
+    /// <summary>The admissible equilibria that Newton's method finds from many starts, each deflated once it is found.</summary>
+    public static List<Equilibrium> All(Model model, IEnumerable<double[]> starts, double[] scales, ContinuationOptions options)
+    {
+        var (deflation, found) = (new DeflatedNewton(new SteadySolver(model, scales, options.LinearAlgebra)), new List<Equilibrium>());
+        foreach (double[] start in starts.TakeWhile(_ => !options.Cancellation.IsCancellationRequested))
+            if (deflation.Next(start) is { } x && Near(model, x, options) is { } equilibrium
+                && !found.Exists(other => Identity.AreSame(other, equilibrium, [])))
+                found.Add(equilibrium);
+        return found;
+    }
+
+    // The initial values, and not a start that happened to lead here, say how large a state that is 0 may be.
+    private Equilibrium Described(double[] x) =>
+        Equilibrium.Of(model, x, StateScales.Of(model, x, model.InitialState()), options.LinearAlgebra);
 
     private double[]? From(double[] start) => Admit(solver.Solve(start)) ?? Admit(solver.Relax(solver.Smooth(start)));
 

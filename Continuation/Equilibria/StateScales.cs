@@ -32,6 +32,16 @@ internal static class StateScales
         return Shared(model, scales);
     }
 
+    /// <summary>From the equations alone, and not from a guess or a branch's past, so that they share every symmetry of x.</summary>
+    public static double[] Intrinsic(Equilibrium point)
+    {
+        // An unknown below this part of the scale that it has had is near 0 by chance, or by rounding.
+        const double Slight = 1e-3;
+
+        double[] x = Vectors.Tabulate(point.X.Length, i => Math.Abs(point.X[i]) < Slight * point.Scales[i] ? 0 : point.X[i]);
+        return Of(point.Model, x, x);
+    }
+
     /// <summary>Gives the hidden stages of populations one scale, in place: some of them are tiny, or change sign.</summary>
     public static double[] Shared(Model model, double[] scales)
     {

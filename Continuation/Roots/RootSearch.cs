@@ -128,6 +128,19 @@ internal sealed class RootSearch
         Cover(sigma, Math.Min(height, Cheap / lag));
     }
 
+    /// <summary>
+    /// How many unstable roots lie so low that a chain of them would have twice this many there. They are counted and not
+    /// found. 0 if they cannot be counted.
+    /// </summary>
+    public int CountLowUnstable(int many)
+    {
+        // Clear of a root on the axis, and not round.
+        double sigma = 1.3e-4 * Math.Min(Rate, 1 / lag), height = Math.Min(bounds.Height(sigma), Math.Tau * (many + 1) / lag);
+        var box = new Box(sigma, Math.Min(bounds.Width(sigma), Widest * Rate), 0, height);
+        return box.Right > sigma && new ContourCount(function, box, ContourStep * Rate, WorkLimit) is { Obstacle: null, IsCrowded: false } contour
+            && !IsExhausted ? contour.Count : 0;
+    }
+
     /// <summary>The roots right of the line, each with its error.</summary>
     public List<Root> Finish()
     {

@@ -73,7 +73,7 @@ public static class EquilibriumCurves
     {
         var curves = new List<EquilibriumBranch>();
         foreach (var start in starts)
-            if (!curves.Exists(curve => curve.Holds(start.Solution)))
+            if (!curves.Exists(curve => curve.Holds(start.Solution) != false))
                 curves.Add(Follow(start));
         return curves;
     }

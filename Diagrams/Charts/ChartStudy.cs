@@ -30,9 +30,14 @@ public static class ChartStudy
             builder.FollowFixedPeriods(diagram.SpecialPoints.OfType<HopfPoint>());
         var regions = Survey(diagram, builder, box, options);
         if (options.Cancellation.IsCancellationRequested)
-            builder.Doubts.Add(new(DoubtKind.NotFollowed, "the run was cancelled before every curve was followed."));
+            builder.Doubts.Add(JobQueue.Cancelled(isChart: true));
         var doubts = diagram.Doubts.Concat(builder.Doubts);
-        return new([.. diagram.Branches, .. builder.Curves], model, options, doubts, box) { Regions = regions };
+        return new([.. diagram.Branches, .. builder.Curves], model, options, doubts, box)
+        {
+            Regions = regions,
+            Notes = diagram.Notes,
+            Attractors = diagram.Attractors,
+        };
     }
 
     // Each line may meet new curves, and those may cut off faces that no line has crossed.

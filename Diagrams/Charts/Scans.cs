@@ -53,6 +53,8 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             Doublings = 0,
             At = [],
             TestFunctions = [],
+            Connected = true,
+            Accepted = null,
             MaxPoints = orbits
                 ? Math.Min(options.MaxPoints, (int)(MostOrbits * Math.Max(1, ContinuationOptions.UsualStep / options.MaxStep)))
                 : options.MaxPoints,
@@ -114,13 +116,10 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         var range = box[line.Varied];
         foreach (var seed in Seeds(branch, line))
         {
-            if (line.Branches.Count >= options.MaxBranches || IsRemote(seed) || line.Branches.Exists(known => known.Holds(seed)))
+            if (line.Branches.Count >= options.MaxBranches || IsRemote(seed)
+                || line.Branches.Exists(known => known.Holds(seed) != false))
                 continue;
-            var outcome = BranchOutcome.Of(
-                () => seed is Orbit orbit
-                    ? orbit.Continue(range, line.Options)
-                    : ((Equilibrium)seed).Continue(range, line.Options),
-                "a branch", seed, box);
+            var outcome = new ThroughJob(seed).Run([range], line.Options);
             if (outcome.Branch is { Points.Count: > 1 } grown)
                 line.Builder.Grow(grown);
             else

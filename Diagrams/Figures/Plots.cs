@@ -7,9 +7,8 @@ public static class Plots
     /// <param name="diagram">The result, as computed or as loaded.</param>
     /// <param name="quantity">
     /// A state or an aux quantity, whose extremes stand for an orbit; <c>min(x)</c>, <c>max(x)</c>, <c>mean(x)</c> or
-    /// <c>amplitude(x)</c>; <c>norm</c>; <c>period</c>; a parameter; or a coefficient such as <c>omega</c>. If left out, the
-    /// first
-    /// state that varies.
+    /// <c>amplitude(x)</c>; <c>norm</c>; <c>period</c>; a parameter; a coefficient such as <c>omega</c>; or <c>lyapunov</c>,
+    /// the exponent of the diagram's attractors. If left out, the first state that varies.
     /// </param>
     /// <param name="options">How it looks.</param>
     public static Figure Plot(this Diagram diagram, string? quantity = null, FigureOptions? options = null) =>

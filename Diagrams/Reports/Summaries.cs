@@ -8,7 +8,11 @@ public static class Summaries
         [.. diagram.Ranges.Select(range => range.Name)],
         [.. diagram.Branches.Select(Listed)],
         [.. diagram.SpecialPoints.Select(ListedPoint.Of)],
-        diagram.Doubts);
+        diagram.Doubts)
+    {
+        Notes = diagram.Notes,
+        Attractors = diagram.Attractors,
+    };
 
     /// <summary>One branch and its special points.</summary>
     public static Summary Summary(this Branch branch) => new Diagram(branch).Summary();
@@ -39,7 +43,10 @@ public static class Summaries
         var points = expansion.Series.Select(series => ListedPoint.Of(series.Origin) with { Series = series })
             .UnionBy(expansion.Diagram?.SpecialPoints.Select(ListedPoint.Of) ?? [], point => point.Label);
         string[] varied = [.. expansion.Ranges.Select(range => range.Name)];
-        return new(varied, [.. expansion.Diagram?.Branches.Select(Listed) ?? []], [.. points], expansion.Doubts);
+        return new(varied, [.. expansion.Diagram?.Branches.Select(Listed) ?? []], [.. points], expansion.Doubts)
+        {
+            Notes = expansion.Diagram?.Notes ?? [],
+        };
     }
 
     /// <summary>The state at these times, or at the end if none is given. A time that was not reached gets a warning.</summary>

@@ -53,6 +53,11 @@ public sealed class Summary
     /// <summary>The messages of the doubts.</summary>
     public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
+    /// <summary>What is worth knowing and is no doubt.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    internal IReadOnlyList<AttractorSample> Attractors { get; init; } = [];
+
     /// <summary>The parameters that get a column.</summary>
     internal string[] Varied { get; }
 

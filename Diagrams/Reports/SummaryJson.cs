@@ -8,8 +8,11 @@ internal sealed class SummaryJson(JsonWriter json)
         if (elapsed is { } time)
             json.Name("seconds").Value(Math.Round(time.TotalSeconds, 6));
         SavedDoubts.Write(json, summary.Doubts);
+        json.Name("notes").List(summary.Notes, json.Value, lines: true);
         json.Name("branches").List(summary.Branches, Write, lines: true);
         json.Name("points").List(summary.Points, Write, lines: true);
+        if (summary.Attractors.Count > 0)
+            json.Name("attractors").List(summary.Attractors, sample => SavedAttractor.Write(json, sample), lines: true);
         if (summary.StableRanges is { } stable)
             json.Name("stable").List(stable, range => json.Value(new[] { range.From, range.To }));
         if (summary.Runs.Count > 0)

@@ -21,7 +21,29 @@ internal static class SummaryTables
             Series(series, text);
         if (summary.ListsSpectrum)
             Spectrum(summary.Points[0].Solution!).AppendTo(text);
+        Attractors(summary).AppendTo(text);
+        foreach (string note in summary.Notes)
+            text.Append("\nNote: ").Append(note);
         return text.ToString().TrimEnd();
+    }
+
+    // Neighbours of one kind share a line.
+    private static TextTable Attractors(Summary summary)
+    {
+        static string Span(double low, double high, int digits) =>
+            low.Show(digits) == high.Show(digits) ? low.Show(digits) : $"{low.Show(digits)} to {high.Show(digits)}";
+
+        var table = new TextTable(["attractor", .. summary.Varied.Take(1), "largest Lyapunov exponent"]);
+        for (var rest = summary.Attractors.ToList(); rest.Count > 0;)
+        {
+            var alike = rest.TakeWhile(sample => sample.Kind == rest[0].Kind).ToList();
+            var exponents = alike.Select(sample => sample.Lyapunov).OfType<double>().ToList();
+            table.Add(
+                alike[0].Kind.Word(), Span(alike[0].Parameters[summary.Varied[0]], alike[^1].Parameters[summary.Varied[0]], 6),
+                exponents.Count > 0 ? Span(exponents.Min(), exponents.Max(), 3) : "");
+            rest.RemoveRange(0, alike.Count);
+        }
+        return table;
     }
 
     private static TextTable Branches(Summary summary)

@@ -11,6 +11,8 @@ internal sealed class JsonItem(string file, int line, string name, object? value
 {
     public JsonItem this[string member] => Optional(member) ?? throw Fault($"lacks '{member}'");
 
+    public bool IsNull => value is null;
+
     public bool Is(string text) => value as string == text;
 
     public OrderedDictionary<string, JsonItem> Members =>

@@ -9,6 +9,8 @@ internal static class SavedDiagram
         SavedSettings.Write(json.Name("settings"), diagram.Options);
         SavedSettings.Write(json.Name("ranges"), diagram.Ranges);
         SavedDoubts.Write(json, diagram.Doubts);
+        json.Name("notes").List(diagram.Notes, json.Value, lines: true);
+        json.Name("attractors").List(diagram.Attractors, sample => SavedAttractor.Write(json, sample), lines: true);
         json.Name("branches").List(diagram.Branches, branch => SavedBranch.Write(json, branch.Data), lines: true);
         json.Name("regions").List(diagram.Regions, region => json.Object(() =>
         {
@@ -30,6 +32,8 @@ internal static class SavedDiagram
         return new(model, SavedSettings.ReadDiagramOptions(run["settings"]), ranges, branches, SavedDoubts.Read(run))
         {
             Regions = Array.ConvertAll(run["regions"].Items, ReadRegion),
+            Notes = run.Optional("notes")?.Texts ?? [],
+            Attractors = Array.ConvertAll(run.Optional("attractors")?.Items ?? [], item => SavedAttractor.Read(item, model)),
         };
     }
 

@@ -44,6 +44,10 @@ internal static class SavedSettings
         json.Name("start").Value(whole.Start.Word());
         json.Name("fixedPeriod").Value(whole.FixedPeriod);
         json.Name("maxBranches").Value(whole.MaxBranches);
+        json.Name("connected").Value(whole.Connected);
+        json.Name("search").Value(whole.Search);
+        Write(json.Name("box"), [.. whole.Box.Select(range => new ParameterRange(range.Name, range.From, range.To))]);
+        json.Name("attractors").Value(whole.Attractors);
     });
 
     public static ContinuationOptions ReadOptions(JsonItem item) =>
@@ -56,6 +60,11 @@ internal static class SavedSettings
         Start = item["start"].Member<StartFrom>(),
         FixedPeriod = item["fixedPeriod"].Truth,
         MaxBranches = item["maxBranches"].Integer(1),
+        Connected = item.Optional("connected")?.Truth ?? false,
+        Search = item.Optional("search")?.Truth ?? false,
+        Box = Array.ConvertAll(
+            item.Optional("box")?.Items ?? [], range => new StateRange(range["name"].Text, range["from"].Finite, range["to"].Finite)),
+        Attractors = item.Optional("attractors")?.Integer(0) ?? 0,
     });
 
     private static ContinuationOptions Read(JsonItem item, ContinuationOptions others)

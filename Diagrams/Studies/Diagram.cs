@@ -76,6 +76,12 @@ public sealed class Diagram
     /// <summary>The messages of the doubts.</summary>
     public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
+    /// <summary>What is worth knowing and is no doubt, such as what the model does where nothing is stable.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>What simulations settle on across the range, if <see cref="DiagramOptions.Attractors"/> asks for that.</summary>
+    public IReadOnlyList<AttractorSample> Attractors { get; internal init; } = [];
+
     /// <summary>
     /// In a chart, the regions that its figure shades. Where none lies, there is no equilibrium or its stability is unknown.
     /// </summary>
@@ -86,5 +92,6 @@ public sealed class Diagram
         SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
 
     /// <summary>The diagram with one more branch.</summary>
-    public Diagram With(Branch branch) => new([.. Branches, branch], Model, Options, Doubts, Ranges) { Regions = Regions };
+    public Diagram With(Branch branch) =>
+        new([.. Branches, branch], Model, Options, Doubts, Ranges) { Regions = Regions, Notes = Notes, Attractors = Attractors };
 }

@@ -1,132 +1,207 @@
 namespace ContinuationKit;
 
 /// <summary>Follows every branch that bifurcates from those found, each once: first all equilibria, then the orbits.</summary>
-internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions options)
+/// <param name="range">The varied parameter.</param>
+/// <param name="options">The settings.</param>
+/// <param name="habitat">Where branches that are not connected must lie to be kept. Null if they may lie anywhere.</param>
+internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions options, Habitat? habitat = null)
 {
-    private readonly OrderedWork<BranchOutcome> work = new(options.Threads, options.Cancellation);
+    /// <summary>No solution is seen near an equilibrium with this many unstable roots, and each step on it is slow.</summary>
+    public const int Unseen = 100;
+
     private readonly List<SpecialPoint> known = [];
-    private readonly List<HopfPoint> hopfPoints = [];
+    private readonly List<BranchJob> jobs = [];
+    private readonly List<SwitchJob> hopfJobs = [], deferred = [];
+
+    // What is left until all that is connected is known, so that its labels are those of the connected diagram.
+    private readonly List<SearchJob> further = [];
+
     private bool orbitsDue;
+    private int unseenHopfPoints;
 
-    public List<Branch> Branches { get; } = [];
+    public JobQueue Queue { get; } = new([range], options);
 
-    public List<Doubt> Doubts { get; } = [];
+    public List<Branch> Branches => Queue.Branches;
 
-    /// <summary>The first branch of a model whose varied parameter is inside the range.</summary>
-    public static Branch FirstBranch(Model model, ParameterRange range, DiagramOptions options)
-    {
-        if (options.Start == StartFrom.Orbit || model.IsForced)
-        {
-            var orbit = options.Start == StartFrom.Orbit ? model.FindOrbit(options) : model.FindResponse(options);
-            return orbit.Continue(range, options);
-        }
-        model.Equations.RequirePeriodIfTimed();
-        return FirstPoint.Find(model, options, () => Simulated(model, options)).Continue(range, options);
-    }
+    public List<Doubt> Doubts => Queue.Doubts;
+
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The branches, each with the number of doublings after which it is born.</summary>
+    public IEnumerable<(Branch Branch, int Doublings)> Descents => Branches.Zip(jobs, (branch, job) => (branch, job.Doublings));
 
     /// <summary>Adds a branch, and all that bifurcates from it and is not known yet.</summary>
     public void Grow(Branch first)
     {
-        orbitsDue = false;
-        Accept(first, doublings: 0);
-        work.Finish();
-        orbitsDue = true;
-        hopfPoints.ForEach(hopf => Plan(hopf, 0));
-        hopfPoints.Clear();
-        work.Finish();
+        Keep(first, new ThroughJob(first.Points[0]));
+        Bifurcate();
     }
 
-    private static IEnumerable<double[]> Simulated(Model model, DiagramOptions options) =>
-        Attractor.Settle(model, options.LinearAlgebra, options.Cancellation) switch
+    /// <summary>Does some jobs, and follows up all that they lead to. Gives their own outcomes.</summary>
+    public List<Outcome> Pursue(IEnumerable<Job> wanted)
+    {
+        var outcomes = new List<Outcome>();
+        foreach (var job in wanted)
+            Queue.Add(job, outcome =>
+            {
+                outcomes.Add(outcome);
+                Judge(job, outcome);
+            });
+        Bifurcate();
+        while (further.Count > 0)
         {
-            Attractor.Steady steady => [steady.State],
-            Attractor.Unsettled unsettled => [unsettled.Mean, unsettled.Last],
-            Attractor.Periodic orbit => [MeanOf(orbit, model.Equations.Size)],
-            _ => [],
-        };
-
-    private static double[] MeanOf(Attractor.Periodic orbit, int size)
-    {
-        const int Samples = 64;
-        double[] mean = new double[size];
-        for (int k = 0; k < Samples; k++)
-            mean = Vectors.Combine(1, mean, 1.0 / Samples, orbit.At(orbit.Period * k / Samples));
-        return mean;
+            further.ForEach(Add);
+            further.Clear();
+            Bifurcate();
+        }
+        return outcomes;
     }
 
-    private void Accept(Branch branch, int doublings)
+    /// <summary>Follows the orbits that had to give way to more important work.</summary>
+    public void CatchUp()
     {
-        Branches.Add(branch);
+        Pursue([.. deferred]);
+        if (unseenHopfPoints > 0)
+            Notes.Add($"no orbits were followed from {unseenHopfPoints} Hopf points at which the equilibrium has " +
+                $"{Unseen} or more unstable roots.");
+    }
+
+    private void Add(Job job) => Queue.Add(job, outcome => Judge(job, outcome));
+
+    private void Bifurcate()
+    {
+        Queue.Finish();
+
+        // Where the limit on branches will be reached, the orbits that are far from stable wait for the search.
+        if (!options.Connected && Branches.Count + hopfJobs.Count > options.MaxBranches)
+            deferred.AddRange(hopfJobs.FindAll(job => job.Start.Unstable > Scans.MostUnstable));
+        orbitsDue = true;
+        foreach (var job in hopfJobs.Except(deferred))
+            Add(job);
+        hopfJobs.Clear();
+        Queue.Finish();
+        orbitsDue = false;
+    }
+
+    private void Judge(Job job, Outcome outcome)
+    {
+        foreach (var lead in outcome.Leads)
+            Add(lead);
+        if (job is not BranchJob own)
+            Tell(outcome.Doubts, asNotes: job is not FanJob);
+        else if (!options.Connected && own is SwitchJob { Point: var point } && CriticalRoots.AreSeveral(point)
+            && outcome.Doubts.Any(doubt => doubt.Kind != DoubtKind.Degenerate))
+            return;  // The usual start is luck at a multiple root, and the fan from it will do better.
+        else if (outcome.Branch is not { Points.Count: > 1 } branch)
+            Fail(own, outcome.Doubts);
+        else if (own.Lineage == Lineage.Connected || Admits(branch, own))
+            Keep(branch, own);
+        else
+            Queue.Discard(branch);
+    }
+
+    // A branch that leaves the range or the nonnegative states at once is none.
+    private void Fail(BranchJob job, IReadOnlyList<Doubt> doubts)
+    {
+        if (!options.Connected && doubts.Count > 0 && job is SwitchJob { Point: HopfPoint hopf } && CriticalRoots.Nullities(hopf).Sum() > 1)
+            PlanFan(hopf, job);
+        else
+            Tell(doubts, asNotes: job is ThroughJob);
+    }
+
+    private void Tell(IReadOnlyList<Doubt> doubts, bool asNotes)
+    {
+        if (asNotes)
+            Notes.AddRange(Doubt.Messages(doubts));
+        else
+            Doubts.AddRange(doubts);
+    }
+
+    // Whether a branch that is not simply connected adds something that the user wants.
+    private bool Admits(Branch branch, BranchJob job)
+    {
+        if (job.Lineage == Lineage.Found && !branch.Points.Any(IsHabitable) || Branches.Exists(other => Overlap(branch, other))
+            || job is ThroughJob { MustAttract: true } && Coverage.StableSpans(branch, habitat).Count == 0)
+            return false;
+
+        // Orbits that turn out to be doubled ones are left to the branch they came from, which knows how far to double.
+        if (job is not ThroughJob { IsOfUnknownDescent: true }
+            || branch.SpecialPoints.FirstOrDefault(point => point is PeriodDoublingPoint && IsBirth(branch, point)) is not { } birth)
+            return true;
+        Add(new ThroughJob(birth.Solution) { Lineage = job.Lineage, IsOfUnknownDescent = true });
+        return false;
+    }
+
+    // A start may lie beyond the end of a known branch that was cut short, and still lead back over it.
+    private static bool Overlap(Branch branch, Branch known) =>
+        known.Holds(Middle(branch)) == true || branch.Holds(Middle(known)) == true;
+
+    // Far from the ends, where other branches may be near.
+    private static Solution Middle(Branch branch) => branch.Points
+        .Where((_, i) => !branch.SpecialPoints.Any(point => point.Index == i)).DefaultIfEmpty(branch.Points[^1])
+        .MaxBy(point => Math.Min(
+            Identity.Distance(point, branch.Points[0], branch.Ranges), Identity.Distance(point, branch.Points[^1], branch.Ranges)))!;
+
+    private bool IsHabitable(Solution solution) => habitat?.Holds(solution) != false;
+
+    // A branch of orbits that ends at a Hopf point or a doubling has found the branch that it was born from.
+    private static bool IsBirth(Branch branch, SpecialPoint point) => branch is OrbitBranch
+        && (point.Index == branch.Points.Count - 1 && branch.End.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation
+            || point.Index == 0 && branch.Start.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation);
+
+    private void Keep(Branch branch, BranchJob job)
+    {
+        // What the engine says of a multiple root of equilibria is for the fan from that root to say.
+        if (!options.Connected && branch is EquilibriumBranch)
+            branch = branch.With(branch.Data with { Doubts = [.. branch.Doubts.Where(doubt => doubt.Kind != DoubtKind.Degenerate)] });
+        Queue.Keep(branch);
+        jobs.Add(job);
         foreach (var point in branch.SpecialPoints)
         {
             if (point.Type is not (PointType.Branch or PointType.Hopf or PointType.PeriodDoubling)
-                || known.Exists(other => IsSame(other, point)))
+                || known.Exists(other => Identity.AreSame(other, point, [range]))
+                || job.Lineage == Lineage.Found && !IsHabitable(point.Solution))
                 continue;
             known.Add(point);
-
-            // A branch of orbits that ends at an unknown Hopf point or doubling has found the branch that it was born from.
-            if (point.Index == branch.Points.Count - 1 && branch.End.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation
-                || point.Index == 0 && branch.Start.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation)
-                Queue(point, Math.Max(0, doublings - 1), own => point.Solution is Orbit orbit
-                    ? orbit.Continue(range, own)
-                    : ((Equilibrium)point.Solution).Continue(range, own));
+            if (IsBirth(branch, point))
+                Add(new ParentJob(point) { Lineage = job.Lineage, Doublings = Math.Max(0, job.Doublings - 1) });
             else
-                Plan(point, doublings);
+                Plan(new(point) { Lineage = job.Lineage }, job.Doublings);
+            if (!options.Connected && CriticalRoots.AreSeveral(point))
+                PlanFan((EquilibriumPoint)point, job);
         }
+        if (!options.Connected)
+            further.AddRange(ReturnJob.From(branch, job));
     }
 
-    private void Plan(SpecialPoint point, int doublings)
+    private void Plan(SwitchJob job, int doublings)
     {
-        switch (point)
+        switch (job.Point)
         {
-            case BranchPoint crossing:
-                Queue(point, 0, own => crossing.SwitchBranch(range, own));
+            case BranchPoint:
+                Add(job);
                 break;
-            case HopfPoint hopf when !orbitsDue:
-                hopfPoints.Add(hopf);
+            case HopfPoint when options.Orbits && !options.Connected && job.Start.Unstable >= Unseen:
+                unseenHopfPoints++;
                 break;
-            case HopfPoint hopf when options.Orbits:
-                Queue(point, 0, own => hopf.ContinueOrbits(range, own));
+            case HopfPoint when options.Orbits && !orbitsDue:
+                hopfJobs.Add(job);
                 break;
-            case OrbitBranchPoint crossing when options.Orbits:
-                Queue(point, doublings, own => crossing.SwitchBranch(range, own));
+            case HopfPoint when options.Orbits:
+                Add(job);
                 break;
-            case PeriodDoublingPoint doubling when options.Orbits && doublings < options.Doublings:
-                Queue(point, doublings + 1, own => doubling.ContinueDoubled(range, own));
+            case OrbitBranchPoint when options.Orbits:
+                Add(job with { Doublings = doublings });
+                break;
+            case PeriodDoublingPoint when options.Orbits && doublings < options.Doublings:
+                Add(job with { Doublings = doublings + 1 });
                 break;
         }
     }
 
-    // A point that two branches have passed has nothing new to give.
-    private void Queue(SpecialPoint point, int doublings, Func<ContinuationOptions, Branch> follow)
+    private void PlanFan(EquilibriumPoint point, BranchJob parent)
     {
-        var (checkedBranches, passes) = (0, 0);
-        bool IsWanted()
-        {
-            for (; checkedBranches < Branches.Count; checkedBranches++)
-                passes += Branches[checkedBranches].SpecialPoints.Count(other => IsSame(other, point));
-            if (passes < 2 && Branches.Count >= options.MaxBranches)
-                Doubts.Add(new(DoubtKind.NotFollowed,
-                    $"the diagram has reached the limit of {options.MaxBranches} branches, and more bifurcate. " +
-                    "Raise that limit to follow them.", point.Solution.Place([range])));
-            if (passes < 2 && options.Cancellation.IsCancellationRequested)
-                Doubts.Add(new(DoubtKind.NotFollowed, "the run was cancelled before every branch was followed."));
-            return passes < 2 && Branches.Count < options.MaxBranches && !options.Cancellation.IsCancellationRequested;
-        }
-
-        BranchOutcome Run(CancellationToken cancellation) => BranchOutcome.Of(
-            () => follow(options with { Cancellation = cancellation }),
-            $"the branch from the {point.Noun()}", point.Solution, [range]);
-
-        work.Add(IsWanted, Run, outcome =>
-        {
-            // A branch that leaves the range or the nonnegative states at once is none.
-            if (outcome.Branch is { Points.Count: > 1 } branch)
-                Accept(branch.With(branch.Data with { Options = options }), doublings);
-            else
-                Doubts.AddRange(outcome.Doubts);
-        });
+        if (point is BranchPoint || options.Orbits && point.Solution.Unstable < Unseen)
+            further.Add(new FanJob(point, parent.Lineage == Lineage.Found ? Lineage.Found : Lineage.Fanned));
     }
-
-    private bool IsSame(SpecialPoint a, SpecialPoint b) => Identity.AreSame(a, b, [range]);
 }

@@ -13,6 +13,9 @@ public enum StartFrom
 /// <summary>Settings for an automatic diagram or chart, beside those of each branch.</summary>
 public sealed record DiagramOptions : ContinuationOptions
 {
+    // More than this would not show in any figure.
+    private const int MostAttractors = 10_000;
+
     /// <summary>Whether periodic orbits are followed.</summary>
     public bool Orbits { get; init; } = true;
 
@@ -24,6 +27,28 @@ public sealed record DiagramOptions : ContinuationOptions
 
     /// <summary>In a chart, whether to follow from each Hopf point the orbits that keep its period.</summary>
     public bool FixedPeriod { get; init; }
+
+    /// <summary>
+    /// Only what bifurcates from the first branch inside the range, with one further branch at each bifurcation, and no search.
+    /// </summary>
+    public bool Connected { get; init; }
+
+    /// <summary>A thorough search: for isolas, attractors that coexist, and branches that are nowhere stable.</summary>
+    public bool Search { get; init; }
+
+    /// <summary>Where to search. A state that is not named is tried some scales round its initial and its known values.</summary>
+    public IReadOnlyList<StateRange> Box { get; init; } = [];
+
+    /// <summary>
+    /// At how many values of the parameter, both limits among them, to find <see cref="Diagram.Attractors"/>: 0, or 2 to 10,000.
+    /// </summary>
+    public int Attractors { get; init; }
+
+    /// <summary>
+    /// Told of each branch or curve as it is accepted into the result, in their order and on the calling thread. The labels of its
+    /// points are still its own, and not the diagram's.
+    /// </summary>
+    public IProgress<Branch>? Accepted { get; init; }
 
     /// <summary>The most branches and curves.</summary>
     public int MaxBranches { get; init; } = 60;
@@ -38,6 +63,11 @@ public sealed record DiagramOptions : ContinuationOptions
         if (Doublings < 0 || MaxBranches < 1 || Threads < 1)
             throw new InputException(
                 "the number of doublings must not be negative, and those of branches and threads must be at least 1.");
+        if (Connected && (Search || Box.Count > 0))
+            throw new InputException("a connected diagram makes no search, so it takes neither a thorough one nor a box.");
+        if (Attractors is < 0 or 1 or > MostAttractors)
+            throw new InputException($"attractors are found at 2 to {MostAttractors} values of the parameter, not at {Attractors}.");
+        SearchBox.Check(model, Box);
         foreach (var (name, values) in At)
         {
             string parameter = model.Parameters.Names[model.ParameterIndex(name)];

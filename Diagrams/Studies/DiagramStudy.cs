@@ -8,15 +8,23 @@ public static class DiagramStudy
         model.Diagram(new(parameter, from, to), options);
 
     /// <summary>
-    /// Finds a first solution from the initial values and follows it both ways; then every branch that bifurcates from what
-    /// has been found, each once.
+    /// Finds a first solution from the initial values and follows it both ways; then every branch that bifurcates from what has
+    /// been found, each once; then those that come back from outside the range, and those on which a search finds an attractor.
     /// </summary>
     public static Diagram Diagram(this Model model, ParameterRange range, DiagramOptions? options = null)
     {
         (options ??= new()).CheckFor(model, range = ParameterRange.Check(model, range)[0]);
         model = range.Clamp(model);
-        var builder = new DiagramBuilder(range, options);
-        builder.Grow(DiagramBuilder.FirstBranch(model, range, options));
-        return new(builder.Branches, model, options, builder.Doubts);
+        var (first, note) = FirstBranch.Of(model, range, options);
+        var habitat = new Habitat(model, range, first.Points[first.Points.Count / 2].Scales);
+        var builder = new DiagramBuilder(range, options, options.Search ? null : habitat);
+        builder.Notes.AddRange(note is null ? [] : [note]);
+        builder.Grow(first);
+        if (!options.Connected)
+            new Survey(model, range, options, builder, habitat).Run();
+        var attractors = AttractorStudy.Across(model, range, options);
+        if (options.Cancellation.IsCancellationRequested && (!options.Connected || attractors.Count < options.Attractors))
+            builder.Doubts.Add(JobQueue.Cancelled(isChart: false));
+        return new(builder.Branches, model, options, builder.Doubts) { Notes = [.. builder.Notes.Distinct()], Attractors = attractors };
     }
 }

@@ -25,6 +25,8 @@ internal static class PanelModel
             model.Annotations.Add(new ColourAnnotation(layout));
         foreach (var shade in plan.Panel.Scene.Shades)
             model.Annotations.Add(new ShadeAnnotation(shade));
+        if (plan.Panel.Scene.Cloud is { } cloud)
+            model.Annotations.Add(new CloudAnnotation(cloud));
         foreach (var stroke in layout.Strokes.OrderBy(Layer))
             model.Series.Add(SeriesOf(stroke, layout));
         foreach (var stroke in layout.Strokes.Where(stroke => stroke.Source.HasArrow).Take(1))

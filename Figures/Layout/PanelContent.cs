@@ -9,7 +9,7 @@ internal sealed record PanelContent(Scene Scene, FigureOptions Options, Action<P
     public (AxisScale X, AxisScale Y) Scales()
     {
         var points = Scene.Strokes.Where(stroke => stroke.SetsLimits).SelectMany(stroke => WithCrossings(stroke.Points))
-            .Concat(Scene.Dots.Select(dot => dot.At));
+            .Concat(Scene.Dots.Select(dot => dot.At)).Concat(Scene.Cloud?.Points ?? []);
         static bool Admits(AxisOptions axis, double value) => !(value < axis.Min || value > axis.Max || axis.Log && value <= 0);
         static double[] Zero(SceneAxis axis) => axis.MarksZero ? [0] : [];
 

@@ -33,6 +33,9 @@ internal sealed class PanelLayout
         var labelled = plan.Dots.Where(dot => dot.Label is not null && (plan.Panel.Options.Labels || dot.NamesCurve));
         Labels = PointLabels.Place(labelled.Select(dot => (Place(dot.At), dot.Marker.Reach, dot.Label!)), ink);
 
+        // A label may lie on a cloud, and the legend may not.
+        foreach (var at in (scene.Cloud?.Points ?? []).Select(Place).Where(at => Frame.Contains(at)))
+            ink.Add(new OxyRect(at, new OxySize(0, 0)));
         if (plan.LegendAbove is { } above)
         {
             double width = Math.Min(above.Width, cell.Width - 2 * Border);

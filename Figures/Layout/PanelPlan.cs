@@ -33,6 +33,8 @@ internal sealed class PanelPlan
         bool Crosses(Stroke stroke) => Polyline.Clip([.. stroke.Points.Select(Share)], view).Count > 0;
         Dots = [.. scene.Dots.Where(dot => view.Contains(Share(dot.At)))];
         var entries = options.Legend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
+        if (options.Legend && scene.Cloud is { } cloud)
+            entries.Add(new(cloud.Name, Marker: cloud.Sample));
         Entries = entries.FindAll(entry => !explained.Any(entry.Repeats));
 
         // Inside, a legend would hide what a region or a colour says.

@@ -14,6 +14,9 @@ internal sealed record Scene(SceneAxis X, SceneAxis Y)
 
     public IReadOnlyList<Shade> Shades { get; init; } = [];
 
+    /// <summary>What lies behind the lines.</summary>
+    public Cloud? Cloud { get; init; }
+
     /// <summary>Values on an even grid over the spans of both axes, as [x, y], coloured by <see cref="ColourBar"/>.</summary>
     public double[,]? Heat { get; init; }
 
@@ -87,6 +90,13 @@ internal sealed record Dot(DataPoint At, Marker Marker, Lettering? Label = null,
 {
     /// <summary>Whether its label names the curve that it lies on, and so stays when special points lose theirs.</summary>
     public bool NamesCurve { get; init; }
+}
+
+/// <summary>Many fine points of one colour, which labels may cover.</summary>
+internal sealed record Cloud(IReadOnlyList<DataPoint> Points, OxyColor Colour, Lettering Name)
+{
+    /// <summary>What stands for it in the legend.</summary>
+    public Marker Sample => new(0, 0, 0.6, Colour, Colour);
 }
 
 /// <summary>A region of polygons that do not overlap. An infinite coordinate lies beyond the frame.</summary>

@@ -30,10 +30,12 @@ internal sealed record MemoryTerm(int Input, int Kernel, int MovingLag, SourcePl
 /// </summary>
 internal sealed class Equations
 {
+    private Unknown[] unknowns = [];
+
     public required ModelDefinition Definition { get; init; }
 
     /// <summary>The model's states in their order, then hidden ones.</summary>
-    public required Unknown[] Unknowns { get; init; }
+    public required Unknown[] Unknowns { get => unknowns; init => unknowns = value; }
 
     /// <summary>f(t, x, z, p).</summary>
     public required VectorFunction Right { get; init; }
@@ -129,6 +131,16 @@ internal sealed class Equations
             if (Unknowns[i].Copies >= 0)
                 x[i] = SteadyMemory(x, p, measures)[Unknowns[i].Copies];
         return x;
+    }
+
+    /// <summary>The same equations, with these values of all the unknowns at t = 0 and before.</summary>
+    public Equations StartingAt(double[] x)
+    {
+        var copy = (Equations)MemberwiseClone();
+        copy.unknowns = Vectors.Tabulate(
+            Size, i => Unknowns[i] with { State = Unknowns[i].State with { Initial = x[i], History = null } });
+        copy.Finer = null;
+        return copy;
     }
 
     /// <summary>Equilibria and orbits need equations that are autonomous, or periodic with a known period.</summary>

@@ -96,6 +96,12 @@ public sealed class Model
 
     internal Model At(double[] p) => new(Definition, Equations, p);
 
+    /// <summary>For a simulation alone: the model with a constant history of all its unknowns, and not lowered again.</summary>
+    internal Model StartingAt(double[] x) => new(Definition, Equations.StartingAt(x), P);
+
+    /// <summary>The initial values of all the unknowns.</summary>
+    internal double[] InitialState() => Equations.InitialState(P, Equations.Bind(P));
+
     /// <summary>The same model with finer age elements, to check results by; null if it has none.</summary>
     internal Model? Refined() => Equations.HasAgeElements
         ? (Equations.Finer ??= new(Definition with { AgeRefinement = Definition.AgeRefinement + 1 }, P)).At(P)

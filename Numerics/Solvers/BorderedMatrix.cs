@@ -28,16 +28,21 @@ internal sealed class BorderedMatrix
     public bool IsSingular => lu.IsSingular;
 
     /// <summary>The factors of [A, b; c, 0].</summary>
-    public static ComplexLu Factor(Complex[] a, Complex[] column, Complex[] row, LinearAlgebra algebra)
+    public static ComplexLu Factor(Complex[] a, Complex[] column, Complex[] row, LinearAlgebra algebra) =>
+        Factor(a, row.Length, [column], [row], algebra);
+
+    /// <summary>The same, for a matrix of order n with any number of borders.</summary>
+    public static ComplexLu Factor(Complex[] a, int n, Complex[][] columns, Complex[][] rows, LinearAlgebra algebra)
     {
-        int n = row.Length;
-        var bordered = new Complex[(n + 1) * (n + 1)];
+        int order = n + rows.Length;
+        var bordered = new Complex[order * order];
         for (int j = 0; j < n; j++)
         {
-            a.AsSpan(j * n, n).CopyTo(bordered.AsSpan(j * (n + 1)));
-            (bordered[n + j * (n + 1)], bordered[j + n * (n + 1)]) = (row[j], column[j]);
+            a.AsSpan(j * n, n).CopyTo(bordered.AsSpan(j * order));
+            for (int k = 0; k < rows.Length; k++)
+                (bordered[n + k + j * order], bordered[j + (n + k) * order]) = (rows[k][j], columns[k][j]);
         }
-        return new(algebra, bordered, n + 1);
+        return new(algebra, bordered, order);
     }
 
     /// <summary>Borders a matrix by its own null vectors, which a first border with no symmetry finds.</summary>

@@ -29,10 +29,12 @@ internal static class DampedNewton
     /// <param name="u">The guess, which is not changed.</param>
     /// <param name="precision">The length of a correction that counts as nothing.</param>
     /// <param name="radius">The longest first step. Each later one may be twice as long as the one before.</param>
-    public static Result Solve(INewtonProblem problem, double[] u, double precision, double radius)
+    /// <param name="mostIterations">Fewer than usual, where many guesses are tried.</param>
+    public static Result Solve(
+        INewtonProblem problem, double[] u, double precision, double radius, int mostIterations = MostIterations)
     {
         double damping = 1, length = double.PositiveInfinity;
-        for (int iteration = 0; iteration < MostIterations; iteration++, radius *= 2)
+        for (int iteration = 0; iteration < mostIterations; iteration++, radius *= 2)
         {
             double[] step = new double[u.Length];
             problem.Residual(u, step);

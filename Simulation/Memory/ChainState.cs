@@ -40,6 +40,13 @@ internal sealed class ChainState(FilterChain chain)
         later.CopyTo(y);
     }
 
+    /// <summary>y ← own × y + shared × the y of another filter at the same time.</summary>
+    public void Blend(double own, double shared, ChainState other)
+    {
+        for (int j = 0; j < y.Length; j++)
+            y[j] = own * y[j] + shared * other.y[j];
+    }
+
     private void Decay(double offset, Span<double> later)
     {
         Span<double> poisson = stackalloc double[y.Length];

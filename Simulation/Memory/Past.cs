@@ -50,6 +50,18 @@ internal sealed class Past
                 chain.Advance(end - start, inputs[(terms[k].Input * Radau.Points)..]);
     }
 
+    /// <summary>All that can still be felt at a time becomes own × itself + shared × the past of another run.</summary>
+    public void Blend(double own, double shared, Past other, double time)
+    {
+        bool hasMovingLag = Array.Exists(terms, term => term.Kernel < 0);
+        double reach = hasMovingLag ? time : Convolutions.Select(each => each?.Reach ?? 0).Append(LastBreak).Max();
+        for (int i = 0; i < signals.Length; i++)
+            signals[i]?.Blend(own, shared, other.signals[i]!, time - reach);
+        for (int k = 0; k < terms.Length; k++)
+            for (int chain = 0; chain < filters[k]?.Length; chain++)
+                filters[k]![chain].Blend(own, shared, other.filters[k]![chain]);
+    }
+
     /// <summary>What all before a time contributes to a term with a density, an offset later; and the noise in that.</summary>
     public (double Value, double Noise) Integrate(int k, double time, double offset)
     {

@@ -27,6 +27,26 @@ internal sealed class Signal(double start)
         pieces.Add(values[..Radau.Nodes].ToArray());
     }
 
+    /// <summary>From a time on, g ← own × g + shared × another signal, which has pieces of its own.</summary>
+    public void Blend(double own, double shared, Signal other, double since)
+    {
+        // The ends of a piece look inward by this part of it, to stay on their side of a jump.
+        const double Inward = 1e-6;
+
+        int first = DenseOutput.StepAt(times, since);
+        for (int piece = first; piece < Count; piece++)
+            for (int j = 0; j < Radau.Nodes; j++)
+            {
+                double start = times[piece], width = times[piece + 1] - start;
+                int k = DenseOutput.StepAt(other.times, start + width * Math.Clamp(Radau.Theta[j], Inward, 1 - Inward));
+                double theta = (start + width * Radau.Theta[j] - other.times[k]) / (other.times[k + 1] - other.times[k]);
+                pieces[piece][j] = own * pieces[piece][j] + shared * Radau.Interpolate(other[k], theta);
+            }
+        for (int level = 0; level < blocks.Count; level++)
+            for (int index = first >> level; index < blocks[level].Count; index++)
+                blocks[level][index] = null;
+    }
+
     /// <summary>
     /// Masses m_q at the Gauss nodes u_q of the block of 2^level pieces, with Σ m_q φ(u_q) = ∫ φ g for every φ of degree
     /// below 16.

@@ -27,6 +27,46 @@ internal sealed class Recurrence
 
     public bool IsAtRest() => Enumerable.Range(0, n).All(i => highs[i] - lows[i] <= 1e-5 * peaks[i]);
 
+    /// <summary>How many times the liveliest unknown has swung.</summary>
+    public int Swings() => Crossings(Enumerable.Range(0, n).MaxBy(Swing)).Count;
+
+    /// <summary>
+    /// Whether the returns spread over a set that keeps its size, as on a torus. Those of a slow approach to an orbit draw
+    /// together, or stay in a few clusters.
+    /// </summary>
+    public bool KeepsSpreading(double? forcing)
+    {
+        // Clusters are sought up to this number. They are narrower than the second part of the whole, whose two halves in time
+        // differ by less than the third.
+        const int MostClusters = 16, LeastReturns = 20;
+        const double Narrow = 0.4, Steady = 0.1, Phase = 0.37;
+
+        var returns = forcing is { } period ? Multiples(period) : Crossings(Enumerable.Range(0, n).MaxBy(Swing));
+        if (returns.Count < LeastReturns)
+            return false;
+        double lag = Phase * (returns[^1] - returns[0]) / returns.Count;
+        double[][] states = [.. returns.Select(time => State(time - lag))];
+        double Variance(IEnumerable<double[]> some) => Enumerable.Range(0, n).Sum(i =>
+            some.Average(x => x[i]) is var mean ? some.Average(x => Math.Pow((x[i] - mean) / Size(i), 2)) : 0);
+        double Within(int k) => Enumerable.Range(0, k).Average(r => Variance(states.Where((_, j) => j % k == r)));
+
+        double whole = Variance(states), trend = Math.Sqrt(Variance(states[(states.Length / 2)..]) / Variance(states[..(states.Length / 2)]));
+        return Math.Abs(trend - 1) < Steady
+            && Enumerable.Range(2, Math.Min(MostClusters, states.Length / 3) - 1).All(k => Within(k) > Narrow * Narrow * whole);
+    }
+
+    /// <summary>How far the solution strays from a state, in these scales.</summary>
+    public double Straying(double[] x, double[] scales) =>
+        Enumerable.Range(0, n).Max(i => Math.Max(highs[i] - x[i], x[i] - lows[i]) / scales[i]);
+
+    /// <summary>Whether some unknown has left all the sizes of the first steps behind by this factor, and still grows.</summary>
+    public bool HasOutgrown(double factor)
+    {
+        const int EarlySteps = 20;
+        double early = output.Values.Take(EarlySteps).Max(values => Vectors.MaxNorm(values.AsSpan(0, n * Radau.Nodes)));
+        return Enumerable.Range(0, n).Any(i => Size(i) > factor * early && Swing(i) > 0.1 && IsDrifting(i));
+    }
+
     public double[] Mean()
     {
         if (End == 0)
@@ -134,6 +174,9 @@ internal sealed class Recurrence
     {
         double margin = 1e-9 * (to - from);
         var inner = output.Times.Where(time => time > from + margin && time < to - margin).Select(time => time - from);
-        return new(to - from, time => State(Math.Clamp(from + time, from, to)), [0, .. inner, to - from]);
+        return new(to - from, time => State(Math.Clamp(from + time, from, to)), [0, .. inner, to - from])
+        {
+            Variables = (model, time) => output.Variables(model, Math.Clamp(from + time, from, to)),
+        };
     }
 }

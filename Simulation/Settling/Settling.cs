@@ -3,53 +3,82 @@ namespace ContinuationKit;
 /// <summary>Simulates in ever longer stretches, until the solution is at rest, repeats itself, or the effort is spent.</summary>
 internal sealed class Settling
 {
-    private const double Tolerance = 1e-8, Horizon = 1e18;
+    private const double Horizon = 1e18, ForcedHorizon = 1e6;
 
     // How closely a period must repeat, relative to the amplitude: to stop early, and when the effort is spent.
     private const double Close = 1e-5, Fair = 3e-3;
 
+    // A step costs as much as this many unknowns, besides its own; a density with no filter costs as much as the second number.
+    private const int CostOfStep = 8, CostOfDensity = 20;
+
+    private const int FirstStretch = 40;
+
     private readonly Integrator integrator;
     private readonly double? forcing;
     private readonly Equations equations;
-    private readonly int mostSteps;
 
-    public Settling(Model model, LinearAlgebra algebra)
+    public Settling(Model model, double tolerance, LinearAlgebra algebra)
     {
         equations = model.Equations;
         equations.RequirePeriodIfTimed();
         forcing = model.Definition.ForcingPeriod?.Evaluate(model.P);
         if (forcing is { } period && !(period > 0 && double.IsFinite(period)))
             throw new InputException($"the forcing period must be positive, not {period.Show()}.");
-        integrator = new(model, forcing * 1e6 ?? Horizon, new(Tolerance), algebra);
+        integrator = new(model, HorizonOf(model), new(tolerance), algebra);
+        Tail = new(integrator.Output, equations, integrator.Scale.Peaks);
         int densities = integrator.Past.Measures.Count(measure => measure.Atom is null && measure.Filter is null);
-        mostSteps = Math.Max(2000, 400_000 / (8 + equations.Size + 20 * densities));
+        Cheapness = (double)CostOfStep / (CostOfStep + equations.Size + CostOfDensity * densities);
     }
 
-    public Attractor Run(CancellationToken cancellation)
+    /// <summary>The second half of the solution so far.</summary>
+    public Recurrence Tail { get; private set; }
+
+    public double Time => integrator.Time;
+
+    public int Steps => integrator.Steps;
+
+    /// <summary>How many of its steps cost as much as one of the smallest model.</summary>
+    public double Cheapness { get; }
+
+    /// <summary>A time that only a solution at rest will reach.</summary>
+    public static double HorizonOf(Model model) => model.IsForced ? ForcedHorizon * model.ForcingPeriod : Horizon;
+
+    /// <summary>The period that the second half of a long solution repeats fairly well, if there is one.</summary>
+    public static Attractor.Periodic? Repetition(Recurrence tail, Model model) =>
+        tail.Orbit(model.IsForced ? model.ForcingPeriod : null, Math.Sqrt(Close * Fair), isLastChance: true);
+
+    /// <summary>Goes on until it has settled, or has taken so many steps in all. It may then be continued again.</summary>
+    public Attractor Continue(int mostSteps, CancellationToken cancellation)
     {
-        for (int steps = 40; ; steps = Math.Min(steps + steps / 3, mostSteps))
+        while (true)
         {
+            int steps = Math.Min(Math.Max(FirstStretch, integrator.Steps + integrator.Steps / 3), mostSteps);
             bool isLast = !integrator.Advance(steps, cancellation) || steps == mostSteps;
-            var tail = new Recurrence(integrator.Output, equations, integrator.Scale.Peaks);
+            Tail = new(integrator.Output, equations, integrator.Scale.Peaks);
             if (integrator.Halt is { End: not SimulationEnd.Completed } halt)
-                return new Attractor.Unsettled(tail.Last, tail.Mean(), halt.Message);
+                return new Attractor.Unsettled(Tail.Last, Tail.Mean(), halt.Message) { End = halt.End };
 
             // Until the longest lag has passed, the history may be all that drives the solution.
             bool isFree = integrator.Time > 4 * integrator.Past.LastBreak;
-            if (isFree && tail.Orbit(forcing, isLast ? Fair : Close, isLast) is { } orbit)
-                return orbit;
+            if (isFree && Tail.Orbit(forcing, Close, isLastChance: false) is { } sure)
+                return sure with { IsSure = true };
 
             // Rest is never declared early: a slow drift may follow, and at rest the steps soon reach the horizon anyway.
-            if (!isLast)
-                continue;
-            bool rests = forcing is null && isFree && tail.IsAtRest();
-            if (rests && !integrator.Growth.IsUnstable())
-                return new Attractor.Steady(tail.Last);
-            return new Attractor.Unsettled(tail.Last, tail.Mean(),
-                $"by t = {integrator.Time.Show(3)}, after {integrator.Steps} steps, the solution " + (rests
-                    ? "was at rest, but on a state that is unstable. Start a little beside it."
-                    : "had neither come to rest nor repeated itself: it may drift, converge very slowly, or be " +
-                        "quasi-periodic or chaotic."));
+            if (isLast)
+                return (isFree ? Tail.Orbit(forcing, Fair, isLastChance: true) : null) ?? RestOrNothing(isFree);
         }
+    }
+
+    private Attractor RestOrNothing(bool isFree)
+    {
+        bool rests = forcing is null && isFree && Tail.IsAtRest();
+        if (rests && !integrator.Growth.IsUnstable())
+            return new Attractor.Steady(Tail.Last);
+        string outcome = rests
+            ? "was at rest, but on a state that is unstable. Start a little beside it."
+            : "had neither come to rest nor repeated itself: it may drift, converge very slowly, or be " +
+                "quasi-periodic or chaotic.";
+        string reason = $"by t = {integrator.Time.Show(3)}, after {integrator.Steps} steps, the solution {outcome}";
+        return new Attractor.Unsettled(Tail.Last, Tail.Mean(), reason) { End = integrator.Halt?.End };
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Integrator
     private readonly List<double[]> records = [];
     private readonly double[] x, initialRecord;
     private readonly double until, longestStep, leastFirstStep;
-    private double h;
+    private double h, pause = double.PositiveInfinity;
     private int forcedSteps, shakenOnsets;
     private bool hasJumped = true;
 
@@ -86,6 +86,34 @@ internal sealed class Integrator
                 TakeStep();
         }
         return Halt is null;
+    }
+
+    /// <summary>The same, but no further than a time, on which the last step ends.</summary>
+    public bool AdvanceTo(double time, int steps, CancellationToken cancellation)
+    {
+        for (pause = time; Time < time && Steps < steps && Advance(Steps + 1, cancellation);)
+            continue;
+        pause = double.PositiveInfinity;
+        return Halt is null && Time >= time;
+    }
+
+    /// <summary>Moves the state and its past towards those of another run at the same time, leaving this share of the gap.</summary>
+    public void PullTowards(Integrator other, double share)
+    {
+        for (int i = 0; i < x.Length; i++)
+            x[i] = other.x[i] + share * (x[i] - other.x[i]);
+        past.Blend(share, 1 - share, other.past, Time);
+        hasJumped = true;
+    }
+
+    /// <summary>Changes the state and its past by about this part of themselves, in a direction that has no symmetry.</summary>
+    public void Disturb(double part)
+    {
+        for (int i = 0; i < x.Length; i++)
+            x[i] *= 1 + part * Vectors.Patternless(i, 0);
+        past.Blend(1 + part, 0, past, Time);
+        breaks.Jump(Time);
+        hasJumped = true;
     }
 
     private double[] Begin()
@@ -180,7 +208,8 @@ internal sealed class Integrator
     // Puts the step in place with a guess: from the last attempt, from the step before, or constant.
     private void Place(double length, bool mayStretch, bool isGuessed, bool mayExtrapolate)
     {
-        double stop = breaks.Next < until * (1 - StepAccuracy.SameTime) ? breaks.Next : until, before = step.H;
+        double limit = Math.Min(until, pause), before = step.H;
+        double stop = breaks.Next < limit * (1 - StepAccuracy.SameTime) ? breaks.Next : limit;
         double end = Time + length * (mayStretch ? 1.05 : 1) >= stop ? stop : Time + length;
         events.HoldLags();
         step.Place(Time, end);

@@ -38,7 +38,7 @@ public class EquilibriumCurveTests
             hopf.Points.Select(e => Math.Pow(e.Coefficients["omega"], 2) + e.Parameters["b"]), Is.All.EqualTo(0).Within(1e-9));
         Assert.That(
             new[] { hopf.Start.Reason, hopf.End.Reason }, Is.EquivalentTo(new[] { BranchEnd.Bifurcation, BranchEnd.Range }));
-        Assert.That(((BogdanovTakensPoint)hopf.SpecialPoints.Single()).ContinueFoldCurve(a, b).Holds(folds.Points[3]));
+        Assert.That(((BogdanovTakensPoint)hopf.SpecialPoints.Single()).ContinueFoldCurve(a, b).Holds(folds.Points[3]), Is.True);
     }
 
     [Test]

@@ -5,6 +5,8 @@ internal static class BranchScene
 {
     public static Scene Of(Diagram diagram, string? name)
     {
+        if (name?.Trim() is "lyapunov" && !diagram.Model.Variables.Contains(name) && !diagram.Model.Parameters.Contains(name))
+            return AttractorScene.Exponents(diagram);
         var branches = Shown(diagram);
         var range = diagram.Ranges.First(range => range.Name == branches[0].Ranges[0].Name);
         var quantity = Quantity.Of(name, diagram.Model, [.. branches.SelectMany(branch => branch.Points)]);
@@ -42,6 +44,7 @@ internal static class BranchScene
         return new(ParameterAxis.Of(range), quantity.Axis with { Interest = Interest(branches, range, quantity) })
         {
             Strokes = Stretch.Strokes(stretches),
+            Cloud = AttractorScene.Maxima(diagram, range, quantity),
             Dots = [.. dots.OrderBy(dot => dot.Label is not null)],
         };
     }

@@ -8,6 +8,9 @@ internal sealed record Quantity(SceneAxis Axis, Func<Solution, double> Upper, Fu
 {
     private static readonly string[] Statistics = ["min", "max", "mean", "amplitude"];
 
+    /// <summary>The variable whose largest value it shows, if it does.</summary>
+    public int? PeaksOf { get; init; }
+
     /// <summary>The quantity of a name; without one, the first variable that varies.</summary>
     public static Quantity Of(string? name, Model model, IReadOnlyList<Solution> points)
     {
@@ -38,8 +41,10 @@ internal sealed record Quantity(SceneAxis Axis, Func<Solution, double> Upper, Fu
     }
 
     private static Quantity Variable(int i, Model model, IReadOnlyList<Solution> points) =>
-        new(SceneAxis.Of(model.Variables[i]) with { Size = Size(i, model, points) }, point => point.Max[i],
-            point => point.Min[i]);
+        new(SceneAxis.Of(model.Variables[i]) with { Size = Size(i, model, points) }, point => point.Max[i], point => point.Min[i])
+        {
+            PeaksOf = i,
+        };
 
     private static Quantity Statistic(string statistic, int i, Model model, IReadOnlyList<Solution> points)
     {
@@ -50,7 +55,10 @@ internal sealed record Quantity(SceneAxis Axis, Func<Solution, double> Upper, Fu
             "max" => point => point.Max[i],
             "mean" => point => point.Mean[i],
             _ => point => (point.Max[i] - point.Min[i]) / 2,
-        });
+        })
+        {
+            PeaksOf = statistic == "max" ? i : null,
+        };
     }
 
     private static bool Varies(int i, IReadOnlyList<Solution> points) =>

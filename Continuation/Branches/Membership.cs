@@ -13,9 +13,13 @@ internal static class Membership
     // Frequencies within this part are one. In an offset their ratio has a small weight and a cap, lest it drown the rest.
     private const double InTune = 1e-3, DetuningWeight = 0.1, MostDetuning = 10;
 
-    /// <summary>The chords that pass near the solution are picked out, and the branch is solved there to make sure.</summary>
-    public static bool Holds(this Branch branch, Solution solution)
+    /// <summary>
+    /// The chords that pass near the solution are picked out, and the branch is solved there to make sure. Null if it passes very
+    /// near and cannot be solved there: then it most likely holds the solution.
+    /// </summary>
+    public static bool? Holds(this Branch branch, Solution solution)
     {
+        bool? holds = false;
         var (points, ranges) = (branch.Points, branch.Data.Ranges);
         if (points[0].GetType() != solution.GetType())
             return false;
@@ -43,11 +47,10 @@ internal static class Membership
             }
             catch (Exception fault) when (fault.IsFailure())
             {
-                if (miss < VeryNear)
-                    return true;
+                holds = miss < VeryNear ? null : holds;
             }
         }
-        return false;
+        return holds;
     }
 
     // A curve's point may be found near a singular one. On one equilibrium, Hopf curves differ by their frequencies alone.

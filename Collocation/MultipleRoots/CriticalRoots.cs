@@ -1,0 +1,64 @@
+namespace ContinuationKit;
+
+/// <summary>The roots that make the blocks Δ(ijω) of Theorem A singular at a bifurcation, and their null spaces.</summary>
+internal static class CriticalRoots
+{
+    // As parts of ω: a root this near to ijω is on it; and one within the second does no harm if it is taken to be.
+    private const double Coincident = 1e-7, Nearby = 1e-4;
+
+    // Δ is inverted this far from the roots, as a part of its rate: regular, yet with the null space far ahead of the rest.
+    private const double Shift = 1e-8;
+    private const int InversePasses = 4;
+
+    /// <summary>Whether more roots are critical than at a simple branch point or Hopf point.</summary>
+    public static bool AreSeveral(SpecialPoint point) =>
+        point is BranchPoint or HopfPoint && Nullities((EquilibriumPoint)point, Coincident).Sum() > 1;
+
+    /// <summary>How many roots lie at ijω, for each harmonic j; at a branch point, for j = 0 alone.</summary>
+    public static int[] Nullities(EquilibriumPoint point) => Nullities(point, Nearby);
+
+    /// <summary>
+    /// A basis of the null space of so many roots at λ, by inverse iteration on Δ⁻¹Δ′. It is orthonormal in the scales, and real
+    /// if λ is.
+    /// </summary>
+    public static Complex[][] Basis(Equilibrium point, Complex lambda, int count, LinearAlgebra algebra)
+    {
+        if (count == 0)
+            return [];
+        var (delta, scales) = (point.Matrix, point.Scales);
+        double rate = lambda == 0 ? RootSearch.TimeScales(delta, scales).Rate : lambda.Magnitude;
+        var inverse = new ComplexLu(algebra, delta.At(lambda + Shift * rate), delta.Size);
+        var slope = delta.Slope(lambda);
+        var basis = Vectors.Tabulate(
+            count, k => Vectors.Tabulate<Complex>(delta.Size, i => scales[i] * Vectors.Patternless(i, k)));
+        for (int pass = 0; pass < InversePasses; pass++)
+            for (int k = 0; k < count; k++)
+            {
+                var v = pass == 0 ? basis[k] : ComplexVectors.Apply(slope, basis[k]);
+                inverse.Solve(v);
+                foreach (var earlier in basis[..k])
+                    v = Less(v, ComplexVectors.Dot(Row(earlier, scales), v), earlier);
+                basis[k] = ComplexVectors.Times(1 / Math.Sqrt(ComplexVectors.Dot(Row(v, scales), v).Real), v);
+            }
+        return basis;
+    }
+
+    /// <summary>The row whose product with a vector is the inner product with v, in the scales.</summary>
+    public static Complex[] Row(Complex[] v, double[] scales) =>
+        Vectors.Tabulate(v.Length, i => Complex.Conjugate(v[i]) / (scales[i] * scales[i]));
+
+    private static Complex[] Less(Complex[] v, Complex factor, Complex[] w) => Vectors.Tabulate(v.Length, i => v[i] - factor * w[i]);
+
+    private static int[] Nullities(EquilibriumPoint point, double closeness)
+    {
+        var roots = point.Solution.Spectrum;
+        double omega = (point as HopfPoint)?.Omega ?? 0;
+        bool IsAt(int k, double frequency) => (roots.Values[k] - new Complex(0, frequency)).Magnitude <= closeness * omega
+            || roots.IsFaint(k) && Math.Abs(roots.Values[k].Imaginary - frequency)
+                <= Math.Max(Nearby * omega, Spectrum.Decisive * roots.Errors[k] + Math.Abs(roots.Margins[k]));
+
+        return Vectors.Tabulate(
+            omega > 0 ? OrbitStarts.SmallHarmonics + 1 : 1,
+            j => Enumerable.Range(0, roots.Values.Length).Count(k => IsAt(k, j * omega)));
+    }
+}

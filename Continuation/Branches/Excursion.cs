@@ -1,0 +1,57 @@
+namespace ContinuationKit;
+
+/// <summary>Follows a branch coarsely beyond a limit of its range, to see whether it comes back.</summary>
+internal static class Excursion
+{
+    // Only the way matters out there. What comes back is solved again.
+    private const double CoarseTolerance = 1e-4;
+
+    // The first stride is short, since a fold may lie just outside. A branch that needs the shortest is not worth following.
+    private const double First = 0.1, Longest = 0.5, ShortestOfEquilibria = 1e-4, ShortestOfOrbits = 4e-3;
+
+    // Strides for each width of the range: room for a few folds, and an end to a branch that escapes to infinity.
+    private const int StridesOfEquilibria = 60, StridesOfOrbits = 15;
+
+    // A nonnegative state is negative below this part of its scale, which is clear of the coarse error.
+    private const double Negative = -10 * CoarseTolerance;
+
+    // An orbit that needs more points than this even for the coarse tolerance is far from anything simple.
+    private const int MostMeshPoints = 400;
+
+    /// <summary>
+    /// The solution, still coarse, with which a branch enters its range again after it has left at one end. Null if it does not,
+    /// within so many widths of the range.
+    /// </summary>
+    public static Solution? Return(Branch branch, bool isLastPoint, int widths, ContinuationOptions options)
+    {
+        var (end, before) = isLastPoint ? (branch.Points[^1], branch.Points[^2]) : (branch.Points[0], branch.Points[1]);
+        var (range, ofOrbits) = (branch.Ranges[0], end is not Equilibrium);
+        int inward = range.Inward(end.Parameters[range.Name]);
+        double limit = inward > 0 ? range.Low : range.High, reach = widths * (range.High - range.Low);
+        var coarse = new ContinuationOptions
+        {
+            Tolerance = Math.Max(options.Tolerance, CoarseTolerance),
+            MaxStep = Longest,
+            MaxMeshPoints = Math.Min(options.MaxMeshPoints, MostMeshPoints),
+            Method = options.Method,
+            LinearAlgebra = options.LinearAlgebra,
+            Cancellation = options.Cancellation,
+        };
+
+        // The strides know no limits, and the range only gives the parameter its scale.
+        var last = Revisit.Towards(branch.CurveNear(end, [range], coarse), end, before).Reversed();
+        double shortest = ofOrbits ? ShortestOfOrbits : ShortestOfEquilibria;
+        int strides = widths * (ofOrbits ? StridesOfOrbits : StridesOfEquilibria);
+        foreach (var node in Strides.From(last, Longest, shortest, First).Take(strides))
+        {
+            double outside = inward * (limit - node.Parameter(0));
+            if (outside < 0)
+                return last.Solution == end ? null : Locator.AtParameter(last, node, 0, limit)?.Solution;
+            if (outside > reach || Array.Exists(node.Curve.Lowest(node), lowest => lowest < Negative)
+                || node.Curve.StepLimit(node) < shortest)
+                return null;
+            last = node;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,70 @@
+namespace ContinuationKit;
+
+/// <summary>What a model does in the long run.</summary>
+public static class AttractorStudy
+{
+    /// <summary>
+    /// Simulates from the initial values until that settles, and gives its kind, its maxima and its largest Lyapunov exponent.
+    /// A solution that stays on something unstable is moved a little off it.
+    /// </summary>
+    public static AttractorSample FindAttractor(this Model model, DiagramOptions? options = null)
+    {
+        (options ??= new()).Check();
+        model.Equations.RequirePeriodIfTimed();
+        return Sample(model, null, options);
+    }
+
+    /// <summary>At values of a parameter that are evenly spaced from one limit to the other.</summary>
+    internal static List<AttractorSample> Across(Model model, ParameterRange range, DiagramOptions options)
+    {
+        var (samples, queue) = (new List<AttractorSample>(), new JobQueue([range], options));
+        for (int k = 0; k < options.Attractors; k++)
+        {
+            double value = k == options.Attractors - 1 ? range.High : range.Low + (range.High - range.Low) * k / (options.Attractors - 1);
+            var at = model.With(range.Name, value);
+            queue.Add(new AttractorJob(at), outcome =>
+            {
+                if (!options.Cancellation.IsCancellationRequested)
+                    samples.Add(outcome.Attractor ?? new(at, AttractorKind.Undecided, null, null, LocalMaxima.None(at)));
+            });
+        }
+        queue.Finish();
+        return samples;
+    }
+
+    internal static AttractorSample Sample(Model model, ParameterRange? range, DiagramOptions options)
+    {
+        options = options with { Orbits = true };
+        var fate = Fate.Of(model, null, Effort.Patient, options);
+        if (fate is { Kind: not AttractorKind.Undecided, Solution: { Unstable: > 0 } unstable })
+            fate = Fate.Of(model, new Habitat(model, range, unstable.Scales).Beside(unstable, 1), Effort.Patient, options);
+        if (fate.IsIrregular || fate is { Kind: AttractorKind.Periodic, Solution: null } && model.IsForced)
+            fate = fate.Measured(Effort.Patient, options);
+
+        var (lyapunov, error) = (fate.Divergence?.Exponent, fate.Divergence?.Error);
+        return fate switch
+        {
+            { Kind: AttractorKind.Equilibrium, Solution: Equilibrium rest } => new(
+                model, fate.Kind, rest.Examined(options).Spectrum.Values is [var root, ..] ? root.Real : null, null, LocalMaxima.Of(rest)),
+            { Kind: AttractorKind.Periodic, Solution: Orbit orbit } => new(model, fate.Kind, Exponent(orbit), null, LocalMaxima.Of(orbit)),
+            { Kind: AttractorKind.Periodic, Cycle: { } cycle } => new(
+                model, fate.Kind, model.IsForced ? lyapunov : 0, model.IsForced ? error : null, LocalMaxima.Of(cycle, model)),
+            { Divergence: { } run } => new(model, fate.Kind, lyapunov, error, LocalMaxima.Of(run, model)),
+            _ => new(model, fate.Kind, null, null, LocalMaxima.None(model)),
+        };
+    }
+
+    // An autonomous orbit also has the exponent 0 of its own direction.
+    private static double? Exponent(Orbit orbit)
+    {
+        double? leading = orbit.Multipliers is [var mu, ..] && mu != 0 ? Math.Log(mu.Magnitude) / orbit.Period : null;
+        return orbit.Model.IsForced ? leading : Math.Max(leading ?? 0, 0);
+    }
+}
+
+/// <summary>Finds the attractor at one value of the parameter.</summary>
+internal sealed record AttractorJob(Model Model) : SearchJob
+{
+    protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
+        new() { Attractor = AttractorStudy.Sample(Model, range, options) };
+}

@@ -1,0 +1,31 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>What simulations settle on, along the varied parameter.</summary>
+internal static class AttractorScene
+{
+    /// <summary>The maxima of the variable that a quantity shows the maximum of. Null if there are none.</summary>
+    public static Cloud? Maxima(Diagram diagram, ParameterRange range, Quantity quantity) =>
+        diagram.Attractors.Count > 0 && quantity.PeaksOf is { } variable
+            ? new(
+                [
+                    .. diagram.Attractors.SelectMany(
+                        sample => sample.Peaks[variable].Select(peak => new DataPoint(sample.Parameters[range.Name], peak))),
+                ],
+                Palette.Grey, "simulated maxima")
+            : null;
+
+    /// <summary>The largest Lyapunov exponent.</summary>
+    public static Scene Exponents(Diagram diagram)
+    {
+        if (!diagram.Attractors.Any(sample => sample.Lyapunov is not null))
+            throw new InputException("this diagram has no Lyapunov exponents. Ask for its attractors, as with --attractors 100.");
+        var range = diagram.Ranges[0];
+        DataPoint[] line = [.. diagram.Attractors.Select(sample => new DataPoint(sample.Parameters[range.Name], sample.Lyapunov ?? double.NaN))];
+        return new(ParameterAxis.Of(range), new("largest Lyapunov exponent") { Name = "lyapunov", MarksZero = true })
+        {
+            Strokes = [new(line, new(Palette.Black, 0.6))],
+        };
+    }
+}

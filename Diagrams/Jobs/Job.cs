@@ -1,0 +1,74 @@
+namespace ContinuationKit;
+
+/// <summary>A piece of a study's work, as plain data. What it gives depends on nothing but itself and the settings.</summary>
+internal abstract record Job
+{
+    /// <summary>May be called on any thread. A failure is an outcome too, since it must not end the study.</summary>
+    public abstract Outcome Run(ParameterRange[] ranges, DiagramOptions options);
+}
+
+/// <summary>What a job gave.</summary>
+internal sealed record Outcome
+{
+    /// <summary>The branch or curve that it followed.</summary>
+    public Branch? Branch { get; init; }
+
+    /// <summary>What there is to say if no branch is kept.</summary>
+    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+
+    /// <summary>The branches that it found a start for.</summary>
+    public IReadOnlyList<BranchJob> Leads { get; init; } = [];
+
+    /// <summary>What became of its simulation.</summary>
+    public Fate? Fate { get; init; }
+
+    /// <summary>The attractor that it measured.</summary>
+    public AttractorSample? Attractor { get; init; }
+}
+
+/// <summary>How a branch came to be in a diagram. Those that bifurcate from it have come the same way.</summary>
+internal enum Lineage
+{
+    /// <summary>It is connected to the first branch, inside the range.</summary>
+    Connected,
+
+    /// <summary>It is one of several that leave a multiple root of such a branch.</summary>
+    Fanned,
+
+    /// <summary>It comes back from outside the range, or the search met it.</summary>
+    Found,
+}
+
+/// <summary>Follows one branch or curve.</summary>
+/// <param name="Start">Where it sets out.</param>
+internal abstract record BranchJob(Solution Start) : Job
+{
+    public Lineage Lineage { get; init; }
+
+    /// <summary>How many period doublings lie between the branch and one that was born otherwise.</summary>
+    public int Doublings { get; init; }
+
+    /// <summary>What is missing if it fails, as in "the branch from the Hopf point".</summary>
+    public abstract string Goal { get; }
+
+    public static Doubt Missing(string goal, Solution start, ParameterRange[] ranges, string cause) =>
+        new(DoubtKind.NotFollowed, $"{goal} at {start.Where(ranges)} is missing: {cause}", start.Place(ranges));
+
+    /// <summary>Whether a known branch is the one that it would follow. Null if that is likely, and cannot be made sure.</summary>
+    public abstract bool? IsDoneBy(Branch known, ParameterRange[] ranges);
+
+    public sealed override Outcome Run(ParameterRange[] ranges, DiagramOptions options)
+    {
+        try
+        {
+            var branch = Follow(ranges, options);
+            return new() { Branch = branch, Doubts = branch.Doubts };
+        }
+        catch (Exception fault) when (fault.IsFailure())
+        {
+            return new() { Doubts = [Missing(Goal, Start, ranges, fault.Message)] };
+        }
+    }
+
+    protected abstract Branch Follow(ParameterRange[] ranges, ContinuationOptions options);
+}

@@ -1,0 +1,119 @@
+namespace ContinuationKit;
+
+/// <summary>Looks for the starts of further branches. It goes where the user has not asked to, so it may well fail.</summary>
+internal abstract record SearchJob : Job
+{
+    public sealed override Outcome Run(ParameterRange[] ranges, DiagramOptions options)
+    {
+        try
+        {
+            return Search(ranges[0], options with { At = [], TestFunctions = [], StopWhen = null, Progress = null });
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            // Out there a user's own function may throw anything.
+            return new() { Doubts = Failure(fault, ranges) };
+        }
+    }
+
+    protected abstract Outcome Search(ParameterRange range, DiagramOptions options);
+
+    protected virtual Doubt[] Failure(Exception fault, ParameterRange[] ranges) =>
+        fault.IsFailure() ? [] : [new(DoubtKind.NotFollowed, $"a try of the search was given up: {fault.Message}")];
+}
+
+/// <summary>Finds the branches that leave a multiple root.</summary>
+internal sealed record FanJob(EquilibriumPoint Point, Lineage Lineage) : SearchJob
+{
+    protected override Outcome Search(ParameterRange range, DiagramOptions options)
+    {
+        var fan = Fan.Of(Point, range, options);
+        return new()
+        {
+            Leads = [.. fan.Rays.Select(ray => new RayJob(Point, ray) { Lineage = Lineage })],
+            Doubts = fan.IsWhole ? [] : [Incomplete(
+                "Their solutions are not isolated or cannot be told apart, as under a continuous symmetry.", [range])],
+        };
+    }
+
+    protected override Doubt[] Failure(Exception fault, ParameterRange[] ranges) =>
+        [Incomplete($"Their equations cannot be solved: {fault.Message}", ranges)];
+
+    private Doubt Incomplete(string cause, ParameterRange[] ranges) => new(DoubtKind.Degenerate,
+        $"at the {Point.Noun()} at {Point.Solution.Where(ranges)} several roots are critical together, and not all the branches " +
+        $"that start there are followed. {cause} Start from other initial values to find those that are stable.",
+        Point.Solution.Place(ranges));
+}
+
+/// <summary>Follows a branch beyond the range from one of its ends, and finds where it comes back.</summary>
+internal sealed record ReturnJob(Branch Branch, bool IsLastPoint, int Doublings) : SearchJob
+{
+    // How many widths of the range it goes, usually and in a thorough search.
+    public const int Widths = 2, WidthsIfThorough = 6;
+
+    /// <summary>For each end on a limit, but for the one at which the branch has come back.</summary>
+    public static IEnumerable<ReturnJob> From(Branch branch, BranchJob origin)
+    {
+        bool Leaves(Ending end, Solution last) => branch.Points.Count > 1 && end.Reason == BranchEnd.Range
+            && !(origin is ThroughJob { Lineage: Lineage.Found } && Identity.AreSame(last, origin.Start, branch.Ranges));
+
+        if (Leaves(branch.Start, branch.Points[0]))
+            yield return new(branch, IsLastPoint: false, origin.Doublings);
+        if (Leaves(branch.End, branch.Points[^1]))
+            yield return new(branch, IsLastPoint: true, origin.Doublings);
+    }
+
+    protected override Outcome Search(ParameterRange range, DiagramOptions options)
+    {
+        Solution? entry = Excursion.Return(Branch, IsLastPoint, options.Search ? WidthsIfThorough : Widths, options) switch
+        {
+            Orbit orbit => OrbitStarts.Solve(orbit, options),
+            Equilibrium coarse when new SteadySolver(coarse.Model, coarse.Scales, options.LinearAlgebra).Solve(coarse.X) is { } x =>
+                Equilibrium.Of(coarse.Model, x, coarse.Scales, options.LinearAlgebra),
+            _ => null,
+        };
+        return new() { Leads = entry is null ? [] : [new ThroughJob(entry) { Lineage = Lineage.Found, Doublings = Doublings }] };
+    }
+}
+
+/// <summary>Newton's method from many starts, at the model's parameter values.</summary>
+/// <param name="Model">With those values.</param>
+/// <param name="Box">Where the starts lie.</param>
+/// <param name="Starts">How many there are.</param>
+/// <param name="Seed">Chooses them.</param>
+internal sealed record NewtonJob(Model Model, SearchBox Box, int Starts, int Seed) : SearchJob
+{
+    // One bifurcation makes up to this many roots unstable. A quick search leaves what is further than that from stable.
+    private const int NearlyStable = 2;
+
+    protected override Outcome Search(ParameterRange range, DiagramOptions options)
+    {
+        var starts = Box.Starts(Model, Seed).Take(Starts);
+        var found = FirstPoint.All(Model, starts, Box.Scales, options).Where(Box.Allows)
+            .Where(point => point.HasAtMost(options.Search ? DiagramBuilder.Unseen - 1 : NearlyStable, options.LinearAlgebra))
+            .Where(point => point.IsHyperbolic);
+        return new()
+        {
+            Leads = [.. found.Select(point => new ThroughJob(point) { Lineage = Lineage.Found, MustAttract = !options.Search })],
+        };
+    }
+}
+
+/// <summary>Simulates from one start, and solves for what that settles on.</summary>
+/// <param name="Model">With the parameter values.</param>
+/// <param name="Start">The constant history, or null for the model's own.</param>
+internal sealed record TrialJob(Model Model, double[]? Start) : SearchJob
+{
+    /// <summary>Whether time runs backwards, so that what repels is found.</summary>
+    public bool IsBackwards { get; init; }
+
+    protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
+        new() { Fate = Fate.Of(Model, Start, Effort.Quick, options, IsBackwards) };
+}
+
+/// <summary>Tells whether an irregular solution is chaotic.</summary>
+internal sealed record DivergenceJob(Fate Fate) : SearchJob
+{
+    protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
+        new() { Fate = Fate.Measured(Effort.Quick, options) };
+}

@@ -1,0 +1,162 @@
+namespace ContinuationKit;
+
+/// <summary>How long a simulation goes on if it does not settle. Effort is counted in steps, and never in seconds.</summary>
+/// <param name="Steps">The most steps, for the smallest model.</param>
+/// <param name="Swings">The number of swings in its second half at which it stops before that.</param>
+/// <param name="Stretch">How many times as long the run for the Lyapunov exponent is.</param>
+internal sealed record Effort(int Steps, int Swings, double Stretch)
+{
+    public static readonly Effort Quick = new(5000, 30, 1), Patient = new(20_000, 120, 3);
+}
+
+/// <summary>What became of a simulation.</summary>
+/// <param name="Model">With the parameter values.</param>
+/// <param name="Start">The constant history, or null for the model's own.</param>
+/// <param name="Kind">What it settled on.</param>
+internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
+{
+    // Near enough for Newton's method. The simulation is looked at after the first steps, and each time that they have doubled.
+    private const double Tolerance = 1e-7;
+    private const int FirstSteps = 150, LeastSteps = 300;
+
+    // A solution has reached an equilibrium within the first distance, in its scales. Within the second it is about to, if the
+    // equilibrium is stable and the distance has fallen to the given part.
+    private const double Reached = 1e-5, Nearing = 0.03, Fallen = 0.7;
+
+    // A solution that has grown by this factor, and goes on, is unbounded.
+    private const double Boundless = 1e12;
+
+    // A return that may be chance is not worth solving for if it takes more steps than this.
+    private const int LongestGuess = 400;
+
+    // Solving for an orbit costs about as much as simulating so many periods of it.
+    private const int StepsPerSolve = 10;
+
+    // Neighbours that part by more e-folds than the first do so exponentially. Shear alone gives less than the second.
+    private const double Chaotic = 10, Neutral = 6;
+
+    /// <summary>The equilibrium or orbit that it settled on; or if it is undecided, one that it came near.</summary>
+    public Solution? Solution { get; init; }
+
+    /// <summary>The last period, if it repeats.</summary>
+    public Attractor.Periodic? Cycle { get; init; }
+
+    /// <summary>Why it could not go on.</summary>
+    public string? Obstacle { get; init; }
+
+    /// <summary>How far it went.</summary>
+    public double Time { get; init; }
+
+    /// <summary>What it cost, in steps of the smallest model.</summary>
+    public double Work { get; init; }
+
+    public Divergence? Divergence { get; init; }
+
+    /// <summary>Whether it went on and on, and has not been measured.</summary>
+    public bool IsIrregular => Kind == AttractorKind.Undecided && Obstacle is null && Divergence is null;
+
+    /// <summary>Whether it shows what the model goes on doing, and not an escape, a failure or a stay on something unstable.</summary>
+    public bool IsLasting => Obstacle is null && Kind switch
+    {
+        AttractorKind.Unbounded => false,
+        AttractorKind.Equilibrium or AttractorKind.Periodic => Solution?.IsStable != false,
+        _ => true,
+    };
+
+    private int MostSteps { get; init; }
+
+    /// <summary>Simulates, and solves for what that seems to settle on. A start at which the model has no value is a fate too.</summary>
+    public static Fate Of(Model model, double[]? start, Effort effort, DiagramOptions options, bool isBackwards = false)
+    {
+        var fate = new Fate(model, start, AttractorKind.Undecided);
+        try
+        {
+            return fate.Simulated(effort, options, isBackwards);
+        }
+        catch (Exception fault) when (fault.IsFailure())
+        {
+            return fate with { Obstacle = fault.Message };
+        }
+    }
+
+    /// <summary>With the largest Lyapunov exponent, and the kind that it shows.</summary>
+    public Fate Measured(Effort effort, DiagramOptions options)
+    {
+        // The measurement has a finer tolerance, and so about this many times the steps.
+        const int Finer = 2;
+
+        int steps = (int)(Finer * effort.Stretch * MostSteps);
+        var started = Start is null ? Model : Model.StartingAt(Start);
+        if (Divergence.Measure(started, Time / 3, effort.Stretch * Time, steps, options.LinearAlgebra, options.Cancellation)
+            is not { } divergence)
+            return this;
+        var measured = this with { Divergence = divergence };
+        if (Kind != AttractorKind.Undecided)
+            return measured;
+        if (divergence.Growth > Chaotic)
+            return measured with { Kind = AttractorKind.Chaotic, Solution = null };
+        var tail = divergence.Tail;
+        if (Settling.Repetition(tail, Model) is { } cycle)
+            return measured with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = null };
+        bool isTorus = Math.Abs(divergence.Growth) < Neutral && tail.KeepsSpreading(Model.IsForced ? Model.ForcingPeriod : null);
+        return isTorus ? measured with { Kind = AttractorKind.Quasiperiodic, Solution = null } : measured;
+    }
+
+    private Fate Simulated(Effort effort, DiagramOptions options, bool isBackwards)
+    {
+        var simulated = isBackwards ? Reversed(Model) : Model;
+        var settling = new Settling(Start is null ? simulated : simulated.StartingAt(Start), Tolerance, options.LinearAlgebra);
+        var (fate, straying) = (this with { MostSteps = Math.Max(LeastSteps, (int)(settling.Cheapness * effort.Steps)) }, 0.0);
+        for (int steps = FirstSteps; ; steps = Math.Min(2 * steps, fate.MostSteps))
+        {
+            int before = settling.Steps;
+            var attractor = settling.Continue(steps, options.Cancellation);
+            fate = fate with { Time = settling.Time, Work = fate.Work + (settling.Steps - before) / settling.Cheapness };
+            bool isLast = steps == fate.MostSteps || settling.Tail.Swings() >= effort.Swings;
+            switch (attractor)
+            {
+                case Attractor.Steady steady:
+                    return fate with { Kind = AttractorKind.Equilibrium, Solution = FirstPoint.Near(Model, steady.State, options) };
+                case Attractor.Periodic cycle:
+                    var orbit = OrbitOf(isBackwards ? cycle.Reversed() : cycle, options);
+                    fate = fate with { Work = fate.Work + (options.Orbits ? StepsPerSolve * cycle.Mesh.Length / settling.Cheapness : 0) };
+                    if (cycle.IsSure || orbit is { IsStable: true } || !options.Orbits)
+                        return fate with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = orbit };
+                    fate = fate with { Solution = orbit ?? fate.Solution };
+                    break;
+                case Attractor.Unsettled run when run.End == SimulationEnd.BlowUp || settling.Tail.HasOutgrown(Boundless):
+                    return fate with { Kind = AttractorKind.Unbounded, Solution = null };
+                case Attractor.Unsettled { End: not (null or SimulationEnd.Completed) } run:
+                    return fate with { Obstacle = run.Reason };
+                case Attractor.Unsettled run:
+                    isLast |= run.End is not null;
+                    if (Model.IsForced || FirstPoint.Near(Model, run.Mean, options) is not { } rest)
+                        break;
+                    (double earlier, straying) = (straying, settling.Tail.Straying(rest.X, rest.Scales));
+                    if (straying < Reached || straying < Math.Min(Nearing, Fallen * earlier) && rest.IsStable)
+                        return fate with { Kind = AttractorKind.Equilibrium, Solution = rest };
+                    fate = isLast && fate.Solution is null ? fate with { Solution = rest } : fate;
+                    break;
+            }
+            if (isLast)
+                return fate;
+        }
+    }
+
+    private Orbit? OrbitOf(Attractor.Periodic cycle, DiagramOptions options)
+    {
+        try
+        {
+            bool isWorthIt = options.Orbits && (cycle.IsSure || cycle.Mesh.Length <= LongestGuess);
+            return isWorthIt ? OrbitAnalysis.Of(Model, cycle, options) : null;
+        }
+        catch (Exception fault) when (fault.IsFailure())
+        {
+            return null;
+        }
+    }
+
+    private static Model Reversed(Model model) => new(
+        model.Definition with { States = Array.ConvertAll(model.Definition.States, state => state with { Right = -state.Right! }) },
+        model.P);
+}

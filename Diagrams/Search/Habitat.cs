@@ -1,0 +1,68 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Where the user's solutions live: at or above 0 in each state that is declared nonnegative, or that starts there and is kept
+/// there by its equation.
+/// </summary>
+internal sealed class Habitat(Model model, ParameterRange? range, double[] scales)
+{
+    // A state is negative below this part of its scale: well clear of its error.
+    private const double Slack = 1e-6;
+
+    // The boundary is tried at so many points, over this many decades each way from the scales.
+    private const int Samples = 200;
+    private const double Decades = 2;
+
+    /// <summary>For each unknown. It is found only if a negative value is met.</summary>
+    private bool[] IsNonnegative => field ??= KeptNonnegative();
+
+    public bool Holds(Solution solution)
+    {
+        for (int i = 0; i < model.Definition.States.Length; i++)
+            if (solution.Min[i] < -Slack * solution.Scales[i] && IsNonnegative[i])
+                return false;
+        return true;
+    }
+
+    /// <summary>Whether an unknown must not be negative.</summary>
+    public bool Bounds(int unknown) => unknown < model.Definition.States.Length && IsNonnegative[unknown];
+
+    /// <summary>A start a little beside a solution, on either side of it, in a direction that has no symmetry.</summary>
+    public double[] Beside(Solution solution, int side)
+    {
+        // Small enough to stay in a narrow basin, and large enough to leave soon.
+        const double Distance = 0.02;
+
+        double[] x = solution is Orbit orbit ? orbit.Shape.At(0).X : ((Equilibrium)solution).X;
+        return Vectors.Tabulate(x.Length, i =>
+            x[i] + side * Distance * solution.Scales[i] * (0.3 + Vectors.Patternless(i, 1)) is var moved && moved < 0 && Bounds(i)
+                ? -moved
+                : moved);
+    }
+
+    // The largest set of states whose rates are never negative where they are 0 and the others of the set are not negative,
+    // now or in the past.
+    private bool[] KeptNonnegative()
+    {
+        var (equations, random, initial) = (model.Equations, new Random(1), model.InitialState());
+        bool IsDeclared(int i) => equations.Unknowns[i].State.IsNonnegative;
+        bool[] kept = Vectors.Tabulate(initial.Length, i => IsDeclared(i) || initial[i] >= 0 || i >= model.Definition.States.Length);
+        double[] Draw() => Vectors.Tabulate(initial.Length, i =>
+            (kept[i] || random.Next(2) == 0 ? 1 : -1) * scales[i] * Math.Pow(10, Decades * (2 * random.NextDouble() - 1)));
+
+        for (int unchanged = 0; unchanged < Samples; unchanged++)
+        {
+            double[] x = Draw(), past = Draw();
+            for (int i = 0; i < model.Definition.States.Length; i++)
+                x[i] = kept[i] && random.Next(2) == 0 ? 0 : x[i];
+            var at = range is null ? model : model.With(range.Name, double.Lerp(range.Low, range.High, random.NextDouble()));
+            double time = model.IsForced ? random.NextDouble() * at.ForcingPeriod : 0;
+            double[]? rates = OrbitStarts.Attempt(() =>
+                equations.Right.Values.Evaluate(x, equations.SteadyMemory(past, at.P, equations.Bind(at.P), time), at.P, time));
+            for (int i = 0; i < model.Definition.States.Length; i++)
+                if (x[i] == 0 && rates?[i] < 0 && !IsDeclared(i))
+                    (kept[i], unchanged) = (false, 0);
+        }
+        return kept;
+    }
+}

@@ -1,0 +1,91 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The largest Lyapunov exponent, from a solution and a twin that is kept near it (Benettin, Galgani and Strelcyn 1976). The twin
+/// is pulled back with all its past, so the method holds with any memory, and across jumps.
+/// </summary>
+/// <param name="Exponent">The mean rate at which the two part.</param>
+/// <param name="Error">Its standard error, from the rates in equal parts of the span.</param>
+/// <param name="Output">The solution.</param>
+/// <param name="Tail">Its second half.</param>
+/// <param name="From">The time at which the measurement begins. It ends with the solution.</param>
+internal sealed record Divergence(double Exponent, double Error, DenseOutput Output, Recurrence Tail, double From)
+{
+    // The gap is kept within a factor of the second number: far above the errors of the steps, and small enough to be linear.
+    private const double Tolerance = 1e-9, Gap = 1e-6, Slack = 10;
+
+    // The gap is measured over this many steps, at as many times, since at one time it may happen to vanish.
+    private const int Stretch = 8;
+
+    private const int Parts = 8;
+
+    /// <summary>How many e-folds the two have parted by in all.</summary>
+    public double Growth => Exponent * (Output.Times[^1] - From);
+
+    /// <summary>Between two times, or as far as so many steps go. Null if the solution ends, or does not get far enough.</summary>
+    public static Divergence? Measure(
+        Model model, double from, double to, int mostSteps, LinearAlgebra algebra, CancellationToken cancellation)
+    {
+        Integrator Start() => new(model, Settling.HorizonOf(model), new(Tolerance) { WatchesGrowth = false }, algebra);
+        var (solution, twin) = (Start(), Start());
+        var (times, logGaps) = (new List<double>(), new List<double>());
+        var (removed, isDisturbed) = (0.0, false);
+        while (solution.Time < to && solution.Steps < mostSteps)
+        {
+            double before = solution.Time;
+            if (!solution.Advance(solution.Steps + Stretch, cancellation)
+                || !twin.AdvanceTo(solution.Time, 2 * mostSteps, cancellation))
+                return null;
+
+            // The twin sets out halfway through the transient, and has the other half to turn to the fastest direction.
+            if (!isDisturbed)
+            {
+                if (isDisturbed = solution.Time >= from / 2)
+                    twin.Disturb(Gap);
+                continue;
+            }
+            double gap = Separation(solution, twin, before, model.Equations.Size);
+            if (!(gap > 0))
+                return null;
+            if (solution.Time >= from)
+            {
+                times.Add(solution.Time);
+                logGaps.Add(removed + Math.Log(gap));
+            }
+            if (gap is < Gap / Slack or > Gap * Slack)
+            {
+                twin.PullTowards(solution, Gap / gap);
+                removed += Math.Log(gap / Gap);
+            }
+        }
+        if (times.Count <= Parts)
+            return null;
+        var (exponent, error) = Fit(times, logGaps);
+        return new(exponent, error, solution.Output, new(solution.Output, model.Equations, solution.Scale.Peaks), times[0]);
+    }
+
+    // The root mean square of the differences since a time, each against the largest size of its unknown.
+    private static double Separation(Integrator solution, Integrator twin, double since, int unknowns)
+    {
+        double sum = 0;
+        for (int k = 1; k <= Stretch; k++)
+        {
+            double time = Math.Min(double.Lerp(since, solution.Time, (double)k / Stretch), solution.Time);
+            double[] x = solution.Output.At(time), y = twin.Output.At(time);
+            for (int i = 0; i < unknowns; i++)
+                sum += solution.Scale.IsVoid(i) ? 0 : Math.Pow((x[i] - y[i]) / solution.Scale.Peaks[i], 2);
+        }
+        return Math.Sqrt(sum / Stretch);
+    }
+
+    private static (double Exponent, double Error) Fit(List<double> times, List<double> logGaps)
+    {
+        double Rate(int first, int last) => (logGaps[last] - logGaps[first]) / (times[last] - times[first]);
+
+        int steps = times.Count - 1;
+        double exponent = Rate(0, steps), squares = 0;
+        for (int part = 0; part < Parts; part++)
+            squares += Math.Pow(Rate(part * steps / Parts, (part + 1) * steps / Parts) - exponent, 2);
+        return (exponent, Math.Sqrt(squares / (Parts * (Parts - 1))));
+    }
+}
