@@ -15,12 +15,13 @@ internal static class Excursion
     // A nonnegative state is negative below this part of its scale, which is clear of the coarse error.
     private const double Negative = -10 * CoarseTolerance;
 
-    // An orbit that needs more points than this even for the coarse tolerance is far from anything simple.
-    private const int MostMeshPoints = 400;
+    // An orbit that heads away is left once it needs so many points even for the coarse tolerance, or so many times its first
+    // number for each width.
+    private const int MostMeshPoints = 400, GrowthPerWidth = 2;
 
     /// <summary>
-    /// The solution, still coarse, with which a branch enters its range again after it has left at one end. Null if it does not,
-    /// within so many widths of the range.
+    /// The first solution, still coarse, that lies inside the range again after a branch has left it at one end. Null if there is
+    /// none within so many widths of the range.
     /// </summary>
     public static Solution? Return(Branch branch, bool isLastPoint, int widths, ContinuationOptions options)
     {
@@ -39,18 +40,19 @@ internal static class Excursion
         };
 
         // The strides know no limits, and the range only gives the parameter its scale.
-        var last = Revisit.Towards(branch.CurveNear(end, [range], coarse), end, before).Reversed();
+        var start = Revisit.Towards(branch.CurveNear(end, [range], coarse), end, before).Reversed();
         double shortest = ofOrbits ? ShortestOfOrbits : ShortestOfEquilibria;
-        int strides = widths * (ofOrbits ? StridesOfOrbits : StridesOfEquilibria);
-        foreach (var node in Strides.From(last, Longest, shortest, First).Take(strides))
+        int strides = widths * (ofOrbits ? StridesOfOrbits : StridesOfEquilibria), size = 0;
+        foreach (var node in Strides.From(start, Longest, shortest, First).Take(strides))
         {
             double outside = inward * (limit - node.Parameter(0));
             if (outside < 0)
-                return last.Solution == end ? null : Locator.AtParameter(last, node, 0, limit)?.Solution;
+                return node.Solution;
+            size = size > 0 ? size : node.U.Length;
             if (outside > reach || Array.Exists(node.Curve.Lowest(node), lowest => lowest < Negative)
-                || node.Curve.StepLimit(node) < shortest)
+                || node.Curve.StepLimit(node) < shortest
+                || inward * node.Slope(0) < 0 && node.U.Length > GrowthPerWidth * widths * size)
                 return null;
-            last = node;
         }
         return null;
     }

@@ -35,9 +35,9 @@ public static class AttractorStudy
     internal static AttractorSample Sample(Model model, ParameterRange? range, DiagramOptions options)
     {
         options = options with { Orbits = true };
-        var fate = Fate.Of(model, null, Effort.Patient, options);
+        var fate = Fate.Of(new(model, null), Effort.Patient, options);
         if (fate is { Kind: not AttractorKind.Undecided, Solution: { Unstable: > 0 } unstable })
-            fate = Fate.Of(model, new Habitat(model, range, unstable.Scales).Beside(unstable, 1), Effort.Patient, options);
+            fate = Fate.Of(new(model, new Habitat(model, range, unstable.Scales).Beside(unstable, 1)), Effort.Patient, options);
         if (fate.IsIrregular || fate is { Kind: AttractorKind.Periodic, Solution: null } && model.IsForced)
             fate = fate.Measured(Effort.Patient, options);
 

@@ -51,16 +51,13 @@ internal sealed record ReturnJob(Branch Branch, bool IsLastPoint, int Doublings)
     // How many widths of the range it goes, usually and in a thorough search.
     public const int Widths = 2, WidthsIfThorough = 6;
 
-    /// <summary>For each end on a limit, but for the one at which the branch has come back.</summary>
-    public static IEnumerable<ReturnJob> From(Branch branch, BranchJob origin)
+    /// <summary>For each end on a limit.</summary>
+    public static IEnumerable<ReturnJob> From(Branch branch, int doublings)
     {
-        bool Leaves(Ending end, Solution last) => branch.Points.Count > 1 && end.Reason == BranchEnd.Range
-            && !(origin is ThroughJob { Lineage: Lineage.Found } && Identity.AreSame(last, origin.Start, branch.Ranges));
-
-        if (Leaves(branch.Start, branch.Points[0]))
-            yield return new(branch, IsLastPoint: false, origin.Doublings);
-        if (Leaves(branch.End, branch.Points[^1]))
-            yield return new(branch, IsLastPoint: true, origin.Doublings);
+        if (branch.Points.Count > 1 && branch.Start.Reason == BranchEnd.Range)
+            yield return new(branch, IsLastPoint: false, doublings);
+        if (branch.Points.Count > 1 && branch.End.Reason == BranchEnd.Range)
+            yield return new(branch, IsLastPoint: true, doublings);
     }
 
     protected override Outcome Search(ParameterRange range, DiagramOptions options)
@@ -107,8 +104,10 @@ internal sealed record TrialJob(Model Model, double[]? Start) : SearchJob
     /// <summary>Whether time runs backwards, so that what repels is found.</summary>
     public bool IsBackwards { get; init; }
 
-    protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
-        new() { Fate = Fate.Of(Model, Start, Effort.Quick, options, IsBackwards) };
+    /// <summary>What is known there of doublings. An orbit that the settings leave out is not solved for.</summary>
+    public Cascade[] Cascades { get; init; } = [];
+
+    protected override Outcome Search(ParameterRange range, DiagramOptions options) => new() { Fate = Fate.Of(this, Effort.Quick, options) };
 }
 
 /// <summary>Tells whether an irregular solution is chaotic.</summary>

@@ -1,5 +1,15 @@
 namespace ContinuationKit;
 
+/// <summary>Values of the varied parameter. It is a class, so that queries over it need no compiling as a run starts.</summary>
+internal sealed record Interval(double Low, double High)
+{
+    public double Length => High - Low;
+
+    public bool Contains(double value) => value >= Low && value <= High;
+
+    public double At(double share) => double.Lerp(Low, High, share);
+}
+
 /// <summary>For which values of its parameter a diagram knows what the model does.</summary>
 internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange range, Habitat habitat)
 {
@@ -7,11 +17,13 @@ internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange ra
     private const double Narrowest = 1e-4;
 
     /// <summary>The stretches, in order, on which nothing is stable and nothing might be.</summary>
-    public List<Extent> Gaps()
+    public List<Interval> Gaps()
     {
-        var covered = branches.SelectMany(branch => Spans(branch, habitat, count => count is null or 0)).Concat(Unexplored());
-        var (gaps, reached) = (new List<Extent>(), range.Low);
-        foreach (var (low, high) in covered.Append(new(range.High, range.High)).OrderBy(span => span.Low))
+        var covered = branches.SelectMany(branch => Spans(branch, habitat, count => count is null or 0)).Concat(Unexplored()).ToList();
+        var (gaps, reached) = (new List<Interval>(), range.Low);
+        covered.Add(new(range.High, range.High));
+        covered.Sort((a, b) => a.Low.CompareTo(b.Low));
+        foreach (var (low, high) in covered)
         {
             if (low - reached > Narrowest * range.ScaleAt(reached))
                 gaps.Add(new(reached, low));
@@ -21,7 +33,7 @@ internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange ra
     }
 
     /// <summary>The values on each step of a branch that is stable, and lies in a habitat.</summary>
-    public static List<Extent> StableSpans(Branch branch, Habitat? habitat) => Spans(branch, habitat, count => count == 0);
+    public static List<Interval> StableSpans(Branch branch, Habitat? habitat) => Spans(branch, habitat, count => count == 0);
 
     /// <summary>Whether a limit or a rule of the user's has kept a stable branch from getting to this value.</summary>
     public bool IsUnexplored(double value) => Unexplored().Any(span => span.Contains(value));
@@ -35,9 +47,9 @@ internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange ra
                 yield return branch.Points[Math.Abs(Offset(i)) < Math.Abs(Offset(i - 1)) ? i : i - 1];
     }
 
-    private static List<Extent> Spans(Branch branch, Habitat? habitat, Func<int?, bool> counts)
+    private static List<Interval> Spans(Branch branch, Habitat? habitat, Func<int?, bool> counts)
     {
-        var (spans, points, name) = (new List<Extent>(), branch.Points, branch.Ranges[0].Name);
+        var (spans, points, name) = (new List<Interval>(), branch.Points, branch.Ranges[0].Name);
 
         // The last orbit before a homoclinic one stands for all up to the limit.
         double Value(int i) =>
@@ -50,20 +62,17 @@ internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange ra
     }
 
     // A search there would only find the same branch again, and follow it past the limit or against the rule.
-    private IEnumerable<Extent> Unexplored()
+    private IEnumerable<Interval> Unexplored() => branches.SelectMany(branch => new[]
     {
-        foreach (var branch in branches)
-        {
-            var points = branch.Points;
-            (Ending, Solution, Solution)[] ends =
-                [(branch.Start, points[0], points[Math.Min(1, points.Count - 1)]), (branch.End, points[^1], points[Math.Max(0, points.Count - 2)])];
-            foreach (var (end, last, before) in ends)
-            {
-                if (!(end.Reason == BranchEnd.Stopped || end.Reason is BranchEnd.PointLimit or BranchEnd.MeshLimit && last.IsStable))
-                    continue;
-                double value = last.Parameters[range.Name], heading = value - before.Parameters[range.Name];
-                yield return new(heading > 0 ? value : range.Low, heading < 0 ? value : range.High);
-            }
-        }
+        Beyond(branch.Start, branch.Points[0], branch.Points[Math.Min(1, branch.Points.Count - 1)]),
+        Beyond(branch.End, branch.Points[^1], branch.Points[Math.Max(0, branch.Points.Count - 2)]),
+    }).OfType<Interval>();
+
+    private Interval? Beyond(Ending end, Solution last, Solution before)
+    {
+        double value = last.Parameters[range.Name], heading = value - before.Parameters[range.Name];
+        return end.Reason == BranchEnd.Stopped || end.Reason is BranchEnd.PointLimit or BranchEnd.MeshLimit && last.IsStable
+            ? new(heading > 0 ? value : range.Low, heading < 0 ? value : range.High)
+            : null;
     }
 }

@@ -4,9 +4,10 @@ namespace ContinuationKit;
 /// <param name="Steps">The most steps, for the smallest model.</param>
 /// <param name="Swings">The number of swings in its second half at which it stops before that.</param>
 /// <param name="Stretch">How many times as long the run for the Lyapunov exponent is.</param>
-internal sealed record Effort(int Steps, int Swings, double Stretch)
+/// <param name="Enough">The e-folds of parting at which that run ends early.</param>
+internal sealed record Effort(int Steps, int Swings, double Stretch, double Enough)
 {
-    public static readonly Effort Quick = new(5000, 30, 1), Patient = new(20_000, 120, 3);
+    public static readonly Effort Quick = new(5000, 24, 1.5, Enough: 12), Patient = new(20_000, 120, 3, double.PositiveInfinity);
 }
 
 /// <summary>What became of a simulation.</summary>
@@ -15,8 +16,8 @@ internal sealed record Effort(int Steps, int Swings, double Stretch)
 /// <param name="Kind">What it settled on.</param>
 internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
 {
-    // Near enough for Newton's method. The simulation is looked at after the first steps, and each time that they have doubled.
-    private const double Tolerance = 1e-7;
+    // Near enough for Newton's method. The simulation is looked at after the first steps, and each time that they have grown by half.
+    private const double Tolerance = 1e-6;
     private const int FirstSteps = 150, LeastSteps = 300;
 
     // A solution has reached an equilibrium within the first distance, in its scales. Within the second it is about to, if the
@@ -66,12 +67,12 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
     private int MostSteps { get; init; }
 
     /// <summary>Simulates, and solves for what that seems to settle on. A start at which the model has no value is a fate too.</summary>
-    public static Fate Of(Model model, double[]? start, Effort effort, DiagramOptions options, bool isBackwards = false)
+    public static Fate Of(TrialJob trial, Effort effort, DiagramOptions options)
     {
-        var fate = new Fate(model, start, AttractorKind.Undecided);
+        var fate = new Fate(trial.Model, trial.Start, AttractorKind.Undecided);
         try
         {
-            return fate.Simulated(effort, options, isBackwards);
+            return fate.Simulated(trial, effort, options);
         }
         catch (Exception fault) when (fault.IsFailure())
         {
@@ -87,8 +88,8 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
 
         int steps = (int)(Finer * effort.Stretch * MostSteps);
         var started = Start is null ? Model : Model.StartingAt(Start);
-        if (Divergence.Measure(started, Time / 3, effort.Stretch * Time, steps, options.LinearAlgebra, options.Cancellation)
-            is not { } divergence)
+        if (Divergence.Measure(
+            started, (Time / 3, effort.Stretch * Time), steps, effort.Enough, options.LinearAlgebra, options.Cancellation) is not { } divergence)
             return this;
         var measured = this with { Divergence = divergence };
         if (Kind != AttractorKind.Undecided)
@@ -102,12 +103,12 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
         return isTorus ? measured with { Kind = AttractorKind.Quasiperiodic, Solution = null } : measured;
     }
 
-    private Fate Simulated(Effort effort, DiagramOptions options, bool isBackwards)
+    private Fate Simulated(TrialJob trial, Effort effort, DiagramOptions options)
     {
-        var simulated = isBackwards ? Reversed(Model) : Model;
+        var simulated = trial.IsBackwards ? Reversed(Model) : Model;
         var settling = new Settling(Start is null ? simulated : simulated.StartingAt(Start), Tolerance, options.LinearAlgebra);
         var (fate, straying) = (this with { MostSteps = Math.Max(LeastSteps, (int)(settling.Cheapness * effort.Steps)) }, 0.0);
-        for (int steps = FirstSteps; ; steps = Math.Min(2 * steps, fate.MostSteps))
+        for (int steps = FirstSteps; ; steps = Math.Min(steps + steps / 2, fate.MostSteps))
         {
             int before = settling.Steps;
             var attractor = settling.Continue(steps, options.Cancellation);
@@ -118,9 +119,11 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
                 case Attractor.Steady steady:
                     return fate with { Kind = AttractorKind.Equilibrium, Solution = FirstPoint.Near(Model, steady.State, options) };
                 case Attractor.Periodic cycle:
-                    var orbit = OrbitOf(isBackwards ? cycle.Reversed() : cycle, options);
-                    fate = fate with { Work = fate.Work + (options.Orbits ? StepsPerSolve * cycle.Mesh.Length / settling.Cheapness : 0) };
-                    if (cycle.IsSure || orbit is { IsStable: true } || !options.Orbits)
+                    if (!options.Orbits || Cascade.DoublingsOf(cycle.Period, trial.Cascades) > options.Doublings)
+                        return fate with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = null };
+                    var orbit = OrbitOf(trial.IsBackwards ? cycle.Reversed() : cycle, options);
+                    fate = fate with { Work = fate.Work + StepsPerSolve * cycle.Mesh.Length / settling.Cheapness };
+                    if (cycle.IsSure || orbit is { IsStable: true })
                         return fate with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = orbit };
                     fate = fate with { Solution = orbit ?? fate.Solution };
                     break;
@@ -147,8 +150,7 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
     {
         try
         {
-            bool isWorthIt = options.Orbits && (cycle.IsSure || cycle.Mesh.Length <= LongestGuess);
-            return isWorthIt ? OrbitAnalysis.Of(Model, cycle, options) : null;
+            return cycle.IsSure || cycle.Mesh.Length <= LongestGuess ? OrbitAnalysis.Of(Model, cycle, options) : null;
         }
         catch (Exception fault) when (fault.IsFailure())
         {

@@ -65,7 +65,7 @@ internal static class FirstBranch
             }
         }
 
-        (Branch, Solution)? Simulated(Model at) => From(() => Fate.Of(at, null, Effort.Quick, settings).Solution);
+        (Branch, Solution)? Simulated(Model at) => From(() => Fate.Of(new(at, null), Effort.Quick, settings).Solution);
         var others = Shares.Select(share => model.With(range.Name, double.Lerp(range.Low, range.High, share)));
         return Simulated(model) ?? others
             .Select(at => (model.IsForced ? null : From(() => FirstPoint.Find(at, options))) ?? Simulated(at))

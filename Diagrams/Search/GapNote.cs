@@ -4,16 +4,17 @@ namespace ContinuationKit;
 internal static class GapNote
 {
     /// <summary>The first simulation of each kind speaks for the others.</summary>
-    public static string Of(Extent gap, string parameter, List<Fate> fates, bool hasOrbits)
+    public static string Of(Interval gap, string parameter, List<Fate> fates, bool hasOrbits)
     {
         // As few digits as tell the ends apart.
         int digits = Math.Max(3, 2 + (int)Math.Log10(Math.Max(Math.Abs(gap.Low), Math.Abs(gap.High)) / gap.Length));
         string Show(double value) => (Math.Abs(value) < 1e-9 * gap.Length ? 0 : value).Show(digits);
 
         var telling = fates.FindAll(fate => fate.Kind != AttractorKind.Undecided && (fate.IsLasting || fate.Solution is null));
+        var shown = telling.Count > 0 ? telling : fates;
         string[] findings =
         [
-            .. (telling.Count > 0 ? telling : fates).DistinctBy(fate => fate.Kind).OrderBy(fate => fate.Model.Parameters[parameter])
+            .. shown.Where(fate => ReferenceEquals(shown.Find(other => other.Kind == fate.Kind), fate))
                 .Select(fate => $"{Behaviour(fate)} at {parameter} = {Show(fate.Model.Parameters[parameter])}"),
         ];
         string opening = $"from {parameter} = {Show(gap.Low)} to {Show(gap.High)} {(hasOrbits ? "nothing" : "no equilibrium")} is stable";

@@ -27,8 +27,8 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
 
     public List<string> Notes { get; } = [];
 
-    /// <summary>The branches, each with the number of doublings after which it is born.</summary>
-    public IEnumerable<(Branch Branch, int Doublings)> Descents => Branches.Zip(jobs, (branch, job) => (branch, job.Doublings));
+    /// <summary>After how many doublings the k-th branch is born.</summary>
+    public int DoublingsOf(int k) => jobs[k].Doublings;
 
     /// <summary>Adds a branch, and all that bifurcates from it and is not known yet.</summary>
     public void Grow(Branch first)
@@ -171,7 +171,7 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
                 PlanFan((EquilibriumPoint)point, job);
         }
         if (!options.Connected)
-            further.AddRange(ReturnJob.From(branch, job));
+            further.AddRange(ReturnJob.From(branch, job.Doublings));
     }
 
     private void Plan(SwitchJob job, int doublings)

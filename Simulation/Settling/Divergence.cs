@@ -22,15 +22,18 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
     /// <summary>How many e-folds the two have parted by in all.</summary>
     public double Growth => Exponent * (Output.Times[^1] - From);
 
-    /// <summary>Between two times, or as far as so many steps go. Null if the solution ends, or does not get far enough.</summary>
+    /// <summary>
+    /// Over a span of time; or until so many steps are taken, or the two have parted by enough e-folds. Null if the solution ends,
+    /// or does not get far enough.
+    /// </summary>
     public static Divergence? Measure(
-        Model model, double from, double to, int mostSteps, LinearAlgebra algebra, CancellationToken cancellation)
+        Model model, (double From, double To) span, int mostSteps, double enough, LinearAlgebra algebra, CancellationToken cancellation)
     {
         Integrator Start() => new(model, Settling.HorizonOf(model), new(Tolerance) { WatchesGrowth = false }, algebra);
         var (solution, twin) = (Start(), Start());
         var (times, logGaps) = (new List<double>(), new List<double>());
         var (removed, isDisturbed) = (0.0, false);
-        while (solution.Time < to && solution.Steps < mostSteps)
+        while (solution.Time < span.To && solution.Steps < mostSteps && !(times.Count > Parts && logGaps[^1] - logGaps[0] > enough))
         {
             double before = solution.Time;
             if (!solution.Advance(solution.Steps + Stretch, cancellation)
@@ -40,14 +43,14 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
             // The twin sets out halfway through the transient, and has the other half to turn to the fastest direction.
             if (!isDisturbed)
             {
-                if (isDisturbed = solution.Time >= from / 2)
+                if (isDisturbed = solution.Time >= span.From / 2)
                     twin.Disturb(Gap);
                 continue;
             }
             double gap = Separation(solution, twin, before, model.Equations.Size);
             if (!(gap > 0))
                 return null;
-            if (solution.Time >= from)
+            if (solution.Time >= span.From)
             {
                 times.Add(solution.Time);
                 logGaps.Add(removed + Math.Log(gap));

@@ -27,8 +27,23 @@ internal sealed class Recurrence
 
     public bool IsAtRest() => Enumerable.Range(0, n).All(i => highs[i] - lows[i] <= 1e-5 * peaks[i]);
 
-    /// <summary>How many times the liveliest unknown has swung.</summary>
-    public int Swings() => Crossings(Enumerable.Range(0, n).MaxBy(Swing)).Count;
+    /// <summary>How many times the fastest of the lively unknowns has risen through its middle.</summary>
+    public int Swings()
+    {
+        // An unknown is lively if it swings by this part of what the liveliest does.
+        const double Lively = 0.2;
+
+        var (most, widest) = (0, Enumerable.Range(0, n).Max(Swing));
+        for (int i = 0; i < n; i++)
+        {
+            var (count, middle) = (0, (lows[i] + highs[i]) / 2);
+            for (int s = first; s < output.Values.Count && Swing(i) >= Lively * widest; s++)
+                for (int j = 1; j < Radau.Nodes; j++)
+                    count += Values(s, i)[j - 1] <= middle && Values(s, i)[j] > middle ? 1 : 0;
+            most = Math.Max(most, count);
+        }
+        return most;
+    }
 
     /// <summary>
     /// Whether the returns spread over a set that keeps its size, as on a torus. Those of a slow approach to an orbit draw

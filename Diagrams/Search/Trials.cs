@@ -1,0 +1,68 @@
+namespace ContinuationKit;
+
+/// <summary>The simulations of a search, and the branches that their attractors start.</summary>
+internal sealed class Trials(ParameterRange range, DiagramOptions options, DiagramBuilder builder)
+{
+    /// <summary>What became of those that ran forwards in time.</summary>
+    public List<Fate> Fates { get; } = [];
+
+    /// <summary>Simulates at one value of the parameter, and follows up what is found.</summary>
+    /// <param name="trials">The starts.</param>
+    /// <param name="leastWidth">An orbit must be stable over this much of the range.</param>
+    /// <param name="isUsersOwn">Whether the start and the value are those that the user gave.</param>
+    public void Run(List<TrialJob> trials, double leastWidth = 0, bool isUsersOwn = false)
+    {
+        if (trials.Count == 0)
+            return;
+        double value = trials[0].Model.Parameters[range.Name];
+        Cascade[] Cascades() => [.. builder.Branches.SelectMany((branch, k) => Cascade.Of(branch, builder.DoublingsOf(k), value))];
+
+        var known = Cascades();
+        var outcomes = builder.Pursue(trials.Select(trial => trial with { Cascades = known }));
+        for (int k = 0; k < outcomes.Count; k++)
+        {
+            if (outcomes[k].Fate is not { } fate)
+                continue;
+            if (!trials[k].IsBackwards)
+                Fates.Add(fate);
+
+            // The user's own simulation may come to rest on something unstable, as where a species is absent. It is what they see.
+            if (fate.Solution is not { } solution || !IsWanted(solution, options.Search || isUsersOwn && fate.Kind == AttractorKind.Equilibrium))
+                continue;
+            if (solution is not Orbit orbit)
+                builder.Pursue([new ThroughJob(solution) { Lineage = Lineage.Found }]);
+            else if (Cascade.DoublingsOf(orbit.Period, Cascades()) is var doublings && doublings <= options.Doublings
+                && !builder.Branches.Exists(branch => branch.Holds(orbit) != false) && IsStableOver(orbit, leastWidth))
+                builder.Pursue([new ThroughJob(orbit) { Lineage = Lineage.Found, Doublings = doublings, IsOfUnknownDescent = true }]);
+        }
+    }
+
+    private bool IsWanted(Solution solution, bool mayRepel) =>
+        solution.HasAtMost(mayRepel ? DiagramBuilder.Unseen - 1 : 0, options.LinearAlgebra) && solution.IsHyperbolic
+        && options.StopWhen?.Invoke(solution) != true;
+
+    private bool IsStableOver(Orbit orbit, double width)
+    {
+        var quiet = options with { At = [], TestFunctions = [], Progress = null };
+        double Reach(int direction)
+        {
+            double reach = 0;
+            foreach (var step in orbit.Follow(range, direction, quiet))
+            {
+                reach = Math.Abs(step.Solution.Parameters[range.Name] - orbit.Parameters[range.Name]);
+                if (reach >= width || !step.Solution.IsStable || step.SpecialPoints.Count > 0)
+                    break;
+            }
+            return reach;
+        }
+
+        try
+        {
+            return width == 0 || Reach(1) is var ahead && (ahead >= width || ahead + Reach(-1) >= width);
+        }
+        catch (Exception fault) when (fault.IsFailure())
+        {
+            return false;
+        }
+    }
+}
