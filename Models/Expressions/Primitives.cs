@@ -134,16 +134,25 @@ internal static class Primitives
     {
         Op.Erf => SpecialFunctions.Erf(a),
         Op.Erfc => SpecialFunctions.Erfc(a),
-        Op.LogGamma => SpecialFunctions.GammaLn(a),
+        Op.LogGamma => LogGamma(a),
         Op.Polygamma => Polygamma(index, a),
         _ => throw new InvalidOperationException($"{op} has no value of its own."),
     };
+
+    // ln|Γ(x)|, as in C. Left of 0 by the reflection Γ(x) Γ(1 − x) = π / sin πx.
+    private static double LogGamma(double x) => x < 0
+        ? Math.Log(Math.PI / Math.Abs(double.SinPi(x))) - SpecialFunctions.GammaLn(1 - x)
+        : SpecialFunctions.GammaLn(x);
 
     // ψ⁽ⁿ⁾(x) = (−1)ⁿ⁺¹ n! Σ (x + k)^−(n+1), with the tail by Euler and Maclaurin.
     private static double Polygamma(int order, double x)
     {
         if (order == 0)
             return SpecialFunctions.DiGamma(x);
+
+        // The terms with x + k < 0 are, but for their sign, those of 1 − f that 1 − x lacks.
+        if (x < 0 && x - Math.Floor(x) is > 0 and var f)
+            return Polygamma(order, f) + (order % 2 == 0 ? -1 : 1) * (Polygamma(order, 1 - f) - Polygamma(order, 1 - x));
         if (!(x > 0))
             return double.NaN;
         double s = order + 1, sum = 0;
