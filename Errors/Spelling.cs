@@ -31,6 +31,9 @@ internal static class Spelling
     public static string Suggest(string name, IEnumerable<string> names)
     {
         string? best = null;
+        string look = Lookalikes.Look(name);
+        if (names.FirstOrDefault(other => other != name && Lookalikes.Look(other) == look) is { } twin)
+            return $" It only looks like '{twin}': {Lookalikes.Difference(name, twin)}";
         int least = Math.Min(name.Length, Math.Min(4, 2 + name.Length / 4));
         foreach (string other in names.Where(other => Math.Abs(other.Length - name.Length) < 4 && other.Length <= 64))
         {

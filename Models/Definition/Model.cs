@@ -20,6 +20,12 @@ public sealed class Model
     /// <summary>Whether the equations have a forcing period.</summary>
     public bool IsForced => Definition.ForcingPeriod is not null;
 
+    /// <summary>The places where the model's text or a kernel's table could mean something else, and how each was read.</summary>
+    public IReadOnlyList<Doubt> Doubts => Array.AsReadOnly(Definition.Doubts);
+
+    /// <summary>The messages of the <see cref="Doubts"/>.</summary>
+    public IReadOnlyList<string> Warnings => Doubt.Messages(Definition.Doubts);
+
     internal ModelDefinition Definition { get; }
     internal Equations Equations { get; }
 
@@ -52,7 +58,7 @@ public sealed class Model
     /// <see cref="InputException"/> when it is evaluated, so that the run can still be plotted.
     /// </summary>
     internal static Model ParseSaved(string text, string name, Catalog? catalog) =>
-        TextModel.Read(new(text), name, name, new(catalog, folder: null) { ToleratesMissingCode = true });
+        TextModel.ReadSaved(new(text), name, new(catalog, folder: null) { ToleratesMissingCode = true });
 
     /// <summary>The same model with another value of a parameter.</summary>
     public Model With(string parameter, double value)
@@ -110,7 +116,8 @@ public sealed class Model
     /// <summary>
     /// The text in a saved run. Age elements must come back the same, so it has the values at which they were chosen.
     /// </summary>
-    internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasAgeElements ? Definition.ParameterValues : P);
+    internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasAgeElements ? Definition.ParameterValues : P)
+        + Ambiguities.AsComments(Definition.Doubts);
 
     /// <summary>The value of a forced model's period.</summary>
     internal double ForcingPeriod => Equations.ForcingPeriod.Values.Evaluate([], [], P, 0)[0];

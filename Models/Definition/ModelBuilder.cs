@@ -8,6 +8,7 @@ public sealed class ModelBuilder
     private readonly List<StateDefinition> states = [];
     private readonly List<AuxDefinition> aux = [];
     private readonly HashSet<string> names = [];
+    private readonly List<Doubt> doubts = [];
     private Expr? period;
 
     internal ModelBuilder() { }
@@ -96,7 +97,7 @@ public sealed class ModelBuilder
         string[] parameterNames = [.. parameters.Select(p => (string)p.Payload!)];
         var definition = new ModelDefinition(name, parameterNames, [.. values], [.. states], [.. aux]) { ForcingPeriod = period };
         CheckSymbols(definition.Expressions());
-        return definition;
+        return definition with { Doubts = Doubt.Distinct(doubts) };
     }
 
     private static void Check(StateDefinition state)
@@ -131,6 +132,7 @@ public sealed class ModelBuilder
                 throw new InputException(node.Place,
                     $"the arguments of {kernel.Abridged()} may use only parameters. Only a plain delay may depend on the state.");
             CheckSymbols(kernel.Arguments);
+            doubts.AddRange(kernel.Doubts);
         }
     }
 

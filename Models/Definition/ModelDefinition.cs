@@ -48,6 +48,9 @@ internal sealed record ModelDefinition(
     /// <summary>How many times a discretisation in age is made finer than it would be.</summary>
     public int AgeRefinement { get; init; }
 
+    /// <summary>Where the text or a table that it was read from could mean something else.</summary>
+    public Doubt[] Doubts { get; init; } = [];
+
     public IEnumerable<Expr> Expressions() =>
         States.SelectMany(s => new[] { s.Right, s.Death, s.Initial, s.History })
             .Concat(Aux.Select(aux => aux.Value)).Append(ForcingPeriod).OfType<Expr>();

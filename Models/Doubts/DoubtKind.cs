@@ -29,4 +29,7 @@ public enum DoubtKind
 
     /// <summary>The equations have a kink or a jump at the solution.</summary>
     NotSmooth,
+
+    /// <summary>The model's text or a kernel's table could mean something else. The message says how it was read.</summary>
+    Ambiguous,
 }

@@ -34,6 +34,9 @@ public abstract class Kernel
     /// <summary>τ, if all of the mass lies at τ.</summary>
     internal virtual Expr? PureLag => null;
 
+    /// <summary>Where the file of a table could mean something else.</summary>
+    internal virtual Doubt[] Doubts => Inner?.Doubts ?? [];
+
     /// <summary>The kernel that this one shifts or damps.</summary>
     private protected Kernel? Inner { get; }
 
@@ -74,11 +77,8 @@ public abstract class Kernel
         new TableKernel([.. lags], [.. densities]);
 
     /// <summary>The same, from a file of pairs (lag, density), with or without a header.</summary>
-    public static Kernel Table(string path)
-    {
-        var (lags, densities) = TableReader.Read(path);
-        return new TableKernel(lags, densities);
-    }
+    /// <remarks>If the file could mean something else, <see cref="Model.Doubts"/> says how it was read.</remarks>
+    public static Kernel Table(string path) => TableReader.Read(TextFile.Read(path), path).ToKernel();
 
     /// <summary>K(s − τ) for s ≥ τ.</summary>
     public static Kernel Shifted(Kernel kernel, Expr tau) => new ShiftedKernel(kernel, tau);

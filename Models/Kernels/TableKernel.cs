@@ -1,8 +1,11 @@
 namespace ContinuationKit;
 
 /// <summary>Measured densities, joined by straight lines.</summary>
-internal sealed class TableKernel(double[] lags, double[] densities) : Kernel("table", null, Pairs(lags, densities))
+internal sealed class TableKernel(double[] lags, double[] densities, Doubt[]? doubts = null)
+    : Kernel("table", null, Pairs(lags, densities))
 {
+    internal override Doubt[] Doubts => doubts ?? [];
+
     private protected override Measure Create(double[] p) => new TableMeasure(lags, densities);
 
     private static Expr[] Pairs(double[] lags, double[] densities)

@@ -3,9 +3,12 @@ using System.Globalization;
 namespace ContinuationKit;
 
 /// <summary>Writes out XPPAUT's arrays: a line that holds [a..b], or the lines between %[a..b] and %, once for each j.</summary>
-internal sealed class Arrays
+internal sealed class Arrays(IgnoredText ignored)
 {
     private int written;
+
+    /// <summary>The first J that stood for j.</summary>
+    public Token? CapitalIndex { get; private set; }
 
     public IEnumerable<Token[]> Expand(IEnumerable<Token[]> statements)
     {
@@ -15,6 +18,8 @@ internal sealed class Arrays
             var statement = source.Current;
             int open = RangeIn(statement);
             bool isBlock = statement[0].Is("%");
+            if (isBlock)
+                ignored.Percent(statement, marksBlock: open >= 0);
             if (open < 0)
             {
                 // Outside a block, '%' starts a comment. The index in u[3] needs no range.
@@ -31,14 +36,17 @@ internal sealed class Arrays
         }
     }
 
-    private static List<Token[]> Block(IEnumerator<Token[]> source)
+    private List<Token[]> Block(IEnumerator<Token[]> source)
     {
         var start = source.Current[0];
         var lines = new List<Token[]>();
         while (source.MoveNext())
         {
             if (source.Current[0].Is("%"))
+            {
+                ignored.Percent(source.Current, marksBlock: true);
                 return RangeIn(source.Current) < 0 ? lines : throw source.Current[0].Unsupported("blocks inside blocks");
+            }
             lines.Add(source.Current);
         }
         throw start.Error("this block is never closed. End it with a line that holds only '%'.");
@@ -55,7 +63,7 @@ internal sealed class Arrays
         return -1;
     }
 
-    private static (int First, int Last) Range(Token[] line, int open)
+    private (int First, int Last) Range(Token[] line, int open)
     {
         int at = open + 1;
         long first = Sum(line, ref at, null);
@@ -112,7 +120,7 @@ internal sealed class Arrays
             tokens[^1] = before.As(before.Kind, before.Text + token.Text);
     }
 
-    private static long Sum(Token[] line, ref int at, int? j)
+    private long Sum(Token[] line, ref int at, int? j)
     {
         long sum = 0;
         do
@@ -129,10 +137,13 @@ internal sealed class Arrays
         return sum;
     }
 
-    private static long Factor(Token token, int? j) =>
-        j is not null && token.IsWord("j") ? j.Value
-        : token.Kind == TokenKind.Number && int.TryParse(token.Text, CultureInfo.InvariantCulture, out int value) ? value
-        : throw token.Error($"expected a whole number{(j is null ? "" : " or j")} in this index, not {token}.");
+    private long Factor(Token token, int? j)
+    {
+        CapitalIndex ??= token.Text == "J" ? token : null;
+        return j is not null && token.IsWord("j") ? j.Value
+            : token.Kind == TokenKind.Number && int.TryParse(token.Text, CultureInfo.InvariantCulture, out int value) ? value
+            : throw token.Error($"expected a whole number{(j is null ? "" : " or j")} in this index, not {token}.");
+    }
 
     private static long Bounded(long index, Token place) =>
         Math.Abs(index) <= 1_000_000_000 ? index : throw place.Error("this index is too large: the limit is 1000000000.");

@@ -14,6 +14,9 @@ internal sealed class CallReader(FormulaReader formulas, Scope scope)
             bool isStandard = arity > 0 || word is "conv" or "total" or "if" or "sum" or "del_shft";
             if ((isStandard && word == name.Text ? scope.Functions.Exactly(word) : scope.Functions.Resolve(name)) is { } function)
                 return scope.Call(function, formulas.ReadArguments(name, function.Arguments.Length), name);
+            if (isStandard && scope.Functions.Find(word) is { } own)
+                scope.Ambiguities.Add(name, $"{name} is read as the built-in function, not as the {own.Name} of line "
+                    + $"{own.Name.Place.Line}. Write that as it was declared, or give it another name.");
             if (isStandard)
                 return Standard(name, word, arity);
         }

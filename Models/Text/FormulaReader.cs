@@ -109,14 +109,73 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
     private Expr Signed()
     {
         bool negative = ReadSigns();
+        var first = Cursor.Next;
         var value = Primary();
-        level = Level.Primary;
-        for (; Cursor.Take("^"); level = Level.Power)
-            value = Terms.Pow(value, ReadSigns() ? -Primary() : Primary());
+        if (first.IsWord("not"))
+            CheckNot(first);
+        for (level = Level.Primary; Cursor.Next.Is("^"); level = Level.Power)
+        {
+            if (level == Level.Power)
+                scope.Ambiguities.Add(Cursor.Next, "a^b^c is read as (a^b)^c, as in XPPAUT and MATLAB. "
+                    + "In print and in Python it is a^(b^c). Say which with brackets.");
+            var start = Cursor.Second;
+            var exponent = Exponent();
+            if (first is { Kind: TokenKind.Name, Text: "e" } && locals?.Find(first, StringComparison.Ordinal) is null)
+                CheckPowerOfE(first, value, start, exponent);
+            value = Terms.Pow(value, exponent);
+        }
         if (negative)
             (value, level) = (-value, level == Level.Primary ? Level.Signed : Level.Arithmetic);
         return value;
     }
+
+    // A superscript belongs to what it touches: 2^a² is 2^(a²).
+    private Expr Exponent()
+    {
+        var caret = Cursor.Take();
+        bool negative = ReadSigns();
+        var exponent = Primary();
+        if (!caret.IsSuperscript && Cursor.Next.Is("^") && Cursor.Next.IsSuperscript)
+        {
+            scope.Ambiguities.Add(Cursor.Next, "a^b² is read as a^(b²), not as (a^b)². Say which with brackets.");
+            exponent = Terms.Pow(exponent, Exponent());
+        }
+        else if (!negative && exponent.Is(1) && Cursor.Next.Is("/") && Cursor.Second.Kind == TokenKind.Number)
+            scope.Ambiguities.Add(caret, $"a^1/{Cursor.Second.Text} is read as a/{Cursor.Second.Text}. "
+                + $"For a root write a^(1/{Cursor.Second.Text}).");
+        return negative ? -exponent : exponent;
+    }
+
+    // In XPPAUT 'not' binds as a product does, and in Python more loosely still. In C it binds tightly, as a call does here.
+    private void CheckNot(Token not)
+    {
+        if (Cursor.Next is { Kind: TokenKind.Sign, Text: "^" or "<" or ">" or "<=" or ">=" or "==" or "!=" } sign
+            && scope.Functions.Find("not") is null && scope.Values.Find("not") is null)
+            scope.Ambiguities.Add(not, $"not(a){sign.Text}b is read as (not(a)){sign.Text}b. "
+                + $"In XPPAUT and Python it is not(a{sign.Text}b). Say which with brackets.");
+    }
+
+    // No e is built in, and many models have an efficiency e or an exposed class E.
+    private void CheckPowerOfE(Token e, Expr value, Token start, Expr exponent)
+    {
+        const string remedy = "A power of Euler's number is written exp(…).";
+        if (scope.Values.Find("e") is not { } declared || IsEulersNumber(declared, value))
+            return;
+        var leading = exponent;
+        while (leading.Op is Op.Multiply or Op.Divide)
+            leading = leading.Operands[0];
+        bool decays = !exponent.IsConstant && (leading.Op == Op.Negate || leading is { IsConstant: true, Value: < 0 });
+        string reading = $"'e' would be the {declared.Name} of line {declared.Name.Place.Line}";
+        if (declared.Name.Text != "e" && decays)
+            throw e.Error($"{reading}. {remedy} For a power of {declared.Name}, write it as it was declared.");
+        if (declared.Name.Text != "e" || decays || start.Is("(") && !exponent.IsConstant || exponent.Holds(Uses.Time))
+            scope.Ambiguities.Add(e, $"this is read as a power of the {declared.Name} of line {declared.Name.Place.Line}. "
+                + $"{remedy} For this one, write ({declared.Name.Text})^….");
+    }
+
+    private static bool IsEulersNumber(Statement declared, Expr value) =>
+        declared.Kind == StatementKind.Parameter && declared.Body[0].Text.StartsWith("2.7", StringComparison.Ordinal)
+        || declared.Body is [{ Text: "exp" }, _, { Text: "1" }, _, _] || value is { IsConstant: true, Value: > 2.7 and < 2.73 };
 
     private bool ReadSigns()
     {
@@ -143,7 +202,7 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
         return scope.Lookup(token.IsWord("i") && Cursor.Take("'") ? token.As(TokenKind.Name, "i'") : token, locals);
     }
 
-    private static double Number(Token token) =>
+    public static double Number(Token token) =>
         !double.TryParse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? throw token.Error($"{token} is not a number.")
             : double.IsFinite(value) ? value : throw token.Error($"{token} is too large: numbers end at 1.8e308.");

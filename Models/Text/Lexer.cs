@@ -4,12 +4,15 @@ using System.Text;
 namespace ContinuationKit;
 
 /// <summary>Cuts model text into statements: the tokens of a line and of those that continue it, and then an end token.</summary>
-internal sealed class Lexer(TextFile file, string name)
+internal sealed class Lexer(TextFile file, string name, IgnoredText ignored)
 {
     private readonly List<Token> tokens = [];
     private string raw = "", line = "";
     private int lineNumber, at, count;
     private bool followsBlank;
+
+    /// <summary>Whether all names so far are in ASCII.</summary>
+    public bool IsAscii { get; private set; } = true;
 
     /// <summary>Lazily, since anything may follow the line 'done'.</summary>
     public IEnumerable<Token[]> Statements()
@@ -29,6 +32,8 @@ internal sealed class Lexer(TextFile file, string name)
             yield return Finish();
     }
 
+    private bool IsInComment => tokens.Count > 0 && tokens[0].Is("%");
+
     private char Peek(int ahead = 0) => at + ahead < line.Length ? line[at + ahead] : '\0';
 
     private Token[] Finish()
@@ -44,8 +49,11 @@ internal sealed class Lexer(TextFile file, string name)
         while (at < line.Length)
         {
             char c = line[at];
-            if (c == '#' && tokens.Count == 0 && line.AsSpan(at).StartsWith("#include ", StringComparison.Ordinal))
+            if (c == '#' && tokens.Count == 0 && line.AsSpan(at).StartsWith("#include", StringComparison.Ordinal)
+                && Peek("#include".Length) is ' ' or '\t' or '"' or '<')
                 throw Error(at, "'#include' is not supported: paste the other file here.");
+            if (c == '"' && tokens.Count == 0)
+                ignored.QuotedLine(new(name, lineNumber, at + 1), line[(at + 1)..]);
             if (c == '#' || c == '"' && tokens.Count == 0)
                 return;
             if (char.IsWhiteSpace(c))
@@ -68,6 +76,7 @@ internal sealed class Lexer(TextFile file, string name)
         int start = at;
         while (Characters.ContinuesName(Peek()))
             at++;
+        IsAscii &= Ascii.IsValid(line.AsSpan(start..at));
         Add(TokenKind.Name, line[start..at], start);
     }
 
@@ -85,6 +94,8 @@ internal sealed class Lexer(TextFile file, string name)
             at += 2;
             SkipDigits();
         }
+        if (raw.AsSpan(start..at).ContainsAnyInRange('₀', '₉') && !IsInComment)
+            throw Error(start, "a subscript may stand only in a name. Write a fraction as (1/2), and a number on the line.");
         Add(TokenKind.Number, line[start..at], start);
     }
 
@@ -149,6 +160,7 @@ internal sealed class Lexer(TextFile file, string name)
             ('…', _) => (TokenKind.Sign, "..", 1),
             ('∞', _) => (TokenKind.Name, "inf", 1),
             ('√', _) => (TokenKind.Name, "sqrt", 1),
+            ( >= '\uD800' and < '\uDC00', >= '\uDC00' and < '\uE000') => (TokenKind.Sign, line.Substring(at, 2), 2),
             _ => (TokenKind.Sign, line.Substring(at, 1), 1),
         };
         Add(kind, text, at);
@@ -164,7 +176,7 @@ internal sealed class Lexer(TextFile file, string name)
         if (file.IsGuessed && kind != TokenKind.End && !Ascii.IsValid(text))
             throw Error(start,
                 $"{Characters.Quote(text)} is a guess, since the file does not say its encoding. Save it as UTF-8.");
-        tokens.Add(new(kind, text, name, lineNumber, start + 1, followsBlank));
+        tokens.Add(new(kind, text, name, lineNumber, start + 1, followsBlank, start < raw.Length ? raw[start] : ' '));
         followsBlank = false;
     }
 

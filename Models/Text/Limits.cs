@@ -28,6 +28,12 @@ internal static class Limits
     public const int TableRows = 50_000;
     public const int TitleRows = 1_000;
 
+    /// <summary>Places of a text that get a warning of their own.</summary>
+    public const int Ambiguities = 20;
+
+    /// <summary>Lines that are searched for a statement that 'done' cuts off.</summary>
+    public const int LinesAfterDone = 1_000;
+
     /// <summary>States, populations and memory terms together.</summary>
     public const int Unknowns = 5_000;
 

@@ -9,6 +9,9 @@ internal sealed class Names
     /// <summary>Candidates for a mistyped name: no more than can be compared quickly.</summary>
     public IEnumerable<string> All => exact.Keys.Take(10_000);
 
+    /// <summary>Whether two of the names differ only in case.</summary>
+    public bool HasCasePair => loose.Count < exact.Count;
+
     public void Add(Statement statement)
     {
         var name = statement.Name;

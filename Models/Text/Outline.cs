@@ -5,16 +5,35 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Outline
 {
-    public Outline(TextFile file, string name)
+    private readonly Ambiguities ambiguities;
+
+    public Outline(TextFile file, string name, Ambiguities ambiguities)
     {
-        foreach (var line in new Arrays().Expand(new Lexer(file, name).Statements()))
+        (this.ambiguities, Ignored) = (ambiguities, new(ambiguities));
+        var (lexer, arrays, numbers) = (new Lexer(file, name, Ignored), new Arrays(Ignored), new PastedNumbers(ambiguities));
+        foreach (var line in arrays.Expand(lexer.Statements()))
         {
-            if (line[0].IsWord("d") && line.Length == 2 || line[0].IsWord("done") && IsKeywordLine(line))
+            if (IsKeywordLine(line) && Keywords.Find(line[0].Text) == Keyword.Done && (line.Length == 2 || line[0].IsWord("done")))
+            {
+                Ignored.AfterDone(line, file);
                 break;
-            Read(line);
+            }
+            Read(line[0].Is("@") ? line : numbers.Read(line));
         }
+        (IsAscii, CapitalIndex) = (lexer.IsAscii, arrays.CapitalIndex);
         FunctionForms.Resolve(Statements);
     }
+
+    public IgnoredText Ignored { get; }
+
+    /// <summary>Whether all names are in ASCII.</summary>
+    public bool IsAscii { get; }
+
+    /// <summary>The first J that stood for an array's j.</summary>
+    public Token? CapitalIndex { get; }
+
+    /// <summary>Whether the text has a PAR or a dX/dT: its author then counts on case being ignored.</summary>
+    public bool HasCapitalKeyword { get; private set; }
 
     public List<Statement> Statements { get; } = [];
 
@@ -47,43 +66,51 @@ internal sealed class Outline
 
     private void ReadKeyword(Token[] line)
     {
-        var keyword = line[0];
-        string word = keyword.Text.ToLowerInvariant();
-        bool Shortens(string full, int least = 1) => word.Length >= least && full.StartsWith(word, StringComparison.Ordinal);
-
-        if (Shortens("parameters") || word is "params" or "pars" or "parm" or "parms")
-            ReadAssignments(StatementKind.Parameter, line);
-        else if (Shortens("initial") || word is "inits")
-            ReadAssignments(StatementKind.Initial, line);
-        else if (Shortens("numbers"))
-            ReadAssignments(StatementKind.Quantity, line);
-        else if (Shortens("auxiliary"))
-            ReadAux(line);
-        else if (word is "nonnegative" or "population")
-            ReadNames(word == "population" ? StatementKind.Population : StatementKind.Nonnegative, line);
-        else if (word is "forcing")
-            Statements.Add(new(StatementKind.Forcing, keyword, line[1..]));
-        else if (Shortens("bdry") || Shortens("bndry") || Shortens("boundary") || word is "set" or "only")
-            return; // Boundary conditions, named sets and the choice of columns do not change the equations.
-        else if (Shortens("volterra") || word is "volt")
-            throw keyword.Error("XPPAUT's Volterra equations are not supported: their integrals start at t = 0. Use conv(K, …).");
-        else
-            throw Shortens("wiener") ? keyword.Unsupported("Wiener processes (noise)")
-                : Shortens("markov") ? keyword.Unsupported("Markov processes (noise)")
-                : Shortens("global") ? keyword.Unsupported("events ('global')")
-                : Shortens("table") || word is "tabular" ? keyword.Unsupported("tables of functions ('table')")
-                : Shortens("special", 2) ? keyword.Unsupported("array operations ('special')")
-                : Shortens("solve", 2) ? keyword.Unsupported("algebraic equations ('solve')")
-                : Shortens("export") ? keyword.Unsupported("calls of C libraries ('export')")
-                : Shortens("options") ? keyword.Unsupported("files of options ('option')")
-                : keyword.Error($"unknown keyword {keyword}."
-                    + Spelling.Suggest(word, ["par", "init", "number", "aux", "nonnegative", "population", "forcing", "done"])
-                    + " An equation reads x' = …, and a comment starts with '#'.");
+        var word = line[0];
+        var keyword = Keywords.Find(word.Text);
+        if (keyword == Keyword.Unknown && line[1].IsName && line[2].Is("=") && Keywords.ByFirstLetters(word.Text) is { } meant)
+        {
+            ambiguities.Add(word, $"{word} is read as '{meant}', since XPPAUT goes by the first letters. Write '{meant}'.");
+            keyword = Keywords.Find(meant);
+        }
+        HasCapitalKeyword |= char.IsUpper(word.Text[^1]);
+        switch (keyword)
+        {
+            case Keyword.Parameter:
+                ReadAssignments(StatementKind.Parameter, line);
+                break;
+            case Keyword.Initial:
+                ReadAssignments(StatementKind.Initial, line);
+                break;
+            case Keyword.Number:
+                ReadAssignments(StatementKind.Quantity, line);
+                break;
+            case Keyword.Aux:
+                ReadAux(line);
+                break;
+            case Keyword.Nonnegative or Keyword.Population:
+                ReadNames(keyword == Keyword.Population ? StatementKind.Population : StatementKind.Nonnegative, line);
+                break;
+            case Keyword.Forcing:
+                Statements.Add(new(StatementKind.Forcing, word, line[1..]));
+                break;
+            case Keyword.Set:
+                Ignored.Set(line);
+                break;
+            case Keyword.Boundary or Keyword.Only:
+                Ignored.BoundaryOrColumns(line);
+                break;
+            default:
+                throw Keywords.Refusal(word);
+        }
     }
 
     // a=1, b=2 c=3. As in XPPAUT, a name alone has the value 0.
     private void ReadAssignments(StatementKind kind, Token[] line)
     {
+        if (line is [_, { IsName: true } first, { Text: "," }, ..] && line.Count(token => token.Is("=")) == 1
+            && Array.FindLastIndex(line, token => token.Is(",")) < Array.FindIndex(line, token => token.Is("=")))
+            ambiguities.Add(first, $"{first} has no value of its own, and is read as 0. Give each name its value.");
         for (int at = 1; line[at].Kind != TokenKind.End;)
         {
             var name = line[at++];
@@ -105,7 +132,8 @@ internal sealed class Outline
                     break;
                 depth += line[at].Is("(") ? 1 : line[at].Is(")") ? -1 : 0;
             }
-            Statements.Add(new(kind, name, [.. line.AsSpan(start..at), line[at].As(TokenKind.End, line[at].Text)]));
+            Token[] body = [.. line.AsSpan(start..at), line[at].As(TokenKind.End, line[at].Text)];
+            Statements.Add(new(kind, name, body) { IsDerived = line[0].Is("!") });
         }
     }
 
@@ -130,6 +158,7 @@ internal sealed class Outline
 
     private void ReadOptions(Token[] line)
     {
+        Ignored.OptionLine(line);
         for (int at = 1; at + 2 < line.Length; at++)
         {
             if (!line[at + 1].Is("="))
@@ -150,6 +179,7 @@ internal sealed class Outline
         if (equals < 0)
             throw line[^1].Error("expected '=' in this line. A line that goes on ends with '\\'.");
         Token[] head = line[1..equals], body = line[(equals + 1)..];
+        HasCapitalKeyword |= head is [_, { Text: "dT" or "DT" }];
         if (head.Length == 0)
             Statements.Add(new(StatementKind.Quantity, name, body));
         else if (head.Length == 1 && head[0].Is("'"))

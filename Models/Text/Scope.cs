@@ -3,13 +3,18 @@ namespace ContinuationKit;
 /// <summary>
 /// The names of one text, and their values. A quantity is read when first used, and a function anew for each argument.
 /// </summary>
-internal sealed class Scope(TextSource source)
+internal sealed class Scope(TextSource source, Ambiguities ambiguities)
 {
     private readonly List<Statement> open = [];
     private readonly Dictionary<Fingerprint, Expr> calls = [];
     private int depth, tokensRead;
 
     public TextSource Source => source;
+
+    public Ambiguities Ambiguities => ambiguities;
+
+    /// <summary>The first use in a formula of each spelling that is no local name.</summary>
+    public Dictionary<string, Token> Uses { get; } = [];
 
     /// <summary>Parameters, states, populations and quantities.</summary>
     public Names Values { get; } = new();
@@ -27,10 +32,10 @@ internal sealed class Scope(TextSource source)
     public bool HasPopulation { get; set; }
 
     /// <summary>The words that have a value of their own.</summary>
-    public static Expr? Constant(string name) => name switch
+    public Expr? BuiltIn(string name) => name switch
     {
         "t" => Terms.Time,
-        "age" => Terms.Age,
+        "age" when HasPopulation => Terms.Age,
         "pi" or "π" => Math.PI,
         "inf" => double.PositiveInfinity,
         _ => (Expr?)null,
@@ -41,23 +46,26 @@ internal sealed class Scope(TextSource source)
     public Expr Lookup(Token name, Local? locals)
     {
         var declared = Values.Exactly(name.Text);
-        if (name.Kind == TokenKind.QuotedName)
-            return locals?.Find(name, StringComparison.Ordinal)
-                ?? ValueOf(declared ?? Aux.Exactly(name.Text) ?? throw Unknown(name), name);
         if (locals?.Find(name, StringComparison.Ordinal) is { } local)
             return local;
+        bool isFirstUse = Uses.TryAdd(name.Text, name);
+        if (name.Kind == TokenKind.QuotedName)
+            return ValueOf(declared ?? Aux.Exactly(name.Text) ?? throw Unknown(name), name);
 
         // A name that was declared in quotes hides no built-in word.
-        var constant = name.Text == "age" && !HasPopulation ? null : Constant(name.Text);
-        if (constant is not null && declared?.Name.Kind != TokenKind.Name)
+        if (BuiltIn(name.Text) is { } constant && declared?.Name.Kind != TokenKind.Name)
             return constant;
         if ((declared ?? (Aux.Exactly(name.Text) is { IsOpen: false } aux ? aux : null)) is { } exact)
             return ValueOf(exact, name);
         if (locals?.Find(name, StringComparison.OrdinalIgnoreCase) is { } loose)
+        {
+            if (isFirstUse)
+                Uses.Remove(name.Text);
             return loose;
+        }
         if (Values.Resolve(name) is { } other)
             return ValueOf(other, name);
-        if ((HasPopulation || !name.IsWord("age")) && Constant(name.Text.ToLowerInvariant()) is { } word)
+        if (BuiltIn(name.Text.ToLowerInvariant()) is { } word)
             return word;
         return ValueOf(Aux.Resolve(name) ?? throw Unknown(name), name);
     }
@@ -120,5 +128,12 @@ internal sealed class Scope(TextSource source)
     private InputException Unknown(Token name) => name.Error(
         Functions.Find(name.Text) is not null || StandardFunctions.Arity(name.Text.ToLowerInvariant()) > 0
             ? $"{name} is a function: give its arguments in brackets."
-            : $"unknown name {name}.{Spelling.Suggest(name.Text, Values.All)}");
+            : $"unknown name {name}." + name.Text switch
+            {
+                "e" or "ℯ" or "ⅇ" => " A power of Euler's number is written exp(…).",
+                var text when text.Any(Characters.IsRaisedLetter) => " A power with letters is written with '^', as in x^n.",
+                var text when Values.All.FirstOrDefault(other => Lookalikes.WithoutDot(other) == text) is { } dotted =>
+                    $" '{dotted}' is only a name: a derivative is written {text}'.",
+                var text => Spelling.Suggest(text, Values.All),
+            });
 }

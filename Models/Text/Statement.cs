@@ -17,6 +17,9 @@ internal sealed class Statement(StatementKind kind, Token name, Token[] body, To
 
     public Token[] Arguments => arguments ?? [];
 
+    /// <summary>Whether the line starts with '!', XPPAUT's mark of a derived parameter.</summary>
+    public bool IsDerived { get; init; }
+
     /// <summary>What the name stands for, once that is known.</summary>
     public Expr? Value { get; set; }
 

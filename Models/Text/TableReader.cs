@@ -8,42 +8,56 @@ internal sealed class TableReader
 {
     private readonly string name;
     private readonly List<TableRow> pairs = [];
-    private TableRow? header;
+    private TableHeader? header;
 
     private TableReader(string name) => this.name = name;
 
-    private static string[] LagWords => ["s", "t", "a", "tau", "τ", "lag", "age", "time", "delay", "day", "days"];
-
-    private static string[] DensityWords => ["k", "kernel", "density", "weight", "pdf", "probability", "frequency"];
-
-    public static (double[] Lags, double[] Densities) Read(string path) => Read(TextFile.Read(path), path);
-
-    public static (double[] Lags, double[] Densities) Read(TextFile file, string name)
+    public static TableData Read(TextFile file, string name)
     {
-        var lines = new List<(int Number, string Text)>();
+        var (lines, comment) = Lines(file, name);
+
+        // Of the readings that fail, the one that came furthest has the message to the point.
+        (int Pairs, InputException? Fault) best = (-1, null);
+        foreach (bool hasRowNumbers in (ReadOnlySpan<bool>)[false, true])
+            foreach (char separator in ",;\t| ")
+            {
+                var rows = lines.ConvertAll(line => new TableRow(line.Number, line.Text, separator));
+                if (comment is not null && new TableRow(comment.Number, comment.Text, separator) is var above && Heads(above, rows))
+                    rows.Insert(0, above);
+                bool isSure = true;
+                if ((hasRowNumbers ? RowNumbers.Cut(rows, out isSure) : rows) is not { } kept)
+                    continue;
+                var reader = new TableReader(name);
+                var fault = reader.Collect(kept, startsWithHeader: hasRowNumbers) ?? reader.CheckMarks(separator);
+                if (fault is null && reader.pairs.Count > 0)
+                    return reader.Columns(cutFirstColumn: !isSure);
+                if (fault is not null && reader.pairs.Count > best.Pairs)
+                    best = (reader.pairs.Count, fault);
+            }
+        throw best.Fault ?? new($"{name}: no row holds two numbers, a lag and a density.");
+    }
+
+    /// <summary>The lines that are not empty, and the last comment above them.</summary>
+    private static (List<Line> Lines, Line? Comment) Lines(TextFile file, string name)
+    {
+        var lines = new List<Line>();
+        Line? comment = null;
         foreach (var (index, raw) in file.Lines().Index())
         {
-            string text = WithoutComment(Characters.Fold(Characters.Visible(raw)));
+            string whole = Characters.Fold(Characters.Visible(raw)), text = WithoutComment(whole);
             if (text.Trim(' ', '\t', ',', ';', '|', '"', '\'', '`').Length > 0)
-                lines.Add((index + 1, text));
+                lines.Add(new(index + 1, text));
+            else if (lines.Count == 0 && whole.TrimStart() is ['#', .. var words])
+                comment = new(index + 1, words);
             if (lines.Count > Limits.TableRows + Limits.TitleRows)
                 throw new InputException(new SourcePlace(name, index + 1, 1), TooLong);
         }
-
-        // Of the separators that fail, the one that came furthest has the message to the point.
-        (int Pairs, InputException? Fault) best = (-1, null);
-        foreach (char separator in ",;\t| ")
-        {
-            var reader = new TableReader(name);
-            var fault = reader.Collect(lines.Select(line => new TableRow(line.Number, line.Text, separator)))
-                ?? reader.CheckMarks(separator);
-            if (fault is null && reader.pairs.Count > 0)
-                return reader.Columns();
-            if (fault is not null && reader.pairs.Count > best.Pairs)
-                best = (reader.pairs.Count, fault);
-        }
-        throw best.Fault ?? new($"{name}: no row holds two numbers, a lag and a density.");
+        return (lines, comment);
     }
+
+    // NumPy writes its header as a comment, and a column of row numbers is often headed '#'.
+    private static bool Heads(TableRow comment, List<TableRow> rows) => rows is [{ LooksLikeData: true }, ..]
+        && new TableHeader(comment) is { Headings: [var first, var second], NamesBoth: true } && !(first + second).Contains(' ');
 
     private static string TooLong => $"the table is too long: the limit is {Limits.TableRows} rows.";
 
@@ -59,23 +73,31 @@ internal sealed class TableReader
     }
 
     // Any title may stand above a header. What stands between that and the first pair must not look like data.
-    private InputException? Collect(IEnumerable<TableRow> rows)
+    private InputException? Collect(List<TableRow> rows, bool startsWithHeader)
     {
         TableRow? suspect = null;
-        foreach (var row in rows)
+        header = startsWithHeader ? new(rows[0]) : null;
+        foreach (var row in rows.Skip(startsWithHeader ? 1 : 0))
         {
-            if (pairs.Count == 0 && !row.IsPair)
-                (header, suspect) = row.LooksLikeData ? (header, suspect ?? row) : (row, null);
-            else if (row.IsPair && (pairs.Count == 0 || row.IsAlignedWith(pairs[0])))
+            if (row.IsPair && (pairs.Count == 0 || row.IsAlignedWith(pairs[0])))
                 pairs.Add(row);
-            else
+            else if (pairs.Count > 0)
                 return NoPair(suspect ?? row);
+            else if (suspect is null && header is not null && header.TakesUnits(row))
+                header = header with { Units = row };
+            else if (row.LooksLikeData)
+                suspect ??= row;
+            else if (header is not { NamesBoth: true } || new TableHeader(row).NamesBoth)
+                (header, suspect) = (new(row), null);
         }
         return suspect is null ? null : NoPair(suspect);
     }
 
     private InputException NoPair(TableRow row) => Error(row, $"expected two numbers, a lag and a density, not {row}. "
         + (row.Text.Count(',') > 1 && !row.Text.Contains(';') ? "Decimal commas need semicolons between the columns. " : "")
+        + (row.Cells.Count(cell => TableRow.Number(cell) is not null) > 2
+            ? "Remove any third column of numbers, or head it 'row' if it is the first and numbers the rows. "
+            : "")
         + "Write both with no unit and no separator of thousands, or start the row with '#' to leave it out.");
 
     private InputException? CheckMarks(char separator)
@@ -101,31 +123,11 @@ internal sealed class TableReader
         cell.TrimStart('-', '+') is [not ('0' or '.' or ','), .., '.' or ',', _, _, _] and { Length: <= 7 } digits
         && !digits.AsSpan().ContainsAny('e', 'E');
 
-    private (double[] Lags, double[] Densities) Columns()
-    {
-        if (pairs.Count is < 2 or > Limits.TableRows)
-            throw Error(pairs[^1], pairs.Count < 2 ? "a table needs at least two rows." : TooLong);
-        int lagColumn = header is not null && header.Calls(0, DensityWords) && header.Calls(1, LagWords) ? 1 : 0;
-        double[] Column(int column) => [.. pairs.Select(row => TableRow.Number(row.Cells[column])!.Value)];
-        double[] lags = Column(lagColumn);
-
-        // A falling column could be a density in the wrong place, unless the header says that it holds the lags.
-        if (lags[0] > lags[^1] && header is not null && header.Calls(lagColumn, LagWords))
-        {
-            pairs.Reverse();
-            Array.Reverse(lags);
-        }
-        for (int i = 0; i < lags.Length; i++)
-        {
-            string? cause = lags[i] < 0 ? "is negative. The first column holds the lags"
-                : i > 0 && lags[i] < lags[i - 1] ? "is out of order. The first column holds the lags: sort the rows by it"
-                : i > 1 && lags[i] == lags[i - 2] ? "has three rows. Two rows with one lag make a jump; more are ambiguous"
-                : null;
-            if (cause is not null)
-                throw Error(pairs[i], $"the lag {lags[i].Show()} {cause}.");
-        }
-        return (lags, Column(1 - lagColumn));
-    }
+    private TableData Columns(bool cutFirstColumn) => pairs.Count is < 2 or > Limits.TableRows
+        ? throw Error(pairs[^1], pairs.Count < 2 ? "a table needs at least two rows." : TooLong)
+        : new TableColumns(name, header, pairs).Read(cutFirstColumn);
 
     private InputException Error(TableRow row, string cause) => new(new SourcePlace(name, row.Line, 1), cause);
+
+    private sealed record Line(int Number, string Text);
 }

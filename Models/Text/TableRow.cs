@@ -6,12 +6,11 @@ namespace ContinuationKit;
 /// <summary>A line of a table that is not empty, cut at one kind of separator.</summary>
 internal sealed class TableRow
 {
-    private readonly char separator;
     private readonly List<int> columns = [];
 
     public TableRow(int line, string text, char separator)
     {
-        (Line, Text, this.separator) = (line, text, separator);
+        (Line, Text, Separator) = (line, text, separator);
         var cell = new StringBuilder();
         bool quoted = false;
         int column = 0;
@@ -30,13 +29,17 @@ internal sealed class TableRow
 
     public int Line { get; }
     public string Text { get; }
+    public char Separator { get; }
+
+    /// <summary>The column of the first cell that is not empty. Blanks mark no columns.</summary>
+    public int FirstColumn => Separator == ' ' || columns.Count == 0 ? 0 : columns[0];
 
     /// <summary>The first cells that are not empty, without their quotes.</summary>
     public List<string> Cells { get; } = [];
 
     /// <summary>Two numbers, and after them at most notes in words.</summary>
     public bool IsPair => Cells.Count >= 2 && Number(Cells[0]) is not null && Number(Cells[1]) is not null
-        && Cells.Skip(2).All(note => separator != ' ' && char.IsLetter(note[0]));
+        && Cells.Skip(2).All(note => Separator != ' ' && char.IsLetter(note[0]));
 
     /// <summary>Whether a row that is no pair may be a damaged one. "2019 survey" and "Survey, 2019" are titles.</summary>
     public bool LooksLikeData
@@ -52,18 +55,36 @@ internal sealed class TableRow
     }
 
     public static double? Number(string cell) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        double.TryParse(WithPlainExponent(cell).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         && double.IsFinite(value) ? value : null;
 
     /// <summary>Whether the two numbers of this pair stand under those of another.</summary>
     public bool IsAlignedWith(TableRow other) =>
-        separator == ' ' || columns[0] == other.columns[0] && columns[1] == other.columns[1];
+        Separator == ' ' || columns[0] == other.columns[0] && columns[1] == other.columns[1];
 
-    /// <summary>Whether this row, as a header, calls a column by one of these words.</summary>
-    public bool Calls(int column, params string[] words) => Cells.Count > column
-        && words.Contains(string.Concat(Cells[column].TakeWhile(char.IsLetter)), StringComparer.OrdinalIgnoreCase);
+    public TableRow WithoutFirstCell()
+    {
+        var rest = new TableRow(Line, Text, Separator);
+        if (rest.Cells.Count > 0)
+        {
+            rest.Cells.RemoveAt(0);
+            rest.columns.RemoveAt(0);
+        }
+        return rest;
+    }
 
     public override string ToString() => Characters.Quote(Text.Trim());
+
+    // 1.5×10⁻³ and 1.5×10^-3 from a paper, and Fortran's 1.5D-3.
+    private static string WithPlainExponent(string cell)
+    {
+        if (!cell.AsSpan().ContainsAny('*', 'D', 'd'))
+            return cell;
+        if (cell.Split('*', StringSplitOptions.TrimEntries) is not [var mantissa, ['1', '0', var mark, .. var rest]])
+            return cell.AsSpan().ContainsAny('.', ',') ? cell.Replace('D', 'e').Replace('d', 'e') : cell;
+        string exponent = mark == '^' ? rest : string.Concat((mark + rest).Select(Characters.Lowered));
+        return exponent.Contains('\0') ? cell : $"{mantissa}e{exponent}";
+    }
 
     private static bool IsNumeric(string word) => word.TrimStart('-', '+', '.') is [>= '0' and <= '9', ..];
 

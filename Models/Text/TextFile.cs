@@ -59,13 +59,17 @@ internal sealed record TextFile(string Text, bool IsGuessed = false)
         for (int start = 0, end; start < Text.Length; start = end + 1)
         {
             end = start;
-            while (end < Text.Length && Text[end] is not ('\n' or '\r' or '\u0085' or '\u2028' or '\u2029'))
+            while (end < Text.Length && !EndsLine(Text[end], isFirst: end == start))
                 end++;
             yield return Text[start..end];
             if (end + 1 < Text.Length && Text[end] == '\r' && Text[end + 1] == '\n')
                 end++;
         }
     }
+
+    // A word processor breaks a line with a vertical tab. A form feed that starts its line adds none in an editor.
+    private static bool EndsLine(char c, bool isFirst) =>
+        c is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029' || c is '\v' or '\f' && !isFirst;
 
     // Inlined, it would load the code pages for every file.
     [MethodImpl(MethodImplOptions.NoInlining)]

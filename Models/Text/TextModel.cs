@@ -10,10 +10,15 @@ internal sealed class TextModel(Outline outline, Scope scope)
 
     private readonly ModelBuilder builder = new();
     private readonly List<Expr> formulas = [];
+    private readonly StartCheck starts = new(scope.Ambiguities);
     private bool isForced;
 
     public static Model Read(TextFile text, string file, string name, TextSource source) =>
         Read(text, file, name, source, definition => new Model(definition, definition.ParameterValues));
+
+    /// <summary>Reads the text of a saved run. The program wrote that, so only the doubts that it records count.</summary>
+    public static Model ReadSaved(TextFile text, string name, TextSource source) => Read(text, name, name, source,
+        definition => new Model(definition with { Doubts = Ambiguities.FromComments(text) }, definition.ParameterValues));
 
     /// <summary>Throws if the text of a saved run is past a limit. It evaluates nothing, and so needs no catalog.</summary>
     public static void CheckSaved(string text, string name) =>
@@ -30,7 +35,8 @@ internal sealed class TextModel(Outline outline, Scope scope)
         {
             try
             {
-                result = finish(new TextModel(new(text, file), new(source)).Build(file, name));
+                var ambiguities = new Ambiguities();
+                result = finish(new TextModel(new(text, file, ambiguities), new(source, ambiguities)).Build(file, name));
             }
             catch (Exception fault)
             {
@@ -57,7 +63,15 @@ internal sealed class TextModel(Outline outline, Scope scope)
             Define(statement);
         builder.Place = new(file, 1, 1);
         new Workload(builder.Place).Check([.. scope.States, .. formulas]);
-        return builder.Build(name) with { AgeRefinement = outline.AgeRefinement };
+        var definition = builder.Build(name);
+        new NameCheck(outline, scope, starts).Run();
+        starts.Run(definition, outline.HasDelayOption);
+        outline.Ignored.CheckOptions(scope.Values, usesTime: formulas.Exists(formula => formula.Holds(Uses.Time)));
+        return definition with
+        {
+            AgeRefinement = outline.AgeRefinement,
+            Doubts = [.. scope.Ambiguities.ToDoubts(), .. definition.Doubts],
+        };
     }
 
     private void Register(Statement statement)
@@ -109,7 +123,9 @@ internal sealed class TextModel(Outline outline, Scope scope)
         switch (statement.Kind)
         {
             case StatementKind.Quantity:
-                scope.ValueOf(statement, name);
+                if (scope.ValueOf(statement, name).Holds(Uses.Solution | Uses.Time) && statement.IsDerived)
+                    scope.Ambiguities.Add(name, $"{name} is read as a quantity that changes along a solution. XPPAUT computes a "
+                        + "line with '!' once, before the run. Remove the '!', or use only parameters.");
                 break;
             case StatementKind.Aux:
                 DefineAux(name, scope.ValueOf(statement, name));
@@ -127,10 +143,10 @@ internal sealed class TextModel(Outline outline, Scope scope)
                 builder.Death(PopulationOf(name), Right(statement));
                 break;
             case StatementKind.Initial:
-                builder.Initial(StateOf(name), Right(statement));
+                builder.Initial(StateOf(name), Start(statement));
                 break;
             case StatementKind.History:
-                builder.History(StateOf(name), Right(statement));
+                builder.History(StateOf(name), Start(statement));
                 break;
             case StatementKind.Nonnegative:
                 builder.Nonnegative(StateOf(name));
@@ -149,6 +165,13 @@ internal sealed class TextModel(Outline outline, Scope scope)
         return value.IsConstant && !double.IsFinite(value.Value)
             ? throw statement.Body[0].Error($"this formula has no finite value: it is {value.Value.Show()}.")
             : value;
+    }
+
+    private Expr Start(Statement statement)
+    {
+        var value = Right(statement);
+        starts.Add(statement, StateOf(statement.Name), value);
+        return value;
     }
 
     // XPPAUT's files often report a state or a parameter under its own name.

@@ -37,7 +37,6 @@ internal sealed class TextSource(Catalog? catalog, string? folder)
         var text = TextFile.Read(path);
         if ((tableText += text.Text.Length) > Limits.FileBytes)
             throw new InputException($"the model's tables are too large: the limit is {Limits.FileBytes / 1_000_000} MB in all.");
-        var (lags, densities) = TableReader.Read(text, path);
-        return tables[file] = Kernel.Table(lags, densities);
+        return tables[file] = TableReader.Read(text, path).ToKernel();
     }
 }

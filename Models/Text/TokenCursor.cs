@@ -9,6 +9,9 @@ internal sealed class TokenCursor(Token[] tokens, Scope scope)
 
     public Token Next => tokens[Position];
 
+    /// <summary>The token after the next.</summary>
+    public Token Second => tokens[Math.Min(Position + 1, tokens.Length - 1)];
+
     public Token Take()
     {
         var token = Next;
@@ -86,6 +89,8 @@ internal sealed class TokenCursor(Token[] tokens, Scope scope)
         { Text: ")" } => "this ')' closes no '('.",
         { Text: "," } => "unexpected ','. Decimals take a point, and each equation has a line of its own.",
         { Text: "'" } => "a derivative may stand only on the left side.",
+        { Text: "<" or ">" or "<=" or ">=" or "==" or "!=" } => "comparisons cannot be chained. Write (a < x) & (x < b).",
+        { Text: "=" } => "unexpected '='. Each equation has a line of its own, and a test for equality is '=='.",
         { Text: "[" or "{" } =>
             $"unexpected {Next}. Brackets are round; u[j] may stand only in an array, as in u[1..9]' = u[j-1].",
         _ => $"unexpected {Next}.",

@@ -18,18 +18,25 @@ public class ReaderFuzzTests
         "B(t) = conv(shifted(damped(density(s*exp(-s), 0, inf), 1), 2), B) + conv(table(0, 0, 1, 1, 2, 0), `a b`)\n"
             + "`a b`' = \\\n 1",
         "dx/dt = if((x>0)&(y<=1))then(sum(0,1)of(shift(x,i')))else(mod(y, 2))\ny’ = −x²·besselj(0, y) # a note\n\" text",
+        "PAR K=1.5×10−3, e=0·5, Δ=2·5\nint x=1\n!k0=K*x\nf(V)=V*v^2²\nv' = e^(−δ·t) + not(x)>1\nx' = f(k)/2×10³\nx(0)=exp(t)\n"
+            + "set a {K=1}\nb x-x'\n@ t0=1, K=2, delay=1\n\"init v=1\"\ndone\ninit x=2",
     ];
 
     private static readonly string[] Tables =
-        ["age,density\n0.5,0\n1,1.2\n2.1,0\n", "Title, 2019\r\n\"s\";k\r\n0,5;0\r\n\r\n1;1,2\r\n2;0\r\n;"];
+    [
+        "age,density\n0.5,0\n1,1.2\n2.1,0\n", "Title, 2019\r\n\"s\";k\r\n0,5;0\r\n\r\n1;1,2\r\n2;0\r\n;",
+        "\"\",\"k\",\"s\"\n\"1\",0,1\n\"2\",1,0.5\n\"3\",2,0\n", ",0,1\n0,0.5,0\n1,1,2\n2,2,0", "0,1\n1,2×10⁻¹\n2,1.0D-2",
+        "# density lag\n0 1\n2 3\n0 4", "No.\tage (d)\tpdf\n\t[d]\t1/d\n1\t0\t0\n2\t1\t2\n3\t2\t0",
+    ];
 
     private static readonly string[] Pieces =
     [
         .. "( ) () [ ] [j] [1..2] .. , ; = ' \" ` `` \\ % @ ! # - ^ ** & < 0 -1 1e308 1e999 inf t age s x i'".Split(' '),
         "⁻", "²", "𝑥", "\uD835", "\u200B", "\0", "\n", "\r", "\t", " ",
+        .. "· × − – 10 ₂ ⁿ ẋ e E T J а \u00AD \v { } / | not done set b".Split(' '),
     ];
 
-    private static int Trials => int.TryParse(Environment.GetEnvironmentVariable("CKIT_FUZZ"), out int trials) ? trials : 1500;
+    private static int Trials => int.TryParse(Environment.GetEnvironmentVariable("CKIT_FUZZ"), out int trials) ? trials : 4000;
 
     private static string Damage(string[] samples, Random random)
     {
@@ -80,7 +87,8 @@ public class ReaderFuzzTests
         {
             var model = random.Next(2) == 0 ? Model.Parse(text) : Model.ParseSaved(text, "model", null);
             Assert.That(model.Equations.Right.Jacobian.Rows, Is.Ordered);
-            Assert.That(() => Model.ParseSaved(model.ToText(), "model", null).ToText(), Is.EqualTo(model.ToText()));
+            Assert.That(() => Model.ParseSaved(model.ToSavedText(), "model", null).ToSavedText(), Is.EqualTo(model.ToSavedText()));
+            Assert.That(model.Warnings, Has.None.Contains("\n"));
         });
         Assert.That(accepted, Is.InRange(Trials / 50, Trials / 2));
     }
@@ -93,7 +101,7 @@ public class ReaderFuzzTests
             byte[] bytes = (random.Next(2) == 0 ? Encoding.UTF8 : Encoding.Unicode).GetBytes(text);
             if (bytes.Length > 0 && random.Next(4) == 0)
                 bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
-            var (lags, densities) = TableReader.Read(TextFile.Decode(bytes, "k.csv"), "k.csv");
+            var (lags, densities, _) = TableReader.Read(TextFile.Decode(bytes, "k.csv"), "k.csv");
             Assert.That(lags, Is.Ordered.And.Length.EqualTo(densities.Length));
         });
         Assert.That(accepted, Is.InRange(Trials / 50, Trials * 0.9));

@@ -1,0 +1,71 @@
+namespace ContinuationKit;
+
+/// <summary>What a heading says of its column, from surely the density to surely the lag. One letter is only a hint.</summary>
+internal enum ColumnRole { Density = -2, MaybeDensity, Unknown, MaybeLag, Lag }
+
+/// <summary>The row of a table that names its columns, and the row of units under it if there is one.</summary>
+internal sealed record TableHeader(TableRow Names, TableRow? Units = null)
+{
+    private const string LagWords = " tau τ lag lags age ages time delay delays duration ";
+    private const string TimeUnits = " day days week weeks month months year years hour hours minutes seconds ";
+    private const string ShortUnits = " s sec ms min h hr hrs d wk mo y yr yrs a ";
+    private const string DensityWords =
+        " kernel density densities weight weights pdf pmf probability prob frequency freq survival fecundity fertility ";
+    private const string IndexWords = " # row rows index idx id no nr num number unnamed obs ";
+
+    /// <summary>The headings. Where blanks separate them, a unit in brackets stays with its word.</summary>
+    public List<string> Headings =>
+        Names.Separator == ' ' ? Names.Cells.FindAll(cell => cell[0] is not ('(' or '[')) : Names.Cells;
+
+    /// <summary>Whether it surely names a lag and a density, and so is no title.</summary>
+    public bool NamesBoth => (int)Role(0) * (int)Role(1) < 0;
+
+    /// <summary>The header, given one more row that stands above the numbers.</summary>
+    public static TableHeader Next(TableHeader? above, TableRow row) =>
+        above is not null && above.TakesUnits(row) ? above with { Units = row } : new(row);
+
+    public static bool NamesRowNumbers(string heading) => Holds(IndexWords, heading) || Holds(IndexWords, Words(heading)[0]);
+
+    public static ColumnRole RoleOf(string heading)
+    {
+        string[] words = Words(heading);
+        return Array.Exists(words, word => Holds(DensityWords, word)) ? ColumnRole.Density
+            : Holds(LagWords + TimeUnits, words[0]) ? ColumnRole.Lag
+            : Holds(" s t a ", words[0]) ? ColumnRole.MaybeLag
+            : Holds(" k ", words[0]) ? ColumnRole.MaybeDensity
+            : heading.Contains('/') || Array.Exists(words, word => Holds(" per ", word)) ? ColumnRole.MaybeDensity
+            : Array.Exists(Words(heading.Split('(')[0]), word => Holds(LagWords + TimeUnits, word)) ? ColumnRole.Lag
+            : ColumnRole.Unknown;
+    }
+
+    public ColumnRole Role(int column) => column < Headings.Count ? RoleOf(Headings[column]) : ColumnRole.Unknown;
+
+    /// <summary>Whether a row such as "days, 1/day" or "(d), [-]" gives the units of this header.</summary>
+    public bool TakesUnits(TableRow row) => Units is null && Headings.Count >= 2
+        && row.Cells.Exists(cell => TableRow.Number(cell) is null) && row.Cells.TrueForAll(IsUnit)
+        && (Role(0) != ColumnRole.Unknown || Role(1) != ColumnRole.Unknown || row.LooksLikeData);
+
+    /// <summary>What the header says that the numbers must be changed by, before they are a density; or null.</summary>
+    public string? Caveat()
+    {
+        string text = $"{Names.Text} {Units?.Text}";
+        return Array.Exists(Words(text), word => Holds(" cdf cumulative ", word)) ? "a cumulative distribution"
+            : text.Contains('%') || Array.Exists(Words(text), word => Holds(" percent percentage ", word)) ? "percentages"
+            : text.Contains("10^") || text.Contains("*10") || text.Contains("10⁻") || text.Contains("1e-") ? "a power of 10"
+            : null;
+    }
+
+    private static bool IsUnit(string cell) =>
+        cell is "-" or "1" or "%" or "per" || cell is ['(' or '[', .. var inner, ')' or ']'] && (inner == "" || IsUnit(inner))
+        || Words(cell) is not [""] and var words
+            && Array.TrueForAll(words, word => Holds(TimeUnits + ShortUnits + " per ", word))
+            && cell.All(c => !char.IsAsciiDigit(c) || c == '1') && (cell[0] != '1' || cell.StartsWith("1/", StringComparison.Ordinal));
+
+    private static bool Holds(string list, string word) =>
+        word != "" && list.Contains($" {word} ", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The runs of letters, or one empty word.</summary>
+    private static string[] Words(string text) =>
+        string.Concat(text.Select(c => char.IsLetter(c) ? c : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            is [_, ..] words ? words : [""];
+}
