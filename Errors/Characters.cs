@@ -6,7 +6,7 @@ namespace ContinuationKit;
 /// <summary>Maps what word processors and PDF files put in a formula to what a keyboard would.</summary>
 internal static class Characters
 {
-    /// <summary>Inside a word it marks a break. Elsewhere it is the minus sign of some PDF files, which no editor shows.</summary>
+    /// <summary>Inside a word it marks a break. Elsewhere it is the unseen minus sign of some PDF files.</summary>
     public const char SoftHyphen = '\u00AD';
 
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
@@ -45,7 +45,7 @@ internal static class Characters
     /// <summary>The digit or sign that a superscript shows, else 0.</summary>
     public static char Lowered(char c) => c >= 128 && Superscripts.IndexOf(c) is >= 0 and var i ? "0123456789+-"[i] : '\0';
 
-    /// <summary>Drops what has no width and no meaning, and sets the bold and italic letters of equation editors upright.</summary>
+    /// <summary>Drops what has no width and no meaning, and sets an equation editor's bold and italic letters upright.</summary>
     public static string Visible(string line)
     {
         if (Ascii.IsValid(line))
@@ -66,7 +66,8 @@ internal static class Characters
             else if (rune.Value == SoftHyphen && result.Length > 0 && char.IsLetter(result[^1]) && next < line.Length
                 && char.IsLetter(line[next]))
                 continue;
-            else if (rune.Value is SoftHyphen or >= 0x2062 and <= 0x2064 || Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format)
+            else if (rune.Value is SoftHyphen or >= 0x2062 and <= 0x2064
+                || Rune.GetUnicodeCategory(rune) != UnicodeCategory.Format)
                 result.Append(rune.ToString());
         }
         return result.ToString();

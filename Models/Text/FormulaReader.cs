@@ -162,7 +162,7 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
         if (scope.Values.Find("e") is not { } declared || IsEulersNumber(declared, value))
             return;
         var leading = exponent;
-        while (leading.Op is Op.Multiply or Op.Divide)
+        for (int factors = 0; factors < Limits.Nesting && leading.Op is Op.Multiply or Op.Divide; factors++)
             leading = leading.Operands[0];
         bool decays = !exponent.IsConstant && (leading.Op == Op.Negate || leading is { IsConstant: true, Value: < 0 });
         string reading = $"'e' would be the {declared.Name} of line {declared.Name.Place.Line}";

@@ -4,7 +4,8 @@ namespace ContinuationKit;
 internal sealed class IgnoredText(Ambiguities ambiguities)
 {
     // XPPAUT's options that a model may also use as its own names.
-    private const string Options = " total dt t0 trans bound bounds tol atol delay ages meth method fold seed range phi theta axes "
+    private const string Options =
+        " total dt t0 trans bound bounds tol atol delay ages meth method fold seed range phi theta axes "
         + "xp yp zp xlo xhi ylo yhi xmin xmax ymin ymax zmin zmax ds dsmin dsmax nmax npr lt s1 s2 s3 sec width height back ";
 
     private readonly List<Token> options = [];
@@ -27,7 +28,7 @@ internal sealed class IgnoredText(Ambiguities ambiguities)
                 + "Give values with 'par' or 'init', or start the line with '#'.");
     }
 
-    /// <summary>A boundary condition, or a choice of columns. Neither holds '=', nor begins as the rest of a formula would.</summary>
+    /// <summary>A boundary condition or a choice of columns. Neither holds '=', or begins as the rest of a formula.</summary>
     public void BoundaryOrColumns(Token[] line)
     {
         bool goesOn = line[1].Kind == TokenKind.Sign && !line[1].Is("(") && (!line[1].Is("-") || line[2].FollowsBlank);
@@ -81,7 +82,7 @@ internal sealed class IgnoredText(Ambiguities ambiguities)
     public void QuotedLine(SourcePlace place, string afterQuote)
     {
         if (afterQuote.Contains('"') && IsStatement(afterQuote[..afterQuote.LastIndexOf('"')]))
-            ambiguities.Add(place, "this line is ignored, since a quote starts a comment. Remove the quotes, or write '#' first.");
+            ambiguities.Add(place, "this line is ignored, since a quote starts a comment. Remove the quotes, or use '#'.");
     }
 
     /// <summary>Notes and even C code often follow 'done', so only a line that is clearly a statement is reported.</summary>
@@ -104,7 +105,8 @@ internal sealed class IgnoredText(Ambiguities ambiguities)
         static bool IsName(string word) => word.Length > 0 && word.Split('[')[0].All(Characters.ContinuesName);
         return left.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) switch
         {
-            [var keyword, var name] => Keywords.Find(keyword) is Keyword.Parameter or Keyword.Initial or Keyword.Aux && IsName(name),
+            [var keyword, var name] =>
+                Keywords.Find(keyword) is Keyword.Parameter or Keyword.Initial or Keyword.Aux && IsName(name),
             [[.. var name, '\'']] => IsName(name),
             [[.. var name, '(', '0', ')']] => IsName(name),
             [['d' or 'D', .. var name, '/', 'd' or 'D', 't' or 'T']] => IsName(name),

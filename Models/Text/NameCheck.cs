@@ -97,12 +97,13 @@ internal sealed class NameCheck(Outline outline, Scope scope, StartCheck starts)
             // An argument that the body has only in another case has taken that spelling: see FunctionForms.
             if (Array.IndexOf(function.Body, argument) >= 0 && scope.Values.Exactly(argument.Text) is not null
                 && (TellsCase || !Ascii.IsValid(argument.Text)))
-                ambiguities.Add(argument, $"{argument} is read as the argument of {function.Name}, not as the declared {argument}. "
-                    + "Give the argument another name.");
+                ambiguities.Add(argument, $"{argument} is read as the argument of {function.Name}, "
+                    + $"not as the declared {argument}. Give the argument another name.");
             foreach (var use in function.Body)
-                if (use.IsWord(argument.Text) && Ascii.IsValid(use.Text) && IsOutside(use, function) && !IsToldApart(argument, use))
-                    ambiguities.Add(use, $"{use} is not read as the argument {argument} of {function.Name}, though XPPAUT reads it so. "
-                        + "Write the argument in one case, or give it another name.");
+                if (use.IsWord(argument.Text) && Ascii.IsValid(use.Text) && IsOutside(use, function)
+                    && !IsToldApart(argument, use))
+                    ambiguities.Add(use, $"{use} is not read as the argument {argument} of {function.Name}, "
+                        + "though XPPAUT reads it so. Write the argument in one case, or give it another name.");
         }
     }
 

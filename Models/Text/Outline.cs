@@ -13,7 +13,7 @@ internal sealed class Outline
         var (lexer, arrays, numbers) = (new Lexer(file, name, Ignored), new Arrays(Ignored), new PastedNumbers(ambiguities));
         foreach (var line in arrays.Expand(lexer.Statements()))
         {
-            if (IsKeywordLine(line) && Keywords.Find(line[0].Text) == Keyword.Done && (line.Length == 2 || line[0].IsWord("done")))
+            if (EndsModel(line))
             {
                 Ignored.AfterDone(line, file);
                 break;
@@ -59,6 +59,9 @@ internal sealed class Outline
         else
             ReadEquation(line);
     }
+
+    private static bool EndsModel(Token[] line) =>
+        IsKeywordLine(line) && Keywords.Find(line[0].Text) == Keyword.Done && (line.Length == 2 || line[0].IsWord("done"));
 
     private static bool IsKeywordLine(Token[] line) => line[0].Kind == TokenKind.Name
         && (line[1].IsName || line[1].Kind == TokenKind.End || line[1].FollowsBlank && !Array.Exists(line, token => token.Is("="))

@@ -15,10 +15,8 @@ internal static class RowNumbers
         TableHeader? header = null;
         for (int first = 0; first < Math.Min(rows.Count, Limits.TitleRows); first++)
         {
-            if (header is not null && rows[first].Cells is [_, var lag, var density, ..]
-                && TableRow.Number(lag) is not null && TableRow.Number(density) is not null
-                && (header.Headings.Count >= 2 && !header.Names.Cells.Exists(cell => TableRow.Number(cell) is not null)
-                    || NumbersColumns(header.Names)))
+            if (header is not null && MayHead(header) && rows[first].Cells is [_, var lag, var density, ..]
+                && IsNumber(lag) && IsNumber(density))
             {
                 if (Names(header, rows[first..], out isSure) is not { } names)
                     return null;
@@ -33,6 +31,11 @@ internal static class RowNumbers
     /// <summary>Whether these cells are 0, 1, 2, … or 1, 2, 3, ….</summary>
     public static bool Count(List<TableRow> rows) => rows[0].Cells is ["0" or "1", ..] && rows.Index().All(each =>
         each.Item.Cells is [var cell, ..] && TableRow.Number(cell) == each.Index + TableRow.Number(rows[0].Cells[0]));
+
+    private static bool IsNumber(string cell) => TableRow.Number(cell) is not null;
+
+    private static bool MayHead(TableHeader header) =>
+        header.Headings.Count >= 2 && !header.Names.Cells.Exists(IsNumber) || NumbersColumns(header.Names);
 
     // The header that pandas gives to columns with no names, beside its row numbers.
     private static bool NumbersColumns(TableRow row) => row is { Cells: ["0", "1"], FirstColumn: 1 };
@@ -49,12 +52,14 @@ internal static class RowNumbers
         isSure = isCalledSo || isQuotedAlone || others.NamesBoth || others.Role(0) == ColumnRole.Lag || NumbersColumns(names);
         if (hasOwnHeading)
             return isCalledSo || header.Role(0) <= ColumnRole.Unknown && others.NamesBoth && Count(body) ? others.Names : null;
-        if (body.Exists(row => row.Cells is [var cell, ..] && cell.AsSpan().ContainsAny('.', ',')))
+        if (body.Exists(row => row.Cells is [var cell, ..] && TableRow.Number(cell) is { } number && !double.IsInteger(number)))
             return null;
         if (names.FirstColumn > top.FirstColumn)
             return names;
 
         // R leaves out the first heading altogether. With commas, such a row could be a lag and a density with a decimal comma.
+        // Unless quotes or an indent show that, it could also be the last column that lacks its heading.
+        isSure &= isQuoted || names.Text.StartsWith(' ');
         bool commasAreSeparators = top.Separator != ',' || isQuoted || body.Exists(row => row.Text.Contains('.'));
         return header.Headings.Count == 2 && commasAreSeparators && (isQuoted || Count(body)) ? names : null;
     }

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>Reports initial values and histories that another line overrides, or with which XPPAUT would start elsewhere.</summary>
+/// <summary>Reports initial values and histories that another line overrides, or that XPPAUT reads otherwise.</summary>
 internal sealed class StartCheck(Ambiguities ambiguities)
 {
     private readonly Dictionary<Expr, Given> initials = [], histories = [];

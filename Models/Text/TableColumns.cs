@@ -17,7 +17,7 @@ internal sealed class TableColumns(string name, TableHeader? header, List<TableR
     {
         if (cutFirstColumn)
             Report(pairs[0], "the first of the three columns is read as row numbers, and left out. "
-                + "Head the other two 'lag' and 'density', or remove one.");
+                + "Head the columns 'row', 'lag' and 'density', or remove one.");
         if (header?.Caveat() is { } caveat)
             Report(header.Names, $"the header speaks of {caveat}, but the numbers are read as they stand, as lags and densities. "
                 + "Convert them if need be, and change the header.");
@@ -41,6 +41,8 @@ internal sealed class TableColumns(string name, TableHeader? header, List<TableR
                 : i > 0 && lags[i] < lags[i - 1] ? $"is out of order. The {which} column holds the lags: sort the rows by it"
                 : i > 1 && lags[i] == lags[i - 2] ? "has three rows. Two rows with one lag make a jump; more are ambiguous"
                 : null;
+            if (cause is not null && lagColumn == 0 && Rises(densities))
+                cause += ". If the lags are in the second, head the columns 'density' and 'lag'";
             if (cause is not null)
                 throw new InputException(new SourcePlace(name, pairs[i].Line, 1), $"the lag {lags[i].Show()} {cause}.");
         }
@@ -70,18 +72,20 @@ internal sealed class TableColumns(string name, TableHeader? header, List<TableR
         // k and s are also an age class and its survival, so those letters yield to the order of the numbers.
         if (first == ColumnRole.MaybeDensity && second == ColumnRole.MaybeLag)
             return firstRises ? InDoubt(secondRises ? 1 : 0) : 1;
-        if (first < ColumnRole.Unknown && second > ColumnRole.Unknown)
+        bool isSure = header is { NamesBoth: true, IsRemote: false };
+        if (first < ColumnRole.Unknown && second > ColumnRole.Unknown && (isSure || !firstRises))
             return 1;
         if (first == ColumnRole.MaybeLag && second != ColumnRole.Density && firstFalls && secondRises)
             return InDoubt(0);
 
         // One heading alone points to the second column. With more words than columns, the row is rather a title.
         bool pointsToSecond = second > first && second >= ColumnRole.Unknown
-            && (header!.Names.Separator != ' ' || header.Headings.Count == 2);
+            && (header!.Headings.Count == 2 || header.Headings.Count > 2 && header.Names.Separator != ' ');
         if (!pointsToSecond)
             return 0;
+        bool mayFall = second == ColumnRole.Lag || second == ColumnRole.MaybeLag && first == ColumnRole.Density;
         if (firstRises)
-            return secondRises || second == ColumnRole.Lag && secondFalls ? InDoubt(0) : 0;
+            return secondRises || secondFalls && mayFall ? InDoubt(0) : 0;
         if (first == ColumnRole.MaybeLag && firstFalls)
             return 0;
         return second == ColumnRole.Lag ? 1 : secondRises ? InDoubt(1) : 0;
@@ -101,7 +105,7 @@ internal sealed class TableColumns(string name, TableHeader? header, List<TableR
         if (top.Cells is ["0", "1"] or ["1", "2"] && header?.Headings.Count is null or < 2 && !FirstRowFits())
             Report(top, $"{top} is read as a lag and a density, not as the numbers of the columns. "
                 + "Write the header 'lag,density' above it, or in its place.");
-        bool lacksHeading = header is { Headings.Count: 1 } && header.Names.FirstColumn > top.FirstColumn;
+        bool lacksHeading = header is not null && header.Names.FirstColumn > top.FirstColumn;
         if ((lacksHeading || header is { Headings: [var heading, _] } && TableHeader.NamesRowNumbers(heading))
             && RowNumbers.Count(pairs))
             Report(top, "the first column is read as the lags, though it may only number the rows. "

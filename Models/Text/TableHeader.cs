@@ -17,8 +17,12 @@ internal sealed record TableHeader(TableRow Names, TableRow? Units = null)
     public List<string> Headings =>
         Names.Separator == ' ' ? Names.Cells.FindAll(cell => cell[0] is not ('(' or '[')) : Names.Cells;
 
-    /// <summary>Whether it surely names a lag and a density, and so is no title.</summary>
-    public bool NamesBoth => (int)Role(0) * (int)Role(1) < 0;
+    /// <summary>Whether other words stand between it and the numbers, so that it may be a title.</summary>
+    public bool IsRemote { get; init; }
+
+    /// <summary>Whether the first words of its headings name a lag and a density. "Kernel, by age" is a title.</summary>
+    public bool NamesBoth => Headings is [var first, var second, ..]
+        && (int)RoleOf(Words(first)[0]) * (int)RoleOf(Words(second)[0]) < 0;
 
     /// <summary>The header, given one more row that stands above the numbers.</summary>
     public static TableHeader Next(TableHeader? above, TableRow row) =>
@@ -26,14 +30,14 @@ internal sealed record TableHeader(TableRow Names, TableRow? Units = null)
 
     public static bool NamesRowNumbers(string heading) => Holds(IndexWords, heading) || Holds(IndexWords, Words(heading)[0]);
 
-    public static ColumnRole RoleOf(string heading)
+    private static ColumnRole RoleOf(string heading)
     {
         string[] words = Words(heading);
         return Array.Exists(words, word => Holds(DensityWords, word)) ? ColumnRole.Density
             : Holds(LagWords + TimeUnits, words[0]) ? ColumnRole.Lag
             : Holds(" s t a ", words[0]) ? ColumnRole.MaybeLag
             : Holds(" k ", words[0]) ? ColumnRole.MaybeDensity
-            : heading.Contains('/') || Array.Exists(words, word => Holds(" per ", word)) ? ColumnRole.MaybeDensity
+            : heading.Contains('/') || Array.Exists(words[1..], word => Holds(" per ", word)) ? ColumnRole.MaybeDensity
             : Array.Exists(Words(heading.Split('(')[0]), word => Holds(LagWords + TimeUnits, word)) ? ColumnRole.Lag
             : ColumnRole.Unknown;
     }
@@ -42,8 +46,8 @@ internal sealed record TableHeader(TableRow Names, TableRow? Units = null)
 
     /// <summary>Whether a row such as "days, 1/day" or "(d), [-]" gives the units of this header.</summary>
     public bool TakesUnits(TableRow row) => Units is null && Headings.Count >= 2
-        && row.Cells.Exists(cell => TableRow.Number(cell) is null) && row.Cells.TrueForAll(IsUnit)
-        && (Role(0) != ColumnRole.Unknown || Role(1) != ColumnRole.Unknown || row.LooksLikeData);
+        && row.Cells.TrueForAll(IsUnit) && (!row.Cells.Contains("1") || row.Text.Any(char.IsLetter))
+        && (NamesBoth || row.LooksLikeData || !row.Cells.Exists(cell => RoleOf(cell) == ColumnRole.Lag));
 
     /// <summary>What the header says that the numbers must be changed by, before they are a density; or null.</summary>
     public string? Caveat()
@@ -59,13 +63,14 @@ internal sealed record TableHeader(TableRow Names, TableRow? Units = null)
         cell is "-" or "1" or "%" or "per" || cell is ['(' or '[', .. var inner, ')' or ']'] && (inner == "" || IsUnit(inner))
         || Words(cell) is not [""] and var words
             && Array.TrueForAll(words, word => Holds(TimeUnits + ShortUnits + " per ", word))
-            && cell.All(c => !char.IsAsciiDigit(c) || c == '1') && (cell[0] != '1' || cell.StartsWith("1/", StringComparison.Ordinal));
+            && cell.All(c => !char.IsAsciiDigit(c) || c == '1')
+            && (cell[0] != '1' || cell.StartsWith("1/", StringComparison.Ordinal));
 
     private static bool Holds(string list, string word) =>
         word != "" && list.Contains($" {word} ", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The runs of letters, or one empty word.</summary>
+    /// <summary>The runs of letters at the start of a text, or one empty word.</summary>
     private static string[] Words(string text) =>
-        string.Concat(text.Select(c => char.IsLetter(c) ? c : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            is [_, ..] words ? words : [""];
+        string.Concat(text.Take(Limits.NameLength).Select(c => char.IsLetter(c) ? c : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, ..] words ? words : [""];
 }

@@ -22,7 +22,8 @@ internal sealed class TableReader
             foreach (char separator in ",;\t| ")
             {
                 var rows = lines.ConvertAll(line => new TableRow(line.Number, line.Text, separator));
-                if (comment is not null && new TableRow(comment.Number, comment.Text, separator) is var above && Heads(above, rows))
+                if (comment is not null && new TableRow(comment.Number, comment.Text, separator) is var above
+                    && Heads(above, rows))
                     rows.Insert(0, above);
                 bool isSure = true;
                 if ((hasRowNumbers ? RowNumbers.Cut(rows, out isSure) : rows) is not { } kept)
@@ -87,7 +88,10 @@ internal sealed class TableReader
                 header = header with { Units = row };
             else if (row.LooksLikeData)
                 suspect ??= row;
-            else if (header is not { NamesBoth: true } || new TableHeader(row).NamesBoth)
+            else if (header is { NamesBoth: true } && new TableHeader(row) is { NamesBoth: false } other
+                && other.Role(0) <= ColumnRole.Unknown)
+                header = header with { IsRemote = true };
+            else
                 (header, suspect) = (new(row), null);
         }
         return suspect is null ? null : NoPair(suspect);

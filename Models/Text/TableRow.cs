@@ -55,8 +55,8 @@ internal sealed class TableRow
     }
 
     public static double? Number(string cell) =>
-        double.TryParse(WithPlainExponent(cell).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value) ? value : null;
+        double.TryParse(WithPlainExponent(cell).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture,
+            out double value) && double.IsFinite(value) ? value : null;
 
     /// <summary>Whether the two numbers of this pair stand under those of another.</summary>
     public bool IsAlignedWith(TableRow other) =>

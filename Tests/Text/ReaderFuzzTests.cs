@@ -87,7 +87,8 @@ public class ReaderFuzzTests
         {
             var model = random.Next(2) == 0 ? Model.Parse(text) : Model.ParseSaved(text, "model", null);
             Assert.That(model.Equations.Right.Jacobian.Rows, Is.Ordered);
-            Assert.That(() => Model.ParseSaved(model.ToSavedText(), "model", null).ToSavedText(), Is.EqualTo(model.ToSavedText()));
+            string saved = model.ToSavedText();
+            Assert.That(() => Model.ParseSaved(saved, "model", null).ToSavedText(), Is.EqualTo(saved));
             Assert.That(model.Warnings, Has.None.Contains("\n"));
         });
         Assert.That(accepted, Is.InRange(Trials / 50, Trials / 2));

@@ -42,7 +42,6 @@ public class TextFileTests
     [TestCase("\"\",\"lag\",\"density\"\n\"1\",0.5,0\n\"2\",1,1.25\n\"3\",2,-0.5")]
     [TestCase("\"\";\"x\";\"y\"\n\"4\";0,5;0\n\"7\";1;1,25\n\"9\";2;-0,5")]
     [TestCase("\"V1\" \"V2\"\n\"1\" 0.5 0\n\"2\" 1 1.25\n\"3\" 2 -0.5")]
-    [TestCase("lag,density\n1,0.5,0\n2,1,1.25\n3,2,-0.5")]
     [TestCase("   lag  density\n0  0.5  0.00\n1  1.0  1.25\n2  2.0 -0.50")]
     [TestCase(",density,age\n0,0.0,0.5\n1,1.25,1.0\n2,-0.5,2.0")]
     [TestCase(",0,1\n0,0.5,0.0\n1,1.0,1.25\n2,2.0,-0.5")]
@@ -94,6 +93,8 @@ public class TextFileTests
     [TestCase("age,density\n0 d,1\n1,1\n2,0", "k.csv:2:1", "unit")]
     [TestCase("0,0\n1,1.5×10−3\n2,0", "k.csv:2:1", "two numbers")]
     [TestCase("0,0\n1,\u00AD2\n2,0", "k.csv:2:1", "two numbers")]
+    [TestCase("age,density\n1,-\n2,1\n3,0", "k.csv:2:1", "two numbers")]
+    [TestCase("Dichte,Alter\n0,0\n1,1\n0,2", "k.csv:4:1", "'density' and 'lag'")]
     [TestCase("1,2\n0,0\n1,1\n2,0", "k.csv:2:1", "numbers the columns")]
     public void A_damaged_or_ambiguous_table_is_refused_at_its_line(string text, string place, string cause) =>
         Assert.That(() => Table(text),
@@ -105,8 +106,11 @@ public class TextFileTests
     [TestCase("k,s\n0,1\n1,2\n2,4", "1 2 4", "second column is read as the lags")]
     [TestCase("s,k\n1,0\n0.8,1\n0.5,2", "0.5 0.8 1", "first column is read as the lags")]
     [TestCase("eggs,age\n0,1\n1,2\n2,4", "0 1 2", "first column is read as the lags")]
+    [TestCase("Kernel, age structured\nx,y\n0,1\n1,2\n2,4", "0 1 2", "first column is read as the lags")]
     [TestCase(",male,female\n0,0,0\n1,1,2\n2,3,0", "0 1 3", "row numbers")]
     [TestCase("\"\",\"x\"\n\"1\",0.5\n\"2\",0.25", "1 2", "number the rows")]
+    [TestCase(",lag,density\n1,0.5,\n2,1,", "1 2", "number the rows")]
+    [TestCase("lag,density\n1,0.5,0\n2,1,1.25\n3,2,-0.5", "0.5 1 2", "row numbers")]
     [TestCase("age,cdf\n0,0\n1,0.5\n2,1", "0 1 2", "cumulative")]
     [TestCase("age,density\nd,%\n0,0\n1,50\n2,0", "0 1 2", "percentages")]
     [TestCase("age,density (×10⁻³)\n0,0\n1,50\n2,0", "0 1 2", "power of 10")]
@@ -121,6 +125,8 @@ public class TextFileTests
     [TestCase("0,1\n0.5,0.61\n1,0.37")]
     [TestCase("lag,density\n0,1\n1,3\n2,0")]
     [TestCase("x,s\n0,1\n1,0.8\n2,0.5")]
+    [TestCase("Kernel, by age\nx,y\n0,1\n1,2\n2,3")]
+    [TestCase("Density of ages\nx;y\n0;1\n1;2\n2;3")]
     [TestCase("x,f(age)\n0,1\n1,2\n2,3")]
     public void A_kernel_may_start_at_one(string text)
     {
