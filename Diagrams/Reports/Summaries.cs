@@ -8,7 +8,7 @@ public static class Summaries
         [.. diagram.Ranges.Select(range => range.Name)],
         [.. diagram.Branches.Select(Listed)],
         [.. diagram.SpecialPoints.Select(ListedPoint.Of)],
-        diagram.Doubts)
+        WithModel(diagram.Model, diagram.Doubts))
     {
         Notes = diagram.Notes,
         Attractors = diagram.Attractors,
@@ -21,7 +21,8 @@ public static class Summaries
     public static Summary Summary(this Solution solution)
     {
         var point = new SpecialPoint(PointType.At, solution is Orbit ? BranchKind.Orbit : BranchKind.Equilibrium, solution);
-        return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], solution.Doubts) { ListsSpectrum = true };
+        var doubts = WithModel(solution.Model, solution.Doubts);
+        return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], doubts) { ListsSpectrum = true };
     }
 
     /// <summary>The equilibrium with these roots.</summary>
@@ -31,7 +32,8 @@ public static class Summaries
     public static Summary Summary(this StabilitySwitches switches)
     {
         var branch = switches.Branch;
-        return new([branch.Ranges[0].Name], [Listed(branch)], [.. branch.SpecialPoints.Select(ListedPoint.Of)], switches.Doubts)
+        var doubts = WithModel(branch.Points[0].Model, switches.Doubts);
+        return new([branch.Ranges[0].Name], [Listed(branch)], [.. branch.SpecialPoints.Select(ListedPoint.Of)], doubts)
         {
             StableRanges = switches.StableRanges,
         };
@@ -43,7 +45,8 @@ public static class Summaries
         var points = expansion.Series.Select(series => ListedPoint.Of(series.Origin) with { Series = series })
             .UnionBy(expansion.Diagram?.SpecialPoints.Select(ListedPoint.Of) ?? [], point => point.Label);
         string[] varied = [.. expansion.Ranges.Select(range => range.Name)];
-        return new(varied, [.. expansion.Diagram?.Branches.Select(Listed) ?? []], [.. points], expansion.Doubts)
+        var doubts = WithModel(expansion.Model, expansion.Doubts);
+        return new(varied, [.. expansion.Diagram?.Branches.Select(Listed) ?? []], [.. points], doubts)
         {
             Notes = expansion.Diagram?.Notes ?? [],
         };
@@ -68,7 +71,7 @@ public static class Summaries
         }
         ListedBranch whole = new(
             "trajectory", trajectory.Times.Count, ["start", trajectory.End.Word()], [new("t", 0, trajectory.Until)]);
-        return new(["t"], [whole], [.. points], doubts);
+        return new(["t"], [whole], [.. points], WithModel(model, doubts));
     }
 
     /// <summary>The special points of all the diagrams of a sweep.</summary>
@@ -77,8 +80,11 @@ public static class Summaries
         var points = sweep.Runs.SelectMany(
             (run, i) => run.SpecialPoints.Select(point => ListedPoint.Of(point) with { Run = i + 1 }));
         string[] varied = [.. sweep.Grid.Select(axis => axis.Name), sweep.Range.Name];
-        return new(varied, [], [.. points], sweep.Doubts) { Runs = sweep.Runs };
+        return new(varied, [], [.. points], WithModel(sweep.Model, sweep.Doubts)) { Runs = sweep.Runs };
     }
+
+    // How the model was read bears on every number, so it comes first.
+    private static Doubt[] WithModel(Model model, IReadOnlyList<Doubt> doubts) => [.. model.Doubts, .. doubts];
 
     private static ListedBranch Listed(Branch branch)
     {
