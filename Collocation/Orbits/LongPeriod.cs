@@ -47,7 +47,7 @@ internal static class LongPeriod
 
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
         if (slowest < NearSaddle * before && Spread(at => at.Parameter(0)) is var spread && spread < accuracy)
-            return End(node, orbit.Examined(curve.Options), spread, fold: false);
+            return IsAboutToCross(longer) ? null : End(node, orbit.Examined(curve.Options), spread, fold: false);
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
         double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
@@ -77,6 +77,22 @@ internal static class LongPeriod
             if (Period(i) <= part * Period(path.Count - 1))
                 return [.. path.Skip(i)];
         return null;
+    }
+
+    // Near a saddle, the logarithm of a multiplier is linear in the period. One that has drawn steadily nearer to the circle, and
+    // will reach it before the period has doubled, makes a last bifurcation that is worth waiting for. Those of a saddle-focus
+    // swing to and fro without end, and are not.
+    private static bool IsAboutToCross(List<Node> stretch)
+    {
+        double Gap(Node node) => node.Watched?.Values.Select(mu => Math.Abs(Math.Log(mu.Magnitude))).Append(double.MaxValue).Min() ?? double.NaN;
+        double Period(Node node) => ((Orbit)node.Solution).Period;
+
+        for (int i = 1; i < stretch.Count; i++)
+            if (!(Gap(stretch[i]) < Gap(stretch[i - 1])) || stretch[i].Watched!.Unstable != stretch[0].Watched!.Unstable
+                || stretch[i].Sense * stretch[0].Sense < 0)
+                return false;
+        var (before, last) = (stretch[^2], stretch[^1]);
+        return Gap(last) * (Period(last) - Period(before)) < (Gap(before) - Gap(last)) * Period(last);
     }
 
     // dp/d(ln T).

@@ -7,7 +7,11 @@ namespace ContinuationKit;
 internal sealed record OrbitData(double Period, double[]? Mesh, double[] Values);
 
 /// <summary>The extremes and means of an orbit's variables, and its norm.</summary>
-internal sealed record OrbitSummary(double[] Min, double[] Max, double[] Mean, double Norm);
+internal sealed record OrbitSummary(double[] Min, double[] Max, double[] Mean, double Norm)
+{
+    /// <summary>Of each mean, as a part of its variable's size. Empty for a saved orbit, which has its doubts with it.</summary>
+    public double[] MeanErrors { get; init; } = [];
+}
 
 /// <summary>A periodic solution.</summary>
 public sealed class Orbit : Solution
@@ -166,11 +170,20 @@ public sealed class Orbit : Solution
 
     internal override double ProfileDistance(Solution other) => PhaseAlignment.Distance(this, (Orbit)other);
 
-    private protected override Spectrum FullSpectrum(ContinuationOptions options) => !Model.IsForced && IsAtRest
-        ? Spectrum
-        : new Floquet(
+    private protected override Spectrum FullSpectrum(ContinuationOptions options)
+    {
+        if (!Model.IsForced && IsAtRest)
+            return Spectrum;
+        var multipliers = new Floquet(
             Shape.Logarithms.Working(Model), Grid, Shape.Logarithms.Working(Grid, Data.Values), Period,
             Shape.Logarithms.Scales(Grid, Data.Values, Scales), options, new(options.LinearAlgebra)).Examined();
+        for (int i = Model.Definition.States.Length; i < Model.Variables.Count; i++)
+            if (i < Summary.MeanErrors.Length && Summary.MeanErrors[i] > options.Tolerance)
+                multipliers = multipliers.With(DoubtKind.Inaccurate,
+                    $"the mean and the extremes of {Model.Variables[i]} miss the tolerance, since it varies far faster than the " +
+                    "orbit or has a pole on it. Make it a state, or compute it from the orbit's profile.");
+        return multipliers;
+    }
 
     private double[] ComputeMoments()
     {

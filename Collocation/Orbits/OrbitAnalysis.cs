@@ -120,7 +120,9 @@ public static class OrbitAnalysis
             if (guess.Model.IsForced && guess.Cycles == 0)
                 throw new InputException("the samples must span a whole number of forcing periods.");
             return (Orbit?)OrbitStarts.Solve(guess, options)?.Examined(options)
-                ?? throw new ComputationException("Newton's method finds no periodic orbit near the first guess.");
+                ?? throw new ComputationException(
+                    "Newton's method finds no periodic orbit near the first guess. If a state is conserved, or changes some " +
+                    "ten million times more slowly than the orbit, make it a parameter.");
         }
         catch (ObstacleException obstacle)
         {

@@ -16,6 +16,9 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     // The outputs' memory needs no Newton's method, so its grid may be finer than an orbit's. A few passes get there.
     private const int MostPoints = 4000, MostRefinements = 5;
 
+    // A quantity that changes by the second part of its size over the first part of the period is nothing but rounding.
+    private const double Instant = 1e-13, Erratic = 1e-3;
+
     private readonly Waveform?[] unknowns = new Waveform?[scales.Length];
 
     /// <summary>The memory terms, on a grid that resolves those of the outputs too.</summary>
@@ -59,14 +62,16 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     {
         int count = model.Variables.Count;
         double[] min = new double[count], max = new double[count], mean = new double[count], squares = new double[grid.Count];
+        double[] errors = new double[count];
         for (int i = 0; i < count; i++)
         {
             (min[i], max[i]) = Extremes(i);
-            mean[i] = IsState(i) ? grid.Mean(grid.Part(data.Values, i)) : Mean(Variable(i), Math.Max(-min[i], max[i]));
+            (mean[i], errors[i]) =
+                IsState(i) ? (grid.Mean(grid.Part(data.Values, i)), 0) : Mean(Variable(i), Math.Max(-min[i], max[i]));
             if (IsState(i))
                 OrbitSample.AddProduct(grid.Part(data.Values, i), grid.Part(data.Values, i), squares);
         }
-        return new(min, max, mean, Math.Sqrt(grid.Mean(squares)));
+        return new(min, max, mean, Math.Sqrt(grid.Mean(squares))) { MeanErrors = errors };
     }
 
     private bool IsState(int index) => index < model.Definition.States.Length;
@@ -88,21 +93,24 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         return (PeriodicSearch.Extreme(f, probes, values, -1), PeriodicSearch.Extreme(f, probes, values, 1));
     }
 
-    // By adaptive quadrature, since an aux quantity may have kinks and peaks that the orbit has not.
-    private double Mean(Waveform f, double size)
+    // By adaptive quadrature, since an aux quantity may have kinks and peaks that the orbit has not. The error, as a part of the
+    // size, is what was left where the cuts ran out.
+    private (double Mean, double Error) Mean(Waveform f, double size)
     {
         double Gauss(double from, double to) =>
             (to - from) * MeshElement.Nodes.Select((node, k) => MeshElement.Weights[k] * f.At(from + (to - from) * node)).Sum();
 
         // Bounded, since a quantity that vanishes up to rounding has no digits to agree on.
-        int cutsLeft = 0;
+        var (cutsLeft, error) = (0, 0.0);
         double Integral(double from, double to, double whole)
         {
             // Cut off centre: a jump near a shared end of the parts would otherwise hide from them and from the whole alike.
             double cut = from + Cut * (to - from), left = Gauss(from, cut), right = Gauss(cut, to);
-            return !(Math.Abs(left + right - whole) > Agreed * size) || cutsLeft-- <= 0
-                ? left + right
-                : Integral(from, cut, left) + Integral(cut, to, right);
+            double change = Math.Abs(left + right - whole);
+            if (change > Agreed * size && cutsLeft-- > 0)
+                return Integral(from, cut, left) + Integral(cut, to, right);
+            error += change > Agreed * size ? change / size : 0;
+            return left + right;
         }
 
         var mesh = Memory.Grid as MeshGrid ?? MeshGrid.Uniform(Memory.Grid.Count / PointsPerPiece);
@@ -122,7 +130,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
             cutsLeft = MostCuts;
             sum += Integral(ends[l - 1], ends[l], Gauss(ends[l - 1], ends[l]));
         }
-        return sum;
+        bool IsRounding() => probes.Count(s => Math.Abs(f.At(s + Instant) - f.At(s)) > Erratic * size) > probes.Length / 10;
+        return (sum, error > 0 && IsRounding() ? 0 : error);
     }
 
     private Remembered Remember()

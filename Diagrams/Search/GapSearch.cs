@@ -64,11 +64,15 @@ internal sealed class GapSearch(Model model, ParameterRange range, DiagramOption
     private bool IsSpent(Interval gap) =>
         !options.Search && FatesIn(gap).Sum(fate => fate.Work) > StepsOfGap + StepsOfRange * gap.Length / Span;
 
+    // An orbit that was not followed is mostly a window, and does not speak for a wide gap.
+    private int LeastTries(Interval gap) =>
+        options.Orbits && gap.Length > Spacing * Span && FatesIn(gap).TrueForAll(fate => fate.Kind == AttractorKind.Periodic) ? 3 : 1;
+
     // Every gap gets its first try before any gets its second, and the wider before the narrower.
     private Interval? Neediest()
     {
         int Tries(Interval gap) => sites.FindAll(gap.Contains).Count;
-        var open = Gaps.FindAll(gap => NextValue(gap) is not null && (Tries(gap) == 0 || !IsSpent(gap)));
+        var open = Gaps.FindAll(gap => NextValue(gap) is not null && (Tries(gap) < LeastTries(gap) || !IsSpent(gap)));
         open.Sort((a, b) => Tries(a) != Tries(b) ? Tries(a) - Tries(b) : b.Length.CompareTo(a.Length));
         return open.FirstOrDefault();
     }

@@ -23,7 +23,11 @@ internal static class AttractorScene
             throw new InputException("this diagram has no Lyapunov exponents. Ask for its attractors, as with --attractors 100.");
         var range = diagram.Ranges[0];
         DataPoint[] line = [.. diagram.Attractors.Select(sample => new DataPoint(sample.Parameters[range.Name], sample.Lyapunov ?? double.NaN))];
-        return new(ParameterAxis.Of(range), new("largest Lyapunov exponent") { Name = "lyapunov", MarksZero = true })
+        var axis = new SceneAxis("largest Lyapunov exponent") { Name = "lyapunov", MarksZero = true };
+
+        // A strongly stable equilibrium would flatten the exponents of chaos.
+        double largest = diagram.Attractors.Max(sample => sample.Kind == AttractorKind.Chaotic ? sample.Lyapunov : null) ?? 0;
+        return new(ParameterAxis.Of(range), largest > 0 ? axis with { Interest = axis.Interest with { Low = -1.5 * largest } } : axis)
         {
             Strokes = [new(line, new(Palette.Black, 0.6))],
         };
