@@ -1,4 +1,4 @@
-using System.Text.Json;
+using Newtonsoft.Json.Linq;
 
 namespace ContinuationKit.Benchmarks;
 
@@ -48,16 +48,14 @@ internal static class Comparison
 
     private static Outcome OutcomeOf(string summary)
     {
-        using var document = JsonDocument.Parse(summary);
-        IEnumerable<JsonElement> On(string kind, string list) =>
-            document.RootElement.GetProperty(list).EnumerateArray().Where(item => item.GetProperty("on").ValueEquals(kind));
-        int Count(string kind) => On(kind, "branches").Sum(branch => branch.GetProperty("points").GetInt32());
+        var document = JObject.Parse(summary);
+        IEnumerable<JToken> On(string kind, string list) => document[list]!.Where(item => (string?)item["on"] == kind);
+        int Count(string kind) => On(kind, "branches").Sum(branch => (int)branch["points"]!);
 
-        var reported = On("orbit", "points").Where(point => point.GetProperty("type").ValueEquals("at"));
+        var reported = On("orbit", "points").Where(point => (string?)point["type"] == "at");
         return new(Count("equilibrium"), Count("orbit"), [.. reported.Select(FiguresOf)]);
     }
 
-    private static OrbitFigures FiguresOf(JsonElement orbit) => new(
-        orbit.GetProperty("period").GetDouble(),
-        orbit.GetProperty("multipliers").EnumerateArray().Max(mu => (double?)double.Hypot(mu[0].GetDouble(), mu[1].GetDouble())));
+    private static OrbitFigures FiguresOf(JToken orbit) => new(
+        (double)orbit["period"]!, orbit["multipliers"]!.Max(mu => (double?)double.Hypot((double)mu[0]!, (double)mu[1]!)));
 }

@@ -87,6 +87,12 @@ internal sealed record Command(
             Flags = [Flag.Algebra, Flag.Json],
             Examples = ["ckit info", "ckit info --linear-algebra managed --json"],
         },
+        new("completion", null, "", "print the script with which bash completes commands, flags and models", Listings.Completion)
+        {
+            Flags = [],
+            Notes = "Put this line into ~/.bashrc: eval \"$(ckit completion)\"",
+            Examples = ["ckit completion"],
+        },
     ];
 
     public required Flag[] Flags { get; init; }

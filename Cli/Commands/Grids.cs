@@ -16,8 +16,12 @@ internal static class Grids
             Folder = arguments.Required(Flag.Folder).Text,
             Slurm = Slurm(arguments),
         };
-        return Studies.Run(arguments, terminal, [], progress =>
-            Result.Of(arguments.Model().Sweep(range, grid, options with { Progress = progress })));
+
+        // An interruption cancels the array, which a lost connection must not do. Its tasks save their own work.
+        if (options.Slurm is not null)
+            terminal.EndOnHangUp?.Invoke();
+        return Studies.Run(arguments, terminal, typeof(Sweep), [], (model, progress) =>
+            Result.Of(model.Sweep(range, grid, options with { Progress = progress })));
     }
 
     public static ExitStatus Task(Arguments arguments, Terminal terminal)

@@ -30,6 +30,12 @@ internal static class Listings
         return ExitStatus.Done;
     }
 
+    public static ExitStatus Completion(Arguments _, Terminal terminal)
+    {
+        terminal.Print(Help.CompletionScript);
+        return ExitStatus.Done;
+    }
+
     public static ExitStatus Info(Arguments arguments, Terminal terminal)
     {
         var algebra = arguments.Algebra();

@@ -6,7 +6,7 @@ namespace ContinuationKit;
 internal static class Studies
 {
     /// <summary>A call of the library, with the ranges of --vary.</summary>
-    private delegate object Study(Model model, List<ParameterRange> ranges, DiagramOptions options);
+    private delegate T Study<T>(Model model, List<ParameterRange> ranges, DiagramOptions options);
 
     public static ExitStatus Diagram(Arguments arguments, Terminal terminal) =>
         Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => model.Diagram(ranges[0], options));
@@ -45,33 +45,49 @@ internal static class Studies
         double until = arguments.Required(Flag.Until).Number();
         var times = arguments.Times(until);
         var options = arguments.SimulationOptions(terminal.Interruption);
-        return Run(arguments, terminal, [], progress =>
+        return Run(arguments, terminal, typeof(Trajectory), [], (model, progress) =>
         {
-            var trajectory = arguments.Model().Simulate(until, options with { Progress = progress });
+            var trajectory = model.Simulate(until, options with { Progress = progress });
             return Result.Of(trajectory) with { Summarise = () => trajectory.Summary(times) };
         });
     }
 
-    // Drawing a run that ended early is no failure.
-    public static ExitStatus Plot(Arguments arguments, Terminal terminal) => Run(arguments, terminal, [], _ =>
-        Result.Of(SavedRun.Load<object>(arguments.Operand, arguments.Plugins())) with { Failure = null });
-
-    /// <summary>Checks the outputs, computes with a line of progress that shows these parameters, and delivers.</summary>
-    public static ExitStatus Run(
-        Arguments arguments, Terminal terminal, List<ParameterRange> ranges, Func<ProgressLine?, Result> compute)
+    public static ExitStatus Plot(Arguments arguments, Terminal terminal)
     {
         var outputs = new Outputs(arguments, terminal);
+        outputs.Spare([arguments.Operand, .. arguments.All(Flag.Plugin).Select(plugin => plugin.Text)]);
         long start = Stopwatch.GetTimestamp();
-        Result result;
-        using (var progress = terminal.Status is null ? null : new ProgressLine(terminal.Status) { Ranges = ranges })
-            result = compute(progress);
-        return outputs.Deliver(result, Stopwatch.GetElapsedTime(start));
+        var result = Result.Of(SavedRun.Load<object>(arguments.Operand, arguments.Plugins()));
+
+        // Drawing a run that ended early is no failure.
+        return outputs.Deliver(result with { Failure = null }, Stopwatch.GetElapsedTime(start));
     }
 
-    private static ExitStatus Continue(Arguments arguments, Terminal terminal, List<ParameterRange> ranges, Study study)
+    /// <summary>
+    /// Reads the model, checks the outputs against the result of this class, computes with a line of progress that shows these
+    /// parameters, and delivers.
+    /// </summary>
+    public static ExitStatus Run(Arguments arguments, Terminal terminal, Type type, List<ParameterRange> ranges,
+        Func<Model, ProgressLine?, Result> compute)
+    {
+        var outputs = new Outputs(arguments, terminal);
+        var clock = Stopwatch.StartNew();
+        var model = arguments.Model();
+        clock.Stop();
+        outputs.Spare(model.Files);
+        outputs.Check(Prospect.Of(type, model, ranges, arguments));
+        clock.Start();
+        Result result;
+        using (var progress = terminal.Status is null ? null : new ProgressLine(terminal.Status) { Ranges = ranges })
+            result = compute(model, progress);
+        return outputs.Deliver(terminal.Interruption.IsCancellationRequested ? result.Interrupted() : result, clock.Elapsed);
+    }
+
+    private static ExitStatus Continue<T>(Arguments arguments, Terminal terminal, List<ParameterRange> ranges, Study<T> study)
+        where T : class
     {
         var options = arguments.DiagramOptions(terminal.Interruption);
-        return Run(arguments, terminal, ranges, progress =>
-            Result.Of(study(arguments.Model(), ranges, options with { Progress = progress })));
+        return Run(arguments, terminal, typeof(T), ranges, (model, progress) =>
+            Result.Of(study(model, ranges, options with { Progress = progress })));
     }
 }

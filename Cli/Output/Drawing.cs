@@ -8,12 +8,22 @@ internal sealed class Drawing(Arguments arguments)
     // An empty figure checks the options, before any time is spent.
     private readonly FigureOptions options = new Figure(Options(arguments)).Options;
 
-    public Figure Of(object result)
+    public Figure Of(object result) => Compose((panel, each) => panel.Draw(result, each));
+
+    /// <summary>Draws the panels empty, which meets each fault that does not depend on the numbers.</summary>
+    public void Rehearse(Prospect prospect, IEnumerable<string> paths)
+    {
+        var figure = Compose((panel, each) => panel.Sketch(prospect, each));
+        foreach (string path in paths)
+            figure.Rehearse(path);
+    }
+
+    private Figure Compose(Func<Panel, FigureOptions, Figure> draw)
     {
         if (panels.Count <= 1)
-            return (panels.Count == 0 ? new(new(Flag.Plot, "")) : panels[0]).Draw(result, options);
+            return draw(panels.Count == 0 ? new(new(Flag.Plot, "")) : panels[0], options);
         var each = options with { Title = null, Size = null };
-        return Figure.Panels(panels.Select(panel => panel.Draw(result, each))).With(options with { X = new(), Y = new() });
+        return Figure.Panels(panels.Select(panel => draw(panel, each))).With(options with { X = new(), Y = new() });
     }
 
     private static FigureOptions Options(Arguments arguments)

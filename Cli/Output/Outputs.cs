@@ -5,7 +5,7 @@ internal sealed class Outputs
 {
     private readonly Terminal terminal;
     private readonly bool isJson;
-    private readonly List<string> data = [], figures = [];
+    private readonly List<string> paths = [];
     private readonly Drawing? drawing;
 
     public Outputs(Arguments arguments, Terminal terminal)
@@ -13,17 +13,27 @@ internal sealed class Outputs
         (this.terminal, isJson) = (terminal, arguments.Has(Flag.Json));
         foreach (var value in arguments.All(Flag.Out))
         {
-            bool isData = Path.GetExtension(value.Text).ToUpperInvariant() is ".JSON" or ".CSV";
-            if (!isData && !Figure.IsFigurePath(value.Text))
+            if (Path.GetExtension(value.Text).ToUpperInvariant() is not (".JSON" or ".CSV") && !Figure.IsFigurePath(value.Text))
                 throw value.Fault("the extension must be .json, .csv, .svg, .pdf or .png.");
-            RequireWritable(value);
-            (isData ? data : figures).Add(value.Text);
+            paths.Add(value.Text);
         }
-        if (figures.Count > 0)
+        OutputFile.RequireWritable(paths);
+        if (paths.Exists(Figure.IsFigurePath))
             drawing = new(arguments);
         else if (Array.Find(Flag.OfFigure, arguments.Has) is { } idle)
             throw new InputException(
                 $"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf or .png file.");
+    }
+
+    /// <summary>Refuses an output that would replace one of these files.</summary>
+    public void Spare(IEnumerable<string> inputs) => OutputFile.RequireNoInput(paths, inputs);
+
+    /// <summary>Refuses an output that no such result can have.</summary>
+    public void Check(Prospect prospect)
+    {
+        if (paths.Exists(Destinations.IsSavedRun))
+            SavedRun.RequireLoadable(prospect.Model);
+        drawing?.Rehearse(prospect, paths.Where(Figure.IsFigurePath));
     }
 
     /// <summary>Writes the files and prints the summary. One output that fails does not stop the others.</summary>
@@ -42,23 +52,28 @@ internal sealed class Outputs
             }
         }
 
-        foreach (string path in data)
-            Attempt(() => result.Save(path));
+        string[] places = Destinations.Of(paths, result);
+        void Write(bool figures, Action<string> save)
+        {
+            foreach (var (path, place) in paths.Zip(places))
+                if (Figure.IsFigurePath(path) == figures)
+                    Attempt(() =>
+                    {
+                        save(place);
+
+                        // A script must not take the old file for its own result, so this counts as a failure.
+                        if (place != path)
+                            throw new IOException($"{path} was kept, since this run is unfinished. It is saved as {place}.");
+                    });
+        }
+
+        Write(figures: false, result.Save);
         Attempt(() => Print(result, elapsed));
         if (drawing is not null)
-            Attempt(() =>
-            {
-                var figure = drawing.Of(result.Value);
-                foreach (string path in figures)
-                    Attempt(() => figure.Save(path));
-            });
-
-        string? failure = terminal.Interruption.IsCancellationRequested
-            ? "interrupted: the result is incomplete."
-            : result.Failure;
-        if (failure is null)
+            Attempt(() => Write(figures: true, drawing.Of(result.Value).Save));
+        if (result.Failure is null)
             return status;
-        terminal.Tell($"error: {failure}");
+        terminal.Tell($"error: {result.Failure}");
         return ExitStatus.Failed;
     }
 
@@ -69,28 +84,5 @@ internal sealed class Outputs
         if (!isJson)
             foreach (string warning in summary.Warnings.Where(warning => warning != result.Failure))
                 terminal.Tell($"warning: {warning}");
-    }
-
-    // Missing folders are made on saving, so the nearest one that exists must take a new file.
-    private static void RequireWritable(FlagValue value)
-    {
-        try
-        {
-            string path = Path.GetFullPath(value.Text), folder = path;
-            if (Directory.Exists(path))
-                throw value.Fault("this is a folder. Name a file.");
-            if (File.Exists(path) && new FileInfo(path).IsReadOnly)
-                throw value.Fault("the file is read-only.");
-            do
-                folder = Path.GetDirectoryName(folder) ?? throw value.Fault("there is no such drive.");
-            while (!Path.Exists(folder));
-            if (!Directory.Exists(folder))
-                throw value.Fault($"'{folder}' is a file, not a folder.");
-            File.Create(Path.Combine(folder, $".{Path.GetRandomFileName()}.part"), 1, FileOptions.DeleteOnClose).Dispose();
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw value.Fault($"cannot be written. {fault.Message}");
-        }
     }
 }

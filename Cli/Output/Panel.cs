@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ContinuationKit;
 
 /// <summary>One use of --plot: NAMES, or KIND:NAMES, with @LABEL or @BRANCH after the kind to pick a part of a diagram.</summary>
@@ -21,6 +19,8 @@ internal sealed class Panel
     private static readonly string[] Quantities =
         ["norm", "period", "omega", "omega2", "l1", "l2", "angle", "direction", "fold", "n", "a", "b", "c"];
 
+    private static readonly string[] Statistics = ["min", "max", "mean", "amplitude"];
+
     private readonly FlagValue value;
     private readonly string? kind, names, place;
 
@@ -36,19 +36,96 @@ internal sealed class Panel
     /// <summary>Refuses a name that no result of this model can have, before any time is spent.</summary>
     public void CheckNames(Model model)
     {
-        string[] known = kind is null ? [.. model.Variables, .. model.Parameters.Names, .. Quantities] : [.. model.Variables];
         foreach (string part in names?.Split(',') ?? [])
         {
             string name = (part.Split('(', ')') is [_, var argument, ""] ? argument : part).Trim();
-
-            // Pasted symbols have lookalikes, which the figure itself resolves.
-            if (Ascii.IsValid(name) && !known.Contains(name, StringComparer.OrdinalIgnoreCase))
-                throw value.Fault(InputException.Unknown("name", name, known, "'ckit plot --help' lists the figures.").Message);
+            bool isQuantity = model.Parameters.Contains(name) || IsAmong(Quantities, name);
+            if (!model.HasVariable(name) && !(kind is null && isQuantity))
+                throw value.Fault(Unknown(
+                    "name", name, kind is null ? [.. model.Variables, .. model.Parameters.Names, .. Quantities] : model.Variables)
+                    .Message);
         }
     }
 
-    public Figure Draw(object result, FigureOptions options) =>
-        value.Text.Length == 0 ? DrawPart(result, options) : value.Blame(() => DrawPart(Part(result), options));
+    /// <summary>An empty frame with the titles that are known. Refuses a figure that no such result can have.</summary>
+    public Figure Sketch(Prospect prospect, FigureOptions options) => Blamed(() =>
+    {
+        Type[] parts = place is null ? [prospect.Type]
+            : !HasParts(prospect.Type) ? throw NoParts()
+            : !int.TryParse(place, out int number) ? prospect.SolutionsAt(place)
+            : number >= 1 ? [typeof(Branch)]
+            : throw new InputException("the branches are numbered from 1.");
+        var form = PanelForm.For(kind, names, parts);
+        CheckNames(form.Names, prospect);
+
+        // A title takes the same room whatever it says, but a font must have the letters of the names.
+        string across = form.Names == PanelNames.Quantity ? prospect.Ranges[0].Name : "t";
+        string up = form.Names is PanelNames.Quantity or PanelNames.Variables or PanelNames.Pair ? names ?? "x" : "x";
+        return new Figure(options with
+        {
+            X = options.X with { Title = options.X.Title ?? across },
+            Y = options.Y with { Title = options.Y.Title ?? up },
+        });
+    });
+
+    public Figure Draw(object result, FigureOptions options) => Blamed(() =>
+    {
+        object part = Part(result);
+        return PanelForm.For(kind, names, part.GetType()).Draw(part, names, options);
+    });
+
+    private static bool IsAmong(IEnumerable<string> known, string name) => known.Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    private static bool HasParts(Type result) =>
+        result == typeof(Diagram) || result == typeof(Expansion) || result == typeof(StabilitySwitches);
+
+    private static InputException NoParts() => new("this result has no labelled points or branches. Leave out the @.");
+
+    private static InputException Unknown(string what, string name, IEnumerable<string> known) =>
+        InputException.Unknown(what, name, known, "'ckit plot --help' lists the figures.");
+
+    private static void RequireVariable(Model model, string name)
+    {
+        if (!model.HasVariable(name.Trim()))
+            throw Unknown("variable", name.Trim(), model.Variables);
+    }
+
+    private static void CheckQuantity(string name, Prospect prospect)
+    {
+        var model = prospect.Model;
+        if (name.Contains(','))
+            throw new InputException("a panel along branches shows one quantity. Give a --plot for each.");
+        if (name.Split('(', ')') is [var statistic, var argument, ""])
+            RequireVariable(
+                model, IsAmong(Statistics, statistic.Trim()) ? argument : throw Unknown("function", statistic, Statistics));
+        else if (name == "period" && !prospect.MayHaveOrbits && !model.HasVariable(name) && !model.Parameters.Contains(name))
+            throw new InputException("this run follows no orbits, so it has no period.");
+    }
+
+    private void CheckNames(PanelNames meaning, Prospect prospect)
+    {
+        var model = prospect.Model;
+        switch (meaning)
+        {
+            case PanelNames.Quantity when names is not null:
+                CheckQuantity(names.Trim(), prospect);
+                break;
+            case PanelNames.Variables or PanelNames.Pair:
+                foreach (string name in meaning == PanelNames.Pair ? PanelForm.Pair(names) : names?.Split(',') ?? [])
+                    RequireVariable(model, name);
+                break;
+            case PanelNames.Population when model.Populations.Count == 0:
+                throw new InputException($"'{model.Name}' has no population.");
+            case PanelNames.Population when names is null ? model.Populations.Count > 1 : IsNoPopulation(model, names):
+                throw new InputException($"name a population: {string.Join(" or ", model.Populations)}.");
+        }
+    }
+
+    // Pasted symbols have lookalikes, which the figure itself resolves.
+    private static bool IsNoPopulation(Model model, string name) =>
+        !IsAmong(model.Populations, name) && (name.Contains(',') || IsAmong(model.Variables, name));
+
+    private Figure Blamed(Func<Figure> draw) => value.Text.Length == 0 ? draw() : value.Blame(draw);
 
     private object Part(object result)
     {
@@ -59,7 +136,7 @@ internal sealed class Panel
             Diagram whole => whole,
             Expansion { Diagram: { } beside } => beside,
             StabilitySwitches switches => new Diagram(switches.Branch),
-            _ => throw new InputException("this result has no labelled points or branches. Leave out the @."),
+            _ => throw NoParts(),
         };
         if (!int.TryParse(place, out int number))
             return diagram[place].Solution;
@@ -67,28 +144,4 @@ internal sealed class Panel
             ? diagram.Branches[number - 1]
             : throw new InputException($"the branches are numbered from 1 to {diagram.Branches.Count}.");
     }
-
-    private Figure DrawPart(object part, FigureOptions options) => (kind, part) switch
-    {
-        (null, Diagram diagram) => diagram.Plot(names, options),
-        (null, Expansion expansion) => expansion.Plot(names, options),
-        (null, Branch branch) => branch.Plot(names, options),
-        (null, Sweep sweep) when names is null => sweep.Plot(options),
-        (null, StabilitySwitches switches) when names is null => switches.Plot(options),
-        (null, Orbit orbit) => orbit.Plot(names, options),
-        (null, Trajectory trajectory) => trajectory.Plot(names, options),
-        (null or "spectrum", Equilibrium equilibrium) when names is null => equilibrium.PlotRoots(options),
-        ("spectrum", Orbit orbit) => orbit.PlotMultipliers(options),
-        ("spectrum", Branch branch) => branch.PlotRootLoci(options),
-        ("spectrum", Diagram diagram) => diagram.Branches[0].PlotRootLoci(options),
-        ("phase", Orbit orbit) => orbit.PlotPhase(Pair[0], Pair[1], options),
-        ("phase", Trajectory trajectory) => trajectory.PlotPhase(Pair[0], Pair[1], options),
-        ("density", Orbit orbit) => orbit.PlotAgeDensity(names, options: options),
-        ("density", Trajectory trajectory) => trajectory.PlotAgeDensity(names, options: options),
-        (_, StabilitySwitches switches) => DrawPart(switches.Branch, options),
-        _ => throw new InputException("there is no such figure of this result. 'ckit plot --help' lists them."),
-    };
-
-    private string[] Pair =>
-        names?.Split(',') is [_, _] pair ? pair : throw new InputException("name two variables, as in phase:x,y.");
 }

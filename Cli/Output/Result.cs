@@ -9,6 +9,20 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
     /// <summary>Why the computation counts as failed, though it has something to show. Null if it does not.</summary>
     public string? Failure { get; init; }
 
+    /// <summary>Whether a signal stopped this very computation.</summary>
+    public bool IsInterrupted { get; private init; }
+
+    /// <summary>Whether it was cancelled or reached a cap, or is a simulation that ended early.</summary>
+    public bool IsUnfinished => IsInterrupted || Value switch
+    {
+        Diagram diagram => IsCutShort(diagram),
+        Expansion { Diagram: { } diagram } => IsCutShort(diagram),
+        StabilitySwitches switches => IsCutShort(switches.Branch),
+        Trajectory trajectory => trajectory.End != SimulationEnd.Completed,
+        Sweep sweep => sweep.Runs.Any(run => run.Status == SweepStatus.Pending),
+        _ => false,
+    };
+
     public static Result Of(object value) => value switch
     {
         Diagram diagram => new(value, diagram.Summary, diagram.Save),
@@ -28,6 +42,16 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
         Sweep sweep => new(value, sweep.Summary, sweep.Save) { Failure = FailureOf(sweep) },
         _ => throw new ArgumentException($"A {value.GetType().Name} is no result.", nameof(value)),
     };
+
+    public Result Interrupted() => this with { IsInterrupted = true, Failure = "interrupted: the result is incomplete." };
+
+    private static bool IsCutShort(Diagram diagram) => diagram.Branches.Any(IsCutShort)
+        || diagram.Branches.Count >= diagram.Options.MaxBranches
+            && diagram.Doubts.Any(doubt => doubt.Kind == DoubtKind.NotFollowed);
+
+    // A branch that does not converge is as finished as it can be.
+    private static bool IsCutShort(Branch branch) => new[] { branch.Start, branch.End }
+        .Any(end => end.Reason is BranchEnd.Cancelled or BranchEnd.PointLimit or BranchEnd.MeshLimit);
 
     private static string? FailureOf(Sweep sweep)
     {

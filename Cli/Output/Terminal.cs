@@ -12,26 +12,49 @@ internal sealed record Terminal(Action<string> Print, Action<string> Tell)
 
     public CancellationToken Interruption { get; init; }
 
-    public static Terminal OfProcess(CancellationToken interruption)
+    /// <summary>Lets a lost connection end the process, where an interruption would do harm.</summary>
+    public Action? EndOnHangUp { get; init; }
+
+    public static Terminal OfProcess(Signals signals)
     {
-        // The console takes 10 ms to set itself up on its first write, which another core can spend while the model is read.
+        // Asked now, since a terminal that has closed no longer looks like one.
+        bool printsToTerminal = !Console.IsOutputRedirected;
         new Thread(WarmUp) { IsBackground = true }.Start();
-        return new(text => Write(text + Environment.NewLine, false), text => Write(text + Environment.NewLine, true))
+        string end = Environment.NewLine;
+        return new(text => WriteResult(text + end, printsToTerminal), text => Offer(text + end, true))
         {
-            Status = Console.IsErrorRedirected ? null : text => Write($"\r{text,-ProgressLine.Width}\r", true),
-            Interruption = interruption,
+            Status = Console.IsErrorRedirected ? null : text => Offer($"\r{text,-ProgressLine.Width}\r", true),
+            Interruption = signals.Interruption,
+            EndOnHangUp = signals.EndOnHangUp,
         };
     }
 
-    private static void WarmUp()
+    // The console takes 10 ms to set itself up on its first write, which another core can spend while the model is read.
+    private static void WarmUp() => Offer("", isError: false);
+
+    // Nobody reads a stream that has closed, but a result that a full disk cuts short is a failure.
+    private static void WriteResult(string text, bool toTerminal)
     {
         try
         {
-            Write("", isError: false);
+            Write(text, isError: false);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            // The first real write meets the same fault, and reports it.
+            if (!toTerminal && fault is IOException)
+                throw new IOException($"the summary cannot be written to standard output. {fault.Message}", fault);
+        }
+    }
+
+    private static void Offer(string text, bool isError)
+    {
+        try
+        {
+            Write(text, isError);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere left to tell of it, and the run and its files must go on.
         }
     }
 

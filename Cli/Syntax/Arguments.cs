@@ -1,3 +1,6 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
 namespace ContinuationKit;
 
 /// <summary>The words of a command line, sorted into the command's operand and the values of its flags.</summary>
@@ -9,21 +12,20 @@ internal sealed class Arguments
     public Arguments(Command command, IReadOnlyList<string> words)
     {
         Command = command;
-        var operands = new List<string>();
-        bool onlyOperands = false;
-        for (int i = 1; i < words.Count; i++)
-        {
-            if (words[i] == "--" && !onlyOperands)
-                onlyOperands = true;
-            else if (onlyOperands || words[i] is not ['-' or '–' or '—', _, ..])
-                operands.Add(words[i]);
-            else
-                values.Add(ReadFlag(words, ref i));
-        }
+        var parsed = Grammar.ForParsing(command).Parse(Prepared(words), Grammar.Configuration);
+        string[] operands = [.. parsed.GetResult(Grammar.Operands)?.Tokens.Select(token => token.Value) ?? []];
+
+        // An unknown flag comes back as an operand. Only after -- may an operand start with a dash.
+        int literal = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count();
+        if (operands.SkipLast(literal).FirstOrDefault(word => word is ['-' or '–' or '—', _, ..]) is { } unknown)
+            throw UnknownFlag(unknown.Split('=')[0]);
+        foreach (var flag in command.Flags)
+            if (parsed.GetResult(flag.Name) is OptionResult { Implicit: false } uses)
+                Add(flag, uses, words);
         int wanted = command.Operand is null ? 0 : 1;
-        if (operands.Count < wanted)
+        if (operands.Length < wanted)
             throw Misuse($"{command.Operand} is missing.");
-        if (operands.Count > wanted)
+        if (operands.Length > wanted)
             throw Misuse(
                 $"'{operands[wanted]}' belongs to no option. Write a list with commas and no blanks, as in --set a=1,b=2.");
         Operand = wanted == 0 ? "" : operands[0];
@@ -45,19 +47,41 @@ internal sealed class Arguments
 
     public InputException Misuse(string cause) => new($"{cause} Usage: {Command.Usage}");
 
-    private FlagValue ReadFlag(IReadOnlyList<string> words, ref int i)
+    // The parser would take the next word for the value of --title=, make an operand of the 1 in --json=1,
+    // and mistake an option of sbatch for ours of the same name.
+    private List<string> Prepared(IReadOnlyList<string> words)
     {
-        string[] parts = words[i].Split('=', 2);
-        var flag = Array.Find(Command.Flags, flag => flag.Name == parts[0]) ?? throw UnknownFlag(parts[0]);
-        if (flag.Value is null)
-            return parts.Length == 1 ? new(flag, "") : throw new InputException($"{flag.Name} takes no value.");
-        if (parts.Length == 2)
-            return new(flag, parts[1]);
+        List<string> prepared = [Command.Name], flagged = [.. words.Skip(1).TakeWhile(word => word != "--")];
+        foreach (string word in flagged)
+        {
+            if (prepared[^1] == Flag.SlurmOption.Name && word.StartsWith('-'))
+            {
+                prepared[^1] += $"={word}";
+                continue;
+            }
+            string[] parts = word.Split('=', 2);
+            var flag = parts.Length == 2 ? Array.Find(Command.Flags, flag => flag.Name == parts[0]) : null;
+            if (flag is { Value: null })
+                throw new InputException($"{flag.Name} takes no value.");
+            prepared.AddRange(flag is not null && parts[1] == "" ? parts : [word]);
+        }
+        return [.. prepared, .. words.Skip(1 + flagged.Count)];
+    }
 
-        // One dash starts a negative number, and two start the next flag.
-        if (++i == words.Count || words[i].StartsWith("--", StringComparison.Ordinal) && flag != Flag.SlurmOption)
+    private void Add(Flag flag, OptionResult uses, IReadOnlyList<string> words)
+    {
+        if (flag.Value is null)
+        {
+            values.Add(new(flag, ""));
+            return;
+        }
+
+        // The parser takes any next word for a value. But one dash starts a negative number, and two start the next flag.
+        bool IsNextFlag(string text) =>
+            text.StartsWith("--", StringComparison.Ordinal) && flag != Flag.SlurmOption && !words.Contains($"{flag.Name}={text}");
+        if (uses.Tokens.Count < uses.IdentifierTokenCount || uses.Tokens.Any(token => IsNextFlag(token.Value)))
             throw new InputException($"{flag.Name} needs a value, as in {flag}.");
-        return new(flag, words[i]);
+        values.AddRange(uses.Tokens.Select(token => new FlagValue(flag, token.Value)));
     }
 
     private InputException UnknownFlag(string name)

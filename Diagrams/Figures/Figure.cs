@@ -127,9 +127,21 @@ public sealed class Figure
             ".SVG" => Encoding.UTF8.GetBytes(ToSvg()),
             ".PDF" => SkiaFiles.Pdf(Layout(), Options),
             ".PNG" => SkiaFiles.Png(Layout(), Options),
-            _ => throw new InputException($"{path}: the name of a figure must end in .svg, .pdf or .png."),
+            _ => throw Misnamed(path),
         };
         AtomicFile.Write(path, stream => stream.Write(bytes));
+    }
+
+    /// <summary>
+    /// Throws what <see cref="Save"/> would for the size, the font or the resolution, but writes nothing. An empty figure so
+    /// tries its options before a long computation.
+    /// </summary>
+    public void Rehearse(string path)
+    {
+        var page = Layout();
+        string extension = IsFigurePath(path) ? Path.GetExtension(path).ToUpperInvariant() : throw Misnamed(path);
+        if (extension != ".SVG")
+            SkiaFiles.Rehearse(page, Options, isPng: extension == ".PNG");
     }
 
     internal PageLayout Layout() =>
@@ -149,6 +161,8 @@ public sealed class Figure
         var stroke = new Stroke(points(panel.Scene), pen, name) { SetsLimits = setsLimits, IsOverlay = true };
         return Overlaid(panel.Scene with { Strokes = [.. panel.Scene.Strokes, stroke] });
     }
+
+    private static InputException Misnamed(string path) => new($"{path}: the name of a figure must end in .svg, .pdf or .png.");
 
     private static Lettering? NameOf(string? name) => name is null ? null : Notation.Parse(name);
 

@@ -16,7 +16,7 @@ internal static class AtomicFile
         {
             string target = Target(path), folder = Path.GetDirectoryName(target) ?? target;
             Directory.CreateDirectory(folder);
-            draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.part");
+            draft = DraftIn(folder);
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
             {
                 write(stream);
@@ -45,10 +45,16 @@ internal static class AtomicFile
         write(text);
     });
 
-    // A link stays a link, and the file that it names is replaced.
-    private static string Target(string path)
+    /// <summary>The file that is replaced. A link stays a link.</summary>
+    /// <exception cref="IOException">What is there is no file, and must not be replaced by one.</exception>
+    public static string Target(string path)
     {
-        var file = new FileInfo(path);
-        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        if (Directory.Exists(path))
+            throw new IOException("This is a folder. Name a file.");
+        return FileIdentity.Of(path) is { IsRegular: false }
+            ? throw new IOException("This is a device or a pipe. Name a file.")
+            : FileIdentity.RealPath(path);
     }
+
+    public static string DraftIn(string folder) => Path.Combine(folder, $".{Path.GetRandomFileName()}.part");
 }

@@ -4,38 +4,43 @@ using Newtonsoft.Json;
 
 namespace ContinuationKit;
 
-/// <summary>Reads a JSON file token by token into plain items, within limits that bound the time and the memory.</summary>
+/// <summary>
+/// Reads a JSON file token by token into plain items. Only the memory bounds its size, so that no run that could be computed
+/// is too large to load.
+/// </summary>
 internal sealed class JsonFile
 {
-    public const long MostBytes = 1_000_000_000;
-    public const int MostValues = 40_000_000;
-    public const int MostItems = 2_000_000;
-    public const int LongestList = 4_000_000;
-    public const int LongestText = 16_000_000;
-    public const int MostCharacters = 64_000_000;
     public const int Deepest = 32;
 
-    /// <summary>No file of this size is past a limit on counts, since an item takes two bytes at least.</summary>
-    public const int SafeBytes = 2 * MostItems;
+    /// <summary>A smaller file is parsed even if it is foreign, since that gives the better message.</summary>
+    public const int QuickBytes = 4_000_000;
+
+    // The parser's buffer doubles, and must stay below the largest array.
+    private const int LongestText = 500_000_000;
 
     private readonly string path;
     private readonly Meter meter;
     private readonly JsonTextReader reader;
     private readonly List<double> numbers = [];
-    private int items, characters;
 
     private JsonFile(string path, Meter meter, JsonTextReader reader) =>
         (this.path, this.meter, this.reader) = (path, meter, reader);
 
-    public static JsonItem Read(string path)
+    public static JsonItem Read(string path) => Read(path, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
+    /// <summary>Within so many bytes of memory.</summary>
+    public static JsonItem Read(string path, long memory)
     {
         try
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16);
-            RequireSmall(stream, path);
-            using var meter = new Meter(stream, path);
+            using var meter = new Meter(stream, Survey(stream, path, memory).Encoding, path);
             using var reader = new JsonTextReader(meter) { DateParseHandling = DateParseHandling.None, MaxDepth = null };
             return new JsonFile(path, meter, reader).ReadWhole();
+        }
+        catch (OutOfMemoryException)
+        {
+            throw NeedsMemory(path, "more memory than there is");
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -48,61 +53,37 @@ internal sealed class JsonFile
         }
     }
 
-    // Counting marks is a hundred times faster than parsing, so a file that is too large is refused at once.
-    private static void RequireSmall(FileStream stream, string path)
+    private static JsonSurvey Survey(FileStream stream, string path, long memory)
     {
         if (!stream.CanSeek)
             throw new InputException($"{path}: a saved run must be read from a file, not from a pipe.");
-        if (stream.Length > MostBytes)
-            throw TooLarge(path, $"more than {MostBytes} bytes");
-        byte[] buffer = new byte[1 << 16];
-        long values = 0, members = 0, brackets = 0, text = 0, left = stream.Length;
-        bool mayBeOurs = stream.Length <= SafeBytes;
-        for (int count; left > 0 && (count = stream.Read(buffer)) > 0; left -= count)
-        {
-            var bytes = buffer.AsSpan(0, count);
-            int commas = bytes.Count((byte)',');
-            values += commas;
-            text += commas == 0 ? count : 0;
-
-            // A run holds the format's name, of which the end of a block cuts one half at most. UTF-16 has zeros instead.
-            mayBeOurs = mayBeOurs || bytes.IndexOf("Continua"u8) >= 0 || bytes.IndexOf("tionKit"u8) >= 0
-                || bytes.Contains((byte)0);
-            members += bytes.Count((byte)':');
-            brackets += bytes.Count((byte)'{') + bytes.Count((byte)'[');
-            if (values > MostValues)
-                throw TooLarge(path, $"more than {MostValues} values");
-            if (Math.Max(members, brackets) > MostItems)
-                throw TooManyItems(path);
-            if (text > MostCharacters)
-                throw TooMuchText(path);
-        }
-        if (!mayBeOurs)
+        var survey = JsonSurvey.Of(stream);
+        if (!survey.MayBeOurs && stream.Length > QuickBytes)
             throw Foreign(path);
-        stream.Position = 0;
+        return survey.Memory <= memory
+            ? survey
+            : throw NeedsMemory(path, $"about {survey.Memory / 1_000_000} MB of memory, and there are {memory / 1_000_000}");
     }
 
     private static InputException Foreign(string path) =>
         new($"{path}: this is not a saved run. One is written by --out FILE.json, or in C# by Save.");
 
-    private static InputException TooMuchText(string path) => TooLarge(path, $"more than {MostCharacters} characters of text");
+    private static InputException NeedsMemory(string path, string amount) =>
+        new($"{path}: this run needs {amount}. Load it on a larger machine, or in a job that has more.");
 
     private static InputException TooLarge(string path, string what) =>
         new($"{path}: this is past the limits of a saved run: it has {what}.");
-
-    private static InputException TooManyItems(string path) =>
-        TooLarge(path, $"more than {MostItems} objects, members and lists");
 
     private JsonItem ReadWhole()
     {
         bool isObject = false;
         try
         {
-            isObject = reader.Read() && reader.TokenType == JsonToken.StartObject;
+            isObject = Advance() && reader.TokenType == JsonToken.StartObject;
             if (isObject)
             {
                 var whole = ReadItem("the file");
-                return reader.Read() ? throw NotJson() : whole;
+                return Advance() ? throw NotJson() : whole;
             }
         }
         catch (JsonReaderException)
@@ -115,8 +96,6 @@ internal sealed class JsonFile
 
     private JsonItem ReadItem(string name)
     {
-        if (++items > MostItems)
-            throw TooManyItems(path);
         if (reader.Depth > Deepest)
             throw TooLarge(path, $"more than {Deepest} levels of brackets");
         return new(path, reader.LineNumber, name, reader.TokenType switch
@@ -154,8 +133,6 @@ internal sealed class JsonFile
             bool isNumber = reader.TokenType is JsonToken.Integer or JsonToken.Float;
             if ((isNumber ? Number() : JsonItem.NotFinite(reader.Value)) is not { } number)
                 return ReadItems(name);
-            if (numbers.Count == LongestList)
-                throw TooLarge(path, $"a list of more than {LongestList} numbers");
             numbers.Add(number);
         }
         return numbers.ToArray();
@@ -179,32 +156,47 @@ internal sealed class JsonFile
         var huge => double.Parse(Convert.ToString(huge, CultureInfo.InvariantCulture)!, CultureInfo.InvariantCulture),
     };
 
-    private JsonToken Next()
+    private JsonToken Next() => Advance() ? reader.TokenType : throw NotJson();
+
+    // Some editors let comments into JSON.
+    private bool Advance()
     {
-        meter.Reset();
-        if (!reader.Read())
-            throw NotJson();
-        if (reader.Value is string text && (characters += text.Length) > MostCharacters)
-            throw TooMuchText(path);
-        return reader.TokenType;
+        do
+        {
+            meter.Reset();
+            if (!reader.Read())
+                return false;
+        }
+        while (reader.TokenType == JsonToken.Comment);
+        return true;
     }
 
     private InputException NotJson() => new(
         new SourcePlace(path, reader.LineNumber, reader.LinePosition),
         "the saved run is cut short or damaged: its JSON breaks off here. Copy or save it again.");
 
-    /// <summary>Stops the parser before it gathers one endless token.</summary>
-    private sealed class Meter(Stream stream, string path) : StreamReader(stream, Encoding.UTF8, true, 1 << 16)
+    /// <summary>Stops the parser before it gathers one endless token, and blanks what programs leave round a text.</summary>
+    private sealed class Meter(Stream stream, Encoding encoding, string path) : StreamReader(stream, encoding, false, 1 << 16)
     {
+        private const char ByteOrderMark = '\uFEFF', EndOfFile = '\u001A';
+
         private long sinceToken;
+        private bool hasBegun;
 
         public void Reset() => sinceToken = 0;
 
         public override int Read(char[] buffer, int index, int count)
         {
-            int read = base.Read(buffer, index, Math.Min(count, 1 << 16));
-            return (sinceToken += read) <= LongestText
-                ? read
+            var text = buffer.AsSpan(index, base.Read(buffer, index, Math.Min(count, 1 << 16)));
+            for (int i = 0; i < text.Length && !hasBegun; i++)
+                if (text[i] == ByteOrderMark)
+                    text[i] = ' ';
+                else
+                    hasBegun = true;
+            if (EndOfStream)
+                text[text.TrimEnd([EndOfFile, '\0']).Length..].Fill(' ');
+            return (sinceToken += text.Length) <= LongestText
+                ? text.Length
                 : throw TooLarge(path, $"a text of more than {LongestText} characters");
         }
     }

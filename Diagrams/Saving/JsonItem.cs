@@ -47,6 +47,13 @@ internal sealed class JsonItem(string file, int line, string name, object? value
 
     public JsonItem? Optional(string member) => Members.GetValueOrDefault(member);
 
+    /// <summary>The numbers of an object, these names first. JSON has no order, and tools sort its members.</summary>
+    public NamedValues NamedNumbersLike(IEnumerable<string> order)
+    {
+        string[] names = [.. order.Where(Members.ContainsKey).Union(Members.Keys)];
+        return new(names, Array.ConvertAll(names, member => this[member].Number));
+    }
+
     public int Integer(int least, int most = int.MaxValue) =>
         double.IsInteger(Number) && Number >= least && Number <= most
             ? (int)Number

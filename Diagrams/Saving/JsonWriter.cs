@@ -1,86 +1,55 @@
-using System.Globalization;
+using Newtonsoft.Json;
 
 namespace ContinuationKit;
 
-/// <summary>
-/// Writes JSON in which every number reads back to the same bits. It stands in for a library's writer, whose loading
-/// would be a tenth of a short run.
-/// </summary>
+/// <summary>Writes our values through Newtonsoft's writer, so that every number reads back to the same bits.</summary>
 /// <param name="text">Where it goes.</param>
 internal sealed class JsonWriter(TextWriter text)
 {
-    private int depth;
-    private bool isFirst = true, isAfterName, isBroken;
+    private readonly Layout json = new(text);
 
     public JsonWriter Name(string name)
     {
-        Value(name);
-        text.Write(": ");
-        isAfterName = true;
+        json.WritePropertyName(name);
         return this;
     }
 
     /// <summary>An object. With <paramref name="lines"/>, each of its members has a line of its own.</summary>
-    public void Object(Action members, bool lines = false) => Nest('{', members, '}', lines);
+    public void Object(Action members, bool lines = false)
+    {
+        json.WriteStartObject();
+        json.Fill(members, lines);
+    }
 
     /// <summary>A list. With <paramref name="lines"/>, each of its items has a line of its own.</summary>
-    public void List<T>(IEnumerable<T> items, Action<T> write, bool lines = false) where T : class => Nest('[', () =>
+    public void List<T>(IEnumerable<T> items, Action<T> write, bool lines = false) where T : class => List(() =>
     {
         foreach (var item in items)
             write(item);
-    }, ']', lines);
+    }, lines);
 
-    public void Value(string value)
-    {
-        Literal("\"");
-        foreach (char c in value)
-        {
-            if (c is '"' or '\\')
-                text.Write('\\');
-            if (c == '\n')
-                text.Write("\\n");
-            else if (c < ' ' || char.IsSurrogate(c))
-                text.Write("\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture));
-            else
-                text.Write(c);
-        }
-        text.Write('"');
-    }
+    public void Value(string value) => json.WriteValue(value);
 
-    public void Null() => Literal("null");
+    public void Null() => json.WriteNull();
 
-    public void Value(bool value) => Literal(value ? "true" : "false");
+    public void Value(bool value) => json.WriteValue(value);
 
-    public void Value(int value) => Literal(value.ToString(CultureInfo.InvariantCulture));
+    public void Value(int value) => json.WriteValue(value);
 
     /// <summary>JSON has no number that is not finite: those are the strings "NaN", "Infinity" and "-Infinity".</summary>
-    public void Value(double value)
-    {
-        Span<char> digits = stackalloc char[32];
-        value.TryFormat(digits, out int length, "R", CultureInfo.InvariantCulture);
-        if (!double.IsFinite(value))
-        {
-            Value(digits[..length].ToString());
-            return;
-        }
-        Literal(digits[..length]);
+    public void Value(double value) => json.WriteValue(value);
 
-        // Readers take a bare -0 for the integer 0.
-        if (!digits[..length].Contains('.') && !digits[..length].Contains('E'))
-            text.Write(".0");
-    }
-
-    public void Value(IReadOnlyList<double> values) => Nest('[', () =>
+    public void Value(IReadOnlyList<double> values) => List(() =>
     {
         for (int i = 0; i < values.Count; i++)
             Value(values[i]);
-    }, ']', lines: false);
+    }, lines: false);
 
-    public void Value(Complex[] values) => Nest('[', () =>
+    public void Value(Complex[] values) => List(() =>
     {
         foreach (var value in values)
             Value(new[] { value.Real, value.Imaginary });
-    }, ']', lines: false);
+    }, lines: false);
 
     public void Value(NamedValues values) => Object(() =>
     {
@@ -88,33 +57,38 @@ internal sealed class JsonWriter(TextWriter text)
             Name(values.Names[i]).Value(values[i]);
     });
 
-    private void Nest(char open, Action content, char close, bool lines)
+    private void List(Action items, bool lines)
     {
-        Literal([open]);
-        bool wasBroken = isBroken;
-        (isFirst, isBroken) = (true, lines);
-        depth += lines ? 1 : 0;
-        content();
-        depth -= lines ? 1 : 0;
-        if (lines && !isFirst)
-            NewLine();
-        text.Write(close);
-        (isFirst, isBroken) = (false, wasBroken);
+        json.WriteStartArray();
+        json.Fill(items, lines);
     }
 
-    private void Literal(ReadOnlySpan<char> literal)
+    /// <summary>Breaks lines only where it is asked to: Newtonsoft's own layout gives each number a line.</summary>
+    private sealed class Layout : JsonTextWriter
     {
-        if (!isAfterName && !isFirst)
-            text.Write(isBroken ? "," : ", ");
-        if (!isAfterName && isBroken)
-            NewLine();
-        (isFirst, isAfterName) = (false, false);
-        text.Write(literal);
-    }
+        private readonly TextWriter text;
+        private int depth;
+        private bool isBroken;
 
-    private void NewLine()
-    {
-        text.Write('\n');
-        text.Write(new string(' ', 2 * depth));
+        public Layout(TextWriter text) : base(text) => (this.text, Formatting) = (text, Formatting.Indented);
+
+        /// <summary>Writes the content of the object or list that was just opened, and closes it.</summary>
+        public void Fill(Action content, bool lines)
+        {
+            var (outerDepth, wasBroken) = (depth, isBroken);
+            (depth, isBroken) = (lines ? depth + 1 : depth, lines);
+            content();
+            depth = outerDepth;
+            WriteEnd();
+            isBroken = wasBroken;
+        }
+
+        protected override void WriteValueDelimiter() => text.Write(isBroken ? "," : ", ");
+
+        protected override void WriteIndent()
+        {
+            if (isBroken)
+                text.Write("\n" + new string(' ', 2 * depth));
+        }
     }
 }

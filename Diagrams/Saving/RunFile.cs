@@ -10,20 +10,17 @@ internal static class RunFile
     public static void Write(string path, string kind, Model model, Action<JsonWriter> content) =>
         AtomicFile.WriteText(path, text => Write(text, kind, model, content));
 
-    /// <summary>Throws if a run that was just written is past the limits on loading, so that nobody counts on it.</summary>
-    public static void RequireLoadable(string path, Model model)
+    /// <summary>Why the runs of a model would not load, or null if they do. Written out, its text may be past a limit.</summary>
+    public static string? Obstacle(Model model)
     {
         try
         {
             TextModel.CheckSaved(model.ToSavedText(), model.Name);
-            if (new FileInfo(path).Length > JsonFile.SafeBytes)
-                JsonFile.Read(path);
+            return null;
         }
         catch (InputException fault)
         {
-            throw new ComputationException(
-                $"{path}: the run was written whole, as JSON that other tools read, but it cannot be loaded again. "
-                + $"Save it in parts, or keep its table and figures. {fault.Cause}");
+            return $"a saved run holds its model as text, with all tables and sums written out, and there {fault.Cause}";
         }
     }
 
@@ -46,20 +43,22 @@ internal static class RunFile
     {
         var item = run["model"];
         string name = item["name"].Text, text = string.Join('\n', item["text"].Texts);
-        return WithSavedValues(run, item["text"].Checked(() => Model.ParseSaved(text, name, catalog)));
+        var model = item["text"].Checked(() => Model.ParseSaved(text, name, catalog));
+        return WithSavedValues(run, (PluginModel.Restore(model, catalog) ?? model).From(catalog?.Files ?? []));
     }
 
     /// <summary>The model with the run's parameter values, if the run's lists are laid out as the model's are.</summary>
     public static Model WithSavedValues(JsonItem run, Model model)
     {
         var item = run["model"];
-        if (!item["parameters"].Members.Keys.SequenceEqual(model.Parameters.Names))
+        var (values, names) = (item["parameters"].Members, model.Parameters.Names);
+        if (values.Count != names.Count || !names.All(values.ContainsKey))
             throw item["parameters"].Fault("differs from the model's text");
         if (!item["variables"].Texts.SequenceEqual(model.Variables))
             throw item["variables"].Fault("differs from the model's text");
         if (item["unknowns"].Integer(0) != model.Equations.Size)
             throw item["unknowns"].Fault("differs from the model's text");
-        return model.At([.. item["parameters"].Members.Values.Select(value => value.Finite)]);
+        return model.At([.. names.Select(name => values[name].Finite)]);
     }
 
     private static void Write(TextWriter text, string kind, Model model, Action<JsonWriter> content)

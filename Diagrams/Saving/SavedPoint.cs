@@ -61,9 +61,10 @@ internal static class SavedPoint
             _ => throw item["type"].Fault("does not fit the point's solution"),
         };
         double oldBlur = point switch { OrbitBranchPoint or HomoclinicPoint => OldOrbitBlur, BranchPoint => OldBlur, _ => 0 };
+        var ranges = SavedSettings.ReadRanges(item["ranges"], model);
         point = item.Optional("error") is { } error
-            ? point.Within(error.NamedNumbers, item["blur"].Finite)
+            ? point.Within(error.NamedNumbersLike(ranges.Select(range => range.Name)), item["blur"].Finite)
             : point.Within(new([], []), oldBlur);
-        return point.Placed(item["label"].Text, index, SavedSettings.ReadRanges(item["ranges"], model));
+        return point.Placed(item["label"].Text, index, ranges);
     }
 }

@@ -3,12 +3,21 @@ namespace ContinuationKit;
 /// <summary>
 /// Saves results and loads them again. The extension of a path chooses what is written: .json holds the whole run to the
 /// last bit, .csv its table, and .svg, .pdf or .png its usual figure. A file is written whole or not at all.
-/// A run that is too large to load again is written, and then a <see cref="ComputationException"/> says so.
+/// It never replaces one of the <see cref="Model.Files"/>. A run whose model is past the limits of model text is written beside
+/// its path, for other tools to read, and then a <see cref="ComputationException"/> says where.
 /// </summary>
 public static class SavedRun
 {
     /// <summary>The version of this library, which every saved run records.</summary>
     public static string ProgramVersion => typeof(SavedRun).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>Throws if the runs of a model could not be loaded again, which is best known before they are computed.</summary>
+    /// <exception cref="InputException">Written out, the model is past a limit of model text.</exception>
+    public static void RequireLoadable(Model model)
+    {
+        if (RunFile.Obstacle(model) is { } cause)
+            throw new InputException($"a run of this model could not be loaded again: {cause} Save its table and figures.");
+    }
 
     /// <summary>Saves a diagram or a chart. Its table has a row for each point of each branch.</summary>
     public static void Save(this Diagram diagram, string path) => Save(
@@ -88,16 +97,24 @@ public static class SavedRun
         string path, string kind, Model model, Action<JsonWriter> content, Action<TextWriter> table, Func<Figure> plot)
     {
         string extension = Path.GetExtension(path).ToUpperInvariant();
+        OutputFile.RequireNoInput([path], model.Files);
         if (extension == ".JSON")
-        {
-            RunFile.Write(path, kind, model, content);
-            RunFile.RequireLoadable(path, model);
-        }
+            SaveWhole(path, kind, model, content);
         else if (extension == ".CSV")
             AtomicFile.WriteText(path, table);
         else if (Figure.IsFigurePath(path))
             plot().Save(path);
         else
             throw new InputException($"{path}: the extension must be .json, .csv, .svg, .pdf or .png.");
+    }
+
+    private static void SaveWhole(string path, string kind, Model model, Action<JsonWriter> content)
+    {
+        string? obstacle = RunFile.Obstacle(model);
+        string place = obstacle is null ? path : OutputFile.Beside(path, "unloadable");
+        RunFile.Write(place, kind, model, content);
+        if (obstacle is not null)
+            throw new ComputationException(
+                $"{path}: the run cannot be loaded again: {obstacle} It is whole in {place}, as JSON that other tools read.");
     }
 }

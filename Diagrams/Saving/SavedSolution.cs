@@ -5,8 +5,11 @@ internal static class SavedSolution
 {
     private const int MostCoefficients = 100;
 
-    // The cost of drawing grows with the square of these, and that of solving with the cube.
-    private const int MostFourierPoints = 20_000;
+    // No orbit with more can have been computed: its dense matrix would pass the largest array.
+    private const int MostFourierPoints = 46_341;
+
+    // As a computation lists them, so that the columns of a table stay in their places.
+    private static readonly string[] CoefficientOrder = ["omega", "l1", "l2", "omega2", "a", "b", "c", "n", "direction"];
 
     public static void Write(JsonWriter json, Solution solution) => json.Object(() =>
     {
@@ -34,11 +37,12 @@ internal static class SavedSolution
                 State = new(model.Variables, item["state"].Numbers(model.Variables.Count)),
             }
             : new Orbit(model, ReadOrbit(item, scales.Length), scales, () => spectrum, ReadSummary(item, model.Variables.Count));
-        var coefficients = item.Optional("coefficients")?.Members ?? [];
-        if (coefficients.Count > MostCoefficients)
-            throw item["coefficients"].Fault($"cannot be more than {MostCoefficients}");
-        foreach (var (name, value) in coefficients)
-            solution = solution.With(name, value.Number);
+        if (item.Optional("coefficients") is not { } coefficients)
+            return solution;
+        if (coefficients.Members.Count > MostCoefficients)
+            throw coefficients.Fault($"cannot be more than {MostCoefficients}");
+        foreach (var (name, value) in coefficients.NamedNumbersLike(CoefficientOrder))
+            solution = solution.With(name, value);
         return solution;
     }
 

@@ -52,6 +52,13 @@ internal static class SavedSweep
         return run["grid"].Checked(plan.Checked);
     }
 
+    /// <summary>Whether every point of a saved sweep has come to an end, and one at least has a diagram.</summary>
+    public static bool IsFinished(JsonItem run)
+    {
+        double count = SavedSettings.ReadValues(run["grid"]).Aggregate(1.0, (product, axis) => product * axis.Values.Count);
+        return run["runs"].Items.Length == count && run["runs"].Items.Any(point => point.Optional("error") is null);
+    }
+
     /// <summary>In what a saved sweep differs from a plan, or null if it is the same sweep.</summary>
     public static string? Difference(JsonItem run, SweepPlan plan)
     {
@@ -65,11 +72,14 @@ internal static class SavedSweep
         // Comments hold the model's name, which is that of its file.
         static IEnumerable<string> Lines(IEnumerable<string> lines) => lines.Where(line => line is not ([] or ['#', ..]));
 
-        var saved = ReadPlan(run, RunFile.ReadModel(run, null));
-        if (!saved.Model.Parameters.SequenceEqual(plan.Model.Parameters))
+        // The plan's own model reads the rest, so that no limit of model text stops a sweep from resuming.
+        var values = run["model"]["parameters"].Members;
+        if (values.Count != plan.Model.Parameters.Count
+            || !plan.Model.Parameters.All(own => values.GetValueOrDefault(own.Key)?.Number == own.Value))
             return "other parameter values";
         if (!Lines(run["model"]["text"].Texts).SequenceEqual(Lines(plan.Model.ToSavedText().Split('\n'))))
             return "other equations or initial values";
+        var saved = ReadPlan(run, plan.Model);
         if (saved.Range != plan.Range)
             return "another range";
         if (Text(json => SavedSettings.Write(json, saved.Grid)) != Text(json => SavedSettings.Write(json, plan.Grid)))

@@ -1,5 +1,4 @@
-using System.ComponentModel;
-using System.Diagnostics;
+using System.Globalization;
 
 namespace ContinuationKit;
 
@@ -13,12 +12,15 @@ internal sealed class SlurmArray
     /// </summary>
     public const string NameFile = "slurm/job-name";
 
+    public const string ScriptFile = "slurm/job.sh";
+
     // A busy controller can fail to answer for minutes.
     private const int MostFailedPolls = 30;
 
     private readonly SweepFolder folder;
     private readonly SweepPlan plan;
     private readonly SlurmOptions options;
+    private readonly SbatchOptions sbatch;
 
     public SlurmArray(SweepFolder folder, SweepPlan plan, SlurmOptions options)
     {
@@ -30,96 +32,101 @@ internal sealed class SlurmArray
         if (folder.FullPath.Contains('\\'))
             throw new InputException(
                 $"{folder.FullPath}: Slurm cannot write its logs to a path with a backslash. Choose another folder.");
-        if (options.Sbatch.FirstOrDefault(option => !option.StartsWith('-')) is { } stray)
-            throw new InputException(
-                $"{Characters.Quote(stray)} is no option of sbatch. Write each as one word, such as --time=30.");
-        (this.folder, this.plan, this.options) = (folder, plan, options);
+        if (RunFile.Obstacle(plan.Model) is { } cause)
+            throw new InputException($"the nodes could not read this model: {cause} Run the sweep on one machine.");
+        (this.folder, this.plan, this.options, sbatch) = (folder, plan, options, new(options.Sbatch));
     }
-
-    private int Tasks => Math.Min(options.Jobs, plan.Count);
 
     private CancellationToken Cancellation => plan.Options.Cancellation;
 
     /// <summary>The script of every task. Each word is quoted, so that no path or name is read as shell code.</summary>
-    public string Script => $$"""
+    public string Script(int tasks) => $$"""
         #!/bin/sh
         exec {{string.Join(' ', options.Worker.Append(folder.FullPath).Select(Quote))}} \
-            --task "$SLURM_ARRAY_TASK_ID" --jobs {{Tasks}} --threads "${SLURM_CPUS_PER_TASK:-1}"
+            --task "$SLURM_ARRAY_TASK_ID" --jobs {{tasks}} --threads "${SLURM_CPUS_PER_TASK:-1}"
 
         """.ReplaceLineEndings("\n");
 
-    /// <summary>Submits the array and waits until it has left the queue. Returns the warnings.</summary>
-    public string[] Run(IProgress<double>? progress)
+    /// <summary>Submits the array and waits until it has left the queue. Returns the doubts on how that went.</summary>
+    public Doubt[] Run(IProgress<double>? progress)
     {
         if (File.Exists(In(NameFile)))
-            Wait(TextFile.Read(In(NameFile)).Text.Trim(), progress);
-        if (Cancellation.IsCancellationRequested || UnfinishedTasks() is not [_, ..] tasks)
+            Wait(SlurmJob.Read(In(NameFile)), progress);
+        int[] pending = [.. Enumerable.Range(0, plan.Count).Where(point => folder.Read(point).Status == SweepStatus.Pending)];
+        if (Cancellation.IsCancellationRequested || pending.Length == 0)
             return [];
-        Wait(Submit(tasks), progress);
-        return Cancellation.IsCancellationRequested || folder.CountFinished() >= plan.Count
-            ? []
-            : [$"some tasks ended before their work did. Their logs are in {In("slurm")}; the same sweep again does the rest."];
+        int tasks = Math.Min(Math.Min(options.Jobs, plan.Count), MostTasks());
+        Wait(Submit([.. pending.Select(point => point % tasks).Distinct().Order()], tasks), progress);
+        List<Doubt> doubts = [.. sbatch.Warnings(tasks).Select(message => new Doubt(DoubtKind.Other, message))];
+        if (!Cancellation.IsCancellationRequested && folder.CountFinished() < plan.Count)
+            doubts.Add(new(DoubtKind.Unfinished,
+                $"some tasks ended before their work did. Their logs are in {In("slurm")}; the same sweep again does the rest."));
+        return [.. doubts];
     }
 
     private static string Quote(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
-    private static (bool Succeeded, string Text) Call(string program, params IEnumerable<string> arguments)
-    {
-        try
-        {
-            using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-            var errors = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return process.ExitCode == 0 ? (true, output.Trim()) : (false, errors.Result.Trim());
-        }
-        catch (Win32Exception)
-        {
-            return (false, $"{program} cannot be started. Run the sweep on a machine that has Slurm's commands on its path.");
-        }
-    }
-
     private string In(string file) => Path.Combine(folder.FullPath, file);
 
-    private int[] UnfinishedTasks()
+    // The least limit of the clusters that may get the job. One that does not tell its own leaves the refusal to sbatch.
+    private int MostTasks()
     {
-        var pending = Enumerable.Range(0, plan.Count).Where(point => folder.Read(point).Status == SweepStatus.Pending);
-        return [.. pending.Select(point => point % Tasks).Distinct().Order()];
+        int most = int.MaxValue;
+        foreach (string cluster in (sbatch.Clusters ?? "").Split(','))
+        {
+            var (_, text) = SlurmCommand.Call(
+                "scontrol", cluster == "" ? ["show", "config"] : [$"--clusters={cluster}", "show", "config"]);
+            string[] words = text.Split([' ', '=', ',', '\n'], StringSplitOptions.RemoveEmptyEntries);
+            foreach (var (name, value) in words.Zip(words.Skip(1)))
+                if (name is "MaxArraySize" or "max_array_tasks"
+                    && int.TryParse(value, CultureInfo.InvariantCulture, out int limit))
+                    most = Math.Min(most, limit);
+        }
+        return most > 0 ? most : throw new InputException(
+            "this cluster takes no job arrays: its MaxArraySize is 0. Submit the whole sweep as one job, without --slurm.");
     }
 
-    private string Submit(int[] tasks)
+    private SlurmJob Submit(int[] unfinished, int tasks)
     {
-        string name = $"ckit-{Guid.NewGuid():N}"[..17];
-        AtomicFile.WriteText(In("slurm/job.sh"), text => text.Write(Script));
-        AtomicFile.WriteText(In(NameFile), text => text.WriteLine(name));
-        string array = tasks.Length == Tasks ? $"0-{Tasks - 1}" : string.Join(',', tasks);
+        var job = new SlurmJob($"ckit-{Guid.NewGuid():N}"[..17], sbatch.Clusters);
+        AtomicFile.WriteText(In(ScriptFile), text => text.Write(Script(tasks)));
+        job.Write(In(NameFile));
+        string array = (unfinished.Length == tasks ? $"0-{tasks - 1}" : string.Join(',', unfinished)) + sbatch.Throttle;
         string logs = Path.Combine(In("slurm").Replace("%", "%%", StringComparison.Ordinal), "%A-%a.log");
-        var (succeeded, text) = Call(
-            "sbatch", [.. options.Sbatch, $"--job-name={name}", $"--array={array}", $"--output={logs}", In("slurm/job.sh")]);
-        if (succeeded)
-            return name;
+        var (succeeded, text) = SlurmCommand.Call("sbatch",
+            [.. sbatch.Passed, "--parsable", $"--job-name={job.Name}", $"--array={array}", $"--output={logs}", In(ScriptFile)]);
+
+        // The answer is the job's number, and after a semicolon the cluster, if sbatch chose one.
+        if (succeeded && text.Split('\n')[^1].Split(';') is [_, [_, ..] cluster])
+            (job = job with { Clusters = cluster }).Write(In(NameFile));
+
+        // A busy controller may take a job and answer too late.
+        if (succeeded || job.Poll().IsQueued == true)
+            return job;
         File.Delete(In(NameFile));
-        throw new InputException($"the job array was not submitted: {text}");
+        string remedy = text.Contains("job array specification", StringComparison.Ordinal)
+            ? $" The cluster's MaxArraySize may be below the {tasks} tasks: give fewer with --jobs."
+            : "";
+        throw new InputException($"the job array was not submitted: {text.TrimEnd('.')}.{remedy}");
     }
 
-    private void Wait(string name, IProgress<double>? progress)
+    private void Wait(SlurmJob job, IProgress<double>? progress)
     {
         for (int pause = 500, failures = 0; ; pause = Math.Min(pause + pause / 8, 20_000))
         {
             if (Cancellation.IsCancellationRequested)
             {
-                if (!Call("scancel", $"--name={name}").Succeeded)
+                if (!job.Cancel())
                     return;
                 break;
             }
-            var (succeeded, text) = Call("squeue", "--noheader", "--all", $"--name={name}", "--format=%i");
-            if (succeeded && text.Length == 0)
+            var (isQueued, complaint) = job.Poll();
+            if (isQueued == false)
                 break;
-            failures = succeeded ? 0 : failures + 1;
+            failures = isQueued is null ? failures + 1 : 0;
             if (failures == MostFailedPolls)
                 throw new ComputationException(
-                    $"the job {name} may still run, and the same sweep again waits for it. squeue fails: {text}");
+                    $"the job {job.Name} may still run, and the same sweep again waits for it. squeue fails: {complaint}");
             progress?.Report((double)folder.CountFinished() / plan.Count);
             Cancellation.WaitHandle.WaitOne(pause);
         }

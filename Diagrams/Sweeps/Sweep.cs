@@ -44,6 +44,8 @@ public sealed class Sweep
     /// <summary>The doubts that belong to no one run.</summary>
     internal Doubt[] OwnDoubts { get; }
 
+    internal Sweep With(IEnumerable<Doubt> doubts) => new(Plan, [.. Runs], [.. OwnDoubts, .. doubts]);
+
     private static Doubt OnGrid(NamedValues grid, Doubt doubt) => new(
         doubt.Kind, $"for {grid}: {doubt.Message}",
         new([.. grid.Names, .. doubt.Parameters.Names], [.. grid.Concat(doubt.Parameters).Select(pair => pair.Value)]));

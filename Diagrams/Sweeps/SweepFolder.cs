@@ -10,6 +10,11 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
 {
     private const string PlanFile = "plan.json", MergedFile = "sweep.json";
 
+    // The merged results of a sweep that is unfinished have the second name, if those of a finished one have the first.
+    private const string Merged = "sweep", MergedBeside = "sweep.unfinished";
+
+    private static readonly string[] MergedKinds = [".csv", ".json", ".svg"];
+
     public string FullPath { get; } = folder.Length == 0 || folder.Contains('\0')
         ? throw new InputException("the sweep's folder needs a name.")
         : Path.GetFullPath(folder);
@@ -23,16 +28,19 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         var plan = SavedSweep.ReadPlan(run, RunFile.ReadModel(run, catalog));
 
         // A missing plugin must stop the task here, and not be recorded as the failure of every point.
-        Model.Parse(plan.Model.ToSavedText(), plan.Model.Name, catalog);
+        if (PluginModel.Restore(plan.Model, catalog) is null)
+            Model.Parse(plan.Model.ToSavedText(), plan.Model.Name, catalog);
         return plan;
     }
 
     /// <summary>Makes the folder this sweep's own, until the result is disposed of or the process ends.</summary>
     public IDisposable Claim()
     {
+        OutputFile.RequireNoInput(OwnFiles(), plan.Model.Files);
         var claim = Lock();
         try
         {
+            OutputFile.RequireWritable([.. MergedFiles(Merged), FileOf(0, ".json")]);
             RequireNoOtherWork();
             RunFile.Write(Path.Combine(FullPath, PlanFile), "sweep", plan.Model,
                 json => SavedSweep.Write(json, new(plan, [], [])));
@@ -51,7 +59,7 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
     }
 
     /// <summary>How many points have a file, which is quick to tell while others write them.</summary>
-    public int CountFinished() => Directory.EnumerateFiles(Runs).Count(file => Path.GetExtension(file) is ".json" or ".failed");
+    public int CountFinished() => Directory.EnumerateFiles(Runs).Count(IsOfPoint);
 
     /// <summary>What the folder knows of a point. A file that is damaged, or is of another point, counts as no file.</summary>
     public SweepRun Read(int point)
@@ -88,25 +96,52 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
     /// <summary>Merges the runs, and writes their table, their saved run and their figure.</summary>
     public Sweep Publish(SweepRun[] runs, Doubt[] doubts)
     {
+        bool goesBeside = Array.Exists(runs, run => run.Status == SweepStatus.Pending) && HoldsFinishedSweep();
+        string stem = Path.Combine(FullPath, goesBeside ? MergedBeside : Merged);
         var sweep = new Sweep(plan, runs, doubts);
-        sweep.Save(Path.Combine(FullPath, "sweep.csv"));
+        if (goesBeside)
+            sweep = sweep.With([new(DoubtKind.Other,
+                $"{MergedFile} holds a finished sweep, so this unfinished one is saved as {stem}.json, .csv and .svg.")]);
+        sweep.Save(stem + ".csv");
+        if (RunFile.Obstacle(plan.Model) is { } cause)
+            sweep = sweep.With([new(DoubtKind.Other, $"the sweep's JSON files serve only this folder and other tools: {cause}")]);
+        RunFile.Write(stem + ".json", "sweep", plan.Model, json => SavedSweep.Write(json, sweep));
         try
         {
-            sweep.Save(Path.Combine(FullPath, MergedFile));
-        }
-        catch (ComputationException tooLarge)
-        {
-            doubts = [.. doubts, new(DoubtKind.Other, tooLarge.Message)];
-            sweep = new(plan, runs, doubts);
-        }
-        try
-        {
-            sweep.Save(Path.Combine(FullPath, "sweep.svg"));
-            return sweep;
+            sweep.Save(stem + ".svg");
         }
         catch (Exception fault) when (fault is InputException or ComputationException)
         {
-            return new(plan, runs, [.. doubts, new(DoubtKind.Other, $"the sweep has no figure: {fault.Message}")]);
+            sweep = sweep.With([new(DoubtKind.Other, $"the sweep has no figure: {fault.Message}")]);
+        }
+        if (!goesBeside)
+            Array.ForEach(MergedFiles(MergedBeside), File.Delete);
+        return sweep;
+    }
+
+    private static bool IsOfPoint(string file) => Path.GetExtension(file) is ".json" or ".failed";
+
+    private string[] MergedFiles(string name) => Array.ConvertAll(MergedKinds, kind => Path.Combine(FullPath, name + kind));
+
+    // All that a sweep writes or deletes. Of the files of points, only those that exist can be something else.
+    private IEnumerable<string> OwnFiles() =>
+    [
+        .. new[] { PlanFile, SlurmArray.NameFile, SlurmArray.ScriptFile }.Select(file => Path.Combine(FullPath, file)),
+        .. MergedFiles(Merged), .. MergedFiles(MergedBeside),
+        .. Directory.Exists(Runs) ? Directory.EnumerateFiles(Runs).Where(IsOfPoint) : [],
+    ];
+
+    // As when the files of its points were deleted to make room. What cannot be read may be finished.
+    private bool HoldsFinishedSweep()
+    {
+        string file = Path.Combine(FullPath, MergedFile);
+        try
+        {
+            return File.Exists(file) && SavedSweep.IsFinished(RunFile.Read(file));
+        }
+        catch (InputException)
+        {
+            return true;
         }
     }
 
@@ -152,7 +187,8 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
         }
         if (SavedSweep.Difference(RunFile.Read(file), plan) is not { } difference)
             return;
-        if (Directory.EnumerateFiles(Runs, "*.json").Any() || File.Exists(Path.Combine(FullPath, SlurmArray.NameFile)))
+        if (Directory.EnumerateFiles(Runs, "*.json").Any() || File.Exists(Path.Combine(FullPath, SlurmArray.NameFile))
+            || HoldsFinishedSweep())
             throw new InputException(
                 $"{folder}: this folder holds another sweep, with {difference}. Choose another folder, or delete this one.");
 

@@ -27,7 +27,9 @@ public static class SweepStudy
     /// The diagram in one parameter, for every combination of the values of others. A point that fails does not stop the rest,
     /// and on cancellation the finished points are returned.
     /// </summary>
-    /// <exception cref="InputException">The folder holds another sweep, is in use, or cannot be written.</exception>
+    /// <exception cref="InputException">
+    /// The folder holds another sweep, is in use, or cannot be written, or its files would replace one of the model's.
+    /// </exception>
     public static Sweep Sweep(
         this Model model, ParameterRange range, IReadOnlyList<ParameterValues> grid, SweepOptions? options = null)
     {
@@ -45,8 +47,10 @@ public static class SweepStudy
         using var claim = folder.Claim();
         if (array is null)
             return folder.Publish(Compute(plan, points, folder, options.Progress), []);
-        var doubts = Array.ConvertAll(array.Run(options.Progress), message => new Doubt(DoubtKind.Unfinished, message));
-        return folder.Publish(Array.ConvertAll(points, folder.Read), doubts);
+
+        // Remarks on the options of sbatch are no part of the result, which is the same wherever it was computed.
+        var doubts = array.Run(options.Progress).ToLookup(doubt => doubt.Kind == DoubtKind.Unfinished);
+        return folder.Publish(Array.ConvertAll(points, folder.Read), [.. doubts[true]]).With(doubts[false]);
     }
 
     /// <summary>

@@ -14,8 +14,7 @@ internal static class SkiaFiles
     {
         using var alone = Fonts.EnterScope();
         using var typefaces = Load(options.Font);
-        using (var rehearsal = new SKNoDrawCanvas(1, 1))
-            Draw(page, rehearsal, 1, typefaces);
+        FindGlyphs(page, typefaces);
         typefaces.KeepUsedGlyphs();
         using var stream = new MemoryStream();
 
@@ -32,11 +31,7 @@ internal static class SkiaFiles
 
     public static byte[] Png(PageLayout page, FigureOptions options)
     {
-        var (width, height) =
-            ((int)Math.Round(page.Size.Width / 25.4 * options.Dpi), (int)Math.Round(page.Size.Height / 25.4 * options.Dpi));
-        if ((double)width * height > MostPixels)
-            throw new InputException(
-                $"a PNG of {width} by {height} pixels is too large. Lower the resolution, or save as PDF or SVG.");
+        var (width, height) = Pixels(page, options.Dpi);
         using var alone = Fonts.EnterScope();
         using var typefaces = Load(options.Font);
         using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
@@ -51,6 +46,31 @@ internal static class SkiaFiles
             for (int i = 0; i < width; i++)
                 (row[3 * i], row[3 * i + 1], row[3 * i + 2]) = (pixels[4 * i], pixels[4 * i + 1], pixels[4 * i + 2]);
         });
+    }
+
+    /// <summary>Meets every fault that making the file would.</summary>
+    public static void Rehearse(PageLayout page, FigureOptions options, bool isPng)
+    {
+        if (isPng)
+            Pixels(page, options.Dpi);
+        using var alone = Fonts.EnterScope();
+        using var typefaces = Load(options.Font);
+        FindGlyphs(page, typefaces);
+    }
+
+    private static (int Width, int Height) Pixels(PageLayout page, int dpi)
+    {
+        var (width, height) = ((int)Math.Round(page.Size.Width / 25.4 * dpi), (int)Math.Round(page.Size.Height / 25.4 * dpi));
+        return (double)width * height <= MostPixels
+            ? (width, height)
+            : throw new InputException(
+                $"a PNG of {width} by {height} pixels is too large. Lower the resolution, or save as PDF or SVG.");
+    }
+
+    private static void FindGlyphs(PageLayout page, Typefaces typefaces)
+    {
+        using var nowhere = new SKNoDrawCanvas(1, 1);
+        Draw(page, nowhere, 1, typefaces);
     }
 
     private static void Draw(PageLayout page, SKCanvas surface, double scale, Typefaces typefaces)

@@ -28,7 +28,7 @@ public sealed class Catalog
     /// The model of this name, in any letter case. An unknown name is an <see cref="InputException"/> with a suggestion.
     /// </summary>
     public Model this[string name] => FindModel(name) is { } plugin
-        ? Model.Define(plugin.Name, plugin.Define)
+        ? Model.Define(plugin.Name, plugin.Define).From(Files)
         : throw new InputException($"unknown model '{name}'.{Suggest(name)} 'ckit models' (in C#, Catalog.Models) lists all.");
 
     /// <summary>Whether there is a model of this name.</summary>
@@ -38,14 +38,14 @@ public sealed class Catalog
     public Catalog With(IModelPlugin model)
     {
         RequireNew("model", model.Name, Contains(model.Name));
-        return new([.. models, model], kernels, functions);
+        return new([.. models, model], kernels, functions) { Files = Files };
     }
 
     /// <summary>This catalog and one more kernel.</summary>
     public Catalog With(IKernelPlugin kernel)
     {
         RequireNew("kernel", kernel.Name, FindKernel(kernel.Name) is not null || KernelReader.Names.Any(Same(kernel.Name)));
-        return new(models, [.. kernels, kernel], functions);
+        return new(models, [.. kernels, kernel], functions) { Files = Files };
     }
 
     /// <summary>This catalog and one more function.</summary>
@@ -53,7 +53,7 @@ public sealed class Catalog
     {
         RequireNew("function", function.Name,
             FindFunction(function.Name) is not null || StandardFunctions.Names.Any(Same(function.Name)));
-        return new(models, kernels, [.. functions, function]);
+        return new(models, kernels, [.. functions, function]) { Files = Files };
     }
 
     /// <summary>This catalog and one more function.</summary>
@@ -63,13 +63,20 @@ public sealed class Catalog
     public Catalog With(Assembly assembly) => With(assembly, assembly.GetName().Name ?? "assembly");
 
     /// <summary>This catalog and the plugins in a .dll file. That runs the file's code: load only what you trust.</summary>
-    public Catalog WithPlugin(string path) => With(PluginAssembly.Load(path), path);
+    public Catalog WithPlugin(string path)
+    {
+        var larger = With(PluginAssembly.Load(path), path);
+        return new(larger.models, larger.kernels, larger.functions) { Files = [.. Files, Path.GetFullPath(path)] };
+    }
+
+    /// <summary>The full paths of its plugins' files.</summary>
+    internal string[] Files { get; private init; } = [];
 
     internal IKernelPlugin? FindKernel(string name) => Array.Find(kernels, kernel => Same(name)(kernel.Name));
 
     internal OpaqueFunction? FindFunction(string name) => Array.Find(functions, function => Same(name)(function.Name));
 
-    private IModelPlugin? FindModel(string name) => Array.Find(models, model => Same(name)(model.Name));
+    internal IModelPlugin? FindModel(string name) => Array.Find(models, model => Same(name)(model.Name));
 
     private static Func<string, bool> Same(string name) =>
         other => string.Equals(name, other, StringComparison.OrdinalIgnoreCase);

@@ -20,6 +20,12 @@ public sealed class Model
     /// <summary>Whether the equations have a forcing period.</summary>
     public bool IsForced => Definition.ForcingPeriod is not null;
 
+    /// <summary>The names of the populations with an age structure.</summary>
+    public IReadOnlyList<string> Populations => [.. Equations.Populations.Select(cohorts => cohorts.Population.Name)];
+
+    /// <summary>The full paths of the files that it was made from: its text, its tables, and its catalog's plugins.</summary>
+    public IEnumerable<string> Files => ModelFiles.Of(Definition);
+
     internal ModelDefinition Definition { get; }
     internal Equations Equations { get; }
 
@@ -40,12 +46,15 @@ public sealed class Model
     /// <param name="name">The model's name, which also stands for the file in messages.</param>
     /// <param name="catalog">Where the text's functions and kernels of C# code come from.</param>
     public static Model Parse(string text, string name = "model", Catalog? catalog = null) =>
-        TextModel.Read(new(text), name, name, new(catalog, folder: ""));
+        TextModel.Read(new(text), name, name, new(catalog, folder: "")).From(ModelFiles.OfText(new(text), null, catalog));
 
     /// <summary>Reads a model from an .ode file, and names it after the file. Its tables are looked for beside it.</summary>
-    public static Model Load(string path, Catalog? catalog = null) =>
-        TextModel.Read(
-            TextFile.Read(path), path, Path.GetFileNameWithoutExtension(path), new(catalog, Path.GetDirectoryName(path) ?? ""));
+    public static Model Load(string path, Catalog? catalog = null)
+    {
+        var text = TextFile.Read(path);
+        return TextModel.Read(text, path, Path.GetFileNameWithoutExtension(path), new(catalog, Path.GetDirectoryName(path) ?? ""))
+            .From(ModelFiles.OfText(text, path, catalog));
+    }
 
     /// <summary>
     /// Reads the model of a saved run, and opens no file. A function or kernel that the catalog lacks throws
@@ -53,6 +62,9 @@ public sealed class Model
     /// </summary>
     internal static Model ParseSaved(string text, string name, Catalog? catalog) =>
         TextModel.Read(new(text), name, name, new(catalog, folder: null) { ToleratesMissingCode = true });
+
+    /// <summary>Whether a name is one of the <see cref="Variables"/>, as results and figures match names.</summary>
+    public bool HasVariable(string name) => Spelling.IndexOf(Variables, name) >= 0;
 
     /// <summary>The same model with another value of a parameter.</summary>
     public Model With(string parameter, double value)
@@ -95,6 +107,8 @@ public sealed class Model
     public override string ToString() => Name;
 
     internal Model At(double[] p) => new(Definition, Equations, p);
+
+    internal Model From(IEnumerable<string> files) => new(Definition with { Files = files }, Equations, P);
 
     /// <summary>The same model with finer age elements, to check results by; null if it has none.</summary>
     internal Model? Refined() => Equations.HasAgeElements

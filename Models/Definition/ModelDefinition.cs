@@ -48,6 +48,17 @@ internal sealed record ModelDefinition(
     /// <summary>How many times a discretisation in age is made finer than it would be.</summary>
     public int AgeRefinement { get; init; }
 
+    /// <summary>The files that the text and the plugins came from. They are listed only when that is asked for.</summary>
+    public IEnumerable<string> Files { get; init; } = [];
+
+    /// <summary>What the nodes hold, such as functions and kernels, also inside of kernels.</summary>
+    public IEnumerable<object> Payloads()
+    {
+        var kernels = Graph.PostOrder(Expressions()).Select(node => node.Payload).OfType<Kernel>().ToList();
+        return Graph.PostOrder([.. Expressions(), .. kernels.SelectMany(kernel => kernel.Arguments)])
+            .Select(node => node.Payload is Kernel kernel ? kernel.Innermost : node.Payload).OfType<object>();
+    }
+
     public IEnumerable<Expr> Expressions() =>
         States.SelectMany(s => new[] { s.Right, s.Death, s.Initial, s.History })
             .Concat(Aux.Select(aux => aux.Value)).Append(ForcingPeriod).OfType<Expr>();

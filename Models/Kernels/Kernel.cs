@@ -37,6 +37,9 @@ public abstract class Kernel
     /// <summary>The kernel that this one shifts or damps.</summary>
     private protected Kernel? Inner { get; }
 
+    /// <summary>The kernel without its shifts and dampings.</summary>
+    internal Kernel Innermost => Inner?.Innermost ?? this;
+
     /// <summary>The arguments after the inner kernel, as written.</summary>
     private protected Expr[] Own { get; }
 
@@ -77,7 +80,7 @@ public abstract class Kernel
     public static Kernel Table(string path)
     {
         var (lags, densities) = TableReader.Read(path);
-        return new TableKernel(lags, densities);
+        return new TableKernel(lags, densities) { File = Path.GetFullPath(path) };
     }
 
     /// <summary>K(s − τ) for s ≥ τ.</summary>

@@ -3,6 +3,9 @@ namespace ContinuationKit;
 /// <summary>Measured densities, joined by straight lines.</summary>
 internal sealed class TableKernel(double[] lags, double[] densities) : Kernel("table", null, Pairs(lags, densities))
 {
+    /// <summary>The full path of the file that C# code read it from, if there is one.</summary>
+    public string? File { get; init; }
+
     private protected override Measure Create(double[] p) => new TableMeasure(lags, densities);
 
     private static Expr[] Pairs(double[] lags, double[] densities)

@@ -67,7 +67,9 @@ public class CommandTests
             Assert.That(help.Status, Is.Zero);
             Assert.That(Ckit.Run("").Output, Does.Contain(command.Purpose));
             Assert.That(command.Flags.Select(flag => flag.Name), Is.Unique);
-            Assert.That(command.Flags.Where(flag => !help.Output.Contains(flag.ToString())), Is.Empty);
+            Assert.That(help.Output, Does.Contain(command.Usage));
+            Assert.That(
+                command.Flags.Where(flag => !help.Output.Contains(flag.Name) || !help.Output.Contains(flag.Meaning)), Is.Empty);
             foreach (string example in command.Examples)
                 Assert.That(() => new Arguments(command, example.Split(' ')[1..]), Throws.Nothing, example);
         }
@@ -140,10 +142,10 @@ public class CommandTests
     public void A_figure_that_fails_loses_no_other_output()
     {
         var ckit = Ckit.Run(
-            "simulate --until 1 --plot phase:x --json", Decay, "--out", folder["a.svg"], "--out", folder["new/a.csv"]);
+            "diagram --vary c=0:1 --at c=0.5 --plot x@2 --json", Decay, "--out", folder["a.svg"], "--out", folder["new/a.csv"]);
         Assert.That(ckit.Status, Is.EqualTo(2));
         Assert.That(ckit.Json["points"], Is.Not.Empty);
-        Assert.That(File.ReadLines(folder["new/a.csv"]).First(), Is.EqualTo("t,x"));
+        Assert.That(File.ReadLines(folder["new/a.csv"]).First(), Does.StartWith("c,x,"));
         Assert.That(File.Exists(folder["a.svg"]), Is.False);
     }
 

@@ -1,3 +1,4 @@
+using System.Text;
 using Newtonsoft.Json.Linq;
 
 namespace ContinuationKit.Tests;
@@ -32,11 +33,14 @@ public class DamageTests
     // Parsing would stop at the semicolon, with another message.
     [Test]
     public void A_large_foreign_file_is_refused_unparsed() =>
-        Refused("{;" + new string(',', JsonFile.SafeBytes), "not a saved run");
+        Refused("{;" + new string(',', JsonFile.QuickBytes), "not a saved run");
 
-    [Test]
-    public void Too_much_text_is_refused_unparsed() =>
-        Refused("{;" + new string('x', JsonFile.MostCharacters), "characters of text");
+    [TestCase('x')]
+    [TestCase(',')]
+    [TestCase('[')]
+    public void A_file_that_cannot_fit_in_memory_is_refused_unparsed(char filling) => Assert.That(
+        () => JsonFile.Read(folder.Write("run.json", "{;" + new string(filling, 1_000_000)), memory: 1_000_000),
+        Throws.TypeOf<InputException>().With.Message.Contains("MB of memory"));
 
     [Test]
     public void A_file_cut_anywhere_is_refused()
@@ -107,6 +111,40 @@ public class DamageTests
             var ckit = Ckit.Run("plot", path, "--out", folder["a.csv"], "--out", folder["a.svg"]);
             Assert.That(ckit.Errors, Does.Not.Contain("a fault in ckit").And.Not.Contain("memory"), $"seed {seed}");
         }
+    }
+
+    /// <summary>The loader alone is quick enough for many more files, which here are damaged as bytes too.</summary>
+    [TestCaseSource(typeof(Fixture), nameof(Fixture.Names))]
+    public void Random_damage_gives_the_loader_a_result_or_a_clear_error(string name)
+    {
+        string text = File.ReadAllText(Fixture.PathOf(name)), path = folder["run.json"];
+        var run = JObject.Parse(text);
+        Encoding[] encodings = [Encoding.UTF8, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
+        for (int seed = 0; seed < 5 * TestContext.Parameters.Get("FuzzRounds", 30); seed++)
+        {
+            var random = new Random(1_000_000 + seed);
+            string changed = random.Next(3) switch { 0 => text, 1 => Garbled(text, random), _ => Edited(run, random) };
+            byte[] bytes = encodings[random.Next(encodings.Length)].GetBytes(changed);
+            File.WriteAllBytes(path, changed == text ? Spliced(bytes, random) : bytes);
+            try
+            {
+                Assert.That(SavedRun.Load<object>(path), Is.Not.Null);
+            }
+            catch (Exception fault)
+            {
+                Assert.That(fault, Is.TypeOf<InputException>().With.Message.StartsWith(path), $"seed {seed}");
+            }
+        }
+    }
+
+    // Noise, or a piece from elsewhere in the file, takes the place of a few bytes.
+    private static byte[] Spliced(byte[] bytes, Random random)
+    {
+        int at = random.Next(random.Next(4) == 0 ? 8 : bytes.Length), from = random.Next(bytes.Length - 40);
+        byte[] piece = bytes[from..(from + random.Next(random.Next(2) == 0 ? 3 : 40))];
+        if (random.Next(2) == 0)
+            random.NextBytes(piece);
+        return [.. bytes[..at], .. piece, .. bytes.Skip(at + random.Next(3) * piece.Length)];
     }
 
     private static string Garbled(string text, Random random)

@@ -46,9 +46,6 @@ public class FileTests
 
     [TestCase("[", JsonFile.Deepest + 1, "levels")]
     [TestCase("{\"a\":", 100_000, "levels")]
-    [TestCase(",", JsonFile.MostValues + 1, "values")]
-    [TestCase(":", JsonFile.MostItems, "members")]
-    [TestCase(" ", JsonFile.LongestText + 100_000, "characters")]
     [TestCase("9", 1000, "damaged")]
     public void A_file_past_a_limit_is_refused(string piece, int count, string message)
     {

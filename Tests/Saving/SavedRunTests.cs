@@ -86,7 +86,7 @@ public class SavedRunTests
     }
 
     [Test]
-    public void A_model_past_the_limits_of_text_is_saved_with_the_news_that_it_will_not_load()
+    public void A_model_past_the_limits_of_text_is_saved_beside_its_path_with_the_news_that_it_will_not_load()
     {
         var kernel = Enumerable.Range(0, Limits.KernelNesting + 1)
             .Aggregate(Kernel.Exponential(1), (inner, _) => Kernel.Damped(inner, 0.01));
@@ -99,17 +99,17 @@ public class SavedRunTests
         Assert.That(() => trajectory.Save(folder["run.json"]),
             Throws.TypeOf<ComputationException>().With.Message.Contains("cannot be loaded again")
                 .And.Message.Contains("nested too"));
-        Assert.That(JsonFile.Read(folder["run.json"])["kind"].Text, Is.EqualTo("trajectory"));
+        Assert.That(JsonFile.Read(folder["run.unloadable.json"])["kind"].Text, Is.EqualTo("trajectory"));
+        Assert.That(File.Exists(folder["run.json"]), Is.False);
     }
 
     [Test]
-    public void A_run_with_too_many_items_is_saved_with_the_news_that_it_will_not_load()
+    public void Millions_of_steps_are_read_again()
     {
-        var model = Model.Parse("x' = -x");
-        RunFile.Write(folder["run.json"], "trajectory", model,
-            json => json.Name("steps").List(Enumerable.Repeat(Array.Empty<double>(), JsonFile.MostItems), json.Value));
-        Assert.That(() => RunFile.RequireLoadable(folder["run.json"], model),
-            Throws.TypeOf<ComputationException>().With.Message.Contains("objects, members and lists"));
+        const int Steps = 2_100_000;
+        RunFile.Write(folder["run.json"], "trajectory", Model.Parse("x' = -x"),
+            json => json.Name("steps").List(Enumerable.Repeat(Array.Empty<double>(), Steps), json.Value));
+        Assert.That(RunFile.Read(folder["run.json"])["steps"].Items, Has.Length.EqualTo(Steps));
     }
 
     [Test]

@@ -132,7 +132,7 @@ public class SweepTests
         string[] words = ["it's", "$(echo no) `echo no` $HOME", "a\n#SBATCH b", "\"*\"; echo no"];
         var plan = new SweepPlan(Delayed, Range, Grid, Equilibria);
         var array = new SlurmArray(new(folder["it's $here"], plan), plan, new() { Worker = ["printf", "%s|", .. words] });
-        using var shell = Process.Start(new ProcessStartInfo("sh", [folder.Write("job.sh", array.Script)])
+        using var shell = Process.Start(new ProcessStartInfo("sh", [folder.Write("job.sh", array.Script(6))])
         {
             RedirectStandardOutput = true,
             Environment = { ["SLURM_ARRAY_TASK_ID"] = "4", ["SLURM_CPUS_PER_TASK"] = "" },

@@ -1,0 +1,35 @@
+namespace ContinuationKit;
+
+/// <summary>Lists the files that a model was made from, so that no output replaces one. The lists are lazy.</summary>
+internal static class ModelFiles
+{
+    public static IEnumerable<string> Of(ModelDefinition definition)
+    {
+        foreach (string file in definition.Files)
+            yield return file;
+        foreach (object payload in definition.Payloads())
+            if (payload is TableKernel { File: { } table })
+                yield return table;
+    }
+
+    /// <summary>Those of a text that was read without a fault, from this path or from none.</summary>
+    public static IEnumerable<string> OfText(TextFile text, string? path, Catalog? catalog)
+    {
+        // The current folder may change before the list is asked for.
+        string? file = path is null ? null : Path.GetFullPath(path);
+        return Listed(text, file, Path.GetDirectoryName(file) ?? Environment.CurrentDirectory, catalog?.Files ?? []);
+    }
+
+    // Only a table's name stands in quotes. That of a function which is never called counts too: it is the author's data.
+    private static IEnumerable<string> Listed(TextFile text, string? file, string folder, string[] plugins)
+    {
+        if (file is not null)
+            yield return file;
+        foreach (string plugin in plugins)
+            yield return plugin;
+        foreach (var statement in new Outline(text, file ?? "").Statements)
+            foreach (var token in statement.Body)
+                if (token.Kind == TokenKind.String)
+                    yield return Path.Combine(folder, token.Text.Replace('\\', '/'));
+    }
+}
