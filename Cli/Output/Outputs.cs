@@ -1,3 +1,5 @@
+using Newtonsoft.Json;
+
 namespace ContinuationKit;
 
 /// <summary>The files and the text that a command was asked for. Making one checks them, before any time is spent.</summary>
@@ -17,6 +19,8 @@ internal sealed class Outputs
                 throw value.Fault("the extension must be .json, .csv, .svg, .pdf or .png.");
             paths.Add(value.Text);
         }
+        if (isJson || paths.Exists(Destinations.IsSavedRun))
+            new Thread(WarmUpJson) { IsBackground = true }.Start();
         OutputFile.RequireWritable(paths);
         if (paths.Exists(Figure.IsFigurePath))
             drawing = new(arguments);
@@ -75,6 +79,15 @@ internal sealed class Outputs
             return status;
         terminal.Tell($"error: {result.Failure}");
         return ExitStatus.Failed;
+    }
+
+    // The writer takes 8 ms to load, which another core can spend during the computation.
+    private static void WarmUpJson()
+    {
+        using var json = new JsonTextWriter(TextWriter.Null);
+        json.WriteStartObject();
+        json.WritePropertyName("name");
+        json.WriteValue(0.5);
     }
 
     private void Print(Result result, TimeSpan elapsed)

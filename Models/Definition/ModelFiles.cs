@@ -15,9 +15,11 @@ internal static class ModelFiles
     /// <summary>Those of a text that was read without a fault, from this path or from none.</summary>
     public static IEnumerable<string> OfText(TextFile text, string? path, Catalog? catalog)
     {
-        // The current folder may change before the list is asked for.
+        // The current folder may change before the list is asked for. A text with no table does not need it to exist.
         string? file = path is null ? null : Path.GetFullPath(path);
-        return Listed(text, file, Path.GetDirectoryName(file) ?? Environment.CurrentDirectory, catalog?.Files ?? []);
+        string folder = Path.GetDirectoryName(file)
+            ?? (text.Text.Contains("table", StringComparison.OrdinalIgnoreCase) ? Environment.CurrentDirectory : "");
+        return Listed(text, file, folder, catalog?.Files ?? []);
     }
 
     // Only a table's name stands in quotes. That of a function which is never called counts too: it is the author's data.

@@ -57,7 +57,7 @@ public class OutputTests
     public void A_saved_run_is_not_drawn_over_itself()
     {
         File.Copy(Fixture.PathOf("diagram"), folder["run.json"]);
-        Assert.That(Ckit.Run("plot", folder["run.json"], "--out", Path.Combine(folder.Root, ".", "run.json")).Status, Is.EqualTo(2));
+        Assert.That(Ckit.Run("plot", folder["run.json"], "--out", folder["./run.json"]).Status, Is.EqualTo(2));
         Assert.That(File.ReadAllBytes(folder["run.json"]), Is.EqualTo(File.ReadAllBytes(Fixture.PathOf("diagram"))));
     }
 

@@ -55,7 +55,8 @@ public class SignalTests
     {
         folder.Write("inside", $"(trap : HUP; {Long} --out run.svg; echo $? > ended); exit");
         var ckit = CkitProcess.Shell(folder, $"{Start}mkfifo ended keys; "
-            + $"env --default-signal script -qc 'bash inside' /dev/null <> keys &> /dev/null{Feed}kill -KILL $!; timeout 100 cat ended");
+            + $"env --default-signal script -qc 'bash inside' /dev/null <> keys &> /dev/null"
+            + $"{Feed}kill -KILL $!; timeout 100 cat ended");
         Assert.That(ckit.Output.Trim(), Is.EqualTo("1"));
         Assert.That(SavedRun.Load<Trajectory>(folder["run.json"]).End, Is.EqualTo(SimulationEnd.Cancelled));
         Assert.That(File.ReadAllText(folder["run.svg"]), Does.Contain("</svg>"));
