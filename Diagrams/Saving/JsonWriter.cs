@@ -1,9 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using Newtonsoft.Json;
 
 namespace ContinuationKit;
 
 /// <summary>Writes our values through Newtonsoft's writer, so that every number reads back to the same bits.</summary>
 /// <param name="text">Where it goes.</param>
+[SuppressMessage("Design", "CA1001", Justification = "Newtonsoft's writer holds only the text, which the caller owns.")]
 internal sealed class JsonWriter(TextWriter text)
 {
     private readonly Layout json = new(text);
