@@ -81,7 +81,7 @@ internal sealed class Outputs
         return ExitStatus.Failed;
     }
 
-    // The writer takes 8 ms to load, which another core can spend during the computation.
+    // The writer takes 10 ms to load, which another core can spend during the computation.
     private static void WarmUpJson()
     {
         using var json = new JsonTextWriter(TextWriter.Null);
