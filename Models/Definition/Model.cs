@@ -110,6 +110,12 @@ public sealed class Model
 
     internal Model From(IEnumerable<string> files) => new(Definition with { Files = files }, Equations, P);
 
+    /// <summary>For a simulation alone: the model with a constant history of all its unknowns, and not lowered again.</summary>
+    internal Model StartingAt(double[] x) => new(Definition, Equations.StartingAt(x), P);
+
+    /// <summary>The initial values of all the unknowns.</summary>
+    internal double[] InitialState() => Equations.InitialState(P, Equations.Bind(P));
+
     /// <summary>The same model with finer age elements, to check results by; null if it has none.</summary>
     internal Model? Refined() => Equations.HasAgeElements
         ? (Equations.Finer ??= new(Definition with { AgeRefinement = Definition.AgeRefinement + 1 }, P)).At(P)
