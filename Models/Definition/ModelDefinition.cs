@@ -48,6 +48,9 @@ internal sealed record ModelDefinition(
     /// <summary>How many times a discretisation in age is made finer than it would be.</summary>
     public int AgeRefinement { get; init; }
 
+    /// <summary>Where the text or a table that it was read from could mean something else.</summary>
+    public Doubt[] Doubts { get; init; } = [];
+
     /// <summary>The files that the text and the plugins came from. They are listed only when that is asked for.</summary>
     public IEnumerable<string> Files { get; init; } = [];
 

@@ -29,7 +29,7 @@ internal static class ModelFiles
             yield return file;
         foreach (string plugin in plugins)
             yield return plugin;
-        foreach (var statement in new Outline(text, file ?? "").Statements)
+        foreach (var statement in new Outline(text, file ?? "", new()).Statements)
             foreach (var token in statement.Body)
                 if (token.Kind == TokenKind.String)
                     yield return Path.Combine(folder, token.Text.Replace('\\', '/'));

@@ -1,8 +1,11 @@
 namespace ContinuationKit;
 
 /// <summary>Measured densities, joined by straight lines.</summary>
-internal sealed class TableKernel(double[] lags, double[] densities) : Kernel("table", null, Pairs(lags, densities))
+internal sealed class TableKernel(double[] lags, double[] densities, Doubt[]? doubts = null)
+    : Kernel("table", null, Pairs(lags, densities))
 {
+    internal override Doubt[] Doubts => doubts ?? [];
+
     /// <summary>The full path of the file that C# code read it from, if there is one.</summary>
     public string? File { get; init; }
 
