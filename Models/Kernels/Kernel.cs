@@ -40,6 +40,9 @@ public abstract class Kernel
     /// <summary>The kernel that this one shifts or damps.</summary>
     private protected Kernel? Inner { get; }
 
+    /// <summary>The kernel without its shifts and dampings.</summary>
+    internal Kernel Innermost => Inner?.Innermost ?? this;
+
     /// <summary>The arguments after the inner kernel, as written.</summary>
     private protected Expr[] Own { get; }
 
@@ -78,7 +81,11 @@ public abstract class Kernel
 
     /// <summary>The same, from a file of pairs (lag, density), with or without a header.</summary>
     /// <remarks>If the file could mean something else, <see cref="Model.Doubts"/> says how it was read.</remarks>
-    public static Kernel Table(string path) => TableReader.Read(TextFile.Read(path), path).ToKernel();
+    public static Kernel Table(string path)
+    {
+        var table = TableReader.Read(TextFile.Read(path), path);
+        return new TableKernel(table.Lags, table.Densities, table.Doubts) { File = Path.GetFullPath(path) };
+    }
 
     /// <summary>K(s − τ) for s ≥ τ.</summary>
     public static Kernel Shifted(Kernel kernel, Expr tau) => new ShiftedKernel(kernel, tau);

@@ -6,6 +6,9 @@ internal sealed class TableKernel(double[] lags, double[] densities, Doubt[]? do
 {
     internal override Doubt[] Doubts => doubts ?? [];
 
+    /// <summary>The full path of the file that C# code read it from, if there is one.</summary>
+    public string? File { get; init; }
+
     private protected override Measure Create(double[] p) => new TableMeasure(lags, densities);
 
     private static Expr[] Pairs(double[] lags, double[] densities)
