@@ -33,6 +33,8 @@ internal sealed record Fan(Ray[] Rays, bool IsWhole)
     // λ/ε below this is noise: the branch is vertical.
     private const double Vertical = 1e-8;
 
+    private const double Further = 1.6;
+
     public static Fan Of(EquilibriumPoint point, ParameterRange range, ContinuationOptions options)
     {
         var equations = new ReducedEquations(point, range, options.LinearAlgebra);
@@ -44,30 +46,41 @@ internal sealed record Fan(Ray[] Rays, bool IsWhole)
             double Miss(double[] other) => equations.Distance(Vectors.Times(-1, zero), other);
             double[]? opposite = point is BranchPoint ? pending.Where(other => Miss(other) < Opposite).MinBy(Miss) : null;
             pending.Remove(opposite!);
-            if (Shrunk(zero) is var (witness, first))
-                rays.Add(new(witness, first, opposite is null ? null : Shrunk(opposite)?.First));
-            else
-                isWhole = false;
+            Ray?[] sides = opposite is null ? [Side(zero)] : [Side(zero), Side(opposite)];
+            isWhole &= Array.TrueForAll(sides, side => side is not null);
+
+            // From a point on a limit, a side may lead straight out.
+            var inside = sides.OfType<Ray>().Where(side => IsInside(side.Ahead) || !IsOnLimit()).ToList();
+            if (inside.Count > 0)
+                rays.Add(inside[0] with { Behind = inside.ElementAtOrDefault(1)?.Ahead });
         }
         if (point is BranchPoint && AlongParameter(point.Equilibrium, range, options) is { } straight)
             rays.Insert(0, straight);
-        return new([.. rays], isWhole && rays.Count > 0);
+        return new([.. rays], isWhole);
+
+        bool IsInside(Solution solution) => solution.Parameters[range.Name] is var value && value >= range.Low && value <= range.High;
+        bool IsOnLimit() => point.Parameters[range.Name] is var value
+            && Math.Min(value - range.Low, range.High - value) < options.Tolerance * range.ScaleAt(value);
+
+        // A zero that is only just isolated is better conditioned further out.
+        Ray? Side(double[] zero) => Shrunk(zero, zeros.Amplitude)
+            ?? (zeros.Moved(zero, Further * zeros.Amplitude) is { } larger ? Shrunk(larger, Further * zeros.Amplitude) : null);
 
         // The solution at a zero, and the one down to which the amplitude must shrink for the way to it to be plain.
-        (Solution Witness, Solution First)? Shrunk(double[] zero)
+        Ray? Shrunk(double[] zero, double amplitude)
         {
-            (Solution Witness, Solution First)? found = null;
-            for (double amplitude = zeros.Amplitude; ; amplitude /= 2)
+            Ray? found = null;
+            for (; ; amplitude /= 2)
             {
                 if (equations.Solution(zero, amplitude, options.LinearAlgebra) is not { } guess
                     || Towards(point, guess, range, options) is not { First: { } first } departure)
                     return found;
-                found = (found?.Witness ?? first.Solution, guess);
+                found = new(found is not null && IsInside(found.Witness) ? found.Witness : first.Solution, guess);
                 if (amplitude < 2 * ReducedZeros.LeastAmplitude || zeros.Moved(zero, amplitude / 2) is not { } half)
                     return found;
                 double lambda = zero[equations.Dimension], ratio = lambda / half[equations.Dimension];
                 bool isPower = Math.Abs(lambda) < Vertical || Math.Min(Math.Abs(ratio - 1), Math.Abs(ratio / 2 - 1)) < OffPower;
-                if (isPower && Books.IsQuiet(departure.Start, first))
+                if (isPower && IsInside(first.Solution) && Books.IsQuiet(departure.Start, first))
                     return found;
                 zero = half;
             }

@@ -8,7 +8,7 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class ReducedEquations
 {
-    // The expansion is local: it is not trusted once λ, or a correction of z, is this large.
+    // The expansion is local: it is not trusted once the change of the period, or a correction of z, is this large.
     private const double Local = 0.25;
 
     // z is converged at the first change, in the scales; or at the second, if rounding keeps it from contracting further.
@@ -27,7 +27,7 @@ internal sealed class ReducedEquations
     public ReducedEquations(EquilibriumPoint point, ParameterRange range, LinearAlgebra algebra)
     {
         var given = point.Equilibrium;
-        origin = Equilibrium.Of(given.Model, given.X, StateScales.Intrinsic(given), algebra, given);
+        origin = Equilibrium.Of(given.Model, given.X, StateScales.Intrinsic(given, range), algebra, given);
         (this.range, Omega, n) = (range, (point as HopfPoint)?.Omega ?? 0, origin.X.Length);
         int[] nullities = CriticalRoots.Nullities(point);
         grid = Omega > 0 ? new(nullities.Length - 1) : null;
@@ -114,7 +114,7 @@ internal sealed class ReducedEquations
 
     private double[]? Iterate(double[] v, double epsilon)
     {
-        if (!(epsilon * Vectors.MaxNorm(v.AsSpan(Dimension)) < Local))
+        if (!Blas.IsFinite(v) || grid is not null && epsilon * Math.Abs(v[^1]) > Local)
             return null;
         var (model, period) = At(v, epsilon);
         var y = Coordinates(v);

@@ -13,15 +13,15 @@ internal sealed class ReducedZeros
     // triangle are placed only by terms of the fifth order.
     private const double FirstOfEquilibria = 0.03, FirstOfOrbits = 0.5, Factor = 2.5;
 
-    // Longer rings need all that (A.2) allows. A linear model allows any amplitude, and this ends that.
-    private const double MostAmplitude = 10;
+    // The amplitude grows until rounding is below the first part of c, and further where a long ring needs that, as far as (A.2)
+    // allows. A linear model allows any, and the second number ends that.
+    private const double Clear = 1e-11, MostAmplitude = 1e5;
 
-    // At a small amplitude, the nonlinear terms are outweighed by a change of the parameter by the first part of its scale, and
-    // by one of the frequency by the second part.
-    private const double OfParameter = 0.02, OfFrequency = 1e-3;
+    // An orbit is small while the nonlinear terms are outweighed by a change of its frequency by this part.
+    private const double OfFrequency = 1e-3;
 
-    // A zero leaves this part of the usual residual. A step below the second, with more left, is at a minimum that is no zero.
-    private const double Solved = 1e-8, Stalled = 1e-7;
+    // The iteration ends at a step below the first number. It is at a zero if it leaves the second part of the usual residual.
+    private const double Stalled = 1e-6, Solved = 1e-6;
     private const int MostIterations = 50;
 
     // Directions that are nearer than the first are one. A zero is isolated if it draws back a start from the second away.
@@ -37,12 +37,12 @@ internal sealed class ReducedZeros
     private readonly ReducedEquations equations;
     private readonly ContinuationOptions options;
     private readonly Random random = new(1);
-    private readonly double usualResidual = double.NaN, effectOfParameter;
+    private readonly double usualResidual = double.NaN, effectOfParameter, rounding;
 
     private ReducedZeros(ReducedEquations equations, double amplitude, ContinuationOptions options)
     {
         const int Samples = 4;
-        const double Probe = 1e-3;
+        const double Probe = 1e-3, Hair = 1e-14;
 
         (this.equations, Amplitude, this.options) = (equations, amplitude, options);
         double largest = 0;
@@ -54,6 +54,8 @@ internal sealed class ReducedZeros
                     ?? equations.Residual(Vectors.Combine(1, v, -Probe, shift), amplitude)) is not { } moved)
                 return;
             largest = Math.Max(largest, Blas.Norm(c));
+            if (equations.Residual(Vectors.Combine(1, v, Hair, Start()), amplitude) is { } again)
+                rounding = Math.Max(rounding, Blas.Norm(Vectors.Combine(1, again, -1, c)));
             effectOfParameter = Math.Max(effectOfParameter, Blas.Norm(Vectors.Combine(1, moved, -1, c)) / (Probe * amplitude));
         }
         usualResidual = largest;
@@ -66,8 +68,7 @@ internal sealed class ReducedZeros
     /// <summary>False if there are zeros that are not isolated, or too many to find.</summary>
     public bool AreAll { get; private set; }
 
-    private bool IsSmall => usualResidual < OfParameter * effectOfParameter
-        && (equations.Omega == 0 || usualResidual < OfFrequency * Amplitude * equations.Omega);
+    private bool IsSmall => usualResidual < (equations.Omega > 0 ? OfFrequency * Amplitude * equations.Omega : double.PositiveInfinity);
 
     /// <summary>At a small amplitude; or at a larger one, if only that makes them isolated.</summary>
     public static ReducedZeros Of(ReducedEquations equations, ContinuationOptions options)
@@ -75,11 +76,14 @@ internal sealed class ReducedZeros
         var small = new ReducedZeros(equations, equations.Omega > 0 ? FirstOfOrbits : FirstOfEquilibria, options);
         while (!small.IsSmall && small.Amplitude > Factor * LeastAmplitude)
             small = new(equations, small.Amplitude / Factor, options);
+        while (small.rounding > Clear * small.usualResidual && small.Amplitude < MostAmplitude / Factor
+            && new ReducedZeros(equations, Factor * small.Amplitude, options) is { IsSmall: true } larger)
+            small = larger;
         for (var zeros = small; zeros.Amplitude < MostAmplitude && zeros.usualResidual >= 0;
             zeros = new(equations, Factor * zeros.Amplitude, options))
         {
             zeros.Search(mostOfFamily: Family);
-            if (zeros.AreAll && (zeros == small || zeros.Zeros.Count > small.Zeros.Count))
+            if (zeros.AreAll && zeros.Zeros.Count > (zeros == small ? 0 : small.Zeros.Count))
                 return zeros;
         }
         small.Search(mostOfFamily: int.MaxValue);
@@ -87,7 +91,7 @@ internal sealed class ReducedZeros
         return small;
     }
 
-    /// <summary>The zero at a smaller amplitude that lies on the same branch, or null.</summary>
+    /// <summary>The zero at a nearby amplitude that lies on the same branch, or null.</summary>
     public double[]? Moved(double[] zero, double amplitude)
     {
         // The branches of a ring of some dozen cells are further apart than this.
@@ -117,21 +121,24 @@ internal sealed class ReducedZeros
     // Null also as soon as it nears one of the known zeros.
     private double[]? Solve(double[] v, double amplitude, List<double[]> known)
     {
-        // c is of the third order at most, and has the rounding of terms of order 1.
-        double noise = Rounding.OfFormula / Math.Pow(amplitude, 3), difference = Math.Sqrt(noise) / 10;
-        double goal = Math.Max(Solved, noise) * usualResidual * Math.Pow(amplitude / Amplitude, 2);
+        // c falls at most as the cube of the amplitude, and its rounding not at all.
+        double usual = usualResidual * Math.Pow(amplitude / Amplitude, 3);
+        double difference = Math.Sqrt(Math.Clamp(rounding / (usual + double.Epsilon), Rounding.OfFormula, Solved));
+
+        // The parameter's range says nothing of how far it must move to balance c.
+        double[] differences = Vectors.Tabulate(v.Length, k =>
+            difference * (k == equations.Dimension && usualResidual > 0 ? usualResidual / (effectOfParameter * Amplitude) : 1));
         double[]? Residual(double[] at) => equations.Residual(at, amplitude);
 
-        for (int iteration = 0; iteration < MostIterations && Residual(v = equations.Normalised(v)) is { } c; iteration++)
+        for (var (iteration, length) = (0, 1.0); Residual(v = equations.Normalised(v)) is { } c; iteration++)
         {
             if (known.Exists(zero => equations.Distance(zero, v) < Same))
                 return null;
-            if (Blas.Norm(c) <= goal)
-                return v;
-            if (LeastSquares.Step(Residual, v, c, equations.Dimension, difference, options.LinearAlgebra) is not { } step
-                || Vectors.MaxNorm(step) < Stalled * amplitude)
-                return null;
-            v = Vectors.Combine(1, v, -1, step);
+            if (iteration == MostIterations || length < Stalled && iteration > 1
+                || LeastSquares.Step(Residual, v, c, equations.Dimension, differences, options.LinearAlgebra) is not { } step)
+                return Blas.Norm(c) <= Solved * usualResidual + Spectrum.Decisive * rounding ? v : null;
+            double[] next = Vectors.Combine(1, v, -1, step);
+            (v, length) = (next, equations.Distance(v, next));
         }
         return null;
     }

@@ -16,6 +16,12 @@ internal static class EquilibriumEvents
                 $"{multiplicity} equal pairs of roots cross together, as under a symmetry. Several branches of orbits may " +
                 "start there, and the criticality is not determined. Start from a simulated orbit to find the others."));
 
+        if (passage.Touches)
+        {
+            solution = WithVanishingRoots(curve, node);
+            multiplicity = Math.Max(multiplicity, solution.Spectrum.CountOf(Role.Critical));
+        }
+
         // A branch point is sought within many blurs, as those are estimates; and from its side, within many resolutions.
         const double Blurs = 100, Resolutions = 30;
 
@@ -59,6 +65,18 @@ internal static class EquilibriumEvents
                         node => ReferenceEquals(node, end) ? 0 : 1,
                         node => new(HopfPoint.Examine(curve.Options, node.Solution, root.Imaginary)));
         }
+    }
+
+    // Along the side of a multiple pitchfork, several roots touch 0 and none crosses. Each that is far nearer to 0 at the point
+    // than any root is a little further on is critical too.
+    private static Solution WithVanishingRoots(EquilibriumProblem curve, Node node)
+    {
+        const double Further = 1e-3, FarNearer = 1e-2;
+
+        var (solution, roots) = (node.Solution, node.Solution.Spectrum);
+        double gap = curve.Describe(Vectors.Combine(1, node.U, Further, node.Tangent), solution).Spectrum.Gap(0);
+        var vanishing = roots.Where(k => roots.RoleOf(k) == Role.None && roots.Values[k].Magnitude < FarNearer * gap);
+        return double.IsFinite(gap) ? solution.WithCritical(vanishing.Values) : solution;
     }
 
     // The equations have no derivative at the very crossing, as S·I/N has none at extinction. That is where the model ends.

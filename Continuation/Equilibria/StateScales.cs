@@ -32,14 +32,18 @@ internal static class StateScales
         return Shared(model, scales);
     }
 
-    /// <summary>From the equations alone, and not from a guess or a branch's past, so that they share every symmetry of x.</summary>
-    public static double[] Intrinsic(Equilibrium point)
+    /// <summary>
+    /// At a bifurcation: from the equations alone, and not from a guess or a branch's past, so that they share every symmetry of
+    /// x. They are taken further inside the range, since at the point itself some derivatives are 0 but for rounding.
+    /// </summary>
+    public static double[] Intrinsic(Equilibrium point, ParameterRange range)
     {
         // An unknown below this part of the scale that it has had is near 0 by chance, or by rounding.
-        const double Slight = 1e-3;
+        const double Slight = 1e-3, Inside = 0.37;
 
         double[] x = Vectors.Tabulate(point.X.Length, i => Math.Abs(point.X[i]) < Slight * point.Scales[i] ? 0 : point.X[i]);
-        return Of(point.Model, x, x);
+        double value = point.Parameters[range.Name];
+        return Of(point.Model.With(range.Name, value + Inside * range.Inward(value) * range.ScaleAt(value)), x, x);
     }
 
     /// <summary>Gives the hidden stages of populations one scale, in place: some of them are tiny, or change sign.</summary>

@@ -53,7 +53,7 @@ internal sealed record RayJob(EquilibriumPoint Point, Ray Ray) : BranchJob(Point
 {
     public override string Goal => $"a branch from the {Point.Noun()}";
 
-    public override bool? IsDoneBy(Branch known, ParameterRange[] ranges) => known.Holds(Ray.Witness);
+    public override bool? IsDoneBy(Branch known, ParameterRange[] ranges) => known.Holds(Ray.Witness) == true;
 
     protected override Branch Follow(ParameterRange[] ranges, ContinuationOptions options) => Ray.Follow(Point, ranges[0], options);
 }

@@ -48,6 +48,9 @@ internal abstract record BranchJob(Solution Start) : Job
     /// <summary>How many period doublings lie between the branch and one that was born otherwise.</summary>
     public int Doublings { get; init; }
 
+    /// <summary>How often its curve has come back from outside the range on the way to it.</summary>
+    public int Returns { get; init; }
+
     /// <summary>What is missing if it fails, as in "the branch from the Hopf point".</summary>
     public abstract string Goal { get; }
 

@@ -46,18 +46,23 @@ internal sealed record FanJob(EquilibriumPoint Point, Lineage Lineage) : SearchJ
 }
 
 /// <summary>Follows a branch beyond the range from one of its ends, and finds where it comes back.</summary>
-internal sealed record ReturnJob(Branch Branch, bool IsLastPoint, int Doublings) : SearchJob
+internal sealed record ReturnJob(Branch Branch, bool IsLastPoint, int Doublings, int Returns) : SearchJob
 {
     // How many widths of the range it goes, usually and in a thorough search.
     public const int Widths = 2, WidthsIfThorough = 6;
 
-    /// <summary>For each end on a limit.</summary>
-    public static IEnumerable<ReturnJob> From(Branch branch, int doublings)
+    // A curve may come back without end, as a snaking one does.
+    private const int MostReturns = 6;
+
+    /// <summary>For each end on a limit, of a branch that came of a job.</summary>
+    public static IEnumerable<ReturnJob> From(Branch branch, BranchJob origin)
     {
-        if (branch.Points.Count > 1 && branch.Start.Reason == BranchEnd.Range)
-            yield return new(branch, IsLastPoint: false, doublings);
-        if (branch.Points.Count > 1 && branch.End.Reason == BranchEnd.Range)
-            yield return new(branch, IsLastPoint: true, doublings);
+        bool Leaves(Ending end) => end.Reason == BranchEnd.Range && branch.Points.Count > 1 && origin.Returns < MostReturns;
+
+        if (Leaves(branch.Start))
+            yield return new(branch, IsLastPoint: false, origin.Doublings, origin.Returns + 1);
+        if (Leaves(branch.End))
+            yield return new(branch, IsLastPoint: true, origin.Doublings, origin.Returns + 1);
     }
 
     protected override Outcome Search(ParameterRange range, DiagramOptions options)
@@ -69,7 +74,10 @@ internal sealed record ReturnJob(Branch Branch, bool IsLastPoint, int Doublings)
                 Equilibrium.Of(coarse.Model, x, coarse.Scales, options.LinearAlgebra),
             _ => null,
         };
-        return new() { Leads = entry is null ? [] : [new ThroughJob(entry) { Lineage = Lineage.Found, Doublings = Doublings }] };
+        return new()
+        {
+            Leads = entry is null ? [] : [new ThroughJob(entry) { Lineage = Lineage.Found, Doublings = Doublings, Returns = Returns }],
+        };
     }
 }
 

@@ -25,7 +25,7 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
     private const double Reached = 1e-5, Nearing = 0.03, Fallen = 0.7;
 
     // A solution that has grown by this factor, and goes on, is unbounded.
-    private const double Boundless = 1e12;
+    private const double Boundless = 1e8;
 
     // A return that may be chance is not worth solving for if it takes more steps than this.
     private const int LongestGuess = 400;

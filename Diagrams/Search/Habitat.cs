@@ -2,7 +2,7 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Where the user's solutions live: at or above 0 in each state that is declared nonnegative, or that starts there and is kept
-/// there by its equation.
+/// there by its equation; and within half a turn of its initial value in each state that only counts modulo 2π.
 /// </summary>
 internal sealed class Habitat(Model model, ParameterRange? range, double[] scales)
 {
@@ -13,15 +13,28 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
     private const int Samples = 200;
     private const double Decades = 2;
 
+    private readonly bool?[] isAngle = new bool?[scales.Length];
+
     /// <summary>For each unknown. It is found only if a negative value is met.</summary>
     private bool[] IsNonnegative => field ??= KeptNonnegative();
+
+    private double[] Initial => field ??= model.InitialState();
 
     public bool Holds(Solution solution)
     {
         for (int i = 0; i < model.Definition.States.Length; i++)
-            if (solution.Min[i] < -Slack * solution.Scales[i] && IsNonnegative[i])
+            if (solution.Min[i] < -Slack * solution.Scales[i] && IsNonnegative[i] || TurnsAway(solution, i) != 0)
                 return false;
         return true;
+    }
+
+    /// <summary>The copy of an equilibrium whose angles are nearest to their initial values.</summary>
+    public Equilibrium Unwound(Equilibrium point, LinearAlgebra algebra)
+    {
+        double[] x = [.. point.X];
+        for (int i = 0; i < model.Definition.States.Length; i++)
+            x[i] -= Math.Tau * TurnsAway(point, i);
+        return x.SequenceEqual(point.X) ? point : Equilibrium.Of(point.Model, x, StateScales.Of(point.Model, x, Initial), algebra);
     }
 
     /// <summary>Whether an unknown must not be negative.</summary>
@@ -40,11 +53,27 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
                 : moved);
     }
 
+    // By how many whole turns an angle is off its initial value. 0 for any other state.
+    private double TurnsAway(Solution solution, int i) =>
+        Math.Round((solution.Mean[i] - Initial[i]) / Math.Tau) is var turns && turns != 0 && (isAngle[i] ??= IsAngle(i)) ? turns : 0;
+
+    // The rates are the same a whole turn further on, and not a part of a turn further on.
+    private bool IsAngle(int i)
+    {
+        const double Agreement = 1e-9, Part = 0.37;
+
+        double[] x = Vectors.Tabulate(Initial.Length, k => Initial[k] + Part * Math.Min(scales[k], 1) * Math.Abs(Vectors.Patternless(k, 0)));
+        double Change(double turns) => OrbitStarts.Attempt(() => (double?)Vectors.MaxNorm(Vectors.Combine(
+            1, SteadyEquations.Residual(model, Vectors.Combine(1, x, Math.Tau * turns, Vectors.Basis(x.Length, i))),
+            -1, SteadyEquations.Residual(model, x)))) ?? double.NaN;
+        return Change(1) < Agreement * Change(Part);
+    }
+
     // The largest set of states whose rates are never negative where they are 0 and the others of the set are not negative,
     // now or in the past.
     private bool[] KeptNonnegative()
     {
-        var (equations, random, initial) = (model.Equations, new Random(1), model.InitialState());
+        var (equations, random, initial) = (model.Equations, new Random(1), Initial);
         bool IsDeclared(int i) => equations.Unknowns[i].State.IsNonnegative;
         bool[] kept = Vectors.Tabulate(initial.Length, i => IsDeclared(i) || initial[i] >= 0 || i >= model.Definition.States.Length);
         double[] Draw() => Vectors.Tabulate(initial.Length, i =>

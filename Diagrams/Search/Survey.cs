@@ -13,7 +13,7 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
     // It also does so backwards, in an ODE with so few states that an orbit may well repel in all of them.
     private const int BackwardSimulations = 4, MostStatesBackwards = 3;
 
-    private readonly Trials trials = new(range, options, builder);
+    private readonly Trials trials = new(range, options, builder, habitat);
 
     private int Unknowns => model.Equations.Size;
 

@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>The simulations of a search, and the branches that their attractors start.</summary>
-internal sealed class Trials(ParameterRange range, DiagramOptions options, DiagramBuilder builder)
+internal sealed class Trials(ParameterRange range, DiagramOptions options, DiagramBuilder builder, Habitat habitat)
 {
     /// <summary>What became of those that ran forwards in time.</summary>
     public List<Fate> Fates { get; } = [];
@@ -30,7 +30,7 @@ internal sealed class Trials(ParameterRange range, DiagramOptions options, Diagr
             if (fate.Solution is not { } solution || !IsWanted(solution, options.Search || isUsersOwn && fate.Kind == AttractorKind.Equilibrium))
                 continue;
             if (solution is not Orbit orbit)
-                builder.Pursue([new ThroughJob(solution) { Lineage = Lineage.Found }]);
+                builder.Pursue([new ThroughJob(habitat.Unwound((Equilibrium)solution, options.LinearAlgebra)) { Lineage = Lineage.Found }]);
             else if (Cascade.DoublingsOf(orbit.Period, Cascades()) is var doublings && doublings <= options.Doublings
                 && !builder.Branches.Exists(branch => branch.Holds(orbit) != false) && IsStableOver(orbit, leastWidth))
                 builder.Pursue([new ThroughJob(orbit) { Lineage = Lineage.Found, Doublings = doublings, IsOfUnknownDescent = true }]);

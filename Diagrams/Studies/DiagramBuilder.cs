@@ -136,11 +136,13 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
     private static bool Overlap(Branch branch, Branch known) =>
         known.Holds(Middle(branch)) == true || branch.Holds(Middle(known)) == true;
 
-    // Far from the ends, where other branches may be near.
-    private static Solution Middle(Branch branch) => branch.Points
-        .Where((_, i) => !branch.SpecialPoints.Any(point => point.Index == i)).DefaultIfEmpty(branch.Points[^1])
-        .MaxBy(point => Math.Min(
-            Identity.Distance(point, branch.Points[0], branch.Ranges), Identity.Distance(point, branch.Points[^1], branch.Ranges)))!;
+    // Far from the ends and the branch points, where other branches are near.
+    private static Solution Middle(Branch branch)
+    {
+        Solution[] shared = [branch.Points[0], branch.Points[^1], .. branch.SpecialPoints.Where(point => point.Type == PointType.Branch).Select(point => point.Solution)];
+        return branch.Points.Where((_, i) => !branch.SpecialPoints.Any(point => point.Index == i)).DefaultIfEmpty(branch.Points[^1])
+            .MaxBy(point => shared.Min(other => Identity.Distance(point, other, branch.Ranges)))!;
+    }
 
     private bool IsHabitable(Solution solution) => habitat?.Holds(solution) != false;
 
@@ -171,7 +173,7 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
                 PlanFan((EquilibriumPoint)point, job);
         }
         if (!options.Connected)
-            further.AddRange(ReturnJob.From(branch, job.Doublings));
+            further.AddRange(ReturnJob.From(branch, job));
     }
 
     private void Plan(SwitchJob job, int doublings)

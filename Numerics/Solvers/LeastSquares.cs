@@ -15,18 +15,18 @@ internal static class LeastSquares
     /// <param name="v">The guess.</param>
     /// <param name="r">r(v).</param>
     /// <param name="damped">How many of the unknowns are damped. In the rest, r must be nearly linear.</param>
-    /// <param name="difference">The step of the differences.</param>
+    /// <param name="differences">The step of the difference in each unknown.</param>
     /// <param name="algebra">The back end.</param>
     public static double[]? Step(
-        Func<double[], double[]?> residual, double[] v, double[] r, int damped, double difference, LinearAlgebra algebra)
+        Func<double[], double[]?> residual, double[] v, double[] r, int damped, double[] differences, LinearAlgebra algebra)
     {
         int n = v.Length;
         var columns = new double[n][];
         for (int k = 0; k < n; k++)
         {
-            if (residual(Vectors.Combine(1, v, difference, Vectors.Basis(n, k))) is not { } moved)
+            if (residual(Vectors.Combine(1, v, differences[k], Vectors.Basis(n, k))) is not { } moved)
                 return null;
-            columns[k] = Vectors.Combine(1 / difference, moved, -1 / difference, r);
+            columns[k] = Vectors.Combine(1 / differences[k], moved, -1 / differences[k], r);
         }
 
         // (JᵀJ + D)⁻¹ Jᵀr. An unknown that has no effect stays as it is.

@@ -107,12 +107,22 @@ public class SearchTests
     }
 
     [Test]
-    public void A_box_limits_the_equilibria_that_are_added()
+    public void A_box_says_where_to_look()
     {
-        var model = Model.Parse("par p=0\ninit x=0\nx' = p - sin(x)");
-        var diagram = model.Diagram("p", -0.01, 0.01, new() { Search = true, Box = [new("x", 30, 36)], At = [new("p", 0)] });
-        var turns = diagram.SpecialPoints.Select(point => Math.Round(point.Solution.Max["x"] / Math.PI, 6) + 0);
-        Assert.That(turns, Is.EquivalentTo([0, 10, 11]));
+        // Beside 0, two equilibria lie far beyond its scale, and no other start leads to them.
+        var model = Model.Parse("par p=0\ninit x=0.1\nx' = p - x + 200*exp(-(x - 100)^2)");
+        var diagram = model.Diagram("p", -0.01, 0.01, new() { Search = true, Box = [new("x", 90, 110)], At = [new("p", 0)] });
+        var states = diagram.SpecialPoints.Select(point => point.Solution.Max["x"]).ToList();
+        Assert.That(states, Has.Count.EqualTo(3));
+        Assert.That(states.Select(x => x - 200 * Math.Exp(-(x - 100) * (x - 100))), Is.All.Zero.Within(1e-6));
+        Assert.That(diagram.Notes.Single(), Does.Contain("x from 90 to 110"));
+    }
+
+    [Test]
+    public void Copies_of_a_branch_a_whole_turn_away_are_left_out()
+    {
+        var diagram = Model.Parse("par p=0.5\ninit x=0.5\nx' = p - sin(x)").Diagram("p", 0.1, 0.8, new() { At = [new("p", 0.5)] });
+        Assert.That(diagram.SpecialPoints.Select(point => point.Solution.Max["x"] / Math.PI), Is.EqualTo([1 / 6.0, 5 / 6.0]).Within(1e-9));
     }
 
     [TestCase("y", 0, 1, "'y'")]
@@ -143,8 +153,8 @@ public class SearchTests
         var model = Model.Define("fussy", m =>
         {
             var (p, x) = (m.Parameter("p", 1), m.State("x", 1));
-            var f = Terms.Function("f", value => value is > 0.5 and < 2.5 ? value : throw new ArgumentException("out there"));
-            m.Rate(x, p - f(x));
+            var f = new OpaqueFunction("f", value => value is > 0.5 and < 2.5 ? value : throw new ArgumentException("out there"));
+            m.Rate(x, p - f.Of(x));
         });
         var diagram = model.Diagram("p", 1, 2, new() { Search = true });
         Assert.That(diagram.Branches, Has.Count.EqualTo(1));
