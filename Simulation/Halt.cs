@@ -8,6 +8,9 @@ internal sealed record Halt(SimulationEnd End, string Message)
     public static Halt Cancelled(double time) =>
         new(SimulationEnd.Cancelled, $"the simulation was cancelled at t = {time.Show()}.");
 
+    public static Halt Saved(double time) => new(SimulationEnd.Cancelled,
+        $"the simulation was saved at t = {time.Show()}, before its end or before its accuracy was checked. It is unfinished.");
+
     public static Halt StepLimit(double time, int steps) => new(SimulationEnd.StepLimit,
         $"the simulation stopped at t = {time.Show()}, at its limit of {steps} steps. Raise MaxSteps, or loosen the tolerance.");
 

@@ -18,6 +18,14 @@ public sealed record SimulationOptions
     /// <summary>Is told the fraction of the time span that is done, about a hundred times in all.</summary>
     public IProgress<double>? Progress { get; init; }
 
+    /// <summary>
+    /// Given the solution so far every few seconds while it grows, on another thread, to save it. Its accuracy is not yet checked.
+    /// </summary>
+    public Action<Trajectory>? Checkpoint { get; init; }
+
+    /// <summary>The least time between two checkpoints.</summary>
+    internal TimeSpan CheckpointInterval { get; init; } = Checkpoints.Soonest;
+
     /// <summary>The back end for dense linear algebra; <see cref="LinearAlgebra.Default"/> if none is given.</summary>
     public LinearAlgebra LinearAlgebra { get => field ?? LinearAlgebra.Default; init; }
 }

@@ -18,10 +18,16 @@ internal sealed class Simulator(double until, SimulationOptions options)
 
     private readonly List<Doubt> doubts = [];
 
+    // The steps of the first run, for checkpoints, and how many of them have been saved. They are locked while they grow.
+    private readonly List<double> firstTimes = [0];
+    private readonly List<double[]> firstValues = [];
+    private int passes, savedSteps;
+
     private double LargestGap => Gain * options.Tolerance;
 
     public Trajectory Simulate(Model model)
     {
+        using var checkpoints = options.Checkpoint is { } save ? new Checkpoints(() => Save(model, save), options.CheckpointInterval) : null;
         var best = Run(model, new(Math.Clamp(options.Tolerance / Refinement, Finest, 1e-6)), (0, 0.6));
         if (best.IsComplete && best.Integrator.Scale.IsTooLoose)
             best = Run(model, best.Next) is { IsComplete: true } again ? again : best;
@@ -42,6 +48,18 @@ internal sealed class Simulator(double until, SimulationOptions options)
         {
             Tolerance = options.Tolerance,
         };
+    }
+
+    private void Save(Model model, Action<Trajectory> save)
+    {
+        DenseOutput output;
+        lock (firstValues)
+            output = new([.. firstTimes], [.. firstValues]);
+        if (output.Values.Count == savedSteps)
+            return;
+        var halt = Halt.Saved(output.Times[^1]);
+        save(new(model, output, halt.End, halt.Message, [TimeDoubts.EarlyEnd(halt, output.Times[^1])]) { Tolerance = options.Tolerance });
+        savedSteps = output.Values.Count;
     }
 
     // A root may have been found late, and long steps may have wiped out its mode while it still decayed. So the run is made
@@ -161,9 +179,15 @@ internal sealed class Simulator(double until, SimulationOptions options)
     {
         var integrator = new Integrator(model, until, plan, options.LinearAlgebra);
         int limit = StepLimit(model);
-        double reported = 0;
+        var (reported, isSaved) = (0.0, passes++ == 0 && options.Checkpoint is not null);
         while (integrator.Advance(integrator.Steps + 1, options.Cancellation))
         {
+            if (isSaved)
+                lock (firstValues)
+                {
+                    firstTimes.Add(integrator.Time);
+                    firstValues.Add(integrator.Output.Values[^1]);
+                }
             double done = integrator.Time / until;
             if (share is var (from, to) && (done >= reported + 0.02 || done == 1))
                 options.Progress?.Report(from + (to - from) * (reported = done));

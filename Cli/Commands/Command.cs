@@ -9,11 +9,15 @@ namespace ContinuationKit;
 internal sealed record Command(
     string Name, string? Operand, string Essentials, string Purpose, Func<Arguments, Terminal, ExitStatus> Run)
 {
+    private const string Finishing =
+        "With a saved RUN.json for the model, it finishes that run; with --vary, it extends it. --out RUN.json saves it in place.";
+
     public static readonly Command[] All =
     [
-        new("diagram", "MODEL", "--vary A=LO:HI", "follow an equilibrium, and all that bifurcates from it", Studies.Diagram)
+        new("diagram", "MODEL", "--vary A=LO:HI", "find equilibria, orbits and their bifurcations", Studies.Diagram)
         {
             Flags = [.. Flag.OfDiagram, .. OfStudy],
+            Notes = Finishing,
             Examples =
             [
                 "ckit diagram hutchinson --vary r=0.5:2.1 --at r=2 --out diagram.pdf",
@@ -23,6 +27,7 @@ internal sealed record Command(
         new("chart", "MODEL", "--vary A=LO:HI --vary B=LO:HI", "follow bifurcations in two parameters", Studies.Chart)
         {
             Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, .. OfStudy],
+            Notes = Finishing,
             Examples = ["ckit chart mackey-glass --vary tau=0.1:1.6 --vary n=8.5:11.5 --no-orbits --out chart.pdf"],
         },
         new("roots", "MODEL", "[--right-of X]", "find an equilibrium and its characteristic roots", Studies.Roots)

@@ -20,7 +20,7 @@ internal static class Grids
         // An interruption cancels the array, which a lost connection must not do. Its tasks save their own work.
         if (options.Slurm is not null)
             terminal.EndOnHangUp?.Invoke();
-        return Studies.Run(arguments, terminal, typeof(Sweep), [], (model, progress) =>
+        return Studies.Run(arguments, terminal, typeof(Sweep), [], (model, progress, _) =>
             Result.Of(model.Sweep(range, grid, options with { Progress = progress })));
     }
 

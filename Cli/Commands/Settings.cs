@@ -41,9 +41,11 @@ internal static class Settings
     public static LinearAlgebra Algebra(this Arguments arguments) =>
         arguments[Flag.Algebra] is { } name ? LinearAlgebra.Load(name.Text) : LinearAlgebra.Default;
 
-    public static DiagramOptions DiagramOptions(this Arguments arguments, CancellationToken cancellation)
+    /// <summary>What the flags leave open is as in the saved run, if there is one.</summary>
+    public static DiagramOptions DiagramOptions(this Arguments arguments, CancellationToken cancellation, DiagramOptions? saved = null)
     {
-        var usual = new DiagramOptions();
+        var usual = saved ?? new DiagramOptions();
+        bool searches = arguments.Has(Flag.Search) || arguments.Has(Flag.Box);
         usual = usual with { MaxStep = arguments[Flag.MaxStep]?.Number() ?? usual.MaxStep };
         return new()
         {
@@ -58,16 +60,17 @@ internal static class Settings
             {
                 1 => OrbitMethod.Fourier,
                 2 => OrbitMethod.Mesh,
-                _ => OrbitMethod.Automatic,
+                0 => OrbitMethod.Automatic,
+                _ => usual.Method,
             },
-            Start = arguments[Flag.Start]?.Choice("equilibrium", "orbit") == 1 ? StartFrom.Orbit : StartFrom.Equilibrium,
-            Orbits = !arguments.Has(Flag.NoOrbits),
-            Connected = arguments.Has(Flag.Connected),
-            Search = arguments.Has(Flag.Search),
-            Box = [.. arguments.All(Flag.Box).SelectMany(Box)],
-            Attractors = arguments[Flag.Attractors]?.Integer(least: 2) ?? 0,
-            FixedPeriod = arguments.Has(Flag.FixedPeriod),
-            At = [.. arguments.All(Flag.At).SelectMany(value => value.Lists())],
+            Start = (StartFrom?)arguments[Flag.Start]?.Choice("equilibrium", "orbit") ?? usual.Start,
+            Orbits = usual.Orbits && !arguments.Has(Flag.NoOrbits),
+            Connected = arguments.Has(Flag.Connected) || usual.Connected && !searches,
+            Search = arguments.Has(Flag.Search) || usual.Search && !arguments.Has(Flag.Connected),
+            Box = arguments.Has(Flag.Box) || arguments.Has(Flag.Connected) ? [.. arguments.All(Flag.Box).SelectMany(Box)] : usual.Box,
+            Attractors = arguments[Flag.Attractors]?.Integer(least: 2) ?? usual.Attractors,
+            FixedPeriod = usual.FixedPeriod || arguments.Has(Flag.FixedPeriod),
+            At = arguments.Has(Flag.At) ? [.. arguments.All(Flag.At).SelectMany(value => value.Lists())] : usual.At,
             LinearAlgebra = arguments.Algebra(),
             Cancellation = cancellation,
         };

@@ -5,14 +5,19 @@ namespace ContinuationKit;
 /// <summary>The commands that give one result.</summary>
 internal static class Studies
 {
+    /// <summary>The work of a command. The checkpoint, if a saved run is among the outputs, takes its unfinished results.</summary>
+    public delegate Result Computation(Model model, ProgressLine? progress, Action<object>? checkpoint);
+
     /// <summary>A call of the library, with the ranges of --vary.</summary>
     private delegate T Study<T>(Model model, List<ParameterRange> ranges, DiagramOptions options);
 
-    public static ExitStatus Diagram(Arguments arguments, Terminal terminal) =>
-        Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => model.Diagram(ranges[0], options));
+    public static ExitStatus Diagram(Arguments arguments, Terminal terminal) => Resumption.Load(arguments, 1) is { } saved
+        ? Finish(arguments, terminal, saved)
+        : Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => model.Diagram(ranges[0], options));
 
-    public static ExitStatus Chart(Arguments arguments, Terminal terminal) => Continue(
-        arguments, terminal, arguments.Ranges(2, 2), (model, ranges, options) => model.Chart(ranges[0], ranges[1], options));
+    public static ExitStatus Chart(Arguments arguments, Terminal terminal) => Resumption.Load(arguments, 2) is { } saved
+        ? Finish(arguments, terminal, saved)
+        : Continue(arguments, terminal, arguments.Ranges(2, 2), (model, ranges, options) => model.Chart(ranges[0], ranges[1], options));
 
     public static ExitStatus Switches(Arguments arguments, Terminal terminal) =>
         Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => model.Switches(ranges[0], options));
@@ -45,9 +50,9 @@ internal static class Studies
         double until = arguments.Required(Flag.Until).Number();
         var times = arguments.Times(until);
         var options = arguments.SimulationOptions(terminal.Interruption);
-        return Run(arguments, terminal, typeof(Trajectory), [], (model, progress) =>
+        return Run(arguments, terminal, typeof(Trajectory), [], (model, progress, checkpoint) =>
         {
-            var trajectory = model.Simulate(until, options with { Progress = progress });
+            var trajectory = model.Simulate(until, options with { Progress = progress, Checkpoint = checkpoint });
             return Result.Of(trajectory) with { Summarise = () => trajectory.Summary(times) };
         });
     }
@@ -67,19 +72,22 @@ internal static class Studies
     /// Reads the model, checks the outputs against the result of this class, computes with a line of progress that shows these
     /// parameters, and delivers.
     /// </summary>
-    public static ExitStatus Run(Arguments arguments, Terminal terminal, Type type, List<ParameterRange> ranges,
-        Func<Model, ProgressLine?, Result> compute)
+    public static ExitStatus Run(
+        Arguments arguments, Terminal terminal, Type type, List<ParameterRange> ranges, Computation compute, Diagram? saved = null)
     {
         var outputs = new Outputs(arguments, terminal);
         var clock = Stopwatch.StartNew();
-        var model = arguments.Model();
+        var model = saved?.Model ?? arguments.Model();
         clock.Stop();
         outputs.Spare(model.Files);
-        outputs.Check(Prospect.Of(type, model, ranges, arguments));
+        if (saved is not null)
+            outputs.Resume(arguments.Operand, !saved.IsFinished && !Resumption.StartsAnew(arguments));
+        var prospect = Prospect.Of(type, model, ranges, arguments);
+        outputs.Check(saved is null ? prospect : prospect with { HasAt = prospect.HasAt || saved.Options.At.Count > 0 });
         clock.Start();
         Result result;
         using (var progress = terminal.Status is null ? null : new ProgressLine(terminal.Status) { Ranges = ranges })
-            result = compute(model, progress);
+            result = compute(model, progress, outputs.Checkpoint);
         return outputs.Deliver(terminal.Interruption.IsCancellationRequested ? result.Interrupted() : result, clock.Elapsed);
     }
 
@@ -87,7 +95,15 @@ internal static class Studies
         where T : class
     {
         var options = arguments.DiagramOptions(terminal.Interruption);
-        return Run(arguments, terminal, typeof(T), ranges, (model, progress) =>
-            Result.Of(study(model, ranges, options with { Progress = progress })));
+        return Run(arguments, terminal, typeof(T), ranges, (model, progress, checkpoint) =>
+            Result.Of(study(model, ranges, options with { Progress = progress, Checkpoint = checkpoint })));
+    }
+
+    private static ExitStatus Finish(Arguments arguments, Terminal terminal, Diagram saved)
+    {
+        var options = arguments.DiagramOptions(terminal.Interruption, saved.Options);
+        var ranges = arguments.Ranges(0, saved.Ranges.Count);
+        return Run(arguments, terminal, typeof(Diagram), [.. saved.Ranges], (_, progress, checkpoint) =>
+            Result.Of(saved.Finish(options with { Progress = progress, Checkpoint = checkpoint }, ranges)), saved);
     }
 }

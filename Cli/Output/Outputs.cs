@@ -8,11 +8,12 @@ internal sealed class Outputs
     private readonly Terminal terminal;
     private readonly bool isJson;
     private readonly List<string> paths = [];
+    private readonly Destinations destinations;
     private readonly Drawing? drawing;
 
     public Outputs(Arguments arguments, Terminal terminal)
     {
-        (this.terminal, isJson) = (terminal, arguments.Has(Flag.Json));
+        (this.terminal, isJson, destinations) = (terminal, arguments.Has(Flag.Json), new(paths));
         foreach (var value in arguments.All(Flag.Out))
         {
             if (Path.GetExtension(value.Text).ToUpperInvariant() is not (".JSON" or ".CSV") && !Figure.IsFigurePath(value.Text))
@@ -29,8 +30,21 @@ internal sealed class Outputs
                 $"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf or .png file.");
     }
 
+    /// <summary>Saves an unfinished result to each saved run among the outputs. Null if there is none.</summary>
+    public Action<object>? Checkpoint => paths.Exists(Destinations.IsSavedRun) ? SaveUnfinished : null;
+
     /// <summary>Refuses an output that would replace one of these files.</summary>
     public void Spare(IEnumerable<string> inputs) => OutputFile.RequireNoInput(paths, inputs);
+
+    /// <summary>A run that is carried on may be replaced by a saved run, and by no other kind of output.</summary>
+    /// <param name="file">Where it was read from.</param>
+    /// <param name="isKept">Whether it is unfinished, and every state of this run will hold all of it.</param>
+    public void Resume(string file, bool isKept)
+    {
+        OutputFile.RequireNoInput(paths.FindAll(path => !Destinations.IsSavedRun(path)), [file]);
+        foreach (string path in paths.Where(path => isKept && OutputFile.AreSame(path, file)))
+            destinations.Claim(path);
+    }
 
     /// <summary>Refuses an output that no such result can have.</summary>
     public void Check(Prospect prospect)
@@ -56,7 +70,7 @@ internal sealed class Outputs
             }
         }
 
-        string[] places = Destinations.Of(paths, result);
+        string[] places = destinations.Of(result);
         void Write(bool figures, Action<string> save)
         {
             foreach (var (path, place) in paths.Zip(places))
@@ -68,6 +82,7 @@ internal sealed class Outputs
                         // A script must not take the old file for its own result, so this counts as a failure.
                         if (place != path)
                             throw new IOException($"{path} was kept, since this run is unfinished. It is saved as {place}.");
+                        destinations.Release(path);
                     });
         }
 
@@ -79,6 +94,12 @@ internal sealed class Outputs
             return status;
         terminal.Tell($"error: {result.Failure}");
         return ExitStatus.Failed;
+    }
+
+    private void SaveUnfinished(object value)
+    {
+        foreach (string place in destinations.OfCheckpoint())
+            Result.Of(value).Save(place);
     }
 
     // The writer takes 10 ms to load, which another core can spend during the computation.

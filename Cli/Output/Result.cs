@@ -12,12 +12,12 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
     /// <summary>Whether a signal stopped this very computation.</summary>
     public bool IsInterrupted { get; private init; }
 
-    /// <summary>Whether it was cancelled or reached a cap, or is a simulation that ended early.</summary>
+    /// <summary>Whether it was cancelled, met a fault or reached a cap, or is a simulation that ended early.</summary>
     public bool IsUnfinished => IsInterrupted || Value switch
     {
-        Diagram diagram => IsCutShort(diagram),
-        Expansion { Diagram: { } diagram } => IsCutShort(diagram),
-        StabilitySwitches switches => IsCutShort(switches.Branch),
+        Diagram diagram => !diagram.IsFinished,
+        Expansion { Diagram: { } diagram } => !diagram.IsFinished,
+        StabilitySwitches switches => !new Diagram(switches.Branch).IsFinished,
         Trajectory trajectory => trajectory.End != SimulationEnd.Completed,
         Sweep sweep => sweep.Runs.Any(run => run.Status == SweepStatus.Pending),
         _ => false,
@@ -25,7 +25,7 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
 
     public static Result Of(object value) => value switch
     {
-        Diagram diagram => new(value, diagram.Summary, diagram.Save),
+        Diagram diagram => new(value, diagram.Summary, diagram.Save) { Failure = FailureOf(diagram) },
         Equilibrium equilibrium => new(value, equilibrium.Summary, equilibrium.Save),
         Orbit orbit => new(value, orbit.Summary, orbit.Save),
         StabilitySwitches switches => new(value, switches.Summary, switches.Save),
@@ -45,13 +45,10 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
 
     public Result Interrupted() => this with { IsInterrupted = true, Failure = "interrupted: the result is incomplete." };
 
-    private static bool IsCutShort(Diagram diagram) => diagram.Branches.Any(IsCutShort)
-        || diagram.Branches.Count >= diagram.Options.MaxBranches
-            && diagram.Doubts.Any(doubt => doubt.Kind == DoubtKind.NotFollowed);
-
-    // A branch that does not converge is as finished as it can be.
-    private static bool IsCutShort(Branch branch) => new[] { branch.Start, branch.End }
-        .Any(end => end.Reason is BranchEnd.Cancelled or BranchEnd.PointLimit or BranchEnd.MeshLimit);
+    // A cap is the user's own choice, and no failure.
+    private static string? FailureOf(Diagram diagram) => diagram.Doubts.Any(doubt => doubt.Kind == DoubtKind.Failed)
+        ? "a fault has left the run unfinished. What was done is kept."
+        : null;
 
     private static string? FailureOf(Sweep sweep)
     {

@@ -60,6 +60,5 @@ public static class OrbitContinuation
         return new(BranchAssembly.BothWays(ahead, () => Across(-1), origin.AsAccurateAs(point)));
     }
 
-    internal static OrbitBranch OneWay(Departure from, BranchEnd origin) =>
-        new(BranchAssembly.Of(from.Start.Curve, new(origin), [.. Tracer.Follow(from.Start, from.First)]));
+    internal static OrbitBranch OneWay(Departure from, BranchEnd origin) => new(BranchAssembly.OneWay(from, origin));
 }

@@ -16,8 +16,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     // The outputs' memory needs no Newton's method, so its grid may be finer than an orbit's. A few passes get there.
     private const int MostPoints = 4000, MostRefinements = 5;
 
-    // A quantity that changes by the second part of its size over the first part of the period is nothing but rounding.
-    private const double Instant = 1e-13, Erratic = 1e-3;
+    // An error of the quadrature is no news if one of the states, by this part of their scales, would cause more.
+    private const double OfStates = 1e-7;
 
     private readonly Waveform?[] unknowns = new Waveform?[scales.Length];
 
@@ -67,7 +67,7 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         {
             (min[i], max[i]) = Extremes(i);
             (mean[i], errors[i]) =
-                IsState(i) ? (grid.Mean(grid.Part(data.Values, i)), 0) : Mean(Variable(i), Math.Max(-min[i], max[i]));
+                IsState(i) ? (grid.Mean(grid.Part(data.Values, i)), 0) : Mean(i, Math.Max(-min[i], max[i]));
             if (IsState(i))
                 OrbitSample.AddProduct(grid.Part(data.Values, i), grid.Part(data.Values, i), squares);
         }
@@ -95,8 +95,9 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
 
     // By adaptive quadrature, since an aux quantity may have kinks and peaks that the orbit has not. The error, as a part of the
     // size, is what was left where the cuts ran out.
-    private (double Mean, double Error) Mean(Waveform f, double size)
+    private (double Mean, double Error) Mean(int index, double size)
     {
+        var f = Variable(index);
         double Gauss(double from, double to) =>
             (to - from) * MeshElement.Nodes.Select((node, k) => MeshElement.Weights[k] * f.At(from + (to - from) * node)).Sum();
 
@@ -130,8 +131,14 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
             cutsLeft = MostCuts;
             sum += Integral(ends[l - 1], ends[l], Gauss(ends[l - 1], ends[l]));
         }
-        bool IsRounding() => probes.Count(s => Math.Abs(f.At(s + Instant) - f.At(s)) > Erratic * size) > probes.Length / 10;
-        return (sum, error > 0 && IsRounding() ? 0 : error);
+        return (sum, error > 0 && Array.TrueForAll(probes, s => Sensitivity(index, s) < error * size) ? error : 0);
+    }
+
+    private double Sensitivity(int index, double s)
+    {
+        var (x, z) = At(s * data.Period);
+        double[] moved = Vectors.Tabulate(x.Length, i => x[i] + OfStates * scales[i] * Vectors.Patternless(i, 0));
+        return Math.Abs(model.Equations.Outputs.Values.Evaluate(moved, z, model.P, s * data.Period)[index] - Evaluate(null, index, s));
     }
 
     private Remembered Remember()

@@ -41,6 +41,9 @@ internal sealed record BranchData(
 {
     public ContinuationOptions Options { get; init; } = new();
 
+    /// <summary>Names the job of a study that gave it, so that the study can be finished without doing that again.</summary>
+    public string? Job { get; init; }
+
     /// <summary>
     /// The user's condition of a <see cref="BranchKind.ConditionCurve"/>. It is code, so a loaded branch has none.
     /// </summary>

@@ -14,10 +14,10 @@ internal static class BranchAssembly
     public static BranchData BothWays(Departure forwards, Func<Departure> backwards, SpecialPoint? point)
     {
         var curve = forwards.Start.Curve;
-        var ahead = Tracer.Follow(forwards.Start, forwards.First, point).ToList();
+        var ahead = Taken(curve, Tracer.Follow(forwards.Start, forwards.First, point));
         bool isLoop = ahead[^1].End!.Reason == BranchEnd.ClosedLoop;
         var (start, first) = isLoop ? new(forwards.Start.Reversed()) : backwards();
-        var behind = Tracer.Follow(start, first).Take(isLoop ? 1 : int.MaxValue).ToList();
+        var behind = Taken(curve, Tracer.Follow(start, first).Take(isLoop ? 1 : int.MaxValue));
         bool IsNew(SpecialPoint other) => !ahead[0].SpecialPoints.Any(seen => Identity.AreSame(seen, other, curve.Ranges));
 
         // A bifurcation at the very start shows in only one of the directions.
@@ -37,8 +37,29 @@ internal static class BranchAssembly
         return Of(curve, ahead[^1].End!, ahead);
     }
 
+    /// <summary>Follows a curve that is born at a singular point, which may be a known special point.</summary>
+    public static BranchData OneWay(Departure from, BranchEnd origin, SpecialPoint? point = null) =>
+        Of(from.Start.Curve, new(origin), Taken(from.Start.Curve, Tracer.Follow(from.Start, from.First, point)));
+
     /// <summary>The branch of these steps, the last of which has an ending.</summary>
     public static BranchData Of(Curve curve, Ending start, IReadOnlyList<BranchStep> steps)
+    {
+        var bare = Bare(curve, start, steps, steps[^1].End!);
+        var (points, special) = (bare.Points, bare.SpecialPoints);
+        var unexplained = Unexplained(curve, steps, StabilityAccount.Of(points, special));
+        Doubt[] doubts =
+        [
+            .. Gathered([.. bare.Doubts, .. unexplained]),
+            .. OfPoints(curve, points),
+            .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
+            .. OfEnd(curve, start, points[0]),
+            .. OfEnd(curve, bare.End, points[^1]),
+        ];
+        return bare with { Doubts = Doubt.Distinct(doubts) };
+    }
+
+    /// <summary>The same, with the doubts of its steps alone. Nothing is computed for it.</summary>
+    public static BranchData Bare(Curve curve, Ending start, IReadOnlyList<BranchStep> steps, Ending end)
     {
         var labels = new Labels();
         SpecialPoint[] special =
@@ -47,20 +68,14 @@ internal static class BranchAssembly
                 (step, i) => step.SpecialPoints.Select(point => point.Placed(labels.Next(point), i, curve.Ranges))),
         ];
         Solution[] points = [.. steps.Select(step => step.Solution)];
-        var unexplained = Unexplained(curve, steps, StabilityAccount.Of(points, special));
-        Doubt[] doubts =
-        [
-            .. Gathered([.. steps.SelectMany(step => step.Doubts), .. unexplained]),
-            .. OfPoints(curve, points),
-            .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
-            .. OfEnd(curve, start, points[0]),
-            .. OfEnd(curve, steps[^1].End!, points[^1]),
-        ];
-        return new(curve.Kind, curve.Ranges, points, special, start, steps[^1].End!, Doubt.Distinct(doubts))
+        return new(curve.Kind, curve.Ranges, points, special, start, end, [.. steps.SelectMany(step => step.Doubts)])
         {
             Options = curve.Options,
         };
     }
+
+    private static List<BranchStep> Taken(Curve curve, IEnumerable<BranchStep> steps) =>
+        curve.Options.Draft?.Take(curve, steps) ?? [.. steps];
 
     // The engine balances its own steps. A point that was put between them, or examined more closely, may still disagree.
     private static List<Doubt> Unexplained(Curve curve, IReadOnlyList<BranchStep> steps, int?[] counts)
@@ -97,7 +112,8 @@ internal static class BranchAssembly
 
     private static Doubt[] OfEnd(Curve curve, Ending end, Solution point) =>
         end.IsPremature || end.Reason == BranchEnd.NegativeDelay
-            ? [curve.Doubt(DoubtKind.Unfinished, point, $"a branch stops at {curve.Place(point)}: {end.Message}")]
+            ? [curve.Doubt(end.Reason == BranchEnd.Failed ? DoubtKind.Failed : DoubtKind.Unfinished, point,
+                $"a branch stops at {curve.Place(point)}: {end.Message}")]
             : [];
 
     private sealed record Doubted(Doubt Doubt, Solution Point);

@@ -82,6 +82,9 @@ public record ContinuationOptions
     /// <summary>The back end for dense matrices.</summary>
     public LinearAlgebra LinearAlgebra { get => field ?? LinearAlgebra.Default; init; }
 
+    /// <summary>Where a study collects the steps of the one branch that these settings are for.</summary>
+    internal Draft? Draft { get; init; }
+
     internal void Check()
     {
         if (!(Tolerance is >= FinestTolerance and <= CoarsestTolerance))

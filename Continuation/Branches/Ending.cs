@@ -41,6 +41,9 @@ public enum BranchEnd
 
     /// <summary>The run was cancelled.</summary>
     Cancelled,
+
+    /// <summary>In a diagram or a chart: the model's own code threw an exception, or the memory was full.</summary>
+    Failed,
 }
 
 /// <summary>One end of a branch.</summary>
@@ -49,6 +52,8 @@ public enum BranchEnd
 public sealed record Ending(BranchEnd Reason, string? Message = null)
 {
     /// <summary>Whether the branch goes on in truth, inside the range, and the program did not follow it.</summary>
-    public bool IsPremature =>
-        Reason is BranchEnd.PointLimit or BranchEnd.MeshLimit or BranchEnd.NoConvergence or BranchEnd.Cancelled;
+    public bool IsPremature => Reason is BranchEnd.NoConvergence || IsCutShort;
+
+    /// <summary>Whether another run, with more room or better luck, would get further.</summary>
+    internal bool IsCutShort => Reason is BranchEnd.PointLimit or BranchEnd.MeshLimit or BranchEnd.Cancelled or BranchEnd.Failed;
 }

@@ -53,6 +53,15 @@ internal static class Membership
         return holds;
     }
 
+    /// <summary>A point that tells a branch from others: far from its ends and its branch points, where those are near.</summary>
+    public static Solution Middle(this Branch branch)
+    {
+        var crossings = branch.SpecialPoints.Where(point => point.Type == PointType.Branch).Select(point => point.Solution);
+        Solution[] shared = [branch.Points[0], branch.Points[^1], .. crossings];
+        return branch.Points.Where((_, i) => !branch.SpecialPoints.Any(point => point.Index == i)).DefaultIfEmpty(branch.Points[^1])
+            .MaxBy(point => shared.Min(other => Identity.Distance(point, other, branch.Ranges)))!;
+    }
+
     // A curve's point may be found near a singular one. On one equilibrium, Hopf curves differ by their frequencies alone.
     private static bool AreOne(Solution a, Solution b, Branch branch) =>
         Identity.AreSame(a, b, branch.Ranges, a is Equilibrium ? BlurOfEquilibria : BlurOfOrbits)

@@ -181,11 +181,14 @@ internal sealed class Landmarks
                     _ => new(null, new(BranchEnd.Bound, "a nonnegative state would turn negative.")));
         }
 
-        foreach (var (name, value) in curve.Options.TestFunctions)
-            if (value(a.Solution) is not 0 and var before && before * value(b.Solution) <= 0)
-                yield return new(node => value(node.Solution), node =>
+        foreach (var (name, function) in curve.Options.TestFunctions)
+        {
+            double Value(Node node) => Draft.Calling(() => function(node.Solution));
+            if (Value(a) is not 0 and var before && before * Value(b) <= 0)
+                yield return new(Value, node =>
                     new(new SpecialPoint(PointType.User, curve.Kind, node.Solution.Examined(curve.Options))
                         .Placed(name, 0, curve.Ranges)));
+        }
 
         // The branch has closed if it comes through the plane that is normal to its first step, at its first point.
         double[] from = Offset(a), to = Offset(b);

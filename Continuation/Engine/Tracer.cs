@@ -53,7 +53,8 @@ internal sealed class Tracer
             }
 
             var step = Report(visit, index, labels, ref latest);
-            options.Progress?.Report(step.Solution);
+            if (options.Progress is { } progress)
+                Draft.Calling(() => progress.Report(step.Solution));
             yield return step;
             if (step.End is not null)
                 yield break;
@@ -68,7 +69,7 @@ internal sealed class Tracer
 
     private Ending? Interruption(Node node, int points)
     {
-        if (options.StopWhen?.Invoke(node.Solution) == true)
+        if (options.StopWhen is { } rule && Draft.Calling(() => rule(node.Solution)))
             return new(BranchEnd.Stopped);
         if (points >= options.MaxPoints)
             return new(BranchEnd.PointLimit,

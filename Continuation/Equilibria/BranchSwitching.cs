@@ -109,7 +109,7 @@ internal static class BranchSwitching
         if (behind is not null)
             return BothWays(point, curve, tangent, ahead, behind);
         var (start, own) = Origin(point, curve, tangent);
-        return BranchAssembly.Of(curve, new(BranchEnd.Bifurcation), [.. Tracer.Follow(start, ahead, own)]);
+        return BranchAssembly.OneWay(new(start, ahead), BranchEnd.Bifurcation, own);
     }
 
     private static BranchData BothWays(BranchPoint point, Curve curve, double[] tangent, Node? ahead, Node? behind)

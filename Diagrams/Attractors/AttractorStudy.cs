@@ -15,9 +15,9 @@ public static class AttractorStudy
     }
 
     /// <summary>At values of a parameter that are evenly spaced from one limit to the other.</summary>
-    internal static List<AttractorSample> Across(Model model, ParameterRange range, DiagramOptions options)
+    internal static List<AttractorSample> Across(Model model, ParameterRange range, DiagramOptions options, Journal journal)
     {
-        var (samples, queue) = (new List<AttractorSample>(), new JobQueue([range], options));
+        var (samples, queue) = (new List<AttractorSample>(), new JobQueue([range], options, journal));
         for (int k = 0; k < options.Attractors; k++)
         {
             double value = k == options.Attractors - 1 ? range.High : range.Low + (range.High - range.Low) * k / (options.Attractors - 1);

@@ -1,12 +1,12 @@
 namespace ContinuationKit;
 
 /// <summary>Follows the curves through special points, and those that start from their own special points, each once.</summary>
-internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options)
+internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options, Journal journal)
 {
     // A curve that is shorter than this, in the scales, only touches the box or ends at once, and cannot be drawn.
     private const double Speck = 1e-3;
 
-    private readonly JobQueue queue = new(box, options);
+    private readonly JobQueue queue = new(box, options, journal);
     private readonly List<SpecialPoint> planned = [];
 
     public List<Branch> Curves => queue.Branches;

@@ -16,15 +16,16 @@ public static class ChartStudy
     /// The diagram in the first parameter, and the curves of its bifurcations in the plane of both, each once. Curves that the
     /// diagram does not meet are found from points of codimension two, and by sweeps along the edges of the box and across it.
     /// </summary>
-    public static Diagram Chart(this Model model, ParameterRange first, ParameterRange second, DiagramOptions? options = null)
-    {
-        var box = ParameterRange.Check(model, first, second);
-        (options ??= new()).CheckFor(model, box);
-        model = box[1].Clamp(box[0].Clamp(model));
-        var marks = options.At.Where(at => model.ParameterIndex(at.Name) == model.ParameterIndex(box[0].Name));
-        var diagram = model.Diagram(box[0], options with { At = [.. marks] });
+    public static Diagram Chart(this Model model, ParameterRange first, ParameterRange second, DiagramOptions? options = null) =>
+        DiagramStudy.Run(model, [first, second], options ?? new(), earlier: null);
 
-        var builder = new ChartBuilder(box, options);
+    /// <summary>For a model that is inside the box.</summary>
+    internal static Diagram Build(Model model, ParameterRange[] box, DiagramOptions options, Journal journal)
+    {
+        var marks = options.At.Where(at => model.ParameterIndex(at.Name) == model.ParameterIndex(box[0].Name));
+        var diagram = DiagramStudy.Build(model, box[0], options with { At = [.. marks] }, journal);
+
+        var builder = new ChartBuilder(box, options, journal);
         builder.Follow(diagram.SpecialPoints);
         if (options.FixedPeriod)
             builder.FollowFixedPeriods(diagram.SpecialPoints.OfType<HopfPoint>());

@@ -142,7 +142,8 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     }
 
     private static bool CostsCurves(Doubt doubt) =>
-        doubt.Kind is DoubtKind.UnexplainedChange or DoubtKind.Unfinished or DoubtKind.NotFollowed or DoubtKind.NotLocated;
+        doubt.Kind is DoubtKind.UnexplainedChange or DoubtKind.Unfinished or DoubtKind.NotFollowed or DoubtKind.NotLocated
+            or DoubtKind.Failed;
 
     private Doubt OnLine(ScanLine line, Doubt doubt)
     {

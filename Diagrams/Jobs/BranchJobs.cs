@@ -11,6 +11,8 @@ internal sealed record ThroughJob(Solution Start) : BranchJob(Start)
 
     public override string Goal => "a branch";
 
+    public override string Name => NameOf("through", Start);
+
     public static Branch Through(Solution start, ParameterRange range, ContinuationOptions options) =>
         start is Orbit orbit ? orbit.Continue(range, options) : ((Equilibrium)start).Continue(range, options);
 
@@ -32,6 +34,8 @@ internal abstract record PointJob(SpecialPoint Point) : BranchJob(Point.Solution
 /// <summary>The branch that is born at a bifurcation, or crosses there.</summary>
 internal sealed record SwitchJob(SpecialPoint Point) : PointJob(Point)
 {
+    public override string Name => NameOf($"from-{Point.Type.Word()}", Start);
+
     protected override Branch Follow(ParameterRange[] ranges, ContinuationOptions options) => Point switch
     {
         BranchPoint crossing => crossing.SwitchBranch(ranges[0], options),
@@ -44,6 +48,8 @@ internal sealed record SwitchJob(SpecialPoint Point) : PointJob(Point)
 /// <summary>The branch on which orbits were born, from the Hopf point or the doubling at which they end.</summary>
 internal sealed record ParentJob(SpecialPoint Point) : PointJob(Point)
 {
+    public override string Name => NameOf("parent", Start);
+
     protected override Branch Follow(ParameterRange[] ranges, ContinuationOptions options) =>
         ThroughJob.Through(Start, ranges[0], options);
 }
@@ -52,6 +58,8 @@ internal sealed record ParentJob(SpecialPoint Point) : PointJob(Point)
 internal sealed record RayJob(EquilibriumPoint Point, Ray Ray) : BranchJob(Point.Solution)
 {
     public override string Goal => $"a branch from the {Point.Noun()}";
+
+    public override string Name => NameOf("ray", Ray.Witness);
 
     public override bool? IsDoneBy(Branch known, ParameterRange[] ranges) => known.Holds(Ray.Witness) == true;
 
@@ -65,6 +73,8 @@ internal sealed record RayJob(EquilibriumPoint Point, Ray Ray) : BranchJob(Point
 internal sealed record CurveJob(SpecialPoint Origin, Solution Start, BranchKind Kind) : BranchJob(Start)
 {
     public override string Goal => GoalFrom(Origin);
+
+    public override string Name => NameOf(Kind.Word(), Start);
 
     public static string GoalFrom(SpecialPoint origin) => $"a curve from the {origin.Noun()}";
 

@@ -24,6 +24,8 @@ internal sealed record Outcome
 
     /// <summary>The attractor that it measured.</summary>
     public AttractorSample? Attractor { get; init; }
+
+    public static Outcome Of(Branch branch) => new() { Branch = branch, Doubts = branch.Doubts };
 }
 
 /// <summary>How a branch came to be in a diagram. Those that bifurcate from it have come the same way.</summary>
@@ -54,8 +56,11 @@ internal abstract record BranchJob(Solution Start) : Job
     /// <summary>What is missing if it fails, as in "the branch from the Hopf point".</summary>
     public abstract string Goal { get; }
 
-    public static Doubt Missing(string goal, Solution start, ParameterRange[] ranges, string cause) =>
-        new(DoubtKind.NotFollowed, $"{goal} at {start.Where(ranges)} is missing: {cause}", start.Place(ranges));
+    /// <summary>The same in every run of the study, and no other job's.</summary>
+    public abstract string Name { get; }
+
+    public static Doubt Missing(string goal, Solution start, ParameterRange[] ranges, string cause, DoubtKind kind = DoubtKind.NotFollowed) =>
+        new(kind, $"{goal} at {start.Where(ranges)} is missing: {cause}", start.Place(ranges));
 
     /// <summary>Whether a known branch is the one that it would follow. Null if that is likely, and cannot be made sure.</summary>
     public abstract bool? IsDoneBy(Branch known, ParameterRange[] ranges);
@@ -64,13 +69,43 @@ internal abstract record BranchJob(Solution Start) : Job
     {
         try
         {
-            var branch = Follow(ranges, options);
-            return new() { Branch = branch, Doubts = branch.Doubts };
+            return Outcome.Of(Named(ranges, options));
         }
         catch (Exception fault) when (fault.IsFailure())
         {
             return new() { Doubts = [Missing(Goal, Start, ranges, fault.Message)] };
         }
+        catch (Exception fault) when (Draft.IsAccident(fault))
+        {
+            return new() { Doubts = [Missing(Goal, Start, ranges, Draft.Describe(fault), DoubtKind.Failed)] };
+        }
+    }
+
+    /// <summary>The branch, marked with the job's name. A failure is thrown.</summary>
+    public Branch Named(ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var branch = Follow(ranges, options);
+        return branch.With(branch.Data with { Job = Name });
+    }
+
+    /// <summary>A word for the kind of job, and six digits of all the numbers of a solution that tells it from others, hashed.</summary>
+    protected static string NameOf(string kind, Solution solution)
+    {
+        // Fowler, Noll and Vo's hash.
+        const ulong Basis = 14695981039346656037, Prime = 1099511628211;
+        const double Digits = 1e6;
+
+        ulong hash = Basis;
+        void Add(double value, double scale) => hash = (hash ^ (ulong)(long)Math.Round(Digits * value / scale)) * Prime;
+        void AddAlone(double value) => Add(Math.Asinh(Digits * value), Math.Log(Digits));
+
+        Array.ForEach(solution.Model.P, AddAlone);
+        foreach (var (_, value) in solution.Coefficients.Where(coefficient => coefficient.Key is "omega" or "angle"))
+            AddAlone(value);
+        double[] values = solution is Orbit orbit ? orbit.Data.Values : ((Equilibrium)solution).X;
+        for (int e = 0; e < values.Length; e++)
+            Add(values[e], solution.Scales[e * (long)solution.Scales.Length / values.Length]);
+        return $"{kind}-{hash:x16}";
     }
 
     protected abstract Branch Follow(ParameterRange[] ranges, ContinuationOptions options);

@@ -4,7 +4,7 @@ namespace ContinuationKit;
 /// The work of a diagram or a chart, and the branches that have come of it. Outcomes are judged in the order of their jobs. A job
 /// is dropped once a known branch has done it, or a limit is reached.
 /// </summary>
-internal sealed class JobQueue(ParameterRange[] ranges, DiagramOptions options)
+internal sealed class JobQueue(ParameterRange[] ranges, DiagramOptions options, Journal? journal)
 {
     private readonly OrderedWork<Outcome> work = new(options.Threads, options.Cancellation);
 
@@ -30,10 +30,23 @@ internal sealed class JobQueue(ParameterRange[] ranges, DiagramOptions options)
                 isDone |= branchJob.IsDoneBy(followed[examined], ranges);
             if (isDone != true && Excuse(branchJob, isDone) is { } doubt)
                 Doubts.Add(doubt);
-            return isDone == false && HasRoom;
+            if (isDone == false && HasRoom)
+                return true;
+            journal?.Close(job, null);
+            return false;
         }
 
-        work.Add(IsWanted, cancellation => job.Run(ranges, options with { Cancellation = cancellation }), judge);
+        Outcome Run(CancellationToken cancellation)
+        {
+            var own = options with { Cancellation = cancellation };
+            return journal?.Run(job, ranges, own) ?? job.Run(ranges, own);
+        }
+
+        work.Add(IsWanted, Run, outcome =>
+        {
+            judge(outcome);
+            journal?.Close(job, outcome);
+        });
     }
 
     /// <summary>Returns when every job has been judged or dropped.</summary>
@@ -45,7 +58,9 @@ internal sealed class JobQueue(ParameterRange[] ranges, DiagramOptions options)
         branch = branch.With(branch.Data with { Options = options });
         Branches.Add(branch);
         followed.Add(branch);
-        options.Accepted?.Report(branch);
+        journal?.Add(branch);
+        if (options.Accepted is { } observer)
+            Draft.Calling(() => observer.Report(branch));
     }
 
     /// <summary>Notes a branch that is not part of the result.</summary>

@@ -18,6 +18,10 @@ public static class OutputFile
         }
     }
 
+    /// <summary>Whether two paths lead to one file that exists, however they are spelled or linked.</summary>
+    public static bool AreSame(string path, string other) =>
+        Path.Exists(path) && Path.Exists(other) && FileIdentity.Of(path) is { } identity && identity == FileIdentity.Of(other);
+
     /// <summary>Throws if one of the paths leads to one of the inputs, however the two are spelled or linked.</summary>
     /// <param name="paths">The files to be written.</param>
     /// <param name="inputs">The files that were read, such as <see cref="Model.Files"/>.</param>

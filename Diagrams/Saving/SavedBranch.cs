@@ -6,6 +6,8 @@ internal static class SavedBranch
     public static void Write(JsonWriter json, BranchData branch) => json.Object(() =>
     {
         json.Name("on").Value(branch.Kind.Word());
+        if (branch.Job is { } job)
+            json.Name("job").Value(job);
         SavedSettings.Write(json.Name("ranges"), branch.Ranges);
         SavedSettings.Write(json.Name("settings"), branch.Options);
         Write(json.Name("start"), branch.Start);
@@ -35,6 +37,7 @@ internal static class SavedBranch
         var data = new BranchData(kind, ranges, points, special, start, end, SavedDoubts.Read(item))
         {
             Options = SavedSettings.ReadOptions(item["settings"]),
+            Job = item.Optional("job")?.Text,
         };
         return ofOrbits ? new OrbitBranch(data) : new EquilibriumBranch(data);
     }

@@ -8,6 +8,7 @@ internal static class SavedDiagram
         RequireOneModel(diagram);
         SavedSettings.Write(json.Name("settings"), diagram.Options);
         SavedSettings.Write(json.Name("ranges"), diagram.Ranges);
+        json.Name("finished").Value(diagram.IsFinished);
         SavedDoubts.Write(json, diagram.Doubts);
         json.Name("notes").List(diagram.Notes, json.Value, lines: true);
         json.Name("attractors").List(diagram.Attractors, sample => SavedAttractor.Write(json, sample), lines: true);
@@ -32,6 +33,7 @@ internal static class SavedDiagram
         return new(model, SavedSettings.ReadDiagramOptions(run["settings"]), ranges, branches, SavedDoubts.Read(run))
         {
             Regions = Array.ConvertAll(run["regions"].Items, ReadRegion),
+            WasStopped = run.Optional("finished")?.Truth == false,
             Notes = run.Optional("notes")?.Texts ?? [],
             Attractors = Array.ConvertAll(run.Optional("attractors")?.Items ?? [], item => SavedAttractor.Read(item, model)),
         };

@@ -63,7 +63,7 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
         const double Agreement = 1e-9, Part = 0.37;
 
         double[] x = Vectors.Tabulate(Initial.Length, k => Initial[k] + Part * Math.Min(scales[k], 1) * Math.Abs(Vectors.Patternless(k, 0)));
-        double Change(double turns) => OrbitStarts.Attempt(() => (double?)Vectors.MaxNorm(Vectors.Combine(
+        double Change(double turns) => Ventures.Try(() => (double?)Vectors.MaxNorm(Vectors.Combine(
             1, SteadyEquations.Residual(model, Vectors.Combine(1, x, Math.Tau * turns, Vectors.Basis(x.Length, i))),
             -1, SteadyEquations.Residual(model, x)))) ?? double.NaN;
         return Change(1) < Agreement * Change(Part);
@@ -86,7 +86,7 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
                 x[i] = kept[i] && random.Next(2) == 0 ? 0 : x[i];
             var at = range is null ? model : model.With(range.Name, double.Lerp(range.Low, range.High, random.NextDouble()));
             double time = model.IsForced ? random.NextDouble() * at.ForcingPeriod : 0;
-            double[]? rates = OrbitStarts.Attempt(() =>
+            double[]? rates = Ventures.Try(() =>
                 equations.Right.Values.Evaluate(x, equations.SteadyMemory(past, at.P, equations.Bind(at.P), time), at.P, time));
             for (int i = 0; i < model.Definition.States.Length; i++)
                 if (x[i] == 0 && rates?[i] < 0 && !IsDeclared(i))

@@ -56,13 +56,6 @@ internal sealed class Trials(ParameterRange range, DiagramOptions options, Diagr
             return reach;
         }
 
-        try
-        {
-            return width == 0 || Reach(1) is var ahead && (ahead >= width || ahead + Reach(-1) >= width);
-        }
-        catch (Exception fault) when (fault.IsFailure())
-        {
-            return false;
-        }
+        return width == 0 || Ventures.Try(() => Reach(1) is var ahead && (ahead >= width || ahead + Reach(-1) >= width));
     }
 }

@@ -76,6 +76,19 @@ public sealed class Diagram
     /// <summary>The messages of the doubts.</summary>
     public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
+    /// <summary>
+    /// False if the run was stopped, met a fault or reached a cap, so that <see cref="DiagramStudy.Finish"/> has more to do. A
+    /// branch that does not converge is as finished as it can be.
+    /// </summary>
+    public bool IsFinished => !WasStopped && !IsFull && !Branches.Any(branch => branch.Start.IsCutShort || branch.End.IsCutShort);
+
+    /// <summary>Whether the run was cancelled, met a fault, or was still going on.</summary>
+    internal bool WasStopped { get; init; }
+
+    /// <summary>Whether it has as many branches, or as many curves, as it may, and more were to come.</summary>
+    internal bool IsFull => Branches.CountBy(branch => branch.Ranges.Count).Any(kind => kind.Value >= Options.MaxBranches)
+        && Doubts.Any(doubt => doubt.Kind == DoubtKind.NotFollowed);
+
     /// <summary>What is worth knowing and is no doubt, such as what the model does where nothing is stable.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
@@ -92,6 +105,15 @@ public sealed class Diagram
         SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
 
     /// <summary>The diagram with one more branch.</summary>
-    public Diagram With(Branch branch) =>
-        new([.. Branches, branch], Model, Options, Doubts, Ranges) { Regions = Regions, Notes = Notes, Attractors = Attractors };
+    public Diagram With(Branch branch) => With([branch], [], WasStopped);
+
+    /// <summary>The diagram with more branches and doubts.</summary>
+    internal Diagram With(IEnumerable<Branch> branches, IEnumerable<Doubt> doubts, bool wasStopped) =>
+        new([.. Branches, .. branches], Model, Options, Doubts.Concat(doubts), Ranges)
+        {
+            Regions = Regions,
+            Notes = Notes,
+            Attractors = Attractors,
+            WasStopped = wasStopped,
+        };
 }

@@ -3,8 +3,9 @@ namespace ContinuationKit;
 /// <summary>Follows every branch that bifurcates from those found, each once: first all equilibria, then the orbits.</summary>
 /// <param name="range">The varied parameter.</param>
 /// <param name="options">The settings.</param>
+/// <param name="journal">The study's, if the branches are part of its result.</param>
 /// <param name="habitat">Where branches that are not connected must lie to be kept. Null if they may lie anywhere.</param>
-internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions options, Habitat? habitat = null)
+internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions options, Journal? journal = null, Habitat? habitat = null)
 {
     /// <summary>No solution is seen near an equilibrium with this many unstable roots, and each step on it is slow.</summary>
     public const int Unseen = 100;
@@ -19,7 +20,7 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
     private bool orbitsDue;
     private int unseenHopfPoints;
 
-    public JobQueue Queue { get; } = new([range], options);
+    public JobQueue Queue { get; } = new([range], options, journal);
 
     public List<Branch> Branches => Queue.Branches;
 
@@ -134,15 +135,7 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
 
     // A start may lie beyond the end of a known branch that was cut short, and still lead back over it.
     private static bool Overlap(Branch branch, Branch known) =>
-        known.Holds(Middle(branch)) == true || branch.Holds(Middle(known)) == true;
-
-    // Far from the ends and the branch points, where other branches are near.
-    private static Solution Middle(Branch branch)
-    {
-        Solution[] shared = [branch.Points[0], branch.Points[^1], .. branch.SpecialPoints.Where(point => point.Type == PointType.Branch).Select(point => point.Solution)];
-        return branch.Points.Where((_, i) => !branch.SpecialPoints.Any(point => point.Index == i)).DefaultIfEmpty(branch.Points[^1])
-            .MaxBy(point => shared.Min(other => Identity.Distance(point, other, branch.Ranges)))!;
-    }
+        known.Holds(branch.Middle()) == true || branch.Holds(known.Middle()) == true;
 
     private bool IsHabitable(Solution solution) => habitat?.Holds(solution) != false;
 

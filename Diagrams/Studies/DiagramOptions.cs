@@ -50,6 +50,15 @@ public sealed record DiagramOptions : ContinuationOptions
     /// </summary>
     public IProgress<Branch>? Accepted { get; init; }
 
+    /// <summary>
+    /// Given the unfinished diagram every few seconds while it grows, on another thread, to save it. The calls are at most 10 s
+    /// apart, and have ended when the study returns.
+    /// </summary>
+    public Action<Diagram>? Checkpoint { get; init; }
+
+    /// <summary>The least time between two checkpoints.</summary>
+    internal TimeSpan CheckpointInterval { get; init; } = Checkpoints.Soonest;
+
     /// <summary>The most branches and curves.</summary>
     public int MaxBranches { get; init; } = 60;
 

@@ -11,20 +11,67 @@ public static class DiagramStudy
     /// Finds a first solution from the initial values and follows it both ways; then every branch that bifurcates from what has
     /// been found, each once; then those that come back from outside the range, and those on which a search finds an attractor.
     /// </summary>
-    public static Diagram Diagram(this Model model, ParameterRange range, DiagramOptions? options = null)
+    public static Diagram Diagram(this Model model, ParameterRange range, DiagramOptions? options = null) =>
+        Run(model, [range], options ?? new(), earlier: null);
+
+    /// <summary>
+    /// The diagram or chart as an unbroken run would give it. Branches that it holds whole are not computed again, unless the
+    /// ranges, the tolerance, the step, the method or the values asked for have changed. A cap that it has reached is raised.
+    /// </summary>
+    /// <param name="diagram">An unfinished one, or one to extend.</param>
+    /// <param name="options">By default, its own.</param>
+    /// <param name="ranges">Other limits for some of its parameters.</param>
+    public static Diagram Finish(this Diagram diagram, DiagramOptions? options = null, params IReadOnlyList<ParameterRange> ranges)
     {
-        (options ??= new()).CheckFor(model, range = ParameterRange.Check(model, range)[0]);
-        model = range.Clamp(model);
-        var (first, note) = FirstBranch.Of(model, range, options);
+        var given = ParameterRange.Check(diagram.Model, [.. ranges]);
+        if (Array.Find(given, range => !diagram.Ranges.Any(own => own.Name == range.Name)) is { } other)
+            throw new InputException($"the run does not vary '{other.Name}'. Give a range for " +
+                $"{string.Join(" or ", diagram.Ranges.Select(range => range.Name))}.");
+        if (diagram.Ranges.Count > 2)
+            throw new InputException("the branches of this diagram vary more than two parameters, so it is no run to finish.");
+        options = Roomier(diagram, options ?? diagram.Options with { Cancellation = default });
+        return Run(diagram.Model, [.. diagram.Ranges.Select(own => Array.Find(given, range => range.Name == own.Name) ?? own)], options, diagram);
+    }
+
+    /// <summary>A diagram for one range, and a chart for two.</summary>
+    internal static Diagram Run(Model model, ParameterRange[] ranges, DiagramOptions options, Diagram? earlier)
+    {
+        options.CheckFor(model, ranges = ParameterRange.Check(model, ranges));
+        model = ranges.Aggregate(model, (inside, range) => range.Clamp(inside));
+        return Journal.Of(model, ranges, options, earlier, journal =>
+            ranges is [var range] ? Build(model, range, options, journal) : ChartStudy.Build(model, ranges, options, journal));
+    }
+
+    /// <summary>For a model that is inside the range.</summary>
+    internal static Diagram Build(Model model, ParameterRange range, DiagramOptions options, Journal journal)
+    {
+        var (first, note) = FirstBranch.Of(model, range, options, journal);
         var habitat = new Habitat(model, range, first.Points[first.Points.Count / 2].Scales);
-        var builder = new DiagramBuilder(range, options, options.Search ? null : habitat);
+        var builder = new DiagramBuilder(range, options, journal, options.Search ? null : habitat);
         builder.Notes.AddRange(note is null ? [] : [note]);
         builder.Grow(first);
         if (!options.Connected)
             new Survey(model, range, options, builder, habitat).Run();
-        var attractors = AttractorStudy.Across(model, range, options);
+        var attractors = AttractorStudy.Across(model, range, options, journal);
         if (options.Cancellation.IsCancellationRequested && (!options.Connected || attractors.Count < options.Attractors))
             builder.Doubts.Add(JobQueue.Cancelled(isChart: false));
         return new(builder.Branches, model, options, builder.Doubts) { Notes = [.. builder.Notes.Distinct()], Attractors = attractors };
+    }
+
+    // A cap that stopped the run, and has not been set anew, goes back to its default; or if it was no lower, is doubled.
+    private static DiagramOptions Roomier(Diagram diagram, DiagramOptions options)
+    {
+        var usual = new DiagramOptions { MaxStep = options.MaxStep };
+        bool Met(BranchEnd reason) => diagram.Branches.Any(branch => branch.Start.Reason == reason || branch.End.Reason == reason);
+        int Cap(Func<DiagramOptions, int> of, bool wasMet) => !wasMet || of(options) != of(diagram.Options) ? of(options)
+            : of(options) < of(usual) ? of(usual)
+            : (int)Math.Min(2L * of(options), int.MaxValue);
+
+        return options with
+        {
+            MaxPoints = Cap(each => each.MaxPoints, Met(BranchEnd.PointLimit)),
+            MaxMeshPoints = Cap(each => each.MaxMeshPoints, Met(BranchEnd.MeshLimit)),
+            MaxBranches = Cap(each => each.MaxBranches, diagram.IsFull),
+        };
     }
 }

@@ -114,7 +114,7 @@ public static class SweepStudy
         Diagram diagram;
         try
         {
-            diagram = plan.ModelAt(point).Diagram(plan.Range, options);
+            diagram = plan.ModelAt(point).Diagram(plan.Range, options with { Checkpoint = null });
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {

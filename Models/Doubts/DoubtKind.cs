@@ -32,4 +32,7 @@ public enum DoubtKind
 
     /// <summary>The model's text or a kernel's table could mean something else. The message says how it was read.</summary>
     Ambiguous,
+
+    /// <summary>The model's own code threw an exception, or the memory was full, and a part of the result is missing.</summary>
+    Failed,
 }

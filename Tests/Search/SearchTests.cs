@@ -153,7 +153,7 @@ public class SearchTests
         var model = Model.Define("fussy", m =>
         {
             var (p, x) = (m.Parameter("p", 1), m.State("x", 1));
-            var f = new OpaqueFunction("f", value => value is > 0.5 and < 2.5 ? value : throw new ArgumentException("out there"));
+            var f = new OpaqueFunction("f", value => value is > 0.5 and < 2.5 ? value : throw new InvalidOperationException("out there"));
             m.Rate(x, p - f.Of(x));
         });
         var diagram = model.Diagram("p", 1, 2, new() { Search = true });
