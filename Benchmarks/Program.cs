@@ -41,7 +41,7 @@ catch (Exception fault) when (fault is InputException or ComputationException)
 // Short iterations in this process, so that some hundred timings take minutes and share their warm code.
 static bool Time(string[] options)
 {
-    var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
+    var job = BenchmarkDotNet.Jobs.Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
         .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(8).WithIterationCount(6)
         .WithEvaluateOverhead(false);
     var summaries = BenchmarkSwitcher.FromAssembly(typeof(StudyTiming).Assembly)

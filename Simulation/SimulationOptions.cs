@@ -19,7 +19,8 @@ public sealed record SimulationOptions
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>
-    /// Given the solution so far every few seconds while it grows, on another thread, to save it. Its accuracy is not yet checked.
+    /// Given the solution so far every few seconds while it grows, on another thread, to save it. Its accuracy is not yet
+    /// checked.
     /// </summary>
     public Action<Trajectory>? Checkpoint { get; init; }
 

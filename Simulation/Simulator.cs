@@ -27,7 +27,9 @@ internal sealed class Simulator(double until, SimulationOptions options)
 
     public Trajectory Simulate(Model model)
     {
-        using var checkpoints = options.Checkpoint is { } save ? new Checkpoints(() => Save(model, save), options.CheckpointInterval) : null;
+        using var checkpoints = options.Checkpoint is { } save
+            ? new Checkpoints(() => Save(model, save), options.CheckpointInterval)
+            : null;
         var best = Run(model, new(Math.Clamp(options.Tolerance / Refinement, Finest, 1e-6)), (0, 0.6));
         if (best.IsComplete && best.Integrator.Scale.IsTooLoose)
             best = Run(model, best.Next) is { IsComplete: true } again ? again : best;
@@ -58,7 +60,8 @@ internal sealed class Simulator(double until, SimulationOptions options)
         if (output.Values.Count == savedSteps)
             return;
         var halt = Halt.Saved(output.Times[^1]);
-        save(new(model, output, halt.End, halt.Message, [TimeDoubts.EarlyEnd(halt, output.Times[^1])]) { Tolerance = options.Tolerance });
+        var doubt = TimeDoubts.EarlyEnd(halt, output.Times[^1]);
+        save(new(model, output, halt.End, halt.Message, [doubt]) { Tolerance = options.Tolerance });
         savedSteps = output.Values.Count;
     }
 

@@ -43,7 +43,7 @@ internal sealed record Study(string Name, ParameterRange Range, params Reference
     public string[] Arguments =>
     [
         "diagram", ModelPath, "--vary", $"{Range.Name}={Range.From}:{Range.To}",
-        "--at", $"{Range.Name}={string.Join(',', Reported)}", "--doublings", $"{Doublings}", "--json",
+        "--at", $"{Range.Name}={string.Join(',', Reported)}", "--doublings", $"{Doublings}", "--connected", "--json",
     ];
 
     private int Doublings { get; init; } = new DiagramOptions().Doublings;
@@ -55,8 +55,14 @@ internal sealed record Study(string Name, ParameterRange Range, params Reference
     public static Study Named(string name) => All[Spelling.Require([.. All.Select(study => study.Name)], name, "study")];
 
     /// <summary>The branches that the peer computes, on one thread.</summary>
-    public Diagram Compute(Model model, LinearAlgebra algebra) => AsPeer(
-        model, Range, new() { At = [new(Range.Name, Reported)], Doublings = Doublings, Threads = 1, LinearAlgebra = algebra });
+    public Diagram Compute(Model model, LinearAlgebra algebra) => AsPeer(model, Range, new()
+    {
+        At = [new(Range.Name, Reported)],
+        Doublings = Doublings,
+        Connected = true,
+        Threads = 1,
+        LinearAlgebra = algebra,
+    });
 
     /// <summary>The fewest correct digits of a period, and of a multiplier, whose error is absolute below 1.</summary>
     public (double Period, double? Multiplier) Digits(Outcome outcome)

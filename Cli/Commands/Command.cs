@@ -10,7 +10,8 @@ internal sealed record Command(
     string Name, string? Operand, string Essentials, string Purpose, Func<Arguments, Terminal, ExitStatus> Run)
 {
     private const string Finishing =
-        "With a saved RUN.json for the model, it finishes that run; with --vary, it extends it. --out RUN.json saves it in place.";
+        "With a saved RUN.json for the model, it finishes that run; with --vary, it extends it.\n"
+        + "--out RUN.json saves it in place.";
 
     public static readonly Command[] All =
     [

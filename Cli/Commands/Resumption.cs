@@ -10,11 +10,14 @@ internal static class Resumption
         if (!Destinations.IsSavedRun(path) || IsModelText(path, arguments))
             return null;
         if (Array.Find([Flag.Set, Flag.Init], arguments.Has) is { } change)
-            throw new InputException($"{change.Name} would make {path} a run of another model. Start a new run from the model's file.");
+            throw new InputException(
+                $"{change.Name} would make {path} a run of another model. Start a new run from the model's file.");
         var saved = SavedRun.Load<object>(path, arguments.Plugins()) as Diagram
             ?? throw new InputException($"{path}: only a diagram or a chart can be finished. 'ckit plot' draws any run.");
-        return saved.Ranges.Count == parameters ? saved : throw new InputException(
-            $"{path}: this run is {(parameters == 1 ? "a chart. Use 'ckit chart'" : "a diagram in one parameter. Use 'ckit diagram'")}.");
+        string other = parameters == 1 ? "chart" : "diagram";
+        return saved.Ranges.Count == parameters
+            ? saved
+            : throw new InputException($"{path}: this run is a {other}. Use 'ckit {other}'.");
     }
 
     /// <summary>Whether a flag may change the saved branches, so that they are computed again.</summary>

@@ -42,7 +42,8 @@ internal static class Settings
         arguments[Flag.Algebra] is { } name ? LinearAlgebra.Load(name.Text) : LinearAlgebra.Default;
 
     /// <summary>What the flags leave open is as in the saved run, if there is one.</summary>
-    public static DiagramOptions DiagramOptions(this Arguments arguments, CancellationToken cancellation, DiagramOptions? saved = null)
+    public static DiagramOptions DiagramOptions(
+        this Arguments arguments, CancellationToken cancellation, DiagramOptions? saved = null)
     {
         var usual = saved ?? new DiagramOptions();
         bool searches = arguments.Has(Flag.Search) || arguments.Has(Flag.Box);
@@ -67,7 +68,9 @@ internal static class Settings
             Orbits = usual.Orbits && !arguments.Has(Flag.NoOrbits),
             Connected = arguments.Has(Flag.Connected) || usual.Connected && !searches,
             Search = arguments.Has(Flag.Search) || usual.Search && !arguments.Has(Flag.Connected),
-            Box = arguments.Has(Flag.Box) || arguments.Has(Flag.Connected) ? [.. arguments.All(Flag.Box).SelectMany(Box)] : usual.Box,
+            Box = arguments.Has(Flag.Box) || arguments.Has(Flag.Connected)
+                ? [.. arguments.All(Flag.Box).SelectMany(Box)]
+                : usual.Box,
             Attractors = arguments[Flag.Attractors]?.Integer(least: 2) ?? usual.Attractors,
             FixedPeriod = usual.FixedPeriod || arguments.Has(Flag.FixedPeriod),
             At = arguments.Has(Flag.At) ? [.. arguments.All(Flag.At).SelectMany(value => value.Lists())] : usual.At,

@@ -5,7 +5,9 @@ namespace ContinuationKit;
 /// <summary>The commands that give one result.</summary>
 internal static class Studies
 {
-    /// <summary>The work of a command. The checkpoint, if a saved run is among the outputs, takes its unfinished results.</summary>
+    /// <summary>
+    /// The work of a command. The checkpoint, if a saved run is among the outputs, takes its unfinished results.
+    /// </summary>
     public delegate Result Computation(Model model, ProgressLine? progress, Action<object>? checkpoint);
 
     /// <summary>A call of the library, with the ranges of --vary.</summary>
@@ -17,7 +19,7 @@ internal static class Studies
 
     public static ExitStatus Chart(Arguments arguments, Terminal terminal) => Resumption.Load(arguments, 2) is { } saved
         ? Finish(arguments, terminal, saved)
-        : Continue(arguments, terminal, arguments.Ranges(2, 2), (model, ranges, options) => model.Chart(ranges[0], ranges[1], options));
+        : Continue(arguments, terminal, arguments.Ranges(2, 2), (model, box, options) => model.Chart(box[0], box[1], options));
 
     public static ExitStatus Switches(Arguments arguments, Terminal terminal) =>
         Continue(arguments, terminal, arguments.Ranges(1, 1), (model, ranges, options) => model.Switches(ranges[0], options));
@@ -72,8 +74,8 @@ internal static class Studies
     /// Reads the model, checks the outputs against the result of this class, computes with a line of progress that shows these
     /// parameters, and delivers.
     /// </summary>
-    public static ExitStatus Run(
-        Arguments arguments, Terminal terminal, Type type, List<ParameterRange> ranges, Computation compute, Diagram? saved = null)
+    public static ExitStatus Run(Arguments arguments, Terminal terminal, Type type, List<ParameterRange> ranges,
+        Computation compute, Diagram? saved = null)
     {
         var outputs = new Outputs(arguments, terminal);
         var clock = Stopwatch.StartNew();

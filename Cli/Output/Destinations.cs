@@ -14,18 +14,14 @@ internal sealed class Destinations(List<string> paths)
     public void Claim(string path) => claimed[path] = path;
 
     /// <summary>The files for a checkpoint.</summary>
-    public IEnumerable<string> OfCheckpoint() => paths.Where(IsSavedRun).Select(path =>
-        claimed[path] = claimed.GetValueOrDefault(path) ?? (File.Exists(path) ? OutputFile.Beside(path, Mark) : path));
+    public IEnumerable<string> OfCheckpoint() => paths.Where(IsSavedRun).Select(path => claimed[path] = Harmless(path));
 
     /// <summary>The place for each path, in their order.</summary>
     public string[] Of(Result result)
     {
         // A table or a figure does not tell how far its run came, so it follows the saved run that is written with it.
         bool keepsOld = result.IsInterrupted || result.IsUnfinished && paths.Exists(HoldsFinishedRun);
-        return
-        [
-            .. paths.Select(path => keepsOld && File.Exists(path) ? claimed.GetValueOrDefault(path) ?? OutputFile.Beside(path, Mark) : path),
-        ];
+        return [.. paths.Select(path => keepsOld ? Harmless(path) : path)];
     }
 
     /// <summary>Removes the checkpoint beside a path, once the run has been written to the path itself.</summary>
@@ -34,6 +30,9 @@ internal sealed class Destinations(List<string> paths)
         if (claimed.GetValueOrDefault(path, path) is var place && place != path)
             File.Delete(place);
     }
+
+    private string Harmless(string path) =>
+        claimed.GetValueOrDefault(path) ?? (File.Exists(path) ? OutputFile.Beside(path, Mark) : path);
 
     // What cannot be read may be anything, such as a finished run of a newer version.
     private bool HoldsFinishedRun(string path)

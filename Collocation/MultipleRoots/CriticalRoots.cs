@@ -47,7 +47,8 @@ internal static class CriticalRoots
     public static Complex[] Row(Complex[] v, double[] scales) =>
         Vectors.Tabulate(v.Length, i => Complex.Conjugate(v[i]) / (scales[i] * scales[i]));
 
-    private static Complex[] Less(Complex[] v, Complex factor, Complex[] w) => Vectors.Tabulate(v.Length, i => v[i] - factor * w[i]);
+    private static Complex[] Less(Complex[] v, Complex factor, Complex[] w) =>
+        Vectors.Tabulate(v.Length, i => v[i] - factor * w[i]);
 
     private static int[] Nullities(EquilibriumPoint point, double closeness)
     {

@@ -58,7 +58,7 @@ internal sealed record Fan(Ray[] Rays, bool IsWhole)
             rays.Insert(0, straight);
         return new([.. rays], isWhole);
 
-        bool IsInside(Solution solution) => solution.Parameters[range.Name] is var value && value >= range.Low && value <= range.High;
+        bool IsInside(Solution solution) => range.Contains(solution.Parameters[range.Name]);
         bool IsOnLimit() => point.Parameters[range.Name] is var value
             && Math.Min(value - range.Low, range.High - value) < options.Tolerance * range.ScaleAt(value);
 
@@ -98,7 +98,9 @@ internal sealed record Fan(Ray[] Rays, bool IsWhole)
         var curve = new EquilibriumProblem(guess.Model, range, options, guess.Scales, point.Parameters[range.Name]);
         double[] u = curve.Pack(point.Solution), chord = Vectors.Combine(1, curve.Pack(guess), -1, u);
         var first = Corrector.Correct(curve, curve.Pack(guess), chord, point.Solution, curve.Norm(chord) / 2)?.Node;
-        return first is { IsSingular: false } ? new(new(curve, u, curve.Unit(chord), point.Solution) { IsSingular = true }, first) : null;
+        return first is { IsSingular: false }
+            ? new(new(curve, u, curve.Unit(chord), point.Solution) { IsSingular = true }, first)
+            : null;
     }
 
     // The branch that has no part in the null space, as the fully symmetric one has none, is no zero at any amplitude.

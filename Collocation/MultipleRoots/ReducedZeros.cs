@@ -68,7 +68,8 @@ internal sealed class ReducedZeros
     /// <summary>False if there are zeros that are not isolated, or too many to find.</summary>
     public bool AreAll { get; private set; }
 
-    private bool IsSmall => usualResidual < (equations.Omega > 0 ? OfFrequency * Amplitude * equations.Omega : double.PositiveInfinity);
+    private bool IsSmall =>
+        usualResidual < (equations.Omega > 0 ? OfFrequency * Amplitude * equations.Omega : double.PositiveInfinity);
 
     /// <summary>At a small amplitude; or at a larger one, if only that makes them isolated.</summary>
     public static ReducedZeros Of(ReducedEquations equations, ContinuationOptions options)

@@ -84,7 +84,8 @@ internal static class LongPeriod
     // swing to and fro without end, and are not.
     private static bool IsAboutToCross(List<Node> stretch)
     {
-        double Gap(Node node) => node.Watched?.Values.Select(mu => Math.Abs(Math.Log(mu.Magnitude))).Append(double.MaxValue).Min() ?? double.NaN;
+        double Gap(Node node) =>
+            node.Watched?.Values.Select(mu => Math.Abs(Math.Log(mu.Magnitude))).Append(double.MaxValue).Min() ?? double.NaN;
         double Period(Node node) => ((Orbit)node.Solution).Period;
 
         for (int i = 1; i < stretch.Count; i++)

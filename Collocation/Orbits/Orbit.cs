@@ -180,8 +180,8 @@ public sealed class Orbit : Solution
         for (int i = Model.Definition.States.Length; i < Model.Variables.Count; i++)
             if (i < Summary.MeanErrors.Length && Summary.MeanErrors[i] > options.Tolerance)
                 multipliers = multipliers.With(DoubtKind.Inaccurate,
-                    $"the mean and the extremes of {Model.Variables[i]} miss the tolerance, since it varies far faster than the " +
-                    "orbit or has a pole on it. Make it a state, or compute it from the orbit's profile.");
+                    $"the mean and the extremes of {Model.Variables[i]} miss the tolerance, since it varies far faster than " +
+                    "the orbit or has a pole on it. Make it a state, or compute it from the orbit's profile.");
         return multipliers;
     }
 

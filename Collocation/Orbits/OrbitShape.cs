@@ -138,7 +138,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     {
         var (x, z) = At(s * data.Period);
         double[] moved = Vectors.Tabulate(x.Length, i => x[i] + OfStates * scales[i] * Vectors.Patternless(i, 0));
-        return Math.Abs(model.Equations.Outputs.Values.Evaluate(moved, z, model.P, s * data.Period)[index] - Evaluate(null, index, s));
+        double beside = model.Equations.Outputs.Values.Evaluate(moved, z, model.P, s * data.Period)[index];
+        return Math.Abs(beside - Evaluate(null, index, s));
     }
 
     private Remembered Remember()

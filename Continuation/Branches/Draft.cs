@@ -4,7 +4,9 @@ namespace ContinuationKit;
 /// The steps of a branch that a study is following, as they come, so that another thread can save them. With a draft, a fault in
 /// the model's own code ends one direction of the branch, and is not thrown.
 /// </summary>
-internal sealed class Draft
+/// <param name="isToBeSaved">Whether all that a saved step needs is to be computed at once, while the model's code still
+/// works.</param>
+internal sealed class Draft(bool isToBeSaved)
 {
     private const string CallersOwn = nameof(CallersOwn);
 
@@ -16,7 +18,9 @@ internal sealed class Draft
     /// <summary>How many steps there are.</summary>
     public int Count { get; private set; }
 
-    /// <summary>Whether an exception is no request to stop, and did not come from a rule or an observer of the caller's.</summary>
+    /// <summary>
+    /// Whether an exception is no request to stop, and did not come from a rule or an observer of the caller's.
+    /// </summary>
     public static bool IsAccident(Exception fault) => fault is not OperationCanceledException && !fault.Data.Contains(CallersOwn);
 
     /// <summary>What went wrong, as a sentence.</summary>
@@ -56,11 +60,16 @@ internal sealed class Draft
         try
         {
             foreach (var step in steps)
+            {
+                if (isToBeSaved)
+                    foreach (var solution in step.SpecialPoints.Select(point => point.Solution).Append(step.Solution))
+                        _ = (solution.Max, solution.Spectrum);
                 lock (sides)
                 {
                     side.Add(step);
                     Count++;
                 }
+            }
         }
         catch (Exception fault) when (side.Count > 0 && !fault.IsFailure() && IsAccident(fault))
         {
@@ -74,8 +83,9 @@ internal sealed class Draft
     public BranchData? Snapshot()
     {
         lock (sides)
-            return Count == 0
-                ? null
-                : BranchAssembly.Bare(curve!, Open, [.. sides.Skip(1).Take(1).SelectMany(side => side.Skip(1).Reverse()), .. sides[0]], Open);
+        {
+            var behind = sides.Count > 1 ? sides[1].Skip(1).Reverse() : [];
+            return Count == 0 ? null : BranchAssembly.Bare(curve!, Open, [.. behind, .. sides[0]], Open);
+        }
     }
 }

@@ -58,7 +58,8 @@ internal static class Membership
     {
         var crossings = branch.SpecialPoints.Where(point => point.Type == PointType.Branch).Select(point => point.Solution);
         Solution[] shared = [branch.Points[0], branch.Points[^1], .. crossings];
-        return branch.Points.Where((_, i) => !branch.SpecialPoints.Any(point => point.Index == i)).DefaultIfEmpty(branch.Points[^1])
+        return branch.Points.Where((_, i) => !branch.SpecialPoints.Any(point => point.Index == i))
+            .DefaultIfEmpty(branch.Points[^1])
             .MaxBy(point => shared.Min(other => Identity.Distance(point, other, branch.Ranges)))!;
     }
 

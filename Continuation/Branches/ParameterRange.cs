@@ -15,6 +15,8 @@ public sealed record ParameterRange(string Name, double From, double To)
     internal double Low => Math.Min(From, To);
     internal double High => Math.Max(From, To);
 
+    internal bool Contains(double value) => value >= Low && value <= High;
+
     /// <summary>The size of a large change near a value: the whole range, or less where the value is small beside it.</summary>
     internal double ScaleAt(double value) =>
         Math.Min(High - Low, 2 * Math.Abs(value) + (High - Low) / (Low * High < 0 ? PartsAcrossZero : PartsBesideZero));

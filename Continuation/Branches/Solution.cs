@@ -58,7 +58,9 @@ public abstract class Solution
 
     internal Spectrum Spectrum => spectrum.Value;
 
-    /// <summary>Whether it is known that no root or multiplier lies on the boundary, as one does in a family of solutions.</summary>
+    /// <summary>
+    /// Whether it is known that no root or multiplier lies on the boundary, as one does in a family of solutions.
+    /// </summary>
     internal bool IsHyperbolic => Spectrum.IsKnown && !Enumerable.Range(0, Spectrum.Values.Length).Any(Spectrum.IsFaint);
 
     /// <summary>The spectrum, if it has been computed.</summary>

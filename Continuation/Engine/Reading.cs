@@ -123,11 +123,14 @@ internal sealed class Reading
             rank += AreOne(other, j, k) ? 1 : 0;
         if (rank == 0 || rank >= isUnstable.Length)
             return IsUnstableNear(other.Values[k]);
-        var byDistance = Enumerable.Range(0, isUnstable.Length).OrderBy(j => Spectrum!.Distance(Spectrum.Values[j], other.Values[k]));
+        var byDistance = Enumerable.Range(0, isUnstable.Length)
+            .OrderBy(j => Spectrum!.Distance(Spectrum.Values[j], other.Values[k]));
         return isUnstable[byDistance.ElementAt(rank)];
     }
 
-    private static bool AreOne(Spectrum spectrum, int j, int k) => spectrum.IsFaint(j)
-        && spectrum.Distance(spectrum.Values[j], spectrum.Values[k]) <= Math.Abs(spectrum.Margins[j]) + Math.Abs(spectrum.Margins[k])
-            + Spectrum.Decisive * (spectrum.Errors[j] + spectrum.Errors[k]);
+    private static bool AreOne(Spectrum spectrum, int j, int k)
+    {
+        double Blur(int i) => Math.Abs(spectrum.Margins[i]) + Spectrum.Decisive * spectrum.Errors[i];
+        return spectrum.IsFaint(j) && spectrum.Distance(spectrum.Values[j], spectrum.Values[k]) <= Blur(j) + Blur(k);
+    }
 }

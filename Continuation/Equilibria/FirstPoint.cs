@@ -58,7 +58,8 @@ internal sealed class FirstPoint
     /// <summary>The admissible equilibria that Newton's method finds from many starts, each deflated once it is found.</summary>
     public static List<Equilibrium> All(Model model, IEnumerable<double[]> starts, double[] scales, ContinuationOptions options)
     {
-        var (deflation, found) = (new DeflatedNewton(new SteadySolver(model, scales, options.LinearAlgebra)), new List<Equilibrium>());
+        var deflation = new DeflatedNewton(new SteadySolver(model, scales, options.LinearAlgebra));
+        var found = new List<Equilibrium>();
         foreach (double[] start in starts.TakeWhile(_ => !options.Cancellation.IsCancellationRequested))
             if (deflation.Next(start) is { } x && Near(model, x, options) is { } equilibrium
                 && !found.Exists(other => Identity.AreSame(other, equilibrium, [])))

@@ -71,9 +71,12 @@ internal static class RootFinder
         return fast.IsKnown ? fast : null;
     }
 
-    /// <summary>True only if more than so many roots are unstable. With memory, that is far cheaper than finding thousands.</summary>
+    /// <summary>
+    /// True only if more than so many roots are unstable. With memory, that is far cheaper than finding thousands.
+    /// </summary>
     public static bool AreSurelyMore(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, int unstable) =>
-        Array.Exists(matrix.Couplings, matrix.IsDelayed) && Array.TrueForAll(matrix.Couplings, coupling => double.IsFinite(coupling.Value))
+        Array.Exists(matrix.Couplings, matrix.IsDelayed)
+        && Array.TrueForAll(matrix.Couplings, coupling => double.IsFinite(coupling.Value))
         && new AlgebraicRows(matrix, algebra) is { IsSingular: false } algebraic
         && new RootSearch(matrix, algebraic, scales, algebra).CountLowUnstable(unstable) > unstable;
 

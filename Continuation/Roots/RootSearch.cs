@@ -137,7 +137,8 @@ internal sealed class RootSearch
         // Clear of a root on the axis, and not round.
         double sigma = 1.3e-4 * Math.Min(Rate, 1 / lag), height = Math.Min(bounds.Height(sigma), Math.Tau * (many + 1) / lag);
         var box = new Box(sigma, Math.Min(bounds.Width(sigma), Widest * Rate), 0, height);
-        return box.Right > sigma && new ContourCount(function, box, ContourStep * Rate, WorkLimit) is { Obstacle: null, IsCrowded: false } contour
+        return box.Right > sigma
+            && new ContourCount(function, box, ContourStep * Rate, WorkLimit) is { Obstacle: null, IsCrowded: false } contour
             && !IsExhausted ? contour.Count : 0;
     }
 

@@ -15,17 +15,17 @@ public static class AttractorStudy
     }
 
     /// <summary>At values of a parameter that are evenly spaced from one limit to the other.</summary>
-    internal static List<AttractorSample> Across(Model model, ParameterRange range, DiagramOptions options, Journal journal)
+    internal static List<AttractorSample> Across(Model model, ParameterRange range, DiagramOptions options, JobQueue queue)
     {
-        var (samples, queue) = (new List<AttractorSample>(), new JobQueue([range], options, journal));
-        for (int k = 0; k < options.Attractors; k++)
+        var (samples, last) = (new List<AttractorSample>(), options.Attractors - 1);
+        for (int k = 0; k <= last; k++)
         {
-            double value = k == options.Attractors - 1 ? range.High : range.Low + (range.High - range.Low) * k / (options.Attractors - 1);
-            var at = model.With(range.Name, value);
-            queue.Add(new AttractorJob(at), outcome =>
+            double value = k == last ? range.High : range.Low + (range.High - range.Low) * k / last;
+            queue.Add(new AttractorJob(model.With(range.Name, value)), outcome =>
             {
-                if (!options.Cancellation.IsCancellationRequested)
-                    samples.Add(outcome.Attractor ?? new(at, AttractorKind.Undecided, null, null, LocalMaxima.None(at)));
+                queue.Doubts.AddRange(outcome.Doubts);
+                if (outcome.Attractor is { } sample && !options.Cancellation.IsCancellationRequested)
+                    samples.Add(sample);
             });
         }
         queue.Finish();
@@ -44,15 +44,18 @@ public static class AttractorStudy
         var (lyapunov, error) = (fate.Divergence?.Exponent, fate.Divergence?.Error);
         return fate switch
         {
-            { Kind: AttractorKind.Equilibrium, Solution: Equilibrium rest } => new(
-                model, fate.Kind, rest.Examined(options).Spectrum.Values is [var root, ..] ? root.Real : null, null, LocalMaxima.Of(rest)),
-            { Kind: AttractorKind.Periodic, Solution: Orbit orbit } => new(model, fate.Kind, Exponent(orbit), null, LocalMaxima.Of(orbit)),
+            { Kind: AttractorKind.Equilibrium, Solution: Equilibrium rest } =>
+                new(model, fate.Kind, Exponent(rest.Examined(options).Spectrum), null, LocalMaxima.Of(rest)),
+            { Kind: AttractorKind.Periodic, Solution: Orbit orbit } =>
+                new(model, fate.Kind, Exponent(orbit), null, LocalMaxima.Of(orbit)),
             { Kind: AttractorKind.Periodic, Cycle: { } cycle } => new(
                 model, fate.Kind, model.IsForced ? lyapunov : 0, model.IsForced ? error : null, LocalMaxima.Of(cycle, model)),
             { Divergence: { } run } => new(model, fate.Kind, lyapunov, error, LocalMaxima.Of(run, model)),
             _ => new(model, fate.Kind, null, null, LocalMaxima.None(model)),
         };
     }
+
+    private static double? Exponent(Spectrum roots) => roots.Values is [var leading, ..] ? leading.Real : null;
 
     // An autonomous orbit also has the exponent 0 of its own direction.
     private static double? Exponent(Orbit orbit)
@@ -67,4 +70,13 @@ internal sealed record AttractorJob(Model Model) : SearchJob
 {
     protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
         new() { Attractor = AttractorStudy.Sample(Model, range, options) };
+
+    // The user has asked for this simulation, so it is no mere try.
+    protected override Doubt[] Failure(Exception fault, ParameterRange[] ranges)
+    {
+        NamedValues place = new([ranges[0].Name], [Model.Parameters[ranges[0].Name]]);
+        return fault.IsFailure()
+            ? [new(DoubtKind.NotLocated, $"the attractor at {place} is missing: {fault.Message}", place)]
+            : [new(DoubtKind.Failed, $"the attractor at {place} is missing: {Draft.Describe(fault)}", place)];
+    }
 }

@@ -49,11 +49,11 @@ internal static class LocalMaxima
         return Vectors.Tabulate(model.Variables.Count, i => peaks(i).Where(double.IsFinite).TakeLast(most).ToArray());
     }
 
-    private static double[] Refined(double[] mesh, int parts) =>
-    [
-        .. Vectors.Tabulate((mesh.Length - 1) * parts, k => double.Lerp(mesh[k / parts], mesh[k / parts + 1], (double)(k % parts) / parts)),
-        mesh[^1],
-    ];
+    private static double[] Refined(double[] mesh, int parts)
+    {
+        double Time(int k) => double.Lerp(mesh[k / parts], mesh[k / parts + 1], (double)(k % parts) / parts);
+        return [.. Vectors.Tabulate((mesh.Length - 1) * parts, Time), mesh[^1]];
+    }
 
     private static List<double> Peaks(double[] times, double[] values)
     {

@@ -63,7 +63,8 @@ internal sealed record RayJob(EquilibriumPoint Point, Ray Ray) : BranchJob(Point
 
     public override bool? IsDoneBy(Branch known, ParameterRange[] ranges) => known.Holds(Ray.Witness) == true;
 
-    protected override Branch Follow(ParameterRange[] ranges, ContinuationOptions options) => Ray.Follow(Point, ranges[0], options);
+    protected override Branch Follow(ParameterRange[] ranges, ContinuationOptions options) =>
+        Ray.Follow(Point, ranges[0], options);
 }
 
 /// <summary>A curve in two parameters.</summary>

@@ -59,10 +59,13 @@ internal abstract record BranchJob(Solution Start) : Job
     /// <summary>The same in every run of the study, and no other job's.</summary>
     public abstract string Name { get; }
 
-    public static Doubt Missing(string goal, Solution start, ParameterRange[] ranges, string cause, DoubtKind kind = DoubtKind.NotFollowed) =>
+    public static Doubt Missing(
+        string goal, Solution start, ParameterRange[] ranges, string cause, DoubtKind kind = DoubtKind.NotFollowed) =>
         new(kind, $"{goal} at {start.Where(ranges)} is missing: {cause}", start.Place(ranges));
 
-    /// <summary>Whether a known branch is the one that it would follow. Null if that is likely, and cannot be made sure.</summary>
+    /// <summary>
+    /// Whether a known branch is the one that it would follow. Null if that is likely, and cannot be made sure.
+    /// </summary>
     public abstract bool? IsDoneBy(Branch known, ParameterRange[] ranges);
 
     public sealed override Outcome Run(ParameterRange[] ranges, DiagramOptions options)
@@ -81,14 +84,29 @@ internal abstract record BranchJob(Solution Start) : Job
         }
     }
 
-    /// <summary>The branch, marked with the job's name. A failure is thrown.</summary>
+    /// <summary>The branch, or as much of it as the draft holds after an accident. A failure is thrown.</summary>
     public Branch Named(ParameterRange[] ranges, ContinuationOptions options)
     {
-        var branch = Follow(ranges, options);
-        return branch.With(branch.Data with { Job = Name });
+        try
+        {
+            return Marked(Follow(ranges, options).Data);
+        }
+        catch (Exception fault) when (!fault.IsFailure() && Draft.IsAccident(fault) && options.Draft?.Count > 0)
+        {
+            Ending end = new(BranchEnd.Failed, Draft.Describe(fault));
+            Doubt doubt =
+                new(DoubtKind.Failed, $"{Goal} at {Start.Where(ranges)} stops early: {end.Message}", Start.Place(ranges));
+            return Marked(options.Draft.Snapshot()! with { Start = end, End = end, Doubts = [doubt] });
+        }
     }
 
-    /// <summary>A word for the kind of job, and six digits of all the numbers of a solution that tells it from others, hashed.</summary>
+    /// <summary>The branch of this data, marked with the job's name.</summary>
+    public Branch Marked(BranchData data) =>
+        data.Points[0] is Orbit ? new OrbitBranch(data with { Job = Name }) : new EquilibriumBranch(data with { Job = Name });
+
+    /// <summary>
+    /// A word for the kind of job, and six digits of all the numbers of a solution that tells it from others, hashed.
+    /// </summary>
     protected static string NameOf(string kind, Solution solution)
     {
         // Fowler, Noll and Vo's hash.

@@ -9,7 +9,7 @@ internal abstract record SearchJob : Job
         {
             return Search(ranges[0], options with { At = [], TestFunctions = [], StopWhen = null, Progress = null });
         }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
+        catch (Exception fault) when (fault is not (OutOfMemoryException or OperationCanceledException))
         {
             // Out there a user's own function may throw anything.
             return new() { Doubts = Failure(fault, ranges) };
@@ -40,8 +40,8 @@ internal sealed record FanJob(EquilibriumPoint Point, Lineage Lineage) : SearchJ
         [Incomplete($"Their equations cannot be solved: {fault.Message}", ranges)];
 
     private Doubt Incomplete(string cause, ParameterRange[] ranges) => new(DoubtKind.Degenerate,
-        $"at the {Point.Noun()} at {Point.Solution.Where(ranges)} several roots are critical together, and not all the branches " +
-        $"that start there are followed. {cause} Start from other initial values to find those that are stable.",
+        $"at the {Point.Noun()} at {Point.Solution.Where(ranges)} several roots are critical together, and not all the " +
+        $"branches that start there are followed. {cause} Start from other initial values to find those that are stable.",
         Point.Solution.Place(ranges));
 }
 
@@ -70,15 +70,18 @@ internal sealed record ReturnJob(Branch Branch, bool IsLastPoint, int Doublings,
         Solution? entry = Excursion.Return(Branch, IsLastPoint, options.Search ? WidthsIfThorough : Widths, options) switch
         {
             Orbit orbit => OrbitStarts.Solve(orbit, options),
-            Equilibrium coarse when new SteadySolver(coarse.Model, coarse.Scales, options.LinearAlgebra).Solve(coarse.X) is { } x =>
-                Equilibrium.Of(coarse.Model, x, coarse.Scales, options.LinearAlgebra),
+            Equilibrium coarse => Solved(coarse, options.LinearAlgebra),
             _ => null,
         };
-        return new()
-        {
-            Leads = entry is null ? [] : [new ThroughJob(entry) { Lineage = Lineage.Found, Doublings = Doublings, Returns = Returns }],
-        };
+        return entry is null
+            ? new()
+            : new() { Leads = [new ThroughJob(entry) { Lineage = Lineage.Found, Doublings = Doublings, Returns = Returns }] };
     }
+
+    private static Equilibrium? Solved(Equilibrium coarse, LinearAlgebra algebra) =>
+        new SteadySolver(coarse.Model, coarse.Scales, algebra).Solve(coarse.X) is { } x
+            ? Equilibrium.Of(coarse.Model, x, coarse.Scales, algebra)
+            : null;
 }
 
 /// <summary>Newton's method from many starts, at the model's parameter values.</summary>
@@ -115,7 +118,8 @@ internal sealed record TrialJob(Model Model, double[]? Start) : SearchJob
     /// <summary>What is known there of doublings. An orbit that the settings leave out is not solved for.</summary>
     public Cascade[] Cascades { get; init; } = [];
 
-    protected override Outcome Search(ParameterRange range, DiagramOptions options) => new() { Fate = Fate.Of(this, Effort.Quick, options) };
+    protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
+        new() { Fate = Fate.Of(this, Effort.Quick, options) };
 }
 
 /// <summary>Tells whether an irregular solution is chaotic.</summary>

@@ -63,7 +63,8 @@ internal static class SavedSettings
         Connected = item.Optional("connected")?.Truth ?? false,
         Search = item.Optional("search")?.Truth ?? false,
         Box = Array.ConvertAll(
-            item.Optional("box")?.Items ?? [], range => new StateRange(range["name"].Text, range["from"].Finite, range["to"].Finite)),
+            item.Optional("box")?.Items ?? [],
+            range => new StateRange(range["name"].Text, range["from"].Finite, range["to"].Finite)),
         Attractors = item.Optional("attractors")?.Integer(0) ?? 0,
     });
 

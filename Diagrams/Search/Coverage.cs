@@ -19,7 +19,8 @@ internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange ra
     /// <summary>The stretches, in order, on which nothing is stable and nothing might be.</summary>
     public List<Interval> Gaps()
     {
-        var covered = branches.SelectMany(branch => Spans(branch, habitat, count => count is null or 0)).Concat(Unexplored()).ToList();
+        var covered = branches.SelectMany(branch => Spans(branch, habitat, count => count is null or 0)).Concat(Unexplored())
+            .ToList();
         var (gaps, reached) = (new List<Interval>(), range.Low);
         covered.Add(new(range.High, range.High));
         covered.Sort((a, b) => a.Low.CompareTo(b.Low));
@@ -43,7 +44,8 @@ internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange ra
     {
         double Offset(int i) => branch.Points[i].Parameters[branch.Ranges[0].Name] - value;
         for (int i = 1; i < branch.Points.Count; i++)
-            if (Offset(i - 1) <= 0 != Offset(i) <= 0 || i == 1 && Offset(0) == 0 || i == branch.Points.Count - 1 && Offset(i) == 0)
+            if (Offset(i - 1) <= 0 != Offset(i) <= 0 || i == 1 && Offset(0) == 0
+                || i == branch.Points.Count - 1 && Offset(i) == 0)
                 yield return branch.Points[Math.Abs(Offset(i)) < Math.Abs(Offset(i - 1)) ? i : i - 1];
     }
 
@@ -53,7 +55,8 @@ internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange ra
 
         // The last orbit before a homoclinic one stands for all up to the limit.
         double Value(int i) =>
-            (branch.SpecialPoints.FirstOrDefault(point => point is HomoclinicPoint && point.Index == i)?.Solution ?? points[i]).Parameters[name];
+            (branch.SpecialPoints.FirstOrDefault(point => point is HomoclinicPoint && point.Index == i)?.Solution ?? points[i])
+                .Parameters[name];
 
         for (int i = 1; i < points.Count; i++)
             if (counts(branch.Counts[i - 1]) && (habitat is null || habitat.Holds(points[i - 1]) && habitat.Holds(points[i])))

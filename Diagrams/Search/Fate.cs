@@ -1,22 +1,13 @@
 namespace ContinuationKit;
 
-/// <summary>How long a simulation goes on if it does not settle. Effort is counted in steps, and never in seconds.</summary>
-/// <param name="Steps">The most steps, for the smallest model.</param>
-/// <param name="Swings">The number of swings in its second half at which it stops before that.</param>
-/// <param name="Stretch">How many times as long the run for the Lyapunov exponent is.</param>
-/// <param name="Enough">The e-folds of parting at which that run ends early.</param>
-internal sealed record Effort(int Steps, int Swings, double Stretch, double Enough)
-{
-    public static readonly Effort Quick = new(5000, 24, 1.5, Enough: 12), Patient = new(20_000, 120, 3, double.PositiveInfinity);
-}
-
 /// <summary>What became of a simulation.</summary>
 /// <param name="Model">With the parameter values.</param>
 /// <param name="Start">The constant history, or null for the model's own.</param>
 /// <param name="Kind">What it settled on.</param>
 internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
 {
-    // Near enough for Newton's method. The simulation is looked at after the first steps, and each time that they have grown by half.
+    // Near enough for Newton's method. The simulation is looked at after the first steps, and each time that they have grown by
+    // half.
     private const double Tolerance = 1e-6;
     private const int FirstSteps = 150, LeastSteps = 300;
 
@@ -56,7 +47,9 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
     /// <summary>Whether it went on and on, and has not been measured.</summary>
     public bool IsIrregular => Kind == AttractorKind.Undecided && Obstacle is null && Divergence is null;
 
-    /// <summary>Whether it shows what the model goes on doing, and not an escape, a failure or a stay on something unstable.</summary>
+    /// <summary>
+    /// Whether it shows what the model goes on doing, and not an escape, a failure or a stay on something unstable.
+    /// </summary>
     public bool IsLasting => Obstacle is null && Kind switch
     {
         AttractorKind.Unbounded => false,
@@ -66,7 +59,9 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
 
     private int MostSteps { get; init; }
 
-    /// <summary>Simulates, and solves for what that seems to settle on. A start at which the model has no value is a fate too.</summary>
+    /// <summary>
+    /// Simulates, and solves for what that seems to settle on. A start at which the model has no value is a fate too.
+    /// </summary>
     public static Fate Of(TrialJob trial, Effort effort, DiagramOptions options)
     {
         var fate = new Fate(trial.Model, trial.Start, AttractorKind.Undecided);
@@ -88,8 +83,9 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
 
         int steps = (int)(Finer * effort.Stretch * MostSteps);
         var started = Start is null ? Model : Model.StartingAt(Start);
-        if (Divergence.Measure(
-            started, (Time / 3, effort.Stretch * Time), steps, effort.Enough, options.LinearAlgebra, options.Cancellation) is not { } divergence)
+        var span = (Time / 3, effort.Stretch * Time);
+        var divergence = Divergence.Measure(started, span, steps, effort.Enough, options.LinearAlgebra, options.Cancellation);
+        if (divergence is null)
             return this;
         var measured = this with { Divergence = divergence };
         if (Kind != AttractorKind.Undecided)
@@ -113,11 +109,13 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
             int before = settling.Steps;
             var attractor = settling.Continue(steps, options.Cancellation);
             fate = fate with { Time = settling.Time, Work = fate.Work + (settling.Steps - before) / settling.Cheapness };
-            bool isLast = steps == fate.MostSteps || settling.Tail.Swings() >= effort.Swings;
+            bool isLast = steps == fate.MostSteps || settling.Tail.Swings() >= effort.Swings
+                || attractor is Attractor.Unsettled { End: not null };
             switch (attractor)
             {
                 case Attractor.Steady steady:
-                    return fate with { Kind = AttractorKind.Equilibrium, Solution = FirstPoint.Near(Model, steady.State, options) };
+                    var solved = FirstPoint.Near(Model, steady.State, options);
+                    return fate with { Kind = AttractorKind.Equilibrium, Solution = solved };
                 case Attractor.Periodic cycle:
                     if (!options.Orbits || Cascade.DoublingsOf(cycle.Period, trial.Cascades) > options.Doublings)
                         return fate with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = null };
@@ -127,12 +125,12 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
                         return fate with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = orbit };
                     fate = fate with { Solution = orbit ?? fate.Solution };
                     break;
-                case Attractor.Unsettled run when run.End == SimulationEnd.BlowUp || settling.Tail.HasOutgrown(Boundless):
+                case Attractor.Unsettled run when run.End == SimulationEnd.BlowUp
+                    || isLast && settling.Tail.HasOutgrown(Boundless):
                     return fate with { Kind = AttractorKind.Unbounded, Solution = null };
                 case Attractor.Unsettled { End: not (null or SimulationEnd.Completed) } run:
                     return fate with { Obstacle = run.Reason };
                 case Attractor.Unsettled run:
-                    isLast |= run.End is not null;
                     if (Model.IsForced || FirstPoint.Near(Model, run.Mean, options) is not { } rest)
                         break;
                     (double earlier, straying) = (straying, settling.Tail.Straying(rest.X, rest.Scales));
@@ -158,7 +156,9 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
         }
     }
 
-    private static Model Reversed(Model model) => new(
-        model.Definition with { States = Array.ConvertAll(model.Definition.States, state => state with { Right = -state.Right! }) },
-        model.P);
+    private static Model Reversed(Model model)
+    {
+        var states = Array.ConvertAll(model.Definition.States, state => state with { Right = -state.Right! });
+        return new(model.Definition with { States = states }, model.P);
+    }
 }

@@ -6,7 +6,9 @@ internal static class FirstBranch
     // Where in the range a start is sought, if there is none at the model's own value. No share is round, as singular values are.
     private static readonly double[] Shares = [0.47, 0.013, 0.987, 0.23, 0.77, 0.11, 0.89];
 
-    /// <summary>For a model whose varied parameter is inside the range. The note tells of a start that is not the usual one.</summary>
+    /// <summary>
+    /// For a model whose varied parameter is inside the range. The note tells of a start that is not the usual one.
+    /// </summary>
     public static (Branch Branch, string? Note) Of(Model model, ParameterRange range, DiagramOptions options, Journal journal)
     {
         Branch Through(Solution start) => journal.Follow(new ThroughJob(start), [range], options);

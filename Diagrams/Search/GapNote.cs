@@ -17,7 +17,8 @@ internal static class GapNote
             .. shown.Where(fate => ReferenceEquals(shown.Find(other => other.Kind == fate.Kind), fate))
                 .Select(fate => $"{Behaviour(fate)} at {parameter} = {Show(fate.Model.Parameters[parameter])}"),
         ];
-        string opening = $"from {parameter} = {Show(gap.Low)} to {Show(gap.High)} {(hasOrbits ? "nothing" : "no equilibrium")} is stable";
+        string opening =
+            $"from {parameter} = {Show(gap.Low)} to {Show(gap.High)} {(hasOrbits ? "nothing" : "no equilibrium")} is stable";
         return findings.Length == 0
             ? $"{opening} in the diagram. No simulation was made there."
             : $"{opening} in the diagram, and a simulation {string.Join(", and ", findings)}.";

@@ -1,7 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>Simulates wherever a diagram has nothing stable, until it has, or can say what the model does instead.</summary>
-internal sealed class GapSearch(Model model, ParameterRange range, DiagramOptions options, DiagramBuilder builder, Habitat habitat, Trials trials)
+internal sealed class GapSearch(
+    Model model, ParameterRange range, DiagramOptions options, DiagramBuilder builder, Habitat habitat, Trials trials)
 {
     // A gap is tried off its middle, then beside each bifurcation that bounds it, then until no value is further from a try than
     // the last part of the range.
@@ -26,7 +27,7 @@ internal sealed class GapSearch(Model model, ParameterRange range, DiagramOption
 
     private double Own => model.Parameters[range.Name];
 
-    private List<Interval> Gaps => new Coverage(builder.Branches, range, habitat).Gaps();
+    public List<Interval> Gaps => new Coverage(builder.Branches, range, habitat).Gaps();
 
     public void Fill()
     {
@@ -52,7 +53,8 @@ internal sealed class GapSearch(Model model, ParameterRange range, DiagramOption
     {
         var inside = FatesIn(gap);
         inside.RemoveAll(fate => !fate.IsLasting && inside.Exists(other => other.IsLasting && ValueOf(other) == ValueOf(fate)));
-        if (inside.Find(fate => fate.IsIrregular) is { } irregular && builder.Pursue([new DivergenceJob(irregular)]) is [{ Fate: { } measured }])
+        if (inside.Find(fate => fate.IsIrregular) is { } irregular
+            && builder.Pursue([new DivergenceJob(irregular)]) is [{ Fate: { } measured }])
             inside = [measured, .. inside.FindAll(fate => !fate.IsIrregular)];
         return GapNote.Of(gap, range.Name, inside, options.Orbits);
     });
@@ -65,8 +67,12 @@ internal sealed class GapSearch(Model model, ParameterRange range, DiagramOption
         !options.Search && FatesIn(gap).Sum(fate => fate.Work) > StepsOfGap + StepsOfRange * gap.Length / Span;
 
     // An orbit that was not followed is mostly a window, and does not speak for a wide gap.
-    private int LeastTries(Interval gap) =>
-        options.Orbits && gap.Length > Spacing * Span && FatesIn(gap).TrueForAll(fate => fate.Kind == AttractorKind.Periodic) ? 3 : 1;
+    private int LeastTries(Interval gap)
+    {
+        const int IfOnlyOrbits = 3;
+        bool hasOnlyOrbits = FatesIn(gap).TrueForAll(fate => fate.Kind == AttractorKind.Periodic);
+        return options.Orbits && hasOnlyOrbits && gap.Length > Spacing * Span ? IfOnlyOrbits : 1;
+    }
 
     // Every gap gets its first try before any gets its second, and the wider before the narrower.
     private Interval? Neediest()
@@ -79,7 +85,8 @@ internal sealed class GapSearch(Model model, ParameterRange range, DiagramOption
 
     private double? NextValue(Interval gap)
     {
-        bool IsFar(double value, double distance) => !sites.Exists(site => gap.Contains(site) && Math.Abs(site - value) <= distance);
+        bool IsFar(double value, double distance) =>
+            !sites.Exists(site => gap.Contains(site) && Math.Abs(site - value) <= distance);
 
         if (gap.Contains(Own) && IsFar(Own, 0))
             return Own;

@@ -34,7 +34,9 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
         double[] x = [.. point.X];
         for (int i = 0; i < model.Definition.States.Length; i++)
             x[i] -= Math.Tau * TurnsAway(point, i);
-        return x.SequenceEqual(point.X) ? point : Equilibrium.Of(point.Model, x, StateScales.Of(point.Model, x, Initial), algebra);
+        return x.SequenceEqual(point.X)
+            ? point
+            : Equilibrium.Of(point.Model, x, StateScales.Of(point.Model, x, Initial), algebra);
     }
 
     /// <summary>Whether an unknown must not be negative.</summary>
@@ -55,14 +57,17 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
 
     // By how many whole turns an angle is off its initial value. 0 for any other state.
     private double TurnsAway(Solution solution, int i) =>
-        Math.Round((solution.Mean[i] - Initial[i]) / Math.Tau) is var turns && turns != 0 && (isAngle[i] ??= IsAngle(i)) ? turns : 0;
+        Math.Round((solution.Mean[i] - Initial[i]) / Math.Tau) is var turns && turns != 0 && (isAngle[i] ??= IsAngle(i))
+            ? turns
+            : 0;
 
     // The rates are the same a whole turn further on, and not a part of a turn further on.
     private bool IsAngle(int i)
     {
         const double Agreement = 1e-9, Part = 0.37;
 
-        double[] x = Vectors.Tabulate(Initial.Length, k => Initial[k] + Part * Math.Min(scales[k], 1) * Math.Abs(Vectors.Patternless(k, 0)));
+        double[] x = Vectors.Tabulate(Initial.Length, k =>
+            Initial[k] + Part * Math.Min(scales[k], 1) * Math.Abs(Vectors.Patternless(k, 0)));
         double Change(double turns) => Ventures.Try(() => (double?)Vectors.MaxNorm(Vectors.Combine(
             1, SteadyEquations.Residual(model, Vectors.Combine(1, x, Math.Tau * turns, Vectors.Basis(x.Length, i))),
             -1, SteadyEquations.Residual(model, x)))) ?? double.NaN;
@@ -75,7 +80,8 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
     {
         var (equations, random, initial) = (model.Equations, new Random(1), Initial);
         bool IsDeclared(int i) => equations.Unknowns[i].State.IsNonnegative;
-        bool[] kept = Vectors.Tabulate(initial.Length, i => IsDeclared(i) || initial[i] >= 0 || i >= model.Definition.States.Length);
+        bool[] kept =
+            Vectors.Tabulate(initial.Length, i => IsDeclared(i) || initial[i] >= 0 || i >= model.Definition.States.Length);
         double[] Draw() => Vectors.Tabulate(initial.Length, i =>
             (kept[i] || random.Next(2) == 0 ? 1 : -1) * scales[i] * Math.Pow(10, Decades * (2 * random.NextDouble() - 1)));
 

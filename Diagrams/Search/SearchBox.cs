@@ -31,7 +31,9 @@ internal sealed class SearchBox
         Scales = [.. branches[0].Points[branches[0].Points.Count / 2].Scales];
 
         // A branch that escapes to infinity would leave no start near anything else.
-        var known = branches.SelectMany(branch => branch.Start.Reason == BranchEnd.Unbounded || branch.End.Reason == BranchEnd.Unbounded
+        static bool Escapes(Branch branch) =>
+            branch.Start.Reason == BranchEnd.Unbounded || branch.End.Reason == BranchEnd.Unbounded;
+        var known = branches.SelectMany(branch => Escapes(branch)
             ? branch.SpecialPoints.Select(point => point.Solution).Append(branch.Points.MinBy(point => point.Norm)!)
             : branch.Points).ToList();
         for (int i = 0; i < names.Length; i++)
@@ -61,14 +63,16 @@ internal sealed class SearchBox
         foreach (var (name, from, to) in box)
         {
             string[] names = [.. states.Select(state => state.Name)];
-            if (Spelling.IndexOf(names, name) < 0 && (model.Parameters.Contains(name) || Spelling.IndexOf(model.Variables, name) >= 0))
+            if (Spelling.IndexOf(names, name) < 0
+                && (model.Parameters.Contains(name) || Spelling.IndexOf(model.Variables, name) >= 0))
                 throw new InputException($"the box limits '{name}', which is no state. Give limits for states alone.");
             int i = Spelling.Require(names, name, "state in the box");
             if (!seen.Add(i))
                 throw new InputException($"the box limits '{name}' twice.");
             if (!(from < to && double.IsFinite(to - from)))
                 throw new InputException(
-                    $"the box's range of '{name}', {from.Show()} to {to.Show()}, is empty or not finite. Give the lower limit first.");
+                    $"the box's range of '{name}', {from.Show()} to {to.Show()}, is empty or not finite. " +
+                    "Give the lower limit first.");
             if (states[i].IsNonnegative && to <= 0)
                 throw new InputException($"the box has no positive value of '{name}', which is nonnegative.");
         }

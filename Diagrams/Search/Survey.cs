@@ -34,9 +34,14 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
         builder.CatchUp();
         if (builder.Queue.HasRoom)
             builder.Notes.AddRange(gaps.Notes());
+        else if (!options.Cancellation.IsCancellationRequested && gaps.Gaps is [var gap, ..])
+            builder.Doubts.Add(new(DoubtKind.NotFollowed,
+                $"the diagram has reached the limit of {options.MaxBranches} branches, so the search has stopped, and nothing " +
+                $"is stable at {range.Name} = {gap.At(0.5).Show(4)}. Raise that limit to search there."));
     }
 
-    private bool IsOpen(double value) => builder.Queue.HasRoom && !new Coverage(builder.Branches, range, habitat).IsUnexplored(value);
+    private bool IsOpen(double value) =>
+        builder.Queue.HasRoom && !new Coverage(builder.Branches, range, habitat).IsUnexplored(value);
 
     private SearchBox Box(Habitat? within) => new(model, builder.Branches, options.Box, within);
 
@@ -47,16 +52,23 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
 
         var (box, inside) = (Box(null), Box(habitat));
         bool isReversible = model.Equations.IsOrdinary && !model.IsForced && Unknowns is > 1 and <= MostStatesBackwards;
-        int forwards = Unknowns <= Large ? Simulations : SimulationsIfLarge, backwards = isReversible && options.Orbits ? BackwardSimulations : 0;
-        int seed = 0;
+        int forwards = Unknowns <= Large ? Simulations : SimulationsIfLarge, seed = 0;
+        int backwards = isReversible && options.Orbits ? BackwardSimulations : 0;
         foreach (var at in Across(SimulatedValues))
         {
             // Half of the starts are where the user's own solutions live.
-            var ahead = box.Starts(at, seed++).Skip(1).Take(forwards / 2).Concat(inside.Starts(at, seed++).Take((forwards + 1) / 2));
+            var ahead = box.Starts(at, seed++).Skip(1).Take(forwards / 2)
+                .Concat(inside.Starts(at, seed++).Take((forwards + 1) / 2));
             var back = inside.Starts(at, seed++).Skip(1).Take(backwards);
-            trials.Run([.. ahead.Select(start => new TrialJob(at, start)), .. back.Select(start => new TrialJob(at, start) { IsBackwards = true })]);
+            trials.Run(
+            [
+                .. ahead.Select(start => new TrialJob(at, start)),
+                .. back.Select(start => new TrialJob(at, start) { IsBackwards = true }),
+            ]);
         }
-        string newton = model.IsForced ? "" : $"Newton's method from {starts} starts at each of {ThoroughValues} values of {range.Name}, and ";
+        string newton = model.IsForced
+            ? ""
+            : $"Newton's method from {starts} starts at each of {ThoroughValues} values of {range.Name}, and ";
         builder.Notes.Add($"the search tried {newton}{forwards + backwards} simulations at each of {SimulatedValues} values of " +
             $"{range.Name}, with {box}. It followed branches up to {ReturnJob.WidthsIfThorough} times the range beyond each " +
             "limit. What it did not meet there is not in the diagram.");

@@ -15,7 +15,8 @@ internal sealed class Trials(ParameterRange range, DiagramOptions options, Diagr
         if (trials.Count == 0)
             return;
         double value = trials[0].Model.Parameters[range.Name];
-        Cascade[] Cascades() => [.. builder.Branches.SelectMany((branch, k) => Cascade.Of(branch, builder.DoublingsOf(k), value))];
+        Cascade[] Cascades() =>
+            [.. builder.Branches.SelectMany((branch, k) => Cascade.Of(branch, builder.DoublingsOf(k), value))];
 
         var known = Cascades();
         var outcomes = builder.Pursue(trials.Select(trial => trial with { Cascades = known }));
@@ -26,14 +27,18 @@ internal sealed class Trials(ParameterRange range, DiagramOptions options, Diagr
             if (!trials[k].IsBackwards)
                 Fates.Add(fate);
 
-            // The user's own simulation may come to rest on something unstable, as where a species is absent. It is what they see.
-            if (fate.Solution is not { } solution || !IsWanted(solution, options.Search || isUsersOwn && fate.Kind == AttractorKind.Equilibrium))
+            // The user's own simulation may come to rest on something unstable, as where a species is absent. It is what they
+            // see.
+            if (fate.Solution is not { } solution
+                || !IsWanted(solution, options.Search || isUsersOwn && fate.Kind == AttractorKind.Equilibrium))
                 continue;
             if (solution is not Orbit orbit)
-                builder.Pursue([new ThroughJob(habitat.Unwound((Equilibrium)solution, options.LinearAlgebra)) { Lineage = Lineage.Found }]);
+                builder.Pursue(
+                    [new ThroughJob(habitat.Unwound((Equilibrium)solution, options.LinearAlgebra)) { Lineage = Lineage.Found }]);
             else if (Cascade.DoublingsOf(orbit.Period, Cascades()) is var doublings && doublings <= options.Doublings
                 && !builder.Branches.Exists(branch => branch.Holds(orbit) != false) && IsStableOver(orbit, leastWidth))
-                builder.Pursue([new ThroughJob(orbit) { Lineage = Lineage.Found, Doublings = doublings, IsOfUnknownDescent = true }]);
+                builder.Pursue(
+                    [new ThroughJob(orbit) { Lineage = Lineage.Found, Doublings = doublings, IsOfUnknownDescent = true }]);
         }
     }
 

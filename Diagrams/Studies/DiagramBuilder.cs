@@ -5,7 +5,8 @@ namespace ContinuationKit;
 /// <param name="options">The settings.</param>
 /// <param name="journal">The study's, if the branches are part of its result.</param>
 /// <param name="habitat">Where branches that are not connected must lie to be kept. Null if they may lie anywhere.</param>
-internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions options, Journal? journal = null, Habitat? habitat = null)
+internal sealed class DiagramBuilder(
+    ParameterRange range, DiagramOptions options, Journal? journal = null, Habitat? habitat = null)
 {
     /// <summary>No solution is seen near an equilibrium with this many unstable roots, and each step on it is slow.</summary>
     public const int Unseen = 100;
@@ -61,7 +62,12 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
     /// <summary>Follows the orbits that had to give way to more important work.</summary>
     public void CatchUp()
     {
-        Pursue([.. deferred]);
+        while (deferred.Count > 0)
+        {
+            List<SwitchJob> due = [.. deferred];
+            deferred.Clear();
+            Pursue(due);
+        }
         if (unseenHopfPoints > 0)
             Notes.Add($"no orbits were followed from {unseenHopfPoints} Hopf points at which the equilibrium has " +
                 $"{Unseen} or more unstable roots.");
@@ -74,11 +80,13 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
         Queue.Finish();
 
         // Where the limit on branches will be reached, the orbits that are far from stable wait for the search.
-        if (!options.Connected && Branches.Count + hopfJobs.Count > options.MaxBranches)
-            deferred.AddRange(hopfJobs.FindAll(job => job.Start.Unstable > Scans.MostUnstable));
+        bool isCrowded = !options.Connected && Branches.Count + hopfJobs.Count > options.MaxBranches;
         orbitsDue = true;
-        foreach (var job in hopfJobs.Except(deferred))
-            Add(job);
+        foreach (var job in hopfJobs)
+            if (isCrowded && job.Start.Unstable > Scans.MostUnstable)
+                deferred.Add(job);
+            else
+                Add(job);
         hopfJobs.Clear();
         Queue.Finish();
         orbitsDue = false;
@@ -90,9 +98,8 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
             Add(lead);
         if (job is not BranchJob own)
             Tell(outcome.Doubts, asNotes: job is not FanJob);
-        else if (!options.Connected && own is SwitchJob { Point: var point } && CriticalRoots.AreSeveral(point)
-            && outcome.Doubts.Any(doubt => doubt.Kind != DoubtKind.Degenerate))
-            return;  // The usual start is luck at a multiple root, and the fan from it will do better.
+        else if (IsLeftToFan(own, outcome))
+            return;
         else if (outcome.Branch is not { Points.Count: > 1 } branch)
             Fail(own, outcome.Doubts);
         else if (own.Lineage == Lineage.Connected || Admits(branch, own))
@@ -101,10 +108,15 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
             Queue.Discard(branch);
     }
 
+    // The usual start is luck at a multiple root. If that is bad, the fan from the root will do better.
+    private bool IsLeftToFan(BranchJob job, Outcome outcome) => !options.Connected && job is SwitchJob { Point: var point }
+        && CriticalRoots.AreSeveral(point) && outcome.Doubts.Any(doubt => doubt.Kind != DoubtKind.Degenerate);
+
     // A branch that leaves the range or the nonnegative states at once is none.
     private void Fail(BranchJob job, IReadOnlyList<Doubt> doubts)
     {
-        if (!options.Connected && doubts.Count > 0 && job is SwitchJob { Point: HopfPoint hopf } && CriticalRoots.Nullities(hopf).Sum() > 1)
+        if (!options.Connected && doubts.Count > 0 && job is SwitchJob { Point: HopfPoint hopf }
+            && CriticalRoots.Nullities(hopf).Sum() > 1)
             PlanFan(hopf, job);
         else
             Tell(doubts, asNotes: job is ThroughJob);
@@ -126,8 +138,8 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
             return false;
 
         // Orbits that turn out to be doubled ones are left to the branch they came from, which knows how far to double.
-        if (job is not ThroughJob { IsOfUnknownDescent: true }
-            || branch.SpecialPoints.FirstOrDefault(point => point is PeriodDoublingPoint && IsBirth(branch, point)) is not { } birth)
+        var birth = branch.SpecialPoints.FirstOrDefault(point => point is PeriodDoublingPoint && IsBirth(branch, point));
+        if (birth is null || job is not ThroughJob { IsOfUnknownDescent: true })
             return true;
         Add(new ThroughJob(birth.Solution) { Lineage = job.Lineage, IsOfUnknownDescent = true });
         return false;
@@ -147,8 +159,9 @@ internal sealed class DiagramBuilder(ParameterRange range, DiagramOptions option
     private void Keep(Branch branch, BranchJob job)
     {
         // What the engine says of a multiple root of equilibria is for the fan from that root to say.
+        var others = branch.Doubts.Where(doubt => doubt.Kind != DoubtKind.Degenerate);
         if (!options.Connected && branch is EquilibriumBranch)
-            branch = branch.With(branch.Data with { Doubts = [.. branch.Doubts.Where(doubt => doubt.Kind != DoubtKind.Degenerate)] });
+            branch = branch.With(branch.Data with { Doubts = [.. others] });
         Queue.Keep(branch);
         jobs.Add(job);
         foreach (var point in branch.SpecialPoints)

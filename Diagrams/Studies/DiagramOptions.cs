@@ -45,8 +45,8 @@ public sealed record DiagramOptions : ContinuationOptions
     public int Attractors { get; init; }
 
     /// <summary>
-    /// Told of each branch or curve as it is accepted into the result, in their order and on the calling thread. The labels of its
-    /// points are still its own, and not the diagram's.
+    /// Told of each branch or curve as it is accepted into the result, in their order and on the calling thread. The labels of
+    /// its points are still its own, and not the diagram's.
     /// </summary>
     public IProgress<Branch>? Accepted { get; init; }
 
@@ -75,7 +75,8 @@ public sealed record DiagramOptions : ContinuationOptions
         if (Connected && (Search || Box.Count > 0))
             throw new InputException("a connected diagram makes no search, so it takes neither a thorough one nor a box.");
         if (Attractors is < 0 or 1 or > MostAttractors)
-            throw new InputException($"attractors are found at 2 to {MostAttractors} values of the parameter, not at {Attractors}.");
+            throw new InputException(
+                $"attractors are found at 2 to {MostAttractors} values of the parameter, not at {Attractors}.");
         SearchBox.Check(model, Box);
         foreach (var (name, values) in At)
         {

@@ -21,7 +21,8 @@ public static class DiagramStudy
     /// <param name="diagram">An unfinished one, or one to extend.</param>
     /// <param name="options">By default, its own.</param>
     /// <param name="ranges">Other limits for some of its parameters.</param>
-    public static Diagram Finish(this Diagram diagram, DiagramOptions? options = null, params IReadOnlyList<ParameterRange> ranges)
+    public static Diagram Finish(
+        this Diagram diagram, DiagramOptions? options = null, params IReadOnlyList<ParameterRange> ranges)
     {
         var given = ParameterRange.Check(diagram.Model, [.. ranges]);
         if (Array.Find(given, range => !diagram.Ranges.Any(own => own.Name == range.Name)) is { } other)
@@ -30,7 +31,8 @@ public static class DiagramStudy
         if (diagram.Ranges.Count > 2)
             throw new InputException("the branches of this diagram vary more than two parameters, so it is no run to finish.");
         options = Roomier(diagram, options ?? diagram.Options with { Cancellation = default });
-        return Run(diagram.Model, [.. diagram.Ranges.Select(own => Array.Find(given, range => range.Name == own.Name) ?? own)], options, diagram);
+        ParameterRange[] all = [.. diagram.Ranges.Select(own => Array.Find(given, range => range.Name == own.Name) ?? own)];
+        return Run(diagram.Model, all, options, diagram);
     }
 
     /// <summary>A diagram for one range, and a chart for two.</summary>
@@ -38,7 +40,8 @@ public static class DiagramStudy
     {
         options.CheckFor(model, ranges = ParameterRange.Check(model, ranges));
         model = ranges.Aggregate(model, (inside, range) => range.Clamp(inside));
-        return Journal.Of(model, ranges, options, earlier, journal =>
+        var journal = new Journal(model, ranges, options, earlier is null ? null : new(earlier, ranges, options));
+        return journal.Record(() =>
             ranges is [var range] ? Build(model, range, options, journal) : ChartStudy.Build(model, ranges, options, journal));
     }
 
@@ -52,17 +55,22 @@ public static class DiagramStudy
         builder.Grow(first);
         if (!options.Connected)
             new Survey(model, range, options, builder, habitat).Run();
-        var attractors = AttractorStudy.Across(model, range, options, journal);
+        var attractors = AttractorStudy.Across(model, range, options, builder.Queue);
         if (options.Cancellation.IsCancellationRequested && (!options.Connected || attractors.Count < options.Attractors))
             builder.Doubts.Add(JobQueue.Cancelled(isChart: false));
-        return new(builder.Branches, model, options, builder.Doubts) { Notes = [.. builder.Notes.Distinct()], Attractors = attractors };
+        return new(builder.Branches, model, options, builder.Doubts)
+        {
+            Notes = [.. builder.Notes.Distinct()],
+            Attractors = attractors,
+        };
     }
 
     // A cap that stopped the run, and has not been set anew, goes back to its default; or if it was no lower, is doubled.
     private static DiagramOptions Roomier(Diagram diagram, DiagramOptions options)
     {
         var usual = new DiagramOptions { MaxStep = options.MaxStep };
-        bool Met(BranchEnd reason) => diagram.Branches.Any(branch => branch.Start.Reason == reason || branch.End.Reason == reason);
+        bool Met(BranchEnd reason) =>
+            diagram.Branches.Any(branch => branch.Start.Reason == reason || branch.End.Reason == reason);
         int Cap(Func<DiagramOptions, int> of, bool wasMet) => !wasMet || of(options) != of(diagram.Options) ? of(options)
             : of(options) < of(usual) ? of(usual)
             : (int)Math.Min(2L * of(options), int.MaxValue);

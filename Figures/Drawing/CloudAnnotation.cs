@@ -17,7 +17,8 @@ internal sealed class CloudAnnotation : Annotation
     {
         const double Half = Side / 2;
         static IList<ScreenPoint> Square(ScreenPoint at) =>
-            [new(at.X - Half, at.Y - Half), new(at.X + Half, at.Y - Half), new(at.X + Half, at.Y + Half), new(at.X - Half, at.Y + Half)];
+            [new(at.X - Half, at.Y - Half), new(at.X + Half, at.Y - Half), new(at.X + Half, at.Y + Half),
+                new(at.X - Half, at.Y + Half)];
 
         var places = cloud.Points.Select(Transform).Where(at => PlotModel.PlotArea.Inflate(Half, Half).Contains(at))
             .DistinctBy(at => (Math.Round(at.X / Half), Math.Round(at.Y / Half)));

@@ -55,7 +55,8 @@ internal sealed class DeflatedNewton(INewtonProblem problem) : INewtonProblem
         return (m, gradient);
     }
 
-    // (m F)′ = m F′ (I + step gradientᵀ), for the plain step F′⁻¹F. The second factor is inverted by Sherman and Morrison's formula.
+    // (m F)′ = m F′ (I + step gradientᵀ), for the plain step F′⁻¹F. The second factor is inverted by Sherman and Morrison's
+    // formula.
     private sealed class Solver(IBorderedSolver plain, double m, double[] step, double[] gradient) : IBorderedSolver
     {
         public void Solve(Span<double> b)

@@ -33,7 +33,8 @@ internal static class LeastSquares
         double[] normal = Vectors.Tabulate(n * n, e => Blas.Dot(columns[e % n], columns[e / n]));
         double[] step = Array.ConvertAll(columns, column => Blas.Dot(column, r));
         for (int k = 0; k < n; k++)
-            normal[k + k * n] += (k < damped ? Blas.Dot(r, r) : 0) + (normal[k + k * n] > 0 ? LeastDamping * normal[k + k * n] : 1);
+            normal[k + k * n] += (k < damped ? Blas.Dot(r, r) : 0)
+                + (normal[k + k * n] > 0 ? LeastDamping * normal[k + k * n] : 1);
         new Lu(algebra, normal, n).Solve(step);
         return Blas.IsFinite(step) ? step : null;
     }

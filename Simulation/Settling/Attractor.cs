@@ -34,7 +34,8 @@ internal abstract record Attractor
         public required Func<Model, double, double[]> Variables { get; init; }
 
         /// <summary>The same orbit, with time running the other way.</summary>
-        public Periodic Reversed() => this with { At = time => At(Period - time), Mesh = [.. Mesh.Reverse().Select(time => Period - time)] };
+        public Periodic Reversed() =>
+            this with { At = time => At(Period - time), Mesh = [.. Mesh.Reverse().Select(time => Period - time)] };
 
         /// <summary>The mean of each unknown.</summary>
         public double[] Mean()

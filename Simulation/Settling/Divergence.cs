@@ -23,17 +23,18 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
     public double Growth => Exponent * (Output.Times[^1] - From);
 
     /// <summary>
-    /// Over a span of time; or until so many steps are taken, or the two have parted by enough e-folds. Null if the solution ends,
-    /// or does not get far enough.
+    /// Over a span of time; or until so many steps are taken, or the two have parted by enough e-folds. Null if the solution
+    /// ends, or does not get far enough.
     /// </summary>
-    public static Divergence? Measure(
-        Model model, (double From, double To) span, int mostSteps, double enough, LinearAlgebra algebra, CancellationToken cancellation)
+    public static Divergence? Measure(Model model, (double From, double To) span, int mostSteps, double enough,
+        LinearAlgebra algebra, CancellationToken cancellation)
     {
         Integrator Start() => new(model, Settling.HorizonOf(model), new(Tolerance) { WatchesGrowth = false }, algebra);
         var (solution, twin) = (Start(), Start());
         var (times, logGaps) = (new List<double>(), new List<double>());
         var (removed, isDisturbed) = (0.0, false);
-        while (solution.Time < span.To && solution.Steps < mostSteps && !(times.Count > Parts && logGaps[^1] - logGaps[0] > enough))
+        while (solution.Time < span.To && solution.Steps < mostSteps
+            && !(times.Count > Parts && logGaps[^1] - logGaps[0] > enough))
         {
             double before = solution.Time;
             if (!solution.Advance(solution.Steps + Stretch, cancellation)

@@ -65,7 +65,8 @@ internal sealed class Recurrence
             some.Average(x => x[i]) is var mean ? some.Average(x => Math.Pow((x[i] - mean) / Size(i), 2)) : 0);
         double Within(int k) => Enumerable.Range(0, k).Average(r => Variance(states.Where((_, j) => j % k == r)));
 
-        double whole = Variance(states), trend = Math.Sqrt(Variance(states[(states.Length / 2)..]) / Variance(states[..(states.Length / 2)]));
+        int half = states.Length / 2;
+        double whole = Variance(states), trend = Math.Sqrt(Variance(states[half..]) / Variance(states[..half]));
         return Math.Abs(trend - 1) < Steady
             && Enumerable.Range(2, Math.Min(MostClusters, states.Length / 3) - 1).All(k => Within(k) > Narrow * Narrow * whole);
     }

@@ -97,7 +97,9 @@ internal sealed class Integrator
         return Halt is null && Time >= time;
     }
 
-    /// <summary>Moves the state and its past towards those of another run at the same time, leaving this share of the gap.</summary>
+    /// <summary>
+    /// Moves the state and its past towards those of another run at the same time, leaving this share of the gap.
+    /// </summary>
     public void PullTowards(Integrator other, double share)
     {
         for (int i = 0; i < x.Length; i++)

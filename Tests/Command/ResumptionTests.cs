@@ -59,7 +59,8 @@ public class ResumptionTests
     public void A_model_in_a_file_with_that_extension_is_still_a_model()
     {
         folder.Write("run.json", "par p=1\nx' = p - x");
-        Assert.That((double)Ckit.Run("diagram --vary p=0:2 --at p=2 --json", Run).Json["points"][0]["state"]["x"], Is.EqualTo(2).Within(1e-9));
+        Assert.That((double)Ckit.Run("diagram --vary p=0:2 --at p=2 --json", Run).Json["points"][0]["state"]["x"],
+            Is.EqualTo(2).Within(1e-9));
     }
 
     [Test]
@@ -70,7 +71,8 @@ public class ResumptionTests
         string name = old.Ranges[0].Name;
         Assert.That(finished.Status, Is.Zero, finished.Errors);
         foreach (var point in old.SpecialPoints)
-            Assert.That(finished.Json["points"].Select(each => (double)each["parameters"][name]), Has.Some.EqualTo(point.Parameters[name]).Within(1e-5));
+            Assert.That(finished.Json["points"].Select(each => (double)each["parameters"][name]),
+                Has.Some.EqualTo(point.Parameters[name]).Within(1e-5));
     }
 
     // Ten thousand simulations take far longer than the first checkpoint.
@@ -78,7 +80,8 @@ public class ResumptionTests
     [Platform("Linux")]
     public void A_process_that_is_killed_leaves_a_run_that_says_so_and_can_be_finished()
     {
-        CkitProcess.Shell(folder, "env ckit diagram mackey-glass --vary tau=1.5:2.2 --no-orbits --attractors 10000 --out run.json & " +
+        CkitProcess.Shell(
+            folder, "env ckit diagram mackey-glass --vary tau=1.5:2.2 --no-orbits --attractors 10000 --out run.json & " +
             "until [ -e run.json ] || ! kill -0 $!; do sleep 0.1; done; kill -KILL $!; wait $!");
         var left = SavedRun.Load<Diagram>(Run);
         Assert.That(left.IsFinished, Is.False);
@@ -87,6 +90,7 @@ public class ResumptionTests
         // The second Hopf point, where ω = √15 and ωτ = arccos(−1/4) + 2π.
         var finished = left.Finish(left.Options with { Attractors = 0 });
         Assert.That(finished.IsFinished);
-        Assert.That(finished.HopfPoints.Single().Parameters["tau"], Is.EqualTo((Math.Acos(-0.25) + Math.Tau) / Math.Sqrt(15)).Within(1e-7));
+        Assert.That(finished.HopfPoints.Single().Parameters["tau"],
+            Is.EqualTo((Math.Acos(-0.25) + Math.Tau) / Math.Sqrt(15)).Within(1e-7));
     }
 }

@@ -17,7 +17,8 @@ public class FinishingTests
 
     [Test]
     public void After_a_fault_of_the_models_code_or_a_full_memory(
-        [ValueSource(nameof(Studies))] string name, [Values(typeof(InvalidOperationException), typeof(OutOfMemoryException))] Type fault) =>
+        [ValueSource(nameof(Studies))] string name,
+            [Values(typeof(InvalidOperationException), typeof(OutOfMemoryException))] Type fault) =>
         AtSeededMoments(name, (study, moment) =>
             study.Run(call => { if (call >= moment) throw (Exception)Activator.CreateInstance(fault); }, new()));
 
@@ -80,7 +81,8 @@ public class FinishingTests
     public void A_fault_on_one_branch_ends_that_branch_alone()
     {
         // The branch x = ±√p meets the fault where x < −0.5, and x = 0 never does.
-        var cube = new OpaqueFunction("cube", x => x < -0.5 ? throw new InvalidOperationException("too low") : x * x * x, x => 3 * x * x);
+        var cube = new OpaqueFunction(
+            "cube", x => x < -0.5 ? throw new InvalidOperationException("too low") : x * x * x, x => 3 * x * x);
         var model = Model.Parse("par p=-1\nx' = p*x - cube(x)", catalog: Catalog.BuiltIn.With(cube));
         var diagram = model.Diagram("p", -1, 1, new() { At = [new("p", 1)] });
         Assert.That(diagram.SpecialPoints.Where(point => point.Type == PointType.At).Select(point => point.Solution.Max["x"]),
@@ -90,8 +92,22 @@ public class FinishingTests
     }
 
     [Test]
+    public void Code_that_fails_for_good_on_the_first_branch_loses_none_of_its_points([Values(4, 9, 14)] int points)
+    {
+        using var folder = new ScratchFolder();
+        var counter = new Counting(points);
+        var same = new OpaqueFunction("same", x => counter.IsDue ? throw new IOException("gone") : x, _ => 1);
+        var model = Model.Parse("par p=0.5\nx' = p - delay(same(x), 1)", catalog: Catalog.BuiltIn.With(same));
+        model.Diagram("p", 0, 1, new() { Progress = counter, Checkpoint = _ => { } }).Save(folder["run.json"]);
+        var saved = SavedRun.Load<Diagram>(folder["run.json"]);
+        Assert.That(saved.Branches.Single().Points, Has.Count.GreaterThanOrEqualTo(points - 2));
+        Assert.That(saved.IsFinished, Is.False);
+    }
+
+    [Test]
     public void What_the_callers_own_rule_throws_reaches_the_caller() => Assert.That(
-        () => Catalog.BuiltIn["hutchinson"].Diagram("r", 1, 2, new() { StopWhen = point => point is Orbit ? throw new TimeoutException() : false }),
+        () => Catalog.BuiltIn["hutchinson"]
+            .Diagram("r", 1, 2, new() { StopWhen = point => point is Orbit ? throw new TimeoutException() : false }),
         Throws.TypeOf<TimeoutException>());
 
     [Test]
@@ -99,7 +115,8 @@ public class FinishingTests
     {
         var model = Model.Parse("par p=0.1\ninit x=0\nx' = p - x + 200*exp(-(x - 100)^2)");
         ParameterRange range = new("p", 0, 1);
-        var own = new Diagram(model.FindEquilibrium().Continue(range), model.WithInitial("x", 99).FindEquilibrium().Continue(range));
+        var own =
+            new Diagram(model.FindEquilibrium().Continue(range), model.WithInitial("x", 99).FindEquilibrium().Continue(range));
         var finished = own.Finish(new() { Connected = true });
         Assert.That(finished.Branches.Select(branch => branch.Points[0].Max["x"] > 90), Is.EqualTo([false, true]));
     }
@@ -128,8 +145,8 @@ public class FinishingTests
     {
         var study = new Study(name);
         long calls = 0, first = 0;
-        var points = new Counting(() => calls, count => first = count);
-        var unbroken = study.Run(call => calls = call, new() { Progress = points });
+        var counter = new Counting(3);
+        var unbroken = study.Run(call => (calls, first) = (call, counter.IsDue ? first : call + 1), new() { Progress = counter });
         var (random, unfinished) = (new Random(7), 0);
         for (int k = 0; k < Moments; k++)
         {
@@ -145,7 +162,8 @@ public class FinishingTests
     private static string[] Points(Diagram diagram) =>
     [
         .. diagram.Branches.Select(branch => $"{branch.Kind} {branch.Start.Reason} {branch.End.Reason}"),
-        .. diagram.SpecialPoints.Select(point => $"{point.Label} {point.On} {string.Join(" ", point.Parameters.Select(p => Math.Round(p.Value, 6) + 0))}"),
+        .. diagram.SpecialPoints.Select(point =>
+        $"{point.Label} {point.On} {string.Join(" ", point.Parameters.Select(p => Math.Round(p.Value, 6) + 0))}"),
     ];
 
     /// <summary>A study of a model whose one function of C# code reports each call.</summary>
@@ -189,16 +207,14 @@ public class FinishingTests
         }
     }
 
-    // Notes the count at the third point.
-    private sealed class Counting(Func<long> count, Action<long> note) : IProgress<Solution>
+    // Is due once it has been told of so many points.
+    private sealed class Counting(int points) : IProgress<Solution>
     {
-        private int points;
+        private int seen;
 
-        public void Report(Solution value)
-        {
-            if (++points == 3)
-                note(count());
-        }
+        public bool IsDue => seen >= points;
+
+        public void Report(Solution value) => seen++;
     }
 
     private sealed class Waiting(ManualResetEventSlim taken) : IProgress<double>

@@ -29,7 +29,8 @@ public class CatalogSearchTests
             if (fate is Attractor.Unsettled)
                 continue;
             settled++;
-            var stable = diagram.Branches.SelectMany(branch => branch.At(varied, start.Parameters[varied])).Where(point => point.IsStable);
+            var stable = diagram.Branches.SelectMany(branch => branch.At(varied, start.Parameters[varied]))
+                .Where(point => point.IsStable);
             Assert.That(stable.Any(point => Matches(point, fate)), $"{start.Parameters}: {fate}");
         }
         Assert.That(settled > 0 || diagram.Notes.Any(note => note.Contains("nothing is stable")));
@@ -38,7 +39,8 @@ public class CatalogSearchTests
     private static bool Matches(Solution solution, Attractor fate)
     {
         bool IsNear(double[] mean) =>
-            Enumerable.Range(0, solution.Model.Definition.States.Length).All(i => Math.Abs(solution.Mean[i] - mean[i]) < 2e-2 * solution.Scales[i]);
+            Enumerable.Range(0, solution.Model.Definition.States.Length)
+                .All(i => Math.Abs(solution.Mean[i] - mean[i]) < 2e-2 * solution.Scales[i]);
 
         return (solution, fate) switch
         {

@@ -41,7 +41,8 @@ public class LyapunovTests
     public void An_orbit_gives_each_maximum_of_one_period_even_from_a_start_on_the_unstable_equilibrium()
     {
         // On the unit circle, w = cos 2t + ½ cos t has the maxima 3/2 and 1/2.
-        var attractor = Model.Parse("x' = x*(1 - x^2 - y^2) - y\ny' = y*(1 - x^2 - y^2) + x\naux w = x^2 - y^2 + x/2").FindAttractor();
+        var attractor = Model.Parse("x' = x*(1 - x^2 - y^2) - y\ny' = y*(1 - x^2 - y^2) + x\naux w = x^2 - y^2 + x/2")
+            .FindAttractor();
         Assert.That((attractor.Kind, attractor.Lyapunov), Is.EqualTo((AttractorKind.Periodic, 0)));
         Assert.That(attractor.Maxima("w").Order(), Is.EqualTo([0.5, 1.5]).Within(1e-4));
     }
@@ -71,7 +72,8 @@ public class LyapunovTests
         Assert.That(BranchScene.Of(diagram, "x").Cloud.Points.SelectMany(point => new[] { point.X, point.Y }),
             Is.EqualTo([-0.5, 0, 0.25, 0.5, 1, 1]).Within(1e-4));
         Assert.That(BranchScene.Of(diagram, "period").Cloud, Is.Null);
-        Assert.That(BranchScene.Of(diagram, "lyapunov").Strokes.Single().Points.Select(point => point.Y), Is.EqualTo([-0.5, 0, 0]).Within(1e-9));
+        Assert.That(BranchScene.Of(diagram, "lyapunov").Strokes.Single().Points.Select(point => point.Y),
+            Is.EqualTo([-0.5, 0, 0]).Within(1e-9));
         Assert.That(diagram.Plot("x").ToSvg(), Does.Contain("simulated maxima"));
     }
 

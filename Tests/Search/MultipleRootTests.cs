@@ -4,7 +4,8 @@ namespace ContinuationKit.Tests;
 [Parallelizable(ParallelScope.Children)]
 public class MultipleRootTests
 {
-    private static string Ring(int cells, string equations) => $"par p=-1\nx0 = x{cells}\nx{cells + 1} = x1\n{equations.Replace("#", $"{cells}")}";
+    private static string Ring(int cells, string equations) =>
+        $"par p=-1\nx0 = x{cells}\nx{cells + 1} = x1\n{equations.Replace("#", $"{cells}")}";
 
     // The modes e^(±2πij/n) turn unstable at p = 0. A ring of n cells has n axes of reflection, each with one branch.
     [TestCase(3)]
@@ -13,9 +14,11 @@ public class MultipleRootTests
     [TestCase(6)]
     public void A_ring_has_a_branch_of_equilibria_for_each_reflection(int cells)
     {
-        var model = Model.Parse(Ring(cells, $"x[1..#]' = p*x[j] + x[j]^2 - 3*x[j]^3 + x[j-1] + x[j+1] - 2*cos(2*pi/{cells})*x[j]"));
+        var model =
+            Model.Parse(Ring(cells, $"x[1..#]' = p*x[j] + x[j]^2 - 3*x[j]^3 + x[j-1] + x[j+1] - 2*cos(2*pi/{cells})*x[j]"));
         var diagram = model.Diagram("p", -0.002, 0.002);
-        Assert.That(diagram.Branches.Count(branch => branch.SpecialPoints.Any(point => point.Label == "B1")), Is.EqualTo(1 + cells));
+        Assert.That(
+            diagram.Branches.Count(branch => branch.SpecialPoints.Any(point => point.Label == "B1")), Is.EqualTo(1 + cells));
         Assert.That(diagram.Warnings, Is.Empty);
     }
 
@@ -39,7 +42,8 @@ public class MultipleRootTests
     public void A_ring_of_oscillators_has_its_rotating_and_standing_waves_each_once(int cells, int waves)
     {
         var model = Model.Parse(Ring(cells,
-            $"x[1..#]' = p*x[j] - y[j] + 0.5*x[j]^2 - x[j]^3 + 0.2*(x[j-1] + x[j+1] - 2*cos(2*pi/{cells})*x[j])\ny[1..#]' = x[j] + 0.3*x[j]^3"));
+            $"x[1..#]' = p*x[j] - y[j] + 0.5*x[j]^2 - x[j]^3 + 0.2*(x[j-1] + x[j+1] - 2*cos(2*pi/{cells})*x[j])\ny[1..#]' = " +
+                "x[j] + 0.3*x[j]^3"));
         var diagram = model.Diagram("p", -0.03, 0.03, new() { At = [new("p", 0.03)] });
         var born = diagram.OrbitBranches.Where(branch => branch.Start.Reason == BranchEnd.HopfPoint).ToList();
         Assert.That(born, Has.Count.EqualTo(waves));
@@ -55,7 +59,8 @@ public class MultipleRootTests
     public void A_ring_with_delays_has_them_too()
     {
         // The modes e^(±2πij/3) obey λ + 1 = −p e^(−λ), and turn unstable at p = 2.2618 (Hayes 1950).
-        var model = Model.Parse(Ring(3, "x[1..#]' = -x[j] - 3*x[j]^3 + p*(tanh(delay(x[j-1], 1)) + tanh(delay(x[j+1], 1))) + 2*x[j]^2"));
+        var model =
+            Model.Parse(Ring(3, "x[1..#]' = -x[j] - 3*x[j]^3 + p*(tanh(delay(x[j-1], 1)) + tanh(delay(x[j+1], 1))) + 2*x[j]^2"));
         var diagram = model.With("p", 2.2).Diagram("p", 2.2, 2.3);
         Assert.That(diagram.HopfPoints[0].Parameters["p"], Is.EqualTo(2.2618).Within(1e-4));
         Assert.That(diagram.OrbitBranches.Count(branch => branch.Start.Reason == BranchEnd.HopfPoint), Is.EqualTo(8));
@@ -75,7 +80,8 @@ public class MultipleRootTests
     public void Oscillators_with_a_free_phase_between_them_give_a_doubt()
     {
         var model = Model.Parse("par p=-1\nx[1..2]' = p*x[j] - y[j] - x[j]^3\ny[1..2]' = x[j]");
-        Assert.That(model.Diagram("p", -0.1, 0.1).Doubts.Where(doubt => doubt.Kind == DoubtKind.Degenerate).Select(doubt => doubt.Message),
+        Assert.That(model.Diagram("p", -0.1, 0.1).Doubts.Where(doubt => doubt.Kind == DoubtKind.Degenerate)
+            .Select(doubt => doubt.Message),
             Has.Some.Contains("not isolated"));
     }
 }

@@ -18,7 +18,8 @@ public class SearchTests
 
         Assert.That(connected.Branches, Has.Count.EqualTo(1));
         Assert.That(connected.Notes, Is.Empty);
-        Assert.That(whole.SpecialPoints.Take(3).Select(point => $"{point}"), Is.EqualTo(connected.SpecialPoints.Select(point => $"{point}")));
+        Assert.That(whole.SpecialPoints.Take(3).Select(point => $"{point}"),
+            Is.EqualTo(connected.SpecialPoints.Select(point => $"{point}")));
         Assert.That(whole.SpecialPoints.Select(point => point.Label), Is.EquivalentTo(["A1", "A2", "A3", "F1"]));
         Assert.That(whole["A3"].Solution.Max["x"], Is.EqualTo(1).Within(1e-9));
     }
@@ -47,9 +48,11 @@ public class SearchTests
     public void A_small_population_with_ages_gives_its_stable_state(string death, string deaths)
     {
         var model = Model.Parse(
-            $"par b=3\npopulation rho\ninit rho=0.001\naux total=P\nP = total(rho, 1)\ndeath(rho) = {death}\nbirths(rho) = b*{deaths}/(1 + P)");
+            $"par b=3\npopulation rho\ninit rho=0.001\naux total=P\nP = total(rho, 1)\ndeath(rho) = {death}\nbirths(rho) = " +
+                $"b*{deaths}/(1 + P)");
         var diagram = model.Diagram("b", 2, 4, new() { At = [new("b", 3)], Orbits = false });
-        Assert.That(diagram.SpecialPoints.Single(point => point.Solution.IsStable).Solution.Max["total"], Is.EqualTo(2).Within(1e-5));
+        Assert.That(
+            diagram.SpecialPoints.Single(point => point.Solution.IsStable).Solution.Max["total"], Is.EqualTo(2).Within(1e-5));
     }
 
     [Test]
@@ -121,8 +124,10 @@ public class SearchTests
     [Test]
     public void Copies_of_a_branch_a_whole_turn_away_are_left_out()
     {
-        var diagram = Model.Parse("par p=0.5\ninit x=0.5\nx' = p - sin(x)").Diagram("p", 0.1, 0.8, new() { At = [new("p", 0.5)] });
-        Assert.That(diagram.SpecialPoints.Select(point => point.Solution.Max["x"] / Math.PI), Is.EqualTo([1 / 6.0, 5 / 6.0]).Within(1e-9));
+        var diagram = Model.Parse("par p=0.5\ninit x=0.5\nx' = p - sin(x)")
+            .Diagram("p", 0.1, 0.8, new() { At = [new("p", 0.5)] });
+        Assert.That(diagram.SpecialPoints.Select(point => point.Solution.Max["x"] / Math.PI),
+            Is.EqualTo([1 / 6.0, 5 / 6.0]).Within(1e-9));
     }
 
     [TestCase("y", 0, 1, "'y'")]
@@ -132,7 +137,8 @@ public class SearchTests
     [TestCase("x", 0, double.PositiveInfinity, "not finite")]
     [TestCase("x", -2, -1, "nonnegative")]
     public void A_wrong_box_is_refused(string name, double from, double to, string cause) => Assert.That(
-        () => Model.Parse("par p=1\nnonnegative x\nx' = p - x").Diagram("p", 1, 2, new() { Search = true, Box = [new(name, from, to)] }),
+        () => Model.Parse("par p=1\nnonnegative x\nx' = p - x")
+            .Diagram("p", 1, 2, new() { Search = true, Box = [new(name, from, to)] }),
         Throws.TypeOf<InputException>().With.Message.Contains(cause));
 
     [Test]
@@ -153,7 +159,8 @@ public class SearchTests
         var model = Model.Define("fussy", m =>
         {
             var (p, x) = (m.Parameter("p", 1), m.State("x", 1));
-            var f = new OpaqueFunction("f", value => value is > 0.5 and < 2.5 ? value : throw new InvalidOperationException("out there"));
+            var f = new OpaqueFunction("f", value =>
+                value is > 0.5 and < 2.5 ? value : throw new InvalidOperationException("out there"));
             m.Rate(x, p - f.Of(x));
         });
         var diagram = model.Diagram("p", 1, 2, new() { Search = true });
@@ -193,7 +200,8 @@ public class SearchTests
         var several = With(4);
         Assert.That(several.Summary().ToJson(), Is.EqualTo(With(1).Summary().ToJson()));
         Assert.That(several.Branches, Has.Count.EqualTo(3));
-        Assert.That(accepted.Select(branch => branch.Points[^1]), Is.EqualTo(several.Branches.Select(branch => branch.Points[^1])));
+        Assert.That(
+            accepted.Select(branch => branch.Points[^1]), Is.EqualTo(several.Branches.Select(branch => branch.Points[^1])));
     }
 
     [Test]
@@ -205,8 +213,10 @@ public class SearchTests
         diagram.Save(folder["run.json"]);
         var loaded = SavedRun.Load<Diagram>(folder["run.json"]);
         Assert.That(loaded.Summary().ToJson(), Is.EqualTo(diagram.Summary().ToJson()));
-        Assert.That(loaded.Attractors.Select(sample => sample.Kind), Is.EqualTo([AttractorKind.Equilibrium, AttractorKind.Unbounded]));
-        Assert.That((loaded.Options.Search, loaded.Options.Box.Single(), loaded.Options.Attractors), Is.EqualTo((true, new StateRange("x", -2, 2), 2)));
+        Assert.That(
+            loaded.Attractors.Select(sample => sample.Kind), Is.EqualTo([AttractorKind.Equilibrium, AttractorKind.Unbounded]));
+        Assert.That((loaded.Options.Search, loaded.Options.Box.Single(), loaded.Options.Attractors),
+            Is.EqualTo((true, new StateRange("x", -2, 2), 2)));
     }
 
     [Test]
@@ -214,10 +224,13 @@ public class SearchTests
     {
         // The Hopf curve is rτ = π/2.
         var model = Model.Parse("par tau=0.2, r=1\ninit N=10\nN' = r*N*(1 - delay(N, tau)/1000)");
-        var curve = model.Chart(new("tau", 0, 2), new("r", 0.9, 1.5), new() { Orbits = false }).Branches.Single(branch => branch.Kind == BranchKind.HopfCurve);
-        Assert.That(curve.Points.Select(point => point.Parameters["r"] * point.Parameters["tau"]), Is.All.EqualTo(Math.PI / 2).Within(1e-7));
+        var curve = model.Chart(new("tau", 0, 2), new("r", 0.9, 1.5), new() { Orbits = false })
+            .Branches.Single(branch => branch.Kind == BranchKind.HopfCurve);
+        Assert.That(curve.Points.Select(point => point.Parameters["r"] * point.Parameters["tau"]),
+            Is.All.EqualTo(Math.PI / 2).Within(1e-7));
         var sweep = model.Sweep(new("tau", 0, 2), [new("r", 1, 2)], new() { Diagram = new() { Orbits = false } });
-        Assert.That(sweep.Runs.Select(run => run.SpecialPoints[0].Parameters["tau"]), Is.EqualTo([Math.PI / 2, Math.PI / 4]).Within(1e-7));
+        Assert.That(sweep.Runs.Select(run => run.SpecialPoints[0].Parameters["tau"]),
+            Is.EqualTo([Math.PI / 2, Math.PI / 4]).Within(1e-7));
     }
 
     private sealed class Collector : List<Branch>, IProgress<Branch>

@@ -69,7 +69,8 @@ public class BooksTests
     public void A_branch_that_cannot_be_started_is_a_doubt_at_its_point()
     {
         // The second pair sits at exactly twice the frequency of the first.
-        var diagram = Model("par p=-1; x'=p*x-y-x^3; y'=x+p*y; u'=-2*v+x^2; v'=2*u").Diagram("p", -1, 1, new() { Connected = true });
+        var diagram = Model("par p=-1; x'=p*x-y-x^3; y'=x+p*y; u'=-2*v+x^2; v'=2*u")
+            .Diagram("p", -1, 1, new() { Connected = true });
         var missing = diagram.Doubts.Single(doubt => doubt.Kind == DoubtKind.NotFollowed);
         Assert.That(missing.Parameters["p"], Is.Zero.Within(1e-9));
         Assert.That(missing.Message, Does.Contain("Hopf point").And.Contain("missing"));
@@ -78,8 +79,10 @@ public class BooksTests
     [Test]
     public void A_mean_that_the_quadrature_cannot_resolve_is_a_doubt_and_one_of_rounding_is_not()
     {
-        var model = Model("par p=1; init x=1; x'=x*(p-x^2-y^2)-y; y'=y*(p-x^2-y^2)+x; aux zero=(x+y)^2-x^2-2*x*y-y^2; aux wild=sin(3000*x)^2");
-        Assert.That(model.FindOrbit().Doubts.Single(), Has.Property("Kind").EqualTo(DoubtKind.Inaccurate).And.Message.Contains("of wild"));
+        var model = Model(
+            "par p=1; init x=1; x'=x*(p-x^2-y^2)-y; y'=y*(p-x^2-y^2)+x; aux zero=(x+y)^2-x^2-2*x*y-y^2; aux wild=sin(3000*x)^2");
+        Assert.That(model.FindOrbit().Doubts.Single(),
+            Has.Property("Kind").EqualTo(DoubtKind.Inaccurate).And.Message.Contains("of wild"));
     }
 
     [Test]
