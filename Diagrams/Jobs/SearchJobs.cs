@@ -119,7 +119,7 @@ internal sealed record TrialJob(Model Model, double[]? Start) : SearchJob
     public Cascade[] Cascades { get; init; } = [];
 
     protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
-        new() { Fate = Fate.Of(this, Effort.Quick, options) };
+        new() { Fate = Fate.Of(this, IsBackwards ? Effort.Backwards : Effort.Quick, options) };
 }
 
 /// <summary>Tells whether an irregular solution is chaotic.</summary>

@@ -15,9 +15,6 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
     // equilibrium is stable and the distance has fallen to the given part.
     private const double Reached = 1e-5, Nearing = 0.03, Fallen = 0.7;
 
-    // A solution that has grown by this factor, and goes on, is unbounded.
-    private const double Boundless = 1e8;
-
     // A return that may be chance is not worth solving for if it takes more steps than this.
     private const int LongestGuess = 400;
 
@@ -27,7 +24,7 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
     // Neighbours that part by more e-folds than the first do so exponentially. Shear alone gives less than the second.
     private const double Chaotic = 10, Neutral = 6;
 
-    /// <summary>The equilibrium or orbit that it settled on; or if it is undecided, one that it came near.</summary>
+    /// <summary>The equilibrium or orbit that it settled on; or if it is undecided, the equilibrium that it circles.</summary>
     public Solution? Solution { get; init; }
 
     /// <summary>The last period, if it repeats.</summary>
@@ -121,12 +118,13 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
                         return fate with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = null };
                     var orbit = OrbitOf(trial.IsBackwards ? cycle.Reversed() : cycle, options);
                     fate = fate with { Work = fate.Work + StepsPerSolve * cycle.Mesh.Length / settling.Cheapness };
-                    if (cycle.IsSure || orbit is { IsStable: true })
+
+                    // A chaotic solution passes near endless unstable orbits, and none of those is wanted.
+                    if (cycle.IsSure || orbit is not null && (orbit.IsStable || trial.IsBackwards))
                         return fate with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = orbit };
-                    fate = fate with { Solution = orbit ?? fate.Solution };
                     break;
                 case Attractor.Unsettled run when run.End == SimulationEnd.BlowUp
-                    || isLast && settling.Tail.HasOutgrown(Boundless):
+                    || (isLast || trial.IsBackwards) && settling.Tail.HasOutgrown(effort.Boundless):
                     return fate with { Kind = AttractorKind.Unbounded, Solution = null };
                 case Attractor.Unsettled { End: not (null or SimulationEnd.Completed) } run:
                     return fate with { Obstacle = run.Reason };
@@ -136,7 +134,7 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
                     (double earlier, straying) = (straying, settling.Tail.Straying(rest.X, rest.Scales));
                     if (straying < Reached || straying < Math.Min(Nearing, Fallen * earlier) && rest.IsStable)
                         return fate with { Kind = AttractorKind.Equilibrium, Solution = rest };
-                    fate = isLast && fate.Solution is null ? fate with { Solution = rest } : fate;
+                    fate = isLast ? fate with { Solution = rest } : fate;
                     break;
             }
             if (isLast)
