@@ -25,15 +25,15 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
 
     public static Result Of(object value) => value switch
     {
-        Diagram diagram => new(value, diagram.Summary, diagram.Save) { Failure = FailureOf(diagram) },
+        Diagram diagram => new(value, diagram.Summary, diagram.Save) { Failure = FailureOf(diagram.Doubts) },
         Equilibrium equilibrium => new(value, equilibrium.Summary, equilibrium.Save),
         Orbit orbit => new(value, orbit.Summary, orbit.Save),
-        StabilitySwitches switches => new(value, switches.Summary, switches.Save),
+        StabilitySwitches switches => new(value, switches.Summary, switches.Save) { Failure = FailureOf(switches.Doubts) },
         Expansion expansion => new(value, expansion.Summary, expansion.Save)
         {
             Failure = expansion is { Series: [], Diagram: { } diagram } && diagram.SpecialPoints.Any(point => point is HopfPoint)
                 ? expansion.Warnings is [var cause, ..] ? cause : "there is no series."
-                : null,
+                : FailureOf(expansion.Doubts),
         },
         Trajectory trajectory => new(value, () => trajectory.Summary(), trajectory.Save)
         {
@@ -46,7 +46,7 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
     public Result Interrupted() => this with { IsInterrupted = true, Failure = "interrupted: the result is incomplete." };
 
     // A cap is the user's own choice, and no failure.
-    private static string? FailureOf(Diagram diagram) => diagram.Doubts.Any(doubt => doubt.Kind == DoubtKind.Failed)
+    private static string? FailureOf(IReadOnlyList<Doubt> doubts) => doubts.Any(doubt => doubt.Kind == DoubtKind.Failed)
         ? "a fault has left the run unfinished. What was done is kept."
         : null;
 

@@ -85,6 +85,9 @@ public record ContinuationOptions
     /// <summary>Where a study collects the steps of the one branch that these settings are for.</summary>
     internal Draft? Draft { get; init; }
 
+    /// <summary>Follows the one branch of a study, with checkpoints if these settings have them.</summary>
+    internal virtual T Watched<T>(Func<ContinuationOptions, T> follow) where T : Branch => follow(this);
+
     internal void Check()
     {
         if (!(Tolerance is >= FinestTolerance and <= CoarsestTolerance))

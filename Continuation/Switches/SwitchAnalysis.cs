@@ -19,7 +19,7 @@ public static class SwitchAnalysis
     {
         ArgumentNullException.ThrowIfNull(equilibrium);
         options ??= new();
-        var tracked = equilibrium.Continue(range, options);
+        var tracked = options.Watched(own => equilibrium.Continue(range, own));
         var path = new BranchPath(tracked, options);
         var criterion = SwitchCriterion.Apply(path, options);
         var branch = Merge(tracked, path, criterion, options);

@@ -29,9 +29,14 @@ internal sealed class EarlierRun(Diagram run, ParameterRange[] ranges, DiagramOp
     /// The branches that a new run must not lose: those that came of no job, which a user may have added, unless a known branch
     /// holds them; and if it has stopped, those that its jobs have not come to.
     /// </summary>
-    public IEnumerable<Branch> Left(IReadOnlyList<Branch> known, bool hasStopped) => run.Branches.Where(old => old.Data.Job is null
-        ? IsInside(old.Middle()) && !known.Any(branch => AreAlike(branch, old) && branch.Holds(old.Middle()) != false)
-        : hasStopped && isSameStudy && !known.Any(branch => branch.Data.Job == old.Data.Job));
+    public IEnumerable<Branch> Left(IReadOnlyList<Branch> known, bool hasStopped)
+    {
+        bool IsHeld(Branch old) => known.Any(branch => AreAlike(branch, old) && branch.Holds(old.Middle()) != false);
+
+        return run.Branches.Where(old => old.Data.Job is null
+            ? IsInside(old.Middle()) && !IsHeld(old)
+            : hasStopped && isSameStudy && !known.Any(branch => branch.Data.Job == old.Data.Job));
+    }
 
     private static (string, double, double) Limits(ParameterRange range) => (range.Name, range.Low, range.High);
 
@@ -48,5 +53,6 @@ internal sealed class EarlierRun(Diagram run, ParameterRange[] ranges, DiagramOp
             && a.Points[0].Parameters.All(own => varied.Contains(own.Key) || b.Points[0].Parameters[own.Key] == own.Value);
     }
 
-    private bool IsInside(Solution solution) => Array.TrueForAll(ranges, range => range.Contains(solution.Parameters[range.Name]));
+    private bool IsInside(Solution solution) =>
+        Array.TrueForAll(ranges, range => range.Contains(solution.Parameters[range.Name]));
 }

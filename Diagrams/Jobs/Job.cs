@@ -101,8 +101,10 @@ internal abstract record BranchJob(Solution Start) : Job
     }
 
     /// <summary>The branch of this data, marked with the job's name.</summary>
-    public Branch Marked(BranchData data) =>
-        data.Points[0] is Orbit ? new OrbitBranch(data with { Job = Name }) : new EquilibriumBranch(data with { Job = Name });
+    public Branch Marked(BranchData data) => BranchOf(data with { Job = Name });
+
+    public static Branch BranchOf(BranchData data) =>
+        data.Points[0] is Orbit ? new OrbitBranch(data) : new EquilibriumBranch(data);
 
     /// <summary>
     /// A word for the kind of job, and six digits of all the numbers of a solution that tells it from others, hashed.

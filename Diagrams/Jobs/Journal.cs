@@ -15,6 +15,10 @@ internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptio
     // How many branches, attractors and steps of the oldest draft the last checkpoint had.
     private (int, int, int) saved;
 
+    /// <summary>What a checkpoint says of itself.</summary>
+    public static Doubt Unfinished() =>
+        new(DoubtKind.Unfinished, "the run was saved before its end. It is unfinished, and branches may be missing.");
+
     /// <summary>Runs the study, with its checkpoints. Whatever stops it, the result holds all that was done.</summary>
     public Diagram Record(Func<Diagram> study)
     {
@@ -26,7 +30,7 @@ internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptio
         }
         catch (Exception fault) when (Draft.IsAccident(fault) && branches.Count > 0)
         {
-            return Snapshot(DoubtKind.Failed, $"the run stopped before its end: {Draft.Describe(fault)}")!;
+            return Snapshot(new(DoubtKind.Failed, $"the run is unfinished, and branches are missing: {Draft.Describe(fault)}"))!;
         }
         finally
         {
@@ -86,14 +90,14 @@ internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptio
         (int, int, int) state;
         lock (guard)
             state = (branches.Count, attractors.Count, drafts is [var oldest, ..] ? oldest.Draft.Count : 0);
-        if (state == saved || Snapshot(DoubtKind.Unfinished, "the run was saved before its end.") is not { } diagram)
+        if (state == saved || Snapshot(Unfinished()) is not { } diagram)
             return;
         options.Checkpoint!(diagram);
         saved = state;
     }
 
     // Null if there is no branch yet.
-    private Diagram? Snapshot(DoubtKind kind, string cause)
+    private Diagram? Snapshot(Doubt doubt)
     {
         List<Branch> known;
         List<AttractorSample> samples;
@@ -104,7 +108,6 @@ internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptio
                 known.Add(job.Marked(data with { Options = options }));
         }
         known = [.. known, .. earlier?.Left(known, hasStopped: true) ?? []];
-        Doubt doubt = new(kind, $"{cause} It is unfinished, and branches are missing.");
         return known.Count == 0 ? null : new(known, model, options, [doubt], ranges)
         {
             Attractors = [.. samples, .. earlier?.AttractorsAfter(samples.Count) ?? []],

@@ -65,6 +65,22 @@ public sealed record DiagramOptions : ContinuationOptions
     /// <summary>How many branches are followed at once. Results and labels do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    internal override T Watched<T>(Func<ContinuationOptions, T> follow)
+    {
+        if (Checkpoint is not { } save)
+            return follow(this);
+        var draft = new Draft(isToBeSaved: true);
+        void Save()
+        {
+            if (draft.Snapshot() is { } data)
+                save(new Diagram(BranchJob.BranchOf(data)).With([], [Journal.Unfinished()], wasStopped: true));
+        }
+
+        using var checkpoints = new Checkpoints(Save, CheckpointInterval);
+        var branch = follow(this with { Draft = draft });
+        return (T)branch.With(branch.Data with { Options = this });
+    }
+
     internal void CheckFor(Model model, params ParameterRange[] ranges)
     {
         Check();

@@ -122,6 +122,24 @@ public class FinishingTests
     }
 
     [Test]
+    public void Stability_switches_give_their_branch_so_far_to_a_checkpoint()
+    {
+        Diagram saved = null;
+        using var taken = new ManualResetEventSlim();
+        Catalog.BuiltIn["hutchinson"].With("tau", 1).Switches(new("tau", 1, 3), new DiagramOptions
+        {
+            CheckpointInterval = TimeSpan.FromMilliseconds(1),
+            Checkpoint = diagram =>
+            {
+                saved ??= diagram;
+                taken.Set();
+            },
+            StopWhen = point => point.Parameters["tau"] > 2 && !taken.Wait(TimeSpan.FromMinutes(1)),
+        });
+        Assert.That((saved.IsFinished, saved.Branches.Single().Points[0].Parameters["tau"]), Is.EqualTo((false, 1)));
+    }
+
+    [Test]
     public void A_simulation_gives_its_solution_so_far_to_a_checkpoint()
     {
         Trajectory saved = null;
