@@ -16,7 +16,10 @@ internal static class CommandLine
                 return ExitStatus.Done;
             }
             var command = Command.Named(words[0]);
-            return command.Run(new(command, words), terminal);
+            var arguments = new Arguments(command, words);
+            return arguments.Has(Flag.Plugin) && OrdinaryBuild.IsNeededForPlugins
+                ? OrdinaryBuild.Beside(AppContext.BaseDirectory).HandOver(words)
+                : command.Run(arguments, terminal);
         }
         catch (Exception fault)
         {

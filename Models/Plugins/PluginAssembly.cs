@@ -20,6 +20,11 @@ internal static class PluginAssembly
         {
             throw new InputException($"{path}: this is no plugin, since it is not a .NET assembly that can run here.", fault);
         }
+        catch (PlatformNotSupportedException fault)
+        {
+            throw new InputException($"{path}: a program that is built ahead of time cannot load a plugin. Reference the "
+                + "plugin's project and add its classes with Catalog.With, or build without PublishAot.", fault);
+        }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"{path}: the plugin cannot be loaded. {fault.Message}", fault);
