@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>The factors of a complex matrix: within its band if that is narrow, else by the dense back end.</summary>
+/// <summary>The factors of a complex matrix: within its band if that is narrow, else as a dense one.</summary>
 internal sealed class BandLu(Band band, LinearAlgebra algebra)
 {
     private readonly int n = band.Order.Length, width = band.Width;
@@ -11,8 +11,7 @@ internal sealed class BandLu(Band band, LinearAlgebra algebra)
     /// <summary>Whether the band is too wide to be worth using.</summary>
     public bool IsDense => 12 * width > n;
 
-    // Swapping rows widens the upper band to twice the width.
-    private Complex[] Entries => field ??= new Complex[n * (IsDense ? n : 3 * width + 1)];
+    private Complex[] Entries => field ??= new Complex[n * (IsDense ? n : BandElimination.Height(width))];
 
     /// <summary>Starts a matrix of zeros, to be filled by <see cref="Add"/>.</summary>
     public void Clear() => Array.Clear(Entries);
@@ -22,15 +21,7 @@ internal sealed class BandLu(Band band, LinearAlgebra algebra)
         (IsDense ? ref Entries[row + n * column] : ref At(positions[row], positions[column])) += value;
 
     /// <summary>Factors the matrix that has been filled in. False if it is singular.</summary>
-    public bool Factor()
-    {
-        if (IsDense)
-            return algebra.Factor(Entries, n, pivots);
-        for (int k = 0; k < n; k++)
-            if (!Eliminate(k))
-                return false;
-        return true;
-    }
+    public bool Factor() => IsDense ? algebra.Factor(Entries, n, pivots) : algebra.FactorBand(Entries, n, width, pivots);
 
     /// <summary>b ← A⁻¹ b.</summary>
     public void Solve(Span<Complex> b)
@@ -42,18 +33,9 @@ internal sealed class BandLu(Band band, LinearAlgebra algebra)
         }
         for (int k = 0; k < n; k++)
             work[k] = b[band.Order[k]];
+        algebra.SolveBand(Entries, n, width, pivots, work);
         for (int k = 0; k < n; k++)
-        {
-            (work[k], work[pivots[k]]) = (work[pivots[k]], work[k]);
-            for (int r = k + 1; r <= Last(k); r++)
-                work[r] -= At(r, k) * work[k];
-        }
-        for (int k = n - 1; k >= 0; k--)
-        {
-            b[band.Order[k]] = work[k] *= At(k, k);
-            for (int r = Math.Max(k - 2 * width, 0); r < k; r++)
-                work[r] -= At(r, k) * work[k];
-        }
+            b[band.Order[k]] = work[k];
     }
 
     /// <summary>log det A, with the argument in [−π, π].</summary>
@@ -67,8 +49,7 @@ internal sealed class BandLu(Band band, LinearAlgebra algebra)
             int power = Math.ILogB(Math.Abs(product.Real) + Math.Abs(product.Imaginary));
             (product, exponent) = (product * Math.ScaleB(1, -power), exponent + power);
         }
-        var logarithm = Complex.Log(product) + exponent * Math.Log(2);
-        return IsDense ? logarithm : -logarithm;
+        return Complex.Log(product) + exponent * Math.Log(2);
     }
 
     private static int[] Invert(int[] order)
@@ -79,29 +60,5 @@ internal sealed class BandLu(Band band, LinearAlgebra algebra)
         return positions;
     }
 
-    private ref Complex At(int row, int column) => ref Entries[row + 2 * width + 3 * width * column];
-
-    private int Last(int column) => Math.Min(column + width, n - 1);
-
-    // The diagonal is left holding the pivots' reciprocals.
-    private bool Eliminate(int k)
-    {
-        static double Size(Complex value) => Math.Abs(value.Real) + Math.Abs(value.Imaginary);
-
-        int pivot = k, lastColumn = Last(k + width);
-        for (int r = k + 1; r <= Last(k); r++)
-            if (Size(At(r, k)) > Size(At(pivot, k)))
-                pivot = r;
-        pivots[k] = pivot;
-        for (int c = k; c <= lastColumn; c++)
-            (At(k, c), At(pivot, c)) = (At(pivot, c), At(k, c));
-        At(k, k) = 1 / At(k, k);
-        for (int r = k + 1; r <= Last(k); r++)
-        {
-            At(r, k) *= At(k, k);
-            for (int c = k + 1; c <= lastColumn; c++)
-                At(r, c) -= At(r, k) * At(k, c);
-        }
-        return Complex.IsFinite(At(k, k));
-    }
+    private ref Complex At(int row, int column) => ref Entries[BandElimination.Index(row, column, width)];
 }

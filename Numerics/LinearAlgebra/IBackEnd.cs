@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The dense operations that cost n³, on pinned column-major matrices whose sizes have been checked. Every back end lays out
+/// The costly operations, on pinned column-major matrices whose sizes have been checked. Every back end lays out
 /// LU factors and their 0-based pivots alike, so one may solve with the factors of another.
 /// </summary>
 internal unsafe interface IBackEnd
@@ -15,6 +15,9 @@ internal unsafe interface IBackEnd
 
     void Factor(Complex* a, int n, int* pivots);
 
+    /// <summary>Factors a band in the layout of <see cref="BandElimination"/>. False if it has no routine for that.</summary>
+    bool TryFactorBand(Complex* a, int n, int width, int* pivots);
+
     void Solve(double* lu, int n, int* pivots, double* b, int columns);
 
     void Solve(Complex* lu, int n, int* pivots, Complex* b, int columns);
@@ -24,4 +27,8 @@ internal unsafe interface IBackEnd
 
     /// <summary>Puts the eigenvalues of a balanced matrix in the first n values, or returns false.</summary>
     bool Eigenvalues(double* a, int n, Complex[] values);
+
+    /// <summary>A description, and what was wrong with the libraries that were found before this one.</summary>
+    static string Describe(string description, string[] faults) =>
+        string.Join(". Passed over: ", [description, .. faults.Distinct().Select(fault => fault.TrimEnd('.'))]);
 }

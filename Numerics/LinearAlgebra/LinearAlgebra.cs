@@ -1,7 +1,9 @@
+using System.Runtime.InteropServices;
+
 namespace ContinuationKit;
 
 /// <summary>
-/// The dense linear algebra that a study runs on: Intel MKL, another LAPACK such as OpenBLAS, or built-in managed code.
+/// The dense and banded linear algebra that a study runs on: Intel MKL, another LAPACK such as OpenBLAS, or built-in code.
 /// Small matrices always stay in managed code, which is faster for them. An instance may be shared between threads.
 /// </summary>
 /// <remarks>Matrices are column-major, a[i + j * rows], in arrays that may be longer than they need to be.</remarks>
@@ -9,6 +11,12 @@ public sealed unsafe class LinearAlgebra
 {
     /// <summary>The least order that goes to a library. Size alone decides, so results never depend on what ran before.</summary>
     internal const int LibraryOrder = 128;
+
+    /// <summary>The same for eigenvalues. At order 128 MKL and OpenBLAS take twice our time, and they draw level here.</summary>
+    internal const int LibraryEigenvalueOrder = 400;
+
+    /// <summary>The least reach from the diagonal at which a library factors a band faster than the built-in code.</summary>
+    internal const int LibraryWidth = 128;
 
     private const string Variable = "CKIT_LINEAR_ALGEBRA";
 
@@ -41,7 +49,10 @@ public sealed unsafe class LinearAlgebra
     /// Chooses a back end. A library that is named is loaded and tested at once. "auto" takes the first that works of MKL,
     /// OpenBLAS and managed code, and does not look until a matrix is large enough to need one.
     /// </summary>
-    /// <param name="nameOrPath">"auto", "mkl", "openblas", "mathnet", "managed", or the path of a LAPACK library.</param>
+    /// <param name="nameOrPath">
+    /// "auto", "mkl", "openblas", "mathnet", "managed", the path of a LAPACK library, or the folder that MKL or
+    /// OpenBLAS is installed in.
+    /// </param>
     /// <exception cref="InputException">The library is missing or does not work.</exception>
     public static LinearAlgebra Load(string nameOrPath)
     {
@@ -83,6 +94,22 @@ public sealed unsafe class LinearAlgebra
         }
     }
 
+    /// <summary>Factors a band in place, in the layout of <see cref="BandElimination"/>. False if singular or not finite.</summary>
+    internal bool FactorBand(Span<Complex> a, int n, int width, Span<int> pivots)
+    {
+        a = a[..(n * BandElimination.Height(width))];
+        var parts = MemoryMarshal.Cast<Complex, double>(a);
+        fixed (Complex* band = a)
+        fixed (int* swaps = pivots[..n])
+        {
+            if (!(width < LibraryWidth ? BuiltIn : ForFactoring(n, parts)).TryFactorBand(band, n, width, swaps))
+                BuiltIn.TryFactorBand(band, n, width, swaps);
+        }
+        for (int k = 0; k < n; k++)
+            if (a[BandElimination.Index(k, k, width)] == Complex.Zero) return false;
+        return Blas.IsFinite(parts);
+    }
+
     /// <summary>B ← A⁻¹ B, from the factors of A.</summary>
     internal void Solve(ReadOnlySpan<double> lu, int n, ReadOnlySpan<int> pivots, Span<double> b, int columns = 1)
     {
@@ -117,6 +144,14 @@ public sealed unsafe class LinearAlgebra
             ManagedBackEnd.SolveTransposed(factors, n, swaps, right, columns);
     }
 
+    /// <summary>b ← A⁻¹ b, from the factors of a band.</summary>
+    internal void SolveBand(ReadOnlySpan<Complex> lu, int n, int width, ReadOnlySpan<int> pivots, Span<Complex> b)
+    {
+        fixed (Complex* factors = lu[..(n * BandElimination.Height(width))], right = b[..n])
+        fixed (int* swaps = Checked(pivots, n))
+            BandElimination.Solve((ComplexEntry*)factors, n, width, swaps, (ComplexEntry*)right);
+    }
+
     /// <summary>A = QR by Householder reflections: a becomes Q. The diagonal of R may have either sign.</summary>
     internal void Orthogonalise(Span<double> a, int n, Span<double> r) =>
         Reflections.Orthogonalise(a[..(n * n)], n, r[..(n * n)]);
@@ -147,10 +182,11 @@ public sealed unsafe class LinearAlgebra
 
         a = a[..(order * order)];
         Balancing.Equilibrate(a, order);
+        ChainBalancing.Level(a, order);
         double scale = Balancing.Normalise(a);
         fixed (double* matrix = a)
         {
-            if (!For(order).Eigenvalues(matrix, order, values))
+            if (!(order < LibraryEigenvalueOrder ? BuiltIn : For(order)).Eigenvalues(matrix, order, values))
                 throw new ComputationException($"the eigenvalues of a {n} × {n} matrix did not converge.");
         }
         for (int k = 0; k < order; k++) values[k] *= scale;

@@ -12,7 +12,7 @@ public class BackEndTests
     private DirectoryInfo folder;
 
     // A new instance, so that other tests do not add to its count of calls.
-    private static LinearAlgebra Chosen() =>
+    internal static LinearAlgebra Chosen() =>
         new(new Lazy<IBackEnd>(Environment.GetEnvironmentVariable("CKIT_LINEAR_ALGEBRA") switch
         {
             null or "" or "auto" => BackEndSearch.Best(),
@@ -26,7 +26,7 @@ public class BackEndTests
     [TearDown]
     public void RemoveFolder() => folder.Delete(recursive: true);
 
-    // A path does not say whose library it is, so .ci/back-end states the name that it expects in a parameter of the run.
+    // A folder does not say whose library it holds, so .ci/back-end states the name that it expects in a parameter of the run.
     [Test]
     public void Large_matrices_reach_the_back_end_that_was_asked_for()
     {
@@ -40,7 +40,10 @@ public class BackEndTests
     public void Small_matrices_do_not_even_start_the_search_for_a_library()
     {
         var search = new Lazy<IBackEnd>(BackEndSearch.Best);
-        Exercise(new LinearAlgebra(search), Large - 1);
+        var algebra = new LinearAlgebra(search);
+        Exercise(algebra, Large - 1);
+        const int Order = LinearAlgebra.LibraryEigenvalueOrder - 1;
+        algebra.Eigenvalues(new Random(1).RealEntries(Order * Order), Order);
         Assert.That(search.IsValueCreated, Is.False);
     }
 
@@ -87,7 +90,18 @@ public class BackEndTests
         AssertRefused(choice, "auto, mkl, openblas");
 
     [Test]
-    public void A_folder_is_refused() => AssertRefused(folder.FullName, "path of a LAPACK library");
+    public void A_folder_without_a_library_is_refused() => AssertRefused(folder.FullName, "path of a LAPACK library");
+
+    [Test]
+    public void A_library_is_looked_for_by_its_versioned_name_in_a_folder_and_in_its_lib([Values("", "lib")] string place)
+    {
+        string name = OperatingSystem.IsWindows() ? "mkl_rt.3.dll"
+            : OperatingSystem.IsMacOS() ? "libmkl_rt.2.dylib"
+            : "libmkl_rt.so.3";
+        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(folder.FullName, place)).FullName, name);
+        File.WriteAllText(path, "not a library");
+        AssertRefused(folder.FullName, $"{path}: cannot load");
+    }
 
     [Test]
     public void A_file_that_is_no_library_is_refused() => AssertRefused(Save("not a library"u8.ToArray()), "cannot load");
@@ -126,10 +140,12 @@ public class BackEndTests
         algebra.Factor(complexA, n, pivots);
         algebra.Solve(complexA, n, pivots, z, n);
         algebra.Multiply(n, n, n, 1, Next(), Next(), 1, product);
-        var sizes = algebra.Eigenvalues(Next(), n).Select(value => value.Magnitude).Order();
+        int order = n < Large ? n : LinearAlgebra.LibraryEigenvalueOrder;
+        var sizes = algebra.Eigenvalues(Entries(order * order), order).Select(value => value.Magnitude).Order();
         return [.. x, .. MemoryMarshal.Cast<Complex, double>(z), .. product, .. sizes];
 
-        Span<double> Next() => new double[offset].Concat(random.RealEntries(2 * n * n)).ToArray().AsSpan(offset);
+        Span<double> Next() => Entries(2 * n * n);
+        Span<double> Entries(int count) => new double[offset].Concat(random.RealEntries(count)).ToArray().AsSpan(offset);
     }
 
     /// <summary>MathNet's managed provider, with a record of what it was asked to do.</summary>

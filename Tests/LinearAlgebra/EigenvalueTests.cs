@@ -5,7 +5,7 @@ namespace ContinuationKit.Tests;
 [Category("LinearAlgebra")]
 public class EigenvalueTests
 {
-    private static readonly int[] Orders = [2, 3, 4, 5, 8, 31, LinearAlgebra.LibraryOrder + 4];
+    private static readonly int[] Orders = [2, 3, 4, 5, 8, 31, 132, LinearAlgebra.LibraryEigenvalueOrder + 4];
 
     private static LinearAlgebra Algebra => LinearAlgebra.Default;
 
@@ -13,6 +13,7 @@ public class EigenvalueTests
     public void Small_random_matrices_agree_with_MathNet() => RandomMatrices.ForSmallOrders(CheckRandom);
 
     [TestCaseSource(typeof(RandomMatrices), nameof(RandomMatrices.LargeOrders))]
+    [TestCase(LinearAlgebra.LibraryEigenvalueOrder)]
     public void Large_random_matrices_agree_with_MathNet(int n) => CheckRandom(n, new Random(n));
 
     // The ordinary shifts make no progress on this matrix.
@@ -28,6 +29,24 @@ public class EigenvalueTests
         AssertSpectrum(
             n, (i, j) => rate * units[i] / units[j] * (i == j ? -2 : Math.Abs(i - j) == 1 ? 1 : 0),
             k => rate * (2 * Math.Cos(Math.PI * (k + 1) / (n + 1)) - 2), rate * 1e-9);
+    }
+
+    // A tridiagonal Toeplitz matrix with a below, b on and c above the diagonal has the eigenvalues b + 2√(ac) cos(kπ/(n + 1)).
+    [Test]
+    public void A_chain_with_flow_has_the_real_spectrum_of_its_symmetric_form(
+        [Values(40, 132, LinearAlgebra.LibraryEigenvalueOrder)] int n, [Values(1.5, 9)] double downstream) =>
+        AssertSpectrum(
+            n, (i, j) => i == j ? -2 : i == j + 1 ? downstream : i == j - 1 ? 1 : 0,
+            k => 2 * Math.Sqrt(downstream) * Math.Cos(Math.PI * (k + 1) / (n + 1)) - 2, 1e-11);
+
+    // A circulant matrix is normal as it stands, and has the eigenvalues 9/ω + ω at the roots of unity ω.
+    [Test]
+    public void A_ring_with_flow_keeps_its_ellipse_of_eigenvalues()
+    {
+        const int N = 100;
+        AssertSpectrum(
+            N, (i, j) => i == (j + 1) % N ? 9 : j == (i + 1) % N ? 1 : 0,
+            k => new(10 * Math.Cos(2 * Math.PI * k / N), 8 * Math.Sin(2 * Math.PI * k / N)), 1e-12);
     }
 
     [TestCaseSource(nameof(Orders))]

@@ -71,7 +71,8 @@ internal static unsafe class Elimination<T> where T : unmanaged, IEntry<T>
         }
     }
 
-    private static int IndexOfLargest(T* column, int start, int end)
+    /// <summary>The row of the pivot among the rows from start to before end.</summary>
+    public static int IndexOfLargest(T* column, int start, int end)
     {
         int index = start;
         double largest = column[start].Size;

@@ -3,11 +3,22 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace ContinuationKit;
 
-/// <summary>Finds a library, by its name or its path or as the best that is installed, and returns it only if it works.</summary>
+/// <summary>Finds a library, by its name, path or folder or as the best that is installed, and returns it if it works.</summary>
 internal static class BackEndSearch
 {
     private const string MklProvider =
         "MathNet.Numerics.Providers.MKL.LinearAlgebra.MklLinearAlgebraControl, MathNet.Numerics.Providers.MKL";
+
+    // The newest first. Only an installation for developers has the name without a version.
+    private static string[] MklFiles =>
+        OperatingSystem.IsWindows() ? ["mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.1.dll", "mkl_rt.dll"]
+        : OperatingSystem.IsMacOS() ? ["libmkl_rt.2.dylib", "libmkl_rt.dylib"]
+        : ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so"];
+
+    private static string[] OpenBlasFiles =>
+        OperatingSystem.IsWindows() ? ["libopenblas.dll", "openblas.dll"]
+        : OperatingSystem.IsMacOS() ? ["libopenblas.0.dylib", "libopenblas.dylib"]
+        : ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so"];
 
     /// <summary>The first that works of MKL's runtime, MathNet's MKL provider, OpenBLAS and the built-in code.</summary>
     public static IBackEnd Best()
@@ -23,10 +34,14 @@ internal static class BackEndSearch
         (IBackEnd? found, string absence) = nameOrPath.ToLowerInvariant() switch
         {
             "mkl" => (Mkl(faults),
-                "Intel MKL was not found. Set MKLROOT, give the path of its mkl_rt library, or choose 'auto'."),
+                "Intel MKL was not found. Give the folder that it is installed in, set MKLROOT to that, or choose 'auto'."),
             "openblas" => (OpenBlas(faults),
                 "OpenBLAS was not found. Install it, give the path of its library, or choose 'auto'."),
             "mathnet" => (BackEndTrial.Passed(new MathNetBackEnd(LinearAlgebraControl.Provider)), ""),
+            _ when Directory.Exists(nameOrPath) => (
+                FirstWorking([.. Under(nameOrPath, MklFiles), .. Under(nameOrPath, OpenBlasFiles)], faults),
+                $"{nameOrPath}: neither MKL nor OpenBLAS is in this folder or in its 'lib'. " +
+                "Give the folder that one is installed in, or the path of a LAPACK library."),
             _ => (FirstWorking([File.Exists(nameOrPath) ? Path.GetFullPath(nameOrPath) : nameOrPath], faults),
                 $"no linear algebra library '{nameOrPath}'. Choose auto, mkl, openblas, mathnet or managed, " +
                 "or give the path of a LAPACK library."),
@@ -36,23 +51,15 @@ internal static class BackEndSearch
 
     private static IBackEnd? Mkl(List<string> faults)
     {
-        string[] files = OperatingSystem.IsWindows() ? ["mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.1.dll", "mkl_rt.dll"]
-            : OperatingSystem.IsMacOS() ? ["libmkl_rt.2.dylib", "libmkl_rt.dylib"]
-            : ["libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so"];
         string oneApi = OperatingSystem.IsWindows()
             ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFilesX86), "Intel", "oneAPI")
             : "/opt/intel/oneapi";
-        var paths = Candidates(files, Environment.GetEnvironmentVariable("MKLROOT"), Path.Combine(oneApi, "mkl", "latest"));
+        var paths = Candidates(MklFiles, Environment.GetEnvironmentVariable("MKLROOT"), Path.Combine(oneApi, "mkl", "latest"));
         return FirstWorking(paths, faults) ?? MklThroughMathNet(faults);
     }
 
-    private static IBackEnd? OpenBlas(List<string> faults)
-    {
-        string[] files = OperatingSystem.IsWindows() ? ["libopenblas.dll", "openblas.dll"]
-            : OperatingSystem.IsMacOS() ? ["libopenblas.0.dylib", "libopenblas.dylib"]
-            : ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so"];
-        return FirstWorking(Candidates(files, null, "/opt/homebrew/opt/openblas", "/usr/local/opt/openblas"), faults);
-    }
+    private static IBackEnd? OpenBlas(List<string> faults) =>
+        FirstWorking(Candidates(OpenBlasFiles, null, "/opt/homebrew/opt/openblas", "/usr/local/opt/openblas"), faults);
 
     /// <summary>MathNet turns to MKL by itself, if the application references that provider and its native package.</summary>
     private static IBackEnd? MklThroughMathNet(List<string> faults)
@@ -87,7 +94,7 @@ internal static class BackEndSearch
     private static IEnumerable<string> Under(string? root, string[] files)
     {
         if (!Directory.Exists(root)) yield break;
-        foreach (string folder in new[] { "lib", "lib/intel64", "bin", "redist/intel64", "Library/bin" })
+        foreach (string folder in new[] { "lib", "lib/intel64", "bin", "redist/intel64", "Library/bin", "" })
             foreach (string file in files) yield return Path.GetFullPath(Path.Combine(root, folder, file));
     }
 
@@ -98,7 +105,7 @@ internal static class BackEndSearch
             try
             {
                 if (path.Length > 0 && LapackLibrary.Open(path) is { } library)
-                    return BackEndTrial.Passed(new LapackBackEnd(library));
+                    return BackEndTrial.Passed(new LapackBackEnd(library, [.. faults]));
             }
             catch (InputException error)
             {

@@ -7,18 +7,23 @@ namespace ContinuationKit;
 internal sealed unsafe class LapackBackEnd : IBackEnd
 {
     private readonly LapackLibrary library;
-    private readonly nint dgetrf, zgetrf, dgetrs, zgetrs, dgemm, dgeev;
+    private readonly nint dgetrf, zgetrf, dgetrs, zgetrs, dgemm, dgeev, zgbtrf;
+    private readonly string[] faults;
     private readonly bool hasWideIntegers;
 
-    public LapackBackEnd(LapackLibrary library)
+    /// <param name="library">The loaded library.</param>
+    /// <param name="faults">What was wrong with the libraries that were found and passed over.</param>
+    public LapackBackEnd(LapackLibrary library, string[] faults)
     {
         this.library = library;
+        this.faults = faults;
         dgetrf = library.Routine("dgetrf");
         zgetrf = library.Routine("zgetrf");
         dgetrs = library.Routine("dgetrs");
         zgetrs = library.Routine("zgetrs");
         dgemm = library.Routine("dgemm");
         dgeev = library.Routine("dgeev");
+        zgbtrf = library.OptionalRoutine("zgbtrf");
 
         // The one pivot of a 1 × 1 matrix is 1, and overwrites either half of this number or all of it.
         double entry = 1;
@@ -29,11 +34,25 @@ internal sealed unsafe class LapackBackEnd : IBackEnd
 
     public string Name => library.Name;
 
-    public string Description => library.Description;
+    public string Description => IBackEnd.Describe(library.Description, faults);
 
     public void Factor(double* a, int n, int* pivots) => Factor(dgetrf, a, n, pivots);
 
     public void Factor(Complex* a, int n, int* pivots) => Factor(zgetrf, a, n, pivots);
+
+    public bool TryFactorBand(Complex* a, int n, int width, int* pivots)
+    {
+        if (zgbtrf == 0) return false;
+        var call = (delegate* unmanaged<long*, long*, long*, long*, Complex*, long*, long*, long*, void>)zgbtrf;
+        long order = n, reach = width, height = BandElimination.Height(width), info = 0;
+        fixed (long* swaps = new long[n])
+        {
+            using (library.Enter())
+                call(&order, &order, &reach, &reach, a, &height, swaps, &info);
+            ReadPivots(swaps, n, pivots);
+        }
+        return true;
+    }
 
     public void Solve(double* lu, int n, int* pivots, double* b, int columns) => Solve(dgetrs, lu, n, pivots, b, columns);
 
@@ -76,8 +95,13 @@ internal sealed unsafe class LapackBackEnd : IBackEnd
         fixed (long* swaps = new long[n])
         {
             CallFactor(routine, a, n, swaps);
-            for (int k = 0; k < n; k++) pivots[k] = (hasWideIntegers ? (int)swaps[k] : ((int*)swaps)[k]) - 1;
+            ReadPivots(swaps, n, pivots);
         }
+    }
+
+    private void ReadPivots(long* swaps, int n, int* pivots)
+    {
+        for (int k = 0; k < n; k++) pivots[k] = (hasWideIntegers ? (int)swaps[k] : ((int*)swaps)[k]) - 1;
     }
 
     private void CallFactor(nint routine, void* a, long n, long* swaps)

@@ -25,6 +25,7 @@ internal sealed unsafe class LapackLibrary
         this.path = path;
         if (Symbol("MKL_Get_Version_String") is not 0 and var version)
         {
+            CheckMkl(version);
             ConfigureMkl();
             setThreads = (delegate* unmanaged<int, void>)Symbol("MKL_Set_Num_Threads_Local");
             byte* text = stackalloc byte[256];
@@ -54,12 +55,14 @@ internal sealed unsafe class LapackLibrary
     /// <exception cref="InputException">The file is there, but cannot be loaded.</exception>
     public static LapackLibrary? Open(string path)
     {
-        if (!Path.IsPathRooted(path)) return NativeLibrary.TryLoad(path, out nint found) ? new LapackLibrary(found, path) : null;
-        if (!File.Exists(path)) return null;
+        bool isFile = Path.IsPathRooted(path);
+        if (isFile && !File.Exists(path)) return null;
         try
         {
-            if (IsCutShort(path)) throw new InputException($"{path}: the library is cut short. Install it again.");
-            return new LapackLibrary(NativeLibrary.Load(path), path);
+            if ((isFile ? path : LibraryFile.Find(path, LibraryFile.LoaderFolders)) is { } file && LibraryFile.IsCutShort(file))
+                throw new InputException($"{file}: the library is cut short. Install it again.");
+            if (isFile) return new LapackLibrary(NativeLibrary.Load(path), path);
+            return NativeLibrary.TryLoad(path, out nint found) ? new LapackLibrary(found, path) : null;
         }
         catch (Exception error) when (error is DllNotFoundException or BadImageFormatException or IOException
             or UnauthorizedAccessException)
@@ -71,9 +74,12 @@ internal sealed unsafe class LapackLibrary
     }
 
     /// <summary>The address of a Fortran routine.</summary>
-    public nint Routine(string name) => Symbol(name + "_", name) is not 0 and var address
+    public nint Routine(string name) => OptionalRoutine(name) is not 0 and var address
         ? address
         : throw new InputException($"{path}: the library has no routine {name}. Name one that holds both LAPACK and BLAS.");
+
+    /// <summary>The address of a Fortran routine that the built-in code can stand in for, or 0.</summary>
+    public nint OptionalRoutine(string name) => Symbol(name + "_", name);
 
     /// <summary>Prepares this thread for a call. Dispose of the result after it.</summary>
     public Turn Enter()
@@ -87,15 +93,19 @@ internal sealed unsafe class LapackLibrary
         return new Turn(needsLock);
     }
 
-    /// <summary>
-    /// The loader maps an ELF file without looking at its length, and a half-copied one kills the process. The table of sections
-    /// comes last, and a 64-bit header gives its offset at byte 40.
-    /// </summary>
-    private static bool IsCutShort(string path)
+    private void CheckMkl(nint symbol)
     {
-        using var file = new BinaryReader(File.OpenRead(path));
-        if (file.BaseStream.Length < 64 || !file.ReadBytes(40).AsSpan().StartsWith("\u007fELF\u0002\u0001"u8)) return false;
-        return file.ReadUInt64() > (ulong)file.BaseStream.Length;
+        try
+        {
+            if (LibraryFile.Holding(symbol) is { } runtime)
+                MklInstallation.Check(runtime, Environment.GetEnvironmentVariable("MKL_INTERFACE_LAYER"));
+        }
+        catch (InputException)
+        {
+            // While it is loaded, the loader gives it for the name of any other installation's runtime.
+            NativeLibrary.Free(handle);
+            throw;
+        }
     }
 
     /// <summary>Both settings must come before any other call. MKL ignores them if the process has already used it.</summary>
