@@ -12,7 +12,12 @@ public class CaseTests
         var run = CaseRun.Read(name, number);
         bool hasBranches = run.Words[0] is "diagram" or "chart" or "switches" && run.Fields["error"] is null;
         string[] saving = hasBranches ? ["--out", folder["run.json"]] : [];
-        var ckit = Ckit.Run([.. run.Words, "--json", .. saving], default);
+        string[] words = [.. run.Words, "--json", .. saving];
+
+        // .ci/native names its build of the command in a parameter of the run.
+        var ckit = TestContext.Parameters["Ckit"] is { } program
+            ? CkitProcess.Run(new(program, words))
+            : Ckit.Run(words, default);
         var faults = new Expectation(run.Fields).Faults(ckit with { Errors = ckit.Errors.Replace(CaseRun.Root, "") }).ToList();
         if (hasBranches && ckit.Status == 0)
             faults.AddRange(Branches(folder["run.json"], run.Words[0]).SelectMany(BookKeeping.Faults));

@@ -9,13 +9,14 @@ internal static class CkitProcess
     public static Ckit Shell(ScratchFolder folder, string script)
     {
         Install(folder, "ckit", $"exec dotnet '{Path.Combine(AppContext.BaseDirectory, "ckit.dll")}' \"$@\"");
-        var start = new ProcessStartInfo("bash", ["-c", script])
-        {
-            WorkingDirectory = folder.Root,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start = new ProcessStartInfo("bash", ["-c", script]) { WorkingDirectory = folder.Root };
         start.Environment["PATH"] = $"{folder["bin"]}:{start.Environment["PATH"]}";
+        return Run(start);
+    }
+
+    public static Ckit Run(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var process = Process.Start(start);
         var errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
