@@ -26,7 +26,7 @@ public class MklInstallationTests
 
     [Test]
     public void A_damaged_file_is_named_even_if_only_some_processors_load_it(
-        [Values("core", "avx512", "vml_avx2")] string part, [Values(0, 70)] int length)
+        [Values("core", "avx512", "vml_avx2")] string part, [Values(0, 70, 125, 199)] int length)
     {
         using var folder = Installed();
         Write(folder, $"libmkl_{part}{Ending}", length);
@@ -59,10 +59,11 @@ public class MklInstallationTests
         return folder;
     }
 
-    // The header puts the table of sections at byte 100.
+    // The one segment is described at byte 64. It has the bytes 150 to 199, after the table of sections at byte 130.
     private static string Write(ScratchFolder folder, string name, int length = 200)
     {
-        byte[] bytes = [.. "\u007fELF\u0002\u0001"u8, .. new byte[34], 100, .. new byte[159]];
+        byte[] bytes = [.. "\u007fELF\u0002\u0001"u8, .. new byte[194]];
+        (bytes[32], bytes[40], bytes[56], bytes[64 + 8], bytes[64 + 32]) = (64, 130, 1, 150, 50);
         File.WriteAllBytes(folder[name], bytes[..length]);
         return folder[name];
     }

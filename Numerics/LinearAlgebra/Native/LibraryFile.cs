@@ -37,11 +37,29 @@ internal static unsafe class LibraryFile
     /// <summary>The loader maps an ELF file without looking at its length, and a half-copied one kills the process.</summary>
     public static bool IsCutShort(string path) => Shortfall(path) > 0;
 
-    // The table of sections comes last. The header gives its offset at byte 40. Null if this is no such header.
+    /// <summary>
+    /// How far the table of sections or a segment reaches past the end of the file. Null if it has no 64-bit ELF header.
+    /// A linker puts that table last, but conda's packages have a segment after it.
+    /// </summary>
     private static long? Shortfall(string path)
     {
+        const int HeaderSize = 64, SegmentTableAt = 32, SectionTableAt = 40, SegmentCountAt = 56;
+        const int SegmentSize = 56, StartAt = 8, LengthAt = 32;
+
         using var file = new BinaryReader(File.OpenRead(path));
-        if (file.BaseStream.Length < 64 || !file.ReadBytes(40).AsSpan().StartsWith("\u007fELF\u0002\u0001"u8)) return null;
-        return file.ReadInt64() - file.BaseStream.Length;
+        long length = file.BaseStream.Length;
+        if (length < HeaderSize || !file.ReadBytes(6).AsSpan().SequenceEqual("\u007fELF\u0002\u0001"u8)) return null;
+        long table = Read(SegmentTableAt), tableEnd = table + SegmentSize * (ushort)Read(SegmentCountAt);
+        if (table < 0 || tableEnd < 0) return null;
+        long end = Math.Max(Read(SectionTableAt), tableEnd);
+        for (long segment = table; segment < tableEnd && end <= length; segment += SegmentSize)
+            end = Math.Max(end, Read(segment + StartAt) + Read(segment + LengthAt));
+        return end - length;
+
+        long Read(long position)
+        {
+            file.BaseStream.Position = position;
+            return file.ReadInt64();
+        }
     }
 }

@@ -8,8 +8,7 @@ internal static class MklInstallation
 {
     private const string Runtime = "libmkl_rt";
 
-    private static IEnumerable<string> Kernels =>
-        new[] { "def", "mc3", "avx", "avx2", "avx512", "avx10" }.SelectMany(set => new[] { set, $"vml_{set}" });
+    private static readonly string[] Processors = ["mc3", "avx", "avx2", "avx512", "avx10"];
 
     /// <summary>Checks the files that a runtime on Linux will load. An MKL that is linked into another library has none.</summary>
     /// <param name="path">The file that holds MKL's symbols, as the loader named it.</param>
@@ -24,12 +23,13 @@ internal static class MklInstallation
 
         bool Asks(string word) => interfaceLayer?.Contains(word, StringComparison.OrdinalIgnoreCase) == true;
         string layer = $"{(Asks("gnu") ? "gf" : "intel")}_{(Asks("ilp64") ? "ilp64" : "lp64")}";
-        foreach (string part in new[] { "core", "sequential", layer, "def", "vml_def" })
+        string[] needed = ["core", "sequential", layer, "def", "vml_def"];
+        foreach (string part in needed)
             if (Find(part) is null)
                 throw Broken($"libmkl_{part}{ending} is missing");
 
         // MKL prefers the processor's own kernels to the generic ones, "def", so those that are there must be whole too.
-        foreach (string part in new[] { "core", "sequential", layer }.Concat(Kernels))
+        foreach (string part in needed.Concat(Processors).Concat(Processors.Select(processor => $"vml_{processor}")))
             if (Find(part) is { } file && !LibraryFile.IsWhole(file))
                 throw Broken($"{Path.GetFileName(file)} is cut short or damaged");
 
