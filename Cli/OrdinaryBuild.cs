@@ -24,7 +24,7 @@ internal sealed record OrdinaryBuild(string Program)
                 + $"    dotnet publish Cli -c Release --use-current-runtime -o \"{folder}\"");
     }
 
-    /// <summary>Runs the command line there. Where it can, it replaces this process, so that every signal reaches the run.</summary>
+    /// <summary>Runs the command line there. On Unix it replaces this process, so that every signal reaches the run.</summary>
     public ExitStatus HandOver(IReadOnlyList<string> words)
     {
         try
@@ -37,7 +37,7 @@ internal sealed record OrdinaryBuild(string Program)
         }
         catch (Win32Exception fault)
         {
-            throw new InputException($"{Program}: the ordinary build cannot be started: {fault.Message}. Publish it again.", fault);
+            throw new InputException($"{Program}: the ordinary build cannot start: {fault.Message}. Publish it again.", fault);
         }
     }
 

@@ -94,7 +94,7 @@ public sealed unsafe class LinearAlgebra
         }
     }
 
-    /// <summary>Factors a band in place, in the layout of <see cref="BandElimination"/>. False if singular or not finite.</summary>
+    /// <summary>Factors a band in place, laid out as in <see cref="BandElimination"/>. False if singular or not finite.</summary>
     internal bool FactorBand(Span<Complex> a, int n, int width, Span<int> pivots)
     {
         a = a[..(n * BandElimination.Height(width))];

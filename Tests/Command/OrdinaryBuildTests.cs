@@ -26,6 +26,6 @@ public class OrdinaryBuildTests
         var build = OrdinaryBuild.Beside(folder.Root);
         Assert.That(
             () => build.HandOver(["models"]),
-            Throws.TypeOf<InputException>().With.Message.StartsWith($"{build.Program}: the ordinary build cannot be started"));
+            Throws.TypeOf<InputException>().With.Message.StartsWith($"{build.Program}: the ordinary build cannot start"));
     }
 }

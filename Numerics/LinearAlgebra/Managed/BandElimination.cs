@@ -58,5 +58,6 @@ internal static unsafe class BandElimination
     }
 
     // With this corner and stride, the band is indexed as the whole matrix would be.
-    private static Submatrix<ComplexEntry> View(ComplexEntry* band, int width) => new(band + Index(0, 0, width), Height(width) - 1);
+    private static Submatrix<ComplexEntry> View(ComplexEntry* band, int width) =>
+        new(band + Index(0, 0, width), Height(width) - 1);
 }

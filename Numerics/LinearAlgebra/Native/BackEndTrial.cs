@@ -74,7 +74,7 @@ internal static unsafe class BackEndTrial
         {
             for (int j = 0; j < Order; j++)
                 for (int i = Math.Max(j - Width, 0); i <= Math.Min(j + Width, Order - 1); i++)
-                    x[i] += a[BandElimination.Index(i, j, Width)] = new Complex((i ^ 1) == j ? 4 * Width : 1, (i + 2 * j) % 3 - 1);
+                    x[i] += a[BandElimination.Index(i, j, Width)] = new Complex((i ^ 1) == j ? 4 * Width : 1, (i + j) % 3 - 1);
             if (!backEnd.TryFactorBand(a, Order, Width, pivots)) return true;
             for (int k = 0; k < Order; k++)
                 if (pivots[k] != (k | 1)) return false;

@@ -10,7 +10,7 @@ internal static class MklInstallation
 
     private static readonly string[] Processors = ["mc3", "avx", "avx2", "avx512", "avx10"];
 
-    /// <summary>Checks the files that a runtime on Linux will load. An MKL that is linked into another library has none.</summary>
+    /// <summary>Checks the files that a runtime on Linux will load. An MKL linked into another library has none.</summary>
     /// <param name="path">The file that holds MKL's symbols, as the loader named it.</param>
     /// <param name="interfaceLayer">The variable MKL_INTERFACE_LAYER, which picks one of four files.</param>
     /// <exception cref="InputException">One of them is missing or damaged.</exception>
