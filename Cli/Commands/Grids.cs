@@ -60,7 +60,7 @@ internal static class Grids
         worker.Add("sweep-task");
         worker.AddRange(arguments.All(Flag.Plugin).Select(plugin => $"{Flag.Plugin.Name}={Path.GetFullPath(plugin.Text)}"));
         if (arguments[Flag.Algebra]?.Text is { } algebra)
-            worker.Add($"{Flag.Algebra.Name}={(File.Exists(algebra) ? Path.GetFullPath(algebra) : algebra)}");
+            worker.Add($"{Flag.Algebra.Name}={(Path.Exists(algebra) ? Path.GetFullPath(algebra) : algebra)}");
         return new()
         {
             Jobs = arguments[Flag.Jobs]?.Integer(least: 1) ?? new SlurmOptions().Jobs,

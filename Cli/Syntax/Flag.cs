@@ -41,7 +41,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         MaxSteps = new("--max-steps", "N", "the most steps in time"),
         Method = new("--method", "NAME", "how orbits are discretised: automatic (default), fourier or mesh"),
         Threads = new("--threads", "N", "how many cores to use (default: all)"),
-        Algebra = new("--linear-algebra", "NAME", "auto, mkl, openblas, managed, or the path of a LAPACK library"),
+        Algebra = new("--linear-algebra", "NAME", "auto, mkl, openblas, managed, or a LAPACK library's file or folder"),
         Plot = new("--plot", "WHAT", "what a figure shows (see 'ckit plot --help'); one panel for each use", Repeats: true),
         Size = new("--size", "SIZE", "single or double (columns), or WIDTHxHEIGHT in millimetres"),
         Title = new("--title", "TEXT", "a title above the figure"),

@@ -18,34 +18,48 @@ internal static class CriticalRoots
     public static int[] Nullities(EquilibriumPoint point) => Nullities(point, Nearby);
 
     /// <summary>
-    /// A basis of the null space of so many roots at λ, by inverse iteration on Δ⁻¹Δ′. It is orthonormal in the scales, and real
-    /// if λ is.
+    /// For so many roots at λ, a basis V of the null space, orthonormal in the scales; and columns B that complete the range of
+    /// Δ(λ). Wᵀ B = Wᵀ Δ′ V for the left null space W, so that the multiples of B are rates. B lies along W, and so leaves alone
+    /// a slow state that only follows. All are real if λ is.
     /// </summary>
-    public static Complex[][] Basis(Equilibrium point, Complex lambda, int count, LinearAlgebra algebra)
+    public static (Complex[][] Basis, Complex[][] Complement) NullSpace(
+        Equilibrium point, Complex lambda, int count, LinearAlgebra algebra)
     {
         if (count == 0)
-            return [];
-        var (delta, scales) = (point.Matrix, point.Scales);
-        double rate = lambda == 0 ? RootSearch.TimeScales(delta, scales).Rate : lambda.Magnitude;
-        var inverse = new ComplexLu(algebra, delta.At(lambda + Shift * rate), delta.Size);
-        var slope = delta.Slope(lambda);
+            return ([], []);
+        var (delta, n) = (point.Matrix, point.X.Length);
+        double rate = lambda == 0 ? RootSearch.TimeScales(delta, point.Scales).Rate : lambda.Magnitude;
+        var inverse = new ComplexLu(algebra, delta.At(lambda + Shift * rate), n);
+        Complex[] slope = delta.Slope(lambda), transposed = Vectors.Tabulate(n * n, e => slope[e / n + e % n * n]);
+        double[] duals = Array.ConvertAll(point.Scales, scale => 1 / scale);
+        var right = Dominant(count, point.Scales, slope, v => inverse.Solve(v));
+        var left = Dominant(count, duals, transposed, w => inverse.SolveTransposed(w));
+        Complex[] Along(Complex[] r) =>
+            left.Aggregate(new Complex[n], (sum, w) => Less(sum, -ComplexVectors.Dot(w, r), Row(w, duals)));
+
+        return (right, Array.ConvertAll(right, v => Along(ComplexVectors.Apply(slope, v))));
+    }
+
+    /// <summary>The row whose product with a vector is the inner product with v, in the scales.</summary>
+    public static Complex[] Row(Complex[] v, double[] scales) =>
+        Vectors.Tabulate(v.Length, i => Complex.Conjugate(v[i]) / (scales[i] * scales[i]));
+
+    // By inverse iteration on Δ⁻¹Δ′, with Gram and Schmidt's process in these scales.
+    private static Complex[][] Dominant(int count, double[] scales, Complex[] slope, Action<Complex[]> solve)
+    {
         var basis = Vectors.Tabulate(
-            count, k => Vectors.Tabulate<Complex>(delta.Size, i => scales[i] * Vectors.Patternless(i, k)));
+            count, k => Vectors.Tabulate<Complex>(scales.Length, i => scales[i] * Vectors.Patternless(i, k)));
         for (int pass = 0; pass < InversePasses; pass++)
             for (int k = 0; k < count; k++)
             {
                 var v = pass == 0 ? basis[k] : ComplexVectors.Apply(slope, basis[k]);
-                inverse.Solve(v);
+                solve(v);
                 foreach (var earlier in basis[..k])
                     v = Less(v, ComplexVectors.Dot(Row(earlier, scales), v), earlier);
                 basis[k] = ComplexVectors.Times(1 / Math.Sqrt(ComplexVectors.Dot(Row(v, scales), v).Real), v);
             }
         return basis;
     }
-
-    /// <summary>The row whose product with a vector is the inner product with v, in the scales.</summary>
-    public static Complex[] Row(Complex[] v, double[] scales) =>
-        Vectors.Tabulate(v.Length, i => Complex.Conjugate(v[i]) / (scales[i] * scales[i]));
 
     private static Complex[] Less(Complex[] v, Complex factor, Complex[] w) =>
         Vectors.Tabulate(v.Length, i => v[i] - factor * w[i]);

@@ -31,16 +31,14 @@ internal sealed class ReducedEquations
         (this.range, Omega, n) = (range, (point as HopfPoint)?.Omega ?? 0, origin.X.Length);
         int[] nullities = CriticalRoots.Nullities(point);
         grid = Omega > 0 ? new(nullities.Length - 1) : null;
-        bases = Vectors.Tabulate(nullities.Length, j => CriticalRoots.Basis(origin, new(0, j * Omega), nullities[j], algebra));
-
-        // [Δ, Δ′V; Vᴴ, 0] is regular, for the basis V of a block. Its last unknowns take up (I − P) of a right side.
-        inverses = Vectors.Tabulate(bases.Length, j =>
+        (bases, inverses) = (new Complex[nullities.Length][][], new ComplexLu[nullities.Length]);
+        for (int j = 0; j < bases.Length; j++)
         {
-            var slope = bases[j].Length > 0 ? origin.Matrix.Slope(new(0, j * Omega)) : [];
-            return BorderedMatrix.Factor(origin.Matrix.At(new(0, j * Omega)), n,
-                Array.ConvertAll(bases[j], v => ComplexVectors.Apply(slope, v)),
-                Array.ConvertAll(bases[j], v => CriticalRoots.Row(v, origin.Scales)), algebra);
-        });
+            // [Δ, B; Vᴴ, 0] is regular. Its last unknowns take up (I − P) of a right side.
+            (bases[j], var complement) = CriticalRoots.NullSpace(origin, new(0, j * Omega), nullities[j], algebra);
+            var rows = Array.ConvertAll(bases[j], v => CriticalRoots.Row(v, origin.Scales));
+            inverses[j] = BorderedMatrix.Factor(origin.Matrix.At(new(0, j * Omega)), n, complement, rows, algebra);
+        }
 
         // So that ε is about the largest amplitude of an unknown, however many of them move.
         unit = 1 / bases.SelectMany(basis => basis).Select(v => ComplexVectors.Extent(v, origin.Scales)).DefaultIfEmpty(1).Max();

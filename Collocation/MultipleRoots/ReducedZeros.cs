@@ -42,7 +42,7 @@ internal sealed class ReducedZeros
     private ReducedZeros(ReducedEquations equations, double amplitude, ContinuationOptions options)
     {
         const int Samples = 4;
-        const double Probe = 1e-3, Hair = 1e-14;
+        const double Probe = 1e-3, Hair = 1e-7;
 
         (this.equations, Amplitude, this.options) = (equations, amplitude, options);
         double largest = 0;
@@ -54,8 +54,12 @@ internal sealed class ReducedZeros
                     ?? equations.Residual(Vectors.Combine(1, v, -Probe, shift), amplitude)) is not { } moved)
                 return;
             largest = Math.Max(largest, Blas.Norm(c));
-            if (equations.Residual(Vectors.Combine(1, v, Hair, Start()), amplitude) is { } again)
-                rounding = Math.Max(rounding, Blas.Norm(Vectors.Combine(1, again, -1, c)));
+
+            // A second difference shows the rounding. A step of a few last bits would not: small terms do not feel it.
+            double[] aside = Start();
+            if (equations.Residual(Vectors.Combine(1, v, Hair, aside), amplitude) is { } ahead
+                && equations.Residual(Vectors.Combine(1, v, -Hair, aside), amplitude) is { } behind)
+                rounding = Math.Max(rounding, Blas.Norm(Vectors.Combine(0.5, Vectors.Combine(1, ahead, 1, behind), -1, c)));
             effectOfParameter = Math.Max(effectOfParameter, Blas.Norm(Vectors.Combine(1, moved, -1, c)) / (Probe * amplitude));
         }
         usualResidual = largest;

@@ -23,6 +23,15 @@ public class MultipleRootTests
     }
 
     [Test]
+    public void A_state_that_only_follows_changes_nothing([Values("1e-4", "1e9")] string rate)
+    {
+        var model = Model.Parse(Ring(3, $"x[1..#]' = (p + 1)*x[j] + x[j]^2 - 3*x[j]^3 + x[j-1] + x[j+1]\nf' = {rate}*(x1 - f)"));
+        var diagram = model.Diagram("p", -0.1, 0.1);
+        Assert.That(diagram.Branches.Count(branch => branch.SpecialPoints.Any(point => point.Label == "B1")), Is.EqualTo(4));
+        Assert.That(diagram.Warnings, Is.Empty);
+    }
+
+    [Test]
     public void The_symmetric_branch_is_found_from_one_that_breaks_the_symmetry()
     {
         // x, y ∈ {0, ±√p}: the origin, two axes and two diagonals.
