@@ -22,13 +22,14 @@ internal static class Corrector
         double[] direction = new double[curve.Size];
         for (int i = 0; i < direction.Length; i++)
             direction[i] = (i == curve.Slot(0) ? 1 : Tilt * Vectors.Patternless(i, 0)) / Math.Sqrt(curve.Weights[i]);
-        var tangent = Tangent(curve, u, direction)
-            ?? throw new ComputationException(
-                $"the solution at {curve.Place(curve.Describe(u, null))} is singular: no single branch passes through it. " +
-                "Start from other parameter values, or eliminate a state if the model conserves a quantity.");
+        var tangent = Tangent(curve, u, direction) ?? throw NoSingleBranch(curve, u);
         var node = new Node(curve, u, tangent, curve.Describe(u, null));
         return node.Slope(0) < 0 ? node.Reversed() : node;
     }
+
+    public static ComputationException NoSingleBranch(Curve curve, double[] u) => new(
+        $"the solution at {curve.Place(curve.Describe(u, null))} is singular: no single branch passes through it. " +
+        "Start from other parameter values, or eliminate a state if the model conserves a quantity.");
 
     /// <summary>
     /// Corrects normal to a direction, or with the j-th varied parameter held, refining the mesh until the tolerance is met.

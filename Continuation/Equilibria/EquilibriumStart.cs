@@ -15,11 +15,32 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
         equilibrium = Differentiable(equilibrium, range, options);
         var curve = EquilibriumProblem.Near(equilibrium, range, options);
         double[] u = curve.Pack(equilibrium);
+        if (!equilibrium.IsHyperbolic && LiesInSurface(equilibrium, range, options))
+            throw Corrector.NoSingleBranch(curve, u);
         if (BranchSwitching.StartAt(curve, u, equilibrium) is var (node, point))
             return new(node, point);
         curve = new(equilibrium.Model, range, options, Widened(curve, u), u[^1]);
         var start = Corrector.Start(curve, u);
         return new(start with { Solution = start.Solution.With(equilibrium.Spectrum.AsOrdinary()) }, null);
+    }
+
+    // Rounding hides the singularity of a model that conserves a quantity. What shows it is that beside this parameter value
+    // too, starts that lie close together come to rest apart, and the further apart the further they began.
+    private static bool LiesInSurface(Equilibrium equilibrium, ParameterRange range, ContinuationOptions options)
+    {
+        // The steps in the scales of the parameter and of the states, and how near the gaps must be to equal.
+        const double Beside = 1e-3, Apart = 1e-4, Even = 0.1;
+
+        var (x, scales, value) = (equilibrium.X, equilibrium.Scales, equilibrium.Parameters[range.Name]);
+        var model = equilibrium.Model.With(range.Name, value + range.Inward(value) * Beside * range.ScaleAt(value));
+        var solver = new SteadySolver(model, scales, options.LinearAlgebra);
+        double[] shift = Vectors.Tabulate(x.Length, i => Apart * scales[i] * (1 + Vectors.Patternless(i, 0) / 2));
+        double[]? Rest(int shifts) => solver.Relax(Vectors.Combine(1, x, shifts, shift));
+        double Gap(double[] a, double[] b) => Vectors.MaxNorm(Vectors.Combine(1, a, -1, b), scales);
+
+        return Rest(1) is { } first && Rest(2) is { } second && Gap(first, second) > Beside * Apart
+            && Rest(3) is { } third && Math.Abs(Gap(second, third) / Gap(first, second) - 1) < Even
+            && Math.Abs(Gap(first, third) / Gap(first, second) - 2) < Even;
     }
 
     // A range may begin where the equations have no derivative by the parameter, as √p has none at 0. Then the branch is taken up
