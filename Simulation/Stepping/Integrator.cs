@@ -9,6 +9,9 @@ internal sealed class Integrator
     private const double ShortestStep = 6e-14;
     private const int MostForcedSteps = 60, MostAttempts = 2000;
 
+    // Past this size products overflow, and no shorter step will mend one that Newton's method cannot solve.
+    private const double Overflowing = 1e154;
+
     private readonly TimeStep step;
     private readonly Past past;
     private readonly BreakingPoints breaks;
@@ -159,7 +162,7 @@ internal sealed class Integrator
             var crossings = isGuessed ? events.Crossings() : [];
             bool passes = error <= 1 || isShortest && isGuessed;
             double fitting = step.H * Math.Clamp(0.8 * Math.Pow(error, -1.0 / Nodes), 0.1, 6);
-            if (attempt > MostAttempts)
+            if (attempt > MostAttempts || !isGuessed && Blas.LargestMagnitude(x) > Overflowing)
                 Halt = Halt.Diagnose(step, x, Scale.Peaks);
             else if (!isGuessed && isShortest && !mayExtrapolate)
             {

@@ -26,6 +26,13 @@ public class SimulationEndTests
         Assert.Throws<InputException>(() => trajectory.At(1.1));
     }
 
+    // The solution escapes along y = x, where x' = x, until x² is no longer a double.
+    [Test]
+    public void Growth_that_overflows_the_equations_is_a_blow_up(
+        [Values("-1", "-0.5", "-0.03", "0.03")] string constant) => Assert.That(
+        Parse($"init x=1; x'=y; y'={constant}-0.005*x+x^2-x*y").Simulate(1000, new() { MaxSteps = 2000 }).End,
+        Is.EqualTo(SimulationEnd.BlowUp));
+
     [TestCase("x(t)=x+conv(exponential(1),x)", "does not determine 'x'")]
     [TestCase("par tau=0; x(t)=delay(x,tau)", "does not determine 'x'")]
     [TestCase("x(t)=y; y(t)=x", "does not determine")]
