@@ -2,16 +2,8 @@ using System.Globalization;
 
 namespace ContinuationKit.Tests;
 
-public class CommandTests
+public class CommandTests : ScratchFixture
 {
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
-
     private string Decay => folder.Write("decay.ode", "par k=1, c=0\nx' = c - k*x\ninit x=1");
 
     [TestCase("diagarm", "Did you mean 'diagram'?")]

@@ -1,17 +1,9 @@
 namespace ContinuationKit.Tests;
 
 /// <summary>What an output may replace, and which of its faults are found before the computation.</summary>
-public class OutputTests
+public class OutputTests : ScratchFixture
 {
     private const string Table = "0,1\n1,1\n";
-
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
 
     private string Decay => folder.Write("decay.ode", "par k=1, c=0\nx' = c - k*x\ninit x=1");
 

@@ -1,7 +1,7 @@
 namespace ContinuationKit.Tests;
 
 [Platform("Linux")]
-public class SignalTests
+public class SignalTests : ScratchFixture
 {
     // The model comes through a pipe, whose opening tells that the process has come that far. Without -m, bash would have its
     // child ignore SIGINT.
@@ -9,14 +9,6 @@ public class SignalTests
 
     // Millions of steps: far more than fit before a signal, and yet an end if the signal is lost.
     private const string Long = "ckit simulate m.ode --until 1e9 --max-steps 2000000 --out run.json";
-
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
 
     [Test]
     public void A_signal_stops_the_run_and_saves_it([Values("INT", "TERM", "HUP", "XCPU", "USR1")] string signal)

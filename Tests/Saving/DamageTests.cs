@@ -4,7 +4,7 @@ using Newtonsoft.Json.Linq;
 namespace ContinuationKit.Tests;
 
 /// <summary>Saved runs that were cut, edited or never were any.</summary>
-public class DamageTests
+public class DamageTests : ScratchFixture
 {
     private static readonly string[] Replacements =
     [
@@ -12,14 +12,6 @@ public class DamageTests
         "'NaN'", "'Infinity'", "''", "'x'", "'hopf'", "'orbit'", "'fold'", "'chart'", "'hopf-curve'", "'=1\\n<a>$'",
         "[]", "[0]", "[0, 1]", "[[]]", "{}", "[{}]",
     ];
-
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
 
     [TestCase("", "not a saved run")]
     [TestCase("par r=1", "not a saved run")]

@@ -3,16 +3,8 @@ using CsCheck;
 namespace ContinuationKit.Tests;
 
 /// <summary>The layers under a saved run: atomic writes, JSON and CSV.</summary>
-public class FileTests
+public class FileTests : ScratchFixture
 {
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
-
     [Test]
     public void A_write_that_fails_leaves_the_old_file_and_nothing_else()
     {

@@ -5,16 +5,8 @@ using Newtonsoft.Json.Linq;
 namespace ContinuationKit.Tests;
 
 /// <summary>Saved runs that went through an editor, Windows or a tool for JSON.</summary>
-public class ResavedTests
+public class ResavedTests : ScratchFixture
 {
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
-
     [TestCaseSource(typeof(Fixture), nameof(Fixture.Names))]
     public void The_order_of_members_means_nothing(string name)
     {

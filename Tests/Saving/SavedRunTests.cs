@@ -2,16 +2,8 @@ using System.Text.RegularExpressions;
 
 namespace ContinuationKit.Tests;
 
-public class SavedRunTests
+public class SavedRunTests : ScratchFixture
 {
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
-
     [TestCase("par r=1\ninit x=1\nx' = r*x*(1 - conv(gamma(2.5, 0.4), x))\naux size = conv(uniform(0, 1), x^2)", 3.3)]
     [TestCase("par r=1\nx' = (r - 2)*x - y - x^3\ny' = x\nz' = (r - 1.5)*z - z^3", 3)]
     public void A_diagram_comes_back_to_the_last_bit(string text, double to)

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace ContinuationKit.Tests;
 
-public class SweepTests
+public class SweepTests : ScratchFixture
 {
     // x′ = −r x(t − τ) has its first Hopf point at r = π/2τ.
     private const string Text = "par r=0.5, tau=1, c=0\nx' = c - r*delay(x, tau)";
@@ -11,14 +11,6 @@ public class SweepTests
     private static readonly ParameterRange Range = new("r", 0.5, 2.5);
     private static readonly ParameterValues[] Grid = [new("tau", 0.5, 1, 1.5), new("c", 0, 1)];
     private static readonly DiagramOptions Equilibria = new() { Orbits = false };
-
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
 
     [Test]
     public void Each_point_of_the_grid_has_its_own_diagram()
