@@ -93,7 +93,5 @@ internal sealed record CurveJob(SpecialPoint Origin, Solution Start, BranchKind 
         _ => Trace(OrbitCurveStarts.At(Origin as OrbitPoint ?? new OrbitFoldPoint(Kind, Start), ranges, options)),
     };
 
-    private static Branch Trace(Node start) => start.Solution is Orbit
-        ? new OrbitBranch(BranchAssembly.BothWays(start))
-        : new EquilibriumBranch(BranchAssembly.BothWays(start));
+    private static Branch Trace(Node start) => BranchOf(BranchAssembly.BothWays(start));
 }

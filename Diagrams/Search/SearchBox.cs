@@ -60,9 +60,9 @@ internal sealed class SearchBox
     public static void Check(Model model, IReadOnlyList<StateRange> box)
     {
         var (states, seen) = (model.Definition.States, new HashSet<int>());
+        string[] names = [.. states.Select(state => state.Name)];
         foreach (var (name, from, to) in box)
         {
-            string[] names = [.. states.Select(state => state.Name)];
             if (Spelling.IndexOf(names, name) < 0
                 && (model.Parameters.Contains(name) || Spelling.IndexOf(model.Variables, name) >= 0))
                 throw new InputException($"the box limits '{name}', which is no state. Give limits for states alone.");
