@@ -25,6 +25,9 @@ internal unsafe interface IBackEnd
     /// <summary>C ← C + α A B.</summary>
     void AddProduct(int rows, int columns, int inner, double alpha, double* a, double* b, double* c);
 
+    /// <summary>C ← C − A B, for real or complex blocks of one matrix. False if it has no routine for that.</summary>
+    bool TrySubtractProduct(bool isComplex, int rows, int columns, int inner, void* a, void* b, void* c, nint stride) => false;
+
     /// <summary>Puts the eigenvalues of a balanced matrix in the first n values, or returns false.</summary>
     bool Eigenvalues(double* a, int n, Complex[] values);
 

@@ -170,6 +170,15 @@ public sealed unsafe class LinearAlgebra
             For(Math.Min(inner, Math.Min(rows, columns))).AddProduct(rows, columns, inner, alpha, left, right, sum);
     }
 
+    /// <summary>C ← C − A B, where A is rows × inner, for three blocks of one real or complex matrix.</summary>
+    internal void SubtractProduct<T>(int rows, int columns, int inner, Submatrix<T> a, Submatrix<T> b, Submatrix<T> c)
+        where T : unmanaged
+    {
+        var library = For(Math.Min(inner, Math.Min(rows, columns)));
+        if (!library.TrySubtractProduct(sizeof(T) > sizeof(double), rows, columns, inner, a.First, b.First, c.First, c.Stride))
+            MatrixProduct.Add(rows, columns, inner, -1, a, b, c);
+    }
+
     /// <summary>The eigenvalues, in no order but that exact conjugates are neighbours. The matrix is destroyed.</summary>
     /// <exception cref="ComputationException">An entry is not finite, or the iteration does not converge.</exception>
     internal Complex[] Eigenvalues(Span<double> a, int n)

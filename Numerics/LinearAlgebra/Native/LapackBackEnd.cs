@@ -7,7 +7,7 @@ namespace ContinuationKit;
 internal sealed unsafe class LapackBackEnd : IBackEnd
 {
     private readonly LapackLibrary library;
-    private readonly nint dgetrf, zgetrf, dgetrs, zgetrs, dgemm, dgeev, zgbtrf;
+    private readonly nint dgetrf, zgetrf, dgetrs, zgetrs, dgemm, zgemm, dgeev, zgbtrf;
     private readonly string[] faults;
     private readonly bool hasWideIntegers;
 
@@ -23,6 +23,7 @@ internal sealed unsafe class LapackBackEnd : IBackEnd
         zgetrs = library.Routine("zgetrs");
         dgemm = library.Routine("dgemm");
         dgeev = library.Routine("dgeev");
+        zgemm = library.OptionalRoutine("zgemm");
         zgbtrf = library.OptionalRoutine("zgbtrf");
 
         // The one pivot of a 1 × 1 matrix is 1, and overwrites either half of this number or all of it.
@@ -58,16 +59,15 @@ internal sealed unsafe class LapackBackEnd : IBackEnd
 
     public void Solve(Complex* lu, int n, int* pivots, Complex* b, int columns) => Solve(zgetrs, lu, n, pivots, b, columns);
 
-    public void AddProduct(int rows, int columns, int inner, double alpha, double* a, double* b, double* c)
+    public void AddProduct(int rows, int columns, int inner, double alpha, double* a, double* b, double* c) =>
+        CallProduct(dgemm, rows, columns, inner, alpha, a, rows, b, inner, c, rows);
+
+    public bool TrySubtractProduct(bool isComplex, int rows, int columns, int inner, void* a, void* b, void* c, nint stride)
     {
-        var call = (delegate* unmanaged<
-            byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint,
-            void>)dgemm;
-        byte plain = (byte)'N';
-        long m = rows, n = columns, k = inner;
-        double one = 1;
-        using (library.Enter())
-            call(&plain, &plain, &m, &n, &k, &alpha, a, &m, b, &k, &one, c, &m, 1, 1);
+        nint routine = isComplex ? zgemm : dgemm;
+        if (routine != 0)
+            CallProduct(routine, rows, columns, inner, -1, a, stride, b, stride, c, stride);
+        return routine != 0;
     }
 
     public bool Eigenvalues(double* a, int n, Complex[] values)
@@ -88,6 +88,19 @@ internal sealed unsafe class LapackBackEnd : IBackEnd
             for (int k = 0; k < n; k++) values[k] = new Complex(re[k], im[k]);
         }
         return info == 0;
+    }
+
+    // A real routine reads the real parts of the complex factors.
+    private void CallProduct(
+        nint routine, long rows, long columns, long inner, Complex alpha, void* a, long strideA, void* b, long strideB, void* c,
+        long strideC)
+    {
+        var call = (delegate* unmanaged<
+            byte*, byte*, long*, long*, long*, void*, void*, long*, void*, long*, void*, void*, long*, nint, nint, void>)routine;
+        byte plain = (byte)'N';
+        var one = Complex.One;
+        using (library.Enter())
+            call(&plain, &plain, &rows, &columns, &inner, &alpha, a, &strideA, b, &strideB, &one, c, &strideC, 1, 1);
     }
 
     private void Factor(nint routine, void* a, int n, int* pivots)
