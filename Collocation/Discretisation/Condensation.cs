@@ -10,8 +10,16 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Condensation
 {
+    // So many intervals are factored together: enough to keep the processor busy, and few enough for its first cache.
+    private const int Batch = 4;
+
+    private static readonly double[] UpwindTile = Vectors.Tabulate(Tile.Size, e => Upwind[e % Order * Order + e / Order]);
+
     private readonly double[] factors, responses, transfers;
-    private readonly int[] pivots;
+    private readonly TileElimination tiles;
+
+    // Of the intervals whose equations need pivoting.
+    private readonly Lu?[] pivoted;
     private readonly LinearAlgebra algebra;
     private readonly List<Filter> filters = [];
     private readonly List<VaryingEntry> remoteReads;
@@ -46,12 +54,14 @@ internal sealed class Condensation
         remoteReads = [.. remoteEntries.Select(c => c with { Row = RemoteInputs.IndexOf(c.Row) })];
 
         long intervals = Mesh.Intervals;
-        factors = workspace.Zeros(Workspace.Slot.Factors, intervals * Local * Local);
+        tiles = workspace.Tiles(Pattern(), equations.Size);
+        factors = workspace.Room(Workspace.Slot.Factors, intervals * tiles.Length);
         responses = workspace.Zeros(Workspace.Slot.Responses, intervals * Local * Entering);
         transfers = workspace.Zeros(Workspace.Slot.Transfers, intervals * Leaving * Entering);
-        pivots = new int[intervals * Local];
-        for (int l = 0; l < intervals && !IsSingular; l++)
-            IsSingular = !Condense(l);
+        pivoted = new Lu?[intervals];
+        double[] scratch = workspace.Room(Workspace.Slot.Matrices, Batch * tiles.Length + 2 * Local);
+        for (int l = 0; l < intervals && !IsSingular; l += Batch)
+            IsSingular = !Condense(l, Math.Min(Batch, Mesh.Intervals - l), scratch);
     }
 
     /// <summary>
@@ -82,7 +92,10 @@ internal sealed class Condensation
     /// <summary>Solves an interval's own equations, with nothing entering, and adds what then leaves it.</summary>
     public void SolveInside(int l, Span<double> u, Span<double> leaving, int columns = 1)
     {
-        algebra.Solve(factors.AsSpan(l * Local * Local, Local * Local), Local, pivots.AsSpan(l * Local, Local), u, columns);
+        if (pivoted[l] is { } lu)
+            lu.Solve(u, columns);
+        else
+            tiles.Solve(factors.AsSpan(l * tiles.Length), u, columns);
         for (int c = 0; c < columns; c++)
             AddLeaving(l, u.Slice(c * Local, Local), leaving.Slice(c * Leaving, Leaving));
     }
@@ -111,32 +124,69 @@ internal sealed class Condensation
         return flow;
     }
 
-    private bool Condense(int l)
+    // An unknown acts on another's equation point by point, unless through its own derivative or a filter.
+    private TileKind[] Pattern()
+    {
+        int n = Local / Order;
+        var kinds = new TileKind[n * n];
+        foreach (var (row, column, _) in Variation.A)
+            kinds[row * n + column] = TileKind.Diagonal;
+        foreach (int i in Differential)
+            kinds[i * n + i] = TileKind.Full;
+        foreach (var filter in filters)
+            foreach (var effect in filter.Effects)
+                foreach (var read in filter.Reads)
+                    kinds[effect.Row * n + read.Column] = TileKind.Full;
+        return kinds;
+    }
+
+    private bool Condense(int from, int count, Span<double> scratch)
+    {
+        int length = tiles.Length;
+        Span<double> matrices = scratch[..(count * length)], own = factors.AsSpan(from * length, count * length);
+        matrices.Clear();
+        for (int k = 0; k < count; k++)
+            Assemble(from + k, matrices[(k * length)..]);
+        matrices.CopyTo(own);
+        tiles.Factor(own);
+        for (int k = 0, l = from; k < count; k++, l++)
+        {
+            if (!tiles.IsAccurate(matrices[(k * length)..], own[(k * length)..], scratch[(count * length)..]))
+            {
+                double[] full = new double[Local * Local];
+                tiles.Expand(matrices[(k * length)..], full);
+                if ((pivoted[l] = new(algebra, full, Local)).IsSingular)
+                    return false;
+            }
+            SolveInside(l, Response(l), Transfer(l), Entering);
+        }
+        return true;
+    }
+
+    private void Assemble(int l, Span<double> matrix)
     {
         int q = Local, first = l * Order;
-        Span<double> matrix = factors.AsSpan(l * q * q, q * q), response = Response(l), transfer = Transfer(l);
+        Span<double> response = Response(l), transfer = Transfer(l);
         double inverseWidth = 1 / Mesh.Width(l);
         for (int d = 0; d < Differential.Length; d++)
-            for (int j = 0, corner = Differential[d] * Order; j < Order; j++)
-            {
-                for (int k = 0; k < Order; k++)
-                    matrix[corner + j + (corner + k) * q] = inverseWidth * Upwind[j * Order + k];
-                response[corner + j + d * q] = inverseWidth * Lift[j];
-            }
+        {
+            for (int e = 0, corner = tiles.Offset(Differential[d], Differential[d]); e < Tile.Size; e += Order)
+                (inverseWidth * Octet.At(UpwindTile, e)).Store(matrix, corner + e);
+            (inverseWidth * Octet.At(Lift, 0)).Store(response, Differential[d] * Order + d * q);
+        }
         foreach (var (row, column, a) in Variation.A)
-            for (int j = 0; j < Order; j++)
-                matrix[row * Order + j + (column * Order + j) * q] -= a[first + j];
+        {
+            var values = a.AsSpan(first, Order);
+            int e = tiles.Offset(row, column), stride = tiles.DiagonalStride(row, column);
+            for (int j = 0; j < Order; j++, e += stride)
+                matrix[e] -= values[j];
+        }
         foreach (var filter in filters)
             AddFilter(l, filter, matrix, response, transfer);
         for (int r = 0; r < Remote.Count; r++)
             foreach (var (row, term, b) in Variation.B)
                 for (int j = 0; j < Order && term == Remote[r].Term; j++)
                     response[row * Order + j + (Carry + r * Order + j) * q] += b[first + j];
-
-        if (!algebra.Factor(matrix, q, pivots.AsSpan(l * q, q)))
-            return false;
-        SolveInside(l, response, transfer, Entering);
-        return true;
     }
 
     private void AddFilter(int l, Filter filter, Span<double> matrix, Span<double> response, Span<double> transfer)
@@ -147,7 +197,7 @@ internal sealed class Condensation
             {
                 foreach (var (_, column, c) in filter.Reads)
                     for (int k = 0; k < Order; k++)
-                        matrix[row * Order + j + (column * Order + k) * Local] -= b[first + j] * blocks[l, j, k] * c[first + k];
+                        matrix[tiles.Offset(row, column) + j + k * Order] -= b[first + j] * blocks[l, j, k] * c[first + k];
                 for (int s = 0; s < blocks.Stages; s++)
                     response[row * Order + j + (filter.First + s) * Local] += b[first + j] * blocks[l, j, Order + s];
             }
@@ -158,9 +208,11 @@ internal sealed class Condensation
 
     private void AddLeaving(int l, ReadOnlySpan<double> u, Span<double> leaving)
     {
-        int first = l * Order;
+        var (first, right) = (l * Order, Octet.At(Right, 0));
         for (int d = 0; d < Differential.Length; d++)
-            leaving[d] += MeshGrid.EndOf(u, Differential[d]);
+            leaving[d] += (right * Octet.At(u, Differential[d] * Order)).Sum();
+        if (Leaving == Differential.Length)
+            return;
         foreach (var filter in filters)
             foreach (var (_, column, c) in filter.Reads)
                 for (int s = 0; s < filter.Blocks.Stages; s++)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ContinuationKit;
 
 /// <summary>
@@ -25,20 +27,27 @@ internal sealed class CyclicSystem(int length, int leaving, int entering, int bo
 /// would lose a strongly unstable orbit. The appended rows take part in every reflection without filling in, since their
 /// part in the blocks still to come is carried as further unknowns φ.
 /// </summary>
-internal sealed class CyclicQr : IBorderedSolver
+internal sealed unsafe class CyclicQr : IBorderedSolver
 {
     private readonly CyclicSystem system;
-    private readonly int r, border, height, width;
-    private readonly double[] fronts, diagonals, work, known;
+    private readonly int r, border;
+
+    // A front's rows are r + border pending ones, then the next block's. Its columns are v_k, v_(k+1), the last v, σ and φ. It is
+    // stored by rows, and both its sizes are padded with zeros to fill whole registers.
+    private readonly int rows, height, width;
+
+    // Of each stage: r finished rows, with the reciprocals of their diagonal; r vectors w; and their factors β in I − β w wᵀ.
+    private readonly double[] stages, front, work;
+    private readonly int stageLength;
     private Lu? last;
 
-    // A front's rows are r + border pending ones, then the next block's. Its columns are v_k, v_(k+1), the last v, σ and φ.
     private CyclicQr(CyclicSystem system, Workspace workspace)
     {
         (this.system, r, border) = (system, system.Size, system.Border);
-        (height, width) = (2 * r + border, 3 * r + 2 * border);
-        fronts = workspace.Zeros(Workspace.Slot.Fronts, (long)system.Length * height * width);
-        (diagonals, work, known) = (new double[system.Length * r], new double[height], new double[width]);
+        (rows, height, width) = (2 * r + border, Padded(2 * r + border), Padded(3 * r + 2 * border));
+        stageLength = r * (width + height + 1);
+        stages = workspace.Room(Workspace.Slot.Fronts, (long)system.Length * stageLength);
+        (front, work) = (new double[rows * width], new double[width]);
     }
 
     private int Stages => system.Length - 1;
@@ -47,96 +56,170 @@ internal sealed class CyclicQr : IBorderedSolver
     public static CyclicQr? Factor(CyclicSystem system, Workspace workspace)
     {
         var qr = new CyclicQr(system, workspace);
-        qr.Begin();
-        for (int k = 0; k < qr.Stages; k++)
-            if (!qr.Eliminate(k))
-                return null;
+        fixed (double* front = qr.front, stages = qr.stages)
+        {
+            qr.Begin(front);
+            for (int k = 0; k < qr.Stages; k++)
+                if (!qr.Eliminate(k, front, stages + k * qr.stageLength))
+                    return null;
+        }
         qr.last = qr.Close(workspace.Algebra);
         return qr.last.IsSingular ? null : qr;
     }
 
     public void Solve(Span<double> b)
     {
-        Array.Clear(known);
+        Array.Clear(work);
         b[..r].CopyTo(work);
         b[^border..].CopyTo(work.AsSpan(r));
-        for (int k = 0; k < Stages; k++)
+        fixed (double* v = b[..(system.Length * r)], first = stages, x = work)
         {
-            b.Slice((k + 1) * r, r).CopyTo(work.AsSpan(r + border));
-            for (int j = 0; j < r; j++)
-                Reflect(Column(k, j)[j..], work.AsSpan(j));
-            work.AsSpan(0, r).CopyTo(b[(k * r)..]);
-            work.AsSpan(r).CopyTo(work);
-        }
-        last!.Solve(work.AsSpan(0, r + border));
-        work.AsSpan(0, r + border).CopyTo(b[(Stages * r)..]);
-        work.AsSpan(0, r + border).CopyTo(known.AsSpan(2 * r));
-        for (int k = Stages - 1; k >= 0; k--)
-        {
-            var v = b.Slice(k * r, r);
-            b.Slice((k + 1) * r, r).CopyTo(known.AsSpan(r));
-            for (int j = width - 1; j >= 0; j--)
-            {
-                double value = j < r ? v[j] /= diagonals[k * r + j] : known[j];
-                var column = Column(k, j);
-                for (int i = Math.Min(j, r) - 1; i >= 0; i--)
-                    v[i] -= value * column[i];
-            }
-            for (int s = 0; s < border && k + 1 < Stages; s++)
-                known[3 * r + border + s] += Blas.Dot(system.Row(k + 2, s), known.AsSpan(r, r));
+            for (int k = 0; k < Stages; k++)
+                Forward(first + k * stageLength, v + k * r, x);
+            var end = b.Slice(Stages * r, r + border);
+            work.AsSpan(0, r + border).CopyTo(end);
+            last!.Solve(end);
+
+            // From here on, the work holds the values of a front's columns.
+            Array.Clear(work);
+            end.CopyTo(work.AsSpan(2 * r));
+            for (int k = Stages - 1; k >= 0; k--)
+                Backward(k, first + k * stageLength, v + k * r, x);
         }
     }
 
-    private Span<double> Column(int front, int j) => fronts.AsSpan((front * width + j) * height, height);
+    private static int Padded(int length) => (length + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
 
-    private void Begin()
+    private void Forward(double* stage, double* v, double* x)
     {
-        AddBlock(0, 0, 0, 2 * r, 0);
-        for (int s = 0; s < border; s++)
+        int r = this.r, height = this.height, pending = r + border;
+        for (int i = 0; i < r; i++)
+            x[pending + i] = v[r + i];
+        double* w = stage + r * width, betas = w + r * height;
+        for (int j = 0; j < r; j++, w += height)
         {
-            for (int j = 0; j < r; j++)
-                (Column(0, j)[r + s], Column(0, 2 * r + j)[r + s]) = (Stages > 0 ? system.Row(1, s)[j] : 0, system.Row(0, s)[j]);
-            for (int t = 0; t < border; t++)
-                Column(0, 3 * r + t)[r + s] = system.Corner[s + t * border];
-            Column(0, 3 * r + border + s)[r + s] = 1;
+            var sum = Vector<double>.Zero;
+            for (int i = 0; i < height; i += Lanes.Count)
+                sum = Lanes.MultiplyAdd(Lanes.At(w + i), Lanes.At(x + i), sum);
+            var factor = new Vector<double>(-betas[j] * Vector.Sum(sum));
+            for (int i = 0; i < height; i += Lanes.Count)
+                Lanes.At(x + i) = Lanes.MultiplyAdd(Lanes.At(w + i), factor, Lanes.At(x + i));
         }
+        for (int i = 0; i < r; i++)
+            v[i] = x[i];
+        for (int i = 0; i < pending; i++)
+            x[i] = x[r + i];
     }
 
-    private void AddBlock(int front, int l, int top, int previous, int current)
+    private void Backward(int k, double* stage, double* v, double* known)
     {
-        var transfer = system.Transfer(l);
-        for (int j = 0; j < r; j++)
+        int r = this.r, width = this.width;
+        for (int j = r - 1; j >= 0; j--)
         {
-            var column = Column(front, previous + j);
-            for (int i = 0; i < r; i++)
-                column[top + i] = -transfer[i + j * r];
-            Column(front, current + j)[top + j] = 1;
+            // The unknowns of this block and the next follow each other in v. They were found last, so they are added last.
+            double* row = stage + j * width;
+            double rest = v[j] - RealEntry.Dot((RealEntry*)row + 2 * r, (RealEntry*)known + 2 * r, r + 2 * border).Value;
+            for (int i = 2 * r - 1; i > j; i--)
+                rest -= row[i] * v[i];
+            v[j] = rest * row[j];
         }
-        for (int s = 0; s < border; s++)
-            system.Columns(l).Slice(s * r, r).CopyTo(Column(front, 3 * r + s)[top..]);
-    }
-
-    private bool Eliminate(int k)
-    {
         for (int s = 0; s < border && k + 1 < Stages; s++)
-            for (int j = 0; j < r; j++)
-                Blas.Axpy(system.Row(k + 2, s)[j], Column(k, 3 * r + border + s), Column(k, r + j));
-        AddBlock(k, k + 1, r + border, 0, r);
-
-        for (int j = 0; j < r; j++)
         {
-            // The reflection is I − w wᵀ, with w stored in place of the column.
-            var w = Column(k, j)[j..];
-            double norm = Math.CopySign(Blas.Norm(w), w[0]);
-            if (norm == 0 || !double.IsFinite(norm))
-                return false;
-            (diagonals[k * r + j], w[0]) = (-norm, w[0] + norm);
-            Blas.Scale(1 / Math.Sqrt(norm * w[0]), w);
-            for (int other = j + 1; other < width; other++)
-                Reflect(w, Column(k, other)[j..]);
+            var row = system.Row(k + 2, s);
+            double sum = 0;
+            for (int j = 0; j < row.Length; j++)
+                sum += row[j] * v[r + j];
+            known[3 * r + border + s] += sum;
         }
-        for (int j = r; j < width; j++)
-            Column(k, j)[r..].CopyTo(Column(k + 1, j < 2 * r ? j - r : j));
+    }
+
+    private void Begin(double* front)
+    {
+        AddBlock(0, front, 2 * r, 0);
+        for (int s = 0; s < border; s++)
+        {
+            double* row = front + (r + s) * width;
+            for (int j = 0; j < r; j++)
+                (row[j], row[2 * r + j]) = (Stages > 0 ? system.Row(1, s)[j] : 0, system.Row(0, s)[j]);
+            for (int t = 0; t < border; t++)
+                row[3 * r + t] = system.Corner[s + t * border];
+            row[3 * r + border + s] = 1;
+        }
+    }
+
+    private void AddBlock(int l, double* row, int previous, int current)
+    {
+        int r = this.r, width = this.width;
+        ReadOnlySpan<double> transfer = system.Transfer(l), columns = system.Columns(l);
+        for (int i = 0; i < r; i++, row += width)
+        {
+            for (int j = 0; j < width; j += Lanes.Count)
+                Lanes.At(row + j) = Vector<double>.Zero;
+            for (int j = 0; j < r; j++)
+                row[previous + j] = -transfer[i + j * r];
+            row[current + i] = 1;
+            for (int s = 0; s < border; s++)
+                row[3 * r + s] = columns[i + s * r];
+        }
+    }
+
+    private bool Eliminate(int k, double* front, double* stage)
+    {
+        int r = this.r, width = this.width, pending = r + border;
+        for (int s = 0; s < border && k + 1 < Stages; s++)
+        {
+            var part = system.Row(k + 2, s);
+            for (double* row = front; row < front + pending * width; row += width)
+                for (int j = 0; j < part.Length; j++)
+                    row[r + j] += part[j] * row[3 * r + border + s];
+        }
+        AddBlock(k + 1, front + pending * width, 0, r);
+        for (int j = 0; j < r; j++)
+            if (!Reflect(j, front, stage))
+                return false;
+
+        // The rows that are left move up, and v_(k+1) takes the place of v_k.
+        for (double* row = front; row < front + pending * width; row += width)
+        {
+            double* old = row + r * width;
+            for (int j = 0; j < width; j += Lanes.Count)
+                Lanes.At(row + j) = Lanes.At(old + j);
+            for (int j = 0; j < r; j++)
+                (row[j], row[r + j]) = (old[r + j], 0);
+        }
+        return true;
+    }
+
+    // Clears column j below its diagonal, and stores the finished row.
+    private bool Reflect(int j, double* front, double* stage)
+    {
+        int rows = this.rows, width = this.width;
+        double* w = stage + r * width + j * height, top = front + j * width, finished = stage + j * width;
+        for (int i = 0; i < height; i += Lanes.Count)
+            Lanes.At(w + i) = Vector<double>.Zero;
+        double squares = 0, head = top[j];
+        for (int i = j; i < rows; i++)
+        {
+            double entry = w[i] = front[i * width + j];
+            squares += entry * entry;
+        }
+        double norm = Math.CopySign(Math.Sqrt(squares), head), beta = 1 / (squares + norm * head);
+        if (!(beta is > 0 and < double.PositiveInfinity))
+            return false;
+        (w[j], stage[r * (width + height) + j]) = (head + norm, beta);
+        for (int c = j / Lanes.Count * Lanes.Count; c < width; c += Lanes.Count)
+        {
+            var sum = Vector<double>.Zero;
+            double* part = top + width + c;
+            for (int i = j + 1; i < rows; i++, part += width)
+                sum = Lanes.MultiplyAdd(new(w[i]), Lanes.At(part), sum);
+            sum = -beta * Lanes.MultiplyAdd(new(w[j]), Lanes.At(top + c), sum);
+            Lanes.At(finished + c) = Lanes.MultiplyAdd(new(w[j]), sum, Lanes.At(top + c));
+            part = top + width + c;
+            for (int i = j + 1; i < rows; i++, part += width)
+                Lanes.At(part) = Lanes.MultiplyAdd(new(w[i]), sum, Lanes.At(part));
+        }
+        finished[j] = -1 / norm;
         return true;
     }
 
@@ -146,13 +229,8 @@ internal sealed class CyclicQr : IBorderedSolver
         int order = r + border;
         double[] matrix = new double[order * order];
         for (int j = 0; j < order; j++)
-        {
-            Column(Stages, 2 * r + j)[..order].CopyTo(matrix.AsSpan(j * order));
-            if (j < r)
-                Blas.Axpy(1, Column(Stages, j)[..order], matrix.AsSpan(j * order, order));
-        }
+            for (int i = 0; i < order; i++)
+                matrix[i + j * order] = front[i * width + 2 * r + j] + (j < r ? front[i * width + j] : 0);
         return new(algebra, matrix, order);
     }
-
-    private static void Reflect(ReadOnlySpan<double> w, Span<double> x) => Blas.Axpy(-Blas.Dot(w, x), w, x);
 }

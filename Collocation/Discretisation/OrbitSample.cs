@@ -111,7 +111,10 @@ internal sealed class OrbitSample
     /// <summary>sum += a b, point by point.</summary>
     public static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sum)
     {
-        for (int j = 0; j < sum.Length; j++)
+        int j = 0;
+        for (; j <= sum.Length - Octet.Count; j += Octet.Count)
+            Octet.At(sum, j).Plus(Octet.At(a, j), Octet.At(b, j)).Store(sum, j);
+        for (; j < sum.Length; j++)
             sum[j] += a[j] * b[j];
     }
 

@@ -14,7 +14,8 @@ internal sealed class TimeWarp
     private readonly double[] weights;
     private readonly int values, intervals;
 
-    // φ = c + ψ, with ψ piecewise linear and 0 at the ends. The normal equations are tridiagonal in ψ, bordered by c.
+    // φ = c + ψ, with ψ piecewise linear and 0 at the ends. The normal equations are tridiagonal in ψ, bordered by c. Once they
+    // are factored, each upper entry is divided by its pivot.
     private readonly double[] pivots, upper, coupling, response, psi;
     private readonly double corner;
 
@@ -23,24 +24,29 @@ internal sealed class TimeWarp
         (this.at, this.weights, mesh) = (at, weights, (MeshGrid)at.Grid);
         (values, intervals, psi) = (at.Velocity.Length, mesh.Intervals, new double[mesh.Intervals + 1]);
         (pivots, upper, coupling) = (new double[intervals + 1], new double[intervals + 1], new double[intervals + 1]);
-        for (int e = 0; e < values; e += Order)
-            for (int k = 0, l = e % mesh.Count / Order; k < Order; k++)
-            {
-                double mass = weights[e + k] * at.Velocity[e + k] * at.Velocity[e + k], right = Nodes[k], left = 1 - right;
-                pivots[l] += mass * left * left;
-                pivots[l + 1] += mass * right * right;
-                upper[l] += mass * left * right;
-                coupling[l] += mass * left;
-                coupling[l + 1] += mass * right;
-                corner += mass;
-            }
+        double[] velocity = at.Velocity;
+        Octet right = Octet.At(Nodes, 0), left = Octet.All(1) - right;
+        for (int l = 0, count = mesh.Count; l < intervals; l++)
+        {
+            Octet mass = default;
+            for (int e = l * Order; e < values; e += count)
+                mass = mass.Plus(Octet.At(weights, e) * Octet.At(velocity, e), Octet.At(velocity, e));
+            double ofLeft = (mass * left * left).Sum(), ofRight = (mass * right * right).Sum();
+            upper[l] = (mass * left * right).Sum();
+            (pivots[l], pivots[l + 1]) = (pivots[l] + ofLeft, ofRight);
+            (coupling[l], coupling[l + 1]) = (coupling[l] + ofLeft + upper[l], ofRight + upper[l]);
+            corner += ofLeft + ofRight + 2 * upper[l];
+        }
         for (int l = 0; l < intervals; l++)
         {
             double stiffness = weights[values + l] / (mesh.Width(l) * mesh.Width(l));
             (pivots[l], pivots[l + 1], upper[l]) = (pivots[l] + stiffness, pivots[l + 1] + stiffness, upper[l] - stiffness);
         }
-        for (int l = 2; l < intervals; l++)
-            pivots[l] -= upper[l - 1] * upper[l - 1] / pivots[l - 1];
+        for (int l = 1; l < intervals; l++)
+        {
+            pivots[l + 1] -= upper[l] * upper[l] / pivots[l];
+            upper[l] /= pivots[l];
+        }
         SolveTridiagonal(response = [.. coupling]);
         corner -= Blas.Dot(coupling, response);
     }
@@ -58,42 +64,36 @@ internal sealed class TimeWarp
     public void Shorten(Span<double> v)
     {
         double[] velocity = at.Velocity;
-        Array.Clear(psi);
-        double constant = 0;
-        for (int e = 0; e < values; e += Order)
-            for (int k = 0, l = e % mesh.Count / Order; k < Order; k++)
-            {
-                double load = -weights[e + k] * velocity[e + k] * v[e + k];
-                psi[l] += load * (1 - Nodes[k]);
-                psi[l + 1] += load * Nodes[k];
-                constant += load;
-            }
+        var (right, count, constant) = (Octet.At(Nodes, 0), mesh.Count, 0.0);
         for (int l = 0; l < intervals; l++)
         {
-            double load = -weights[values + l] * v[values + l] / mesh.Width(l);
-            (psi[l], psi[l + 1]) = (psi[l] - load, psi[l + 1] + load);
+            Octet loads = default;
+            for (int e = l * Order; e < values; e += count)
+                loads = loads.Plus(Octet.At(weights, e) * Octet.At(velocity, e), Octet.At(v, e));
+            double load = -loads.Sum(), ofRight = -(loads * right).Sum() - weights[values + l] * v[values + l] / mesh.Width(l);
+            (psi[l], psi[l + 1], constant) = (psi[l] + load - ofRight, ofRight, constant + load);
         }
         SolveTridiagonal(psi);
 
         // The forcing holds the phase.
         constant = at.Model.IsForced || !(corner > 0) ? 0 : (constant - Blas.Dot(coupling, psi)) / corner;
         Blas.Axpy(-constant, response, psi);
-        for (int e = 0; e < values; e += Order)
-            for (int k = 0, l = e % mesh.Count / Order; k < Order; k++)
-                v[e + k] += velocity[e + k] * (constant + psi[l] + Nodes[k] * (psi[l + 1] - psi[l]));
         for (int l = 0; l < intervals; l++)
+        {
+            var shift = Octet.All(constant + psi[l]).Plus(psi[l + 1] - psi[l], right);
+            for (int e = l * Order; e < values; e += count)
+                Octet.At(v, e).Plus(Octet.At(velocity, e), shift).Store(v, e);
             v[values + l] += (psi[l + 1] - psi[l]) / mesh.Width(l);
+        }
     }
 
     /// <summary>The row whose product with a change is that of this row with its shortest equivalent.</summary>
     public double[] Pulled(double[] row)
     {
         double[] pulled = [.. row];
-        for (int e = 0; e < values + intervals; e++)
-            pulled[e] /= weights[e];
+        Blas.Divide(weights.AsSpan(0, values + intervals), pulled);
         Shorten(pulled);
-        for (int e = 0; e < values + intervals; e++)
-            pulled[e] *= weights[e];
+        Blas.Multiply(weights.AsSpan(0, values + intervals), pulled);
         return pulled;
     }
 
@@ -101,8 +101,8 @@ internal sealed class TimeWarp
     {
         b[0] = b[intervals] = 0;
         for (int l = 2; l < intervals; l++)
-            b[l] -= upper[l - 1] / pivots[l - 1] * b[l - 1];
+            b[l] -= upper[l - 1] * b[l - 1];
         for (int l = intervals - 1; l > 0; l--)
-            b[l] = (b[l] - upper[l] * b[l + 1]) / pivots[l];
+            b[l] = b[l] / pivots[l] - upper[l] * b[l + 1];
     }
 }

@@ -6,9 +6,13 @@ internal sealed class Workspace(LinearAlgebra algebra)
     // The order of the largest dense system: 100 MB.
     private const int LargestOrder = 3600;
 
-    private readonly double[]?[] slots = new double[]?[(int)Slot.Fronts + 1];
+    // A mesh grows along a branch, so an array is made this many times as long as it need be, but longer by no more than 8 MB.
+    private const int Spare = 2, MostSpare = 1 << 20;
 
-    public enum Slot { Dense, Factors, Responses, Transfers, LocalColumns, LocalRows, Inside, Fronts }
+    private readonly double[]?[] slots = new double[]?[(int)Slot.Fronts + 1];
+    private TileElimination? tiles;
+
+    public enum Slot { Dense, Factors, Matrices, Responses, Transfers, LocalColumns, LocalRows, Inside, Fronts }
 
     public LinearAlgebra Algebra => algebra;
 
@@ -18,14 +22,24 @@ internal sealed class Workspace(LinearAlgebra algebra)
     /// <summary>How many steps Arnoldi's method took last time.</summary>
     public int ArnoldiSteps { get; set; }
 
+    /// <summary>The elimination for a pattern of tiles, which seldom changes along a branch.</summary>
+    public TileElimination Tiles(TileKind[] kinds, int n) => tiles?.Fits(kinds) == true ? tiles : tiles = new(kinds, n);
+
     /// <summary>An array that begins with this many zeros.</summary>
     public double[] Zeros(Slot slot, long length)
     {
-        if (length > LargestOrder * LargestOrder)
-            throw new ObstacleException(new(BranchEnd.MeshLimit, "the orbit's linear system would need more than 100 MB."));
-        if (slots[(int)slot] is not { } array || array.Length < length)
-            return slots[(int)slot] = new double[length + length / 4];
+        double[] array = Room(slot, length);
         array.AsSpan(0, (int)length).Clear();
         return array;
+    }
+
+    /// <summary>An array of at least this length, with any contents.</summary>
+    public double[] Room(Slot slot, long length)
+    {
+        if (length > LargestOrder * LargestOrder)
+            throw new ObstacleException(new(BranchEnd.MeshLimit, "the orbit's linear system would need more than 100 MB."));
+        return slots[(int)slot] is { } array && array.Length >= length
+            ? array
+            : slots[(int)slot] = GC.AllocateUninitializedArray<double>((int)Math.Min(Spare * length, length + MostSpare));
     }
 }

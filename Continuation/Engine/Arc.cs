@@ -25,7 +25,7 @@ internal sealed class Arc
 
     public double[] Point(double s) => Blend(s * s * (3 - 2 * s), s * (1 - s) * (1 - s), s * s * (s - 1), a.U);
 
-    public double[] Direction(double s) => Blend(6 * s * (1 - s), (1 - s) * (1 - 3 * s), s * (3 * s - 2), new double[Curve.Size]);
+    public double[] Direction(double s) => Blend(6 * s * (1 - s), (1 - s) * (1 - 3 * s), s * (3 * s - 2), []);
 
     /// <summary>The j-th varied parameter along the cubic.</summary>
     public double Parameter(int j, double s)
@@ -62,11 +62,13 @@ internal sealed class Arc
 
     public Solution Neighbour(double s) => (s < 0.5 ? a : b).Solution;
 
-    private double[] Blend(double chord, double first, double second, double[] origin)
+    private double[] Blend(double chord, double first, double second, ReadOnlySpan<double> origin)
     {
-        double[] v = new double[origin.Length];
-        for (int i = 0; i < v.Length; i++)
-            v[i] = origin[i] + chord * (b.U[i] - a.U[i]) + Length * (first * a.Tangent[i] + second * b.Tangent[i]);
+        double[] v = Vectors.Combine(1, b.U, -1, a.U);
+        Blas.Scale(chord, v);
+        Blas.Axpy(Length * first, a.Tangent, v);
+        Blas.Axpy(Length * second, b.Tangent, v);
+        Blas.Axpy(1, origin, v);
         return v;
     }
 }

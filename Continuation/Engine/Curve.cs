@@ -169,8 +169,7 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     public double[] Row(double[] v)
     {
         double[] row = [.. Weights];
-        for (int i = 0; i < row.Length; i++)
-            row[i] *= v[i];
+        Blas.Multiply(v.AsSpan(0, row.Length), row);
         return row;
     }
 

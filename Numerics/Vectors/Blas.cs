@@ -43,11 +43,45 @@ internal static unsafe class Blas
         }
     }
 
+    /// <summary>y_i ← y_i x_i.</summary>
+    public static void Multiply(ReadOnlySpan<double> x, Span<double> y)
+    {
+        fixed (double* source = x, target = y[..x.Length])
+        {
+            int i = 0;
+            for (; i <= x.Length - Lanes.Count; i += Lanes.Count) Lanes.At(target + i) *= Lanes.At(source + i);
+            for (; i < x.Length; i++) target[i] *= source[i];
+        }
+    }
+
+    /// <summary>y_i ← y_i / x_i.</summary>
+    public static void Divide(ReadOnlySpan<double> x, Span<double> y)
+    {
+        fixed (double* source = x, target = y[..x.Length])
+        {
+            int i = 0;
+            for (; i <= x.Length - Lanes.Count; i += Lanes.Count) Lanes.At(target + i) /= Lanes.At(source + i);
+            for (; i < x.Length; i++) target[i] /= source[i];
+        }
+    }
+
     /// <summary>max |x_i| over the entries that are numbers.</summary>
     public static double LargestMagnitude(ReadOnlySpan<double> x)
     {
         double largest = 0;
-        foreach (double entry in x)
+        int i = 0;
+        if (x.Length >= 2 * Lanes.Count)
+        {
+            var lanes = Vector<double>.Zero;
+            for (; i <= x.Length - Lanes.Count; i += Lanes.Count)
+            {
+                var sizes = Vector.Abs(new Vector<double>(x[i..]));
+                lanes = Vector.ConditionalSelect(Vector.GreaterThan(sizes, lanes), sizes, lanes);
+            }
+            for (int k = 0; k < Lanes.Count; k++)
+                if (lanes[k] > largest) largest = lanes[k];
+        }
+        foreach (double entry in x[i..])
             if (Math.Abs(entry) > largest) largest = Math.Abs(entry);
         return largest;
     }

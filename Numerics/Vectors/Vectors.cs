@@ -61,11 +61,6 @@ internal static class Vectors
     }
 
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
-    public static double MaxNorm(ReadOnlySpan<double> x)
-    {
-        double norm = 0;
-        foreach (double entry in x)
-            norm = Math.Max(norm, Math.Abs(entry));
-        return norm;
-    }
+    public static double MaxNorm(ReadOnlySpan<double> x) =>
+        !Blas.IsFinite(x) && x.Contains(double.NaN) ? double.NaN : Blas.LargestMagnitude(x);
 }
