@@ -12,8 +12,8 @@ internal static class Drivers
         var pending = new Stack<int>();
         void Reach(SparseJacobian jacobian, int row)
         {
-            for (int e = 0; e < jacobian.Count; e++)
-                if (jacobian.Rows[e] == row && !acts[jacobian.Columns[e]])
+            for (int e = jacobian.RowStart(row); e < jacobian.Count && jacobian.Rows[e] == row; e++)
+                if (!acts[jacobian.Columns[e]])
                 {
                     acts[jacobian.Columns[e]] = true;
                     pending.Push(jacobian.Columns[e]);

@@ -32,6 +32,9 @@ internal sealed class Equations
 {
     private Unknown[] unknowns = [];
 
+    // Each is found once, since that takes a pass over all the unknowns. Boxed, so that threads see all of it or nothing.
+    private object? isOrdinary, usesTime;
+
     public required ModelDefinition Definition { get; init; }
 
     /// <summary>The model's states in their order, then hidden ones.</summary>
@@ -72,7 +75,8 @@ internal sealed class Equations
 
     public int Size => Unknowns.Length;
 
-    public bool IsOrdinary => DynamicTerms == 0 && Array.TrueForAll(Unknowns, unknown => unknown.IsDifferential);
+    public bool IsOrdinary =>
+        (bool)(isOrdinary ??= DynamicTerms == 0 && Array.TrueForAll(Unknowns, unknown => unknown.IsDifferential));
 
     /// <summary>The functions of (t, x, z, p) whose change of sign is a kink or a jump in f, an input or a lag.</summary>
     public Expr[] SwitchingFunctions => field ??= Graph.SwitchingFunctions(Dynamics, Uses.Solution | Uses.Time);
@@ -91,7 +95,7 @@ internal sealed class Equations
         .Concat(Right.Components);
 
     /// <summary>Whether the dynamics depend on t.</summary>
-    public bool UsesTime => Dynamics.Any(expr => expr.Holds(Uses.Time));
+    public bool UsesTime => (bool)(usesTime ??= Dynamics.Any(expr => expr.Holds(Uses.Time)));
 
     /// <summary>
     /// The measure of each kernel. Throws <see cref="InputException"/>, with the place, if an argument is out of range.
@@ -118,8 +122,9 @@ internal sealed class Equations
     public double[] SteadyMemory(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Measure[] measures, double t = 0)
     {
         double[] g = Inputs.Values.Evaluate(x, [], p, t), z = new double[Memory.Length];
+        double[] masses = Array.ConvertAll(measures, measure => measure.Transform(0).Real);
         for (int k = 0; k < z.Length; k++)
-            z[k] = g[Memory[k].Input] * (Memory[k].Kernel < 0 ? 1 : measures[Memory[k].Kernel].Transform(0).Real);
+            z[k] = g[Memory[k].Input] * (Memory[k].Kernel < 0 ? 1 : masses[Memory[k].Kernel]);
         return z;
     }
 
@@ -127,9 +132,16 @@ internal sealed class Equations
     public double[] InitialState(double[] p, Measure[] measures)
     {
         double[] x = Array.ConvertAll(Unknowns, unknown => unknown.State.InitialValue.Evaluate(p));
-        for (int i = 0; i < x.Length; i++)
-            if (Unknowns[i].Copies >= 0)
-                x[i] = SteadyMemory(x, p, measures)[Unknowns[i].Copies];
+
+        // A copy depends only on earlier ones, so each round settles one more level of nesting.
+        for (int left = Unknowns.Count(unknown => unknown.Copies >= 0); left > 0; left--)
+        {
+            double[] z = SteadyMemory(x, p, measures), before = [.. x];
+            for (int i = 0; i < x.Length; i++)
+                x[i] = Unknowns[i].Copies >= 0 ? z[Unknowns[i].Copies] : x[i];
+            if (x.AsSpan().SequenceEqual(before))
+                break;
+        }
         return x;
     }
 

@@ -10,6 +10,7 @@ internal sealed class Lowering
     private readonly List<Kernel> kernels = [];
     private readonly List<MemoryTerm> memory = [];
     private readonly Dictionary<Expr, Expr> symbols = [], copies = [];
+    private readonly Dictionary<Fingerprint, int> inputIndices = [], lagIndices = [], kernelIndices = [];
 
     private Lowering(ModelDefinition definition) => unknowns = [.. definition.States.Select(state => new Unknown(state))];
 
@@ -67,14 +68,18 @@ internal sealed class Lowering
     {
         if (symbols.TryGetValue(term, out var known))
             return known;
-        var input = Graph.Rewrite([term.Operands[0]], node => node.Op == Op.Memory ? Copy(node) : node)[0];
+        var input = term.Operands[0];
+        if (input.Holds(Uses.Memory))
+            input = Graph.Rewrite([input], node => node.Op == Op.Memory ? Copy(node) : node)[0];
         int kernelIndex = -1, lagIndex = -1;
         if (term.Op == Op.Delay && term.Operands[1].Holds(Uses.Solution | Uses.Time))
-            lagIndex = Intern(movingLags, term.Operands[1], (a, b) => a.Equals(b));
+            lagIndex = Intern(movingLags, lagIndices, term.Operands[1], term.Operands[1].Fingerprint);
         else
-            kernelIndex = Intern(
-                kernels, term.Payload as Kernel ?? Kernel.Lag(term.Operands[1]), (a, b) => a.Fingerprint == b.Fingerprint);
-        memory.Add(new(Intern(inputs, input, (a, b) => a.Equals(b)), kernelIndex, lagIndex, term.Place));
+        {
+            var kernel = term.Payload as Kernel ?? Kernel.Lag(term.Operands[1]);
+            kernelIndex = Intern(kernels, kernelIndices, kernel, kernel.Fingerprint);
+        }
+        memory.Add(new(Intern(inputs, inputIndices, input, input.Fingerprint), kernelIndex, lagIndex, term.Place));
         return symbols[term] = Expr.Symbol(Op.Memory, $"z{memory.Count}", memory.Count - 1);
     }
 
@@ -89,11 +94,10 @@ internal sealed class Lowering
         return copies[z] = y;
     }
 
-    private static int Intern<T>(List<T> items, T item, Func<T, T, bool> same)
+    private static int Intern<T>(List<T> items, Dictionary<Fingerprint, int> indices, T item, Fingerprint print)
     {
-        int index = items.FindIndex(other => same(other, item));
-        if (index < 0)
+        if (indices.TryAdd(print, items.Count))
             items.Add(item);
-        return index < 0 ? items.Count - 1 : index;
+        return indices[print];
     }
 }

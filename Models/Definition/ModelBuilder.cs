@@ -9,6 +9,7 @@ public sealed class ModelBuilder
     private readonly List<AuxDefinition> aux = [];
     private readonly HashSet<string> names = [];
     private readonly List<Doubt> doubts = [];
+    private readonly HashSet<Kernel> checkedKernels = [];
     private Expr? period;
 
     internal ModelBuilder() { }
@@ -126,7 +127,7 @@ public sealed class ModelBuilder
             if (node.Op == Op.State && !IsOwnState(node)
                 || node.Op == Op.Parameter && !node.Equals(parameters.ElementAtOrDefault(node.Index)))
                 throw new InputException($"'{node}' belongs to another model.");
-            if (node.Payload is not Kernel kernel)
+            if (node.Payload is not Kernel kernel || !checkedKernels.Add(kernel))
                 continue;
             if (kernel.Arguments.Any(argument => argument.Holds(~(Uses.Parameter | Uses.Lag))))
                 throw new InputException(node.Place,

@@ -29,6 +29,8 @@ internal static class ModelFiles
             yield return file;
         foreach (string plugin in plugins)
             yield return plugin;
+        if (System.Text.Ascii.IsValid(text.Text) && !text.Text.Contains('"'))
+            yield break;
         foreach (var statement in new Outline(text, file ?? "", new()).Statements)
             foreach (var token in statement.Body)
                 if (token.Kind == TokenKind.String)

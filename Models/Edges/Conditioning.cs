@@ -13,10 +13,11 @@ internal static class Conditioning
     public static Expr[] Of(IReadOnlyList<Expr> formulas)
     {
         // Many models hold nothing that a rule looks for, and many nodes have none of it beneath them.
-        if (!Graph.PostOrder(formulas).Exists(MayCancel))
+        var order = new NodeOrder(formulas);
+        if (!order.Nodes.Exists(MayCancel))
             return [.. formulas];
         var suspects = new HashSet<Expr>();
-        return Graph.Rewrite(formulas, node =>
+        return Graph.Rewrite(order, node =>
         {
             if (MayCancel(node) || Array.Exists(node.Operands, suspects.Contains))
                 suspects.Add(node = Better(node) ?? node);

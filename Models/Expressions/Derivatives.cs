@@ -23,43 +23,39 @@ internal static class Derivatives
     /// <summary>The entries by row, then by column. A symbol whose column is −1 is held constant.</summary>
     public static List<Partial> Jacobian(IReadOnlyList<Expr> roots, Func<Expr, int> columnOf)
     {
-        Expr zero = 0;
-        var gradients = new Dictionary<Expr, Dictionary<int, Expr>>();
-        var switched = new HashSet<Expr>();
-        Expr Slope(Expr node, int column) => gradients[node].TryGetValue(column, out var slope) ? slope : zero;
+        Expr zero = 0, one = 1;
+        var order = new NodeOrder(roots);
+        var gradients = new Gradients<Expr>(order);
+        var switched = new bool[order.Count];
+        Expr Slope(int node, int column) => gradients[node].TryGetValue(column, out var slope) ? slope : zero;
 
-        foreach (var node in Graph.PostOrder(roots))
+        Array.ForEach(order.Roots, gradients.Keep);
+        for (int n = 0; n < order.Count; n++)
         {
-            if (node.Op == Op.Switch || switched.Count > 0 && Array.Exists(node.Operands, switched.Contains))
-                switched.Add(node);
-            var gradient = gradients[node] = [];
-            if (node.Operands.Length == 0 && !node.IsConstant && columnOf(node) is >= 0 and var column)
-                gradient[column] = 1;
-            else if (node is { Op: Op.Switch, Operands: [var u, var a, var b] })
-                foreach (int j in Columns(gradients[a], gradients[b]))
-                    gradient[j] = Simplify.Switch(u, Slope(a, j), Slope(b, j));
-            else if (node is { Op: Op.Divide, Operands: [var top, var bottom] } && gradients[bottom].Count > 0)
+            var node = order.Nodes[n];
+            var at = order.OperandsOf(n);
+            foreach (int operand in at)
+                switched[n] |= switched[operand] || node.Op == Op.Switch;
+            if (at.Length == 0 && !node.IsConstant && columnOf(node) is >= 0 and var column)
+                gradients.Open(n)[column] = one;
+            else if (node.Op == Op.Switch)
+                foreach (int j in Columns(gradients[at[1]], gradients[at[2]]))
+                    gradients.Open(n)[j] = Simplify.Switch(node.Operands[0], Slope(at[1], j), Slope(at[2], j));
+            else if (node.Op == Op.Divide && gradients[at[1]].Count > 0)
                 // (a′ − q b′)/b. The factor q/b of the chain rule is of the size 1/b², and would leave the range before b does.
-                foreach (int j in Columns(gradients[top], gradients[bottom]))
-                    gradient[j] = (Slope(top, j) - node * Slope(bottom, j)) / bottom;
+                foreach (int j in Columns(gradients[at[0]], gradients[at[1]]))
+                    gradients.Open(n)[j] = (Slope(at[0], j) - node * Slope(at[1], j)) / node.Operands[1];
             else
-                for (int i = 0; i < node.Operands.Length; i++)
-                {
-                    var inner = gradients[node.Operands[i]];
-                    var outer = inner.Count > 0 ? Primitives.Partial(node, i) : zero;
-                    bool mayRest = i == 0 && IsRoot(node) && switched.Contains(node.Operands[0]);
-                    foreach (var (j, derivative) in inner)
-                    {
-                        var term = mayRest ? AtRest(node.Operands[0], derivative, outer * derivative) : outer * derivative;
-                        gradient[j] = gradient.TryGetValue(j, out var sum) ? sum + term : term;
-                    }
-                }
+                for (int i = 0, inherited = gradients.Inherit(n); i < at.Length; i++)
+                    if (i != inherited && gradients[at[i]] is { Count: > 0 } inner)
+                        Chain(gradients.Open(n), node, i, inner, mayRest: i == 0 && IsRoot(node) && switched[at[0]]);
+            gradients.Finish(n);
         }
 
         var entries = new List<Partial>();
         for (int row = 0; row < roots.Count; row++)
         {
-            var gradient = gradients[roots[row]];
+            var gradient = gradients[order.Roots[row]];
             int[] columns = [.. gradient.Keys];
             Array.Sort(columns);
             foreach (int column in columns)
@@ -67,6 +63,17 @@ internal static class Derivatives
                     entries.Add(new(row, column, gradient[column]));
         }
         return entries;
+    }
+
+    /// <summary>Adds to a node's gradient what comes through operand i.</summary>
+    private static void Chain(Dictionary<int, Expr> gradient, Expr node, int i, Dictionary<int, Expr> inner, bool mayRest)
+    {
+        var outer = Primitives.Partial(node, i);
+        foreach (var (j, derivative) in inner)
+        {
+            var term = mayRest ? AtRest(node.Operands[0], derivative, outer * derivative) : outer * derivative;
+            gradient[j] = !gradient.TryGetValue(j, out var sum) ? term : i == 0 ? term + sum : sum + term;
+        }
     }
 
     // Not by LINQ's Union, which would have to be compiled as the program starts.

@@ -4,52 +4,32 @@ namespace ContinuationKit;
 internal static class Graph
 {
     /// <summary>Every distinct node under the roots, each after its operands. Kernels are not entered.</summary>
-    public static List<Expr> PostOrder(IEnumerable<Expr> roots)
-    {
-        var order = new List<Expr>();
-        var seen = new HashSet<Expr>();
-        var path = new List<Expr>();
-        var next = new List<int>();
-        void Enter(Expr node)
-        {
-            if (!seen.Add(node))
-                return;
-            path.Add(node);
-            next.Add(0);
-        }
-
-        foreach (var root in roots)
-            for (Enter(root); path.Count > 0;)
-            {
-                var node = path[^1];
-                if (next[^1] < node.Operands.Length)
-                {
-                    Enter(node.Operands[next[^1]++]);
-                    continue;
-                }
-                order.Add(node);
-                path.RemoveAt(path.Count - 1);
-                next.RemoveAt(next.Count - 1);
-            }
-        return order;
-    }
+    public static List<Expr> PostOrder(IEnumerable<Expr> roots) => new NodeOrder(roots).Nodes;
 
     /// <summary>
     /// Rebuilds from the leaves up. The rule sees each distinct node once, with its operands already rewritten.
     /// </summary>
-    public static Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr> rule)
+    public static Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr> rule) => Rewrite(new NodeOrder(roots), rule);
+
+    public static Expr[] Rewrite(NodeOrder order, Func<Expr, Expr> rule)
     {
-        var image = new Dictionary<Expr, Expr>();
-        foreach (var node in PostOrder(roots))
+        var image = new Expr[order.Count];
+        for (int n = 0; n < image.Length; n++)
         {
-            var operands = Array.ConvertAll(node.Operands, operand => image[operand]);
-            bool same = operands.AsSpan().SequenceEqual(node.Operands);
-            var rebuilt = same ? node : Simplify.Apply(node.Op, operands, node.Index, node.Payload, node.Place);
+            var node = order.Nodes[n];
+            var at = order.OperandsOf(n);
+            var operands = node.Operands;
+            for (int i = 0; i < at.Length; i++)
+                if (!image[at[i]].Equals(operands[i]))
+                    (operands = operands == node.Operands ? [.. operands] : operands)[i] = image[at[i]];
+            var rebuilt = operands == node.Operands
+                ? node
+                : Simplify.Apply(node.Op, operands, node.Index, node.Payload, node.Place);
 
             // A node that simplified to one of its operands has been through the rule already.
-            image[node] = operands.Contains(rebuilt) ? rebuilt : rule(rebuilt);
+            image[n] = operands != node.Operands && operands.Contains(rebuilt) ? rebuilt : rule(rebuilt);
         }
-        return [.. roots.Select(root => image[root])];
+        return Array.ConvertAll(order.Roots, root => image[root]);
     }
 
     public static Expr Substitute(this Expr expr, Expr symbol, Expr value) =>

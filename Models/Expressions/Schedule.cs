@@ -5,15 +5,11 @@ internal sealed class Schedule
 {
     public Schedule(IReadOnlyList<Expr> expressions)
     {
-        Nodes = [.. Graph.PostOrder(expressions)];
+        var order = new NodeOrder(expressions);
+        (Nodes, Outputs, Operands) = ([.. order.Nodes], order.Roots, new int[order.Count][]);
         Extremes = new(Nodes);
-        var register = new Dictionary<Expr, int>();
-        foreach (var node in Nodes)
-            register[node] = register.Count;
-        Operands = Array.ConvertAll(Nodes, node => Array.ConvertAll(node.Operands, operand => register[operand]));
-        Outputs = new int[expressions.Count];
-        for (int i = 0; i < Outputs.Length; i++)
-            Outputs[i] = register[expressions[i]];
+        for (int i = 0; i < Operands.Length; i++)
+            Operands[i] = order.OperandsOf(i).ToArray();
     }
 
     public Expr[] Nodes { get; }

@@ -18,8 +18,7 @@ internal sealed unsafe class Tape
     private readonly Instruction[] code;
     private readonly int uniform;
     private readonly int[] outputs;
-    private readonly Expr[] roots;
-    private readonly List<Expr> order;
+    private readonly Expr[] roots, order;
     private readonly Extremes extremes;
     private readonly List<(OpaqueFunction Function, int[] Arguments)> calls = [];
 
@@ -28,31 +27,33 @@ internal sealed unsafe class Tape
     /// <summary>The time, the age and a density's s all read the one argument t: no expression holds two of them.</summary>
     public Tape(IReadOnlyList<Expr> expressions)
     {
-        roots = Graph.Rewrite(expressions, ExpandPower);
-        var nodes = Graph.PostOrder(roots);
-        order = nodes.FindAll(node => !node.Holds(~Uses.Parameter));
-        uniform = order.Count;
-        order.AddRange(nodes.FindAll(node => node.Holds(~Uses.Parameter)));
-        extremes = new(nodes);
+        var graph = new NodeOrder(roots = [.. expressions]);
+        if (graph.Nodes.Exists(IsSmallPower))
+            graph = new(roots = Graph.Rewrite(graph, ExpandPower));
+        extremes = new(graph.Nodes);
+        foreach (var node in graph.Nodes)
+            uniform += node.Holds(~Uses.Parameter) ? 0 : 1;
 
-        var register = new Dictionary<Expr, int>();
-        code = new Instruction[order.Count];
-        foreach (var node in order)
+        var register = new int[graph.Count];
+        (code, order) = (new Instruction[graph.Count], new Expr[graph.Count]);
+        for (int n = 0, nextUniform = 0, nextOther = uniform; n < graph.Count; n++)
         {
-            int[] r = Array.ConvertAll(node.Operands, operand => register[operand]);
+            var node = graph.Nodes[n];
+            var at = graph.OperandsOf(n);
             if (node.Op == Op.Call)
-                calls.Add(((OpaqueFunction)node.Payload!, r));
-            code[register.Count] = node.Op switch
+                calls.Add(((OpaqueFunction)node.Payload!, Array.ConvertAll(at.ToArray(), operand => register[operand])));
+            register[n] = node.Holds(~Uses.Parameter) ? nextOther++ : nextUniform++;
+            order[register[n]] = node;
+            code[register[n]] = node.Op switch
             {
                 <= Op.Lag => new(node.Op, 0, 0, node.Index, node.Value),
-                Op.Switch => new(node.Op, r[0], r[1], r[2], 0),
+                Op.Switch => new(node.Op, register[at[0]], register[at[1]], register[at[2]], 0),
                 Op.Call => new(node.Op, 0, 0, calls.Count - 1, 0),
                 > Op.Call => throw new InvalidOperationException($"'{node}' was not lowered."),
-                _ => new(node.Op, r[0], r[^1], node.Index, 0),
+                _ => new(node.Op, register[at[0]], register[at[^1]], node.Index, 0),
             };
-            register[node] = register.Count;
         }
-        outputs = Array.ConvertAll(roots, root => register[root]);
+        outputs = Array.ConvertAll(graph.Roots, root => register[root]);
     }
 
     public int Count => outputs.Length;
@@ -252,13 +253,16 @@ internal sealed unsafe class Tape
     }
 
     // A small whole power is quicker by squaring, and stays in vector registers.
+    private static bool IsSmallPower(Expr node) =>
+        node is { Op: Op.Power, Operands: [_, { IsConstant: true, Value: var n }] } && double.IsInteger(n) && Math.Abs(n) <= 32;
+
     private static Expr ExpandPower(Expr node)
     {
         static Expr Raise(Expr u, int n) => n == 0 ? 1 : n % 2 == 1 ? u * Raise(u, n - 1) : Raise(u * u, n / 2);
 
-        if (node is not { Op: Op.Power, Operands: [var u, { IsConstant: true, Value: var n }] }
-            || !double.IsInteger(n) || Math.Abs(n) > 32)
+        if (!IsSmallPower(node))
             return node;
-        return n < 0 ? 1 / Raise(u, (int)-n) : Raise(u, (int)n);
+        var (u, n) = (node.Operands[0], (int)node.Operands[1].Value);
+        return n < 0 ? 1 / Raise(u, -n) : Raise(u, n);
     }
 }

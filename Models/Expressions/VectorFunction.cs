@@ -6,6 +6,18 @@ namespace ContinuationKit;
 internal sealed record SparseJacobian(int[] Rows, int[] Columns, Tape Values)
 {
     public int Count => Rows.Length;
+
+    /// <summary>The first entry of a row, or else of a later one.</summary>
+    public int RowStart(int row)
+    {
+        int low = 0;
+        for (int high = Count; low < high;)
+            if ((low + high) / 2 is var middle && Rows[middle] < row)
+                low = middle + 1;
+            else
+                high = middle;
+        return low;
+    }
 }
 
 /// <summary>A function of (x, z, p, t) with its exact derivatives. Each is compiled when it is first asked for.</summary>

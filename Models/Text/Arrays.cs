@@ -1,17 +1,36 @@
-using System.Globalization;
-
 namespace ContinuationKit;
 
-/// <summary>Writes out XPPAUT's arrays: a line that holds [a..b], or the lines between %[a..b] and %, once for each j.</summary>
+/// <summary>
+/// Writes out arrays: a line that holds [a..b], or the lines between %[a..b] and %, once for each j; and with [a..b][c..d], once
+/// for each j and k. All are counted before any is written, so that a text past a limit costs nothing.
+/// </summary>
 internal sealed class Arrays(IgnoredText ignored)
 {
-    private int written;
+    // The tokens after the first in [2*j-1].
+    private const int PlainIndex = 6;
 
-    /// <summary>The first J that stood for j.</summary>
-    public Token? CapitalIndex { get; private set; }
+    private long lines, tokens, states;
 
-    public IEnumerable<Token[]> Expand(IEnumerable<Token[]> statements)
+    /// <summary>The first J and the first K that stood for an index.</summary>
+    public List<Token> CapitalIndices { get; } = [];
+
+    /// <summary>Takes no statement after one that ends the model.</summary>
+    public IEnumerable<Token[]> Expand(IEnumerable<Token[]> statements, Predicate<Token[]> endsModel)
     {
+        var passages = Read(statements, endsModel);
+        var indices = new ArrayIndices(hasGrid: passages.Exists(passage => passage.K is not null), CapitalIndices);
+        foreach (var passage in passages)
+            for (int a = 0; a < (passage.J?.Count ?? 1); a++)
+                for (int b = 0; b < (passage.K?.Count ?? 1); b++)
+                    foreach (var line in passage.Lines)
+                        yield return Array.Exists(line, token => token.Is("[")) // The index in u[3] needs no range.
+                            ? indices.Instance(line, passage.Ranges, passage.J?.At(a), passage.K?.At(b))
+                            : line;
+    }
+
+    private List<Passage> Read(IEnumerable<Token[]> statements, Predicate<Token[]> endsModel)
+    {
+        var passages = new List<Passage>();
         using var source = statements.GetEnumerator();
         while (source.MoveNext())
         {
@@ -20,41 +39,88 @@ internal sealed class Arrays(IgnoredText ignored)
             bool isBlock = statement[0].Is("%");
             if (isBlock)
                 ignored.Percent(statement, marksBlock: open >= 0);
-            if (open < 0)
-            {
-                // Outside a block, '%' starts a comment. The index in u[3] needs no range.
-                if (!isBlock)
-                    yield return Array.Exists(statement, token => token.Is("[")) ? Instance(statement, null, -1) : statement;
+
+            // Outside a block, '%' starts a comment.
+            if (isBlock && open < 0)
                 continue;
-            }
-            var (first, last) = Range(statement, open);
-            var lines = isBlock ? Block(source) : [statement];
-            int step = last < first ? -1 : 1;
-            for (int j = first; j != last + step && lines.Count > 0; j += step)
-                foreach (var line in lines)
-                    yield return Instance(line, j, isBlock ? -1 : open);
+            var passage = open < 0 ? new([statement], -1, null, null) : Repeated(statement, open, source);
+            Count(passage, statement[Math.Max(open, 0)]);
+            if (passage.Lines.Length > 0)
+                passages.Add(passage);
+            if (Array.Exists(passage.Lines, endsModel))
+                break;
         }
+        return passages;
     }
 
-    private List<Token[]> Block(IEnumerator<Token[]> source)
+    private Passage Repeated(Token[] statement, int open, IEnumerator<Token[]> source)
+    {
+        var indices = new ArrayIndices(hasGrid: false, CapitalIndices);
+        int at = open;
+        var j = new IndexRange(indices.Range(statement, ref at));
+        bool isBlock = statement[0].Is("%");
+        var body = isBlock ? Block(source) : [statement];
+
+        // What follows the range of a block is ignored, unless its lines ask for k.
+        bool hasSecond = RangeIn(statement, at) == at && !statement[at].FollowsBlank && (!isBlock || Array.Exists(body, UsesK));
+        return new(body, isBlock ? -1 : open, j, hasSecond ? new(indices.Range(statement, ref at)) : null);
+    }
+
+    private Token[][] Block(IEnumerator<Token[]> source)
     {
         var start = source.Current[0];
-        var lines = new List<Token[]>();
+        var body = new List<Token[]>();
         while (source.MoveNext())
         {
             if (source.Current[0].Is("%"))
             {
                 ignored.Percent(source.Current, marksBlock: true);
-                return RangeIn(source.Current) < 0 ? lines : throw source.Current[0].Unsupported("blocks inside blocks");
+                return RangeIn(source.Current) < 0 ? [.. body] : throw source.Current[0].Unsupported("blocks inside blocks");
             }
-            lines.Add(source.Current);
+            body.Add(source.Current);
         }
         throw start.Error("this block is never closed. End it with a line that holds only '%'.");
     }
 
-    private static int RangeIn(Token[] line)
+    private void Count(Passage passage, Token place)
     {
-        for (int i = 0, open = -1; i < line.Length; i++)
+        long copies = Math.Min((passage.J?.Count ?? 1) * (passage.K?.Count ?? 1), int.MaxValue);
+        foreach (var line in passage.Lines)
+        {
+            if (IsRate(line) && (states += copies) > Limits.States)
+                throw place.Error(Limits.TooManyStates);
+            if ((lines += copies) > Limits.Lines)
+                throw place.Error($"the model is too long: the limit is {Limits.Lines} lines, with its arrays written out.");
+            if ((tokens += copies * WrittenLength(line)) > Limits.Tokens)
+                throw place.Error($"the arrays are too large: the limit is {Limits.Tokens} names, numbers and signs in all.");
+        }
+    }
+
+    private static bool IsRate(Token[] line) => Array.FindIndex(line, token => token.Is("=")) is > 1 and var equals
+        && !line[1].IsName && (line[equals - 1].Is("'") || line[equals - 1].IsWord("dt"));
+
+    // An index counts as one token, unless it is long.
+    private static int WrittenLength(Token[] line)
+    {
+        int length = line.Length;
+        for (int at = 0; at < line.Length; at++)
+            if (line[at].Is("[") && ArrayIndices.Closing(line, at) is var close)
+                (length, at) = close < 0 ? (length, line.Length) : (length - Math.Min(close - at, PlainIndex), close);
+        return length;
+    }
+
+    private static bool UsesK(Token[] line)
+    {
+        bool isInside = false;
+        foreach (var token in line)
+            if ((isInside = token.Is("[") || isInside && !token.Is("]")) && token.IsWord("k"))
+                return true;
+        return false;
+    }
+
+    private static int RangeIn(Token[] line, int from = 0)
+    {
+        for (int i = from, open = -1; i < line.Length; i++)
         {
             if (line[i].Is("..") && open >= 0)
                 return open;
@@ -63,95 +129,13 @@ internal sealed class Arrays(IgnoredText ignored)
         return -1;
     }
 
-    private (int First, int Last) Range(Token[] line, int open)
+    /// <summary>Lines that are repeated together. The ranges of a single line start at a position in it, else that is −1.</summary>
+    private sealed record Passage(Token[][] Lines, int Ranges, IndexRange? J, IndexRange? K);
+
+    private sealed class IndexRange((int First, int Last) ends)
     {
-        int at = open + 1;
-        long first = Sum(line, ref at, null);
-        Expect(line[at++], "..");
-        long last = Sum(line, ref at, null);
-        Expect(line[at], "]");
-        if (Math.Abs(last - first) >= Limits.ArrayLength)
-            throw line[open].Error($"this array is too long: the limit is {Limits.ArrayLength} lines.");
-        return ((int)first, (int)last);
-    }
+        public long Count => Math.Abs((long)ends.Last - ends.First) + 1;
 
-    private Token[] Instance(Token[] line, int? j, int range)
-    {
-        if ((written += line.Length) > Limits.Tokens)
-            throw line[0].Error($"the arrays are too large: the limit is {Limits.Tokens} names, numbers and signs in all.");
-        var result = new List<Token>(line.Length);
-        for (int at = 0; at < line.Length; at++)
-        {
-            var token = line[at];
-            if (!token.Is("[") || j is null && !IsFixedIndex(line, at))
-            {
-                bool followsIndex = at > 0 && line[at - 1].Is("]");
-                Append(result, token, join: followsIndex && token.Kind is TokenKind.Name or TokenKind.Number);
-                continue;
-            }
-            long index = j ?? 0;
-            if (at++ == range)
-                at = Array.FindIndex(line, at, other => other.Is("]"));
-            else
-                index = Sum(line, ref at, j);
-            Expect(line[at], "]");
-            if (index < 0 && line[at + 1].Is("^"))
-                throw token.Error($"a power of the index {index} is ambiguous: XPPAUT takes the sign last. "
-                    + "Put round brackets around it.");
-            Append(result, token.As(TokenKind.Number, index.ToString(CultureInfo.InvariantCulture)), join: true);
-        }
-        return [.. result];
-    }
-
-    private static bool IsFixedIndex(Token[] line, int open) =>
-        open > 0 && line[open - 1].Kind == TokenKind.Name && !line[open].FollowsBlank
-        && line[open + 1].Kind == TokenKind.Number && line[open + 2].Is("]") && !line[open - 1].IsWord("int");
-
-    // An index is part of the word that it touches: u[j]p is u1p.
-    private static void Append(List<Token> tokens, Token token, bool join)
-    {
-        if (!join || token.FollowsBlank || tokens is not [.., { Kind: TokenKind.Name or TokenKind.Number } before])
-            tokens.Add(token);
-        else if (token.Text[0] == '-')
-            throw token.Error($"the index of {before} is negative here: {token.Text}.");
-        else if (before.Text.Length + token.Text.Length > Limits.NameLength)
-            throw before.Error($"this name is too long: the limit is {Limits.NameLength} characters.");
-        else
-            tokens[^1] = before.As(before.Kind, before.Text + token.Text);
-    }
-
-    private long Sum(Token[] line, ref int at, int? j)
-    {
-        long sum = 0;
-        do
-        {
-            var start = line[at];
-            if (start.Is("-") || start.Is("+"))
-                at++;
-            long product = Factor(line[at++], j);
-            for (; line[at].Is("*"); at += 2)
-                product = Bounded(product * Factor(line[at + 1], j), start);
-            sum = Bounded(start.Is("-") ? sum - product : sum + product, start);
-        }
-        while (line[at].Is("+") || line[at].Is("-"));
-        return sum;
-    }
-
-    private long Factor(Token token, int? j)
-    {
-        CapitalIndex ??= token.Text == "J" ? token : null;
-        return j is not null && token.IsWord("j") ? j.Value
-            : token.Kind == TokenKind.Number && int.TryParse(token.Text, CultureInfo.InvariantCulture, out int value) ? value
-            : throw token.Error($"expected a whole number{(j is null ? "" : " or j")} in this index, not {token}.");
-    }
-
-    private static long Bounded(long index, Token place) =>
-        Math.Abs(index) <= 1_000_000_000 ? index : throw place.Error("this index is too large: the limit is 1000000000.");
-
-    private static void Expect(Token token, string sign)
-    {
-        if (!token.Is(sign))
-            throw token.Error($"expected '{sign}' in this index, not {token}. "
-                + "A line may hold one range, as in u[1..9]' = u[j-1].");
+        public int At(int place) => ends.Last < ends.First ? ends.First - place : ends.First + place;
     }
 }

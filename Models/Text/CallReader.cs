@@ -79,6 +79,7 @@ internal sealed class CallReader(FormulaReader formulas, Scope scope)
         cursor.Word("of", "sum(first, last)of(a formula in i')");
         var (bracket, start, index) = (cursor.Open(), cursor.Position, name.As(TokenKind.Name, "i'"));
         Expr sum = 0;
+        scope.Foresee(name, last - first);
         for (double i = first; i <= Math.Max(first, last); i++)
         {
             // A term costs its sign as well.

@@ -38,8 +38,10 @@ internal sealed class NameCheck(Outline outline, Scope scope, StartCheck starts)
             else if (statement.Kind == StatementKind.Quantity && !scope.Uses.ContainsKey(statement.Name.Text))
                 CheckUnused(statement.Name);
         }
-        if (outline.CapitalIndex is { } index && scope.Values.Exactly("J") is not null)
-            ambiguities.Add(index, "in an index, 'J' is read as the array's j, not as the declared 'J'. Write j, or a number.");
+        foreach (var index in outline.CapitalIndices)
+            if (scope.Values.Exactly(index.Text) is not null && index.Text.ToLowerInvariant() is var small)
+                ambiguities.Add(index, $"in an index, {index} is read as the array's {small}, not as the declared {index}. "
+                    + $"Write {small}, or a number.");
         if (!outline.IsAscii)
             CheckScripts();
     }

@@ -11,7 +11,7 @@ internal sealed class Outline
     {
         (this.ambiguities, Ignored) = (ambiguities, new(ambiguities));
         var (lexer, arrays, numbers) = (new Lexer(file, name, Ignored), new Arrays(Ignored), new PastedNumbers(ambiguities));
-        foreach (var line in arrays.Expand(lexer.Statements()))
+        foreach (var line in arrays.Expand(lexer.Statements(), EndsModel))
         {
             if (EndsModel(line))
             {
@@ -20,7 +20,7 @@ internal sealed class Outline
             }
             Read(line[0].Is("@") ? line : numbers.Read(line));
         }
-        (IsAscii, CapitalIndex) = (lexer.IsAscii, arrays.CapitalIndex);
+        (IsAscii, CapitalIndices) = (lexer.IsAscii, arrays.CapitalIndices);
         FunctionForms.Resolve(Statements);
     }
 
@@ -29,8 +29,8 @@ internal sealed class Outline
     /// <summary>Whether all names are in ASCII.</summary>
     public bool IsAscii { get; }
 
-    /// <summary>The first J that stood for an array's j.</summary>
-    public Token? CapitalIndex { get; }
+    /// <summary>The first J and the first K that stood for an array's index.</summary>
+    public List<Token> CapitalIndices { get; }
 
     /// <summary>Whether the text has a PAR or a dX/dT: its author then counts on case being ignored.</summary>
     public bool HasCapitalKeyword { get; private set; }

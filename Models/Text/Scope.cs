@@ -8,6 +8,7 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
     private readonly List<Statement> open = [];
     private readonly Dictionary<Fingerprint, Expr> calls = [];
     private int depth, tokensRead;
+    private long allowance = Limits.Growth;
 
     public TextSource Source => source;
 
@@ -41,7 +42,17 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
         _ => (Expr?)null,
     };
 
-    public Expr Read(Token[] body) => new FormulaReader(this, body, null).ReadAll();
+    public void AddState(Token name, Expr state)
+    {
+        States.Add(States.Count < Limits.States ? state : throw name.Error(Limits.TooManyStates));
+        allowance += Limits.GrowthPerState;
+    }
+
+    public Expr Read(Statement statement)
+    {
+        Allow(statement);
+        return new FormulaReader(this, statement.Body, null).ReadAll();
+    }
 
     public Expr Lookup(Token name, Local? locals)
     {
@@ -75,6 +86,8 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
         if (statement.Value is null && statement.Kind is not (StatementKind.Quantity or StatementKind.Aux))
             throw use.Error($"a parameter's value must be a number, so it cannot use {use}. "
                 + "For a derived one, write '!name = formula'.");
+        if (statement.Value is null)
+            Allow(statement);
         return statement.Value ??= ReadBody(statement, null, use);
     }
 
@@ -93,10 +106,15 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
         tokensRead += token.IsWord("mod") ? 24
             : token.Text is "&" or "|" or "==" or "!=" || token.IsWord("sign") || token.IsWord("not") ? 6
             : 1;
-        if (tokensRead > Limits.Expansion)
-            throw (open.Count > 0 ? open[0].Name : token).Error(
-                "functions and sums make this formula too large: "
-                    + $"the limit is {Limits.Expansion} names, numbers and signs in all.");
+        Foresee(token, 0);
+    }
+
+    /// <summary>Refuses at once what will cost at least so many more tokens, if that is too much.</summary>
+    public void Foresee(Token token, double more)
+    {
+        if (tokensRead + more > Limits.Expansion || tokensRead + more > allowance)
+            throw (open.Count > 0 ? open[0].Name : token).Error("functions and sums make this formula too large: the limit is "
+                + $"{Math.Min(allowance, Limits.Expansion)} names, numbers and signs in all, up to here.");
     }
 
     public void Enter(Token token)
@@ -107,6 +125,9 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
     }
 
     public void Leave() => depth--;
+
+    private void Allow(Statement statement) => allowance += statement.Body.Length
+        + (statement.Kind is StatementKind.Parameter or StatementKind.Initial ? 0 : Limits.GrowthPerFormula);
 
     private Expr ReadBody(Statement statement, Local? locals, Token use)
     {

@@ -97,21 +97,21 @@ internal sealed class TextModel(Outline outline, Scope scope)
         switch (statement.Kind)
         {
             case StatementKind.Parameter:
-                statement.Value = builder.Parameter(name.Text, scope.Read(statement.Body) is { IsConstant: true } number
+                statement.Value = builder.Parameter(name.Text, scope.Read(statement) is { IsConstant: true } number
                     ? number.Value
                     : throw name.Error($"the value of {name} must be a number. "
                     + $"For a derived parameter, write '!{name.Text} = formula'."));
                 break;
             case StatementKind.Rate or StatementKind.Renewal:
                 statement.Value = builder.State(name.Text);
-                scope.States.Add(statement.Value);
+                scope.AddState(name, statement.Value);
                 if (outline.HasDelayOption)
                     builder.History(statement.Value, 0);
                 break;
             case StatementKind.Population:
                 statement.Population = builder.Population(name.Text);
                 statement.Value = statement.Population.Births;
-                scope.States.Add(statement.Value);
+                scope.AddState(name, statement.Value);
                 break;
         }
     }
@@ -160,7 +160,7 @@ internal sealed class TextModel(Outline outline, Scope scope)
 
     private Expr Right(Statement statement)
     {
-        var value = scope.Read(statement.Body);
+        var value = scope.Read(statement);
         formulas.Add(value);
         return value.IsConstant && !double.IsFinite(value.Value)
             ? throw statement.Body[0].Error($"this formula has no finite value: it is {value.Value.Show()}.")

@@ -9,38 +9,47 @@ internal sealed class Workload(SourcePlace place)
     // A new node costs about 8 times a derivative that a sum only hands on. A formula in the age is copied for many ages.
     private const int NodeCost = 16, Ages = 300;
 
-    private readonly Dictionary<Expr, int[]> unknownsOf = [];
+    private readonly HashSet<Fingerprint> kernels = [];
     private long work;
-    private int unknowns, totals;
+    private int unknowns, memoryTerms, totals;
 
     public void Check(IEnumerable<Expr> roots)
     {
-        foreach (var node in Graph.PostOrder(roots))
+        var order = new NodeOrder(roots);
+        var unknownsOf = new Gradients<bool>(order);
+        for (int n = 0; n < order.Count; n++)
         {
-            int[] all = [];
+            var node = order.Nodes[n];
+            if (node.Op is Op.Conv or Op.Delay or Op.Total)
+                CountMemory(node);
             if (node.Op is Op.State or Op.Conv or Op.Delay or Op.Total)
-            {
-                if (unknowns == Limits.Unknowns)
-                    throw new InputException(place,
-                        $"the model has too many states and memory terms: the limit is {Limits.Unknowns}.");
-                if (node.Op == Op.Total && ++totals > Limits.Totals)
-                    throw new InputException(node.Place, $"the model has too many totals: the limit is {Limits.Totals}.");
-                all = [unknowns++];
-                var arguments = (node.Payload as Kernel)?.Arguments ?? [];
-                Spend(arguments.Count + NodeCost * Size([.. node.Operands, .. arguments.Where(a => !a.IsConstant)]));
-            }
+                unknownsOf.Open(n)[unknowns++] = true;
             else
-                for (int i = 0; i < node.Operands.Length; i++)
-                {
-                    int[] inner = unknownsOf[node.Operands[i]];
-                    int before = all.Length;
-                    all = Union(all, inner);
-                    bool handsOn = node.Op == Op.Add || node.Op == Op.Subtract && i == 0;
-                    Spend(2 * inner.Length + NodeCost * (handsOn ? before + inner.Length - all.Length : inner.Length));
-                }
+                for (int i = 0, inherited = unknownsOf.Inherit(n); i < node.Operands.Length; i++)
+                    if (i != inherited && unknownsOf[order.OperandsOf(n)[i]] is { Count: > 0 } inner)
+                        Merge(unknownsOf.Open(n), inner, handsOn: node.Op == Op.Add || node.Op == Op.Subtract && i == 0);
             Spend(2 * NodeCost * (node.Holds(Uses.Age) ? Ages : 1));
-            unknownsOf[node] = all;
+            unknownsOf.Finish(n);
         }
+    }
+
+    private void Merge(Dictionary<int, bool> all, Dictionary<int, bool> inner, bool handsOn)
+    {
+        int before = all.Count;
+        foreach (int unknown in inner.Keys)
+            all[unknown] = true;
+        Spend(2 * inner.Count + NodeCost * (handsOn ? before + inner.Count - all.Count : inner.Count));
+    }
+
+    private void CountMemory(Expr term)
+    {
+        if (++memoryTerms > Limits.MemoryTerms)
+            throw new InputException(place, $"the model has too many memory terms: the limit is {Limits.MemoryTerms}.");
+        if (term.Op == Op.Total && ++totals > Limits.Totals)
+            throw new InputException(term.Place, $"the model has too many totals: the limit is {Limits.Totals}.");
+        var kernel = term.Payload as Kernel;
+        var arguments = kernel is not null && kernels.Add(kernel.Fingerprint) ? kernel.Arguments : [];
+        Spend(arguments.Count + NodeCost * Size([.. term.Operands, .. arguments.Where(a => !a.IsConstant)]));
     }
 
     private void Spend(long cost)
@@ -59,20 +68,5 @@ internal sealed class Workload(SourcePlace place)
             if (seen.Add(node) && node.Op is not (Op.Conv or Op.Delay or Op.Total))
                 Array.ForEach(node.Operands, pending.Push);
         return seen.Count;
-    }
-
-    private static int[] Union(int[] a, int[] b)
-    {
-        if (a.Length == 0 || b.Length == 0 || a == b)
-            return a.Length == 0 ? b : a;
-        var union = new int[a.Length + b.Length];
-        int count = 0;
-        for (int i = 0, j = 0; i < a.Length || j < b.Length;)
-        {
-            int least = union[count++] = Math.Min(i < a.Length ? a[i] : int.MaxValue, j < b.Length ? b[j] : int.MaxValue);
-            i += i < a.Length && a[i] == least ? 1 : 0;
-            j += j < b.Length && b[j] == least ? 1 : 0;
-        }
-        return count == a.Length ? a : union.AsSpan(0, count).ToArray();
     }
 }

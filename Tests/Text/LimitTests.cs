@@ -14,21 +14,24 @@ public class LimitTests
         "tokens" => $"x' = {Repeat("x+", Limits.Tokens / 2)}x",
         "array" => "x[1..1000000000]' = 1",
         "arrays" => Lines(200, i => $"u{i}_[1..10000] = [j]"),
-        "states" => "x[1..10000]' = -x[j]",
+        "grid" => "x[1..1000000000][-1000000000..1000000000] = 1",
+        "renewals" => "x[0..100000](t) = 1",
+        "terms" => $"x[1..100000]' = {Repeat("x[j] + ", 50)}1",
+        "states" => "x[1..400][1..251]' = -x[j][k]",
         "populations" => "population rho[1..1000]",
         "totals" => "population rho\ndeath(rho) = 1\nbirths(rho) = sum(1, 100)of(total(rho, exp(-i'*age)))",
         "functions" => "f0(u) = sin(u)\n" + Lines(60, i => $"f{i}(u) = f{i - 1}(f{i - 1}(u))") + "\nx' = f60(x)",
         "sum" => "x' = sum(1, 1e300)of(x)",
         "names" => "x' = u1\n" + Lines(20_000, i => $"u{i} = sin(u{i + 1})") + "\nu20001 = x",
-        "derivatives" => "u0 = 0\nu[1..4000] = sin(u[j-1] + x[j])\nx[1..4000]' = u4000",
-        "memory" => "u0 = x\nu[1..4000] = sin(u[j-1])\nv0 = 0\nv[1..4000] = v[j-1] + delay(u[j], 1)\nx' = v4000",
+        "derivatives" => "u0 = 0\nu[1..6000] = sin(u[j-1] + x[j])\nx[1..6000]' = u6000",
+        "memory" => "u0 = x\nu[1..6000] = sin(u[j-1])\nv0 = 0\nv[1..6000] = v[j-1] + delay(u[j], 1)\nx' = v6000",
         _ => $"{new string('x', 1000)}' = 1",
     };
 
     [Test]
     public void A_text_past_a_limit_is_refused(
         [Values("brackets", "kernels", "file", "tokens", "array", "arrays", "states", "populations", "totals", "functions", "sum",
-            "names", "derivatives", "memory", "name")]
+            "names", "derivatives", "memory", "name", "grid", "renewals", "terms")]
         string kind) =>
         Assert.That(() => Model.Parse(Oversized(kind)), Throws.TypeOf<InputException>().With.Message.Contains("limit"));
 
