@@ -43,7 +43,7 @@ internal sealed class NewtonSystem : IBorderedSolver
 
     public bool IsSingular => scaled is null;
 
-    /// <summary>On a mesh, the condensed equations. They hold while this system is the workspace's owner.</summary>
+    /// <summary>The condensed equations, if there are any. They hold while this system is the workspace's owner.</summary>
     public Condensation? Condensed { get; private set; }
 
     private int Values => variation.Scales.Length * variation.At.Grid.Count;
@@ -72,6 +72,7 @@ internal sealed class NewtonSystem : IBorderedSolver
         workspace.Owner = null;
         scaled = variation.At.Grid is FourierGrid
             ? DenseSolver.ForFourier(variation, columns, rows, workspace)
+            : MeshMarch.IsNeeded(variation.At) ? ShootingSolver.Factor(new(variation, workspace), columns, rows)
             : MeshSolver.Factor(Condensed = new(variation, workspace), columns, rows, workspace);
         workspace.Owner = scaled is null ? null : this;
     }

@@ -7,8 +7,8 @@ namespace ContinuationKit;
 internal sealed class Floquet(
     Model model, OrbitGrid grid, double[] x, double period, double[] scales, ContinuationOptions options, Workspace workspace)
 {
-    // With remote memory, all multipliers are found down to a modulus between the first two; a listed orbit
-    // is searched down to the third.
+    // With remote memory, multipliers are needed down to the first modulus at the least. One above the second is kept even if two
+    // meshes disagree on it. A listed orbit is searched down to the third.
     private const double Needed = 0.3, Crowded = 0.8, Smallest = 1e-6;
 
     /// <summary>The logarithm of a multiplier is cut here, to keep it a finite number.</summary>
@@ -104,11 +104,9 @@ internal sealed class Floquet(
     {
         var mesh = grid as MeshGrid
             ?? MeshGrid.Uniform(Math.Max(LeastIntervals, (int)(IntervalsPerHarmonic * ((FourierGrid)grid).Harmonics)));
-        var variation = ready is { Remote.Count: 0 } ? ready.Variation : Vary(mesh, thorough);
+        var variation = ready?.Variation ?? Vary(mesh, thorough);
         var (finer, enough) = FloquetMesh.For(variation, workspace.Algebra);
-        var pass = finer != mesh
-            ? On(finer, thorough)
-            : Solve(variation == ready?.Variation ? ready : new(variation, workspace), thorough);
+        var pass = finer != mesh ? On(finer, thorough) : Solve(variation, thorough, ready);
         return enough ? pass : pass with
         {
             Doubt = "perturbations of the orbit grow or turn too fast to be resolved, so its multipliers are not.",
@@ -158,7 +156,7 @@ internal sealed class Floquet(
             : spectrum;
     }
 
-    private Pass On(MeshGrid mesh, bool thorough) => Solve(new(Vary(mesh, thorough), workspace), thorough);
+    private Pass On(MeshGrid mesh, bool thorough) => Solve(Vary(mesh, thorough), thorough, null);
 
     private Variation Vary(MeshGrid mesh, bool thorough)
     {
@@ -186,14 +184,14 @@ internal sealed class Floquet(
         return [.. terms.Where(term => term.Kernel >= 0).Select(term => measures[term.Kernel])];
     }
 
-    private Pass Solve(Condensation c, bool thorough)
+    private Pass Solve(Variation variation, bool thorough, Condensation? ready)
     {
-        if (c.IsSingular)
-            throw new ComputationException("the variational equation does not determine its solution.");
-        var (values, error, complete) = c.Remote.Count == 0 ? FromFactors(c, thorough) : FromHistory(c, thorough);
+        var at = variation.At;
+        var (values, error, complete) = MeshMarch.IsNeeded(at)
+            ? FromHistory(new(variation, workspace), thorough)
+            : FromFactors(ready ?? new(variation, workspace), thorough);
 
         // What lies at or left of the abscissa belongs to a filter's stages, and not to the model.
-        var at = c.Variation.At;
         double abscissa = double.NegativeInfinity;
         foreach (var measure in DynamicMeasures)
             abscissa = Math.Max(abscissa, measure.Abscissa);
@@ -204,11 +202,13 @@ internal sealed class Floquet(
         values.RemoveAll(mu => mu.Magnitude < least);
         string? doubt = complete ? null : "there are too many multipliers near the unit circle to find them all.";
         bool hasHeavyTail = DynamicMeasures.Any(measure => measure.HasHeavyTail);
-        return new(c.Mesh, [.. Spectrum.OfMultipliers([.. values], 0).Values], error, doubt, hasHeavyTail);
+        return new((MeshGrid)at.Grid, [.. Spectrum.OfMultipliers([.. values], 0).Values], error, doubt, hasHeavyTail);
     }
 
     private Arnoldi.Result FromFactors(Condensation c, bool thorough)
     {
+        if (c.IsSingular)
+            throw Undetermined();
         var factors = new double[c.Mesh.Intervals][];
         for (int l = 0; l < factors.Length; l++)
             factors[l] = c.Transfer(l).ToArray();
@@ -218,11 +218,16 @@ internal sealed class Floquet(
         return new(ProductSpectrum.Eigenvalues(factors, size, thorough, workspace.Algebra), error, true);
     }
 
-    private Arnoldi.Result FromHistory(Condensation c, bool thorough)
+    private Arnoldi.Result FromHistory(MeshMarch march, bool thorough)
     {
+        if (march.IsSingular)
+            throw Undetermined();
+
         // A lag of many periods crowds the multipliers, which then also move the more slowly.
-        var map = new Monodromy(c, workspace.Algebra);
-        double floor = Floor(thorough), needed = Math.Clamp(Math.Exp(-NeededDecay / map.Periods), Needed, Crowded);
+        var map = new Monodromy(march);
+        double floor = Floor(thorough), needed = Math.Max(Math.Exp(-NeededDecay / map.Periods), Needed);
         return Arnoldi.Run(map, !model.IsForced, Math.Max(needed, floor), floor, thorough ? Listed : 1, workspace);
     }
+
+    private static ComputationException Undetermined() => new("the variational equation does not determine its solution.");
 }

@@ -3,9 +3,9 @@ using static ContinuationKit.MeshElement;
 namespace ContinuationKit;
 
 /// <summary>
-/// The map over one period of a model with remote memory. Its state is the carry, then the past of each input that remote
-/// terms read. Each value of the past is weighted by how much can still be read of it, so that an exponential tail, however
-/// long, gives a map of modest norm.
+/// The map over one period of a model with remote memory. Its state is the past of each input that remote terms read, then the
+/// periods of each distant past, then the carry. Each part of the past is weighted by how much can still be read of it, so that
+/// an exponential tail, however long, gives a map of modest norm.
 /// </summary>
 internal sealed class Monodromy
 {
@@ -15,137 +15,125 @@ internal sealed class Monodromy
     // Floors that keep a weight a divisor, and an importance one whose square is still a normal number.
     private const double LeastWeight = 1e-300, LeastImportance = 1e-150;
 
-    private readonly Condensation c;
-    private readonly int count, past;
-    private readonly double[] importance, entering, leaving, change;
-    private readonly double[][] lines;
+    private readonly MeshMarch march;
+    private readonly int past, intervals;
+    private readonly List<int> lines = [];
+    private readonly List<Tail> tails = [];
+    private readonly double[] importance;
+    private readonly Octet[] u, earlier, integrals;
 
-    // Where a term reads the interval that it stands in: the response of what leaves to those inputs, and its own factors.
-    private readonly double[]?[] feedback;
-    private readonly Lu?[] closure;
+    // A term's distant past: the importance of each period, and room for its projection. The latest is first.
+    private sealed record Tail(int Term, int Line, DistantPast Distant, double[] Importance, Octet[] Periods);
 
-    public Monodromy(Condensation condensation, LinearAlgebra algebra)
+    public Monodromy(MeshMarch march)
     {
-        (c, count) = (condensation, condensation.Mesh.Count);
-        foreach (var term in c.Remote)
-            foreach (int start in term.Stencil.Starts)
-                past = Math.Max(past, -start);
-        (entering, leaving, change) = (new double[c.Entering], new double[c.Leaving], new double[c.Leaving - c.Carry]);
-        lines = Vectors.Tabulate(c.RemoteInputs.Count, _ => new double[past + count]);
-        importance = Importance();
-        (feedback, closure) = (new double[]?[c.Mesh.Intervals], new Lu?[c.Mesh.Intervals]);
-        for (int l = 0; l < feedback.Length; l++)
-            Close(l, algebra);
+        (this.march, past, intervals, importance) = (march, march.Past, march.Mesh.Intervals, new double[march.Past]);
+        u = new Octet[march.Variation.Scales.Length];
+        (earlier, integrals) = (new Octet[march.Terms.Length], new Octet[march.Terms.Length]);
+        for (int k = 0; k < march.Terms.Length; k++)
+        {
+            if (march.Terms[k] is not { Stencil: { } stencil, Line: var line })
+                continue;
+            if (!lines.Contains(line))
+                lines.Add(line);
+            double largest = Math.Max(Octet.Largest(Octet.In(stencil.Weights)), LeastWeight);
+            AddWeights(stencil, largest);
+            if (stencil.Distant is not { } distant)
+                continue;
+            double[] weights =
+                Vectors.Tabulate(distant.Periods, m => distant.Weight(distant.Periods - m) / (largest * intervals));
+            Accumulate(weights);
+            Array.Reverse(weights);
+            tails.Add(new(k, line, distant, weights, new Octet[weights.Length]));
+            Size += weights.Length * Order;
+        }
+        Accumulate(importance);
+        Size += lines.Count * past * Order + march.Carry;
     }
 
-    public int Size => c.Carry + lines.Length * past;
+    public int Size { get; }
 
     /// <summary>About how many periods back the past has weight.</summary>
-    public double Periods => Vectors.Sum(importance) / count;
+    public double Periods =>
+        tails.Aggregate(Vectors.Sum(importance) / intervals, (most, tail) => Math.Max(most, Vectors.Sum(tail.Importance)));
 
     /// <summary>The state of the trivial solution.</summary>
     public double[] Flow()
     {
-        double[] velocity = c.Variation.At.InputVelocity(), state = new double[Size];
-        c.Flow(velocity)[0].CopyTo(state, 0);
-        for (int source = 0; source < lines.Length; source++)
+        double[] velocity = march.Variation.At.InputVelocity(), state = new double[Size];
+        march.Flow(velocity, state.AsSpan(Size - march.Carry));
+        for (int line = 0; line < march.Lines.Length; line++)
         {
-            int input = c.RemoteInputs[source];
-            for (int j = 0; j < past; j++)
-                state[c.Carry + source * past + j] =
-                    importance[j] * velocity[input * count + c.Remote[0].Stencil.Wrap(j - past)] / c.Variation.InputScales[input];
+            int input = march.Inputs[line];
+            var period = Octet.In(march.Mesh.Part(velocity, input));
+            for (int l = -past; l < intervals; l++)
+                march.Lines[line][past + l] = 1 / march.Variation.InputScales[input] * period[(l + past * intervals) % intervals];
         }
+        foreach (var tail in tails)
+            Array.Fill(tail.Periods, tail.Distant.Project(march.Lines[tail.Line].AsSpan(past)));
+        Store(Octet.Of(state));
         return state;
     }
 
+    /// <summary>The image may be the state itself.</summary>
     public void Apply(ReadOnlySpan<double> state, Span<double> image)
     {
-        state[..c.Carry].CopyTo(leaving);
-        for (int source = 0; source < lines.Length; source++)
+        var carry = image.Slice(Size - march.Carry, march.Carry);
+        state.Slice(Size - march.Carry, march.Carry).CopyTo(carry);
+        Load(Octet.In(state));
+        foreach (var tail in tails)
+            integrals[tail.Term] = tail.Distant.Integral(tail.Periods);
+        for (int l = 0; l < intervals; l++)
         {
-            for (int j = 0; j < past; j++)
-                lines[source][j] = state[c.Carry + source * past + j] / importance[j];
-            lines[source].AsSpan(past).Clear();
+            foreach (var tail in tails)
+                earlier[tail.Term] = tail.Distant.On(l, integrals[tail.Term]);
+            for (int i = 0; i < u.Length; i++)
+                u[i] = default;
+            march.Advance(l, -past, earlier, carry, u);
         }
-        for (int l = 0; l < c.Mesh.Intervals; l++)
-            Advance(l);
-        leaving.AsSpan(0, c.Carry).CopyTo(image);
-        for (int source = 0; source < lines.Length; source++)
-            for (int j = 0; j < past; j++)
-                image[c.Carry + source * past + j] = lines[source][count + j] * importance[j];
+        Store(Octet.Of(image));
     }
 
-    private void Advance(int l)
+    // Each weight, from the oldest on, becomes the importance that it or an older one gives.
+    private static void Accumulate(double[] weights)
     {
-        leaving.AsSpan(0, c.Carry).CopyTo(entering);
-        for (int r = 0; r < c.Remote.Count; r++)
-        {
-            var (_, stencil, source) = c.Remote[r];
-            for (int j = 0, point = l * Order; j < Order; j++, point++)
-            {
-                var window = lines[source].AsSpan(past + stencil.Starts[point], stencil.Lengths[point]);
-                entering[c.Carry + r * Order + j] = Blas.Dot(stencil.Row(point), window);
-            }
-        }
-        Array.Clear(leaving);
-        AddProduct(c.Transfer(l), entering, leaving);
-        if (closure[l] is { } lu)
-        {
-            leaving.AsSpan(c.Carry).CopyTo(change);
-            lu.Solve(change);
-            AddProduct(feedback[l], change, leaving);
-        }
-        for (int source = 0; source < lines.Length; source++)
-            Array.Copy(leaving, c.Carry + source * Order, lines[source], past + l * Order, Order);
-    }
-
-    private static void AddProduct(ReadOnlySpan<double> matrix, double[] x, double[] sum)
-    {
-        for (int j = 0; j < x.Length; j++)
-            Blas.Axpy(x[j], matrix.Slice(j * sum.Length, sum.Length), sum);
-    }
-
-    private void Close(int l, LinearAlgebra algebra)
-    {
-        int size = c.Leaving, own = change.Length;
-        for (int r = 0; r < c.Remote.Count; r++)
-            for (int j = 0, point = l * Order; j < Order; j++, point++)
-            {
-                var (_, stencil, source) = c.Remote[r];
-                if (stencil.Starts[point] + stencil.Lengths[point] <= l * Order)
-                    continue;
-                double[] response = feedback[l] ??= new double[size * own];
-                for (int k = 0; k < Order; k++)
-                    Blas.Axpy(
-                        stencil.Row(point)[^(Order - k)],
-                        c.Transfer(l).Slice((c.Carry + r * Order + j) * size, size),
-                        response.AsSpan((source * Order + k) * size, size));
-            }
-        if (feedback[l] is not { } loop)
-            return;
-        double[] matrix = new double[own * own];
-        for (int e = 0; e < matrix.Length; e++)
-            matrix[e] = (e % own == e / own ? 1 : 0) - loop[c.Carry + e % own + e / own * size];
-        closure[l] = new Lu(algebra, matrix, own) is { IsSingular: false } lu
-            ? lu
-            : throw new ComputationException("the variational equation does not determine its solution.");
-    }
-
-    // For each point of the past, the largest weight that any term gives to its interval or an older one,
-    // relative to that term's largest.
-    private double[] Importance()
-    {
-        double[] weights = new double[past];
-        foreach (var (_, stencil, _) in c.Remote)
-        {
-            double largest = Math.Max(Vectors.MaxNorm(stencil.Weights), LeastWeight);
-            for (int point = 0; point < count; point++)
-                for (int k = 0, j = past + stencil.Starts[point]; k < stencil.Lengths[point] && j < past; k += Order, j += Order)
-                    weights[j] = Math.Max(weights[j], Vectors.MaxNorm(stencil.Row(point).Slice(k, Order)) / largest);
-        }
         double running = LeastImportance;
-        for (int j = 0; j < past; j++)
+        for (int j = 0; j < weights.Length; j++)
             weights[j] = running = Math.Max(running, Math.Min(1, FullWeight * weights[j]));
-        return weights;
+    }
+
+    private void Load(ReadOnlySpan<Octet> state)
+    {
+        int place = 0;
+        foreach (int line in lines)
+            for (int l = 0; l < past; l++)
+                march.Lines[line][l] = 1 / importance[l] * state[place++];
+        foreach (var (_, _, _, weights, periods) in tails)
+            for (int m = 0; m < periods.Length; m++)
+                periods[m] = 1 / weights[m] * state[place++];
+    }
+
+    // The past as it is at the end of the period.
+    private void Store(Span<Octet> state)
+    {
+        int place = 0;
+        foreach (int line in lines)
+            for (int l = 0; l < past; l++)
+                state[place++] = importance[l] * march.Lines[line][intervals + l];
+        foreach (var (_, line, distant, weights, periods) in tails)
+            for (int m = 0; m < periods.Length; m++)
+                state[place++] = weights[m] * (m == 0 ? distant.Project(march.Lines[line].AsSpan(past)) : periods[m - 1]);
+    }
+
+    // For each interval of the past, the largest weight that any term gives to it, relative to that term's largest.
+    private void AddWeights(Stencil stencil, double largest)
+    {
+        for (int point = 0; point < stencil.Starts.Length; point++)
+        {
+            var row = Octet.In(stencil.Row(point));
+            for (int k = 0, l = past + stencil.Starts[point] / Order; k < row.Length && l < past; k++, l++)
+                if (importance[l] * FullWeight < 1)
+                    importance[l] = Math.Max(importance[l], Octet.Largest(row.Slice(k, 1)) / largest);
+        }
     }
 }

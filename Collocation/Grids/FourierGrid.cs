@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ContinuationKit;
 
 /// <summary>
@@ -30,31 +28,28 @@ internal sealed class FourierGrid : OrbitGrid
     /// <summary>c_0 to c_J of x(s) = Σ c_j e^(2πijs), where c_(−j) is the conjugate of c_j.</summary>
     public Complex[] Analyse(ReadOnlySpan<double> x)
     {
+        double[] even = Padded(), odd = Padded();
+        even[0] = x[0];
+        for (int k = 1; k <= Harmonics; k++)
+            (even[k], odd[k]) = (x[k] + x[^k], x[k] - x[^k]);
         var c = new Complex[Harmonics + 1];
         for (int j = 0; j < c.Length; j++)
         {
-            double re = x[0], im = 0;
-            for (int k = 1, phase = j; k <= Harmonics; k++, phase += phase + j >= x.Length ? j - x.Length : j)
-            {
-                re += (x[k] + x[^k]) * turns[phase].Real;
-                im -= (x[k] - x[^k]) * turns[phase].Imaginary;
-            }
-            c[j] = new(re / x.Length, im / x.Length);
+            var (cosines, sines) = Sums(j, even, odd);
+            c[j] = new(cosines / x.Length, -sines / x.Length);
         }
         return c;
     }
 
     public void Synthesise(ReadOnlySpan<Complex> c, Span<double> x)
     {
+        double[] re = Padded(), im = Padded();
+        for (int j = 1; j < c.Length; j++)
+            (re[j], im[j]) = (c[j].Real, c[j].Imaginary);
         for (int k = 0; k <= Harmonics; k++)
         {
-            double even = 0, odd = 0;
-            for (int j = 1, phase = k; j < c.Length; j++, phase += phase + k >= x.Length ? k - x.Length : k)
-            {
-                even += c[j].Real * turns[phase].Real;
-                odd += c[j].Imaginary * turns[phase].Imaginary;
-            }
-            x[(x.Length - k) % x.Length] = c[0].Real + 2 * (even + odd);
+            var (even, odd) = Sums(k, re, im);
+            x[k == 0 ? 0 : x.Length - k] = c[0].Real + 2 * (even + odd);
             x[k] = c[0].Real + 2 * (even - odd);
         }
     }
@@ -111,6 +106,29 @@ internal sealed class FourierGrid : OrbitGrid
 
     private static Complex Turn(double s) => new(double.CosPi(2 * s), double.SinPi(2 * s));
 
+    private double[] Padded() => new double[(Harmonics / Octet.Count + 1) * Octet.Count];
+
+    // Σ a_k cos(2πjk/N) and Σ b_k sin(2πjk/N). With k = 8m + r, the sums over m run for all r at once, and are then turned by r.
+    private unsafe (double Cosines, double Sines) Sums(int j, double[] a, double[] b)
+    {
+        double* cosines = stackalloc double[Octet.Count], sines = stackalloc double[Octet.Count];
+        int count = turns.Length, stride = 0;
+        for (int r = 0; r < Octet.Count; r++, stride += stride + j >= count ? j - count : j)
+            (cosines[r], sines[r]) = (turns[stride].Real, turns[stride].Imaginary);
+        Octet aCos = default, aSin = default, bCos = default, bSin = default;
+        fixed (double* first = a, second = b)
+            for (int k = 0, phase = 0; k < a.Length; k += Octet.Count, phase += phase + stride >= count ? stride - count : stride)
+            {
+                Octet cos = Octet.All(turns[phase].Real), sin = Octet.All(turns[phase].Imaginary);
+                aCos = aCos.Plus(cos, Octet.At(first + k));
+                aSin = aSin.Plus(sin, Octet.At(first + k));
+                bCos = bCos.Plus(cos, Octet.At(second + k));
+                bSin = bSin.Plus(sin, Octet.At(second + k));
+            }
+        Octet c = Octet.At(cosines), s = Octet.At(sines);
+        return ((aCos * c - aSin * s).Sum(), (bSin * c + bCos * s).Sum());
+    }
+
     // The circulant matrix that multiplies harmonic j by symbol(j).
     private Stencil Multiplier(Func<int, Complex> symbol)
     {
@@ -135,20 +153,20 @@ internal sealed class FourierGrid : OrbitGrid
         // Horner's rule waits on its own last step, so several phases run side by side.
         public override void At(ReadOnlySpan<double> phases, Span<double> values)
         {
-            int lanes = Vector<double>.Count, done = 0;
-            Span<double> cosines = stackalloc double[lanes], sines = stackalloc double[lanes];
-            for (; done + lanes <= phases.Length; done += lanes)
+            int done = 0;
+            Span<double> cosines = stackalloc double[Octet.Count], sines = stackalloc double[Octet.Count];
+            for (; done + Octet.Count <= phases.Length; done += Octet.Count)
             {
-                for (int k = 0; k < lanes; k++)
+                for (int k = 0; k < Octet.Count; k++)
                     (sines[k], cosines[k]) = double.SinCosPi(2 * phases[done + k]);
-                Vector<double> cos = new(cosines), sin = new(sines), re = default, im = default;
+                Octet cos = Octet.At(cosines, 0), sin = Octet.At(sines, 0), minusSin = -1 * sin, re = default, im = default;
                 for (int j = c.Length - 1; j > 0; j--)
                 {
-                    Vector<double> a = re + new Vector<double>(c[j].Real), b = im + new Vector<double>(c[j].Imaginary);
-                    re = a * cos - b * sin;
-                    im = b * cos + a * sin;
+                    var next = Octet.All(c[j].Real).Plus(re, cos).Plus(im, minusSin);
+                    im = Octet.All(c[j].Imaginary).Plus(im, cos).Plus(re, sin);
+                    re = next;
                 }
-                (new Vector<double>(c[0].Real) + re + re).CopyTo(values[done..]);
+                Octet.All(c[0].Real).Plus(2, re * cos - im * sin).Store(values, done);
             }
             base.At(phases[done..], values[done..]);
         }

@@ -18,6 +18,12 @@ internal static class MeshElement
     public static readonly double[] Analysis =
         Matrix((j, k) => (2 * j + 1) * Weights[k] * Legendre.Gauss(Order).Polynomials[k * Order + j]);
 
+    // Row m holds, for each node, the one that comes m + 1 places after it, round the interval.
+    private static readonly double[] Others = Matrix((m, k) => Nodes[(k + m + 1) % Order]);
+
+    // 1 / ∏ (s_k − s_j), over the nodes j other than k.
+    private static readonly Octet Barycentric = Octet.In(Matrix((_, k) => 1 / Octet.Values([Gaps(Nodes[k])])[k]))[0];
+
     /// <summary>Takes the values to the value at the left end.</summary>
     public static readonly double[] Left = Basis(0);
 
@@ -60,20 +66,20 @@ internal static class MeshElement
     /// </summary>
     public static readonly double[] Closure = Vectors.Combine(0.5, Monomials[Order], -0.5, Monomials[Order - 1]);
 
-    /// <summary>The weights that interpolate at s.</summary>
-    public static void Basis(double s, Span<double> weights)
-    {
-        Span<double> legendre = stackalloc double[Order];
-        Legendre.Values(2 * s - 1, legendre);
-        Functional(legendre, weights);
-    }
+    /// <summary>The matrices of those names, by columns.</summary>
+    public static readonly Octet[] SlopeTile = Columns(Slope), UpwindTile = Columns(Upwind), PowersTile = Columns(Powers);
 
-    /// <summary>The weights on the values of the linear functional that is given on each P_j.</summary>
-    public static void Functional(ReadOnlySpan<double> onLegendre, Span<double> weights)
+    /// <summary>The weights that interpolate at s.</summary>
+    public static void Basis(double s, Span<double> weights) => Octet.Of(weights)[0] = Gaps(s) * Barycentric;
+
+    /// <summary>The weights of an integral whose moments are given along the lag, which runs against the time.</summary>
+    public static Octet AgainstTime(ReadOnlySpan<double> moments)
     {
-        weights[..Order].Clear();
-        for (int j = 0; j < Order; j++)
-            Blas.Axpy(onLegendre[j], Analysis.AsSpan(j * Order, Order), weights[..Order]);
+        var rows = Octet.In(Analysis);
+        Octet weights = default;
+        for (int d = 0; d < Order; d++)
+            weights = weights.Plus(d % 2 == 0 ? moments[d] : -moments[d], rows[d]);
+        return weights;
     }
 
     public static double Dot(double[] matrix, int row, ReadOnlySpan<double> x)
@@ -83,12 +89,23 @@ internal static class MeshElement
             + (a[3] * x[3] + a[2] * x[2] + (a[1] * x[1] + a[0] * x[0]));
     }
 
+    // For each node, ∏ (s − s_j) over the others.
+    private static Octet Gaps(double s)
+    {
+        var others = Octet.In(Others.AsSpan(0, Order * Order));
+        var at = Octet.All(s);
+        return (at - others[0]) * (at - others[1]) * ((at - others[2]) * (at - others[3]))
+            * ((at - others[4]) * (at - others[5]) * (at - others[6]));
+    }
+
     private static double[] Basis(double s)
     {
         double[] weights = new double[Order];
         Basis(s, weights);
         return weights;
     }
+
+    private static Octet[] Columns(double[] rows) => Octet.In(Matrix((j, k) => rows[k * Order + j])).ToArray();
 
     private static double[] Matrix(Func<int, int, double> entry)
     {

@@ -64,6 +64,27 @@ internal sealed class MeshFilter : IMemoryOperator
         return along;
     }
 
+    /// <summary>The part of the memory term in an interval that the stages at its left end give.</summary>
+    public Octet FromStages(int l, ReadOnlySpan<double> stages)
+    {
+        Octet sum = default;
+        for (int s = 0; s < Stages; s++)
+            sum = sum.Plus(stages[s], Octet.At(blocks, (l * size + Order + s) * size));
+        return sum;
+    }
+
+    /// <summary>Takes the stages from the left end of an interval to the right. Each depends only on those before it.</summary>
+    public void AdvanceStages(int l, ReadOnlySpan<double> input, Span<double> stages)
+    {
+        for (int s = Stages - 1; s >= 0; s--)
+        {
+            double sum = 0;
+            for (int c = 0; c <= Order + s; c++)
+                sum += this[l, Order + s, c] * (c < Order ? input[c] : stages[c - Order]);
+            stages[s] = sum;
+        }
+    }
+
     // w = E w + (the sweep from 0), where E is the decay over one period. It is lower triangular.
     private double[] PeriodicStages(ReadOnlySpan<double> g)
     {

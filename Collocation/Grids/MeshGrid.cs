@@ -11,15 +11,20 @@ internal sealed class MeshGrid : OrbitGrid
     // The part of a kernel's mass that is left out of its tail.
     private const double Cut = 1e-11;
 
+    // A memory of fewer periods than the first has no distant past worth the name. The second is 320 MB.
+    private const double LeastDistant = 4, MostWeights = 4e7;
+
+    private static readonly double[] ProbePlaces =
+        Vectors.Tabulate(2 * Order, k => Math.Clamp(k / (2 * Order - 1.0), 1e-9, 1 - 1e-9));
+
     public MeshGrid(double[] breaks)
     {
         (Breaks, Points, Weights) = (breaks, new double[(breaks.Length - 1) * Order], new double[(breaks.Length - 1) * Order]);
         for (int l = 0; l < Intervals; l++)
-            for (int k = 0; k < Order; k++)
-            {
-                Points[l * Order + k] = breaks[l] + Width(l) * Nodes[k];
-                Weights[l * Order + k] = Width(l) * MeshElement.Weights[k];
-            }
+        {
+            Octet.All(breaks[l]).Plus(Width(l), Octet.At(Nodes, 0)).Store(Points, l * Order);
+            (Width(l) * Octet.At(MeshElement.Weights, 0)).Store(Weights, l * Order);
+        }
     }
 
     /// <summary>The mesh points, from 0 to 1.</summary>
@@ -65,16 +70,12 @@ internal sealed class MeshGrid : OrbitGrid
 
     public override void Differentiate(ReadOnlySpan<double> x, bool continuous, Span<double> slope)
     {
-        Span<double> change = stackalloc double[Order];
         double before = EndOf(x, Intervals - 1);
         for (int l = 0; l < Intervals; l++)
         {
             // Differences from the value before keep the digits of a slow passage far from 0.
-            for (int k = 0; k < Order; k++)
-                change[k] = x[l * Order + k] - before;
-            double scale = 1 / Width(l);
-            for (int j = 0; j < Order; j++)
-                slope[l * Order + j] = scale * Dot(continuous ? Upwind : Slope, j, change);
+            var change = Octet.At(x, l * Order) - Octet.All(before);
+            (1 / Width(l) * Octet.Product(continuous ? UpwindTile : SlopeTile, change)).Store(slope, l * Order);
             before = EndOf(x, l);
         }
     }
@@ -82,16 +83,14 @@ internal sealed class MeshGrid : OrbitGrid
     public override Waveform Fit(ReadOnlySpan<double> x, bool continuous)
     {
         double[] powers = new double[Intervals * (Order + 1)];
-        Span<double> change = stackalloc double[Order];
         for (int l = 0; l < Intervals; l++)
         {
-            double origin = continuous ? EndOf(x, (l + Intervals - 1) % Intervals) : x[l * Order];
-            for (int k = 0; k < Order; k++)
-                change[k] = x[l * Order + k] - origin;
-            double jump = continuous ? -Dot(Left, 0, change) : 0;
-            for (int d = 0; d <= Order; d++)
-                powers[l * (Order + 1) + d] = (d < Order ? Dot(Powers, d, change) : 0) + jump * Closure[d];
+            double origin = continuous ? EndOf(x, l == 0 ? Intervals - 1 : l - 1) : x[l * Order];
+            var change = Octet.At(x, l * Order) - Octet.All(origin);
+            double jump = continuous ? -(Octet.At(Left, 0) * change).Sum() : 0;
+            Octet.Product(PowersTile, change).Plus(jump, Octet.At(Closure, 0)).Store(powers, l * (Order + 1));
             powers[l * (Order + 1)] += origin;
+            powers[l * (Order + 1) + Order] = jump * Closure[Order];
         }
         return new PiecewisePolynomial(this, powers);
     }
@@ -99,12 +98,19 @@ internal sealed class MeshGrid : OrbitGrid
     public override Stencil Lagged(ReadOnlySpan<double> lags)
     {
         var stencil = new Stencil(new int[Count], new int[Count], new int[Count], new double[Count * Order]);
-        for (int j = 0; j < Count; j++)
+        double from = double.NaN, to = double.NaN;
+        for (int j = 0, l = 0; j < Count; j++)
         {
+            // Most points read the interval that the one before them reads.
             double s = Points[j] - lags[j];
-            int l = Math.Min(Find(s), j / Order);
+            if (!(s >= from && s < to))
+            {
+                bool isNext = s >= to && l < j / Order && s < Break(l + 2);
+                l = isNext ? l + 1 : Math.Min(Find(s), j / Order);
+                (from, to) = (isNext ? to : Break(l), Break(l + 1));
+            }
             (stencil.Starts[j], stencil.Lengths[j], stencil.Offsets[j]) = (l * Order, Order, j * Order);
-            Basis((s - Break(l)) / (Break(l + 1) - Break(l)), stencil.Weights.AsSpan(j * Order));
+            Basis((s - from) / (to - from), stencil.Weights.AsSpan(j * Order));
         }
         return stencil;
     }
@@ -115,89 +121,118 @@ internal sealed class MeshGrid : OrbitGrid
             return HasFilter(measure)
                 ? new MeshFilter(this, measure.Filter!, period)
                 : Quadrature(measure, period, measure.Reach(sigma, Cut));
-        double[] lags = new double[Count];
-        Array.Fill(lags, lag / period);
-        var stencil = Lagged(lags);
+        var stencil = Lagged(lag / period);
         Blas.Scale(weight, stencil.Weights);
         return stencil;
     }
 
-    // Only Newton's matrix and the tangent need this, so a difference of the operator serves for every kind of kernel.
+    /// <summary>Whether <see cref="MemorySlope"/> has nearly all its digits for this kernel.</summary>
+    public static bool HasSharpSlope(Measure measure) => measure.Atom is not null || HasFilter(measure);
+
+    // A difference of the second order, forwards since the parameter may be at a limit. A quadrature is too costly to make twice.
     public override void MemorySlope(OrbitSample at, int term, double byPeriod, int j, double byParameter, Span<double> slope)
     {
-        const double Step = 3e-8;
+        const double SharpStep = 1e-5, PlainStep = 3e-8;
         var (input, kernel, _, _) = at.Equations.Memory[term];
-        var measure = at.Measures[kernel];
-        if (j >= 0 && measure.TransformByParameter(new(0, 1 / at.Period), j) != 0)
+        var (measure, period) = (at.Measures[kernel], at.Period);
+        bool moves = j >= 0 && measure.TransformByParameter(new(0, 1 / period), j) != 0;
+        Measure After(double step)
         {
             double[] p = [.. at.Model.P];
-            p[j] += Step * byParameter;
-            measure = at.Equations.Kernels[kernel].Bind(p);
+            p[j] += step * byParameter;
+            return at.Equations.Kernels[kernel].Bind(p);
         }
-        else if (byPeriod == 0)
+
+        slope.Clear();
+        if (!moves && byPeriod == 0)
+            return;
+        var (g, z) = (Part(at.G, input).ToArray(), new double[Count]);
+        ReadOnlySpan<double> weights = HasSharpSlope(measure) ? [-1.5, 2, -0.5] : [-1, 1];
+        double step = HasSharpSlope(measure) ? SharpStep : PlainStep;
+        Span<Measure> along = [measure, moves ? After(step) : measure, moves && weights.Length > 2 ? After(2 * step) : measure];
+        if (measure.Atom is var (lag, weight) && along[1].Atom is { } near && along[2].Atom is { } far)
         {
-            slope.Clear();
+            // z = w g(s − τ/T), and the interpolant jumps between intervals, so it is differentiated as a polynomial.
+            double byLag = (2 * (near.Lag - lag) - 0.5 * (far.Lag - lag)) / step;
+            double byWeight = (2 * (near.Weight - weight) - 0.5 * (far.Weight - weight)) / step;
+            Differentiate(g, continuous: false, z);
+            Blas.Scale(weight * (lag * byPeriod / period - byLag) / period, z);
+            Blas.Axpy(byWeight, g, z);
+            (weight == 1 ? at.Operators[term] : Lagged(lag / period)).Apply(z, slope);
             return;
         }
-        Memory(measure, at.Period + Step * byPeriod, 0).Apply(Part(at.G, input), slope);
-        Blas.Axpy(-1, Part(at.Z, term), slope);
-        Blas.Scale(1 / Step, slope);
+        Blas.Axpy(weights[0] / step, Part(at.Z, term), slope);
+        for (int k = 1; k < weights.Length; k++)
+        {
+            Memory(along[k], period + k * step * byPeriod, 0).Apply(g, z);
+            Blas.Axpy(weights[k] / step, z, slope);
+        }
     }
 
     // Just inside each interval as well, so that both sides of a jump are seen.
     public override double[] Probes()
     {
-        const int Each = 2 * Order;
-        double[] phases = new double[Intervals * Each];
-        for (int e = 0; e < phases.Length; e++)
-            phases[e] = Breaks[e / Each] + Width(e / Each) * Math.Clamp(e % Each / (Each - 1.0), 1e-9, 1 - 1e-9);
+        double[] phases = new double[Intervals * ProbePlaces.Length];
+        for (int l = 0; l < Intervals; l++)
+            for (int k = 0; k < ProbePlaces.Length; k += Order)
+                Octet.All(Breaks[l]).Plus(Width(l), Octet.At(ProbePlaces, k)).Store(phases, l * ProbePlaces.Length + k);
         return phases;
+    }
+
+    private Stencil Lagged(double lag)
+    {
+        double[] lags = new double[Count];
+        Array.Fill(lags, lag);
+        return Lagged(lags);
     }
 
     private double Break(int l)
     {
-        int within = (l % Intervals + Intervals) % Intervals;
-        return Breaks[within] + (l - within) / Intervals;
+        var (periods, within) = Math.DivRem(l, Intervals);
+        return within < 0 ? Breaks[within + Intervals] + (periods - 1) : Breaks[within] + periods;
     }
 
-    // The kernel's exact integral against each polynomial of the past. On a uniform mesh all intervals share their rows.
+    // The kernel's exact integral against each polynomial of the past. On a uniform mesh the rows of the last interval serve for
+    // all: an earlier one that stops at the same place in the past has their ends.
     private Stencil Quadrature(Measure measure, double period, double reach)
     {
         bool uniform = Enumerable.Range(0, Intervals).All(l => Math.Abs(Width(l) * Intervals - 1) < 1e-12);
         int rows = uniform ? Order : Count;
-        if (!(rows * (reach / period) * Count < 4e7))
+        double periods = reach / period;
+        var distant = periods > LeastDistant && periods * Order * Order < MostWeights
+            ? DistantPast.Of(this, measure, period, reach, Cut * measure.Bound(0, 0))
+            : null;
+        if (!(rows * (distant?.Near ?? periods) * Count < MostWeights))
             throw new ObstacleException(new(
-                BranchEnd.MeshLimit, $"the memory reaches back {(reach / period).Show(3)} periods, too far for the mesh."));
+                BranchEnd.MeshLimit, $"the memory reaches back {periods.Show(3)} periods, too far for the mesh."));
 
         double onset = measure.Breaks is [var first, ..] && measure.Density(first / 2) == 0 ? first : 0;
         int[] starts = new int[Count], lengths = new int[Count], offsets = new int[Count];
-        int total = 0;
-        for (int j = 0; j < Count; j++)
+        int total = 0, own = Count - rows;
+        for (int j = own; j < Count; j++)
         {
-            if (j >= rows)
-            {
-                (starts[j], lengths[j], offsets[j]) = (starts[j - Order] + Order, lengths[j - Order], offsets[j - Order]);
-                continue;
-            }
-            int oldest = Find(Points[j] - reach / period), newest = Math.Max(oldest, Find(Points[j] - onset / period));
+            int oldest = distant is null ? Find(Points[j] - periods) : -distant.Near * Intervals;
+            int newest = Math.Max(oldest, Find(Points[j] - onset / period));
             (starts[j], lengths[j], offsets[j]) = (oldest * Order, (newest - oldest + 1) * Order, total);
             total += lengths[j];
+        }
+        for (int j = own - 1; j >= 0; j--)
+        {
+            int next = j + Order, dropped = distant is null ? 0 : Math.Min(Order, lengths[next]);
+            (starts[j], lengths[j]) = (starts[next] - Order + dropped, lengths[next] - dropped);
+            offsets[j] = offsets[next] + dropped;
         }
 
         double[] weights = GC.AllocateUninitializedArray<double>(total);
         Span<double> moments = stackalloc double[Order];
-        for (int j = 0; j < rows; j++)
+        for (int j = own; j < Count; j++)
             for (int k = 0; k < lengths[j]; k += Order)
             {
                 int l = (starts[j] + k) / Order;
                 measure.Moments((Points[j] - Break(l + 1)) * period, (Points[j] - Break(l)) * period, moments);
-
-                // The lag runs against the time.
-                for (int d = 1; d < Order; d += 2)
-                    moments[d] = -moments[d];
-                Functional(moments, weights.AsSpan(offsets[j] + k));
+                Octet.Of(weights)[(offsets[j] + k) / Order] = AgainstTime(moments);
             }
-        return new(starts, lengths, offsets, weights);
+        return new(starts, lengths, offsets, weights) { Distant = distant };
     }
 
     private sealed class PiecewisePolynomial(MeshGrid mesh, double[] powers) : Waveform
@@ -210,11 +245,22 @@ internal sealed class MeshGrid : OrbitGrid
 
         public override void At(ReadOnlySpan<double> phases, Span<double> values)
         {
-            for (int j = 0, l = 0; j < phases.Length; j++)
+            for (int j = 0, l = 0; j < phases.Length;)
             {
                 while (l < mesh.Intervals - 1 && phases[j] >= mesh.Breaks[l + 1])
                     l++;
-                values[j] = On(l, phases[j]);
+                if (j + Octet.Count > phases.Length || !(phases[j + Octet.Count - 1] < mesh.Breaks[l + 1]))
+                {
+                    values[j] = On(l, phases[j++]);
+                    continue;
+                }
+                var c = powers.AsSpan(l * (Order + 1), Order + 1);
+                var xi = Octet.All(-1).Plus(2 / mesh.Width(l), Octet.At(phases, j) - Octet.All(mesh.Breaks[l]));
+                var sum = Octet.All(c[Order]);
+                for (int d = Order - 1; d >= 0; d--)
+                    sum = Octet.All(c[d]).Plus(sum, xi);
+                sum.Store(values, j);
+                j += Octet.Count;
             }
         }
 

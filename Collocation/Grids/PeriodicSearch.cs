@@ -8,7 +8,8 @@ internal static class PeriodicSearch
     {
         double best = double.NegativeInfinity, worst = double.PositiveInfinity;
         foreach (double value in values)
-            (best, worst) = (Math.Max(best, sense * value), Math.Min(worst, sense * value));
+            if (!(sense * value <= best && sense * value >= worst))
+                (best, worst) = (Math.Max(best, sense * value), Math.Min(worst, sense * value));
         double threshold = best - 0.05 * (best - worst), noise = 1e-13 * Math.Max(Math.Abs(best), Math.Abs(worst));
         for (int k = 0; k < values.Length; k++)
             if (sense * values[k] >= threshold && Prominence(values, k, sense) > noise)

@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed record Stencil(int[] Starts, int[] Lengths, int[] Offsets, double[] Weights) : IMemoryOperator
 {
+    /// <summary>On a mesh, the rest of a long kernel, which the rows leave out.</summary>
+    public DistantPast? Distant { get; init; }
+
     public ReadOnlySpan<double> Row(int j) => Weights.AsSpan(Offsets[j], Lengths[j]);
 
     /// <summary>The circulant matrix whose first row this is.</summary>
@@ -24,6 +27,11 @@ internal sealed record Stencil(int[] Starts, int[] Lengths, int[] Offsets, doubl
         {
             var row = Row(j);
             double sum = 0;
+            if (row.Length == Octet.Count && Wrap(Starts[j]) is var start && start + Octet.Count <= g.Length)
+            {
+                z[j] = (Octet.At(row, 0) * Octet.At(g, start)).Sum();
+                continue;
+            }
             for (int first = Wrap(Starts[j]), length; row.Length > 0; row = row[length..], first = 0)
             {
                 length = Math.Min(row.Length, Starts.Length - first);
@@ -31,6 +39,11 @@ internal sealed record Stencil(int[] Starts, int[] Lengths, int[] Offsets, doubl
             }
             z[j] = sum;
         }
+        if (Distant is null)
+            return;
+        var integral = Distant.PeriodicIntegral(Octet.In(g));
+        for (int l = 0; l < Starts.Length / MeshElement.Order; l++)
+            Octet.Of(z)[l] += Distant.On(l, integral);
     }
 
     /// <summary>Adds a multiple of row j, wrapped round the period, to a full row.</summary>
@@ -45,5 +58,9 @@ internal sealed record Stencil(int[] Starts, int[] Lengths, int[] Offsets, doubl
     }
 
     /// <summary>The point of the period that a point of the past repeats.</summary>
-    public int Wrap(int point) => (point % Starts.Length + Starts.Length) % Starts.Length;
+    public int Wrap(int point)
+    {
+        int within = (uint)point < Starts.Length ? point : point % Starts.Length;
+        return within < 0 ? within + Starts.Length : within;
+    }
 }

@@ -19,6 +19,8 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     // In the choice of a pair, its angle counts for less than its modulus, since only the angle moves along the curve.
     private const double AngleWeight = 0.3;
 
+    private bool? hasArea;
+
     public override BranchKind Kind => kind;
 
     // Between that of equilibria and that of orbits.
@@ -28,9 +30,10 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
     // for small orbits; but near a homoclinic orbit all of the surface nearly does. There the multiplier 1 is used.
     private bool PrefersArea { get; init; } = true;
 
-    // The area needs an exact Jacobian, and on a mesh that of a memory term is a difference.
-    private bool HasArea =>
-        kind == BranchKind.OrbitFoldCurve && (Model.Equations.DynamicTerms == 0 || ((OrbitProblem)Surface).Grid is FourierGrid);
+    // The area needs an exact Jacobian, and on a mesh that of a quadrature is a plain difference.
+    private bool HasArea => hasArea ??= kind == BranchKind.OrbitFoldCurve
+        && (((OrbitProblem)Surface).Grid is FourierGrid || Model.Equations.DynamicTerms == 0
+            || Array.TrueForAll(Model.Equations.Bind(Model.P), MeshGrid.HasSharpSlope));
 
     /// <summary>The curve near an orbit, which at a torus point must carry its angle.</summary>
     public static MultiplierCurve Near(BranchKind kind, Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
