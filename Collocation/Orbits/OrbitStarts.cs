@@ -88,7 +88,10 @@ internal static class OrbitStarts
         for (int e = 0; e < curve.Values; e++)
         {
             int i = e / curve.Grid.Count, j = e % curve.Grid.Count;
-            direction[e] = curve.Scales[i] * Math.Exp(Math.Sin(2 * Math.PI * curve.Grid.Points[j] + 1.9 * (i + 1)));
+            double wave = Math.Sin(2 * Math.PI * curve.Grid.Points[j] + 1.9 * (i + 1));
+
+            // At a doubling the null vector changes sign in half a period. That tells it from one of a fold close by.
+            direction[e] = curve.Scales[i] * (doubling ? Math.Sinh(wave) : Math.Exp(wave));
         }
         var solver = curve.Linearise(u, [curve.Row(known)])
             ?? curve.Linearise(Vectors.Combine(1, u, Nudge, known), [curve.Row(known)]);

@@ -193,8 +193,10 @@ internal sealed class Landmarks
         // The branch has closed if it comes through the plane that is normal to its first step, at its first point.
         double[] from = Offset(a), to = Offset(b);
         double blur = start.IsSingular ? curve.Resolution : curve.Resolution / Sharper;
-        departure ??= to;
-        if (Blas.Dot(departure, from) < 0 && Blas.Dot(departure, to) >= 0
+
+        // Beside a singular start the features move as the square of the way, so that at first their direction is noise.
+        departure ??= start.IsSingular && Blas.Norm(to) < blur / Sharper ? null : to;
+        if (departure is not null && Blas.Dot(departure, from) < 0 && Blas.Dot(departure, to) >= 0
             && Blas.Norm(to) < 2 * Blas.Norm(Vectors.Combine(1, to, -1, from)))
             yield return new(
                 node => Blas.Dot(departure, Offset(node)),

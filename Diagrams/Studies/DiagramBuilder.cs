@@ -11,9 +11,12 @@ internal sealed class DiagramBuilder(
     /// <summary>No solution is seen near an equilibrium with this many unstable roots, and each step on it is slow.</summary>
     public const int Unseen = 100;
 
+    // A multiplier that misses −1 by this much at its own doubling moves too fast for the precision of the point.
+    private const double Missed = 0.05;
+
     private readonly List<SpecialPoint> known = [];
     private readonly List<BranchJob> jobs = [];
-    private readonly List<SwitchJob> hopfJobs = [], deferred = [];
+    private readonly List<SwitchJob> hopfJobs = [], narrow = [], deferred = [];
 
     // What is left until all that is connected is known, so that its labels are those of the connected diagram.
     private readonly List<SearchJob> further = [];
@@ -89,6 +92,14 @@ internal sealed class DiagramBuilder(
                 Add(job);
         hopfJobs.Clear();
         Queue.Finish();
+
+        // Windows that are too narrow to measure lead to the longest orbits, and get what room the others leave.
+        while (narrow.Count > 0)
+        {
+            narrow.ForEach(Add);
+            narrow.Clear();
+            Queue.Finish();
+        }
         orbitsDue = false;
     }
 
@@ -202,7 +213,10 @@ internal sealed class DiagramBuilder(
                 Add(job with { Doublings = doublings });
                 break;
             case PeriodDoublingPoint when options.Orbits && doublings < options.Doublings:
-                Add(job with { Doublings = doublings + 1 });
+                if (Array.Exists(job.Start.Spectrum.Values, mu => (mu + 1).Magnitude < Missed))
+                    Add(job with { Doublings = doublings + 1 });
+                else
+                    narrow.Add(job with { Doublings = doublings + 1 });
                 break;
         }
     }
