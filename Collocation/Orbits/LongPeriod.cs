@@ -40,19 +40,19 @@ internal static class LongPeriod
             return null;
 
         // A canard explosion stalls too, but its orbits do not come ever nearer to rest.
-        double slowest = Slowest(orbit), before = Slowest((Orbit)longer[0].Solution);
+        bool HasSlowed(double factor) => Slowest(orbit) < factor * Slowest((Orbit)longer[0].Solution);
         double accuracy = Math.Max(Tolerances * curve.Options.Tolerance, BestAccuracy);
         double Spread(Func<Node, double> limit) =>
             (recent.Max(limit) - recent.Min(limit)) / curve.Ranges[0].ScaleAt(node.Parameter(0));
 
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
-        if (slowest < NearSaddle * before && Spread(at => at.Parameter(0)) is var spread && spread < accuracy)
+        if (Swing(recent) is var spread && spread < accuracy && HasSlowed(NearSaddle))
             return IsAboutToCross(longer) ? null : End(node, orbit.Examined(curve.Options), spread, fold: false);
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
         double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
-        if (Math.Abs(exponent - 2) > ExponentSlack || double.IsNaN(exponent) || slowest > NearFold * before
-            || !(Spread(FoldLimit) < accuracy / FoldCaution))
+        if (Math.Abs(exponent - 2) > ExponentSlack || double.IsNaN(exponent)
+            || !(Spread(FoldLimit) < accuracy / FoldCaution) || !HasSlowed(NearFold))
             return null;
         var modelAtLimit = orbit.Model.With(curve.Ranges[0].Name, FoldLimit(node));
         var atLimit = new Orbit(modelAtLimit, orbit.Data, orbit.Scales, () => orbit.Spectrum);
@@ -96,6 +96,25 @@ internal static class LongPeriod
         return Gap(last) * (Period(last) - Period(before)) < (Gap(before) - Gap(last)) * Period(last);
     }
 
+    // The range of the parameter, in its scale. It may turn between two nodes, so the cubic in ln T through them is looked at.
+    private static double Swing(List<Node> stretch)
+    {
+        const int Parts = 8;
+
+        double low = stretch[0].Parameter(0), high = low;
+        for (int i = 1; i < stretch.Count; i++)
+        {
+            var (a, b) = (stretch[i - 1], stretch[i]);
+            double span = Math.Log(((Orbit)b.Solution).Period / ((Orbit)a.Solution).Period);
+            for (double s = 1; s > 0; s -= 1.0 / Parts)
+            {
+                double value = Arc.Cubic(a.Parameter(0), span * Drift(a), b.Parameter(0), span * Drift(b), s);
+                (low, high) = (Math.Min(low, value), Math.Max(high, value));
+            }
+        }
+        return (high - low) / stretch[^1].Curve.Ranges[0].ScaleAt(stretch[^1].Parameter(0));
+    }
+
     // dp/d(ln T).
     private static double Drift(Node node) =>
         node.Tangent[node.Curve.Slot(0)] * ((Orbit)node.Solution).Period / node.Tangent[((OrbitProblem)node.Curve).PeriodSlot];
@@ -120,6 +139,9 @@ internal static class LongPeriod
         for (int i = 0; i < slopes.Length; i++)
             for (int j = 0; j < speeds.Length && acts[i]; j++)
                 speeds[j] += Math.Abs(slopes[i][j]);
-        return Enumerable.Range(0, grid.Count - 2).Min(j => speeds[j] + speeds[j + 1] + speeds[j + 2]) / orbit.Period;
+        double least = double.PositiveInfinity;
+        for (int j = 2; j < speeds.Length; j++)
+            least = Math.Min(least, speeds[j - 2] + speeds[j - 1] + speeds[j]);
+        return least / orbit.Period;
     }
 }

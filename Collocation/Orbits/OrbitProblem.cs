@@ -31,7 +31,11 @@ internal sealed class OrbitProblem : Curve
 
     /// <summary>What all settings of one branch have in common.</summary>
     private sealed record Shared(
-        BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet);
+        BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet)
+    {
+        /// <summary>The setting that was last left behind.</summary>
+        public OrbitProblem? Left { get; set; }
+    }
 
     /// <summary>
     /// The orbit whose sizes set the inner product: its unknowns themselves on some grid, their scales, and its period.
@@ -85,6 +89,9 @@ internal sealed class OrbitProblem : Curve
 
     public override double Precision =>
         Math.Clamp(PrecisionPerTolerance * Options.Tolerance, FinestPrecision, CoarsestPrecision);
+
+    // Well within the error that Newton's last correction leaves at any other node.
+    public override double Negligible => 0.1 * Precision;
 
     // A mesh breaks an orbit's symmetries by its own error, which blurs a branch point this widely.
     public override double Resolution => 3e-4;
@@ -179,6 +186,10 @@ internal sealed class OrbitProblem : Curve
 
     public override Curve Anchor(Node node)
     {
+        // A branch keeps the setting of every step, and need not keep their samples too.
+        if (shared.Left is { } left && left != this)
+            left.last = left.spare = null;
+        shared.Left = this;
         var at = Sample(node.U);
         double[] x = layout.Logarithms.Natural(at.Grid, at.X), scales = ScalesOf(Model.Equations, at.Grid, x, shared.LeastScales);
         var next = new GridChoice(at, Scales, Options).Advised() is { } grid

@@ -31,9 +31,12 @@ internal sealed class Arc
     public double Parameter(int j, double s)
     {
         int i = Curve.Slot(j);
-        return a.U[i] + s * s * (3 - 2 * s) * (b.U[i] - a.U[i])
-            + Length * s * (1 - s) * ((1 - s) * a.Tangent[i] - s * b.Tangent[i]);
+        return Cubic(a.U[i], Length * a.Tangent[i], b.U[i], Length * b.Tangent[i], s);
     }
+
+    /// <summary>Hermite's cubic, from a value and a slope at s = 0 and at s = 1.</summary>
+    public static double Cubic(double from, double first, double to, double second, double s) =>
+        from + s * s * (3 - 2 * s) * (to - from) + s * (1 - s) * ((1 - s) * first - s * second);
 
     /// <summary>The point of the curve beside that of the cubic. Null if there is none, or only one of another branch.</summary>
     public Node? Solve(double s)

@@ -83,7 +83,7 @@ internal sealed class Books
         if (visit is not null)
         {
             Add(visit);
-            return visit.Findings.Any(finding => finding.Point?.Type == PointType.Fold) ? b.AfterFold() : b;
+            return visit.IsFold ? b.AfterFold() : b;
         }
 
         double s = a.IsRegular == b.IsRegular ? Middle : a.IsRegular ? 1 - Beside : Beside;

@@ -42,15 +42,18 @@ internal static class Corrector
         double[][] Rows(Curve on) =>
             [held < 0 ? on.Row(on.Import(coarse, guess, direction)) : Vectors.Basis(on.Size, on.Slot(held))];
 
-        if (Newton(curve, guess, Rows(curve), reach) is not var (u, contraction))
+        if (Newton(curve, guess, Rows(curve), reach) is not { } root)
             return null;
+        var (u, contraction) = root;
         double distance = curve.Norm(Vectors.Combine(1, u, -1, guess));
         if (Refined(curve, u, Rows, Math.Max(reach, MeshShift)) is not { } resolved)
             return null;
         (curve, u, direction) = (resolved.Curve, resolved.U, resolved.Curve.Import(coarse, guess, direction));
         if (held >= 0)
             u[curve.Slot(held)] = guess[coarse.Slot(held)];
-        var tangent = Tangent(curve, u, direction);
+        var tangent = held < 0 && curve == coarse && root.Solver is { } solver
+            ? Tangent(curve, solver)
+            : Tangent(curve, u, direction);
         var node = new Node(curve, u, tangent ?? curve.Unit(direction), curve.Describe(u, neighbour))
         {
             IsSingular = tangent is null,
@@ -71,10 +74,11 @@ internal static class Corrector
     }
 
     /// <summary>The unit tangent on the side of a direction, or null at a singular point.</summary>
-    public static double[]? Tangent(Curve curve, double[] u, double[] direction)
+    public static double[]? Tangent(Curve curve, double[] u, double[] direction) =>
+        curve.Linearise(u, [curve.Row(direction)]) is { } solver ? Tangent(curve, solver) : null;
+
+    private static double[]? Tangent(Curve curve, IBorderedSolver solver)
     {
-        if (curve.Linearise(u, [curve.Row(direction)]) is not { } solver)
-            return null;
         double[] tangent = Vectors.Basis(curve.Size, curve.Size - 1);
         solver.Solve(tangent);
         return curve.Norm(tangent) is > 0 and < double.PositiveInfinity ? curve.Unit(tangent) : null;
@@ -82,7 +86,7 @@ internal static class Corrector
 
     /// <summary>Solves F(u) = 0 with rows · (u − guess) = 0.</summary>
     public static ChordNewton.Result? Newton(Curve curve, double[] guess, double[][] rows, double reach) =>
-        ChordNewton.Solve(new Section(curve, rows), guess, curve.Precision, reach, curve.Stall);
+        ChordNewton.Solve(new Section(curve, rows), guess, curve.Precision, reach, curve.Stall, negligible: curve.Negligible);
 
     /// <summary>A curve's equations within the hyperplanes of some rows.</summary>
     public sealed class Section(Curve curve, double[][] rows) : INewtonProblem

@@ -141,12 +141,16 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
         int rank = a.Count - 1;
         double size = a.Count > 0 ? Math.Min(a.Spectrum!.Values[rank].Magnitude, b.Spectrum!.Values[rank].Magnitude) : 0;
         double Weakest(Node node) => node.Watched is { } spectrum && spectrum.Unstable == a.Count && a.Count > 0
-            ? Math.Asinh(spectrum.Values[rank].Real / size)
+            ? leg.Straightened(spectrum.Values[rank].Real / size)
             : 0;
 
-        return Locator.Locate(a.Node, b.Node, Weakest) is { S: > 0 and < 1 } zero
-            ? new(null, Weakest(zero.Node) == 0 ? [zero.Node] : Inner(zero.Left, zero.Right))
-            : Result.None;
+        if (Locator.Locate(a.Node, b.Node, Weakest) is not { S: > 0 and < 1 } zero)
+            return Result.None;
+
+        // The nodes that closed in on the zero close in on the crossings too.
+        return new(null, Weakest(zero.Node) == 0 && zero.Outside is (var after, false)
+            ? Inner(zero.Left, zero.Node, after)
+            : Inner(zero.Left, zero.Right));
     }
 
     private static bool Grazes(Reading end) =>

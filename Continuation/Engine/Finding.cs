@@ -8,6 +8,8 @@ internal sealed record Visit(Node Node, params IReadOnlyList<Finding> Findings)
 {
     public bool Ends => Findings.Any(finding => finding.End is not null);
 
+    public bool IsFold => Findings.Any(finding => finding.Point?.Type == PointType.Fold);
+
     /// <summary>
     /// The solution as the branch keeps it: that of a special point here, a bifurcation first. A point at which the branch
     /// ends on another holds that branch's solution, and is passed over.

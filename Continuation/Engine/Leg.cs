@@ -9,6 +9,9 @@ internal sealed class Leg(Reading a, Reading b)
     // Two values that each move by less than their gap over this number cannot have changed places.
     private const double Parted = 3;
 
+    // Up to this size, a multiplier is taken to be linear even over a long leg.
+    private const double Linear = 50;
+
     public Reading A => a;
 
     public Reading B => b;
@@ -36,6 +39,11 @@ internal sealed class Leg(Reading a, Reading b)
     public bool MayCancel => IsKnown && a.Count > 0 && b.Count > 0 && a.Leaving(b).Count > 0 && b.Leaving(a).Count > 0;
 
     public bool IsQuiet => !HasChange && !MayCancel && !IsCrowded(a, b) && !IsCrowded(b, a);
+
+    /// <summary>
+    /// The size of a multiplier as a test function. It is linear over a short way, and may grow exponentially over a long one.
+    /// </summary>
+    public double Straightened(double size) => Length < Curve.Resolution ? size : Linear * Math.Asinh(size / Linear);
 
     // The critical value of a known point takes the side of the nearest value at the other end. If a second value, on the other
     // side, has come near as well, then the two may be mistaken for each other, and the second one's crossing be lost.

@@ -11,6 +11,9 @@ internal sealed record Zero(Node Node, double S, double Blur, Node Left, Node Ri
     /// <summary>How fast the function changes there, along the curve. 0 if that is not known.</summary>
     public double Slope { get; init; }
 
+    /// <summary>The solved node that Left or Right replaced last, and whether it lies before them.</summary>
+    public (Node Node, bool IsBefore)? Outside { get; init; }
+
     /// <summary>The node of the branch that stands for it, if it lies just outside the stretch in which it was sought.</summary>
     public Node? Host { get; init; }
 
@@ -115,7 +118,10 @@ internal sealed class Locator
             double s = Estimate();
             var nearer = s - left.S < right.S - s ? left : right;
             bool isStill = Math.Abs(s - nearer.S) <= fine;
-            if (!singular && (Width <= 2 * fine || isStill && Math.Abs(nearer.Value) <= Fallen * least))
+
+            // Only a neighbour on its own side shows the function's slope at a sample: the far side may be far steeper.
+            bool isBorneOut = outside is null || outside.S < left.S == (nearer == left) || nearer.Value == 0;
+            if (!singular && (Width <= 2 * fine || isStill && isBorneOut && Math.Abs(nearer.Value) <= Fallen * least))
                 return Found(nearer);
 
             // An estimate also stands still where the function is far from linear. A small step tells which it is.
@@ -165,7 +171,11 @@ internal sealed class Locator
     private Zero Found(Sample at)
     {
         double blur = slope > 0 ? Math.Min(Math.Abs(at.Value) / slope, Width) + noise / slope : 0;
-        return new(at.Node, at.S, length * Math.Min(blur, 1), left.Node, right.Node) { Slope = slope / length };
+        return new(at.Node, at.S, length * Math.Min(blur, 1), left.Node, right.Node)
+        {
+            Slope = slope / length,
+            Outside = outside is null ? null : (outside.Node, outside.S < left.S),
+        };
     }
 
     // The zero of the inverse parabola through three samples, if it lies in the bracket, else that of the chord.

@@ -55,7 +55,7 @@ internal sealed class MarginTest
     {
         var (a, b) = (leg.A.Node, leg.B.Node);
         if (!isFirstFaint && !isLastFaint)
-            return Locator.Locate(a, b, At, singular, error);
+            return Locator.Locate(a, b, leg.A.Spectrum!.Kind == SpectrumKind.Roots ? At : Excess, singular, error);
 
         // The value may lie on the boundary for a stretch, as in a conservative model. So what is sought is where it leaves the
         // noise, and then whether that is only the fringe of a true zero.
@@ -103,6 +103,11 @@ internal sealed class MarginTest
         tracked is { } guess && node.Solution.KnownSpectrum is null && node.Curve.Polish(node, guess) is { } value
             ? leg.A.Spectrum!.MarginOf(value)
             : node.Watched is { } spectrum ? Margin(spectrum) : double.NaN;
+
+    // (|μ| − 1)/2, which is the margin near the circle, but does not level off away from it.
+    private double Excess(Node node) => At(node) is var margin && margin > 0 && tracked is null
+        ? leg.Straightened((node.Watched!.Values[rank].Magnitude - 1) / 2)
+        : margin / (1 - margin);
 
     private double Margin(Spectrum spectrum) => Position(spectrum) is >= 0 and var k ? spectrum.Margins[k] : -unstableMargin;
 

@@ -41,7 +41,11 @@ internal sealed class Stepper
     // From one accepted step to the next, the length changes by no more than these factors, since the load is only a forecast.
     private const double LeastGrowth = 0.5, MostGrowth = 2, FastGrowth = 4;
 
+    // A multiplier that has run through the whole circle may soon run back, so the next step is shorter by this factor.
+    private const double AfterFlip = 0.6;
+
     private readonly List<Node> path;
+    private readonly Rhythm rhythm = new();
     private double step, lastLength, growth;
     private int crawl;
 
@@ -77,7 +81,8 @@ internal sealed class Stepper
 
     public void Shorten() => (step, growth) = (Cut * step, Math.Min(growth, 1));
 
-    public void Accept(Node node)
+    /// <summary>Takes the step to a node, past some folds.</summary>
+    public void Accept(Node node, List<Node> folds)
     {
         anchored = node.IsSingular ? node : node.On(node.Curve.Anchor(node));
 
@@ -90,6 +95,9 @@ internal sealed class Stepper
         // A first node that was given says by its distance how long a step is safe there.
         step = growth > 0 ? Math.Max(step * growth, LeastPlanned * Shortest) : MostGrowth * lastLength;
         step = Math.Min(step, Math.Max(Resolution, lastLength * MarginGuard.Room(path[^2].Watched, node.Watched)));
+        rhythm.Pass(lastLength, folds.ConvertAll(fold => Math.Min(new Arc(path[^2], fold).Length, lastLength)));
+        if (Math.Abs(node.Slope(0)) < node.Curve.Turn)
+            step = Math.Min(step, Math.Max(Recovered * Resolution, rhythm.Limit));
         Foretold = null;
     }
 
@@ -119,8 +127,13 @@ internal sealed class Stepper
         double load = Math.Max(
             Math.Max(turn, correction), Math.Sqrt(Math.Max(contraction / Contraction, strain / Strain)));
         growth = Math.Clamp(1 / load, LeastGrowth, step < Tiny ? FastGrowth : MostGrowth);
+        growth = Flips(path[^1], b) ? Math.Min(growth, AfterFlip) : growth;
         return b;
     }
+
+    private static bool Flips(Node a, Node b) =>
+        !a.IsSingular && !b.IsSingular && Reading.Of(a, null) is var from && Reading.Of(b, from) is var to
+        && from.Count == to.Count && from.Flips != to.Flips;
 
     private MarginGuard.Verdict Guard(Node b)
     {
@@ -130,6 +143,11 @@ internal sealed class Stepper
             return MarginGuard.Verdict.Calm;
         var z = path[^2];
         var own = MarginGuard.Judge(z.Watched, a.Watched, b.Watched, step / lastLength);
+
+        // A multiplier that has run through the whole circle took the precursors from one extreme to the other, which no step
+        // is short enough to foresee.
+        if (Flips(z, a) || Flips(a, b))
+            return own with { Strain = Math.Max(own.Strain, Flips(a, b) ? 0 : Strain) };
         var early = MarginGuard.Judge(z.Curve.Precursors(z), a.Curve.Precursors(a), b.Curve.Precursors(b), step / lastLength);
         return own with { Strain = Math.Max(own.Strain, early.Strain) };
     }

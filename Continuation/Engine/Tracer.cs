@@ -120,7 +120,7 @@ internal sealed class Tracer
                     || Survey(a, stations, stepper.IsAtResolution || given is not null) is not { } visits)
                     continue;
                 if (!visits[^1].Ends)
-                    stepper.Accept(b);
+                    stepper.Accept(b, visits.FindAll(visit => visit.IsFold).ConvertAll(visit => visit.Node));
                 reading = surveyed;
                 return visits;
             }

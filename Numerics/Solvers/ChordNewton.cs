@@ -32,7 +32,11 @@ internal static class ChordNewton
     private const double Margin = 3;
 
     /// <summary>The zero, and the ratio of the second correction to the first, which tells how good the guess was.</summary>
-    public sealed record Result(double[] U, double Contraction);
+    public sealed record Result(double[] U, double Contraction)
+    {
+        /// <summary>The factors at this very point, if they were made there.</summary>
+        public IBorderedSolver? Solver { get; init; }
+    }
 
     /// <summary>
     /// Null if the iteration does not contract, or travels further than twice the reach. Factors from nearby may be given.
@@ -43,8 +47,10 @@ internal static class ChordNewton
     /// <param name="reach">How far the zero should be at the most.</param>
     /// <param name="noise">The length at which corrections are known to stall, if that is more than usual.</param>
     /// <param name="solver">Factors to start with.</param>
+    /// <param name="negligible">A correction below this is not made, if it would leave fresh factors behind.</param>
     public static Result? Solve(
-        INewtonProblem problem, double[] guess, double precision, double reach, double noise = 0, IBorderedSolver? solver = null)
+        INewtonProblem problem, double[] guess, double precision, double reach, double noise = 0, IBorderedSolver? solver = null,
+        double negligible = 0)
     {
         double[] u = [.. guess], step = new double[u.Length];
         double previous = double.PositiveInfinity, travelled = 0, contraction = 0;
@@ -64,6 +70,8 @@ internal static class ChordNewton
             double length = problem.Length(step, u), theta = length / previous;
             if (iteration == 1 && length > noise / Margin)
                 contraction = theta;
+            if (age == 0 && length < negligible)
+                return new(u, contraction) { Solver = solver };
             if (theta > Stalling && length < noise)
                 return new(u, contraction);
 
