@@ -28,16 +28,16 @@ internal static class CriticalRoots
         if (count == 0)
             return ([], []);
         var (delta, n) = (point.Matrix, point.X.Length);
-        double rate = lambda == 0 ? RootSearch.TimeScales(delta, point.Scales).Rate : lambda.Magnitude;
-        var inverse = new ComplexLu(algebra, delta.At(lambda + Shift * rate), n);
-        Complex[] slope = delta.Slope(lambda), transposed = Vectors.Tabulate(n * n, e => slope[e / n + e % n * n]);
+        double rate = lambda == 0 ? point.Rate : lambda.Magnitude;
+        var inverse = new ComplexBorderedLu(algebra, delta.At(lambda + Shift * rate));
+        var slope = delta.Slope(lambda);
         double[] duals = Array.ConvertAll(point.Scales, scale => 1 / scale);
-        var right = Dominant(count, point.Scales, slope, v => inverse.Solve(v));
-        var left = Dominant(count, duals, transposed, w => inverse.SolveTransposed(w));
+        var right = Dominant(count, point.Scales, slope.Times, v => inverse.Solve(v));
+        var left = Dominant(count, duals, slope.TransposeTimes, w => inverse.SolveTransposed(w));
         Complex[] Along(Complex[] r) =>
             left.Aggregate(new Complex[n], (sum, w) => Less(sum, -ComplexVectors.Dot(w, r), Row(w, duals)));
 
-        return (right, Array.ConvertAll(right, v => Along(ComplexVectors.Apply(slope, v))));
+        return (right, Array.ConvertAll(right, v => Along(slope.Times(v))));
     }
 
     /// <summary>The row whose product with a vector is the inner product with v, in the scales.</summary>
@@ -45,14 +45,14 @@ internal static class CriticalRoots
         Vectors.Tabulate(v.Length, i => Complex.Conjugate(v[i]) / (scales[i] * scales[i]));
 
     // By inverse iteration on Δ⁻¹Δ′, with Gram and Schmidt's process in these scales.
-    private static Complex[][] Dominant(int count, double[] scales, Complex[] slope, Action<Complex[]> solve)
+    private static Complex[][] Dominant(int count, double[] scales, Func<Complex[], Complex[]> slope, Action<Complex[]> solve)
     {
         var basis = Vectors.Tabulate(
             count, k => Vectors.Tabulate<Complex>(scales.Length, i => scales[i] * Vectors.Patternless(i, k)));
         for (int pass = 0; pass < InversePasses; pass++)
             for (int k = 0; k < count; k++)
             {
-                var v = pass == 0 ? basis[k] : ComplexVectors.Apply(slope, basis[k]);
+                var v = pass == 0 ? basis[k] : slope(basis[k]);
                 solve(v);
                 foreach (var earlier in basis[..k])
                     v = Less(v, ComplexVectors.Dot(Row(earlier, scales), v), earlier);

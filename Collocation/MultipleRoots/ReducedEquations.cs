@@ -20,7 +20,7 @@ internal sealed class ReducedEquations
     private readonly double unit;
     private readonly FourierGrid? grid;
     private readonly Complex[][][] bases;
-    private readonly ComplexLu[] inverses;
+    private readonly ComplexBorderedLu[] inverses;
     private readonly int n;
     private Complex[][] z;
 
@@ -31,13 +31,13 @@ internal sealed class ReducedEquations
         (this.range, Omega, n) = (range, (point as HopfPoint)?.Omega ?? 0, origin.X.Length);
         int[] nullities = CriticalRoots.Nullities(point);
         grid = Omega > 0 ? new(nullities.Length - 1) : null;
-        (bases, inverses) = (new Complex[nullities.Length][][], new ComplexLu[nullities.Length]);
+        (bases, inverses) = (new Complex[nullities.Length][][], new ComplexBorderedLu[nullities.Length]);
         for (int j = 0; j < bases.Length; j++)
         {
             // [Δ, B; Vᴴ, 0] is regular. Its last unknowns take up (I − P) of a right side.
             (bases[j], var complement) = CriticalRoots.NullSpace(origin, new(0, j * Omega), nullities[j], algebra);
             var rows = Array.ConvertAll(bases[j], v => CriticalRoots.Row(v, origin.Scales));
-            inverses[j] = BorderedMatrix.Factor(origin.Matrix.At(new(0, j * Omega)), n, complement, rows, algebra);
+            inverses[j] = new(algebra, origin.Matrix.At(new(0, j * Omega)), complement, rows);
         }
 
         // So that ε is about the largest amplitude of an unknown, however many of them move.

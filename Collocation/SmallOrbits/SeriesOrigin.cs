@@ -49,7 +49,8 @@ internal sealed record SeriesOrigin(
     }
 
     /// <summary>
-    /// The origin after Newton's steps down to rounding. A long step, which would lead to another one, is not taken.
+    /// The origin after Newton's steps down to rounding. A long step, which would lead to another one, is not taken;
+    /// nor is one below rounding, which would only leave a trace in a state that is 0.
     /// </summary>
     public SeriesOrigin Polished(Func<SeriesOrigin, (SeriesOrigin Origin, double Step)> improve)
     {
@@ -57,7 +58,7 @@ internal sealed record SeriesOrigin(
         for (int iteration = 0; iteration < 5; iteration++)
         {
             var (next, step) = improve(best);
-            best = step < 1e-2 ? next : best;
+            best = step is > Rounding.Unit and < 1e-2 ? next : best;
             if (step is not (> 1e-9 and < 1e-2))
                 break;
         }

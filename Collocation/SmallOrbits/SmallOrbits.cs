@@ -34,7 +34,7 @@ internal sealed class SmallOrbits
         {
             var (model, period) = At(lambda);
             var matrix = new CharacteristicMatrix(model, Equilibrium(model)).At(new(0, 2 * Math.PI / period));
-            return -splitting.C(ComplexVectors.Apply(matrix, splitting.Y));
+            return -splitting.C(matrix.Times(splitting.Y));
         }
 
         double Step(int k) => 1e-7 * (k < ranges.Length ? ranges[k].Inward(hopf.Parameters[ranges[k].Name]) : 1);

@@ -9,8 +9,8 @@ internal sealed class Splitting
 {
     private readonly CharacteristicMatrix delta;
     private readonly double omega;
-    private readonly Complex[][] blocks;
-    private readonly ComplexLu[] inverses;
+    private readonly ComplexSparseMatrix[] blocks;
+    private readonly ComplexBorderedLu[] inverses;
     private readonly Complex[] adjoint = [];
     private readonly int n;
 
@@ -25,22 +25,22 @@ internal sealed class Splitting
     public Splitting(CharacteristicMatrix delta, double omega, int harmonics, Func<Complex[], int>? gauge, LinearAlgebra algebra)
     {
         (this.delta, this.omega) = (delta, omega);
-        (n, blocks, inverses) = (delta.Size, new Complex[harmonics + 1][], new ComplexLu[harmonics + 1]);
+        (n, blocks, inverses) = (delta.Size, new ComplexSparseMatrix[harmonics + 1], new ComplexBorderedLu[harmonics + 1]);
         for (int j = 0; j <= harmonics; j++)
         {
             blocks[j] = delta.At(new(0, j * omega));
             if (j != 1 || gauge is null)
             {
-                inverses[j] = new(algebra, [.. blocks[j]], n);
+                inverses[j] = new(algebra, blocks[j]);
                 continue;
             }
 
             // [Δ, Δ′q; e_gaugeᵀ, 0] is regular at a simple root. Its last unknown takes up (I − P) of a right side.
             var (q, p) = delta.NullVectors(new(0, omega), algebra);
             int pinned = gauge(q);
-            Complex[] column = ComplexVectors.Apply(delta.Slope(new(0, omega)), q), row = new Complex[n];
+            Complex[] column = delta.Slope(new(0, omega)).Times(q), row = new Complex[n];
             row[pinned] = 1;
-            inverses[1] = BorderedMatrix.Factor(blocks[1], column, row, algebra);
+            inverses[1] = new(algebra, blocks[1], [column], [row]);
             (adjoint, Y) = (ComplexVectors.Times(2 * q[pinned], p), ComplexVectors.Times(0.5 / q[pinned], q));
         }
     }
@@ -56,7 +56,7 @@ internal sealed class Splitting
         Vectors.Tabulate<Complex>(scales.Length, i => scales[i] * (1 + 0.7 * Vectors.Patternless(i, 0)));
 
     /// <summary>L x.</summary>
-    public Complex[][] L(Complex[][] x) => [.. x.Select((harmonic, j) => ComplexVectors.Apply(blocks[j], harmonic))];
+    public Complex[][] L(Complex[][] x) => [.. x.Select((harmonic, j) => blocks[j].Times(harmonic))];
 
     /// <summary>
     /// The m = 2 components of (I − P) r, as the multiple of Δ′(iω) y that it is, from the first harmonic of r.
@@ -72,11 +72,11 @@ internal sealed class Splitting
     /// </summary>
     public double Detuning(int j, double[] scales)
     {
-        Complex[] slope = delta.Slope(new(0, j * omega)), v = Generic(scales);
+        var (slope, v) = (delta.Slope(new(0, j * omega)), Generic(scales));
         double growth = inverses[j].IsSingular ? double.PositiveInfinity : 1;
         for (int pass = 0; pass < 4 && double.IsNormal(growth); pass++)
         {
-            v = AP(ComplexVectors.Apply(slope, ComplexVectors.Times(1 / growth, v)), j);
+            v = AP(slope.Times(ComplexVectors.Times(1 / growth, v)), j);
             growth = ComplexVectors.Extent(v, scales);
         }
         return double.IsNaN(growth) ? 0 : 1 / (growth * omega);

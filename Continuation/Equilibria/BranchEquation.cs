@@ -6,7 +6,8 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class BranchEquation
 {
-    // Central differences of the Jacobian are best at about the cube root of rounding.
+    // Central differences of the Jacobian are best at about the cube root of rounding. This and the next two grow with the
+    // stiffness of a large system, as its rounding does.
     private const double Difference = 1e-5;
 
     // Newton's last correction, and what it may leave of F along ψ, both in the scales. More of F would be an imperfection.
@@ -35,11 +36,11 @@ internal sealed class BranchEquation
         (this.curve, n, U) = (curve, u.Length - 1, u);
         (psi, kernel) = (Generic(n, 0), [Generic(n + 1, 1), Generic(n + 1, 2)]);
 
-        // A whole row can vanish at the point, so its size is also taken nearby.
+        // A whole row can vanish at the point, so its size is also taken nearby. On a fine grid most of a row cancels.
         rowSizes = RowSizes(u);
         double[] beside = RowSizes(Moved([.. Array.ConvertAll(Generic(n, 3), Math.Abs), 0], Nearby));
         for (int i = 0; i < n; i++)
-            rowSizes[i] = double.MaxNumber(rowSizes[i], beside[i]) is > 0 and var size ? size : 1;
+            rowSizes[i] = double.MaxNumber(rowSizes[i], beside[i]) is > 0 and var size ? size / curve.Stiffness : 1;
     }
 
     /// <summary>The branch point.</summary>
@@ -54,6 +55,10 @@ internal sealed class BranchEquation
     /// <summary>How far the rest of F_u is from singular, in its scales: about 0 if the kernel has more dimensions.</summary>
     public double Separation { get; private set; }
 
+    private double Roundoff => Rounding.OfFormula * curve.Stiffness;
+
+    private double Settled => Math.Max(Converged, Roundoff);
+
     /// <summary>Newton's method for the simple branch point within a distance of u. Null if there is none.</summary>
     public static BranchEquation? Solve(EquilibriumProblem curve, double[] u, double reach)
     {
@@ -65,8 +70,8 @@ internal sealed class BranchEquation
                 (equation.Correction, double imperfection) = equation.Improve(moves: iteration > 0);
                 if (!(curve.Norm(Vectors.Combine(1, equation.U, -1, u)) <= reach))
                     return null;
-                if (iteration > 0 && equation.Correction < Converged)
-                    return imperfection < Perfect && equation.FindTangents() ? equation : null;
+                if (iteration > 0 && equation.Correction < equation.Settled)
+                    return imperfection < Math.Max(Perfect, equation.Roundoff) && equation.FindTangents() ? equation : null;
             }
         }
         catch (InputException)
@@ -113,7 +118,7 @@ internal sealed class BranchEquation
             Blas.Axpy((h11 * g2 - h12 * g1) / determinant, kernel[1], correction);
             (U, length) = (Moved(correction, 1), Vectors.MaxNorm(correction));
         }
-        if (!moves || !(length < Converged))
+        if (!moves || !(length < Settled))
             Orthonormalise();
         return (length, Math.Abs(step[^1]));
     }
@@ -139,8 +144,9 @@ internal sealed class BranchEquation
     // ψ · F_uu[v, ·], by a difference of the exact Jacobian. Its error slows the iteration, and does not move its limit.
     private double[] Bend(double[] v)
     {
-        double[] ahead = Moved(v, Difference), behind = Moved(v, -Difference);
-        double[] weights = Vectors.Tabulate(n, i => psi[i] / rowSizes[i] / (2 * Difference));
+        double step = curve.Stiffness > 1 ? Difference * Math.Cbrt(curve.Stiffness) / Vectors.MaxNorm(v) : Difference;
+        double[] ahead = Moved(v, step), behind = Moved(v, -step);
+        double[] weights = Vectors.Tabulate(n, i => psi[i] / rowSizes[i] / (2 * step));
         double[] bend =
         [
             .. curve.ByState(ahead).Minus(curve.ByState(behind)).TransposeTimes(weights),

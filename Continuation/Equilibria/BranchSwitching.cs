@@ -158,8 +158,8 @@ internal static class BranchSwitching
         var algebra = curve.Options.LinearAlgebra;
         var q = point.Matrix.NullVectors(0, algebra).Right;
         int n = q.Length, pick = Enumerable.Range(0, n).MaxBy(i => q[i].Magnitude / curve.Units[i]);
-        double rate = RootSearch.TimeScales(point.Matrix, point.Scales).Rate;
-        var shifted = new ComplexLu(algebra, point.Matrix.At(Shift * rate), n);
+        double rate = point.Rate;
+        var shifted = new ComplexBorderedLu(algebra, point.Matrix.At(Shift * rate));
         var projection = new Complex[n];
         projection[pick] = 1;
         shifted.Solve(projection);

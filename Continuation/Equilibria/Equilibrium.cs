@@ -19,8 +19,8 @@ public sealed class Equilibrium : Solution
     public double this[string variable] => State[Model.VariableIndex(variable)];
 
     /// <summary>
-    /// The rightmost characteristic roots, by falling real part. At a special point, an ODE gives all of them, and a model
-    /// with memory every unstable one and at least the leading four, as far as they exist.
+    /// The rightmost characteristic roots, by falling real part. At a special point, an ODE of up to 500 states gives all of
+    /// them, and any other model every unstable one and at least the leading four, as far as they exist.
     /// </summary>
     public IReadOnlyList<Complex> LeadingRoots => Spectrum.Values;
 
@@ -43,6 +43,13 @@ public sealed class Equilibrium : Solution
 
     private Complex[] Seeds => KnownSpectrum?.Values ?? seeds;
 
+    /// <summary>The size against which a root near 0 is measured.</summary>
+    internal double Rate => RootFinder.Rate(Matrix, Scales, this);
+
+    /// <summary>By how much the largest terms of a large system's equations exceed that rate. 1 for a small system.</summary>
+    internal double Stiffness =>
+        RootFinder.IsLarge(Matrix) ? Math.Max(1, RootSearch.TimeScales(Matrix, Scales).Norm / Rate) : 1;
+
     /// <summary>Δ(λ) here.</summary>
     internal CharacteristicMatrix Matrix { get => field ??= new(Model, X); private init; }
 
@@ -53,8 +60,9 @@ public sealed class Equilibrium : Solution
     {
         if (double.IsNaN(rightOf))
             throw new InputException("the line right of which roots are sought must be a number.");
+        options ??= new();
         var (spectrum, shortfall) =
-            RootFinder.Search(Matrix, Scales, (options ?? new()).LinearAlgebra, Seeds, rightOf, int.MaxValue);
+            RootFinder.Search(Matrix, Scales, options.LinearAlgebra, Seeds, rightOf, int.MaxValue, options.Cancellation);
         return new(this, spectrum.MarkedAs(KnownSpectrum), rightOf, shortfall);
     }
 
@@ -91,11 +99,18 @@ public sealed class Equilibrium : Solution
     /// The equilibrium x, whose leading roots are found when they are asked for, from those of a neighbour. Throws
     /// <see cref="ObstacleException"/> if a lag that depends on the state is negative.
     /// </summary>
-    internal static Equilibrium Of(Model model, double[] x, double[] scales, LinearAlgebra algebra, Solution? neighbour = null)
+    internal static Equilibrium Of(
+        Model model, double[] x, double[] scales, LinearAlgebra algebra, Solution? neighbour = null,
+        CancellationToken cancellation = default)
     {
         var seeds = (neighbour as Equilibrium)?.Seeds ?? [];
         var matrix = new CharacteristicMatrix(model, x);
-        return new(model, x, scales, () => RootFinder.Leading(matrix, scales, algebra, seeds)) { seeds = seeds, Matrix = matrix };
+
+        // Roots that are first asked for after their run was cancelled are wanted all the same.
+        bool wasCancelled = cancellation.IsCancellationRequested;
+        Spectrum Leading() => RootFinder.Leading(
+            matrix, scales, algebra, seeds, wasCancelled || !cancellation.IsCancellationRequested ? cancellation : default);
+        return new(model, x, scales, Leading) { seeds = seeds, Matrix = matrix };
     }
 
     internal override double AgeError(Model refined, Curve curve) => AgeCheck.Error(this, refined, curve.Options);
@@ -107,9 +122,14 @@ public sealed class Equilibrium : Solution
     internal Spectrum? FastRoots(LinearAlgebra algebra) => (fastRoots ??= new(RootFinder.Fast(Matrix, Scales, algebra))).Item1;
 
     // Eigenvalues are all found at once.
-    private protected override Spectrum FullSpectrum(ContinuationOptions options) => Model.Equations.DynamicTerms == 0
-        ? Spectrum
-        : RootFinder.Search(Matrix, Scales, options.LinearAlgebra, Seeds, double.NegativeInfinity, ListedRoots).Spectrum;
+    private protected override Spectrum FullSpectrum(ContinuationOptions options)
+    {
+        if (Model.Equations.DynamicTerms == 0 && !RootFinder.IsLarge(Matrix))
+            return Spectrum;
+        var full = RootFinder.Search(
+            Matrix, Scales, options.LinearAlgebra, Seeds, double.NegativeInfinity, ListedRoots, options.Cancellation).Spectrum;
+        return full.IsKnown || !options.Cancellation.IsCancellationRequested ? full : KnownSpectrum ?? full;
+    }
 
     private double[] SteadyMemory() => Model.Equations.SteadyMemory(X, Model.P, Model.Equations.Bind(Model.P));
 

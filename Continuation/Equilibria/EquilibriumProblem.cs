@@ -22,6 +22,9 @@ internal sealed class EquilibriumProblem : Curve
     // Below this size, all the eigenvalues of a matrix cost no more than one of them.
     private const int LeastPolished = 16;
 
+    // Near a singular point, a tangent has the error rounding/distance². The resolution keeps that to this.
+    private const double TangentError = 1e-3;
+
     // The largest scale that each unknown has had on the branch, and its first one.
     private readonly double[] largest, first;
 
@@ -55,11 +58,23 @@ internal sealed class EquilibriumProblem : Curve
     /// <summary>The scale of each entry of u.</summary>
     public double[] Units { get; }
 
+    /// <summary>See <see cref="Equilibrium.Stiffness"/>.</summary>
+    public double Stiffness { get; init; } = 1;
+
+    public override double Precision => Math.Max(base.Precision, Roundoff);
+
+    public override double Resolution => Math.Max(base.Resolution, Math.Sqrt(Roundoff / TangentError));
+
+    public override double Vertical => Math.Max(base.Vertical, Roundoff / Resolution * TangentError);
+
+    // On a fine grid each equation rounds far more than its rate would suggest, and the errors of n of them partly cancel.
+    private double Roundoff => Rounding.Unit * Stiffness / Math.Sqrt(Scales.Length);
+
     public static EquilibriumProblem Near(Solution point, ParameterRange range, ContinuationOptions options) =>
         Near(point, [range], options);
 
     public static EquilibriumProblem Near(Solution point, ParameterRange[] ranges, ContinuationOptions options) =>
-        new(point.Model, ranges, options, point.Scales, point.Scales, point.Scales);
+        new(point.Model, ranges, options, point.Scales, point.Scales, point.Scales) { Stiffness = StiffnessAt(point) };
 
     public Model ModelAt(double[] u) => Model.At(ParametersOf(u));
 
@@ -88,7 +103,7 @@ internal sealed class EquilibriumProblem : Curve
         double[] scales = [.. Scales];
         for (int i = 0; i < scales.Length; i++)
             scales[i] = Math.Max(scales[i], Math.Abs(u[i]));
-        return Equilibrium.Of(ModelAt(u), u[..Scales.Length], scales, Options.LinearAlgebra, neighbour);
+        return Equilibrium.Of(ModelAt(u), u[..Scales.Length], scales, Options.LinearAlgebra, neighbour, Options.Cancellation);
     }
 
     public override double[] Pack(Solution solution) =>
@@ -110,7 +125,10 @@ internal sealed class EquilibriumProblem : Curve
             seen[i] = Math.Max(seen[i], scales[i]);
         }
         var model = Model.At(node.Curve.ParametersOf(node.U));
-        return new EquilibriumProblem(model, Ranges, Options, StateScales.Shared(Model, scales), seen, first);
+        return new EquilibriumProblem(model, Ranges, Options, StateScales.Shared(Model, scales), seen, first)
+        {
+            Stiffness = node.Solution.KnownSpectrum is null ? Stiffness : StiffnessAt(node.Solution),
+        };
     }
 
     public override Spectrum? Precursors(Node node) => ((Equilibrium)node.Solution).FastRoots(Options.LinearAlgebra);
@@ -137,4 +155,6 @@ internal sealed class EquilibriumProblem : Curve
 
     public override Visit? Finish(IReadOnlyList<Node> path) =>
         Escape.Finish(path, Scales.Length) ?? (Ranges.Length == 1 ? BranchSwitching.Ahead(this, path[^1]) : null);
+
+    private static double StiffnessAt(Solution point) => (point as Equilibrium)?.Stiffness ?? 1;
 }

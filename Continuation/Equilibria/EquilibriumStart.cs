@@ -19,7 +19,7 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
             throw Corrector.NoSingleBranch(curve, u);
         if (BranchSwitching.StartAt(curve, u, equilibrium) is var (node, point))
             return new(node, point);
-        curve = new(equilibrium.Model, range, options, Widened(curve, u), u[^1]);
+        curve = new(equilibrium.Model, range, options, Widened(curve, u), u[^1]) { Stiffness = curve.Stiffness };
         var start = Corrector.Start(curve, u);
         return new(start with { Solution = start.Solution.With(equilibrium.Spectrum.AsOrdinary()) }, null);
     }

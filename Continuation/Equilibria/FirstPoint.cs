@@ -103,8 +103,9 @@ internal sealed class FirstPoint
         if (x is null || !Blas.IsFinite(x))
             return null;
         x = Snapped(x);
+        double[] scales = solver.ScalesAt(x);
         for (int i = 0; i < x.Length; i++)
-            if (x[i] < -Slack * solver.ScalesAt(x)[i] && model.Equations.Unknowns[i].State is { IsNonnegative: true } state)
+            if (x[i] < -Slack * scales[i] && model.Equations.Unknowns[i].State is { IsNonnegative: true } state)
             {
                 negativeState ??= state.Name;
                 return null;

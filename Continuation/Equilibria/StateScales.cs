@@ -10,22 +10,22 @@ internal static class StateScales
     // Stages below this part of the visible states are 0 but for rounding.
     private const double Absent = 1e-12;
 
-    // Sizes are tried by decades, over all that units are likely to give. A quantity has changed once it is off by this part.
-    private const double Least = 1e-14, Most = 1e16, Change = 0.5;
+    // In a large system, scales are handed on through this many couplings. Each step along a grid would change them by a factor.
+    private const int MostHops = 4;
 
     /// <summary>At x, which was found from a guess.</summary>
     public static double[] Of(Model model, double[] x, double[] guess)
     {
-        double[] scales = new double[x.Length];
+        bool IsSlight(int i) => !(Math.Abs(x[i]) > 0 && Math.Abs(x[i]) >= Math.Abs(guess[i]) / Shrunk || IsStage(model, i));
+
+        double[] scales = Nonlinearity.Of(model, x, IsSlight);
         for (int i = 0; i < x.Length; i++)
         {
             double size = Math.Abs(x[i]), guessed = Math.Abs(guess[i]);
-            if (size > 0 && size >= guessed / Shrunk || IsStage(model, i))
+            if (!IsSlight(i))
                 scales[i] = size;
             else if (guessed > 0)
-                scales[i] = Math.Max(size, Math.Min(guessed, PastNonlinear * Nonlinearity(model, x, i) ?? guessed));
-            else
-                scales[i] = Nonlinearity(model, x, i) ?? double.NaN;
+                scales[i] = Math.Max(size, double.MinNumber(guessed, PastNonlinear * scales[i]));
         }
         if (!Blas.IsFinite(scales))
             Infer(model, x, scales);
@@ -67,8 +67,16 @@ internal static class StateScales
     {
         double[] memory = model.Equations.SteadyMemory(x, model.P, model.Equations.Bind(model.P));
         var couplings = SteadyEquations.Couplings(model, x, memory, null);
-        for (int first; (first = Array.FindIndex(scales, double.IsNaN)) >= 0;)
+        for (int first, hops = 0; (first = Array.FindIndex(scales, double.IsNaN)) >= 0; hops++)
         {
+            if (x.Length > SparsePattern.SmallOrder && hops == MostHops)
+            {
+                double[] known = Array.FindAll(scales, double.IsFinite);
+                Array.Sort(known);
+                for (int i = 0; i < x.Length; i++)
+                    scales[i] = double.IsNaN(scales[i]) ? known[known.Length / 2] : scales[i];
+                return;
+            }
             double[] driven = new double[x.Length], inferred = [.. scales];
             double rate = 0;
             foreach (var (row, column, _, value) in couplings)
@@ -93,38 +101,17 @@ internal static class StateScales
 
     private static bool IsStage(Model model, int i) => model.Equations.Unknowns[i] is { Copies: < 0, State.IsHidden: true };
 
-    // The value of unknown i at which some derivative has changed by half from what it is at 0. Null if none ever does.
-    private static double? Nonlinearity(Model model, double[] x, int i)
-    {
-        // A derivative that is off by this part at a size below all that are tried has changed at once.
-        const double Tiny = 1e-15, EarlyChange = 0.1;
-
-        var measures = model.Equations.Bind(model.P);
-        Coupling[] At(double value) => CouplingsWith(model, measures, x, i, value);
-
-        // A derivative that changes at once was 0 but for rounding, or is singular there, and tells nothing.
-        Coupling[] origin = At(0), near = At(Tiny);
-        bool Changed(Coupling[] other, int e) => Math.Abs(other[e].Value - origin[e].Value) > Change * Math.Abs(origin[e].Value);
-        for (double size = Least; size < Most; size *= 10)
-        {
-            var far = At(size);
-            for (int e = 0; e < far.Length; e++)
-                if (origin[e].Value != 0 && Changed(far, e)
-                    && Math.Abs(near[e].Value - origin[e].Value) < EarlyChange * Math.Abs(origin[e].Value))
-                    return size;
-        }
-        return null;
-    }
-
     // The value of unknown i at which Σ_c |J_rc J_cr|, which no unit of a state affects, has grown by half in some row r. It sees
     // products of states that are all 0, as in Lorenz's equations, whose derivatives have no size of their own to change from.
     private static double? ClosingLoops(Model model, double[] x, int i)
     {
+        const double Least = Nonlinearity.Least, Most = Nonlinearity.Most, Change = Nonlinearity.Change;
+
         var measures = model.Equations.Bind(model.P);
         double[] Gains(double value)
         {
             var sizes = new Dictionary<(int, int), double>();
-            foreach (var (row, column, _, entry) in CouplingsWith(model, measures, x, i, value))
+            foreach (var (row, column, _, entry) in Nonlinearity.CouplingsWith(model, measures, x, [i], value))
                 sizes[(row, column)] = sizes.GetValueOrDefault((row, column)) + Math.Abs(entry);
             double[] gains = new double[x.Length];
             foreach (var ((row, column), entry) in sizes)
@@ -140,12 +127,5 @@ internal static class StateScales
         while (size < Most && !HasGrown(size))
             size *= 10;
         return size;
-    }
-
-    private static Coupling[] CouplingsWith(Model model, Measure[] measures, double[] x, int i, double value)
-    {
-        double[] probe = [.. x];
-        probe[i] = value;
-        return SteadyEquations.Couplings(model, probe, model.Equations.SteadyMemory(probe, model.P, measures), null);
     }
 }

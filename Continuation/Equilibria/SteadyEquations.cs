@@ -17,13 +17,20 @@ internal static class SteadyEquations
         var measures = equations.Bind(p);
         var couplings = Couplings(model, x, equations.SteadyMemory(x, p, measures), null);
         double[] masses = Masses(equations, measures), values = new double[couplings.Length];
+        for (int e = 0; e < couplings.Length; e++)
+            values[e] = (couplings[e].Delay < 0 ? 1 : masses[couplings[e].Delay]) * couplings[e].Value;
+        return new(Pattern(equations, couplings), values);
+    }
+
+    /// <summary>The places of the couplings, which all models of these equations share.</summary>
+    public static SparsePattern Pattern(Equations equations, Coupling[] couplings)
+    {
+        if (equations.SteadyPattern is { } known)
+            return known;
         int[] rows = new int[couplings.Length], columns = new int[couplings.Length];
         for (int e = 0; e < couplings.Length; e++)
-        {
-            var (row, column, term, value) = couplings[e];
-            (rows[e], columns[e], values[e]) = (row, column, term < 0 ? value : masses[term] * value);
-        }
-        return new(x.Length, rows, columns, values);
+            (rows[e], columns[e]) = (couplings[e].Row, couplings[e].Column);
+        return equations.SteadyPattern = new(equations.Size, rows, columns);
     }
 
     /// <summary>∂F/∂p_j.</summary>

@@ -11,7 +11,7 @@ internal sealed class HopfNormalForm
     private readonly LinearAlgebra algebra;
     private readonly CentreManifold manifold;
     private readonly Complex[] q, p;
-    private readonly ComplexLu?[] harmonics = new ComplexLu?[4];
+    private readonly ComplexBorderedLu?[] harmonics = new ComplexBorderedLu?[4];
 
     /// <summary>Solves as far as c₁, with room to go on to c₂ if the order is 2.</summary>
     public HopfNormalForm(CharacteristicMatrix delta, double omega, double[] scales, LinearAlgebra algebra, int order = 1)
@@ -46,7 +46,7 @@ internal sealed class HopfNormalForm
     public Complex Second()
     {
         var defect = manifold.Defect();
-        var resonant = new BorderedMatrix(delta.At(new(0, omega)), Apply(delta.Slope(new(0, omega)), q), Dual(q), algebra);
+        var resonant = new BorderedMatrix(delta.At(new(0, omega)), delta.Slope(new(0, omega)).Times(q), Dual(q), algebra);
         Remove(defect, 3, 0);
         manifold.Set(2, 1, resonant.Solve(CentreManifold.Term(defect, 2, 1)).H);
         (manifold.V[2, 1], manifold.W[1, 2]) = (First, Complex.Conjugate(First));
@@ -63,7 +63,7 @@ internal sealed class HopfNormalForm
         double force = Extent(h, scales);
         if (force == 0)
             return;
-        var lu = harmonics[j - k] ??= new(algebra, delta.At(new(0, (j - k) * omega)), h.Length);
+        var lu = harmonics[j - k] ??= new(algebra, delta.At(new(0, (j - k) * omega)));
         lu.Solve(h);
         if (lu.IsSingular || Math.Min(omega, 1) * Extent(h, scales) > 1e11 * force)
             Array.Fill(h, double.NaN);

@@ -23,7 +23,7 @@ internal static class NormalForms
     public static double Fold(CharacteristicMatrix delta, LinearAlgebra algebra)
     {
         var (bordered, q) = AtZero(delta, algebra);
-        return Existing(Dot(bordered.Left, Quadratic(delta, q)) / Dot(bordered.Left, Apply(delta.Slope(0), q)));
+        return Existing(Dot(bordered.Left, Quadratic(delta, q)) / Dot(bordered.Left, delta.Slope(0).Times(q)));
     }
 
     /// <summary>The c of v′ = cv³, where a = 0.</summary>
@@ -34,7 +34,7 @@ internal static class NormalForms
         manifold.Set(1, 0, q);
         manifold.Set(2, 0, bordered.Solve(CentreManifold.Term(manifold.Defect(), 2, 0)).H);
         Complex[] cubic = CentreManifold.Term(manifold.Defect(), 3, 0);
-        return Existing(Dot(bordered.Left, cubic) / Dot(bordered.Left, Apply(delta.Slope(0), q)));
+        return Existing(Dot(bordered.Left, cubic) / Dot(bordered.Left, delta.Slope(0).Times(q)));
     }
 
     /// <summary>The a and b of v′ = w, w′ = av² + bvw at a double root 0.</summary>
@@ -48,7 +48,7 @@ internal static class NormalForms
         double Solve(int j, int k)
         {
             var without = Dot(bordered.Left, Defect(j, k));
-            double trial = without.Magnitude / Bulk(bordered.Left, Apply(delta.Slope(0), CentreManifold.Term(manifold.H, 0, 1)));
+            double trial = without.Magnitude / Bulk(bordered.Left, delta.Slope(0).Times(CentreManifold.Term(manifold.H, 0, 1)));
             manifold.W[j, k] = double.IsNormal(trial) ? trial : 1;
             manifold.W[j, k] *= without / (without - Dot(bordered.Left, Defect(j, k)));
             return Existing(manifold.W[j, k]);
@@ -94,7 +94,7 @@ internal static class NormalForms
 
     private static (BorderedMatrix Bordered, Complex[] Q) AtZero(CharacteristicMatrix delta, LinearAlgebra algebra)
     {
-        var bordered = BorderedMatrix.Around(delta.At(0), delta.Size, algebra);
+        var bordered = BorderedMatrix.Around(delta.At(0), algebra);
         double largest = 0;
         for (int i = 0; i < delta.Size; i++)
             if (!delta.Model.Equations.Unknowns[i].State.IsHidden

@@ -1,11 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Δ(λ) = λM − f_x − Σ f_{z_k} K̂_k(λ) g_k′ at a constant x. Immutable. Matrices are column-major.</summary>
+/// <summary>Δ(λ) = λM − f_x − Σ f_{z_k} K̂_k(λ) g_k′ at a constant x. Immutable.</summary>
 internal sealed class CharacteristicMatrix
 {
-    // Stands in for a pivot of 0: far below any true one, yet a few divisions by it do not overflow.
-    private const double TinyPivot = 1e-60;
-
     // At a root, each inverse iteration gains nearly all the digits.
     private const int InversePasses = 3;
 
@@ -24,13 +21,17 @@ internal sealed class CharacteristicMatrix
         // The measure of each memory term, with a moving lag frozen.
         var terms = TermMeasures(equations);
 
-        var delays = new List<Measure>();
+        var (delays, numbers) = (new List<Measure>(), new Dictionary<Measure, int>());
         int[] delayOfTerm = new int[equations.DynamicTerms];
         for (int k = 0; k < delayOfTerm.Length; k++)
         {
-            if (!delays.Contains(terms[k]))
+            if (k > 0 && terms[k] == terms[k - 1])
+                delayOfTerm[k] = delayOfTerm[k - 1];
+            else if (!numbers.TryGetValue(terms[k], out delayOfTerm[k]))
+            {
+                delayOfTerm[k] = numbers[terms[k]] = delays.Count;
                 delays.Add(terms[k]);
-            delayOfTerm[k] = delays.IndexOf(terms[k]);
+            }
         }
         Delays = [.. delays];
         Couplings = SteadyEquations.Couplings(model, x, Z, delayOfTerm);
@@ -63,6 +64,9 @@ internal sealed class CharacteristicMatrix
 
     /// <summary>The entries of λM − Δ(λ). Several may share a place, and some may be 0.</summary>
     public Coupling[] Couplings { get; private set; }
+
+    /// <summary>The places of the couplings.</summary>
+    public SparsePattern Pattern => SteadyEquations.Pattern(Model.Equations, Couplings);
 
     public bool IsDifferential(int row) => Model.Equations.Unknowns[row].IsDifferential;
 
@@ -130,10 +134,11 @@ internal sealed class CharacteristicMatrix
     }
 
     /// <summary>Δ(λ).</summary>
-    public Complex[] At(Complex lambda) => Assemble(lambda, 1, Array.ConvertAll(Delays, delay => delay.Transform(lambda)));
+    public ComplexSparseMatrix At(Complex lambda) =>
+        Assemble(lambda, 1, Array.ConvertAll(Delays, delay => delay.Transform(lambda)));
 
     /// <summary>Δ′(λ).</summary>
-    public Complex[] Slope(Complex lambda) =>
+    public ComplexSparseMatrix Slope(Complex lambda) =>
         Assemble(1, 0, Array.ConvertAll(Delays, delay => delay.TransformAndSlope(lambda).Slope));
 
     /// <summary>
@@ -143,12 +148,8 @@ internal sealed class CharacteristicMatrix
     public (Complex[] Right, Complex[] Left) NullVectors(Complex lambda, LinearAlgebra algebra)
     {
         int n = Size;
-        Complex[] factors = At(lambda), slope = Slope(lambda), right = new Complex[n];
-        int[] pivots = new int[n];
-        if (!algebra.Factor(factors, n, pivots))
-            for (int k = 0; k < n; k++)
-                if (factors[k + k * n] == 0)
-                    factors[k + k * n] = TinyPivot;
+        var factors = new ComplexBorderedLu(algebra, At(lambda)).ForInverseIteration();
+        var (slope, right) = (Slope(lambda), new Complex[n]);
 
         // Inverse iteration on Δ⁻¹Δ′, which the units of the states and equations do not affect.
         for (int i = 0; i < n; i++)
@@ -157,40 +158,31 @@ internal sealed class CharacteristicMatrix
         for (int pass = 0; pass < InversePasses; pass++)
         {
             if (pass > 0)
-                (right, left) = (Apply(slope, right, 1, n), Apply(slope, left, n, 1));
-            algebra.Solve(factors, n, pivots, right);
-            algebra.SolveTransposed(factors, n, pivots, left);
+                (right, left) = (OrElse(slope.Times(right), right), OrElse(slope.TransposeTimes(left), left));
+            factors.Solve(right);
+            factors.SolveTransposed(left);
             Normalise(right);
             Normalise(left);
         }
 
-        Complex product = 0;
-        for (int j = 0; j < n; j++)
-            for (int i = 0; i < n; i++)
-                product += left[i] * slope[i + j * n] * right[j];
+        var product = ComplexVectors.Dot(left, slope.Times(right));
         return (right, product == 0 ? left : Array.ConvertAll(left, entry => entry / product));
     }
 
-    /// <summary>diagonal · M − instant · f_x − Σ transforms[d] · (the couplings through delay d).</summary>
-    public Complex[] Assemble(Complex diagonal, double instant, ReadOnlySpan<Complex> transforms)
+    // diagonal · M − instant · f_x − Σ transforms[d] · (the couplings through delay d).
+    private ComplexSparseMatrix Assemble(Complex diagonal, double instant, Complex[] transforms)
     {
-        int n = Size;
-        var matrix = new Complex[n * n];
-        for (int i = 0; i < n; i++)
-            if (IsDifferential(i))
-                matrix[i + i * n] = diagonal;
-        foreach (var (row, column, delay, value) in Couplings)
-            matrix[row + column * n] -= delay < 0 ? instant * value : transforms[delay] * value;
-        return matrix;
+        Complex[] main = new Complex[Size], values = new Complex[Couplings.Length];
+        for (int i = 0; i < main.Length; i++)
+            main[i] = IsDifferential(i) ? diagonal : 0;
+        for (int e = 0; e < values.Length; e++)
+            values[e] = -Couplings[e].Value * (Couplings[e].Delay < 0 ? instant : transforms[Couplings[e].Delay]);
+        return new(Pattern, values, main);
     }
 
-    // A v or Aᵀ v, by the strides. Where that vanishes, v itself serves the iteration as well.
-    private static Complex[] Apply(Complex[] a, Complex[] v, int rowStride, int columnStride)
+    // Where a product with v vanishes, v itself serves the iteration as well.
+    private static Complex[] OrElse(Complex[] product, Complex[] v)
     {
-        var product = new Complex[v.Length];
-        for (int j = 0; j < v.Length; j++)
-            for (int i = 0; i < v.Length; i++)
-                product[i] += a[i * rowStride + j * columnStride] * v[j];
         foreach (var entry in product)
             if (entry != 0)
                 return product;

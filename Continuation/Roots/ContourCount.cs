@@ -22,9 +22,6 @@ internal sealed class ContourCount
     // A step below this part of the scale means that a root lies on the path.
     private const double ShortestStep = 1e-11;
 
-    // From a real guess the iteration could never leave the axis, so its spread is turned by this small angle.
-    private const double Tilt = 0.05;
-
     private readonly DeflatedDeterminant function;
     private readonly Complex centre;
     private readonly double longestStep, workLimit;
@@ -46,18 +43,7 @@ internal sealed class ContourCount
             Obstacle = position;
             return;
         }
-
-        // The walk was clockwise. The mirror image of a path adds minus the conjugate of its integral.
-        Complex Sum(Complex integral) =>
-            box.IsMirrored ? -integral.Imaginary / Math.PI : integral * new Complex(0, 0.5 / Math.PI);
-        Count = (int)Math.Round(Sum(zeroth).Real);
-        if (Count <= 0)
-            return;
-        var mean = Sum(first) / Count;
-        var spread = box.IsMirrored && Count > 1 ? Complex.Sqrt(Sum(second) / Count - mean * mean) : 0;
-
-        var guess = centre + mean + spread * new Complex(1, Tilt);
-        Guess = new(Math.Clamp(guess.Real, box.Left, box.Right), Math.Clamp(Math.Abs(guess.Imaginary), box.Bottom, box.Top));
+        (Count, Guess) = box.Read(zeroth, first, second);
     }
 
     /// <summary>The number of roots inside that have not been divided out.</summary>

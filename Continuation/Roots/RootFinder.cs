@@ -1,10 +1,21 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The characteristic roots of an equilibrium: eigenvalues where no memory acts, else a <see cref="RootSearch"/>.
+/// The characteristic roots of an equilibrium: eigenvalues where no memory acts, else a <see cref="RootSearch"/>; and a
+/// <see cref="SparseRootSearch"/> for a large sparse system.
 /// </summary>
 internal static class RootFinder
 {
+    /// <summary>Up to this many unknowns, a special point of an ODE lists all of its roots.</summary>
+    public const int MostListed = 500;
+
+    // Above this many unknowns, tracking a few roots costs less than all eigenvalues, or than bounds that grow with the
+    // stiffness.
+    private const int Large = 150;
+
+    // Up to this many, the dense methods take over where the sparse search gives out. They need minutes there.
+    private const int MostDense = 5000;
+
     // Rates that differ by more than this factor act on different scales of time.
     private const double Apart = 10;
 
@@ -17,16 +28,39 @@ internal static class RootFinder
     private const string HeavyTail =
         "a kernel has a heavy tail: stable roots are those of the kernel cut where it falls below rounding.";
 
+    /// <summary>Whether only a few roots are found, by sparse factors.</summary>
+    public static bool IsLarge(CharacteristicMatrix matrix) => matrix.Size > Large && matrix.Pattern.IsSparse;
+
+    /// <summary>
+    /// The size against which a root near 0 is measured. The norm of a large system tells only how fine its grid is, so there it
+    /// is the size of the first few stable roots.
+    /// </summary>
+    public static double Rate(CharacteristicMatrix matrix, double[] scales, Solution solution)
+    {
+        double rate = RootSearch.TimeScales(matrix, scales).Rate, leading = 0;
+        if (!IsLarge(matrix))
+            return rate;
+        var roots = solution.Spectrum;
+        for (int k = 0, stable = 0; k < roots.Values.Length && stable < SparseRootSearch.Tracked; k++)
+            if (!roots.IsFaint(k))
+                (leading, stable) = (Math.Max(leading, roots.Values[k].Magnitude), stable + (roots.Margins[k] < 0 ? 1 : 0));
+        return leading > 0 ? Math.Min(rate, leading) : rate;
+    }
+
     /// <summary>The unstable roots and those near the axis. The seeds are a neighbour's roots, by falling real part.</summary>
-    public static Spectrum Leading(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex[] seeds) =>
-        Search(matrix, scales, algebra, seeds, 0, 0).Spectrum;
+    public static Spectrum Leading(
+        CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex[] seeds,
+        CancellationToken cancellation = default) =>
+        Search(matrix, scales, algebra, seeds, 0, 0, cancellation).Spectrum;
 
     /// <summary>
     /// Those, and more until so many are known or all that lie right of a target. Also the line right of which the list is
-    /// complete, if the search gave out before that.
+    /// complete, if the search gave out before that. Only the search of a large system heeds
+    /// cancellation, and its roots are then unknown.
     /// </summary>
     public static (Spectrum Spectrum, double? Shortfall) Search(
-        CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex[] seeds, double target, int wanted)
+        CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex[] seeds, double target, int wanted,
+        CancellationToken cancellation = default)
     {
         bool hasMemory = false;
         foreach (var coupling in matrix.Couplings)
@@ -35,23 +69,41 @@ internal static class RootFinder
                 return (Unknown("the equations have no derivative at this equilibrium"), null);
             hasMemory |= matrix.IsDelayed(coupling);
         }
+        Spectrum Remarked(Spectrum spectrum)
+        {
+            if (wanted > 0 && hasMemory && Array.Exists(matrix.Delays, delay => delay.HasHeavyTail))
+                spectrum = spectrum.With(DoubtKind.Inaccurate, HeavyTail);
+            return matrix.IsOnKink(scales)
+                ? spectrum.With(DoubtKind.NotSmooth,
+                    "the equilibrium lies on a kink of the equations, and its roots are those of one side.")
+                : spectrum;
+        }
+
+        if (IsLarge(matrix) && (hasMemory || wanted == 0 || matrix.Size > MostListed))
+        {
+            var sparse = new SparseRootSearch(matrix, scales, algebra, cancellation);
+            bool isFull;
+            try
+            {
+                isFull = sparse.Run(seeds, target, wanted);
+            }
+            catch (OperationCanceledException)
+            {
+                return (Unknown("the search for characteristic roots was cancelled"), null);
+            }
+            if (matrix.Size > MostDense || sparse.Doubt is null && (isFull || wanted < int.MaxValue))
+                return (Remarked(Collect(sparse.Roots, sparse.Rate, sparse.Doubt)), isFull ? null : Math.Min(sparse.Line, 0));
+        }
         var algebraic = new AlgebraicRows(matrix, algebra);
         if (algebraic.IsSingular)
             return (Unknown("a renewal equation does not determine its unknown here"), null);
-        Spectrum Remarked(Spectrum spectrum) => matrix.IsOnKink(scales)
-            ? spectrum.With(DoubtKind.NotSmooth,
-                "the equilibrium lies on a kink of the equations, and its roots are those of one side.")
-            : spectrum;
         if (!hasMemory)
             return (Remarked(Eigenvalues(matrix, algebraic, scales, algebra)), null);
 
         var search = new RootSearch(matrix, algebraic, scales, algebra);
         search.Start(seeds);
         bool isComplete = wanted == 0 || search.Deepen(target, wanted);
-        var spectrum = Collect(search);
-        if (wanted > 0 && Array.Exists(matrix.Delays, delay => delay.HasHeavyTail))
-            spectrum = spectrum.With(DoubtKind.Inaccurate, HeavyTail);
-        return (Remarked(spectrum), isComplete ? null : search.Line);
+        return (Remarked(Collect(search.Finish(), search.Rate, search.Doubt)), isComplete ? null : search.Line);
     }
 
     /// <summary>
@@ -60,7 +112,8 @@ internal static class RootFinder
     /// </summary>
     public static Spectrum? Fast(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra)
     {
-        if (matrix.Delays.Length == 0 && double.IsInfinity(matrix.Abscissa) || matrix.Size == 1 && matrix.Delays.Length == 1)
+        if (matrix.Delays.Length == 0 && double.IsInfinity(matrix.Abscissa) || matrix.Size == 1 && matrix.Delays.Length == 1
+            || IsLarge(matrix))
             return null;
         var (lag, _, norm) = RootSearch.TimeScales(matrix, scales);
         bool isSlow = norm * lag > Apart;
@@ -75,14 +128,16 @@ internal static class RootFinder
     /// True only if more than so many roots are unstable. With memory, that is far cheaper than finding thousands.
     /// </summary>
     public static bool AreSurelyMore(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, int unstable) =>
-        Array.Exists(matrix.Couplings, matrix.IsDelayed)
+        !IsLarge(matrix) && Array.Exists(matrix.Couplings, matrix.IsDelayed)
         && Array.TrueForAll(matrix.Couplings, coupling => double.IsFinite(coupling.Value))
         && new AlgebraicRows(matrix, algebra) is { IsSingular: false } algebraic
         && new RootSearch(matrix, algebraic, scales, algebra).CountLowUnstable(unstable) > unstable;
 
     /// <summary>The root to which the iteration leads from a guess, or its conjugate, whichever is the upper.</summary>
     public static Complex? Polish(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, Complex guess) =>
-        new DeflatedDeterminant(new(matrix, scales, algebra), 0).Find(guess, matrix.Abscissa)?.Value;
+        (IsLarge(matrix)
+            ? InverseIteration.Find(new(matrix, scales, algebra, default), guess, matrix.Abscissa)
+            : new DeflatedDeterminant(new(matrix, scales, algebra), 0).Find(guess, matrix.Abscissa))?.Value;
 
     private static Spectrum Unknown(string cause) => Spectrum.Unknown(SpectrumKind.Roots, $"{cause}, so stability is unknown.");
 
@@ -105,12 +160,11 @@ internal static class RootFinder
         return double.IsInfinity(cut) ? spectrum : spectrum.Where(k => spectrum.Margins[k] > cut);
     }
 
-    private static Spectrum Collect(RootSearch search)
+    private static Spectrum Collect(List<Root> roots, double rate, string? doubt)
     {
         // A root is good to ten times the step at which its iteration stops. Past seven digits, a loss is worth a remark.
         const double Iterated = 10 * Rounding.OfFormula, Remarkable = 1e-7;
 
-        var roots = search.Finish();
         var values = new Complex[roots.Sum(root => root.Count)];
         double[] errors = new double[values.Length];
         var (next, worst) = (0, 0.0);
@@ -119,16 +173,16 @@ internal static class RootFinder
             for (int i = 0; i < root.Count; i++, next++)
             {
                 values[next] = i % 2 == 0 || root.Value.Imaginary == 0 ? root.Value : Complex.Conjugate(root.Value);
-                errors[next] = Iterated * search.Rate + root.Error + FromEquilibrium(root.Value);
+                errors[next] = Iterated * rate + root.Error + FromEquilibrium(root.Value);
             }
-            worst = Math.Max(worst, root.Error / (root.Value.Magnitude + search.Rate));
+            worst = Math.Max(worst, root.Error / (root.Value.Magnitude + rate));
         }
         var spectrum = Spectrum.OfRoots(values, errors);
-        if (search.Doubt is { } doubt)
+        if (doubt is not null)
             spectrum = spectrum.With(DoubtKind.UnknownStability, doubt);
         return worst > Remarkable
             ? spectrum.With(DoubtKind.Inaccurate,
-                "a multiple characteristic root is so sensitive to rounding that it is known to fewer than 7 digits.")
+                "a characteristic root is so sensitive to rounding that it is known to fewer than 7 digits.")
             : spectrum;
     }
 

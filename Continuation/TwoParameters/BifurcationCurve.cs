@@ -26,6 +26,11 @@ internal abstract class BifurcationCurve : Curve
 
     public override double[] Weights { get; }
 
+    // The test g is a sum over all equations of terms with one sign of error, so its rounding does not cancel.
+    public override double Precision => Math.Max(Surface.Precision, Rounding.Unit * Surface.Stiffness);
+
+    public override double Resolution => Surface.Resolution;
+
     protected EquilibriumProblem Surface { get; }
 
     protected Borders Borders { get; }
@@ -113,47 +118,65 @@ internal abstract class BifurcationCurve : Curve
     }
 
     /// <summary>
-    /// The derivatives by x and the parameters of some numbers, given how they change when the point moves. Differences of
-    /// first order serve, since only the speed of Newton's method depends on them.
+    /// The derivatives by x and the parameters of some sums over the equations, given how each term changes when the point
+    /// moves. Differences of first order serve, since only the speed of Newton's method depends on them.
     /// </summary>
-    protected double[][] Differences(double[] u, int count, Func<CharacteristicMatrix, double[]> change)
+    protected Complex[][] Differences(double[] u, CharacteristicMatrix delta, Func<CharacteristicMatrix, Complex[][]> change)
     {
-        var gradients = new double[count][];
-        for (int k = 0; k < count; k++)
-            gradients[k] = new double[Size];
-        for (int i = 0; i < Size; i++)
-        {
-            if (i >= States && i < Slot(0))
-                continue;
+        Complex[][]? gradients = null;
+        double step = Math.Max(Difference, Math.Sqrt(Rounding.Unit * Surface.Stiffness));
 
+        // Unknowns that move together act on rows of their own. One that moves alone may act on any.
+        void Move(List<int> unknowns, List<int>[]? rowsOf)
+        {
             double[] moved = [.. u];
-            int sense = i < States ? 1 : Ranges[i - Slot(0)].Inward(u[i]);
-            moved[i] += sense * Math.Max(Difference * Units[i], LeastDifference * Math.Abs(u[i]));
-            double[] changes = change(Delta(moved));
-            for (int k = 0; k < count; k++)
-                gradients[k][i] = changes[k] / (moved[i] - u[i]);
+            foreach (int i in unknowns)
+                moved[i] += (i < States ? 1 : Ranges[i - Slot(0)].Inward(u[i]))
+                    * Math.Max(step * Units[i], LeastDifference * Math.Abs(u[i]));
+            var changes = change(Delta(moved));
+            gradients ??= Array.ConvertAll(changes, _ => new Complex[Size]);
+            for (int k = 0; k < changes.Length; k++)
+                foreach (int i in unknowns)
+                {
+                    for (int r = 0; r < (rowsOf?[i].Count ?? States); r++)
+                        gradients[k][i] += changes[k][rowsOf?[i][r] ?? r];
+                    gradients[k][i] /= moved[i] - u[i];
+                }
         }
-        return gradients;
+
+        // A state that sets a lag acts on rows in which the pattern does not show it.
+        if (delta.Pattern.IsSparse && Model.Equations.MovingLags.Count == 0
+            && delta.Pattern.Groups is { HasWideRows: false } apart)
+            apart.Groups.ForEach(group => Move(group, apart.RowsOf));
+        else
+            for (int i = 0; i < States; i++)
+                Move([i], null);
+        for (int i = Slot(0); i < Size; i++)
+            Move([i], null);
+        return gradients!;
     }
 
     /// <summary>
-    /// The change of −pᵀΔ(λ)q. Each entry is differenced before the sum, so that large constant ones cancel exactly.
+    /// The change of −pᵀΔ(λ)q, row by row. Each entry is differenced before the sum, so that large constant ones cancel exactly.
     /// </summary>
-    protected static Complex Change(CharacteristicMatrix from, CharacteristicMatrix to, Complex lambda, Complex[] p, Complex[] q)
+    protected static Complex[] Change(
+        CharacteristicMatrix from, CharacteristicMatrix to, Complex lambda, Complex[] p, Complex[] q)
     {
         Complex[] before = Array.ConvertAll(from.Delays, delay => delay.Transform(lambda)), after = [.. before];
         for (int d = 0; d < after.Length; d++)
             if (!ReferenceEquals(from.Delays[d], to.Delays[d]))
                 after[d] = to.Delays[d].Transform(lambda);
-        Complex sum = 0;
+        var sums = new Complex[p.Length];
         for (int e = 0; e < from.Couplings.Length; e++)
         {
             var (row, column, delay, value) = from.Couplings[e];
             double moved = to.Couplings[e].Value;
-            sum += p[row] * q[column] * (delay < 0 ? moved - value : after[delay] * moved - before[delay] * value);
+            sums[row] += p[row] * q[column] * (delay < 0 ? moved - value : after[delay] * moved - before[delay] * value);
         }
-        return sum;
+        return sums;
     }
+
+    protected static double[] Real(Complex[] v) => Array.ConvertAll(v, entry => entry.Real);
 
     private Complex Root(double[] u) => Held(u)[0];
 

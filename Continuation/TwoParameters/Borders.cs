@@ -20,7 +20,7 @@ internal sealed record Borders(Complex[] Column, Complex[] Row)
     public static Borders AtZero(Equilibrium point, LinearAlgebra algebra)
     {
         Borders[] completion = [.. Enumerable.Range(1, Nullity(point, algebra) - 1).Select(k => Generic(point, k))];
-        var bordered = BorderedMatrix.Around(Completed(point.Matrix.At(0), completion), point.X.Length, algebra);
+        var bordered = BorderedMatrix.Around(Completed(point.Matrix.At(0), completion), algebra);
         return For(bordered, point.Scales) with { Completion = completion };
     }
 
@@ -29,7 +29,7 @@ internal sealed record Borders(Complex[] Column, Complex[] Row)
     /// </summary>
     public static int Nullity(Equilibrium point, LinearAlgebra algebra)
     {
-        double rate = RootSearch.TimeScales(point.Matrix, point.Scales).Rate;
+        double rate = point.Rate;
         int zeros = point.LeadingRoots.Count(root => root.Magnitude < NearZero * rate);
         var terms = new List<Borders> { Generic(point, 0) };
         while (terms.Count < zeros && Generic(point, terms.Count) is var next
@@ -44,31 +44,25 @@ internal sealed record Borders(Complex[] Column, Complex[] Row)
     public static Borders For(BorderedMatrix matrix, double[] scales) =>
         new(RealDirection(matrix.Left, scales), RealDirection(matrix.Right, Array.ConvertAll(scales, scale => 1 / scale)));
 
-    public BorderedMatrix Around(Complex[] matrix, LinearAlgebra algebra) =>
+    public BorderedMatrix Around(ComplexSparseMatrix matrix, LinearAlgebra algebra) =>
         new(Completed(matrix, Completion), Column, Row, algebra);
 
     // The k-th of a sequence of columns and rows with no symmetry, whose product has the size of Δ.
     private static Borders Generic(Equilibrium point, int k)
     {
-        double rate = RootSearch.TimeScales(point.Matrix, point.Scales).Rate;
+        double rate = point.Rate;
         Complex Entry(int i, int member) => Vectors.Patternless(i, member) / Math.Sqrt(point.X.Length);
         return new([.. point.Scales.Select((scale, i) => rate * scale * Entry(i, 2 * k))],
             [.. point.Scales.Select((scale, i) => Entry(i, 2 * k + 1) / scale)]);
     }
 
-    private static Complex[] Completed(Complex[] matrix, IReadOnlyList<Borders> terms)
-    {
-        Complex[] sum = terms.Count > 0 ? [.. matrix] : matrix;
-        foreach (var (column, row) in terms)
-            for (int e = 0; e < sum.Length; e++)
-                sum[e] += column[e % row.Length] * row[e / row.Length];
-        return sum;
-    }
+    private static ComplexSparseMatrix Completed(ComplexSparseMatrix matrix, IReadOnlyList<Borders> terms) =>
+        terms.Count == 0 ? matrix : matrix with { Terms = [.. terms.Select(term => new RankOne(term.Column, term.Row))] };
 
     // |cᵀA⁻¹b|.
-    private double Magnification(Complex[] matrix, LinearAlgebra algebra)
+    private double Magnification(ComplexSparseMatrix matrix, LinearAlgebra algebra)
     {
-        var lu = new ComplexLu(algebra, matrix, Row.Length);
+        var lu = new ComplexBorderedLu(algebra, matrix);
         Complex[] solution = [.. Column];
         lu.Solve(solution);
         return lu.IsSingular ? double.PositiveInfinity : ComplexVectors.Dot(Row, solution).Magnitude;

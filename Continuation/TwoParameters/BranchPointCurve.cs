@@ -68,15 +68,14 @@ internal sealed class BranchPointCurve(EquilibriumProblem surface, Borders borde
         var bordered = Bordered(delta);
         Complex[] slope = Across(delta), w = bordered.Solve(slope).H;
         Complex[][] obstructions = [.. Unfoldings.Select((_, k) => Obstruction(bordered, k))];
-        return Differences(u, 1 + Unfoldings.Length, moved =>
+        var gradients = Differences(u, delta, moved =>
         {
             Complex[] change = Taylor.Subtract(Across(moved), slope);
-            return
-            [
-                Change(delta, moved, 0, bordered.Left, bordered.Right).Real,
-                .. Array.ConvertAll(obstructions, p => (Dot(p, change) + Change(delta, moved, 0, p, w)).Real),
-            ];
+            Complex[] Obstructed(Complex[] p) =>
+                Taylor.Add(Vectors.Tabulate(States, i => p[i] * change[i]), Change(delta, moved, 0, p, w));
+            return [Change(delta, moved, 0, bordered.Left, bordered.Right), .. Array.ConvertAll(obstructions, Obstructed)];
         });
+        return Array.ConvertAll(gradients, Real);
     }
 
     protected override BifurcationCurve On(EquilibriumProblem surface, Borders borders, Node node)

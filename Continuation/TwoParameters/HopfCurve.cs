@@ -41,7 +41,7 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         Equilibrium point, double omega, ParameterRange[] ranges, ContinuationOptions options, double scale = 0)
     {
         var delta = point.Matrix;
-        var bordered = BorderedMatrix.Around(delta.At(new(0, omega)), delta.Size, options.LinearAlgebra);
+        var bordered = BorderedMatrix.Around(delta.At(new(0, omega)), options.LinearAlgebra);
         return new(
             EquilibriumProblem.Near(point, ranges, options), Borders.For(bordered, point.Scales), Math.Max(omega * omega, scale));
     }
@@ -123,12 +123,9 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
         double omega = Frequency(Math.Max(Math.Abs(u[States]), LeastInGradient * kappaScale));
         var lambda = new Complex(0, omega);
         var bordered = Borders.Around(delta.At(lambda), Algebra);
-        double[][] gradients = Differences(u, 2, moved =>
-        {
-            var change = Parts(Change(delta, moved, lambda, bordered.Left, bordered.Right), omega);
-            return [change.Real, change.Imaginary];
-        });
-        var byOmega = -Complex.ImaginaryOne * Dot(bordered.Left, Apply(delta.Slope(lambda), bordered.Right));
+        var gradient = Differences(u, delta, moved => [Change(delta, moved, lambda, bordered.Left, bordered.Right)])[0];
+        double[][] gradients = [Real(gradient), Array.ConvertAll(gradient, entry => Parts(entry, omega).Imaginary)];
+        var byOmega = -Complex.ImaginaryOne * Dot(bordered.Left, delta.Slope(lambda).Times(bordered.Right));
         gradients[0][States] = byOmega.Real / (2 * omega);
         gradients[1][States] = (byOmega.Imaginary - bordered.Test.Imaginary / omega) / (2 * omega * omega);
         return gradients;

@@ -26,7 +26,7 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
 
     // The root is double where pᵀΔ′q = 0.
     public override IEnumerable<Crossing> Crossings(Node a, Node b) =>
-        Zeros(a, b, (delta, q) => Apply(delta.Slope(0), q), node => new(BogdanovTakens(node, criticalRoots: 1)));
+        Zeros(a, b, (delta, q) => delta.Slope(0).Times(q), node => new(BogdanovTakens(node, criticalRoots: 1)));
 
     // A second root 0 with an eigenvector of its own is of no listed type.
     public sealed override Finding? Name(Passage passage) => new(passage.Value.Imaginary == 0
@@ -72,7 +72,7 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
 
     /// <summary>The gradient of g.</summary>
     protected double[] Gradient(double[] u, CharacteristicMatrix delta, BorderedMatrix bordered) =>
-        Differences(u, 1, moved => [Change(delta, moved, 0, bordered.Left, bordered.Right).Real])[0];
+        Real(Differences(u, delta, moved => [Change(delta, moved, 0, bordered.Left, bordered.Right)])[0]);
 
     /// <summary>How much g changes, at most, when an unknown moves by its scale.</summary>
     protected internal double Rate(double[] u)

@@ -73,6 +73,9 @@ internal sealed class Equations
     /// <summary>Keeps what <see cref="Model.Refined"/> made, for every model that shares these equations.</summary>
     public Model? Finer { get; set; }
 
+    /// <summary>Keeps the places at which unknowns act on equations at rest, which are the same at every x.</summary>
+    public SparsePattern? SteadyPattern { get; set; }
+
     public int Size => Unknowns.Length;
 
     public bool IsOrdinary =>

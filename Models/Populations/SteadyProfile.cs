@@ -61,7 +61,7 @@ internal static class SteadyProfile
     private static double[]? Settle(VectorFunction rates, double[] p) => Settle(
         rates.Count,
         y => rates.Values.Evaluate(y, [], p, 0),
-        y => new(y.Length, rates.Jacobian.Rows, rates.Jacobian.Columns, rates.Jacobian.Values.Evaluate(y, [], p, 0)));
+        y => new(new(y.Length, rates.Jacobian.Rows, rates.Jacobian.Columns), rates.Jacobian.Values.Evaluate(y, [], p, 0)));
 
     // All stages share one scale, since some of them are tiny.
     private sealed class Profile(Func<double[], double[]> rates, Func<double[], SparseMatrix> jacobian, double least) : IFlow

@@ -40,6 +40,14 @@ internal sealed class ComplexLu
 
     private int Order => pivots.Length;
 
+    /// <summary>Puts a tiny number in place of each pivot of 0.</summary>
+    public void ReplaceZeroPivots()
+    {
+        for (int k = 0; k < Order; k++)
+            if (factors[k + k * Order] == 0)
+                factors[k + k * Order] = LinearAlgebra.TinyPivot;
+    }
+
     /// <summary>b ← A⁻¹ b.</summary>
     public void Solve(Span<Complex> b, int columns = 1) => algebra.Solve(factors, Order, pivots, b, columns);
 

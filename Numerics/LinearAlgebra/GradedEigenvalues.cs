@@ -78,7 +78,7 @@ internal static class GradedEigenvalues
         var (rows, columns, entries) = (new int[n * n], new int[n * n], new double[n * n]);
         for (int e = 0; e < entries.Length; e++)
             (rows[e], columns[e], entries[e]) = (e % n, e / n, a[e] * (1 + shake * Vectors.Patternless(e, 0)));
-        var lu = new BorderedLu(algebra, new SparseMatrix(n, rows, columns, entries).Shifted(-shift), scales);
+        var lu = new BorderedLu(algebra, new(new(n, rows, columns), entries, -shift), scales);
         double[] inverse = new double[n * n];
         for (int j = 0; j < n && !lu.IsSingular; j++)
         {

@@ -18,6 +18,9 @@ public sealed unsafe class LinearAlgebra
     /// <summary>The least reach from the diagonal at which a library factors a band faster than the built-in code.</summary>
     internal const int LibraryWidth = 128;
 
+    /// <summary>Stands in for a pivot of 0: far below any true one, yet a few divisions by it do not overflow.</summary>
+    internal const double TinyPivot = 1e-60;
+
     private const string Variable = "CKIT_LINEAR_ALGEBRA";
 
     private static readonly ManagedBackEnd BuiltIn = new();

@@ -2,12 +2,16 @@ namespace ContinuationKit;
 
 /// <summary>
 /// The factors of a sparse matrix with a few dense columns beside it, and as many dense rows below. The rows are first brought to
-/// one size, so that pivoting does not depend on the units of the equations. Only this class knows that the factors are dense.
+/// one size, so that pivoting does not depend on the units of the equations. Only this class knows whether the factors are
+/// dense or sparse.
 /// </summary>
 internal sealed class BorderedLu : IBorderedSolver
 {
-    private readonly Lu lu;
-    private readonly double[] factors;
+    private readonly Lu? dense;
+    private readonly SparseLu? sparse;
+
+    // Of the rows of the dense matrix.
+    private readonly double[] factors = [];
 
     /// <param name="algebra">The back end.</param>
     /// <param name="matrix">The top left block.</param>
@@ -17,6 +21,22 @@ internal sealed class BorderedLu : IBorderedSolver
     public BorderedLu(LinearAlgebra algebra, SparseMatrix matrix, double[][] columns, double[][] rows, double[] scales)
     {
         int n = matrix.Order, order = n + columns.Length;
+        if (matrix.Pattern.IsSparse)
+        {
+            sparse = new(matrix.Pattern, algebra, columns.Length);
+            double[] diagonal = new double[matrix.Shift == 0 ? 0 : n];
+            Array.Fill(diagonal, matrix.Shift);
+            IsSingular = !sparse.Factor(new()
+            {
+                Values = matrix.Values,
+                Diagonal = diagonal,
+                Columns = Joined(columns, n),
+                Rows = Joined(rows, order),
+                Scales = scales,
+            });
+            return;
+        }
+
         double[] a = new double[order * order];
         matrix.AddTo(a, order);
         for (int k = 0; k < columns.Length; k++)
@@ -36,22 +56,23 @@ internal sealed class BorderedLu : IBorderedSolver
         for (int j = 0; j < order; j++)
             for (int i = 0; i < order; i++)
                 a[i + j * order] *= factors[i];
-        lu = new(algebra, a, order);
+        dense = new(algebra, a, order);
+        IsSingular = dense.IsSingular;
     }
 
     /// <summary>With no borders.</summary>
     public BorderedLu(LinearAlgebra algebra, SparseMatrix matrix, double[] scales) : this(algebra, matrix, [], [], scales) { }
 
-    public bool IsSingular => lu.IsSingular;
+    public bool IsSingular { get; }
 
-    /// <summary>Of the determinant.</summary>
-    public int Sign => lu.Sign;
+    /// <summary>Of the determinant; 0 if singular.</summary>
+    public int Sign => IsSingular ? 0 : dense?.Sign ?? (sparse!.LogDeterminant().Imaginary == 0 ? 1 : -1);
 
     public double LogAbsDeterminant
     {
         get
         {
-            double sum = lu.LogAbsDeterminant;
+            double sum = IsSingular ? double.NegativeInfinity : dense?.LogAbsDeterminant ?? sparse!.LogDeterminant().Real;
             foreach (double factor in factors)
                 sum -= Math.Log(factor);
             return sum;
@@ -61,13 +82,23 @@ internal sealed class BorderedLu : IBorderedSolver
     public void Solve(Span<double> b)
     {
         Rescale(b);
-        lu.Solve(b);
+        dense?.Solve(b);
+        sparse?.Solve(b);
     }
 
     public void SolveTransposed(Span<double> b)
     {
-        lu.SolveTransposed(b);
+        dense?.SolveTransposed(b);
+        sparse?.SolveTransposed(b);
         Rescale(b);
+    }
+
+    private static double[] Joined(double[][] vectors, int length)
+    {
+        double[] joined = new double[vectors.Length * length];
+        for (int k = 0; k < vectors.Length; k++)
+            Array.Copy(vectors[k], 0, joined, k * length, length);
+        return joined;
     }
 
     private void Rescale(Span<double> b)

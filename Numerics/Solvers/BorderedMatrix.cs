@@ -6,13 +6,13 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class BorderedMatrix
 {
-    private readonly ComplexLu lu;
+    private readonly ComplexBorderedLu lu;
     private readonly int n;
 
-    public BorderedMatrix(Complex[] a, Complex[] column, Complex[] row, LinearAlgebra algebra)
+    public BorderedMatrix(ComplexSparseMatrix a, Complex[] column, Complex[] row, LinearAlgebra algebra)
     {
         n = row.Length;
-        lu = Factor(a, column, row, algebra);
+        lu = new(algebra, a, [column], [row]);
         (Right, Test) = Solve(new Complex[n], 1);
     }
 
@@ -27,29 +27,11 @@ internal sealed class BorderedMatrix
 
     public bool IsSingular => lu.IsSingular;
 
-    /// <summary>The factors of [A, b; c, 0].</summary>
-    public static ComplexLu Factor(Complex[] a, Complex[] column, Complex[] row, LinearAlgebra algebra) =>
-        Factor(a, row.Length, [column], [row], algebra);
-
-    /// <summary>The same, for a matrix of order n with any number of borders.</summary>
-    public static ComplexLu Factor(Complex[] a, int n, Complex[][] columns, Complex[][] rows, LinearAlgebra algebra)
-    {
-        int order = n + rows.Length;
-        var bordered = new Complex[order * order];
-        for (int j = 0; j < n; j++)
-        {
-            a.AsSpan(j * n, n).CopyTo(bordered.AsSpan(j * order));
-            for (int k = 0; k < rows.Length; k++)
-                (bordered[n + k + j * order], bordered[j + (n + k) * order]) = (rows[k][j], columns[k][j]);
-        }
-        return new(algebra, bordered, order);
-    }
-
     /// <summary>Borders a matrix by its own null vectors, which a first border with no symmetry finds.</summary>
-    public static BorderedMatrix Around(Complex[] a, int n, LinearAlgebra algebra)
+    public static BorderedMatrix Around(ComplexSparseMatrix a, LinearAlgebra algebra)
     {
-        var generic = new Complex[n];
-        for (int i = 0; i < n; i++)
+        var generic = new Complex[a.Order];
+        for (int i = 0; i < generic.Length; i++)
             generic[i] = 1 + 0.7 * Vectors.Patternless(i, 0);
         var first = new BorderedMatrix(a, generic, generic, algebra);
         return new(a, ComplexVectors.Dual(first.Left), ComplexVectors.Dual(first.Right), algebra);

@@ -20,10 +20,23 @@ internal static class Winding
     /// The change in radians, or null if a zero is in the way or the evaluations run out. Steps start below the given one
     /// and at most double, so none strides over a period of f unseen.
     /// </summary>
-    public static double? Along(Func<Complex, Complex> logarithm, ReadOnlySpan<Complex> corners, double firstStep, int mostValues)
+    /// <param name="logarithm">log f, on any branch.</param>
+    /// <param name="corners">The polygon.</param>
+    /// <param name="firstStep">The length over which f may change in kind.</param>
+    /// <param name="mostValues">The most evaluations.</param>
+    /// <param name="probe">
+    /// If not 0, the slope at the start is taken over this part of the first step. Thousands of far zeros can turn f many times
+    /// in one step, and yet smoothly.
+    /// </param>
+    /// <param name="note">Is told the middle of each step, and the change of log f over it.</param>
+    public static double? Along(
+        Func<Complex, Complex> logarithm, ReadOnlySpan<Complex> corners, double firstStep, int mostValues, double probe = 0,
+        Action<Complex, Complex>? note = null)
     {
         Complex position = corners[0], value = logarithm(position), slope = 0;
         double turn = 0, step = Opening * firstStep;
+        if (probe > 0 && logarithm(position + probe * step) - value is var rise)
+            slope = new Complex(rise.Real, Math.IEEERemainder(rise.Imaginary, Math.Tau)) / (probe * step);
         foreach (var corner in corners[1..])
             for (; position != corner; mostValues--)
             {
@@ -40,6 +53,7 @@ internal static class Winding
                     continue;
                 }
                 turn += change.Imaginary;
+                note?.Invoke((position + next) / 2, change);
                 (slope, position, value) = (change / (next - position), next, there);
                 if (next != corner)
                     step *= Math.Min(MostGrowth, Safety / Math.Sqrt(miss));

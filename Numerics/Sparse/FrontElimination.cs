@@ -11,9 +11,6 @@ internal static unsafe class FrontElimination<T> where T : unmanaged, IEntry<T>
     // The least pivot, as a part of the largest entry of its column. No entry grows by more than its reciprocal in a step.
     private const double Threshold = 0.02;
 
-    // Stands in for a pivot of 0: far below any true one, yet a few divisions by it do not overflow.
-    private const double TinyPivot = 1e-60;
-
     // From this many pivots and remaining columns on, the Schur complement is one matrix product.
     private const int LeastProduct = 16;
 
@@ -48,7 +45,7 @@ internal static unsafe class FrontElimination<T> where T : unmanaged, IEntry<T>
             }
             if (best == 0)
             {
-                *(double*)(column + k) = TinyPivot;
+                *(double*)(column + k) = LinearAlgebra.TinyPivot;
                 isSingular = true;
             }
             if (pivot != k)
@@ -63,8 +60,25 @@ internal static unsafe class FrontElimination<T> where T : unmanaged, IEntry<T>
         for (int j = complete; j < size; j++)
             Update(a, size, k, a + (nint)j * size, isProduct ? k : size);
         if (isProduct && new Submatrix<T>(a, size) is var front)
-            algebra.SubtractProduct(size - k, size - complete, k, front.From(k, 0), front.From(0, complete), front.From(k, complete));
+            algebra.SubtractProduct(
+                size - k, size - complete, k, front.From(k, 0), front.From(0, complete), front.From(k, complete));
         return k;
+    }
+
+    /// <summary>The same with the pivots on the diagonal, for as long as those are positive. False if one is not.</summary>
+    public static bool RunDefinite(T* a, int size, int complete)
+    {
+        for (int j = 0; j < size; j++)
+        {
+            T* column = a + (nint)j * size;
+            Update(a, size, Math.Min(j, complete), column, size);
+            if (j >= complete)
+                continue;
+            if (!(*(double*)(column + j) > 0))
+                return false;
+            T.Divide(column + j + 1, size - j - 1, column[j]);
+        }
+        return true;
     }
 
     /// <summary>x ← L⁻¹x on the rows before an end, for the first columns of a unit lower triangle.</summary>

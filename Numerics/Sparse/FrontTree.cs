@@ -36,7 +36,8 @@ internal sealed class FrontTree
             Work += (Math.Pow(size, 3) - Math.Pow(size - pivots, 3)) / 3;
         }
         Unknowns = [.. unknowns];
-        (InParent, EntryStarts, Placements) = (new int[Unknowns.Length], new int[Fronts.Length + 1], new Placement[pattern.Count]);
+        (InParent, EntryStarts, Placements) =
+            (new int[Unknowns.Length], new int[Fronts.Length + 1], new Placement[pattern.Count]);
         SortEntries(pattern, frontOf);
         Locate(pattern);
     }

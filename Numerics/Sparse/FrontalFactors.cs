@@ -44,6 +44,8 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
         // Between these, the product has room for any pivot.
         const double Least = 1e-100, Most = 1e100;
 
+        if (count < blocks.Length)
+            return double.NaN;
         var (product, exponent) = (new ComplexEntry(1, 0), 0L);
         int[] columnOf = new int[solution.Length];
         foreach (var block in blocks.AsSpan(0, count))
@@ -52,17 +54,18 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
                 var pivot = entries[block.Entries + k * (block.Size + 1)];
                 product *= new ComplexEntry(*(double*)&pivot, sizeof(T) > sizeof(double) ? ((double*)&pivot)[1] : 0);
                 if (product.Size is (< Least and > 0) or > Most && Math.ILogB(product.Size) is var power)
-                    (product, exponent) = (new(Math.ScaleB(product.Re, -power), Math.ScaleB(product.Im, -power)), exponent + power);
+                    (product, exponent) =
+                        (new(Math.ScaleB(product.Re, -power), Math.ScaleB(product.Im, -power)), exponent + power);
                 columnOf[labels[block.Labels + k]] = labels[block.Labels + block.Size + k];
             }
         foreach (long bits in MemoryMarshal.Cast<double, long>(RowFactors))
             exponent -= (bits >> 52) - 1023;
 
         int sign = 1;
-        for (int i = 0; i < columnOf.Length && count == blocks.Length; i++)
+        for (int i = 0; i < columnOf.Length; i++)
             for (int j; (j = columnOf[i]) != i; sign = -sign)
                 (columnOf[i], columnOf[j]) = (columnOf[j], j);
-        return count < blocks.Length ? double.NaN : Complex.Log(sign * new Complex(product.Re, product.Im)) + exponent * Math.Log(2);
+        return Complex.Log(sign * new Complex(product.Re, product.Im)) + exponent * Math.Log(2);
     }
 
     /// <summary>b ← A⁻¹ b.</summary>
@@ -117,7 +120,8 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
                 int* rows = all + first;
                 Gather(x, rows + pivots, size - pivots, w + pivots);
                 for (int k = pivots - 1; k >= 0; k--)
-                    x[rows[k]] = w[k] = b[rows[size + k]] - T.Dot(factors + start + (nint)k * size + k + 1, w + k + 1, size - k - 1);
+                    x[rows[k]] = w[k] =
+                        b[rows[size + k]] - T.Dot(factors + start + (nint)k * size + k + 1, w + k + 1, size - k - 1);
             }
         }
         Deliver(right);

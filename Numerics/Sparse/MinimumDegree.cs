@@ -13,15 +13,13 @@ internal sealed class Clique(List<int> pivots, int[] rest, List<Clique> children
 /// <summary>
 /// An order of elimination that keeps the factors sparse: always an unknown with about the fewest neighbours. Eliminating one
 /// joins its neighbours into a clique, which is kept as a list and never as edges. Degrees are the upper bounds of Amestoy, Davis
-/// and Duff. Hubs, which touch a large part of all unknowns, are set aside and come last.
+/// and Duff. Hubs, which touch a large part of all unknowns, are set aside and come last: each step beside one would read all of
+/// its neighbours.
 /// </summary>
 internal sealed class MinimumDegree
 {
     /// <summary>The most entries that a triangular factor may have. Two such complex factors take 1.3 GB.</summary>
     public const long MostEntries = 40_000_000;
-
-    // A hub has more neighbours than this many times the root of the order. Each step beside it would read them all.
-    private const double HubDegree = 10;
 
     // For each unknown: the neighbours that no clique accounts for, and its cliques, by number.
     private readonly List<int>[] neighbours, memberships;
@@ -46,14 +44,14 @@ internal sealed class MinimumDegree
     }
 
     /// <summary>The tree of cliques. Its root holds the hubs, which no other clique lists.</summary>
-    public static Clique Of(SparsePattern pattern) => new MinimumDegree(pattern).Run();
+    public static Clique Of(SparsePattern pattern) => new MinimumDegree(pattern).Run(pattern);
 
-    private Clique Run()
+    private Clique Run(SparsePattern pattern)
     {
         int n = degrees.Length;
         var (hubs, isHub) = (new List<int>(), new bool[n]);
         for (int i = 0; i < n; i++)
-            if (isHub[i] = neighbours[i].Count > HubDegree * Math.Sqrt(n))
+            if (isHub[i] = pattern.IsHub(neighbours[i].Count))
                 hubs.Add(i);
         for (int i = n - 1; i >= 0; i--)
         {

@@ -22,8 +22,8 @@ internal sealed unsafe class Multifrontal<T>(SparsePattern pattern, int borders,
     /// <summary>Of the latest matrix.</summary>
     public FrontalFactors<T> Factors { get; } = new(pattern.Fronts, pattern.Order + borders, borders);
 
-    /// <summary>False if the matrix is singular, or not finite.</summary>
-    public bool Factor(BorderedEntries<T> entries)
+    /// <summary>False if the matrix is singular, or not finite; or if it must be positive definite, and is not.</summary>
+    public bool Factor(BorderedEntries<T> entries, bool isDefinite = false)
     {
         if (entries.Values.Length != pattern.Count || entries.Diagonal.Length is not 0 and var length && length != n
             || entries.Columns.Length != n * borders || entries.Rows.Length != (n + borders) * borders)
@@ -42,7 +42,8 @@ internal sealed unsafe class Multifrontal<T>(SparsePattern pattern, int borders,
                 late += PutOff(waiting[c]);
             int size = late + plan.Size + borders, complete = f == tree.Fronts.Length - 1 ? size : late + plan.Pivots;
             if ((long)size * size > 2 * MinimumDegree.MostEntries)
-                throw new ComputationException($"a matrix of order {n} has too few stable pivots to be factored as a sparse one.");
+                throw new ComputationException(
+                    $"a matrix of order {n} has too few stable pivots to be factored as a sparse one.");
             if (map.Length < size)
                 (front, map) = (new T[size * size], new int[size]);
 
@@ -56,7 +57,10 @@ internal sealed unsafe class Multifrontal<T>(SparsePattern pattern, int borders,
                 AddEntries(entries, f, new Submatrix<T>(a, size).From(late, late), rows + late);
                 for (int c = 0, slot = 0; c < plan.Children; c++)
                     slot += AddChild(a, size, late, slot, rows);
-                int pivots = FrontElimination<T>.Run(a, size, complete, rows, columns, algebra, ref isSingular);
+                if (isDefinite && !FrontElimination<T>.RunDefinite(a, size, complete))
+                    return false;
+                int pivots =
+                    isDefinite ? complete : FrontElimination<T>.Run(a, size, complete, rows, columns, algebra, ref isSingular);
                 Factors.Add(a, size, pivots);
                 Push(f, a, size, pivots);
             }

@@ -12,6 +12,9 @@ internal sealed class SparseLu(SparsePattern pattern, LinearAlgebra algebra, int
     /// <summary>False if the matrix is singular or not finite.</summary>
     public bool Factor(BorderedEntries<double> a) => fronts.Factor(a.As<RealEntry>());
 
+    /// <summary>Whether a symmetric matrix is positive definite: just then, all pivots on its diagonal are positive.</summary>
+    public bool IsPositiveDefinite(BorderedEntries<double> a) => fronts.Factor(a.As<RealEntry>(), isDefinite: true);
+
     /// <summary>b ← A⁻¹ b.</summary>
     public void Solve(Span<double> b) => fronts.Factors.Solve(MemoryMarshal.Cast<double, RealEntry>(b));
 

@@ -9,6 +9,12 @@ internal sealed class SparsePattern(int order, int[] rows, int[] columns)
     /// <summary>Up to this order, dense factors cost less than the bookkeeping of sparse ones saves.</summary>
     public const int SmallOrder = 96;
 
+    // Sparse factors pay if they need less than this part of the n³/3 multiplications of dense ones, which run faster.
+    private const double SparseWork = 0.2;
+
+    // A hub has more entries than this many times the root of the order.
+    private const double HubEntries = 10;
+
     public int Order => order;
 
     public int Count => rows.Length;
@@ -19,6 +25,19 @@ internal sealed class SparsePattern(int order, int[] rows, int[] columns)
 
     /// <summary>The plan of elimination. Throws <see cref="InputException"/> if the factors would pass their limit.</summary>
     public FrontTree Fronts => field ??= new(this);
+
+    /// <summary>Whether its matrices are better factored front by front than as dense ones.</summary>
+    public bool IsSparse =>
+        order > SmallOrder && Count < SparseWork * order * order && Fronts.Work < SparseWork * Math.Pow(order, 3) / 3;
+
+    public EntryPairs Pairs => field ??= new(this);
+
+    public ColumnGroups Groups => field ??= new(this);
+
+    /// <summary>
+    /// Whether a row or column with so many entries touches a large part of all unknowns, as a mean field does.
+    /// </summary>
+    public bool IsHub(int entries) => order > SmallOrder && entries > HubEntries * Math.Sqrt(order);
 
     /// <summary>For each unknown, the others that share an entry with it, either way.</summary>
     public List<int>[] Neighbours()

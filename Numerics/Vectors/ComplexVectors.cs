@@ -13,16 +13,6 @@ internal static class ComplexVectors
 
     public static Complex[] Times(Complex factor, Complex[] v) => Array.ConvertAll(v, entry => factor * entry);
 
-    /// <summary>A v, for a square matrix by columns.</summary>
-    public static Complex[] Apply(Complex[] a, Complex[] v)
-    {
-        var product = new Complex[v.Length];
-        for (int j = 0; j < v.Length; j++)
-            for (int i = 0; i < v.Length; i++)
-                product[i] += a[i + j * v.Length] * v[j];
-        return product;
-    }
-
     /// <summary>The shortest d with d·v = 1.</summary>
     public static Complex[] Dual(Complex[] v)
     {

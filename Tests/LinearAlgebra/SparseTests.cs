@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ContinuationKit.Tests;
 
-/// <summary>On the back end that CKIT_LINEAR_ALGEBRA names. Determinants come from MathNet's dense code, or closed forms.</summary>
+/// <summary>
+/// On the back end that CKIT_LINEAR_ALGEBRA names. Determinants come from MathNet's dense code, or closed forms.
+/// </summary>
 [Category("LinearAlgebra")]
 public class SparseTests
 {
@@ -24,12 +26,14 @@ public class SparseTests
     }
 
     [Test]
-    public void The_Laplacian_on_a_square_has_the_determinant_of_its_sine_modes_and_sparse_factors([Values(-30.0, 900)] double shift)
+    public void The_Laplacian_on_a_square_has_the_determinant_of_its_sine_modes_and_sparse_factors(
+        [Values(-30.0, 900)] double shift)
     {
         const int Side = 60;
         var (pattern, values) = Laplacian(Side, Side);
         var lu = new SparseLu(pattern, LinearAlgebra.Default);
-        Assert.That(lu.Factor(new() { Values = values, Diagonal = [.. Enumerable.Repeat(shift / 1000 - 4, Side * Side)] }), Is.True);
+        Assert.That(
+            lu.Factor(new() { Values = values, Diagonal = [.. Enumerable.Repeat(shift / 1000 - 4, Side * Side)] }), Is.True);
 
         double[] modes = [.. Enumerable.Range(1, Side).Select(k => 2 * Math.Cos(k * Math.PI / (Side + 1)) - 2)];
         double[] roots = [.. modes.SelectMany(a => modes.Select(b => a + b + shift / 1000))];
@@ -53,12 +57,14 @@ public class SparseTests
     }
 
     [Test]
-    public void A_zero_column_or_an_entry_that_is_not_finite_is_singular([Values(0, double.NaN, double.PositiveInfinity)] double fault)
+    public void A_zero_column_or_an_entry_that_is_not_finite_is_singular(
+        [Values(0, double.NaN, double.PositiveInfinity)] double fault)
     {
         var (pattern, values) = Laplacian(12, 12);
         double[] diagonal = [.. Enumerable.Range(0, 144).Select(i => i == 77 ? fault : -4)];
         values = [.. values.Select((value, e) => pattern.Columns[e] == 77 ? 0 : value)];
-        Assert.That(new SparseLu(pattern, LinearAlgebra.Default).Factor(new() { Values = values, Diagonal = diagonal }), Is.False);
+        Assert.That(
+            new SparseLu(pattern, LinearAlgebra.Default).Factor(new() { Values = values, Diagonal = diagonal }), Is.False);
     }
 
     [Test]
@@ -101,11 +107,14 @@ public class SparseTests
             [.. Enumerable.Range(0, count).Select(_ => Complex.FromPolarCoordinates(size, 7 * random.NextDouble()))];
 
         int n = pattern.Order, order = n + borders;
-        Complex[] values = Draw(pattern.Count), main = Draw(n, diagonal), columns = Draw(n * borders), rows = Draw(order * borders);
+        Complex[] values = Draw(pattern.Count), main = Draw(n, diagonal);
+        Complex[] columns = Draw(n * borders), rows = Draw(order * borders);
         List<(int Row, int Column, Complex Value)> entries =
         [
-            .. values.Select((value, e) => (pattern.Rows[e], pattern.Columns[e], value)), .. main.Select((value, i) => (i, i, value)),
-            .. columns.Select((value, e) => (e % n, n + e / n, value)), .. rows.Select((value, e) => (n + e / order, e % order, value)),
+            .. values.Select((value, e) => (pattern.Rows[e], pattern.Columns[e], value)),
+            .. main.Select((value, i) => (i, i, value)),
+            .. columns.Select((value, e) => (e % n, n + e / n, value)),
+            .. rows.Select((value, e) => (n + e / order, e % order, value)),
         ];
         var lu = new ComplexSparseLu(pattern, algebra ?? LinearAlgebra.Default, borders);
         Assert.That(lu.Factor(new() { Values = values, Diagonal = main, Columns = columns, Rows = rows }), Is.True);

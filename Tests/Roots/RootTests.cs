@@ -47,7 +47,7 @@ public class RootTests
         string Term(string factor) => Invariant($"+({random.Between(-3, 3)})*{factor}");
         var equilibrium = Equilibrium(string.Join(';', Enumerable.Range(0, n).Select(i =>
             $"x{i}'=-x{i}{Term($"x{random.Next(n)}")}{Term(Memory())}{Term(Memory())}")));
-        ComplexLu Factors(Complex lambda) => new(LinearAlgebra.Managed, equilibrium.Matrix.At(lambda), n);
+        ComplexLu Factors(Complex lambda) => new(LinearAlgebra.Managed, equilibrium.Matrix.At(lambda).Dense(n), n);
 
         var roots = equilibrium.Roots(-0.4);
         double line = Enumerable.Range(0, 20).Select(i => -0.01 * i).MaxBy(x =>
@@ -166,7 +166,7 @@ public class RootTests
         var equilibrium = Equilibrium("x'=-x+2e9*delay(y,1); y'=-y-1.5e-9*conv(gamma(2.5,0.3),x)");
         var (root, matrix) = (equilibrium.LeadingRoots[0], equilibrium.Matrix);
         var (q, p) = matrix.NullVectors(root, LinearAlgebra.Managed);
-        Complex[] delta = matrix.At(root), slope = matrix.Slope(root);
+        Complex[] delta = matrix.At(root).Dense(matrix.Size), slope = matrix.Slope(root).Dense(matrix.Size);
         Complex product = (p[0] * ((slope[0] * q[0]) + (slope[2] * q[1]))) + (p[1] * ((slope[1] * q[0]) + (slope[3] * q[1])));
         Assert.That(((delta[1] * q[0] / (delta[3] * q[1])) + 1).Magnitude, Is.LessThan(1e-12));
         Assert.That(((p[0] * delta[2] / (p[1] * delta[3])) + 1).Magnitude, Is.LessThan(1e-12));

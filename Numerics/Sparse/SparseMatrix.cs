@@ -1,24 +1,25 @@
 namespace ContinuationKit;
 
-/// <summary>A square matrix as a list of entries. Those that share a place add up.</summary>
-internal sealed class SparseMatrix(int order, int[] rows, int[] columns, double[] values)
+/// <summary>
+/// A square matrix as a list of entries, of which those that share a place add up, and a multiple of the identity.
+/// </summary>
+internal sealed class SparseMatrix(SparsePattern pattern, double[] values, double shift = 0)
 {
+    private readonly int order = pattern.Order;
+    private readonly int[] rows = pattern.Rows, columns = pattern.Columns;
+
+    public SparsePattern Pattern => pattern;
+
+    public double[] Values => values;
+
+    public double Shift => shift;
+
     public int Order => order;
 
     public bool IsFinite => Blas.IsFinite(values);
 
     /// <summary>The matrix with a number added to its diagonal.</summary>
-    public SparseMatrix Shifted(double shift)
-    {
-        int count = values.Length;
-        var (moreRows, moreColumns, more) = (new int[count + order], new int[count + order], new double[count + order]);
-        Array.Copy(rows, moreRows, count);
-        Array.Copy(columns, moreColumns, count);
-        Array.Copy(values, more, count);
-        for (int i = 0; i < order; i++)
-            (moreRows[count + i], moreColumns[count + i], more[count + i]) = (i, i, shift);
-        return new(order, moreRows, moreColumns, more);
-    }
+    public SparseMatrix Shifted(double more) => new(pattern, values, shift + more);
 
     /// <summary>The block of the rows and columns from one on.</summary>
     public SparseMatrix From(int first)
@@ -27,16 +28,17 @@ internal sealed class SparseMatrix(int order, int[] rows, int[] columns, double[
         for (int e = 0; e < values.Length; e++)
             if (rows[e] >= first && columns[e] >= first)
                 (keptRows[e], keptColumns[e], kept[e]) = (rows[e] - first, columns[e] - first, values[e]);
-        return new(order - first, keptRows, keptColumns, kept);
+        return new(new(order - first, keptRows, keptColumns), kept, shift);
     }
 
     /// <summary>This matrix less another that has the same list of places. Equal entries cancel exactly.</summary>
-    public SparseMatrix Minus(SparseMatrix other) => new(order, rows, columns, Vectors.Combine(1, values, -1, other.Values));
+    public SparseMatrix Minus(SparseMatrix other) =>
+        new(pattern, Vectors.Combine(1, values, -1, other.Values), shift - other.Shift);
 
     /// <summary>Aᵀv.</summary>
     public double[] TransposeTimes(double[] v)
     {
-        double[] product = new double[order];
+        double[] product = Vectors.Times(shift, v.AsSpan(0, order));
         for (int e = 0; e < values.Length; e++)
             product[columns[e]] += values[e] * v[rows[e]];
         return product;
@@ -45,7 +47,7 @@ internal sealed class SparseMatrix(int order, int[] rows, int[] columns, double[
     /// <summary>For each row, the most by which one entry changes it when its unknown changes by its scale.</summary>
     public double[] RowSizes(double[] scales)
     {
-        double[] sizes = new double[order];
+        double[] sizes = shift == 0 ? new double[order] : Vectors.Times(Math.Abs(shift), scales.AsSpan(0, order));
         for (int e = 0; e < values.Length; e++)
             if (Math.Abs(values[e]) * scales[columns[e]] is var size && size > sizes[rows[e]])
                 sizes[rows[e]] = size;
@@ -57,7 +59,7 @@ internal sealed class SparseMatrix(int order, int[] rows, int[] columns, double[
     {
         for (int e = 0; e < values.Length; e++)
             dense[rows[e] + columns[e] * stride] += values[e];
+        for (int i = 0; i < order; i++)
+            dense[i + i * stride] += shift;
     }
-
-    private double[] Values => values;
 }

@@ -1,0 +1,98 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// How large each unknown must be to act nonlinearly: the value at which some derivative has changed by half from what it is at
+/// 0.
+/// </summary>
+internal sealed class Nonlinearity
+{
+    /// <summary>Sizes are tried by decades, over all that units are likely to give.</summary>
+    public const double Least = 1e-14, Most = 1e16;
+
+    /// <summary>A quantity has changed once it is off by this part.</summary>
+    public const double Change = 0.5;
+
+    // A derivative that is off by this part at a size below all that are tried has changed at once.
+    private const double Tiny = 1e-15, EarlyChange = 0.1;
+
+    // A row's sum is known to this part of its diagonal, with room to spare.
+    private const double LeastSum = 1e-12;
+
+    private readonly Model model;
+    private readonly Measure[] measures;
+    private readonly double[] x, sizes;
+
+    private Nonlinearity(Model model, double[] x)
+    {
+        (this.model, this.x, measures, sizes) = (model, x, model.Equations.Bind(model.P), new double[x.Length]);
+        Array.Fill(sizes, double.NaN);
+    }
+
+    /// <summary>For the unknowns that are asked for, with the others as in x. NaN where no derivative ever changes.</summary>
+    public static double[] Of(Model model, double[] x, Predicate<int> isAsked)
+    {
+        var search = new Nonlinearity(model, x);
+        if (x.Length <= SparsePattern.SmallOrder)
+        {
+            for (int i = 0; i < x.Length; i++)
+                if (isAsked(i))
+                    search.Probe([i], null);
+            return search.sizes;
+        }
+        var apart = SteadyEquations.Pattern(model.Equations, search.With([], 0)).Groups;
+        foreach (var group in apart.Groups)
+            if (group.FindAll(isAsked) is { Count: > 0 } unknowns)
+                search.Probe(unknowns, apart.RowsOf);
+        return search.sizes;
+    }
+
+    /// <summary>The couplings at x, with one value for some unknowns.</summary>
+    public static Coupling[] CouplingsWith(Model model, Measure[] measures, double[] x, List<int> unknowns, double value)
+    {
+        double[] probe = [.. x];
+        foreach (int i in unknowns)
+            probe[i] = value;
+        return SteadyEquations.Couplings(model, probe, model.Equations.SteadyMemory(probe, model.P, measures), null);
+    }
+
+    private Coupling[] With(List<int> unknowns, double value) => CouplingsWith(model, measures, x, unknowns, value);
+
+    // Unknowns that are probed together act on rows of their own. One that is alone may act on any.
+    private void Probe(List<int> unknowns, List<int>[]? rowsOf)
+    {
+        int[] owners = new int[x.Length];
+        Array.Fill(owners, rowsOf is null ? unknowns[0] : -1);
+        foreach (int i in unknowns)
+            rowsOf?[i].ForEach(row => owners[row] = i);
+
+        // A derivative that changes at once was 0 but for rounding, or is singular there, and tells nothing.
+        Coupling[] origin = With(unknowns, 0), near = With(unknowns, Tiny);
+        double[] references = References(origin, isGrid: rowsOf is not null);
+        int open = unknowns.Count;
+        for (double size = Least; size < Most && open > 0; size *= 10)
+        {
+            var far = With(unknowns, size);
+            for (int e = 0; e < far.Length; e++)
+                if (Math.Abs(far[e].Value - origin[e].Value) > Change * references[e]
+                    && Math.Abs(near[e].Value - origin[e].Value) < EarlyChange * references[e]
+                    && owners[far[e].Row] is >= 0 and var i && double.IsNaN(sizes[i]))
+                    (sizes[i], open) = (size, open - 1);
+        }
+    }
+
+    // What the change of each derivative is measured against. On a grid, the diagonal is mostly diffusion, which grows as the
+    // grid is refined and cancels in the row's sum. That sum is the rate of the reaction.
+    private double[] References(Coupling[] couplings, bool isGrid)
+    {
+        double[] references = new double[couplings.Length], sums = new double[isGrid ? x.Length : 0];
+        foreach (var (row, _, term, value) in isGrid ? couplings : [])
+            sums[row] += term < 0 ? value : 0;
+        for (int e = 0; e < couplings.Length; e++)
+        {
+            var (row, column, term, value) = couplings[e];
+            double size = Math.Abs(value), sum = isGrid && row == column && term < 0 ? Math.Abs(sums[row]) : size;
+            references[e] = sum > LeastSum * size ? Math.Min(size, sum) : size;
+        }
+        return references;
+    }
+}
