@@ -9,9 +9,6 @@ namespace ContinuationKit;
 /// <param name="multiply">Writes A x.</param>
 internal sealed class MinimalResidual(int order, Action<double[], double[]> multiply)
 {
-    // The residual that is reached, as a part of the right side: near what elimination leaves.
-    private const double Tolerance = 1e-13;
-
     // A vector that keeps less than the first part in a pass of Gram and Schmidt needs another, and one that keeps less than the
     // second in all had no direction of its own.
     private const double Kept = 0.1, Lost = 1e-8;
@@ -22,10 +19,10 @@ internal sealed class MinimalResidual(int order, Action<double[], double[]> mult
 
     private readonly List<double[]> v = [], q = [], r = [];
 
-    /// <summary>Overwrites b with x, which is not finite if A is singular.</summary>
-    public void Solve(double[] b)
+    /// <summary>Overwrites b with x, which is not finite if A is singular. The tolerance is a part of b.</summary>
+    public void Solve(double[] b, double tolerance)
     {
-        double goal = Tolerance * Blas.Norm(b);
+        double goal = tolerance * Blas.Norm(b);
         double[] residual = [.. b], y = new double[order];
         for (Orthogonalise(residual, q, y); Blas.Norm(residual) > goal && v.Count < order;)
         {

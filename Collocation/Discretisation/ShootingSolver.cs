@@ -13,12 +13,17 @@ internal sealed class ShootingSolver : IBorderedSolver
     // A segment magnifies rounding by about this much. Each further segment costs a few more products.
     private const double MostGrowth = 1e3;
 
+    // The residuals that are left, as parts of the right side. A tangent decides the sign of a slope, and is as good as by
+    // elimination. Newton's next correction makes up for the error of this one.
+    private const double OfTangent = 1e-13, OfCorrection = 1e-7;
+
     private readonly MeshMarch march;
     private readonly double[][] columns, rows;
     private readonly int intervals, values;
 
     // The first interval of each interval's segment.
     private readonly int[] segments;
+    private readonly double growth;
 
     // The unknowns are the octets that cross a cut, then each term's distant past, then each segment's carry, then the appended.
     private readonly List<(int Interval, int Term)> crossings = [];
@@ -37,7 +42,7 @@ internal sealed class ShootingSolver : IBorderedSolver
         (u, earlier) = (new Octet[unknowns], new Octet[march.Terms.Length]);
         (carry, solution) = (new double[march.Carry], new double[values]);
         (segments, distant) = (new int[intervals], new int[earlier.Length]);
-        int cuts = Cut();
+        (int cuts, growth) = Cut();
         for (int l = 0; l < intervals; l++)
             for (int k = 0; k < earlier.Length; k++)
                 if (march.Terms[k].Stencil is { } stencil
@@ -57,38 +62,45 @@ internal sealed class ShootingSolver : IBorderedSolver
 
     public void Solve(Span<double> b)
     {
-        // The mismatch is affine in z, and must vanish.
+        // The mismatch is affine in z, and must vanish. The march magnifies a forcing by up to the growth.
         double[] z = new double[firstAppended + columns.Length], mismatch = new double[z.Length];
-        Mismatch(z, b, mismatch);
+        bool isTangent = !b[..values].ContainsAnyExcept(0.0);
+        if (!isTangent)
+            Mismatch(z, b, mismatch);
         Blas.Axpy(-1, mismatch, z);
         Blas.Axpy(1, b[values..], z.AsSpan(firstAppended));
-        outer.Solve(z);
+        outer.Solve(z, isTangent ? OfTangent : Math.Max(OfTangent, OfCorrection / growth));
         March(z, b, mismatch);
         solution.CopyTo(b);
         z.AsSpan(firstAppended).CopyTo(b[values..]);
     }
 
-    // Marches under a forcing that would move each unknown by about 1 in each interval, and starts afresh where the response has
-    // outgrown its first. Returns the number of segments.
-    private int Cut()
+    // Marches under a forcing that would move each unknown by about 1 in each interval, and starts afresh with an interval in
+    // which the response outgrows the segment's first. Returns the number of segments, and the largest response.
+    private (int Count, double Growth) Cut()
     {
         var unknowns = march.Variation.At.Equations.Unknowns;
-        double limit = 0;
-        int count = 0;
-        for (int l = 0, start = 0; l < intervals; l++)
+        double Response(int l, int start)
         {
             for (int i = 0; i < u.Length; i++)
                 u[i] = Octet.All(Irregular.At(l, i) / (unknowns[i].IsDifferential ? march.Mesh.Width(l) : 1));
             march.Advance(l, segments[l] = start, earlier, carry, u);
-            double size = Octet.Largest(u);
-            if (l == start)
-                (limit, count) = (MostGrowth * Math.Clamp(size, 1, MostGrowth), count + 1);
-            if (size <= limit)
-                continue;
-            start = l + 1;
-            Array.Clear(carry);
+            return Octet.Largest(u);
         }
-        return count;
+
+        var (count, limit, largest) = (0, 0.0, 1.0);
+        for (int l = 0; l < intervals; l++)
+        {
+            double size = l == 0 ? double.NaN : Response(l, segments[l - 1]);
+            if (!(size <= limit))
+            {
+                Array.Clear(carry);
+                size = Response(l, l);
+                (limit, count) = (MostGrowth * Math.Clamp(size, 1, MostGrowth), count + 1);
+            }
+            largest = Math.Max(largest, size);
+        }
+        return (count, largest);
     }
 
     // What the segments were given less what they pass on, and then the appended rows.

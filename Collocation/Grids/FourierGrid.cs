@@ -108,7 +108,7 @@ internal sealed class FourierGrid : OrbitGrid
 
     private double[] Padded() => new double[(Harmonics / Octet.Count + 1) * Octet.Count];
 
-    // Σ a_k cos(2πjk/N) and Σ b_k sin(2πjk/N). With k = 8m + r, the sums over m run for all r at once, and are then turned by r.
+    // Σ a_k cos(2πjk/N) and Σ b_k sin(2πjk/N). With k = 8m + r, all r are summed over m at once, and then turned.
     private unsafe (double Cosines, double Sines) Sums(int j, double[] a, double[] b)
     {
         double* cosines = stackalloc double[Octet.Count], sines = stackalloc double[Octet.Count];

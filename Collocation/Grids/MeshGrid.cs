@@ -132,7 +132,7 @@ internal sealed class MeshGrid : OrbitGrid
     // A difference of the second order, forwards since the parameter may be at a limit. A quadrature is too costly to make twice.
     public override void MemorySlope(OrbitSample at, int term, double byPeriod, int j, double byParameter, Span<double> slope)
     {
-        const double SharpStep = 1e-5, PlainStep = 3e-8;
+        const double SharpStep = 4e-5, PlainStep = 3e-8;
         var (input, kernel, _, _) = at.Equations.Memory[term];
         var (measure, period) = (at.Measures[kernel], at.Period);
         bool moves = j >= 0 && measure.TransformByParameter(new(0, 1 / period), j) != 0;
