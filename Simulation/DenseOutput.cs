@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ContinuationKit;
 
 /// <summary>The unknowns x and the memory terms z of a simulation, as a polynomial on each step.</summary>
@@ -10,17 +12,19 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
     /// <summary>The number of components of (x, z).</summary>
     public int Width => Values[0].Length / Radau.Nodes;
 
+    /// <summary>The steps so far, in lists that do not grow.</summary>
+    public DenseOutput Copy() => new(Times.ToArray(), Values.ToArray());
+
     /// <summary>(x, z) at a time. At a jump it is the value just after, except at the very end.</summary>
     public double[] At(double time)
     {
         var (step, theta) = Locate(time);
-        Span<double> basis = stackalloc double[Radau.Nodes];
-        Radau.Basis(theta, basis);
+        var basis = Radau.Basis(theta);
         var result = new double[Width];
         for (int i = 0; i < result.Length; i++)
         {
             var values = Values[step].AsSpan(i * Radau.Nodes, Radau.Nodes);
-            result[i] = theta == 1 ? values[^1] : values[0] + Radau.Change(basis, values);
+            result[i] = theta == 1 ? values[^1] : NodeValues.Of(values).At(basis);
         }
         return result;
     }
@@ -43,7 +47,8 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
     public double At(double time, int component)
     {
         var (step, theta) = Locate(time);
-        return Radau.Interpolate(Values[step].AsSpan(component * Radau.Nodes), theta);
+        var values = Values[step].AsSpan(component * Radau.Nodes, Radau.Nodes);
+        return theta == 1 ? values[^1] : Radau.Interpolate(values, theta);
     }
 
     /// <summary>The width of a model's output.</summary>
@@ -60,16 +65,8 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
     /// <summary>The last step that starts at or before the time; the first if there is none.</summary>
     public static int StepAt(IReadOnlyList<double> times, double time)
     {
-        int low = 0, high = times.Count - 2;
-        while (low < high)
-        {
-            int middle = (low + high + 1) / 2;
-            if (times[middle] <= time)
-                low = middle;
-            else
-                high = middle - 1;
-        }
-        return low;
+        ReadOnlySpan<double> all = times is List<double> list ? CollectionsMarshal.AsSpan(list) : times as double[] ?? [.. times];
+        return Math.Clamp(SortedValues.CountUpTo(all, time) - 1, 0, Math.Max(all.Length - 2, 0));
     }
 
     private (int Step, double Theta) Locate(double time)

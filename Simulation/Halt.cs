@@ -11,8 +11,9 @@ internal sealed record Halt(SimulationEnd End, string Message)
     public static Halt Saved(double time) => new(SimulationEnd.Cancelled,
         $"the simulation was saved at t = {time.Show()}, before its end or before its accuracy was checked. It is unfinished.");
 
-    public static Halt StepLimit(double time, int steps) => new(SimulationEnd.StepLimit,
-        $"the simulation stopped at t = {time.Show()}, at its limit of {steps} steps. Raise MaxSteps, or loosen the tolerance.");
+    public static Halt StepLimit(double time, int steps, long bytes) => new(SimulationEnd.StepLimit,
+        $"the simulation stopped at t = {time.Show()}, at its limit of {steps} steps"
+        + (bytes >= 1e8 ? $", which hold {(bytes / 1e9).Show(2)} GB" : "") + ". Raise MaxSteps, or loosen the tolerance.");
 
     public static Halt AtGuard(SimulationEnd end, Guard guard, Equations equations, double time)
     {

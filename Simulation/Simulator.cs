@@ -46,7 +46,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
         if (best.Integrator.Past.History.IsUnresolved)
             doubts.Add(TimeDoubts.UnresolvedHistory());
         var output = best.Integrator.Output;
-        return new(model, new([.. output.Times], [.. output.Values]), best.Halt.End, best.Halt.Message, doubts)
+        return new(model, output.Copy(), best.Halt.End, best.Halt.Message, doubts)
         {
             Tolerance = options.Tolerance,
         };
@@ -56,7 +56,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
     {
         DenseOutput output;
         lock (firstValues)
-            output = new([.. firstTimes], [.. firstValues]);
+            output = new DenseOutput(firstTimes, firstValues).Copy();
         if (output.Values.Count == savedSteps)
             return;
         var halt = Halt.Saved(output.Times[^1]);
@@ -73,7 +73,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
         if (first.Halt.End == SimulationEnd.Cancelled || !onsets.Any(onset => onset.FollowsLongerSteps))
             return first;
         double steps = onsets.Select((onset, k) => (onset.Time - (k > 0 ? onsets[k - 1].Time : 0)) / onset.Step).Sum();
-        bool isCheap = steps <= Math.Min(Math.Max(CheapSteps, first.Integrator.Steps), StepLimit(first.Model) / 2);
+        bool isCheap = steps <= Math.Min(Math.Max(CheapSteps, first.Integrator.Steps), StepLimit(first.Integrator) / 2);
         return Run(first.Model, first.Plan with { Foreseen = onsets, ResolvesAhead = isCheap });
     }
 
@@ -171,17 +171,12 @@ internal sealed class Simulator(double until, SimulationOptions options)
         WatchesGrowth = best.MeetsGrowth,
     }, share);
 
-    private int StepLimit(Model model)
-    {
-        var equations = model.Equations;
-        int bytesPerStep = 64 * (equations.Size + equations.Memory.Length) + 256 * equations.Inputs.Count + 48;
-        return options.MaxSteps ?? Math.Min(1_000_000, 400_000_000 / bytesPerStep);
-    }
+    private int StepLimit(Integrator integrator) => options.MaxSteps ?? integrator.StorableSteps;
 
     private Pass Run(Model model, RunPlan plan, (double From, double To)? share = null)
     {
         var integrator = new Integrator(model, until, plan, options.LinearAlgebra);
-        int limit = StepLimit(model);
+        int limit = StepLimit(integrator);
         var (reported, isSaved) = (0.0, passes++ == 0 && options.Checkpoint is not null);
         while (integrator.Advance(integrator.Steps + 1, options.Cancellation))
         {
@@ -195,7 +190,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
             if (share is var (from, to) && (done >= reported + 0.02 || done == 1))
                 options.Progress?.Report(from + (to - from) * (reported = done));
             if (integrator.Steps >= limit && integrator.Time < until)
-                return new(model, plan, integrator, Halt.StepLimit(integrator.Time, limit));
+                return new(model, plan, integrator, Halt.StepLimit(integrator.Time, limit, limit * integrator.BytesPerStep));
         }
         return new(model, plan, integrator, integrator.Halt!);
     }

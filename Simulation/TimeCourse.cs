@@ -12,5 +12,5 @@ public sealed class TimeCourse
     public string Name => trajectory.Model.Variables[index];
 
     /// <summary>The value at a time. At a jump, the value just after it.</summary>
-    public double At(double time) => trajectory.At(time)[index];
+    public double At(double time) => trajectory.At(time, index);
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.ObjectModel;
 
 namespace ContinuationKit;
 
@@ -39,7 +40,7 @@ public sealed class Trajectory
     public double Until => Times[^1];
 
     /// <summary>0 and the end of every step. Steps are long: to draw a curve, take about eight values in each.</summary>
-    public IReadOnlyList<double> Times => Output.Times;
+    public IReadOnlyList<double> Times => field ??= new ReadOnlyCollection<double>(Output.Times as double[] ?? [.. Output.Times]);
 
     internal DenseOutput Output { get; }
 
@@ -61,6 +62,11 @@ public sealed class Trajectory
 
     /// <inheritdoc/>
     public override string ToString() => $"{Model.Name}: {Message}";
+
+    /// <summary>One of the variables. A state is read without the others, which in a large system are many.</summary>
+    internal double At(double time, int variable) => Solved.Equations.Outputs.Components[variable] is { Op: Op.State } state
+        ? Output.At(Inside(time), state.Index)
+        : At(time)[variable];
 
     private double Inside(double time) => time >= 0 && time <= Until
         ? time

@@ -35,6 +35,9 @@ internal sealed class Equations
     // Each is found once, since that takes a pass over all the unknowns. Boxed, so that threads see all of it or nothing.
     private object? isOrdinary, usesTime;
 
+    // The equations of which these are a copy with another start.
+    private Equations? origin;
+
     public required ModelDefinition Definition { get; init; }
 
     /// <summary>The model's states in their order, then hidden ones.</summary>
@@ -90,6 +93,11 @@ internal sealed class Equations
     public VectorFunction ForcingPeriod => field ??= new([Definition.ForcingPeriod!], Size, Definition.ParameterNames.Length);
 
     public LogarithmicForm Logarithmic => field ??= new(this);
+
+    public LockedForm Locked => origin?.Locked ?? (field ??= new(this));
+
+    /// <summary>For each kernel, the memory terms that have it.</summary>
+    public int[][] TermsOfKernels => field ??= GroupTerms();
 
     private IEnumerable<Expr> Dynamics => Memory.Take(DynamicTerms)
         .SelectMany(term => term.MovingLag < 0
@@ -154,7 +162,7 @@ internal sealed class Equations
         var copy = (Equations)MemberwiseClone();
         copy.unknowns = Vectors.Tabulate(
             Size, i => Unknowns[i] with { State = Unknowns[i].State with { Initial = x[i], History = null } });
-        copy.Finer = null;
+        (copy.Finer, copy.origin) = (null, origin ?? this);
         return copy;
     }
 
@@ -166,5 +174,14 @@ internal sealed class Equations
         var place = Array.Find(Definition.States, state => state.Right!.Holds(Uses.Time))?.Place;
         throw new InputException(place,
             "the equations use t but have no period. Add a line 'forcing PERIOD' (in C#, Forcing), or simulate.");
+    }
+
+    private int[][] GroupTerms()
+    {
+        var groups = Array.ConvertAll(Kernels, _ => new List<int>());
+        for (int k = 0; k < Memory.Length; k++)
+            if (Memory[k].Kernel >= 0)
+                groups[Memory[k].Kernel].Add(k);
+        return Array.ConvertAll(groups, group => group.ToArray());
     }
 }

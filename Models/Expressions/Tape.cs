@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace ContinuationKit;
@@ -9,11 +8,8 @@ namespace ContinuationKit;
 /// dynamic code, so it starts at once and runs at the same speed in a single-file script. A point at which plain arithmetic
 /// may have failed is handed to a <see cref="CarefulTape"/>.
 /// </summary>
-internal sealed unsafe class Tape
+internal sealed class Tape
 {
-    // Points per register when many are evaluated at once: a multiple of every vector width, and the bits of a uint.
-    private const int Lanes = 32;
-
     // Instruction i writes register i. Those that are the same at every point come first.
     private readonly Instruction[] code;
     private readonly int uniform;
@@ -22,7 +18,8 @@ internal sealed unsafe class Tape
     private readonly Extremes extremes;
     private readonly List<(OpaqueFunction Function, int[] Arguments)> calls = [];
 
-    private readonly record struct Instruction(Op Op, int A, int B, int C, double Value);
+    /// <summary>A and B are the registers of the operands. C is a switch's third, or the index of a symbol, node or call.</summary>
+    public readonly record struct Instruction(Op Op, int A, int B, int C, double Value);
 
     /// <summary>The time, the age and a density's s all read the one argument t: no expression holds two of them.</summary>
     public Tape(IReadOnlyList<Expr> expressions)
@@ -58,8 +55,37 @@ internal sealed unsafe class Tape
 
     public int Count => outputs.Length;
 
-    // Two threads may both make it, which is harmless.
-    private CarefulTape Careful => field ??= new(roots);
+    public ReadOnlySpan<Instruction> Code => code;
+
+    /// <summary>How many of the instructions are the same at every point.</summary>
+    public int Uniform => uniform;
+
+    /// <summary>The register of each expression.</summary>
+    public ReadOnlySpan<int> Outputs => outputs;
+
+    public IReadOnlyList<(OpaqueFunction Function, int[] Arguments)> Calls => calls;
+
+    // Two threads may both make one of these, which is harmless.
+    public CarefulTape Careful => field ??= new(roots);
+
+    private LaneProgram Lanes => field ??= new(this);
+
+    private Tape?[] Partials => field ??= FindPartials();
+
+    /// <summary>The registers that an instruction reads. The buffer has room for three.</summary>
+    public ReadOnlySpan<int> OperandsOf(int i, Span<int> buffer)
+    {
+        (buffer[0], buffer[1], buffer[2]) = (code[i].A, code[i].B, code[i].C);
+        return code[i].Op == Op.Call ? calls[code[i].C].Arguments : buffer[..order[i].Operands.Length];
+    }
+
+    /// <summary>The derivative of a power or a function by its first or second operand, given the registers.</summary>
+    public double Slope(int i, int operand, ReadOnlySpan<double> r)
+    {
+        Span<double> slope = stackalloc double[1];
+        Partials[2 * i + operand]!.Evaluate([r[code[i].A], r[code[i].B], r[i]], [], [], 0, slope);
+        return slope[0];
+    }
 
     public double[] Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t)
     {
@@ -87,40 +113,10 @@ internal sealed unsafe class Tape
     /// </summary>
     public void Evaluate(
         int points, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, ReadOnlySpan<double> t,
-        Span<double> result)
-    {
-        double[] r = ArrayPool<double>.Shared.Rent(code.Length * Lanes);
-        uint everywhere = Run(uniform, r, [], [], p, 0) ? uint.MaxValue : 0;
-        for (int i = uniform - 1; i >= 0; i--)
-            r.AsSpan(i * Lanes, Lanes).Fill(r[i]);
-        for (int first = 0; first < points; first += Lanes)
-        {
-            int width = Math.Min(Lanes, points - first);
-            for (int i = uniform; i < code.Length; i++)
-            {
-                ref readonly var step = ref code[i];
-                if (step.Op > Op.Lag)
-                    continue;
-                var source = step.Op == Op.State ? x[(step.C * points)..] : step.Op == Op.Memory ? z[(step.C * points)..] : t;
-                source.Slice(first, width).CopyTo(r.AsSpan(i * Lanes));
+        Span<double> result) => Lanes.Evaluate(points, x, z, p, t, result);
 
-                // Spare lanes repeat a real point: left over, they could hold subnormals, which are slow.
-                r.AsSpan(i * Lanes + width, Lanes - width).Fill(source[first]);
-            }
-            uint inDoubt;
-            fixed (double* registers = r)
-                inDoubt = everywhere | RunLanes(registers, width) | NotFinite(registers);
-            for (int i = 0; i < outputs.Length; i++)
-                r.AsSpan(outputs[i] * Lanes, width).CopyTo(result[(i * points + first)..]);
-            for (int k = 0, j = first; inDoubt != 0 && k < width; k++, j++)
-                if ((inDoubt >> k & 1) != 0)
-                    Careful.Mend(new(x, z, p, j < t.Length ? t[j] : 0, points, j), result);
-        }
-        ArrayPool<double>.Shared.Return(r);
-    }
-
-    // Says whether some value was extreme.
-    private bool Run(int count, Span<double> r, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t)
+    /// <summary>Fills the first registers, in plain arithmetic. Says whether some value was extreme.</summary>
+    public bool Run(int count, Span<double> r, ReadOnlySpan<double> x, ReadOnlySpan<double> z, ReadOnlySpan<double> p, double t)
     {
         bool extreme = false;
         for (int i = 0; i < count; i++)
@@ -138,7 +134,7 @@ internal sealed unsafe class Tape
                 Op.Multiply => r[step.A] * r[step.B],
                 Op.Divide => r[step.A] / r[step.B],
                 Op.Switch => Choose(r[step.A], r[step.B], r[step.C]),
-                Op.Call => Call(step.C, r, 1),
+                Op.Call => Call(step.C, r),
                 _ => Apply(i, r[step.A], r[step.B], ref extreme),
             };
         }
@@ -146,7 +142,7 @@ internal sealed unsafe class Tape
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Apply(int i, double a, double b, ref bool extreme)
+    public double Apply(int i, double a, double b, ref bool extreme)
     {
         double value = Primitives.Apply(code[i].Op, code[i].C, a, b);
         if (!Wide.IsModerate(value))
@@ -154,101 +150,33 @@ internal sealed unsafe class Tape
         return value;
     }
 
-    // Gives a bit for each lane in which some value was extreme.
-    private uint RunLanes(double* r, int width)
+    // One small tape serves all nodes of a kind. Its states are the operands, and the node's own value.
+    private Tape?[] FindPartials()
     {
-        uint extreme = 0;
-        int count = Lanes / Vector<double>.Count;
+        var (partials, known) = (new Tape?[2 * code.Length], new Dictionary<int, Tape>());
+        Expr[] symbols = [Expr.Symbol(Op.State, "a"), Expr.Symbol(Op.State, "b", 1), Expr.Symbol(Op.State, "value", 2)];
         for (int i = uniform; i < code.Length; i++)
-        {
-            ref readonly var step = ref code[i];
-            Vector<double>* a = (Vector<double>*)(r + step.A * Lanes), b = (Vector<double>*)(r + step.B * Lanes);
-            var to = (Vector<double>*)(r + i * Lanes);
-            switch (step.Op)
+            for (int side = 0; code[i].Op is >= Op.Power and < Op.Switch && side < order[i].Operands.Length; side++)
             {
-                case <= Op.Lag:
-                    break;
-                case Op.Add:
-                    for (int k = 0; k < count; k++)
-                        to[k] = a[k] + b[k];
-                    break;
-                case Op.Subtract:
-                    for (int k = 0; k < count; k++)
-                        to[k] = a[k] - b[k];
-                    break;
-                case Op.Multiply:
-                    for (int k = 0; k < count; k++)
-                        to[k] = a[k] * b[k];
-                    break;
-                case Op.Divide:
-                    for (int k = 0; k < count; k++)
-                        to[k] = a[k] / b[k];
-                    break;
-                case Op.Share:
-                    for (int k = 0; k < count; k++)
-                        to[k] = a[k] / (a[k] + b[k]);
-                    break;
-                case Op.Switch:
-                    var otherwise = (Vector<double>*)(r + step.C * Lanes);
-                    for (int k = 0; k < count; k++)
-                        to[k] = Choose(a[k], b[k], otherwise[k]);
-                    break;
-                case Op.Negate:
-                    for (int k = 0; k < count; k++)
-                        to[k] = -a[k];
-                    break;
-                default:
-                    extreme |= RunEachLane(i, new Span<double>(r, code.Length * Lanes), width);
-                    break;
+                int kind = code[i].C << 9 | (int)code[i].Op << 1 | side;
+                if (!known.TryGetValue(kind, out partials[2 * i + side]))
+                {
+                    var node = Expr.Node(code[i].Op, symbols[..order[i].Operands.Length], code[i].C);
+                    partials[2 * i + side] = known[kind] = new([Primitives.Partial(node, side).Substitute(node, symbols[2])]);
+                }
             }
-        }
-        return extreme;
-    }
-
-    // A bit for each lane in which some output is not finite: 0 × such a value is NaN, and so is any sum with that.
-    private uint NotFinite(double* r)
-    {
-        uint lanes = 0;
-        for (int first = 0; first < Lanes; first += Vector<double>.Count)
-        {
-            var sum = Vector<double>.Zero;
-            foreach (int output in outputs)
-                sum += Vector<double>.Zero * *(Vector<double>*)(r + output * Lanes + first);
-            for (int k = 0; sum != Vector<double>.Zero && k < Vector<double>.Count; k++)
-                lanes |= double.IsNaN(sum[k]) ? 1u << (first + k) : 0;
-        }
-        return lanes;
-    }
-
-    private uint RunEachLane(int i, Span<double> r, int width)
-    {
-        var step = code[i];
-        uint lanes = 0;
-        for (int k = 0; k < width; k++)
-        {
-            bool extreme = false;
-            r[i * Lanes + k] = step.Op == Op.Call
-                ? Call(step.C, r[k..], Lanes)
-                : Apply(i, r[step.A * Lanes + k], r[step.B * Lanes + k], ref extreme);
-            lanes |= extreme ? 1u << k : 0;
-        }
-        r.Slice(i * Lanes + width, Lanes - width).Fill(1);
-        return lanes;
+        return partials;
     }
 
     private static double Choose(double u, double positive, double otherwise) =>
         u > 0 ? positive : u <= 0 ? otherwise : double.NaN;
 
-    private static Vector<double> Choose(Vector<double> u, Vector<double> positive, Vector<double> otherwise) =>
-        Vector.ConditionalSelect(
-            Vector.GreaterThan(u, Vector<double>.Zero), positive, Vector.ConditionalSelect(Vector.IsNaN(u), u, otherwise));
-
-    private double Call(int call, ReadOnlySpan<double> r, int stride)
+    private double Call(int call, ReadOnlySpan<double> r)
     {
         var (function, registers) = calls[call];
         var arguments = new double[registers.Length];
         for (int i = 0; i < arguments.Length; i++)
-            arguments[i] = r[registers[i] * stride];
+            arguments[i] = r[registers[i]];
         return function.Evaluate(arguments);
     }
 

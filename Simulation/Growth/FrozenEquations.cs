@@ -9,35 +9,47 @@ internal sealed class FrozenEquations
     private readonly TimeStep step;
     private readonly StepJacobian jacobian;
 
-    // For each term: its kernel, or null if its lag moves; and its lag, or 0 if it has a density.
+    // For each group of terms: its kernel, or null if its lag moves; and its lag, or 0 if it has a density.
     private readonly Measure?[] kernels;
     private readonly double[] lags;
-    private List<Influence> influences = [], latest = [];
+    private readonly List<int> leaders;
+    private readonly int[] groups;
+    private double[] values, latest;
     private double mutedFrom = double.PositiveInfinity;
 
     public FrozenEquations(TimeStep step, StepJacobian jacobian)
     {
-        (this.step, this.jacobian) = (step, jacobian);
-        (kernels, lags) = (new Measure?[step.Equations.DynamicTerms], new double[step.Equations.DynamicTerms]);
-        for (int k = 0; k < kernels.Length; k++)
+        (this.step, this.jacobian, leaders, groups) = (step, jacobian, step.Memory.Leaders, step.Memory.Groups);
+        (kernels, lags) = (new Measure?[step.Memory.GroupCount], new double[step.Memory.GroupCount]);
+        foreach (int k in leaders)
             if (step.Equations.Memory[k].Kernel is >= 0 and var number)
             {
-                var kernel = kernels[k] = step.Memory.Past.Measures[number];
-                (lags[k], Abscissa) = (kernel.Atom?.Lag ?? 0, Math.Max(Abscissa, kernel.Abscissa));
+                var kernel = kernels[number] = step.Memory.Past.Measures[number];
+                (lags[number], Abscissa) = (kernel.Atom?.Lag ?? 0, Math.Max(Abscissa, kernel.Abscissa));
             }
+        (values, latest, Shifts) = (new double[Pattern.Count], new double[Pattern.Count], new double[Size]);
+        GroupOf = Array.ConvertAll(jacobian.Terms, k => k < 0 ? k : groups[k]);
     }
 
     public bool[] IsDifferential => step.IsDifferential;
 
     public int Size => step.Size;
 
-    public int Terms => lags.Length;
+    public bool HasMemory => leaders.Count > 0;
 
-    /// <summary>The entries that are not 0, by rows. Several may share a place.</summary>
-    public List<Influence> Influences => influences;
+    public int GroupCount => lags.Length;
 
-    /// <summary>The order of the unknowns in which Δ is narrow.</summary>
-    public Band Band => jacobian.Band;
+    /// <inheritdoc cref="StepJacobian.Pattern"/>
+    public SparsePattern Pattern => jacobian.Pattern;
+
+    /// <summary>For each place, the group of terms through which it acts; −1 if it acts at once.</summary>
+    public int[] GroupOf { get; }
+
+    /// <summary>The derivative at each place.</summary>
+    public double[] Values => values;
+
+    /// <summary>Added to the diagonal: −1 for an unknown that is left out, which acts on nothing and on which nothing acts.</summary>
+    public double[] Shifts { get; }
 
     /// <summary>All transforms hold right of this, which is at least 0.</summary>
     public double Abscissa { get; }
@@ -73,47 +85,50 @@ internal sealed class FrozenEquations
     public bool Freeze(int point, ReadOnlySpan<bool> isLeftOut, double sameShare)
     {
         bool Agree(double now, double before) => Math.Abs(now - before) <= sameShare * Math.Abs(before);
-        double Lag(int k) => kernels[k] is null ? Math.Max(step.Memory.Lag(k)[point], 0) : lags[k];
+        double Lag(int k) => kernels[groups[k]] is null ? Math.Max(step.Memory.Lag(k)[point], 0) : lags[groups[k]];
 
         mutedFrom = double.PositiveInfinity;
-        jacobian.List(point, isLeftOut, latest);
-        bool isSame = latest.Count == influences.Count;
-        for (int e = 0; isSame && e < latest.Count; e++)
-            isSame = latest[e].HasPlaceOf(influences[e]) && Agree(latest[e].Value, influences[e].Value);
-        for (int k = 0; isSame && k < lags.Length; k++)
-            isSame = Agree(Lag(k), lags[k]);
+        jacobian.Select(point);
+        var (rows, columns, isSame) = (Pattern.Rows, Pattern.Columns, true);
+        for (int e = 0; e < latest.Length; e++)
+        {
+            latest[e] = isLeftOut[rows[e]] || isLeftOut[columns[e]] ? 0 : jacobian.At(e, point);
+            isSame &= Agree(latest[e], values[e]);
+        }
+        for (int i = 0; i < Size; i++)
+            isSame &= isLeftOut[i] == (Shifts[i] != 0);
+        foreach (int k in leaders)
+            isSame &= Agree(Lag(k), lags[groups[k]]);
         if (isSame)
             return false;
 
-        (influences, latest, FastestRate) = (latest, influences, 0);
-        for (int k = 0; k < lags.Length; k++)
-            lags[k] = Lag(k);
-        foreach (var (row, column, _, value) in influences)
-            if (row == column && IsDifferential[row] && !isLeftOut[row])
-                FastestRate = Math.Max(FastestRate, Math.Abs(value));
+        (values, latest, FastestRate) = (latest, values, 0);
+        for (int i = 0; i < Size; i++)
+            Shifts[i] = isLeftOut[i] ? -1 : 0;
+        foreach (int k in leaders)
+            lags[groups[k]] = Lag(k);
+        for (int e = 0; e < values.Length; e++)
+            if (rows[e] == columns[e] && IsDifferential[rows[e]])
+                FastestRate = Math.Max(FastestRate, Math.Abs(values[e]));
         return true;
     }
 
     /// <summary>Leaves out the discrete lags from this positive length on, until the next <see cref="Freeze"/>.</summary>
     public void MuteLagsFrom(double length) => mutedFrom = length;
 
-    /// <summary>K̂_k(λ) for each term.</summary>
+    /// <summary>K̂(λ) for each group.</summary>
     public void Transform(Complex lambda, Span<Complex> transforms)
     {
         for (int k = 0; k < lags.Length; k++)
-            transforms[k] = IsMuted(k) ? 0
-                : RepeatsKernel(k) ? transforms[k - 1]
-                : kernels[k]?.Transform(lambda) ?? Complex.Exp(-lambda * lags[k]);
+            transforms[k] = IsMuted(k) ? 0 : kernels[k]?.Transform(lambda) ?? Complex.Exp(-lambda * lags[k]);
     }
 
-    /// <summary>For each term, a bound of |K̂_k(λ)| where Re λ ≥ σ ≥ 0 and |λ| ≥ radius.</summary>
+    /// <summary>For each group, a bound of |K̂(λ)| where Re λ ≥ σ ≥ 0 and |λ| ≥ radius.</summary>
     public void Bound(double sigma, double radius, Span<double> bounds)
     {
         for (int k = 0; k < lags.Length; k++)
-            bounds[k] = IsMuted(k) ? 0 : RepeatsKernel(k) ? bounds[k - 1] : kernels[k]?.Bound(sigma, radius) ?? 1;
+            bounds[k] = IsMuted(k) ? 0 : kernels[k]?.Bound(sigma, radius) ?? 1;
     }
 
-    private bool IsMuted(int k) => lags[k] >= mutedFrom;
-
-    private bool RepeatsKernel(int k) => k > 0 && kernels[k] is not null && kernels[k] == kernels[k - 1];
+    private bool IsMuted(int group) => lags[group] >= mutedFrom;
 }

@@ -1,10 +1,10 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// How fast the growing roots of the frozen equations are. Without memory they are eigenvalues. With it, or where a narrow
-/// band makes that cheaper, they are counted by the argument principle and never located.
+/// How fast the growing roots of the frozen equations are. Without memory they are eigenvalues. With it, or where sparse
+/// factors make that cheaper, they are counted by the argument principle and never located.
 /// </summary>
-internal sealed class GrowingRoots(FrozenEquations frozen, LinearAlgebra algebra)
+internal sealed class GrowingRoots(FrozenEquations frozen, CharacteristicFactors characteristic, LinearAlgebra algebra)
 {
     /// <summary>A root with Re λ below this share of |λ| is neutral: rounding moves a double root so far.</summary>
     public const double Neutral = 1e-8;
@@ -18,20 +18,22 @@ internal sealed class GrowingRoots(FrozenEquations frozen, LinearAlgebra algebra
     // The work of all eigenvalues, and of a ceiling, in factorisations of Δ.
     private const int EigenvalueWork = 8, CeilingWork = 4;
 
+    private const double DenseShare = 0.25;
+
     private readonly int n = frozen.Size;
     private readonly RootCeiling ceiling = new(frozen);
-    private readonly Complex[] transforms = new Complex[frozen.Terms];
+    private readonly Complex[] transforms = new Complex[frozen.GroupCount];
 
     /// <summary>The work so far, in factorisations of Δ.</summary>
     public long Work { get; private set; }
 
-    /// <summary>Whether Δ is factored as a full matrix.</summary>
-    public bool IsDense => Factors.IsDense;
+    /// <summary>Whether the factors of Δ fill so much of the matrix that they cost as full ones do.</summary>
+    public bool IsDense => n <= CoupledStages.LargestSystem || frozen.Pattern.Fronts.Entries > DenseShare * n * n;
 
     /// <summary>The largest modulus that the last search took in.</summary>
     public double Reach { get; private set; }
 
-    private BandLu Factors => field ??= new(frozen.Band, algebra);
+    private ComplexSparseLu Factors => field ??= characteristic.NewFactors();
 
     /// <inheritdoc cref="RootCeiling.Above"/>
     public double Ceiling(double sigma, double least)
@@ -46,13 +48,13 @@ internal sealed class GrowingRoots(FrozenEquations frozen, LinearAlgebra algebra
     /// </summary>
     public double? Fastest(double sigma, double least)
     {
-        if (frozen.Terms == 0 && n <= CoupledStages.LargestSystem && FastestEigenvalue(sigma, least) is { } small)
+        if (!frozen.HasMemory && n <= CoupledStages.LargestSystem && FastestEigenvalue(sigma, least) is { } small)
             return small;
         double top = Ceiling(sigma, least);
         (sigma, least) = (sigma + frozen.Abscissa, least + frozen.Abscissa);
         if (top <= least)
             return 0;
-        if (frozen.Terms == 0 && IsDense && FastestEigenvalue(sigma, least) is { } large)
+        if (!frozen.HasMemory && IsDense && FastestEigenvalue(sigma, least) is { } large)
             return large;
 
         int? count = Count(sigma, least, top);
@@ -74,13 +76,7 @@ internal sealed class GrowingRoots(FrozenEquations frozen, LinearAlgebra algebra
     {
         Work++;
         frozen.Transform(lambda, transforms);
-        Factors.Clear();
-        for (int i = 0; i < n; i++)
-            if (frozen.IsDifferential[i])
-                Factors.Add(i, i, lambda);
-        foreach (var (row, column, term, value) in frozen.Influences)
-            Factors.Add(row, column, term < 0 ? -value : -value * transforms[term]);
-        return Factors.Factor() ? Factors.LogDeterminant() : double.NaN;
+        return characteristic.Factor(Factors, lambda, frozen.Values, transforms, frozen.Shifts) ? Factors.LogDeterminant() : double.NaN;
     }
 
     // Each unknown without a derivative is eliminated by its own row, and leaves an eigenvalue 0. Null if that fails.
@@ -88,8 +84,10 @@ internal sealed class GrowingRoots(FrozenEquations frozen, LinearAlgebra algebra
     {
         Work += EigenvalueWork;
         var a = new double[n * n];
-        foreach (var (row, column, _, value) in frozen.Influences)
-            a[row + n * column] += value;
+        for (int e = 0; e < frozen.Values.Length; e++)
+            a[frozen.Pattern.Rows[e] + n * frozen.Pattern.Columns[e]] += frozen.Values[e];
+        for (int i = 0; i < n; i++)
+            a[i + n * i] += frozen.Shifts[i];
         for (int k = 0; k < n; k++)
         {
             if (frozen.IsDifferential[k])

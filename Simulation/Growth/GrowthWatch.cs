@@ -22,7 +22,7 @@ internal sealed class GrowthWatch
     private const int PartsPerStep = 4;
 
     // Beyond that, each step pays for so many factorisations of Δ, which are about a thirtieth of its own work.
-    private const double PayIfSmall = 1.5, PayIfBanded = 0.3, PayIfDense = 0.1;
+    private const double PayIfSmall = 1.5, PayIfSparse = 0.3, PayIfDense = 0.1;
 
     // The growth of the step over two steps at rest.
     private const double RestingReach = 36;
@@ -49,7 +49,7 @@ internal sealed class GrowthWatch
     {
         (this.step, this.jacobian, this.invariants, this.until, this.plan) = (step, jacobian, invariants, until, plan);
         frozen = new(step, jacobian);
-        roots = new(frozen, algebra);
+        roots = new(frozen, new(step, jacobian, algebra), algebra);
         part = until / (IsSmall ? PartsIfSmall : PartsIfLarge);
         suspectStep = double.PositiveInfinity;
         foreach (var onset in plan.Foreseen)
@@ -106,9 +106,9 @@ internal sealed class GrowthWatch
             nextForeseen++;
         if (!plan.WatchesGrowth)
             return;
-        paid += IsSmall ? PayIfSmall : roots.IsDense ? PayIfDense : PayIfBanded;
+        paid += IsSmall ? PayIfSmall : roots.IsDense ? PayIfDense : PayIfSparse;
         longestTaken = Math.Max(longestTaken, step.H);
-        if (frozen.Terms > 0)
+        if (frozen.HasMemory)
             wishes.Add((step.End, wanted));
         HoldIfTooLong(wanted);
     }
@@ -150,7 +150,7 @@ internal sealed class GrowthWatch
         if (frozen.LongestLag > 0)
             frozen.MuteLagsFrom(TimeSinceLayer(roots.Ceiling(sigma, least)) / 2);
         double? modulus = roots.Fastest(sigma, least);
-        if (modulus is null)
+        if (modulus is null && !step.Cancellation.IsCancellationRequested)
             BlindFrom ??= step.Start;
         known = (modulus ?? 0, frozen.HasMutedLags ? double.PositiveInfinity : least);
         return hasChanged;

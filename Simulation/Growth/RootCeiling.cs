@@ -19,15 +19,27 @@ internal sealed class RootCeiling(FrozenEquations frozen)
     private const double ChainTurns = 4;
 
     private readonly double[] diagonal = new double[frozen.Size], weights = new double[frozen.Size];
-    private readonly double[] gains = new double[frozen.Terms];
+    private readonly double[] gains = new double[frozen.GroupCount];
+
+    private FieldOfValues Field => field ??= new(frozen);
 
     /// <summary>For the roots right of σ ≥ 0. It is the least radius itself if none can lie beyond that.</summary>
     public double Above(double sigma, double least)
     {
-        Array.Clear(diagonal);
-        foreach (var (row, column, term, value) in frozen.Influences)
-            if (row == column && term < 0)
-                diagonal[row] += value;
+        // A large system is mostly a grid, where the rows are barely dominant and the other bound is far lower.
+        if (frozen.Size <= SparsePattern.SmallOrder)
+            return ByDominance(sigma, least);
+        frozen.Bound(sigma, least, gains);
+        double ceiling = Raise * Field.Ceiling(gains);
+        return ceiling <= least ? least : Math.Min(ceiling, ByDominance(sigma, least));
+    }
+
+    private double ByDominance(double sigma, double least)
+    {
+        frozen.Shifts.CopyTo(diagonal, 0);
+        for (int e = 0; e < frozen.Values.Length; e++)
+            if (frozen.GroupOf[e] < 0 && frozen.Pattern.Rows[e] is var row && row == frozen.Pattern.Columns[e])
+                diagonal[row] += frozen.Values[e];
         if (IsDominant(sigma, least))
             return least;
 
@@ -43,17 +55,22 @@ internal sealed class RootCeiling(FrozenEquations frozen)
     {
         frozen.Bound(sigma, radius, gains);
         Array.Fill(weights, 1);
-        var influences = frozen.Influences;
+        var (rows, columns, groups, values) = (frozen.Pattern.Rows, frozen.Pattern.Columns, frozen.GroupOf, frozen.Values);
         for (int sweep = 0; sweep < MostSweeps; sweep++)
         {
             bool holds = true;
-            for (int e = 0; e < influences.Count;)
+            for (int row = 0, e = 0; row < diagonal.Length; row++)
             {
-                int row = influences[e].Row;
                 double sum = 0;
-                for (; e < influences.Count && influences[e].Row == row; e++)
-                    if (influences[e] is var (_, column, term, value) && (column != row || term >= 0))
-                        sum += Math.Abs(value) * (term < 0 ? 1 : gains[term]) * weights[column];
+                bool isEmpty = frozen.Shifts[row] == 0;
+                for (; e < rows.Length && rows[e] == row; e++)
+                {
+                    isEmpty &= values[e] == 0;
+                    if (values[e] != 0 && (columns[e] != row || groups[e] >= 0))
+                        sum += Math.Abs(values[e]) * (groups[e] < 0 ? 1 : gains[groups[e]]) * weights[columns[e]];
+                }
+                if (isEmpty)
+                    continue;
                 double distance = Distance(row, radius);
                 if (!(distance > 0 && double.IsFinite(sum)))
                     return false;

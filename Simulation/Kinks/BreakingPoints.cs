@@ -9,26 +9,25 @@ internal readonly record struct BreakingPoint(double Time, int Order);
 /// </summary>
 internal sealed class BreakingPoints
 {
-    private const int Smooth = Radau.Stages;
+    private const int Smooth = Smoothing.Smooth;
 
     // With many lags the points multiply. Past this many, the milder ones are left to the error control.
     private const int Crowd = 300;
 
+    // A step on each corner of a longer table would cost more than the error control does.
+    private const int MostCorners = 1000;
+
     private readonly Equations equations;
     private readonly Past past;
-    private readonly Measure[] measures;
     private readonly StepAccuracy accuracy;
     private readonly PriorityQueue<Echo, double> pending = new();
-    private readonly int[]?[] smoothing;
-    private readonly int[] orders;
+    private readonly Smoothing smoothing;
 
     public BreakingPoints(Equations equations, Past past, StepAccuracy accuracy)
     {
-        (this.equations, this.past, measures, this.accuracy) = (equations, past, past.Measures, accuracy);
-        smoothing = new int[equations.Memory.Length][];
-        orders = new int[equations.Inputs.Count];
-        Array.Fill(orders, Smooth);
-        Marks = Array.ConvertAll(equations.Memory, _ => new List<BreakingPoint>());
+        (this.equations, this.past, this.accuracy) = (equations, past, accuracy);
+        smoothing = new(equations, past.Measures);
+        Marks = Array.ConvertAll(equations.Memory, term => term.Kernel < 0 ? new List<BreakingPoint>() : null!);
     }
 
     /// <summary>For each term with a moving lag, the breaking points of its input, rising.</summary>
@@ -40,14 +39,14 @@ internal sealed class BreakingPoints
     /// <summary>Notes that any input's derivative of this order may jump at this time.</summary>
     public void Jump(double time, int order = 0)
     {
-        Array.Fill(orders, order);
+        smoothing.Reset(order);
         Spread(time);
     }
 
     /// <summary>Notes that a term's derivative of this order may jump at this time.</summary>
     public void Arrive(double time, int term, int order)
     {
-        Feel(term, order);
+        smoothing.Feel(term, order);
         Spread(time);
     }
 
@@ -57,89 +56,71 @@ internal sealed class BreakingPoints
         int lowest = int.MaxValue, youngest = int.MaxValue;
         while (Next <= time * (1 + StepAccuracy.SameTime))
         {
-            // A lag in a renewal equation never smooths a jump, but as a rule it shrinks it.
-            var (term, order, source, generation) = pending.Dequeue();
-            if (generation > Smooth && past.IsSmoothAt(equations.Memory[term].Input, source, accuracy))
-                continue;
-            youngest = Math.Min(youngest, generation);
-            Feel(term, order);
-            lowest = Math.Min(lowest, order);
+            var (kernel, orders, gain, source, generation, isFaint) = pending.Dequeue();
+            for (int i = 0; i < orders.Length; i++)
+            {
+                // A lag in a renewal equation never smooths a jump, but as a rule it shrinks it.
+                int term = past.TermsOf[kernel][i], order = orders[i] + gain;
+                if (order >= Smooth || generation > Smooth && past.IsSmoothAt(term, source, accuracy))
+                    continue;
+                lowest = Math.Min(lowest, order);
+                if (isFaint)
+                    continue;
+                youngest = Math.Min(youngest, generation);
+                smoothing.Feel(term, order);
+            }
         }
-        if (lowest < int.MaxValue)
+        if (youngest < int.MaxValue)
             Spread(time, youngest + 1);
         return lowest;
-    }
-
-    private void Feel(int term, int order)
-    {
-        int[] gains = smoothing[term] ??= Smoothing(term);
-        for (int input = 0; input < orders.Length; input++)
-            orders[input] = Math.Min(orders[input], order + gains[input]);
     }
 
     private void Spread(double time, int generation = 0)
     {
         for (int k = 0; k < Marks.Length; k++)
         {
-            var (input, kernel, _, _) = equations.Memory[k];
-            int order = orders[input];
-            if (order >= Smooth)
+            if (equations.Memory[k].Kernel >= 0 || smoothing.OfInput(equations.Memory[k].Input) is not (< Smooth and var order))
                 continue;
-            if (kernel < 0)
-            {
-                if (Marks[k] is [.., var last] && last.Time == time)
-                    Marks[k][^1] = new(time, Math.Min(order, last.Order));
-                else if (order <= 3 || Marks[k].Count < Crowd)
-                    Marks[k].Add(new(time, order));
-                continue;
-            }
-            order += measures[kernel].Atom is null ? 1 : 0;
-            var breaks = measures[kernel].Breaks;
-            for (int b = 0; b < breaks.Count; b++)
-            {
-                // Between its ends, a kernel with many breaks is a table, whose corners smooth by one order more.
-                int felt = order + (breaks.Count > 4 && b > 0 && b < breaks.Count - 1 ? 1 : 0);
-                if (time + breaks[b] > Math.Max(time, 0) * (1 + StepAccuracy.SameTime)
-                    && felt < (pending.Count < Crowd ? Smooth : 2))
-                    pending.Enqueue(new(k, felt, time, generation), time + breaks[b]);
-            }
+            if (Marks[k] is [.., var last] && last.Time == time)
+                Marks[k][^1] = new(time, Math.Min(order, last.Order));
+            else if (order <= 3 || Marks[k].Count < Crowd)
+                Marks[k].Add(new(time, order));
         }
-        Array.Fill(orders, Smooth);
+        for (int kernel = 0; kernel < past.Measures.Length; kernel++)
+            Send(kernel, time, generation);
+        smoothing.Reset();
     }
 
-    // The fewest integrations on a path from a term to each input, with no lag on the way.
-    private int[] Smoothing(int term)
+    private void Send(int kernel, double time, int generation)
     {
-        int n = equations.Size;
-        int[] gains = [.. Enumerable.Repeat(Smooth, n + Marks.Length)], inputs = [.. Enumerable.Repeat(Smooth, orders.Length)];
-        gains[n + term] = 0;
-        SparseJacobian f = equations.Right.Jacobian, g = equations.Inputs.Jacobian, lags = equations.MovingLags.Jacobian;
-        for (bool changed = true; changed;)
-        {
-            changed = false;
-            for (int e = 0; e < f.Count; e++)
-                Lower(ref gains[f.Rows[e]], gains[f.Columns[e]] + (equations.Unknowns[f.Rows[e]].IsDifferential ? 1 : 0));
-            for (int e = 0; e < g.Count; e++)
-                Lower(ref inputs[g.Rows[e]], gains[g.Columns[e]]);
-            for (int k = 0; k < Marks.Length; k++)
-            {
-                var (input, kernel, lag, _) = equations.Memory[k];
-                if (kernel >= 0 && measures[kernel].Breaks is [0, ..])
-                    Lower(ref gains[n + k], inputs[input] + (measures[kernel].Atom is null ? 1 : 0));
-                for (int e = 0; e < lags.Count; e++)
-                    if (lags.Rows[e] == lag)
-                        Lower(ref gains[n + k], gains[lags.Columns[e]]);
-            }
+        var (measure, terms, lowest) = (past.Measures[kernel], past.TermsOf[kernel], Smooth);
+        foreach (int k in terms)
+            lowest = Math.Min(lowest, smoothing.OfInput(equations.Memory[k].Input));
+        if (lowest >= Smooth)
+            return;
+        int[] orders = Array.ConvertAll(terms, k => smoothing.OfInput(equations.Memory[k].Input));
+        var breaks = measure.Breaks;
 
-            void Lower(ref int gain, int to)
-            {
-                changed |= to < gain;
-                gain = Math.Min(gain, to);
-            }
+        // The corners of a long table are each so slight that only a jump is felt through them, and only once. Else the points
+        // would be as many as the square of the rows.
+        bool isLong = breaks.Count > BreakCells.FewBreaks, skipsCorners = isLong && (lowest > 0 || breaks.Count > MostCorners);
+        for (int b = 0; b < breaks.Count; b += skipsCorners ? breaks.Count - 1 : 1)
+        {
+            // Between its ends, a kernel with many breaks is a table, whose corners smooth by one order more.
+            bool isCorner = breaks.Count > 4 && b > 0 && b < breaks.Count - 1;
+            int gain = (measure.Atom is null ? 1 : 0) + (isCorner ? 1 : 0);
+            if (time + breaks[b] > Math.Max(time, 0) * (1 + StepAccuracy.SameTime)
+                && lowest + gain < (pending.Count < (isLong ? MostCorners : Crowd) ? Smooth : 2))
+                pending.Enqueue(new(kernel, orders, gain, time, generation, IsFaint: isCorner && isLong), time + breaks[b]);
         }
-        return inputs;
     }
 
-    /// <summary>A breaking point on its way through a term: where it started, and how many lags it had passed before.</summary>
-    private readonly record struct Echo(int Term, int Order, double Source, int Generation);
+    /// <summary>A breaking point on its way through the terms of a kernel.</summary>
+    /// <param name="Kernel">The kernel.</param>
+    /// <param name="Orders">For each of its terms, the order that its input had.</param>
+    /// <param name="Gain">What the kernel adds to those.</param>
+    /// <param name="Source">Where it started.</param>
+    /// <param name="Generation">How many lags it had passed before.</param>
+    /// <param name="IsFaint">Whether it ends on arrival.</param>
+    private sealed record Echo(int Kernel, int[] Orders, int Gain, double Source, int Generation, bool IsFaint);
 }

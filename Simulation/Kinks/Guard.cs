@@ -50,6 +50,18 @@ internal sealed class Guard(GuardKind kind, int index)
     /// <summary>How often it has turned back since it was last well inside, and the direction in which it last crossed.</summary>
     public (int Count, int Direction) Reversals { get; set; }
 
+    /// <summary>The largest of the values less the least.</summary>
+    public double Range
+    {
+        get
+        {
+            double least = Values[0], most = least;
+            foreach (double value in Values)
+                (least, most) = (double.MinNative(least, value), double.MaxNative(most, value));
+            return most - least;
+        }
+    }
+
     public bool IsSliding => kind == GuardKind.Switch && double.IsFinite(High - Low) && High > Low;
 
     /// <summary>How far a value is inside the bound on this side.</summary>
@@ -70,13 +82,16 @@ internal sealed class Guard(GuardKind kind, int index)
 
     private GuardCrossing? Find(int direction)
     {
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        double least = double.PositiveInfinity;
         foreach (double value in Values)
-            (least, most) = (Math.Min(least, Margin(value, direction)), Math.Max(most, Margin(value, direction)));
+            least = double.MinNative(least, Margin(value, direction));
 
         // Between the nodes a polynomial passes their range by less than that range.
-        if (double.IsInfinity(least) || least - (most - least) >= -Slack - Grace)
-            return null;
+        return double.IsInfinity(least) || least - Range >= -Slack - Grace ? null : Search(direction);
+    }
+
+    private GuardCrossing? Search(int direction)
+    {
         double Inside(double theta) => Margin(Interpolate(Values, theta), direction);
         double lastInside = -1;
         foreach (double theta in SamplesAndExtremes())

@@ -21,14 +21,14 @@ internal sealed class StepEvents
     public StepEvents(TimeStep step, BreakingPoints breaks, StepAccuracy accuracy)
     {
         (this.step, this.breaks, this.accuracy) = (step, breaks, accuracy);
-        var locked = step.Locked;
+        var locked = step.Locked.Form;
         var terms = step.Equations.Memory;
         for (int i = 0; i < locked.Arguments.Count; i++)
             guards.Add(new(locked.IsFloor(i) ? GuardKind.Floor : GuardKind.Switch, i));
         for (int k = 0; k < terms.Length; k++)
             if (terms[k].Kernel < 0)
                 guards.AddRange([new(GuardKind.LaggedTime, k), new(GuardKind.Lag, k)]);
-        noise = new([.. locked.Arguments.Components, .. locked.Lags.Components], step.Size, terms.Length);
+        noise = new(locked.Guarded, step.Size, terms.Length);
         arguments = new double[locked.Arguments.Count * Points];
         marksPassed = new int[terms.Length];
     }
@@ -92,7 +92,7 @@ internal sealed class StepEvents
             double own =
                 noise.Values[isLag ? arguments.Length / Points + step.Equations.Memory[guard.Index].MovingLag : guard.Index];
             double size = guard.Kind is GuardKind.Floor or GuardKind.LaggedTime
-                ? guard.Values.Max() - guard.Values.Min()
+                ? guard.Range
                 : Size(guard.Values);
             own += StepAccuracy.Rounding * (Size(guard.Values) + (isLag ? step.End : 0)) + StepAccuracy.Tiny;
             guard.Slack = 0.1 * accuracy.Tolerance * size + own;
@@ -158,7 +158,7 @@ internal sealed class StepEvents
 
     private bool Switch(Guard guard, int direction, int node)
     {
-        bool isJump = guard.Kind == GuardKind.Floor || !step.Locked.IsKink(guard.Index);
+        bool isJump = guard.Kind == GuardKind.Floor || !step.Locked.Form.IsKink(guard.Index);
         double floor = Math.Floor(guard.Values[node]);
         if (guard.Kind == GuardKind.Floor)
             SetFloor(guard, direction > 0 ? Math.Max(guard.High, floor) : Math.Min(guard.Low - 1, floor));
@@ -193,7 +193,7 @@ internal sealed class StepEvents
 
     private void Read()
     {
-        step.Locked.Evaluate(step.Locked.Arguments.Values, step, arguments);
+        step.Locked.Evaluate(step.Locked.Form.Arguments.Values, step, arguments);
         foreach (var guard in guards)
             for (int j = 0; j < Points; j++)
                 guard.Values[j] = guard.Kind switch

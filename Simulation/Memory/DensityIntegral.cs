@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace ContinuationKit;
 
@@ -6,6 +7,20 @@ namespace ContinuationKit;
 internal readonly record struct Tally(double Value, double Size)
 {
     public static Tally operator +(Tally a, Tally b) => new(a.Value + b.Value, a.Size + b.Size);
+
+    public static Tally Of(double term) => new(term, Math.Abs(term));
+
+    /// <summary>The sum of products, for whole vector registers.</summary>
+    public static Tally Of(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        Vector<double> sum = default, size = default;
+        for (int q = 0; q < a.Length; q += Vector<double>.Count)
+        {
+            var term = new Vector<double>(a[q..]) * new Vector<double>(b[q..]);
+            (sum, size) = (sum + term, size + Vector.Abs(term));
+        }
+        return new(Vector.Sum(sum), Vector.Sum(size));
+    }
 }
 
 /// <summary>
@@ -16,12 +31,14 @@ internal sealed class DensityIntegral
     /// <summary>The share of the mass that lies beyond <see cref="Reach"/>.</summary>
     public const double Cut = 1e-14;
 
-    // The coefficient of P_j(ξ) in the Lagrange polynomial of node n, at [n * Nodes + j]. The lag runs against time: ξ = 1 − 2θ.
-    private static readonly double[] LagrangeInLegendre = Expand();
+    // The coefficient of P_j(ξ) in the Lagrange polynomial of each node, at [j]. The lag runs against time: ξ = 1 − 2θ.
+    private static readonly NodeValues[] LagrangeInLegendre = Expand();
 
     private readonly SmoothWindows windows;
+    private readonly BreakCells? cells;
     private readonly Dictionary<double, double> tails = [];
     private readonly double onset;
+    private (double Lag, double Mass) lastTail = (double.NaN, 0);
 
     public DensityIntegral(Measure measure)
     {
@@ -30,6 +47,8 @@ internal sealed class DensityIntegral
         Reach = measure.Reach(0, Cut);
         onset = measure.Breaks.Count > 0 && measure.Reach(0, 0.999) >= measure.Breaks[0] ? measure.Breaks[0] : 0;
         windows = new(measure, Mass);
+        cells = measure.Breaks.Count > BreakCells.FewBreaks ? new(measure, windows) : null;
+        DroppedMass = measure.Abscissa > double.NegativeInfinity ? 10 * Cut * Mass : 0;
     }
 
     public Measure Measure { get; }
@@ -39,17 +58,26 @@ internal sealed class DensityIntegral
 
     public double Reach { get; }
 
+    /// <summary>A generous bound of the mass beyond the reach.</summary>
+    public double DroppedMass { get; }
+
     /// <summary>How many blocks and pieces have been visited.</summary>
     public long Work { get; private set; }
 
     /// <summary>The weights of a piece's nodes in its integral, when its end lies at the lag near and its start at far.</summary>
-    public void Weights(double near, double far, Span<double> weights)
+    public NodeValues Weights(double near, double far)
     {
+        if (!(far > Math.Max(near, onset)))
+            return default;
         Span<double> moments = stackalloc double[Radau.Nodes];
-        if (far > Math.Max(near, onset))
+        if (cells is null)
             Measure.Moments(near, far, moments);
-        for (int node = 0; node < Radau.Nodes; node++)
-            weights[node] = Blas.Dot(moments, LagrangeInLegendre.AsSpan(node * Radau.Nodes, Radau.Nodes));
+        else
+            cells.Moments(near, far, moments);
+        NodeValues weights = default;
+        for (int j = 0; j < Radau.Nodes; j++)
+            weights += moments[j] * LagrangeInLegendre[j];
+        return weights;
     }
 
     /// <summary>
@@ -59,8 +87,10 @@ internal sealed class DensityIntegral
     {
         if (lag >= Reach)
             return 0;
+        if (lag == lastTail.Lag)
+            return lastTail.Mass;
         if (tails.TryGetValue(lag, out double known))
-            return known;
+            return (lastTail = (lag, known)).Mass;
         if (tails.Count > 8 * Radau.Points)
             tails.Clear();
         Span<double> mass = stackalloc double[1];
@@ -69,48 +99,54 @@ internal sealed class DensityIntegral
     }
 
     /// <summary>
-    /// ∫ K(t − u) g(u) du over the signal, for t = time + offset, without the pieces whose lags exceed the reach.
+    /// Adds ∫ K(t − u) g(u) du for some channels g of a signal, and t = time + offset, without the pieces whose lags exceed
+    /// the reach.
     /// </summary>
-    public Tally Integrate(Signal signal, double time, double offset, double reach)
+    public void Integrate(Signal signal, ReadOnlySpan<int> channels, double time, double offset, double reach, Span<Tally> sums)
     {
-        return signal.Count == 0 ? default : Visit(BitOperations.Log2((uint)signal.Count) + 1, 0);
+        var times = CollectionsMarshal.AsSpan(signal.Times);
+        double[] nodes = Signal.Rule.Nodes;
+        Span<double> density = stackalloc double[Signal.BlockOrder];
 
-        Tally Visit(int level, int index)
+        // From the oldest piece that is felt, each time the longest block that lies in one window.
+        int first = Math.Max(SortedValues.CountUpTo(times, time + offset - reach) - 1, 0);
+
+        // Late enough, the reach is lost in the rounding of that time, but not in that of a lag.
+        while (first > 0 && time - times[first] + offset < reach)
+            first--;
+        while (first < signal.Count && time - times[first] + offset is var far && far > onset)
         {
-            int first = index << level, last = Math.Min((index + 1) << level, signal.Count);
-            if (first >= last)
-                return default;
-            double near = time - signal.Times[last] + offset, far = time - signal.Times[first] + offset;
-            if (far <= onset || near >= reach)
-                return default;
             Work++;
-            if (last - first == 1 << level && near >= onset && windows.Cover(near, far) is { } window)
-                return window.Weigh(signal.Masses(level, index), near, far);
-            return level == 0 ? Piece(signal[index], near, far) : Visit(level - 1, 2 * index) + Visit(level - 1, 2 * index + 1);
+            int level = -1, most = Math.Min(BitOperations.TrailingZeroCount(first), BitOperations.Log2((uint)(signal.Count - first)));
+            var window = windows.Reaching(far);
+            while (level < most && time - times[first + (1 << (level + 1))] + offset >= Math.Max(window?.From ?? far, onset))
+                level++;
+            int last = first + (1 << Math.Max(level, 0));
+            double near = time - times[last] + offset;
+            if (level < 0 || window is null)
+            {
+                var weights = Weights(near, far);
+                for (int i = 0; i < channels.Length; i++)
+                    sums[i] += Tally.Of(weights.Dot(signal[first, channels[i]]));
+                first++;
+                continue;
+            }
+            window.Sample(nodes, far, near, density);
+            double[] masses = signal.Masses(level, first >> level);
+            for (int i = 0; i < channels.Length; i++)
+                sums[i] += Tally.Of(density, masses.AsSpan(channels[i] * Signal.BlockOrder));
+            first = last;
         }
     }
 
-    private Tally Piece(ReadOnlySpan<double> values, double near, double far)
-    {
-        Span<double> weights = stackalloc double[Radau.Nodes];
-        Weights(near, far, weights);
-        double sum = Blas.Dot(weights, values);
-        return new(sum, Math.Abs(sum));
-    }
-
-    private static double[] Expand()
+    private static NodeValues[] Expand()
     {
         const int nodes = Radau.Nodes;
         var rule = Legendre.Gauss(nodes);
-        var table = new double[nodes * nodes];
-        Span<double> basis = stackalloc double[nodes];
+        var table = new NodeValues[nodes];
         for (int q = 0; q < nodes; q++)
-        {
-            Radau.Basis((1 - rule.Nodes[q]) / 2, basis);
-            for (int node = 0; node < nodes; node++)
-                for (int j = 0; j < nodes; j++)
-                    table[node * nodes + j] += (j + 0.5) * rule.Weights[q] * basis[node] * rule.Polynomials[q * nodes + j];
-        }
+            for (int j = 0; j < nodes; j++)
+                table[j] += (j + 0.5) * rule.Weights[q] * rule.Polynomials[q * nodes + j] * Radau.Basis((1 - rule.Nodes[q]) / 2);
         return table;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class History
     private readonly DensityIntegral?[] convolutions;
     private readonly Formula[] inputs, lags;
     private readonly Signal?[] tables;
-    private readonly double[] depths;
+    private readonly double[] depths, z;
 
     public History(Equations equations, double[] p, Measure[] measures, DensityIntegral?[] convolutions)
     {
@@ -19,7 +19,7 @@ internal sealed class History
         inputs = Before(equations.Inputs);
         lags = Before(equations.MovingLags);
         tables = new Signal?[equations.Memory.Length];
-        depths = new double[equations.Memory.Length];
+        (depths, z) = (new double[equations.Memory.Length], new double[equations.Memory.Length]);
     }
 
     /// <summary>Whether a history was too rough to be resolved as far back as its kernel reaches.</summary>
@@ -33,10 +33,7 @@ internal sealed class History
         var (input, kernel, _, _) = equations.Memory[k];
         var convolution = convolutions[kernel]!;
         if (IsConstant(inputs[input]))
-        {
-            double value = Input(input, 0) * convolution.MassBeyond(time + offset);
-            return new(value, Math.Abs(value));
-        }
+            return Tally.Of(Input(input, 0) * convolution.MassBeyond(time + offset));
         if (depths[k] == 0)
             depths[k] = Depth(k, convolution);
         if (time >= depths[k])
@@ -44,7 +41,9 @@ internal sealed class History
         double needed = depths[k] - Math.Min(time, 0);
         if (tables[k] is not { } table || table.Times[0] > -needed)
             tables[k] = table = Tabulate(input, convolution, time < 0 ? 1.5 * needed : needed);
-        return convolution.Integrate(table, time, offset, depths[k]);
+        Span<Tally> sum = [default];
+        convolution.Integrate(table, [0], time, offset, depths[k], sum);
+        return sum[0];
     }
 
     /// <summary>The times in [−depth, 0), rising, at which the history has a kink or a jump.</summary>
@@ -88,9 +87,13 @@ internal sealed class History
     {
         if (formula.Constant is { } known)
             return known;
-        double[] z = formula.Terms.Length == 0 ? [] : new double[equations.Memory.Length];
-        foreach (int k in formula.Terms)
-            z[k] = Term(k, t);
+
+        // An inner term uses z too, so all are found before any is put there.
+        double[] terms = formula.Terms.Length == 0 ? [] : new double[formula.Terms.Length];
+        for (int i = 0; i < terms.Length; i++)
+            terms[i] = Term(formula.Terms[i], t);
+        for (int i = 0; i < terms.Length; i++)
+            z[formula.Terms[i]] = terms[i];
         Span<double> value = stackalloc double[1];
         formula.Tape.Evaluate([], z, p, t, value);
         if (IsConstant(formula))
@@ -136,7 +139,7 @@ internal sealed class History
 
     private Signal Tabulate(int input, DensityIntegral convolution, double depth)
     {
-        var table = new Signal(-depth);
+        var table = new Signal(-depth, [0]);
         var values = new double[Radau.Points];
         double body = convolution.Measure.Reach(0, 1e-3), recent = 0;
         for (int i = 0; i < 16; i++)
@@ -173,10 +176,12 @@ internal sealed class History
 
         public Tape Tape => field ??= new([expr]);
 
-        public int[] Terms { get; } = [.. Graph.PostOrder([expr]).Where(node => node.Op == Op.Memory).Select(node => node.Index)];
+        public int[] Terms { get; } = expr.Holds(Uses.Memory)
+            ? [.. Graph.PostOrder([expr]).Where(node => node.Op == Op.Memory).Select(node => node.Index)]
+            : [];
 
         public bool? IsConstant { get; set; }
 
-        public double? Constant { get; set; }
+        public double? Constant { get; set; } = expr.IsConstant ? expr.Value : null;
     }
 }

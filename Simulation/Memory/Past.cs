@@ -1,12 +1,21 @@
 namespace ContinuationKit;
 
-/// <summary>Everything before the step in hand that the memory terms can see: the history, and the steps taken.</summary>
+/// <summary>
+/// Everything before the step in hand that the memory terms can see: the history, and the steps taken. The terms of one kernel
+/// look at the same times with the same weights, so they are served together.
+/// </summary>
 internal sealed class Past
 {
     private readonly MemoryTerm[] terms;
-    private readonly Signal?[] signals;
     private readonly ChainState[]?[] filters;
     private readonly double[] peaks;
+
+    // The inputs that are looked up at a lag, and those that a density integrates. Each term has a channel in one of the two,
+    // unless it has a filter.
+    private readonly Signal lagged, spread;
+    private readonly int[] channels;
+    private readonly int[][] channelsOfKernel;
+    private readonly Tally[] sums;
 
     public Past(Equations equations, double[] p)
     {
@@ -14,17 +23,21 @@ internal sealed class Past
         Measures = equations.Bind(p);
         Convolutions = Array.ConvertAll(Measures, measure => measure.Atom is null ? new DensityIntegral(measure) : null);
         History = new(equations, p, Measures, Convolutions);
-        signals = new Signal?[equations.Inputs.Count];
-        filters = new ChainState[terms.Length][];
-        peaks = new double[signals.Length];
-        for (int k = 0; k < terms.Length; k++)
+        TermsOf = equations.TermsOfKernels;
+        (filters, peaks, sums) = (new ChainState[Measures.Length][], new double[equations.Inputs.Count], new Tally[terms.Length]);
+        for (int kernel = 0; kernel < Measures.Length; kernel++)
         {
-            var chains = terms[k].Kernel < 0 ? null : Measures[terms[k].Kernel].Filter;
-            if (chains is not null && chains.All(chain => chain.Weights.Length <= ChainState.Longest))
-                filters[k] = [.. chains.Select(chain => new ChainState(chain))];
-            else
-                signals[terms[k].Input] ??= new(0);
+            if (Measures[kernel].Filter is { } chains && chains.All(chain => chain.Weights.Length <= ChainState.Longest)
+                && Array.ConvertAll(TermsOf[kernel], k => terms[k].Input) is var inputs)
+                filters[kernel] = [.. chains.Select(chain => new ChainState(chain, inputs))];
+            LastBreak = Math.Max(LastBreak, Measures[kernel].Breaks is [.., var last] ? last : 0);
         }
+        channels = new int[terms.Length];
+        lagged = Remember(term => !HasDensity(term), Radau.Nodes);
+
+        // The blocks are twice as many as the pieces.
+        spread = Remember(term => HasDensity(term) && filters[term.Kernel] is null, Radau.Nodes + 2 * Signal.BlockOrder);
+        channelsOfKernel = Array.ConvertAll(TermsOf, same => Array.ConvertAll(same, k => channels[k]));
     }
 
     public Measure[] Measures { get; }
@@ -32,22 +45,27 @@ internal sealed class Past
     /// <summary>For each kernel; null for a lag.</summary>
     public DensityIntegral?[] Convolutions { get; }
 
+    /// <inheritdoc cref="Equations.TermsOfKernels"/>
+    public int[][] TermsOf { get; }
+
     public History History { get; }
 
     /// <summary>The longest lag at which a kernel is not smooth.</summary>
-    public double LastBreak => Measures.SelectMany(measure => measure.Breaks).Append(0).Max();
+    public double LastBreak { get; }
+
+    /// <summary>How many numbers each step adds.</summary>
+    public long NumbersPerStep { get; private set; }
 
     /// <summary>Takes in a step, with the inputs at its points.</summary>
     public void Append(double start, double end, ReadOnlySpan<double> inputs)
     {
-        for (int i = 0; i < signals.Length; i++)
-        {
-            signals[i]?.Append(end, inputs[(i * Radau.Points)..]);
+        lagged.Append(end, inputs);
+        spread.Append(end, inputs);
+        for (int i = 0; i < peaks.Length; i++)
             peaks[i] = Math.Max(peaks[i], Radau.Size(inputs[(i * Radau.Points)..]));
-        }
-        for (int k = 0; k < terms.Length; k++)
-            foreach (var chain in filters[k] ?? [])
-                chain.Advance(end - start, inputs[(terms[k].Input * Radau.Points)..]);
+        foreach (var chains in filters)
+            foreach (var chain in chains ?? [])
+                chain.Advance(end - start, inputs);
     }
 
     /// <summary>All that can still be felt at a time becomes own × itself + shared × the past of another run.</summary>
@@ -55,64 +73,110 @@ internal sealed class Past
     {
         bool hasMovingLag = Array.Exists(terms, term => term.Kernel < 0);
         double reach = hasMovingLag ? time : Convolutions.Select(each => each?.Reach ?? 0).Append(LastBreak).Max();
-        for (int i = 0; i < signals.Length; i++)
-            signals[i]?.Blend(own, shared, other.signals[i]!, time - reach);
-        for (int k = 0; k < terms.Length; k++)
-            for (int chain = 0; chain < filters[k]?.Length; chain++)
-                filters[k]![chain].Blend(own, shared, other.filters[k]![chain]);
-    }
-
-    /// <summary>What all before a time contributes to a term with a density, an offset later; and the noise in that.</summary>
-    public (double Value, double Noise) Integrate(int k, double time, double offset)
-    {
-        var convolution = Convolutions[terms[k].Kernel]!;
-        var sum = History.Integrate(k, time, offset);
-        if (filters[k] is not { } chains)
-            sum += convolution.Integrate(signals[terms[k].Input]!, time, offset, convolution.Reach);
-        else
-            foreach (var chain in chains)
-                sum += chain.After(offset);
-
-        // What passes beyond the reach of an endless tail drops out piece by piece.
-        peaks[terms[k].Input] = Math.Max(peaks[terms[k].Input], time > 0 ? 0 : sum.Size / (convolution.Mass + double.Epsilon));
-        double dropped = convolution.Measure.Abscissa > double.NegativeInfinity ? convolution.Mass * peaks[terms[k].Input] : 0;
-        return (sum.Value, 1e-12 * sum.Size + 10 * DensityIntegral.Cut * dropped);
-    }
-
-    /// <summary>Whether an input and its slope pass the end of a step with no jump that matters.</summary>
-    public bool IsSmoothAt(int input, double time, StepAccuracy accuracy)
-    {
-        var signal = signals[input]!;
-        int next = DenseOutput.StepAt(signal.Times, time);
-        if (next == 0 || signal.Times[next] != time)
-            return false;
-        ReadOnlySpan<double> left = signal[next - 1], right = signal[next];
-        double before = time - signal.Times[next - 1], after = signal.Times[next + 1] - time;
-        double bend = Radau.SlopeAt(right, 0) / after - Radau.SlopeAt(left, Radau.Stages) / before;
-        return Math.Abs(right[0] - left[^1]) + Math.Abs(bend) * Math.Min(before, after) <= accuracy.Allowance(right);
+        lagged.Blend(own, shared, other.lagged, time - reach);
+        spread.Blend(own, shared, other.spread, time - reach);
+        for (int kernel = 0; kernel < filters.Length; kernel++)
+            for (int chain = 0; chain < filters[kernel]?.Length; chain++)
+                filters[kernel]![chain].Blend(own, shared, other.filters[kernel]![chain]);
     }
 
     /// <summary>
-    /// An input at a past time, with its slope and noise. At a jump, a small nudge to the time says which side is meant.
+    /// What all before a time contributes to each term of a density, an offset later. It holds until the next call.
     /// </summary>
-    public (double Value, double Slope, double Noise) Recall(int input, double time, double nudge, StepAccuracy accuracy)
+    public ReadOnlySpan<Tally> Integrate(int kernel, double time, double offset)
     {
-        var signal = signals[input]!;
-        if (time + nudge < 0 || signal.Count == 0)
+        var (convolution, same) = (Convolutions[kernel]!, TermsOf[kernel]);
+        for (int i = 0; i < same.Length; i++)
+            sums[i] = History.Integrate(same[i], time, offset);
+        if (filters[kernel] is not { } chains)
+            convolution.Integrate(spread, channelsOfKernel[kernel], time, offset, convolution.Reach, sums);
+        else
+            foreach (var chain in chains)
+                chain.AddAfter(offset, sums);
+        for (int i = 0; i < same.Length && time <= 0; i++)
         {
-            double t = Math.Min(time + nudge, -double.Epsilon), value = History.Input(input, t);
-            double back = Math.Max(1e-7 * -t, 1e-10);
-            double slope = (value - History.Input(input, t - back)) / back;
-            double ahead = t + back < 0 ? (History.Input(input, t + back) - value) / back : slope;
-
-            // The gentler of the two differences is the one that spans no jump.
-            slope = Math.Abs(ahead) < Math.Abs(slope) || !double.IsFinite(slope) ? ahead : slope;
-            return (value, double.IsFinite(slope) ? slope : 0, StepAccuracy.Rounding * Math.Abs(value));
+            ref double peak = ref peaks[terms[same[i]].Input];
+            peak = Math.Max(peak, sums[i].Size / (convolution.Mass + double.Epsilon));
         }
-        int piece = DenseOutput.StepAt(signal.Times, time + nudge);
-        double start = signal.Times[piece], width = signal.Times[piece + 1] - start;
-        double theta = Math.Clamp((time - start) / width, 0, 1);
-        var values = signal[piece];
-        return (Radau.Interpolate(values, theta), Radau.Slope(values, theta) / width, accuracy.Allowance(values) / 2);
+        return sums.AsSpan(0, same.Length);
+    }
+
+    /// <summary>The noise in such a contribution. What passes beyond the reach of an endless tail drops out piece by piece.</summary>
+    public double Noise(int k, Tally sum) =>
+        1e-12 * sum.Size + Convolutions[terms[k].Kernel]!.DroppedMass * peaks[terms[k].Input];
+
+    /// <summary>Whether the input of a term, and its slope, pass the end of a step with no jump that matters.</summary>
+    public bool IsSmoothAt(int k, double time, StepAccuracy accuracy)
+    {
+        var signal = HasDensity(terms[k]) ? spread : lagged;
+        int next = DenseOutput.StepAt(signal.Times, time);
+        if (next == 0 || signal.Times[next] != time)
+            return false;
+        NodeValues left = signal[next - 1, channels[k]], right = signal[next, channels[k]];
+        double before = time - signal.Times[next - 1], after = signal.Times[next + 1] - time;
+        double bend = Radau.SlopeAt(right, 0) / after - Radau.SlopeAt(left, Radau.Stages) / before;
+        double jump = right.First - left.At(Radau.Basis(1));
+        return Math.Abs(jump) + Math.Abs(bend) * Math.Min(before, after) <= accuracy.Allowance(right);
+    }
+
+    /// <summary>
+    /// Finds a past time. At a jump, a small nudge says which side is meant. The piece of a time nearby shortens the search.
+    /// </summary>
+    public PastTime Locate(double time, double nudge, int nearby)
+    {
+        if (time + nudge < 0 || lagged.Count == 0)
+            return new(-1, Math.Min(time + nudge, -double.Epsilon), default, default);
+        var times = lagged.Times;
+        int piece = Math.Max(nearby, 0);
+        piece += piece + 1 < lagged.Count && times[piece + 1] <= time + nudge ? 1 : 0;
+        if (!(times[piece] <= time + nudge && time + nudge < times[piece + 1]))
+            piece = DenseOutput.StepAt(times, time + nudge);
+        double width = times[piece + 1] - times[piece];
+        var basis = Radau.Basis(Math.Clamp((time - times[piece]) / width, 0, 1), out var slopes);
+        return new(piece, time, basis, 1 / width * slopes);
+    }
+
+    /// <summary>The input of a term with a lag at a past time, with its slope and noise.</summary>
+    public (double Value, double Slope, double Noise) Recall(int k, in PastTime when, StepAccuracy accuracy)
+    {
+        if (when.Piece < 0)
+            return RecallHistory(terms[k].Input, when.Time);
+        var values = lagged[when.Piece, channels[k]];
+        return (values.At(when.Basis), when.Slopes.Dot(values.Changes), accuracy.Allowance(values) / 2);
+    }
+
+    private (double Value, double Slope, double Noise) RecallHistory(int input, double t)
+    {
+        double value = History.Input(input, t), back = Math.Max(1e-7 * -t, 1e-10);
+        double slope = (value - History.Input(input, t - back)) / back;
+        double ahead = t + back < 0 ? (History.Input(input, t + back) - value) / back : slope;
+
+        // The gentler of the two differences is the one that spans no jump.
+        slope = Math.Abs(ahead) < Math.Abs(slope) || !double.IsFinite(slope) ? ahead : slope;
+        return (value, double.IsFinite(slope) ? slope : 0, StepAccuracy.Rounding * Math.Abs(value));
+    }
+
+    private bool HasDensity(MemoryTerm term) => term.Kernel >= 0 && Convolutions[term.Kernel] is not null;
+
+    // A signal with one channel for each input of some terms, which keeps so many numbers for each step.
+    private Signal Remember(Func<MemoryTerm, bool> belongs, int numbers)
+    {
+        var (inputs, counts) = (new List<int>(), new int[peaks.Length]);
+        for (int k = 0; k < terms.Length; k++)
+        {
+            if (!belongs(terms[k]))
+                continue;
+            if (counts[terms[k].Input] == 0)
+            {
+                inputs.Add(terms[k].Input);
+                counts[terms[k].Input] = inputs.Count;
+            }
+            channels[k] = counts[terms[k].Input] - 1;
+        }
+        NumbersPerStep += numbers * inputs.Count;
+        return new(0, [.. inputs]);
     }
 }
+
+/// <summary>A time in a piece of the past, with the weights of the nodes in a value and a slope. The history is piece −1.</summary>
+internal readonly record struct PastTime(int Piece, double Time, NodeValues Basis, NodeValues Slopes);

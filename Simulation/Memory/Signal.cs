@@ -1,12 +1,14 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// A remembered function of time: polynomial pieces, under a binary tree of ever longer blocks. Where a kernel is smooth, a
-/// block acts like sixteen point masses, however many pieces it holds.
+/// Remembered functions of time, the channels: polynomial pieces, under a binary tree of ever longer blocks. Where a kernel is
+/// smooth, a block acts like sixteen point masses, however many pieces it holds.
 /// </summary>
-internal sealed class Signal(double start)
+/// <param name="start">The earliest time.</param>
+/// <param name="sources">For each channel, which of the functions of a step it is.</param>
+internal sealed class Signal(double start, int[] sources)
 {
-    public const int BlockOrder = 16;
+    public const int BlockOrder = 2 * Radau.Nodes;
 
     private readonly List<double> times = [start];
     private readonly List<double[]> pieces = [];
@@ -18,13 +20,19 @@ internal sealed class Signal(double start)
 
     public int Count => pieces.Count;
 
-    /// <summary>The values of a piece at the nodes of <see cref="Radau"/>.</summary>
-    public ReadOnlySpan<double> this[int piece] => pieces[piece];
+    /// <summary>The values of a channel on a piece, at the nodes of <see cref="Radau"/>.</summary>
+    public NodeValues this[int piece, int channel] => NodeValues.Of(pieces[piece].AsSpan(channel * Radau.Nodes));
 
-    public void Append(double end, ReadOnlySpan<double> values)
+    /// <summary>Takes in a step, with each function at its points.</summary>
+    public void Append(double end, ReadOnlySpan<double> functions)
     {
+        if (sources.Length == 0)
+            return;
+        var piece = new double[sources.Length * Radau.Nodes];
+        for (int channel = 0; channel < sources.Length; channel++)
+            NodeValues.Of(functions[(sources[channel] * Radau.Points)..]).CopyTo(piece.AsSpan(channel * Radau.Nodes));
         times.Add(end);
-        pieces.Add(values[..Radau.Nodes].ToArray());
+        pieces.Add(piece);
     }
 
     /// <summary>From a time on, g ← own × g + shared × another signal, which has pieces of its own.</summary>
@@ -39,8 +47,9 @@ internal sealed class Signal(double start)
             {
                 double start = times[piece], width = times[piece + 1] - start;
                 int k = DenseOutput.StepAt(other.times, start + width * Math.Clamp(Radau.Theta[j], Inward, 1 - Inward));
-                double theta = (start + width * Radau.Theta[j] - other.times[k]) / (other.times[k + 1] - other.times[k]);
-                pieces[piece][j] = own * pieces[piece][j] + shared * Radau.Interpolate(other[k], theta);
+                var basis = Radau.Basis((start + width * Radau.Theta[j] - other.times[k]) / (other.times[k + 1] - other.times[k]));
+                for (int channel = 0, at = j; channel < sources.Length; channel++, at += Radau.Nodes)
+                    pieces[piece][at] = own * pieces[piece][at] + shared * other[k, channel].At(basis);
             }
         for (int level = 0; level < blocks.Count; level++)
             for (int index = first >> level; index < blocks[level].Count; index++)
@@ -48,8 +57,8 @@ internal sealed class Signal(double start)
     }
 
     /// <summary>
-    /// Masses m_q at the Gauss nodes u_q of the block of 2^level pieces, with Σ m_q φ(u_q) = ∫ φ g for every φ of degree
-    /// below 16.
+    /// For each channel in turn, masses m_q at the Gauss nodes u_q of the block of 2^level pieces, with Σ m_q φ(u_q) = ∫ φ g for
+    /// every φ of degree below 16.
     /// </summary>
     public double[] Masses(int level, int index)
     {
@@ -62,10 +71,14 @@ internal sealed class Signal(double start)
 
     private double[] Sample(int piece)
     {
-        var masses = new double[BlockOrder];
+        var (masses, rule) = (new double[sources.Length * BlockOrder], Rule);
         double half = (times[piece + 1] - times[piece]) / 2;
         for (int q = 0; q < BlockOrder; q++)
-            masses[q] = half * Rule.Weights[q] * Radau.Interpolate(pieces[piece], (1 + Rule.Nodes[q]) / 2);
+        {
+            var basis = Radau.Basis((1 + rule.Nodes[q]) / 2);
+            for (int channel = 0; channel < sources.Length; channel++)
+                masses[channel * BlockOrder + q] = half * rule.Weights[q] * this[piece, channel].At(basis);
+        }
         return masses;
     }
 
@@ -73,7 +86,8 @@ internal sealed class Signal(double start)
     {
         var rule = Rule;
         double from = times[index << level], width = times[(index + 1) << level] - from;
-        Span<double> moments = stackalloc double[BlockOrder], p = stackalloc double[BlockOrder];
+        var masses = new double[sources.Length * BlockOrder];
+        Span<double> p = stackalloc double[BlockOrder], moments = stackalloc double[BlockOrder];
         for (int child = 2 * index; child <= 2 * index + 1; child++)
         {
             double[] part = Masses(level - 1, child);
@@ -82,14 +96,19 @@ internal sealed class Signal(double start)
             for (int q = 0; q < BlockOrder; q++)
             {
                 Legendre.Values(left + right - 1 + (right - left) * rule.Nodes[q], p);
-                Blas.Axpy(part[q], p, moments);
+                for (int at = 0; at < masses.Length; at += BlockOrder)
+                    Blas.Axpy(part[at + q], p, masses.AsSpan(at));
             }
         }
 
-        var masses = new double[BlockOrder];
-        for (int q = 0; q < BlockOrder; q++)
+        // So far they are Legendre's moments.
+        for (int at = 0; at < masses.Length; at += BlockOrder)
+        {
             for (int j = 0; j < BlockOrder; j++)
-                masses[q] += rule.Weights[q] * (j + 0.5) * moments[j] * rule.Polynomials[q * BlockOrder + j];
+                moments[j] = (j + 0.5) * masses[at + j];
+            for (int q = 0; q < BlockOrder; q++)
+                masses[at + q] = rule.Weights[q] * Blas.Dot(moments, rule.Polynomials.AsSpan(q * BlockOrder));
+        }
         return masses;
     }
 }

@@ -31,6 +31,7 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
     {
         Integrator Start() => new(model, Settling.HorizonOf(model), new(Tolerance) { WatchesGrowth = false }, algebra);
         var (solution, twin) = (Start(), Start());
+        mostSteps = Math.Min(mostSteps, solution.StorableSteps / 2);
         var (times, logGaps) = (new List<double>(), new List<double>());
         var (removed, isDisturbed) = (0.0, false);
         while (solution.Time < span.To && solution.Steps < mostSteps

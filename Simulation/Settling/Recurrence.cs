@@ -14,14 +14,19 @@ internal sealed class Recurrence
     {
         (this.output, this.equations, n, this.peaks) = (output, equations, equations.Size, peaks);
         first = DenseOutput.StepAt(output.Times, End / 2);
+        Last = State(End);
         (lows, highs) = ([.. Last], [.. Last]);
         for (int s = first; s < output.Values.Count; s++)
             for (int i = 0; i < n; i++)
+            {
+                var (low, high) = (lows[i], highs[i]);
                 foreach (double value in Values(s, i))
-                    (lows[i], highs[i]) = (Math.Min(lows[i], value), Math.Max(highs[i], value));
+                    (low, high) = (double.MinNative(low, value), double.MaxNative(high, value));
+                (lows[i], highs[i]) = (low, high);
+            }
     }
 
-    public double[] Last => State(End);
+    public double[] Last { get; }
 
     private double End => output.Times[^1];
 
@@ -35,13 +40,8 @@ internal sealed class Recurrence
 
         var (most, widest) = (0, Enumerable.Range(0, n).Max(Swing));
         for (int i = 0; i < n; i++)
-        {
-            var (count, middle) = (0, (lows[i] + highs[i]) / 2);
-            for (int s = first; s < output.Values.Count && Swing(i) >= Lively * widest; s++)
-                for (int j = 1; j < Radau.Nodes; j++)
-                    count += Values(s, i)[j - 1] <= middle && Values(s, i)[j] > middle ? 1 : 0;
-            most = Math.Max(most, count);
-        }
+            if (Swing(i) >= Lively * widest)
+                most = Math.Max(most, Rises(i, (lows[i] + highs[i]) / 2));
         return most;
     }
 
@@ -88,13 +88,14 @@ internal sealed class Recurrence
         if (End == 0)
             return Last;
         var rule = Legendre.Gauss(Radau.Nodes);
-        var mean = new double[n];
+        var (mean, weights) = (new double[n], default(NodeValues));
+        for (int q = 0; q < rule.Nodes.Length; q++)
+            weights += rule.Weights[q] / 2 * Radau.Basis((1 + rule.Nodes[q]) / 2);
         for (int s = first; s < output.Values.Count; s++)
         {
             double share = (output.Times[s + 1] - output.Times[s]) / (End - output.Times[first]);
             for (int i = 0; i < n; i++)
-                for (int q = 0; q < rule.Nodes.Length; q++)
-                    mean[i] += share * rule.Weights[q] / 2 * Radau.Interpolate(Values(s, i), (1 + rule.Nodes[q]) / 2);
+                mean[i] += share * NodeValues.Of(Values(s, i)).At(weights);
         }
         return mean;
     }
@@ -102,7 +103,7 @@ internal sealed class Recurrence
     /// <summary>The shortest stretch that repeats to this share of the amplitude, if there is one.</summary>
     public Attractor.Periodic? Orbit(double? forcing, double closeness, bool isLastChance)
     {
-        int liveliest = Enumerable.Range(0, n).MaxBy(i => isLastChance && Crossings(i).Count < 3 ? 0 : Swing(i));
+        int liveliest = Enumerable.Range(0, n).MaxBy(i => isLastChance && Rises(i, Level(i)) < 3 ? 0 : Swing(i));
         double swing = forcing is null ? Math.Min(Swing(liveliest), 1) : Math.Max(Swing(liveliest), 1e-2);
         if (swing < 1e-4)
             return null;
@@ -152,11 +153,23 @@ internal sealed class Recurrence
         return times;
     }
 
-    // The times at which a component rises through a level inside its range, off the middle, where symmetric orbits linger.
+    // Inside a component's range, and off the middle, where symmetric orbits linger.
+    private double Level(int i) => lows[i] + 0.56 * (highs[i] - lows[i]);
+
+    private int Rises(int i, double level)
+    {
+        var (count, wasAbove) = (0, true);
+        for (int s = first; s < output.Values.Count; s++)
+            foreach (double value in Values(s, i)[1..])
+                (count, wasAbove) = (count + (value > level && !wasAbove ? 1 : 0), value > level);
+        return count;
+    }
+
+    // The times at which a component rises through its level.
     private List<double> Crossings(int i)
     {
         var times = new List<double>();
-        double level = lows[i] + 0.56 * (highs[i] - lows[i]), before = output.Times[first];
+        double level = Level(i), before = output.Times[first];
         bool wasAbove = true;
         for (int s = first; s < output.Values.Count; s++)
             for (int j = 1; j < Radau.Nodes; j++)

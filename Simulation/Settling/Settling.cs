@@ -37,6 +37,9 @@ internal sealed class Settling
 
     public int Steps => integrator.Steps;
 
+    /// <inheritdoc cref="Integrator.StorableSteps"/>
+    public int StorableSteps => integrator.StorableSteps;
+
     /// <summary>How many of its steps cost as much as one of the smallest model.</summary>
     public double Cheapness { get; }
 
@@ -50,6 +53,7 @@ internal sealed class Settling
     /// <summary>Goes on until it has settled, or has taken so many steps in all. It may then be continued again.</summary>
     public Attractor Continue(int mostSteps, CancellationToken cancellation)
     {
+        mostSteps = Math.Min(mostSteps, StorableSteps);
         while (true)
         {
             int steps = Math.Min(Math.Max(FirstStretch, integrator.Steps + integrator.Steps / 3), mostSteps);

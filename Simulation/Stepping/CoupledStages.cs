@@ -9,54 +9,51 @@ internal sealed class CoupledStages(TimeStep step, StepJacobian jacobian, Linear
 
     private readonly int n = step.Size, order = Stages * step.Size;
     private readonly double[] matrix = new double[Stages * Stages * step.Size * step.Size];
-    private readonly double[] scales = new double[Stages * step.Size];
-    private readonly double[] block = new double[step.Size * step.Size], byStart = new double[step.Size * step.Size];
+    private readonly double[] rowFactors = new double[Stages * step.Size], scales = new double[Stages * step.Size];
     private readonly int[] pivots = new int[Stages * step.Size];
 
     public bool IsCostly => false;
 
     public bool Factor(ReadOnlySpan<double> units)
     {
-        for (int row = 0; row < order; row++)
-            scales[row] = units[row % n];
-        for (int i = 1; i <= Stages; i++)
-        {
-            jacobian.Select(i);
-            ThroughMemory(i, 0, byStart);
-            for (int j = 1; j <= Stages; j++)
+        Array.Clear(matrix);
+        for (int i = 0; i < Stages; i++)
+            for (int r = 0; r < n; r++)
             {
-                ThroughMemory(i, j, block);
-                if (i == j)
-                    Blas.Axpy(1, jacobian.ByState, block);
-                for (int c = 0; c < n; c++)
-                {
-                    if (step.IsDifferential[c])
-                        block[c + n * c] -= Slopes[i * Nodes + j] / step.H;
-                    else
-                        Blas.Axpy(ToStart[j], byStart.AsSpan(n * c, n), block.AsSpan(n * c, n));
-                    var column = matrix.AsSpan((i - 1) * n + order * ((j - 1) * n + c), n);
-                    for (int r = 0; r < n; r++)
-                        column[r] = -block[r + n * c] * (units[c] / units[r]) * (step.IsDifferential[r] ? step.H : 1);
-                }
+                (scales[i * n + r], rowFactors[i * n + r]) = (units[r], (step.IsDifferential[r] ? step.H : 1) / units[r]);
+                for (int j = 0; j < Stages && step.IsDifferential[r]; j++)
+                    matrix[i * n + r + order * (j * n + r)] = Slopes[(i + 1) * Nodes + j + 1];
             }
-        }
+        for (int stage = 1; stage <= Stages; stage++)
+            SubtractDerivatives(stage, units);
         return algebra.Factor(matrix, order, pivots);
     }
 
     public void Solve(Span<double> vector)
     {
-        for (int row = 0; row < order; row++)
-            vector[row] = vector[row] / scales[row] * (step.IsDifferential[row % n] ? step.H : 1);
+        Blas.Multiply(rowFactors, vector);
         algebra.Solve(matrix, order, pivots, vector);
-        for (int row = 0; row < order; row++)
-            vector[row] *= scales[row];
+        Blas.Multiply(scales, vector);
     }
 
-    private void ThroughMemory(int stage, int node, double[] result)
+    private void SubtractDerivatives(int stage, ReadOnlySpan<double> units)
     {
-        Array.Clear(result);
-        for (int k = 0; k < step.Equations.DynamicTerms; k++)
-            if (step.Memory.Overlaps(k))
-                jacobian.AddMemory(k, step.Memory.Weights(k, stage)[node], node, result);
+        var (rows, columns, terms) = (jacobian.Pattern.Rows, jacobian.Pattern.Columns, jacobian.Terms);
+        jacobian.Select(stage);
+        for (int e = 0; e < terms.Length; e++)
+        {
+            int first = (stage - 1) * n + rows[e] + order * columns[e];
+            double factor = units[columns[e]] * rowFactors[rows[e]];
+            if (terms[e] < 0)
+                matrix[first + order * n * (stage - 1)] -= factor * jacobian.At(e, stage);
+            else if (step.Memory.Overlaps(terms[e]))
+            {
+                // An unknown with no derivative starts at a value that its stages give it.
+                var weights = step.Memory.Weights(terms[e], stage);
+                double byStart = step.IsDifferential[columns[e]] ? 0 : weights[0] * jacobian.At(e, 0);
+                for (int j = 1; j <= Stages; j++)
+                    matrix[first + order * n * (j - 1)] -= factor * (weights[j] * jacobian.At(e, j) + ToStart[j] * byStart);
+            }
+        }
     }
 }

@@ -15,14 +15,15 @@ internal sealed class ErrorScale
     private readonly bool[] isRising, isClear;
     private double largest, lastStep;
     private int surges;
+    private bool isAnyRising;
 
     /// <summary>An earlier run, if there is one, tells how large the states that start at 0 become.</summary>
     public ErrorScale(TimeStep step, StepAccuracy accuracy, ErrorScale? earlier)
     {
         (this.step, this.accuracy) = (step, accuracy);
         int n = step.Size, terms = step.Equations.Memory.Length;
-        rateNoise = new(step.Locked.Right.Components, n, terms);
-        inputNoise = new(step.Locked.Inputs.Components, n, terms);
+        rateNoise = new(step.Locked.Right.Values, n, terms);
+        inputNoise = new(step.Locked.Inputs.Values, n, terms);
         (rounding, noise, noisePeaks, isClear) = (new double[n], new double[n], new double[n], new bool[n]);
         (Loose, Strict, Peaks) = (new double[n], new double[n], new double[n]);
         (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
@@ -53,7 +54,7 @@ internal sealed class ErrorScale
     public void Begin(ReadOnlySpan<double> x)
     {
         for (int i = 0; i < x.Length; i++)
-            isRising[i] = x[i] == 0;
+            isAnyRising |= isRising[i] = x[i] == 0;
     }
 
     public void MeasureNoise(ReadOnlySpan<double> diagonal)
@@ -75,14 +76,15 @@ internal sealed class ErrorScale
     public void Update()
     {
         double greatest = largest;
-        for (int i = 0; i < Loose.Length; i++)
+        for (int i = 0; i < Loose.Length && isAnyRising; i++)
             greatest = Math.Max(greatest, Size(step.State(i)));
         for (int i = 0; i < Loose.Length; i++)
         {
             // A state that leaves 0 like a high power of t has the same relative error in every first step, however short.
             double floor = noise[i] + (isRising[i] ? accuracy.Tolerance * HeadStart(i, greatest) : 0);
-            Loose[i] = (accuracy.Tolerance + StepAccuracy.Rounding) * Size(step.State(i)) + floor + StepAccuracy.Tiny;
-            Strict[i] = accuracy.Allowance(step.State(i), rateNoise.Values[i] * (step.IsDifferential[i] ? step.H : 1)) + floor;
+            var x = NodeValues.Of(step.State(i));
+            Loose[i] = (accuracy.Tolerance + StepAccuracy.Rounding) * x.Size + floor + StepAccuracy.Tiny;
+            Strict[i] = accuracy.Allowance(x, rateNoise.Values[i] * (step.IsDifferential[i] ? step.H : 1)) + floor;
         }
     }
 
@@ -129,6 +131,7 @@ internal sealed class ErrorScale
             isClear[i] |= Peaks[i] > 1e8 * noisePeaks[i] && !isRising[i];
             isRising[i] &= Size(step.State(i)) <= HeadStart(i, largest);
         }
+        isAnyRising = isAnyRising && Array.IndexOf(isRising, true) >= 0;
         for (int i = 0; i < inputPeaks.Length; i++)
             inputPeaks[i] = Math.Max(inputPeaks[i], Size(step.G.AsSpan(i * Points)));
         for (int k = 0; k < termPeaks.Length; k++)

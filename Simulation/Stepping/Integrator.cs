@@ -12,6 +12,10 @@ internal sealed class Integrator
     // Past this size products overflow, and no shorter step will mend one that Newton's method cannot solve.
     private const double Overflowing = 1e154;
 
+    // A run may store the first number of bytes; or more, up to the second, if it needs that for the ample number of steps.
+    private const long LeastBytes = 400_000_000, MostBytes = 2_000_000_000;
+    private const int AmpleSteps = 5000, MostSteps = 1_000_000, Overhead = 80;
+
     private readonly TimeStep step;
     private readonly Past past;
     private readonly BreakingPoints breaks;
@@ -35,7 +39,7 @@ internal sealed class Integrator
         var accuracy = new StepAccuracy(plan.Tolerance);
         (this.until, this.plan) = (until, plan);
         past = new(equations, model.P);
-        step = new(equations, new(equations, model.P), new(equations, past, accuracy));
+        step = new(equations, new(equations.Locked, model.P), new(equations, past, accuracy));
         x = Array.ConvertAll(equations.Unknowns, unknown => unknown.State.InitialValue.Evaluate(model.P));
         var jacobian = new StepJacobian(step);
         Scale = new(step, accuracy, plan.Scale);
@@ -68,6 +72,13 @@ internal sealed class Integrator
 
     public Past Past => past;
 
+    /// <summary>About what each step adds to the memory that the run holds.</summary>
+    public long BytesPerStep => sizeof(double) * (initialRecord.Length + past.NumbersPerStep) + Overhead;
+
+    /// <summary>How many steps a run may store, unless the user says otherwise.</summary>
+    public int StorableSteps =>
+        (int)Math.Clamp(Math.Clamp(AmpleSteps * BytesPerStep, LeastBytes, MostBytes) / BytesPerStep, 1, MostSteps);
+
     /// <inheritdoc cref="StepEvents.SlidesFrom"/>
     public double? SlidesFrom => events.SlidesFrom;
 
@@ -79,6 +90,7 @@ internal sealed class Integrator
     /// <summary>Steps until the end, or until there are this many steps. False once there is an <see cref="Halt"/>.</summary>
     public bool Advance(int steps, CancellationToken cancellation)
     {
+        step.Cancellation = cancellation;
         while (Halt is null && Steps < steps)
         {
             if (Time >= until)
@@ -139,7 +151,11 @@ internal sealed class Integrator
                 depth = Math.Max(depth, 4 * step.Memory.Lag(k)[0]);
         foreach (double corner in past.History.Corners(depth))
             breaks.Jump(corner);
-        breaks.Jump(0);
+
+        // A state whose history is its initial value starts with a kink, and not with a jump.
+        bool isContinuous = Array.TrueForAll(step.Equations.Unknowns, unknown => unknown is { IsDifferential: true, State.History: null })
+            && !Array.Exists(step.Equations.Inputs.Components, input => input.Holds(Uses.Time));
+        breaks.Jump(0, isContinuous ? 1 : 0);
         events.Lock();
         double[] record = step.Record();
         for (int i = 0; i < record.Length; i++)
@@ -162,7 +178,9 @@ internal sealed class Integrator
             var crossings = isGuessed ? events.Crossings() : [];
             bool passes = error <= 1 || isShortest && isGuessed;
             double fitting = step.H * Math.Clamp(0.8 * Math.Pow(error, -1.0 / Nodes), 0.1, 6);
-            if (attempt > MostAttempts || !isGuessed && Blas.LargestMagnitude(x) > Overflowing)
+            if (step.Cancellation.IsCancellationRequested)
+                Halt = Halt.Cancelled(Time);
+            else if (attempt > MostAttempts || !isGuessed && Blas.LargestMagnitude(x) > Overflowing)
                 Halt = Halt.Diagnose(step, x, Scale.Peaks);
             else if (!isGuessed && isShortest && !mayExtrapolate)
             {
@@ -219,7 +237,7 @@ internal sealed class Integrator
         events.HoldLags();
         step.Place(Time, end);
         if (isGuessed)
-            Guess([.. step.X], Points, 0, step.H / before);
+            Guess(step.X, Points, 0, step.H / before);
         else if (!hasJumped && mayExtrapolate && step.H < 3 * (Time - times[^2]))
             Guess(records[^1], Nodes, 1, step.H / (Time - times[^2]));
         else
@@ -233,15 +251,15 @@ internal sealed class Integrator
 
     private void Guess(double[] source, int stride, double from, double ratio)
     {
-        Span<double> basis = stackalloc double[Nodes];
+        Span<NodeValues> bases = stackalloc NodeValues[Nodes];
         for (int j = 1; j <= Stages; j++)
-        {
-            Basis(from + ratio * Theta[j], basis);
-            for (int i = 0; i < x.Length; i++)
-                step.X[i * Points + j] = source[i * stride] + Change(basis, source.AsSpan(i * stride));
-        }
+            bases[j] = Basis(from + ratio * Theta[j]);
         for (int i = 0; i < x.Length; i++)
-            step.X[i * Points] = x[i];
+        {
+            var values = NodeValues.Of(source.AsSpan(i * stride));
+            for (int j = 0; j <= Stages; j++)
+                step.X[i * Points + j] = j == 0 ? x[i] : values.At(bases[j]);
+        }
     }
 
     private void Accept(bool isForced, GuardCrossing? aim)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace ContinuationKit;
 
 /// <summary>
@@ -23,49 +26,35 @@ internal static class Radau
     public static readonly double[] ToStart =
         [0, .. Enumerable.Range(1, Stages).Select(j => Product(0, 0, j) / Product(Theta[j], 0, j))];
 
+    private static readonly NodeValues NodeThetas = NodeValues.Of(Theta), Factors = NodeValues.Of(Barycentric);
+
     /// <summary>ℓ_j(θ), for every node j.</summary>
-    public static void Basis(double theta, Span<double> basis)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NodeValues Basis(double theta) => Basis(theta, out _);
+
+    /// <summary>The same, and ℓ_j′(θ).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NodeValues Basis(double theta, out NodeValues slopes)
     {
-        double left = 1, right = 1;
-        for (int j = 0; j < Nodes; j++)
-        {
-            basis[j] = left * Barycentric[j];
-            left *= theta - Theta[j];
-        }
-        for (int j = Stages; j >= 0; j--)
-        {
-            basis[j] *= right;
-            right *= theta - Theta[j];
-        }
+        Vector256<double> at = Vector256.Create(theta), low = Factors.Low, high = Factors.High;
+        Products(at - NodeThetas.Low, out var a, out var aSlope, out var allA, out var allASlope);
+        Products(at - NodeThetas.High, out var b, out var bSlope, out var allB, out var allBSlope);
+        slopes = new(low * (aSlope * allB + a * allBSlope), high * (bSlope * allA + b * allASlope));
+        return new(low * a * allB, high * b * allA);
     }
 
     /// <summary>The polynomial with these values at the nodes. It is exact at θ = 0, and for a constant.</summary>
-    public static double Interpolate(ReadOnlySpan<double> values, double theta)
-    {
-        Span<double> basis = stackalloc double[Nodes];
-        Basis(theta, basis);
-        return values[0] + Change(basis, values);
-    }
-
-    /// <summary>Σ weights[j] (values[j] − values[0]).</summary>
-    public static double Change(ReadOnlySpan<double> weights, ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        for (int j = 1; j < Nodes; j++)
-            sum += weights[j] * (values[j] - values[0]);
-        return sum;
-    }
+    public static double Interpolate(ReadOnlySpan<double> values, double theta) => NodeValues.Of(values).At(Basis(theta));
 
     /// <summary>The polynomial's derivative by θ at one of the points.</summary>
-    public static double SlopeAt(ReadOnlySpan<double> values, int point) => Change(Slopes.AsSpan(point * Nodes), values);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SlopeAt(NodeValues values, int point) => NodeValues.Of(Slopes.AsSpan(point * Nodes)).Dot(values.Changes);
 
     /// <summary>The polynomial's derivative by θ.</summary>
     public static double Slope(ReadOnlySpan<double> values, double theta)
     {
-        Span<double> slopes = stackalloc double[Nodes];
-        for (int i = 0; i < Nodes; i++)
-            slopes[i] = SlopeAt(values, i);
-        return Interpolate(slopes, theta);
+        Basis(theta, out var slopes);
+        return slopes.Dot(NodeValues.Of(values).Changes);
     }
 
     /// <summary>The value at 0 of the polynomial through the stages alone, for a quantity that may jump there.</summary>
@@ -78,12 +67,22 @@ internal static class Radau
     }
 
     /// <summary>The largest modulus at the nodes.</summary>
-    public static double Size(ReadOnlySpan<double> values)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Size(ReadOnlySpan<double> values) => NodeValues.Of(values).Size;
+
+    // Of four factors θ − θ_k: in each lane the product of the other three, and that of all four, with their derivatives by θ.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Products(Vector256<double> own,
+        out Vector256<double> others, out Vector256<double> othersSlope, out Vector256<double> all, out Vector256<double> allSlope)
     {
-        double size = 0;
-        for (int j = 0; j < Nodes; j++)
-            size = Math.Max(size, Math.Abs(values[j]));
-        return size;
+        var partner = Vector256.Shuffle(own, Vector256.Create(1, 0, 3, 2));
+        Vector256<double> pair = own * partner, pairSlope = own + partner;
+        var rest = Vector256.Shuffle(pair, Vector256.Create(2, 3, 0, 1));
+        var restSlope = Vector256.Shuffle(pairSlope, Vector256.Create(2, 3, 0, 1));
+        others = partner * rest;
+        othersSlope = rest + partner * restSlope;
+        all = pair * rest;
+        allSlope = pairSlope * rest + pair * restSlope;
     }
 
     private static double[] FindPoints()

@@ -12,6 +12,7 @@ internal sealed class RenewalStart(TimeStep step, StepJacobian jacobian, LinearA
 
     // All the unknowns, of which those in the rows are being solved for; and the size of each of those.
     private double[] all = [], sizes = [];
+    private Block? block;
 
     /// <summary>The unknown most to blame for the last failure.</summary>
     public int Culprit { get; private set; }
@@ -71,19 +72,34 @@ internal sealed class RenewalStart(TimeStep step, StepJacobian jacobian, LinearA
     {
         jacobian.Evaluate();
         jacobian.Select(0);
-        double[] whole = jacobian.ByState.ToArray();
-        for (int k = 0; k < step.Equations.DynamicTerms; k++)
-            jacobian.AddMemory(k, step.Memory.Weights(k, 0)[0], 0, whole);
-        int count = rows.Length;
-        var block = new double[count * count];
-        for (int c = 0; c < count; c++)
-            for (int r = 0; r < count; r++)
-                block[r + count * c] = whole[rows[r] + step.Size * rows[c]];
+        var (pattern, places, lu) = block ??= FindBlock();
+        double[] values = new double[places.Length], diagonal = new double[rows.Length];
+        for (int e = 0; e < values.Length; e++)
+        {
+            int term = jacobian.Terms[places[e]];
+            values[e] = jacobian.At(places[e], 0) * (term < 0 ? 1 : step.Memory.Weights(term, 0)[0]);
+            diagonal[pattern.Rows[e]] += pattern.Rows[e] == pattern.Columns[e] ? values[e] : 0;
+        }
 
         // Each row holds −x, so a pivot is about 1 unless that cancels.
-        var lu = new Lu(algebra, block, count);
-        IsSingular = lu.LogAbsDeterminant < Math.Log(1e-13) * Math.Max(1, count / 4);
-        Culprit = rows[Enumerable.Range(0, count).MinBy(r => Math.Abs(block[r + count * r]))];
+        IsSingular = !lu.Factor(new() { Values = values })
+            || lu.LogDeterminant().Real < Math.Log(1e-13) * Math.Max(1, rows.Length / 4);
+        Culprit = rows[Enumerable.Range(0, rows.Length).MinBy(r => Math.Abs(diagonal[r]))];
         return IsSingular ? null : lu;
     }
+
+    private Block FindBlock()
+    {
+        int[] numbers = new int[step.Size], allRows = jacobian.Pattern.Rows, allColumns = jacobian.Pattern.Columns;
+        for (int r = 0; r < rows.Length; r++)
+            numbers[rows[r]] = r;
+        int[] places =
+            [.. Enumerable.Range(0, allRows.Length).Where(e => !step.IsDifferential[allRows[e]] && !step.IsDifferential[allColumns[e]])];
+        var pattern = new SparsePattern(
+            rows.Length, Array.ConvertAll(places, e => numbers[allRows[e]]), Array.ConvertAll(places, e => numbers[allColumns[e]]));
+        return new(pattern, places, new(pattern, algebra));
+    }
+
+    /// <summary>How these unknowns act on each other, with the place that each entry has in the whole Jacobian.</summary>
+    private sealed record Block(SparsePattern Pattern, int[] Places, SparseLu Factors);
 }

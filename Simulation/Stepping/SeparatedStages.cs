@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using static ContinuationKit.Radau;
 
 namespace ContinuationKit;
@@ -14,22 +15,33 @@ internal sealed class SeparatedStages : IStageMatrix
     private readonly StepJacobian jacobian;
     private readonly LinearAlgebra algebra;
     private readonly int n;
-    private readonly Complex[] eigenvalues, right = new Complex[Modes * Stages], left = new Complex[Modes * Stages], work;
-    private readonly BandLu[] factors;
-    private readonly double[] scales, defects;
-    private readonly Complex[] transforms;
-    private readonly List<Influence> influences = [];
+    private readonly Complex[] eigenvalues;
+
+    // What each stage gives to the parts of the modes, and each part to the stages.
+    private readonly NodeValues[] toModes = new NodeValues[Stages], toStages = new NodeValues[2 * Modes];
+    private readonly CharacteristicFactors characteristic;
+    private readonly ComplexSparseLu[] factors;
+    private readonly double[] scales, values;
+    private readonly Complex[] transforms, work;
 
     public SeparatedStages(TimeStep step, StepJacobian jacobian, LinearAlgebra algebra)
     {
         (this.step, this.jacobian, this.algebra, n) = (step, jacobian, algebra, step.Size);
         double[] d = [.. Enumerable.Range(0, Stages * Stages).Select(e => Slopes[(e % Stages + 1) * Nodes + e / Stages + 1])];
         eigenvalues = Array.FindAll(algebra.Eigenvalues([.. d], Stages), mu => mu.Imaginary >= 0);
+        Complex[] right = new Complex[Modes * Stages], left = new Complex[Modes * Stages];
         for (int m = 0; m < Modes; m++)
-            FindEigenvectors(d, m);
-        factors = Array.ConvertAll(eigenvalues, _ => new BandLu(jacobian.Band, algebra));
-        transforms = new Complex[step.Equations.DynamicTerms];
-        (scales, defects, work) = (new double[n], new double[Stages * n], new Complex[n]);
+            FindEigenvectors(d, m, right.AsSpan(m * Stages, Stages), left.AsSpan(m * Stages, Stages));
+        static double Part(Complex value, int part) => part % 2 == 0 ? value.Real : value.Imaginary;
+        for (int j = 0; j < Stages; j++)
+            toModes[j] = NodeValues.Of(Vectors.Tabulate(Nodes, part => Part(left[part / 2 * Stages + j], part)));
+        for (int part = 0; part < 2 * Modes; part++)
+            toStages[part] = NodeValues.Of(
+                Vectors.Tabulate(Nodes, j => j < Stages ? Part(Complex.Conjugate(right[part / 2 * Stages + j]), part) : 0));
+        characteristic = new(step, jacobian, algebra);
+        factors = Array.ConvertAll(eigenvalues, _ => characteristic.NewFactors());
+        transforms = new Complex[step.Memory.GroupCount];
+        (scales, values, work) = (new double[n], new double[jacobian.Terms.Length], new Complex[Modes * n]);
     }
 
     public bool IsCostly => true;
@@ -37,19 +49,15 @@ internal sealed class SeparatedStages : IStageMatrix
     public bool Factor(ReadOnlySpan<double> units)
     {
         units.CopyTo(scales);
-        jacobian.List(Probe, [], influences);
+        jacobian.Select(Probe);
+        for (int e = 0; e < values.Length; e++)
+            values[e] = jacobian.At(e, Probe) * (scales[jacobian.Pattern.Columns[e]] / scales[jacobian.Pattern.Rows[e]]);
         for (int m = 0; m < Modes; m++)
         {
             var lambda = eigenvalues[m] / step.H;
-            for (int k = 0; k < transforms.Length; k++)
-                transforms[k] = Transform(k, lambda);
-            factors[m].Clear();
-            for (int i = 0; i < n; i++)
-                if (step.IsDifferential[i])
-                    factors[m].Add(i, i, lambda);
-            foreach (var (row, column, term, value) in influences)
-                factors[m].Add(row, column, -value * (scales[column] / scales[row]) * (term < 0 ? 1 : transforms[term]));
-            if (!factors[m].Factor())
+            foreach (int k in step.Memory.Leaders)
+                transforms[step.Memory.Groups[k]] = Transform(k, lambda);
+            if (!characteristic.Factor(factors[m], lambda, values, transforms, []))
                 return false;
         }
         return true;
@@ -57,18 +65,27 @@ internal sealed class SeparatedStages : IStageMatrix
 
     public void Solve(Span<double> vector)
     {
-        vector.CopyTo(defects);
-        vector.Clear();
-        for (int m = 0; m < Modes; m++)
+        // Each unknown has a real and an imaginary part in each of the four modes: eight numbers, as there are nodes.
+        Span<double> modes = MemoryMarshal.Cast<Complex, double>(work.AsSpan()), parts = stackalloc double[Nodes];
+        for (int i = 0; i < n; i++)
         {
-            Array.Clear(work);
+            NodeValues sum = default;
             for (int j = 0; j < Stages; j++)
-                for (int i = 0; i < n; i++)
-                    work[i] += left[m * Stages + j] * (defects[j * n + i] / scales[i]);
-            factors[m].Solve(work);
+                sum += vector[j * n + i] * toModes[j];
+            (1 / scales[i] * sum).CopyTo(parts);
+            for (int m = 0; m < Modes; m++)
+                work[m * n + i] = new(parts[2 * m], parts[2 * m + 1]);
+        }
+        for (int m = 0; m < Modes; m++)
+            factors[m].Solve(work.AsSpan(m * n, n));
+        for (int i = 0; i < n; i++)
+        {
+            NodeValues sum = default;
+            for (int m = 0; m < Modes; m++)
+                sum += modes[2 * (m * n + i)] * toStages[2 * m] + modes[2 * (m * n + i) + 1] * toStages[2 * m + 1];
+            (scales[i] * sum).CopyTo(parts);
             for (int j = 0; j < Stages; j++)
-                for (int i = 0; i < n; i++)
-                    vector[j * n + i] += (right[m * Stages + j] * work[i]).Real * scales[i];
+                vector[j * n + i] = parts[j];
         }
     }
 
@@ -78,13 +95,12 @@ internal sealed class SeparatedStages : IStageMatrix
         : Complex.Exp(-lambda * Math.Max(step.Memory.Lag(k)[Probe], 0));
 
     // Inverse iteration. The pair is scaled so that left · right counts the eigenvalue and its conjugate.
-    private void FindEigenvectors(double[] d, int m)
+    private void FindEigenvectors(double[] d, int m, Span<Complex> v, Span<Complex> w)
     {
         var shifted = Array.ConvertAll(d, entry => (Complex)entry);
         for (int j = 0; j < Stages; j++)
             shifted[j + Stages * j] -= eigenvalues[m] * (1 + 1e-9);
         var lu = new ComplexLu(algebra, shifted, Stages);
-        Span<Complex> v = right.AsSpan(m * Stages, Stages), w = left.AsSpan(m * Stages, Stages);
         v.Fill(1);
         w.Fill(1);
         for (int iteration = 0; iteration < 3; iteration++)

@@ -11,7 +11,7 @@ internal sealed class StageSolver
     private readonly StepJacobian jacobian;
     private readonly ErrorScale scale;
     private readonly IStageMatrix matrix;
-    private readonly double[] vector, units;
+    private readonly double[] vector, units, corrections;
     private readonly int n;
     private double factoredStep;
 
@@ -21,7 +21,7 @@ internal sealed class StageSolver
         matrix = n <= CoupledStages.LargestSystem
             ? new CoupledStages(step, jacobian, algebra)
             : new SeparatedStages(step, jacobian, algebra);
-        (vector, units, Errors) = (new double[Stages * n], new double[n], new double[n]);
+        (vector, units, corrections, Errors) = (new double[Stages * n], new double[n], new double[n], new double[n]);
     }
 
     /// <summary>Whether steps should keep their length where they can.</summary>
@@ -44,7 +44,7 @@ internal sealed class StageSolver
                 jacobian.Evaluate();
             if (iteration < 2)
                 scale.MeasureNoise(jacobian.Diagonal);
-            if (renew && !Factor())
+            if (renew && !Factor() || step.Cancellation.IsCancellationRequested)
                 break;
             isFresh |= renew;
             double size = Correct(), rate = iteration == 0 ? 0.1 : size / previous;
@@ -73,8 +73,7 @@ internal sealed class StageSolver
         Array.Clear(Errors);
         foreach (int point in (ReadOnlySpan<int>)[0, Probe])
         {
-            for (int i = 0; i < n; i++)
-                vector[i] = step.Defect(i, point);
+            step.Defects(point, 1, vector);
             for (int j = 1; j < Stages; j++)
                 vector.AsSpan(0, n).CopyTo(vector.AsSpan(j * n));
             matrix.Solve(vector);
@@ -93,7 +92,7 @@ internal sealed class StageSolver
     private bool Factor()
     {
         scale.Update();
-        double least = 1e-60 * scale.Loose.Max();
+        double least = 1e-60 * Blas.LargestMagnitude(scale.Loose);
         for (int i = 0; i < n; i++)
             units[i] = Math.Max(scale.Loose[i], Math.Max(least, 1e-200));
         factoredStep = step.H;
@@ -102,18 +101,23 @@ internal sealed class StageSolver
 
     private double Correct()
     {
-        for (int j = 1; j <= Stages; j++)
-            for (int i = 0; i < n; i++)
-                vector[(j - 1) * n + i] = step.Defect(i, j);
+        step.Defects(1, Stages, vector);
         matrix.Solve(vector);
-        for (int j = 1; j <= Stages; j++)
-            for (int i = 0; i < n; i++)
-                step.X[i * Points + j] += vector[(j - 1) * n + i];
+        for (int i = 0; i < n; i++)
+        {
+            var x = step.State(i);
+            double largest = 0;
+            for (int j = 1; j <= Stages; j++)
+            {
+                x[j] += vector[(j - 1) * n + i];
+                largest = double.MaxNative(largest, Math.Abs(vector[(j - 1) * n + i]));
+            }
+            corrections[i] = largest;
+        }
         scale.Update();
-        double size = 0;
-        for (int j = 0; j < Stages; j++)
-            for (int i = 0; i < n; i++)
-                size = Math.Max(size, Math.Abs(vector[j * n + i]) / scale.Strict[i]);
+        double size = Blas.IsFinite(vector) ? 0 : double.NaN;
+        for (int i = 0; i < n; i++)
+            size = Math.Max(size, corrections[i] / scale.Strict[i]);
         return size;
     }
 }

@@ -7,7 +7,7 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class TimeStep(Equations equations, LockedEquations locked, StepMemory memory)
 {
-    private static readonly double[] ToProbe = ProbeWeights();
+    private static readonly NodeValues ToProbe = Basis(Theta[Probe]);
 
     public Equations Equations => equations;
     public LockedEquations Locked => locked;
@@ -15,6 +15,9 @@ internal sealed class TimeStep(Equations equations, LockedEquations locked, Step
 
     public bool[] IsDifferential { get; } = Array.ConvertAll(equations.Unknowns, unknown => unknown.IsDifferential);
     public int Size => IsDifferential.Length;
+
+    /// <summary>Cuts short what takes long in a large system. The step then fails.</summary>
+    public CancellationToken Cancellation { get; set; }
 
     public double Start { get; private set; }
     public double End { get; private set; }
@@ -27,7 +30,8 @@ internal sealed class TimeStep(Equations equations, LockedEquations locked, Step
     public double[] F { get; } = new double[equations.Size * Points];
 
     /// <summary>How far a quantity in the middle of the step is from the polynomial through its nodes.</summary>
-    public static double Misfit(ReadOnlySpan<double> values) => Math.Abs(values[0] - values[Probe] + Change(ToProbe, values));
+    public static double Misfit(ReadOnlySpan<double> values) =>
+        Math.Abs(values[0] - values[Probe] + ToProbe.Dot(NodeValues.Of(values).Changes));
 
     public Span<double> State(int i) => X.AsSpan(i * Points, Points);
 
@@ -55,7 +59,7 @@ internal sealed class TimeStep(Equations equations, LockedEquations locked, Step
             var x = State(i);
             if (!IsDifferential[i])
                 x[0] = Radau.Start(x);
-            x[Probe] = x[0] + Change(ToProbe, x);
+            x[Probe] = NodeValues.Of(x).At(ToProbe);
         }
         locked.Evaluate(locked.Inputs.Values, this, G);
         memory.Evaluate(this);
@@ -63,22 +67,25 @@ internal sealed class TimeStep(Equations equations, LockedEquations locked, Step
         return Blas.IsFinite(F) && Blas.IsFinite(G) && Blas.IsFinite(Z);
     }
 
-    /// <summary>f − M x′, in a row at a point.</summary>
-    public double Defect(int i, int point) => F[i * Points + point] - (IsDifferential[i] ? SlopeAt(State(i), point) / H : 0);
+    /// <summary>f − M x′ at some points in turn, for each row.</summary>
+    public void Defects(int firstPoint, int count, Span<double> defects)
+    {
+        double[] f = F;
+        double rate = 1 / H;
+        for (int i = 0, n = Size; i < n; i++)
+        {
+            var x = IsDifferential[i] ? NodeValues.Of(State(i)) : default;
+            for (int j = 0; j < count; j++)
+                defects[j * n + i] = f[i * Points + firstPoint + j] - SlopeAt(x, firstPoint + j) * rate;
+        }
+    }
 
     /// <summary>x and z at the nodes, as <see cref="DenseOutput"/> keeps them.</summary>
     public double[] Record()
     {
-        var record = new double[(X.Length + Z.Length) / Points * Nodes];
+        var record = GC.AllocateUninitializedArray<double>((X.Length + Z.Length) / Points * Nodes);
         for (int i = 0; i < record.Length / Nodes; i++)
-            (i < Size ? State(i) : Z.AsSpan((i - Size) * Points))[..Nodes].CopyTo(record.AsSpan(i * Nodes));
+            NodeValues.Of(i < Size ? State(i) : Z.AsSpan((i - Size) * Points)).CopyTo(record.AsSpan(i * Nodes));
         return record;
-    }
-
-    private static double[] ProbeWeights()
-    {
-        var weights = new double[Nodes];
-        Basis(Theta[Probe], weights);
-        return weights;
     }
 }
