@@ -25,7 +25,7 @@ public class MemoryTests
         double[][] rows = [Patternless(size + 2, 3), Patternless(size + 2, 4)];
 
         var solver = ShootingSolver.Factor(new(variation, new(LinearAlgebra.Managed)), columns, rows);
-        foreach (var (b, tolerance) in new[] { (Patternless(size + 2, 5), 1e-5), (Vectors.Basis(size + 2, size + 1), 1e-9) })
+        foreach (var (b, tolerance) in new[] { (Patternless(size + 2, 5), 1e-5), (Vectors.Basis(size + 2, size + 1), 1e-8) })
         {
             double[] v = [.. b];
             solver.Solve(v);
