@@ -20,6 +20,9 @@ internal static class LongPeriod
     // The limit is accurate once its spread is within this many tolerances; Newton's error allows no less than the second.
     private const double Tolerances = 10, BestAccuracy = 1e-9;
 
+    // A branch that winds is followed until its swing is this many times smaller: a fold or two past the last that matters.
+    private const double Winding = 4;
+
     // Near a fold the exponent is within the first of 2. The limit converges only as 1/T³, so its spread must be the second
     // factor smaller, and its error is the third times that spread.
     private const double ExponentSlack = 0.2, FoldCaution = 40, FoldError = 3;
@@ -46,7 +49,8 @@ internal static class LongPeriod
             (recent.Max(limit) - recent.Min(limit)) / curve.Ranges[0].ScaleAt(node.Parameter(0));
 
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
-        if (Swing(recent) is var spread && spread < accuracy && HasSlowed(NearSaddle))
+        bool winds = recent.Exists(at => at.Slope(0) * node.Slope(0) < 0);
+        if (Swing(recent) is var spread && spread < accuracy / (winds ? Winding : 1) && HasSlowed(NearSaddle))
             return IsAboutToCross(longer) ? null : End(node, orbit.Examined(curve.Options), spread, fold: false);
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.

@@ -90,8 +90,7 @@ internal sealed class OrbitProblem : Curve
     public override double Precision =>
         Math.Clamp(PrecisionPerTolerance * Options.Tolerance, FinestPrecision, CoarsestPrecision);
 
-    // Well within the error that Newton's last correction leaves at any other node.
-    public override double Negligible => 0.1 * Precision;
+    public override bool IsCostly => true;
 
     // A mesh breaks an orbit's symmetries by its own error, which blurs a branch point this widely.
     public override double Resolution => 3e-4;

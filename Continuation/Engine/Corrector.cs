@@ -12,6 +12,9 @@ internal static class Corrector
     // The other unknowns' share in a first direction: enough for a fold, and too little to outweigh the parameter.
     private const double Tilt = 0.01;
 
+    // A correction of this part of the precision is well within the error that is left at any other node.
+    private const double Negligible = 0.1;
+
     /// <summary>A corrected node, with the first contraction of Newton's method and how far it moved the guess.</summary>
     public sealed record Result(Node Node, double Contraction, double Distance);
 
@@ -86,7 +89,9 @@ internal static class Corrector
 
     /// <summary>Solves F(u) = 0 with rows · (u − guess) = 0.</summary>
     public static ChordNewton.Result? Newton(Curve curve, double[] guess, double[][] rows, double reach) =>
-        ChordNewton.Solve(new Section(curve, rows), guess, curve.Precision, reach, curve.Stall, negligible: curve.Negligible);
+        ChordNewton.Solve(
+            new Section(curve, rows), guess, curve.Precision, reach, curve.Stall,
+            negligible: curve.IsCostly ? Negligible * curve.Precision : 0);
 
     /// <summary>A curve's equations within the hyperplanes of some rows.</summary>
     public sealed class Section(Curve curve, double[][] rows) : INewtonProblem

@@ -70,8 +70,7 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
         // All that is within this reach of the boundary crosses at this point.
         double reach = Residues * Math.Abs(spectrum.Margins[k]) + FinestLegs * leg.Finest * margin.Change / leg.Length;
         reach = spectrum.Kind == SpectrumKind.Multipliers ? Math.Min(reach, Grazing) : reach;
-        bool turns = Math.Abs(zero.Node.Slope(0)) <= Math.Max(Curve.Vertical, Level * Math.Max(Steepness(a), Steepness(b)));
-        turns = Curve.Ranges.Length > 1 || (isLast && a.Node.Sense * b.Node.Sense != 0 ? leg.Turns : turns);
+        bool turns = Curve.Ranges.Length > 1 || (isLast && a.Node.Sense * b.Node.Sense != 0 ? leg.Turns : IsLevel(zero.Node));
         if (CriticalSet.Balancing(leg, zero.Node, k, reach) is not { } critical || !FitsTurn(critical, turns))
             return isLast ? Swept(zero.Node) : new(null, BesideZero(zero));
         return new(Proof.Of(zero, critical.Passages(zero.Node, turns), critical.Values));
@@ -114,23 +113,26 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
 
     // Near a canard or a homoclinic orbit, a multiplier may run through the whole circle within the rounding of the orbit. It is
     // continuous all the same, so the counts at the two ends prove that it has passed 1 or −1. A root may truly jump.
-    private Result Swept(Node node)
+    private Result Swept(Node node) =>
+        leg.Length > leg.Finest ? Result.None : Swept(node, leg.Length, Math.Min(Largest(a.Spectrum!), Largest(b.Spectrum!)));
+
+    private Result Swept(Node node, double blur, double size)
     {
         bool flips = a.Flips != b.Flips, folds = (a.Count + b.Count) % 2 == 1 != flips;
         int passed = (flips ? 1 : 0) + (folds ? 1 : 0);
 
         // Past the reciprocal of rounding, a multiplier's very sign may be noise, unless a turn bears it out.
-        bool isCredible = stepTurns || Math.Min(Largest(a), Largest(b)) < 1 / Rounding.OfFormula;
+        bool isCredible = stepTurns || size < 1 / Rounding.OfFormula;
         bool mayTurn = leg.Turns || a.Node.Sense * b.Node.Sense == 0;
-        if (a.Spectrum!.Kind != SpectrumKind.Multipliers || leg.Length > leg.Finest || Math.Abs(a.Count - b.Count) > passed
-            || folds && !mayTurn || !isCredible)
+        if (a.Spectrum!.Kind != SpectrumKind.Multipliers || Math.Abs(a.Count - b.Count) > passed || folds && !mayTurn
+            || !isCredible)
             return Result.None;
         var passages = new List<Passage>();
         if (folds)
             passages.Add(new(node, 1, 1, 0) { Turns = true });
         if (flips)
             passages.Add(new(node, -1, 1, 0));
-        var zero = new Zero(node, 0.5, leg.Length, a.Node, b.Node);
+        var zero = new Zero(node, 0.5, blur, a.Node, b.Node);
         return new(Proof.Of(zero, passages, folds && flips ? [1, -1] : [folds ? 1 : -1]));
     }
 
@@ -147,6 +149,14 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
         if (Locator.Locate(a.Node, b.Node, Weakest) is not { S: > 0 and < 1 } zero)
             return Result.None;
 
+        // If no node fell inside the circle, none will. The turn of the whole leg then bears the fold out: in a leg as short as
+        // the search's last, the error of the multiplier may part the two.
+        bool isAtTurn = IsLevel(zero.Node)
+            || leg.Turns && Math.Abs(zero.Node.Slope(0)) * leg.Length < Curve.Resolution * (Steepness(a) + Steepness(b));
+        if (Weakest(zero.Node) != 0 && zero.Blur < leg.Finest && isAtTurn && !leg.MayCancel
+            && Swept(zero.Node, leg.Finest, Largest(zero.Node.Watched!)) is { Visit: not null } swept)
+            return swept;
+
         // The nodes that closed in on the zero close in on the crossings too.
         return new(null, Weakest(zero.Node) == 0 && zero.Outside is (var after, false)
             ? Inner(zero.Left, zero.Node, after)
@@ -156,7 +166,10 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
     private static bool Grazes(Reading end) =>
         end.Spectrum is not { Kind: SpectrumKind.Multipliers } spectrum || spectrum.Gap(1) < Grazing;
 
-    private static double Largest(Reading end) => end.Spectrum!.Values is [var first, ..] ? first.Magnitude : 0;
+    private static double Largest(Spectrum spectrum) => spectrum.Values is [var first, ..] ? first.Magnitude : 0;
+
+    private bool IsLevel(Node node) =>
+        Math.Abs(node.Slope(0)) <= Math.Max(Curve.Vertical, Level * Math.Max(Steepness(a), Steepness(b)));
 
     private static double Steepness(Reading end) => Math.Abs(end.Node.Slope(0));
 

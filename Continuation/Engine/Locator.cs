@@ -55,13 +55,17 @@ internal sealed class Locator
     // fold.
     private const double HeldReach = 0.2;
 
+    // At a distance d from the nearer end of a bracket of width h, both as parts of the whole way, the cubic's tangent is off by
+    // d h²/12 times the cube of the way's turn, and its point by less. Below this d h², both are within Newton's own error.
+    private const double OnCubic = 4e-6;
+
     private readonly Func<Node, double> test;
     private readonly double length, noise, coarse;
     private Sample left, right;
     private Sample? outside;
     private double slope, fine;
 
-    // Once a singular zero is closed in, the rest of the search is on the cubic between these two.
+    // Once a singular or a costly zero is closed in, the rest of the search is on the cubic between these two.
     private (Sample From, Sample To, Arc Arc)? cubic;
 
     private Locator(Node a, Node b, Func<Node, double> test, double noise)
@@ -131,6 +135,8 @@ internal sealed class Locator
             // Bisect whenever three interpolations have not halved the bracket, as at a jump or a multiple zero.
             if (pass % 3 == 2)
                 (s, widthBefore) = (Width > widthBefore / 2 ? left.S + Middle * Width : s, Width);
+            if (!singular && cubic is null && IsCubicEnough(s))
+                cubic = (left, right, new(left.Node, right.Node));
             if (singular ? !Straddle(s) : !Narrow(s))
             {
                 // A failure on the very zero shows that it is singular after all.
@@ -141,6 +147,11 @@ internal sealed class Locator
         }
         return null;
     }
+
+    // A node from another setting may lie on another mesh, and so beside this curve.
+    private bool IsCubicEnough(double s) => left.Node.Curve is { IsCostly: true } curve && curve == right.Node.Curve
+        && (Math.Min(s - left.S, right.S - s) * Width * Width < OnCubic
+            || coarse > 1 && (left.Node.IsInterpolated || right.Node.IsInterpolated));
 
     // Closes in on a singular point from both sides, and never lands on it.
     private bool Straddle(double s)

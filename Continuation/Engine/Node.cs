@@ -8,7 +8,7 @@ internal sealed record Node(Curve Curve, double[] U, double[] Tangent, Solution 
     /// </summary>
     public bool IsSingular { get; init; }
 
-    /// <summary>It lies on the cubic between two close nodes, since it is too near a singular point to be solved for.</summary>
+    /// <summary>It lies on the cubic between two close nodes, and was not solved for: it need or could not be.</summary>
     public bool IsInterpolated { get; init; }
 
     /// <summary>The roots or multipliers that its curve does not hold on the boundary. Null if their count is unknown.</summary>

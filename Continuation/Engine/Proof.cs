@@ -10,16 +10,20 @@ internal static class Proof
     public static Visit? Of(Zero zero, List<Passage> passages, Complex[] critical)
     {
         var curve = zero.Node.Curve;
-        var solution = zero.Node.Solution.WithCritical(critical).Examined(curve.Options);
+        var solution = zero.Node.Solution.WithCritical(critical);
+
+        // A multiplier that was never caught on the circle would not be on any finer mesh.
+        bool IsMissed(Spectrum spectrum, double miss) =>
+            spectrum.Kind == SpectrumKind.Multipliers && miss > Inaccurate * curve.Options.Tolerance;
+        if (zero.Slope > 0 || !IsMissed(solution.Spectrum, Miss(solution.Spectrum, critical)))
+            solution = solution.Examined(curve.Options);
 
         // The examined spectrum is the better one, so what it leaves of a critical margin shows how far off the zero is.
         var spectrum = solution.Spectrum;
-        double miss = spectrum.IsKnown && spectrum.CountOf(Role.Critical) < critical.Length ? 1 : 0;
-        for (int k = 0; k < spectrum.Values.Length; k++)
-            miss = Math.Max(miss, spectrum.RoleOf(k) == Role.Critical ? Math.Abs(spectrum.Margins[k]) : 0);
+        double miss = Miss(spectrum, critical);
         if (zero.Slope > 0 && !passages[0].Touches)
             zero = zero with { Blur = Math.Max(zero.Blur, miss / zero.Slope) };
-        if (spectrum.Kind == SpectrumKind.Multipliers && miss > Inaccurate * curve.Options.Tolerance)
+        if (IsMissed(spectrum, miss))
             solution = solution.With((spectrum with { Doubts = spectrum.AsOrdinary().Doubts }).With(DoubtKind.Inaccurate,
                 "a multiplier moves so fast here that the point's parameters are accurate, but its multipliers are not."));
 
@@ -61,5 +65,14 @@ internal static class Proof
                 $"the point at {curve.Place(point.Solution)} is placed only to about {Vectors.MaxNorm(errors).Show(1)}, " +
                 "since its condition changes so slowly along the branch. A smaller tolerance may place it better.")),
         ];
+    }
+
+    // The largest margin of a value that should be on the boundary.
+    private static double Miss(Spectrum spectrum, Complex[] critical)
+    {
+        double miss = spectrum.IsKnown && spectrum.CountOf(Role.Critical) < critical.Length ? 1 : 0;
+        for (int k = 0; k < spectrum.Values.Length; k++)
+            miss = Math.Max(miss, spectrum.RoleOf(k) == Role.Critical ? Math.Abs(spectrum.Margins[k]) : 0);
+        return miss;
     }
 }

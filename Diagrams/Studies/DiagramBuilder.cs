@@ -16,7 +16,7 @@ internal sealed class DiagramBuilder(
 
     private readonly List<SpecialPoint> known = [];
     private readonly List<BranchJob> jobs = [];
-    private readonly List<SwitchJob> hopfJobs = [], narrow = [], deferred = [];
+    private readonly List<SwitchJob> hopfJobs = [], windows = [], deferred = [];
 
     // What is left until all that is connected is known, so that its labels are those of the connected diagram.
     private readonly List<SearchJob> further = [];
@@ -92,16 +92,23 @@ internal sealed class DiagramBuilder(
                 Add(job);
         hopfJobs.Clear();
         Queue.Finish();
-
-        // Windows that are too narrow to measure lead to the longest orbits, and get what room the others leave.
-        while (narrow.Count > 0)
-        {
-            narrow.ForEach(Add);
-            narrow.Clear();
-            Queue.Finish();
-        }
+        while (windows.Count > 0)
+            OpenWindows();
         orbitsDue = false;
     }
+
+    // Windows that are too narrow to measure lead to the longest orbits. If not all have room, they get what the others leave.
+    private void OpenWindows()
+    {
+        bool isCrowded = Branches.Count + windows.Count > options.MaxBranches && !windows.TrueForAll(job => IsNarrow(job.Point));
+        var due = windows.FindAll(job => !isCrowded || !IsNarrow(job.Point));
+        windows.RemoveAll(job => !isCrowded || !IsNarrow(job.Point));
+        due.ForEach(Add);
+        Queue.Finish();
+    }
+
+    private static bool IsNarrow(SpecialPoint point) =>
+        point is PeriodDoublingPoint && !Array.Exists(point.Solution.Spectrum.Values, mu => (mu + 1).Magnitude < Missed);
 
     private void Judge(Job job, Outcome outcome)
     {
@@ -175,6 +182,7 @@ internal sealed class DiagramBuilder(
             branch = branch.With(branch.Data with { Doubts = [.. others] });
         Queue.Keep(branch);
         jobs.Add(job);
+        bool hasNarrow = branch.SpecialPoints.Any(IsNarrow);
         foreach (var point in branch.SpecialPoints)
         {
             if (point.Type is not (PointType.Branch or PointType.Hopf or PointType.PeriodDoubling)
@@ -185,7 +193,7 @@ internal sealed class DiagramBuilder(
             if (IsBirth(branch, point))
                 Add(new ParentJob(point) { Lineage = job.Lineage, Doublings = Math.Max(0, job.Doublings - 1) });
             else
-                Plan(new(point) { Lineage = job.Lineage }, job.Doublings);
+                Plan(new(point) { Lineage = job.Lineage }, job.Doublings, hasNarrow);
             if (!options.Connected && CriticalRoots.AreSeveral(point))
                 PlanFan((EquilibriumPoint)point, job);
         }
@@ -193,7 +201,7 @@ internal sealed class DiagramBuilder(
             further.AddRange(ReturnJob.From(branch, job));
     }
 
-    private void Plan(SwitchJob job, int doublings)
+    private void Plan(SwitchJob job, int doublings, bool isAmongNarrow)
     {
         switch (job.Point)
         {
@@ -213,10 +221,10 @@ internal sealed class DiagramBuilder(
                 Add(job with { Doublings = doublings });
                 break;
             case PeriodDoublingPoint when options.Orbits && doublings < options.Doublings:
-                if (Array.Exists(job.Start.Spectrum.Values, mu => (mu + 1).Magnitude < Missed))
-                    Add(job with { Doublings = doublings + 1 });
+                if (isAmongNarrow)
+                    windows.Add(job with { Doublings = doublings + 1 });
                 else
-                    narrow.Add(job with { Doublings = doublings + 1 });
+                    Add(job with { Doublings = doublings + 1 });
                 break;
         }
     }
