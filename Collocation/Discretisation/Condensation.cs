@@ -3,12 +3,11 @@ using static ContinuationKit.MeshElement;
 namespace ContinuationKit;
 
 /// <summary>
-/// The variational equation on a mesh, with the unknowns inside each interval eliminated. What enters an interval is the
-/// carry (the differential unknowns and the filters' stages at its left end), then the remote memory terms (those without a
-/// filter) at its points. What leaves it is the carry at its right end, then the inputs that remote terms read, at its
-/// points. Newton's method and the monodromy operator both work on these transfer matrices alone.
+/// The variational equation on a mesh with no remote memory, with the unknowns inside each interval eliminated. What enters an
+/// interval is the carry (the differential unknowns and the filters' stages) at its left end, and what leaves it is the carry at
+/// its right end. Newton's method and the multipliers both work on these transfer matrices alone.
 /// </summary>
-internal sealed class Condensation
+internal sealed unsafe class Condensation
 {
     // So many intervals are factored together: enough to keep the processor busy, and few enough for its first cache.
     private const int Batch = 4;
@@ -22,7 +21,6 @@ internal sealed class Condensation
     private readonly Lu?[] pivoted;
     private readonly LinearAlgebra algebra;
     private readonly List<Filter> filters = [];
-    private readonly List<VaryingEntry> remoteReads;
 
     /// <summary>
     /// A memory term with a filter, whose stages stand at First in the carry, and the entries of B and C that touch it.
@@ -38,20 +36,11 @@ internal sealed class Condensation
         for (int k = 0; k < equations.DynamicTerms; k++)
         {
             var (term, input) = (k, equations.Memory[k].Input);
-            if (at.Operators[k] is MeshFilter filter)
-            {
-                var effects = variation.B.FindAll(b => b.Column == term);
-                var reads = variation.C.FindAll(c => c.Row == input);
-                filters.Add(new(filter, input, Carry, effects, reads));
-                Carry += filter.Stages;
-                continue;
-            }
-            if (!RemoteInputs.Contains(input))
-                RemoteInputs.Add(input);
-            Remote.Add(new(k, (Stencil)at.Operators[k], RemoteInputs.IndexOf(input)));
+            var filter = (MeshFilter)at.Operators[k];
+            var (effects, reads) = (variation.B.FindAll(b => b.Column == term), variation.C.FindAll(c => c.Row == input));
+            filters.Add(new(filter, input, Carry, effects, reads));
+            Carry += filter.Stages;
         }
-        var remoteEntries = variation.C.Where(c => RemoteInputs.Contains(c.Row));
-        remoteReads = [.. remoteEntries.Select(c => c with { Row = RemoteInputs.IndexOf(c.Row) })];
 
         long intervals = Mesh.Intervals;
         tiles = workspace.Tiles(Pattern(), equations.Size);
@@ -59,29 +48,22 @@ internal sealed class Condensation
         responses = workspace.Zeros(Workspace.Slot.Responses, intervals * Local * Entering);
         transfers = workspace.Zeros(Workspace.Slot.Transfers, intervals * Leaving * Entering);
         pivoted = new Lu?[intervals];
-        double[] scratch = workspace.Room(Workspace.Slot.Matrices, Batch * tiles.Length + 2 * Local);
+        double[] scratch = workspace.Room(Workspace.Slot.Matrices, Batch * tiles.Length + (Batch + 1) * Local);
         for (int l = 0; l < intervals && !IsSingular; l += Batch)
             IsSingular = !Condense(l, Math.Min(Batch, Mesh.Intervals - l), scratch);
     }
 
-    /// <summary>
-    /// A memory term without a filter, and the place among <see cref="RemoteInputs"/> of the input that it reads.
-    /// </summary>
-    public sealed record RemoteTerm(int Term, Stencil Stencil, int Source);
-
     public Variation Variation { get; }
     public MeshGrid Mesh { get; }
     public int[] Differential { get; }
-    public List<RemoteTerm> Remote { get; } = [];
-    public List<int> RemoteInputs { get; } = [];
     public bool IsSingular { get; }
 
     /// <summary>The number of unknowns inside an interval. Unknown i at its point j stands at [i * Order + j].</summary>
     public int Local { get; }
 
     public int Carry { get; }
-    public int Entering => Carry + Remote.Count * Order;
-    public int Leaving => Carry + RemoteInputs.Count * Order;
+    public int Entering => Carry;
+    public int Leaving => Carry;
 
     /// <summary>Local × Entering, by columns.</summary>
     public Span<double> Response(int l) => responses.AsSpan(l * Local * Entering, Local * Entering);
@@ -89,15 +71,24 @@ internal sealed class Condensation
     /// <summary>Leaving × Entering, by columns.</summary>
     public Span<double> Transfer(int l) => transfers.AsSpan(l * Leaving * Entering, Leaving * Entering);
 
-    /// <summary>Solves an interval's own equations, with nothing entering, and adds what then leaves it.</summary>
-    public void SolveInside(int l, Span<double> u, Span<double> leaving, int columns = 1)
+    /// <summary>
+    /// Solves the own equations of some intervals from the l-th on, with nothing entering, and adds what then leaves them.
+    /// </summary>
+    public void SolveInside(int l, Span<double> u, Span<double> leaving, int columns = 1, int count = 1)
     {
-        if (pivoted[l] is { } lu)
-            lu.Solve(u, columns);
-        else
-            tiles.Solve(factors.AsSpan(l * tiles.Length), u, columns);
-        for (int c = 0; c < columns; c++)
-            AddLeaving(l, u.Slice(c * Local, Local), leaving.Slice(c * Leaving, Leaving));
+        for (int k = 0, together; k < count; k += together)
+        {
+            var own = u[(k * columns * Local)..];
+            for (together = 0; together < Batch && k + together < count && pivoted[l + k + together] is null;)
+                together++;
+            if (together > 0)
+                tiles.Solve(factors.AsSpan((l + k) * tiles.Length), own, columns, together);
+            else
+                pivoted[l + k + together++]!.Solve(own, columns);
+        }
+        AddEnds(u, leaving, count * columns);
+        for (int c = 0; c < count * columns && filters.Count > 0; c++)
+            AddStages(l + c / columns, u.Slice(c * Local, Local), leaving.Slice(c * Carry, Carry));
     }
 
     /// <summary>
@@ -145,48 +136,48 @@ internal sealed class Condensation
         int length = tiles.Length;
         Span<double> matrices = scratch[..(count * length)], own = factors.AsSpan(from * length, count * length);
         matrices.Clear();
-        for (int k = 0; k < count; k++)
-            Assemble(from + k, matrices[(k * length)..]);
+        Assemble(from, count, matrices);
         matrices.CopyTo(own);
         tiles.Factor(own);
-        for (int k = 0, l = from; k < count; k++, l++)
+        var work = scratch[matrices.Length..];
+        bool areAccurate = tiles.IsAccurate(matrices, own, work, count);
+        for (int k = 0; k < count && !areAccurate; k++)
         {
-            if (!tiles.IsAccurate(matrices[(k * length)..], own[(k * length)..], scratch[(count * length)..]))
-            {
-                double[] full = new double[Local * Local];
-                tiles.Expand(matrices[(k * length)..], full);
-                if ((pivoted[l] = new(algebra, full, Local)).IsSingular)
-                    return false;
-            }
-            SolveInside(l, Response(l), Transfer(l), Entering);
+            if (tiles.IsAccurate(matrices[(k * length)..], own[(k * length)..], work))
+                continue;
+            double[] full = new double[Local * Local];
+            tiles.Expand(matrices[(k * length)..], full);
+            if ((pivoted[from + k] = new(algebra, full, Local)).IsSingular)
+                return false;
         }
+        SolveInside(from, responses.AsSpan(from * Local * Carry), transfers.AsSpan(from * Carry * Carry), Carry, count);
         return true;
     }
 
-    private void Assemble(int l, Span<double> matrix)
+    private void Assemble(int from, int count, Span<double> matrices)
     {
-        int q = Local, first = l * Order;
-        Span<double> response = Response(l), transfer = Transfer(l);
-        double inverseWidth = 1 / Mesh.Width(l);
-        for (int d = 0; d < Differential.Length; d++)
+        int length = tiles.Length;
+        fixed (double* first = matrices, upwind = UpwindTile)
         {
-            for (int e = 0, corner = tiles.Offset(Differential[d], Differential[d]); e < Tile.Size; e += Order)
-                (inverseWidth * Octet.At(UpwindTile, e)).Store(matrix, corner + e);
-            (inverseWidth * Octet.At(Lift, 0)).Store(response, Differential[d] * Order + d * q);
-        }
-        foreach (var (row, column, a) in Variation.A)
-        {
-            var values = a.AsSpan(first, Order);
-            int e = tiles.Offset(row, column), stride = tiles.DiagonalStride(row, column);
-            for (int j = 0; j < Order; j++, e += stride)
-                matrix[e] -= values[j];
+            for (int k = 0; k < count; k++)
+            {
+                var inverseWidth = Octet.All(1 / Mesh.Width(from + k));
+                var response = Response(from + k);
+                for (int d = 0; d < Differential.Length; d++)
+                {
+                    double* tile = first + k * length + tiles.Offset(Differential[d], Differential[d]);
+                    for (int e = 0; e < Tile.Size; e += Order)
+                        (inverseWidth * Octet.At(upwind + e)).Store(tile + e);
+                    (inverseWidth * Octet.At(Lift, 0)).Store(response, Differential[d] * Order + d * Local);
+                }
+            }
+            foreach (var entry in Variation.A)
+                fixed (double* values = entry.Values.AsSpan(from * Order, count * Order))
+                    tiles.SubtractDiagonals(entry.Row, entry.Column, values, first, count);
         }
         foreach (var filter in filters)
-            AddFilter(l, filter, matrix, response, transfer);
-        for (int r = 0; r < Remote.Count; r++)
-            foreach (var (row, term, b) in Variation.B)
-                for (int j = 0; j < Order && term == Remote[r].Term; j++)
-                    response[row * Order + j + (Carry + r * Order + j) * q] += b[first + j];
+            for (int k = 0; k < count; k++)
+                AddFilter(from + k, filter, matrices[(k * length)..], Response(from + k), Transfer(from + k));
     }
 
     private void AddFilter(int l, Filter filter, Span<double> matrix, Span<double> response, Span<double> transfer)
@@ -206,20 +197,25 @@ internal sealed class Condensation
                 transfer[filter.First + s + (filter.First + t) * Leaving] = blocks[l, Order + s, Order + t];
     }
 
-    private void AddLeaving(int l, ReadOnlySpan<double> u, Span<double> leaving)
+    private void AddEnds(ReadOnlySpan<double> u, Span<double> leaving, int columns)
     {
-        var (first, right) = (l * Order, Octet.At(Right, 0));
-        for (int d = 0; d < Differential.Length; d++)
-            leaving[d] += (right * Octet.At(u, Differential[d] * Order)).Sum();
-        if (Leaving == Differential.Length)
-            return;
+        var (right, local, carry) = (Octet.At(Right, 0), Local, Carry);
+        fixed (double* values = u[..(columns * local)], ends = leaving[..(columns * carry)])
+            for (int d = 0; d < Differential.Length; d++)
+            {
+                double* x = values + Differential[d] * Order;
+                for (int c = 0; c < columns; c++)
+                    ends[c * carry + d] += (right * Octet.At(x + c * local)).Sum();
+            }
+    }
+
+    private void AddStages(int l, ReadOnlySpan<double> u, Span<double> leaving)
+    {
+        int first = l * Order;
         foreach (var filter in filters)
             foreach (var (_, column, c) in filter.Reads)
                 for (int s = 0; s < filter.Blocks.Stages; s++)
                     for (int k = 0; k < Order; k++)
                         leaving[filter.First + s] += filter.Blocks[l, Order + s, k] * c[first + k] * u[column * Order + k];
-        foreach (var (source, column, c) in remoteReads)
-            OrbitSample.AddProduct(
-                c.AsSpan(first, Order), u.Slice(column * Order, Order), leaving.Slice(Carry + source * Order, Order));
     }
 }

@@ -20,9 +20,7 @@ internal sealed class Logarithms
         bool[] marked = new bool[scales.Length];
         for (int i = 0; i < marked.Length; i++)
         {
-            double min = double.PositiveInfinity, max = 0;
-            foreach (double value in grid.Part(x, i))
-                (min, max) = (Math.Min(min, value), Math.Max(max, value));
+            double min = Vectors.Min(grid.Part(x, i)), max = Vectors.MaxNorm(grid.Part(x, i));
             marked[i] = min > 0 && min < 0.03 * max && max > 1e-4 * scales[i] && equations.Logarithmic.KeepsSign[i];
         }
         return new(marked);
@@ -59,7 +57,7 @@ internal sealed class Logarithms
     /// The scale of each coordinate, given the unknowns themselves and their scales: for a logarithm, half its range.
     /// </summary>
     public double[] Scales(OrbitGrid grid, double[] x, double[] scales) => Vectors.Tabulate(scales.Length, i => marked[i]
-        ? Math.Max(1, Math.Log(Vectors.MaxNorm(grid.Part(x, i)) / Math.Max(grid.Part(x, i).ToArray().Min(), 1e-300)) / 2)
+        ? Math.Max(1, Math.Log(Vectors.MaxNorm(grid.Part(x, i)) / Math.Max(Vectors.Min(grid.Part(x, i)), 1e-300)) / 2)
         : scales[i]);
 
     private double[] Converted(OrbitGrid grid, double[] values, Func<int, bool> which, Func<double, double> convert)

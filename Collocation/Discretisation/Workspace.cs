@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace ContinuationKit;
 
 /// <summary>Large arrays that one branch uses again and again. What a slot held is lost when it is asked for again.</summary>
@@ -6,8 +8,8 @@ internal sealed class Workspace(LinearAlgebra algebra)
     // The order of the largest dense system: 100 MB.
     private const int LargestOrder = 3600;
 
-    // A mesh grows along a branch, so an array is made this many times as long as it need be, but longer by no more than 8 MB.
-    private const int Spare = 2, MostSpare = 1 << 20;
+    // Arrays of up to 8 MB are borrowed, since each new one of such a size brings a full collection nearer.
+    private const int LongestBorrowed = 1 << 20;
 
     private readonly double[]?[] slots = new double[]?[(int)Slot.Fronts + 1];
     private TileElimination? tiles;
@@ -38,8 +40,18 @@ internal sealed class Workspace(LinearAlgebra algebra)
     {
         if (length > LargestOrder * LargestOrder)
             throw new ObstacleException(new(BranchEnd.MeshLimit, "the orbit's linear system would need more than 100 MB."));
-        return slots[(int)slot] is { } array && array.Length >= length
-            ? array
-            : slots[(int)slot] = GC.AllocateUninitializedArray<double>((int)Math.Min(Spare * length, length + MostSpare));
+        if (slots[(int)slot] is { } array && array.Length >= length)
+            return array;
+        return slots[(int)slot] =
+            length <= LongestBorrowed ? ArrayPool<double>.Shared.Rent((int)length) : new double[length + length / 4];
+    }
+
+    /// <summary>Hands the arrays on to later workspaces. Nothing that was made in this one may be used again.</summary>
+    public void Release()
+    {
+        foreach (double[]? array in slots)
+            if (array?.Length <= LongestBorrowed)
+                ArrayPool<double>.Shared.Return(array);
+        Array.Clear(slots);
     }
 }

@@ -74,7 +74,11 @@ public sealed class Orbit : Solution
     internal int Cycles => Model.IsForced ? (int)Math.Round(Period / Model.ForcingPeriod) : 0;
 
     // The period, then each unknown's mean and standard deviation.
-    internal override (double[] Values, double[] Scales) Features => (Moments, [Period, .. Scales, .. Scales]);
+    internal override (double[] Values, double[] Scales) Features => (Moments, MomentScales);
+
+    internal override double Duration => Period;
+
+    private double[] MomentScales => field ??= [Period, .. Scales, .. Scales];
 
     private double[] Moments => field ??= ComputeMoments();
 
@@ -174,9 +178,11 @@ public sealed class Orbit : Solution
     {
         if (!Model.IsForced && IsAtRest)
             return Spectrum;
+        var workspace = new Workspace(options.LinearAlgebra);
         var multipliers = new Floquet(
             Shape.Logarithms.Working(Model), Grid, Shape.Logarithms.Working(Grid, Data.Values), Period,
-            Shape.Logarithms.Scales(Grid, Data.Values, Scales), options, new(options.LinearAlgebra)).Examined();
+            Shape.Logarithms.Scales(Grid, Data.Values, Scales), options, workspace).Examined();
+        workspace.Release();
         for (int i = Model.Definition.States.Length; i < Model.Variables.Count; i++)
             if (i < Summary.MeanErrors.Length && Summary.MeanErrors[i] > options.Tolerance)
                 multipliers = multipliers.With(DoubtKind.Inaccurate,

@@ -54,7 +54,7 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     /// <summary>The minimum of a state; only roughly, where it is far from 0.</summary>
     public double Lowest(int i)
     {
-        double least = data.Values[(i * grid.Count)..((i + 1) * grid.Count)].Min();
+        double least = Vectors.Min(grid.Part(data.Values, i));
         return least > FarFromZero * scales[i] || Logarithms[i] ? least : Extremes(i).Min;
     }
 

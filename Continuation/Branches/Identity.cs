@@ -14,7 +14,8 @@ internal static class Identity
     public static bool AreSame(Solution a, Solution b, IReadOnlyList<ParameterRange> ranges, double blur = 0)
     {
         double limit = Limit(a, blur);
-        return Distance(a, b, ranges, limit) <= limit && a.ProfileDistance(b) <= limit;
+        return Math.Abs(a.Duration - b.Duration) <= limit * Math.Max(a.Duration, b.Duration)
+            && Distance(a, b, ranges, limit) <= limit && a.ProfileDistance(b) <= limit;
     }
 
     /// <summary>Whether they are of one type, at one solution, and at one frequency if that tells such points apart.</summary>
@@ -46,7 +47,7 @@ internal static class Identity
         if (distance > limit || double.IsInfinity(distance))
             return distance;
         var (first, second) = (a.Features, b.Features);
-        for (int i = 0; i < first.Values.Length; i++)
+        for (int i = 0; i < first.Values.Length && !(distance > limit); i++)
             if (first.Values[i] != second.Values[i])
                 distance = Math.Max(
                     distance, Math.Abs(first.Values[i] - second.Values[i]) / Math.Max(first.Scales[i], second.Scales[i]));

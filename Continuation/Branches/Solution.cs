@@ -75,6 +75,9 @@ public abstract class Solution
     /// </summary>
     internal abstract (double[] Values, double[] Scales) Features { get; }
 
+    /// <summary>The period, or 0 at rest: the one feature that costs nothing to compare.</summary>
+    internal virtual double Duration => 0;
+
     /// <summary>The same solution with the fuller, verified spectrum that a listed point carries.</summary>
     internal Solution Examined(ContinuationOptions options) => With(FullSpectrum(options).MarkedAs(KnownSpectrum));
 

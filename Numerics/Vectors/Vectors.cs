@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ContinuationKit;
 
 /// <summary>Arithmetic that makes new vectors.</summary>
@@ -36,6 +38,24 @@ internal static class Vectors
         foreach (double entry in x)
             sum += entry;
         return sum;
+    }
+
+    /// <summary>The least entry, or NaN if there is one.</summary>
+    public static double Min(ReadOnlySpan<double> x)
+    {
+        var lanes = new Vector<double>(double.PositiveInfinity);
+        int i = 0;
+        for (; i <= x.Length - Lanes.Count; i += Lanes.Count)
+        {
+            var entries = new Vector<double>(x[i..]);
+            lanes = Vector.ConditionalSelect(Vector.LessThan(entries, lanes) | ~Vector.Equals(entries, entries), entries, lanes);
+        }
+        double least = double.PositiveInfinity;
+        for (int k = 0; k < Lanes.Count; k++)
+            least = Math.Min(least, lanes[k]);
+        foreach (double entry in x[i..])
+            least = Math.Min(least, entry);
+        return least;
     }
 
     public static double[] Basis(int size, int i)

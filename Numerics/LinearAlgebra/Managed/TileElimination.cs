@@ -29,6 +29,9 @@ internal sealed unsafe class TileElimination
     private readonly Place[] original;
     private readonly double[] probe;
 
+    // The tiles in the order in which a solution uses them.
+    private readonly Place[] steps;
+
     private readonly record struct Place(int Row, int Column, int Offset, bool IsFull);
 
     private sealed record Pivot(int Index, Place[] Below, Place[] Beside);
@@ -58,6 +61,15 @@ internal sealed unsafe class TileElimination
 
         for (int p = 0; p < n; p++)
             pivots[rank[p]] = new(p, Later(p, p, n), Later(p, p * n, 1));
+        steps = new Place[filled.Length - filled.AsSpan().Count(TileKind.Zero)];
+        for (int k = 0, first = 0, last = steps.Length; k < n; k++)
+        {
+            var (p, below, beside) = pivots[k];
+            steps[first] = places[p * n + p];
+            below.CopyTo(steps, first + 1);
+            beside.CopyTo(steps, last -= beside.Length);
+            first += 1 + below.Length;
+        }
         probe = Vectors.Tabulate(n * Tile.Order, i => Vectors.Patternless(i, 0));
     }
 
@@ -71,6 +83,21 @@ internal sealed unsafe class TileElimination
 
     /// <summary>How far apart the entries of a tile's diagonal lie.</summary>
     public int DiagonalStride(int row, int column) => places[row * n + column].IsFull ? Tile.Order + 1 : 1;
+
+    /// <summary>In each of some matrices that follow each other, takes the next eight values from a tile's diagonal.</summary>
+    public void SubtractDiagonals(int row, int column, double* values, double* matrices, int count)
+    {
+        const int Next = Tile.Order + 1;
+        var place = places[row * n + column];
+        for (double* a = matrices + place.Offset, v = values; v < values + count * Tile.Order; a += Length, v += Tile.Order)
+        {
+            if (!place.IsFull)
+                (At(a) - At(v)).Store(a);
+            else
+                for (int j = 0; j < Tile.Order; j += 2)
+                    (a[j * Next], a[j * Next + Next]) = (a[j * Next] - v[j], a[j * Next + Next] - v[j + 1]);
+        }
+    }
 
     /// <summary>Writes a matrix in full, by columns, over zeros.</summary>
     public void Expand(ReadOnlySpan<double> matrix, Span<double> full)
@@ -98,48 +125,64 @@ internal sealed unsafe class TileElimination
             }
     }
 
-    /// <summary>B ← A⁻¹ B, from the factors of A.</summary>
-    public void Solve(ReadOnlySpan<double> factors, Span<double> b, int columns)
+    /// <summary>B ← A⁻¹ B, from the factors of A; or the same for some matrices that follow each other, each with its B.</summary>
+    public void Solve(ReadOnlySpan<double> factors, Span<double> b, int columns, int count = 1)
     {
-        int order = n * Tile.Order;
-        fixed (double* a = factors[..Length], first = b[..(order * columns)])
-        {
-            double* end = first + order * columns;
-            foreach (var (p, below, _) in pivots)
+        nint order = n * Tile.Order, each = order * columns, length = Length;
+        fixed (double* matrices = factors[..(count * Length)], first = b[..(int)(count * each)])
+            foreach (ref readonly var step in steps.AsSpan())
             {
-                double* inverse = a + Offset(p, p);
-                for (double* x = first + p * Tile.Order; x < end; x += order)
-                    Tile.Times(inverse, x).Store(x);
-                foreach (var place in below)
-                    Subtract(a, place, first, end, order);
+                double* a = matrices + step.Offset, x = first + step.Column * Tile.Order, end = x + count * each;
+                nint to = (step.Row - step.Column) * Tile.Order;
+                for (double* next = x + each; x < end; a += length, next += each)
+                {
+                    if (to == 0)
+                        for (; x < next; x += order)
+                            Tile.Times(a, x).Store(x);
+                    else if (step.IsFull)
+                        for (; x < next; x += order)
+                            (At(x + to) - Tile.Times(a, x)).Store(x + to);
+                    else
+                        for (; x < next; x += order)
+                            (At(x + to) - At(a) * At(x)).Store(x + to);
+                }
             }
-            for (int k = n - 2; k >= 0; k--)
-                foreach (var place in pivots[k].Beside)
-                    Subtract(a, place, first, end, order);
-        }
     }
 
-    /// <summary>Whether the factors solve a system with no pattern nearly to rounding. The work holds two columns.</summary>
-    public bool IsAccurate(ReadOnlySpan<double> matrix, ReadOnlySpan<double> factors, Span<double> work)
+    /// <summary>
+    /// Whether the factors solve a system with no pattern nearly to rounding, for each of some matrices. The work holds a column
+    /// for each, and one more.
+    /// </summary>
+    public bool IsAccurate(ReadOnlySpan<double> matrices, ReadOnlySpan<double> factors, Span<double> work, int count = 1)
     {
-        probe.CopyTo(work);
-        probe.CopyTo(work[probe.Length..]);
-        Solve(factors, work, 1);
-        Octet terms = default, residual = default;
-        fixed (double* a = matrix[..Length], x = work)
+        int order = probe.Length;
+        fixed (double* first = matrices[..(count * Length)], solutions = work[..((count + 1) * order)], b = probe)
         {
-            double* rest = x + probe.Length;
-            foreach (var (row, column, offset, isFull) in original)
+            double* rest = solutions + count * order;
+            for (double* x = solutions; x <= rest; x += order)
+                for (int i = 0; i < order; i += Tile.Order)
+                    At(b + i).Store(x + i);
+            Solve(factors, work, 1, count);
+            for (double* a = first, x = solutions; x < rest; a += Length, x += order)
             {
-                var part = At(x + column * Tile.Order);
-                var term = isFull ? Tile.Times(a + offset, x + column * Tile.Order) : At(a + offset) * part;
-                (At(rest + row * Tile.Order) - term).Store(rest + row * Tile.Order);
-                terms += term.Abs();
+                Octet terms = default, residual = default;
+                foreach (ref readonly var place in original.AsSpan())
+                {
+                    double* tile = a + place.Offset, part = x + place.Column * Tile.Order, row = rest + place.Row * Tile.Order;
+                    var term = place.IsFull ? Tile.Times(tile, part) : At(tile) * At(part);
+                    (At(row) - term).Store(row);
+                    terms += term.Abs();
+                }
+                for (int i = 0; i < order; i += Tile.Order)
+                {
+                    residual += At(rest + i).Abs();
+                    At(b + i).Store(rest + i);
+                }
+                if (!(residual.Sum() < Backward * terms.Sum()))
+                    return false;
             }
-            for (int i = 0; i < n; i++)
-                residual += At(rest + i * Tile.Order).Abs();
         }
-        return residual.Sum() < Backward * terms.Sum();
+        return true;
     }
 
     // The kinds of the factors, and the place of each pivot in the order. The next is the one that changes the fewest tiles.
@@ -185,17 +228,6 @@ internal sealed unsafe class TileElimination
                 for (int e = 0; e < Tile.Size; e += Tile.Order)
                     (At(target + e) - (below.IsFull ? Tile.Times(l, u + e) : At(l) * At(u + e))).Store(target + e);
             }
-        }
-    }
-
-    // In each column of B, the tile's product with one part is taken from another.
-    private static void Subtract(double* a, Place place, double* first, double* end, int order)
-    {
-        a += place.Offset;
-        for (; first < end; first += order)
-        {
-            double* source = first + place.Column * Tile.Order, target = first + place.Row * Tile.Order;
-            (At(target) - (place.IsFull ? Tile.Times(a, source) : At(a) * At(source))).Store(target);
         }
     }
 }
