@@ -33,8 +33,10 @@ internal sealed class MeshMarch
     /// <summary>A memory term, and the line of its input. If it has a filter, the stages stand at First in the carry.</summary>
     public sealed record Term(int Line, Stencil? Stencil, MeshFilter? Filter, int First)
     {
+        public StencilReader? Reader { get; } = Stencil is null ? null : new(Stencil);
+
         /// <summary>Whether a point's memory may hold its own interval.</summary>
-        public bool ReadsPresent { get; set; } = Filter is not null;
+        public bool ReadsPresent => Reader?.ReadsPresent ?? true;
     }
 
     public MeshMarch(Variation variation, Workspace workspace)
@@ -50,11 +52,7 @@ internal sealed class MeshMarch
             var (stencil, filter) = (at.Operators[k] as Stencil, at.Operators[k] as MeshFilter);
             terms[k] = new(Inputs.IndexOf(equations.Memory[k].Input), stencil, filter, Carry);
             Carry += filter?.Stages ?? 0;
-            for (int j = 0; j < Mesh.Count && stencil is not null; j++)
-            {
-                Past = Math.Max(Past, -stencil.Starts[j] / Order);
-                terms[k].ReadsPresent |= stencil.Starts[j] + stencil.Lengths[j] > j - j % Order;
-            }
+            Past = Math.Max(Past, terms[k].Reader?.Past ?? 0);
         }
         effects = [.. variation.B.ConvertAll(b => new Entry(b.Row, b.Column, b.Values.Array!, b.Values.Offset))];
         reads = [.. variation.C.FindAll(c => Inputs.Contains(c.Row))
@@ -98,29 +96,7 @@ internal sealed class MeshMarch
     }
 
     /// <summary>What a remote term reads, at the points of interval l, of the intervals from one up to before another.</summary>
-    public unsafe Octet Read(Term term, int l, int from, int to)
-    {
-        var stencil = term.Stencil!;
-        ReadOnlySpan<int> starts = stencil.Starts.AsSpan(l * Order, Order), lengths = stencil.Lengths.AsSpan(l * Order, Order);
-        ReadOnlySpan<int> offsets = stencil.Offsets.AsSpan(l * Order, Order);
-        double* values = stackalloc double[Order];
-        fixed (double* weights = stencil.Weights)
-        fixed (Octet* line = Lines[term.Line])
-            for (int j = 0; j < Order; j++)
-            {
-                // No row reaches back further than the line, or past its own interval.
-                int first = Math.Max(from * Order, starts[j]), length = Math.Min(to * Order, starts[j] + lengths[j]) - first;
-                double* row = weights + offsets[j] + (first - starts[j]), input = (double*)(line + Past) + first;
-                Octet even = default, odd = default;
-                for (; length > Order; length -= 2 * Order, row += 2 * Order, input += 2 * Order)
-                {
-                    even = even.Plus(Octet.At(row), Octet.At(input));
-                    odd = odd.Plus(Octet.At(row + Order), Octet.At(input + Order));
-                }
-                values[j] = (length > 0 ? even.Plus(Octet.At(row), Octet.At(input)) + odd : even + odd).Sum();
-            }
-        return Octet.At(values);
-    }
+    public Octet Read(Term term, int l, int from, int to) => term.Reader!.Read(l, from, to, Lines[term.Line], Past);
 
     /// <summary>Solves an interval, and writes its inputs to the lines.</summary>
     /// <param name="l">The interval.</param>
@@ -207,8 +183,9 @@ internal sealed class MeshMarch
         Span<Octet> present = stackalloc Octet[Order];
         for (int term = 0; term < terms.Length; term++)
         {
-            if (!terms[term].ReadsPresent || !Present(terms[term], l, Octet.Values(present)))
+            if (terms[term].Reader?.Ends[l] <= l)
                 continue;
+            Present(terms[term], l, Octet.Values(present));
             foreach (var b in effects)
                 for (int e = 0; e < reads.Length && b.Column == term; e++)
                 {
@@ -221,19 +198,16 @@ internal sealed class MeshMarch
         }
     }
 
-    // W by columns, and whether it has any entry.
-    private static bool Present(Term term, int l, Span<double> matrix)
+    // W, by columns.
+    private static void Present(Term term, int l, Span<double> matrix)
     {
-        bool any = false;
         matrix.Clear();
         for (int j = 0, point = l * Order; j < Order; j++, point++)
         {
             if (term.Stencil is { } stencil && stencil.Starts[point] + stencil.Lengths[point] <= l * Order)
                 continue;
-            any = true;
             for (int k = 0; k < Order; k++)
                 matrix[k * Order + j] = term.Filter?[l, j, k] ?? term.Stencil!.Row(point)[^(Order - k)];
         }
-        return any;
     }
 }

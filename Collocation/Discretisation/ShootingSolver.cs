@@ -13,6 +13,9 @@ internal sealed class ShootingSolver : IBorderedSolver
     // A segment magnifies rounding by about this much. Each further segment costs a few more products.
     private const double MostGrowth = 1e3;
 
+    // A response that is large at once, as under a poor scale, may add up by this factor over a segment.
+    private const double Accumulated = 10;
+
     // The residuals that are left, as parts of the right side. A tangent decides the sign of a slope, and is as good as by
     // elimination. Newton's next correction makes up for the error of this one.
     private const double OfTangent = 1e-13, OfCorrection = 1e-7;
@@ -45,8 +48,7 @@ internal sealed class ShootingSolver : IBorderedSolver
         (int cuts, growth) = Cut();
         for (int l = 0; l < intervals; l++)
             for (int k = 0; k < earlier.Length; k++)
-                if (march.Terms[k].Stencil is { } stencil
-                    && stencil.Starts.AsSpan(l * Order, Order).ContainsAnyExceptInRange(segments[l] * Order, int.MaxValue))
+                if (march.Terms[k].Reader?.Oldest[l] < segments[l])
                     crossings.Add((l, k));
         int octets = crossings.Count;
         for (int k = 0; k < earlier.Length; k++)
@@ -96,7 +98,7 @@ internal sealed class ShootingSolver : IBorderedSolver
             {
                 Array.Clear(carry);
                 size = Response(l, l);
-                (limit, count) = (MostGrowth * Math.Clamp(size, 1, MostGrowth), count + 1);
+                (limit, count) = (Math.Max(MostGrowth, Accumulated * size), count + 1);
             }
             largest = Math.Max(largest, size);
         }

@@ -192,8 +192,8 @@ internal sealed class MeshGrid : OrbitGrid
         return within < 0 ? Breaks[within + Intervals] + (periods - 1) : Breaks[within] + periods;
     }
 
-    // The kernel's exact integral against each polynomial of the past. On a uniform mesh the rows of the last interval serve for
-    // all: an earlier one that stops at the same place in the past has their ends.
+    // The kernel's exact integral against each polynomial of the past. The rows of an interval all read the same ones. On a
+    // uniform mesh those of the last interval serve for all, or their ends do if all stop at the distant past.
     private Stencil Quadrature(Measure measure, double period, double reach)
     {
         bool uniform = Enumerable.Range(0, Intervals).All(l => Math.Abs(Width(l) * Intervals - 1) < 1e-12);
@@ -211,8 +211,8 @@ internal sealed class MeshGrid : OrbitGrid
         int total = 0, own = Count - rows;
         for (int j = own; j < Count; j++)
         {
-            int oldest = distant is null ? Find(Points[j] - periods) : -distant.Near * Intervals;
-            int newest = Math.Max(oldest, Find(Points[j] - onset / period));
+            int leftmost = j - j % Order, oldest = distant is null ? Find(Points[leftmost] - periods) : -distant.Near * Intervals;
+            int newest = Math.Max(oldest, Find(Points[leftmost + Order - 1] - onset / period));
             (starts[j], lengths[j], offsets[j]) = (oldest * Order, (newest - oldest + 1) * Order, total);
             total += lengths[j];
         }
