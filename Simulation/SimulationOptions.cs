@@ -9,7 +9,10 @@ public sealed record SimulationOptions
     /// </summary>
     public double Tolerance { get; init; } = 1e-7;
 
-    /// <summary>The most steps to take. By default, as many as fit in about 400 MB, and at most a million.</summary>
+    /// <summary>
+    /// The most steps to take. By default, as many as fit in about 400 MB, and at most a million; for a large model 5,000, as far
+    /// as they fit in 2 GB.
+    /// </summary>
     public int? MaxSteps { get; init; }
 
     /// <summary>Ends the simulation early. What was computed is returned.</summary>

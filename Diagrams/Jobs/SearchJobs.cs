@@ -115,11 +115,14 @@ internal sealed record TrialJob(Model Model, double[]? Start) : SearchJob
     /// <summary>Whether time runs backwards, so that what repels is found.</summary>
     public bool IsBackwards { get; init; }
 
+    /// <summary>How long it goes on forwards.</summary>
+    public Effort Effort { get; init; } = Effort.Quick;
+
     /// <summary>What is known there of doublings. An orbit that the settings leave out is not solved for.</summary>
     public Cascade[] Cascades { get; init; } = [];
 
     protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
-        new() { Fate = Fate.Of(this, IsBackwards ? Effort.Backwards : Effort.Quick, options) };
+        new() { Fate = Fate.Of(this, IsBackwards ? Effort.Backwards : Effort, options) };
 }
 
 /// <summary>Tells whether an irregular solution is chaotic.</summary>

@@ -6,11 +6,6 @@ namespace ContinuationKit;
 /// <param name="Kind">What it settled on.</param>
 internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
 {
-    // Near enough for Newton's method. The simulation is looked at after the first steps, and each time that they have grown by
-    // half.
-    private const double Tolerance = 1e-6;
-    private const int FirstSteps = 150, LeastSteps = 300;
-
     // A solution has reached an equilibrium within the first distance, in its scales. Within the second it is about to, if the
     // equilibrium is stable and the distance has fallen to the given part.
     private const double Reached = 1e-5, Nearing = 0.03, Fallen = 0.7;
@@ -35,6 +30,8 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
 
     /// <summary>How far it went.</summary>
     public double Time { get; init; }
+
+    public int Steps { get; init; }
 
     /// <summary>What it cost, in steps of the smallest model.</summary>
     public double Work { get; init; }
@@ -64,7 +61,7 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
         var fate = new Fate(trial.Model, trial.Start, AttractorKind.Undecided);
         try
         {
-            return fate.Simulated(trial, effort, options);
+            return fate.AtRest(options) ?? fate.Simulated(trial, effort, options);
         }
         catch (Exception fault) when (fault.IsFailure())
         {
@@ -96,16 +93,32 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
         return isTorus ? measured with { Kind = AttractorKind.Quasiperiodic, Solution = null } : measured;
     }
 
+    // Initial values that lie exactly on an equilibrium stay there, and need no steps.
+    private Fate? AtRest(DiagramOptions options)
+    {
+        var equations = Model.Equations;
+        if (Start is not null || Model.IsForced || equations.UsesTime
+            || Array.Exists(equations.Unknowns, unknown => unknown.State.History is not null))
+            return null;
+        double[] x = Model.InitialState();
+        bool isExact = !SteadyEquations.Residual(Model, x).AsSpan().ContainsAnyExcept(0.0);
+        return isExact && FirstPoint.Near(Model, x, options) is { } rest
+            ? this with { Kind = AttractorKind.Equilibrium, Solution = rest }
+            : null;
+    }
+
     private Fate Simulated(TrialJob trial, Effort effort, DiagramOptions options)
     {
         var simulated = trial.IsBackwards ? Reversed(Model) : Model;
-        var settling = new Settling(Start is null ? simulated : simulated.StartingAt(Start), Tolerance, options.LinearAlgebra);
-        var (fate, straying) = (this with { MostSteps = Math.Max(LeastSteps, (int)(settling.Cheapness * effort.Steps)) }, 0.0);
-        for (int steps = FirstSteps; ; steps = Math.Min(steps + steps / 2, fate.MostSteps))
+        var settling = new Settling(Start is null ? simulated : simulated.StartingAt(Start), effort.Plan, options.LinearAlgebra);
+        var fate = this with { MostSteps = Math.Max(effort.LeastSteps, (int)(settling.Cheapness * effort.Steps)) };
+        double straying = 0;
+        for (int steps = effort.FirstSteps; ; steps = Math.Min(steps + steps / 2, fate.MostSteps))
         {
             int before = settling.Steps;
             var attractor = settling.Continue(steps, options.Cancellation);
-            fate = fate with { Time = settling.Time, Work = fate.Work + (settling.Steps - before) / settling.Cheapness };
+            double work = fate.Work + (settling.Steps - before) / settling.Cheapness;
+            fate = fate with { Time = settling.Time, Steps = settling.Steps, Work = work };
             bool isLast = steps == fate.MostSteps || settling.Tail.Swings() >= effort.Swings
                 || attractor is Attractor.Unsettled { End: not null };
             switch (attractor)

@@ -31,7 +31,7 @@ internal sealed class GapSearch(
 
     public void Fill()
     {
-        while (sites.Count < MostSites && builder.Queue.HasRoom && Neediest() is { } gap)
+        while (sites.Count < MostSites && builder.Queue.HasRoom && trials.HasRoom && Neediest() is { } gap)
         {
             double value = NextValue(gap)!.Value;
             sites.Add(value);
@@ -53,7 +53,7 @@ internal sealed class GapSearch(
     {
         var inside = FatesIn(gap);
         inside.RemoveAll(fate => !fate.IsLasting && inside.Exists(other => other.IsLasting && ValueOf(other) == ValueOf(fate)));
-        if (inside.Find(fate => fate.IsIrregular) is { } irregular
+        if (trials.SharedSteps is null && inside.Find(fate => fate.IsIrregular) is { } irregular
             && builder.Pursue([new DivergenceJob(irregular)]) is [{ Fate: { } measured }])
             inside = [measured, .. inside.FindAll(fate => !fate.IsIrregular)];
         return GapNote.Of(gap, range.Name, inside, options.Orbits);

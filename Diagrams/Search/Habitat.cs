@@ -13,10 +13,16 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
     private const int Samples = 200;
     private const double Decades = 2;
 
+    // Up to so many unknowns, each may be tried as an angle.
+    private const int AllTried = 200;
+
     private readonly bool?[] isAngle = new bool?[scales.Length];
 
     /// <summary>For each unknown. It is found only if a negative value is met.</summary>
     private bool[] IsNonnegative => field ??= KeptNonnegative();
+
+    // To try one state costs all the equations, so a large model tries only those that no rate holds outside a periodic function.
+    private bool[] MayBeAngle => field ??= scales.Length > AllTried ? Enclosed() : Array.ConvertAll(scales, _ => true);
 
     private double[] Initial => field ??= model.InitialState();
 
@@ -66,12 +72,34 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
     {
         const double Agreement = 1e-9, Part = 0.37;
 
+        if (!MayBeAngle[i])
+            return false;
         double[] x = Vectors.Tabulate(Initial.Length, k =>
             Initial[k] + Part * Math.Min(scales[k], 1) * Math.Abs(Vectors.Patternless(k, 0)));
         double Change(double turns) => Ventures.Try(() => (double?)Vectors.MaxNorm(Vectors.Combine(
             1, SteadyEquations.Residual(model, Vectors.Combine(1, x, Math.Tau * turns, Vectors.Basis(x.Length, i))),
             -1, SteadyEquations.Residual(model, x)))) ?? double.NaN;
         return Change(1) < Agreement * Change(Part);
+    }
+
+    private bool[] Enclosed()
+    {
+        var order = new NodeOrder(model.Definition.States.Select(state => state.Right!));
+        bool[] isBare = new bool[order.Count], isEnclosed = Array.ConvertAll(scales, _ => true);
+        Array.ForEach(order.Roots, root => isBare[root] = true);
+
+        // A floor can make anything periodic, as mod does.
+        if (order.Nodes.Exists(node => node.Op == Op.Floor))
+            return isEnclosed;
+        for (int n = order.Count - 1; n >= 0; n--)
+        {
+            var node = order.Nodes[n];
+            if (node.Op == Op.State && isBare[n])
+                isEnclosed[node.Index] = false;
+            foreach (int operand in order.OperandsOf(n))
+                isBare[operand] |= isBare[n] && node.Op is not (Op.Sin or Op.Cos or Op.Tan or Op.Call);
+        }
+        return isEnclosed;
     }
 
     // The largest set of states whose rates are never negative where they are 0 and the others of the set are not negative,

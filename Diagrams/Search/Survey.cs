@@ -13,7 +13,7 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
     // It also does so backwards, in an ODE with so few states that an orbit may well repel in all of them.
     private const int BackwardSimulations = 4, MostStatesBackwards = 3;
 
-    private readonly Trials trials = new(range, options, builder, habitat);
+    private readonly Trials trials = new(model.Equations.Size, range, options, builder, habitat);
 
     private int Unknowns => model.Equations.Size;
 
@@ -32,6 +32,9 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
             Solve(Box(habitat), QuickValues, starts);
         gaps.Fill();
         builder.CatchUp();
+        if (trials.SharedSteps is { } steps)
+            builder.Notes.Add($"with {Unknowns} unknowns, the search simulates for at most {steps} steps in all, and tries " +
+                "Newton's method from no other starts. It may miss an attractor. A thorough search has no such limit.");
         if (builder.Queue.HasRoom)
             builder.Notes.AddRange(gaps.Notes());
         else if (!options.Cancellation.IsCancellationRequested && gaps.Gaps is [var gap, ..])

@@ -1,10 +1,26 @@
 namespace ContinuationKit;
 
 /// <summary>The simulations of a search, and the branches that their attractors start.</summary>
-internal sealed class Trials(ParameterRange range, DiagramOptions options, DiagramBuilder builder, Habitat habitat)
+internal sealed class Trials(int unknowns, ParameterRange range, DiagramOptions options, DiagramBuilder builder, Habitat habitat)
 {
+    // A step of a large model costs a good part of what a point of its diagram does. So above the first number of unknowns, the
+    // simulations of a quick search share the second number of steps times unknowns, and at least the third of steps.
+    private const int Large = 200, SharedWork = 60_000, LeastShared = 60;
+
+    // One simulation may take this part of the shared steps.
+    private const double LargestShare = 0.6;
+
+    private int spentSteps;
+
     /// <summary>What became of those that ran forwards in time.</summary>
     public List<Fate> Fates { get; } = [];
+
+    /// <summary>The steps that all simulations share, if the size of the model limits them.</summary>
+    public int? SharedSteps { get; } = options.Search || unknowns <= Large ? null : Math.Max(LeastShared, SharedWork / unknowns);
+
+    public bool HasRoom => !(StepsLeft < Effort.Briefest);
+
+    private int? StepsLeft => SharedSteps - spentSteps;
 
     /// <summary>Simulates at one value of the parameter, and follows up what is found.</summary>
     /// <param name="trials">The starts.</param>
@@ -12,24 +28,26 @@ internal sealed class Trials(ParameterRange range, DiagramOptions options, Diagr
     /// <param name="isUsersOwn">Whether the start and the value are those that the user gave.</param>
     public void Run(List<TrialJob> trials, double leastWidth = 0, bool isUsersOwn = false)
     {
-        if (trials.Count == 0)
+        if (trials.Count == 0 || !HasRoom)
             return;
         double value = trials[0].Model.Parameters[range.Name];
         Cascade[] Cascades() =>
             [.. builder.Branches.SelectMany((branch, k) => Cascade.Of(branch, builder.DoublingsOf(k), value))];
 
         var known = Cascades();
-        var outcomes = builder.Pursue(trials.Select(trial => trial with { Cascades = known }));
+        var effort = SharedSteps is { } all ? Effort.Brief(Math.Min(StepsLeft!.Value, (int)(LargestShare * all))) : Effort.Quick;
+        var outcomes = builder.Pursue(trials.Select(trial => trial with { Cascades = known, Effort = effort }));
         for (int k = 0; k < outcomes.Count; k++)
         {
             if (outcomes[k].Fate is not { } fate)
                 continue;
+            spentSteps += fate.Steps;
             if (!trials[k].IsBackwards)
                 Fates.Add(fate);
 
             // The user's own simulation may come to rest on something unstable, as where a species is absent. It is what they
             // see.
-            if (fate.Solution is not { } solution
+            if (fate.Solution is not { } solution || IsKnownEquilibrium(solution)
                 || !IsWanted(solution, options.Search || isUsersOwn && fate.Kind == AttractorKind.Equilibrium))
                 continue;
             if (solution is not Orbit orbit)
@@ -41,6 +59,10 @@ internal sealed class Trials(ParameterRange range, DiagramOptions options, Diagr
                     [new ThroughJob(orbit) { Lineage = Lineage.Found, Doublings = doublings, IsOfUnknownDescent = true }]);
         }
     }
+
+    // In a large model that costs far less to learn than the roots do.
+    private bool IsKnownEquilibrium(Solution solution) =>
+        solution is Equilibrium && builder.Branches.Exists(branch => branch.Holds(solution) == true);
 
     private bool IsWanted(Solution solution, bool mayRepel) =>
         solution.HasAtMost(mayRepel ? DiagramBuilder.Unseen - 1 : 0, options.LinearAlgebra) && solution.IsHyperbolic

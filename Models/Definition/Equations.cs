@@ -114,11 +114,12 @@ internal sealed class Equations
     public Measure[] Bind(double[] p)
     {
         var measures = new Measure[Kernels.Length];
+        double[]? kept = null;
         for (int k = 0; k < measures.Length; k++)
         {
             try
             {
-                measures[k] = Kernels[k].Bind(p);
+                measures[k] = Kernels[k].Bind(p, ref kept);
             }
             catch (InputException fault)
             {

@@ -11,6 +11,7 @@ internal sealed class Lowering
     private readonly List<MemoryTerm> memory = [];
     private readonly Dictionary<Expr, Expr> symbols = [], copies = [];
     private readonly Dictionary<Fingerprint, int> inputIndices = [], lagIndices = [], kernelIndices = [];
+    private Kernel? lastLag;
 
     private Lowering(ModelDefinition definition) => unknowns = [.. definition.States.Select(state => new Unknown(state))];
 
@@ -76,7 +77,9 @@ internal sealed class Lowering
             lagIndex = Intern(movingLags, lagIndices, term.Operands[1], term.Operands[1].Fingerprint);
         else
         {
-            var kernel = term.Payload as Kernel ?? Kernel.Lag(term.Operands[1]);
+            if (term.Op == Op.Delay && !term.Operands[1].Equals(lastLag?.PureLag))
+                lastLag = Kernel.Lag(term.Operands[1]);
+            var kernel = term.Payload as Kernel ?? lastLag!;
             kernelIndex = Intern(kernels, kernelIndices, kernel, kernel.Fingerprint);
         }
         memory.Add(new(Intern(inputs, inputIndices, input, input.Fingerprint), kernelIndex, lagIndex, term.Place));

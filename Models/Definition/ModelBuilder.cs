@@ -85,7 +85,8 @@ public sealed class ModelBuilder
 
     internal void Initial(Expr state, Expr value) => Change(state, s => s with { Initial = value });
 
-    internal ModelDefinition Build(string name)
+    /// <summary>The limits of a text are checked on the graph that is made here anyway.</summary>
+    internal ModelDefinition Build(string name, Workload? limits = null)
     {
         if (states.Count == 0)
             throw Error("the model has no equation.");
@@ -97,7 +98,9 @@ public sealed class ModelBuilder
 
         string[] parameterNames = [.. parameters.Select(p => (string)p.Payload!)];
         var definition = new ModelDefinition(name, parameterNames, [.. values], [.. states], [.. aux]) { ForcingPeriod = period };
-        CheckSymbols(definition.Expressions());
+        var order = new NodeOrder(definition.Expressions());
+        limits?.Check(order);
+        CheckSymbols(order.Nodes);
         return definition with { Doubts = Doubt.Distinct(doubts) };
     }
 
@@ -120,9 +123,9 @@ public sealed class ModelBuilder
             throw new InputException(place, cause);
     }
 
-    private void CheckSymbols(IEnumerable<Expr> expressions)
+    private void CheckSymbols(List<Expr> nodes)
     {
-        foreach (var node in Graph.PostOrder(expressions))
+        foreach (var node in nodes)
         {
             if (node.Op == Op.State && !IsOwnState(node)
                 || node.Op == Op.Parameter && !node.Equals(parameters.ElementAtOrDefault(node.Index)))
@@ -132,7 +135,7 @@ public sealed class ModelBuilder
             if (kernel.Arguments.Any(argument => argument.Holds(~(Uses.Parameter | Uses.Lag))))
                 throw new InputException(node.Place,
                     $"the arguments of {kernel.Abridged()} may use only parameters. Only a plain delay may depend on the state.");
-            CheckSymbols(kernel.Arguments);
+            CheckSymbols(Graph.PostOrder(kernel.Arguments));
             doubts.AddRange(kernel.Doubts);
         }
     }

@@ -68,13 +68,16 @@ internal sealed class CarefulTape(Expr[] expressions)
         }
     }
 
-    // Whether a value that is not finite goes back to a pole or a 0/0, and not to an argument outside a function's domain.
+    // Whether a value that is not finite goes back to a pole or a 0/0, and not to an overflow, or to an argument outside a
+    // function's domain.
     private bool MayHaveLimit(int i, Wide[] r)
     {
-        while (schedule.Operands[i] is [var first, ..] at)
+        while (!r[i].IsFinite && schedule.Operands[i] is [var first, ..] at)
         {
             var op = schedule.Nodes[i].Op;
             int source = op == Op.Switch && !r[first].IsNaN ? Live(at, r) : !r[first].IsFinite ? first : at[^1];
+            if (r[source].IsFinite && op is Op.Add or Op.Subtract or Op.Multiply or Op.Exp or Op.Sinh or Op.Cosh)
+                return false;
             if (r[source].IsFinite)
                 return op == Op.Divide ? !IsHeld(at[1], r) : op == Op.Share || !r[i].IsNaN && !IsHeld(first, r);
             i = source;

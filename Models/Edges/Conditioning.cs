@@ -10,19 +10,21 @@ internal static class Conditioning
 {
     private const Uses Moving = ~Uses.Parameter;
 
-    public static Expr[] Of(IReadOnlyList<Expr> formulas)
+    public static Expr[] Of(IReadOnlyList<Expr> formulas) => Of(new NodeOrder(formulas)).Expressions();
+
+    public static NodeOrder Of(NodeOrder order)
     {
         // Many models hold nothing that a rule looks for, and many nodes have none of it beneath them.
-        var order = new NodeOrder(formulas);
         if (!order.Nodes.Exists(MayCancel))
-            return [.. formulas];
+            return order;
         var suspects = new HashSet<Expr>();
-        return Graph.Rewrite(order, node =>
+        var better = Graph.Rewrite(order, node =>
         {
             if (MayCancel(node) || Array.Exists(node.Operands, suspects.Contains))
                 suspects.Add(node = Better(node) ?? node);
             return node;
         });
+        return better.AsSpan().SequenceEqual(order.Expressions()) ? order : new(better);
     }
 
     private static bool MayCancel(Expr node) =>

@@ -11,20 +11,22 @@ internal static class Derivatives
     public static Expr Derivative(this Expr expr, Expr symbol) => By([expr], node => node.Equals(symbol))[0];
 
     /// <summary>The derivatives of several expressions by the one symbol that the predicate picks.</summary>
-    public static Expr[] By(IReadOnlyList<Expr> roots, Func<Expr, bool> isVariable)
+    public static Expr[] By(IReadOnlyList<Expr> roots, Func<Expr, bool> isVariable) => By(new NodeOrder(roots), isVariable);
+
+    /// <summary>The same, for roots whose nodes are in order.</summary>
+    public static Expr[] By(NodeOrder order, Func<Expr, bool> isVariable)
     {
-        var result = new Expr[roots.Count];
+        var result = new Expr[order.Roots.Length];
         Array.Fill(result, 0);
-        foreach (var entry in Jacobian(roots, symbol => isVariable(symbol) ? 0 : -1))
+        foreach (var entry in Jacobian(order, symbol => isVariable(symbol) ? 0 : -1))
             result[entry.Row] = entry.Value;
         return result;
     }
 
     /// <summary>The entries by row, then by column. A symbol whose column is −1 is held constant.</summary>
-    public static List<Partial> Jacobian(IReadOnlyList<Expr> roots, Func<Expr, int> columnOf)
+    public static List<Partial> Jacobian(NodeOrder order, Func<Expr, int> columnOf)
     {
         Expr zero = 0, one = 1;
-        var order = new NodeOrder(roots);
         var gradients = new Gradients<Expr>(order);
         var switched = new bool[order.Count];
         Expr Slope(int node, int column) => gradients[node].TryGetValue(column, out var slope) ? slope : zero;
@@ -53,7 +55,7 @@ internal static class Derivatives
         }
 
         var entries = new List<Partial>();
-        for (int row = 0; row < roots.Count; row++)
+        for (int row = 0; row < order.Roots.Length; row++)
         {
             var gradient = gradients[order.Roots[row]];
             int[] columns = [.. gradient.Keys];

@@ -5,8 +5,8 @@ using System.Runtime.CompilerServices;
 namespace ContinuationKit;
 
 /// <summary>
-/// A <see cref="Tape"/> for many points at once, in vector registers. A value gives up its register at its last use, and an output
-/// is stored as soon as it is known. So the registers of a model of any size stay in the cache.
+/// A <see cref="Tape"/> for many points at once, in vector registers. A value gives up its register at its last use, and an
+/// output is stored as soon as it is known. So the registers of a model of any size stay in the cache.
 /// </summary>
 internal sealed unsafe class LaneProgram
 {

@@ -8,11 +8,14 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class NodeOrder
 {
+    // Each large array that is outgrown hastens a full collection, so they grow in few steps.
+    private const int Growth = 4;
+
     // The operands of node i stand in operands from starts[i] to starts[i + 1].
     private readonly List<int> starts = [0], operands = [];
 
     // Open addressing, at most half full. A slot holds 32 bits of the fingerprint above 1 + the node's number, or 0.
-    private ulong[] slots = new ulong[16];
+    private ulong[] slots = new ulong[32];
 
     public NodeOrder(IEnumerable<Expr> roots)
     {
@@ -44,7 +47,7 @@ internal sealed class NodeOrder
                     bases.RemoveAt(bases.Count - 1);
                 }
             }
-        Roots = [.. finished];
+        (Roots, slots) = ([.. finished], []);
     }
 
     public List<Expr> Nodes { get; } = [];
@@ -55,6 +58,9 @@ internal sealed class NodeOrder
     public int[] Roots { get; }
 
     public ReadOnlySpan<int> OperandsOf(int node) => CollectionsMarshal.AsSpan(operands)[starts[node]..starts[node + 1]];
+
+    /// <summary>The roots themselves.</summary>
+    public Expr[] Expressions() => Array.ConvertAll(Roots, root => Nodes[root]);
 
     /// <summary>How often each node is an operand.</summary>
     public int[] UseCounts()
@@ -83,7 +89,9 @@ internal sealed class NodeOrder
         if (2 * Count > slots.Length)
         {
             var old = slots;
-            slots = new ulong[2 * old.Length];
+            slots = new ulong[Growth * old.Length];
+            Nodes.EnsureCapacity(slots.Length / 2 + 1);
+            starts.EnsureCapacity(slots.Length / 2 + 2);
             foreach (ulong slot in old)
                 if (slot != 0)
                     Place(slot);

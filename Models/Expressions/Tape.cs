@@ -18,13 +18,15 @@ internal sealed class Tape
     private readonly Extremes extremes;
     private readonly List<(OpaqueFunction Function, int[] Arguments)> calls = [];
 
-    /// <summary>A and B are the registers of the operands. C is a switch's third, or the index of a symbol, node or call.</summary>
+    /// <summary>A and B are the operands' registers. C is a switch's third, or the index of a symbol, node or call.</summary>
     public readonly record struct Instruction(Op Op, int A, int B, int C, double Value);
 
     /// <summary>The time, the age and a density's s all read the one argument t: no expression holds two of them.</summary>
-    public Tape(IReadOnlyList<Expr> expressions)
+    public Tape(IReadOnlyList<Expr> expressions) : this(new NodeOrder(expressions)) { }
+
+    public Tape(NodeOrder graph)
     {
-        var graph = new NodeOrder(roots = [.. expressions]);
+        roots = graph.Expressions();
         if (graph.Nodes.Exists(IsSmallPower))
             graph = new(roots = Graph.Rewrite(graph, ExpandPower));
         extremes = new(graph.Nodes);

@@ -37,7 +37,7 @@ internal sealed class VectorFunction(Expr[] components, int states, int paramete
 
     public Tape ByTime => field ??= new(Derivatives.By(Conditioned, symbol => symbol.Op == Op.Time));
 
-    private Expr[] Conditioned => field ??= Conditioning.Of(components);
+    private NodeOrder Conditioned => field ??= Conditioning.Of(new NodeOrder(components));
 
     public Tape ByParameter(int j) =>
         byParameter[j] ??= new(Derivatives.By(Conditioned, symbol => symbol.Op == Op.Parameter && symbol.Index == j));

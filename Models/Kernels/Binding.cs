@@ -7,13 +7,16 @@ internal sealed class KernelArguments(params Expr[] expressions)
 
     private Tape Values => field ??= new(Conditioning.Of(expressions));
 
-    public Binding At(double[] p) => new(this, p, Values.Evaluate([], [], p, 0));
+    public Binding At(double[] p) => new(this, p, Array.TrueForAll(expressions, expr => expr.Op is Op.Constant or Op.Parameter)
+        ? Array.ConvertAll(expressions, expr => expr.Evaluate(p))
+        : Values.Evaluate([], [], p, 0));
 }
 
 /// <summary>A kernel's arguments at given parameter values, and how they move with the parameters.</summary>
 internal sealed class Binding(KernelArguments arguments, double[] p, double[] values)
 {
-    private readonly double[][]?[] slopes = new double[][]?[p.Length];
+    // Made when it is first needed, since a large model may have as many kernels as parameters.
+    private double[][]?[] KnownSlopes => field ??= new double[][]?[p.Length];
 
     public double[] P => p;
 
@@ -43,5 +46,5 @@ internal sealed class Binding(KernelArguments arguments, double[] p, double[] va
     }
 
     /// <summary>Each argument's value and its derivative by parameter j.</summary>
-    public double[][] Slopes(int j) => j < p.Length ? slopes[j] ??= Series(Along(j), 2) : Series([], 2);
+    public double[][] Slopes(int j) => j < p.Length ? KnownSlopes[j] ??= Series(Along(j), 2) : Series([], 2);
 }

@@ -118,10 +118,17 @@ public abstract class Kernel
     /// </summary>
     internal Measure Bind(double[] p)
     {
+        double[]? kept = null;
+        return Bind(p, ref kept);
+    }
+
+    /// <summary>The same, for many kernels in turn, which then keep one copy of the values between them.</summary>
+    internal Measure Bind(double[] p, ref double[]? kept)
+    {
         foreach (var known in recent)
             if (known is not null && Agree(known.P, p))
                 return known.Measure;
-        double[] kept = [.. p];
+        kept ??= [.. p];
         var measure = Create(kept);
         recent[bindings++ & 3] = new(kept, measure);
         return measure;

@@ -129,7 +129,7 @@ internal sealed class Arrays(IgnoredText ignored)
         return -1;
     }
 
-    /// <summary>Lines that are repeated together. The ranges of a single line start at a position in it, else that is −1.</summary>
+    /// <summary>Lines that are repeated together. Ranges is where those of a single line start in it, else −1.</summary>
     private sealed record Passage(Token[][] Lines, int Ranges, IndexRange? J, IndexRange? K);
 
     private sealed class IndexRange((int First, int Last) ends)

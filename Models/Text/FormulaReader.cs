@@ -191,7 +191,7 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
             return Bracketed();
         var token = Cursor.Take();
         if (token.Kind == TokenKind.Number)
-            return Number(token);
+            return scope.Number(token);
         if (!token.IsName)
             throw token.Error($"expected a number, a name or '(', not {token}."
                 + (token.Is("[") ? " Brackets are round; [j] may stand only in an array." : ""));

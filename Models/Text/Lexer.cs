@@ -17,6 +17,8 @@ internal sealed class Lexer(TextFile file, string name, IgnoredText ignored)
     /// <summary>Lazily, since anything may follow the line 'done'.</summary>
     public IEnumerable<Token[]> Statements()
     {
+        if (file.Text.Length > Limits.Tokens)
+            RefuseIfSurelyTooLong();
         foreach (string next in file.Lines())
         {
             raw = Characters.Visible(next);
@@ -31,6 +33,27 @@ internal sealed class Lexer(TextFile file, string name, IgnoredText ignored)
         if (tokens.Count > 0)
             yield return Finish();
     }
+
+    // Before the tokens take their memory. Outside comments and quotes, each operator is one, and so is each word between them.
+    private void RefuseIfSurelyTooLong()
+    {
+        int least = 0, number = 0;
+        foreach (string text in file.Lines())
+        {
+            var words = text.AsSpan().Trim();
+            if (words.Length <= "done".Length && Keywords.Find(words.ToString()) == Keyword.Done)
+                return;
+            words = words.IndexOfAny('#', '"', '`') is >= 0 and var end ? words[..end] : words;
+            for (int i = 1; i < words.Length; i++)
+                if (words[i] is '+' or '-' or '*' or '/' or '(' or ')' or ',' && words[i - 1] is not ('e' or 'E' or '*'))
+                    least += char.IsAsciiLetterOrDigit(words[i - 1]) ? 2 : 1;
+            number++;
+            if (least > Limits.Tokens)
+                throw new InputException(new SourcePlace(name, number, 1), TooLong);
+        }
+    }
+
+    private static string TooLong => $"the model is too long: the limit is {Limits.Tokens} names, numbers and signs.";
 
     private bool IsInComment => tokens.Count > 0 && tokens[0].Is("%");
 
@@ -161,16 +184,30 @@ internal sealed class Lexer(TextFile file, string name, IgnoredText ignored)
             ('∞', _) => (TokenKind.Name, "inf", 1),
             ('√', _) => (TokenKind.Name, "sqrt", 1),
             ( >= '\uD800' and < '\uDC00', >= '\uDC00' and < '\uE000') => (TokenKind.Sign, line.Substring(at, 2), 2),
-            _ => (TokenKind.Sign, line.Substring(at, 1), 1),
+            _ => (TokenKind.Sign, Single(Peek()), 1),
         };
         Add(kind, text, at);
         at += length;
     }
 
+    // The common signs are not made anew for each token.
+    private static string Single(char sign) => sign switch
+    {
+        '+' => "+",
+        '-' => "-",
+        '*' => "*",
+        '/' => "/",
+        '(' => "(",
+        ')' => ")",
+        ',' => ",",
+        '=' => "=",
+        _ => sign.ToString(),
+    };
+
     private void Add(TokenKind kind, string text, int start)
     {
         if (++count > Limits.Tokens)
-            throw Error(start, $"the model is too long: the limit is {Limits.Tokens} names, numbers and signs.");
+            throw Error(start, TooLong);
         if (text.Length > Limits.NameLength && kind is not (TokenKind.String or TokenKind.QuotedName))
             throw Error(start, $"this word is too long: the limit is {Limits.NameLength} characters.");
         if (file.IsGuessed && kind != TokenKind.End && !Ascii.IsValid(text))

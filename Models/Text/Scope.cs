@@ -7,6 +7,7 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
 {
     private readonly List<Statement> open = [];
     private readonly Dictionary<Fingerprint, Expr> calls = [];
+    private readonly Dictionary<string, Expr> numbers = [];
     private int depth, tokensRead;
     private long allowance = Limits.Growth;
 
@@ -53,6 +54,10 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
         Allow(statement);
         return new FormulaReader(this, statement.Body, null).ReadAll();
     }
+
+    /// <summary>One node for each number, since the lines of an array repeat theirs.</summary>
+    public Expr Number(Token token) =>
+        numbers.TryGetValue(token.Text, out var known) ? known : numbers[token.Text] = FormulaReader.Number(token);
 
     public Expr Lookup(Token name, Local? locals)
     {
@@ -103,7 +108,8 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
     /// <summary>Counts a token against the limit of expansion. One that makes several nodes weighs more.</summary>
     public void Spend(Token token)
     {
-        tokensRead += token.IsWord("mod") ? 24
+        tokensRead += token.Text is [not ('&' or '|')] ? 1
+            : token.IsWord("mod") ? 24
             : token.Text is "&" or "|" or "==" or "!=" || token.IsWord("sign") || token.IsWord("not") ? 6
             : 1;
         Foresee(token, 0);

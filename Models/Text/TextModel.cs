@@ -62,8 +62,7 @@ internal sealed class TextModel(Outline outline, Scope scope)
         foreach (var statement in outline.Statements)
             Define(statement);
         builder.Place = new(file, 1, 1);
-        new Workload(builder.Place).Check([.. scope.States, .. formulas]);
-        var definition = builder.Build(name);
+        var definition = builder.Build(name, new(builder.Place));
         new NameCheck(outline, scope, starts).Run();
         starts.Run(definition, outline.HasDelayOption);
         outline.Ignored.CheckOptions(scope.Values, usesTime: formulas.Exists(formula => formula.Holds(Uses.Time)));

@@ -13,9 +13,10 @@ internal sealed class Workload(SourcePlace place)
     private long work;
     private int unknowns, memoryTerms, totals;
 
-    public void Check(IEnumerable<Expr> roots)
+    public void Check(NodeOrder order)
     {
-        var order = new NodeOrder(roots);
+        var rows = new int[order.Count];
+        Array.ForEach(order.Roots, root => rows[root]++);
         var unknownsOf = new Gradients<bool>(order);
         for (int n = 0; n < order.Count; n++)
         {
@@ -29,6 +30,9 @@ internal sealed class Workload(SourcePlace place)
                     if (i != inherited && unknownsOf[order.OperandsOf(n)[i]] is { Count: > 0 } inner)
                         Merge(unknownsOf.Open(n), inner, handsOn: node.Op == Op.Add || node.Op == Op.Subtract && i == 0);
             Spend(2 * NodeCost * (node.Holds(Uses.Age) ? Ages : 1));
+
+            // Each entry of the Jacobian costs as a node does, also if its formula is shared.
+            Spend((long)NodeCost * rows[n] * unknownsOf[n].Count);
             unknownsOf.Finish(n);
         }
     }
@@ -36,6 +40,7 @@ internal sealed class Workload(SourcePlace place)
     private void Merge(Dictionary<int, bool> all, Dictionary<int, bool> inner, bool handsOn)
     {
         int before = all.Count;
+        all.EnsureCapacity(inner.Count);
         foreach (int unknown in inner.Keys)
             all[unknown] = true;
         Spend(2 * inner.Count + NodeCost * (handsOn ? before + inner.Count - all.Count : inner.Count));
@@ -62,6 +67,8 @@ internal sealed class Workload(SourcePlace place)
     /// <summary>The nodes that a memory term holds outside other memory terms.</summary>
     private static int Size(Expr[] roots)
     {
+        if (Array.TrueForAll(roots, root => root.Operands.Length == 0))
+            return roots.Length;
         var seen = new HashSet<Expr>();
         var pending = new Stack<Expr>(roots);
         while (pending.TryPop(out var node))

@@ -48,7 +48,7 @@ internal sealed class FrozenEquations
     /// <summary>The derivative at each place.</summary>
     public double[] Values => values;
 
-    /// <summary>Added to the diagonal: −1 for an unknown that is left out, which acts on nothing and on which nothing acts.</summary>
+    /// <summary>Added to the diagonal: −1 for an unknown that is left out, whose row and column are otherwise 0.</summary>
     public double[] Shifts { get; }
 
     /// <summary>All transforms hold right of this, which is at least 0.</summary>

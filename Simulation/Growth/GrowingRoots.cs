@@ -4,7 +4,8 @@ namespace ContinuationKit;
 /// How fast the growing roots of the frozen equations are. Without memory they are eigenvalues. With it, or where sparse
 /// factors make that cheaper, they are counted by the argument principle and never located.
 /// </summary>
-internal sealed class GrowingRoots(FrozenEquations frozen, CharacteristicFactors characteristic, LinearAlgebra algebra)
+internal sealed class GrowingRoots(
+    FrozenEquations frozen, CharacteristicFactors characteristic, int mostValues, LinearAlgebra algebra)
 {
     /// <summary>A root with Re λ below this share of |λ| is neutral: rounding moves a double root so far.</summary>
     public const double Neutral = 1e-8;
@@ -12,12 +13,10 @@ internal sealed class GrowingRoots(FrozenEquations frozen, CharacteristicFactors
     // The modulus is bracketed to this ratio, and the upper end is taken: it costs as many more steps.
     private const double Bracket = 1.3;
 
-    // About 4000 roots can be passed with these many values of det Δ.
-    private const int MostValues = 50_000;
-
     // The work of all eigenvalues, and of a ceiling, in factorisations of Δ.
     private const int EigenvalueWork = 8, CeilingWork = 4;
 
+    // Factors that fill more of the matrix than this save little against dense work.
     private const double DenseShare = 0.25;
 
     private readonly int n = frozen.Size;
@@ -67,8 +66,10 @@ internal sealed class GrowingRoots(FrozenEquations frozen, CharacteristicFactors
     {
         Complex foot = new(sigma + Neutral * inner, inner), head = new(sigma + Neutral * outer, outer);
         double firstStep = Math.Min(inner, 1 / frozen.LongestEcho);
-        double? outside = Winding.Along(LogDeterminant, [foot, head, new(outer, outer), outer], firstStep, MostValues);
-        double? inside = Winding.Along(LogDeterminant, [foot, new(inner, inner), inner], firstStep, MostValues);
+        double? outside = Winding.Along(LogDeterminant, [foot, head, new(outer, outer), outer], firstStep, mostValues);
+        if (outside is null)
+            return null;
+        double? inside = Winding.Along(LogDeterminant, [foot, new(inner, inner), inner], firstStep, mostValues);
         return (inside - outside) / Math.PI is { } turns && Math.Round(turns) is >= 0 and var count ? (int)count : null;
     }
 
@@ -76,7 +77,8 @@ internal sealed class GrowingRoots(FrozenEquations frozen, CharacteristicFactors
     {
         Work++;
         frozen.Transform(lambda, transforms);
-        return characteristic.Factor(Factors, lambda, frozen.Values, transforms, frozen.Shifts) ? Factors.LogDeterminant() : double.NaN;
+        bool isRegular = characteristic.Factor(Factors, lambda, frozen.Values, transforms, frozen.Shifts);
+        return isRegular ? Factors.LogDeterminant() : double.NaN;
     }
 
     // Each unknown without a derivative is eliminated by its own row, and leaves an eigenvalue 0. Null if that fails.

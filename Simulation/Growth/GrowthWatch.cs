@@ -49,7 +49,7 @@ internal sealed class GrowthWatch
     {
         (this.step, this.jacobian, this.invariants, this.until, this.plan) = (step, jacobian, invariants, until, plan);
         frozen = new(step, jacobian);
-        roots = new(frozen, new(step, jacobian, algebra), algebra);
+        roots = new(frozen, new(step, jacobian, algebra), plan.MostDeterminants, algebra);
         part = until / (IsSmall ? PartsIfSmall : PartsIfLarge);
         suspectStep = double.PositiveInfinity;
         foreach (var onset in plan.Foreseen)

@@ -21,7 +21,7 @@ internal sealed class RootCeiling(FrozenEquations frozen)
     private readonly double[] diagonal = new double[frozen.Size], weights = new double[frozen.Size];
     private readonly double[] gains = new double[frozen.GroupCount];
 
-    private FieldOfValues Field => field ??= new(frozen);
+    private SymmetricCeiling Symmetric => field ??= new(frozen);
 
     /// <summary>For the roots right of σ ≥ 0. It is the least radius itself if none can lie beyond that.</summary>
     public double Above(double sigma, double least)
@@ -30,7 +30,7 @@ internal sealed class RootCeiling(FrozenEquations frozen)
         if (frozen.Size <= SparsePattern.SmallOrder)
             return ByDominance(sigma, least);
         frozen.Bound(sigma, least, gains);
-        double ceiling = Raise * Field.Ceiling(gains);
+        double ceiling = Raise * Symmetric.Ceiling(gains);
         return ceiling <= least ? least : Math.Min(ceiling, ByDominance(sigma, least));
     }
 

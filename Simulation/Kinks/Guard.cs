@@ -76,18 +76,10 @@ internal sealed class Guard(GuardKind kind, int index)
         // Exactly 0 is a side of its own, on which a condition made of comparisons often stays.
         if (kind == GuardKind.Switch && double.IsInfinity(High - Low) && !Values.AsSpan().ContainsAnyExcept(0.0))
             return new(this, 0, 0);
-        GuardCrossing? below = Find(-1), above = Find(1);
+        var (least, most) = Hull(Values);
+        var below = Margin(least, -1) < -Slack - Grace ? Search(-1) : null;
+        var above = Margin(most, 1) < -Slack - Grace ? Search(1) : null;
         return above is null || below?.Theta <= above.Theta ? below : above;
-    }
-
-    private GuardCrossing? Find(int direction)
-    {
-        double least = double.PositiveInfinity;
-        foreach (double value in Values)
-            least = double.MinNative(least, Margin(value, direction));
-
-        // Between the nodes a polynomial passes their range by less than that range.
-        return double.IsInfinity(least) || least - Range >= -Slack - Grace ? null : Search(direction);
     }
 
     private GuardCrossing? Search(int direction)

@@ -117,7 +117,8 @@ internal sealed class DensityIntegral
         while (first < signal.Count && time - times[first] + offset is var far && far > onset)
         {
             Work++;
-            int level = -1, most = Math.Min(BitOperations.TrailingZeroCount(first), BitOperations.Log2((uint)(signal.Count - first)));
+            int level = -1;
+            int most = Math.Min(BitOperations.TrailingZeroCount(first), BitOperations.Log2((uint)(signal.Count - first)));
             var window = windows.Reaching(far);
             while (level < most && time - times[first + (1 << (level + 1))] + offset >= Math.Max(window?.From ?? far, onset))
                 level++;

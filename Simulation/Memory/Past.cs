@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace ContinuationKit;
 
 /// <summary>
@@ -101,7 +104,7 @@ internal sealed class Past
         return sums.AsSpan(0, same.Length);
     }
 
-    /// <summary>The noise in such a contribution. What passes beyond the reach of an endless tail drops out piece by piece.</summary>
+    /// <summary>The noise in such a sum. What passes beyond the reach of an endless tail drops out piece by piece.</summary>
     public double Noise(int k, Tally sum) =>
         1e-12 * sum.Size + Convolutions[terms[k].Kernel]!.DroppedMass * peaks[terms[k].Input];
 
@@ -120,23 +123,28 @@ internal sealed class Past
     }
 
     /// <summary>
-    /// Finds a past time. At a jump, a small nudge says which side is meant. The piece of a time nearby shortens the search.
+    /// Finds a past time. At a jump, a small nudge says which side is meant. The search starts at a piece nearby.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PastTime Locate(double time, double nudge, int nearby)
     {
         if (time + nudge < 0 || lagged.Count == 0)
             return new(-1, Math.Min(time + nudge, -double.Epsilon), default, default);
-        var times = lagged.Times;
+
+        // The time of a point moves with the steps, so a walk from where it was is short.
+        var times = CollectionsMarshal.AsSpan(lagged.Times);
         int piece = Math.Max(nearby, 0);
-        piece += piece + 1 < lagged.Count && times[piece + 1] <= time + nudge ? 1 : 0;
-        if (!(times[piece] <= time + nudge && time + nudge < times[piece + 1]))
-            piece = DenseOutput.StepAt(times, time + nudge);
+        while (piece + 2 < times.Length && times[piece + 1] <= time + nudge)
+            piece++;
+        while (piece > 0 && times[piece] > time + nudge)
+            piece--;
         double width = times[piece + 1] - times[piece];
         var basis = Radau.Basis(Math.Clamp((time - times[piece]) / width, 0, 1), out var slopes);
         return new(piece, time, basis, 1 / width * slopes);
     }
 
     /// <summary>The input of a term with a lag at a past time, with its slope and noise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Value, double Slope, double Noise) Recall(int k, in PastTime when, StepAccuracy accuracy)
     {
         if (when.Piece < 0)
@@ -178,5 +186,5 @@ internal sealed class Past
     }
 }
 
-/// <summary>A time in a piece of the past, with the weights of the nodes in a value and a slope. The history is piece −1.</summary>
+/// <summary>A time in a piece of the past, with the nodes' weights in a value and a slope. The history is piece −1.</summary>
 internal readonly record struct PastTime(int Piece, double Time, NodeValues Basis, NodeValues Slopes);

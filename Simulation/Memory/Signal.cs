@@ -47,7 +47,8 @@ internal sealed class Signal(double start, int[] sources)
             {
                 double start = times[piece], width = times[piece + 1] - start;
                 int k = DenseOutput.StepAt(other.times, start + width * Math.Clamp(Radau.Theta[j], Inward, 1 - Inward));
-                var basis = Radau.Basis((start + width * Radau.Theta[j] - other.times[k]) / (other.times[k + 1] - other.times[k]));
+                double theta = (start + width * Radau.Theta[j] - other.times[k]) / (other.times[k + 1] - other.times[k]);
+                var basis = Radau.Basis(theta);
                 for (int channel = 0, at = j; channel < sources.Length; channel++, at += Radau.Nodes)
                     pieces[piece][at] = own * pieces[piece][at] + shared * other[k, channel].At(basis);
             }

@@ -12,7 +12,7 @@ internal sealed class StepMemory
     private readonly StepAccuracy accuracy;
     private readonly double[] known, lags, weightedStep;
 
-    // For each group: its weights at each point, whether any is not 0, and the piece of the past that it last looked at.
+    // For each group: its weights at each point, whether any is not 0, and the piece of the past that each point last looked at.
     private readonly double[] weights;
     private readonly bool[] overlaps;
     private readonly int[] lastPieces;
@@ -40,7 +40,7 @@ internal sealed class StepMemory
         known = new double[terms.Length * Points];
         lags = new double[equations.MovingLags.Count * Points];
         (weights, weightedStep) = (new double[GroupCount * Points * Nodes], new double[GroupCount]);
-        (overlaps, lastPieces) = (new bool[GroupCount], new int[GroupCount]);
+        (overlaps, lastPieces) = (new bool[GroupCount], new int[GroupCount * Points]);
         Slopes = new double[lags.Length > 0 ? terms.Length * Points : 0];
         Noise = new double[terms.Length];
         Windows = Array.ConvertAll(terms, _ => (double.NegativeInfinity, 0.0));
@@ -98,15 +98,19 @@ internal sealed class StepMemory
                 var g = NodeValues.Of(step.G.AsSpan(terms[k].Input * Points));
                 if (round > 0)
                     Move(k, step, g);
-                Span<double> z = step.Z.AsSpan(k * Points, Points), past = known.AsSpan(k * Points, Points);
-                bool hasOwnPart = Overlaps(k);
-                for (int j = 0; j < Points; j++)
-                    z[j] = hasOwnPart ? past[j] + NodeValues.Of(Weights(k, j)).Dot(g) : past[j];
+                Sum(k, g, step.Z.AsSpan(k * Points, Points));
             }
         }
     }
 
     private Span<double> WeightsOf(int group, int point) => weights.AsSpan((group * Points + point) * Nodes, Nodes);
+
+    private void Sum(int k, NodeValues g, Span<double> z)
+    {
+        bool hasOwnPart = Overlaps(k);
+        for (int j = 0; j < Points; j++)
+            z[j] = known[k * Points + j] + (hasOwnPart ? NodeValues.Of(Weights(k, j)).Dot(g) : 0);
+    }
 
     private void PrepareDensity(int kernel, DensityIntegral convolution, double start, double h)
     {
@@ -144,7 +148,10 @@ internal sealed class StepMemory
             if (isInside)
                 inside |= 1 << j;
             else
-                lastPieces[kernel] = (times[j] = Past.Locate(start - tau + Theta[j] * h, inward, lastPieces[kernel])).Piece;
+            {
+                ref int piece = ref lastPieces[kernel * Points + j];
+                piece = (times[j] = Past.Locate(start - tau + Theta[j] * h, inward, piece)).Piece;
+            }
         }
         overlaps[kernel] = inside != 0;
         foreach (int k in Past.TermsOf[kernel])
@@ -160,9 +167,10 @@ internal sealed class StepMemory
     {
         var ((from, to), group) = (Windows[k], Groups[k]);
         (overlaps[group], Noise[k]) = (false, 0);
+        var taus = Lag(k);
         for (int j = 0; j < Points; j++)
         {
-            double tau = Lag(k)[j], offset = Theta[j] * step.H - tau, time = step.Start + offset;
+            double tau = taus[j], offset = Theta[j] * step.H - tau, time = step.Start + offset;
             if (to > step.Start && (offset >= 0 || from >= step.Start))
             {
                 double theta = Math.Clamp(offset / step.H, 0, 1);
@@ -174,9 +182,9 @@ internal sealed class StepMemory
             }
             default(NodeValues).CopyTo(WeightsOf(group, j));
             double held = Math.Clamp(time, from, to), nudge = StepAccuracy.SameTime * Math.Abs(held) + double.Epsilon;
-            var when = Past.Locate(held, held == to ? -nudge : held == from ? nudge : 0, lastPieces[group]);
+            var when = Past.Locate(held, held == to ? -nudge : held == from ? nudge : 0, lastPieces[group * Points + j]);
             var (value, slope, noise) = Past.Recall(k, when, accuracy);
-            (lastPieces[group], Slopes[k * Points + j]) = (when.Piece, slope);
+            (lastPieces[group * Points + j], Slopes[k * Points + j]) = (when.Piece, slope);
             known[k * Points + j] = value + slope * (time - held);
             Noise[k] = Math.Max(Noise[k], noise + StepAccuracy.SameTime * (step.End + Math.Abs(tau)) * Math.Abs(slope));
         }

@@ -38,7 +38,7 @@ internal sealed class Recurrence
         // An unknown is lively if it swings by this part of what the liveliest does.
         const double Lively = 0.2;
 
-        var (most, widest) = (0, Enumerable.Range(0, n).Max(Swing));
+        var (most, widest) = (0, Vectors.MaxNorm(Vectors.Tabulate(n, Swing)));
         for (int i = 0; i < n; i++)
             if (Swing(i) >= Lively * widest)
                 most = Math.Max(most, Rises(i, (lows[i] + highs[i]) / 2));
@@ -73,7 +73,7 @@ internal sealed class Recurrence
 
     /// <summary>How far the solution strays from a state, in these scales.</summary>
     public double Straying(double[] x, double[] scales) =>
-        Enumerable.Range(0, n).Max(i => Math.Max(highs[i] - x[i], x[i] - lows[i]) / scales[i]);
+        Vectors.MaxNorm(Vectors.Tabulate(n, i => Math.Max(highs[i] - x[i], x[i] - lows[i])), scales);
 
     /// <summary>Whether some unknown has left all the sizes of the first steps behind by this factor, and still grows.</summary>
     public bool HasOutgrown(double factor)
@@ -108,7 +108,7 @@ internal sealed class Recurrence
         if (swing < 1e-4)
             return null;
         var returns = forcing is { } period ? Multiples(period) : Crossings(liveliest);
-        double[] units = [.. Enumerable.Range(0, n).Select(i => highs[i] - lows[i] + 1e-2 * swing * Size(i))];
+        double[] units = Vectors.Tabulate(n, i => highs[i] - lows[i] + 1e-2 * swing * Size(i));
 
         // A state that only follows the liveliest may still be drifting when the effort is spent. Newton's method will place it.
         bool[] acts = isLastChance ? Drivers.Of(equations, liveliest) : [];

@@ -17,14 +17,14 @@ internal sealed class Settling
     private readonly double? forcing;
     private readonly Equations equations;
 
-    public Settling(Model model, double tolerance, LinearAlgebra algebra)
+    public Settling(Model model, RunPlan plan, LinearAlgebra algebra)
     {
         equations = model.Equations;
         equations.RequirePeriodIfTimed();
         forcing = model.Definition.ForcingPeriod?.Evaluate(model.P);
         if (forcing is { } period && !(period > 0 && double.IsFinite(period)))
             throw new InputException($"the forcing period must be positive, not {period.Show()}.");
-        integrator = new(model, HorizonOf(model), new(tolerance), algebra);
+        integrator = new(model, HorizonOf(model), plan, algebra);
         Tail = new(integrator.Output, equations, integrator.Scale.Peaks);
         int densities = integrator.Past.Measures.Count(measure => measure.Atom is null && measure.Filter is null);
         Cheapness = (double)CostOfStep / (CostOfStep + equations.Size + CostOfDensity * densities);

@@ -28,8 +28,7 @@ internal sealed class ErrorScale
         (Loose, Strict, Peaks) = (new double[n], new double[n], new double[n]);
         (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
         isRising = new bool[n];
-        headStarts =
-            [.. Enumerable.Range(0, n).Select(i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue)];
+        headStarts = Vectors.Tabulate(n, i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue);
     }
 
     /// <summary>The tolerance times each unknown's size, with the floors.</summary>

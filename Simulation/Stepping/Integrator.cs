@@ -153,7 +153,7 @@ internal sealed class Integrator
             breaks.Jump(corner);
 
         // A state whose history is its initial value starts with a kink, and not with a jump.
-        bool isContinuous = Array.TrueForAll(step.Equations.Unknowns, unknown => unknown is { IsDifferential: true, State.History: null })
+        bool isContinuous = Array.TrueForAll(step.Equations.Unknowns, one => one is { IsDifferential: true, State.History: null })
             && !Array.Exists(step.Equations.Inputs.Components, input => input.Holds(Uses.Time));
         breaks.Jump(0, isContinuous ? 1 : 0);
         events.Lock();

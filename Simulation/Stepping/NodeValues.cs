@@ -44,7 +44,7 @@ internal readonly struct NodeValues(Vector256<double> low, Vector256<double> hig
     [MethodImpl(AggressiveInlining)]
     public double Dot(NodeValues other) => Vector256.Sum(Low * other.Low + High * other.High);
 
-    /// <summary>The polynomial through these values, where its basis is given. It is exact at θ = 0, and for a constant.</summary>
+    /// <summary>The polynomial through these values, where its basis is given. Exact at θ = 0, and for a constant.</summary>
     [MethodImpl(AggressiveInlining)]
     public double At(NodeValues basis) => First + basis.Dot(Changes);
 

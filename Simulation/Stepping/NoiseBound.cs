@@ -49,7 +49,8 @@ internal sealed class NoiseBound(Tape tape, int states, int terms)
             Values[k] = noise[tape.Outputs[k]];
     }
 
-    private double Through(int i, int side, int operand) => noise[operand] == 0 ? 0 : noise[operand] * Math.Abs(tape.Slope(i, side, r));
+    private double Through(int i, int side, int operand) =>
+        noise[operand] == 0 ? 0 : noise[operand] * Math.Abs(tape.Slope(i, side, r));
 
     private double ThroughCall(int call)
     {

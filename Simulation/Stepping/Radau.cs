@@ -17,16 +17,19 @@ internal static class Radau
     /// <summary>θ at each point. The stages are the zeros of P₇(2θ − 1) − P₆(2θ − 1).</summary>
     public static readonly double[] Theta = FindPoints();
 
-    private static readonly double[] Barycentric = [.. Enumerable.Range(0, Nodes).Select(j => 1 / Product(Theta[j], j, j))];
+    private static readonly double[] Barycentric = Vectors.Tabulate(Nodes, j => 1 / Product(Theta[j], j, j));
 
     /// <summary>ℓ_j′ at point i, at [i * Nodes + j], for the Lagrange polynomials ℓ_j of the nodes.</summary>
     public static readonly double[] Slopes = Differentiate();
 
     /// <summary>The weights of the stages in the value at 0 of the polynomial through them alone. Entry 0 is 0.</summary>
     public static readonly double[] ToStart =
-        [0, .. Enumerable.Range(1, Stages).Select(j => Product(0, 0, j) / Product(Theta[j], 0, j))];
+        Vectors.Tabulate(Nodes, j => j == 0 ? 0 : Product(0, 0, j) / Product(Theta[j], 0, j));
 
     private static readonly NodeValues NodeThetas = NodeValues.Of(Theta), Factors = NodeValues.Of(Barycentric);
+
+    // The coefficients of each ℓ_j in Bernstein's basis.
+    private static readonly NodeValues[] InBernstein = FindBernstein();
 
     /// <summary>ℓ_j(θ), for every node j.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -70,10 +73,39 @@ internal static class Radau
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Size(ReadOnlySpan<double> values) => NodeValues.Of(values).Size;
 
+    /// <summary>Bounds of the polynomial on the whole step: the extremes of its coefficients in Bernstein's basis.</summary>
+    public static (double Low, double High) Hull(ReadOnlySpan<double> values)
+    {
+        NodeValues sum = default;
+        for (int j = 1; j < Nodes; j++)
+            sum += (values[j] - values[0]) * InBernstein[j];
+        Vector256<double> least = Vector256.MinNative(sum.Low, sum.High), most = Vector256.MaxNative(sum.Low, sum.High);
+        double low = 0, high = 0;
+        for (int k = 0; k < Vector256<double>.Count; k++)
+            (low, high) = (double.MinNative(low, least[k]), double.MaxNative(high, most[k]));
+        return (values[0] + low, values[0] + high);
+    }
+
+    // Factor by factor, with θ − θ_k = −θ_k (1 − θ) + (1 − θ_k) θ.
+    private static NodeValues[] FindBernstein()
+    {
+        var table = new NodeValues[Nodes];
+        for (int j = 0; j < Nodes; j++)
+        {
+            var c = new double[Nodes];
+            c[0] = Barycentric[j];
+            for (int k = 0, degree = 0; k < Nodes; k++)
+                for (int i = k == j ? -1 : ++degree; i >= 0; i--)
+                    c[i] = ((i > 0 ? i * (1 - Theta[k]) * c[i - 1] : 0) - (degree - i) * Theta[k] * c[i]) / degree;
+            table[j] = NodeValues.Of(c);
+        }
+        return table;
+    }
+
     // Of four factors θ − θ_k: in each lane the product of the other three, and that of all four, with their derivatives by θ.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Products(Vector256<double> own,
-        out Vector256<double> others, out Vector256<double> othersSlope, out Vector256<double> all, out Vector256<double> allSlope)
+    private static void Products(Vector256<double> own, out Vector256<double> others, out Vector256<double> othersSlope,
+        out Vector256<double> all, out Vector256<double> allSlope)
     {
         var partner = Vector256.Shuffle(own, Vector256.Create(1, 0, 3, 2));
         Vector256<double> pair = own * partner, pairSlope = own + partner;

@@ -93,10 +93,10 @@ internal sealed class RenewalStart(TimeStep step, StepJacobian jacobian, LinearA
         int[] numbers = new int[step.Size], allRows = jacobian.Pattern.Rows, allColumns = jacobian.Pattern.Columns;
         for (int r = 0; r < rows.Length; r++)
             numbers[rows[r]] = r;
-        int[] places =
-            [.. Enumerable.Range(0, allRows.Length).Where(e => !step.IsDifferential[allRows[e]] && !step.IsDifferential[allColumns[e]])];
-        var pattern = new SparsePattern(
-            rows.Length, Array.ConvertAll(places, e => numbers[allRows[e]]), Array.ConvertAll(places, e => numbers[allColumns[e]]));
+        bool IsInside(int e) => !step.IsDifferential[allRows[e]] && !step.IsDifferential[allColumns[e]];
+        int[] places = [.. Enumerable.Range(0, allRows.Length).Where(IsInside)];
+        int[] Renumbered(int[] unknowns) => Array.ConvertAll(places, e => numbers[unknowns[e]]);
+        var pattern = new SparsePattern(rows.Length, Renumbered(allRows), Renumbered(allColumns));
         return new(pattern, places, new(pattern, algebra));
     }
 

@@ -16,6 +16,9 @@ internal sealed record RunPlan(double Tolerance)
     /// <summary>False for a solution that is known to meet no growing root.</summary>
     public bool WatchesGrowth { get; init; } = true;
 
+    /// <summary>The most values of det Δ along one contour. The default can pass about 4000 roots.</summary>
+    public int MostDeterminants { get; init; } = 50_000;
+
     /// <summary>Where an earlier run met growing roots.</summary>
     public IReadOnlyList<GrowthOnset> Foreseen { get; init; } = [];
 

@@ -27,7 +27,7 @@ internal sealed class SeparatedStages : IStageMatrix
     public SeparatedStages(TimeStep step, StepJacobian jacobian, LinearAlgebra algebra)
     {
         (this.step, this.jacobian, this.algebra, n) = (step, jacobian, algebra, step.Size);
-        double[] d = [.. Enumerable.Range(0, Stages * Stages).Select(e => Slopes[(e % Stages + 1) * Nodes + e / Stages + 1])];
+        double[] d = Vectors.Tabulate(Stages * Stages, e => Slopes[(e % Stages + 1) * Nodes + e / Stages + 1]);
         eigenvalues = Array.FindAll(algebra.Eigenvalues([.. d], Stages), mu => mu.Imaginary >= 0);
         Complex[] right = new Complex[Modes * Stages], left = new Complex[Modes * Stages];
         for (int m = 0; m < Modes; m++)

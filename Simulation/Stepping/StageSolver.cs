@@ -54,7 +54,9 @@ internal sealed class StageSolver
                     Forget();
                 return step.Evaluate();
             }
-            if (!double.IsFinite(size) || iteration > 2 && rate > 2 && isFresh)
+
+            // An exact matrix is renewed, and may still turn a growing correction round. A costly one has had its chance.
+            if (!double.IsFinite(size) || iteration > (matrix.IsCostly ? 0 : 2) && rate > 2 && isFresh)
                 break;
             renew = iteration > 0 && rate > 0.1 && !(matrix.IsCostly && isFresh);
             previous = size;

@@ -174,14 +174,10 @@ public class OutputTests : ScratchFixture
     [Test]
     public void A_model_whose_run_would_not_load_is_refused_before_the_computation()
     {
-        // Each row is four tokens when it is written out.
-        int tables = Limits.Tokens / (4 * Limits.TableRows) + 1;
-        var terms = Enumerable.Range(1, tables).Select(k =>
-        {
-            folder.Write($"{k}.csv", string.Concat(Enumerable.Range(0, Limits.TableRows).Select(row => $"{row},{k}\n")));
-            return $" - conv(table(\"{k}.csv\"), x)";
-        });
-        var ckit = Ckit.Run("roots", folder.Write("m.ode", $"x' = 1{string.Concat(terms)}"), "--out", folder["run.json"]);
+        // The array is one line, but a saved run has it written out, with a long name a hundred times in each equation.
+        string name = new('x', Limits.NameLength - 10), terms = string.Concat(Enumerable.Repeat($" - {name}[j]", 100));
+        string text = $"{name}[1..{Limits.FileBytes / terms.Length * 11 / 10}]' = 1{terms}";
+        var ckit = Ckit.Run("roots", folder.Write("m.ode", text), "--out", folder["run.json"]);
         Assert.That(ckit.Errors, Does.Contain("could not be loaded again"));
         Assert.That((ckit.Status, ckit.Output, File.Exists(folder["run.json"])), Is.EqualTo((2, "", false)));
     }

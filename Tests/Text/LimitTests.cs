@@ -11,7 +11,7 @@ public class LimitTests
         "brackets" => $"x' = {Repeat("(", 100_000)}x{Repeat(")", 100_000)}",
         "kernels" => $"x' = conv({Repeat("shifted(", 900)}lag(1){Repeat(", 1)", 900)}, x)",
         "file" => "x' = 1\n" + new string('#', Limits.FileBytes),
-        "tokens" => $"x' = {Repeat("x+", Limits.Tokens / 2)}x",
+        "tokens" => $"x' = {Repeat("x+", Limits.Tokens / 2 + 1)}x",
         "array" => "x[1..1000000000]' = 1",
         "arrays" => Lines(200, i => $"u{i}_[1..10000] = [j]"),
         "grid" => "x[1..1000000000][-1000000000..1000000000] = 1",

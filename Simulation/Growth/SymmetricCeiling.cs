@@ -6,7 +6,7 @@ namespace ContinuationKit;
 /// through memory counts in both. Take t ≤ 1 with ρ_i + t κ_i ≤ 0 in each row that has no derivative. Then
 /// t |λ| ≤ Re λ + t |Im λ| ≤ max (ρ_i + t κ_i).
 /// </summary>
-internal sealed class FieldOfValues(FrozenEquations frozen)
+internal sealed class SymmetricCeiling(FrozenEquations frozen)
 {
     private readonly double[] rho = new double[frozen.Size], kappa = new double[frozen.Size];
 
