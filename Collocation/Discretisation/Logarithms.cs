@@ -12,6 +12,8 @@ internal sealed class Logarithms
 
     public bool this[int i] => marked[i];
 
+    public bool AreNone => !marked.AsSpan().Contains(true);
+
     /// <summary>
     /// Those that keep their sign and fall far below their maximum; but not one that is dying out, which must be able to reach 0.
     /// </summary>
@@ -36,7 +38,7 @@ internal sealed class Logarithms
     public bool SameAs(Logarithms other) => marked.AsSpan().SequenceEqual(other.marked);
 
     /// <summary>The model whose unknowns are these coordinates.</summary>
-    public Model Working(Model model) => marked.AsSpan().Contains(true) ? model.InLogarithms(marked) : model;
+    public Model Working(Model model) => AreNone ? model : model.InLogarithms(marked);
 
     /// <summary>The values in these coordinates.</summary>
     public double[] Working(OrbitGrid grid, double[] x) =>

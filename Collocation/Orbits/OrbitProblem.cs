@@ -148,8 +148,8 @@ internal sealed class OrbitProblem : Curve
     {
         var at = Known(u);
         var (model, grid, scales, options, common) = (Model.At(ParametersOf(u)), GridOf(u), Scales, Options, shared);
-        var (working, y) = (layout.Logarithms.Working(model), u[..Values]);
         var data = new OrbitData(PeriodOf(u), (grid as MeshGrid)?.Breaks, layout.Logarithms.Natural(grid, u));
+        var (working, y) = (layout.Logarithms.Working(model), layout.Logarithms.AreNone ? data.Values : u[..Values]);
         Spectrum Multipliers()
         {
             lock (common.Floquet)
@@ -201,7 +201,7 @@ internal sealed class OrbitProblem : Curve
     public override Curve? Refine(double[] u)
     {
         var at = Sample(u);
-        double[] x = layout.Logarithms.Natural(at.Grid, u);
+        double[] x = layout.Logarithms.AreNone ? u : layout.Logarithms.Natural(at.Grid, u);
         for (int i = 0; i < Scales.Length; i++)
             if (layout.Logarithms[i] && at.Grid.Part(x, i).IndexOfAnyInRange(0, Underflow) >= 0)
                 throw new ObstacleException(new(BranchEnd.NoConvergence,

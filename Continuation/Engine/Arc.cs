@@ -16,7 +16,7 @@ internal sealed class Arc
     public Arc(Node from, Node to)
     {
         (a, b) = (from.On(to.Curve), to);
-        Length = Curve.Norm(Vectors.Combine(1, b.U, -1, a.U));
+        Length = Curve.Distance(b.U, a.U);
     }
 
     public Curve Curve => b.Curve;
@@ -44,7 +44,8 @@ internal sealed class Arc
         double[] u = Point(s), direction = Direction(s);
         if (Corrector.Correct(Curve, u, direction, Neighbour(s), Length)?.Node is not { IsSingular: false } node)
             return null;
-        return node.Curve.Inner(node.Tangent, node.Curve.Unit(node.Curve.Import(Curve, u, direction))) > Parallel ? node : null;
+        direction = node.Curve.Import(Curve, u, direction);
+        return node.Curve.Inner(node.Tangent, direction) > Parallel * node.Curve.Norm(direction) ? node : null;
     }
 
     /// <summary>The point of the cubic itself, for where the equations are singular.</summary>

@@ -42,22 +42,26 @@ internal static class Corrector
         Curve curve, double[] guess, double[] direction, Solution? neighbour, double reach, int held = -1)
     {
         var coarse = curve;
-        double[][] Rows(Curve on) =>
-            [held < 0 ? on.Row(on.Import(coarse, guess, direction)) : Vectors.Basis(on.Size, on.Slot(held))];
+        double[] heading = direction;
+        double[][] Rows(Curve on)
+        {
+            heading = on.Import(coarse, guess, direction);
+            return [held < 0 ? on.Row(heading) : Vectors.Basis(on.Size, on.Slot(held))];
+        }
 
         if (Newton(curve, guess, Rows(curve), reach) is not { } root)
             return null;
         var (u, contraction) = root;
-        double distance = curve.Norm(Vectors.Combine(1, u, -1, guess));
+        double distance = curve.Distance(u, guess);
         if (Refined(curve, u, Rows, Math.Max(reach, MeshShift)) is not { } resolved)
             return null;
-        (curve, u, direction) = (resolved.Curve, resolved.U, resolved.Curve.Import(coarse, guess, direction));
+        (curve, u) = resolved;
         if (held >= 0)
             u[curve.Slot(held)] = guess[coarse.Slot(held)];
         var tangent = held < 0 && curve == coarse && root.Solver is { } solver
             ? Tangent(curve, solver)
-            : Tangent(curve, u, direction);
-        var node = new Node(curve, u, tangent ?? curve.Unit(direction), curve.Describe(u, neighbour))
+            : Tangent(curve, u, heading);
+        var node = new Node(curve, u, tangent ?? curve.Unit(heading), curve.Describe(u, neighbour))
         {
             IsSingular = tangent is null,
         };
@@ -84,7 +88,9 @@ internal static class Corrector
     {
         double[] tangent = Vectors.Basis(curve.Size, curve.Size - 1);
         solver.Solve(tangent);
-        return curve.Norm(tangent) is > 0 and < double.PositiveInfinity ? curve.Unit(tangent) : null;
+        double norm = curve.Norm(tangent);
+        Blas.Scale(1 / norm, tangent);
+        return norm is > 0 and < double.PositiveInfinity ? tangent : null;
     }
 
     /// <summary>Solves F(u) = 0 with rows · (u − guess) = 0.</summary>

@@ -166,6 +166,23 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
 
     public double Norm(double[] v) => Math.Sqrt(Inner(v, v));
 
+    /// <summary>The norm of a − b.</summary>
+    public double Distance(double[] a, double[] b)
+    {
+        double[] weights = Weights;
+        var lanes = Vector<double>.Zero;
+        int i = 0;
+        for (; i <= weights.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var difference = new Vector<double>(a, i) - new Vector<double>(b, i);
+            lanes += new Vector<double>(weights, i) * difference * difference;
+        }
+        double sum = Vector.Sum(lanes);
+        for (; i < weights.Length; i++)
+            sum += weights[i] * (a[i] - b[i]) * (a[i] - b[i]);
+        return Math.Sqrt(sum);
+    }
+
     public double[] Unit(double[] v) => Vectors.Times(1 / Norm(v), v);
 
     /// <summary>The row r with r · u = ⟨v, u⟩.</summary>

@@ -88,7 +88,7 @@ internal sealed class Stepper
 
         // The last step is measured in the scales of the next, which are those of every prediction from it.
         behind = path[^1].On(anchored.Curve);
-        lastLength = anchored.Curve.Norm(Vectors.Combine(1, anchored.U, -1, behind.U));
+        lastLength = anchored.Curve.Distance(anchored.U, behind.U);
         crawl = lastLength < Resolution ? crawl + 1 : lastLength > Recovered * Resolution ? 0 : crawl;
         path.Add(node);
 
@@ -167,10 +167,16 @@ internal sealed class Stepper
         const double Stretch = 1.1, Still = 1e-3;
 
         var (a, curve) = (anchored, anchored.Curve);
-        double[] bend = new double[curve.Size];
+        double[] bend = [];
         if (behind is { IsSingular: false } && !a.IsSingular && step < Foresight * lastLength && lastLength > Measurable)
             bend = Vectors.Combine(1 / lastLength, a.Tangent, -1 / lastLength, behind.Tangent);
-        double[] Guess() => Vectors.Combine(1, a.U, step, Vectors.Combine(1, a.Tangent, step / 2, bend));
+        double[] Guess()
+        {
+            double[] point = Vectors.Combine(1, a.Tangent, step / 2, bend);
+            Blas.Scale(step, point);
+            Blas.Axpy(1, a.U, point);
+            return point;
+        }
 
         double[] guess = Guess();
         int held = -1;

@@ -125,7 +125,7 @@ internal sealed unsafe class TileElimination
             }
     }
 
-    /// <summary>B ← A⁻¹ B, from the factors of A; or the same for some matrices that follow each other, each with its B.</summary>
+    /// <summary>B ← A⁻¹ B, from the factors of A; or the same for some matrices in a row, each with its B.</summary>
     public void Solve(ReadOnlySpan<double> factors, Span<double> b, int columns, int count = 1)
     {
         nint order = n * Tile.Order, each = order * columns, length = Length;
