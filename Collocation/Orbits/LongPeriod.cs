@@ -20,8 +20,9 @@ internal static class LongPeriod
     // The limit is accurate once its spread is within this many tolerances; Newton's error allows no less than the second.
     private const double Tolerances = 10, BestAccuracy = 1e-9;
 
-    // A branch that winds is followed until its swing is this many times smaller: a fold or two past the last that matters.
-    private const double Winding = 4;
+    // A winding branch is followed for a fold or two past the last that matters: until its swing is the first factor smaller,
+    // unless the stretch that is judged has as many turns as the second number, and so has passed those folds already.
+    private const int Winding = 4, ManyTurns = 5;
 
     // Near a fold the exponent is within the first of 2. The limit converges only as 1/T³, so its spread must be the second
     // factor smaller, and its error is the third times that spread.
@@ -49,8 +50,8 @@ internal static class LongPeriod
             (recent.Max(limit) - recent.Min(limit)) / curve.Ranges[0].ScaleAt(node.Parameter(0));
 
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
-        bool winds = recent.Exists(at => at.Slope(0) * node.Slope(0) < 0);
-        if (Swing(recent) is var spread && spread < accuracy / (winds ? Winding : 1) && HasSlowed(NearSaddle))
+        int turns = recent.Where((at, i) => i > 0 && at.Slope(0) * recent[i - 1].Slope(0) < 0).Count();
+        if (Swing(recent) is var spread && spread < accuracy / (turns is > 0 and < ManyTurns ? Winding : 1) && HasSlowed(NearSaddle))
             return IsAboutToCross(longer) ? null : End(node, orbit.Examined(curve.Options), spread, fold: false);
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.

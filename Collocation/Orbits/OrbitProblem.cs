@@ -90,7 +90,8 @@ internal sealed class OrbitProblem : Curve
     public override double Precision =>
         Math.Clamp(PrecisionPerTolerance * Options.Tolerance, FinestPrecision, CoarsestPrecision);
 
-    public override bool IsCostly => true;
+    // With memory, the trivial multiplier of a long orbit is lost unless the residual is near rounding.
+    public override bool SparesFactors => Model.Equations.DynamicTerms == 0;
 
     // A mesh breaks an orbit's symmetries by its own error, which blurs a branch point this widely.
     public override double Resolution => 3e-4;

@@ -97,7 +97,7 @@ internal static class Corrector
     public static ChordNewton.Result? Newton(Curve curve, double[] guess, double[][] rows, double reach) =>
         ChordNewton.Solve(
             new Section(curve, rows), guess, curve.Precision, reach, curve.Stall,
-            negligible: curve.IsCostly ? Negligible * curve.Precision : 0);
+            negligible: curve.SparesFactors ? Negligible * curve.Precision : 0);
 
     /// <summary>A curve's equations within the hyperplanes of some rows.</summary>
     public sealed class Section(Curve curve, double[][] rows) : INewtonProblem

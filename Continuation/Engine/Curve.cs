@@ -41,8 +41,8 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     public virtual double Precision =>
         Math.Clamp(PrecisionPerTolerance * options.Tolerance, Rounding.OfFormula, CoarsestPrecision);
 
-    /// <summary>Whether a factorisation costs so much that none is made for digits beyond the precision.</summary>
-    public virtual bool IsCostly => false;
+    /// <summary>Whether factorisations cost much, and none need be made for digits beyond the precision.</summary>
+    public virtual bool SparesFactors => false;
 
     /// <summary>How far rounding, magnified by the condition, may leave a node from the curve.</summary>
     public virtual double Noise => UsualCondition * Precision;

@@ -149,7 +149,7 @@ internal sealed class Locator
     }
 
     // A node from another setting may lie on another mesh, and so beside this curve.
-    private bool IsCubicEnough(double s) => left.Node.Curve is { IsCostly: true } curve && curve == right.Node.Curve
+    private bool IsCubicEnough(double s) => left.Node.Curve is { SparesFactors: true } curve && curve == right.Node.Curve
         && (Math.Min(s - left.S, right.S - s) * Width * Width < OnCubic
             || coarse > 1 && (left.Node.IsInterpolated || right.Node.IsInterpolated));
 
