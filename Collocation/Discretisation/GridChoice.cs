@@ -12,6 +12,9 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     // second number of times the intervals that a new one would.
     private const double Worn = 0.35, MostMended = 1.25;
 
+    // Among fewer intervals than this a new draw seldom misses, and is the more even.
+    private const int ManyIntervals = 80;
+
     private const int FewestHarmonics = 7;
 
     private readonly Truncation truncation = new(at, scales, options.Tolerance);
@@ -95,7 +98,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
             return null;
 
         // A new mesh is a new draw of every interval's error, and some then miss again. So a few that miss are mended in place.
-        if (!wasteful && kinks.Count == 0 && MeshDesign.Mend(mesh, shares, l => !(ratios[l] < Worn)) is var mended
+        if (!wasteful && kinks.Count == 0 && mesh.Intervals > ManyIntervals
+            && MeshDesign.Mend(mesh, shares, l => !(ratios[l] < Worn)) is var mended
             && mended.Intervals < MostMended * Vectors.Sum(shares) && mended.Count <= options.MaxMeshPoints)
             return mended;
         return kinks.Exists(kink => Miss(kink) > 100 * options.Tolerance)
