@@ -29,9 +29,9 @@ internal static class Arnoldi
     private const double LeastPower = 1e-3, MostPower = 63;
 
     /// <summary>
-    /// The nontrivial multipliers, the error of the trivial one, and whether all that lie above a modulus were found.
+    /// The nontrivial multipliers, the error of the trivial one, and whether all that lie above the modulus needed were found.
     /// </summary>
-    public sealed record Result(List<Complex> Values, double Error, bool IsComplete);
+    public sealed record Result(List<Complex> Values, double Error, bool IsComplete, double Needed);
 
     /// <summary>
     /// Finds all multipliers above the modulus needed, and of those above the floor as many as have converged by then.
@@ -75,7 +75,7 @@ internal static class Arnoldi
             if (complete && (values.Count >= wanted || next < floor || k > ManySteps) || exhausted || k == MostSteps)
             {
                 workspace.ArnoldiSteps = k;
-                return new(values, error, complete);
+                return new(values, error, complete, needed);
             }
         }
     }
@@ -94,7 +94,8 @@ internal static class Arnoldi
             values.Add(candidates[nearest]);
             raised[nearest] = double.PositiveInfinity;
         }
-        return new(values, Math.Max(error, powers.Error / space.Power), powers.IsComplete);
+        double needed = Math.Pow(powers.Needed, 1.0 / space.Power);
+        return new(values, Math.Max(error, powers.Error / space.Power), powers.IsComplete, needed);
     }
 
     // Of a projection, by falling modulus and without the trivial one; and their error.

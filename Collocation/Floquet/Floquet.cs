@@ -48,7 +48,8 @@ internal sealed class Floquet(
     // Margins lie within ±1, so a larger error than this says no more.
     private const double MostError = 0.5;
 
-    private sealed record Pass(MeshGrid Mesh, List<Complex> Values, double Error, string? Doubt, bool HasHeavyTail);
+    // A multiplier above the modulus Kept is in the list of every mesh.
+    private sealed record Pass(MeshGrid Mesh, List<Complex> Values, double Error, string? Doubt, bool HasHeavyTail, double Kept);
 
     /// <summary>
     /// Enough to count the unstable multipliers and to locate bifurcations. Newton's last condensation may serve.
@@ -127,7 +128,7 @@ internal sealed class Floquet(
                     : Math.Min(SettledTolerances * options.Tolerance, SettledPart * mu.Magnitude));
 
             // The change is the coarse mesh's error.
-            int unsettled = fine.Values.FindIndex(mu => !(mu.Magnitude > Crowded || IsSettled(mu)));
+            int unsettled = fine.Values.FindIndex(mu => !(mu.Magnitude > fine.Kept || IsSettled(mu)));
             var values = fine.Values[..(unsettled < 0 ? fine.Values.Count : unsettled)];
             double change = values.Count == 0 ? 0 : values.Max(Change) / HalvingGain;
             bool wanting = thorough && values.Count < Math.Min(Listed, fine.Values.Count);
@@ -187,7 +188,7 @@ internal sealed class Floquet(
     private Pass Solve(Variation variation, bool thorough, Condensation? ready)
     {
         var at = variation.At;
-        var (values, error, complete) = MeshMarch.IsNeeded(at)
+        var (values, error, complete, needed) = MeshMarch.IsNeeded(at)
             ? FromHistory(new(variation, workspace), thorough)
             : FromFactors(ready ?? new(variation, workspace), thorough);
 
@@ -202,7 +203,8 @@ internal sealed class Floquet(
         values.RemoveAll(mu => mu.Magnitude < least);
         string? doubt = complete ? null : "there are too many multipliers near the unit circle to find them all.";
         bool hasHeavyTail = DynamicMeasures.Any(measure => measure.HasHeavyTail);
-        return new((MeshGrid)at.Grid, [.. Spectrum.OfMultipliers([.. values], 0).Values], error, doubt, hasHeavyTail);
+        double kept = Math.Max(Crowded, Math.Sqrt(needed));
+        return new((MeshGrid)at.Grid, [.. Spectrum.OfMultipliers([.. values], 0).Values], error, doubt, hasHeavyTail, kept);
     }
 
     private Arnoldi.Result FromFactors(Condensation c, bool thorough)
@@ -215,7 +217,7 @@ internal sealed class Floquet(
         var (size, error) = (c.Carry, 0.0);
         if (!model.IsForced && size > 0)
             (factors, error) = ProductSpectrum.Deflate(factors, size--, c.Flow(c.Variation.At.InputVelocity()), workspace);
-        return new(ProductSpectrum.Eigenvalues(factors, size, thorough, workspace.Algebra), error, true);
+        return new(ProductSpectrum.Eigenvalues(factors, size, thorough, workspace.Algebra), error, true, 0);
     }
 
     private Arnoldi.Result FromHistory(MeshMarch march, bool thorough)
