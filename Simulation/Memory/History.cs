@@ -5,21 +5,31 @@ internal sealed class History
 {
     private const int MostPieces = 100_000;
 
+    // So many terms may share a table. Each then has the pieces that any of them needs.
+    private const int WidestTable = 64;
+
+    // The pieces of all tables, counted for each term: with their blocks, about 2 GB.
+    private const int MostPiecesInAll = 6_000_000;
+
     private readonly Equations equations;
     private readonly double[] p;
     private readonly Measure[] measures;
     private readonly DensityIntegral?[] convolutions;
     private readonly Formula[] inputs, lags;
-    private readonly Signal?[] tables;
-    private readonly double[] depths, z;
+    private readonly double[] z;
+
+    // The tables of each kernel, and that of each term whose history is not constant. They are made when first needed.
+    private readonly List<Table>?[] tablesOfKernel;
+    private readonly Table?[] tables;
+    private long piecesInAll;
 
     public History(Equations equations, double[] p, Measure[] measures, DensityIntegral?[] convolutions)
     {
         (this.equations, this.p, this.measures, this.convolutions) = (equations, p, measures, convolutions);
         inputs = Before(equations.Inputs);
         lags = Before(equations.MovingLags);
-        tables = new Signal?[equations.Memory.Length];
-        (depths, z) = (new double[equations.Memory.Length], new double[equations.Memory.Length]);
+        (tables, z) = (new Table?[equations.Memory.Length], new double[equations.Memory.Length]);
+        tablesOfKernel = new List<Table>?[measures.Length];
     }
 
     /// <summary>Whether a history was too rough to be resolved as far back as its kernel reaches.</summary>
@@ -27,23 +37,24 @@ internal sealed class History
 
     public double Input(int input, double t) => Evaluate(inputs[input], t);
 
-    /// <summary>What the history contributes to a term with a density, at the time time + offset.</summary>
-    public Tally Integrate(int k, double time, double offset)
+    /// <summary>What the history contributes to each term of a density, at the time time + offset.</summary>
+    public void Integrate(int kernel, double time, double offset, Span<Tally> sums)
     {
-        var (input, kernel, _, _) = equations.Memory[k];
-        var convolution = convolutions[kernel]!;
-        if (IsConstant(inputs[input]))
-            return Tally.Of(Input(input, 0) * convolution.MassBeyond(time + offset));
-        if (depths[k] == 0)
-            depths[k] = Depth(k, convolution);
-        if (time >= depths[k])
-            return default;
-        double needed = depths[k] - Math.Min(time, 0);
-        if (tables[k] is not { } table || table.Times[0] > -needed)
-            tables[k] = table = Tabulate(input, convolution, time < 0 ? 1.5 * needed : needed);
-        Span<Tally> sum = [default];
-        convolution.Integrate(table, [0], time, offset, depths[k], sum);
-        return sum[0];
+        int[] same = equations.TermsOfKernels[kernel];
+        for (int i = 0; i < same.Length; i++)
+            if (equations.Memory[same[i]].Input is var input && IsConstant(inputs[input]))
+                sums[i] = Tally.Of(Input(input, 0) * convolutions[kernel]!.MassBeyond(time + offset));
+            else
+                tables[same[i]] ??= TableFor(same[i], i);
+        Span<Tally> parts = stackalloc Tally[WidestTable];
+        for (int number = 0; number < tablesOfKernel[kernel]?.Count; number++)
+        {
+            var table = tablesOfKernel[kernel]![number];
+            parts.Clear();
+            Integrate(table, 0, table.Places.Count, time, offset, parts);
+            for (int channel = 0; channel < table.Places.Count; channel++)
+                sums[table.Places[channel]] = parts[channel];
+        }
     }
 
     /// <summary>The times in [−depth, 0), rising, at which the history has a kink or a jump.</summary>
@@ -108,7 +119,39 @@ internal sealed class History
             return Input(input, Math.Min(t - Evaluate(lags[lag], t), 0));
         if (IsConstant(inputs[input]))
             return measures[kernel].Transform(0).Real * Input(input, t);
-        return measures[kernel].Atom is var (tau, weight) ? weight * Input(input, t - tau) : Integrate(k, t, 0).Value;
+        if (measures[kernel].Atom is var (tau, weight))
+            return weight * Input(input, t - tau);
+        int place = Array.BinarySearch(equations.TermsOfKernels[kernel], k);
+        var table = tables[k] ??= TableFor(k, place);
+        Span<Tally> sum = [default];
+        Integrate(table, table.Places.IndexOf(place), 1, t, 0, sum);
+        return sum[0].Value;
+    }
+
+    // A term that holds others has a table to itself, since theirs are read while it is made.
+    private Table TableFor(int k, int place)
+    {
+        var (input, kernel, _, _) = equations.Memory[k];
+        double depth = Depth(k, convolutions[kernel]!);
+        bool isShared = inputs[input].Terms.Length == 0;
+        var all = tablesOfKernel[kernel] ??= [];
+        if (!(isShared && all is [.., { IsShared: true, Signal: null, Places.Count: < WidestTable } last] && last.Depth == depth))
+            all.Add(new(kernel, depth, isShared));
+        all[^1].Places.Add(place);
+        return all[^1];
+    }
+
+    private void Integrate(Table table, int firstChannel, int count, double time, double offset, Span<Tally> sums)
+    {
+        if (time >= table.Depth)
+            return;
+        double needed = table.Depth - Math.Min(time, 0);
+        if (table.Signal is null || table.Signal.Times[0] > -needed)
+            table.Signal = Tabulate(table, time < 0 ? 1.5 * needed : needed);
+        Span<int> channels = stackalloc int[count];
+        for (int i = 0; i < count; i++)
+            channels[i] = firstChannel + i;
+        convolutions[table.Kernel]!.Integrate(table.Signal, channels, time, offset, table.Depth, sums);
     }
 
     // A history that grows into the past, as that of an age density does, is felt from beyond the kernel's own reach.
@@ -137,36 +180,59 @@ internal sealed class History
         return depth;
     }
 
-    private Signal Tabulate(int input, DensityIntegral convolution, double depth)
+    private Signal Tabulate(Table table, double depth)
     {
-        var table = new Signal(-depth, [0]);
-        var values = new double[Radau.Points];
-        double body = convolution.Measure.Reach(0, 1e-3), recent = 0;
-        for (int i = 0; i < 16; i++)
-            recent = Math.Max(recent, Math.Abs(Input(input, -body * (i + 0.5) / 16)));
-        for (double from = -depth; from < 0; from = table.Times[^1])
+        var convolution = convolutions[table.Kernel]!;
+        int[] own = [.. table.Places.Select(place => equations.Memory[equations.TermsOfKernels[table.Kernel][place]].Input)];
+        var signal = new Signal(-depth, [.. Enumerable.Range(0, own.Length)]);
+        double[] values = new double[own.Length * Radau.Points], recent = new double[own.Length];
+        double body = convolution.Measure.Reach(0, 1e-3);
+        for (int channel = 0; channel < own.Length; channel++)
+            for (int i = 0; i < 16; i++)
+                recent[channel] = Math.Max(recent[channel], Math.Abs(Input(own[channel], -body * (i + 0.5) / 16)));
+        for (double from = -depth; from < 0; from = signal.Times[^1])
             Fit(from, from < -body ? 0.75 * from : Math.Min(from + body / 32, 0));
-        return table;
+        piecesInAll += (signal.Count - (table.Signal?.Count ?? 0)) * own.Length;
+        return piecesInAll <= MostPiecesInAll ? signal : throw new InputException(
+            "the histories under the kernels pass the limit of 2 GB. Give so many states a constant history, or use delays.");
 
-        void Fit(double from, double to)
+        bool IsResolved(int channel, double from, double to)
         {
-            for (int j = 0; j < values.Length; j++)
-                values[j] = Input(input, Math.Min(from + (to - from) * Radau.Theta[j], -double.Epsilon));
-            double error = Math.Abs(Radau.Interpolate(values, Radau.Theta[Radau.Probe]) - values[Radau.Probe]);
+            var samples = values.AsSpan(channel * Radau.Points, Radau.Points);
+            for (int j = 0; j < samples.Length; j++)
+                samples[j] = Input(own[channel], Math.Min(from + (to - from) * Radau.Theta[j], -double.Epsilon));
+            double error = TimeStep.Misfit(samples);
+            if (!(error > 1e-11 * Radau.Size(samples) && to - from > 1e-14 * (body - to)))
+                return true;
 
             // Far back, and next to a jump, an error counts only by the mass that it meets.
             double share = (to - from) * (-to > body ? Math.Abs(convolution.Measure.Density(-to)) / convolution.Mass : 1 / body);
-            bool resolved =
-                !(error > 1e-11 * Radau.Size(values) && error * share > 1e-15 * recent && to - from > 1e-14 * (body - to));
-            if (resolved || table.Count > MostPieces)
+            return !(error * share > 1e-15 * recent[channel]);
+        }
+
+        void Fit(double from, double to)
+        {
+            bool resolved = true, isFull = signal.Count > MostPieces;
+            for (int channel = 0; channel < own.Length && (resolved || isFull); channel++)
+                resolved &= IsResolved(channel, from, to);
+            if (resolved || isFull)
             {
                 IsUnresolved |= !resolved;
-                table.Append(to, values);
+                signal.Append(to, values);
                 return;
             }
             Fit(from, (from + to) / 2);
             Fit((from + to) / 2, to);
         }
+    }
+
+    /// <summary>The histories of some terms of one kernel, as far back as they are felt.</summary>
+    private sealed record Table(int Kernel, double Depth, bool IsShared)
+    {
+        /// <summary>For each channel, the place of its term among those of the kernel.</summary>
+        public List<int> Places { get; } = [];
+
+        public Signal? Signal { get; set; }
     }
 
     /// <summary>A function of t and of memory terms.</summary>

@@ -89,8 +89,7 @@ internal sealed class Past
     public ReadOnlySpan<Tally> Integrate(int kernel, double time, double offset)
     {
         var (convolution, same) = (Convolutions[kernel]!, TermsOf[kernel]);
-        for (int i = 0; i < same.Length; i++)
-            sums[i] = History.Integrate(same[i], time, offset);
+        History.Integrate(kernel, time, offset, sums);
         if (filters[kernel] is not { } chains)
             convolution.Integrate(spread, channelsOfKernel[kernel], time, offset, convolution.Reach, sums);
         else

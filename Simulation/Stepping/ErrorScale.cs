@@ -11,7 +11,7 @@ internal sealed class ErrorScale
     private readonly TimeStep step;
     private readonly StepAccuracy accuracy;
     private readonly NoiseBound rateNoise, inputNoise;
-    private readonly double[] rounding, noise, noisePeaks, inputPeaks, termPeaks, headStarts;
+    private readonly double[] rounding, noise, spread, noisePeaks, inputPeaks, termPeaks, headStarts;
     private readonly bool[] isRising, isClear;
     private double largest, lastStep;
     private int surges;
@@ -27,7 +27,7 @@ internal sealed class ErrorScale
         (rounding, noise, noisePeaks, isClear) = (new double[n], new double[n], new double[n], new bool[n]);
         (Loose, Strict, Peaks) = (new double[n], new double[n], new double[n]);
         (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
-        isRising = new bool[n];
+        (isRising, spread) = (new bool[n], new double[n]);
         headStarts = Vectors.Tabulate(n, i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue);
     }
 
@@ -72,6 +72,20 @@ internal sealed class ErrorScale
         }
     }
 
+    /// <summary>
+    /// On a fine grid, diffusion carries the rounding of the large values to the small ones, as at a node of a standing wave. It is
+    /// relative to the mean size over the distance of one step's diffusion, and grows with the stiffness.
+    /// </summary>
+    public void SpreadNoise(ReadOnlySpan<double> meanSizes, ReadOnlySpan<double> diagonal)
+    {
+        // Where a state is about as large as its neighbours, this part of the tolerance changes little.
+        const double LargestPart = 0.1, Ulp = 1e-16;
+        for (int i = 0; i < spread.Length; i++)
+            spread[i] = step.IsDifferential[i] && double.IsFinite(meanSizes[i])
+                ? Math.Abs(meanSizes[i]) * Math.Min(Ulp * Math.Abs(diagonal[i]) * step.H, LargestPart * accuracy.Tolerance)
+                : 0;
+    }
+
     public void Update()
     {
         double greatest = largest;
@@ -80,7 +94,7 @@ internal sealed class ErrorScale
         for (int i = 0; i < Loose.Length; i++)
         {
             // A state that leaves 0 like a high power of t has the same relative error in every first step, however short.
-            double floor = noise[i] + (isRising[i] ? accuracy.Tolerance * HeadStart(i, greatest) : 0);
+            double floor = noise[i] + spread[i] + (isRising[i] ? accuracy.Tolerance * HeadStart(i, greatest) : 0);
             var x = NodeValues.Of(step.State(i));
             Loose[i] = (accuracy.Tolerance + StepAccuracy.Rounding) * x.Size + floor + StepAccuracy.Tiny;
             Strict[i] = accuracy.Allowance(x, rateNoise.Values[i] * (step.IsDifferential[i] ? step.H : 1)) + floor;

@@ -7,6 +7,9 @@ internal sealed class StageSolver
 {
     private const int MostIterations = 12;
 
+    // With fewer unknowns, no grid is fine enough for its rounding to be felt far away.
+    private const int FineGrid = 1000;
+
     private readonly TimeStep step;
     private readonly StepJacobian jacobian;
     private readonly ErrorScale scale;
@@ -76,12 +79,9 @@ internal sealed class StageSolver
         foreach (int point in (ReadOnlySpan<int>)[0, Probe])
         {
             step.Defects(point, 1, vector);
-            for (int j = 1; j < Stages; j++)
-                vector.AsSpan(0, n).CopyTo(vector.AsSpan(j * n));
-            matrix.Solve(vector);
 
             // The defect keeps its sign for about the length of the first stage at the start, and of two in the middle.
-            var response = vector.AsSpan(point == 0 ? 0 : n, n);
+            var response = Response().Slice(point == 0 ? 0 : n, n);
             for (int i = 0; i < n; i++)
                 Errors[i] = Math.Max(Errors[i], Math.Abs(response[i]));
         }
@@ -98,7 +98,28 @@ internal sealed class StageSolver
         for (int i = 0; i < n; i++)
             units[i] = Math.Max(scale.Loose[i], Math.Max(least, 1e-200));
         factoredStep = step.H;
-        return matrix.Factor(units);
+        if (!matrix.Factor(units))
+            return false;
+        if (n > FineGrid)
+            scale.SpreadNoise(MeanSizes(), jacobian.Diagonal);
+        return true;
+    }
+
+    // The response of a step to a source that would, without coupling, give each unknown its own size.
+    private ReadOnlySpan<double> MeanSizes()
+    {
+        for (int i = 0; i < n; i++)
+            vector[i] = step.IsDifferential[i] ? Size(step.State(i)) / step.H : 0;
+        return Response()[((Stages - 1) * n)..];
+    }
+
+    // Gives every stage the defect that the first has, and solves.
+    private Span<double> Response()
+    {
+        for (int j = 1; j < Stages; j++)
+            vector.AsSpan(0, n).CopyTo(vector.AsSpan(j * n));
+        matrix.Solve(vector);
+        return vector;
     }
 
     private double Correct()

@@ -47,6 +47,6 @@ public class GridTests
         const int N = 20_000;
         var jacobian = Parse($"u[1..{N}]' = m; m(t) = sum(0, {N - 1})of(i'*shift(u1, i'))").Equations.Right.Jacobian;
         double[] values = jacobian.Values.Evaluate(new double[N + 1], [], [], 0);
-        Assert.That(values[N..].SequenceEqual([.. Enumerable.Range(1, N - 1).Select(i => (double)i), -1]));
+        Assert.That(values.AsSpan(N).SequenceEqual([.. Enumerable.Range(1, N - 1).Select(i => (double)i), -1]));
     }
 }
