@@ -26,20 +26,21 @@ internal sealed class RootCeiling(FrozenEquations frozen)
     /// <summary>For the roots right of σ ≥ 0. It is the least radius itself if none can lie beyond that.</summary>
     public double Above(double sigma, double least)
     {
-        // A large system is mostly a grid, where the rows are barely dominant and the other bound is far lower.
-        if (frozen.Size <= SparsePattern.SmallOrder)
-            return ByDominance(sigma, least);
-        frozen.Bound(sigma, least, gains);
-        double ceiling = Raise * Symmetric.Ceiling(gains);
-        return ceiling <= least ? least : Math.Min(ceiling, ByDominance(sigma, least));
-    }
-
-    private double ByDominance(double sigma, double least)
-    {
         frozen.Shifts.CopyTo(diagonal, 0);
         for (int e = 0; e < frozen.Values.Length; e++)
             if (frozen.GroupOf[e] < 0 && frozen.Pattern.Rows[e] is var row && row == frozen.Pattern.Columns[e])
                 diagonal[row] += frozen.Values[e];
+
+        // A large system is mostly a grid, where the rows are barely dominant and the other bound is far lower.
+        if (frozen.Size <= SparsePattern.SmallOrder)
+            return ByDominance(sigma, least);
+        frozen.Bound(sigma, least, gains);
+        double ceiling = Math.Max(least, Raise * Symmetric.Ceiling(gains));
+        return ceiling == least || double.IsFinite(ceiling) && !IsDominant(sigma, ceiling) ? ceiling : ByDominance(sigma, least);
+    }
+
+    private double ByDominance(double sigma, double least)
+    {
         if (IsDominant(sigma, least))
             return least;
 
