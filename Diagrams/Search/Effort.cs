@@ -32,5 +32,5 @@ internal sealed record Effort(int Steps, int Swings, double Boundless, double St
 
     /// <summary>For a large model: so many long steps, which are enough to come near an equilibrium.</summary>
     public static Effort Brief(int steps) =>
-        Quick with { Steps = 0, LeastSteps = steps, FirstSteps = Briefest, Plan = new(1e-4) { MostDeterminants = 30 } };
+        Quick with { Steps = 0, LeastSteps = steps, FirstSteps = Briefest, Plan = new(1e-3) { MostDeterminants = 30 } };
 }

@@ -5,7 +5,7 @@ internal sealed class Trials(int unknowns, ParameterRange range, DiagramOptions 
 {
     // A step of a large model costs a good part of what a point of its diagram does. So above the first number of unknowns, the
     // simulations of a quick search share the second number of steps times unknowns, and at least the third of steps.
-    private const int Large = 200, SharedWork = 60_000, LeastShared = 60;
+    private const int Large = 200, SharedWork = 40_000, LeastShared = 40;
 
     // One simulation may take this part of the shared steps.
     private const double LargestShare = 0.6;
