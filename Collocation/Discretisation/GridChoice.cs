@@ -8,13 +8,6 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     // A new grid aims at this part of the error allowed, so that it lasts for a step.
     private const double Aim = 0.12;
 
-    // An interval with the first part of the error allowed is mended along with those that miss, unless the mesh then has the
-    // second number of times the intervals that a new one would.
-    private const double Worn = 0.35, MostMended = 1.25;
-
-    // Among fewer intervals than this a new draw seldom misses, and is the more even.
-    private const int ManyIntervals = 80;
-
     private const int FewestHarmonics = 7;
 
     private readonly Truncation truncation = new(at, scales, options.Tolerance);
@@ -96,12 +89,6 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         bool wasteful = limit < 1 && Vectors.Sum(shares) + kinks.Count + 1 < 0.75 * mesh.Intervals;
         if (!wasteful && Vectors.MaxNorm(ratios) <= limit)
             return null;
-
-        // A new mesh is a new draw of every interval's error, and some then miss again. So a few that miss are mended in place.
-        if (!wasteful && kinks.Count == 0 && mesh.Intervals > ManyIntervals
-            && MeshDesign.Mend(mesh, shares, l => !(ratios[l] < Worn)) is var mended
-            && mended.Intervals < MostMended * Vectors.Sum(shares) && mended.Count <= options.MaxMeshPoints)
-            return mended;
         return kinks.Exists(kink => Miss(kink) > 100 * options.Tolerance)
             ? MeshDesign.Snap(mesh, kinks)
             : MeshDesign.Equidistribute(mesh, shares, kinks);

@@ -32,37 +32,26 @@ internal static class MeshDesign
 
     public static MeshGrid Equidistribute(MeshGrid mesh, double[] shares, List<Kink> kinks)
     {
-        double[] cumulative = Cumulative(shares);
+        double[] cumulative = new double[shares.Length + 1];
+        for (int l = 0; l < shares.Length; l++)
+            cumulative[l + 1] = cumulative[l] + shares[l];
+
         List<double> breaks = [0];
         double from = 0;
-        for (int k = 0; k <= kinks.Count; k++)
+        for (int k = 0, l = 0; k <= kinks.Count; k++)
         {
             double end = k < kinks.Count ? kinks[k].Phase : 1;
             int holder = Math.Min(mesh.Find(end), shares.Length - 1);
             double to = cumulative[holder] + shares[holder] * (end - mesh.Breaks[holder]) / mesh.Width(holder);
-            Divide(mesh, cumulative, from, to, (int)Math.Ceiling(to - from - 0.05), breaks);
+            for (int part = 1, parts = (int)Math.Ceiling(to - from - 0.05); part < parts; part++)
+            {
+                double level = from + (to - from) * part / parts;
+                while (cumulative[l + 1] < level)
+                    l++;
+                breaks.Add(mesh.Breaks[l] + mesh.Width(l) * (level - cumulative[l]) / shares[l]);
+            }
             breaks.Add(end);
             from = to;
-        }
-        return new([.. breaks]);
-    }
-
-    /// <summary>The mesh with more intervals in each stretch of worn ones and their neighbours, and the same elsewhere.</summary>
-    public static MeshGrid Mend(MeshGrid mesh, double[] shares, Func<int, bool> isWorn)
-    {
-        int count = shares.Length;
-        bool IsTouched(int l) => l < count && (isWorn(l) || l > 0 && isWorn(l - 1) || l + 1 < count && isWorn(l + 1));
-
-        double[] cumulative = Cumulative(Array.ConvertAll(shares, share => Math.Max(share, 1)));
-        List<double> breaks = [0];
-        for (int first = 0, end = 1; first < count; first = end++)
-        {
-            while (IsTouched(first) && IsTouched(end))
-                end++;
-            double from = cumulative[first], to = cumulative[end];
-            if (IsTouched(first))
-                Divide(mesh, cumulative, from, to, (int)Math.Ceiling(to - from), breaks);
-            breaks.Add(mesh.Breaks[end]);
         }
         return new([.. breaks]);
     }
@@ -96,25 +85,5 @@ internal static class MeshDesign
     {
         int l = mesh.Find(s);
         return s - mesh.Breaks[l] < mesh.Breaks[l + 1] - s ? l : l + 1;
-    }
-
-    private static double[] Cumulative(double[] shares)
-    {
-        double[] cumulative = new double[shares.Length + 1];
-        for (int l = 0; l < shares.Length; l++)
-            cumulative[l + 1] = cumulative[l] + shares[l];
-        return cumulative;
-    }
-
-    // Adds the points that divide the shares between two levels into equal parts.
-    private static void Divide(MeshGrid mesh, double[] cumulative, double from, double to, int parts, List<double> breaks)
-    {
-        for (int part = 1, l = 0; part < parts; part++)
-        {
-            double level = from + (to - from) * part / parts;
-            while (cumulative[l + 1] < level)
-                l++;
-            breaks.Add(mesh.Breaks[l] + mesh.Width(l) * (level - cumulative[l]) / (cumulative[l + 1] - cumulative[l]));
-        }
     }
 }
