@@ -15,13 +15,14 @@ public class OrbitEndTests
     [Test]
     public void Round_a_saddle_focus_no_fold_is_missed()
     {
-        // By Shilnikov's theory the folds are π/ω apart in the period. The saddle is the origin, whose roots solve a cubic.
+        // By Shilnikov's theory the folds are π/ω apart in the period. The saddle has y = 0, and its roots solve a cubic.
         var circuit = Model.Parse("par nu=-0.9\nx' = (-(0.5 + nu)*x + 0.5*y - 0.328578*x^3 + 0.933578*(y - x)^3)/0.6\n" +
             "y' = 0.5*x + 0.1*y - z - 0.933578*(y - x)^3\nz' = y");
         var branches = circuit.Diagram("nu", -0.9, -0.4, new() { Connected = true, MaxBranches = 10 }).OrbitBranches;
         var doubled = branches[^1];
-        double a = -(0.5 + doubled.Points[^1].Parameters["nu"]) / 0.6;
-        double omega = MathNet.Numerics.FindRoots.Polynomial([-a, 1 + 0.1 * a - 0.25 / 0.6, -a - 0.1, 1]).Max(z => z.Imaginary);
+        double linear = -(0.5 + doubled.Points[^1].Parameters["nu"]), square = linear / (0.328578 + 0.933578);
+        double k = 3 * 0.933578 * square, a = -2 * linear / 0.6, d = 0.1 - k, coupling = (0.5 + k) * (0.5 + k) / 0.6;
+        double omega = MathNet.Numerics.FindRoots.Polynomial([-a, 1 + a * d - coupling, -a - d, 1]).Max(z => z.Imaginary);
         double[] periods = [.. doubled.SpecialPoints.OfType<OrbitFoldPoint>().Select(fold => fold.Orbit.Period)];
         Assert.That(periods, Has.Length.GreaterThan(6));
         Assert.That(periods.Skip(2).Zip(periods.Skip(3), (p, q) => q - p), Is.All.EqualTo(Math.PI / omega).Within(5).Percent);
