@@ -17,6 +17,8 @@ internal sealed class CyclicSystem(int length, int leaving, int entering, int bo
 
     public ReadOnlySpan<double> Transfer(int l) => transfer(l);
 
+    public Span<double> AllColumns => columns;
+
     public Span<double> Columns(int l) => columns.AsSpan(l * leaving * border, leaving * border);
 
     public Span<double> Row(int l, int s) => rows.AsSpan((l * border + s) * entering, entering);

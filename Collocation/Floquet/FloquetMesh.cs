@@ -42,27 +42,32 @@ internal static class FloquetMesh
         var (mesh, unknowns) = ((MeshGrid)variation.At.Grid, variation.At.Equations.Unknowns);
         int n = unknowns.Length;
         double[] a = new double[n * n];
-        Complex[] Rates(int l, int point)
+        var (early, late) = (new Complex[n], new Complex[n]);
+        var entries = variation.A.FindAll(entry => unknowns[entry.Row].IsDifferential && unknowns[entry.Column].IsDifferential);
+        void Rates(int l, int point, Complex[] values)
         {
             Array.Clear(a);
-            foreach (var (row, column, values) in variation.A)
-                if (unknowns[row].IsDifferential && unknowns[column].IsDifferential)
-                    a[row + column * n] += mesh.Width(l) * values[l * Order + point];
-            return Spectrum.OfRoots(algebra.Eigenvalues(a, n), 0).Values;
+            double width = mesh.Width(l);
+            foreach (var entry in entries)
+                a[entry.Row + entry.Column * n] += width * entry.Values[l * Order + point];
+            RoughEigenvalues.Of(a, n, values, algebra);
         }
+
+        static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
         var (rates, demands) = (new double[parts.Length * n], new double[parts.Length * n]);
         double growth = 0;
         for (int l = 0; l < parts.Length; l++)
         {
-            var (early, late) = (Rates(l, 1), Rates(l, Order - 2));
+            Rates(l, 1, early);
+            Rates(l, Order - 2, late);
             for (int rank = 0; rank < n; rank++)
             {
                 // A rate that changes across an interval bends the exponent, and cutting the interval in k reduces that k²-fold.
-                double size = Math.Max(early[rank].Magnitude, late[rank].Magnitude);
+                double square = Math.Max(Square(early[rank]), Square(late[rank]));
                 double change = Math.Abs(early[rank].Real - late[rank].Real);
                 rates[l * n + rank] = (early[rank].Real + late[rank].Real) / 2;
-                demands[l * n + rank] = Math.Ceiling(double.Hypot(size / Resolved, Math.Sqrt(change / Resolved)));
+                demands[l * n + rank] = Math.Ceiling(Math.Sqrt((square / Resolved + change) / Resolved));
             }
             growth += Math.Max(0, rates[l * n]);
         }
