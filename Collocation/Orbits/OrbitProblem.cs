@@ -184,6 +184,16 @@ internal sealed class OrbitProblem : Curve
         return imported;
     }
 
+    // A tangent on a mesh is the shortest of its equivalents, and may stand at any angle to that on a Fourier grid. An ODE
+    // changes its grid while the orbit is still a small circle, where the two agree.
+    public override double[] Import(Curve from, double[] u, double[] direction, double[]? imported = null)
+    {
+        double[] change = base.Import(from, u, direction, imported ??= Import(from, u));
+        if (Model.Equations.DynamicTerms > 0 && Grid is MeshGrid && ((OrbitProblem)from).Grid is FourierGrid)
+            Shorten(imported, change);
+        return change;
+    }
+
     public override Curve Anchor(Node node)
     {
         // A branch keeps the setting of every step, and need not keep their samples too.

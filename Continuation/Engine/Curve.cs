@@ -88,7 +88,7 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>
     /// A direction at a point of another setting, in this one's layout. Importing is not linear where the mesh moves.
     /// </summary>
-    public double[] Import(Curve from, double[] u, double[] direction, double[]? imported = null)
+    public virtual double[] Import(Curve from, double[] u, double[] direction, double[]? imported = null)
     {
         if ((imported ??= Import(from, u)) == u)
             return direction;

@@ -109,6 +109,9 @@ internal abstract class CutCurve : Curve
 
     public override double[] Import(Curve from, double[] vector) => Surface.Import(((CutCurve)from).Surface, vector);
 
+    public override double[] Import(Curve from, double[] u, double[] direction, double[]? imported = null) =>
+        Surface.Import(((CutCurve)from).Surface, u, direction, imported);
+
     public override double[] Lowest(Node node) => Surface.Lowest(Below(node));
 
     public override double StepLimit(Node node) => Surface.StepLimit(Below(node));
