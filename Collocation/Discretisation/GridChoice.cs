@@ -10,6 +10,9 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
 
     private const int FewestHarmonics = 7;
 
+    // The factors of a dense matrix of this order cost some ten times a solve on a mesh.
+    private const int LargestDense = 600;
+
     private readonly Truncation truncation = new(at, scales, options.Tolerance);
     private readonly List<Kink> kinks = Kinks.Of(at, options.Tolerance);
 
@@ -65,7 +68,10 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         if (order < 160)
             return false;
 
-        // With lags both matrices are dense, and the mesh's is the smaller only for a spiky orbit or few remembered inputs.
+        // With lags a mesh costs O(points). A Fourier grid gives the better multipliers near a homoclinic orbit, so it is kept
+        // while its matrix is modest, unless the orbit is spiky.
+        if (order > LargestDense)
+            return true;
         var trial = MeshGrid.Uniform(points / 4);
         double[] x = new double[equations.Size * trial.Count];
         at.Grid.Resample(equations.Unknowns, at.X, trial.Points, x);
