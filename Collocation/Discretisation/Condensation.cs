@@ -119,11 +119,7 @@ internal sealed unsafe class Condensation
     private TileKind[] Pattern()
     {
         int n = Local / Order;
-        var kinds = new TileKind[n * n];
-        foreach (var (row, column, _) in Variation.A)
-            kinds[row * n + column] = TileKind.Diagonal;
-        foreach (int i in Differential)
-            kinds[i * n + i] = TileKind.Full;
+        var kinds = Variation.Tiles();
         foreach (var filter in filters)
             foreach (var effect in filter.Effects)
                 foreach (var read in filter.Reads)

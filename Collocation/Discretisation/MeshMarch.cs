@@ -133,11 +133,7 @@ internal sealed class MeshMarch
 
     private TileKind[] Pattern(int n)
     {
-        var kinds = new TileKind[n * n];
-        foreach (var (row, column, _) in Variation.A)
-            kinds[row * n + column] = TileKind.Diagonal;
-        foreach (int i in differential)
-            kinds[i * n + i] = TileKind.Full;
+        var kinds = Variation.Tiles();
         foreach (var b in effects)
             foreach (var c in reads)
                 if (terms[b.Column].ReadsPresent && c.Row == terms[b.Column].Line)

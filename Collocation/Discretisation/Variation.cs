@@ -74,6 +74,19 @@ internal sealed class Variation
     /// <summary>Rows are inputs.</summary>
     public List<VaryingEntry> C { get; } = [];
 
+    /// <summary>The tiles of M d/ds − A in an interval of a mesh, by rows.</summary>
+    public TileKind[] Tiles()
+    {
+        int n = Scales.Length;
+        var kinds = new TileKind[n * n];
+        foreach (var (row, column, _) in A)
+            kinds[row * n + column] = TileKind.Diagonal;
+        for (int i = 0; i < n; i++)
+            if (At.Equations.Unknowns[i].IsDifferential)
+                kinds[i * n + i] = TileKind.Full;
+        return kinds;
+    }
+
     /// <summary>The factor that takes row i of M x′ − f to its scaled form.</summary>
     public static double RowScale(OrbitSample at, double[] scales, int i) =>
         (at.Equations.Unknowns[i].IsDifferential ? at.Period : 1) / scales[i];
