@@ -8,6 +8,9 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     // A new grid aims at this part of the error allowed, so that it lasts for a step.
     private const double Aim = 0.12;
 
+    // A grid is changed for the next step above the first part of the error allowed. Halving an interval surely mends the second.
+    private const double Advice = 0.45, Mended = 16;
+
     private const int FewestHarmonics = 7;
 
     // The factors of a dense matrix of this order cost some ten times a solve on a mesh.
@@ -22,7 +25,7 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     /// <summary>
     /// A better grid for the next step, if the present one is nearly too coarse or clearly too fine, else null.
     /// </summary>
-    public OrbitGrid? Advised() => Choose(limit: 0.45);
+    public OrbitGrid? Advised() => Choose(limit: Advice);
 
     private OrbitGrid? Choose(double limit)
     {
@@ -95,6 +98,10 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         bool wasteful = limit < 1 && Vectors.Sum(shares) + kinks.Count + 1 < 0.75 * mesh.Intervals;
         if (!wasteful && Vectors.MaxNorm(ratios) <= limit)
             return null;
+
+        // An interval's error depends on where its lags fall, so a new mesh would fail by chance in some other place.
+        if (limit >= 1 && MeshMarch.IsNeeded(at) && Vectors.MaxNorm(ratios) < Mended)
+            return mesh.Split(l => ratios[l] > Advice ? 2 : 1);
         return kinks.Exists(kink => Miss(kink) > 100 * options.Tolerance)
             ? MeshDesign.Snap(mesh, kinks)
             : MeshDesign.Equidistribute(mesh, shares, kinks);
