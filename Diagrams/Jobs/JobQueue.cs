@@ -18,8 +18,8 @@ internal sealed class JobQueue(ParameterRange[] ranges, DiagramOptions options, 
     /// <summary>Whether a further branch may be followed.</summary>
     public bool HasRoom => Branches.Count < options.MaxBranches && !options.Cancellation.IsCancellationRequested;
 
-    /// <summary>The judge is called on this thread, and may add jobs.</summary>
-    public void Add(Job job, Action<Outcome> judge)
+    /// <summary>The judge is called on this thread, and may add jobs. The veto may say why the job is to be left.</summary>
+    public void Add(Job job, Action<Outcome> judge, Func<Doubt?>? veto = null)
     {
         var (examined, isDone) = (0, (bool?)false);
         bool IsWanted()
@@ -28,9 +28,10 @@ internal sealed class JobQueue(ParameterRange[] ranges, DiagramOptions options, 
                 return !options.Cancellation.IsCancellationRequested;
             for (; examined < followed.Count && isDone != true; examined++)
                 isDone |= branchJob.IsDoneBy(followed[examined], ranges);
-            if (isDone != true && Excuse(branchJob, isDone) is { } doubt)
+            var objection = isDone == true ? null : veto?.Invoke();
+            if (isDone != true && (objection ?? Excuse(branchJob, isDone)) is { } doubt)
                 Doubts.Add(doubt);
-            if (isDone == false && HasRoom)
+            if (isDone == false && HasRoom && objection is null)
                 return true;
             journal?.Close(job, null);
             return false;

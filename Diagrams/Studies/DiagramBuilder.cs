@@ -14,6 +14,10 @@ internal sealed class DiagramBuilder(
     // A multiplier that misses −1 by this much at its own doubling moves too fast for the precision of the point.
     private const double Missed = 0.05;
 
+    // A branch with more special points than the first number winds into its homoclinic orbit. With memory, one that is doubled
+    // counts as the second number of branches against further doublings.
+    private const int Winding = 20, EndlessCost = 60;
+
     private readonly List<SpecialPoint> known = [];
     private readonly List<BranchJob> jobs = [];
     private readonly List<SwitchJob> hopfJobs = [], windows = [], deferred = [];
@@ -22,7 +26,7 @@ internal sealed class DiagramBuilder(
     private readonly List<SearchJob> further = [];
 
     private bool orbitsDue;
-    private int unseenHopfPoints;
+    private int unseenHopfPoints, endless;
 
     public JobQueue Queue { get; } = new([range], options, journal);
 
@@ -76,7 +80,22 @@ internal sealed class DiagramBuilder(
                 $"{Unseen} or more unstable roots.");
     }
 
-    private void Add(Job job) => Queue.Add(job, outcome => Judge(job, outcome));
+    private void Add(Job job) => Queue.Add(job, outcome => Judge(job, outcome), () => Endless(job));
+
+    private static bool IsEndless(Branch branch) =>
+        branch.End.Reason == BranchEnd.Homoclinic && branch.SpecialPoints.Count > Winding;
+
+    // Round a saddle-focus, each such branch has doublings without number, which lead to further ones. Doublings on a branch that
+    // ends in that way lead to another as a rule, so they are left first.
+    private Doubt? Endless(Job job)
+    {
+        if (endless == 0 || job is not SwitchJob { Point: PeriodDoublingPoint point } doubling)
+            return null;
+        bool isOnEndless = Branches.Exists(branch => IsEndless(branch) && branch.SpecialPoints.Contains(point));
+        return EndlessCost * (endless + (isOnEndless ? 1 : 0)) < options.MaxBranches ? null : new(DoubtKind.NotFollowed,
+            "doubled orbits run into homoclinic ones, where doublings have no end, so not all of them were followed. " +
+            "Raise the limit on branches to follow more.", doubling.Start.Place([range]));
+    }
 
     private void Bifurcate()
     {
@@ -182,6 +201,8 @@ internal sealed class DiagramBuilder(
             branch = branch.With(branch.Data with { Doubts = [.. others] });
         Queue.Keep(branch);
         jobs.Add(job);
+        if (job.Doublings > 0 && IsEndless(branch) && branch.Points[0].Model.Equations.DynamicTerms > 0)
+            endless++;
         bool hasNarrow = branch.SpecialPoints.Any(IsNarrow);
         foreach (var point in branch.SpecialPoints)
         {
