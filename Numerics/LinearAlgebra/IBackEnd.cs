@@ -15,9 +15,6 @@ internal unsafe interface IBackEnd
 
     void Factor(Complex* a, int n, int* pivots);
 
-    /// <summary>Factors a band in the layout of <see cref="BandElimination"/>. False if it has no routine for that.</summary>
-    bool TryFactorBand(Complex* a, int n, int width, int* pivots);
-
     void Solve(double* lu, int n, int* pivots, double* b, int columns);
 
     void Solve(Complex* lu, int n, int* pivots, Complex* b, int columns);

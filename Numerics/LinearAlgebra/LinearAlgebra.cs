@@ -1,9 +1,7 @@
-using System.Runtime.InteropServices;
-
 namespace ContinuationKit;
 
 /// <summary>
-/// The dense and banded linear algebra that a study runs on: Intel MKL, another LAPACK such as OpenBLAS, or built-in code.
+/// The dense linear algebra that a study runs on: Intel MKL, another LAPACK such as OpenBLAS, or built-in code.
 /// Small matrices always stay in managed code, which is faster for them. An instance may be shared between threads.
 /// </summary>
 /// <remarks>Matrices are column-major, a[i + j * rows], in arrays that may be longer than they need to be.</remarks>
@@ -14,9 +12,6 @@ public sealed unsafe class LinearAlgebra
 
     /// <summary>The same for eigenvalues. At order 128 MKL and OpenBLAS take twice our time, and they draw level here.</summary>
     internal const int LibraryEigenvalueOrder = 400;
-
-    /// <summary>The least reach from the diagonal at which a library factors a band faster than the built-in code.</summary>
-    internal const int LibraryWidth = 128;
 
     /// <summary>Stands in for a pivot of 0: far below any true one, yet a few divisions by it do not overflow.</summary>
     internal const double TinyPivot = 1e-60;
@@ -97,22 +92,6 @@ public sealed unsafe class LinearAlgebra
         }
     }
 
-    /// <summary>Factors a band in place, laid out as in <see cref="BandElimination"/>. False if singular or not finite.</summary>
-    internal bool FactorBand(Span<Complex> a, int n, int width, Span<int> pivots)
-    {
-        a = a[..(n * BandElimination.Height(width))];
-        var parts = MemoryMarshal.Cast<Complex, double>(a);
-        fixed (Complex* band = a)
-        fixed (int* swaps = pivots[..n])
-        {
-            if (!(width < LibraryWidth ? BuiltIn : ForFactoring(n, parts)).TryFactorBand(band, n, width, swaps))
-                BuiltIn.TryFactorBand(band, n, width, swaps);
-        }
-        for (int k = 0; k < n; k++)
-            if (a[BandElimination.Index(k, k, width)] == Complex.Zero) return false;
-        return Blas.IsFinite(parts);
-    }
-
     /// <summary>B ← A⁻¹ B, from the factors of A.</summary>
     internal void Solve(ReadOnlySpan<double> lu, int n, ReadOnlySpan<int> pivots, Span<double> b, int columns = 1)
     {
@@ -145,14 +124,6 @@ public sealed unsafe class LinearAlgebra
         fixed (Complex* factors = lu[..(n * n)], right = b[..(n * columns)])
         fixed (int* swaps = Checked(pivots, n))
             ManagedBackEnd.SolveTransposed(factors, n, swaps, right, columns);
-    }
-
-    /// <summary>b ← A⁻¹ b, from the factors of a band.</summary>
-    internal void SolveBand(ReadOnlySpan<Complex> lu, int n, int width, ReadOnlySpan<int> pivots, Span<Complex> b)
-    {
-        fixed (Complex* factors = lu[..(n * BandElimination.Height(width))], right = b[..n])
-        fixed (int* swaps = Checked(pivots, n))
-            BandElimination.Solve((ComplexEntry*)factors, n, width, swaps, (ComplexEntry*)right);
     }
 
     /// <summary>A = QR by Householder reflections: a becomes Q. The diagonal of R may have either sign.</summary>

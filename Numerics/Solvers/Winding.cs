@@ -7,8 +7,8 @@ internal static class Winding
     // in the modulus if not in the argument, so no turn is lost.
     private const double LargestMiss = 0.5;
 
-    // The first step has no forecast, and is this share of the usual one.
-    private const double Opening = 1.0 / 8;
+    // The first step is this share of the usual one: less if it has no forecast.
+    private const double Opening = 1.0 / 8, OpeningIfProbed = 1.0 / 3;
 
     // A step this short, relative to |λ|, means that a zero lies on the path.
     private const double ShortestStep = 1e-14;
@@ -34,7 +34,7 @@ internal static class Winding
         Action<Complex, Complex>? note = null)
     {
         Complex position = corners[0], value = logarithm(position), slope = 0;
-        double turn = 0, step = Opening * firstStep;
+        double turn = 0, step = (probe > 0 ? OpeningIfProbed : Opening) * firstStep;
         if (probe > 0 && logarithm(position + probe * step) - value is var rise)
             slope = new Complex(rise.Real, Math.IEEERemainder(rise.Imaginary, Math.Tau)) / (probe * step);
         foreach (var corner in corners[1..])

@@ -32,6 +32,7 @@ internal sealed class FrontTree
             Fronts[f] = new(start, size, pivots, clique.Children.Count);
             foreach (int i in clique.Pivots)
                 frontOf[i] = f;
+            Largest = Math.Max(Largest, size);
             Entries += (long)pivots * (2 * size - pivots);
             Work += (Math.Pow(size, 3) - Math.Pow(size - pivots, 3)) / 3;
         }
@@ -58,6 +59,9 @@ internal sealed class FrontTree
 
     /// <summary>The entries of both factors, if no pivot is put off.</summary>
     public long Entries { get; }
+
+    /// <summary>The order of the largest front.</summary>
+    public int Largest { get; }
 
     /// <summary>The multiplications of one factorisation.</summary>
     public double Work { get; }

@@ -9,34 +9,28 @@ namespace ContinuationKit;
 internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
 {
     private readonly Block[] blocks;
-    private readonly T[] solution;
-    private T[] entries, gathered = [];
+    private readonly T[] solution, reciprocals;
+    private readonly int[] columnOf;
+    private readonly int expected;
+    private T[] entries = [], gathered = [];
     private int[] labels;
-    private int count, entryCount, labelCount;
+    private int count, entryCount, labelCount, pivotCount;
+    private bool keepsEntries;
 
     public FrontalFactors(FrontTree tree, int order, int borders)
     {
-        (blocks, solution, RowFactors) = (new Block[tree.Fronts.Length], new T[order], new double[order]);
-        entries = GC.AllocateUninitializedArray<T>(checked((int)(tree.Entries + 2L * borders * order)));
-        labels = new int[2 * (tree.Unknowns.Length + borders * blocks.Length)];
+        (blocks, solution, reciprocals) = (new Block[tree.Fronts.Length], new T[order], new T[order]);
+        (RowFactors, columnOf, expected) =
+            (new double[order], new int[order], checked((int)(tree.Entries + 2L * borders * order)));
+        labels = GC.AllocateUninitializedArray<int>(2 * (tree.Unknowns.Length + borders * blocks.Length));
     }
 
     /// <summary>The power of 2 by which each row was multiplied.</summary>
     public double[] RowFactors { get; }
 
     /// <summary>Whether every front was factored, to numbers.</summary>
-    public bool IsFinite
-    {
-        get
-        {
-            // What is not finite spreads to a pivot, or else to every solution.
-            double sum = 0;
-            foreach (var block in blocks.AsSpan(0, count))
-                for (int k = 0; k < block.Pivots; k++)
-                    sum += entries[block.Entries + k * (block.Size + 1)].Size;
-            return count == blocks.Length && double.IsFinite(sum);
-        }
-    }
+    /// <remarks>What is not finite spreads to a pivot, or else to every solution.</remarks>
+    public bool IsFinite => count == blocks.Length && Blas.IsFinite(MemoryMarshal.Cast<T, double>(reciprocals));
 
     /// <summary>log det A, with the argument in [−π, π].</summary>
     public Complex LogDeterminant()
@@ -47,17 +41,17 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
         if (count < blocks.Length)
             return double.NaN;
         var (product, exponent) = (new ComplexEntry(1, 0), 0L);
-        int[] columnOf = new int[solution.Length];
-        foreach (var block in blocks.AsSpan(0, count))
+        foreach (var reciprocal in reciprocals)
+        {
+            product *= new ComplexEntry(*(double*)&reciprocal, sizeof(T) > sizeof(double) ? ((double*)&reciprocal)[1] : 0);
+            if (product.Size is not ((< Least and > 0) or > Most))
+                continue;
+            int power = Math.ILogB(product.Size);
+            (product, exponent) = (new(Math.ScaleB(product.Re, -power), Math.ScaleB(product.Im, -power)), exponent - power);
+        }
+        foreach (var block in blocks)
             for (int k = 0; k < block.Pivots; k++)
-            {
-                var pivot = entries[block.Entries + k * (block.Size + 1)];
-                product *= new ComplexEntry(*(double*)&pivot, sizeof(T) > sizeof(double) ? ((double*)&pivot)[1] : 0);
-                if (product.Size is (< Least and > 0) or > Most && Math.ILogB(product.Size) is var power)
-                    (product, exponent) =
-                        (new(Math.ScaleB(product.Re, -power), Math.ScaleB(product.Im, -power)), exponent + power);
                 columnOf[labels[block.Labels + k]] = labels[block.Labels + block.Size + k];
-            }
         foreach (long bits in MemoryMarshal.Cast<double, long>(RowFactors))
             exponent -= (bits >> 52) - 1023;
 
@@ -65,12 +59,13 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
         for (int i = 0; i < columnOf.Length; i++)
             for (int j; (j = columnOf[i]) != i; sign = -sign)
                 (columnOf[i], columnOf[j]) = (columnOf[j], j);
-        return Complex.Log(sign * new Complex(product.Re, product.Im)) + exponent * Math.Log(2);
+        return exponent * Math.Log(2) - Complex.Log(sign * new Complex(product.Re, product.Im));
     }
 
     /// <summary>b ← A⁻¹ b.</summary>
     public void Solve(Span<T> right)
     {
+        RequireEntries();
         Rescale(right);
         fixed (T* factors = entries, b = right[..solution.Length], x = solution, w = gathered)
         fixed (int* all = labels)
@@ -81,7 +76,7 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
                 FrontElimination<T>.Update(factors + start, size, pivots, w, size);
                 Scatter(w, all + first, size, b);
             }
-            for (int f = count - 1; f >= 0; f--)
+            for (int f = count - 1, done = pivotCount; f >= 0; f--)
             {
                 var (start, first, size, pivots) = blocks[f];
                 T* lu = factors + start, u = lu + (nint)size * pivots;
@@ -93,7 +88,7 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
                 for (; j < size; j++, u += pivots)
                     T.Subtract(w, pivots, u, x[columns[j]]);
                 for (int k = pivots - 1; k >= 0; k--)
-                    T.Subtract(w, k, lu + (nint)k * size, x[columns[k]] = w[k] / lu[(nint)k * size + k]);
+                    T.Subtract(w, k, lu + (nint)k * size, x[columns[k]] = w[k] * reciprocals[--done]);
             }
         }
         Deliver(right);
@@ -102,6 +97,8 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
     /// <summary>b ← A⁻ᵀ b. Nothing is conjugated.</summary>
     public void SolveTransposed(Span<T> right)
     {
+        RequireEntries();
+        int done = 0;
         fixed (T* factors = entries, b = right[..solution.Length], x = solution, w = gathered)
         fixed (int* all = labels)
         {
@@ -110,7 +107,7 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
                 T* lu = factors + start, u = lu + (nint)size * pivots;
                 int* columns = all + first + size;
                 for (int k = 0; k < pivots; k++)
-                    b[columns[k]] = w[k] = (b[columns[k]] - T.Dot(lu + (nint)k * size, w, k)) / lu[(nint)k * size + k];
+                    b[columns[k]] = w[k] = (b[columns[k]] - T.Dot(lu + (nint)k * size, w, k)) * reciprocals[done++];
                 for (int j = pivots; j < size; j++, u += pivots)
                     b[columns[j]] -= T.Dot(u, w, pivots);
             }
@@ -128,7 +125,23 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
         Rescale(right);
     }
 
-    public void Clear() => (count, entryCount, labelCount) = (0, 0, 0);
+    /// <summary>Starts anew. Without their entries the factors serve only for the determinant.</summary>
+    public void Clear(bool keepEntries)
+    {
+        (count, entryCount, labelCount, pivotCount, keepsEntries) = (0, 0, 0, 0, keepEntries);
+        if (keepEntries && entries.Length == 0)
+            entries = GC.AllocateUninitializedArray<T>(expected);
+    }
+
+    /// <summary>Copies a short run of entries, for which a call would cost more than the work.</summary>
+    public static void Copy(T* source, T* target, int length)
+    {
+        int numbers = length * (sizeof(T) / sizeof(double)), i = 0;
+        for (; i <= numbers - Lanes.Count; i += Lanes.Count)
+            Lanes.At((double*)target + i) = Lanes.At((double*)source + i);
+        for (; i < numbers; i++)
+            ((double*)target)[i] = ((double*)source)[i];
+    }
 
     /// <summary>Room for the labels of the next front: of its rows, then of its columns.</summary>
     public Span<int> Labels(int size)
@@ -141,17 +154,27 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
     /// <summary>Keeps the factored part of the next front.</summary>
     public void Add(T* front, int size, int pivots)
     {
+        T one = default;
+        *(double*)&one = 1;
+        for (int k = 0; k < pivots; k++)
+            reciprocals[pivotCount++] = one / front[(nint)k * size + k];
+        blocks[count++] = new(entryCount, labelCount, size, pivots);
+        labelCount += 2 * size;
+        if (!keepsEntries)
+            return;
+
         int needed = entryCount + pivots * (2 * size - pivots);
         if (entries.Length < needed)
             Array.Resize(ref entries, needed + needed / 4);
         if (gathered.Length < size)
-            gathered = new T[size];
-        blocks[count++] = new(entryCount, labelCount, size, pivots);
-        labelCount += 2 * size;
-        new ReadOnlySpan<T>(front, size * pivots).CopyTo(entries.AsSpan(entryCount));
-        entryCount += size * pivots;
-        for (int j = pivots; j < size; j++, entryCount += pivots)
-            new ReadOnlySpan<T>(front + (nint)j * size, pivots).CopyTo(entries.AsSpan(entryCount));
+            gathered = new T[2 * size];
+        fixed (T* kept = entries)
+        {
+            Copy(front, kept + entryCount, size * pivots);
+            entryCount += size * pivots;
+            for (int j = pivots; j < size; j++, entryCount += pivots)
+                Copy(front + (nint)j * size, kept + entryCount, pivots);
+        }
     }
 
     /// <summary>The order of a front's Schur complement.</summary>
@@ -174,6 +197,12 @@ internal sealed unsafe class FrontalFactors<T> where T : unmanaged, IEntry<T>
     {
         for (int k = 0; k < length; k++)
             target[places[k]] = source[k];
+    }
+
+    private void RequireEntries()
+    {
+        if (!keepsEntries)
+            throw new InvalidOperationException("Only the pivots of these factors were kept.");
     }
 
     private void Deliver(Span<T> right)

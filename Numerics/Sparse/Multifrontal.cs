@@ -1,6 +1,18 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace ContinuationKit;
+
+/// <summary>What a factorisation is for. Only the first keeps more than the pivots.</summary>
+internal enum FactorUse
+{
+    Solutions,
+    Determinant,
+
+    /// <summary>The pivots stay on the diagonal, and must be positive.</summary>
+    Definiteness,
+}
 
 /// <summary>
 /// Factors sparse matrices of one pattern, front by front. Borders are part of every front and are eliminated in the last, with
@@ -23,16 +35,16 @@ internal sealed unsafe class Multifrontal<T>(SparsePattern pattern, int borders,
     public FrontalFactors<T> Factors { get; } = new(pattern.Fronts, pattern.Order + borders, borders);
 
     /// <summary>False if the matrix is singular, or not finite; or if it must be positive definite, and is not.</summary>
-    public bool Factor(BorderedEntries<T> entries, bool isDefinite = false)
+    public bool Factor(BorderedEntries<T> entries, FactorUse use = FactorUse.Solutions)
     {
         if (entries.Values.Length != pattern.Count || entries.Diagonal.Length is not 0 and var length && length != n
             || entries.Columns.Length != n * borders || entries.Rows.Length != (n + borders) * borders)
             throw new ArgumentException("The entries do not fit the pattern.", nameof(entries));
-        Factors.Clear();
+        Factors.Clear(keepEntries: use == FactorUse.Solutions);
         if (!Equilibrate(entries))
             return false;
 
-        bool isSingular = false;
+        bool isSingular = false, isDefinite = use == FactorUse.Definiteness;
         (depth, top) = (0, 0);
         for (int f = 0; f < tree.Fronts.Length; f++)
         {
@@ -44,8 +56,8 @@ internal sealed unsafe class Multifrontal<T>(SparsePattern pattern, int borders,
             if ((long)size * size > 2 * MinimumDegree.MostEntries)
                 throw new ComputationException(
                     $"a matrix of order {n} has too few stable pivots to be factored as a sparse one.");
-            if (map.Length < size)
-                (front, map) = (new T[size * size], new int[size]);
+            if (map.Length < size && Math.Max(size, tree.Largest + borders) is var room)
+                (front, map) = (GC.AllocateUninitializedArray<T>(room * room), new int[room]);
 
             fixed (T* a = front)
             fixed (int* rows = Factors.Labels(size))
@@ -68,11 +80,13 @@ internal sealed unsafe class Multifrontal<T>(SparsePattern pattern, int borders,
         return Factors.IsFinite && !isSingular;
     }
 
-    private static void AddTo(T* target, T value, double factor)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTo(T* target, in T value, double factor)
     {
-        *(double*)target += factor * *(double*)&value;
         if (sizeof(T) > sizeof(double))
-            ((double*)target)[1] += factor * ((double*)&value)[1];
+            *(Vector128<double>*)target += factor * Unsafe.As<T, Vector128<double>>(ref Unsafe.AsRef(in value));
+        else
+            *(double*)target += factor * Unsafe.As<T, double>(ref Unsafe.AsRef(in value));
     }
 
     // Each row is brought to a sum of about 1, by a power of 2, so that pivoting does not depend on the units of the equations.
@@ -155,9 +169,10 @@ internal sealed unsafe class Multifrontal<T>(SparsePattern pattern, int borders,
     {
         int left = size - pivots;
         if (stack.Length < top + left * left)
-            Array.Resize(ref stack, 2 * (top + left * left));
-        for (int j = pivots; j < size; j++, top += left)
-            new ReadOnlySpan<T>(a + (nint)j * size + pivots, left).CopyTo(stack.AsSpan(top));
+            Array.Resize(ref stack, Math.Max(2 * (top + left * left), front.Length));
+        fixed (T* complement = stack)
+            for (int j = pivots; j < size; j++, top += left)
+                FrontalFactors<T>.Copy(a + (nint)j * size + pivots, complement + top, left);
         waiting[depth++] = f;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class SparseLu(SparsePattern pattern, LinearAlgebra algebra, int
     public bool Factor(BorderedEntries<double> a) => fronts.Factor(a.As<RealEntry>());
 
     /// <summary>Whether a symmetric matrix is positive definite: just then, all pivots on its diagonal are positive.</summary>
-    public bool IsPositiveDefinite(BorderedEntries<double> a) => fronts.Factor(a.As<RealEntry>(), isDefinite: true);
+    public bool IsPositiveDefinite(BorderedEntries<double> a) => fronts.Factor(a.As<RealEntry>(), FactorUse.Definiteness);
 
     /// <summary>b ← A⁻¹ b.</summary>
     public void Solve(Span<double> b) => fronts.Factors.Solve(MemoryMarshal.Cast<double, RealEntry>(b));
@@ -31,7 +31,8 @@ internal sealed class ComplexSparseLu(SparsePattern pattern, LinearAlgebra algeb
     private readonly Multifrontal<ComplexEntry> fronts = new(pattern, borders, algebra);
 
     /// <summary>False if the matrix is singular or not finite. A pivot of 0 is replaced by a tiny one.</summary>
-    public bool Factor(BorderedEntries<Complex> a) => fronts.Factor(a.As<ComplexEntry>());
+    public bool Factor(BorderedEntries<Complex> a, FactorUse use = FactorUse.Solutions) =>
+        fronts.Factor(a.As<ComplexEntry>(), use);
 
     /// <summary>b ← A⁻¹ b.</summary>
     public void Solve(Span<Complex> b) => fronts.Factors.Solve(MemoryMarshal.Cast<Complex, ComplexEntry>(b));

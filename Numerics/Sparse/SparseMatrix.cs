@@ -35,6 +35,14 @@ internal sealed class SparseMatrix(SparsePattern pattern, double[] values, doubl
     public SparseMatrix Minus(SparseMatrix other) =>
         new(pattern, Vectors.Combine(1, values, -1, other.Values), shift - other.Shift);
 
+    /// <summary>Adds A v to a sum.</summary>
+    public void AddTimes(double[] v, double[] sum)
+    {
+        Blas.Axpy(shift, v.AsSpan(0, order), sum);
+        for (int e = 0; e < values.Length; e++)
+            sum[rows[e]] += values[e] * v[columns[e]];
+    }
+
     /// <summary>Aᵀv.</summary>
     public double[] TransposeTimes(double[] v)
     {

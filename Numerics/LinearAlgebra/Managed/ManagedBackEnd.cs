@@ -12,12 +12,6 @@ internal sealed unsafe class ManagedBackEnd(params string[] faults) : IBackEnd
 
     public void Factor(Complex* a, int n, int* pivots) => Elimination<ComplexEntry>.Factor(View(a, n), n, n, pivots);
 
-    public bool TryFactorBand(Complex* a, int n, int width, int* pivots)
-    {
-        BandElimination.Factor((ComplexEntry*)a, n, width, pivots);
-        return true;
-    }
-
     public void Solve(double* lu, int n, int* pivots, double* b, int columns) =>
         Elimination<RealEntry>.Solve(View(lu, n), n, pivots, View(b, n), columns);
 

@@ -15,7 +15,7 @@ internal enum TileKind : byte
 /// where it can. With D the inverse of a pivot tile, the factors are D, D U for each tile U of its row, and each tile L of its
 /// column. Nothing is pivoted, so the factors must be put to the test of <see cref="IsAccurate"/>.
 /// </summary>
-internal sealed unsafe class TileElimination
+internal sealed unsafe class TileElimination : ITileLayout
 {
     // The residual that is allowed, as a part of the terms that make it: some 500 roundings.
     private const double Backward = 1e-13;

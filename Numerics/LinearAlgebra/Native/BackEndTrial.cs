@@ -16,7 +16,7 @@ internal static unsafe class BackEndTrial
         string? failure = !Multiplies(backEnd) ? "matrix product"
             : !Solves(backEnd, isComplex: false) ? "real solution"
             : !Solves(backEnd, isComplex: true) ? "complex solution"
-            : !SolvesBand(backEnd) ? "banded solution"
+            : !MultipliesComplex(backEnd) ? "complex product"
             : !FindsEigenvalues(backEnd) ? "set of eigenvalues"
             : null;
         return failure is null
@@ -62,27 +62,11 @@ internal static unsafe class BackEndTrial
         }
     }
 
-    /// <summary>
-    /// Solves A x = A 1. Rows 2k and 2k + 1 are those of a diagonally dominant matrix, exchanged to force pivoting. The band is
-    /// wide enough for LAPACK's blocked code, which starts above 64.
-    /// </summary>
-    private static bool SolvesBand(IBackEnd backEnd)
+    /// <summary>The square of i times the reflection is minus the identity. A library may lack this routine.</summary>
+    private static bool MultipliesComplex(IBackEnd backEnd)
     {
-        const int Order = 100, Width = 67;
-        fixed (Complex* a = new Complex[Order * BandElimination.Height(Width)], x = new Complex[Order])
-        fixed (int* pivots = new int[Order])
-        {
-            for (int j = 0; j < Order; j++)
-                for (int i = Math.Max(j - Width, 0); i <= Math.Min(j + Width, Order - 1); i++)
-                    x[i] += a[BandElimination.Index(i, j, Width)] = new Complex((i ^ 1) == j ? 4 * Width : 1, (i + j) % 3 - 1);
-            if (!backEnd.TryFactorBand(a, Order, Width, pivots)) return true;
-            for (int k = 0; k < Order; k++)
-                if (pivots[k] != (k | 1)) return false;
-            BandElimination.Solve((ComplexEntry*)a, Order, Width, pivots, (ComplexEntry*)x);
-            for (int k = 0; k < Order; k++)
-                if (!((x[k] - 1).Magnitude < Tolerance)) return false;
-            return true;
-        }
+        fixed (Complex* a = Array.ConvertAll(Reflection(), entry => new Complex(0, entry)), square = new Complex[N * N])
+            return !backEnd.TrySubtractProduct(isComplex: true, N, N, N, a, a, square, N) || IsIdentity((double*)square, 2);
     }
 
     private static bool FindsEigenvalues(IBackEnd backEnd)

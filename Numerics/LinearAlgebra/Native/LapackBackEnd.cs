@@ -7,7 +7,7 @@ namespace ContinuationKit;
 internal sealed unsafe class LapackBackEnd : IBackEnd
 {
     private readonly LapackLibrary library;
-    private readonly nint dgetrf, zgetrf, dgetrs, zgetrs, dgemm, zgemm, dgeev, zgbtrf;
+    private readonly nint dgetrf, zgetrf, dgetrs, zgetrs, dgemm, zgemm, dgeev;
     private readonly string[] faults;
     private readonly bool hasWideIntegers;
 
@@ -24,7 +24,6 @@ internal sealed unsafe class LapackBackEnd : IBackEnd
         dgemm = library.Routine("dgemm");
         dgeev = library.Routine("dgeev");
         zgemm = library.OptionalRoutine("zgemm");
-        zgbtrf = library.OptionalRoutine("zgbtrf");
 
         // The one pivot of a 1 × 1 matrix is 1, and overwrites either half of this number or all of it.
         double entry = 1;
@@ -40,20 +39,6 @@ internal sealed unsafe class LapackBackEnd : IBackEnd
     public void Factor(double* a, int n, int* pivots) => Factor(dgetrf, a, n, pivots);
 
     public void Factor(Complex* a, int n, int* pivots) => Factor(zgetrf, a, n, pivots);
-
-    public bool TryFactorBand(Complex* a, int n, int width, int* pivots)
-    {
-        if (zgbtrf == 0) return false;
-        var call = (delegate* unmanaged<long*, long*, long*, long*, Complex*, long*, long*, long*, void>)zgbtrf;
-        long order = n, reach = width, height = BandElimination.Height(width), info = 0;
-        fixed (long* swaps = new long[n])
-        {
-            using (library.Enter())
-                call(&order, &order, &reach, &reach, a, &height, swaps, &info);
-            ReadPivots(swaps, n, pivots);
-        }
-        return true;
-    }
 
     public void Solve(double* lu, int n, int* pivots, double* b, int columns) => Solve(dgetrs, lu, n, pivots, b, columns);
 
@@ -108,13 +93,8 @@ internal sealed unsafe class LapackBackEnd : IBackEnd
         fixed (long* swaps = new long[n])
         {
             CallFactor(routine, a, n, swaps);
-            ReadPivots(swaps, n, pivots);
+            for (int k = 0; k < n; k++) pivots[k] = (hasWideIntegers ? (int)swaps[k] : ((int*)swaps)[k]) - 1;
         }
-    }
-
-    private void ReadPivots(long* swaps, int n, int* pivots)
-    {
-        for (int k = 0; k < n; k++) pivots[k] = (hasWideIntegers ? (int)swaps[k] : ((int*)swaps)[k]) - 1;
     }
 
     private void CallFactor(nint routine, void* a, long n, long* swaps)

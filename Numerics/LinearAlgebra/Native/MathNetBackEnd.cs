@@ -14,8 +14,6 @@ internal sealed unsafe class MathNetBackEnd(ILinearAlgebraProvider provider) : I
 
     public void Factor(Complex* a, int n, int* pivots) => Factor(a, n, pivots, provider.LUFactor);
 
-    public bool TryFactorBand(Complex* a, int n, int width, int* pivots) => false;
-
     public void Solve(double* lu, int n, int* pivots, double* b, int columns)
     {
         double[] solution = Read(b, n * columns);
