@@ -43,8 +43,8 @@ public sealed class Equilibrium : Solution
 
     private Complex[] Seeds => KnownSpectrum?.Values ?? seeds;
 
-    /// <summary>The size against which a root near 0 is measured.</summary>
-    internal double Rate => RootFinder.Rate(Matrix, Scales, this);
+    /// <summary>The size against which a root near 0 is measured. A neighbour's roots tell it well enough.</summary>
+    internal double Rate => RootFinder.Rate(Matrix, Scales, () => Seeds.Length > 0 ? Seeds : Spectrum.Values);
 
     /// <summary>By how much the largest terms of a large system's equations exceed that rate. 1 for a small system.</summary>
     internal double Stiffness =>

@@ -32,7 +32,7 @@ internal sealed class Nonlinearity
     public static double[] Of(Model model, double[] x, Predicate<int> isAsked)
     {
         var search = new Nonlinearity(model, x);
-        if (x.Length <= SparsePattern.SmallOrder)
+        if (!SteadyEquations.IsLarge(model))
         {
             for (int i = 0; i < x.Length; i++)
                 if (isAsked(i))

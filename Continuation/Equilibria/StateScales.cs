@@ -67,9 +67,12 @@ internal static class StateScales
     {
         double[] memory = model.Equations.SteadyMemory(x, model.P, model.Equations.Bind(model.P));
         var couplings = SteadyEquations.Couplings(model, x, memory, null);
+        bool isLarge = SteadyEquations.IsLarge(model);
+        if (isLarge)
+            InferResponse(SteadyEquations.Pattern(model.Equations, couplings), couplings, scales);
         for (int first, hops = 0; (first = Array.FindIndex(scales, double.IsNaN)) >= 0; hops++)
         {
-            if (x.Length > SparsePattern.SmallOrder && hops == MostHops)
+            if (isLarge && hops == MostHops)
             {
                 double[] known = Array.FindAll(scales, double.IsFinite);
                 Array.Sort(known);
@@ -97,6 +100,22 @@ internal static class StateScales
             if (!hasGained && double.IsNaN(scales[first]))
                 scales[first] = ClosingLoops(model, x, first) ?? 1;
         }
+    }
+
+    // On a grid, one coupling says little: diffusion is large, and cancels. So the unknowns without a scale get their steady
+    // response to the others, with all couplings acting the same way, where that is finite.
+    private static void InferResponse(SparsePattern pattern, Coupling[] couplings, double[] scales)
+    {
+        double[] values = Array.ConvertAll(couplings, c =>
+            !double.IsNaN(scales[c.Row]) ? 0 : c.Row == c.Column && c.Delay < 0 ? Math.Abs(c.Value) : -Math.Abs(c.Value));
+        double[] response = Array.ConvertAll(scales, scale => double.IsNaN(scale) ? 0 : scale);
+        var lu = new SparseLu(pattern, LinearAlgebra.Managed);
+        if (!lu.Factor(new() { Values = values, Diagonal = Array.ConvertAll(scales, scale => double.IsNaN(scale) ? 0.0 : 1) }))
+            return;
+        lu.Solve(response);
+        for (int i = 0; i < scales.Length; i++)
+            if (double.IsNaN(scales[i]) && response[i] > Absent * Absent && double.IsFinite(response[i]))
+                scales[i] = response[i];
     }
 
     private static bool IsStage(Model model, int i) => model.Equations.Unknowns[i] is { Copies: < 0, State.IsHidden: true };

@@ -3,6 +3,18 @@ namespace ContinuationKit;
 /// <summary>F(x, p) = f(0, x, K̂(0) g(x), p), whose zeros are the equilibria, at the model's parameter values.</summary>
 internal static class SteadyEquations
 {
+    // Above this many unknowns, tracking a few roots or multipliers costs less than finding all.
+    private const int Large = 150;
+
+    /// <summary>Whether the equations are many and sparse, so that no dense matrix of their order is formed.</summary>
+    public static bool IsLarge(Model model)
+    {
+        var equations = model.Equations;
+        return equations.Size > Large && (equations.SteadyPattern
+            ?? Pattern(
+                equations, Couplings(model, new double[equations.Size], new double[equations.Memory.Length], null))).IsSparse;
+    }
+
     /// <summary>F.</summary>
     public static double[] Residual(Model model, double[] x)
     {

@@ -14,6 +14,8 @@ internal sealed class CentreManifold
     private readonly JetTape right, inputs;
     private readonly JetTape[] lags;
     private readonly double omega;
+    private Measure? latest;
+    private Complex[] transforms = [];
 
     /// <summary>The equilibrium alone, with room for the monomials that divide v^j w^k.</summary>
     public CentreManifold(CharacteristicMatrix delta, double omega, int j, int k)
@@ -79,8 +81,19 @@ internal sealed class CentreManifold
     private Jet Derivative(Jet a) => a.Map((j, k) => Exponent(j, k) * a[j, k]) + a.Along(V, W);
 
     private Jet Remember(Jet g, Measure measure) =>
-        Operate(g, lambda =>
-            lambda.Length == 1 ? [measure.Transform(lambda[0])] : measure.TransformSeries(lambda, new double[]?[p.Length]));
+        V.IsZero && W.IsZero
+            ? g.Map((j, k) => g[j, k] == Complex.Zero ? 0 : Transform(measure, j - k) * g[j, k])
+            : Operate(g, lambda =>
+                lambda.Length == 1 ? [measure.Transform(lambda[0])] : measure.TransformSeries(lambda, new double[]?[p.Length]));
+
+    // Thousands of terms of a large system may share one kernel.
+    private Complex Transform(Measure measure, int harmonic)
+    {
+        if (measure != latest)
+            (latest, transforms) = (measure, new Complex[V.Rows + V.Columns]);
+        ref var known = ref transforms[harmonic + V.Columns];
+        return known == 0 ? known = measure.Transform(Exponent(harmonic, 0)) : known;
+    }
 
     // g(t − τ₀ − δ) = Σ (−δ)ⁿ/n! Dⁿ e^(−τ₀D) g.
     private Jet Delay(Jet g, Jet tau)

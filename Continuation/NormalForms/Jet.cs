@@ -35,9 +35,9 @@ internal sealed class Jet(int rows, int columns)
     /// <summary>The coefficient of v^j w^k.</summary>
     public ref Complex this[int j, int k] => ref c[j + rows * k];
 
-    public static Jet operator +(Jet a, Jet b) => a.Map((j, k) => a[j, k] + b[j, k]);
+    public static Jet operator +(Jet a, Jet b) => Sum(a, 1, b);
 
-    public static Jet operator -(Jet a, Jet b) => a.Map((j, k) => a[j, k] - b[j, k]);
+    public static Jet operator -(Jet a, Jet b) => Sum(a, -1, b);
 
     // Zeros are skipped here and below: a coefficient may be infinite (√u at 0), which does no harm while u stands still.
     public static Jet operator *(double factor, Jet a) => a.Map((j, k) => a[j, k] == Complex.Zero ? 0 : factor * a[j, k]);
@@ -92,6 +92,14 @@ internal sealed class Jet(int rows, int columns)
                     result.AddShifted(k * this[j, k], j, k - 1, w);
             }
         return result;
+    }
+
+    private static Jet Sum(Jet a, double sign, Jet b)
+    {
+        var sum = new Jet(a.Rows, a.Columns);
+        for (int i = 0; i < sum.c.Length; i++)
+            sum.c[i] = a.c[i] + sign * b.c[i];
+        return sum;
     }
 
     // this += factor v^j w^k b.

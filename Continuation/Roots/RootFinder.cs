@@ -9,11 +9,7 @@ internal static class RootFinder
     /// <summary>Up to this many unknowns, a special point of an ODE lists all of its roots.</summary>
     public const int MostListed = 500;
 
-    // Above this many unknowns, tracking a few roots costs less than all eigenvalues, or than bounds that grow with the
-    // stiffness.
-    private const int Large = 150;
-
-    // Up to this many, the dense methods take over where the sparse search gives out. They need minutes there.
+    // Up to this many unknowns, the dense methods take over where the sparse search gives out. They need minutes there.
     private const int MostDense = 5000;
 
     // Rates that differ by more than this factor act on different scales of time.
@@ -29,21 +25,19 @@ internal static class RootFinder
         "a kernel has a heavy tail: stable roots are those of the kernel cut where it falls below rounding.";
 
     /// <summary>Whether only a few roots are found, by sparse factors.</summary>
-    public static bool IsLarge(CharacteristicMatrix matrix) => matrix.Size > Large && matrix.Pattern.IsSparse;
+    public static bool IsLarge(CharacteristicMatrix matrix) => SteadyEquations.IsLarge(matrix.Model);
 
     /// <summary>
     /// The size against which a root near 0 is measured. The norm of a large system tells only how fine its grid is, so there it
     /// is the size of the first few stable roots.
     /// </summary>
-    public static double Rate(CharacteristicMatrix matrix, double[] scales, Solution solution)
+    public static double Rate(CharacteristicMatrix matrix, double[] scales, Func<Complex[]> leadingRoots)
     {
-        double rate = RootSearch.TimeScales(matrix, scales).Rate, leading = 0;
-        if (!IsLarge(matrix))
-            return rate;
-        var roots = solution.Spectrum;
-        for (int k = 0, stable = 0; k < roots.Values.Length && stable < SparseRootSearch.Tracked; k++)
-            if (!roots.IsFaint(k))
-                (leading, stable) = (Math.Max(leading, roots.Values[k].Magnitude), stable + (roots.Margins[k] < 0 ? 1 : 0));
+        var (_, rate, norm) = RootSearch.TimeScales(matrix, scales);
+        var (roots, leading) = (IsLarge(matrix) ? leadingRoots() : [], 0.0);
+        for (int k = 0, stable = 0; k < roots.Length && stable < SparseRootSearch.Tracked; k++)
+            if (roots[k].Magnitude > Rounding.OfFormula * norm)
+                (leading, stable) = (Math.Max(leading, roots[k].Magnitude), stable + (roots[k].Real < 0 ? 1 : 0));
         return leading > 0 ? Math.Min(rate, leading) : rate;
     }
 

@@ -62,7 +62,8 @@ public class LargeSystemTests
         var chart = Model($"par p=0.2, D=1; u0=0; u{Cells + 1}=0; u[1..{Cells}]'=D*{Diffusion("u")}+p*exp(u[j])")
             .Chart(new("p", 0.2, 0.5), new("D", 0.8, 1.2), Equilibria);
         Assert.That(chart.Warnings, Is.Empty);
-        Assert.That(chart.Curves(BranchKind.FoldCurve).Single().Points.Select(point => point.Parameters["p"] / point.Parameters["D"]),
+        var points = chart.Curves(BranchKind.FoldCurve).Single().Points;
+        Assert.That(points.Select(point => point.Parameters["p"] / point.Parameters["D"]),
             Has.Some.Positive.And.All.EqualTo(3.513830719 / Math.PI / Math.PI).Within(1e-6));
     }
 }

@@ -34,7 +34,7 @@ internal sealed class SparseCharacteristic
     public int Work { get; private set; }
 
     /// <summary>False if Δ(σ) is singular, or does not exist. A singular one still serves for inverse iteration.</summary>
-    public bool Factor(Complex sigma)
+    public bool Factor(Complex sigma, FactorUse use = FactorUse.Solutions)
     {
         cancellation.ThrowIfCancellationRequested();
         (Shift, Work) = (sigma, Work + 1);
@@ -44,11 +44,11 @@ internal sealed class SparseCharacteristic
             diagonal[i] = isDifferential[i] ? sigma : 0;
         for (int e = 0; e < values.Length; e++)
             values[e] = couplings[e].Delay < 0 ? -couplings[e].Value : -couplings[e].Value * transforms[couplings[e].Delay];
-        return lu.Factor(new() { Values = values, Diagonal = diagonal });
+        return lu.Factor(new() { Values = values, Diagonal = diagonal }, use);
     }
 
     /// <summary>log det Δ(λ), or NaN.</summary>
-    public Complex LogDeterminant(Complex lambda) => Factor(lambda) ? lu.LogDeterminant() : double.NaN;
+    public Complex LogDeterminant(Complex lambda) => Factor(lambda, FactorUse.Determinant) ? lu.LogDeterminant() : double.NaN;
 
     /// <summary>
     /// v ← Δ(σ)⁻¹ Δ[σ, λ] v, or the same with both transposed, for the divided difference of Δ. A null vector of Δ(λ) is an
