@@ -51,10 +51,14 @@ internal static class LongPeriod
 
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
         int turns = recent.Where((at, i) => i > 0 && at.Slope(0) * recent[i - 1].Slope(0) < 0).Count();
-        if (Swing(recent) is var spread && spread < accuracy / (turns is > 0 and < ManyTurns ? Winding : 1) && HasSlowed(NearSaddle))
+        double spread = Swing(recent);
+        if (spread < accuracy / (turns is > 0 and < ManyTurns ? Winding : 1) && HasSlowed(NearSaddle))
             return IsAboutToCross(longer) ? null : End(node, orbit.Examined(curve.Options), spread, fold: false);
 
-        // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³.
+        // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³. Beside a saddle
+        // that drift soon falls to noise, whose exponent may be 2 by chance.
+        if (Math.Abs(Drift(node)) < curve.Precision * curve.Ranges[0].ScaleAt(node.Parameter(0)))
+            return null;
         double exponent = -Math.Log(Drift(node) / Drift(longer[0])) / Math.Log(orbit.Period / ((Orbit)longer[0].Solution).Period);
         if (Math.Abs(exponent - 2) > ExponentSlack || double.IsNaN(exponent)
             || !(Spread(FoldLimit) < accuracy / FoldCaution) || !HasSlowed(NearFold))
