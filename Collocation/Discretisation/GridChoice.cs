@@ -13,6 +13,9 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
 
     private const int FewestHarmonics = 7;
 
+    // The further an orbit of a large system is from a sine, the less its averaged equations tell of it.
+    private const int MostPointsIfLarge = 65;
+
     // The factors of a dense matrix of this order cost some ten times a solve on a mesh.
     private const int LargestDense = 600;
 
@@ -60,6 +63,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     // Where Fourier's dense matrix starts to cost more than the mesh's structured one and its quadratures, as measured.
     private bool PrefersMesh(int points)
     {
+        if (SteadyEquations.IsLarge(at.Model))
+            return points > MostPointsIfLarge;
         var equations = at.Equations;
         var remote = equations.Memory.Take(equations.DynamicTerms)
             .Where(t => t.Kernel < 0 || !MeshGrid.HasFilter(at.Measures[t.Kernel])).ToList();

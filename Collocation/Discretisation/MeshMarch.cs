@@ -13,10 +13,13 @@ internal sealed class MeshMarch
     // So many intervals are factored together: enough to keep the processor busy, and few enough for its first cache.
     private const int Batch = 4;
 
-    // The factors of each interval's own matrix: by tiles, or in full where it needs pivoting.
-    private readonly TileElimination tiles;
-    private readonly double[] factors;
-    private readonly Lu?[] pivoted;
+    // The factors of each interval's own matrix: by tiles, or with pivoting where it needs that or the system is large.
+    private readonly ITileLayout tiles;
+    private readonly double[] factors = [];
+    private readonly IBorderedSolver?[] pivoted;
+
+    // Of a large system, on which one march takes long enough to be interrupted.
+    private readonly Workspace? heeded;
 
     private readonly int[] differential;
     private readonly Term[] terms;
@@ -25,16 +28,17 @@ internal sealed class MeshMarch
     private readonly Entry[] effects, reads;
     private readonly Octet[] memory;
 
+    // The pairs of an entry of B and one of C that are joined by a term which reads the present, term by term.
+    private readonly List<(Entry Effect, Entry Read)> loops = [];
+
     private readonly record struct Entry(int Row, int Column, double[] Values, int Offset)
     {
         public Octet On(int interval) => Octet.At(Values, Offset + interval * Order);
     }
 
     /// <summary>A memory term, and the line of its input. If it has a filter, the stages stand at First in the carry.</summary>
-    public sealed record Term(int Line, Stencil? Stencil, MeshFilter? Filter, int First)
+    public sealed record Term(int Line, Stencil? Stencil, MeshFilter? Filter, int First, StencilReader? Reader)
     {
-        public StencilReader? Reader { get; } = Stencil is null ? null : new(Stencil);
-
         /// <summary>Whether a point's memory may hold its own interval.</summary>
         public bool ReadsPresent => Reader?.ReadsPresent ?? true;
     }
@@ -45,24 +49,43 @@ internal sealed class MeshMarch
         (Variation, Mesh) = (variation, (MeshGrid)at.Grid);
         differential = Array.FindAll(Vectors.Tabulate(n, i => i), i => equations.Unknowns[i].IsDifferential);
         (Carry, terms, memory) = (differential.Length, new Term[equations.DynamicTerms], new Octet[equations.DynamicTerms]);
+        int[] lineOf = Vectors.Tabulate(equations.Inputs.Count, _ => -1);
         for (int k = 0; k < terms.Length; k++)
         {
-            if (!Inputs.Contains(equations.Memory[k].Input))
-                Inputs.Add(equations.Memory[k].Input);
+            int input = equations.Memory[k].Input;
+            if (lineOf[input] < 0)
+            {
+                lineOf[input] = Inputs.Count;
+                Inputs.Add(input);
+            }
             var (stencil, filter) = (at.Operators[k] as Stencil, at.Operators[k] as MeshFilter);
-            terms[k] = new(Inputs.IndexOf(equations.Memory[k].Input), stencil, filter, Carry);
+            var reader = stencil is null ? null : k > 0 && terms[k - 1].Stencil == stencil ? terms[k - 1].Reader : new(stencil);
+            terms[k] = new(lineOf[input], stencil, filter, Carry, reader);
             Carry += filter?.Stages ?? 0;
             Past = Math.Max(Past, terms[k].Reader?.Past ?? 0);
         }
         effects = [.. variation.B.ConvertAll(b => new Entry(b.Row, b.Column, b.Values.Array!, b.Values.Offset))];
-        reads = [.. variation.C.FindAll(c => Inputs.Contains(c.Row))
-            .ConvertAll(c => new Entry(Inputs.IndexOf(c.Row), c.Column, c.Values.Array!, c.Values.Offset))];
+        reads = [.. variation.C.FindAll(c => lineOf[c.Row] >= 0)
+            .ConvertAll(c => new Entry(lineOf[c.Row], c.Column, c.Values.Array!, c.Values.Offset))];
         Lines = Vectors.Tabulate(Inputs.Count, _ => new Octet[Past + Mesh.Intervals]);
 
-        (tiles, pivoted) = (workspace.Tiles(Pattern(n), n), new Lu?[Mesh.Intervals]);
-        factors = workspace.Room(Workspace.Slot.Factors, (long)Mesh.Intervals * tiles.Length);
+        if (Array.Exists(terms, term => term.ReadsPresent) && reads.ToLookup(c => c.Row) is var readsOf)
+            foreach (var b in effects.Where(b => terms[b.Column].ReadsPresent).OrderBy(b => b.Column))
+                loops.AddRange(readsOf[terms[b.Column].Line].Select(c => (b, c)));
+
+        if (SteadyEquations.IsLarge(at.Model))
+        {
+            var sparse = workspace.SparseTiles(Places(), n);
+            (tiles, heeded) = (sparse, workspace);
+            pivoted = sparse.Solvers(variation, (l, matrix) => Assemble(l, matrix), workspace);
+            IsSingular = Array.IndexOf(pivoted, null) >= 0;
+            return;
+        }
+        pivoted = new IBorderedSolver?[Mesh.Intervals];
+        var small = workspace.Tiles(Pattern(n), n);
+        (tiles, factors) = (small, workspace.Room(Workspace.Slot.Factors, (long)Mesh.Intervals * small.Length));
         for (int l = 0; l < Mesh.Intervals && !IsSingular; l += Batch)
-            IsSingular = !Factor(l, Math.Min(Batch, Mesh.Intervals - l), workspace);
+            IsSingular = !Factor(small, l, Math.Min(Batch, Mesh.Intervals - l), workspace);
     }
 
     public Variation Variation { get; }
@@ -80,9 +103,9 @@ internal sealed class MeshMarch
     /// <summary>The inputs of the memory terms, by intervals: the past, which the caller sets, then the period.</summary>
     public Octet[][] Lines { get; }
 
-    /// <summary>Whether the equations have remote memory.</summary>
-    public static bool IsNeeded(OrbitSample at) =>
-        Array.FindIndex(at.Operators, 0, at.Equations.DynamicTerms, memory => memory is Stencil) >= 0;
+    /// <summary>Whether the equations have remote memory, or are too many for the matrices of a condensation.</summary>
+    public static bool IsNeeded(OrbitSample at) => SteadyEquations.IsLarge(at.Model)
+        || Array.FindIndex(at.Operators, 0, at.Equations.DynamicTerms, memory => memory is Stencil) >= 0;
 
     /// <summary>The carry of the trivial solution dx/ds at the phase 0, to the accuracy of the interpolation.</summary>
     public void Flow(double[] inputVelocity, Span<double> carry)
@@ -90,7 +113,7 @@ internal sealed class MeshMarch
         for (int d = 0; d < differential.Length; d++)
             carry[d] = MeshGrid.EndOf(Mesh.Part(Variation.At.Velocity, differential[d]), Mesh.Intervals - 1)
                 / Variation.Scales[differential[d]];
-        foreach (var (line, _, filter, first) in terms)
+        foreach (var (line, _, filter, first, _) in terms)
             filter?.StagesAlong(Vectors.Times(1 / Variation.InputScales[Inputs[line]], Mesh.Part(inputVelocity, Inputs[line])))
                 .AsSpan(0, filter.Stages).CopyTo(carry[first..]);
     }
@@ -106,6 +129,7 @@ internal sealed class MeshMarch
     /// <param name="u">The right side for each unknown, and afterwards the solution.</param>
     public void Advance(int l, int from, ReadOnlySpan<Octet> earlier, Span<double> carry, Span<Octet> u)
     {
+        heeded?.Heed();
         for (int k = 0; k < terms.Length; k++)
             memory[k] = terms[k].Filter is { } filter
                 ? filter.FromStages(l, carry[terms[k].First..])
@@ -119,7 +143,7 @@ internal sealed class MeshMarch
         if (pivoted[l] is { } lu)
             lu.Solve(Octet.Values(u));
         else
-            tiles.Solve(factors.AsSpan(l * tiles.Length), Octet.Values(u), 1);
+            ((TileElimination)tiles).Solve(factors.AsSpan(l * tiles.Length), Octet.Values(u), 1);
 
         for (int d = 0; d < differential.Length; d++)
             carry[d] = (right * u[differential[d]]).Sum();
@@ -131,17 +155,22 @@ internal sealed class MeshMarch
             term.Filter?.AdvanceStages(l, Octet.Values(Lines[term.Line].AsSpan(Past + l, 1)), carry[term.First..]);
     }
 
+    private List<TilePlace> Places() =>
+    [
+        .. Variation.A.ConvertAll(a => new TilePlace(a.Row, a.Column, IsFull: false)),
+        .. Array.ConvertAll(differential, i => new TilePlace(i, i, IsFull: true)),
+        .. loops.ConvertAll(loop => new TilePlace(loop.Effect.Row, loop.Read.Column, IsFull: true)),
+    ];
+
     private TileKind[] Pattern(int n)
     {
         var kinds = Variation.Tiles();
-        foreach (var b in effects)
-            foreach (var c in reads)
-                if (terms[b.Column].ReadsPresent && c.Row == terms[b.Column].Line)
-                    kinds[b.Row * n + c.Column] = TileKind.Full;
+        foreach (var (effect, read) in loops)
+            kinds[effect.Row * n + read.Column] = TileKind.Full;
         return kinds;
     }
 
-    private bool Factor(int from, int count, Workspace workspace)
+    private bool Factor(TileElimination tiles, int from, int count, Workspace workspace)
     {
         int length = tiles.Length, order = Variation.Scales.Length * Order;
         var scratch = workspace.Room(Workspace.Slot.Matrices, Batch * length + 2 * order).AsSpan();
@@ -157,8 +186,10 @@ internal sealed class MeshMarch
                 continue;
             double[] full = new double[order * order];
             tiles.Expand(matrices[(k * length)..], full);
-            if ((pivoted[from + k] = new(workspace.Algebra, full, order)).IsSingular)
+            var lu = new Lu(workspace.Algebra, full, order);
+            if (lu.IsSingular)
                 return false;
+            pivoted[from + k] = lu;
         }
         return true;
     }
@@ -177,20 +208,18 @@ internal sealed class MeshMarch
         }
 
         Span<Octet> present = stackalloc Octet[Order];
-        for (int term = 0; term < terms.Length; term++)
+        Term? last = null;
+        foreach (var (b, c) in loops)
         {
-            if (terms[term].Reader?.Ends[l] <= l)
+            // Many terms of a large system share one operator.
+            var term = terms[b.Column];
+            if (term.Reader?.Ends[l] <= l)
                 continue;
-            Present(terms[term], l, Octet.Values(present));
-            foreach (var b in effects)
-                for (int e = 0; e < reads.Length && b.Column == term; e++)
-                {
-                    if (reads[e].Row != terms[term].Line)
-                        continue;
-                    var block = Octet.Of(matrix[tiles.Offset(b.Row, reads[e].Column)..]);
-                    for (int k = 0; k < Order; k++)
-                        block[k] = block[k].Plus(-reads[e].Values[reads[e].Offset + l * Order + k], b.On(l) * present[k]);
-                }
+            if (term.Stencil != last?.Stencil || term.Filter != last?.Filter)
+                Present(last = term, l, Octet.Values(present));
+            var block = Octet.Of(matrix[tiles.Offset(b.Row, c.Column)..]);
+            for (int k = 0; k < Order; k++)
+                block[k] = block[k].Plus(-c.Values[c.Offset + l * Order + k], b.On(l) * present[k]);
         }
     }
 

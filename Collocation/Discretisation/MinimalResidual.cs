@@ -14,10 +14,10 @@ internal sealed class MinimalResidual(int order, Action<double[], double[]> mult
     private const double Kept = 0.1, Lost = 1e-8;
     private const int MostPasses = 4;
 
-    // Each basis may hold 100 MB.
-    private const long MostEntries = 13_000_000;
-
     private readonly List<double[]> v = [], q = [], r = [];
+
+    /// <summary>What each basis may hold: 100 MB, unless more is allowed.</summary>
+    public long MostEntries { get; init; } = 13_000_000;
 
     /// <summary>Overwrites b with x, which is not finite if A is singular. The tolerance is a part of b.</summary>
     public void Solve(double[] b, double tolerance)
@@ -61,7 +61,8 @@ internal sealed class MinimalResidual(int order, Action<double[], double[]> mult
     private void Extend(double[] residual)
     {
         if ((v.Count + 1L) * order > MostEntries)
-            throw new ObstacleException(new(BranchEnd.MeshLimit, "the orbit's linear system would need more than 100 MB."));
+            throw new ObstacleException(new(
+                BranchEnd.MeshLimit, $"the orbit's linear system would need more than {MostEntries / 12_500_000 * 100} MB."));
         var direction = Fresh(residual) ?? Fresh(q[^1]);
         for (int member = 0; direction is null; member++)
             direction = Fresh(Vectors.Tabulate(order, i => Vectors.Patternless(i, member)));

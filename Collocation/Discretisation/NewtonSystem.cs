@@ -71,7 +71,9 @@ internal sealed class NewtonSystem : IBorderedSolver
     {
         workspace.Owner = null;
         scaled = variation.At.Grid is FourierGrid
-            ? DenseSolver.ForFourier(variation, columns, rows, workspace)
+            ? SteadyEquations.IsLarge(variation.At.Model)
+                ? HarmonicSolver.Factor(variation, columns, rows, workspace)
+                : DenseSolver.ForFourier(variation, columns, rows, workspace)
             : MeshMarch.IsNeeded(variation.At) ? ShootingSolver.Factor(new(variation, workspace), columns, rows)
             : MeshSolver.Factor(Condensed = new(variation, workspace), columns, rows, workspace);
         workspace.Owner = scaled is null ? null : this;

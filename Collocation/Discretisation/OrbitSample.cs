@@ -6,7 +6,7 @@ namespace ContinuationKit;
 internal sealed class OrbitSample
 {
     private readonly double[]? spareVelocity;
-    private double[]? velocity;
+    private double[]? velocity, allLags;
 
     /// <param name="model">With the parameter values.</param>
     /// <param name="grid">The discretisation.</param>
@@ -129,7 +129,9 @@ internal sealed class OrbitSample
     // A moving lag uses only earlier memory terms, which are known by now.
     private double[] LagsInPeriods(int lag)
     {
-        double[] lags = Vectors.Times(1 / Period, Grid.Part(Evaluate(Equations.MovingLags.Values), lag));
+        if (allLags is null || Equations.MovingLags.Components[lag].Holds(Uses.Memory))
+            allLags = Evaluate(Equations.MovingLags.Values);
+        double[] lags = Vectors.Times(1 / Period, Grid.Part(allLags, lag));
         double least = lags.Min(), most = lags.Max();
         if (least < 0.1 * (most - least))
         {

@@ -87,6 +87,10 @@ internal sealed class Variation
         return kinds;
     }
 
+    /// <summary>The places of the entries of A.</summary>
+    public SparsePattern InstantPattern() =>
+        new(Scales.Length, Vectors.Tabulate(A.Count, e => A[e].Row), Vectors.Tabulate(A.Count, e => A[e].Column));
+
     /// <summary>The factor that takes row i of M x′ − f to its scaled form.</summary>
     public static double RowScale(OrbitSample at, double[] scales, int i) =>
         (at.Equations.Unknowns[i].IsDifferential ? at.Period : 1) / scales[i];

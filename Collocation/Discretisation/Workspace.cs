@@ -3,7 +3,7 @@ using System.Buffers;
 namespace ContinuationKit;
 
 /// <summary>Large arrays that one branch uses again and again. What a slot held is lost when it is asked for again.</summary>
-internal sealed class Workspace(LinearAlgebra algebra)
+internal sealed class Workspace(LinearAlgebra algebra, CancellationToken cancellation = default)
 {
     // The order of the largest dense system: 100 MB.
     private const int LargestOrder = 3600;
@@ -13,10 +13,14 @@ internal sealed class Workspace(LinearAlgebra algebra)
 
     private readonly double[]?[] slots = new double[]?[(int)Slot.Fronts + 1];
     private TileElimination? tiles;
+    private SparseTiles? sparseTiles;
 
     public enum Slot { Dense, Factors, Matrices, Responses, Transfers, LocalColumns, LocalRows, Inside, Fronts }
 
     public LinearAlgebra Algebra => algebra;
+
+    /// <summary>The most entries that the factors of a large system's intervals may have, by a generous estimate.</summary>
+    public long MostFactorEntries { get; init; } = ContinuationKit.SparseTiles.MostEntries / 2;
 
     /// <summary>The system whose factors the slots hold now, if any.</summary>
     public NewtonSystem? Owner { get; set; }
@@ -26,6 +30,17 @@ internal sealed class Workspace(LinearAlgebra algebra)
 
     /// <summary>The elimination for a pattern of tiles, which seldom changes along a branch.</summary>
     public TileElimination Tiles(TileKind[] kinds, int n) => tiles?.Fits(kinds) == true ? tiles : tiles = new(kinds, n);
+
+    /// <summary>The same for a large system.</summary>
+    public SparseTiles SparseTiles(List<TilePlace> places, int n) =>
+        sparseTiles?.Fits(places) == true ? sparseTiles : sparseTiles = new(places, n);
+
+    /// <summary>Throws <see cref="ObstacleException"/> if the run has been cancelled.</summary>
+    public void Heed()
+    {
+        if (cancellation.IsCancellationRequested)
+            throw new ObstacleException(new(BranchEnd.Cancelled, "the run was cancelled."));
+    }
 
     /// <summary>An array that begins with this many zeros.</summary>
     public double[] Zeros(Slot slot, long length)

@@ -36,19 +36,42 @@ internal static class Arnoldi
     /// <summary>
     /// Finds all multipliers above the modulus needed, and of those above the floor as many as have converged by then.
     /// </summary>
-    public static Result Run(Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace)
+    public static Result Run(
+        Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace, int width = 2)
     {
         // An odd power keeps −1 apart from the trivial multiplier.
         int power = 2 * (int)Math.Min(map.Periods / 2, MostPower / 2) + 1;
         if (power > 1)
         {
-            var space = new Krylov(map, power, autonomous);
+            var space = new Krylov(map, power, autonomous, width);
             double least = Math.Max(Math.Pow(floor, power), LeastPower);
             var powers = Converged(space, autonomous, Math.Pow(needed, power), least, wanted, workspace);
             if ((powers.Values.Count >= wanted || least > LeastPower) && Roots(space, autonomous, powers, workspace) is { } roots)
                 return roots;
         }
-        return Converged(new(map, 1, autonomous), autonomous, needed, floor, wanted, workspace);
+        return Converged(new(map, 1, autonomous, width), autonomous, needed, floor, wanted, workspace);
+    }
+
+    /// <summary>
+    /// The same for a large system, whose symmetry may make a multiplier multiple. Each start vector but the trivial one shows it
+    /// once, so there must be more of those than it is seen times.
+    /// </summary>
+    public static Result RunWide(Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace)
+    {
+        // A cube has multipliers that are sixfold. Copies agree to the loose residual, with room for its magnification.
+        const int MostStarts = 12;
+        const double Equal = 1e-6;
+
+        for (int starts = 2; ;)
+        {
+            var result = Run(map, autonomous, needed, floor, wanted, workspace, starts + (autonomous ? 1 : 0));
+            int copies = result.Values.Where(mu => mu.Magnitude > needed)
+                .Select(mu => result.Values.Count(other => (other - mu).Magnitude < Equal * mu.Magnitude)).DefaultIfEmpty().Max();
+            if (copies < starts || !result.IsComplete)
+                return result;
+            if ((starts = copies + (copies + 1) / 2) > MostStarts)
+                return result with { IsComplete = false };
+        }
     }
 
     private static Result Converged(Krylov space, bool autonomous, double needed, double floor, int wanted, Workspace workspace)

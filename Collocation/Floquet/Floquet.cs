@@ -225,10 +225,12 @@ internal sealed class Floquet(
         if (march.IsSingular)
             throw Undetermined();
 
-        // A lag of many periods crowds the multipliers, which then also move the more slowly.
+        // A lag of many periods crowds the multipliers, which then also move the more slowly. So do the modes of a large system.
         var map = new Monodromy(march);
-        double floor = Floor(thorough), needed = Math.Max(Math.Exp(-NeededDecay / map.Periods), Needed);
-        return Arnoldi.Run(map, !model.IsForced, Math.Max(needed, floor), floor, thorough ? Listed : 1, workspace);
+        double floor = Floor(thorough), needed = Math.Max(Math.Max(Math.Exp(-NeededDecay / map.Periods), Needed), floor);
+        return SteadyEquations.IsLarge(model)
+            ? Arnoldi.RunWide(map, !model.IsForced, Math.Max(needed, Crowded), floor, thorough ? Listed : 1, workspace)
+            : Arnoldi.Run(map, !model.IsForced, needed, floor, thorough ? Listed : 1, workspace);
     }
 
     private static ComputationException Undetermined() => new("the variational equation does not determine its solution.");

@@ -32,8 +32,17 @@ internal static class FloquetMesh
         double[] parts = new double[mesh.Intervals];
         for (int l = 0; l < parts.Length; l++)
             parts[l] = Math.Max(1, Math.Ceiling(frequency * mesh.Width(l) / Resolved));
-        ResolveInstantRates(variation, parts, algebra);
+        if (SteadyEquations.IsLarge(variation.At.Model))
+            ResolveLocalRates(new(variation), mesh, parts);
+        else
+            ResolveInstantRates(variation, parts, algebra);
         return Vectors.Sum(parts) <= MostIntervals ? (mesh.Split(l => (int)parts[l]), true) : (mesh, false);
+    }
+
+    private static void ResolveLocalRates(LocalRates rates, MeshGrid mesh, double[] parts)
+    {
+        for (int l = 0; l < parts.Length; l++)
+            parts[l] = Math.Max(parts[l], Math.Ceiling(rates.In(l) * mesh.Width(l) / Resolved));
     }
 
     // The eigenvalues of A in each interval, taken rank by rank as if each rank were one perturbation.

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace ContinuationKit;
 
 /// <summary>
-/// An orthonormal basis V of the space that a power Mᵖ of a monodromy operator makes from two vectors, and the projections of
+/// An orthonormal basis V of the space that a power Mᵖ of a monodromy operator makes from a few vectors, and the projections of
 /// Mᵖ and of M on it.
 /// </summary>
 internal sealed unsafe class Krylov
@@ -15,20 +15,20 @@ internal sealed unsafe class Krylov
     // Stands in for a pivot of 0: below the rounding of the others.
     private const double TinyPivot = 1e-18;
 
-    // From two vectors, the projection of Mᵖ has two diagonals below the main one.
-    private const int Width = 2;
+    // The number of start vectors. The projection of Mᵖ has as many diagonals below the main one.
+    private readonly int width;
 
     private readonly Monodromy map;
     private readonly List<double[]> basis = [], columns = [], images = [];
     private Complex[] shifted = [];
 
     /// <summary>If the model is autonomous, the first vector is the trivial solution.</summary>
-    public Krylov(Monodromy map, int power, bool autonomous)
+    public Krylov(Monodromy map, int power, bool autonomous, int width)
     {
-        (this.map, Power) = (map, power);
+        (this.map, Power, this.width) = (map, power, width);
         if (autonomous)
             Append(map.Flow(), []);
-        for (int seed = 1; basis.Count < Math.Min(Width, map.Size); seed++)
+        for (int seed = 1; basis.Count < Math.Min(width, map.Size); seed++)
             Append(Patternless(map.Size, seed), []);
     }
 
@@ -78,9 +78,9 @@ internal sealed unsafe class Krylov
         SolveShifted(pivots, y);
         SolveShifted(pivots, y);
 
-        double[] rest = new double[2 * Width];
+        double[] rest = new double[2 * width];
         for (int i = k; i < basis.Count; i++)
-            for (int j = Math.Max(0, i - Width); j < k; j++)
+            for (int j = Math.Max(0, i - width); j < k; j++)
                 if (i < columns[j].Length)
                 {
                     rest[2 * (i - k)] += columns[j][i] * y[j].Real;
@@ -132,14 +132,14 @@ internal sealed unsafe class Krylov
         for (int j = 0; j < k; j++)
         {
             double[] column = columns[j];
-            for (int i = 0; i < Math.Min(k, j + Width + 1); i++)
+            for (int i = 0; i < Math.Min(k, j + width + 1); i++)
                 a[i * k + j] = i < column.Length ? column[i] : 0;
             a[j * k + j] -= nu;
         }
         fixed (Complex* entries = a)
             for (int j = 0; j < k; j++)
             {
-                int end = Math.Min(k, j + Width + 1), pivot = j;
+                int end = Math.Min(k, j + width + 1), pivot = j;
                 for (int i = j + 1; i < end; i++)
                     pivot = Size(a[i * k + j]) > Size(a[pivot * k + j]) ? i : pivot;
                 for (int c = j; c < k && pivot != j; c++)
@@ -161,7 +161,7 @@ internal sealed unsafe class Krylov
         for (int j = 0; j < k; j++)
         {
             (y[j], y[pivots[j]]) = (y[pivots[j]], y[j]);
-            for (int i = j + 1; i < Math.Min(k, j + Width + 1); i++)
+            for (int i = j + 1; i < Math.Min(k, j + width + 1); i++)
                 y[i] -= a[i * k + j] * y[j];
         }
         fixed (Complex* entries = a, x = y)

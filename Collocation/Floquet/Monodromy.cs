@@ -30,14 +30,20 @@ internal sealed class Monodromy
         (this.march, past, intervals, importance) = (march, march.Past, march.Mesh.Intervals, new double[march.Past]);
         u = new Octet[march.Variation.Scales.Length];
         (earlier, integrals) = (new Octet[march.Terms.Length], new Octet[march.Terms.Length]);
+
+        // Many terms of a large system share one stencil.
+        var (seen, weighed, largest) = (new HashSet<int>(), default(Stencil), 0.0);
         for (int k = 0; k < march.Terms.Length; k++)
         {
             if (march.Terms[k] is not { Stencil: { } stencil, Line: var line })
                 continue;
-            if (!lines.Contains(line))
+            if (seen.Add(line))
                 lines.Add(line);
-            double largest = Math.Max(Octet.Largest(Octet.In(stencil.Weights)), LeastWeight);
-            AddWeights(stencil, largest);
+            if (stencil != weighed)
+            {
+                (weighed, largest) = (stencil, Math.Max(Octet.Largest(Octet.In(stencil.Weights)), LeastWeight));
+                AddWeights(stencil, largest);
+            }
             if (stencil.Distant is not { } distant)
                 continue;
             double[] weights =

@@ -45,7 +45,8 @@ internal sealed class OrbitProblem : Curve
     /// <summary>The curve through an orbit, or through a guess at one.</summary>
     public OrbitProblem(Orbit near, ParameterRange[] ranges, ContinuationOptions options, BranchKind kind = BranchKind.Orbit)
         : this(near.Model, ranges, options, OrbitLayout.Of(near), new(near.Grid, near.Data.Values, near.Scales, near.Period),
-            new(kind, near.Period, near.Cycles, near.Scales, new(options.LinearAlgebra), new(options.LinearAlgebra)))
+            new(kind, near.Period, near.Cycles, near.Scales, new(options.LinearAlgebra, options.Cancellation),
+                new(options.LinearAlgebra, options.Cancellation)))
     {
         ForcingCheck.Require(near.Model, ranges);
     }
