@@ -5,6 +5,9 @@ namespace ContinuationKit;
 /// <summary>The commands that give one result.</summary>
 internal static class Studies
 {
+    // A model with more states may take a second to reach its first point.
+    private const int SlowToStart = 2000;
+
     /// <summary>
     /// The work of a command. The checkpoint, if a saved run is among the outputs, takes its unfinished results.
     /// </summary>
@@ -78,6 +81,7 @@ internal static class Studies
         Computation compute, Diagram? saved = null)
     {
         var outputs = new Outputs(arguments, terminal);
+        using var watchdog = new Watchdog(terminal);
         var clock = Stopwatch.StartNew();
         var model = saved?.Model ?? arguments.Model();
         clock.Stop();
@@ -88,8 +92,13 @@ internal static class Studies
         outputs.Check(saved is null ? prospect : prospect with { HasAt = prospect.HasAt || saved.Options.At.Count > 0 });
         clock.Start();
         Result result;
-        using (var progress = terminal.Status is null ? null : new ProgressLine(terminal.Status) { Ranges = ranges })
+        bool isSlowToStart = saved is null && model.Variables.Count > SlowToStart;
+        if (!isSlowToStart)
+            watchdog.Dispose();
+        var show = terminal.Status ?? (isSlowToStart ? _ => { } : null);
+        using (var progress = show is null ? null : new ProgressLine(show) { Ranges = ranges, Begun = watchdog.Dispose })
             result = compute(model, progress, outputs.Checkpoint);
+        watchdog.Dispose();
         return outputs.Deliver(terminal.Interruption.IsCancellationRequested ? result.Interrupted() : result, clock.Elapsed);
     }
 

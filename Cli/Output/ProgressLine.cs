@@ -15,6 +15,9 @@ internal sealed class ProgressLine(Action<string> show) : IProgress<Solution>, I
     /// <summary>The parameters whose values are shown.</summary>
     public IReadOnlyList<ParameterRange> Ranges { get; init; } = [];
 
+    /// <summary>Is told that the run has something to show.</summary>
+    public Action? Begun { get; init; }
+
     public void Report(Solution solution)
     {
         int count = Interlocked.Increment(ref points);
@@ -39,6 +42,7 @@ internal sealed class ProgressLine(Action<string> show) : IProgress<Solution>, I
 
     private void Show(Func<string> describe)
     {
+        Begun?.Invoke();
         lock (gate)
         {
             if (Environment.TickCount64 - last < Pause)

@@ -15,18 +15,23 @@ internal sealed record Terminal(Action<string> Print, Action<string> Tell)
     /// <summary>Lets a lost connection end the process, where an interruption would do harm.</summary>
     public Action? EndOnHangUp { get; init; }
 
+    /// <summary>Ends the process, saying that it was cancelled. Null if the command has no process of its own.</summary>
+    public Action? Abandon { get; init; }
+
     public static Terminal OfProcess(Signals signals)
     {
         // Asked now, since a terminal that has closed no longer looks like one.
         bool printsToTerminal = !Console.IsOutputRedirected;
         new Thread(WarmUp) { IsBackground = true }.Start();
         string end = Environment.NewLine;
-        return new(text => WriteResult(text + end, printsToTerminal), text => Offer(text + end, true))
+        var terminal = new Terminal(text => WriteResult(text + end, printsToTerminal), text => Offer(text + end, true))
         {
             Status = Console.IsErrorRedirected ? null : text => Offer($"\r{text,-ProgressLine.Width}\r", true),
             Interruption = signals.Interruption,
             EndOnHangUp = signals.EndOnHangUp,
         };
+        void Abandon() => Environment.Exit((int)CommandLine.Report(new OperationCanceledException(), terminal));
+        return terminal with { Abandon = Abandon };
     }
 
     // The console takes 10 ms to set itself up on its first write, which another core can spend while the model is read.

@@ -1,8 +1,9 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The spacing of a branch's latest folds. One that winds, as towards a saddle-focus, swings ever less in its parameter, until the
-/// tangent does not feel it. A step over two such folds would then show nothing at all, so steps stay shorter than their spacing.
+/// The spacing of a branch's latest folds. One that winds, as towards a saddle-focus, swings ever less in its parameter, until
+/// the tangent does not feel it. A step over two such folds would then show nothing at all, so steps stay shorter than their
+/// spacing.
 /// </summary>
 internal sealed class Rhythm
 {

@@ -119,6 +119,10 @@ internal sealed class Tracer
                 if ((given ?? stepper.Propose()) is not { } b || Stations(a, b) is not { } stations
                     || Survey(a, stations, stepper.IsAtResolution || given is not null) is not { } visits)
                     continue;
+
+                // The roots or multipliers of a large system are given up on cancellation, and leave the step unjudged.
+                if (options.Cancellation.IsCancellationRequested && visits.Exists(visit => visit.Node.Watched is null))
+                    break;
                 if (!visits[^1].Ends)
                     stepper.Accept(b, visits.FindAll(visit => visit.IsFold).ConvertAll(visit => visit.Node));
                 reading = surveyed;

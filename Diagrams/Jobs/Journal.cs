@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptions options, EarlierRun? earlier)
 {
+    // With more unknowns, a part of a step that cannot be cancelled may take a second. It is waited for this many milliseconds.
+    private const int SlowToStop = 2000, Grace = 400;
+
     // All under the one lock. The drafts are those of jobs that have not been judged, the oldest first.
     private readonly Lock guard = new();
     private readonly List<Branch> branches = [];
@@ -14,6 +17,8 @@ internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptio
 
     // How many branches, attractors and steps of the oldest draft the last checkpoint had.
     private (int, int, int) saved;
+
+    private bool IsSlowToStop => model.Equations.Size > SlowToStop && options.Cancellation.CanBeCanceled;
 
     /// <summary>What a checkpoint says of itself.</summary>
     public static Doubt Unfinished() =>
@@ -26,7 +31,7 @@ internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptio
         Diagram diagram;
         try
         {
-            diagram = study();
+            diagram = IsSlowToStop ? Await(study) : study();
         }
         catch (Exception fault) when (Draft.IsAccident(fault) && branches.Count > 0)
         {
@@ -77,9 +82,21 @@ internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptio
         }
     }
 
+    // A cancelled study that is slow to stop is left to do so by itself, and what it has done so far is its result.
+    private Diagram Await(Func<Diagram> study)
+    {
+        var running =
+            Task.Factory.StartNew(study, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var ended = ((IAsyncResult)running).AsyncWaitHandle;
+        WaitHandle.WaitAny([ended, options.Cancellation.WaitHandle]);
+        return !ended.WaitOne(Grace) && Snapshot(JobQueue.Cancelled(isChart: ranges.Length > 1)) is { } unfinished
+            ? unfinished
+            : running.GetAwaiter().GetResult();
+    }
+
     private Draft Open(BranchJob job)
     {
-        var draft = new Draft(isToBeSaved: options.Checkpoint is not null);
+        var draft = new Draft(isToBeSaved: options.Checkpoint is not null || IsSlowToStop);
         lock (guard)
             drafts.Add((job, draft));
         return draft;
