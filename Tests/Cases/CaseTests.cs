@@ -27,6 +27,8 @@ public class CaseTests
     private static IEnumerable<Branch> Branches(string path, string command) =>
         command == "switches" ? [SavedRun.Load<StabilitySwitches>(path).Branch] : SavedRun.Load<Diagram>(path).Branches;
 
-    private static IEnumerable<TestCaseData> Runs() =>
-        CaseRun.All.Select(run => new TestCaseData(run.Name, run.Number).SetArgDisplayNames(run.Name, $"{run.Number}"));
+    // The largest take a minute together, and are left to .ci/largest.
+    private static IEnumerable<TestCaseData> Runs() => CaseRun.All
+        .Where(run => TestContext.Parameters.Exists("Ckit") || !run.Name.StartsWith("largest/", StringComparison.Ordinal))
+        .Select(run => new TestCaseData(run.Name, run.Number).SetArgDisplayNames(run.Name, $"{run.Number}"));
 }
