@@ -16,6 +16,9 @@ try
         case ["compare", .. var names]:
             Comparison.Run(names.Length == 0 ? Study.All : Array.ConvertAll(names, Study.Named));
             return 0;
+        case ["tail", .. var names]:
+            TailStudies.Run(names);
+            return 0;
         case ["scale"]:
             ScalingLaws.Run();
             return 0;
@@ -26,7 +29,8 @@ try
                 dotnet run --project Benchmarks -c Release -- COMMAND
 
                   compare [STUDY ...]    the studies beside AUTO-07p: times, ratios, points and correct digits
-                  scale                  how time and memory grow, and two large systems
+                  tail [STUDY ...]       the slowest ordinary studies and the large ones, in units of a run of AUTO-07p
+                  scale                  how time and memory grow
                   time [OPTION ...]      BenchmarkDotNet on each back end, with its options, such as --filter '*Dense*'
                 """);
             return 2;

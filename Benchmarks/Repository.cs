@@ -11,14 +11,17 @@ internal static class Repository
         return Path.Combine([folder.FullName, .. parts]);
     }
 
-    /// <summary>The ckit that the variable CKIT names, or else one that is published now, as a user would.</summary>
-    public static string Tool()
+    /// <summary>
+    /// The ckit that the variable CKIT or CKIT_NATIVE names, or else one that is published now, as a user would.
+    /// </summary>
+    public static string Tool(bool native = false)
     {
-        if (Environment.GetEnvironmentVariable("CKIT") is { Length: > 0 } named)
+        if (Environment.GetEnvironmentVariable(native ? "CKIT_NATIVE" : "CKIT") is { Length: > 0 } named)
             return named;
-        string folder = PathOf("artifacts", "benchmarks");
+        string folder = PathOf("artifacts", "benchmarks", native ? "native" : "ordinary");
         Console.Error.WriteLine($"Publishing ckit to {folder}");
-        ChildProcess.Run("dotnet", ["publish", PathOf("Cli"), "-c", "Release", "--use-current-runtime", "-o", folder]);
+        ChildProcess.Run(
+            "dotnet", ["publish", PathOf("Cli"), "-c", "Release", "--use-current-runtime", $"-p:Native={native}", "-o", folder]);
         return Path.Combine(folder, "ckit");
     }
 }

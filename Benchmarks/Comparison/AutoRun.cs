@@ -7,9 +7,17 @@ internal sealed record AutoRun(double CompileSeconds, double SolveSeconds, Outco
     private const int AskedFor = -4;
 
     /// <summary>AUTO's compiled objects, under AUTO_DIR or where Debian puts them. Empty if it is not installed.</summary>
-    public static string[] Objects =>
+    private static string[] Objects =>
         Path.Combine(Environment.GetEnvironmentVariable("AUTO_DIR") ?? "/usr/lib/auto-07p", "lib") is var folder
         && Directory.Exists(folder) ? Directory.GetFiles(folder, "*.o") : [];
+
+    /// <summary>Says so if it is not.</summary>
+    public static bool IsInstalled()
+    {
+        if (Objects.Length == 0)
+            Console.Error.WriteLine("AUTO-07p is left out: set AUTO_DIR, or on Debian run 'apt-get install auto-07p gfortran'.");
+        return Objects.Length > 0;
+    }
 
     public static AutoRun Of(Study study)
     {

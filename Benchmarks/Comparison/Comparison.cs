@@ -7,20 +7,17 @@ internal static class Comparison
 {
     public static void Run(IReadOnlyList<Study> studies)
     {
-        string tool = Repository.Tool();
-        bool hasAuto = AutoRun.Objects.Length > 0;
-        if (!hasAuto)
-            Console.Error.WriteLine("AUTO-07p is left out: set AUTO_DIR, or on Debian run 'apt-get install auto-07p gfortran'.");
-
+        (string Name, string Path)[] tools = [("native", Repository.Tool(native: true)), ("ordinary", Repository.Tool())];
+        bool hasAuto = AutoRun.IsInstalled();
         Console.WriteLine($"Linear algebra: {LinearAlgebra.Default}");
         Console.WriteLine("A ratio is AUTO's time over ours. Digits are those of the period and of the largest multiplier.");
         Console.WriteLine();
         Console.WriteLine($"{"study",-14}{"program",-26}{"ms",9}{"ratio",8}{"equilibria",12}{"orbits",8}{"digits",11}");
         foreach (var study in studies)
-            Compare(study, tool, hasAuto && study.Fortran is not null ? AutoRun.Of(study) : null);
+            Compare(study, tools, hasAuto && study.Fortran is not null ? AutoRun.Of(study) : null);
     }
 
-    private static void Compare(Study study, string tool, AutoRun? auto)
+    private static void Compare(Study study, (string Name, string Path)[] tools, AutoRun? auto)
     {
         if (auto is not null)
         {
@@ -29,8 +26,11 @@ internal static class Comparison
         }
 
         string summary = "";
-        double whole = Clock.Least(() => summary = ChildProcess.Run(tool, study.Arguments));
-        Print(study, "ckit, whole process", whole, auto?.CompileSeconds + auto?.SolveSeconds, OutcomeOf(summary));
+        foreach (var (name, tool) in tools)
+        {
+            double whole = Clock.Least(() => summary = ChildProcess.Run(tool, study.Arguments));
+            Print(study, $"ckit, {name} command", whole, auto?.CompileSeconds + auto?.SolveSeconds, OutcomeOf(summary));
+        }
 
         var model = Model.Load(study.ModelPath);
         double warm = Clock.Warm(() => study.Compute(model, LinearAlgebra.Default));

@@ -1,6 +1,6 @@
 namespace ContinuationKit.Benchmarks;
 
-/// <summary>How time and memory grow with the size of a problem, and what two large systems cost.</summary>
+/// <summary>How time and memory grow with the size of a problem.</summary>
 internal static class ScalingLaws
 {
     /// <summary>The size that a run turned out to have, and its result, whose memory is measured.</summary>
@@ -32,9 +32,9 @@ internal static class ScalingLaws
         var distributed = Model.Parse("x(0)=0.5\nx' = 3.5*x*(1 - conv(gamma(2.5, 0.4), x))");
         Law("span of a simulation, gamma kernel", factor => Simulation(distributed, 100 * factor));
 
-        Console.WriteLine($"{"whole ckit process",-49}{"s",10}{"peak MB",14}");
-        Large(tool, "400-state Brusselator, equilibria", "brusselator-200", "B=4:6.5", "--no-orbits");
-        Large(tool, "40-state Brusselator, one orbit branch", "brusselator-20", "B=4:5.5", "--max-branches", "2");
+        Console.WriteLine($"{"whole ckit process",-40}{"cells",9}{"CPU s",10}{"peak MB",14}");
+        OnLine(tool, "delayed field, three Hopf points", "diagram", "--vary", "r=1:2.3", "--no-orbits");
+        OnLine(tool, "delayed field, simulation", "simulate", "--until", "5");
     }
 
     // One corrector from a disturbed guess, and the multipliers, with every interval of the orbit's mesh cut into equal parts.
@@ -79,12 +79,25 @@ internal static class ScalingLaws
         return new(work.Size, seconds, allocated, kept);
     }
 
-    private static void Large(string tool, string title, string model, string range, params string[] flags)
+    // Hutchinson's equation with diffusion, on ever finer grids.
+    private static void OnLine(string tool, string title, string command, params string[] flags)
     {
-        string[] arguments = ["diagram", Repository.PathOf("Benchmarks", "Scaling", $"{model}.ode"), "--vary", range, .. flags];
-        long peak = 0;
-        double seconds = Clock.Least(
-            () => ChildProcess.Run(tool, arguments, watch: process => peak = Math.Max(peak, process.PeakWorkingSet64)));
-        Console.WriteLine($"{title,-49}{seconds,10:F2}{peak / 1e6,14:F0}");
+        string path = Path.Combine(Directory.CreateTempSubdirectory("ckit-scale-").FullName, "field.ode");
+        ProcessCost? last = null;
+        for (int n = 1000; n <= 100_000; n *= 10)
+        {
+            File.WriteAllText(path, $"""
+                par r=1.2, D=0.02
+                u0 = u1
+                u{n + 1} = u{n}
+                u[1..{n}](0) = 1 + 0.1*cos(pi*([j] - 0.5)/{n})
+                u[1..{n}]' = D*{n}^2*(u[j-1] - 2*u[j] + u[j+1]) + r*u[j]*(1 - delay(u[j], 1))
+                """);
+            var cost = ProcessCost.Of(tool, [command, path, .. flags]);
+            Console.WriteLine($"{(last is null ? title : ""),-40}{n,9}{cost.Processor,10:F2}{cost.Peak / 1e6,14:F0}"
+                + (last is null ? "" : $"   growth {cost.Processor / last.Processor:F1} and {(double)cost.Peak / last.Peak:F1}"));
+            last = cost;
+        }
+        Directory.Delete(Path.GetDirectoryName(path)!, recursive: true);
     }
 }

@@ -6,28 +6,15 @@ namespace ContinuationKit.Benchmarks;
 [MemoryDiagnoser(displayGenColumns: false)]
 public abstract class BackEndTiming
 {
-    /// <summary>The back ends that can be loaded here. CKIT_LINEAR_ALGEBRA may add one by its path.</summary>
-    public static IEnumerable<string> BackEnds => Available.Keys;
+    /// <summary>
+    /// The built-in code, and the library that CKIT_LINEAR_ALGEBRA chooses. A second library would call routines of the first.
+    /// </summary>
+    public static IEnumerable<string> BackEnds => new[] { LinearAlgebra.Managed.Name, LinearAlgebra.Default.Name }.Distinct();
 
     /// <summary>The back end's name.</summary>
     [ParamsSource(nameof(BackEnds))]
     public string BackEnd { get; set; } = "";
 
-    private protected LinearAlgebra Algebra => field ??= Available[BackEnd];
-
-    private static Dictionary<string, LinearAlgebra> Available { get; } =
-        new[] { LinearAlgebra.Default, LinearAlgebra.Managed, TryLoad("openblas"), TryLoad("mkl") }
-            .OfType<LinearAlgebra>().DistinctBy(algebra => algebra.Name).ToDictionary(algebra => algebra.Name);
-
-    private static LinearAlgebra? TryLoad(string name)
-    {
-        try
-        {
-            return LinearAlgebra.Load(name);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    private protected LinearAlgebra Algebra =>
+        BackEnd == LinearAlgebra.Managed.Name ? LinearAlgebra.Managed : LinearAlgebra.Default;
 }

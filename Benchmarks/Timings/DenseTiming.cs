@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 
 namespace ContinuationKit.Benchmarks;
 
-/// <summary>The dense kernels, which are all that the back ends differ in. Each time includes a copy of the matrix.</summary>
+/// <summary>The dense kernels, in which the back ends differ. Each time includes a copy of the matrix.</summary>
 public class DenseTiming : BackEndTiming
 {
     private double[] matrix = [], work = [];
