@@ -73,8 +73,8 @@ internal sealed class ErrorScale
     }
 
     /// <summary>
-    /// On a fine grid, diffusion carries the rounding of the large values to the small ones, as at a node of a standing wave. It is
-    /// relative to the mean size over the distance of one step's diffusion, and grows with the stiffness.
+    /// On a fine grid, diffusion carries the rounding of the large values to the small ones, as at a node of a standing wave. It
+    /// is relative to the mean size over the distance of one step's diffusion, and grows with the stiffness.
     /// </summary>
     public void SpreadNoise(ReadOnlySpan<double> meanSizes, ReadOnlySpan<double> diagonal)
     {
