@@ -76,6 +76,11 @@ public class LargeRootTests
         Equilibrium($"x[1..{Cells}]'=0.5*x[j]-m; m'=4*sum(1,{Cells})of(shift(x1,i'-1))/{Cells}-3*m").UnstableCount,
         Is.EqualTo(Cells - 1));
 
+    [Test]
+    public void Uncoupled_units_list_their_one_root_as_often_as_there_are_units() => Assert.That(
+        Equilibrium($"x[1..{Cells}]'=-2*x[j]").LeadingRoots.Select(root => root.Real),
+        Is.EqualTo(Enumerable.Repeat(-2.0, Cells)).Within(1e-12));
+
     // Each mode has 1 = R (1 − e^(−λ))/λ for R = 0.41 + 0.6 cos θ: one real root, which is positive just if R > 1.
     [Test]
     public void A_chain_of_renewal_equations_has_a_growing_mode_for_each_ratio_above_1()

@@ -76,6 +76,10 @@ internal sealed class SparseRootSearch
     {
         Track(seeds);
         double floor = wanted == 0 ? NearLine() : OffAbscissa(LeastClearance);
+
+        // Identical units have few distinct roots, and without memory there is no more to find beyond the norm.
+        if (lag == 0 && wanted <= MostRoots)
+            floor = Math.Max(floor, -Roomy * Math.Max(norm, Rate));
         string fault = TooMany;
         for (int retreats = 0; retreats <= MostRetreats && !IsExhausted;)
         {
@@ -87,6 +91,8 @@ internal sealed class SparseRootSearch
             var missing = Count(box);
             if (missing is { Count: 0 })
                 Line = line;
+            else if (missing?.Count > Crowd && Multiply(box, missing) > 0)
+                continue;
             else if (missing is not { Count: > 0 and <= MostRoots }
                 || missing.Count > Crowd && wanted <= MostRoots && !AreUnstable(missing.Count, line) || !Harvest(box, missing, 0))
             {
@@ -103,9 +109,11 @@ internal sealed class SparseRootSearch
     private static bool IsStable(Root root) => root.Value.Real < -Spectrum.Decisive * root.Error;
 
     // The line of an ordinary point goes no further left than this.
-    private double NearLine() => Math.Max(
-        OffAbscissa(Clearance), Math.Clamp((1 + Behind) * LeadingStable, -FurthestPerLag / lag, -PerLag / lag) is var behind
-            && double.IsFinite(LeadingStable) ? behind : -PerLag / lag);
+    private double NearLine()
+    {
+        double behind = double.IsFinite(LeadingStable) ? (1 + Behind) * LeadingStable : 0;
+        return Math.Max(OffAbscissa(Clearance), Math.Clamp(behind, -FurthestPerLag / lag, -PerLag / lag));
+    }
 
     // While too few roots are known, the line moves out by ever longer strides.
     private double FurtherOut()
@@ -173,24 +181,18 @@ internal sealed class SparseRootSearch
     // True if at least one of the missing roots was found.
     private bool Harvest(Box box, RootCensus.Missing missing, int depth)
     {
-        var (found, met) = (0, new List<Complex>());
+        int found = 0;
         foreach (var guess in ShiftInvertArnoldi.Guesses(delta, missing.Guess, algebra))
         {
             var upper = new Complex(guess.Real, Math.Abs(guess.Imaginary));
             if (found >= missing.Count || upper.Real < (lag > 0 ? Limit(box.Left) : (1 + Behind) * Math.Min(box.Left, 0)))
                 continue;
-            if (IsKnown(upper) || Take(upper, Limit(box.Left)) is not { } root)
-                met.Add(upper);
-            else if (box.Holds(root.Value))
+            if (!IsKnown(upper) && Take(upper, Limit(box.Left)) is { } root && box.Holds(root.Value))
                 found += box.IsMirrored ? root.Count : root.Multiplicity;
         }
 
-        // Arnoldi's method shows a multiple root once.
-        foreach (var root in census.Roots.FindAll(root => box.Holds(root.Value) && (found > 0 || met.Count > 0))
-            .OrderBy(root => (root.Value - missing.Guess).Magnitude).Take(Tracked))
-            if (found < missing.Count)
-                found +=
-                    census.Multiply(census.Roots.IndexOf(root), Rate) * (box.IsMirrored && root.Value.Imaginary != 0 ? 2 : 1);
+        if (found < missing.Count)
+            found += Multiply(box, missing with { Count = missing.Count - found });
         if (found > 0 && (missing.Count <= Crowd || found >= missing.Count))
             return true;
 
@@ -201,6 +203,19 @@ internal sealed class SparseRootSearch
                 && Harvest(part, inside, depth + 1))
                 found++;
         return found > 0;
+    }
+
+    // Arnoldi's method shows a multiple root once. Returns how many of the missing roots are copies of known ones near the guess.
+    private int Multiply(Box box, RootCensus.Missing missing)
+    {
+        int found = 0;
+        var inside = census.Roots.FindAll(root => box.Holds(root.Value));
+        foreach (var root in inside.OrderBy(root => (root.Value - missing.Guess).Magnitude).Take(Tracked))
+        {
+            int conjugates = box.IsMirrored && root.Value.Imaginary != 0 ? 2 : 1;
+            found += found < missing.Count ? conjugates * census.Multiply(census.Roots.IndexOf(root), Rate) : 0;
+        }
+        return found;
     }
 
     // Whether a guess agrees with a known root so well that polishing it would only find that again.
