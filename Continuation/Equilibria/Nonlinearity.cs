@@ -1,8 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// How large each unknown must be to act nonlinearly: the value at which some derivative has changed by half from what it is at
-/// 0.
+/// How large each unknown must be to act nonlinearly: the value at which some derivative has changed by half from what it is
+/// at 0.
 /// </summary>
 internal sealed class Nonlinearity
 {
@@ -39,7 +39,7 @@ internal sealed class Nonlinearity
                     search.Probe([i], null);
             return search.sizes;
         }
-        var apart = SteadyEquations.Pattern(model.Equations, search.With([], 0)).Groups;
+        var apart = model.Equations.SteadyPattern!.Groups;
         foreach (var group in apart.Groups)
             if (group.FindAll(isAsked) is { Count: > 0 } unknowns)
                 search.Probe(unknowns, apart.RowsOf);

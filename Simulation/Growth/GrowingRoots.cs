@@ -77,7 +77,7 @@ internal sealed class GrowingRoots(
     {
         Work++;
         frozen.Transform(lambda, transforms);
-        bool isRegular = characteristic.Factor(Factors, lambda, frozen.Values, transforms, frozen.Shifts);
+        bool isRegular = characteristic.Factor(Factors, lambda, frozen.Values, transforms, frozen.Shifts, FactorUse.Determinant);
         return isRegular ? Factors.LogDeterminant() : double.NaN;
     }
 

@@ -13,8 +13,10 @@ internal sealed class CharacteristicFactors(TimeStep step, StepJacobian jacobian
     /// <param name="values">The derivatives at the places of the Jacobian.</param>
     /// <param name="transforms">K̂(λ) for each group of terms.</param>
     /// <param name="shifts">Further derivatives on the diagonal. It may be empty.</param>
+    /// <param name="use">What the factors are for.</param>
     public bool Factor(
-        ComplexSparseLu factors, Complex lambda, double[] values, ReadOnlySpan<Complex> transforms, ReadOnlySpan<double> shifts)
+        ComplexSparseLu factors, Complex lambda, double[] values, ReadOnlySpan<Complex> transforms, ReadOnlySpan<double> shifts,
+        FactorUse use = FactorUse.Solutions)
     {
         if (step.Cancellation.IsCancellationRequested)
             return false;
@@ -23,6 +25,6 @@ internal sealed class CharacteristicFactors(TimeStep step, StepJacobian jacobian
             entries[e] = terms[e] < 0 || values[e] == 0 ? -values[e] : -values[e] * transforms[groups[terms[e]]];
         for (int i = 0; i < diagonal.Length; i++)
             diagonal[i] = (step.IsDifferential[i] ? lambda : 0) - (shifts.IsEmpty ? 0 : shifts[i]);
-        return factors.Factor(new() { Values = entries, Diagonal = diagonal });
+        return factors.Factor(new() { Values = entries, Diagonal = diagonal }, use);
     }
 }
