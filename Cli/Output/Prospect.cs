@@ -23,6 +23,9 @@ internal sealed record Prospect(Type Type, Model Model, List<ParameterRange> Ran
     /// <exception cref="InputException">No point of the result can have the label.</exception>
     public Type[] SolutionsAt(string label)
     {
+        Type[] InChart(params Type[] types) =>
+            Ranges.Count > 1 ? types : throw new InputException($"{label} would be a point of a chart, in two parameters.");
+
         Type equilibrium = typeof(Equilibrium), orbit = typeof(Orbit);
         string stem = label.TrimEnd("0123456789".ToCharArray());
         Type[] types = (stem == label || label[stem.Length] == '0' ? "" : stem.ToUpperInvariant()) switch
@@ -31,9 +34,9 @@ internal sealed record Prospect(Type Type, Model Model, List<ParameterRange> Ran
             "A" or "F" or "B" => [equilibrium, orbit],
             "H" => [equilibrium],
             "PD" or "T" or "HC" => [orbit],
-            "CP" or "BT" or "GH" or "ZH" or "HH" => Ranges.Count > 1
-                ? [equilibrium]
-                : throw new InputException($"{label} would be a point of a chart, in two parameters."),
+            "CP" => InChart(equilibrium, orbit),
+            "BT" or "GH" or "ZH" or "HH" => InChart(equilibrium),
+            "NS" or "BY" or "SL" or "GPD" or "FF" or "R" => InChart(orbit),
             _ => throw new InputException($"'{label}' is neither a label, such as H1, nor the number of a branch."),
         };
         return Array.FindAll(types, type => MayHaveOrbits || type != orbit) is [_, ..] possible

@@ -33,6 +33,7 @@ public sealed class OrbitBranch : Branch
     {
         BranchKind.Orbit or BranchKind.FixedPeriod => new OrbitProblem((Orbit)point, ranges, options, Kind),
         BranchKind.ConditionCurve => ConditionCurve.Near(new OrbitProblem((Orbit)point, ranges, options), point, Data.Condition),
+        BranchKind.HomoclinicCurve => HomoclinicCurve.Near((Orbit)point, ranges, options),
         _ => MultiplierCurve.Near(Kind, (Orbit)point, ranges, options),
     };
 }

@@ -73,6 +73,8 @@ internal sealed class MultiplierCurve(BranchKind kind, double theta, Curve surfa
         if (kind == BranchKind.TorusCurve && Room(a) >= 0 && Room(b) < -PairNoise)
             yield return new(Room, node => new(null, new(BranchEnd.Bifurcation,
                 $"the pair of multipliers meets at {(Pair(node.Solution).Cosine > 0 ? "1" : "-1")}, in a strong resonance.")));
+        foreach (var crossing in kind == BranchKind.PeriodDoublingCurve ? DegenerateDoublings.Crossings(a, b) : [])
+            yield return crossing;
     }
 
     protected override double Condition(double[] u) => kind switch

@@ -32,6 +32,12 @@ public enum BranchKind
 
     /// <summary>Solutions that meet a user's condition, in two parameters.</summary>
     ConditionCurve,
+
+    /// <summary>Branch points of orbits, as where a species invades a cycle.</summary>
+    OrbitBranchCurve,
+
+    /// <summary>Homoclinic loops to a saddle.</summary>
+    HomoclinicCurve,
 }
 
 /// <summary>All that a branch holds, as plain data.</summary>

@@ -41,6 +41,24 @@ public enum PointType
 
     /// <summary>A user's test function vanishes.</summary>
     User,
+
+    /// <summary>On a homoclinic curve: the real parts of the saddle's leading roots sum to 0.</summary>
+    NeutralSaddle,
+
+    /// <summary>On a homoclinic curve: the saddle's leading roots on one side turn from real to complex.</summary>
+    Belyakov,
+
+    /// <summary>The saddle of a homoclinic curve reaches a fold.</summary>
+    SaddleNodeLoop,
+
+    /// <summary>The cubic coefficient of a period doubling vanishes.</summary>
+    DegenerateDoubling,
+
+    /// <summary>Multipliers at 1 and at −1.</summary>
+    FoldFlip,
+
+    /// <summary>A pair of multipliers e^(±2πip/q).</summary>
+    Resonance,
 }
 
 /// <summary>A located point of a branch. Its subclass offers just the things that can start from it.</summary>
@@ -79,6 +97,9 @@ public class SpecialPoint
 
     internal bool IsBifurcation => Type is not (PointType.At or PointType.User);
 
+    /// <summary>Which way the new solutions go, at a bifurcation for which that is known.</summary>
+    internal virtual Criticality? KnownCriticality => null;
+
     /// <summary>
     /// At a branch point, the direction of the branch on which it was found, in that kind of point's own layout.
     /// </summary>
@@ -99,6 +120,12 @@ public class SpecialPoint
         PointType.Bautin => "GH",
         PointType.ZeroHopf => "ZH",
         PointType.DoubleHopf => "HH",
+        PointType.NeutralSaddle => "NS",
+        PointType.Belyakov => "BY",
+        PointType.SaddleNodeLoop => "SL",
+        PointType.DegenerateDoubling => "GPD",
+        PointType.FoldFlip => "FF",
+        PointType.Resonance => "R",
         _ => Label.TrimEnd("0123456789".ToCharArray()),
     };
 

@@ -42,6 +42,8 @@ public sealed class HopfPoint : EquilibriumPoint
         _ => Criticality.Degenerate,
     };
 
+    internal override Criticality? KnownCriticality => Solution.Coefficients.Contains("l1") ? Criticality : null;
+
     private protected override string Details => $"ω = {Omega.Show()}  {Criticality.ToString().ToLowerInvariant()}";
 
     /// <summary>

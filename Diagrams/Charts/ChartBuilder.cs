@@ -62,17 +62,22 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
                 Queue(point, kind);
                 break;
         }
+        if (options.Orbits)
+            PlanJobs(point, () => [.. HomoclinicJob.From(point, box, options), .. UnfoldingJob.From(point, box, options)]);
     }
 
     private void Queue(SpecialPoint point, BranchKind kind) => queue.Add(new CurveJob(point, point.Solution, kind), Judge);
 
     // A job has a cancellation of its own, so its curve is set up anew at the solution that was found.
-    private void PlanFrom(SpecialPoint origin, Func<IEnumerable<Node>> starts)
+    private void PlanFrom(SpecialPoint origin, Func<IEnumerable<Node>> starts) =>
+        PlanJobs(origin, () => starts().Select(start => new CurveJob(origin, start.Solution, start.Curve.Kind)));
+
+    private void PlanJobs(SpecialPoint origin, Func<IEnumerable<BranchJob>> jobs)
     {
         try
         {
-            foreach (var start in starts())
-                queue.Add(new CurveJob(origin, start.Solution, start.Curve.Kind), Judge);
+            foreach (var job in jobs())
+                queue.Add(job, Judge);
         }
         catch (Exception fault) when (fault.IsFailure())
         {

@@ -12,6 +12,7 @@ public static class Summaries
     {
         Notes = diagram.Notes,
         Attractors = diagram.Attractors,
+        Regions = diagram.Regions,
     };
 
     /// <summary>One branch and its special points.</summary>

@@ -27,6 +27,9 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
 
     public Criticality? Criticality { get; init; }
 
+    /// <summary>Of a resonance, such as "1:3".</summary>
+    public string? Ratio { get; init; }
+
     public OrbitSeries? Series { get; init; }
 
     /// <summary>In a sweep, the number of its diagram.</summary>
@@ -37,7 +40,8 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
         Solution = point.Solution,
         Error = point.Error.Count > 0 ? point.Error : null,
         State = (point.Solution as Equilibrium)?.State,
-        Criticality = point is HopfPoint hopf && hopf.Solution.Coefficients.Contains("l1") ? hopf.Criticality : null,
+        Criticality = point.KnownCriticality,
+        Ratio = (point as ResonancePoint)?.Ratio,
     };
 }
 
@@ -57,6 +61,8 @@ public sealed class Summary
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     internal IReadOnlyList<AttractorSample> Attractors { get; init; } = [];
+
+    internal IReadOnlyList<StabilityRegion> Regions { get; init; } = [];
 
     /// <summary>The parameters that get a column.</summary>
     internal string[] Varied { get; }

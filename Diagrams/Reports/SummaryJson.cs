@@ -13,6 +13,7 @@ internal sealed class SummaryJson(JsonWriter json)
         json.Name("points").List(summary.Points, Write, lines: true);
         if (summary.Attractors.Count > 0)
             json.Name("attractors").List(summary.Attractors, sample => SavedAttractor.Write(json, sample), lines: true);
+        RegionSummary.Write(json, summary);
         if (summary.StableRanges is { } stable)
             json.Name("stable").List(stable, range => json.Value(new[] { range.From, range.To }));
         if (summary.Runs.Count > 0)
@@ -49,6 +50,8 @@ internal sealed class SummaryJson(JsonWriter json)
             json.Name("state").Value(state);
         if (point.Criticality is { } criticality)
             json.Name("criticality").Value(criticality.Word());
+        if (point.Ratio is { } ratio)
+            json.Name("ratio").Value(ratio);
         if (point.Solution is { } solution)
             Write(solution);
         if (point.Series is { } series)
@@ -79,7 +82,7 @@ internal sealed class SummaryJson(JsonWriter json)
         for (int i = 0; i < coefficients.Count; i++)
         {
             json.Name(coefficients.Names[i]);
-            if (coefficients.Names[i] is "n" or "direction" or "fold")
+            if (coefficients.Names[i] is "n" or "direction" or "fold" or "turns" or "order" or "s" or "simple")
                 json.Value((int)coefficients[i]);
             else
                 json.Value(coefficients[i]);

@@ -22,6 +22,7 @@ internal static class SummaryTables
         if (summary.ListsSpectrum)
             Spectrum(summary.Points[0].Solution!).AppendTo(text);
         Attractors(summary).AppendTo(text);
+        RegionSummary.AppendTo(text, summary);
         foreach (string note in summary.Notes)
             text.Append("\nNote: ").Append(note);
         return text.ToString().TrimEnd();
@@ -111,12 +112,14 @@ internal static class SummaryTables
         if (point.Solution is Orbit orbit)
             details.Add(
                 $"period = {orbit.Period.Show()}  {orbit.Min.Names[0]} in [{orbit.Min[0].Show(7)}, {orbit.Max[0].Show(7)}]");
-        if (point.Solution?.Coefficients is { } coefficients)
+        if (point.Ratio is { } ratio)
+            details.Add(ratio);
+        else if (point.Solution?.Coefficients is { } coefficients)
             for (int i = 0; i < coefficients.Count; i++)
                 details.Add(coefficients.Names[i] switch
                 {
                     "omega" => $"ω = {coefficients[i].Show()}",
-                    "l1" when point.Criticality is { } criticality => criticality.Word(),
+                    "l1" or "cubic" when point.Criticality is { } criticality => criticality.Word(),
                     "fold" => coefficients[i] == 0 ? "to a saddle" : "to a fold",
                     string name => $"{name} = {coefficients[i].Show(7)}",
                 });

@@ -8,9 +8,11 @@ internal static class Words
     /// <summary>What a sentence calls a special point.</summary>
     public static string Noun(this SpecialPoint point) => point.Type switch
     {
-        PointType.Fold or PointType.Cusp => point.Type.Word(),
-        PointType.PeriodDoubling => "period doubling",
-        PointType.Hopf or PointType.Bautin => $"{point.Type} point",
+        PointType.Fold or PointType.Cusp or PointType.Resonance => point.Type.Word(),
+        PointType.PeriodDoubling or PointType.DegenerateDoubling or PointType.NeutralSaddle =>
+            point.Type.Word().Replace('-', ' '),
+        PointType.SaddleNodeLoop => "saddle-node loop",
+        PointType.Hopf or PointType.Bautin or PointType.Belyakov => $"{point.Type} point",
         PointType.BogdanovTakens => "Bogdanov-Takens point",
         PointType.ZeroHopf => "zero-Hopf point",
         PointType.DoubleHopf => "double Hopf point",

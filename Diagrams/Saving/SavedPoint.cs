@@ -41,7 +41,8 @@ internal static class SavedPoint
                 ? throw item.Fault($"holds a point that lacks the coefficient '{missing}'")
                 : solution;
 
-        var point = (item["type"].Member<PointType>(), solution) switch
+        var type = item["type"].Member<PointType>();
+        var point = (type, solution) switch
         {
             (PointType.At, _) => new SpecialPoint(PointType.At, on, solution),
             (PointType.User, _) => new SpecialPoint(PointType.User, on, solution),
@@ -58,6 +59,12 @@ internal static class SavedPoint
             (PointType.PeriodDoubling, Orbit) => new PeriodDoublingPoint(on, solution),
             (PointType.Torus, Orbit) => new TorusPoint(on, Having("angle")),
             (PointType.Homoclinic, Orbit) => new HomoclinicPoint(on, Having("fold")),
+            (PointType.Cusp, Orbit) => new OrbitCuspPoint(on, solution),
+            (PointType.DegenerateDoubling, Orbit) => new DegenerateDoublingPoint(on, solution),
+            (PointType.FoldFlip, Orbit) => new FoldFlipPoint(on, solution),
+            (PointType.Resonance, Orbit) => new ResonancePoint(on, Having("turns", "order")),
+            (PointType.NeutralSaddle or PointType.Belyakov or PointType.SaddleNodeLoop, Orbit) =>
+                new LoopPoint(type, on, solution),
             _ => throw item["type"].Fault("does not fit the point's solution"),
         };
         double oldBlur = point switch { OrbitBranchPoint or HomoclinicPoint => OldOrbitBlur, BranchPoint => OldBlur, _ => 0 };
