@@ -34,9 +34,11 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
         (BranchKind.OrbitFoldCurve, _) => new(new(Vermilion, 0.9, LongDashed), "fold of orbits", 9),
         (BranchKind.PeriodDoublingCurve, _) => new(new(Green, 0.9, DashDotDot), "period doubling", 10),
         (BranchKind.TorusCurve, _) => new(new(Purple, 1.1, ShortDashed), "torus", 11),
-        (BranchKind.FixedPeriod, Verdict.Stable) => new(new(Vermilion, 0.5), "fixed period, stable", 12),
-        (BranchKind.FixedPeriod, Verdict.Unstable) => new(new(Vermilion, 0.5, ShortDashed), "fixed period, unstable", 13),
-        (BranchKind.ConditionCurve, _) => new(new(Orange, 1, LongShort), "condition", 14),
-        _ => new(new(Grey, 1.4, Dotted), "stability unresolved", 15),
+        (BranchKind.OrbitBranchCurve, _) => new(new(Green, 1.1, LongShort), "branch point of orbits", 12),
+        (BranchKind.HomoclinicCurve, _) => new(new(Vermilion, 0.9), "homoclinic", 13),
+        (BranchKind.FixedPeriod, Verdict.Stable) => new(new(Vermilion, 0.5), "fixed period, stable", 14),
+        (BranchKind.FixedPeriod, Verdict.Unstable) => new(new(Vermilion, 0.5, ShortDashed), "fixed period, unstable", 15),
+        (BranchKind.ConditionCurve, _) => new(new(Orange, 1, LongShort), "condition", 16),
+        _ => new(new(Grey, 1.4, Dotted), "stability unresolved", 17),
     };
 }

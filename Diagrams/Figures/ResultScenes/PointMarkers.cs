@@ -15,11 +15,17 @@ internal static class PointMarkers
         PointType.PeriodDoubling => new(3, 180, 1.9, Orange, Black),
         PointType.Torus => new(3, 0, 1.9, Green, Black),
         PointType.Homoclinic => new(5, 0, 1.9, Purple, Black),
-        PointType.Cusp => new(3, 0, 1.9, Black, Black),
+        PointType.Cusp => new(3, 0, 1.9, point.Solution is Orbit ? Sky : Black, Black),
         PointType.BogdanovTakens => new(4, 45, 1.9, Orange, Black),
         PointType.Bautin => new(0, 0, 2, White, Black),
         PointType.ZeroHopf => new(4, 0, 1.9, Green, Black),
         PointType.DoubleHopf => new(6, 0, 1.9, Vermilion, Black),
+        PointType.NeutralSaddle => new(5, 0, 1.9, White, Black),
+        PointType.Belyakov => new(5, 180, 1.9, Sky, Black),
+        PointType.SaddleNodeLoop => new(5, 0, 1.9, Black, Black),
+        PointType.DegenerateDoubling => new(3, 180, 1.9, White, Black),
+        PointType.FoldFlip => new(6, 0, 1.9, White, Black),
+        PointType.Resonance => new(4, 0, 1.7, Purple, Black),
         _ => new(0, 0, 1.3, White, Black),
     };
 }
