@@ -72,6 +72,7 @@ internal static class Settings
                 ? [.. arguments.All(Flag.Box).SelectMany(Box)]
                 : usual.Box,
             Attractors = arguments[Flag.Attractors]?.Integer(least: 2) ?? usual.Attractors,
+            Tongues = arguments[Flag.Tongues]?.Integer(least: 0) ?? usual.Tongues,
             FixedPeriod = usual.FixedPeriod || arguments.Has(Flag.FixedPeriod),
             At = arguments.Has(Flag.At) ? [.. arguments.All(Flag.At).SelectMany(value => value.Lists())] : usual.At,
             LinearAlgebra = arguments.Algebra(),

@@ -124,7 +124,8 @@ internal static class OrbitCollapse
             orbit.Cycles % 2 == 1 ? null : Measure(node, alternation));
     }
 
-    private static Part Measure(Node node, double[] part)
+    /// <summary>The length of a part at a node, and its rate of change.</summary>
+    public static Part Measure(Node node, double[] part)
     {
         double size = node.Curve.Norm(part);
         return new(size, size > Absent ? node.Curve.Inner(part, node.Tangent) / size : 0);

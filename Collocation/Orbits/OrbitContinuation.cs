@@ -38,13 +38,8 @@ public static class OrbitContinuation
 
     /// <summary>The orbits of twice the period, subharmonics in a forced model, that are born at a period doubling.</summary>
     public static OrbitBranch ContinueDoubled(
-        this PeriodDoublingPoint point, ParameterRange range, ContinuationOptions? options = null)
-    {
-        var twice = point.Orbit.Doubled();
-        var curve = new OrbitProblem(twice, ParameterRange.Around(twice, range), options ?? new());
-        double[] alongParameter = curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0)));
-        return OneWay(OrbitStarts.Across(curve, twice, alongParameter, side: 1, doubling: true), BranchEnd.Bifurcation);
-    }
+        this PeriodDoublingPoint point, ParameterRange range, ContinuationOptions? options = null) => OneWay(
+        OrbitStarts.AtDoubling(point.Orbit, ParameterRange.Around(point.Orbit, range), options ?? new()), BranchEnd.Bifurcation);
 
     /// <summary>The other branch through a branch point of orbits, both ways.</summary>
     public static OrbitBranch SwitchBranch(this OrbitBranchPoint point, ParameterRange range, ContinuationOptions? options = null)

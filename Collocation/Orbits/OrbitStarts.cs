@@ -67,6 +67,14 @@ internal static class OrbitStarts
             $"no small orbit could be solved for there, as happens near a resonance or a kink of the equations. {Simulate}");
     }
 
+    /// <summary>The first steps of the orbits of twice the period, from one with the multiplier −1.</summary>
+    public static Departure AtDoubling(Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var twice = orbit.Doubled();
+        var curve = new OrbitProblem(twice, ranges, options);
+        return Across(curve, twice, curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0))), side: 1, doubling: true);
+    }
+
     /// <summary>The way from an orbit at rest to the small one near a guess. Null if Newton's method finds none.</summary>
     public static Departure? Towards(OrbitProblem curve, Orbit rest, Orbit small)
     {

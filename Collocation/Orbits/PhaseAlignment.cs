@@ -13,20 +13,23 @@ internal static class PhaseAlignment
     public static double Distance(Orbit a, Orbit b)
     {
         double[] scales = Vectors.Tabulate(a.Scales.Length, i => Math.Max(a.Scales[i], b.Scales[i]));
-        Complex[] first = Coefficients(a, scales), second = Coefficients(b, scales);
+
+        // Locked orbits differ in the phase of a subharmonic against the harmonic of their order.
+        int count = Math.Max(Harmonics, Math.Min(Locking.OrderOf(a), Locking.OrderOf(b)));
+        Complex[] first = Coefficients(a, scales, count), second = Coefficients(b, scales, count);
         int largest = 0;
         for (int e = 1; e < first.Length; e++)
             largest = first[e].Magnitude > first[largest].Magnitude ? e : largest;
 
         // A forced orbit may be shifted only by whole periods of the forcing. Else the largest harmonic must agree in phase.
-        int shifts = a.Model.IsForced ? a.Cycles : 1 + largest % Harmonics;
+        int shifts = a.Model.IsForced ? a.Cycles : 1 + largest % count;
         double lead = a.Model.IsForced ? 0 : first[largest].Phase - second[largest].Phase, least = double.PositiveInfinity;
         for (int k = 0; k < shifts; k++)
         {
             double angle = (lead + Math.Tau * k) / shifts, distance = 0;
             for (int e = 0; e < first.Length; e++)
             {
-                int j = 1 + e % Harmonics;
+                int j = 1 + e % count;
                 distance = Math.Max(distance, (first[e] - second[e] * Complex.FromPolarCoordinates(1, j * angle)).Magnitude / j);
             }
             least = Math.Min(least, distance);
@@ -34,22 +37,30 @@ internal static class PhaseAlignment
         return least;
     }
 
-    // Harmonic j of unknown i stands at i × Harmonics + j − 1.
-    private static Complex[] Coefficients(Orbit orbit, double[] scales)
+    /// <summary>The j-th Fourier coefficient of an unknown.</summary>
+    public static Complex Harmonic(Orbit orbit, int unknown, int j) => HarmonicsOf(orbit, unknown, j)[j - 1];
+
+    // Harmonic j of unknown i stands at i × count + j − 1.
+    private static Complex[] Coefficients(Orbit orbit, double[] scales, int count)
     {
-        var (grid, coefficients) = (orbit.Grid, new Complex[scales.Length * Harmonics]);
+        var coefficients = new Complex[scales.Length * count];
         for (int i = 0; i < scales.Length; i++)
-        {
-            var x = grid.Part(orbit.Data.Values, i);
-            double mean = grid.Mean(x);
-            for (int point = 0; point < x.Length; point++)
-            {
-                Complex turn = Complex.FromPolarCoordinates(1, -Math.Tau * grid.Points[point]);
-                Complex term = grid.Weights[point] * (x[point] - mean) / scales[i];
-                for (int j = 0; j < Harmonics; j++)
-                    coefficients[i * Harmonics + j] += term *= turn;
-            }
-        }
+            ComplexVectors.Times(1 / scales[i], HarmonicsOf(orbit, i, count)).CopyTo(coefficients, i * count);
         return coefficients;
+    }
+
+    private static Complex[] HarmonicsOf(Orbit orbit, int unknown, int count)
+    {
+        var (grid, harmonics) = (orbit.Grid, new Complex[count]);
+        var x = grid.Part(orbit.Data.Values, unknown);
+        double mean = grid.Mean(x);
+        for (int point = 0; point < x.Length; point++)
+        {
+            Complex turn = Complex.FromPolarCoordinates(1, -Math.Tau * grid.Points[point]);
+            Complex term = grid.Weights[point] * (x[point] - mean);
+            for (int j = 0; j < count; j++)
+                harmonics[j] += term *= turn;
+        }
+        return harmonics;
     }
 }

@@ -9,22 +9,73 @@ internal static class OrbitCurveStarts
     // The first fold is sought at ever smaller amplitudes, until the parameters' shift, of their fourth power, is rounding.
     private const double FirstAmplitude = 0.02, LeastAmplitude = 1e-4, Cut = 3;
 
+    // How far from a point of codimension two its curves are taken up. Its critical multipliers have parted there.
+    private const double Leap = 2e-3;
+
     /// <summary>The kind of curve on which a bifurcation of an orbit persists. Null if none is followed.</summary>
     public static BranchKind? KindOf(SpecialPoint point) => point switch
     {
         OrbitFoldPoint => BranchKind.OrbitFoldCurve,
+        OrbitBranchPoint => BranchKind.OrbitBranchCurve,
         PeriodDoublingPoint => BranchKind.PeriodDoublingCurve,
         TorusPoint => BranchKind.TorusCurve,
         _ => null,
     };
 
-    public static Node At(OrbitPoint point, ParameterRange[] ranges, ContinuationOptions options)
+    public static Node At(OrbitPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
+        At(KindOf(point)!.Value, point.Orbit, ranges, options);
+
+    /// <summary>
+    /// The node of a curve at an orbit. If the second parameter pulls two branches apart, the curve through their branch point is
+    /// one of folds; and so is that of any orbit with the multiplier 1 at which no branches cross.
+    /// </summary>
+    public static Node At(BranchKind kind, Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
-        var curve = MultiplierCurve.Near(KindOf(point)!.Value, point.Orbit, ranges, options);
-        var node = curve.Beside(curve.Pack(point.Orbit), Reach)
-            ?? throw new ComputationException($"no curve could be started from the orbit at {curve.Place(point.Orbit)}.");
+        var curve = kind == BranchKind.OrbitBranchCurve
+            ? OrbitBranchCurve.Near(orbit, ranges, options) ?? MultiplierCurve.Near(BranchKind.OrbitFoldCurve, orbit, ranges, options)
+            : MultiplierCurve.Near(kind, orbit, ranges, options);
+        var node = curve.Beside(curve.Pack(orbit), Reach)
+            ?? throw new ComputationException($"no curve could be started from the orbit at {curve.Place(orbit)}.");
         return node.Slope(0) < 0 ? node.Reversed() : node;
     }
+
+    /// <summary>
+    /// A node beside a point of codimension two, on the curve that keeps one of its multipliers on the circle: that of 1, of −1, or
+    /// of the pair with this angle. Null if that curve lies outside the ranges.
+    /// </summary>
+    public static Node? Beside(BranchKind kind, Orbit orbit, double angle, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        var bare = new Orbit(orbit.Model, orbit.Data, orbit.Scales, () => orbit.Spectrum.AsOrdinary());
+        var start = At(kind, (Orbit)bare.With("angle", angle), ranges, options);
+        bool isOutside = false;
+        foreach (var from in new[] { start, start.Reversed() })
+        {
+            double[] guess = Vectors.Combine(1, from.U, Leap, from.Tangent);
+            if (OrbitStarts.Attempt(() => Corrector.Correct(from.Curve, guess, from.Tangent, from.Solution, Leap))?.Node
+                is not { IsSingular: false } node || kind == BranchKind.TorusCurve && !TorusCurve.HasComplexPair(node))
+                continue;
+            if (node.Curve.IsInside(node.U))
+                return node;
+            isOutside = true;
+        }
+        return isOutside ? null : throw new ComputationException("Newton's method finds no orbit of it beside that point.");
+    }
+
+    /// <summary>The second curve through a point of codimension two, with the angle of its multiplier. Null if it has none.</summary>
+    public static (BranchKind Kind, double Angle)? OtherThrough(SpecialPoint point) => point switch
+    {
+        ResonancePoint { Order: 1, On: BranchKind.TorusCurve } => Holding(1),
+        ResonancePoint { Order: 2, On: BranchKind.TorusCurve } => Holding(-1),
+        ResonancePoint { Order: <= 2 and var order } => (BranchKind.TorusCurve, (order - 1) * Math.PI),
+        FoldFlipPoint { On: BranchKind.OrbitFoldCurve } => Holding(-1),
+        FoldFlipPoint => (BranchKind.OrbitFoldCurve, 0),
+        _ => null,
+    };
+
+    /// <summary>The curve that holds a multiplier on the circle. One of branch points may turn out to be one of folds.</summary>
+    public static (BranchKind Kind, double Angle) Holding(Complex mu) => (
+        mu.Imaginary != 0 ? BranchKind.TorusCurve : mu.Real < 0 ? BranchKind.PeriodDoublingCurve : BranchKind.OrbitBranchCurve,
+        Math.Abs(mu.Phase));
 
     /// <summary>A small fold of orbits near a Bautin point, heading away from it. Null if those lie outside the ranges.</summary>
     public static Node? AtBautin(BautinPoint point, ParameterRange[] ranges, ContinuationOptions options)

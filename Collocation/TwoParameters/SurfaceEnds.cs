@@ -23,17 +23,20 @@ internal static class SurfaceEnds
     {
         if (path.Count < 2 || path[^1].IsSingular)
             return null;
-        return End(path, OrbitCollapse.Oscillation, AtRest, new(BranchEnd.HopfPoint, "the orbits shrink to an equilibrium."))
-            ?? End(path, OrbitCollapse.Alternation, Twice, new(BranchEnd.Bifurcation, "the orbits halve their period."))
+        return Where(path, OrbitCollapse.Oscillation, AtRest, new(BranchEnd.HopfPoint, "the orbits shrink to an equilibrium."))
+            ?? Where(path, OrbitCollapse.Alternation, Twice, new(BranchEnd.Bifurcation, "the orbits halve their period."))
             ?? (LongPeriod.Finish(path) is { } last ? new(path[^1], new Finding(null, last.Findings[0].End)) : null);
     }
 
-    // The parameters and the period are even functions of the vanishing part, so they are extrapolated in its square.
-    private static Visit? End(
+    /// <summary>
+    /// The end at which a part vanishes. The parameters and the period are even functions of it, so they are extrapolated in its
+    /// square.
+    /// </summary>
+    public static Visit? Where(
         IReadOnlyList<Node> path, Func<Node, OrbitCollapse.Part?> part, Func<Orbit, Orbit> without, Ending ending)
     {
         var (node, curve) = (path[^1], (OrbitProblem)path[^1].Curve);
-        if (part(node) is not { Size: < InSight * Small, Rate: < -Shrinking } last)
+        if (node.IsSingular || part(node) is not { Size: < InSight * Small, Rate: < -Shrinking } last)
             return null;
 
         // The condition fades with the part. Once its rounding shortens the steps, the end is taken from here.

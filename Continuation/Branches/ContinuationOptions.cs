@@ -36,6 +36,9 @@ public record ContinuationOptions
     // A branch has two ends, and a smaller mesh hardly holds even the first small orbit.
     private const int LeastPoints = 2, LeastMeshPoints = 16;
 
+    // Tongues of a higher order are far narrower than any tolerance, and there are some 160 up to this one.
+    private const int MostTongues = 32;
+
     private int? maxPoints;
 
     /// <summary>
@@ -61,6 +64,12 @@ public record ContinuationOptions
 
     /// <summary>How orbits are discretised.</summary>
     public OrbitMethod Method { get; init; }
+
+    /// <summary>
+    /// The largest q, up to 32, for which a torus curve lists its resonances p:q. A chart follows the edges of their tongues. The
+    /// strong resonances, up to 1:4, are listed in any case.
+    /// </summary>
+    public int Tongues { get; init; }
 
     /// <summary>Parameter values at which solutions are reported, as points of type <see cref="PointType.At"/>.</summary>
     public IReadOnlyList<ParameterValues> At { get; init; } = [];
@@ -96,5 +105,7 @@ public record ContinuationOptions
             throw new InputException($"the longest step must lie between 1e-6 and 10, not at {MaxStep.Show()}.");
         if (MaxPoints < LeastPoints || MaxMeshPoints < LeastMeshPoints)
             throw new InputException("a branch needs room for at least 2 points, and an orbit for at least 16 mesh points.");
+        if (Tongues is < 0 or > MostTongues)
+            throw new InputException($"tongues are followed up to an order between 0 and {MostTongues}, not {Tongues}.");
     }
 }

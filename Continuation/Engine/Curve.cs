@@ -73,6 +73,9 @@ internal abstract class Curve(Model model, ParameterRange[] ranges, Continuation
     /// <summary>The solution that u stands for. A neighbour, if there is one, has roots or multipliers to start from.</summary>
     public abstract Solution Describe(double[] u, Solution? neighbour);
 
+    /// <summary>A solution of the curve with the fuller spectrum that a listed point carries.</summary>
+    public virtual Solution Examine(Solution solution) => solution.Examined(options);
+
     /// <summary>The inverse of <see cref="Describe"/>, for a solution in this neighbourhood.</summary>
     public abstract double[] Pack(Solution solution);
 

@@ -85,7 +85,7 @@ internal sealed class Landmarks
         for (int j = 0; j < marks.Length; j++)
             if (!marks[j].Exists(value => IsAt(node, j, value)))
                 errors[j] = curve.Accuracy * curve.Ranges[j].ScaleAt(node.Parameter(j));
-        return [new(curve.Within(new(PointType.At, curve.Kind, node.Solution.Examined(curve.Options)), errors, 0))];
+        return [new(curve.Within(new(PointType.At, curve.Kind, curve.Examine(node.Solution)), errors, 0))];
     }
 
     /// <summary>
@@ -186,8 +186,7 @@ internal sealed class Landmarks
             double Value(Node node) => Draft.Calling(() => function(node.Solution));
             if (Value(a) is not 0 and var before && before * Value(b) <= 0)
                 yield return new(Value, node =>
-                    new(new SpecialPoint(PointType.User, curve.Kind, node.Solution.Examined(curve.Options))
-                        .Placed(name, 0, curve.Ranges)));
+                    new(new SpecialPoint(PointType.User, curve.Kind, curve.Examine(node.Solution)).Placed(name, 0, curve.Ranges)));
         }
 
         // The branch has closed if it comes through the plane that is normal to its first step, at its first point.

@@ -16,7 +16,7 @@ internal static class Proof
         bool IsMissed(Spectrum spectrum, double miss) =>
             spectrum.Kind == SpectrumKind.Multipliers && miss > Inaccurate * curve.Options.Tolerance;
         if (zero.Slope > 0 || !IsMissed(solution.Spectrum, Miss(solution.Spectrum, critical)))
-            solution = solution.Examined(curve.Options);
+            solution = curve.Examine(solution);
 
         // The examined spectrum is the better one, so what it leaves of a critical margin shows how far off the zero is.
         var spectrum = solution.Spectrum;

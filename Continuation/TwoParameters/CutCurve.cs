@@ -10,6 +10,9 @@ internal abstract class CutCurve : Curve
     // φ carries Newton's error as well as rounding, so its differences are longer than those of a formula.
     private const double Difference = 1e-5;
 
+    // A central difference over this length errs by about as much through curvature as through Newton's error.
+    private const double CentralDifference = 1e-4;
+
     // A curve that needs this many steps for the second part of one is given up.
     private const int Crawl = 40;
     private const double CrawlPart = 0.2;
@@ -72,12 +75,41 @@ internal abstract class CutCurve : Curve
             : [Vectors.Basis(u.Length, surface.Slot(0)), Vectors.Basis(u.Length, surface.Slot(1))]);
     }
 
+    /// <summary>The derivatives of a surface by the two rows that a solver has appended.</summary>
+    public static double[][] Tangents(IBorderedSolver solver, int size)
+    {
+        double[][] tangents = [Vectors.Basis(size, size - 2), Vectors.Basis(size, size - 1)];
+        foreach (double[] tangent in tangents)
+            solver.Solve(tangent);
+        return tangents;
+    }
+
+    /// <summary>Two directions, made orthonormal.</summary>
+    public static double[][] Orthonormal(Curve surface, double[][] directions)
+    {
+        double[] first = surface.Unit(directions[0]);
+        return [first, surface.Unit(Vectors.Combine(1, directions[1], -surface.Inner(first, directions[1]), first))];
+    }
+
     /// <summary>The node of the curve beside a point, or null if Newton's method finds none within the reach.</summary>
     public Node? Beside(double[] u, double reach, double[]? along = null) =>
         (along ?? Corrector.Tangent(this, u, Vectors.Combine(0.8, plane[0], 0.6, plane[1]))) is { } tangent
         && Corrector.Correct(this, u, tangent, neighbour, reach)?.Node is { IsSingular: false } node
             ? node
             : null;
+
+    /// <summary>The node with a tangent from central differences, which has nearly twice the digits.</summary>
+    public Node Sharpened(Node node)
+    {
+        if (TangentsAt(node.U) is not { } tangents)
+            return node;
+        double At(double[] direction, double step) =>
+            Project(Vectors.Combine(1, node.U, step, direction)) is { } moved ? Condition(moved) : double.NaN;
+        double[] slopes = Array.ConvertAll(tangents, along => At(along, CentralDifference) - At(along, -CentralDifference));
+        double[] tangent = Unit(Vectors.Combine(slopes[1], tangents[0], -slopes[0], tangents[1]));
+        double cosine = Inner(tangent, node.Tangent);
+        return double.IsFinite(cosine) ? node with { Tangent = Vectors.Times(Math.Sign(cosine), tangent) } : node;
+    }
 
     public override void Residual(double[] u, Span<double> residual)
     {
@@ -118,13 +150,16 @@ internal abstract class CutCurve : Curve
 
     public override Visit? Finish(IReadOnlyList<Node> path)
     {
-        if (Surface.Finish([.. path.Select(Below)]) is { } end)
+        if (EndOfSurface([.. path.Select(Below)]) is { } end)
             return end with { Node = ReferenceEquals(end.Node.U, path[^1].U) ? path[^1] : end.Node with { Curve = this } };
         if (path.Count > Crawl && new Arc(path[^Crawl], path[^1]).Length < CrawlPart * Options.MaxStep)
             return new(path[^1], new Finding(null, new(
                 BranchEnd.NoConvergence, "rounding errors keep its steps too short to get on. The rest of it is missing.")));
         return SingularLimit.Ahead(path, Approach, (u, _) => IsCrossing(u, path[^1].U));
     }
+
+    /// <summary>The end that the surface sees ahead, given the path as nodes of its own.</summary>
+    protected virtual Visit? EndOfSurface(IReadOnlyList<Node> path) => Surface.Finish(path);
 
     /// <summary>φ, at a point of the surface.</summary>
     protected abstract double Condition(double[] u);
@@ -142,6 +177,15 @@ internal abstract class CutCurve : Curve
         return TangentsAt(u) is { } t ? (t[0][i] * t[1][j] - t[0][j] * t[1][i]) * Math.Sqrt(Weights[i] * Weights[j]) : double.NaN;
     }
 
+    /// <summary>How fast the parameters move with the chart's coordinates, in their scales.</summary>
+    protected double ProjectedSpeed(double[] u) => TangentsAt(u) is { } tangents
+        ? Math.Sqrt(tangents.Sum(t => Weights[^2] * t[^2] * t[^2] + Weights[^1] * t[^1] * t[^1]))
+        : double.NaN;
+
+    /// <summary>The unit direction in the chart's plane that is normal to a tangent.</summary>
+    protected double[] Normal(double[] tangent) =>
+        Unit(Vectors.Combine(Blas.Dot(chart[0], tangent), plane[1], -Blas.Dot(chart[1], tangent), plane[0]));
+
     /// <summary>The length of φ's gradient.</summary>
     protected double Steepness(double[] u) =>
         SampleAt(u) is { } sample && TangentsAt(sample.OnSurface) is { } tangents
@@ -156,21 +200,8 @@ internal abstract class CutCurve : Curve
         return other;
     }
 
-    private static Node Below(Node node) => node with { Curve = ((CutCurve)node.Curve).Surface };
-
-    private static double[][] Tangents(IBorderedSolver solver, int size)
-    {
-        double[][] tangents = [Vectors.Basis(size, size - 2), Vectors.Basis(size, size - 1)];
-        foreach (double[] tangent in tangents)
-            solver.Solve(tangent);
-        return tangents;
-    }
-
-    private static double[][] Orthonormal(Curve surface, double[][] directions)
-    {
-        double[] first = surface.Unit(directions[0]);
-        return [first, surface.Unit(Vectors.Combine(1, directions[1], -surface.Inner(first, directions[1]), first))];
-    }
+    /// <summary>A node as one of its surface.</summary>
+    protected static Node Below(Node node) => node with { Curve = ((CutCurve)node.Curve).Surface };
 
     private CutCurve Moved(Curve surface, double[] u, double[][] directions, Solution? near)
     {

@@ -6,6 +6,9 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     // A curve that is shorter than this, in the scales, only touches the box or ends at once, and cannot be drawn.
     private const double Speck = 1e-3;
 
+    // Orbits that are born with more unstable multipliers than this are far from stable, and are not searched for curves.
+    private const int MostUnstableOfNewborn = 3;
+
     private readonly JobQueue queue = new(box, options, journal);
     private readonly List<SpecialPoint> planned = [];
 
@@ -16,7 +19,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     public void Follow(IEnumerable<SpecialPoint> points)
     {
         foreach (var point in points)
-            Plan(point);
+            Plan(point, doublings: 0);
         queue.Finish();
     }
 
@@ -24,60 +27,79 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     public void FollowFixedPeriods(IEnumerable<HopfPoint> points)
     {
         foreach (var hopf in points)
-            Queue(hopf, BranchKind.FixedPeriod);
+            Queue(new CurveJob(hopf, hopf.Solution, BranchKind.FixedPeriod), doublings: 0);
         queue.Finish();
     }
 
     public void WarnOfRemoteCurves() => Doubts.Add(new(DoubtKind.NotFollowed,
         $"curves with over {Scans.MostUnstable} unstable roots were followed only if the first sweep met them."));
 
-    private void Plan(SpecialPoint point)
+    // The doublings are those that the chart itself has switched at on the way to the point.
+    private void Plan(SpecialPoint point, int doublings)
     {
         if (point.Type is PointType.At or PointType.User || planned.Exists(other => Identity.AreSame(other, point, box)))
             return;
         planned.Add(point);
+        Attempt(point, () =>
+        {
+            foreach (var job in JobsAt(point))
+                Queue(job, doublings);
+        });
+    }
+
+    private IEnumerable<Job> JobsAt(SpecialPoint point)
+    {
+        CurveJob Through(BranchKind kind) => new(point, point.Solution, kind);
+
+        // A job has a cancellation of its own, so its curve is set up anew at the solution that was found.
+        CurveJob From(Node start) => new(point, start.Solution, start.Curve.Kind);
+
         switch (point)
         {
             case HopfPoint:
-                Queue(point, BranchKind.HopfCurve);
+                yield return Through(BranchKind.HopfCurve);
                 break;
             case FoldPoint or BranchPoint:
-                Queue(point, BranchKind.FoldCurve);
+                yield return Through(BranchKind.FoldCurve);
                 break;
             case BogdanovTakensPoint or ZeroHopfPoint:
-                var rest = (Equilibrium)point.Solution;
-                Queue(point, BranchKind.FoldCurve);
-                PlanFrom(point, () => CurveStarts.HopfBesideZeroRoot(rest, (point as ZeroHopfPoint)?.Omega ?? 0, box, options));
+                yield return Through(BranchKind.FoldCurve);
+                double omega = (point as ZeroHopfPoint)?.Omega ?? 0;
+                foreach (var start in CurveStarts.HopfBesideZeroRoot((Equilibrium)point.Solution, omega, box, options))
+                    yield return From(start);
                 break;
             case DoubleHopfPoint remote when remote.Solution.Unstable > Scans.MostUnstable:
                 WarnOfRemoteCurves();
                 break;
             case DoubleHopfPoint both:
-                PlanFrom(point, () => [CurveStarts.OtherHopf(both, box, options)]);
+                yield return From(CurveStarts.OtherHopf(both, box, options));
                 break;
-            case BautinPoint bautin when options.Orbits:
-                PlanFrom(point, () => OrbitCurveStarts.AtBautin(bautin, box, options) is { } start ? [start] : []);
+            case BautinPoint bautin when options.Orbits && OrbitCurveStarts.AtBautin(bautin, box, options) is { } start:
+                yield return From(start);
                 break;
-            case OrbitPoint orbit when OrbitCurveStarts.KindOf(orbit) is { } kind:
-                Queue(point, kind);
+            case ResonancePoint { Order: >= Locking.LeastOrder } resonance when resonance.Order <= options.Tongues:
+                yield return new TongueJob(resonance);
+                break;
+            case OrbitPoint when OrbitCurveStarts.KindOf(point) is { } kind:
+                yield return Through(kind);
+                break;
+            case OrbitPoint when OrbitCurveStarts.OtherThrough(point) is var (kind, angle):
+                yield return new CrossingJob(point, kind, angle);
                 break;
         }
-        if (options.Orbits)
-            PlanJobs(point, () => [.. HomoclinicJob.From(point, box, options), .. UnfoldingJob.From(point, box, options)]);
+        if (!options.Orbits)
+            yield break;
+        foreach (var job in HomoclinicJob.From(point, box, options))
+            yield return job;
+        foreach (var job in UnfoldingJob.From(point, box, options))
+            yield return job;
     }
 
-    private void Queue(SpecialPoint point, BranchKind kind) => queue.Add(new CurveJob(point, point.Solution, kind), Judge);
-
-    // A job has a cancellation of its own, so its curve is set up anew at the solution that was found.
-    private void PlanFrom(SpecialPoint origin, Func<IEnumerable<Node>> starts) =>
-        PlanJobs(origin, () => starts().Select(start => new CurveJob(origin, start.Solution, start.Curve.Kind)));
-
-    private void PlanJobs(SpecialPoint origin, Func<IEnumerable<BranchJob>> jobs)
+    private void Attempt(SpecialPoint origin, Action plan)
     {
         try
         {
-            foreach (var job in jobs())
-                queue.Add(job, Judge);
+            plan();
         }
         catch (Exception fault) when (fault.IsFailure())
         {
@@ -85,8 +107,17 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
         }
     }
 
-    private void Judge(Outcome outcome)
+    private void Queue(Job job, int doublings)
     {
+        doublings += (job as BranchJob)?.Doublings ?? 0;
+        if (doublings <= options.Doublings)
+            queue.Add(job, outcome => Judge(outcome, doublings));
+    }
+
+    private void Judge(Outcome outcome, int doublings)
+    {
+        foreach (var lead in outcome.Leads)
+            Queue(lead, doublings);
         if (outcome.Branch is not { } curve || curve.Points.All(point => Identity.Distance(point, curve.Points[0], box) < Speck))
         {
             Doubts.AddRange(outcome.Doubts);
@@ -94,6 +125,17 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
         }
         queue.Keep(curve);
         foreach (var point in curve.SpecialPoints)
-            Plan(point);
+        {
+            Plan(point, doublings);
+            if (options.Orbits && point.Solution.Unstable <= MostUnstableOfNewborn
+                && (point is ZeroHopfPoint || doublings < options.Doublings))
+                Attempt(point, () =>
+                {
+                    if (NewbornJob.AppliesTo(point, box, options))
+                        Queue(new NewbornJob(point, curve), doublings);
+                });
+        }
+        foreach (var job in CrossingJob.WhereStabilityEnds(curve))
+            Queue(job, doublings);
     }
 }

@@ -70,7 +70,7 @@ internal sealed record RayJob(EquilibriumPoint Point, Ray Ray) : BranchJob(Point
 /// <summary>A curve in two parameters.</summary>
 /// <param name="Origin">The special point that leads to it.</param>
 /// <param name="Start">A solution on it: that of the point, or one beside it.</param>
-/// <param name="Kind">Of the curve. A curve of folds may turn out to be one of branch points.</param>
+/// <param name="Kind">Of the curve. A curve of folds may turn out to be one of branch points, and the reverse.</param>
 internal sealed record CurveJob(SpecialPoint Origin, Solution Start, BranchKind Kind) : BranchJob(Start)
 {
     public override string Goal => GoalFrom(Origin);
@@ -80,9 +80,7 @@ internal sealed record CurveJob(SpecialPoint Origin, Solution Start, BranchKind 
     public static string GoalFrom(SpecialPoint origin) => $"a curve from the {origin.Noun()}";
 
     public override bool? IsDoneBy(Branch known, ParameterRange[] ranges) =>
-        Kind != BranchKind.FixedPeriod && Kind == (known.Kind == BranchKind.BranchCurve ? BranchKind.FoldCurve : known.Kind)
-            ? known.Holds(Start)
-            : false;
+        Kind != BranchKind.FixedPeriod && Family(Kind) == Family(known.Kind) ? known.Holds(Start) : false;
 
     protected override Branch Follow(ParameterRange[] ranges, ContinuationOptions options) => (Kind, Origin) switch
     {
@@ -90,7 +88,14 @@ internal sealed record CurveJob(SpecialPoint Origin, Solution Start, BranchKind 
         (BranchKind.HopfCurve, HopfPoint hopf) => hopf.ContinueCurve(ranges[0], ranges[1], options),
         (BranchKind.HopfCurve, _) => Trace(CurveStarts.Hopf((Equilibrium)Start, Start.Coefficients["omega"], ranges, options)),
         (BranchKind.FoldCurve, _) => Trace(CurveStarts.ZeroRoot((Equilibrium)Start, ranges, options)),
-        _ => Trace(OrbitCurveStarts.At(Origin as OrbitPoint ?? new OrbitFoldPoint(Kind, Start), ranges, options)),
+        _ => Trace(OrbitCurveStarts.At(Kind, (Orbit)Start, ranges, options)),
+    };
+
+    private static BranchKind Family(BranchKind kind) => kind switch
+    {
+        BranchKind.BranchCurve => BranchKind.FoldCurve,
+        BranchKind.OrbitBranchCurve => BranchKind.OrbitFoldCurve,
+        _ => kind,
     };
 
     private static Branch Trace(Node start) => BranchOf(BranchAssembly.BothWays(start));

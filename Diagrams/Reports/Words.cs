@@ -11,6 +11,7 @@ internal static class Words
         PointType.Fold or PointType.Cusp or PointType.Resonance => point.Type.Word(),
         PointType.PeriodDoubling or PointType.DegenerateDoubling or PointType.NeutralSaddle =>
             point.Type.Word().Replace('-', ' '),
+        PointType.At => "point",
         PointType.SaddleNodeLoop => "saddle-node loop",
         PointType.Hopf or PointType.Bautin or PointType.Belyakov => $"{point.Type} point",
         PointType.BogdanovTakens => "Bogdanov-Takens point",

@@ -37,6 +37,8 @@ internal static class SavedSettings
         json.Name("maxMeshPoints").Value(options.MaxMeshPoints);
         json.Name("method").Value(options.Method.Word());
         Write(json.Name("at"), options.At);
+        if (options.Tongues > 0)
+            json.Name("tongues").Value(options.Tongues);
         if (options is not DiagramOptions whole)
             return;
         json.Name("orbits").Value(whole.Orbits);
@@ -78,6 +80,7 @@ internal static class SavedSettings
             MaxMeshPoints = item["maxMeshPoints"].Integer(0),
             Method = item["method"].Member<OrbitMethod>(),
             At = ReadValues(item["at"]),
+            Tongues = item.Optional("tongues")?.Integer(0) ?? 0,
         };
         return item.Checked(() =>
         {
