@@ -3,7 +3,11 @@ namespace ContinuationKit;
 /// <summary>
 /// Chooses an orbit's discretisation from its error estimate: the number of harmonics, the mesh, and which of the two.
 /// </summary>
-internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOptions options)
+/// <param name="at">The orbit.</param>
+/// <param name="scales">Of its unknowns.</param>
+/// <param name="options">The tolerance and the limits.</param>
+/// <param name="longest">Only for a homoclinic loop: the longest time that an interval may span.</param>
+internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOptions options, double? longest = null)
 {
     // A new grid aims at this part of the error allowed, so that it lasts for a step.
     private const double Aim = 0.12;
@@ -19,7 +23,7 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     // The factors of a dense matrix of this order cost some ten times a solve on a mesh.
     private const int LargestDense = 600;
 
-    private readonly Truncation truncation = new(at, scales, options.Tolerance);
+    private readonly Truncation truncation = new(at, scales, options.Tolerance) { IsLoop = longest is not null };
     private readonly List<Kink> kinks = Kinks.Of(at, options.Tolerance);
 
     /// <summary>A better grid if the orbit misses the tolerance on its own, else null.</summary>
@@ -30,14 +34,16 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     /// </summary>
     public OrbitGrid? Advised() => Choose(limit: Advice);
 
+    /// <summary>The end of a branch whose orbits need too many points.</summary>
+    public static Ending LimitOf(ContinuationOptions options) => new(
+        BranchEnd.MeshLimit, $"the tolerance needs more than {options.MaxMeshPoints} collocation points. Raise that limit to go on.");
+
     private OrbitGrid? Choose(double limit)
     {
         var grid = at.Grid is MeshGrid mesh ? ChooseMesh(mesh, limit) : ChooseHarmonics((FourierGrid)at.Grid, limit);
         if (grid is null || grid.Count <= options.MaxMeshPoints)
             return grid;
-        return limit < 1 ? null : throw new ObstacleException(new(
-            BranchEnd.MeshLimit,
-            $"the tolerance needs more than {options.MaxMeshPoints} collocation points. Raise that limit to go on."));
+        return limit < 1 ? null : throw new ObstacleException(LimitOf(options));
     }
 
     private OrbitGrid? ChooseHarmonics(FourierGrid grid, double limit)
@@ -99,6 +105,10 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
             return MeshDesign.Snap(mesh, kinks);
         if (Vectors.MaxNorm(ratios) < 100 && kinks.Exists(kink => kink.IsOwn))
             Jumps.Refuse(at, kinks.Where(kink => kink.IsOwn));
+
+        // An interval's share of the longest time counts like an error of the element's order.
+        for (int l = 0; l < ratios.Length && longest is { } most; l++)
+            ratios[l] = Math.Max(ratios[l], Math.Pow(mesh.Width(l) * at.Period / most, MeshElement.Order));
         double[] shares = MeshDesign.Shares(mesh, Array.ConvertAll(ratios, ratio => ratio / Aim));
         bool wasteful = limit < 1 && Vectors.Sum(shares) + kinks.Count + 1 < 0.75 * mesh.Intervals;
         if (!wasteful && Vectors.MaxNorm(ratios) <= limit)

@@ -10,6 +10,9 @@ internal sealed class Truncation
     // No tail falls below this part of the function itself.
     private const double Rounding = 2e-14;
 
+    // No time depends on a loop's rest. It only has to be seen to come within a part of the tolerance of its saddle.
+    private const double OfRest = 0.01;
+
     private readonly OrbitSample at;
     private readonly double tolerance;
     private readonly List<Watched> functions = [];
@@ -55,6 +58,9 @@ internal sealed class Truncation
     /// Whether an unknown crashes that is not solved for by its logarithm. Only a mesh can hold its relative error.
     /// </summary>
     public bool HasCrash => functions.Exists(function => function.Crashes);
+
+    /// <summary>Whether the orbit stands for a homoclinic loop.</summary>
+    public bool IsLoop { get; init; }
 
     /// <summary>On a mesh, each interval's error over what it may be.</summary>
     public double[] OfIntervals()
@@ -126,5 +132,5 @@ internal sealed class Truncation
     // An error where the orbit is slow shifts its time the more. With memory, a plateau does not set the time by itself.
     private double Slowness(double speed, double allowance) => at.Model.IsForced || !(meanSpeed > 0)
         ? 1
-        : Math.Clamp(allowance * speed / meanSpeed, at.Equations.DynamicTerms == 0 ? 1e-14 : 1e-4, 1);
+        : Math.Clamp(allowance * speed / meanSpeed, IsLoop ? OfRest : at.Equations.DynamicTerms == 0 ? 1e-14 : 1e-4, 1);
 }

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>A special point of a homoclinic curve.</summary>
+/// <summary>A neutral saddle, a Belyakov point or a saddle-node loop, as its <see cref="SpecialPoint.Type"/> says.</summary>
 public sealed class LoopPoint : OrbitPoint
 {
     internal LoopPoint(PointType type, BranchKind on, Solution solution) : base(type, on, solution) { }

@@ -11,9 +11,18 @@ internal sealed record OrbitSummary(double[] Min, double[] Max, double[] Mean, d
 {
     /// <summary>Of each mean, as a part of its variable's size. Empty for a saved orbit, which has its doubts with it.</summary>
     public double[] MeanErrors { get; init; } = [];
+
+    /// <summary>In the limit of an endless rest at these saddles, which then belong to the orbit. One alone sets the means.</summary>
+    public OrbitSummary Resting(IReadOnlyList<Equilibrium> saddles) => saddles.Count == 0 ? this : new(
+        Vectors.Tabulate(Min.Length, i => Math.Min(Min[i], saddles.Min(saddle => saddle.State[i]))),
+        Vectors.Tabulate(Max.Length, i => Math.Max(Max[i], saddles.Max(saddle => saddle.State[i]))),
+        saddles.Count == 1 ? Vectors.Tabulate(Mean.Length, i => saddles[0].State[i]) : Mean,
+        saddles.Count == 1 ? saddles[0].Norm : Norm);
 }
 
-/// <summary>A periodic solution.</summary>
+/// <summary>
+/// A periodic solution; or on a homoclinic curve a loop, for which an orbit stands that rests for long at its <see cref="Saddle"/>.
+/// </summary>
 public sealed class Orbit : Solution
 {
     // A mesh point between this phase and ½ would leave a sliver at the end of the halved mesh.
@@ -35,8 +44,20 @@ public sealed class Orbit : Solution
     /// <summary>The period.</summary>
     public double Period => Data.Period;
 
-    /// <summary>The Floquet multipliers by falling modulus, without the trivial one of an autonomous model.</summary>
-    public IReadOnlyList<Complex> Multipliers => Spectrum.Values;
+    /// <summary>
+    /// The Floquet multipliers by falling modulus, without the trivial one of an autonomous model.
+    /// A loop has none.
+    /// </summary>
+    public IReadOnlyList<Complex> Multipliers => IsLoop ? [] : Spectrum.Values;
+
+    /// <summary>
+    /// The equilibrium that a loop leaves and returns to. The loop's count of unstable directions is that of this one's roots.
+    /// Null for a periodic orbit.
+    /// </summary>
+    public Equilibrium? Saddle => IsLoop ? (Equilibrium)Saddles[0].With(Spectrum) : null;
+
+    /// <summary>All saddles that it rests at: none if it is periodic, one for a loop, several for a heteroclinic cycle.</summary>
+    public IReadOnlyList<Equilibrium> Saddles { get; internal init; } = [];
 
     /// <summary>An estimate of the error of the multipliers near the unit circle.</summary>
     public double MultiplierError => Spectrum.Error;
@@ -64,7 +85,9 @@ public sealed class Orbit : Solution
 
     internal OrbitData Data { get; }
 
-    internal OrbitSummary Summary { get => field ??= Shape.Summarise(); private init; }
+    internal OrbitSummary Summary { get => field ??= Shape.Summarise().Resting(Saddles); private init; }
+
+    internal bool IsLoop => Saddles.Count > 0;
 
     internal OrbitGrid Grid { get => field ??= OrbitGrid.Of(Data, Scales.Length); init; }
 
@@ -73,10 +96,15 @@ public sealed class Orbit : Solution
     /// <summary>How many forcing periods it spans; 0 in an autonomous model.</summary>
     internal int Cycles => Model.IsForced ? (int)Math.Round(Period / Model.ForcingPeriod) : 0;
 
-    // The period, then each unknown's mean and standard deviation.
-    internal override (double[] Values, double[] Scales) Features => (Moments, MomentScales);
+    // The period, then each unknown's mean and standard deviation. Those of a loop would depend on how long it rests, so it has
+    // the extremes of its states instead.
+    internal override (double[] Values, double[] Scales) Features => IsLoop
+        ? ([.. Summary.Min.AsSpan(0, States), .. Summary.Max.AsSpan(0, States)], [.. Scales[..States], .. Scales[..States]])
+        : (Moments, MomentScales);
 
-    internal override double Duration => Period;
+    internal override double Duration => IsLoop ? 0 : Period;
+
+    private int States => Model.Definition.States.Length;
 
     private double[] MomentScales => field ??= [Period, .. Scales, .. Scales];
 
@@ -92,7 +120,11 @@ public sealed class Orbit : Solution
         new AgeDensity(Model, population).At(Shape.At, time, age);
 
     /// <inheritdoc/>
-    public override string ToString() => $"period = {Period.Show()}";
+    public override string ToString() => IsLoop ? $"a loop to {Saddle}" : $"period = {Period.Show()}";
+
+    /// <summary>The loop that this orbit stands for. Its spectrum is that of the first saddle.</summary>
+    internal Orbit AsLoop(params Equilibrium[] saddles) =>
+        new(Model, Data, Scales, () => saddles[0].Spectrum) { Grid = Grid, Saddles = saddles };
 
     /// <summary>The orbit of no amplitude at a Hopf point. Its multipliers are e^(λT), less one of the critical pair.</summary>
     internal static Orbit AtRest(HopfPoint hopf, OrbitGrid grid, double[]? scales = null)
@@ -157,11 +189,13 @@ public sealed class Orbit : Solution
         int own = Model.Definition.States.Length;
         double[] scales = [.. Scales.Take(own), .. Enumerable.Repeat(Scales.Skip(own).Max(), refined.Equations.Size - own)];
         var guess = Guess(refined, Grid, Period, scales, (i, s) => unknowns[s][i]);
-        var fine = new OrbitProblem(guess, curve.Ranges[..1], curve.Options);
+        var fine = IsLoop
+            ? new OrbitProblem(guess, curve.Ranges, curve.Options, BranchKind.HomoclinicCurve)
+            : new OrbitProblem(guess, curve.Ranges[..1], curve.Options);
 
-        // The parameter is held, or where the branch turns back in it, the period.
+        // The parameter is held, or where the branch turns back in it, the period; for a loop, the other parameter.
         double error = double.NaN;
-        for (int held = fine.Size - 1; held >= fine.Values && !(error < SmallAgeError); held--)
+        for (int held = fine.Size - 1; held >= fine.PeriodSlot && !(error < SmallAgeError); held--)
             if (Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], AgeReach)?.U is { } u)
                 error = double.MinNumber(error, Distance((Orbit)fine.Describe(u, null)));
         return error;
@@ -172,11 +206,11 @@ public sealed class Orbit : Solution
             .Append(Math.Abs(other.Period / Period - 1)).Max();
     }
 
-    internal override double ProfileDistance(Solution other) => PhaseAlignment.Distance(this, (Orbit)other);
+    internal override double ProfileDistance(Solution other) => IsLoop ? 0 : PhaseAlignment.Distance(this, (Orbit)other);
 
     private protected override Spectrum FullSpectrum(ContinuationOptions options)
     {
-        if (!Model.IsForced && IsAtRest)
+        if (IsLoop || !Model.IsForced && IsAtRest)
             return Spectrum;
         var workspace = new Workspace(options.LinearAlgebra);
         var multipliers = new Floquet(

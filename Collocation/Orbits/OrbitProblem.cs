@@ -2,8 +2,9 @@ namespace ContinuationKit;
 
 /// <summary>
 /// The collocation equations of a periodic orbit. u holds its shape (see <see cref="OrbitLayout"/>), then the period if it is
-/// free, then the varied parameters. The period is fixed on a fixed-period path, and a whole number of forcing periods in a
-/// forced model. Neither the phase nor the mesh has an equation of its own: each correction is the shortest that serves.
+/// free, then the varied parameters. The period is fixed on a fixed-period path and for a loop, and a whole number of forcing
+/// periods in a forced model. Neither the phase nor the mesh has an equation of its own: each correction is the shortest that
+/// serves.
 /// </summary>
 internal sealed class OrbitProblem : Curve
 {
@@ -30,8 +31,7 @@ internal sealed class OrbitProblem : Curve
     private OrbitSample? last, spare;
 
     /// <summary>What all settings of one branch have in common.</summary>
-    private sealed record Shared(
-        BranchKind Kind, double FirstPeriod, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet)
+    private sealed record Shared(BranchKind Kind, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet)
     {
         /// <summary>The setting that was last left behind.</summary>
         public OrbitProblem? Left { get; set; }
@@ -45,7 +45,7 @@ internal sealed class OrbitProblem : Curve
     /// <summary>The curve through an orbit, or through a guess at one.</summary>
     public OrbitProblem(Orbit near, ParameterRange[] ranges, ContinuationOptions options, BranchKind kind = BranchKind.Orbit)
         : this(near.Model, ranges, options, OrbitLayout.Of(near), new(near.Grid, near.Data.Values, near.Scales, near.Period),
-            new(kind, near.Period, near.Cycles, near.Scales, new(options.LinearAlgebra, options.Cancellation),
+            new(kind, near.Cycles, near.Scales, new(options.LinearAlgebra, options.Cancellation),
                 new(options.LinearAlgebra, options.Cancellation)))
     {
         ForcingCheck.Require(near.Model, ranges);
@@ -82,7 +82,7 @@ internal sealed class OrbitProblem : Curve
     /// <summary>Where the shape ends in u, and the period stands if it is free.</summary>
     public int PeriodSlot => layout.Values + layout.Widths;
 
-    public bool HasFreePeriod => !Model.IsForced && Kind != BranchKind.FixedPeriod;
+    public bool HasFreePeriod => !Model.IsForced && Kind is not (BranchKind.FixedPeriod or BranchKind.HomoclinicCurve);
 
     public override BranchKind Kind => shared.Kind;
 
@@ -107,7 +107,7 @@ internal sealed class OrbitProblem : Curve
     public override double Turn => 0.28;
 
     public double PeriodOf(double[] u) => HasFreePeriod ? u[PeriodSlot]
-        : Model.IsForced ? shared.Cycles * Model.At(ParametersOf(u)).ForcingPeriod : shared.FirstPeriod;
+        : Model.IsForced ? shared.Cycles * Model.At(ParametersOf(u)).ForcingPeriod : reference.Period;
 
     /// <summary>The latest measures of a node on this curve. Each is asked for several times in a step.</summary>
     public OrbitCollapse.Parts? Measured { get; set; }
@@ -195,22 +195,28 @@ internal sealed class OrbitProblem : Curve
         return change;
     }
 
-    public override Curve Anchor(Node node)
+    public override Curve Anchor(Node node) => Anchor(node.U, null);
+
+    /// <summary>Set up for the step that leaves u. A loop gives the longest time that an interval may span.</summary>
+    public OrbitProblem Anchor(double[] u, double? longest)
     {
         // A branch keeps the setting of every step, and need not keep their samples too.
         if (shared.Left is { } left && left != this)
             left.last = left.spare = null;
         shared.Left = this;
-        var at = Sample(node.U);
+        var at = Sample(u);
         double[] x = layout.Logarithms.Natural(at.Grid, at.X), scales = ScalesOf(Model.Equations, at.Grid, x, shared.LeastScales);
-        var next = new GridChoice(at, Scales, Options).Advised() is { } grid
-            ? layout.Regridded(node.U, grid)
+        var next = new GridChoice(at, Scales, Options, longest).Advised() is { } grid
+            ? layout.Regridded(u, grid)
             : layout with { Grid = at.Grid };
         next = next with { Logarithms = Logarithms.For(Model.Equations, at.Grid, x, scales) };
         return new OrbitProblem(Model.At(at.Model.P), Ranges, Options, next, new(at.Grid, x, scales, at.Period), shared);
     }
 
-    public override Curve? Refine(double[] u)
+    public override Curve? Refine(double[] u) => Refine(u, null);
+
+    /// <summary>On a better grid, if u needs one. A loop gives the longest time that an interval may span.</summary>
+    public OrbitProblem? Refine(double[] u, double? longest)
     {
         var at = Sample(u);
         double[] x = layout.Logarithms.AreNone ? u : layout.Logarithms.Natural(at.Grid, u);
@@ -222,12 +228,20 @@ internal sealed class OrbitProblem : Curve
 
         var logarithms = layout.Logarithms.With(Logarithms.For(Model.Equations, at.Grid, x, reference.Scales));
         var next = logarithms != layout.Logarithms ? layout with { Grid = at.Grid, Logarithms = logarithms }
-            : new GridChoice(at, Scales, Options).Required() is { } grid ? layout.Regridded(u, grid)
+            : new GridChoice(at, Scales, Options, longest).Required() is { } grid ? layout.Regridded(u, grid)
             : null;
         return next is null
             ? null
             : new OrbitProblem(Model, Ranges, Options, next, reference with { Grid = at.Grid, X = x }, shared);
     }
+
+    /// <summary>The setting in which the orbit u lies on another grid.</summary>
+    public OrbitProblem Regridded(double[] u, OrbitGrid grid) =>
+        new(Model, Ranges, Options, layout.Regridded(u, grid), reference, shared);
+
+    /// <summary>The same layout with another fixed period, and with the inner product of the mesh of u.</summary>
+    public OrbitProblem WithPeriod(double period, double[] u) =>
+        new(Model, Ranges, Options, layout with { Grid = layout.GridOf(u) }, reference with { Period = period }, shared);
 
     /// <summary>Replaces a change of the orbit u by the shortest one that a moving mesh makes equivalent.</summary>
     public void Shorten(double[] u, double[] change) => TimeWarp.For(Sample(u), Weights)?.Shorten(change);

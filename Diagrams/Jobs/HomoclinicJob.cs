@@ -1,8 +1,29 @@
 namespace ContinuationKit;
 
-internal static class HomoclinicJob
+/// <summary>A homoclinic curve.</summary>
+/// <param name="Origin">The special point that leads to it.</param>
+/// <param name="Loop">A loop on it.</param>
+internal sealed record HomoclinicJob(SpecialPoint Origin, Orbit Loop) : BranchJob(Loop)
 {
+    public override string Goal => CurveJob.GoalFrom(Origin);
+
+    public override string Name => NameOf(BranchKind.HomoclinicCurve.Word(), Loop);
+
     /// <summary>The homoclinic curves that leave a point.</summary>
-    public static IEnumerable<BranchJob> From(SpecialPoint point, ParameterRange[] box, DiagramOptions options) =>
-        (point, box, options) is (_, _, _) ? [] : [];
+    public static IEnumerable<BranchJob> From(SpecialPoint point, ParameterRange[] box, DiagramOptions options)
+    {
+        var loops = point switch
+        {
+            HomoclinicPoint end => LoopStarts.At(end, box, options),
+            BogdanovTakensPoint origin => LoopStarts.Beside(origin, box, options),
+            _ => [],
+        };
+        return loops.Select(loop => new HomoclinicJob(point, loop));
+    }
+
+    public override bool? IsDoneBy(Branch known, ParameterRange[] ranges) =>
+        known.Kind == BranchKind.HomoclinicCurve ? known.Holds(Loop) : false;
+
+    protected override Branch Follow(ParameterRange[] ranges, ContinuationOptions options) =>
+        HomoclinicCurves.Through(Loop, ranges, options);
 }

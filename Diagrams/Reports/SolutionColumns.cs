@@ -29,7 +29,7 @@ internal sealed class SolutionColumns(Model model, IEnumerable<string> parameter
         csv.Add(solution.Min);
         csv.Add(solution.Max);
         csv.Add(solution.Norm);
-        csv.Add((solution as Orbit)?.Period ?? double.NaN);
+        csv.Add(solution is Orbit { IsLoop: false } orbit ? orbit.Period : double.NaN);
         csv.Add(solution.IsStabilityResolved ? solution.Unstable : double.NaN);
         foreach (string name in coefficients)
             csv.Add(solution.Coefficients.Contains(name) ? solution.Coefficients[name] : double.NaN);

@@ -21,7 +21,9 @@ public static class Summaries
     /// <summary>One equilibrium with its roots, or one orbit with its multipliers.</summary>
     public static Summary Summary(this Solution solution)
     {
-        var point = new SpecialPoint(PointType.At, solution is Orbit ? BranchKind.Orbit : BranchKind.Equilibrium, solution);
+        var on = solution is not Orbit orbit ? BranchKind.Equilibrium
+            : orbit.IsLoop ? BranchKind.HomoclinicCurve : BranchKind.Orbit;
+        var point = new SpecialPoint(PointType.At, on, solution);
         var doubts = WithModel(solution.Model, solution.Doubts);
         return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], doubts) { ListsSpectrum = true };
     }

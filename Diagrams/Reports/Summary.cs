@@ -39,7 +39,7 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
     {
         Solution = point.Solution,
         Error = point.Error.Count > 0 ? point.Error : null,
-        State = (point.Solution as Equilibrium)?.State,
+        State = (point.Solution as Equilibrium ?? (point.Solution as Orbit)?.Saddle)?.State,
         Criticality = point.KnownCriticality,
         Ratio = (point as ResonancePoint)?.Ratio,
     };

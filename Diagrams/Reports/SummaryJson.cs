@@ -89,7 +89,10 @@ internal sealed class SummaryJson(JsonWriter json)
         }
         if (solution is Orbit orbit)
         {
-            json.Name("period").Value(orbit.Period);
+            if (!orbit.IsLoop)
+                json.Name("period").Value(orbit.Period);
+            if (orbit.Saddles.Count > 1)
+                json.Name("saddles").List(orbit.Saddles, saddle => json.Value(saddle.State));
             json.Name("min").Value(orbit.Min);
             json.Name("max").Value(orbit.Max);
             json.Name("mean").Value(orbit.Mean);
@@ -98,7 +101,7 @@ internal sealed class SummaryJson(JsonWriter json)
             json.Name("unstable").Value(unstable);
         else
             json.Name("unstable").Null();
-        json.Name(solution is Orbit ? "multipliers" : "roots").Value(solution.Spectrum.Values);
+        json.Name(solution is Orbit { IsLoop: false } ? "multipliers" : "roots").Value(solution.Spectrum.Values);
         if (solution.Warnings.Count > 0)
             json.Name("warnings").List(solution.Warnings, json.Value);
     }

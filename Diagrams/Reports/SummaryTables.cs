@@ -110,8 +110,11 @@ internal static class SummaryTables
                 details.Add("…");
         }
         if (point.Solution is Orbit orbit)
-            details.Add(
-                $"period = {orbit.Period.Show()}  {orbit.Min.Names[0]} in [{orbit.Min[0].Show(7)}, {orbit.Max[0].Show(7)}]");
+        {
+            if (orbit.Saddles.Count != 1)
+                details.Add(orbit.IsLoop ? $"a cycle of {orbit.Saddles.Count} saddles" : $"period = {orbit.Period.Show()}");
+            details.Add($"{orbit.Min.Names[0]} in [{orbit.Min[0].Show(7)}, {orbit.Max[0].Show(7)}]");
+        }
         if (point.Ratio is { } ratio)
             details.Add(ratio);
         else if (point.Solution?.Coefficients is { } coefficients)
@@ -129,7 +132,7 @@ internal static class SummaryTables
     private static TextTable Spectrum(Solution solution)
     {
         var spectrum = solution.Spectrum;
-        var table = new TextTable(solution is Orbit ? "multiplier" : "root", " real part", " imaginary part");
+        var table = new TextTable(solution is Orbit { IsLoop: false } ? "multiplier" : "root", " real part", " imaginary part");
         for (int i = 0; i < spectrum.Values.Length; i++)
             table.Add($"{i + 1}", Signed(spectrum.Values[i].Real), Signed(spectrum.Values[i].Imaginary));
         return table;

@@ -32,6 +32,9 @@ internal static class SavedBranch
         };
         if (points.Length == 0 || !Array.TrueForAll(points, point => point is Orbit == ofOrbits))
             throw item["points"].Fault($"must hold {(ofOrbits ? "orbits" : "equilibria")}");
+        if (kind == BranchKind.HomoclinicCurve
+            && !Array.TrueForAll(points, point => point is Orbit { IsLoop: true, Data.Mesh: not null }))
+            throw item["points"].Fault("must hold loops on a mesh, with their saddles");
         var special = Array.ConvertAll(item["specialPoints"].Items, point => SavedPoint.Read(point, model, points));
         var (start, end) = (ReadEnding(item["start"]), ReadEnding(item["end"]));
         var data = new BranchData(kind, ranges, points, special, start, end, SavedDoubts.Read(item))

@@ -30,13 +30,18 @@ internal static class SavedSolution
         double[] scales = item["scales"].FiniteNumbers(model.Equations.Size);
         if (Array.Exists(scales, scale => scale < 0))
             throw item["scales"].Fault("cannot be negative");
-        var spectrum = SavedSpectrum.Read(item, item.Optional("period") is null ? SpectrumKind.Roots : SpectrumKind.Multipliers);
+        var saddles = item.Optional("saddles") is { } list ? ReadSaddles(list, model) : [];
+        bool hasRoots = item.Optional("period") is null || saddles.Length > 0;
+        var spectrum = SavedSpectrum.Read(item, hasRoots ? SpectrumKind.Roots : SpectrumKind.Multipliers);
         Solution solution = item.Optional("period") is null
             ? new Equilibrium(model, item["unknowns"].FiniteNumbers(scales.Length), scales, () => spectrum)
             {
                 State = new(model.Variables, item["state"].Numbers(model.Variables.Count)),
             }
-            : new Orbit(model, ReadOrbit(item, scales.Length), scales, () => spectrum, ReadSummary(item, model.Variables.Count));
+            : new Orbit(model, ReadOrbit(item, scales.Length), scales, () => spectrum, ReadSummary(item, model.Variables.Count))
+            {
+                Saddles = saddles,
+            };
         if (item.Optional("coefficients") is not { } coefficients)
             return solution;
         if (coefficients.Members.Count > MostCoefficients)
@@ -62,7 +67,15 @@ internal static class SavedSolution
         if (orbit.Data.Mesh is { } mesh)
             json.Name("mesh").Value(mesh);
         json.Name("unknowns").Value(orbit.Data.Values);
+        if (orbit.IsLoop)
+            json.Name("saddles").List(orbit.Saddles, saddle => Write(json, saddle));
     }
+
+    private static Equilibrium[] ReadSaddles(JsonItem list, Model model) => list.Items.Length > Proximity.MostSaddles
+        ? throw list.Fault($"cannot be more than {Proximity.MostSaddles}")
+        : Array.ConvertAll(list.Items, item => (item.Optional("period") ?? item.Optional("saddles")) is null
+            ? (Equilibrium)Read(item, model)
+            : throw item.Fault("must be an equilibrium"));
 
     private static OrbitData ReadOrbit(JsonItem item, int unknowns)
     {

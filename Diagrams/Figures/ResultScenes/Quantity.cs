@@ -35,7 +35,7 @@ internal sealed record Quantity(SceneAxis Axis, Func<Solution, double> Upper, Fu
         return name switch
         {
             "norm" => new(SceneAxis.Of(name) with { Size = Size(0, model, points) }, point => point.Norm),
-            "period" => new(SceneAxis.Of(name), point => point is Orbit orbit ? orbit.Period : double.NaN),
+            "period" => new(SceneAxis.Of(name), point => point is Orbit { IsLoop: false } orbit ? orbit.Period : double.NaN),
             _ => new(SceneAxis.Of(name), point => point.Coefficients.Contains(name) ? point.Coefficients[name] : double.NaN),
         };
     }

@@ -22,7 +22,7 @@ internal static class SpectrumScene
         var dots = order.Select(i => solution.IsStabilityResolved
             ? new Dot(At(spectrum.Values[i]), Classes[ClassOf(i)].Marker, Name: NameOf(i))
             : new Dot(At(spectrum.Values[i]), new(0, 0, 1.7, Palette.White, Palette.Grey), Name: "unresolved"));
-        return Plane(solution is Orbit, spectrum.Values) with { Dots = [.. dots] };
+        return Plane(solution is Orbit { IsLoop: false }, spectrum.Values) with { Dots = [.. dots] };
     }
 
     /// <summary>The spectra along a branch, coloured by its parameter.</summary>
@@ -35,7 +35,8 @@ internal static class SpectrumScene
 
         // Multipliers may grow by orders of magnitude: their paths leave the frame, and the unit circle stays in sight.
         var all = branch.Points.SelectMany(point => point.Spectrum.Values);
-        var plane = Plane(branch is OrbitBranch, [.. all.Where(value => branch is not OrbitBranch || value.Magnitude < 2.5)]);
+        bool ofMultipliers = branch.Points[0] is Orbit { IsLoop: false };
+        var plane = Plane(ofMultipliers, [.. all.Where(value => !ofMultipliers || value.Magnitude < 2.5)]);
         var (strokes, dots) = (plane.Strokes.ToList(), new List<Dot>());
         double[] distances = BranchView.Distances(branch);
         foreach (var (start, path) in Paths(branch))

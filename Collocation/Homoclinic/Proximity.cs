@@ -1,0 +1,128 @@
+using static ContinuationKit.MeshElement;
+
+namespace ContinuationKit;
+
+/// <summary>How near an orbit comes to an equilibrium, in the scales, and for how long.</summary>
+internal sealed class Proximity
+{
+    /// <summary>The most saddles of a heteroclinic cycle.</summary>
+    public const int MostSaddles = 12;
+
+    // With memory, one state may pass through its value at rest. So a distance is the largest of this many points on each side.
+    private const int Beside = 2;
+
+    // Beyond this part of its size, an orbit has left a saddle.
+    private const double Away = 0.1;
+
+    // A further saddle belongs to a cycle if the orbit comes within this part of its size.
+    private const double Passed = 2e-3;
+
+    private readonly Orbit orbit;
+
+    public Proximity(Orbit orbit, Equilibrium saddle)
+    {
+        (this.orbit, Saddle) = (orbit, saddle);
+        double[] own = new double[orbit.Grid.Count];
+        for (int i = 0; i < saddle.X.Length; i++)
+        {
+            var x = orbit.Grid.Part(orbit.Data.Values, i);
+            for (int j = 0; j < own.Length; j++)
+                own[j] = Math.Max(own[j], Math.Abs(x[j] - saddle.X[i]) / orbit.Scales[i]);
+        }
+        Distances = new double[own.Length];
+        for (int j = 0; j < own.Length; j++)
+            for (int k = -Beside; k <= Beside; k++)
+                Distances[j] = Math.Max(Distances[j], own[(j + k + own.Length) % own.Length]);
+        (Closest, Size) = (Vectors.Min(Distances), Vectors.MaxNorm(Distances));
+    }
+
+    public Equilibrium Saddle { get; }
+
+    /// <summary>At each collocation point.</summary>
+    public double[] Distances { get; }
+
+    public double Closest { get; }
+
+    /// <summary>The largest distance.</summary>
+    public double Size { get; }
+
+    /// <summary>
+    /// To the equilibria beside which an orbit is slowest, the slowest first: so many, or with no count given, all that it passes
+    /// closely. Fewer if Newton's method finds no more.
+    /// </summary>
+    public static List<Proximity> Of(Orbit orbit, LinearAlgebra algebra, int? count = null, Solution? neighbour = null)
+    {
+        var (found, speeds) = (new List<Proximity>(), Speeds(orbit));
+        while (found.Count < (count ?? MostSaddles) && Vectors.Min(speeds) is < double.PositiveInfinity and var least)
+        {
+            int slowest = Array.IndexOf(speeds, least);
+            double[] guess = Vectors.Tabulate(orbit.Scales.Length, i => orbit.Grid.Part(orbit.Data.Values, i)[slowest]);
+            if (new SteadySolver(orbit.Model, orbit.Scales, algebra).Solve(guess) is not { } x)
+                break;
+            var next = new Proximity(orbit, SaddleRoots.Saddle(orbit.Model, x, orbit.Scales, algebra, neighbour));
+            if (found.Count > 0 && !(next.Distances[slowest] < (count is null ? Passed : Away) * next.Size))
+                break;
+            found.Add(next);
+            for (int j = 0; j < speeds.Length; j++)
+                speeds[j] = next.Distances[j] < Away * next.Size ? double.PositiveInfinity : speeds[j];
+        }
+        return found;
+    }
+
+    /// <summary>To each saddle of a loop.</summary>
+    public static Proximity[] To(Orbit loop) => [.. loop.Saddles.Select(saddle => new Proximity(loop, saddle))];
+
+    /// <summary>The time for which the orbit is nearer than this.</summary>
+    public double TimeWithin(double distance) => TimeWhere(j => Distances[j] < distance);
+
+    /// <summary>The time that the collocation points with some property stand for.</summary>
+    public double TimeWhere(Func<int, bool> holds)
+    {
+        double sum = 0;
+        for (int j = 0; j < Distances.Length; j++)
+            sum += holds(j) ? orbit.Grid.Weights[j] : 0;
+        return sum * orbit.Period;
+    }
+
+    /// <summary>The largest distance in an interval of the mesh.</summary>
+    public double InInterval(int l) => Vectors.MaxNorm(Distances.AsSpan(l * Order, Order));
+
+    /// <summary>For each stay beside the saddle, in order, the point at which the orbit is closest.</summary>
+    public List<int> Visits()
+    {
+        var (visits, first, closest) = (new List<int>(), Array.IndexOf(Distances, Size), -1);
+        for (int k = 1; k <= Distances.Length; k++)
+        {
+            int j = (first + k) % Distances.Length;
+            if (Distances[j] < Away * Size)
+                closest = closest < 0 || Distances[j] < Distances[closest] ? j : closest;
+            else if (closest >= 0)
+            {
+                visits.Add(closest);
+                closest = -1;
+            }
+        }
+        visits.Sort();
+        return visits;
+    }
+
+    // At each point, the mean speed over its neighbours.
+    private static double[] Speeds(Orbit orbit)
+    {
+        var (grid, count) = (orbit.Grid, orbit.Grid.Count);
+        double[] ways = new double[count], speeds = new double[count];
+        for (int i = 0; i < orbit.Scales.Length; i++)
+        {
+            var x = grid.Part(orbit.Data.Values, i);
+            for (int j = 0; j < count; j++)
+                ways[j] = Math.Max(ways[j], Math.Abs(x[(j + 1) % count] - x[j]) / orbit.Scales[i]);
+        }
+        for (int j = 0; j < count; j++)
+        {
+            double span = grid.Points[(j + Beside) % count] - grid.Points[(j - Beside + count) % count];
+            for (int k = -Beside; k < Beside; k++)
+                speeds[j] += ways[(j + k + count) % count] / (span < 0 ? span + 1 : span);
+        }
+        return speeds;
+    }
+}
