@@ -41,10 +41,6 @@ internal sealed class Floquet(
     // Each halving doubles the cost. A listed orbit shows two pairs of multipliers, if it has them.
     private const int MostHalvings = 2, Listed = 4;
 
-    // An interval resolves about two harmonics of a Fourier grid.
-    private const double IntervalsPerHarmonic = 0.55;
-    private const int LeastIntervals = 5;
-
     // Margins lie within ±1, so a larger error than this says no more.
     private const double MostError = 0.5;
 
@@ -103,8 +99,7 @@ internal sealed class Floquet(
 
     private Pass First(bool thorough, Condensation? ready)
     {
-        var mesh = grid as MeshGrid
-            ?? MeshGrid.Uniform(Math.Max(LeastIntervals, (int)(IntervalsPerHarmonic * ((FourierGrid)grid).Harmonics)));
+        var mesh = FloquetMesh.Like(grid);
         var variation = ready?.Variation ?? Vary(mesh, thorough);
         var (finer, enough) = FloquetMesh.For(variation, workspace.Algebra);
         var pass = finer != mesh ? On(finer, thorough) : Solve(variation, thorough, ready);

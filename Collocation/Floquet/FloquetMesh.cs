@@ -24,6 +24,14 @@ internal static class FloquetMesh
     // is safely below 1.
     private const double LowestFrequency = 6, HighestFrequency = 1e4, FrequencyGrowth = 1.3, WeakGain = 0.8;
 
+    // An interval resolves about two harmonics of a Fourier grid.
+    private const double IntervalsPerHarmonic = 0.55;
+    private const int LeastIntervals = 5;
+
+    /// <summary>A mesh that resolves what a grid does.</summary>
+    public static MeshGrid Like(OrbitGrid grid) => grid as MeshGrid
+        ?? MeshGrid.Uniform(Math.Max(LeastIntervals, (int)(IntervalsPerHarmonic * ((FourierGrid)grid).Harmonics)));
+
     /// <summary>The mesh of the variation, with intervals cut where they must be; and whether that was possible.</summary>
     public static (MeshGrid Mesh, bool IsEnough) For(Variation variation, LinearAlgebra algebra)
     {

@@ -85,31 +85,23 @@ internal sealed class MeshFilter : IMemoryOperator
         }
     }
 
-    // w = E w + (the sweep from 0), where E is the decay over one period. It is lower triangular.
-    private double[] PeriodicStages(ReadOnlySpan<double> g)
+    /// <summary>What is left of one stage after a period with no input, in itself and in those after it.</summary>
+    public double[] Decay(int stage)
     {
-        double[] w = new double[Stages], decay = new double[Stages * Stages];
-        Sweep(g, w, new double[g.Length], []);
-        for (int c = 0; c < Stages; c++)
-        {
-            var column = decay.AsSpan(c * Stages, Stages);
-            column[c] = 1;
-            for (int l = 0; l < mesh.Intervals; l++)
-                for (int i = Stages - 1; i >= c; i--)
-                {
-                    double sum = 0;
-                    for (int k = c; k <= i; k++)
-                        sum += this[l, Order + i, Order + k] * column[k];
-                    column[i] = sum;
-                }
-            w[c] /= 1 - column[c];
-            for (int i = c + 1; i < Stages; i++)
-                w[i] += column[i] * w[c];
-        }
-        return w;
+        double[] column = Vectors.Basis(Stages, stage);
+        for (int l = 0; l < mesh.Intervals; l++)
+            for (int i = Stages - 1; i >= stage; i--)
+            {
+                double sum = 0;
+                for (int k = stage; k <= i; k++)
+                    sum += this[l, Order + i, Order + k] * column[k];
+                column[i] = sum;
+            }
+        return column;
     }
 
-    private void Sweep(ReadOnlySpan<double> g, Span<double> w, Span<double> z, Span<double> along)
+    /// <summary>Takes the stages w through a period, and writes the memory, and the stages on the way if asked.</summary>
+    public void Sweep(ReadOnlySpan<double> g, Span<double> w, Span<double> z, Span<double> along)
     {
         Span<double> result = stackalloc double[size];
         for (int l = 0; l < mesh.Intervals; l++)
@@ -122,5 +114,20 @@ internal sealed class MeshFilter : IMemoryOperator
             result[..Order].CopyTo(z[(l * Order)..]);
             result[Order..].CopyTo(w);
         }
+    }
+
+    // w = E w + (the sweep from 0), where E is the decay over one period. It is lower triangular.
+    private double[] PeriodicStages(ReadOnlySpan<double> g)
+    {
+        double[] w = new double[Stages];
+        Sweep(g, w, new double[g.Length], []);
+        for (int c = 0; c < Stages; c++)
+        {
+            double[] column = Decay(c);
+            w[c] /= 1 - column[c];
+            for (int i = c + 1; i < Stages; i++)
+                w[i] += column[i] * w[c];
+        }
+        return w;
     }
 }

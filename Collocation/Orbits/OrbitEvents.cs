@@ -15,8 +15,8 @@ internal static class OrbitEvents
         var (curve, orbit) = (node.Curve, node.Solution);
         if (passage.Touches && OrbitCollapse.AsDoubling(node) is { } doubling)
             return doubling;
-        SpecialPoint point = mu.Imaginary != 0 ? new TorusPoint(curve.Kind, orbit.With("angle", mu.Phase))
-            : mu.Real < 0 ? new PeriodDoublingPoint(curve.Kind, orbit)
+        SpecialPoint point = mu.Imaginary != 0 ? TorusPoint.At(curve.Kind, orbit, mu.Phase, curve.Options)
+            : mu.Real < 0 ? PeriodDoublingPoint.At(curve.Kind, orbit, curve.Options)
             : passage is { Turns: true, Touches: false, Multiplicity: 1 } ? new OrbitFoldPoint(curve.Kind, orbit)
             : new OrbitBranchPoint(curve.Kind, orbit) { Direction = node.Tangent };
         return new(point, null, multiplicity == 1 ? null : curve.Doubt(DoubtKind.Degenerate, orbit,

@@ -21,13 +21,29 @@ public sealed class OrbitBranchPoint : OrbitPoint
     internal OrbitBranchPoint(BranchKind on, Solution solution) : base(PointType.Branch, on, solution) { }
 }
 
-/// <summary>A multiplier at −1.</summary>
+/// <summary>A multiplier at −1, with v′ = cv³ on the centre manifold. The solution carries c as <c>cubic</c>.</summary>
 public sealed class PeriodDoublingPoint : OrbitPoint
 {
     internal PeriodDoublingPoint(BranchKind on, Solution solution) : base(PointType.PeriodDoubling, on, solution) { }
+
+    /// <summary>
+    /// Supercritical if c is negative: the doubled orbits then lie on the side where the multiplier is beyond −1, and attract
+    /// within the centre manifold.
+    /// </summary>
+    public Criticality Criticality => KnownCriticality ?? CubicCoefficient.Afresh(Orbit, Math.PI);
+
+    internal override Criticality? KnownCriticality => CubicCoefficient.Carried(Orbit);
+
+    private protected override string Details => CubicCoefficient.Describe(Orbit);
+
+    /// <summary>The point at an examined orbit.</summary>
+    internal static PeriodDoublingPoint At(BranchKind on, Solution orbit, ContinuationOptions options) =>
+        new(on, CubicCoefficient.AddTo((Orbit)orbit, Math.PI, options));
 }
 
-/// <summary>A pair of multipliers e^(±iθ).</summary>
+/// <summary>
+/// A pair of multipliers e^(±iθ), with |v|′ = c|v|³ on the centre manifold. The solution carries c as <c>cubic</c>.
+/// </summary>
 public sealed class TorusPoint : OrbitPoint
 {
     /// <summary>The solution carries the coefficient angle.</summary>
@@ -35,6 +51,20 @@ public sealed class TorusPoint : OrbitPoint
 
     /// <summary>θ, between 0 and π.</summary>
     public double Angle => Solution.Coefficients["angle"];
+
+    /// <summary>
+    /// Supercritical if c is negative: the tori then lie on the side where the pair is outside the circle, and attract within the
+    /// centre manifold. Degenerate at the strong resonances.
+    /// </summary>
+    public Criticality Criticality => KnownCriticality ?? CubicCoefficient.Afresh(Orbit, Angle);
+
+    internal override Criticality? KnownCriticality => CubicCoefficient.Carried(Orbit);
+
+    private protected override string Details => CubicCoefficient.Describe(Orbit);
+
+    /// <summary>The point at an examined orbit.</summary>
+    internal static TorusPoint At(BranchKind on, Solution orbit, double angle, ContinuationOptions options) =>
+        new(on, CubicCoefficient.AddTo((Orbit)orbit.With("angle", angle), angle, options));
 }
 
 /// <summary>

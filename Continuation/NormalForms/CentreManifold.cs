@@ -4,7 +4,8 @@ namespace ContinuationKit;
 /// A trial manifold x = H(v, w) through an equilibrium, with a flow in normal form on it: v′ = iωv + <see cref="V"/>(v, w) and
 /// w′ = −iωw + <see cref="W"/>(v, w). The derivative along that flow is D = S + N, where S multiplies v^j w^k by (j − k)iω, and
 /// N, which comes from V and W, is nilpotent and commutes with S. Memory is then the operator K̂(D) = Σ K̂⁽ⁿ⁾(S) Nⁿ/n!, which
-/// is exact for every kernel. A normal form makes <see cref="Defect"/> vanish order by order.
+/// is exact for every kernel. A normal form makes <see cref="Defect"/> vanish order by order. Where two modes
+/// interact, H also depends on a third coordinate, with u′ = iνu.
 /// </summary>
 internal sealed class CentreManifold
 {
@@ -13,17 +14,18 @@ internal sealed class CentreManifold
     private readonly Measure[] measures;
     private readonly JetTape right, inputs;
     private readonly JetTape[] lags;
-    private readonly double omega;
+    private readonly double omega, nu;
     private Measure? latest;
     private Complex[] transforms = [];
 
-    /// <summary>The equilibrium alone, with room for the monomials that divide v^j w^k.</summary>
-    public CentreManifold(CharacteristicMatrix delta, double omega, int j, int k)
+    /// <summary>The equilibrium alone, with room for the monomials that divide v^j w^k u^l.</summary>
+    public CentreManifold(CharacteristicMatrix delta, double omega, int j, int k, double nu = 0, int l = 0)
     {
+        this.nu = nu;
         (equations, p, measures, this.omega) = (delta.Model.Equations, delta.Model.P, delta.Measures, omega);
         (right, inputs) = (new(equations.Right.Components), new(equations.Inputs.Components));
         lags = Array.ConvertAll(equations.MovingLags.Components, lag => new JetTape([lag]));
-        (V, W) = (new(j + 1, k + 1), new(j + 1, k + 1));
+        (V, W) = (new(j + 1, k + 1, l + 1), new(j + 1, k + 1, l + 1));
         H = new Jet[equations.Size];
         for (int i = 0; i < H.Length; i++)
             H[i] = V.Constant(delta.X[i]);
@@ -37,12 +39,12 @@ internal sealed class CentreManifold
 
     public bool TakesDifferences => right.TakesDifferences || inputs.TakesDifferences;
 
-    /// <summary>The coefficient of v^j w^k in each of some jets.</summary>
-    public static Complex[] Term(Jet[] jets, int j, int k)
+    /// <summary>The coefficient of v^j w^k u^l in each of some jets.</summary>
+    public static Complex[] Term(Jet[] jets, int j, int k, int l = 0)
     {
         var term = new Complex[jets.Length];
         for (int i = 0; i < term.Length; i++)
-            term[i] = jets[i][j, k];
+            term[i] = jets[i][j, k, l];
         return term;
     }
 
@@ -55,6 +57,13 @@ internal sealed class CentreManifold
             if (omega != 0 && j != k && k < V.Rows && j < V.Columns)
                 H[i][k, j] = Complex.Conjugate(h[i]);
         }
+    }
+
+    /// <summary>Sets the coefficient of a monomial that holds u.</summary>
+    public void Set(int j, int k, int l, Complex[] h)
+    {
+        for (int i = 0; i < H.Length; i++)
+            H[i][j, k, l] = h[i];
     }
 
     /// <summary>f(H, z) − M DH. A new term h v^j w^k of H changes that coefficient by −Δ((j − k)iω) h.</summary>
@@ -76,23 +85,23 @@ internal sealed class CentreManifold
         return defect;
     }
 
-    private Complex Exponent(int j, int k) => new(0, (j - k) * omega);
+    private Complex Exponent(int j, int k, int l) => new(0, (j - k) * omega + l * nu);
 
-    private Jet Derivative(Jet a) => a.Map((j, k) => Exponent(j, k) * a[j, k]) + a.Along(V, W);
+    private Jet Derivative(Jet a) => a.Map((j, k, l) => Exponent(j, k, l) * a[j, k, l]) + a.Along(V, W);
 
     private Jet Remember(Jet g, Measure measure) =>
         V.IsZero && W.IsZero
-            ? g.Map((j, k) => g[j, k] == Complex.Zero ? 0 : Transform(measure, j - k) * g[j, k])
+            ? g.Map((j, k, l) => g[j, k, l] == Complex.Zero ? 0 : Transform(measure, j - k, l) * g[j, k, l])
             : Operate(g, lambda =>
                 lambda.Length == 1 ? [measure.Transform(lambda[0])] : measure.TransformSeries(lambda, new double[]?[p.Length]));
 
     // Thousands of terms of a large system may share one kernel.
-    private Complex Transform(Measure measure, int harmonic)
+    private Complex Transform(Measure measure, int harmonic, int l)
     {
         if (measure != latest)
-            (latest, transforms) = (measure, new Complex[V.Rows + V.Columns]);
-        ref var known = ref transforms[harmonic + V.Columns];
-        return known == 0 ? known = measure.Transform(Exponent(harmonic, 0)) : known;
+            (latest, transforms) = (measure, new Complex[(V.Rows + V.Columns) * V.Layers]);
+        ref var known = ref transforms[(harmonic + V.Columns) * V.Layers + l];
+        return known == 0 ? known = measure.Transform(Exponent(harmonic, 0, l)) : known;
     }
 
     // g(t − τ₀ − δ) = Σ (−δ)ⁿ/n! Dⁿ e^(−τ₀D) g.
@@ -114,18 +123,18 @@ internal sealed class CentreManifold
         var powers = new List<Jet> { g };
         while (powers.Count < g.Rows * g.Columns && powers[^1].Along(V, W) is { IsZero: false } next)
             powers.Add(next);
-        return g.Map((j, k) =>
+        return g.Map((j, k, l) =>
         {
-            var lambda = new Complex[powers.FindLastIndex(power => power[j, k] != Complex.Zero) + 1];
+            var lambda = new Complex[powers.FindLastIndex(power => power[j, k, l] != Complex.Zero) + 1];
             if (lambda.Length == 0)
                 return 0;
-            lambda[0] = Exponent(j, k);
+            lambda[0] = Exponent(j, k, l);
             if (lambda.Length > 1)
                 lambda[1] = 1;
             Complex[] taylor = function(lambda);
             Complex sum = 0;
             for (int n = 0; n < lambda.Length; n++)
-                sum += taylor[n] * powers[n][j, k];
+                sum += taylor[n] * powers[n][j, k, l];
             return sum;
         });
     }

@@ -42,6 +42,26 @@ internal sealed class HopfNormalForm
     /// <summary>How far from 0 the errors can take c₁.</summary>
     public double Noise { get; }
 
+    /// <summary>The eigenvector q, and the left one with pᵀΔ′q = 1.</summary>
+    public (Complex[] Right, Complex[] Left) Mode => (q, p);
+
+    /// <summary>
+    /// The h with Δ(iν) h = a term of the defect. At a resonance there is none, unless that term is 0, and it is NaN. The
+    /// frequency ω sets the scale of time.
+    /// </summary>
+    public static Complex[] Response(Func<ComplexBorderedLu> factors, Complex[] term, double omega, double[] scales)
+    {
+        double force = Extent(term, scales);
+        if (force == 0)
+            return term;
+        Complex[] h = [.. term];
+        var lu = factors();
+        lu.Solve(h);
+        if (lu.IsSingular || Math.Min(omega, 1) * Extent(h, scales) > 1e11 * force)
+            Array.Fill(h, double.NaN);
+        return h;
+    }
+
     /// <summary>c₂. Call it once, on a form of order 2.</summary>
     public Complex Second()
     {
@@ -56,17 +76,7 @@ internal sealed class HopfNormalForm
         return Dot(p, CentreManifold.Term(manifold.Defect(), 3, 2));
     }
 
-    // Δ((j − k)iω) h = the defect's term. At a resonance there is no such h, unless that term is 0.
-    private void Remove(Jet[] defect, int j, int k)
-    {
-        Complex[] h = CentreManifold.Term(defect, j, k);
-        double force = Extent(h, scales);
-        if (force == 0)
-            return;
-        var lu = harmonics[j - k] ??= new(algebra, delta.At(new(0, (j - k) * omega)));
-        lu.Solve(h);
-        if (lu.IsSingular || Math.Min(omega, 1) * Extent(h, scales) > 1e11 * force)
-            Array.Fill(h, double.NaN);
-        manifold.Set(j, k, h);
-    }
+    private void Remove(Jet[] defect, int j, int k) => manifold.Set(j, k, Response(
+        () => harmonics[j - k] ??= new(algebra, delta.At(new(0, (j - k) * omega))),
+        CentreManifold.Term(defect, j, k), omega, scales));
 }

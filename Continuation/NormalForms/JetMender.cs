@@ -80,7 +80,7 @@ internal sealed class JetMender(Schedule schedule)
         double value = Value(node);
         return double.IsFinite(value)
             ? Terms(node, x[0].Constant(1), 0, 0)
-            : x[0].Map((j, k) => j + k == 0 ? value : Complex.NaN);
+            : x[0].Map((j, k, l) => j + k + l == 0 ? value : Complex.NaN);
     }
 
     private Expr Derivative(Expr formula, Expr symbol) =>

@@ -75,7 +75,7 @@ internal sealed class JetTape(IReadOnlyList<Expr> expressions)
     private static Jet Log(Jet a) =>
         double.IsNormal(a.Value) ? a.Constant(Math.Log(a.Value)) + Function(Op.Log, Relative(a)) : Function(Op.Log, a);
 
-    private static Jet Relative(Jet a) => a.Map((j, k) => a[j, k] / a.Value);
+    private static Jet Relative(Jet a) => a.Map((j, k, l) => a[j, k, l] / a.Value);
 
     private static int Count(Jet a) => a.IsConstant ? 1 : a.Degree + 1;
 
@@ -83,7 +83,7 @@ internal sealed class JetTape(IReadOnlyList<Expr> expressions)
         u.Value > 0 ? a
         : double.IsNaN(u.Value) ? u
         : u.Value < 0 || u.IsConstant ? b
-        : b.Map((j, k) => a[j, k] == b[j, k] || j + k == 0 ? b[j, k] : double.NaN);
+        : b.Map((j, k, l) => a[j, k, l] == b[j, k, l] || j + k + l == 0 ? b[j, k, l] : double.NaN);
 
     // E F = Σ F_i E u_i, where Euler's operator E multiplies each monomial by its degree. Each F_i is needed to one degree less.
     private static Jet Call(OpaqueFunction function, Jet[] u, int degree)
@@ -91,8 +91,9 @@ internal sealed class JetTape(IReadOnlyList<Expr> expressions)
         var sum = u[0].Constant(0);
         for (int i = 0; i < u.Length && degree > 0; i++)
             if (u[i] is { IsConstant: false } argument)
-                sum += Call(function.Partial(i), u, degree - 1) * argument.Map((j, k) => (j + k) * argument[j, k]);
+                sum += Call(function.Partial(i), u, degree - 1)
+                    * argument.Map((j, k, l) => (j + k + l) * argument[j, k, l]);
         double value = function.Evaluate(Array.ConvertAll(u, argument => argument.Value));
-        return sum.Map((j, k) => j + k == 0 ? value : sum[j, k] / (j + k));
+        return sum.Map((j, k, l) => j + k + l == 0 ? value : sum[j, k, l] / (j + k + l));
     }
 }

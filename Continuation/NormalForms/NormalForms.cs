@@ -69,6 +69,22 @@ internal static class NormalForms
             "The equations lack the derivatives for it, or the roots are in resonance."))
         : solution.With(name, value);
 
+    /// <summary>The solution with a coefficient, unless that does not exist.</summary>
+    public static Solution WithExisting(this Solution solution, string name, double value) =>
+        double.IsFinite(value) ? solution.With(name, value + 0.0) : solution;
+
+    /// <summary>A coefficient that the solution may lack.</summary>
+    public static double? Optional(this Solution solution, string name) =>
+        solution.Coefficients.Contains(name) ? solution.Coefficients[name] : null;
+
+    /// <summary>"  s = 1  theta = 0.5", for those of the coefficients that the solution has.</summary>
+    public static string Shown(this Solution solution, params string[] names) =>
+        string.Concat(Array.ConvertAll(names, name => solution.Optional(name) is { } value ? $"  {name} = {value.Show()}" : ""));
+
+    /// <summary>How many roots lie on the imaginary axis.</summary>
+    public static int NeutralRoots(Equilibrium point) =>
+        point.Spectrum.Where(point.Spectrum.IsFaint).Values.Length;
+
     /// <summary>½ B(q, q): the second-order term of the equations of an equilibrium, along q.</summary>
     public static Complex[] Quadratic(CharacteristicMatrix delta, Complex[] q)
     {

@@ -42,22 +42,40 @@ public sealed class BautinPoint : EquilibriumPoint
     private protected override string Details => $"ω = {Omega.Show()}  l2 = {SecondLyapunovCoefficient.Show()}";
 }
 
-/// <summary>A root at 0 and a pair ±iω.</summary>
+/// <summary>A root at 0 and a pair ±iω, with v′ = β₁ + v² + s|w|² and Re(w′/w) = β₂ + θv on the centre manifold.</summary>
 public sealed class ZeroHopfPoint : EquilibriumPoint
 {
-    /// <summary>The solution carries the coefficient omega.</summary>
+    /// <summary>The solution carries the coefficient omega, and s and theta if they are known.</summary>
     internal ZeroHopfPoint(BranchKind on, Solution solution) : base(PointType.ZeroHopf, on, solution) { }
 
     /// <summary>The frequency ω.</summary>
     public double Omega => Solution.Coefficients["omega"];
 
-    private protected override string Details => $"ω = {Omega.Show()}";
+    /// <summary>s, which is 1 or −1. Null if there is no term in v² or none in |w|², or if an earlier version saved it.</summary>
+    public int? S => (int?)Solution.Optional("s");
+
+    /// <summary>θ. A curve of torus points begins here if sθ is negative. Null if there is no term in v², or as for s.</summary>
+    public double? Theta => Solution.Optional("theta");
+
+    private protected override string Details => $"ω = {Omega.Show()}{Solution.Shown("s", "theta")}";
+
+    /// <summary>The point at an examined equilibrium that carries omega.</summary>
+    internal static ZeroHopfPoint At(BranchKind on, Solution solution, LinearAlgebra algebra)
+    {
+        var form = ZeroHopfForm.Of((Equilibrium)solution, solution.Coefficients["omega"], algebra);
+        return new(on, solution.WithExisting("s", form.S).WithExisting("theta", form.Theta));
+    }
 }
 
-/// <summary>Two pairs of roots on the imaginary axis.</summary>
+/// <summary>
+/// Two pairs of roots on the imaginary axis. Their amplitudes obey r₁′ = r₁(β₁ + p₁₁r₁² + p₁₂r₂²) and
+/// r₂′ = r₂(β₂ + p₂₁r₁² + p₂₂r₂²), where the first pair is the one of the higher frequency.
+/// </summary>
 public sealed class DoubleHopfPoint : EquilibriumPoint
 {
-    /// <summary>The solution carries the coefficients omega and omega2.</summary>
+    private const string OtherLyapunov = "l1_omega2";
+
+    /// <summary>The solution carries the coefficients omega and omega2, and theta, delta and simple if they are known.</summary>
     internal DoubleHopfPoint(BranchKind on, Solution solution) : base(PointType.DoubleHopf, on, solution) { }
 
     /// <summary>The frequency of the Hopf curve on which the point was found.</summary>
@@ -66,5 +84,46 @@ public sealed class DoubleHopfPoint : EquilibriumPoint
     /// <summary>The frequency of the other pair.</summary>
     public double OtherOmega => Solution.Coefficients["omega2"];
 
-    private protected override string Details => $"ω = {Omega.Show()} and {OtherOmega.Show()}";
+    /// <summary>p₁₂/p₂₂. Null where that does not exist, as at a resonance, or if an earlier version saved the point.</summary>
+    public double? Theta => Solution.Optional("theta");
+
+    /// <summary>p₂₁/p₁₁, or null in the same way.</summary>
+    public double? Delta => Solution.Optional("delta");
+
+    /// <summary>Whether p₁₁p₂₂ is positive. Null if it is 0, or in the same way.</summary>
+    public bool? IsSimple => Solution.Optional("simple") is { } simple ? simple != 0 : null;
+
+    /// <summary>The solution as a summary lists it: omega is the higher frequency, and l1 is of that pair.</summary>
+    internal Solution ByFrequency
+    {
+        get
+        {
+            if (Omega > OtherOmega || Solution.Optional(OtherLyapunov) is null || Solution.Optional("l1") is null)
+                return Solution;
+            var swapped = Solution;
+            foreach (string name in Solution.Coefficients.Names)
+                swapped = swapped.With(name, Solution.Coefficients[name switch
+                {
+                    "omega" => "omega2",
+                    "omega2" => "omega",
+                    "l1" => OtherLyapunov,
+                    OtherLyapunov => "l1",
+                    _ => name,
+                }]);
+            return swapped;
+        }
+    }
+
+    private protected override string Details =>
+        $"ω = {Omega.Show()} and {OtherOmega.Show()}{Solution.Shown("theta", "delta", "simple")}";
+
+    /// <summary>The point at an examined equilibrium that carries omega and omega2.</summary>
+    internal static DoubleHopfPoint At(BranchKind on, Solution solution, LinearAlgebra algebra)
+    {
+        double omega = solution.Coefficients["omega"], other = solution.Coefficients["omega2"];
+        var form = DoubleHopfForm.Of((Equilibrium)solution, Math.Max(omega, other), Math.Min(omega, other), algebra);
+        double l1 = (other > omega ? form.P11 : form.P22) / other;
+        return new(on, solution.With(OtherLyapunov, double.IsNaN(l1) ? 0 : l1)
+            .WithExisting("theta", form.Theta).WithExisting("delta", form.Delta).WithExisting("simple", form.Simple));
+    }
 }

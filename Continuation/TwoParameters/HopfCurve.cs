@@ -86,8 +86,8 @@ internal sealed class HopfCurve(EquilibriumProblem surface, Borders borders, dou
 
     public override Finding? Name(Passage passage) => new(
         Omega(passage.Node) == 0 ? null
-        : passage.Value.Imaginary == 0 ? new ZeroHopfPoint(Kind, passage.Node.Solution.With("l1", 0))
-        : new DoubleHopfPoint(Kind, passage.Node.Solution.With("omega2", passage.Value.Imaginary)));
+        : passage.Value.Imaginary == 0 ? ZeroHopfPoint.At(Kind, passage.Node.Solution.With("l1", 0), Algebra)
+        : DoubleHopfPoint.At(Kind, passage.Node.Solution.With("omega2", passage.Value.Imaginary), Algebra));
 
     public override IEnumerable<Crossing> Crossings(Node a, Node b)
     {

@@ -31,7 +31,7 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
     // A second root 0 with an eigenvector of its own is of no listed type.
     public sealed override Finding? Name(Passage passage) => new(passage.Value.Imaginary == 0
         ? null
-        : new ZeroHopfPoint(Kind, passage.Node.Solution.With("omega", passage.Value.Imaginary)));
+        : ZeroHopfPoint.At(Kind, passage.Node.Solution.With("omega", passage.Value.Imaginary), Algebra));
 
     /// <summary>
     /// Points at a distance from u: along the null vector, and along each parameter with the states following it, alone and

@@ -167,6 +167,29 @@ internal sealed class Equations
         return copy;
     }
 
+    /// <summary>The same equations with a rule applied to each node of their formulas, for orbits: with no populations.</summary>
+    public Equations Rewritten(Func<Expr, Expr> rule, Unknown[]? changed = null, Func<Expr, int, Expr>? row = null)
+    {
+        VectorFunction Function(IEnumerable<Expr> components) => new([.. components], Size, Definition.ParameterNames.Length);
+        VectorFunction Image(VectorFunction function) => Function(Graph.Rewrite(function.Components, rule));
+
+        return new()
+        {
+            Definition = Definition,
+            Unknowns = changed ?? Unknowns,
+            Right = row is null ? Image(Right) : Function(Image(Right).Components.Select(row)),
+            Inputs = Image(Inputs),
+            MovingLags = Image(MovingLags),
+            Kernels = Kernels,
+            Memory = Memory,
+            DynamicTerms = DynamicTerms,
+            Outputs = Image(Outputs),
+            OutputNames = OutputNames,
+            Abscissae = Image(Abscissae),
+            Populations = [],
+        };
+    }
+
     /// <summary>Equilibria and orbits need equations that are autonomous, or periodic with a known period.</summary>
     public void RequirePeriodIfTimed()
     {

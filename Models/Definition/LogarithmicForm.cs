@@ -18,28 +18,8 @@ internal sealed class LogarithmicForm(Equations equations)
             return forms.TryGetValue(key, out var known) ? known : forms[key] = Rewrite(marked);
     }
 
-    private Equations Rewrite(bool[] marked)
-    {
-        Expr[] Substituted(VectorFunction function) =>
-            Graph.Rewrite(function.Components, node => node.Op == Op.State && marked[node.Index] ? Terms.Exp(node) : node);
-        VectorFunction Function(IEnumerable<Expr> components) =>
-            new([.. components], equations.Size, equations.Definition.ParameterNames.Length);
-
-        return new()
-        {
-            Definition = equations.Definition,
-            Unknowns = [.. equations.Unknowns.Select((unknown, i) => unknown with { IsLogarithm = marked[i] })],
-            Right = Function(Substituted(equations.Right)
-                .Select((f, i) => marked[i] ? f / Terms.Exp(equations.Unknowns[i].State.Symbol) : f)),
-            Inputs = Function(Substituted(equations.Inputs)),
-            MovingLags = Function(Substituted(equations.MovingLags)),
-            Kernels = equations.Kernels,
-            Memory = equations.Memory,
-            DynamicTerms = equations.DynamicTerms,
-            Outputs = Function(Substituted(equations.Outputs)),
-            OutputNames = equations.OutputNames,
-            Abscissae = Function(Substituted(equations.Abscissae)),
-            Populations = [],
-        };
-    }
+    private Equations Rewrite(bool[] marked) => equations.Rewritten(
+        node => node.Op == Op.State && marked[node.Index] ? Terms.Exp(node) : node,
+        [.. equations.Unknowns.Select((unknown, i) => unknown with { IsLogarithm = marked[i] })],
+        (f, i) => marked[i] ? f / Terms.Exp(equations.Unknowns[i].State.Symbol) : f);
 }

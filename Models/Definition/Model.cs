@@ -138,6 +138,9 @@ public sealed class Model
 
     internal Model InLogarithms(bool[] marked) => new(Definition, Equations.Logarithmic.For(marked), P);
 
+    /// <summary>The model with the formulas of its equations rewritten. See <see cref="Graph"/>.</summary>
+    internal Model Rewritten(Func<Expr, Expr> rule) => new(Definition, Equations.Rewritten(rule), P);
+
     internal int ParameterIndex(string name) => Spelling.Require(Definition.ParameterNames, name, "parameter");
 
     internal int VariableIndex(string name) => Spelling.Require(Variables, name, "variable");

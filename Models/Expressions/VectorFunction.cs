@@ -37,6 +37,9 @@ internal sealed class VectorFunction(Expr[] components, int states, int paramete
 
     public Tape ByTime => field ??= new(Derivatives.By(Conditioned, symbol => symbol.Op == Op.Time));
 
+    /// <summary>The function on power series of the third order, in the layout of <see cref="CubicSeries"/>.</summary>
+    public Tape Series => field ??= new(CubicSeries.Of(Conditioned));
+
     private NodeOrder Conditioned => field ??= Conditioning.Of(new NodeOrder(components));
 
     public Tape ByParameter(int j) =>

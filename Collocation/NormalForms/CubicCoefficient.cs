@@ -1,0 +1,75 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The coefficient <c>cubic</c> of period doublings and torus points, and the criticality that it gives. It is 0 where it vanishes
+/// within its error or does not exist, and a solution lacks it where it could not be computed.
+/// </summary>
+internal static class CubicCoefficient
+{
+    public const string Name = "cubic";
+
+    // Multipliers are one if they are this near, or within the errors. A located angle is no more accurate.
+    private const double Coincident = 1e-6;
+
+    // An error above this part of the bulk is a failure to compute the coefficient, and says nothing of its being 0.
+    private const double Unresolved = 1e-3;
+
+    /// <summary>An examined orbit with the coefficient of its multiplier e^(iθ), or else with a doubt.</summary>
+    public static Solution AddTo(Orbit orbit, double angle, ContinuationOptions options)
+    {
+        if (Of(orbit, angle, options) is { } cubic)
+            return orbit.With(Name, cubic);
+
+        // Multipliers that are in doubt have said enough.
+        return orbit.Spectrum.Doubts.Length > 0 || options.Cancellation.IsCancellationRequested
+            ? orbit
+            : orbit.With(orbit.Spectrum.With(DoubtKind.Inaccurate,
+                "the criticality is not given, since the normal form could not be resolved. A smaller tolerance may resolve it."));
+    }
+
+    /// <summary>Null if it cannot be computed.</summary>
+    public static double? Of(Orbit orbit, double angle, ContinuationOptions options) => IsResonant(orbit.Spectrum, angle)
+        ? 0
+        : Mode(orbit, angle, options) switch
+        {
+            null => null,
+            var mode when Math.Abs(mode.Cubic) > mode.Error => mode.Cubic,
+            var mode => mode.Error > Unresolved * mode.Bulk ? null : 0,
+        };
+
+    /// <summary>Null if it cannot be computed.</summary>
+    public static CriticalMode? Mode(Orbit orbit, double angle, ContinuationOptions options)
+    {
+        try
+        {
+            return CriticalMode.Of(orbit, angle, options);
+        }
+        catch (Exception fault) when (fault.IsFailure())
+        {
+            return null;
+        }
+    }
+
+    /// <summary>From the coefficient that an orbit carries, if it does.</summary>
+    public static Criticality? Carried(Orbit orbit) => orbit.Optional(Name) is { } cubic ? BySign(cubic) : null;
+
+    /// <summary>For an orbit that carries no coefficient, as one that an earlier version saved.</summary>
+    public static Criticality Afresh(Orbit orbit, double angle) =>
+        BySign(Of(orbit, angle, new()) ?? 0);
+
+    /// <summary>"period = 6.28  supercritical".</summary>
+    public static string Describe(Orbit orbit) => $"{orbit}  {Carried(orbit)?.ToString().ToLowerInvariant()}";
+
+    private static Criticality BySign(double cubic) =>
+        cubic < 0 ? Criticality.Supercritical : cubic > 0 ? Criticality.Subcritical : Criticality.Degenerate;
+
+    // A strong resonance, a multiple multiplier, or one at 1 or e^(2iθ) that the quadratic terms would drive without bound.
+    private static bool IsResonant(Spectrum multipliers, double angle)
+    {
+        double near = Math.Max(Coincident, Math.Min(Spectrum.Decisive * multipliers.Error, Unresolved));
+        int Count(double phase) =>
+            Array.FindAll(multipliers.Values, mu => (mu - Complex.FromPolarCoordinates(1, phase)).Magnitude < near).Length;
+
+        return Count(angle) > 1 || Count(0) > 0 || Count(2 * angle) > 0 || Math.Abs(angle - Math.PI / 2) < near;
+    }
+}
