@@ -8,7 +8,7 @@ internal sealed class DoublingCurve(Curve surface, double[][] plane, Solution? n
 
     public override IEnumerable<Crossing> Crossings(Node a, Node b) => DegenerateDoublings.Crossings(a, b);
 
-    protected override double Condition(double[] u) => Product(u);
+    protected override double Condition(double[] u) => Determinant(u);
 
     protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
         new DoublingCurve(surface, plane, neighbour);

@@ -19,15 +19,11 @@ internal static class NewbornOrbits
         var settings = options with { At = [], TestFunctions = [], StopWhen = null, Progress = null, MaxPoints = MostPoints };
         var curve = known.CurveNear(origin.Solution, ranges, settings);
         var start = Corrector.Start(curve, curve.Pack(origin.Solution));
-        var found = new List<SpecialPoint>();
-        foreach (var from in new[] { start, start.Reversed() })
-        {
-            double[] guess = Vectors.Combine(1, from.U, Distance, from.Tangent);
-            if (curve.IsInside(guess) && Corrector.Correct(curve, guess, from.Tangent, from.Solution, Distance)?.Node is { } node
-                && node.Curve.IsInside(node.U))
-                found.AddRange(Sweep(node));
-        }
-        return found;
+        return
+        [
+            .. new[] { start, start.Reversed() }.Select(from => OrbitCurveStarts.Leap(from, Distance)).OfType<Node>()
+                .Where(node => node.Curve.IsInside(node.U)).SelectMany(Sweep),
+        ];
     }
 
     // In the parameter that crosses the curve more steeply.

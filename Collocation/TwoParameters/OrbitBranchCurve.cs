@@ -26,14 +26,14 @@ internal sealed class OrbitBranchCurve(int multiplicity, Curve sheet, double[][]
     }
 
     public override Solution Describe(double[] u, Solution? neighbour) => ((Sheet)Surface).IsTorn(u)
-        ? throw new ObstacleException(new(BranchEnd.Bifurcation, "the branches no longer cross when the second parameter moves."))
+        ? throw new ComputationException("the two branches of orbits seem to cross no longer. The rest of it is missing.")
         : base.Describe(u, neighbour);
 
     protected override bool IsFoldFlip(Node node) => false;
 
     // The product does not change sign with an even number of multipliers, but their mean does.
     protected override double Condition(double[] u) => multiplicity == 1
-        ? Product(u)
+        ? Determinant(u)
         : Nearby(u).Spectrum.Values.OrderBy(mu => (mu - 1).Magnitude).Take(multiplicity).Select(mu => mu.Real - 1)
             .DefaultIfEmpty(double.NaN).Average();
 

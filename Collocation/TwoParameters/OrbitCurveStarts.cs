@@ -9,8 +9,9 @@ internal static class OrbitCurveStarts
     // The first fold is sought at ever smaller amplitudes, until the parameters' shift, of their fourth power, is rounding.
     private const double FirstAmplitude = 0.02, LeastAmplitude = 1e-4, Cut = 3;
 
-    // How far from a point of codimension two its curves are taken up. Its critical multipliers have parted there.
-    private const double Leap = 2e-3;
+    // How far from a point of codimension two its curves are taken up, so that its critical multipliers have parted. A short
+    // curve needs a shorter leap, by the third factor; below the second, the leap ends within the blur of the point.
+    private const double FirstLeap = 2e-3, LeastLeap = 1e-5, LeapCut = 8;
 
     /// <summary>The kind of curve on which a bifurcation of an orbit persists. Null if none is followed.</summary>
     public static BranchKind? KindOf(SpecialPoint point) => point switch
@@ -48,18 +49,23 @@ internal static class OrbitCurveStarts
         var bare = new Orbit(orbit.Model, orbit.Data, orbit.Scales, () => orbit.Spectrum.AsOrdinary());
         var start = At(kind, (Orbit)bare.With("angle", angle), ranges, options);
         bool isOutside = false;
-        foreach (var from in new[] { start, start.Reversed() })
-        {
-            double[] guess = Vectors.Combine(1, from.U, Leap, from.Tangent);
-            if (OrbitStarts.Attempt(() => Corrector.Correct(from.Curve, guess, from.Tangent, from.Solution, Leap))?.Node
-                is not { IsSingular: false } node || kind == BranchKind.TorusCurve && !TorusCurve.HasComplexPair(node))
-                continue;
-            if (node.Curve.IsInside(node.U))
-                return node;
-            isOutside = true;
-        }
+        for (double leap = FirstLeap; leap > LeastLeap; leap /= LeapCut)
+            foreach (int direction in (ReadOnlySpan<int>)[1, -1])
+            {
+                if (Leap(start.Heading(direction), leap) is not { } node
+                    || kind == BranchKind.TorusCurve && !TorusCurve.HasComplexPair(node))
+                    continue;
+                if (node.Curve.IsInside(node.U))
+                    return node;
+                isOutside = true;
+            }
         return isOutside ? null : throw new ComputationException("Newton's method finds no orbit of it beside that point.");
     }
+
+    /// <summary>The regular node at a distance along a tangent, if Newton's method finds it.</summary>
+    public static Node? Leap(Node from, double distance) => OrbitStarts.Attempt(() => Corrector.Correct(
+        from.Curve, Vectors.Combine(1, from.U, distance, from.Tangent), from.Tangent, from.Solution, distance))
+        ?.Node is { IsSingular: false } node ? node : null;
 
     /// <summary>The second curve through a point of codimension two, with the angle of its multiplier. Null if it has none.</summary>
     public static (BranchKind Kind, double Angle)? OtherThrough(SpecialPoint point) => point switch

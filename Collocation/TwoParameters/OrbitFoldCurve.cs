@@ -47,7 +47,7 @@ internal class OrbitFoldCurve(Curve surface, double[][] plane, Solution? neighbo
 
     protected sealed override bool IsFoldFlip(Node node) => true;
 
-    protected override double Condition(double[] u) => HasArea && PrefersArea ? ProjectedArea(u) : Product(u);
+    protected override double Condition(double[] u) => HasArea && PrefersArea ? ProjectedArea(u) : Determinant(u);
 
     protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
         new OrbitFoldCurve(surface, plane, neighbour) { PrefersArea = PrefersArea };

@@ -10,6 +10,16 @@ internal abstract class RealMultiplierCurve(int target, Curve surface, double[][
     // Two multipliers this near to the target may be one Jordan block, as far as their errors go.
     private const double Close = 0.03;
 
+    // A multiplier above the first size is not the critical one. The second is how many others count in full.
+    private const double Large = 2;
+    private const int Unbounded = 8;
+
+    // A bounded factor is linear below this size, and about 1 above it.
+    private const double Small = 0.25;
+
+    private readonly Solution? start = neighbour;
+    private int? large;
+
     /// <summary>How many multipliers the curve holds. A symmetry may make them several.</summary>
     protected virtual int Multiplicity => 1;
 
@@ -40,10 +50,23 @@ internal abstract class RealMultiplierCurve(int target, Curve surface, double[][
     /// <summary>Whether a node with the multipliers 1 and −1 is a fold, and no branch point.</summary>
     protected abstract bool IsFoldFlip(Node node);
 
-    /// <summary>A function that changes sign as a real multiplier passes the target.</summary>
-    protected double Product(double[] u) => Nearby(u) is { Spectrum.Values.Length: > 0 } orbit
-        ? OrbitEvents.Product(orbit.Spectrum, target)
-        : double.NaN;
+    /// <summary>
+    /// ∏ (1 − μ/target), which is nearly linear even where the critical multiplier runs through the circle in a small part of a
+    /// step. The factors of those that were large when the step began may grow exponentially, and are bounded; so are those of a
+    /// crowd of small ones, lest they underflow.
+    /// </summary>
+    protected double Determinant(double[] u)
+    {
+        var spectrum = Nearby(u).Spectrum;
+        large ??= (start?.Spectrum ?? spectrum).Values.Count(mu => mu.Magnitude > Large);
+        Complex product = spectrum.Values.Length > 0 ? 1 : double.NaN;
+        for (int k = 0; k < spectrum.Values.Length; k++)
+        {
+            var factor = 1 - target * spectrum.Values[k];
+            product *= k >= large && k < large + Unbounded ? factor : factor / double.Hypot(factor.Magnitude, Small);
+        }
+        return product.Real;
+    }
 
     // Near a Jordan block each of two values has the square root of the error, but their sum has not, and one of them is known.
     private Spectrum Held(Spectrum spectrum)

@@ -14,12 +14,18 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
     // offset's fourth power.
     private const double Offset = 2e-3;
 
-    // Beside a small orbit the parameters have less room, so a first offset may be cut by this factor, that many times.
+    // The first plane is taken this far from the singular orbit: well beyond the error of a located point.
+    private const double Nudge = 1e-4;
+
+    // Beside a small orbit there is less room, so a first offset may be cut by this factor, that many times.
     private const double Cut = 12;
     private const int MostCuts = 2;
 
     // Tangents on the two sides that differ by this part of their length do not belong to one smooth sheet.
     private const double Torn = 0.3;
+
+    // The offset shrinks where the sheet bends, so that the tangents on its two sides differ by no more than this part.
+    private const double Bent = 0.02;
 
     // The tangent plane stands for the sheet within this distance, where it errs by the square.
     private const double Flat = 1.5e-5;
@@ -30,8 +36,14 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
     private readonly double[][] rows = Array.ConvertAll(plane, surface.Row);
     private Patch? latest;
 
-    /// <summary>A point of the sheet, its derivatives by the two coordinates, and how much those differ on the sides.</summary>
-    private sealed record Patch(double[] U, double[][] Tangents, double Tear, double[][] Sides);
+    /// <summary>A point of the sheet.</summary>
+    /// <param name="U">The point.</param>
+    /// <param name="Tangents">Its derivatives by the two coordinates.</param>
+    /// <param name="Bend">How much those differ on its two sides.</param>
+    /// <param name="Tear">That, or how much they differ from the secant if this is more.</param>
+    /// <param name="Ahead">The point on one side.</param>
+    /// <param name="TurnsOver">Whether the sheet folds over the parameters between the sides.</param>
+    private sealed record Patch(double[] U, double[][] Tangents, double Bend, double Tear, double[] Ahead, bool TurnsOver);
 
     public override BranchKind Kind => surface.Kind;
 
@@ -48,23 +60,29 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
     private OrbitProblem Surface => surface;
 
     /// <summary>
-    /// The sheet through a singular orbit on which a multiplier moves with a parameter, and an orbit of it beside that one.
-    /// Newton's method keeps an absent species absent and a symmetry whole, so this is the sheet of such orbits.
+    /// The sheet through an orbit with the multiplier 1, and an orbit of it beside that one. Newton's method keeps an absent species
+    /// absent and a symmetry whole, so this is the sheet of such orbits. Null if it is torn, or if the orbit is a fold of it.
     /// </summary>
     public static (Sheet Sheet, Solution Beside)? Through(OrbitProblem surface, double[] u)
     {
-        double[][] axes = Vectors.Tabulate(2, j => surface.Unit(Vectors.Basis(surface.Size, surface.Slot(j))));
+        // A stretch of all values keeps zeros and symmetries too, and moves a multiplier on which the parameters act through them.
+        double[] regular = [.. u];
+        Blas.Scale(1 + Nudge, regular.AsSpan(0, surface.Values));
+        for (int j = 0; j < 2; j++)
+            regular[surface.Slot(j)] += surface.Ranges[j].Inward(u[surface.Slot(j)]) * Nudge / (j + Math.Sqrt(2))
+                / Math.Sqrt(surface.Weights[surface.Slot(j)]);
+        double[][] plane = CutCurve.PlaneAt(surface, regular);
         for (int cuts = 0; cuts <= MostCuts; cuts++)
         {
             double offset = Offset / Math.Pow(Cut, cuts);
-            var sides = Enumerable.Range(0, 2)
-                .Select(j => OrbitStarts.Attempt(() => new Sheet(surface, [axes[1 - j], axes[j]], offset).PatchAt(u)))
+            var trials = Enumerable.Range(0, 2)
+                .Select(j => OrbitStarts.Attempt(() => new Sheet(surface, [plane[1 - j], plane[j]], offset).PatchAt(u)))
                 .Where(patch => patch?.Tear < Torn)
-                .Select(patch => (patch!.Tangents, Beside: surface.Describe(patch.Sides[0], null))).ToList();
-            if (sides.Count == 0)
+                .Select(patch => (Patch: patch!, Beside: surface.Describe(patch!.Ahead, null))).ToList();
+            if (trials.Count == 0)
                 continue;
-            var (tangents, beside) = sides.MaxBy(side => side.Beside.Spectrum.Gap(1));
-            return (Spanned(surface, tangents[0], tangents[1], offset * surface.Norm(tangents[1])), beside);
+            var (across, beside) = trials.MaxBy(trial => trial.Beside.Spectrum.Gap(1));
+            return across.TurnsOver ? null : (Spanned(surface, across.Tangents[0], across.Tangents[1], offset), beside);
         }
         return null;
     }
@@ -94,10 +112,12 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
 
     public override Curve Anchor(Node node)
     {
-        double[][] tangents = PatchAt(node.U)?.Tangents ?? plane;
+        var patch = PatchAt(node.U);
+        double[][] tangents = patch?.Tangents ?? plane;
         double[] across = Vectors.Combine(
             Blas.Dot(rows[0], node.Tangent), tangents[1], -Blas.Dot(rows[1], node.Tangent), tangents[0]);
-        return Moved((OrbitProblem)surface.Anchor(Below(node)), node.U, node.Tangent, across, Math.Min(Offset, 2 * offset));
+        double next = Math.Clamp(offset * Math.Min(2, Bent / patch?.Bend ?? 1), Offset / Math.Pow(Cut, MostCuts), Offset);
+        return Moved((OrbitProblem)surface.Anchor(Below(node)), node.U, node.Tangent, across, next);
     }
 
     public override Curve? Refine(double[] u) =>
@@ -120,7 +140,7 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
     {
         across = surface.Unit(across);
         along = surface.Unit(Vectors.Combine(1, along, -surface.Inner(along, across), across));
-        return new(surface, [along, across], Math.Min(offset, Offset));
+        return new(surface, [along, across], offset);
     }
 
     private Sheet Moved(OrbitProblem next, double[] u, double[] along, double[] across, double nextOffset) =>
@@ -145,10 +165,11 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
         // Across the curve, this mean of the tangents and the secant is free of the error that a broken symmetry gives to each.
         double[] secant = Vectors.Combine(0.5 / offset, ahead, -0.5 / offset, behind);
         double[][] tangents = Vectors.Tabulate(2, k => Vectors.Combine(0.5, tangentsAhead[k], 0.5, tangentsBehind[k]));
-        double tear = Math.Max(Distance(tangentsAhead[0], tangentsBehind[0]), Distance(secant, tangents[1]))
-            / Math.Min(Norm(secant), Norm(tangents[1]));
+        double turn = Math.Max(Distance(tangentsAhead[0], tangentsBehind[0]), Distance(tangentsAhead[1], tangentsBehind[1]));
+        double tear = Math.Max(turn, Distance(secant, tangents[1]));
         tangents[1] = Vectors.Combine(0.5, tangents[1], 0.5, secant);
-        return latest = new(middle, tangents, tear, [ahead, behind]);
+        static double Area(double[][] t) => t[0][^2] * t[1][^1] - t[0][^1] * t[1][^2];
+        return latest = new(middle, tangents, turn, tear, ahead, Area(tangentsAhead) * Area(tangentsBehind) < 0);
     }
 
     private (double[] U, double[][] Tangents)? Side(double[] u, double distance) =>

@@ -6,9 +6,11 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     // A curve that is shorter than this, in the scales, only touches the box or ends at once, and cannot be drawn.
     private const double Speck = 1e-3;
 
-    // Orbits that are born with more unstable multipliers than this are far from stable, and are not searched for curves.
-    private const int MostUnstableOfNewborn = 3;
+    // Near chaos each curve of orbits leads to several more, without end. Those from points that are unstable anyway wait for all
+    // others, and are left once the chart's orbits hold this many numbers: a few seconds' work with memory.
+    private const int MostEffort = 150_000;
 
+    private readonly List<(SpecialPoint Origin, Job Job, int Doublings)> waiting = [];
     private readonly JobQueue queue = new(box, options, journal);
     private readonly List<SpecialPoint> planned = [];
 
@@ -18,9 +20,12 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
 
     public void Follow(IEnumerable<SpecialPoint> points)
     {
+        int known = planned.Count + Curves.Count;
         foreach (var point in points)
             Plan(point, doublings: 0);
         queue.Finish();
+        if (planned.Count + Curves.Count == known)
+            FollowWaiting();
     }
 
     /// <summary>Cushing's path from each Hopf point.</summary>
@@ -34,6 +39,27 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     public void WarnOfRemoteCurves() => Doubts.Add(new(DoubtKind.NotFollowed,
         $"curves with over {Scans.MostUnstable} unstable roots were followed only if the first sweep met them."));
 
+    // The most stable first.
+    private void FollowWaiting()
+    {
+        while (waiting.Count > 0 && !options.Cancellation.IsCancellationRequested)
+        {
+            var next = waiting.MinBy(each => each.Origin.Solution.Unstable);
+            long effort = Curves.OfType<OrbitBranch>().SelectMany(curve => curve.Points).Sum(orbit => (long)orbit.Data.Values.Length);
+            if (effort > MostEffort && !options.Search)
+            {
+                Doubts.Add(new(DoubtKind.NotFollowed,
+                    "the chart has many curves of orbits, so not all were started from points that are unstable anyway. " +
+                    "A thorough search (--search) starts them."));
+                waiting.Clear();
+                return;
+            }
+            waiting.Remove(next);
+            Queue(next.Job, next.Doublings);
+            queue.Finish();
+        }
+    }
+
     // The doublings are those that the chart itself has switched at on the way to the point.
     private void Plan(SpecialPoint point, int doublings)
     {
@@ -44,7 +70,11 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
         {
             foreach (var job in JobsAt(point))
                 Queue(job, doublings);
+            foreach (var job in options.Orbits ? UnfoldingJob.From(point, box, options) : [])
+                Offer(point, job, doublings);
         });
+        if (OrbitCurveStarts.OtherThrough(point) is var (kind, angle))
+            Offer(point, new CrossingJob(point, kind, angle), doublings);
     }
 
     private IEnumerable<Job> JobsAt(SpecialPoint point)
@@ -83,16 +113,17 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
             case OrbitPoint when OrbitCurveStarts.KindOf(point) is { } kind:
                 yield return Through(kind);
                 break;
-            case OrbitPoint when OrbitCurveStarts.OtherThrough(point) is var (kind, angle):
-                yield return new CrossingJob(point, kind, angle);
-                break;
         }
-        if (!options.Orbits)
-            yield break;
-        foreach (var job in HomoclinicJob.From(point, box, options))
+        foreach (var job in options.Orbits ? HomoclinicJob.From(point, box, options) : [])
             yield return job;
-        foreach (var job in UnfoldingJob.From(point, box, options))
-            yield return job;
+    }
+
+    private void Offer(SpecialPoint origin, Job job, int doublings)
+    {
+        if (origin.Solution.IsStable)
+            Queue(job, doublings);
+        else
+            waiting.Add((origin, job, doublings));
     }
 
     private void Attempt(SpecialPoint origin, Action plan)
@@ -127,12 +158,11 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
         foreach (var point in curve.SpecialPoints)
         {
             Plan(point, doublings);
-            if (options.Orbits && point.Solution.Unstable <= MostUnstableOfNewborn
-                && (point is ZeroHopfPoint || doublings < options.Doublings))
+            if (options.Orbits && (point is ZeroHopfPoint || doublings < options.Doublings))
                 Attempt(point, () =>
                 {
                     if (NewbornJob.AppliesTo(point, box, options))
-                        Queue(new NewbornJob(point, curve), doublings);
+                        Offer(point, new NewbornJob(point, curve), doublings);
                 });
         }
         foreach (var job in CrossingJob.WhereStabilityEnds(curve))
