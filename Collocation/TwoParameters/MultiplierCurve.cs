@@ -7,6 +7,8 @@ internal abstract class MultiplierCurve(Curve surface, double[][] plane, Solutio
     // Between that of equilibria and that of orbits.
     public override double Turn => 0.2;
 
+    protected override bool HasUnitSize => true;
+
     /// <summary>The curve near an orbit, which at a torus point must carry its angle.</summary>
     public static MultiplierCurve Near(BranchKind kind, Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {

@@ -143,8 +143,19 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
         return new(surface, [along, across], offset);
     }
 
-    private Sheet Moved(OrbitProblem next, double[] u, double[] along, double[] across, double nextOffset) =>
-        Spanned(next, next.Import(surface, u, along), next.Import(surface, u, across), nextOffset);
+    // A direction from another mesh has a part that only moves the new one, which the secant would have and the tangents not.
+    private Sheet Moved(OrbitProblem next, double[] u, double[] along, double[] across, double nextOffset)
+    {
+        double[] imported = next.Import(surface, u);
+        double[] Shortest(double[] direction)
+        {
+            double[] change = [.. next.Import(surface, u, direction, imported)];
+            next.Shorten(imported, change);
+            return change;
+        }
+
+        return Spanned(next, Shortest(along), Shortest(across), nextOffset);
+    }
 
     private bool IsFlat(double[] u) => latest is not null && Vectors.Combine(1, u, -1, latest.U) is var shift
         && double.Hypot(Blas.Dot(rows[0], shift), Blas.Dot(rows[1], shift)) < Flat;

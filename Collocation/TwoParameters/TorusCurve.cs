@@ -16,6 +16,9 @@ internal sealed class TorusCurve(double theta, Curve surface, double[][] plane, 
     // In the choice of a pair, its angle counts for less than its modulus, since only the angle moves along the curve.
     private const double AngleWeight = 0.3;
 
+    // At a true zero, a test function is far below this part of its change over the step.
+    private const double Vanished = 0.01;
+
     /// <summary>Two multipliers, conjugate or both real, by their positions. Their product and cosine are smooth.</summary>
     private sealed record Pair(int First, int Second, double Product, double Cosine);
 
@@ -35,7 +38,7 @@ internal sealed class TorusCurve(double theta, Curve surface, double[][] plane, 
     // Two resonances may lie close together, with neutral saddles between them. So steps shorten as the cosine nears one.
     public override Spectrum? Precursors(Node node)
     {
-        double cosine = Cosine(node), error = node.Solution.Spectrum.Error;
+        double cosine = Cosine(node), error = Floquet.LeastError(Options);
         Complex[] places = [1, -1, .. Ratios.Select(ratio => Complex.FromPolarCoordinates(1, Angle(ratio)))];
         return double.IsNaN(cosine) ? null : new(
             SpectrumKind.Multipliers, places, Array.ConvertAll(places, place => cosine - place.Real),
@@ -51,9 +54,9 @@ internal sealed class TorusCurve(double theta, Curve surface, double[][] plane, 
             double Detuning(Node node) => Cosine(node) - Math.Cos(Angle(ratio));
 
             // A pair that keeps its angle, as in a model with a rotational symmetry, marks nothing.
-            double noise = Spectrum.Decisive * (a.Solution.Spectrum.Error + b.Solution.Spectrum.Error);
-            if (Detuning(a) > 0 != Detuning(b) > 0 && Math.Abs(Cosine(b) - Cosine(a)) > noise)
-                yield return new(Detuning, node => Math.Abs(Detuning(node)) < noise
+            double change = Math.Abs(Cosine(b) - Cosine(a));
+            if (Detuning(a) > 0 != Detuning(b) > 0 && change > Floquet.LeastError(Options))
+                yield return new(Detuning, node => Math.Abs(Detuning(node)) < Vanished * change + Options.Tolerance
                     ? new(Resonance(Examine(node.Solution), ratio.Turns, ratio.Order))
                     : null);
         }

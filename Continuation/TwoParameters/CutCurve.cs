@@ -54,6 +54,9 @@ internal abstract class CutCurve : Curve
 
     public override double Resolution => Surface.Resolution;
 
+    /// <summary>Whether φ is nonlinear over changes of about 1. A user's function may have any unit.</summary>
+    protected virtual bool HasUnitSize => false;
+
     private IBorderedSolver? Chord => factors.Owner == this ? factors.Solver : null;
 
     /// <summary>
@@ -105,7 +108,8 @@ internal abstract class CutCurve : Curve
             return node;
         double At(double[] direction, double step) =>
             Project(Vectors.Combine(1, node.U, step, direction)) is { } moved ? Condition(moved) : double.NaN;
-        double[] slopes = Array.ConvertAll(tangents, along => At(along, CentralDifference) - At(along, -CentralDifference));
+        double length = CentralDifference / Math.Sqrt(factors.Steepness);
+        double[] slopes = Array.ConvertAll(tangents, along => At(along, length) - At(along, -length));
         double[] tangent = Unit(Vectors.Combine(slopes[1], tangents[0], -slopes[0], tangents[1]));
         double cosine = Inner(tangent, node.Tangent);
         return double.IsFinite(cosine) ? node with { Tangent = Vectors.Times(Math.Sign(cosine), tangent) } : node;
@@ -236,14 +240,31 @@ internal abstract class CutCurve : Curve
     // The derivatives of the surface by its two coordinates.
     private double[][]? TangentsAt(double[] u) => Factor(u) is { } solver ? Tangents(solver, Size) : null;
 
-    // Towards the inside of the ranges, since a limit may be one of the model itself, such as a delay of 0.
-    private double[] Slopes(Sample sample, double[][] tangents) => sample.Slopes ??= Array.ConvertAll(tangents, tangent =>
+    // A φ of the size 1 that is s times steeper than usual bends s times as sharply. Bending and Newton's error then balance at
+    // a difference that is √s times shorter. It is taken again if the steepness of the last was far off.
+    private double[] Slopes(Sample sample, double[][] tangents)
     {
-        double step = IsInside(Vectors.Combine(1, sample.OnSurface, Difference, tangent)) ? Difference : -Difference;
+        const double FarOff = 30;
+
+        for (int pass = 0; sample.Slopes is null; pass++)
+        {
+            double assumed = factors.Steepness;
+            double[] slopes = Array.ConvertAll(tangents, tangent => Slope(sample, tangent, Difference / Math.Sqrt(assumed)));
+            double steepness = Blas.Norm(slopes);
+            factors.Steepness = HasUnitSize && steepness is > 1 and < double.PositiveInfinity ? steepness : 1;
+            sample.Slopes = pass > 0 || factors.Steepness < FarOff * assumed ? slopes : null;
+        }
+        return sample.Slopes;
+    }
+
+    // Towards the inside of the ranges, since a limit may be one of the model itself, such as a delay of 0.
+    private double Slope(Sample sample, double[] tangent, double length)
+    {
+        double step = IsInside(Vectors.Combine(1, sample.OnSurface, length, tangent)) ? length : -length;
         return Project(Vectors.Combine(1, sample.OnSurface, step, tangent)) is { } moved
             ? (Condition(moved) - sample.Value) / step
             : double.NaN;
-    });
+    }
 
     // Two curves cross where φ vanishes together with its gradient, as judged against a point of the curve.
     private bool IsCrossing(double[] u, double[] regular)
@@ -299,6 +320,9 @@ internal abstract class CutCurve : Curve
         public IBorderedSolver? Solver { get; set; }
 
         public double[] At { get; set; } = [];
+
+        /// <summary>The latest length of φ's gradient, and at least 1.</summary>
+        public double Steepness { get; set; } = 1;
     }
 
     // The surface's own solution, plus the multiples of its two tangents that meet φ′ and the row.
