@@ -6,8 +6,8 @@ namespace ContinuationKit;
 /// <param name="at">The orbit.</param>
 /// <param name="scales">Of its unknowns.</param>
 /// <param name="options">The tolerance and the limits.</param>
-/// <param name="longest">Only for a homoclinic loop: the longest time that an interval may span.</param>
-internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOptions options, double? longest = null)
+/// <param name="loop">What a homoclinic loop demands, if the orbit stands for one.</param>
+internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOptions options, LoopMesh? loop = null)
 {
     // A new grid aims at this part of the error allowed, so that it lasts for a step.
     private const double Aim = 0.12;
@@ -23,7 +23,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     // The factors of a dense matrix of this order cost some ten times a solve on a mesh.
     private const int LargestDense = 600;
 
-    private readonly Truncation truncation = new(at, scales, options.Tolerance) { IsLoop = longest is not null };
+    private readonly Truncation truncation =
+        new(at, scales, options.Tolerance * (loop?.Strictness ?? 1)) { IsLoop = loop is not null };
     private readonly List<Kink> kinks = Kinks.Of(at, options.Tolerance);
 
     /// <summary>A better grid if the orbit misses the tolerance on its own, else null.</summary>
@@ -107,8 +108,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
             Jumps.Refuse(at, kinks.Where(kink => kink.IsOwn));
 
         // An interval's share of the longest time counts like an error of the element's order.
-        for (int l = 0; l < ratios.Length && longest is { } most; l++)
-            ratios[l] = Math.Max(ratios[l], Math.Pow(mesh.Width(l) * at.Period / most, MeshElement.Order));
+        for (int l = 0; l < ratios.Length && loop is not null; l++)
+            ratios[l] = Math.Max(ratios[l], Math.Pow(mesh.Width(l) * at.Period / loop.Longest, MeshElement.Order));
         double[] shares = MeshDesign.Shares(mesh, Array.ConvertAll(ratios, ratio => ratio / Aim));
         bool wasteful = limit < 1 && Vectors.Sum(shares) + kinks.Count + 1 < 0.75 * mesh.Intervals;
         if (!wasteful && Vectors.MaxNorm(ratios) <= limit)

@@ -16,16 +16,26 @@ internal sealed class HomoclinicCurve : Curve
     // A period that cannot be reached is approached by half as much, so often.
     private const int MostTries = 4;
 
+    // The mesh is checked against a halved one in one of so many steps, as its error changes slowly.
+    private const int CheckedSteps = 4;
+
+    // The connections of a cycle have parted once they need a forcing of this many tolerances, or of the second in any case.
+    private const double Parted = 100, LeastParted = 1e-6;
+
     private readonly OrbitProblem orbits;
     private readonly Retiming? retiming;
+    private readonly LoopMesh mesh;
+
+    // How many steps led to this setting.
+    private readonly int steps;
 
     // The loop at which the curve was set up, and the last that was described.
     private readonly Orbit anchor;
     private (double[] U, Orbit Loop)? latest;
 
-    private HomoclinicCurve(OrbitProblem orbits, Orbit anchor, Retiming? retiming)
+    private HomoclinicCurve(OrbitProblem orbits, Orbit anchor, Retiming? retiming, LoopMesh mesh, int steps)
         : base(orbits.Model, orbits.Ranges, orbits.Options) =>
-        (this.orbits, this.anchor, this.retiming) = (orbits, anchor, retiming);
+        (this.orbits, this.anchor, this.retiming, this.mesh, this.steps) = (orbits, anchor, retiming, mesh, steps);
 
     public override BranchKind Kind => BranchKind.HomoclinicCurve;
 
@@ -44,7 +54,7 @@ internal sealed class HomoclinicCurve : Curve
 
     /// <summary>The curve near a loop, which lies on a mesh.</summary>
     public static HomoclinicCurve Near(Orbit loop, ParameterRange[] ranges, ContinuationOptions options) =>
-        new(new(loop, ranges, options, BranchKind.HomoclinicCurve), loop, null);
+        new(new(loop, ranges, options, BranchKind.HomoclinicCurve), loop, null, LoopMesh.For(loop, 1), 0);
 
     /// <summary>The real part of the root that sets how long a loop must rest. NaN if that is not the one nearest the axis.</summary>
     public static double WeakestRate(Orbit loop) =>
@@ -101,20 +111,28 @@ internal sealed class HomoclinicCurve : Curve
     public override Curve Anchor(Node node)
     {
         var loop = (Orbit)node.Solution;
-        var (curve, u) = (this, node.U);
-        if (RestTime.Advised(loop, Options.Tolerance) is { } period
-            && OrbitStarts.Attempt(() => Retimed(node.U, loop, period)) is var (retimed, solved))
-            (curve, u) = (retimed, solved);
-        return new HomoclinicCurve(curve.orbits.Anchor(u, RestTime.LongestInterval(loop)), loop, curve.retiming);
+        var (curve, u) = Advised(node.U, loop);
+        var next = LoopMesh.For(loop, ((steps + 1) % CheckedSteps == 0 ? mesh.Checked(orbits, node.U) ?? mesh : mesh).Strictness);
+        return new HomoclinicCurve(curve.orbits.Anchor(u, next), loop, curve.retiming, next, steps + 1);
     }
+
+    /// <summary>The loop at which the curve was set up, with no longer a rest than it needs.</summary>
+    public (HomoclinicCurve Curve, double[] U) Trimmed(Orbit loop) =>
+        RestTime.Needed(loop, Options.Tolerance) < loop.Period ? Advised(Pack(loop), loop) : (this, Pack(loop));
+
+    /// <summary>The curve with a stricter demand on its mesh, if a halved one shows that the loop u needs it.</summary>
+    public HomoclinicCurve? Checked(double[] u) =>
+        mesh.Checked(orbits, u) is { } stricter ? new(orbits, anchor, retiming, stricter, steps) : null;
 
     public override Curve? Refine(double[] u)
     {
-        if (orbits.Refine(u, RestTime.LongestInterval(anchor)) is { } finer)
-            return new HomoclinicCurve(finer, anchor, retiming);
+        if (orbits.Refine(u, mesh) is { } finer)
+            return new HomoclinicCurve(finer, anchor, retiming, mesh, steps);
         var loop = (Orbit)Describe(u, null);
         if (loop.Saddles.Any(saddle => saddle.IsStable))
             throw LostSaddle();
+        if (loop.Saddles.Count > 1 && HeldTiming.Forcing(orbits, u) > Math.Max(Parted * Options.Tolerance, LeastParted))
+            throw new ObstacleException(new(BranchEnd.Bifurcation, "the connections of the heteroclinic cycle part."));
         return RestTime.Required(loop, Options.Tolerance) is not { } period ? null
             : Retimed(u, loop, period)?.Curve ?? throw new ObstacleException(new(BranchEnd.NoConvergence,
                 "no orbit comes near enough to the saddle to stand for the loop. The rest of it is missing."));
@@ -138,11 +156,15 @@ internal sealed class HomoclinicCurve : Curve
     private static ObstacleException LostSaddle() =>
         new(new(BranchEnd.NoConvergence, "no saddle is found where its orbits are slowest. The rest of it is missing."));
 
+    private (HomoclinicCurve Curve, double[] U) Advised(double[] u, Orbit loop) =>
+        (RestTime.Advised(loop, Options.Tolerance) is { } period ? OrbitStarts.Attempt(() => Retimed(u, loop, period)) : null)
+        ?? (this, u);
+
     private (HomoclinicCurve Curve, double[] U)? Retimed(double[] u, Orbit loop, double period)
     {
         for (int tries = 0; tries < MostTries; tries++, period = (period + loop.Period) / 2)
             if (Retiming.Of(orbits, u, loop, period, retiming) is var (next, solved, change))
-                return (new(next, anchor, change), solved);
+                return (new(next, anchor, change, mesh, steps), solved);
         return null;
     }
 }

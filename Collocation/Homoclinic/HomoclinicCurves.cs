@@ -22,7 +22,7 @@ public static class HomoclinicCurves
         this BogdanovTakensPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null)
     {
         var ranges = ParameterRange.Around(point.Solution, first, second);
-        return First(LoopStarts.Beside(point, ranges, options ??= new()), point, ranges, options);
+        return First(TakensLoops.Beside(point, ranges, options ??= new()), point, ranges, options);
     }
 
     internal static OrbitBranch Through(Orbit loop, ParameterRange[] ranges, ContinuationOptions options) =>

@@ -11,7 +11,7 @@ internal static class LoopEnds
 
     // A loop that vanishes is below the first size, and extrapolates to less than the second part of it. (With a symmetry its
     // size falls only as a square root.) Below the third, rounding soon takes over.
-    private const double Small = 0.06, Vanishing = 0.7, Gone = 2e-5;
+    private const double Small = 0.15, Vanishing = 0.7, Gone = 2e-5;
 
     // The Bogdanov–Takens point lies within a few steps along the curve of its root 0.
     private const int StepsToPoint = 7;
@@ -20,6 +20,9 @@ internal static class LoopEnds
     // rate has fallen to this part of its largest, where nodes gain less than their noise costs.
     private const int Nodes = 6;
     private const double Tolerances = 1, Faded = 2e-3;
+
+    // A curve that only nears its end is followed until the rate has fallen to this part: less than a figure can show.
+    private const double Asymptotic = 1e-4;
 
     // The parameters stand still if they move by less than so many tolerances while the period must grow by this factor.
     private const double Still = 100, Longer = 1.3;
@@ -31,7 +34,7 @@ internal static class LoopEnds
     private const double Inaccurate = 1000;
 
     public static Visit? Finish(IReadOnlyList<Node> path) =>
-        path.Count < 2 || path[^1].IsSingular ? null : Shrunk(path[^2], path[^1]) ?? Bifurcated(path) ?? Stalled(path);
+        path.Count < 2 || path[^1].IsSingular ? null : Shrunk(path[^2], path[^1]) ?? Bifurcated(path) ?? Merging.Finish(path) ?? Stalled(path);
 
     /// <summary>Whether a limit of the ranges, or a value that was asked for, lies between a node and an end.</summary>
     public static bool HasStop(Node node, Solution end) => node.Curve.Ranges.Any(range =>
@@ -82,13 +85,20 @@ internal static class LoopEnds
         double[] weights = AtZero(rates);
         var limit = Extrapolated(last, weights);
         double error = Identity.Distance(limit, Extrapolated(last[1..], AtZero(rates[1..])), curve.Ranges);
-        bool hasFaded = Math.Abs(rates[^1]) < Faded * path.Select(Rate).Select(Math.Abs).Aggregate(double.MaxNumber);
-        if (!IsInSight(node, limit) || !hasFaded && (!(error < Tolerances * curve.Options.Tolerance) || HasStop(node, limit)))
+        double left = Math.Abs(rates[^1]) / path.Select(Rate).Select(Math.Abs).Aggregate(double.MaxNumber);
+        bool isAccurate = error < Tolerances * curve.Options.Tolerance;
+        if (!IsInSight(node, limit) || left > Faded && (!isAccurate || HasStop(node, limit)))
             return null;
 
         var root = SaddleRoots.Of(loop).Weakest;
         var folds = root.Imaginary == 0 && loop.Saddles.Count == 1 ? ZeroRootCurve.Through(limit, curve.Ranges, curve.Options) : null;
         bool isFold = folds?.Kind == BranchKind.FoldCurve;
+
+        // Where an invariant plane takes the loop's way back to the saddle, the curve only nears that of the root 0, as fast as an
+        // exponential, and there is nothing to extrapolate.
+        if (root.Imaginary == 0 && !isFold && !(error < Inaccurate * curve.Options.Tolerance))
+            return left > Asymptotic ? null : new(node, new Finding(null, new(BranchEnd.Bifurcation,
+                "the saddle has all but reached a root 0, and from here on the curve runs along that of this root.")));
         if (isFold && OnCurve(folds!, limit, Inaccurate * (error + curve.Accuracy))?.Solution is Equilibrium fold)
             limit = SaddleRoots.Saddle(fold.Model, fold.X, loop.Scales, curve.Options.LinearAlgebra, loop);
         var saddle = (Equilibrium)limit.WithCritical(
@@ -181,7 +191,8 @@ internal static class LoopEnds
             Blend(nodes, weights, loop => loop.Saddles[0].X), last.Scales, nodes[^1].Curve.Options.LinearAlgebra, last);
     }
 
-    private static double Moved(Node node, Solution other) => node.Curve.Ranges.Max(range =>
+    /// <summary>The largest difference of a varied parameter, in its scale.</summary>
+    public static double Moved(Node node, Solution other) => node.Curve.Ranges.Max(range =>
         Math.Abs(other.Parameters[range.Name] - node.Solution.Parameters[range.Name])
         / range.ScaleAt(node.Solution.Parameters[range.Name]));
 

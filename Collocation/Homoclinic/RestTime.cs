@@ -9,19 +9,18 @@ internal static class RestTime
     // The distance that is aimed at, as a part of the tolerance times the loop's size; but no less than rounding lets one see.
     private const double OfTolerance = 0.1, LeastDistance = 1e-12;
 
+    // A cycle is missed by no less than this, unless logarithms keep the digits of d. Its reciprocal is the condition number.
+    private const double LeastMiss = 1e-9;
+
     // Within this part of the loop's size, the flow is as good as linear.
     private const double Linear = 1e-3;
 
-    // The parts of the period that are kept in reserve for the next step: the least, the aim and the most. The turns of a cycle
-    // hold each other in place only by what is left of d, so it has less.
+    // The parts of the period that are kept in reserve for the next step: the least, the aim and the most. A cycle can afford
+    // less.
     private static readonly (double Least, double Aim, double Most) OfLoop = (0.24, 0.35, 0.55), OfCycle = (0.04, 0.1, 0.2);
 
     // The need is only foretold, so the period changes by no more than this factor at a time.
     private const double MostChange = 2;
-
-    // An element damps a growth that is faster than about 60, or an oscillation that is faster than about 12, in its own width.
-    // A rest with no growing mode would not hold the loop, so an interval spans no more than this.
-    private const double MostGrowth = 32, MostTurning = 10;
 
     /// <summary>A longer period if the loop misses the tolerance, else null.</summary>
     public static double? Required(Orbit loop, double tolerance) => Choose(loop, tolerance, 0, 1);
@@ -40,10 +39,6 @@ internal static class RestTime
         });
     }
 
-    /// <summary>The longest time that an interval of the loop's mesh may span.</summary>
-    public static double LongestInterval(Orbit loop) => loop.Saddles.SelectMany(saddle => SaddleRoots.Of(saddle).Unstable)
-        .Select(root => Math.Min(MostGrowth / root.Real, MostTurning / Math.Abs(root.Imaginary))).Append(double.MaxValue).Min();
-
     private static (double Least, double Aim, double Most) Reserve(Orbit loop) => loop.Saddles.Count > 1 ? OfCycle : OfLoop;
 
     private static double? Choose(Orbit loop, double tolerance, double least, double most)
@@ -59,8 +54,8 @@ internal static class RestTime
     {
         var roots = SaddleRoots.Of(proximity.Saddle);
         double part = Math.Max(OfTolerance * tolerance, LeastDistance);
-        if (loop.Saddles.Count > 1 && roots.HasBoth && loop.Shape.Logarithms.AreNone)
-            part = Math.Pow(part, 1 - Math.Abs(roots.Weakest.Real) / (roots.Unstable[0].Real - roots.Stable[0].Real));
+        if (loop.Saddles.Count > 1 && loop.Shape.Logarithms.AreNone)
+            part = Math.Pow(Math.Max(part, LeastMiss), 1 / roots.Exponent);
         double aim = part * proximity.Size, depth = Math.Max(1, Math.Log(proximity.Size / proximity.Closest));
 
         // The state is at rest only once all that its lags read is.

@@ -35,13 +35,9 @@ internal sealed record Retiming(Retiming? Before, OrbitProblem Layout, double[] 
             for (int k = 0; k < Parts(l); k++)
                 guess[e++] += Math.Log(factors[l] * loop.Period / period);
 
-        // The parameters move only across the curve.
         var next = split.WithPeriod(period, guess);
-        var along = Corrector.Start(orbits, u);
-        double[] row = new double[next.Size];
-        for (int j = 0; j < orbits.Ranges.Length; j++)
-            row[next.Slot(j)] = along.Tangent[orbits.Slot(j)];
-        return Corrector.Newton(next, guess, [next.Row(row)], Reach)?.U is { } solved
+        double[] row = [.. new double[next.Slot(0)], .. orbits.AcrossCurve(u)];
+        return Corrector.Newton(next, guess, [row], Reach)?.U is { } solved
             ? (next, solved, new(before, split, Vectors.Combine(1, solved, -1, old)))
             : null;
     }

@@ -31,7 +31,8 @@ internal sealed class OrbitProblem : Curve
     private OrbitSample? last, spare;
 
     /// <summary>What all settings of one branch have in common.</summary>
-    private sealed record Shared(BranchKind Kind, int Cycles, double[] LeastScales, Workspace Newton, Workspace Floquet)
+    private sealed record Shared(
+        BranchKind Kind, int Cycles, int Saddles, double[] LeastScales, Workspace Newton, Workspace Floquet)
     {
         /// <summary>The setting that was last left behind.</summary>
         public OrbitProblem? Left { get; set; }
@@ -45,8 +46,8 @@ internal sealed class OrbitProblem : Curve
     /// <summary>The curve through an orbit, or through a guess at one.</summary>
     public OrbitProblem(Orbit near, ParameterRange[] ranges, ContinuationOptions options, BranchKind kind = BranchKind.Orbit)
         : this(near.Model, ranges, options, OrbitLayout.Of(near), new(near.Grid, near.Data.Values, near.Scales, near.Period),
-            new(kind, near.Cycles, near.Scales, new(options.LinearAlgebra, options.Cancellation),
-                new(options.LinearAlgebra, options.Cancellation)))
+            new(kind, near.Cycles, kind == BranchKind.HomoclinicCurve ? near.Saddles.Count : 0, near.Scales,
+                new(options.LinearAlgebra, options.Cancellation), new(options.LinearAlgebra, options.Cancellation)))
     {
         ForcingCheck.Require(near.Model, ranges);
     }
@@ -143,7 +144,7 @@ internal sealed class OrbitProblem : Curve
                 : variation.Column(PeriodSlope(at, Varied[j]) * units[s], Varied[j], units[s]);
         }
         var system = new NewtonSystem(variation, columns, units, rows, Weights, shared.Newton);
-        return system.IsSingular ? null : system;
+        return system.IsSingular ? null : shared.Saddles > 1 ? new HeldTiming(system, this, at, shared.Saddles) : system;
     }
 
     public override Solution Describe(double[] u, Solution? neighbour)
@@ -197,8 +198,8 @@ internal sealed class OrbitProblem : Curve
 
     public override Curve Anchor(Node node) => Anchor(node.U, null);
 
-    /// <summary>Set up for the step that leaves u. A loop gives the longest time that an interval may span.</summary>
-    public OrbitProblem Anchor(double[] u, double? longest)
+    /// <summary>Set up for the step that leaves u. A loop has demands of its own.</summary>
+    public OrbitProblem Anchor(double[] u, LoopMesh? loop)
     {
         // A branch keeps the setting of every step, and need not keep their samples too.
         if (shared.Left is { } left && left != this)
@@ -206,7 +207,7 @@ internal sealed class OrbitProblem : Curve
         shared.Left = this;
         var at = Sample(u);
         double[] x = layout.Logarithms.Natural(at.Grid, at.X), scales = ScalesOf(Model.Equations, at.Grid, x, shared.LeastScales);
-        var next = new GridChoice(at, Scales, Options, longest).Advised() is { } grid
+        var next = new GridChoice(at, Scales, Options, loop).Advised() is { } grid
             ? layout.Regridded(u, grid)
             : layout with { Grid = at.Grid };
         next = next with { Logarithms = Logarithms.For(Model.Equations, at.Grid, x, scales) };
@@ -215,8 +216,8 @@ internal sealed class OrbitProblem : Curve
 
     public override Curve? Refine(double[] u) => Refine(u, null);
 
-    /// <summary>On a better grid, if u needs one. A loop gives the longest time that an interval may span.</summary>
-    public OrbitProblem? Refine(double[] u, double? longest)
+    /// <summary>On a better grid, if u needs one. A loop has demands of its own.</summary>
+    public OrbitProblem? Refine(double[] u, LoopMesh? loop)
     {
         var at = Sample(u);
         double[] x = layout.Logarithms.AreNone ? u : layout.Logarithms.Natural(at.Grid, u);
@@ -228,7 +229,7 @@ internal sealed class OrbitProblem : Curve
 
         var logarithms = layout.Logarithms.With(Logarithms.For(Model.Equations, at.Grid, x, reference.Scales));
         var next = logarithms != layout.Logarithms ? layout with { Grid = at.Grid, Logarithms = logarithms }
-            : new GridChoice(at, Scales, Options, longest).Required() is { } grid ? layout.Regridded(u, grid)
+            : new GridChoice(at, Scales, Options, loop).Required() is { } grid ? layout.Regridded(u, grid)
             : null;
         return next is null
             ? null
@@ -242,6 +243,9 @@ internal sealed class OrbitProblem : Curve
     /// <summary>The same layout with another fixed period, and with the inner product of the mesh of u.</summary>
     public OrbitProblem WithPeriod(double period, double[] u) =>
         new(Model, Ranges, Options, layout with { Grid = layout.GridOf(u) }, reference with { Period = period }, shared);
+
+    /// <summary>The last entries of a row that lets the varied parameters move only across the curve at u.</summary>
+    public double[] AcrossCurve(double[] u) => Row(Corrector.Start(this, u).Tangent)[Slot(0)..];
 
     /// <summary>Replaces a change of the orbit u by the shortest one that a moving mesh makes equivalent.</summary>
     public void Shorten(double[] u, double[] change) => TimeWarp.For(Sample(u), Weights)?.Shorten(change);

@@ -9,13 +9,17 @@ internal sealed record HomoclinicJob(SpecialPoint Origin, Orbit Loop) : BranchJo
 
     public override string Name => NameOf(BranchKind.HomoclinicCurve.Word(), Loop);
 
-    /// <summary>The homoclinic curves that leave a point.</summary>
+    /// <summary>The homoclinic curves that leave a point, and the folds or doublings that leave a neutral saddle.</summary>
     public static IEnumerable<BranchJob> From(SpecialPoint point, ParameterRange[] box, DiagramOptions options)
     {
+        if (point is LoopPoint { Type: PointType.NeutralSaddle, Orbit: var neutral })
+            return NeutralFolds.Near(neutral, box, options) is { } found
+                ? [new CurveJob(point, found.Orbit, OrbitCurveStarts.KindOf(found)!.Value)]
+                : [];
         var loops = point switch
         {
             HomoclinicPoint end => LoopStarts.At(end, box, options),
-            BogdanovTakensPoint origin => LoopStarts.Beside(origin, box, options),
+            BogdanovTakensPoint origin => TakensLoops.Beside(origin, box, options),
             _ => [],
         };
         return loops.Select(loop => new HomoclinicJob(point, loop));

@@ -3,8 +3,12 @@ namespace ContinuationKit;
 /// <summary>The columns that describe an equilibrium or an orbit, the same in every table.</summary>
 internal sealed class SolutionColumns(Model model, IEnumerable<string> parameters, IEnumerable<Solution> solutions)
 {
+    // The columns of the first release keep their places, so these come after them.
+    private static readonly string[] Later = ["cubic", "s", "theta", "delta", "simple", "l1_omega2", "turns", "order"];
+
     private readonly string[] varied = [.. parameters];
-    private readonly string[] coefficients = [.. solutions.SelectMany(solution => solution.Coefficients.Names).Distinct()];
+    private readonly string[] coefficients =
+        [.. solutions.SelectMany(solution => solution.Coefficients.Names).Distinct().OrderBy(name => Array.IndexOf(Later, name))];
 
     public IEnumerable<string> Headings =>
     [

@@ -37,7 +37,7 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
 
     public static ListedPoint Of(SpecialPoint point) => new(point.Type, point.On.Word(), point.Label, point.Parameters)
     {
-        Solution = point.Solution,
+        Solution = point is DoubleHopfPoint both ? both.ByFrequency : point.Solution,
         Error = point.Error.Count > 0 ? point.Error : null,
         State = (point.Solution as Equilibrium ?? (point.Solution as Orbit)?.Saddle)?.State,
         Criticality = point.KnownCriticality,

@@ -118,7 +118,7 @@ internal static class SummaryTables
         if (point.Ratio is { } ratio)
             details.Add(ratio);
         else if (point.Solution?.Coefficients is { } coefficients)
-            for (int i = 0; i < coefficients.Count; i++)
+            foreach (int i in Enumerable.Range(0, coefficients.Count).Where(i => coefficients.Names[i] != "l1_omega2"))
                 details.Add(coefficients.Names[i] switch
                 {
                     "omega" => $"ω = {coefficients[i].Show()}",

@@ -1,0 +1,41 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// The end of a curve that runs into a homoclinic curve, as folds of orbits and double loops do before a neutral saddle. The two
+/// touch to every order, so that long before that point no tolerance tells them apart.
+/// </summary>
+internal static class Merging
+{
+    // An orbit has all but become a loop at this distance from the saddle, as a part of its size. With memory, its multipliers
+    // are lost sooner.
+    private const double Deep = 1e-10, DeepWithMemory = 1e-5;
+
+    // Two turns that each miss a loop by less than this hold each other in place so weakly that Newton's method soon fails.
+    private const double Parted = 1e-6;
+
+    // The distance must have fallen by this factor within so many steps, since a curve may also run beside another for good.
+    private const double Fallen = 2;
+    private const int Steps = 8;
+
+    public static Visit? Finish(IReadOnlyList<Node> path)
+    {
+        var (node, earlier) = (path[^1], path[Math.Max(0, path.Count - 1 - Steps)]);
+        if (path.Count < 2 || Misses(node) is not var (first, second) || !(first < 1 || second < 1)
+            || Misses(earlier) is not var (firstBefore, secondBefore))
+            return null;
+        return first < Math.Min(1, firstBefore / Fallen) || second < Math.Min(1, secondBefore / Fallen)
+            ? new(node, new Finding(null, new(BranchEnd.Homoclinic, "from here on it cannot be told from a homoclinic curve.")))
+            : null;
+    }
+
+    // How far the closest visit to the saddle, and the next, are from ending the curve: 1 on the threshold.
+    private static (double First, double Second)? Misses(Node node)
+    {
+        var orbit = (Orbit)node.Solution;
+        if ((orbit.IsLoop ? Proximity.To(orbit) : [.. Proximity.Of(orbit, node.Curve.Options.LinearAlgebra, 1)]) is not [var near])
+            return null;
+        double[] depths = [.. near.Visits().Select(j => near.Distances[j] / near.Size).Order(), 1, 1];
+        return (orbit.IsLoop ? double.PositiveInfinity : depths[0] / (orbit.Model.Equations.DynamicTerms > 0 ? DeepWithMemory : Deep),
+            depths[1] < Math.Sqrt(Parted) ? Math.Pow(depths[1], SaddleRoots.Of(near.Saddle).Exponent) / Parted : depths[1] / Math.Sqrt(Parted));
+    }
+}
