@@ -84,7 +84,7 @@ internal static class OrbitCollapse
         Alternation(node) is { Size: < Small } && node.Solution is Orbit orbit
         && OrbitStarts.Solve(orbit.Halved(orbit.Model.At(orbit.Model.P)), node.Curve.Options) is { } half
         && Identity.AreSame(half.Doubled(), orbit, node.Curve.Ranges, node.Curve.Resolution)
-            ? new(new PeriodDoublingPoint(node.Curve.Kind, half.Examined(node.Curve.Options).WithCritical(-1)),
+            ? new(PeriodDoublingPoint.At(node.Curve.Kind, half.Examined(node.Curve.Options).WithCritical(-1), node.Curve.Options),
                 new(BranchEnd.Bifurcation))
             : null;
 

@@ -16,7 +16,10 @@ internal static class TongueStarts
     private const int Phases = 6;
 
     // A loop of this width, in the scales, has folds that no other curve is mistaken for.
-    private const double Wide = 2e-3;
+    private const double Wide = 2e-4;
+
+    // At a fold, the area has fallen below this part of its change between two phases.
+    private const double Vanished = 0.01;
 
     /// <summary>An orbit on each edge that lies in the ranges. A tongue that is narrower than the tolerance has one for both.</summary>
     public static List<Orbit> Edges(ResonancePoint point, ParameterRange[] ranges, ContinuationOptions options)
@@ -60,6 +63,7 @@ internal static class TongueStarts
             var (ray, otherArea, otherAngle) = (loop[k], loop[(k + 1) % Phases].Area, sector);
             if (ray.Area > 0 == otherArea > 0)
                 continue;
+            double change = Math.Abs(ray.Area - otherArea);
             for (int step = 0; step < Secants; step++)
             {
                 double angle = otherAngle * ray.Area / (ray.Area - otherArea);
@@ -67,7 +71,8 @@ internal static class TongueStarts
                     break;
                 (ray, otherArea, otherAngle) = (nearer, ray.Area, -angle);
             }
-            folds.Add(ray);
+            if (Math.Abs(ray.Area) < Vanished * change)
+                folds.Add(ray);
         }
         return folds;
     }

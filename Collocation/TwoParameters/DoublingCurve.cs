@@ -6,6 +6,9 @@ internal sealed class DoublingCurve(Curve surface, double[][] plane, Solution? n
 {
     public override BranchKind Kind => BranchKind.PeriodDoublingCurve;
 
+    public override Solution Describe(double[] u, Solution? neighbour) =>
+        DegenerateDoublings.WithCoefficient(base.Describe(u, neighbour), Options);
+
     public override IEnumerable<Crossing> Crossings(Node a, Node b) => DegenerateDoublings.Crossings(a, b);
 
     protected override double Condition(double[] u) => Determinant(u);

@@ -12,33 +12,60 @@ internal static class NewbornOrbits
     // It goes the first number of such distances in its parameter, and takes no more than the second number of steps.
     private const int Distances = 10, MostPoints = 16;
 
-    /// <summary>The first bifurcation on each side, if there is one that near.</summary>
-    public static List<SpecialPoint> FirstBifurcations(
-        SpecialPoint origin, Branch known, ParameterRange[] ranges, ContinuationOptions options)
+    /// <summary>The bifurcations that are wanted. The sweeps cross the curve in the steeper parameter, and else in the other.</summary>
+    public static List<SpecialPoint> Bifurcations(
+        SpecialPoint origin, Branch curve, Func<SpecialPoint, bool> isWanted, ContinuationOptions options)
     {
-        var settings = options with { At = [], TestFunctions = [], StopWhen = null, Progress = null, MaxPoints = MostPoints };
-        var curve = known.CurveNear(origin.Solution, ranges, settings);
-        var start = Corrector.Start(curve, curve.Pack(origin.Solution));
-        return
+        var settings = options with
+        {
+            At = [],
+            TestFunctions = [],
+            StopWhen = null,
+            Progress = null,
+            MaxPoints = MostPoints,
+            IsSweep = true,
+        };
+        var ranges = curve.Data.Ranges;
+        List<(Solution Born, int Along)> starts =
+            [.. new[] { origin.Index - 1, origin.Index + 1 }.SelectMany(neighbour => Towards(curve, origin.Index, neighbour))];
+        var found = starts.SelectMany(start => Sweep(start.Born, ranges[1 - start.Along], settings)).Where(isWanted).ToList();
+        return found.Count > 0 ? found :
         [
-            .. new[] { start, start.Reversed() }.Select(from => OrbitCurveStarts.Leap(from, Distance)).OfType<Node>()
-                .Where(node => node.Curve.IsInside(node.U)).SelectMany(Sweep),
+            // A parameter that runs along the curve starts no orbits.
+            .. starts.Where(start => Move(origin.Solution, start.Born, ranges[1 - start.Along]) > Distance / Distances)
+                .SelectMany(start => Sweep(start.Born, ranges[start.Along], settings)).Where(isWanted),
         ];
     }
 
-    // In the parameter that crosses the curve more steeply.
-    private static IReadOnlyList<SpecialPoint> Sweep(Node node)
+    private static double Move(Solution from, Solution to, ParameterRange range) =>
+        Math.Abs(to.Parameters[range.Name] - from.Parameters[range.Name]) / range.ScaleAt(from.Parameters[range.Name]);
+
+    // The point of the curve on the way to a neighbour, and the parameter that moves more. The equations of a curve may be
+    // singular at a point of codimension two, so it is solved for from the neighbour.
+    private static IEnumerable<(Solution, int)> Towards(Branch curve, int origin, int neighbour)
     {
-        var (options, born) = (node.Curve.Options, node.Solution);
-        ParameterRange[] range = [node.Curve.Ranges[Math.Abs(node.Slope(0)) < Math.Abs(node.Slope(1)) ? 0 : 1]];
-        var (start, first) = born is Orbit orbit
-            ? OrbitStarts.AtDoubling((Orbit)orbit.With(orbit.Spectrum.AsOrdinary()).WithCritical(-1), range, options)
-            : OrbitStarts.AtHopfPoint(
-                HopfPoint.Examine(options, born.With(born.Spectrum.AsOrdinary()), born.Coefficients["omega"]), range, options);
-        double value = born.Parameters[range[0].Name], reach = Distances * Distance * range[0].ScaleAt(value);
+        if (neighbour < 0 || neighbour >= curve.Points.Count)
+            return [];
+        var (from, to, ranges) = (curve.Points[origin], curve.Points[neighbour], curve.Data.Ranges);
+        int j = Move(from, to, ranges[0]) > Move(from, to, ranges[1]) ? 0 : 1;
+        double part = Math.Min(0.5, Distance / Move(from, to, ranges[j]));
+        double value = double.Lerp(from.Parameters[ranges[j].Name], to.Parameters[ranges[j].Name], part);
+        var stretch = curve.With(curve.Data with { Points = [from, to], SpecialPoints = [] });
+        return stretch.At(ranges[j].Name, value).Select(born => (born, j));
+    }
+
+    private static IEnumerable<SpecialPoint> Sweep(Solution born, ParameterRange range, ContinuationOptions options)
+    {
+        born = born.With(born.Spectrum.AsOrdinary());
+        var (start, first) = born is Orbit
+            ? OrbitStarts.AtDoubling((Orbit)born.WithCritical(-1), [range], options)
+            : OrbitStarts.AtHopfPoint(HopfPoint.Examine(options, born, born.Coefficients["omega"]), [range], options);
         foreach (var step in Tracer.Follow(start, first))
-            if (step.SpecialPoints.Count > 0 || Math.Abs(step.Solution.Parameters[range[0].Name] - value) > reach)
-                return step.SpecialPoints;
-        return [];
+        {
+            foreach (var point in step.SpecialPoints)
+                yield return point;
+            if (Move(born, step.Solution, range) > Distances * Distance)
+                yield break;
+        }
     }
 }

@@ -6,9 +6,6 @@ internal static class OrbitCurveStarts
     // A located point lies within this distance of its curve, a small part of a usual step.
     private const double Reach = 0.01;
 
-    // The first fold is sought at ever smaller amplitudes, until the parameters' shift, of their fourth power, is rounding.
-    private const double FirstAmplitude = 0.02, LeastAmplitude = 1e-4, Cut = 3;
-
     // How far from a point of codimension two its curves are taken up, so that its critical multipliers have parted. A short
     // curve needs a shorter leap, by the third factor; below the second, the leap ends within the blur of the point.
     private const double FirstLeap = 2e-3, LeastLeap = 1e-5, LeapCut = 8;
@@ -84,32 +81,7 @@ internal static class OrbitCurveStarts
         Math.Abs(mu.Phase));
 
     /// <summary>A small fold of orbits near a Bautin point, heading away from it. Null if those lie outside the ranges.</summary>
-    public static Node? AtBautin(BautinPoint point, ParameterRange[] ranges, ContinuationOptions options)
-    {
-        var rest = point.Equilibrium;
-        Complex[] q = rest.Matrix.NullVectors(new(0, point.Omega), options.LinearAlgebra).Right;
-        q = ComplexVectors.Times(1 / ComplexVectors.Extent(q, rest.Scales), q);
-        Orbit Guess(double amplitude) => Orbit.Guess(
-            rest.Model, new FourierGrid(OrbitStarts.SmallHarmonics), 2 * Math.PI / point.Omega, rest.Scales,
-            (i, s) => rest.X[i] + (q[i] * Complex.FromPolarCoordinates(amplitude, 2 * Math.PI * s)).Real);
-
-        bool isOutside = false;
-        for (double amplitude = FirstAmplitude; amplitude > LeastAmplitude; amplitude /= Cut)
-        {
-            var guess = Guess(amplitude);
-            var node = OrbitStarts.Attempt(() =>
-            {
-                var curve = MultiplierCurve.Near(BranchKind.OrbitFoldCurve, guess, ranges, options);
-                double[] u = curve.Pack(guess);
-                return curve.Beside(u, amplitude / 2, curve.Unit(Vectors.Combine(1, u, -1, curve.Pack(Guess(0)))));
-            });
-            if (node is not null && node.Curve.IsInside(node.U))
-                return node;
-            isOutside |= node is not null;
-        }
-        string place = EquilibriumProblem.Near(rest, ranges, options).Place(rest);
-        return isOutside
-            ? null
-            : throw new ComputationException($"no folds of orbits could be started from the Bautin point at {place}.");
-    }
+    public static Node? AtBautin(BautinPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
+        UnfoldingStarts.Smallest(
+            BranchKind.OrbitFoldCurve, UnfoldingStarts.Around(point.Equilibrium, point.Omega, options), _ => true, ranges, options);
 }

@@ -3,7 +3,7 @@ namespace ContinuationKit;
 /// <summary>Whether a solution lies on a branch that is known already.</summary>
 internal static class Membership
 {
-    // A third of the distance within which a singular point blurs the solutions beside it.
+    // A third of the distance within which a singular point blurs the solutions beside it. Loops are as sharp as equilibria.
     private const double BlurOfEquilibria = 3e-6, BlurOfOrbits = 3e-4;
 
     // A branch strays from a chord by less than the first part of its length. Where it cannot be solved for, a solution within
@@ -65,7 +65,7 @@ internal static class Membership
 
     // A curve's point may be found near a singular one. On one equilibrium, Hopf curves differ by their frequencies alone.
     private static bool AreOne(Solution a, Solution b, Branch branch) =>
-        Identity.AreSame(a, b, branch.Ranges, a is Equilibrium ? BlurOfEquilibria : BlurOfOrbits)
+        Identity.AreSame(a, b, branch.Ranges, a.Duration == 0 ? BlurOfEquilibria : BlurOfOrbits)
         && Math.Abs(Detuning(a, b, branch)) < InTune;
 
     private static double Detuning(Solution a, Solution b, Branch branch) =>

@@ -67,7 +67,7 @@ internal sealed record TongueJob(ResonancePoint Point) : OffshootJob(Point)
 
 /// <summary>
 /// The curves that leave a point on the orbits that are born there: the torus points of doubled orbits from a fold-flip or a
-/// resonance 1:2, and the branch points of small orbits from a zero-Hopf point at which branches cross.
+/// resonance 1:2, and the branch and torus points of small orbits from a zero-Hopf point at which branches cross.
 /// </summary>
 /// <param name="Origin">The point.</param>
 /// <param name="Curve">The curve of period doublings or of Hopf points that it lies on.</param>
@@ -82,10 +82,11 @@ internal sealed record NewbornJob(SpecialPoint Origin, Branch Curve) : OffshootJ
     };
 
     protected override IEnumerable<CurveJob> Leads(ParameterRange[] ranges, DiagramOptions options) =>
-        NewbornOrbits.FirstBifurcations(Origin, Curve, ranges, options)
-            .Where(point => Origin is ZeroHopfPoint ? point is OrbitBranchPoint : point is TorusPoint)
+        NewbornOrbits.Bifurcations(Origin, Curve, IsWanted, options)
             .Select(point => new CurveJob(Origin, point.Solution, OrbitCurveStarts.KindOf(point)!.Value)
             {
                 Doublings = Origin is ZeroHopfPoint ? 0 : 1,
             });
+
+    private bool IsWanted(SpecialPoint point) => point is TorusPoint || Origin is ZeroHopfPoint && point is OrbitBranchPoint;
 }
