@@ -7,9 +7,10 @@ namespace ContinuationKit;
 /// <param name="Cubic">The coefficient, or NaN where it does not exist.</param>
 /// <param name="Error">An estimate of its error.</param>
 /// <param name="Bulk">The size of what it is summed from, before anything cancels.</param>
+/// <param name="Miss">The logarithm of the multiplier on this mesh, less iθ.</param>
 /// <param name="Mesh">On which q is given.</param>
 /// <param name="Q">The change of each unknown at the points, with the largest entry 1 in the scales.</param>
-internal sealed record CriticalMode(double Cubic, double Error, double Bulk, MeshGrid Mesh, Complex[] Q)
+internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Complex Miss, MeshGrid Mesh, Complex[] Q)
 {
     // The mesh that resolves q leaves an error of up to this part of the bulk, since q² turns twice as fast.
     private const double OfFirstMesh = 1e-4;
@@ -17,21 +18,43 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Mes
     // The least error, as a part of the bulk: that of the solves, and that of third derivatives by differences.
     private const double OfSolves = 1e-10, OfDifferences = 1e-6;
 
-    // The mesh is halved until the coefficient is this many times its error, but each halving doubles the cost.
+    // The mesh is halved until the coefficient is this many times its error, or that is as near to its least. But each halving
+    // doubles the cost.
     private const double Clear = 30;
     private const int MostHalvings = 2;
+
+    // A multiplier that misses the circle by more than this has outrun the search for the point, which no mesh mends.
+    private const double Outrun = 1e-3;
+
+    // The orbit on a finer mesh lies within this distance. Further off, Newton's method has met a fold.
+    private const double Reach = 1e-4;
 
     /// <summary>The angle of a period doubling is exactly π.</summary>
     public static CriticalMode Of(Orbit orbit, double angle, ContinuationOptions options)
     {
-        orbit = RoundedKinks.Of(orbit, options);
-        var (logarithms, grid) = (orbit.Shape.Logarithms, orbit.Grid);
+        var smooth = RoundedKinks.Of(orbit, options);
+        var workspace = new Workspace(options.LinearAlgebra, options.Cancellation);
+        var mode = On(smooth, angle, workspace, resolve: true);
+        double ofMesh = (smooth == orbit ? Math.Max(OfFirstMesh, options.Tolerance) : 1) * mode.Bulk;
+        bool IsUnclear() => ofMesh + mode.Error > Math.Max(Math.Abs(mode.Cubic) / Clear, Clear * Least(orbit.Model) * mode.Bulk);
+
+        for (int halving = 0; halving < MostHalvings && IsUnclear() && Math.Abs(mode.Miss.Real) < Outrun; halving++)
+        {
+            (smooth, angle) = (SolvedOn(mode.Mesh.Split(_ => 2), smooth, options), angle + mode.Miss.Imaginary);
+            var finer = On(smooth, angle, workspace, resolve: false);
+            (mode, ofMesh) = (finer, Math.Abs(finer.Cubic - mode.Cubic));
+        }
+        workspace.Release();
+        return mode with { Error = mode.Error + ofMesh };
+    }
+
+    // Its error leaves out that of the mesh.
+    private static CriticalMode On(Orbit orbit, double angle, Workspace workspace, bool resolve)
+    {
+        var (logarithms, grid, mesh) = (orbit.Shape.Logarithms, orbit.Grid, FloquetMesh.Like(orbit.Grid));
         var (model, y) = (logarithms.Working(orbit.Model), logarithms.Working(grid, orbit.Data.Values));
         double[] scales = logarithms.Scales(grid, orbit.Data.Values, orbit.Scales);
-        double least = Math.Max(Floquet.LeastError(options), TakesDifferences(orbit.Model) ? OfDifferences : OfSolves);
-        var workspace = new Workspace(options.LinearAlgebra, options.Cancellation);
-
-        Variation Vary(MeshGrid mesh)
+        Variation Vary()
         {
             double[] values = y;
             if (mesh != grid)
@@ -39,32 +62,29 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Mes
             return new(new(model, mesh, values, orbit.Period), scales);
         }
 
-        // Its error is the part that no finer mesh would mend.
-        CriticalMode On(Variation variation)
-        {
-            var (form, mesh, x) = (new OrbitNormalForm(variation, angle, workspace), (MeshGrid)variation.At.Grid, variation.At.X);
-            var q = Vectors.Tabulate(
-                x.Length, e => form.Mode[e] * scales[e / mesh.Count] * (logarithms[e / mesh.Count] ? Math.Exp(x[e]) : 1));
-            double square = Math.Pow(NormalForms.Length(model, RootMeanSquares(mesh, q)), 2), bulk = form.Bulk / square;
-            return new(form.Coefficient.Real / square, (least + form.Miss) * bulk, bulk, mesh, q);
-        }
+        var variation = Vary();
+        if (resolve && (mesh = FloquetMesh.For(variation, workspace.Algebra).Mesh) != variation.At.Grid)
+            variation = Vary();
+        var (form, x) = (new OrbitNormalForm(variation, angle, workspace), variation.At.X);
+        var q = Vectors.Tabulate(
+            x.Length, e => form.Mode[e] * scales[e / mesh.Count] * (logarithms[e / mesh.Count] ? Math.Exp(x[e]) : 1));
+        double square = Math.Pow(NormalForms.Length(model, RootMeanSquares(mesh, q)), 2), bulk = form.Bulk / square;
 
-        var first = Vary(FloquetMesh.Like(grid));
-        var resolving = FloquetMesh.For(first, options.LinearAlgebra).Mesh;
-        var mode = On(resolving == first.At.Grid ? first : Vary(resolving));
-        double ofMesh = OfFirstMesh * mode.Bulk;
-        for (int halving = 0; halving < MostHalvings && Clear * ofMesh > Math.Max(Math.Abs(mode.Cubic), Clear * least * mode.Bulk);
-            halving++)
-        {
-            var finer = On(Vary(mode.Mesh.Split(_ => 2)));
-            (mode, ofMesh) = (finer, Math.Abs(finer.Cubic - mode.Cubic));
-        }
-        workspace.Release();
-        return mode with { Error = mode.Error + ofMesh };
+        // A small angle is a divisor of the terms in v².
+        double relative = Least(model) + Math.Abs(form.Miss.Real) + Math.Abs(form.Miss.Imaginary) / Math.Min(1, angle);
+        return new(form.Coefficient.Real / square, relative * bulk, bulk, form.Miss, mesh, q);
     }
 
-    private static bool TakesDifferences(Model model) => model.Equations is var equations
-        && (equations.Right.Values.Calls.Count > 0 || equations.Inputs.Values.Calls.Count > 0);
+    // The orbit's own error counts as much as that of the variational equation, so it is solved again.
+    private static Orbit SolvedOn(MeshGrid mesh, Orbit orbit, ContinuationOptions options)
+    {
+        var guess = Orbit.Guess(orbit.Model, mesh, orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
+        var curve = new OrbitProblem(guess, [], options);
+        return Corrector.Newton(curve, curve.Pack(guess), [], Reach)?.U is { } u ? (Orbit)curve.Describe(u, null) : guess;
+    }
+
+    private static double Least(Model model) =>
+        model.Equations.Right.Values.Calls.Count + model.Equations.Inputs.Values.Calls.Count > 0 ? OfDifferences : OfSolves;
 
     private static Complex[] RootMeanSquares(MeshGrid mesh, Complex[] q)
     {

@@ -27,16 +27,21 @@ internal static class DegenerateDoublings
             : c * Clearance(node);
 
         if (changesSign || mayHavePole && Cubic(a) * Cubic(b) > 0)
-            yield return new(Test, node => Name(node, size)) { IsSingular = mayHavePole };
+            yield return new(Test, node => Name(a, node, b, size)) { IsSingular = mayHavePole };
     }
 
-    private static Finding? Name(Node node, double size)
+    private static Finding? Name(Node a, Node node, Node b, double size)
     {
         var (options, orbit) = (node.Curve.Options, (Orbit)node.Solution);
-        return CubicCoefficient.Mode(orbit, Math.PI, options) is { } mode && mode.Error < Resolved * size
-            && Math.Abs(mode.Cubic) < Vanished * size + mode.Error
-            ? new(new DegenerateDoublingPoint(node.Curve.Kind, orbit.Examined(options).With(CubicCoefficient.Name, 0)))
-            : null;
+        if (CubicCoefficient.Mode(orbit, Math.PI, options) is not { } mode || !(mode.Error < Resolved * size)
+            || !(Math.Abs(mode.Cubic) < Vanished * size + mode.Error))
+            return null;
+        var point = new DegenerateDoublingPoint(node.Curve.Kind, node.Curve.Examine(orbit).With(CubicCoefficient.Name, 0));
+
+        // The coefficient has fewer digits than the curve, and sets the error of the point.
+        double blur = (Math.Abs(mode.Cubic) + mode.Error) / size * new Arc(a, b).Length;
+        var findings = Proof.Estimated(new(point), new(node, 0, blur, a, b));
+        return findings[0] with { Doubt = findings[^1].Doubt };
     }
 
     private static double Carried(Node node) => node.Solution.Optional(CubicCoefficient.Name)

@@ -1,158 +1,100 @@
+using static ContinuationKit.OrbitJets;
+
 namespace ContinuationKit;
 
 /// <summary>
-/// A trial manifold through an orbit, x = x₀(τ) + (vq(τ) + v²h₂(τ) + conjugates) + |v|²h₀(τ), with the flow τ′ = 1 + a|v|² and
-/// v′ = 0 on it. The function beside v^m has the twist e^(imθ). At a period doubling v is real, and there is no h₂ and no
-/// conjugate. A jet is the list of such functions for some quantities, by the terms <see cref="Base"/> to <see cref="Second"/>.
-/// As on a <see cref="CentreManifold"/>, a normal form makes <see cref="Defect"/> vanish order by order.
+/// A trial manifold x = H(τ, v) through an orbit, on which |v| is constant and τ = (1 + a|v|²)t + φ(v). As on a
+/// <see cref="CentreManifold"/>, a normal form makes <see cref="Defect"/> vanish order by order.
+/// The lead φ is a free choice. A pair that turns slowly, as in a model with a slow variable, mostly shifts the orbit in time. As
+/// a part of H that shift would bring terms up to 1e9 times the cubic coefficient, all of which cancel. As φ it brings none.
 /// </summary>
 internal sealed class OrbitManifold
 {
-    /// <summary>The terms in 1, v, |v|², v|v|² and v².</summary>
-    public const int Base = 0, Linear = 1, Mean = 2, Cubic = 3, Second = 4;
-
-    // With v = εe^(iφ), this many φ in half a turn tell apart all harmonics up to ε³.
-    private const int TorusPhases = 3;
-
-    // Taylor's formula for g(t − τ₀ − δ), in δ and the derivatives of g at t − τ₀.
-    private static readonly VectorFunction Shifted = TaylorsFormula();
-
     private readonly OrbitSample at;
-    private readonly MeshGrid mesh;
-    private readonly int phases;
+    private readonly OrbitJets jets;
 
-    /// <summary>The orbit alone. The angle θ of a period doubling is exactly π.</summary>
-    public OrbitManifold(OrbitSample at, double angle)
+    // φ, and dτ/dt − 1.
+    private readonly Complex[][] lead, pace;
+    private bool hasLead;
+    private double haste;
+
+    /// <summary>The orbit alone.</summary>
+    public OrbitManifold(OrbitSample at, OrbitJets jets)
     {
-        bool isReal = angle == Math.PI;
-        (this.at, mesh, phases) = (at, (MeshGrid)at.Grid, isReal ? 1 : TorusPhases);
-        var once = new Twist(isReal ? -1 : Complex.FromPolarCoordinates(1, angle));
-        Twists = isReal
-            ? [Twist.None, once, Twist.None, once]
-            : [Twist.None, once, Twist.None, once, new(once.Multiplier * once.Multiplier)];
-        H = Zeros(at.Equations.Size);
+        (this.at, this.jets, H, lead, pace) = (at, jets, jets.Zeros(at.Equations.Size), jets.Zeros(1), jets.Zeros(1));
         H[Base] = Taylor.ToComplex(at.X);
     }
 
-    /// <summary>Of each term.</summary>
-    public Twist[] Twists { get; }
-
     public Complex[][] H { get; }
 
-    /// <summary>a.</summary>
-    public double Haste { get; set; }
+    /// <summary>Sets a.</summary>
+    public void Hasten(double a) => Array.Fill(pace[Mean], haste = a);
 
-    private static ReadOnlySpan<int> Orders => [0, 1, 2, 3, 2];
-
-    private static ReadOnlySpan<int> Harmonics => [0, 1, 0, 1, 2];
+    /// <summary>Sets the coefficient of v or v² in φ.</summary>
+    public void Lead(int term, Complex coefficient)
+    {
+        lead[term] = ComplexVectors.Times(coefficient, jets.One(term));
+        (pace[term], hasLead) = (ComplexVectors.Times(jets.Rate(term), lead[term]), true);
+    }
 
     /// <summary>f(H, z) − M dH/dt, in the terms that H still lacks.</summary>
     public Complex[][] Defect()
     {
-        var equations = at.Equations;
-        var (g, z) = (Evaluate(equations.Inputs, H, Zeros(0)), Zeros(equations.Memory.Length));
+        var (equations, count) = (at.Equations, at.Grid.Count);
+        var (g, z) = (jets.Evaluate(equations.Inputs, H, jets.Zeros(0)), jets.Zeros(equations.Memory.Length));
         for (int k = 0; k < equations.DynamicTerms; k++)
         {
             var (input, kernel, lag, _) = equations.Memory[k];
             var term = kernel >= 0
-                ? Remember(k, Part(g, input))
-                : Delay(k, Part(g, input), Part(Evaluate(equations.MovingLags, H, z), lag));
+                ? Remember(at.Operators[k], jets.Part(g, input))
+                : Delay(at.Operators[k], jets.Part(g, input), jets.Part(jets.Evaluate(equations.MovingLags, H, z), lag));
             for (int t = 0; t < z.Length; t++)
-                term[t].CopyTo(z[t], k * mesh.Count);
+                term[t].CopyTo(z[t], k * count);
         }
-        var defect = Evaluate(equations.Right, H, z);
-        for (int i = 0; i < equations.Size && Haste != 0; i++)
-            if (equations.Unknowns[i].IsDifferential)
-            {
-                var slope = Twists[Linear].Slope(mesh, H[Linear].AsSpan(i * mesh.Count, mesh.Count));
-                Add(-Haste / at.Period, slope, defect[Cubic].AsSpan(i * mesh.Count));
-            }
+        var defect = jets.Evaluate(equations.Right, H, z);
+        for (int i = 0; i < equations.Size && (hasLead || haste != 0); i++)
+            if (equations.Unknowns[i].IsDifferential && Derivative(jets.Part(H, i)) is var rate)
+                for (int t = 0; t < defect.Length; t++)
+                    Add(-1, rate[t], defect[t].AsSpan(i * count));
         return defect;
     }
 
-    private static VectorFunction TaylorsFormula()
-    {
-        var s = Vectors.Tabulate(1 + CubicSeries.Length, i => Expr.Symbol(Op.State, "s", i));
-        return new([s[1] - s[0] * (s[2] - s[0] / 2 * (s[3] - s[0] / 3 * s[4]))], s.Length, 0);
-    }
+    private static Complex[][][] Iterates(Complex[][] g, Func<Complex[][], Complex[][]> derivative) =>
+        Vectors.Tabulate(CubicSeries.Length, n => g = n == 0 ? g : derivative(g));
 
-    private static void Add(double factor, Complex[] x, Span<Complex> sum)
-    {
-        for (int j = 0; j < x.Length; j++)
-            sum[j] += factor * x[j];
-    }
-
-    private Complex[][] Zeros(int quantities) => Array.ConvertAll(Twists, _ => new Complex[quantities * mesh.Count]);
-
-    private Complex[][] Part(Complex[][] jet, int i) =>
-        Array.ConvertAll(jet, term => term.AsSpan(i * mesh.Count, mesh.Count).ToArray());
-
-    // d/dt = (1 + a|v|²) ∂/∂τ.
+    // d/dt.
     private Complex[][] Derivative(Complex[][] g)
     {
-        var rate = Vectors.Tabulate(g.Length, t => ComplexVectors.Times(1 / at.Period, Twists[t].Slope(mesh, g[t])));
-        Add(Haste, rate[Base], rate[Mean]);
-        Add(Haste, rate[Linear], rate[Cubic]);
+        var partial = jets.Partial(g);
+        var rate = jets.PlusProduct(partial, 1, pace, partial);
+        for (int t = 0; t < g.Length; t++)
+            Add(jets.Rate(t), g[t], rate[t]);
         return rate;
     }
 
-    // A time σ ago, τ was less by σ + σa|v|².
-    private Complex[][] Remember(int k, Complex[][] g)
+    // g(t − τ₀ − δ), where the operator holds the lag τ₀ of the orbit itself.
+    private Complex[][] Delay(IMemoryOperator memory, Complex[][] g, Complex[][] lag) =>
+        jets.Shifted(-1, lag, Array.ConvertAll(Iterates(g, Derivative), derivative => Remember(memory, derivative)));
+
+    // A time σ ago, τ was less by σ + σa|v|² + φ(t) − φ(t − σ).
+    private Complex[][] Remember(IMemoryOperator memory, Complex[][] g)
     {
-        var z = Vectors.Tabulate(g.Length, t => Twists[t].Remember(at.Operators[k], g[t]));
-        for (int t = Base; t <= Linear && Haste != 0; t++)
-            Add(-Haste, Twists[t].Moment(mesh, at.Operators[k], Twists[t].Slope(mesh, g[t])), z[t == Base ? Mean : Cubic]);
-        return z;
+        var z = Led(g, (t, term) => jets.Twists[t].Remember(memory, term));
+        if (haste == 0)
+            return z;
+        var moment = Led(jets.Partial(g), (t, term) =>
+            t <= Linear ? jets.Twists[t].Moment((MeshGrid)at.Grid, memory, term) : new Complex[term.Length]);
+        return jets.PlusProduct(z, -at.Period, [pace[Base], pace[Base], pace[Mean], pace[Base], pace[Base]], moment);
     }
 
-    private Complex[][] Delay(int k, Complex[][] g, Complex[][] lag)
+    // The integral of g(τ − σ + φ(t − σ) − φ(t)), given that of each term of g(τ − σ).
+    private Complex[][] Led(Complex[][] g, Func<int, Complex[], Complex[]> integral)
     {
-        var arguments = Zeros(1 + CubicSeries.Length);
-        for (int t = Linear; t < lag.Length; t++)
-            lag[t].CopyTo(arguments[t], 0);
-        for (int n = 0; n < CubicSeries.Length; n++)
-        {
-            g = n == 0 ? g : Derivative(g);
-            var lagged = Remember(k, g);
-            for (int t = 0; t < g.Length; t++)
-                lagged[t].CopyTo(arguments[t], (1 + n) * mesh.Count);
-        }
-        return Evaluate(Shifted, arguments, Zeros(0));
-    }
+        Complex[][] Integrate(Complex[][] jet) => Vectors.Tabulate(jet.Length, t => integral(t, jet[t]));
 
-    // At each φ a jet is a real series in ε. The function is taken on those, and its harmonics in φ are the terms of its jet.
-    private Complex[][] Evaluate(VectorFunction function, Complex[][] x, Complex[][] z)
-    {
-        int count = mesh.Count;
-        var result = Zeros(function.Count);
-        double[] series = new double[CubicSeries.Length * function.Count * count];
-        for (int phase = 0; phase < phases && function.Count > 0; phase++)
-        {
-            double phi = Math.PI * phase / phases;
-            function.Series.Evaluate(count, Series(x, phi), Series(z, phi), at.Model.P, at.Times, series);
-            for (int t = 0; t < result.Length; t++)
-            {
-                var (term, turn) = (result[t], Complex.FromPolarCoordinates(1.0 / phases, -Harmonics[t] * phi));
-                for (int i = 0; i < function.Count; i++)
-                    for (int j = 0, first = (CubicSeries.Length * i + Orders[t]) * count; j < count; j++)
-                        term[i * count + j] += series[first + j] * turn;
-            }
-        }
-        return result;
-    }
-
-    private double[] Series(Complex[][] jet, double phi)
-    {
-        int count = mesh.Count;
-        double[] series = new double[CubicSeries.Length * jet[Base].Length];
-        for (int t = 0; t < jet.Length; t++)
-        {
-            bool hasConjugate = phases > 1 && Harmonics[t] > 0;
-            var (term, turn) = (jet[t], Complex.FromPolarCoordinates(hasConjugate ? 2 : 1, Harmonics[t] * phi));
-            for (int i = 0; i < term.Length / count; i++)
-                for (int j = 0, first = (CubicSeries.Length * i + Orders[t]) * count; j < count; j++)
-                    series[first + j] += term[i * count + j].Real * turn.Real - term[i * count + j].Imaginary * turn.Imaginary;
-        }
-        return series;
+        if (!hasLead)
+            return Integrate(g);
+        var partials = Iterates(g, jets.Partial);
+        return jets.Shifted(-1, lead, Vectors.Tabulate(partials.Length, n => Integrate(jets.Shifted(1, lead, partials.AsSpan(n)))));
     }
 }

@@ -1,4 +1,4 @@
-using static ContinuationKit.OrbitManifold;
+using static ContinuationKit.OrbitJets;
 
 namespace ContinuationKit;
 
@@ -13,47 +13,50 @@ internal sealed class OrbitNormalForm
     // The residual of each solve, well below the error of a mesh.
     private const double Residual = 1e-10;
 
+    // The shift in time is taken out of q if less than this part of it is then left.
+    private const double MostlyShift = 0.3;
+
     private readonly Variation variation;
     private readonly OrbitSample at;
     private readonly MeshMarch march;
     private readonly MeshGrid mesh;
+    private readonly OrbitJets jets;
+    private readonly OrbitManifold manifold;
 
     public OrbitNormalForm(Variation variation, double angle, Workspace workspace)
     {
-        (this.variation, at, march) = (variation, variation.At, new(variation, workspace));
-        mesh = march.IsSingular
+        (this.variation, at, march, jets) = (variation, variation.At, new(variation, workspace), new(variation.At, angle));
+        (manifold, mesh) = march.IsSingular
             ? throw new ComputationException("the variational equation does not determine its solution.")
-            : march.Mesh;
-        var manifold = new OrbitManifold(at, angle);
-        var twist = manifold.Twists[Linear];
+            : (new OrbitManifold(at, jets), march.Mesh);
+        var (twist, none) = (jets.Twists[Linear], new Complex[at.X.Length]);
 
         // Under any border b, the g of L h + g b = r is a multiple of the left null vector's product with r. So none is needed.
         var critical = new Problem(this, twist, Ramp(0), Ramp(1));
-        var (rough, miss) = critical.Solve(new Complex[at.X.Length], 1);
+        var (rough, miss) = critical.Solve(none, 1);
         var (generalised, unit) = critical.Solve(ByExponent(twist, rough));
 
         // The multiplier misses the circle by the errors of the point and the mesh. One step of Newton's method makes up for it.
-        var exponent = miss / unit;
-        var q = Vectors.Tabulate(rough.Length, e => rough[e] - exponent * generalised[e]);
+        var q = Less(rough, miss / unit, generalised);
         double size = Largest(q);
-        (Mode, Miss) = (ComplexVectors.Times(1 / size, q), exponent.Magnitude * at.Period);
-        manifold.H[Linear] = Unscaled(Mode);
+        (Mode, Miss) = (ComplexVectors.Times(1 / size, q), miss / unit * at.Period);
+
+        var periodic = Periodic();
+        var flow = at.Model.IsForced || jets.IsReal ? null : Flow(periodic.Solve(none, 1).H);
+        flow = flow is not null && Largest(Across(Mode, Shift(Linear, flow)).Left) < MostlyShift ? flow : null;
+        Set(Linear, Mode, flow);
 
         var defect = manifold.Defect();
-        double quadratic = Largest(RemoveMean(manifold, Scaled(defect[Mean])));
-        if (manifold.Twists.Length > Second)
-        {
-            var h = new Problem(this, manifold.Twists[Second]).Solve(Scaled(defect[Second])).H;
-            (manifold.H[Second], quadratic) = (Unscaled(h), quadratic + Largest(h));
-        }
+        var (mean, a) = periodic.Solve(Scaled(defect[Mean]));
+        manifold.Hasten(a.Real);
+        double quadratic = Set(Mean, mean, null)
+            + (jets.IsReal ? 0 : Set(Second, new Problem(this, jets.Twists[Second]).Solve(Scaled(defect[Second])).H, flow));
 
         (Complex C, double Bulk) Resonant(Complex[] term)
         {
             var (h, g) = critical.Solve(Scaled(term));
-            var rest = Vectors.Tabulate(h.Length, e => h[e] - g / unit * generalised[e]);
-            var along = ComplexVectors.Dot(ComplexVectors.Dual(Mode), rest);
             var c = g / unit * size;
-            return (c, c.Magnitude + Largest(Vectors.Tabulate(h.Length, e => rest[e] - along * Mode[e])) / at.Period);
+            return (c, c.Magnitude + Largest(Across(Less(h, g / unit, generalised), Mode).Left) / at.Period);
         }
 
         (Coefficient, Bulk) = Resonant(manifold.Defect()[Cubic]);
@@ -69,8 +72,8 @@ internal sealed class OrbitNormalForm
     /// <summary>The size of what c is summed from, before anything cancels.</summary>
     public double Bulk { get; }
 
-    /// <summary>How far the multiplier on this mesh is from e^(iθ).</summary>
-    public double Miss { get; }
+    /// <summary>The logarithm of the multiplier on this mesh, less iθ.</summary>
+    public Complex Miss { get; }
 
     private static double Largest(Complex[] h)
     {
@@ -80,14 +83,45 @@ internal sealed class OrbitNormalForm
         return Math.Sqrt(square);
     }
 
-    // In an autonomous model L has the null vector ẋ₀ among the periodic functions, and a takes up what L cannot.
-    private Complex[] RemoveMean(OrbitManifold manifold, Complex[] term)
+    private static Complex[] Less(Complex[] h, Complex factor, Complex[] d) => Vectors.Tabulate(h.Length, e => h[e] - factor * d[e]);
+
+    // h = along × d + left, by least squares.
+    private static (Complex Along, Complex[] Left) Across(Complex[] h, Complex[] d)
     {
-        var flow = Vectors.Tabulate(term.Length, e => (Complex)(at.Velocity[e] / (at.Period * variation.Scales[e / mesh.Count])));
-        var problem = at.Model.IsForced ? new Problem(this, Twist.None) : new(this, Twist.None, ByExponent(Twist.None, flow), flow);
-        var (h, a) = problem.Solve(term);
-        (manifold.H[Mean], manifold.Haste) = (Unscaled(h), a.Real);
-        return h;
+        var along = ComplexVectors.Dot(ComplexVectors.Dual(d), h);
+        return (along, Less(h, along, d));
+    }
+
+    // In an autonomous model L has the null vector ẋ₀ among the periodic functions, and a takes up what L cannot.
+    private Problem Periodic()
+    {
+        var velocity = Velocity();
+        return at.Model.IsForced ? new(this, Twist.None) : new(this, Twist.None, ByExponent(Twist.None, velocity), velocity);
+    }
+
+    private Complex[] Velocity() =>
+        Vectors.Tabulate(at.X.Length, e => (Complex)(at.Velocity[e] / (at.Period * variation.Scales[e / mesh.Count])));
+
+    // ẋ₀ as the null vector of this mesh, so that it has the same errors as the q from which it is taken away.
+    private Complex[] Flow(Complex[] nullVector) => ComplexVectors.Times(Across(Velocity(), nullVector).Along, nullVector);
+
+    // What a lead of 1 in a term adds to x.
+    private Complex[] Shift(int term, Complex[] flow)
+    {
+        var one = jets.One(term);
+        return Vectors.Tabulate(flow.Length, e => one[e % one.Length] * flow[e]);
+    }
+
+    // Gives the manifold a term, of which the lead takes the part along the flow if that is given. Returns the size of the rest.
+    private double Set(int term, Complex[] h, Complex[]? flow)
+    {
+        if (flow is not null)
+        {
+            (var along, h) = Across(h, Shift(term, flow));
+            manifold.Lead(term, along);
+        }
+        manifold.H[term] = Vectors.Tabulate(h.Length, e => variation.Scales[e / mesh.Count] * h[e]);
+        return Largest(h);
     }
 
     // L′h = M h + B ∫ σ (C h)(t − σ) dh(σ).
@@ -116,8 +150,6 @@ internal sealed class OrbitNormalForm
         var (i, s) = (e / mesh.Count, mesh.Points[e % mesh.Count]);
         return (Complex)(Irregular.At(3 * i, member) + s * (Irregular.At(3 * i + 1, member) + s * Irregular.At(3 * i + 2, member)));
     });
-
-    private Complex[] Unscaled(Complex[] h) => Vectors.Tabulate(h.Length, e => variation.Scales[e / mesh.Count] * h[e]);
 
     private Complex[] Scaled(Complex[] defect) =>
         Vectors.Tabulate(defect.Length, e => Variation.RowScale(at, variation.Scales, e / mesh.Count) * defect[e]);

@@ -13,8 +13,9 @@ internal static class RoundedKinks
     // A switching function that gets less than this part of its range to one side only touches 0.
     private const double Touch = 1e-6;
 
-    // The rounded corners need intervals of their own, so the mesh may be this many times as large.
-    private const int MorePoints = 3;
+    // A corner is too narrow for a mesh to notice, and is given intervals that double in width this many times on each side. They
+    // then reach to where the rounding has died away. So the mesh may be the second number of times as large as usual.
+    private const int Doublings = 5, MorePoints = 4;
 
     /// <summary>The orbit of the rounded model; or this very one, if it crosses no kink.</summary>
     public static Orbit Of(Orbit orbit, ContinuationOptions options)
@@ -22,7 +23,7 @@ internal static class RoundedKinks
         if (!Array.Exists(orbit.Model.Equations.SwitchingFunctions, function => function.Holds(Uses.Solution)))
             return orbit;
         var at = new OrbitSample(orbit.Model, orbit.Grid, orbit.Data.Values, orbit.Period);
-        bool crosses = false;
+        double narrowest = double.PositiveInfinity;
         Expr Round(Expr node)
         {
             if (node is not { Op: Op.Switch, Operands: [var u, var positive, var otherwise] } || !u.Holds(Uses.Solution))
@@ -31,15 +32,31 @@ internal static class RoundedKinks
             double above = values.Max(), below = -values.Min(), depth = Math.Min(above, below);
             if (!(depth > Touch * (above + below)))
                 return node;
-            crosses = true;
+            double[] slope = new double[values.Length];
+            orbit.Grid.Differentiate(values, continuous: false, slope);
+            narrowest = Math.Min(narrowest, Width * depth / Vectors.MaxNorm(slope));
             return otherwise + (positive - otherwise) * (1 + Terms.Tanh(u / (Width * depth))) / 2;
         }
 
         var model = orbit.Model.Rewritten(Round);
-        if (!crosses)
+        if (double.IsInfinity(narrowest))
             return orbit;
-        var guess = new Orbit(model, orbit.Data, orbit.Scales, () => orbit.Spectrum);
+        var mesh = Graded(FloquetMesh.Like(orbit.Grid), [0, .. Kinks.Of(at, options.Tolerance).ConvertAll(kink => kink.Phase)], narrowest);
+        var guess = Orbit.Guess(model, mesh, orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
         return OrbitStarts.Solve(guess, options with { MaxMeshPoints = MorePoints * options.MaxMeshPoints })
             ?? throw new ComputationException("the orbit is lost when the kinks that it crosses are rounded off.");
+    }
+
+    private static MeshGrid Graded(MeshGrid mesh, double[] corners, double width)
+    {
+        List<double> wanted = [.. mesh.Breaks], breaks = [0];
+        foreach (double corner in corners)
+            for (int k = 0; k < Doublings; k++)
+                wanted.AddRange([(corner + Math.ScaleB(width, k)) % 1, (corner - Math.ScaleB(width, k) + 1) % 1]);
+        wanted.Sort();
+        foreach (double s in wanted)
+            if (s > breaks[^1] + width / 2 && s < 1 - width / 2)
+                breaks.Add(s);
+        return new([.. breaks, 1]);
     }
 }
