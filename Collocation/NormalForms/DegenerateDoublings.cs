@@ -44,8 +44,7 @@ internal static class DegenerateDoublings
         return findings[0] with { Doubt = findings[^1].Doubt };
     }
 
-    private static double Carried(Node node) => node.Solution.Optional(CubicCoefficient.Name)
-        ?? CubicCoefficient.Of((Orbit)node.Solution, Math.PI, node.Curve.Options) ?? double.NaN;
+    private static double Carried(Node node) => node.Solution.Optional(CubicCoefficient.Name) ?? double.NaN;
 
     // With the digits that it has near 0.
     private static double Cubic(Node node) => Carried(node) is var c && c != 0

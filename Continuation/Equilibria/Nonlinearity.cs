@@ -18,6 +18,9 @@ internal sealed class Nonlinearity
     // A row's sum is known to this part of its diagonal, with room to spare.
     private const double LeastSum = 1e-12;
 
+    // Beside a value of this size, a term of order 1 is lost in rounding. A change that shows only there is none.
+    private const double Drowning = 1e15;
+
     private readonly Model model;
     private readonly Measure[] measures;
     private readonly double[] x, sizes;
@@ -36,7 +39,7 @@ internal sealed class Nonlinearity
         {
             for (int i = 0; i < x.Length; i++)
                 if (isAsked(i))
-                    search.Probe([i], null);
+                    search.ProbeAlone(i);
             return search.sizes;
         }
         var apart = model.Equations.SteadyPattern!.Groups;
@@ -55,23 +58,39 @@ internal sealed class Nonlinearity
         return SteadyEquations.Couplings(model, probe, model.Equations.SteadyMemory(probe, model.P, measures), null);
     }
 
-    private Coupling[] With(List<int> unknowns, double value) => CouplingsWith(model, measures, x, unknowns, value);
+    // A term in x − x(t − τ) does not change while the past moves with the present, so the past is then held.
+    private void ProbeAlone(int i)
+    {
+        Probe([i], null);
+        if (sizes[i] < Drowning || model.Equations.DynamicTerms == 0)
+            return;
+        double[] past = model.Equations.SteadyMemory(x, model.P, measures), probe = [.. x];
+        double together = sizes[i];
+        sizes[i] = double.NaN;
+        Probe([i], null, value =>
+        {
+            probe[i] = x[i] + value;
+            return SteadyEquations.Couplings(model, probe, past, null);
+        });
+        sizes[i] = double.MinNumber(sizes[i], together);
+    }
 
     // Unknowns that are probed together act on rows of their own. One that is alone may act on any.
-    private void Probe(List<int> unknowns, List<int>[]? rowsOf)
+    private void Probe(List<int> unknowns, List<int>[]? rowsOf, Func<double, Coupling[]>? with = null)
     {
+        with ??= value => CouplingsWith(model, measures, x, unknowns, value);
         int[] owners = new int[x.Length];
         Array.Fill(owners, rowsOf is null ? unknowns[0] : -1);
         foreach (int i in unknowns)
             rowsOf?[i].ForEach(row => owners[row] = i);
 
         // A derivative that changes at once was 0 but for rounding, or is singular there, and tells nothing.
-        Coupling[] origin = With(unknowns, 0), near = With(unknowns, Tiny);
+        Coupling[] origin = with(0), near = with(Tiny);
         double[] references = References(origin, isGrid: rowsOf is not null);
         int open = unknowns.Count;
         for (double size = Least; size < Most && open > 0; size *= 10)
         {
-            var far = With(unknowns, size);
+            var far = with(size);
             for (int e = 0; e < far.Length; e++)
                 if (Math.Abs(far[e].Value - origin[e].Value) > Change * references[e]
                     && Math.Abs(near[e].Value - origin[e].Value) < EarlyChange * references[e]

@@ -11,6 +11,9 @@ internal sealed record DoubleHopfForm(double P11, double P12, double P21, double
     // A response has the error of the point itself, or that of a derivative by differences.
     private const double OfTerm = 1e-10, OfDifferences = 1e-6;
 
+    // Frequencies that are this near are one, as they are under a symmetry.
+    private const double Equal = 1e-6;
+
     public double Theta => P22 == 0 ? double.NaN : P12 / P22;
 
     public double Delta => P11 == 0 ? double.NaN : P21 / P11;
@@ -20,7 +23,7 @@ internal sealed record DoubleHopfForm(double P11, double P12, double P21, double
 
     public static DoubleHopfForm Of(Equilibrium point, double first, double second, LinearAlgebra algebra)
     {
-        if (NormalForms.NeutralRoots(point) > 4)
+        if (NormalForms.NeutralRoots(point) > 4 || Math.Abs(first - second) < Equal * first)
             return new(double.NaN, double.NaN, double.NaN, double.NaN);
         var (delta, scales) = (point.Matrix, point.Scales);
         HopfNormalForm one = new(delta, first, scales, algebra), two = new(delta, second, scales, algebra);

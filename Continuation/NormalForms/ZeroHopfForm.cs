@@ -8,8 +8,8 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed record ZeroHopfForm(double A, double B, double C, Complex[] R, Complex[] Q)
 {
-    // A coefficient has the first error as a part of the term that it is projected from. A point where branches cross may also
-    // lie the second distance off along r, where a cubic term passes for a quadratic one.
+    // A coefficient has the first error as a part of the largest quadratic term, since r and q carry their errors into all. A
+    // point where branches cross may also lie the second distance off along r, where a cubic term passes for a quadratic one.
     private const double OfTerm = 1e-8, Displaced = 1e-6;
 
     /// <summary>The s of the form in which u is scaled to make a = 1, and v to make |b| = 1.</summary>
@@ -35,12 +35,13 @@ internal sealed record ZeroHopfForm(double A, double B, double C, Complex[] R, C
         manifold.Set(1, 0, q);
         manifold.Set(0, 0, 1, r);
         var defect = manifold.Defect();
+        double Size(int j, int k, int l) => Extent(CentreManifold.Term(defect, j, k, l), scales);
+        double largest = Math.Max(Size(0, 0, 2), Math.Max(Size(1, 1, 0), Size(1, 0, 1)));
         double Coefficient(Complex[] left, int j, int k, int l)
         {
             Complex[] term = CentreManifold.Term(defect, j, k, l), next = CentreManifold.Term(defect, j, k, l + 1);
             double value = Dot(left, term).Real;
-            double noise = (manifold.TakesDifferences ? Displaced : OfTerm) * Extent(term, scales)
-                * Bulk(left, Taylor.ToComplex(scales));
+            double noise = (manifold.TakesDifferences ? Displaced : OfTerm) * largest * Bulk(left, Taylor.ToComplex(scales));
             return Math.Abs(value) <= double.MaxNumber(noise, Displaced * Bulk(left, next)) ? 0 : value;
         }
 
