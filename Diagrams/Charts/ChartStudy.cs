@@ -29,12 +29,13 @@ public static class ChartStudy
         builder.Follow(diagram.SpecialPoints);
         if (options.FixedPeriod)
             builder.FollowFixedPeriods(diagram.SpecialPoints.OfType<HopfPoint>());
-        var regions = Survey(diagram, builder, box, options);
+        var (counts, regions) = Survey(diagram, builder, box, options);
         if (options.Cancellation.IsCancellationRequested)
             builder.Doubts.Add(JobQueue.Cancelled(isChart: true));
         var doubts = diagram.Doubts.Concat(builder.Doubts);
         return new([.. diagram.Branches, .. builder.Curves], model, options, doubts, box)
         {
+            Counts = counts,
             Regions = regions,
             Notes = diagram.Notes,
             Attractors = diagram.Attractors,
@@ -42,31 +43,45 @@ public static class ChartStudy
     }
 
     // Each line may meet new curves, and those may cut off faces that no line has crossed.
-    private static List<StabilityRegion> Survey(
+    private static (List<CountedPolygon>, List<StabilityRegion>) Survey(
         Diagram diagram, ChartBuilder builder, ParameterRange[] box, DiagramOptions options)
     {
         var scans = new Scans(diagram.Model, box, options);
         scans.AddDiagram(diagram);
         scans.AddEdges();
+        var territory = new Territory(diagram.Branches[0].Points[diagram.Branches[0].Points.Count / 2], box);
+        var census = new Census(diagram.Model, box, options, scans, territory);
+        bool LeadsToCurves(List<SpecialPoint> points)
+        {
+            int known = builder.Curves.Count;
+            builder.Follow(points);
+            return builder.Curves.Count > known;
+        }
 
         double widestGap = diagram.Model.Equations.Size <= SmallModel ? WidestGap : 1;
         while (!options.Cancellation.IsCancellationRequested)
         {
-            int known = builder.Curves.Count;
-            builder.Follow(scans.Grow(builder.Curves));
-            if (builder.Curves.Count > known)
+            if (LeadsToCurves(scans.Grow(builder.Curves)))
                 continue;
-            var shading = new Shading(box, builder.Curves, scans.Lines);
+            var shading = new Shading(box, [.. builder.Curves, .. census.Exits.Curves], scans.Lines);
             if (scans.Lines.Count < MostLines && shading.NextLine(widestGap) is { } height)
             {
                 scans.Add(0, height, orbits: false);
                 continue;
             }
+            int exits = census.Exits.Curves.Count;
+            if (LeadsToCurves(census.Grow(builder.Curves)) || census.Exits.Curves.Count > exits)
+                continue;
+            var map = new RegionMap(box, [.. builder.Curves.Where(Frontiers.Bifurcates), .. census.Exits.Curves], census.Lines);
+            if (census.Widen(map) || options.Cancellation.IsCancellationRequested)
+                continue;
             if (scans.WasCutShort)
                 builder.WarnOfRemoteCurves();
-            builder.Doubts.AddRange([.. scans.Doubts(diagram), .. shading.Doubts()]);
-            return shading.Regions();
+            var names = new RegionNames(diagram.Model, box, options.Orbits, territory, scans.Lines, map.Stable);
+            List<Doubt> ofCounts = [.. shading.Doubts()];
+            builder.Doubts.AddRange([.. scans.Doubts(diagram), .. ofCounts, .. map.Doubts(names, ofCounts)]);
+            return (shading.Polygons(), map.Regions(names));
         }
-        return [];
+        return ([], []);
     }
 }

@@ -14,11 +14,13 @@ internal sealed class Faces
     // second of an edge is on that, and a corner within the third of a chord is none.
     private const double OnLine = 1e-7, OnEdge = 1e-9, Straight = 1e-11;
 
-    // The widest gap that is closed: about twice the sag of a chord.
-    private const double WidestGap = 0.01;
+    // The widest gap that is closed: about twice the sag of a chord. An end is joined to every line within the second distance,
+    // as the nearest may be its own twin.
+    private const double WidestGap = 0.01, Touching = 1e-3;
 
     private readonly double[] levels;
     private readonly List<Cell>[] cells;
+    private readonly List<Segment> segments;
 
     // walls[r] holds the segments that reach into row r or r + 1.
     private readonly List<Segment>[] walls;
@@ -26,11 +28,11 @@ internal sealed class Faces
     /// <summary>Takes the lines, and the heights from 0 to 1 between which the rows lie.</summary>
     public Faces(IReadOnlyList<Point[]> lines, double[] levels)
     {
-        this.levels = levels;
+        (this.levels, segments) = (levels, Segments(lines));
         (cells, walls) = (new List<Cell>[Rows], new List<Segment>[Rows]);
         for (int r = 0; r < Rows; r++)
             walls[r] = [];
-        foreach (var segment in Segments(lines))
+        foreach (var segment in segments)
             for (int r = Math.Max(0, RowAt(segment.Bottom) - 1); r <= RowAt(segment.Top); r++)
                 walls[r].Add(segment);
 
@@ -64,13 +66,46 @@ internal sealed class Faces
             new Segment(new(x, Math.Min(y, cell.Y) - OnLine), new(x, Math.Max(y, cell.Y) + OnLine)).Meets);
 
     /// <summary>Whether no line comes within a distance of a point, along either axis.</summary>
-    public bool IsClear(double x, double y, double distance)
+    public bool IsClear(Point at, double distance)
     {
+        var (x, y) = at;
         Segment across = new(new(x - distance, y), new(x + distance, y)), up = new(new(x, y - distance), new(x, y + distance));
         for (int r = RowAt(y - distance); r <= RowAt(y + distance); r++)
             if (walls[r].Exists(wall => across.Meets(wall) || up.Meets(wall)))
                 return false;
         return true;
+    }
+
+    /// <summary>The face that holds a point, or null if it lies in a part that is too thin for the rows.</summary>
+    public int? FaceAt(Point at)
+    {
+        int row = RowAt(at.Y);
+        bool Sees(Cell cell)
+        {
+            var path = new Segment(at, new(Math.Clamp(at.X, cell.At(0.01), cell.At(0.99)), cell.Y));
+            return !walls[row].Exists(path.Meets);
+        }
+
+        return cells[row].OrderBy(cell => Math.Max(cell.Left - at.X, at.X - cell.Right)).FirstOrDefault(Sees)?.Face;
+    }
+
+    /// <summary>Where the lines cross a straight one that runs along an axis, 0 or 1, at a place on the other.</summary>
+    public IEnumerable<double> Crossings(int axis, double place)
+    {
+        foreach (var segment in segments)
+        {
+            var (a, b) = axis == 0 ? (segment.A, segment.B) : (new(segment.A.Y, segment.A.X), new(segment.B.Y, segment.B.X));
+            if (a.Y > place != b.Y > place)
+                yield return double.Lerp(a.X, b.X, (place - a.Y) / (b.Y - a.Y));
+        }
+    }
+
+    /// <summary>The middle of a face, which is further from its points of codimension two than its widest row may be.</summary>
+    public static Point Middle(List<Cell> face)
+    {
+        double height = face.Sum(cell => cell.Y * cell.Area) / Area(face);
+        double middle = face.MinBy(cell => Math.Abs(cell.Y - height))!.Y;
+        return new(face.Where(cell => cell.Y == middle).MaxBy(cell => cell.Area)!.At(0.5), middle);
     }
 
     /// <summary>The part of the square that these cells cover.</summary>
@@ -106,10 +141,11 @@ internal sealed class Faces
             {
                 if (Math.Max(Math.Abs(end.X - 0.5), Math.Abs(end.Y - 0.5)) > 0.5 - OnEdge)
                     continue;
-                var nearest = own.Where((_, other) => other != k).SelectMany(segments => segments)
-                    .Select(segment => new Segment(end, segment.Nearest(end))).MinBy(bridge => bridge.Length);
-                if (nearest is { Length: < WidestGap })
-                    all.Add(nearest);
+                Point[] edges = [new(0, end.Y), new(1, end.Y), new(end.X, 0), new(end.X, 1)];
+                var bridges = own.Where((other, j) => j != k && other.Count > 0)
+                    .Select(other => other.Select(segment => new Segment(end, segment.Nearest(end))).MinBy(each => each.Length)!)
+                    .Concat(edges.Select(edge => new Segment(end, edge))).OrderBy(bridge => bridge.Length);
+                all.AddRange(bridges.Where((bridge, rank) => bridge.Length < (rank == 0 ? WidestGap : Touching)));
             }
         return all;
     }

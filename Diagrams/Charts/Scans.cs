@@ -6,8 +6,8 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions options)
 {
-    // A limit is often degenerate, as a rate of 0 is, so the edges lie this far inside.
-    private const double Inset = 1.37e-3;
+    /// <summary>A limit is often degenerate, as a rate of 0 is, so the edges lie this far inside.</summary>
+    public const double Inset = 1.37e-3;
 
     /// <summary>
     /// A delay model can have hundreds of Hopf curves. Those with more unstable roots than this are not sought.
@@ -88,6 +88,19 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
         return [.. found.OrderBy(point => point.Solution.Unstable)];
     }
 
+    /// <summary>Adds the branch through a solution on a line, and all that bifurcates from it, unless it is known.</summary>
+    public void Seed(ScanLine line, Solution seed)
+    {
+        if (line.Branches.Count >= options.MaxBranches || IsRemote(seed)
+            || line.Branches.Exists(known => known.Holds(seed) != false))
+            return;
+        var outcome = new ThroughJob(seed).Run([box[line.Varied]], line.Options);
+        if (outcome.Branch is { Points.Count: > 1 } grown)
+            line.Builder.Grow(grown);
+        else
+            failures.AddRange(outcome.Doubts.Where(CostsCurves).Select(doubt => OnLine(line, doubt)));
+    }
+
     /// <summary>What was given up on the lines, and so may have cost a curve. The diagram tells of its own branches.</summary>
     public IEnumerable<Doubt> Doubts(Diagram diagram) => failures.Concat(Lines.SelectMany(line => line.Branches
         .Except(diagram.Branches).SelectMany(branch => branch.Doubts).Concat(line.Builder.Doubts)
@@ -113,18 +126,8 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     private bool Cross(ScanLine line, Branch branch)
     {
         int before = line.Branches.Count;
-        var range = box[line.Varied];
         foreach (var seed in Seeds(branch, line))
-        {
-            if (line.Branches.Count >= options.MaxBranches || IsRemote(seed)
-                || line.Branches.Exists(known => known.Holds(seed) != false))
-                continue;
-            var outcome = new ThroughJob(seed).Run([range], line.Options);
-            if (outcome.Branch is { Points.Count: > 1 } grown)
-                line.Builder.Grow(grown);
-            else
-                failures.AddRange(outcome.Doubts.Where(CostsCurves).Select(doubt => OnLine(line, doubt)));
-        }
+            Seed(line, seed);
         return line.Branches.Count > before;
     }
 

@@ -1,9 +1,96 @@
 namespace ContinuationKit;
 
-/// <summary>
-/// A polygon of a chart in which the most stable equilibrium has one number of unstable roots. Polygons do not overlap.
-/// </summary>
-/// <param name="Unstable">That number. In a forced model, it counts the multipliers of the most stable response.</param>
-/// <param name="First">The first varied parameter at each corner.</param>
-/// <param name="Second">The second one.</param>
-internal sealed record StabilityRegion(int Unstable, double[] First, double[] Second);
+/// <summary>Why more may be stable in a region than it lists.</summary>
+public enum RegionCaveat
+{
+    /// <summary>The chart was made without orbits; in a forced model, with none but the response.</summary>
+    OrbitsNotSought,
+
+    /// <summary>An orbit has doubled more often than <see cref="DiagramOptions.Doublings"/> allows.</summary>
+    DoublingsNotFollowed,
+
+    /// <summary>An orbit has lost its stability at a torus point, and tori are not followed.</summary>
+    ToriNotFollowed,
+
+    /// <summary>A branch that may be stable here could not be followed, or its stability is not known.</summary>
+    BranchLost,
+
+    /// <summary>What is stable changes inside it, where no curve lies. It lists what all its samples share.</summary>
+    SamplesDisagree,
+
+    /// <summary>No sweep has crossed it, so nothing is known.</summary>
+    NotSampled,
+}
+
+/// <summary>An equilibrium or an orbit that is stable throughout a region. Immutable.</summary>
+public sealed class StableSolution
+{
+    private readonly IEnumerable<string> states;
+
+    internal StableSolution(Model model, bool isOrbit, string[] absent, int forcingPeriods, int doublings) =>
+        (states, IsOrbit, Absent, ForcingPeriods, Doublings) =
+            (model.Definition.States.Select(state => state.Name), isOrbit, absent, forcingPeriods, doublings);
+
+    /// <summary>Whether it is periodic, as every solution of a forced model is.</summary>
+    public bool IsOrbit { get; }
+
+    /// <summary>The states that are 0, and that the equations keep at 0.</summary>
+    public IReadOnlyList<string> Absent { get; }
+
+    /// <summary>The other states.</summary>
+    public IReadOnlyList<string> Present => [.. states.Except(Absent)];
+
+    /// <summary>How many periods of the forcing it spans; 0 in an autonomous model.</summary>
+    public int ForcingPeriods { get; }
+
+    /// <summary>After how many period doublings it is born.</summary>
+    public int Doublings { get; }
+
+    /// <summary>Whether it is an equilibrium, or a response with the period of the forcing.</summary>
+    internal bool IsAtRest => !IsOrbit || ForcingPeriods == 1;
+
+    /// <summary>Doublings are left out, as they depend on the way by which an orbit is reached.</summary>
+    internal bool IsLike(StableSolution other) =>
+        IsOrbit == other.IsOrbit && ForcingPeriods == other.ForcingPeriods && Absent.SequenceEqual(other.Absent);
+}
+
+/// <summary>A connected part of a chart in which the same solutions are stable. Immutable.</summary>
+public sealed class StabilityRegion
+{
+    /// <summary>The most characters in a name. A longer one would fit in no key.</summary>
+    internal const int LongestName = 200;
+
+    internal StabilityRegion(
+        string name, StableSolution[] stable, RegionCaveat[] caveats, NamedValues parameters, ChartPolygon[] polygons,
+        IReadOnlyList<ParameterRange> box)
+    {
+        if (string.IsNullOrWhiteSpace(name) || name.Length > LongestName || name.Any(char.IsControl))
+            throw new InputException($"the name of a region must be one line of 1 to {LongestName} characters.");
+        (Name, Stable, Caveats, Parameters, Polygons) = (name, stable, caveats, parameters, polygons);
+        Share = polygons.Sum(polygon => Math.Abs(polygon.Area)) / (box[0].High - box[0].Low) / (box[1].High - box[1].Low);
+    }
+
+    /// <summary>What the key of a figure calls it, such as "prey alone". Regions of one name share a shade.</summary>
+    public string Name { get; }
+
+    /// <summary>The stable solutions that the chart knows there. Copies under a symmetry are each listed.</summary>
+    public IReadOnlyList<StableSolution> Stable { get; }
+
+    /// <summary>Why more may be stable there. Empty if every stable branch that the chart met was followed.</summary>
+    public IReadOnlyList<RegionCaveat> Caveats { get; }
+
+    /// <summary>The two varied parameters at a place well inside it.</summary>
+    public NamedValues Parameters { get; }
+
+    /// <summary>Its part of the chart's area, from 0 to 1.</summary>
+    public double Share { get; }
+
+    /// <summary>Polygons that tile it.</summary>
+    public IReadOnlyList<ChartPolygon> Polygons { get; }
+
+    /// <summary>Its name.</summary>
+    public override string ToString() => Name;
+
+    internal StabilityRegion Named(string name, IReadOnlyList<ParameterRange> box) =>
+        new(name, [.. Stable], [.. Caveats], Parameters, [.. Polygons], box);
+}

@@ -13,12 +13,7 @@ internal static class SavedDiagram
         json.Name("notes").List(diagram.Notes, json.Value, lines: true);
         json.Name("attractors").List(diagram.Attractors, sample => SavedAttractor.Write(json, sample), lines: true);
         json.Name("branches").List(diagram.Branches, branch => SavedBranch.Write(json, branch.Data), lines: true);
-        json.Name("regions").List(diagram.Regions, region => json.Object(() =>
-        {
-            json.Name("unstable").Value(region.Unstable);
-            json.Name("first").Value(region.First);
-            json.Name("second").Value(region.Second);
-        }), lines: true);
+        SavedRegions.Write(json, diagram);
     }
 
     public static Diagram Read(JsonItem run, Model model)
@@ -30,9 +25,11 @@ internal static class SavedDiagram
         var varied = branches.SelectMany(branch => branch.SpecialPoints.SelectMany(point => point.Ranges).Concat(branch.Ranges));
         if (!varied.All(range => Array.Exists(ranges, known => known.Name == range.Name)))
             throw run["ranges"].Fault("lacks a parameter that a branch varies");
+        var counts = SavedRegions.ReadCounts(run);
         return new(model, SavedSettings.ReadDiagramOptions(run["settings"]), ranges, branches, SavedDoubts.Read(run))
         {
-            Regions = Array.ConvertAll(run["regions"].Items, ReadRegion),
+            Counts = counts,
+            Regions = SavedRegions.Read(run, model, ranges, counts),
             WasStopped = run.Optional("finished")?.Truth == false,
             Notes = run.Optional("notes")?.Texts ?? [],
             Attractors = Array.ConvertAll(run.Optional("attractors")?.Items ?? [], item => SavedAttractor.Read(item, model)),
@@ -52,13 +49,5 @@ internal static class SavedDiagram
             if (model.Equations != diagram.Model.Equations && Equations(model) != Equations(diagram.Model))
                 throw new InputException(
                     "the branches of this diagram belong to different models. Save a diagram for each model.");
-    }
-
-    private static StabilityRegion ReadRegion(JsonItem item)
-    {
-        double[] first = item["first"].FiniteNumbers();
-        if (first.Length < 3)
-            throw item["first"].Fault("must hold the corners of a polygon");
-        return new(item["unstable"].Integer(0), first, item["second"].FiniteNumbers(first.Length));
     }
 }

@@ -95,14 +95,50 @@ public sealed class Diagram
     /// <summary>What simulations settle on across the range, if <see cref="DiagramOptions.Attractors"/> asks for that.</summary>
     public IReadOnlyList<AttractorSample> Attractors { get; internal init; } = [];
 
-    /// <summary>
-    /// In a chart, the regions that its figure shades. Where none lies, there is no equilibrium or its stability is unknown.
-    /// </summary>
-    internal IReadOnlyList<StabilityRegion> Regions { get; init; } = [];
+    /// <summary>The regions of a chart, each with what is stable in it. A diagram, or a stopped chart, has none.</summary>
+    public IReadOnlyList<StabilityRegion> Regions { get; internal init; } = [];
+
+    /// <summary>In a chart, the counts of unstable roots. Where no polygon lies, no count is known.</summary>
+    internal IReadOnlyList<CountedPolygon> Counts { get; init; } = [];
 
     /// <summary>The special point with a label, such as H1.</summary>
     public SpecialPoint this[string label] =>
         SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
+
+    /// <summary>
+    /// The region of a chart that holds these values of its two parameters. Null in a sliver between curves that is too thin
+    /// to know. Within about a thousandth of the ranges of a curve, it may be the region on the other side.
+    /// </summary>
+    public StabilityRegion? RegionAt(double first, double second)
+    {
+        // A polygon holds only two of the four limits, so a place on one is moved this part of the range inside.
+        const double Inside = 1e-9;
+
+        if (Ranges.Count < 2)
+            throw new InputException("only a chart, in two parameters, has regions.");
+        static double Within(double value, ParameterRange range) => range.Contains(value)
+            ? value + range.Inward(value) * Inside * (range.High - range.Low)
+            : throw new InputException(
+                $"{range.Name} = {value.Show()} lies outside the chart's range {range.Low.Show()} to {range.High.Show()}.");
+        var (x, y) = (Within(first, Ranges[0]), Within(second, Ranges[1]));
+        return Regions.FirstOrDefault(region => region.Polygons.Any(polygon => polygon.Contains(x, y)));
+    }
+
+    /// <summary>The chart with another name for one of its regions: plain text, of one line and at most 200 characters.</summary>
+    public Diagram Rename(StabilityRegion region, string name)
+    {
+        // The region may come from the chart as it was before another was renamed, or before this one was.
+        bool IsIt(StabilityRegion own) => ReferenceEquals(own.Parameters, region?.Parameters);
+        return Regions.Any(IsIt) ? Rename(IsIt, name) : throw new InputException("the region is not one of this chart's.");
+    }
+
+    /// <summary>The same, for all the regions that have a name.</summary>
+    public Diagram Rename(string old, string name)
+    {
+        string[] names = [.. Regions.Select(region => region.Name).Distinct()];
+        string known = names[Spelling.Require(names, old, "region")];
+        return Rename(region => region.Name == known, name);
+    }
 
     /// <summary>The diagram with one more branch.</summary>
     public Diagram With(Branch branch) => With([branch], [], WasStopped);
@@ -112,8 +148,19 @@ public sealed class Diagram
         new([.. Branches, .. branches], Model, Options, Doubts.Concat(doubts), Ranges)
         {
             Regions = Regions,
+            Counts = Counts,
             Notes = Notes,
             Attractors = Attractors,
             WasStopped = wasStopped,
+        };
+
+    private Diagram Rename(Func<StabilityRegion, bool> isChosen, string name) =>
+        new(Model, Options, [.. Ranges], [.. Branches], [.. Doubts])
+        {
+            Regions = [.. Regions.Select(region => isChosen(region) ? region.Named(name, Ranges) : region)],
+            Counts = Counts,
+            Notes = Notes,
+            Attractors = Attractors,
+            WasStopped = WasStopped,
         };
 }

@@ -58,8 +58,8 @@ internal static class PanelModel
     }
 
     // Where a stable and an unstable line coincide, the solid one shows. What is laid over a figure lies on top of both.
-    private static int Layer(PlacedStroke stroke) =>
-        stroke.Pen == Palette.Guide ? 0 : stroke.Source.IsOverlay ? 3 : stroke.Pen.Dashes is null ? 2 : 1;
+    private static int Layer(PlacedStroke stroke) => stroke.Pen == Palette.Guide || stroke.Source.Note is not null ? 0
+        : stroke.Source.IsOverlay ? 3 : stroke.Pen.Dashes is null ? 2 : 1;
 
     private static Axis AxisOf(Ruler ruler)
     {

@@ -16,6 +16,8 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
         DrawHeading(rc);
         foreach (var label in layout.Labels)
             DrawLabel(rc, label);
+        foreach (var badge in layout.Badges)
+            DrawBadge(rc, badge);
         if (layout.Legend is not var (legend, box))
             return;
         var (now, then) = (PlotModel.PlotArea, layout.Frame);
@@ -42,6 +44,17 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
         double size = plan.Title.SizeWithin(right - left, TitleSize), half = plan.Title.Width(size) / 2;
         double middle = Math.Max(Math.Min(frame.Center.X, right - half), left + half);
         context.Draw(new Inscription(plan.Title, new(middle, baseline), HorizontalAlignment.Center) { Size = size });
+    }
+
+    private void DrawBadge(IRenderContext context, Badge badge)
+    {
+        var centre = Transform(layout.Read(badge.At));
+        if (!PlotModel.PlotArea.Contains(centre))
+            return;
+        if (badge.Target is { } target)
+            context.Draw([centre, Transform(layout.Read(target))], new Pen(Palette.Black, 0.3));
+        context.DrawCircle(centre, Badges.Radius, badge.Shade.Colour, Palette.Black, 0.3, Marks.Exact);
+        context.Draw(Badges.Numeral(badge.Shade.Number!.Value, centre));
     }
 
     private void DrawLabel(IRenderContext context, PointLabel label)

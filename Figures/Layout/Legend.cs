@@ -6,28 +6,43 @@ namespace ContinuationKit;
 /// <summary>What one style of line, marker or shading means.</summary>
 internal sealed record LegendEntry(Lettering Name, Pen? Pen = null, Marker? Marker = null, OxyColor? Shade = null)
 {
+    /// <summary>That of a shade.</summary>
+    public int? Number { get; init; }
+
     public bool Repeats(LegendEntry other) => Name.Runs.SequenceEqual(other.Name.Runs) && this == other with { Name = Name };
 }
 
-/// <summary>Entries in columns, each filled from the top.</summary>
-internal sealed record Legend(IReadOnlyList<LegendEntry> Entries, int Rows)
+/// <summary>The place of an entry in a legend.</summary>
+internal sealed record LegendSlot(LegendEntry Entry, double Left, int Row);
+
+/// <summary>Entries in rows and columns.</summary>
+internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
 {
     private const double SampleWidth = 16, SampleGap = 3.5, ColumnGap = 8;
 
     // A legend must not be taken for the label of a curve nearby.
     private const double Clearance = 5;
 
-    public double Width => Entries.Chunk(Rows).Sum(column => ColumnWidth(column) + ColumnGap) - ColumnGap;
+    // The columns of a grid are at least this wide, so that most names take one.
+    private const double LeastPitch = 110;
+
+    public IEnumerable<LegendEntry> Entries => Slots.Select(slot => slot.Entry);
+
+    public int Rows => Slots.Max(slot => slot.Row) + 1;
+
+    public double Width => Slots.Max(slot => slot.Left + WidthOf(slot.Entry));
 
     public double Height => Rows * LineHeight;
 
     /// <summary>The named styles of a scene, each once.</summary>
     public static List<LegendEntry> EntriesOf(IEnumerable<Stroke> strokes, IEnumerable<Dot> dots, IEnumerable<Shade> shades)
     {
-        var all = strokes.Where(stroke => stroke.Name is not null)
+        var all = strokes.Where(stroke => stroke.Name is not null && stroke.IsKeyed)
             .Select(stroke => new LegendEntry(stroke.Name!, Pen: stroke.Pen))
+            .Concat(strokes.Select(stroke => stroke.Note).OfType<string>().Distinct()
+                .Select(note => new LegendEntry(note, Pen: Palette.Pale(new(Palette.Black, 1)))))
             .Concat(dots.Where(dot => dot.Name is not null).Select(dot => new LegendEntry(dot.Name!, Marker: dot.Marker)))
-            .Concat(shades.Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour)));
+            .Concat(shades.Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour) { Number = shade.Number }));
         var entries = new List<LegendEntry>();
         foreach (var entry in all)
             if (!entries.Exists(entry.Repeats))
@@ -36,8 +51,14 @@ internal sealed record Legend(IReadOnlyList<LegendEntry> Entries, int Rows)
     }
 
     /// <summary>The flattest legend that is no wider than this, or else one column.</summary>
-    public static Legend Within(IReadOnlyList<LegendEntry> entries, double width) => Enumerable.Range(1, entries.Count)
-        .Select(rows => new Legend(entries, rows)).First(legend => legend.Width <= width || legend.Rows == entries.Count);
+    public static Legend Within(IReadOnlyList<LegendEntry> entries, double width)
+    {
+        // The key of a chart has lines and shades, which it keeps apart, and a few long names among many short ones.
+        if (entries.Any(entry => entry.Number is not null))
+            return InGrid(entries, Math.Max(1, (int)(width / LeastPitch)), width);
+        return Enumerable.Range(1, entries.Count).Select(rows => InColumns(entries, rows))
+            .First(legend => legend.Width <= width || legend.Rows == entries.Count);
+    }
 
     /// <summary>A legend in the free place nearest to a corner of the frame, or null if there is none.</summary>
     public static (Legend Legend, OxyRect Box)? Inside(IReadOnlyList<LegendEntry> entries, OxyRect frame, Occupancy ink)
@@ -53,7 +74,7 @@ internal sealed record Legend(IReadOnlyList<LegendEntry> Entries, int Rows)
             select new ScreenVector((double)i / Steps, (double)j / Steps);
         foreach (int rows in new[] { entries.Count, (entries.Count + 1) / 2, 1 }.Distinct())
         {
-            var legend = new Legend(entries, rows);
+            var legend = InColumns(entries, rows);
             var (width, height) = (legend.Width, legend.Height);
             foreach (var place in places)
             {
@@ -69,29 +90,56 @@ internal sealed record Legend(IReadOnlyList<LegendEntry> Entries, int Rows)
     /// <summary>Draws it into a box. Names too long for that are set smaller.</summary>
     public void Draw(IRenderContext context, OxyRect box)
     {
-        double left = box.Left;
-        foreach (var column in Entries.Chunk(Rows))
+        foreach (var (entry, offset, row) in Slots)
         {
-            double middle = box.Top + LineHeight / 2;
-            foreach (var (name, pen, marker, shade) in column)
+            var (name, pen, marker, shade) = entry;
+            var (left, middle) = (box.Left + offset, box.Top + (row + 0.5) * LineHeight);
+            if (pen is not null)
+                context.Draw([new(left, middle), new(left + SampleWidth, middle)], DashFitting.Fit(pen, SampleWidth));
+            if (marker is not null)
+                context.Draw(new ScreenPoint(left + SampleWidth / 2, middle), marker);
+            if (shade is { } colour)
+                context.DrawRectangle(new(left, middle - 4.2, SampleWidth, 8.4), colour, Palette.Grey, 0.3, Marks.Exact);
+            if (entry.Number is { } number)
+                context.Draw(Badges.Numeral(number, new(left + SampleWidth / 2, middle)));
+            double start = left + Indent(entry);
+            context.Draw(new Inscription(name, new(start, middle + Cap / 2 - 0.3), HorizontalAlignment.Left)
             {
-                if (pen is not null)
-                    context.Draw([new(left, middle), new(left + SampleWidth, middle)], DashFitting.Fit(pen, SampleWidth));
-                if (marker is not null)
-                    context.Draw(new ScreenPoint(left + SampleWidth / 2, middle), marker);
-                if (shade is { } colour)
-                    context.DrawRectangle(new(left, middle - 3.2, SampleWidth, 6.4), colour, Palette.Grey, 0.3, Marks.Exact);
-                double start = left + SampleWidth + SampleGap;
-                context.Draw(new Inscription(name, new(start, middle + Cap / 2 - 0.3), HorizontalAlignment.Left)
-                {
-                    Size = name.SizeWithin(box.Right - start + 1e-6, Size),
-                });
-                middle += LineHeight;
-            }
-            left += ColumnWidth(column) + ColumnGap;
+                Size = name.SizeWithin(box.Right - start + 1e-6, Size),
+            });
         }
     }
 
-    private static double ColumnWidth(LegendEntry[] column) =>
-        SampleWidth + SampleGap + column.Max(entry => entry.Name.Width(Size));
+    private static double Indent(LegendEntry entry) =>
+        entry is { Pen: null, Marker: null, Shade: null } ? 0 : SampleWidth + SampleGap;
+
+    private static double WidthOf(LegendEntry entry) => Indent(entry) + entry.Name.Width(Size);
+
+    // Each column is filled from the top, and is as wide as it needs.
+    private static Legend InColumns(IReadOnlyList<LegendEntry> entries, int rows)
+    {
+        var (slots, left) = (new List<LegendSlot>(), 0.0);
+        foreach (var column in entries.Chunk(rows))
+        {
+            slots.AddRange(column.Select((entry, row) => new LegendSlot(entry, left, row)));
+            left += column.Max(WidthOf) + ColumnGap;
+        }
+        return new(slots);
+    }
+
+    // Each row is filled from the left, and a long entry takes several columns. The shades begin a row of their own.
+    private static Legend InGrid(IReadOnlyList<LegendEntry> entries, int columns, double width)
+    {
+        var (slots, pitch) = (new List<LegendSlot>(), (width + ColumnGap) / columns);
+        var (row, column) = (0, 0);
+        foreach (var entry in entries)
+        {
+            int span = (int)Math.Ceiling((WidthOf(entry) + ColumnGap) / pitch);
+            if (column > 0 && (column + span > columns || entry.Shade is not null && slots[^1].Entry.Shade is null))
+                (row, column) = (row + 1, 0);
+            slots.Add(new(entry, column * pitch, row));
+            column += span;
+        }
+        return new(slots);
+    }
 }

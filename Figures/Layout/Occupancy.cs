@@ -32,14 +32,19 @@ internal sealed class Occupancy
     public bool IsFree(OxyRect box, double clearance)
     {
         box = box.Inflate(clearance, clearance);
-        if (box.Left < frame.Left || box.Right > frame.Right || box.Top < frame.Top || box.Bottom > frame.Bottom)
-            return false;
+        bool isOutside = box.Left < frame.Left || box.Right > frame.Right || box.Top < frame.Top || box.Bottom > frame.Bottom;
+        return !isOutside && !HasInk(box);
+    }
+
+    /// <summary>Whether there is ink in a box, which may reach past the frame.</summary>
+    public bool HasInk(OxyRect box)
+    {
         var (right, top, bottom) = (Column(box.Right), Row(box.Top), Row(box.Bottom));
         for (int i = Column(box.Left); i <= right; i++)
             for (int j = top; j <= bottom; j++)
                 if (inked[i, j])
-                    return false;
-        return true;
+                    return true;
+        return false;
     }
 
     /// <summary>How much of a line runs over ink.</summary>

@@ -33,6 +33,8 @@ internal sealed class PanelLayout
         var labelled = plan.Dots.Where(dot => dot.Label is not null && (plan.Panel.Options.Labels || dot.NamesCurve));
         Labels = PointLabels.Place(labelled.Select(dot => (Place(dot.At), dot.Marker.Reach, dot.Label!)), ink);
 
+        Badges = ContinuationKit.Badges.Place(scene.Shades, Place, Frame, ink);
+
         // A label may lie on a cloud, and the legend may not.
         foreach (var at in (scene.Cloud?.Points ?? []).Select(Place).Where(at => Frame.Contains(at)))
             ink.Add(new OxyRect(at, new OxySize(0, 0)));
@@ -55,6 +57,8 @@ internal sealed class PanelLayout
     public IReadOnlyList<PlacedStroke> Strokes { get; }
 
     public IReadOnlyList<PointLabel> Labels { get; }
+
+    public IReadOnlyList<Badge> Badges { get; }
 
     /// <summary>Null if there is nothing to explain, or no room inside the frame.</summary>
     public (Legend Legend, OxyRect Box)? Legend { get; }

@@ -7,6 +7,9 @@ namespace ContinuationKit;
 /// <summary>What stands around the frame of a panel, and so how wide its margins must be.</summary>
 internal sealed class PanelPlan
 {
+    // Between a legend and the frame below it, so that the label of the top tick is clear of it.
+    private const double LegendGap = 4;
+
     private readonly double width;
 
     /// <param name="panel">What it shows.</param>
@@ -35,6 +38,8 @@ internal sealed class PanelPlan
         var entries = options.Legend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
         if (options.Legend && scene.Cloud is { } cloud)
             entries.Add(new(cloud.Name, Marker: cloud.Sample));
+        if (options.Legend && !scene.Remark.IsEmpty)
+            entries.Add(new(scene.Remark));
         Entries = entries.FindAll(entry => !explained.Any(entry.Repeats));
 
         // Inside, a legend would hide what a region or a colour says.
@@ -64,7 +69,7 @@ internal sealed class PanelPlan
     public Legend? LegendAbove => HasLegendAbove ? Legend.Within(Entries, width - 2 * Border) : null;
 
     /// <summary>The room that the legend takes above the frame.</summary>
-    public double LegendHeight => LegendAbove?.Height + 2 ?? 0;
+    public double LegendHeight => LegendAbove?.Height + LegendGap ?? 0;
 
     /// <summary>The room that the colour bar takes on the right. Panels above and below do not make way for it.</summary>
     public double BarDepth => ColourBar?.Depth + ColourBarGap + ColourBarWidth ?? 0;

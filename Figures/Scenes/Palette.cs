@@ -30,10 +30,10 @@ internal static class Palette
     public static readonly OxyColor Green = OxyColor.FromRgb(0, 158, 115), Purple = OxyColor.FromRgb(204, 121, 167);
     public static readonly OxyColor Orange = OxyColor.FromRgb(230, 159, 0), Sky = OxyColor.FromRgb(86, 180, 233);
     public static readonly OxyColor StableRegion = OxyColor.FromRgb(206, 222, 235);
-    public static readonly OxyColor UnstableRegion = OxyColor.FromRgb(253, 243, 230);
 
     public static readonly double[] Dashed = [3.6, 2.2], Dotted = [1, 1.5], DashDot = [5, 1.6, 1, 1.6], LongDashed = [8, 2];
     public static readonly double[] DashDotDot = [5, 1.4, 1, 1.4, 1, 1.4], ShortDashed = [2, 1.3], LongShort = [8, 1.6, 2.5, 1.6];
+    public static readonly double[] DashDashDot = [3, 1, 3, 1, 1, 1];
 
     /// <summary>A line of reference, such as the imaginary axis.</summary>
     public static readonly Pen Guide = new(Grey, 0.4);
@@ -50,11 +50,28 @@ internal static class Palette
     // Dark violet through teal to yellow: the lightness rises all the way.
     private static readonly uint[] RampStops = [0xFF3B0F56, 0xFF3F4788, 0xFF2B788E, 0xFF25A585, 0xFF7ECF55, 0xFFF2DB2E];
 
+    // Light enough for lines to show on them. Neighbours in the list differ in lightness, as well as in hue.
+    private static readonly uint[] Tints =
+    [
+        0xFFCEDEEB, 0xFFFDF3C4, 0xFFB5DBC4, 0xFFFBDFD0, 0xFFCDC1E0, 0xFFE4F3D6, 0xFFEBC58F, 0xFFF7DDEC, 0xFF9FCBE3, 0xFFD6D29A,
+    ];
+
+    private static readonly uint[] Neutrals = [0xFFF1F1F1, 0xFFDCDCDC, 0xFFE9E2D8, 0xFFC9C9C9];
+
     /// <summary>How many curves <see cref="Nth"/> tells apart.</summary>
     public static int Count => Cycle.Length;
 
     /// <summary>The pen of one among several curves of equal rank.</summary>
     public static Pen Nth(int index) => Cycle[index % Cycle.Length];
+
+    /// <summary>The shade of one among several regions.</summary>
+    public static OxyColor Tint(int index) => OxyColor.FromUInt32(Tints[index % Tints.Length]);
+
+    /// <summary>The same, for regions that hold nothing.</summary>
+    public static OxyColor Neutral(int index) => OxyColor.FromUInt32(Neutrals[index % Neutrals.Length]);
+
+    /// <summary>The pen of a line of less account: thinner and lighter, with the same dashes.</summary>
+    public static Pen Pale(Pen pen) => new(OxyColor.Interpolate(pen.Colour, White, 0.42), 0.55 * pen.Width, pen.Dashes);
 
     /// <summary>The pen of a curve that is laid over a figure.</summary>
     public static Pen OverlaidCurve(int index) => Overlays[index % Overlays.Length];

@@ -14,6 +14,9 @@ internal sealed record Scene(SceneAxis X, SceneAxis Y)
 
     public IReadOnlyList<Shade> Shades { get; init; } = [];
 
+    /// <summary>The last line of the legend, if it has one that explains no style.</summary>
+    public Lettering Remark { get; init; } = "";
+
     /// <summary>What lies behind the lines.</summary>
     public Cloud? Cloud { get; init; }
 
@@ -81,6 +84,12 @@ internal sealed record Stroke(IReadOnlyList<DataPoint> Points, Pen Pen, Letterin
     /// <summary>Whether the user laid it over the figure.</summary>
     public bool IsOverlay { get; init; }
 
+    /// <summary>Whether the legend shows its pen beside its name.</summary>
+    public bool IsKeyed { get; init; } = true;
+
+    /// <summary>If it lies behind the others, what the legend says of all such lines.</summary>
+    public string? Note { get; init; }
+
     /// <summary>Whether an arrowhead shows which way it runs.</summary>
     public bool HasArrow { get; init; }
 }
@@ -100,4 +109,11 @@ internal sealed record Cloud(IReadOnlyList<DataPoint> Points, OxyColor Colour, L
 }
 
 /// <summary>A region of polygons that do not overlap. An infinite coordinate lies beyond the frame.</summary>
-internal sealed record Shade(IReadOnlyList<DataPoint[]> Polygons, OxyColor Colour, Lettering Name);
+internal sealed record Shade(IReadOnlyList<DataPoint[]> Polygons, OxyColor Colour, Lettering Name)
+{
+    /// <summary>What stands in it and in the legend, so that it is known without its colour.</summary>
+    public int? Number { get; init; }
+
+    /// <summary>A place in it, to which its number points if it has no room for that.</summary>
+    public DataPoint Inside { get; init; }
+}

@@ -26,17 +26,8 @@ public class ChartTests
             .SelectMany(point => chart.Ranges.Select(range => point.Parameters[range.Name])),
     ];
 
-    private static int? CountAt(Diagram chart, double x, double y)
-    {
-        bool Holds(StabilityRegion region) => Enumerable.Range(0, region.First.Length).Count(i =>
-        {
-            int j = (i + 1) % region.First.Length;
-            var (xs, ys) = (region.First, region.Second);
-            return ys[i] > y != ys[j] > y && x < xs[i] + (y - ys[i]) / (ys[j] - ys[i]) * (xs[j] - xs[i]);
-        }) % 2 == 1;
-
-        return chart.Regions.SingleOrDefault(Holds)?.Unstable;
-    }
+    private static int? CountAt(Diagram chart, double x, double y) =>
+        chart.Counts.SingleOrDefault(polygon => polygon.Outline.Contains(x, y))?.Unstable;
 
     [TestCase(BranchKind.FoldCurve, PointType.Fold)]
     [TestCase(BranchKind.BranchCurve, PointType.Branch)]
@@ -196,7 +187,7 @@ public class ChartTests
 
     // One multiplier has passed −1 inside the tongue. Right of it, past the unforced Hopf point, both are outside the circle.
     [Test]
-    public void A_forced_chart_is_shaded_by_the_multipliers_of_its_response()
+    public void A_forced_chart_counts_the_multipliers_of_its_response()
     {
         var chart = ChartModels.Subharmonic.Chart(new("b", 3.5, 4.3), new("eps", 0, 0.3), ChartModels.NoOrbits);
         int?[] counts = [CountAt(chart, 3.6, 0.2), CountAt(chart, 3.875, 0.2), CountAt(chart, 4.2, 0.2)];

@@ -55,8 +55,12 @@ internal static class ClosedForms
         var curve = Branch(BranchKind.HopfCurve,
             [.. taus.Select(tau => Equilibrium(tau * tau / 2, 0, 0, tau).With("omega", 1).With("l1", tau))],
             special: (4, point => new BautinPoint(BranchKind.HopfCurve, point.With("l2", -1))));
-        StabilityRegion Side(int unstable, double edge) =>
-            new(unstable, [.. fine.Select(tau => tau * tau / 2), edge, edge], [.. fine, 1, -1]);
-        return new(curve) { Regions = [Side(0, -1), Side(2, 1)] };
+        CountedPolygon Side(int unstable, double edge) =>
+            new(unstable, new([.. fine.Select(tau => tau * tau / 2), edge, edge], [.. fine, 1, -1]));
+        return WithCounts(new(curve), Side(0, -1), Side(2, 1));
     }
+
+    /// <summary>The chart with the regions of these counts.</summary>
+    public static Diagram WithCounts(Diagram chart, params CountedPolygon[] counts) =>
+        new(chart.Branches) { Counts = counts, Regions = SavedRegions.FromCounts(counts, chart.Model, chart.Ranges) };
 }

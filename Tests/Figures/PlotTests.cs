@@ -78,7 +78,7 @@ public class PlotTests
         var figure = ClosedForms.Chart().Plot();
         Assert.That(Points(figure, "supercritical Hopf").Max(point => point.Y), Is.Zero);
         Assert.That(Points(figure, "subcritical Hopf").Min(point => point.Y), Is.Zero);
-        Assert.That(SceneOf(figure).Shades.Single().Polygons.Single().Max(point => point.X - point.Y * point.Y / 2),
+        Assert.That(SceneOf(figure).Shades[0].Polygons.Single().Max(point => point.X - point.Y * point.Y / 2),
             Is.Zero.Within(1e-12));
         Assert.That(figure.Layout().Panels[0].Labels.Single().Text.ToString(), Is.EqualTo("GH1"));
     }
@@ -86,8 +86,8 @@ public class PlotTests
     [Test]
     public void Regions_of_one_shade_are_one_path_with_nothing_between_them()
     {
-        static StabilityRegion Strip(double left) => new(0, [left, left + 0.5, left + 0.5, left], [-1, -1, 1, 1]);
-        var chart = new Diagram(ClosedForms.Chart().Branches) { Regions = [Strip(-1), Strip(-0.5), Strip(0.5)] };
+        static CountedPolygon Strip(double left) => new(0, new([left, left + 0.5, left + 0.5, left], [-1, -1, 1, 1]));
+        var chart = ClosedForms.WithCounts(ClosedForms.Chart(), Strip(-1), Strip(-0.5), Strip(0.5));
         string path = chart.Plot().ToSvg().Split('\n').Single(line => line.StartsWith("<path", StringComparison.Ordinal));
         Assert.That((path.Count(c => c == 'M'), path.Count(c => c == ',')), Is.EqualTo((3, 12)));
     }

@@ -159,7 +159,9 @@ public class SavedRunTests : ScratchFixture
         var fresh = ((BautinPoint)chart["GH1"]).ContinueOrbitFolds(chart.Ranges[0], chart.Ranges[1]);
         foreach (var folds in new[] { fresh, chart.Branches.Single(branch => branch.Kind == BranchKind.OrbitFoldCurve) })
             Assert.That(folds.At("q", 0.4).Single().Parameters["p"], Is.EqualTo(-0.04).Within(1e-6));
-        Assert.That(chart.Regions.Select(region => region.Unstable).Distinct(), Is.EquivalentTo(new[] { 0, 2 }));
+        Assert.That(chart.Counts.Select(polygon => polygon.Unstable).Distinct(), Is.EquivalentTo(new[] { 0, 2 }));
+        Assert.That(chart.RegionAt(chart.Ranges[0].Low, 0.2).Name, Is.EqualTo("stable equilibrium"));
+        Assert.That(chart.Plot().ToSvg(), Does.Contain(">no stable equilibrium<"));
     }
 
     [Test]

@@ -8,6 +8,9 @@ namespace ContinuationKit;
 /// <param name="Rank">Its place in the legend.</param>
 internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
 {
+    /// <summary>Whether it is a stretch of a curve on which no stable solution changes.</summary>
+    public bool IsFaint { get; init; }
+
     /// <summary>The style of each step of a branch.</summary>
     public static BranchStyle[] Along(Branch branch)
     {
@@ -17,7 +20,8 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
             BranchKind.HopfCurve => Stretches.ByCriticality(branch),
             _ => new Verdict[Math.Max(branch.Points.Count - 1, 0)],
         };
-        return Array.ConvertAll(verdicts, verdict => Of(branch.Kind, verdict));
+        bool?[]? isFrontier = Frontiers.Bifurcates(branch) ? Frontiers.Along(branch) : null;
+        return Vectors.Tabulate(verdicts.Length, i => Of(branch.Kind, verdicts[i]) with { IsFaint = isFrontier?[i] == false });
     }
 
     public static BranchStyle Of(BranchKind kind, Verdict verdict) => (kind, verdict) switch
@@ -35,7 +39,7 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
         (BranchKind.PeriodDoublingCurve, _) => new(new(Green, 0.9, DashDotDot), "period doubling", 10),
         (BranchKind.TorusCurve, _) => new(new(Purple, 1.1, ShortDashed), "torus", 11),
         (BranchKind.OrbitBranchCurve, _) => new(new(Green, 1.1, LongShort), "branch point of orbits", 12),
-        (BranchKind.HomoclinicCurve, _) => new(new(Vermilion, 0.9), "homoclinic", 13),
+        (BranchKind.HomoclinicCurve, _) => new(new(Vermilion, 1.3, DashDashDot), "homoclinic", 13),
         (BranchKind.FixedPeriod, Verdict.Stable) => new(new(Vermilion, 0.5), "fixed period, stable", 14),
         (BranchKind.FixedPeriod, Verdict.Unstable) => new(new(Vermilion, 0.5, ShortDashed), "fixed period, unstable", 15),
         (BranchKind.ConditionCurve, _) => new(new(Orange, 1, LongShort), "condition", 16),

@@ -5,6 +5,9 @@ namespace ContinuationKit;
 /// <summary>A stability chart: curves of bifurcations in the plane of two parameters.</summary>
 internal static class ChartScene
 {
+    // Where nothing is known, a region below this part of the chart is a speck between curves, and stays out of the key.
+    private const double LeastUnknown = 3e-3;
+
     public static Scene Of(Diagram chart)
     {
         var (first, second) = (chart.Ranges[0], chart.Ranges[1]);
@@ -20,13 +23,16 @@ internal static class ChartScene
                 && (!sweeps.Contains(point.Label) || !curves.Exists(curve => Passes(curve, point, chart.Ranges))));
         return new(ParameterAxis.Of(first), ParameterAxis.Of(second))
         {
-            Strokes = Stretch.Strokes(curves.SelectMany(curve => new BranchView(curve).In(X, Y, isExtreme: false))),
+            Strokes = Strokes([.. curves.SelectMany(curve => new BranchView(curve).In(X, Y, isExtreme: false))]),
             Dots =
             [
                 .. marked.Select(
                     point => new Dot(new(X(point.Solution), Y(point.Solution)), PointMarkers.Of(point), point.Label)),
             ],
             Shades = Shades(chart),
+            Remark = chart.Regions.Any(region => region.Caveats.Contains(RegionCaveat.OrbitsNotSought))
+                ? $"({RegionNames.Phrase(RegionCaveat.OrbitsNotSought)})"
+                : "",
         };
     }
 
@@ -39,29 +45,50 @@ internal static class ChartScene
         return Polyline.Distance(Place(point.Solution), [.. curve.Points.Select(Place)]) < 0.02;
     }
 
+    // The key shows a kind of curve in its full pen if the chart has that, and then says what a pale one means.
+    private static List<Stroke> Strokes(List<Stretch> stretches)
+    {
+        var full = stretches.Where(stretch => !stretch.Style.IsFaint).Select(stretch => stretch.Style.Name).ToHashSet();
+        return
+        [
+            .. stretches.OrderBy(stretch => stretch.Style.Rank).Select(stretch => stretch.Style switch
+            {
+                { IsFaint: false } style => new Stroke(stretch.Points, style.Pen, style.Name),
+                var style => new Stroke(stretch.Points, Palette.Pale(style.Pen), style.Name)
+                {
+                    IsKeyed = !full.Contains(style.Name),
+                    Note = "pale: nothing stable changes",
+                },
+            }),
+        ];
+    }
+
     private static List<Shade> Shades(Diagram chart)
     {
-        string solution = chart.Model.IsForced ? "response" : "equilibrium";
         var shades = new List<Shade>();
-        if (chart.Regions.Where(region => region.Unstable == 0).ToList() is [_, ..] stable)
-            shades.Add(new(stable.ConvertAll(Corners), Palette.StableRegion, $"stable {solution}"));
-
-        // White stands for unstable only if it cannot also mean that there is no equilibrium, or that nothing is known.
-        double box = (chart.Ranges[0].High - chart.Ranges[0].Low) * (chart.Ranges[1].High - chart.Ranges[1].Low);
-        bool isCovered = chart.Regions.Sum(region => Math.Abs(Area(region))) > 0.998 * box;
-        if ((!isCovered || shades.Count == 0) && chart.Regions.Where(region => region.Unstable > 0).ToList() is [_, ..] unstable)
-            shades.Add(new(unstable.ConvertAll(Corners), Palette.UnstableRegion, $"unstable {solution}"));
+        int tinted = 0, barren = 0;
+        foreach (var same in chart.Regions.GroupBy(region => region.Name))
+        {
+            var largest = same.MaxBy(region => region.Share)!;
+            bool isUnknown = same.Key == RegionNames.Phrase(RegionCaveat.NotSampled);
+            if (isUnknown && largest.Share < LeastUnknown)
+                continue;
+            bool isBarren = largest.Stable.Count == 0 && !largest.Caveats.Contains(RegionCaveat.NotSampled)
+                || same.Key == RegionNames.NoRest(chart.Model.IsForced);
+            var colour = isUnknown ? Palette.White : isBarren ? Palette.Neutral(barren++) : Palette.Tint(tinted++);
+            shades.Add(new([.. same.SelectMany(region => region.Polygons).Select(Corners)], colour, same.Key)
+            {
+                Number = shades.Count + 1,
+                Inside = new(largest.Parameters[0], largest.Parameters[1]),
+            });
+        }
         return shades;
     }
 
     // All anticlockwise, so that the edges which neighbours share cancel.
-    private static DataPoint[] Corners(StabilityRegion region)
+    private static DataPoint[] Corners(ChartPolygon polygon)
     {
-        var corners = region.First.Zip(region.Second, (x, y) => new DataPoint(x, y));
-        return [.. Area(region) < 0 ? corners.Reverse() : corners];
+        var corners = polygon.First.Zip(polygon.Second, (x, y) => new DataPoint(x, y));
+        return [.. polygon.Area < 0 ? corners.Reverse() : corners];
     }
-
-    private static double Area(StabilityRegion region) => Enumerable.Range(1, Math.Max(region.First.Length - 2, 0)).Sum(i =>
-        (region.First[i] - region.First[0]) * (region.Second[i + 1] - region.Second[0])
-        - (region.First[i + 1] - region.First[0]) * (region.Second[i] - region.Second[0])) / 2;
 }
