@@ -38,7 +38,7 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
         (BranchKind.OrbitFoldCurve, _) => new(new(Vermilion, 0.9, LongDashed), "fold of orbits", 9),
         (BranchKind.PeriodDoublingCurve, _) => new(new(Green, 0.9, DashDotDot), "period doubling", 10),
         (BranchKind.TorusCurve, _) => new(new(Purple, 1.1, ShortDashed), "torus", 11),
-        (BranchKind.OrbitBranchCurve, _) => new(new(Green, 1.1, LongShort), "branch point of orbits", 12),
+        (BranchKind.OrbitBranchCurve, _) => new(new(Green, 1.35, DashDot), "branch point of orbits", 12),
         (BranchKind.HomoclinicCurve, _) => new(new(Vermilion, 1.3, DashDashDot), "homoclinic", 13),
         (BranchKind.FixedPeriod, Verdict.Stable) => new(new(Vermilion, 0.5), "fixed period, stable", 14),
         (BranchKind.FixedPeriod, Verdict.Unstable) => new(new(Vermilion, 0.5, ShortDashed), "fixed period, unstable", 15),
