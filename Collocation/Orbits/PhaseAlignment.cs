@@ -37,9 +37,6 @@ internal static class PhaseAlignment
         return least;
     }
 
-    /// <summary>The j-th Fourier coefficient of an unknown.</summary>
-    public static Complex Harmonic(Orbit orbit, int unknown, int j) => HarmonicsOf(orbit, unknown, j)[j - 1];
-
     // Harmonic j of unknown i stands at i × count + j − 1.
     private static Complex[] Coefficients(Orbit orbit, double[] scales, int count)
     {
@@ -49,7 +46,8 @@ internal static class PhaseAlignment
         return coefficients;
     }
 
-    private static Complex[] HarmonicsOf(Orbit orbit, int unknown, int count)
+    /// <summary>The Fourier coefficients of an unknown, from the first harmonic on.</summary>
+    public static Complex[] HarmonicsOf(Orbit orbit, int unknown, int count)
     {
         var (grid, harmonics) = (orbit.Grid, new Complex[count]);
         var x = grid.Part(orbit.Data.Values, unknown);

@@ -9,6 +9,10 @@ internal static class Locking
     /// <summary>The least order that has a tongue. That of order 2 is bounded by period doublings.</summary>
     public const int LeastOrder = 3;
 
+    // An orbit nearly repeats if its subharmonics have less than this part of its power. No order is sought above the second.
+    private const double Nearly = 0.2;
+    private const int MostHarmonics = 32;
+
     /// <summary>q, if the orbit is known to be locked; else 0. A forced orbit of an odd number of periods always is.</summary>
     public static int OrderOf(Orbit orbit) =>
         (orbit.Coefficients.Contains("order") ? (int)orbit.Coefficients["order"] : orbit.Cycles % 2 == 1 ? orbit.Cycles : 0)
@@ -42,25 +46,53 @@ internal static class Locking
         return part;
     }
 
+    /// <summary>How often an orbit nearly repeats itself, if that is the order of a tongue; else 0.</summary>
+    public static int Repeats(Orbit orbit)
+    {
+        int count = Math.Min(MostHarmonics, orbit.Grid.Count / 2);
+        if (orbit.Model.IsForced && orbit.Cycles < LeastOrder)
+            return 0;
+        double[] powers = new double[count];
+        for (int i = 0; i < orbit.Scales.Length; i++)
+        {
+            Complex[] harmonics = PhaseAlignment.HarmonicsOf(orbit, i, count);
+            for (int j = 0; j < count; j++)
+                powers[j] += Math.Pow(harmonics[j].Magnitude / orbit.Scales[i], 2);
+        }
+        double Subharmonics(int order) => powers.Where((_, j) => (j + 1) % order != 0).Sum();
+        for (int order = count; order >= LeastOrder; order--)
+            if (orbit.Cycles % order == 0 && Subharmonics(order) < Nearly * Vectors.Sum(powers))
+                return order;
+        return 0;
+    }
+
     /// <summary>
-    /// A smooth function of locked orbits that vanishes on those with the same phase as this one. It is read from the strongest
-    /// subharmonic, against the forcing or else against the strongest harmonic that repeats.
+    /// sin qθ, where θ is the phase of a locked orbit against that of this one. It is read from the strongest subharmonic, against
+    /// the forcing or else against the strongest harmonic that repeats.
     /// </summary>
     public static Func<Solution, double> SamePhaseAs(Orbit orbit, int order)
     {
-        (int Unknown, int Harmonic) Strongest(IEnumerable<int> harmonics) =>
-            harmonics.SelectMany(j => Enumerable.Range(0, orbit.Scales.Length).Select(i => (i, j)))
-                .MaxBy(each => PhaseAlignment.Harmonic(orbit, each.i, each.j).Magnitude / orbit.Scales[each.i]);
-
-        // The orbit that is locked to may have been doubled once or twice.
-        int most = order * Math.Max(4, orbit.Cycles / order);
-        var (i, j) = Strongest(Enumerable.Range(1, most).Where(harmonic => harmonic % order != 0));
-        var (k, l) = Strongest(Enumerable.Range(1, most).Where(harmonic => harmonic % order == 0));
-        double Phase(Orbit other) => l * PhaseAlignment.Harmonic(other, i, j).Phase
-            - (other.Model.IsForced ? 0 : j * PhaseAlignment.Harmonic(other, k, l).Phase);
+        var (i, j) = Strongest(orbit, order, harmonic => harmonic % order != 0);
+        var (k, l) = orbit.Model.IsForced ? (0, order) : Strongest(orbit, order, harmonic => harmonic % order == 0);
+        double Phase(Orbit other) => l * PhaseAlignment.HarmonicsOf(other, i, j)[^1].Phase
+            - (other.Model.IsForced ? 0 : j * PhaseAlignment.HarmonicsOf(other, k, l)[^1].Phase);
 
         double own = Phase(orbit);
-        return other => Math.IEEERemainder(Phase((Orbit)other) - own, Math.Tau) / l;
+        return other => Math.Sin(Phase((Orbit)other) - own);
+    }
+
+    // Of all unknowns, in their scales. The orbit that is locked to may have been doubled twice, or turn four times as fast.
+    private static (int Unknown, int Harmonic) Strongest(Orbit orbit, int order, Func<int, bool> counts)
+    {
+        var (strongest, size) = ((0, order), 0.0);
+        for (int i = 0; i < orbit.Scales.Length; i++)
+        {
+            Complex[] harmonics = PhaseAlignment.HarmonicsOf(orbit, i, Math.Min(Math.Max(4 * order, orbit.Cycles), orbit.Grid.Count / 2));
+            for (int j = 1; j <= harmonics.Length; j++)
+                if (counts(j) && harmonics[j - 1].Magnitude / orbit.Scales[i] > size)
+                    (strongest, size) = ((i, j), harmonics[j - 1].Magnitude / orbit.Scales[i]);
+        }
+        return strongest;
     }
 
     private static double MeanOfShifts(Waveform wave, double s, int order)

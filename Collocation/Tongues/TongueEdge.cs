@@ -1,55 +1,86 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// Folds of locked orbits of order q. Towards its tip a tongue narrows as the (q − 2)-th power of their amplitude, and the
-/// function of a fold fades with it. An edge keeps its phase there, so the thin part is followed by holding that.
+/// Folds of locked orbits of order q. A tongue narrows towards its tip, and as the forcing vanishes, and the function of a fold
+/// fades with its width. So where it is thin, the function of a tongue of the least width is added. That holds the phase where
+/// nothing else does, and moves an edge by no more than that width.
 /// </summary>
 internal sealed class TongueEdge(int order, Curve surface, double[][] plane, Solution? neighbour)
     : OrbitFoldCurve(surface, plane, neighbour)
 {
-    // A tongue is thin below this many tolerances. A phase that is off by δ then moves an edge by only (qδ)² times that.
-    private const double ThinTolerances = 100;
+    // The least width, in tolerances: well above what the error of a mesh alone would lock.
+    private const double ThinTolerances = 3;
 
     // A step goes at most this part of the way to the tip.
     private const double Approach = 0.7;
 
-    // Null where the tongue is wide.
-    private Func<Solution, double>? Phase { get; init; }
+    // A tip is ahead once the subharmonic part is below the first size, and shrinks at the second rate.
+    private const double InSight = 0.15, Shrinking = 0.2;
 
-    public static TongueEdge Near(int order, Curve surface, double[][] plane, double[] u) =>
-        new TongueEdge(order, surface, plane, null).FrozenIfThin(u);
+    public override double Accuracy => Math.Max(base.Accuracy, Floor is null ? 0 : LeastWidth);
+
+    // In a narrow tongue the multiplier is the steeper function too, but has far fewer digits.
+    protected override double LeastSteepness => 1;
+
+    // The error of a quadrature's derivative by the period fades with the tongue.
+    protected override bool HasArea => true;
+
+    private double LeastWidth => ThinTolerances * Options.Tolerance;
+
+    // What is added. Null until the tongue has been thin.
+    private Func<Solution, double>? Floor { get; init; }
+
+    /// <summary>The order of the tip that a node of a surface is heading for; 0 if none is in sight.</summary>
+    public static int OrderAhead(Node node) =>
+        !node.IsSingular && Locking.Repeats((Orbit)node.Solution) is > 0 and var order
+        && Part(node, order) is { Size: < InSight, Rate: < -Shrinking } ? order : 0;
 
     public override Solution Describe(double[] u, Solution? neighbour) => base.Describe(u, neighbour).With("order", order);
 
-    public override double StepLimit(Node node) =>
-        Math.Min(base.StepLimit(node), node.IsSingular ? double.PositiveInfinity : Approach * Part(Below(node)).Distance);
+    public override double StepLimit(Node node) => Math.Min(
+        base.StepLimit(node), node.IsSingular ? double.PositiveInfinity : Approach * Part(Below(node), Repeats(node.Solution)).Distance);
 
-    public override IEnumerable<Crossing> Crossings(Node a, Node b) => Phase is null ? base.Crossings(a, b) : [];
-
-    // The edge of a tongue of order 3 passes its resonance at a distance.
-    protected override Visit? EndOfSurface(IReadOnlyList<Node> path) => (order == Locking.LeastOrder ? null : SurfaceEnds.Where(
-        path, Part, orbit => Locking.Repeating(orbit, order), new(BranchEnd.Bifurcation, "the tongue ends in its tip.")))
-        ?? base.EndOfSurface(path);
-
-    protected override double Condition(double[] u) => Phase is null ? ProjectedArea(u) : Phase(Surface.Describe(u, null));
-
-    protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
-        new TongueEdge(order, surface, plane, neighbour) { Phase = Phase };
-
-    protected override OrbitFoldCurve Suited(Node node) =>
-        Phase is null && Part(Below(node)).Rate < 0 ? FrozenIfThin(node.U) : this;
-
-    private OrbitCollapse.Part Part(Node node) =>
-        OrbitCollapse.Measure(node, Locking.Subharmonic((OrbitProblem)node.Curve, node.U, order));
-
-    // The parameters swing by w sin qθ round a circle of amplitude r, so the area's slope there is w (q/r)² times their speed.
-    private TongueEdge FrozenIfThin(double[] u)
+    // The edge of a tongue of order 3 passes its resonance at a distance, unless a symmetry makes it thin.
+    protected override Visit? EndOfSurface(IReadOnlyList<Node> path)
     {
-        double radius = Norm(Locking.Subharmonic((OrbitProblem)Surface, u, order));
-        double width = Steepness(u) * Math.Pow(radius / order, 2) / ProjectedSpeed(u);
-        if (order == Locking.LeastOrder || !(width < ThinTolerances * Options.Tolerance))
+        int repeats = Repeats(path[^1].Solution);
+        var tip = repeats == Locking.LeastOrder && Floor is null ? null : SurfaceEnds.Where(
+            path, node => Part(node, repeats), orbit => Locking.Repeating(orbit, repeats),
+            new(BranchEnd.Bifurcation, "the tongue ends in its tip."));
+        return tip ?? base.EndOfSurface(path);
+    }
+
+    protected override double Condition(double[] u) => base.Condition(u) + (Floor?.Invoke(Surface.Describe(u, null)) ?? 0);
+
+    protected override OrbitFoldCurve On(Curve surface, double[][] plane, Solution? neighbour, bool prefersArea) =>
+        new TongueEdge(order, surface, plane, neighbour) { PrefersArea = prefersArea, Floor = prefersArea ? Floor : null };
+
+    protected override OrbitFoldCurve Suited(double[] u, Solution orbit) =>
+        base.Suited(u, orbit) is var suited && suited is TongueEdge { PrefersArea: true, Floor: null } edge
+            ? edge.WithFloorIfThin(u)
+            : suited;
+
+    private static OrbitCollapse.Part Part(Node node, int repeats) =>
+        OrbitCollapse.Measure(node, Locking.Subharmonic((OrbitProblem)node.Curve, node.U, repeats));
+
+    // Without forcing, a tongue may join two torus curves. Its other tip has the order of the other oscillation.
+    private int Repeats(Solution orbit) =>
+        Locking.Repeats((Orbit)orbit) is > 0 and var times && times % order != 0 && order % times != 0 ? times : order;
+
+    // The parameters swing by w sin qθ round a circle of amplitude r, so the area is w (q/r) cos qθ times their speed.
+    private TongueEdge WithFloorIfThin(double[] u)
+    {
+        var orbit = (Orbit)Surface.Describe(u, null);
+        int repeats = Repeats(orbit);
+        double wavenumber = repeats / Norm(Locking.Subharmonic((OrbitProblem)Surface, u, repeats));
+        double leastArea = LeastWidth * wavenumber * ProjectedSpeed(u);
+        if (!(Steepness(u) < leastArea * wavenumber))
             return this;
-        var phase = Locking.SamePhaseAs((Orbit)Surface.Describe(u, null), order);
-        return Recut((surface, plane, near) => new TongueEdge(order, surface, plane, near) { Phase = phase });
+
+        // Of the two signs, the one that does not cancel the tongue's own.
+        var phase = Locking.SamePhaseAs(orbit, repeats);
+        TongueEdge Adding(double area) =>
+            Recut((surface, plane, near) => new TongueEdge(order, surface, plane, near) { Floor = other => area * phase(other) });
+        return new[] { Adding(leastArea), Adding(-leastArea) }.MaxBy(edge => edge.Steepness(u))!;
     }
 }

@@ -12,8 +12,8 @@ internal static class TongueStarts
     // Past the first, a subharmonic is no small part of its orbit. It grows by the second factor, and by no more than the third.
     private const double LargestAmplitude = 0.7, Growth = 1.6, LongestGrowth = 0.04;
 
-    // Phases to a loop: enough to part its two folds, and to place them to a hundredth of a turn.
-    private const int Phases = 6;
+    // Phases to a loop: enough to part its two folds, or four under a symmetry.
+    private const int Phases = 8;
 
     // A loop of this width, in the scales, has folds that no other curve is mistaken for.
     private const double Wide = 2e-4;

@@ -22,7 +22,6 @@ internal abstract class MultiplierCurve(Curve surface, double[][] plane, Solutio
         {
             BranchKind.TorusCurve => new TorusCurve(orbit.Coefficients["angle"], surface, plane, null),
             BranchKind.PeriodDoublingCurve => new DoublingCurve(surface, plane, null),
-            _ when Locking.OrderOf(orbit) is > 0 and var order => TongueEdge.Near(order, surface, plane, u),
             _ => OrbitFoldCurve.Near(surface, plane, u, orbit),
         };
     }

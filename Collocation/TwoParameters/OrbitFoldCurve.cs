@@ -21,16 +21,28 @@ internal class OrbitFoldCurve(Curve surface, double[][] plane, Solution? neighbo
 
     public sealed override BranchKind Kind => BranchKind.OrbitFoldCurve;
 
-    private bool PrefersArea { get; init; } = true;
+    protected bool PrefersArea { get; init; } = true;
 
-    // The area needs an exact Jacobian, and on a mesh that of a quadrature is a plain difference.
-    private bool HasArea => hasArea ??= ((OrbitProblem)Surface).Grid is FourierGrid || Model.Equations.DynamicTerms == 0
+    /// <summary>The multiplier takes over only where its function is steeper than this.</summary>
+    protected virtual double LeastSteepness => 0;
+
+    /// <summary>The area needs an exact Jacobian, and on a mesh that of a quadrature is a plain difference.</summary>
+    protected virtual bool HasArea => hasArea ??= ((OrbitProblem)Surface).Grid is FourierGrid || Model.Equations.DynamicTerms == 0
         || Array.TrueForAll(Model.Equations.Bind(Model.P), MeshGrid.HasSharpSlope);
 
     public static OrbitFoldCurve Near(Curve surface, double[][] plane, double[] u, Orbit orbit) =>
-        new OrbitFoldCurve(surface, plane, null).Sharpest(u, orbit);
+        (Locking.OrderOf(orbit) is > 0 and var order
+            ? new TongueEdge(order, surface, plane, null)
+            : new OrbitFoldCurve(surface, plane, null)).Suited(u, orbit);
 
-    public sealed override Curve Anchor(Node node) => Suited(node).Anchored(node);
+    public sealed override Curve Anchor(Node node)
+    {
+        // A curve that was not started as the edge of a tongue shows itself to be one on the way to the tip.
+        var curve = this is not TongueEdge && TongueEdge.OrderAhead(Below(node)) is > 0 and var order
+            ? Recut((surface, plane, near) => new TongueEdge(order, surface, plane, near))
+            : this;
+        return curve.Suited(node.U, node.Solution).Anchored(node);
+    }
 
     // At a cusp the parameters stop, and go back the way that they came.
     public override IEnumerable<Crossing> Crossings(Node a, Node b)
@@ -49,20 +61,20 @@ internal class OrbitFoldCurve(Curve surface, double[][] plane, Solution? neighbo
 
     protected override double Condition(double[] u) => HasArea && PrefersArea ? ProjectedArea(u) : Determinant(u);
 
-    protected override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
-        new OrbitFoldCurve(surface, plane, neighbour) { PrefersArea = PrefersArea };
+    protected sealed override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
+        On(surface, plane, neighbour, PrefersArea);
 
-    /// <summary>This setting, with the function that suits the step from a node.</summary>
-    protected virtual OrbitFoldCurve Suited(Node node) => Sharpest(node.U, node.Solution);
+    protected virtual OrbitFoldCurve On(Curve surface, double[][] plane, Solution? neighbour, bool prefersArea) =>
+        new(surface, plane, neighbour) { PrefersArea = prefersArea };
 
-    private Curve Anchored(Node node) => base.Anchor(node);
-
-    // Of the two functions, the one that is far steeper, if one is.
-    private OrbitFoldCurve Sharpest(double[] u, Solution orbit)
+    /// <summary>This setting, with the function that suits the step from u: the one that is far steeper, if one is.</summary>
+    protected virtual OrbitFoldCurve Suited(double[] u, Solution orbit)
     {
         if (!HasArea || orbit.Spectrum is not { IsKnown: true, Values.Length: > 0 } || Steepness(u) is var own && own > Steep)
             return this;
-        var other = Recut((surface, plane, near) => new OrbitFoldCurve(surface, plane, near) { PrefersArea = !PrefersArea });
-        return other.Steepness(u) > (PrefersArea ? ToMultiplier : ToArea) * own ? other : this;
+        var other = Recut((surface, plane, near) => On(surface, plane, near, !PrefersArea));
+        return other.Steepness(u) > (PrefersArea ? Math.Max(ToMultiplier * own, LeastSteepness) : ToArea * own) ? other : this;
     }
+
+    private Curve Anchored(Node node) => base.Anchor(node);
 }
