@@ -7,7 +7,7 @@ internal sealed class Panel
         --plot x              a state, an aux quantity, norm or period, along the branches; x,y in time
         --plot lyapunov       the largest Lyapunov exponent of --attractors
         --plot x@2            the same along branch 2 alone
-        --plot x,y@A1         one period of the orbit at the point A1
+        --plot x,y@A1         one period of the orbit at the point A1, or a homoclinic loop
         --plot phase:x,y@A1   its phase portrait; with no @, that of a simulation
         --plot spectrum:@H1   the roots or the multipliers at a point
         --plot spectrum:@2    their paths along branch 2
@@ -18,7 +18,10 @@ internal sealed class Panel
 
     // What a solution may have besides its model's names: its size, and the coefficients of special points.
     private static readonly string[] Quantities =
-        ["norm", "period", "lyapunov", "omega", "omega2", "l1", "l2", "angle", "direction", "fold", "n", "a", "b", "c"];
+    [
+        "norm", "period", "lyapunov", "omega", "omega2", "l1", "l2", "angle", "direction", "fold", "n", "a", "b", "c", "cubic",
+        "turns", "order", "s", "theta", "delta",
+    ];
 
     private static readonly string[] Statistics = ["min", "max", "mean", "amplitude"];
 

@@ -42,6 +42,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     private OrbitGrid? Choose(double limit)
     {
         var grid = at.Grid is MeshGrid mesh ? ChooseMesh(mesh, limit) : ChooseHarmonics((FourierGrid)at.Grid, limit);
+        if (loop?.Restored((MeshGrid)(grid ?? at.Grid), at.Period) is { } restored && restored != at.Grid)
+            grid = restored;
         if (grid is null || grid.Count <= options.MaxMeshPoints)
             return grid;
         return limit < 1 ? null : throw new ObstacleException(LimitOf(options));
@@ -110,8 +112,14 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
         // An interval's share of the longest time counts like an error of the element's order.
         for (int l = 0; l < ratios.Length && loop is not null; l++)
             ratios[l] = Math.Max(ratios[l], Math.Pow(mesh.Width(l) * at.Period / loop.Longest, MeshElement.Order));
-        double[] shares = MeshDesign.Shares(mesh, Array.ConvertAll(ratios, ratio => ratio / Aim));
-        bool wasteful = limit < 1 && Vectors.Sum(shares) + kinks.Count + 1 < 0.75 * mesh.Intervals;
+        double[] shares = MeshDesign.Shares(mesh, Array.ConvertAll(ratios, ratio => ratio / Aim), loop is not null);
+
+        // The short intervals of a loop are put in afterwards.
+        int restoring = 0;
+        for (int l = 0; l < shares.Length && loop is not null; l++)
+            if (loop.Restores(mesh, at.Period, l) && ratios[l] < Aim)
+                (shares[l], restoring) = (Math.Min(shares[l], shares[l - 1] * mesh.Width(l) / mesh.Width(l - 1)), restoring + 1);
+        bool wasteful = limit < 1 && Vectors.Sum(shares) + restoring + kinks.Count + 1 < 0.75 * mesh.Intervals;
         if (!wasteful && Vectors.MaxNorm(ratios) <= limit)
             return null;
 

@@ -5,15 +5,19 @@ internal static class MeshDesign
 {
     private const double WidestInterval = 0.2;
 
+    // The estimate holds only for modest changes of the width. Where a loop is at rest, it has no error to misjudge.
+    private const double LeastShare = 0.4, LeastOfLoop = 0.1, MostShare = 5;
+
     /// <summary>How many new intervals each old one deserves, given its error over the aim.</summary>
-    public static double[] Shares(MeshGrid mesh, double[] ratios)
+    public static double[] Shares(MeshGrid mesh, double[] ratios, bool isLoop = false)
     {
         int count = ratios.Length;
         double[] shares = new double[count], widths = new double[count];
         for (int l = 0; l < count; l++)
         {
-            // The estimate holds only for modest changes of the width.
-            double share = double.IsNaN(ratios[l]) ? 2 : Math.Clamp(Math.Pow(ratios[l], 1.0 / MeshElement.Order), 0.4, 5);
+            double share = double.IsNaN(ratios[l])
+                ? 2
+                : Math.Clamp(Math.Pow(ratios[l], 1.0 / MeshElement.Order), isLoop ? LeastOfLoop : LeastShare, MostShare);
             widths[l] = Math.Min(mesh.Width(l) / share, WidestInterval);
         }
 

@@ -1,13 +1,21 @@
 namespace ContinuationKit;
 
-/// <summary>What the mesh of a homoclinic loop must meet.</summary>
-/// <param name="Longest">The longest time that an interval may span.</param>
+/// <summary>
+/// What the mesh of a homoclinic loop must meet. A rest holds the loop only if its unstable modes grow, and an element damps a
+/// growth of more than about 60, or a turning of more than about 12, in its own width. So where a stiff saddle would need
+/// thousands of intervals, each long one is followed by a short one that makes up for its damping.
+/// </summary>
+/// <param name="Growth">The largest real part of a root of the saddle.</param>
+/// <param name="Turning">The largest imaginary part of an unstable root.</param>
 /// <param name="Strictness">The part of the tolerance that the error of the profile may be.</param>
-internal sealed record LoopMesh(double Longest, double Strictness)
+internal sealed record LoopMesh(double Growth, double Turning, double Strictness)
 {
-    // An element damps a growth that is faster than about 60, or an oscillation that is faster than about 12, in its own width.
-    // A rest with no growing mode would not hold the loop, so an interval spans no more than this.
-    private const double MostGrowth = 32, MostTurning = 10;
+    // In its own width, an element grows by most at the first rate, and still by 20 at the second. At the third it damps by 0.004,
+    // which one of the first makes up for also where the rate is lower than at the saddle.
+    private const double BestGrowth = 12, Undamped = 32, MostGrowth = 2000, MostTurning = 10;
+
+    // A short interval still serves if its growth is off by this factor, as the mesh and the saddle move.
+    private const double Slack = 1.5;
 
     // A halved mesh may move the parameters by this part of the tolerance. If it moves them more, the strictness falls by the
     // second factor, which about halves that error thrice. Below the third, rounding decides.
@@ -16,10 +24,32 @@ internal sealed record LoopMesh(double Longest, double Strictness)
     // A halved mesh moves a loop far less than this.
     private const double Reach = 0.01;
 
-    public static LoopMesh For(Orbit loop, double strictness) => new(
-        loop.Saddles.SelectMany(saddle => SaddleRoots.Of(saddle).Unstable)
-            .Select(root => Math.Min(MostGrowth / root.Real, MostTurning / Math.Abs(root.Imaginary))).Append(double.MaxValue).Min(),
-        strictness);
+    /// <summary>The longest time that an interval may span.</summary>
+    public double Longest => Math.Min(MostGrowth / Growth, MostTurning / Turning);
+
+    public static LoopMesh For(Orbit loop, double strictness)
+    {
+        Complex[] roots = [0, .. loop.Saddles.SelectMany(saddle => SaddleRoots.Of(saddle).Unstable)];
+        return new(roots.Max(root => root.Real), roots.Max(root => Math.Abs(root.Imaginary)), strictness);
+    }
+
+    /// <summary>Whether an interval is a short one that makes up for the one before it.</summary>
+    public bool Restores(MeshGrid mesh, double period, int l) =>
+        l > 0 && Growth * period * mesh.Width(l - 1) > Undamped / Slack / Slack
+        && Growth * period * mesh.Width(l) is > BestGrowth / Slack and < BestGrowth * Slack;
+
+    /// <summary>The mesh with a short interval at the end of each that damps and has none; the very same if there is none.</summary>
+    public MeshGrid Restored(MeshGrid mesh, double period)
+    {
+        List<double> breaks = [0];
+        for (int l = 0; l < mesh.Intervals; l++)
+        {
+            if (Growth * period * mesh.Width(l) > Undamped && !(l + 1 < mesh.Intervals && Restores(mesh, period, l + 1)))
+                breaks.Add(mesh.Breaks[l + 1] - BestGrowth / (Growth * period));
+            breaks.Add(mesh.Breaks[l + 1]);
+        }
+        return breaks.Count == mesh.Breaks.Length ? mesh : new([.. breaks]);
+    }
 
     /// <summary>
     /// A stricter demand, if halving the mesh moves the curve at the loop u too far. Else null. The parameters are as a rule far

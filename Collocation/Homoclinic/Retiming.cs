@@ -15,6 +15,9 @@ internal sealed record Retiming(Retiming? Before, OrbitProblem Layout, double[] 
     // Those that are lengthened lie no further from the saddle than this many times the nearest, or than the tolerance.
     private const double Alike = 10;
 
+    // An interval of the rest spans this many times the time of the weakest root, which it then resolves to a few digits.
+    private const double OfWeakest = 4;
+
     // Newton's method has far to go only in the logarithm of a state that is next to 0, where the equations are linear.
     private const double Reach = 3;
 
@@ -24,21 +27,23 @@ internal sealed record Retiming(Retiming? Before, OrbitProblem Layout, double[] 
     public static (OrbitProblem Orbits, double[] U, Retiming Retiming)? Of(
         OrbitProblem orbits, double[] u, Orbit loop, double period, Retiming? before)
     {
-        var mesh = (MeshGrid)loop.Grid;
-        double[] factors = Factors(loop, mesh, period, orbits.Options.Tolerance);
-        int Parts(int l) => (int)Math.Ceiling(Math.Max(1, factors[l]));
-        var split = orbits.Regridded(u, mesh.Split(Parts));
-        if (split.Grid.Count > orbits.Options.MaxMeshPoints)
-            throw new ObstacleException(GridChoice.LimitOf(orbits.Options));
-        double[] old = split.Import(orbits, u), guess = [.. old];
-        for (int l = 0, e = split.Values; l < factors.Length; l++)
-            for (int k = 0; k < Parts(l); k++)
-                guess[e++] += Math.Log(factors[l] * loop.Period / period);
+        double[] factors = Factors(loop, (MeshGrid)loop.Grid, period, orbits.Options.Tolerance), stretched = [.. u];
+        for (int l = 0; l < factors.Length; l++)
+            stretched[orbits.Values + l] += Math.Log(factors[l] * loop.Period / period);
 
-        var next = split.WithPeriod(period, guess);
+        // A stretched interval is cut again into what the saddle's roots allow.
+        var coarse = orbits.WithPeriod(period);
+        var (mesh, demand) = ((MeshGrid)coarse.GridOf(stretched), LoopMesh.For(loop, 1));
+        double longest = Math.Min(demand.Longest / 2, OfWeakest / loop.Saddles.Max(saddle => SaddleRoots.Of(saddle).Weakest.Magnitude));
+        mesh = demand.Restored(
+            mesh.Split(l => (int)Math.Ceiling(Math.Max(1, double.MinNumber(factors[l], mesh.Width(l) * period / longest)))), period);
+        if (mesh.Count > orbits.Options.MaxMeshPoints)
+            throw new ObstacleException(GridChoice.LimitOf(orbits.Options));
+
+        var next = coarse.Regridded(stretched, mesh);
         double[] row = [.. new double[next.Slot(0)], .. orbits.AcrossCurve(u)];
-        return Corrector.Newton(next, guess, [row], Reach)?.U is { } solved
-            ? (next, solved, new(before, split, Vectors.Combine(1, solved, -1, old)))
+        return Corrector.Newton(next, next.Import(coarse, stretched), [row], Reach)?.U is { } solved
+            ? (next, solved, new(before, next.WithPeriod(period), Vectors.Combine(1, solved, -1, next.Import(orbits, u))))
             : null;
     }
 

@@ -240,9 +240,8 @@ internal sealed class OrbitProblem : Curve
     public OrbitProblem Regridded(double[] u, OrbitGrid grid) =>
         new(Model, Ranges, Options, layout.Regridded(u, grid), reference, shared);
 
-    /// <summary>The same layout with another fixed period, and with the inner product of the mesh of u.</summary>
-    public OrbitProblem WithPeriod(double period, double[] u) =>
-        new(Model, Ranges, Options, layout with { Grid = layout.GridOf(u) }, reference with { Period = period }, shared);
+    /// <summary>The same layout with another fixed period.</summary>
+    public OrbitProblem WithPeriod(double period) => new(Model, Ranges, Options, layout, reference with { Period = period }, shared);
 
     /// <summary>The last entries of a row that lets the varied parameters move only across the curve at u.</summary>
     public double[] AcrossCurve(double[] u) => Row(Corrector.Start(this, u).Tangent)[Slot(0)..];

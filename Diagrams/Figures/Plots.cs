@@ -27,7 +27,7 @@ public static class Plots
     public static Figure PlotRoots(this Equilibrium equilibrium, FigureOptions? options = null) =>
         new(SpectrumScene.Of(equilibrium), options);
 
-    /// <summary>The Floquet multipliers and the unit circle. The trivial multiplier is left out.</summary>
+    /// <summary>The Floquet multipliers and the unit circle. The trivial one is left out. Of a loop, its saddle's roots.</summary>
     public static Figure PlotMultipliers(this Orbit orbit, FigureOptions? options = null) =>
         new(SpectrumScene.Of(orbit), options);
 
@@ -35,7 +35,7 @@ public static class Plots
     public static Figure PlotRootLoci(this Branch branch, FigureOptions? options = null) =>
         new(SpectrumScene.Loci(branch), options);
 
-    /// <summary>The profile of one period.</summary>
+    /// <summary>The profile of one period; or of a homoclinic loop, without its rest at the saddle.</summary>
     /// <param name="orbit">The orbit.</param>
     /// <param name="variables">Names between commas. If left out, up to four states of like size.</param>
     /// <param name="options">How it looks.</param>
@@ -49,7 +49,7 @@ public static class Plots
     public static Figure Plot(this Trajectory trajectory, string? variables = null, FigureOptions? options = null) =>
         new(TimeScene.Of(trajectory).Series(variables), options);
 
-    /// <summary>The phase portrait in the plane of two variables.</summary>
+    /// <summary>The phase portrait in the plane of two variables. A homoclinic loop is drawn with its saddle.</summary>
     public static Figure PlotPhase(this Orbit orbit, string x, string y, FigureOptions? options = null) =>
         new(TimeScene.Of(orbit).Phase(x, y), options);
 

@@ -10,8 +10,16 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
 {
     private static readonly SceneAxis Time = SceneAxis.Of("t");
 
-    public static TimeScene Of(Orbit orbit) =>
-        new(orbit.Model, [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)],
+    // A loop is drawn for as long as it is further from its saddle than this part of its size: less than a line's width.
+    private const double AtSaddle = 2e-3;
+
+    private static readonly Marker SaddleMarker = new(0, 0, 1.9, Palette.White, Palette.Black);
+
+    private IReadOnlyList<Equilibrium> Saddles { get; init; } = [];
+
+    public static TimeScene Of(Orbit orbit) => orbit.IsLoop
+        ? OfLoop(orbit)
+        : new(orbit.Model, [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)],
             orbit.At);
 
     public static TimeScene Of(Trajectory trajectory, double from = 0) => from == 0 || from > 0 && from < trajectory.Until
@@ -49,10 +57,29 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     {
         int[] shown = [model.VariableIndex(x), model.VariableIndex(y)];
         var (_, values) = Sample(shown);
-        DataPoint[] path = [.. values[0].Zip(values[1], (first, second) => new DataPoint(first, second))];
+        DataPoint[] saddles = [.. Saddles.Select(saddle => new DataPoint(saddle.State[shown[0]], saddle.State[shown[1]]))];
+        var course = values[0].Zip(values[1], (first, second) => new DataPoint(first, second));
+        DataPoint[] path = [.. saddles.Take(1), .. course, .. saddles.Take(1)];
         return new(SceneAxis.Of(model.Variables[shown[0]]), SceneAxis.Of(model.Variables[shown[1]]))
         {
             Strokes = [new(path, PenFor(values[0], Palette.Nth(0))) { HasArrow = true }],
+            Dots = [.. saddles.Select(saddle => new Dot(saddle, SaddleMarker, Name: "saddle"))],
+        };
+    }
+
+    // From where it leaves its first saddle to where it is back, with the time 0 where it is furthest away.
+    private static TimeScene OfLoop(Orbit loop)
+    {
+        var near = new Proximity(loop, loop.Saddles[0]);
+        var (times, count) = (loop.Times, near.Distances.Length);
+        int rest = Array.IndexOf(near.Distances, near.Closest), peak = Array.IndexOf(near.Distances, near.Size);
+        double Since(int j) => times[j] - times[rest] + (j < rest ? loop.Period : 0);
+        int[] order = [.. Enumerable.Range(rest, count).Select(j => j % count)];
+        bool IsAway(int j) => !(near.Distances[j] < AtSaddle * near.Size + 2 * near.Closest);
+        int[] shown = order[Array.FindIndex(order, IsAway)..(Array.FindLastIndex(order, IsAway) + 1)];
+        return new(loop.Model, [.. shown.Select(j => Since(j) - Since(peak))], time => loop.At(time + times[peak]))
+        {
+            Saddles = loop.Saddles,
         };
     }
 
