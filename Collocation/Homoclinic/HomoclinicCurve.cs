@@ -13,6 +13,9 @@ internal sealed class HomoclinicCurve : Curve
     // A root that is slower than this, in a period, has no part in the loop: it points out of an invariant plane.
     private const double Idle = 4;
 
+    // Homoclinic curves lie close together, and their ends are extrapolated, so they are never followed more coarsely than this.
+    private const double CoarsestTolerance = 1e-6;
+
     // A period that cannot be reached is approached by half as much, so often.
     private const int MostTries = 4;
 
@@ -53,8 +56,11 @@ internal sealed class HomoclinicCurve : Curve
     public override double Turn => 0.2;
 
     /// <summary>The curve near a loop, which lies on a mesh.</summary>
-    public static HomoclinicCurve Near(Orbit loop, ParameterRange[] ranges, ContinuationOptions options) =>
-        new(new(loop, ranges, options, BranchKind.HomoclinicCurve), loop, null, LoopMesh.For(loop, 1), 0);
+    public static HomoclinicCurve Near(Orbit loop, ParameterRange[] ranges, ContinuationOptions options)
+    {
+        options = options with { Tolerance = Math.Min(options.Tolerance, CoarsestTolerance) };
+        return new(new(loop, ranges, options, BranchKind.HomoclinicCurve), loop, null, LoopMesh.For(loop, 1), 0);
+    }
 
     /// <summary>The real part of the root that sets how long a loop must rest. NaN if that is not the one nearest the axis.</summary>
     public static double WeakestRate(Orbit loop) =>
@@ -131,6 +137,9 @@ internal sealed class HomoclinicCurve : Curve
         var loop = (Orbit)Describe(u, null);
         if (loop.Saddles.Any(saddle => saddle.IsStable))
             throw LostSaddle();
+        if (loop.Saddles is [var only] && Proximity.IsOnEdge(loop, only))
+            throw new ObstacleException(new(BranchEnd.NoConvergence,
+                "its orbits pass a saddle at which a state is 0 that keeps its sign, and no loop can return to that."));
         if (loop.Saddles.Count > 1 && HeldTiming.Forcing(orbits, u) > Math.Max(Parted * Options.Tolerance, LeastParted))
             throw new ObstacleException(new(BranchEnd.Bifurcation, "the connections of the heteroclinic cycle part."));
         return RestTime.Required(loop, Options.Tolerance) is not { } period ? null

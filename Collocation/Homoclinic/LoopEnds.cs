@@ -9,8 +9,8 @@ internal static class LoopEnds
     /// <summary>An end is taken from within this distance, in the parameters' scales: the last stretch is drawn straight.</summary>
     public const double InSight = 0.01;
 
-    // The parameters stand still if they move by less than so many tolerances while the period must grow by this factor.
-    private const double Still = 100, Longer = 1.3;
+    // The parameters stand still if they move by less than this, in their scales, while the period must grow by this factor.
+    private const double Still = 1e-5, Longer = 1.3;
 
     // A value that is this near to that of an end, in its scale, is that of the end.
     private const double Same = 1e-7;
@@ -57,9 +57,12 @@ internal static class LoopEnds
     private static Visit? Stalled(IReadOnlyList<Node> path)
     {
         var (node, curve) = (path[^1], path[^1].Curve);
-        var still = path.Reverse().TakeWhile(at => Moved(node, at.Solution) < Still * curve.Options.Tolerance).Last();
-        double Needed(Node at) => RestTime.Needed((Orbit)at.Solution, curve.Options.Tolerance);
-        return ReferenceEquals(still, node) || Needed(node) < Longer * Needed(still) ? null : new(node, new Finding(null,
+        var still = path.Reverse().TakeWhile(at => Moved(node, at.Solution) < Still).Last();
+
+        // In the saddle's own time, which slows before the other ends.
+        double Needed(Node at) => RestTime.Needed((Orbit)at.Solution, curve.Options.Tolerance)
+            * Math.Abs(HomoclinicCurve.WeakestRate((Orbit)at.Solution));
+        return ReferenceEquals(still, node) || !(Needed(node) > Longer * Needed(still)) ? null : new(node, new Finding(null,
             new(BranchEnd.Homoclinic, "the loops come to rest a second time on their way, as at another saddle.")));
     }
 }

@@ -17,6 +17,8 @@ internal static class Merging
     private const double Fallen = 2;
     private const int Steps = 8;
 
+    public static Ending End { get; } = new(BranchEnd.Homoclinic, "from here on it cannot be told from a homoclinic curve.");
+
     public static Visit? Finish(IReadOnlyList<Node> path)
     {
         var (node, earlier) = (path[^1], path[Math.Max(0, path.Count - 1 - Steps)]);
@@ -24,7 +26,7 @@ internal static class Merging
             || Misses(earlier) is not var (firstBefore, secondBefore))
             return null;
         return first < Math.Min(1, firstBefore / Fallen) || second < Math.Min(1, secondBefore / Fallen)
-            ? new(node, new Finding(null, new(BranchEnd.Homoclinic, "from here on it cannot be told from a homoclinic curve.")))
+            ? new(node, new Finding(null, End))
             : null;
     }
 

@@ -17,6 +17,9 @@ internal sealed class Proximity
     // A further saddle belongs to a cycle if the orbit comes within this part of its size.
     private const double Passed = 2e-3;
 
+    // A state below this part of its scale is 0 but for rounding.
+    private const double Absent = 1e-13;
+
     private readonly Orbit orbit;
 
     public Proximity(Orbit orbit, Equilibrium saddle)
@@ -26,8 +29,11 @@ internal sealed class Proximity
         for (int i = 0; i < saddle.X.Length; i++)
         {
             var x = orbit.Grid.Part(orbit.Data.Values, i);
+
+            // A state that is solved by its logarithm must come near to the saddle's in ratio, however small that is.
+            bool isRelative = orbit.Shape.Logarithms[i] && !IsAbsent(orbit, saddle, i);
             for (int j = 0; j < own.Length; j++)
-                own[j] = Math.Max(own[j], Math.Abs(x[j] - saddle.X[i]) / orbit.Scales[i]);
+                own[j] = Math.Max(own[j], Math.Abs(x[j] - saddle.X[i]) / (isRelative ? x[j] + saddle.X[i] : orbit.Scales[i]));
         }
         Distances = new double[own.Length];
         for (int j = 0; j < own.Length; j++)
@@ -72,6 +78,10 @@ internal sealed class Proximity
     /// <summary>To each saddle of a loop.</summary>
     public static Proximity[] To(Orbit loop) => [.. loop.Saddles.Select(saddle => new Proximity(loop, saddle))];
 
+    /// <summary>Whether a state that keeps its sign is 0 at the saddle, and not on the orbit.</summary>
+    public static bool IsOnEdge(Orbit orbit, Equilibrium saddle) =>
+        Enumerable.Range(0, saddle.X.Length).Any(i => orbit.Shape.Logarithms[i] && IsAbsent(orbit, saddle, i));
+
     /// <summary>The time for which the orbit is nearer than this.</summary>
     public double TimeWithin(double distance) => TimeWhere(j => Distances[j] < distance);
 
@@ -105,6 +115,8 @@ internal sealed class Proximity
         visits.Sort();
         return visits;
     }
+
+    private static bool IsAbsent(Orbit orbit, Equilibrium saddle, int i) => saddle.X[i] < Absent * orbit.Scales[i];
 
     // At each point, the mean speed over its neighbours.
     private static double[] Speeds(Orbit orbit)

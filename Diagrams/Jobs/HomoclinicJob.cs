@@ -25,6 +25,12 @@ internal sealed record HomoclinicJob(SpecialPoint Origin, Orbit Loop) : BranchJo
         return loops.Select(loop => new HomoclinicJob(point, loop));
     }
 
+    /// <summary>The ends at which a curve of orbits runs into a homoclinic curve, as points to start that from.</summary>
+    public static IEnumerable<SpecialPoint> EndsOf(Branch curve) =>
+        from end in new[] { (curve.Start, Last: curve.Points[0]), (curve.End, Last: curve.Points[^1]) }
+        where end.Item1 == Merging.End && curve.Kind != BranchKind.HomoclinicCurve
+        select new HomoclinicPoint(curve.Kind, end.Last.With("fold", 0));
+
     public override bool? IsDoneBy(Branch known, ParameterRange[] ranges) =>
         known.Kind == BranchKind.HomoclinicCurve ? known.Holds(Loop) : false;
 
