@@ -54,6 +54,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             At = [],
             TestFunctions = [],
             Connected = true,
+            IsSweep = true,
             Accepted = null,
             MaxPoints = orbits
                 ? Math.Min(options.MaxPoints, (int)(MostOrbits * Math.Max(1, ContinuationOptions.UsualStep / options.MaxStep)))
