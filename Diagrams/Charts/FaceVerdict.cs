@@ -32,8 +32,13 @@ internal sealed class FaceVerdict
                     Conflict = (rich, poor);
                 ChangesOnOneLine |= rich.Line == poor.Line;
             }
-        if (Conflict is not null)
-            Caveats = [RegionCaveat.SamplesDisagree];
+        if (Conflict is not var (richer, _))
+            return;
+
+        // A solution that was lost on its way from one line to the other explains that, and no curve need be missing.
+        Caveats = [RegionCaveat.SamplesDisagree];
+        if (!ChangesOnOneLine && whole.Count < Samples.Count)
+            (Stable, Caveats, Conflict) = (richer.Stable, [RegionCaveat.BranchLost], null);
     }
 
     /// <summary>Those that count.</summary>
