@@ -91,9 +91,40 @@ public static class OrbitAnalysis
         }
     }
 
-    /// <summary>The orbit that a simulation has settled on, solved to the tolerance.</summary>
-    internal static Orbit Of(Model model, Attractor.Periodic periodic, ContinuationOptions options) =>
-        Finish(Through(model, periodic.Period, periodic.Mesh, 1, periodic.At, options), options);
+    /// <summary>The orbit that a simulation has settled on, solved to the tolerance, and with its least period.</summary>
+    internal static Orbit Of(Model model, Attractor.Periodic periodic, ContinuationOptions options)
+    {
+        var orbit = Finish(Through(model, periodic.Period, periodic.Mesh, 1, periodic.At, options), options);
+
+        // A solution that spirals in slowly, by nearly p/q of a turn in each period, seems to repeat only after q periods.
+        int laps = Laps(orbit, options.Tolerance);
+        if (laps == 1)
+            return orbit;
+        double period = orbit.Period / laps;
+        double[] times = [.. periodic.Mesh.Select(t => t * orbit.Period / periodic.Period).Where(t => t < period), period];
+        return Finish(Through(model, period, times, 1, time => orbit.Shape.At(time).X, options), options);
+    }
+
+    // How often an orbit runs through one loop.
+    private static int Laps(Orbit orbit, double tolerance)
+    {
+        // Laps are alike if they differ by less than so many tolerances, and by less than this part of the oscillation. They are
+        // compared at so many phases, and no simulation is taken to repeat after more than the last number of them.
+        const double Tolerances = 30, Part = 1e-3;
+        const int Phases = 9, MostLaps = 32;
+
+        double[] spreads = orbit.Features.Values[(1 + orbit.Scales.Length)..];
+        double spread = spreads.Select((each, i) => each / orbit.Scales[i]).Max();
+        double limit = orbit.Model.IsForced ? Tolerances * tolerance : Math.Min(Tolerances * tolerance, Part * spread);
+        bool Repeats(int laps) => Enumerable.Range(0, Phases).All(k =>
+        {
+            double time = orbit.Period * Math.Abs(Vectors.Patternless(k, 0));
+            double[] now = orbit.Shape.At(time).X, later = orbit.Shape.At((time + orbit.Period / laps) % orbit.Period).X;
+            return Enumerable.Range(0, now.Length).All(i => Math.Abs(now[i] - later[i]) <= limit * orbit.Scales[i]);
+        });
+        return Enumerable.Range(2, (orbit.Model.IsForced ? orbit.Cycles : MostLaps) - 1).Reverse()
+            .FirstOrDefault(laps => orbit.Cycles % laps == 0 && Repeats(laps), 1);
+    }
 
     private static ContinuationOptions Checked(Model model, ContinuationOptions? options)
     {

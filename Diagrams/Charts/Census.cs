@@ -120,19 +120,30 @@ internal sealed class Census(Model model, ParameterRange[] box, DiagramOptions o
     // A curve learns how often its orbits have doubled from the runs that end on it, so all those are looked at first.
     private bool TakeFromCurves(IReadOnlyList<Branch> curves)
     {
-        var unmet = new List<(CensusLine Line, Branch Curve, Branch Step)>();
+        var crossings = new List<(CensusLine Line, Branch Curve, Branch Step)>();
         foreach (var curve in curves.Where(curve => curve is OrbitBranch && Frontiers.Bifurcates(curve)))
             foreach (var line in Lines.Where(line => line.Met.Add(curve)))
                 foreach (var step in StableSteps(curve, line.Line))
+                {
+                    crossings.Add((line, curve, step));
                     if (RunEndingOn(step, line) is { } run)
                         doublingsOfCurves.TryAdd(curve, run.Solution.Doublings);
-                    else
-                        unmet.Add((line, curve, step));
-        foreach (var (line, curve, step) in unmet)
+                }
+        foreach (var (line, curve, step) in crossings)
+        {
             if (RunEndingOn(step, line) is null)
                 Take(line, step, doublingsOfCurves.GetValueOrDefault(curve));
-        return unmet.Count > 0;
+
+            // The edge of a tongue knows its order.
+            if (!model.IsForced && step.Data.Points is [var from, var to] && IsOnTongue(from) && IsOnTongue(to)
+                && RunEndingOn(step, line) is { } run)
+                line.Runs[line.Runs.IndexOf(run)] =
+                    run with { Solution = run.Solution.LockedAt((int)from.Coefficients["order"]) };
+        }
+        return crossings.Count > 0;
     }
+
+    private static bool IsOnTongue(Solution point) => point.Coefficients.Contains("order");
 
     private IEnumerable<Branch> StableSteps(Branch curve, ScanLine line)
     {

@@ -68,7 +68,8 @@ internal sealed class FaceVerdict
         var shared = new List<StableSolution>();
         foreach (var kind in samples[0].Stable.Where((kind, k) => samples[0].Stable.FindIndex(kind.IsLike) == k))
             shared.AddRange(samples.Select(sample => sample.Stable.FindAll(kind.IsLike))
-                .OrderBy(alike => alike.Count).ThenBy(alike => alike.Sum(each => each.Doublings)).First());
+                .OrderBy(alike => alike.Count).ThenBy(alike => alike.Sum(each => each.Doublings))
+                .ThenByDescending(alike => alike.Sum(each => each.Locked)).First());
         return shared;
     }
 }

@@ -5,7 +5,8 @@ namespace ContinuationKit;
 /// <param name="Value">The value of the other.</param>
 /// <param name="Builder">What grows the line's branches.</param>
 /// <param name="Options">The settings of those branches.</param>
-internal sealed record ScanLine(int Varied, double Value, DiagramBuilder Builder, DiagramOptions Options)
+/// <param name="HasOrbits">Whether it takes up more than equilibria, or in a forced model responses.</param>
+internal sealed record ScanLine(int Varied, double Value, DiagramBuilder Builder, DiagramOptions Options, bool HasOrbits)
 {
     public List<Branch> Branches => Builder.Branches;
 

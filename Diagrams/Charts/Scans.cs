@@ -47,22 +47,25 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
 
     public ScanLine Add(int varied, double value, bool orbits)
     {
+        // A limit that is raised above the usual one raises the line's in proportion.
+        var usual = new ContinuationOptions();
+        static int Part(int limit, int usual, int own) => Math.Max(Math.Min(limit, own), (int)((long)limit * own / usual));
+
         var quiet = options with
         {
-            Orbits = orbits,
+            // The responses that cross at a branch point are orbits too.
+            Orbits = orbits || options.Orbits && model.IsForced,
             Doublings = 0,
             At = [],
             TestFunctions = [],
             Connected = true,
             IsSweep = true,
             Accepted = null,
-            MaxPoints = orbits
-                ? Math.Min(options.MaxPoints, (int)(MostOrbits * Math.Max(1, ContinuationOptions.UsualStep / options.MaxStep)))
-                : options.MaxPoints,
-            MaxMeshPoints = Math.Min(options.MaxMeshPoints, MostMeshPoints),
+            MaxPoints = orbits ? Part(options.MaxPoints, usual.MaxPoints, MostOrbits) : options.MaxPoints,
+            MaxMeshPoints = Part(options.MaxMeshPoints, usual.MaxMeshPoints, MostMeshPoints),
             StopWhen = solution => IsRemote(solution) || options.StopWhen?.Invoke(solution) == true,
         };
-        Lines.Add(new(varied, value, new(box[varied], quiet), quiet));
+        Lines.Add(new(varied, value, new(box[varied], quiet), quiet, orbits));
         return Lines[^1];
     }
 
@@ -122,7 +125,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
 
     // Orbits of a doubled period are left to the diagram, or each corner would allow further doublings.
     private static bool MaySeed(ScanLine line, Branch branch) =>
-        IsOfRest(branch) || line.Options.Orbits && branch.Start.Reason != BranchEnd.Bifurcation;
+        IsOfRest(branch) || line.HasOrbits && branch.Start.Reason != BranchEnd.Bifurcation;
 
     private bool Cross(ScanLine line, Branch branch)
     {

@@ -25,11 +25,10 @@ public enum RegionCaveat
 /// <summary>An equilibrium or an orbit that is stable throughout a region. Immutable.</summary>
 public sealed class StableSolution
 {
-    private readonly IEnumerable<string> states;
+    private readonly Model model;
 
     internal StableSolution(Model model, bool isOrbit, string[] absent, int forcingPeriods, int doublings) =>
-        (states, IsOrbit, Absent, ForcingPeriods, Doublings) =
-            (model.Definition.States.Select(state => state.Name), isOrbit, absent, forcingPeriods, doublings);
+        (this.model, IsOrbit, Absent, ForcingPeriods, Doublings) = (model, isOrbit, absent, forcingPeriods, doublings);
 
     /// <summary>Whether it is periodic, as every solution of a forced model is.</summary>
     public bool IsOrbit { get; }
@@ -38,7 +37,7 @@ public sealed class StableSolution
     public IReadOnlyList<string> Absent { get; }
 
     /// <summary>The other states.</summary>
-    public IReadOnlyList<string> Present => [.. states.Except(Absent)];
+    public IReadOnlyList<string> Present => [.. model.Definition.States.Select(state => state.Name).Except(Absent)];
 
     /// <summary>How many periods of the forcing it spans; 0 in an autonomous model.</summary>
     public int ForcingPeriods { get; }
@@ -46,10 +45,16 @@ public sealed class StableSolution
     /// <summary>After how many period doublings it is born.</summary>
     public int Doublings { get; }
 
+    /// <summary>In an autonomous model, q if it is known to be the locked orbit of a tongue p:q. Else 0.</summary>
+    public int Locked { get; private init; }
+
     /// <summary>Whether it is an equilibrium, or a response with the period of the forcing.</summary>
     internal bool IsAtRest => !IsOrbit || ForcingPeriods == 1;
 
-    /// <summary>Doublings are left out, as they depend on the way by which an orbit is reached.</summary>
+    internal StableSolution LockedAt(int order) =>
+        new(model, IsOrbit, [.. Absent], ForcingPeriods, Doublings) { Locked = order };
+
+    /// <summary>Doublings and locking are left out, as they depend on the way by which an orbit is reached.</summary>
     internal bool IsLike(StableSolution other) =>
         IsOrbit == other.IsOrbit && ForcingPeriods == other.ForcingPeriods && Absent.SequenceEqual(other.Absent);
 }

@@ -23,7 +23,9 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
 
     public RunEnd[] Ends => [Low, High];
 
-    public Solution Middle => Part.Points[Part.Points.Count / 2];
+    private Solution Middle => Part.Points[Part.Points.Count / 2];
+
+    private Solution[] Tips => [Part.Points[0], Part.Points[^1]];
 
     /// <summary>Those of a branch in one of the parameters of a box, which is born after so many doublings.</summary>
     public static IEnumerable<StableRun> Of(Branch branch, int doublings, ParameterRange[] box, Territory territory)
@@ -63,7 +65,7 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
         if (!Solution.IsLike(other.Solution) || Low.Value >= other.High.Value || other.Low.Value >= High.Value)
             return false;
         if (!Solution.IsOrbit)
-            return AreTurnsApart(Low, other.Low) || AreTurnsApart(High, other.High);
+            return Tips.Any(tip => other.Tips.Any(own => AreTurnsApart(tip, own)));
         string name = Part.Ranges[0].Name;
         var shared = Part.Points.Skip(1).SkipLast(1).Where(point => other.Contains(point.Parameters[name])).ToList();
         return shared.Count > 0 ? other.Part.Holds(shared[shared.Count / 2]) == true : Part.Holds(other.Middle) == true;
@@ -77,11 +79,9 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
             High = other.High.Value > High.Value && High.Point is null ? other.High : High,
         };
 
-    private static bool AreTurnsApart(RunEnd a, RunEnd b)
+    private static bool AreTurnsApart(Solution a, Solution b)
     {
-        if (a.Point?.Solution is not Equilibrium one || b.Point?.Solution is not Equilibrium other)
-            return false;
-        double[] turns = Vectors.Times(1 / Math.Tau, Vectors.Combine(1, one.X, -1, other.X));
+        double[] turns = Vectors.Times(1 / Math.Tau, Vectors.Combine(1, Presence.Means(a), -1, Presence.Means(b)));
         return Vectors.MaxNorm(turns) > 0.5 && Array.TrueForAll(turns, turn => Math.Abs(turn - Math.Round(turn)) < Whole);
     }
 

@@ -34,6 +34,8 @@ internal static class SavedRegions
                 json.Name("doublings").Value(solution.Doublings);
             if (solution.ForcingPeriods > 0)
                 json.Name("forcing_periods").Value(solution.ForcingPeriods);
+            if (solution.Locked > 0)
+                json.Name("locked").Value(solution.Locked);
         }));
         json.Name("caveats").List(region.Caveats.Select(caveat => caveat.Word()), json.Value);
         json.Name("parameters").Value(region.Parameters);
@@ -79,8 +81,9 @@ internal static class SavedRegions
         string[] absent = item["absent"].Texts;
         if (absent.Except(model.Definition.States.Select(state => state.Name)).Any())
             throw item["absent"].Fault("must hold states of the model");
-        return new(model, item["on"].Is("orbit"), absent,
-            item.Optional("forcing_periods")?.Integer(0) ?? 0, item.Optional("doublings")?.Integer(0) ?? 0);
+        int Count(string member) => item.Optional(member)?.Integer(0) ?? 0;
+        return new StableSolution(model, item["on"].Is("orbit"), absent, Count("forcing_periods"), Count("doublings"))
+            .LockedAt(Count("locked"));
     }
 
     private static void WriteCorners(JsonWriter json, ChartPolygon polygon)

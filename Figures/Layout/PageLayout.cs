@@ -22,7 +22,7 @@ internal sealed class PageLayout
         (this.columns, grows) = (columns, options.Size is null);
         var (width, height) = (size.Width * unit, size.Height * unit - (grows ? 0 : TitleRoom));
         cell = new((width + ColumnGap) / columns - ColumnGap, (height + RowGap) / rows - RowGap);
-        foreach (var panel in panels)
+        foreach (var panel in SharedKey.Of(panels))
         {
             string letter = panels.Count == 1 ? "" : $"({(char)('a' + plans.Count)})";
             plans.Add(new(panel, cell, letter, [.. plans.SelectMany(plan => plan.Entries)]));

@@ -70,6 +70,10 @@ internal static class Palette
     /// <summary>The same, for regions that hold nothing.</summary>
     public static OxyColor Neutral(int index) => OxyColor.FromUInt32(Neutrals[index % Neutrals.Length]);
 
+    /// <summary>All the neutral shades if this is one, and else all the tints.</summary>
+    public static IEnumerable<OxyColor> ShadesLike(OxyColor shade) =>
+        (Neutrals.Contains(shade.ToUint()) ? Neutrals : Tints).Select(OxyColor.FromUInt32);
+
     /// <summary>The pen of a line of less account: thinner and lighter, with the same dashes.</summary>
     public static Pen Pale(Pen pen) => new(OxyColor.Interpolate(pen.Colour, White, 0.42), 0.55 * pen.Width, pen.Dashes);
 

@@ -168,6 +168,42 @@ public class RegionTests : ScratchFixture
         Assert.That(Names(model.Chart(new("a", 0.2, 2), new("d", 0.5, 1.5))), Is.EqualTo(new[] { "u alone", "coexistence" }));
     }
 
+    // A perturbation hardly decays, and turns by a third in each period, so a simulation all but repeats after three.
+    [Test]
+    public void A_response_that_is_run_three_times_is_no_subharmonic()
+    {
+        var model = Model.Parse("""
+            par a=-0.0002, w=0.33335
+            init x=0.01
+            forcing 2*pi
+            u = x - sin(t)
+            x' = cos(t) + a*u - w*y
+            y' = a*y + w*u
+            """);
+        Assert.That(model.FindOrbit().Period, Is.EqualTo(2 * Math.PI).Within(1e-12));
+        var chart = model.Chart(new("a", -0.001, -0.0001), new("w", 0.333, 0.334));
+        Assert.That(Names(chart), Is.EqualTo(new[] { "harmonic response" }));
+    }
+
+    // With z = x + iy, z′ = (m + iw − |z|²) z + z̄⁴ e^(2it)/2 locks where |w − 2/5| < |z|³/2, which is 0.016 at m = 0.1.
+    [Test]
+    public void The_orbit_in_a_tongue_of_an_autonomous_model_is_called_locked()
+    {
+        var model = Model.Parse("""
+            par m=-0.04, w=0.39
+            init c=1
+            c' = (1 - c^2 - s^2)*c - s
+            s' = (1 - c^2 - s^2)*s + c
+            a = x^4 - 6*x^2*y^2 + y^4
+            b = 4*x*y*(y^2 - x^2)
+            x' = (m - x^2 - y^2)*x - w*y + (a*(c^2 - s^2) - 2*b*c*s)/2
+            y' = (m - x^2 - y^2)*y + w*x + (2*a*c*s + b*(c^2 - s^2))/2
+            """);
+        var chart = model.Chart(new("m", -0.05, 0.12), new("w", 0.37, 0.43), new() { Tongues = 5 });
+        Assert.That(chart.RegionAt(0.1, 0.41).Stable.Single().Locked, Is.EqualTo(5));
+        Assert.That(chart.RegionAt(0.1, 0.425).Caveats, Is.EqualTo(new[] { RegionCaveat.ToriNotFollowed }));
+    }
+
     // The orbit r = 1 loses its stability at a = 0.5, by a jump, and no equilibrium notices.
     [Test]
     public void Samples_that_disagree_inside_a_face_are_a_doubt()
