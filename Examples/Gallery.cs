@@ -17,9 +17,11 @@ internal static class Gallery
         new("fixed-period", "its chart, paths of fixed period and series (Cushing 1979, Fig. 1)", FixedPeriod.Run),
         new("two-hopf-points", "the logistic equation that regains stability (Cushing 1979, Fig. 3)", TwoHopfPoints.Run),
         new("forcing", "a periodic birth rate (Cushing 1979, Theorems 5 and 6, and Fig. 4)", Forcing.Run),
+        new("subharmonics", "its tongues of two to five periods (Cushing 1979, Theorem 6)", Subharmonics.Run),
         new("maturation", "maturation delays, alone and in a predator (Cushing 1979, eqs. 1.12 and 5.1)", Maturation.Run),
         new("competition", "two competitors (Cushing 1979, Fig. 5 and eq. 6.9)", Competition.Run),
         new("cushing-saleem", "a predator with age structure (Cushing and Saleem 1982, Figs. 1 to 3)", AgeStructuredPredator.Run),
+        new("predator-regions", "its regions, loops and large orbits (Cushing and Saleem 1982, Fig. 2)", PredatorRegions.Run),
         new("cushing-1983", "McKendrick's equation (Cushing 1983, Figs. 1 to 5)", AgeDensities.Run),
         new("beretta-kuang", "stability switches (Beretta and Kuang 2002)", Switches.Run),
     ];
@@ -80,7 +82,7 @@ internal static class Gallery
         });
         errors.WriteLine("Usage: dotnet run --project Examples -c Release -- [all | NAME ...] [--out DIR] [--pdf] [--png]");
         foreach (var example in All)
-            errors.WriteLine($"  {example.Name,-17}{example.Subject}");
+            errors.WriteLine($"  {example.Name,-18}{example.Subject}");
         return 2;
     }
 }

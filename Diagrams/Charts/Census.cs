@@ -40,7 +40,7 @@ internal sealed class Census(Model model, ParameterRange[] box, DiagramOptions o
             Lines.AddRange(scans.Lines.Skip(Lines.Count).Select(line => new CensusLine(line, box, options, territory)));
         for (bool grew = true; grew && !options.Cancellation.IsCancellationRequested;)
         {
-            grew = Lines.Count(line => line.Grow()) > 0;
+            grew = Lines.ConvertAll(line => line.Grow()).Contains(true);
             if (options.Orbits && !grew)
                 grew = Lines.Exists(TakeFromLines) || TakeFromCurves(curves);
         }

@@ -135,9 +135,10 @@ public sealed class Diagram
     /// <summary>The same, for all the regions that have a name.</summary>
     public Diagram Rename(string old, string name)
     {
-        string[] names = [.. Regions.Select(region => region.Name).Distinct()];
-        string known = names[Spelling.Require(names, old, "region")];
-        return Rename(region => region.Name == known, name);
+        if (Regions.Any(region => region.Name == old))
+            return Rename(region => region.Name == old, name);
+        var names = Regions.Select(region => $"'{region.Name}'").Distinct().DefaultIfEmpty("none");
+        throw new InputException($"no region is called '{old}'. The chart has {string.Join(", ", names)}.");
     }
 
     /// <summary>The diagram with one more branch.</summary>

@@ -45,6 +45,7 @@ internal static class PanelModel
         {
             Size = page.Title.SizeWithin(page.Bounds.Width - 2 * Typography.Border, Typography.TitleSize),
         });
+        page.Key?.Draw(canvas, page.KeyBox);
         foreach (var layout in page.Panels)
         {
             var model = Of(layout);

@@ -9,6 +9,9 @@ internal sealed record LegendEntry(Lettering Name, Pen? Pen = null, Marker? Mark
     /// <summary>That of a shade.</summary>
     public int? Number { get; init; }
 
+    /// <summary>Whether it is text alone.</summary>
+    public bool IsRemark => Pen is null && Marker is null && Shade is null;
+
     public bool Repeats(LegendEntry other) => Name.Runs.SequenceEqual(other.Name.Runs) && this == other with { Name = Name };
 }
 
@@ -110,8 +113,7 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
         }
     }
 
-    private static double Indent(LegendEntry entry) =>
-        entry is { Pen: null, Marker: null, Shade: null } ? 0 : SampleWidth + SampleGap;
+    private static double Indent(LegendEntry entry) => entry.IsRemark ? 0 : SampleWidth + SampleGap;
 
     private static double WidthOf(LegendEntry entry) => Indent(entry) + entry.Name.Width(Size);
 
@@ -135,7 +137,8 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
         foreach (var entry in entries)
         {
             int span = (int)Math.Ceiling((WidthOf(entry) + ColumnGap) / pitch);
-            if (column > 0 && (column + span > columns || entry.Shade is not null && slots[^1].Entry.Shade is null))
+            bool opens = column > 0 && (entry.IsRemark || entry.Shade is not null && slots[^1].Entry.Shade is null);
+            if (opens || column > 0 && column + span > columns)
                 (row, column) = (row + 1, 0);
             slots.Add(new(entry, column * pitch, row));
             column += span;

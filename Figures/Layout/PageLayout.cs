@@ -20,12 +20,15 @@ internal sealed class PageLayout
         double unit = Typography.PointsPerMillimetre / Magnification;
         Title = Notation.Parse(panels.Count > 1 ? options.Title ?? "" : "");
         (this.columns, grows) = (columns, options.Size is null);
-        var (width, height) = (size.Width * unit, size.Height * unit - (grows ? 0 : TitleRoom));
+        double width = size.Width * unit;
+        panels = SharedKey.Of(panels);
+        Key = SharedKey.Across(panels, width);
+        double height = size.Height * unit - (grows ? 0 : TitleRoom);
         cell = new((width + ColumnGap) / columns - ColumnGap, (height + RowGap) / rows - RowGap);
-        foreach (var panel in SharedKey.Of(panels))
+        foreach (var panel in panels)
         {
             string letter = panels.Count == 1 ? "" : $"({(char)('a' + plans.Count)})";
-            plans.Add(new(panel, cell, letter, [.. plans.SelectMany(plan => plan.Entries)]));
+            plans.Add(new(panel, cell, letter, [.. Key?.Entries ?? [], .. plans.SelectMany(plan => plan.Entries)]));
         }
 
         // A legend that moves above its frame shrinks the frames of its row, which may drive out another.
@@ -45,6 +48,12 @@ internal sealed class PageLayout
     /// <summary>What stands above all the panels. A single panel has its own title.</summary>
     public Lettering Title { get; }
 
+    /// <summary>The one legend of several charts, which stands under the title.</summary>
+    public Legend? Key { get; }
+
+    public OxyRect KeyBox => new OxyRect(0, TitleRoom - KeyRoom + Typography.Border, Bounds.Width, Key?.Height ?? 0)
+        .Inflate(Math.Min(((Key?.Width ?? 0) - Bounds.Width) / 2, -Typography.Border), 0);
+
     /// <summary>The printed size.</summary>
     public FigureSize Size { get; }
 
@@ -54,7 +63,9 @@ internal sealed class PageLayout
     /// <summary>The printed points in a unit of the layout.</summary>
     public double Magnification { get; }
 
-    private double TitleRoom => Title.IsEmpty ? 0 : Typography.TitleHeight;
+    private double TitleRoom => (Title.IsEmpty ? 0 : Typography.TitleHeight) + KeyRoom;
+
+    private double KeyRoom => Key?.Height + Typography.Border + RowGap ?? 0;
 
     private static FigureSize NaturalSize(int rows, int columns) => new(
         (columns == 1 ? FigureSize.SingleColumn : FigureSize.DoubleColumn).Width,

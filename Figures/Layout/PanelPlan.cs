@@ -39,7 +39,7 @@ internal sealed class PanelPlan
         if (options.Legend && scene.Cloud is { } cloud)
             entries.Add(new(cloud.Name, Marker: cloud.Sample));
         if (options.Legend && !scene.Remark.IsEmpty)
-            entries.Add(new(scene.Remark));
+            entries.Insert(entries.Count(entry => entry.Shade is null), new(scene.Remark));
         Entries = entries.FindAll(entry => !explained.Any(entry.Repeats));
 
         // Inside, a legend would hide what a region or a colour says.

@@ -50,13 +50,13 @@ internal static class Palette
     // Dark violet through teal to yellow: the lightness rises all the way.
     private static readonly uint[] RampStops = [0xFF3B0F56, 0xFF3F4788, 0xFF2B788E, 0xFF25A585, 0xFF7ECF55, 0xFFF2DB2E];
 
-    // Light enough for lines to show on them. Neighbours in the list differ in lightness, as well as in hue.
+    // Light enough for lines to show on them. The first five differ in lightness, as well as in hue.
     private static readonly uint[] Tints =
     [
-        0xFFCEDEEB, 0xFFFDF3C4, 0xFFB5DBC4, 0xFFFBDFD0, 0xFFCDC1E0, 0xFFE4F3D6, 0xFFEBC58F, 0xFFF7DDEC, 0xFF9FCBE3, 0xFFD6D29A,
+        0xFFCEDEEB, 0xFFFCEEAE, 0xFFA5D0B5, 0xFFF3C4A8, 0xFFBCACD8, 0xFFE4F3D6, 0xFFEBC58F, 0xFFF7DDEC, 0xFF9FCBE3, 0xFFD6D29A,
     ];
 
-    private static readonly uint[] Neutrals = [0xFFF1F1F1, 0xFFDCDCDC, 0xFFE9E2D8, 0xFFC9C9C9];
+    private static readonly uint[] Neutrals = [0xFFF8F8F8, 0xFFE6E6E6, 0xFFD9D2C7, 0xFFC4C4C4];
 
     /// <summary>How many curves <see cref="Nth"/> tells apart.</summary>
     public static int Count => Cycle.Length;
@@ -75,7 +75,7 @@ internal static class Palette
         (Neutrals.Contains(shade.ToUint()) ? Neutrals : Tints).Select(OxyColor.FromUInt32);
 
     /// <summary>The pen of a line of less account: thinner and lighter, with the same dashes.</summary>
-    public static Pen Pale(Pen pen) => new(OxyColor.Interpolate(pen.Colour, White, 0.42), 0.55 * pen.Width, pen.Dashes);
+    public static Pen Pale(Pen pen) => new(OxyColor.Interpolate(pen.Colour, White, 0.45), 0.48 * pen.Width, pen.Dashes);
 
     /// <summary>The pen of a curve that is laid over a figure.</summary>
     public static Pen OverlaidCurve(int index) => Overlays[index % Overlays.Length];

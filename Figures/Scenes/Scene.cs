@@ -14,7 +14,7 @@ internal sealed record Scene(SceneAxis X, SceneAxis Y)
 
     public IReadOnlyList<Shade> Shades { get; init; } = [];
 
-    /// <summary>The last line of the legend, if it has one that explains no style.</summary>
+    /// <summary>What the legend says of all the shades, before them.</summary>
     public Lettering Remark { get; init; } = "";
 
     /// <summary>What lies behind the lines.</summary>

@@ -74,6 +74,17 @@ public class RegionTests : ScratchFixture
                 Is.EqualTo(badge.Shade.Name.ToString()));
     }
 
+    [Test]
+    public void Panels_give_a_name_one_number_and_one_colour()
+    {
+        var page = Figure.Panels(Bautin.Value.Plot(), Bautin.Value.Rename("steady", "rest").Rename("cycling", "steady").Plot())
+            .Layout();
+        var shades = page.Panels.SelectMany(panel => panel.Plan.Panel.Scene.Shades).ToList();
+        Assert.That(shades.Select(shade => shade.Number), Is.EqualTo(new[] { 1, 2, 3, 4, 1, 3 }));
+        Assert.That(shades.Select(shade => shade.Colour).Distinct().Count(), Is.EqualTo(4));
+        Assert.That(page.Key.Entries.Select(entry => entry.Number).OfType<int>(), Is.EqualTo(new[] { 1, 2, 3, 4 }));
+    }
+
     // Of the Hopf curves rτ = π/2 + 2πn, only the first has a stable equilibrium on one side.
     [Test]
     public void Curves_among_unstable_solutions_are_pale_and_cut_no_region()

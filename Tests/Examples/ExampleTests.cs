@@ -72,6 +72,19 @@ public class ExampleTests
             ["PD1 b"] = 3.801267748,
             ["PD2 b"] = 3.949139036,
         }),
+        ["subharmonics"] = (1, new()
+        {
+            ["1:4 b"] = 1.086788865,
+            ["1:4 d"] = 0.1037879479,
+            ["1:3 b"] = 2.57979455,
+            ["1:3 d"] = 0.2495561731,
+            ["2:5 b"] = 4.594596531,
+            ["2:5 d"] = 0.3961028931,
+            ["1:2 forcing periods"] = 2,
+            ["1:3 forcing periods"] = 3,
+            ["1:4 forcing periods"] = 4,
+            ["2:5 forcing periods"] = 5,
+        }),
         ["maturation"] = (1,
             new() { ["one species: B1 b"] = Pow(1.25, 3), ["predator: B1 K"] = 2, ["r with a factor R in its last term"] = 1 }),
         ["competition"] = (1, new()
@@ -89,6 +102,17 @@ public class ExampleTests
             ["backward: H1 K"] = 1.096442004,
             ["stable P at K = 0.95"] = (1 + Sqrt(9 - 8 / 0.95)) / 4,
             ["block: H1 K"] = 1.726205,
+        }),
+        ["predator-regions"] = (2, new()
+        {
+            ["chart: BT1 m"] = 1 / (4.5 - 0.1),
+            ["regions"] = 5,
+            ["stable solutions at K = 0.95, m = 0.5"] = 2,
+            ["loop at m = 0.4"] = 0.932486216,
+            ["m = 0.4: HC1 K"] = 0.932486216,
+            ["m = 0.4: HC2 K"] = 0.9998163,
+            ["period at K = 3, m = 1"] = 128.886461,
+            ["log10 of the least A there"] = Log10(2.029664e-24),
         }),
         ["cushing-1983"] = (3, new()
         {

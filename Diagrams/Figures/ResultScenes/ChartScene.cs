@@ -31,7 +31,7 @@ internal static class ChartScene
             ],
             Shades = Shades(chart),
             Remark = chart.Regions.Any(region => region.Caveats.Contains(RegionCaveat.OrbitsNotSought))
-                ? $"({RegionNames.Phrase(RegionCaveat.OrbitsNotSought)})"
+                ? $"regions ({RegionNames.Phrase(RegionCaveat.OrbitsNotSought)}):"
                 : "",
         };
     }
@@ -57,7 +57,7 @@ internal static class ChartScene
                 var style => new Stroke(stretch.Points, Palette.Pale(style.Pen), style.Name)
                 {
                     IsKeyed = !full.Contains(style.Name),
-                    Note = "pale: nothing stable changes",
+                    Note = "pale: unstable only",
                 },
             }),
         ];
