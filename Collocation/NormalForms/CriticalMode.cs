@@ -38,7 +38,8 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Com
         double ofMesh = (smooth == orbit ? Math.Max(OfFirstMesh, options.Tolerance) : 1) * mode.Bulk;
         bool IsUnclear() => ofMesh + mode.Error > Math.Max(Math.Abs(mode.Cubic) / Clear, Clear * Least(orbit.Model) * mode.Bulk);
 
-        for (int halving = 0; halving < MostHalvings && IsUnclear() && Math.Abs(mode.Miss.Real) < Outrun; halving++)
+        bool isHopeless = smooth == orbit && Math.Abs(mode.Miss.Real) > Outrun;
+        for (int halving = 0; halving < MostHalvings && IsUnclear() && !isHopeless; halving++)
         {
             (smooth, angle) = (SolvedOn(mode.Mesh.Split(_ => 2), smooth, options), angle + mode.Miss.Imaginary);
             var finer = On(smooth, angle, workspace, resolve: false);

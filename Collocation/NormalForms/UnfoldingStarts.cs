@@ -26,11 +26,13 @@ internal static class UnfoldingStarts
     public static Node? AtZeroHopf(ZeroHopfPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
         Torus(point.Equilibrium, point.Omega, SmallAngle, ranges, options);
 
-    /// <summary>On the orbits of the frequency ω, which is one of the point's two.</summary>
+    /// <summary>On the orbits of the frequency ω, which is one of the point's two. Null too if they act on neither pair.</summary>
     public static Node? AtDoubleHopf(DoubleHopfPoint point, double omega, ParameterRange[] ranges, ContinuationOptions options)
     {
         double other = omega == point.Omega ? point.OtherOmega : point.Omega;
-        return Torus(point.Equilibrium, omega, Math.Acos(Math.Cos(Math.Tau * other / omega)), ranges, options);
+        return DoubleHopfForm.Of(point.Equilibrium, omega, other, options.LinearAlgebra) is { P11: 0, P21: 0 }
+            ? null
+            : Torus(point.Equilibrium, omega, Math.Acos(Math.Cos(Math.Tau * other / omega)), ranges, options);
     }
 
     /// <summary>A fold of the doubled orbits.</summary>

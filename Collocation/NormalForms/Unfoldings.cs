@@ -15,7 +15,7 @@ public static class Unfoldings
 
     /// <summary>
     /// The two curves of torus points that begin at a double Hopf point: on the orbits of <see cref="DoubleHopfPoint.Omega"/>,
-    /// then on those of the other frequency. One that lies outside the ranges is left out.
+    /// then on those of the other frequency. One that lies outside the ranges is left out, and a linear model has none.
     /// </summary>
     public static IReadOnlyList<OrbitBranch> ContinueTorusCurves(
         this DoubleHopfPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null)
