@@ -1,8 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The Floquet solution q of a multiplier e^(iθ) and the real part of its cubic coefficient, on a mesh that is fine enough to tell
-/// the sign. The mean of |q|² over the period is 1, in the model's own states.
+/// The Floquet solution q of a multiplier e^(iθ) and the real part of its cubic coefficient, on a mesh that is fine enough to
+/// tell the sign. The mean of |q|² over the period is 1, in the model's own states.
 /// </summary>
 /// <param name="Cubic">The coefficient, or NaN where it does not exist.</param>
 /// <param name="Error">An estimate of its error.</param>

@@ -1,8 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The coefficient <c>cubic</c> of period doublings and torus points, and the criticality that it gives. It is 0 where it vanishes
-/// within its error or does not exist, and a solution lacks it where it could not be computed.
+/// The coefficient <c>cubic</c> of period doublings and torus points, and the criticality that it gives. It is 0 where it
+/// vanishes within its error or does not exist, and a solution lacks it where it could not be computed.
 /// </summary>
 internal static class CubicCoefficient
 {
@@ -14,7 +14,7 @@ internal static class CubicCoefficient
     // An error above this part of the bulk is a failure to compute the coefficient, and says nothing of its being 0.
     private const double Unresolved = 1e-3;
 
-    /// <summary>An examined orbit with the coefficient of its multiplier e^(iθ), or else with a doubt. A sweep needs neither.</summary>
+    /// <summary>An examined orbit with the coefficient of e^(iθ), or else with a doubt. A sweep needs neither.</summary>
     public static Solution AddTo(Orbit orbit, double angle, ContinuationOptions options)
     {
         if (options.IsSweep)
@@ -26,7 +26,7 @@ internal static class CubicCoefficient
         return orbit.Spectrum.Doubts.Length > 0 || options.Cancellation.IsCancellationRequested
             ? orbit
             : orbit.With(orbit.Spectrum.With(DoubtKind.Inaccurate,
-                "the criticality is not given, since the normal form could not be resolved. A smaller tolerance may resolve it."));
+                "the criticality is not given, since the normal form could not be resolved. Try a smaller tolerance."));
     }
 
     /// <summary>Null if it cannot be computed.</summary>

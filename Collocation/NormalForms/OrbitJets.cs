@@ -50,7 +50,8 @@ internal sealed class OrbitJets
         Array.ConvertAll(jet, term => term.AsSpan(i * mesh.Count, mesh.Count).ToArray());
 
     /// <summary>The term whose periodic part is 1.</summary>
-    public Complex[] One(int term) => Array.ConvertAll(mesh.Points, s => Complex.FromPolarCoordinates(1, Harmonics[term] * angle * s));
+    public Complex[] One(int term) =>
+        Array.ConvertAll(mesh.Points, s => Complex.FromPolarCoordinates(1, Harmonics[term] * angle * s));
 
     /// <summary>What d/dt of v^m multiplies a term by. A real v does not turn: the sign is left to its function.</summary>
     public Complex Rate(int term) => new(0, IsReal ? 0 : Harmonics[term] * angle / at.Period);

@@ -95,6 +95,7 @@ internal sealed class OrbitManifold
         if (!hasLead)
             return Integrate(g);
         var partials = Iterates(g, jets.Partial);
-        return jets.Shifted(-1, lead, Vectors.Tabulate(partials.Length, n => Integrate(jets.Shifted(1, lead, partials.AsSpan(n)))));
+        var integrals = Vectors.Tabulate(partials.Length, n => Integrate(jets.Shifted(1, lead, partials.AsSpan(n))));
+        return jets.Shifted(-1, lead, integrals);
     }
 }

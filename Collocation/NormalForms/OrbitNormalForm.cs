@@ -83,7 +83,8 @@ internal sealed class OrbitNormalForm
         return Math.Sqrt(square);
     }
 
-    private static Complex[] Less(Complex[] h, Complex factor, Complex[] d) => Vectors.Tabulate(h.Length, e => h[e] - factor * d[e]);
+    private static Complex[] Less(Complex[] h, Complex factor, Complex[] d) =>
+        Vectors.Tabulate(h.Length, e => h[e] - factor * d[e]);
 
     // h = along × d + left, by least squares.
     private static (Complex Along, Complex[] Left) Across(Complex[] h, Complex[] d)
@@ -138,7 +139,8 @@ internal sealed class OrbitNormalForm
         Complex[] inputs = new Complex[equations.Inputs.Count * count], moments = new Complex[equations.DynamicTerms * count];
         Add(variation.C, h, inputs);
         for (int k = 0; k < equations.DynamicTerms; k++)
-            twist.Moment(mesh, at.Operators[k], inputs.AsSpan(equations.Memory[k].Input * count, count)).CopyTo(moments, k * count);
+            twist.Moment(mesh, at.Operators[k], inputs.AsSpan(equations.Memory[k].Input * count, count))
+                .CopyTo(moments, k * count);
         var slope = Vectors.Tabulate(h.Length, e => equations.Unknowns[e / count].IsDifferential ? h[e] : 0);
         Add(variation.B, moments, slope);
         return ComplexVectors.Times(at.Period, slope);
@@ -148,7 +150,8 @@ internal sealed class OrbitNormalForm
     private Complex[] Ramp(int member) => Vectors.Tabulate(at.X.Length, e =>
     {
         var (i, s) = (e / mesh.Count, mesh.Points[e % mesh.Count]);
-        return (Complex)(Irregular.At(3 * i, member) + s * (Irregular.At(3 * i + 1, member) + s * Irregular.At(3 * i + 2, member)));
+        double Term(int power) => Irregular.At(3 * i + power, member);
+        return (Complex)(Term(0) + s * (Term(1) + s * Term(2)));
     });
 
     private Complex[] Scaled(Complex[] defect) =>

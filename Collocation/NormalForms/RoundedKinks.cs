@@ -41,7 +41,8 @@ internal static class RoundedKinks
         var model = orbit.Model.Rewritten(Round);
         if (double.IsInfinity(narrowest))
             return orbit;
-        var mesh = Graded(FloquetMesh.Like(orbit.Grid), [0, .. Kinks.Of(at, options.Tolerance).ConvertAll(kink => kink.Phase)], narrowest);
+        double[] corners = [0, .. Kinks.Of(at, options.Tolerance).ConvertAll(kink => kink.Phase)];
+        var mesh = Graded(FloquetMesh.Like(orbit.Grid), corners, narrowest);
         var guess = Orbit.Guess(model, mesh, orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
         return OrbitStarts.Solve(guess, options with { MaxMeshPoints = MorePoints * options.MaxMeshPoints })
             ?? throw new ComputationException("the orbit is lost when the kinks that it crosses are rounded off.");

@@ -17,7 +17,7 @@ internal static class UnfoldingStarts
     private const double MostDetuning = 0.3;
 
     /// <summary>
-    /// Whether a torus curve leaves it: at a fold with sθ &lt; 0. Where branches cross, the parameters move as the amplitude does.
+    /// Whether a torus curve leaves it: at a fold with sθ &lt; 0. Where branches cross, a sweep of newborn orbits finds it.
     /// </summary>
     public static bool HasTorusCurve(ZeroHopfPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
         ZeroHopfForm.Of(point.Equilibrium, point.Omega, options.LinearAlgebra) is var form && form.S * form.Theta < 0
@@ -26,7 +26,7 @@ internal static class UnfoldingStarts
     public static Node? AtZeroHopf(ZeroHopfPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
         Torus(point.Equilibrium, point.Omega, SmallAngle, ranges, options);
 
-    /// <summary>On the orbits of the frequency ω, which is one of the point's two. Null too if they act on neither pair.</summary>
+    /// <summary>On the orbits of the frequency ω, one of the point's two. Null too if they act on neither pair.</summary>
     public static Node? AtDoubleHopf(DoubleHopfPoint point, double omega, ParameterRange[] ranges, ContinuationOptions options)
     {
         double other = omega == point.Omega ? point.OtherOmega : point.Omega;
@@ -60,7 +60,8 @@ internal static class UnfoldingStarts
 
     /// <summary>The node of a curve near the largest of some small guesses that leads to one, and that passes a test.</summary>
     public static Node? Smallest(
-        BranchKind kind, Func<double, Orbit> guessAt, Func<Node, bool> isWanted, ParameterRange[] ranges, ContinuationOptions options)
+        BranchKind kind, Func<double, Orbit> guessAt, Func<Node, bool> isWanted, ParameterRange[] ranges,
+        ContinuationOptions options)
     {
         bool isOutside = false;
         for (double amplitude = FirstAmplitude; amplitude > LeastAmplitude; amplitude /= Cut)
@@ -84,9 +85,10 @@ internal static class UnfoldingStarts
     private static Node? Torus(Equilibrium rest, double omega, double angle, ParameterRange[] ranges, ContinuationOptions options)
     {
         var guessAt = Around(rest, omega, options);
+        Orbit Guess(double amplitude) => (Orbit)guessAt(amplitude).With("angle", angle);
         bool IsOwnPair(Node node) =>
             TorusCurve.HasComplexPair(node) && Math.Abs(node.Solution.Coefficients["angle"] - angle) < MostDetuning;
 
-        return Smallest(BranchKind.TorusCurve, amplitude => (Orbit)guessAt(amplitude).With("angle", angle), IsOwnPair, ranges, options);
+        return Smallest(BranchKind.TorusCurve, Guess, IsOwnPair, ranges, options);
     }
 }

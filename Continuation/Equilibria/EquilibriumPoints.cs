@@ -1,9 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>Which way the orbits of a Hopf point go.</summary>
+/// <summary>Which way the new solutions of a Hopf point, a period doubling or a torus point go.</summary>
 public enum Criticality
 {
-    /// <summary>The first Lyapunov coefficient is negative: the orbits lie on the side where the pair is unstable.</summary>
+    /// <summary>The cubic coefficient is negative: they lie on the side where the critical mode is unstable.</summary>
     Supercritical,
 
     /// <summary>It is positive: they lie on the other side.</summary>

@@ -37,7 +37,8 @@ internal sealed record DoubleHopfForm(double P11, double P12, double P21, double
             manifold.Set(0, 0, 1, driven.Mode.Right);
             var defect = manifold.Defect();
             void Remove(int j, int k, int l) => manifold.Set(j, k, l, HopfNormalForm.Response(
-                () => new(algebra, delta.At(new(0, (j - k) * omega + l * nu))), CentreManifold.Term(defect, j, k, l), nu, scales));
+                () => new(algebra, delta.At(new(0, (j - k) * omega + l * nu))),
+                CentreManifold.Term(defect, j, k, l), nu, scales));
 
             Remove(1, 1, 0);
             Remove(1, 0, 1);

@@ -3,8 +3,8 @@ using static ContinuationKit.ComplexVectors;
 namespace ContinuationKit;
 
 /// <summary>
-/// u′ = au² + b|v|² and Re(v′/v) = cu at a zero-Hopf point, where x = x₀ + ur + vq + v̄q̄ + …. Both eigenvectors have the extent 1
-/// in the scales. A coefficient that vanishes within its error is 0, and one that does not exist is NaN.
+/// u′ = au² + b|v|² and Re(v′/v) = cu at a zero-Hopf point, where x = x₀ + ur + vq + v̄q̄ + …. Both eigenvectors have the extent
+/// 1 in the scales. A coefficient that vanishes within its error is 0, and one that does not exist is NaN.
 /// </summary>
 internal sealed record ZeroHopfForm(double A, double B, double C, Complex[] R, Complex[] Q)
 {

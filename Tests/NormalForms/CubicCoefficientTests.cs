@@ -90,15 +90,17 @@ public class CubicCoefficientTests
     public void A_torus_point_is_judged_on_its_centre_manifold_but_not_at_a_strong_resonance(string nu, Criticality side) =>
         Assert.That(
             First<TorusPoint>(
-                $"par p=-0.1\nforcing 2*pi\ng = p - x^2 - y^2\nx' = g*x - {nu}*y\ny' = g*y + {nu}*x\nz' = z/5 + cos(t)", -0.1, 0.13)
-                .Criticality,
+                $"par p=-0.1\nforcing 2*pi\ng = p - x^2 - y^2\nx' = g*x - {nu}*y\ny' = g*y + {nu}*x\nz' = z/5 + cos(t)",
+                -0.1, 0.13).Criticality,
             Is.EqualTo(side));
 
     // From the Taylor coefficients of the return map, by Cauchy's integral over complex states in SciPy, and Kuznetsov's formula.
     [TestCase("par p=-0.9\nx' = (-(0.5 + p)*x + 0.5*y - 0.328578*x^3 + 0.933578*(y - x)^3)/0.6\n" +
-        "y' = 0.5*x + 0.1*y - z - 0.933578*(y - x)^3\nz' = y", -0.9, -0.55, 0.51601124, TestName = "The circuit of Freire et al.")]
+        "y' = 0.5*x + 0.1*y - z - 0.933578*(y - x)^3\nz' = y", -0.9, -0.55, 0.51601124,
+        TestName = "The circuit of Freire et al.")]
     [TestCase("par p=0.9\ninit x=0.9, y=0.9\nS(q) = 1/(1 + exp(-q))\nx' = -x + S(-4.76 + 10.5*x - 10*y + u)\n" +
-        "y' = -y + S(-9.7 + 10*x + 2*y + 0.3*u)\nu' = 0.03*(p - x)", 0.7, 0.9, -2.737016e-4, TestName = "Wilson, Cowan and Izhikevich")]
+        "y' = -y + S(-9.7 + 10*x + 2*y + 0.3*u)\nu' = 0.03*(p - x)", 0.7, 0.9, -2.737016e-4,
+        TestName = "Wilson, Cowan and Izhikevich")]
     [TestCase(Burster + "w)", -1.1, -0.9, 4.0729e-6, TestName = "FitzHugh and Rinzel")]
     public void The_coefficient_of_a_torus_point_is_that_of_the_return_map(string model, double from, double to, double cubic) =>
         Assert.That(Cubic(First<TorusPoint>(model, from, to)), Is.EqualTo(cubic).Within(0.05).Percent);
@@ -108,7 +110,8 @@ public class CubicCoefficientTests
     public void A_slow_pair_has_the_same_coefficient_with_a_kernel_as_with_its_chain()
     {
         double withChain = Cubic(First<TorusPoint>(Burster + "1e4*m)\ninit m=-4e-5\nm' = (w/1e4 - m)/2", -1.1, -0.9));
-        Assert.That(Cubic(First<TorusPoint>(Burster + "conv(exponential(2), w))", -1.1, -0.9)), Is.EqualTo(withChain).Within(0.1).Percent);
+        double withKernel = Cubic(First<TorusPoint>(Burster + "conv(exponential(2), w))", -1.1, -0.9));
+        Assert.That(withKernel, Is.EqualTo(withChain).Within(0.1).Percent);
     }
 
     // On the orbit r₁² = −β₁/p₁₁ of the amplitude equations, r₂′ = (p₂₂ − p₁₂p₂₁/p₁₁) r₂³ = p₂₂(1 − θδ) r₂³.
@@ -123,7 +126,8 @@ public class CubicCoefficientTests
         foreach (var torus in points.OfType<TorusPoint>())
         {
             var other = hopf.MaxBy(point => Math.Abs(point.Omega * torus.Orbit.Period - Math.Tau))!;
-            Assert.That(Cubic(torus), Is.EqualTo(other.FirstLyapunovCoefficient * other.Omega * (1 - Theta * Delta)).Within(1).Percent);
+            double p22 = other.FirstLyapunovCoefficient * other.Omega;
+            Assert.That(Cubic(torus), Is.EqualTo(p22 * (1 - Theta * Delta)).Within(1).Percent);
         }
     }
 
@@ -131,7 +135,8 @@ public class CubicCoefficientTests
     public void A_point_that_was_saved_without_its_coefficient_still_tells_its_criticality()
     {
         var orbit = First<PeriodDoublingPoint>(Band + "w' = s - w", -0.1, 0.05).Orbit;
-        var old = new PeriodDoublingPoint(BranchKind.Orbit, new Orbit(orbit.Model, orbit.Data, orbit.Scales, () => orbit.Spectrum));
+        var bare = new Orbit(orbit.Model, orbit.Data, orbit.Scales, () => orbit.Spectrum);
+        var old = new PeriodDoublingPoint(BranchKind.Orbit, bare);
         Assert.That(old.KnownCriticality, Is.Null);
         Assert.That(old.Criticality, Is.EqualTo(Criticality.Supercritical));
     }

@@ -71,7 +71,8 @@ public class UnfoldingTests
     public void A_torus_curve_leaves_a_zero_Hopf_point_just_if_s_theta_is_negative()
     {
         Confirm(Located<ZeroHopfPoint>(ZeroHopf).ContinueTorusCurve(new("p", -0.02, 0.02), Q), PointType.Torus, seed: 1);
-        Assert.That(() => Located<ZeroHopfPoint>(ZeroHopf.With("b", -1)).ContinueTorusCurve(P, Q), Throws.TypeOf<InputException>());
+        Assert.That(
+            () => Located<ZeroHopfPoint>(ZeroHopf.With("b", -1)).ContinueTorusCurve(P, Q), Throws.TypeOf<InputException>());
     }
 
     [Test]
@@ -95,7 +96,8 @@ public class UnfoldingTests
 
         // l₁ = 2α/ω for r′ = αr³.
         var listed = point.ByFrequency.Coefficients;
-        Assert.That(new[] { listed["omega"], listed["omega2"], listed["l1"] }, Is.EqualTo(new[] { 1.7, 1, -2 / 1.7 }).Within(1e-8));
+        Assert.That(
+            new[] { listed["omega"], listed["omega2"], listed["l1"] }, Is.EqualTo(new[] { 1.7, 1, -2 / 1.7 }).Within(1e-8));
     }
 
     [Test]
@@ -105,7 +107,8 @@ public class UnfoldingTests
         var curves = point.ContinueTorusCurves(new("p", -0.1, 0.02), new("q", -0.1, 0.02));
         Assert.That(curves, Has.Count.EqualTo(2));
         var fast = curves.MinBy(curve => curve.Points[1].Period)!;
-        Assert.That(fast.Points.Select(orbit => orbit.Parameters["q"] - orbit.Parameters["p"] / 2), Is.All.EqualTo(0).Within(1e-6));
+        Assert.That(
+            fast.Points.Select(orbit => orbit.Parameters["q"] - orbit.Parameters["p"] / 2), Is.All.EqualTo(0).Within(1e-6));
         foreach (var curve in curves)
             Confirm(curve, PointType.Torus, seed: 2);
     }
@@ -136,7 +139,8 @@ public class UnfoldingTests
         var point = Seasonal.Diagram(eps, new() { Doublings = 0, Connected = true }).SpecialPoints.OfType<PeriodDoublingPoint>()
             .Single().ContinueCurve(eps, b).SpecialPoints.OfType<DegenerateDoublingPoint>().Single();
         Assert.That(
-            new[] { point.Parameters["eps"], point.Parameters["b"] }, Is.EqualTo(new[] { 0.3188968174, 0.4119583235 }).Within(1e-7));
+            new[] { point.Parameters["eps"], point.Parameters["b"] },
+            Is.EqualTo(new[] { 0.3188968174, 0.4119583235 }).Within(1e-7));
         var folds = point.ContinueOrbitFolds(eps, b);
         Assert.That(folds.Points.Select(orbit => orbit.Period), Is.All.EqualTo(2).Within(1e-12));
         Confirm(folds, PointType.Fold, seed: 3);
