@@ -28,13 +28,13 @@ internal sealed class Badges
 
     // For each cell, row by row: the index of its shade or −1, and the free distance round it.
     private readonly int[] owners;
-    private readonly double[] room;
+    private double[] room = [];
 
     private Badges(OxyRect frame, Occupancy ink)
     {
         (this.frame, this.ink, cell) = (frame, ink, Math.Max(1, Math.Max(frame.Width, frame.Height) / 400));
         (columns, rows) = ((int)(frame.Width / cell), (int)(frame.Height / cell));
-        (owners, room) = (new int[columns * rows], new double[columns * rows]);
+        owners = new int[columns * rows];
         Array.Fill(owners, -1);
     }
 
@@ -54,19 +54,23 @@ internal sealed class Badges
         for (int k = 0; k < shades.Count; k++)
             foreach (var polygon in shades[k].Polygons)
                 Fill(Array.ConvertAll(polygon, at => place(at)), k);
-        MeasureRoom();
+        room = Distances(avoidsInk: true);
 
+        // A patch with a narrow neck is read as two, so each of its wide parts gets the number.
+        double[] depth = Distances(avoidsInk: false);
+        int[] centres = [.. Patches(index => depth[index] > Radius).Select(Deepest).Where(index => room[index] > Radius + 1)];
         var (badges, crowded) = (new List<Badge>(), new List<(Shade Shade, ScreenPoint Target, double Reach)>());
-        var patches = Patches();
+        var patches = Patches(_ => true);
         for (int k = 0; k < shades.Count; k++)
         {
             var own = patches.Where(patch => owners[patch[0]] == k).OrderByDescending(patch => patch.Count).ToList();
-            bool hasRoom = own.Exists(patch => room[Deepest(patch)] > Radius + 1);
-            foreach (var patch in own)
-                if (Deepest(patch) is var deepest && room[deepest] > Radius + 1)
-                    badges.Add(Inked(new(shades[k], Centre(deepest))));
-                else if (patch.Count * cell * cell > LeastPatch || patch == own[0] && !hasRoom)
-                    crowded.Add((shades[k], Centre(deepest), patch == own[0] && !hasRoom ? LongestLeader : LongestLeader / 2));
+            int[] roomy = Array.FindAll(centres, index => owners[index] == k);
+            badges.AddRange(roomy.Select(index => Inked(new(shades[k], Centre(index)))));
+            foreach (var patch in own.Where(patch => !patch.Intersect(roomy).Any()))
+                if (patch == own[0] && roomy.Length == 0)
+                    crowded.Add((shades[k], Centre(Deepest(patch)), LongestLeader));
+                else if (patch.Count * cell * cell > LeastPatch)
+                    crowded.Add((shades[k], Centre(Deepest(patch)), LongestLeader / 2));
             if (own.Count == 0 && frame.Contains(place(shades[k].Inside)))
                 crowded.Add((shades[k], place(shades[k].Inside), LongestLeader));
         }
@@ -137,38 +141,40 @@ internal sealed class Badges
         }
     }
 
-    // Two passes of the chamfer distance, from the frame, the ink and the edges of the shades.
-    private void MeasureRoom()
+    // Two passes of the chamfer distance, from the frame, the edges of the shades and perhaps the ink.
+    private double[] Distances(bool avoidsInk)
     {
-        for (int index = 0; index < room.Length; index++)
+        double[] free = new double[owners.Length];
+        for (int index = 0; index < free.Length; index++)
         {
             var (c, r) = (index % columns, index / columns);
             bool isEdge = c == 0 || r == 0 || c == columns - 1 || r == rows - 1
                 || owners[index - 1] != owners[index] || owners[index - columns] != owners[index];
-            room[index] = isEdge || ink.HasInk(Box(Centre(index), cell / 4)) ? 0 : double.PositiveInfinity;
+            free[index] = isEdge || avoidsInk && ink.HasInk(Box(Centre(index), cell / 4)) ? 0 : double.PositiveInfinity;
         }
         foreach (int way in (ReadOnlySpan<int>)[1, -1])
-            for (int index = way > 0 ? 0 : room.Length - 1; index >= 0 && index < room.Length; index += way)
-                if (room[index] > 0)
-                    room[index] = Math.Min(room[index], Math.Min(
-                        cell + Math.Min(room[index - way], room[index - way * columns]),
-                        cell * Math.Sqrt(2) + Math.Min(room[index - way * columns - 1], room[index - way * columns + 1])));
+            for (int index = way > 0 ? 0 : free.Length - 1; index >= 0 && index < free.Length; index += way)
+                if (free[index] > 0)
+                    free[index] = Math.Min(free[index], Math.Min(
+                        cell + Math.Min(free[index - way], free[index - way * columns]),
+                        cell * Math.Sqrt(2) + Math.Min(free[index - way * columns - 1], free[index - way * columns + 1])));
+        return free;
     }
 
-    // The connected sets of cells of one shade.
-    private List<List<int>> Patches()
+    // The connected sets of cells of one shade, among those that pass a test.
+    private List<List<int>> Patches(Func<int, bool> counts)
     {
         var (patches, isSeen) = (new List<List<int>>(), new bool[owners.Length]);
         for (int seed = 0; seed < owners.Length; seed++)
         {
-            if (isSeen[seed] || owners[seed] < 0)
+            if (isSeen[seed] || owners[seed] < 0 || !counts(seed))
                 continue;
             List<int> patch = [seed];
             isSeen[seed] = true;
             for (int k = 0; k < patch.Count; k++)
                 for (int r = Math.Max(patch[k] / columns - 1, 0); r <= Math.Min(patch[k] / columns + 1, rows - 1); r++)
                     for (int c = Math.Max(patch[k] % columns - 1, 0); c <= Math.Min(patch[k] % columns + 1, columns - 1); c++)
-                        if (r * columns + c is var next && !isSeen[next] && owners[next] == owners[seed])
+                        if (r * columns + c is var next && !isSeen[next] && owners[next] == owners[seed] && counts(next))
                         {
                             isSeen[next] = true;
                             patch.Add(next);
