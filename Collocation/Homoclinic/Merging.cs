@@ -6,11 +6,11 @@ namespace ContinuationKit;
 /// </summary>
 internal static class Merging
 {
-    // An orbit has all but become a loop at this distance from the saddle, as a part of its size. With memory, its multipliers
-    // are lost sooner.
-    private const double Deep = 1e-10, DeepWithMemory = 1e-5;
+    // An orbit has all but become a loop at this distance from the saddle, as a part of its size.
+    private const double Deep = 1e-10;
 
-    // Two turns that each miss a loop by less than this hold each other in place so weakly that Newton's method soon fails.
+    // Two turns that each miss a loop by less than this hold each other in place so weakly that Newton's method soon fails. With
+    // memory, the multipliers of one turn are lost there too.
     private const double Parted = 1e-6;
 
     // The distance must have fallen by this factor within so many steps, since a curve may also run beside another for good.
@@ -37,7 +37,11 @@ internal static class Merging
         if ((orbit.IsLoop ? Proximity.To(orbit) : [.. Proximity.Of(orbit, node.Curve.Options.LinearAlgebra, 1)]) is not [var near])
             return null;
         double[] depths = [.. near.Visits().Select(j => near.Distances[j] / near.Size).Order(), 1, 1];
-        return (orbit.IsLoop ? double.PositiveInfinity : depths[0] / (orbit.Model.Equations.DynamicTerms > 0 ? DeepWithMemory : Deep),
-            depths[1] < Math.Sqrt(Parted) ? Math.Pow(depths[1], SaddleRoots.Of(near.Saddle).Exponent) / Parted : depths[1] / Math.Sqrt(Parted));
+        double Miss(double depth) => depth < Math.Sqrt(Parted)
+            ? Math.Pow(depth, SaddleRoots.Of(near.Saddle).Exponent) / Parted
+            : depth / Math.Sqrt(Parted);
+
+        double first = orbit.Model.Equations.DynamicTerms > 0 ? Miss(depths[0]) : depths[0] / Deep;
+        return (orbit.IsLoop ? double.PositiveInfinity : first, Miss(depths[1]));
     }
 }

@@ -37,7 +37,10 @@ internal static class SaddleEnd
         if (!double.IsFinite(error) || !isSpent && (!isInSight || error > options.Tolerance || LoopEnds.HasStop(node, saddle)))
             return null;
 
+        // Where the parameters come to a halt for another reason, the polynomial is one through noise.
         var root = SaddleRoots.Of(last[^1]).Weakest;
+        if (left > Asymptotic && !(saddle.Spectrum.Margins.Min(Math.Abs) < Math.Abs(root.Real) / 2))
+            return null;
         var fold = root.Imaginary == 0 && last[^1].Saddles.Count == 1 ? Fold(saddle, curve, error) : null;
 
         // Where the way back to the saddle tends to an invariant plane, the curve nears that of the root 0 as an exponential does,

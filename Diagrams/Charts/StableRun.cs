@@ -64,11 +64,15 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
     {
         if (!Solution.IsLike(other.Solution) || Low.Value >= other.High.Value || other.Low.Value >= High.Value)
             return false;
-        if (!Solution.IsOrbit)
-            return Tips.Any(tip => other.Tips.Any(own => AreTurnsApart(tip, own)));
+        if (!Solution.IsOrbit && Tips.Any(tip => other.Tips.Any(own => AreTurnsApart(tip, own))))
+            return true;
         string name = Part.Ranges[0].Name;
         var shared = Part.Points.Skip(1).SkipLast(1).Where(point => other.Contains(point.Parameters[name])).ToList();
-        return shared.Count > 0 ? other.Part.Holds(shared[shared.Count / 2]) == true : Part.Holds(other.Middle) == true;
+        if (shared.Count > 0)
+            return other.Part.Holds(shared[shared.Count / 2]) == true;
+
+        // An end may be a branch point, which two different runs share.
+        return other.Part.Points.Count > 2 && Part.Holds(other.Middle) == true;
     }
 
     /// <summary>This run, as far as either it or a repetition of it goes.</summary>
