@@ -37,7 +37,8 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
 
     /// <summary>The end of a branch whose orbits need too many points.</summary>
     public static Ending LimitOf(ContinuationOptions options) => new(
-        BranchEnd.MeshLimit, $"the tolerance needs more than {options.MaxMeshPoints} collocation points. Raise that limit to go on.");
+        BranchEnd.MeshLimit,
+        $"the tolerance needs more than {options.MaxMeshPoints} collocation points. Raise that limit to go on.");
 
     private OrbitGrid? Choose(double limit)
     {

@@ -62,7 +62,9 @@ internal sealed class HomoclinicCurve : Curve
         return new(new(loop, ranges, options, BranchKind.HomoclinicCurve), loop, null, LoopMesh.For(loop, 1), 0);
     }
 
-    /// <summary>The real part of the root that sets how long a loop must rest. NaN if that is not the one nearest the axis.</summary>
+    /// <summary>
+    /// The real part of the root that sets how long a loop must rest. NaN if that is not the one nearest the axis.
+    /// </summary>
     public static double WeakestRate(Orbit loop) =>
         loop.Saddles.Select(saddle => SaddleRoots.Of(saddle).Weakest.Real).MinBy(Math.Abs) is var rate
         && Math.Abs(rate) * loop.Period > Idle ? rate : double.NaN;

@@ -28,7 +28,8 @@ public static class HomoclinicCurves
     internal static OrbitBranch Through(Orbit loop, ParameterRange[] ranges, ContinuationOptions options) =>
         new(BranchAssembly.BothWays(LoopStarts.NodeAt(loop, ranges, options)));
 
-    private static OrbitBranch First(List<Orbit> loops, SpecialPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
+    private static OrbitBranch First(
+        List<Orbit> loops, SpecialPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
         loops is [var loop, ..]
             ? Through(loop, ranges, options)
             : throw new InputException($"no homoclinic curve of {point.Label} lies inside the ranges. Widen them.");

@@ -6,7 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal static class LoopEnds
 {
-    /// <summary>An end is taken from within this distance, in the parameters' scales: the last stretch is drawn straight.</summary>
+    /// <summary>
+    /// An end is taken from within this distance, in the parameters' scales: the last stretch is drawn straight.
+    /// </summary>
     public const double InSight = 0.01;
 
     // The parameters stand still if they move by less than this, in their scales, while the period must grow by this factor.

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The limit of some loops, as a weighted sum: the value of a polynomial through them at a place beyond the last.</summary>
+/// <summary>
+/// The limit of some loops, as a weighted sum: the value of a polynomial through them at a place beyond the last.
+/// </summary>
 internal sealed record LoopLimit(Orbit[] Loops, double[] Weights)
 {
     // The secant method needs far fewer, from a place this near.

@@ -10,8 +10,8 @@ namespace ContinuationKit;
 /// <param name="Strictness">The part of the tolerance that the error of the profile may be.</param>
 internal sealed record LoopMesh(double Growth, double Turning, double Strictness)
 {
-    // In its own width, an element grows by most at the first rate, and still by 20 at the second. At the third it damps by 0.004,
-    // which one of the first makes up for also where the rate is lower than at the saddle.
+    // In its own width, an element grows by most at the first rate, and still by 20 at the second. At the third it damps by
+    // 0.004, which one of the first makes up for also where the rate is lower than at the saddle.
     private const double BestGrowth = 12, Undamped = 32, MostGrowth = 2000, MostTurning = 10;
 
     // A short interval still serves if its growth is off by this factor, as the mesh and the saddle move.
@@ -38,7 +38,9 @@ internal sealed record LoopMesh(double Growth, double Turning, double Strictness
         l > 0 && Growth * period * mesh.Width(l - 1) > Undamped / Slack / Slack
         && Growth * period * mesh.Width(l) is > BestGrowth / Slack and < BestGrowth * Slack;
 
-    /// <summary>The mesh with a short interval at the end of each that damps and has none; the very same if there is none.</summary>
+    /// <summary>
+    /// The mesh with a short interval at the end of each that damps and has none; the very same if there is none.
+    /// </summary>
     public MeshGrid Restored(MeshGrid mesh, double period)
     {
         List<double> breaks = [0];

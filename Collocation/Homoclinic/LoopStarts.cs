@@ -94,7 +94,8 @@ internal static class LoopStarts
         for (int l = 0; l < count; l++)
             breaks[l + 1] = breaks[l] + mesh.Width((first + l) % mesh.Intervals);
         double share = breaks[count];
-        return Orbit.Guess(orbit.Model, new MeshGrid(Array.ConvertAll(breaks, s => s / share)), share * orbit.Period, orbit.Scales,
+        return Orbit.Guess(
+            orbit.Model, new MeshGrid(Array.ConvertAll(breaks, s => s / share)), share * orbit.Period, orbit.Scales,
             (i, s) => orbit.Shape.Unknown(i).At(mesh.Breaks[first] + share * s));
     }
 }

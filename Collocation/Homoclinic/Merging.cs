@@ -34,7 +34,8 @@ internal static class Merging
     private static (double First, double Second)? Misses(Node node)
     {
         var orbit = (Orbit)node.Solution;
-        if ((orbit.IsLoop ? Proximity.To(orbit) : [.. Proximity.Of(orbit, node.Curve.Options.LinearAlgebra, 1)]) is not [var near])
+        var algebra = node.Curve.Options.LinearAlgebra;
+        if ((orbit.IsLoop ? Proximity.To(orbit) : [.. Proximity.Of(orbit, algebra, 1)]) is not [var near])
             return null;
         double[] depths = [.. near.Visits().Select(j => near.Distances[j] / near.Size).Order(), 1, 1];
         double Miss(double depth) => depth < Math.Sqrt(Parted)

@@ -6,8 +6,8 @@ namespace ContinuationKit;
 /// </summary>
 internal static class NeutralFolds
 {
-    // The orbits pass the saddle at about these parts of their size: first the shortest, whose fold is easiest to follow. Past the
-    // last, the folds in the ranges cannot be told from the loops.
+    // The orbits pass the saddle at about these parts of their size: first the shortest, whose fold is easiest to follow. Past
+    // the last, the folds in the ranges cannot be told from the loops.
     private static readonly double[] Depths = [3e-3, 3e-5, 1e-7];
 
     // An orbit that no longer comes within this part of its size has folds for other reasons.
@@ -42,7 +42,8 @@ internal static class NeutralFolds
             {
                 var way = ways[turn % ways.Count];
                 way.MoveNext();
-                if (way.Current.SpecialPoints.FirstOrDefault(point => point is OrbitFoldPoint or PeriodDoublingPoint) is { } found)
+                if (way.Current.SpecialPoints.FirstOrDefault(point => point is OrbitFoldPoint or PeriodDoublingPoint)
+                    is { } found)
                     return (OrbitPoint)found;
                 if (way.Current.End is not null || !(Depth((Orbit)way.Current.Solution, options) < Beside))
                     ways.Remove(way);

@@ -26,7 +26,8 @@ internal static class RestTime
     public static double? Required(Orbit loop, double tolerance) => Choose(loop, tolerance, 0, 1);
 
     /// <summary>A better period for the next step, if the reserve is too small or too large, else null.</summary>
-    public static double? Advised(Orbit loop, double tolerance) => Choose(loop, tolerance, Reserve(loop).Least, Reserve(loop).Most);
+    public static double? Advised(Orbit loop, double tolerance) =>
+        Choose(loop, tolerance, Reserve(loop).Least, Reserve(loop).Most);
 
     /// <summary>The least period that meets the tolerance.</summary>
     public static double Needed(Orbit loop, double tolerance)
@@ -34,7 +35,8 @@ internal static class RestTime
         var proximities = Proximity.To(loop);
         return loop.Period * proximities.Max(proximity =>
         {
-            double own = proximity.TimeWhere(j => Array.TrueForAll(proximities, other => proximity.Distances[j] <= other.Distances[j]));
+            double own = proximity.TimeWhere(
+                j => Array.TrueForAll(proximities, other => proximity.Distances[j] <= other.Distances[j]));
             return 1 - Surplus(loop, proximity, own, tolerance) / own;
         });
     }

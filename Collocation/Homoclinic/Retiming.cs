@@ -34,9 +34,11 @@ internal sealed record Retiming(Retiming? Before, OrbitProblem Layout, double[] 
         // A stretched interval is cut again into what the saddle's roots allow.
         var coarse = orbits.WithPeriod(period);
         var (mesh, demand) = ((MeshGrid)coarse.GridOf(stretched), LoopMesh.For(loop, 1));
-        double longest = Math.Min(demand.Longest / 2, OfWeakest / loop.Saddles.Max(saddle => SaddleRoots.Of(saddle).Weakest.Magnitude));
+        double longest = Math.Min(
+            demand.Longest / 2, OfWeakest / loop.Saddles.Max(saddle => SaddleRoots.Of(saddle).Weakest.Magnitude));
         mesh = demand.Restored(
-            mesh.Split(l => (int)Math.Ceiling(Math.Max(1, double.MinNumber(factors[l], mesh.Width(l) * period / longest)))), period);
+            mesh.Split(l => (int)Math.Ceiling(Math.Max(1, double.MinNumber(factors[l], mesh.Width(l) * period / longest)))),
+            period);
         if (mesh.Count > orbits.Options.MaxMeshPoints)
             throw new ObstacleException(GridChoice.LimitOf(orbits.Options));
 
@@ -47,7 +49,9 @@ internal sealed record Retiming(Retiming? Before, OrbitProblem Layout, double[] 
             : null;
     }
 
-    /// <summary>A point of a setting after one retiming, as it would be after another, and the setting that it is then in.</summary>
+    /// <summary>
+    /// A point of a setting after one retiming, as it would be after another, and the setting that it is then in.
+    /// </summary>
     public static (OrbitProblem Layout, double[] U) Carry(OrbitProblem layout, double[] u, Retiming? from, Retiming? to)
     {
         if (ReferenceEquals(from, to))

@@ -43,8 +43,8 @@ internal static class SaddleEnd
             return null;
         var fold = root.Imaginary == 0 && last[^1].Saddles.Count == 1 ? Fold(saddle, curve, error) : null;
 
-        // Where the way back to the saddle tends to an invariant plane, the curve nears that of the root 0 as an exponential does,
-        // and there is nothing to extrapolate.
+        // Where the way back to the saddle tends to an invariant plane, the curve nears that of the root 0 as an exponential
+        // does, and there is nothing to extrapolate.
         if (root.Imaginary == 0 && fold is null && error > Inaccurate * options.Tolerance)
             return left > Asymptotic ? null : new(node, new Finding(null, new(BranchEnd.Bifurcation,
                 "the saddle has all but reached a root 0, and from here on the curve runs along that of this root.")));
@@ -66,8 +66,9 @@ internal static class SaddleEnd
     private static Equilibrium? Fold(Equilibrium near, Curve loops, double error)
     {
         var (ranges, options) = (loops.Ranges, loops.Options);
-        return LoopEnds.OnCurve(() => FoldCurve.Near(near, ranges, options), near, Inaccurate * (error + loops.Accuracy))?.Solution
-            is Equilibrium fold && ZeroRootCurve.Through(fold, ranges, options).Kind == BranchKind.FoldCurve
+        return LoopEnds.OnCurve(() => FoldCurve.Near(near, ranges, options), near, Inaccurate * (error + loops.Accuracy))
+            ?.Solution is Equilibrium fold
+            && ZeroRootCurve.Through(fold, ranges, options).Kind == BranchKind.FoldCurve
             && Identity.Distance(fold, near, ranges) < Nodes * error + Inaccurate * loops.Accuracy
                 ? SaddleRoots.Saddle(fold.Model, fold.X, near.Scales, options.LinearAlgebra, fold)
                 : null;

@@ -37,14 +37,16 @@ internal static class TakensLoops
         foreach (double distance in Distances)
         {
             var hopf = LoopStarts.Search(start, distance / 2)
-                .TakeWhile(node => node.Curve.IsInside(node.U) && Identity.Distance(node.Solution, point.Solution, ranges) < distance)
+                .TakeWhile(node => node.Curve.IsInside(node.U)
+                    && Identity.Distance(node.Solution, point.Solution, ranges) < distance)
                 .LastOrDefault(start);
             try
             {
                 var across = ranges[Math.Abs(hopf.Slope(0)) < Math.Abs(hopf.Slope(1)) ? 0 : 1];
                 var small = OrbitStarts.AtHopfPoint(new(BranchKind.HopfCurve, hopf.Solution), [across], options).First!;
                 bool HasStrayed(Node node) => LoopEnds.Moved(node, hopf.Solution) > Strayed * distance;
-                if (LoopStarts.Search(small).FirstOrDefault(node => HasStrayed(node) || LoopStarts.IsNearSaddle(node)) is not { } last)
+                if (LoopStarts.Search(small).FirstOrDefault(node => HasStrayed(node) || LoopStarts.IsNearSaddle(node))
+                    is not { } last)
                     continue;
 
                 // Only at a fold must there be a loop. At a branch point the orbits of one sheet may just grow.

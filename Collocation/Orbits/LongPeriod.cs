@@ -37,7 +37,8 @@ internal static class LongPeriod
             || orbit.Scales.Where((scale, i) => scale > Boundless * first.Scales[i]).Any();
         if (stalled && HasOutgrown())
             return new(node, new Finding(null, new(BranchEnd.Unbounded, "the orbits grow without bound.")));
-        if (curve is { Ranges.Length: 2, HasFreePeriod: true } && Since(path, Recent) is not null && Merging.Finish(path) is { } end)
+        if (curve is { Ranges.Length: 2, HasFreePeriod: true } && Since(path, Recent) is not null
+            && Merging.Finish(path) is { } end)
             return end;
         if (!stalled || !curve.HasFreePeriod || Since(path, Recent) is not { } recent || Since(path, Longer) is not { } longer)
             return null;

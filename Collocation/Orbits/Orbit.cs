@@ -12,7 +12,9 @@ internal sealed record OrbitSummary(double[] Min, double[] Max, double[] Mean, d
     /// <summary>Of each mean, as a part of its variable's size. Empty for a saved orbit, which has its doubts with it.</summary>
     public double[] MeanErrors { get; init; } = [];
 
-    /// <summary>In the limit of an endless rest at these saddles, which then belong to the orbit. One alone sets the means.</summary>
+    /// <summary>
+    /// In the limit of an endless rest at these saddles, which then belong to the orbit. One alone sets the means.
+    /// </summary>
     public OrbitSummary Resting(IReadOnlyList<Equilibrium> saddles) => saddles.Count == 0 ? this : new(
         Vectors.Tabulate(Min.Length, i => Math.Min(Min[i], saddles.Min(saddle => saddle.State[i]))),
         Vectors.Tabulate(Max.Length, i => Math.Max(Max[i], saddles.Max(saddle => saddle.State[i]))),
@@ -21,7 +23,8 @@ internal sealed record OrbitSummary(double[] Min, double[] Max, double[] Mean, d
 }
 
 /// <summary>
-/// A periodic solution; or on a homoclinic curve a loop, for which an orbit stands that rests for long at its <see cref="Saddle"/>.
+/// A periodic solution; or on a homoclinic curve a loop, for which an orbit stands that rests for long at its <see
+/// cref="Saddle"/>.
 /// </summary>
 public sealed class Orbit : Solution
 {
@@ -157,16 +160,21 @@ public sealed class Orbit : Solution
         };
     }
 
-    /// <summary>The same orbit, run twice.</summary>
-    internal Orbit Doubled()
+    /// <summary>A guess at the same orbit, run several times.</summary>
+    internal Orbit Repeated(int times)
     {
         OrbitGrid grid = Data.Mesh is { } mesh
-            ? new MeshGrid([.. mesh.Select(s => s / 2), .. mesh.Skip(1).Select(s => (1 + s) / 2)])
-            : new FourierGrid(Grid.Count);
-        var twice = Guess(Model.At(Model.P), grid, 2 * Period, Scales, (i, s) => Shape.Unknown(i).At(2 * s));
+            ? new MeshGrid([0, .. Enumerable.Range(0, times).SelectMany(k => mesh.Skip(1).Select(s => (k + s) / times))])
+            : new FourierGrid(times * Grid.Count / 2);
+        return Guess(Model.At(Model.P), grid, times * Period, Scales, (i, s) => Shape.Unknown(i).At(times * s));
+    }
+
+    /// <summary>The same orbit, run twice, with its multipliers.</summary>
+    internal Orbit Doubled()
+    {
         var squared = Spectrum with { Values = Array.ConvertAll(Spectrum.Values, mu => mu * mu) };
         var marked = Spectrum.OfMultipliers(squared.Values, 2 * MultiplierError).MarkedAs(squared);
-        return (Orbit)twice.With(marked with { Doubts = Spectrum.AsOrdinary().Doubts });
+        return (Orbit)Repeated(2).With(marked with { Doubts = Spectrum.AsOrdinary().Doubts });
     }
 
     /// <summary>A guess at the orbit of half the period that this one nearly runs twice.</summary>

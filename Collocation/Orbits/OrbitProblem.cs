@@ -241,7 +241,8 @@ internal sealed class OrbitProblem : Curve
         new(Model, Ranges, Options, layout.Regridded(u, grid), reference, shared);
 
     /// <summary>The same layout with another fixed period.</summary>
-    public OrbitProblem WithPeriod(double period) => new(Model, Ranges, Options, layout, reference with { Period = period }, shared);
+    public OrbitProblem WithPeriod(double period) =>
+        new(Model, Ranges, Options, layout, reference with { Period = period }, shared);
 
     /// <summary>The last entries of a row that lets the varied parameters move only across the curve at u.</summary>
     public double[] AcrossCurve(double[] u) => Row(Corrector.Start(this, u).Tangent)[Slot(0)..];

@@ -22,7 +22,9 @@ internal sealed record LockedRay(OrbitProblem Surface, double[] U, double[][] Ax
 
     public Orbit Orbit => (Orbit)Surface.Describe(U, null);
 
-    /// <summary>The area that a unit square of the coordinates covers in the plane of the parameters. It is 0 at a fold.</summary>
+    /// <summary>
+    /// The area that a unit square of the coordinates covers in the plane of the parameters. It is 0 at a fold.
+    /// </summary>
     public double Area => Speed(0, 0) * Speed(1, 1) - Speed(0, 1) * Speed(1, 0);
 
     /// <summary>How fast the parameters move along the ray, in their scales.</summary>

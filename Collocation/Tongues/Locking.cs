@@ -18,15 +18,6 @@ internal static class Locking
         (orbit.Coefficients.Contains("order") ? (int)orbit.Coefficients["order"] : orbit.Cycles % 2 == 1 ? orbit.Cycles : 0)
         is >= LeastOrder and var order ? order : 0;
 
-    /// <summary>A guess at the same orbit, run q times.</summary>
-    public static Orbit Repeated(this Orbit orbit, int order)
-    {
-        OrbitGrid grid = orbit.Data.Mesh is { } mesh
-            ? new MeshGrid([0, .. Enumerable.Range(0, order).SelectMany(k => mesh.Skip(1).Select(s => (k + s) / order))])
-            : new FourierGrid(order * orbit.Grid.Count / 2);
-        return Orbit.Guess(orbit.Model, grid, order * orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(order * s % 1));
-    }
-
     /// <summary>The mean of the q shifts: the orbit at the tip of the tongue, run q times.</summary>
     public static Orbit Repeating(Orbit orbit, int order) => Orbit.Guess(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales,
         (i, s) => MeanOfShifts(orbit.Shape.Unknown(i), s, order));
@@ -67,8 +58,8 @@ internal static class Locking
     }
 
     /// <summary>
-    /// sin qθ, where θ is the phase of a locked orbit against that of this one. It is read from the strongest subharmonic, against
-    /// the forcing or else against the strongest harmonic that repeats.
+    /// sin qθ, where θ is the phase of a locked orbit against that of this one. It is read from the strongest subharmonic,
+    /// against the forcing or else against the strongest harmonic that repeats.
     /// </summary>
     public static Func<Solution, double> SamePhaseAs(Orbit orbit, int order)
     {
@@ -87,7 +78,8 @@ internal static class Locking
         var (strongest, size) = ((0, order), 0.0);
         for (int i = 0; i < orbit.Scales.Length; i++)
         {
-            Complex[] harmonics = PhaseAlignment.HarmonicsOf(orbit, i, Math.Min(Math.Max(4 * order, orbit.Cycles), orbit.Grid.Count / 2));
+            Complex[] harmonics =
+                PhaseAlignment.HarmonicsOf(orbit, i, Math.Min(Math.Max(4 * order, orbit.Cycles), orbit.Grid.Count / 2));
             for (int j = 1; j <= harmonics.Length; j++)
                 if (counts(j) && harmonics[j - 1].Magnitude / orbit.Scales[i] > size)
                     (strongest, size) = ((i, j), harmonics[j - 1].Magnitude / orbit.Scales[i]);

@@ -38,7 +38,8 @@ internal sealed class TongueEdge(int order, Curve surface, double[][] plane, Sol
     public override Solution Describe(double[] u, Solution? neighbour) => base.Describe(u, neighbour).With("order", order);
 
     public override double StepLimit(Node node) => Math.Min(
-        base.StepLimit(node), node.IsSingular ? double.PositiveInfinity : Approach * Part(Below(node), Repeats(node.Solution)).Distance);
+        base.StepLimit(node),
+        node.IsSingular ? double.PositiveInfinity : Approach * Part(Below(node), Repeats(node.Solution)).Distance);
 
     // The edge of a tongue of order 3 passes its resonance at a distance, unless a symmetry makes it thin.
     protected override Visit? EndOfSurface(IReadOnlyList<Node> path)

@@ -2,7 +2,8 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Where the edges of a tongue are taken up. The locked orbits of one amplitude and all phases form a loop in the plane of the
-/// parameters, and the edges are the envelope of these loops. So the loop is grown until it has folds that are clear of its errors.
+/// parameters, and the edges are the envelope of these loops. So the loop is grown until it has folds that are clear of its
+/// errors.
 /// </summary>
 internal static class TongueStarts
 {
@@ -21,7 +22,9 @@ internal static class TongueStarts
     // At a fold, the area has fallen below this part of its change between two phases.
     private const double Vanished = 0.01;
 
-    /// <summary>An orbit on each edge that lies in the ranges. A tongue that is narrower than the tolerance has one for both.</summary>
+    /// <summary>
+    /// An orbit on each edge that lies in the ranges. A tongue that is narrower than the tolerance has one for both.
+    /// </summary>
     public static List<Orbit> Edges(ResonancePoint point, ParameterRange[] ranges, ContinuationOptions options)
     {
         // A shift by one period turns the phase by a multiple of 2π/q, so the loop closes after that angle.

@@ -12,7 +12,9 @@ internal static class NewbornOrbits
     // It goes the first number of such distances in its parameter, and takes no more than the second number of steps.
     private const int Distances = 10, MostPoints = 16;
 
-    /// <summary>The bifurcations that are wanted. The sweeps cross the curve in the steeper parameter, and else in the other.</summary>
+    /// <summary>
+    /// The bifurcations that are wanted. The sweeps cross the curve in the steeper parameter, and else in the other.
+    /// </summary>
     public static List<SpecialPoint> Bifurcations(
         SpecialPoint origin, Branch curve, Func<SpecialPoint, bool> isWanted, ContinuationOptions options)
     {

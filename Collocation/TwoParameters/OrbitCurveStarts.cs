@@ -30,7 +30,8 @@ internal static class OrbitCurveStarts
     public static Node At(BranchKind kind, Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
         var curve = kind == BranchKind.OrbitBranchCurve
-            ? OrbitBranchCurve.Near(orbit, ranges, options) ?? MultiplierCurve.Near(BranchKind.OrbitFoldCurve, orbit, ranges, options)
+            ? OrbitBranchCurve.Near(orbit, ranges, options)
+                ?? MultiplierCurve.Near(BranchKind.OrbitFoldCurve, orbit, ranges, options)
             : MultiplierCurve.Near(kind, orbit, ranges, options);
         var node = curve.Beside(curve.Pack(orbit), Reach)
             ?? throw new ComputationException($"no curve could be started from the orbit at {curve.Place(orbit)}.");
@@ -38,8 +39,8 @@ internal static class OrbitCurveStarts
     }
 
     /// <summary>
-    /// A node beside a point of codimension two, on the curve that keeps one of its multipliers on the circle: that of 1, of −1, or
-    /// of the pair with this angle. Null if that curve lies outside the ranges.
+    /// A node beside a point of codimension two, on the curve that keeps one of its multipliers on the circle: that of 1, of −1,
+    /// or of the pair with this angle. Null if that curve lies outside the ranges.
     /// </summary>
     public static Node? Beside(BranchKind kind, Orbit orbit, double angle, ParameterRange[] ranges, ContinuationOptions options)
     {
@@ -64,7 +65,9 @@ internal static class OrbitCurveStarts
         from.Curve, Vectors.Combine(1, from.U, distance, from.Tangent), from.Tangent, from.Solution, distance))
         ?.Node is { IsSingular: false } node ? node : null;
 
-    /// <summary>The second curve through a point of codimension two, with the angle of its multiplier. Null if it has none.</summary>
+    /// <summary>
+    /// The second curve through a point of codimension two, with the angle of its multiplier. Null if it has none.
+    /// </summary>
     public static (BranchKind Kind, double Angle)? OtherThrough(SpecialPoint point) => point switch
     {
         ResonancePoint { Order: 1, On: BranchKind.TorusCurve } => Holding(1),
@@ -83,5 +86,6 @@ internal static class OrbitCurveStarts
     /// <summary>A small fold of orbits near a Bautin point, heading away from it. Null if those lie outside the ranges.</summary>
     public static Node? AtBautin(BautinPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
         UnfoldingStarts.Smallest(
-            BranchKind.OrbitFoldCurve, UnfoldingStarts.Around(point.Equilibrium, point.Omega, options), _ => true, ranges, options);
+            BranchKind.OrbitFoldCurve, UnfoldingStarts.Around(point.Equilibrium, point.Omega, options), _ => true,
+            ranges, options);
 }

@@ -35,7 +35,9 @@ public static class OrbitCurves
         this ResonancePoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
         Other(point, first, second, options);
 
-    /// <summary>The other curve through a fold-flip point: of period doublings if it was found on folds, and else of folds.</summary>
+    /// <summary>
+    /// The other curve through a fold-flip point: of period doublings if it was found on folds, and else of folds.
+    /// </summary>
     public static OrbitBranch ContinueOtherCurve(
         this FoldFlipPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
         Other(point, first, second, options);
@@ -62,7 +64,8 @@ public static class OrbitCurves
         OrbitPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options)
     {
         var (kind, angle) = OrbitCurveStarts.OtherThrough(point)
-            ?? throw new InputException($"only the torus curve passes through {point.Label}. Call ContinueTongue for its tongue.");
+            ?? throw new InputException(
+                $"only the torus curve passes through {point.Label}. Call ContinueTongue for its tongue.");
         var ranges = ParameterRange.Around(point.Solution, first, second);
         return new(BranchAssembly.BothWays(OrbitCurveStarts.Beside(kind, point.Orbit, angle, ranges, options ?? new())
             ?? throw new InputException($"the other curve through {point.Label} lies outside the ranges. Widen them.")));

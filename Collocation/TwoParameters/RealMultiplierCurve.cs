@@ -4,7 +4,9 @@ namespace ContinuationKit;
 internal abstract class RealMultiplierCurve(int target, Curve surface, double[][] plane, Solution? neighbour)
     : MultiplierCurve(surface, plane, neighbour)
 {
-    /// <summary>A probe beside a located point goes this far: well clear of its error, and a small part of a usual step.</summary>
+    /// <summary>
+    /// A probe beside a located point goes this far: well clear of its error, and a small part of a usual step.
+    /// </summary>
     protected const double Probe = 1e-3;
 
     // Two multipliers this near to the target may be one Jordan block, as far as their errors go.

@@ -2,7 +2,8 @@ namespace ContinuationKit;
 
 /// <summary>
 /// One of two surfaces of orbits that cross along a curve. The collocation equations are singular there, so a point of the sheet
-/// is the middle of Hermite's cubic between two regular ones, on either side of the curve. Its equations say that u is that point.
+/// is the middle of Hermite's cubic between two regular ones, on either side of the curve. Its equations say that u is that
+/// point.
 /// </summary>
 /// <param name="surface">The collocation equations in two parameters.</param>
 /// <param name="plane">Orthonormal directions in the sheet: along the curve, and across it.</param>
@@ -60,12 +61,14 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
     private OrbitProblem Surface => surface;
 
     /// <summary>
-    /// The sheet through an orbit with the multiplier 1, and an orbit of it beside that one. Newton's method keeps an absent species
-    /// absent and a symmetry whole, so this is the sheet of such orbits. Null if it is torn, or if the orbit is a fold of it.
+    /// The sheet through an orbit with the multiplier 1, and an orbit of it beside that one. Newton's method keeps an absent
+    /// species absent and a symmetry whole, so this is the sheet of such orbits. Null if it is torn, or if the orbit is a fold of
+    /// it.
     /// </summary>
     public static (Sheet Sheet, Solution Beside)? Through(OrbitProblem surface, double[] u)
     {
-        // A stretch of all values keeps zeros and symmetries too, and moves a multiplier on which the parameters act through them.
+        // A stretch of all values keeps zeros and symmetries too, and moves a multiplier on which the parameters act through
+        // them.
         double[] regular = [.. u];
         Blas.Scale(1 + Nudge, regular.AsSpan(0, surface.Values));
         for (int j = 0; j < 2; j++)

@@ -24,7 +24,9 @@ internal sealed class TorusCurve(double theta, Curve surface, double[][] plane, 
 
     public override BranchKind Kind => BranchKind.TorusCurve;
 
-    /// <summary>Whether a node lies short of the resonances 1:1 and 1:2. Beyond them the pair is real: a neutral saddle.</summary>
+    /// <summary>
+    /// Whether a node lies short of the resonances 1:1 and 1:2. Beyond them the pair is real: a neutral saddle.
+    /// </summary>
     public static bool HasComplexPair(Node node) => Room(node) > PairNoise;
 
     public override Solution Describe(double[] u, Solution? neighbour)

@@ -186,7 +186,8 @@ internal sealed class Landmarks
             double Value(Node node) => Draft.Calling(() => function(node.Solution));
             if (Value(a) is not 0 and var before && before * Value(b) <= 0)
                 yield return new(Value, node =>
-                    new(new SpecialPoint(PointType.User, curve.Kind, curve.Examine(node.Solution)).Placed(name, 0, curve.Ranges)));
+                    new(new SpecialPoint(PointType.User, curve.Kind, curve.Examine(node.Solution))
+                        .Placed(name, 0, curve.Ranges)));
         }
 
         // The branch has closed if it comes through the plane that is normal to its first step, at its first point.

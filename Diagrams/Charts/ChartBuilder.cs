@@ -20,12 +20,9 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
 
     public void Follow(IEnumerable<SpecialPoint> points)
     {
-        int known = planned.Count + Curves.Count;
         foreach (var point in points)
             Plan(point, doublings: 0);
         queue.Finish();
-        if (planned.Count + Curves.Count == known)
-            FollowWaiting();
     }
 
     /// <summary>Cushing's path from each Hopf point.</summary>
@@ -39,13 +36,14 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     public void WarnOfRemoteCurves() => Doubts.Add(new(DoubtKind.NotFollowed,
         $"curves with over {Scans.MostUnstable} unstable roots were followed only if the first sweep met them."));
 
-    // The most stable first.
-    private void FollowWaiting()
+    /// <summary>The curves from points that are unstable anyway, the most stable first.</summary>
+    public void FollowWaiting()
     {
         while (waiting.Count > 0 && !options.Cancellation.IsCancellationRequested)
         {
             var next = waiting.MinBy(each => each.Origin.Solution.Unstable);
-            long effort = Curves.OfType<OrbitBranch>().SelectMany(curve => curve.Points).Sum(orbit => (long)orbit.Data.Values.Length);
+            long effort = Curves.OfType<OrbitBranch>().SelectMany(curve => curve.Points)
+                .Sum(orbit => (long)orbit.Data.Values.Length);
             if (effort > MostEffort && !options.Search)
             {
                 Doubts.Add(new(DoubtKind.NotFollowed,
@@ -167,5 +165,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
         }
         foreach (var job in CrossingJob.WhereStabilityEnds(curve))
             Queue(job, doublings);
+        foreach (var end in HomoclinicJob.EndsOf(curve))
+            Plan(end, doublings);
     }
 }

@@ -55,6 +55,8 @@ public static class ChartStudy
         {
             int known = builder.Curves.Count;
             builder.Follow(points);
+            if (builder.Curves.Count == known)
+                builder.FollowWaiting();
             return builder.Curves.Count > known;
         }
 

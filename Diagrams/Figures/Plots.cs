@@ -27,7 +27,9 @@ public static class Plots
     public static Figure PlotRoots(this Equilibrium equilibrium, FigureOptions? options = null) =>
         new(SpectrumScene.Of(equilibrium), options);
 
-    /// <summary>The Floquet multipliers and the unit circle. The trivial one is left out. Of a loop, its saddle's roots.</summary>
+    /// <summary>
+    /// The Floquet multipliers and the unit circle. The trivial one is left out. Of a loop, its saddle's roots.
+    /// </summary>
     public static Figure PlotMultipliers(this Orbit orbit, FigureOptions? options = null) =>
         new(SpectrumScene.Of(orbit), options);
 

@@ -27,8 +27,8 @@ internal sealed record HomoclinicJob(SpecialPoint Origin, Orbit Loop) : BranchJo
 
     /// <summary>The ends at which a curve of orbits runs into a homoclinic curve, as points to start that from.</summary>
     public static IEnumerable<SpecialPoint> EndsOf(Branch curve) =>
-        from end in new[] { (curve.Start, Last: curve.Points[0]), (curve.End, Last: curve.Points[^1]) }
-        where end.Item1 == Merging.End && curve.Kind != BranchKind.HomoclinicCurve
+        from end in new[] { (Ending: curve.Start, Last: curve.Points[0]), (Ending: curve.End, Last: curve.Points[^1]) }
+        where end.Ending == Merging.End && curve.Kind != BranchKind.HomoclinicCurve
         select new HomoclinicPoint(curve.Kind, end.Last.With("fold", 0));
 
     public override bool? IsDoneBy(Branch known, ParameterRange[] ranges) =>

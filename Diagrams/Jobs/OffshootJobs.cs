@@ -30,8 +30,8 @@ internal abstract record OffshootJob(SpecialPoint Origin) : Job
 internal sealed record CrossingJob(SpecialPoint Origin, BranchKind Kind, double Angle) : OffshootJob(Origin)
 {
     /// <summary>
-    /// Where a curve of orbits ceases to bound the stable ones, at a point of no listed type, another curve takes over. Two curves
-    /// that both hold the multiplier 1 cannot be told apart there.
+    /// Where a curve of orbits ceases to bound the stable ones, at a point of no listed type, another curve takes over. Two
+    /// curves that both hold the multiplier 1 cannot be told apart there.
     /// </summary>
     public static IEnumerable<CrossingJob> WhereStabilityEnds(Branch curve)
     {

@@ -50,7 +50,8 @@ public class HomoclinicCurveTests
         using var folder = new ScratchFolder();
         CubicsCurve.Save(folder["run.json"]);
         File.WriteAllText(folder["run.json"], File.ReadAllText(folder["run.json"]).Replace("\"saddles\"", "\"others\""));
-        Assert.That(() => SavedRun.Load<Diagram>(folder["run.json"]), Throws.TypeOf<InputException>().With.Message.Contain("saddles"));
+        Assert.That(() => SavedRun.Load<Diagram>(folder["run.json"]),
+            Throws.TypeOf<InputException>().With.Message.Contain("saddles"));
     }
 
     [Test]
@@ -60,7 +61,8 @@ public class HomoclinicCurveTests
         var cut = ChartModels.BogdanovTakens.Chart(first, second, new() { MaxPoints = 12 });
         Assert.That(cut.Doubts, Is.Not.Empty);
         var curve = cut.Finish(new()).Curves(BranchKind.HomoclinicCurve).Single();
-        Assert.That(new[] { curve.Start.Reason, curve.End.Reason }, Is.EquivalentTo(new[] { BranchEnd.Range, BranchEnd.Bifurcation }));
+        Assert.That(new[] { curve.Start.Reason, curve.End.Reason },
+            Is.EquivalentTo(new[] { BranchEnd.Range, BranchEnd.Bifurcation }));
     }
 
     // Melnikov's integral gives a = −6b²/25, with a next term of the order b³.
@@ -133,7 +135,8 @@ public class HomoclinicCurveTests
     public void The_age_structured_predator_has_its_loops_with_a_kernel_and_as_a_renewal_equation(
         string predator, double capacity, double age)
     {
-        var model = Model.Parse($"par K=0.95, m=0.2, mu=0.01\ninit P=0.45, R=0.5\nk = mu + 1/m\n{predator}\nR' = R*(1 - R/K - P)");
+        var model = Model.Parse(
+            $"par K=0.95, m=0.2, mu=0.01\ninit P=0.45, R=0.5\nk = mu + 1/m\n{predator}\nR' = R*(1 - R/K - P)");
         ParameterRange k = new("K", 0.8, capacity), m = new("m", 0.1, 0.6);
         var start = model.HasVariable("B") ? model.WithInitial("B", 0.0045) : model;
         var point = start.FindEquilibrium().Continue(k).Folds[0].ContinueCurve(k, m).SpecialPoints.OfType<BogdanovTakensPoint>();
@@ -183,7 +186,8 @@ public class HomoclinicCurveTests
     }
 
     private static HomoclinicPoint EndOf(Model model, ParameterRange range) =>
-        model.FindEquilibrium().Continue(range).HopfPoints[0].ContinueOrbits(range).SpecialPoints.OfType<HomoclinicPoint>().Single();
+        model.FindEquilibrium().Continue(range).HopfPoints[0].ContinueOrbits(range)
+            .SpecialPoints.OfType<HomoclinicPoint>().Single();
 
     private static void IsTheCubic(Orbit loop)
     {

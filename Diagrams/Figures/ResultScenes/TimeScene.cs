@@ -19,7 +19,8 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
 
     public static TimeScene Of(Orbit orbit) => orbit.IsLoop
         ? OfLoop(orbit)
-        : new(orbit.Model, [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)],
+        : new(orbit.Model,
+            [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)],
             orbit.At);
 
     public static TimeScene Of(Trajectory trajectory, double from = 0) => from == 0 || from > 0 && from < trajectory.Until
