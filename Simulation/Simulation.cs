@@ -13,14 +13,6 @@ public static class Simulation
     public static Trajectory Simulate(this Model model, double until, SimulationOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        options ??= new();
-        if (!(until >= 0 && double.IsFinite(until)))
-            throw new InputException($"a simulation runs from t = 0 to a finite later time, not to {until.Show()}.");
-        if (!(options.Tolerance is >= 1e-12 and <= 0.1))
-            throw new InputException(
-                $"the tolerance of a simulation must lie between 1e-12 and 0.1, not at {options.Tolerance.Show()}.");
-        if (options.MaxSteps < 1)
-            throw new InputException("MaxSteps must be at least 1.");
-        return new Simulator(until, options).Simulate(model);
+        return Simulator.Simulate(model, null, until, options);
     }
 }

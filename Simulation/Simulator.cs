@@ -4,7 +4,7 @@ namespace ContinuationKit;
 /// Reaches a tolerance on the whole time span. Errors add up and are amplified, which no single step can see, so the result
 /// is set against a run with other steps, and against one with other ages, and is refined until they agree.
 /// </summary>
-internal sealed class Simulator(double until, SimulationOptions options)
+internal sealed class Simulator(SimulationStart? start, double until, SimulationOptions options)
 {
     // Successive runs differ by this factor in their local tolerance, and the finer is taken to be Gain times better.
     private const double Refinement = 100, Gain = 30, Finest = 1e-13;
@@ -16,7 +16,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
     // A run of so many steps takes about a second, and is worth making on a suspicion.
     private const int CheapSteps = 20_000;
 
-    private readonly List<Doubt> doubts = [];
+    private readonly List<Doubt> doubts = [.. start?.Doubts ?? []];
 
     // The steps of the first run, for checkpoints, and how many of them have been saved. They are locked while they grow.
     private readonly List<double> firstTimes = [0];
@@ -25,7 +25,21 @@ internal sealed class Simulator(double until, SimulationOptions options)
 
     private double LargestGap => Gain * options.Tolerance;
 
-    public Trajectory Simulate(Model model)
+    /// <summary>From a start, or else from the model's own history and initial values.</summary>
+    public static Trajectory Simulate(Model model, SimulationStart? start, double until, SimulationOptions? options)
+    {
+        options ??= new();
+        if (!(until >= 0 && double.IsFinite(until)))
+            throw new InputException($"a simulation runs from t = 0 to a finite later time, not to {until.Show()}.");
+        if (!(options.Tolerance is >= 1e-12 and <= 0.1))
+            throw new InputException(
+                $"the tolerance of a simulation must lie between 1e-12 and 0.1, not at {options.Tolerance.Show()}.");
+        if (options.MaxSteps < 1)
+            throw new InputException("MaxSteps must be at least 1.");
+        return new Simulator(start, until, options).Simulate(model);
+    }
+
+    private Trajectory Simulate(Model model)
     {
         using var checkpoints = options.Checkpoint is { } save
             ? new Checkpoints(() => Save(model, save), options.CheckpointInterval)
@@ -45,12 +59,16 @@ internal sealed class Simulator(double until, SimulationOptions options)
             doubts.Add(TimeDoubts.Slide(time));
         if (best.Integrator.Past.History.IsUnresolved)
             doubts.Add(TimeDoubts.UnresolvedHistory());
-        var output = best.Integrator.Output;
-        return new(model, output.Copy(), best.Halt.End, best.Halt.Message, doubts)
+        return Result(model, best.Integrator.Output.Copy(), best.Halt, doubts);
+    }
+
+    private Trajectory Result(Model model, DenseOutput output, Halt halt, IReadOnlyList<Doubt> all) =>
+        new(model, output, halt.End, halt.Message, all)
         {
             Tolerance = options.Tolerance,
+            Start = start,
+            Clock = start?.Clock ?? 0,
         };
-    }
 
     private void Save(Model model, Action<Trajectory> save)
     {
@@ -61,7 +79,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
             return;
         var halt = Halt.Saved(output.Times[^1]);
         var doubt = TimeDoubts.EarlyEnd(halt, output.Times[^1]);
-        save(new(model, output, halt.End, halt.Message, [doubt]) { Tolerance = options.Tolerance });
+        save(Result(model, output, halt, [doubt]));
         savedSteps = output.Values.Count;
     }
 
@@ -175,7 +193,7 @@ internal sealed class Simulator(double until, SimulationOptions options)
 
     private Pass Run(Model model, RunPlan plan, (double From, double To)? share = null)
     {
-        var integrator = new Integrator(model, until, plan, options.LinearAlgebra);
+        var integrator = new Integrator(start?.Prepare(model) ?? model, until, plan, options.LinearAlgebra, start);
         int limit = StepLimit(integrator);
         var (reported, isSaved) = (0.0, passes++ == 0 && options.Checkpoint is not null);
         while (integrator.Advance(integrator.Steps + 1, options.Cancellation))

@@ -3,6 +3,8 @@ namespace ContinuationKit;
 /// <summary>The doubts of a simulation, and the words for them. Each has the time from which it holds.</summary>
 internal static class TimeDoubts
 {
+    private const string InheritedFrom = "the simulation from which this one starts was in doubt: ";
+
     public static Doubt EarlyEnd(Halt halt, double time) => At(time, DoubtKind.Unfinished, halt.Message);
 
     public static Doubt Slide(double time) => At(time, DoubtKind.NotSmooth,
@@ -12,6 +14,13 @@ internal static class TimeDoubts
     public static Doubt UnresolvedHistory() => At(0, DoubtKind.Inaccurate,
         "the history could not be resolved as far back as its kernel reaches: the tolerance may not be met. " +
         "Try a smoother history, or one that dies out in the past.");
+
+    public static Doubt UnstableStart() => At(0, DoubtKind.Inaccurate,
+        "the simulation starts on an unstable solution, with no kick, so that one's own small error decides whether it leaves, " +
+        "when, and which way. Give it a kick.");
+
+    public static Doubt Inherited(Doubt doubt) => At(0, doubt.Kind,
+        doubt.Message.StartsWith(InheritedFrom, StringComparison.Ordinal) ? doubt.Message : InheritedFrom + doubt.Message);
 
     public static Doubt UncheckedAges(Halt finer, double time) => At(0, DoubtKind.Inaccurate,
         "the discretisation of the ages could not be checked: the tolerance may not be met. The run with finer ages ended at " +

@@ -15,8 +15,11 @@ public sealed class Trajectory
         Warnings = Array.AsReadOnly(Doubt.Messages(doubts));
     }
 
-    /// <summary>The model, with the parameter values and the history that were used.</summary>
+    /// <summary>The model, with the parameter values that were used. Its history was used too, unless there is a start.</summary>
     public Model Model { get; }
+
+    /// <summary>The moment of another solution from which it goes on. Null if it began with the model's own history.</summary>
+    public SimulationStart? Start { get; internal init; }
 
     /// <summary>Why the simulation stopped.</summary>
     public SimulationEnd End { get; }
@@ -44,8 +47,11 @@ public sealed class Trajectory
 
     internal DenseOutput Output { get; }
 
-    /// <summary>The model to whose unknowns the output belongs: <see cref="Model"/>, or the same with finer ages.</summary>
-    internal Model Solved => field ??= DenseOutput.Refine(Model, Output.Width);
+    /// <summary>What the t in the equations of <see cref="Model"/> is at the time 0.</summary>
+    internal double Clock { get; init; }
+
+    /// <summary>The model to which the output belongs: <see cref="Model"/>, perhaps with finer ages and a later clock.</summary>
+    internal Model Solved => field ??= DenseOutput.Refine(Model, Output.Width).Later(Clock);
 
     private ConcurrentDictionary<string, AgeDensity> Densities => field ??= new();
 
@@ -57,8 +63,13 @@ public sealed class Trajectory
 
     /// <summary>The density ρ(t, a) of a population.</summary>
     public double AgeDensity(string population, double time, double age) => double.IsFinite(age)
-        ? Densities.GetOrAdd(population, name => new(Solved, name)).Simulated(t => Output.Split(Solved, t), Inside(time), age)
+        ? Densities.GetOrAdd(population, name => new(Solved, name)).Simulated(
+            t => Output.Split(Solved, t), Inside(time), age,
+            Start is { } start ? first => start.Source.AgeDensity(population, start.Time, first) : null)
         : throw new InputException($"an age must be finite, not {age.Show()}.");
+
+    /// <summary>The solution at a time, by default its end, with all its past, as the start of another simulation.</summary>
+    public SimulationStart AsStart(double? time = null) => EarlierTrajectory.StartAt(this, Inside(time ?? Until));
 
     /// <inheritdoc/>
     public override string ToString() => $"{Model.Name}: {Message}";

@@ -53,10 +53,19 @@ internal sealed record Command(
                 "ckit expand cushing-1979-forced --vary eps=0:0.6 --order 4",
             ],
         },
-        new("simulate", "MODEL", "--until T", "solve in time from the initial history", Studies.Simulate)
+        new("simulate", "MODEL", "--until T", "solve in time, from the history or from a saved solution", Studies.Simulate)
         {
-            Flags = [Flag.Until, Flag.Times, Flag.Tolerance, Flag.MaxSteps, Flag.Algebra, .. OfStudy],
-            Examples = ["ckit simulate hutchinson --set r=1.8 --init x=0.5 --until 50 --at t=10,50 --out course.svg"],
+            Flags =
+            [
+                Flag.Until, Flag.Times, Flag.From, Flag.Phase, Flag.Kick, Flag.Tolerance, Flag.MaxSteps, Flag.Algebra, .. OfStudy,
+            ],
+            Notes = "With a saved RUN.json for the model, it starts at one of that run's solutions, with all its past.\n"
+                + "--set, --init and --kick then take effect at t = 0.",
+            Examples =
+            [
+                "ckit simulate hutchinson --set r=1.8 --init x=0.5 --until 50 --at t=10,50 --out course.svg",
+                "ckit simulate run.json --from A1 --kick x=0.1 --until 50 --out kicked.svg",
+            ],
         },
         new("sweep", "MODEL", "--vary A=LO:HI --over C=LO:HI:N --out DIR", "make a diagram for each point of a grid", Grids.Sweep)
         {

@@ -7,7 +7,7 @@ internal static class Resumption
     public static Diagram? Load(Arguments arguments, int parameters)
     {
         string path = arguments.Operand;
-        if (!Destinations.IsSavedRun(path) || IsModelText(path, arguments))
+        if (!IsSavedRun(arguments))
             return null;
         if (Array.Find([Flag.Set, Flag.Init], arguments.Has) is { } change)
             throw new InputException(
@@ -19,6 +19,10 @@ internal static class Resumption
             ? saved
             : throw new InputException($"{path}: this run is a {other}. Use 'ckit {other}'.");
     }
+
+    /// <summary>Whether the operand is a saved run, and not a model.</summary>
+    public static bool IsSavedRun(Arguments arguments) =>
+        Destinations.IsSavedRun(arguments.Operand) && !IsModelText(arguments.Operand, arguments);
 
     /// <summary>Whether a flag may change the saved branches, so that they are computed again.</summary>
     public static bool StartsAnew(Arguments arguments) =>

@@ -55,11 +55,14 @@ internal static class Studies
         double until = arguments.Required(Flag.Until).Number();
         var times = arguments.Times(until);
         var options = arguments.SimulationOptions(terminal.Interruption);
+        var saved = Origins.Load(arguments);
         return Run(arguments, terminal, typeof(Trajectory), [], (model, progress, checkpoint) =>
         {
-            var trajectory = model.Simulate(until, options with { Progress = progress, Checkpoint = checkpoint });
+            var watched = options with { Progress = progress, Checkpoint = checkpoint };
+            var start = saved ?? (arguments.Has(Flag.Kick) ? Origins.Kicked(model.Simulate(0).AsStart(), arguments) : null);
+            var trajectory = start?.Simulate(until, watched) ?? model.Simulate(until, watched);
             return Result.Of(trajectory) with { Summarise = () => trajectory.Summary(times) };
-        });
+        }, loaded: saved?.Model);
     }
 
     public static ExitStatus Plot(Arguments arguments, Terminal terminal)
@@ -75,17 +78,17 @@ internal static class Studies
 
     /// <summary>
     /// Reads the model, checks the outputs against the result of this class, computes with a line of progress that shows these
-    /// parameters, and delivers.
+    /// parameters, and delivers. If the operand is a saved run, that is either carried on or has given the model.
     /// </summary>
     public static ExitStatus Run(Arguments arguments, Terminal terminal, Type type, List<ParameterRange> ranges,
-        Computation compute, Diagram? saved = null)
+        Computation compute, Diagram? saved = null, Model? loaded = null)
     {
         var outputs = new Outputs(arguments, terminal);
         using var watchdog = new Watchdog(terminal);
         var clock = Stopwatch.StartNew();
-        var model = saved?.Model ?? arguments.Model();
+        var model = saved?.Model ?? loaded ?? arguments.Model();
         clock.Stop();
-        outputs.Spare(model.Files);
+        outputs.Spare(loaded is null ? model.Files : [arguments.Operand, .. model.Files]);
         if (saved is not null)
             outputs.Resume(arguments.Operand, !saved.IsFinished && !Resumption.StartsAnew(arguments));
         var prospect = Prospect.Of(type, model, ranges, arguments);

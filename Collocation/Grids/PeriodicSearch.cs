@@ -4,17 +4,22 @@ namespace ContinuationKit;
 internal static class PeriodicSearch
 {
     /// <summary>The maximum for sense 1, and the minimum for sense −1.</summary>
-    public static double Extreme(Waveform f, double[] probes, double[] values, int sense)
+    public static double Extreme(Waveform f, double[] probes, double[] values, int sense) =>
+        Summit(f, probes, values, sense).Value;
+
+    /// <summary>The same, with the phase at which it is reached.</summary>
+    public static (double Phase, double Value) Summit(Waveform f, double[] probes, double[] values, int sense)
     {
-        double best = double.NegativeInfinity, worst = double.PositiveInfinity;
-        foreach (double value in values)
-            if (!(sense * value <= best && sense * value >= worst))
-                (best, worst) = (Math.Max(best, sense * value), Math.Min(worst, sense * value));
+        double best = double.NegativeInfinity, worst = double.PositiveInfinity, phase = 0;
+        for (int k = 0; k < values.Length; k++)
+            if (sense * values[k] is var value && !(value <= best && value >= worst))
+                (phase, best, worst) = (value > best ? probes[k] : phase, Math.Max(best, value), Math.Min(worst, value));
         double threshold = best - 0.05 * (best - worst), noise = 1e-13 * Math.Max(Math.Abs(best), Math.Abs(worst));
         for (int k = 0; k < values.Length; k++)
-            if (sense * values[k] >= threshold && Prominence(values, k, sense) > noise)
-                best = Math.Max(best, sense * f.At(Peak(f, probes, k, sense)));
-        return sense * best;
+            if (sense * values[k] >= threshold && Prominence(values, k, sense) > noise
+                && Peak(f, probes, k, sense) is var peak && sense * f.At(peak) is var height && !(height < best))
+                (phase, best) = (peak, Math.Max(best, height));
+        return (phase - Math.Floor(phase), sense * best);
     }
 
     /// <summary>

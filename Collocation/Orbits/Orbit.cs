@@ -266,6 +266,9 @@ public sealed class OrbitProfile
     /// <summary>The true maximum.</summary>
     public double Max => orbit.Summary.Max[index];
 
+    /// <summary>The time in the first period at which <see cref="Max"/> is reached.</summary>
+    public double TimeOfMax => orbit.Shape.TimeOfMax(index);
+
     /// <summary>The mean over a period.</summary>
     public double Mean => orbit.Summary.Mean[index];
 

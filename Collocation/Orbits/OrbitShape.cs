@@ -51,6 +51,14 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         return model.Equations.Outputs.Values.Evaluate(x, z, model.P, time);
     }
 
+    /// <summary>The time in the first period at which a variable is largest.</summary>
+    public double TimeOfMax(int index)
+    {
+        double[] probes = (IsState(index) ? grid : Memory.Grid).Probes(), values = new double[probes.Length];
+        Variable(index).At(probes, values);
+        return data.Period * PeriodicSearch.Summit(Variable(index), probes, values, 1).Phase;
+    }
+
     /// <summary>The minimum of a state; only roughly, where it is far from 0.</summary>
     public double Lowest(int i)
     {

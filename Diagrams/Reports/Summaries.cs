@@ -74,7 +74,10 @@ public static class Summaries
         }
         ListedBranch whole = new(
             "trajectory", trajectory.Times.Count, ["start", trajectory.End.Word()], [new("t", 0, trajectory.Until)]);
-        return new(["t"], [whole], [.. points], WithModel(model, doubts));
+        return new(["t"], [whole], [.. points], WithModel(model, doubts))
+        {
+            Notes = trajectory.Start is { } start ? [$"the simulation starts from {start}."] : [],
+        };
     }
 
     /// <summary>The special points of all the diagrams of a sweep.</summary>

@@ -73,6 +73,9 @@ internal sealed class Equations
 
     public bool HasAgeElements => Array.Exists(Populations, cohorts => cohorts.Intervals.Count > 0);
 
+    /// <summary>Whether hidden states stand for a population, as age elements or as moments.</summary>
+    public bool HasCohorts => HasAgeElements || Array.Exists(Populations, cohorts => cohorts.Moments.Count > 0);
+
     /// <summary>Keeps what <see cref="Model.Refined"/> made, for every model that shares these equations.</summary>
     public Model? Finer { get; set; }
 
@@ -167,8 +170,20 @@ internal sealed class Equations
         return copy;
     }
 
-    /// <summary>The same equations with a rule applied to each node of their formulas, for orbits: with no populations.</summary>
-    public Equations Rewritten(Func<Expr, Expr> rule, Unknown[]? changed = null, Func<Expr, int, Expr>? row = null)
+    /// <summary>The equations with t + shift for t.</summary>
+    public Equations Later(double shift)
+    {
+        Expr[] others = [.. Inputs.Components, .. Outputs.Components, .. Populations.Select(cohorts => cohorts.Death)];
+        if (shift == 0 || !UsesTime && !others.Concat(MovingLags.Components).Any(expr => expr.Holds(Uses.Time)))
+            return this;
+        Expr Shifted(Expr node) => node.Op == Op.Time ? node + shift : node;
+        return Rewritten(Shifted, populations: Array.ConvertAll(
+            Populations, cohorts => cohorts with { Death = Graph.Rewrite([cohorts.Death], Shifted)[0] }));
+    }
+
+    /// <summary>The same equations with a rule applied to each node of their formulas, and with only these populations.</summary>
+    public Equations Rewritten(
+        Func<Expr, Expr> rule, Unknown[]? changed = null, Func<Expr, int, Expr>? row = null, Cohorts[]? populations = null)
     {
         VectorFunction Function(IEnumerable<Expr> components) => new([.. components], Size, Definition.ParameterNames.Length);
         VectorFunction Image(VectorFunction function) => Function(Graph.Rewrite(function.Components, rule));
@@ -186,7 +201,7 @@ internal sealed class Equations
             Outputs = Image(Outputs),
             OutputNames = OutputNames,
             Abscissae = Image(Abscissae),
-            Populations = [],
+            Populations = populations ?? [],
         };
     }
 

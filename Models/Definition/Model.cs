@@ -119,6 +119,9 @@ public sealed class Model
     /// <summary>For a simulation alone: the model with a constant history of all its unknowns, and not lowered again.</summary>
     internal Model StartingAt(double[] x) => new(Definition, Equations.StartingAt(x), P);
 
+    /// <summary>For a simulation alone: the model whose t = 0 is this time of the present one.</summary>
+    internal Model Later(double shift) => new(Definition, Equations.Later(shift), P);
+
     /// <summary>The initial values of all the unknowns.</summary>
     internal double[] InitialState() => Equations.InitialState(P, Equations.Bind(P));
 
@@ -128,9 +131,10 @@ public sealed class Model
         : null;
 
     /// <summary>
-    /// The text in a saved run. Age elements must come back the same, so it has the values at which they were chosen.
+    /// The text in a saved run. The hidden states of a population must come back the same, so it has the values at which their
+    /// elements or their units were chosen.
     /// </summary>
-    internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasAgeElements ? Definition.ParameterValues : P)
+    internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasCohorts ? Definition.ParameterValues : P)
         + Ambiguities.AsComments(Definition.Doubts);
 
     /// <summary>The value of a forced model's period.</summary>

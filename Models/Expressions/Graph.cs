@@ -35,6 +35,10 @@ internal static class Graph
     public static Expr Substitute(this Expr expr, Expr symbol, Expr value) =>
         Rewrite([expr], node => node.Equals(symbol) ? value : node)[0];
 
+    /// <summary>Whether an expression holds a parameter that has different values in two lists.</summary>
+    public static bool Differs(this Expr expr, double[] p, double[] q) =>
+        PostOrder([expr]).Exists(node => node.Op == Op.Parameter && p[node.Index] != q[node.Index]);
+
     /// <summary>The value of an expression in the parameters alone. Compile a <see cref="Tape"/> where this is hot.</summary>
     public static double Evaluate(this Expr expr, ReadOnlySpan<double> p) => expr.Op switch
     {

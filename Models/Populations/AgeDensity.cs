@@ -31,13 +31,17 @@ internal sealed class AgeDensity
     public double At(Func<double, (double[] X, double[] Z)> solution, double time, double age) =>
         age < 0 ? 0 : solution(time - age).X[population.Symbol.Index] * Survival(solution, time - age, 0, age);
 
-    /// <summary>The density in a simulation from t = 0. Those who were alive then come from the initial density.</summary>
-    public double Simulated(Func<double, (double[] X, double[] Z)> solution, double time, double age)
+    /// <summary>
+    /// The density in a simulation from t = 0. Those who were alive then come from the density that it inherited, or else from
+    /// the model's initial one.
+    /// </summary>
+    public double Simulated(
+        Func<double, (double[] X, double[] Z)> solution, double time, double age, Func<double, double>? inherited)
     {
         if (age < time || age < 0)
             return At(solution, time, age);
         var start = solution(0);
-        double first = initial?.Evaluate([], [], p, age - time)[0]
+        double first = inherited?.Invoke(age - time) ?? initial?.Evaluate([], [], p, age - time)[0]
             ?? population.InitialValue.Evaluate(p) * Survival(_ => start, 0, 0, age - time);
         return first * Survival(solution, time - age, age - time, age);
     }

@@ -11,7 +11,7 @@ namespace ContinuationKit;
 /// </remarks>
 internal sealed class AgeElement
 {
-    private readonly double[] nodes, barycentric;
+    private readonly double[] nodes, barycentric, weights;
     private readonly double span;
 
     public AgeElement(int count, double bend, int power, bool isEndless)
@@ -22,6 +22,7 @@ internal sealed class AgeElement
         // x = (1 − y)/span runs over [0, 1].
         span = isEndless ? 1 : 1 / (1 + bend);
         nodes = [.. rule.Nodes.Select(xi => (1 + xi) / 2), .. isEndless ? [1.0] : (double[])[]];
+        weights = Array.ConvertAll(rule.Weights, weight => weight / 2);
         barycentric = Array.ConvertAll(
             nodes, x => 1 / nodes.Aggregate(1.0, (product, other) => other == x ? product : 4 * product * (x - other)));
         double[] y = Array.ConvertAll(nodes, x => 1 - span * x),
@@ -65,6 +66,27 @@ internal sealed class AgeElement
 
     /// <summary>Whether a finite element has nodes enough at its far end for its own roots to lie left of −2.</summary>
     public static bool Resolves(int count, double bend) => count * count * bend >= 11;
+
+    /// <summary>
+    /// The density between two ages as point masses at Gauss nodes: for each, its age and what it gets of every cohort. As in the
+    /// outflow, ρ y^Power da/dx is the polynomial in x that has the cohorts as its moments. An endless element's last cohort is
+    /// no part of that.
+    /// </summary>
+    public IEnumerable<(double Age, double[] Masses)> Spread(double from, double to, int count)
+    {
+        double X(double age) => (1 - 1 / (1 + age / Bend)) / span;
+        var rule = Legendre.Compute(count);
+        double low = X(from), width = X(to) - low;
+        for (int q = 0; q < count; q++)
+        {
+            double y = 1 - span * (low + width * (1 + rule.Nodes[q]) / 2), age = Bend * (1 - y) / y;
+            double[] masses = TestFunctions(age);
+            for (int k = 0; k < masses.Length; k++)
+                masses[k] *= k == weights.Length ? 0 : width * rule.Weights[q] / 2 / weights[k]
+                    * Math.Pow((1 - span * nodes[k]) / y, 2 * Power + (IsEndless ? 1 : 0));
+            yield return (age, masses);
+        }
+    }
 
     /// <summary>Each φ_i at an age.</summary>
     public double[] TestFunctions(double age)

@@ -7,6 +7,9 @@ internal sealed class CohortKernel(StateDefinition population, Expr ofAge, Expr?
     /// <summary>The kernel stands for the initial density, and not for survival.</summary>
     public bool IsInitial { get; init; }
 
+    /// <summary>The integral of the death rate up to the age, if the kernel holds its survival.</summary>
+    public Expr? Hazard { get; init; }
+
     internal override InputException Fault(string cause) => new(IsInitial
         ? $"in a total of '{population.Name}', as its initial density at the age s, {cause}"
         : $"in a total of '{population.Name}', as weight times survival at the age s, {cause}");

@@ -4,7 +4,14 @@ namespace ContinuationKit;
 /// <param name="Population">The population, as written.</param>
 /// <param name="Death">Its death rate in the age, t, and the model's other terms, with no total left.</param>
 /// <param name="Intervals">Its age elements. None where it was rewritten exactly.</param>
-internal sealed record Cohorts(StateDefinition Population, Expr Death, IReadOnlyList<AgeInterval> Intervals);
+internal sealed record Cohorts(StateDefinition Population, Expr Death, IReadOnlyList<AgeInterval> Intervals)
+{
+    /// <summary>Its hidden states, where it was rewritten as ODEs for its moments.</summary>
+    public IReadOnlyList<AgeMoment> Moments { get; init; } = [];
+}
+
+/// <summary>A hidden state that is ∫ w ρ da, for a weight in the age and the parameters, and a typical age under it.</summary>
+internal sealed record AgeMoment(int State, Expr Weight, double Age);
 
 /// <summary>
 /// Rewrites populations, ρ_t + ρ_a = −μρ with ρ(t, 0) = B, as states and memory terms. A population's own state becomes the
@@ -43,8 +50,8 @@ internal static class McKendrick
         for (int i = 0; i < definition.States.Length; i++)
             states[i] = states[i] with { Right = rewritten[i] };
         List<Expr> abscissae = [.. definition.Abscissae];
-        Cohorts[] cohorts = [.. routes.Zip(
-            rewritten[^routes.Length..], (route, death) => new Cohorts(route.Population, death, route.Intervals))];
+        Cohorts[] cohorts = [.. routes.Zip(rewritten[^routes.Length..],
+            (route, death) => new Cohorts(route.Population, death, route.Intervals) { Moments = route.Moments })];
         foreach (var (route, (population, death, _)) in routes.Zip(cohorts))
         {
             abscissae.AddRange(route.Close(death));

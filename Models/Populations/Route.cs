@@ -10,6 +10,8 @@ internal abstract class Route(StateDefinition population, List<StateDefinition> 
 
     public virtual IReadOnlyList<AgeInterval> Intervals => [];
 
+    public virtual IReadOnlyList<AgeMoment> Moments => [];
+
     protected Expr Births => population.Symbol;
 
     /// <summary>∫ w ρ da, for a weight that holds no total.</summary>
@@ -50,7 +52,7 @@ internal sealed class RenewalRoute(StateDefinition population, List<StateDefinit
         !death.Holds(Separation.Moving) && weights.All(w => Separation.Of(w) is not null);
 
     public override Expr Total(Expr weight, SourcePlace? place) => Separation.Of(weight)!.Select(term => term.Factor * Expr.Node(
-        Op.Conv, [Births], payload: new CohortKernel(Population, term.OfAge * Terms.Exp(-hazard)),
+        Op.Conv, [Births], payload: new CohortKernel(Population, term.OfAge * Terms.Exp(-hazard)) { Hazard = hazard },
             place: place ?? Population.Place)).Sum();
 
     private Expr Quotient(Expr density) => Terms.Exp(Terms.Min(Terms.Log(density) + hazard, 650));
@@ -65,6 +67,9 @@ internal sealed class FilterRoute(StateDefinition population, List<StateDefiniti
     : Route(population, states, parameters)
 {
     private readonly List<Chain> chains = [];
+    private readonly List<AgeMoment> moments = [];
+
+    public override IReadOnlyList<AgeMoment> Moments => moments;
 
     public static bool Suits(Expr death, IEnumerable<Expr> weights) => !death.Holds(Uses.Age)
         && weights.All(w =>
@@ -81,6 +86,7 @@ internal sealed class FilterRoute(StateDefinition population, List<StateDefiniti
             var test = kappa * Terms.Exp(-rate * Terms.Age);
             for (int m = 0; m < stages.Count; test *= kappa * Terms.Age / ++m)
             {
+                moments.Add(new(stages[m].Index, test, (m + 1) / kappa));
                 var initial = Population.History is { } density
                     ? new CohortKernel(Population, test * density) { IsInitial = true }
                     : null;

@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>The remembered functions before t = 0. A memory term inside another is what the history makes it there.</summary>
+/// <summary>
+/// The remembered functions before t = 0: those of an earlier solution, or else of the model's history. There a memory term
+/// inside another is what the history makes it.
+/// </summary>
 internal sealed class History
 {
     private const int MostPieces = 100_000;
@@ -17,14 +20,16 @@ internal sealed class History
     private readonly DensityIntegral?[] convolutions;
     private readonly Formula[] inputs, lags;
     private readonly double[] z;
+    private readonly InheritedPast? inherited;
 
     // The tables of each kernel, and that of each term whose history is not constant. They are made when first needed.
     private readonly List<Table>?[] tablesOfKernel;
     private readonly Table?[] tables;
     private long piecesInAll;
 
-    public History(Equations equations, double[] p, Measure[] measures, DensityIntegral?[] convolutions)
+    public History(Equations equations, double[] p, Measure[] measures, DensityIntegral?[] convolutions, InheritedPast? inherited)
     {
+        this.inherited = inherited;
         (this.equations, this.p, this.measures, this.convolutions) = (equations, p, measures, convolutions);
         inputs = Before(equations.Inputs);
         lags = Before(equations.MovingLags);
@@ -33,17 +38,20 @@ internal sealed class History
     }
 
     /// <summary>Whether a history was too rough to be resolved as far back as its kernel reaches.</summary>
-    public bool IsUnresolved { get; private set; }
+    public bool IsUnresolved { get => field || inherited?.IsUnresolved == true; private set; }
 
-    public double Input(int input, double t) => Evaluate(inputs[input], t);
+    public bool IsInherited => inherited is not null;
+
+    /// <summary>The input of term k at a time t ≤ 0.</summary>
+    public double Recall(int k, double t) => inherited?.Input(k, t) ?? Evaluate(inputs[equations.Memory[k].Input], t);
 
     /// <summary>What the history contributes to each term of a density, at the time time + offset.</summary>
     public void Integrate(int kernel, double time, double offset, Span<Tally> sums)
     {
         int[] same = equations.TermsOfKernels[kernel];
         for (int i = 0; i < same.Length; i++)
-            if (equations.Memory[same[i]].Input is var input && IsConstant(inputs[input]))
-                sums[i] = Tally.Of(Input(input, 0) * convolutions[kernel]!.MassBeyond(time + offset));
+            if (inherited?.IsConstant(same[i]) ?? IsConstant(inputs[equations.Memory[same[i]].Input]))
+                sums[i] = Tally.Of(Recall(same[i], 0) * convolutions[kernel]!.MassBeyond(time + offset));
             else
                 tables[same[i]] ??= TableFor(same[i], i);
         Span<Tally> parts = stackalloc Tally[WidestTable];
@@ -58,7 +66,10 @@ internal sealed class History
     }
 
     /// <summary>The times in [−depth, 0), rising, at which the history has a kink or a jump.</summary>
-    public List<double> Corners(double depth)
+    public List<double> Corners(double depth) =>
+        [.. (inherited?.Corners(depth) ?? CornersOfFormulas(depth)).Where(t => t <= -1e-14 * depth).Distinct().Order()];
+
+    private List<double> CornersOfFormulas(double depth)
     {
         const int samples = 2048;
         var corners = new List<double>();
@@ -76,8 +87,6 @@ internal sealed class History
                     corners.Add(Bisection.First(t => IsPositive(t) != before, from, to));
             }
         }
-        corners.RemoveAll(t => t > -1e-14 * depth);
-        corners.Sort();
         return corners;
     }
 
@@ -116,11 +125,11 @@ internal sealed class History
     {
         var (input, kernel, lag, _) = equations.Memory[k];
         if (kernel < 0)
-            return Input(input, Math.Min(t - Evaluate(lags[lag], t), 0));
+            return Recall(k, Math.Min(t - Evaluate(lags[lag], t), 0));
         if (IsConstant(inputs[input]))
-            return measures[kernel].Transform(0).Real * Input(input, t);
+            return measures[kernel].Transform(0).Real * Recall(k, t);
         if (measures[kernel].Atom is var (tau, weight))
-            return weight * Input(input, t - tau);
+            return weight * Recall(k, t - tau);
         int place = Array.BinarySearch(equations.TermsOfKernels[kernel], k);
         var table = tables[k] ??= TableFor(k, place);
         Span<Tally> sum = [default];
@@ -133,7 +142,7 @@ internal sealed class History
     {
         var (input, kernel, _, _) = equations.Memory[k];
         double depth = Depth(k, convolutions[kernel]!);
-        bool isShared = inputs[input].Terms.Length == 0;
+        bool isShared = IsInherited || inputs[input].Terms.Length == 0;
         var all = tablesOfKernel[kernel] ??= [];
         if (!(isShared && all is [.., { IsShared: true, Signal: null, Places.Count: < WidestTable } last] && last.Depth == depth))
             all.Add(new(kernel, depth, isShared));
@@ -160,7 +169,7 @@ internal sealed class History
         double Felt(double from, double to) => (to - from) * Signal.Rule.Nodes.Max(xi =>
         {
             double s = from + (to - from) * (1 + xi) / 2, density = convolution.Measure.Density(s);
-            return density == 0 ? 0 : Math.Abs(density * Input(equations.Memory[k].Input, -s));
+            return density == 0 ? 0 : Math.Abs(density * Recall(k, -s));
         });
 
         double depth = convolution.Reach, total = Felt(0, depth / 16) + Felt(depth / 16, depth), last = 0;
@@ -183,13 +192,13 @@ internal sealed class History
     private Signal Tabulate(Table table, double depth)
     {
         var convolution = convolutions[table.Kernel]!;
-        int[] own = [.. table.Places.Select(place => equations.Memory[equations.TermsOfKernels[table.Kernel][place]].Input)];
+        int[] own = [.. table.Places.Select(place => equations.TermsOfKernels[table.Kernel][place])];
         var signal = new Signal(-depth, [.. Enumerable.Range(0, own.Length)]);
         double[] values = new double[own.Length * Radau.Points], recent = new double[own.Length];
         double body = convolution.Measure.Reach(0, 1e-3);
         for (int channel = 0; channel < own.Length; channel++)
             for (int i = 0; i < 16; i++)
-                recent[channel] = Math.Max(recent[channel], Math.Abs(Input(own[channel], -body * (i + 0.5) / 16)));
+                recent[channel] = Math.Max(recent[channel], Math.Abs(Recall(own[channel], -body * (i + 0.5) / 16)));
         for (double from = -depth; from < 0; from = signal.Times[^1])
             Fit(from, from < -body ? 0.75 * from : Math.Min(from + body / 32, 0));
         piecesInAll += (signal.Count - (table.Signal?.Count ?? 0)) * own.Length;
@@ -200,7 +209,7 @@ internal sealed class History
         {
             var samples = values.AsSpan(channel * Radau.Points, Radau.Points);
             for (int j = 0; j < samples.Length; j++)
-                samples[j] = Input(own[channel], Math.Min(from + (to - from) * Radau.Theta[j], -double.Epsilon));
+                samples[j] = Recall(own[channel], Math.Min(from + (to - from) * Radau.Theta[j], -double.Epsilon));
             double error = TimeStep.Misfit(samples);
             if (!(error > 1e-11 * Radau.Size(samples) && to - from > 1e-14 * (body - to)))
                 return true;

@@ -20,12 +20,12 @@ internal sealed class Past
     private readonly int[][] channelsOfKernel;
     private readonly Tally[] sums;
 
-    public Past(Equations equations, double[] p)
+    public Past(Equations equations, double[] p, SimulationStart? start = null)
     {
         terms = equations.Memory;
         Measures = equations.Bind(p);
         Convolutions = Array.ConvertAll(Measures, measure => measure.Atom is null ? new DensityIntegral(measure) : null);
-        History = new(equations, p, Measures, Convolutions);
+        History = new(equations, p, Measures, Convolutions, start is null ? null : new(start, Convolutions));
         TermsOf = equations.TermsOfKernels;
         (filters, peaks, sums) = (new ChainState[Measures.Length][], new double[equations.Inputs.Count], new Tally[terms.Length]);
         for (int kernel = 0; kernel < Measures.Length; kernel++)
@@ -147,16 +147,16 @@ internal sealed class Past
     public (double Value, double Slope, double Noise) Recall(int k, in PastTime when, StepAccuracy accuracy)
     {
         if (when.Piece < 0)
-            return RecallHistory(terms[k].Input, when.Time);
+            return RecallHistory(k, when.Time);
         var values = lagged[when.Piece, channels[k]];
         return (values.At(when.Basis), when.Slopes.Dot(values.Changes), accuracy.Allowance(values) / 2);
     }
 
-    private (double Value, double Slope, double Noise) RecallHistory(int input, double t)
+    private (double Value, double Slope, double Noise) RecallHistory(int k, double t)
     {
-        double value = History.Input(input, t), back = Math.Max(1e-7 * -t, 1e-10);
-        double slope = (value - History.Input(input, t - back)) / back;
-        double ahead = t + back < 0 ? (History.Input(input, t + back) - value) / back : slope;
+        double value = History.Recall(k, t), back = Math.Max(1e-7 * -t, 1e-10);
+        double slope = (value - History.Recall(k, t - back)) / back;
+        double ahead = t + back < 0 ? (History.Recall(k, t + back) - value) / back : slope;
 
         // The gentler of the two differences is the one that spans no jump.
         slope = Math.Abs(ahead) < Math.Abs(slope) || !double.IsFinite(slope) ? ahead : slope;

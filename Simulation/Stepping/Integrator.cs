@@ -33,12 +33,13 @@ internal sealed class Integrator
     private int forcedSteps, shakenOnsets;
     private bool hasJumped = true;
 
-    public Integrator(Model model, double until, RunPlan plan, LinearAlgebra algebra)
+    /// <summary>With a start, the past is that one's, and the model is as that one has prepared it.</summary>
+    public Integrator(Model model, double until, RunPlan plan, LinearAlgebra algebra, SimulationStart? start = null)
     {
         var equations = model.Equations;
         var accuracy = new StepAccuracy(plan.Tolerance);
         (this.until, this.plan) = (until, plan);
-        past = new(equations, model.P);
+        past = new(equations, model.P, start);
         step = new(equations, new(equations.Locked, model.P), new(equations, past, accuracy));
         x = Array.ConvertAll(equations.Unknowns, unknown => unknown.State.InitialValue.Evaluate(model.P));
         var jacobian = new StepJacobian(step);
@@ -154,7 +155,7 @@ internal sealed class Integrator
 
         // A state whose history is its initial value starts with a kink, and not with a jump.
         bool isContinuous = Array.TrueForAll(step.Equations.Unknowns, one => one is { IsDifferential: true, State.History: null })
-            && !Array.Exists(step.Equations.Inputs.Components, input => input.Holds(Uses.Time));
+            && !past.History.IsInherited && !Array.Exists(step.Equations.Inputs.Components, input => input.Holds(Uses.Time));
         breaks.Jump(0, isContinuous ? 1 : 0);
         events.Lock();
         double[] record = step.Record();

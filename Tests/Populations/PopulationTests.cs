@@ -238,7 +238,7 @@ public class PopulationTests
         static (double[], double[]) Solution(double t) => ([2 + t, t], []);
         static double Hazard(double birth, double age) => birth * age * age / 2 + age * age * age / 3 + Math.Max(age - 1, 0);
         Assert.That(density.At(Solution, 3, 1.7), Is.EqualTo(3.3 * Math.Exp(-Hazard(1.3, 1.7))).Within(1e-10));
-        Assert.That(density.Simulated(Solution, 1, 1.7),
+        Assert.That(density.Simulated(Solution, 1, 1.7, null),
             Is.EqualTo(Math.Exp(-0.7 - Hazard(-0.7, 1.7) + Hazard(-0.7, 0.7))).Within(1e-10));
     }
 
