@@ -67,6 +67,8 @@ internal sealed class CustomMeasure : Measure
 
     public override IReadOnlyList<double> Breaks => double.IsFinite(to) ? [from, to] : [from];
 
+    public override PiecewiseDensity Pieces => pieces;
+
     // Left of the axis only the cut density of a heavy tail has a transform.
     public override Complex Transform(Complex lambda) => HasHeavyTail ? pieces.Transform(lambda).Value : own.Transform(lambda);
 

@@ -52,7 +52,7 @@ internal sealed class DampedMeasure(Binding arguments, Measure inner, Kernel ker
 
     public override IReadOnlyList<double> Breaks => inner.Breaks;
 
-    private PiecewiseDensity Pieces => field ??=
+    public override PiecewiseDensity Pieces => field ??=
         DensityFit.Of(this, double.IsFinite(Abscissa) || Breaks.Count == 1 ? double.PositiveInfinity : Breaks[^1], kernel);
 
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda) => inner.TransformAndSlope(lambda + rate);

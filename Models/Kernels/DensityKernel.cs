@@ -17,6 +17,9 @@ internal class DensityKernel : Kernel
 
     public DensityFormula Formula { get; }
 
+    /// <summary>Its survival, where that is a formula too. A heavy tail is then cut where the survival has faded.</summary>
+    protected virtual DensityFormula? SurvivalFormula => null;
+
     /// <summary>Refuses arguments that are out of range. Says whether the tail is heavy, where that is known.</summary>
     public bool? Check(double[] p)
     {
@@ -33,6 +36,9 @@ internal class DensityKernel : Kernel
         return null;
     }
 
+    internal override Measure BindSurvival(double[] p, Kernel survival) =>
+        SurvivalFormula?.Bind(p, survival, Check(p)) ?? base.BindSurvival(p, survival);
+
     private protected override Measure Create(double[] p) => Formula.Bind(p, this, Check(p));
 }
 
@@ -41,6 +47,9 @@ internal sealed class LognormalKernel(Expr mu, Expr sigma) : DensityKernel(
     "lognormal", [mu, sigma],
     Exp(-Pow((Log(S) - mu) / sigma, 2) / 2) / (Math.Sqrt(2 * Math.PI) * sigma * S), 0, double.PositiveInfinity)
 {
+    protected override DensityFormula SurvivalFormula =>
+        field ??= new(Erfc((Log(S) - Own[0]) / (Math.Sqrt(2) * Own[1])) / 2, 0, double.PositiveInfinity);
+
     protected override bool? Check(double first, double second)
     {
         Require(Math.Abs(first) <= 30, "mean of the logarithm", 0, first, "lie between -30 and 30");
@@ -54,6 +63,9 @@ internal sealed class WeibullKernel(Expr shape, Expr scale) : DensityKernel(
     "weibull", [shape, scale],
     shape / scale * Exp((shape - 1) * Log(S / scale) - Pow(S / scale, shape)), 0, double.PositiveInfinity)
 {
+    protected override DensityFormula SurvivalFormula =>
+        field ??= new(Exp(-Pow(S / Own[1], Own[0])), 0, double.PositiveInfinity);
+
     protected override bool? Check(double first, double second)
     {
         Require(first > 0, "shape", 0, first, "be positive");

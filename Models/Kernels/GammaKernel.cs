@@ -42,9 +42,9 @@ internal sealed class GammaMeasure(Binding arguments, Kernel kernel) : ClosedFor
 
     public override IReadOnlyList<double> Breaks => [0];
 
-    private bool IsErlang => double.IsInteger(shape) && shape <= LongestChain;
+    public override PiecewiseDensity Pieces => field ??= DensityFit.Of(this, double.PositiveInfinity, kernel);
 
-    private PiecewiseDensity Pieces => field ??= DensityFit.Of(this, double.PositiveInfinity, kernel);
+    private bool IsErlang => double.IsInteger(shape) && shape <= LongestChain;
 
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda)
     {

@@ -26,7 +26,7 @@ public abstract class Kernel
     internal string Name { get; }
 
     /// <summary>Equal for kernels of the same kind with the same arguments.</summary>
-    internal Fingerprint Fingerprint { get; }
+    internal Fingerprint Fingerprint { get; private protected init; }
 
     /// <summary>Every expression that the kernel holds, those of an inner kernel included.</summary>
     internal IReadOnlyList<Expr> Arguments { get; }
@@ -37,11 +37,15 @@ public abstract class Kernel
     /// <summary>Where the file of a table could mean something else.</summary>
     internal virtual Doubt[] Doubts => Inner?.Doubts ?? [];
 
-    /// <summary>The kernel that this one shifts or damps.</summary>
+    /// <summary>The kernel that this one is made from.</summary>
     private protected Kernel? Inner { get; }
 
-    /// <summary>The kernel without its shifts and dampings.</summary>
+    /// <summary>The kernel without its shifts, dampings and survivals.</summary>
     internal Kernel Innermost => Inner?.Innermost ?? this;
+
+    /// <summary>The kernel, and then the durations of any survival inside it.</summary>
+    internal IEnumerable<Kernel> WithDurations =>
+        (this is SurvivalKernel ? Inner!.WithDurations : Inner?.WithDurations.Skip(1) ?? []).Prepend(this);
 
     /// <summary>The arguments after the inner kernel, as written.</summary>
     private protected Expr[] Own { get; }
@@ -66,6 +70,12 @@ public abstract class Kernel
 
     /// <summary>The lags that exceed s with probability exp(−(s/scale)^shape).</summary>
     public static Kernel Weibull(Expr shape, Expr scale) => new WeibullKernel(shape, scale);
+
+    /// <summary>
+    /// The member of a family that has this mean, and this coefficient of variation: its standard deviation over its mean.
+    /// Where that is 0, it is a lag.
+    /// </summary>
+    public static Kernel ByMean(KernelFamily family, Expr mean, Expr cv) => new FamilyKernel(family, mean, cv);
 
     /// <summary>
     /// Any density, as a function of the lag, between two lags; the second may be <see cref="double.PositiveInfinity"/>.
@@ -94,6 +104,12 @@ public abstract class Kernel
     public static Kernel Damped(Kernel kernel, Expr rate) => new DampedKernel(kernel, rate);
 
     /// <summary>
+    /// ∫ K over [s, ∞): the share of the durations K that outlast s. Its mass is their mean. The number who are ill is
+    /// <c>Conv(Survival(K), incidence)</c>.
+    /// </summary>
+    public static Kernel Survival(Kernel kernel) => new SurvivalKernel(kernel ?? throw new ArgumentNullException(nameof(kernel)));
+
+    /// <summary>
     /// A kernel of your own. It is created anew for each set of values of its arguments, and its name identifies it.
     /// </summary>
     public static Kernel Custom(string name, Func<double[], IKernel> create, params Expr[] arguments)
@@ -106,12 +122,35 @@ public abstract class Kernel
         return new CustomKernel(name, create, [.. arguments]);
     }
 
+    /// <summary>Reads a kernel whose arguments are numbers, such as <c>gamma(mean=5, cv=0.3)</c>, from model text.</summary>
+    /// <param name="text">The kernel. A table is looked for in the current folder.</param>
+    /// <param name="catalog">Where its kernels and functions of C# code come from.</param>
+    public static Kernel Parse(string text, Catalog? catalog = null)
+    {
+        var fragment = new Fragment(text, "kernel", catalog);
+        return fragment.Read(fragment.Tokens, [], (formulas, source) => new KernelReader(formulas, source).Read());
+    }
+
+    /// <summary>Its mass, mean, variance and density.</summary>
+    /// <param name="model">The model whose parameters the arguments hold, if they hold any.</param>
+    public KernelProfile Profile(Model? model = null)
+    {
+        bool IsKnown(Expr symbol) => symbol.Op is Op.Constant or Op.Lag || symbol.Op == Op.Parameter
+            && Equals(model?.Definition.ParameterNames.ElementAtOrDefault(symbol.Index), symbol.Payload);
+        return Graph.PostOrder(Arguments).Find(node => node.Operands.Length == 0 && !IsKnown(node)) is { } unknown
+            ? throw Fault($"'{unknown}' has no value. Give the model that has it as a parameter.")
+            : new(this, Bind(model?.P ?? []));
+    }
+
     /// <summary>The kernel in the syntax of model text.</summary>
     public sealed override string ToString() => Print(argument => ExprPrinter.Abridged(argument, int.MaxValue));
 
     /// <summary>The kernel in the syntax of model text, given the text of each argument.</summary>
-    internal string Print(Func<Expr, string> text) =>
-        $"{Name}({(Inner is null ? "" : Inner.Print(text) + ", ")}{string.Join(", ", Own.Select(text))})";
+    internal virtual string Print(Func<Expr, string> text) =>
+        $"{Name}({string.Join(", ", Inner is null ? Own.Select(text) : Own.Select(text).Prepend(Inner.Print(text)))})";
+
+    /// <summary>Whether an argument holds the model's parameter j.</summary>
+    internal bool DependsOn(int j) => ParametersUsed.Contains(j);
 
     /// <summary>
     /// The kernel at these parameter values. Throws <see cref="InputException"/> if an argument is out of range.
@@ -133,6 +172,9 @@ public abstract class Kernel
         recent[bindings++ & 3] = new(kept, measure);
         return measure;
     }
+
+    /// <summary>The measure of this kernel's survival, at parameter values that it may keep.</summary>
+    internal virtual Measure BindSurvival(double[] p, Kernel survival) => new SurvivalMeasure(Bind(p), survival);
 
     /// <summary>The measure at parameter values that it may keep.</summary>
     private protected abstract Measure Create(double[] p);

@@ -26,6 +26,8 @@ internal sealed class LagMeasure(Binding arguments) : ClosedFormMeasure(argument
 
     public override IReadOnlyList<double> Breaks => [tau];
 
+    public override PiecewiseDensity Pieces => new([]);
+
     public override Complex Transform(Complex lambda) => Exponentials.Lag(lambda, tau);
 
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda)

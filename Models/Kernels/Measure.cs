@@ -28,6 +28,9 @@ internal abstract class Measure
     /// </summary>
     public abstract IReadOnlyList<double> Breaks { get; }
 
+    /// <summary>The density as polynomials, as far as it matters. It is made when it is first needed. An atom has none.</summary>
+    public abstract PiecewiseDensity Pieces { get; }
+
     /// <summary>K̂(λ) = ∫ e^(−λs) dh(s).</summary>
     public virtual Complex Transform(Complex lambda) => TransformAndSlope(lambda).Value;
 
@@ -64,4 +67,25 @@ internal abstract class Measure
     /// of the mass. The interval may reach outside the support, below 0 too, and across breaks and singularities. For densities.
     /// </summary>
     public abstract void Moments(double from, double to, Span<double> moments);
+
+    /// <summary>∫ (s − centre)^power dh(s). ∞ if it diverges.</summary>
+    public virtual double PowerMoment(int power, double centre, Kernel kernel)
+    {
+        if (Atom is var (lag, weight))
+            return weight * Math.Pow(lag - centre, power);
+        if (!HasHeavyTail)
+            return Pieces.PowerMoment(power, centre);
+
+        // The pieces of a heavy tail end where its mass has faded, which is long before this has.
+        var weighted = DensityFit.Plain(s => Density(s) is not 0 and var density ? density * Math.Pow(s - centre, power) : 0);
+        double[] marks = [.. Breaks.Append(Reach(0, 0.5)).Distinct().Order()];
+        try
+        {
+            return DensityTail.Fit(weighted, marks, double.PositiveInfinity, kernel).Sum(cell => cell.Piece.Moments[0]);
+        }
+        catch (InputException)
+        {
+            return double.PositiveInfinity;
+        }
+    }
 }

@@ -40,6 +40,8 @@ internal sealed class ShiftedMeasure(Binding arguments, Measure inner) : Measure
 
     public override IReadOnlyList<double> Breaks => field ??= [.. inner.Breaks.Select(lag => lag + tau).Distinct()];
 
+    public override PiecewiseDensity Pieces => field ??= inner.Pieces.Shifted(tau, weight);
+
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda)
     {
         var (value, slope) = inner.TransformAndSlope(lambda);
@@ -76,4 +78,7 @@ internal sealed class ShiftedMeasure(Binding arguments, Measure inner) : Measure
         foreach (ref double moment in moments)
             moment *= weight;
     }
+
+    public override double PowerMoment(int power, double centre, Kernel kernel) =>
+        weight * inner.PowerMoment(power, centre - tau, kernel);
 }

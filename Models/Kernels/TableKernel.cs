@@ -47,6 +47,8 @@ internal sealed class TableMeasure(double[] lags, double[] densities) : Measure
 
     public override IReadOnlyList<double> Breaks { get; } = [.. lags.Distinct()];
 
+    public override PiecewiseDensity Pieces => pieces;
+
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda) => pieces.Transform(lambda);
 
     public override Complex TransformByParameter(Complex lambda, int j) => 0;

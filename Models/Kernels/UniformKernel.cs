@@ -25,6 +25,8 @@ internal sealed class UniformMeasure(Binding arguments) : ClosedFormMeasure(argu
 
     public override IReadOnlyList<double> Breaks => a == b ? [a] : [a, b];
 
+    public override PiecewiseDensity Pieces => PiecewiseDensity.Level(a, b, 1 / (b - a));
+
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda)
     {
         Span<Complex> e = stackalloc Complex[2];

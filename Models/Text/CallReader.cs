@@ -53,7 +53,7 @@ internal sealed class CallReader(FormulaReader formulas, Scope scope)
             return name.Unsupported($"random numbers (noise, {name})");
         if (scope.Values.Find(name.Text) is not null)
             return name.Error($"{name} is not a function. A product needs '*', and a past value is delay({name.Text}, tau).");
-        if (KernelReader.Names.Contains(word))
+        if (KernelReader.Names.Contains(word) || word == SurvivalKernel.Word)
             return name.Error($"{name} is a kernel, which may stand only in conv(K, …).");
         string[] known =
             [.. scope.Functions.All, .. StandardFunctions.Names, .. scope.Source.Catalog.Functions.Select(f => f.Name)];

@@ -19,13 +19,14 @@ internal sealed class KernelReader(FormulaReader formulas, TextSource source)
         {
             "lag" => Make(name, 1, a => Kernel.Lag(a[0])),
             "exponential" => Make(name, 1, a => Kernel.Exponential(a[0])),
-            "gamma" => Make(name, 2, a => Kernel.Gamma(a[0], a[1])),
-            "uniform" => Make(name, 2, a => Kernel.Uniform(a[0], a[1])),
-            "lognormal" => Make(name, 2, a => Kernel.Lognormal(a[0], a[1])),
-            "weibull" => Make(name, 2, a => Kernel.Weibull(a[0], a[1])),
+            "gamma" => Member(name, KernelFamily.Gamma, Kernel.Gamma),
+            "uniform" => Member(name, KernelFamily.Uniform, Kernel.Uniform),
+            "lognormal" => Member(name, KernelFamily.Lognormal, Kernel.Lognormal),
+            "weibull" => Member(name, KernelFamily.Weibull, Kernel.Weibull),
             "density" => Density(name),
             "table" => Table(name),
             "shifted" or "damped" => Modified(name, nesting),
+            SurvivalKernel.Word when !IsPluginsSurvival() => Survival(nesting),
             _ => Custom(name),
         };
     }
@@ -34,6 +35,46 @@ internal sealed class KernelReader(FormulaReader formulas, TextSource source)
     {
         var arguments = formulas.ReadArguments(name, arity);
         return At(name, () => make(arguments));
+    }
+
+    private Kernel Member(Token name, KernelFamily family, Func<Expr, Expr, Kernel> byOwnArguments)
+    {
+        if (!cursor.Ahead(2).Is("="))
+            return Make(name, 2, a => byOwnArguments(a[0], a[1]));
+        string usage = $"{name.Text}(mean=…, cv=…)";
+        Expr Named(string word)
+        {
+            cursor.Word(word, usage);
+            return cursor.Take("=")
+                ? formulas.Read()
+                : throw cursor.Next.Error($"expected '=', not {cursor.Next}. Write {usage}.");
+        }
+
+        var bracket = cursor.Open();
+        bool isMeanFirst = !cursor.Next.IsWord("cv");
+        var first = Named(isMeanFirst ? "mean" : "cv");
+        cursor.Comma(usage);
+        var second = Named(isMeanFirst ? "cv" : "mean");
+        cursor.Close(bracket);
+        return At(name, () => isMeanFirst ? Kernel.ByMean(family, first, second) : Kernel.ByMean(family, second, first));
+    }
+
+    // A plugin's kernel of this name takes numbers, and ours a kernel. In a saved run the plugin may be missing.
+    private bool IsPluginsSurvival()
+    {
+        string word = cursor.Second.Text.ToLowerInvariant();
+        bool isCall = cursor.Second.IsName && cursor.Ahead(2).Is("(");
+        return source.Catalog.FindKernel(SurvivalKernel.Word) is not null
+            ? !(isCall && (Names.Contains(word) || source.Catalog.FindKernel(word) is not null))
+            : source.ToleratesMissingCode && (!isCall || StandardFunctions.Names.Contains(word));
+    }
+
+    private Kernel Survival(int nesting)
+    {
+        var bracket = cursor.Open();
+        var inner = Read(nesting + 1);
+        cursor.Close(bracket);
+        return Kernel.Survival(inner);
     }
 
     private static Kernel At(Token name, Func<Kernel> make)
@@ -112,7 +153,7 @@ internal sealed class KernelReader(FormulaReader formulas, TextSource source)
             var arguments = formulas.ReadArguments();
             return At(name, () => Kernel.Custom(name.Text, _ => throw TextSource.Missing("kernel", name.Text), arguments));
         }
-        string[] known = [.. Names, .. source.Catalog.Kernels.Select(kernel => kernel.Name)];
+        string[] known = [.. Names.Append(SurvivalKernel.Word).Union(source.Catalog.Kernels.Select(kernel => kernel.Name))];
         throw name.Error($"unknown kernel {name}.{Spelling.Suggest(name.Text, known)} The kernels are: "
             + $"{string.Join(", ", known)}.");
     }

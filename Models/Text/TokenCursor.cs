@@ -10,7 +10,10 @@ internal sealed class TokenCursor(Token[] tokens, Scope scope)
     public Token Next => tokens[Position];
 
     /// <summary>The token after the next.</summary>
-    public Token Second => tokens[Math.Min(Position + 1, tokens.Length - 1)];
+    public Token Second => Ahead(1);
+
+    /// <summary>The token that is this many after the next.</summary>
+    public Token Ahead(int count) => tokens[Math.Min(Position + count, tokens.Length - 1)];
 
     public Token Take()
     {

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using static ContinuationKit.Terms;
 
@@ -54,6 +55,30 @@ public sealed record KernelCase(Kernel Kernel, double[] P, Func<double, double> 
         new(Kernel.Damped(Kernel.Lognormal(A, 1), B), [0.2, 1], s => LogNormal.PDF(0.2, 1, s) * Math.Exp(-s), 0, 0.01, 0.1, 1, 4,
             15, 70),
         new(Kernel.Custom("mine", v => new OwnGamma(v[0], v[1]), A, B), [1.5, 2], s => Gamma.PDF(1.5, 0.5, s), 0, 2, 10, 40, 180),
+        Family(KernelFamily.Gamma, 3, 0.4, s => Gamma.PDF(6.25, 6.25 / 3, s), 0, 2, 5, 15, 50),
+        Family(KernelFamily.Uniform, 2, 0.25 / Math.Sqrt(3), _ => 1, 1.5, 2.5),
+        Family(KernelFamily.Lognormal, Math.Exp(0.08), Math.Sqrt(Math.Exp(0.16) - 1), s => LogNormal.PDF(0, 0.4, s),
+            0, 0.1, 0.3, 1, 3, 10, 30, 60),
+        Family(KernelFamily.Weibull, Math.Sqrt(Math.PI), Math.Sqrt(4 / Math.PI - 1), s => Weibull.PDF(2, 2, s), 0, 2, 6, 18),
+        Survival(Kernel.Lag(A * B), [2, 1.5], _ => 1, 0, 3),
+        Survival(Kernel.Exponential(A), [2, 1], s => Math.Exp(-s / 2), 0, 4, 20, 60, 140),
+        Survival(Kernel.Gamma(A, B), [3, 2], s => (1 + s / 2 + s * s / 8) * Math.Exp(-s / 2), 0, 4, 20, 60, 160),
+        Survival(Kernel.Gamma(A, B), [0.5, 1e3], s => SpecialFunctions.Erfc(Math.Sqrt(s / 1e3)), 0, 1e3, 1e4, 7e4),
+        Survival(Kernel.Uniform(A, B), [1, 3], s => Math.Min(1, (3 - s) / 2), 0, 1, 3),
+        Survival(Kernel.Lognormal(A, B), [0, 0.4], s => SpecialFunctions.Erfc(Math.Log(s) / 0.4 / Math.Sqrt(2)) / 2,
+            0, 0.1, 0.3, 1, 3, 10, 30, 60),
+        Survival(Kernel.Weibull(A, B), [3, 2], s => Math.Exp(-s * s * s / 8), 0, 2, 4, 10),
+        Survival(Kernel.Table([0.5, 1.5], [2, -1]), [1, 1], s => s < 0.5 ? 0.5 : (1.5 - s) * (1.25 - 1.5 * s), 0, 0.5, 1.5),
+        Survival(Kernel.Density(s => s * Exp(-A * s * s), B, Infinity), [0.5, 1], s => Math.Exp(-Math.Max(s * s, 1) / 2),
+            0, 1, 4, 12),
+        Survival(Kernel.Shifted(Kernel.Exponential(A), B), [0.5, 1], s => Math.Min(1, Math.Exp(2 - 2 * s)), 0, 1, 4, 10, 40),
+        Survival(Kernel.Shifted(Kernel.Lognormal(A, 1), B), [0.2, 1],
+            s => s <= 1 ? 1 : SpecialFunctions.Erfc((Math.Log(s - 1) - 0.2) / Math.Sqrt(2)) / 2,
+            0, 1, 1.01, 1.1, 2, 5, 20, 100, 500, 3000, 2e4) with { IsCutShort = true },
+        Survival(Kernel.Survival(Kernel.Lag(A)), [2, 1], s => 2 - s, 0, 2),
+        Survival(Kernel.Custom("mine", v => new OwnGamma(v[0], v[1]), A, B), [2, 2], s => (1 + s / 2) * Math.Exp(-s / 2),
+            0, 4, 20, 60, 160),
+        new(Kernel.Damped(Kernel.Survival(Kernel.Gamma(2, A)), B), [1, 1e-3], s => (1 + s) * Math.Exp(-1.001 * s), 0, 3, 10, 80),
     ];
 
     internal Measure Measure => Kernel.Bind(P);
@@ -69,7 +94,10 @@ public sealed record KernelCase(Kernel Kernel, double[] P, Func<double, double> 
     }
 
     /// <summary>A real part left of the axis at which the points still hold all that matters.</summary>
-    public double Left => Math.Max(0.3 * Measure.Abscissa, -1 / Size.Lag);
+    public double Left => IsCutShort ? 0 : Math.Max(0.3 * Measure.Abscissa, -1 / Size.Lag);
+
+    /// <summary>Whether its tail is so heavy that the cut shows at once left of the axis, as its abscissa allows.</summary>
+    private bool IsCutShort { get; init; }
 
     public override string ToString() => $"{Kernel} at {P[0].Show()}, {P[1].Show()}";
 
@@ -78,6 +106,13 @@ public sealed record KernelCase(Kernel Kernel, double[] P, Func<double, double> 
 
     private static KernelCase WeibullCase(double shape, double scale, params double[] points) =>
         new(Kernel.Weibull(A, B), [shape, scale], s => Weibull.PDF(shape, scale, s), points);
+
+    private static KernelCase Family(
+        KernelFamily family, double mean, double cv, Func<double, double> density, params double[] points) =>
+        new(Kernel.ByMean(family, A, B), [mean, cv], density, points);
+
+    private static KernelCase Survival(Kernel kernel, double[] p, Func<double, double> survival, params double[] points) =>
+        new(Kernel.Survival(kernel), p, survival, points);
 
     private static KernelCase Formula(
         Func<Expr, Expr> formula, Expr from, Expr to, double[] p, Func<double, double> density, params double[] points) =>

@@ -88,6 +88,33 @@ public class MeasureLawTests(KernelCase kernel)
         }
     }
 
+    // The transform of a survival is a quotient that cancels there.
+    [Test]
+    public void Nothing_loses_its_digits_near_0([Values(0, 1e-9, 1e-5, 3e-3)] double size)
+    {
+        Complex lambda = new(size / lag, size / lag);
+        var integral = Quadrature.Integrate(s => kernel.Density(s) * Complex.Exp(-lambda * s), kernel.Points);
+        Assert.That((measure.Transform(lambda) - integral).Magnitude / mass, Is.LessThan(5 * Tolerance));
+
+        double[] speeds = [.. kernel.P.Select((value, j) => (0.1 + 0.3 * j) * (value == 0 ? 1 : value))];
+        const double Epsilon = 1e-4;
+        var series =
+            measure.TransformSeries([lambda, 0.1 / lag, 0, 0], [.. kernel.P.Zip(speeds, (p, v) => Taylor.Line(p, v, 4))]);
+        var there = kernel.Kernel.Bind([.. kernel.P.Zip(speeds, (p, v) => p + Epsilon * v)])
+            .Transform(lambda + Epsilon * 0.1 / lag);
+        Assert.That((Taylor.Sum<Complex>(series, Epsilon) - there).Magnitude / mass, Is.LessThan(1e-12));
+        var first = 0.1 / lag * measure.TransformAndSlope(lambda).Slope
+            + speeds[0] * measure.TransformByParameter(lambda, 0) + speeds[1] * measure.TransformByParameter(lambda, 1);
+        Assert.That((series[1] - first).Magnitude / mass, Is.LessThan(1e-9));
+    }
+
+    [Test]
+    public void The_second_moment_is_an_integral_of_the_density()
+    {
+        double expected = Quadrature.Integrate(s => kernel.Density(s) * (s - lag) * (s - lag), kernel.Points).Real;
+        Assert.That(measure.PowerMoment(2, lag, kernel.Kernel), Is.EqualTo(expected).Within(1e-10 * mass * lag * lag));
+    }
+
     [Test]
     public void The_bound_holds_and_is_not_far_above_the_transform()
     {

@@ -36,6 +36,8 @@ internal sealed class ExponentialPolynomialMeasure : ClosedFormMeasure
 
     public override IReadOnlyList<double> Breaks => to > from && IsFinite ? [from, to] : [from];
 
+    public override PiecewiseDensity Pieces => Fit.Pieces;
+
     private bool IsFinite => double.IsFinite(to);
 
     private FormulaMeasure Fit => field ??= fit();

@@ -48,6 +48,8 @@ internal sealed class FormulaMeasure : Measure
 
     public override IReadOnlyList<double> Breaks { get; }
 
+    public override PiecewiseDensity Pieces => pieces;
+
     public override (Complex Value, Complex Slope) TransformAndSlope(Complex lambda) => pieces.Transform(lambda);
 
     public override Complex TransformByParameter(Complex lambda, int j)

@@ -18,6 +18,33 @@ internal sealed class Piece(double from, double to, double[] moments)
     /// <summary>A bound of ∫|K| that is close where K keeps its sign.</summary>
     public required double Mass { get; init; }
 
+    /// <summary>One height over an interval.</summary>
+    public static Piece Level(double from, double to, double height) =>
+        new(from, to, [height * (to - from)]) { Mass = Math.Abs(height) * (to - from) };
+
+    /// <summary>The density at a lag inside.</summary>
+    public double Density(double s)
+    {
+        Span<double> p = stackalloc double[moments.Length];
+        Legendre.Values(to > from ? Legendre.Local(s, from, to) : 0, p);
+        double sum = 0;
+        for (int j = 0; j < p.Length; j++)
+            sum += (2 * j + 1) * moments[j] * p[j];
+        return to > from ? sum / (to - from) : 0;
+    }
+
+    /// <summary>The mass beyond the piece plus ∫ K over [s, To], from (2j + 1) ∫ P_j = P_(j+1) − P_(j−1).</summary>
+    public Piece Tail(double beyond)
+    {
+        double length = to - from;
+        double Moment(int j) => j < 0 ? -moments[0] : j < moments.Length ? moments[j] : 0;
+        double[] tail = Vectors.Tabulate(moments.Length + 1, j => length * (Moment(j + 1) - Moment(j - 1)) / (4 * j + 2));
+        tail[0] += length * beyond;
+
+        // Where K changes sign, the tail strays from its mean by no more than the mass that cancels.
+        return new(from, to, tail) { Mass = Math.Abs(tail[0]) + length * Math.Max(0, Mass - Math.Abs(moments[0])) };
+    }
+
     /// <summary>The piece's part of K̂(λ) and K̂′(λ).</summary>
     public (Complex Value, Complex Slope) Transform(Complex lambda)
     {

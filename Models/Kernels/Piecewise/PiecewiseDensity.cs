@@ -23,6 +23,66 @@ internal sealed class PiecewiseDensity
 
     public DensityBounds Bounds => field ??= new(Pieces);
 
+    /// <summary>One height over an interval, which may be empty.</summary>
+    public static PiecewiseDensity Level(double from, double to, double height) =>
+        new(to > from ? [Piece.Level(from, to, height)] : []);
+
+    /// <summary>weight × K(s − τ). A piece may so become shorter than rounding, and then is only its mass.</summary>
+    public PiecewiseDensity Shifted(double tau, double weight)
+    {
+        List<Piece> moved = [];
+        double merged = 0;
+        foreach (var piece in Pieces)
+        {
+            double[] moments = Taylor.Scale(weight, piece.Moments);
+            moments[0] += merged;
+            bool isEmpty = piece.From + tau == piece.To + tau;
+            if (!isEmpty)
+                moved.Add(new(piece.From + tau, piece.To + tau, moments) { Mass = weight * piece.Mass + Math.Abs(merged) });
+            merged = isEmpty ? moments[0] : 0;
+        }
+        return new([.. moved]);
+    }
+
+    /// <summary>∫ K over [s, ∞), for s ≥ 0. It is summed from the far end, so that the tail keeps its digits.</summary>
+    public PiecewiseDensity Tail()
+    {
+        List<Piece> tails = [];
+        double beyond = 0;
+        for (int i = Pieces.Length - 1; i >= 0; i--)
+        {
+            tails.Add(Pieces[i].Tail(beyond));
+            beyond += Pieces[i].Moments[0];
+        }
+        if (Pieces is [{ From: > 0 } first, ..])
+            tails.Add(Piece.Level(0, first.From, beyond));
+        tails.Reverse();
+        return new([.. tails]);
+    }
+
+    /// <summary>The density, 0 outside the pieces.</summary>
+    public double Density(double s)
+    {
+        if (root is not { } run || s < run.Whole.From || s > run.Whole.To)
+            return 0;
+        while (run.Left is { } left)
+            run = s < left.Whole.To ? left : run.Right!;
+        return run.Whole.Density(s);
+    }
+
+    /// <summary>∫ (s − centre)^power K ds, for a power below 8.</summary>
+    public double PowerMoment(int power, double centre)
+    {
+        var rule = Legendre.Gauss(power + 1);
+        return Pieces.Sum(piece =>
+        {
+            double half = (piece.To - piece.From) / 2;
+            double[] weights = Legendre.Project(Vectors.Tabulate(
+                rule.Nodes.Length, n => rule.Weights[n] * Math.Pow(piece.From - centre + half * (1 + rule.Nodes[n]), power)));
+            return piece.Moments.Take(power + 1).Select((moment, j) => (j + 0.5) * moment * weights[j]).Sum();
+        });
+    }
+
     public (Complex Value, Complex Slope) Transform(Complex lambda)
     {
         Complex value = 0, slope = 0;
