@@ -78,7 +78,8 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
         int steps = (int)(Finer * effort.Stretch * MostSteps);
         var started = Start is null ? Model : Model.StartingAt(Start);
         var span = (Time / 3, effort.Stretch * Time);
-        var divergence = Divergence.Measure(started, span, steps, effort.Enough, options.LinearAlgebra, options.Cancellation);
+        var divergence = Divergence.Measure(
+            started, span, steps, effort.Enough, options.LinearAlgebra, options.Cancellation, Kind != AttractorKind.Undecided);
         if (divergence is null)
             return this;
         var measured = this with { Divergence = divergence };

@@ -19,21 +19,25 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
 
     private const int Parts = 8;
 
+    // A solution that starts on something unstable leaves it at an exponential rate, once. After a shove of this size that takes
+    // too few e-folds to pass for chaos.
+    private const double Shove = 1e-3;
+
     /// <summary>How many e-folds the two have parted by in all.</summary>
     public double Growth => Exponent * (Output.Times[^1] - From);
 
     /// <summary>
     /// Over a span of time; or until so many steps are taken, or the two have parted by enough e-folds. Null if the solution
-    /// ends, or does not get far enough.
+    /// ends, or does not get far enough. One that has not settled is first shoved off any unstable solution that it lies on.
     /// </summary>
     public static Divergence? Measure(Model model, (double From, double To) span, int mostSteps, double enough,
-        LinearAlgebra algebra, CancellationToken cancellation)
+        LinearAlgebra algebra, CancellationToken cancellation, bool hasSettled = true)
     {
         Integrator Start() => new(model, Settling.HorizonOf(model), new(Tolerance) { WatchesGrowth = false }, algebra);
         var (solution, twin) = (Start(), Start());
         mostSteps = Math.Min(mostSteps, solution.StorableSteps / 2);
         var (times, logGaps) = (new List<double>(), new List<double>());
-        var (removed, isDisturbed) = (0.0, false);
+        var (removed, isDisturbed, isShoved) = (0.0, false, hasSettled);
         while (solution.Time < span.To && solution.Steps < mostSteps
             && !(times.Count > Parts && logGaps[^1] - logGaps[0] > enough))
         {
@@ -41,6 +45,13 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
             if (!solution.Advance(solution.Steps + Stretch, cancellation)
                 || !twin.AdvanceTo(solution.Time, 2 * mostSteps, cancellation))
                 return null;
+            if (!isShoved)
+            {
+                solution.Disturb(Shove);
+                twin.Disturb(Shove);
+                isShoved = true;
+                continue;
+            }
 
             // The twin sets out halfway through the transient, and has the other half to turn to the fastest direction.
             if (!isDisturbed)
@@ -64,6 +75,10 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
             }
         }
         if (times.Count <= Parts)
+            return null;
+
+        // Neighbours part on the way to a blow-up too, so the twin must last a while longer.
+        if (logGaps[^1] - logGaps[0] > enough && !twin.Advance(Math.Min(3 * twin.Steps / 2, twin.StorableSteps), cancellation))
             return null;
         var (exponent, error) = Fit(times, logGaps);
         return new(exponent, error, solution.Output, new(solution.Output, model.Equations, solution.Scale.Peaks), times[0]);

@@ -113,12 +113,15 @@ internal sealed class Recurrence
         // A state that only follows the liveliest may still be drifting when the effort is spent. Newton's method will place it.
         bool[] acts = isLastChance ? Drivers.Of(equations, liveliest) : [];
         for (int i = 0; i < acts.Length; i++)
-            units[i] = acts[i] || !IsDrifting(i) ? units[i] : double.PositiveInfinity;
+            units[i] = acts[i] || !IsDrifting(i) || StillSwings(i) ? units[i] : double.PositiveInfinity;
         int last = returns.Count - 1;
         for (int k = 1; 2 * k < last && k <= (forcing is null ? MostCrossings : MostForcingPeriods); k++)
         {
             if (!(Gap(returns, last, k, units, closeness) <= closeness))
                 continue;
+
+            if (HasEscaped(returns[last] - returns[last - k], units))
+                return null;
 
             // A spiral that has lost much of its amplitude within the half is no orbit, however like its last turns are.
             if (forcing is null && Gap(returns, last, (last - k) / k * k, units, 0.1, k) > 0.1)
@@ -144,6 +147,20 @@ internal sealed class Recurrence
 
     // Most of its range is its change from the beginning of the half to the end.
     private bool IsDrifting(int i) => Math.Abs(Last[i] - output.At(output.Times[first], i)) > 0.5 * (highs[i] - lows[i]);
+
+    // It covers most of its range in the last quarter of the half, so that its two ends differ only by their phases.
+    private bool StillSwings(int i)
+    {
+        var (low, high) = (Last[i], Last[i]);
+        for (int s = (first + 3 * output.Values.Count) / 4; s < output.Values.Count; s++)
+            foreach (double value in Values(s, i))
+                (low, high) = (Math.Min(low, value), Math.Max(high, value));
+        return high - low > 0.9 * (highs[i] - lows[i]);
+    }
+
+    // An escape since the last return widens the ranges, against which all before it then seems to repeat.
+    private bool HasEscaped(double period, double[] units) =>
+        Vectors.MaxNorm(Vectors.Combine(1, Last, -1, State(End - period)), units) > 0.9;
 
     private List<double> Multiples(double period)
     {

@@ -204,6 +204,16 @@ public class SearchTests
             accepted.Select(branch => branch.Points[^1]), Is.EqualTo(several.Branches.Select(branch => branch.Points[^1])));
     }
 
+    // Both start on a response that turns unstable. The first has a torus, and in the second w falls or rises without bound.
+    [TestCase("tongue", "m", -0.05, 0.12, "quasi-periodic")]
+    [TestCase("fold-flip", "p", -0.2, 0.6, "grows without bound")]
+    public void Leaving_an_unstable_orbit_is_neither_chaos_nor_settling(
+        string name, string parameter, double from, double to, string behaviour)
+    {
+        var notes = Model.Load(Path.Combine(CaseRun.Root, "global", name + ".ode")).Diagram(parameter, from, to).Notes;
+        Assert.That(notes, Is.Not.Empty.And.All.Contains(behaviour).And.None.Match("chaotic|settles on"));
+    }
+
     [Test]
     public void Notes_attractors_and_the_settings_of_the_search_are_saved()
     {
