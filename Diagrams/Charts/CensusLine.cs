@@ -18,6 +18,7 @@ internal sealed class CensusLine(ScanLine line, ParameterRange[] box, DiagramOpt
     private readonly OrderedDictionary<Branch, int> known = [];
     private readonly HashSet<SpecialPoint> tried = [], failed = [];
     private readonly List<BlindSpot> unresolved = [];
+    private readonly Dictionary<TorusPoint, Criticality> criticalities = [];
 
     private readonly DiagramOptions following = line.Options with
     {
@@ -128,12 +129,20 @@ internal sealed class CensusLine(ScanLine line, ParameterRange[] box, DiagramOpt
             return RegionCaveat.BranchLost;
         if (!options.Orbits || end.Point is not { } point)
             return null;
-        if (point is TorusPoint && point.KnownCriticality is null or Criticality.Supercritical)
+        if (point is TorusPoint torus && ShedsStableTori(torus))
             return RegionCaveat.ToriNotFollowed;
         return DoublingsFrom(point, run) is not { } doublings ? null
             : doublings > options.Doublings ? RegionCaveat.DoublingsNotFollowed
             : failed.Contains(point) ? RegionCaveat.BranchLost
             : null;
+    }
+
+    // A sweep leaves the criticality to be worked out when it is asked for.
+    private bool ShedsStableTori(TorusPoint point)
+    {
+        if (!criticalities.TryGetValue(point, out var criticality))
+            criticalities[point] = criticality = point.Criticality;
+        return criticality == Criticality.Supercritical;
     }
 
     // False if that fails. A branch that leaves the range or the nonnegative states at once is none, and no failure.

@@ -39,25 +39,6 @@ public class UnfoldingTests
 
     private static T Located<T>(Model model) => model.Chart(P, Q, new() { Orbits = false }).SpecialPoints.OfType<T>().Single();
 
-    // A sweep in one parameter, from an orbit beside each of some random points, must meet the bifurcation there.
-    private static void Confirm(OrbitBranch curve, PointType type, int seed)
-    {
-        const double Beside = 1e-3;
-        var random = new Random(seed);
-        Assert.That(curve.Warnings, Is.Empty);
-        foreach (var orbit in curve.Points.Skip(4).SkipLast(4).OrderBy(_ => random.Next()).Take(2).DefaultIfEmpty())
-        {
-            string name = curve.Ranges[0].Name;
-            double value = orbit!.Parameters[name];
-            var range = new ParameterRange(name, value - Beside, value + Beside);
-            var guess = Orbit.Guess(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
-            var start = new OrbitProblem(guess, [range], new());
-            var beside = Tracer.Follow(Corrector.Start(start, start.Pack(guess))).ElementAt(1).Solution;
-            var found = ((Orbit)beside).Continue(range).SpecialPoints.Where(point => point.Type == type);
-            Assert.That(found.Select(point => point.Parameters[name]), Has.Some.EqualTo(value).Within(1e-6));
-        }
-    }
-
     [TestCase(1, -1)]
     [TestCase(-2, -0.4)]
     public void A_kernel_enters_the_coefficients_of_a_zero_Hopf_point_by_its_mean(double b, double c)
@@ -70,7 +51,8 @@ public class UnfoldingTests
     [Test]
     public void A_torus_curve_leaves_a_zero_Hopf_point_just_if_s_theta_is_negative()
     {
-        Confirm(Located<ZeroHopfPoint>(ZeroHopf).ContinueTorusCurve(new("p", -0.02, 0.02), Q), PointType.Torus, seed: 1);
+        RandomSweeps.Confirm(
+            Located<ZeroHopfPoint>(ZeroHopf).ContinueTorusCurve(new("p", -0.02, 0.02), Q), PointType.Torus, seed: 1);
         Assert.That(
             () => Located<ZeroHopfPoint>(ZeroHopf.With("b", -1)).ContinueTorusCurve(P, Q), Throws.TypeOf<InputException>());
     }
@@ -110,7 +92,7 @@ public class UnfoldingTests
         Assert.That(
             fast.Points.Select(orbit => orbit.Parameters["q"] - orbit.Parameters["p"] / 2), Is.All.EqualTo(0).Within(1e-6));
         foreach (var curve in curves)
-            Confirm(curve, PointType.Torus, seed: 2);
+            RandomSweeps.Confirm(curve, PointType.Torus, seed: 2);
     }
 
     [Test]
@@ -143,6 +125,6 @@ public class UnfoldingTests
             Is.EqualTo(new[] { 0.3188968174, 0.4119583235 }).Within(1e-7));
         var folds = point.ContinueOrbitFolds(eps, b);
         Assert.That(folds.Points.Select(orbit => orbit.Period), Is.All.EqualTo(2).Within(1e-12));
-        Confirm(folds, PointType.Fold, seed: 3);
+        RandomSweeps.Confirm(folds, PointType.Fold, seed: 3);
     }
 }
