@@ -57,6 +57,21 @@ public sealed class Figure
                 new() { FontSize = first.FontSize, Font = first.Font, Dpi = first.Dpi });
     }
 
+    /// <summary>
+    /// Several figures in one frame, each in a colour and under its own name. Styles and markers stay. The regions of charts and
+    /// the labels of points are left out. The options are those of the first.
+    /// </summary>
+    public static Figure Overlay(params IEnumerable<(string Name, Figure Figure)> figures)
+    {
+        (string Name, Figure Figure)[] all = [.. figures];
+        if (all.Length is 0 or > MostPanels)
+            throw new InputException($"{all.Length} figures cannot share a frame. Give 1 to {MostPanels}.");
+        var layers = Array.ConvertAll(all, each => (Notation.Parse(each.Name), each.Figure.Single().Scene));
+        if (Array.Exists(layers, layer => layer.Scene.ColourBar is not null))
+            throw new InputException("a figure with a colour bar cannot share its frame. Put the figures side by side.");
+        return all[0].Figure.Overlaid(Superposition.Of(layers) with { HasEqualScales = layers[0].Scene.HasEqualScales });
+    }
+
     /// <summary>Whether a path ends in .svg, .pdf or .png.</summary>
     public static bool IsFigurePath(string path) => Path.GetExtension(path).ToUpperInvariant() is ".SVG" or ".PDF" or ".PNG";
 
@@ -99,14 +114,14 @@ public sealed class Figure
     /// <summary>The figure with these points marked on it, such as a paper's values or measurements.</summary>
     /// <param name="points">The points.</param>
     /// <param name="name">Their name in the legend.</param>
-    public Figure WithPoints(IEnumerable<(double X, double Y)> points, string? name = null)
-    {
-        var panel = Single();
-        int earlier = panel.Scene.Dots.Select(dot => dot.Marker).Distinct().Count(marker => marker.Fill == OxyColors.Transparent);
-        var (marker, lettering) = (Palette.OverlaidPoints(earlier), NameOf(name));
-        var dots = points.Select(at => new Dot(new(at.X, at.Y), marker, Name: lettering));
-        return Overlaid(panel.Scene with { Dots = [.. panel.Scene.Dots, .. dots] });
-    }
+    public Figure WithPoints(IEnumerable<(double X, double Y)> points, string? name = null) =>
+        Overlaid(DataScene.Over(Single().Scene, points.Select(at => new Observation(at.X, at.Y)), NameOf(name)));
+
+    /// <summary>The figure with measured points and their error bars laid over it. The limits widen for them.</summary>
+    /// <param name="data">The points: your own, or those of <see cref="Observations.Load"/>.</param>
+    /// <param name="name">Their name in the legend.</param>
+    public Figure WithData(IEnumerable<Observation> data, string? name = null) =>
+        Overlaid(DataScene.Widened(DataScene.Over(Single().Scene, data, NameOf(name))));
 
     /// <summary>
     /// The figure with a change that is made to the OxyPlot model of each panel, after the layout and before it is drawn.

@@ -8,19 +8,40 @@ public static class Plots
     /// <param name="quantity">
     /// A state or an aux quantity, whose extremes stand for an orbit; <c>min(x)</c>, <c>max(x)</c>, <c>mean(x)</c> or
     /// <c>amplitude(x)</c>; <c>norm</c>; <c>period</c>; a parameter; a coefficient such as <c>omega</c>; or <c>lyapunov</c>,
-    /// the exponent of the diagram's attractors. If left out, the first state that varies.
+    /// the exponent of the diagram's attractors; or a <see cref="Quantity">formula</see>. If left out, the first
+    /// state that varies.
     /// </param>
     /// <param name="options">How it looks.</param>
     public static Figure Plot(this Diagram diagram, string? quantity = null, FigureOptions? options = null) =>
-        new(quantity is null && diagram.Ranges.Count > 1 ? ChartScene.Of(diagram) : BranchScene.Of(diagram, quantity), options);
+        quantity is null ? diagram.Plot(x: null, y: null, options) : new(BranchScene.Of(diagram, quantity), options);
+
+    /// <summary>A diagram, or the curves of a chart, on axes of your choice.</summary>
+    /// <param name="diagram">The result, as computed or as loaded.</param>
+    /// <param name="x">The quantity across, such as <c>"R0 = beta/gamma"</c>. If null, the first parameter that varies.</param>
+    /// <param name="y">The quantity upwards. If null, the first state that varies, or a chart's second parameter.</param>
+    /// <param name="options">How it looks.</param>
+    public static Figure Plot(this Diagram diagram, Quantity? x, Quantity? y = null, FigureOptions? options = null) =>
+        new(diagram.Ranges.Count > 1 ? ChartScene.Of(diagram, x, y) : BranchScene.Of(diagram, y, across: x), options);
+
+    /// <summary>The diagram that a chart began with, on axes of your choice. Of a diagram, that diagram.</summary>
+    public static Figure PlotDiagram(this Diagram diagram, Quantity? x, Quantity? y = null, FigureOptions? options = null) =>
+        new(BranchScene.Of(diagram, y, across: x), options);
 
     /// <summary>The figure of the diagram that holds this branch alone.</summary>
     public static Figure Plot(this Branch branch, string? quantity = null, FigureOptions? options = null) =>
-        new Diagram(branch.Points[0].Model, new(), [.. branch.Ranges], [branch], []).Plot(quantity, options);
+        Alone(branch).Plot(quantity, options);
+
+    /// <summary>This branch alone, on axes of your choice.</summary>
+    public static Figure Plot(this Branch branch, Quantity? x, Quantity? y = null, FigureOptions? options = null) =>
+        Alone(branch).Plot(x, y, options);
 
     /// <summary>The series beside their branches. At a fixed period, the usual quantity is the second parameter.</summary>
     public static Figure Plot(this Expansion expansion, string? quantity = null, FigureOptions? options = null) =>
-        expansion.Series.Aggregate(new Figure(SeriesScene.Branches(expansion, quantity), options), (figure, series) =>
+        expansion.Plot(x: null, y: quantity, options);
+
+    /// <summary>The series beside their branches, on axes of your choice.</summary>
+    public static Figure Plot(this Expansion expansion, Quantity? x, Quantity? y = null, FigureOptions? options = null) =>
+        expansion.Series.Aggregate(new Figure(SeriesScene.Branches(expansion, x, y), options), (figure, series) =>
             figure.WithSeries(series, name: expansion.Series.Count > 1 ? $"series at {series.Origin.Label}" : null));
 
     /// <summary>The leading characteristic roots in the complex plane.</summary>
@@ -39,14 +60,14 @@ public static class Plots
 
     /// <summary>The profile of one period; or of a homoclinic loop, without its rest at the saddle.</summary>
     /// <param name="orbit">The orbit.</param>
-    /// <param name="variables">Names between commas. If left out, up to four states of like size.</param>
+    /// <param name="variables">Names or formulas between commas. If left out, up to four states of like size.</param>
     /// <param name="options">How it looks.</param>
     public static Figure Plot(this Orbit orbit, string? variables = null, FigureOptions? options = null) =>
         new(TimeScene.Of(orbit).Series(variables), options);
 
     /// <summary>The time series.</summary>
     /// <param name="trajectory">The simulation.</param>
-    /// <param name="variables">Names between commas. If left out, up to four states of like size.</param>
+    /// <param name="variables">Names or formulas between commas. If left out, up to four states of like size.</param>
     /// <param name="options">How it looks.</param>
     public static Figure Plot(this Trajectory trajectory, string? variables = null, FigureOptions? options = null) =>
         new(TimeScene.Of(trajectory).Series(variables), options);
@@ -100,4 +121,6 @@ public static class Plots
     /// <summary>The special points of a sweep against its first axis, with a panel for each value of its further ones.</summary>
     public static Figure Plot(this Sweep sweep, FigureOptions? options = null) =>
         Figure.Panels(SweepScene.Of(sweep).Select(scene => new Figure(scene, null))).With(options ?? new());
+
+    private static Diagram Alone(Branch branch) => new(branch.Points[0].Model, new(), [.. branch.Ranges], [branch], []);
 }

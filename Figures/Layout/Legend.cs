@@ -41,10 +41,11 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
     public static List<LegendEntry> EntriesOf(IEnumerable<Stroke> strokes, IEnumerable<Dot> dots, IEnumerable<Shade> shades)
     {
         var all = strokes.Where(stroke => stroke.Name is not null && stroke.IsKeyed)
-            .Select(stroke => new LegendEntry(stroke.Name!, Pen: stroke.Pen))
+            .Select(stroke => new LegendEntry(stroke.Name!, Pen: stroke.KeyPen ?? stroke.Pen))
             .Concat(strokes.Select(stroke => stroke.Note).OfType<string>().Distinct()
                 .Select(note => new LegendEntry(note, Pen: Palette.Pale(new(Palette.Black, 1)))))
-            .Concat(dots.Where(dot => dot.Name is not null).Select(dot => new LegendEntry(dot.Name!, Marker: dot.Marker)))
+            .Concat(dots.Where(dot => dot.Name is not null)
+                .Select(dot => new LegendEntry(dot.Name!, Marker: dot.KeyMarker ?? dot.Marker)))
             .Concat(shades.Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour) { Number = shade.Number }));
         var entries = new List<LegendEntry>();
         foreach (var entry in all)

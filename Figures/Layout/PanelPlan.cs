@@ -36,6 +36,8 @@ internal sealed class PanelPlan
         bool Crosses(Stroke stroke) => Polyline.Clip([.. stroke.Points.Select(Share)], view).Count > 0;
         Dots = [.. scene.Dots.Where(dot => view.Contains(Share(dot.At)))];
         var entries = options.Legend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
+        if (options.Legend)
+            entries.InsertRange(0, scene.Layers.Select(layer => new LegendEntry(layer.Name, layer.Pen)));
         if (options.Legend && scene.Cloud is { } cloud)
             entries.Add(new(cloud.Name, Marker: cloud.Sample));
         if (options.Legend && !scene.Remark.IsEmpty)

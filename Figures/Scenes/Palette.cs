@@ -47,6 +47,8 @@ internal static class Palette
     private static readonly Pen[] Overlays =
         [new(Vermilion, 0.8, DashDot), new(Green, 0.8, LongDashed), new(Purple, 0.8, DashDotDot), new(Orange, 0.8, ShortDashed)];
 
+    private static readonly OxyColor[] Layers = [Blue, Vermilion, Green, Purple, Orange, Sky];
+
     // Dark violet through teal to yellow: the lightness rises all the way.
     private static readonly uint[] RampStops = [0xFF3B0F56, 0xFF3F4788, 0xFF2B788E, 0xFF25A585, 0xFF7ECF55, 0xFFF2DB2E];
 
@@ -63,6 +65,10 @@ internal static class Palette
 
     /// <summary>The pen of one among several curves of equal rank.</summary>
     public static Pen Nth(int index) => Cycle[index % Cycle.Length];
+
+    /// <summary>The colour of one among so many scenes in one frame. Black is left to their key.</summary>
+    public static OxyColor Layer(int index, int count) =>
+        count <= Layers.Length ? Layers[index] : Ramp(0.9 * index / (count - 1));
 
     /// <summary>The shade of one among several regions.</summary>
     public static OxyColor Tint(int index) => OxyColor.FromUInt32(Tints[index % Tints.Length]);

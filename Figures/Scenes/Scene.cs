@@ -17,6 +17,9 @@ internal sealed record Scene(SceneAxis X, SceneAxis Y)
     /// <summary>What the legend says of all the shades, before them.</summary>
     public Lettering Remark { get; init; } = "";
 
+    /// <summary>If it is made of several scenes, the name of each and what stands for it, first in the legend.</summary>
+    public IReadOnlyList<(Lettering Name, Pen Pen)> Layers { get; init; } = [];
+
     /// <summary>What lies behind the lines.</summary>
     public Cloud? Cloud { get; init; }
 
@@ -57,6 +60,9 @@ internal sealed record SceneAxis(Lettering Title)
     /// <summary>The parameter or quantity, as the model spells it.</summary>
     public string? Name { get; init; }
 
+    /// <summary>What its maker needs to measure something else in the same way.</summary>
+    public object? Meaning { get; init; }
+
     /// <summary>The limits, where the study sets them and not the data.</summary>
     public Extent? Span { get; init; }
 
@@ -87,6 +93,9 @@ internal sealed record Stroke(IReadOnlyList<DataPoint> Points, Pen Pen, Letterin
     /// <summary>Whether the legend shows its pen beside its name.</summary>
     public bool IsKeyed { get; init; } = true;
 
+    /// <summary>The pen that the legend shows, if that is not its own.</summary>
+    public Pen? KeyPen { get; init; }
+
     /// <summary>If it lies behind the others, what the legend says of all such lines.</summary>
     public string? Note { get; init; }
 
@@ -99,6 +108,9 @@ internal sealed record Dot(DataPoint At, Marker Marker, Lettering? Label = null,
 {
     /// <summary>Whether its label names the curve that it lies on, and so stays when special points lose theirs.</summary>
     public bool NamesCurve { get; init; }
+
+    /// <summary>The marker that the legend shows, if that is not its own.</summary>
+    public Marker? KeyMarker { get; init; }
 }
 
 /// <summary>Many fine points of one colour, which labels may cover.</summary>

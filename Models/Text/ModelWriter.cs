@@ -29,7 +29,7 @@ internal sealed class ModelWriter
     public static bool IsPlain(string name) => name.Length is > 0 and <= Limits.NameLength
         && Characters.StartsName(name[0]) && name.All(c => Characters.ContinuesName(c) && Characters.Fold(c) == c);
 
-    private static string Quoted(string name)
+    public static string Quoted(string name)
     {
         static bool IsSafe(char c) => c is >= ' ' and <= '~' and not ('`' or '\\') || char.IsLetterOrDigit(c);
         return $"`{string.Concat(name.Select(c => IsSafe(c) ? c.ToString() : Characters.Escape(c)))}`";

@@ -66,11 +66,11 @@ internal sealed record TableHeader(TableRow Names, TableRow? Units = null)
             && cell.All(c => !char.IsAsciiDigit(c) || c == '1')
             && (cell[0] != '1' || cell.StartsWith("1/", StringComparison.Ordinal));
 
-    private static bool Holds(string list, string word) =>
+    public static bool Holds(string list, string word) =>
         word != "" && list.Contains($" {word} ", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The runs of letters at the start of a text, or one empty word.</summary>
-    private static string[] Words(string text) =>
+    public static string[] Words(string text) =>
         string.Concat(text.Take(Limits.NameLength).Select(c => char.IsLetter(c) ? c : ' '))
             .Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, ..] words ? words : [""];
 }

@@ -29,7 +29,8 @@ internal sealed class TableReader
                 if ((hasRowNumbers ? RowNumbers.Cut(rows, out isSure) : rows) is not { } kept)
                     continue;
                 var reader = new TableReader(name);
-                var fault = reader.Collect(kept, startsWithHeader: hasRowNumbers) ?? reader.CheckMarks(separator);
+                var fault = reader.Collect(kept, startsWithHeader: hasRowNumbers)
+                    ?? CheckMarks(name, reader.pairs, row => row.Cells.Take(2), separator);
                 if (fault is null && reader.pairs.Count > 0)
                     return reader.Columns(cutFirstColumn: !isSure);
                 if (fault is not null && reader.pairs.Count > best.Pairs)
@@ -39,7 +40,7 @@ internal sealed class TableReader
     }
 
     /// <summary>The lines that are not empty, and the last comment above them.</summary>
-    private static (List<Line> Lines, Line? Comment) Lines(TextFile file, string name)
+    public static (List<Line> Lines, Line? Comment) Lines(TextFile file, string name)
     {
         var lines = new List<Line>();
         Line? comment = null;
@@ -104,9 +105,12 @@ internal sealed class TableReader
             : "")
         + "Write both with no unit and no separator of thousands, or start the row with '#' to leave it out.");
 
-    private InputException? CheckMarks(char separator)
+    /// <summary>The fault, if the marks in these cells of the rows are mixed, or may set off thousands.</summary>
+    public static InputException? CheckMarks(
+        string name, List<TableRow> rows, Func<TableRow, IEnumerable<string>> cells, char separator)
     {
-        TableRow? With(char mark) => pairs.Find(row => row.Cells.Take(2).Any(cell => cell.Contains(mark)));
+        InputException Error(TableRow row, string cause) => new(new SourcePlace(name, row.Line, 1), cause);
+        TableRow? With(char mark) => rows.Find(row => cells(row).Any(cell => cell.Contains(mark)));
         var (point, comma) = (With('.'), With(','));
         if (point is not null && comma is not null)
             return Error(point.Line > comma.Line ? point : comma,
@@ -116,7 +120,7 @@ internal sealed class TableReader
         // Where commas or semicolons show the habits of Europe, a point may set off thousands too.
         var marked = comma ?? (separator == ';' ? point : null);
         if (marked is null
-            || pairs.Exists(row => row.Cells.Take(2).Any(cell => cell.AsSpan().ContainsAny('.', ',') && !CouldBeGrouped(cell))))
+            || rows.Exists(row => cells(row).Any(cell => cell.AsSpan().ContainsAny('.', ',') && !CouldBeGrouped(cell))))
             return null;
         return Error(marked, $"{marked} is ambiguous: the mark in its numbers may set off decimals or thousands. "
             + "Save the table with decimal points, commas between the columns, and no separator of thousands.");
@@ -133,5 +137,5 @@ internal sealed class TableReader
 
     private InputException Error(TableRow row, string cause) => new(new SourcePlace(name, row.Line, 1), cause);
 
-    private sealed record Line(int Number, string Text);
+    public sealed record Line(int Number, string Text);
 }

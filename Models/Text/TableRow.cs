@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// <summary>A line of a table that is not empty, cut at one kind of separator.</summary>
 internal sealed class TableRow
 {
+    // Bounds what a line of nothing but separators and signs can cost.
+    private const int MostCells = 200;
+
     private readonly List<int> columns = [];
 
     public TableRow(int line, string text, char separator)
@@ -37,6 +40,9 @@ internal sealed class TableRow
     /// <summary>The first cells that are not empty, without their quotes.</summary>
     public List<string> Cells { get; } = [];
 
+    /// <summary>The number of columns, up to the last cell that is not empty.</summary>
+    public int Width => Separator == ' ' || Cells.Count == 0 ? Cells.Count : columns[^1] + 1;
+
     /// <summary>Two numbers, and after them at most notes in words.</summary>
     public bool IsPair => Cells.Count >= 2 && Number(Cells[0]) is not null && Number(Cells[1]) is not null
         && Cells.Skip(2).All(note => Separator != ' ' && char.IsLetter(note[0]));
@@ -57,6 +63,9 @@ internal sealed class TableRow
     public static double? Number(string cell) =>
         double.TryParse(WithPlainExponent(cell).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture,
             out double value) && double.IsFinite(value) ? value : null;
+
+    /// <summary>The cell in a column, or null if it is empty.</summary>
+    public string? Cell(int column) => Cells.ElementAtOrDefault(Separator == ' ' ? column : columns.IndexOf(column));
 
     /// <summary>Whether the two numbers of this pair stand under those of another.</summary>
     public bool IsAlignedWith(TableRow other) =>
@@ -86,11 +95,11 @@ internal sealed class TableRow
         return exponent.Contains('\0') ? cell : $"{mantissa}e{exponent}";
     }
 
-    private static bool IsNumeric(string word) => word.TrimStart('-', '+', '.') is [>= '0' and <= '9', ..];
+    public static bool IsNumeric(string word) => word.TrimStart('-', '+', '.') is [>= '0' and <= '9', ..];
 
     private void EndCell(StringBuilder cell, int column)
     {
-        if (Cells.Count < 20 && cell.ToString().Trim(' ', '\t', '\'', '=') is { Length: > 0 } content)
+        if (Cells.Count < MostCells && cell.ToString().Trim(' ', '\t', '\'', '=') is { Length: > 0 } content)
         {
             Cells.Add(content);
             columns.Add(column);

@@ -9,7 +9,7 @@ internal static class AttractorScene
     private const double Depth = 1.5, Width = 0.6;
 
     /// <summary>The maxima of the variable that a quantity shows the maximum of. Null if there are none.</summary>
-    public static Cloud? Maxima(Diagram diagram, ParameterRange range, Quantity quantity) =>
+    public static Cloud? Maxima(Diagram diagram, ParameterRange range, Gauge quantity) =>
         diagram.Attractors.Count > 0 && quantity.PeaksOf is { } variable
             ? new(
                 [

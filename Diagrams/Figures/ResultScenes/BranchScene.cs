@@ -1,57 +1,74 @@
 namespace ContinuationKit;
 
-/// <summary>A bifurcation diagram: a quantity against the varied parameter.</summary>
+/// <summary>A bifurcation diagram: a quantity against the varied parameter, or against another.</summary>
 internal static class BranchScene
 {
-    public static Scene Of(Diagram diagram, string? name)
+    private static readonly Marker LonePoint = new(0, 0, 1, Palette.Black, Palette.Black);
+
+    public static Scene Of(Diagram diagram, Quantity? up, Quantity? across = null)
     {
-        if (name?.Trim() is "lyapunov" && !diagram.Model.Variables.Contains(name) && !diagram.Model.Parameters.Contains(name))
-            return AttractorScene.Exponents(diagram);
         var branches = Shown(diagram);
         var range = diagram.Ranges.First(range => range.Name == branches[0].Ranges[0].Name);
-        var quantity = Quantity.Of(name, diagram.Model, [.. branches.SelectMany(branch => branch.Points)]);
-        double X(Solution point) => point.Parameters[range.Name];
+        Solution[] points = [.. branches.SelectMany(branch => branch.Points)];
+        var x = across?.For(diagram.Model, points);
 
-        var (stretches, dots) = (new List<Stretch>(), new List<Dot>());
-        foreach (var branch in branches)
-        {
-            var view = new BranchView(branch);
-            bool hasExtremes = branch is OrbitBranch && quantity.Lower is not null;
-            foreach (var y in hasExtremes ? [quantity.Upper, quantity.Lower!] : new[] { quantity.Upper })
-            {
-                stretches.AddRange(view.In(X, y, hasExtremes));
-                if (branch.Points is [var only])
-                    dots.Add(new(new(X(only), y(only)), new(0, 0, 1, Palette.Black, Palette.Black)));
-            }
-        }
+        // A function of the one parameter that moves is put on last.
+        bool isMapped = x?.ByParameters is not null && branches.TrueForAll(branch => branch.Ranges.Count == 1)
+            && Array.TrueForAll(points, point => DiffersOnlyIn(range, point, points[0]));
+        bool isByParameter = x is null || isMapped;
+        if (up?.IsExponent(diagram.Model) == true && !isByParameter)
+            throw new InputException("the Lyapunov exponent can be drawn only against a function of the parameters.");
+        var scene = up?.IsExponent(diagram.Model) == true
+            ? AttractorScene.Exponents(diagram)
+            : Of(diagram, branches, range, isByParameter ? null : x,
+                up?.For(diagram.Model, points) ?? Gauge.Usual(diagram.Model, points));
+        return isMapped ? ParameterMap.Across(scene, points[0].Model, x!) : scene;
+    }
 
+    private static Scene Of(Diagram diagram, List<Branch> branches, ParameterRange range, Gauge? x, Gauge y)
+    {
+        Solution[] points = [.. branches.SelectMany(branch => branch.Points)];
+        var plane = new Projection(x ?? new(ParameterAxis.Of(range), point => point.Parameters[range.Name]), y, points);
+        List<Dot> dots =
+        [
+            .. branches.Where(branch => branch.Points.Count == 1).SelectMany(branch => plane.Places(branch.Points[0]))
+                .Select(at => new Dot(at, LonePoint, Name: "branch of one point")),
+        ];
         var shown = branches.SelectMany(branch => branch.SpecialPoints).Select(point => point.Label).ToHashSet();
         foreach (var point in diagram.SpecialPoints.Where(point => point.Type != PointType.At && shown.Contains(point.Label)))
         {
-            // On the axis of the period, a Hopf point is where its orbits begin.
-            double y = quantity.Upper(point.Solution);
-            if (double.IsNaN(y) && quantity.Axis.Name == "period" && point is HopfPoint { Omega: var omega }
-                && IsBirthplace(point, Math.Tau / omega, branches, range))
-                y = Math.Tau / omega;
-            dots.Add(new(new(X(point.Solution), y), PointMarkers.Of(point), point.Label));
-            if (point.Solution is Orbit && quantity.Lower is { } lower)
-                dots.Add(new(new(X(point.Solution), lower(point.Solution)), PointMarkers.Of(point)));
-            if (point is PeriodDoublingPoint && quantity.Axis.Name == "period" && IsBirthplace(point, 2 * y, branches, range))
-                dots.Add(new(new(X(point.Solution), 2 * y), PointMarkers.Of(point)));
+            dots.AddRange(plane.Dots(point));
+
+            // On an axis of the period, a Hopf point is where its orbits begin, and a period doubling lies on both branches.
+            double period = point switch
+            {
+                HopfPoint hopf => Math.Tau / hopf.Omega,
+                PeriodDoublingPoint { Solution: Orbit orbit } => 2 * orbit.Period,
+                _ => double.NaN,
+            };
+            if (plane.Birthplace(point.Solution, period) is not { } birth || !IsBirthplace(point, period, branches, range))
+                continue;
+            if (point is HopfPoint)
+                dots[^1] = dots[^1] with { At = birth };
+            else
+                dots.Add(dots[^1] with { At = birth, Label = null });
         }
-        if (stretches.Count == 0 && !dots.Exists(dot => double.IsFinite(dot.At.Y)))
-            throw new InputException($"no branch has a value of '{quantity.Axis.Name}'. Plot another quantity.");
-        return new(ParameterAxis.Of(range), quantity.Axis with { Interest = Interest(branches, range, quantity) })
-        {
-            Strokes = Stretch.Strokes(stretches),
-            Cloud = AttractorScene.Maxima(diagram, range, quantity),
-            Dots = [.. dots.OrderBy(dot => dot.Label is not null)],
-        };
+        return plane.Checked(
+            new(x is null ? plane.X.Axis : Bounded(plane.X, branches, range), Bounded(y, branches, range))
+            {
+                Strokes = Stretch.Strokes(branches.SelectMany(plane.Stretches)),
+                Cloud = x is null ? AttractorScene.Maxima(diagram, range, y) : null,
+                Dots = [.. dots.OrderBy(dot => dot.Label is not null)],
+            },
+            points);
     }
+
+    private static bool DiffersOnlyIn(ParameterRange range, Solution point, Solution other) =>
+        point.Parameters.Zip(other.Parameters).All(pair => pair.First.Key == range.Name || pair.First.Value == pair.Second.Value);
 
     // Of a chart, the diagram that it began with. Its other one-parameter branches belong to other values of the second
     // parameter.
-    private static List<Branch> Shown(Diagram diagram)
+    public static List<Branch> Shown(Diagram diagram)
     {
         if (diagram.Ranges.Count == 1 || diagram.Branches.FirstOrDefault(branch => branch.Ranges.Count == 1) is not { } first)
             return [.. diagram.Branches];
@@ -69,7 +86,7 @@ internal static class BranchScene
             && Math.Abs(end.Period - period) < 0.01 * period);
 
     // A branch that runs off to infinity would flatten all the rest: its last stretch, beside the asymptote, does not count.
-    private static Extent Interest(List<Branch> branches, ParameterRange range, Quantity quantity)
+    private static SceneAxis Bounded(Gauge quantity, List<Branch> branches, ParameterRange range)
     {
         bool IsBeside(Solution point, Ending end, Solution last) => end.Reason == BranchEnd.Unbounded
             && Math.Abs(point.Parameters[range.Name] - last.Parameters[range.Name]) < 0.03 * (range.High - range.Low);
@@ -80,6 +97,6 @@ internal static class BranchScene
         bool runsOff = branches.SelectMany(branch => new[] { branch.Start, branch.End })
             .Any(end => end.Reason == BranchEnd.Unbounded);
         var values = finite.Select(quantity.Upper).Concat(finite.Select(quantity.Lower ?? quantity.Upper));
-        return runsOff && Extent.Of(values) is { Length: > 0 } extent ? extent : quantity.Axis.Interest;
+        return runsOff && Extent.Of(values) is { Length: > 0 } extent ? quantity.Axis with { Interest = extent } : quantity.Axis;
     }
 }

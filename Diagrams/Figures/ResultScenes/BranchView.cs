@@ -19,7 +19,7 @@ internal sealed class BranchView(Branch branch)
     private readonly double[] distances = Distances(branch);
 
     /// <summary>The curve of (x, y), cut at every bifurcation and change of style, and where either is not finite.</summary>
-    /// <param name="x">A varied parameter.</param>
+    /// <param name="x">Any quantity.</param>
     /// <param name="y">Any quantity.</param>
     /// <param name="isExtreme">
     /// Whether y is an extreme of an orbit, which grows like a square root from where the orbits are born.
@@ -31,7 +31,7 @@ internal sealed class BranchView(Branch branch)
         for (int first = 0, end; first < knots.Count; first = end + 1)
         {
             end = knots.FindIndex(first, knot => !double.IsFinite(knot.X + knot.Y)) is >= 0 and int gap ? gap : knots.Count;
-            var pieces = Pieces(knots[first..end]);
+            var pieces = Pieces(knots[first..end], TurnsWithParameter(knots));
             for (int i = first; i < end - 1; i++)
             {
                 if (i == first || bifurcates[i] || styles[i] != styles[i - 1])
@@ -77,9 +77,19 @@ internal sealed class BranchView(Branch branch)
         return Array.ConvertAll(steps, square => distance += Math.Sqrt(square));
     }
 
-    private DataPoint[][] Pieces(List<Knot> knots)
+    // The folds of the one varied parameter were located. So were those of an x that always moves with it, or against it.
+    private bool TurnsWithParameter(List<Knot> knots)
     {
-        bool turnsAtKnots = branch.Ranges.Count == 1;
+        if (branch.Ranges is not [var range])
+            return false;
+        double Sense(int i) => (knots[i + 1].X - knots[i].X)
+            * (branch.Points[i + 1].Parameters[range.Name] - branch.Points[i].Parameters[range.Name]);
+        var senses = Enumerable.Range(0, knots.Count - 1).Select(Sense).ToList();
+        return !(senses.Exists(sense => sense > 0) && senses.Exists(sense => sense < 0));
+    }
+
+    private DataPoint[][] Pieces(List<Knot> knots, bool turnsAtKnots)
+    {
         if (branch.End.Reason != BranchEnd.ClosedLoop || knots.Count < Math.Max(branch.Points.Count, 4))
             return Spline.Through(knots, turnsAtKnots);
 

@@ -8,12 +8,35 @@ internal static class ChartScene
     // Where nothing is known, a region below this part of the chart is a speck between curves, and stays out of the key.
     private const double LeastUnknown = 3e-3;
 
-    public static Scene Of(Diagram chart)
+    /// <summary>The chart on other axes. It keeps its regions where both are functions of the parameters.</summary>
+    public static Scene Of(Diagram chart, Quantity? across = null, Quantity? up = null)
     {
-        var (first, second) = (chart.Ranges[0], chart.Ranges[1]);
-        double X(Solution point) => point.Parameters[first.Name];
-        double Y(Solution point) => point.Parameters[second.Name];
+        Solution[] points = [.. chart.Branches.Where(branch => branch.Ranges.Count > 1).SelectMany(branch => branch.Points)];
+        Gauge Varied(ParameterRange range)
+        {
+            int j = chart.Model.ParameterIndex(range.Name);
+            return Gauge.OfParameters(ParameterAxis.Of(range), p => p[j]);
+        }
 
+        Gauge[] own = [.. chart.Ranges.Select(Varied)];
+        var (x, y) = (across?.For(chart.Model, points) ?? own[0], up?.For(chart.Model, points) ?? own[1]);
+        if (x.ByParameters is null || y.ByParameters is null)
+        {
+            var plane = new Projection(x, y, points);
+            return plane.Checked(Curves(chart, plane), points);
+        }
+        var scene = Curves(chart, new(own[0], own[1], points)) with
+        {
+            Shades = Shades(chart),
+            Remark = chart.Regions.Any(region => region.Caveats.Contains(RegionCaveat.OrbitsNotSought))
+                ? $"regions ({RegionNames.Phrase(RegionCaveat.OrbitsNotSought)}):"
+                : "",
+        };
+        return across is null && up is null ? scene : ParameterMap.Plane(scene, chart.Model, x, y);
+    }
+
+    private static Scene Curves(Diagram chart, Projection plane)
+    {
         // The points of the one-parameter branches are only where the curves were picked up.
         var curves = chart.Branches.Where(branch => branch.Ranges.Count > 1).ToList();
         var sweeps = chart.Branches.Except(curves).SelectMany(branch => branch.SpecialPoints)
@@ -21,18 +44,10 @@ internal static class ChartScene
         var marked = chart.SpecialPoints.Where(point =>
             point.Type != PointType.At
                 && (!sweeps.Contains(point.Label) || !curves.Exists(curve => Passes(curve, point, chart.Ranges))));
-        return new(ParameterAxis.Of(first), ParameterAxis.Of(second))
+        return new(plane.X.Axis, plane.Y.Axis)
         {
-            Strokes = Strokes([.. curves.SelectMany(curve => new BranchView(curve).In(X, Y, isExtreme: false))]),
-            Dots =
-            [
-                .. marked.Select(
-                    point => new Dot(new(X(point.Solution), Y(point.Solution)), PointMarkers.Of(point), point.Label)),
-            ],
-            Shades = Shades(chart),
-            Remark = chart.Regions.Any(region => region.Caveats.Contains(RegionCaveat.OrbitsNotSought))
-                ? $"regions ({RegionNames.Phrase(RegionCaveat.OrbitsNotSought)}):"
-                : "",
+            Strokes = Strokes([.. curves.SelectMany(plane.Stretches)]),
+            Dots = [.. marked.SelectMany(plane.Dots)],
         };
     }
 

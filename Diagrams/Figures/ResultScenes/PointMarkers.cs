@@ -1,10 +1,24 @@
+using OxyPlot;
 using static ContinuationKit.Palette;
 
 namespace ContinuationKit;
 
-/// <summary>The marker of each type of special point.</summary>
+/// <summary>The marker of each type of special point, and its name in the legend.</summary>
 internal static class PointMarkers
 {
+    /// <summary>The point with its label. The key explains its marker and the letters of its label at once.</summary>
+    public static Dot At(DataPoint place, SpecialPoint point) =>
+        new(place, Of(point), point.Label, point.Type == PointType.User ? point.Stem : $"{point.Stem}: {NameOf(point)}");
+
+    public static string NameOf(SpecialPoint point) => point switch
+    {
+        HopfPoint { Type: PointType.Hopf } hopf => $"{hopf.Criticality.Word()} Hopf",
+        { Type: PointType.Fold or PointType.Cusp or PointType.Branch, Solution: Orbit } => $"{point.Noun()} of orbits",
+        { Type: PointType.Branch } => point.Noun(),
+        { Type: PointType.User } => point.Stem,
+        _ => point.Noun().Replace(" point", "", StringComparison.Ordinal),
+    };
+
     public static Marker Of(SpecialPoint point) => point.Type switch
     {
         PointType.Hopf when point is HopfPoint { Criticality: Criticality.Subcritical } => new(4, 45, 1.9, White, Black),

@@ -53,7 +53,7 @@ internal static class SpectrumScene
                 && point.Solution.Spectrum is { Values.Length: > 0 } spectrum)
             {
                 var critical = spectrum.Values.Zip(spectrum.Margins).MinBy(pair => Math.Abs(pair.Second)).First;
-                dots.Add(new(new(critical.Real, Math.Abs(critical.Imaginary)), PointMarkers.Of(point), point.Label));
+                dots.Add(PointMarkers.At(new(critical.Real, Math.Abs(critical.Imaginary)), point));
             }
         return plane with { Strokes = strokes, Dots = dots, ColourBar = SceneAxis.Of(parameter) with { Span = span } };
     }

@@ -41,7 +41,7 @@ internal static class SweepScene
                 foreach (var point in points)
                 {
                     var marker = PointMarkers.Of(point);
-                    dots.Add(new(At(point), marker with { Radius = shrink * marker.Radius }, Name: NameOf(point)));
+                    dots.Add(new(At(point), marker with { Radius = shrink * marker.Radius }, Name: PointMarkers.NameOf(point)));
                     if (Nearest(point, below, range) is { } match && Nearest(match, points, range) == point)
                         strokes.Add(new([At(match), At(point)], Link));
                 }
@@ -65,14 +65,4 @@ internal static class SweepScene
             + 0.3 * Math.Abs(Math.Log(Time(other) / Time(point)));
         return others.Where(other => other.Type == point.Type && other.On == point.On && Distance(other) < 0.5).MinBy(Distance);
     }
-
-    private static string NameOf(SpecialPoint point) => point switch
-    {
-        HopfPoint hopf => $"{hopf.Criticality.Word()} Hopf",
-        OrbitFoldPoint => "fold of orbits",
-        OrbitBranchPoint => "branch point of orbits",
-        BranchPoint => "branch point",
-        { Type: PointType.User } => point.Stem,
-        _ => point.Type.Word().Replace('-', ' '),
-    };
 }

@@ -17,8 +17,7 @@ internal static class SwitchScene
         Shade Band(ParameterRange stable) => new(
             [[new(stable.Low, below), new(stable.High, below), new(stable.High, above), new(stable.Low, above)]],
             Palette.StableRegion, "stable equilibrium");
-        var zeros =
-            switches.Points.Select(point => new Dot(new(point.Parameters[range.Name], 0), PointMarkers.Of(point), point.Label));
+        var zeros = switches.Points.Select(point => PointMarkers.At(new(point.Parameters[range.Name], 0), point));
         return scene with { Dots = [.. zeros, .. scene.Dots], Shades = [.. switches.StableRanges.Select(Band)] };
     }
 

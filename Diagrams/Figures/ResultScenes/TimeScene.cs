@@ -15,13 +15,15 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
 
     private static readonly Marker SaddleMarker = new(0, 0, 1.9, Palette.White, Palette.Black);
 
-    private IReadOnlyList<Equilibrium> Saddles { get; init; } = [];
+    private Orbit? Orbit { get; init; }
+
+    private IReadOnlyList<Equilibrium> Saddles => Orbit?.Saddles ?? [];
 
     public static TimeScene Of(Orbit orbit) => orbit.IsLoop
         ? OfLoop(orbit)
         : new(orbit.Model,
             [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)],
-            orbit.At);
+            orbit.At) { Orbit = orbit };
 
     public static TimeScene Of(Trajectory trajectory, double from = 0) => from == 0 || from > 0 && from < trajectory.Until
         ? new(trajectory.Model, [from, .. trajectory.Times.Where(time => time > from)], trajectory.At)
@@ -31,19 +33,20 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     private Extent Span => new(mesh[0], mesh[^1]);
 
     /// <summary>Variables against time.</summary>
-    /// <param name="variables">Names between commas. If null, the first states.</param>
+    /// <param name="variables">Names or formulas between commas. If null, the first states.</param>
     public Scene Series(string? variables)
     {
-        int[] shown = variables is null
-            ? [.. Enumerable.Range(0, Math.Min(model.Definition.States.Length, 4))]
-            : [.. variables.Split(',').Select(name => model.VariableIndex(name.Trim())).Distinct()];
+        var names = variables is null
+            ? model.Variables.Take(Math.Min(model.Definition.States.Length, 4))
+            : Quantity.List(variables).Select(quantity => quantity.Text);
+        QuantityFormula[] shown = [.. names.Select(Read).DistinctBy(formula => formula.Axis.Name)];
         var (times, values) = Sample(shown);
 
         // Unasked, a variable is not drawn beside one that dwarfs it or that it dwarfs.
         double Size(int k) => Extent.Of(values[k].Select(Math.Abs))?.High ?? 0;
         bool IsDrawn(int k) => variables is not null || k == 0 || Size(0) == 0 || Size(k) / Size(0) is > 0.02 and < 50;
         int[] drawn = [.. Enumerable.Range(0, shown.Length).Where(IsDrawn)];
-        var symbols = drawn.Select(k => Notation.Symbol(model.Variables[shown[k]])).ToList();
+        var symbols = drawn.Select(k => shown[k].Axis.Title).ToList();
         var title = drawn.Length > Palette.Count ? "" : Lettering.List(symbols);
         Stroke StrokeOf(int k, int rank) => new([.. times.Zip(values[k], (t, value) => new DataPoint(t, value))],
             drawn.Length > Palette.Count
@@ -56,12 +59,13 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     /// <summary>One variable against another, with an arrow that shows the direction of time.</summary>
     public Scene Phase(string x, string y)
     {
-        int[] shown = [model.VariableIndex(x), model.VariableIndex(y)];
+        QuantityFormula[] shown = [Read(x), Read(y)];
         var (_, values) = Sample(shown);
-        DataPoint[] saddles = [.. Saddles.Select(saddle => new DataPoint(saddle.State[shown[0]], saddle.State[shown[1]]))];
+        var (across, up) = (shown[0].Along(Orbit), shown[1].Along(Orbit));
+        DataPoint[] saddles = [.. Saddles.Select(saddle => new DataPoint(across(saddle.State, 0), up(saddle.State, 0)))];
         var course = values[0].Zip(values[1], (first, second) => new DataPoint(first, second));
         DataPoint[] path = [.. saddles.Take(1), .. course, .. saddles.Take(1)];
-        return new(SceneAxis.Of(model.Variables[shown[0]]), SceneAxis.Of(model.Variables[shown[1]]))
+        return new(shown[0].Axis, shown[1].Axis)
         {
             Strokes = [new(path, PenFor(values[0], Palette.Nth(0))) { HasArrow = true }],
             Dots = [.. saddles.Select(saddle => new Dot(saddle, SaddleMarker, Name: "saddle"))],
@@ -80,7 +84,7 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
         int[] shown = order[Array.FindIndex(order, IsAway)..(Array.FindLastIndex(order, IsAway) + 1)];
         return new(loop.Model, [.. shown.Select(j => Since(j) - Since(peak))], time => loop.At(time + times[peak]))
         {
-            Saddles = loop.Saddles,
+            Orbit = loop,
         };
     }
 
@@ -92,8 +96,11 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
         return turns <= 24 ? pen : new(pen.Colour, turns <= 100 ? 0.6 : 0.35);
     }
 
-    private (double[] Times, double[][] Values) Sample(int[] variables)
+    private QuantityFormula Read(string text) => QuantityFormula.Read(text.Trim(), model, Orbit is null ? [] : [Orbit]);
+
+    private (double[] Times, double[][] Values) Sample(QuantityFormula[] formulas)
     {
+        var variables = Array.ConvertAll(formulas, formula => formula.Along(Orbit));
         int parts = Math.Max(8, 1200 / mesh.Count);
         double[] times =
         [
@@ -106,7 +113,7 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
         {
             var all = at(times[i]);
             for (int k = 0; k < variables.Length; k++)
-                values[k][i] = all[variables[k]];
+                values[k][i] = variables[k](all, times[i]);
         }
         return (times, values);
     }

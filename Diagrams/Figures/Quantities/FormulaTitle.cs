@@ -1,0 +1,34 @@
+namespace ContinuationKit;
+
+/// <summary>Sets a formula of model text as a paper would: beta*S/(gamma+mu)^2 becomes β S/(γ + μ)².</summary>
+internal static class FormulaTitle
+{
+    public static Lettering Of(Token[] tokens)
+    {
+        List<TextRun> runs = [];
+        for (int i = 0; i < tokens.Length; i++)
+        {
+            var (token, next) = (tokens[i], tokens.ElementAtOrDefault(i + 1));
+            bool isBinary = i > 0 && (tokens[i - 1].Kind != TokenKind.Sign || tokens[i - 1].Is(")"));
+
+            // A superscript has no room for a subscript, nor for more than one word.
+            if (token.Is("^") && next is { Kind: not TokenKind.Sign } && tokens.ElementAtOrDefault(i + 2)?.Is("(") != true
+                && Word(next).Runs is [var exponent])
+            {
+                runs.Add(exponent with { Level = 1 });
+                i++;
+                continue;
+            }
+            runs.AddRange((token.Kind != TokenKind.Sign ? (next?.Is("(") == true ? token.Text : Word(token)) : token.Text switch
+            {
+                "*" => next?.Kind == TokenKind.Number ? " × " : " ",
+                "," => ", ",
+                "+" or "-" when isBinary => Notation.Minus($" {token.Text} "),
+                _ => (Lettering)Notation.Minus(token.Text),
+            }).Runs);
+        }
+        return new(runs);
+    }
+
+    private static Lettering Word(Token token) => token.IsName ? Notation.Symbol(token.Text) : Notation.Minus(token.Text);
+}

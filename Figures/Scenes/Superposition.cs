@@ -1,0 +1,100 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// Several scenes in one frame. Each gets a colour, and keeps its dashes and its markers, which the key explains in black.
+/// Shades, clouds and the labels of points are left out, as they would cover or repeat each other.
+/// </summary>
+internal static class Superposition
+{
+    private static readonly Marker Unmarked = new(0, 0, 0, OxyColors.Undefined, OxyColors.Undefined);
+
+    public static Scene Of(IReadOnlyList<(Lettering Name, Scene Scene)> layers)
+    {
+        // Lines with no styles of their own can differ by their dashes. Others carry their name, for print in grey.
+        bool hasStyles = layers.Count > Palette.Count
+            || layers.Any(layer => layer.Scene.Strokes.Any(stroke => stroke.Name is not null));
+        List<Stroke> strokes = [];
+        List<Dot> dots = [];
+        foreach (var (i, (name, scene)) in layers.Index())
+        {
+            var pen = hasStyles ? new(Palette.Layer(i, layers.Count), 1.5) : Palette.Nth(i);
+            strokes.AddRange(scene.Strokes.Select(stroke => stroke.Pen == Palette.Guide ? stroke
+                : hasStyles ? Recoloured(stroke, pen.Colour)
+                : stroke with { Pen = pen }));
+            dots.AddRange(scene.Dots.Where(dot => !dot.NamesCurve).Select(dot => dot with
+            {
+                Marker = Recoloured(dot.Marker, pen.Colour),
+                KeyMarker = dot.KeyMarker ?? Recoloured(dot.Marker, Palette.Black),
+                Label = null,
+            }));
+            if (hasStyles && Farthest(layers, i) is { } at)
+                dots.Add(new(at, Unmarked, name) { NamesCurve = true });
+        }
+        return new(Joined([.. layers.Select(layer => layer.Scene.X)]), Joined([.. layers.Select(layer => layer.Scene.Y)]))
+        {
+            Strokes = strokes,
+            Dots = dots,
+            Layers =
+            [
+                .. layers.Select((layer, i) =>
+                    (layer.Name, hasStyles ? new Pen(Palette.Layer(i, layers.Count), 2.5) : Palette.Nth(i))),
+            ],
+        };
+    }
+
+    // Without their own colours, a heavy line and a thin one must differ more.
+    private static Stroke Recoloured(Stroke stroke, OxyColor colour)
+    {
+        bool isPale = stroke.Note is not null;
+        var pen = new Pen(colour, isPale ? 1 : Math.Max(0.85 * stroke.Pen.Width * stroke.Pen.Width, 0.5), stroke.Pen.Dashes);
+        Pen In(OxyColor ink) => isPale ? Palette.Pale(pen with { Colour = ink }) : pen with { Colour = ink };
+        return stroke with { Pen = In(colour), KeyPen = In(Palette.Black) };
+    }
+
+    // Hollow, grey and light blue fills have meanings, which stay.
+    private static Marker Recoloured(Marker marker, OxyColor colour) => marker with
+    {
+        Edge = colour,
+        Fill = marker.Fill == Palette.White || marker.Fill == OxyColors.Transparent ? marker.Fill
+            : marker.Fill == Palette.Grey || marker.Fill == Palette.Sky ? OxyColor.Interpolate(colour, Palette.White, 0.65)
+            : colour,
+    };
+
+    // Models may call the same thing by different names.
+    private static SceneAxis Joined(SceneAxis[] axes) => axes[0] with
+    {
+        Title = Lettering.List(axes.Select(axis => axis.Title).DistinctBy(title => title.ToString())),
+        Span = Array.TrueForAll(axes, axis => axis.Span is not null)
+            ? new(axes.Min(axis => axis.Span!.Value.Low), axes.Max(axis => axis.Span!.Value.High))
+            : null,
+        Interest = Array.TrueForAll(axes, axis => axis.Interest == axes[0].Interest)
+            ? axes[0].Interest
+            : new(axes.Min(axis => axis.Interest.Low), axes.Max(axis => axis.Interest.High)),
+        Size = axes.Max(axis => axis.Size),
+    };
+
+    // The place on a scene's lines, well inside the frame, that is farthest from those of the others.
+    private static DataPoint? Farthest(IReadOnlyList<(Lettering Name, Scene Scene)> layers, int own)
+    {
+        const int Samples = 300;
+        const double Margin = 0.08;
+        var all = layers.SelectMany(layer => layer.Scene.Strokes).SelectMany(stroke => stroke.Points).ToList();
+        if (Extent.Of(all.Select(at => at.X)) is not { Length: > 0 } across
+            || Extent.Of(all.Select(at => at.Y)) is not { Length: > 0 } up)
+            return null;
+        ScreenPoint Share(DataPoint at) => new((at.X - across.Low) / across.Length, (at.Y - up.Low) / up.Length);
+        static List<DataPoint> Some(Scene scene)
+        {
+            var points = scene.Strokes.Where(stroke => stroke.Pen != Palette.Guide).SelectMany(stroke => stroke.Points)
+                .Where(at => double.IsFinite(at.X + at.Y)).ToList();
+            return [.. points.Where((_, i) => i % (1 + points.Count / Samples) == 0)];
+        }
+
+        var others = layers.Where((_, i) => i != own).SelectMany(layer => Some(layer.Scene)).Select(Share).ToList();
+        bool IsInside(ScreenPoint at) => Math.Max(Math.Abs(at.X - 0.5), Math.Abs(at.Y - 0.5)) < 0.5 - Margin;
+        double Room(DataPoint at) => others.Select(Share(at).DistanceTo).Append(1).Min() * (IsInside(Share(at)) ? 1 : 0.1);
+        return Some(layers[own].Scene) is [_, ..] mine ? mine.MaxBy(Room) : null;
+    }
+}
