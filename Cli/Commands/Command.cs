@@ -27,7 +27,7 @@ internal sealed record Command(
         },
         new("chart", "MODEL", "--vary A=LO:HI --vary B=LO:HI", "follow bifurcations in two parameters", Studies.Chart)
         {
-            Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, Flag.Tongues, .. OfStudy],
+            Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, Flag.Tongues, Flag.Turns, .. OfStudy],
             Notes = Finishing,
             Examples = ["ckit chart mackey-glass --vary tau=0.1:1.6 --vary n=8.5:11.5 --no-orbits --out chart.pdf"],
         },

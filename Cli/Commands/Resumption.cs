@@ -26,7 +26,7 @@ internal static class Resumption
 
     /// <summary>Whether a flag may change the saved branches, so that they are computed again.</summary>
     public static bool StartsAnew(Arguments arguments) =>
-        Array.Exists([Flag.Vary, Flag.At, Flag.Tolerance, Flag.MaxStep, Flag.Method], arguments.Has);
+        Array.Exists([Flag.Vary, Flag.At, Flag.Tolerance, Flag.MaxStep, Flag.Method, Flag.Tongues, Flag.Turns], arguments.Has);
 
     // A model's file may have any name.
     private static bool IsModelText(string path, Arguments arguments)

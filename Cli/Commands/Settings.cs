@@ -73,6 +73,7 @@ internal static class Settings
                 : usual.Box,
             Attractors = arguments[Flag.Attractors]?.Integer(least: 2) ?? usual.Attractors,
             Tongues = arguments[Flag.Tongues]?.Integer(least: 0) ?? usual.Tongues,
+            Turns = usual.Turns || arguments.Has(Flag.Turns),
             FixedPeriod = usual.FixedPeriod || arguments.Has(Flag.FixedPeriod),
             At = arguments.Has(Flag.At) ? [.. arguments.All(Flag.At).SelectMany(value => value.Lists())] : usual.At,
             LinearAlgebra = arguments.Algebra(),

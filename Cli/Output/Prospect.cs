@@ -34,7 +34,7 @@ internal sealed record Prospect(Type Type, Model Model, List<ParameterRange> Ran
             "A" or "F" or "B" => [equilibrium, orbit],
             "H" => [equilibrium],
             "PD" or "T" or "HC" => [orbit],
-            "CP" => InChart(equilibrium, orbit),
+            "CP" or "TP" => InChart(equilibrium, orbit),
             "BT" or "GH" or "ZH" or "HH" => InChart(equilibrium),
             "NS" or "BY" or "SL" or "GPD" or "FF" or "R" => InChart(orbit),
             _ => throw new InputException($"'{label}' is neither a label, such as H1, nor the number of a branch."),

@@ -29,6 +29,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         Attractors = new("--attractors", "N", "simulate at N values, and add maxima and the largest Lyapunov exponent"),
         FixedPeriod = new("--fixed-period", null, "from each Hopf point, follow the orbits that keep its period"),
         Tongues = new("--tongues", "N", "list the resonances p:q with q up to N, and follow the edges of their tongues"),
+        Turns = new("--turns", null, "list each place where a curve turns back in one of its parameters"),
         Over = new("--over", "C=LO:HI:N", "a parameter of the grid: N even values, or a list C=1,2,5", Repeats: true),
         Folder = new("--out", "DIR", "the folder of the sweep; the same command again resumes it"),
         Slurm = new("--slurm", null, "run the grid as a Slurm job array, and wait for it"),

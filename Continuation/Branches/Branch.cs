@@ -92,8 +92,16 @@ public abstract class Branch
     public IReadOnlyList<string> Warnings => Doubt.Messages(Data.Doubts);
 
     /// <summary>The special point with a label, such as H1.</summary>
-    public SpecialPoint this[string label] =>
-        SpecialPoints[Spelling.Require([.. SpecialPoints.Select(point => point.Label)], label, "label")];
+    public SpecialPoint this[string label] => LabelledPoints.Find(SpecialPoints, label);
+
+    /// <summary>The special point with a label, which must be of this class: <c>Point&lt;HopfPoint&gt;("H1")</c>.</summary>
+    public T Point<T>(string label) where T : SpecialPoint => this[label].As<T>();
+
+    /// <summary>The special points of a class, in order.</summary>
+    public IReadOnlyList<T> PointsOf<T>() where T : SpecialPoint => [.. SpecialPoints.OfType<T>()];
+
+    /// <summary>The solution at a label, which must be of this class: <c>SolutionAt&lt;Orbit&gt;("A2")</c>.</summary>
+    public T SolutionAt<T>(string label) where T : Solution => this[label].SolutionAs<T>();
 
     internal BranchData Data { get; }
 

@@ -29,7 +29,7 @@ internal static class BranchAssembly
             Doubts = [.. behind[0].Doubts, .. ahead[0].Doubts],
         };
         if (!isLoop)
-            return Of(curve, behind[^1].End!, [.. Enumerable.Reverse(behind[1..]), .. ahead]);
+            return Of(curve, behind[^1].End!, [.. Backwards(behind[1..]), .. ahead]);
 
         // What lies at the start is met again as the loop closes.
         for (int i = 1; i < ahead.Count; i++)
@@ -44,6 +44,7 @@ internal static class BranchAssembly
     /// <summary>The branch of these steps, the last of which has an ending.</summary>
     public static BranchData Of(Curve curve, Ending start, IReadOnlyList<BranchStep> steps)
     {
+        steps = curve.Ranges.Length > 1 ? TurnSearch.Through(curve, steps) : steps;
         var bare = Bare(curve, start, steps, steps[^1].End!);
         var (points, special) = (bare.Points, bare.SpecialPoints);
         var unexplained = Unexplained(curve, steps, StabilityAccount.Of(points, special));
@@ -73,6 +74,10 @@ internal static class BranchAssembly
             Options = curve.Options,
         };
     }
+
+    /// <summary>The steps of one direction, as they are met from its far end.</summary>
+    public static IEnumerable<BranchStep> Backwards(IEnumerable<BranchStep> steps) =>
+        steps.Reverse().Select(step => step.Reversed());
 
     private static List<BranchStep> Taken(Curve curve, IEnumerable<BranchStep> steps) =>
         curve.Options.Draft?.Take(curve, steps) ?? [.. steps];

@@ -19,4 +19,13 @@ public sealed record BranchStep
 
     /// <summary>Why the branch stops here. Null except at the last step.</summary>
     public Ending? End { get; internal init; }
+
+    /// <summary>On a curve in two parameters, the node that it was made of, for the search of turns.</summary>
+    internal Node? Node { get; init; }
+
+    /// <summary>The node at which its sequence began, and its number in that.</summary>
+    internal (Node Start, int Index)? Place { get; init; }
+
+    /// <summary>The same step, passed the other way.</summary>
+    internal BranchStep Reversed() => this with { Node = Node?.Reversed() };
 }

@@ -71,6 +71,12 @@ public record ContinuationOptions
     /// </summary>
     public int Tongues { get; init; }
 
+    /// <summary>
+    /// Whether a curve in two parameters lists each place where it turns back in one of them, as a <see cref="TurnPoint"/>. Its
+    /// points reach those extremes in any case.
+    /// </summary>
+    public bool Turns { get; init; }
+
     /// <summary>Parameter values at which solutions are reported, as points of type <see cref="PointType.At"/>.</summary>
     public IReadOnlyList<ParameterValues> At { get; init; } = [];
 

@@ -20,9 +20,10 @@ internal static class Identity
 
     /// <summary>Whether they are of one type, at one solution, and at one frequency if that tells such points apart.</summary>
     public static bool AreSame(SpecialPoint a, SpecialPoint b, IReadOnlyList<ParameterRange> ranges) =>
-        a.Type == b.Type && a.Stem == b.Stem && (a.Type != PointType.At || a.On == b.On)
+        a.Type == b.Type && a.Stem == b.Stem && (a.Type is not (PointType.At or PointType.Turn) || a.On == b.On)
+        && (a as TurnPoint)?.Parameter == (b as TurnPoint)?.Parameter
         && AreSame(a.Solution, b.Solution, ranges, a.Blur + b.Blur)
-        && (a.Type is not (PointType.Hopf or PointType.At or PointType.User) || Agree("omega", a.Solution, b.Solution))
+        && (a.IsBifurcation && a.Type != PointType.Hopf || Agree("omega", a.Solution, b.Solution))
         && (a.Type != PointType.Torus || Agree("angle", a.Solution, b.Solution));
 
     /// <summary>Whether a coefficient, such as a frequency, is the same in two solutions, if both have it.</summary>

@@ -87,9 +87,12 @@ internal static class Revisit
 
         var behind = Beyond(data.Start, points[0], points[Math.Min(1, points.Count - 1)], -1);
         var ahead = Beyond(data.End, points[^1], points[Math.Max(0, points.Count - 2)], 1);
-        var known = points.Select((point, i) =>
-            new BranchStep(point) { SpecialPoints = [.. data.SpecialPoints.Where(s => s.Index == i)] });
-        List<BranchStep> steps = [.. Enumerable.Reverse(behind[1..]), .. known, .. ahead[1..]];
+        var known = points.Select((point, i) => new BranchStep(point)
+        {
+            SpecialPoints = [.. data.SpecialPoints.Where(s => s.Index == i)],
+            Node = i == points.Count - 1 ? ahead[0].Node : i == 0 ? behind[0].Reversed().Node : null,
+        });
+        List<BranchStep> steps = [.. BranchAssembly.Backwards(behind[1..]), .. known, .. ahead[1..]];
         steps[^1] = steps[^1] with { End = ahead[^1].End };
 
         // What was said of the old ends and points is said anew; what was said of the stretches between them still holds.

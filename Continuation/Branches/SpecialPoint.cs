@@ -59,6 +59,9 @@ public enum PointType
 
     /// <summary>A pair of multipliers e^(±2πip/q).</summary>
     Resonance,
+
+    /// <summary>A curve in two parameters turns back in one of them.</summary>
+    Turn,
 }
 
 /// <summary>A located point of a branch. Its subclass offers just the things that can start from it.</summary>
@@ -95,7 +98,7 @@ public class SpecialPoint
     /// <summary>How far its solution may lie from the true point, beyond the tolerance, in units of the scales.</summary>
     internal double Blur { get; private set; }
 
-    internal bool IsBifurcation => Type is not (PointType.At or PointType.User);
+    internal bool IsBifurcation => Type is not (PointType.At or PointType.User or PointType.Turn);
 
     /// <summary>Which way the new solutions go, at a bifurcation for which that is known.</summary>
     internal virtual Criticality? KnownCriticality => null;
@@ -126,6 +129,7 @@ public class SpecialPoint
         PointType.DegenerateDoubling => "GPD",
         PointType.FoldFlip => "FF",
         PointType.Resonance => "R",
+        PointType.Turn => "TP",
         _ => Label.TrimEnd("0123456789".ToCharArray()),
     };
 

@@ -52,7 +52,7 @@ internal sealed class Tracer
                     visit = Merged(visit, waiting.Dequeue());
             }
 
-            var step = Report(visit, index, labels, ref latest);
+            var step = Report(visit, index, labels, ref latest) with { Place = (start, index) };
             if (options.Progress is { } progress)
                 Draft.Calling(() => progress.Report(step.Solution));
             yield return step;
@@ -98,6 +98,7 @@ internal sealed class Tracer
         latest = points.FindLast(point => point.IsBifurcation) ?? latest;
         return new(visit.Solution)
         {
+            Node = ranges.Length > 1 ? visit.Node : null,
             SpecialPoints = points,
             Doubts = [.. visit.Findings.Select(finding => finding.Doubt).OfType<Doubt>()],
             End = visit.Findings.Select(finding => finding.End).OfType<Ending>().FirstOrDefault(),

@@ -61,7 +61,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     // The doublings are those that the chart itself has switched at on the way to the point.
     private void Plan(SpecialPoint point, int doublings)
     {
-        if (point.Type is PointType.At or PointType.User || planned.Exists(other => Identity.AreSame(other, point, box)))
+        if (!point.IsBifurcation || planned.Exists(other => Identity.AreSame(other, point, box)))
             return;
         planned.Add(point);
         Attempt(point, () =>

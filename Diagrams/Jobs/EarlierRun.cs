@@ -40,8 +40,8 @@ internal sealed class EarlierRun(Diagram run, ParameterRange[] ranges, DiagramOp
 
     private static (string, double, double) Limits(ParameterRange range) => (range.Name, range.Low, range.High);
 
-    private static (double, double, OrbitMethod, int) Accuracy(DiagramOptions of) =>
-        (of.Tolerance, of.MaxStep, of.Method, of.Tongues);
+    private static (double, double, OrbitMethod, int, bool) Accuracy(DiagramOptions of) =>
+        (of.Tolerance, of.MaxStep, of.Method, of.Tongues, of.Turns);
 
     private static IEnumerable<(string, double)> Marks(DiagramOptions of) =>
         of.At.SelectMany(list => list.Values.Select(value => (list.Name, value)));

@@ -30,6 +30,8 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
     /// <summary>Of a resonance, such as "1:3".</summary>
     public string? Ratio { get; init; }
 
+    public TurnPoint? Turn { get; init; }
+
     public OrbitSeries? Series { get; init; }
 
     /// <summary>In a sweep, the number of its diagram.</summary>
@@ -42,6 +44,7 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
         State = (point.Solution as Equilibrium ?? (point.Solution as Orbit)?.Saddle)?.State,
         Criticality = point.KnownCriticality,
         Ratio = (point as ResonancePoint)?.Ratio,
+        Turn = point as TurnPoint,
     };
 }
 

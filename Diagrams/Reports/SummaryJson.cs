@@ -52,6 +52,8 @@ internal sealed class SummaryJson(JsonWriter json)
             json.Name("criticality").Value(criticality.Word());
         if (point.Ratio is { } ratio)
             json.Name("ratio").Value(ratio);
+        if (point.Turn is { } turn)
+            SavedPoint.WriteExtreme(json, turn);
         if (point.Solution is { } solution)
             Write(solution);
         if (point.Series is { } series)

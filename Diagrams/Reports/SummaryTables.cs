@@ -101,7 +101,7 @@ internal static class SummaryTables
 
     private static List<string> Details(ListedPoint point)
     {
-        var details = new List<string>();
+        List<string> details = point.Turn is { } turn ? [turn.Phrase] : [];
         if (point.State is { } state)
         {
             for (int i = 0; i < Math.Min(state.Count, MostStates); i++)

@@ -8,7 +8,7 @@ internal static class Words
     /// <summary>What a sentence calls a special point.</summary>
     public static string Noun(this SpecialPoint point) => point.Type switch
     {
-        PointType.Fold or PointType.Cusp or PointType.Resonance => point.Type.Word(),
+        PointType.Fold or PointType.Cusp or PointType.Resonance or PointType.Turn => point.Type.Word(),
         PointType.PeriodDoubling or PointType.DegenerateDoubling or PointType.NeutralSaddle =>
             point.Type.Word().Replace('-', ' '),
         PointType.At => "point",

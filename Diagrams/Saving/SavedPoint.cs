@@ -21,11 +21,20 @@ internal static class SavedPoint
             json.Name("error").Value(point.Error);
             json.Name("blur").Value(point.Blur);
         }
+        if (point is TurnPoint turn)
+            WriteExtreme(json, turn);
         if (point.Direction is { } direction)
             json.Name("direction").Value(direction);
         if (onBranch?[point.Index] != point.Solution)
             SavedSolution.Write(json.Name("solution"), point.Solution);
     });
+
+    /// <summary>What a turn adds to a point, here and in a summary.</summary>
+    public static void WriteExtreme(JsonWriter json, TurnPoint turn)
+    {
+        json.Name("parameter").Value(turn.Parameter);
+        json.Name("maximum").Value(turn.IsMaximum);
+    }
 
     public static SpecialPoint Read(JsonItem item, Model model, Solution[]? onBranch)
     {
@@ -41,11 +50,16 @@ internal static class SavedPoint
                 ? throw item.Fault($"holds a point that lacks the coefficient '{missing}'")
                 : solution;
 
+        var ranges = SavedSettings.ReadRanges(item["ranges"], model);
+        string Varied(JsonItem name) =>
+            Array.Exists(ranges, range => range.Name == name.Text) ? name.Text : throw name.Fault("is not varied");
+
         var type = item["type"].Member<PointType>();
         var point = (type, solution) switch
         {
             (PointType.At, _) => new SpecialPoint(PointType.At, on, solution),
             (PointType.User, _) => new SpecialPoint(PointType.User, on, solution),
+            (PointType.Turn, _) => new TurnPoint(on, solution, Varied(item["parameter"]), item["maximum"].Truth),
             (PointType.Fold, Equilibrium) => new FoldPoint(on, solution),
             (PointType.Branch, Equilibrium) => new BranchPoint(on, solution) { Direction = direction },
             (PointType.Hopf, Equilibrium) => new HopfPoint(on, Having("omega", "l1")),
@@ -68,7 +82,6 @@ internal static class SavedPoint
             _ => throw item["type"].Fault("does not fit the point's solution"),
         };
         double oldBlur = point switch { OrbitBranchPoint or HomoclinicPoint => OldOrbitBlur, BranchPoint => OldBlur, _ => 0 };
-        var ranges = SavedSettings.ReadRanges(item["ranges"], model);
         point = item.Optional("error") is { } error
             ? point.Within(error.NamedNumbersLike(ranges.Select(range => range.Name)), item["blur"].Finite)
             : point.Within(new([], []), oldBlur);

@@ -39,6 +39,8 @@ internal static class SavedSettings
         Write(json.Name("at"), options.At);
         if (options.Tongues > 0)
             json.Name("tongues").Value(options.Tongues);
+        if (options.Turns)
+            json.Name("turns").Value(true);
         if (options is not DiagramOptions whole)
             return;
         json.Name("orbits").Value(whole.Orbits);
@@ -81,6 +83,7 @@ internal static class SavedSettings
             Method = item["method"].Member<OrbitMethod>(),
             At = ReadValues(item["at"]),
             Tongues = item.Optional("tongues")?.Integer(0) ?? 0,
+            Turns = item.Optional("turns")?.Truth ?? false,
         };
         return item.Checked(() =>
         {
