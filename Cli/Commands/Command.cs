@@ -33,7 +33,7 @@ internal sealed record Command(
         },
         new("roots", "MODEL", "[--right-of X]", "find an equilibrium and its characteristic roots", Studies.Roots)
         {
-            Flags = [Flag.RightOf, Flag.Algebra, .. OfStudy],
+            Flags = [Flag.RightOf, Flag.Vectors, Flag.Algebra, .. OfStudy],
             Examples = ["ckit roots hutchinson --set r=2 --right-of -3 --out roots.svg"],
         },
         new("switches", "MODEL", "--vary TAU=LO:HI", "find the stability switches in a delay", Studies.Switches)

@@ -8,6 +8,9 @@ internal static class Studies
     // A model with more states may take a second to reach its first point.
     private const int SlowToStart = 2000;
 
+    // The limit of a summary, which is best known before the run.
+    private const int MostVectors = 100;
+
     /// <summary>
     /// The work of a command. The checkpoint, if a saved run is among the outputs, takes its unfinished results.
     /// </summary>
@@ -43,10 +46,15 @@ internal static class Studies
     public static ExitStatus Roots(Arguments arguments, Terminal terminal)
     {
         double? rightOf = arguments[Flag.RightOf]?.Number();
-        return Continue(arguments, terminal, [], (model, _, options) =>
+        int vectors = arguments[Flag.Vectors]?.Integer(least: 1) ?? 0;
+        if (vectors > MostVectors)
+            throw arguments[Flag.Vectors]!.Fault($"the eigenvectors of at most {MostVectors} roots can be listed.");
+        var options = arguments.DiagramOptions(terminal.Interruption);
+        return Run(arguments, terminal, typeof(Equilibrium), [], (model, progress, _) =>
         {
-            var equilibrium = model.FindEquilibrium(options);
-            return rightOf is { } line ? equilibrium.Roots(line, options).Equilibrium : equilibrium;
+            var equilibrium = model.FindEquilibrium(options with { Progress = progress });
+            equilibrium = rightOf is { } line ? equilibrium.Roots(line, options).Equilibrium : equilibrium;
+            return Result.Of(equilibrium) with { Summarise = () => equilibrium.Summary(vectors) };
         });
     }
 

@@ -20,6 +20,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         Kick = new("--kick", "x=0.1,y=-2", "add these amounts to states at the start; the past stays as it was", Repeats: true),
         Order = new("--order", "N", "the highest power of the amplitude"),
         RightOf = new("--right-of", "X", "give every root with a real part above X"),
+        Vectors = new("--vectors", "N", "give the right and left eigenvectors of the leading N roots, one of each pair"),
         Start = new("--start", "WHAT", "equilibrium (default), or the orbit that a simulation settles on"),
         NoOrbits = new("--no-orbits", null, "follow equilibria alone"),
         Doublings = new("--doublings", "N", "switch branches at N successive period doublings (default 2)"),

@@ -65,6 +65,12 @@ public sealed class Orbit : Solution
     /// <summary>An estimate of the error of the multipliers near the unit circle.</summary>
     public double MultiplierError => Spectrum.Error;
 
+    /// <summary>At a torus point, and at every point of a torus curve, the angle of the critical pair. Else null.</summary>
+    public double? TorusAngle => this.Optional("angle");
+
+    /// <summary>At a listed period doubling or torus point, the normal form's cubic coefficient, if it is known.</summary>
+    public double? Cubic => this.Optional(CubicCoefficient.Name);
+
     /// <summary>How the orbit is discretised.</summary>
     public OrbitMethod Method => Data.Mesh is null ? OrbitMethod.Fourier : OrbitMethod.Mesh;
 

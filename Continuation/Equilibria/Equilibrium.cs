@@ -24,6 +24,12 @@ public sealed class Equilibrium : Solution
     /// </summary>
     public IReadOnlyList<Complex> LeadingRoots => Spectrum.Values;
 
+    /// <summary>At a Hopf point, and at every point of a Hopf curve, the frequency ω. Else null.</summary>
+    public double? Omega => this.Optional("omega");
+
+    /// <summary>There, the first Lyapunov coefficient: negative if supercritical, 0 if degenerate. Else null.</summary>
+    public double? FirstLyapunovCoefficient => this.Optional("l1");
+
     /// <inheritdoc/>
     public override NamedValues Min => State;
 

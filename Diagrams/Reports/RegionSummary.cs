@@ -23,9 +23,10 @@ internal static class RegionSummary
         string heading = lacksOrbits ? $"region ({RegionNames.Phrase(RegionCaveat.OrbitsNotSought)})" : "region";
         var names = summary.Regions[0].Parameters.Names;
         var table = new TextTable([heading, "area", .. names.Select(name => $"at {name}")]);
+        var spans = summary.Branches.SelectMany(branch => branch.Spans).ToLookup(span => span.Name);
+        string Place(StabilityRegion region, string name) => NoiseFloor.Place(region.Parameters[name], spans[name]).Show(6);
         foreach (var region in summary.Regions)
-            table.Add(
-                [region.Name, $"{(100 * region.Share).Show(3)}%", .. names.Select(name => region.Parameters[name].Show(6))]);
+            table.Add([region.Name, $"{(100 * region.Share).Show(3)}%", .. names.Select(name => Place(region, name))]);
         table.AppendTo(text);
     }
 }

@@ -28,6 +28,13 @@ public static class Summaries
         return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], doubts) { ListsSpectrum = true };
     }
 
+    /// <summary>An equilibrium with its roots, and the eigenvectors of so many of the leading ones: one of each pair.</summary>
+    public static Summary Summary(this Equilibrium equilibrium, int eigenvectors)
+    {
+        var (plain, (modes, doubts)) = (equilibrium.Summary(), ModeSummary.Leading(equilibrium, eigenvectors));
+        return new([], [], plain.Points, Doubt.Distinct([.. plain.Doubts, .. doubts])) { ListsSpectrum = true, Modes = modes };
+    }
+
     /// <summary>The equilibrium with these roots.</summary>
     public static Summary Summary(this CharacteristicRoots roots) => roots.Equilibrium.Summary();
 
@@ -96,14 +103,9 @@ public static class Summaries
     {
         ListedSpan Span(ParameterRange range)
         {
-            int index = branch.Points[0].Model.ParameterIndex(range.Name);
-            var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
-            foreach (var point in branch.Points)
-                (low, high) = (Math.Min(low, point.Model.P[index]), Math.Max(high, point.Model.P[index]));
-
-            // What rounding leaves of 0 would only widen the table.
-            double noise = 1e-14 * (range.High - range.Low);
-            return new(range.Name, Math.Abs(low) < noise ? 0 : low, Math.Abs(high) < noise ? 0 : high);
+            int j = branch.Points[0].Model.ParameterIndex(range.Name);
+            var order = Enumerable.Range(0, branch.Points.Count).OrderBy(i => branch.Points[i].Model.P[j]).ToList();
+            return new(range.Name, NoiseFloor.Parameter(branch, order[0], range), NoiseFloor.Parameter(branch, order[^1], range));
         }
 
         string[] ends = [branch.Start.Reason.Word(), branch.End.Reason.Word()];

@@ -30,12 +30,20 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
     /// <summary>Of a resonance, such as "1:3".</summary>
     public string? Ratio { get; init; }
 
-    public TurnPoint? Turn { get; init; }
+    /// <summary>What it was made of, unless it is a state of a trajectory.</summary>
+    public SpecialPoint? Special { get; init; }
+
+    public TurnPoint? Turn => Special as TurnPoint;
 
     public OrbitSeries? Series { get; init; }
 
     /// <summary>In a sweep, the number of its diagram.</summary>
     public int? Run { get; init; }
+
+    /// <summary>A parameter as a table prints it.</summary>
+    public double Shown(string name) => Special?.Ranges.FirstOrDefault(range => range.Name == name) is { } varied
+        ? NoiseFloor.Parameter(Special, varied)
+        : Parameters[name];
 
     public static ListedPoint Of(SpecialPoint point) => new(point.Type, point.On.Word(), point.Label, point.Parameters)
     {
@@ -44,7 +52,7 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
         State = (point.Solution as Equilibrium ?? (point.Solution as Orbit)?.Saddle)?.State,
         Criticality = point.KnownCriticality,
         Ratio = (point as ResonancePoint)?.Ratio,
-        Turn = point as TurnPoint,
+        Special = point,
     };
 }
 
@@ -66,6 +74,8 @@ public sealed class Summary
     internal IReadOnlyList<AttractorSample> Attractors { get; init; } = [];
 
     internal IReadOnlyList<StabilityRegion> Regions { get; init; } = [];
+
+    internal IReadOnlyList<Eigenmode> Modes { get; init; } = [];
 
     /// <summary>The parameters that get a column.</summary>
     internal string[] Varied { get; }

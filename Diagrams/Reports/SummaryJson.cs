@@ -13,6 +13,7 @@ internal sealed class SummaryJson(JsonWriter json)
         json.Name("points").List(summary.Points, Write, lines: true);
         if (summary.Attractors.Count > 0)
             json.Name("attractors").List(summary.Attractors, sample => SavedAttractor.Write(json, sample), lines: true);
+        ModeSummary.Write(json, summary.Modes);
         RegionSummary.Write(json, summary);
         if (summary.StableRanges is { } stable)
             json.Name("stable").List(stable, range => json.Value(new[] { range.From, range.To }));

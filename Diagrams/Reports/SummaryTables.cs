@@ -5,24 +5,26 @@ namespace ContinuationKit;
 /// <summary>Writes a summary for people.</summary>
 internal static class SummaryTables
 {
-    // More states than this would not fit on a line.
-    private const int MostStates = 4;
+    // More would not fit on a line: of an equilibrium's variables, of an orbit's, and of a branch's labels.
+    private const int MostStates = 4, MostRanges = 2, MostLabels = 12;
 
     public static string Write(Summary summary)
     {
-        var text = new StringBuilder();
-        Branches(summary).AppendTo(text);
-        Points(summary).AppendTo(text);
+        var (text, key) = (new StringBuilder(), new SummaryKey());
+        Branches(summary, key).AppendTo(text);
+        Points(summary, key).AppendTo(text);
         if (summary.Points.Length == 0)
             text.Append(text.Length > 0 ? "\n" : "").Append("No special points.\n");
         if (summary.StableRanges is { } stable)
             text.Append('\n').Append(Stability(stable));
         foreach (var series in summary.Points.Select(point => point.Series).OfType<OrbitSeries>())
-            Series(series, text);
+            Series(series, text, key);
         if (summary.ListsSpectrum)
             Spectrum(summary.Points[0].Solution!).AppendTo(text);
+        ModeSummary.AppendTo(text, summary.Modes);
         Attractors(summary).AppendTo(text);
         RegionSummary.AppendTo(text, summary);
+        key.AppendTo(text);
         foreach (string note in summary.Notes)
             text.Append("\nNote: ").Append(note);
         return text.ToString().TrimEnd();
@@ -47,7 +49,7 @@ internal static class SummaryTables
         return table;
     }
 
-    private static TextTable Branches(Summary summary)
+    private static TextTable Branches(Summary summary, SummaryKey key)
     {
         var table = new TextTable(["branch", "of", "points", .. summary.Varied, "stability", "ends", "through"]);
         for (int i = 0; i < summary.Branches.Length; i++)
@@ -55,65 +57,83 @@ internal static class SummaryTables
             var branch = summary.Branches[i];
             var spans = summary.Varied.Select(name => Array.Find(branch.Spans, span => span.Name == name))
                 .Select(span => span is null ? "" : $"{span.Low.Show(6)} to {span.High.Show(6)}");
-            string labels = string.Join(" ", branch.Labels.Take(12)) + (branch.Labels.Length > 12 ? " …" : "");
-            table.Add(
-                [$"{i + 1}", branch.On, $"{branch.Points}", .. spans, branch.Stability, string.Join(", ", branch.Ends), labels]);
+            string labels = string.Join(" ", branch.Labels.Take(MostLabels))
+                + (branch.Labels.Length > MostLabels ? $" and {branch.Labels.Length - MostLabels} more" : "");
+            string stability = branch.Stability == "both" ? key.Use("both") : branch.Stability;
+            table.Add([$"{i + 1}", branch.On, $"{branch.Points}", .. spans, stability, string.Join(", ", branch.Ends), labels]);
         }
         return table;
     }
 
-    private static TextTable Points(Summary summary)
+    private static TextTable Points(Summary summary, SummaryKey key)
     {
         var table = new TextTable(["run", "label", "type", "on", .. summary.Varied, "unstable", "solution"]);
         foreach (var point in summary.Points)
         {
-            var parameters = summary.Varied.Select(name => point.Parameters[name].Show());
-            string details = string.Join("  ", Details(point));
-            table.Add(
-                [$"{point.Run}", point.Label, point.Type.Word(), point.On, .. parameters, Unstable(point.Solution), details]);
+            var parameters = summary.Varied.Select(name => point.Shown(name).Show());
+            string unstable = Unstable(point.Solution, key), details = string.Join("  ", Details(point, key));
+            table.Add([$"{point.Run}", point.Label, point.Type.Word(), point.On, .. parameters, unstable, details]);
         }
         return table;
     }
 
-    private static void Series(OrbitSeries series, StringBuilder text)
+    private static void Series(OrbitSeries series, StringBuilder text, SummaryKey key)
     {
         string meaning = series.Determinant is { } d
             ? $"ε is the amplitude of the first harmonic of {series.AmplitudeOf}, and Theorem A's d = {d.Show(7)}"
             : $"ε is {series.Varied[0]}";
         text.Append('\n').Append("Series at ").Append(series.Origin.Label).Append(": ").Append(meaning);
         text.Append(". It reaches to about ε = ").Append(series.Reach.Show(2)).Append(".\n");
-        string[] variables = [.. series.Model.Variables.Take(MostStates)];
-        IReadOnlyList<double>[] columns =
-            [.. series.Varied.Select(name => series[name]), series.Period, .. variables.Select(series.Mean)];
+        string[] variables = [.. series.Model.Variables.Take(key.Shown(series.Model.Variables, MostStates))];
+        double[] Column(IReadOnlyList<double> coefficients, double scale = 0) =>
+            NoiseFloor.Coefficients(coefficients, series.Reach, scale);
+        double Scale(int i) => i < series.Model.Definition.States.Length ? series.Origin.Solution.Scales[i] : 0;
+        double[][] columns =
+        [
+            .. series.Varied.Select(name => Column(series[name])), Column(series.Period),
+            .. variables.Select((name, i) => Column(series.Mean(name), Scale(i))),
+        ];
         var table = new TextTable(
             ["power", .. series.Varied.Select(name => " " + name), " period", .. variables.Select(name => " mean " + name)]);
         for (int k = 0; k <= series.Order; k += series.Model.IsForced ? 1 : 2)
             table.Add([$"{k}", .. columns.Select(column => Signed(column[k]))]);
         table.AppendTo(text);
+        if (series.Model.Variables.Count - variables.Length is > 0 and var left)
+            text.Append("and the means of ").Append(left).Append(" more\n");
     }
 
     private static string Stability(IReadOnlyList<ParameterRange> stable) => stable.Count == 0
         ? "Stable nowhere in the range."
         : $"Stable for {string.Join(", ", stable.Select(range => $"{range.From.Show()} < {range.Name} < {range.To.Show()}"))}.";
 
-    private static string Unstable(Solution? solution) =>
-        solution is null ? "" : solution.IsStabilityResolved ? $"{solution.Unstable}" : "unknown";
+    private static string Unstable(Solution? solution, SummaryKey key)
+    {
+        if (solution is null)
+            return "";
+        key.Use("unstable");
+        return solution.IsStabilityResolved ? $"{solution.Unstable}" : key.Use("unknown");
+    }
 
-    private static List<string> Details(ListedPoint point)
+    private static List<string> Details(ListedPoint point, SummaryKey key)
     {
         List<string> details = point.Turn is { } turn ? [turn.Phrase] : [];
-        if (point.State is { } state)
+        void AddVariables(IReadOnlyList<string> names, int most, Func<int, string> values)
         {
-            for (int i = 0; i < Math.Min(state.Count, MostStates); i++)
-                details.Add($"{state.Names[i]} = {state[i].Show()}");
-            if (state.Count > MostStates)
-                details.Add("…");
+            int shown = key.Shown(names, most);
+            details.AddRange(Enumerable.Range(0, shown).Select(i => $"{names[i]} {values(i)}"));
+            if (shown < names.Count)
+                details.Add($"and {names.Count - shown} more");
         }
+
+        var rest = point.Solution as Equilibrium ?? (point.Solution as Orbit)?.Saddle;
+        if (point.State is { } state)
+            AddVariables(state.Names, MostStates, i => $"= {(rest is null ? state[i] : NoiseFloor.Variable(rest, i)).Show()}");
         if (point.Solution is Orbit orbit)
         {
             if (orbit.Saddles.Count != 1)
                 details.Add(orbit.IsLoop ? $"a cycle of {orbit.Saddles.Count} saddles" : $"period = {orbit.Period.Show()}");
-            details.Add($"{orbit.Min.Names[0]} in [{orbit.Min[0].Show(7)}, {orbit.Max[0].Show(7)}]");
+            AddVariables(orbit.Min.Names, MostRanges,
+                i => NoiseFloor.Extremes(orbit, i) is var (min, max) ? $"in [{min.Show(7)}, {max.Show(7)}]" : "");
         }
         if (point.Ratio is { } ratio)
             details.Add(ratio);
@@ -121,10 +141,10 @@ internal static class SummaryTables
             foreach (int i in Enumerable.Range(0, coefficients.Count).Where(i => coefficients.Names[i] != "l1_omega2"))
                 details.Add(coefficients.Names[i] switch
                 {
-                    "omega" => $"ω = {coefficients[i].Show()}",
+                    "omega" => $"{key.Use("ω")} = {coefficients[i].Show()}",
                     "l1" or "cubic" when point.Criticality is { } criticality => criticality.Word(),
                     "fold" => coefficients[i] == 0 ? "to a saddle" : "to a fold",
-                    string name => $"{name} = {coefficients[i].Show(7)}",
+                    string name => $"{key.Use(name)} = {coefficients[i].Show(7)}",
                 });
         return details;
     }
@@ -134,7 +154,10 @@ internal static class SummaryTables
         var spectrum = solution.Spectrum;
         var table = new TextTable(solution is Orbit { IsLoop: false } ? "multiplier" : "root", " real part", " imaginary part");
         for (int i = 0; i < spectrum.Values.Length; i++)
-            table.Add($"{i + 1}", Signed(spectrum.Values[i].Real), Signed(spectrum.Values[i].Imaginary));
+        {
+            var value = NoiseFloor.Value(spectrum, i);
+            table.Add($"{i + 1}", Signed(value.Real), Signed(value.Imaginary));
+        }
         return table;
     }
 
