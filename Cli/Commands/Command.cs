@@ -82,14 +82,31 @@ internal sealed record Command(
             Flags = [Flag.Task, Flag.Jobs, Flag.Threads, Flag.Algebra, Flag.Plugin],
             Examples = ["ckit sweep-task sweep --task 0 --jobs 4"],
         },
-        new("plot", "RUN.json", "--out FIG", "draw a saved run again", Studies.Plot)
+        new("plot", "RUN.json", "--out FIG", "draw a saved run again, or several in one figure", Studies.Plot)
         {
-            Flags = [Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],
+            TakesSeveral = true,
+            Flags = [Flag.RunName, Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],
             Notes = Panel.Forms,
             Examples =
             [
                 "ckit plot run.json --plot x --plot period --size double --out figure.pdf",
                 "ckit plot run.json --out run.csv",
+                "ckit plot run.json --x \"R0=beta/gamma\" --y I --data cases.csv --out figure.pdf",
+                "ckit plot narrow.json wide.json --name \"cv = 0.1\" --name \"cv = 0.3\" --out both.pdf",
+            ],
+        },
+        new("kernel", "KERNEL", "", "give a kernel's mass, mean, variance and density", KernelStudy.Run)
+        {
+            TakesSeveral = true,
+            Flags =
+            [
+                Flag.Lags, Flag.RunName, Flag.Set, Flag.Plugin, Flag.KernelOut, Flag.Json,
+                .. Flag.OfFigure.Except([Flag.Plot, Flag.X, Flag.Y, Flag.NoLabels]),
+            ],
+            Examples =
+            [
+                "ckit kernel \"gamma(mean=5, cv=0.4)\" \"lognormal(mean=5, cv=0.4)\" --at s=2,5 --out kernels.svg",
+                "ckit kernel mackey-glass",
             ],
         },
         new("models", null, "", "list the catalog", Listings.Models)
@@ -113,6 +130,9 @@ internal sealed record Command(
     public required Flag[] Flags { get; init; }
 
     public required string[] Examples { get; init; }
+
+    /// <summary>Whether it may be given more than one operand.</summary>
+    public bool TakesSeveral { get; init; }
 
     /// <summary>More lines for its help.</summary>
     public string Notes { get; init; } = "";

@@ -21,8 +21,6 @@ internal static class Settings
         foreach (var value in arguments.All(Flag.Init))
             foreach (var (name, numbers) in value.Assignments())
                 model = value.Blame(() => model.WithInitial(name, numbers[0]));
-        foreach (var value in arguments.All(Flag.Plot))
-            new Panel(value).CheckNames(model);
         return arguments.All(Flag.Set).Count > 0 ? model.WithAgeElements() : model;
     }
 

@@ -75,6 +75,8 @@ internal static class Studies
 
     public static ExitStatus Plot(Arguments arguments, Terminal terminal)
     {
+        if (arguments.Operands.Count > 1 || arguments.Has(Flag.RunName))
+            return Comparisons.Plot(arguments, terminal);
         var outputs = new Outputs(arguments, terminal);
         outputs.Spare([arguments.Operand, .. arguments.All(Flag.Plugin).Select(plugin => plugin.Text)]);
         long start = Stopwatch.GetTimestamp();

@@ -1,14 +1,23 @@
 namespace ContinuationKit;
 
 /// <summary>The figure that the flags ask for.</summary>
-internal sealed class Drawing(Arguments arguments)
+internal sealed class Drawing(Arguments arguments, Terminal terminal)
 {
-    private readonly List<Panel> panels = arguments.All(Flag.Plot).ConvertAll(value => new Panel(value));
+    private readonly List<Panel> panels = Panels(arguments);
 
     // An empty figure checks the options, before any time is spent.
     private readonly FigureOptions options = new Figure(Options(arguments)).Options;
 
+    private readonly DataLayers data = new(arguments, terminal);
+
+    /// <summary>What the legend calls the contents of a file, unless it is given a name.</summary>
+    public static string NameOfFile(string path) => Path.GetFileNameWithoutExtension(path).Replace("$", "\\$");
+
     public Figure Of(object result) => Compose((panel, each) => panel.Draw(result, each));
+
+    /// <summary>The results together in each panel.</summary>
+    public Figure Of(List<(string Name, object Result)> results) => Compose((panel, each) =>
+        Figure.Overlay(results.Select(run => (run.Name, Blamed(run.Name, () => panel.Draw(run.Result, each))))));
 
     /// <summary>Draws the panels empty, which meets each fault that does not depend on the numbers.</summary>
     public void Rehearse(Prospect prospect, IEnumerable<string> paths)
@@ -18,12 +27,36 @@ internal sealed class Drawing(Arguments arguments)
             figure.Rehearse(path);
     }
 
+    private static List<Panel> Panels(Arguments arguments)
+    {
+        var axes = new Axes(arguments[Flag.X], arguments[Flag.Y]);
+        return [.. arguments.All(Flag.Plot).DefaultIfEmpty(new(Flag.Plot, "")).Select(value => new Panel(value, axes))];
+    }
+
+    private static Figure Blamed(string name, Func<Figure> draw)
+    {
+        try
+        {
+            return draw();
+        }
+        catch (InputException fault)
+        {
+            throw new InputException($"{name}: {fault.Message}", fault);
+        }
+    }
+
+    // The data belong to the first panel.
     private Figure Compose(Func<Panel, FigureOptions, Figure> draw)
     {
-        if (panels.Count <= 1)
-            return draw(panels.Count == 0 ? new(new(Flag.Plot, "")) : panels[0], options);
-        var each = options with { Title = null, Size = null };
-        return Figure.Panels(panels.Select(panel => draw(panel, each))).With(options with { X = new(), Y = new() });
+        var each = panels.Count == 1 ? options : options with { Title = null, Size = null };
+        var figures = panels.ConvertAll(panel => draw(panel, each));
+        if (arguments[Flag.X] is { } x && !panels.Exists(panel => panel.IsAlongBranches))
+            throw x.Fault("no panel runs along branches. For an orbit or a simulation, give --plot phase:X,Y.");
+        if (arguments[Flag.Y] is { } y && !panels.Exists(panel => panel is { IsAlongBranches: true, HasNames: false }))
+            throw y.Fault("no panel along branches is left for it. Name the quantity with --plot.");
+        if (arguments.Has(Flag.Data))
+            figures[0] = data.Over(figures[0]);
+        return figures is [var only] ? only : Figure.Panels(figures).With(options with { X = new(), Y = new() });
     }
 
     private static FigureOptions Options(Arguments arguments)

@@ -23,15 +23,21 @@ internal sealed class Outputs
         if (isJson || paths.Exists(Destinations.IsSavedRun))
             new Thread(WarmUpJson) { IsBackground = true }.Start();
         OutputFile.RequireWritable(paths);
+        RequireFigureFor(arguments, paths);
         if (paths.Exists(Figure.IsFigurePath))
-            drawing = new(arguments);
-        else if (Array.Find(Flag.OfFigure, arguments.Has) is { } idle)
-            throw new InputException(
-                $"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf or .png file.");
+            drawing = new(arguments, terminal);
     }
 
     /// <summary>Saves an unfinished result to each saved run among the outputs. Null if there is none.</summary>
     public Action<object>? Checkpoint => paths.Exists(Destinations.IsSavedRun) ? SaveUnfinished : null;
+
+    /// <summary>Refuses a flag that shapes a figure, if none is among these files.</summary>
+    public static void RequireFigureFor(Arguments arguments, List<string> paths)
+    {
+        if (!paths.Exists(Figure.IsFigurePath) && Array.Find(Flag.OfFigure, arguments.Has) is { } idle)
+            throw new InputException(
+                $"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf or .png file.");
+    }
 
     /// <summary>Refuses an output that would replace one of these files.</summary>
     public void Spare(IEnumerable<string> inputs) => OutputFile.RequireNoInput(paths, inputs);

@@ -20,6 +20,7 @@ internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func
         Of<StabilitySwitches>(null, PanelNames.Quantity, (part, names, options) => part.Branch.Plot(names, options)),
         Of<Orbit>(null, PanelNames.Variables, (part, names, options) => part.Plot(names, options)),
         Of<Trajectory>(null, PanelNames.Variables, (part, names, options) => part.Plot(names, options)),
+        Of<KernelProfile>(null, PanelNames.None, (part, _, options) => part.Plot(options)),
         Of<Equilibrium>(null, PanelNames.None, (part, _, options) => part.PlotRoots(options)),
         Of<Equilibrium>("spectrum", PanelNames.None, (part, _, options) => part.PlotRoots(options)),
         Of<Orbit>("spectrum", PanelNames.Ignored, (part, _, options) => part.PlotMultipliers(options)),
@@ -39,7 +40,9 @@ internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func
         ?? throw new InputException("there is no such figure of this result. 'ckit plot --help' lists them.");
 
     public static string[] Pair(string? names) =>
-        names?.Split(',') is [_, _] pair ? pair : throw new InputException("name two variables, as in phase:x,y.");
+        Quantity.List(names ?? "") is [var x, var y]
+            ? [x.ToString(), y.ToString()]
+            : throw new InputException("name two variables, as in phase:x,y.");
 
     private static PanelForm Of<T>(string? kind, PanelNames names, Func<T, string?, FigureOptions, Figure> draw)
         where T : class => new(kind, typeof(T), names, (part, given, options) => draw((T)part, given, options));

@@ -19,6 +19,14 @@ internal sealed record Prospect(Type Type, Model Model, List<ParameterRange> Ran
             HasAt = arguments.Has(Flag.At),
         };
 
+    /// <summary>The quantity of a formula, unless it names something that the result cannot have.</summary>
+    public Quantity Checked(string formula)
+    {
+        var quantity = new Quantity(formula);
+        quantity.Check(Model, Ranges.Count, MayHaveOrbits);
+        return quantity;
+    }
+
     /// <summary>The classes of solution that the point of this label may hold.</summary>
     /// <exception cref="InputException">No point of the result can have the label.</exception>
     public Type[] SolutionsAt(string label)

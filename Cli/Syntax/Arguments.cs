@@ -25,16 +25,19 @@ internal sealed class Arguments
         int wanted = command.Operand is null ? 0 : 1;
         if (operands.Length < wanted)
             throw Misuse($"{command.Operand} is missing.");
-        if (operands.Length > wanted)
+        if (operands.Length > wanted && !command.TakesSeveral)
             throw Misuse(
                 $"'{operands[wanted]}' belongs to no option. Write a list with commas and no blanks, as in --set a=1,b=2.");
-        Operand = wanted == 0 ? "" : operands[0];
+        Operands = operands;
     }
 
     public Command Command { get; }
 
     /// <summary>The model or the saved run.</summary>
-    public string Operand { get; }
+    public string Operand => Operands[0];
+
+    /// <summary>All of them, for a command that takes several.</summary>
+    public IReadOnlyList<string> Operands { get; }
 
     /// <summary>The flag's value, or null if it was not given.</summary>
     public FlagValue? this[Flag flag] => values.FindLast(value => ReferenceEquals(value.Flag, flag));

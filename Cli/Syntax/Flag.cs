@@ -49,6 +49,14 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         Threads = new("--threads", "N", "how many cores to use (default: all)"),
         Algebra = new("--linear-algebra", "NAME", "auto, mkl, openblas, managed, or a LAPACK library's file or folder"),
         Plot = new("--plot", "WHAT", "what a figure shows (see 'ckit plot --help'); one panel for each use", Repeats: true),
+        X = new("--x", "FORMULA", "the quantity across a diagram or a chart, such as \"R0=beta/gamma\""),
+        Y = new("--y", "FORMULA", "the quantity upwards, such as \"max(I)/N\""),
+        Data = new("--data", "FILE.csv", "lay a table of measured points over the first panel", Repeats: true),
+        Columns = new("--columns", "X,Y[,ERROR]", "the columns of --data by heading or number; also X,Y,LOW,HIGH", Repeats: true),
+        DataName = new("--data-name", "TEXT", "the name of each --data in the legend (default: its file's)", Repeats: true),
+        RunName = new("--name", "TEXT", "the name of each in the legend, in their order", Repeats: true),
+        Lags = new("--at", "s=1,2.5", "also give the density at these lags", Repeats: true),
+        KernelOut = new("--out", "FILE", "save the densities by the extension: .csv, .svg, .pdf, .png", Repeats: true),
         Size = new("--size", "SIZE", "single or double (columns), or WIDTHxHEIGHT in millimetres"),
         Title = new("--title", "TEXT", "a title above the figure"),
         XLabel = new("--x-label", "TEXT", "the title of the horizontal axis"),
@@ -78,7 +86,10 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
     ];
 
     public static Flag[] OfFigure =>
-        [Plot, Size, Title, XLabel, YLabel, XRange, YRange, LogX, LogY, NoLegend, NoLabels, Font, FontSize, Dpi];
+    [
+        Plot, X, Y, Data, Columns, DataName, Size, Title, XLabel, YLabel, XRange, YRange, LogX, LogY, NoLegend, NoLabels, Font,
+        FontSize, Dpi,
+    ];
 
     public override string ToString() => Value is null ? Name : $"{Name} {Value}";
 }

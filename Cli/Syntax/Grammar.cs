@@ -62,7 +62,12 @@ internal static class Grammar
             operand.CompletionSources.Add(context => Catalog.BuiltIn.Models.Select(model => new CompletionItem(model.Name)));
         }
         else
-            operand.Description = name == "DIR" ? "the folder of a sweep" : "a saved run";
+            operand.Description = name switch
+            {
+                "DIR" => "the folder of a sweep",
+                "KERNEL" => "one or more kernels of model text; or a model, for all of its own",
+                _ => "a saved run, or several for one figure",
+            };
         return operand;
     }
 }

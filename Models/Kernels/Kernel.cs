@@ -19,6 +19,9 @@ public abstract class Kernel
         Arguments = inner is null ? own : [.. inner.Arguments, .. own];
     }
 
+    /// <summary>The full path of the file that its table was read from, if it has one.</summary>
+    public IEnumerable<string> Files => Innermost is TableKernel { File: { } file } ? [file] : [];
+
     /// <summary>The variable s of a density.</summary>
     internal static Expr S { get; } = Expr.Symbol(Op.Lag, "s");
 
@@ -91,11 +94,7 @@ public abstract class Kernel
 
     /// <summary>The same, from a file of pairs (lag, density), with or without a header.</summary>
     /// <remarks>If the file could mean something else, <see cref="Model.Doubts"/> says how it was read.</remarks>
-    public static Kernel Table(string path)
-    {
-        var table = TableReader.Read(TextFile.Read(path), path);
-        return new TableKernel(table.Lags, table.Densities, table.Doubts) { File = Path.GetFullPath(path) };
-    }
+    public static Kernel Table(string path) => TableReader.Read(TextFile.Read(path), path).ToKernel(path);
 
     /// <summary>K(s − τ) for s ≥ τ.</summary>
     public static Kernel Shifted(Kernel kernel, Expr tau) => new ShiftedKernel(kernel, tau);

@@ -6,7 +6,7 @@ internal sealed class TableKernel(double[] lags, double[] densities, Doubt[]? do
 {
     internal override Doubt[] Doubts => doubts ?? [];
 
-    /// <summary>The full path of the file that C# code read it from, if there is one.</summary>
+    /// <summary>The full path of the file that it was read from, if there is one.</summary>
     public string? File { get; init; }
 
     private protected override Measure Create(double[] p) => new TableMeasure(lags, densities);

@@ -3,7 +3,7 @@ namespace ContinuationKit;
 /// <summary>A kernel's table as it was read: rising lags, their densities, and where it could have been read otherwise.</summary>
 internal sealed record TableData(double[] Lags, double[] Densities, Doubt[] Doubts)
 {
-    public Kernel ToKernel() => new TableKernel(Lags, Densities, Doubts);
+    public Kernel ToKernel(string path) => new TableKernel(Lags, Densities, Doubts) { File = Path.GetFullPath(path) };
 }
 
 /// <summary>Decides which column of a table holds the lags, from its header and from the order of its numbers.</summary>

@@ -37,6 +37,6 @@ internal sealed class TextSource(Catalog? catalog, string? folder)
         var text = TextFile.Read(path);
         if ((tableText += text.Text.Length) > Limits.FileBytes)
             throw new InputException($"the model's tables are too large: the limit is {Limits.FileBytes / 1_000_000} MB in all.");
-        return tables[file] = TableReader.Read(text, path).ToKernel();
+        return tables[file] = TableReader.Read(text, path).ToKernel(path);
     }
 }

@@ -36,7 +36,7 @@ public class CommandTests : ScratchFixture
     [TestCase("diagram absent.ode --vary r=1:2 --out a.svg --plot fase:x,y", "Did you mean 'phase'?")]
     [TestCase("diagram hutchinson --vary r=1:2 --out a.svg --plot perod", "Did you mean 'period'?")]
     [TestCase("diagram hutchinson --vary r=1:2 --out a.svg --plot mean(y)@1", "unknown name 'y'")]
-    [TestCase("simulate hutchinson --until 2 --out a.svg --plot phase:x,r", "unknown name 'r'")]
+    [TestCase("simulate hutchinson --until 2 --out a.svg --plot phase:x,r", "unknown variable 'r'")]
     [TestCase("chart hutchinson --vary r=1:2", "a second --vary")]
     [TestCase("simulate hutchinson --until 2 --at t=3", "between 0 and")]
     [TestCase("simulate hutchinson --until 2 --at r=1", "write it as --at t=")]
