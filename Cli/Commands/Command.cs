@@ -17,28 +17,29 @@ internal sealed record Command(
     [
         new("diagram", "MODEL", "--vary A=LO:HI", "find equilibria, orbits and their bifurcations", Studies.Diagram)
         {
-            Flags = [.. Flag.OfDiagram, .. OfStudy],
+            Flags = [.. Flag.OfDiagram, .. Flag.OfAnswers, .. OfStudy],
             Notes = Finishing,
             Examples =
             [
                 "ckit diagram hutchinson --vary r=0.5:2.1 --at r=2 --out diagram.pdf",
+                "ckit diagram hutchinson --vary r=0.5:2.1 --at r=2 --sensitivities --phase-response 8",
                 "ckit diagram mackey-glass --vary tau=0.1:1.6 --doublings 1 --out run.json --out run.csv",
             ],
         },
         new("chart", "MODEL", "--vary A=LO:HI --vary B=LO:HI", "follow bifurcations in two parameters", Studies.Chart)
         {
-            Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, Flag.Tongues, Flag.Turns, .. OfStudy],
+            Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, Flag.Tongues, Flag.Turns, .. Flag.OfAnswers, .. OfStudy],
             Notes = Finishing,
             Examples = ["ckit chart mackey-glass --vary tau=0.1:1.6 --vary n=8.5:11.5 --no-orbits --out chart.pdf"],
         },
         new("roots", "MODEL", "[--right-of X]", "find an equilibrium and its characteristic roots", Studies.Roots)
         {
-            Flags = [Flag.RightOf, Flag.Vectors, Flag.Algebra, .. OfStudy],
+            Flags = [Flag.RightOf, Flag.Vectors, Flag.Sensitivities, Flag.Algebra, .. OfStudy],
             Examples = ["ckit roots hutchinson --set r=2 --right-of -3 --out roots.svg"],
         },
         new("switches", "MODEL", "--vary TAU=LO:HI", "find the stability switches in a delay", Studies.Switches)
         {
-            Flags = [Flag.Vary, Flag.At, .. Flag.OfAccuracy, .. OfStudy],
+            Flags = [Flag.Vary, Flag.At, Flag.Sensitivities, .. Flag.OfAccuracy, .. OfStudy],
             Examples = ["ckit switches beretta-kuang-5.13 --vary tau=0:30"],
         },
         new("expand", "MODEL", "--vary A=LO:HI --order N", "give Theorem A's series at each Hopf point", Studies.Expand)
@@ -85,7 +86,7 @@ internal sealed record Command(
         new("plot", "RUN.json", "--out FIG", "draw a saved run again, or several in one figure", Studies.Plot)
         {
             TakesSeveral = true,
-            Flags = [Flag.RunName, Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],
+            Flags = [Flag.RunName, .. Flag.OfAnswers, Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],
             Notes = Panel.Forms,
             Examples =
             [

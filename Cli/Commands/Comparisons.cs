@@ -6,7 +6,8 @@ internal static class Comparisons
     public static ExitStatus Plot(Arguments arguments, Terminal terminal)
     {
         var paths = arguments.All(Flag.Out).ConvertAll(value => value.Text);
-        if (paths.Count == 0 || !paths.TrueForAll(Figure.IsFigurePath) || arguments.Has(Flag.Json))
+        if (paths.Count == 0 || !paths.TrueForAll(Figure.IsFigurePath)
+            || Array.Exists([Flag.Json, .. Flag.OfAnswers], arguments.Has))
             throw new InputException("runs under their names make only a figure. Give --out with an .svg, .pdf or .png file.");
         string[] names = Names(arguments, [.. arguments.Operands.Select(Drawing.NameOfFile)], arguments.Operands);
         OutputFile.RequireWritable(paths);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Newtonsoft.Json;
 
 namespace ContinuationKit;
@@ -10,10 +11,12 @@ internal sealed class Outputs
     private readonly List<string> paths = [];
     private readonly Destinations destinations;
     private readonly Drawing? drawing;
+    private readonly Questions questions;
 
     public Outputs(Arguments arguments, Terminal terminal)
     {
         (this.terminal, isJson, destinations) = (terminal, arguments.Has(Flag.Json), new(paths));
+        questions = new(arguments);
         foreach (var value in arguments.All(Flag.Out))
         {
             if (Path.GetExtension(value.Text).ToUpperInvariant() is not (".JSON" or ".CSV") && !Figure.IsFigurePath(value.Text))
@@ -120,7 +123,9 @@ internal sealed class Outputs
     private void Print(Result result, TimeSpan elapsed)
     {
         var summary = result.Summarise();
-        terminal.Print(isJson ? summary.ToJson(elapsed) : summary.ToString());
+        long start = Stopwatch.GetTimestamp();
+        summary = questions.Answer(result, summary, terminal.Interruption);
+        terminal.Print(isJson ? summary.ToJson(elapsed + Stopwatch.GetElapsedTime(start)) : summary.ToString());
         if (!isJson)
             foreach (string warning in summary.Warnings.Where(warning => warning != result.Failure))
                 terminal.Tell($"warning: {warning}");

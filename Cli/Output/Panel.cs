@@ -13,9 +13,11 @@ internal sealed class Panel
         --plot spectrum:@H1   the roots or the multipliers at a point
         --plot spectrum:@2    their paths along branch 2
         --plot density:@A1    a population's density in time and age; density:rho names the population
+        --plot sensitivities:@H1    bars of the elasticities at a point; sensitivities:omega@H1 names the quantity
+        --plot phase-response:@A1   the phase response curves of an orbit; phase-response:x@A1 names the states
         """;
 
-    private static readonly string[] Kinds = ["phase", "spectrum", "density"];
+    private static readonly string[] Kinds = ["phase", "spectrum", "density", "sensitivities", "phase-response"];
 
     private readonly FlagValue value;
     private readonly Axes axes;
@@ -46,7 +48,7 @@ internal sealed class Panel
 
     public Figure Draw(object result, FigureOptions options) => Blamed(() =>
     {
-        object part = Part(result);
+        object part = Answer(Part(result), Questions.OptionsOf(result));
         var form = FormFor(part.GetType());
         return IsAlongBranches ? axes.Draw(part, names, options) : form.Draw(part, names, options);
     });
@@ -67,7 +69,7 @@ internal sealed class Panel
             : !int.TryParse(place, out int number) ? prospect.SolutionsAt(place)
             : number >= 1 ? [typeof(Branch)]
             : throw new InputException("the branches are numbered from 1.");
-        var form = FormFor(parts);
+        var form = FormFor(Array.ConvertAll(parts, AnswerType));
         CheckNames(form.Names, prospect);
 
         // A title takes the same room whatever it says, but a font must have the letters of the names.
@@ -103,6 +105,14 @@ internal sealed class Panel
                 foreach (var quantity in names is null ? [] : Quantity.List(names))
                     quantity.Check(model, prospect.Ranges.Count);
                 break;
+            case PanelNames.Sensitive when names is not null && !IsAmong(["omega", "period", "angle"], names.Trim().TrimEnd('_'))
+                && !model.HasVariable(names.Trim()) && !model.Parameters.Contains(names.Trim()):
+                throw new InputException("name one quantity: the varied parameter, omega, period, angle or a variable.");
+            case PanelNames.States when model.IsForced:
+                throw new InputException("the forcing holds the phase of every orbit, so there is no phase response.");
+            case PanelNames.States
+                when Array.Find(names?.Split(',') ?? [], name => !model.HasVariable(name.Trim())) is { } unknown:
+                throw InputException.Unknown("state", unknown.Trim(), model.Variables, "Name states, between commas.");
             case PanelNames.Population when model.Populations.Count == 0:
                 throw new InputException($"'{model.Name}' has no population.");
             case PanelNames.Population when names is null ? model.Populations.Count > 1 : IsNoPopulation(model, names):
@@ -116,6 +126,22 @@ internal sealed class Panel
 
     private Figure Blamed(Func<Figure> draw) => value.Text.Length == 0 ? draw() : value.Blame(draw);
 
+    // Two kinds show what the adjoint makes of a point.
+    private Type AnswerType(Type part) => kind switch
+    {
+        "sensitivities" when part.IsSubclassOf(typeof(Solution)) => typeof(Sensitivities),
+        "phase-response" when part == typeof(Orbit) => typeof(PhaseResponse),
+        _ => part,
+    };
+
+    private object Answer(object part, ContinuationOptions options) => (kind, part) switch
+    {
+        ("sensitivities", SpecialPoint point) => point.Sensitivities(options),
+        ("sensitivities", Solution solution) => solution.Sensitivities(options),
+        ("phase-response", Orbit orbit) => orbit.PhaseResponse(options),
+        _ => part,
+    };
+
     private object Part(object result)
     {
         if (place is null)
@@ -128,7 +154,7 @@ internal sealed class Panel
             _ => throw NoParts(),
         };
         if (!int.TryParse(place, out int number))
-            return diagram[place].Solution;
+            return kind == "sensitivities" ? diagram[place] : diagram[place].Solution;
         return number >= 1 && number <= diagram.Branches.Count
             ? diagram.Branches[number - 1]
             : throw new InputException($"the branches are numbered from 1 to {diagram.Branches.Count}.");

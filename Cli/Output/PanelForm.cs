@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>What the names in a --plot stand for.</summary>
-internal enum PanelNames { None, Ignored, Quantity, Variables, Pair, Population }
+internal enum PanelNames { None, Ignored, Quantity, Variables, Pair, Population, Sensitive, States }
 
 /// <summary>A figure that --plot can ask for. One table serves both to refuse a --plot beforehand, and to draw it.</summary>
 /// <param name="Kind">The word before the colon, if there is one.</param>
@@ -32,6 +32,8 @@ internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func
             (part, names, options) => part.PlotPhase(Pair(names)[0], Pair(names)[1], options)),
         Of<Orbit>("density", PanelNames.Population, (part, names, options) => part.PlotAgeDensity(names, options: options)),
         Of<Trajectory>("density", PanelNames.Population, (part, names, options) => part.PlotAgeDensity(names, options: options)),
+        Of<Sensitivities>("sensitivities", PanelNames.Sensitive, (part, names, options) => part.Plot(names, options)),
+        Of<PhaseResponse>("phase-response", PanelNames.States, (part, names, options) => part.Plot(names, options)),
     ];
 
     /// <summary>The figure of this kind, for a part of one of these classes.</summary>

@@ -30,6 +30,8 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         Attractors = new("--attractors", "N", "simulate at N values, and add maxima and the largest Lyapunov exponent"),
         FixedPeriod = new("--fixed-period", null, "from each Hopf point, follow the orbits that keep its period"),
         Tongues = new("--tongues", "N", "list the resonances p:q with q up to N, and follow the edges of their tongues"),
+        Sensitivities = new("--sensitivities", null, "at each listed point, the derivatives and elasticities by all parameters"),
+        PhaseResponse = new("--phase-response", "N", "at each listed orbit, N values of the phase response of each state"),
         Turns = new("--turns", null, "list each place where a curve turns back in one of its parameters"),
         Over = new("--over", "C=LO:HI:N", "a parameter of the grid: N even values, or a list C=1,2,5", Repeats: true),
         Folder = new("--out", "DIR", "the folder of the sweep; the same command again resumes it"),
@@ -74,6 +76,8 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
     public static Flag[] OfModel => [Set, Init, Plugin];
 
     public static Flag[] OfOutput => [Out, Json];
+
+    public static Flag[] OfAnswers => [Sensitivities, PhaseResponse];
 
     public static Flag[] OfSlurm => [Slurm, Jobs, SlurmOption];
 

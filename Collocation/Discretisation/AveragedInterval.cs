@@ -22,7 +22,7 @@ internal sealed class AveragedInterval
 
     public AveragedInterval(Variation variation, SparsePattern pattern, double width, LinearAlgebra algebra)
     {
-        var (unknowns, grid) = (variation.At.Equations.Unknowns, variation.At.Grid);
+        var (unknowns, grid) = (variation.At.Equations.Unknowns, variation.Grid);
         var values = Vectors.Tabulate<Complex>(variation.A.Count, e => -grid.Mean(variation.A[e].Values));
         (Width, parts) = (width, Array.ConvertAll(Modes, _ => new Complex[unknowns.Length]));
         factors = Array.ConvertAll(Modes, mode =>

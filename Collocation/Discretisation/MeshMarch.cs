@@ -46,19 +46,19 @@ internal sealed class MeshMarch
     public MeshMarch(Variation variation, Workspace workspace)
     {
         var (at, equations, n) = (variation.At, variation.At.Equations, variation.At.Equations.Size);
-        (Variation, Mesh) = (variation, (MeshGrid)at.Grid);
+        (Variation, Mesh) = (variation, (MeshGrid)variation.Grid);
         differential = Array.FindAll(Vectors.Tabulate(n, i => i), i => equations.Unknowns[i].IsDifferential);
         (Carry, terms, memory) = (differential.Length, new Term[equations.DynamicTerms], new Octet[equations.DynamicTerms]);
-        int[] lineOf = Vectors.Tabulate(equations.Inputs.Count, _ => -1);
+        int[] lineOf = Vectors.Tabulate(Math.Max(equations.Inputs.Count, terms.Length), _ => -1);
         for (int k = 0; k < terms.Length; k++)
         {
-            int input = equations.Memory[k].Input;
+            int input = variation.InputOf[k];
             if (lineOf[input] < 0)
             {
                 lineOf[input] = Inputs.Count;
                 Inputs.Add(input);
             }
-            var (stencil, filter) = (at.Operators[k] as Stencil, at.Operators[k] as MeshFilter);
+            var (stencil, filter) = (variation.Operators[k] as Stencil, variation.Operators[k] as MeshFilter);
             var reader = stencil is null ? null : k > 0 && terms[k - 1].Stencil == stencil ? terms[k - 1].Reader : new(stencil);
             terms[k] = new(lineOf[input], stencil, filter, Carry, reader);
             Carry += filter?.Stages ?? 0;

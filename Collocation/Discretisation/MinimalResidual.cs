@@ -14,6 +14,10 @@ internal sealed class MinimalResidual(int order, Action<double[], double[]> mult
     private const double Kept = 0.1, Lost = 1e-8;
     private const int MostPasses = 4;
 
+    // Rounding leaves a little of the residual along the old images, which no new one can remove, so that the search would stall
+    // until it has filled the space. That part is taken out whenever the residual has fallen by this factor.
+    private const double Fallen = 1e-5;
+
     private readonly List<double[]> v = [], q = [], r = [];
 
     /// <summary>What each basis may hold: 100 MB, unless more is allowed.</summary>
@@ -24,10 +28,12 @@ internal sealed class MinimalResidual(int order, Action<double[], double[]> mult
     {
         double goal = tolerance * Blas.Norm(b);
         double[] residual = [.. b], y = new double[order];
-        for (Orthogonalise(residual, q, y); Blas.Norm(residual) > goal && v.Count < order;)
+        for (double cleaned = Orthogonalise(residual, q, y); Blas.Norm(residual) > goal && v.Count < order;)
         {
             Extend(residual);
             Blas.Axpy(-(y[q.Count - 1] = Blas.Dot(q[^1], residual)), q[^1], residual);
+            if (Blas.Norm(residual) < Fallen * cleaned)
+                cleaned = Orthogonalise(residual, q, y);
         }
         Array.Clear(b);
         for (int k = v.Count - 1; k >= 0; k--)

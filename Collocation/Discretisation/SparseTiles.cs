@@ -59,7 +59,7 @@ internal sealed class SparseTiles : ITileLayout
     /// <param name="workspace">For its back end, and its cancellation.</param>
     public IBorderedSolver?[] Solvers(Variation variation, Action<int, double[]> assemble, Workspace workspace)
     {
-        var (mesh, averages) = ((MeshGrid)variation.At.Grid, new List<AveragedInterval>());
+        var (mesh, averages) = ((MeshGrid)variation.Grid, new List<AveragedInterval>());
         long ofOnePoint = variation.At.Equations.SteadyPattern!.Fronts.Entries;
         bool hasRoom = Tile.Size * ofOnePoint * mesh.Intervals <= workspace.MostFactorEntries;
         var instant = hasRoom ? null : variation.InstantPattern();

@@ -62,6 +62,15 @@ internal sealed class Truncation
     /// <summary>Whether the orbit stands for a homoclinic loop.</summary>
     public bool IsLoop { get; init; }
 
+    /// <summary>The error of the polynomial in one interval: the first term that its Legendre series leaves out.</summary>
+    public static double Tail(ReadOnlySpan<double> x)
+    {
+        double last = Math.Abs(Dot(Analysis, Order - 1, x)), second = Math.Abs(Dot(Analysis, Order - 2, x));
+        double earlier = Math.Abs(Dot(Analysis, Order - 3, x)) + Math.Abs(Dot(Analysis, Order - 4, x));
+        double decay = last + second < earlier ? Math.Sqrt((last + second) / earlier) : 1;
+        return decay * Math.Max(last, decay * second);
+    }
+
     /// <summary>On a mesh, each interval's error over what it may be.</summary>
     public double[] OfIntervals()
     {
@@ -74,10 +83,7 @@ internal sealed class Truncation
             {
                 var x = at.Grid.Part(values, index).Slice(l * Order, Order);
                 double scale = crashes ? Math.Min(whole, 300 * Vectors.MaxNorm(x) * tolerance / allowed) : whole;
-                double last = Math.Abs(Dot(Analysis, Order - 1, x)), second = Math.Abs(Dot(Analysis, Order - 2, x));
-                double earlier = Math.Abs(Dot(Analysis, Order - 3, x)) + Math.Abs(Dot(Analysis, Order - 4, x));
-                double decay = last + second < earlier ? Math.Sqrt((last + second) / earlier) : 1;
-                double error = decay * Math.Max(last, decay * second);
+                double error = Tail(x);
                 ratios[l] = Math.Max(ratios[l], error / Math.Max(allowed * scale, Rounding * (Math.Abs(x[0]) + Math.Abs(x[^1]))));
             }
         }

@@ -3,7 +3,7 @@ using static ContinuationKit.MeshElement;
 namespace ContinuationKit;
 
 /// <summary>
-/// Functions on a mesh with g(s + 1) = μ g(s), for a μ on the unit circle. A Floquet solution is one, and so are its powers.
+/// Functions on a mesh with g(s + 1) = μ g(s). A Floquet solution is one, and so are its powers.
 /// </summary>
 internal sealed record Twist(Complex Multiplier)
 {
@@ -18,7 +18,7 @@ internal sealed record Twist(Complex Multiplier)
     public int Parts => Multiplier.Imaginary == 0 ? 1 : 2;
 
     /// <summary>1/μ, which takes a value one period back.</summary>
-    public Complex Back => Complex.Conjugate(Multiplier);
+    public Complex Back { get; } = 1 / Multiplier;
 
     /// <summary>What the real and the imaginary part of g add to one part of a multiple of g.</summary>
     public static (double OfReal, double OfImaginary) Shares(Complex factor, int part) =>

@@ -17,6 +17,7 @@ internal sealed class Variation
     {
         var (equations, grid, n) = (at.Equations, at.Grid, at.Equations.Size);
         (At, Scales, InputScales, lagged) = (at, scales, at.InputScales(scales), new double[]?[equations.DynamicTerms]);
+        (Grid, Operators, InputOf) = (grid, at.Operators, Vectors.Tabulate(lagged.Length, k => equations.Memory[k].Input));
         double ColumnScale(int column) => column < n ? scales[column] : InputScales[equations.Memory[column - n].Input];
         void Add(int row, int column, ArraySegment<double> values) =>
             (column < n ? A : B).Add(new(row, column < n ? column : column - n, values));
@@ -61,7 +62,34 @@ internal sealed class Variation
         }
     }
 
+    // The adjoint −M dw/ds = Aᵀw + CᵀW*(Bᵀw), in the phase 1 − s. Each memory term has an input of its own.
+    private Variation(Variation forward, OrbitGrid mirror, IMemoryOperator[] operators)
+    {
+        (At, Scales, InputScales, lagged) = (forward.At, forward.Scales, [], []);
+        (Grid, Operators, InputOf) = (mirror, operators, Vectors.Tabulate(operators.Length, k => k));
+        static VaryingEntry Transposed(VaryingEntry entry)
+        {
+            double[] values = [.. entry.Values];
+            Array.Reverse(values);
+            return new(entry.Column, entry.Row, values);
+        }
+
+        (A, C) = (forward.A.ConvertAll(Transposed), forward.B.ConvertAll(Transposed));
+        var reads = forward.C.ConvertAll(Transposed).ToLookup(entry => entry.Column);
+        for (int k = 0; k < operators.Length; k++)
+            foreach (var entry in reads[forward.InputOf[k]])
+                B.Add(entry with { Column = k });
+    }
+
     public OrbitSample At { get; }
+    public OrbitGrid Grid { get; }
+
+    /// <summary>W of each memory term.</summary>
+    public IMemoryOperator[] Operators { get; }
+
+    /// <summary>The input of each memory term.</summary>
+    public int[] InputOf { get; }
+
     public double[] Scales { get; }
     public double[] InputScales { get; }
 
@@ -73,6 +101,33 @@ internal sealed class Variation
 
     /// <summary>Rows are inputs.</summary>
     public List<VaryingEntry> C { get; } = [];
+
+    /// <summary>
+    /// The adjoint equation with time reversed, which is again of this form, and so can be marched. It serves for nothing else.
+    /// </summary>
+    /// <param name="mirror">The grid in the phase 1 − s.</param>
+    /// <param name="operators">W* of each memory term, on that grid.</param>
+    public Variation Reversed(OrbitGrid mirror, IMemoryOperator[] operators) => new(this, mirror, operators);
+
+    /// <summary>On a mesh, the derivative by the Floquet exponent: L′h = M h + B ∫ σ (C h)(t − σ) dh(σ).</summary>
+    public Complex[] ByExponent(Twist twist, Complex[] h)
+    {
+        var (equations, count) = (At.Equations, Grid.Count);
+        void Add(List<VaryingEntry> matrix, Complex[] x, Complex[] sum)
+        {
+            foreach (var (row, column, values) in matrix)
+                for (int j = 0; j < count; j++)
+                    sum[row * count + j] += values[j] * x[column * count + j];
+        }
+
+        Complex[] inputs = new Complex[equations.Inputs.Count * count], moments = new Complex[InputOf.Length * count];
+        Add(C, h, inputs);
+        for (int k = 0; k < InputOf.Length; k++)
+            twist.Moment((MeshGrid)Grid, Operators[k], inputs.AsSpan(InputOf[k] * count, count)).CopyTo(moments, k * count);
+        var slope = Vectors.Tabulate(h.Length, e => equations.Unknowns[e / count].IsDifferential ? h[e] : 0);
+        Add(B, moments, slope);
+        return ComplexVectors.Times(At.Period, slope);
+    }
 
     /// <summary>The tiles of M d/ds − A in an interval of a mesh, by rows.</summary>
     public TileKind[] Tiles()

@@ -1,4 +1,5 @@
 using static ContinuationKit.OrbitJets;
+using static ContinuationKit.TwistedSystem;
 
 namespace ContinuationKit;
 
@@ -10,9 +11,6 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class OrbitNormalForm
 {
-    // The residual of each solve, well below the error of a mesh.
-    private const double Residual = 1e-10;
-
     // The shift in time is taken out of q if less than this part of it is then left.
     private const double MostlyShift = 0.3;
 
@@ -32,9 +30,9 @@ internal sealed class OrbitNormalForm
         var (twist, none) = (jets.Twists[Linear], new Complex[at.X.Length]);
 
         // Under any border b, the g of L h + g b = r is a multiple of the left null vector's product with r. So none is needed.
-        var critical = new Problem(this, twist, Ramp(0), Ramp(1));
+        var critical = new TwistedSystem(march, twist, [Ramp(0)], [Ramp(1)]);
         var (rough, miss) = critical.Solve(none, 1);
-        var (generalised, unit) = critical.Solve(ByExponent(twist, rough));
+        var (generalised, unit) = critical.Solve(variation.ByExponent(twist, rough));
 
         // The multiplier misses the circle by the errors of the point and the mesh. One step of Newton's method makes up for it.
         var q = Less(rough, miss / unit, generalised);
@@ -49,8 +47,9 @@ internal sealed class OrbitNormalForm
         var defect = manifold.Defect();
         var (mean, a) = periodic.Solve(Scaled(defect[Mean]));
         manifold.Hasten(a.Real);
-        double quadratic = Set(Mean, mean, null)
-            + (jets.IsReal ? 0 : Set(Second, new Problem(this, jets.Twists[Second]).Solve(Scaled(defect[Second])).H, flow));
+        double quadratic = Set(Mean, mean, null);
+        if (!jets.IsReal)
+            quadratic += Set(Second, new TwistedSystem(march, jets.Twists[Second], [], []).Solve(Scaled(defect[Second])).H, flow);
 
         (Complex C, double Bulk) Resonant(Complex[] term)
         {
@@ -75,14 +74,6 @@ internal sealed class OrbitNormalForm
     /// <summary>The logarithm of the multiplier on this mesh, less iθ.</summary>
     public Complex Miss { get; }
 
-    private static double Largest(Complex[] h)
-    {
-        double square = 0;
-        foreach (var entry in h)
-            square = Math.Max(square, entry.Real * entry.Real + entry.Imaginary * entry.Imaginary);
-        return Math.Sqrt(square);
-    }
-
     private static Complex[] Less(Complex[] h, Complex factor, Complex[] d) =>
         Vectors.Tabulate(h.Length, e => h[e] - factor * d[e]);
 
@@ -94,10 +85,12 @@ internal sealed class OrbitNormalForm
     }
 
     // In an autonomous model L has the null vector ẋ₀ among the periodic functions, and a takes up what L cannot.
-    private Problem Periodic()
+    private TwistedSystem Periodic()
     {
         var velocity = Velocity();
-        return at.Model.IsForced ? new(this, Twist.None) : new(this, Twist.None, ByExponent(Twist.None, velocity), velocity);
+        return at.Model.IsForced
+            ? new(march, Twist.None, [], [])
+            : new(march, Twist.None, [variation.ByExponent(Twist.None, velocity)], [velocity]);
     }
 
     private Complex[] Velocity() =>
@@ -125,64 +118,8 @@ internal sealed class OrbitNormalForm
         return Largest(h);
     }
 
-    // L′h = M h + B ∫ σ (C h)(t − σ) dh(σ).
-    private Complex[] ByExponent(Twist twist, Complex[] h)
-    {
-        var (equations, count) = (at.Equations, mesh.Count);
-        void Add(List<VaryingEntry> matrix, Complex[] x, Complex[] sum)
-        {
-            foreach (var (row, column, values) in matrix)
-                for (int j = 0; j < count; j++)
-                    sum[row * count + j] += values[j] * x[column * count + j];
-        }
-
-        Complex[] inputs = new Complex[equations.Inputs.Count * count], moments = new Complex[equations.DynamicTerms * count];
-        Add(variation.C, h, inputs);
-        for (int k = 0; k < equations.DynamicTerms; k++)
-            twist.Moment(mesh, at.Operators[k], inputs.AsSpan(equations.Memory[k].Input * count, count))
-                .CopyTo(moments, k * count);
-        var slope = Vectors.Tabulate(h.Length, e => equations.Unknowns[e / count].IsDifferential ? h[e] : 0);
-        Add(variation.B, moments, slope);
-        return ComplexVectors.Times(at.Period, slope);
-    }
-
-    // A parabola for each unknown. It has all harmonics, and shares no symmetry with any model.
-    private Complex[] Ramp(int member) => Vectors.Tabulate(at.X.Length, e =>
-    {
-        var (i, s) = (e / mesh.Count, mesh.Points[e % mesh.Count]);
-        double Term(int power) => Irregular.At(3 * i + power, member);
-        return (Complex)(Term(0) + s * (Term(1) + s * Term(2)));
-    });
+    private Complex[] Ramp(int member) => Parabolas(mesh, at.Equations.Size, member);
 
     private Complex[] Scaled(Complex[] defect) =>
         Vectors.Tabulate(defect.Length, e => Variation.RowScale(at, variation.Scales, e / mesh.Count) * defect[e]);
-
-    // L h + g b = r and ∫ d·h = last, for real b and d if the twist is complex; or L h = r alone.
-    private sealed class Problem
-    {
-        private readonly ShootingSolver solver;
-        private readonly int parts, borders;
-        private readonly double unit;
-
-        public Problem(OrbitNormalForm form, Twist twist, Complex[]? b = null, Complex[]? d = null)
-        {
-            (parts, borders, unit) = (twist.Parts, b is null ? 0 : twist.Parts, b is null ? 1 : 1 / Largest(b));
-            double[] weights = form.mesh.Weights;
-            double rowUnit = d is null ? 1 : 1 / Largest(d);
-            var row = d is null ? [] : Vectors.Tabulate(d.Length, e => rowUnit * weights[e % weights.Length] * d[e]);
-            double[][] Turned(Complex[]? v, double factor) => Vectors.Tabulate(borders, part =>
-                Twist.Split(ComplexVectors.Times(part == 0 ? factor : new Complex(0, factor), v!), parts, borders));
-            solver = ShootingSolver.Twisted(form.march, Turned(b, unit), Turned(row, 1), twist, Residual);
-        }
-
-        public (Complex[] H, Complex G) Solve(Complex[] r, double last = 0)
-        {
-            double[] x = Twist.Split(r, parts, borders);
-            if (borders > 0)
-                x[^borders] = last;
-            solver.Solve(x);
-            Complex Entry(int first, int stride) => new(x[first], parts > 1 ? x[first + stride] : 0);
-            return (Vectors.Tabulate(r.Length, e => Entry(e, r.Length)), borders > 0 ? unit * Entry(parts * r.Length, 1) : 0);
-        }
-    }
 }

@@ -13,6 +13,7 @@ public static class Summaries
         Notes = diagram.Notes,
         Attractors = diagram.Attractors,
         Regions = diagram.Regions,
+        Options = diagram.Options,
     };
 
     /// <summary>One branch and its special points.</summary>

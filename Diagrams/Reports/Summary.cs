@@ -37,6 +37,10 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
 
     public OrbitSeries? Series { get; init; }
 
+    public Sensitivities? Sensitivities { get; init; }
+
+    public ListedResponse? Response { get; init; }
+
     /// <summary>In a sweep, the number of its diagram.</summary>
     public int? Run { get; init; }
 
@@ -63,13 +67,13 @@ public sealed class Summary
         (Varied, Branches, Points, Doubts) = (varied, branches, points, doubts);
 
     /// <summary>All that is uncertain or unfinished. The tables leave these out, and the JSON holds them.</summary>
-    public IReadOnlyList<Doubt> Doubts { get; }
+    public IReadOnlyList<Doubt> Doubts { get; private set; }
 
     /// <summary>The messages of the doubts.</summary>
     public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
     /// <summary>What is worth knowing and is no doubt.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes { get; internal set; } = [];
 
     internal IReadOnlyList<AttractorSample> Attractors { get; init; } = [];
 
@@ -77,12 +81,15 @@ public sealed class Summary
 
     internal IReadOnlyList<Eigenmode> Modes { get; init; } = [];
 
+    /// <summary>Those of the run, where they are known.</summary>
+    internal ContinuationOptions Options { get => field ??= new(); init; }
+
     /// <summary>The parameters that get a column.</summary>
     internal string[] Varied { get; }
 
     internal ListedBranch[] Branches { get; }
 
-    internal ListedPoint[] Points { get; }
+    internal ListedPoint[] Points { get; private set; }
 
     /// <summary>The points of a sweep's grid.</summary>
     internal IReadOnlyList<SweepRun> Runs { get; init; } = [];
@@ -104,4 +111,12 @@ public sealed class Summary
 
     /// <summary>Aligned tables of the branches and of the special points.</summary>
     public override string ToString() => SummaryTables.Write(this);
+
+    /// <summary>The same summary with other points, and with more notes and doubts.</summary>
+    internal Summary With(ListedPoint[] points, IEnumerable<string> notes, IEnumerable<Doubt> doubts)
+    {
+        var copy = (Summary)MemberwiseClone();
+        (copy.Points, copy.Notes, copy.Doubts) = (points, [.. Notes, .. notes], [.. Doubts, .. doubts]);
+        return copy;
+    }
 }

@@ -22,6 +22,7 @@ internal static class SummaryTables
         if (summary.ListsSpectrum)
             Spectrum(summary.Points[0].Solution!).AppendTo(text);
         ModeSummary.AppendTo(text, summary.Modes);
+        AnswerSummary.AppendTo(text, summary);
         Attractors(summary).AppendTo(text);
         RegionSummary.AppendTo(text, summary);
         key.AppendTo(text);

@@ -35,6 +35,9 @@ internal sealed class VectorFunction(Expr[] components, int states, int paramete
     /// <summary>Column j is the derivative by x_j, and column n + k that by z_k.</summary>
     public SparseJacobian Jacobian => field ??= Differentiate();
 
+    /// <summary>For the adjoint, which takes all parameters at once.</summary>
+    public FullJacobian Full => field ??= new(Conditioned, states, byParameter.Length);
+
     public Tape ByTime => field ??= new(Derivatives.By(Conditioned, symbol => symbol.Op == Op.Time));
 
     /// <summary>The function on power series of the third order, in the layout of <see cref="CubicSeries"/>.</summary>

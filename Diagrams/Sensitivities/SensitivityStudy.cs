@@ -1,0 +1,115 @@
+namespace ContinuationKit;
+
+/// <summary>
+/// Derivatives by all parameters at once, those of kernels and delays among them. Where there are none, as at a degenerate point,
+/// a <see cref="ComputationException"/> says why.
+/// </summary>
+public static class SensitivityStudy
+{
+    private const string Lack = "there are no sensitivities";
+
+    // A value, or a derivative times its parameter, below this part of the quantity's size is rounding.
+    private const double Rounded = 1e-14;
+
+    /// <summary>
+    /// At a bifurcation, which stays one: those of the varied parameter, the first of two, and of its frequency, period or angle.
+    /// At any other point, those of its solution.
+    /// </summary>
+    public static Sensitivities Sensitivities(this SpecialPoint point, ContinuationOptions? options = null) =>
+        Unanswered.Explaining(Lack, () => Of(point, options ?? new()));
+
+    /// <summary>Those of each variable of an equilibrium, or of the period of an orbit.</summary>
+    public static Sensitivities Sensitivities(this Solution solution, ContinuationOptions? options = null) =>
+        Unanswered.Explaining(Lack, () => Of(solution, "", options ?? new()));
+
+    internal static Sensitivities Of(SpecialPoint point, ContinuationOptions options)
+    {
+        var (solution, type) = (point.Solution, Bifurcation(point));
+        if (type is null)
+            return Of(solution, point.Label, options);
+        if (point.Ranges.Count == 0)
+            throw new ComputationException("no parameter was varied to find the point.");
+        int varied = solution.Model.ParameterIndex(point.Ranges[0].Name);
+        double value = solution.Model.P[varied], unit = point.Ranges[0].ScaleAt(value);
+        var (slopes, doubt) = solution is Orbit orbit
+            ? OrbitSlopes.Of(type.Value, orbit, varied, unit, options)
+            : (EquilibriumSlopes.Of(type.Value, (Equilibrium)solution, varied, unit, options), null);
+
+        List<Row> rows = [];
+        string turn = solution is Orbit ? "angle" : "omega", name = solution.Parameters.Names[varied];
+        if (slopes.Period is { } period)
+            rows.Add(new("period", solution.Duration, solution.Duration, period.Values));
+        if (slopes.Turn is { } turning)
+            rows.Add(new(turn, solution.Coefficients[turn], solution.Coefficients[turn], turning.Values));
+        rows.Insert(0, new(rows.Exists(row => row.Name == name) ? name + "_" : name, value, unit, slopes.Parameter.Values));
+        return Gather(solution, point.Label, rows, varied, doubt,
+            slopes.WhyNoPeriod is { } cause ? [$"the period has no sensitivities: {cause}."] : [],
+            (slopes.Breaking, "the branches no longer cross"),
+            (slopes.Splitting, type == PointType.Homoclinic ? "the connections of the cycle part"
+                : $"the multiple {(solution is Orbit ? "multiplier" : "root")} splits"));
+    }
+
+    private static Sensitivities Of(Solution solution, string label, ContinuationOptions options)
+    {
+        if (solution is Equilibrium point)
+        {
+            double[][] slopes = EquilibriumSlopes.OfState(point, options);
+            double Size(int i) => i < point.Model.Definition.States.Length ? point.Scales[i] : Math.Abs(point.State[i]);
+            return Gather(
+                point, label, [.. slopes.Select((row, i) => new Row(point.State.Names[i], point.State[i], Size(i), row))]);
+        }
+        var (period, doubt) = OrbitSlopes.OfPeriod((Orbit)solution, options);
+        return Gather(solution, label, [new("period", solution.Duration, solution.Duration, period.Values)], -1, doubt, []);
+    }
+
+    // The bifurcation of codimension one that a point is, also as one of a curve of them. Null at an ordinary solution.
+    private static PointType? Bifurcation(SpecialPoint point) => (point.IsBifurcation, point.On) switch
+    {
+        (false, BranchKind.FoldCurve or BranchKind.OrbitFoldCurve) => PointType.Fold,
+        (false, BranchKind.BranchCurve or BranchKind.OrbitBranchCurve) => PointType.Branch,
+        (false, BranchKind.HopfCurve) => PointType.Hopf,
+        (false, BranchKind.PeriodDoublingCurve) => PointType.PeriodDoubling,
+        (false, BranchKind.TorusCurve) => PointType.Torus,
+        (false, BranchKind.HomoclinicCurve) => PointType.Homoclinic,
+        (false, _) => null,
+        _ => point.Type is PointType.Fold or PointType.Branch or PointType.Hopf or PointType.PeriodDoubling or PointType.Torus
+            or PointType.Homoclinic
+                ? point.Type
+                : throw new ComputationException("the point has codimension two, and one parameter cannot keep it."),
+    };
+
+    // Leaves out the varied parameter, and puts NaN, with a note, for each one that has no derivative.
+    private static Sensitivities Gather(
+        Solution solution, string label, List<Row> rows, int varied = -1, string? doubt = null, List<string>? notes = null,
+        params (int[] Parameters, string Cause)[] lacking)
+    {
+        var (all, missing) = (solution.Parameters, new HashSet<int> { varied });
+        int[] others = Array.FindAll(Vectors.Tabulate(all.Count, j => j), j => j != varied);
+        string Names(int[] parameters) => string.Join(" or ", Array.ConvertAll(parameters, j => all.Names[j]));
+
+        notes ??= [];
+        lacking = [(ParameterUse.OnKinks(solution.Model), "a formula passes a kink or a jump"), .. lacking];
+        foreach (var (parameters, cause) in lacking)
+            if (Array.FindAll(parameters, missing.Add) is [_, ..] fresh)
+                notes.Add($"there is no sensitivity to {Names(fresh)}: {cause} as that parameter moves.");
+        int[] infinite = Array.FindAll(others, j => !missing.Contains(j) && rows.Exists(row => !double.IsFinite(row.Slopes[j])));
+        if (infinite.Length > 0)
+            notes.Add($"a sensitivity to {Names(infinite)} is missing: the formulas have no finite derivative here.");
+
+        double Derivative(Row row, int j) => missing.Contains(j) || !double.IsFinite(row.Slopes[j]) ? double.NaN
+            : Math.Abs(row.Slopes[j]) * Math.Max(1, Math.Abs(all[j])) <= Rounded * row.Size ? 0
+            : row.Slopes[j];
+        double[] values = Vectors.Tabulate(rows.Count, i =>
+            Math.Abs(rows[i].Value) <= Rounded * rows[i].Size ? 0 : rows[i].Value);
+        return new(solution, new(rows.ConvertAll(row => row.Name), values),
+            new(Array.ConvertAll(others, j => all.Names[j]), Array.ConvertAll(others, j => all[j])),
+            Vectors.Tabulate(rows.Count, i => Array.ConvertAll(others, j => Derivative(rows[i], j))))
+        {
+            Label = label,
+            Notes = notes,
+            Doubts = doubt is null ? [] : [new(DoubtKind.Inaccurate, $"the sensitivities are {doubt}.", all)],
+        };
+    }
+
+    private sealed record Row(string Name, double Value, double Size, double[] Slopes);
+}
