@@ -26,6 +26,9 @@ public sealed record BranchStep
     /// <summary>The node at which its sequence began, and its number in that.</summary>
     internal (Node Start, int Index)? Place { get; init; }
 
+    /// <summary>Whether it was reached from the step that now follows it.</summary>
+    internal bool IsReversed { get; init; }
+
     /// <summary>The same step, passed the other way.</summary>
-    internal BranchStep Reversed() => this with { Node = Node?.Reversed() };
+    internal BranchStep Reversed() => this with { Node = Node?.Reversed(), IsReversed = !IsReversed };
 }

@@ -58,6 +58,15 @@ internal sealed class TurnSearch
         return new[] { q / a, first / q }.Where(s => s is > 0 and < 1).Order();
     }
 
+    // Whether the parameter is a monotone function of the other over a step. That needs no length of the step, which is unsure
+    // where a mesh moves much.
+    private static bool IsMonotoneGraph(Node a, Node b, int j)
+    {
+        double rise = b.Parameter(j) - a.Parameter(j), run = b.Parameter(1 - j) - a.Parameter(1 - j);
+        double Slope(Node node) => run * node.Tangent[node.Curve.Slot(j)] / node.Tangent[node.Curve.Slot(1 - j)];
+        return a.Slope(1 - j) * run > 0 && b.Slope(1 - j) * run > 0 && !Stationary(rise, Slope(a), Slope(b)).Any();
+    }
+
     private Sample SampleOf(int step, Node? node, Solution solution, int j)
     {
         var (on, value) = (node?.Curve ?? curve, solution.Model.P[curve.Varied[j]]);
@@ -75,14 +84,20 @@ internal sealed class TurnSearch
             int step = i;
             samples.Add(SampleOf(i, steps[i].Node, steps[i].Solution, j));
             if (i + 1 < steps.Count && steps[i].Node is { IsSingular: false } a && steps[i + 1].Node is { IsSingular: false } b)
-                Attempt(i, () => samples.AddRange(Between(step, a, b, j)));
+                Attempt(i, () => samples.AddRange(Between(step, a, b, j)
+                    .Select(node => SampleOf(step, node, node.Solution, j) with { IsBetween = true })));
         }
         return samples;
     }
 
-    private IEnumerable<Sample> Between(int step, Node a, Node b, int j)
+    // A node's setting was made for the step that led to it, so each step is taken the way that it was traced.
+    private IEnumerable<Node> Between(int step, Node a, Node b, int j) => steps[step].IsReversed
+        ? Along(b.Reversed(), a.Reversed(), j).Reverse().Select(node => node.Reversed())
+        : Along(a, b, j);
+
+    private IEnumerable<Node> Along(Node a, Node b, int j)
     {
-        if (Math.Max(Math.Abs(a.Slope(j)), Math.Abs(b.Slope(j))) <= Flat(b)
+        if (Math.Max(Math.Abs(a.Slope(j)), Math.Abs(b.Slope(j))) <= Flat(b) || IsMonotoneGraph(a, b, j)
             || curve.Options.Cancellation.IsCancellationRequested)
             yield break;
         var (from, slot) = (a.On(b.Curve), b.Curve.Slot(j));
@@ -101,7 +116,7 @@ internal sealed class TurnSearch
             if (Math.Abs(way * node.Tangent[node.Curve.Slot(j)]) / 2 > least
                 && s + way / arc.Length is > 0 and < 1 and var better)
                 node = arc.Solve(better) ?? node;
-            yield return SampleOf(step, node, node.Solution, j) with { IsBetween = true };
+            yield return node;
         }
     }
 
@@ -179,7 +194,7 @@ internal sealed class TurnSearch
         if (isLoop)
             place = place == 0 ? steps.Count - 1 : place == steps.Count ? 1 : place;
         if (place > 0 && place < steps.Count && node.Curve.IsInside(node.U))
-            steps.Insert(place, With(new(node.Solution) { Node = node }));
+            steps.Insert(place, With(new(node.Solution) { Node = node, IsReversed = steps[place - 1].IsReversed }));
     }
 
     // Without the list, a failure costs only the last digits of a range.

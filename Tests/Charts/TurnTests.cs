@@ -115,6 +115,26 @@ public class TurnTests : ScratchFixture
             .And.ItemAt(0).EqualTo(0.3).Within(1e-7).And.ItemAt(1).EqualTo(0.7).Within(1e-7));
     }
 
+    // The periods near the Bogdanov-Takens point are so long that the mesh moves far more than the parameters do.
+    [Test]
+    public void A_curve_of_loops_that_runs_into_a_Takens_point_has_no_turn_and_no_doubt()
+    {
+        var model = Model.Load(Path.Combine(Page.Root, "Tests/Cases/global/takens-symmetric.ode"));
+        var chart = model.Chart(new("b", -0.5, 0.5), new("a", -1, 0.3), new() { Turns = true });
+        Assert.That(chart.Curves(BranchKind.HomoclinicCurve), Is.Not.Empty);
+        Assert.That(chart.PointsOf<TurnPoint>(), Is.Empty);
+        Assert.That(chart.Warnings, Is.Empty);
+    }
+
+    // The orbits have the radius √a.
+    [Test]
+    public void A_curve_of_a_condition_has_its_turn()
+    {
+        var orbit = Parse("par p=0,q=0.1; init x=1; a=1+p+(q-0.3)^2*exp(q)/2;" + Hopf).FindOrbit();
+        var turn = orbit.ContinueWhere(one => one["x"].Max - 1, P, Q, new() { Turns = true }).PointsOf<TurnPoint>().Single();
+        Assert.That(new[] { turn.Value, turn.Parameters["q"] }, Is.EqualTo(new[] { 0, 0.3 }).Within(5e-8));
+    }
+
     private static Branch CurveOf(BranchKind kind, string a, string lines, bool turns = true)
     {
         var model = Parse($"par p=-0.1,q=0.1; a={a};{lines}");
