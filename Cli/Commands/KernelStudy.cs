@@ -9,7 +9,7 @@ internal static class KernelStudy
     public static ExitStatus Run(Arguments arguments, Terminal terminal)
     {
         var paths = arguments.All(Flag.KernelOut).ConvertAll(value =>
-            Figure.IsFigurePath(value.Text) || Path.GetExtension(value.Text).ToUpperInvariant() == ".CSV"
+            Figure.IsFigurePath(value.Text) || Path.GetExtension(value.Text).ToUpperInvariant() is ".CSV"
                 ? value.Text
                 : throw value.Fault("the extension must be .csv, .svg, .pdf or .png."));
         double[] lags = [.. arguments.All(Flag.Lags).SelectMany(value => value.Lists()

@@ -13,6 +13,9 @@ internal sealed record Pen(OxyColor Colour, double Width, double[]? Dashes = nul
 /// <param name="Edge">The colour of the outline.</param>
 internal sealed record Marker(int Corners, double Turn, double Radius, OxyColor Fill, OxyColor Edge)
 {
+    /// <summary>For a label that names a curve.</summary>
+    public static Marker None { get; } = new(0, 0, 0, OxyColors.Undefined, OxyColors.Undefined);
+
     /// <summary>How many times narrower it is than the regular polygon, as an arrowhead is.</summary>
     public double Slenderness { get; init; } = 1;
 

@@ -8,7 +8,8 @@ namespace ContinuationKit;
 /// </summary>
 internal static class Superposition
 {
-    private static readonly Marker Unmarked = new(0, 0, 0, OxyColors.Undefined, OxyColors.Undefined);
+    // Heavier than any line, so that it is read as a colour and not as a style.
+    private const double SampleWidth = 2.5;
 
     public static Scene Of(IReadOnlyList<(Lettering Name, Scene Scene)> layers)
     {
@@ -17,9 +18,11 @@ internal static class Superposition
             || layers.Any(layer => layer.Scene.Strokes.Any(stroke => stroke.Name is not null));
         List<Stroke> strokes = [];
         List<Dot> dots = [];
+        List<(Lettering, Pen)> key = [];
         foreach (var (i, (name, scene)) in layers.Index())
         {
-            var pen = hasStyles ? new(Palette.Layer(i, layers.Count), 1.5) : Palette.Nth(i);
+            var pen = hasStyles ? new(Palette.Layer(i, layers.Count), SampleWidth) : Palette.Nth(i);
+            key.Add((name, pen));
             strokes.AddRange(scene.Strokes.Select(stroke => stroke.Pen == Palette.Guide ? stroke
                 : hasStyles ? Recoloured(stroke, pen.Colour)
                 : stroke with { Pen = pen }));
@@ -30,17 +33,14 @@ internal static class Superposition
                 Label = null,
             }));
             if (hasStyles && Farthest(layers, i) is { } at)
-                dots.Add(new(at, Unmarked, name) { NamesCurve = true });
+                dots.Add(new(at, Marker.None, name) { NamesCurve = true });
         }
-        return new(Joined([.. layers.Select(layer => layer.Scene.X)]), Joined([.. layers.Select(layer => layer.Scene.Y)]))
+        Scene[] scenes = [.. layers.Select(layer => layer.Scene)];
+        return new(Joined(scenes, scene => scene.X, at => at.X), Joined(scenes, scene => scene.Y, at => at.Y))
         {
             Strokes = strokes,
             Dots = dots,
-            Layers =
-            [
-                .. layers.Select((layer, i) =>
-                    (layer.Name, hasStyles ? new Pen(Palette.Layer(i, layers.Count), 2.5) : Palette.Nth(i))),
-            ],
+            Layers = key,
         };
     }
 
@@ -53,27 +53,32 @@ internal static class Superposition
         return stroke with { Pen = In(colour), KeyPen = In(Palette.Black) };
     }
 
-    // Hollow, grey and light blue fills have meanings, which stay.
+    // Any other fill tells the marker from one of the same shape, and stays.
     private static Marker Recoloured(Marker marker, OxyColor colour) => marker with
     {
         Edge = colour,
-        Fill = marker.Fill == Palette.White || marker.Fill == OxyColors.Transparent ? marker.Fill
-            : marker.Fill == Palette.Grey || marker.Fill == Palette.Sky ? OxyColor.Interpolate(colour, Palette.White, 0.65)
-            : colour,
+        Fill = marker.Fill == Palette.Black || marker.Fill == Palette.Vermilion ? colour : marker.Fill,
     };
 
-    // Models may call the same thing by different names.
-    private static SceneAxis Joined(SceneAxis[] axes) => axes[0] with
+    // Models may call the same thing by different names. What one scene cuts off, as a pole, stays cut off.
+    private static SceneAxis Joined(Scene[] scenes, Func<Scene, SceneAxis> axisOf, Func<DataPoint, double> coordinate)
     {
-        Title = Lettering.List(axes.Select(axis => axis.Title).DistinctBy(title => title.ToString())),
-        Span = Array.TrueForAll(axes, axis => axis.Span is not null)
-            ? new(axes.Min(axis => axis.Span!.Value.Low), axes.Max(axis => axis.Span!.Value.High))
-            : null,
-        Interest = Array.TrueForAll(axes, axis => axis.Interest == axes[0].Interest)
-            ? axes[0].Interest
-            : new(axes.Min(axis => axis.Interest.Low), axes.Max(axis => axis.Interest.High)),
-        Size = axes.Max(axis => axis.Size),
-    };
+        var axes = Array.ConvertAll(scenes, scene => axisOf(scene));
+        var shown = scenes.SelectMany(scene => scene.Strokes.Where(stroke => stroke.SetsLimits)
+            .SelectMany(stroke => stroke.Points).Concat(scene.Dots.Select(dot => dot.At))
+            .Select(at => Math.Clamp(coordinate(at), axisOf(scene).Interest.Low, axisOf(scene).Interest.High)));
+        return axes[0] with
+        {
+            Title = Lettering.List(axes.Select(axis => axis.Title).DistinctBy(title => title.ToString())),
+            Span = Array.TrueForAll(axes, axis => axis.Span is not null)
+                ? new(axes.Min(axis => axis.Span!.Value.Low), axes.Max(axis => axis.Span!.Value.High))
+                : null,
+            Interest = Array.TrueForAll(axes, axis => axis.Interest == axes[0].Interest)
+                ? axes[0].Interest
+                : Extent.Of(shown) ?? axes[0].Interest,
+            Size = axes.Max(axis => axis.Size),
+        };
+    }
 
     // The place on a scene's lines, well inside the frame, that is farthest from those of the others.
     private static DataPoint? Farthest(IReadOnlyList<(Lettering Name, Scene Scene)> layers, int own)

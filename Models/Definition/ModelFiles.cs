@@ -3,14 +3,8 @@ namespace ContinuationKit;
 /// <summary>Lists the files that a model was made from, so that no output replaces one. The lists are lazy.</summary>
 internal static class ModelFiles
 {
-    public static IEnumerable<string> Of(ModelDefinition definition)
-    {
-        foreach (string file in definition.Files)
-            yield return file;
-        foreach (object payload in definition.Payloads())
-            if (payload is TableKernel { File: { } table })
-                yield return table;
-    }
+    public static IEnumerable<string> Of(ModelDefinition definition) =>
+        definition.Files.Union(definition.Payloads().OfType<Kernel>().SelectMany(kernel => kernel.Files));
 
     /// <summary>Those of a text that was read without a fault, from this path or from none.</summary>
     public static IEnumerable<string> OfText(TextFile text, string? path, Catalog? catalog)

@@ -62,6 +62,18 @@ public class QuantityTests
         AssertOnCurve(Diagram.Value.Plot(y), "stable orbits", (mu, value) => Math.Abs(value) - slope * mu);
 
     [Test]
+    public void A_line_is_broken_at_a_pole_of_its_axis()
+    {
+        var line = Points(Diagram.Value.Plot("1/(mu - 0.31234)", "x"), "unstable equilibria");
+        Assert.That(line.Zip(line.Skip(1), (a, b) => a.X * b.X), Has.None.Matches<double>(product => product < 0));
+    }
+
+    [Test]
+    public void The_pole_of_one_kernel_does_not_flatten_another() => Assert.That(
+        Figure.Overlay(("pole", Kernel.Gamma(0.5, 1).Profile().Plot()), ("box", Kernel.Uniform(1, 1.2).Profile().Plot()))
+            .PlotModel.Axes[1].Maximum, Is.InRange(5, 6));
+
+    [Test]
     public void A_state_may_stand_across() =>
         AssertOnCurve(Diagram.Value.Plot("x", "mu"), "stable orbits", (x, mu) => x * x - mu);
 
@@ -96,6 +108,8 @@ public class QuantityTests
     }
 
     [TestCase("mu/kk", "Did you mean 'k'?")]
+    [TestCase("mu/K", "Did you mean 'k'?")]
+    [TestCase("mu*T", "unknown name 'T'")]
     [TestCase("mu/c", "unknown name 'c'")]
     [TestCase("q", "declare it with 'aux'")]
     [TestCase("mean(z)", "unknown name 'z'")]
@@ -103,6 +117,7 @@ public class QuantityTests
     [TestCase("2 mu", "operator is missing")]
     [TestCase("delay(x, 1)", "aux quantity")]
     [TestCase("mu^2^3", "Say which with brackets")]
+    [TestCase("2*pi", "Name a state")]
     [TestCase("", "not empty")]
     public void A_formula_that_does_not_fit_is_refused_without_a_run(string formula, string cause) =>
         Assert.That(() => new Quantity(formula).Check(Hopf), Throws.TypeOf<InputException>().With.Message.Contains(cause));

@@ -62,6 +62,18 @@ public class KernelProfileTests
     }
 
     [Test]
+    public void A_kernel_of_code_may_still_be_called_survival()
+    {
+        var own = Kernel.Custom("survival", values => new KernelCase.OwnGamma(values[0], values[1]), 2, 3);
+        var model = Model.Define("both", m =>
+        {
+            var x = m.State("x");
+            m.Rate(x, Conv(own, x) - Conv(Kernel.Survival(own), x));
+        });
+        Assert.That(Model.ParseSaved(model.ToSavedText(), "both", null).ToText(), Is.EqualTo(model.ToText()));
+    }
+
+    [Test]
     public void A_kernel_with_parameters_needs_their_model()
     {
         Kernel kernel = null;

@@ -64,10 +64,30 @@ internal sealed class ParameterMap
     {
         X = xAxis,
         Y = yAxis,
-        Strokes = [.. scene.Strokes.Select(stroke => stroke with { Points = [.. stroke.Points.Select(map)] })],
+        Strokes = [.. scene.Strokes.Select(stroke => stroke with { Points = Carried(stroke.Points) })],
         Dots = [.. scene.Dots.Select(dot => dot with { At = map(dot.At) })],
         Cloud = scene.Cloud is { } cloud ? cloud with { Points = [.. cloud.Points.Select(map)] } : null,
     };
+
+    // A step across a pole is long, and its middle does not lie between its ends. The line is broken there.
+    private List<DataPoint> Carried(IReadOnlyList<DataPoint> line)
+    {
+        DataPoint[] images = [.. line.Select(map)];
+        double width = Extent.Of(images.Select(at => at.X))?.Length ?? 0;
+        double height = Extent.Of(images.Select(at => at.Y))?.Length ?? 0;
+        static bool Leaps(double from, double middle, double to, double extent) =>
+            Math.Abs(to - from) > extent / 4 && (middle - from) * (to - middle) < 0;
+        List<DataPoint> carried = [.. images.Take(1)];
+        for (int i = 1; i < images.Length; i++)
+        {
+            var (from, to) = (images[i - 1], images[i]);
+            var middle = map(new((line[i - 1].X + line[i].X) / 2, (line[i - 1].Y + line[i].Y) / 2));
+            if (Leaps(from.X, middle.X, to.X, width) || Leaps(from.Y, middle.Y, to.Y, height))
+                carried.Add(DataPoint.Undefined);
+            carried.Add(to);
+        }
+        return carried;
+    }
 
     // Where a function has no bound on the box, the lines set the limits.
     private Extent? SpanOf(Func<DataPoint, double> coordinate)

@@ -26,6 +26,8 @@ internal sealed class QuantityFormula
         Token[] plain = [.. WithLeaves(tokens), fragment.Tokens[^1]];
         var symbols = leaves.Select((leaf, i) => (leaf.Name, Expr.Symbol(Op.Parameter, leaf.Name.Text, i)));
         formula = fragment.Read(plain, symbols, (reader, _) => reader.Read());
+        if (formula.IsConstant && leaves.Count == 0)
+            throw new InputException($"the formula is the number {formula.Value.Show()}. Name a state or a parameter in it.");
         tape = new([formula]);
         Axis = Lone?.Axis ?? new(FormulaTitle.Of(tokens)) { Name = string.Concat(tokens.Select(token => token.Text)) };
         if (title is not null)
@@ -131,15 +133,15 @@ internal sealed class QuantityFormula
             else if (isCall && IsUnknownFunction(token))
                 throw token.Error($"unknown function {token}."
                     + Spelling.Suggest(token.Text, Statistics.Concat(StandardFunctions.Names)));
-            else if (token.IsName && Named(token.Text, isCall || Array.Exists(OtherWords, token.IsWord)) is { } gauge)
-                Add(token, gauge);
+            else if (token.IsName && (IsOwn(token.Text) || !isCall && !OtherWords.Contains(token.Text)))
+                Add(token, Named(token.Text, isAlone: tokens.Length == 1));
             plain.Add(token);
         }
         return plain;
     }
 
-    private bool IsUnknownFunction(Token name) => name.IsName && !model.HasVariable(name.Text)
-        && !model.Parameters.Contains(name.Text) && !StandardFunctions.Names.Concat(["then", "else", "of"]).Any(name.IsWord);
+    private bool IsUnknownFunction(Token name) => name.IsName && !IsOwn(name.Text)
+        && !StandardFunctions.Names.Concat(["then", "else", "of"]).Any(name.IsWord);
 
     // What stands in the brackets that open here, unless it is two arguments, as those of max(x, 0) are.
     private static Token[]? LoneArgument(Token[] tokens, int open)
@@ -156,16 +158,17 @@ internal sealed class QuantityFormula
             leaves.Add((name, gauge));
     }
 
-    // The model's own names come first, so that it may have a state called norm. A word of model text yields only to itself.
-    private Gauge? Named(string name, bool isWord)
+    private bool IsOwn(string name) => model.Variables.Contains(name) || model.Parameters.Names.Contains(name);
+
+    // The model's own names come first, so that it may have a state called norm. Only a name that stands alone may be in another
+    // case, as its title then shows the match: in a formula, N may be a quantity of the model's text and not the parameter n.
+    private Gauge Named(string name, bool isAlone)
     {
         string[] own = [.. model.Variables.Union(model.Parameters.Names)];
-        if (isWord && !own.Contains(name))
-            return null;
         string[] names = [.. own.Union(["norm", "period", .. coefficients])];
-        int index = !names.Contains(name) && Spelling.IndexOf(own, name) is >= 0 and int loose
-            ? loose
-            : Spelling.IndexOf(names, name);
+        int index = Array.FindIndex(names, other => Characters.Fold(other) == Characters.Fold(name));
+        if (index < 0 && isAlone)
+            index = Spelling.IndexOf(model.Variables, name) is >= 0 and int variable ? variable : Spelling.IndexOf(names, name);
         if (index < 0)
             throw new InputException($"unknown name '{name}'.{Spelling.Suggest(name, names)} An axis may use "
                 + $"{string.Join(", ", own.Take(20))}{(own.Length > 20 ? ", …" : "")}, norm, period and coefficients such as "

@@ -7,8 +7,6 @@ internal static class SwitchScene
 {
     private const int MostLabels = 12;
 
-    private static readonly Marker Unmarked = new(0, 0, 0, OxyColors.Undefined, OxyColors.Undefined);
-
     public static Scene Of(StabilitySwitches switches)
     {
         var range = switches.Branch.Ranges[0];
@@ -40,7 +38,7 @@ internal static class SwitchScene
         {
             Strokes = [.. graphs.OrderByDescending(graph => graph.Sign).Select(StrokeOf)],
             Dots = [.. peaks.Where(peak => peak.N < MostLabels)
-                .Select(peak => new Dot(peak.At, Unmarked, Notation.Symbol($"S_{peak.N}")) { NamesCurve = true })],
+                .Select(peak => new Dot(peak.At, Marker.None, Notation.Symbol($"S_{peak.N}")) { NamesCurve = true })],
         };
     }
 
