@@ -23,9 +23,10 @@ public sealed class Eigenmode
     public IReadOnlyList<Complex> Left { get; }
 
     /// <summary>The entries of a state.</summary>
-    public (Complex Right, Complex Left) this[string state] =>
-        Spelling.Require(States, state, "state") is var i ? (Right[i], Left[i]) : default;
+    public (Complex Right, Complex Left) this[string state] => At(Spelling.Require(States, state, "state"));
 
     /// <inheritdoc/>
     public override string ToString() => $"the mode of λ = {Linearisation.Show(Root)}";
+
+    private (Complex Right, Complex Left) At(int i) => (Right[i], Left[i]);
 }

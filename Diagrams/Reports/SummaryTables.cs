@@ -133,8 +133,8 @@ internal static class SummaryTables
         {
             if (orbit.Saddles.Count != 1)
                 details.Add(orbit.IsLoop ? $"a cycle of {orbit.Saddles.Count} saddles" : $"period = {orbit.Period.Show()}");
-            AddVariables(orbit.Min.Names, MostRanges,
-                i => NoiseFloor.Extremes(orbit, i) is var (min, max) ? $"in [{min.Show(7)}, {max.Show(7)}]" : "");
+            static string Interval((double Min, double Max) range) => $"in [{range.Min.Show(7)}, {range.Max.Show(7)}]";
+            AddVariables(orbit.Min.Names, MostRanges, i => Interval(NoiseFloor.Extremes(orbit, i)));
         }
         if (point.Ratio is { } ratio)
             details.Add(ratio);

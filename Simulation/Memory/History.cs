@@ -42,6 +42,9 @@ internal sealed class History
 
     public bool IsInherited => inherited is not null;
 
+    /// <inheritdoc cref="InheritedPast.Impulses"/>
+    public IReadOnlyList<PastImpulse> Impulses => inherited?.Impulses ?? [];
+
     /// <summary>The input of term k at a time t ≤ 0.</summary>
     public double Recall(int k, double t) => inherited?.Input(k, t) ?? Evaluate(inputs[equations.Memory[k].Input], t);
 
@@ -63,6 +66,12 @@ internal sealed class History
             for (int channel = 0; channel < table.Places.Count; channel++)
                 sums[table.Places[channel]] = parts[channel];
         }
+
+        // A step may end on a jump of the density, and sees its own side of that.
+        for (int n = 0; n < Impulses.Count; n++)
+            if (Impulses[n] is var (term, at, mass) && equations.Memory[term].Kernel == kernel)
+                sums[Array.BinarySearch(same, term)] += Tally.Of(mass * measures[kernel].Density(
+                    (time + offset - at) * (offset == 0 ? 1 + StepAccuracy.SameTime : 1 - StepAccuracy.SameTime)));
     }
 
     /// <summary>The times in [−depth, 0), rising, at which the history has a kink or a jump.</summary>

@@ -26,6 +26,10 @@ internal static class CarriedMoments
 
             foreach (var moment in cohorts.Moments.Where(moment => moment.Weight.Differs(source.Model.P, p)))
             {
+                if (source.HasKicked(cohorts.Population.Symbol.Index))
+                    throw new InputException(cohorts.Population.Place,
+                        $"the weight of a total cannot change after '{cohorts.Population.Name}' has been kicked: " +
+                        "those newborn are no part of its density. Change it before the kick, or with it.");
                 var weight = new Tape([moment.Weight]);
                 x[moment.State] = Integral(age => weight.Evaluate([], [], p, age)[0] * Density(age), moment.Age)
                     ?? throw new InputException(cohorts.Population.Place,

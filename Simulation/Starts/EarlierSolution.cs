@@ -21,6 +21,9 @@ internal abstract class EarlierSolution
     /// <summary>For a solution that began at time 0, a new reader of what came before. Else null.</summary>
     public virtual History? ReadHistory() => null;
 
+    /// <summary>Whether a state had a kick at some time of its past.</summary>
+    public virtual bool HasKicked(int state) => false;
+
     public abstract double Unknown(int i, double time);
 
     /// <summary>The unknowns and the memory terms.</summary>

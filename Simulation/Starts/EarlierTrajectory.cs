@@ -30,6 +30,9 @@ internal sealed class EarlierTrajectory(Trajectory trajectory) : EarlierSolution
 
     public override History ReadHistory() => new Past(Solved.Equations, Solved.P, trajectory.Start).History;
 
+    public override bool HasKicked(int state) =>
+        trajectory.Start is { } start && (start.KickOfState.ElementAtOrDefault(state) != 0 || start.Source.HasKicked(state));
+
     public override double Unknown(int i, double time) => trajectory.Output.At(time, i);
 
     public override (double[] X, double[] Z) At(double time) => trajectory.Output.Split(Solved, time);

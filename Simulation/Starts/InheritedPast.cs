@@ -24,6 +24,7 @@ internal sealed class InheritedPast
     private readonly Reader?[] readers;
     private readonly Tape?[] hazards;
     private readonly double[] fadesFrom;
+    private readonly double[]? masses;
 
     public InheritedPast(SimulationStart start, DensityIntegral?[] convolutions)
     {
@@ -32,12 +33,20 @@ internal sealed class InheritedPast
         (x, readers) = (new double[earlier.Size], new Reader?[earlier.Inputs.Count]);
         hazards = Array.ConvertAll(earlier.Kernels, kernel =>
             kernel is CohortKernel { Hazard: { } hazard } && hazard.Differs(source.Model.P, p) ? new Tape([hazard]) : null);
-        fadesFrom = Array.ConvertAll(convolutions, FadesFrom);
+        (fadesFrom, masses) = (Array.ConvertAll(convolutions, FadesFrom), start.Impulses()?.Masses);
     }
 
     private History? Before => field ??= source.ReadHistory();
 
     public bool IsUnresolved => Before?.IsUnresolved == true;
+
+    /// <summary>The impulses that the inputs have had, this start's own among them.</summary>
+    public IReadOnlyList<PastImpulse> Impulses => field ??=
+    [
+        .. (Before?.Impulses ?? []).Select(old => new PastImpulse(old.Term, old.Time - now,
+            old.Mass * (HazardOf(old.Term) is { } hazard ? SurvivalRatio(hazard, now - old.Time) : 1))),
+        .. (masses ?? []).Select((mass, k) => new PastImpulse(k, 0, mass)).Where(impulse => impulse.Mass != 0),
+    ];
 
     public bool IsConstant(int k) => source.Period == 0 && HazardOf(k) is null && !InputOf(k).Holds(Uses.Time);
 
@@ -136,3 +145,6 @@ internal sealed class InheritedPast
         public double? Mean { get; set; }
     }
 }
+
+/// <summary>A mass that the input of a memory term had at one instant.</summary>
+internal sealed record PastImpulse(int Term, double Time, double Mass);

@@ -22,7 +22,7 @@ public sealed class SimulationStart
 
     internal EarlierSolution Source { get; }
 
-    /// <summary>What is added to each state. Empty if there is no kick.</summary>
+    /// <summary>What is added to each state, as a jump or an <see cref="Impulse"/>. Empty if there is no kick.</summary>
     internal double[] KickOfState { get; }
 
     internal NamedValues Kicks
@@ -45,13 +45,18 @@ public sealed class SimulationStart
     // All the unknowns of the source, with its populations' moments as the new parameter values define them.
     private double[] Unknowns => field ??= CarriedMoments.Of(Source, Time, Model.P);
 
-    /// <summary>The same start with an amount added to a state. Kicks add up.</summary>
-    /// <exception cref="InputException">The state has no differential equation, or would turn negative and must not.</exception>
-    public SimulationStart Kick(string state, double amount) => Kicked(state, (i, kick) => kick + amount);
+    /// <summary>
+    /// The same start with an amount added to a state. Kicks add up. To a state with no differential equation the amount is an
+    /// impulse: to a population, so many newborn.
+    /// </summary>
+    /// <exception cref="InputException">A nonnegative state would turn negative, or an impulse enters nonlinearly.</exception>
+    public SimulationStart Kick(string state, double amount) => Kicked(state, (_, kick) => kick + amount);
 
     /// <summary>The same start with the kick that takes a state to this value.</summary>
-    /// <inheritdoc cref="Kick" path="/exception"/>
-    public SimulationStart KickTo(string state, double value) => Kicked(state, (i, _) => value - Source.Unknown(i, Time));
+    /// <exception cref="InputException">The state has no differential equation, or would turn negative and must not.</exception>
+    public SimulationStart KickTo(string state, double value) => Kicked(state, (i, _) => IsDifferential(i)
+        ? value - Source.Unknown(i, Time)
+        : throw new InputException($"'{state}' cannot be given a value: it has no differential equation, so its past sets it."));
 
     /// <summary>The same start with another value of a parameter, from now on.</summary>
     public SimulationStart With(string parameter, double value) => new(Source, Time, Model.With(parameter, value), KickOfState);
@@ -77,10 +82,17 @@ public sealed class SimulationStart
     internal Model Prepare(Model model)
     {
         double[] x = [.. AgeTransfer.Between(Source.Solved, model)(Unknowns)];
+        if (Impulse.Of(model, KickOfState, x, Clock) is { } impulse)
+            Blas.Axpy(1, impulse.Jumps, x);
         for (int i = 0; i < KickOfState.Length; i++)
-            x[i] += KickOfState[i];
+            x[i] += IsDifferential(i) ? KickOfState[i] : 0;
         return model.Later(Clock).StartingAt(x);
     }
+
+    /// <summary>The impulses among the kicks, as they act on the source's unknowns. Null if there are none.</summary>
+    internal Impulse? Impulses() => Impulse.Of(Source.Solved.At(Model.P), KickOfState, Unknowns, Time);
+
+    private bool IsDifferential(int i) => Model.Definition.States[i].Kind == StateKind.Differential;
 
     private SimulationStart Kicked(string name, Func<int, double, double> change)
     {
@@ -88,17 +100,18 @@ public sealed class SimulationStart
         if (Model.HasVariable(name) && Model.VariableIndex(name) >= states.Length)
             throw new InputException($"'{name}' is an aux quantity, which follows from the states. Kick one of those.");
         int i = Spelling.Require([.. states.Select(state => state.Name)], name, "state");
-        if (states[i].Kind != StateKind.Differential)
-            throw new InputException(
-                $"'{states[i].Name}' cannot be kicked: it has no differential equation, and the past sets its value at every " +
-                "time. Kick another state, or change a parameter for a while.");
         double[] kicks = KickOfState.Length > 0 ? [.. KickOfState] : new double[states.Length];
         kicks[i] = change(i, kicks[i]);
-        double value = Source.Unknown(i, Time) + kicks[i];
+        double value = kicks[i] + (IsDifferential(i) ? Source.Unknown(i, Time) : 0);
         if (!double.IsFinite(value))
             throw new InputException($"a kick must leave '{states[i].Name}' a finite value, not {value.Show()}.");
         if (value < 0 && kicks[i] < 0 && states[i].IsNonnegative)
             throw new InputException($"the kick would take '{states[i].Name}', which is nonnegative, to {value.Show()}.");
-        return new(Source, Time, Model, kicks);
+
+        // An impulse that has no meaning is refused here, and not only when the simulation begins.
+        var kicked = new SimulationStart(Source, Time, Model, kicks);
+        if (!IsDifferential(i))
+            kicked.Impulses();
+        return kicked;
     }
 }

@@ -150,13 +150,16 @@ internal sealed class Integrator
         for (int k = 0; k < step.Equations.Memory.Length; k++)
             if (step.Equations.Memory[k].Kernel < 0)
                 depth = Math.Max(depth, 4 * step.Memory.Lag(k)[0]);
+
+        // An impulse is one order rougher than a jump.
+        int roughest = past.History.Impulses.Count > 0 ? -1 : 0;
         foreach (double corner in past.History.Corners(depth))
-            breaks.Jump(corner);
+            breaks.Jump(corner, roughest);
 
         // A state whose history is its initial value starts with a kink, and not with a jump.
         bool isContinuous = Array.TrueForAll(step.Equations.Unknowns, one => one is { IsDifferential: true, State.History: null })
             && !past.History.IsInherited && !Array.Exists(step.Equations.Inputs.Components, input => input.Holds(Uses.Time));
-        breaks.Jump(0, isContinuous ? 1 : 0);
+        breaks.Jump(0, isContinuous ? 1 : roughest);
         events.Lock();
         double[] record = step.Record();
         for (int i = 0; i < record.Length; i++)

@@ -113,6 +113,46 @@ public class StartTests : ScratchFixture
         Assert.That(LargestError(trajectory.AsStart().Simulate(2), "adults", _ => rest["adults"]), Is.LessThan(1e-6));
     }
 
+    // The births after one newborn have the transform 8/((λ + 2)² − 8). The factor y = 0 makes the population its moments, or a
+    // mesh of ages.
+    [TestCase("1")]
+    [TestCase("1+y")]
+    [TestCase("1+y*exp(-age)")]
+    public void A_kick_to_a_population_is_a_cohort_of_newborn(string death)
+    {
+        var empty = Parse($"population rho; y'=-y; births(rho)=8*total(rho,age*exp(-age)); death(rho)={death}").FindEquilibrium();
+        var later = empty.AsStart().Kick("rho", 0.5).Simulate(0.7).AsStart().Simulate(2);
+        static double Births(double t) => 0.5 * Math.Sqrt(8) * Math.Exp(-2 * t) * Math.Sinh(Math.Sqrt(8) * t);
+        Assert.That(later.Warnings, Is.Empty);
+        Assert.That(LargestError(later, "rho", t => Births(0.7 + t)), Is.LessThan(1e-7 * Births(2.7)));
+    }
+
+    // x = 1 on (1, 2), and (t − 2)/2 on (2, 3); and y = 2 + ∫x. The second part starts before the impulse has been felt.
+    [Test]
+    public void An_impulse_passes_the_jumps_of_a_kernel_and_makes_its_integral_jump()
+    {
+        var rest = Parse("x(t)=conv(density(1,1,2),x)*0.5; y'=x").Simulate(0).AsStart();
+        var later = rest.Kick("x", 2).Simulate(0.4).AsStart().Simulate(2.6);
+        Assert.That(later.Warnings, Is.Empty);
+        double[] values = [later["x"].At(0.59), later["x"].At(0.61), later["x"].At(2.1), later["y"].At(2.6)];
+        double[] exact = [0, 1, 0.25, 3.25];
+        Assert.That(values, Is.EqualTo(exact).Within(1e-9));
+    }
+
+    // The adjoint is an independent route. An advance by s changes the births by s times their slope.
+    [Test]
+    public void A_few_more_newborn_advance_a_cycle_by_its_phase_response()
+    {
+        const double Kick = 1e-3, H = 1e-4;
+        var orbit = Parse("population rho; init rho=3; W=total(rho,10*age^6*exp(-3*age)); death(rho)=1+0.1*age;" +
+            "births(rho)=300*exp(-W)*W").FindOrbit();
+        double time = orbit["rho"].TimeOfMax + 0.3, slope = (orbit["rho"].At(time + H) - orbit["rho"].At(time - H)) / (2 * H);
+        double until = 20 * orbit.Period;
+        double After(double kick) => orbit.AsStart(time).Kick("rho", kick).Simulate(until)["rho"].At(until);
+        Assert.That((After(Kick) - After(-Kick)) / (2 * Kick * slope),
+            Is.EqualTo(orbit.PhaseResponse().At(time)["rho"]).Within(0.1).Percent);
+    }
+
     [Test]
     public void A_start_on_an_unstable_solution_needs_a_kick_and_its_doubt_is_passed_on()
     {
@@ -122,14 +162,16 @@ public class StartTests : ScratchFixture
         Assert.That(start.Kick("x", 0.01).Simulate(1).Warnings, Is.Empty);
     }
 
-    [TestCase("y", 1, "no differential equation")]
+    [TestCase("y", 1, "a delay would bring it back")]
+    [TestCase("u", 1, "enters nonlinearly")]
     [TestCase("both", 1, "aux quantity")]
     [TestCase("xx", 1, "unknown state")]
     [TestCase("x", -2, "nonnegative")]
     [TestCase("x", double.NaN, "finite")]
     public void A_kick_that_means_nothing_says_why(string state, double amount, string cause)
     {
-        var start = Parse("nonnegative x; init x=1; x'=1-x; y(t)=delay(x,1); aux both=x+y").FindEquilibrium().AsStart();
+        var start = Parse("nonnegative x; init x=1; x'=1-x; y(t)=delay(y,1)/2; u(t)=conv(uniform(0,1),u^2); aux both=x+y")
+            .FindEquilibrium().AsStart();
         Assert.That(() => start.Kick(state, amount), Throws.TypeOf<InputException>().With.Message.Contains(cause));
     }
 
