@@ -12,6 +12,7 @@ internal static class Gallery
         new("hutchinson", "Hutchinson's equation: roots, series and large orbits", Hutchinson.Run),
         new("mackey-glass", "the Mackey–Glass equation, through two period doublings", MackeyGlass.Run),
         new("step-by-step", "Nicholson's blowflies, one branch at a time", StepByStep.Run),
+        new("epidemic", "waves from waning immunity: sensitivities, other kernels, and kicks", Epidemic.Run),
         new("cushing-1976", "a predator and its prey (Cushing 1976, Figs. 1 and 2)", PredatorPrey1976.Run),
         new("gestation", "the gestation model (Cushing 1979, eq. 3.8 and Fig. 2)", Gestation.Run),
         new("fixed-period", "its chart, paths of fixed period and series (Cushing 1979, Fig. 1)", FixedPeriod.Run),

@@ -35,6 +35,20 @@ public class ExampleTests
             ["Hopf point at tau = 3"] = Exp(1 + double.Hypot(1, BlowflyFrequency(3))),
             ["mean of births less deaths"] = 0,
         }),
+        // SciPy: the characteristic equation and differences of its zeros; and in time, the chain of 25 stages, with kicks.
+        ["epidemic"] = (2, new()
+        {
+            ["B1 beta"] = 0.5,
+            ["H1 beta"] = 0.9418846548,
+            ["H2 beta"] = 2.534815305,
+            ["elasticity of the onset to w"] = -0.7896449796,
+            ["widest Gamma"] = 0.2780707749,
+            ["widest Weibull"] = 0.2862301789,
+            ["widest Uniform"] = 0.2667583043,
+            ["period"] = 29.91665178,
+            ["advance for each unit of I"] = 454.8855279,
+            ["prevalence after the cut"] = 0.01434573761,
+        }),
         ["cushing-1976"] = (2, new()
         {
             ["Fig. 1: B1 c11"] = 1,
