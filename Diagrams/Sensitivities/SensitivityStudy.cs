@@ -13,7 +13,7 @@ public static class SensitivityStudy
 
     /// <summary>
     /// At a bifurcation, which stays one: those of the varied parameter, the first of two, and of its frequency, period or angle.
-    /// At any other point, those of its solution.
+    /// At a turn of a curve of them, those of its extreme. At any other point, those of its solution.
     /// </summary>
     public static Sensitivities Sensitivities(this SpecialPoint point, ContinuationOptions? options = null) =>
         Unanswered.Explaining(Lack, () => Of(point, options ?? new()));
@@ -29,17 +29,20 @@ public static class SensitivityStudy
             return Of(solution, point.Label, options);
         if (point.Ranges.Count == 0)
             throw new ComputationException("no parameter was varied to find the point.");
-        int varied = solution.Model.ParameterIndex(point.Ranges[0].Name);
-        double value = solution.Model.P[varied], unit = point.Ranges[0].ScaleAt(value);
+        var range = point.Ranges.First(each => point is not TurnPoint extreme || each.Name == extreme.Parameter);
+        int varied = solution.Model.ParameterIndex(range.Name);
+        double value = solution.Model.P[varied], unit = range.ScaleAt(value);
         var (slopes, doubt) = solution is Orbit orbit
             ? OrbitSlopes.Of(type.Value, orbit, varied, unit, options)
             : (EquilibriumSlopes.Of(type.Value, (Equilibrium)solution, varied, unit, options), null);
 
         List<Row> rows = [];
         string turn = solution is Orbit ? "angle" : "omega", name = solution.Parameters.Names[varied];
-        if (slopes.Period is { } period)
+
+        // A turn also slides along its curve. To first order that leaves the extreme as it is, but not the frequency or period.
+        if (slopes.Period is { } period && point is not TurnPoint)
             rows.Add(new("period", solution.Duration, solution.Duration, period.Values));
-        if (slopes.Turn is { } turning)
+        if (slopes.Turn is { } turning && point is not TurnPoint)
             rows.Add(new(turn, solution.Coefficients[turn], solution.Coefficients[turn], turning.Values));
         rows.Insert(0, new(rows.Exists(row => row.Name == name) ? name + "_" : name, value, unit, slopes.Parameter.Values));
         return Gather(solution, point.Label, rows, varied, doubt,

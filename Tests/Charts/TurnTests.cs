@@ -126,6 +126,16 @@ public class TurnTests : ScratchFixture
         Assert.That(chart.Warnings, Is.Empty);
     }
 
+    // The largest q is c², wherever the curve takes it.
+    [Test]
+    public void The_sensitivities_of_a_turn_are_those_of_its_extreme()
+    {
+        var model = Parse("par p=-0.2,q=0.2,c=0.5; a=c^2-q-4*(p+c/10)^2;" + Hopf);
+        var turn = model.Chart(P, Q, new() { Orbits = false, Turns = true }).PointsOf<TurnPoint>().Single();
+        Assert.That(turn.Sensitivities().Values.Names, Is.EqualTo(new[] { "q" }));
+        Assert.That(turn.Sensitivities()["q"]["c"], Is.EqualTo(1).Within(1e-7));
+    }
+
     // The orbits have the radius √a.
     [Test]
     public void A_curve_of_a_condition_has_its_turn()
