@@ -15,14 +15,15 @@ internal static class OrbitSlopes
     // misses by the second has outrun the search for the point.
     private const double Missed = 300, Outrun = 0.01;
 
-    /// <summary>Of the period, by each parameter.</summary>
-    public static (Slopes Slopes, string? Doubt) OfPeriod(Orbit orbit, ContinuationOptions options)
+    /// <summary>Of the period, by each parameter, with their errors as a part of their terms.</summary>
+    public static (Slopes Slopes, double Noise, string? Doubt) OfPeriod(Orbit orbit, ContinuationOptions options)
     {
         if (orbit.Model.IsForced)
-            return (new(OfForcedPeriod(orbit.Model, orbit.Period), new double[orbit.Model.P.Length]), null);
+            return (new(OfForcedPeriod(orbit.Model, orbit.Period), new double[orbit.Model.P.Length]), 0, null);
         RequireIsolated(orbit);
-        return AdjointMesh.Resolve(orbit, options, Tolerances, at =>
-            Bifurcating.OfPeriod(new(at), at.Invert(0, 0)).Cleaned(at.Noise));
+        var ((slopes, noise), doubt) =
+            AdjointMesh.Resolve(orbit, options, Tolerances, at => (Bifurcating.OfPeriod(new(at), at.Invert(0, 0)), at.Noise));
+        return (slopes, noise, doubt);
     }
 
     /// <summary>Of a whole number of forcing periods.</summary>
@@ -44,9 +45,12 @@ internal static class OrbitSlopes
         double angle = type == PointType.PeriodDoubling ? Math.PI : type == PointType.Torus ? orbit.Coefficients["angle"] : 0;
         var mu = Complex.FromPolarCoordinates(1, angle);
         double miss = angle == 0 || orbit.Spectrum.Values.Length == 0 ? 0 : orbit.Spectrum.Gap(mu);
-        if (miss > Outrun)
-            throw new ObstacleException(new(BranchEnd.NoConvergence, "the critical multiplier is not resolved."));
-        if (angle != 0)
+
+        // A doubling beside a homoclinic orbit is well defined, though its multiplier runs too fast to be caught at −1.
+        bool isTorus = type == PointType.Torus;
+        if (isTorus && miss > Outrun)
+            throw new ObstacleException(new(BranchEnd.NoConvergence, "the critical multipliers are not resolved."));
+        if (angle != 0 && miss < Outrun)
             RequireIsolated(orbit);
 
         int multiplicity = type == PointType.Homoclinic ? 1 : Math.Max(1, Equal(orbit, mu).Length);
@@ -58,7 +62,7 @@ internal static class OrbitSlopes
                 PointType.Homoclinic => bifurcating.Loop([at.Invert(0, 1), new OrbitInverse(at, 0, 1, variant: 1)]),
                 PointType.Fold => bifurcating.Fold(multiplicity),
                 PointType.Branch => bifurcating.Crossing(multiplicity),
-                _ => bifurcating.Oscillation(new(0, angle / orbit.Period), multiplicity),
+                _ => bifurcating.Oscillation(new(0, angle / orbit.Period), multiplicity, isReal: !isTorus),
             };
         });
         if (orbit.Model.IsForced)
@@ -66,8 +70,7 @@ internal static class OrbitSlopes
             var period = OfPeriod(orbit, options).Slopes;
             slopes = slopes with { Period = period[varied] == 0 ? period : period.Plus(period[varied], slopes.Parameter) };
         }
-        return (type == PointType.Torus ? slopes : slopes with { Turn = null },
-            miss > Missed * options.Tolerance ? $"accurate only to {AdjointMesh.Decade(miss)}" : doubt);
+        return (slopes, isTorus && miss > Missed * options.Tolerance ? $"accurate only to {AdjointMesh.Decade(miss)}" : doubt);
     }
 
     /// <summary>The positions of the multiplier that lies nearest to μ, and of its copies.</summary>

@@ -35,7 +35,7 @@ internal abstract class Baseline(Model model, double[] scales, ContinuationOptio
     /// <summary>The error of what is computed here, as a part of the terms that it is summed from.</summary>
     public abstract double Accuracy { get; }
 
-    /// <summary>A sum below this part of its terms is 0.</summary>
+    /// <summary>A sum below this part of its terms cannot be told from 0.</summary>
     public abstract double Noise { get; }
 
     /// <summary>dT/dp for each parameter, if a forcing sets the period.</summary>

@@ -8,6 +8,9 @@ namespace ContinuationKit;
 /// <param name="Turn">Of ω, or of the angle of a multiplier. Null at a root 0 or a multiplier 1.</param>
 internal sealed record PointSlopes(Slopes Parameter, Slopes? Period = null, Slopes? Turn = null)
 {
+    /// <summary>The error of each derivative is at most about this part of its terms.</summary>
+    public double Noise { get; init; }
+
     /// <summary>The parameters under which the point does not last.</summary>
     public int[] Breaking { get; init; } = [];
 
@@ -41,24 +44,35 @@ internal sealed class Bifurcating(Baseline at, int varied, double unit, bool has
     public static Slopes OfPeriod(AdjointSweep sweep, Inverse inverse) =>
         Total(sweep, inverse, new(sweep.At) { Period = 1 }).Real;
 
-    /// <summary>A Hopf point, a period doubling or a torus point: Re λ stays 0.</summary>
+    /// <summary>
+    /// A Hopf point, a period doubling or a torus point: Re λ stays 0. The branch may be upright there, as beside a homoclinic
+    /// orbit, so J has a border, and the coordinate v along it is an unknown beside α. Its equation is φ = ⟨w, F⟩ = 0.
+    /// </summary>
     /// <param name="lambda">The critical exponent.</param>
     /// <param name="multiplicity">How many null vectors it has.</param>
-    public PointSlopes Oscillation(Complex lambda, int multiplicity)
+    /// <param name="isReal">Whether the multiplier is −1, and so cannot turn.</param>
+    public PointSlopes Oscillation(Complex lambda, int multiplicity, bool isReal = false)
     {
-        var (critical, regular) = (at.Invert(lambda, multiplicity), at.Invert(0, 0));
-        var period = hasPeriod ? OfPeriod(sweep, regular) : null;
+        var (critical, inverse) = (at.Invert(lambda, multiplicity), at.Invert(0, 1));
+        var (q, equation) = (inverse.Right(0), sweep.First(inverse.Left(0)));
+        var (phi, phiV, period) = (equation.Real, equation.Along(q), hasPeriod ? OfPeriod(sweep, inverse) : null);
         return Agreed(multiplicity, k =>
         {
             var (gradient, pairing, bulk) = sweep.Second(critical.Left(k), critical.Right(k).X, lambda);
-            if (!(pairing.Magnitude > Vanishing * at.Accuracy * bulk))
+            if (!isReal && !(pairing.Magnitude > Vanishing * at.Accuracy * bulk))
                 throw Degenerate("two critical pairs have met in it");
             var scaled = new Covector(at).Add(at.Period / pairing, gradient, at.Period / pairing.Magnitude);
-            var exponent = Total(sweep, regular, scaled);
-            if (IsNothing(exponent.Real[varied] * unit, Math.Max(lambda.Magnitude * at.Period, exponent.Bulk[varied] * unit)))
+            var (exponent, exponentV) = (Total(sweep, inverse, scaled), scaled.ChangeAlong(q));
+
+            // Cramer's rule for δα and δv.
+            var condition = phi.Times(exponentV.Real).Plus(-phiV, exponent.Real);
+            double size = Math.Max(Math.Abs(phiV) * lambda.Magnitude * at.Period / unit, condition.Bulk[varied]);
+            if (IsNothing(condition[varied], size))
                 throw Degenerate($"{Name} does not move it across the boundary of stability at first order");
-            var parameter = Keeping(exponent.Real);
-            return new(parameter, Following(period, parameter), Following(exponent.Imaginary, parameter));
+            var parameter = Keeping(condition);
+            var v = exponent.Real.Times(phi[varied]).Plus(-exponent.Real[varied], phi).Times(-1 / condition[varied]);
+            return new(parameter, Following(period, parameter)?.Plus(q.Period, v),
+                isReal ? null : Following(exponent.Imaginary, parameter)?.Plus(exponentV.Imaginary, v));
         });
     }
 
@@ -80,9 +94,9 @@ internal sealed class Bifurcating(Baseline at, int varied, double unit, bool has
         var bend = Bend(inverse.Left(0), q);
         double curvature = bend.Along(q);
         if (IsNothing(curvature, at.Inner(bend.X, q.X).Bulk + bend.PeriodBulk * Math.Abs(q.Period)))
-            return slopes with { WhyNoPeriod = "the fold has no quadratic term, as at a cusp" };
+            return slopes with { WhyNoPeriod = "the fold is too flat, as at a cusp or beside a homoclinic orbit" };
         var period = OfPeriod(sweep, inverse).Plus(-q.Period / curvature, Total(sweep, inverse, bend).Real);
-        return slopes with { Period = Following(period, slopes.Parameter)?.Cleaned(at.Noise) };
+        return slopes with { Period = Following(period, slopes.Parameter) };
     }
 
     /// <summary>
@@ -98,7 +112,7 @@ internal sealed class Bifurcating(Baseline at, int varied, double unit, bool has
     public PointSlopes Crossing(int multiplicity)
     {
         var inverse = at.Invert(0, multiplicity);
-        Direction[] tangents = [.. Vectors.Tabulate(multiplicity, inverse.Right), inverse.Response(varied, unit)];
+        var tangents = Orthonormal([.. Vectors.Tabulate(multiplicity, inverse.Right), inverse.Response(varied, unit)]);
         if (Array.Exists(tangents, MovesKink))
             throw new ComputationException(
                 $"they are not computed at a branch point whose orbit crosses a kink that a memory term or {Name} moves.");
@@ -118,13 +132,13 @@ internal sealed class Bifurcating(Baseline at, int varied, double unit, bool has
                 return direct;
             }
 
-            var parameter = Moving(tangent => tangent.Pace, unit, new Covector(at).Real)
-                ?? throw Degenerate("its branches touch, and do not cross");
+            var parameter = Moving(tangent => tangent.Pace, tangents[^1].Pace, new Covector(at).Real)
+                ?? throw Degenerate("its branches touch, or cross at too small an angle");
             var moved = period is null ? null : Moving(tangent => tangent.Period, at.Period, period);
             return new(parameter, moved)
             {
                 Breaking = Breaking(w, mixed),
-                WhyNoPeriod = period is not null && moved is null ? "the branches touch, and do not cross" : null,
+                WhyNoPeriod = period is not null && moved is null ? "the branches cross at too small an angle" : null,
             };
         });
     }
@@ -149,6 +163,28 @@ internal sealed class Bifurcating(Baseline at, int varied, double unit, bool has
         return IsNothing(phi[varied], phi.Bulk[varied])
             ? throw Degenerate($"{Name} does not unfold it at first order")
             : Keeping(phi);
+    }
+
+    // In the scales, so that H is as well conditioned as the point is. Only the last direction moves α.
+    private Direction[] Orthonormal(Direction[] tangents)
+    {
+        double Product(Direction a, Direction b) =>
+            at.Inner(Vectors.Tabulate(a.X.Length, e => a.X[e] / Math.Pow(at.Scales[e / at.Count], 2)), b.X).Value.Real
+            + a.Period * b.Period / (at.Period * at.Period) + a.Pace * b.Pace / (unit * unit);
+        static Direction Sum(double x, Direction a, double y, Direction b) => a with
+        {
+            X = Vectors.Tabulate(a.X.Length, e => x * a.X[e] + y * b.X[e]),
+            Period = x * a.Period + y * b.Period,
+            Pace = x * a.Pace,
+        };
+
+        for (int k = 0; k < tangents.Length; k++)
+        {
+            foreach (var earlier in tangents[..k])
+                tangents[k] = Sum(1, tangents[k], -Product(tangents[k], earlier), earlier);
+            tangents[k] = Sum(1 / Math.Sqrt(Product(tangents[k], tangents[k])), tangents[k], 0, tangents[k]);
+        }
+        return tangents;
     }
 
     // The gradient of ⟨w, F′u⟩, which is exact in the unknowns, and a difference in the period and in α.
@@ -209,13 +245,7 @@ internal sealed class Bifurcating(Baseline at, int varied, double unit, bool has
     // A multiple root moves as one if two unrelated pairs of its null vectors give the same answer.
     private PointSlopes Agreed(int multiplicity, Func<int, PointSlopes> of)
     {
-        var first = of(0);
-        first = first with
-        {
-            Parameter = first.Parameter.Cleaned(at.Noise),
-            Period = first.Period?.Cleaned(at.Noise),
-            Turn = first.Turn?.Cleaned(at.Noise),
-        };
+        var first = of(0) with { Noise = at.Noise };
         if (multiplicity == 1)
             return first;
         var other = of(multiplicity - 1);

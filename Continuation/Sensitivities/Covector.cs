@@ -40,8 +40,11 @@ internal sealed class Covector(Baseline at)
     }
 
     /// <summary>The change of the number along a real direction.</summary>
-    public double Along(Direction u) =>
-        (at.Inner(X, u.X).Value + Period * u.Period + (u.Parameter < 0 ? 0 : P[u.Parameter] * u.Pace)).Real;
+    public Complex ChangeAlong(Direction u) =>
+        at.Inner(X, u.X).Value + Period * u.Period + (u.Parameter < 0 ? 0 : P[u.Parameter] * u.Pace);
+
+    /// <summary>The same for a real number.</summary>
+    public double Along(Direction u) => ChangeAlong(u).Real;
 }
 
 /// <summary>The derivatives of one real number by all parameters, each with the size of its terms.</summary>
@@ -53,9 +56,4 @@ internal sealed record Slopes(double[] Values, double[] Bulk)
 
     public Slopes Plus(double factor, Slopes other) =>
         new(Vectors.Combine(1, Values, factor, other.Values), Vectors.Combine(1, Bulk, Math.Abs(factor), other.Bulk));
-
-    /// <summary>With 0 for each one that is below this part of its terms.</summary>
-    public Slopes Cleaned(double noise) => new(
-        Vectors.Tabulate(Values.Length, j => Math.Abs(Values[j]) <= noise * Bulk[j] && double.IsFinite(Bulk[j]) ? 0 : Values[j]),
-        Bulk);
 }

@@ -36,9 +36,10 @@ public static class AnswerPlots
             new(0, row - Thickness / 2), new(bars[row].Value, row - Thickness / 2),
             new(bars[row].Value, row + Thickness / 2), new(0, row + Thickness / 2),
         ];
-        Shade Side(int sign, OxyColor colour) => new(
-            [.. Enumerable.Range(0, bars.Length).Where(row => sign * bars[row].Value > 0).Select(Bar)], colour,
-            (sign > 0 ? "raises " : "lowers ") + symbol);
+
+        // A parameter that is 0 has no elasticity, whatever it does.
+        Lettering Name(KeyValuePair<string, double> bar) => Notation.Symbol(bar.Key)
+            + (double.IsNaN(bar.Value) ? " (none)" : isElastic && sensitivities.Parameters[bar.Key] == 0 ? " = 0" : "");
 
         var extent = Extent.Of(bars.Select(bar => bar.Value).Append(0))!.Value;
         var title = (isElastic ? "elasticity of " : "derivative of ") + symbol
@@ -47,11 +48,10 @@ public static class AnswerPlots
         var up = new SceneAxis(values.Count > bars.Length ? $"the {bars.Length} largest of {values.Count}" : "parameter")
         {
             Span = new(-Thickness, bars.Length - 1 + Thickness),
+            Categories = Array.ConvertAll(bars, Name),
         };
-        Shade[] shades = [Side(1, Palette.Blue), Side(-1, Palette.Vermilion)];
-        Dot[] names = [.. bars.Select((bar, row) => new Dot(new(0, row), Palette.OverlaidPoints(0), Notation.Symbol(bar.Key)))];
-        return new(
-            new Scene(across, up) { Shades = Array.FindAll(shades, side => side.Polygons.Count > 0), Dots = names }, options);
+        DataPoint[][] polygons = [.. Enumerable.Range(0, bars.Length).Where(row => !double.IsNaN(bars[row].Value)).Select(Bar)];
+        return new(new Scene(across, up) { Shades = [new(polygons, Palette.Blue, "")] }, options);
     }
 
     /// <summary>The phase response curves over one period, from the largest value of the first state.</summary>

@@ -11,6 +11,10 @@ public static class SensitivityStudy
     // A value, or a derivative times its parameter, below this part of the quantity's size is rounding.
     private const double Rounded = 1e-14;
 
+    // An elasticity below the first hardly matters. The bound on an error is some hundred times the usual one, so a derivative is
+    // trusted until the bound is the second part of it.
+    private const double Negligible = 1e-4, Trusted = 0.01;
+
     /// <summary>
     /// At a bifurcation, which stays one: those of the varied parameter, the first of two, and of its frequency, period or angle.
     /// At a turn of a curve of them, those of its extreme. At any other point, those of its solution.
@@ -41,10 +45,11 @@ public static class SensitivityStudy
 
         // A turn also slides along its curve. To first order that leaves the extreme as it is, but not the frequency or period.
         if (slopes.Period is { } period && point is not TurnPoint)
-            rows.Add(new("period", solution.Duration, solution.Duration, period.Values));
+            rows.Add(new("period", solution.Duration, solution.Duration, period, slopes.Noise));
         if (slopes.Turn is { } turning && point is not TurnPoint)
-            rows.Add(new(turn, solution.Coefficients[turn], solution.Coefficients[turn], turning.Values));
-        rows.Insert(0, new(rows.Exists(row => row.Name == name) ? name + "_" : name, value, unit, slopes.Parameter.Values));
+            rows.Add(new(turn, solution.Coefficients[turn], solution.Coefficients[turn], turning, slopes.Noise));
+        rows.Insert(
+            0, new(rows.Exists(row => row.Name == name) ? name + "_" : name, value, unit, slopes.Parameter, slopes.Noise));
         return Gather(solution, point.Label, rows, varied, doubt,
             slopes.WhyNoPeriod is { } cause ? [$"the period has no sensitivities: {cause}."] : [],
             (slopes.Breaking, "the branches no longer cross"),
@@ -58,11 +63,12 @@ public static class SensitivityStudy
         {
             double[][] slopes = EquilibriumSlopes.OfState(point, options);
             double Size(int i) => i < point.Model.Definition.States.Length ? point.Scales[i] : Math.Abs(point.State[i]);
-            return Gather(
-                point, label, [.. slopes.Select((row, i) => new Row(point.State.Names[i], point.State[i], Size(i), row))]);
+            double[] exact = new double[point.Model.P.Length];
+            return Gather(point, label,
+                [.. slopes.Select((row, i) => new Row(point.State.Names[i], point.State[i], Size(i), new(row, exact), 0))]);
         }
-        var (period, doubt) = OrbitSlopes.OfPeriod((Orbit)solution, options);
-        return Gather(solution, label, [new("period", solution.Duration, solution.Duration, period.Values)], -1, doubt, []);
+        var (period, noise, doubt) = OrbitSlopes.OfPeriod((Orbit)solution, options);
+        return Gather(solution, label, [new("period", solution.Duration, solution.Duration, period, noise)], -1, doubt);
     }
 
     // The bifurcation of codimension one that a point is, also as one of a curve of them. Null at an ordinary solution.
@@ -100,8 +106,17 @@ public static class SensitivityStudy
             notes.Add($"a sensitivity to {Names(infinite)} is missing: the formulas have no finite derivative here.");
 
         double Derivative(Row row, int j) => missing.Contains(j) || !double.IsFinite(row.Slopes[j]) ? double.NaN
-            : Math.Abs(row.Slopes[j]) * Math.Max(1, Math.Abs(all[j])) <= Rounded * row.Size ? 0
+            : row.IsZero(j, all[j]) ? 0
             : row.Slopes[j];
+        List<string> doubts = doubt is null ? [] : [$"the sensitivities are {doubt}."];
+        foreach (var row in rows)
+        {
+            int[] uncertain = Array.FindAll(
+                others, j => Trusted * Math.Abs(Derivative(row, j)) < row.Error(j) && !row.IsNegligible(j, all[j]));
+            if (uncertain.Length > 0)
+                doubts.Add($"the sensitivity of {row.Name} to {Names(uncertain)} may be inaccurate, as it is what is left when " +
+                    "far larger terms cancel. Compare it with that at a smaller tolerance.");
+        }
         double[] values = Vectors.Tabulate(rows.Count, i =>
             Math.Abs(rows[i].Value) <= Rounded * rows[i].Size ? 0 : rows[i].Value);
         return new(solution, new(rows.ConvertAll(row => row.Name), values),
@@ -110,9 +125,20 @@ public static class SensitivityStudy
         {
             Label = label,
             Notes = notes,
-            Doubts = doubt is null ? [] : [new(DoubtKind.Inaccurate, $"the sensitivities are {doubt}.", all)],
+            Doubts = doubts.ConvertAll(message => new Doubt(DoubtKind.Inaccurate, message, all)),
         };
     }
 
-    private sealed record Row(string Name, double Value, double Size, double[] Slopes);
+    private sealed record Row(string Name, double Value, double Size, Slopes Slopes, double Noise)
+    {
+        public double Error(int j) => Noise * Slopes.Bulk[j];
+
+        // Whether the error does not matter. A parameter that is 0 has no size, and is measured against 1.
+        public bool IsNegligible(int j, double parameter) =>
+            Error(j) * (parameter == 0 ? 1 : Math.Abs(parameter)) <= Negligible * Size;
+
+        public bool IsZero(int j, double parameter) =>
+            Math.Abs(Slopes[j]) * Math.Max(1, Math.Abs(parameter)) <= Rounded * Size
+            || Math.Abs(Slopes[j]) <= Error(j) && IsNegligible(j, parameter);
+    }
 }

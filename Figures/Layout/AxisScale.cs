@@ -9,6 +9,9 @@ internal sealed record AxisScale(double Low, double High, bool Log)
     // Keeps the length of the axis, and the steps of its ticks, from overflowing.
     private const double Largest = 1e306;
 
+    /// <summary>See <see cref="SceneAxis.Categories"/>.</summary>
+    public IReadOnlyList<Lettering>? Categories { get; init; }
+
     /// <summary>0 at the lower limit and 1 at the upper. On a logarithmic axis, what is not positive lies far below.</summary>
     public double Share(double value) => Log && value <= 0 ? -1e4 : (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low));
 
@@ -34,7 +37,10 @@ internal sealed record AxisScale(double Low, double High, bool Log)
             padding = options.Log ? 1 : size > axis.Noise ? size / 2 : axis.Size > 0 ? axis.Size : 1;
         return new(
             Math.Clamp(low ?? unit.Unwarp(data.Low - padding), -2 * Largest, Largest),
-            Math.Clamp(high ?? unit.Unwarp(data.High + padding), -Largest, 2 * Largest), options.Log);
+            Math.Clamp(high ?? unit.Unwarp(data.High + padding), -Largest, 2 * Largest), options.Log)
+        {
+            Categories = axis.Categories,
+        };
     }
 
     private double Warp(double value) => Log ? Math.Log10(value) : value;

@@ -46,7 +46,8 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
                 .Select(note => new LegendEntry(note, Pen: Palette.Pale(new(Palette.Black, 1)))))
             .Concat(dots.Where(dot => dot.Name is not null)
                 .Select(dot => new LegendEntry(dot.Name!, Marker: dot.KeyMarker ?? dot.Marker)))
-            .Concat(shades.Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour) { Number = shade.Number }));
+            .Concat(shades.Where(shade => !shade.Name.IsEmpty || shade.Number is not null)
+                .Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour) { Number = shade.Number }));
         var entries = new List<LegendEntry>();
         foreach (var entry in all)
             if (!entries.Exists(entry.Repeats))

@@ -24,6 +24,11 @@ internal sealed record Ticks(IReadOnlyList<Tick> Major, IReadOnlyList<double> Mi
             return gaps.DefaultIfEmpty(1).Min() * length - Math.Max(wanted, scale.Log ? 0 : length / 10);
         }
 
+        if (scale.Categories is { } names)
+        {
+            var all = names.Select((name, k) => new Tick(k, name));
+            return new([.. all.Where(tick => scale.Share(tick.Value) is >= 0 and <= 1)], [], 0);
+        }
         Ticks? denser = null;
         foreach (var ticks in scale.Log && scale.High > 8 * scale.Low ? Logarithmic(scale) : Linear(scale))
         {

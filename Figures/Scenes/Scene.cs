@@ -75,6 +75,9 @@ internal sealed record SceneAxis(Lettering Title)
     /// <summary>Differences below this are rounding, which the limits must not magnify.</summary>
     public double Noise => Math.Max(1e-12 * Size, 1e-300);
 
+    /// <summary>What stands at 0, 1, 2, … in place of numbers, on an axis of bars.</summary>
+    public IReadOnlyList<Lettering>? Categories { get; init; }
+
     /// <summary>Whether a grey line marks 0.</summary>
     public bool MarksZero { get; init; }
 
