@@ -18,9 +18,6 @@ internal sealed class MeshMarch
     private readonly double[] factors = [];
     private readonly IBorderedSolver?[] pivoted;
 
-    // Of a large system, on which one march takes long enough to be interrupted.
-    private readonly Workspace? heeded;
-
     private readonly int[] differential;
     private readonly Term[] terms;
 
@@ -46,7 +43,7 @@ internal sealed class MeshMarch
     public MeshMarch(Variation variation, Workspace workspace)
     {
         var (at, equations, n) = (variation.At, variation.At.Equations, variation.At.Equations.Size);
-        (Variation, Mesh) = (variation, (MeshGrid)variation.Grid);
+        (Variation, Mesh, Workspace) = (variation, (MeshGrid)variation.Grid, workspace);
         differential = Array.FindAll(Vectors.Tabulate(n, i => i), i => equations.Unknowns[i].IsDifferential);
         (Carry, terms, memory) = (differential.Length, new Term[equations.DynamicTerms], new Octet[equations.DynamicTerms]);
         int[] lineOf = Vectors.Tabulate(Math.Max(equations.Inputs.Count, terms.Length), _ => -1);
@@ -76,7 +73,7 @@ internal sealed class MeshMarch
         if (SteadyEquations.IsLarge(at.Model))
         {
             var sparse = workspace.SparseTiles(Places(), n);
-            (tiles, heeded) = (sparse, workspace);
+            tiles = sparse;
             pivoted = sparse.Solvers(variation, (l, matrix) => Assemble(l, matrix), workspace);
             IsSingular = Array.IndexOf(pivoted, null) >= 0;
             return;
@@ -89,6 +86,8 @@ internal sealed class MeshMarch
     }
 
     public Variation Variation { get; }
+
+    public Workspace Workspace { get; }
     public MeshGrid Mesh { get; }
     public bool IsSingular { get; }
     public int Carry { get; }
@@ -129,7 +128,9 @@ internal sealed class MeshMarch
     /// <param name="u">The right side for each unknown, and afterwards the solution.</param>
     public void Advance(int l, int from, ReadOnlySpan<Octet> earlier, Span<double> carry, Span<Octet> u)
     {
-        heeded?.Heed();
+        // One march of a large system takes long enough to be interrupted.
+        if (tiles is SparseTiles)
+            Workspace.Heed();
         for (int k = 0; k < terms.Length; k++)
             memory[k] = terms[k].Filter is { } filter
                 ? filter.FromStages(l, carry[terms[k].First..])

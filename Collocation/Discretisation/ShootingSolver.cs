@@ -37,6 +37,7 @@ internal sealed class ShootingSolver : IBorderedSolver
     private readonly int firstCarry, block, firstAppended;
 
     private readonly MinimalResidual outer;
+    private readonly SegmentCycle? cycle;
     private readonly Octet[] u, earlier;
     private readonly double[] solution;
 
@@ -65,6 +66,12 @@ internal sealed class ShootingSolver : IBorderedSolver
         block = firstCarry + cuts * march.Carry;
         firstAppended = parts * block;
         outer = new(firstAppended + columns.Length, (z, image) => Mismatch(z, [], image));
+
+        // The products needed are at least as many as the segments, of which a very unstable orbit has hundreds.
+        if (firstCarry == 0 && march.Carry > 0 && cuts > parts * march.Carry)
+            cycle = SegmentCycle.Factor(
+                new(parts, cuts, march.Carry, columns.Length), (z, image) => Mismatch(z, [], image), RowsBySegment,
+                march.Workspace.Algebra);
     }
 
     /// <summary>Null if an interval's matrix is singular.</summary>
@@ -86,7 +93,10 @@ internal sealed class ShootingSolver : IBorderedSolver
             Mismatch(z, b, mismatch);
         Blas.Axpy(-1, mismatch, z);
         Blas.Axpy(1, b[solution.Length..], z.AsSpan(firstAppended));
-        outer.Solve(z, isTangent ? OfTangent : Math.Max(OfTangent, Residual / growth));
+        if (cycle is null)
+            outer.Solve(z, isTangent ? OfTangent : Math.Max(OfTangent, Residual / growth));
+        else
+            cycle.Solve(z);
         for (int part = 0; part < parts; part++)
             March(part, z, b, mismatch);
         solution.CopyTo(b);
@@ -124,6 +134,7 @@ internal sealed class ShootingSolver : IBorderedSolver
     // What the segments were given less what they pass on, and then the appended rows.
     private void Mismatch(ReadOnlySpan<double> z, ReadOnlySpan<double> forcing, Span<double> mismatch)
     {
+        march.Workspace.Heed();
         z.CopyTo(mismatch);
         for (int part = 0; part < parts; part++)
             March(part, z, forcing, mismatch);
@@ -132,6 +143,20 @@ internal sealed class ShootingSolver : IBorderedSolver
         for (int s = 0; s < rows.Length; s++)
             mismatch[firstAppended + s] =
                 Blas.Dot(solution, rows[s]) + Blas.Dot(z[firstAppended..], rows[s].AsSpan(solution.Length));
+    }
+
+    // What each segment of the latest march adds to an appended row.
+    private double[] RowsBySegment(int s)
+    {
+        var sums = new List<double>();
+        for (int l = 0; l < intervals; l++)
+        {
+            if (segments[l] == l)
+                sums.Add(0);
+            for (int e = l * Order; e < solution.Length; e += intervals * Order)
+                sums[^1] += Blas.Dot(solution.AsSpan(e, Order), rows[s].AsSpan(e, Order));
+        }
+        return [.. sums];
     }
 
     // Extends the period that was marched into the past, and subtracts what the segments take from there and from each other.

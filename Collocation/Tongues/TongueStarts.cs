@@ -50,7 +50,10 @@ internal static class TongueStarts
             if (edges is not null && width > Wide)
                 break;
         }
-        return edges?.ConvertAll(edge => (Orbit)edge.Orbit.With("order", point.Order)) ?? [];
+
+        // In a linear model the locked orbits of all amplitudes lie at the resonance itself.
+        return edges?.FindAll(edge => edge.Pace > options.Tolerance)
+            .ConvertAll(edge => (Orbit)edge.Orbit.With("order", point.Order)) ?? [];
     }
 
     private static bool IsInside(LockedRay ray) => ray.Surface.IsInside(ray.U);

@@ -103,6 +103,14 @@ public class TongueTests
             Assert.That(Defect((Orbit)edge.At("m", 0.05).Single()), Is.Zero.Within(1e-6));
     }
 
+    [Test]
+    public void A_linear_model_has_resonances_but_no_tongues()
+    {
+        var chart = Case("mathieu").Chart(new("d", 0.57, 0.8), new("b", 0, 0.1), new() { Tongues = 5 });
+        Assert.That(chart.SpecialPoints.OfType<ResonancePoint>().Select(point => point.Ratio), Has.Member("2:5"));
+        Assert.That(chart.Curves(BranchKind.OrbitFoldCurve), Is.Empty);
+    }
+
     [TestCase(-1)]
     [TestCase(33)]
     public void An_order_past_the_limit_is_refused(int order) => Assert.That(

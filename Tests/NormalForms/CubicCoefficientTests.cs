@@ -65,6 +65,7 @@ public class CubicCoefficientTests
     }
 
     [TestCase("w' = s - w", 0.5, Criticality.Supercritical)]
+    [TestCase("w' = 100*(w - s)", 1.5, Criticality.Subcritical)]
     [TestCase("w' = s - w", 1, Criticality.Degenerate)]
     [TestCase("w(t) = conv(weibull(2, 1), s)", 1.001, Criticality.Subcritical)]
     [TestCase("w' = r100 - w\nr[0..0] = r1\nr[161..161] = r160\nr[1..160]' = s - r[j] + r[j-1] - 2*r[j] + r[j+1]", 1.8,

@@ -8,7 +8,11 @@ internal static class PointMarkers
 {
     /// <summary>The point with its label. The key explains its marker and the letters of its label at once.</summary>
     public static Dot At(DataPoint place, SpecialPoint point) =>
-        new(place, Of(point), point.Label, point.Type == PointType.User ? point.Stem : $"{point.Stem}: {NameOf(point)}");
+        new(place, Of(point), LabelOf(point), point.Type == PointType.User ? point.Stem : $"{point.Stem}: {NameOf(point)}");
+
+    // Many readers take R1 to R4 for the resonances 1:1 to 1:4, so the ratio is spelled out.
+    private static string LabelOf(SpecialPoint point) =>
+        point is ResonancePoint resonance ? $"{point.Label} ({resonance.Ratio})" : point.Label;
 
     public static string NameOf(SpecialPoint point) => point switch
     {
