@@ -29,7 +29,7 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
         Zeros(a, b, (delta, q) => delta.Slope(0).Times(q), node => new(BogdanovTakens(node, criticalRoots: 1)));
 
     // A second root 0 with an eigenvector of its own is of no listed type.
-    public sealed override Finding? Name(Passage passage) => new(passage.Value.Imaginary == 0
+    public sealed override Finding? Name(Passage passage) => new(!IsFreePair(passage)
         ? null
         : ZeroHopfPoint.At(Kind, passage.Node.Solution.With("omega", passage.Value.Imaginary), Algebra));
 
@@ -115,4 +115,8 @@ internal abstract class ZeroRootCurve(EquilibriumProblem surface, Borders border
             yield return new(node => Test(node).Value,
                 node => Math.Abs(Test(node).Value) < Vanished * change ? name(node) : null);
     }
+
+    // At a Bogdanov–Takens point rounding may split the double root into a pair, of which the curve holds one.
+    private static bool IsFreePair(Passage passage) => passage is { Value: var root, Node.Watched: { } free }
+        && Math.Max(free.Gap(root), free.Gap(Complex.Conjugate(root))) < Math.Abs(root.Imaginary);
 }

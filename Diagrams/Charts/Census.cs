@@ -21,6 +21,9 @@ internal sealed class Census(Model model, ParameterRange[] box, DiagramOptions o
     // Periods within this factor of each other are not those of an orbit and its double.
     private const double SameLaps = 1.4;
 
+    // The extrapolated end of a curve is good to this part of the box.
+    private const double OnLine = 1e-5;
+
     private readonly ChartPlane plane = new(box);
     private readonly Dictionary<Branch, int> doublingsOfCurves = [];
     private readonly List<Faces.Point> trials = [];
@@ -148,9 +151,14 @@ internal sealed class Census(Model model, ParameterRange[] box, DiagramOptions o
     private IEnumerable<Branch> StableSteps(Branch curve, ScanLine line)
     {
         bool IsAbove(int i) => curve.Points[i].Parameters[box[1 - line.Varied].Name] > line.Value;
+
+        // A curve that ends on the line, as at a point of codimension two, has no regular orbit there.
+        bool EndsOnLine(int i) => (i == 0 || i == curve.Points.Count - 1)
+            && Math.Abs(plane.Place(curve.Points[i], 1 - line.Varied) - plane.Place(line.Value, 1 - line.Varied)) < OnLine;
         if (!frontiers.TryGetValue(curve, out bool?[]? isStable))
             frontiers[curve] = isStable = Frontiers.Along(curve);
         return Enumerable.Range(0, isStable.Length).Where(i => isStable[i] == true && IsAbove(i) != IsAbove(i + 1))
+            .Where(i => !EndsOnLine(i) && !EndsOnLine(i + 1))
             .Select(i => StableRun.Between(curve, i, i + 1));
     }
 

@@ -66,6 +66,26 @@ public class ChartTests
         Assert.That(chart.Branches, Has.Count.EqualTo(3));
     }
 
+    // Shayer and Campbell's double root lies at τ = 1.3. On these ranges a node falls so near it that rounding makes it a pair.
+    [Test]
+    public void A_double_root_that_rounding_has_split_is_no_zero_Hopf_point()
+    {
+        var chart = ChartModels.Neurons.Chart(
+            new("taus", 0.525938, 2.19285), new("a21", 0.0311565, 2.99886), ChartModels.NoOrbits);
+        Assert.That(chart.SpecialPoints.Select(point => point.Type), Is.EquivalentTo([PointType.Hopf, PointType.BogdanovTakens]));
+    }
+
+    // The line a = 0 runs along the Hopf curve, and through the point at which the homoclinic curve ends.
+    [Test]
+    public void A_diagram_through_a_Bogdanov_Takens_point_adds_no_curve_to_its_chart()
+    {
+        var chart = ChartModels.BogdanovTakens.With("a", 0).WithInitial("x", 0)
+            .Chart(new("b", -0.988, 0.475), new("a", -0.49, 0.4));
+        Assert.That(chart.Warnings, Is.Empty);
+        Assert.That(chart.Branches.Select(branch => branch.Kind).Where(kind => kind != BranchKind.Equilibrium),
+            Is.EquivalentTo([BranchKind.FoldCurve, BranchKind.HopfCurve, BranchKind.HomoclinicCurve]));
+    }
+
     // Values from normal forms of the equivalent chain of ODEs, in 60 digits.
     [Test]
     public void Cushing_and_Saleems_chart_has_its_points_and_its_stable_regions()
