@@ -22,6 +22,9 @@ try
         case ["scale"]:
             ScalingLaws.Run();
             return 0;
+        case ["sensitivities"]:
+            SensitivityCost.Run();
+            return 0;
         case ["time", .. var options]:
             return Time(options.Length == 0 ? ["--filter", "*"] : options) ? 0 : 1;
         default:
@@ -31,6 +34,7 @@ try
                   compare [STUDY ...]    the studies beside AUTO-07p: times, ratios, points and correct digits
                   tail [STUDY ...]       the slowest ordinary studies and the large ones, in units of a run of AUTO-07p
                   scale                  how time and memory grow
+                  sensitivities          what all the sensitivities of a diagram add to its time
                   time [OPTION ...]      BenchmarkDotNet on each back end, with its options, such as --filter '*Dense*'
                 """);
             return 2;

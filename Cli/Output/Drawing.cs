@@ -50,6 +50,8 @@ internal sealed class Drawing(Arguments arguments, Terminal terminal)
     {
         var each = panels.Count == 1 ? options : options with { Title = null, Size = null };
         var figures = panels.ConvertAll(panel => draw(panel, each));
+        foreach (string warning in panels.SelectMany(panel => panel.Warnings))
+            terminal.Tell($"warning: in the figure, {warning}");
         if (arguments[Flag.X] is { } x && !panels.Exists(panel => panel.IsAlongBranches))
             throw x.Fault("no panel runs along branches. For an orbit or a simulation, give --plot phase:X,Y.");
         if (arguments[Flag.Y] is { } y && !panels.Exists(panel => panel is { IsAlongBranches: true, HasNames: false }))

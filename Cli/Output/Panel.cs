@@ -37,6 +37,9 @@ internal sealed class Panel
     /// <summary>Whether it showed a quantity along branches, when it was last sketched or drawn.</summary>
     public bool IsAlongBranches { get; private set; }
 
+    /// <summary>Of what was computed for it alone, when it was last drawn.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     /// <summary>An empty frame with the titles that are known. Refuses a figure that no such result can have.</summary>
     public Figure Sketch(Prospect prospect, FigureOptions options)
     {
@@ -50,6 +53,7 @@ internal sealed class Panel
     {
         object part = Answer(Part(result), Questions.OptionsOf(result));
         var form = FormFor(part.GetType());
+        Warnings = (part as Sensitivities)?.Warnings ?? (part as PhaseResponse)?.Warnings ?? [];
         return IsAlongBranches ? axes.Draw(part, names, options) : form.Draw(part, names, options);
     });
 

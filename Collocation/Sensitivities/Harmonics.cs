@@ -19,11 +19,14 @@ internal static class Harmonics
         var pairs = Array.ConvertAll(uses, use => (H: new Pieces(mesh, use.H), G: new Pieces(mesh, use.G)));
         var sums = new (Complex Value, double Bulk)[parameters.Length];
         double rest = 1;
+
+        // The harmonics of real functions come in conjugate pairs.
+        bool isReal = Array.TrueForAll(pairs, pair => pair.H.IsReal && pair.G.IsReal);
         for (int from = 0, to = Math.Min(FirstBlock, mesh.Intervals); rest > tolerance && from < MostHarmonics;
             from = to, to *= 2)
         {
             double[] before = Array.ConvertAll(sums, sum => sum.Bulk);
-            for (int j = -to; j < to; j = j + 1 == -from ? from : j + 1)
+            for (int j = isReal ? from : -to; j < to; j = j + 1 == -from ? from : j + 1)
             {
                 var (exponent, product, size) = (lambda * period + new Complex(0, Math.Tau * j), Complex.Zero, 0.0);
                 foreach (var (h, g) in pairs)
@@ -34,7 +37,9 @@ internal static class Harmonics
                 for (int e = 0; e < sums.Length; e++)
                 {
                     var slope = measure.TransformByParameter(exponent / period, parameters[e]);
-                    sums[e] = (sums[e].Value + product * slope, sums[e].Bulk + size * slope.Magnitude);
+                    int copies = isReal && exponent != 0 ? 2 : 1;
+                    sums[e].Value += isReal ? copies * (product * slope).Real : product * slope;
+                    sums[e].Bulk += copies * size * slope.Magnitude;
                 }
             }
             rest = 0;
@@ -58,6 +63,8 @@ internal static class Harmonics
                 { Mass = 0 });
             (real, imaginary) = (Part(0), Part(1));
         }
+
+        public bool IsReal => imaginary.Length == 0;
 
         // ∫ g e^(−νs) ds over the period.
         public Complex Transform(Complex nu) => Sum(real, nu) + Complex.ImaginaryOne * Sum(imaginary, nu);

@@ -3,8 +3,8 @@ namespace ContinuationKit;
 /// <summary>The derivatives of an equilibrium and of its bifurcations. Each throws if there are none, with the reason.</summary>
 internal static class EquilibriumSlopes
 {
-    // Roots within this part of the rate are one multiple root. A root below the second part is 0.
-    private const double Coincident = 1e-6, ZeroRoot = 1e-11;
+    // Critical roots within this part of the rate are one multiple root. A slow root that is not critical may be as near.
+    private const double Coincident = 1e-6;
 
     // The most derivatives of one equilibrium: 80 MB.
     private const long MostEntries = 10_000_000;
@@ -84,17 +84,19 @@ internal static class EquilibriumSlopes
         ? throw new ComputationException("the equilibrium lies on a kink of the equations.")
         : new(point.Matrix, point.Scales, options);
 
-    private static SteadyBaseline Regular(Equilibrium point, ContinuationOptions options)
-    {
-        var roots = point.Spectrum;
-        return roots.Nearest(0) is >= 0 and var k
-            && roots.Gap(0) <= Math.Max(Spectrum.Decisive * roots.Errors[k], ZeroRoot * point.Rate)
-                ? throw new ComputationException("a characteristic root is 0, so the equilibrium need not follow the parameters.")
-                : Smooth(point, options);
-    }
+    private static SteadyBaseline Regular(Equilibrium point, ContinuationOptions options) =>
+        point.Spectrum is var roots && roots.Nearest(0) is >= 0 and var k && roots.IsFaint(k)
+        && Math.Abs(roots.Values[k].Imaginary) <= Spectrum.Decisive * roots.Errors[k]
+            ? throw new ComputationException("a characteristic root is 0, so the equilibrium need not follow the parameters.")
+            : Smooth(point, options);
 
-    private static int Multiplicity(Equilibrium point, Complex lambda) => point.Spectrum.Nearest(lambda) is >= 0 and var k
-        ? Array.FindAll(point.Spectrum.Values, root => (root - point.Spectrum.Values[k]).Magnitude
-            <= Coincident * (lambda == 0 ? point.Rate : lambda.Magnitude)).Length
-        : 1;
+    private static int Multiplicity(Equilibrium point, Complex lambda)
+    {
+        var (roots, nearest) = (point.Spectrum, point.Spectrum.Nearest(lambda));
+        double near = Coincident * (lambda == 0 ? point.Rate : lambda.Magnitude);
+        bool IsCopy(int k) => roots.IsFaint(k) && (roots.Values[k] - roots.Values[nearest]).Magnitude <= near
+            && (lambda != 0 || Math.Abs(roots.Values[k].Imaginary) <= Spectrum.Decisive * roots.Errors[k]);
+
+        return Math.Max(1, roots.Where(IsCopy).Values.Length);
+    }
 }
