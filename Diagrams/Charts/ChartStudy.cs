@@ -51,6 +51,7 @@ public static class ChartStudy
         scans.AddEdges();
         var territory = new Territory(diagram.Branches[0].Points[diagram.Branches[0].Points.Count / 2], box);
         var census = new Census(diagram.Model, box, options, scans, territory);
+        var survey = new LineSurvey(diagram, box, options, scans, territory);
         bool LeadsToCurves(List<SpecialPoint> points)
         {
             int known = builder.Curves.Count;
@@ -65,6 +66,12 @@ public static class ChartStudy
         {
             if (LeadsToCurves(scans.Grow(builder.Curves)))
                 continue;
+            List<SpecialPoint> met = [];
+            if (survey.Grow(met))
+            {
+                builder.Follow(met);
+                continue;
+            }
             var shading = new Shading(box, [.. builder.Curves, .. census.Exits.Curves], scans.Lines);
             if (scans.Lines.Count < MostLines && shading.NextLine(widestGap) is { } height)
             {

@@ -20,6 +20,9 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     // An orbit with more unstable multipliers than this is more than a bifurcation or two from a stable one.
     private const int MostUnstableOfOrbit = 3;
 
+    // An orbit that comes within this part of its size of a saddle is about to end there.
+    private const double NearSaddle = 0.01;
+
     private readonly List<Doubt> failures = [];
 
     public List<ScanLine> Lines { get; } = [];
@@ -115,13 +118,17 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     /// </summary>
     public static bool IsOfRest(Branch branch) => branch.Points[0] is not Orbit { Cycles: not 1 };
 
-    // Orbits are costly, so those that are far from stable are left early.
-    private static bool IsRemote(Solution solution) =>
-        solution is Orbit
-            ? solution.Unstable > MostUnstableOfOrbit || !solution.IsStabilityResolved
+    // Orbits are costly, so those that are far from stable are left early. With memory, the multipliers are lost just before a
+    // homoclinic end, which is worth the last few steps.
+    private bool IsRemote(Solution solution) =>
+        solution is Orbit orbit
+            ? orbit.IsStabilityResolved ? orbit.Unstable > MostUnstableOfOrbit : !NearsLoop(orbit)
             : solution.Unstable > MostUnstable;
 
-    private static bool IsLeft(Ending end, Solution last) => end.Reason == BranchEnd.Stopped && IsRemote(last);
+    private bool NearsLoop(Orbit orbit) => !orbit.Model.IsForced
+        && Proximity.Of(orbit, options.LinearAlgebra, 1) is [var near] && near.Closest < NearSaddle * near.Size;
+
+    private bool IsLeft(Ending end, Solution last) => end.Reason == BranchEnd.Stopped && IsRemote(last);
 
     // Orbits of a doubled period are left to the diagram, or each corner would allow further doublings.
     private static bool MaySeed(ScanLine line, Branch branch) =>

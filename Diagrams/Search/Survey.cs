@@ -17,6 +17,9 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
 
     private int Unknowns => model.Equations.Size;
 
+    /// <summary>The starts of Newton's method at each place of a quick search. None in a large model.</summary>
+    public static int QuickStarts(Model model) => Math.Min(MostQuickStarts, QuickWork / model.Equations.Size);
+
     public void Run()
     {
         builder.Pursue([]);
@@ -28,7 +31,7 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
         gaps.Fill();
         if (options.Search)
             SearchThoroughly();
-        else if (Math.Min(MostQuickStarts, QuickWork / Unknowns) is > 0 and var starts)
+        else if (QuickStarts(model) is > 0 and var starts)
             Solve(Box(habitat), QuickValues, starts);
         gaps.Fill();
         builder.CatchUp();

@@ -65,6 +65,18 @@ public class HomoclinicCurveTests
             Is.EquivalentTo(new[] { BranchEnd.Range, BranchEnd.Bifurcation }));
     }
 
+    // FitzHugh and Nagumo's equations with a delayed feedback. The diagram in τ has no orbits, so only the edges meet the loops.
+    [Test]
+    public void A_sweep_goes_on_to_a_loop_after_its_multipliers_are_lost()
+    {
+        var model = Model.Parse(
+            "par c=0.2, tau=1\ninit v=-1, w=-0.4\nv' = v - v^3/3 - w + c*tanh(delay(v, tau))\nw' = 0.3*(v + 0.1 - 1.5*w)");
+        ParameterRange c = new("c", -0.15, 0.3);
+        var curve = model.Chart(new("tau", 0.15, 4), c).Curves(BranchKind.HomoclinicCurve).Single();
+        var end = model.Diagram(c).SpecialPoints.OfType<HomoclinicPoint>().Single();
+        Assert.That(curve.At("tau", 1).Single().Parameters["c"], Is.EqualTo(end.Parameters["c"]).Within(1e-6));
+    }
+
     // Melnikov's integral gives a = −6b²/25, with a next term of the order b³.
     [Test]
     public void The_loops_of_a_Bogdanov_Takens_point_lie_on_Melnikovs_parabola()

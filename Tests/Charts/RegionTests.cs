@@ -216,6 +216,18 @@ public class RegionTests : ScratchFixture
     }
 
     // The orbit r = 1 loses its stability at a = 0.5, by a jump, and no equilibrium notices.
+    // The diagram at b = 0.1 has only the state 0. The others are the roots of x² − bx + a, which fold on b² = 4a.
+    [Test]
+    public void Stable_equilibria_that_the_diagram_does_not_cross_are_found()
+    {
+        var model = Model.Parse("par a=0.5, b=0.1\ninit x=0.1\nx' = x*(b*x - x^2 - a)");
+        var chart = model.Chart(new("a", 0.2, 1), new("b", 0, 3));
+        Assert.That(chart.RegionAt(0.5, 1.5).Stable, Has.Count.EqualTo(2));
+        Assert.That(chart.RegionAt(0.5, 1.3).Stable, Has.Count.EqualTo(1));
+        Assert.That(chart.Curves(BranchKind.FoldCurve).Single().At("a", 0.25).Single().Parameters["b"],
+            Is.EqualTo(1).Within(1e-9));
+    }
+
     [Test]
     public void Samples_that_disagree_inside_a_face_are_a_doubt()
     {
