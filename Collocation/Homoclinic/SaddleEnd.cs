@@ -9,6 +9,9 @@ internal static class SaddleEnd
     // The polynomial goes through so many nodes. One fewer gives the estimate of its error.
     private const int Nodes = 6;
 
+    // Their rates differ by at least this factor, since nodes that lie close together magnify each other's errors.
+    private const double Apart = 1.15;
+
     // It will do once its error is within the tolerance. It must do once the rate has fallen to the first part of its largest,
     // where nodes gain less than their noise costs, or once the mesh has the second part of its most points.
     private const double Faded = 2e-3, Crowded = 0.6;
@@ -22,15 +25,14 @@ internal static class SaddleEnd
     public static Visit? Ahead(IReadOnlyList<Node> path)
     {
         var (node, curve, options) = (path[^1], path[^1].Curve, path[^1].Curve.Options);
-        Orbit[] last = [.. path.TakeLast(Nodes).Select(at => (Orbit)at.Solution)];
-        double[] rates = Array.ConvertAll(last, HomoclinicCurve.WeakestRate);
-        if (last.Length < Nodes || !Enumerable.Range(1, Nodes - 1).All(k => rates[k - 1] / rates[k] > 1))
+        var last = Approach(path);
+        if (last.Length < Nodes)
             return null;
         var limit = LoopLimit.Where(last, HomoclinicCurve.WeakestRate, curve.Ranges);
         var saddle = limit.Saddle(options.LinearAlgebra);
         var rougher = LoopLimit.Where(last[1..], HomoclinicCurve.WeakestRate, curve.Ranges).Saddle(options.LinearAlgebra);
         double error = Identity.Distance(saddle, rougher, curve.Ranges);
-        double left = Math.Abs(rates[^1])
+        double left = Math.Abs(HomoclinicCurve.WeakestRate(last[^1]))
             / path.Select(at => Math.Abs(HomoclinicCurve.WeakestRate((Orbit)at.Solution))).Aggregate(double.MaxNumber);
         bool isSpent = left < Faded || last[^1].Grid.Count > Crowded * options.MaxMeshPoints;
         bool isInSight = LoopEnds.Moved(node, saddle) < LoopEnds.InSight;
@@ -60,6 +62,21 @@ internal static class SaddleEnd
             new(BranchEnd.Bifurcation, $"the saddle reaches {cause}."),
             error < Inaccurate * options.Tolerance ? null : curve.Doubt(DoubtKind.Inaccurate, end,
                 $"the end of a homoclinic curve at {curve.Place(end)} is extrapolated, and good only to {error.Show(1)}.")));
+    }
+
+    // The last loops, as far back as their weakest rate has been falling, without those that crowd the next.
+    private static Orbit[] Approach(IReadOnlyList<Node> path)
+    {
+        List<Orbit> taken = [(Orbit)path[^1].Solution];
+        for (int i = path.Count - 2; i >= 0 && taken.Count < Nodes; i--)
+        {
+            double rate = HomoclinicCurve.WeakestRate((Orbit)path[i].Solution);
+            if (!(rate / HomoclinicCurve.WeakestRate((Orbit)path[i + 1].Solution) > 1))
+                break;
+            if (rate / HomoclinicCurve.WeakestRate(taken[0]) > Apart)
+                taken.Insert(0, (Orbit)path[i].Solution);
+        }
+        return [.. taken];
     }
 
     // The fold that is within the error of an equilibrium. Null if its root 0 is that of a branch point.
