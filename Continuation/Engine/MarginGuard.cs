@@ -13,6 +13,10 @@ internal static class MarginGuard
     // A margin that bends may reach 0 this many times sooner than its line does.
     private const double Caution = 1.6;
 
+    // A pair speeds up as a square root before it splits, so a step goes only the first part of the way there. Within the second
+    // distance it is left to the judgement of each step, or it would never arrive.
+    private const double Halfway = 0.4, Arrived = 0.03;
+
     // A suspect crossing has at least this strain: any value above 1 refuses the step.
     private const double Suspect = 2;
 
@@ -43,11 +47,27 @@ internal static class MarginGuard
     /// </summary>
     public static double Room(Spectrum? z, Spectrum? a)
     {
-        if (z is null || a is null || a.Unstable == 0)
+        if (z is null || a is null)
             return double.PositiveInfinity;
+        double toTongue = a.Kind == SpectrumKind.Multipliers
+            ? Math.Min(ToAxis(z, a, 1), ToAxis(z, a, -1))
+            : double.PositiveInfinity;
+        if (a.Unstable == 0)
+            return toTongue;
         var (before, now) = (Real(z), Real(a));
         double ofReal = before.Values.Length == now.Values.Length ? Later(before, now) : double.PositiveInfinity;
-        return Math.Min(Later(z, a), ofReal) / Caution;
+        return Math.Min(toTongue, Math.Min(Later(z, a), ofReal) / Caution);
+    }
+
+    // A part of the steps until a pair of multipliers reaches 1 or −1. It may split there in a narrow tongue, and looks the same
+    // beyond that as before it, so a step must not get near.
+    private static double ToAxis(Spectrum z, Spectrum a, int target)
+    {
+        var (i, k) = (z.Nearest(target), a.Nearest(target));
+        if (i < 0 || k < 0 || z.Values[i].Imaginary == 0 || a.Values[k].Imaginary == 0)
+            return double.PositiveInfinity;
+        double before = (z.Values[i] - target).Magnitude, now = (a.Values[k] - target).Magnitude;
+        return now > Arrived && now < before ? Halfway * now / (before - now) : double.PositiveInfinity;
     }
 
     // The steps until the first crossing in each direction, of which the later.

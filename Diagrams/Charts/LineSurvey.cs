@@ -1,8 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The search for stable equilibria that no known branch leads to, and that the chart's diagram does not cross: by Newton's method
-/// from many starts, at a few places of each scan line.
+/// The search for stable equilibria that no known branch leads to, and that the chart's diagram does not cross: by Newton's
+/// method from many starts, at a few places of each scan line.
 /// </summary>
 internal sealed class LineSurvey(Diagram diagram, ParameterRange[] box, DiagramOptions options, Scans scans, Territory territory)
 {
@@ -12,7 +12,9 @@ internal sealed class LineSurvey(Diagram diagram, ParameterRange[] box, DiagramO
     // The diagram has had a search of its own.
     private int surveyed = 1;
 
-    /// <summary>Adds what it finds to the lines that are new, and says whether there was any. Gives the bifurcations too.</summary>
+    /// <summary>
+    /// Adds what it finds to the lines that are new, and says whether there was any. Gives the bifurcations too.
+    /// </summary>
     public bool Grow(List<SpecialPoint> bifurcations)
     {
         var model = diagram.Model;

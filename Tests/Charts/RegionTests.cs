@@ -220,7 +220,7 @@ public class RegionTests : ScratchFixture
     [Test]
     public void Stable_equilibria_that_the_diagram_does_not_cross_are_found()
     {
-        var model = Model.Parse("par a=0.5, b=0.1\ninit x=0.1\nx' = x*(b*x - x^2 - a)");
+        var model = Model.Parse("par a=0.5, b=0.1\ninit x=1\nx' = x*(b*x - x^2 - a)");
         var chart = model.Chart(new("a", 0.2, 1), new("b", 0, 3));
         Assert.That(chart.RegionAt(0.5, 1.5).Stable, Has.Count.EqualTo(2));
         Assert.That(chart.RegionAt(0.5, 1.3).Stable, Has.Count.EqualTo(1));

@@ -103,6 +103,16 @@ public class TongueTests
             Assert.That(Defect((Orbit)edge.At("m", 0.05).Single()), Is.Zero.Within(1e-6));
     }
 
+    // At a weak forcing, the pair of Kai and Tomita's response splits only in a narrow tongue at twice the free frequency.
+    [Test]
+    public void A_branch_steps_over_no_narrow_tongue_whatever_its_range()
+    {
+        var model = Case("brusselator-forced").With("F", 0.01);
+        Gen.Select(Gen.Double[0.45, 0.7], Gen.Double[0.9, 1.6], Gen.Double[1.6, 2.6]).ForAll((low, start, high) => Assert.That(
+            model.With("w", start).FindResponse().Continue(new("w", low, high)).PeriodDoublings,
+            Has.Count.EqualTo(2)), draws: 30);
+    }
+
     [Test]
     public void A_linear_model_has_resonances_but_no_tongues()
     {
