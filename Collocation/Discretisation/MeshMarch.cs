@@ -80,7 +80,8 @@ internal sealed class MeshMarch
         }
         pivoted = new IBorderedSolver?[Mesh.Intervals];
         var small = workspace.Tiles(Pattern(n), n);
-        (tiles, factors) = (small, workspace.Room(Workspace.Slot.Factors, (long)Mesh.Intervals * small.Length));
+        tiles = small;
+        factors = workspace.Room(Workspace.Slot.Factors, (long)Mesh.Intervals * small.Length);
         for (int l = 0; l < Mesh.Intervals && !IsSingular; l += Batch)
             IsSingular = !Factor(small, l, Math.Min(Batch, Mesh.Intervals - l), workspace);
     }

@@ -73,7 +73,7 @@ public class RegionSimulationTests
         Assert.That(tried.Select(region => region.Name).Distinct(), Is.EquivalentTo(study.Names));
     }
 
-    private static IEnumerable<string> Subjects() => Studies.Keys;
+    private static string[] Subjects() => [.. Studies.Keys];
 
     private static string Expected(StableSolution solution) =>
         Describe(solution.Absent, solution.IsOrbit && solution.Present.Count > 0 ? 1 << solution.Doublings : 0);

@@ -5,7 +5,7 @@ public class ObservationTests
 {
     private static readonly Observation[] Expected = [new(1.5, 20, error: 0.25), new(2, 30, error: 0.5)];
 
-    private static Observations Read(string text, string columns = null)
+    private static Observations Read(string text, string? columns = null)
     {
         using var folder = new ScratchFolder();
         File.WriteAllText(folder["data.csv"], text);
@@ -20,7 +20,7 @@ public class ObservationTests
     [TestCase("town\tdose\tcases\tCI_lower\tCI_upper\nSt Ives\t1.5\t20\t19.75\t20.25\nElm\t2\t30\t29.5\t30.5\n", null)]
     [TestCase(",0,1,2\n0,1.5,20,0.25\n1,2,30,0.5\n", "2,3,4")]
     [TestCase("n,cases (per 1000),spread,dose\n,20,0.25,1.5\n7,30,0.5,2\n", "Dose,cases,error=spread")]
-    public void A_table_is_read_however_it_was_saved(string text, string columns)
+    public void A_table_is_read_however_it_was_saved(string text, string? columns)
     {
         var table = Read(text, columns);
         Assert.That(table, Is.EqualTo(Expected));
@@ -46,7 +46,7 @@ public class ObservationTests
     [TestCase("x,y,low,high\n1,5,1,1\n", null, "not their distances")]
     [TestCase("dose,cases\n1,2\n", "dose,case", "Did you mean 'cases'?")]
     [TestCase("dose,cases\n1,2\n", "dose", "must both be given")]
-    public void What_could_be_misread_is_refused(string text, string columns, string cause) =>
+    public void What_could_be_misread_is_refused(string text, string? columns, string cause) =>
         Assert.That(() => Read(text, columns), Throws.TypeOf<InputException>().With.Message.Contains(cause));
 
     [Test]

@@ -95,7 +95,8 @@ internal sealed class QuantityFormula
             {
                 var courses = leaves.ConvertAll(leaf => Course(leaf.Gauge, point));
                 return time => Value(i => courses[i](time), time);
-            }) with { NeedsOrbits = needsOrbits };
+            }) with
+            { NeedsOrbits = needsOrbits };
         if (leaves.TrueForAll(leaf => leaf.Gauge.ByParameters is not null))
             return Gauge.OfParameters(Axis, p => Value(i => leaves[i].Gauge.ByParameters!(p), 0));
         double AtBirth(Solution point, double period) =>

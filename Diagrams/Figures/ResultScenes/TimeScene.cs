@@ -23,7 +23,8 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
         ? OfLoop(orbit)
         : new(orbit.Model,
             [.. orbit.Times.Where(time => time > 0 && time < orbit.Period).Order().Prepend(0).Append(orbit.Period)],
-            orbit.At) { Orbit = orbit };
+            orbit.At)
+        { Orbit = orbit };
 
     public static TimeScene Of(Trajectory trajectory, double from = 0) => from == 0 || from > 0 && from < trajectory.Until
         ? new(trajectory.Model, [from, .. trajectory.Times.Where(time => time > from)], trajectory.At)
