@@ -47,12 +47,19 @@ internal sealed record Halt(SimulationEnd End, string Message)
         double Pace(int i) => Math.Abs(x[i]) > 1e100 ? double.PositiveInfinity
             : step.IsDifferential[i] ? Math.Abs(step.F[i * Radau.Points]) * time / (scales[i] + StepAccuracy.Tiny) : 0;
         int fastest = Enumerable.Range(0, x.Length).MaxBy(Pace);
+        foreach (int i in step.Equations.Thresholds)
+            if (hasNoValue && i == undefined || i == fastest && Pace(i) > 1e4)
+                return new(SimulationEnd.Undefined, $"{Name(i)} has no value beyond {at}: its rate must stay positive.");
         if (Pace(fastest) > 1e4)
             return new(SimulationEnd.BlowUp, $"the solution blows up at {at}: {Name(fastest)} has reached {x[fastest].Show(3)}" +
                 (step.IsDifferential[fastest] ? $", and its rate {step.F[fastest * Radau.Points].Show(3)}." : "."));
         if (hasNoValue)
             return new(SimulationEnd.Undefined, $"the equation of {Name(undefined)} has no value beyond {at}, where " +
                 $"{Name(undefined)} = {x[undefined].Show(3)}. Look for a root, power or logarithm of a negative number.");
+        if (Array.FindIndex(step.Equations.Unknowns, unknown => unknown.State.Kind == StateKind.Algebraic) is >= 0 and var solved)
+            return new(SimulationEnd.NoConvergence,
+                $"the algebraic equations cannot be solved beyond {at}, where {Name(solved)} = {x[solved].Show(3)}: " +
+                "their solution turns back, blows up, or is no longer determined.");
         return Array.IndexOf(step.IsDifferential, false) is >= 0 and var renewal
             ? new(SimulationEnd.NoConvergence,
                 $"the renewal equations cannot be solved beyond {at}, where {Name(renewal)} = {x[renewal].Show(3)}: " +
@@ -60,7 +67,12 @@ internal sealed record Halt(SimulationEnd End, string Message)
             : new(SimulationEnd.NoConvergence, $"no step, however short, can be solved at {at}: the model is singular there.");
     }
 
-    public static InputException Undetermined(StateDefinition state, bool isSingular) => new(state.Place, isSingular
+    public static InputException Undetermined(StateDefinition state, bool isSingular) => new(state.Place,
+        state.Kind == StateKind.Algebraic
+            ? $"the algebraic equations do not determine '{state.Name}' at t = 0: " + (isSingular
+                ? "their Jacobian by the unknowns is singular. Change the guess or the initial values, or lower the index to 1."
+                : "they have no solution near its guess. Change the guess or the initial values.")
+        : isSingular
         ? $"the renewal equation does not determine '{state.Name}': its present value cancels out. Solve for {state.Name}(t)."
         : $"the renewal equation does not determine '{state.Name}': no value near the initial one satisfies it at t = 0.");
 

@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>Tells whether the age elements of a population are fine enough, by repeating a few points with finer ones.</summary>
+/// <summary>
+/// Tells whether the age elements of a population, and the nodes of a threshold, are fine enough, by repeating a few points with
+/// finer ones.
+/// </summary>
 internal static class AgeCheck
 {
     // The relative change under finer elements that is worth a doubt: ten times the default tolerance.
@@ -13,10 +16,17 @@ internal static class AgeCheck
     // Above this change, the elements do not resolve the solution, and the change is no estimate of its error.
     private const double Unresolved = 1e-3;
 
-    /// <summary>A doubt about the worst of these points, if its error matters. None if no ages are discretised.</summary>
-    public static IEnumerable<Doubt> Doubts(Curve curve, IReadOnlyList<Solution> points)
+    /// <summary>A doubt about the worst of these points, if its error matters. None if nothing is discretised.</summary>
+    public static IEnumerable<Doubt> Doubts(Curve curve, IReadOnlyList<Solution> points) =>
+    [
+        .. Doubts(curve, points, points[0].Model.Refined(), Describe),
+        .. Doubts(curve, points, points[0].Model.WithFinerThresholds(), DescribeNodes),
+    ];
+
+    private static Doubt[] Doubts(
+        Curve curve, IReadOnlyList<Solution> points, Model? refined, Func<double, Model, string> describe)
     {
-        if (points[0].Model.Refined() is not { } refined)
+        if (refined is null)
             return [];
 
         // An orbit is costly to repeat, so only the widest is.
@@ -27,12 +37,14 @@ internal static class AgeCheck
             .MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error);
         return error <= Tolerance
             ? []
-            : [curve.Doubt(DoubtKind.Inaccurate, worst, $"at {curve.Place(worst)}: {Describe(error, worst.Model)}")];
+            : [curve.Doubt(DoubtKind.Inaccurate, worst, $"at {curve.Place(worst)}: {describe(error, worst.Model)}")];
     }
 
     /// <summary>The relative change of an equilibrium's equations, outputs and leading roots under finer elements.</summary>
     public static double Error(Equilibrium coarse, Model refined, ContinuationOptions options)
     {
+        if (refined.Definition.HasFinerThresholds && OutrunsNodes(coarse))
+            return double.NaN;
         int visible = refined.Definition.States.Length, size = refined.Equations.Size;
         if (Profile(refined, coarse.X.AsSpan(0, visible).ToArray()) is not { } x)
             return double.NaN;
@@ -56,8 +68,24 @@ internal static class AgeCheck
         return error;
     }
 
-    private static double Swing(Solution point) =>
-        point.Model.Equations.Populations.Sum(c => point.Max[c.Population.Name] - point.Min[c.Population.Name]);
+    // The roots may not feel a threshold's integral at all, while the normal form of a critical pair does.
+    private static bool OutrunsNodes(Equilibrium point) => point.LeadingRoots.Any(root =>
+        Math.Abs(root.Real) <= Tolerance * root.Magnitude && point.Model.Equations.Thresholds.Any(
+            i => !point.Model.Equations.Unknowns[i].Threshold!.Resolves(root.Magnitude, point.X[i])));
+
+    private static double Swing(Solution point) => point.Model.Equations.Populations is [_, ..] populations
+        ? populations.Sum(c => point.Max[c.Population.Name] - point.Min[c.Population.Name])
+        : point.Model.Variables.Sum(name => point.Max[name] - point.Min[name]);
+
+    private static string DescribeNodes(double error, Model model)
+    {
+        int nodes = model.Equations.Thresholds.Max(i => model.Equations.Unknowns[i].Threshold!.Samples.Length);
+        int more = Math.Min(2 * nodes, ThresholdDelay.MostNodes);
+        return (error < Unresolved
+                ? $"more nodes in the integral of a threshold change the result by {error.Show(1)} of its size."
+                : "the nodes of a threshold do not resolve its integral, so bifurcations may be misjudged or missed.")
+            + (more > nodes ? $" Write threshold(v, a, {more})." : "");
+    }
 
     private static string Describe(double error, Model model)
     {

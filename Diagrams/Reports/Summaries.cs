@@ -10,7 +10,7 @@ public static class Summaries
         [.. diagram.SpecialPoints.Select(ListedPoint.Of)],
         WithModel(diagram.Model, diagram.Doubts))
     {
-        Notes = diagram.Notes,
+        Notes = [.. diagram.Model.Notes, .. diagram.Notes],
         Attractors = diagram.Attractors,
         Regions = diagram.Regions,
         Options = diagram.Options,
@@ -26,14 +26,23 @@ public static class Summaries
             : orbit.IsLoop ? BranchKind.HomoclinicCurve : BranchKind.Orbit;
         var point = new SpecialPoint(PointType.At, on, solution);
         var doubts = WithModel(solution.Model, solution.Doubts);
-        return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], doubts) { ListsSpectrum = true };
+        return new([], [], [ListedPoint.Of(point) with { Label = "A1" }], doubts)
+        {
+            ListsSpectrum = true,
+            Notes = solution.Model.Notes,
+        };
     }
 
     /// <summary>An equilibrium with its roots, and the eigenvectors of so many of the leading ones: one of each pair.</summary>
     public static Summary Summary(this Equilibrium equilibrium, int eigenvectors)
     {
         var (plain, (modes, doubts)) = (equilibrium.Summary(), ModeSummary.Leading(equilibrium, eigenvectors));
-        return new([], [], plain.Points, Doubt.Distinct([.. plain.Doubts, .. doubts])) { ListsSpectrum = true, Modes = modes };
+        return new([], [], plain.Points, Doubt.Distinct([.. plain.Doubts, .. doubts]))
+        {
+            ListsSpectrum = true,
+            Modes = modes,
+            Notes = plain.Notes,
+        };
     }
 
     /// <summary>The equilibrium with these roots.</summary>
@@ -47,6 +56,7 @@ public static class Summaries
         return new([branch.Ranges[0].Name], [Listed(branch)], [.. branch.SpecialPoints.Select(ListedPoint.Of)], doubts)
         {
             StableRanges = switches.StableRanges,
+            Notes = branch.Points[0].Model.Notes,
         };
     }
 
@@ -59,7 +69,7 @@ public static class Summaries
         var doubts = WithModel(expansion.Model, expansion.Doubts);
         return new(varied, [.. expansion.Diagram?.Branches.Select(Listed) ?? []], [.. points], doubts)
         {
-            Notes = expansion.Diagram?.Notes ?? [],
+            Notes = [.. expansion.Model.Notes, .. expansion.Diagram?.Notes ?? []],
         };
     }
 
@@ -84,7 +94,7 @@ public static class Summaries
             "trajectory", trajectory.Times.Count, ["start", trajectory.End.Word()], [new("t", 0, trajectory.Until)]);
         return new(["t"], [whole], [.. points], WithModel(model, doubts))
         {
-            Notes = trajectory.Start is { } start ? [$"the simulation starts from {start}."] : [],
+            Notes = trajectory.Start is { } start ? [.. model.Notes, $"the simulation starts from {start}."] : model.Notes,
         };
     }
 
@@ -94,7 +104,8 @@ public static class Summaries
         var points = sweep.Runs.SelectMany(
             (run, i) => run.SpecialPoints.Select(point => ListedPoint.Of(point) with { Run = i + 1 }));
         string[] varied = [.. sweep.Grid.Select(axis => axis.Name), sweep.Range.Name];
-        return new(varied, [], [.. points], WithModel(sweep.Model, sweep.Doubts)) { Runs = sweep.Runs };
+        var doubts = WithModel(sweep.Model, sweep.Doubts);
+        return new(varied, [], [.. points], doubts) { Runs = sweep.Runs, Notes = sweep.Model.Notes };
     }
 
     // How the model was read bears on every number, so it comes first.

@@ -11,6 +11,9 @@ internal sealed record Unknown(StateDefinition State, int Copies = -1)
 
     /// <summary>It is the logarithm of its state. See <see cref="LogarithmicForm"/>.</summary>
     public bool IsLogarithm { get; init; }
+
+    /// <summary>The threshold whose delay it is, or null.</summary>
+    public ThresholdDelay? Threshold { get; init; }
 }
 
 /// <summary>
@@ -79,6 +82,9 @@ internal sealed class Equations
     /// <summary>Keeps what <see cref="Model.Refined"/> made, for every model that shares these equations.</summary>
     public Model? Finer { get; set; }
 
+    /// <summary>The unknowns that are threshold delays.</summary>
+    public int[] Thresholds { get; init; } = [];
+
     /// <summary>Keeps the places at which unknowns act on equations at rest, which are the same at every x.</summary>
     public SparsePattern? SteadyPattern { get; set; }
 
@@ -116,6 +122,8 @@ internal sealed class Equations
     /// </summary>
     public Measure[] Bind(double[] p)
     {
+        foreach (int i in Thresholds)
+            ThresholdDelay.RequirePositive(Unknowns[i].Threshold!.Level.Evaluate(p), Unknowns[i].State.Place);
         var measures = new Measure[Kernels.Length];
         double[]? kept = null;
         for (int k = 0; k < measures.Length; k++)
@@ -202,6 +210,7 @@ internal sealed class Equations
             OutputNames = OutputNames,
             Abscissae = Image(Abscissae),
             Populations = populations ?? [],
+            Thresholds = Thresholds,
         };
     }
 

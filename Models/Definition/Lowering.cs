@@ -6,32 +6,43 @@ namespace ContinuationKit;
 internal sealed class Lowering
 {
     private readonly List<Unknown> unknowns;
-    private readonly List<Expr> copyRows = [], inputs = [], movingLags = [];
+    private readonly List<Expr> hiddenRows = [], inputs = [], movingLags = [];
     private readonly List<Kernel> kernels = [];
     private readonly List<MemoryTerm> memory = [];
     private readonly Dictionary<Expr, Expr> symbols = [], copies = [];
     private readonly Dictionary<Fingerprint, int> inputIndices = [], lagIndices = [], kernelIndices = [];
+    private readonly List<int> thresholds = [];
+    private readonly int nodeFactor;
     private Kernel? lastLag;
 
-    private Lowering(ModelDefinition definition) => unknowns = [.. definition.States.Select(state => new Unknown(state))];
+    private Lowering(ModelDefinition definition)
+    {
+        unknowns = [.. definition.States.Select(state => new Unknown(state))];
+        nodeFactor = definition.HasFinerThresholds ? 2 : 1;
+    }
 
     public static Equations Lower(ModelDefinition definition)
     {
         if (Array.Exists(definition.States, state => state.Kind == StateKind.Population))
             definition = McKendrick.Eliminate(definition);
-        return new Lowering(definition).Run(definition);
+        var equations = new Lowering(definition).Run(definition);
+        if (!Array.Exists(definition.States, state => state.Kind == StateKind.Algebraic))
+            return equations;
+        var rows = AlgebraicForm.Of(equations);
+        return equations.Rewritten(node => node, row: (_, i) => rows[i], populations: equations.Populations);
     }
 
     private Equations Run(ModelDefinition definition)
     {
         var states = definition.States;
-        var right = Replace([.. states.Select(s => s.Kind == StateKind.Differential ? s.Right! : s.Right! - s.Symbol)]);
+        var right = Replace([.. states.Select(s => s.Kind == StateKind.Renewal ? s.Right! - s.Symbol : s.Right!)]);
         var abscissae = Replace(definition.Abscissae);
 
-        // A term inside an output's memory becomes an unknown, so the dynamics need it: such terms are numbered first.
+        // A term inside an output's memory becomes an unknown, as a threshold does, so the dynamics need it. Such terms are
+        // numbered first.
         Expr[] aux = [.. definition.Aux.Select(a => a.Value)];
         Replace([.. Graph.PostOrder(aux.Concat(definition.Populations.Select(cohorts => cohorts.Death)))
-            .Where(IsMemory).Select(term => term.Operands[0])]);
+            .Where(IsMemory).Select(term => term.Op == Op.Threshold ? term : term.Operands[0])]);
         int dynamicTerms = memory.Count;
         var visible = Array.FindAll(states, state => !state.IsHidden);
         Expr[] outputs = [.. visible.Select(state => state.Symbol), .. Replace(aux)];
@@ -45,7 +56,7 @@ internal sealed class Lowering
         {
             Definition = definition,
             Unknowns = [.. unknowns],
-            Right = Function(right.Concat(copyRows)),
+            Right = Function(right.Concat(hiddenRows)),
             Inputs = Function(inputs),
             MovingLags = Function(movingLags),
             Kernels = [.. kernels],
@@ -55,10 +66,11 @@ internal sealed class Lowering
             OutputNames = [.. visible.Select(state => state.Name), .. definition.Aux.Select(a => a.Name)],
             Abscissae = Function(abscissae),
             Populations = populations,
+            Thresholds = [.. thresholds],
         };
     }
 
-    private static bool IsMemory(Expr node) => node.Op is Op.Conv or Op.Delay;
+    private static bool IsMemory(Expr node) => node.Op is Op.Conv or Op.Delay or Op.Threshold;
 
     private Expr[] Replace(Expr[] roots) =>
         Array.Exists(roots, root => root.Holds(Uses.Memory))
@@ -69,6 +81,8 @@ internal sealed class Lowering
     {
         if (symbols.TryGetValue(term, out var known))
             return known;
+        if (term.Op == Op.Threshold)
+            return symbols[term] = Threshold(term);
         var input = term.Operands[0];
         if (input.Holds(Uses.Memory))
             input = Graph.Rewrite([input], node => node.Op == Op.Memory ? Copy(node) : node)[0];
@@ -86,6 +100,34 @@ internal sealed class Lowering
         return symbols[term] = Expr.Symbol(Op.Memory, $"z{memory.Count}", memory.Count - 1);
     }
 
+    private Expr Threshold(Expr term)
+    {
+        var rule = Legendre.Gauss(nodeFactor * ThresholdDelay.NodesOf(term));
+        var (rate, level) = (term.Operands[0], term.Operands[1]);
+        rate = Graph.Rewrite([rate], node => node.Op == Op.Memory ? Copy(node) : node)[0];
+        var tau = Expr.Symbol(Op.State, $"threshold({ExprPrinter.Abridged(term.Operands[0], 2)}, {level})", unknowns.Count);
+        Expr[] samples =
+            Array.ConvertAll(rule.Nodes, xi => Symbol(Expr.Node(Op.Delay, [rate, (1 + xi) / 2 * tau], place: term.Place)));
+        var mean = samples.Zip(rule.Weights, (sample, weight) => weight / 2 * sample).Aggregate((sum, next) => sum + next);
+        var (value, first) = (level / mean, AtStart(rate));
+        var guess = Terms.If(first > 0, level / first, 1);
+        thresholds.Add(unknowns.Count);
+        var state = new StateDefinition(tau) { Kind = StateKind.Renewal, Right = value, Initial = guess, IsHidden = true };
+        int[] terms = Array.ConvertAll(samples, sample => sample.Index);
+        unknowns.Add(new(state with { Place = term.Place }) { Threshold = new(level, terms, term.Place) });
+        hiddenRows.Add(value - tau);
+        return tau;
+    }
+
+    // For a guess: an input at the initial values, with each memory term as its own input.
+    private Expr AtStart(Expr input) => Graph.Rewrite([input], node => node.Op switch
+    {
+        Op.Time => 0,
+        Op.State when unknowns[node.Index].Copies is >= 0 and var k => AtStart(inputs[memory[k].Input]),
+        Op.State => unknowns[node.Index].State.InitialValue,
+        _ => node,
+    })[0];
+
     private Expr Copy(Expr z)
     {
         if (copies.TryGetValue(z, out var known))
@@ -93,7 +135,7 @@ internal sealed class Lowering
         var y = Expr.Symbol(Op.State, $"({z})", unknowns.Count);
         unknowns.Add(
             new(new(y) { Kind = StateKind.Renewal, Right = z, IsHidden = true, Place = memory[z.Index].Place }, z.Index));
-        copyRows.Add(z - y);
+        hiddenRows.Add(z - y);
         return copies[z] = y;
     }
 

@@ -26,6 +26,9 @@ public sealed class Model
     /// <summary>The messages of the <see cref="Doubts"/>.</summary>
     public IReadOnlyList<string> Warnings => Doubt.Messages(Definition.Doubts);
 
+    /// <summary>The places where the model's text leaves no doubt, but XPPAUT would read it otherwise.</summary>
+    public IReadOnlyList<string> Notes => Array.AsReadOnly(Definition.Notes);
+
     /// <summary>The names of the populations with an age structure.</summary>
     public IReadOnlyList<string> Populations => [.. Equations.Populations.Select(cohorts => cohorts.Population.Name)];
 
@@ -114,6 +117,8 @@ public sealed class Model
 
     internal Model At(double[] p) => new(Definition, Equations, p);
 
+    internal Model With(Equations equations) => new(Definition, equations, P);
+
     internal Model From(IEnumerable<string> files) => new(Definition with { Files = files }, Equations, P);
 
     /// <summary>For a simulation alone: the model with a constant history of all its unknowns, and not lowered again.</summary>
@@ -130,12 +135,16 @@ public sealed class Model
         ? (Equations.Finer ??= new(Definition with { AgeRefinement = Definition.AgeRefinement + 1 }, P)).At(P)
         : null;
 
+    /// <summary>The same model with twice the nodes in each threshold, to check results by; null if it has none.</summary>
+    internal Model? WithFinerThresholds() =>
+        Equations.Thresholds.Length > 0 ? new(Definition with { HasFinerThresholds = true }, P) : null;
+
     /// <summary>
     /// The text in a saved run. The hidden states of a population must come back the same, so it has the values at which their
     /// elements or their units were chosen.
     /// </summary>
     internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasCohorts ? Definition.ParameterValues : P)
-        + Ambiguities.AsComments(Definition.Doubts);
+        + Ambiguities.AsComments(Definition);
 
     /// <summary>The value of a forced model's period.</summary>
     internal double ForcingPeriod => Equations.ForcingPeriod.Values.Evaluate([], [], P, 0)[0];

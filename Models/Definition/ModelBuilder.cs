@@ -52,6 +52,12 @@ public sealed class ModelBuilder
     /// <summary>The renewal equation x(t) = value, for a state with no derivative.</summary>
     public void Renewal(Expr state, Expr value) => SetEquation(state, StateKind.Renewal, value);
 
+    /// <summary>
+    /// The algebraic equation 0 = residual, and a state with no derivative that it determines, alone or with others.
+    /// The state's initial value is only a guess, which chooses among solutions and may use other states.
+    /// </summary>
+    public void Algebraic(Expr state, Expr residual) => SetEquation(state, StateKind.Algebraic, residual);
+
     /// <summary>The population's density at age 0.</summary>
     public void Births(Population population, Expr births) => SetEquation(population.Births, StateKind.Population, births);
 
@@ -90,6 +96,9 @@ public sealed class ModelBuilder
     {
         if (states.Count == 0)
             throw Error("the model has no equation.");
+        for (int i = 0; i < states.Count; i++)
+            if (states[i] is { Kind: StateKind.Algebraic, Initial: { } guess } && guess.Holds(Uses.State | Uses.Time))
+                states[i] = states[i] with { Initial = AtStart(guess) };
         foreach (var state in states)
             Check(state);
         foreach (var (auxName, value) in aux)
@@ -103,6 +112,9 @@ public sealed class ModelBuilder
         CheckSymbols(order.Nodes);
         return definition with { Doubts = Doubt.Distinct(doubts) };
     }
+
+    private Expr AtStart(Expr guess) =>
+        Graph.Rewrite([guess], node => node.Op == Op.Time ? 0 : IsOwnState(node) ? states[node.Index].InitialValue : node)[0];
 
     private static void Check(StateDefinition state)
     {

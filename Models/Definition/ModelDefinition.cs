@@ -1,9 +1,11 @@
 namespace ContinuationKit;
 
 /// <summary>What kind of equation a state obeys.</summary>
-internal enum StateKind { Differential, Renewal, Population }
+internal enum StateKind { Differential, Renewal, Population, Algebraic }
 
-/// <summary>A state as it was declared. <see cref="Right"/> is its rate, its value or its births, by its kind.</summary>
+/// <summary>
+/// A state as it was declared. By its kind, <see cref="Right"/> is its rate, its value, its births, or a formula that is 0.
+/// </summary>
 internal sealed record StateDefinition(Expr Symbol)
 {
     public string Name => (string)Symbol.Payload!;
@@ -48,8 +50,14 @@ internal sealed record ModelDefinition(
     /// <summary>How many times a discretisation in age is made finer than it would be.</summary>
     public int AgeRefinement { get; init; }
 
+    /// <summary>Whether the rule of each threshold has twice the nodes that it asks for, to check results by.</summary>
+    public bool HasFinerThresholds { get; init; }
+
     /// <summary>Where the text or a table that it was read from could mean something else.</summary>
     public Doubt[] Doubts { get; init; } = [];
+
+    /// <summary>Where XPPAUT reads the text otherwise.</summary>
+    public string[] Notes { get; init; } = [];
 
     /// <summary>The files that the text and the plugins came from. They are listed only when that is asked for.</summary>
     public IEnumerable<string> Files { get; init; } = [];

@@ -42,6 +42,8 @@ internal enum Op : byte
     Delay,
     /// <summary>(the population's state, weight).</summary>
     Total,
+    /// <summary>(v, a, the number of nodes). See <see cref="ThresholdDelay"/>.</summary>
+    Threshold,
 }
 
 /// <summary>The kinds of symbol and term that an expression holds anywhere inside.</summary>

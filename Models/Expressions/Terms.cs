@@ -16,6 +16,15 @@ public static class Terms
     /// <summary>g(t − τ). The lag may be 0, and may depend on the state.</summary>
     public static Expr Delay(Expr g, Expr tau) => Simplify.Apply(Op.Delay, [g, tau]);
 
+    /// <summary>The τ > 0 with ∫ v dt = a over [t − τ, t]: the time that growth at the rate v has taken to reach a.</summary>
+    /// <param name="rate">v, which must be positive.</param>
+    /// <param name="level">a, in the parameters.</param>
+    /// <param name="nodes">
+    /// Those of the Gauss rule that stands for the integral on branches: a multiple of 8. A warning says when more are needed.
+    /// </param>
+    public static Expr Threshold(Expr rate, Expr level, int nodes = ThresholdDelay.UsualNodes) =>
+        Simplify.Apply(Op.Threshold, [rate, level, nodes]);
+
     /// <summary>∫₀^∞ w ρ(t, a) da. The weight may use <see cref="Age"/>, states and other totals.</summary>
     public static Expr Total(Population population, Expr weight) => Simplify.Apply(Op.Total, [population.Births, weight]);
 

@@ -22,7 +22,7 @@ internal static class McKendrick
     public static ModelDefinition Eliminate(ModelDefinition definition)
     {
         var nodes = Graph.PostOrder(definition.Expressions());
-        if (nodes.Find(node => node.Op is Op.Conv or Op.Delay && node.Holds(Uses.Age)) is { } mixed)
+        if (nodes.Find(node => node.Op is Op.Conv or Op.Delay or Op.Threshold && node.Holds(Uses.Age)) is { } mixed)
             throw new InputException(
                 mixed.Place, "a delay or a conv must not use the age. Take what depends on the age out of it.");
         List<StateDefinition> states = [.. definition.States];

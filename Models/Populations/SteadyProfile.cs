@@ -18,6 +18,7 @@ internal static class SteadyProfile
                 column.TryGetValue(node, out int i) ? Expr.Symbol(Op.State, "y", i) : states[node.Index].InitialValue,
             { Op: Op.Time } => 0,
             { Op: Op.Delay } => node.Operands[0],
+            { Op: Op.Threshold } => node.Operands[1] / node.Operands[0],
             { Payload: Kernel kernel } => Computed(parameters, p => kernel.Bind(p).Transform(0).Real) * node.Operands[0],
             _ => node,
         });

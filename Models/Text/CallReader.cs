@@ -22,6 +22,8 @@ internal sealed class CallReader(FormulaReader formulas, Scope scope)
         }
         if (scope.Source.Catalog.FindFunction(name.Text) is { } opaque)
             return opaque.Of(formulas.ReadArguments(name, opaque.Arity));
+        if (name.IsWord("threshold"))
+            return Threshold(name);
         if (!scope.Source.ToleratesMissingCode)
             throw UnknownFunction(name);
         var arguments = formulas.ReadArguments();
@@ -32,13 +34,14 @@ internal sealed class CallReader(FormulaReader formulas, Scope scope)
 
     private Expr Standard(Token name, string word, int arity)
     {
+        var first = cursor.Ahead(2).Is(",") ? cursor.Second : null;
         var arguments = arity > 0 ? formulas.ReadArguments(name, arity) : [];
         var value = word switch
         {
             "if" => Choice(),
             "sum" => Summation(name),
-            "shift" => Shift(name, arguments),
-            "del_shft" => DelayedShift(name),
+            "shift" => Shift(name, first, arguments),
+            "del_shft" => DelayedShift(name, first),
             "conv" => Convolution(),
             "total" => Total(),
             _ => StandardFunctions.Apply(word, arguments[0], arguments[^1]),
@@ -56,9 +59,20 @@ internal sealed class CallReader(FormulaReader formulas, Scope scope)
         if (KernelReader.Names.Contains(word) || word == SurvivalKernel.Word)
             return name.Error($"{name} is a kernel, which may stand only in conv(K, …).");
         string[] known =
-            [.. scope.Functions.All, .. StandardFunctions.Names, .. scope.Source.Catalog.Functions.Select(f => f.Name)];
+            [.. scope.Functions.All, .. StandardFunctions.Names, "threshold",
+                .. scope.Source.Catalog.Functions.Select(f => f.Name)];
         return name.Error($"unknown function {name}.{Spelling.Suggest(name.Text, known)}");
     }
+
+    // The program writes all three arguments, so in a saved text another count means a plugin's function of this name.
+    private Expr Threshold(Token name) => formulas.ReadArguments() switch
+    {
+        { Length: > 0 and not 3 } arguments when scope.Source.ToleratesMissingCode =>
+            scope.Source.MissingFunction(name.Text, arguments.Length).Of(arguments),
+        [var rate, var level] => Terms.Threshold(rate, level).At(name.Place),
+        [_, _, _] arguments => Expr.Node(Op.Threshold, arguments, place: name.Place),
+        _ => throw name.Error($"{name} takes a rate and a level, as in threshold(v, a), and then perhaps a number of nodes."),
+    };
 
     private Expr Choice()
     {
@@ -91,21 +105,25 @@ internal sealed class CallReader(FormulaReader formulas, Scope scope)
         return first <= last ? sum : 0;
     }
 
-    // shift(u0, k) is the state that stands k places after u0.
-    private Expr Shift(Token name, Expr[] arguments)
+    // shift(u0, k) is the state, the constant or the quantity that stands k places after u0.
+    private Expr Shift(Token name, Token? first, Expr[] arguments)
     {
-        if (arguments is not [{ Op: Op.State } state, { IsConstant: true } places, ..] || !double.IsInteger(places.Value))
-            throw name.Error($"{name} is supported only from a state, by a fixed whole number of places.");
-        double index = state.Index + places.Value;
-        return index >= 0 && index < scope.States.Count
-            ? scope.States[(int)index]
-            : throw name.Error($"no state stands {places.Value.Show()} places after '{state}'.");
+        var from = scope.Neighbours.StateOf(arguments[0])
+            ?? (first is { IsName: true } && scope.Values.Find(first.Text) is { } named && arguments[0].Equals(named.Value)
+                ? named
+                : null);
+        if (from is null || !arguments[1].IsConstant || !double.IsInteger(arguments[1].Value))
+            throw name.Error($"{name} is supported only from a declared name, by a fixed whole number of places.");
+        return scope.Neighbours.After(from, arguments[1].Value) is { } other
+            ? scope.ValueOf(other, name)
+            : throw name.Error($"no {(arguments[0].Op == Op.State ? "state" : "name of its kind")} stands "
+                + $"{arguments[1].Value.Show()} places after {from.Name}.");
     }
 
-    private Expr DelayedShift(Token name)
+    private Expr DelayedShift(Token name, Token? first)
     {
         var arguments = formulas.ReadArguments(name, 3);
-        return Terms.Delay(Shift(name, arguments), arguments[2]);
+        return Terms.Delay(Shift(name, first, arguments), arguments[2]);
     }
 
     private Expr Convolution()

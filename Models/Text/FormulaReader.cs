@@ -189,7 +189,7 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
     {
         if (Cursor.Next.Is("("))
             return Bracketed();
-        var token = Cursor.Take();
+        var token = Cursor.TakeOddName() ?? Cursor.Take();
         if (token.Kind == TokenKind.Number)
             return scope.Number(token);
         if (!token.IsName)

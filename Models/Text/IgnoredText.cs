@@ -48,6 +48,10 @@ internal sealed class IgnoredText(Ambiguities ambiguities)
             ambiguities.Add(line[0], "the next line is ignored too, since this one ends with '\\'. Start a comment with '#'.");
     }
 
+    /// <summary>A line that follows a comment with a backslash anywhere in it.</summary>
+    public void AfterBackslash(Token first) => ambiguities.Note(first.Place,
+        "this line counts. XPPAUT skips it, since the comment above holds a '\\', which joins the next line to it there.");
+
     public void OptionLine(Token[] line)
     {
         for (int at = 2; at < line.Length; at++)

@@ -1,7 +1,10 @@
 namespace ContinuationKit;
 
 /// <summary>What the first word of a line makes of it.</summary>
-internal enum Keyword { Unknown, Parameter, Initial, Number, Aux, Nonnegative, Population, Forcing, Set, Boundary, Only, Done }
+internal enum Keyword
+{
+    Unknown, Parameter, Initial, Number, Aux, Solve, Nonnegative, Population, Forcing, Set, Boundary, Only, Done,
+}
 
 /// <summary>The keywords, with the short forms that XPPAUT's files use. XPPAUT itself reads only one or two letters.</summary>
 internal static class Keywords
@@ -19,7 +22,8 @@ internal static class Keywords
             _ when Shortens(word, "numbers") || word is "nums" => Keyword.Number,
             _ when Shortens(word, "auxiliary") => Keyword.Aux,
             _ when Shortens(word, "bdry") || Shortens(word, "bndry") || Shortens(word, "boundary") => Keyword.Boundary,
-            "bc" or "bcs" or "bdy" => Keyword.Boundary,
+            _ when Shortens(word, "solve", 2) => Keyword.Solve,
+            "bc" or "bcs" or "bdy" or "boundry" => Keyword.Boundary,
             "se" or "set" => Keyword.Set,
             "on" or "onl" or "only" => Keyword.Only,
             _ when Shortens(word, "done") => Keyword.Done,
@@ -37,24 +41,41 @@ internal static class Keywords
         _ => null,
     };
 
+    /// <summary>Whether a word is no keyword, here or in XPPAUT, and no slip for one.</summary>
+    /// <param name="text">The first word of a line.</param>
+    /// <param name="assigns">Whether the line holds '='. Without one, it declares nothing that could be missed unseen.</param>
+    public static bool IsForeign(string text, bool assigns)
+    {
+        string word = text.ToLowerInvariant();
+        bool hasLettersOfKeyword = word is ['d' or 'g', ..] or ['m', 'a', ..] || assigns && (ByFirstLetters(word) is not null
+            || word is ['v' or 'w' or 'o', ..] or ['s', 'o' or 'p', ..] or ['t', 'a', ..] or ['e', 'x', ..]);
+        return Find(word) == Keyword.Unknown && Lacked(word) is null && !hasLettersOfKeyword && word is not ("angle" or "trait")
+            && Spelling.Suggest(word, ["nonnegative", "population", "forcing"]) == "";
+    }
+
     /// <summary>Names the part of XPPAUT that we lack, if the word is one.</summary>
     public static InputException Refusal(Token keyword)
     {
         string word = keyword.Text.ToLowerInvariant();
         return Shortens(word, "volterra")
                 ? keyword.Error("XPPAUT's Volterra equations are not supported: their integrals start at t = 0. Use conv(K, …).")
-            : Shortens(word, "wiener") ? keyword.Unsupported("Wiener processes (noise)")
-            : Shortens(word, "markov") ? keyword.Unsupported("Markov processes (noise)")
-            : Shortens(word, "global") ? keyword.Unsupported("events ('global')")
-            : Shortens(word, "table") || word is "tabular" ? keyword.Unsupported("tables of functions ('table')")
-            : Shortens(word, "special", 2) ? keyword.Unsupported("array operations ('special')")
-            : Shortens(word, "solve", 2) ? keyword.Unsupported("algebraic equations ('solve')")
-            : Shortens(word, "export") ? keyword.Unsupported("calls of C libraries ('export')")
-            : Shortens(word, "options") ? keyword.Unsupported("files of options ('option')")
+            : Lacked(word) is { } part ? keyword.Unsupported(part)
             : keyword.Error($"unknown keyword {keyword}."
-                + Spelling.Suggest(word, ["par", "init", "number", "aux", "nonnegative", "population", "forcing", "done"])
+                + Spelling.Suggest(
+                    word, ["par", "init", "number", "aux", "solve", "nonnegative", "population", "forcing", "done"])
                 + " An equation reads x' = …, and a comment starts with '#'.");
     }
+
+    private static string? Lacked(string word) =>
+        Shortens(word, "volterra") ? "Volterra equations"
+        : Shortens(word, "wiener") || word is "weiner" ? "Wiener processes (noise)"
+        : Shortens(word, "markov") ? "Markov processes (noise)"
+        : Shortens(word, "global") ? "events ('global')"
+        : Shortens(word, "table") || word is "tabular" ? "tables of functions ('table')"
+        : Shortens(word, "special", 2) ? "array operations ('special')"
+        : Shortens(word, "export") ? "calls of C libraries ('export')"
+        : Shortens(word, "options") ? "files of options ('option')"
+        : null;
 
     private static bool Shortens(string word, string full, int least = 1) =>
         word.Length >= least && full.StartsWith(word, StringComparison.Ordinal);

@@ -9,7 +9,7 @@ internal sealed class Lexer(TextFile file, string name, IgnoredText ignored)
     private readonly List<Token> tokens = [];
     private string raw = "", line = "";
     private int lineNumber, at, count;
-    private bool followsBlank;
+    private bool followsBlank, followsBackslash;
 
     /// <summary>Whether all names so far are in ASCII.</summary>
     public bool IsAscii { get; private set; } = true;
@@ -25,9 +25,15 @@ internal sealed class Lexer(TextFile file, string name, IgnoredText ignored)
             line = Characters.Fold(raw);
             (lineNumber, at, followsBlank) = (lineNumber + 1, 0, true);
             ReadLine();
-            if (tokens.Count > 0 && tokens[^1].Is("\\"))
+            bool goesOn = false;
+            for (; tokens.Count > 0 && tokens[^1].Is("\\"); goesOn = true)
                 tokens.RemoveAt(tokens.Count - 1);
-            else if (tokens.Count > 0)
+            if (followsBackslash && tokens.Count > 0 && !IsInComment)
+                ignored.AfterBackslash(tokens[0]);
+
+            // XPPAUT reads its first line apart, and joins none to it.
+            followsBackslash = lineNumber > 1 && tokens.Count == 0 && line.Contains('\\');
+            if (!goesOn && tokens.Count > 0)
                 yield return Finish();
         }
         if (tokens.Count > 0)
@@ -176,6 +182,7 @@ internal sealed class Lexer(TextFile file, string name, IgnoredText ignored)
         var (kind, text, length) = (Peek(), Peek(1)) switch
         {
             ('*', '*') when raw[at] == '*' => (TokenKind.Sign, "^", 2),
+            ('.', '.') when Peek(2) == '.' => (TokenKind.Sign, "..", 3),
             ('<' or '>' or '=' or '!', '=') or ('.', '.') => (TokenKind.Sign, line.Substring(at, 2), 2),
             ('≤', _) => (TokenKind.Sign, "<=", 1),
             ('≥', _) => (TokenKind.Sign, ">=", 1),

@@ -65,7 +65,8 @@ internal sealed class ModelWriter
             reserved.Add("s");
 
         // Different functions of one name must not come back as one.
-        var standard = new HashSet<string>([.. StandardFunctions.Names, "then", "else", "int"], StringComparer.OrdinalIgnoreCase);
+        var standard = new HashSet<string>(
+            [.. StandardFunctions.Names, "then", "else", "int", "threshold"], StringComparer.OrdinalIgnoreCase);
         var functions = nodes.Select(node => node.Payload).OfType<OpaqueFunction>().Distinct().Where(f => !Bessel.Holds(f));
         foreach (var namesakes in functions.GroupBy(function => function.Name, StringComparer.OrdinalIgnoreCase))
             foreach (var (i, function) in namesakes.Index())
@@ -132,11 +133,12 @@ internal sealed class ModelWriter
         {
             StateKind.Differential => $"{name}' = {right}",
             StateKind.Renewal => $"{name}(t) = {right}",
+            StateKind.Algebraic => $"0 = {right}\nsolve {name}{(state.Initial is null ? "" : $"={texts[state.Initial]}")}",
             _ => $"population {name}\nbirths({name}) = {right}\ndeath({name}) = {texts[state.Death!]}",
         });
         if (state.History is not null)
             Line($"{name}(0) = {texts[state.History]}");
-        if (state.Initial is not null)
+        if (state.Initial is not null && state.Kind != StateKind.Algebraic)
             Line($"init {name}={texts[state.Initial]}");
         if (state.IsNonnegative)
             Line($"nonnegative {name}");

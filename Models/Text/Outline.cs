@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ContinuationKit;
 
 /// <summary>
@@ -9,9 +11,11 @@ internal sealed class Outline
 
     public Outline(TextFile file, string name, Ambiguities ambiguities)
     {
-        (this.ambiguities, Ignored) = (ambiguities, new(ambiguities));
+        (this.ambiguities, Ignored, Habits) = (ambiguities, new(ambiguities), new(ambiguities));
         var (lexer, arrays, numbers) = (new Lexer(file, name, Ignored), new Arrays(Ignored), new PastedNumbers(ambiguities));
-        foreach (var line in arrays.Expand(lexer.Statements(), EndsModel))
+
+        // The arrays are counted first, so the whole text has been watched before its first line is read.
+        foreach (var line in arrays.Expand(Habits.Watch(lexer.Statements(), EndsModel), EndsModel))
         {
             if (EndsModel(line))
             {
@@ -26,6 +30,8 @@ internal sealed class Outline
 
     public IgnoredText Ignored { get; }
 
+    public XppautHabits Habits { get; }
+
     /// <summary>Whether all names are in ASCII.</summary>
     public bool IsAscii { get; }
 
@@ -38,20 +44,25 @@ internal sealed class Outline
     public List<Statement> Statements { get; } = [];
 
     /// <summary>Whether XPPAUT's option 'delay' is set, which makes the default history 0.</summary>
-    public bool HasDelayOption { get; private set; }
+    public bool HasDelayOption => LongestDelay is not null;
+
+    /// <summary>The value of that option.</summary>
+    public double? LongestDelay { get; private set; }
 
     /// <summary>The option 'ages': how many times a population's age elements are made finer.</summary>
     public int AgeRefinement { get; private set; }
 
     private void Read(Token[] line)
     {
+        line = OddNames.Joined(line, 0);
         if (line[0].Is("@"))
             ReadOptions(line);
         else if (line[0].Is("!"))
             ReadAssignments(StatementKind.Quantity, line);
         else if (line[0] is { Kind: TokenKind.Number, Text: "0" } && line[1].Is("="))
-            throw line[0].Error("algebraic equations ('0 = …' with 'solve') are not supported. "
-                + "If you can, solve for y and write y = ….");
+            Statements.Add(new(StatementKind.Algebraic, line[0], line[2..]));
+        else if (Habits.Ignores(line))
+            return;
         else if (!line[0].IsName)
             throw line[0].Error($"a line must start with a name or a keyword, not {line[0]}. A comment starts with '#'.");
         else if (IsKeywordLine(line))
@@ -60,7 +71,7 @@ internal sealed class Outline
             ReadEquation(line);
     }
 
-    private static bool EndsModel(Token[] line) =>
+    private static bool EndsModel(Token[] line) => line is [_, { Text: ";" or "." }, _] && line[0].IsWord("done") ||
         IsKeywordLine(line) && Keywords.Find(line[0].Text) == Keyword.Done && (line.Length == 2 || line[0].IsWord("done"));
 
     private static bool IsKeywordLine(Token[] line) => line[0].Kind == TokenKind.Name
@@ -91,6 +102,11 @@ internal sealed class Outline
             case Keyword.Aux:
                 ReadAux(line);
                 break;
+            case Keyword.Solve:
+                ReadAssignments(StatementKind.Solved, line[1].IsName || line[1].Kind == TokenKind.Number
+                    ? line
+                    : throw line[1].Error($"expected an unknown after {word}, as in 'solve y=1'."));
+                break;
             case Keyword.Nonnegative or Keyword.Population:
                 ReadNames(keyword == Keyword.Population ? StatementKind.Population : StatementKind.Nonnegative, line);
                 break;
@@ -116,6 +132,10 @@ internal sealed class Outline
             ambiguities.Add(first, $"{first} has no value of its own, and is read as 0. Give each name its value.");
         for (int at = 1; line[at].Kind != TokenKind.End;)
         {
+            if (Habits.Skips(line, ref at, declares: kind is StatementKind.Parameter or StatementKind.Quantity))
+                continue;
+            if (OddNames.At(line.AsSpan(at), out int pieces) is { } odd && line[at + pieces].Is("="))
+                line = [.. line.AsSpan(..at), odd, .. line.AsSpan((at + pieces)..)];
             var name = line[at++];
             if (name.Is(","))
                 continue;
@@ -123,22 +143,34 @@ internal sealed class Outline
                 throw name.Error(name.Kind == TokenKind.Number && line[at - 2].Is(",")
                     ? $"expected a name, not {name}. Decimals take a point, not a comma."
                     : $"expected a name, not {name}. Write name=value.");
+            if (kind == StatementKind.Solved)
+                Statements.Add(new(kind, name, []));
             if (!line[at].Is("="))
             {
-                Statements.Add(new(kind, name, [name.As(TokenKind.Number, "0"), line[^1]]));
+                if (kind != StatementKind.Solved)
+                    Statements.Add(Assignment(kind, line[0], name, [name.As(TokenKind.Number, "0"), line[^1]]));
                 continue;
             }
             int start = ++at;
             for (int depth = 0; line[at].Kind != TokenKind.End; at++)
             {
-                if (depth == 0 && (line[at].Is(",") || line[at].IsName && line[at].FollowsBlank && line[at + 1].Is("=")))
+                if (depth == 0 && (line[at].Is(",") || line[at].FollowsBlank && StartsAssignment(line.AsSpan(at))))
                     break;
                 depth += line[at].Is("(") ? 1 : line[at].Is(")") ? -1 : 0;
             }
             Token[] body = [.. line.AsSpan(start..at), line[at].As(TokenKind.End, line[at].Text)];
-            Statements.Add(new(kind, name, body) { IsDerived = line[0].Is("!") });
+            Statements.Add(Assignment(kind, line[0], name, body));
         }
     }
+
+    private static bool StartsAssignment(ReadOnlySpan<Token> rest) =>
+        OddNames.At(rest, out int pieces) is not null ? rest[pieces].Is("=") : rest[0].IsName && rest[1].Is("=");
+
+    // The guess after 'solve' and the line after '!' are formulas in XPPAUT too.
+    private Statement Assignment(StatementKind kind, Token keyword, Token name, Token[] body) =>
+        kind == StatementKind.Solved ? new(StatementKind.Initial, name, body)
+        : keyword.Is("!") ? new(kind, name, body) { IsDerived = true }
+        : new(kind, name, Habits.Value(name, body)) { IsNumber = kind == StatementKind.Quantity };
 
     private void ReadNames(StatementKind kind, Token[] line)
     {
@@ -153,9 +185,11 @@ internal sealed class Outline
     private void ReadAux(Token[] line)
     {
         int equals = Array.FindIndex(line, token => token.Is("="));
-        if (equals < 2 || !line[1].IsName || Array.Exists(line[2..equals], token => token.FollowsBlank))
+        if (equals < 2 || !line[1].IsName && line[1].Kind != TokenKind.Number
+            || Array.Exists(line[2..equals], token => token.FollowsBlank))
             throw line[1].Error("expected 'aux name = formula'.");
-        var name = line[1].As(line[1].Kind, string.Concat(Array.ConvertAll(line[1..equals], token => token.Text)));
+        string title = string.Concat(Array.ConvertAll(line[1..equals], token => token.Text));
+        var name = line[1].As(line[1].IsName ? line[1].Kind : TokenKind.Name, title);
         Statements.Add(new(StatementKind.Aux, name, line[(equals + 1)..]));
     }
 
@@ -166,7 +200,8 @@ internal sealed class Outline
         {
             if (!line[at + 1].Is("="))
                 continue;
-            HasDelayOption |= line[at].IsWord("delay");
+            if (line[at].IsWord("delay"))
+                LongestDelay = double.TryParse(line[at + 2].Text, CultureInfo.InvariantCulture, out double longest) ? longest : 0;
             if (line[at].IsWord("ages"))
                 AgeRefinement = AgeMesh.CheckRefinement(line[at + 2].Text is [var digit] ? digit - '0' : -1, line[at].Place);
             if (line[at].Text.StartsWith("meth", StringComparison.OrdinalIgnoreCase)
@@ -197,10 +232,10 @@ internal sealed class Outline
                 : $"unexpected {head[0]}. The left side must be x', dx/dt, x(t), x(0), a name or f(u, v).");
     }
 
-    private static Statement WithArguments(Token name, Token[] inside, Token[] body)
+    private Statement WithArguments(Token name, Token[] inside, Token[] body)
     {
         if (inside is [{ Kind: TokenKind.Number, Text: "0" }])
-            return new(StatementKind.History, name, body);
+            return new(StatementKind.History, name, Habits.Value(name, body));
         if (inside.Length == 3 && inside[0].IsName && inside[1].Is("+"))
             throw name.Unsupported("maps (difference equations, x(t+1) = …)");
         var arguments = new List<Token>();

@@ -8,7 +8,7 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
     private readonly List<Statement> open = [];
     private readonly Dictionary<Fingerprint, Expr> calls = [];
     private readonly Dictionary<string, Expr> numbers = [];
-    private int depth, tokensRead;
+    private int depth, tokensRead, states;
     private long allowance = Limits.Growth;
 
     public TextSource Source => source;
@@ -26,10 +26,15 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
     /// <summary>Apart, since in XPPAUT they often repeat another name.</summary>
     public Names Aux { get; } = new();
 
-    /// <summary>The states in their order, by which XPPAUT's shift finds them.</summary>
-    public List<Expr> States { get; } = [];
+    /// <summary>The declarations in their order. Not to be asked for until the states are declared.</summary>
+    public Neighbours Neighbours => field ??= new(Statements);
+
+    public List<Statement> Statements { get; init; } = [];
 
     public Dictionary<(Token[] Formula, int Start), (Kernel Kernel, int End)> Tables => field ??= [];
+
+    /// <summary>Gives an unknown for a quantity that others lead back to. Without this, such a circle is an error.</summary>
+    public Func<Statement, string, Expr>? OpenCircle { get; set; }
 
     public bool HasPopulation { get; set; }
 
@@ -43,9 +48,10 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
         _ => (Expr?)null,
     };
 
-    public void AddState(Token name, Expr state)
+    public void AddState(Token name)
     {
-        States.Add(States.Count < Limits.States ? state : throw name.Error(Limits.TooManyStates));
+        if (++states > Limits.States)
+            throw name.Error(Limits.TooManyStates);
         allowance += Limits.GrowthPerState;
     }
 
@@ -91,9 +97,14 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
         if (statement.Value is null && statement.Kind is not (StatementKind.Quantity or StatementKind.Aux))
             throw use.Error($"a parameter's value must be a number, so it cannot use {use}. "
                 + "For a derived one, write '!name = formula'.");
-        if (statement.Value is null)
-            Allow(statement);
-        return statement.Value ??= ReadBody(statement, null, use);
+        if (statement.Value is not null)
+            return statement.Value;
+        if (statement is { IsOpen: true, Kind: StatementKind.Quantity, IsDerived: false, IsNumber: false }
+            && open[^1] != statement && OpenCircle is not null)
+            return statement.Value = OpenCircle(statement, Circle(statement));
+        Allow(statement);
+        var value = ReadBody(statement, null, use);
+        return statement.Value ??= value;
     }
 
     public Expr Call(Statement function, Expr[] arguments, Token use)
@@ -138,10 +149,7 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
     private Expr ReadBody(Statement statement, Local? locals, Token use)
     {
         if (statement.IsOpen)
-        {
-            var circle = open.Skip(open.IndexOf(statement)).Take(20).Append(statement).Select(member => member.Name.Text);
-            throw use.Error($"{statement.Name} is defined by itself: {string.Join(" → ", circle)}.");
-        }
+            throw use.Error($"{statement.Name} is defined by itself: {Circle(statement)}.");
         Enter(use);
         open.Add(statement);
         statement.IsOpen = true;
@@ -151,6 +159,9 @@ internal sealed class Scope(TextSource source, Ambiguities ambiguities)
         Leave();
         return value;
     }
+
+    private string Circle(Statement statement) =>
+        string.Join(" → ", open.Skip(open.IndexOf(statement)).Take(20).Append(statement).Select(member => member.Name.Text));
 
     private InputException Unknown(Token name) => name.Error(
         Functions.Find(name.Text) is not null || StandardFunctions.Arity(name.Text.ToLowerInvariant()) > 0

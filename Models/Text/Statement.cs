@@ -3,7 +3,8 @@ namespace ContinuationKit;
 /// <summary>What a statement of model text says about its name.</summary>
 internal enum StatementKind
 {
-    Parameter, Quantity, Function, Aux, Rate, Renewal, Population, Births, Death, Initial, History, Nonnegative, Forcing,
+    Parameter, Quantity, Function, Aux, Rate, Renewal, Solved, Population,
+    Births, Death, Algebraic, Initial, History, Nonnegative, Forcing,
 }
 
 /// <summary>A statement whose right side has not been read yet, since it may use names from later lines.</summary>
@@ -19,6 +20,9 @@ internal sealed class Statement(StatementKind kind, Token name, Token[] body, To
 
     /// <summary>Whether the line starts with '!', XPPAUT's mark of a derived parameter.</summary>
     public bool IsDerived { get; init; }
+
+    /// <summary>Whether the line starts with 'number'.</summary>
+    public bool IsNumber { get; init; }
 
     /// <summary>What the name stands for, once that is known.</summary>
     public Expr? Value { get; set; }

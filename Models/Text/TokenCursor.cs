@@ -15,6 +15,17 @@ internal sealed class TokenCursor(Token[] tokens, Scope scope)
     /// <summary>The token that is this many after the next.</summary>
     public Token Ahead(int count) => tokens[Math.Min(Position + count, tokens.Length - 1)];
 
+    /// <summary>Takes the pieces of a name such as 5HT, if they come next and the text declares it.</summary>
+    public Token? TakeOddName()
+    {
+        if (OddNames.At(tokens.AsSpan(Position), out int pieces) is not { } name
+            || scope.Values.Find(name.Text) is null && scope.Functions.Find(name.Text) is null)
+            return null;
+        scope.Spend(name);
+        Position += pieces;
+        return name;
+    }
+
     public Token Take()
     {
         var token = Next;

@@ -23,7 +23,9 @@ internal sealed class Workload(SourcePlace place)
             var node = order.Nodes[n];
             if (node.Op is Op.Conv or Op.Delay or Op.Total)
                 CountMemory(node);
-            if (node.Op is Op.State or Op.Conv or Op.Delay or Op.Total)
+            for (int j = node.Op == Op.Threshold ? ThresholdDelay.NodesOf(node) : 0; j > 0; j--)
+                CountMemory(node);
+            if (node.Op is Op.State or >= Op.Conv)
                 unknownsOf.Open(n)[unknowns++] = true;
             else
                 for (int i = 0, inherited = unknownsOf.Inherit(n); i < node.Operands.Length; i++)
@@ -72,7 +74,7 @@ internal sealed class Workload(SourcePlace place)
         var seen = new HashSet<Expr>();
         var pending = new Stack<Expr>(roots);
         while (pending.TryPop(out var node))
-            if (seen.Add(node) && node.Op is not (Op.Conv or Op.Delay or Op.Total))
+            if (seen.Add(node) && node.Op < Op.Conv)
                 Array.ForEach(node.Operands, pending.Push);
         return seen.Count;
     }

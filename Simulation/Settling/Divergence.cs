@@ -33,7 +33,8 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
     public static Divergence? Measure(Model model, (double From, double To) span, int mostSteps, double enough,
         LinearAlgebra algebra, CancellationToken cancellation, bool hasSettled = true)
     {
-        Integrator Start() => new(model, Settling.HorizonOf(model), new(Tolerance) { WatchesGrowth = false }, algebra);
+        Integrator Start() => new(
+            model, Settling.HorizonOf(model), new(Tolerance) { WatchesGrowth = false, IntegratesThresholds = true }, algebra);
         var (solution, twin) = (Start(), Start());
         mostSteps = Math.Min(mostSteps, solution.StorableSteps / 2);
         var (times, logGaps) = (new List<double>(), new List<double>());

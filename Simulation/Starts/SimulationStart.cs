@@ -100,6 +100,8 @@ public sealed class SimulationStart
         if (Model.HasVariable(name) && Model.VariableIndex(name) >= states.Length)
             throw new InputException($"'{name}' is an aux quantity, which follows from the states. Kick one of those.");
         int i = Spelling.Require([.. states.Select(state => state.Name)], name, "state");
+        if (states[i].Kind == StateKind.Algebraic)
+            throw new InputException($"'{name}' follows from the other states by an algebraic equation. Kick one of those.");
         double[] kicks = KickOfState.Length > 0 ? [.. KickOfState] : new double[states.Length];
         kicks[i] = change(i, kicks[i]);
         double value = kicks[i] + (IsDifferential(i) ? Source.Unknown(i, Time) : 0);

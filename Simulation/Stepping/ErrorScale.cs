@@ -8,6 +8,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class ErrorScale
 {
+    // An algebraic row has a slope near 1 at the start. As that falls its noise counts for more, but must not hide a fold.
+    private const double LeastAlgebraicSlope = 1e-4;
+
     private readonly TimeStep step;
     private readonly StepAccuracy accuracy;
     private readonly NoiseBound rateNoise, inputNoise;
@@ -64,7 +67,8 @@ internal sealed class ErrorScale
         for (int i = 0; i < noise.Length; i++)
         {
             double slope = Math.Abs(diagonal[i]);
-            noise[i] = rateNoise.Values[i] / (step.IsDifferential[i] ? 4 / step.H + slope : Math.Max(1, slope));
+            double least = step.Equations.Unknowns[i].State.Kind == StateKind.Algebraic ? LeastAlgebraicSlope : 1;
+            noise[i] = rateNoise.Values[i] / (step.IsDifferential[i] ? 4 / step.H + slope : Math.Max(least, slope));
 
             // Noise grows without bound at a pole, and must not carry a step across one.
             if (isClear[i] && step.H < 1e-9 * step.Start)

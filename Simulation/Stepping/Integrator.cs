@@ -35,6 +35,9 @@ internal sealed class Integrator
 
     /// <summary>With a start, the past is that one's, and the model is as that one has prepared it.</summary>
     public Integrator(Model model, double until, RunPlan plan, LinearAlgebra algebra, SimulationStart? start = null)
+        : this(plan, Prepared(model, plan, algebra, start), until, algebra, start) { }
+
+    private Integrator(RunPlan plan, Model model, double until, LinearAlgebra algebra, SimulationStart? start)
     {
         var equations = model.Equations;
         var accuracy = new StepAccuracy(plan.Tolerance);
@@ -132,6 +135,12 @@ internal sealed class Integrator
         past.Blend(1 + part, 0, past, Time);
         breaks.Jump(Time);
         hasJumped = true;
+    }
+
+    private static Model Prepared(Model model, RunPlan plan, LinearAlgebra algebra, SimulationStart? start)
+    {
+        var settled = start is null ? AlgebraicPast.Settle(model, () => new Integrator(plan, model, 0, algebra, null).x) : model;
+        return plan.IntegratesThresholds ? settled : ThresholdStart.Differentiate(settled, start);
     }
 
     private double[] Begin()

@@ -73,17 +73,22 @@ internal sealed class RenewalStart(TimeStep step, StepJacobian jacobian, LinearA
         jacobian.Evaluate();
         jacobian.Select(0);
         var (pattern, places, lu) = block ??= FindBlock();
-        double[] values = new double[places.Length], diagonal = new double[rows.Length];
+        double[] values = new double[places.Length], diagonal = new double[rows.Length], largest = new double[rows.Length];
         for (int e = 0; e < values.Length; e++)
         {
             int term = jacobian.Terms[places[e]];
             values[e] = jacobian.At(places[e], 0) * (term < 0 ? 1 : step.Memory.Weights(term, 0)[0]);
             diagonal[pattern.Rows[e]] += pattern.Rows[e] == pattern.Columns[e] ? values[e] : 0;
+            largest[pattern.Rows[e]] = Math.Max(largest[pattern.Rows[e]], Math.Abs(values[e]));
         }
 
-        // Each row holds −x, so a pivot is about 1 unless that cancels.
+        // A renewal equation holds −x, so its pivot is about 1 unless that cancels. An algebraic one has a size of its own.
+        double logSize = 0;
+        for (int r = 0; r < rows.Length; r++)
+            if (step.Equations.Unknowns[rows[r]].State.Kind == StateKind.Algebraic)
+                logSize += Math.Log(Math.Min(1, largest[r]));
         IsSingular = !lu.Factor(new() { Values = values })
-            || lu.LogDeterminant().Real < Math.Log(1e-13) * Math.Max(1, rows.Length / 4);
+            || lu.LogDeterminant().Real - logSize < Math.Log(1e-13) * Math.Max(1, rows.Length / 4);
         Culprit = rows[Enumerable.Range(0, rows.Length).MinBy(r => Math.Abs(diagonal[r]))];
         return IsSingular ? null : lu;
     }

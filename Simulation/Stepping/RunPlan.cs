@@ -16,6 +16,9 @@ internal sealed record RunPlan(double Tolerance)
     /// <summary>False for a solution that is known to meet no growing root.</summary>
     public bool WatchesGrowth { get; init; } = true;
 
+    /// <summary>Whether thresholds stay integral conditions. Their derivatives are quicker, but add an exponent 0.</summary>
+    public bool IntegratesThresholds { get; init; }
+
     /// <summary>The most values of det Δ along one contour. The default can pass about 4000 roots.</summary>
     public int MostDeterminants { get; init; } = 50_000;
 

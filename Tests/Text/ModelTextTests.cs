@@ -145,7 +145,6 @@ public class ModelTextTests
     [TestCase("table f % 3 0 1 t\nx' = f(x)", "tables of functions")]
     [TestCase("x(t) = int{exp(-t)#x}", "Volterra")]
     [TestCase("x(t) = int[.5]{1#x}", "Volterra")]
-    [TestCase("x' = y\n0 = x + y\nsolve y=1", "algebraic")]
     [TestCase("#include more.ode\nx' = 1", "#include")]
     public void A_mistake_or_a_missing_feature_is_named_with_its_place(string text, string message) =>
         Assert.That(() => Model.Parse(text),
