@@ -57,6 +57,7 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
     /// <summary>The model with its ages refined as a simulation refines them, until its output has this width.</summary>
     public static Model Refine(Model model, int width)
     {
+        model = model.AsWritten;
         for (int round = 0; round < Simulator.MostAgeRefinements && WidthOf(model) < width; round++)
             model = model.Refined() ?? model;
         return model;

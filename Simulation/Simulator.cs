@@ -44,9 +44,9 @@ internal sealed class Simulator(SimulationStart? start, double until, Simulation
         using var checkpoints = options.Checkpoint is { } save
             ? new Checkpoints(() => Save(model, save), options.CheckpointInterval)
             : null;
-        var best = Run(model, new(Math.Clamp(options.Tolerance / Refinement, Finest, 1e-6)), (0, 0.6));
+        var best = Run(model.AsWritten, new(Math.Clamp(options.Tolerance / Refinement, Finest, 1e-6)), (0, 0.6));
         if (best.IsComplete && best.Integrator.Scale.IsTooLoose)
-            best = Run(model, best.Next) is { IsComplete: true } again ? again : best;
+            best = Run(model.AsWritten, best.Next) is { IsComplete: true } again ? again : best;
         best = Foresee(best);
         if (best.IsComplete)
             best = RefineSteps(RefineAges(best));

@@ -24,6 +24,8 @@ internal sealed class LastingSolution(Solution solution) : EarlierSolution
 
     public override Model Model => solution.Model;
 
+    public override Model Solved => Model.AsWritten;
+
     public override double? Period => orbit?.Period ?? 0;
 
     public override IEnumerable<(double Time, double Weight)> MeanRule => orbit?.Times.Zip(orbit.Grid.Weights) ?? [];
@@ -32,8 +34,12 @@ internal sealed class LastingSolution(Solution solution) : EarlierSolution
 
     public override double Unknown(int i, double time) => orbit?.Shape.Unknown(i).At(time / orbit.Period) ?? Rest.X[i];
 
-    public override (double[] X, double[] Z) At(double time) =>
-        orbit?.Shape.At(time) ?? ([.. Rest.X], Model.Equations.SteadyMemory(Rest.X, Model.P, Model.Equations.Bind(Model.P)));
+    public override (double[] X, double[] Z) At(double time)
+    {
+        var (x, z) = orbit?.Shape.At(time)
+            ?? ([.. Rest.X], Model.Equations.SteadyMemory(Rest.X, Model.P, Model.Equations.Bind(Model.P)));
+        return (x, Model.Reduction?.WithoutStores(z) ?? z);
+    }
 
     public override double AgeDensity(string population, double time, double age) =>
         orbit?.AgeDensity(population, time, age) ?? Rest.AgeDensity(population, age);

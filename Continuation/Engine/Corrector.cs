@@ -32,7 +32,8 @@ internal static class Corrector
 
     public static ComputationException NoSingleBranch(Curve curve, double[] u) => new(
         $"the solution at {curve.Place(curve.Describe(u, null))} is singular: no single branch passes through it. " +
-        "Start from other parameter values, or eliminate a state if the model conserves a quantity.");
+        "Start from other parameter values. Or eliminate a state, if the model conserves a quantity that is not linear, " +
+        "holds a population, or is conserved only at these parameter values.");
 
     /// <summary>
     /// Corrects normal to a direction, or with the j-th varied parameter held, refining the mesh until the tolerance is met.

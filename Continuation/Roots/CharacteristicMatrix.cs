@@ -219,6 +219,3 @@ internal sealed class CharacteristicMatrix
         return Array.ConvertAll(equations.Memory, term => term.Kernel < 0 ? frozen[term.MovingLag] : Measures[term.Kernel]);
     }
 }
-
-/// <summary>The effect of one unknown on one equation: at once if the delay is −1, else through that one of the delays.</summary>
-internal readonly record struct Coupling(int Row, int Column, int Delay, double Value);

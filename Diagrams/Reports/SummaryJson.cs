@@ -102,6 +102,12 @@ internal sealed class SummaryJson(JsonWriter json)
             json.Name("max").Value(orbit.Max);
             json.Name("mean").Value(orbit.Mean);
         }
+        if (solution.Model.Conserved is [_, ..] conserved)
+            json.Name("conserved").List(conserved, quantity => json.Object(() =>
+            {
+                json.Name("formula").Value(quantity.Formula);
+                json.Name("value").Value(quantity.Value);
+            }));
         if (solution.UnstableCount is { } unstable)
             json.Name("unstable").Value(unstable);
         else

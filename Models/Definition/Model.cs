@@ -3,10 +3,20 @@ namespace ContinuationKit;
 /// <summary>Equations, with values for their parameters and an initial state. Immutable.</summary>
 public sealed class Model
 {
-    internal Model(ModelDefinition definition, double[] p) : this(definition, Lowering.Lower(definition), p) { }
+    private readonly Equations given;
 
-    private Model(ModelDefinition definition, Equations equations, double[] p) =>
-        (Definition, Equations, P) = (definition, equations, p);
+    // Made when an analysis first needs it, and shared by all parameter values. Null if the given equations are used as they are.
+    private readonly Lazy<Reduction>? reduction;
+
+    // Whether it is a model that was asked to keep its equations as written.
+    private readonly bool isAsWritten;
+
+    internal Model(ModelDefinition definition, double[] p) : this(definition, Lowering.Lower(definition), p) =>
+        reduction = new(() => Reduction.Of(AsWritten));
+
+    private Model(
+        ModelDefinition definition, Equations equations, double[] p, Lazy<Reduction>? reduction = null, bool isAsWritten = false) =>
+        (Definition, given, P, this.reduction, this.isAsWritten) = (definition, equations, p, reduction, isAsWritten);
 
     /// <summary>The model's name, for titles and messages.</summary>
     public string Name => Definition.Name;
@@ -15,7 +25,7 @@ public sealed class Model
     public NamedValues Parameters => new(Definition.ParameterNames, P);
 
     /// <summary>The names of what results report: the states, then the <c>aux</c> quantities.</summary>
-    public IReadOnlyList<string> Variables => Equations.OutputNames;
+    public IReadOnlyList<string> Variables => given.OutputNames;
 
     /// <summary>Whether the equations have a forcing period.</summary>
     public bool IsForced => Definition.ForcingPeriod is not null;
@@ -30,13 +40,26 @@ public sealed class Model
     public IReadOnlyList<string> Notes => Array.AsReadOnly(Definition.Notes);
 
     /// <summary>The names of the populations with an age structure.</summary>
-    public IReadOnlyList<string> Populations => [.. Equations.Populations.Select(cohorts => cohorts.Population.Name)];
+    public IReadOnlyList<string> Populations => [.. given.Populations.Select(cohorts => cohorts.Population.Name)];
 
     /// <summary>The full paths of the files that it was made from: its text, its tables, and its catalog's plugins.</summary>
     public IEnumerable<string> Files => ModelFiles.Of(Definition);
 
+    /// <summary>
+    /// The linear combinations of the states and their past that the equations conserve at all parameter values. Equilibria and
+    /// orbits keep the values that the initial values and history give them, and have no root 0 or multiplier 1 for them.
+    /// </summary>
+    public IReadOnlyList<ConservedQuantity> Conserved => Reduction?.Quantities(P) ?? [];
+
     internal ModelDefinition Definition { get; }
-    internal Equations Equations { get; }
+
+    /// <summary>What is analysed: the equations on the level of each conserved quantity. See <see cref="Reduction"/>.</summary>
+    internal Equations Equations => Reduction?.Equations ?? given;
+
+    internal Reduction? Reduction => reduction?.Value;
+
+    /// <summary>The model with every differential equation in its place, so that a kick can change a conserved total.</summary>
+    internal Model AsWritten => reduction is null ? this : new(Definition, given, P, isAsWritten: true);
 
     /// <summary>The parameter values, never to be written to.</summary>
     internal double[] P { get; }
@@ -109,35 +132,38 @@ public sealed class Model
     public Model WithAgeElements(int? refinement = null)
     {
         int times = AgeMesh.CheckRefinement(refinement ?? Definition.AgeRefinement, null);
-        return Equations.HasAgeElements ? new(Definition with { ParameterValues = P, AgeRefinement = times }, P) : this;
+        return given.HasAgeElements ? new(Definition with { ParameterValues = P, AgeRefinement = times }, P) : this;
     }
 
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal Model At(double[] p) => new(Definition, Equations, p);
+    internal Model At(double[] p) => new(Definition, given, p, reduction, isAsWritten);
 
-    internal Model With(Equations equations) => new(Definition, equations, P);
+    /// <summary>For a simulation alone: the model with other equations in the same unknowns.</summary>
+    internal Model With(Equations equations) => new(Definition, equations, P, null, isAsWritten);
 
-    internal Model From(IEnumerable<string> files) => new(Definition with { Files = files }, Equations, P);
+    internal Model From(IEnumerable<string> files) => new(Definition with { Files = files }, given, P, reduction, isAsWritten);
 
     /// <summary>For a simulation alone: the model with a constant history of all its unknowns, and not lowered again.</summary>
-    internal Model StartingAt(double[] x) => new(Definition, Equations.StartingAt(x), P);
+    internal Model StartingAt(double[] x) => new(Definition, Equations.StartingAt(x), P, null, isAsWritten);
 
     /// <summary>For a simulation alone: the model whose t = 0 is this time of the present one.</summary>
-    internal Model Later(double shift) => new(Definition, Equations.Later(shift), P);
+    internal Model Later(double shift) => new(Definition, Equations.Later(shift), P, null, isAsWritten);
 
     /// <summary>The initial values of all the unknowns.</summary>
     internal double[] InitialState() => Equations.InitialState(P, Equations.Bind(P));
 
     /// <summary>The same model with finer age elements, to check results by; null if it has none.</summary>
-    internal Model? Refined() => Equations.HasAgeElements
-        ? (Equations.Finer ??= new(Definition with { AgeRefinement = Definition.AgeRefinement + 1 }, P)).At(P)
+    internal Model? Refined() => given.HasAgeElements
+        ? Alike((given.Finer ??= new(Definition with { AgeRefinement = Definition.AgeRefinement + 1 }, P)).At(P))
         : null;
 
     /// <summary>The same model with twice the nodes in each threshold, to check results by; null if it has none.</summary>
     internal Model? WithFinerThresholds() =>
-        Equations.Thresholds.Length > 0 ? new(Definition with { HasFinerThresholds = true }, P) : null;
+        given.Thresholds.Length > 0 ? Alike(new(Definition with { HasFinerThresholds = true }, P)) : null;
+
+    private Model Alike(Model other) => isAsWritten ? other.AsWritten : other;
 
     /// <summary>
     /// The text in a saved run. The hidden states of a population must come back the same, so it has the values at which their
@@ -147,7 +173,7 @@ public sealed class Model
         + Ambiguities.AsComments(Definition);
 
     /// <summary>The value of a forced model's period.</summary>
-    internal double ForcingPeriod => Equations.ForcingPeriod.Values.Evaluate([], [], P, 0)[0];
+    internal double ForcingPeriod => given.ForcingPeriod.Values.Evaluate([], [], P, 0)[0];
 
     internal Model InLogarithms(bool[] marked) => new(Definition, Equations.Logarithmic.For(marked), P);
 

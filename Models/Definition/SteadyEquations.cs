@@ -116,3 +116,6 @@ internal static class SteadyEquations
         return masses;
     }
 }
+
+/// <summary>The effect of one unknown on one equation: at once if the delay is −1, else through that one of the delays.</summary>
+internal readonly record struct Coupling(int Row, int Column, int Delay, double Value);
