@@ -21,6 +21,10 @@ internal sealed class Nonlinearity
     // Beside a value of this size, a term of order 1 is lost in rounding. A change that shows only there is none.
     private const double Drowning = 1e15;
 
+    // A user's function has derivatives by differences, over steps of about the first number where the unknown is 0. They show
+    // nothing once their change is below the second number times the function's value.
+    private const double StepAtZero = 0.004, Resolved = 1e-13;
+
     private readonly Model model;
     private readonly Measure[] measures;
     private readonly double[] x, sizes;
@@ -91,12 +95,22 @@ internal sealed class Nonlinearity
         for (double size = Least; size < Most && open > 0; size *= 10)
         {
             var far = with(size);
+            double[]? values = model.Equations.Right.Values.Calls.Count > 0 ? ResidualWith(unknowns, size) : null;
+            bool IsDrowned(int e) => values is not null && owners[far[e].Row] != far[e].Column
+                && references[e] * Math.Max(Math.Abs(x[far[e].Column]), StepAtZero) < Resolved * Math.Abs(values[far[e].Row]);
             for (int e = 0; e < far.Length; e++)
                 if (Math.Abs(far[e].Value - origin[e].Value) > Change * references[e]
                     && Math.Abs(near[e].Value - origin[e].Value) < EarlyChange * references[e]
-                    && owners[far[e].Row] is >= 0 and var i && double.IsNaN(sizes[i]))
+                    && owners[far[e].Row] is >= 0 and var i && double.IsNaN(sizes[i]) && !IsDrowned(e))
                     (sizes[i], open) = (size, open - 1);
         }
+    }
+
+    private double[] ResidualWith(List<int> unknowns, double value)
+    {
+        double[] probe = [.. x];
+        unknowns.ForEach(i => probe[i] = value);
+        return SteadyEquations.Residual(model, probe);
     }
 
     // What the change of each derivative is measured against. On a grid, the diagonal is mostly diffusion, which grows as the
