@@ -42,7 +42,7 @@ internal sealed class FirstPoint
         options.Check();
         var search = new FirstPoint(model, options, model.InitialState());
         search.RequireDetermined();
-        double[] x = search.From(search.guess)
+        double[] x = search.AsClosed() ?? search.From(search.guess)
             ?? moreGuesses?.Invoke().Select(search.From).FirstOrDefault(found => found is not null)
             ?? search.Scatter() ?? throw search.Failure();
         return (Equilibrium)search.Described(x).Examined(options);
@@ -72,6 +72,14 @@ internal sealed class FirstPoint
         Equilibrium.Of(model, x, StateScales.Of(model, x, model.InitialState()), options.LinearAlgebra);
 
     private double[]? From(double[] start) => Admit(solver.Solve(start)) ?? Admit(solver.Relax(solver.Smooth(start)));
+
+    // The start of a closed model is as a rule far from rest, as when it is one case among the susceptible. Newton's method
+    // would find the state without them, and relaxation finds where they lead.
+    private double[]? AsClosed() => model.Reduction?.Replaced.Any() == true
+        && new SteadySolver(model.AsWritten, solver.ScalesAt(guess), options.LinearAlgebra) is var written
+        && written.Relax(written.Smooth(guess)) is { } rest
+            ? Admit(solver.Solve(rest))
+            : null;
 
     // Starts ever further from the guess, on no lattice. Of all that they lead to, the nearest.
     private double[]? Scatter()

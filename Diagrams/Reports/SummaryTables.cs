@@ -26,9 +26,27 @@ internal static class SummaryTables
         Attractors(summary).AppendTo(text);
         RegionSummary.AppendTo(text, summary);
         key.AppendTo(text);
+        Conserved(summary, text);
         foreach (string note in summary.Notes)
             text.Append("\nNote: ").Append(note);
         return text.ToString().TrimEnd();
+    }
+
+    // A value is shown if all listed points share it.
+    private static void Conserved(Summary summary, StringBuilder text)
+    {
+        const int MostShown = 6, Widest = 100;
+
+        var lists = summary.Points.Select(point => point.Solution?.Model.Conserved ?? []).Where(list => list.Count > 0).ToList();
+        for (int k = 0; lists.Count > 0 && k < Math.Min(lists[0].Count, MostShown); k++)
+        {
+            var (formula, value) = lists[0][k];
+            bool isShared = lists.TrueForAll(list => list.Count > k && list[k].Value.Show() == value.Show());
+            text.Append(k == 0 ? "\nConserved: " : "           ")
+                .Append(formula.Length > Widest ? formula[..(formula.LastIndexOf(' ', Widest) + 1)] + "…" : formula)
+                .Append(isShared ? $" = {value.Show()}" : "")
+                .Append(k == MostShown - 1 && lists[0].Count > MostShown ? $", and {lists[0].Count - MostShown} more\n" : "\n");
+        }
     }
 
     // Neighbours of one kind share a line.

@@ -106,7 +106,7 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
     // now or in the past.
     private bool[] KeptNonnegative()
     {
-        var (equations, random, initial) = (model.Equations, new Random(1), Initial);
+        var (equations, random, initial) = (model.AsWritten.Equations, new Random(1), Initial);
         bool IsDeclared(int i) => equations.Unknowns[i].State.IsNonnegative;
         bool[] kept =
             Vectors.Tabulate(initial.Length, i => IsDeclared(i) || initial[i] >= 0 || i >= model.Definition.States.Length);

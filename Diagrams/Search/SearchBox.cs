@@ -105,7 +105,7 @@ internal sealed class SearchBox
             double factor = Math.Pow(10, Decades * (common - 0.6));
             for (int i = names.Length; i < x.Length; i++)
                 x[i] = factor * (initial[i] != 0 ? initial[i] : Scales[i]);
-            yield return x;
+            yield return model.Reduction?.OnLevel(model, x) ?? x;
         }
     }
 

@@ -34,7 +34,7 @@ internal sealed class ExactElimination
             sum[key] = total;
     }
 
-    /// <summary>Adds Σ a_j c_j = 0. Returns the unknown that it was solved for, or −1 if the earlier equations imply it.</summary>
+    /// <summary>Adds Σ a_j c_j = 0. Returns the unknown that it was solved for, or −1 if earlier ones imply it.</summary>
     /// <param name="equation">The a_j.</param>
     /// <param name="choose">Picks that unknown from what is left of the equation. By default, for the least work.</param>
     public int Impose(Combination equation, Func<Combination, int>? choose = null)

@@ -18,7 +18,8 @@ internal sealed record Law((int State, Coefficient Weight)[] States, (Kernel Ker
 
         List<(bool IsNegative, Expr Size)> terms = [];
         foreach (var (state, weight) in States.Take(MostWritten))
-            terms.Add((weight.Number < 0, (weight.Number < 0 ? -weight : weight).Formula * equations.Unknowns[state].State.Symbol));
+            terms.Add((weight.Number < 0,
+                (weight.Number < 0 ? -weight : weight).Formula * equations.Unknowns[state].State.Symbol));
         foreach (var (kernel, input) in Stores.Take(MostWritten - terms.Count))
         {
             var size = Graph.Rewrite([input.Op == Op.Negate ? -input : input], Unfolded)[0];

@@ -25,7 +25,7 @@ internal sealed class LawSearch
     private readonly int[] rows;
     private readonly Dictionary<Fingerprint, bool> hasUnitMass = [];
 
-    // For each row, the coefficient of each memory that was replaced by its input. Its key is the order plus its monomial's number.
+    // For each row, the coefficient of each memory that was replaced by its input. Its key is the order plus its number.
     private readonly Combination?[] stores;
 
     private LawSearch(Model model, MonomialSums sums)

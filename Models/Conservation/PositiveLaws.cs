@@ -1,8 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The combinations of some laws that have no negative weight, by Fourier and Motzkin's elimination: for each state in turn, a law
-/// with a negative weight there is replaced by its sums with those that cancel it.
+/// The combinations of some laws that have no negative weight, by Fourier and Motzkin's elimination: for each state in turn,
+/// a law with a negative weight there is replaced by its sums with those that cancel it.
 /// </summary>
 internal static class PositiveLaws
 {

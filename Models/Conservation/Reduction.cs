@@ -14,6 +14,9 @@ internal sealed class Reduction
     // That is tried this far from the initial values, in their sizes: 0 is often a singular point of its own.
     private const double Beside = 1e-3;
 
+    // A store that cancels the rest of a total to this share of itself leaves only the error of its kernel's mean.
+    private const double Cancelled = 1e-12;
+
     // To see which states keep their sign takes a pass over each one's formula.
     private const int MostInspected = 500;
 
@@ -59,12 +62,43 @@ internal sealed class Reduction
         double[] totals = levels.Count == 0 ? [] : Totals.Evaluate([], [], p, 0);
         for (int k = 0; k < totals.Length; k++)
             foreach (var (survival, _, resting) in levels[k].Stores)
-                totals[k] += resting.Evaluate(p) * survival.Bind(p).Transform(0).Real;
+            {
+                double stored = resting.Evaluate(p) * survival.Bind(p).Transform(0).Real;
+                totals[k] = Math.Abs(totals[k] + stored) < Cancelled * Math.Abs(stored) ? 0 : totals[k] + stored;
+            }
         return Vectors.Tabulate(totals.Length, k => new ConservedQuantity(Formulas[k], totals[k]));
     }
 
     /// <summary>The memory terms of the equations as written, from those of these.</summary>
     public double[] WithoutStores(double[] z) => [.. z.AsSpan(0, written.DynamicTerms), .. z.AsSpan(Equations.DynamicTerms)];
+
+    /// <summary>
+    /// A start for a search, with the right totals for a constant history. It is shrunk until the states that make up for the
+    /// others are not negative, unless their initial values are.
+    /// </summary>
+    public double[] OnLevel(Model model, double[] start)
+    {
+        const double Shrink = 0.7;
+        const int MostShrinks = 30, MostSweeps = 5;
+
+        if (levels.Count == 0)
+            return start;
+        double[] initial = model.InitialState();
+        for (int shrinks = 0; shrinks < MostShrinks; shrinks++)
+        {
+            // Each replaced row is what its state lacks, and may hold the states of other such rows.
+            double[] x = Vectors.Times(Math.Pow(Shrink, shrinks), start);
+            for (int sweep = 0; sweep < Math.Min(levels.Count, MostSweeps); sweep++)
+            {
+                double[] lacks = SteadyEquations.Residual(model, x);
+                foreach (int i in Replaced)
+                    x[i] += lacks[i];
+            }
+            if (Replaced.All(i => x[i] >= 0 || initial[i] < 0))
+                return x;
+        }
+        return start;
+    }
 
     // One factorisation, on a pattern that the analysis needs anyway, is all that a model pays if it conserves nothing.
     private static bool IsRegular(Model model)
@@ -136,9 +170,9 @@ internal sealed class Reduction
             foreach (var (survival, input, resting) in stores)
             {
                 lack -= Term(memory.Count);
-                if (!kernels.Exists(kernel => kernel.Fingerprint == survival.Fingerprint))
-                    kernels.Add(survival);
-                memory.Add(new(inputs.Count, kernels.FindIndex(kernel => kernel.Fingerprint == survival.Fingerprint), -1, state.Place));
+                int known = kernels.FindIndex(kernel => kernel.Fingerprint == survival.Fingerprint);
+                memory.Add(new(inputs.Count, known < 0 ? kernels.Count : known, -1, state.Place));
+                kernels.AddRange(known < 0 ? [survival] : []);
                 inputs.Add(input - resting);
             }
             right[replaced] = lack / (Array.Find(law.States, term => term.State == replaced).Weight?.Formula ?? 1);
@@ -158,11 +192,12 @@ internal sealed class Reduction
             OutputNames = written.OutputNames,
             Abscissae = written.Abscissae,
             Thresholds = written.Thresholds,
-            Populations = Array.ConvertAll(written.Populations, cohorts => cohorts with { Death = Renumbered([cohorts.Death])[0] }),
+            Populations = Array.ConvertAll(
+                written.Populations, cohorts => cohorts with { Death = Renumbered([cohorts.Death])[0] }),
         };
     }
 
-    /// <summary>conv(Survival, Input − Resting). A constant past of the input is taken off here, and not added to the total.</summary>
+    /// <summary>conv(Survival, Input − Resting). A constant past is taken off here, and not added to the total.</summary>
     private sealed record Store(Kernel Survival, Expr Input, Expr Resting);
 
     /// <summary>A law with the state that it gives, and the value of its states and stores together, in the parameters.</summary>

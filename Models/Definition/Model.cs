@@ -15,7 +15,8 @@ public sealed class Model
         reduction = new(() => Reduction.Of(AsWritten));
 
     private Model(
-        ModelDefinition definition, Equations equations, double[] p, Lazy<Reduction>? reduction = null, bool isAsWritten = false) =>
+        ModelDefinition definition, Equations equations, double[] p, Lazy<Reduction>? reduction = null,
+        bool isAsWritten = false) =>
         (Definition, given, P, this.reduction, this.isAsWritten) = (definition, equations, p, reduction, isAsWritten);
 
     /// <summary>The model's name, for titles and messages.</summary>

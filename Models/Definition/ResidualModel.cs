@@ -17,7 +17,7 @@ public static class ResidualModel
     /// <param name="guess">A u near a solution.</param>
     /// <param name="parameters">The names and values of p, in its order.</param>
     /// <param name="jacobian">∂F_i/∂u_j as a function of (u, p, i, j). Without it, differences are taken.</param>
-    /// <param name="dependsOn">For each i, the j for which F_i holds u_j; those out of range are ignored. By default, all.</param>
+    /// <param name="dependsOn">For each i, the j for which F_i holds u_j; any out of range is ignored. By default, all.</param>
     /// <exception cref="InputException">At the guess, the Jacobian or the dependence disagrees with F.</exception>
     public static Model Of(
         Func<double[], double[], double[]> residual, IReadOnlyList<double> guess,

@@ -155,10 +155,9 @@ public class EngineTests
         Assert.That(Branch("par p=0; init x=1; x'=p-log(x)", 0, 30).Points[^1]["x"],
             Is.EqualTo(Math.Exp(30)).Within(1e-8).Percent);
 
-    [TestCase("init S=0.9, I=0.1; S'=-p*S*I+I; I'=p*S*I-I")]
-    [TestCase("init S=0.9, I=0.1; S'=-p*S*I+0.1*R; I'=p*S*I-I; R'=I-0.1*R")]
-    [TestCase("init S=990, I=10; S'=-p*S*I/1000+R/7; E'=p*S*I/1000-E/3; I'=E/3-0.3*I; R'=0.3*I-R/7")]
-    [TestCase("init E=1, A=2; A'=-p*A*E+0.3*C+0.11*B; E'=-p*A*E+C; C'=p*A*E-C; B'=0.7*C-0.11*B")]
-    public void A_conservation_law_is_named_as_the_reason_for_having_no_branch(string equations) => Assert.That(
+    // The first is conserved only at m = 0, and the second is the product of the states.
+    [TestCase("par m=0; init S=0.9, I=0.1; S'=m-p*S*I+I-m*S; I'=p*S*I-I-m*I")]
+    [TestCase("init x=1, y=2; x'=x*(p*y-x); y'=-y*(p*y-x)")]
+    public void A_law_that_is_not_handled_is_named_as_the_reason_for_no_branch(string equations) => Assert.That(
         () => Branch($"par p=2; {equations}", 1, 3), Throws.TypeOf<ComputationException>().With.Message.Contains("conserves"));
 }

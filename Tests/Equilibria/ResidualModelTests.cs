@@ -38,7 +38,8 @@ public class ResidualModelTests
         var diagram = ResidualModel.Of(Rod, new double[N], [("load", 1)]).Diagram("load", 1, 12, new() { Connected = true });
         Assert.That(diagram.SpecialPoints.Single().Parameters["load"],
             Is.EqualTo(Math.Pow(2 * (N + 1) * Math.Sin(Math.PI / (2 * N + 2)), 2)).Within(1e-7));
-        Assert.That(diagram.EquilibriumBranches[1].At("load", 11).Select(bent => Math.Sign(bent["u0"])), Is.EquivalentTo([-1, 1]));
+        Assert.That(diagram.EquilibriumBranches[1].At("load", 11).Select(bent => Math.Sign(bent["u0"])),
+            Is.EquivalentTo([-1, 1]));
         Assert.That(diagram.Warnings, Is.Empty);
     }
 
