@@ -23,6 +23,10 @@ public sealed class PhaseResponse
         // The adjoint with ⟨ψ, F_T⟩ = 1, where T F_T is the whole bilinear form with the velocity.
         var psi = at.Mirror.Flip(at.Invert(0, 0).Adjoint(new(at) { Period = 1 }));
         double[] z = Array.ConvertAll(psi, entry => entry.Real / orbit.Period);
+
+        // A kick that changed a total would change the period. The state that is solved for makes up for each kick.
+        foreach (int i in orbit.Model.Reduction?.Replaced ?? [])
+            z.AsSpan(i * at.Mesh.Count, at.Mesh.Count).Clear();
         (Orbit, States, Mesh) = (orbit, Array.ConvertAll(orbit.Model.Definition.States, state => state.Name), at.Mesh);
         mirrored = Vectors.Tabulate(States.Count, i =>
             at.Mirror.Mesh.Fit(Mesh.Part(z, i), at.Equations.Unknowns[i].IsDifferential));
@@ -48,6 +52,9 @@ public sealed class PhaseResponse
     [
         .. Orbit.Unstable == 0 ? [] : (string[])
             ["the orbit is unstable, so its phase response is only the shift along it, and a kick also leads away from it."],
+        .. Orbit.Model.Reduction?.Replaced.Select(i => States[i]).ToArray() is not [_, ..] replaced ? [] : (string[])
+            [$"a kick that changes a conserved total changes the period. So each kick is made up for in "
+                + $"{string.Join(" and ", replaced)}, whose response is 0."],
         .. Reference == States[0] ? [] : (string[])
             [$"{States[0]} is constant, so the phase response is counted from the largest value of {Reference}."],
     ];
