@@ -117,7 +117,7 @@ internal sealed class Reduction
             lu.Solve(y);
             return Blas.IsFinite(y) && Vectors.MaxNorm(y, scales) < LeastGrowth;
         }
-        catch (InputException)
+        catch (Exception fault) when (fault is InputException or ComputationException)
         {
             return false;
         }

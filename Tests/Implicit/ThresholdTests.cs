@@ -71,6 +71,16 @@ public class ThresholdTests
         Assert.That(run.Warnings, Has.Some.Contains("its rate must stay positive"));
     }
 
+    // The orbits are circles of the radius √r, whatever the delay, so the rate 1 + x reaches 0 at r = 1.
+    [TestCase(0.8, false)]
+    [TestCase(1.5, true)]
+    public void Orbits_on_which_the_rate_turns_negative_get_a_warning(double last, bool warns)
+    {
+        var model = Model.Parse("par r=-0.1\ns = r - x^2 - y^2\nx' = s*x - y\ny' = s*y + x\naux tau=threshold(1 + x, 0.5)");
+        var warnings = model.Diagram("r", -0.2, last).Warnings;
+        Assert.That(warnings.Any(warning => warning.Contains("rate of a threshold is negative")), Is.EqualTo(warns));
+    }
+
     [TestCase("threshold(x, 0)", "must be positive")]
     [TestCase("threshold(x, -a)", "must be positive")]
     [TestCase("threshold(x, x)", "only parameters")]

@@ -36,7 +36,7 @@ public class GridTests
     [Test]
     public void Terms_with_equal_kernels_share_one()
     {
-        var equations = Parse("par T=2; u[1..3000]' = conv(gamma(2, T), u[j]) - delay(u[j], T)").Equations;
+        var equations = Parse("par T=2; u[1..3000]' = conv(gamma(2, T), u[j]) - delay(u[j], T)").AsWritten.Equations;
         Assert.That((equations.Memory.Length, equations.Kernels.Length, equations.Inputs.Count), Is.EqualTo((6000, 2, 3000)));
     }
 
@@ -45,7 +45,7 @@ public class GridTests
     public void A_sum_over_all_states_has_one_derivative_by_each()
     {
         const int N = 20_000;
-        var jacobian = Parse($"u[1..{N}]' = m; m(t) = sum(0, {N - 1})of(i'*shift(u1, i'))").Equations.Right.Jacobian;
+        var jacobian = Parse($"u[1..{N}]' = m; m(t) = sum(0, {N - 1})of(i'*shift(u1, i'))").AsWritten.Equations.Right.Jacobian;
         double[] values = jacobian.Values.Evaluate(new double[N + 1], [], [], 0);
         Assert.That(values.AsSpan(N).SequenceEqual([.. Enumerable.Range(1, N - 1).Select(i => (double)i), -1]));
     }
