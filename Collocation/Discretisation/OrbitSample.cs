@@ -145,7 +145,9 @@ internal sealed class OrbitSample
         var formula = Equations.MovingLags.Components[lag];
         if (least < -1e-9 - 1e-4 * most
             && (lags.Min() < -1e-9 || Graph.SwitchingFunctions([formula], Uses.Solution | Uses.Time).Length == 0))
-            throw new ObstacleException(new(BranchEnd.NegativeDelay, $"the delay {formula} would turn negative."));
+            throw new ObstacleException(new(BranchEnd.NegativeDelay, Equations.IsThresholdLag(lag)
+                ? "the rate of a threshold falls to 0 on the orbit, and must stay positive."
+                : $"the delay {formula} would turn negative."));
         if (!(most < 1e5) || double.IsNaN(least))
             throw new ObstacleException(new(BranchEnd.NoConvergence, $"the delay {formula} is not finite."));
         return lags;

@@ -220,16 +220,6 @@ public sealed class Orbit : Solution
             .Append(Math.Abs(other.Period / Period - 1)).Max();
     }
 
-    internal override bool HasNegativeRate
-    {
-        get
-        {
-            var (equations, inputs) = (Model.Equations, new OrbitSample(Model, Grid, Data.Values, Period).G);
-            return equations.Thresholds.Select(i => equations.Memory[equations.Unknowns[i].Threshold!.Samples[0]].Input)
-                .Any(rate => Grid.Part(inputs, rate).IndexOfAnyInRange(double.MinValue, -double.Epsilon) >= 0);
-        }
-    }
-
     internal override double ProfileDistance(Solution other) => IsLoop ? 0 : PhaseAlignment.Distance(this, (Orbit)other);
 
     private protected override Spectrum FullSpectrum(ContinuationOptions options)

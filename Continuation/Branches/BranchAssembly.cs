@@ -53,7 +53,6 @@ internal static class BranchAssembly
             .. Gathered([.. bare.Doubts, .. unexplained]),
             .. OfPoints(curve, points),
             .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
-            .. OfThresholds(curve, points),
             .. OfEnd(curve, start, points[0]),
             .. OfEnd(curve, bare.End, points[^1]),
         ];
@@ -115,14 +114,6 @@ internal static class BranchAssembly
             ? $"at {curve.Place(same.First().Point)}: {same.Key}"
             : $"at {same.Count()} points between {curve.Place(same.First().Point)} and {curve.Place(same.Last().Point)}: "
                 + same.Key));
-
-    // Where the rate is negative, the integral may reach its level at several delays, and the one followed need not be the first.
-    private static Doubt[] OfThresholds(Curve curve, Solution[] points) =>
-        curve.Model.Equations.Thresholds.Length > 0 && Array.FindAll(points, point => point.HasNegativeRate) is [var first, ..] all
-            ? [curve.Doubt(DoubtKind.Inaccurate, first,
-                $"from {curve.Place(first)} to {curve.Place(all[^1])} the rate of a threshold is negative on a part of the " +
-                "orbit. It must stay positive, so these orbits may not be the model's.")]
-            : [];
 
     private static Doubt[] OfEnd(Curve curve, Ending end, Solution point) =>
         end.IsPremature || end.Reason == BranchEnd.NegativeDelay

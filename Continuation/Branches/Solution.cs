@@ -86,9 +86,6 @@ public abstract class Solution
     /// </summary>
     internal abstract double AgeError(Model refined, Curve curve);
 
-    /// <summary>Whether the rate of a threshold is negative at some time. At rest it is not, or the delay would be.</summary>
-    internal virtual bool HasNegativeRate => false;
-
     /// <summary>Whether at most so many roots or multipliers are found to be unstable.</summary>
     internal virtual bool HasAtMost(int unstable, LinearAlgebra algebra) => Unstable <= unstable;
 

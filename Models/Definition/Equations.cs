@@ -141,6 +141,10 @@ internal sealed class Equations
         return measures;
     }
 
+    /// <summary>Whether a moving lag is a node of a threshold's integral.</summary>
+    public bool IsThresholdLag(int lag) =>
+        Array.Exists(Thresholds, i => Array.Exists(Unknowns[i].Threshold!.Samples, k => Memory[k].MovingLag == lag));
+
     /// <summary>z for a constant x: K̂(0) g(x).</summary>
     public double[] SteadyMemory(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Measure[] measures, double t = 0)
     {

@@ -3,7 +3,7 @@ namespace ContinuationKit;
 /// <summary>Simulates in ever longer stretches, until the solution is at rest, repeats itself, or the effort is spent.</summary>
 internal sealed class Settling
 {
-    private const double Horizon = 1e18, ForcedHorizon = 1e6;
+    private const double Horizon = 1e18, MostCycles = 1e6;
 
     // How closely a period must repeat, relative to the amplitude: to stop early, and when the effort is spent.
     private const double Close = 1e-5, Fair = 3e-3;
@@ -44,7 +44,15 @@ internal sealed class Settling
     public double Cheapness { get; }
 
     /// <summary>A time that only a solution at rest will reach.</summary>
-    public static double HorizonOf(Model model) => model.IsForced ? ForcedHorizon * model.ForcingPeriod : Horizon;
+    public static double HorizonOf(Model model)
+    {
+        if (model.IsForced)
+            return MostCycles * model.ForcingPeriod;
+
+        // Nothing pulls a simulated threshold back to its level, so in an endless time rounding would carry it away.
+        int[] thresholds = model.Equations.Thresholds;
+        return thresholds.Length == 0 ? Horizon : MostCycles * thresholds.Max(i => model.InitialState()[i]);
+    }
 
     /// <summary>The period that the second half of a long solution repeats fairly well, if there is one.</summary>
     public static Attractor.Periodic? Repetition(Recurrence tail, Model model) =>

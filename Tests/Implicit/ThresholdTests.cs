@@ -72,13 +72,13 @@ public class ThresholdTests
     }
 
     // The orbits are circles of the radius √r, whatever the delay, so the rate 1 + x reaches 0 at r = 1.
-    [TestCase(0.8, false)]
-    [TestCase(1.5, true)]
-    public void Orbits_on_which_the_rate_turns_negative_get_a_warning(double last, bool warns)
+    [Test]
+    public void Orbits_end_with_a_warning_where_the_rate_falls_to_zero()
     {
         var model = Model.Parse("par r=-0.1\ns = r - x^2 - y^2\nx' = s*x - y\ny' = s*y + x\naux tau=threshold(1 + x, 0.5)");
-        var warnings = model.Diagram("r", -0.2, last).Warnings;
-        Assert.That(warnings.Any(warning => warning.Contains("rate of a threshold is negative")), Is.EqualTo(warns));
+        var doubt = model.Diagram("r", -0.2, 1.5).Doubts.Single();
+        Assert.That(doubt.Message, Does.Contain("rate of a threshold"));
+        Assert.That(doubt.Parameters["r"], Is.EqualTo(1).Within(1e-3));
     }
 
     [TestCase("threshold(x, 0)", "must be positive")]
