@@ -33,7 +33,7 @@ internal sealed class OrbitSample
             var (input, kernel, lag, _) = Equations.Memory[k];
             Operators[k] = kernel < 0
                 ? grid.Lagged(LagsInPeriods(lag))
-                : ofKernel[kernel] ??= grid.Memory(Measures[kernel], period, sigma);
+                : ofKernel[kernel] ??= Memory(Measures[kernel], sigma);
             Operators[k].Apply(grid.Part(G, input), grid.Part(Z, k));
         }
     }
@@ -117,6 +117,11 @@ internal sealed class OrbitSample
         for (; j < sum.Length; j++)
             sum[j] += a[j] * b[j];
     }
+
+    private IMemoryOperator Memory(Measure measure, double sigma) =>
+        Grid is MeshGrid mesh && measure.Atom is var (lag, weight) && Equations.IsNeutral
+            ? ProjectedLag.On(mesh, lag / Period, weight)
+            : Grid.Memory(measure, Period, sigma);
 
     private double[] Differentiate()
     {

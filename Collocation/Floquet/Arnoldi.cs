@@ -37,10 +37,11 @@ internal static class Arnoldi
     /// Finds all multipliers above the modulus needed, and of those above the floor as many as have converged by then.
     /// </summary>
     public static Result Run(
-        Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace, int width = 2)
+        Monodromy map, double periods, bool autonomous, double needed, double floor, int wanted, Workspace workspace,
+        int width = 2)
     {
         // An odd power keeps −1 apart from the trivial multiplier.
-        int power = 2 * (int)Math.Min(map.Periods / 2, MostPower / 2) + 1;
+        int power = 2 * (int)Math.Min(periods / 2, MostPower / 2) + 1;
         if (power > 1)
         {
             var space = new Krylov(map, power, autonomous, width);
@@ -56,7 +57,8 @@ internal static class Arnoldi
     /// The same for a large system, whose symmetry may make a multiplier multiple. Each start vector but the trivial one shows it
     /// once, so there must be more of those than it is seen times.
     /// </summary>
-    public static Result RunWide(Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace)
+    public static Result RunWide(
+        Monodromy map, double periods, bool autonomous, double needed, double floor, int wanted, Workspace workspace)
     {
         // A cube has multipliers that are sixfold. Copies agree to the loose residual, with room for its magnification.
         const int MostStarts = 12;
@@ -64,7 +66,7 @@ internal static class Arnoldi
 
         for (int starts = 2; ;)
         {
-            var result = Run(map, autonomous, needed, floor, wanted, workspace, starts + (autonomous ? 1 : 0));
+            var result = Run(map, periods, autonomous, needed, floor, wanted, workspace, starts + (autonomous ? 1 : 0));
             int copies = result.Values.Where(mu => mu.Magnitude > needed)
                 .Select(mu => result.Values.Count(other => (other - mu).Magnitude < Equal * mu.Magnitude)).DefaultIfEmpty().Max();
             if (copies < starts || !result.IsComplete)

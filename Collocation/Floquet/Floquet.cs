@@ -26,6 +26,10 @@ internal sealed class Floquet(
     // Multipliers are needed down to this many e-folds over the length of the memory.
     private const double NeededDecay = 0.8;
 
+    // The memory of a neutral equation lasts until its essential spectrum has lost the first number of e-folds. Multipliers are
+    // sought down to the second, as a part of that spectrum's decay.
+    private const double EssentialFolds = 2, SoughtOfEssential = 0.9;
+
     // In tolerances: the error that the orbit itself causes, the one that is allowed, and one too small to be worth a finer mesh.
     private const double OfOrbit = 0.3, Allowed = 10, Ample = 0.05;
 
@@ -43,6 +47,8 @@ internal sealed class Floquet(
 
     // Margins lie within ±1, so a larger error than this says no more.
     private const double MostError = 0.5;
+
+    private EssentialSpectrum? essential;
 
     // A multiplier above the modulus Kept is in the list of every mesh.
     private sealed record Pass(MeshGrid Mesh, List<Complex> Values, double Error, string? Doubt, bool HasHeavyTail, double Kept);
@@ -79,7 +85,8 @@ internal sealed class Floquet(
         var pass = First(thorough: false, ready);
 
         // A second multiplier at 1 forms a Jordan block with the trivial one, whose own error then says too little of it.
-        if (model.IsForced || pass.Values.Exists(mu => (mu - 1).Magnitude < Coarse))
+        // Of a neutral equation, only what a finer mesh confirms is believed.
+        if (model.IsForced || essential is not null || pass.Values.Exists(mu => (mu - 1).Magnitude < Coarse))
             return Judge(Confirm(pass, thorough: false), listed: false);
 
         // More accuracy is worth its cost only where it could change the count.
@@ -101,6 +108,9 @@ internal sealed class Floquet(
     {
         var mesh = FloquetMesh.Like(grid);
         var variation = ready?.Variation ?? Vary(mesh, thorough);
+        essential = EssentialSpectrum.Of(variation, workspace.Algebra);
+        if (essential is { IsDamped: false })
+            throw new ComputationException("the essential spectrum of the neutral terms is unstable, or too near to that.");
         var (finer, enough) = FloquetMesh.For(variation, workspace.Algebra);
         var pass = finer != mesh ? On(finer, thorough) : Solve(variation, thorough, ready);
         return enough ? pass : pass with
@@ -222,10 +232,12 @@ internal sealed class Floquet(
 
         // A lag of many periods crowds the multipliers, which then also move the more slowly. So do the modes of a large system.
         var map = new Monodromy(march);
-        double floor = Floor(thorough), needed = Math.Max(Math.Max(Math.Exp(-NeededDecay / map.Periods), Needed), floor);
+        double decay = essential?.Decay ?? double.PositiveInfinity, periods = Math.Max(map.Periods, EssentialFolds / decay);
+        double floor = Math.Max(Floor(thorough), Math.Exp(-SoughtOfEssential * decay));
+        double needed = Math.Max(Math.Exp(-NeededDecay / periods), Math.Max(Needed, floor));
         return SteadyEquations.IsLarge(model)
-            ? Arnoldi.RunWide(map, !model.IsForced, Math.Max(needed, Crowded), floor, thorough ? Listed : 1, workspace)
-            : Arnoldi.Run(map, !model.IsForced, needed, floor, thorough ? Listed : 1, workspace);
+            ? Arnoldi.RunWide(map, periods, !model.IsForced, Math.Max(needed, Crowded), floor, thorough ? Listed : 1, workspace)
+            : Arnoldi.Run(map, periods, !model.IsForced, needed, floor, thorough ? Listed : 1, workspace);
     }
 
     private static ComputationException Undetermined() => new("the variational equation does not determine its solution.");

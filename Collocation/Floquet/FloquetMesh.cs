@@ -36,7 +36,8 @@ internal static class FloquetMesh
     public static (MeshGrid Mesh, bool IsEnough) For(Variation variation, LinearAlgebra algebra)
     {
         var mesh = (MeshGrid)variation.At.Grid;
-        double frequency = Math.Min(MemoryFrequency(variation), MostForMemory * Resolved);
+        double ofNeutral = EssentialSpectrum.Of(variation, algebra)?.Frequency ?? 0;
+        double frequency = Math.Min(Math.Max(MemoryFrequency(variation), ofNeutral), MostForMemory * Resolved);
         double[] parts = new double[mesh.Intervals];
         for (int l = 0; l < parts.Length; l++)
             parts[l] = Math.Max(1, Math.Ceiling(frequency * mesh.Width(l) / Resolved));

@@ -186,7 +186,8 @@ internal sealed class MeshGrid : OrbitGrid
         return Lagged(lags);
     }
 
-    private double Break(int l)
+    /// <summary>Where an interval begins, counted as <see cref="Find"/> does.</summary>
+    public double Break(int l)
     {
         var (periods, within) = Math.DivRem(l, Intervals);
         return within < 0 ? Breaks[within + Intervals] + (periods - 1) : Breaks[within] + periods;

@@ -51,6 +51,10 @@ internal static class EquilibriumEvents
             && Determinant(curve, a) is var determinant && determinant(a) * determinant(b) < 0)
             yield return new(determinant, node => Name(curve, new(Critical(curve, node), 0, 1, curve.Resolution)))
             { IsSingular = true };
+
+        // Hopf points crowd towards the place where the essential spectrum turns unstable, so the books are kept right up to it.
+        if (before is null != after is null && curve.Model.Equations.IsNeutral && Undamped(a) * Undamped(b) < 0)
+            yield return new(Undamped, _ => new(null));
         if (before is null || after is null)
             yield break;
 
@@ -65,6 +69,15 @@ internal static class EquilibriumEvents
                         node => ReferenceEquals(node, end) ? 0 : 1,
                         node => new(HopfPoint.Examine(curve.Options, node.Solution, root.Imaginary)));
         }
+    }
+
+    // Turns positive a little before the roots can no longer be counted.
+    private static double Undamped(Node node)
+    {
+        const double Sooner = 1.1;
+        var (matrix, algebra) = (((Equilibrium)node.Solution).Matrix, node.Curve.Options.LinearAlgebra);
+        double damping = DifferenceOperator.Of(matrix, new(matrix, algebra), algebra)?.Damping ?? double.PositiveInfinity;
+        return Math.Exp(Sooner * DifferenceOperator.LeastDamping - damping) - 1;
     }
 
     // Along the side of a multiple pitchfork, several roots touch 0 and none crosses. Each that is far nearer to 0 at the point

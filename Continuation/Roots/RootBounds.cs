@@ -3,6 +3,7 @@ namespace ContinuationKit;
 /// <summary>
 /// Where no root can lie. Write Δ = D − N, with D the instantaneous diagonal of the differential rows and the instantaneous
 /// block of the algebraic ones. Δ is regular wherever a nonnegative matrix that bounds D⁻¹N has a spectral radius below 1.
+/// In a neutral equation D also holds the <see cref="DifferenceOperator"/>.
 /// </summary>
 internal sealed class RootBounds
 {
@@ -20,19 +21,20 @@ internal sealed class RootBounds
     private readonly List<Coupling> rest = [];
     private readonly int[] position;
     private readonly double rate;
+    private readonly DifferenceOperator? neutral;
 
     /// <summary>Takes the inverse of the algebraic block; the rate is where the search for a bound begins.</summary>
-    public RootBounds(CharacteristicMatrix matrix, AlgebraicRows algebraic, double rate)
+    public RootBounds(CharacteristicMatrix matrix, AlgebraicRows algebraic, DifferenceOperator? neutral, double rate)
     {
         int n = matrix.Size;
-        (this.matrix, this.rate) = (matrix, rate);
+        (this.matrix, this.neutral, this.rate) = (matrix, neutral, rate);
         (diagonal, comparison, gains) = (new double[n], new double[n * n], new double[matrix.Delays.Length]);
         position = BandOrder.Of(n, matrix.Couplings);
         foreach (var coupling in matrix.Couplings)
         {
             var (row, column, _, value) = coupling;
             double instant = matrix.InstantPart(coupling);
-            if (value == 0)
+            if (value == 0 || neutral is not null && DifferenceOperator.Holds(matrix, coupling))
                 continue;
             if (!matrix.IsDifferential(row))
             {
@@ -48,14 +50,15 @@ internal sealed class RootBounds
         }
     }
 
-    /// <summary>A height above which no root lies right of σ. ∞ if there is none, as for a neutral equation.</summary>
+    /// <summary>A height above which no root lies right of σ. ∞ if there is none.</summary>
     public double Height(double sigma)
     {
+        double[]? inverse = neutral?.InverseBound(sigma);
         for (double y = rate; y < Endless * rate; y *= y < Tight * rate ? 2 : FastGrowth)
         {
             for (int d = 0; d < gains.Length; d++)
                 gains[d] = matrix.Delays[d].Bound(sigma, y);
-            if (IsDominant(a => double.Hypot(y, Math.Max(0, sigma - a))))
+            if (IsDominant(a => double.Hypot(y, Math.Max(0, sigma - a)), inverse))
                 return Margin * y;
         }
         return double.PositiveInfinity;
@@ -69,21 +72,25 @@ internal sealed class RootBounds
             // A density keeps what it has worked out for one σ.
             for (int d = 0; d < gains.Length; d++)
                 gains[d] = matrix.Delays[d].Bound(matrix.Delays[d].Atom is null ? sigma : x, x);
-            if (IsDominant(a => x - a))
+            if (IsDominant(a => x - a, neutral?.InverseBound(x)))
                 return Margin * x;
         }
         return double.PositiveInfinity;
     }
 
     // The spectral radius is below 1 just if |D| − |N| is an M-matrix, that is, if its elimination meets only positive pivots.
-    private bool IsDominant(Func<double, double> distance)
+    private bool IsDominant(Func<double, double> distance, double[]? inverse)
     {
+        if (neutral is not null && inverse is null)
+            return false;
         int n = diagonal.Length;
         Array.Clear(comparison);
-        for (int i = 0; i < n; i++)
-            comparison[position[i] * (n + 1)] = matrix.IsDifferential(i) ? distance(diagonal[i]) : 1;
         foreach (var (row, column, delay, value) in rest)
             comparison[position[row] * n + position[column]] -= Math.Abs(value) * (delay < 0 ? 1 : gains[delay]);
+        if (inverse is not null)
+            Premultiply(neutral!.Rows, inverse);
+        for (int i = 0; i < n; i++)
+            comparison[position[i] * (n + 1)] += matrix.IsDifferential(i) ? distance(diagonal[i]) : 1;
         for (int k = 0; k < n; k++)
         {
             double pivot = comparison[k * (n + 1)];
@@ -95,5 +102,18 @@ internal sealed class RootBounds
                         comparison.AsSpan(i * n + k));
         }
         return true;
+    }
+
+    private void Premultiply(List<int> rows, double[] factor)
+    {
+        int n = diagonal.Length;
+        var before = rows.ConvertAll(row => comparison.AsSpan(position[row] * n, n).ToArray());
+        for (int i = 0; i < rows.Count; i++)
+        {
+            var row = comparison.AsSpan(position[rows[i]] * n, n);
+            row.Clear();
+            for (int k = 0; k < rows.Count; k++)
+                Blas.Axpy(factor[i + k * rows.Count], before[k], row);
+        }
     }
 }

@@ -40,15 +40,22 @@ internal sealed class RootSearch
     private readonly DeflatedDeterminant function;
     private readonly RootBounds bounds;
     private readonly double lag, abscissa, nearLine;
+
+    // No line can pass the wall: the abscissa, or the essential spectrum of a neutral equation. The last line stays clear of it.
+    private readonly double wall, lastLine;
     private bool isCrowded;
 
     public RootSearch(CharacteristicMatrix matrix, AlgebraicRows algebraic, double[] scales, LinearAlgebra algebra)
     {
         (lag, Rate, _) = TimeScales(matrix, scales);
         function = new(new(matrix, scales, algebra), Rate);
-        bounds = new(matrix, algebraic, Rate);
-        abscissa = matrix.Abscissa;
-        nearLine = Math.Max(OffAbscissa(Clearance), Math.Max(-PerLag / lag, -PerRate * Rate));
+        var neutral = DifferenceOperator.Of(matrix, algebraic, algebra);
+        bounds = new(matrix, algebraic, neutral, Rate);
+        (wall, lastLine) = (abscissa = matrix.Abscissa, Off(abscissa, LineClearance));
+        if (neutral is { Damping: >= DifferenceOperator.LeastDamping } && neutral.Abscissa > abscissa)
+            (wall, lastLine) = (neutral.Abscissa, neutral.Abscissa + Clearance * DifferenceOperator.LeastDamping / neutral.Lag);
+        IsUndamped = neutral?.Damping < DifferenceOperator.LeastDamping;
+        nearLine = Math.Max(Off(wall, Clearance), Math.Max(-PerLag / lag, -PerRate * Rate));
     }
 
     /// <summary>The size against which a root near 0 is measured.</summary>
@@ -59,6 +66,8 @@ internal sealed class RootSearch
 
     /// <summary>Why not even the unstable roots are certain.</summary>
     public string? Doubt { get; private set; }
+
+    private bool IsUndamped { get; }
 
     private bool IsExhausted => isCrowded || function.Work > WorkLimit;
 
@@ -101,8 +110,8 @@ internal sealed class RootSearch
         // Seeds somewhat left of the line may have crossed it since. A line behind the leading root leaves some room.
         const double SeedReach = 1.3, Behind = 1.1;
 
-        double sigma = nearLine, height = bounds.Height(sigma);
-        for (int i = 0; i < MostMoves && height * lag > Cheap
+        double sigma = nearLine, height = IsUndamped ? double.PositiveInfinity : bounds.Height(sigma);
+        for (int i = 0; i < MostMoves && height * lag > Cheap && !IsUndamped
             && bounds.Height(sigma / Nearer) is var lower && !(lower > Gain * height); i++)
             (sigma, height) = (sigma / Nearer, lower);
 
@@ -110,10 +119,10 @@ internal sealed class RootSearch
         double leading = double.NegativeInfinity;
         for (int i = 0; i < seeds.Length && (seeds[i].Real > SeedReach * sigma || double.IsInfinity(leading)); i++)
             if (seeds[i].Imaginary >= 0 && (i < 2 || seeds[i] != seeds[i - 2]) && (i < 1 || seeds[i] != seeds[i - 1])
-                && seeds[i].Real > abscissa
+                && seeds[i].Real > wall
                 && function.Find(seeds[i], Limit(Math.Min(sigma, seeds[i].Real))) is { Value.Real: < 0 and var real })
                 leading = Math.Max(leading, real);
-        double further = Math.Max(Behind * leading, (leading + abscissa) / 2);
+        double further = Math.Max(Behind * leading, (leading + wall) / 2);
         if (double.IsFinite(leading) && further < sigma && bounds.Height(further) is var taller && taller * lag <= Cheap)
             (sigma, height) = (further, taller);
 
@@ -121,7 +130,8 @@ internal sealed class RootSearch
         if (double.IsFinite(height) && Cover(sigma, height))
             return;
         Doubt = double.IsInfinity(height)
-            ? "the equations are of neutral type, and roots of high frequency may be unstable: only low ones were sought."
+            ? "the equations are of neutral type, and their essential spectrum is unstable or too near to that. Infinitely " +
+                "many roots may be unstable: only low ones were sought, and no Hopf points."
             : IsExhausted ? "there are too many characteristic roots near the imaginary axis to find them all."
             : "the characteristic roots that were found do not agree with their count.";
         isCrowded = false;
@@ -164,14 +174,14 @@ internal sealed class RootSearch
         // Strides double, so this many rounds span any range of rates.
         const int MostRounds = 80;
 
-        double last = Math.Max(target - Past * (Math.Abs(target) + Rate), OffAbscissa(LineClearance));
+        double last = Math.Max(target - Past * (Math.Abs(target) + Rate), lastLine);
         double height = bounds.Height(Line), stride = 1 / lag;
         for (int round = 0; Line > Math.Max(last, target) && Roots.Sum(root => root.Count) < wanted; round++)
         {
             double sigma, taller;
             for (stride *= 2; ; stride /= 2)
             {
-                sigma = Math.Max(Math.Max(Line - stride, last), ToAbscissa * abscissa + Kept * Line);
+                sigma = Math.Max(Math.Max(Line - stride, last), ToAbscissa * wall + Kept * Line);
                 taller = bounds.Height(sigma);
                 if (taller <= Growth * height + Extra / lag || stride * lag < ShortestStride)
                     break;
@@ -180,14 +190,16 @@ internal sealed class RootSearch
                 return false;
             (Line, height) = (sigma, taller);
         }
-        return true;
+
+        // Nothing left of an abscissa is a root, but the essential spectrum hides infinitely many.
+        return wall == abscissa || Line <= target || Roots.Sum(root => root.Count) >= wanted;
     }
 
-    private double OffAbscissa(double share) => abscissa * (abscissa < 0 ? 1 - share : 1 + share);
+    private static double Off(double line, double share) => line * (line < 0 ? 1 - share : 1 + share);
 
     // How far left of a line the iteration may stray.
     private double Limit(double sigma) =>
-        Math.Max(sigma - Stray * Math.Abs(sigma) - StrayPerLag / lag, OffAbscissa(IterateClearance));
+        Math.Max(sigma - Stray * Math.Abs(sigma) - StrayPerLag / lag, Off(abscissa, IterateClearance));
 
     private bool Cover(double sigma, double height)
     {

@@ -21,7 +21,8 @@ internal sealed class FrequencySlice
             (new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length]);
 
         double rate = RootSearch.TimeScales(matrix, Point.Scales).Rate;
-        Top = 2 * new RootBounds(matrix, new(matrix, algebra), rate).Height(0);
+        var algebraic = new AlgebraicRows(matrix, algebra);
+        Top = 2 * new RootBounds(matrix, algebraic, DifferenceOperator.Of(matrix, algebraic, algebra), rate).Height(0);
         for (int i = 0; i < 30 && double.IsFinite(Top) && Gain(Top) > -0.01; i++)
             Top *= 2;
         double spacing = 0.3 / form.OtherLag(Point);

@@ -14,6 +14,9 @@ internal sealed record Unknown(StateDefinition State, int Copies = -1)
 
     /// <summary>The threshold whose delay it is, or null.</summary>
     public ThresholdDelay? Threshold { get; init; }
+
+    /// <summary>The state whose derivative it is, or −1.</summary>
+    public int DerivativeOf { get; init; } = -1;
 }
 
 /// <summary>
@@ -36,7 +39,7 @@ internal sealed class Equations
     private Unknown[] unknowns = [];
 
     // Each is found once, since that takes a pass over all the unknowns. Boxed, so that threads see all of it or nothing.
-    private object? isOrdinary, usesTime;
+    private object? isOrdinary, isNeutral, usesTime;
 
     // The equations of which these are a copy with another start.
     private Equations? origin;
@@ -92,6 +95,9 @@ internal sealed class Equations
 
     public bool IsOrdinary =>
         (bool)(isOrdinary ??= DynamicTerms == 0 && Array.TrueForAll(Unknowns, unknown => unknown.IsDifferential));
+
+    /// <summary>Whether a lag hands a jump on for ever, with nothing to smooth it. See <see cref="NeutralLoop"/>.</summary>
+    public bool IsNeutral => (bool)(isNeutral ??= DynamicTerms > 0 && NeutralLoop.IsIn(this));
 
     /// <summary>The functions of (t, x, z, p) whose change of sign is a kink or a jump in f, an input or a lag.</summary>
     public Expr[] SwitchingFunctions => field ??= Graph.SwitchingFunctions(Dynamics, Uses.Solution | Uses.Time);

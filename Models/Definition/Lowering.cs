@@ -12,6 +12,7 @@ internal sealed class Lowering
     private readonly Dictionary<Expr, Expr> symbols = [], copies = [];
     private readonly Dictionary<Fingerprint, int> inputIndices = [], lagIndices = [], kernelIndices = [];
     private readonly List<int> thresholds = [];
+    private readonly List<(int Row, Expr Symbol)> derivatives = [];
     private readonly int nodeFactor;
     private Kernel? lastLag;
 
@@ -42,13 +43,16 @@ internal sealed class Lowering
         // numbered first.
         Expr[] aux = [.. definition.Aux.Select(a => a.Value)];
         Replace([.. Graph.PostOrder(aux.Concat(definition.Populations.Select(cohorts => cohorts.Death)))
-            .Where(IsMemory).Select(term => term.Op == Op.Threshold ? term : term.Operands[0])]);
+            .Where(IsMemory).Select(term => term.Op is Op.Conv or Op.Delay ? term.Operands[0] : term)]);
         int dynamicTerms = memory.Count;
         var visible = Array.FindAll(states, state => !state.IsHidden);
         Expr[] outputs = [.. visible.Select(state => state.Symbol), .. Replace(aux)];
 
         var populations = Array.ConvertAll(
             definition.Populations, cohorts => cohorts with { Death = Replace([cohorts.Death])[0] });
+
+        foreach (var (row, y) in derivatives)
+            hiddenRows[row] = right[unknowns[y.Index].DerivativeOf] - y;
 
         VectorFunction Function(IEnumerable<Expr> components) =>
             new([.. components], unknowns.Count, definition.ParameterNames.Length);
@@ -70,7 +74,7 @@ internal sealed class Lowering
         };
     }
 
-    private static bool IsMemory(Expr node) => node.Op is Op.Conv or Op.Delay or Op.Threshold;
+    private static bool IsMemory(Expr node) => node.Op is Op.Conv or Op.Delay or Op.Threshold or Op.Derivative;
 
     private Expr[] Replace(Expr[] roots) =>
         Array.Exists(roots, root => root.Holds(Uses.Memory))
@@ -83,6 +87,8 @@ internal sealed class Lowering
             return known;
         if (term.Op == Op.Threshold)
             return symbols[term] = Threshold(term);
+        if (term.Op == Op.Derivative)
+            return symbols[term] = Derivative(term);
         var input = term.Operands[0];
         if (input.Holds(Uses.Memory))
             input = Graph.Rewrite([input], node => node.Op == Op.Memory ? Copy(node) : node)[0];
@@ -117,6 +123,21 @@ internal sealed class Lowering
         unknowns.Add(new(state with { Place = term.Place }) { Threshold = new(level, terms, term.Place) });
         hiddenRows.Add(value - tau);
         return tau;
+    }
+
+    // The row y = f is filled in last, since f may hold y.
+    private Expr Derivative(Expr term)
+    {
+        int of = term.Operands[0].Index;
+        var x = unknowns[of].State;
+        if (x.Kind != StateKind.Differential)
+            throw new InputException(term.Place, $"'{x.Name}' has no differential equation, so its derivative cannot be used.");
+        var y = Expr.Symbol(Op.State, $"{x.Name}'", unknowns.Count);
+        var state = new StateDefinition(y) { Kind = StateKind.Renewal, Right = x.Right, IsHidden = true, Place = x.Place };
+        unknowns.Add(new(state with { History = x.History?.Derivative(Terms.Time) }) { DerivativeOf = of });
+        derivatives.Add((hiddenRows.Count, y));
+        hiddenRows.Add(0);
+        return y;
     }
 
     // For a guess: an input at the initial values, with each memory term as its own input.

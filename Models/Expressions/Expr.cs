@@ -27,7 +27,7 @@ public sealed class Expr : IEquatable<Expr>
             Op.Time => Uses.Time,
             Op.Age => Uses.Age,
             Op.Lag => Uses.Lag,
-            Op.Memory or Op.Conv or Op.Delay or Op.Threshold => Uses | Uses.Memory,
+            Op.Memory or Op.Conv or Op.Delay or Op.Threshold or Op.Derivative => Uses | Uses.Memory,
             Op.Total => (Uses & ~Uses.Age) | Uses.Total,
             _ => Uses,
         };

@@ -32,6 +32,7 @@ internal static class ExprPrinter
             Op.Switch => $"if({Operand(0, 3)} > 0)then({Operand(1, 0)})else({Operand(2, 0)})",
             Op.Conv => $"conv({((Kernel)node.Payload!).Abridged()}, {Operand(0, 0)})",
             Op.Call => Call(((OpaqueFunction)node.Payload!).Name),
+            Op.Derivative => $"{Operand(0, 4)}'",
             Op.LogGamma => Call("lgamma"),
             Op.Floor => Call("flr"),
             _ => Call(node.Op.ToString().ToLowerInvariant()),

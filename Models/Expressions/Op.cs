@@ -44,6 +44,8 @@ internal enum Op : byte
     Total,
     /// <summary>(v, a, the number of nodes). See <see cref="ThresholdDelay"/>.</summary>
     Threshold,
+    /// <summary>(x): the derivative x′ of a state.</summary>
+    Derivative,
 }
 
 /// <summary>The kinds of symbol and term that an expression holds anywhere inside.</summary>

@@ -33,6 +33,7 @@ internal static class Simplify
         (Op.Switch, [_, var a, var b]) when a.Equals(b) => a,
         (Op.Switch, [{ IsConstant: true } u, var a, var b]) when !double.IsNaN(u.Value) => u.Value > 0 ? a : b,
         (Op.Delay, [var g, _]) when !g.Holds(Uses.Solution | Uses.Time) => g,
+        (Op.Derivative, [var g]) when !g.Holds(Uses.Solution | Uses.Time) => 0,
         _ => null,
     };
 }

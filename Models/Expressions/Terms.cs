@@ -16,6 +16,14 @@ public static class Terms
     /// <summary>g(t − τ). The lag may be 0, and may depend on the state.</summary>
     public static Expr Delay(Expr g, Expr tau) => Simplify.Apply(Op.Delay, [g, tau]);
 
+    /// <summary>
+    /// x′, for a state with a differential equation. Inside a <see cref="Delay"/> it makes a neutral equation. Before t = 0 it is
+    /// the derivative of the history.
+    /// </summary>
+    public static Expr Derivative(Expr state) => state.Op == Op.State
+        ? Simplify.Apply(Op.Derivative, [state])
+        : throw new InputException($"only a state has a derivative, and {state} is none. Use the chain rule.");
+
     /// <summary>The τ > 0 with ∫ v dt = a over [t − τ, t]: the time that growth at the rate v has taken to reach a.</summary>
     /// <param name="rate">v, which must be positive.</param>
     /// <param name="level">a, in the parameters.</param>

@@ -199,7 +199,18 @@ internal sealed class FormulaReader(Scope scope, Token[] tokens, Local? locals)
             throw token.Error("XPPAUT's Volterra integrals ('int') are not supported: they start at t = 0. Use conv(K, …).");
         if (Cursor.Next.Is("("))
             return new CallReader(this, scope).Read(token);
-        return scope.Lookup(token.IsWord("i") && Cursor.Take("'") ? token.As(TokenKind.Name, "i'") : token, locals);
+        return Cursor.Take("'") ? Primed(token) : scope.Lookup(token, locals);
+    }
+
+    // The index of a sum, or else the derivative of a state.
+    private Expr Primed(Token name)
+    {
+        var index = name.As(TokenKind.Name, "i'");
+        if (name.IsWord("i") && (locals?.Find(index, StringComparison.Ordinal) is not null || scope.Values.Find("i") is null))
+            return scope.Lookup(index, locals);
+        return scope.Lookup(name, locals) is { Op: Op.State } state
+            ? Terms.Derivative(state).At(name.Place)
+            : throw name.Error($"only a state has a derivative, and {name} is none.");
     }
 
     public static double Number(Token token) =>

@@ -102,7 +102,7 @@ internal sealed class TokenCursor(Token[] tokens, Scope scope)
             $"an operator is missing before {Next}. A product needs '*'.",
         { Text: ")" } => "this ')' closes no '('.",
         { Text: "," } => "unexpected ','. Decimals take a point, and each equation has a line of its own.",
-        { Text: "'" } => "a derivative may stand only on the left side.",
+        { Text: "'" } => "only a state has a derivative, and only a first one.",
         { Text: "<" or ">" or "<=" or ">=" or "==" or "!=" } => "comparisons cannot be chained. Write (a < x) & (x < b).",
         { Text: "=" } => "unexpected '='. Each equation has a line of its own, and a test for equality is '=='.",
         { Text: "[" or "{" } =>
