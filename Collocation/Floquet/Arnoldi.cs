@@ -16,6 +16,9 @@ internal static class Arnoldi
     // A list is complete only if this many Ritz values are left over below it.
     private const int Spare = 4;
 
+    // Beside the crowd of a neutral equation, a multiplier shows only once it has outgrown that by so many e-folds.
+    private const double Outgrown = 10;
+
     // The residuals of a multiplier that may decide stability, well below any usual tolerance, and of one that is only listed.
     private const double Tight = 1e-10, Loose = 1e-8;
 
@@ -37,11 +40,10 @@ internal static class Arnoldi
     /// Finds all multipliers above the modulus needed, and of those above the floor as many as have converged by then.
     /// </summary>
     public static Result Run(
-        Monodromy map, double periods, bool autonomous, double needed, double floor, int wanted, Workspace workspace,
-        int width = 2)
+        Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace, int width = 2)
     {
         // An odd power keeps −1 apart from the trivial multiplier.
-        int power = 2 * (int)Math.Min(periods / 2, MostPower / 2) + 1;
+        int power = 2 * (int)Math.Min(map.Periods / 2, MostPower / 2) + 1;
         if (power > 1)
         {
             var space = new Krylov(map, power, autonomous, width);
@@ -57,8 +59,7 @@ internal static class Arnoldi
     /// The same for a large system, whose symmetry may make a multiplier multiple. Each start vector but the trivial one shows it
     /// once, so there must be more of those than it is seen times.
     /// </summary>
-    public static Result RunWide(
-        Monodromy map, double periods, bool autonomous, double needed, double floor, int wanted, Workspace workspace)
+    public static Result RunWide(Monodromy map, bool autonomous, double needed, double floor, int wanted, Workspace workspace)
     {
         // A cube has multipliers that are sixfold. Copies agree to the loose residual, with room for its magnification.
         const int MostStarts = 12;
@@ -66,7 +67,7 @@ internal static class Arnoldi
 
         for (int starts = 2; ;)
         {
-            var result = Run(map, periods, autonomous, needed, floor, wanted, workspace, starts + (autonomous ? 1 : 0));
+            var result = Run(map, autonomous, needed, floor, wanted, workspace, starts + (autonomous ? 1 : 0));
             int copies = result.Values.Where(mu => mu.Magnitude > needed)
                 .Select(mu => result.Values.Count(other => (other - mu).Magnitude < Equal * mu.Magnitude)).DefaultIfEmpty().Max();
             if (copies < starts || !result.IsComplete)
@@ -95,7 +96,8 @@ internal static class Arnoldi
                 values.Add(mu);
             }
             double next = values.Count < ritz.Length ? ritz[values.Count].Magnitude : exhausted ? 0 : double.PositiveInfinity;
-            bool complete = next < needed
+            bool isLongEnough = exhausted || space.Gain(needed, values.Count) > Outgrown;
+            bool complete = next < needed && isLongEnough
                 && (exhausted || values.Count + Spare < k && (!autonomous || space.Residual(1) < Loose));
             if (complete && (values.Count >= wanted || next < floor || k > ManySteps) || exhausted || k == MostSteps)
             {

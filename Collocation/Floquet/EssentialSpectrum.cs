@@ -7,9 +7,6 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class EssentialSpectrum
 {
-    // With less damping in a lag, the estimate cannot tell growth from decay, and multipliers cannot be told from the circle.
-    private const double LeastDamping = 5e-3;
-
     // Each point of the orbit has a dense block of this order.
     private const int MostOrder = 100;
 
@@ -61,14 +58,26 @@ internal sealed class EssentialSpectrum
     /// <summary>The same in a period: the circle has the radius e^(−Decay).</summary>
     public double Decay { get; }
 
-    public bool IsDamped => Damping >= LeastDamping;
+    public bool IsDamped => Damping >= DifferenceOperator.LeastDamping;
 
-    /// <summary>The angular frequency, per period, above which the differential unknowns cannot make up for the damping.</summary>
-    public double Frequency => Gain(fromDifferential: true) * Gain(fromDifferential: false) / (1 - Math.Exp(-Damping));
+    /// <summary>
+    /// The angular frequency, per period, above which the differential unknowns cannot make up for the damping: for
+    /// x′ = c x′(t − τ) + b x(t − τ), a root on the axis has ω²(1 − c²) = b².
+    /// </summary>
+    public double Frequency =>
+        IsDamped ? Gain(fromDifferential: true) * Gain(fromDifferential: false) / Math.Sqrt(1 - Math.Exp(-2 * Damping)) : 0;
 
     /// <summary>Null if the equations are not neutral.</summary>
     public static EssentialSpectrum? Of(Variation variation, LinearAlgebra algebra) =>
         variation.At.Equations.IsNeutral ? new(variation, algebra) : null;
+
+    /// <summary>Ends a branch where the damping is lost. Its orbits lose their smoothness there, and no mesh converges.</summary>
+    public static void RequireDamped(OrbitSample at, double[] scales, LinearAlgebra algebra)
+    {
+        if (at.Equations.IsNeutral && !new EssentialSpectrum(new(at, scales), algebra).IsDamped)
+            throw new ObstacleException(new(BranchEnd.NoConvergence,
+                "the essential spectrum of the neutral terms turns unstable, and no orbit can be resolved or be stable beyond."));
+    }
 
     private Lu Block(int point, LinearAlgebra algebra)
     {

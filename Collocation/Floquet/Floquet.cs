@@ -26,9 +26,8 @@ internal sealed class Floquet(
     // Multipliers are needed down to this many e-folds over the length of the memory.
     private const double NeededDecay = 0.8;
 
-    // The memory of a neutral equation lasts until its essential spectrum has lost the first number of e-folds. Multipliers are
-    // sought down to the second, as a part of that spectrum's decay.
-    private const double EssentialFolds = 2, SoughtOfEssential = 0.9;
+    // Multipliers of a neutral equation are sought down to this part of the decay of its essential spectrum.
+    private const double SoughtOfEssential = 0.9;
 
     // In tolerances: the error that the orbit itself causes, the one that is allowed, and one too small to be worth a finer mesh.
     private const double OfOrbit = 0.3, Allowed = 10, Ample = 0.05;
@@ -231,13 +230,12 @@ internal sealed class Floquet(
             throw Undetermined();
 
         // A lag of many periods crowds the multipliers, which then also move the more slowly. So do the modes of a large system.
-        var map = new Monodromy(march);
-        double decay = essential?.Decay ?? double.PositiveInfinity, periods = Math.Max(map.Periods, EssentialFolds / decay);
-        double floor = Math.Max(Floor(thorough), Math.Exp(-SoughtOfEssential * decay));
-        double needed = Math.Max(Math.Exp(-NeededDecay / periods), Math.Max(Needed, floor));
+        var map = new Monodromy(march, essential?.Decay ?? double.PositiveInfinity);
+        double floor = Math.Max(Floor(thorough), Math.Exp(-SoughtOfEssential * map.Decay));
+        double needed = Math.Max(Math.Max(Math.Exp(-NeededDecay / map.Periods), Needed), floor);
         return SteadyEquations.IsLarge(model)
-            ? Arnoldi.RunWide(map, periods, !model.IsForced, Math.Max(needed, Crowded), floor, thorough ? Listed : 1, workspace)
-            : Arnoldi.Run(map, periods, !model.IsForced, needed, floor, thorough ? Listed : 1, workspace);
+            ? Arnoldi.RunWide(map, !model.IsForced, Math.Max(needed, Crowded), floor, thorough ? Listed : 1, workspace)
+            : Arnoldi.Run(map, !model.IsForced, needed, floor, thorough ? Listed : 1, workspace);
     }
 
     private static ComputationException Undetermined() => new("the variational equation does not determine its solution.");

@@ -55,6 +55,12 @@ internal sealed unsafe class Krylov
         }
     }
 
+    /// <summary>
+    /// The e-folds by which an eigenvalue of Mᵖ of this modulus has gained on the essential spectrum, in the steps that so many
+    /// larger ones have left over. ∞ if there is no such spectrum.
+    /// </summary>
+    public double Gain(double modulus, int larger) => (Math.Log(modulus) + Power * map.Decay) * (Steps - larger) / width;
+
     /// <summary>VᵀMᵖV.</summary>
     public double[] Projection()
     {

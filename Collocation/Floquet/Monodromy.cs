@@ -12,6 +12,9 @@ internal sealed class Monodromy
     // The past counts in full while its weight is within this factor of the largest.
     private const double FullWeight = 30;
 
+    // The memory of a neutral equation lasts until its essential spectrum has lost so many e-folds.
+    private const double EssentialFolds = 2;
+
     // Floors that keep a weight a divisor, and an importance one whose square is still a normal number.
     private const double LeastWeight = 1e-300, LeastImportance = 1e-150;
 
@@ -25,8 +28,9 @@ internal sealed class Monodromy
     // A term's distant past: the importance of each period, and room for its projection. The latest is first.
     private sealed record Tail(int Term, int Line, DistantPast Distant, double[] Importance, Octet[] Periods);
 
-    public Monodromy(MeshMarch march)
+    public Monodromy(MeshMarch march, double decay)
     {
+        Decay = decay;
         (this.march, past, intervals, importance) = (march, march.Past, march.Mesh.Intervals, new double[march.Past]);
         u = new Octet[march.Variation.Scales.Length];
         (earlier, integrals) = (new Octet[march.Terms.Length], new Octet[march.Terms.Length]);
@@ -59,9 +63,13 @@ internal sealed class Monodromy
 
     public int Size { get; }
 
+    /// <summary>See <see cref="EssentialSpectrum.Decay"/>. ∞ unless the equations are neutral.</summary>
+    public double Decay { get; }
+
     /// <summary>About how many periods back the past has weight.</summary>
-    public double Periods =>
-        tails.Aggregate(Vectors.Sum(importance) / intervals, (most, tail) => Math.Max(most, Vectors.Sum(tail.Importance)));
+    public double Periods => tails.Aggregate(
+        Math.Max(Vectors.Sum(importance) / intervals, EssentialFolds / Decay),
+        (most, tail) => Math.Max(most, Vectors.Sum(tail.Importance)));
 
     /// <summary>The state of the trivial solution.</summary>
     public double[] Flow()

@@ -3,7 +3,7 @@ using static ContinuationKit.MeshElement;
 namespace ContinuationKit;
 
 /// <summary>
-/// A lag on a mesh, as the L² projection of the shifted function on each interval's polynomials. Interpolation at the points is as
+/// A lag on a mesh, as the L² projection of the shifted function on each interval. Interpolation at the points is as
 /// accurate, but can amplify a rough function. A neutral equation applies the lag again and again with nothing to smooth it, and
 /// would get false multipliers outside the circle. A projection amplifies nothing.
 /// </summary>

@@ -220,6 +220,7 @@ internal sealed class OrbitProblem : Curve
     public OrbitProblem? Refine(double[] u, LoopMesh? loop)
     {
         var at = Sample(u);
+        EssentialSpectrum.RequireDamped(at, Scales, Options.LinearAlgebra);
         double[] x = layout.Logarithms.AreNone ? u : layout.Logarithms.Natural(at.Grid, u);
         for (int i = 0; i < Scales.Length; i++)
             if (layout.Logarithms[i] && at.Grid.Part(x, i).IndexOfAnyInRange(0, Underflow) >= 0)

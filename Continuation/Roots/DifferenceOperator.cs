@@ -2,13 +2,13 @@ namespace ContinuationKit;
 
 /// <summary>
 /// I − Σ H_k e^(−λτ_k): all that is left of a neutral Δ(λ) at high frequencies, where only the unknowns without a derivative can
-/// follow. Roots crowd towards its own. With several lags each H_k counts by the moduli of its entries, since the slightest change
+/// follow. Roots crowd towards its own. With several lags each H_k counts by its moduli, since the slightest change
 /// of the lags lets the terms act in phase (Hale and Verduyn Lunel 2002).
 /// </summary>
 internal sealed class DifferenceOperator
 {
-    /// <summary>With a lesser <see cref="Damping"/>, the roots that may be unstable are too many to count.</summary>
-    public const double LeastDamping = 2e-3;
+    /// <summary>With a lesser <see cref="Damping"/>, too many roots or multipliers may be unstable to count them.</summary>
+    public const double LeastDamping = 5e-3;
 
     // The powers of a matrix of this order take about a second.
     private const int MostOrder = 300;
