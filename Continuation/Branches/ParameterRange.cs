@@ -33,6 +33,7 @@ public sealed record ParameterRange(string Name, double From, double To)
                     $"the range of '{name}', {from.Show()} to {to.Show()}, is empty or not finite. Give two different limits.");
             if (named.Count(range => range.Name == name) > 1)
                 throw new InputException($"'{name}' is varied twice. Name two different parameters.");
+            model.Definition.Periodicity?.RequireFree(model.ParameterIndex(name));
         }
         return named;
     }

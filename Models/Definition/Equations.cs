@@ -12,6 +12,9 @@ internal sealed record Unknown(StateDefinition State, int Copies = -1)
     /// <summary>It is the logarithm of its state. See <see cref="LogarithmicForm"/>.</summary>
     public bool IsLogarithm { get; init; }
 
+    /// <summary>On a rotation, what it gains in each period. See <see cref="Model.Advancing"/>.</summary>
+    public double Advance { get; init; }
+
     /// <summary>The threshold whose delay it is, or null.</summary>
     public ThresholdDelay? Threshold { get; init; }
 
@@ -108,6 +111,14 @@ internal sealed class Equations
     public VectorFunction ForcingPeriod => field ??= new([Definition.ForcingPeriod!], Size, Definition.ParameterNames.Length);
 
     public LogarithmicForm Logarithmic => field ??= new(this);
+
+    public AdvancingForm Advancing => field ??= new(this);
+
+    /// <summary>The shifts that leave the equations as they are. Null if there is no angle.</summary>
+    public AngleLattice? Angles => origin?.Angles ?? (field ??= Definition.Periodicity?.LatticeIn(this));
+
+    /// <summary>Whether they are those of a rotation.</summary>
+    public bool Advances => Definition.Periodicity is not null && Array.Exists(Unknowns, unknown => unknown.Advance != 0);
 
     public LockedForm Locked => origin?.Locked ?? (field ??= new(this));
 

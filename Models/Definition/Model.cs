@@ -55,7 +55,7 @@ public sealed class Model
     internal ModelDefinition Definition { get; }
 
     /// <summary>What is analysed: the equations on the level of each conserved quantity. See <see cref="Reduction"/>.</summary>
-    internal Equations Equations => Reduction?.Equations ?? given;
+    internal Equations Equations => Rotating ?? Reduction?.Equations ?? given;
 
     internal Reduction? Reduction => reduction?.Value;
 
@@ -65,13 +65,16 @@ public sealed class Model
     /// <summary>The parameter values, never to be written to.</summary>
     internal double[] P { get; }
 
+    /// <summary>Those equations with the advances of a rotation, in the model that such an orbit carries.</summary>
+    private Equations? Rotating { get; init; }
+
     /// <summary>Defines a model in C#.</summary>
     public static Model Define(string name, Action<ModelBuilder> define)
     {
         var builder = new ModelBuilder();
         define(builder);
         var definition = builder.Build(name);
-        return new(definition, definition.ParameterValues);
+        return Checked(definition);
     }
 
     /// <summary>Reads a model from model text. Its tables are looked for in the current folder.</summary>
@@ -103,7 +106,9 @@ public sealed class Model
     public Model With(string parameter, double value)
     {
         double[] p = [.. P];
-        p[ParameterIndex(parameter)] = Finite(parameter, value);
+        int j = ParameterIndex(parameter);
+        p[j] = Finite(parameter, value);
+        Definition.Periodicity?.Require(p, j);
         return At(p);
     }
 
@@ -139,7 +144,34 @@ public sealed class Model
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal Model At(double[] p) => new(Definition, given, p, reduction, isAsWritten);
+    /// <summary>The model of a new definition, whose angles are seen to be angles.</summary>
+    internal static Model Checked(ModelDefinition definition)
+    {
+        var model = new Model(definition, definition.ParameterValues);
+        _ = model.given.Angles;
+        return model;
+    }
+
+    internal Model At(double[] p) => new(Definition, given, p, reduction, isAsWritten) { Rotating = Rotating };
+
+    /// <summary>
+    /// The model for orbits with x(t + T) = x(t) + advance, given for each unknown. With null, that for solutions which do not
+    /// wind. The formulas are the same.
+    /// </summary>
+    internal Model Advancing(double[]? advance)
+    {
+        if (Definition.Periodicity is null)
+            return this;
+        var plain = new Model(Definition, given, P, reduction, isAsWritten);
+        var form = plain.Equations.Advances || advance.AsSpan().ContainsAnyExcept(0.0)
+            ? plain.Equations.Advancing.For(advance ?? new double[given.Size])
+            : null;
+        return new(Definition, given, P, reduction, isAsWritten) { Rotating = form };
+    }
+
+    /// <summary>The copy of x whose leading angles lie within half a turn of their initial values.</summary>
+    internal double[] Wrapped(double[] x) => given.Angles?.Beside(x, Vectors.Tabulate(x.Length, i =>
+        i < Definition.States.Length && Definition.States[i].IsAngle ? Definition.States[i].InitialValue.Evaluate(P) : 0)) ?? x;
 
     /// <summary>For a simulation alone: the model with other equations in the same unknowns.</summary>
     internal Model With(Equations equations) => new(Definition, equations, P, null, isAsWritten);

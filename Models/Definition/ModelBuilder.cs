@@ -86,6 +86,16 @@ public sealed class ModelBuilder
             Change(state, s => s with { IsNonnegative = true });
     }
 
+    /// <summary>
+    /// A state that counts modulo a turn. The equations must stay as they are when it makes one, alone or together with other
+    /// angles. Equilibria that differ by such turns are one, and an orbit may wind round it.
+    /// </summary>
+    public void Angle(Expr state, double turn = Math.Tau) => Change(state, s =>
+        !(turn > 0 && double.IsFinite(turn)) ? throw Error($"a turn of '{s.Name}' must be positive and finite, not {turn.Show()}.")
+        : s.Kind == StateKind.Population ? throw Error($"'{s.Name}' is a population, and cannot be an angle.")
+        : s.IsAngle && s.Modulus != turn ? throw Error($"the angle '{s.Name}' is given two different turns.")
+        : s with { Modulus = turn });
+
     /// <summary>Says that the equations use <see cref="Terms.Time"/>, and have this period.</summary>
     public void Forcing(Expr period) => this.period = period;
 
@@ -110,7 +120,8 @@ public sealed class ModelBuilder
         var order = new NodeOrder(definition.Expressions());
         limits?.Check(order);
         CheckSymbols(order.Nodes);
-        return definition with { Doubts = Doubt.Distinct(doubts) };
+        var periodicity = states.Exists(state => state.IsAngle) ? new Periodicity(definition) : null;
+        return definition with { Doubts = Doubt.Distinct(doubts), Periodicity = periodicity };
     }
 
     private Expr AtStart(Expr guess) =>
@@ -123,6 +134,8 @@ public sealed class ModelBuilder
             throw new InputException(state.Place, population
                 ? $"population '{state.Name}' needs both births({state.Name}) and death({state.Name})."
                 : $"state '{state.Name}' has no equation.");
+        if (state is { IsAngle: true, IsNonnegative: true })
+            throw new InputException(state.Place, $"'{state.Name}' is an angle, which has no sign, so it cannot be nonnegative.");
         Refuse(state.Right, Uses.Age | Uses.Lag, state.Place, $"the equation of '{state.Name}' uses the age outside a total.");
         Refuse(state.Initial, ~Uses.Parameter, state.Place, $"the initial value of '{state.Name}' may use only parameters.");
         Refuse(state.History, ~(Uses.Parameter | (population ? Uses.Age : Uses.Time)), state.Place,

@@ -21,6 +21,11 @@ internal sealed record StateDefinition(Expr Symbol)
 
     public bool IsNonnegative { get; init; }
 
+    /// <summary>The length of a whole turn, if it is an angle; else 0.</summary>
+    public double Modulus { get; init; }
+
+    public bool IsAngle => Modulus > 0;
+
     /// <summary>Made by the program, and never reported.</summary>
     public bool IsHidden { get; init; }
 
@@ -37,6 +42,9 @@ internal sealed record ModelDefinition(
     string Name, string[] ParameterNames, double[] ParameterValues, StateDefinition[] States, AuxDefinition[] Aux)
 {
     public Expr? ForcingPeriod { get; init; }
+
+    /// <summary>Null if no state is an angle.</summary>
+    public Periodicity? Periodicity { get; init; }
 
     /// <summary>
     /// Where hidden states stand for a memory: functions of the solution whose largest mean is that memory's abscissa.

@@ -5,7 +5,7 @@ internal sealed class IgnoredText(Ambiguities ambiguities)
 {
     // XPPAUT's options that a model may also use as its own names.
     private const string Options =
-        " total dt t0 trans bound bounds tol atol delay ages meth method fold seed range phi theta axes "
+        " total dt t0 trans bound bounds tol atol delay ages meth method fold tor_per seed range phi theta axes "
         + "xp yp zp xlo xhi ylo yhi xmin xmax ymin ymax zmin zmax ds dsmin dsmax nmax npr lt s1 s2 s3 sec width height back ";
 
     private readonly List<Token> options = [];
@@ -62,8 +62,6 @@ internal sealed class IgnoredText(Ambiguities ambiguities)
             if (!name.IsName || line[at - 2].Is("/"))
                 ambiguities.Add(name, "this equation is ignored, since it stands among the options after '@'. "
                     + "Give it a line of its own.");
-            else if (name.IsWord("fold"))
-                ambiguities.Add(name, $"the option 'fold' is ignored: {value} does not count modulo a period.");
             else if (name.IsWord("t0"))
                 startTime = value.Kind == TokenKind.Number && value.Text.Trim('0', '.') == "" ? null : name;
             else if (!Options.Contains($" {name.Text} ", StringComparison.OrdinalIgnoreCase))
@@ -105,7 +103,7 @@ internal sealed class IgnoredText(Ambiguities ambiguities)
         string line = Characters.Fold(Characters.Visible(text)).Split('#')[0];
         string[] sides = line.Split('=', 2, StringSplitOptions.TrimEntries);
         if (sides is not [var left, var right])
-            return line.Split(' ', '\t') is ["forcing" or "nonnegative" or "population", _];
+            return line.Split(' ', '\t') is ["angle" or "forcing" or "nonnegative" or "population", _];
         static bool IsName(string word) => word.Length > 0 && word.Split('[')[0].All(Characters.ContinuesName);
         return left.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) switch
         {

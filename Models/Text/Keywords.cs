@@ -3,7 +3,7 @@ namespace ContinuationKit;
 /// <summary>What the first word of a line makes of it.</summary>
 internal enum Keyword
 {
-    Unknown, Parameter, Initial, Number, Aux, Solve, Nonnegative, Population, Forcing, Set, Boundary, Only, Done,
+    Unknown, Parameter, Initial, Number, Aux, Solve, Nonnegative, Angle, Population, Forcing, Set, Boundary, Only, Done,
 }
 
 /// <summary>The keywords, with the short forms that XPPAUT's files use. XPPAUT itself reads only one or two letters.</summary>
@@ -15,6 +15,7 @@ internal static class Keywords
         return word switch
         {
             "nonnegative" => Keyword.Nonnegative,
+            "angle" => Keyword.Angle,
             "population" => Keyword.Population,
             "forcing" => Keyword.Forcing,
             _ when Shortens(word, "parameters") || word is "params" or "pars" or "parm" or "parms" => Keyword.Parameter,
@@ -49,7 +50,7 @@ internal static class Keywords
         string word = text.ToLowerInvariant();
         bool hasLettersOfKeyword = word is ['d' or 'g', ..] or ['m', 'a', ..] || assigns && (ByFirstLetters(word) is not null
             || word is ['v' or 'w' or 'o', ..] or ['s', 'o' or 'p', ..] or ['t', 'a', ..] or ['e', 'x', ..]);
-        return Find(word) == Keyword.Unknown && Lacked(word) is null && !hasLettersOfKeyword && word is not ("angle" or "trait")
+        return Find(word) == Keyword.Unknown && Lacked(word) is null && !hasLettersOfKeyword && word is not "trait"
             && Spelling.Suggest(word, ["nonnegative", "population", "forcing"]) == "";
     }
 
@@ -62,7 +63,7 @@ internal static class Keywords
             : Lacked(word) is { } part ? keyword.Unsupported(part)
             : keyword.Error($"unknown keyword {keyword}."
                 + Spelling.Suggest(
-                    word, ["par", "init", "number", "aux", "solve", "nonnegative", "population", "forcing", "done"])
+                    word, ["par", "init", "number", "aux", "solve", "nonnegative", "angle", "population", "forcing", "done"])
                 + " An equation reads x' = …, and a comment starts with '#'.");
     }
 

@@ -142,6 +142,8 @@ internal sealed class ModelWriter
             Line($"init {name}={texts[state.Initial]}");
         if (state.IsNonnegative)
             Line($"nonnegative {name}");
+        if (state.IsAngle)
+            Line(state.Modulus == Math.Tau ? $"angle {name}" : $"angle {name} mod {Text(state.Modulus)}");
     }
 
     private string Name(string name) => IsPlain(name) && !reserved.Contains(name) ? name : Quoted(name);

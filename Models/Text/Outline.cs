@@ -12,6 +12,7 @@ internal sealed class Outline
     public Outline(TextFile file, string name, Ambiguities ambiguities)
     {
         (this.ambiguities, Ignored, Habits) = (ambiguities, new(ambiguities), new(ambiguities));
+        Angles = new(Statements, ambiguities);
         var (lexer, arrays, numbers) = (new Lexer(file, name, Ignored), new Arrays(Ignored), new PastedNumbers(ambiguities));
 
         // The arrays are counted first, so the whole text has been watched before its first line is read.
@@ -31,6 +32,8 @@ internal sealed class Outline
     public IgnoredText Ignored { get; }
 
     public XppautHabits Habits { get; }
+
+    public AngleReader Angles { get; }
 
     /// <summary>Whether all names are in ASCII.</summary>
     public bool IsAscii { get; }
@@ -109,6 +112,9 @@ internal sealed class Outline
                 break;
             case Keyword.Nonnegative or Keyword.Population:
                 ReadNames(keyword == Keyword.Population ? StatementKind.Population : StatementKind.Nonnegative, line);
+                break;
+            case Keyword.Angle:
+                Angles.Line(line);
                 break;
             case Keyword.Forcing:
                 Statements.Add(new(StatementKind.Forcing, word, line[1..]));
@@ -200,6 +206,7 @@ internal sealed class Outline
         {
             if (!line[at + 1].Is("="))
                 continue;
+            Angles.Option(line, at);
             if (line[at].IsWord("delay"))
                 LongestDelay = double.TryParse(line[at + 2].Text, CultureInfo.InvariantCulture, out double longest) ? longest : 0;
             if (line[at].IsWord("ages"))

@@ -4,7 +4,7 @@ namespace ContinuationKit;
 internal enum StatementKind
 {
     Parameter, Quantity, Function, Aux, Rate, Renewal, Solved, Population,
-    Births, Death, Algebraic, Initial, History, Nonnegative, Forcing,
+    Births, Death, Algebraic, Initial, History, Nonnegative, Angle, Forcing,
 }
 
 /// <summary>A statement whose right side has not been read yet, since it may use names from later lines.</summary>
@@ -23,6 +23,9 @@ internal sealed class Statement(StatementKind kind, Token name, Token[] body, To
 
     /// <summary>Whether the line starts with 'number'.</summary>
     public bool IsNumber { get; init; }
+
+    /// <summary>Whether it stands among the options after '@'.</summary>
+    public bool IsOption { get; init; }
 
     /// <summary>What the name stands for, once that is known.</summary>
     public Expr? Value { get; set; }

@@ -17,7 +17,7 @@ internal sealed class TextModel(Outline outline, Scope scope)
     private bool isForced;
 
     public static Model Read(TextFile text, string file, string name, TextSource source) =>
-        Read(text, file, name, source, definition => new Model(definition, definition.ParameterValues));
+        Read(text, file, name, source, Model.Checked);
 
     /// <summary>Reads the text of a saved run. The program wrote that, so only the doubts that it records count.</summary>
     public static Model ReadSaved(TextFile text, string name, TextSource source) => Read(text, name, name, source,
@@ -212,6 +212,13 @@ internal sealed class TextModel(Outline outline, Scope scope)
             case StatementKind.Nonnegative:
                 builder.Nonnegative(StateOf(name));
                 break;
+            case StatementKind.Angle when statement.IsOption
+                && scope.Values.Resolve(name) is null or { Kind: StatementKind.Parameter or StatementKind.Quantity }:
+                scope.Ambiguities.Add(name, $"the option 'fold' is ignored, as in XPPAUT, since {name} is no state.");
+                break;
+            case StatementKind.Angle:
+                builder.Angle(StateOf(name), Turn(statement.Body.Length > 0 ? statement : outline.Angles.UsualTurn));
+                break;
             case StatementKind.Forcing:
                 builder.Forcing(isForced ? throw name.Error("the forcing period is given twice.") : Right(statement));
                 isForced = true;
@@ -227,6 +234,10 @@ internal sealed class TextModel(Outline outline, Scope scope)
             ? throw statement.Body[0].Error($"this formula has no finite value: it is {value.Value.Show()}.")
             : value;
     }
+
+    private double Turn(Statement? given) => given is null ? Math.Tau
+        : Right(given) is { IsConstant: true } turn ? turn.Value
+        : throw given.Body[0].Error("the length of a turn must be a number. Scale the angle by the parameter instead.");
 
     private Expr Start(Statement statement)
     {

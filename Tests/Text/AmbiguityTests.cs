@@ -103,7 +103,6 @@ public class AmbiguityTests
     [TestCase("@ total=5 \\\ninit x=2", "4:6", "ignored")]
     [TestCase("@ total=5 \\\ny' = 2", "4:2", "equation is ignored")]
     [TestCase("@ t0=5\ny' = t", "3:3", "time starts at 0")]
-    [TestCase("@ fold=x", "3:3", "modulo")]
     [TestCase("% see C:\\\ninit x=2", "3:1", "next line")]
     [TestCase("%[1..2] init x=2\nu[j]'=1\n%", "3:1", "rest of its line")]
     [TestCase("\"init x=2, y=1\"", "3:1", "quote")]
