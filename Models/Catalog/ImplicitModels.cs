@@ -5,7 +5,7 @@ namespace ContinuationKit;
 /// <summary>The models of <see cref="Catalog.BuiltIn"/> with a quantity that an equation gives only implicitly.</summary>
 internal static class ImplicitModels
 {
-    public static IModelPlugin[] All() => [new VoltageCollapse(), new Maturation()];
+    public static IModelPlugin[] All() => [new VoltageCollapse(), new Maturation(), new NeutralLogistic()];
 
     // A conductance g adapts to draw the power P, and k times as much reactive power, through a reactance X from a voltage 1.
     private sealed class VoltageCollapse : IModelPlugin
@@ -40,6 +40,21 @@ internal static class ImplicitModels
             model.Rate(A, Delay(beta * f * A, tau) * Exp(-mu * tau) * f / Delay(f, tau) - mu * A);
             model.Aux("tau", tau);
             model.Nonnegative(S, A);
+        }
+    }
+
+    // Growth uses up food besides what the population needs to stay as it is.
+    private sealed class NeutralLogistic : IModelPlugin
+    {
+        public string Name => "neutral-logistic";
+        public string Description => "The delay logistic equation with a delayed derivative: a neutral equation";
+
+        public void Define(ModelBuilder model)
+        {
+            Expr r = model.Parameter("r", 1.7), c = model.Parameter("c", 0.2), tau = model.Parameter("tau", 1);
+            Expr N = model.State("N", initial: 0.9);
+            model.Rate(N, r * N * (1 - Delay(N + c * Derivative(N), tau)));
+            model.Nonnegative(N);
         }
     }
 }

@@ -43,10 +43,13 @@ internal sealed class BreakingPoints
         Spread(time);
     }
 
-    /// <summary>Notes that a term's derivative of this order may jump at this time.</summary>
-    public void Arrive(double time, int term, int order)
+    /// <summary>Notes that the moving lag of a term meets one of its marks at this time.</summary>
+    public void Arrive(double time, int term, BreakingPoint mark)
     {
-        smoothing.Feel(term, order);
+        // In a neutral equation the order never rises, so the points would multiply for ever if they did not fade.
+        if (equations.IsNeutral && past.IsSmoothAt(term, mark.Time, accuracy))
+            return;
+        smoothing.Feel(term, mark.Order);
         Spread(time);
     }
 

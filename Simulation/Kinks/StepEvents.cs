@@ -152,7 +152,7 @@ internal sealed class StepEvents
     {
         var mark = breaks.Marks[guard.Index][marksPassed[guard.Index] - (direction > 0 ? 0 : 1)];
         marksPassed[guard.Index] += direction;
-        breaks.Arrive(step.T[node], guard.Index, mark.Order);
+        breaks.Arrive(step.T[node], guard.Index, mark);
         return mark.Order == 0;
     }
 
