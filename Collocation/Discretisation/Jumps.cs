@@ -13,7 +13,8 @@ internal static class Jumps
         double[] rates = at.Evaluate(at.Equations.Right.Values);
         var differential = Enumerable.Range(0, at.Equations.Size).Where(i => at.Equations.Unknowns[i].IsDifferential);
         var functions = differential.Select(i => mesh.Part(rates, i).ToArray())
-            .Concat(at.Equations.Memory.Take(at.Equations.DynamicTerms).Select(term => mesh.Part(at.G, term.Input).ToArray()))
+            .Concat(at.Equations.Memory.Take(at.Equations.DynamicTerms)
+                .Select(term => mesh.Part(at.PeriodicG, term.Input).ToArray()))
             .ToList();
         foreach (var kink in kinks)
         {

@@ -23,7 +23,8 @@ internal sealed class Logarithms
         for (int i = 0; i < marked.Length; i++)
         {
             double min = Vectors.Min(grid.Part(x, i)), max = Vectors.MaxNorm(grid.Part(x, i));
-            marked[i] = min > 0 && min < 0.03 * max && max > 1e-4 * scales[i] && equations.Logarithmic.KeepsSign[i];
+            marked[i] = min > 0 && min < 0.03 * max && max > 1e-4 * scales[i] && !equations.Unknowns[i].State.IsAngle
+                && equations.Logarithmic.KeepsSign[i];
         }
         return new(marked);
     }

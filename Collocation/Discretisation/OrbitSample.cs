@@ -26,15 +26,20 @@ internal sealed class OrbitSample
         grid.Points.CopyTo(Times, 0);
         Blas.Scale(period, Times);
         (G, spareVelocity) = (Evaluate(Equations.Inputs.Values, spare?.G), spare?.velocity);
+        Ramps = Equations.Advances is { } advances && G.Length > 0 ? new(this, advances) : null;
+        (PeriodicG, PeriodicZ) = (grid.PeriodicParts(G, Ramps?.OfInputs), Ramps is null ? Z : new double[Z.Length]);
         Operators = new IMemoryOperator[outputs ? Equations.Memory.Length : Equations.DynamicTerms];
         var ofKernel = new IMemoryOperator?[Measures.Length];
         for (int k = 0; k < Operators.Length; k++)
         {
             var (input, kernel, lag, _) = Equations.Memory[k];
-            Operators[k] = kernel < 0
-                ? grid.Lagged(LagsInPeriods(lag))
-                : ofKernel[kernel] ??= Memory(Measures[kernel], sigma);
-            Operators[k].Apply(grid.Part(G, input), grid.Part(Z, k));
+            double[]? lags = kernel < 0 ? LagsInPeriods(lag) : null;
+            Operators[k] = kernel < 0 ? grid.Lagged(lags) : ofKernel[kernel] ??= Memory(Measures[kernel], sigma);
+            Operators[k].Apply(grid.Part(PeriodicG, input), grid.Part(PeriodicZ, k));
+            if (Ramps is null)
+                continue;
+            grid.Part(PeriodicZ, k).CopyTo(grid.Part(Z, k));
+            Ramps.Add(k, lags, grid.Part(Z, k));
         }
     }
 
@@ -47,6 +52,15 @@ internal sealed class OrbitSample
     public double[] Times { get; }
     public double[] G { get; }
     public double[] Z { get; }
+
+    /// <summary>Null unless the function is a rotation with memory.</summary>
+    public RampMemory? Ramps { get; }
+
+    /// <summary>The inputs less their ramps.</summary>
+    public double[] PeriodicG { get; }
+
+    /// <summary>The memory of those.</summary>
+    public double[] PeriodicZ { get; }
 
     /// <summary>Of each memory term, with a moving lag frozen at each point.</summary>
     public IMemoryOperator[] Operators { get; }
@@ -88,6 +102,9 @@ internal sealed class OrbitSample
         return slope;
     }
 
+    /// <summary>A memory term at any phase.</summary>
+    public Waveform Term(int k) => Grid.Fit(Grid.Part(Z, k), continuous: false, Ramps?.OfTerm(k) ?? 0);
+
     /// <summary>The typical size of each input: its own, or its response to a change of the unknowns by theirs.</summary>
     public double[] InputScales(double[] scales)
     {
@@ -127,7 +144,7 @@ internal sealed class OrbitSample
     {
         double[] slope = spareVelocity ?? new double[Equations.Size * Grid.Count];
         for (int i = 0; i < Equations.Size; i++)
-            Grid.Differentiate(Grid.Part(X, i), Equations.Unknowns[i].IsDifferential, Grid.Part(slope, i));
+            Grid.Differentiate(Grid.Part(X, i), Equations.Unknowns[i], Grid.Part(slope, i));
         return slope;
     }
 

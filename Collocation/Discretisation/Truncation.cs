@@ -27,11 +27,12 @@ internal sealed class Truncation
     {
         var (grid, equations) = (at.Grid, at.Equations);
         (this.at, speeds) = (at, new double[grid.Count]);
+        double[] x = grid.PeriodicParts(at.X, equations.Advances);
         for (int i = 0; i < equations.Size; i++)
         {
             functions.Add(equations.Unknowns[i].IsLogarithm
-                ? new(at.X, i, 1)
-                : new(at.X, i, scales[i], equations.DynamicTerms > 0 && Crashes(grid.Part(at.X, i))));
+                ? new(x, i, 1)
+                : new(x, i, scales[i], equations.DynamicTerms > 0 && Crashes(grid.Part(x, i))));
             if (equations.Unknowns[i].IsLogarithm && Array.ConvertAll(grid.Part(at.X, i).ToArray(), Math.Exp) is var state)
                 functions.Add(new(state, 0, Vectors.MaxNorm(state)));
             var velocity = grid.Part(at.Velocity, i);
@@ -44,9 +45,9 @@ internal sealed class Truncation
         for (int k = 0; k < at.Operators.Length; k++)
         {
             var (input, kernel, _, _) = equations.Memory[k];
-            functions.Add(new(at.G, input, inputScales[input]));
+            functions.Add(new(at.PeriodicG, input, inputScales[input]));
             double gain = kernel < 0 ? 1 : Math.Max(at.Measures[kernel].Bound(0, 0), 1e-100);
-            functions.Add(new(at.Z, k, inputScales[input] * gain));
+            functions.Add(new(at.PeriodicZ, k, inputScales[input] * gain));
         }
 
         // The period and the multipliers of a small orbit need the same relative accuracy as those of a large one.

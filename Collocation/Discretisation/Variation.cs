@@ -179,6 +179,7 @@ internal sealed class Variation
             return column;
 
         double[] inputChange = Change(equations.Inputs);
+        double[]? gains = At.Ramps?.Level(inputChange, j, byParameter);
         double[] lagChange = Change(equations.MovingLags);
         double[] lags = At.Evaluate(equations.MovingLags.Values);
         double[] zeta = new double[lagged.Length * grid.Count], own = new double[grid.Count];
@@ -190,6 +191,8 @@ internal sealed class Variation
             else
                 for (int point = 0, e = lag * grid.Count; point < own.Length; point++, e++)
                     own[point] = velocity[point] * (lags[e] * byPeriod / At.Period - lagChange[e]) / At.Period;
+            At.Ramps?.AddSlope(k, gains![input], lag < 0 ? null : Vectors.Times(1 / At.Period, grid.Part(lags, lag)),
+                byPeriod, j, byParameter, own);
             At.Operators[k].Apply(grid.Part(inputChange, input), grid.Part(zeta, k));
             Blas.Axpy(1, own, grid.Part(zeta, k));
             Blas.Scale(-1 / InputScales[input], grid.Part(zeta, k));

@@ -65,7 +65,7 @@ internal sealed class FourierGrid : OrbitGrid
     {
         var (input, kernel, _, _) = at.Equations.Memory[term];
         var measure = at.Measures[kernel];
-        var c = Analyse(Part(at.G, input));
+        var c = Analyse(Part(at.PeriodicG, input));
         for (int k = 0; k < c.Length; k++)
         {
             Complex lambda = new(0, 2 * Math.PI * k / at.Period);

@@ -146,7 +146,7 @@ internal sealed class MeshGrid : OrbitGrid
         slope.Clear();
         if (!moves && byPeriod == 0)
             return;
-        var (g, z) = (Part(at.G, input).ToArray(), new double[Count]);
+        var (g, z) = (Part(at.PeriodicG, input).ToArray(), new double[Count]);
         ReadOnlySpan<double> weights = HasSharpSlope(measure) ? [-1.5, 2, -0.5] : [-1, 1];
         double step = HasSharpSlope(measure) ? SharpStep : PlainStep;
         Span<Measure> along = [measure, moves ? After(step) : measure, moves && weights.Length > 2 ? After(2 * step) : measure];
@@ -161,7 +161,7 @@ internal sealed class MeshGrid : OrbitGrid
             (weight == 1 ? at.Operators[term] : Lagged(lag / period)).Apply(z, slope);
             return;
         }
-        Blas.Axpy(weights[0] / step, Part(at.Z, term), slope);
+        Blas.Axpy(weights[0] / step, Part(at.PeriodicZ, term), slope);
         for (int k = 1; k < weights.Length; k++)
         {
             Memory(along[k], period + k * step * byPeriod, 0).Apply(g, z);

@@ -65,6 +65,6 @@ internal abstract class OrbitGrid
     public void Resample(Unknown[] unknowns, double[] x, double[] phases, double[] result)
     {
         for (int i = 0; i < unknowns.Length; i++)
-            Fit(Part(x, i), unknowns[i].IsDifferential).At(phases, result.AsSpan(i * phases.Length, phases.Length));
+            this.Fit(Part(x, i), unknowns[i]).At(phases, result.AsSpan(i * phases.Length, phases.Length));
     }
 }

@@ -87,7 +87,10 @@ internal sealed class HomoclinicCurve : Curve
         foreach (var earlier in anchor.Saddles)
             saddles.Add(found.Select(proximity => proximity.Saddle).Except(saddles)
                 .MinBy(saddle => Identity.Distance(saddle, earlier, []))!);
-        latest = ([.. u], orbit.AsLoop([.. saddles]));
+
+        // And they keep their turns of the angles, wherever the orbit happens to be slowest.
+        var kept = saddles.Zip(anchor.Saddles, (saddle, earlier) => saddle.CopyAt(saddle.FeaturesBeside(earlier)));
+        latest = ([.. u], orbit.AsLoop([.. kept]));
         return latest.Value.Loop;
     }
 

@@ -94,8 +94,10 @@ internal static class LoopStarts
         for (int l = 0; l < count; l++)
             breaks[l + 1] = breaks[l] + mesh.Width((first + l) % mesh.Intervals);
         double share = breaks[count];
+        double[] At(double s) => orbit.Shape.At((mesh.Breaks[first] + share * s) * orbit.Period).X;
+        var model = orbit.Model.Advancing(() => At(0), () => At(1));
         return Orbit.Guess(
-            orbit.Model, new MeshGrid(Array.ConvertAll(breaks, s => s / share)), share * orbit.Period, orbit.Scales,
+            model, new MeshGrid(Array.ConvertAll(breaks, s => s / share)), share * orbit.Period, orbit.Scales,
             (i, s) => orbit.Shape.Unknown(i).At(mesh.Breaks[first] + share * s));
     }
 }

@@ -25,10 +25,10 @@ internal sealed class Proximity
     public Proximity(Orbit orbit, Equilibrium saddle)
     {
         (this.orbit, Saddle) = (orbit, saddle);
-        double[] own = new double[orbit.Grid.Count];
+        double[] own = new double[orbit.Grid.Count], values = CopiesBeside(orbit, saddle);
         for (int i = 0; i < saddle.X.Length; i++)
         {
-            var x = orbit.Grid.Part(orbit.Data.Values, i);
+            var x = orbit.Grid.Part(values, i);
 
             // A state that is solved by its logarithm must come near to the saddle's in ratio, however small that is.
             bool isRelative = orbit.Shape.Logarithms[i] && !IsAbsent(orbit, saddle, i);
@@ -116,6 +116,17 @@ internal sealed class Proximity
         return visits;
     }
 
+    // The values of an orbit, each point in the copy that is nearest to the saddle: a loop may end a turn further on.
+    private static double[] CopiesBeside(Orbit orbit, Equilibrium saddle)
+    {
+        if (orbit.Model.Equations.Angles is not { } angles)
+            return orbit.Data.Values;
+        var (count, values) = (orbit.Grid.Count, orbit.Data.Values);
+        var points = Vectors.Tabulate(count, j =>
+            angles.Beside(Vectors.Tabulate(saddle.X.Length, i => values[i * count + j]), saddle.X));
+        return Vectors.Tabulate(values.Length, e => points[e % count][e / count]);
+    }
+
     private static bool IsAbsent(Orbit orbit, Equilibrium saddle, int i) => saddle.X[i] < Absent * orbit.Scales[i];
 
     // At each point, the mean speed over its neighbours.
@@ -126,8 +137,9 @@ internal sealed class Proximity
         for (int i = 0; i < orbit.Scales.Length; i++)
         {
             var x = grid.Part(orbit.Data.Values, i);
+            double again = x[0] + (orbit.Advance?[i] ?? 0);
             for (int j = 0; j < count; j++)
-                ways[j] = Math.Max(ways[j], Math.Abs(x[(j + 1) % count] - x[j]) / orbit.Scales[i]);
+                ways[j] = Math.Max(ways[j], Math.Abs((j + 1 < count ? x[j + 1] : again) - x[j]) / orbit.Scales[i]);
         }
         for (int j = 0; j < count; j++)
         {

@@ -56,10 +56,14 @@ internal sealed class OrbitJets
     /// <summary>What d/dt of v^m multiplies a term by. A real v does not turn: the sign is left to its function.</summary>
     public Complex Rate(int term) => new(0, IsReal ? 0 : Harmonics[term] * angle / at.Period);
 
-    /// <summary>∂/∂τ of one quantity.</summary>
-    public Complex[][] Partial(Complex[][] g) => Vectors.Tabulate(g.Length, t =>
+    /// <summary>∂/∂τ of one quantity, whose term in 1 may gain an advance in each period.</summary>
+    public Complex[][] Partial(Complex[][] g, double advance = 0) => Vectors.Tabulate(g.Length, t =>
     {
-        var slope = ComplexVectors.Times(1 / at.Period, Twists[t].Slope(mesh, g[t]));
+        bool rises = t == Base && advance != 0;
+        var periodic = rises ? Vectors.Tabulate(mesh.Count, j => g[t][j] - advance * mesh.Points[j]) : g[t];
+        var slope = ComplexVectors.Times(1 / at.Period, Twists[t].Slope(mesh, periodic));
+        if (rises)
+            Add(advance / at.Period, One(Base), slope);
         Add(-Rate(t), g[t], slope);
         return slope;
     });

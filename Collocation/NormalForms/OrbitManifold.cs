@@ -45,27 +45,33 @@ internal sealed class OrbitManifold
         for (int k = 0; k < equations.DynamicTerms; k++)
         {
             var (input, kernel, lag, _) = equations.Memory[k];
+            var (own, advance) = (jets.Part(g, input), at.Ramps?.OfInputs[input] ?? 0);
             var term = kernel >= 0
-                ? Remember(at.Operators[k], jets.Part(g, input))
-                : Delay(at.Operators[k], jets.Part(g, input), jets.Part(jets.Evaluate(equations.MovingLags, H, z), lag));
+                ? Remember(at.Operators[k], own, advance)
+                : Delay(at.Operators[k], own, advance, jets.Part(jets.Evaluate(equations.MovingLags, H, z), lag));
+
+            // A ramp's own memory enters no other term, and the sample has it.
+            if (advance != 0)
+                term[Base] = Taylor.ToComplex([.. at.Grid.Part(at.Z, k)]);
             for (int t = 0; t < z.Length; t++)
                 term[t].CopyTo(z[t], k * count);
         }
         var defect = jets.Evaluate(equations.Right, H, z);
         for (int i = 0; i < equations.Size && (hasLead || haste != 0); i++)
-            if (equations.Unknowns[i].IsDifferential && Derivative(jets.Part(H, i)) is var rate)
+            if (equations.Unknowns[i] is { IsDifferential: true } x && Derivative(jets.Part(H, i), x.Advance) is var rate)
                 for (int t = 0; t < defect.Length; t++)
                     Add(-1, rate[t], defect[t].AsSpan(i * count));
         return defect;
     }
 
-    private static Complex[][][] Iterates(Complex[][] g, Func<Complex[][], Complex[][]> derivative) =>
-        Vectors.Tabulate(CubicSeries.Length, n => g = n == 0 ? g : derivative(g));
+    // Only g itself may advance: its derivatives are periodic.
+    private static Complex[][][] Iterates(Complex[][] g, double advance, Func<Complex[][], double, Complex[][]> derivative) =>
+        Vectors.Tabulate(CubicSeries.Length, n => g = n == 0 ? g : derivative(g, n == 1 ? advance : 0));
 
     // d/dt.
-    private Complex[][] Derivative(Complex[][] g)
+    private Complex[][] Derivative(Complex[][] g, double advance)
     {
-        var partial = jets.Partial(g);
+        var partial = jets.Partial(g, advance);
         var rate = jets.PlusProduct(partial, 1, pace, partial);
         for (int t = 0; t < g.Length; t++)
             Add(jets.Rate(t), g[t], rate[t]);
@@ -73,28 +79,28 @@ internal sealed class OrbitManifold
     }
 
     // g(t − τ₀ − δ), where the operator holds the lag τ₀ of the orbit itself.
-    private Complex[][] Delay(IMemoryOperator memory, Complex[][] g, Complex[][] lag) =>
-        jets.Shifted(-1, lag, Array.ConvertAll(Iterates(g, Derivative), derivative => Remember(memory, derivative)));
+    private Complex[][] Delay(IMemoryOperator memory, Complex[][] g, double advance, Complex[][] lag) => jets.Shifted(-1, lag,
+        [.. Iterates(g, advance, Derivative).Select((derivative, n) => Remember(memory, derivative, n == 0 ? advance : 0))]);
 
     // A time σ ago, τ was less by σ + σa|v|² + φ(t) − φ(t − σ).
-    private Complex[][] Remember(IMemoryOperator memory, Complex[][] g)
+    private Complex[][] Remember(IMemoryOperator memory, Complex[][] g, double advance)
     {
-        var z = Led(g, (t, term) => jets.Twists[t].Remember(memory, term));
+        var z = Led(g, advance, (t, term) => jets.Twists[t].Remember(memory, term));
         if (haste == 0)
             return z;
-        var moment = Led(jets.Partial(g), (t, term) =>
+        var moment = Led(jets.Partial(g, advance), 0, (t, term) =>
             t <= Linear ? jets.Twists[t].Moment((MeshGrid)at.Grid, memory, term) : new Complex[term.Length]);
         return jets.PlusProduct(z, -at.Period, [pace[Base], pace[Base], pace[Mean], pace[Base], pace[Base]], moment);
     }
 
     // The integral of g(τ − σ + φ(t − σ) − φ(t)), given that of each term of g(τ − σ).
-    private Complex[][] Led(Complex[][] g, Func<int, Complex[], Complex[]> integral)
+    private Complex[][] Led(Complex[][] g, double advance, Func<int, Complex[], Complex[]> integral)
     {
         Complex[][] Integrate(Complex[][] jet) => Vectors.Tabulate(jet.Length, t => integral(t, jet[t]));
 
         if (!hasLead)
             return Integrate(g);
-        var partials = Iterates(g, jets.Partial);
+        var partials = Iterates(g, advance, jets.Partial);
         var integrals = Vectors.Tabulate(partials.Length, n => Integrate(jets.Shifted(1, lead, partials.AsSpan(n))));
         return jets.Shifted(-1, lead, integrals);
     }

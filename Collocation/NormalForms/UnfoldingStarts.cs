@@ -42,7 +42,7 @@ internal static class UnfoldingStarts
         double[] q = Twist.Split(mode.Q, parts: 1);
         var waves = Vectors.Tabulate(orbit.Scales.Length, i => mode.Mesh.Fit(mode.Mesh.Part(q, i), continuous: false));
         var grid = orbit.Repeated(2).Grid;
-        Orbit Guess(double amplitude) => Orbit.Guess(orbit.Model, grid, 2 * orbit.Period, orbit.Scales,
+        Orbit Guess(double amplitude) => Orbit.Guess(orbit.Model.Lapped(2), grid, 2 * orbit.Period, orbit.Scales,
             (i, s) => orbit.Shape.Unknown(i).At(2 * s) + (s < 0.5 ? amplitude : -amplitude) * waves[i].At(2 * s));
 
         return Smallest(BranchKind.OrbitFoldCurve, Guess, _ => true, ranges, options);

@@ -142,7 +142,7 @@ internal static class LongPeriod
         for (int i = 0; i < slopes.Length; i++)
         {
             slopes[i] = new double[grid.Count];
-            grid.Differentiate(grid.Part(orbit.Data.Values, i), equations.Unknowns[i].IsDifferential, slopes[i]);
+            grid.Differentiate(grid.Part(orbit.Data.Values, i), equations.Unknowns[i], slopes[i]);
             Blas.Scale(1 / orbit.Scales[i], slopes[i]);
             liveliest = Vectors.MaxNorm(slopes[i]) > Vectors.MaxNorm(slopes[liveliest]) ? i : liveliest;
         }

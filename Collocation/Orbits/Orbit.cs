@@ -23,8 +23,8 @@ internal sealed record OrbitSummary(double[] Min, double[] Max, double[] Mean, d
 }
 
 /// <summary>
-/// A periodic solution; or on a homoclinic curve a loop, for which an orbit stands that rests for long at its <see
-/// cref="Saddle"/>.
+/// A periodic solution, perhaps modulo turns of its angles; or on a homoclinic curve a loop, for which an orbit stands that rests
+/// for long at its <see cref="Saddle"/>.
 /// </summary>
 public sealed class Orbit : Solution
 {
@@ -71,6 +71,20 @@ public sealed class Orbit : Solution
     /// <summary>At a listed period doubling or torus point, the normal form's cubic coefficient, if it is known.</summary>
     public double? Cubic => this.Optional(CubicCoefficient.Name);
 
+    /// <summary>
+    /// For each angle of the model, the whole turns that it makes in a period: negative if backwards. One that makes any has its
+    /// extremes and its mean read within half a turn of its initial value.
+    /// </summary>
+    public NamedValues Winding
+    {
+        get
+        {
+            var angles = Array.FindAll(Model.Equations.Unknowns, unknown => unknown.State.IsAngle);
+            return new(Array.ConvertAll(angles, angle => angle.State.Name),
+                Array.ConvertAll(angles, angle => Math.Round(angle.Advance / angle.State.Modulus) + 0.0));
+        }
+    }
+
     /// <summary>How the orbit is discretised.</summary>
     public OrbitMethod Method => Data.Mesh is null ? OrbitMethod.Fourier : OrbitMethod.Mesh;
 
@@ -94,13 +108,22 @@ public sealed class Orbit : Solution
 
     internal OrbitData Data { get; }
 
-    internal OrbitSummary Summary { get => field ??= Shape.Summarise().Resting(Saddles); private init; }
+    internal OrbitSummary Summary { get => field ??= Reported.Summarise().Resting(Saddles); private init; }
 
     internal bool IsLoop => Saddles.Count > 0;
 
     internal OrbitGrid Grid { get => field ??= OrbitGrid.Of(Data, Scales.Length); init; }
 
     internal OrbitShape Shape => field ??= new(Model, Grid, Data, Scales);
+
+    /// <summary>The shape of the copy that results report. The orbit's own angles are not wrapped along a branch.</summary>
+    internal OrbitShape Reported => field ??= Model.Definition.Periodicity is null ? Shape : Shape.Less(OrbitCopies.Excess(this));
+
+    /// <summary>What each unknown gains in a period. Null unless it is a rotation.</summary>
+    internal double[]? Advance => Model.Equations.Advances;
+
+    /// <summary>The unknowns at the points, less their <see cref="Ramps"/>.</summary>
+    internal double[] PeriodicValues => field ??= Grid.PeriodicParts(Data.Values, Advance);
 
     /// <summary>How many forcing periods it spans; 0 in an autonomous model.</summary>
     internal int Cycles => Model.IsForced ? (int)Math.Round(Period / Model.ForcingPeriod) : 0;
@@ -119,10 +142,10 @@ public sealed class Orbit : Solution
 
     private double[] Moments => field ??= ComputeMoments();
 
-    private bool IsAtRest => Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0;
+    private bool IsAtRest => Advance is null && Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0;
 
-    /// <summary>Every state and aux quantity at a time.</summary>
-    public NamedValues At(double time) => new(Model.Variables, Shape.Outputs(time));
+    /// <summary>Every state and aux quantity at a time. An angle that winds goes on rising from period to period.</summary>
+    public NamedValues At(double time) => new(Model.Variables, Reported.Outputs(time));
 
     /// <summary>The density ρ(t, a) of a population.</summary>
     public double AgeDensity(string population, double time, double age) =>
@@ -172,7 +195,7 @@ public sealed class Orbit : Solution
         OrbitGrid grid = Data.Mesh is { } mesh
             ? new MeshGrid([0, .. Enumerable.Range(0, times).SelectMany(k => mesh.Skip(1).Select(s => (k + s) / times))])
             : new FourierGrid(times * Grid.Count / 2);
-        return Guess(Model.At(Model.P), grid, times * Period, Scales, (i, s) => Shape.Unknown(i).At(times * s));
+        return Guess(Model.At(Model.P).Lapped(times), grid, times * Period, Scales, (i, s) => Shape.Unknown(i).At(times * s));
     }
 
     /// <summary>The same orbit, run twice, with its multipliers.</summary>
@@ -189,8 +212,33 @@ public sealed class Orbit : Solution
         OrbitGrid grid = Data.Mesh is { } mesh
             ? new MeshGrid([.. mesh.Where(s => s < BeforeHalf).Select(s => 2 * s), 1])
             : new FourierGrid(Grid.Count / 4 + SpareHarmonics);
-        return Guess(model, grid, Period / 2, Scales,
-            (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2)) / 2);
+        return Guess(model.Lapped(0.5), grid, Period / 2, Scales,
+            (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2) - (Advance?[i] ?? 0) / 2) / 2);
+    }
+
+    internal override bool IsLike(Solution other) => other is Orbit orbit
+        && (Advance == orbit.Advance || Winding.Zip(orbit.Winding).All(pair => pair.First.Value == pair.Second.Value));
+
+    internal override double[] FeaturesBeside(Solution other)
+    {
+        if (Model.Definition.Periodicity is null || other is not Orbit orbit || orbit.IsLoop != IsLoop)
+            return Features.Values;
+        if (IsLoop)
+            return ReportedBeside(orbit).Features.Values;
+        double[] means = OrbitCopies.Towards(this, orbit).MinBy(copy => copy.Miss).Means;
+        return [Period, .. means, .. Moments.AsSpan(1 + means.Length)];
+    }
+
+    internal override Solution ReportedBeside(Solution neighbour)
+    {
+        if (Model.Definition.Periodicity is null)
+            return this;
+        double[] excess = Model.Equations.Angles!.Nearest(Vectors.Tabulate(Scales.Length, i =>
+            i < States && (Advance?[i] ?? 0) == 0 ? Mean[i] - neighbour.Mean[i] : 0));
+        double[] Moved(double[] values) => Vectors.Tabulate(values.Length, i => values[i] - (i < States ? excess[i] : 0));
+        return Vectors.MaxNorm(excess) == 0 ? this : new Orbit(Model, Data, Scales, () => Spectrum,
+            Summary with { Min = Moved(Summary.Min), Max = Moved(Summary.Max), Mean = Moved(Summary.Mean) })
+        { Saddles = Saddles };
     }
 
     internal override double AgeError(Model refined, Curve curve)
@@ -202,6 +250,7 @@ public sealed class Orbit : Solution
         var unknowns = Grid.Points.Distinct().ToDictionary(s => s, s => transfer(Shape.At(s * Period).X));
         int own = Model.Definition.States.Length;
         double[] scales = [.. Scales.Take(own), .. Enumerable.Repeat(Scales.Skip(own).Max(), refined.Equations.Size - own)];
+        refined = refined.Advancing(() => transfer(Shape.At(0).X), () => transfer(Shape.At(Period).X));
         var guess = Guess(refined, Grid, Period, scales, (i, s) => unknowns[s][i]);
         var fine = IsLoop
             ? new OrbitProblem(guess, curve.Ranges, curve.Options, BranchKind.HomoclinicCurve)
@@ -245,7 +294,7 @@ public sealed class Orbit : Solution
         moments[0] = Period;
         for (int i = 0; i < Scales.Length; i++)
         {
-            var x = Grid.Part(Data.Values, i);
+            var x = Grid.Part(PeriodicValues, i);
             double offset = 0, square = 0;
             for (int j = 0; j < x.Length; j++)
             {
@@ -273,11 +322,11 @@ public sealed class OrbitProfile
     public double Max => orbit.Summary.Max[index];
 
     /// <summary>The time in the first period at which <see cref="Max"/> is reached.</summary>
-    public double TimeOfMax => orbit.Shape.TimeOfMax(index);
+    public double TimeOfMax => orbit.Reported.TimeOfMax(index);
 
     /// <summary>The mean over a period.</summary>
     public double Mean => orbit.Summary.Mean[index];
 
     /// <summary>The value at any time.</summary>
-    public double At(double time) => orbit.Shape.Variable(index).At(time / orbit.Period);
+    public double At(double time) => orbit.Reported.Variable(index).At(time / orbit.Period);
 }

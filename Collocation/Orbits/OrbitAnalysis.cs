@@ -37,7 +37,7 @@ public static class OrbitAnalysis
 
     /// <summary>The orbit, stable or not, that lies near data sampled over one period.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="times">Rising, and spanning one period: the last sample repeats the first.</param>
+    /// <param name="times">Rising, and spanning one period: the last sample repeats the first, but for turns of angles.</param>
     /// <param name="states">A row for each time, and a column for each state in the model's order.</param>
     /// <param name="options">The tolerance and the method.</param>
     public static Orbit FindOrbit(
@@ -58,10 +58,12 @@ public static class OrbitAnalysis
         double[] At(double time)
         {
             // A forced orbit keeps its phase.
-            time = model.IsForced ? ((time - times[0]) % period + period) % period : time;
+            double laps = model.IsForced ? Math.Floor((time - times[0]) / period) : 0;
+            time = model.IsForced ? time - times[0] - laps * period : time;
             int found = Array.BinarySearch(since, time), k = Math.Clamp(found < 0 ? ~found : found, 1, since.Length - 1);
             double part = (time - since[k - 1]) / (since[k] - since[k - 1]);
-            double Interpolated(int i) => states[k - 1, i] + part * (states[k, i] - states[k - 1, i]);
+            double Interpolated(int i) => states[k - 1, i] + part * (states[k, i] - states[k - 1, i])
+                + (model.Definition.States[i].IsAngle ? laps * (states[since.Length - 1, i] - states[0, i]) : 0);
             return [.. rest.Select((hidden, i) => i < count ? Interpolated(i) : hidden)];
         }
 
@@ -115,15 +117,18 @@ public static class OrbitAnalysis
 
         double[] spreads = orbit.Features.Values[(1 + orbit.Scales.Length)..];
         double spread = spreads.Select((each, i) => each / orbit.Scales[i]).Max();
-        double limit = orbit.Model.IsForced ? Tolerances * tolerance : Math.Min(Tolerances * tolerance, Part * spread);
+        double limit = orbit.Model.IsForced || orbit.Advance is not null
+            ? Tolerances * tolerance
+            : Math.Min(Tolerances * tolerance, Part * spread);
         bool Repeats(int laps) => Enumerable.Range(0, Phases).All(k =>
         {
             double time = orbit.Period * Math.Abs(Vectors.Patternless(k, 0));
-            double[] now = orbit.Shape.At(time).X, later = orbit.Shape.At((time + orbit.Period / laps) % orbit.Period).X;
+            double[] now = orbit.Shape.At(time).X, later = orbit.Shape.At(time + orbit.Period / laps).X;
+            later = orbit.Advance is { } advance ? Vectors.Combine(1, later, -1.0 / laps, advance) : later;
             return Enumerable.Range(0, now.Length).All(i => Math.Abs(now[i] - later[i]) <= limit * orbit.Scales[i]);
         });
         return Enumerable.Range(2, (orbit.Model.IsForced ? orbit.Cycles : MostLaps) - 1).Reverse()
-            .FirstOrDefault(laps => orbit.Cycles % laps == 0 && Repeats(laps), 1);
+            .FirstOrDefault(laps => orbit.Cycles % laps == 0 && OrbitCopies.MayRepeat(orbit, laps) && Repeats(laps), 1);
     }
 
     private static ContinuationOptions Checked(Model model, ContinuationOptions? options)
@@ -164,7 +169,8 @@ public static class OrbitAnalysis
     private static Orbit Constant(Model model, double[] x)
     {
         double[] scales = StateScales.Of(model, x, model.InitialState());
-        return Orbit.Guess(model, new FourierGrid(RestHarmonics), ForcingPeriod(model), scales, (i, _) => x[i]);
+        return Orbit.Guess(
+            model.Advancing(null), new FourierGrid(RestHarmonics), ForcingPeriod(model), scales, (i, _) => x[i]);
     }
 
     // On a mesh of every so many of these times; or on a Fourier grid, where that is asked for or memory
@@ -183,7 +189,10 @@ public static class OrbitAnalysis
             ? new FourierGrid(Math.Clamp(2 * mesh.Intervals, LeastHarmonics, MostHarmonics))
             : mesh.Split(l => (int)Math.Ceiling(LeastIntervals * mesh.Width(l)));
 
-        var samples = grid.Points.ToDictionary(s => s, s => at(s * period));
+        // A long simulation leaves its angles far from their initial values.
+        model = model.Advancing(() => at(0), () => at(period));
+        double[] middle = at(period / 2), excess = Vectors.Combine(1, middle, -1, model.Wrapped(middle));
+        var samples = grid.Points.ToDictionary(s => s, s => Vectors.Combine(1, at(s * period), -1, excess));
         double[] sizes = [.. Enumerable.Range(0, model.Equations.Size).Select(i => samples.Values.Max(x => Math.Abs(x[i])))];
 
         // A state that has died out is measured against the others.

@@ -88,7 +88,7 @@ internal static class OrbitCollapse
                 new(BranchEnd.Bifurcation))
             : null;
 
-    /// <summary>The orbit less its mean. Null in a forced model, where a constant solution is no end.</summary>
+    /// <summary>The orbit less its mean. Null in a forced model or on a rotation, where a constant one is no end.</summary>
     public static Part? Oscillation(Node node) => PartsOf(node).Oscillation;
 
     /// <summary>(x(s) − x(s + ½))/2. Null where the orbit cannot be two copies of one.</summary>
@@ -104,11 +104,12 @@ internal static class OrbitCollapse
         int middle = Array.FindIndex(opposite, s => s >= 0.5);
         for (int j = 0; j < opposite.Length; j++)
             opposite[j] += j < middle ? 0.5 : -0.5;
+        double[] periodic = grid.PeriodicParts(node.U, orbit.Advance);
         for (int i = 0; i < curve.Scales.Length; i++)
         {
-            Span<double> x = grid.Part(node.U, i), shifted = grid.Part(alternation, i);
-            grid.Part(oscillation, i).Fill(-grid.Mean(x));
-            Blas.Axpy(1, x, grid.Part(oscillation, i));
+            Span<double> x = grid.Part(periodic, i), shifted = grid.Part(alternation, i);
+            grid.Part(oscillation, i).Fill(-grid.Mean(grid.Part(node.U, i)));
+            Blas.Axpy(1, grid.Part(node.U, i), grid.Part(oscillation, i));
 
             var wave = grid.Fit(x, curve.Model.Equations.Unknowns[i].IsDifferential);
             wave.At(opposite.AsSpan(0, middle), shifted);
@@ -120,8 +121,8 @@ internal static class OrbitCollapse
             curve.Shorten(node.U, alternation);
         return curve.Measured = new(
             node.Tangent,
-            curve.Model.IsForced ? null : Measure(node, oscillation),
-            orbit.Cycles % 2 == 1 ? null : Measure(node, alternation));
+            curve.Model.IsForced || orbit.Advance is not null ? null : Measure(node, oscillation),
+            orbit.Cycles % 2 == 1 || !OrbitCopies.MayRepeat(orbit, 2) ? null : Measure(node, alternation));
     }
 
     /// <summary>The length of a part at a node, and its rate of change.</summary>

@@ -274,7 +274,10 @@ internal sealed class OrbitProblem : Curve
             ? SurfaceEnds.Finish(path)
             : OrbitCollapse.Finish(path) ?? LongPeriod.Finish(path);
 
-    /// <summary>The size of each unknown on an orbit. The hidden states of a population share theirs, as some are tiny.</summary>
+    /// <summary>
+    /// The size of each unknown on an orbit. The hidden states of a population share theirs, as some are tiny. That of an angle
+    /// is a radian.
+    /// </summary>
     public static double[] ScalesOf(Equations equations, OrbitGrid grid, double[] x, double[] least)
     {
         double[] scales = new double[least.Length];
@@ -283,7 +286,9 @@ internal sealed class OrbitProblem : Curve
 
         for (int i = 0; i < scales.Length; i++)
         {
-            scales[i] = Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i)));
+            scales[i] = equations.Unknowns[i].State is { IsAngle: true } angle
+                ? angle.Modulus / Math.Tau
+                : Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i)));
             hidden = Math.Max(hidden, IsAgeState(i) ? scales[i] : 0);
         }
         for (int i = 0; i < scales.Length; i++)

@@ -19,6 +19,10 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     // An error of the quadrature is no news if one of the states, by this part of their scales, would cause more.
     private const double OfStates = 1e-7;
 
+    // An aux quantity of a rotation is periodic if it comes back to this part of its size. It is tried at so many phases.
+    private const double Repeats = 1e-6;
+    private const int RepeatedPhases = 5;
+
     private readonly Waveform?[] unknowns = new Waveform?[scales.Length];
 
     /// <summary>The memory terms, on a grid that resolves those of the outputs too.</summary>
@@ -31,7 +35,11 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
 
     public Waveform Unknown(int i) => unknowns[i] ??= Logarithms[i]
         ? new Exponential(grid.Fit(grid.Part(Logarithms.Working(grid, data.Values), i), continuous: true))
-        : grid.Fit(grid.Part(data.Values, i), model.Equations.Unknowns[i].IsDifferential);
+        : grid.Fit(grid.Part(data.Values, i), model.Equations.Unknowns[i]);
+
+    /// <summary>The shape with a constant taken from each unknown.</summary>
+    public OrbitShape Less(double[] shift) => Vectors.MaxNorm(shift) == 0 ? this : new(model, grid,
+        data with { Values = Vectors.Tabulate(data.Values.Length, e => data.Values[e] - shift[e / grid.Count]) }, scales);
 
     /// <summary>A state or an aux quantity.</summary>
     public Waveform Variable(int index) => IsState(index) ? Unknown(index) : new AuxQuantity(this, index);
@@ -54,6 +62,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     /// <summary>The time in the first period at which a variable is largest.</summary>
     public double TimeOfMax(int index)
     {
+        if (Winding(index) is { } angle)
+            return data.Period * angle.PhaseOfMax;
         double[] probes = (IsState(index) ? grid : Memory.Grid).Probes(), values = new double[probes.Length];
         Variable(index).At(probes, values);
         return data.Period * PeriodicSearch.Summit(Variable(index), probes, values, 1).Phase;
@@ -71,18 +81,47 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         int count = model.Variables.Count;
         double[] min = new double[count], max = new double[count], mean = new double[count], squares = new double[grid.Count];
         double[] errors = new double[count];
+        double ofAngles = 0;
+        bool[] drifts = Drifting();
         for (int i = 0; i < count; i++)
         {
+            if (Winding(i) is { } angle)
+            {
+                (min[i], max[i], (mean[i], double square)) = (angle.Min, angle.Max, angle.Moments());
+                ofAngles += square;
+                continue;
+            }
+            if (drifts[i])
+            {
+                min[i] = max[i] = mean[i] = double.NaN;
+                continue;
+            }
             (min[i], max[i]) = Extremes(i);
             (mean[i], errors[i]) =
                 IsState(i) ? (grid.Mean(grid.Part(data.Values, i)), 0) : Mean(i, Math.Max(-min[i], max[i]));
             if (IsState(i))
                 OrbitSample.AddProduct(grid.Part(data.Values, i), grid.Part(data.Values, i), squares);
         }
-        return new(min, max, mean, Math.Sqrt(grid.Mean(squares))) { MeanErrors = errors };
+        return new(min, max, mean, Math.Sqrt(grid.Mean(squares) + ofAngles)) { MeanErrors = errors };
     }
 
     private bool IsState(int index) => index < model.Definition.States.Length;
+
+    private WindingAngle? Winding(int index) => IsState(index) && model.Equations.Unknowns[index] is { Advance: not 0 } angle
+        ? new(Unknown(index), grid, model.Definition.States[index].InitialValue.Evaluate(model.P), angle.State.Modulus)
+        : null;
+
+    // Whether each variable fails to repeat, as an aux quantity does that grows with an angle. It then has no extremes or mean.
+    private bool[] Drifting()
+    {
+        if (model.Equations.Advances is null || model.Variables.Count == model.Definition.States.Length)
+            return new bool[model.Variables.Count];
+        double[][] Lap(int lap) =>
+            Vectors.Tabulate(RepeatedPhases, k => Outputs((lap + (k + Cut) / RepeatedPhases) * data.Period));
+        var (now, later) = (Lap(0), Lap(1));
+        return Vectors.Tabulate(model.Variables.Count, i => now.Zip(later).Max(pair => Math.Abs(pair.First[i] - pair.Second[i]))
+            > Repeats * now.Max(values => Math.Abs(values[i])) + SwitchNoise);
+    }
 
     private (double Min, double Max) Extremes(int index)
     {
@@ -165,8 +204,7 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
                 Unknown(i).At(finer.Points, finer.Part(x, i));
             at = new(model, finer, x, data.Period, outputs: true);
         }
-        Waveform Term(int k) => at.Grid.Fit(at.Grid.Part(at.Z, k), continuous: false);
-        return new(at.Grid, [.. Enumerable.Range(0, equations.Memory.Length).Select(Term)]);
+        return new(at.Grid, [.. Enumerable.Range(0, equations.Memory.Length).Select(at.Term)]);
     }
 
     private double Evaluate(Tape? tape, int index, double s)

@@ -17,6 +17,20 @@ internal static class PhaseAlignment
         // Locked orbits differ in the phase of a subharmonic against the harmonic of their order.
         int count = Math.Max(Harmonics, Math.Min(Locking.OrderOf(a), Locking.OrderOf(b)));
         Complex[] first = Coefficients(a, scales, count), second = Coefficients(b, scales, count);
+        double After(double angle)
+        {
+            double distance = 0;
+            for (int e = 0; e < first.Length; e++)
+            {
+                int j = 1 + e % count;
+                distance = Math.Max(distance, (first[e] - second[e] * Complex.FromPolarCoordinates(1, j * angle)).Magnitude / j);
+            }
+            return distance;
+        }
+
+        // The means of a rotation tell the shift.
+        if (a.Advance is not null)
+            return OrbitCopies.Towards(b, a).Min(copy => Math.Max(copy.Miss, After(Math.Tau * copy.Phase)));
         int largest = 0;
         for (int e = 1; e < first.Length; e++)
             largest = first[e].Magnitude > first[largest].Magnitude ? e : largest;
@@ -25,15 +39,7 @@ internal static class PhaseAlignment
         int shifts = a.Model.IsForced ? a.Cycles : 1 + largest % count;
         double lead = a.Model.IsForced ? 0 : first[largest].Phase - second[largest].Phase, least = double.PositiveInfinity;
         for (int k = 0; k < shifts; k++)
-        {
-            double angle = (lead + Math.Tau * k) / shifts, distance = 0;
-            for (int e = 0; e < first.Length; e++)
-            {
-                int j = 1 + e % count;
-                distance = Math.Max(distance, (first[e] - second[e] * Complex.FromPolarCoordinates(1, j * angle)).Magnitude / j);
-            }
-            least = Math.Min(least, distance);
-        }
+            least = Math.Min(least, After((lead + Math.Tau * k) / shifts));
         return least;
     }
 
@@ -50,7 +56,7 @@ internal static class PhaseAlignment
     public static Complex[] HarmonicsOf(Orbit orbit, int unknown, int count)
     {
         var (grid, harmonics) = (orbit.Grid, new Complex[count]);
-        var x = grid.Part(orbit.Data.Values, unknown);
+        var x = grid.Part(orbit.PeriodicValues, unknown);
         double mean = grid.Mean(x);
         for (int point = 0; point < x.Length; point++)
         {

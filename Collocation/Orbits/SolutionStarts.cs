@@ -30,14 +30,16 @@ internal sealed class LastingSolution(Solution solution) : EarlierSolution
 
     public override IEnumerable<(double Time, double Weight)> MeanRule => orbit?.Times.Zip(orbit.Grid.Weights) ?? [];
 
+    private double[] X => field ??= Model.Wrapped(Rest.X);
+
     private Equilibrium Rest => (Equilibrium)solution;
 
-    public override double Unknown(int i, double time) => orbit?.Shape.Unknown(i).At(time / orbit.Period) ?? Rest.X[i];
+    public override double Unknown(int i, double time) => orbit?.Reported.Unknown(i).At(time / orbit.Period) ?? X[i];
 
     public override (double[] X, double[] Z) At(double time)
     {
-        var (x, z) = orbit?.Shape.At(time)
-            ?? ([.. Rest.X], Model.Equations.SteadyMemory(Rest.X, Model.P, Model.Equations.Bind(Model.P)));
+        var (x, z) = orbit?.Reported.At(time)
+            ?? ([.. X], Model.Equations.SteadyMemory(X, Model.P, Model.Equations.Bind(Model.P)));
         return (x, Model.Reduction?.WithoutStores(z) ?? z);
     }
 

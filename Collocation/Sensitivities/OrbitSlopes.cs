@@ -21,6 +21,7 @@ internal static class OrbitSlopes
         if (orbit.Model.IsForced)
             return (new(OfForcedPeriod(orbit.Model, orbit.Period), new double[orbit.Model.P.Length]), 0, null);
         RequireIsolated(orbit);
+        RequirePlainRamps(orbit);
         var ((slopes, noise), doubt) =
             AdjointMesh.Resolve(orbit, options, Tolerances, at => (Bifurcating.OfPeriod(new(at), at.Invert(0, 0)), at.Noise));
         return (slopes, noise, doubt);
@@ -42,6 +43,7 @@ internal static class OrbitSlopes
     {
         if (type == PointType.Homoclinic && orbit.Optional("fold") == 1)
             return (EquilibriumSlopes.OfFoldNear(orbit.Model, Slowest(orbit), orbit.Scales, varied, unit, options), null);
+        RequirePlainRamps(orbit);
         double angle = type == PointType.PeriodDoubling ? Math.PI : type == PointType.Torus ? orbit.Coefficients["angle"] : 0;
         var mu = Complex.FromPolarCoordinates(1, angle);
         double miss = angle == 0 || orbit.Spectrum.Values.Length == 0 ? 0 : orbit.Spectrum.Gap(mu);
@@ -97,6 +99,21 @@ internal static class OrbitSlopes
                 "a multiplier is 1, as at a fold or in a family of orbits, so a small change need not have a small effect.");
     }
 
+    // The adjoint of a memory is one of periodic functions. A lag moves a ramp by its slope alone, which is such a function.
+    private static void RequirePlainRamps(Orbit orbit)
+    {
+        var equations = orbit.Model.Equations;
+        if (orbit.Advance is null
+            || new OrbitSample(orbit.Model, orbit.Grid, orbit.Data.Values, orbit.Period).Ramps is not { } ramps)
+            return;
+        foreach (var (input, kernel, _, _) in equations.Memory.Take(equations.DynamicTerms))
+            if (ramps.OfInputs[input] != 0 && (equations.Inputs.Components[input].Holds(Uses.Parameter)
+                || kernel >= 0 && equations.Kernels[kernel].PureLag is null))
+                throw new ComputationException(
+                    "they are not computed where an angle that rotates is remembered through a kernel, or with a parameter. " +
+                    "A plain delay of it will do, and so will any memory of its sine and cosine.");
+    }
+
     // The unknowns where the orbit all but rests.
     private static double[] Slowest(Orbit orbit)
     {
@@ -104,7 +121,7 @@ internal static class OrbitSlopes
         double[] speeds = new double[grid.Count], slope = new double[grid.Count];
         for (int i = 0; i < orbit.Scales.Length; i++)
         {
-            grid.Differentiate(grid.Part(orbit.Data.Values, i), orbit.Model.Equations.Unknowns[i].IsDifferential, slope);
+            grid.Differentiate(grid.Part(orbit.Data.Values, i), orbit.Model.Equations.Unknowns[i], slope);
             for (int j = 0; j < speeds.Length; j++)
                 speeds[j] += Math.Abs(slope[j]) / orbit.Scales[i];
         }

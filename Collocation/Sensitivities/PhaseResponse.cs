@@ -32,7 +32,10 @@ public sealed class PhaseResponse
             at.Mirror.Mesh.Fit(Mesh.Part(z, i), at.Equations.Unknowns[i].IsDifferential));
         int clock = Math.Max(0, Array.FindIndex(Vectors.Tabulate(States.Count, i => i),
             i => orbit.Max[i] - orbit.Min[i] > Constant * orbit.Scales[i]));
-        (Reference, Peak) = (States[clock], (PeakPhase(at, clock) + 1) % 1 * orbit.Period);
+        Reference = States[clock];
+        Peak = orbit.Advance?[clock] is null or 0
+            ? (PeakPhase(at, clock) + 1) % 1 * orbit.Period
+            : orbit.Reported.TimeOfMax(clock);
     }
 
     /// <summary>The orbit.</summary>
@@ -107,8 +110,8 @@ public sealed class PhaseResponse
     private static double PeakPhase(OrbitBaseline at, int state)
     {
         var (mesh, unknowns) = (at.Mesh, at.Equations.Unknowns);
-        var x = Vectors.Tabulate(unknowns.Length, i => mesh.Fit(mesh.Part(at.X, i), unknowns[i].IsDifferential));
-        var z = Vectors.Tabulate(at.Equations.Memory.Length, k => mesh.Fit(mesh.Part(at.Z, k), continuous: false));
+        var x = Vectors.Tabulate(unknowns.Length, i => mesh.Fit(mesh.Part(at.X, i), unknowns[i]));
+        var z = Vectors.Tabulate(at.Equations.Memory.Length, at.Sample.Term);
         double[] probes = mesh.Probes(), values = new double[probes.Length];
         x[state].At(probes, values);
         double phase = PeriodicSearch.Summit(x[state], probes, values, 1).Phase;

@@ -16,11 +16,11 @@ internal static class Locking
     /// <summary>q, if the orbit is known to be locked; else 0. A forced orbit of an odd number of periods always is.</summary>
     public static int OrderOf(Orbit orbit) =>
         (orbit.Coefficients.Contains("order") ? (int)orbit.Coefficients["order"] : orbit.Cycles % 2 == 1 ? orbit.Cycles : 0)
-        is >= LeastOrder and var order ? order : 0;
+        is >= LeastOrder and var order && OrbitCopies.MayRepeat(orbit, order) ? order : 0;
 
     /// <summary>The mean of the q shifts: the orbit at the tip of the tongue, run q times.</summary>
     public static Orbit Repeating(Orbit orbit, int order) => Orbit.Guess(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales,
-        (i, s) => MeanOfShifts(orbit.Shape.Unknown(i), s, order));
+        (i, s) => MeanOfShifts(orbit.Shape.Unknown(i), orbit.Advance?[i] ?? 0, s, order));
 
     /// <summary>The subharmonic part of the orbit u, as the shortest change that makes it.</summary>
     public static double[] Subharmonic(OrbitProblem surface, double[] u, int order)
@@ -29,9 +29,10 @@ internal static class Locking
         for (int i = 0; i < surface.Scales.Length; i++)
         {
             Span<double> x = grid.Part(u, i), own = grid.Part(part, i);
-            var wave = grid.Fit(x, surface.Model.Equations.Unknowns[i].IsDifferential);
+            var unknown = surface.Model.Equations.Unknowns[i];
+            var wave = grid.Fit(x, unknown);
             for (int j = 0; j < x.Length; j++)
-                own[j] = x[j] - MeanOfShifts(wave, grid.Points[j], order);
+                own[j] = x[j] - MeanOfShifts(wave, unknown.Advance, grid.Points[j], order);
         }
         surface.Shorten(u, part);
         return part;
@@ -52,7 +53,8 @@ internal static class Locking
         }
         double Subharmonics(int order) => powers.Where((_, j) => (j + 1) % order != 0).Sum();
         for (int order = count; order >= LeastOrder; order--)
-            if (orbit.Cycles % order == 0 && Subharmonics(order) < Nearly * Vectors.Sum(powers))
+            if (orbit.Cycles % order == 0 && OrbitCopies.MayRepeat(orbit, order)
+                && Subharmonics(order) < Nearly * Vectors.Sum(powers))
                 return order;
         return 0;
     }
@@ -87,11 +89,11 @@ internal static class Locking
         return strongest;
     }
 
-    private static double MeanOfShifts(Waveform wave, double s, int order)
+    private static double MeanOfShifts(Waveform wave, double advance, double s, int order)
     {
         double sum = 0;
         for (int k = 0; k < order; k++)
-            sum += wave.At((s + (double)k / order) % 1);
+            sum += wave.At(s + (double)k / order) - advance * k / order;
         return sum / order;
     }
 }

@@ -68,9 +68,10 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
     public static (Sheet Sheet, Solution Beside)? Through(OrbitProblem surface, double[] u)
     {
         // A stretch of all values keeps zeros and symmetries too, and moves a multiplier on which the parameters act through
-        // them.
+        // them. An angle has no size to stretch.
         double[] regular = [.. u];
-        Blas.Scale(1 + Nudge, regular.AsSpan(0, surface.Values));
+        for (int i = 0; i < surface.Scales.Length; i++)
+            Blas.Scale(surface.Model.Equations.Unknowns[i].State.IsAngle ? 1 : 1 + Nudge, surface.Grid.Part(regular, i));
         for (int j = 0; j < 2; j++)
             regular[surface.Slot(j)] += surface.Ranges[j].Inward(u[surface.Slot(j)]) * Nudge / (j + Math.Sqrt(2))
                 / Math.Sqrt(surface.Weights[surface.Slot(j)]);

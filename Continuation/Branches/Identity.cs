@@ -41,13 +41,13 @@ internal static class Identity
     public static double Distance(
         Solution a, Solution b, IReadOnlyList<ParameterRange> ranges, double limit = double.PositiveInfinity)
     {
-        double distance = a.GetType() == b.GetType() ? 0 : double.PositiveInfinity;
+        double distance = a.IsLike(b) ? 0 : double.PositiveInfinity;
         foreach (var range in ranges)
             if (a.Parameters[range.Name] is var value)
                 distance = Math.Max(distance, Math.Abs(value - b.Parameters[range.Name]) / range.ScaleAt(value));
         if (distance > limit || double.IsInfinity(distance))
             return distance;
-        var (first, second) = (a.Features, b.Features);
+        var (first, second) = (a.Features, b.Features with { Values = b.FeaturesBeside(a) });
         for (int i = 0; i < first.Values.Length && !(distance > limit); i++)
             if (first.Values[i] != second.Values[i])
                 distance = Math.Max(

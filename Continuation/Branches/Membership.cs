@@ -21,7 +21,7 @@ internal static class Membership
     {
         bool? holds = false;
         var (points, ranges) = (branch.Points, branch.Data.Ranges);
-        if (points[0].GetType() != solution.GetType())
+        if (!points[0].IsLike(solution))
             return false;
         if (points.Any(point => AreOne(point, solution, branch)))
             return true;
@@ -75,7 +75,7 @@ internal static class Membership
     private static double[] Offset(Solution point, Solution origin, Branch branch)
     {
         var (values, scales) = origin.Features;
-        double[] features = point.Features.Values, offset = new double[branch.Ranges.Count + values.Length + 1];
+        double[] features = point.FeaturesBeside(origin), offset = new double[branch.Ranges.Count + values.Length + 1];
         int next = 0;
         foreach (var range in branch.Ranges)
             offset[next++] =

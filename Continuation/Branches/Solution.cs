@@ -78,6 +78,17 @@ public abstract class Solution
     /// <summary>The period, or 0 at rest: the one feature that costs nothing to compare.</summary>
     internal virtual double Duration => 0;
 
+    /// <summary>The values of the features, of that copy of it whose angles are nearest to those of another solution.</summary>
+    internal abstract double[] FeaturesBeside(Solution other);
+
+    /// <summary>Whether they could lie on one branch: both at rest, or both orbits with one winding.</summary>
+    internal virtual bool IsLike(Solution other) => GetType() == other.GetType();
+
+    /// <summary>
+    /// For a figure: its copy that reports the angles nearest to a neighbour's. This very one, unless they have wrapped between.
+    /// </summary>
+    internal abstract Solution ReportedBeside(Solution neighbour);
+
     /// <summary>The same solution with the fuller, verified spectrum that a listed point carries.</summary>
     internal Solution Examined(ContinuationOptions options) => With(FullSpectrum(options).MarkedAs(KnownSpectrum));
 
@@ -101,12 +112,13 @@ public abstract class Solution
         string.Join(", ", Array.ConvertAll(ranges, range => $"{range.Name} = {Parameters[range.Name].Show(8)}"));
 
     /// <summary>
-    /// The differences of the features, then of the varied parameters, each in units of its scale at the origin.
+    /// The differences of the features, then of the varied parameters, each in units of its scale at the origin. Both are
+    /// taken in their copies beside a third solution, if one is given.
     /// </summary>
-    internal double[] OffsetFrom(Solution origin, ParameterRange[] ranges)
+    internal double[] OffsetFrom(Solution origin, ParameterRange[] ranges, Solution? beside = null)
     {
-        var (values, scales) = origin.Features;
-        double[] offset = [.. Features.Values, .. new double[ranges.Length]];
+        var (values, scales) = (origin.FeaturesBeside(beside ?? origin), origin.Features.Scales);
+        double[] offset = [.. FeaturesBeside(beside ?? origin), .. new double[ranges.Length]];
         for (int i = 0; i < values.Length; i++)
             offset[i] = (offset[i] - values[i]) / scales[i];
         for (int j = 0; j < ranges.Length; j++)

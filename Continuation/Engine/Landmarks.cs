@@ -190,7 +190,9 @@ internal sealed class Landmarks
                         .Placed(name, 0, curve.Ranges)));
         }
 
-        // The branch has closed if it comes through the plane that is normal to its first step, at its first point.
+        // The branch has closed if it comes through the plane that is normal to its first step, at its first point. With
+        // angles, that is the copy of the point which is nearest to this step.
+        double[] Offset(Node node) => node.Solution.OffsetFrom(start.Solution, start.Curve.Ranges, b.Solution);
         double[] from = Offset(a), to = Offset(b);
         double blur = start.IsSingular ? curve.Resolution : curve.Resolution / Sharper;
 
@@ -215,8 +217,6 @@ internal sealed class Landmarks
                 stops.Add(limit);
         return stops;
     }
-
-    private double[] Offset(Node node) => node.Solution.OffsetFrom(start.Solution, start.Curve.Ranges);
 
     private static bool IsAt(Node node, int j, double value) => Math.Abs(node.Parameter(j) - value)
         <= (node.IsSingular || node.IsInterpolated ? ExactIfSingular : Exact) * node.Curve.Ranges[j].ScaleAt(value);

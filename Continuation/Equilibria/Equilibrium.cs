@@ -10,10 +10,11 @@ public sealed class Equilibrium : Solution
     private Complex[] seeds = [];
     private Tuple<Spectrum?>? fastRoots;
 
-    internal Equilibrium(Model model, double[] x, double[] scales, Func<Spectrum> roots) : base(model, scales, roots) => X = x;
+    internal Equilibrium(Model model, double[] x, double[] scales, Func<Spectrum> roots)
+        : base(model.Advancing(null), scales, roots) => X = x;
 
-    /// <summary>The states and aux quantities.</summary>
-    public NamedValues State { get => field ??= Evaluate(); internal init; }
+    /// <summary>The states and aux quantities. An angle lies within half a turn of its initial value.</summary>
+    public NamedValues State { get => field ??= Evaluate(Model.Wrapped(X)); internal init; }
 
     /// <summary>A state or an aux quantity.</summary>
     public double this[string variable] => State[Model.VariableIndex(variable)];
@@ -40,9 +41,9 @@ public sealed class Equilibrium : Solution
     public override NamedValues Mean => State;
 
     /// <inheritdoc/>
-    public override double Norm => Blas.Norm(X.AsSpan(0, Model.Definition.States.Length));
+    public override double Norm => Blas.Norm(Model.Wrapped(X).AsSpan(0, Model.Definition.States.Length));
 
-    /// <summary>Every unknown of the equations, hidden ones too.</summary>
+    /// <summary>Every unknown of the equations, hidden ones too. Angles are not wrapped along a branch.</summary>
     internal double[] X { get; }
 
     internal override (double[] Values, double[] Scales) Features => (X, Scales);
@@ -94,7 +95,7 @@ public sealed class Equilibrium : Solution
     /// <summary>The density ρ(a) of a population.</summary>
     public double AgeDensity(string population, double age)
     {
-        double[] z = SteadyMemory();
+        double[] z = SteadyMemory(X);
         return new AgeDensity(Model, population).At(_ => (X, z), 0, age);
     }
 
@@ -119,6 +120,20 @@ public sealed class Equilibrium : Solution
         return new(model, x, scales, Leading) { seeds = seeds, Matrix = matrix };
     }
 
+    /// <summary>The same equilibrium at other turns of its angles.</summary>
+    internal Equilibrium CopyAt(double[] x) => x.AsSpan().SequenceEqual(X) ? this : new(Model, x, Scales, () => Spectrum);
+
+    internal override double[] FeaturesBeside(Solution other) =>
+        Model.Equations.Angles is { } angles && other is Equilibrium rest ? angles.Beside(X, rest.X) : X;
+
+    internal override Solution ReportedBeside(Solution neighbour)
+    {
+        if (Model.Definition.Periodicity is null || neighbour is not Equilibrium rest)
+            return this;
+        double[] own = Model.Wrapped(X), moved = Model.Equations.Angles!.Beside(own, rest.Model.Wrapped(rest.X));
+        return moved.AsSpan().SequenceEqual(own) ? this : new(Model, X, Scales, () => Spectrum) { State = Evaluate(moved) };
+    }
+
     internal override double AgeError(Model refined, Curve curve) => AgeCheck.Error(this, refined, curve.Options);
 
     internal override bool HasAtMost(int unstable, LinearAlgebra algebra) =>
@@ -137,8 +152,8 @@ public sealed class Equilibrium : Solution
         return full.IsKnown || !options.Cancellation.IsCancellationRequested ? full : KnownSpectrum ?? full;
     }
 
-    private double[] SteadyMemory() => Model.Equations.SteadyMemory(X, Model.P, Model.Equations.Bind(Model.P));
+    private double[] SteadyMemory(double[] x) => Model.Equations.SteadyMemory(x, Model.P, Model.Equations.Bind(Model.P));
 
-    private NamedValues Evaluate() =>
-        new(Model.Variables, Model.Equations.Outputs.Values.Evaluate(X, SteadyMemory(), Model.P, 0));
+    private NamedValues Evaluate(double[] x) =>
+        new(Model.Variables, Model.Equations.Outputs.Values.Evaluate(x, SteadyMemory(x), Model.P, 0));
 }

@@ -46,7 +46,10 @@ internal static class StateScales
         return Of(point.Model.With(range.Name, value + Inside * range.Inward(value) * range.ScaleAt(value)), x, x);
     }
 
-    /// <summary>Gives the hidden stages of populations one scale, in place: some of them are tiny, or change sign.</summary>
+    /// <summary>
+    /// Gives the hidden stages of populations one scale, in place: some of them are tiny, or change sign. That of an angle is a
+    /// radian, whatever its value.
+    /// </summary>
     public static double[] Shared(Model model, double[] scales)
     {
         double visible = 0, stages = 0;
@@ -58,6 +61,8 @@ internal static class StateScales
         for (int i = 0; i < scales.Length; i++)
             if (IsStage(model, i))
                 scales[i] = stages > Absent * visible ? stages : visible;
+            else if (model.Equations.Unknowns[i].State is { IsAngle: true } angle)
+                scales[i] = angle.Modulus / Math.Tau;
         return scales;
     }
 

@@ -17,7 +17,7 @@ internal static class LocalMaxima
     public static double[][] Of(Equilibrium rest) => [.. rest.State.Select(variable => new[] { variable.Value })];
 
     public static double[][] Of(Orbit orbit) =>
-        OfPeriod([.. orbit.Times.Prepend(0).Append(orbit.Period).Distinct()], 3, orbit.Shape.Outputs, orbit.Model);
+        OfPeriod([.. orbit.Times.Prepend(0).Append(orbit.Period).Distinct()], 3, orbit.Reported.Outputs, orbit.Model);
 
     public static double[][] Of(Attractor.Periodic cycle, Model model) =>
         OfPeriod(cycle.Mesh, SamplesPerStep, time => cycle.Variables(model, time), model);
@@ -26,7 +26,8 @@ internal static class LocalMaxima
     {
         double[] times = Refined([.. run.Output.Times.Where(time => time >= run.From).TakeLast(MostSteps)], SamplesPerStep);
         double[][] samples = Array.ConvertAll(times, time => run.Output.Variables(model, time));
-        return Tabulate(model, i => Peaks(times, Array.ConvertAll(samples, sample => sample[i])));
+        return Tabulate(model, i =>
+            OnDial(model, i, samples, () => Peaks(times, Array.ConvertAll(samples, sample => sample[i]))));
     }
 
     // The period is taken from one least value to the next, so that no peak is cut.
@@ -37,10 +38,24 @@ internal static class LocalMaxima
         return Tabulate(model, i =>
         {
             int n = times.Length, least = Enumerable.Range(0, n).MinBy(k => samples[k][i]);
-            return Peaks(
+            return OnDial(model, i, [.. samples, at(mesh[^1])], () => Peaks(
                 Vectors.Tabulate(n + 1, k => times[(least + k) % n] + (least + k) / n * mesh[^1]),
-                Vectors.Tabulate(n + 1, k => samples[(least + k) % n][i]));
+                Vectors.Tabulate(n + 1, k => samples[(least + k) % n][i])));
         });
+    }
+
+    // An angle is read within half a turn of its initial value. One that goes all round peaks at the end of that dial.
+    private static List<double> OnDial(Model model, int i, double[][] samples, Func<List<double>> peaks)
+    {
+        const double AllRound = 0.999;
+
+        if (i >= model.Definition.States.Length || model.Definition.States[i] is not { IsAngle: true, Modulus: var turn } angle)
+            return peaks();
+        double centre = angle.InitialValue.Evaluate(model.P);
+        double excess = turn * AngleLattice.Turns(samples.Average(sample => sample[i]) - centre, turn);
+        return Math.Abs(samples[^1][i] - samples[0][i]) > AllRound * turn
+            ? [centre + turn / 2]
+            : peaks().ConvertAll(peak => peak - excess);
     }
 
     private static double[][] Tabulate(Model model, Func<int, List<double>> peaks)

@@ -112,8 +112,7 @@ internal sealed class CensusLine(ScanLine line, ParameterRange[] box, DiagramOpt
         double period = point is HopfPoint hopf ? Math.Tau / hopf.Omega : 2 * origin.Duration;
         bool IsThere(Solution end) => Math.Abs(end.Parameters[range.Name] - value) < AtBirth * range.ScaleAt(value)
             && Math.Abs(end.Duration - period) < AtBirth * period
-            && Vectors.Combine(1, Presence.Means(end), -1, Presence.Means(origin)).Zip(origin.Scales)
-                .All(pair => Math.Abs(pair.First) < AtBirth * pair.Second);
+            && Presence.Excess(end, origin).Zip(origin.Scales).All(pair => Math.Abs(pair.First) < AtBirth * pair.Second);
         return IsThere(branch.Points[0]) || IsThere(branch.Points[^1]);
     }
 

@@ -17,7 +17,8 @@ internal static class Presence
     {
         var (model, scales) = (solution.Model, solution.Scales);
         var (means, spreads) = (Means(solution), solution is Orbit ? solution.Features.Values[(1 + scales.Length)..] : null);
-        bool[] isZero = Vectors.Tabulate(scales.Length, i => Math.Abs(means[i]) + (spreads?[i] ?? 0) <= Zero * scales[i]);
+        bool[] isZero = Vectors.Tabulate(scales.Length, i =>
+            Math.Abs(means[i]) + (spreads?[i] ?? 0) <= Zero * scales[i] && !model.Equations.Unknowns[i].State.IsAngle);
         foreach (var range in box)
             if (model.Parameters[range.Name] is var value)
                 model = model.With(range.Name, value + range.Inward(value) * Shift * range.ScaleAt(value));
@@ -48,4 +49,13 @@ internal static class Presence
     /// <summary>The mean of each unknown.</summary>
     public static double[] Means(Solution solution) =>
         solution is Equilibrium rest ? rest.X : solution.Features.Values[1..(1 + solution.Scales.Length)];
+
+    /// <summary>By how much the means of a solution exceed those of another, in the copy that is nearest.</summary>
+    public static double[] Excess(Solution solution, Solution other)
+    {
+        double[] own = solution is Orbit && other is Orbit
+            ? solution.FeaturesBeside(other)[1..(1 + solution.Scales.Length)]
+            : Means(solution);
+        return Vectors.Combine(1, solution.Model.Equations.Angles?.Beside(own, Means(other)) ?? own, -1, Means(other));
+    }
 }

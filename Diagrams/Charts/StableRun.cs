@@ -85,7 +85,7 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
 
     private static bool AreTurnsApart(Solution a, Solution b)
     {
-        double[] turns = Vectors.Times(1 / Math.Tau, Vectors.Combine(1, Presence.Means(a), -1, Presence.Means(b)));
+        double[] turns = Vectors.Times(1 / Math.Tau, Presence.Excess(a, b));
         return Vectors.MaxNorm(turns) > 0.5 && Array.TrueForAll(turns, turn => Math.Abs(turn - Math.Round(turn)) < Whole);
     }
 

@@ -96,6 +96,12 @@ internal sealed class SummaryJson(JsonWriter json)
         {
             if (!orbit.IsLoop)
                 json.Name("period").Value(orbit.Period);
+            if (orbit.Winding is { Count: > 0 } winding)
+                json.Name("winding").Object(() =>
+                {
+                    foreach (var (angle, turns) in winding)
+                        json.Name(angle).Value((int)turns);
+                });
             if (orbit.Saddles.Count > 1)
                 json.Name("saddles").List(orbit.Saddles, saddle => json.Value(saddle.State));
             json.Name("min").Value(orbit.Min);

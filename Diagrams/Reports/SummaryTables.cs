@@ -152,7 +152,10 @@ internal static class SummaryTables
             if (orbit.Saddles.Count != 1)
                 details.Add(orbit.IsLoop ? $"a cycle of {orbit.Saddles.Count} saddles" : $"period = {orbit.Period.Show()}");
             static string Interval((double Min, double Max) range) => $"in [{range.Min.Show(7)}, {range.Max.Show(7)}]";
-            AddVariables(orbit.Min.Names, MostRanges, i => Interval(NoiseFloor.Extremes(orbit, i)));
+            string Course(int i) => i < orbit.Model.Definition.States.Length && orbit.Advance?[i] is not (null or 0)
+                ? $"winds {orbit.Winding[orbit.Min.Names[i]].Show()}"
+                : double.IsNaN(orbit.Min[i]) && orbit.Advance is not null ? "drifts" : Interval(NoiseFloor.Extremes(orbit, i));
+            AddVariables(orbit.Min.Names, MostRanges, Course);
         }
         if (point.Ratio is { } ratio)
             details.Add(ratio);

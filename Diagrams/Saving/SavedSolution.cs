@@ -30,6 +30,8 @@ internal static class SavedSolution
         double[] scales = item["scales"].FiniteNumbers(model.Equations.Size);
         if (Array.Exists(scales, scale => scale < 0))
             throw item["scales"].Fault("cannot be negative");
+        if (item.Optional("advance") is { } advance)
+            model = model.Advancing(ReadAdvance(advance, model));
         var saddles = item.Optional("saddles") is { } list ? ReadSaddles(list, model) : [];
         bool hasRoots = item.Optional("period") is null || saddles.Length > 0;
         var spectrum = SavedSpectrum.Read(item, hasRoots ? SpectrumKind.Roots : SpectrumKind.Multipliers);
@@ -67,6 +69,8 @@ internal static class SavedSolution
         if (orbit.Data.Mesh is { } mesh)
             json.Name("mesh").Value(mesh);
         json.Name("unknowns").Value(orbit.Data.Values);
+        if (orbit.Advance is { } advance)
+            json.Name("advance").Value(advance);
         if (orbit.IsLoop)
             json.Name("saddles").List(orbit.Saddles, saddle => Write(json, saddle));
     }
@@ -76,6 +80,20 @@ internal static class SavedSolution
         : Array.ConvertAll(list.Items, item => (item.Optional("period") ?? item.Optional("saddles")) is null
             ? (Equilibrium)Read(item, model)
             : throw item.Fault("must be an equilibrium"));
+
+    private static double[] ReadAdvance(JsonItem item, Model model)
+    {
+        // No mesh could resolve more turns than the first number. The second is far above the rounding of a written advance.
+        const double MostTurns = 1e6, Whole = 1e-6;
+
+        var unknowns = model.Equations.Unknowns;
+        double[] advance = item.FiniteNumbers(unknowns.Length);
+        bool Fits(Unknown unknown, double amount) => unknown.State.IsAngle
+            ? amount / unknown.State.Modulus is > -MostTurns and < MostTurns and var turns
+                && Math.Abs(turns - Math.Round(turns)) < Whole
+            : amount == 0 || unknown.Copies >= 0 && model.Definition.Periodicity is not null;
+        return unknowns.Zip(advance, Fits).All(fits => fits) ? advance : throw item.Fault("must be whole turns of the angles");
+    }
 
     private static OrbitData ReadOrbit(JsonItem item, int unknowns)
     {

@@ -2,7 +2,8 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Where the user's solutions live: at or above 0 in each state that is declared nonnegative, or that starts there and is kept
-/// there by its equation; and within half a turn of its initial value in each state that only counts modulo 2π.
+/// there by its equation; and within half a turn of its initial value in each state that only counts modulo 2π. A state
+/// that is declared an angle is at home everywhere.
 /// </summary>
 internal sealed class Habitat(Model model, ParameterRange? range, double[] scales)
 {
@@ -72,7 +73,7 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
     {
         const double Agreement = 1e-9, Part = 0.37;
 
-        if (!MayBeAngle[i])
+        if (model.Definition.States[i].IsAngle || !MayBeAngle[i])
             return false;
         double[] x = Vectors.Tabulate(Initial.Length, k =>
             Initial[k] + Part * Math.Min(scales[k], 1) * Math.Abs(Vectors.Patternless(k, 0)));
@@ -108,8 +109,8 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
     {
         var (equations, random, initial) = (model.AsWritten.Equations, new Random(1), Initial);
         bool IsDeclared(int i) => equations.Unknowns[i].State.IsNonnegative;
-        bool[] kept =
-            Vectors.Tabulate(initial.Length, i => IsDeclared(i) || initial[i] >= 0 || i >= model.Definition.States.Length);
+        bool[] kept = Vectors.Tabulate(initial.Length, i =>
+            IsDeclared(i) || initial[i] >= 0 && !equations.Unknowns[i].State.IsAngle || i >= model.Definition.States.Length);
         double[] Draw() => Vectors.Tabulate(initial.Length, i =>
             (kept[i] || random.Next(2) == 0 ? 1 : -1) * scales[i] * Math.Pow(10, Decades * (2 * random.NextDouble() - 1)));
 

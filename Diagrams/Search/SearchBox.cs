@@ -45,6 +45,9 @@ internal sealed class SearchBox
             if (model.Definition.States[i].IsNonnegative || habitat?.Bounds(i) == true)
                 lows[i] = 0;
         }
+        foreach (var revolution in model.Equations.Angles?.Basis ?? [])
+            if (revolution.Leader is var i)
+                (lows[i], highs[i]) = (initial[i] - revolution.Step / 2, initial[i] + revolution.Step / 2);
         foreach (var (name, from, to) in given)
         {
             int i = Spelling.Require(names, name, "state");
@@ -83,8 +86,10 @@ internal sealed class SearchBox
     {
         // One on a face of the box is inside, whatever its rounding.
         const double Slack = 1e-9;
+        double[] x = point.Model.Equations.Angles?.Beside(
+            point.X, Vectors.Tabulate(point.X.Length, i => i < names.Length ? (lows[i] + highs[i]) / 2 : 0)) ?? point.X;
         return Enumerable.Range(0, names.Length).All(i =>
-            !isGiven[i] || point.X[i] >= lows[i] - Slack * Scales[i] && point.X[i] <= highs[i] + Slack * Scales[i]);
+            !isGiven[i] || x[i] >= lows[i] - Slack * Scales[i] && x[i] <= highs[i] + Slack * Scales[i]);
     }
 
     /// <summary>The initial values, and then endless others, the same for one seed on every machine.</summary>

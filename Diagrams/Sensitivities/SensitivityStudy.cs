@@ -61,7 +61,7 @@ public static class SensitivityStudy
     {
         if (solution is Equilibrium point)
         {
-            double[][] slopes = EquilibriumSlopes.OfState(point, options);
+            double[][] slopes = EquilibriumSlopes.OfState(point.CopyAt(point.Model.Wrapped(point.X)), options);
             double Size(int i) => i < point.Model.Definition.States.Length ? point.Scales[i] : Math.Abs(point.State[i]);
             double[] exact = new double[point.Model.P.Length];
             return Gather(point, label,
@@ -97,7 +97,12 @@ public static class SensitivityStudy
         string Names(int[] parameters) => string.Join(" or ", Array.ConvertAll(parameters, j => all.Names[j]));
 
         notes ??= [];
-        lacking = [(ParameterUse.OnKinks(solution.Model), "a formula passes a kink or a jump"), .. lacking];
+        lacking =
+        [
+            (ParameterUse.OnKinks(solution.Model), "a formula passes a kink or a jump"),
+            (solution.Model.Definition.Periodicity?.Pinned ?? [], "the equations cease to be periodic in their angles"),
+            .. lacking,
+        ];
         foreach (var (parameters, cause) in lacking)
             if (Array.FindAll(parameters, missing.Add) is [_, ..] fresh)
                 notes.Add($"there is no sensitivity to {Names(fresh)}: {cause} as that parameter moves.");

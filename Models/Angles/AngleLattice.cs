@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>Whole turns of some unknowns that together leave the equations as they are.</summary>
-/// <param name="Unknowns">Those that move. The first is the leader: an angle that no other revolution of the lattice moves.</param>
+/// <param name="Unknowns">Those that move. The first is the leader: an angle that no other of the basis moves.</param>
 /// <param name="Amounts">How far each moves, the leader forwards.</param>
 internal sealed record Revolution(int[] Unknowns, double[] Amounts)
 {

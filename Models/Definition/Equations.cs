@@ -117,8 +117,10 @@ internal sealed class Equations
     /// <summary>The shifts that leave the equations as they are. Null if there is no angle.</summary>
     public AngleLattice? Angles => origin?.Angles ?? (field ??= Definition.Periodicity?.LatticeIn(this));
 
-    /// <summary>Whether they are those of a rotation.</summary>
-    public bool Advances => Definition.Periodicity is not null && Array.Exists(Unknowns, unknown => unknown.Advance != 0);
+    /// <summary>The advance of each unknown, if they are the equations of a rotation. Else null.</summary>
+    public double[]? Advances => Definition.Periodicity is not null && Array.Exists(Unknowns, unknown => unknown.Advance != 0)
+        ? field ??= Array.ConvertAll(Unknowns, unknown => unknown.Advance)
+        : null;
 
     public LockedForm Locked => origin?.Locked ?? (field ??= new(this));
 

@@ -160,14 +160,22 @@ public sealed class Model
     /// </summary>
     internal Model Advancing(double[]? advance)
     {
-        if (Definition.Periodicity is null)
+        if (Definition.Periodicity is null || advance is null && Equations.Advances is null)
             return this;
         var plain = new Model(Definition, given, P, reduction, isAsWritten);
-        var form = plain.Equations.Advances || advance.AsSpan().ContainsAnyExcept(0.0)
+        var form = plain.Equations.Advances is not null || advance.AsSpan().ContainsAnyExcept(0.0)
             ? plain.Equations.Advancing.For(advance ?? new double[given.Size])
             : null;
         return new(Definition, given, P, reduction, isAsWritten) { Rotating = form };
     }
+
+    /// <summary>The model for this many laps of its rotation, or for a part of one.</summary>
+    internal Model Lapped(double laps) =>
+        Equations.Advances is { } advance ? Advancing(Equations.Angles!.Nearest(Vectors.Times(laps, advance))) : this;
+
+    /// <summary>The model for an orbit whose period leads from one state to about a copy of it.</summary>
+    internal Model Advancing(Func<double[]> first, Func<double[]> last) =>
+        given.Angles is { } angles ? Advancing(angles.Nearest(Vectors.Combine(1, last(), -1, first()))) : this;
 
     /// <summary>The copy of x whose leading angles lie within half a turn of their initial values.</summary>
     internal double[] Wrapped(double[] x) => given.Angles?.Beside(x, Vectors.Tabulate(x.Length, i =>

@@ -91,7 +91,7 @@ public sealed class ModelBuilder
     /// angles. Equilibria that differ by such turns are one, and an orbit may wind round it.
     /// </summary>
     public void Angle(Expr state, double turn = Math.Tau) => Change(state, s =>
-        !(turn > 0 && double.IsFinite(turn)) ? throw Error($"a turn of '{s.Name}' must be positive and finite, not {turn.Show()}.")
+        !(turn > 0 && double.IsFinite(turn)) ? throw Error($"the turn of '{s.Name}' must be positive, not {turn.Show()}.")
         : s.Kind == StateKind.Population ? throw Error($"'{s.Name}' is a population, and cannot be an angle.")
         : s.IsAngle && s.Modulus != turn ? throw Error($"the angle '{s.Name}' is given two different turns.")
         : s with { Modulus = turn });

@@ -5,6 +5,9 @@ internal sealed class Recurrence
 {
     private const int Phases = 16, MostForcingPeriods = 32, MostCrossings = 256;
 
+    // An angle rotates if it gains so many turns in the half.
+    private const int LeastTurns = 2;
+
     private readonly DenseOutput output;
     private readonly Equations equations;
     private readonly double[] peaks, lows, highs;
@@ -62,7 +65,12 @@ internal sealed class Recurrence
         double lag = Phase * (returns[^1] - returns[0]) / returns.Count;
         double[][] states = [.. returns.Select(time => State(time - lag))];
         double Variance(IEnumerable<double[]> some) => Enumerable.Range(0, n).Sum(i =>
-            some.Average(x => x[i]) is var mean ? some.Average(x => Math.Pow((x[i] - mean) / Size(i), 2)) : 0);
+        {
+            double Of(Func<double[], double> value) =>
+                some.Average(value) is var mean ? some.Average(x => Math.Pow(value(x) - mean, 2)) : 0;
+            return !IsAngle(i) ? Of(x => x[i] / Size(i))
+                : (Of(x => double.CosPi(x[i] / Size(i))) + Of(x => double.SinPi(x[i] / Size(i)))) / (Math.PI * Math.PI);
+        });
         double Within(int k) => Enumerable.Range(0, k).Average(r => Variance(states.Where((_, j) => j % k == r)));
 
         int half = states.Length / 2;
@@ -72,8 +80,11 @@ internal sealed class Recurrence
     }
 
     /// <summary>How far the solution strays from a state, in these scales.</summary>
-    public double Straying(double[] x, double[] scales) =>
-        Vectors.MaxNorm(Vectors.Tabulate(n, i => Math.Max(highs[i] - x[i], x[i] - lows[i])), scales);
+    public double Straying(double[] x, double[] scales)
+    {
+        x = Beside(x, Last);
+        return Vectors.MaxNorm(Vectors.Tabulate(n, i => Math.Max(highs[i] - x[i], x[i] - lows[i])), scales);
+    }
 
     /// <summary>Whether some unknown has left all the sizes of the first steps behind by this factor, and still grows.</summary>
     public bool HasOutgrown(double factor)
@@ -108,7 +119,7 @@ internal sealed class Recurrence
         if (swing < 1e-4)
             return null;
         var returns = forcing is { } period ? Multiples(period) : Crossings(liveliest);
-        double[] units = Vectors.Tabulate(n, i => highs[i] - lows[i] + 1e-2 * swing * Size(i));
+        double[] units = Vectors.Tabulate(n, i => Range(i) + 1e-2 * swing * Size(i));
 
         // A state that only follows the liveliest may still be drifting when the effort is spent. Newton's method will place it.
         bool[] acts = isLastChance ? Drivers.Of(equations, liveliest) : [];
@@ -141,12 +152,28 @@ internal sealed class Recurrence
 
     private double[] State(double time) => output.At(time)[..n];
 
-    private double Size(int i) => Math.Max(Math.Max(-lows[i], highs[i]), 1e-4 * peaks[i]) + StepAccuracy.Tiny;
+    private bool IsAngle(int i) => equations.Unknowns[i].State.IsAngle;
 
-    private double Swing(int i) => (highs[i] - lows[i]) / Size(i);
+    private double Turn(int i) => equations.Unknowns[i].State.Modulus;
+
+    // The turns that an angle has gained in the half, if it rotates; else 0.
+    private int Turns(int i) =>
+        IsAngle(i) && (int)((Last[i] - output.At(output.Times[first], i)) / Turn(i)) is var turns && Math.Abs(turns) >= LeastTurns
+            ? turns
+            : 0;
+
+    private double[] Beside(double[] x, double[] other) => equations.Angles?.Beside(x, other) ?? x;
+
+    private double Range(int i) => IsAngle(i) ? Math.Min(highs[i] - lows[i], Turn(i)) : highs[i] - lows[i];
+
+    private double Size(int i) =>
+        IsAngle(i) ? Turn(i) / 2 : Math.Max(Math.Max(-lows[i], highs[i]), 1e-4 * peaks[i]) + StepAccuracy.Tiny;
+
+    private double Swing(int i) => Range(i) / Size(i);
 
     // Most of its range is its change from the beginning of the half to the end.
-    private bool IsDrifting(int i) => Math.Abs(Last[i] - output.At(output.Times[first], i)) > 0.5 * (highs[i] - lows[i]);
+    private bool IsDrifting(int i) =>
+        !IsAngle(i) && Math.Abs(Last[i] - output.At(output.Times[first], i)) > 0.5 * (highs[i] - lows[i]);
 
     // It covers most of its range in the last quarter of the half, so that its two ends differ only by their phases.
     private bool StillSwings(int i)
@@ -160,7 +187,7 @@ internal sealed class Recurrence
 
     // An escape since the last return widens the ranges, against which all before it then seems to repeat.
     private bool HasEscaped(double period, double[] units) =>
-        Vectors.MaxNorm(Vectors.Combine(1, Last, -1, State(End - period)), units) > 0.9;
+        Vectors.MaxNorm(Vectors.Combine(1, Last, -1, Beside(State(End - period), Last)), units) > 0.9;
 
     private List<double> Multiples(double period)
     {
@@ -175,6 +202,8 @@ internal sealed class Recurrence
 
     private int Rises(int i, double level)
     {
+        if (Turns(i) is not 0 and var turns)
+            return Math.Abs(turns);
         var (count, wasAbove) = (0, true);
         for (int s = first; s < output.Values.Count; s++)
             foreach (double value in Values(s, i)[1..])
@@ -182,20 +211,23 @@ internal sealed class Recurrence
         return count;
     }
 
-    // The times at which a component rises through its level.
+    // The times at which a component rises through its level. That of a rotating angle moves on by a turn each time.
     private List<double> Crossings(int i)
     {
         var times = new List<double>();
-        double level = Level(i), before = output.Times[first];
+        double turn = Math.Sign(Turns(i)) * Turn(i), sense = turn < 0 ? -1 : 1, before = output.Times[first];
+        double level = turn == 0 ? Level(i) : output.At(before, i) + turn;
         bool wasAbove = true;
         for (int s = first; s < output.Values.Count; s++)
             for (int j = 1; j < Radau.Nodes; j++)
             {
                 double time = output.Times[s] + Radau.Theta[j] * (output.Times[s + 1] - output.Times[s]);
-                bool isAbove = Values(s, i)[j] > level;
-                if (isAbove && !wasAbove)
-                    times.Add(Bisection.First(t => output.At(t, i) > level, before, time));
-                (wasAbove, before) = (isAbove, time);
+                if (sense * (Values(s, i)[j] - level) > 0 && (!wasAbove || turn != 0))
+                {
+                    times.Add(Bisection.First(t => sense * (output.At(t, i) - level) > 0, before, time));
+                    level += turn;
+                }
+                (wasAbove, before) = (Values(s, i)[j] > level, time);
             }
         return times;
     }
@@ -209,7 +241,7 @@ internal sealed class Recurrence
         for (int j = 0; j < Phases && gap <= limit; j++)
         {
             double phase = (j + 0.37) / Phases;
-            double[] x = State(returns[end] - phase * period), y = State(returns[end - k] - phase * earlier);
+            double[] x = State(returns[end] - phase * period), y = Beside(State(returns[end - k] - phase * earlier), x);
             for (int i = 0; i < n; i++)
                 gap = Math.Max(gap, Math.Abs(x[i] - y[i]) / units[i]);
         }

@@ -16,6 +16,9 @@ internal sealed class ErrorScale
     private readonly NoiseBound rateNoise, inputNoise;
     private readonly double[] rounding, noise, spread, noisePeaks, inputPeaks, termPeaks, headStarts;
     private readonly bool[] isRising, isClear;
+
+    // The size of an angle counts as no more than half a turn, however far it has gone.
+    private readonly (int Index, double HalfTurn)[] angles = [];
     private double largest, lastStep;
     private int surges;
     private bool isAnyRising;
@@ -30,6 +33,8 @@ internal sealed class ErrorScale
         (rounding, noise, noisePeaks, isClear) = (new double[n], new double[n], new double[n], new bool[n]);
         (Loose, Strict, Peaks) = (new double[n], new double[n], new double[n]);
         (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
+        if (step.Equations.Definition.Periodicity is not null)
+            angles = [.. step.Equations.Unknowns.Select((x, i) => (i, x.State.Modulus / 2)).Where(each => each.Item2 > 0)];
         (isRising, spread) = (new bool[n], new double[n]);
         headStarts = Vectors.Tabulate(n, i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue);
     }
@@ -103,6 +108,22 @@ internal sealed class ErrorScale
             Loose[i] = (accuracy.Tolerance + StepAccuracy.Rounding) * x.Size + floor + StepAccuracy.Tiny;
             Strict[i] = accuracy.Allowance(x, rateNoise.Values[i] * (step.IsDifferential[i] ? step.H : 1)) + floor;
         }
+        foreach (var (i, halfTurn) in angles)
+        {
+            double most = accuracy.Tolerance * halfTurn + StepAccuracy.Rounding * Size(step.State(i)) + noise[i] + spread[i];
+            (Loose[i], Strict[i]) = (Math.Min(Loose[i], most), Math.Min(Strict[i], most));
+        }
+    }
+
+    /// <summary>
+    /// Counts a step over half a turn as one at the error allowed. An even rotation has none, but its sine must be resolved.
+    /// </summary>
+    public double TurnError()
+    {
+        double most = 0;
+        foreach (var (i, halfTurn) in angles)
+            most = Math.Max(most, step.IsDifferential[i] ? NodeValues.Of(step.State(i)).Changes.Size / halfTurn : 0);
+        return most > 0 ? Math.Pow(most, Nodes) : 0;
     }
 
     /// <summary>The largest error of the polynomials that are kept of g and z, in units of what is allowed.</summary>
@@ -148,6 +169,8 @@ internal sealed class ErrorScale
             isClear[i] |= Peaks[i] > 1e8 * noisePeaks[i] && !isRising[i];
             isRising[i] &= Size(step.State(i)) <= HeadStart(i, largest);
         }
+        foreach (var (i, halfTurn) in angles)
+            Peaks[i] = Math.Min(Peaks[i], halfTurn);
         isAnyRising = isAnyRising && Array.IndexOf(isRising, true) >= 0;
         for (int i = 0; i < inputPeaks.Length; i++)
             inputPeaks[i] = Math.Max(inputPeaks[i], Size(step.G.AsSpan(i * Points)));

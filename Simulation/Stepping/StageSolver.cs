@@ -85,7 +85,7 @@ internal sealed class StageSolver
             for (int i = 0; i < n; i++)
                 Errors[i] = Math.Max(Errors[i], Math.Abs(response[i]));
         }
-        double error = scale.MemoryError();
+        double error = Math.Max(scale.MemoryError(), scale.TurnError());
         for (int i = 0; i < n; i++)
             error = Math.Max(error, Errors[i] / scale.Strict[i]);
         return double.IsNaN(error) ? double.PositiveInfinity : error;

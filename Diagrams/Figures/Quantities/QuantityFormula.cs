@@ -80,7 +80,9 @@ internal sealed class QuantityFormula
     private static Func<double, double> Course(Gauge leaf, Solution point)
     {
         if (point is Orbit orbit && VariableOf(leaf) is { } i && leaf.Lower!(point) != leaf.Upper(point))
-            return time => orbit.Shape.Variable(i).At(time / orbit.Period);
+            return orbit.Advance is { } advance && i < orbit.Model.Definition.States.Length && advance[i] != 0
+                ? time => orbit.Model.Wrapped(orbit.Reported.At(time).X)[i]
+                : time => orbit.Reported.Variable(i).At(time / orbit.Period);
         double value = leaf.Upper(point);
         return _ => value;
     }

@@ -26,7 +26,23 @@ internal sealed class BranchView(Branch branch)
     /// </param>
     public List<Stretch> In(Func<Solution, double> x, Func<Solution, double> y, bool isExtreme)
     {
-        var knots = branch.Points.Select((point, i) => new Knot(distances[i], x(point), y(point), KindAt(i, isExtreme))).ToList();
+        var points = branch.Points;
+        Knot At(Solution? point, int i) =>
+            new(distances[i], point is null ? double.NaN : x(point), point is null ? double.NaN : y(point), KindAt(i, isExtreme));
+        bool Wraps(int i) =>
+            points[i].ReportedBeside(points[i - 1]) is var copy && copy != points[i] && At(copy, i) != At(points[i], i);
+
+        // Where an angle wraps, the line is cut. The step between is drawn on both sides, so that each reaches the edge.
+        int[] cuts = [0, .. Enumerable.Range(1, Math.Max(0, points.Count - 1)).Where(Wraps), points.Count];
+        Solution? Seen(int i, int first, int end) => i >= first && i < end ? points[i]
+            : i == first - 1 || i == end ? points[i].ReportedBeside(points[i < first ? first : end - 1])
+            : null;
+        List<Knot> Knots(int first, int end) => [.. points.Select((_, i) => At(Seen(i, first, end), i))];
+        return [.. cuts.Zip(cuts[1..], Knots).SelectMany(Through)];
+    }
+
+    private List<Stretch> Through(List<Knot> knots)
+    {
         var stretches = new List<Stretch>();
         for (int first = 0, end; first < knots.Count; first = end + 1)
         {
@@ -50,11 +66,12 @@ internal sealed class BranchView(Branch branch)
     {
         var points = branch.Points;
         double[] steps = new double[points.Count];
+        Solution[] ahead = [.. points.Select((point, i) => point.ReportedBeside(points[Math.Max(0, i - 1)]))];
         void Add(Func<Solution, double> coordinate, double scale, double weight)
         {
             for (int i = 1; i < points.Count; i++)
             {
-                double change = (coordinate(points[i]) - coordinate(points[i - 1])) / scale;
+                double change = (coordinate(ahead[i]) - coordinate(points[i - 1])) / scale;
                 steps[i] += double.IsFinite(change * change) ? weight * change * change : 0;
             }
         }

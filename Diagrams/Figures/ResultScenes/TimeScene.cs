@@ -63,13 +63,19 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
         QuantityFormula[] shown = [Read(x), Read(y)];
         var (_, values) = Sample(shown);
         var (across, up) = (shown[0].Along(Orbit), shown[1].Along(Orbit));
-        DataPoint[] saddles = [.. Saddles.Select(saddle => new DataPoint(across(saddle.State, 0), up(saddle.State, 0)))];
+        DataPoint Place(NamedValues state) => new(across(state, 0), up(state, 0));
+        DataPoint[] saddles = [.. Saddles.Select(saddle => Place(saddle.State))], ends = [.. saddles.Take(1)];
+
+        // A loop that winds ends on a copy of its saddle.
+        if (Orbit is { IsLoop: true, Advance: { } advance } && Saddles[0].State is var first)
+            ends = [Place(new(first.Names, Vectors.Tabulate(first.Count, i =>
+                first[i] + (i < model.Definition.States.Length ? advance[i] : 0))))];
         var course = values[0].Zip(values[1], (first, second) => new DataPoint(first, second));
-        DataPoint[] path = [.. saddles.Take(1), .. course, .. saddles.Take(1)];
+        DataPoint[] path = [.. saddles.Take(1), .. course, .. ends];
         return new(shown[0].Axis, shown[1].Axis)
         {
             Strokes = [new(path, PenFor(values[0], Palette.Nth(0))) { HasArrow = true }],
-            Dots = [.. saddles.Select(saddle => new Dot(saddle, SaddleMarker, Name: "saddle"))],
+            Dots = [.. saddles.Union(ends).Select(saddle => new Dot(saddle, SaddleMarker, Name: "saddle"))],
         };
     }
 
