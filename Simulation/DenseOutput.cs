@@ -10,14 +10,22 @@ namespace ContinuationKit;
 internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<double[]> Values)
 {
     /// <summary>The number of components of (x, z).</summary>
-    public int Width => Values[0].Length / Radau.Nodes;
+    public int Width => Values[0].Length / Nodes;
+
+    /// <summary>Whether it is a map's. It then has one list of values for each time, which holds until the next.</summary>
+    public bool IsDiscrete { get; init; }
+
+    /// <summary>How many values each component has in a list.</summary>
+    public int Nodes => IsDiscrete ? 1 : Radau.Nodes;
 
     /// <summary>The steps so far, in lists that do not grow.</summary>
-    public DenseOutput Copy() => new(Times.ToArray(), Values.ToArray());
+    public DenseOutput Copy() => this with { Times = Times.ToArray(), Values = Values.ToArray() };
 
     /// <summary>(x, z) at a time. At a jump it is the value just after, except at the very end.</summary>
     public double[] At(double time)
     {
+        if (IsDiscrete)
+            return [.. Values[Whole(time)]];
         var (step, theta) = Locate(time);
         var basis = Radau.Basis(theta);
         var result = new double[Width];
@@ -40,12 +48,14 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
     public double[] Variables(Model model, double time)
     {
         var (x, z) = Split(model, time);
-        return model.Equations.Outputs.Values.Evaluate(x, z, model.P, time);
+        return model.Equations.Outputs.Values.Evaluate(x, z, model.P, IsDiscrete ? Whole(time) : time);
     }
 
     /// <summary>One component of (x, z) at a time.</summary>
     public double At(double time, int component)
     {
+        if (IsDiscrete)
+            return Values[Whole(time)][component];
         var (step, theta) = Locate(time);
         var values = Values[step].AsSpan(component * Radau.Nodes, Radau.Nodes);
         return theta == 1 ? values[^1] : Radau.Interpolate(values, theta);
@@ -68,6 +78,13 @@ internal sealed record DenseOutput(IReadOnlyList<double> Times, IReadOnlyList<do
     {
         ReadOnlySpan<double> all = times is List<double> list ? CollectionsMarshal.AsSpan(list) : times as double[] ?? [.. times];
         return Math.Clamp(SortedValues.CountUpTo(all, time) - 1, 0, Math.Max(all.Length - 2, 0));
+    }
+
+    // A time that was worked out from a phase may be a little below its whole number.
+    private int Whole(double time)
+    {
+        const double Rounded = 1e-6;
+        return (int)Math.Clamp(time + Rounded, 0, Values.Count - 1);
     }
 
     private (int Step, double Theta) Locate(double time)

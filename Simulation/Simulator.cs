@@ -36,7 +36,9 @@ internal sealed class Simulator(SimulationStart? start, double until, Simulation
                 $"the tolerance of a simulation must lie between 1e-12 and 0.1, not at {options.Tolerance.Show()}.");
         if (options.MaxSteps < 1)
             throw new InputException("MaxSteps must be at least 1.");
-        return new Simulator(start, until, options).Simulate(model);
+        return model.IsMap
+            ? MapSimulator.Simulate(model, start, until, options)
+            : new Simulator(start, until, options).Simulate(model);
     }
 
     private Trajectory Simulate(Model model)

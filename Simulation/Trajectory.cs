@@ -4,7 +4,8 @@ using System.Collections.ObjectModel;
 namespace ContinuationKit;
 
 /// <summary>
-/// A model's solution in time, from 0 to <see cref="Until"/>. It is as accurate between its steps as at them. Immutable.
+/// A model's solution in time, from 0 to <see cref="Until"/>. It is as accurate between its steps as at them; in a map,
+/// a value holds until the next whole time. Immutable.
 /// </summary>
 public sealed class Trajectory
 {
@@ -69,7 +70,8 @@ public sealed class Trajectory
         : throw new InputException($"an age must be finite, not {age.Show()}.");
 
     /// <summary>The solution at a time, by default its end, with all its past, as the start of another simulation.</summary>
-    public SimulationStart AsStart(double? time = null) => EarlierTrajectory.StartAt(this, Inside(time ?? Until));
+    public SimulationStart AsStart(double? time = null) =>
+        EarlierTrajectory.StartAt(this, Model.IsMap ? Math.Floor(Inside(time ?? Until)) : Inside(time ?? Until));
 
     /// <inheritdoc/>
     public override string ToString() => $"{Model.Name}: {Message}";

@@ -52,6 +52,10 @@ internal static class Studies
         var options = arguments.DiagramOptions(terminal.Interruption);
         return Run(arguments, terminal, typeof(Equilibrium), [], (model, progress, _) =>
         {
+            if (model.IsMap)
+                return (arguments[Flag.RightOf] ?? arguments[Flag.Vectors]) is { } idle
+                    ? throw idle.Fault("this is for roots. A fixed point of a map is listed with all its multipliers.")
+                    : Result.Of(model.FindFixedPoint(options));
             var equilibrium = model.FindEquilibrium(options with { Progress = progress });
             equilibrium = rightOf is { } line ? equilibrium.Roots(line, options).Equilibrium : equilibrium;
             return Result.Of(equilibrium) with { Summarise = () => equilibrium.Summary(vectors) };

@@ -18,7 +18,8 @@ internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func
         Of<Sweep>(null, PanelNames.None, (part, _, options) => part.Plot(options)),
         Of<StabilitySwitches>(null, PanelNames.None, (part, _, options) => part.Plot(options)),
         Of<StabilitySwitches>(null, PanelNames.Quantity, (part, names, options) => part.Branch.Plot(names, options)),
-        Of<Orbit>(null, PanelNames.Variables, (part, names, options) => part.Plot(names, options)),
+        Of<Orbit>(null, PanelNames.Variables, (part, names, options) =>
+            part.IsFixedPoint && names is null ? part.PlotMultipliers(options) : part.Plot(names, options)),
         Of<Trajectory>(null, PanelNames.Variables, (part, names, options) => part.Plot(names, options)),
         Of<KernelProfile>(null, PanelNames.None, (part, _, options) => part.Plot(options)),
         Of<Equilibrium>(null, PanelNames.None, (part, _, options) => part.PlotRoots(options)),

@@ -15,7 +15,7 @@ internal sealed record Prospect(Type Type, Model Model, List<ParameterRange> Ran
         new(type, model, ranges)
         {
             MayHaveOrbits = type != typeof(StabilitySwitches)
-                && (!arguments.Has(Flag.NoOrbits) || model.IsForced || arguments.Has(Flag.Start)),
+                && (!arguments.Has(Flag.NoOrbits) || model.IsForced || model.IsMap || arguments.Has(Flag.Start)),
             HasAt = arguments.Has(Flag.At),
         };
 

@@ -24,7 +24,7 @@ internal sealed class Logarithms
         {
             double min = Vectors.Min(grid.Part(x, i)), max = Vectors.MaxNorm(grid.Part(x, i));
             marked[i] = min > 0 && min < 0.03 * max && max > 1e-4 * scales[i] && !equations.Unknowns[i].State.IsAngle
-                && equations.Logarithmic.KeepsSign[i];
+                && grid is not CycleGrid && equations.Logarithmic.KeepsSign[i];
         }
         return new(marked);
     }

@@ -35,6 +35,7 @@ internal static class Ramps
 
     public static Waveform Fit(this OrbitGrid grid, ReadOnlySpan<double> x, bool continuous, double advance) => advance == 0
         ? grid.Fit(x, continuous)
+        : grid is CycleGrid ? CycleGrid.Steps(x, advance)
         : new Rising(grid.Fit(grid.PeriodicParts([.. x], [advance]), continuous), advance);
 
     private sealed class Rising(Waveform periodic, double advance) : Waveform

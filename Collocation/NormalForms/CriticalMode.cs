@@ -10,7 +10,7 @@ namespace ContinuationKit;
 /// <param name="Miss">The logarithm of the multiplier on this mesh, less iθ.</param>
 /// <param name="Mesh">On which q is given.</param>
 /// <param name="Q">The change of each unknown at the points, with the largest entry 1 in the scales.</param>
-internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Complex Miss, MeshGrid Mesh, Complex[] Q)
+internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Complex Miss, OrbitGrid Mesh, Complex[] Q)
 {
     // The mesh that resolves q leaves an error of up to this part of the bulk, since q² turns twice as fast.
     private const double OfFirstMesh = 1e-4;
@@ -32,6 +32,8 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Com
     /// <summary>The angle of a period doubling is exactly π.</summary>
     public static CriticalMode Of(Orbit orbit, double angle, ContinuationOptions options)
     {
+        if (orbit.Model.IsMap)
+            return new CycleNormalForm(orbit, angle, options.LinearAlgebra).Mode(Least(orbit.Model));
         var smooth = RoundedKinks.Of(orbit, options);
         var workspace = new Workspace(options.LinearAlgebra, options.Cancellation);
         var mode = On(smooth, angle, workspace, resolve: true);
@@ -41,13 +43,17 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Com
         bool isHopeless = smooth == orbit && Math.Abs(mode.Miss.Real) > Outrun;
         for (int halving = 0; halving < MostHalvings && IsUnclear() && !isHopeless; halving++)
         {
-            (smooth, angle) = (SolvedOn(mode.Mesh.Split(_ => 2), smooth, options), angle + mode.Miss.Imaginary);
+            (smooth, angle) = (SolvedOn(((MeshGrid)mode.Mesh).Split(_ => 2), smooth, options), angle + mode.Miss.Imaginary);
             var finer = On(smooth, angle, workspace, resolve: false);
             (mode, ofMesh) = (finer, Math.Abs(finer.Cubic - mode.Cubic));
         }
         workspace.Release();
         return mode with { Error = mode.Error + ofMesh };
     }
+
+    /// <summary>The mean of |q|² over the period, in the model's own states.</summary>
+    public static double MeanSquare(Model model, OrbitGrid grid, Complex[] q) =>
+        Math.Pow(NormalForms.Length(model, RootMeanSquares(grid, q)), 2);
 
     // Its error leaves out that of the mesh.
     private static CriticalMode On(Orbit orbit, double angle, Workspace workspace, bool resolve)
@@ -69,7 +75,7 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Com
         var (form, x) = (new OrbitNormalForm(variation, angle, workspace), variation.At.X);
         var q = Vectors.Tabulate(
             x.Length, e => form.Mode[e] * scales[e / mesh.Count] * (logarithms[e / mesh.Count] ? Math.Exp(x[e]) : 1));
-        double square = Math.Pow(NormalForms.Length(model, RootMeanSquares(mesh, q)), 2), bulk = form.Bulk / square;
+        double square = MeanSquare(model, mesh, q), bulk = form.Bulk / square;
 
         // A small angle is a divisor of the terms in v².
         double relative = Least(model) + Math.Abs(form.Miss.Real) + Math.Abs(form.Miss.Imaginary) / Math.Min(1, angle);
@@ -87,7 +93,7 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Com
     private static double Least(Model model) =>
         model.Equations.Right.Values.Calls.Count + model.Equations.Inputs.Values.Calls.Count > 0 ? OfDifferences : OfSolves;
 
-    private static Complex[] RootMeanSquares(MeshGrid mesh, Complex[] q)
+    private static Complex[] RootMeanSquares(OrbitGrid mesh, Complex[] q)
     {
         double[] squares = Array.ConvertAll(q, entry => entry.Real * entry.Real + entry.Imaginary * entry.Imaginary);
         return Vectors.Tabulate(q.Length / mesh.Count, i => (Complex)Math.Sqrt(mesh.Mean(mesh.Part(squares, i))));

@@ -17,6 +17,8 @@ internal static class ForcingCheck
     /// <summary>At the model's parameter values and inside the ranges, since a run often starts with its forcing off.</summary>
     public static void Require(Model model, params ParameterRange[] ranges)
     {
+        if (model.IsMap)
+            MapAnalysis.Require(model, ranges);
         if (!model.IsForced)
             return;
         RequireHere(model);
@@ -37,12 +39,13 @@ internal static class ForcingCheck
         double[] initial = equations.InitialState(model.P, equations.Bind(model.P));
         double[] x = [.. initial.Select((value, i) => value + Nudge * (Math.Abs(value) + 1) / (i + 1.3))];
         double[] z = equations.SteadyMemory(x, model.P, equations.Bind(model.P));
+        double[] times = model.IsMap ? new CycleGrid((int)period).Times : Vectors.Times(period, [0.137, 0.411, 0.779]);
         foreach (var function in new[] { equations.Right, equations.Inputs, equations.MovingLags })
-            foreach (double phase in (ReadOnlySpan<double>)[0.137, 0.411, 0.779])
+            foreach (double time in times)
             {
-                double[] now = function.Values.Evaluate(x, z, model.P, phase * period);
-                double[] later = function.Values.Evaluate(x, z, model.P, (phase + 1) * period);
-                double[] between = function.Values.Evaluate(x, z, model.P, (phase + Between) * period);
+                double[] now = function.Values.Evaluate(x, z, model.P, time);
+                double[] later = function.Values.Evaluate(x, z, model.P, time + period);
+                double[] between = function.Values.Evaluate(x, z, model.P, time + (model.IsMap ? 1 : Between * period));
                 for (int i = 0; i < now.Length; i++)
                     if (Math.Abs(now[i] - later[i])
                         > Repeats * Math.Abs(now[i] - between[i]) + Noise * Math.Abs(now[i]) + Tiny)

@@ -85,11 +85,14 @@ public sealed class Orbit : Solution
         }
     }
 
-    /// <summary>How the orbit is discretised.</summary>
-    public OrbitMethod Method => Data.Mesh is null ? OrbitMethod.Fourier : OrbitMethod.Mesh;
+    /// <summary>Whether it is a fixed point of a map: a cycle of period 1 that does not wind.</summary>
+    public bool IsFixedPoint => Period == 1 && Model.IsMap && Advance is null;
+
+    /// <summary>How the orbit is discretised. A cycle of a map is not, and has <see cref="OrbitMethod.Automatic"/>.</summary>
+    public OrbitMethod Method => Model.IsMap ? OrbitMethod.Automatic : Data.Mesh is null ? OrbitMethod.Fourier : OrbitMethod.Mesh;
 
     /// <summary>The times of the collocation points, which are densest where the orbit is hardest.</summary>
-    public IReadOnlyList<double> Times => Vectors.Times(Period, Grid.Points);
+    public IReadOnlyList<double> Times => Grid is CycleGrid steps ? [.. steps.Times] : Vectors.Times(Period, Grid.Points);
 
     /// <summary>A state or an aux quantity as a function of time.</summary>
     public OrbitProfile this[string variable] => new(this, Model.VariableIndex(variable));
@@ -112,7 +115,11 @@ public sealed class Orbit : Solution
 
     internal bool IsLoop => Saddles.Count > 0;
 
-    internal OrbitGrid Grid { get => field ??= OrbitGrid.Of(Data, Scales.Length); init; }
+    internal OrbitGrid Grid
+    {
+        get => field ??= Model.IsMap ? new CycleGrid((int)Period) : OrbitGrid.Of(Data, Scales.Length);
+        init;
+    }
 
     internal OrbitShape Shape => field ??= new(Model, Grid, Data, Scales);
 
@@ -125,8 +132,8 @@ public sealed class Orbit : Solution
     /// <summary>The unknowns at the points, less their <see cref="Ramps"/>.</summary>
     internal double[] PeriodicValues => field ??= Grid.PeriodicParts(Data.Values, Advance);
 
-    /// <summary>How many forcing periods it spans; 0 in an autonomous model.</summary>
-    internal int Cycles => Model.IsForced ? (int)Math.Round(Period / Model.ForcingPeriod) : 0;
+    /// <summary>How many forcing periods it spans, or else steps of a map; 0 in any other model.</summary>
+    internal int Cycles => Model.IsClocked ? (int)Math.Round(Period / Model.ForcingPeriod) : 0;
 
     // The period, then each unknown's mean and standard deviation. Those of a loop would depend on how long it rests, so it has
     // the extremes of its states instead.
@@ -135,6 +142,8 @@ public sealed class Orbit : Solution
         : (Moments, MomentScales);
 
     internal override double Duration => IsLoop ? 0 : Period;
+
+    internal override bool IsSteady => IsFixedPoint;
 
     private int States => Model.Definition.States.Length;
 
@@ -194,6 +203,7 @@ public sealed class Orbit : Solution
     {
         OrbitGrid grid = Data.Mesh is { } mesh
             ? new MeshGrid([0, .. Enumerable.Range(0, times).SelectMany(k => mesh.Skip(1).Select(s => (k + s) / times))])
+            : Grid is CycleGrid ? new CycleGrid(times * Grid.Count)
             : new FourierGrid(times * Grid.Count / 2);
         return Guess(Model.At(Model.P).Lapped(times), grid, times * Period, Scales, (i, s) => Shape.Unknown(i).At(times * s));
     }
@@ -211,6 +221,7 @@ public sealed class Orbit : Solution
     {
         OrbitGrid grid = Data.Mesh is { } mesh
             ? new MeshGrid([.. mesh.Where(s => s < BeforeHalf).Select(s => 2 * s), 1])
+            : Grid is CycleGrid ? new CycleGrid(Grid.Count / 2)
             : new FourierGrid(Grid.Count / 4 + SpareHarmonics);
         return Guess(model.Lapped(0.5), grid, Period / 2, Scales,
             (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2) - (Advance?[i] ?? 0) / 2) / 2);
@@ -273,6 +284,8 @@ public sealed class Orbit : Solution
 
     private protected override Spectrum FullSpectrum(ContinuationOptions options)
     {
+        if (Grid is CycleGrid steps)
+            return new CycleEquations(Model, steps).Multipliers(Data.Values, Model.P, Scales, options, thorough: true);
         if (IsLoop || !Model.IsForced && IsAtRest)
             return Spectrum;
         var workspace = new Workspace(options.LinearAlgebra);

@@ -27,7 +27,7 @@ public static class OrbitAnalysis
         return attractor switch
         {
             Attractor.Periodic periodic => Of(model, periodic, options),
-            Attractor.Steady steady when model.IsForced => Finish(Constant(model, steady.State), options),
+            Attractor.Steady steady when model.IsClocked => Finish(Constant(model, steady.State), options),
             Attractor.Unsettled unsettled =>
                 throw new ComputationException($"the simulation does not settle on an orbit. {unsettled.Reason}"),
             _ => throw new ComputationException(
@@ -44,6 +44,8 @@ public static class OrbitAnalysis
         this Model model, IReadOnlyList<double> times, Matrix<double> states, ContinuationOptions? options = null)
     {
         options = Checked(model, options);
+        if (model.IsMap)
+            throw new InputException("a cycle of a map is sought from its initial values. Set those, and call FindCycle.");
         int count = model.Definition.States.Length;
         if (times.Count < LeastSamples || states.RowCount != times.Count || states.ColumnCount != count)
             throw new InputException(
@@ -82,6 +84,8 @@ public static class OrbitAnalysis
         try
         {
             var equilibrium = FirstPoint.Find(model, options, null);
+            if (model.IsMap)
+                return Finish(Constant(model, equilibrium.X), options);
             var small = new SmallOrbits(equilibrium, 2 * Math.PI / ForcingPeriod(model), [], options.LinearAlgebra);
             var guess = (small.Resonance < 0 ? OrbitStarts.Attempt(() => small.Solve(1))?.Orbit : null)
                 ?? Constant(model, equilibrium.X);
@@ -117,7 +121,7 @@ public static class OrbitAnalysis
 
         double[] spreads = orbit.Features.Values[(1 + orbit.Scales.Length)..];
         double spread = spreads.Select((each, i) => each / orbit.Scales[i]).Max();
-        double limit = orbit.Model.IsForced || orbit.Advance is not null
+        double limit = orbit.Model.IsClocked || orbit.Advance is not null
             ? Tolerances * tolerance
             : Math.Min(Tolerances * tolerance, Part * spread);
         bool Repeats(int laps) => Enumerable.Range(0, Phases).All(k =>
@@ -127,7 +131,7 @@ public static class OrbitAnalysis
             later = orbit.Advance is { } advance ? Vectors.Combine(1, later, -1.0 / laps, advance) : later;
             return Enumerable.Range(0, now.Length).All(i => Math.Abs(now[i] - later[i]) <= limit * orbit.Scales[i]);
         });
-        return Enumerable.Range(2, (orbit.Model.IsForced ? orbit.Cycles : MostLaps) - 1).Reverse()
+        return Enumerable.Range(2, (orbit.Model.IsClocked ? orbit.Cycles : MostLaps) - 1).Reverse()
             .FirstOrDefault(laps => orbit.Cycles % laps == 0 && OrbitCopies.MayRepeat(orbit, laps) && Repeats(laps), 1);
     }
 
@@ -169,8 +173,8 @@ public static class OrbitAnalysis
     private static Orbit Constant(Model model, double[] x)
     {
         double[] scales = StateScales.Of(model, x, model.InitialState());
-        return Orbit.Guess(
-            model.Advancing(null), new FourierGrid(RestHarmonics), ForcingPeriod(model), scales, (i, _) => x[i]);
+        OrbitGrid grid = model.IsMap ? new CycleGrid((int)model.ForcingPeriod) : new FourierGrid(RestHarmonics);
+        return Orbit.Guess(model.Advancing(null), grid, ForcingPeriod(model), scales, (i, _) => x[i]);
     }
 
     // On a mesh of every so many of these times; or on a Fourier grid, where that is asked for or memory
@@ -185,8 +189,8 @@ public static class OrbitAnalysis
         bool fourier = options.Method == OrbitMethod.Fourier
             || options.Method == OrbitMethod.Automatic && mesh.Intervals < FewIntervals
             && measures.Any(measure => measure.Atom is null && !MeshGrid.HasFilter(measure));
-        OrbitGrid grid = fourier
-            ? new FourierGrid(Math.Clamp(2 * mesh.Intervals, LeastHarmonics, MostHarmonics))
+        OrbitGrid grid = model.IsMap ? new CycleGrid((int)period)
+            : fourier ? new FourierGrid(Math.Clamp(2 * mesh.Intervals, LeastHarmonics, MostHarmonics))
             : mesh.Split(l => (int)Math.Ceiling(LeastIntervals * mesh.Width(l)));
 
         // A long simulation leaves its angles far from their initial values.

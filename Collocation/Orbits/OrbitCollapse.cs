@@ -88,7 +88,7 @@ internal static class OrbitCollapse
                 new(BranchEnd.Bifurcation))
             : null;
 
-    /// <summary>The orbit less its mean. Null in a forced model or on a rotation, where a constant one is no end.</summary>
+    /// <summary>The orbit less its mean. Null under a clock or on a rotation, where a constant one is no end.</summary>
     public static Part? Oscillation(Node node) => PartsOf(node).Oscillation;
 
     /// <summary>(x(s) − x(s + ½))/2. Null where the orbit cannot be two copies of one.</summary>
@@ -99,6 +99,8 @@ internal static class OrbitCollapse
         var (curve, orbit) = ((OrbitProblem)node.Curve, (Orbit)node.Solution);
         if (curve.Measured is { } known && known.Tangent == node.Tangent)
             return known;
+        if (orbit.Cycles % 2 == 1)
+            return curve.Measured = new(node.Tangent, null, null);
         var grid = curve.GridOf(node.U);
         double[] oscillation = new double[curve.Size], alternation = new double[curve.Size], opposite = [.. grid.Points];
         int middle = Array.FindIndex(opposite, s => s >= 0.5);
@@ -121,8 +123,8 @@ internal static class OrbitCollapse
             curve.Shorten(node.U, alternation);
         return curve.Measured = new(
             node.Tangent,
-            curve.Model.IsForced || orbit.Advance is not null ? null : Measure(node, oscillation),
-            orbit.Cycles % 2 == 1 || !OrbitCopies.MayRepeat(orbit, 2) ? null : Measure(node, alternation));
+            curve.Model.IsClocked || orbit.Advance is not null ? null : Measure(node, oscillation),
+            OrbitCopies.MayRepeat(orbit, 2) ? Measure(node, alternation) : null);
     }
 
     /// <summary>The length of a part at a node, and its rate of change.</summary>

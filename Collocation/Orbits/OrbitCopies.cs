@@ -55,7 +55,7 @@ internal static class OrbitCopies
             || Array.Find(orbit.Model.Equations.Angles!.Basis, each => advance[each.Leader] != 0) is not { } lead)
             return [0];
         int turns = (int)Math.Abs(AngleLattice.Turns(advance[lead.Leader], lead.Step)), cycles = orbit.Cycles;
-        return orbit.Model.IsForced
+        return orbit.Model.IsClocked
             ? Enumerable.Range(0, Math.Max(1, cycles)).Select(k => (double)k / Math.Max(1, cycles))
             : Enumerable.Range(0, Math.Max(1, turns)).Select(k => (lack[lead.Leader] + k * lead.Step) / advance[lead.Leader]);
     }

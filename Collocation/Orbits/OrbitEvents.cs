@@ -9,6 +9,18 @@ internal static class OrbitEvents
     // The weights in a factor's cap. They add up to 1, so that a factor of 1 stays so, and a small one is doubled.
     private const double CapFloor = 0.25, CapSlope = 0.75;
 
+    /// <summary>
+    /// Whether a multiplier has leapt over the circle, as it does where a cycle of a map meets a kink. That of an orbit which
+    /// crosses a kink is continuous.
+    /// </summary>
+    public static bool IsLeap(Passage passage)
+    {
+        // Far above the error of a located multiplier.
+        const double Missed = 1e-4;
+        var cycle = passage.Node.Solution;
+        return cycle.Model.IsMap && cycle.Model.Equations.Switches.Count > 0 && cycle.Spectrum.Gap(passage.Value) > Missed;
+    }
+
     public static Finding Name(Passage passage)
     {
         var (node, mu, multiplicity, _) = passage;

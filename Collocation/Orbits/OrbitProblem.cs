@@ -36,6 +36,9 @@ internal sealed class OrbitProblem : Curve
     {
         /// <summary>The setting that was last left behind.</summary>
         public OrbitProblem? Left { get; set; }
+
+        /// <summary>In a map, these take the place of the collocation equations.</summary>
+        public CycleEquations? Cycle { get; init; }
     }
 
     /// <summary>
@@ -47,7 +50,10 @@ internal sealed class OrbitProblem : Curve
     public OrbitProblem(Orbit near, ParameterRange[] ranges, ContinuationOptions options, BranchKind kind = BranchKind.Orbit)
         : this(near.Model, ranges, options, OrbitLayout.Of(near), new(near.Grid, near.Data.Values, near.Scales, near.Period),
             new(kind, near.Cycles, kind == BranchKind.HomoclinicCurve ? near.Saddles.Count : 0, near.Scales,
-                new(options.LinearAlgebra, options.Cancellation), new(options.LinearAlgebra, options.Cancellation)))
+                new(options.LinearAlgebra, options.Cancellation), new(options.LinearAlgebra, options.Cancellation))
+            {
+                Cycle = near.Grid is CycleGrid steps ? new(near.Model, steps) : null,
+            })
     {
         ForcingCheck.Require(near.Model, ranges);
     }
@@ -83,29 +89,31 @@ internal sealed class OrbitProblem : Curve
     /// <summary>Where the shape ends in u, and the period stands if it is free.</summary>
     public int PeriodSlot => layout.Values + layout.Widths;
 
-    public bool HasFreePeriod => !Model.IsForced && Kind is not (BranchKind.FixedPeriod or BranchKind.HomoclinicCurve);
+    public bool HasFreePeriod => !Model.IsClocked && Kind is not (BranchKind.FixedPeriod or BranchKind.HomoclinicCurve);
 
     public override BranchKind Kind => shared.Kind;
 
     public override double[] Weights { get; }
 
-    public override double Precision =>
-        Math.Clamp(PrecisionPerTolerance * Options.Tolerance, FinestPrecision, CoarsestPrecision);
+    // A cycle of a map has no mesh and costs little, so here and below it is treated as an equilibrium is.
+    public override double Precision => Model.IsMap
+        ? base.Precision
+        : Math.Clamp(PrecisionPerTolerance * Options.Tolerance, FinestPrecision, CoarsestPrecision);
 
     // With memory, the trivial multiplier of a long orbit is lost unless the residual is near rounding.
-    public override bool SparesFactors => Model.Equations.DynamicTerms == 0;
+    public override bool SparesFactors => Model.Equations.DynamicTerms == 0 && !Model.IsMap;
 
     // A mesh breaks an orbit's symmetries by its own error, which blurs a branch point this widely.
-    public override double Resolution => 3e-4;
+    public override double Resolution => Model.IsMap ? base.Resolution : 3e-4;
 
     // The error at the mesh points, which decides the parameters, is far below that between them.
-    public override double Accuracy => 0.1 * Options.Tolerance;
+    public override double Accuracy => Model.IsMap ? base.Accuracy : 0.1 * Options.Tolerance;
 
     // As on the way to a homoclinic orbit, or through a canard explosion.
-    public override double Vertical => 1e-6;
+    public override double Vertical => Model.IsMap ? base.Vertical : 1e-6;
 
     // Nearly twice that of equilibria, for the same reason as the longer steps.
-    public override double Turn => 0.28;
+    public override double Turn => Model.IsMap ? base.Turn : 0.28;
 
     public double PeriodOf(double[] u) => HasFreePeriod ? u[PeriodSlot]
         : Model.IsForced ? shared.Cycles * Model.At(ParametersOf(u)).ForcingPeriod : reference.Period;
@@ -125,12 +133,17 @@ internal sealed class OrbitProblem : Curve
 
     public override void Residual(double[] u, Span<double> residual)
     {
-        Evaluate(u).Residual(residual);
+        if (shared.Cycle is { } cycle)
+            cycle.Residual(u, ParametersOf(u), residual);
+        else
+            Evaluate(u).Residual(residual);
         residual[Values..].Clear();
     }
 
     public override IBorderedSolver? Linearise(double[] u, double[][] rows)
     {
+        if (shared.Cycle is { } cycle)
+            return cycle.Linearise(u, ParametersOf(u), this, rows);
         var at = Sample(u);
         var variation = new Variation(at, Scales);
         double[] units = new double[Size - PeriodSlot];
@@ -155,6 +168,8 @@ internal sealed class OrbitProblem : Curve
         var (working, y) = (layout.Logarithms.Working(model), layout.Logarithms.AreNone ? data.Values : u[..Values]);
         Spectrum Multipliers()
         {
+            if (common.Cycle is { } cycle)
+                return cycle.Multipliers(y, model.P, scales, options, thorough: false);
             lock (common.Floquet)
                 return new Floquet(working, grid, y, data.Period, scales, options, common.Floquet)
                     .Tracked(common.Newton.Owner?.Condensed is { } ready && ready.Variation.At == at ? ready : null);
@@ -207,14 +222,14 @@ internal sealed class OrbitProblem : Curve
         shared.Left = this;
         var at = Sample(u);
         double[] x = layout.Logarithms.Natural(at.Grid, at.X), scales = ScalesOf(Model.Equations, at.Grid, x, shared.LeastScales);
-        var next = new GridChoice(at, Scales, Options, loop).Advised() is { } grid
+        var next = !Model.IsMap && new GridChoice(at, Scales, Options, loop).Advised() is { } grid
             ? layout.Regridded(u, grid)
             : layout with { Grid = at.Grid };
         next = next with { Logarithms = Logarithms.For(Model.Equations, at.Grid, x, scales) };
         return new OrbitProblem(Model.At(at.Model.P), Ranges, Options, next, new(at.Grid, x, scales, at.Period), shared);
     }
 
-    public override Curve? Refine(double[] u) => Refine(u, null);
+    public override Curve? Refine(double[] u) => Model.IsMap ? null : Refine(u, null);
 
     /// <summary>On a better grid, if u needs one. A loop has demands of its own.</summary>
     public OrbitProblem? Refine(double[] u, LoopMesh? loop)
@@ -255,7 +270,7 @@ internal sealed class OrbitProblem : Curve
 
     public override Spectrum? Precursors(Node node) => node.Watched is { } spectrum ? OrbitEvents.Clearances(spectrum) : null;
 
-    public override Finding? Name(Passage passage) => OrbitEvents.Name(passage);
+    public override Finding? Name(Passage passage) => OrbitEvents.IsLeap(passage) ? null : OrbitEvents.Name(passage);
 
     public override double[] Lowest(Node node)
     {
@@ -267,11 +282,12 @@ internal sealed class OrbitProblem : Curve
         return [.. lowest];
     }
 
-    public override double StepLimit(Node node) => Math.Min(LongerSteps * Options.MaxStep, OrbitCollapse.StepLimit(node));
+    public override double StepLimit(Node node) =>
+        Math.Min((Model.IsMap ? 1 : LongerSteps) * Options.MaxStep, OrbitCollapse.StepLimit(node));
 
     public override Visit? Finish(IReadOnlyList<Node> path) =>
-        Ranges.Length == 2 && Kind == BranchKind.Orbit
-            ? SurfaceEnds.Finish(path)
+        path[^1].Solution.IsSteady ? Escape.Finish(path, Values)
+        : Ranges.Length == 2 && Kind == BranchKind.Orbit ? SurfaceEnds.Finish(path)
             : OrbitCollapse.Finish(path) ?? LongPeriod.Finish(path);
 
     /// <summary>
@@ -282,7 +298,8 @@ internal sealed class OrbitProblem : Curve
     {
         double[] scales = new double[least.Length];
         double hidden = 0;
-        bool IsAgeState(int i) => equations.Unknowns[i] is { State.IsHidden: true, IsDifferential: true };
+        bool IsAgeState(int i) =>
+            equations.Next is null && equations.Unknowns[i] is { State.IsHidden: true, IsDifferential: true };
 
         for (int i = 0; i < scales.Length; i++)
         {

@@ -56,17 +56,17 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     public double[] Outputs(double time)
     {
         var (x, z) = At(time);
-        return model.Equations.Outputs.Values.Evaluate(x, z, model.P, time);
+        return model.Equations.Outputs.Values.Evaluate(x, z, model.P, Clock(time));
     }
 
     /// <summary>The time in the first period at which a variable is largest.</summary>
     public double TimeOfMax(int index)
     {
         if (Winding(index) is { } angle)
-            return data.Period * angle.PhaseOfMax;
+            return Clock(data.Period * angle.PhaseOfMax);
         double[] probes = (IsState(index) ? grid : Memory.Grid).Probes(), values = new double[probes.Length];
         Variable(index).At(probes, values);
-        return data.Period * PeriodicSearch.Summit(Variable(index), probes, values, 1).Phase;
+        return Clock(data.Period * PeriodicSearch.Summit(Variable(index), probes, values, 1).Phase);
     }
 
     /// <summary>The minimum of a state; only roughly, where it is far from 0.</summary>
@@ -104,6 +104,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
         }
         return new(min, max, mean, Math.Sqrt(grid.Mean(squares) + ofAngles)) { MeanErrors = errors };
     }
+
+    private double Clock(double time) => grid is CycleGrid ? CycleGrid.Whole(time) : time;
 
     private bool IsState(int index) => index < model.Definition.States.Length;
 
@@ -145,6 +147,8 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     private (double Mean, double Error) Mean(int index, double size)
     {
         var f = Variable(index);
+        if (grid is CycleGrid)
+            return (grid.Mean(Array.ConvertAll(grid.Points, f.At)), 0);
         double Gauss(double from, double to) =>
             (to - from) * MeshElement.Nodes.Select((node, k) => MeshElement.Weights[k] * f.At(from + (to - from) * node)).Sum();
 
@@ -210,7 +214,7 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
     private double Evaluate(Tape? tape, int index, double s)
     {
         var (x, z) = At(s * data.Period);
-        return (tape ?? model.Equations.Outputs.Values).Evaluate(x, z, model.P, s * data.Period)[index];
+        return (tape ?? model.Equations.Outputs.Values).Evaluate(x, z, model.P, Clock(s * data.Period))[index];
     }
 
     private sealed class Exponential(Waveform logarithm) : Waveform

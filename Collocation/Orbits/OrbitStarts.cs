@@ -162,7 +162,7 @@ internal static class OrbitStarts
         var (moments, scales) = orbit.Features;
         bool Oscillates() =>
             Enumerable.Range(1 + orbit.Scales.Length, orbit.Scales.Length).Any(i => moments[i] > options.Tolerance * scales[i]);
-        return orbit.Model.IsForced || orbit.Advance is not null || Oscillates() ? orbit : null;
+        return orbit.Model.IsClocked || orbit.Advance is not null || Oscillates() ? orbit : null;
     }
 
     // A slow state may be far from its place in the guess, and far smaller. If the steps stall, they start again with each state

@@ -36,8 +36,8 @@ internal static class PhaseAlignment
             largest = first[e].Magnitude > first[largest].Magnitude ? e : largest;
 
         // A forced orbit may be shifted only by whole periods of the forcing. Else the largest harmonic must agree in phase.
-        int shifts = a.Model.IsForced ? a.Cycles : 1 + largest % count;
-        double lead = a.Model.IsForced ? 0 : first[largest].Phase - second[largest].Phase, least = double.PositiveInfinity;
+        int shifts = a.Model.IsClocked ? a.Cycles : 1 + largest % count;
+        double lead = a.Model.IsClocked ? 0 : first[largest].Phase - second[largest].Phase, least = double.PositiveInfinity;
         for (int k = 0; k < shifts; k++)
             least = Math.Min(least, After((lead + Math.Tau * k) / shifts));
         return least;

@@ -10,7 +10,7 @@ public static class SolutionStarts
     {
         ArgumentNullException.ThrowIfNull(solution);
         return double.IsFinite(time)
-            ? new(new LastingSolution(solution), solution is Orbit ? time : 0)
+            ? new(new LastingSolution(solution), solution.IsSteady ? 0 : solution.Model.IsMap ? CycleGrid.Whole(time) : time)
             : throw new InputException($"a simulation starts at a finite time of an orbit, not at {time.Show()}.");
     }
 }

@@ -16,6 +16,8 @@ internal sealed class WindingAngle(Waveform angle, OrbitGrid grid, double centre
     /// <summary>The means of the reading and of its square, by Gauss's rule between its jumps.</summary>
     public (double Mean, double Square) Moments()
     {
+        if (grid is CycleGrid && Array.ConvertAll(grid.Points, s => angle.At(s) - turn * Turns(s)) is var readings)
+            return (readings.Average(), readings.Average(reading => reading * reading));
         double[] ends = [.. FloquetMesh.Like(grid).Split(_ => 2).Breaks.Concat(Passages()).Order()];
         double mean = 0, square = 0;
         for (int l = 1; l < ends.Length; l++)

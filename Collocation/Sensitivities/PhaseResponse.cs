@@ -82,6 +82,8 @@ public sealed class PhaseResponse
 
     internal static PhaseResponse Of(Orbit orbit, ContinuationOptions options)
     {
+        if (orbit.Model.IsMap)
+            throw new ComputationException("a map moves in whole steps, so no small kick advances a cycle of it.");
         if (orbit.Model.IsForced)
             throw new ComputationException("the forcing holds the phase of the orbit, so no kick advances it for good.");
         OrbitSlopes.RequireIsolated(orbit);

@@ -35,6 +35,7 @@ public static class SeriesAnalysis
     public static OrbitSeries ExpandResponse(this Model model, string parameter, int order, ContinuationOptions? options = null)
     {
         Check(order, options ??= new());
+        RequireFlow(model);
         if (!model.IsForced)
             throw new InputException("the model has no forcing period, so it has no forced response.");
         int index = model.ParameterIndex(parameter);
@@ -78,6 +79,12 @@ public static class SeriesAnalysis
         var rest = OrbitSeries.Sum(model, best.Terms, origin.Scales, 0, options);
         var point = new SpecialPoint(PointType.At, BranchKind.Orbit, rest).Placed("A0", 0, []);
         return new(point, [parameter], best.Terms, null, null, best.Reach, Doubt.Distinct(hypotheses.Doubts));
+    }
+
+    internal static void RequireFlow(Model model)
+    {
+        if (model.IsMap)
+            throw new InputException("series are given only in continuous time. Follow the cycles of a map in a diagram.");
     }
 
     internal static void Check(int order, ContinuationOptions options)

@@ -41,6 +41,8 @@ internal static class Locking
     /// <summary>How often an orbit nearly repeats itself, if that is the order of a tongue; else 0.</summary>
     public static int Repeats(Orbit orbit)
     {
+        if (orbit.Model.IsMap)
+            return RepeatsOfCycle(orbit);
         int count = Math.Min(MostHarmonics, orbit.Grid.Count / 2);
         if (orbit.Model.IsForced && orbit.Cycles < LeastOrder)
             return 0;
@@ -66,12 +68,23 @@ internal static class Locking
     public static Func<Solution, double> SamePhaseAs(Orbit orbit, int order)
     {
         var (i, j) = Strongest(orbit, order, harmonic => harmonic % order != 0);
-        var (k, l) = orbit.Model.IsForced ? (0, order) : Strongest(orbit, order, harmonic => harmonic % order == 0);
+        var (k, l) = orbit.Model.IsClocked ? (0, order) : Strongest(orbit, order, harmonic => harmonic % order == 0);
         double Phase(Orbit other) => l * PhaseAlignment.HarmonicsOf(other, i, j)[^1].Phase
-            - (other.Model.IsForced ? 0 : j * PhaseAlignment.HarmonicsOf(other, k, l)[^1].Phase);
+            - (other.Model.IsClocked ? 0 : j * PhaseAlignment.HarmonicsOf(other, k, l)[^1].Phase);
 
         double own = Phase(orbit);
         return other => Math.Sin(Phase((Orbit)other) - own);
+    }
+
+    // A cycle may be locked to a fixed point, which has no power, so its subharmonic part is measured against the scales.
+    private static int RepeatsOfCycle(Orbit cycle)
+    {
+        double Departure(int order) => Repeating(cycle, order).Data.Values
+            .Select((mean, e) => Math.Abs(cycle.Data.Values[e] - mean) / cycle.Scales[e / cycle.Grid.Count]).Max();
+        for (int order = Math.Min(cycle.Cycles, MostHarmonics); order >= LeastOrder; order--)
+            if (cycle.Cycles % order == 0 && OrbitCopies.MayRepeat(cycle, order) && Departure(order) < Nearly)
+                return order;
+        return 0;
     }
 
     // Of all unknowns, in their scales. The orbit that is locked to may have been doubled twice, or turn four times as fast.

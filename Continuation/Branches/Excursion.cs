@@ -26,7 +26,7 @@ internal static class Excursion
     public static Solution? Return(Branch branch, bool isLastPoint, int widths, ContinuationOptions options)
     {
         var (end, before) = isLastPoint ? (branch.Points[^1], branch.Points[^2]) : (branch.Points[0], branch.Points[1]);
-        var (range, ofOrbits) = (branch.Ranges[0], end is not Equilibrium);
+        var (range, ofOrbits) = (branch.Ranges[0], end is not Equilibrium && !end.Model.IsMap);
         int inward = range.Inward(end.Parameters[range.Name]);
         double limit = inward > 0 ? range.Low : range.High, reach = widths * (range.High - range.Low);
         var coarse = new ContinuationOptions

@@ -78,6 +78,9 @@ public abstract class Solution
     /// <summary>The period, or 0 at rest: the one feature that costs nothing to compare.</summary>
     internal virtual double Duration => 0;
 
+    /// <summary>Whether it is an equilibrium, or a fixed point of a map.</summary>
+    internal virtual bool IsSteady => true;
+
     /// <summary>The values of the features, of that copy of it whose angles are nearest to those of another solution.</summary>
     internal abstract double[] FeaturesBeside(Solution other);
 

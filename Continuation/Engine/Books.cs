@@ -57,7 +57,7 @@ internal sealed class Books
             ? $"the number of unstable directions goes from {before} to {after}"
             : "the branch turns back or its unstable directions change";
         string cause = "A bifurcation, and what branches off at it, may be missing: try a smaller tolerance.";
-        if (a is Equilibrium && curve.Model.Equations.Switches.Count > 0)
+        if ((a is Equilibrium || curve.Model.IsMap) && curve.Model.Equations.Switches.Count > 0)
             cause = "The equations may have a kink or a jump there: smooth it to see what branches off.";
         else if (a is not Equilibrium && Array.Exists(a.Spectrum.Values, mu => mu.Magnitude > Huge))
             cause = "A multiplier moves so fast there that its crossings cannot be told apart: " +

@@ -15,6 +15,9 @@ public static class EquilibriumAnalysis
     internal static void RequireAutonomous(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
+        if (model.IsMap)
+            throw new InputException("a map has no characteristic roots. Its fixed points have multipliers: " +
+                "draw a diagram, or in C# call FindFixedPoint.");
         model.Equations.RequirePeriodIfTimed();
         if (model.IsForced && model.Equations.UsesTime)
             throw new InputException(

@@ -45,7 +45,8 @@ internal sealed class FirstPoint
         double[] x = search.AsClosed() ?? search.From(search.guess)
             ?? moreGuesses?.Invoke().Select(search.From).FirstOrDefault(found => found is not null)
             ?? search.Scatter() ?? throw search.Failure();
-        return (Equilibrium)search.Described(x).Examined(options);
+        // A map has no use for the roots.
+        return model.IsMap ? search.Described(x) : (Equilibrium)search.Described(x).Examined(options);
     }
 
     /// <summary>The equilibrium that Newton's method finds from a start, if there is one and it is admissible.</summary>

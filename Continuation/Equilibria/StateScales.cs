@@ -124,7 +124,7 @@ internal static class StateScales
     }
 
     private static bool IsStage(Model model, int i) =>
-        model.Equations.Unknowns[i] is { Copies: < 0, DerivativeOf: < 0, Threshold: null, State.IsHidden: true };
+        model.Equations.Unknowns[i] is { Copies: < 0, DerivativeOf: < 0, Threshold: null, State.IsHidden: true } && !model.IsMap;
 
     // The value of unknown i at which Σ_c |J_rc J_cr|, which no unit of a state affects, has grown by half in some row r. It sees
     // products of states that are all 0, as in Lorenz's equations, whose derivatives have no size of their own to change from.

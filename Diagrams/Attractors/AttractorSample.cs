@@ -48,7 +48,7 @@ public sealed class AttractorSample
 
     /// <summary>
     /// The local maxima in time of a state or an aux quantity: those of one period, or the last of a simulation. One that has
-    /// none gives its last value. An unbounded solution gives nothing.
+    /// none gives its last value. An unbounded solution gives nothing. A map gives all its values, and not only the maxima.
     /// </summary>
     public IReadOnlyList<double> Maxima(string variable) => [.. Peaks[Model.VariableIndex(variable)]];
 

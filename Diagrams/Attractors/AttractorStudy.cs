@@ -38,7 +38,7 @@ public static class AttractorStudy
         var fate = Fate.Of(new(model, null), Effort.Patient, options);
         if (fate is { Kind: not AttractorKind.Undecided, Solution: { Unstable: > 0 } unstable })
             fate = Fate.Of(new(model, new Habitat(model, range, unstable.Scales).Beside(unstable, 1)), Effort.Patient, options);
-        if (fate.IsIrregular || fate is { Kind: AttractorKind.Periodic, Solution: null } && model.IsForced)
+        if (fate.IsIrregular || fate is { Kind: AttractorKind.Periodic, Solution: null } && model.IsClocked)
             fate = fate.Measured(Effort.Patient, options);
 
         var (lyapunov, error) = (fate.Divergence?.Exponent, fate.Divergence?.Error);
@@ -46,10 +46,10 @@ public static class AttractorStudy
         {
             { Kind: AttractorKind.Equilibrium, Solution: Equilibrium rest } =>
                 new(model, fate.Kind, Exponent(rest.Examined(options).Spectrum), null, LocalMaxima.Of(rest)),
-            { Kind: AttractorKind.Periodic, Solution: Orbit orbit } =>
+            { Kind: AttractorKind.Periodic or AttractorKind.Equilibrium, Solution: Orbit orbit } =>
                 new(model, fate.Kind, Exponent(orbit), null, LocalMaxima.Of(orbit)),
             { Kind: AttractorKind.Periodic, Cycle: { } cycle } => new(
-                model, fate.Kind, model.IsForced ? lyapunov : 0, model.IsForced ? error : null, LocalMaxima.Of(cycle, model)),
+                model, fate.Kind, model.IsClocked ? lyapunov : 0, model.IsClocked ? error : null, LocalMaxima.Of(cycle, model)),
             { Divergence: { } run } => new(model, fate.Kind, lyapunov, error, LocalMaxima.Of(run, model)),
             _ => new(model, fate.Kind, null, null, LocalMaxima.None(model)),
         };
@@ -61,7 +61,7 @@ public static class AttractorStudy
     private static double? Exponent(Orbit orbit)
     {
         double? leading = orbit.Multipliers is [var mu, ..] && mu != 0 ? Math.Log(mu.Magnitude) / orbit.Period : null;
-        return orbit.Model.IsForced ? leading : Math.Max(leading ?? 0, 0);
+        return orbit.Model.IsClocked ? leading : Math.Max(leading ?? 0, 0);
     }
 }
 

@@ -24,6 +24,8 @@ internal static class LocalMaxima
 
     public static double[][] Of(Divergence run, Model model)
     {
+        if (model.IsMap)
+            return OfSteps(run.Output.Times.TakeLast(MostOfOne), time => run.Output.Variables(model, time), model);
         double[] times = Refined([.. run.Output.Times.Where(time => time >= run.From).TakeLast(MostSteps)], SamplesPerStep);
         double[][] samples = Array.ConvertAll(times, time => run.Output.Variables(model, time));
         return Tabulate(model, i =>
@@ -33,6 +35,8 @@ internal static class LocalMaxima
     // The period is taken from one least value to the next, so that no peak is cut.
     private static double[][] OfPeriod(double[] mesh, int parts, Func<double, double[]> at, Model model)
     {
+        if (model.IsMap)
+            return OfSteps(mesh[..^1], at, model);
         double[] times = Refined(mesh, parts)[..^1];
         double[][] samples = Array.ConvertAll(times, time => at(time));
         return Tabulate(model, i =>
@@ -56,6 +60,13 @@ internal static class LocalMaxima
         return Math.Abs(samples[^1][i] - samples[0][i]) > AllRound * turn
             ? [centre + turn / 2]
             : peaks().ConvertAll(peak => peak - excess);
+    }
+
+    // A map has no course between its steps, so each value stands for itself.
+    private static double[][] OfSteps(IEnumerable<double> times, Func<double, double[]> at, Model model)
+    {
+        var samples = times.Select(at).ToList();
+        return Tabulate(model, i => samples.ConvertAll(sample => OnDial(model, i, [sample], () => [sample[i]])[0]));
     }
 
     private static double[][] Tabulate(Model model, Func<int, List<double>> peaks)

@@ -138,7 +138,7 @@ internal sealed class Census(Model model, ParameterRange[] box, DiagramOptions o
                 Take(line, step, doublingsOfCurves.GetValueOrDefault(curve));
 
             // The edge of a tongue knows its order.
-            if (!model.IsForced && step.Data.Points is [var from, var to] && IsOnTongue(from) && IsOnTongue(to)
+            if (!model.IsClocked && step.Data.Points is [var from, var to] && IsOnTongue(from) && IsOnTongue(to)
                 && RunEndingOn(step, line) is { } run)
                 line.Runs[line.Runs.IndexOf(run)] =
                     run with { Solution = run.Solution.LockedAt((int)from.Coefficients["order"]) };

@@ -23,7 +23,7 @@ public static class ChartStudy
     internal static Diagram Build(Model model, ParameterRange[] box, DiagramOptions options, Journal journal)
     {
         var marks = options.At.Where(at => model.ParameterIndex(at.Name) == model.ParameterIndex(box[0].Name));
-        var diagram = DiagramStudy.Build(model, box[0], options with { At = [.. marks] }, journal);
+        var diagram = DiagramStudy.Build(model, box[0], options with { At = [.. marks] }, journal, isOfChart: true);
 
         var builder = new ChartBuilder(box, options, journal);
         builder.Follow(diagram.SpecialPoints);

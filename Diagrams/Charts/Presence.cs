@@ -41,7 +41,7 @@ internal static class Presence
     {
         const double Phase = 0.137;
 
-        var (equations, time) = (model.AsWritten.Equations, model.IsForced ? Phase * model.ForcingPeriod : 0);
+        var (equations, time) = (model.AsWritten.Equations, model.IsForced && !model.IsMap ? Phase * model.ForcingPeriod : 0);
         var memory = equations.SteadyMemory(x, model.P, equations.Bind(model.P), time);
         return equations.Right.Values.Evaluate(x, memory, model.P, time);
     });

@@ -84,7 +84,7 @@ internal sealed class RegionNames
     }
 
     private static double Rank(StableSolution solution) =>
-        (solution.IsAtRest ? 0 : 2 + solution.Doublings + solution.ForcingPeriods + solution.Locked)
+        (solution.IsAtRest ? 0 : 2 + solution.Doublings + solution.ForcingPeriods + solution.Steps + solution.Locked)
         + 1.0 / (2 + solution.Absent.Count);
 
     // Who is there. Empty if that says nothing.
@@ -121,6 +121,7 @@ internal sealed class RegionNames
             { IsOrbit: false } => Counted("steady", "steady states"),
             { ForcingPeriods: 1 } => Counted("harmonic response", "harmonic responses"),
             { ForcingPeriods: > 1 and var q } => Counted($"subharmonic 1/{q}", $"subharmonics 1/{q}"),
+            { Steps: > 0 and var q } => count == 1 ? $"period {q}" : $"{count} cycles of period {q}",
             { Locked: > 0 and var q } => Counted($"locked in {q} laps", $"cycles locked in {q} laps"),
             { Doublings: 0 } => Counted("cycling", "cycles"),
             { Doublings: 1 } => Counted("doubled cycle", "doubled cycles"),

@@ -29,7 +29,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
 
     /// <summary>Whether a branch of equilibria was left because it had too many unstable roots.</summary>
     public bool WasCutShort => Lines.Exists(line => line.Branches.Exists(branch =>
-        branch.Points[0] is Equilibrium && (IsLeft(branch.Start, branch.Points[0]) || IsLeft(branch.End, branch.Points[^1]))));
+        branch.Points[0].IsSteady && (IsLeft(branch.Start, branch.Points[0]) || IsLeft(branch.End, branch.Points[^1]))));
 
     /// <summary>The line of the chart's own diagram, which may gain branches that are not connected to it there.</summary>
     public void AddDiagram(Diagram diagram)
@@ -121,11 +121,11 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     // Orbits are costly, so those that are far from stable are left early. With memory, the multipliers are lost just before a
     // homoclinic end, which is worth the last few steps.
     private bool IsRemote(Solution solution) =>
-        solution is Orbit orbit
+        solution is Orbit { IsFixedPoint: false } orbit
             ? orbit.IsStabilityResolved ? orbit.Unstable > MostUnstableOfOrbit : !NearsLoop(orbit)
             : solution.Unstable > MostUnstable;
 
-    private bool NearsLoop(Orbit orbit) => !orbit.Model.IsForced
+    private bool NearsLoop(Orbit orbit) => !orbit.Model.IsClocked
         && Proximity.Of(orbit, options.LinearAlgebra, 1) is [var near] && near.Closest < NearSaddle * near.Size;
 
     private bool IsLeft(Ending end, Solution last) => end.Reason == BranchEnd.Stopped && IsRemote(last);

@@ -27,8 +27,11 @@ public sealed class StableSolution
 {
     private readonly Model model;
 
-    internal StableSolution(Model model, bool isOrbit, string[] absent, int forcingPeriods, int doublings) =>
-        (this.model, IsOrbit, Absent, ForcingPeriods, Doublings) = (model, isOrbit, absent, forcingPeriods, doublings);
+    // See Orbit.Cycles.
+    private readonly int cycles;
+
+    internal StableSolution(Model model, bool isOrbit, string[] absent, int cycles, int doublings) =>
+        (this.model, IsOrbit, Absent, this.cycles, Doublings) = (model, isOrbit, absent, cycles, doublings);
 
     /// <summary>Whether it is periodic, as every solution of a forced model is.</summary>
     public bool IsOrbit { get; }
@@ -40,7 +43,10 @@ public sealed class StableSolution
     public IReadOnlyList<string> Present => [.. model.Definition.States.Select(state => state.Name).Except(Absent)];
 
     /// <summary>How many periods of the forcing it spans; 0 in an autonomous model.</summary>
-    public int ForcingPeriods { get; }
+    public int ForcingPeriods => model.IsForced ? cycles : 0;
+
+    /// <summary>The period of a cycle of a map that is not forced. Else 0.</summary>
+    public int Steps => model.IsForced ? 0 : cycles;
 
     /// <summary>After how many period doublings it is born.</summary>
     public int Doublings { get; }
@@ -52,11 +58,11 @@ public sealed class StableSolution
     internal bool IsAtRest => !IsOrbit || ForcingPeriods == 1;
 
     internal StableSolution LockedAt(int order) =>
-        new(model, IsOrbit, [.. Absent], ForcingPeriods, Doublings) { Locked = order };
+        new(model, IsOrbit, [.. Absent], cycles, Doublings) { Locked = order };
 
     /// <summary>Doublings and locking are left out, as they depend on the way by which an orbit is reached.</summary>
     internal bool IsLike(StableSolution other) =>
-        IsOrbit == other.IsOrbit && ForcingPeriods == other.ForcingPeriods && Absent.SequenceEqual(other.Absent);
+        IsOrbit == other.IsOrbit && cycles == other.cycles && Absent.SequenceEqual(other.Absent);
 }
 
 /// <summary>A connected part of a chart in which the same solutions are stable. Immutable.</summary>

@@ -42,8 +42,8 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
             if (!territory.Holds(middle))
                 continue;
             var part = Between(branch, first, last);
-            var solution = new StableSolution(
-                middle.Model, middle is Orbit, Presence.Absent(middle, box), (middle as Orbit)?.Cycles ?? 0, doublings);
+            int cycles = middle is Orbit { IsFixedPoint: false } orbit ? orbit.Cycles : 0;
+            var solution = new StableSolution(middle.Model, !middle.IsSteady, Presence.Absent(middle, box), cycles, doublings);
             if (start.Value != end.Value)
                 yield return start.Value < end.Value ? new(part, start, end, solution) : new(part, end, start, solution);
         }

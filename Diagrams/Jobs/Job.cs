@@ -22,6 +22,9 @@ internal sealed record Outcome
     /// <summary>What became of its simulation.</summary>
     public Fate? Fate { get; init; }
 
+    /// <summary>The simulations that it found worth making.</summary>
+    public IReadOnlyList<TrialJob> Trials { get; init; } = [];
+
     /// <summary>The attractor that it measured.</summary>
     public AttractorSample? Attractor { get; init; }
 

@@ -98,6 +98,7 @@ internal sealed record NewtonJob(Model Model, SearchBox Box, int Starts, int See
     {
         var starts = Box.Starts(Model, Seed).Take(Starts);
         var found = FirstPoint.All(Model, starts, Box.Scales, options).Where(Box.Allows)
+            .Select(point => point.AsSolution(options))
             .Where(point => point.HasAtMost(options.Search ? DiagramBuilder.Unseen - 1 : NearlyStable, options.LinearAlgebra))
             .Where(point => point.IsHyperbolic);
         return new()

@@ -23,7 +23,7 @@ internal static class CsvTables
                 {
                     columns.Add(csv, point?.Solution ?? branch.Points[i]);
                     csv.Add(b + 1);
-                    csv.Add(branch.Kind.Word());
+                    csv.Add(branch.Kind.Of(point?.Solution ?? branch.Points[i]).Word());
                     csv.Add(point?.Type.Word() ?? "regular");
                     csv.Add(point?.Label ?? "");
                     csv.EndRow();
@@ -46,7 +46,7 @@ internal static class CsvTables
                 csv.Add(run.Parameters);
                 columns.Add(csv, point?.Solution);
                 csv.Add(i + 1);
-                csv.Add(point?.On.Word() ?? "none");
+                csv.Add(point?.On.Of(point.Solution).Word() ?? "none");
                 csv.Add(point?.Type.Word() ?? (run.Status == SweepStatus.Done ? "none" : run.Status.Word()));
                 csv.Add(point?.Label ?? "");
                 csv.EndRow();
@@ -141,6 +141,7 @@ internal static class CsvTables
             csv.EndRow();
         }
 
+        parts = model.IsMap ? 1 : parts;
         for (int i = 0; i + 1 < times.Count; i++)
             for (int k = 0; k < parts; k++)
                 Row(times[i] + (times[i + 1] - times[i]) * k / parts);

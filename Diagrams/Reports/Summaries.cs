@@ -82,6 +82,8 @@ public static class Summaries
         for (int i = 0; i < Math.Max(1, times.Count); i++)
         {
             double time = times.Count == 0 ? trajectory.Until : times[i];
+            if (model.IsMap && !double.IsInteger(time))
+                throw new InputException($"a map has values only at whole times, and not at t = {time.Show()}.");
             if (time > trajectory.Until)
                 doubts.Add(new(DoubtKind.NotLocated,
                     $"there is no value at t = {time.Show()}: the simulation ends at {trajectory.Until.Show()}.",
@@ -121,7 +123,7 @@ public static class Summaries
         }
 
         string[] ends = [branch.Start.Reason.Word(), branch.End.Reason.Word()];
-        return new(branch.Kind.Word(), branch.Points.Count, ends, [.. branch.Ranges.Select(Span)])
+        return new(branch.Kind.Of(branch.Points[0]).Word(), branch.Points.Count, ends, [.. branch.Ranges.Select(Span)])
         {
             Labels = [.. branch.SpecialPoints.Select(point => point.Label)],
             Stability = branch.Kind is BranchKind.Equilibrium or BranchKind.Orbit or BranchKind.FixedPeriod

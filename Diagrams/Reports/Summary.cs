@@ -49,11 +49,12 @@ internal sealed record ListedPoint(PointType Type, string On, string Label, Name
         ? NoiseFloor.Parameter(Special, varied)
         : Parameters[name];
 
-    public static ListedPoint Of(SpecialPoint point) => new(point.Type, point.On.Word(), point.Label, point.Parameters)
+    public static ListedPoint Of(SpecialPoint point) => new(
+        point.Type, point.On.Of(point.Solution).Word(), point.Label, point.Parameters)
     {
         Solution = point is DoubleHopfPoint both ? both.ByFrequency : point.Solution,
         Error = point.Error.Count > 0 ? point.Error : null,
-        State = (point.Solution as Equilibrium ?? (point.Solution as Orbit)?.Saddle)?.State,
+        State = point.Solution.IsSteady ? point.Solution.Mean : ((Orbit)point.Solution).Saddle?.State,
         Criticality = point.KnownCriticality,
         Ratio = (point as ResonancePoint)?.Ratio,
         Special = point,

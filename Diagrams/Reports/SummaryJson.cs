@@ -92,7 +92,7 @@ internal sealed class SummaryJson(JsonWriter json)
             else
                 json.Value(coefficients[i]);
         }
-        if (solution is Orbit orbit)
+        if (solution is Orbit { IsFixedPoint: false } orbit)
         {
             if (!orbit.IsLoop)
                 json.Name("period").Value(orbit.Period);

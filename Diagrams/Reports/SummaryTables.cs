@@ -146,8 +146,10 @@ internal static class SummaryTables
 
         var rest = point.Solution as Equilibrium ?? (point.Solution as Orbit)?.Saddle;
         if (point.State is { } state)
-            AddVariables(state.Names, MostStates, i => $"= {(rest is null ? state[i] : NoiseFloor.Variable(rest, i)).Show()}");
-        if (point.Solution is Orbit orbit)
+            AddVariables(state.Names, MostStates, i => "= " + (rest is not null ? NoiseFloor.Variable(rest, i)
+                : point.Solution is Orbit fixedPoint ? NoiseFloor.Extremes(fixedPoint, i).Max
+                : state[i]).Show());
+        if (point.Solution is Orbit { IsFixedPoint: false } orbit)
         {
             if (orbit.Saddles.Count != 1)
                 details.Add(orbit.IsLoop ? $"a cycle of {orbit.Saddles.Count} saddles" : $"period = {orbit.Period.Show()}");

@@ -20,6 +20,15 @@ internal static class Words
         _ => $"{point.Type.Word()} point",
     };
 
+    /// <summary>The kind of branch as reports name it: the fixed points of a map count as equilibria.</summary>
+    public static BranchKind Of(this BranchKind kind, Solution solution) => !solution.IsSteady ? kind : kind switch
+    {
+        BranchKind.Orbit => BranchKind.Equilibrium,
+        BranchKind.OrbitFoldCurve => BranchKind.FoldCurve,
+        BranchKind.OrbitBranchCurve => BranchKind.BranchCurve,
+        _ => kind,
+    };
+
     /// <summary>PeriodDoubling is "period-doubling".</summary>
     public static string Word(this Enum member)
     {

@@ -34,6 +34,8 @@ internal static class SavedRegions
                 json.Name("doublings").Value(solution.Doublings);
             if (solution.ForcingPeriods > 0)
                 json.Name("forcing_periods").Value(solution.ForcingPeriods);
+            if (solution.Steps > 0)
+                json.Name("period").Value(solution.Steps);
             if (solution.Locked > 0)
                 json.Name("locked").Value(solution.Locked);
         }));
@@ -82,8 +84,8 @@ internal static class SavedRegions
         if (absent.Except(model.Definition.States.Select(state => state.Name)).Any())
             throw item["absent"].Fault("must hold states of the model");
         int Count(string member) => item.Optional(member)?.Integer(0) ?? 0;
-        return new StableSolution(model, item["on"].Is("orbit"), absent, Count("forcing_periods"), Count("doublings"))
-            .LockedAt(Count("locked"));
+        int cycles = Count(model.IsForced ? "forcing_periods" : "period");
+        return new StableSolution(model, item["on"].Is("orbit"), absent, cycles, Count("doublings")).LockedAt(Count("locked"));
     }
 
     private static void WriteCorners(JsonWriter json, ChartPolygon polygon)

@@ -33,6 +33,8 @@ internal static class SavedSolution
         if (item.Optional("advance") is { } advance)
             model = model.Advancing(ReadAdvance(advance, model));
         var saddles = item.Optional("saddles") is { } list ? ReadSaddles(list, model) : [];
+        if (model.IsMap && (item.Optional("period") is null || saddles.Length > 0))
+            throw item.Fault("must be a cycle, since the model is a map");
         bool hasRoots = item.Optional("period") is null || saddles.Length > 0;
         var spectrum = SavedSpectrum.Read(item, hasRoots ? SpectrumKind.Roots : SpectrumKind.Multipliers);
         Solution solution = item.Optional("period") is null
@@ -40,7 +42,7 @@ internal static class SavedSolution
             {
                 State = new(model.Variables, item["state"].Numbers(model.Variables.Count)),
             }
-            : new Orbit(model, ReadOrbit(item, scales.Length), scales, () => spectrum, ReadSummary(item, model.Variables.Count))
+            : new Orbit(model, ReadOrbit(item, model), scales, () => spectrum, ReadSummary(item, model.Variables.Count))
             {
                 Saddles = saddles,
             };
@@ -91,20 +93,21 @@ internal static class SavedSolution
         bool Fits(Unknown unknown, double amount) => unknown.State.IsAngle
             ? amount / unknown.State.Modulus is > -MostTurns and < MostTurns and var turns
                 && Math.Abs(turns - Math.Round(turns)) < Whole
-            : amount == 0 || unknown.Copies >= 0 && model.Definition.Periodicity is not null;
+            : amount == 0 || (unknown.Copies >= 0 || model.IsMap && unknown.State.IsHidden)
+                && model.Definition.Periodicity is not null;
         return unknowns.Zip(advance, Fits).All(fits => fits) ? advance : throw item.Fault("must be whole turns of the angles");
     }
 
-    private static OrbitData ReadOrbit(JsonItem item, int unknowns)
+    private static OrbitData ReadOrbit(JsonItem item, Model model)
     {
         double period = item["period"].Finite > 0 ? item["period"].Finite : throw item["period"].Fault("must be positive");
         double[] values = item["unknowns"].FiniteNumbers();
         double[]? mesh = item.Optional("mesh")?.Rising();
         if (mesh is not (null or [_, .., 1]) || mesh?.Distinct().Count() < mesh?.Length)
             throw item["mesh"].Fault("must rise from 0 to 1");
-        var (points, rest) = Math.DivRem(values.Length, unknowns);
-        bool fits = mesh is null
-            ? points % 2 == 1 && points is > 1 and < MostFourierPoints
+        var (points, rest) = Math.DivRem(values.Length, model.Equations.Size);
+        bool fits = model.IsMap ? mesh is null && points == period
+            : mesh is null ? points % 2 == 1 && points is > 1 and < MostFourierPoints
             : points == (mesh.Length - 1) * MeshElement.Order;
         if (!fits || rest != 0)
             throw item["unknowns"].Fault("does not fit the model and the mesh");

@@ -82,12 +82,17 @@ internal static class SavedTrajectory
     {
         double[] times = run["times"].Rising();
         int saved = run["steps"].Items is [var first, ..] ? first.Numbers().Length / Radau.Nodes : 0;
-        int width = DenseOutput.WidthOf(DenseOutput.Refine(model, saved)) * Radau.Nodes;
+        int width = model.IsMap
+            ? DenseOutput.WidthOf(model)
+            : DenseOutput.WidthOf(DenseOutput.Refine(model, saved)) * Radau.Nodes;
         double[][] steps = Array.ConvertAll(run["steps"].Items, step => step.Numbers(width));
-        if (steps.Length != Math.Max(1, times.Length - 1))
+        if (model.IsMap && (steps.Length != times.Length || times.Where((time, k) => time != k).Any()))
+            throw run["steps"].Fault("must hold one list for each of the times 0, 1, 2 and so on");
+        if (!model.IsMap && steps.Length != Math.Max(1, times.Length - 1))
             throw run["steps"].Fault("must hold one list for each interval of 'times'");
         var end = run["end"];
-        return new(model, new(times, steps), end["reason"].Member<SimulationEnd>(), end["message"].Text, SavedDoubts.Read(run))
+        var output = new DenseOutput(times, steps) { IsDiscrete = model.IsMap };
+        return new(model, output, end["reason"].Member<SimulationEnd>(), end["message"].Text, SavedDoubts.Read(run))
         {
             Tolerance = run["settings"]["tolerance"].Finite,
             Clock = run.Optional("clock")?.Finite ?? 0,

@@ -53,6 +53,8 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
 
     private int MostSteps { get; init; }
 
+    private bool IsStill => Cycle?.Period == 1 && Model.Definition.Periodicity is null;
+
     /// <summary>
     /// Simulates, and solves for what that seems to settle on. A start at which the model has no value is a fate too.
     /// </summary>
@@ -61,7 +63,7 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
         var fate = new Fate(trial.Model, trial.Start, AttractorKind.Undecided);
         try
         {
-            return fate.AtRest(options) ?? fate.Simulated(trial, effort, options);
+            return (fate.AtRest(options) ?? fate.Simulated(trial, effort, options)).Tidied();
         }
         catch (Exception fault) when (fault.IsFailure())
         {
@@ -88,11 +90,16 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
         if (divergence.Growth > Chaotic)
             return measured with { Kind = AttractorKind.Chaotic, Solution = null };
         var tail = divergence.Tail;
-        if (Settling.Repetition(tail, Model) is { } cycle)
-            return measured with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = null };
-        bool isTorus = Math.Abs(divergence.Growth) < Neutral && tail.KeepsSpreading(Model.IsForced ? Model.ForcingPeriod : null);
+        if ((Model.IsMap ? MapSettling.Repetition(divergence.Output, Model) : Settling.Repetition(tail, Model)) is { } cycle)
+            return (measured with { Kind = AttractorKind.Periodic, Cycle = cycle, Solution = null }).Tidied();
+        bool isTorus = Math.Abs(divergence.Growth) < Neutral && tail.KeepsSpreading(Model.IsClocked ? Model.ForcingPeriod : null);
         return isTorus ? measured with { Kind = AttractorKind.Quasiperiodic, Solution = null } : measured;
     }
+
+    // A cycle of a map may turn out to have the period 1.
+    private Fate Tidied() => Kind == AttractorKind.Periodic && Model.IsMap && (Solution?.IsSteady ?? IsStill)
+        ? this with { Kind = AttractorKind.Equilibrium }
+        : this;
 
     // Initial values that lie exactly on an equilibrium stay there, and need no steps.
     private Fate? AtRest(DiagramOptions options)
@@ -104,14 +111,14 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
         double[] x = Model.InitialState();
         bool isExact = !SteadyEquations.Residual(Model, x).AsSpan().ContainsAnyExcept(0.0);
         return isExact && FirstPoint.Near(Model, x, options) is { } rest
-            ? this with { Kind = AttractorKind.Equilibrium, Solution = rest }
+            ? this with { Kind = AttractorKind.Equilibrium, Solution = rest.AsSolution(options) }
             : null;
     }
 
     private Fate Simulated(TrialJob trial, Effort effort, DiagramOptions options)
     {
         var simulated = trial.IsBackwards ? Reversed(Model) : Model;
-        var settling = new Settling(Start is null ? simulated : simulated.StartingAt(Start), effort.Plan, options.LinearAlgebra);
+        var settling = ISettling.Of(Start is null ? simulated : simulated.StartingAt(Start), effort.Plan, options.LinearAlgebra);
         var fate = this with { MostSteps = Math.Max(effort.LeastSteps, (int)(settling.Cheapness * effort.Steps)) };
         double straying = 0;
         for (int steps = effort.FirstSteps; ; steps = Math.Min(steps + steps / 2, fate.MostSteps))
@@ -125,7 +132,7 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
             switch (attractor)
             {
                 case Attractor.Steady steady:
-                    var solved = FirstPoint.Near(Model, steady.State, options);
+                    var solved = FirstPoint.Near(Model, steady.State, options)?.AsSolution(options);
                     return fate with { Kind = AttractorKind.Equilibrium, Solution = solved };
                 case Attractor.Periodic cycle:
                     if (!options.Orbits || Cascade.DoublingsOf(cycle.Period, trial.Cascades) > options.Doublings)
@@ -146,9 +153,10 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
                     if (Model.IsForced || FirstPoint.Near(Model, run.Mean, options) is not { } rest)
                         break;
                     (double earlier, straying) = (straying, settling.Tail.Straying(rest.X, rest.Scales));
-                    if (straying < Reached || straying < Math.Min(Nearing, Fallen * earlier) && rest.IsStable)
-                        return fate with { Kind = AttractorKind.Equilibrium, Solution = rest };
-                    fate = isLast ? fate with { Solution = rest } : fate;
+                    var centre = rest.AsSolution(options);
+                    if (straying < Reached || straying < Math.Min(Nearing, Fallen * earlier) && centre.IsStable)
+                        return fate with { Kind = AttractorKind.Equilibrium, Solution = centre };
+                    fate = isLast ? fate with { Solution = centre } : fate;
                     break;
             }
             if (isLast)

@@ -28,7 +28,7 @@ internal static class FirstBranch
                 $"{fault.Message} A simulation from the initial values gave no start either, at {at} or at {Shares.Length} " +
                 "other values across the range, where Newton's method was tried too.");
             return (other.Branch, $"no branch could be started from the initial values at {at}, so the first one starts from " +
-                $"{(other.Start is Orbit ? "an orbit" : "an equilibrium")} at {other.Start.Where([range])}.");
+                $"{(other.Start.IsSteady ? "an equilibrium" : "an orbit")} at {other.Start.Where([range])}.");
         }
         return Elsewhere(model, range, options, Through) is { } seen
             ? (seen.Branch, $"the equilibrium nearest to the initial values ({usual}) has {usual.Unstable} unstable roots. " +
@@ -47,7 +47,7 @@ internal static class FirstBranch
             Attractor.Unsettled unsettled => [unsettled.Mean, unsettled.Last],
             Attractor.Periodic orbit => [orbit.Mean()],
             _ => [],
-        });
+        }).AsSolution(options);
     }
 
     private static (Branch Branch, Solution Start)? Elsewhere(
@@ -55,14 +55,14 @@ internal static class FirstBranch
     {
         var settings = options with { Orbits = options.Orbits || model.IsForced };
         bool IsFit(Solution start) =>
-            start.HasAtMost(DiagramBuilder.Unseen - 1, options.LinearAlgebra) && (settings.Orbits || start is Equilibrium);
+            start.HasAtMost(DiagramBuilder.Unseen - 1, options.LinearAlgebra) && (settings.Orbits || start.IsSteady);
         (Branch, Solution)? From(Func<Solution?> find) => Ventures.Try<(Branch, Solution)?>(() =>
             !options.Cancellation.IsCancellationRequested && find() is { } start && IsFit(start)
             && through(start) is { Points.Count: > 1 } branch ? (branch, start) : null);
         (Branch, Solution)? Simulated(Model at) => From(() => Fate.Of(new(at, null), Effort.Quick, settings).Solution);
         var others = Shares.Select(share => model.With(range.Name, double.Lerp(range.Low, range.High, share)));
         return Simulated(model) ?? others
-            .Select(at => (model.IsForced ? null : From(() => FirstPoint.Find(at, options))) ?? Simulated(at))
+            .Select(at => (model.IsForced ? null : From(() => FirstPoint.Find(at, options).AsSolution(options))) ?? Simulated(at))
             .FirstOrDefault(found => found is not null);
     }
 }

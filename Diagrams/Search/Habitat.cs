@@ -104,27 +104,29 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
     }
 
     // The largest set of states whose rates are never negative where they are 0 and the others of the set are not negative,
-    // now or in the past.
+    // now or in the past. A map may leap over 0, so its next values must not be negative wherever the set is not.
     private bool[] KeptNonnegative()
     {
         var (equations, random, initial) = (model.AsWritten.Equations, new Random(1), Initial);
         bool IsDeclared(int i) => equations.Unknowns[i].State.IsNonnegative;
+        int own = model.IsMap ? initial.Length : model.Definition.States.Length;
         bool[] kept = Vectors.Tabulate(initial.Length, i =>
-            IsDeclared(i) || initial[i] >= 0 && !equations.Unknowns[i].State.IsAngle || i >= model.Definition.States.Length);
+            IsDeclared(i) || initial[i] >= 0 && !equations.Unknowns[i].State.IsAngle || i >= own);
         double[] Draw() => Vectors.Tabulate(initial.Length, i =>
             (kept[i] || random.Next(2) == 0 ? 1 : -1) * scales[i] * Math.Pow(10, Decades * (2 * random.NextDouble() - 1)));
 
         for (int unchanged = 0; unchanged < Samples; unchanged++)
         {
             double[] x = Draw(), past = Draw();
-            for (int i = 0; i < model.Definition.States.Length; i++)
+            for (int i = 0; i < own; i++)
                 x[i] = kept[i] && random.Next(2) == 0 ? 0 : x[i];
             var at = range is null ? model : model.With(range.Name, double.Lerp(range.Low, range.High, random.NextDouble()));
             double time = model.IsForced ? random.NextDouble() * at.ForcingPeriod : 0;
-            double[]? rates = Ventures.Try(() =>
-                equations.Right.Values.Evaluate(x, equations.SteadyMemory(past, at.P, equations.Bind(at.P), time), at.P, time));
-            for (int i = 0; i < model.Definition.States.Length; i++)
-                if (x[i] == 0 && rates?[i] < 0 && !IsDeclared(i))
+            time = model.IsMap ? Math.Floor(time) : time;
+            double[]? rates = Ventures.Try(() => (equations.Next ?? equations.Right).Values.Evaluate(
+                x, equations.SteadyMemory(past, at.P, equations.Bind(at.P), time), at.P, time));
+            for (int i = 0; i < own; i++)
+                if ((model.IsMap ? kept[i] : x[i] == 0) && rates?[i] < 0 && !IsDeclared(i))
                     (kept[i], unchanged) = (false, 0);
         }
         return kept;

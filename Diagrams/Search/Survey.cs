@@ -20,7 +20,7 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
     /// <summary>The starts of Newton's method at each place of a quick search. None in a large model.</summary>
     public static int QuickStarts(Model model) => Math.Min(MostQuickStarts, QuickWork / model.Equations.Size);
 
-    public void Run()
+    public void Run(bool isOfChart)
     {
         builder.Pursue([]);
 
@@ -33,6 +33,10 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
             SearchThoroughly();
         else if (QuickStarts(model) is > 0 and var starts)
             Solve(Box(habitat), QuickValues, starts);
+        // In a chart each window would lead to dozens of curves.
+        if (model.IsMap && options.Orbits && (options.Search || !isOfChart) && gaps.Gaps is var open)
+            WindowJob.Survey(model, range, options, builder, trials,
+                value => options.Search ? IsOpen(value) : open.Exists(gap => gap.Contains(value)));
         gaps.Fill();
         builder.CatchUp();
         if (trials.SharedSteps is { } steps)
@@ -57,7 +61,7 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
         Solve(Box(null), ThoroughValues, starts);
 
         var (box, inside) = (Box(null), Box(habitat));
-        bool isReversible = model.Equations.IsOrdinary && !model.IsForced && Unknowns is > 1 and <= MostStatesBackwards;
+        bool isReversible = model.Equations.IsOrdinary && !model.IsClocked && Unknowns is > 1 and <= MostStatesBackwards;
         int forwards = Unknowns <= Large ? Simulations : SimulationsIfLarge, seed = 0;
         int backwards = isReversible && options.Orbits ? BackwardSimulations : 0;
         foreach (var at in Across(SimulatedValues))

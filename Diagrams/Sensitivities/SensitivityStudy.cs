@@ -36,9 +36,9 @@ public static class SensitivityStudy
         var range = point.Ranges.First(each => point is not TurnPoint extreme || each.Name == extreme.Parameter);
         int varied = solution.Model.ParameterIndex(range.Name);
         double value = solution.Model.P[varied], unit = range.ScaleAt(value);
-        var (slopes, doubt) = solution is Orbit orbit
+        var (slopes, doubt) = solution is Orbit { Model.IsMap: false } orbit
             ? OrbitSlopes.Of(type.Value, orbit, varied, unit, options)
-            : (EquilibriumSlopes.Of(type.Value, (Equilibrium)solution, varied, unit, options), null);
+            : (EquilibriumSlopes.Of(type.Value, Rest(solution, type, options), varied, unit, options), null);
 
         List<Row> rows = [];
         string turn = solution is Orbit ? "angle" : "omega", name = solution.Parameters.Names[varied];
@@ -59,16 +59,29 @@ public static class SensitivityStudy
 
     private static Sensitivities Of(Solution solution, string label, ContinuationOptions options)
     {
-        if (solution is Equilibrium point)
+        if (solution is Equilibrium || solution.Model.IsMap)
         {
+            var point = Rest(solution, null, options);
             double[][] slopes = EquilibriumSlopes.OfState(point.CopyAt(point.Model.Wrapped(point.X)), options);
             double Size(int i) => i < point.Model.Definition.States.Length ? point.Scales[i] : Math.Abs(point.State[i]);
             double[] exact = new double[point.Model.P.Length];
-            return Gather(point, label,
+            return Gather(solution, label,
                 [.. slopes.Select((row, i) => new Row(point.State.Names[i], point.State[i], Size(i), new(row, exact), 0))]);
         }
         var (period, noise, doubt) = OrbitSlopes.OfPeriod((Orbit)solution, options);
         return Gather(solution, label, [new("period", solution.Duration, solution.Duration, period, noise)], -1, doubt);
+    }
+
+    // A fixed point is a zero of F − x, and its multiplier 1 is a root 0 of that.
+    private static Equilibrium Rest(Solution solution, PointType? type, ContinuationOptions options)
+    {
+        if (solution is not Orbit cycle)
+            return (Equilibrium)solution;
+        if (!cycle.IsFixedPoint || type is not (null or PointType.Fold or PointType.Branch))
+            throw new ComputationException("in a map they are given only for fixed points, their folds and branch points.");
+        var rest = Equilibrium.Of(cycle.Model, cycle.Data.Values, cycle.Scales, options.LinearAlgebra);
+        var critical = cycle.Spectrum.Where(k => cycle.Spectrum.RoleOf(k) != Role.None);
+        return (Equilibrium)rest.WithCritical(Array.ConvertAll(critical.Values, mu => mu - 1));
     }
 
     // The bifurcation of codimension one that a point is, also as one of a curve of them. Null at an ordinary solution.

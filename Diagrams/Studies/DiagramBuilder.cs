@@ -238,7 +238,7 @@ internal sealed class DiagramBuilder(
             case HopfPoint when options.Orbits:
                 Add(job);
                 break;
-            case OrbitBranchPoint when options.Orbits:
+            case OrbitBranchPoint when options.Orbits || job.Start.IsSteady:
                 Add(job with { Doublings = doublings });
                 break;
             case PeriodDoublingPoint when options.Orbits && doublings < options.Doublings:

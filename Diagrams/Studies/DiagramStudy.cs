@@ -46,7 +46,8 @@ public static class DiagramStudy
     }
 
     /// <summary>For a model that is inside the range.</summary>
-    internal static Diagram Build(Model model, ParameterRange range, DiagramOptions options, Journal journal)
+    internal static Diagram Build(
+        Model model, ParameterRange range, DiagramOptions options, Journal journal, bool isOfChart = false)
     {
         var (first, note) = FirstBranch.Of(model, range, options, journal);
         var habitat = new Habitat(model, range, first.Points[first.Points.Count / 2].Scales);
@@ -54,7 +55,7 @@ public static class DiagramStudy
         builder.Notes.AddRange(note is null ? [] : [note]);
         builder.Grow(first);
         if (!options.Connected)
-            new Survey(model, range, options, builder, habitat).Run();
+            new Survey(model, range, options, builder, habitat).Run(isOfChart);
         var attractors = AttractorStudy.Across(model, range, options, builder.Queue);
         if (options.Cancellation.IsCancellationRequested && (!options.Connected || attractors.Count < options.Attractors))
             builder.Doubts.Add(JobQueue.Cancelled(isChart: false));

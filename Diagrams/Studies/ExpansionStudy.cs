@@ -21,6 +21,7 @@ public static class ExpansionStudy
 
     private static Expansion Expand(Model model, ParameterRange[] ranges, int order, DiagramOptions options)
     {
+        SeriesAnalysis.RequireFlow(model);
         SeriesAnalysis.Check(order, options);
         options.CheckFor(model, ranges = ParameterRange.Check(model, ranges));
         options = options with { Doublings = 0, Start = StartFrom.Equilibrium };

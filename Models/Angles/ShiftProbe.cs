@@ -79,15 +79,17 @@ internal sealed class ShiftProbe
     }
 
     // A copy moves as its term does at the model's own parameter values, so any that would change this are pinned. It depends
-    // only on earlier copies.
+    // only on earlier copies, as a hidden state of a map does.
     private double[] Shift(Revolution revolution)
     {
         double[] shift = new double[equations.Size], x = samples[0].Past, own = equations.Definition.ParameterValues;
         revolution.AddTo(shift, 1);
         for (int i = 0; i < shift.Length; i++)
-            if (equations.Unknowns[i].Copies is >= 0 and var k)
+            if (equations.Unknowns[i] is var unknown
+                && (unknown.Copies >= 0 || equations.Next is not null && unknown.State.IsHidden))
             {
-                double Term(double[] at) => equations.SteadyMemory(at, own, equations.Bind(own))[k];
+                double Term(double[] at) => equations.Next?.Values.Evaluate(at, [], own, 0)[i]
+                    ?? equations.SteadyMemory(at, own, equations.Bind(own))[unknown.Copies];
                 double change = Term(Vectors.Combine(1, x, 1, shift)) - Term(x);
                 shift[i] = Math.Abs(change) > Noise * revolution.Step ? change : 0;
             }

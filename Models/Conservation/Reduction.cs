@@ -158,6 +158,7 @@ internal sealed class Reduction
             new([.. components], written.Size, written.Definition.ParameterNames.Length);
 
         Expr[] right = [.. written.Right.Components];
+        Expr[]? next = written.Next is { } map ? [.. map.Components] : null;
         Unknown[] unknowns = [.. written.Unknowns];
         List<Expr> inputs = [.. written.Inputs.Components];
         List<Kernel> kernels = [.. written.Kernels];
@@ -176,6 +177,9 @@ internal sealed class Reduction
                 inputs.Add(input - resting);
             }
             right[replaced] = lack / (Array.Find(law.States, term => term.State == replaced).Weight?.Formula ?? 1);
+            // A map keeps Q, so with what is lacking added it goes to the level in one step.
+            if (next is not null)
+                next[replaced] += right[replaced];
             unknowns[replaced] = unknowns[replaced] with { State = state with { Kind = StateKind.Renewal } };
         }
         return new()
@@ -183,6 +187,7 @@ internal sealed class Reduction
             Definition = written.Definition,
             Unknowns = unknowns,
             Right = Function(right),
+            Next = next is null ? null : Function(next),
             Inputs = Function(inputs),
             MovingLags = Function(Renumbered(written.MovingLags.Components)),
             Kernels = [.. kernels],

@@ -55,6 +55,12 @@ internal sealed class Equations
     /// <summary>f(t, x, z, p).</summary>
     public required VectorFunction Right { get; init; }
 
+    /// <summary>
+    /// In a map, the F of x(t + 1) = F(t, x, p). It has no memory terms, and its f is F − x, so that the zeros of f are its fixed
+    /// points. Null in continuous time.
+    /// </summary>
+    public VectorFunction? Next { get; init; }
+
     /// <summary>The distinct functions g(t, x, p) that are remembered.</summary>
     public required VectorFunction Inputs { get; init; }
 
@@ -107,8 +113,8 @@ internal sealed class Equations
 
     public Tape Switches => field ??= new(SwitchingFunctions);
 
-    /// <summary>The forcing period, in the parameters. Only for a forced model.</summary>
-    public VectorFunction ForcingPeriod => field ??= new([Definition.ForcingPeriod!], Size, Definition.ParameterNames.Length);
+    /// <summary>The forcing period, in the parameters. In a map that has none, one step.</summary>
+    public VectorFunction ForcingPeriod => field ??= new([Definition.ForcingPeriod ?? 1], Size, Definition.ParameterNames.Length);
 
     public LogarithmicForm Logarithmic => field ??= new(this);
 
@@ -224,6 +230,7 @@ internal sealed class Equations
             Definition = Definition,
             Unknowns = changed ?? Unknowns,
             Right = row is null ? Image(Right) : Function(Image(Right).Components.Select(row)),
+            Next = Next is null ? null : Image(Next),
             Inputs = Image(Inputs),
             MovingLags = Image(MovingLags),
             Kernels = Kernels,

@@ -26,6 +26,8 @@ internal sealed class Lowering
     {
         if (Array.Exists(definition.States, state => state.Kind == StateKind.Population))
             definition = McKendrick.Eliminate(definition);
+        if (definition.IsMap)
+            definition = DelayLines.Eliminate(definition);
         var equations = new Lowering(definition).Run(definition);
         if (!Array.Exists(definition.States, state => state.Kind == StateKind.Algebraic))
             return equations;
@@ -36,7 +38,8 @@ internal sealed class Lowering
     private Equations Run(ModelDefinition definition)
     {
         var states = definition.States;
-        var right = Replace([.. states.Select(s => s.Kind == StateKind.Renewal ? s.Right! - s.Symbol : s.Right!)]);
+        var right = Replace(
+            [.. states.Select(s => s.Kind == StateKind.Renewal || definition.IsMap ? s.Right! - s.Symbol : s.Right!)]);
         var abscissae = Replace(definition.Abscissae);
 
         // A term inside an output's memory becomes an unknown, as a threshold does, so the dynamics need it. Such terms are
@@ -61,6 +64,7 @@ internal sealed class Lowering
             Definition = definition,
             Unknowns = [.. unknowns],
             Right = Function(right.Concat(hiddenRows)),
+            Next = definition.IsMap ? Function(states.Select(state => state.Right!)) : null,
             Inputs = Function(inputs),
             MovingLags = Function(movingLags),
             Kernels = [.. kernels],

@@ -31,6 +31,9 @@ public sealed class Model
     /// <summary>Whether the equations have a forcing period.</summary>
     public bool IsForced => Definition.ForcingPeriod is not null;
 
+    /// <summary>Whether time is discrete. Its fixed points and cycles are then orbits of a whole period.</summary>
+    public bool IsMap => Definition.IsMap;
+
     /// <summary>The places where the model's text or a kernel's table could mean something else, and how each was read.</summary>
     public IReadOnlyList<Doubt> Doubts => Array.AsReadOnly(Definition.Doubts);
 
@@ -53,6 +56,12 @@ public sealed class Model
     public IReadOnlyList<ConservedQuantity> Conserved => Reduction?.Quantities(P) ?? [];
 
     internal ModelDefinition Definition { get; }
+
+    /// <summary>
+    /// Whether a clock sets the periods and phases of its orbits: a forcing, or the steps of a map. They then span a whole number
+    /// of <see cref="ForcingPeriod"/>s, and have no trivial multiplier.
+    /// </summary>
+    internal bool IsClocked => IsForced || IsMap;
 
     /// <summary>What is analysed: the equations on the level of each conserved quantity. See <see cref="Reduction"/>.</summary>
     internal Equations Equations => Rotating ?? Reduction?.Equations ?? given;
@@ -152,7 +161,17 @@ public sealed class Model
         return model;
     }
 
-    internal Model At(double[] p) => new(Definition, given, p, reduction, isAsWritten) { Rotating = Rotating };
+    internal Model At(double[] p) => CountsAlike(p)
+        ? new(Definition, given, p, reduction, isAsWritten) { Rotating = Rotating }
+        : Alike(new(Definition with { ParameterValues = p }, p));
+
+    private bool CountsAlike(double[] p)
+    {
+        foreach (int j in Definition.Counting)
+            if (p[j] != P[j])
+                return false;
+        return true;
+    }
 
     /// <summary>
     /// The model for orbits with x(t + T) = x(t) + advance, given for each unknown. With null, that for solutions which do not
@@ -213,7 +232,7 @@ public sealed class Model
     internal string ToSavedText() => ModelWriter.Write(Definition, Equations.HasCohorts ? Definition.ParameterValues : P)
         + Ambiguities.AsComments(Definition);
 
-    /// <summary>The value of a forced model's period.</summary>
+    /// <summary>The value of a forced model's period; 1 in a map that has none.</summary>
     internal double ForcingPeriod => given.ForcingPeriod.Values.Evaluate([], [], P, 0)[0];
 
     internal Model InLogarithms(bool[] marked) => new(Definition, Equations.Logarithmic.For(marked), P);

@@ -10,6 +10,7 @@ public sealed class ModelBuilder
     private readonly HashSet<string> names = [];
     private readonly List<Doubt> doubts = [];
     private readonly HashSet<Kernel> checkedKernels = [];
+    private readonly HashSet<int> iterated = [];
     private Expr? period;
 
     internal ModelBuilder() { }
@@ -48,6 +49,16 @@ public sealed class ModelBuilder
 
     /// <summary>The differential equation x′ = rate.</summary>
     public void Rate(Expr state, Expr rate) => SetEquation(state, StateKind.Differential, rate);
+
+    /// <summary>
+    /// The difference equation x(t + 1) = value, which makes the model a map. Every state then needs one, and each
+    /// <see cref="Terms.Delay"/> is a whole number of steps.
+    /// </summary>
+    public void Next(Expr state, Expr value)
+    {
+        SetEquation(state, StateKind.Differential, value);
+        iterated.Add(state.Index);
+    }
 
     /// <summary>The renewal equation x(t) = value, for a state with no derivative.</summary>
     public void Renewal(Expr state, Expr value) => SetEquation(state, StateKind.Renewal, value);
@@ -111,6 +122,10 @@ public sealed class ModelBuilder
                 states[i] = states[i] with { Initial = AtStart(guess) };
         foreach (var state in states)
             Check(state);
+        if (iterated.Count > 0 && states.Find(state => !iterated.Contains(state.Symbol.Index)) is { } other)
+            throw new InputException(other.Place,
+                $"the model is a map, so '{other.Name}' needs an equation {other.Name}(t+1) = …. " +
+                "A map has no derivatives, populations, renewal or algebraic equations.");
         foreach (var (auxName, value) in aux)
             Refuse(value, Uses.Age | Uses.Lag, null, $"'{auxName}' uses the age outside a total.");
         Refuse(period, ~Uses.Parameter, null, "the forcing period may use only parameters.");
@@ -120,6 +135,8 @@ public sealed class ModelBuilder
         var order = new NodeOrder(definition.Expressions());
         limits?.Check(order);
         CheckSymbols(order.Nodes);
+        if (iterated.Count > 0)
+            definition = definition with { IsMap = true, Counting = DelayLines.CountingParameters(definition) };
         var periodicity = states.Exists(state => state.IsAngle) ? new Periodicity(definition) : null;
         return definition with { Doubts = Doubt.Distinct(doubts), Periodicity = periodicity };
     }

@@ -43,6 +43,12 @@ internal sealed record ModelDefinition(
 {
     public Expr? ForcingPeriod { get; init; }
 
+    /// <summary>Whether time is discrete. The right side of a differential state is then its next value.</summary>
+    public bool IsMap { get; init; }
+
+    /// <summary>The parameters that count steps of a map. Another value of one makes other equations.</summary>
+    public int[] Counting { get; init; } = [];
+
     /// <summary>Null if no state is an angle.</summary>
     public Periodicity? Periodicity { get; init; }
 

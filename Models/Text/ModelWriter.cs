@@ -131,7 +131,7 @@ internal sealed class ModelWriter
         string name = Name(state.Name), right = texts[state.Right!];
         Line(state.Kind switch
         {
-            StateKind.Differential => $"{name}' = {right}",
+            StateKind.Differential => definition.IsMap ? $"{name}(t+1) = {right}" : $"{name}' = {right}",
             StateKind.Renewal => $"{name}(t) = {right}",
             StateKind.Algebraic => $"0 = {right}\nsolve {name}{(state.Initial is null ? "" : $"={texts[state.Initial]}")}",
             _ => $"population {name}\nbirths({name}) = {right}\ndeath({name}) = {texts[state.Death!]}",

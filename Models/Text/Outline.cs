@@ -55,6 +55,9 @@ internal sealed class Outline
     /// <summary>The option 'ages': how many times a population's age elements are made finer.</summary>
     public int AgeRefinement { get; private set; }
 
+    /// <summary>Whether XPPAUT's method is 'discrete', which makes x' the next value.</summary>
+    public bool IsDiscrete { get; private set; }
+
     private void Read(Token[] line)
     {
         line = OddNames.Joined(line, 0);
@@ -211,9 +214,8 @@ internal sealed class Outline
                 LongestDelay = double.TryParse(line[at + 2].Text, CultureInfo.InvariantCulture, out double longest) ? longest : 0;
             if (line[at].IsWord("ages"))
                 AgeRefinement = AgeMesh.CheckRefinement(line[at + 2].Text is [var digit] ? digit - '0' : -1, line[at].Place);
-            if (line[at].Text.StartsWith("meth", StringComparison.OrdinalIgnoreCase)
-                && line[at + 2].Text is ['d' or 'D'] or ['d' or 'D', 'i' or 'I', ..])
-                throw line[at].Unsupported("maps (the method 'discrete')");
+            if (line[at].Text.StartsWith("meth", StringComparison.OrdinalIgnoreCase))
+                IsDiscrete = line[at + 2].Text is ['d' or 'D'] or ['d' or 'D', 'i' or 'I', ..];
         }
     }
 
@@ -236,7 +238,7 @@ internal sealed class Outline
         else
             throw head[0].Error(head.Length > 1 && head[0].Is("'") && head[1].Is("'") || head[0].Is("″")
                 ? "second derivatives are not supported. Write two equations: x' = v and v' = …."
-                : $"unexpected {head[0]}. The left side must be x', dx/dt, x(t), x(0), a name or f(u, v).");
+                : $"unexpected {head[0]}. The left side must be x', dx/dt, x(t+1), x(t), x(0), a name or f(u, v).");
     }
 
     private Statement WithArguments(Token name, Token[] inside, Token[] body)
@@ -244,7 +246,10 @@ internal sealed class Outline
         if (inside is [{ Kind: TokenKind.Number, Text: "0" }])
             return new(StatementKind.History, name, Habits.Value(name, body));
         if (inside.Length == 3 && inside[0].IsName && inside[1].Is("+"))
-            throw name.Unsupported("maps (difference equations, x(t+1) = …)");
+            return inside[0].IsWord("t") && inside[2].Text == "1"
+                ? new(StatementKind.Rate, name, body) { IsNext = true }
+                : throw inside[0].Error($"a map is written {name.Text}(t+1) = …. There {name.Text} is the present value, " +
+                    $"and delay({name.Text}, k) that of k steps before.");
         var arguments = new List<Token>();
         var seen = new HashSet<string>();
         for (int i = 0; i < inside.Length; i++)

@@ -24,6 +24,9 @@ internal sealed class Statement(StatementKind kind, Token name, Token[] body, To
     /// <summary>Whether the line starts with 'number'.</summary>
     public bool IsNumber { get; init; }
 
+    /// <summary>Whether the left side is x(t+1).</summary>
+    public bool IsNext { get; init; }
+
     /// <summary>Whether it stands among the options after '@'.</summary>
     public bool IsOption { get; init; }
 

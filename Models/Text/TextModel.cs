@@ -191,6 +191,9 @@ internal sealed class TextModel(Outline outline, Scope scope)
             case StatementKind.Aux:
                 DefineAux(name, scope.ValueOf(statement, name));
                 break;
+            case StatementKind.Rate when statement.IsNext || outline.IsDiscrete:
+                builder.Next(statement.Value!, Right(statement));
+                break;
             case StatementKind.Rate:
                 builder.Rate(statement.Value!, Right(statement));
                 break;

@@ -12,7 +12,7 @@ internal abstract record Attractor
         const double Tolerance = 1e-8;
         const int LeastSteps = 2000, MostSteps = 50_000;
 
-        var settling = new Settling(model, new(Tolerance), algebra);
+        var settling = ISettling.Of(model, new(Tolerance), algebra);
         return settling.Continue(Math.Max(LeastSteps, (int)(settling.Cheapness * MostSteps)), cancellation);
     }
 

@@ -33,6 +33,8 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
     public static Divergence? Measure(Model model, (double From, double To) span, int mostSteps, double enough,
         LinearAlgebra algebra, CancellationToken cancellation, bool hasSettled = true)
     {
+        if (model.IsMap)
+            return TangentGrowth.Measure(model, span, cancellation);
         Integrator Start() => new(
             model, Settling.HorizonOf(model), new(Tolerance) { WatchesGrowth = false, IntegratesThresholds = true }, algebra);
         var (solution, twin) = (Start(), Start());
@@ -81,9 +83,12 @@ internal sealed record Divergence(double Exponent, double Error, DenseOutput Out
         // Neighbours part on the way to a blow-up too, so the twin must last a while longer.
         if (logGaps[^1] - logGaps[0] > enough && !twin.Advance(Math.Min(3 * twin.Steps / 2, twin.StorableSteps), cancellation))
             return null;
-        var (exponent, error) = Fit(times, logGaps);
-        return new(exponent, error, solution.Output, new(solution.Output, model.Equations, solution.Scale.Peaks), times[0]);
+        return Of(times, logGaps, solution.Output, new(solution.Output, model.Equations, solution.Scale.Peaks));
     }
+
+    /// <summary>From the logarithm of the gap at some times of a solution. Null if those are too few.</summary>
+    public static Divergence? Of(List<double> times, List<double> logGaps, DenseOutput output, Recurrence tail) =>
+        times.Count > Parts && Fit(times, logGaps) is var (exponent, error) ? new(exponent, error, output, tail, times[0]) : null;
 
     // The root mean square of the differences since a time, each against the largest size of its unknown.
     private static double Separation(Integrator solution, Integrator twin, double since, int unknowns)

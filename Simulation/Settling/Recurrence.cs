@@ -90,7 +90,7 @@ internal sealed class Recurrence
     public bool HasOutgrown(double factor)
     {
         const int EarlySteps = 20;
-        double early = output.Values.Take(EarlySteps).Max(values => Vectors.MaxNorm(values.AsSpan(0, n * Radau.Nodes)));
+        double early = output.Values.Take(EarlySteps).Max(values => Vectors.MaxNorm(values.AsSpan(0, n * output.Nodes)));
         return Enumerable.Range(0, n).Any(i => Size(i) > factor * early && Swing(i) > 0.1 && IsDrifting(i));
     }
 
@@ -148,7 +148,7 @@ internal sealed class Recurrence
         return null;
     }
 
-    private ReadOnlySpan<double> Values(int step, int i) => output.Values[step].AsSpan(i * Radau.Nodes, Radau.Nodes);
+    private ReadOnlySpan<double> Values(int step, int i) => output.Values[step].AsSpan(i * output.Nodes, output.Nodes);
 
     private double[] State(double time) => output.At(time)[..n];
 

@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>Simulates in ever longer stretches, until the solution is at rest, repeats itself, or the effort is spent.</summary>
-internal sealed class Settling
+internal sealed class Settling : ISettling
 {
     private const double Horizon = 1e18, MostCycles = 1e6;
 
@@ -20,7 +20,6 @@ internal sealed class Settling
     public Settling(Model model, RunPlan plan, LinearAlgebra algebra)
     {
         equations = model.Equations;
-        equations.RequirePeriodIfTimed();
         forcing = model.Definition.ForcingPeriod?.Evaluate(model.P);
         if (forcing is { } period && !(period > 0 && double.IsFinite(period)))
             throw new InputException($"the forcing period must be positive, not {period.Show()}.");

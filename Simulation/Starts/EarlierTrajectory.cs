@@ -61,9 +61,9 @@ internal sealed class EarlierTrajectory(Trajectory trajectory) : EarlierSolution
     // Without memory the state is all, so a long row of simulations need not hold on to each other.
     private static Trajectory Moment(Trajectory whole, double time)
     {
-        double[] record = [.. whole.Output.At(time).SelectMany(value => Enumerable.Repeat(value, Radau.Nodes))];
+        double[] record = [.. whole.Output.At(time).SelectMany(value => Enumerable.Repeat(value, whole.Output.Nodes))];
         var (halt, doubts) = (Halt.Completed(0), new EarlierTrajectory(whole).DoubtsAt(time, isDisturbed: true));
-        return new(whole.Model, new([0], [record]), halt.End, halt.Message, [.. doubts])
+        return new(whole.Model, whole.Output with { Times = [0], Values = [record] }, halt.End, halt.Message, [.. doubts])
         {
             Tolerance = whole.Tolerance,
             Clock = whole.Clock + time,

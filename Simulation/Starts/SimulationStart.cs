@@ -59,7 +59,10 @@ public sealed class SimulationStart
         : throw new InputException($"'{state}' cannot be given a value: it has no differential equation, so its past sets it."));
 
     /// <summary>The same start with another value of a parameter, from now on.</summary>
-    public SimulationStart With(string parameter, double value) => new(Source, Time, Model.With(parameter, value), KickOfState);
+    public SimulationStart With(string parameter, double value) =>
+        Model.Definition.Counting.Contains(Model.ParameterIndex(parameter)) && value != Model.Parameters[parameter]
+            ? throw new InputException($"'{parameter}' counts steps of the map, and cannot change in the course of a solution.")
+            : new(Source, Time, Model.With(parameter, value), KickOfState);
 
     /// <summary>The solution from here, for so long, as <see cref="Simulation.Simulate"/> gives that of a model.</summary>
     public Trajectory Simulate(double until, SimulationOptions? options = null) =>

@@ -44,7 +44,7 @@ public class CatalogSearchTests
 
         return (solution, fate) switch
         {
-            (Equilibrium, Attractor.Steady rest) => IsNear(rest.State),
+            ({ IsSteady: true }, Attractor.Steady rest) => IsNear(rest.State),
             (Orbit orbit, Attractor.Periodic cycle) => Math.Abs(orbit.Period / cycle.Period - 1) < 1e-2 && IsNear(cycle.Mean()),
             _ => false,
         };

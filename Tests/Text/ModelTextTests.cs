@@ -136,8 +136,6 @@ public class ModelTextTests
     [TestCase("x' = 1 + x & x", "ambiguous")]
     [TestCase("x[1..2]' = [j-3]^2", "ambiguous")]
     [TestCase("", "no equation")]
-    [TestCase("x(t+1) = x/2", "maps")]
-    [TestCase("x' = x/2\n@ total=5, METHOD=discrete", "maps")]
     [TestCase("wiener w\nx' = w", "noise")]
     [TestCase("markov z 2\n{0} {1}", "noise")]
     [TestCase("x' = ran(1)", "noise")]

@@ -12,6 +12,9 @@ internal sealed record Gauge(SceneAxis Axis, Func<Solution, double> Upper, Func<
     /// <summary>Its mean over time.</summary>
     public Func<Solution, double> Mean { get; init; } = Upper;
 
+    /// <summary>It as a function of the time on an orbit, if it changes in time.</summary>
+    public Func<Orbit, Func<double, double>>? Along { get; init; }
+
     /// <summary>Its value at any values of the parameters, if it depends on nothing else.</summary>
     public Func<double[], double>? ByParameters { get; init; }
 
@@ -34,7 +37,7 @@ internal sealed record Gauge(SceneAxis Axis, Func<Solution, double> Upper, Func<
         Dictionary<Solution, (double Min, double Max, double Mean)> known = [];
         (double Min, double Max, double Mean) Of(Solution point) =>
             known.TryGetValue(point, out var found) ? found : known[point] = Summarise(point, course);
-        return new(axis, point => Of(point).Max, point => Of(point).Min) { Mean = point => Of(point).Mean };
+        return new(axis, point => Of(point).Max, point => Of(point).Min) { Mean = point => Of(point).Mean, Along = course };
     }
 
     /// <summary>A state or an aux quantity, from the numbers that each solution stores.</summary>
@@ -44,7 +47,12 @@ internal sealed record Gauge(SceneAxis Axis, Func<Solution, double> Upper, Func<
         int aux = model.Definition.Aux.Length - (model.Variables.Count - i);
         return aux >= 0 && model.Definition.Aux[aux].Value is var formula && IsPlainInParameters(formula)
             ? OfParameters(axis, p => formula.Evaluate(p)) with { PeaksOf = i }
-            : new(axis, point => point.Max[i], point => point.Min[i]) { Mean = point => point.Mean[i], PeaksOf = i };
+            : new(axis, point => point.Max[i], point => point.Min[i])
+            {
+                Mean = point => point.Mean[i],
+                PeaksOf = i,
+                Along = orbit => time => orbit.Reported.Variable(i).At(time / orbit.Period),
+            };
     }
 
     /// <summary>The first variable that varies.</summary>

@@ -16,7 +16,7 @@ internal static class AttractorScene
                     .. diagram.Attractors.SelectMany(
                         sample => sample.Peaks[variable].Select(peak => new DataPoint(sample.Parameters[range.Name], peak))),
                 ],
-                Palette.Grey, "simulated maxima")
+                Palette.Grey, diagram.Model.IsMap ? "simulated values" : "simulated maxima")
             : null;
 
     /// <summary>The largest Lyapunov exponent.</summary>

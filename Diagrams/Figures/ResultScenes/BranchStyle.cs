@@ -21,7 +21,8 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
             _ => new Verdict[Math.Max(branch.Points.Count - 1, 0)],
         };
         bool?[]? isFrontier = Frontiers.Bifurcates(branch) ? Frontiers.Along(branch) : null;
-        return Vectors.Tabulate(verdicts.Length, i => Of(branch.Kind, verdicts[i]) with { IsFaint = isFrontier?[i] == false });
+        var kind = branch.Kind.Of(branch.Points[0]);
+        return Vectors.Tabulate(verdicts.Length, i => Of(kind, verdicts[i]) with { IsFaint = isFrontier?[i] == false });
     }
 
     public static BranchStyle Of(BranchKind kind, Verdict verdict) => (kind, verdict) switch

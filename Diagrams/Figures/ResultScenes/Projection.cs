@@ -2,10 +2,14 @@ using OxyPlot;
 
 namespace ContinuationKit;
 
-/// <summary>Branches and their points in the plane of two quantities. An orbit is drawn by the extremes of one of them.</summary>
+/// <summary>
+/// Branches and their points in the plane of two quantities. An orbit is drawn by the extremes of one of them,
+/// and a cycle of a map by all its values.
+/// </summary>
 internal sealed class Projection
 {
     private readonly bool swingsAcross;
+    private readonly Dictionary<Solution, double[]> ranked = [];
 
     public Projection(Gauge x, Gauge y, IReadOnlyList<Solution> points)
     {
@@ -25,11 +29,11 @@ internal sealed class Projection
 
     /// <summary>Where a solution is drawn: first with its largest value, and an orbit with its least too.</summary>
     public DataPoint[] Places(Solution point) =>
-        [.. Sides(point is Orbit).Select(side => new DataPoint(side.X(point), side.Y(point)))];
+        [.. Sides(point).Select(side => new DataPoint(side.X(point), side.Y(point)))];
 
     public IEnumerable<Stretch> Stretches(Branch branch)
     {
-        var (view, sides) = (new BranchView(branch), Sides(branch is OrbitBranch));
+        var (view, sides) = (new BranchView(branch), Sides(branch.Points[0]));
 
         // The view lets its second quantity grow like a square root.
         return sides.SelectMany(side => !swingsAcross
@@ -57,8 +61,16 @@ internal sealed class Projection
         throw new InputException($"no branch has a value of {lacking}. Plot another quantity.");
     }
 
-    private (Func<Solution, double> X, Func<Solution, double> Y)[] Sides(bool ofOrbits) =>
-        ofOrbits && swingsAcross ? [(X.Upper, Y.Upper), (X.Lower!, Y.Upper)]
-        : ofOrbits && Y.Lower is not null ? [(X.Upper, Y.Upper), (X.Upper, Y.Lower)]
+    private (Func<Solution, double> X, Func<Solution, double> Y)[] Sides(Solution typical) =>
+        typical.IsSteady ? [(X.Upper, Y.Upper)]
+        : swingsAcross ? [(X.Upper, Y.Upper), (X.Lower!, Y.Upper)]
+        : typical is Orbit { Model.IsMap: true, Period: > 2, Advance: null } && Y.Along is not null
+            ? Vectors.Tabulate((int)typical.Duration, k => (X.Upper, (Func<Solution, double>)(cycle => Ranked((Orbit)cycle)[k])))
+        : Y.Lower is not null ? [(X.Upper, Y.Upper), (X.Upper, Y.Lower)]
         : [(X.Upper, Y.Upper)];
+
+    // From the largest down, since the end of a branch may have another phase than the rest.
+    private double[] Ranked(Orbit cycle) => ranked.TryGetValue(cycle, out double[]? known)
+        ? known
+        : ranked[cycle] = [.. cycle.Times.Select(Y.Along!(cycle)).OrderDescending()];
 }

@@ -13,6 +13,9 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     // A loop is drawn for as long as it is further from its saddle than this part of its size: less than a line's width.
     private const double AtSaddle = 2e-3;
 
+    // Up to so many steps of a map get a marker each. More are a cloud of fine points.
+    private const int MostMarked = 200;
+
     private static readonly Marker SaddleMarker = new(0, 0, 1.9, Palette.White, Palette.Black);
 
     private Orbit? Orbit { get; init; }
@@ -54,7 +57,8 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
                 ? new(Palette.Ramp(0.9 * rank / drawn.Length), 0.6)
                 : PenFor(values[k], Palette.Nth(rank)),
             drawn.Length > 1 ? symbols[rank] : null);
-        return new(Time with { Span = Span }, new(title)) { Strokes = [.. drawn.Select(StrokeOf)] };
+        var scene = new Scene(Time with { Span = Span }, new(title)) { Strokes = [.. drawn.Select(StrokeOf)] };
+        return model.IsMap ? InSteps(scene, areJoined: times.Length <= MostMarked || drawn.Length > 1) : scene;
     }
 
     /// <summary>One variable against another, with an arrow that shows the direction of time.</summary>
@@ -72,10 +76,27 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
                 first[i] + (i < model.Definition.States.Length ? advance[i] : 0))))];
         var course = values[0].Zip(values[1], (first, second) => new DataPoint(first, second));
         DataPoint[] path = [.. saddles.Take(1), .. course, .. ends];
+        if (model.IsMap)
+            return InSteps(new(shown[0].Axis, shown[1].Axis) { Strokes = [new(path, Palette.Nth(0))] }, areJoined: false);
         return new(shown[0].Axis, shown[1].Axis)
         {
             Strokes = [new(path, PenFor(values[0], Palette.Nth(0))) { HasArrow = true }],
             Dots = [.. saddles.Union(ends).Select(saddle => new Dot(saddle, SaddleMarker, Name: "saddle"))],
+        };
+    }
+
+    // A map has values only at its steps. A thin line between them shows their order.
+    private static Scene InSteps(Scene scene, bool areJoined)
+    {
+        const double Thin = 0.4, Radius = 1.1;
+        var (first, isMarked) = (scene.Strokes[0], scene.Strokes[0].Points.Count <= MostMarked);
+        var dots = scene.Strokes.SelectMany(
+            stroke => stroke.Points.Select(at => new Dot(at, new(0, 0, Radius, stroke.Pen.Colour, stroke.Pen.Colour))));
+        return scene with
+        {
+            Strokes = areJoined ? [.. scene.Strokes.Select(stroke => stroke with { Pen = new(stroke.Pen.Colour, Thin) })] : [],
+            Dots = isMarked ? [.. dots] : [],
+            Cloud = isMarked || areJoined ? null : new(first.Points, first.Pen.Colour, "steps"),
         };
     }
 
@@ -108,7 +129,7 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     private (double[] Times, double[][] Values) Sample(QuantityFormula[] formulas)
     {
         var variables = Array.ConvertAll(formulas, formula => formula.Along(Orbit));
-        int parts = Math.Max(8, 1200 / mesh.Count);
+        int parts = model.IsMap ? 1 : Math.Max(8, 1200 / mesh.Count);
         double[] times =
         [
             .. mesh.Zip(mesh.Skip(1))

@@ -1,0 +1,93 @@
+namespace ContinuationKit;
+
+/// <summary>Takes a map forward, step by step.</summary>
+internal sealed class Iteration
+{
+    // A shaken value is off by up to this part of itself: a few roundings.
+    private const double Shake = 4 * Rounding.Unit;
+
+    // Past this size the next step may well overflow, so that a value which is no number is a blow-up too.
+    private const double Huge = 1e100;
+
+    // A run may store so many bytes, with this many for each step beside its numbers, and no more steps than the last.
+    private const int MostBytes = 400_000_000, Overhead = 40, MostSteps = 1_000_000;
+
+    private readonly Model model;
+    private readonly List<double> times = [0];
+    private readonly List<double[]> states;
+    private readonly Random? rounding;
+
+    /// <param name="model">It starts from its initial values and history.</param>
+    /// <param name="isShaken">
+    /// Whether each step rounds otherwise. Whole numbers are taken to be exact. Plain rounding can trap a solution, as it takes
+    /// the tent map to 0, and shaking frees it.
+    /// </param>
+    public Iteration(Model model, bool isShaken)
+    {
+        double[] x = model.InitialState();
+        if (Array.FindIndex(x, value => !double.IsFinite(value)) is >= 0 and var i)
+            throw new InputException(State(model, i).Place,
+                $"the initial value of '{State(model, i).Name}' is not a finite number.");
+        (this.model, states, Peaks, rounding) = (model, [x], Array.ConvertAll(x, Math.Abs), isShaken ? new(1) : null);
+    }
+
+    public int Steps => states.Count - 1;
+
+    /// <summary>The unknowns at t = 0, 1, 2, and so on.</summary>
+    public IReadOnlyList<double[]> States => states;
+
+    /// <summary>The solution so far. It grows with every step.</summary>
+    public DenseOutput Output => new(times, states) { IsDiscrete = true };
+
+    /// <summary>The largest size that each unknown has had.</summary>
+    public double[] Peaks { get; }
+
+    public long BytesPerStep => sizeof(double) * (long)Peaks.Length + Overhead;
+
+    /// <summary>How many steps a run may store, unless the user says otherwise.</summary>
+    public int StorableSteps => (int)Math.Min(MostBytes / BytesPerStep, MostSteps);
+
+    /// <summary>Why no further step can be taken.</summary>
+    public Halt? Halt { get; private set; }
+
+    /// <summary>Steps until there are this many steps. False once there is a <see cref="Halt"/>.</summary>
+    public bool Advance(int steps, CancellationToken cancellation)
+    {
+        var map = model.Equations.Next!.Values;
+        while (Halt is null && Steps < steps)
+        {
+            double[] x = map.Evaluate(states[^1], [], model.P, Steps);
+            if (cancellation.IsCancellationRequested)
+                Halt = Halt.Cancelled(Steps);
+            else if (!Blas.IsFinite(x))
+                Halt = Diagnose(x);
+            else
+                Accept(x);
+        }
+        return Halt is null;
+    }
+
+    private static StateDefinition State(Model model, int i) => model.Equations.Unknowns[i].State;
+
+    private void Accept(double[] x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            if (rounding is not null && !double.IsInteger(x[i]))
+                x[i] += x[i] * Shake * (2 * rounding.NextDouble() - 1);
+            Peaks[i] = Math.Max(Peaks[i], Math.Abs(x[i]));
+        }
+        times.Add(states.Count);
+        states.Add(x);
+    }
+
+    private Halt Diagnose(double[] next)
+    {
+        int i = Array.FindIndex(next, value => !double.IsFinite(value));
+        string name = State(model, i).Name, at = $"t = {times[^1].Show()}", last = $"{name} = {states[^1][i].Show(3)}";
+        return double.IsInfinity(next[i]) || Vectors.MaxNorm(states[^1]) > Huge
+            ? new(SimulationEnd.BlowUp, $"the solution blows up after {at}, where {last}.")
+            : new(SimulationEnd.Undefined, $"the equation of {name} has no value at {at}, where {last}. " +
+                "Look for 0/0, or a root, power or logarithm of a negative number.");
+    }
+}
