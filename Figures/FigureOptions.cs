@@ -58,6 +58,11 @@ public sealed record FigureOptions
     /// <summary>Whether special points carry their labels.</summary>
     public bool Labels { get; init; } = true;
 
+    internal Medium Medium { get; init; } = Medium.Journal;
+
+    /// <summary>A file or a folder of the user's own fonts, which come before those that are installed.</summary>
+    internal string? FontPath { get; init; }
+
     /// <summary>The options of a panel, with what those of the whole figure change.</summary>
     internal FigureOptions Under(FigureOptions whole) => (this with
     {

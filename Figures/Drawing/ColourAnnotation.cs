@@ -15,7 +15,7 @@ internal sealed class ColourAnnotation : Annotation
 
     public override void Render(IRenderContext rc)
     {
-        var (frame, ruler) = (PlotModel.PlotArea, layout.Plan.ColourBar!);
+        var (frame, ruler, ramp) = (PlotModel.PlotArea, layout.Plan.ColourBar!, layout.Plan.Panel.Scene.Ramp);
         if (layout.Plan.Panel.Scene.Heat is { } heat)
         {
             // Three pixels to the point are 216 dpi, plenty for a smooth field.
@@ -24,11 +24,13 @@ internal sealed class ColourAnnotation : Annotation
             {
                 var pixel = new ScreenPoint(frame.Left + across * frame.Width, frame.Top + down * frame.Height);
                 double value = Interpolate(heat, InverseTransform(pixel));
-                return double.IsFinite(value) ? Palette.Ramp(ruler.Scale.Share(value)) : Palette.White;
+                return double.IsFinite(value) ? Palette.Ramp(ramp, ruler.Scale.Share(value)) : Palette.White;
             });
         }
+        if (layout.Plan.IsInset)
+            return;
         var bar = new OxyRect(frame.Right + ColourBarGap, frame.Top, ColourBarWidth, frame.Height);
-        Paint(rc, bar, 16, 256, (_, down) => Palette.Ramp(1 - down));
+        Paint(rc, bar, 16, 256, (_, down) => Palette.Ramp(ramp, 1 - down));
         rc.DrawRectangle(bar, OxyColors.Undefined, Palette.Black, FrameWidth, Marks.Exact);
         ruler.Draw(rc, bar);
     }

@@ -23,7 +23,7 @@ internal static class PanelModel
         model.Axes.Add(AxisOf(plan.Y));
         if (plan.ColourBar is not null)
             model.Annotations.Add(new ColourAnnotation(layout));
-        foreach (var shade in plan.Panel.Scene.Shades)
+        foreach (var shade in plan.Panel.Scene.Shades.Concat(plan.Panel.Scene.Bands.Select(band => band.AsShade())))
             model.Annotations.Add(new ShadeAnnotation(shade));
         if (plan.Panel.Scene.Cloud is { } cloud)
             model.Annotations.Add(new CloudAnnotation(cloud));
@@ -33,6 +33,8 @@ internal static class PanelModel
             model.Series.Add(ArrowOf(stroke, layout));
         foreach (var dots in plan.Dots.GroupBy(dot => (dot.Marker, dot.Label is null)))
             model.Series.Add(new DotSeries(dots.Key.Marker, dots));
+        if (layout.Insets.Count + layout.Arrows.Count + layout.Notes.Count > 0)
+            model.Annotations.Add(new NoteAnnotation(layout));
         model.Annotations.Add(new TextAnnotations(layout));
         plan.Panel.Adjust?.Invoke(model);
         return model;
@@ -47,15 +49,18 @@ internal static class PanelModel
         });
         page.Key?.Draw(canvas, page.KeyBox);
         foreach (var layout in page.Panels)
-        {
-            var model = Of(layout);
-            ((IPlotModel)model).Update(true);
-            ((IPlotModel)model).Render(canvas, layout.Cell);
+            Draw(layout, canvas, layout.Cell);
+    }
 
-            // OxyPlot catches what goes wrong, and would print it into the figure.
-            if (model.GetLastPlotException() is { } failure)
-                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
-        }
+    public static void Draw(PanelLayout layout, IRenderContext context, OxyRect cell)
+    {
+        var model = Of(layout);
+        ((IPlotModel)model).Update(true);
+        ((IPlotModel)model).Render(context, cell);
+
+        // OxyPlot catches what goes wrong, and would print it into the figure.
+        if (model.GetLastPlotException() is { } failure)
+            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
     }
 
     // Where a stable and an unstable line coincide, the solid one shows. What is laid over a figure lies on top of both.

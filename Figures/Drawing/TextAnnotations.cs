@@ -26,9 +26,9 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
         box = box.Offset(now.Left - then.Left + across * (now.Width - then.Width),
             now.Top - then.Top + down * (now.Height - then.Height));
 
-        // Without a box, its markers would pass for data.
-        if (!layout.Plan.HasLegendAbove && legend.Entries.Any(entry => entry.Marker is not null))
-            rc.DrawRectangle(box.Inflate(2, 1), OxyColors.Undefined, Palette.Grey, 0.3, Marks.Exact);
+        if (layout.IsLegendBoxed || layout.IsLegendOpaque)
+            rc.DrawRectangle(box.Inflate(2, 1), layout.IsLegendOpaque ? Palette.White : OxyColors.Undefined,
+                layout.IsLegendBoxed ? Palette.Grey : OxyColors.Undefined, 0.3, Marks.Exact);
         legend.Draw(rc, box);
     }
 

@@ -55,6 +55,10 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
         return entries;
     }
 
+    /// <summary>The entries in so many columns.</summary>
+    public static Legend Of(IReadOnlyList<LegendEntry> entries, int columns) =>
+        InColumns(entries, (entries.Count + columns - 1) / columns);
+
     /// <summary>The flattest legend that is no wider than this, or else one column.</summary>
     public static Legend Within(IReadOnlyList<LegendEntry> entries, double width)
     {
@@ -66,7 +70,8 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
     }
 
     /// <summary>A legend in the free place nearest to a corner of the frame, or null if there is none.</summary>
-    public static (Legend Legend, OxyRect Box)? Inside(IReadOnlyList<LegendEntry> entries, OxyRect frame, Occupancy ink)
+    public static (Legend Legend, OxyRect Box)? Inside(
+        IReadOnlyList<LegendEntry> entries, int? columns, OxyRect frame, Occupancy ink)
     {
         const int Steps = 16;
         var inner = frame.Inflate(-Clearance - 0.01, -Clearance - 0.01);
@@ -76,21 +81,21 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
             let fromCorner = (Across: Math.Min(i, Steps - i), Down: Math.Min(j, Steps - j))
             where fromCorner.Across == 0 || fromCorner.Down == 0
             orderby fromCorner.Across + fromCorner.Down
-            select new ScreenVector((double)i / Steps, (double)j / Steps);
-        foreach (int rows in new[] { entries.Count, (entries.Count + 1) / 2, 1 }.Distinct())
+            select new Anchor((double)i / Steps, (double)j / Steps);
+        int[] shapes = columns is { } given ? [given] : [1, 2, entries.Count];
+        foreach (var legend in shapes.Distinct().Select(count => Of(entries, count)))
         {
-            var legend = InColumns(entries, rows);
             var (width, height) = (legend.Width, legend.Height);
-            foreach (var place in places)
-            {
-                var box = new OxyRect(inner.Left + place.X * (inner.Width - width),
-                    inner.Top + place.Y * (inner.Height - height), width, height);
+            foreach (var box in places.Select(place => place.Box(inner, width, height)))
                 if (ink.IsFree(box, Clearance))
                     return (legend, box);
-            }
         }
         return null;
     }
+
+    /// <summary>Its box at a given place in a frame, whatever lies there.</summary>
+    public OxyRect At(Anchor place, OxyRect frame) =>
+        place.Box(frame.Inflate(-Clearance, -Clearance), Math.Min(Width, frame.Width - 2 * Clearance), Height);
 
     /// <summary>Draws it into a box. Names too long for that are set smaller.</summary>
     public void Draw(IRenderContext context, OxyRect box)

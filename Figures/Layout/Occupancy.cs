@@ -15,6 +15,13 @@ internal sealed class Occupancy
         inked = new bool[(int)(frame.Width / cell) + 1, (int)(frame.Height / cell) + 1];
     }
 
+    public Occupancy Copy()
+    {
+        var copy = new Occupancy(frame);
+        Array.Copy(inked, copy.inked, inked.Length);
+        return copy;
+    }
+
     public void Add(IReadOnlyList<ScreenPoint> line)
     {
         foreach (var point in Polyline.Walk(line, cell))
@@ -45,6 +52,16 @@ internal sealed class Occupancy
                 if (inked[i, j])
                     return true;
         return false;
+    }
+
+    /// <summary>The area of the ink in a box.</summary>
+    public double Area(OxyRect box)
+    {
+        var (right, top, bottom, count) = (Column(box.Right), Row(box.Top), Row(box.Bottom), 0);
+        for (int i = Column(box.Left); i <= right; i++)
+            for (int j = top; j <= bottom; j++)
+                count += inked[i, j] ? 1 : 0;
+        return count * cell * cell;
     }
 
     /// <summary>How much of a line runs over ink.</summary>

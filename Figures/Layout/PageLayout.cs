@@ -15,13 +15,13 @@ internal sealed class PageLayout
     public PageLayout(IReadOnlyList<PanelContent> panels, int columns, FigureOptions options)
     {
         int rows = (panels.Count + columns - 1) / columns;
-        var size = options.Size ?? NaturalSize(rows, columns);
+        var size = options.Size ?? options.Medium.SizeOf(rows, columns);
         Magnification = options.FontSize / Typography.Size;
         double unit = Typography.PointsPerMillimetre / Magnification;
         Title = Notation.Parse(panels.Count > 1 ? options.Title ?? "" : "");
-        (this.columns, grows) = (columns, options.Size is null);
+        (this.columns, grows, Options) = (columns, options.Size is null, options);
         double width = size.Width * unit;
-        panels = SharedKey.Of(panels);
+        panels = [.. SharedKey.Of(panels).Select(panel => panel.Styled())];
         Key = SharedKey.Across(panels, width);
         double height = size.Height * unit - (grows ? 0 : TitleRoom);
         cell = new((width + ColumnGap) / columns - ColumnGap, (height + RowGap) / rows - RowGap);
@@ -35,7 +35,7 @@ internal sealed class PageLayout
         var layouts = Arrange();
         while (layouts.FindAll(layout => layout.Legend is null && layout.Plan.Entries.Count > 0) is [_, ..] crowded)
         {
-            crowded.ForEach(layout => layout.Plan.HasLegendAbove = true);
+            crowded.ForEach(layout => layout.Plan.LegendSide = LegendSide.Above);
             layouts = Arrange();
         }
         Panels = layouts;
@@ -43,7 +43,14 @@ internal sealed class PageLayout
         Bounds = new(0, 0, Size.Width * unit, Size.Height * unit);
     }
 
+    /// <summary>The panels. Their scenes hold all that a style decides.</summary>
     public IReadOnlyList<PanelLayout> Panels { get; }
+
+    /// <summary>Those of the whole figure, with what its style has set.</summary>
+    public FigureOptions Options { get; }
+
+    /// <summary>What the author asked for and did not get.</summary>
+    public IEnumerable<string> Warnings => Panels.SelectMany(panel => panel.Warnings);
 
     /// <summary>What stands above all the panels. A single panel has its own title.</summary>
     public Lettering Title { get; }
@@ -67,10 +74,6 @@ internal sealed class PageLayout
 
     private double KeyRoom => Key?.Height + Typography.Border + RowGap ?? 0;
 
-    private static FigureSize NaturalSize(int rows, int columns) => new(
-        (columns == 1 ? FigureSize.SingleColumn : FigureSize.DoubleColumn).Width,
-        rows * (columns > 2 || rows > 2 ? 52 : FigureSize.SingleColumn.Height));
-
     private List<PanelLayout> Arrange()
     {
         var margins = plans.ConvertAll(plan => plan.Margins);
@@ -83,7 +86,8 @@ internal sealed class PageLayout
             var box = new OxyRect(i % columns * (cell.Width + ColumnGap), start,
                 cell.Width, cell.Height + (grows ? row.Max(j => plans[j].LegendHeight) : 0));
             double left = column.Max(j => margins[j].Left);
-            double right = Math.Max(column.Max(j => margins[j].Right), Typography.Border + plans[i].BarDepth);
+            double right = Math.Max(
+                column.Max(j => margins[j].Right), Typography.Border + plans[i].BarDepth + plans[i].LegendWidth);
             var (top, bottom) = (row.Max(j => margins[j].Top), row.Max(j => margins[j].Bottom));
             if (box.Width - left - right < 15 || box.Height - top - bottom < 15)
                 throw new InputException(

@@ -5,6 +5,11 @@ namespace ContinuationKit;
 /// <summary>A scene, the options that concern it alone, and the user's changes to its OxyPlot model.</summary>
 internal sealed record PanelContent(Scene Scene, FigureOptions Options, Action<PlotModel>? Adjust = null)
 {
+    /// <summary>What a style makes of it. The page applies this once it has numbered the regions.</summary>
+    public Func<PanelContent, PanelContent>? Style { get; init; }
+
+    public PanelContent Styled() => Style?.Invoke(this with { Style = null }) ?? this;
+
     /// <summary>The scales of both axes. One without limits of its own fits what the other's limits let through.</summary>
     public (AxisScale X, AxisScale Y) Scales()
     {

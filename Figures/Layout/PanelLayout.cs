@@ -1,5 +1,4 @@
 using OxyPlot;
-using static ContinuationKit.Typography;
 
 namespace ContinuationKit;
 
@@ -8,6 +7,8 @@ internal sealed class PanelLayout
 {
     // Well below what a printer resolves.
     private const double Tolerance = 0.02;
+
+    private readonly List<string> warnings = [];
 
     public PanelLayout(PanelPlan plan, OxyRect cell, OxyRect frame)
     {
@@ -21,31 +22,28 @@ internal sealed class PanelLayout
             select new PlacedStroke(stroke, Polyline.Thin(part, Tolerance), stroke.Pen);
         Strokes = DashFitting.Fit([.. strokes]);
 
-        var ink = new Occupancy(Frame);
-        foreach (var stroke in Strokes)
-            ink.Add(stroke.Points);
-        foreach (var dot in plan.Dots)
-        {
-            // A smaller square than the marker's own, whose corners would push the label away.
-            double half = 0.7 * dot.Marker.Reach;
-            ink.Add(new OxyRect(Place(dot.At), new OxySize(0, 0)).Inflate(half, half));
-        }
-        var labelled = plan.Dots.Where(dot => dot.Label is not null && (plan.Panel.Options.Labels || dot.NamesCurve));
-        Labels = PointLabels.Place(labelled.Select(dot => (Place(dot.At), dot.Marker.Reach, dot.Label!)), ink);
-
+        // What the author has placed comes first, and all else makes way for it.
+        var ink = Ink();
+        var notes = new NoteLayout(this, ink, warnings);
+        scene.Arrows.ToList().ForEach(notes.Add);
+        scene.Notes.Where(note => note.At is not null).ToList().ForEach(notes.Add);
+        if (plan.Entries.Count > 0 && scene.Legend.Side == LegendSide.Inside)
+            Legend = FixedLegend(ink);
+        Insets = scene.Insets.Count == 0 ? [] : PlaceInsets(ink);
+        scene.Bands.ToList().ForEach(notes.Add);
+        Labels = PlaceLabels(ink);
+        scene.Notes.Where(note => note.At is null).ToList().ForEach(notes.Add);
+        (Notes, Arrows) = (notes.Notes, notes.Arrows);
         Badges = ContinuationKit.Badges.Place(scene.Shades, Place, Frame, ink);
 
         // A label may lie on a cloud, and the legend may not.
-        foreach (var at in (scene.Cloud?.Points ?? []).Select(Place).Where(at => Frame.Contains(at)))
-            ink.Add(new OxyRect(at, new OxySize(0, 0)));
-        if (plan.LegendAbove is { } above)
-        {
-            double width = Math.Min(above.Width, cell.Width - 2 * Border);
-            double left = Math.Min(Frame.Center.X - width / 2, Math.Max(Frame.Right, cell.Left + Border + width) - width);
-            Legend = (above, new(Math.Max(left, cell.Left + Border), Frame.Top - plan.LegendHeight - 1, width, above.Height));
-        }
+        AddCloud(ink);
+        if (plan.OuterLegend is { } outer)
+            Legend = (outer, plan.OuterLegendBox(cell, Frame));
         else if (plan.Entries.Count > 0)
-            Legend = ContinuationKit.Legend.Inside(plan.Entries, Frame, ink);
+            Legend ??= ContinuationKit.Legend.Inside(plan.Entries, scene.Legend.Columns, Frame, ink);
+        if (Legend?.Box.Bottom > cell.Bottom)
+            warnings.Add("the legend is higher than the figure. Give it another place or more columns.");
     }
 
     public PanelPlan Plan { get; }
@@ -60,6 +58,24 @@ internal sealed class PanelLayout
 
     public IReadOnlyList<Badge> Badges { get; }
 
+    /// <summary>The author's notes, and the texts of shaded ranges.</summary>
+    public IReadOnlyList<PlacedNote> Notes { get; }
+
+    /// <summary>The author's arrows, and those of notes.</summary>
+    public IReadOnlyList<PlacedArrow> Arrows { get; }
+
+    public IReadOnlyList<PlacedInset> Insets { get; }
+
+    /// <summary>What the author asked for and did not get.</summary>
+    public IEnumerable<string> Warnings => warnings.Concat(Insets.SelectMany(inset => inset.Panel.Warnings));
+
+    /// <summary>Whether a line runs round the legend. Without one, markers in the frame would pass for data.</summary>
+    public bool IsLegendBoxed => Plan.Panel.Scene.Legend.IsBoxed
+        ?? Plan.LegendSide == LegendSide.Inside && Plan.Entries.Any(entry => entry.Marker is not null);
+
+    /// <summary>Whether the legend is white behind, as one is that the author has put inside the frame.</summary>
+    public bool IsLegendOpaque => Plan.Panel.Scene.Legend.Side == LegendSide.Inside;
+
     /// <summary>Null if there is nothing to explain, or no room inside the frame.</summary>
     public (Legend Legend, OxyRect Box)? Legend { get; }
 
@@ -69,6 +85,72 @@ internal sealed class PanelLayout
     public DataPoint Read(ScreenPoint point) =>
         new(Plan.X.Scale.Value((point.X - Frame.Left) / Frame.Width),
             Plan.Y.Scale.Value((Frame.Bottom - point.Y) / Frame.Height));
+
+    private Occupancy Ink()
+    {
+        var ink = new Occupancy(Frame);
+        foreach (var stroke in Strokes)
+            ink.Add(stroke.Points);
+        foreach (var dot in Plan.Dots)
+        {
+            // A smaller square than the marker's own, whose corners would push the label away.
+            double half = 0.7 * dot.Marker.Reach;
+            ink.Add(new OxyRect(Place(dot.At), new OxySize(0, 0)).Inflate(half, half));
+        }
+        return ink;
+    }
+
+    private void AddCloud(Occupancy ink)
+    {
+        foreach (var at in (Plan.Panel.Scene.Cloud?.Points ?? []).Select(Place).Where(at => Frame.Contains(at)))
+            ink.Add(new OxyRect(at, new OxySize(0, 0)));
+    }
+
+    private (Legend, OxyRect) FixedLegend(Occupancy ink)
+    {
+        var form = Plan.Panel.Scene.Legend;
+        var legend = ContinuationKit.Legend.Of(Plan.Entries, form.Columns ?? 1);
+        var box = legend.At(form.Place, Frame);
+        if (ink.HasInk(box) || box.Height > Frame.Height)
+            warnings.Add("the legend hides a part of the figure. Give it another place, or widen the limits.");
+        ink.Add(box.Inflate(2, 1));
+        return (legend, box);
+    }
+
+    private List<PlacedInset> PlaceInsets(Occupancy ink)
+    {
+        // An inset keeps off the cloud and off every window, where a label may still stand.
+        var (taken, placed) = (ink.Copy(), new List<PlacedInset>());
+        AddCloud(taken);
+        var insets = Plan.Panel.Scene.Insets.Select(inset => (Inset: inset, Window: InsetLayout.Window(inset, this))).ToList();
+        foreach (var window in insets.Select(each => each.Window).OfType<OxyRect>())
+            taken.Add(window);
+        foreach (var (inset, window) in insets.OrderBy(each => each.Inset.Place is null))
+            if (window is not { } box)
+                warnings.Add($"{inset.Origin}the inset shows a part outside the limits of the figure, and is left out.");
+            else if (InsetLayout.Place(inset, box, this, taken, warnings) is { } small)
+            {
+                placed.Add(small);
+                ink.Add(small.Panel.Cell);
+                ink.Add([box.TopLeft, box.TopRight, box.BottomRight, box.BottomLeft, box.TopLeft]);
+                small.Links.ToList().ForEach(ink.Add);
+            }
+        return placed;
+    }
+
+    // A point that an inset labels needs no label here, and one that an inset hides can have none.
+    private List<PointLabel> PlaceLabels(Occupancy ink)
+    {
+        bool IsInInset(Dot dot) => Insets.Any(inset => inset.Panel.Cell.Contains(Place(dot.At))
+            || inset.Panel.Labels.Any(label => label.Anchor.DistanceTo(inset.Panel.Place(dot.At)) < 1));
+        var labelled = Plan.Dots.Where(dot => dot.Label is not null && (Plan.Panel.Options.Labels || dot.NamesCurve))
+            .Where(dot => !IsInInset(dot)).Select(dot => (At: Place(dot.At), Dot: dot)).ToList();
+        var labels = PointLabels.Place(labelled, ink);
+        foreach (var (at, dot) in labelled)
+            if (!Plan.IsInset && dot.LabelOrigin is { } origin && !labels.Exists(label => label.Anchor.DistanceTo(at) < 1))
+                warnings.Add($"{origin}the label '{dot.Label}' has no free place near its point, and is left out.");
+        return labels;
+    }
 
     private IEnumerable<Stroke> ZeroLines()
     {

@@ -16,20 +16,17 @@ internal sealed class PanelPlan
     /// <param name="cell">The room for the panel with its margins.</param>
     /// <param name="letter">Such as "(a)", or empty.</param>
     /// <param name="explained">Legend entries of earlier panels, which are not repeated.</param>
-    public PanelPlan(PanelContent panel, OxySize cell, string letter, IReadOnlyList<LegendEntry> explained)
+    /// <param name="insetText">If it is an inset, the size of its numbers.</param>
+    public PanelPlan(PanelContent panel, OxySize cell, string letter, IReadOnlyList<LegendEntry> explained,
+        double? insetText = null)
     {
         var (scene, options) = (panel.Scene, panel.Options);
-        (Panel, Letter, width) = (panel, letter, cell.Width);
+        (Panel, Letter, width, IsInset) = (panel, letter, cell.Width, insetText is not null);
         Title = options.Title is null ? scene.Title : Notation.Parse(options.Title);
 
         static Lettering TitleOf(SceneAxis axis, AxisOptions options) =>
             options.Title is null ? axis.Title : Notation.Parse(options.Title);
         var (x, y) = panel.Scales();
-        double height = Math.Max(cell.Height - 32 - HeadingHeight, 10);
-        Y = new(AxisPosition.Left, y, TitleOf(scene.Y, options.Y), height);
-        if (scene.ColourBar is { } bar)
-            ColourBar = new(AxisPosition.Right, AxisScale.Fit(bar, new(), [bar.Span!.Value.Low]), bar.Title, height);
-        X = new(AxisPosition.Bottom, x, TitleOf(scene.X, options.X), Math.Max(cell.Width - Y.Depth - BarDepth - 10, 10));
 
         var view = new OxyRect(0, 0, 1, 1).Inflate(1e-6, 1e-6);
         ScreenPoint Share(DataPoint point) => new(x.Share(point.X), y.Share(point.Y));
@@ -38,6 +35,8 @@ internal sealed class PanelPlan
         var entries = options.Legend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
         if (options.Legend)
             entries.InsertRange(0, scene.Layers.Select(layer => new LegendEntry(layer.Name, layer.Pen)));
+        if (options.Legend)
+            entries.AddRange(Legend.EntriesOf([], [], scene.Bands.Select(band => band.AsShade())));
         if (options.Legend && scene.Cloud is { } cloud)
             entries.Add(new(cloud.Name, Marker: cloud.Sample));
         if (options.Legend && !scene.Remark.IsEmpty)
@@ -45,7 +44,16 @@ internal sealed class PanelPlan
         Entries = entries.FindAll(entry => !explained.Any(entry.Repeats));
 
         // Inside, a legend would hide what a region or a colour says.
-        HasLegendAbove = Entries.Count > 0 && (scene.Shades.Count > 0 || scene.Heat is not null);
+        bool isFilled = scene.Shades.Count > 0 || scene.Heat is not null;
+        LegendSide = Entries.Count == 0 ? LegendSide.Inside
+            : scene.Legend.Side ?? (isFilled ? LegendSide.Above : LegendSide.Inside);
+
+        double height = Math.Max(cell.Height - (IsInset ? 16 : 32) - HeadingHeight, 10), size = insetText ?? Size;
+        Y = new(AxisPosition.Left, y, TitleOf(scene.Y, options.Y), height) { TextSize = size };
+        if (scene.ColourBar is { } bar)
+            ColourBar = new(AxisPosition.Right, AxisScale.Fit(bar, new(), [bar.Span!.Value.Low]), bar.Title, height);
+        double length = Math.Max(cell.Width - Y.Depth - BarDepth - LegendWidth - 10, 10);
+        X = new(AxisPosition.Bottom, x, TitleOf(scene.X, options.X), length) { TextSize = size };
     }
 
     public PanelContent Panel { get; }
@@ -65,22 +73,47 @@ internal sealed class PanelPlan
 
     public IReadOnlyList<LegendEntry> Entries { get; }
 
-    /// <summary>Set once it is known that the frame has no room for the legend.</summary>
-    public bool HasLegendAbove { get; set; }
+    /// <summary>Whether it lies in another panel, whose colour bar serves it too.</summary>
+    public bool IsInset { get; }
 
-    public Legend? LegendAbove => HasLegendAbove ? Legend.Within(Entries, width - 2 * Border) : null;
+    /// <summary>Becomes <see cref="LegendSide.Above"/> once it is known that the frame has no room for the legend.</summary>
+    public LegendSide LegendSide { get; set; }
 
-    /// <summary>The room that the legend takes above the frame.</summary>
-    public double LegendHeight => LegendAbove?.Height + LegendGap ?? 0;
+    /// <summary>The legend, unless it is inside the frame.</summary>
+    public Legend? OuterLegend => (LegendSide, Panel.Scene.Legend.Columns) switch
+    {
+        (LegendSide.Inside, _) => null,
+        (LegendSide.Beside, var columns) => Legend.Of(Entries, columns ?? 1),
+        (_, { } columns) => Legend.Of(Entries, columns),
+        _ => Legend.Within(Entries, width - 2 * Border),
+    };
+
+    /// <summary>The room that the legend takes above or below the frame.</summary>
+    public double LegendHeight => LegendSide is LegendSide.Above or LegendSide.Below ? OuterLegend!.Height + LegendGap : 0;
+
+    /// <summary>The room that it takes beside the frame: at most half of the panel.</summary>
+    public double LegendWidth => LegendSide == LegendSide.Beside ? Math.Min(OuterLegend!.Width + 2 * LegendGap, width / 2) : 0;
 
     /// <summary>The room that the colour bar takes on the right. Panels above and below do not make way for it.</summary>
-    public double BarDepth => ColourBar?.Depth + ColourBarGap + ColourBarWidth ?? 0;
+    public double BarDepth => IsInset ? 0 : ColourBar?.Depth + ColourBarGap + ColourBarWidth ?? 0;
 
     public OxyThickness Margins => new(
         Border + Y.Depth,
-        Border + Math.Max(HeadingHeight + LegendHeight, Cap / 2 + 1),
+        Border + Math.Max(HeadingHeight + (LegendSide == LegendSide.Above ? LegendHeight : 0), Cap / 2 + 1),
         Border + Math.Max(X.Overhang, 3),
-        Border + X.Depth);
+        Border + X.Depth + (LegendSide == LegendSide.Below ? LegendHeight : 0));
+
+    /// <summary>The box of a legend that is not inside the frame.</summary>
+    public OxyRect OuterLegendBox(OxyRect cell, OxyRect frame)
+    {
+        var legend = OuterLegend!;
+        if (LegendSide == LegendSide.Beside)
+            return new(frame.Right + BarDepth + 2 * LegendGap, frame.Top, LegendWidth - 2 * LegendGap, legend.Height);
+        double across = Math.Min(legend.Width, cell.Width - 2 * Border);
+        double left = Math.Min(frame.Center.X - across / 2, Math.Max(frame.Right, cell.Left + Border + across) - across);
+        double top = LegendSide == LegendSide.Above ? frame.Top - LegendHeight - 1 : frame.Bottom + X.Depth + LegendGap;
+        return new(Math.Max(left, cell.Left + Border), top, across, legend.Height);
+    }
 
     private double HeadingHeight => Title.IsEmpty && Letter.Length == 0 ? 0 : TitleHeight;
 }

@@ -15,21 +15,26 @@ internal static class PointLabels
 
     private const int Directions = 24;
 
+    // What it costs, in points of distance, to stand opposite the side that the author wants: more than the farthest place.
+    private const double WrongSide = 400;
+
     /// <summary>Places the labels and inks their boxes. A label for which there is no room is left out.</summary>
-    public static List<PointLabel> Place(IEnumerable<(ScreenPoint At, double Radius, Lettering Text)> points, Occupancy ink)
+    public static List<PointLabel> Place(IEnumerable<(ScreenPoint At, Dot Dot)> points, Occupancy ink)
     {
         var spots = new List<Spot>();
-        foreach (var (at, radius, text) in points)
+        foreach (var (at, dot) in points)
         {
+            var text = dot.Label!;
             if (spots.Find(spot => spot.At.DistanceTo(at) < 1) is not { } same)
-                spots.Add(new(at, radius, [text]));
+                spots.Add(new(at, dot.Marker.Reach, [text], dot.LabelSide));
             else if (!same.Texts.Exists(other => other.ToString() == text.ToString()))
                 same.Texts.Add(text);
         }
 
-        // Points in a crowd have the fewest good places, so they choose first.
+        // Points with a given side or in a crowd have the fewest good places, so they choose first.
         var labels = new List<PointLabel>();
-        foreach (var spot in spots.OrderByDescending(spot => spots.Count(other => other.At.DistanceTo(spot.At) < 16)))
+        foreach (var spot in spots.OrderBy(spot => spot.Side is null)
+            .ThenByDescending(spot => spots.Count(other => other.At.DistanceTo(spot.At) < 16)))
         {
             if (Best(spot, spots, labels, ink) is not { } label)
                 continue;
@@ -41,30 +46,36 @@ internal static class PointLabels
         return labels;
     }
 
+    /// <summary>A box that touches a circle: with a corner, or with a side if it lies straight above or beside.</summary>
+    public static OxyRect Touching(ScreenPoint centre, double radius, double sin, double cos, double width, double height) => new(
+        centre.X + cos * radius + width * (Math.Clamp(2 * cos, -1, 1) - 1) / 2,
+        centre.Y - sin * radius - height * (Math.Clamp(2 * sin, -1, 1) + 1) / 2, width, height);
+
     private static PointLabel? Best(Spot spot, List<Spot> spots, List<PointLabel> placed, Occupancy ink)
     {
         var text = Lettering.List(spot.Texts.Count <= 3 ? spot.Texts : [spot.Texts[0], "…", spot.Texts[^1]]);
         var (width, height) = (text.Width(Typography.Size), Typography.Cap + text.Depth(Typography.Size));
         var (best, least) = ((PointLabel?)null, double.PositiveInfinity);
-        for (double gap = 4.2; gap < Math.Min(least, 60); gap *= 1.2)
+        double nearest = Math.Max(4.2, spot.Radius + 1.2), adjacent = Adjacent + nearest - 4.2;
+        for (double gap = nearest; gap < Math.Min(least, 60); gap *= 1.2)
             for (int k = 0; k < Directions; k++)
             {
-                // The box touches the circle of this radius: with a corner, or with a side if it lies straight above or beside.
                 var (sin, cos) = Math.SinCos(2 * Math.PI * k / Directions);
                 var outward = new ScreenVector(cos, -sin);
                 var touch = spot.At + outward * gap;
-                var box = new OxyRect(touch.X + width * (Math.Clamp(2 * cos, -1, 1) - 1) / 2,
-                    touch.Y - height * (Math.Clamp(2 * sin, -1, 1) + 1) / 2, width, height);
+                var box = Touching(spot.At, gap, sin, cos, width, height);
                 if (!ink.IsFree(box, Clearance))
                     continue;
 
                 var others = spots.Where(other => other != spot);
                 ScreenPoint[] line = [spot.At + outward * (spot.Radius + 1), touch - outward];
                 double crossed = ink.Overlap(line);
-                bool led = gap > Adjacent || crossed > 0 || others.Any(other => Distance(other.At, box) < gap + 2);
-                if (led && (gap < Adjacent || placed.Any(label => Polyline.Clip(line, label.Box).Count > 0)))
+                bool led = gap > adjacent || crossed > 0 || others.Any(other => Distance(other.At, box) < gap + 2);
+                if (led && (gap < adjacent || placed.Any(label => Polyline.Clip(line, label.Box).Count > 0)))
                     continue;
                 double cost = gap + 0.6 * (1 - sin) + 0.2 * (1 - cos) + 6 * crossed;
+                if (spot.Side is { } side)
+                    cost += WrongSide * (1 - Math.Cos(2 * Math.PI * k / Directions - double.DegreesToRadians(side))) / 2;
                 if (led)
                 {
                     cost += 4 + 10 * others.Count(other => Polyline.Distance(other.At, line) < MarkerRadius);
@@ -83,5 +94,5 @@ internal static class PointLabels
         point.DistanceTo(new(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom)));
 
     // Points that coincide on the page share one label.
-    private sealed record Spot(ScreenPoint At, double Radius, List<Lettering> Texts);
+    private sealed record Spot(ScreenPoint At, double Radius, List<Lettering> Texts, double? Side);
 }

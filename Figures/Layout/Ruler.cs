@@ -11,24 +11,30 @@ namespace ContinuationKit;
 /// <param name="Length">Roughly how long it is, which sets the number of ticks.</param>
 internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title, double Length)
 {
-    public Ticks Ticks => Ticks.Of(Scale, Length, Side == AxisPosition.Bottom);
+    /// <summary>The size of its numbers, which is smaller on an inset. All its measures shrink with them.</summary>
+    public double TextSize { get; init; } = Size;
+
+    public Ticks Ticks => Ticks.Of(Scale, Length / Shrinkage, Side == AxisPosition.Bottom);
 
     /// <summary>How far it reaches out from its box.</summary>
-    public double Depth => LabelDepth(Ticks) + (Ticks.Title(Title).IsEmpty ? 0 : TitleHeight);
+    public double Depth => Shrinkage * (LabelDepth(Ticks) + (Ticks.Title(Title).IsEmpty ? 0 : TitleHeight));
 
     /// <summary>How far the last label of a horizontal ruler reaches past its end.</summary>
-    public double Overhang =>
-        Ticks.Major is [.., var last] ? Math.Max(last.Label.Width(Size) / 2 - (1 - Scale.Share(last.Value)) * Length / 2, 0) : 0;
+    public double Overhang => Ticks.Major is [.., var last]
+        ? Math.Max(last.Label.Width(TextSize) / 2 - (1 - Scale.Share(last.Value)) * Length / 2, 0)
+        : 0;
+
+    private double Shrinkage => TextSize / Size;
 
     public void Draw(IRenderContext context, OxyRect box)
     {
         bool horizontal = Side == AxisPosition.Bottom;
-        var ticks = Ticks.Of(Scale, Math.Min(Length, horizontal ? box.Width : box.Height), horizontal);
+        var ticks = Ticks.Of(Scale, Math.Min(Length, horizontal ? box.Width : box.Height) / Shrinkage, horizontal);
         ScreenPoint At(double share, double outward) => Side switch
         {
-            AxisPosition.Bottom => new(box.Left + share * box.Width, box.Bottom + outward),
-            AxisPosition.Left => new(box.Left - outward, box.Bottom - share * box.Height),
-            _ => new(box.Right + outward, box.Bottom - share * box.Height),
+            AxisPosition.Bottom => new(box.Left + share * box.Width, box.Bottom + Shrinkage * outward),
+            AxisPosition.Left => new(box.Left - Shrinkage * outward, box.Bottom - share * box.Height),
+            _ => new(box.Right + Shrinkage * outward, box.Bottom - share * box.Height),
         };
 
         var marks = ticks.Major.Select(tick => (Share: Scale.Share(tick.Value), Length: MajorTick)).ToList();
@@ -44,7 +50,8 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
                 AxisPosition.Left => (Cap / 2, HorizontalAlignment.Right),
                 _ => (Cap / 2, HorizontalAlignment.Left),
             };
-            context.Draw(new Inscription(label, At(Scale.Share(value), TickRoom) + new ScreenVector(0, drop), alignment));
+            var place = At(Scale.Share(value), TickRoom) + new ScreenVector(0, Shrinkage * drop);
+            context.Draw(new Inscription(label, place, alignment) { Size = TextSize });
         }
 
         // Both vertical titles read upwards, so the left one has its feet towards the box and the right one its head.
@@ -52,7 +59,7 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
         double baseline = LabelDepth(ticks) + (Side == AxisPosition.Left ? 6.3 : 10.5);
         context.Draw(new Inscription(title, At(0.5, baseline), HorizontalAlignment.Center)
         {
-            Size = title.SizeWithin(horizontal ? box.Width : box.Height, TitleSize),
+            Size = title.SizeWithin(horizontal ? box.Width : box.Height, Shrinkage * TitleSize),
             Angle = horizontal ? 0 : -90,
         });
     }

@@ -3,7 +3,13 @@ using OxyPlot;
 namespace ContinuationKit;
 
 /// <summary>How a line is drawn. The width and the lengths of dashes and gaps are in points.</summary>
-internal sealed record Pen(OxyColor Colour, double Width, double[]? Dashes = null);
+internal sealed record Pen(OxyColor Colour, double Width, double[]? Dashes = null)
+{
+    public bool Equals(Pen? other) =>
+        other is not null && Colour == other.Colour && Width == other.Width && Dashes.AsSpan().SequenceEqual(other.Dashes);
+
+    public override int GetHashCode() => HashCode.Combine(Colour, Width);
+}
 
 /// <summary>A regular polygon or a circle that marks a point.</summary>
 /// <param name="Corners">3 for a triangle, 4 for a diamond, and so on; 0 for a circle.</param>
@@ -53,7 +59,8 @@ internal static class Palette
     private static readonly OxyColor[] Layers = [Blue, Vermilion, Green, Purple, Orange, Sky];
 
     // Dark violet through teal to yellow: the lightness rises all the way.
-    private static readonly uint[] RampStops = [0xFF3B0F56, 0xFF3F4788, 0xFF2B788E, 0xFF25A585, 0xFF7ECF55, 0xFFF2DB2E];
+    public static readonly IReadOnlyList<OxyColor> RampStops =
+        Array.ConvertAll([0xFF3B0F56, 0xFF3F4788, 0xFF2B788E, 0xFF25A585, 0xFF7ECF55, 0xFFF2DB2E], OxyColor.FromUInt32);
 
     // Light enough for lines to show on them. The first five differ in lightness, as well as in hue.
     private static readonly uint[] Tints =
@@ -96,11 +103,14 @@ internal static class Palette
         return new(corners, turn, 2.2, OxyColors.Transparent, OverlaidCurve(index).Colour);
     }
 
-    /// <summary>The colour at a share of the colour bar.</summary>
-    public static OxyColor Ramp(double share)
+    /// <summary>The colour at a share of the usual colour bar.</summary>
+    public static OxyColor Ramp(double share) => Ramp(RampStops, share);
+
+    /// <summary>The colour at a share of a bar that has these colours at even steps.</summary>
+    public static OxyColor Ramp(IReadOnlyList<OxyColor> stops, double share)
     {
-        double place = Math.Clamp(share, 0, 1) * (RampStops.Length - 1);
-        int stop = Math.Min((int)place, RampStops.Length - 2);
-        return OxyColor.Interpolate(OxyColor.FromUInt32(RampStops[stop]), OxyColor.FromUInt32(RampStops[stop + 1]), place - stop);
+        double place = Math.Clamp(share, 0, 1) * (stops.Count - 1);
+        int stop = Math.Min((int)place, stops.Count - 2);
+        return OxyColor.Interpolate(stops[stop], stops[stop + 1], place - stop);
     }
 }

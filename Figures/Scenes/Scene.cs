@@ -26,11 +26,24 @@ internal sealed record Scene(SceneAxis X, SceneAxis Y)
     /// <summary>Values on an even grid over the spans of both axes, as [x, y], coloured by <see cref="ColourBar"/>.</summary>
     public double[,]? Heat { get; init; }
 
-    /// <summary>What the colours of <see cref="Palette.Ramp"/> stand for. It has a span.</summary>
+    /// <summary>What the colours of <see cref="Ramp"/> stand for. It has a span.</summary>
     public SceneAxis? ColourBar { get; init; }
 
     /// <summary>Whether a unit is as long on both axes, so that a circle is round.</summary>
     public bool HasEqualScales { get; init; }
+
+    /// <summary>The colours of the colour bar at even steps, from its lowest value.</summary>
+    public IReadOnlyList<OxyColor> Ramp { get; init; } = Palette.RampStops;
+
+    public IReadOnlyList<Note> Notes { get; init; } = [];
+
+    public IReadOnlyList<Arrow> Arrows { get; init; } = [];
+
+    public IReadOnlyList<Band> Bands { get; init; } = [];
+
+    public IReadOnlyList<Inset> Insets { get; init; } = [];
+
+    public LegendForm Legend { get; init; } = new();
 }
 
 /// <summary>The values from one number to a larger one.</summary>
@@ -104,6 +117,8 @@ internal sealed record Stroke(IReadOnlyList<DataPoint> Points, Pen Pen, Letterin
 
     /// <summary>Whether an arrowhead shows which way it runs.</summary>
     public bool HasArrow { get; init; }
+
+    public Subject Subject { get; init; } = Subject.None;
 }
 
 /// <summary>A marked point. Its label stands beside it, and its name in the legend.</summary>
@@ -114,6 +129,17 @@ internal sealed record Dot(DataPoint At, Marker Marker, Lettering? Label = null,
 
     /// <summary>The marker that the legend shows, if that is not its own.</summary>
     public Marker? KeyMarker { get; init; }
+
+    /// <summary>The label that was taken from it, and that a style may give back.</summary>
+    public Lettering? SpareLabel { get; init; }
+
+    /// <summary>The side on which the author wants its label, in degrees anticlockwise from the right.</summary>
+    public double? LabelSide { get; init; }
+
+    /// <summary>If the author asked for its label, what a warning begins with when that finds no room.</summary>
+    public string? LabelOrigin { get; init; }
+
+    public Subject Subject { get; init; } = Subject.None;
 }
 
 /// <summary>Many fine points of one colour, which labels may cover.</summary>

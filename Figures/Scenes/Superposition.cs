@@ -9,7 +9,7 @@ namespace ContinuationKit;
 internal static class Superposition
 {
     // Heavier than any line, so that it is read as a colour and not as a style.
-    private const double SampleWidth = 2.5;
+    public const double SampleWidth = 2.5;
 
     public static Scene Of(IReadOnlyList<(Lettering Name, Scene Scene)> layers)
     {
@@ -24,16 +24,18 @@ internal static class Superposition
             var pen = hasStyles ? new(Palette.Layer(i, layers.Count), SampleWidth) : Palette.Nth(i);
             key.Add((name, pen));
             strokes.AddRange(scene.Strokes.Select(stroke => stroke.Pen == Palette.Guide ? stroke
-                : hasStyles ? Recoloured(stroke, pen.Colour)
-                : stroke with { Pen = pen }));
+                : (hasStyles ? Recoloured(stroke, pen.Colour) : stroke with { Pen = pen })
+                    with { Subject = stroke.Subject with { Run = i + 1 } }));
             dots.AddRange(scene.Dots.Where(dot => !dot.NamesCurve).Select(dot => dot with
             {
                 Marker = Recoloured(dot.Marker, pen.Colour),
                 KeyMarker = dot.KeyMarker ?? Recoloured(dot.Marker, Palette.Black),
                 Label = null,
+                SpareLabel = dot.Label,
+                Subject = dot.Subject with { Run = i + 1 },
             }));
             if (hasStyles && Farthest(layers, i) is { } at)
-                dots.Add(new(at, Marker.None, name) { NamesCurve = true });
+                dots.Add(new(at, Marker.None, name) { NamesCurve = true, Subject = Subject.None with { Run = i + 1 } });
         }
         Scene[] scenes = [.. layers.Select(layer => layer.Scene)];
         return new(Joined(scenes, scene => scene.X, at => at.X), Joined(scenes, scene => scene.Y, at => at.Y))
