@@ -12,6 +12,9 @@ internal sealed class CycleNormalForm(Orbit cycle, double angle, LinearAlgebra a
     // With v = εe^(iφ), this many φ in half a turn tell apart all harmonics up to ε³.
     private const int TorusPhases = 3;
 
+    // Off the bifurcation, the coefficient may move by this many bulks for each unit that the multiplier does.
+    private const double Steeper = 100;
+
     private readonly CycleGrid grid = (CycleGrid)cycle.Grid;
     private readonly CycleEquations equations = new(cycle.Model, (CycleGrid)cycle.Grid);
     private readonly double[] x = cycle.Data.Values;
@@ -33,15 +36,24 @@ internal sealed class CycleNormalForm(Orbit cycle, double angle, LinearAlgebra a
 
         var natural = Vectors.Tabulate(x.Length, e => q[e] * Scale(e));
         double divisor = grid.Count * CriticalMode.MeanSquare(cycle.Model, grid, natural);
-        double bulk = (ComplexVectors.Bulk(left, cubic) + ComplexVectors.Bulk(left, plain.Cubic)) / unit.Magnitude / divisor;
+        double bulk = (ComplexVectors.Bulk(left, cubic) + UsualBulk(left, q)) / unit.Magnitude / divisor;
         var miss = Complex.Log(cycle.Spectrum.Nearest(mu) is >= 0 and var k ? cycle.Spectrum.Values[k] / mu : 1);
 
         // A small angle is a divisor of the terms in v².
-        double relative = leastError + Math.Abs(miss.Real) + Math.Abs(miss.Imaginary) / Math.Min(1, angle);
+        double off = cycle.Spectrum.Error + Math.Abs(miss.Real) + Math.Abs(miss.Imaginary) / Math.Min(1, angle);
+        double relative = leastError + Steeper * off;
         double coefficient = (ComplexVectors.Dot(left, cubic) / unit).Real / divisor;
         return double.IsFinite(coefficient + bulk) && !critical.IsSingular
             ? new(coefficient, relative * bulk, bulk, miss, grid, natural)
             : throw new ComputationException("the map lacks the derivatives for a normal form.");
+    }
+
+    // Along q itself the terms may cancel inside the formulas, so they are taken along a direction beside it.
+    private double UsualBulk(Complex[] left, Complex[] q)
+    {
+        var none = new Complex[x.Length];
+        var (mean, _, cubic) = Terms(Vectors.Tabulate(x.Length, e => q[e] * (1 + Vectors.Patternless(e, 0) / 2)), none, none);
+        return ComplexVectors.Bulk(left, cubic) + ComplexVectors.Bulk(left, mean) * mean.Max(entry => entry.Magnitude);
     }
 
     private double Scale(int e) => cycle.Scales[e / grid.Count];

@@ -30,7 +30,7 @@ internal static class CubicCoefficient
     }
 
     /// <summary>Null if it cannot be computed.</summary>
-    public static double? Of(Orbit orbit, double angle, ContinuationOptions options) => IsResonant(orbit.Spectrum, angle)
+    public static double? Of(Orbit orbit, double angle, ContinuationOptions options) => IsResonant(orbit, angle)
         ? 0
         : Mode(orbit, angle, options) switch
         {
@@ -66,9 +66,13 @@ internal static class CubicCoefficient
         cubic < 0 ? Criticality.Supercritical : cubic > 0 ? Criticality.Subcritical : Criticality.Degenerate;
 
     // A strong resonance, a multiple multiplier, or one at 1 or e^(2iθ) that the quadratic terms would drive without bound.
-    private static bool IsResonant(Spectrum multipliers, double angle)
+    private static bool IsResonant(Orbit orbit, double angle)
     {
+        var multipliers = orbit.Spectrum;
         double near = Math.Max(Coincident, Math.Min(Spectrum.Decisive * multipliers.Error, Unresolved));
+
+        // A cycle is so accurate that this would miss a double −1, which is split by the square root of the error.
+        near = orbit.Model.IsMap && angle == Math.PI ? Math.Sqrt(Spectrum.Decisive * multipliers.Error) : near;
         int Count(double phase) =>
             Array.FindAll(multipliers.Values, mu => (mu - Complex.FromPolarCoordinates(1, phase)).Magnitude < near).Length;
 

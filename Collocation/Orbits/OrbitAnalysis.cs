@@ -111,8 +111,8 @@ public static class OrbitAnalysis
         return Finish(Through(model, period, times, 1, time => orbit.Shape.At(time).X, options), options);
     }
 
-    // How often an orbit runs through one loop.
-    private static int Laps(Orbit orbit, double tolerance)
+    /// <summary>How often an orbit runs through one loop.</summary>
+    internal static int Laps(Orbit orbit, double tolerance)
     {
         // Laps are alike if they differ by less than so many tolerances, and by less than this part of the oscillation. They are
         // compared at so many phases, and no simulation is taken to repeat after more than the last number of them.

@@ -27,6 +27,9 @@ internal static class OrbitEvents
         var (curve, orbit) = (node.Curve, node.Solution);
         if (passage.Touches && OrbitCollapse.AsDoubling(node) is { } doubling)
             return doubling;
+        // Where cycles pass through one of a shorter period, the point is a resonance of that one.
+        if (orbit.Model.IsMap && mu == 1 && OrbitAnalysis.Laps((Orbit)orbit, curve.Options.Tolerance) > 1)
+            return new(null);
         SpecialPoint point = mu.Imaginary != 0 ? TorusPoint.At(curve.Kind, orbit, mu.Phase, curve.Options)
             : mu.Real < 0 ? PeriodDoublingPoint.At(curve.Kind, orbit, curve.Options)
             : passage is { Turns: true, Touches: false, Multiplicity: 1 } ? new OrbitFoldPoint(curve.Kind, orbit)

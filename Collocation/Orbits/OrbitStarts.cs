@@ -72,7 +72,8 @@ internal static class OrbitStarts
     {
         var twice = orbit.Doubled();
         var curve = new OrbitProblem(twice, ranges, options);
-        return Across(curve, twice, curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0))), side: 1, doubling: true);
+        return Synchrony.From(curve, orbit, twice)
+            ?? Across(curve, twice, curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0))), side: 1, doubling: true);
     }
 
     /// <summary>The way from an orbit at rest to the small one near a guess. Null if Newton's method finds none.</summary>

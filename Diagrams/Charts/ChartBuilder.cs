@@ -108,6 +108,9 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
             case ResonancePoint { Order: >= Locking.LeastOrder } resonance when resonance.Order <= options.Tongues:
                 yield return new TongueJob(resonance);
                 break;
+            // One parameter meets both only where they always coincide, and the curve of branch points then stands for them.
+            case PeriodDoublingPoint or TorusPoint when Synchrony.HoldsAt(point.Solution):
+                break;
             case OrbitPoint when OrbitCurveStarts.KindOf(point) is { } kind:
                 yield return Through(kind);
                 break;
