@@ -20,6 +20,7 @@ public sealed record AxisOptions
 
     internal void Check(string axis)
     {
+        Notation.Parse(Title ?? "");
         if (Min is { } low && !double.IsFinite(low) || Max is { } high && !double.IsFinite(high) || Min >= Max)
             throw new InputException(
                 $"the limits of the {axis} axis must be finite, and the lower one must be less than the upper.");
@@ -81,6 +82,7 @@ public sealed record FigureOptions
             throw new InputException($"a font size of {FontSize.Show()} cannot be used. Give 3 to 72 points.");
         if (Dpi is < 30 or > 2400)
             throw new InputException($"a resolution of {Dpi} dpi cannot be used. Give 30 to 2400.");
+        Notation.Parse(Title ?? "");
         X.Check("horizontal");
         Y.Check("vertical");
         return this;

@@ -14,6 +14,14 @@ internal sealed record Inscription(Lettering Text, ScreenPoint At, HorizontalAli
 
     /// <summary>The share of its width that lies before its place.</summary>
     public double Lead => ((int)Alignment + 1) / 2.0;
+
+    /// <summary>Where a point of its <see cref="Typesetting"/> lies on the page, if that is so wide.</summary>
+    public ScreenPoint Place(ScreenPoint point, double width)
+    {
+        var (sin, cos) = Math.SinCos(Angle * Math.PI / 180);
+        double along = point.X - Lead * width;
+        return At + new ScreenVector(along * cos - point.Y * sin, along * sin + point.Y * cos) * Size;
+    }
 }
 
 /// <summary>Draws a figure's lines, markers and lettering on any of OxyPlot's surfaces.</summary>
@@ -55,16 +63,20 @@ internal static class Marks
 
         // A surface that the user brought has no italics, and places text by its box.
         const string Font = "Arial";
-        var (sin, cos) = Math.SinCos(inscription.Angle * Math.PI / 180);
-        double WidthOf(TextRun run) => context.MeasureText(run.Text, Font, inscription.Size * run.Scale).Width;
-        double along = -inscription.Lead * inscription.Text.Runs.Sum(WidthOf);
-        foreach (var run in inscription.Text.Runs)
-        {
-            double down = inscription.Size * (run.Drop + Canvas.Descent * run.Scale);
-            var corner = inscription.At + new ScreenVector(along * cos - down * sin, along * sin + down * cos);
-            context.DrawText(corner, run.Text, inscription.Colour, Font, inscription.Size * run.Scale, FontWeights.Normal,
-                inscription.Angle, HorizontalAlignment.Left, VerticalAlignment.Bottom);
-            along += WidthOf(run);
-        }
+        double size = inscription.Size;
+        var setting = new Typesetting(inscription.Text, run => context.MeasureText(run.Text, Font, size).Width / size);
+        foreach (var (run, at, scale, _, _) in setting.Runs)
+            context.DrawText(inscription.Place(new(at.X, at.Y + Canvas.Descent * scale), setting.Width), run.Text,
+                inscription.Colour, Font, size * scale, run.Bold ? FontWeights.Bold : FontWeights.Normal, inscription.Angle,
+                HorizontalAlignment.Left, VerticalAlignment.Bottom);
+        context.DrawRules(inscription, setting);
+    }
+
+    /// <summary>The bars, roots and accents of an inscription.</summary>
+    public static void DrawRules(this IRenderContext context, Inscription inscription, Typesetting setting)
+    {
+        foreach (var (points, thickness) in setting.Rules)
+            context.Draw(Array.ConvertAll(points, point => inscription.Place(point, setting.Width)),
+                new Pen(inscription.Colour, thickness * inscription.Size));
     }
 }

@@ -43,7 +43,8 @@ internal static class PanelModel
     /// <summary>Draws every panel of a page.</summary>
     public static void Draw(PageLayout page, Canvas canvas)
     {
-        canvas.Draw(new Inscription(page.Title, new(page.Bounds.Center.X, Typography.Border + 8), HorizontalAlignment.Center)
+        double baseline = Typography.Border + 8 + page.Title.Headroom(Typography.TitleSize);
+        canvas.Draw(new Inscription(page.Title, new(page.Bounds.Center.X, baseline), HorizontalAlignment.Center)
         {
             Size = page.Title.SizeWithin(page.Bounds.Width - 2 * Typography.Border, Typography.TitleSize),
         });

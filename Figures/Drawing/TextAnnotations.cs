@@ -35,7 +35,7 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
     private void DrawHeading(IRenderContext context)
     {
         var (plan, cell, frame) = (layout.Plan, PlotModel.PlotBounds, PlotModel.PlotArea);
-        double baseline = cell.Top + Border + 8;
+        double baseline = cell.Top + Border + 8 + plan.Title.Headroom(TitleSize);
         Lettering letter = plan.Letter;
         context.Draw(new Inscription(letter, new(cell.Left + Border, baseline), HorizontalAlignment.Left) { Size = TitleSize });
 

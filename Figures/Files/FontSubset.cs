@@ -65,7 +65,8 @@ internal static class FontSubset
         uint hash = glyphs.Aggregate(2166136261, (sum, glyph) => unchecked((sum ^ (uint)glyph) * 16777619));
         string tag = string.Concat(Enumerable.Range(0, 6).Select(k => (char)('A' + (hash >> 5 * k) % 26)));
         bool upright = font.FontSlant == SKFontStyleSlant.Upright;
-        string name = $"{tag}+{string.Concat(font.FamilyName.Where(char.IsAsciiLetterOrDigit))}{(upright ? "" : "-Italic")}";
+        string name = $"{tag}+{string.Concat(font.FamilyName.Where(char.IsAsciiLetterOrDigit))}"
+            + (font.IsBold ? "-Bold" : "") + (upright ? "" : "-Italic");
         string text = name + (upright ? "Regular" : "Italic");
 
         // The family, style, identifier, full name and PostScript name, for Windows in English.

@@ -1,3 +1,4 @@
+using System.Text;
 using OxyPlot;
 using OxyPlot.SkiaSharp;
 using SkiaSharp;
@@ -34,18 +35,32 @@ internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas,
         using var paint = new SKPaint { IsAntialias = true, Color = inscription.Colour.ToSKColor() };
         using var font = new SKFont { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
         using var text = new SKTextBlobBuilder();
-        float along = 0;
-        foreach (var run in inscription.Text.Runs)
+
+        // Takes the font that has the character.
+        ushort[] Glyph(Rune rune, TextRun run, double size)
+        {
+            font.Typeface = typefaces.For(rune.Value, run.Italic, run.Bold) ?? throw new ComputationException(
+                $"no installed font has the '{rune}' of '{inscription.Text}'. Install one, or save the figure as SVG or TeX.");
+            font.SkewX = run.Italic && font.Typeface.FontSlant == SKFontStyleSlant.Upright ? -0.2f : 0;
+            font.Embolden = run.Bold && !font.Typeface.IsBold;
+            font.Size = (float)size;
+            return [font.GetGlyph(rune.Value)];
+        }
+
+        double size = inscription.Size;
+        var setting = new Typesetting(
+            inscription.Text, run => run.Text.EnumerateRunes().Sum(rune => font.MeasureText(Glyph(rune, run, size))) / size);
+        foreach (var (run, at, scale, _, _) in setting.Runs)
+        {
+            var place = new SKPoint((float)(size * at.X), (float)(size * at.Y));
             foreach (var rune in run.Text.EnumerateRunes())
             {
-                font.Typeface = typefaces.For(rune.Value, run.Italic) ?? throw new ComputationException(
-                    $"no installed font has the '{rune}' of '{inscription.Text}'. Install one, or save the figure as SVG.");
-                font.SkewX = run.Italic && font.Typeface.FontSlant == SKFontStyleSlant.Upright ? -0.2f : 0;
-                font.Size = (float)(inscription.Size * run.Scale);
-                ushort[] glyph = [font.GetGlyph(rune.Value)];
-                text.AddRun(glyph, font, new SKPoint(along, (float)(inscription.Size * run.Drop)));
-                along += font.MeasureText(glyph);
+                ushort[] glyph = Glyph(rune, run, size * scale);
+                text.AddRun(glyph, font, place);
+                place.X += font.MeasureText(glyph);
             }
+        }
+        this.DrawRules(inscription, setting);
 
         using var blob = text.Build();
         if (blob is null)
@@ -53,7 +68,7 @@ internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas,
         canvas.Save();
         canvas.Translate((float)inscription.At.X, (float)inscription.At.Y);
         canvas.RotateDegrees((float)inscription.Angle);
-        canvas.DrawText(blob, (float)(-inscription.Lead * along), 0, paint);
+        canvas.DrawText(blob, (float)(-inscription.Lead * size * setting.Width), 0, paint);
         canvas.Restore();
     }
 

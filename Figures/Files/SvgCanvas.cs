@@ -60,30 +60,45 @@ internal sealed class SvgCanvas : Canvas
         Add($"<image {Format(new OxyRect(destX, destY, destWidth, destHeight))} opacity=\"{Format(opacity)}\" "
             + $"preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{Convert.ToBase64String(source.GetData())}\"/>");
 
+    // The viewer's font is not known, and is mostly narrower than its room. Text between rules therefore stands in the middle of
+    // its room, and that before the first and after the last is set against them.
     public override void Write(Inscription inscription)
     {
-        var (x, y) = (Format(inscription.At.X), Format(inscription.At.Y));
-        string anchor = inscription.Lead switch { 0 => "start", 1 => "end", _ => "middle" };
-        string turn = inscription.Angle == 0 ? "" : $" transform=\"rotate({Format(inscription.Angle)} {x} {y})\"";
-
-        // Shifts are by dy, since several viewers ignore baseline-shift.
-        var (runs, drop) = (new StringBuilder(), 0.0);
-        foreach (var run in inscription.Text.Runs)
+        var setting = inscription.Text.Setting;
+        foreach (var flow in setting.Runs.GroupBy(run => run.Flow))
         {
-            string style = (run.Italic ? " font-style=\"italic\"" : "")
-                + (run.Level != 0 ? $" font-size=\"{Format(inscription.Size * run.Scale)}\"" : "")
-                + (run.Drop != drop ? $" dy=\"{Format(inscription.Size * (run.Drop - drop))}\"" : "");
-            string text = SecurityElement.Escape(run.Text);
-            runs.Append(style.Length == 0 ? text : $"<tspan{style}>{text}</tspan>");
-            drop = run.Drop;
+            double lead = setting.LastFlow == 0 ? inscription.Lead : flow.Key == 0 ? 1 : flow.Key == setting.LastFlow ? 0 : 0.5;
+            double along = double.Lerp(flow.First().At.X, flow.Last().At.X + flow.Last().Width, lead);
+            Write(inscription, flow, inscription.Place(new(along, 0), setting.Width), lead);
         }
-        Add($"<text x=\"{x}\" y=\"{y}\" font-size=\"{Format(inscription.Size)}\" text-anchor=\"{anchor}\"{turn}"
-            + $"{Paint("fill", inscription.Colour)}>{runs}</text>");
+        this.DrawRules(inscription, setting);
     }
 
     protected override void SetClip(OxyRect clippingRectangle) => wantedClip = page.Clip(clippingRectangle);
 
     protected override void ResetClip() => wantedClip = null;
+
+    private void Write(Inscription inscription, IEnumerable<SetRun> flow, ScreenPoint at, double lead)
+    {
+        var (x, y) = (Format(at.X), Format(at.Y));
+        string anchor = lead switch { 0 => "start", 1 => "end", _ => "middle" };
+        string turn = inscription.Angle == 0 ? "" : $" transform=\"rotate({Format(inscription.Angle)} {x} {y})\"";
+        string Shift(string name, double by) => Math.Abs(by) < 1e-6 ? "" : $" {name}=\"{Format(inscription.Size * by)}\"";
+
+        // Shifts are by dy, since several viewers ignore baseline-shift.
+        var (runs, pen) = (new StringBuilder(), new ScreenPoint(flow.First().At.X, 0));
+        foreach (var (run, start, scale, width, _) in flow)
+        {
+            string style = (run.Italic ? " font-style=\"italic\"" : "") + (run.Bold ? " font-weight=\"bold\"" : "")
+                + (scale != 1 ? $" font-size=\"{Format(inscription.Size * scale)}\"" : "")
+                + Shift("dx", start.X - pen.X) + Shift("dy", start.Y - pen.Y);
+            string text = SecurityElement.Escape(run.Text);
+            runs.Append(style.Length == 0 ? text : $"<tspan{style}>{text}</tspan>");
+            pen = new(start.X + width, start.Y);
+        }
+        Add($"<text x=\"{x}\" y=\"{y}\" font-size=\"{Format(inscription.Size)}\" text-anchor=\"{anchor}\"{turn}"
+            + $"{Paint("fill", inscription.Colour)}>{runs}</text>");
+    }
 
     private void Add(string element)
     {

@@ -6,8 +6,8 @@ namespace ContinuationKit;
 internal sealed class Typefaces : IDisposable
 {
     // Skia shares an installed typeface among all who ask for it, so those are never disposed.
-    private readonly Dictionary<(string Family, bool Italic), SKTypeface?> opened = [];
-    private readonly Dictionary<(int Character, bool Italic), SKTypeface?> chosen = [];
+    private readonly Dictionary<(string Family, bool Italic, bool Bold), SKTypeface?> opened = [];
+    private readonly Dictionary<(int Character, bool Italic, bool Bold), SKTypeface?> chosen = [];
     private readonly List<SKTypeface> subsets = [];
     private readonly string[] families;
 
@@ -27,10 +27,16 @@ internal sealed class Typefaces : IDisposable
     }
 
     /// <summary>The first font that has a character, or null if none has.</summary>
-    public SKTypeface? For(int character, bool italic) => chosen.TryGetValue((character, italic), out var known)
-        ? known
-        : chosen[(character, italic)] = families.Select(family => Open(family, italic))
-            .FirstOrDefault(font => font?.ContainsGlyph(character) == true);
+    public SKTypeface? For(int character, bool italic, bool bold = false)
+    {
+        if (chosen.TryGetValue((character, italic, bold), out var known))
+            return known;
+
+        // A font for text has at most a few calligraphic capitals, which would not match the others.
+        var order = MathSigns.IsOrnate(character) ? FontFamilies.Mathematical.Intersect(families).Concat(families) : families;
+        return chosen[(character, italic, bold)] =
+            order.Select(family => Open(family, italic, bold)).FirstOrDefault(font => font?.ContainsGlyph(character) == true);
+    }
 
     /// <summary>Cuts each font down to the characters that it was asked for so far.</summary>
     public void KeepUsedGlyphs()
@@ -47,17 +53,17 @@ internal sealed class Typefaces : IDisposable
 
     public void Dispose() => subsets.ForEach(subset => subset.Dispose());
 
-    private SKTypeface? Open(string family, bool italic)
+    private SKTypeface? Open(string family, bool italic, bool bold)
     {
-        if (opened.TryGetValue((family, italic), out var known))
+        if (opened.TryGetValue((family, italic, bold), out var known))
             return known;
 
         // Skia's own choice of style may be a condensed or a light one.
         using var styles = SKFontManager.Default.GetFontStyles(family);
         int Mismatch(SKFontStyle style) =>
-            Math.Abs(style.Weight - 400) + 200 * Math.Abs(style.Width - 5)
+            Math.Abs(style.Weight - (bold ? 700 : 400)) + 200 * Math.Abs(style.Width - 5)
                 + (style.Slant != SKFontStyleSlant.Upright == italic ? 0 : 250);
-        return opened[(family, italic)] =
+        return opened[(family, italic, bold)] =
             styles.Count == 0 ? null : styles.CreateTypeface(Enumerable.Range(0, styles.Count).MinBy(i => Mismatch(styles[i])));
     }
 }

@@ -11,8 +11,6 @@ internal sealed record LegendEntry(Lettering Name, Pen? Pen = null, Marker? Mark
 
     /// <summary>Whether it is text alone.</summary>
     public bool IsRemark => Pen is null && Marker is null && Shade is null;
-
-    public bool Repeats(LegendEntry other) => Name.Runs.SequenceEqual(other.Name.Runs) && this == other with { Name = Name };
 }
 
 /// <summary>The place of an entry in a legend.</summary>
@@ -35,7 +33,9 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
 
     public double Width => Slots.Max(slot => slot.Left + WidthOf(slot.Entry));
 
-    public double Height => Rows * LineHeight;
+    public double Height => Rows * RowHeight;
+
+    private double RowHeight => LineHeight + Slots.Max(slot => slot.Entry.Name.Excess(Size));
 
     /// <summary>The named styles of a scene, each once.</summary>
     public static List<LegendEntry> EntriesOf(IEnumerable<Stroke> strokes, IEnumerable<Dot> dots, IEnumerable<Shade> shades)
@@ -50,7 +50,7 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
                 .Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour) { Number = shade.Number }));
         var entries = new List<LegendEntry>();
         foreach (var entry in all)
-            if (!entries.Exists(entry.Repeats))
+            if (!entries.Contains(entry))
                 entries.Add(entry);
         return entries;
     }
@@ -103,7 +103,7 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
         foreach (var (entry, offset, row) in Slots)
         {
             var (name, pen, marker, shade) = entry;
-            var (left, middle) = (box.Left + offset, box.Top + (row + 0.5) * LineHeight);
+            var (left, middle) = (box.Left + offset, box.Top + (row + 0.5) * RowHeight);
             if (pen is not null)
                 context.Draw([new(left, middle), new(left + SampleWidth, middle)], DashFitting.Fit(pen, SampleWidth));
             if (marker is not null)

@@ -70,7 +70,7 @@ internal sealed class PageLayout
     /// <summary>The printed points in a unit of the layout.</summary>
     public double Magnification { get; }
 
-    private double TitleRoom => (Title.IsEmpty ? 0 : Typography.TitleHeight) + KeyRoom;
+    private double TitleRoom => (Title.IsEmpty ? 0 : Typography.TitleHeight + Title.Excess(Typography.TitleSize)) + KeyRoom;
 
     private double KeyRoom => Key?.Height + Typography.Border + RowGap ?? 0;
 

@@ -41,7 +41,7 @@ internal sealed class PanelPlan
             entries.Add(new(cloud.Name, Marker: cloud.Sample));
         if (options.Legend && !scene.Remark.IsEmpty)
             entries.Insert(entries.Count(entry => entry.Shade is null), new(scene.Remark));
-        Entries = entries.FindAll(entry => !explained.Any(entry.Repeats));
+        Entries = entries.FindAll(entry => !explained.Contains(entry));
 
         // Inside, a legend would hide what a region or a colour says.
         bool isFilled = scene.Shades.Count > 0 || scene.Heat is not null;
@@ -115,5 +115,5 @@ internal sealed class PanelPlan
         return new(Math.Max(left, cell.Left + Border), top, across, legend.Height);
     }
 
-    private double HeadingHeight => Title.IsEmpty && Letter.Length == 0 ? 0 : TitleHeight;
+    private double HeadingHeight => Title.IsEmpty && Letter.Length == 0 ? 0 : TitleHeight + Title.Excess(TitleSize);
 }

@@ -17,7 +17,8 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
     public Ticks Ticks => Ticks.Of(Scale, Length / Shrinkage, Side == AxisPosition.Bottom);
 
     /// <summary>How far it reaches out from its box.</summary>
-    public double Depth => Shrinkage * (LabelDepth(Ticks) + (Ticks.Title(Title).IsEmpty ? 0 : TitleHeight));
+    public double Depth =>
+        Shrinkage * (LabelDepth(Ticks) + (Ticks.Title(Title).IsEmpty ? 0 : TitleHeight) + Title.Excess(TitleSize));
 
     /// <summary>How far the last label of a horizontal ruler reaches past its end.</summary>
     public double Overhang => Ticks.Major is [.., var last]
@@ -56,7 +57,9 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
 
         // Both vertical titles read upwards, so the left one has its feet towards the box and the right one its head.
         var title = ticks.Title(Title);
-        double baseline = LabelDepth(ticks) + (Side == AxisPosition.Left ? 6.3 : 10.5);
+        double baseline = LabelDepth(ticks) + (Side == AxisPosition.Left
+            ? 6.3 + title.Excess(TitleSize) - title.Headroom(TitleSize)
+            : 10.5 + title.Headroom(TitleSize));
         context.Draw(new Inscription(title, At(0.5, baseline), HorizontalAlignment.Center)
         {
             Size = title.SizeWithin(horizontal ? box.Width : box.Height, Shrinkage * TitleSize),
@@ -64,7 +67,7 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
         });
     }
 
-    private static double Rise(Ticks ticks) => ticks.Major.Any(tick => tick.Label.Runs.Count > 1) ? 1.5 : 0;
+    private static double Rise(Ticks ticks) => ticks.Major.Any(tick => tick.Label.Parts.Count > 1) ? 1.5 : 0;
 
     private double LabelDepth(Ticks ticks) =>
         TickRoom + (Side == AxisPosition.Bottom ? Cap + Rise(ticks) + 0.5 : ticks.LabelWidth);

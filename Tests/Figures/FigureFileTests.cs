@@ -71,11 +71,18 @@ public class FigureFileTests
     }
 
     [Test]
-    public void Any_title_gives_valid_XML() => Gen.String[Gen.Char[Awkward], 0, 12].ForAll(text =>
+    public void Any_title_gives_valid_XML_unless_its_formula_is_refused() => Gen.String[Gen.Char[Awkward], 0, 12].ForAll(text =>
     {
-        var figure = new Figure(new() { Title = text, Font = text, Y = new() { Title = text } }).WithPoints([(0, 0)], text);
-        Assert.That(Elements(figure, "text"), Is.Not.Empty);
-    }, draws: 60);
+        try
+        {
+            var figure = new Figure(new() { Title = text, Font = text, Y = new() { Title = text } }).WithPoints([(0, 0)], text);
+            Assert.That(Elements(figure, "text"), Is.Not.Empty);
+        }
+        catch (InputException fault) when (text.Count(sign => sign == '$') > 1)
+        {
+            Assert.That(fault.Message, Does.StartWith("the formula $"));
+        }
+    }, draws: 100);
 
     [Test]
     public void Values_of_any_size_give_finite_coordinates()

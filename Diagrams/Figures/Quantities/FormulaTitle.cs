@@ -5,30 +5,29 @@ internal static class FormulaTitle
 {
     public static Lettering Of(Token[] tokens)
     {
-        List<TextRun> runs = [];
+        List<TextPart> parts = [];
         for (int i = 0; i < tokens.Length; i++)
         {
             var (token, next) = (tokens[i], tokens.ElementAtOrDefault(i + 1));
             bool isBinary = i > 0 && (tokens[i - 1].Kind != TokenKind.Sign || tokens[i - 1].Is(")"));
 
-            // A superscript has no room for a subscript, nor for more than one word.
-            if (token.Is("^") && next is { Kind: not TokenKind.Sign } && tokens.ElementAtOrDefault(i + 2)?.Is("(") != true
-                && Word(next).Runs is [var exponent])
+            // A superscript has no room for more than one word.
+            if (token.Is("^") && next is { Kind: not TokenKind.Sign } && tokens.ElementAtOrDefault(i + 2)?.Is("(") != true)
             {
-                runs.Add(exponent with { Level = 1 });
+                parts.Add(new TextScripts("", Word(next)));
                 i++;
                 continue;
             }
-            runs.AddRange((token.Kind != TokenKind.Sign ? (next?.Is("(") == true ? token.Text : Word(token)) : token.Text switch
+            parts.AddRange((token.Kind != TokenKind.Sign ? (next?.Is("(") == true ? token.Text : Word(token)) : token.Text switch
             {
-                "*" => next?.Kind == TokenKind.Number ? " × " : " ",
-                "," => ", ",
-                "+" or "-" when isBinary => Notation.Minus($" {token.Text} "),
-                _ => (Lettering)Notation.Minus(token.Text),
-            }).Runs);
+                "*" => next?.Kind == TokenKind.Number ? Notation.Signs(" × ") : new TextRun(" "),
+                "," => Notation.Signs(", "),
+                "+" or "-" when isBinary => Notation.Signs($" {token.Text} "),
+                _ => (Lettering)Notation.Signs(token.Text),
+            }).Parts);
         }
-        return new(runs);
+        return new(parts);
     }
 
-    private static Lettering Word(Token token) => token.IsName ? Notation.Symbol(token.Text) : Notation.Minus(token.Text);
+    private static Lettering Word(Token token) => token.IsName ? Notation.Symbol(token.Text) : Notation.Signs(token.Text);
 }
