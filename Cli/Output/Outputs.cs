@@ -11,6 +11,7 @@ internal sealed class Outputs
     private readonly List<string> paths = [];
     private readonly Destinations destinations;
     private readonly Drawing? drawing;
+    private readonly PageFlags? page;
     private readonly Questions questions;
 
     public Outputs(Arguments arguments, Terminal terminal)
@@ -19,14 +20,17 @@ internal sealed class Outputs
         questions = new(arguments);
         foreach (var value in arguments.All(Flag.Out))
         {
-            if (Path.GetExtension(value.Text).ToUpperInvariant() is not (".JSON" or ".CSV") && !Figure.IsFigurePath(value.Text))
-                throw value.Fault("the extension must be .json, .csv, .svg, .pdf or .png.");
+            if (Path.GetExtension(value.Text).ToUpperInvariant() is not (".JSON" or ".CSV" or ".HTML")
+                && !Figure.IsFigurePath(value.Text))
+                throw value.Fault("the extension must be .json, .csv, .html, .svg, .pdf or .png.");
             paths.Add(value.Text);
         }
         if (isJson || paths.Exists(Destinations.IsSavedRun))
             new Thread(WarmUpJson) { IsBackground = true }.Start();
         OutputFile.RequireWritable(paths);
         RequireFigureFor(arguments, paths);
+        if (paths.Exists(Pages.IsPagePath))
+            page = new(arguments, isAlone: !paths.Exists(Figure.IsFigurePath));
         if (paths.Exists(Figure.IsFigurePath))
             drawing = new(arguments, terminal);
     }
@@ -37,7 +41,8 @@ internal sealed class Outputs
     /// <summary>Refuses a flag that shapes a figure, if none is among these files.</summary>
     public static void RequireFigureFor(Arguments arguments, List<string> paths)
     {
-        if (!paths.Exists(Figure.IsFigurePath) && Array.Find(Flag.OfFigure, arguments.Has) is { } idle)
+        var flags = paths.Exists(Pages.IsPagePath) ? Flag.OfFigure.Except(PageFlags.Taken) : Flag.OfFigure;
+        if (!paths.Exists(Figure.IsFigurePath) && flags.FirstOrDefault(arguments.Has) is { } idle)
             throw new InputException(
                 $"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf or .png file.");
     }
@@ -60,6 +65,7 @@ internal sealed class Outputs
     {
         if (paths.Exists(Destinations.IsSavedRun))
             SavedRun.RequireLoadable(prospect.Model);
+        page?.Check(prospect);
         drawing?.Rehearse(prospect, paths.Where(Figure.IsFigurePath));
     }
 
@@ -95,7 +101,7 @@ internal sealed class Outputs
                     });
         }
 
-        Write(figures: false, result.Save);
+        Write(figures: false, path => (Pages.IsPagePath(path) ? page!.Saver(result) : result.Save)(path));
         Attempt(() => Print(result, elapsed));
         if (drawing is not null)
             Attempt(() => Write(figures: true, drawing.Of(result.Value).Save));

@@ -39,7 +39,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         SlurmOption = new("--sbatch", "OPTION", "passed on to sbatch, as in --sbatch=--time=30", Repeats: true),
         Jobs = new("--jobs", "N", "the most tasks in the job array (default 100)"),
         Task = new("--task", "K", "which share of the grid, from 0"),
-        Out = new("--out", "FILE", "save by the extension: .json (the whole run), .csv, .svg, .pdf, .png", Repeats: true),
+        Out = new("--out", "FILE", "save by the extension: .json (the whole run), .csv, .html, .svg, .pdf, .png", Repeats: true),
         Json = new("--json", null, "print the summary as JSON, and nothing else"),
         Tolerance = new("--tolerance", "E", "the error allowed, relative to each quantity's scale (default 1e-7)"),
         MaxStep = new("--max-step", "H", "the longest step, where 1 is the whole range"),

@@ -33,6 +33,9 @@ public sealed class Figure
     /// <summary>The OxyPlot model of each panel.</summary>
     public IReadOnlyList<PlotModel> PlotModels => [.. Layout().Panels.Select(PanelModel.Of)];
 
+    /// <summary>What each panel shows.</summary>
+    internal Scene[] Scenes => Array.ConvertAll(panels, panel => panel.Scene);
+
     /// <summary>Several figures in one, in two or three columns, lettered (a), (b), … by rows.</summary>
     public static Figure Panels(params IEnumerable<Figure> figures)
     {

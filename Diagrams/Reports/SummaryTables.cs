@@ -32,6 +32,17 @@ internal static class SummaryTables
         return text.ToString().TrimEnd();
     }
 
+    /// <summary>What the table of points says of a point's solution, with two blanks between the facts.</summary>
+    public static string Details(ListedPoint point) => string.Join("  ", Details(point, new()));
+
+    /// <summary>The table of a solution's roots or multipliers.</summary>
+    public static string SpectrumOf(Solution solution)
+    {
+        var text = new StringBuilder();
+        Spectrum(solution).AppendTo(text);
+        return text.ToString();
+    }
+
     // A value is shown if all listed points share it.
     private static void Conserved(Summary summary, StringBuilder text)
     {

@@ -32,6 +32,9 @@ internal sealed class JsonWriter(TextWriter text)
 
     public void Value(string value) => json.WriteValue(value);
 
+    /// <summary>A value that is JSON already.</summary>
+    public void Raw(string value) => json.WriteRawValue(value);
+
     public void Null() => json.WriteNull();
 
     public void Value(bool value) => json.WriteValue(value);

@@ -2,7 +2,8 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Saves results and loads them again. The extension of a path chooses what is written: .json holds the whole run to the
-/// last bit, .csv its table, and .svg, .pdf or .png its usual figure. A file is written whole or not at all.
+/// last bit, .csv its table, .html a page to explore it, and .svg, .pdf or .png its usual figure.
+/// A file is written whole or not at all.
 /// It never replaces one of the <see cref="Model.Files"/>. A run whose model is past the limits of model text is written beside
 /// its path, for other tools to read, and then a <see cref="ComputationException"/> says where.
 /// </summary>
@@ -21,8 +22,8 @@ public static class SavedRun
 
     /// <summary>Saves a diagram or a chart. Its table has a row for each point of each branch.</summary>
     public static void Save(this Diagram diagram, string path) => Save(
-        path, diagram.Ranges.Count > 1 ? "chart" : "diagram", diagram.Model, json => SavedDiagram.Write(json, diagram),
-        text => CsvTables.Write(text, diagram), () => diagram.Plot());
+        path, diagram, diagram.Ranges.Count > 1 ? "chart" : "diagram", diagram.Model,
+        json => SavedDiagram.Write(json, diagram), text => CsvTables.Write(text, diagram), () => diagram.Plot());
 
     /// <summary>Saves a branch, as the diagram that holds it alone.</summary>
     public static void Save(this Branch branch, string path) => new Diagram(branch).Save(path);
@@ -33,10 +34,10 @@ public static class SavedRun
         void Content(JsonWriter json) => SavedSolution.Write(json.Name("solution"), solution);
 
         if (solution is Equilibrium rest)
-            Save(path, "equilibrium", rest.Model, Content,
+            Save(path, rest, "equilibrium", rest.Model, Content,
                 text => CsvTables.Write(text, rest.LeadingRoots), () => rest.PlotRoots());
         else
-            Save(path, "orbit", solution.Model, Content,
+            Save(path, solution, "orbit", solution.Model, Content,
                 text => CsvTables.Write(text, (Orbit)solution), () => ((Orbit)solution).Plot());
     }
 
@@ -45,24 +46,24 @@ public static class SavedRun
 
     /// <summary>Saves stability switches. Their table has a row for each switch, and then the curves S_n.</summary>
     public static void Save(this StabilitySwitches switches, string path) => Save(
-        path, "switches", switches.Branch.Points[0].Model, json => SavedSwitches.Write(json, switches),
+        path, switches, "switches", switches.Branch.Points[0].Model, json => SavedSwitches.Write(json, switches),
         text => CsvTables.Write(text, switches), () => switches.Plot());
 
     /// <summary>Saves series of Theorem A. Their table has a row for each power and harmonic.</summary>
     public static void Save(this Expansion expansion, string path) => Save(
-        path, "expansion", expansion.Model, json => SavedExpansion.Write(json, expansion),
+        path, expansion, "expansion", expansion.Model, json => SavedExpansion.Write(json, expansion),
         text => CsvTables.Write(text, expansion), () => expansion.Plot());
 
     /// <summary>Saves a trajectory. Its table has eight rows for each step.</summary>
     public static void Save(this Trajectory trajectory, string path) => Save(
-        path, "trajectory", trajectory.Model, json => SavedTrajectory.Write(json, trajectory),
+        path, trajectory, "trajectory", trajectory.Model, json => SavedTrajectory.Write(json, trajectory),
         text => CsvTables.Write(text, trajectory), () => trajectory.Plot());
 
     /// <summary>
     /// Saves a sweep: its special points, but not its whole diagrams. Its table has a row for each special point.
     /// </summary>
     public static void Save(this Sweep sweep, string path) => Save(
-        path, "sweep", sweep.Model, json => SavedSweep.Write(json, sweep),
+        path, sweep, "sweep", sweep.Model, json => SavedSweep.Write(json, sweep),
         text => CsvTables.Write(text, sweep), () => sweep.Plot());
 
     /// <summary>The result in a .json file, which must be of this type. Loading runs no code and opens no other file.</summary>
@@ -94,7 +95,8 @@ public static class SavedRun
     }
 
     private static void Save(
-        string path, string kind, Model model, Action<JsonWriter> content, Action<TextWriter> table, Func<Figure> plot)
+        string path, object result, string kind, Model model, Action<JsonWriter> content, Action<TextWriter> table,
+        Func<Figure> plot)
     {
         string extension = Path.GetExtension(path).ToUpperInvariant();
         OutputFile.RequireNoInput([path], model.Files);
@@ -102,10 +104,12 @@ public static class SavedRun
             SaveWhole(path, kind, model, content);
         else if (extension == ".CSV")
             AtomicFile.WriteText(path, table);
+        else if (Pages.IsPagePath(path))
+            Pages.Save(path, result, model, table, plot);
         else if (Figure.IsFigurePath(path))
             plot().Save(path);
         else
-            throw new InputException($"{path}: the extension must be .json, .csv, .svg, .pdf or .png.");
+            throw new InputException($"{path}: the extension must be .json, .csv, .html, .svg, .pdf or .png.");
     }
 
     private static void SaveWhole(string path, string kind, Model model, Action<JsonWriter> content)

@@ -1,0 +1,46 @@
+using System.Globalization;
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>The small parts of the JSON that a page reads.</summary>
+internal static class PageJson
+{
+    /// <summary>One object, on one line.</summary>
+    public static string Object(Action<JsonWriter> members) => Text(text =>
+    {
+        var json = new JsonWriter(text);
+        json.Object(() => members(json));
+    });
+
+    public static string Text(Action<TextWriter> write)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        write(text);
+        return text.ToString();
+    }
+
+    public static void Texts(this JsonWriter json, IEnumerable<string> texts) => json.List(texts, json.Value);
+
+    /// <summary>A list of objects.</summary>
+    public static void Objects<T>(this JsonWriter json, IEnumerable<T> items, Action<T> members) where T : class =>
+        json.List(items, item => json.Object(() => members(item)));
+
+    /// <summary>The members x and y. The script takes whatever is no number for a gap.</summary>
+    public static void Points(this JsonWriter json, IReadOnlyList<DataPoint> points)
+    {
+        json.Name("x").Value([.. points.Select(point => point.X)]);
+        json.Name("y").Value([.. points.Select(point => point.Y)]);
+    }
+
+    public static void Colour(this JsonWriter json, OxyColor colour) =>
+        json.Value(FormattableString.Invariant($"rgba({colour.R},{colour.G},{colour.B},{colour.A / 255.0:0.##})"));
+
+    /// <summary>As runs of plain text, each with its style, so that no markup passes from a model to the page.</summary>
+    public static void Lettering(this JsonWriter json, Lettering? lettering) => json.Objects(lettering?.Runs ?? [], run =>
+    {
+        json.Name("text").Value(run.Text);
+        json.Name("italic").Value(run.Italic);
+        json.Name("level").Value(run.Level);
+    });
+}
