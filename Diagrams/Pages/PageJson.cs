@@ -37,10 +37,21 @@ internal static class PageJson
         json.Value(FormattableString.Invariant($"rgba({colour.R},{colour.G},{colour.B},{colour.A / 255.0:0.##})"));
 
     /// <summary>As runs of plain text, each with its style, so that no markup passes from a model to the page.</summary>
-    public static void Lettering(this JsonWriter json, Lettering? lettering) => json.Objects(lettering?.Runs ?? [], run =>
+    public static void Lettering(this JsonWriter json, Lettering? lettering) => json.Objects(Runs(lettering ?? "", 0), run =>
     {
         json.Name("text").Value(run.Text);
-        json.Name("italic").Value(run.Italic);
+        json.Name("italic").Value(run.IsItalic);
         json.Name("level").Value(run.Level);
     });
+
+    // A browser's line of text has scripts. Fractions, roots and accents stand in it as they read in plain text.
+    private static IEnumerable<Run> Runs(Lettering lettering, int level) => lettering.Parts.SelectMany(part => part switch
+    {
+        TextScripts scripts => Runs(scripts.Below, -1).Concat(Runs(scripts.Above, 1)),
+        TextFence fence => [new(fence.Open, false, level), .. Runs(fence.Body, level), new(fence.Close, false, level)],
+        _ => [new(part.ToString(), part is TextRun { Italic: true }, level)],
+    });
+
+    /// <summary>The level is −1 in a subscript and 1 in a superscript.</summary>
+    private sealed record Run(string Text, bool IsItalic, int Level);
 }
