@@ -54,13 +54,12 @@ internal sealed record RunGap(double Largest, double Since, double QuietUntil)
     private static double[] Scales(Pass fine, Pass coarse)
     {
         var (scale, unknowns) = (fine.Integrator.Scale, fine.Model.Equations.Unknowns);
-        bool IsCohort(int i) => unknowns[i] is { State.IsHidden: true, Copies: < 0 };
-        double cohorts = scale.Peaks.Where((_, i) => IsCohort(i)).Append(0).Max();
+        double[] peaks = Fields.Share(
+            [.. scale.Peaks], i => unknowns[i] is { State.IsHidden: true, Copies: < 0 } ? unknowns[i].State.Field : null);
 
         // A state that only ever slides is 0 but for the width of its switch, which shrinks with the tolerance.
         bool OnlySlides(int i) =>
             fine.Integrator.SlidesFrom is not null && scale.Peaks[i] < 0.1 * coarse.Integrator.Scale.Peaks[i];
-        return [.. scale.Peaks.Select((peak, i) =>
-            scale.IsVoid(i) || OnlySlides(i) ? double.PositiveInfinity : IsCohort(i) ? cohorts : peak)];
+        return [.. peaks.Select((peak, i) => scale.IsVoid(i) || OnlySlides(i) ? double.PositiveInfinity : peak)];
     }
 }

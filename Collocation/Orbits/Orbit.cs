@@ -259,10 +259,7 @@ public sealed class Orbit : Solution
             return 0;
         var transfer = AgeTransfer.Between(Model, refined);
         var unknowns = Grid.Points.Distinct().ToDictionary(s => s, s => transfer(Shape.At(s * Period).X));
-        int own = Model.Definition.States.Length;
-        double[] scales = [.. Scales.Take(own), .. Enumerable.Repeat(Scales.Skip(own).Max(), refined.Equations.Size - own)];
-        refined = refined.Advancing(() => transfer(Shape.At(0).X), () => transfer(Shape.At(Period).X));
-        var guess = Guess(refined, Grid, Period, scales, (i, s) => unknowns[s][i]);
+        var guess = Guess(refined, Grid, Period, AgeTransfer.Scales(Model, refined, Scales), (i, s) => unknowns[s][i]);
         var fine = IsLoop
             ? new OrbitProblem(guess, curve.Ranges, curve.Options, BranchKind.HomoclinicCurve)
             : new OrbitProblem(guess, curve.Ranges[..1], curve.Options);

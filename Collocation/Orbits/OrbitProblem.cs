@@ -296,21 +296,9 @@ internal sealed class OrbitProblem : Curve
     /// </summary>
     public static double[] ScalesOf(Equations equations, OrbitGrid grid, double[] x, double[] least)
     {
-        double[] scales = new double[least.Length];
-        double hidden = 0;
-        bool IsAgeState(int i) =>
-            equations.Next is null && equations.Unknowns[i] is { State.IsHidden: true, IsDifferential: true };
-
-        for (int i = 0; i < scales.Length; i++)
-        {
-            scales[i] = equations.Unknowns[i].State is { IsAngle: true } angle
-                ? angle.Modulus / Math.Tau
-                : Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i)));
-            hidden = Math.Max(hidden, IsAgeState(i) ? scales[i] : 0);
-        }
-        for (int i = 0; i < scales.Length; i++)
-            scales[i] = IsAgeState(i) ? hidden : scales[i];
-        return scales;
+        double[] scales = Vectors.Tabulate(least.Length, i => Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i))));
+        return Fields.Share(
+            scales, i => equations.Unknowns[i] is { State: { IsHidden: true } state, IsDifferential: true } ? state.Field : null);
     }
 
     private OrbitSample Evaluate(double[] u)

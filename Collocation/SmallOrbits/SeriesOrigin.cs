@@ -41,11 +41,9 @@ internal sealed record SeriesOrigin(
     /// <summary>A guess at the same origin with finer elements in age. Null if the model has none.</summary>
     public SeriesOrigin? Refined()
     {
-        int visible = Model.Definition.States.Length;
-        if (Model.Refined() is not { } finer || AgeCheck.Profile(finer, X[..visible]) is not { } x)
-            return null;
-        var hidden = Enumerable.Repeat(Scales[visible..].Max(), x.Length - visible);
-        return this with { Model = finer, X = x, Scales = [.. Scales[..visible], .. hidden] };
+        return Model.Refined() is { } finer && AgeCheck.Profile(Model, X, finer) is { } x
+            ? this with { Model = finer, X = x, Scales = AgeTransfer.Scales(Model, finer, Scales) }
+            : null;
     }
 
     /// <summary>

@@ -45,11 +45,11 @@ internal static class AgeCheck
     {
         if (refined.Definition.HasFinerThresholds && OutrunsNodes(coarse))
             return double.NaN;
-        int visible = refined.Definition.States.Length, size = refined.Equations.Size;
-        if (Profile(refined, coarse.X.AsSpan(0, visible).ToArray()) is not { } x)
+        int visible = refined.Definition.States.Length;
+        if (Profile(coarse.Model, coarse.X, refined) is not { } x)
             return double.NaN;
-        double hidden = coarse.Scales.Skip(visible).Max();
-        double[] scales = [.. coarse.Scales.AsSpan(0, visible), .. Enumerable.Repeat(hidden, size - visible)];
+        double[] scales = AgeTransfer.Scales(coarse.Model, refined, coarse.Scales);
+        double hidden = scales.Where((_, i) => i >= visible && refined.Equations.Unknowns[i].State.Field == Fields.Density).Max();
         var fine = Equilibrium.Of(refined, x, scales, options.LinearAlgebra, coarse);
 
         double error = 0;
@@ -96,12 +96,14 @@ internal static class AgeCheck
             + $" Add the line '@ ages={next}' (in C#, WithAgeElements({next})).";
     }
 
-    /// <summary>The unknowns whose hidden part is at rest beside these states.</summary>
-    public static double[]? Profile(Model model, double[] states)
+    /// <summary>The unknowns of a model whose hidden part is at rest beside the states of a coarser one.</summary>
+    public static double[]? Profile(Model coarse, double[] x, Model model)
     {
-        int first = states.Length;
+        int first = model.Definition.States.Length;
+        double[] states = x[..first];
         double[]? rest = SteadyProfile.Settle(
-            model.Equations.Size - first,
+            model.Equations.Lives is [] ? new double[model.Equations.Size - first] : AgeTransfer.Between(coarse, model)(x)[first..],
+            [.. model.Equations.Unknowns.Skip(first).Select(unknown => unknown.State.Field)],
             y => SteadyEquations.Residual(model, [.. states, .. y])[first..],
             y => SteadyEquations.Jacobian(model, [.. states, .. y]).From(first));
         return rest is null ? null : [.. states, .. rest];

@@ -47,22 +47,19 @@ internal static class StateScales
     }
 
     /// <summary>
-    /// Gives the hidden stages of populations one scale, in place: some of them are tiny, or change sign. That of an angle is a
+    /// Gives the hidden stages of populations one scale for each of their fields, in place. That of an angle is a
     /// radian, whatever its value.
     /// </summary>
     public static double[] Shared(Model model, double[] scales)
     {
-        double visible = 0, stages = 0;
+        int? FieldOf(int i) => IsStage(model, i) ? model.Equations.Unknowns[i].State.Field : null;
+        double visible = 0;
         for (int i = 0; i < scales.Length; i++)
-            if (IsStage(model, i))
-                stages = Math.Max(stages, scales[i]);
-            else
-                visible = Math.Max(visible, scales[i]);
+            visible = IsStage(model, i) ? visible : Math.Max(visible, scales[i]);
+        Fields.Share(scales, FieldOf);
         for (int i = 0; i < scales.Length; i++)
-            if (IsStage(model, i))
-                scales[i] = stages > Absent * visible ? stages : visible;
-            else if (model.Equations.Unknowns[i].State is { IsAngle: true } angle)
-                scales[i] = angle.Modulus / Math.Tau;
+            if (FieldOf(i) == Fields.Density && !(scales[i] > Absent * visible))
+                scales[i] = visible;
         return scales;
     }
 

@@ -6,7 +6,7 @@ internal sealed class JetTape(IReadOnlyList<Expr> expressions)
     private readonly Schedule schedule = new(Conditioning.Of(expressions));
 
     /// <summary>Whether some derivatives come from differences of a user's function, and so have fewer digits.</summary>
-    public bool TakesDifferences => Array.Exists(schedule.Nodes, node => node.Op == Op.Call);
+    public bool TakesDifferences => Array.Exists(schedule.Nodes, node => node.Payload is OpaqueFunction { Expansion: null });
 
     private JetMender Mender => field ??= new(schedule);
 
@@ -88,6 +88,8 @@ internal sealed class JetTape(IReadOnlyList<Expr> expressions)
     // E F = Σ F_i E u_i, where Euler's operator E multiplies each monomial by its degree. Each F_i is needed to one degree less.
     private static Jet Call(OpaqueFunction function, Jet[] u, int degree)
     {
+        if (function.Expansion is { } expand)
+            return new JetTape([expand(Array.ConvertAll(u, argument => argument.Value), degree)]).Evaluate(u, [], [])[0];
         var sum = u[0].Constant(0);
         for (int i = 0; i < u.Length && degree > 0; i++)
             if (u[i] is { IsConstant: false } argument)

@@ -106,10 +106,11 @@ internal sealed class SearchBox
             for (int i = 0; i < names.Length; i++)
                 x[i] = Value(i, k % 3 == 2 ? common : random.NextDouble(), byLogarithm: k % 2 == 1);
 
-            // The hidden stages of a population keep their shape in age.
+            // The hidden stages of a population keep their shape in age, and its individuals their traits.
             double factor = Math.Pow(10, Decades * (common - 0.6));
             for (int i = names.Length; i < x.Length; i++)
-                x[i] = factor * (initial[i] != 0 ? initial[i] : Scales[i]);
+                if (model.Equations.Unknowns[i].State.Field == Fields.Density)
+                    x[i] = factor * (initial[i] != 0 ? initial[i] : Scales[i]);
             yield return model.Reduction?.OnLevel(model, x) ?? x;
         }
     }

@@ -86,7 +86,10 @@ internal sealed class Equations
     /// <summary>The populations, with their death rates in (age, t, x, z, p).</summary>
     public required Cohorts[] Populations { get; init; }
 
-    public bool HasAgeElements => Array.Exists(Populations, cohorts => cohorts.Intervals.Count > 0);
+    public bool HasAgeElements => Array.Exists(Populations, cohorts => cohorts.Intervals.Count > 0 || cohorts.Life is not null);
+
+    /// <summary>The populations with traits.</summary>
+    public Life[] Lives => field ??= Populations.Length == 0 ? [] : [.. Populations.Select(cohorts => cohorts.Life).OfType<Life>()];
 
     /// <summary>Whether hidden states stand for a population, as age elements or as moments.</summary>
     public bool HasCohorts => HasAgeElements || Array.Exists(Populations, cohorts => cohorts.Moments.Count > 0);

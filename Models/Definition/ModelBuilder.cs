@@ -47,8 +47,34 @@ public sealed class ModelBuilder
         return new(births);
     }
 
-    /// <summary>The differential equation x′ = rate.</summary>
-    public void Rate(Expr state, Expr rate) => SetEquation(state, StateKind.Differential, rate);
+    /// <summary>
+    /// Declares a quantity that each individual of a population carries, such as its size. Give it a <see cref="Rate"/>. That, the
+    /// death rate and the weights of totals may use it.
+    /// </summary>
+    /// <param name="population">The population.</param>
+    /// <param name="name">The trait's name.</param>
+    /// <param name="atBirth">Its value at birth, in the parameters.</param>
+    public Expr Trait(Population population, string name, Expr atBirth)
+    {
+        Claim(name);
+        var trait = new TraitDefinition(TraitDefinition.SymbolOf(name)) { Place = Place };
+        Change(population.Births, s => s.Traits.Length < TraitDefinition.MostInPopulation
+            ? s with { Traits = [.. s.Traits, trait] }
+            : throw Error($"'{s.Name}' has too many traits: the limit is {TraitDefinition.MostInPopulation}."));
+        AtBirth(trait.Symbol, atBirth);
+        return trait.Symbol;
+    }
+
+    /// <summary>The differential equation x′ = rate. For a trait, how it changes along a life.</summary>
+    public void Rate(Expr state, Expr rate)
+    {
+        if (TraitDefinition.IsSymbol(state))
+            ChangeTrait(state, trait => trait.Growth is null
+                ? trait with { Growth = rate, Place = Place ?? trait.Place }
+                : throw Error($"'{trait.Name}' has two equations."));
+        else
+            SetEquation(state, StateKind.Differential, rate);
+    }
 
     /// <summary>
     /// The difference equation x(t + 1) = value, which makes the model a map. Every state then needs one, and each
@@ -87,7 +113,7 @@ public sealed class ModelBuilder
     public void Aux(string name, Expr value)
     {
         Claim(name);
-        aux.Add(new(name, value));
+        aux.Add(new(name, value) { Place = Place });
     }
 
     /// <summary>States of interest only where they are ≥ 0: a branch ends where one turns negative.</summary>
@@ -112,6 +138,10 @@ public sealed class ModelBuilder
 
     internal void Initial(Expr state, Expr value) => Change(state, s => s with { Initial = value });
 
+    internal void AtBirth(Expr symbol, Expr value) => ChangeTrait(symbol, trait => value.Holds(~Uses.Parameter)
+        ? throw Error($"the value of '{trait.Name}' at birth may use only parameters.")
+        : trait with { AtBirth = value });
+
     /// <summary>The limits of a text are checked on the graph that is made here anyway.</summary>
     internal ModelDefinition Build(string name, Workload? limits = null)
     {
@@ -120,6 +150,8 @@ public sealed class ModelBuilder
         for (int i = 0; i < states.Count; i++)
             if (states[i] is { Kind: StateKind.Algebraic, Initial: { } guess } && guess.Holds(Uses.State | Uses.Time))
                 states[i] = states[i] with { Initial = AtStart(guess) };
+        if (states.Exists(state => state.Traits.Length > 0))
+            TraitDefinition.Check(states, aux);
         foreach (var state in states)
             Check(state);
         if (iterated.Count > 0 && states.Find(state => !iterated.Contains(state.Symbol.Index)) is { } other)
@@ -169,7 +201,7 @@ public sealed class ModelBuilder
     {
         foreach (var node in nodes)
         {
-            if (node.Op == Op.State && !IsOwnState(node)
+            if (node.Op == Op.State && !IsOwnState(node) || TraitDefinition.IsSymbol(node) && OwnerOf(node) is null
                 || node.Op == Op.Parameter && !node.Equals(parameters.ElementAtOrDefault(node.Index)))
                 throw new InputException($"'{node}' belongs to another model.");
             if (node.Payload is not Kernel kernel || !checkedKernels.Add(kernel))
@@ -192,6 +224,13 @@ public sealed class ModelBuilder
         states[state.Index] = IsOwnState(state)
             ? change(states[state.Index])
             : throw Error($"'{state}' is not a state of this model.");
+
+    private void ChangeTrait(Expr symbol, Func<TraitDefinition, TraitDefinition> change) =>
+        Change(OwnerOf(symbol)?.Symbol ?? throw Error($"'{symbol}' is not a trait of this model."),
+            s => s with { Traits = Array.ConvertAll(s.Traits, trait => trait.Symbol.Equals(symbol) ? change(trait) : trait) });
+
+    private StateDefinition? OwnerOf(Expr symbol) =>
+        states.Find(state => Array.Exists(state.Traits, trait => trait.Symbol.Equals(symbol)));
 
     private bool IsOwnState(Expr expr) =>
         expr.Op == Op.State && expr.Index < states.Count && states[expr.Index].Symbol.Equals(expr);

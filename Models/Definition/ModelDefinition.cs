@@ -29,13 +29,30 @@ internal sealed record StateDefinition(Expr Symbol)
     /// <summary>Made by the program, and never reported.</summary>
     public bool IsHidden { get; init; }
 
+    /// <summary>Which of the <see cref="Fields"/> a hidden state of a population belongs to.</summary>
+    public int Field { get; init; }
+
+    /// <summary>Where the search for the steady profile starts, for such a state.</summary>
+    public double Guess { get; init; }
+
+    /// <summary>What the individuals of a population carry.</summary>
+    public TraitDefinition[] Traits { get; init; } = [];
+
     public SourcePlace? Place { get; init; }
+
+    public IEnumerable<Expr> Formulas => (Traits.Length == 0
+        ? [Right, Death, Initial, History]
+        : new[] { Right, Death, Initial, History }.Concat(Traits.SelectMany(trait => new[] { trait.AtBirth, trait.Growth })))
+        .OfType<Expr>();
 
     public Expr InitialValue => Initial ?? History?.Substitute(Kind == StateKind.Population ? Terms.Age : Terms.Time, 0) ?? 0;
 }
 
 /// <summary>A quantity that is reported like a state.</summary>
-internal sealed record AuxDefinition(string Name, Expr Value);
+internal sealed record AuxDefinition(string Name, Expr Value)
+{
+    public SourcePlace? Place { get; init; }
+}
 
 /// <summary>A model as the user wrote it, before its memory terms are lowered to the one equation.</summary>
 internal sealed record ModelDefinition(
@@ -85,6 +102,5 @@ internal sealed record ModelDefinition(
     }
 
     public IEnumerable<Expr> Expressions() =>
-        States.SelectMany(s => new[] { s.Right, s.Death, s.Initial, s.History })
-            .Concat(Aux.Select(aux => aux.Value)).Append(ForcingPeriod).OfType<Expr>();
+        States.SelectMany(state => state.Formulas).Concat(Aux.Select(aux => aux.Value)).Append(ForcingPeriod).OfType<Expr>();
 }

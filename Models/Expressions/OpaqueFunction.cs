@@ -56,6 +56,12 @@ public sealed class OpaqueFunction
 
     internal Fingerprint Fingerprint { get; private init; }
 
+    /// <summary>
+    /// Gives a formula in states, one for each argument, that agrees with the function up to an order at some arguments. Where
+    /// those are many, power series of it cost far less than all the partial derivatives.
+    /// </summary>
+    internal Func<double[], int, Expr>? Expansion { get; init; }
+
     /// <summary>How many times differences were taken to get this function: each costs digits.</summary>
     internal int Differences { get; private init; }
 

@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>ρ(t, a) of a population on a solution: the births at t − a, times the survival along that cohort.</summary>
+/// <summary>
+/// ρ(t, a) of a population on a solution: the births at t − a, times the survival along that cohort. With traits it is a field
+/// of the solution.
+/// </summary>
 internal sealed class AgeDensity
 {
     private readonly StateDefinition population;
@@ -8,6 +11,7 @@ internal sealed class AgeDensity
     private readonly Tape death;
     private readonly Tape? initial;
     private readonly bool isFixed;
+    private readonly Life? life;
 
     /// <summary>For the population of this name, or for the model's only one.</summary>
     public AgeDensity(Model model, string? name = null)
@@ -17,7 +21,8 @@ internal sealed class AgeDensity
         if (all.Length == 0 || name is null && all.Length > 1)
             throw new InputException(
                 all.Length == 0 ? $"'{model.Name}' has no population." : $"name a population: {string.Join(" or ", names)}.");
-        (population, var rate, _) = all[name is null ? 0 : Spelling.Require(names, name, "population")];
+        var own = all[name is null ? 0 : Spelling.Require(names, name, "population")];
+        (population, var rate, life) = (own.Population, own.Death, own.Life);
         (p, isFixed) = (model.P, !rate.Holds(Uses.Solution));
 
         // A tape has one argument for the time and the age, so the age goes in as one more parameter.
@@ -29,7 +34,9 @@ internal sealed class AgeDensity
 
     /// <summary>The density on a solution that has existed for ever: an equilibrium or an orbit.</summary>
     public double At(Func<double, (double[] X, double[] Z)> solution, double time, double age) =>
-        age < 0 ? 0 : solution(time - age).X[population.Symbol.Index] * Survival(solution, time - age, 0, age);
+        age < 0 ? 0
+        : life is not null ? new LifeProfile(life, solution(time).X, p).At(Fields.Density, age)
+        : solution(time - age).X[population.Symbol.Index] * Survival(solution, time - age, 0, age);
 
     /// <summary>
     /// The density in a simulation from t = 0. Those who were alive then come from the density that it inherited, or else from
@@ -38,7 +45,7 @@ internal sealed class AgeDensity
     public double Simulated(
         Func<double, (double[] X, double[] Z)> solution, double time, double age, Func<double, double>? inherited)
     {
-        if (age < time || age < 0)
+        if (age < time || age < 0 || life is not null)
             return At(solution, time, age);
         var start = solution(0);
         double first = inherited?.Invoke(age - time) ?? initial?.Evaluate([], [], p, age - time)[0]

@@ -11,6 +11,8 @@ internal sealed record AgeInterval(Expr Start, Expr Length, AgeElement Element);
 /// </summary>
 internal sealed class AgeMesh
 {
+    public const int MostRefinements = 4;
+
     private const double Tolerance = 4e-9, HeavyHazard = 5;
     private const int FewestNodes = 16, MostNodes = 48;
 
@@ -76,19 +78,17 @@ internal sealed class AgeMesh
     public bool IsCut { get; }
 
     /// <summary>Refuses a refinement that a user may not ask for.</summary>
-    public static int CheckRefinement(int times, SourcePlace? place) => times is >= 0 and <= 4
+    public static int CheckRefinement(int times, SourcePlace? place) => times is >= 0 and <= MostRefinements
         ? times
-        : throw new InputException(place, "the refinement of the ages must be a whole number from 0 to 4.");
+        : throw new InputException(place, $"the refinement of the ages must be a whole number from 0 to {MostRefinements}.");
 
     private static Expr Frozen(Expr formula, double level) => formula.Substitute(Level, level);
 
-    private static AgeElement Refine(AgeElement element, int times)
-    {
-        int count = element.Count;
-        for (int i = 0; i < times; i++)
-            count += 2 * Math.Max(3, count / 5);
-        return new(count, element.Bend, element.Power, element.IsEndless);
-    }
+    /// <summary>The nodes of an element after so many refinements.</summary>
+    public static int Refined(int count, int times) => times == 0 ? count : Refined(count + 2 * Math.Max(3, count / 5), times - 1);
+
+    private static AgeElement Refine(AgeElement element, int times) =>
+        new(Refined(element.Count, times), element.Bend, element.Power, element.IsEndless);
 
     // A condition made of other conditions, as by 'and', turns only where they do.
     private static bool JumpsWithState(Expr node) => Hazard.IsJump(node)

@@ -10,21 +10,49 @@ internal static class AgeTransfer
     public static Func<double[], double[]> Between(Model from, Model to)
     {
         Stretch[][] old = StretchesOf(from), fresh = StretchesOf(to);
-        if (old.SelectMany(stretches => stretches).SequenceEqual(fresh.SelectMany(stretches => stretches)))
+        if (old.SelectMany(stretches => stretches).SequenceEqual(fresh.SelectMany(stretches => stretches))
+            && from.Equations.Lives.SequenceEqual(to.Equations.Lives) && (to.Equations.Lives is [] || from.P.SequenceEqual(to.P)))
             return x => x;
         Share[] shares = [.. old.Zip(fresh).SelectMany(
             population => population.First.SelectMany(source => population.Second.Select(target => ShareOf(source, target))))];
 
-        // Cohorts follow the model's own states, and any other hidden unknowns follow them.
-        int own = from.Definition.States.Length, others = from.Equations.Size - own - old.Sum(CohortsIn);
+        // Cohorts follow the model's own states, then come the fields of traits, and then any other hidden unknowns.
+        int own = from.Definition.States.Length;
+        int others = from.Equations.Size - own - old.Sum(CohortsIn) - from.Equations.Lives.Sum(life => life.Count);
         return x =>
         {
-            double[] y = [.. x.AsSpan(0, own), .. new double[fresh.Sum(CohortsIn)], .. x.AsSpan(x.Length - others)];
+            double[] y = [.. x.AsSpan(0, own), .. new double[to.Equations.Size - own - others], .. x.AsSpan(x.Length - others)];
             foreach (var (source, target, matrix) in shares)
                 for (int k = 0; k < matrix.Length; k++)
                     Blas.Axpy(x[source.First + k], matrix[k], y.AsSpan(target.First));
+            foreach (var (source, target) in from.Equations.Lives.Zip(to.Equations.Lives))
+                Interpolate(source, x, from.P, target, y, to.P);
             return y;
         };
+    }
+
+    /// <summary>The scales of the other model's unknowns: each hidden one gets that of its field.</summary>
+    public static double[] Scales(Model from, Model to, double[] scales)
+    {
+        int own = from.Definition.States.Length;
+        static IEnumerable<int> FieldsOf(Model model) => model.Equations.Unknowns.Select(unknown => unknown.State.Field);
+        var largest = FieldsOf(from).Zip(scales).Skip(own).GroupBy(pair => pair.First, pair => pair.Second).Select(Enumerable.Max);
+        var ofField = FieldsOf(to).Skip(own).Distinct().Zip(largest).ToDictionary();
+        return [.. scales.Take(own), .. FieldsOf(to).Skip(own).Select(field => ofField[field])];
+    }
+
+    // The stages keep their lengths, which place the new nodes.
+    private static void Interpolate(Life source, double[] x, double[] before, Life target, double[] y, double[] now)
+    {
+        if (!source.Stages.Select(stage => stage.Trial.End).SequenceEqual(target.Stages.Select(stage => stage.Trial.End)))
+            throw new InputException(target.Population.Place,
+                $"the stages of '{target.Population.Name}' come in another order than in the solution from which it starts.");
+        x.AsSpan(source.First, source.Stages.Length - 1).CopyTo(y.AsSpan(target.First));
+        var profile = new LifeProfile(source, x, before);
+        foreach (var (cell, ages) in target.Cells.Zip(new LifeProfile(target, y, now).Ages))
+            foreach (var (f, field) in cell.Fields.Index())
+                for (int k = 1; k < field.Length; k++)
+                    y[field[k].Index] = profile.At(f, Math.Max(ages[k], 0));
     }
 
     private static int CohortsIn(Stretch[] stretches) => stretches.Sum(stretch => stretch.Element.Count);

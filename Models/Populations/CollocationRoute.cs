@@ -23,7 +23,7 @@ internal sealed class CollocationRoute : Route
         mesh.Generation
             * mesh.Intervals.SelectMany((interval, e) => AtNodes(weight, interval).Select((w, i) => w * cohorts[e][i])).Sum();
 
-    public override IEnumerable<Expr> Close(Expr death)
+    public override IEnumerable<Expr> Close(Expr death, Expr[] growth)
     {
         List<Expr> abscissae = [];
         var inflow = Births / mesh.Generation;

@@ -8,6 +8,9 @@ internal sealed record Cohorts(StateDefinition Population, Expr Death, IReadOnly
 {
     /// <summary>Its hidden states, where it was rewritten as ODEs for its moments.</summary>
     public IReadOnlyList<AgeMoment> Moments { get; init; } = [];
+
+    /// <summary>Its hidden states, where it has traits.</summary>
+    public Life? Life { get; init; }
 }
 
 /// <summary>A hidden state that is ∫ w ρ da, for a weight in the age and the parameters, and a typical age under it.</summary>
@@ -24,7 +27,9 @@ internal static class McKendrick
         var nodes = Graph.PostOrder(definition.Expressions());
         if (nodes.Find(node => node.Op is Op.Conv or Op.Delay or Op.Threshold && node.Holds(Uses.Age)) is { } mixed)
             throw new InputException(
-                mixed.Place, "a delay or a conv must not use the age. Take what depends on the age out of it.");
+                mixed.Place, TraitDefinition.Foreign(mixed, []) is { } trait
+                    ? $"a delay or a conv must not use the trait '{trait}'. Take what depends on it out of the term."
+                    : "a delay or a conv must not use the age. Take what depends on the age out of it.");
         List<StateDefinition> states = [.. definition.States];
         Expr[] parameters = [.. definition.ParameterNames.Select((name, j) => Expr.Symbol(Op.Parameter, name, j))];
         var populations = Array.FindAll(definition.States, state => state.Kind == StateKind.Population);
@@ -33,6 +38,9 @@ internal static class McKendrick
             var totals = nodes.Where(node => node.Op == Op.Total && node.Operands[0].Equals(population.Symbol));
             Expr[] weights = [.. totals.Select(total => total.Operands[1])];
             double[] p = definition.ParameterValues;
+            if (population.Traits.Length > 0)
+                return new TraitRoute(population, states, parameters,
+                    LifeMesh.Of(population, TrialLife.Of(definition, population, [.. totals]), p, definition.AgeRefinement), p);
             if (RenewalRoute.Suits(population.Death!, weights))
                 return new RenewalRoute(population, states, parameters);
             if (weights.Length == 0 || FilterRoute.Suits(population.Death!, weights))
@@ -40,26 +48,30 @@ internal static class McKendrick
             return new CollocationRoute(population, states, parameters, new(population, weights, p, definition.AgeRefinement));
         }
 
-        var routes = Array.ConvertAll(populations, Choose);
+        // The hidden states of traits follow all cohorts.
+        var chosen = populations.OrderBy(population => population.Traits.Length > 0).Select(Choose).ToList();
+        Route[] routes = [.. chosen.OrderBy(route => route.Population.Symbol.Index)];
         Route RouteOf(Expr total) => Array.Find(routes, route => route.Population.Symbol.Equals(total.Operands[0]))!;
 
         Expr[] written = [.. definition.States.Select(state => state.Right!), .. definition.Aux.Select(aux => aux.Value),
-            .. populations.Select(s => s.Death!)];
+            .. populations.SelectMany(s => s.Traits).Select(trait => trait.Growth!), .. populations.Select(s => s.Death!)];
         var rewritten = Graph.Rewrite(written, node =>
             node.Op == Op.Total ? RouteOf(node).Total(node.Operands[1], node.Place) : node);
         for (int i = 0; i < definition.States.Length; i++)
             states[i] = states[i] with { Right = rewritten[i] };
         List<Expr> abscissae = [.. definition.Abscissae];
         Cohorts[] cohorts = [.. routes.Zip(rewritten[^routes.Length..],
-            (route, death) => new Cohorts(route.Population, death, route.Intervals) { Moments = route.Moments })];
+            (route, death) => new Cohorts(route.Population, death, route.Intervals) { Moments = route.Moments, Life = route.Life })];
+        int growth = definition.States.Length + definition.Aux.Length;
         foreach (var (route, (population, death, _)) in routes.Zip(cohorts))
         {
-            abscissae.AddRange(route.Close(death));
+            abscissae.AddRange(route.Close(death, rewritten[growth..(growth += population.Traits.Length)]));
             int i = population.Symbol.Index;
             states[i] = states[i] with
             {
                 Kind = StateKind.Renewal,
                 Death = null,
+                Traits = [],
                 Initial = population.InitialValue,
                 History = route.History,
             };

@@ -12,18 +12,27 @@ internal abstract class Route(StateDefinition population, List<StateDefinition> 
 
     public virtual IReadOnlyList<AgeMoment> Moments => [];
 
+    public virtual Life? Life => null;
+
     protected Expr Births => population.Symbol;
 
     /// <summary>∫ w ρ da, for a weight that holds no total.</summary>
     public abstract Expr Total(Expr weight, SourcePlace? place);
 
-    /// <summary>Gives the hidden states their equations, once the death rate holds no total. Returns their abscissae.</summary>
-    public virtual IEnumerable<Expr> Close(Expr death) => [];
+    /// <summary>Gives the hidden states their equations, once death and growth hold no total. Returns their abscissae.</summary>
+    public virtual IEnumerable<Expr> Close(Expr death, Expr[] growth) => [];
 
-    protected Expr AddState()
+    protected Expr AddState(int field = Fields.Density, double guess = 0, bool isNonnegative = false)
     {
         var symbol = Expr.Symbol(Op.State, $"{population.Name}[{states.Count}]", states.Count);
-        states.Add(new(symbol) { IsHidden = true, Place = population.Place });
+        states.Add(new(symbol)
+        {
+            IsHidden = true,
+            IsNonnegative = isNonnegative,
+            Field = field,
+            Guess = guess,
+            Place = population.Place,
+        });
         return symbol;
     }
 
@@ -79,7 +88,7 @@ internal sealed class FilterRoute(StateDefinition population, List<StateDefiniti
         .Select(product => product.Factor
             * ExponentialPolynomial.Of(product.OfAge)!.Select(term => term.Coefficient * Moment(term)).Sum()).Sum();
 
-    public override IEnumerable<Expr> Close(Expr death)
+    public override IEnumerable<Expr> Close(Expr death, Expr[] growth)
     {
         foreach (var (rate, kappa, stages) in chains)
         {

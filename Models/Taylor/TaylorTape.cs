@@ -117,6 +117,9 @@ internal sealed class TaylorTape(IReadOnlyList<Expr> expressions)
     // F′ = Σ F_i u_i′, where each partial derivative is needed to one order less.
     private static double[] Call(OpaqueFunction function, double[][] u, int count)
     {
+        if (function.Expansion is { } expand)
+            return new TaylorTape([expand(Array.ConvertAll(u, series => series[0]), count - 1)])
+                .Evaluate(count, argument => u[argument.Index])[0];
         var slope = new double[count - 1];
         for (int i = 0; i < u.Length && count > 1; i++)
             if (u[i].AsSpan(1, count - 1).ContainsAnyExcept(0.0))

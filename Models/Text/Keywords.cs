@@ -3,7 +3,7 @@ namespace ContinuationKit;
 /// <summary>What the first word of a line makes of it.</summary>
 internal enum Keyword
 {
-    Unknown, Parameter, Initial, Number, Aux, Solve, Nonnegative, Angle, Population, Forcing, Set, Boundary, Only, Done,
+    Unknown, Parameter, Initial, Number, Aux, Solve, Nonnegative, Angle, Population, Trait, Forcing, Set, Boundary, Only, Done,
 }
 
 /// <summary>The keywords, with the short forms that XPPAUT's files use. XPPAUT itself reads only one or two letters.</summary>
@@ -17,6 +17,7 @@ internal static class Keywords
             "nonnegative" => Keyword.Nonnegative,
             "angle" => Keyword.Angle,
             "population" => Keyword.Population,
+            "trait" => Keyword.Trait,
             "forcing" => Keyword.Forcing,
             _ when Shortens(word, "parameters") || word is "params" or "pars" or "parm" or "parms" => Keyword.Parameter,
             _ when Shortens(word, "initial") || word is "inits" or "initials" or "int" or "ic" or "ics" => Keyword.Initial,
@@ -50,7 +51,7 @@ internal static class Keywords
         string word = text.ToLowerInvariant();
         bool hasLettersOfKeyword = word is ['d' or 'g', ..] or ['m', 'a', ..] || assigns && (ByFirstLetters(word) is not null
             || word is ['v' or 'w' or 'o', ..] or ['s', 'o' or 'p', ..] or ['t', 'a', ..] or ['e', 'x', ..]);
-        return Find(word) == Keyword.Unknown && Lacked(word) is null && !hasLettersOfKeyword && word is not "trait"
+        return Find(word) == Keyword.Unknown && Lacked(word) is null && !hasLettersOfKeyword
             && Spelling.Suggest(word, ["nonnegative", "population", "forcing"]) == "";
     }
 
@@ -62,8 +63,8 @@ internal static class Keywords
                 ? keyword.Error("XPPAUT's Volterra equations are not supported: their integrals start at t = 0. Use conv(K, …).")
             : Lacked(word) is { } part ? keyword.Unsupported(part)
             : keyword.Error($"unknown keyword {keyword}."
-                + Spelling.Suggest(
-                    word, ["par", "init", "number", "aux", "solve", "nonnegative", "angle", "population", "forcing", "done"])
+                + Spelling.Suggest(word,
+                    ["par", "init", "number", "aux", "solve", "nonnegative", "angle", "population", "trait", "forcing", "done"])
                 + " An equation reads x' = …, and a comment starts with '#'.");
     }
 

@@ -20,7 +20,7 @@ internal sealed class ModelWriter
     {
         this.definition = definition;
         taken = [.. definition.ParameterNames, .. definition.States.Select(state => state.Name),
-            .. definition.Aux.Select(aux => aux.Name)];
+            .. definition.Aux.Select(aux => aux.Name), .. definition.States.SelectMany(state => state.Traits).Select(t => t.Name)];
     }
 
     public static string Write(ModelDefinition definition, double[] p) => new ModelWriter(definition).Write(p);
@@ -104,7 +104,7 @@ internal sealed class ModelWriter
     private string Text(Expr node) => node switch
     {
         { Op: Op.Constant, Value: double.NaN } => "(0/0)",
-        { Op: Op.State or Op.Parameter } => Name((string)node.Payload!),
+        _ when node.Op is Op.State or Op.Parameter || TraitDefinition.IsSymbol(node) => Name((string)node.Payload!),
         { Payload: OpaqueFunction function } =>
             functionNames.GetValueOrDefault(function, function.Name)
                 + $"({string.Join(", ", node.Operands.Select(u => texts[u]))})",
@@ -136,6 +136,8 @@ internal sealed class ModelWriter
             StateKind.Algebraic => $"0 = {right}\nsolve {name}{(state.Initial is null ? "" : $"={texts[state.Initial]}")}",
             _ => $"population {name}\nbirths({name}) = {right}\ndeath({name}) = {texts[state.Death!]}",
         });
+        foreach (var trait in state.Traits)
+            Line($"trait {name}: {Name(trait.Name)}={texts[trait.AtBirth]}\n{Name(trait.Name)}' = {texts[trait.Growth!]}");
         if (state.History is not null)
             Line($"{name}(0) = {texts[state.History]}");
         if (state.Initial is not null && state.Kind != StateKind.Algebraic)

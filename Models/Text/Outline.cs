@@ -27,6 +27,7 @@ internal sealed class Outline
         }
         (IsAscii, CapitalIndices) = (lexer.IsAscii, arrays.CapitalIndices);
         FunctionForms.Resolve(Statements);
+        TraitReader.Resolve(Statements);
     }
 
     public IgnoredText Ignored { get; }
@@ -115,6 +116,9 @@ internal sealed class Outline
                 break;
             case Keyword.Nonnegative or Keyword.Population:
                 ReadNames(keyword == Keyword.Population ? StatementKind.Population : StatementKind.Nonnegative, line);
+                break;
+            case Keyword.Trait:
+                Statements.AddRange(TraitReader.Line(line));
                 break;
             case Keyword.Angle:
                 Angles.Line(line);

@@ -3,8 +3,8 @@ namespace ContinuationKit;
 /// <summary>What a statement of model text says about its name.</summary>
 internal enum StatementKind
 {
-    Parameter, Quantity, Function, Aux, Rate, Renewal, Solved, Population,
-    Births, Death, Algebraic, Initial, History, Nonnegative, Angle, Forcing,
+    Parameter, Quantity, Function, Aux, Rate, Renewal, Solved, Trait, Population,
+    Births, Death, Growth, Algebraic, Initial, History, Nonnegative, Angle, Forcing,
 }
 
 /// <summary>A statement whose right side has not been read yet, since it may use names from later lines.</summary>
@@ -34,6 +34,9 @@ internal sealed class Statement(StatementKind kind, Token name, Token[] body, To
     public Expr? Value { get; set; }
 
     public Population? Population { get; set; }
+
+    /// <summary>The name of the population to which a trait belongs.</summary>
+    public Token? Owner { get; init; }
 
     /// <summary>Whether the right side is being read: to meet the name again is to go in a circle.</summary>
     public bool IsOpen { get; set; }

@@ -64,6 +64,11 @@ internal sealed class TextModel(Outline outline, Scope scope)
             Register(statement);
         foreach (var statement in outline.Statements)
             Declare(statement);
+        foreach (var trait in outline.Statements.FindAll(statement => statement.Kind == StatementKind.Trait))
+        {
+            builder.Place = trait.Name.Place;
+            trait.Value = builder.Trait(PopulationOf(trait.Owner!), trait.Name.Text, atBirth: 0);
+        }
         if (outline.Habits.Apply)
             scope.OpenCircle = OpenCircle;
         foreach (var statement in outline.Statements)
@@ -200,6 +205,12 @@ internal sealed class TextModel(Outline outline, Scope scope)
             case StatementKind.Renewal:
                 builder.Renewal(statement.Value!, Right(statement));
                 break;
+            case StatementKind.Trait:
+                builder.AtBirth(statement.Value!, Right(statement));
+                break;
+            case StatementKind.Growth:
+                builder.Rate(scope.Values.Exactly(name.Text)!.Value!, Right(statement));
+                break;
             case StatementKind.Births:
                 builder.Births(PopulationOf(name), Right(statement));
                 break;
@@ -276,6 +287,8 @@ internal sealed class TextModel(Outline outline, Scope scope)
     {
         { Kind: StatementKind.Rate or StatementKind.Renewal or StatementKind.Solved or StatementKind.Population } state =>
             state.Value!,
+        { Kind: StatementKind.Trait } trait => throw name.Error(
+            $"{name} is a trait, and no state. It starts from its value at birth, in line {trait.Name.Place.Line}."),
         null => throw name.Error($"{name} is not a state: it has no equation.{Spelling.Suggest(name.Text, scope.Values.All)}"),
         var other =>
             throw name.Error($"{name} is not a state: it is declared in line {other.Name.Place.Line}, with no derivative."),
