@@ -97,6 +97,7 @@ internal static class SaddleEnd
         var last = limit.Loops[^1];
         Equilibrium[] saddles = [saddle, .. last.Saddles.Skip(1)];
         var summary = last.Summary with { Min = limit.Of(loop => loop.Summary.Min), Max = limit.Of(loop => loop.Summary.Max) };
-        return new(saddle.Model, last.Data, last.Scales, () => saddle.Spectrum, summary.Resting(saddles)) { Saddles = saddles };
+        var model = saddle.Model.Advancing(last.Advance);
+        return new(model, last.Data, last.Scales, () => saddle.Spectrum, summary.Resting(saddles)) { Saddles = saddles };
     }
 }

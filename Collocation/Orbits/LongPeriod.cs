@@ -37,6 +37,8 @@ internal static class LongPeriod
             || orbit.Scales.Where((scale, i) => scale > Boundless * first.Scales[i]).Any();
         if (stalled && HasOutgrown())
             return new(node, new Finding(null, new(BranchEnd.Unbounded, "the orbits grow without bound.")));
+        if (curve.HasFreePeriod && Standstill.IsEven(orbit))
+            return Since(path, Recent) is { } slowing ? Standstill.Finish(slowing) : null;
         if (curve is { Ranges.Length: 2, HasFreePeriod: true } && Since(path, Recent) is not null
             && Merging.Finish(path) is { } end)
             return end;

@@ -195,7 +195,7 @@ public static class OrbitAnalysis
 
         // A long simulation leaves its angles far from their initial values.
         model = model.Advancing(() => at(0), () => at(period));
-        double[] middle = at(period / 2), excess = Vectors.Combine(1, middle, -1, model.Wrapped(middle));
+        double[] middle = at(period / 2), excess = Vectors.Combine(1, middle, -1, model.WrappedOnLevel(middle));
         var samples = grid.Points.ToDictionary(s => s, s => Vectors.Combine(1, at(s * period), -1, excess));
         double[] sizes = [.. Enumerable.Range(0, model.Equations.Size).Select(i => samples.Values.Max(x => Math.Abs(x[i])))];
 

@@ -24,6 +24,9 @@ internal static class OrbitStarts
     // Equations that are exactly singular are factorised this far along the known branch, which hardly moves the null vector.
     private const double Nudge = 1e-7;
 
+    // A null vector changes the shape of an orbit if more than this part of it does.
+    private const double LeastShape = 0.01;
+
     // Newton's reach, some first steps long. A correction above the second part of the step shows a branch that leaves aslant. A
     // doubled orbit alternates by at least the third part of it.
     private const double Reach = 0.02, Aslant = 0.3, LeastAlternation = 0.05;
@@ -100,7 +103,8 @@ internal static class OrbitStarts
             double wave = Math.Sin(2 * Math.PI * curve.Grid.Points[j] + 1.9 * (i + 1));
 
             // At a doubling the null vector changes sign in half a period. That tells it from one of a fold close by.
-            direction[e] = curve.Scales[i] * (doubling ? Math.Sinh(wave) : Math.Exp(wave));
+            // Else the means differ, since the null vector of an even rotation is constant.
+            direction[e] = curve.Scales[i] * (doubling ? Math.Sinh(wave) : Math.Exp(wave) + Vectors.Patternless(i, 0));
         }
         var solver = curve.Linearise(u, [curve.Row(known)])
             ?? curve.Linearise(Vectors.Combine(1, u, Nudge, known), [curve.Row(known)]);
@@ -109,6 +113,10 @@ internal static class OrbitStarts
             direction.AsSpan(curve.Values).Clear();
             solver.Solve(direction);
             direction = curve.Unit(direction);
+
+            // Along even rotations only the period and the parameter may move, which leaves nothing to iterate on.
+            if (curve.Norm([.. direction.AsSpan(0, curve.Values), .. new double[curve.Size - curve.Values]]) < LeastShape)
+                break;
         }
 
         // The sign of a null vector is chance, so its largest entry is made positive.

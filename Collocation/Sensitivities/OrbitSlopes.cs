@@ -106,12 +106,13 @@ internal static class OrbitSlopes
         if (orbit.Advance is null
             || new OrbitSample(orbit.Model, orbit.Grid, orbit.Data.Values, orbit.Period).Ramps is not { } ramps)
             return;
+        bool isNested = Array.Exists(equations.Unknowns, unknown => unknown is { Copies: >= 0, Advance: not 0 });
         foreach (var (input, kernel, _, _) in equations.Memory.Take(equations.DynamicTerms))
-            if (ramps.OfInputs[input] != 0 && (equations.Inputs.Components[input].Holds(Uses.Parameter)
+            if (ramps.OfInputs[input] != 0 && (isNested || equations.Inputs.Components[input].Holds(Uses.Parameter)
                 || kernel >= 0 && equations.Kernels[kernel].PureLag is null))
                 throw new ComputationException(
-                    "they are not computed where an angle that rotates is remembered through a kernel, or with a parameter. " +
-                    "A plain delay of it will do, and so will any memory of its sine and cosine.");
+                    "they are not computed where an angle that rotates is remembered through a kernel, inside another " +
+                    "memory or with a parameter. A plain delay of it will do, and so will any memory of its sine and cosine.");
     }
 
     // The unknowns where the orbit all but rests.

@@ -31,7 +31,9 @@ internal static class BranchAssembly
         if (!isLoop)
             return Of(curve, behind[^1].End!, [.. Backwards(behind[1..]), .. ahead]);
 
-        // What lies at the start is met again as the loop closes.
+        // What lies at the start is met again as the loop closes, perhaps on a node of its own just before the last.
+        if (ahead is [_, _, .., { SpecialPoints.Count: > 0 } again, var last] && !again.SpecialPoints.Any(IsNew))
+            ahead = [.. ahead[..^2], again with { End = last.End, Doubts = [.. again.Doubts, .. last.Doubts] }];
         for (int i = 1; i < ahead.Count; i++)
             ahead[i] = ahead[i] with { SpecialPoints = [.. ahead[i].SpecialPoints.Where(IsNew)] };
         return Of(curve, ahead[^1].End!, ahead);

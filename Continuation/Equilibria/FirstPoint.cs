@@ -111,9 +111,7 @@ internal sealed class FirstPoint
     {
         if (x is null || !Blas.IsFinite(x))
             return null;
-
-        // Another copy of the angles may have other conserved totals.
-        x = Snapped(model.Reduction?.Replaced.Any() == true ? x : model.Wrapped(x));
+        x = Snapped(model.WrappedOnLevel(x));
         double[] scales = solver.ScalesAt(x);
         for (int i = 0; i < x.Length; i++)
             if (x[i] < -Slack * scales[i] && model.Equations.Unknowns[i].State is { IsNonnegative: true } state)

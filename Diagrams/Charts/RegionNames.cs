@@ -116,8 +116,22 @@ internal sealed class RegionNames
     {
         string Counted(string one, string several) => count == 1 ? one : $"{count} {several}";
 
+        // The turns are named, unless all angles make as many as a plain rotation has after its doublings.
+        double[] turns = [.. solution.Winding.Select(angle => angle.Value)];
+        string listed = turns.Length == 1 ? turns[0].Show() : $"({string.Join(" ", turns.Select(each => each.Show()))})";
+        bool isPlain = turns.Length > MostListed
+            || Array.TrueForAll(turns, each => each == turns[0] && Math.Abs(each) == Math.ScaleB(1, solution.Doublings));
+        string sense = Array.TrueForAll(turns, each => each <= 0) ? " backwards" : "";
+
         return solution switch
         {
+            { Winding.Count: > 0 and <= MostListed } when solution.ForcingPeriods + solution.Steps is > 0 and var q =>
+                Counted($"rotation {listed}:{q}", $"rotations {listed}:{q}"),
+            { Winding.Count: > 0 } when !isPlain => Counted($"rotation {listed}", $"rotations {listed}"),
+            { Winding.Count: > 0, Doublings: 0 } => Counted($"rotating{sense}", $"rotations{sense}"),
+            { Winding.Count: > 0, Doublings: 1 } => Counted($"doubled rotation{sense}", $"doubled rotations{sense}"),
+            { Winding.Count: > 0, Doublings: var n } =>
+                Counted($"rotation{sense} doubled {Times(n)}", $"rotations{sense} doubled {Times(n)}"),
             { IsOrbit: false } => Counted("steady", "steady states"),
             { ForcingPeriods: 1 } => Counted("harmonic response", "harmonic responses"),
             { ForcingPeriods: > 1 and var q } => Counted($"subharmonic 1/{q}", $"subharmonics 1/{q}"),

@@ -54,15 +54,19 @@ public sealed class StableSolution
     /// <summary>In an autonomous model, q if it is known to be the locked orbit of a tongue p:q. Else 0.</summary>
     public int Locked { get; private init; }
 
-    /// <summary>Whether it is an equilibrium, or a response with the period of the forcing.</summary>
-    internal bool IsAtRest => !IsOrbit || ForcingPeriods == 1;
+    /// <summary>The <see cref="Orbit.Winding"/> of a rotation. Empty for any other solution.</summary>
+    public NamedValues Winding { get; internal init; } = new([], []);
+
+    /// <summary>Whether it is an equilibrium, or a response with the period of the forcing that does not rotate.</summary>
+    internal bool IsAtRest => !IsOrbit || ForcingPeriods == 1 && Winding.Count == 0;
 
     internal StableSolution LockedAt(int order) =>
-        new(model, IsOrbit, [.. Absent], cycles, Doublings) { Locked = order };
+        new(model, IsOrbit, [.. Absent], cycles, Doublings) { Locked = order, Winding = Winding };
 
     /// <summary>Doublings and locking are left out, as they depend on the way by which an orbit is reached.</summary>
     internal bool IsLike(StableSolution other) =>
-        IsOrbit == other.IsOrbit && cycles == other.cycles && Absent.SequenceEqual(other.Absent);
+        IsOrbit == other.IsOrbit && cycles == other.cycles && Absent.SequenceEqual(other.Absent)
+        && Winding.SequenceEqual(other.Winding);
 }
 
 /// <summary>A connected part of a chart in which the same solutions are stable. Immutable.</summary>

@@ -43,7 +43,10 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
                 continue;
             var part = Between(branch, first, last);
             int cycles = middle is Orbit { IsFixedPoint: false } orbit ? orbit.Cycles : 0;
-            var solution = new StableSolution(middle.Model, !middle.IsSteady, Presence.Absent(middle, box), cycles, doublings);
+            var solution = new StableSolution(middle.Model, !middle.IsSteady, Presence.Absent(middle, box), cycles, doublings)
+            {
+                Winding = middle is Orbit { Advance: not null } rotation ? rotation.Winding : new([], []),
+            };
             if (start.Value != end.Value)
                 yield return start.Value < end.Value ? new(part, start, end, solution) : new(part, end, start, solution);
         }

@@ -84,6 +84,23 @@ internal sealed record ReturnJob(Branch Branch, bool IsLastPoint, int Doublings,
             : null;
 }
 
+/// <summary>Takes up the rotations in the other sense, where even ones have slowed to a stop.</summary>
+internal sealed record ReversalJob(Orbit Before, Orbit Last, Lineage Lineage) : SearchJob
+{
+    public static IEnumerable<ReversalJob> From(Branch branch, BranchJob origin)
+    {
+        foreach (var (end, before, last) in (IEnumerable<(Ending, Index, Index)>)[(branch.Start, 1, 0), (branch.End, ^2, ^1)])
+            if (end.Reason == BranchEnd.Unbounded && branch.Points.Count > 1
+                && branch.Points[last] is Orbit orbit && Standstill.IsEven(orbit))
+                yield return new((Orbit)branch.Points[before], orbit, origin.Lineage);
+    }
+
+    protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
+        Standstill.Reversed(Before, Last, range, options) is { } reversed
+            ? new() { Leads = [new ThroughJob(reversed) { Lineage = Lineage == Lineage.Found ? Lineage : Lineage.Fanned }] }
+            : new() { Doubts = [BranchJob.Missing("the rotation in the other sense", Last, [range], "none is found there.")] };
+}
+
 /// <summary>Newton's method from many starts, at the model's parameter values.</summary>
 /// <param name="Model">With those values.</param>
 /// <param name="Box">Where the starts lie.</param>

@@ -10,7 +10,7 @@ internal static class CsvTables
         var solutions = diagram.Branches.SelectMany(branch => branch.Points)
             .Concat(diagram.SpecialPoints.Select(point => point.Solution));
         var columns = new SolutionColumns(diagram.Model, diagram.Ranges.Select(range => range.Name), solutions);
-        var csv = new CsvWriter(text, [.. columns.Headings, "branch", "on", "type", "label"]);
+        var csv = new CsvWriter(text, [.. columns.Headings, "branch", "on", "type", "label", .. columns.LastHeadings]);
         for (int b = 0; b < diagram.Branches.Count; b++)
         {
             // gnuplot and pgfplots lift the pen at an empty line, and pandas and R skip it.
@@ -26,6 +26,7 @@ internal static class CsvTables
                     csv.Add(branch.Kind.Of(point?.Solution ?? branch.Points[i]).Word());
                     csv.Add(point?.Type.Word() ?? "regular");
                     csv.Add(point?.Label ?? "");
+                    columns.AddLast(csv, point?.Solution ?? branch.Points[i]);
                     csv.EndRow();
                 }
         }
@@ -35,8 +36,8 @@ internal static class CsvTables
     {
         var solutions = sweep.Runs.SelectMany(run => run.SpecialPoints).Select(point => point.Solution);
         var columns = new SolutionColumns(sweep.Model, [sweep.Range.Name], solutions);
-        var csv = new CsvWriter(
-            text, [.. sweep.Grid.Select(axis => axis.Name), .. columns.Headings, "run", "on", "type", "label"]);
+        var axes = sweep.Grid.Select(axis => axis.Name);
+        var csv = new CsvWriter(text, [.. axes, .. columns.Headings, "run", "on", "type", "label", .. columns.LastHeadings]);
         for (int i = 0; i < sweep.Runs.Count; i++)
         {
             // A run with no special point gets a row too, which says whether it has none or has no diagram.
@@ -49,6 +50,7 @@ internal static class CsvTables
                 csv.Add(point?.On.Of(point.Solution).Word() ?? "none");
                 csv.Add(point?.Type.Word() ?? (run.Status == SweepStatus.Done ? "none" : run.Status.Word()));
                 csv.Add(point?.Label ?? "");
+                columns.AddLast(csv, point?.Solution);
                 csv.EndRow();
             }
         }

@@ -18,6 +18,20 @@ internal sealed class SolutionColumns(Model model, IEnumerable<string> parameter
         "norm", "period", "unstable", .. coefficients,
     ];
 
+    /// <summary>Those that follow all the other columns of a table.</summary>
+    public IEnumerable<string> LastHeadings => Angles.Select(name => name + "_winding");
+
+    private IEnumerable<string> Angles => model.Definition.States.Where(state => state.IsAngle).Select(state => state.Name);
+
+    /// <summary>Adds a cell for each of the last headings.</summary>
+    public void AddLast(CsvWriter csv, Solution? solution)
+    {
+        if (model.Definition.Periodicity is null)
+            return;
+        foreach (double turns in (solution as Orbit)?.Winding.Select(angle => angle.Value) ?? Angles.Select(_ => double.NaN))
+            csv.Add(turns);
+    }
+
     /// <summary>Adds a cell to the row for each heading: NaN throughout if there is no solution.</summary>
     public void Add(CsvWriter csv, Solution? solution)
     {

@@ -21,6 +21,17 @@ internal sealed class SummaryJson(JsonWriter json)
             json.Name("runs").List(summary.Runs, Write, lines: true);
     }, lines: true);
 
+    /// <summary>Nothing, in a model without angles.</summary>
+    public static void WriteWinding(JsonWriter json, NamedValues winding)
+    {
+        if (winding.Count > 0)
+            json.Name("winding").Object(() =>
+            {
+                foreach (var (angle, turns) in winding)
+                    json.Name(angle).Value((int)turns);
+            });
+    }
+
     private void Write(SweepRun run) => json.Object(() =>
     {
         json.Name("parameters").Value(run.Parameters);
@@ -96,12 +107,7 @@ internal sealed class SummaryJson(JsonWriter json)
         {
             if (!orbit.IsLoop)
                 json.Name("period").Value(orbit.Period);
-            if (orbit.Winding is { Count: > 0 } winding)
-                json.Name("winding").Object(() =>
-                {
-                    foreach (var (angle, turns) in winding)
-                        json.Name(angle).Value((int)turns);
-                });
+            WriteWinding(json, orbit.Winding);
             if (orbit.Saddles.Count > 1)
                 json.Name("saddles").List(orbit.Saddles, saddle => json.Value(saddle.State));
             json.Name("min").Value(orbit.Min);

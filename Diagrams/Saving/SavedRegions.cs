@@ -38,6 +38,7 @@ internal static class SavedRegions
                 json.Name("period").Value(solution.Steps);
             if (solution.Locked > 0)
                 json.Name("locked").Value(solution.Locked);
+            SummaryJson.WriteWinding(json, solution.Winding);
         }));
         json.Name("caveats").List(region.Caveats.Select(caveat => caveat.Word()), json.Value);
         json.Name("parameters").Value(region.Parameters);
@@ -85,7 +86,13 @@ internal static class SavedRegions
             throw item["absent"].Fault("must hold states of the model");
         int Count(string member) => item.Optional(member)?.Integer(0) ?? 0;
         int cycles = Count(model.IsForced ? "forcing_periods" : "period");
-        return new StableSolution(model, item["on"].Is("orbit"), absent, cycles, Count("doublings")).LockedAt(Count("locked"));
+        string[] angles = item.Optional("winding") is null
+            ? []
+            : [.. model.Definition.States.Where(state => state.IsAngle).Select(state => state.Name)];
+        return new StableSolution(model, item["on"].Is("orbit"), absent, cycles, Count("doublings"))
+        {
+            Winding = new(angles, Array.ConvertAll(angles, angle => (double)item["winding"][angle].Integer(-int.MaxValue))),
+        }.LockedAt(Count("locked"));
     }
 
     private static void WriteCorners(JsonWriter json, ChartPolygon polygon)

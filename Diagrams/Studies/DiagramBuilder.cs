@@ -219,7 +219,7 @@ internal sealed class DiagramBuilder(
                 PlanFan((EquilibriumPoint)point, job);
         }
         if (!options.Connected)
-            further.AddRange(ReturnJob.From(branch, job));
+            further.AddRange([.. ReturnJob.From(branch, job), .. ReversalJob.From(branch, job)]);
     }
 
     private void Plan(SwitchJob job, int doublings, bool isAmongNarrow)

@@ -196,6 +196,10 @@ public sealed class Model
     internal Model Advancing(Func<double[]> first, Func<double[]> last) =>
         given.Angles is { } angles ? Advancing(angles.Nearest(Vectors.Combine(1, last(), -1, first()))) : this;
 
+    /// <summary>For a guess: <see cref="Wrapped"/>, but not in a closed model, where a turn might change a total.</summary>
+    internal double[] WrappedOnLevel(double[] x) =>
+        Definition.Periodicity is null || Reduction?.Replaced.Any() == true ? x : Wrapped(x);
+
     /// <summary>The copy of x whose leading angles lie within half a turn of their initial values.</summary>
     internal double[] Wrapped(double[] x) => given.Angles?.Beside(x, Vectors.Tabulate(x.Length, i =>
         i < Definition.States.Length && Definition.States[i].IsAngle ? Definition.States[i].InitialValue.Evaluate(P) : 0)) ?? x;

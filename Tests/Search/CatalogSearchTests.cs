@@ -38,9 +38,13 @@ public class CatalogSearchTests
 
     private static bool Matches(Solution solution, Attractor fate)
     {
-        bool IsNear(double[] mean) =>
-            Enumerable.Range(0, solution.Model.Definition.States.Length)
-                .All(i => Math.Abs(solution.Mean[i] - mean[i]) < 2e-2 * solution.Scales[i]);
+        // An angle counts modulo a turn, and one that winds has no mean to compare.
+        var states = solution.Model.Definition.States;
+        double Gap(int i, double difference) => (solution as Orbit)?.Advance?[i] is not (null or 0) ? 0
+            : states[i].IsAngle ? Math.IEEERemainder(difference, states[i].Modulus)
+            : difference;
+        bool IsNear(double[] mean) => Enumerable.Range(0, states.Length)
+            .All(i => Math.Abs(Gap(i, solution.Mean[i] - mean[i])) < 2e-2 * solution.Scales[i]);
 
         return (solution, fate) switch
         {

@@ -55,9 +55,15 @@ internal sealed record Gauge(SceneAxis Axis, Func<Solution, double> Upper, Func<
             };
     }
 
-    /// <summary>The first variable that varies.</summary>
-    public static Gauge Usual(Model model, IReadOnlyList<Solution> points) =>
-        Variable(Enumerable.Range(0, model.Variables.Count).FirstOrDefault(i => Varies(i, points)), model, points);
+    /// <summary>The first variable that varies. An angle that winds shows nothing of its rotations, and comes last.</summary>
+    public static Gauge Usual(Model model, IReadOnlyList<Solution> points)
+    {
+        bool Winds(int i) => model.Definition.Periodicity is not null
+            && points.Any(point => point is Orbit { Advance: { } advance }
+                && (i < model.Definition.States.Length ? advance[i] != 0 : double.IsNaN(point.Mean[i])));
+        var variables = Enumerable.Range(0, model.Variables.Count).OrderBy(Winds);
+        return Variable(variables.FirstOrDefault(i => Varies(i, points)), model, points);
+    }
 
     /// <summary>The typical size of a variable. A state that is 0 in truth is rounding errors of it. An aux has none.</summary>
     public static double Size(int i, Model model, IReadOnlyList<Solution> points) =>
