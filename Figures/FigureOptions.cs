@@ -64,6 +64,9 @@ public sealed record FigureOptions
     /// <summary>A file or a folder of the user's own fonts, which come before those that are installed.</summary>
     internal string? FontPath { get; init; }
 
+    /// <summary>What a complaint about the font begins with.</summary>
+    internal string FontOrigin { get; init; } = "";
+
     /// <summary>The options of a panel, with what those of the whole figure change.</summary>
     internal FigureOptions Under(FigureOptions whole) => (this with
     {

@@ -8,16 +8,18 @@ internal sealed class Drawing(Arguments arguments, Terminal terminal)
     // An empty figure checks the options, before any time is spent.
     private readonly FigureOptions options = new Figure(Options(arguments)).Options;
 
+    private readonly FigureStyle? style = Style(arguments);
+
     private readonly DataLayers data = new(arguments, terminal);
 
     /// <summary>What the legend calls the contents of a file, unless it is given a name.</summary>
     public static string NameOfFile(string path) => Path.GetFileNameWithoutExtension(path).Replace("$", "\\$");
 
-    public Figure Of(object result) => Compose((panel, each) => panel.Draw(result, each));
+    public Figure Of(object result) => Warned(Compose((panel, each) => panel.Draw(result, each)));
 
     /// <summary>The results together in each panel.</summary>
-    public Figure Of(List<(string Name, object Result)> results) => Compose((panel, each) =>
-        Figure.Overlay(results.Select(run => (run.Name, Blamed(run.Name, () => panel.Draw(run.Result, each))))));
+    public Figure Of(List<(string Name, object Result)> results) => Warned(Compose((panel, each) =>
+        Figure.Overlay(results.Select(run => (run.Name, Blamed(run.Name, () => panel.Draw(run.Result, each)))))));
 
     /// <summary>Draws the panels empty, which meets each fault that does not depend on the numbers.</summary>
     public void Rehearse(Prospect prospect, IEnumerable<string> paths)
@@ -58,7 +60,30 @@ internal sealed class Drawing(Arguments arguments, Terminal terminal)
             throw y.Fault("no panel along branches is left for it. Name the quantity with --plot.");
         if (arguments.Has(Flag.Data))
             figures[0] = data.Over(figures[0]);
-        return figures is [var only] ? only : Figure.Panels(figures).With(options with { X = new(), Y = new() });
+        var whole = figures is [var only] ? only : Figure.Panels(figures).With(options with { X = new(), Y = new() });
+        return style is null ? whole : whole.WithStyle(style);
+    }
+
+    private Figure Warned(Figure figure)
+    {
+        foreach (string warning in figure.Warnings)
+            terminal.Tell($"warning: {warning}");
+        return figure;
+    }
+
+    // The flags come after the files, and so win.
+    private static FigureStyle? Style(Arguments arguments)
+    {
+        var (files, font) = (arguments.All(Flag.Style).ConvertAll(value => value.Text), arguments[Flag.Font]);
+        bool isPath = font is not null && (font.Text.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar)
+            || Path.GetExtension(font.Text).ToUpperInvariant() is ".TTF" or ".OTF" or ".TTC");
+        if (files.Count == 0 && !isPath)
+            return null;
+        OutputFile.RequireNoInput(arguments.All(Flag.Out).ConvertAll(value => value.Text), files);
+        var options = Options(arguments);
+        return files.Select(FigureStyle.Load).Aggregate(new FigureStyle(), (earlier, later) => earlier.Then(later))
+            .WithFont(isPath ? null : options.Font, arguments[Flag.FontSize]?.Number(), isPath ? options.Font : null)
+            .WithSize(options.Size, arguments.Has(Flag.Dpi) ? options.Dpi : null);
     }
 
     private static FigureOptions Options(Arguments arguments)

@@ -69,7 +69,8 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         LogY = new("--log-y", null, "a logarithmic vertical axis"),
         NoLegend = new("--no-legend", null, "leave out the legend"),
         NoLabels = new("--no-labels", null, "leave out the labels of special points"),
-        Font = new("--font", "NAME", "the font family"),
+        Style = new("--style", "FILE", "a style file, or grey (for print) or slides; later ones win", Repeats: true),
+        Font = new("--font", "NAME", "the font family, or the path of a font's file or folder"),
         FontSize = new("--font-size", "PT", "the size of the text, in points"),
         Dpi = new("--dpi", "N", "the resolution of a PNG");
 
@@ -92,7 +93,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
     public static Flag[] OfFigure =>
     [
         Plot, X, Y, Data, Columns, DataName, Size, Title, XLabel, YLabel, XRange, YRange, LogX, LogY, NoLegend, NoLabels, Font,
-        FontSize, Dpi,
+        FontSize, Dpi, Style,
     ];
 
     public override string ToString() => Value is null ? Name : $"{Name} {Value}";

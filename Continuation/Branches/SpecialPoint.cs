@@ -109,7 +109,10 @@ public class SpecialPoint
     internal double[]? Direction { get; init; }
 
     /// <summary>The letters of the label.</summary>
-    internal string Stem => Type switch
+    internal string Stem => StemOf(Type) ?? Label.TrimEnd("0123456789".ToCharArray());
+
+    /// <summary>The letters of a type's labels. Null if the user chooses them.</summary>
+    internal static string? StemOf(PointType type) => type switch
     {
         PointType.At => "A",
         PointType.Fold => "F",
@@ -130,7 +133,7 @@ public class SpecialPoint
         PointType.FoldFlip => "FF",
         PointType.Resonance => "R",
         PointType.Turn => "TP",
-        _ => Label.TrimEnd("0123456789".ToCharArray()),
+        _ => null,
     };
 
     /// <summary>What follows the parameters in <see cref="ToString"/>.</summary>

@@ -10,20 +10,33 @@ public sealed class Figure
 
     private readonly PanelContent[] panels;
     private readonly int columns;
+    private readonly FigureStyle? style;
 
     /// <summary>An empty frame, for curves and points of your own.</summary>
     public Figure(FigureOptions? options = null) : this(new Scene(new(""), new("")), options) { }
 
-    internal Figure(Scene scene, FigureOptions? options) : this([new(scene, options ??= new())], 1, options) { }
+    internal Figure(Scene scene, FigureOptions? options) : this([new(scene, options ??= new())], 1, options, null) { }
 
-    private Figure(PanelContent[] panels, int columns, FigureOptions options) =>
-        (this.panels, this.columns, Options) = (panels, columns, options.Checked());
+    private Figure(PanelContent[] panels, int columns, FigureOptions options, FigureStyle? style) =>
+        (this.panels, this.columns, Options, this.style) = (panels, columns, options.Checked(), style);
 
     /// <summary>How it looks.</summary>
     public FigureOptions Options { get; }
 
     /// <summary>Its printed size: that of the options, or else the one chosen for it.</summary>
     public FigureSize Size => Layout().Size;
+
+    /// <summary>What its style asks for and does not get, such as a note at a point that it lacks.</summary>
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            if (NewStyling() is not { } styling)
+                return [];
+            var page = Layout(styling);
+            return [.. styling.Warnings.Concat(page.Warnings).Distinct()];
+        }
+    }
 
     /// <summary>
     /// The OxyPlot model of its first panel, made anew at each call. To change what is saved, use <see cref="Adjust"/>.
@@ -54,10 +67,16 @@ public sealed class Figure
             throw new InputException(
                 $"a figure cannot have {panels.Length} panels in {columns} columns. Give 1 to {MostPanels}, in at least one.");
         var first = all[0].Options;
+        StyleStep Scoped(StyleStep step, int i)
+        {
+            var (start, count) = step.Scope ?? (0, all[i].panels.Length);
+            return step with { Scope = (start + all[..i].Sum(figure => figure.panels.Length), count) };
+        }
+
         return panels.Length == 1
             ? all[0]
             : new(panels, Math.Min(columns, panels.Length),
-                new() { FontSize = first.FontSize, Font = first.Font, Dpi = first.Dpi });
+                new() { FontSize = first.FontSize, Font = first.Font, Dpi = first.Dpi }, Joined(all, Scoped, keepsSize: false));
     }
 
     /// <summary>
@@ -72,7 +91,9 @@ public sealed class Figure
         var layers = Array.ConvertAll(all, each => (Notation.Parse(each.Name), each.Figure.Single().Scene));
         if (Array.Exists(layers, layer => layer.Scene.ColourBar is not null))
             throw new InputException("a figure with a colour bar cannot share its frame. Put the figures side by side.");
-        return all[0].Figure.Overlaid(Superposition.Of(layers) with { HasEqualScales = layers[0].Scene.HasEqualScales });
+        var scene = Superposition.Of(layers) with { HasEqualScales = layers[0].Scene.HasEqualScales };
+        return new([all[0].Figure.panels[0] with { Scene = scene }], 1, all[0].Figure.Options,
+            Joined([.. all.Select(each => each.Figure)], (step, i) => step with { Run = i + 1 }, keepsSize: true));
     }
 
     /// <summary>Whether a path ends in .svg, .pdf or .png.</summary>
@@ -80,7 +101,10 @@ public sealed class Figure
 
     /// <summary>The same figure with other options. Among several panels, each keeps what these leave at the default.</summary>
     public Figure With(FigureOptions options) =>
-        new(panels.Length == 1 ? [panels[0] with { Options = options }] : panels, columns, options);
+        new(panels.Length == 1 ? [panels[0] with { Options = options }] : panels, columns, options, style);
+
+    /// <summary>The figure in a style, after any that it has already.</summary>
+    public Figure WithStyle(FigureStyle style) => new(panels, columns, Options, this.style?.Then(style) ?? style);
 
     /// <summary>The figure with straight lines through these points laid over it.</summary>
     /// <param name="points">The points, in order. One that is NaN breaks the line.</param>
@@ -130,10 +154,10 @@ public sealed class Figure
     /// The figure with a change that is made to the OxyPlot model of each panel, after the layout and before it is drawn.
     /// </summary>
     public Figure Adjust(Action<PlotModel> change) =>
-        new(Array.ConvertAll(panels, panel => panel with { Adjust = panel.Adjust + change }), columns, Options);
+        new(Array.ConvertAll(panels, panel => panel with { Adjust = panel.Adjust + change }), columns, Options, style);
 
     /// <summary>The figure as SVG. This needs no font and no native library.</summary>
-    public string ToSvg() => SvgCanvas.Write(Layout(), Options.Font);
+    public string ToSvg() => SvgCanvas.Write(Layout());
 
     /// <summary>Writes the figure as SVG, PDF or PNG, by the path's extension. The file is written whole or not at all.</summary>
     /// <exception cref="InputException">The extension is another one, or the file cannot be written.</exception>
@@ -143,8 +167,8 @@ public sealed class Figure
         byte[] bytes = Path.GetExtension(path).ToUpperInvariant() switch
         {
             ".SVG" => Encoding.UTF8.GetBytes(ToSvg()),
-            ".PDF" => SkiaFiles.Pdf(Layout(), Options),
-            ".PNG" => SkiaFiles.Png(Layout(), Options),
+            ".PDF" => SkiaFiles.Pdf(Layout()),
+            ".PNG" => SkiaFiles.Png(Layout()),
             _ => throw Misnamed(path),
         };
         AtomicFile.Write(path, stream => stream.Write(bytes));
@@ -159,11 +183,10 @@ public sealed class Figure
         var page = Layout();
         string extension = IsFigurePath(path) ? Path.GetExtension(path).ToUpperInvariant() : throw Misnamed(path);
         if (extension != ".SVG")
-            SkiaFiles.Rehearse(page, Options, isPng: extension == ".PNG");
+            SkiaFiles.Rehearse(page, isPng: extension == ".PNG");
     }
 
-    internal PageLayout Layout() =>
-        new(Array.ConvertAll(panels, panel => panel with { Options = panel.Options.Under(Options) }), columns, Options);
+    internal PageLayout Layout() => Layout(NewStyling());
 
     /// <summary>The figure with a curve laid over it, whose points may depend on what the axes measure.</summary>
     internal Figure WithStroke(Func<Scene, DataPoint[]> points, Lettering? name, bool setsLimits)
@@ -176,7 +199,12 @@ public sealed class Figure
         var pen = earlier == panel.Scene.Strokes.Count
             ? Palette.Nth(earlier)
             : Palette.OverlaidCurve(earlier + (isTaken ? 1 : 0));
-        var stroke = new Stroke(points(panel.Scene), pen, name) { SetsLimits = setsLimits, IsOverlay = true };
+        var stroke = new Stroke(points(panel.Scene), pen, name)
+        {
+            SetsLimits = setsLimits,
+            IsOverlay = true,
+            Subject = new("overlay"),
+        };
         return Overlaid(panel.Scene with { Strokes = [.. panel.Scene.Strokes, stroke] });
     }
 
@@ -184,7 +212,29 @@ public sealed class Figure
 
     private static Lettering? NameOf(string? name) => name is null ? null : Notation.Parse(name);
 
-    private Figure Overlaid(Scene scene) => new([panels[0] with { Scene = scene }], 1, Options);
+    // Each figure's style stays with its own part of the whole. The font is that of the first.
+    private static FigureStyle? Joined(Figure[] figures, Func<StyleStep, int, StyleStep> confine, bool keepsSize)
+    {
+        if (Array.TrueForAll(figures, figure => figure.style is null))
+            return null;
+        var page = figures[0].style?.Page ?? new();
+        return new([.. figures.SelectMany((figure, i) => figure.style?.Steps.Select(step => confine(step, i)) ?? [])],
+            keepsSize ? page : page with { Size = null });
+    }
+
+    private Styling? NewStyling() => style is null ? null : new(style, panels.Length, style.Page.FontSize ?? Options.FontSize);
+
+    private PageLayout Layout(Styling? styling) => new(
+        [
+            .. panels.Select((panel, i) => panel with
+            {
+                Options = panel.Options.Under(Options),
+                Style = styling is null ? null : content => styling.Apply(content, i),
+            }),
+        ],
+        columns, style?.Page.Over(Options) ?? Options);
+
+    private Figure Overlaid(Scene scene) => new([panels[0] with { Scene = scene }], 1, Options, style);
 
     private PanelContent Single() => panels is [var only]
         ? only

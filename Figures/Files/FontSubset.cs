@@ -14,6 +14,25 @@ internal static class FontSubset
     /// </summary>
     public static SKTypeface? Of(SKTypeface font, IEnumerable<ushort> used)
     {
+        using var data = File(font, used) is { } file ? SKData.CreateCopy(file) : null;
+        return data is null ? null : SKTypeface.FromData(data);
+    }
+
+    /// <summary>The same as a file. Null also if the tables of a user's font point past their ends.</summary>
+    public static byte[]? File(SKTypeface font, IEnumerable<ushort> used)
+    {
+        try
+        {
+            return Cut(font, used);
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return null;
+        }
+    }
+
+    private static byte[]? Cut(SKTypeface font, IEnumerable<ushort> used)
+    {
         var tables = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
         foreach (string tag in "OS/2,cmap,cvt ,fpgm,glyf,head,hhea,hmtx,loca,maxp,post,prep".Split(','))
             if (font.TryGetTableData(BinaryPrimitives.ReadUInt32BigEndian(Encoding.ASCII.GetBytes(tag)), out byte[] table))
@@ -42,8 +61,7 @@ internal static class FontSubset
         tables["head"] = [.. head[..50], .. Words(1), .. head[52..]];
         tables["post"] = [.. Words(3, 0), .. tables["post"][4..32]];
         tables["name"] = Names(font, kept.Keys);
-        using var data = SKData.CreateCopy(Assemble(tables));
-        return SKTypeface.FromData(data);
+        return Assemble(tables);
     }
 
     // A glyph such as é is made of others.

@@ -2,7 +2,7 @@ using SkiaSharp;
 
 namespace ContinuationKit;
 
-/// <summary>PDF and PNG. Nothing else touches Skia, so SVG never loads it.</summary>
+/// <summary>PDF, PNG and a user's own fonts. Nothing else touches Skia, so a usual SVG never loads it.</summary>
 internal static class SkiaFiles
 {
     private const double MostPixels = 2e8;
@@ -10,10 +10,10 @@ internal static class SkiaFiles
     // Skia's fonts are shared by the whole process, which dies if two threads use them at once.
     private static readonly Lock Fonts = new();
 
-    public static byte[] Pdf(PageLayout page, FigureOptions options)
+    public static byte[] Pdf(PageLayout page)
     {
         using var alone = Fonts.EnterScope();
-        using var typefaces = Load(options.Font);
+        using var typefaces = Load(page.Options);
         FindGlyphs(page, typefaces);
         typefaces.KeepUsedGlyphs();
         using var stream = new MemoryStream();
@@ -29,18 +29,18 @@ internal static class SkiaFiles
         return stream.ToArray();
     }
 
-    public static byte[] Png(PageLayout page, FigureOptions options)
+    public static byte[] Png(PageLayout page)
     {
-        var (width, height) = Pixels(page, options.Dpi);
+        var (width, height) = Pixels(page, page.Options.Dpi);
         using var alone = Fonts.EnterScope();
-        using var typefaces = Load(options.Font);
+        using var typefaces = Load(page.Options);
         using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
         using (var canvas = new SKCanvas(bitmap))
         {
             canvas.Clear(SKColors.White);
-            Draw(page, canvas, page.Magnification * options.Dpi / 72, typefaces);
+            Draw(page, canvas, page.Magnification * page.Options.Dpi / 72, typefaces);
         }
-        return ContinuationKit.Png.Encode(width, height, options.Dpi, (j, row) =>
+        return ContinuationKit.Png.Encode(width, height, page.Options.Dpi, (j, row) =>
         {
             var pixels = bitmap.GetPixelSpan()[(j * bitmap.RowBytes)..];
             for (int i = 0; i < width; i++)
@@ -49,14 +49,21 @@ internal static class SkiaFiles
     }
 
     /// <summary>Meets every fault that making the file would.</summary>
-    public static void Rehearse(PageLayout page, FigureOptions options, bool isPng)
+    public static void Rehearse(PageLayout page, bool isPng)
     {
         if (isPng)
-            Pixels(page, options.Dpi);
+            Pixels(page, page.Options.Dpi);
         using var alone = Fonts.EnterScope();
-        using var typefaces = Load(options.Font);
+        using var typefaces = Load(page.Options);
         FindGlyphs(page, typefaces);
     }
+
+    /// <summary>The family of a user's file or folder: its only one, or that of this name.</summary>
+    public static string FamilyIn(string path, string? name) => Read(path, fonts => fonts.Family(name, path));
+
+    /// <summary>The user's own font, for the elements of an SVG.</summary>
+    public static WebFonts? Embedded(string path, string family, string elements) =>
+        Read(path, fonts => WebFonts.Of(fonts, family, elements));
 
     private static (int Width, int Height) Pixels(PageLayout page, int dpi)
     {
@@ -80,16 +87,35 @@ internal static class SkiaFiles
         PanelModel.Draw(page, canvas);
     }
 
-    private static Typefaces Load(string? font)
+    private static Typefaces Load(FigureOptions options)
     {
         try
         {
-            return new(font);
+            return WithSkia(() => new Typefaces(options.Font, options.FontPath));
+        }
+        catch (InputException fault) when (options.FontOrigin.Length > 0)
+        {
+            throw new InputException(options.FontOrigin + fault.Message, fault);
+        }
+    }
+
+    private static T Read<T>(string path, Func<OwnFonts, T> read)
+    {
+        using var alone = Fonts.EnterScope();
+        using var fonts = WithSkia(() => OwnFonts.At(path));
+        return read(fonts);
+    }
+
+    private static T WithSkia<T>(Func<T> open)
+    {
+        try
+        {
+            return open();
         }
         catch (Exception failure) when (failure is TypeInitializationException or DllNotFoundException or BadImageFormatException)
         {
             throw new ComputationException(
-                "PDF and PNG need the native library libSkiaSharp, which cannot be loaded on this system. "
+                "PDF and PNG need the native library libSkiaSharp, as a font file does, and it cannot be loaded on this system. "
                 + "Save the figure as SVG, which does not need it.");
         }
     }

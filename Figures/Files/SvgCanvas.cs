@@ -17,13 +17,16 @@ internal sealed class SvgCanvas : Canvas
 
     private SvgCanvas(OxyRect page) => this.page = page;
 
-    public static string Write(PageLayout page, string? font)
+    public static string Write(PageLayout page)
     {
         var canvas = new SvgCanvas(page.Bounds);
         PanelModel.Draw(page, canvas);
 
+        string? font = page.Options.Font;
+        var own = page.Options.FontPath is { } path ? SkiaFiles.Embedded(path, font!, canvas.svg.ToString()) : null;
+
         // Quotes and backslashes would end the name in CSS.
-        var families = FontFamilies.Preferred(font)
+        var families = (own is null ? FontFamilies.Preferred(font) : FontFamilies.Preferred(font).Prepend(own.Name))
             .Select(name => $"'{string.Concat(((Lettering)name).ToString().Split('\'', '\\'))}'");
         var (width, height) = (Format(page.Bounds.Width), Format(page.Bounds.Height));
         return $"""
@@ -31,7 +34,7 @@ internal sealed class SvgCanvas : Canvas
             <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" version="1.1" xml:space="preserve"
             width="{Format(page.Size.Width)}mm" height="{Format(page.Size.Height)}mm" viewBox="0 0 {width} {height}"
             font-family="{SecurityElement.Escape(string.Join(", ", families))}, sans-serif">
-            <rect width="{width}" height="{height}" fill="#ffffff"/>
+            {own?.Style}<rect width="{width}" height="{height}" fill="#ffffff"/>
             {canvas.svg}{(canvas.openClip is null ? "" : "</g>")}</svg>
 
             """.ReplaceLineEndings("\n");

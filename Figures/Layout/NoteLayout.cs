@@ -11,7 +11,9 @@ internal sealed record PlacedArrow(ScreenPoint From, ScreenPoint To, Pen Pen, bo
 /// <summary>Places an author's notes, arrows and the texts of ranges, and inks what they cover.</summary>
 internal sealed class NoteLayout(PanelLayout panel, Occupancy ink, List<string> warnings)
 {
-    private const double Clearance = 1.5, LineSpacing = 1.3, ArrowWidth = 0.6;
+    public const double ArrowWidth = 0.6;
+
+    private const double Clearance = 1.5, LineSpacing = 1.3;
 
     // An arrow that is shorter is all head.
     private const double ShortestArrow = 17;
@@ -28,7 +30,10 @@ internal sealed class NoteLayout(PanelLayout panel, Occupancy ink, List<string> 
     public void Add(Arrow arrow)
     {
         var (from, to) = (panel.Place(arrow.From), panel.Place(arrow.To));
-        foreach (var part in Polyline.Clip([from, to], frame.Inflate(0.01, 0.01)))
+        var parts = Polyline.Clip([from, to], frame.Inflate(0.01, 0.01));
+        if (parts.Count == 0)
+            warnings.Add($"{arrow.Origin}the arrow lies outside the limits of the figure, and is left out.");
+        foreach (var part in parts)
             Add(new PlacedArrow(arrow.HasTailHead ? Short(part[1], part[0]) : part[0],
                 arrow.HasHead ? Short(part[0], part[1]) : part[1], arrow.Pen,
                 arrow.HasHead && part[1].DistanceTo(to) < 0.1, arrow.HasTailHead && part[0].DistanceTo(from) < 0.1));
@@ -45,12 +50,14 @@ internal sealed class NoteLayout(PanelLayout panel, Occupancy ink, List<string> 
         }
         double size = note.Lines.Min(line => line.SizeWithin(frame.Width - 4 * Clearance, note.Size));
         double width = note.Lines.Max(line => line.Width(size)), lead = ((int)note.Alignment + 1) / 2.0;
-        double height = size * (Lettering.CapHeight + LineSpacing * (note.Lines.Count - 1)) + note.Lines[^1].Depth(size);
+        double Baseline(int row) => size * (Lettering.CapHeight + LineSpacing * row)
+            + note.Lines.Take(row).Sum(line => line.Excess(size)) + note.Lines[row].Headroom(size);
+        double height = Baseline(note.Lines.Count - 1) + note.Lines[^1].Depth(size);
         var box = at is { } place
             ? Kept(new(place.X - lead * width, place.Y - height / 2, width, height))
             : Near(target!.Value, width, height);
-        Inscription Line(Lettering text, int row) => new(text,
-            new(box.Left + lead * width, box.Top + size * (Lettering.CapHeight + LineSpacing * row)), note.Alignment)
+        double x = box.Left + lead * width;
+        Inscription Line(Lettering text, int row) => new(text, new(x, box.Top + Baseline(row)), note.Alignment)
         {
             Size = size,
             Colour = note.Colour,
@@ -73,7 +80,8 @@ internal sealed class NoteLayout(PanelLayout panel, Occupancy ink, List<string> 
             return;
         bool isUpright = band.Text.Width(Typography.Size) <= room.Width || room.Width >= room.Height;
         double size = band.Text.SizeWithin((isUpright ? frame.Width : frame.Height) - 4 * Clearance, Typography.Size);
-        double length = band.Text.Width(size), cap = Lettering.CapHeight * size, thickness = cap + band.Text.Depth(size);
+        double length = band.Text.Width(size), cap = Lettering.CapHeight * size + band.Text.Headroom(size);
+        double thickness = cap + band.Text.Depth(size);
         var inner = room.Inflate(-Math.Min(3, room.Width / 2), -Math.Min(3, room.Height / 2));
         var box = Enumerable.Range(0, Steps + 1)
             .Select(k => room.Width < frame.Width - 0.01 ? new Anchor(0.5, (double)k / Steps) : new((double)k / Steps, 0.5))

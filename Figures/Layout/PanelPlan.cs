@@ -32,14 +32,15 @@ internal sealed class PanelPlan
         ScreenPoint Share(DataPoint point) => new(x.Share(point.X), y.Share(point.Y));
         bool Crosses(Stroke stroke) => Polyline.Clip([.. stroke.Points.Select(Share)], view).Count > 0;
         Dots = [.. scene.Dots.Where(dot => view.Contains(Share(dot.At)))];
-        var entries = options.Legend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
-        if (options.Legend)
+        bool hasLegend = options.Legend && !scene.Legend.IsHidden;
+        var entries = hasLegend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
+        if (hasLegend)
             entries.InsertRange(0, scene.Layers.Select(layer => new LegendEntry(layer.Name, layer.Pen)));
-        if (options.Legend)
+        if (hasLegend)
             entries.AddRange(Legend.EntriesOf([], [], scene.Bands.Select(band => band.AsShade())));
-        if (options.Legend && scene.Cloud is { } cloud)
+        if (hasLegend && scene.Cloud is { Name.IsEmpty: false } cloud)
             entries.Add(new(cloud.Name, Marker: cloud.Sample));
-        if (options.Legend && !scene.Remark.IsEmpty)
+        if (hasLegend && !scene.Remark.IsEmpty)
             entries.Insert(entries.Count(entry => entry.Shade is null), new(scene.Remark));
         Entries = entries.FindAll(entry => !explained.Contains(entry));
 

@@ -28,6 +28,9 @@ internal sealed record Arrow(DataPoint From, DataPoint To, Pen Pen)
     public bool HasHead { get; init; } = true;
 
     public bool HasTailHead { get; init; }
+
+    /// <summary>What a warning about it begins with.</summary>
+    public string Origin { get; init; } = "";
 }
 
 /// <summary>A shaded range, over the regions and under the lines. Its colour is translucent.</summary>
@@ -86,4 +89,6 @@ internal sealed record LegendForm
     public int? Columns { get; init; }
 
     public bool? IsBoxed { get; init; }
+
+    public bool IsHidden { get; init; }
 }

@@ -12,6 +12,9 @@ internal sealed record Scene(SceneAxis X, SceneAxis Y)
 
     public IReadOnlyList<Dot> Dots { get; init; } = [];
 
+    /// <summary>Points that are drawn only if a style asks for them.</summary>
+    public IReadOnlyList<Dot> SpareDots { get; init; } = [];
+
     public IReadOnlyList<Shade> Shades { get; init; } = [];
 
     /// <summary>What the legend says of all the shades, before them.</summary>

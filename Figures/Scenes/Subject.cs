@@ -17,4 +17,7 @@ internal sealed record Subject(string Kind)
 
     /// <summary>Its place on the colour bar, from 0 to 1.</summary>
     public double? Tone { get; init; }
+
+    /// <summary>Whether a style has hidden it so far. What is still hidden at its end leaves the scene.</summary>
+    public bool IsHidden { get; init; }
 }

@@ -17,7 +17,7 @@ internal static class Superposition
         bool hasStyles = layers.Count > Palette.Count
             || layers.Any(layer => layer.Scene.Strokes.Any(stroke => stroke.Name is not null));
         List<Stroke> strokes = [];
-        List<Dot> dots = [];
+        List<Dot> dots = [], spare = [];
         List<(Lettering, Pen)> key = [];
         foreach (var (i, (name, scene)) in layers.Index())
         {
@@ -26,14 +26,16 @@ internal static class Superposition
             strokes.AddRange(scene.Strokes.Select(stroke => stroke.Pen == Palette.Guide ? stroke
                 : (hasStyles ? Recoloured(stroke, pen.Colour) : stroke with { Pen = pen })
                     with { Subject = stroke.Subject with { Run = i + 1 } }));
-            dots.AddRange(scene.Dots.Where(dot => !dot.NamesCurve).Select(dot => dot with
+            Dot OfRun(Dot dot) => dot with
             {
                 Marker = Recoloured(dot.Marker, pen.Colour),
                 KeyMarker = dot.KeyMarker ?? Recoloured(dot.Marker, Palette.Black),
                 Label = null,
                 SpareLabel = dot.Label,
                 Subject = dot.Subject with { Run = i + 1 },
-            }));
+            };
+            dots.AddRange(scene.Dots.Where(dot => !dot.NamesCurve).Select(OfRun));
+            spare.AddRange(scene.SpareDots.Select(OfRun));
             if (hasStyles && Farthest(layers, i) is { } at)
                 dots.Add(new(at, Marker.None, name) { NamesCurve = true, Subject = Subject.None with { Run = i + 1 } });
         }
@@ -42,6 +44,7 @@ internal static class Superposition
         {
             Strokes = strokes,
             Dots = dots,
+            SpareDots = spare,
             Layers = key,
         };
     }

@@ -12,6 +12,8 @@ internal static class DataScene
 
     private static readonly DataPoint Gap = new(double.NaN, double.NaN);
 
+    private static readonly Subject Data = new("data");
+
     /// <summary>The scene with limits that show all that was laid over it, even beyond the range of its study.</summary>
     public static Scene Widened(Scene scene)
     {
@@ -50,7 +52,7 @@ internal static class DataScene
         List<DataPoint> bars = [];
         foreach (var point in data)
         {
-            dots.Add(new(At(point.X, point.Y), marker, Name: name));
+            dots.Add(new(At(point.X, point.Y), marker, Name: name) { Subject = Data });
             if ((point.Low ?? point.High) is not null)
                 bars.AddRange(At(point.X, point.Low ?? point.Y), At(point.X, point.High ?? point.Y), Gap);
             if ((point.Left ?? point.Right) is not null)
@@ -59,7 +61,8 @@ internal static class DataScene
         return scene with
         {
             Dots = [.. scene.Dots, .. dots],
-            Strokes = bars.Count == 0 ? scene.Strokes : [.. scene.Strokes, new(bars, new(marker.Edge, BarWidth))],
+            Strokes = bars.Count == 0 ? scene.Strokes
+                : [.. scene.Strokes, new(bars, new(marker.Edge, BarWidth)) { Subject = Data }],
         };
     }
 }

@@ -66,6 +66,7 @@ internal sealed class ParameterMap
         Y = yAxis,
         Strokes = [.. scene.Strokes.Select(stroke => stroke with { Points = Carried(stroke.Points) })],
         Dots = [.. scene.Dots.Select(dot => dot with { At = map(dot.At) })],
+        SpareDots = [.. scene.SpareDots.Select(dot => dot with { At = map(dot.At) })],
         Cloud = scene.Cloud is { } cloud ? cloud with { Points = [.. cloud.Points.Select(map)] } : null,
     };
 

@@ -56,9 +56,10 @@ internal static class BranchScene
         return plane.Checked(
             new(x is null ? plane.X.Axis : Bounded(plane.X, branches, range), Bounded(y, branches, range))
             {
-                Strokes = Stretch.Strokes(branches.SelectMany(plane.Stretches)),
+                Strokes = Stretch.Of(diagram, branches, plane).ConvertAll(stretch => stretch.Stroke),
                 Cloud = x is null ? AttractorScene.Maxima(diagram, range, y) : null,
-                Dots = [.. dots.OrderBy(dot => dot.Label is not null)],
+                Dots = PointMarkers.OnBranches(dots.OrderBy(dot => dot.Label is not null), diagram),
+                SpareDots = PointMarkers.Spare(diagram.SpecialPoints.Where(point => shown.Contains(point.Label)), plane, diagram),
             },
             points);
     }

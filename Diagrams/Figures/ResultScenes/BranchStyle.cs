@@ -11,6 +11,9 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
     /// <summary>Whether it is a stretch of a curve on which no stable solution changes.</summary>
     public bool IsFaint { get; init; }
 
+    /// <summary>The words by which an author's style picks it.</summary>
+    public string Kind { get; init; } = "";
+
     /// <summary>The style of each step of a branch.</summary>
     public static BranchStyle[] Along(Branch branch)
     {
@@ -22,7 +25,9 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
         };
         bool?[]? isFrontier = Frontiers.Bifurcates(branch) ? Frontiers.Along(branch) : null;
         var kind = branch.Kind.Of(branch.Points[0]);
-        return Vectors.Tabulate(verdicts.Length, i => Of(kind, verdicts[i]) with { IsFaint = isFrontier?[i] == false });
+        string[] words = Array.ConvertAll(Enum.GetValues<Verdict>(), verdict => $"{kind.Word()} {WordOf(kind, verdict)}");
+        return Vectors.Tabulate(verdicts.Length,
+            i => Of(kind, verdicts[i]) with { IsFaint = isFrontier?[i] == false, Kind = words[(int)verdicts[i]] });
     }
 
     public static BranchStyle Of(BranchKind kind, Verdict verdict) => (kind, verdict) switch
@@ -45,5 +50,13 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
         (BranchKind.FixedPeriod, Verdict.Unstable) => new(new(Vermilion, 0.5, ShortDashed), "fixed period, unstable", 15),
         (BranchKind.ConditionCurve, _) => new(new(Orange, 1, LongShort), "condition", 16),
         _ => new(new(Grey, 1.4, Dotted), "stability unresolved", 17),
+    };
+
+    private static string WordOf(BranchKind kind, Verdict verdict) => (kind, verdict) switch
+    {
+        (BranchKind.HopfCurve, Verdict.Stable) => "supercritical",
+        (BranchKind.HopfCurve, Verdict.Unstable) => "subcritical",
+        (BranchKind.Equilibrium or BranchKind.Orbit or BranchKind.FixedPeriod or BranchKind.HopfCurve, _) => verdict.Word(),
+        _ => "",
     };
 }

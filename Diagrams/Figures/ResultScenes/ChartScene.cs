@@ -46,8 +46,9 @@ internal static class ChartScene
                 && (!sweeps.Contains(point.Label) || !curves.Exists(curve => Passes(curve, point, chart.Ranges))));
         return new(plane.X.Axis, plane.Y.Axis)
         {
-            Strokes = Strokes([.. curves.SelectMany(plane.Stretches)]),
-            Dots = [.. marked.SelectMany(plane.Dots)],
+            Strokes = Strokes(Stretch.Of(chart, curves, plane)),
+            Dots = PointMarkers.OnBranches(marked.SelectMany(plane.Dots), chart),
+            SpareDots = PointMarkers.Spare(chart.SpecialPoints, plane, chart),
         };
     }
 
@@ -66,14 +67,12 @@ internal static class ChartScene
         var full = stretches.Where(stretch => !stretch.Style.IsFaint).Select(stretch => stretch.Style.Name).ToHashSet();
         return
         [
-            .. stretches.OrderBy(stretch => stretch.Style.Rank).Select(stretch => stretch.Style switch
+            .. stretches.Select(stretch => !stretch.Style.IsFaint ? stretch.Stroke : stretch.Stroke with
             {
-                { IsFaint: false } style => new Stroke(stretch.Points, style.Pen, style.Name),
-                var style => new Stroke(stretch.Points, Palette.Pale(style.Pen), style.Name)
-                {
-                    IsKeyed = !full.Contains(style.Name),
-                    Note = "pale: unstable only",
-                },
+                Pen = Palette.Pale(stretch.Style.Pen),
+                IsKeyed = !full.Contains(stretch.Style.Name),
+                Note = "pale: unstable only",
+                Subject = stretch.Stroke.Subject with { Kind = $"{stretch.Style.Kind} pale" },
             }),
         ];
     }

@@ -8,7 +8,28 @@ internal static class PointMarkers
 {
     /// <summary>The point with its label. The key explains its marker and the letters of its label at once.</summary>
     public static Dot At(DataPoint place, SpecialPoint point) =>
-        new(place, Of(point), LabelOf(point), point.Type == PointType.User ? point.Stem : $"{point.Stem}: {NameOf(point)}");
+        new(place, Of(point), LabelOf(point), point.Type == PointType.User ? point.Stem : $"{point.Stem}: {NameOf(point)}")
+        {
+            Subject = SubjectOf(point) with { Label = point.Label },
+        };
+
+    /// <summary>The words by which an author's style picks it.</summary>
+    public static Subject SubjectOf(SpecialPoint point) => new(
+        $"{point.Type.Word()} {(point.Solution.IsSteady ? "equilibrium" : "orbit")} "
+        + (point is HopfPoint { Type: PointType.Hopf } hopf ? hopf.Criticality.Word() : ""));
+
+    /// <summary>The dots, each with the numbers of the branches that have its point.</summary>
+    public static Dot[] OnBranches(IEnumerable<Dot> dots, Diagram diagram)
+    {
+        var numbers = diagram.Branches.SelectMany((branch, i) => branch.SpecialPoints.Select(point => (point.Label, i)))
+            .ToLookup(each => (string?)each.Label, each => each.i + 1);
+        return [.. dots.Select(dot => dot with { Subject = dot.Subject with { Branches = [.. numbers[dot.Subject.Label]] } })];
+    }
+
+    /// <summary>Of some points, those that were asked for at a value. They are no bifurcations, and the key omits them.</summary>
+    public static Dot[] Spare(IEnumerable<SpecialPoint> points, Projection plane, Diagram diagram) => OnBranches(
+        points.Where(point => point.Type == PointType.At).SelectMany(plane.Dots).Select(dot => dot with { Name = null }),
+        diagram);
 
     // Many readers take R1 to R4 for the resonances 1:1 to 1:4, so the ratio is spelled out.
     private static string LabelOf(SpecialPoint point) =>

@@ -12,6 +12,8 @@ internal static class SpectrumScene
         (new(3, 0, 1.8, Palette.Vermilion, Palette.Vermilion), "unstable"),
     ];
 
+    private static readonly Marker Unresolved = new(0, 0, 1.7, Palette.White, Palette.Grey);
+
     /// <summary>The spectrum of one solution. If all of it is stable, it needs no legend.</summary>
     public static Scene Of(Solution solution)
     {
@@ -19,9 +21,9 @@ internal static class SpectrumScene
         int ClassOf(int i) => spectrum.Margins[i] > spectrum.Error ? 2 : spectrum.Margins[i] < -spectrum.Error ? 0 : 1;
         int[] order = [.. Enumerable.Range(0, spectrum.Values.Length).OrderBy(ClassOf)];
         Lettering? NameOf(int i) => ClassOf(order[^1]) == 0 ? null : (Lettering)Classes[ClassOf(i)].Name;
-        var dots = order.Select(i => solution.IsStabilityResolved
-            ? new Dot(At(spectrum.Values[i]), Classes[ClassOf(i)].Marker, Name: NameOf(i))
-            : new Dot(At(spectrum.Values[i]), new(0, 0, 1.7, Palette.White, Palette.Grey), Name: "unresolved"));
+        var dots = order.Select(i => solution.IsStabilityResolved && Classes[ClassOf(i)] is var (marker, name)
+            ? new Dot(At(spectrum.Values[i]), marker, Name: NameOf(i)) { Subject = new(name) }
+            : new Dot(At(spectrum.Values[i]), Unresolved, Name: "unresolved") { Subject = new("unresolved") });
         return Plane(solution is Orbit { IsLoop: false }, spectrum.Values) with { Dots = [.. dots] };
     }
 
@@ -31,7 +33,13 @@ internal static class SpectrumScene
         string parameter = branch.Ranges[0].Name;
         double[] values = [.. branch.Points.Select(point => point.Parameters[parameter])];
         var span = Extent.Of(values)!.Value;
-        OxyColor ColourAt(double value) => Palette.Ramp(span.Length > 0 ? (value - span.Low) / span.Length : 0.5);
+        double[] tones = Array.ConvertAll(values, value => span.Length > 0 ? (value - span.Low) / span.Length : 0.5);
+        static Stroke Line(DataPoint[] points, double tone) =>
+            new(points, new(Palette.Ramp(tone), 0.7)) { Subject = Subject.None with { Tone = tone } };
+        static Dot Speck(Complex value, double tone) => new(At(value), new(0, 0, 0.7, Palette.Ramp(tone), Palette.Ramp(tone)))
+        {
+            Subject = Subject.None with { Tone = tone },
+        };
 
         // Multipliers may grow by orders of magnitude: their paths leave the frame, and the unit circle stays in sight.
         var all = branch.Points.SelectMany(point => point.Spectrum.Values);
@@ -44,9 +52,8 @@ internal static class SpectrumScene
             Knot[] knots = [.. path.Select((z, i) => new Knot(distances[start + i], z.Real, z.Imaginary))];
             var pieces = Spline.Through(knots, turnsAtKnots: false);
             for (int i = 0; i < pieces.Length; i++)
-                strokes.Add(new(pieces[i], new(ColourAt((values[start + i] + values[start + i + 1]) / 2), 0.7)));
-            var colours = values.Skip(start).Select(ColourAt);
-            dots.AddRange(path.Zip(colours, (z, colour) => new Dot(At(z), new(0, 0, 0.7, colour, colour))));
+                strokes.Add(Line(pieces[i], (tones[start + i] + tones[start + i + 1]) / 2));
+            dots.AddRange(path.Zip(tones.Skip(start), Speck));
         }
         foreach (var point in branch.SpecialPoints)
             if (point.Type is not (PointType.At or PointType.User or PointType.Homoclinic)

@@ -41,7 +41,10 @@ internal static class SweepScene
                 foreach (var point in points)
                 {
                     var marker = PointMarkers.Of(point);
-                    dots.Add(new(At(point), marker with { Radius = shrink * marker.Radius }, Name: PointMarkers.NameOf(point)));
+                    dots.Add(new(At(point), marker with { Radius = shrink * marker.Radius }, Name: PointMarkers.NameOf(point))
+                    {
+                        Subject = PointMarkers.SubjectOf(point),
+                    });
                     if (Nearest(point, below, range) is { } match && Nearest(match, points, range) == point)
                         strokes.Add(new([At(match), At(point)], Link));
                 }
