@@ -55,6 +55,7 @@ internal sealed class Simulator(SimulationStart? start, double until, Simulation
         else
             CheckEarlyEnd(best);
 
+        CheckStages(best.Model.Later(start?.Clock ?? 0), best.Integrator.Output);
         if (best.Integrator.Growth.BlindFrom is { } blind)
             doubts.Add(TimeDoubts.UncountedRoots(blind));
         if (best.Integrator.SlidesFrom is { } time)
@@ -113,6 +114,16 @@ internal sealed class Simulator(SimulationStart? start, double until, Simulation
                 break;
         }
         return best;
+    }
+
+    private void CheckStages(Model model, DenseOutput output)
+    {
+        foreach (double time in model.Equations.Lives is [] ? [] : output.Times)
+            if (output.Split(model, time) is var (x, z) && StageCheck.Fault(model, x, z, time) is { } fault)
+            {
+                doubts.Add(TimeDoubts.BrokenStages(time, fault));
+                return;
+            }
     }
 
     private Pass RefineSteps(Pass best)

@@ -31,6 +31,9 @@ internal static class TimeDoubts
         "An age density with a jump or a kink, as a transient has, converges slowly. Try a smoother initial density, or " +
         "accept that error as the tolerance.");
 
+    public static Doubt BrokenStages(double time, string fault) =>
+        At(time, DoubtKind.NotSmooth, $"from about t = {time.Show(3)}: {fault}");
+
     public static Doubt CancelledCheck() => At(0, DoubtKind.Inaccurate,
         "the check of the simulation's accuracy was cancelled, so the tolerance may not be met. Let it run to its end.");
 

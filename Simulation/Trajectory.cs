@@ -81,7 +81,7 @@ public sealed class Trajectory
         ? Output.At(Inside(time), state.Index)
         : At(time)[variable];
 
-    private double Inside(double time) => time >= 0 && time <= Until
+    internal double Inside(double time) => time >= 0 && time <= Until
         ? time
         : throw new InputException($"t = {time.Show()} is outside the simulation, which runs from 0 to {Until.Show()}.");
 }

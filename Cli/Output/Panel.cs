@@ -13,6 +13,7 @@ internal sealed class Panel
         --plot spectrum:@H1   the roots or the multipliers at a point
         --plot spectrum:@2    their paths along branch 2
         --plot density:@A1    a population's density in time and age; density:rho names the population
+        --plot density:len@A1 its density over the trait len, also at an equilibrium
         --plot sensitivities:@H1    bars of the elasticities at a point; sensitivities:omega@H1 names the quantity
         --plot phase-response:@A1   the phase response curves of an orbit; phase-response:x@A1 names the states
         """;
@@ -117,6 +118,12 @@ internal sealed class Panel
             case PanelNames.States
                 when Array.Find(names?.Split(',') ?? [], name => !model.HasVariable(name.Trim())) is { } unknown:
                 throw InputException.Unknown("state", unknown.Trim(), model.Variables, "Name states, between commas.");
+            case PanelNames.Population or PanelNames.Trait when PanelForm.IsTrait(model, names):
+                break;
+            case PanelNames.Trait when names is not null || model.Traits.Count != 1:
+                throw new InputException(model.Traits.Count == 0
+                    ? "the density of an equilibrium is drawn over a trait, and the model has none."
+                    : $"name a trait: {string.Join(" or ", model.Traits)}.");
             case PanelNames.Population when model.Populations.Count == 0:
                 throw new InputException($"'{model.Name}' has no population.");
             case PanelNames.Population when names is null ? model.Populations.Count > 1 : IsNoPopulation(model, names):

@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>What the names in a --plot stand for.</summary>
-internal enum PanelNames { None, Ignored, Quantity, Variables, Pair, Population, Sensitive, States }
+internal enum PanelNames { None, Ignored, Quantity, Variables, Pair, Population, Trait, Sensitive, States }
 
 /// <summary>A figure that --plot can ask for. One table serves both to refuse a --plot beforehand, and to draw it.</summary>
 /// <param name="Kind">The word before the colon, if there is one.</param>
@@ -31,8 +31,13 @@ internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func
         Of<Orbit>("phase", PanelNames.Pair, (part, names, options) => part.PlotPhase(Pair(names)[0], Pair(names)[1], options)),
         Of<Trajectory>("phase", PanelNames.Pair,
             (part, names, options) => part.PlotPhase(Pair(names)[0], Pair(names)[1], options)),
-        Of<Orbit>("density", PanelNames.Population, (part, names, options) => part.PlotAgeDensity(names, options: options)),
-        Of<Trajectory>("density", PanelNames.Population, (part, names, options) => part.PlotAgeDensity(names, options: options)),
+        Of<Orbit>("density", PanelNames.Population, (part, names, options) => IsTrait(part.Model, names)
+            ? part.PlotDistribution(names, options)
+            : part.PlotAgeDensity(names, options: options)),
+        Of<Trajectory>("density", PanelNames.Population, (part, names, options) => IsTrait(part.Model, names)
+            ? part.PlotDistribution(names, options)
+            : part.PlotAgeDensity(names, options: options)),
+        Of<Equilibrium>("density", PanelNames.Trait, (part, names, options) => part.Distribution(names).Plot(options)),
         Of<Sensitivities>("sensitivities", PanelNames.Sensitive, (part, names, options) => part.Plot(names, options)),
         Of<PhaseResponse>("phase-response", PanelNames.States, (part, names, options) => part.Plot(names, options)),
     ];
@@ -41,6 +46,9 @@ internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func
     public static PanelForm For(string? kind, string? names, params Type[] parts) => Array.Find(All, form =>
         form.Kind == kind && (names is null || form.Names != PanelNames.None) && parts.Any(form.Part.IsAssignableFrom))
         ?? throw new InputException("there is no such figure of this result. 'ckit plot --help' lists them.");
+
+    public static bool IsTrait(Model model, string? name) => model.Traits.Contains(name, StringComparer.OrdinalIgnoreCase)
+        && !model.Populations.Contains(name);
 
     public static string[] Pair(string? names) =>
         Quantity.List(names ?? "") is [var x, var y]

@@ -13,6 +13,10 @@ internal sealed class Truncation
     // No time depends on a loop's rest. It only has to be seen to come within a part of the tolerance of its saddle.
     private const double OfRest = 0.01;
 
+    // What is brief in time is narrow in age, where the elements do not resolve it either. So in an interval below this part of
+    // the period, a rough unknown may err the more, by up to the factor.
+    private const double Brief = 1.0 / 16, MostLeeway = 3e3;
+
     private readonly OrbitSample at;
     private readonly double tolerance;
     private readonly List<Watched> functions = [];
@@ -21,7 +25,7 @@ internal sealed class Truncation
     private readonly double[] speeds;
     private readonly double meanSpeed;
 
-    private sealed record Watched(double[] Functions, int Index, double Scale, bool Crashes = false);
+    private sealed record Watched(double[] Functions, int Index, double Scale, bool Crashes = false, bool IsRough = false);
 
     public Truncation(OrbitSample at, double[] scales, double tolerance)
     {
@@ -32,7 +36,8 @@ internal sealed class Truncation
         {
             functions.Add(equations.Unknowns[i].IsLogarithm
                 ? new(x, i, 1)
-                : new(x, i, scales[i], equations.DynamicTerms > 0 && Crashes(grid.Part(x, i))));
+                : new(x, i, scales[i], equations.DynamicTerms > 0 && Crashes(grid.Part(x, i)),
+                    equations.Unknowns[i].State.IsRough));
             if (equations.Unknowns[i].IsLogarithm && Array.ConvertAll(grid.Part(at.X, i).ToArray(), Math.Exp) is var state)
                 functions.Add(new(state, 0, Vectors.MaxNorm(state)));
             var velocity = grid.Part(at.Velocity, i);
@@ -80,11 +85,12 @@ internal sealed class Truncation
         {
             // The error at the mesh points is about the square of that inside, so only a very slow passage needs more.
             double allowed = tolerance * Slowness(Vectors.MaxNorm(speeds.AsSpan(l * Order, Order)), 300);
-            foreach (var (values, index, whole, crashes) in functions)
+            double leeway = Math.Clamp(Math.Pow(Brief / ((MeshGrid)at.Grid).Width(l), 4), 1, MostLeeway);
+            foreach (var (values, index, whole, crashes, isRough) in functions)
             {
                 var x = at.Grid.Part(values, index).Slice(l * Order, Order);
                 double scale = crashes ? Math.Min(whole, 300 * Vectors.MaxNorm(x) * tolerance / allowed) : whole;
-                double error = Tail(x);
+                double error = Tail(x) / (isRough ? leeway : 1);
                 ratios[l] = Math.Max(ratios[l], error / Math.Max(allowed * scale, Rounding * (Math.Abs(x[0]) + Math.Abs(x[^1]))));
             }
         }
@@ -105,7 +111,7 @@ internal sealed class Truncation
 
         double allowed = 0.05 * tolerance * Slowness(slowest, 30);
         double[] ratios = new double[grid.Harmonics + 1];
-        foreach (var (values, index, scale, _) in functions)
+        foreach (var (values, index, scale, _, _) in functions)
         {
             var c = grid.Analyse(grid.Part(values, index));
             for (int j = 0; j < c.Length; j++)

@@ -252,6 +252,9 @@ public sealed class Orbit : Solution
         { Saddles = Saddles };
     }
 
+    internal override IEnumerable<(double[] X, double[] Z, double Time)> Snapshots =>
+        Grid.Points.Select(s => s * Period).Select(time => Shape.At(time) is var (x, z) ? (x, z, time) : default);
+
     internal override double AgeError(Model refined, Curve curve)
     {
         // An orbit at rest is checked as an equilibrium.

@@ -132,7 +132,12 @@ internal sealed class OrbitShape(Model model, OrbitGrid grid, OrbitData data, do
             var (low, high) = Extremes(exponential.Logarithm, grid);
             return (Math.Exp(low), Math.Exp(high));
         }
-        return Extremes(Variable(index), IsState(index) ? grid : Memory.Grid);
+        var (min, max) = Extremes(Variable(index), IsState(index) ? grid : Memory.Grid);
+
+        // Rough births are known at an instant only to this part of their size, and may be 0 for a while.
+        const double Roughness = 1e-3;
+        bool touchesZero = min < 0 && min > -Roughness * max && IsState(index) && model.Equations.Unknowns[index].State.IsRough;
+        return (touchesZero ? 0 : min, max);
     }
 
     private static (double Min, double Max) Extremes(Waveform f, OrbitGrid on)

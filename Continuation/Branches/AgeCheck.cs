@@ -13,37 +13,62 @@ internal static class AgeCheck
     // kernels' rate, may decide stability.
     private const double Slight = 1e-3;
 
-    // Above this change, the elements do not resolve the solution, and the change is no estimate of its error.
-    private const double Unresolved = 1e-3;
+    /// <summary>Above this change, the elements do not resolve the solution, and the change is no estimate of its error.</summary>
+    public const double Unresolved = 1e-3;
+
+    // Very fertile invaders have hundreds of unstable roots, which no elements resolve, and of which only the real one is seen.
+    // A branch without them that shows more than this many is not worth finer elements.
+    private const int MostInvading = 12;
 
     /// <summary>A doubt about the worst of these points, if its error matters. None if nothing is discretised.</summary>
-    public static IEnumerable<Doubt> Doubts(Curve curve, IReadOnlyList<Solution> points) =>
-    [
-        .. Doubts(curve, points, points[0].Model.Refined(), Describe),
-        .. Doubts(curve, points, points[0].Model.WithFinerThresholds(), DescribeNodes),
-    ];
-
-    private static Doubt[] Doubts(
-        Curve curve, IReadOnlyList<Solution> points, Model? refined, Func<double, Model, string> describe)
+    public static IEnumerable<Doubt> Doubts(Curve curve, IReadOnlyList<Solution> points)
     {
-        if (refined is null)
-            return [];
-
         // An orbit is costly to repeat, so only the widest is.
-        if (points[0] is not Equilibrium)
-            points = [points.MaxBy(Swing)!];
-        var (error, worst) = points.Distinct()
-            .Select(point => (Error: point.AgeError(refined.At(point.Model.P), curve), point))
-            .MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error);
-        return error <= Tolerance
-            ? []
-            : [curve.Doubt(DoubtKind.Inaccurate, worst, $"at {curve.Place(worst)}: {describe(error, worst.Model)}")];
+        IEnumerable<Solution> Checked() => points[0] is Equilibrium ? points.Distinct() : [points.MaxBy(Swing)!];
+
+        if (points[0].Model.Refined() is { } refined)
+        {
+            var overrun = points.Where(point => IsInvaded(point) && point.Unstable > MostInvading).MaxBy(point => point.Unstable);
+            if (overrun is not null && Worst(curve, [overrun], refined) is not null)
+                yield return Doubt(curve, overrun, "a population is absent and can invade, with more unstable roots than the age "
+                    + "elements resolve. Their count, and the Hopf points of this branch, are not to be trusted.");
+            else if (Worst(curve, Checked(), refined) is var (error, worst))
+                yield return Doubt(curve, worst, Describe(error, worst.Model),
+                    ageError: StopsBreeding(worst) ? 0 : double.IsNaN(error) ? 1 : error);
+        }
+        if (points[0].Model.WithFinerThresholds() is { } finer && Worst(curve, Checked(), finer) is var (change, point))
+            yield return Doubt(curve, point, DescribeNodes(change, point.Model));
     }
+
+    /// <summary>A doubt about the first of these points that breaks what the stages of a life assume. See <see cref="StageCheck"/>.</summary>
+    public static IEnumerable<Doubt> OfStages(Curve curve, IReadOnlyList<Solution> points) =>
+        !Array.Exists(points[0].Model.Equations.Lives, life => life.Stages.Length > 1) ? [] : points
+            .SelectMany(point => point.Snapshots.Select(at => StageCheck.Fault(point.Model, at.X, at.Z, at.Time)).OfType<string>()
+                .Select(fault => curve.Doubt(DoubtKind.NotSmooth, point, $"at {curve.Place(point)}: {fault}")))
+            .Take(1);
+
+    private static Doubt Doubt(Curve curve, Solution point, string cause, double ageError = 0) =>
+        new(DoubtKind.Inaccurate, $"at {curve.Place(point)}: {cause}", point.Place(curve.Ranges)) { AgeError = ageError };
+
+    // Null if every point is accurate.
+    private static (double Error, Solution Point)? Worst(Curve curve, IEnumerable<Solution> points, Model refined) => points
+        .Select(point => (Error: point.AgeError(refined.At(point.Model.P), curve), point))
+        .MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error) is { Error: not <= Tolerance } worst
+            ? worst
+            : null;
+
+    // Where all adults shrink back, the density has kinks that travel through the ages. Finer elements then gain little.
+    private static bool StopsBreeding(Solution point) => point is not Equilibrium && point.Model.Equations.Lives.Any(
+        life => point.Min[life.Population.Name] <= Slight * point.Max[life.Population.Name]);
+
+    private static bool IsInvaded(Solution point) => point is Equilibrium rest && rest.Model.Equations.Populations.Any(
+        cohorts => cohorts.Population.Symbol.Index is var i && Math.Abs(rest.X[i]) <= Tolerance * Slight * rest.Scales[i]);
 
     /// <summary>The relative change of an equilibrium's equations, outputs and leading roots under finer elements.</summary>
     public static double Error(Equilibrium coarse, Model refined, ContinuationOptions options)
     {
-        if (refined.Definition.HasFinerThresholds && OutrunsNodes(coarse))
+        if (refined.Definition.HasFinerThresholds && OutrunsNodes(coarse)
+            || refined.Equations.Lives is not [] && coarse.Matrix.Abscissa >= 0)
             return double.NaN;
         int visible = refined.Definition.States.Length;
         if (Profile(coarse.Model, coarse.X, refined) is not { } x)
@@ -93,7 +118,9 @@ internal static class AgeCheck
         return (error < Unresolved
                 ? $"finer age elements change the result by {error.Show(1)} of its size."
                 : "the age elements do not resolve the solution or its stability, so bifurcations may be misplaced or missed.")
-            + $" Add the line '@ ages={next}' (in C#, WithAgeElements({next})).";
+            + (next > AgeMesh.MostRefinements
+                ? " They are the finest there are. Narrow the range, or start nearer to this place."
+                : $" Add the line '@ ages={next}' (in C#, WithAgeElements({next})).");
     }
 
     /// <summary>The unknowns of a model whose hidden part is at rest beside the states of a coarser one.</summary>

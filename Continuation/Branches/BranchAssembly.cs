@@ -55,6 +55,7 @@ internal static class BranchAssembly
             .. Gathered([.. bare.Doubts, .. unexplained]),
             .. OfPoints(curve, points),
             .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
+            .. AgeCheck.OfStages(curve, points),
             .. OfEnd(curve, start, points[0]),
             .. OfEnd(curve, bare.End, points[^1]),
         ];

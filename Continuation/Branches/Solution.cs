@@ -100,6 +100,9 @@ public abstract class Solution
     /// </summary>
     internal abstract double AgeError(Model refined, Curve curve);
 
+    /// <summary>Its unknowns and memory terms at enough times to stand for all.</summary>
+    internal abstract IEnumerable<(double[] X, double[] Z, double Time)> Snapshots { get; }
+
     /// <summary>Whether at most so many roots or multipliers are found to be unstable.</summary>
     internal virtual bool HasAtMost(int unstable, LinearAlgebra algebra) => Unstable <= unstable;
 

@@ -134,6 +134,8 @@ public sealed class Equilibrium : Solution
         return moved.AsSpan().SequenceEqual(own) ? this : new(Model, X, Scales, () => Spectrum) { State = Evaluate(moved) };
     }
 
+    internal override IEnumerable<(double[] X, double[] Z, double Time)> Snapshots => [(X, SteadyMemory(X), 0)];
+
     internal override double AgeError(Model refined, Curve curve) => AgeCheck.Error(this, refined, curve.Options);
 
     internal override bool HasAtMost(int unstable, LinearAlgebra algebra) =>

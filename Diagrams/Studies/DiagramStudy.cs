@@ -40,9 +40,17 @@ public static class DiagramStudy
     {
         options.CheckFor(model, ranges = ParameterRange.Check(model, ranges));
         model = ranges.Aggregate(model, (inside, range) => range.Clamp(inside));
-        var journal = new Journal(model, ranges, options, earlier is null ? null : new(earlier, ranges, options));
-        return journal.Record(() =>
-            ranges is [var range] ? Build(model, range, options, journal) : ChartStudy.Build(model, ranges, options, journal));
+        Diagram Study(Model on)
+        {
+            var journal = new Journal(on, ranges, options, earlier is null || on != model ? null : new(earlier, ranges, options));
+            return journal.Record(() =>
+                ranges is [var range] ? Build(on, range, options, journal) : ChartStudy.Build(on, ranges, options, journal));
+        }
+
+        // Branches that a user has added could not be carried over to finer age elements.
+        return !model.Equations.HasAgeElements || earlier?.Branches.Any(branch => branch.Data.Job is null) == true
+            ? Study(model)
+            : AgeRefinement.Repeat(model, Study, diagram => diagram.Doubts, options.Cancellation);
     }
 
     /// <summary>For a model that is inside the range.</summary>

@@ -46,6 +46,9 @@ public sealed class Model
     /// <summary>The names of the populations with an age structure.</summary>
     public IReadOnlyList<string> Populations => [.. given.Populations.Select(cohorts => cohorts.Population.Name)];
 
+    /// <summary>The names of the traits that their individuals carry.</summary>
+    public IReadOnlyList<string> Traits => [.. Definition.States.SelectMany(state => state.Traits).Select(trait => trait.Name)];
+
     /// <summary>The full paths of the files that it was made from: its text, its tables, and its catalog's plugins.</summary>
     public IEnumerable<string> Files => ModelFiles.Of(Definition);
 

@@ -35,6 +35,12 @@ internal sealed record StateDefinition(Expr Symbol)
     /// <summary>Where the search for the steady profile starts, for such a state.</summary>
     public double Guess { get; init; }
 
+    /// <summary>
+    /// Births that count individuals beyond a value of a trait, or the density that they feed. They have a root's singularity in
+    /// time wherever a pair of crossings is born. Only their integral acts, so a mesh in time need not resolve that.
+    /// </summary>
+    public bool IsRough { get; init; }
+
     /// <summary>What the individuals of a population carry.</summary>
     public TraitDefinition[] Traits { get; init; } = [];
 

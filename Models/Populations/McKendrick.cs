@@ -75,6 +75,9 @@ internal static class McKendrick
                 Initial = population.InitialValue,
                 History = route.History,
             };
+            if (route.Life is { } life && Graph.PostOrder([rewritten[i]]).Exists(RegionIntegral.IsCall))
+                foreach (int k in Enumerable.Range(life.First, life.Count).Where(k => states[k].Field == Fields.Density).Append(i))
+                    states[k] = states[k] with { IsRough = true };
         }
         SteadyProfile.Start(states, parameters, populations);
         return definition with

@@ -3,6 +3,9 @@ namespace ContinuationKit;
 /// <summary>The density and the traits of a population at one moment, as functions of the age.</summary>
 internal sealed class LifeProfile
 {
+    // Beyond every trait, and still finite in a sum.
+    private const double Huge = 1e200;
+
     private readonly Stretch[] stretches;
 
     public LifeProfile(Life life, double[] x, double[] p)
@@ -39,21 +42,24 @@ internal sealed class LifeProfile
             : field == 0 ? 0 : stretches[^1].Fields[field][^1];
     }
 
-    /// <summary>How many individuals have a trait above a value.</summary>
-    public double NumberAbove(int field, double value)
+    /// <summary>How many individuals have a trait above a value, and the density over the trait there: Σ ρ/|x_a|.</summary>
+    public (double Number, double Density) Above(int field, double value)
     {
         if (double.IsNaN(value))
             throw new InputException("the value of a trait must be a number.");
-        double number = 0;
+        double number = 0, density = 0;
         foreach (var (element, _, length, fields) in stretches)
         {
-            double[] u = Array.ConvertAll(fields[field], x => Math.Clamp(x - value, -Huge, Huge));
+            double[] u = Array.ConvertAll(fields[field], x => x - Math.Clamp(value, -Huge, Huge));
             bool isAbove = u[0] > 0;
             foreach (double xi in element.Crossings(u))
+            {
                 number += ((isAbove = !isAbove) ? -length : length) * Blas.Dot(element.SharesUpTo(xi), fields[0]);
+                density += length / 2 * Blas.Dot(element.Basis(xi), fields[0]) / Math.Abs(element.Slope(u, xi));
+            }
             number += isAbove ? length * Blas.Dot(element.Weights, fields[0]) : 0;
         }
-        return number;
+        return (number, density);
     }
 
     /// <summary>The least and the largest value of a trait, among the ages that hold all but a part of the population.</summary>
@@ -65,8 +71,6 @@ internal sealed class LifeProfile
         var values = nodes.TakeWhile(node => (older -= node.Number) + node.Number >= leftOut * all).Select(node => node.Value).ToList();
         return (values.Min(), values.Max());
     }
-
-    private const double Huge = 1e200;
 
     private sealed record Stretch(RadauElement Element, double Start, double Length, double[][] Fields)
     {

@@ -11,6 +11,9 @@ internal sealed class RadauElement
 
     private readonly double[] barycentric, probes;
 
+    // The factors of Clenshaw's recurrence.
+    private readonly double[] ahead, behind;
+
     public RadauElement(int count)
     {
         (Nodes, Weights) = (new double[count + 1], new double[count + 1]);
@@ -32,6 +35,8 @@ internal sealed class RadauElement
         }
         barycentric = Array.ConvertAll(
             Nodes, xi => 1 / Nodes.Aggregate(1.0, (product, other) => other == xi ? product : 2 * product * (xi - other)));
+        ahead = Vectors.Tabulate(count + 1, j => (2 * j + 1.0) / (j + 1));
+        behind = Vectors.Tabulate(count + 1, j => (j + 1.0) / (j + 2));
         Slopes = Vectors.Tabulate(count + 1, SlopesAt);
         probes = Vectors.Tabulate(ProbesPerNode * count + 1, j => -Math.Cos(Math.PI * j / (ProbesPerNode * count)));
 
@@ -68,11 +73,11 @@ internal sealed class RadauElement
     public double Damping => 2.3 * Math.Cbrt(Count);
 
     /// <summary>Σ c_j P_j(ξ), by Clenshaw's recurrence.</summary>
-    public static double Sum(ReadOnlySpan<double> c, double xi)
+    public double Sum(ReadOnlySpan<double> c, double xi)
     {
         double next = 0, after = 0;
         for (int j = c.Length - 1; j >= 0; j--)
-            (next, after) = (c[j] + (2 * j + 1.0) / (j + 1) * xi * next - (j + 1.0) / (j + 2) * after, next);
+            (next, after) = (c[j] - behind[j] * after + ahead[j] * xi * next, next);
         return next;
     }
 
@@ -94,6 +99,9 @@ internal sealed class RadauElement
         return c;
     }
 
+    /// <summary>The derivative by ξ of the polynomial with these values.</summary>
+    public double Slope(ReadOnlySpan<double> values, double xi) => Sum(Legendre.Derivative(Series(values), 1), xi);
+
     /// <summary>Where the polynomial with these values changes its sign, in rising order.</summary>
     public List<double> Crossings(ReadOnlySpan<double> values)
     {
@@ -102,13 +110,13 @@ internal sealed class RadauElement
         foreach (double coefficient in c.AsSpan(1))
             swing += Math.Abs(coefficient);
         List<double> crossings = [];
-        if (Math.Abs(c[0]) > swing && values[0] > 0 == values[^1] > 0)
+        if (values[0] > 0 == values[^1] > 0 && Math.Abs(c[0]) > swing)
             return crossings;
 
         // It is monotone between its extremes, so a pair of crossings is found as soon as it is born. The ends have their given
         // values, so that a crossing at the edge of two elements belongs to just one.
         var (from, wasPositive) = (-1.0, values[0] > 0);
-        foreach (double to in Extremes(Legendre.Derivative(c, 1)).Append(1))
+        foreach (double to in Extremes(c).Append(1))
         {
             bool isPositive = (to == 1 ? values[^1] : Sum(c, to)) > 0;
             if (isPositive != wasPositive)
@@ -128,16 +136,20 @@ internal sealed class RadauElement
         return Array.ConvertAll(Cardinals, cardinal => Blas.Dot(cardinal, integrals));
     }
 
-    private List<double> Extremes(double[] slope)
+    // An extreme that is too far from 0 to matter is not located: a probe beside it has the same sign.
+    private List<double> Extremes(double[] c)
     {
         List<double> extremes = [];
-        bool rose = Sum(slope, -1) > 0;
+        double[] slope = Legendre.Derivative(c, 1);
+        double before = Sum(slope, -1);
         for (int j = 1; j < probes.Length; j++)
         {
-            bool rises = Sum(slope, probes[j]) > 0;
-            if (rises != rose)
-                extremes.Add(Bisection.First(xi => Sum(slope, xi) > 0 == rises, probes[j - 1], probes[j]));
-            rose = rises;
+            double from = probes[j - 1], to = probes[j], after = Sum(slope, to);
+            bool rises = after > 0;
+            if (rises != before > 0)
+                extremes.Add(Math.Abs(Sum(c, from)) > 2 * (to - from) * Math.Abs(after - before) ? from
+                    : Bisection.First(xi => Sum(slope, xi) > 0 == rises, from, to));
+            before = after;
         }
         return extremes;
     }

@@ -25,6 +25,8 @@ internal sealed class RegionIntegral
 
     private int FirstOfF => conditions * width;
 
+    public static bool IsCall(Expr node) => node.Payload is OpaqueFunction { Expansion: not null };
+
     private OpaqueFunction Derivative(int[] by)
     {
         var print = by.Aggregate(default(Fingerprint).With((ulong)width).With((ulong)conditions), (sum, i) => sum.With((ulong)i));
@@ -106,7 +108,7 @@ internal sealed class RegionIntegral
         {
             double[] series = new double[count];
             for (int j = 0; j < count; c = Legendre.Derivative(c, 1.0 / ++j))
-                series[j] = RadauElement.Sum(c, bound.Xi);
+                series[j] = element.Sum(c, bound.Xi);
             return series;
         });
 
@@ -138,8 +140,7 @@ internal sealed class RegionIntegral
                 continue;
             isInside = !isInside;
             Blas.Axpy(isInside ? -1 : 1, element.SharesUpTo(xi), shares);
-            double slope = RadauElement.Sum(Legendre.Derivative(element.Series(u.AsSpan(i * width, width)), 1), xi);
-            bounds.Add(new(xi, i, slope, element.Basis(xi)));
+            bounds.Add(new(xi, i, element.Slope(u.AsSpan(i * width, width), xi), element.Basis(xi)));
         }
         if (isInside)
             Blas.Axpy(1, element.Weights, shares);

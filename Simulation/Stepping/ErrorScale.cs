@@ -107,6 +107,8 @@ internal sealed class ErrorScale
             var x = NodeValues.Of(step.State(i));
             Loose[i] = (accuracy.Tolerance + StepAccuracy.Rounding) * x.Size + floor + StepAccuracy.Tiny;
             Strict[i] = accuracy.Allowance(x, rateNoise.Values[i] * (step.IsDifferential[i] ? step.H : 1)) + floor;
+            if (!step.IsDifferential[i] && step.Equations.Unknowns[i].State.IsRough)
+                Strict[i] += Math.Sqrt(accuracy.Tolerance) * Math.Max(x.Size, Peaks[i]);
         }
         foreach (var (i, halfTurn) in angles)
         {
