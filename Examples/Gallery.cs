@@ -34,7 +34,7 @@ internal static class Gallery
         for (int i = 0; i < words.Length; i++)
             if (words[i] == "--out" && i + 1 < words.Length)
                 folder = words[++i];
-            else if (words[i] is "--pdf" or "--png")
+            else if (words[i] is "--pdf" or "--png" or "--tex")
                 formats.Add(words[i][2..]);
             else if (Array.FindAll(All, example => words[i] == "all" || words[i] == example.Name) is [_, ..] named)
                 chosen.AddRange(named);
@@ -81,7 +81,8 @@ internal static class Gallery
             "--help" or "-h" => "Figures are saved as SVG, in the folder 'gallery' unless another is given.",
             _ => $"There is no example or option '{word}'.",
         });
-        errors.WriteLine("Usage: dotnet run --project Examples -c Release -- [all | NAME ...] [--out DIR] [--pdf] [--png]");
+        errors.WriteLine(
+            "Usage: dotnet run --project Examples -c Release -- [all | NAME ...] [--out DIR] [--pdf] [--png] [--tex]");
         foreach (var example in All)
             errors.WriteLine($"  {example.Name,-18}{example.Subject}");
         return 2;

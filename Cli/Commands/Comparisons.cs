@@ -8,8 +8,10 @@ internal static class Comparisons
         var paths = arguments.All(Flag.Out).ConvertAll(value => value.Text);
         if (paths.Count == 0 || !paths.TrueForAll(Figure.IsFigurePath)
             || Array.Exists([Flag.Json, .. Flag.OfAnswers], arguments.Has))
-            throw new InputException("runs under their names make only a figure. Give --out with an .svg, .pdf or .png file.");
-        string[] names = Names(arguments, [.. arguments.Operands.Select(Drawing.NameOfFile)], arguments.Operands);
+            throw new InputException(
+                "runs under their names make only a figure. Give --out with an .svg, .pdf, .png or .tex file.");
+        string[] names = Names(arguments, [.. arguments.Operands.Select(Drawing.NameOfFile)],
+            [.. arguments.Operands.Select(Drawing.Verbatim)]);
         OutputFile.RequireWritable(paths);
         OutputFile.RequireNoInput(paths, [.. arguments.Operands, .. arguments.All(Flag.Plugin).Select(plugin => plugin.Text)]);
         var drawing = new Drawing(arguments, terminal);

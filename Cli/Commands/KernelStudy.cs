@@ -11,7 +11,7 @@ internal static class KernelStudy
         var paths = arguments.All(Flag.KernelOut).ConvertAll(value =>
             Figure.IsFigurePath(value.Text) || Path.GetExtension(value.Text).ToUpperInvariant() is ".CSV"
                 ? value.Text
-                : throw value.Fault("the extension must be .csv, .svg, .pdf or .png."));
+                : throw value.Fault("the extension must be .csv, .svg, .pdf, .png or .tex."));
         double[] lags = [.. arguments.All(Flag.Lags).SelectMany(value => value.Lists()
             .SelectMany(list => list.Name == "s" ? list.Values : throw value.Malformed()))];
         Outputs.RequireFigureFor(arguments, paths);
@@ -22,12 +22,16 @@ internal static class KernelStudy
         var drawing = new Drawing(arguments, terminal);
 
         List<(string Name, KernelProfile Kernel)> named = [.. names.Zip(kernels)];
+        string Label(string name) => arguments.Has(Flag.RunName) ? name : Drawing.Verbatim(name);
+        var figure = paths.Exists(Figure.IsFigurePath)
+            ? drawing.Of([.. named.Select(each => (Label(each.Name), (object)each.Kernel))])
+            : null;
         terminal.Print(arguments.Has(Flag.Json) ? Json(named, lags) : Table(named, lags));
         foreach (string warning in kernels.SelectMany(kernel => kernel.Warnings).Distinct())
             terminal.Tell($"warning: {warning}");
         foreach (string path in paths)
             if (Figure.IsFigurePath(path))
-                drawing.Of([.. named.Select(each => (each.Name, (object)each.Kernel))]).Save(path);
+                figure!.Save(path);
             else
                 KernelPlots.SaveDensities(named, path);
         return ExitStatus.Done;

@@ -13,7 +13,10 @@ internal sealed class Drawing(Arguments arguments, Terminal terminal)
     private readonly DataLayers data = new(arguments, terminal);
 
     /// <summary>What the legend calls the contents of a file, unless it is given a name.</summary>
-    public static string NameOfFile(string path) => Path.GetFileNameWithoutExtension(path).Replace("$", "\\$");
+    public static string NameOfFile(string path) => Verbatim(Path.GetFileNameWithoutExtension(path));
+
+    /// <summary>A name that was not written as a label, so that no part of it is taken for a formula.</summary>
+    public static string Verbatim(string name) => name.Replace("$", "\\$");
 
     public Figure Of(object result) => Warned(Compose((panel, each) => panel.Draw(result, each)));
 

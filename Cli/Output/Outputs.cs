@@ -22,7 +22,7 @@ internal sealed class Outputs
         {
             if (Path.GetExtension(value.Text).ToUpperInvariant() is not (".JSON" or ".CSV" or ".HTML")
                 && !Figure.IsFigurePath(value.Text))
-                throw value.Fault("the extension must be .json, .csv, .html, .svg, .pdf or .png.");
+                throw value.Fault("the extension must be .json, .csv, .html, .svg, .pdf, .png or .tex.");
             paths.Add(value.Text);
         }
         if (isJson || paths.Exists(Destinations.IsSavedRun))
@@ -44,7 +44,7 @@ internal sealed class Outputs
         var flags = paths.Exists(Pages.IsPagePath) ? Flag.OfFigure.Except(PageFlags.Taken) : Flag.OfFigure;
         if (!paths.Exists(Figure.IsFigurePath) && flags.FirstOrDefault(arguments.Has) is { } idle)
             throw new InputException(
-                $"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf or .png file.");
+                $"{idle.Name} shapes a figure, and none is asked for. Add --out with an .svg, .pdf, .png or .tex file.");
     }
 
     /// <summary>Refuses an output that would replace one of these files.</summary>

@@ -39,7 +39,8 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         SlurmOption = new("--sbatch", "OPTION", "passed on to sbatch, as in --sbatch=--time=30", Repeats: true),
         Jobs = new("--jobs", "N", "the most tasks in the job array (default 100)"),
         Task = new("--task", "K", "which share of the grid, from 0"),
-        Out = new("--out", "FILE", "save by the extension: .json (the whole run), .csv, .html, .svg, .pdf, .png", Repeats: true),
+        Out = new("--out", "FILE", "save by the extension: .json (the whole run), .csv, .html, .svg, .pdf, .png, .tex",
+            Repeats: true),
         Json = new("--json", null, "print the summary as JSON, and nothing else"),
         Tolerance = new("--tolerance", "E", "the error allowed, relative to each quantity's scale (default 1e-7)"),
         MaxStep = new("--max-step", "H", "the longest step, where 1 is the whole range"),
@@ -58,7 +59,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         DataName = new("--data-name", "TEXT", "the name of each --data in the legend (default: its file's)", Repeats: true),
         RunName = new("--name", "TEXT", "the name of each in the legend, in their order", Repeats: true),
         Lags = new("--at", "s=1,2.5", "also give the density at these lags", Repeats: true),
-        KernelOut = new("--out", "FILE", "save the densities by the extension: .csv, .svg, .pdf, .png", Repeats: true),
+        KernelOut = new("--out", "FILE", "save the densities by the extension: .csv, .svg, .pdf, .png, .tex", Repeats: true),
         Size = new("--size", "SIZE", "single or double (columns), or WIDTHxHEIGHT in millimetres"),
         Title = new("--title", "TEXT", "a title above the figure"),
         XLabel = new("--x-label", "TEXT", "the title of the horizontal axis"),
@@ -72,7 +73,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         Style = new("--style", "FILE", "a style file, or grey (for print) or slides; later ones win", Repeats: true),
         Font = new("--font", "NAME", "the font family, or the path of a font's file or folder"),
         FontSize = new("--font-size", "PT", "the size of the text, in points"),
-        Dpi = new("--dpi", "N", "the resolution of a PNG");
+        Dpi = new("--dpi", "N", "the resolution of a PNG, and of heat maps");
 
     public static Flag[] OfModel => [Set, Init, Plugin];
 

@@ -96,8 +96,9 @@ public sealed class Figure
             Joined([.. all.Select(each => each.Figure)], (step, i) => step with { Run = i + 1 }, keepsSize: true));
     }
 
-    /// <summary>Whether a path ends in .svg, .pdf or .png.</summary>
-    public static bool IsFigurePath(string path) => Path.GetExtension(path).ToUpperInvariant() is ".SVG" or ".PDF" or ".PNG";
+    /// <summary>Whether a path ends in .svg, .pdf, .png or .tex.</summary>
+    public static bool IsFigurePath(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".SVG" or ".PDF" or ".PNG" or ".TEX";
 
     /// <summary>The same figure with other options. Among several panels, each keeps what these leave at the default.</summary>
     public Figure With(FigureOptions options) =>
@@ -159,7 +160,10 @@ public sealed class Figure
     /// <summary>The figure as SVG. This needs no font and no native library.</summary>
     public string ToSvg() => SvgCanvas.Write(Layout());
 
-    /// <summary>Writes the figure as SVG, PDF or PNG, by the path's extension. The file is written whole or not at all.</summary>
+    /// <summary>
+    /// Writes the figure as SVG, PDF, PNG or TeX, by the path's extension. The file is written whole or not at all. The heat maps
+    /// of NAME.tex are written beside it, as NAME-image1.png and so on.
+    /// </summary>
     /// <exception cref="InputException">The extension is another one, or the file cannot be written.</exception>
     /// <exception cref="ComputationException">This machine lacks a font or the native library that PDF and PNG need.</exception>
     public void Save(string path)
@@ -169,6 +173,7 @@ public sealed class Figure
             ".SVG" => Encoding.UTF8.GetBytes(ToSvg()),
             ".PDF" => SkiaFiles.Pdf(Layout()),
             ".PNG" => SkiaFiles.Png(Layout()),
+            ".TEX" => TexWithImages(path),
             _ => throw Misnamed(path),
         };
         AtomicFile.Write(path, stream => stream.Write(bytes));
@@ -182,7 +187,9 @@ public sealed class Figure
     {
         var page = Layout();
         string extension = IsFigurePath(path) ? Path.GetExtension(path).ToUpperInvariant() : throw Misnamed(path);
-        if (extension != ".SVG")
+        if (extension == ".TEX")
+            _ = new TexFigure(page, "");
+        else if (extension != ".SVG")
             SkiaFiles.Rehearse(page, isPng: extension == ".PNG");
     }
 
@@ -208,7 +215,8 @@ public sealed class Figure
         return Overlaid(panel.Scene with { Strokes = [.. panel.Scene.Strokes, stroke] });
     }
 
-    private static InputException Misnamed(string path) => new($"{path}: the name of a figure must end in .svg, .pdf or .png.");
+    private static InputException Misnamed(string path) =>
+        new($"{path}: the name of a figure must end in .svg, .pdf, .png or .tex.");
 
     private static Lettering? NameOf(string? name) => name is null ? null : Notation.Parse(name);
 
@@ -220,6 +228,15 @@ public sealed class Figure
         var page = figures[0].style?.Page ?? new();
         return new([.. figures.SelectMany((figure, i) => figure.style?.Steps.Select(step => confine(step, i)) ?? [])],
             keepsSize ? page : page with { Size = null });
+    }
+
+    // The images come first, so that no code names one that is missing.
+    private byte[] TexWithImages(string path)
+    {
+        var tex = new TexFigure(Layout(), Path.GetFileNameWithoutExtension(path));
+        foreach (var (name, png) in tex.Images)
+            AtomicFile.Write(Path.Combine(Path.GetDirectoryName(path) ?? "", name), stream => stream.Write(png));
+        return Encoding.UTF8.GetBytes(tex.Code);
     }
 
     private Styling? NewStyling() => style is null ? null : new(style, panels.Length, style.Page.FontSize ?? Options.FontSize);

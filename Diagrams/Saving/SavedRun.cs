@@ -2,7 +2,7 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Saves results and loads them again. The extension of a path chooses what is written: .json holds the whole run to the
-/// last bit, .csv its table, .html a page to explore it, and .svg, .pdf or .png its usual figure.
+/// last bit, .csv its table, .html a page to explore it, and .svg, .pdf, .png or .tex its usual figure.
 /// A file is written whole or not at all.
 /// It never replaces one of the <see cref="Model.Files"/>. A run whose model is past the limits of model text is written beside
 /// its path, for other tools to read, and then a <see cref="ComputationException"/> says where.
@@ -109,7 +109,7 @@ public static class SavedRun
         else if (Figure.IsFigurePath(path))
             plot().Save(path);
         else
-            throw new InputException($"{path}: the extension must be .json, .csv, .html, .svg, .pdf or .png.");
+            throw new InputException($"{path}: the extension must be .json, .csv, .html, .svg, .pdf, .png or .tex.");
     }
 
     private static void SaveWhole(string path, string kind, Model model, Action<JsonWriter> content)

@@ -12,6 +12,9 @@ internal abstract class Canvas : ClippingRenderContext
 
     protected Canvas() => RendersToScreen = false;
 
+    /// <summary>The pixels of an image in one of its units.</summary>
+    public double Resolution { get; set; } = 1;
+
     public abstract void Write(Inscription inscription);
 
     public sealed override void DrawText(ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize,

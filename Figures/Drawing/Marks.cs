@@ -29,6 +29,9 @@ internal static class Marks
 {
     public const EdgeRenderingMode Exact = EdgeRenderingMode.PreferGeometricAccuracy;
 
+    /// <summary>The width of the line round a marker.</summary>
+    public const double EdgeWidth = 0.55;
+
     /// <summary>The pattern as OxyPlot takes it, in widths of the line.</summary>
     public static double[]? RelativeDashes(Pen pen) => pen.Dashes?.Select(dash => dash / pen.Width).ToArray();
 
@@ -37,7 +40,6 @@ internal static class Marks
 
     public static void Draw(this IRenderContext context, ScreenPoint centre, Marker marker)
     {
-        const double EdgeWidth = 0.55;
         if (marker.Corners == 0)
         {
             context.DrawCircle(centre, marker.Radius, marker.Fill, marker.Edge, EdgeWidth, Exact);

@@ -29,8 +29,8 @@ internal static class PanelModel
             model.Annotations.Add(new CloudAnnotation(cloud));
         foreach (var stroke in layout.Strokes.OrderBy(Layer))
             model.Series.Add(SeriesOf(stroke, layout));
-        foreach (var stroke in layout.Strokes.Where(stroke => stroke.Source.HasArrow).Take(1))
-            model.Series.Add(ArrowOf(stroke, layout));
+        foreach (var head in layout.Strokes.Where(line => line.Source.HasArrow).Take(1).Select(line => HeadOf(line, layout)))
+            model.Series.Add(new DotSeries(head.Marker, [head]));
         foreach (var dots in plan.Dots.GroupBy(dot => (dot.Marker, dot.Label is null)))
             model.Series.Add(new DotSeries(dots.Key.Marker, dots));
         if (layout.Insets.Count + layout.Arrows.Count + layout.Notes.Count > 0)
@@ -43,11 +43,8 @@ internal static class PanelModel
     /// <summary>Draws every panel of a page.</summary>
     public static void Draw(PageLayout page, Canvas canvas)
     {
-        double baseline = Typography.Border + 8 + page.Title.Headroom(Typography.TitleSize);
-        canvas.Draw(new Inscription(page.Title, new(page.Bounds.Center.X, baseline), HorizontalAlignment.Center)
-        {
-            Size = page.Title.SizeWithin(page.Bounds.Width - 2 * Typography.Border, Typography.TitleSize),
-        });
+        canvas.Resolution = page.Resolution;
+        canvas.Draw(TitleOf(page));
         page.Key?.Draw(canvas, page.KeyBox);
         foreach (var layout in page.Panels)
             Draw(layout, canvas, layout.Cell);
@@ -64,9 +61,27 @@ internal static class PanelModel
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
     }
 
-    // Where a stable and an unstable line coincide, the solid one shows. What is laid over a figure lies on top of both.
-    private static int Layer(PlacedStroke stroke) => stroke.Pen == Palette.Guide || stroke.Source.Note is not null ? 0
+    /// <summary>What stands above all the panels.</summary>
+    public static Inscription TitleOf(PageLayout page) => new(page.Title,
+        new(page.Bounds.Center.X, Typography.Border + 8 + page.Title.Headroom(Typography.TitleSize)), HorizontalAlignment.Center)
+    {
+        Size = page.Title.SizeWithin(page.Bounds.Width - 2 * Typography.Border, Typography.TitleSize),
+    };
+
+    /// <summary>Where a stable and an unstable line coincide, the solid one shows. An overlay lies on both.</summary>
+    public static int Layer(PlacedStroke stroke) => stroke.Pen == Palette.Guide || stroke.Source.Note is not null ? 0
         : stroke.Source.IsOverlay ? 3 : stroke.Pen.Dashes is null ? 2 : 1;
+
+    /// <summary>An arrowhead on the straightest early part of a line, where a winding one is not yet crowded.</summary>
+    public static Dot HeadOf(PlacedStroke stroke, PanelLayout layout)
+    {
+        var early = Polyline.Walk(stroke.Points, 2).Take(120).ToList();
+        int i = Enumerable.Range(early.Count / 4, early.Count - early.Count / 4).MaxBy(k => Math.Round(Chord(k).Length));
+        ScreenVector Chord(int k) => early[Math.Min(k + 3, early.Count - 1)] - early[Math.Max(k - 3, 0)];
+        double turn = double.RadiansToDegrees(Math.Atan2(Chord(i).X, -Chord(i).Y));
+        var head = new Marker(3, turn, 2, stroke.Pen.Colour, stroke.Pen.Colour) { Slenderness = 1.5 };
+        return new(layout.Read(early[i]), head);
+    }
 
     private static Axis AxisOf(Ruler ruler)
     {
@@ -91,17 +106,6 @@ internal static class PanelModel
         };
         series.Points.AddRange(stroke.Points.Select(layout.Read));
         return series;
-    }
-
-    // On the straightest of the early parts of the line, where a winding one is not yet crowded.
-    private static DotSeries ArrowOf(PlacedStroke stroke, PanelLayout layout)
-    {
-        var early = Polyline.Walk(stroke.Points, 2).Take(120).ToList();
-        int i = Enumerable.Range(early.Count / 4, early.Count - early.Count / 4).MaxBy(k => Math.Round(Chord(k).Length));
-        ScreenVector Chord(int k) => early[Math.Min(k + 3, early.Count - 1)] - early[Math.Max(k - 3, 0)];
-        double turn = double.RadiansToDegrees(Math.Atan2(Chord(i).X, -Chord(i).Y));
-        var head = new Marker(3, turn, 2, stroke.Pen.Colour, stroke.Pen.Colour) { Slenderness = 1.5 };
-        return new(head, [new(layout.Read(early[i]), head)]);
     }
 
     // The ruler follows the axis, whose limits and title the user may have changed.

@@ -1,3 +1,5 @@
+using OxyPlot;
+using OxyPlot.SkiaSharp;
 using SkiaSharp;
 
 namespace ContinuationKit;
@@ -46,6 +48,24 @@ internal static class SkiaFiles
             for (int i = 0; i < width; i++)
                 (row[3 * i], row[3 * i + 1], row[3 * i + 2]) = (pixels[4 * i], pixels[4 * i + 1], pixels[4 * i + 2]);
         });
+    }
+
+    /// <summary>A PNG of what is drawn in a box of the page, with so many pixels in a unit. The rest of it is clear.</summary>
+    public static byte[] Layer(OxyRect box, double resolution, Action<IRenderContext> draw)
+    {
+        var (width, height) = HeatImage.Pixels(box, resolution);
+        using var alone = Fonts.EnterScope();
+        using var bitmap = WithSkia(() => new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul));
+        using (var canvas = new SKCanvas(bitmap))
+        {
+            canvas.Clear(SKColors.Transparent);
+            canvas.Scale((float)(width / box.Width), (float)(height / box.Height));
+            canvas.Translate((float)-box.Left, (float)-box.Top);
+            using var context = new SkiaRenderContext { SkCanvas = canvas, RenderTarget = RenderTarget.VectorGraphic };
+            draw(context);
+        }
+        using var png = bitmap.Encode(SKEncodedImageFormat.Png, 100);
+        return png.ToArray();
     }
 
     /// <summary>Meets every fault that making the file would.</summary>

@@ -19,7 +19,9 @@ internal sealed record LegendSlot(LegendEntry Entry, double Left, int Row);
 /// <summary>Entries in rows and columns.</summary>
 internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
 {
-    private const double SampleWidth = 16, SampleGap = 3.5, ColumnGap = 8;
+    public const double SampleWidth = 16;
+
+    private const double SampleGap = 3.5, ColumnGap = 8;
 
     // A legend must not be taken for the label of a curve nearby.
     private const double Clearance = 5;
@@ -100,10 +102,10 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
     /// <summary>Draws it into a box. Names too long for that are set smaller.</summary>
     public void Draw(IRenderContext context, OxyRect box)
     {
-        foreach (var (entry, offset, row) in Slots)
+        foreach (var slot in Slots)
         {
-            var (name, pen, marker, shade) = entry;
-            var (left, middle) = (box.Left + offset, box.Top + (row + 0.5) * RowHeight);
+            var (entry, (_, pen, marker, shade)) = (slot.Entry, slot.Entry);
+            var (left, middle) = (SampleAt(slot, box).X, SampleAt(slot, box).Y);
             if (pen is not null)
                 context.Draw([new(left, middle), new(left + SampleWidth, middle)], DashFitting.Fit(pen, SampleWidth));
             if (marker is not null)
@@ -112,12 +114,21 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
                 context.DrawRectangle(new(left, middle - 4.2, SampleWidth, 8.4), colour, Palette.Grey, 0.3, Marks.Exact);
             if (entry.Number is { } number)
                 context.Draw(Badges.Numeral(number, new(left + SampleWidth / 2, middle)));
-            double start = left + Indent(entry);
-            context.Draw(new Inscription(name, new(start, middle + Cap / 2 - 0.3), HorizontalAlignment.Left)
-            {
-                Size = name.SizeWithin(box.Right - start + 1e-6, Size),
-            });
+            context.Draw(NameAt(slot, box));
         }
+    }
+
+    /// <summary>The left end of an entry's sample.</summary>
+    public ScreenPoint SampleAt(LegendSlot slot, OxyRect box) =>
+        new(box.Left + slot.Left, box.Top + (slot.Row + 0.5) * RowHeight);
+
+    public Inscription NameAt(LegendSlot slot, OxyRect box)
+    {
+        var start = SampleAt(slot, box) + new ScreenVector(Indent(slot.Entry), Cap / 2 - 0.3);
+        return new(slot.Entry.Name, start, HorizontalAlignment.Left)
+        {
+            Size = slot.Entry.Name.SizeWithin(box.Right - start.X + 1e-6, Size),
+        };
     }
 
     private static double Indent(LegendEntry entry) => entry.IsRemark ? 0 : SampleWidth + SampleGap;

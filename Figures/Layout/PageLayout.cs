@@ -70,6 +70,9 @@ internal sealed class PageLayout
     /// <summary>The printed points in a unit of the layout.</summary>
     public double Magnification { get; }
 
+    /// <summary>The pixels of an image in a unit of the layout.</summary>
+    public double Resolution => Magnification * Options.Dpi / 72;
+
     private double TitleRoom => (Title.IsEmpty ? 0 : Typography.TitleHeight + Title.Excess(Typography.TitleSize)) + KeyRoom;
 
     private double KeyRoom => Key?.Height + Typography.Border + RowGap ?? 0;

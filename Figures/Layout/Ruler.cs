@@ -27,10 +27,14 @@ internal sealed record Ruler(AxisPosition Side, AxisScale Scale, Lettering Title
 
     private double Shrinkage => TextSize / Size;
 
+    /// <summary>The ticks that are drawn, which are fewer if the box turns out shorter than was thought.</summary>
+    public Ticks TicksAlong(OxyRect box) =>
+        (this with { Length = Math.Min(Length, Side == AxisPosition.Bottom ? box.Width : box.Height) }).Ticks;
+
     public void Draw(IRenderContext context, OxyRect box)
     {
         bool horizontal = Side == AxisPosition.Bottom;
-        var ticks = Ticks.Of(Scale, Math.Min(Length, horizontal ? box.Width : box.Height) / Shrinkage, horizontal);
+        var ticks = TicksAlong(box);
         ScreenPoint At(double share, double outward) => Side switch
         {
             AxisPosition.Bottom => new(box.Left + share * box.Width, box.Bottom + Shrinkage * outward),

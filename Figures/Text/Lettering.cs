@@ -67,7 +67,7 @@ internal sealed record Lettering
     public double Depth(double size) => size * Setting.Depth;
 
     /// <summary>How much more room it needs above the baseline than a usual line, as a fraction does.</summary>
-    public double Headroom(double size) => size * Math.Max(Setting.Height - UsualHeight, 0);
+    public double Headroom(double size) => Setting.Height > UsualHeight ? size * (Setting.Height - CapHeight) : 0;
 
     /// <summary>The same, above and below together.</summary>
     public double Excess(double size) => Headroom(size) + size * Math.Max(Setting.Depth - UsualDepth, 0);

@@ -93,6 +93,7 @@ internal sealed class Typesetting
     {
         const string Shorts = " .,−+=·×∗acegmnopqrsuvwxyzıαγϵεηικμνπϖρϱσςτυφχω", Tails = "(),;[]{}|/gjpqyQβγζημξρϱςϕφχψ∑∏∫∮";
         bool isShort = run.Text.AsSpan().IndexOfAnyExcept(Shorts) < 0, hasTail = run.Text.AsSpan().IndexOfAny(Tails) >= 0;
+        Width += run.Text[0] == '′' && runs is [.., { Run.Italic: true }] ? 0.1 * size : 0;
         runs.Add(new(run, new(Width, drop), size, size * measure(run), flow));
         Width += runs[^1].Width;
         last = (size * (isShort ? Short : Tall) - drop, size * (hasTail ? Tail : 0) + drop);

@@ -26,6 +26,7 @@ internal static class DensityScene
         return new(SceneAxis.Of("t") with { Span = new(0, duration) }, new(Notation.Parse("age $a$")) { Span = new(0, oldest) })
         {
             Heat = heat,
+            HeatDetail = new(() => new(heat, (across, up) => density(duration * across, oldest * up))),
             ColourBar = new(title) { Span = Extent.Of(heat.Cast<double>().Append(0)) },
         };
     }

@@ -1,0 +1,101 @@
+using OxyPlot;
+
+namespace ContinuationKit;
+
+/// <summary>What one \addplot draws, in the coordinates of the page: lines, marks or polygons.</summary>
+internal sealed record TexPlot(IReadOnlyList<IReadOnlyList<ScreenPoint>> Parts, Lettering? Name)
+{
+    public Pen? Pen { get; init; }
+
+    public Marker? Marker { get; init; }
+
+    public OxyColor Shade { get; init; }
+
+    /// <summary>The memory and time that it takes TeX, counted in points of a line.</summary>
+    public int Cost => 40 + (Marker is null ? 1 : 4) * Parts.Sum(part => part.Count);
+
+    public void Draw(IRenderContext context)
+    {
+        if (Pen is not null)
+            Parts.ToList().ForEach(line => context.Draw([.. line], Pen));
+        else if (Marker is not null)
+            Parts[0].ToList().ForEach(at => context.Draw(at, Marker));
+        else
+            context.DrawPolygons([.. Parts.Select(part => part.ToList())], Shade, OxyColors.Undefined, 0, Marks.Exact);
+    }
+}
+
+/// <summary>Gathers the data of a panel into as few plots as keep its branches apart.</summary>
+internal static class TexPlots
+{
+    // More lines than this are not edited one by one, and those of one style share a plot.
+    private const int MostLines = 60;
+
+    // Lines and marks in the colours of a bar share this many, which the eye does not tell from all.
+    private const int Tones = 48;
+
+    // In points: well below what a printer resolves.
+    private const double Tolerance = 0.02;
+
+    /// <summary>The plots, from the lowest to the topmost.</summary>
+    public static List<TexPlot> Of(PanelLayout layout)
+    {
+        var (scene, frame) = (layout.Plan.Panel.Scene, layout.Frame);
+        OxyColor Toned(OxyColor colour, Subject subject) =>
+            subject.Tone is { } tone ? Palette.Ramp(scene.Ramp, Math.Round(tone * Tones) / Tones) : colour;
+
+        var plots = scene.Shades.Concat(scene.Bands.Select(band => band.AsShade()))
+            .Select(shade => new TexPlot(Outlines(shade, layout), shade.Name) { Shade = shade.Colour }).ToList();
+        if (scene.Cloud is { } cloud)
+            plots.Add(new([[.. CloudAnnotation.Thinned(cloud.Points.Select(layout.Place), frame)]], cloud.Name)
+            {
+                Marker = new(0, 0, 0.02, cloud.Colour, cloud.Colour),
+            });
+        plots.AddRange(layout.Strokes.OrderBy(PanelModel.Layer).Index()
+            .GroupBy(each => (Own: layout.Strokes.Count <= MostLines ? each.Index : 0, each.Item.Source.Name,
+                Pen: each.Item.Source.Pen with { Colour = Toned(each.Item.Pen.Colour, each.Item.Source.Subject) }))
+            .Select(lines => new TexPlot([.. lines.Select(each => each.Item.Points)], lines.Key.Name) { Pen = lines.Key.Pen }));
+        var heads = layout.Strokes.Where(line => line.Source.HasArrow).Take(1).Select(line => PanelModel.HeadOf(line, layout));
+        plots.AddRange(heads.Concat(layout.Plan.Dots).Where(dot => dot.Marker.Radius > 0)
+            .GroupBy(dot => (dot.Name, Marker: dot.Marker with
+            {
+                Fill = Toned(dot.Marker.Fill, dot.Subject),
+                Edge = Toned(dot.Marker.Edge, dot.Subject),
+            }))
+            .Select(dots => new TexPlot([[.. dots.Select(dot => layout.Place(dot.At))]], dots.Key.Name)
+            {
+                Marker = dots.Key.Marker,
+            }));
+        return plots.FindAll(plot => plot.Parts.Any(part => part.Count > 0));
+    }
+
+    // TeX has no lengths beyond six metres, so polygons are cut at the frame (Sutherland and Hodgman).
+    private static List<IReadOnlyList<ScreenPoint>> Outlines(Shade shade, PanelLayout layout)
+    {
+        var frame = layout.Frame;
+        static double Share(AxisScale scale, double value) =>
+            double.IsInfinity(value) ? 1e4 * Math.Sign(value) : scale.Share(value);
+        ScreenPoint Place(DataPoint at) => new(frame.Left + frame.Width * Share(layout.Plan.X.Scale, at.X),
+            frame.Bottom - frame.Height * Share(layout.Plan.Y.Scale, at.Y));
+        Func<ScreenPoint, double>[] sides =
+            [at => at.X - frame.Left, at => frame.Right - at.X, at => at.Y - frame.Top, at => frame.Bottom - at.Y];
+        return
+        [
+            .. shade.Polygons.Select(polygon => sides.Aggregate(polygon.Select(Place).ToList(), Cut))
+                .Where(polygon => polygon.Count > 2).Select(polygon => Polyline.Thin(polygon, Tolerance)),
+        ];
+    }
+
+    private static List<ScreenPoint> Cut(List<ScreenPoint> polygon, Func<ScreenPoint, double> inward)
+    {
+        var kept = new List<ScreenPoint>();
+        foreach (var (from, to) in polygon.Zip([.. polygon.Skip(1), .. polygon.Take(1)]))
+        {
+            if (inward(from) >= 0)
+                kept.Add(from);
+            if (inward(from) * inward(to) < 0)
+                kept.Add(from + (to - from) * (inward(from) / (inward(from) - inward(to))));
+        }
+        return kept;
+    }
+}
