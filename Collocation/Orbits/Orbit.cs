@@ -270,7 +270,8 @@ public sealed class Orbit : Solution
         // The parameter is held, or where the branch turns back in it, the period; for a loop, the other parameter.
         double error = double.NaN;
         for (int held = fine.Size - 1; held >= fine.PeriodSlot && !(error < SmallAgeError); held--)
-            if (Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], AgeReach)?.U is { } u)
+            if (OrbitStarts.Attempt(() => Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], AgeReach))?.U
+                is { } u)
                 error = double.MinNumber(error, Distance((Orbit)fine.Describe(u, null)));
         return error;
 

@@ -98,8 +98,10 @@ internal static class AgeCheck
         Math.Abs(root.Real) <= Tolerance * root.Magnitude && point.Model.Equations.Thresholds.Any(
             i => !point.Model.Equations.Unknowns[i].Threshold!.Resolves(root.Magnitude, point.X[i])));
 
+    // Rotations are all as wide, and the fastest puts the most into one delay.
     private static double Swing(Solution point) => point.Model.Equations.Populations is [_, ..] populations
         ? populations.Sum(c => point.Max[c.Population.Name] - point.Min[c.Population.Name])
+        : point.Model.Equations.Advances is not null ? 1 / point.Duration
         : point.Model.Variables.Sum(name => point.Max[name] - point.Min[name]);
 
     private static string DescribeNodes(double error, Model model)
