@@ -25,6 +25,9 @@ try
         case ["sensitivities"]:
             SensitivityCost.Run();
             return 0;
+        case ["page", .. var browser] when browser.Length < 2:
+            await PageTimes.Run(browser.FirstOrDefault() ?? "chromium");
+            return 0;
         case ["time", .. var options]:
             return Time(options.Length == 0 ? ["--filter", "*"] : options) ? 0 : 1;
         default:
@@ -35,6 +38,7 @@ try
                   tail [STUDY ...]       the slowest ordinary studies and the large ones, in units of a run of AUTO-07p
                   scale                  how time and memory grow
                   sensitivities          what all the sensitivities of a diagram add to its time
+                  page [BROWSER]         how soon the live page follows a slider, and how a saved page zooms, in Chromium
                   time [OPTION ...]      BenchmarkDotNet on each back end, with its options, such as --filter '*Dense*'
                 """);
             return 2;

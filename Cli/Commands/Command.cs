@@ -32,6 +32,12 @@ internal sealed record Command(
             Notes = Finishing,
             Examples = ["ckit chart mackey-glass --vary tau=0.1:1.6 --vary n=8.5:11.5 --no-orbits --out chart.pdf"],
         },
+        new("explore", "MODEL", "--vary A=LO:HI [--vary B=LO:HI]", "serve a live page with sliders", Exploration.Run)
+        {
+            Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, Flag.Tongues, Flag.Turns, .. Flag.OfModel, Flag.Port],
+            Notes = "It prints the page's address, and runs until Ctrl+C. Only this machine can reach it. It writes no file.",
+            Examples = ["ckit explore mackey-glass --vary tau=0.1:1.6"],
+        },
         new("roots", "MODEL", "[--right-of X]", "find an equilibrium and its characteristic roots", Studies.Roots)
         {
             Flags = [Flag.RightOf, Flag.Vectors, Flag.Sensitivities, Flag.Algebra, .. OfStudy],

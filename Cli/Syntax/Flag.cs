@@ -41,6 +41,7 @@ internal sealed record Flag(string Name, string? Value, string Meaning, bool Rep
         Task = new("--task", "K", "which share of the grid, from 0"),
         Out = new("--out", "FILE", "save by the extension: .json (the whole run), .csv, .html, .svg, .pdf, .png, .tex",
             Repeats: true),
+        Port = new("--port", "N", "the port on 127.0.0.1 (default: any that is free)"),
         Json = new("--json", null, "print the summary as JSON, and nothing else"),
         Tolerance = new("--tolerance", "E", "the error allowed, relative to each quantity's scale (default 1e-7)"),
         MaxStep = new("--max-step", "H", "the longest step, where 1 is the whole range"),

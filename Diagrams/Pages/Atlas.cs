@@ -62,11 +62,26 @@ internal sealed class Atlas(Diagram diagram, IReadOnlyList<Station> stations)
         });
     }
 
+    /// <summary>The same, or null and the reason if this run cannot be drawn so.</summary>
+    public string? TryView(string? x, string? y, double grain, out string? obstacle)
+    {
+        try
+        {
+            obstacle = null;
+            return View(x, y, grain);
+        }
+        catch (Exception fault) when (fault.IsFailure())
+        {
+            obstacle = fault.Message;
+            return null;
+        }
+    }
+
     /// <summary>All that does not depend on the axes.</summary>
     public void Write(JsonWriter json)
     {
         var model = diagram.Model;
-        Report.Write(json, diagram.Summary());
+        json.Words(diagram.Summary());
         json.Name("varied").Texts(diagram.Ranges.Select(range => range.Name));
         json.Name("states").Texts(model.Variables.Take(Math.Min(model.Definition.States.Length, MostVariables)));
         json.Name("quantities").Texts(Quantities);

@@ -33,6 +33,14 @@ internal static class PageJson
         json.Name("y").Value([.. points.Select(point => point.Y)]);
     }
 
+    /// <summary>The members that say in words what a result comes to.</summary>
+    public static void Words(this JsonWriter json, Summary summary)
+    {
+        json.Name("summary").Value(summary.ToString());
+        json.Name("doubts").Texts(summary.Warnings);
+        json.Name("notes").Texts(summary.Notes);
+    }
+
     public static void Colour(this JsonWriter json, OxyColor colour) =>
         json.Value(FormattableString.Invariant($"rgba({colour.R},{colour.G},{colour.B},{colour.A / 255.0:0.##})"));
 
@@ -44,13 +52,21 @@ internal static class PageJson
         json.Name("level").Value(run.Level);
     });
 
-    // A browser's line of text has scripts. Fractions, roots and accents stand in it as they read in plain text.
-    private static IEnumerable<Run> Runs(Lettering lettering, int level) => lettering.Parts.SelectMany(part => part switch
+    // A line of plotly.js has scripts, and nothing else stacked. So a fraction gets a slash, and a root gets brackets.
+    private static IEnumerable<Run> Runs(Lettering lettering, int level)
     {
-        TextScripts scripts => Runs(scripts.Below, -1).Concat(Runs(scripts.Above, 1)),
-        TextFence fence => [new(fence.Open, false, level), .. Runs(fence.Body, level), new(fence.Close, false, level)],
-        _ => [new(part.ToString(), part is TextRun { Italic: true }, level)],
-    });
+        Run Sign(string text) => new(text, false, level);
+        IEnumerable<Run> Operand(Lettering body) =>
+            body.Bracketed() == body.ToString() ? Runs(body, level) : [Sign("("), .. Runs(body, level), Sign(")")];
+        return lettering.Parts.SelectMany(part => part switch
+        {
+            TextScripts scripts => [.. Runs(scripts.Below, -1), .. Runs(scripts.Above, 1)],
+            TextFence fence => [Sign(fence.Open), .. Runs(fence.Body, level), Sign(fence.Close)],
+            TextFraction fraction => [.. Operand(fraction.Above), Sign("/"), .. Operand(fraction.Below)],
+            TextRoot root => [.. Runs(root.Degree, 1), Sign("√"), .. Operand(root.Body)],
+            _ => new Run[] { new(part.ToString(), part is TextRun { Italic: true }, level) },
+        });
+    }
 
     /// <summary>The level is −1 in a subscript and 1 in a superscript.</summary>
     private sealed record Run(string Text, bool IsItalic, int Level);

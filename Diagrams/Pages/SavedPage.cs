@@ -37,7 +37,7 @@ internal static class SavedPage
     public static string Of(Model model, Summary summary, Action<TextWriter> table, IEnumerable<Portrait> portraits) =>
         PageJson.Object(json =>
         {
-            json.Name("run").Object(() => Report.Write(json, summary));
+            json.Name("run").Object(() => json.Words(summary));
             json.Name("portraits").Objects(portraits, portrait => portrait.Write(json, Grain.Usual));
             Common(json, null, model, summary, table, []);
         });
@@ -115,16 +115,8 @@ internal static class SavedPage
         List<string> views = [atlas.View(first.X, first.Y, Grain.Fine)];
         int tries = Math.Clamp(MostReadings / points, LeastViews, MostViews);
         while (--tries > 0 && views.Sum(view => view.Length) < OfViews && pairs.TryDequeue(out var pair))
-        {
-            try
-            {
-                views.Add(atlas.View(pair.X, pair.Y, IsParameter(pair.X) ? Grain.Fine : Grain.Usual));
-            }
-            catch (Exception fault) when (fault.IsFailure())
-            {
-                // No branch has a value of both, so the pair is not offered.
-            }
-        }
+            if (atlas.TryView(pair.X, pair.Y, IsParameter(pair.X) ? Grain.Fine : Grain.Usual, out _) is { } view)
+                views.Add(view);
         if (pairs.Count > 0)
             omissions.Add($"The page holds {views.Count} pairs of axes, and leaves out {pairs.Count}.");
         return views;

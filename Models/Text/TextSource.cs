@@ -14,6 +14,9 @@ internal sealed class TextSource(Catalog? catalog, string? folder)
     /// <summary>A function or kernel that the catalog lacks fails when it is evaluated, and not when it is read.</summary>
     public bool ToleratesMissingCode { get; init; }
 
+    /// <summary>Is shown the path of each table before that is opened, and throws if it must not be.</summary>
+    public Action<string>? Admit { get; init; }
+
     public static InputException Missing(string kind, string name) =>
         new($"the model needs the {kind} {Characters.Quote(name)}, which is C# code. "
             + "Pass a catalog that holds it (with ckit, --plugin FILE.dll).");
@@ -34,6 +37,7 @@ internal sealed class TextSource(Catalog? catalog, string? folder)
         if (tables.TryGetValue(file, out var known))
             return known;
         string path = Path.Combine(folder, file.Replace('\\', '/'));
+        Admit?.Invoke(path);
         var text = TextFile.Read(path);
         if ((tableText += text.Text.Length) > Limits.FileBytes)
             throw new InputException($"the model's tables are too large: the limit is {Limits.FileBytes / 1_000_000} MB in all.");

@@ -18,8 +18,9 @@ class Board {
   /** Is told of a click: the values {x, y} there, and the nearest station. */
   onPlace = () => {};
 
-  /** Is told when the axes or the limits have changed. */
+  /** Are told when the picture or its limits have changed, and when the reader has chosen the axes {x, y}. */
   onView = () => {};
+  onAxes = () => {};
 
   #source;
   #chosen;
@@ -28,6 +29,9 @@ class Board {
   #message = make("p", { class: "error", role: "alert", hidden: true });
   #hint = make("span");
   #asked = 0;
+
+  /** The label and the place of the last choice, to find its like in a new run. */
+  #choice = null;
 
   /** The source gives views and stations, and the panel `chosen` shows a station. */
   constructor(root, source, chosen) {
@@ -66,7 +70,10 @@ class Board {
 
   /** Shows a view of a run. On the same axes the zoom stays. */
   show(run, view) {
-    if (this.view?.x !== view.x || this.view?.y !== view.y) this.plot.zoom = null;
+    if (this.view?.x !== view.x || this.view?.y !== view.y) {
+      this.plot.zoom = null;
+      if (this.#choice) this.#choice.place = null;
+    }
     if (run !== this.run) this.station = null;
     [this.run, this.view] = [run, view];
     this.#offerAxes();
@@ -84,8 +91,16 @@ class Board {
   choose(station) {
     if (station === null || station < 0 || station >= this.run.stations) return;
     this.station = station;
+    this.#choice = { label: this.run.points.find(point => point.station === station)?.label, place: this.chosenPlace };
     if (this.plot.scene === this.view.scene) this.plot.mark(this.#ring());
     return this.#chosen.show(this, station);
+  }
+
+  /** Chooses the like of the last choice. At first, that is the last special point, or the middle of the run. */
+  chooseAgain() {
+    const { label, place } = this.#choice ?? {}, held = this.run.points.filter(point => point.station >= 0);
+    const like = held.find(point => point.label === label)?.station ?? (place ? this.nearest(place) : null);
+    return this.choose(like ?? held.at(-1)?.station ?? Math.floor(this.run.stations / 2));
   }
 
   /** The values {x, y} at which the chosen point is drawn, or null. */
@@ -149,6 +164,7 @@ class Board {
       if (asked !== this.#asked) return;
       if (run !== this.run) return this.#turnTo(change);
       this.tell(null);
+      this.onAxes({ x: view.x, y: view.y });
       this.show(run, view);
     } catch (fault) {
       this.tell(fault.message);
@@ -157,7 +173,7 @@ class Board {
   }
 
   #placeOf(event) {
-    if (!this.view) return null;
+    if (!this.view || this.plot.scene !== this.view.scene && !this.plot.isOverAnother) return null;
     const { left, bottom, width, height } = this.plot.frame;
     const x = (event.clientX - left) / width, y = (bottom - event.clientY) / height;
     return x >= 0 && x <= 1 && y >= 0 && y <= 1 ? { x: this.plot.valueAt("x", x), y: this.plot.valueAt("y", y) } : null;

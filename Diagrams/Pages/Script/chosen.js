@@ -40,8 +40,3 @@ class Chosen {
       text => download(`${this.#source.name}-point.csv`, text), fault => say(part(".error"), fault.message));
   }
 }
-
-/** The station to show before the reader has chosen one: the last special point, or the middle of the run. */
-function firstChoice(run) {
-  return run.points.findLast(point => point.station >= 0)?.station ?? Math.floor(run.stations / 2);
-}

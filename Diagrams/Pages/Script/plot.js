@@ -38,6 +38,10 @@ class Plot {
     this.#draw();
   }
 
+  get isOverAnother() {
+    return this.#behind !== null;
+  }
+
   /** Draws a ring round each of these points. */
   mark(ring) {
     this.#ring = ring;

@@ -36,7 +36,7 @@ if (content.views) {
   const source = new SavedSource(content);
   board = new Board(find("#main"), source, new Chosen(source));
   board.show(run, content.views[0]);
-  await board.choose(firstChoice(run));
+  await board.chooseAgain();
 } else {
   find("#main").hidden = find("#side").hidden = true;
   find("#portraits").hidden = false;
