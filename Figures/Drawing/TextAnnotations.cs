@@ -71,6 +71,6 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
         var (x, alignment) = box.Left >= anchor.X ? (box.Left, HorizontalAlignment.Left)
             : box.Right <= anchor.X ? (box.Right, HorizontalAlignment.Right)
             : (box.Center.X, HorizontalAlignment.Center);
-        context.Draw(new Inscription(label.Text, new(x, box.Top + Cap), alignment));
+        context.Draw(new Inscription(label.Text, new(x, label.Baseline + shift.Y), alignment) { Size = label.Size });
     }
 }

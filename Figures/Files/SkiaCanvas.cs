@@ -8,6 +8,9 @@ namespace ContinuationKit;
 /// <summary>Draws through Skia: shapes as OxyPlot does, and text in the font that has each character.</summary>
 internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas, IDisposable
 {
+    // How much wider than its room a text may be, as a share of its size. The gaps round it take that.
+    private const double Overhang = 0.15;
+
     // Vector graphics, also for PNG: nothing is moved to the nearest pixel.
     private readonly SkiaRenderContext shapes = new() { SkCanvas = canvas, RenderTarget = RenderTarget.VectorGraphic };
 
@@ -48,8 +51,16 @@ internal sealed class SkiaCanvas(SKCanvas canvas, Typefaces typefaces) : Canvas,
         }
 
         double size = inscription.Size;
-        var setting = new Typesetting(
+        Typesetting Set() => new(
             inscription.Text, run => run.Text.EnumerateRunes().Sum(rune => font.MeasureText(Glyph(rune, run, size))) / size);
+
+        // A user's font may be wider than the layout allows for, and is then narrowed to its room.
+        var setting = Set();
+        if (setting.Width > Overhang + inscription.Text.Width(1))
+        {
+            font.ScaleX = (float)((Overhang + inscription.Text.Width(1)) / setting.Width);
+            setting = Set();
+        }
         foreach (var (run, at, scale, _, _) in setting.Runs)
         {
             var place = new SKPoint((float)(size * at.X), (float)(size * at.Y));

@@ -5,7 +5,7 @@ namespace ContinuationKit;
 /// <summary>An inset as it lies on the page.</summary>
 /// <param name="Panel">A panel of its own. Its cell is white, and hides what lies under it.</param>
 /// <param name="Window">The box round what it shows, in the large frame.</param>
-/// <param name="Links">Lines from corners of the window to those of its frame.</param>
+/// <param name="Links">Lines from corners of the window to those of its frame, unless those are far.</param>
 internal sealed record PlacedInset(PanelLayout Panel, OxyRect Window, IReadOnlyList<ScreenPoint[]> Links)
 {
     public static Pen Outline { get; } = new(OxyColor.FromRgb(90, 90, 90), 0.35);
@@ -17,6 +17,9 @@ internal static class InsetLayout
     private const double TextSize = 6.5, Margin = 3, LeastFrame = 15, LeastWindow = 5;
 
     private const int Steps = 12;
+
+    // As a share of the frame's width. Longer lines to the window would be read as curves, and the numbers tie the two anyway.
+    private const double LongestLink = 0.55;
 
     // As shares of the frame, from the most wanted.
     private static readonly OxySize[] Sizes =
@@ -38,7 +41,8 @@ internal static class InsetLayout
         var room = panel.Frame.Inflate(-Margin, -Margin);
         var anchors = inset.Place is { } given ? [given] : Enumerable.Range(0, (Steps + 1) * (Steps + 1))
             .Select(k => new Anchor((double)(k % (Steps + 1)) / Steps, (double)(k / (Steps + 1)) / Steps))
-            .OrderBy(at => Math.Min(at.Across, 1 - at.Across) + Math.Min(at.Down, 1 - at.Down)).ToList();
+            .OrderBy(at => Math.Min(at.Across, 1 - at.Across) + Math.Min(at.Down, 1 - at.Down))
+            .ThenBy(at => at.Box(room, 0, 0).Center.DistanceTo(window.Center)).ToList();
         var cells = (inset.Size is { } chosen ? [chosen] : Sizes)
             .SelectMany(size => anchors.Select(anchor => anchor.Box(room, size.Width * room.Width, size.Height * room.Height)));
         var cell = cells.FirstOrDefault(box => !ink.HasInk(box.Inflate(1, 1))) is { Width: > 0 } free
@@ -56,6 +60,8 @@ internal static class InsetLayout
             warnings.Add($"{inset.Origin}the inset hides a part of the figure. Move or shrink it, or widen the limits.");
         var small = new PanelLayout(plan, cell, cell.Deflate(margins));
         var links = Links(window, small.Frame);
+        if (links.Exists(link => Polyline.Length(link) > LongestLink * panel.Frame.Width))
+            links.Clear();
         ink.Add(cell);
         links.ForEach(ink.Add);
         return new(small, window, links);

@@ -43,7 +43,7 @@ internal sealed class PanelLayout
         else if (plan.Entries.Count > 0)
             Legend ??= ContinuationKit.Legend.Inside(plan.Entries, scene.Legend.Columns, Frame, ink);
         if (Legend?.Box.Bottom > cell.Bottom)
-            warnings.Add("the legend is higher than the figure. Give it another place or more columns.");
+            warnings.Add($"{scene.Legend.Origin}the legend is higher than the figure. Give it another place or more columns.");
     }
 
     public PanelPlan Plan { get; }
@@ -112,7 +112,7 @@ internal sealed class PanelLayout
         var legend = ContinuationKit.Legend.Of(Plan.Entries, form.Columns ?? 1);
         var box = legend.At(form.Place, Frame);
         if (ink.HasInk(box) || box.Height > Frame.Height)
-            warnings.Add("the legend hides a part of the figure. Give it another place, or widen the limits.");
+            warnings.Add($"{form.Origin}the legend hides a part of the figure. Give it another place, or widen the limits.");
         ink.Add(box.Inflate(2, 1));
         return (legend, box);
     }
@@ -145,7 +145,7 @@ internal sealed class PanelLayout
             || inset.Panel.Labels.Any(label => label.Anchor.DistanceTo(inset.Panel.Place(dot.At)) < 1));
         var labelled = Plan.Dots.Where(dot => dot.Label is not null && (Plan.Panel.Options.Labels || dot.NamesCurve))
             .Where(dot => !IsInInset(dot)).Select(dot => (At: Place(dot.At), Dot: dot)).ToList();
-        var labels = PointLabels.Place(labelled, ink);
+        var labels = PointLabels.Place(labelled, Plan.X.TextSize, ink);
         foreach (var (at, dot) in labelled)
             if (!Plan.IsInset && dot.LabelOrigin is { } origin && !labels.Exists(label => label.Anchor.DistanceTo(at) < 1))
                 warnings.Add($"{origin}the label '{dot.Label}' has no free place near its point, and is left out.");

@@ -3,7 +3,10 @@ using OxyPlot;
 namespace ContinuationKit;
 
 /// <summary>The label of a point, in its place. One that had to stand far off has a line to its point.</summary>
-internal sealed record PointLabel(Lettering Text, ScreenPoint Anchor, OxyRect Box, ScreenPoint[]? Leader);
+internal sealed record PointLabel(Lettering Text, ScreenPoint Anchor, OxyRect Box, ScreenPoint[]? Leader, double Size)
+{
+    public double Baseline => Box.Top + Lettering.CapHeight * Size + Text.Headroom(Size);
+}
 
 /// <summary>Finds for each label the nearest place that is clear of curves, markers, other labels and the frame.</summary>
 internal static class PointLabels
@@ -19,7 +22,7 @@ internal static class PointLabels
     private const double WrongSide = 400;
 
     /// <summary>Places the labels and inks their boxes. A label for which there is no room is left out.</summary>
-    public static List<PointLabel> Place(IEnumerable<(ScreenPoint At, Dot Dot)> points, Occupancy ink)
+    public static List<PointLabel> Place(IEnumerable<(ScreenPoint At, Dot Dot)> points, double size, Occupancy ink)
     {
         var spots = new List<Spot>();
         foreach (var (at, dot) in points)
@@ -36,7 +39,7 @@ internal static class PointLabels
         foreach (var spot in spots.OrderBy(spot => spot.Side is null)
             .ThenByDescending(spot => spots.Count(other => other.At.DistanceTo(spot.At) < 16)))
         {
-            if (Best(spot, spots, labels, ink) is not { } label)
+            if (Best(spot, spots, labels, size, ink) is not { } label)
                 continue;
             labels.Add(label);
             ink.Add(label.Box.Inflate(1.5, 1));
@@ -51,10 +54,10 @@ internal static class PointLabels
         centre.X + cos * radius + width * (Math.Clamp(2 * cos, -1, 1) - 1) / 2,
         centre.Y - sin * radius - height * (Math.Clamp(2 * sin, -1, 1) + 1) / 2, width, height);
 
-    private static PointLabel? Best(Spot spot, List<Spot> spots, List<PointLabel> placed, Occupancy ink)
+    private static PointLabel? Best(Spot spot, List<Spot> spots, List<PointLabel> placed, double size, Occupancy ink)
     {
         var text = Lettering.List(spot.Texts.Count <= 3 ? spot.Texts : [spot.Texts[0], "…", spot.Texts[^1]]);
-        var (width, height) = (text.Width(Typography.Size), Typography.Cap + text.Depth(Typography.Size));
+        var (width, height) = (text.Width(size), Lettering.CapHeight * size + text.Headroom(size) + text.Depth(size));
         var (best, least) = ((PointLabel?)null, double.PositiveInfinity);
         double nearest = Math.Max(4.2, spot.Radius + 1.2), adjacent = Adjacent + nearest - 4.2;
         for (double gap = nearest; gap < Math.Min(least, 60); gap *= 1.2)
@@ -82,7 +85,7 @@ internal static class PointLabels
                     cost += 30 * placed.Count(label => label.Leader is { } leader && Touch(leader, line));
                 }
                 if (cost < least)
-                    (best, least) = (new(text, spot.At, box, led ? line : null), cost);
+                    (best, least) = (new(text, spot.At, box, led ? line : null, size), cost);
             }
         return best;
     }

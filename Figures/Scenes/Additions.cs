@@ -91,4 +91,7 @@ internal sealed record LegendForm
     public bool? IsBoxed { get; init; }
 
     public bool IsHidden { get; init; }
+
+    /// <summary>What a warning about it begins with.</summary>
+    public string Origin { get; init; } = "";
 }

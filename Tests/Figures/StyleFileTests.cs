@@ -129,7 +129,8 @@ public class StyleFileTests
             "--style", style, "--out", folder["a.svg"]);
         Assert.That(run.Status, Is.Zero, run.Errors);
         Assert.That(run.Errors, Does.Contain("a.style:3: the panel has no point H9"));
-        Assert.That(File.ReadAllText(folder["a.svg"]), Does.Contain("width=\"90mm\"").And.Contain("#ff0000").And.Not.Contain("#d55e00"));
+        Assert.That(File.ReadAllText(folder["a.svg"]),
+            Does.Contain("width=\"90mm\"").And.Contain("#ff0000").And.Not.Contain("#d55e00"));
     }
 
     // A subset of an installed font has a name of its own, which is not installed.
@@ -161,7 +162,8 @@ public class StyleFileTests
 
         string svg = figure.ToSvg();
         var face = Regex.Match(svg, @"@font-face\{font-family:(\w+);.*?base64,([^)]*)\)");
-        Assert.That((string)XDocument.Parse(svg).Root!.Attribute("font-family"), Does.StartWith($"'{face.Groups[1]}', '{family}'"));
+        Assert.That((string)XDocument.Parse(svg).Root!.Attribute("font-family"),
+            Does.StartWith($"'{face.Groups[1]}', '{family}'"));
         using var embedded = SKTypeface.FromData(SKData.CreateCopy(Convert.FromBase64String(face.Groups[2].Value)));
         using var font = new SKFont(embedded);
         Assert.That(font.GetGlyphPath(font.GetGlyph('μ')).IsEmpty, Is.False);

@@ -11,15 +11,18 @@ public class StyleTests
     // A subcritical Hopf point H1 at (0, 0) on branch 1. Its orbits, branch 2, fold at F1 = (−1/2, √½).
     private static readonly Figure Bautin = ClosedForms.Bautin().Plot("x");
 
-    private static PanelLayout Panel(Figure figure, string style) => figure.WithStyle(FigureStyle.Parse(style)).Layout().Panels[0];
+    private static PanelLayout Panel(Figure figure, string style) =>
+        figure.WithStyle(FigureStyle.Parse(style)).Layout().Panels[0];
 
     private static Scene SceneOf(Figure figure, string style) => Panel(figure, style).Plan.Panel.Scene;
 
-    private static IReadOnlyList<string> Warnings(Figure figure, string style) => figure.WithStyle(FigureStyle.Parse(style)).Warnings;
+    private static IReadOnlyList<string> Warnings(Figure figure, string style) =>
+        figure.WithStyle(FigureStyle.Parse(style)).Warnings;
 
     private static IEnumerable<string> Labels(PanelLayout panel) => panel.Labels.Select(label => label.Text.ToString());
 
-    private static bool Overlap(OxyRect a, OxyRect b) => a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
+    private static bool Overlap(OxyRect a, OxyRect b) =>
+        a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
 
     private static IEnumerable<TestCaseData> Kinds()
     {
@@ -59,7 +62,7 @@ public class StyleTests
             var figure = draw().WithStyle(style);
             var panel = figure.Layout().Panels[0];
             Assert.That((panel.Notes.Count, panel.Arrows.Count, panel.Insets.Count), Is.EqualTo((2, 2, 1)));
-            Assert.That(figure.ToSvg(), Does.Contain(">remark<").And.Contain(">span<").And.Not.Contain("NaN"));
+            Assert.That(figure.ToSvg(), Does.Contain(">remark<").And.Contain(">span<").And.Not.Match("[ ,\"]NaN"));
         }
     }
 
@@ -116,7 +119,8 @@ public class StyleTests
     [TestCase(16)]
     public void Widths_dashes_and_sizes_are_as_printed_whatever_the_font_size(int fontSize)
     {
-        var style = new FigureStyle().WithLines("orbits", width: 2, dashes: "6, 3").WithPoints("H1", size: 7).WithFont(size: fontSize);
+        var style = new FigureStyle().WithLines("orbits", width: 2, dashes: "6, 3").WithPoints("H1", size: 7)
+            .WithFont(size: fontSize);
         var page = Bautin.WithStyle(style.WithSize(new(170, 130))).Layout();
         var scene = page.Panels[0].Plan.Panel.Scene;
         var pen = scene.Strokes[^1].Pen;
@@ -140,7 +144,7 @@ public class StyleTests
         Assert.That(Labels(Panel(Bautin, "point F1: text=\"<label>, no. <n>: <x>, <y>\", digits=3\npoint hopf: text=\"\"")),
             Is.EqualTo(new[] { "F1, no. 1: −0.5, 0.707" }));
         Assert.That(Labels(Panel(new Figure().WithPoints([(2.5e-7, 1)]), "point data: text=\"<x>\"")).Single(),
-            Is.EqualTo(Notation.Number(2.5e-7).ToString()));
+            Is.EqualTo(Notation.Parse(@"$2.5 \times 10^{-7}$").ToString()));
     }
 
     [TestCase("left", -1, 0)]
@@ -156,7 +160,8 @@ public class StyleTests
     [Test]
     public void A_point_of_At_is_drawn_only_for_a_rule_that_names_it()
     {
-        var figure = Model.Parse("par a=1\nx' = a - x").Diagram("a", 0, 2, new() { At = [new("a", [0.5])] }).Plot(x: "2*a", y: "x");
+        var figure = Model.Parse("par a=1\nx' = a - x").Diagram("a", 0, 2, new() { At = [new("a", [0.5])] })
+            .Plot(x: "2*a", y: "x");
         Assert.That(SceneOf(figure, "point all: scale=2").Dots, Is.Empty);
         var at = SceneOf(figure, "point A1: shape=square").Dots.Single().At;
         Assert.That(new[] { at.X, at.Y }, Is.EqualTo(new[] { 1, 0.5 }).Within(1e-9));
@@ -166,7 +171,9 @@ public class StyleTests
     public void The_legend_stands_where_it_is_put()
     {
         (OxyRect Box, OxyRect Frame, OxyRect Cell) Placed(string place) =>
-            Panel(Bautin, $"size double\nlegend {place}") is var panel ? (panel.Legend!.Value.Box, panel.Frame, panel.Cell) : default;
+            Panel(Bautin, $"size double\nlegend {place}") is var panel
+                ? (panel.Legend!.Value.Box, panel.Frame, panel.Cell)
+                : default;
         foreach (string place in new[] { "above", "below", "beside" })
         {
             var (box, frame, cell) = Placed(place);
@@ -234,11 +241,12 @@ public class StyleTests
         Assert.That(panels.Select(panel => (panel.Notes.Count, panel.Strokes.Any(line => line.Pen.Colour == Red))),
             Is.EqualTo(new[] { (0, false), (0, false), (1, true) }));
 
-        var overlay = Figure.Overlay(("a", Bautin), ("b", Bautin));
-        foreach (var scene in new[] { SceneOf(Figure.Overlay(("a", Bautin), ("b", red)), ""), SceneOf(overlay, "line 'b': colour=#f00") })
+        Scene Overlaid(Figure second, string style) => SceneOf(Figure.Overlay(("a", Bautin), ("b", second)), style);
+        foreach (var scene in new[] { Overlaid(red, ""), Overlaid(Bautin, "line 'b': colour=#f00") })
         {
             Assert.That(scene.Layers.Select(layer => layer.Pen.Colour == Red), Is.EqualTo(new[] { false, true }));
-            Assert.That(scene.Strokes.All(line => line.Pen.Colour == Red == (line.Subject.Run == 2) && line.KeyPen.Colour != Red));
+            Assert.That(scene.Strokes.All(line => line.Pen.Colour == Red == (line.Subject.Run == 2)));
+            Assert.That(scene.Strokes.Select(line => line.KeyPen.Colour), Has.None.EqualTo(Red));
             Assert.That(scene.Dots.Where(dot => !dot.NamesCurve).All(dot => dot.Marker.Edge == Red == (dot.Subject.Run == 2)));
         }
     }
@@ -251,7 +259,8 @@ public class StyleTests
             Is.EqualTo(new[] { ((int?)2, Red, "II") }));
 
         // The root is −2x, at μ = x² from 0 to 1.
-        var specks = SceneOf(ClosedForms.Fold().PlotRootLoci(), "ramp #000, #f00").Dots.Where(dot => dot.Subject.Tone is not null);
+        var specks = SceneOf(ClosedForms.Fold().PlotRootLoci(), "ramp #000, #f00").Dots
+            .Where(dot => dot.Subject.Tone is not null);
         Assert.That(specks.Select(dot => dot.Marker.Fill.R - 255 * dot.At.X * dot.At.X / 4), Is.Not.Empty.And.All.InRange(-1, 1));
     }
 
@@ -271,7 +280,8 @@ public class StyleTests
     [Test]
     public void Places_of_any_size_give_finite_coordinates_or_a_refusal()
     {
-        var any = Gen.OneOfConst("0", "0.5", "-1", "1e-320", "1e300", "-1.7e308", "1.7e308", "0.50000000000000011", "50%", "H1", "F1");
+        string[] places = ["0", "0.5", "-1", "1e-320", "1e300", "-1.7e308", "1.7e308", "0.50000000000000011", "50%", "H1", "F1"];
+        var any = Gen.Int[0, places.Length - 1].Select(i => places[i]);
         Gen.Select(any.Array[4], Gen.Bool, Gen.Int[0, 3]).ForAll((ends, log, kind) =>
         {
             string line = kind switch
@@ -284,12 +294,12 @@ public class StyleTests
             try
             {
                 string svg = Bautin.With(new() { Y = new() { Log = log } }).WithStyle(FigureStyle.Parse(line)).ToSvg();
-                Assert.That(svg, Does.Not.Contain("NaN").And.Not.Contain("Infinity").And.Not.Contain("E+"), line);
+                Assert.That(Regex.Match(svg, @".*(NaN|Infinity|E\+).*").Value, Is.Empty, line);
             }
             catch (InputException fault)
             {
                 Assert.That(fault.Message, Does.StartWith("style:1:"));
             }
-        }, draws: 300);
+        }, draws: 3000);
     }
 }

@@ -9,6 +9,9 @@ internal static class Greys
     // Levels from black at 0 to white at 255. A fine line that is lighter than the last fades in print.
     private const double BesideBlack = 95, Middle = 120, LightestLine = 170;
 
+    // Lines on grey regions are darker by this factor.
+    private const double OnShades = 0.55;
+
     // Markers of one shape differ in these fills, or are black, mid-grey or white. Their lightnesses are too alike.
     private static readonly (OxyColor Colour, double Level)[] MarkerFills =
         [(Vermilion, 0), (Green, 85), (Purple, 145), (Sky, 200), (Orange, 200)];
@@ -18,7 +21,7 @@ internal static class Greys
         var spread = Spread(scene);
         OxyColor Ink(OxyColor colour) => spread.TryGetValue(colour, out var grey) ? grey
             : IsGrey(colour) ? colour
-            : Level(Math.Min(Lightness(colour), (Lightness(colour) + Middle) / 2));
+            : Level(Math.Min(Lightness(colour), (Lightness(colour) + Middle) / 2) * (scene.Shades.Count > 0 ? OnShades : 1));
         Pen Line(Pen pen, bool isPale = false) =>
             pen with { Colour = isPale && !spread.ContainsKey(pen.Colour) ? Plain(pen.Colour) : Ink(pen.Colour) };
         Marker Mark(Marker marker) => marker with

@@ -10,6 +10,9 @@ internal static class Markup
     // An inset between special points shows this share more on each side, so that they are not on its frame.
     private const double RoundPoints = 0.2;
 
+    // The part that an inset shows, as a share of the axis. A narrower one would magnify rounding.
+    private const double Narrowest = 1e-9, Widest = 1e3;
+
     private static readonly Extent Everything = new(double.NegativeInfinity, double.PositiveInfinity);
 
     private static readonly (string, HorizontalAlignment)[] Alignments =
@@ -33,6 +36,7 @@ internal static class Markup
                 Columns = columns ?? old.Columns,
                 IsBoxed = box ?? old.IsBoxed,
                 IsHidden = place is null ? old.IsHidden : placed is null,
+                Origin = panel.Step.Origin,
             };
             return panel.Scene with { Legend = form };
         });
@@ -129,7 +133,7 @@ internal static class Markup
                     Insets = Added(panel.Scene.Insets, new(wide, high) { Place = anchor, Size = size, Origin = origin },
                         MostInsets, "insets"),
                 };
-            panel.Warn("the inset is empty or lies outside the limits of the figure, and is left out.");
+            panel.Warn("the inset shows next to nothing of the figure, or far more than all, and is left out.");
             return null;
         });
     }
@@ -142,7 +146,7 @@ internal static class Markup
         double high = extent.High == Everything.High ? scale.High : extent.High;
         if (!span.HasLabel && low < high)
             new AxisOptions { Min = low, Max = high, Log = scale.Log }.Check(axis);
-        if (!(low < high) || scale.Log && low <= 0)
+        if (scale.Share(high) - scale.Share(low) is not (>= Narrowest and <= Widest) || scale.Log && low <= 0)
             return null;
         var (own, more) = (new AxisScale(low, high, scale.Log), span.HasLabel ? RoundPoints : 0);
         return new()
