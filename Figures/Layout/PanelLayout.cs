@@ -29,8 +29,8 @@ internal sealed class PanelLayout
         scene.Notes.Where(note => note.At is not null).ToList().ForEach(notes.Add);
         if (plan.Entries.Count > 0 && scene.Legend.Side == LegendSide.Inside)
             Legend = FixedLegend(ink);
-        Insets = scene.Insets.Count == 0 ? [] : PlaceInsets(ink);
         scene.Bands.ToList().ForEach(notes.Add);
+        Insets = scene.Insets.Count == 0 ? [] : PlaceInsets(ink);
         Labels = PlaceLabels(ink);
         scene.Notes.Where(note => note.At is null).ToList().ForEach(notes.Add);
         (Notes, Arrows) = (notes.Notes, notes.Arrows);

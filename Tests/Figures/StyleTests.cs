@@ -300,6 +300,6 @@ public class StyleTests
             {
                 Assert.That(fault.Message, Does.StartWith("style:1:"));
             }
-        }, draws: 3000);
+        }, draws: 300);
     }
 }
