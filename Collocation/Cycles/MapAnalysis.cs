@@ -27,7 +27,7 @@ public static class MapAnalysis
             throw new InputException($"the period of a cycle must lie between 1 and {CycleGrid.Longest}, and be a multiple " +
                 $"of any forcing period. It cannot be {period}.");
         (options ??= new()).Check();
-        var run = new Iteration(model, isShaken: false);
+        var run = new Iteration(model);
         if (!run.Advance(period, options.Cancellation))
             throw new ComputationException($"there is no first guess at a cycle: {run.Halt!.Message}");
         var guess = new Attractor.Periodic(period, run.Output.At, []) { Variables = run.Output.Variables };

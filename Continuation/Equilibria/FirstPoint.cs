@@ -109,7 +109,7 @@ internal sealed class FirstPoint
 
     private double[]? Admit(double[]? x)
     {
-        if (x is null || !Blas.IsFinite(x))
+        if (x is null || !Blas.IsFinite(x) || model.IsMap && HasRunAway(x))
             return null;
         x = Snapped(model.WrappedOnLevel(x));
         double[] scales = solver.ScalesAt(x);
@@ -129,6 +129,15 @@ internal sealed class FirstPoint
             negativeDelay ??= obstacle.Message;
             return null;
         }
+    }
+
+    // Far enough out, the step of a map that only drifts is lost in the rounding of its state, and nothing holds that in place.
+    private bool HasRunAway(double[] x)
+    {
+        const double Far = 100;
+        double[] scales = solver.ScalesAt(guess), sizes = Array.ConvertAll(x, Math.Abs);
+        double[] holds = solver.Jacobian(x).RowSizes(sizes);
+        return Enumerable.Range(0, x.Length).Any(i => sizes[i] > Far * scales[i] && holds[i] <= Rounding.OfFormula * sizes[i]);
     }
 
     // Newton's method leaves a trace of an unknown that is 0. That trace must not be taken for its scale.

@@ -105,7 +105,9 @@ internal sealed class SummaryJson(JsonWriter json)
         }
         if (solution is Orbit { IsFixedPoint: false } orbit)
         {
-            if (!orbit.IsLoop)
+            if (orbit.Model.IsMap)
+                json.Name("period").Value((int)orbit.Period);
+            else if (!orbit.IsLoop)
                 json.Name("period").Value(orbit.Period);
             WriteWinding(json, orbit.Winding);
             if (orbit.Saddles.Count > 1)

@@ -33,10 +33,8 @@ internal sealed class Survey(Model model, ParameterRange range, DiagramOptions o
             SearchThoroughly();
         else if (QuickStarts(model) is > 0 and var starts)
             Solve(Box(habitat), QuickValues, starts);
-        // In a chart each window would lead to dozens of curves.
-        if (model.IsMap && options.Orbits && (options.Search || !isOfChart) && gaps.Gaps is var open)
-            WindowJob.Survey(model, range, options, builder, trials,
-                value => options.Search ? IsOpen(value) : open.Exists(gap => gap.Contains(value)));
+        if (model.IsMap && options.Orbits)
+            WindowJob.Survey(model, range, options, builder, trials, IsOpen, isOfChart);
         gaps.Fill();
         builder.CatchUp();
         if (trials.SharedSteps is { } steps)

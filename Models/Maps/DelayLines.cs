@@ -37,7 +37,7 @@ internal sealed class DelayLines
     private ModelDefinition Run()
     {
         if (definition.ForcingPeriod is { } period)
-            Steps(period, least: 1, "the forcing period", null);
+            Steps(period, least: 1, "the forcing period", states.Find(state => state.Right!.Holds(Uses.Time))?.Place);
         int count = states.Count;
         var formulas = Graph.Rewrite(
             [.. states.Select(state => state.Right!), .. definition.Aux.Select(aux => aux.Value)], WithoutMemory);

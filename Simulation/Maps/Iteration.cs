@@ -3,8 +3,11 @@ namespace ContinuationKit;
 /// <summary>Takes a map forward, step by step.</summary>
 internal sealed class Iteration
 {
-    // A shaken value is off by up to this part of itself: a few roundings.
-    private const double Shake = 4 * Rounding.Unit;
+    /// <summary>A shake of a few roundings, which shows what those do.</summary>
+    public const double LikeRounding = 4 * Rounding.Unit;
+
+    /// <summary>A shake that frees a solution which plain rounding would trap, as it takes the tent map to 0.</summary>
+    public const double Freeing = 1e-13;
 
     // Past this size the next step may well overflow, so that a value which is no number is a blow-up too.
     private const double Huge = 1e100;
@@ -15,20 +18,18 @@ internal sealed class Iteration
     private readonly Model model;
     private readonly List<double> times = [0];
     private readonly List<double[]> states;
-    private readonly Random? rounding;
+    private readonly Random noise = new(1);
+    private readonly double shake;
 
     /// <param name="model">It starts from its initial values and history.</param>
-    /// <param name="isShaken">
-    /// Whether each step rounds otherwise. Whole numbers are taken to be exact. Plain rounding can trap a solution, as it takes
-    /// the tent map to 0, and shaking frees it.
-    /// </param>
-    public Iteration(Model model, bool isShaken)
+    /// <param name="shake">Each value is changed by up to this part of itself. Whole numbers are taken to be exact.</param>
+    public Iteration(Model model, double shake = 0)
     {
         double[] x = model.InitialState();
         if (Array.FindIndex(x, value => !double.IsFinite(value)) is >= 0 and var i)
             throw new InputException(State(model, i).Place,
                 $"the initial value of '{State(model, i).Name}' is not a finite number.");
-        (this.model, states, Peaks, rounding) = (model, [x], Array.ConvertAll(x, Math.Abs), isShaken ? new(1) : null);
+        (this.model, states, Peaks, this.shake) = (model, [x], Array.ConvertAll(x, Math.Abs), shake);
     }
 
     public int Steps => states.Count - 1;
@@ -73,8 +74,8 @@ internal sealed class Iteration
     {
         for (int i = 0; i < x.Length; i++)
         {
-            if (rounding is not null && !double.IsInteger(x[i]))
-                x[i] += x[i] * Shake * (2 * rounding.NextDouble() - 1);
+            if (shake > 0 && !double.IsInteger(x[i]))
+                x[i] += x[i] * shake * (2 * noise.NextDouble() - 1);
             Peaks[i] = Math.Max(Peaks[i], Math.Abs(x[i]));
         }
         times.Add(states.Count);

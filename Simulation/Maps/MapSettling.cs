@@ -16,7 +16,7 @@ internal sealed class MapSettling(Model model) : ISettling
     private const int CostOfStep = 24;
     private const int FirstStretch = 64;
 
-    private readonly Iteration run = new(model, isShaken: true);
+    private readonly Iteration run = new(model, Iteration.Freeing);
     private Recurrence? tail;
 
     public Recurrence Tail => tail ??= new(run.Output, model.Equations, run.Peaks);

@@ -11,7 +11,7 @@ internal static class MapSimulator
         if (!double.IsInteger(until))
             throw new InputException($"a map is simulated for a whole number of steps, not until t = {until.Show()}.");
         var prepared = start?.Prepare(model.AsWritten) ?? model.AsWritten;
-        var run = new Iteration(prepared, isShaken: false);
+        var run = new Iteration(prepared);
         int steps = (int)Math.Min(until, options.MaxSteps ?? run.StorableSteps);
         for (long part = 1; part <= Reports && run.Advance((int)(part * steps / Reports), options.Cancellation); part++)
             options.Progress?.Report(until == 0 ? 1 : run.Steps / until);
@@ -20,7 +20,7 @@ internal static class MapSimulator
         List<Doubt> doubts = [.. start?.Doubts ?? []];
         if (halt.End != SimulationEnd.Completed)
             doubts.Add(TimeDoubts.EarlyEnd(halt, run.Steps));
-        if (Check(run, new(prepared, isShaken: true), options) is { } doubt)
+        if (Check(run, new(prepared, Iteration.LikeRounding), options) is { } doubt)
             doubts.Add(doubt);
         return new(model, run.Output.Copy(), halt.End, halt.Message, doubts)
         {

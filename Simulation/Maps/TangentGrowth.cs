@@ -9,7 +9,7 @@ internal static class TangentGrowth
     /// <summary>Null if the solution ends, or if the map is flat or has no derivative on the way.</summary>
     public static Divergence? Measure(Model model, (double From, double To) span, CancellationToken cancellation)
     {
-        var run = new Iteration(model, isShaken: true);
+        var run = new Iteration(model, Iteration.Freeing);
         if (!run.Advance((int)Math.Min(span.To, run.StorableSteps), cancellation))
             return null;
 

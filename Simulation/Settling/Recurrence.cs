@@ -60,7 +60,9 @@ internal sealed class Recurrence
         const double Narrow = 0.4, Steady = 0.1, Phase = 0.37;
 
         var returns = forcing is { } period ? Multiples(period) : Crossings(Enumerable.Range(0, n).MaxBy(Swing));
-        if (returns.Count < LeastReturns)
+        // Every step of a map is a return, even while it only drifts.
+        bool Drifts(int i) => !equations.Unknowns[i].State.IsHidden && IsDrifting(i) && !StillSwings(i);
+        if (returns.Count < LeastReturns || output.IsDiscrete && Enumerable.Range(0, n).Any(Drifts))
             return false;
         double lag = Phase * (returns[^1] - returns[0]) / returns.Count;
         double[][] states = [.. returns.Select(time => State(time - lag))];

@@ -156,7 +156,7 @@ public class ExampleTests
     public void An_example_gives_the_known_numbers_and_its_figures(string name)
     {
         using var folder = new ScratchFolder();
-        var report = new Report(folder["figures"], ["svg"]);
+        var report = new Examples.Report(folder["figures"], ["svg"]);
         Gallery.All.Single(example => example.Name == name).Run(report);
         foreach (var (quantity, value) in Expected[name].Values)
             Assert.That(report.Values[quantity], Is.EqualTo(value).Within(value == 0 ? 1e-7 : 1e-6 * Abs(value)), quantity);
