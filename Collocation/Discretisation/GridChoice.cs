@@ -73,7 +73,7 @@ internal sealed class GridChoice(OrbitSample at, double[] scales, ContinuationOp
     // Where Fourier's dense matrix starts to cost more than the mesh's structured one and its quadratures, as measured.
     private bool PrefersMesh(int points)
     {
-        if (SteadyEquations.IsLarge(at.Model))
+        if (SteadyEquations.IsLargeOnOrbits(at.Model))
             return points > MostPointsIfLarge;
         var equations = at.Equations;
         var remote = equations.Memory.Take(equations.DynamicTerms)

@@ -70,7 +70,8 @@ internal sealed class MeshMarch
             foreach (var b in effects.Where(b => terms[b.Column].ReadsPresent).OrderBy(b => b.Column))
                 loops.AddRange(readsOf[terms[b.Column].Line].Select(c => (b, c)));
 
-        if (SteadyEquations.IsLarge(at.Model))
+        var small = SteadyEquations.IsLarge(at.Model) ? null : workspace.Tiles(Pattern(n), n);
+        if (small is null || equations.HasTraits && (long)Mesh.Intervals * small.Length > Workspace.LongestArray)
         {
             var sparse = workspace.SparseTiles(Places(), n);
             tiles = sparse;
@@ -79,7 +80,6 @@ internal sealed class MeshMarch
             return;
         }
         pivoted = new IBorderedSolver?[Mesh.Intervals];
-        var small = workspace.Tiles(Pattern(n), n);
         tiles = small;
         factors = workspace.Room(Workspace.Slot.Factors, (long)Mesh.Intervals * small.Length);
         for (int l = 0; l < Mesh.Intervals && !IsSingular; l += Batch)
@@ -104,7 +104,7 @@ internal sealed class MeshMarch
     public Octet[][] Lines { get; }
 
     /// <summary>Whether the equations have remote memory, or are too many for the matrices of a condensation.</summary>
-    public static bool IsNeeded(OrbitSample at) => SteadyEquations.IsLarge(at.Model)
+    public static bool IsNeeded(OrbitSample at) => SteadyEquations.IsLargeOnOrbits(at.Model)
         || Array.FindIndex(at.Operators, 0, at.Equations.DynamicTerms, memory => memory is Stencil) >= 0;
 
     /// <summary>The carry of the trivial solution dx/ds at the phase 0, to the accuracy of the interpolation.</summary>

@@ -71,7 +71,7 @@ internal sealed class NewtonSystem : IBorderedSolver
     {
         workspace.Owner = null;
         scaled = variation.At.Grid is FourierGrid
-            ? SteadyEquations.IsLarge(variation.At.Model)
+            ? SteadyEquations.IsLargeOnOrbits(variation.At.Model)
                 ? HarmonicSolver.Factor(variation, columns, rows, workspace)
                 : DenseSolver.ForFourier(variation, columns, rows, workspace)
             : MeshMarch.IsNeeded(variation.At) ? ShootingSolver.Factor(new(variation, workspace), columns, rows)

@@ -60,7 +60,7 @@ internal sealed class SparseTiles : ITileLayout
     public IBorderedSolver?[] Solvers(Variation variation, Action<int, double[]> assemble, Workspace workspace)
     {
         var (mesh, averages) = ((MeshGrid)variation.Grid, new List<AveragedInterval>());
-        long ofOnePoint = variation.At.Equations.SteadyPattern!.Fronts.Entries;
+        long ofOnePoint = SteadyEquations.Pattern(variation.At.Model).Fronts.Entries;
         bool hasRoom = Tile.Size * ofOnePoint * mesh.Intervals <= workspace.MostFactorEntries;
         var instant = hasRoom ? null : variation.InstantPattern();
         double[] matrix = new double[Length];

@@ -15,7 +15,7 @@ internal sealed class Truncation
 
     // What is brief in time is narrow in age, where the elements do not resolve it either. So in an interval below this part of
     // the period, a rough unknown may err the more, by up to the factor.
-    private const double Brief = 1.0 / 16, MostLeeway = 3e3;
+    private const double Brief = 1.0 / 12, MostLeeway = 3e3;
 
     private readonly OrbitSample at;
     private readonly double tolerance;

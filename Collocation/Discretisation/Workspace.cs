@@ -5,8 +5,8 @@ namespace ContinuationKit;
 /// <summary>Large arrays that one branch uses again and again. What a slot held is lost when it is asked for again.</summary>
 internal sealed class Workspace(LinearAlgebra algebra, CancellationToken cancellation = default)
 {
-    // The order of the largest dense system: 100 MB.
-    private const int LargestOrder = 3600;
+    /// <summary>The entries of the largest dense system: 100 MB.</summary>
+    public const int LongestArray = 3600 * 3600;
 
     // Arrays of up to 8 MB are borrowed, since each new one of such a size brings a full collection nearer.
     private const int LongestBorrowed = 1 << 20;
@@ -53,7 +53,7 @@ internal sealed class Workspace(LinearAlgebra algebra, CancellationToken cancell
     /// <summary>An array of at least this length, with any contents.</summary>
     public double[] Room(Slot slot, long length)
     {
-        if (length > LargestOrder * LargestOrder)
+        if (length > LongestArray)
             throw new ObstacleException(new(BranchEnd.MeshLimit, "the orbit's linear system would need more than 100 MB."));
         if (slots[(int)slot] is { } array && array.Length >= length)
             return array;

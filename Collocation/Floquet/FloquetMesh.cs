@@ -41,7 +41,7 @@ internal static class FloquetMesh
         double[] parts = new double[mesh.Intervals];
         for (int l = 0; l < parts.Length; l++)
             parts[l] = Math.Max(1, Math.Ceiling(frequency * mesh.Width(l) / Resolved));
-        if (SteadyEquations.IsLarge(variation.At.Model))
+        if (SteadyEquations.IsLargeOnOrbits(variation.At.Model))
             ResolveLocalRates(new(variation), mesh, parts);
         else
             ResolveInstantRates(variation, parts, algebra);

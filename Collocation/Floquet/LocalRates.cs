@@ -30,16 +30,21 @@ internal sealed class LocalRates(Variation variation)
                 sums[places.Rows[e]] += entries[e];
                 means[places.Rows[e]] += Math.Sqrt(product);
             }
+        int[] partners = new int[scales.Length];
         double Growth(int i) => Math.Min(sums[i], means[i]);
         for (int e = 0; e < entries.Length; e++)
         {
             double apart = (Growth(places.Rows[e]) - Growth(places.Columns[e])) / 2;
             turning[places.Rows[e]] += Math.Sqrt(Math.Max(0, -entries[e] * entries[e ^ 1] - apart * apart));
+            partners[places.Rows[e]] += entries[e] * entries[e ^ 1] != 0 ? 1 : 0;
         }
 
+        // The N nodes of an age element act on each other at rates up to N²/length, and carry waves only up to N/length.
         double fastest = 0;
         for (int i = 0; i < scales.Length; i++)
-            fastest = Math.Max(fastest, double.Hypot(Math.Max(0, Growth(i)), turning[i]));
+            fastest = Math.Max(fastest, variation.At.Equations.HasTraits && unknowns[i].State.IsHidden
+                ? turning[i] / Math.Max(1, partners[i])
+                : double.Hypot(Math.Max(0, Growth(i)), turning[i]));
         return fastest;
     }
 }

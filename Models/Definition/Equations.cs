@@ -42,7 +42,7 @@ internal sealed class Equations
     private Unknown[] unknowns = [];
 
     // Each is found once, since that takes a pass over all the unknowns. Boxed, so that threads see all of it or nothing.
-    private object? isOrdinary, isNeutral, usesTime;
+    private object? hasTraits, isOrdinary, isNeutral, usesTime;
 
     // The equations of which these are a copy with another start.
     private Equations? origin;
@@ -87,6 +87,8 @@ internal sealed class Equations
     public required Cohorts[] Populations { get; init; }
 
     public bool HasAgeElements => Array.Exists(Populations, cohorts => cohorts.Intervals.Count > 0 || cohorts.Life is not null);
+
+    public bool HasTraits => (bool)(hasTraits ??= Array.Exists(Unknowns, unknown => unknown.State.Field != Fields.Density));
 
     /// <summary>The populations with traits.</summary>
     public Life[] Lives => field ??= Populations.Length == 0 ? [] : [.. Populations.Select(cohorts => cohorts.Life).OfType<Life>()];

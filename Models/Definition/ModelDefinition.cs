@@ -36,7 +36,7 @@ internal sealed record StateDefinition(Expr Symbol)
     public double Guess { get; init; }
 
     /// <summary>
-    /// Births that count individuals beyond a value of a trait, or the density that they feed. They have a root's singularity in
+    /// Births that count individuals beyond a value of a trait, with their hidden states. They have a root's singularity in
     /// time wherever a pair of crossings is born. Only their integral acts, so a mesh in time need not resolve that.
     /// </summary>
     public bool IsRough { get; init; }

@@ -6,14 +6,19 @@ internal static class SteadyEquations
     // Above this many unknowns, tracking a few roots or multipliers costs less than finding all.
     private const int Large = 150;
 
+    // Age elements have dense blocks, and roots close together along the axis, so that pays only later.
+    private const int LargeWithTraits = 600;
+
     /// <summary>Whether the equations are many and sparse, so that no dense matrix of their order is formed.</summary>
-    public static bool IsLarge(Model model)
-    {
-        var equations = model.Equations;
-        return equations.Size > Large && (equations.SteadyPattern
-            ?? Pattern(
-                equations, Couplings(model, new double[equations.Size], new double[equations.Memory.Length], null))).IsSparse;
-    }
+    public static bool IsLarge(Model model) =>
+        model.Equations is { Size: > Large } equations && (equations.Size > LargeWithTraits || !equations.HasTraits)
+        && Pattern(model).IsSparse;
+
+    /// <summary>
+    /// Whether orbits are solved as those of a large system. The fields of traits are, at any size: they forget their past within
+    /// a period or two, so a few marches do the work of a dense matrix for each interval.
+    /// </summary>
+    public static bool IsLargeOnOrbits(Model model) => model.Equations.HasTraits || IsLarge(model);
 
     /// <summary>F.</summary>
     public static double[] Residual(Model model, double[] x)
@@ -33,6 +38,10 @@ internal static class SteadyEquations
             values[e] = (couplings[e].Delay < 0 ? 1 : masses[couplings[e].Delay]) * couplings[e].Value;
         return new(Pattern(equations, couplings), values);
     }
+
+    /// <summary>The places at which the unknowns act on the equations.</summary>
+    public static SparsePattern Pattern(Model model) => model.Equations.SteadyPattern ?? Pattern(
+        model.Equations, Couplings(model, new double[model.Equations.Size], new double[model.Equations.Memory.Length], null));
 
     /// <summary>The places of the couplings, which all models of these equations share.</summary>
     public static SparsePattern Pattern(Equations equations, Coupling[] couplings)

@@ -76,7 +76,7 @@ internal static class McKendrick
                 History = route.History,
             };
             if (route.Life is { } life && Graph.PostOrder([rewritten[i]]).Exists(RegionIntegral.IsCall))
-                foreach (int k in Enumerable.Range(life.First, life.Count).Where(k => states[k].Field == Fields.Density).Append(i))
+                foreach (int k in Enumerable.Range(life.First, life.Count).Append(i))
                     states[k] = states[k] with { IsRough = true };
         }
         SteadyProfile.Start(states, parameters, populations);

@@ -14,7 +14,10 @@ internal static class LifeMesh
     public const int MostElements = 16;
 
     // The young decide the frequencies and hold the crossings as a rule. The very old need only to be counted.
-    private const int YoungNodes = 16, UsualNodes = 14, OldNodes = 10;
+    private const int YoungNodes = 18, UsualNodes = 16, OldNodes = 10;
+
+    // Before a switch of death or growth there is no crossing as a rule, and Radau's rule has its full order.
+    private const int StageNodes = 14;
 
     // The last stage is cut where e^−1 and e^−6.5 of the totals are left, and ends at e^−23.
     private const double Bulk = 1, Most = 6.5, All = 23;
@@ -75,7 +78,7 @@ internal static class LifeMesh
             edges.Add(When(stage, moment => moment.Variation >= variation));
         edges.Add(stage.Length);
         return edges.Zip(edges.Skip(1), (from, to) => Split(stage, from, to)).SelectMany(lengths => lengths)
-            .Select(length => (UsualNodes, (Expr)(length / stage.Length)));
+            .Select(length => (StageNodes, (Expr)(length / stage.Length)));
     }
 
     private static List<(int Count, Expr Size)> Last(TrialStage stage, double[] p, double extension)
