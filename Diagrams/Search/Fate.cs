@@ -149,6 +149,10 @@ internal sealed record Fate(Model Model, double[]? Start, AttractorKind Kind)
                     return fate with { Kind = AttractorKind.Unbounded, Solution = null };
                 case Attractor.Unsettled { End: not (null or SimulationEnd.Completed) } run:
                     return fate with { Obstacle = run.Reason };
+                case Attractor.Unsettled when isLast && options.Orbits && !Model.IsClocked && !trial.IsBackwards
+                    && Model.Definition.Periodicity is not null && settling.Tail.LastTurn() is { } turn
+                    && OrbitOf(turn, options) is { IsStable: true } rotation:
+                    return fate with { Kind = AttractorKind.Periodic, Cycle = turn, Solution = rotation };
                 case Attractor.Unsettled run:
                     if (Model.IsForced || FirstPoint.Near(Model, run.Mean, options) is not { } rest)
                         break;

@@ -30,7 +30,8 @@ internal static class GapNote
         { Kind: AttractorKind.Quasiperiodic } => "is quasi-periodic",
         { Kind: AttractorKind.Unbounded } => "grows without bound",
         { Kind: AttractorKind.Periodic, Solution.IsStable: false } => "lingers at an unstable orbit",
-        { Kind: AttractorKind.Periodic, Cycle: { } cycle } => $"settles on an orbit of period {cycle.Period.Show(4)}",
+        { Kind: AttractorKind.Periodic, Cycle: { } cycle } =>
+            $"settles on an orbit of period {(fate.Solution?.Duration ?? cycle.Period).Show(4)}",
         { Kind: AttractorKind.Equilibrium, Solution.IsStable: false } => "lingers at an unstable equilibrium",
         { Kind: AttractorKind.Equilibrium } => "comes to rest",
         { Obstacle: { } obstacle } => $"cannot go on ({obstacle.TrimEnd('.')})",

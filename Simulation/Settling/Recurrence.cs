@@ -150,6 +150,21 @@ internal sealed class Recurrence
         return null;
     }
 
+    /// <summary>
+    /// The last turn of the fastest angle, if it is much like the one before. Under weak damping a rotation gathers speed for
+    /// thousands of turns, yet any of them is a guess at it.
+    /// </summary>
+    public Attractor.Periodic? LastTurn()
+    {
+        const double Alike = 0.1;
+
+        int fastest = Enumerable.Range(0, n).MaxBy(i => Math.Abs(Turns(i)));
+        return Turns(fastest) != 0 && Crossings(fastest) is [_, _, .., var from, var to] returns
+            && Gap(returns, returns.Count - 1, 1, Vectors.Tabulate(n, Size), Alike) <= Alike
+                ? Cut(from, to)
+                : null;
+    }
+
     private ReadOnlySpan<double> Values(int step, int i) => output.Values[step].AsSpan(i * output.Nodes, output.Nodes);
 
     private double[] State(double time) => output.At(time)[..n];

@@ -39,7 +39,7 @@ public class RotationTests
     [Test]
     public void An_orbit_from_the_model_of_a_rotation_does_not_inherit_its_winding()
     {
-        var model = Model.Parse("par mu=3\nangle x\ninit v=2\nx'=v\nv'=-sin(x)+0.3*(mu-v^2)*v");
+        var model = Model.Parse("par mu=3\nangle x\ninit x=0.1\nx'=v\nv'=-sin(x)+0.3*(mu-v^2)*v");
         var rotation = model.FindOrbit();
         var hopf = rotation.Model.With("mu", -0.1).Diagram("mu", -0.2, 0.2, new() { Connected = true });
         Assert.That(rotation.Winding["x"], Is.Not.Zero);
@@ -86,6 +86,27 @@ public class RotationTests
         var diagram = model.Diagram("w", -1, 1, new() { Start = StartFrom.Orbit });
         Assert.That(diagram.Branches.Select(branch => ((Orbit)branch.Points[0]).Winding["a"]), Is.EqualTo(new[] { 1, -1 }));
         Assert.That((diagram.SpecialPoints.Count, diagram.Warnings.Count), Is.EqualTo((0, 0)));
+    }
+
+    // The mean of v′ = I − av − sin θ over a fast rotation gives the speed I/a, but for terms of the order (a/I)⁴.
+    [TestCase(0.138)]
+    [TestCase(0.01)]
+    public void The_search_finds_a_rotation_that_gathers_speed_for_many_turns(double a)
+    {
+        var rotations = Catalog.BuiltIn["josephson"].With("a", a).Diagram("I", 0, 1.4).Branches.OfType<OrbitBranch>().Single();
+        Assert.That(rotations.Points.Min(orbit => orbit.Period) * 1.4 / a, Is.EqualTo(Math.Tau).Within(1e-3));
+    }
+
+    // Melnikov's method gives I = 4a/π, but for terms in a³. The rest at the saddle is resolved to the rounding of a whole turn.
+    [TestCase(0, 0.3)]
+    [TestCase(4.83, 0.3)]
+    [TestCase(3.1, -8)]
+    public void A_rotation_ends_at_its_loop_wherever_the_saddle_lies(double offset, double initial)
+    {
+        var model = Model.Parse("par I=0.3, c=0\nangle x\ninit v=5\nx'=v\nv'=I-0.02*v-sin(x+c)");
+        var branch = model.With("c", offset).WithInitial("x", initial).FindOrbit().Continue(new("I", 0, 0.3));
+        Assert.That(branch.SpecialPoints.OfType<HomoclinicPoint>().Single().Parameters["I"],
+            Is.EqualTo(0.08 / Math.PI).Within(1e-5));
     }
 
     [Test]
