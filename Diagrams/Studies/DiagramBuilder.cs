@@ -139,10 +139,12 @@ internal sealed class DiagramBuilder(
             return;
         else if (outcome.Branch is not { Points.Count: > 1 } branch)
             Fail(own, outcome.Doubts);
-        else if (own.Lineage == Lineage.Connected || Admits(branch, own))
-            Keep(branch, own);
-        else
+        else if (own.Lineage != Lineage.Connected && !Admits(branch, own))
             Queue.Discard(branch);
+        else if (UnknownParent(branch, own) is { } parent)
+            Add(new ThroughJob(parent) { Lineage = own.Lineage, IsOfUnknownDescent = true });
+        else
+            Keep(branch, own);
     }
 
     // The usual start is luck at a multiple root. If that is bad, the fan from the root will do better.
@@ -168,19 +170,15 @@ internal sealed class DiagramBuilder(
     }
 
     // Whether a branch that is not simply connected adds something that the user wants.
-    private bool Admits(Branch branch, BranchJob job)
-    {
-        if (job.Lineage == Lineage.Found && !branch.Points.Any(IsHabitable) || Branches.Exists(other => Overlap(branch, other))
-            || job is ThroughJob { MustAttract: true } && Coverage.StableSpans(branch, habitat).Count == 0)
-            return false;
+    private bool Admits(Branch branch, BranchJob job) =>
+        (job.Lineage != Lineage.Found || branch.Points.Any(IsHabitable)) && !Branches.Exists(other => Overlap(branch, other))
+        && (job is not ThroughJob { MustAttract: true } || Coverage.StableSpans(branch, habitat).Count > 0);
 
-        // Orbits that turn out to be doubled ones are left to the branch they came from, which knows how far to double.
-        var birth = branch.SpecialPoints.FirstOrDefault(point => point is PeriodDoublingPoint && IsBirth(branch, point));
-        if (birth is null || job is not ThroughJob { IsOfUnknownDescent: true })
-            return true;
-        Add(new ThroughJob(birth.Solution) { Lineage = job.Lineage, IsOfUnknownDescent = true });
-        return false;
-    }
+    // Orbits that turn out to be doubled ones are left to the branch they came from, which knows how far to double. So they must
+    // not count as followed.
+    private static Solution? UnknownParent(Branch branch, BranchJob job) => job is ThroughJob { IsOfUnknownDescent: true }
+        ? branch.SpecialPoints.FirstOrDefault(point => point is PeriodDoublingPoint && IsBirth(branch, point))?.Solution
+        : null;
 
     // A start may lie beyond the end of a known branch that was cut short, and still lead back over it.
     private static bool Overlap(Branch branch, Branch known) =>

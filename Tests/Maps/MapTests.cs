@@ -57,6 +57,17 @@ public class MapTests
         Assert.That(diagram.Warnings, Is.Empty);
     }
 
+    // Newton's method takes the initial values to extinction, and a simulation takes them to a doubled cycle.
+    [Test]
+    public void A_doubled_cycle_that_the_search_meets_first_is_listed_with_its_parent()
+    {
+        var model = Model.Parse("par r=15\ninit x=0.6, y=0.4\nnonnegative x, y\n" +
+            "x(t+1) = r*y*exp(-0.679*x - 0.893*y)\ny(t+1) = 0.803*x*exp(-0.684*y) + 0.6723*y");
+        var stable = model.Diagram("r", 0.5, 30).OrbitBranches.SelectMany(branch => branch.At("r", 15)).Single(at => at.IsStable);
+        var run = model.Simulate(1000)["x"];
+        Assert.That((stable.Period, stable.Max["x"]), Is.EqualTo((2, Math.Max(run.At(999), run.At(1000)))).Within(1e-8));
+    }
+
     // At r = 4 the map doubles the angle in x = sin²θ.
     [Test]
     public void An_unstable_cycle_is_found_from_initial_values_near_it()
