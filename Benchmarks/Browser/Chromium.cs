@@ -20,7 +20,7 @@ internal static class Chromium
         [
             "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
             "--disable-sync", "--no-proxy-server",
-            $"--host-resolver-rules=MAP {ReboundName} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+            $"--host-resolver-rules=\"MAP {ReboundName} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
 
             // As root it does not start in its sandbox.
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),

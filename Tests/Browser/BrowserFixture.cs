@@ -98,11 +98,11 @@ public abstract class BrowserFixture : ScratchFixture
     /// <summary>Presses a button, and gives the path of the file that it downloads.</summary>
     private protected async Task<string> Download(string section, string text, string name)
     {
-        string path = folder[$"downloads/{name}"];
+        var downloads = Directory.CreateDirectory(folder["downloads"]);
         await Press(section, text);
-        for (int tries = 0; tries < 3000 && !(File.Exists(path) && new FileInfo(path).Length > 0); tries++)
-            await Task.Delay(20);
-        return path;
+        FileInfo Arrived() => downloads.GetFiles(name).SingleOrDefault(file => file.Length > 0);
+        Assert.That(Arrived, Is.Not.Null.After(60_000, 20));
+        return Arrived().FullName;
     }
 
     /// <summary>Types over what a field holds, and presses Enter.</summary>

@@ -34,7 +34,7 @@ public class LivePageInBrowser : BrowserFixture
         string picture = await Value<string>(Drawn);
         await TypeBeforeC("1.02*nil*");
         await Shows("#text-error", "Line 3: unknown name");
-        Assert.That(await Text("#gutter mark"), Is.EqualTo("3"));
+        Assert.That(await Text("#lines .faulty:nth-child(3)"), Does.Contain("nil"));
         Assert.That(await Text("#main .error"), Does.Contain("'nil'"));
         Assert.That(await Value<string>(Drawn), Is.EqualTo(picture));
 
@@ -117,12 +117,9 @@ public class LivePageInBrowser : BrowserFixture
     [TestCaseSource(nameof(Specimens))]
     public async Task Branches_appear_during_a_long_run_and_a_newer_request_replaces_it(Specimen specimen)
     {
-        // Steps so short would take minutes, but not for a model that is refused at once.
-        await Open(specimen, "--max-step", "1e-5");
-        if (specimen.IsChart)
-            await page.Until("document.body?.dataset.state === 'computing'");
-        else
-            await page.Until($"document.querySelector('{Main} .js-line')");
+        // With such short steps the run would take minutes. A chart has no curve before its first diagram is whole.
+        await Open(specimen, specimen.IsChart ? ["--max-step", "5e-5", "--no-orbits"] : ["--max-step", "1e-5"]);
+        await page.Until($"document.querySelector('{Main} .js-line')");
         Assert.That(await Value<string>("document.body.dataset.state"), Is.EqualTo("computing"));
         await TypeBeforeC("nil*");
         await Shows("#text-error", "Line 3");

@@ -70,11 +70,11 @@ public class SavedPageInBrowser : BrowserFixture
         const string Markup = "<a href=\"x\"><b>&amp;</b></a></script><img src=x onerror=alert(1)>";
         var chart = Model.Parse(specimen.Text, Markup).Chart(new("r", 1, 2), new("tau", 0.8, 1.1), new() { Orbits = false });
         chart.Rename(chart.Regions[0], Markup).With([], [new(DoubtKind.Other, Markup)], wasStopped: false)
-            .SavePage(folder["run.html"], x: "<b>q</b> = 2*r");
+            .SavePage(folder["run.html"]);
         await Open();
         foreach (string part in new[] { "h1", "#main .key", "#doubts", "#equations", "#numbers pre" })
             Assert.That(await Value<string>($"document.querySelector('{part}').textContent"), Does.Contain(Markup), part);
-        Assert.That(await Text(Main), Does.Contain("<b>q</b>"));
+        Assert.That(XDocument.Load(await Download("#main", "SVG", "*.svg")).Root.Value, Does.Contain(Markup));
         Assert.That(await Text("#doubt-count"), Is.EqualTo("1 doubt"));
         Assert.That(await Value<int>("document.querySelectorAll('main a, img, b').length"), Is.Zero);
     }

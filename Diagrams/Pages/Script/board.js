@@ -186,7 +186,7 @@ class Board {
     window.addEventListener("pointerup", up => {
       if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > SLIP) return;
       const station = this.nearest(place);
-      this.plot.area.focus({ preventScroll: true });
+      this.plot.area.focus({ preventScroll: true, focusVisible: false });
 
       // After plotly.js has ended its own gesture.
       setTimeout(() => {

@@ -15,7 +15,8 @@ function make(tag, attributes = {}, ...children) {
   return node;
 }
 
-const button = (text, onclick, label = false) => make("button", { type: "button", onclick, "aria-label": label, title: label }, text);
+const button = (text, onclick, label = false) =>
+  make("button", { type: "button", onclick, "aria-label": label, title: label }, text);
 
 /** Shows a text in an element, or hides the element if there is none. */
 function say(node, text) {

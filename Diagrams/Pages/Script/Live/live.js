@@ -8,7 +8,8 @@ const server = new Server(name), settings = new Settings(content), chosen = new 
 const board = new Board(find("#main"), server, chosen), study = new Study(server, "study", board);
 const slice = new Slice(server, chosen), simulation = new Simulation(server);
 const parameters = new Parameters(settings, recompute), editor = new Editor(settings, recompute);
-const recipes = new Recipes(server, () => ({ main: board, slice: slice.isShown ? slice.board : null, course: simulation.course }));
+const recipes = new Recipes(server, () =>
+  ({ main: board, slice: slice.isShown ? slice.board : null, course: simulation.course }));
 const isChart = () => board.run.varied.length > 1;
 
 // What the last run still has to renew, and the timer for that.

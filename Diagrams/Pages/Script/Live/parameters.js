@@ -3,7 +3,7 @@
 /** A slider has at least this many steps. So many parameters get one, and the others are set in the text. */
 const STEPS = 100, MOST_SLIDERS = 500;
 
-const NONE = "nothing";
+const NONE = "–";
 
 class Parameters {
   /** Each {name, written, value}, as the server last read them. */

@@ -29,7 +29,8 @@ class Recipes {
     const { command, program, edited, error } = recipe;
     say(find("#command"), command);
     say(find("#program"), program);
-    say(find(".caption", this.#root), error ?? (edited && `Both read the edited model. Download it, and keep it as ${edited.path}`));
+    const advice = edited && `Both read the edited model. Download it, and keep it as ${edited.path}`;
+    say(find(".caption", this.#root), error ?? advice);
     find(".row", this.#root).replaceChildren(...error ? [] : [
       button("Copy the command", () => navigator.clipboard.writeText(command)),
       button("Copy the C#", () => navigator.clipboard.writeText(program)),

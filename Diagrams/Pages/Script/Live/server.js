@@ -64,7 +64,7 @@ class Server {
   }
 
   async *#lines(request, signal) {
-    const lost = () => { throw new Error("ckit explore does not answer. Your edits stay here, and the model can be downloaded."); };
+    const lost = () => { throw new Error("ckit explore does not answer. Your edits stay here, and can be downloaded."); };
     const response = await fetch(location.pathname + location.search, { method: "POST", body: JSON.stringify(request), signal })
       .catch(lost);
     if (!response.ok) throw new Error(await response.text());
