@@ -26,6 +26,6 @@ internal static class Captions
         var (x, alignment) = box.Left >= anchor.X ? (box.Left, HorizontalAlignment.Left)
             : box.Right <= anchor.X ? (box.Right, HorizontalAlignment.Right)
             : (box.Center.X, HorizontalAlignment.Center);
-        return new(label.Text, new(x, box.Top + Cap + label.Text.Headroom(Size)), alignment);
+        return new(label.Text, new(x, label.Baseline), alignment) { Size = label.Size };
     }
 }

@@ -65,12 +65,7 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
         var shift = anchor - label.Anchor;
         if (label.Leader is [var from, var to])
             context.Draw([from + shift, to + shift], new Pen(Palette.Black, 0.3));
-
-        // A font narrower than the box leaves its slack on the far side.
-        var box = label.Box.Offset(shift.X, shift.Y);
-        var (x, alignment) = box.Left >= anchor.X ? (box.Left, HorizontalAlignment.Left)
-            : box.Right <= anchor.X ? (box.Right, HorizontalAlignment.Right)
-            : (box.Center.X, HorizontalAlignment.Center);
-        context.Draw(new Inscription(label.Text, new(x, label.Baseline + shift.Y), alignment) { Size = label.Size });
+        var caption = Captions.Of(label);
+        context.Draw(caption with { At = caption.At + shift });
     }
 }

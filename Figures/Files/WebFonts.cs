@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using SkiaSharp;
 
 namespace ContinuationKit;
@@ -27,7 +26,11 @@ internal sealed record WebFonts(string Name, string Style)
                 faces.Add(((italic ? "font-style:italic;" : "") + (bold ? "font-weight:bold;" : ""), file));
         if (faces.Count == 0)
             return null;
-        string name = "ck" + Convert.ToHexStringLower(SHA256.HashData([.. faces.SelectMany(face => face.File)]), 0, 6);
+
+        // The hash of Fowler, Noll and Vo. Those of .NET would need OpenSSL on the machine.
+        ulong hash = faces.SelectMany(face => face.File)
+            .Aggregate(14695981039346656037, (sum, next) => unchecked((sum ^ next) * 1099511628211));
+        string name = $"ck{hash:x16}";
         var rules = faces.Select(face => $"@font-face{{font-family:{name};{face.Style}"
             + $"src:url(data:font/sfnt;base64,{Convert.ToBase64String(face.File)})}}\n");
         return new(name, $"<style>\n{string.Concat(rules)}</style>\n");

@@ -50,7 +50,10 @@ internal sealed class PageLayout
     public FigureOptions Options { get; }
 
     /// <summary>What the author asked for and did not get.</summary>
-    public IEnumerable<string> Warnings => Panels.SelectMany(panel => panel.Warnings);
+    public IEnumerable<string> Warnings => Panels.SelectMany(panel => panel.Warnings).Concat(
+        from form in plans.Select(plan => plan.Panel.Scene.Legend)
+        where Key is not null && (form.Side is not (null or LegendSide.Above) || form.Columns is not null)
+        select $"{form.Origin}charts in one figure share a key, which stays above them in its own columns.");
 
     /// <summary>What stands above all the panels. A single panel has its own title.</summary>
     public Lettering Title { get; }

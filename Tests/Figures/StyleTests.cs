@@ -278,6 +278,11 @@ public class StyleTests
         Assert.That(Warnings(Bautin, style), Has.One.Items.And.All.StartWith(warning));
 
     [Test]
+    public void The_shared_key_of_charts_says_that_it_cannot_be_moved() =>
+        Assert.That(Warnings(Figure.Panels(ClosedForms.Chart().Plot(), ClosedForms.Chart().Plot()), "legend below").Single(),
+            Does.StartWith("style:1: charts in one figure share a key"));
+
+    [Test]
     public void Places_of_any_size_give_finite_coordinates_or_a_refusal()
     {
         string[] places = ["0", "0.5", "-1", "1e-320", "1e300", "-1.7e308", "1.7e308", "0.50000000000000011", "50%", "H1", "F1"];

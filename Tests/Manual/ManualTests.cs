@@ -17,7 +17,7 @@ public class ManualTests
     public void Every_block_runs_in_an_empty_folder_and_prints_the_numbers_that_the_page_shows(string name)
     {
         var blocks = new Page(name).Blocks.ToList();
-        Assert.That(blocks.Select(block => block.Language), Is.All.AnyOf("csharp", "ode", "sh", "text"));
+        Assert.That(blocks.Select(block => block.Language), Is.All.AnyOf("csharp", "ode", "sh", "style", "text"));
 
         using var folder = new ScratchFolder();
         string before = Environment.CurrentDirectory;
@@ -25,7 +25,7 @@ public class ManualTests
         Environment.CurrentDirectory = folder.Root;
         try
         {
-            foreach (var block in blocks.OrderBy(block => block.Language != "ode"))
+            foreach (var block in blocks.OrderBy(block => block.Language is not ("ode" or "style")))
                 try
                 {
                     CheckNumbers(block, Run(block));
@@ -58,7 +58,7 @@ public class ManualTests
 
     private static string Run(Block block) => block.Language switch
     {
-        "ode" => Load(block),
+        "ode" or "style" => Load(block),
         "csharp" => Script.Run(block.Code, block.Place),
         "sh" => string.Concat(block.Code.Replace("\\\n", " ").Split('\n').Select(line => RunCommand(line, block.Place))),
         _ => "",
@@ -66,9 +66,11 @@ public class ManualTests
 
     private static string Load(Block block)
     {
-        if (Regex.Match(block.Code, @"\A# (\S+\.ode)\n") is { Success: true } title)
+        if (Regex.Match(block.Code, @"\A# (\S+\.(?:ode|style))\n") is { Success: true } title)
             File.WriteAllText(title.Groups[1].Value, block.Code);
-        return Model.Parse(block.Code, block.Place).ToText();
+        return block.Language == "ode"
+            ? Model.Parse(block.Code, block.Place).ToText()
+            : new Figure().WithStyle(FigureStyle.Parse(block.Code)).ToSvg();
     }
 
     private static string RunCommand(string line, string place)

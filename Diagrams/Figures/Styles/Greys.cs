@@ -19,9 +19,14 @@ internal static class Greys
     public static Scene Of(Scene scene)
     {
         var spread = Spread(scene);
+
+        // Black is kept for the branches that have it, also in a panel that shows none of them. Elsewhere it is the best ink.
+        bool isBlackFree = scene.Strokes.Count > 0
+            && scene.Strokes.All(stroke => stroke.Subject.Branches.Count == 0 && stroke.Pen.Colour != Black);
+        double factor = isBlackFree ? 0 : scene.Shades.Count > 0 ? OnShades : 1;
         OxyColor Ink(OxyColor colour) => spread.TryGetValue(colour, out var grey) ? grey
             : IsGrey(colour) ? colour
-            : Level(Math.Min(Lightness(colour), (Lightness(colour) + Middle) / 2) * (scene.Shades.Count > 0 ? OnShades : 1));
+            : Level(Math.Min(Lightness(colour), (Lightness(colour) + Middle) / 2) * factor);
         Pen Line(Pen pen, bool isPale = false) =>
             pen with { Colour = isPale && !spread.ContainsKey(pen.Colour) ? Plain(pen.Colour) : Ink(pen.Colour) };
         Marker Mark(Marker marker) => marker with
