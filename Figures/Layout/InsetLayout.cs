@@ -59,7 +59,7 @@ internal static class InsetLayout
         if (ink.HasInk(cell))
             warnings.Add($"{inset.Origin}the inset hides a part of the figure. Move or shrink it, or widen the limits.");
         var small = new PanelLayout(plan, cell, cell.Deflate(margins));
-        var links = Links(window, small.Frame);
+        var links = Links(window, small);
         if (links.Exists(link => Polyline.Length(link) > LongestLink * panel.Frame.Width))
             links.Clear();
         ink.Add(cell);
@@ -80,9 +80,11 @@ internal static class InsetLayout
         },
         new() { X = inset.X, Y = inset.Y, Legend = false, Labels = panel.Options.Labels });
 
-    // The two sides of the convex hull of both boxes that join like corners.
-    private static List<ScreenPoint[]> Links(OxyRect window, OxyRect frame)
+    // The two sides of the convex hull of both boxes that join like corners. One that would strike out a number of the inset
+    // goes to another of its corners.
+    private static List<ScreenPoint[]> Links(OxyRect window, PanelLayout inset)
     {
+        var frame = inset.Frame;
         static ScreenPoint[] Corners(OxyRect box) => [box.TopLeft, box.TopRight, box.BottomRight, box.BottomLeft];
         ScreenPoint[] all = [.. Corners(window), .. Corners(frame)];
         bool IsOnHull(ScreenPoint[] link)
@@ -92,7 +94,22 @@ internal static class InsetLayout
             return sides.Min() > -1e-6 || sides.Max() < 1e-6;
         }
 
+        OxyRect[] obstacles = [frame.Inflate(-0.5, -0.5), .. Numbers(inset)];
+        ScreenPoint[]? Clear(ScreenPoint[] link) => Corners(frame).OrderBy(link[1].DistanceTo).Select(to => new[] { link[0], to })
+            .FirstOrDefault(line => Array.TrueForAll(obstacles, box => Polyline.Clip(line, box).Count == 0));
         return [.. Corners(window).Zip(Corners(frame), (from, to) => new[] { from, to }).Where(IsOnHull)
-            .OrderBy(link => link[0].DistanceTo(link[1])).Take(2)];
+            .OrderBy(Polyline.Length).Take(2).Select(Clear).OfType<ScreenPoint[]>().DistinctBy(link => link[1])];
+    }
+
+    private static IEnumerable<OxyRect> Numbers(PanelLayout inset)
+    {
+        const double Gap = Typography.TickRoom * TextSize / Typography.Size, Height = Lettering.CapHeight * TextSize;
+        var (x, y, frame) = (inset.Plan.X, inset.Plan.Y, inset.Frame);
+        foreach (var (value, label) in x.Ticks.Major)
+            yield return new(frame.Left + x.Scale.Share(value) * frame.Width - label.Width(TextSize) / 2, frame.Bottom + Gap,
+                label.Width(TextSize), Height);
+        foreach (var (value, label) in y.Ticks.Major)
+            yield return new(frame.Left - Gap - label.Width(TextSize),
+                frame.Bottom - y.Scale.Share(value) * frame.Height - Height / 2, label.Width(TextSize), Height);
     }
 }
