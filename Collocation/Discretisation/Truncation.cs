@@ -25,7 +25,9 @@ internal sealed class Truncation
     private readonly double[] speeds;
     private readonly double meanSpeed;
 
-    private sealed record Watched(double[] Functions, int Index, double Scale, bool Crashes = false, bool IsRough = false);
+    // Of a function that advances, the periodic part is watched. It has the rounding of the ramp that was taken from it.
+    private sealed record Watched(
+        double[] Functions, int Index, double Scale, bool Crashes = false, bool IsRough = false, double Advance = 0);
 
     public Truncation(OrbitSample at, double[] scales, double tolerance)
     {
@@ -37,7 +39,7 @@ internal sealed class Truncation
             functions.Add(equations.Unknowns[i].IsLogarithm
                 ? new(x, i, 1)
                 : new(x, i, scales[i], equations.DynamicTerms > 0 && Crashes(grid.Part(x, i)),
-                    equations.Unknowns[i].State.IsRough));
+                    equations.Unknowns[i].State.IsRough, equations.Unknowns[i].Advance));
             if (equations.Unknowns[i].IsLogarithm && Array.ConvertAll(grid.Part(at.X, i).ToArray(), Math.Exp) is var state)
                 functions.Add(new(state, 0, Vectors.MaxNorm(state)));
             var velocity = grid.Part(at.Velocity, i);
@@ -50,9 +52,9 @@ internal sealed class Truncation
         for (int k = 0; k < at.Operators.Length; k++)
         {
             var (input, kernel, _, _) = equations.Memory[k];
-            functions.Add(new(at.PeriodicG, input, inputScales[input]));
+            functions.Add(new(at.PeriodicG, input, inputScales[input], Advance: at.Ramps?.OfInputs[input] ?? 0));
             double gain = kernel < 0 ? 1 : Math.Max(at.Measures[kernel].Bound(0, 0), 1e-100);
-            functions.Add(new(at.PeriodicZ, k, inputScales[input] * gain));
+            functions.Add(new(at.PeriodicZ, k, inputScales[input] * gain, Advance: at.Ramps?.OfTerm(k) ?? 0));
         }
 
         // The period and the multipliers of a small orbit need the same relative accuracy as those of a large one.
@@ -86,12 +88,13 @@ internal sealed class Truncation
             // The error at the mesh points is about the square of that inside, so only a very slow passage needs more.
             double allowed = tolerance * Slowness(Vectors.MaxNorm(speeds.AsSpan(l * Order, Order)), 300);
             double leeway = Math.Clamp(Math.Pow(Brief / ((MeshGrid)at.Grid).Width(l), 4), 1, MostLeeway);
-            foreach (var (values, index, whole, crashes, isRough) in functions)
+            foreach (var (values, index, whole, crashes, isRough, advance) in functions)
             {
                 var x = at.Grid.Part(values, index).Slice(l * Order, Order);
                 double scale = crashes ? Math.Min(whole, 300 * Vectors.MaxNorm(x) * tolerance / allowed) : whole;
                 double error = Tail(x) / (isRough ? leeway : 1);
-                ratios[l] = Math.Max(ratios[l], error / Math.Max(allowed * scale, Rounding * (Math.Abs(x[0]) + Math.Abs(x[^1]))));
+                double noise = Rounding * (Math.Abs(x[0]) + Math.Abs(x[^1]) + Math.Abs(advance));
+                ratios[l] = Math.Max(ratios[l], error / Math.Max(allowed * scale, noise));
             }
         }
         return ratios;
@@ -111,7 +114,7 @@ internal sealed class Truncation
 
         double allowed = 0.05 * tolerance * Slowness(slowest, 30);
         double[] ratios = new double[grid.Harmonics + 1];
-        foreach (var (values, index, scale, _, _) in functions)
+        foreach (var (values, index, scale, _, _, _) in functions)
         {
             var c = grid.Analyse(grid.Part(values, index));
             for (int j = 0; j < c.Length; j++)

@@ -262,6 +262,7 @@ public sealed class Orbit : Solution
             return 0;
         var transfer = AgeTransfer.Between(Model, refined);
         var unknowns = Grid.Points.Distinct().ToDictionary(s => s, s => transfer(Shape.At(s * Period).X));
+        refined = refined.Advancing(() => transfer(Shape.At(0).X), () => transfer(Shape.At(Period).X));
         var guess = Guess(refined, Grid, Period, AgeTransfer.Scales(Model, refined, Scales), (i, s) => unknowns[s][i]);
         var fine = IsLoop
             ? new OrbitProblem(guess, curve.Ranges, curve.Options, BranchKind.HomoclinicCurve)

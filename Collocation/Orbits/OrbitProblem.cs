@@ -296,7 +296,9 @@ internal sealed class OrbitProblem : Curve
     /// </summary>
     public static double[] ScalesOf(Equations equations, OrbitGrid grid, double[] x, double[] least)
     {
-        double[] scales = Vectors.Tabulate(least.Length, i => Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i))));
+        double[] scales = Vectors.Tabulate(least.Length, i => equations.Unknowns[i].State is { IsAngle: true } angle
+            ? angle.Modulus / Math.Tau
+            : Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i))));
         return Fields.Share(
             scales, i => equations.Unknowns[i] is { State: { IsHidden: true } state, IsDifferential: true } ? state.Field : null);
     }

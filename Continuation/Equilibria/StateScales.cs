@@ -60,6 +60,8 @@ internal static class StateScales
         for (int i = 0; i < scales.Length; i++)
             if (FieldOf(i) == Fields.Density && !(scales[i] > Absent * visible))
                 scales[i] = visible;
+            else if (model.Equations.Unknowns[i].State is { IsAngle: true } angle)
+                scales[i] = angle.Modulus / Math.Tau;
         return scales;
     }
 

@@ -97,7 +97,7 @@ public class RotationTests
         Assert.That(rotations.Points.Min(orbit => orbit.Period) * 1.4 / a, Is.EqualTo(Math.Tau).Within(1e-3));
     }
 
-    // Melnikov's method gives I = 4a/π, but for terms in a³. The rest at the saddle is resolved to the rounding of a whole turn.
+    // Melnikov's method gives I = 4a/π, but for terms in a³.
     [TestCase(0, 0.3)]
     [TestCase(4.83, 0.3)]
     [TestCase(3.1, -8)]
@@ -107,6 +107,23 @@ public class RotationTests
         var branch = model.With("c", offset).WithInitial("x", initial).FindOrbit().Continue(new("I", 0, 0.3));
         Assert.That(branch.SpecialPoints.OfType<HomoclinicPoint>().Single().Parameters["I"],
             Is.EqualTo(0.08 / Math.PI).Within(1e-5));
+    }
+
+    [Test]
+    public void The_scale_of_an_angle_is_a_radian_however_far_it_is_from_0()
+    {
+        var model = Adler(1.25, "init x=100");
+        Assert.That((model.FindOrbit().Scales[0], model.With("w", 0.5).FindEquilibrium().Scales[0]), Is.EqualTo((1.0, 1.0)));
+    }
+
+    // In the time σ = ∫ v dt the delay is 1, and x = σ turns evenly. So the period is ∫ dx/(2 + cos x).
+    [Test]
+    public void A_rotation_with_a_threshold_passes_the_check_of_its_nodes()
+    {
+        var model = Model.Parse("par K=0.5\nangle x\nv=2+cos(x)\nx'=v*(1+K*sin(delay(x,threshold(v,1))-x+1))");
+        var branch = model.FindOrbit().Continue(new("K", 0.2, 0.6));
+        Assert.That(branch.Points.Select(orbit => orbit.Period), Has.All.EqualTo(Math.Tau / Math.Sqrt(3)).Within(1e-6));
+        Assert.That(branch.Warnings, Is.Empty);
     }
 
     [Test]
