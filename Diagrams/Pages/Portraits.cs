@@ -24,11 +24,14 @@ internal sealed record Portrait(string Name, Func<Scene> Draw)
     }
 }
 
-/// <summary>The pictures of a solution or a simulation: in time, in a phase plane, by its spectrum, and over age.</summary>
+/// <summary>The pictures of a solution or a simulation: in time, in a phase plane, by its spectrum, by age and traits.</summary>
 internal static class Portraits
 {
     // A heat map of one period has so many columns, and one of a simulation so many.
     private const int OfPeriod = 32, OfSimulation = 160;
+
+    // Since when an equilibrium or an orbit has existed.
+    private const double Always = double.NegativeInfinity;
 
     private static readonly Marker Rest = new(0, 0, 2.2, Palette.Blue, Palette.Blue);
 
@@ -42,16 +45,18 @@ internal static class Portraits
         if (solution is Orbit orbit)
             return
             [
-                .. InTime(model, () => TimeScene.Of(orbit), orbit.At, variables, duration, double.NegativeInfinity), spectrum,
+                .. InTime(model, () => TimeScene.Of(orbit), orbit.At, variables, duration, Always), spectrum,
                 .. Densities(model, duration, OfPeriod, orbit.AgeDensity),
+                .. Distributions(model, duration, orbit.Distribution),
             ];
         var rest = (Equilibrium)solution;
-        var course = InTime(model, () => new(model, [0, duration], _ => rest.State), _ => rest.State, variables, duration,
-            double.NegativeInfinity);
+        var state = new NamedValues(model.Variables, Vectors.Tabulate(model.Variables.Count, i => NoiseFloor.Variable(rest, i)));
+        var course = InTime(model, () => new(model, [0, duration], _ => state), _ => state, variables, duration, Always);
         return
         [
             course[0], course[1] with { Draw = () => AsPoint(course[1].Draw()) }, spectrum,
             .. model.Populations.Select(name => new Portrait("Age density", () => AgeProfile(rest, name, duration))),
+            .. model.Traits.Select(name => new Portrait($"Density over {name}", () => TraitScene.Of(rest.Distribution(name)))),
         ];
     }
 
@@ -62,9 +67,10 @@ internal static class Portraits
     [
         .. InTime(trajectory.Model, () => TimeScene.Of(trajectory), trajectory.At, variables, scale, earliest: 0),
         .. Densities(trajectory.Model, trajectory.Until, OfSimulation, trajectory.AgeDensity),
+        .. Distributions(trajectory.Model, trajectory.Until, trajectory.Distribution),
     ];
 
-    /// <summary>The period of an orbit, or that of a root as large as the leading one.</summary>
+    /// <summary>The period of an orbit, or that of a root as large as the leading one that is not 0.</summary>
     public static double TimeScale(Solution solution)
     {
         const double Otherwise = 10;
@@ -72,7 +78,8 @@ internal static class Portraits
         if (solution is Orbit orbit)
             return orbit.Period;
         var spectrum = solution.Spectrum;
-        double rate = spectrum.Values.Select(Complex.Abs).FirstOrDefault(size => size > spectrum.Error);
+        double rate = spectrum.Values.Where((root, k) => root.Imaginary != 0 || !spectrum.IsFaint(k)).Select(Complex.Abs)
+            .FirstOrDefault(size => size > spectrum.Error);
         return double.IsNormal(rate) ? Math.Tau / rate : Otherwise;
     }
 
@@ -123,6 +130,11 @@ internal static class Portraits
                 IsCostly = true,
             });
 
+    private static IEnumerable<Portrait> Distributions(
+        Model model, double duration, Func<double, string, TraitDistribution> at) =>
+        model.Traits.Select(name =>
+            new Portrait($"Density over {name}", () => TraitScene.Of(duration, time => at(time, name))) { IsCostly = true });
+
     // At rest, one column of the heat map says all.
     private static Scene AgeProfile(Equilibrium rest, string population, double scale)
     {
@@ -132,6 +144,7 @@ internal static class Portraits
         var (heat, oldest) = (map.Heat!, map.Y.Span!.Value.High);
         int last = heat.GetLength(1) - 1;
         DataPoint[] line = [.. Enumerable.Range(0, last + 1).Select(j => new DataPoint(oldest * j / last, heat[0, j]))];
-        return new(map.Y, SceneAxis.Of(population) with { MarksZero = true }) { Strokes = [new(line, Palette.Nth(0))] };
+        var axis = SceneAxis.Of(population) with { MarksZero = true, Size = rest.Scales[rest.Model.VariableIndex(population)] };
+        return new(map.Y, axis) { Strokes = [new(line, Palette.Nth(0))] };
     }
 }

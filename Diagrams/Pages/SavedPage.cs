@@ -87,7 +87,7 @@ internal static class SavedPage
         if (held.Count < all.Count)
             omissions.Add($"{held.Count} of the run's {all.Count} points can be chosen. The lines are drawn through all.");
         if (costly > MostCostly)
-            omissions.Add($"The age density is shown at {MostCostly} of the {costly} orbits that can be chosen.");
+            omissions.Add($"Densities over age and traits are shown at {MostCostly} of the {costly} orbits that can be chosen.");
         return held;
     }
 

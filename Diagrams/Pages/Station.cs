@@ -34,14 +34,16 @@ internal sealed record Station(Solution Solution, int Branch, SpecialPoint? Spec
     {
         string stability = Solution.UnstableCount switch { null => "stability unresolved", 0 => "stable", _ => "unstable" };
         var kind = diagram.Branches[Branch - 1].Kind.Of(Solution);
+        var point = Special ?? new(PointType.At, kind, Solution);
         json.Name("title").Value(
             Special is { Type: not PointType.At } ? $"{Special.Label}: {PointMarkers.NameOf(Special)}"
             : (Special is null ? "" : $"{Special.Label}: ")
                 + (kind is BranchKind.Equilibrium or BranchKind.Orbit ? $"{kind.Word()}, {stability}" : kind.Word()));
         json.Name("branch").Value(Branch);
-        json.Name("place").Value(Solution.Place([.. diagram.Ranges]));
+        json.Name("place").Value(new NamedValues([.. diagram.Ranges.Select(range => range.Name)],
+            [.. diagram.Ranges.Select(range => NoiseFloor.Parameter(point, range))]));
         json.Name("peak").Value(Solution.Max[0]);
-        json.Name("facts").Value(SummaryTables.Details(ListedPoint.Of(Special ?? new(PointType.At, kind, Solution))));
+        json.Name("facts").Value(SummaryTables.Details(ListedPoint.Of(point)));
         json.Name("spectrum").Value(SummaryTables.SpectrumOf(Solution));
         json.Name("doubts").Texts(Solution.Warnings);
         json.Name("portraits").Objects(portraits, portrait => portrait.Write(json, grain));

@@ -18,7 +18,8 @@ internal static class SpectrumScene
     public static Scene Of(Solution solution)
     {
         var spectrum = solution.Spectrum;
-        int ClassOf(int i) => spectrum.Margins[i] > spectrum.Error ? 2 : spectrum.Margins[i] < -spectrum.Error ? 0 : 1;
+        int ClassOf(int i) => spectrum.RoleOf(i) != Role.None ? 1
+            : spectrum.Margins[i] > spectrum.Error ? 2 : spectrum.Margins[i] < -spectrum.Error ? 0 : 1;
         int[] order = [.. Enumerable.Range(0, spectrum.Values.Length).OrderBy(ClassOf)];
         Lettering? NameOf(int i) => ClassOf(order[^1]) == 0 ? null : (Lettering)Classes[ClassOf(i)].Name;
         var dots = order.Select(i => solution.IsStabilityResolved && Classes[ClassOf(i)] is var (marker, name)

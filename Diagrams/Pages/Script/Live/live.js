@@ -57,7 +57,10 @@ study.onFault = fault => {
   setState("failed");
 };
 
-board.onPlace = (place, station) => isChart() ? slice.cutAt(place, station) : simulation.startAt(place, station);
+board.onPlace = (place, station) => {
+  settle();
+  return isChart() ? slice.cutAt(place, station) : simulation.startAt(place, station);
+};
 board.onAxes = axes => settings.change({ axes });
 slice.board.onPlace = (place, station) => simulation.startAt(place, station);
 slice.onDiagram = diagram => {
