@@ -10,6 +10,10 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     // others, and are left once the chart's orbits hold this many numbers: a few seconds' work with memory.
     private const int MostEffort = 150_000;
 
+    // Nor may they use up the limit on curves before the main ones are met. Past the first part of it they all wait for the sweeps
+    // along the edges, and past the second for the whole survey.
+    private const double BeforeEdges = 0.25, BeforeSurvey = 0.6;
+
     private readonly List<(SpecialPoint Origin, Job Job, int Doublings)> waiting = [];
     private readonly JobQueue queue = new(box, options, journal);
     private readonly List<SpecialPoint> planned = [];
@@ -36,15 +40,15 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     public void WarnOfRemoteCurves() => Doubts.Add(new(DoubtKind.NotFollowed,
         $"curves with over {Scans.MostUnstable} unstable roots were followed only if the first sweep met them."));
 
-    /// <summary>The curves from points that are unstable anyway, the most stable first.</summary>
-    public void FollowWaiting()
+    /// <summary>The curves that have waited: from the most stable points first, and of those from the shortest orbits.</summary>
+    public void FollowWaiting(bool isSurveyed)
     {
-        while (waiting.Count > 0 && !options.Cancellation.IsCancellationRequested)
+        while (waiting.Count > 0 && (isSurveyed || HasUsedLess(BeforeSurvey)) && !options.Cancellation.IsCancellationRequested)
         {
-            var next = waiting.MinBy(each => each.Origin.Solution.Unstable);
+            var next = waiting.MinBy(each => (each.Origin.Solution.Unstable, each.Origin.Solution.Duration));
             long effort = Curves.OfType<OrbitBranch>().SelectMany(curve => curve.Points)
                 .Sum(orbit => (long)orbit.Data.Values.Length);
-            if (effort > MostEffort && !options.Search)
+            if (effort > MostEffort && !options.Search && !next.Origin.Solution.IsStable)
             {
                 Doubts.Add(new(DoubtKind.NotFollowed,
                     "the chart has many curves of orbits, so not all were started from points that are unstable anyway. " +
@@ -121,11 +125,13 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
 
     private void Offer(SpecialPoint origin, Job job, int doublings)
     {
-        if (origin.Solution.IsStable)
+        if (origin.Solution.IsStable && HasUsedLess(BeforeEdges))
             Queue(job, doublings);
         else
             waiting.Add((origin, job, doublings));
     }
+
+    private bool HasUsedLess(double part) => Curves.Count < part * options.MaxBranches;
 
     private void Attempt(SpecialPoint origin, Action plan)
     {

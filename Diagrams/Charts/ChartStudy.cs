@@ -52,19 +52,19 @@ public static class ChartStudy
         var territory = new Territory(diagram.Branches[0].Points[diagram.Branches[0].Points.Count / 2], box);
         var census = new Census(diagram.Model, box, options, scans, territory);
         var survey = new LineSurvey(diagram, box, options, scans, territory);
-        bool LeadsToCurves(List<SpecialPoint> points)
+        bool LeadsToCurves(List<SpecialPoint> points, bool isSurveyed)
         {
             int known = builder.Curves.Count;
             builder.Follow(points);
             if (builder.Curves.Count == known)
-                builder.FollowWaiting();
+                builder.FollowWaiting(isSurveyed);
             return builder.Curves.Count > known;
         }
 
         double widestGap = diagram.Model.Equations.Size <= SmallModel ? WidestGap : 1;
         while (!options.Cancellation.IsCancellationRequested)
         {
-            if (LeadsToCurves(scans.Grow(builder.Curves)))
+            if (LeadsToCurves(scans.Grow(builder.Curves), isSurveyed: false))
                 continue;
             List<SpecialPoint> met = [];
             if (survey.Grow(met))
@@ -79,7 +79,7 @@ public static class ChartStudy
                 continue;
             }
             int exits = census.Exits.Curves.Count;
-            if (LeadsToCurves(census.Grow(builder.Curves)) || census.Exits.Curves.Count > exits)
+            if (LeadsToCurves(census.Grow(builder.Curves), isSurveyed: true) || census.Exits.Curves.Count > exits)
                 continue;
             var map = new RegionMap(box, [.. builder.Curves.Where(Frontiers.Bifurcates), .. census.Exits.Curves], census.Lines);
             if (census.Widen(map) || options.Cancellation.IsCancellationRequested)

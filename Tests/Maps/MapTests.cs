@@ -237,6 +237,20 @@ public class MapTests
         Assert.That(() => Model.Parse(text),
             Throws.TypeOf<InputException>().With.Message.Contains(place).And.Message.Contains(cause));
 
+    // Beddington, Free and Lawton (1975). The parasitoid invades at aK = 1. The first sweep meets only the window of period 5.
+    [Test]
+    public void The_curves_of_a_window_leave_room_for_the_main_ones()
+    {
+        var chart = Model.Parse("""
+            par r=0.5, a=0.4, K=10
+            init N=4, P=1
+            nonnegative N, P
+            N(t+1) = N*exp(r*(1 - N/K) - a*P)
+            P(t+1) = N*(1 - exp(-a*P))
+            """).Chart(new("r", 0.1, 3), new("a", 0.05, 0.6));
+        Assert.That((chart.RegionAt(1, 0.098)!.Name, chart.RegionAt(1, 0.102)!.Name), Is.EqualTo(("N alone", "coexistence")));
+    }
+
     [Test]
     public void What_needs_continuous_time_is_refused()
     {
