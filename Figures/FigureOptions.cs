@@ -41,7 +41,7 @@ public sealed record FigureOptions
     /// <summary>The font family to prefer. If left out, Arial, Helvetica or the nearest that is installed.</summary>
     public string? Font { get; init; }
 
-    /// <summary>The resolution of a PNG, in dots per inch.</summary>
+    /// <summary>The resolution of a PNG, and of heat maps in every format, in dots per inch.</summary>
     public int Dpi { get; init; } = 600;
 
     /// <summary>A line above the frame, or above all the panels. What stands between dollar signs is mathematics.</summary>

@@ -7,7 +7,9 @@ namespace ContinuationKit;
 internal sealed class CloudAnnotation : Annotation
 {
     // In points of print: finer than any line, and still above what a press drops.
-    private const double Side = 0.5, Half = Side / 2;
+    public const double Side = 0.5;
+
+    private const double Half = Side / 2;
 
     private readonly Cloud cloud;
 

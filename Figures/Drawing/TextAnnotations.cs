@@ -1,6 +1,5 @@
 using OxyPlot;
 using OxyPlot.Annotations;
-using static ContinuationKit.Typography;
 
 namespace ContinuationKit;
 
@@ -13,7 +12,9 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
 
     public override void Render(IRenderContext rc)
     {
-        DrawHeading(rc);
+        var (letter, title) = Captions.Heading(layout.Plan, PlotModel.PlotBounds, PlotModel.PlotArea);
+        rc.Draw(letter);
+        rc.Draw(title);
         foreach (var label in layout.Labels)
             DrawLabel(rc, label);
         foreach (var badge in layout.Badges)
@@ -30,20 +31,6 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
             rc.DrawRectangle(box.Inflate(2, 1), layout.IsLegendOpaque ? Palette.White : OxyColors.Undefined,
                 layout.IsLegendBoxed ? Palette.Grey : OxyColors.Undefined, 0.3, Marks.Exact);
         legend.Draw(rc, box);
-    }
-
-    private void DrawHeading(IRenderContext context)
-    {
-        var (plan, cell, frame) = (layout.Plan, PlotModel.PlotBounds, PlotModel.PlotArea);
-        double baseline = cell.Top + Border + 8 + plan.Title.Headroom(TitleSize);
-        Lettering letter = plan.Letter;
-        context.Draw(new Inscription(letter, new(cell.Left + Border, baseline), HorizontalAlignment.Left) { Size = TitleSize });
-
-        // Over the middle of the frame, or further left if it is too long for that.
-        var (left, right) = (cell.Left + Border + (letter.IsEmpty ? 0 : letter.Width(TitleSize) + 4), cell.Right - Border);
-        double size = plan.Title.SizeWithin(right - left, TitleSize), half = plan.Title.Width(size) / 2;
-        double middle = Math.Max(Math.Min(frame.Center.X, right - half), left + half);
-        context.Draw(new Inscription(plan.Title, new(middle, baseline), HorizontalAlignment.Center) { Size = size });
     }
 
     private void DrawBadge(IRenderContext context, Badge badge)

@@ -13,6 +13,9 @@ internal sealed class TexAxis
     // The length of an axis, over the size of its limits, at which TeX still places a point within a thousandth of it.
     private const double Narrowest = 0.02;
 
+    // The same for a logarithmic axis, in logarithms of at least 4. On a narrower one, the way from 1 is too long for TeX.
+    private const double NarrowestLog = 0.06;
+
     private readonly Ruler ruler;
     private readonly AxisScale scale;
     private readonly Ticks ticks;
@@ -23,7 +26,9 @@ internal sealed class TexAxis
     {
         (this.ruler, scale, ticks) = (ruler, ruler.Scale, ruler.TicksAlong(box));
         length = ruler.Side == AxisPosition.Bottom ? box.Width : box.Height;
-        if (scale.High - scale.Low < Narrowest * Math.Max(Math.Abs(scale.Low), Math.Abs(scale.High)))
+        var (low, high) = scale.Log ? (Math.Log(scale.Low), Math.Log(scale.High)) : (scale.Low, scale.High);
+        double size = Math.Max(Math.Abs(low), Math.Abs(high));
+        if (high - low < (scale.Log ? NarrowestLog * Math.Max(size, 4) : Narrowest * size))
             origin = ticks.Major is [var first, ..] ? first.Value : scale.Low;
     }
 
@@ -36,8 +41,15 @@ internal sealed class TexAxis
     private string Name => ruler.Side == AxisPosition.Bottom ? "x" : "y";
 
     /// <summary>The coordinate at a share of the axis, to a millionth of its length or less.</summary>
-    public string At(double share) =>
-        Format(origin is { } zero ? scale.Low - zero + share * (scale.High - scale.Low) : scale.Value(share));
+    public string At(double share)
+    {
+        static double Decade(double number) => Math.Floor(Math.Log10(Math.Abs(number)));
+        double value = Coordinate(share);
+        double digits = IsLog ? 7 : Math.Min(Decade(value) - Decade(Coordinate(1) - Coordinate(0)) + 7, 15);
+        return digits >= 1
+            ? value.ToString("G" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).Replace('E', 'e')
+            : "0";
+    }
 
     /// <summary>The lines of keys for its limits.</summary>
     public string Limits() => $"{Name}min={Low}, {Name}max={High}," + (IsLog ? $" {Name}mode=log," : "");
@@ -47,7 +59,8 @@ internal sealed class TexAxis
     {
         string List(IEnumerable<double> values) => string.Join(", ", values.Select(value => At(scale.Share(value))));
         if (origin is { } zero)
-            yield return $"% TeX computes with few digits, so {zero.Show(15)} is taken from every value on this axis.";
+            yield return $"% TeX computes with few digits, so each value v on this axis is written as "
+                + (scale.Log ? $"ln(v / {zero.Show(15)})." : $"v {(zero < 0 ? '+' : '-')} {Math.Abs(zero).Show(15)}.");
         if (ticks.Title(ruler.Title) is { IsEmpty: false } title)
         {
             double size = title.SizeWithin(length, Typography.TitleSize);
@@ -78,12 +91,7 @@ internal sealed class TexAxis
     private string Label(Lettering label) =>
         TexLettering.Of(scale.Categories is null && label.Parts is [TextRun number] ? Notation.Signs(number.Text) : label);
 
-    private string Format(double value)
-    {
-        static double Decade(double number) => Math.Floor(Math.Log10(Math.Abs(number)));
-        double digits = IsLog ? 7 : Math.Min(Decade(value) - Decade(scale.High - scale.Low) + 7, 15);
-        return digits >= 1
-            ? value.ToString("G" + digits.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).Replace('E', 'e')
-            : "0";
-    }
+    private double Coordinate(double share) => origin is not { } zero ? scale.Value(share)
+        : scale.Log ? Math.Log(scale.Value(share) / zero)
+        : scale.Low - zero + share * (scale.High - scale.Low);
 }

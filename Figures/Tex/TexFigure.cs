@@ -8,8 +8,8 @@ namespace ContinuationKit;
 /// <summary>A figure as code for pgfplots, with its images. It can be put into a paper, or compiled alone.</summary>
 internal sealed class TexFigure
 {
-    // With this many points, pdfTeX uses about half of the memory that TeX Live gives it, and leaves the rest to the paper.
-    private const int MostCost = 20_000;
+    // So many points take pdfTeX a quarter of a minute, on every run of the paper.
+    public const int MostCost = 20_000;
 
     private readonly PageLayout page;
     private readonly string stem;
@@ -92,17 +92,17 @@ internal sealed class TexFigure
         if (body.Contains(@"\ckchar", StringComparison.Ordinal))
             Styles.Define(TexLettering.CharacterMacro);
         string packages = Keys(TexLettering.Packages(body).Prepend("pgfplots"));
-        string paper = $"paperwidth={Number(page.Size.Width + 4)}mm, paperheight={Number(page.Size.Height + 4)}mm";
         string thin = $"line width={Styles.Points(FrameWidth)}";
         return $$$"""
             % A figure of {{{Number(page.Size.Width)}}} by {{{Number(page.Size.Height)}}} mm, from ContinuationKit.
-            % A paper needs \usepackage{{{{packages}}}}, and takes it in by \input. It also compiles alone, by the next lines.
+            % A paper takes it in by \input, and needs the two lines that are marked. It also compiles alone.
             \expandafter\ifx\csname @nodocument\endcsname\relax\else
               \documentclass{article}
-              \usepackage[{{{paper}}}, left=2mm, top=2mm, right=0mm, bottom=0mm]{geometry}
-              \usepackage{{{{packages}}}}
-              \pagestyle{empty}\setlength\parindent{0pt}\def\ckend{\end{document}}
-              \begin{document}
+              \usepackage{{{{packages}}}} % for the paper's preamble
+              \pgfplotsset{compat=1.16} % for the paper's preamble, unless it names a version
+              \ifdefined\pdfpagewidth\else \let\pdfpagewidth\pagewidth \let\pdfpageheight\pageheight \fi
+              \def\ckend{\egroup \pdfpagewidth\wd0 \pdfpageheight\ht0 \hoffset-1in \voffset-1in \shipout\box0 \end{document}}
+              \begin{document}\setbox0\hbox\bgroup
             \fi
             \begin{tikzpicture}[{{{Styles.Font(Size)}}}, inner sep=0pt, line join=round]
             {{{string.Join('\n', Styles.Definitions)}}}
@@ -114,15 +114,15 @@ internal sealed class TexFigure
                 tick style={black, {{{thin}}}}, axis line style={{{{thin}}}, line join=miter},
                 scaled ticks=false, label style={{{{Styles.Font(TitleSize)}}}, inner sep={{{Styles.Points(1.5)}}}},
                 tick label style={inner sep={{{Styles.Points(TickRoom - MajorTick)}}},
-                  /pgf/number format/.cd, fixed, fixed zerofill, 1000 sep={}},
+                  /pgf/number format/fixed, /pgf/number format/fixed zerofill, /pgf/number format/1000 sep={}},
               },
               ck axis/.style={
                 ck ticks, scale only axis, axis on top, clip mode=individual, tick pos=left,
                 every axis title/.style={at={(0.5,1)}, anchor=base},
-                legend cell align=left, legend style={
+                legend style={
+                  cells={anchor=mid west}, /tikz/every even column/.append style={column sep={{{Styles.Points(5)}}}},
                   inner xsep={{{Styles.Points(2)}}}, inner ysep={{{Styles.Points(1)}}}, line width={{{Styles.Points(0.3)}}},
-                  nodes={inner xsep={{{Styles.Points(3)}}}, inner ysep=0pt, text depth=,
-                    minimum height={{{Styles.Points(LineHeight)}}}},
+                  nodes={inner xsep={{{Styles.Points(3)}}}, inner ysep=0pt, minimum height={{{Styles.Points(LineHeight)}}}},
                 },
               },
             }

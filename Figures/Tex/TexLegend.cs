@@ -27,7 +27,9 @@ internal static class TexLegend
             styles.Paint("draw", layout.IsLegendBoxed ? Palette.Grey : OxyColors.Undefined),
             styles.Paint("fill", layout.IsLegendOpaque ? Palette.White : OxyColors.Undefined));
         return $"legend style={{{keys}}},"
-            + (legend.Rows < legend.Slots.Count ? $" legend columns={legend.Rows}, transpose legend," : "");
+            + (legend.Rows == legend.Slots.Count ? ""
+                : legend.Rows == 1 ? $" legend columns={legend.Slots.Count},"
+                : $" legend columns={legend.Rows}, transpose legend,");
     }
 
     /// <summary>Its entries. They stand before all plots, so that pgfplots pairs them with their own samples.</summary>

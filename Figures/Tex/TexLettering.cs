@@ -18,7 +18,7 @@ internal sealed class TexLettering
         """;
 
     // A longer line could be wider than TeX's largest length.
-    private const int MostCharacters = 1500;
+    private const int MostCharacters = 2500;
 
     private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", RaisedAs = "0123456789+-n";
     private const string Lowered = "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", LoweredAs = "0123456789+-aehijklmnoprstuvx";

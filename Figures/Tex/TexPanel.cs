@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// <summary>A panel or an inset as an axis of pgfplots. All that lies in its frame has the coordinates of its data.</summary>
 internal sealed class TexPanel(PanelLayout layout, TexFigure figure)
 {
+    // While pgfplots reads a plot, each point takes ten times the memory that it keeps afterwards.
+    private const int LongestPlot = 1000;
+
     private readonly TexStyles styles = figure.Styles;
     private readonly PanelPlan plan = layout.Plan;
     private readonly OxyRect frame = layout.Frame;
@@ -29,7 +32,8 @@ internal sealed class TexPanel(PanelLayout layout, TexFigure figure)
         string[] body =
         [
             .. isPlain ? TexLegend.Entries(legend!, styles) : [], .. Images(painted),
-            .. plots.Where(plot => !painted.Contains(plot)).SelectMany(Plot), .. Windows(), .. Notes(), .. Labels(),
+            .. plots.Where(plot => !painted.Contains(plot)).SelectMany(plot => plot.Split(LongestPlot)).SelectMany(Plot),
+            .. Windows(), .. Notes(), .. Labels(),
         ];
         return
         [
@@ -69,8 +73,9 @@ internal sealed class TexPanel(PanelLayout layout, TexFigure figure)
         [
             $"colorbar, point meta min={bar.Low}, point meta max={bar.High},",
             $"colormap={{ck}}{{{string.Join(' ', stops)}}},",
-            $"colorbar style={{ck ticks, at={{(parent axis.north east)}}, xshift={styles.Points(Typography.ColourBarGap)}, "
-                + $"width={styles.Points(Typography.ColourBarWidth)}, ytick pos=right,",
+            $"colorbar shift/.style={{xshift={styles.Points(Typography.ColourBarGap)}}},",
+            $"colorbar style={{ck ticks, at={{(parent axis.north east)}}, ytick pos=right, "
+                + $"width={styles.Points(Typography.ColourBarWidth)},",
             .. bar.Keys(styles).Select(Indented), "},",
         ];
     }

@@ -11,13 +11,30 @@ internal sealed record TexPlot(IReadOnlyList<IReadOnlyList<ScreenPoint>> Parts, 
 
     public OxyColor Shade { get; init; }
 
-    /// <summary>The memory and time that it takes TeX, counted in points of a line.</summary>
-    public int Cost => 40 + (Marker is null ? 1 : 4) * Parts.Sum(part => part.Count);
+    /// <summary>The time and the memory that it takes TeX, counted in points of a line.</summary>
+    public int Cost => 40 + (Pen is null ? 4 : 1) * Parts.Sum(part => part.Count);
+
+    /// <summary>The same in plots of about so many points. A shade stays whole, or it would show seams.</summary>
+    public IEnumerable<TexPlot> Split(int most)
+    {
+        if (Pen is null && Marker is null)
+            return [this];
+
+        // The pieces of a line share a segment, so that it has no notch where they meet.
+        int overlap = Pen is null ? 0 : 2, count = 0;
+        return Parts.SelectMany(part => Enumerable.Range(0, Math.Max(part.Count - overlap - 1, 0) / most + 1)
+                .Select(k => part.Skip(k * most).Take(most + overlap).ToArray()))
+            .GroupBy(piece => ((count += piece.Length) - piece.Length) / most)
+            .Select(pieces => this with { Parts = [.. pieces] }).ToList();
+    }
 
     public void Draw(IRenderContext context)
     {
+        // Skia's time for a path grows much faster than its length, if it crosses itself often.
+        const int Short = 64;
         if (Pen is not null)
-            Parts.ToList().ForEach(line => context.Draw([.. line], Pen));
+            foreach (var line in Split(Short).SelectMany(plot => plot.Parts))
+                context.Draw([.. line], Pen);
         else if (Marker is not null)
             Parts[0].ToList().ForEach(at => context.Draw(at, Marker));
         else
@@ -49,7 +66,7 @@ internal static class TexPlots
         if (scene.Cloud is { } cloud)
             plots.Add(new([[.. CloudAnnotation.Thinned(cloud.Points.Select(layout.Place), frame)]], cloud.Name)
             {
-                Marker = new(0, 0, 0.02, cloud.Colour, cloud.Colour),
+                Marker = new(0, 0, CloudAnnotation.Side / Math.Sqrt(Math.PI), cloud.Colour, OxyColors.Undefined),
             });
         plots.AddRange(layout.Strokes.OrderBy(PanelModel.Layer).Index()
             .GroupBy(each => (Own: layout.Strokes.Count <= MostLines ? each.Index : 0, each.Item.Source.Name,

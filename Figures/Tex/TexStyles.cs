@@ -3,7 +3,7 @@ using OxyPlot;
 
 namespace ContinuationKit;
 
-/// <summary>The colours, pens and markers of a figure in TikZ. Each has a name, for the author to change it in one place.</summary>
+/// <summary>The colours, pens and markers of a figure in TikZ. Each has a name, so that it is changed in one place.</summary>
 /// <param name="magnification">The printed points in a unit of the layout.</param>
 internal sealed class TexStyles(double magnification)
 {
@@ -57,7 +57,8 @@ internal sealed class TexStyles(double magnification)
             _ => isSquare ? "square" + (isFilled ? "*" : "") : Polygon(marker.Corners, isFilled),
         };
         double turn = (isSquare ? 45 : 0) - marker.Turn;
-        string options = Keys("solid", "line join=miter", $"line width={Points(Marks.EdgeWidth)}",
+        string options = Keys("solid", "line join=miter",
+            $"line width={Points(marker.Edge.IsVisible() ? Marks.EdgeWidth : 0)}",
             Paint("draw", marker.Edge.IsVisible() ? marker.Edge : marker.Fill), isFilled ? Paint("fill", marker.Fill) : "",
             turn == 0 ? "" : $"rotate={Number(turn)}", marker.Slenderness == 1 ? "" : $"xscale={Number(1 / marker.Slenderness)}");
         string size = Points(marker.Reach / (isSquare ? Math.Sqrt(2) : 1));

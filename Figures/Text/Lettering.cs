@@ -97,7 +97,7 @@ internal sealed record Lettering
         '°' or '‖' or '∣' or '∥' or '∂' or '∫' or '†' => 0.52,
         >= 'α' and <= 'χ' or 'ϵ' or 'ϑ' or 'ϕ' or 'ϱ' or '∘' => 0.66,
         'ℋ' or 'ℳ' or '≪' or '≫' or '…' or '⋯' => 1.1,
-        '⟶' => 1.45,
+        '⟶' or '⟹' or '⟺' => 1.45,
         < '\u2300' => 0.84,
         _ => char.IsSurrogate(c) ? 0.52 : 1,
     };

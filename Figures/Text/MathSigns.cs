@@ -22,7 +22,8 @@ internal static class MathSigns
         + "ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega ıimath ";
 
     private const string Ordinaries = " ℓell ħhbar ℜRe ℑIm ℵaleph ∞infty ∂partial ∇nabla ∅emptyset ∅varnothing ∀forall ∃exists "
-        + "¬neg ∠angle ⊤top ′prime …ldots …dots ⋯cdots ‖| ‖Vert |vert △triangle □square ◊lozenge \\backslash %% ## && $$ __ ";
+        + "¬neg ∠angle ⊤top ′prime …ldots …dots ⋯cdots ‖| ‖Vert |vert △triangle □square ◊lozenge \\backslash %% ## && "
+        + "$$ __ °degree ";
 
     private const string Operators = " ∑sum ∏prod ∫int ∮oint ";
 
@@ -32,11 +33,12 @@ internal static class MathSigns
     private const string Relations = " ≤leq ≤le ≥geq ≥ge ⩽leqslant ⩾geqslant ≠neq ≠ne ≈approx ∼sim ≃simeq ≅cong ≡equiv ∝propto "
         + "≪ll ≫gg ≲lesssim ≳gtrsim ∈in ∉notin ∋ni ⊂subset ⊃supset ⊆subseteq ⊇supseteq ⊥perp ∥parallel ∣mid →to →rightarrow "
         + "←leftarrow ←gets ↔leftrightarrow ⇒Rightarrow ⇐Leftarrow ⇔Leftrightarrow ⟶longrightarrow ↦mapsto ↑uparrow "
-        + "↓downarrow ↗nearrow ↘searrow ⇌rightleftharpoons <lt >gt ";
+        + "↓downarrow ↗nearrow ↘searrow ⇌rightleftharpoons ⟹Longrightarrow ⟹implies ⟺Longleftrightarrow ⟺iff ≺prec ≻succ "
+        + "<lt >gt :colon ";
 
-    private const string Openings = " {{ {lbrace ⟨langle ⌊lfloor ⌈lceil |lvert ‖lVert ";
+    private const string Openings = " {{ {lbrace ⟨langle ⌊lfloor ⌈lceil |lvert ‖lVert [lbrack ";
 
-    private const string Closings = " }} }rbrace ⟩rangle ⌋rfloor ⌉rceil |rvert ‖rVert ";
+    private const string Closings = " }} }rbrace ⟩rangle ⌋rfloor ⌉rceil |rvert ‖rVert ]rbrack ";
 
     private const string Functions = " arccos arcsin arctan arg cos cosh cot coth csc deg det dim exp gcd inf ker lg lim liminf "
         + "limsup ln log max min Pr sec sin sinh sup tan tanh ";
