@@ -19,7 +19,8 @@ internal static class HeatImage
 
     public static byte[] Of(PanelPlan plan, AxisScale x, AxisScale y, OxyRect frame, double resolution)
     {
-        var (scene, bar, heat) = (plan.Panel.Scene, plan.ColourBar!.Scale, plan.Panel.Scene.HeatDetail!.Value);
+        var (scene, bar) = (plan.Panel.Scene, plan.ColourBar!.Scale);
+        var heat = scene.HeatDetail?.Value ?? new(scene.Heat!);
         var (width, height) = Pixels(frame, resolution);
         static double Share(Extent span, double value) => (value - span.Low) / span.Length;
         double[] across = [.. Enumerable.Range(0, width).Select(i => Share(scene.X.Span!.Value, x.Value((i + 0.5) / width)))];

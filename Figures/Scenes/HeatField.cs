@@ -15,12 +15,14 @@ internal sealed class HeatField
     private readonly double[,] grid;
     private readonly Cell?[,] refined;
 
+    /// <summary>A field of which only the grid is known.</summary>
+    public HeatField(double[,] grid) => (this.grid, refined) = (grid, new Cell?[grid.GetUpperBound(0), grid.GetUpperBound(1)]);
+
     /// <param name="grid">Its values on the grid, as [across, up].</param>
     /// <param name="function">Of two shares from 0 to 1. It is called at most three times as often as the grid has cells.</param>
-    public HeatField(double[,] grid, Func<double, double, double> function)
+    public HeatField(double[,] grid, Func<double, double, double> function) : this(grid)
     {
         var (columns, rows) = (grid.GetUpperBound(0), grid.GetUpperBound(1));
-        (this.grid, refined) = (grid, new Cell?[columns, rows]);
         double unseen = Unseen * Extent.Of(grid.Cast<double>().Append(0))!.Value.Length;
 
         // The cell whose error covers most of the picture comes first.

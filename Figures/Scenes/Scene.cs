@@ -29,7 +29,7 @@ internal sealed record Scene(SceneAxis X, SceneAxis Y)
     /// <summary>Values on an even grid over the spans of both axes, as [x, y], coloured by <see cref="ColourBar"/>.</summary>
     public double[,]? Heat { get; init; }
 
-    /// <summary>The same between the points of that grid. It takes time, and only a file needs it.</summary>
+    /// <summary>The same between the points of that grid, if it is known. It takes time, and only a file needs it.</summary>
     public Lazy<HeatField>? HeatDetail { get; init; }
 
     /// <summary>What the colours of <see cref="Ramp"/> stand for. It has a span.</summary>

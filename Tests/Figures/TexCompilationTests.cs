@@ -151,11 +151,11 @@ public class TexCompilationTests
         var commands = MathSigns.Commands.Concat(Accent.All.Select(accent => accent.Command));
         string[] pieces =
         [
-            .. @"x ab tau word 1 { } { } ^ _ ^ _ ' ' - , < [ ] % # & ~ é ж ₁ ² ° "" ` \frac \dfrac \sqrt \left( \right\} \hat \bar"
+            .. @"x ab tau word 1 { } { } ^ _ ^ _ ' ' - , < [ ] % # & ~ é ж ₁ ² ° "" ` \frac \dfrac \sqrt \left( \right\}"
                 .Split(' '),
             .. @"\mathrm \mathbf \mathsf \boldsymbol \mathcal{A} \mathbb{R} \mathfrak{G} \text{a_é} \textit{b} \, \! \sin \sum"
                 .Split(' '),
-            @"\operatorname{a b}", @"\rm ", " ", " ",
+            @"\operatorname{a b}", @"\rm ", @"\hat", @"\bar", " ", " ",
         ];
         List<Lettering> labels = [.. commands.Select(command => Notation.Parse($"$\\{command} x_1^2$"))];
         labels.AddRange(Enumerable.Range(0, 0x2400).Select(code => (char)code).Chunk(16)

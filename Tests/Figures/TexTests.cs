@@ -97,6 +97,17 @@ public class TexTests
             Is.EqualTo(new[] { 2 * frame.Width, 2 * frame.Height }).Within(0.5));
     }
 
+    [Test]
+    public void A_heat_map_that_has_only_its_grid_is_interpolated()
+    {
+        var unit = new SceneAxis("") { Span = new(0, 1) };
+        var scene = new Scene(unit, unit) { Heat = new double[,] { { 0, 0 }, { 1, 1 } }, ColourBar = unit };
+        using var image = SKBitmap.Decode(new TexFigure(new Figure(scene, new() { Dpi = 100 }).Layout(), "").Images[0].Png);
+        var (pixel, middle) = (image.GetPixel(image.Width / 2, 5), Palette.Ramp(0.5));
+        Assert.That(new int[] { pixel.Red, pixel.Green, pixel.Blue },
+            Is.EqualTo(new int[] { middle.R, middle.G, middle.B }).Within(2));
+    }
+
     [TestCase(0.3)]
     [TestCase(1)]
     [TestCase(7)]
