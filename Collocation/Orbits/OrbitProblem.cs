@@ -299,7 +299,7 @@ internal sealed class OrbitProblem : Curve
         double[] scales = Vectors.Tabulate(least.Length, i => equations.Unknowns[i].State is { IsAngle: true } angle
             ? angle.Modulus / Math.Tau
             : Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i))));
-        return Fields.Share(
+        return equations.Next is not null ? scales : Fields.Share(
             scales, i => equations.Unknowns[i] is { State: { IsHidden: true } state, IsDifferential: true } ? state.Field : null);
     }
 
