@@ -136,7 +136,9 @@ internal sealed class Floquet(
             var values = fine.Values[..(unsettled < 0 ? fine.Values.Count : unsettled)];
             double change = values.Count == 0 ? 0 : values.Max(Change) / HalvingGain;
             bool wanting = thorough && values.Count < Math.Min(Listed, fine.Values.Count);
-            if (change < Allowed * options.Tolerance && !wanting || halving == MostHalvings
+
+            // Age elements leave a larger error than a second halving would remove.
+            if (change < Allowed * options.Tolerance && !wanting || halving == (model.Equations.HasTraits ? 1 : MostHalvings)
                 || fine.Mesh.Count > 2 * options.MaxMeshPoints)
                 return fine with { Values = values, Error = Math.Max(fine.Error, change), Doubt = fine.Doubt ?? coarse.Doubt };
             coarse = fine;

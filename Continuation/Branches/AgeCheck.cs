@@ -47,6 +47,22 @@ internal static class AgeCheck
                 .Select(fault => curve.Doubt(DoubtKind.NotSmooth, point, $"at {curve.Place(point)}: {fault}")))
             .Take(1);
 
+    /// <summary>
+    /// An equilibrium on the first elements that finer ones confirm. Where there are none, its roots carry the doubt.
+    /// </summary>
+    public static Equilibrium Resolved(Equilibrium point, ContinuationOptions options)
+    {
+        while (point.Model.Refined() is { } refined && Error(point, refined, options) is not <= Tolerance and var error)
+        {
+            bool mayHelp = point.Model.Definition.AgeRefinement < AgeMesh.MostRefinements
+                && !(IsInvaded(point) && point.Unstable > MostInvading) && !options.Cancellation.IsCancellationRequested;
+            if (!mayHelp || Profile(point.Model, point.X, refined) is not { } x || FirstPoint.Near(refined, x, options) is not { } fine)
+                return (Equilibrium)point.With(point.Spectrum.With(DoubtKind.Inaccurate, Describe(error, point.Model)));
+            point = (Equilibrium)fine.Examined(options);
+        }
+        return point;
+    }
+
     private static Doubt Doubt(Curve curve, Solution point, string cause, double ageError = 0) =>
         new(DoubtKind.Inaccurate, $"at {curve.Place(point)}: {cause}", point.Place(curve.Ranges)) { AgeError = ageError };
 

@@ -9,7 +9,7 @@ public static class EquilibriumAnalysis
     public static Equilibrium FindEquilibrium(this Model model, ContinuationOptions? options = null)
     {
         RequireAutonomous(model);
-        return FirstPoint.Find(model, options ?? new());
+        return AgeCheck.Resolved(FirstPoint.Find(model, options ??= new()), options);
     }
 
     internal static void RequireAutonomous(Model model)

@@ -44,6 +44,8 @@ internal static class BuiltInModels
             "McKendrick's equation with a gestation period (Cushing 1983, eq. 2.2 and section 6)"),
         new Entry("cushing-1983-crowding", AgeStructuredModels.Crowding,
             "McKendrick's equation with deaths from crowding (Cushing 1983, eq. 2.1 and section 6)"),
+        new Entry("daphnia", AgeStructuredModels.Daphnia,
+            "Water fleas that grow, breed and graze by their length (Kooijman and Metz, as in de Roos et al. 1990)"),
         new Entry("beretta-kuang-3.26", BerettaKuangModels.OneStage,
             "Bence and Nisbet's sessile adults (Beretta and Kuang 2002, eq. 3.26)"),
         new Entry("beretta-kuang-4.23", BerettaKuangModels.TwoStages,

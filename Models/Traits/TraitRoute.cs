@@ -92,9 +92,13 @@ internal sealed class TraitRoute : Route
                 Expr Mean(Expr formula) => cell.Whole(k => Life.At(cell, k, formula));
                 hazard += Mean(rates[s][0]) * cell.Length;
 
-                // The element's own roots, in the density and in each trait.
-                abscissae.AddRange(Population.Traits.Select((trait, i) => rates[s][1 + i].Derivative(trait.Symbol))
-                    .Prepend(cell.Fade / cell.Length - rates[s][0]).Select(rate => Mean(rate) - Caution * cell.Element.Damping / cell.Length));
+                // The element's own roots, in the density and in each trait. A kink that is left to the nodes may hold some of them
+                // still, which damps the trait less than on average.
+                var damping = Caution * cell.Element.Damping / cell.Length;
+                abscissae.Add(cell.Fade / cell.Length - Mean(rates[s][0]) - damping);
+                abscissae.AddRange(Population.Traits.Zip(rates[s][1..], (trait, g) =>
+                    Mean(g.Derivative(trait.Symbol)) is var slope && Condition.Of([g]) is [] ? slope - damping
+                        : Terms.Pos(slope) - damping / 2));
             }
             entry = exit;
         }

@@ -24,7 +24,10 @@ public class CatalogSearchTests
         for (int draw = 0; draw < Draws; draw++)
         {
             var start = model.With(varied, double.Lerp(range.From, range.To, random.NextDouble()));
-            start = start.StartingAt(Array.ConvertAll(start.InitialState(), x => x * Math.Exp(2 * random.NextDouble() - 1)));
+
+            // Traits stay as they have grown.
+            start = start.StartingAt([.. start.InitialState().Zip(start.Equations.Unknowns, (x, unknown) =>
+                unknown.State.Field == Fields.Density ? x * Math.Exp(2 * random.NextDouble() - 1) : x)]);
             var fate = Attractor.Settle(start, LinearAlgebra.Managed, default);
             if (fate is Attractor.Unsettled)
                 continue;
