@@ -15,7 +15,10 @@ internal sealed class Truncation
 
     // What is brief in time is narrow in age, where the elements do not resolve it either. So in an interval below this part of
     // the period, a rough unknown may err the more, by up to the factor.
-    private const double Brief = 1.0 / 12, MostLeeway = 3e3;
+    private const double Brief = 1.0 / 16, MostLeeway = 100;
+
+    // Where births stop for a while, the age elements leave an error above this, of which a doubt tells.
+    private const double OfKinkedAges = 1e-5;
 
     private readonly OrbitSample at;
     private readonly double tolerance;
@@ -60,6 +63,9 @@ internal sealed class Truncation
         // The period and the multipliers of a small orbit need the same relative accuracy as those of a large one.
         meanSpeed = grid.Mean(speeds);
         this.tolerance = tolerance * (at.Model.IsForced ? 1 : Math.Clamp(meanSpeed, 1e-3, 1));
+        if (functions.Find(function => function.IsRough) is { } births && grid.Part(x, births.Index) is var b
+            && AgeCheck.StopsBreeding(Vectors.Min(b), Vectors.MaxNorm(b)))
+            this.tolerance = Math.Max(this.tolerance, OfKinkedAges);
     }
 
     /// <summary>

@@ -183,6 +183,9 @@ public static class OrbitAnalysis
         Model model, double period, double[] times, int stride, Func<double, double[]> at, ContinuationOptions options)
     {
         stride = Math.Max(stride, times.Length * 2 * MeshElement.Order / options.MaxMeshPoints + 1);
+
+        // A simulation resolves each node of the age elements against its own size, which an orbit need not.
+        stride = model.Equations.HasTraits ? Math.Max(stride, times.Length / FewIntervals) : stride;
         var phases = times.Where((t, k) => k % stride == 0 && t < LastPhase * period).Select(t => t / period);
         var mesh = new MeshGrid([.. phases.Prepend(0).Distinct(), 1]);
         var measures = model.Equations.Bind(model.P);

@@ -32,9 +32,11 @@ internal static class AgeCheck
             if (overrun is not null && Worst(curve, [overrun], refined) is not null)
                 yield return Doubt(curve, overrun, "a population is absent and can invade, with more unstable roots than the age "
                     + "elements resolve. Their count, and the Hopf points of this branch, are not to be trusted.");
+            else if (points.FirstOrDefault(StopsBreeding) is { } kinked)
+                yield return Doubt(curve, kinked, "births stop for a part of the period, so the density has kinks, and the orbit is "
+                    + $"solved only to about 1e-5. On finer age elements it changes by {Change(curve, kinked, refined).Show(1)}.");
             else if (Worst(curve, Checked(), refined) is var (error, worst))
-                yield return Doubt(curve, worst, Describe(error, worst.Model),
-                    ageError: StopsBreeding(worst) ? 0 : double.IsNaN(error) ? 1 : error);
+                yield return Doubt(curve, worst, Describe(error, worst.Model), ageError: double.IsNaN(error) ? 1 : error);
         }
         if (points[0].Model.WithFinerThresholds() is { } finer && Worst(curve, Checked(), finer) is var (change, point))
             yield return Doubt(curve, point, DescribeNodes(change, point.Model));
@@ -66,16 +68,24 @@ internal static class AgeCheck
     private static Doubt Doubt(Curve curve, Solution point, string cause, double ageError = 0) =>
         new(DoubtKind.Inaccurate, $"at {curve.Place(point)}: {cause}", point.Place(curve.Ranges)) { AgeError = ageError };
 
+    private static double Change(Curve curve, Solution point, Model refined) => point.AgeError(refined.At(point.Model.P), curve);
+
     // Null if every point is accurate.
     private static (double Error, Solution Point)? Worst(Curve curve, IEnumerable<Solution> points, Model refined) => points
-        .Select(point => (Error: point.AgeError(refined.At(point.Model.P), curve), point))
+        .Select(point => (Error: Change(curve, point, refined), point))
         .MaxBy(pair => double.IsNaN(pair.Error) ? double.PositiveInfinity : pair.Error) is { Error: not <= Tolerance } worst
             ? worst
             : null;
 
-    // Where all adults shrink back, the density has kinks that travel through the ages. Finer elements then gain little.
-    private static bool StopsBreeding(Solution point) => point is not Equilibrium && point.Model.Equations.Lives.Any(
-        life => point.Min[life.Population.Name] <= Slight * point.Max[life.Population.Name]);
+    /// <summary>
+    /// Whether births with these extremes stop, as when all adults shrink back. The density then has kinks that travel through
+    /// the ages, and finer elements gain little.
+    /// </summary>
+    public static bool StopsBreeding(double least, double most) => most > 0 && Math.Abs(least) <= Slight * most;
+
+    private static bool StopsBreeding(Solution point) => point is not Equilibrium && point.Model.Equations.Lives.Any(life =>
+        point.Model.Equations.Unknowns[life.Population.Symbol.Index].State.IsRough
+        && StopsBreeding(point.Min[life.Population.Name], point.Max[life.Population.Name]));
 
     private static bool IsInvaded(Solution point) => point is Equilibrium rest && rest.Model.Equations.Populations.Any(
         cohorts => cohorts.Population.Symbol.Index is var i && Math.Abs(rest.X[i]) <= Tolerance * Slight * rest.Scales[i]);

@@ -80,11 +80,12 @@ internal sealed class TraitRoute : Route
         for (int s = 0; s < stages.Length; s++)
         {
             var own = cells.FindAll(cell => cell.Stage == s);
-            var exit = s < lengths.Length ? ExitSpeed(s, own[^1], rates[s][1..]) : entry;
+            var exit = entry;
             if (s < lengths.Length)
             {
+                (exit, var root) = Exit(s, own[^1], rates[s][1..]);
                 Define(lengths[s], entry - exit, null);
-                abscissae.Add(-Caution * Return / lengths[s]);
+                abscissae.Add(Caution * root);
             }
             foreach (var cell in own)
             {
@@ -129,15 +130,22 @@ internal sealed class TraitRoute : Route
     }
 
     // At the end of the stage u′ = (u along a life)′ − c u_a, and c is chosen so that u′ = −κu. Unlike the crossing of a
-    // polynomial, that stays smooth if nobody reaches the condition: see Life.Lateness.
-    private Expr ExitSpeed(int s, LifeCell last, Expr[] growth)
+    // polynomial, that stays smooth if nobody reaches the condition: see Life.Lateness. Where growth all but stops short of it,
+    // u_a sinks to its own error, and to divide by it would give false roots. The end then follows more slowly, and rests where
+    // it should all the same.
+    private (Expr Speed, Expr Root) Exit(int s, LifeCell last, Expr[] growth)
     {
         var trial = stages[s].Trial;
         var u = trial.Reach * Life.Lateness(stages[s]) - trial.Positive[trial.End];
         int end = last.Element.Count;
-        Expr Change(Func<int, Expr> ofTrait) => Life.At(last, end,
-            Population.Traits.Select((trait, i) => u.Derivative(trait.Symbol) * ofTrait(i)).Sum() + u.Derivative(Terms.Age));
-        return (Change(i => growth[i]) + Return / lengths[s] * Life.At(last, end, u)) / Change(i => last.Slope(1 + i, end));
+        Expr Change(Func<int, Expr> ofTrait) =>
+            Life.At(last, end, Population.Traits.Select((trait, i) => u.Derivative(trait.Symbol) * ofTrait(i)).Sum());
+        Expr Term(int degree) => Change(i => last.Fields[1 + i].Select((x, k) => last.Element.Cardinals[k][degree] * x).Sum());
+
+        Expr inAge = Change(i => last.Slope(1 + i, end)), slope = inAge + Life.At(last, end, u.Derivative(Terms.Age));
+        var error = (Terms.Pow(Term(end), 2) + Terms.Pow(Term(end - 1), 2)) * Terms.Pow(end / last.Length, 2);
+        Expr safe = Terms.Sqrt(Terms.Sqrt(Terms.Pow(slope, 4) + error * error)), kappa = Return / lengths[s];
+        return (1 + (Change(i => growth[i]) - inAge + kappa * Life.At(last, end, u)) / safe, -kappa * slope / safe);
     }
 
     private Expr Integral(LifeCell cell, Condition.Piece piece)

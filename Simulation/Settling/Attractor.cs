@@ -9,10 +9,11 @@ internal abstract record Attractor
     public static Attractor Settle(Model model, LinearAlgebra algebra, CancellationToken cancellation)
     {
         // Accurate enough to start Newton's method on a sharp orbit, and about a second of work.
-        const double Tolerance = 1e-8;
+        // Age elements with traits hold no more than the second in a transient.
+        const double Tolerance = 1e-8, WithTraits = 1e-6;
         const int LeastSteps = 2000, MostSteps = 50_000;
 
-        var settling = ISettling.Of(model, new(Tolerance), algebra);
+        var settling = ISettling.Of(model, new(model.Equations.HasTraits ? WithTraits : Tolerance), algebra);
         return settling.Continue(Math.Max(LeastSteps, (int)(settling.Cheapness * MostSteps)), cancellation);
     }
 
