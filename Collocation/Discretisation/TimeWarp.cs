@@ -52,11 +52,13 @@ internal sealed class TimeWarp
     }
 
     /// <summary>
-    /// Null on a Fourier grid, and where the equations switch at given times, on which the mesh must stay. The weights are
-    /// those of vectors that hold the values at the points, then the logarithm of each interval's width.
+    /// Null on a Fourier grid, and where the equations switch at given times, on which the mesh must stay. Null too for rough
+    /// unknowns, whose velocity is no guide. The weights are those of vectors that hold the values at the points, then the
+    /// logarithm of each interval's width.
     /// </summary>
     public static TimeWarp? For(OrbitSample at, double[] weights) =>
         at.Grid is MeshGrid && Array.TrueForAll(at.Equations.SwitchingFunctions, u => u.Holds(Uses.Solution))
+        && !(at.Equations.HasTraits && Array.Exists(at.Equations.Unknowns, unknown => unknown.State.IsRough))
             ? new(at, weights)
             : null;
 

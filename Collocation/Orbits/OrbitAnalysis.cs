@@ -7,7 +7,7 @@ public static class OrbitAnalysis
 {
     // Fewer samples than the first show no oscillation. An interval spans at least the second number of them, and more if there
     // would be over about the third number of intervals.
-    private const int LeastSamples = 5, LeastStride = 4, UsualIntervals = 60;
+    private const int LeastSamples = 5, LeastStride = 4, UsualIntervals = 60, IntervalsWithTraits = 24;
 
     // A first Fourier grid has modest harmonics, as it is refined later. It replaces a mesh only if that has few intervals.
     private const int RestHarmonics = 12, LeastHarmonics = 16, MostHarmonics = 100, FewIntervals = 40;
@@ -185,7 +185,7 @@ public static class OrbitAnalysis
         stride = Math.Max(stride, times.Length * 2 * MeshElement.Order / options.MaxMeshPoints + 1);
 
         // A simulation resolves each node of the age elements against its own size, which an orbit need not.
-        stride = model.Equations.HasTraits ? Math.Max(stride, times.Length / FewIntervals) : stride;
+        stride = model.Equations.HasTraits ? Math.Max(stride, times.Length / IntervalsWithTraits) : stride;
         var phases = times.Where((t, k) => k % stride == 0 && t < LastPhase * period).Select(t => t / period);
         var mesh = new MeshGrid([.. phases.Prepend(0).Distinct(), 1]);
         var measures = model.Equations.Bind(model.P);

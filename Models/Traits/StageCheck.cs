@@ -4,7 +4,7 @@ namespace ContinuationKit;
 internal static class StageCheck
 {
     // A condition is on the wrong side, and a speed is negative, beyond this part of its size: well above the elements' error.
-    private const double Slack = 1e-4;
+    private const double Slack = 1e-3;
 
     // Up to this part of a stage's latest age, its end is where its condition turns.
     private const double Timely = 0.6;
