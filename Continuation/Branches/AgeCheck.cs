@@ -13,7 +13,9 @@ internal static class AgeCheck
     // kernels' rate, may decide stability.
     private const double Slight = 1e-3;
 
-    /// <summary>Above this change, the elements do not resolve the solution, and the change is no estimate of its error.</summary>
+    /// <summary>
+    /// Above this change, the elements do not resolve the solution, and the change is no estimate of its error.
+    /// </summary>
     public const double Unresolved = 1e-3;
 
     // Very fertile invaders have hundreds of unstable roots, which no elements resolve, and of which only the real one is seen.
@@ -33,8 +35,9 @@ internal static class AgeCheck
                 yield return Doubt(curve, overrun, "a population is absent and can invade, with more unstable roots than the age "
                     + "elements resolve. Their count, and the Hopf points of this branch, are not to be trusted.");
             else if (points.FirstOrDefault(StopsBreeding) is { } kinked)
-                yield return Doubt(curve, kinked, "births stop for a part of the period, so the density has kinks, and the orbit is "
-                    + $"solved only to about 1e-5. On finer age elements it changes by {Change(curve, kinked, refined).Show(1)}.");
+                yield return Doubt(curve, kinked, "births stop for a part of the period, so the density has kinks, and the "
+                    + "orbit is solved only to about 1e-5. On finer age elements it changes by "
+                    + $"{Change(curve, kinked, refined).Show(1)} of its size.");
             else if (Worst(curve, Checked(), refined) is var (error, worst))
                 yield return Doubt(curve, worst, Describe(error, worst.Model), ageError: double.IsNaN(error) ? 1 : error);
         }
@@ -42,7 +45,9 @@ internal static class AgeCheck
             yield return Doubt(curve, point, DescribeNodes(change, point.Model));
     }
 
-    /// <summary>A doubt about the first of these points that breaks what the stages of a life assume. See <see cref="StageCheck"/>.</summary>
+    /// <summary>
+    /// A doubt about the first of these points that breaks what the stages of a life assume. See <see cref="StageCheck"/>.
+    /// </summary>
     public static IEnumerable<Doubt> OfStages(Curve curve, IReadOnlyList<Solution> points) =>
         !Array.Exists(points[0].Model.Equations.Lives, life => life.Stages.Length > 1) ? [] : points
             .SelectMany(point => point.Snapshots.Select(at => StageCheck.Fault(point.Model, at.X, at.Z, at.Time)).OfType<string>()
@@ -58,7 +63,8 @@ internal static class AgeCheck
         {
             bool mayHelp = point.Model.Definition.AgeRefinement < AgeMesh.MostRefinements
                 && !(IsInvaded(point) && point.Unstable > MostInvading) && !options.Cancellation.IsCancellationRequested;
-            if (!mayHelp || Profile(point.Model, point.X, refined) is not { } x || FirstPoint.Near(refined, x, options) is not { } fine)
+            if (!mayHelp || Profile(point.Model, point.X, refined) is not { } x
+                || FirstPoint.Near(refined, x, options) is not { } fine)
                 return (Equilibrium)point.With(point.Spectrum.With(DoubtKind.Inaccurate, Describe(error, point.Model)));
             point = (Equilibrium)fine.Examined(options);
         }
@@ -157,7 +163,8 @@ internal static class AgeCheck
         int first = model.Definition.States.Length;
         double[] states = x[..first];
         double[]? rest = SteadyProfile.Settle(
-            model.Equations.Lives is [] ? new double[model.Equations.Size - first] : AgeTransfer.Between(coarse, model)(x)[first..],
+            model.Equations.Lives is []
+                ? new double[model.Equations.Size - first] : AgeTransfer.Between(coarse, model)(x)[first..],
             [.. model.Equations.Unknowns.Skip(first).Select(unknown => unknown.State.Field)],
             y => SteadyEquations.Residual(model, [.. states, .. y])[first..],
             y => SteadyEquations.Jacobian(model, [.. states, .. y]).From(first));

@@ -59,7 +59,8 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
 
         // Traits stay as they have grown: no life gives them a jagged profile.
         return Vectors.Tabulate(x.Length, i => model.Equations.Unknowns[i].State.Field != Fields.Density ? x[i]
-            : x[i] + side * Distance * solution.Scales[i] * (0.3 + Vectors.Patternless(i, 1)) is var moved && moved < 0 && Bounds(i)
+            : x[i] + side * Distance * solution.Scales[i] * (0.3 + Vectors.Patternless(i, 1)) is var moved && moved < 0
+                && Bounds(i)
                 ? -moved
                 : moved);
     }

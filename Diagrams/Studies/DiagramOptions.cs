@@ -46,7 +46,8 @@ public sealed record DiagramOptions : ContinuationOptions
 
     /// <summary>
     /// Told of each branch or curve as it is accepted into the result, in their order and on the calling thread. The labels of
-    /// its points are still its own, and not the diagram's. A study that refines its age elements tells of all its branches again.
+    /// its points are still its own, and not the diagram's. A study that refines its age elements tells of all its branches
+    /// again.
     /// </summary>
     public IProgress<Branch>? Accepted { get; init; }
 

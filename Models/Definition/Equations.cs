@@ -91,7 +91,8 @@ internal sealed class Equations
     public bool HasTraits => (bool)(hasTraits ??= Array.Exists(Unknowns, unknown => unknown.State.Field != Fields.Density));
 
     /// <summary>The populations with traits.</summary>
-    public Life[] Lives => field ??= Populations.Length == 0 ? [] : [.. Populations.Select(cohorts => cohorts.Life).OfType<Life>()];
+    public Life[] Lives =>
+        field ??= Populations.Length == 0 ? [] : [.. Populations.Select(cohorts => cohorts.Life).OfType<Life>()];
 
     /// <summary>Whether hidden states stand for a population, as age elements or as moments.</summary>
     public bool HasCohorts => HasAgeElements || Array.Exists(Populations, cohorts => cohorts.Moments.Count > 0);

@@ -48,8 +48,8 @@ public sealed class ModelBuilder
     }
 
     /// <summary>
-    /// Declares a quantity that each individual of a population carries, such as its size. Give it a <see cref="Rate"/>. That, the
-    /// death rate and the weights of totals may use it.
+    /// Declares a quantity that each individual of a population carries, such as its size. Give it a <see cref="Rate"/>. That,
+    /// the death rate and the weights of totals may use it.
     /// </summary>
     /// <param name="population">The population.</param>
     /// <param name="name">The trait's name.</param>

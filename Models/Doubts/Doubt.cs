@@ -15,7 +15,9 @@ public sealed class Doubt
     /// <summary>Where it arose: the varied parameters, or in a simulation the time t. Empty if it has no one place.</summary>
     public NamedValues Parameters { get; }
 
-    /// <summary>The relative change under finer age elements, if a study should be repeated on them. Else 0. It is not saved.</summary>
+    /// <summary>
+    /// The relative change under finer age elements, if a study should be repeated on them. Else 0. It is not saved.
+    /// </summary>
     internal double AgeError { get; init; }
 
     /// <inheritdoc/>

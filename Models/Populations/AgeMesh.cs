@@ -85,7 +85,8 @@ internal sealed class AgeMesh
     private static Expr Frozen(Expr formula, double level) => formula.Substitute(Level, level);
 
     /// <summary>The nodes of an element after so many refinements.</summary>
-    public static int Refined(int count, int times) => times == 0 ? count : Refined(count + 2 * Math.Max(3, count / 5), times - 1);
+    public static int Refined(int count, int times) =>
+        times == 0 ? count : Refined(count + 2 * Math.Max(3, count / 5), times - 1);
 
     private static AgeElement Refine(AgeElement element, int times) =>
         new(Refined(element.Count, times), element.Bend, element.Power, element.IsEndless);

@@ -36,7 +36,8 @@ internal static class AgeTransfer
     {
         int own = from.Definition.States.Length;
         static IEnumerable<int> FieldsOf(Model model) => model.Equations.Unknowns.Select(unknown => unknown.State.Field);
-        var largest = FieldsOf(from).Zip(scales).Skip(own).GroupBy(pair => pair.First, pair => pair.Second).Select(Enumerable.Max);
+        var largest =
+            FieldsOf(from).Zip(scales).Skip(own).GroupBy(pair => pair.First, pair => pair.Second).Select(Enumerable.Max);
         var ofField = FieldsOf(to).Skip(own).Distinct().Zip(largest).ToDictionary();
         return [.. scales.Take(own), .. FieldsOf(to).Skip(own).Select(field => ofField[field])];
     }

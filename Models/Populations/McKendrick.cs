@@ -61,7 +61,8 @@ internal static class McKendrick
             states[i] = states[i] with { Right = rewritten[i] };
         List<Expr> abscissae = [.. definition.Abscissae];
         Cohorts[] cohorts = [.. routes.Zip(rewritten[^routes.Length..],
-            (route, death) => new Cohorts(route.Population, death, route.Intervals) { Moments = route.Moments, Life = route.Life })];
+            (route, death) =>
+                new Cohorts(route.Population, death, route.Intervals) { Moments = route.Moments, Life = route.Life })];
         int growth = definition.States.Length + definition.Aux.Length;
         foreach (var (route, (population, death, _)) in routes.Zip(cohorts))
         {

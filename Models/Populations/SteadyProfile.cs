@@ -9,7 +9,8 @@ internal static class SteadyProfile
     public static void Start(List<StateDefinition> states, Expr[] parameters, StateDefinition[] populations)
     {
         var free = states.FindAll(state => state.IsHidden && state.Initial is null);
-        if (free.Count == 0 || Array.TrueForAll(populations, population => population is { Traits: [] } && population.InitialValue.Is(0)))
+        if (free.Count == 0
+            || Array.TrueForAll(populations, population => population is { Traits: [] } && population.InitialValue.Is(0)))
             return;
         var column = free.Select((state, i) => (state.Symbol, i)).ToDictionary();
         var held = Graph.Rewrite(free.ConvertAll(state => state.Right!), node =>
@@ -30,7 +31,8 @@ internal static class SteadyProfile
         foreach (var state in states.FindAll(state => state.IsHidden && state.InitialValue.Holds(Uses.State)))
             states[state.Symbol.Index] = state with
             {
-                Initial = Graph.Rewrite([state.InitialValue], node => node.Op == Op.State ? states[node.Index].InitialValue : node)[0],
+                Initial =
+                    Graph.Rewrite([state.InitialValue], node => node.Op == Op.State ? states[node.Index].InitialValue : node)[0],
             };
     }
 

@@ -28,7 +28,8 @@ internal static class Condition
 
     /// <summary>The formulas for the individuals for whom each of these functions is positive.</summary>
     public static Expr[] Assuming(IReadOnlyList<Expr> formulas, IReadOnlyList<Expr> positive) => Graph.Rewrite(formulas, node =>
-        node.Op == Op.Switch && positive.Select(u => Sign(u, node.Operands[0])).FirstOrDefault(sign => sign != 0) is not 0 and var s
+        node.Op == Op.Switch
+            && positive.Select(u => Sign(u, node.Operands[0])).FirstOrDefault(sign => sign != 0) is not 0 and var s
             ? node.Operands[s > 0 ? 1 : 2]
             : node);
 
@@ -55,7 +56,8 @@ internal static class Condition
     }
 
     private static bool IsRootOfKink(Expr node) =>
-        (node.Op is Op.Sqrt or Op.Log || node.Op == Op.Power && !(node.Operands[1].IsConstant && double.IsInteger(node.Operands[1].Value)))
+        (node.Op is Op.Sqrt or Op.Log
+            || node.Op == Op.Power && !(node.Operands[1].IsConstant && double.IsInteger(node.Operands[1].Value)))
         && Of([node.Operands[0]]).Length > 0;
 
     // 1 if v is u, −1 if it is −u, and else 0.

@@ -6,7 +6,9 @@ internal static class Fields
     /// <summary>The cohorts and densities of all populations. Any other field is a trait, or the length of a stage.</summary>
     public const int Density = 0;
 
-    /// <summary>Gives each size that has a field the largest of that field, in place. A trait that is 0 throughout gets 1.</summary>
+    /// <summary>
+    /// Gives each size that has a field the largest of that field, in place. A trait that is 0 throughout gets 1.
+    /// </summary>
     public static double[] Share(double[] sizes, Func<int, int?> fieldOf)
     {
         Dictionary<int, double>? largest = null;

@@ -21,8 +21,8 @@ internal sealed record LifeCell(RadauElement Element, int Stage, Expr Start, Exp
     public Expr[] Counted => Leavers is null ? Fields[0] : Array.ConvertAll(Fields[0], density => density + Leavers);
 
     /// <summary>
-    /// The density is a polynomial times an exponential that falls by this many e-folds over the element. A polynomial alone would
-    /// let waves that it cannot resolve escape mortality, and with high fertility they would be false unstable roots.
+    /// The density is a polynomial times an exponential that falls by this many e-folds over the element. A polynomial alone
+    /// would let waves that it cannot resolve escape mortality, and with high fertility they would be false unstable roots.
     /// </summary>
     public double Fade { get; init; }
 
@@ -35,10 +35,13 @@ internal sealed record LifeCell(RadauElement Element, int Stage, Expr Start, Exp
     }
 
     /// <summary>The mean over the element of what has these values at the nodes.</summary>
-    public Expr Whole(Func<int, Expr> value) => Enumerable.Range(1, Element.Count).Select(k => Element.Weights[k] * value(k)).Sum();
+    public Expr Whole(Func<int, Expr> value) =>
+        Enumerable.Range(1, Element.Count).Select(k => Element.Weights[k] * value(k)).Sum();
 }
 
-/// <summary>Where a population with traits lies among the unknowns: so many from the first, with its stages' lengths in front.</summary>
+/// <summary>
+/// Where a population with traits lies among the unknowns: so many from the first, with its stages' lengths in front.
+/// </summary>
 internal sealed record Life(StateDefinition Population, LifeStage[] Stages, LifeCell[] Cells, int First, int Count)
 {
     // So steep a power is below 1e-7 up to half the latest age, by which 1e-5 of the newborn are left at the most.
@@ -60,7 +63,8 @@ internal sealed record Life(StateDefinition Population, LifeStage[] Stages, Life
     public static Expr Lateness(LifeStage stage) => Terms.Pow(Terms.Age / stage.Latest!, Steepness);
 
     /// <summary>A formula in the traits and the age, at a node.</summary>
-    public Expr At(LifeCell cell, int node, Expr formula) => !formula.Holds(Uses.Age) ? formula : Graph.Rewrite([formula], symbol =>
+    public Expr At(LifeCell cell, int node, Expr formula) =>
+        !formula.Holds(Uses.Age) ? formula : Graph.Rewrite([formula], symbol =>
         symbol.Op != Op.Age ? symbol
         : TraitDefinition.IsSymbol(symbol)
             ? cell.Fields[1 + Array.FindIndex(Population.Traits, trait => trait.Symbol.Equals(symbol))][node]

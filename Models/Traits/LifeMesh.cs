@@ -131,8 +131,10 @@ internal static class LifeMesh
         {
             double[] left = new double[moments.Count];
             for (int k = moments.Count - 1; k > 0; k--)
-                left[k - 1] = left[k] + moments[k].Weights[j] * Math.Exp(-moments[k].Hazard) * (moments[k].Age - moments[k - 1].Age);
-            oldest = Math.Max(oldest, moments[Array.FindIndex(left, rest => rest <= Math.Exp(-folds) * left[0])].Age - stage.Start);
+                left[k - 1] =
+                    left[k] + moments[k].Weights[j] * Math.Exp(-moments[k].Hazard) * (moments[k].Age - moments[k - 1].Age);
+            oldest = Math.Max(
+                oldest, moments[Array.FindIndex(left, rest => rest <= Math.Exp(-folds) * left[0])].Age - stage.Start);
         }
         return oldest;
     }

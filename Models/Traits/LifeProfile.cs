@@ -23,7 +23,8 @@ internal sealed class LifeProfile
     /// <summary>The population that has a trait, and the trait's field in it. With no name, the model's only trait.</summary>
     public static (Life Life, int Field) Find(Model model, string? trait)
     {
-        var all = model.Equations.Lives.SelectMany(life => life.Population.Traits.Select((own, i) => (own.Name, life, i))).ToList();
+        var all =
+            model.Equations.Lives.SelectMany(life => life.Population.Traits.Select((own, i) => (own.Name, life, i))).ToList();
         string[] names = [.. all.Select(each => each.Name)];
         if (all.Count == 0 || trait is null && all.Count > 1)
             throw new InputException(
@@ -36,7 +37,8 @@ internal sealed class LifeProfile
     public double At(int field, double age)
     {
         if (!(age >= 0 && double.IsFinite(age)))
-            return field == 0 && age < 0 ? 0 : throw new InputException($"an age must be finite and not negative, not {age.Show()}.");
+            return field == 0
+                && age < 0 ? 0 : throw new InputException($"an age must be finite and not negative, not {age.Show()}.");
         return Array.Find(stretches, stretch => age <= stretch.Start + stretch.Length) is { } own
             ? Blas.Dot(own.Element.Basis(2 * (age - own.Start) / own.Length - 1), own.Fields[field])
             : field == 0 ? 0 : stretches[^1].Fields[field][^1];
@@ -68,7 +70,8 @@ internal sealed class LifeProfile
         var nodes = stretches.SelectMany(stretch => stretch.Element.Weights.Select((weight, k) =>
             (Value: stretch.Fields[field][k], Number: weight * stretch.Length * Math.Abs(stretch.Fields[0][k])))).ToList();
         double all = nodes.Sum(node => node.Number), older = all;
-        var values = nodes.TakeWhile(node => (older -= node.Number) + node.Number >= leftOut * all).Select(node => node.Value).ToList();
+        var values =
+            nodes.TakeWhile(node => (older -= node.Number) + node.Number >= leftOut * all).Select(node => node.Value).ToList();
         return (values.Min(), values.Max());
     }
 

@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>Tells whether a solution keeps to what its stages assume: that everybody passes them once, and in their order.</summary>
+/// <summary>
+/// Tells whether a solution keeps to what its stages assume: that everybody passes them once, and in their order.
+/// </summary>
 internal static class StageCheck
 {
     // A condition is on the wrong side, and a speed is negative, beyond this part of its size: well above the elements' error.

@@ -40,7 +40,8 @@ internal sealed class TraitRoute : Route
             foreach (var (element, size) in stage.Parts)
             {
                 double share = size.Evaluate(p);
-                double Along(double xi, Func<Moment, double> value) => stage.Trial.At(unit * (passed + share * (1 + xi) / 2), value);
+                double Along(double xi, Func<Moment, double> value) =>
+                    stage.Trial.At(unit * (passed + share * (1 + xi) / 2), value);
                 double hazard = Along(1, moment => moment.Hazard) - Along(-1, moment => moment.Hazard);
                 Expr[][] fields = Vectors.Tabulate(1 + traits, f => (Expr[])
                     [inflow[f], .. element.Nodes[1..].Select(xi =>
@@ -50,7 +51,8 @@ internal sealed class TraitRoute : Route
                     Share = (passed, share),
                     Fade = Math.Clamp(hazard, 0, MostFade),
                 });
-                (start, passed, inflow) = (start + cells[^1].Length, passed + share, Array.ConvertAll(fields, field => field[^1]));
+                (start, passed, inflow) =
+                    (start + cells[^1].Length, passed + share, Array.ConvertAll(fields, field => field[^1]));
             }
         }
         if (stages[^1].Trial.DiesOut)
@@ -93,8 +95,8 @@ internal sealed class TraitRoute : Route
                 Expr Mean(Expr formula) => cell.Whole(k => Life.At(cell, k, formula));
                 hazard += Mean(rates[s][0]) * cell.Length;
 
-                // The element's own roots, in the density and in each trait. A kink that is left to the nodes may hold some of them
-                // still, which damps the trait less than on average.
+                // The element's own roots, in the density and in each trait. A kink that is left to the nodes may hold some of
+                // them still, which damps the trait less than on average.
                 var damping = Caution * cell.Element.Damping / cell.Length;
                 abscissae.Add(cell.Fade / cell.Length - Mean(rates[s][0]) - damping);
                 abscissae.AddRange(Population.Traits.Zip(rates[s][1..], (trait, g) =>
@@ -108,7 +110,8 @@ internal sealed class TraitRoute : Route
         if (cells[^1] is { Leavers: { } leavers } last)
         {
             var oldest = Life.At(last, last.Element.Count, rates[^1][0]);
-            Define(leavers, entry * last.Fields[0][^1] / last.Length - oldest * leavers, Population.History is null ? null : (Expr)0);
+            Define(leavers, entry * last.Fields[0][^1] / last.Length - oldest * leavers, Population.History is null
+                ? null : (Expr)0);
             abscissae.AddRange([-0.5 * hazard / (last.Start + last.Length), -Caution * oldest]);
         }
         return abscissae.Distinct();

@@ -44,8 +44,8 @@ internal sealed record TrialStage(Expr[] Positive, List<Moment> Moments, Expr Li
 }
 
 /// <summary>
-/// The life of one individual, with the states frozen at their initial values. It tells in which order the conditions of death and
-/// growth turn, and where the age elements should lie. No result depends on its accuracy.
+/// The life of one individual, with the states frozen at their initial values. It tells in which order the conditions of death
+/// and growth turn, and where the age elements should lie. No result depends on its accuracy.
 /// </summary>
 internal sealed class TrialLife
 {
@@ -110,7 +110,8 @@ internal sealed class TrialLife
             for (int round = 0; round < Rounds && births > 0 && Array.Exists(rates, rate => rate.Holds(Uses.Memory)); round++)
             {
                 foreach (var (place, sum) in placeOfTotal.Zip(sums))
-                    totals[place] = totals[place] * sum > 0 ? Math.Sign(sum) * Math.Sqrt(totals[place] * births * sum) : births * sum;
+                    totals[place] =
+                        totals[place] * sum > 0 ? Math.Sign(sum) * Math.Sqrt(totals[place] * births * sum) : births * sum;
                 if (Live(sums = new double[sums.Length]) is not { } next)
                     break;
                 life = next;
@@ -176,7 +177,8 @@ internal sealed class TrialLife
             double light = isLighter ? Math.Max(bare, LightestPart * mu) : mu;
             double[] w = Evaluate(counted, walk.Age, walk.X), dg = Evaluate(slopes, walk.Age, walk.X);
             if (!double.IsFinite(mu) || !Blas.IsFinite(w.AsSpan(0, weights.Length)) || !Blas.IsFinite(walk.X))
-                return FailStage($"a rate, a weight or a trait of '{population.Name}' is not finite at the age {walk.Age.Show(3)}.");
+                return FailStage(
+                    $"a rate, a weight or a trait of '{population.Name}' is not finite at the age {walk.Age.Show(3)}.");
 
             // The slope of a root is infinite at 0, and the sums need no accuracy.
             double Bounded(double rate) => double.IsNaN(rate) ? 0 : Math.Min(Math.Abs(rate) * taken, 10);
@@ -209,7 +211,8 @@ internal sealed class TrialLife
                     : $"the survival of '{population.Name}' does not decay with age, or not as fast as a weight grows, so a "
                         + "total is infinite.");
             double fastest = Math.Abs(variation < Spent ? mu : light);
-            (taken, step, end) = Advance(walk, motion, Math.Min(step, Math.Min(StepPart * walk.Age, StepHazard / fastest)), isForced);
+            (taken, step, end) =
+                Advance(walk, motion, Math.Min(step, Math.Min(StepPart * walk.Age, StepHazard / fastest)), isForced);
         }
     }
 
@@ -229,7 +232,8 @@ internal sealed class TrialLife
                 <= StepError * Math.Max(walk.Sizes[i], Math.Abs(x[i]));
 
             bool isShortest = step < StepError * StepError * walk.Age;
-            if (!isShortest && (!Enumerable.Range(0, Traits).All(IsAccurate) || Enumerable.Range(0, u.Length).Any(i => IsPast(i, Overshot))))
+            if (!isShortest
+                && (!Enumerable.Range(0, Traits).All(IsAccurate) || Enumerable.Range(0, u.Length).Any(i => IsPast(i, Overshot))))
                 continue;
             int end = Enumerable.Range(0, u.Length).FirstOrDefault(i => IsPast(i, Turned), -1);
             (walk.Age, walk.X) = (walk.Age + step, x);

@@ -49,7 +49,8 @@ public class TraitTests
     public void An_element_has_no_root_of_its_own_within_its_damping([Values(10, 14, 18, 26)] int count)
     {
         var element = new RadauElement(count);
-        var transport = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(count, count, (i, k) => element.Slopes[i + 1][k + 1]);
+        var transport =
+            MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(count, count, (i, k) => element.Slopes[i + 1][k + 1]);
         Assert.That(transport.Evd().EigenValues.Min(z => z.Real), Is.GreaterThan(element.Damping));
     }
 

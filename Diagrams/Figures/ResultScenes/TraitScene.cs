@@ -13,14 +13,16 @@ internal static class TraitScene
     // The axis leaves out the traits of the oldest, up to this part of the population.
     private const double LeftOut = 0.005;
 
-    // A pile would leave no scale for the rest, so the scale ends at so many times the density that this part of the classes have.
+    // A pile would leave no scale for the rest, so the scale ends at so many times the density that this part of the classes
+    // have.
     private const double PastUsual = 2, Usual = 0.98;
 
     public static Scene Of(TraitDistribution distribution)
     {
         var span = Span([distribution]);
         double[] density = Classes(distribution, span, ClassesOfCurve);
-        DataPoint[] line = [.. density.Select((n, j) => new DataPoint(double.Lerp(span.Low, span.High, (double)j / ClassesOfCurve), n))];
+        DataPoint[] line =
+            [.. density.Select((n, j) => new DataPoint(double.Lerp(span.Low, span.High, (double)j / ClassesOfCurve), n))];
         return new(SceneAxis.Of(distribution.Name) with { Span = span }, new(Title(distribution)) { Interest = Scale(density) })
         {
             Strokes = [new(line[1..^1], Palette.Nth(0))],
@@ -55,7 +57,8 @@ internal static class TraitScene
     {
         var ranges = Array.ConvertAll(moments, moment => moment.Range(LeftOut));
         double low = ranges.Min(range => range.Low), high = ranges.Max(range => range.High);
-        double margin = Math.Max(high - low, LeftOut * Math.Max(Math.Abs(low), Math.Abs(high))) is > 0 and var width ? width / 50 : 1;
+        double margin =
+            Math.Max(high - low, LeftOut * Math.Max(Math.Abs(low), Math.Abs(high))) is > 0 and var width ? width / 50 : 1;
         return new(low - margin, high + margin);
     }
 
