@@ -5,8 +5,10 @@ namespace ContinuationKit.Benchmarks;
 /// <summary>How fast the pages are in a browser, and how large. All times are taken by the browser's own clock.</summary>
 internal static class PageTimes
 {
-    // The slider of n goes up from 8 in so many steps. The first few are not counted: the ordinary build compiles during them.
+    // The slider of n goes up by tenths, through the cascade of doublings. The first moves are not counted: .NET compiles then.
     private const int Moves = 24, Unwarmed = 4;
+
+    private const double Least = 8.6;
 
     private const int Zooms = 20;
 
@@ -78,10 +80,10 @@ internal static class PageTimes
         for (int i = 0; i < Moves; i++)
         {
             await page.Ready();
-            times.Add(await page.EvaluateFunctionAsync<double[]>(Slide, 8 + 0.1 * i));
+            times.Add(await page.EvaluateFunctionAsync<double[]>(Slide, Least + 0.1 * i));
         }
         await page.Ready();
-        Console.WriteLine($"explore mackey-glass --vary {range}, with the slider of n from 8 to {8 + 0.1 * (Moves - 1):g3}");
+        Console.WriteLine($"explore mackey-glass --vary {range}, with n from {Least} to {Least + 0.1 * (Moves - 1):g3}");
         Show("to the first new picture", times.Skip(Unwarmed).Select(pair => pair[0]));
         Show("to the whole diagram", times.Skip(Unwarmed).Select(pair => pair[1]));
     }

@@ -14,6 +14,10 @@ internal sealed class Launch
     // Unless the reader gives a time, it runs for so many swings, and a map for at least so many steps.
     private const double Swings = 20, LeastSteps = 100;
 
+    // From an unstable solution the other states move by about this part of their scales, each by another amount. Else a species
+    // that is absent would stay so, and a symmetry would hold.
+    private const double Nudge = 0.01;
+
     private const int Digits = 6;
 
     private readonly Solution nearest;
@@ -32,8 +36,9 @@ internal sealed class Launch
         nearest = all.MinBy(each => double.Hypot(Across(each), double.IsFinite(Up(each)) ? Up(each) : 1))!;
 
         var start = nearest is Orbit orbit ? orbit.At(Moment(orbit, i, value)) : nearest.Mean;
+        double Push(int k) => nearest.IsStable ? 0 : Nudge * nearest.Scales[k] * (1 + Vectors.Patternless(k, 0) / 2);
         var others = states.Index().Where(each => each.Index != i && states.Length <= MostStates)
-            .Select(each => new Assignment(each.Item, Rounded(start[each.Index], Digits)));
+            .Select(each => new Assignment(each.Item, Rounded(start[each.Index] + Push(each.Index), Digits)));
         Setting = run.Setting.With([new(range.Name, parameter)], [new(states[i], value), .. others]);
         Scale = Portraits.TimeScale(all.Where(each => each is Orbit { IsLoop: false }).MinBy(Across) ?? nearest);
         Until = until ?? Rounded(Math.Max(Swings * Scale, model.IsMap ? LeastSteps : 0), 2);

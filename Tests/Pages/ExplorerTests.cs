@@ -109,6 +109,18 @@ public class ExplorerTests : ScratchFixture
     }
 
     [Test]
+    public void A_start_beside_an_unstable_solution_lets_an_absent_species_invade()
+    {
+        // The only branch that is followed has y = 0, which y leaves for 1.
+        var model = Model.Parse("par r=1\ninit x=1, y=0\nx' = r - x\ny' = y*(1 - y)");
+        var explorer = new Explorer(model, [new("r", 1, 2)], new() { Connected = true });
+        var run = Study(explorer, null)["run"]["id"];
+        var start = new { ask = "simulation", serial = 1, run, parameter = 1.5, state = "x", value = 3, until = 40 };
+        var plane = Ask(explorer, start).Portrait("Phase plane")["strokes"][0].Points();
+        Assert.That(plane[^1], Is.EqualTo((1.5, 1.0)).Within(1e-3));
+    }
+
+    [Test]
     public void A_start_with_another_conserved_total_says_so()
     {
         var explorer = Open("par r=1\ninit a=1, b=0\na' = b - r*a\nb' = r*a - b");

@@ -96,6 +96,11 @@ class Board {
     return this.#chosen.show(this, station);
   }
 
+  forgetChoice() {
+    this.station = null;
+    if (this.plot.scene) this.plot.mark(this.#ring());
+  }
+
   /** Chooses the like of the last choice. At first, that is the last special point, or the middle of the run. */
   chooseAgain() {
     const { label, place } = this.#choice ?? {}, held = this.run.points.filter(point => point.station >= 0);

@@ -18,6 +18,7 @@ class Chosen {
 
   async show(board, number) {
     const asked = ++this.#asked, { run } = board, part = selector => find(selector, this.#root);
+    if (this.board !== board) this.board?.forgetChoice();
     this.board = board;
     this.#root.setAttribute("aria-busy", true);
     const station = await this.#source.station(run, number).catch(fault => ({ error: fault.message }));
@@ -29,7 +30,7 @@ class Chosen {
     const place = Object.entries(station.place).map(([name, value]) => `${name} = ${rounded(value, 10)}`);
     const facts = [...place, ...station.facts.split("  "), `branch ${station.branch}`];
     part("h2").textContent = station.title;
-    part(".caption").textContent = facts.filter(Boolean).map(fact => fact.replaceAll(" ", "\u00a0")).join(" · ");
+    part(".caption").textContent = facts.filter(Boolean).map(fact => fact.replaceAll(" ", "\u00a0")).join(", ");
     part("pre").textContent = station.spectrum;
     fillList(part(".doubts"), station.doubts);
     this.#portraits.show(station.portraits);

@@ -32,6 +32,11 @@ function fillSelect(select, values, chosen) {
   select.value = values.includes(chosen) ? chosen : values[0];
 }
 
+/** Scrolls to a section that lies wholly below the window, so that the answer to a click is seen. */
+function reveal(section) {
+  if (section.getBoundingClientRect().top > innerHeight) section.scrollIntoView();
+}
+
 const rounded = (value, digits) => Number(value.toPrecision(digits));
 
 /** A field for a number. One of type "number" would follow the locale, and round to its steps. */

@@ -86,11 +86,11 @@ class Plot {
     return digits < 1 && !this.log[axis] ? 0 : rounded(this.log[axis] ? 10 ** value : value, Math.min(Math.max(digits, 3), 17));
   }
 
-  /** Downloads what is shown, with its key, as "svg" or "png". */
+  /** Downloads what is shown, with its key and without its rings, as "svg" or "png". */
   async save(name, format) {
     const layout = { ...this.#layout(), showlegend: true, margin: { l: 70, r: 20, t: 20, b: 55 }, font: { size: 15 } };
     const size = { width: this.key.children.length > 0 ? 1000 : 760, height: 560, scale: format === "png" ? 3 : 1 };
-    const data = await Plotly.toImage({ data: this.area.data, layout }, { format, ...size, imageDataOnly: true });
+    const data = await Plotly.toImage({ data: this.area.data.slice(0, -1), layout }, { format, ...size, imageDataOnly: true });
     download(`${name}.${format}`, format === "png" ? bytesOf(data) : data);
   }
 
@@ -131,7 +131,8 @@ class Plot {
     const scene = this.scene, canDrag = this.#isLarge || matchMedia("(hover: hover)").matches;
     const axis = name => ({
       title: { text: letteringMarkup(scene[name].title), standoff: 5 }, range: [...this.limits(name)],
-      type: this.log[name] ? "log" : "linear", exponentformat: "power", automargin: true, fixedrange: !canDrag,
+      type: this.log[name] ? "log" : "linear", exponentformat: "power", minorloglabels: "complete",
+      automargin: true, fixedrange: !canDrag,
       showgrid: false, zeroline: scene[name].marksZero, zerolinecolor: "#aaa", showline: true, mirror: true, ticks: "inside",
     });
     const floor = name => this.log[name] ? 10 ** (this.#fitted(name)[0] - 1) : -Infinity;
@@ -150,6 +151,7 @@ class Plot {
     const low = Math.min(...scenes.map(scene => scene[axis].limits[0]));
     const high = Math.max(...scenes.map(scene => scene[axis].limits[1]));
     if (!this.log[axis]) return [low, high];
+    if (low > 0) return [Math.log10(low), Math.log10(high)];
     if (!(high > 0)) return [-1, 1];
     const values = scenes.flatMap(scene => [...scene.strokes, ...scene.dots].flatMap(part => part[axis]));
     const least = values.reduce((least, value) => value > this.scene[axis].noise ? Math.min(least, value) : least, high / 1.01);

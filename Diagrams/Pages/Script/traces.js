@@ -31,9 +31,13 @@ const dotTrace = dots => ({
 const cloudTrace = cloud =>
   ({ ...coordinates(cloud), ...named(cloud.name), mode: "markers", marker: { color: cloud.colour, size: 2 } });
 
-/** An arrowhead a fifth of the way along a line's points. */
-function arrowTrace(stroke) {
-  const i = Math.floor(stroke.x.length / 5), step = { x: stroke.x.slice(i, i + 2), y: stroke.y.slice(i, i + 2) };
+/** An arrowhead on the longest step of a line's first half, where it is straightest. */
+function arrowTrace(stroke, scene) {
+  const change = (axis, k) => (stroke[axis][k + 1] - stroke[axis][k]) / (scene[axis].limits[1] - scene[axis].limits[0]);
+  const length = k => Math.hypot(change("x", k), change("y", k)) || 0;
+  let i = 0;
+  for (let k = 1; k < stroke.x.length / 2; k++) if (length(k) > length(i)) i = k;
+  const step = { x: stroke.x.slice(i, i + 2), y: stroke.y.slice(i, i + 2) };
   return {
     ...coordinates(step), mode: "markers", showlegend: false,
     marker: { symbol: "arrow", angleref: "previous", size: [0, 11], color: stroke.colour, opacity: 1, line: { width: 0 } },
@@ -54,7 +58,7 @@ const tracesOf = scene => [
   ...scene.cloud ? [cloudTrace(scene.cloud)] : [],
   ...scene.strokes.filter(stroke => stroke.note).map(lineTrace),
   ...scene.strokes.filter(stroke => !stroke.note).map(lineTrace),
-  ...scene.strokes.filter(stroke => stroke.arrow).map(arrowTrace),
+  ...scene.strokes.filter(stroke => stroke.arrow).map(stroke => arrowTrace(stroke, scene)),
   ...scene.dots.map(dotTrace),
   ...scene.bar ? [barTrace(scene.bar)] : [],
 ];
@@ -64,7 +68,7 @@ function shapeOf(shade, floors) {
   const corners = ({ x, y }) => x.map((_, i) => `${Math.max(x[i], floors.x)},${Math.max(y[i], floors.y)}`).join("L");
   return {
     type: "path", layer: "below", fillcolor: shade.colour, fillrule: "nonzero", line: { width: 0 }, showlegend: true,
-    name: `${shade.number ?? ""} ${letteringMarkup(shade.name)}`,
+    name: (shade.number ? `(${shade.number}) ` : "") + letteringMarkup(shade.name),
     path: shade.polygons.map(polygon => `M${corners(polygon)}Z`).join(""),
   };
 }

@@ -61,6 +61,7 @@ class Simulation {
     }
     [this.#parameter.value, this.#state.value, this.#value.value] = [parameter, state, value];
     await this.run();
+    reveal(this.#root);
   }
 
   async run() {

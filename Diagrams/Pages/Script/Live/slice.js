@@ -62,6 +62,7 @@ class Slice {
       const near = given.includes(undefined) ? await this.#server.station(run, station ?? 0) : null;
       run.varied.forEach((name, i) => this.#fields[i].value = given[i] ?? rounded(near.place[name], 6));
       this.run();
+      reveal(this.#root);
     } catch (fault) {
       this.#chart.tell(fault.message);
     }
