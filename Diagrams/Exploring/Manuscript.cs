@@ -61,8 +61,9 @@ internal sealed class Manuscript
             : null;
 
     // The equations, without the values that flags can set.
-    private static string Skeleton(Model model) => model.Definition.States
-        .Aggregate(model, (blank, state) => blank.WithInitial(state.Name, 0)).At(model.Definition.ParameterValues).ToText();
+    private static string Skeleton(Model model) => ModelWriter.Write(
+        model.Definition with { States = [.. model.Definition.States.Select(each => each with { Initial = 0, History = null })] },
+        new double[model.P.Length]);
 
     private Model Parse(TextFile text) => TextModel.Read(text, Name, Name, new(Catalog, folder) { Admit = Admit });
 

@@ -165,6 +165,19 @@ public class ExplorerTests : ScratchFixture
         Assert.That(File.ReadAllText(path), Is.EqualTo(Logistic));
     }
 
+    [Test]
+    public void Every_model_of_the_catalog_is_reproduced_by_its_name_and_can_be_edited()
+    {
+        foreach (var entry in Catalog.BuiltIn.Models)
+        {
+            var model = Catalog.BuiltIn[entry.Name];
+            var source = new Manuscript(model.WithAgeElements().WithInitial(model.Variables[0], 0.5), null, null);
+            Assert.That(source.IsInCatalog, entry.Name);
+            Assert.That(source.Read(source.Text + "\npar more=1").Variables, Is.EqualTo(model.Variables), entry.Name);
+        }
+        Assert.That(new Manuscript(Model.Parse(Logistic, "hutchinson"), null, null).IsInCatalog, Is.False);
+    }
+
     private static double Hopf(JObject answer) =>
         double.Parse((string)answer["run"]["points"].Single(point => (string)point["label"] == "H1")["values"][0]);
 
