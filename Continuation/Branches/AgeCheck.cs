@@ -22,19 +22,21 @@ internal static class AgeCheck
     // A branch without them that shows more than this many is not worth finer elements.
     private const int MostInvading = 12;
 
-    /// <summary>A doubt about the worst of these points, if its error matters. None if nothing is discretised.</summary>
-    public static IEnumerable<Doubt> Doubts(Curve curve, IReadOnlyList<Solution> points)
+    /// <summary>The doubts of a branch's points, of which only the chosen are repeated. None if nothing is discretised.</summary>
+    public static IEnumerable<Doubt> Doubts(Curve curve, IReadOnlyList<Solution> all, IReadOnlyList<Solution> points)
     {
         // An orbit is costly to repeat, so only the widest is.
         IEnumerable<Solution> Checked() => points[0] is Equilibrium ? points.Distinct() : [points.MaxBy(Swing)!];
 
+        if (OfStages(curve, all) is { } broken)
+            yield return broken;
         if (points[0].Model.Refined() is { } refined)
         {
             var overrun = points.Where(point => IsInvaded(point) && point.Unstable > MostInvading).MaxBy(point => point.Unstable);
             if (overrun is not null && Worst(curve, [overrun], refined) is not null)
                 yield return Doubt(curve, overrun, "a population is absent and can invade, with more unstable roots than the age "
                     + "elements resolve. Their count, and the Hopf points of this branch, are not to be trusted.");
-            else if (points.FirstOrDefault(StopsBreeding) is { } kinked)
+            else if (all.Where(StopsBreeding).MaxBy(Swing) is { } kinked)
                 yield return Doubt(curve, kinked, "births stop for a part of the period, so the density has kinks, and the "
                     + "orbit is solved only to about 1e-5. On finer age elements it changes by "
                     + $"{Change(curve, kinked, refined).Show(1)} of its size.");
@@ -44,15 +46,6 @@ internal static class AgeCheck
         if (points[0].Model.WithFinerThresholds() is { } finer && Worst(curve, Checked(), finer) is var (change, point))
             yield return Doubt(curve, point, DescribeNodes(change, point.Model));
     }
-
-    /// <summary>
-    /// A doubt about the first of these points that breaks what the stages of a life assume. See <see cref="StageCheck"/>.
-    /// </summary>
-    public static IEnumerable<Doubt> OfStages(Curve curve, IReadOnlyList<Solution> points) =>
-        !Array.Exists(points[0].Model.Equations.Lives, life => life.Stages.Length > 1) ? [] : points
-            .SelectMany(point => point.Snapshots.Select(at => StageCheck.Fault(point.Model, at.X, at.Z, at.Time)).OfType<string>()
-                .Select(fault => curve.Doubt(DoubtKind.NotSmooth, point, $"at {curve.Place(point)}: {fault}")))
-            .Take(1);
 
     /// <summary>
     /// An equilibrium on the first elements that finer ones confirm. Where there are none, its roots carry the doubt.
@@ -70,6 +63,13 @@ internal static class AgeCheck
         }
         return point;
     }
+
+    // At the first point that breaks what the stages of a life assume.
+    private static Doubt? OfStages(Curve curve, IReadOnlyList<Solution> points) =>
+        !Array.Exists(points[0].Model.Equations.Lives, life => life.Stages.Length > 1) ? null : points
+            .SelectMany(point => point.Snapshots.Select(at => StageCheck.Fault(point.Model, at.X, at.Z, at.Time)).OfType<string>()
+                .Select(fault => curve.Doubt(DoubtKind.NotSmooth, point, $"at {curve.Place(point)}: {fault}")))
+            .FirstOrDefault();
 
     private static Doubt Doubt(Curve curve, Solution point, string cause, double ageError = 0) =>
         new(DoubtKind.Inaccurate, $"at {curve.Place(point)}: {cause}", point.Place(curve.Ranges)) { AgeError = ageError };
@@ -164,7 +164,8 @@ internal static class AgeCheck
         double[] states = x[..first];
         double[]? rest = SteadyProfile.Settle(
             model.Equations.Lives is []
-                ? new double[model.Equations.Size - first] : AgeTransfer.Between(coarse, model)(x)[first..],
+                ? new double[model.Equations.Size - first]
+                : AgeTransfer.Between(coarse, model)(x)[first..],
             [.. model.Equations.Unknowns.Skip(first).Select(unknown => unknown.State.Field)],
             y => SteadyEquations.Residual(model, [.. states, .. y])[first..],
             y => SteadyEquations.Jacobian(model, [.. states, .. y]).From(first));

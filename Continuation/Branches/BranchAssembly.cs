@@ -54,8 +54,7 @@ internal static class BranchAssembly
         [
             .. Gathered([.. bare.Doubts, .. unexplained]),
             .. OfPoints(curve, points),
-            .. AgeCheck.Doubts(curve, [points[0], points[^1], .. special.Select(point => point.Solution)]),
-            .. AgeCheck.OfStages(curve, points),
+            .. AgeCheck.Doubts(curve, points, [points[0], points[^1], .. special.Select(point => point.Solution)]),
             .. OfEnd(curve, start, points[0]),
             .. OfEnd(curve, bare.End, points[^1]),
         ];

@@ -21,7 +21,7 @@ internal sealed class ModelWriter
         this.definition = definition;
         taken = [.. definition.ParameterNames, .. definition.States.Select(state => state.Name),
             .. definition.Aux.Select(aux => aux.Name),
-                .. definition.States.SelectMany(state => state.Traits).Select(t => t.Name)];
+            .. definition.States.SelectMany(state => state.Traits).Select(trait => trait.Name)];
     }
 
     public static string Write(ModelDefinition definition, double[] p) => new ModelWriter(definition).Write(p);

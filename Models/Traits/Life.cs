@@ -63,10 +63,11 @@ internal sealed record Life(StateDefinition Population, LifeStage[] Stages, Life
     public static Expr Lateness(LifeStage stage) => Terms.Pow(Terms.Age / stage.Latest!, Steepness);
 
     /// <summary>A formula in the traits and the age, at a node.</summary>
-    public Expr At(LifeCell cell, int node, Expr formula) =>
-        !formula.Holds(Uses.Age) ? formula : Graph.Rewrite([formula], symbol =>
-        symbol.Op != Op.Age ? symbol
-        : TraitDefinition.IsSymbol(symbol)
+    public Expr At(LifeCell cell, int node, Expr formula)
+    {
+        Expr Value(Expr symbol) => TraitDefinition.IsSymbol(symbol)
             ? cell.Fields[1 + Array.FindIndex(Population.Traits, trait => trait.Symbol.Equals(symbol))][node]
-            : cell.Start + (1 + cell.Element.Nodes[node]) / 2 * cell.Length)[0];
+            : cell.Start + (1 + cell.Element.Nodes[node]) / 2 * cell.Length;
+        return formula.Holds(Uses.Age) ? Graph.Rewrite([formula], part => part.Op == Op.Age ? Value(part) : part)[0] : formula;
+    }
 }

@@ -37,8 +37,9 @@ internal sealed class LifeProfile
     public double At(int field, double age)
     {
         if (!(age >= 0 && double.IsFinite(age)))
-            return field == 0
-                && age < 0 ? 0 : throw new InputException($"an age must be finite and not negative, not {age.Show()}.");
+            return field == 0 && age < 0
+                ? 0
+                : throw new InputException($"an age must be finite and not negative, not {age.Show()}.");
         return Array.Find(stretches, stretch => age <= stretch.Start + stretch.Length) is { } own
             ? Blas.Dot(own.Element.Basis(2 * (age - own.Start) / own.Length - 1), own.Fields[field])
             : field == 0 ? 0 : stretches[^1].Fields[field][^1];

@@ -110,8 +110,8 @@ internal sealed class TraitRoute : Route
         if (cells[^1] is { Leavers: { } leavers } last)
         {
             var oldest = Life.At(last, last.Element.Count, rates[^1][0]);
-            Define(leavers, entry * last.Fields[0][^1] / last.Length - oldest * leavers, Population.History is null
-                ? null : (Expr)0);
+            var initial = Population.History is null ? null : (Expr)0;
+            Define(leavers, entry * last.Fields[0][^1] / last.Length - oldest * leavers, initial);
             abscissae.AddRange([-0.5 * hazard / (last.Start + last.Length), -Caution * oldest]);
         }
         return abscissae.Distinct();

@@ -152,7 +152,7 @@ public class TraitTests
         death(rho) = 0.2
         births(rho) = 3*S*total(rho, heav(x - 0.5))
         S' = 0.1*(1 - S) - rho
-        """, 0.4684026413, -0.0895902545, 0.5200563894, TestName = "A_load_that_rises_and_falls_has_the_root_of_the_life_history")]
+        """, 0.4684026413, -0.0895902545, 0.5200563894, TestName = "A_passing_load_has_the_root_of_the_life_history")]
     public void The_root_is_that_of_the_life_history(string lines, double food, double real, double imaginary)
     {
         var rest = Model.Parse(Model.Parse($"population rho\n{lines}").ToText()).FindEquilibrium();
