@@ -54,7 +54,7 @@ internal sealed class Trials(int unknowns, ParameterRange range, DiagramOptions 
                 builder.Pursue(
                     [new ThroughJob(habitat.Unwound((Equilibrium)solution, options.LinearAlgebra)) { Lineage = Lineage.Found }]);
             else if (Cascade.DoublingsOf(orbit.Period, Cascades()) is var doublings && doublings <= options.Doublings
-                && !builder.Branches.Exists(branch => branch.Holds(orbit) != false) 
+                && !builder.Branches.Exists(branch => branch.Holds(orbit) != false)
                 && (orbit.IsFixedPoint || IsStableOver(orbit, leastWidth)))
                 builder.Pursue(
                     [new ThroughJob(orbit) { Lineage = Lineage.Found, Doublings = doublings, IsOfUnknownDescent = true }]);

@@ -25,7 +25,8 @@ internal static class Superposition
             key.Add((name, pen));
             strokes.AddRange(scene.Strokes.Select(stroke => stroke.Pen == Palette.Guide ? stroke
                 : (hasStyles ? Recoloured(stroke, pen.Colour) : stroke with { Pen = pen })
-                    with { Subject = stroke.Subject with { Run = i + 1 } }));
+                    with
+                { Subject = stroke.Subject with { Run = i + 1 } }));
             Dot OfRun(Dot dot) => dot with
             {
                 Marker = Recoloured(dot.Marker, pen.Colour),

@@ -111,7 +111,13 @@ internal sealed class TexLettering
                     : $"\\operatorname{{{(name.All(char.IsAsciiLetter) ? name : Inner(name))}}}",
                 TextGap(var width) => "\\" + width switch
                 {
-                    < 0 => "!", 3 => ",", 4 => ":", 5 => ";", 6 => " ", 18 => "quad", _ => "qquad",
+                    < 0 => "!",
+                    3 => ",",
+                    4 => ":",
+                    5 => ";",
+                    6 => " ",
+                    18 => "quad",
+                    _ => "qquad",
                 },
                 TextScripts(var below, var above) =>
                     (below.IsEmpty ? "" : $"_{{{Inner(below)}}}") + (above.IsEmpty ? "" : $"^{{{Inner(above)}}}"),

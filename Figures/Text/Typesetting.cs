@@ -92,7 +92,7 @@ internal sealed class Typesetting
     private void Add(TextRun run, double size, double drop)
     {
         const string Shorts = " .,−+=·×∗acegmnopqrsuvwxyzıαγϵεηικμνπϖρϱσςτυφχω", Tails = "(),;[]{}|/gjpqyQβγζημξρϱςϕφχψ∑∏∫∮";
-        bool isShort = run.Text.AsSpan().IndexOfAnyExcept(Shorts) < 0, hasTail = run.Text.AsSpan().IndexOfAny(Tails) >= 0;
+        bool isShort = run.Text.All(Shorts.Contains), hasTail = run.Text.Any(Tails.Contains);
         Width += run.Text[0] == '′' && runs is [.., { Run.Italic: true }] ? 0.1 * size : 0;
         runs.Add(new(run, new(Width, drop), size, size * measure(run), flow));
         Width += runs[^1].Width;

@@ -12,7 +12,7 @@ internal sealed record Unknown(StateDefinition State, int Copies = -1)
     /// <summary>It is the logarithm of its state. See <see cref="LogarithmicForm"/>.</summary>
     public bool IsLogarithm { get; init; }
 
-    /// <summary>On a rotation, what it gains in each period. See <see cref="Model.Advancing"/>.</summary>
+    /// <summary>On a rotation, what it gains in each period. See <see cref="Model.Advancing(double[])"/>.</summary>
     public double Advance { get; init; }
 
     /// <summary>The threshold whose delay it is, or null.</summary>

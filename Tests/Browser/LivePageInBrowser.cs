@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 
 namespace ContinuationKit.Tests;
@@ -79,7 +80,7 @@ public class LivePageInBrowser : BrowserFixture
         Assert.That(start[0], Is.EqualTo(double.Lerp(across[0], across[1], 0.1)).Within((across[1] - across[0]) / 200));
         Assert.That(start[1], Is.EqualTo(double.Lerp(up[0], up[1], 0.7)).Within((up[1] - up[0]) / 100));
         string[] course = File.ReadAllLines(await Download("#simulation", "Download the course", "model-simulation.csv"));
-        Assert.That(double.Parse(course[^1].Split(',')[1]),
+        Assert.That(double.Parse(course[^1].Split(',')[1], CultureInfo.InvariantCulture),
             Is.EqualTo(specimen.HasAges ? 27.0 / 8 * (1 - 27 / (8 * start[0])) : 1).Within(1e-4));
 
         Assert.That(await Text("#program"), Does.Contain(".Simulate(until: "));
@@ -111,7 +112,8 @@ public class LivePageInBrowser : BrowserFixture
         await page.Keyboard.PressAsync("Enter");
         await Shows(Main, "twice");
         await Shows("#command", "twice = 2*");
-        Assert.That((await Limits("x"))[1], Is.EqualTo(2 * double.Parse(specimen.Ranges[1].Split(':')[1])).Within(1e-9));
+        Assert.That((await Limits("x"))[1],
+            Is.EqualTo(2 * double.Parse(specimen.Ranges[1].Split(':')[1], CultureInfo.InvariantCulture)).Within(1e-9));
     }
 
     [TestCaseSource(nameof(Specimens))]

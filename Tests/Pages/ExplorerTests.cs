@@ -1,3 +1,4 @@
+using System.Globalization;
 using Newtonsoft.Json.Linq;
 
 namespace ContinuationKit.Tests;
@@ -134,8 +135,16 @@ public class ExplorerTests : ScratchFixture
     {
         DiagramOptions options = new()
         {
-            Tolerance = 1e-8, MaxStep = 0.1, MaxPoints = 900, MaxMeshPoints = 800, MaxBranches = 9, Doublings = 0, Attractors = 2,
-            Method = OrbitMethod.Mesh, At = [new("r", 1.1, 1.3)], Box = [new("x", 0.5, 2)],
+            Tolerance = 1e-8,
+            MaxStep = 0.1,
+            MaxPoints = 900,
+            MaxMeshPoints = 800,
+            MaxBranches = 9,
+            Doublings = 0,
+            Attractors = 2,
+            Method = OrbitMethod.Mesh,
+            At = [new("r", 1.1, 1.3)],
+            Box = [new("x", 0.5, 2)],
         };
         string path = folder.Write("it's a $model; \"x\".ode", Logistic);
         var explorer = new Explorer(Model.Load(path).WithInitial("x", 0.9), [new("r", 1, 2)], options, path);
@@ -178,8 +187,9 @@ public class ExplorerTests : ScratchFixture
         Assert.That(new Manuscript(Model.Parse(Logistic, "hutchinson"), null, null).IsInCatalog, Is.False);
     }
 
-    private static double Hopf(JObject answer) =>
-        double.Parse((string)answer["run"]["points"].Single(point => (string)point["label"] == "H1")["values"][0]);
+    private static double Hopf(JObject answer) => double.Parse(
+        (string)answer["run"]["points"].Single(point => (string)point["label"] == "H1")["values"][0],
+        CultureInfo.InvariantCulture);
 
     private static JObject Study(Explorer explorer, string text, object[] values = null) =>
         Ask(explorer, new { ask = "study", serial = 1, text, values, ranges = InR });
