@@ -51,7 +51,7 @@ internal static class AdjointMesh
             double[] errors = at.Errors;
             var finer = at.Mesh.Split(l =>
                 (int)Math.Clamp(Math.Ceiling(Math.Pow(errors[l] / (Aim * allowed), 1.0 / MeshElement.Order)), 1, MostParts));
-            double error = Math.Max(Vectors.MaxNorm(errors), at.HarmonicError);
+            double error = Math.Max(Vectors.MaxNorm(errors), at.OtherError);
             if (Vectors.MaxNorm(errors) <= allowed || round == MostRounds || finer.Intervals > MostIntervals)
                 return (answer, error <= Slack * allowed ? null : $"accurate only to {Decade(error)}");
             at = On(finer);

@@ -35,8 +35,8 @@ internal sealed class OrbitBaseline(OrbitSample sample, double[] scales, Continu
     /// <summary>In each interval, the largest error of a function that was solved for, as a part of its size.</summary>
     public double[] Errors => field ??= new double[Mesh.Intervals];
 
-    /// <summary>The largest error that a sum over harmonics was left with.</summary>
-    public double HarmonicError { get; private set; }
+    /// <summary>The largest error that no finer mesh removes: that of a sum over harmonics, or of a poor condition.</summary>
+    public double OtherError { get; private set; }
 
     public override double[] Weights => Mesh.Weights;
 
@@ -65,6 +65,24 @@ internal sealed class OrbitBaseline(OrbitSample sample, double[] scales, Continu
 
     // W* of each memory term, on the mirror.
     private IMemoryOperator[] Adjoints => field ??= FindAdjoints();
+
+    /// <summary>
+    /// The adjoint ψ with ⟨ψ, F_T⟩ = 1: T times the advance for each unit of a kick. Beside a homoclinic orbit, a kick of a
+    /// state's own size may advance it by κ ≫ 1 periods. What is taken from ψ then loses digits as κ², which is noted.
+    /// </summary>
+    public Complex[] OfPeriod(Inverse inverse)
+    {
+        // Where the period is known in closed form, the loss was up to 20 εκ².
+        const double Loss = 30 * Rounding.Unit;
+
+        var psi = inverse.Adjoint(new(this) { Period = 1 });
+        double kappa = 0;
+        for (int e = 0; e < psi.Length; e++)
+            if (Equations.Unknowns[e / Mesh.Count].IsDifferential)
+                kappa = Math.Max(kappa, psi[e].Magnitude * Scales[e / Mesh.Count] / (Period * Period));
+        OtherError = Math.Max(OtherError, Loss * kappa * kappa);
+        return psi;
+    }
 
     public Twist TwistOf(Complex lambda)
     {
@@ -95,7 +113,7 @@ internal sealed class OrbitBaseline(OrbitSample sample, double[] scales, Continu
         if (measure.Atom is not var (lag, _))
         {
             var (sums, rest) = Harmonics.ByParameters(Mesh, Period, measure, parameters, uses, lambda, Accuracy);
-            HarmonicError = Math.Max(HarmonicError, rest);
+            OtherError = Math.Max(OtherError, rest);
             return sums;
         }
 

@@ -20,8 +20,8 @@ public sealed class PhaseResponse
 
     private PhaseResponse(Orbit orbit, OrbitBaseline at)
     {
-        // The adjoint with ⟨ψ, F_T⟩ = 1, where T F_T is the whole bilinear form with the velocity.
-        var psi = at.Mirror.Flip(at.Invert(0, 0).Adjoint(new(at) { Period = 1 }));
+        // T F_T is the whole bilinear form with the velocity.
+        var psi = at.Mirror.Flip(at.OfPeriod(at.Invert(0, 0)));
         double[] z = Array.ConvertAll(psi, entry => entry.Real / orbit.Period);
 
         // A kick that changed a total would change the period. The state that is solved for makes up for each kick.

@@ -109,6 +109,18 @@ public class SensitivityTests
         Assert.That(found.Elasticities("m")["a"], Is.EqualTo(-2).Within(1e-5));
     }
 
+    // The orbit is the level H = m whatever k is, and the saddle's loop is H = 0. Near it T = −ln|m| + O(1).
+    [TestCase(-1e-6)]
+    [TestCase(-1e-7)]
+    [TestCase(-1e-8)]
+    public void The_sensitivity_of_a_period_beside_a_homoclinic_orbit_is_right_or_in_doubt(double m)
+    {
+        var diagram = Model.Parse("par m=-0.2, k=1\ninit x=1\nx' = y\ny' = x - x^2 - k*y*(y^2/2 - x^2/2 + x^3/3 - m)")
+            .Diagram("m", -0.2, 0.01, new() { Connected = true });
+        var found = diagram.Branches.Single(branch => branch.Kind == BranchKind.Orbit).At("m", m).Single().Sensitivities();
+        Assert.That(found.Warnings.Count > 0 || Math.Abs(found["period"]["m"] * m + 1) < 3e-4);
+    }
+
     // The first Hopf point of a line of equal cells is that of one cell, r = π/2τ, whatever the diffusion.
     [Test]
     public void A_large_system_has_the_sensitivities_of_its_uniform_mode()
