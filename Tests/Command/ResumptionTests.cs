@@ -1,19 +1,11 @@
 namespace ContinuationKit.Tests;
 
 /// <summary>A saved run as the operand of diagram and chart.</summary>
-public class ResumptionTests
+public class ResumptionTests : ScratchFixture
 {
     private const string Study = "diagram hutchinson --vary r=1:2 --at r=1.8";
 
-    private ScratchFolder folder;
-
     private string Run => folder["run.json"];
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Dispose();
 
     [Test]
     public void A_run_that_reached_a_cap_is_finished_in_place()

@@ -9,19 +9,11 @@ using SkiaSharp;
 
 namespace ContinuationKit.Tests;
 
-public class FigureFileTests
+public class FigureFileTests : ScratchFixture
 {
     private const string Awkward = "$$$__^{}\\-<&'\" a1τ\0\n\u001b\ud83d\ude00\uffff";
 
     private static readonly Figure Sample = ClosedForms.Bautin().Plot("x", new() { Size = new(100, 70), Dpi = 254 });
-
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void RemoveFolder() => folder.Dispose();
 
     private static IEnumerable<XElement> Elements(Figure figure, string name) =>
         XDocument.Parse(figure.ToSvg(), LoadOptions.PreserveWhitespace).Descendants()

@@ -6,7 +6,7 @@ using SkiaSharp;
 
 namespace ContinuationKit.Tests;
 
-public class StyleFileTests
+public class StyleFileTests : ScratchFixture
 {
     private const string Whole = """
         # every keyword
@@ -25,14 +25,6 @@ public class StyleFileTests
         """;
 
     private static readonly Figure Bautin = ClosedForms.Bautin().Plot("x");
-
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void RemoveFolder() => folder.Dispose();
 
     [Test]
     public void A_file_and_the_same_calls_in_C_sharp_give_the_same_figure()

@@ -5,19 +5,11 @@ namespace ContinuationKit.Tests;
 
 /// <summary>These need LaTeX, which .ci/tex names in a parameter of the run. Without it there are none.</summary>
 [Category("Tex")]
-public class TexCompilationTests
+public class TexCompilationTests : ScratchFixture
 {
     private const double PointsPerMillimetre = 72.27 / 25.4;
 
-    private ScratchFolder folder;
-
     private static IEnumerable<string> Engines => TestContext.Parameters["Latex"] is { } engine ? [engine] : [];
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void RemoveFolder() => folder.Dispose();
 
     /// <summary>A Lissajous figure, of whose points none can be left out.</summary>
     internal static Figure Wound(int points) =>

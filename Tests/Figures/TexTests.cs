@@ -5,16 +5,8 @@ using SkiaSharp;
 
 namespace ContinuationKit.Tests;
 
-public class TexTests
+public class TexTests : ScratchFixture
 {
-    private ScratchFolder folder;
-
-    [SetUp]
-    public void MakeFolder() => folder = new();
-
-    [TearDown]
-    public void RemoveFolder() => folder.Dispose();
-
     internal static List<(double X, double Y)> Coordinates(string code, string style) =>
     [
         .. from plot in Regex.Matches(code, $@"\\addplot\[{style}\] coordinates \{{([^}}]*)\}}")
