@@ -110,7 +110,7 @@ internal sealed class Floquet(
         essential = EssentialSpectrum.Of(variation, workspace.Algebra);
         if (essential is { IsDamped: false })
             throw new ComputationException("the essential spectrum of the neutral terms is unstable, or too near to that.");
-        var (finer, enough) = FloquetMesh.For(variation, workspace.Algebra);
+        var (finer, enough) = FloquetMesh.For(variation, essential, workspace.Algebra);
         var pass = finer != mesh ? On(finer, thorough) : Solve(variation, thorough, ready);
         return enough ? pass : pass with
         {
@@ -167,9 +167,7 @@ internal sealed class Floquet(
 
     private Variation Vary(MeshGrid mesh, bool thorough)
     {
-        double[] values = x;
-        if (mesh != grid)
-            grid.Resample(model.Equations.Unknowns, x, mesh.Points, values = new double[model.Equations.Size * mesh.Count]);
+        double[] values = grid.ValuesOn(mesh, model.Equations.Unknowns, x);
         return new(new(model, mesh, values, period, sigma: Math.Log(Floor(thorough)) / period), scales);
     }
 

@@ -33,11 +33,14 @@ internal static class FloquetMesh
         ?? MeshGrid.Uniform(Math.Max(LeastIntervals, (int)(IntervalsPerHarmonic * ((FourierGrid)grid).Harmonics)));
 
     /// <summary>The mesh of the variation, with intervals cut where they must be; and whether that was possible.</summary>
-    public static (MeshGrid Mesh, bool IsEnough) For(Variation variation, LinearAlgebra algebra)
+    public static (MeshGrid Mesh, bool IsEnough) For(Variation variation, LinearAlgebra algebra) =>
+        For(variation, EssentialSpectrum.Of(variation, algebra), algebra);
+
+    /// <summary>The same, for a caller that has the variation's essential spectrum, or knows that there is none.</summary>
+    public static (MeshGrid Mesh, bool IsEnough) For(Variation variation, EssentialSpectrum? essential, LinearAlgebra algebra)
     {
         var mesh = (MeshGrid)variation.At.Grid;
-        double ofNeutral = EssentialSpectrum.Of(variation, algebra)?.Frequency ?? 0;
-        double frequency = Math.Min(Math.Max(MemoryFrequency(variation), ofNeutral), MostForMemory * Resolved);
+        double frequency = Math.Min(Math.Max(MemoryFrequency(variation), essential?.Frequency ?? 0), MostForMemory * Resolved);
         double[] parts = new double[mesh.Intervals];
         for (int l = 0; l < parts.Length; l++)
             parts[l] = Math.Max(1, Math.Ceiling(frequency * mesh.Width(l) / Resolved));

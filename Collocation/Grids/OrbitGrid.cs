@@ -61,6 +61,16 @@ internal abstract class OrbitGrid
 
     public double Mean(ReadOnlySpan<double> x) => Blas.Dot(Weights, x);
 
+    /// <summary>The unknowns at the points of another grid; x itself on this one.</summary>
+    public double[] ValuesOn(OrbitGrid other, Unknown[] unknowns, double[] x)
+    {
+        if (other == this)
+            return x;
+        double[] values = new double[unknowns.Length * other.Count];
+        Resample(unknowns, x, other.Points, values);
+        return values;
+    }
+
     /// <summary>The unknowns at other rising phases, written to the start of the result.</summary>
     public void Resample(Unknown[] unknowns, double[] x, double[] phases, double[] result)
     {

@@ -61,13 +61,7 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Com
         var (logarithms, grid, mesh) = (orbit.Shape.Logarithms, orbit.Grid, FloquetMesh.Like(orbit.Grid));
         var (model, y) = (logarithms.Working(orbit.Model), logarithms.Working(grid, orbit.Data.Values));
         double[] scales = logarithms.Scales(grid, orbit.Data.Values, orbit.Scales);
-        Variation Vary()
-        {
-            double[] values = y;
-            if (mesh != grid)
-                grid.Resample(model.Equations.Unknowns, y, mesh.Points, values = new double[scales.Length * mesh.Count]);
-            return new(new(model, mesh, values, orbit.Period), scales);
-        }
+        Variation Vary() => new(new(model, mesh, grid.ValuesOn(mesh, model.Equations.Unknowns, y), orbit.Period), scales);
 
         var variation = Vary();
         if (resolve && (mesh = FloquetMesh.For(variation, workspace.Algebra).Mesh) != variation.At.Grid)

@@ -34,9 +34,7 @@ internal static class AdjointMesh
         double[] scales = logarithms.Scales(grid, orbit.Data.Values, orbit.Scales);
         OrbitBaseline On(MeshGrid mesh)
         {
-            double[] values = y;
-            if (mesh != grid)
-                grid.Resample(model.Equations.Unknowns, y, mesh.Points, values = new double[scales.Length * mesh.Count]);
+            double[] values = grid.ValuesOn(mesh, model.Equations.Unknowns, y);
             return new(new(model, mesh, values, orbit.Period, sigma: sigma), scales, options, sigma);
         }
 

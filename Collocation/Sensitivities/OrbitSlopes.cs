@@ -22,12 +22,8 @@ internal static class OrbitSlopes
             return (new(OfForcedPeriod(orbit.Model, orbit.Period), new double[orbit.Model.P.Length]), 0, null);
         RequireIsolated(orbit);
         RequirePlainRamps(orbit);
-        var ((slopes, noise), doubt) = AdjointMesh.Resolve(orbit, options, Tolerances, at =>
-        {
-            var inverse = at.Invert(0, 0);
-            at.OfPeriod(inverse);
-            return (Bifurcating.OfPeriod(new(at), inverse), at.Noise);
-        });
+        var ((slopes, noise), doubt) = AdjointMesh.Resolve(
+            orbit, options, Tolerances, at => (Bifurcating.OfPeriod(new(at), at.OfPeriod(at.Invert(0, 0))), at.Noise));
         return (slopes, noise, doubt);
     }
 

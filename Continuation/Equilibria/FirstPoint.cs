@@ -76,7 +76,7 @@ internal sealed class FirstPoint
 
     // The start of a closed model is as a rule far from rest, as when it is one case among the susceptible. Newton's method
     // would find the state without them, and relaxation finds where they lead.
-    private double[]? AsClosed() => model.Reduction?.Replaced.Any() == true
+    private double[]? AsClosed() => model.IsClosed
         && new SteadySolver(model.AsWritten, solver.ScalesAt(guess), options.LinearAlgebra) is var written
         && written.Relax(written.Smooth(guess)) is { } rest
             ? Admit(solver.Solve(rest))

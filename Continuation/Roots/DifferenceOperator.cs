@@ -18,10 +18,11 @@ internal sealed class DifferenceOperator
     private const int MostSquarings = 40;
 
     private readonly List<(double Lag, double[] H)> terms;
+    private readonly LinearAlgebra algebra;
 
     private DifferenceOperator(List<int> rows, List<(double Lag, double[] H)> terms, LinearAlgebra algebra)
     {
-        (Rows, this.terms, Lag) = (rows, terms, terms.Max(term => term.Lag));
+        (Rows, this.terms, this.algebra, Lag) = (rows, terms, algebra, terms.Max(term => term.Lag));
         double[] ones = Vectors.Tabulate(rows.Count, _ => 1.0);
         double Radius(double sigma) => GradedEigenvalues.Of(Sum(sigma), rows.Count, ones, algebra).Values.Max(mu => mu.Magnitude);
 
@@ -94,9 +95,7 @@ internal sealed class DifferenceOperator
     {
         int m = Rows.Count;
         double[] product = new double[m * m];
-        for (int j = 0; j < m; j++)
-            for (int k = 0; k < m; k++)
-                Blas.Axpy(b[k + j * m], a.AsSpan(k * m, m), product.AsSpan(j * m, m));
+        algebra.Multiply(m, m, m, 1, a, b, 0, product);
         return product;
     }
 }

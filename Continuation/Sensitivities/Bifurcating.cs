@@ -42,7 +42,11 @@ internal sealed class Bifurcating(Baseline at, int varied, double unit, bool has
 
     /// <summary>The derivatives of the period of an orbit that has no further multiplier at 1.</summary>
     public static Slopes OfPeriod(AdjointSweep sweep, Inverse inverse) =>
-        Total(sweep, inverse, new(sweep.At) { Period = 1 }).Real;
+        OfPeriod(sweep, inverse.Adjoint(new(sweep.At) { Period = 1 }));
+
+    /// <summary>The same, from the period's adjoint.</summary>
+    public static Slopes OfPeriod(AdjointSweep sweep, Complex[] adjoint) =>
+        Total(sweep, new(sweep.At) { Period = 1 }, adjoint).Real;
 
     /// <summary>
     /// A Hopf point, a period doubling or a torus point: Re λ stays 0. The branch may be upright there, as beside a homoclinic
@@ -145,8 +149,10 @@ internal sealed class Bifurcating(Baseline at, int varied, double unit, bool has
 
     private string Name => at.Model.Parameters.Names[varied];
 
-    private static Covector Total(AdjointSweep sweep, Inverse inverse, Covector c) =>
-        new Covector(sweep.At).Add(1, c, 1).Add(-1, sweep.First(inverse.Adjoint(c)), 1);
+    private static Covector Total(AdjointSweep sweep, Inverse inverse, Covector c) => Total(sweep, c, inverse.Adjoint(c));
+
+    private static Covector Total(AdjointSweep sweep, Covector c, Complex[] adjoint) =>
+        new Covector(sweep.At).Add(1, c, 1).Add(-1, sweep.First(adjoint), 1);
 
     private static ComputationException Degenerate(string cause) => new($"the point is degenerate: {cause}.");
 

@@ -71,6 +71,9 @@ public sealed class Model
 
     internal Reduction? Reduction => reduction?.Value;
 
+    /// <summary>Whether a conserved total has replaced one of the <see cref="Equations"/>.</summary>
+    internal bool IsClosed => Reduction?.Replaced.Any() == true;
+
     /// <summary>The model with every differential equation in its place, so that a kick can change a conserved total.</summary>
     internal Model AsWritten => reduction is null ? this : new(Definition, given, P, isAsWritten: true);
 
@@ -201,7 +204,7 @@ public sealed class Model
 
     /// <summary>For a guess: <see cref="Wrapped"/>, but not in a closed model, where a turn might change a total.</summary>
     internal double[] WrappedOnLevel(double[] x) =>
-        Definition.Periodicity is null || Reduction?.Replaced.Any() == true ? x : Wrapped(x);
+        Definition.Periodicity is null || IsClosed ? x : Wrapped(x);
 
     /// <summary>The copy of x whose leading angles lie within half a turn of their initial values.</summary>
     internal double[] Wrapped(double[] x) => given.Angles?.Beside(x, Vectors.Tabulate(x.Length, i =>

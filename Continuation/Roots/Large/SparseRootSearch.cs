@@ -50,7 +50,7 @@ internal sealed class SparseRootSearch
     public SparseRootSearch(CharacteristicMatrix matrix, double[] scales, LinearAlgebra algebra, CancellationToken cancellation)
     {
         // The row of a conserved total spoils the bounds. The equations as written have the same roots, and 0.
-        var written = matrix.Model.Reduction?.Replaced.Any() == true ? new(matrix.Model.AsWritten, matrix.X) : matrix;
+        var written = matrix.Model.IsClosed ? new(matrix.Model.AsWritten, matrix.X) : matrix;
         (delta, bounds, this.algebra) = (new(matrix, scales, algebra, cancellation), new(written, scales, algebra), algebra);
         (census, (lag, _, norm)) = (new(delta), RootSearch.TimeScales(matrix, scales));
     }
