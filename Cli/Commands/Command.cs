@@ -9,16 +9,43 @@ namespace ContinuationKit;
 internal sealed record Command(
     string Name, string? Operand, string Essentials, string Purpose, Func<Arguments, Terminal, ExitStatus> Run)
 {
-    private const string Finishing =
-        "With a saved RUN.json for the model, it finishes that run; with --vary, it extends it.\n"
-        + "--out RUN.json saves it in place.";
+    private const string Finishing = """
+        With a saved RUN.json for the model, it finishes that run; with --vary, it extends it.
+        The saved settings hold unless a flag changes them. --set and --init are then refused.
+        The saved run changes only if --out names it.
+        """;
+
+    private const string OfSweeps = """
+        Each --over adds an axis to the grid, which may have 100,000 points. The options of a diagram apply at each point.
+        The folder gets sweep.csv, sweep.json and sweep.svg, and each whole diagram under runs.
+        --slurm submits the unfinished points. The nodes must see the folder, ckit and any plugin at the same paths.
+        The cluster's MaxArraySize may allow fewer tasks than --jobs. Of N tasks, task K takes every Nth point, from the Kth.
+        --sbatch=--cpus-per-task=4 lets each task compute four diagrams at once.
+        --sbatch=--array=%4 lets at most four tasks run at once. Other indices in --array are ignored, with a warning.
+        --sbatch=--clusters=NAME makes the sweep wait for its job, and cancel it, on the cluster that sbatch chose.
+        The sweep always waits, so sbatch's --wait does nothing. Its --job-name and --output are ignored, with a warning.
+        """;
+
+    private const string OfFigures = """
+        The options of figures work in every command whose --out names a figure. --out makes any folder that is missing.
+        Without --plot, each kind of result gets its usual figure. Each --plot adds a panel.
+        In --plot, @ picks a special point by its label, or a branch by its number.
+        A quantity in --plot comes before --y. Of a chart, it draws the diagram that the chart began with.
+        Several saved runs are drawn together in each panel, under the names of their files or those of --name.
+        Without --size, a figure is one column wide, or two if panels stand side by side. A side may be 20 to 2000 mm.
+        In --title, --x-label and --y-label, what stands between dollar signs is mathematics.
+        Without --columns, the first two columns of numbers are X and Y, and headings such as sd mark the errors.
+        --columns may name roles, as in x=dose,y=2,x-error=3. They are x, y, error, low, high, x-error, left and right.
+        Give --columns once for all tables, or once for each. Give --data-name once for each.
+        """;
 
     public static readonly Command[] All =
     [
         new("diagram", "MODEL", "--vary A=LO:HI", "find equilibria, orbits and their bifurcations", Studies.Diagram)
         {
             Flags = [.. Flag.OfDiagram, .. Flag.OfAnswers, .. OfStudy],
-            Notes = Finishing,
+            Notes = "It follows an equilibrium both ways, then every branch that bifurcates or that the search meets.\n"
+                + "A forced model starts from its periodic response.\n" + Finishing,
             Examples =
             [
                 "ckit diagram hutchinson --vary r=0.5:2.1 --at r=2 --out diagram.pdf",
@@ -29,7 +56,7 @@ internal sealed record Command(
         new("chart", "MODEL", "--vary A=LO:HI --vary B=LO:HI", "follow bifurcations in two parameters", Studies.Chart)
         {
             Flags = [.. Flag.OfDiagram, Flag.FixedPeriod, Flag.Tongues, Flag.Turns, .. Flag.OfAnswers, .. OfStudy],
-            Notes = Finishing,
+            Notes = "It makes the diagram in A, and then follows its special points in A and B.\n" + Finishing,
             Examples = ["ckit chart mackey-glass --vary tau=0.1:1.6 --vary n=8.5:11.5 --no-orbits --out chart.pdf"],
         },
         new("explore", "MODEL", "--vary A=LO:HI [--vary B=LO:HI]", "serve a live page with sliders", Exploration.Run)
@@ -64,7 +91,8 @@ internal sealed record Command(
         {
             Flags =
             [
-                Flag.Until, Flag.Times, Flag.From, Flag.Phase, Flag.Kick, Flag.Tolerance, Flag.MaxSteps, Flag.Algebra, .. OfStudy,
+                Flag.Until, Flag.Times, Flag.From, Flag.Phase, Flag.Kick, Flag.TimeTolerance, Flag.MaxSteps, Flag.Algebra,
+                .. OfStudy,
             ],
             Notes = "With a saved RUN.json for the model, it starts at one of that run's solutions, with all its past.\n"
                 + "--set, --init and --kick then take effect at t = 0.",
@@ -77,7 +105,7 @@ internal sealed record Command(
         new("sweep", "MODEL", "--vary A=LO:HI --over C=LO:HI:N --out DIR", "make a diagram for each point of a grid", Grids.Sweep)
         {
             Flags = [Flag.Over, Flag.Folder, .. Flag.OfSlurm, .. Flag.OfDiagram, .. Flag.OfModel, Flag.Json],
-            Notes = "The folder gets sweep.csv, sweep.json and sweep.svg, and each whole diagram under runs.",
+            Notes = OfSweeps,
             Examples =
             [
                 "ckit sweep mackey-glass --vary tau=0.1:1.6 --over n=8:12:5 --no-orbits --out sweep",
@@ -86,14 +114,15 @@ internal sealed record Command(
         },
         new("sweep-task", "DIR", "--task K --jobs N", "compute one share of a sweep, as each task of --slurm does", Grids.Task)
         {
-            Flags = [Flag.Task, Flag.Jobs, Flag.Threads, Flag.Algebra, Flag.Plugin],
+            Flags = [Flag.Task, Flag.Shares, Flag.Threads, Flag.Algebra, Flag.Plugin],
+            Notes = "Under another scheduler, start and stop the sweep, run this for each K, and run the sweep again to merge.",
             Examples = ["ckit sweep-task sweep --task 0 --jobs 4"],
         },
         new("plot", "RUN.json", "--out FIG", "draw a saved run again, or several in one figure", Studies.Plot)
         {
             TakesSeveral = true,
             Flags = [Flag.RunName, .. Flag.OfAnswers, Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],
-            Notes = Panel.Forms,
+            Notes = OfFigures + "\n" + Panel.Forms,
             Examples =
             [
                 "ckit plot run.json --plot x --plot period --size double --out figure.pdf",
@@ -121,9 +150,10 @@ internal sealed record Command(
             Flags = [Flag.Plugin, Flag.Json],
             Examples = ["ckit models"],
         },
-        new("info", null, "", "say which linear algebra is in use", Listings.Info)
+        new("info", null, "", "give the version, and say which linear algebra is in use", Listings.Info)
         {
             Flags = [Flag.Algebra, Flag.Json],
+            Notes = "Without --linear-algebra, every command takes the variable CKIT_LINEAR_ALGEBRA, if that is set.",
             Examples = ["ckit info", "ckit info --linear-algebra managed --json"],
         },
         new("completion", null, "", "print the script with which bash completes commands, flags and models", Listings.Completion)

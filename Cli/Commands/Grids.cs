@@ -27,7 +27,7 @@ internal static class Grids
     public static ExitStatus Task(Arguments arguments, Terminal terminal)
     {
         var runs = SweepStudy.RunShare(
-            arguments.Operand, arguments.Required(Flag.Task).Integer(least: 0), arguments.Required(Flag.Jobs).Integer(least: 1),
+            arguments.Operand, arguments.Required(Flag.Task).Integer(least: 0), arguments.Required(Flag.Shares).Integer(least: 1),
             arguments.DiagramOptions(terminal.Interruption), arguments.Plugins());
         foreach (var run in runs)
             terminal.Print(run.ToString());

@@ -81,7 +81,7 @@ internal static class Settings
 
     public static SimulationOptions SimulationOptions(this Arguments arguments, CancellationToken cancellation) => new()
     {
-        Tolerance = arguments[Flag.Tolerance]?.Number() ?? new SimulationOptions().Tolerance,
+        Tolerance = arguments[Flag.TimeTolerance]?.Number() ?? new SimulationOptions().Tolerance,
         MaxSteps = arguments[Flag.MaxSteps]?.Integer(least: 1),
         LinearAlgebra = arguments.Algebra(),
         Cancellation = cancellation,

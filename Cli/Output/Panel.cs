@@ -4,18 +4,26 @@ namespace ContinuationKit;
 internal sealed class Panel
 {
     public const string Forms = """
-        --plot x              a state, an aux quantity, norm or period, along the branches; x,y in time
-        --plot "max(I)/N"     a formula in those and the parameters. --x "R0=beta/gamma" puts one across
-        --plot lyapunov       the largest Lyapunov exponent of --attractors
-        --plot x@2            the same along branch 2 alone
-        --plot x,y@A1         one period of the orbit at the point A1, or a homoclinic loop
-        --plot phase:x,y@A1   its phase portrait; with no @, that of a simulation
-        --plot spectrum:@H1   the roots or the multipliers at a point
-        --plot spectrum:@2    their paths along branch 2
-        --plot density:@A1    a population's density in time and age; density:rho names the population
-        --plot density:len@A1 its density over the trait len, also at an equilibrium
-        --plot sensitivities:@H1    bars of the elasticities at a point; sensitivities:omega@H1 names the quantity
-        --plot phase-response:@A1   the phase response curves of an orbit; phase-response:x@A1 names the states
+        --plot x                       a state, an aux quantity, norm or period along the branches
+        --plot x,y                     of a simulation, these variables in time
+        --plot "cases=1000*I"          a formula, with a title if you like; one may stand wherever a name may
+        --plot "max(I)/N"              on orbits, a formula may hold min, max, mean and amplitude
+        --plot lyapunov                the largest Lyapunov exponent of --attractors
+        --plot x@2                     a quantity along branch 2 alone
+        --plot @A1                     one period of the orbit at the point A1, or a homoclinic loop
+        --plot x,y@A1                  the same, for these variables
+        --plot phase:x,y@A1            the phase portrait of that orbit
+        --plot phase:x,y               the phase portrait of a simulation
+        --plot spectrum:@H1            the roots or the multipliers at a point
+        --plot spectrum:@2             their paths along branch 2
+        --plot density:@A1             a population's density in time and age, on an orbit
+        --plot density:rho             the same in a simulation, for the population rho
+        --plot density:len@A1          the density over the trait len, on an orbit or at an equilibrium
+        --plot density:len             the same in a simulation
+        --plot sensitivities:@H1       bars of the elasticities of a point's first quantity
+        --plot sensitivities:omega@H1  the same, for the quantity omega
+        --plot phase-response:@A1      the phase response curves of an orbit
+        --plot phase-response:x,y@A1   the same, for these states
         """;
 
     private static readonly string[] Kinds = ["phase", "spectrum", "density", "sensitivities", "phase-response"];

@@ -21,7 +21,7 @@ internal sealed class ProgressLine(Action<string> show) : IProgress<Solution>, I
     public void Report(Solution solution)
     {
         int count = Interlocked.Increment(ref points);
-        Show(() => $"point {count}: {(solution is Orbit ? "an orbit" : "an equilibrium")} at " + string.Join(
+        Show(() => $"point {count}: {KindOf(solution)} at " + string.Join(
             ", ", Ranges.Select(range => FormattableString.Invariant($"{range.Name} = {solution.Parameters[range.Name]:g6}"))));
     }
 
@@ -39,6 +39,14 @@ internal sealed class ProgressLine(Action<string> show) : IProgress<Solution>, I
                 show("");
         }
     }
+
+    private static string KindOf(Solution solution) => solution switch
+    {
+        Orbit { IsFixedPoint: true } => "a fixed point",
+        Orbit { Model.IsMap: true } => "a cycle",
+        Orbit => "an orbit",
+        _ => "an equilibrium",
+    };
 
     private void Show(Func<string> describe)
     {

@@ -10,6 +10,12 @@ internal static class Grammar
 {
     public const string Operands = "operands";
 
+    private const string About = """
+        Continuation and bifurcation analysis of models with memory.
+        A value follows its flag after a blank or =. Numbers have a decimal point in every locale, and may be negative.
+        Each use of a repeatable option adds to the earlier ones. Of a repeated setting, such as --tolerance, the last holds.
+        """;
+
     // An @ picks a point in --plot, and so names no file of further arguments.
     public static ParserConfiguration Configuration => new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
 
@@ -24,7 +30,7 @@ internal static class Grammar
     /// <summary>All commands, for help and completion.</summary>
     public static RootCommand Whole()
     {
-        var root = new RootCommand("Continuation and bifurcation analysis of models with memory.") { HelpName = "ckit" };
+        var root = new RootCommand(About) { HelpName = "ckit" };
         foreach (var command in Command.All)
         {
             var verb = Of(command);
@@ -58,7 +64,7 @@ internal static class Grammar
         var operand = new Argument<string>(name) { HelpName = name };
         if (name == "MODEL")
         {
-            operand.Description = "an .ode file, or a name from 'ckit models'";
+            operand.Description = "an .ode file, or a name from 'ckit models' or from a plugin; a file comes first";
             operand.CompletionSources.Add(context => Catalog.BuiltIn.Models.Select(model => new CompletionItem(model.Name)));
         }
         else
