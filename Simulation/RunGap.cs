@@ -53,9 +53,8 @@ internal sealed record RunGap(double Largest, double Since, double QuietUntil)
     // Infinite for an unknown that has no scale of its own.
     private static double[] Scales(Pass fine, Pass coarse)
     {
-        var (scale, unknowns) = (fine.Integrator.Scale, fine.Model.Equations.Unknowns);
-        double[] peaks = Fields.Share(
-            [.. scale.Peaks], i => unknowns[i] is { State.IsHidden: true, Copies: < 0 } ? unknowns[i].State.Field : null);
+        var scale = fine.Integrator.Scale;
+        double[] peaks = Fields.Share([.. scale.Peaks], fine.Model.Equations.Unknowns);
 
         // A state that only ever slides is 0 but for the width of its switch, which shrinks with the tolerance.
         bool OnlySlides(int i) =>

@@ -299,8 +299,7 @@ internal sealed class OrbitProblem : Curve
         double[] scales = Vectors.Tabulate(least.Length, i => equations.Unknowns[i].State is { IsAngle: true } angle
             ? angle.Modulus / Math.Tau
             : Math.Max(least[i], Vectors.MaxNorm(grid.Part(x, i))));
-        return equations.Next is not null ? scales : Fields.Share(
-            scales, i => equations.Unknowns[i] is { State: { IsHidden: true } state, IsDifferential: true } ? state.Field : null);
+        return Fields.Share(scales, equations.Unknowns);
     }
 
     private OrbitSample Evaluate(double[] u)

@@ -52,15 +52,15 @@ internal static class StateScales
     /// </summary>
     public static double[] Shared(Model model, double[] scales)
     {
-        int? FieldOf(int i) => IsStage(model, i) ? model.Equations.Unknowns[i].State.Field : null;
+        var unknowns = model.Equations.Unknowns;
         double visible = 0;
         for (int i = 0; i < scales.Length; i++)
             visible = IsStage(model, i) ? visible : Math.Max(visible, scales[i]);
-        Fields.Share(scales, FieldOf);
+        Fields.Share(scales, unknowns);
         for (int i = 0; i < scales.Length; i++)
-            if (FieldOf(i) == Fields.Density && !(scales[i] > Absent * visible))
+            if (unknowns[i].SharedField == Fields.Density && !(scales[i] > Absent * visible))
                 scales[i] = visible;
-            else if (model.Equations.Unknowns[i].State is { IsAngle: true } angle)
+            else if (unknowns[i].State is { IsAngle: true } angle)
                 scales[i] = angle.Modulus / Math.Tau;
         return scales;
     }
@@ -122,8 +122,7 @@ internal static class StateScales
                 scales[i] = response[i];
     }
 
-    private static bool IsStage(Model model, int i) =>
-        model.Equations.Unknowns[i] is { Copies: < 0, DerivativeOf: < 0, Threshold: null, State.IsHidden: true } && !model.IsMap;
+    private static bool IsStage(Model model, int i) => model.Equations.Unknowns[i].SharedField is not null;
 
     // The value of unknown i at which Σ_c |J_rc J_cr|, which no unit of a state affects, has grown by half in some row r. It sees
     // products of states that are all 0, as in Lorenz's equations, whose derivatives have no size of their own to change from.

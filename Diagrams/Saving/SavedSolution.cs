@@ -93,8 +93,7 @@ internal static class SavedSolution
         bool Fits(Unknown unknown, double amount) => unknown.State.IsAngle
             ? amount / unknown.State.Modulus is > -MostTurns and < MostTurns and var turns
                 && Math.Abs(turns - Math.Round(turns)) < Whole
-            : amount == 0 || (unknown.Copies >= 0 || model.IsMap && unknown.State.IsHidden)
-                && model.Definition.Periodicity is not null;
+            : amount == 0 || unknown.RepeatsPast && model.Definition.Periodicity is not null;
         return unknowns.Zip(advance, Fits).All(fits => fits) ? advance : throw item.Fault("must be whole turns of the angles");
     }
 

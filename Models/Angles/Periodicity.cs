@@ -37,7 +37,7 @@ internal sealed class Periodicity
     /// <summary>For a form of the model's equations, with the unknowns that copy a remembered angle.</summary>
     public AngleLattice LatticeIn(Equations form)
     {
-        if (form.Next is null && !Array.Exists(form.Unknowns, unknown => unknown.Copies >= 0))
+        if (!Array.Exists(form.Unknowns, unknown => unknown.RepeatsPast))
             return new(verdict.Value.Basis);
         var probe = new ShiftProbe(form, definition.ParameterValues);
         return new(Array.ConvertAll(verdict.Value.Basis, probe.WithCopies));

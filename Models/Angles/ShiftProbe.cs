@@ -85,8 +85,7 @@ internal sealed class ShiftProbe
         double[] shift = new double[equations.Size], x = samples[0].Past, own = equations.Definition.ParameterValues;
         revolution.AddTo(shift, 1);
         for (int i = 0; i < shift.Length; i++)
-            if (equations.Unknowns[i] is var unknown
-                && (unknown.Copies >= 0 || equations.Next is not null && unknown.State.IsHidden))
+            if (equations.Unknowns[i] is { RepeatsPast: true } unknown)
             {
                 double Term(double[] at) => equations.Next?.Values.Evaluate(at, [], own, 0)[i]
                     ?? equations.SteadyMemory(at, own, equations.Bind(own))[unknown.Copies];

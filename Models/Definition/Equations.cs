@@ -1,38 +1,5 @@
 namespace ContinuationKit;
 
-/// <summary>One component of x.</summary>
-/// <param name="State">How it was declared. The row of a state that is not differential reads 0 = value − x.</param>
-/// <param name="Copies">
-/// The memory term that it stands for inside another, or −1. Such an unknown has no history of its own.
-/// </param>
-internal sealed record Unknown(StateDefinition State, int Copies = -1)
-{
-    public bool IsDifferential => State.Kind == StateKind.Differential;
-
-    /// <summary>It is the logarithm of its state. See <see cref="LogarithmicForm"/>.</summary>
-    public bool IsLogarithm { get; init; }
-
-    /// <summary>On a rotation, what it gains in each period. See <see cref="Model.Advancing(double[])"/>.</summary>
-    public double Advance { get; init; }
-
-    /// <summary>The threshold whose delay it is, or null.</summary>
-    public ThresholdDelay? Threshold { get; init; }
-
-    /// <summary>The state whose derivative it is, or −1.</summary>
-    public int DerivativeOf { get; init; } = -1;
-}
-
-/// <summary>
-/// z = ∫ g(t − s) dh(s), for g an input and h a kernel; or z = g(t − τ), for a lag τ that moves with the solution.
-/// </summary>
-/// <param name="Input">The index of g in <see cref="Equations.Inputs"/>.</param>
-/// <param name="Kernel">The index of h in <see cref="Equations.Kernels"/>, or −1 if the lag moves.</param>
-/// <param name="MovingLag">
-/// The index of τ in <see cref="Equations.MovingLags"/>, or −1. τ may use t, x, p and earlier memory terms.
-/// </param>
-/// <param name="Place">Where it was written.</param>
-internal sealed record MemoryTerm(int Input, int Kernel, int MovingLag, SourcePlace? Place);
-
 /// <summary>
 /// The one equation that every model becomes: M x′ = f(t, x, z, p), with z_k = ∫ g_k(t − s, x(t − s), p) dh_k(s; p).
 /// M is diagonal: 1 in a differential row, else 0.

@@ -12,7 +12,7 @@ internal sealed class Lowering
     private readonly Dictionary<Expr, Expr> symbols = [], copies = [];
     private readonly Dictionary<Fingerprint, int> inputIndices = [], lagIndices = [], kernelIndices = [];
     private readonly List<int> thresholds = [];
-    private readonly List<(int Row, Expr Symbol)> derivatives = [];
+    private readonly List<(int Row, Expr Symbol, int Of)> derivatives = [];
     private readonly int nodeFactor;
     private Kernel? lastLag;
 
@@ -54,8 +54,8 @@ internal sealed class Lowering
         var populations = Array.ConvertAll(
             definition.Populations, cohorts => cohorts with { Death = Replace([cohorts.Death])[0] });
 
-        foreach (var (row, y) in derivatives)
-            hiddenRows[row] = right[unknowns[y.Index].DerivativeOf] - y;
+        foreach (var (row, y, of) in derivatives)
+            hiddenRows[row] = right[of] - y;
 
         VectorFunction Function(IEnumerable<Expr> components) =>
             new([.. components], unknowns.Count, definition.ParameterNames.Length);
@@ -122,9 +122,9 @@ internal sealed class Lowering
         var (value, first) = (level / mean, AtStart(rate));
         var guess = Terms.If(first > 0, level / first, 1);
         thresholds.Add(unknowns.Count);
-        var state = new StateDefinition(tau) { Kind = StateKind.Renewal, Right = value, Initial = guess, IsHidden = true };
+        var state = Hidden(tau, StateRole.Threshold, value, term.Place) with { Initial = guess };
         int[] terms = Array.ConvertAll(samples, sample => sample.Index);
-        unknowns.Add(new(state with { Place = term.Place }) { Threshold = new(level, terms, term.Place) });
+        unknowns.Add(new(state) { Threshold = new(level, terms, term.Place) });
         hiddenRows.Add(value - tau);
         return tau;
     }
@@ -137,9 +137,9 @@ internal sealed class Lowering
         if (x.Kind != StateKind.Differential)
             throw new InputException(term.Place, $"'{x.Name}' has no differential equation, so its derivative cannot be used.");
         var y = Expr.Symbol(Op.State, $"{x.Name}'", unknowns.Count);
-        var state = new StateDefinition(y) { Kind = StateKind.Renewal, Right = x.Right, IsHidden = true, Place = x.Place };
-        unknowns.Add(new(state with { History = x.History?.Derivative(Terms.Time) }) { DerivativeOf = of });
-        derivatives.Add((hiddenRows.Count, y));
+        var state = Hidden(y, StateRole.Derivative, x.Right, x.Place) with { History = x.History?.Derivative(Terms.Time) };
+        unknowns.Add(new(state));
+        derivatives.Add((hiddenRows.Count, y, of));
         hiddenRows.Add(0);
         return y;
     }
@@ -158,11 +158,13 @@ internal sealed class Lowering
         if (copies.TryGetValue(z, out var known))
             return known;
         var y = Expr.Symbol(Op.State, $"({z})", unknowns.Count);
-        unknowns.Add(
-            new(new(y) { Kind = StateKind.Renewal, Right = z, IsHidden = true, Place = memory[z.Index].Place }, z.Index));
+        unknowns.Add(new(Hidden(y, StateRole.Copy, z, memory[z.Index].Place), z.Index));
         hiddenRows.Add(z - y);
         return copies[z] = y;
     }
+
+    private static StateDefinition Hidden(Expr symbol, StateRole role, Expr? value, SourcePlace? place) =>
+        new(symbol) { Kind = StateKind.Renewal, Role = role, Right = value, Place = place };
 
     private static int Intern<T>(List<T> items, Dictionary<Fingerprint, int> indices, T item, Fingerprint print)
     {

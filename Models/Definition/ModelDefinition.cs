@@ -26,8 +26,10 @@ internal sealed record StateDefinition(Expr Symbol)
 
     public bool IsAngle => Modulus > 0;
 
+    public StateRole Role { get; init; }
+
     /// <summary>Made by the program, and never reported.</summary>
-    public bool IsHidden { get; init; }
+    public bool IsHidden => Role != StateRole.Declared;
 
     /// <summary>Which of the <see cref="Fields"/> a hidden state of a population belongs to.</summary>
     public int Field { get; init; }

@@ -83,7 +83,7 @@ internal sealed class DelayLines
                 Right = line[^1],
                 Initial = before.Holds(Uses.Time) ? null : before,
                 History = before.Holds(Uses.Time) ? before : null,
-                IsHidden = true,
+                Role = StateRole.DelayLine,
                 Place = place,
             });
             line.Add(states[^1].Symbol);

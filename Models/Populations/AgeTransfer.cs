@@ -31,15 +31,15 @@ internal static class AgeTransfer
         };
     }
 
-    /// <summary>The scales of the other model's unknowns: each hidden one gets that of its field.</summary>
+    /// <summary>The scales of the other model's unknowns. Each part of a population gets that of its field.</summary>
     public static double[] Scales(Model from, Model to, double[] scales)
     {
-        int own = from.Definition.States.Length;
-        static IEnumerable<int> FieldsOf(Model model) => model.Equations.Unknowns.Select(unknown => unknown.State.Field);
-        var largest =
-            FieldsOf(from).Zip(scales).Skip(own).GroupBy(pair => pair.First, pair => pair.Second).Select(Enumerable.Max);
-        var ofField = FieldsOf(to).Skip(own).Distinct().Zip(largest).ToDictionary();
-        return [.. scales.Take(own), .. FieldsOf(to).Skip(own).Select(field => ofField[field])];
+        // The parts lie between the model's own states and any other hidden unknowns. The fields come in the same order.
+        static int[] FieldsOf(Model model) => [.. model.Equations.Unknowns.Select(unknown => unknown.SharedField).OfType<int>()];
+        var (own, old, fresh) = (from.Definition.States.Length, FieldsOf(from), FieldsOf(to));
+        var largest = old.Zip(scales.Skip(own)).GroupBy(pair => pair.First, pair => pair.Second).Select(Enumerable.Max);
+        var ofField = fresh.Distinct().Zip(largest).ToDictionary();
+        return [.. scales.Take(own), .. fresh.Select(field => ofField[field]), .. scales.Skip(own + old.Length)];
     }
 
     // The stages keep their lengths, which place the new nodes.

@@ -27,7 +27,7 @@ internal abstract class Route(StateDefinition population, List<StateDefinition> 
         var symbol = Expr.Symbol(Op.State, $"{population.Name}[{states.Count}]", states.Count);
         states.Add(new(symbol)
         {
-            IsHidden = true,
+            Role = StateRole.PopulationPart,
             IsNonnegative = isNonnegative,
             Field = field,
             Guess = guess,

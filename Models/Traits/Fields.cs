@@ -6,6 +6,9 @@ internal static class Fields
     /// <summary>The cohorts and densities of all populations. Any other field is a trait, or the length of a stage.</summary>
     public const int Density = 0;
 
+    /// <summary>Gives the parts of populations the largest size of their field, in place. Other unknowns keep theirs.</summary>
+    public static double[] Share(double[] sizes, Unknown[] unknowns) => Share(sizes, i => unknowns[i].SharedField);
+
     /// <summary>
     /// Gives each size that has a field the largest of that field, in place. A trait that is 0 throughout gets 1.
     /// </summary>

@@ -11,10 +11,16 @@ internal sealed class ErrorScale
     // An algebraic row has a slope near 1 at the start. As that falls its noise counts for more, but must not hide a fold.
     private const double LeastAlgebraicSlope = 1e-4;
 
+    // A size is no noise if it exceeds that by the first factor. Noise that comes later may have added to it up to the second.
+    private const double AboveNoise = 1e3, Blurred = 10;
+
     private readonly TimeStep step;
     private readonly StepAccuracy accuracy;
     private readonly NoiseBound rateNoise, inputNoise;
     private readonly double[] rounding, noise, spread, noisePeaks, inputPeaks, termPeaks, headStarts;
+
+    // The peak that each unknown had when that last stood above all its noise until then.
+    private readonly double[] truePeaks;
     private readonly bool[] isRising, isClear;
 
     // The size of an angle counts as no more than half a turn, however far it has gone.
@@ -35,7 +41,7 @@ internal sealed class ErrorScale
         (inputPeaks, termPeaks) = (new double[step.Locked.Inputs.Count], new double[terms]);
         if (step.Equations.Definition.Periodicity is not null)
             angles = [.. step.Equations.Unknowns.Select((x, i) => (i, x.State.Modulus / 2)).Where(each => each.Item2 > 0)];
-        (isRising, spread) = (new bool[n], new double[n]);
+        (isRising, spread, truePeaks) = (new bool[n], new double[n], new double[n]);
         headStarts = Vectors.Tabulate(n, i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue);
     }
 
@@ -168,6 +174,8 @@ internal sealed class ErrorScale
         {
             Peaks[i] = Math.Max(Peaks[i], Size(step.State(i)));
             noisePeaks[i] = Math.Max(noisePeaks[i], noise[i]);
+            if (Peaks[i] > AboveNoise * noisePeaks[i])
+                truePeaks[i] = Peaks[i];
             isClear[i] |= Peaks[i] > 1e8 * noisePeaks[i] && !isRising[i];
             isRising[i] &= Size(step.State(i)) <= HeadStart(i, largest);
         }
@@ -180,8 +188,11 @@ internal sealed class ErrorScale
             termPeaks[k] = Math.Max(termPeaks[k], Size(step.Z.AsSpan(k * Points)));
     }
 
-    /// <summary>Whether an unknown has been nothing but noise, or has stayed below 1e-30 of the others.</summary>
-    public bool IsVoid(int i) => Peaks[i] <= 1e3 * noisePeaks[i] + (isRising[i] ? 1e-30 * largest : 0);
+    /// <summary>
+    /// Whether an unknown has been nothing but noise, or has stayed below 1e-30 of the others. A burst of noise does not void
+    /// what it was before: that is just where a run goes wrong, and must be checked.
+    /// </summary>
+    public bool IsVoid(int i) => Peaks[i] >= Blurred * truePeaks[i] || isRising[i] && Peaks[i] <= 1e-30 * largest;
 
     private double HeadStart(int i, double greatest) => Math.Min(1e-12 * greatest, headStarts[i]);
 }

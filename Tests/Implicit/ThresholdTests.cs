@@ -44,6 +44,23 @@ public class ThresholdTests
         Assert.That(run.Warnings, Is.Empty);
     }
 
+    // The rate e^(k sin t) spans up to eight decades, so the steps leave errors in τ that only a second run shows. The unrelated
+    // y has a past derivative of 1e12, which must not hide them. Values: SciPy's quad and brentq on ∫ v dt = 1.
+    [TestCase(9, 100, 1e-4, 2.85532696129, 1e-4)]
+    [TestCase(7, 300, 1e-4, 1.82739969956, 1e-7)]
+    public void A_threshold_is_checked_against_its_own_size(double k, double until, double tolerance, double tau, double error)
+    {
+        var model = Model.Parse("""
+            par k=1
+            init x=1, y=1e12
+            x' = 0
+            y' = -y + 0.5*delay(y', 1)
+            aux tau=threshold(x*exp(k*sin(t)), 1)
+            """);
+        var run = model.With("k", k).Simulate(until, new() { Tolerance = tolerance });
+        Assert.That(run["tau"].At(until), Is.EqualTo(tau).Within(error));
+    }
+
     [TestCase("exp(t)", 0.5, 0.6931471805599453)]
     [TestCase("1 + heav(t + 0.3)", 1, 0.7)]
     public void The_first_delay_comes_from_the_history(string history, double level, double expected)
