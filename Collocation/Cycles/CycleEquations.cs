@@ -72,11 +72,11 @@ internal sealed class CycleEquations
     public Spectrum Multipliers(double[] x, double[] p, double[] scales, ContinuationOptions options, bool thorough)
     {
         if ((long)size * Values > MostEntries)
-            return Unknown("the cycle's Jacobians would need more than 200 MB.");
+            return Floquet.Unknown("the cycle's Jacobians would need more than 200 MB.");
         var jacobian = map.Jacobian;
         double[] slopes = Evaluate(jacobian.Values, x, p);
         if (!Blas.IsFinite(slopes))
-            return Unknown("the map has no finite derivative here.");
+            return Floquet.Unknown("the map has no finite derivative here.");
         double[][] factors = Vectors.Tabulate(period, _ => new double[size * size]);
         for (int e = 0; e < jacobian.Count; e++)
             for (int j = 0, row = jacobian.Rows[e], column = jacobian.Columns[e]; j < period; j++)
@@ -91,12 +91,9 @@ internal sealed class CycleEquations
         }
         catch (ComputationException fault)
         {
-            return Unknown(fault.Message);
+            return Floquet.Unknown(fault.Message);
         }
     }
-
-    private static Spectrum Unknown(string cause) =>
-        Spectrum.Unknown(SpectrumKind.Multipliers, $"the multipliers are unknown: {cause}");
 
     // The same unknown at the next point.
     private int Following(int e) => (e + 1) % period == 0 ? e + 1 - period : e + 1;

@@ -25,7 +25,7 @@ internal static class Synchrony
             return null;
         double[] u = curve.Pack(twice), steady = Mode(curve, cycle, 1), alternating = Mode(curve, cycle, -1);
         Node? Beside(int side) => curve.Unit(Vectors.Combine(1, alternating, side, steady)) is var direction
-            && OrbitStarts.Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, Step, direction), direction, null, Reach))
+            && Failures.Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, Step, direction), direction, null, Reach))
                 ?.Node is { IsSingular: false } node && OrbitCollapse.Alternation(node)?.Size > LeastAlternation * Step
             ? node
             : null;

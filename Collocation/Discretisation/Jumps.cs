@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal static class Jumps
 {
+    // A function jumps if it does so by the first part of its size, unless it is constant to the second.
+    private const double Jump = 0.01, Constant = 1e-6;
+
     /// <summary>Throws if the rate of a differential unknown, or an input, jumps at one of these mesh points.</summary>
     public static void Refuse(OrbitSample at, IEnumerable<Kink> kinks)
     {
@@ -24,7 +27,7 @@ internal static class Jumps
             {
                 double start = MeshElement.Dot(MeshElement.Left, 0, f.AsSpan(after * MeshElement.Order));
                 double jump = start - MeshGrid.EndOf(f, before);
-                if (Math.Abs(jump) > 0.01 * Vectors.MaxNorm(f) && f.Max() - f.Min() > 1e-6 * Vectors.MaxNorm(f))
+                if (Math.Abs(jump) > Jump * Vectors.MaxNorm(f) && f.Max() - f.Min() > Constant * Vectors.MaxNorm(f))
                     throw new ObstacleException(new(BranchEnd.NoConvergence,
                         "the orbit sets off a jump in the equations. Orbits may cross kinks, and jumps at given times, " +
                         "but not this: smooth the jump, for instance by tanh."));

@@ -20,6 +20,16 @@ internal static class Kinks
     // A phase this far from a mesh point lies in the interval on that side, and has the value at its end.
     private const double Beside = 1e-13;
 
+    // A switching function below the first size is 0 throughout. Within the second part of the tolerance, it has no sign.
+    private const double Vanished = 1e-200, Noise = 0.01;
+
+    // Its slope is a difference over the first phase, and counts as at least the second.
+    private const double Difference = 1e-6, LeastSlope = 5e-4;
+
+    // A mesh point must lie within the first number of tolerances of a crossing, and the second over the slope. No tolerance
+    // counts as finer than the third.
+    private const double OfSteep = 0.1, OfShallow = 0.2, FinestTolerance = 1e-9;
+
     /// <summary>By rising phase. Only the crossings themselves have a tolerance below 1.</summary>
     public static List<Kink> Of(OrbitSample at, double tolerance)
     {
@@ -33,16 +43,17 @@ internal static class Kinks
             var u = grid.Fit(grid.Part(functions, i), continuous: false);
             u.At(probes, values);
             double size = Vectors.MaxNorm(values);
-            if (!(size is > 1e-200 and < double.PositiveInfinity))
+            if (!(size is > Vanished and < double.PositiveInfinity))
                 continue;
 
             // A crossing that is nearly a touch is known no better than the orbit is, and matters as little.
-            foreach (double s in PeriodicSearch.Zeros(u, probes, values, 0.01 * tolerance * size))
+            foreach (double s in PeriodicSearch.Zeros(u, probes, values, Noise * tolerance * size))
             {
-                double slope = Math.Max(Math.Abs(u.At(s + 1e-6) - u.At(s - 1e-6)) / (2e-6 * size), 5e-4);
+                double rise = u.At(s + Difference) - u.At(s - Difference);
+                double slope = Math.Max(Math.Abs(rise) / (2 * Difference * size), LeastSlope);
                 bool isOwn = at.Equations.SwitchingFunctions[i].Holds(Uses.Solution);
                 double phase = grid is MeshGrid mesh ? Resolved(mesh, u, s, WidestSeam * tolerance * size) : s;
-                Add(kinks, new(phase, Math.Max(tolerance, 1e-9) * (0.1 + 0.2 / slope), isOwn));
+                Add(kinks, new(phase, Math.Max(tolerance, FinestTolerance) * (OfSteep + OfShallow / slope), isOwn));
             }
         }
 

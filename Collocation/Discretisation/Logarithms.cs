@@ -6,6 +6,13 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Logarithms
 {
+    // An unknown crashes if it falls below the first part of its maximum, and is dying out if that is below the second part of
+    // its scale.
+    private const double Crash = 0.03, DyingOut = 1e-4;
+
+    // A floor that keeps a logarithm finite.
+    private const double Least = 1e-300;
+
     private readonly bool[] marked;
 
     private Logarithms(bool[] marked) => this.marked = marked;
@@ -23,7 +30,7 @@ internal sealed class Logarithms
         for (int i = 0; i < marked.Length; i++)
         {
             double min = Vectors.Min(grid.Part(x, i)), max = Vectors.MaxNorm(grid.Part(x, i));
-            marked[i] = min > 0 && min < 0.03 * max && max > 1e-4 * scales[i] && !equations.Unknowns[i].State.IsAngle
+            marked[i] = min > 0 && min < Crash * max && max > DyingOut * scales[i] && !equations.Unknowns[i].State.IsAngle
                 && grid is not CycleGrid && equations.Logarithmic.KeepsSign[i];
         }
         return new(marked);
@@ -43,7 +50,7 @@ internal sealed class Logarithms
 
     /// <summary>The values in these coordinates.</summary>
     public double[] Working(OrbitGrid grid, double[] x) =>
-        Converted(grid, [.. x], i => marked[i], value => Math.Log(Math.Max(value, 1e-300)));
+        Converted(grid, [.. x], i => marked[i], Log);
 
     /// <summary>The values of the unknowns themselves.</summary>
     public double[] Natural(OrbitGrid grid, double[] y) =>
@@ -53,15 +60,17 @@ internal sealed class Logarithms
     public void Adopt(Logarithms from, OrbitGrid grid, double[] values)
     {
         Converted(grid, values, i => from[i] && !marked[i], Math.Exp);
-        Converted(grid, values, i => marked[i] && !from[i], value => Math.Log(Math.Max(value, 1e-300)));
+        Converted(grid, values, i => marked[i] && !from[i], Log);
     }
 
     /// <summary>
     /// The scale of each coordinate, given the unknowns themselves and their scales: for a logarithm, half its range.
     /// </summary>
     public double[] Scales(OrbitGrid grid, double[] x, double[] scales) => Vectors.Tabulate(scales.Length, i => marked[i]
-        ? Math.Max(1, Math.Log(Vectors.MaxNorm(grid.Part(x, i)) / Math.Max(Vectors.Min(grid.Part(x, i)), 1e-300)) / 2)
+        ? Math.Max(1, Math.Log(Vectors.MaxNorm(grid.Part(x, i)) / Math.Max(Vectors.Min(grid.Part(x, i)), Least)) / 2)
         : scales[i]);
+
+    private static double Log(double value) => Math.Log(Math.Max(value, Least));
 
     private double[] Converted(OrbitGrid grid, double[] values, Func<int, bool> which, Func<double, double> convert)
     {

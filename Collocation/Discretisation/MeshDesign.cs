@@ -3,10 +3,21 @@ namespace ContinuationKit;
 /// <summary>Places mesh points: on the kinks, and elsewhere so that every interval has the same error.</summary>
 internal static class MeshDesign
 {
+    // As a part of the period.
     private const double WidestInterval = 0.2;
 
     // The estimate holds only for modest changes of the width. Where a loop is at rest, it has no error to misjudge.
     private const double LeastShare = 0.4, LeastOfLoop = 0.1, MostShare = 5;
+
+    // A width exceeds a neighbour's by at most the first factor, plus the second part of its own old one. A neighbour whose
+    // error is below the third part of the aim asks nothing.
+    private const double Grading = 1.1, OfOwn = 0.3, Idle = 1e-3;
+
+    // An excess of this part of an interval is not worth another.
+    private const double Excess = 0.05;
+
+    // A point moves to a kink within the first part of the interval. Points nearer than the second are one.
+    private const double Movable = 0.3, Same = 1e-12;
 
     /// <summary>How many new intervals each old one deserves, given its error over the aim.</summary>
     public static double[] Shares(MeshGrid mesh, double[] ratios, bool isLoop = false)
@@ -27,8 +38,8 @@ internal static class MeshDesign
         {
             double width = widths[l];
             foreach (int other in (ReadOnlySpan<int>)[(l + 1) % count, (l + count - 1) % count])
-                if (ratios[other] > 1e-3)
-                    width = Math.Min(width, 1.1 * widths[other] + 0.3 * mesh.Width(l));
+                if (ratios[other] > Idle)
+                    width = Math.Min(width, Grading * widths[other] + OfOwn * mesh.Width(l));
             shares[l] = mesh.Width(l) / width;
         }
         return shares;
@@ -47,7 +58,7 @@ internal static class MeshDesign
             double end = k < kinks.Count ? kinks[k].Phase : 1;
             int holder = Math.Min(mesh.Find(end), shares.Length - 1);
             double to = cumulative[holder] + shares[holder] * (end - mesh.Breaks[holder]) / mesh.Width(holder);
-            for (int part = 1, parts = (int)Math.Ceiling(to - from - 0.05); part < parts; part++)
+            for (int part = 1, parts = (int)Math.Ceiling(to - from - Excess); part < parts; part++)
             {
                 double level = from + (to - from) * part / parts;
                 while (cumulative[l + 1] < level)
@@ -72,14 +83,14 @@ internal static class MeshDesign
         {
             int nearest = Nearest(mesh, kink.Phase);
             double miss = Math.Abs(mesh.Breaks[nearest] - kink.Phase);
-            if (taken[nearest] || miss > 0.3 * mesh.Width(mesh.Find(kink.Phase)))
+            if (taken[nearest] || miss > Movable * mesh.Width(mesh.Find(kink.Phase)))
                 breaks.Add(kink.Phase);
             else
                 (breaks[nearest], taken[nearest]) = (kink.Phase, true);
         }
         breaks.Sort();
         for (int l = breaks.Count - 1; l > 0; l--)
-            if (!(breaks[l] > breaks[l - 1] + 1e-12))
+            if (!(breaks[l] > breaks[l - 1] + Same))
                 breaks.RemoveAt(l);
         return new([.. breaks]);
     }

@@ -5,6 +5,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class OrbitSample
 {
+    // An input below this size is 0 throughout, and has no scale.
+    private const double Vanished = 1e-280;
+
     private readonly double[]? spareVelocity;
     private double[]? velocity, allLags;
 
@@ -113,7 +116,7 @@ internal sealed class OrbitSample
         for (int e = 0; e < jacobian.Count; e++)
             sizes[jacobian.Rows[e]] += MeanMagnitude(Grid.Part(InputJacobian, e)) * scales[jacobian.Columns[e]];
         for (int i = 0; i < sizes.Length; i++)
-            sizes[i] = Math.Max(sizes[i], Vectors.MaxNorm(Grid.Part(G, i))) is > 1e-280 and var size ? size : 1;
+            sizes[i] = Math.Max(sizes[i], Vectors.MaxNorm(Grid.Part(G, i))) is > Vanished and var size ? size : 1;
         return sizes;
     }
 
@@ -151,11 +154,17 @@ internal sealed class OrbitSample
     // A moving lag uses only earlier memory terms, which are known by now.
     private double[] LagsInPeriods(int lag)
     {
+        // A lag that comes within this part of its swing of 0 may pass it between the points.
+        const double NearZero = 0.1;
+
+        // In periods: how far below 0 rounding takes a lag, and the longest that is finite. Interpolation errs by the last part.
+        const double Rounded = 1e-9, Longest = 1e5, Interpolated = 1e-4;
+
         if (allLags is null || Equations.MovingLags.Components[lag].Holds(Uses.Memory))
             allLags = Evaluate(Equations.MovingLags.Values);
         double[] lags = Vectors.Times(1 / Period, Grid.Part(allLags, lag));
         double least = lags.Min(), most = lags.Max();
-        if (least < 0.1 * (most - least))
+        if (least < NearZero * (most - least))
         {
             var tau = Grid.Fit(lags, continuous: false);
             double[] probes = Grid.Probes(), values = new double[probes.Length];
@@ -165,12 +174,12 @@ internal sealed class OrbitSample
 
         // A lag that is cut off at 0 by a kink dips below it by the error of the interpolation.
         var formula = Equations.MovingLags.Components[lag];
-        if (least < -1e-9 - 1e-4 * most
-            && (lags.Min() < -1e-9 || Graph.SwitchingFunctions([formula], Uses.Solution | Uses.Time).Length == 0))
+        bool IsSmooth() => Graph.SwitchingFunctions([formula], Uses.Solution | Uses.Time).Length == 0;
+        if (least < -Rounded - Interpolated * most && (lags.Min() < -Rounded || IsSmooth()))
             throw new ObstacleException(new(BranchEnd.NegativeDelay, Equations.IsThresholdLag(lag)
                 ? "the rate of a threshold falls to 0 on the orbit, and must stay positive."
                 : $"the delay {formula} would turn negative."));
-        if (!(most < 1e5) || double.IsNaN(least))
+        if (!(most < Longest) || double.IsNaN(least))
             throw new ObstacleException(new(BranchEnd.NoConvergence, $"the delay {formula} is not finite."));
         return lags;
     }

@@ -52,15 +52,11 @@ internal sealed class TimeWarp
     }
 
     /// <summary>
-    /// Null on a Fourier grid, and where the equations switch at given times, on which the mesh must stay. Null too for rough
-    /// unknowns, whose velocity is no guide. The weights are those of vectors that hold the values at the points, then the
-    /// logarithm of each interval's width.
+    /// Null unless the orbit lies on a mesh that may move. The weights are those of vectors that hold the values at the points,
+    /// then the logarithm of each interval's width.
     /// </summary>
     public static TimeWarp? For(OrbitSample at, double[] weights) =>
-        at.Grid is MeshGrid && Array.TrueForAll(at.Equations.SwitchingFunctions, u => u.Holds(Uses.Solution))
-        && !(at.Equations.HasTraits && Array.Exists(at.Equations.Unknowns, unknown => unknown.State.IsRough))
-            ? new(at, weights)
-            : null;
+        at.Grid is MeshGrid && !SwitchesAtGivenTimes(at.Equations) && !HasRoughTraits(at.Equations) ? new(at, weights) : null;
 
     /// <summary>Replaces a change by its shortest equivalent. This is an orthogonal projection.</summary>
     public void Shorten(Span<double> v)
@@ -98,6 +94,14 @@ internal sealed class TimeWarp
         Blas.Multiply(weights.AsSpan(0, values + intervals), pulled);
         return pulled;
     }
+
+    // The mesh must stay on those times.
+    private static bool SwitchesAtGivenTimes(Equations equations) =>
+        !Array.TrueForAll(equations.SwitchingFunctions, u => u.Holds(Uses.Solution));
+
+    // The velocity of such a population is no guide.
+    private static bool HasRoughTraits(Equations equations) =>
+        equations.HasTraits && Array.Exists(equations.Unknowns, unknown => unknown.State.IsRough);
 
     private void SolveTridiagonal(double[] b)
     {

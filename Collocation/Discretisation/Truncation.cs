@@ -8,7 +8,7 @@ namespace ContinuationKit;
 internal sealed class Truncation
 {
     // No tail falls below this part of the function itself.
-    private const double Rounding = 2e-14;
+    private const double LeastTail = 2e-14;
 
     // No time depends on a loop's rest. It only has to be seen to come within a part of the tolerance of its saddle.
     private const double OfRest = 0.01;
@@ -19,6 +19,16 @@ internal sealed class Truncation
 
     // Where births stop for a while, the age elements leave an error above this, of which a doubt tells.
     private const double OfKinkedAges = 1e-5;
+
+    // The tolerance of a small orbit falls with its mean speed, down to this part.
+    private const double Smallest = 1e-3;
+
+    // A passage needs more accuracy once it is this many times slower than the mean, on a mesh and on a Fourier grid. But the
+    // error allowed falls to no less than the last two parts of the tolerance, without memory and with it.
+    private const double SlowOnMesh = 300, SlowOnFourier = 30, SlowestOfOde = 1e-14, SlowestWithMemory = 1e-4;
+
+    // A floor that keeps the gain of a kernel a divisor.
+    private const double LeastGain = 1e-100;
 
     private readonly OrbitSample at;
     private readonly double tolerance;
@@ -56,13 +66,13 @@ internal sealed class Truncation
         {
             var (input, kernel, _, _) = equations.Memory[k];
             functions.Add(new(at.PeriodicG, input, inputScales[input], Advance: at.Ramps?.OfInputs[input] ?? 0));
-            double gain = kernel < 0 ? 1 : Math.Max(at.Measures[kernel].Bound(0, 0), 1e-100);
+            double gain = kernel < 0 ? 1 : Math.Max(at.Measures[kernel].Bound(0, 0), LeastGain);
             functions.Add(new(at.PeriodicZ, k, inputScales[input] * gain, Advance: at.Ramps?.OfTerm(k) ?? 0));
         }
 
         // The period and the multipliers of a small orbit need the same relative accuracy as those of a large one.
         meanSpeed = grid.Mean(speeds);
-        this.tolerance = tolerance * (at.Model.IsForced ? 1 : Math.Clamp(meanSpeed, 1e-3, 1));
+        this.tolerance = tolerance * (at.Model.IsForced ? 1 : Math.Clamp(meanSpeed, Smallest, 1));
         if (functions.Find(function => function.IsRough) is { } births && grid.Part(x, births.Index) is var b
             && AgeCheck.StopsBreeding(Vectors.Min(b), Vectors.MaxNorm(b)))
             this.tolerance = Math.Max(this.tolerance, OfKinkedAges);
@@ -88,18 +98,21 @@ internal sealed class Truncation
     /// <summary>On a mesh, each interval's error over what it may be.</summary>
     public double[] OfIntervals()
     {
+        // An unknown that crashes may err by this many tolerances of its own size in each interval.
+        const double OfCrash = 300;
+
         double[] ratios = new double[at.Grid.Count / Order];
         for (int l = 0; l < ratios.Length; l++)
         {
             // The error at the mesh points is about the square of that inside, so only a very slow passage needs more.
-            double allowed = tolerance * Slowness(Vectors.MaxNorm(speeds.AsSpan(l * Order, Order)), 300);
+            double allowed = tolerance * Slowness(Vectors.MaxNorm(speeds.AsSpan(l * Order, Order)), SlowOnMesh);
             double leeway = Math.Clamp(Math.Pow(Brief / ((MeshGrid)at.Grid).Width(l), 4), 1, MostLeeway);
             foreach (var (values, index, whole, crashes, isRough, advance) in functions)
             {
                 var x = at.Grid.Part(values, index).Slice(l * Order, Order);
-                double scale = crashes ? Math.Min(whole, 300 * Vectors.MaxNorm(x) * tolerance / allowed) : whole;
+                double scale = crashes ? Math.Min(whole, OfCrash * Vectors.MaxNorm(x) * tolerance / allowed) : whole;
                 double error = Tail(x) / (isRough ? leeway : 1);
-                double noise = Rounding * (Math.Abs(x[0]) + Math.Abs(x[^1]) + Math.Abs(advance));
+                double noise = LeastTail * (Math.Abs(x[0]) + Math.Abs(x[^1]) + Math.Abs(advance));
                 ratios[l] = Math.Max(ratios[l], error / Math.Max(allowed * scale, noise));
             }
         }
@@ -111,20 +124,26 @@ internal sealed class Truncation
     /// </summary>
     public double[] OfHarmonics()
     {
+        // The errors of many harmonics add up, so each gets this part of the tolerance.
+        const double OfEach = 0.05;
+
+        // A passage is slow if it is so throughout the period over this number.
+        const int WindowParts = 12;
+
         var grid = (FourierGrid)at.Grid;
-        int window = grid.Count / 12 + 2;
+        int window = grid.Count / WindowParts + 2;
         double[] round = [.. speeds, .. speeds];
         double slowest = double.PositiveInfinity;
         for (int j = 0; j < grid.Count; j += 2)
             slowest = Math.Min(slowest, Vectors.MaxNorm(round.AsSpan(j, window)));
 
-        double allowed = 0.05 * tolerance * Slowness(slowest, 30);
+        double allowed = OfEach * tolerance * Slowness(slowest, SlowOnFourier);
         double[] ratios = new double[grid.Harmonics + 1];
         foreach (var (values, index, scale, _, _, _) in functions)
         {
             var c = grid.Analyse(grid.Part(values, index));
             for (int j = 0; j < c.Length; j++)
-                ratios[j] = Math.Max(ratios[j], c[j].Magnitude / (scale * Math.Max(allowed, Rounding)));
+                ratios[j] = Math.Max(ratios[j], c[j].Magnitude / (scale * Math.Max(allowed, LeastTail)));
         }
         for (int j = ratios.Length - 2; j >= 0; j--)
             ratios[j] = Math.Max(ratios[j], ratios[j + 1]);
@@ -135,24 +154,29 @@ internal sealed class Truncation
     // that a function is about to cross, its relative rate of change is far above that on its peaks.
     private bool Crashes(ReadOnlySpan<double> x)
     {
+        // As parts of the maximum: the depth of a crash, and where its valleys begin. Their rate is within the factor.
+        const double Deep = 1e-6, Valley = 0.05, Steeper = 3;
+
         double min = double.PositiveInfinity, max = 0, inValleys = 0, onPeaks = 0;
         foreach (double value in x)
             (min, max) = (Math.Min(min, value), Math.Max(max, value));
-        if (!(min > 0 && min < 1e-6 * max))
+        if (!(min > 0 && min < Deep * max))
             return false;
         for (int j = 1; j < x.Length; j++)
         {
             double rate = Math.Abs(x[j] - x[j - 1]) / ((x[j] + x[j - 1]) * (at.Grid.Points[j] - at.Grid.Points[j - 1]));
-            if (x[j] < 0.05 * max)
+            if (x[j] < Valley * max)
                 inValleys = Math.Max(inValleys, rate);
             else
                 onPeaks = Math.Max(onPeaks, rate);
         }
-        return inValleys < 3 * onPeaks;
+        return inValleys < Steeper * onPeaks;
     }
 
     // An error where the orbit is slow shifts its time the more. With memory, a plateau does not set the time by itself.
-    private double Slowness(double speed, double allowance) => at.Model.IsForced || !(meanSpeed > 0)
-        ? 1
-        : Math.Clamp(allowance * speed / meanSpeed, IsLoop ? OfRest : at.Equations.DynamicTerms == 0 ? 1e-14 : 1e-4, 1);
+    private double Slowness(double speed, double allowance)
+    {
+        double least = IsLoop ? OfRest : at.Equations.DynamicTerms == 0 ? SlowestOfOde : SlowestWithMemory;
+        return at.Model.IsForced || !(meanSpeed > 0) ? 1 : Math.Clamp(allowance * speed / meanSpeed, least, 1);
+    }
 }

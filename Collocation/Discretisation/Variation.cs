@@ -146,6 +146,9 @@ internal sealed class Variation
     public SparsePattern InstantPattern() =>
         new(Scales.Length, Vectors.Tabulate(A.Count, e => A[e].Row), Vectors.Tabulate(A.Count, e => A[e].Column));
 
+    /// <summary>What is thrown where the equations of an interval are singular.</summary>
+    public static ComputationException Undetermined() => new("the variational equation does not determine its solution.");
+
     /// <summary>The factor that takes row i of M x′ − f to its scaled form.</summary>
     public static double RowScale(OrbitSample at, double[] scales, int i) =>
         (at.Equations.Unknowns[i].IsDifferential ? at.Period : 1) / scales[i];

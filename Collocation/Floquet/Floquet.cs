@@ -66,6 +66,12 @@ internal sealed class Floquet(
     /// </summary>
     public static double LeastError(ContinuationOptions options) => OfOrbit * options.Tolerance;
 
+    public static Spectrum Unknown(string cause) =>
+        Spectrum.Unknown(SpectrumKind.Multipliers, $"the multipliers are unknown: {cause}");
+
+    /// <summary>The next power of ten above an error, for a message.</summary>
+    public static string Decade(double error) => Math.Pow(10, Math.Ceiling(Math.Log10(error))).Show(1);
+
     // The orbit stands even if its multipliers cannot be had.
     private static Spectrum Guarded(Func<Spectrum> compute)
     {
@@ -75,7 +81,7 @@ internal sealed class Floquet(
         }
         catch (Exception fault) when (fault is ComputationException or ObstacleException)
         {
-            return Spectrum.Unknown(SpectrumKind.Multipliers, $"the multipliers are unknown: {fault.Message}");
+            return Unknown(fault.Message);
         }
     }
 
@@ -118,6 +124,9 @@ internal sealed class Floquet(
         };
     }
 
+    // With traits, the age elements leave a larger error than a second halving would remove.
+    private int Halvings => model.Equations.HasTraits ? 1 : MostHalvings;
+
     // Halves the mesh until the multipliers that matter stand still. Small ones that still move are dropped.
     private Pass Confirm(Pass coarse, bool thorough)
     {
@@ -136,10 +145,8 @@ internal sealed class Floquet(
             var values = fine.Values[..(unsettled < 0 ? fine.Values.Count : unsettled)];
             double change = values.Count == 0 ? 0 : values.Max(Change) / HalvingGain;
             bool wanting = thorough && values.Count < Math.Min(Listed, fine.Values.Count);
-
-            // Age elements leave a larger error than a second halving would remove.
-            if (change < Allowed * options.Tolerance && !wanting || halving == (model.Equations.HasTraits ? 1 : MostHalvings)
-                || fine.Mesh.Count > 2 * options.MaxMeshPoints)
+            bool isLast = halving == Halvings || fine.Mesh.Count > 2 * options.MaxMeshPoints;
+            if (change < Allowed * options.Tolerance && !wanting || isLast)
                 return fine with { Values = values, Error = Math.Max(fine.Error, change), Doubt = fine.Doubt ?? coarse.Doubt };
             coarse = fine;
         }
@@ -156,7 +163,7 @@ internal sealed class Floquet(
                 "the multipliers are too inaccurate to decide the orbit's stability. A smaller tolerance may decide it.");
         if (listed && error > Allowed * options.Tolerance)
             return spectrum.With(DoubtKind.Inaccurate,
-                $"the multipliers are accurate only to {Math.Pow(10, Math.Ceiling(Math.Log10(error))).Show(1)}.");
+                $"the multipliers are accurate only to {Decade(error)}.");
         return pass.HasHeavyTail
             ? spectrum.With(DoubtKind.Inaccurate,
                 "a kernel has a heavy tail, which was cut: only the multipliers that do not depend on the cut are given.")
@@ -214,7 +221,7 @@ internal sealed class Floquet(
     private Arnoldi.Result FromFactors(Condensation c, bool thorough)
     {
         if (c.IsSingular)
-            throw Undetermined();
+            throw Variation.Undetermined();
         var factors = new double[c.Mesh.Intervals][];
         for (int l = 0; l < factors.Length; l++)
             factors[l] = c.Transfer(l).ToArray();
@@ -227,7 +234,7 @@ internal sealed class Floquet(
     private Arnoldi.Result FromHistory(MeshMarch march, bool thorough)
     {
         if (march.IsSingular)
-            throw Undetermined();
+            throw Variation.Undetermined();
 
         // A lag of many periods crowds the multipliers, which then also move the more slowly. So do the modes of a large system.
         var map = new Monodromy(march, essential?.Decay ?? double.PositiveInfinity);
@@ -237,6 +244,4 @@ internal sealed class Floquet(
             ? Arnoldi.RunWide(map, !model.IsForced, Math.Max(needed, Crowded), floor, thorough ? Listed : 1, workspace)
             : Arnoldi.Run(map, !model.IsForced, needed, floor, thorough ? Listed : 1, workspace);
     }
-
-    private static ComputationException Undetermined() => new("the variational equation does not determine its solution.");
 }

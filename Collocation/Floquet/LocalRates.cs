@@ -40,9 +40,10 @@ internal sealed class LocalRates(Variation variation)
         }
 
         // The N nodes of an age element act on each other at rates up to N²/length, and carry waves only up to N/length.
+        bool IsAgeNode(int i) => variation.At.Equations.HasTraits && unknowns[i].State.IsHidden;
         double fastest = 0;
         for (int i = 0; i < scales.Length; i++)
-            fastest = Math.Max(fastest, variation.At.Equations.HasTraits && unknowns[i].State.IsHidden
+            fastest = Math.Max(fastest, IsAgeNode(i)
                 ? turning[i] / Math.Max(1, partners[i])
                 : double.Hypot(Math.Max(0, Growth(i)), turning[i]));
         return fastest;

@@ -135,7 +135,7 @@ internal static class ProductSpectrum
     {
         int count = factors.Length, area = size * size;
         double[] sizes = Array.ConvertAll(flow, v => Math.Max(Blas.Norm(v), LeastNorm)), scaled = new double[count * area];
-        var system = new CyclicSystem(count, size, size, 1, l => scaled.AsSpan(l * area, area));
+        var system = new CyclicSystem(count, size, 1, l => scaled.AsSpan(l * area, area));
         var waves = Vectors.Tabulate(size, i => Complex.FromPolarCoordinates(1, seed * (2.1 + i * (i + 1.3))));
         var (advance, share) = (Complex.FromPolarCoordinates(1, 3.0 / count), 1.0 / count);
         for (int l = 0; l < count; l++)

@@ -14,8 +14,11 @@ internal sealed class MeshGrid : OrbitGrid
     // A memory of fewer periods than the first has no distant past worth the name. The second is 320 MB.
     private const double LeastDistant = 4, MostWeights = 4e7;
 
+    // A probe stays the first part of an interval inside it. Widths that agree to the second are equal but for rounding.
+    private const double Inside = 1e-9, EqualWidths = 1e-12;
+
     private static readonly double[] ProbePlaces =
-        Vectors.Tabulate(2 * Order, k => Math.Clamp(k / (2 * Order - 1.0), 1e-9, 1 - 1e-9));
+        Vectors.Tabulate(2 * Order, k => Math.Clamp(k / (2 * Order - 1.0), Inside, 1 - Inside));
 
     public MeshGrid(double[] breaks)
     {
@@ -197,7 +200,7 @@ internal sealed class MeshGrid : OrbitGrid
     // uniform mesh those of the last interval serve for all, or their ends do if all stop at the distant past.
     private Stencil Quadrature(Measure measure, double period, double reach)
     {
-        bool uniform = Enumerable.Range(0, Intervals).All(l => Math.Abs(Width(l) * Intervals - 1) < 1e-12);
+        bool uniform = Enumerable.Range(0, Intervals).All(l => Math.Abs(Width(l) * Intervals - 1) < EqualWidths);
         int rows = uniform ? Order : Count;
         double periods = reach / period;
         var distant = periods > LeastDistant && periods * Order * Order < MostWeights

@@ -3,6 +3,16 @@ namespace ContinuationKit;
 /// <summary>The extremes and zeros of a function of period 1, from probes with at most one extremum between neighbours.</summary>
 internal static class PeriodicSearch
 {
+    // A peak may be the highest if its probe is within the first part of the range from the best. One that stands out by less
+    // than the second part of the size is rounding.
+    private const double Contending = 0.05, Flat = 1e-13;
+
+    // A dip may reach 0 if its probe stands out by its value over this number.
+    private const double DipDepth = 8;
+
+    // Halvings that take a gap between probes down to rounding, and golden sections that do so for the value at a smooth peak.
+    private const int Halvings = 42, Sections = 36;
+
     /// <summary>The maximum for sense 1, and the minimum for sense −1.</summary>
     public static double Extreme(Waveform f, double[] probes, double[] values, int sense) =>
         Summit(f, probes, values, sense).Value;
@@ -14,7 +24,7 @@ internal static class PeriodicSearch
         for (int k = 0; k < values.Length; k++)
             if (sense * values[k] is var value && !(value <= best && value >= worst))
                 (phase, best, worst) = (value > best ? probes[k] : phase, Math.Max(best, value), Math.Min(worst, value));
-        double threshold = best - 0.05 * (best - worst), noise = 1e-13 * Math.Max(Math.Abs(best), Math.Abs(worst));
+        double threshold = best - Contending * (best - worst), noise = Flat * Math.Max(Math.Abs(best), Math.Abs(worst));
         for (int k = 0; k < values.Length; k++)
             if (sense * values[k] >= threshold && Prominence(values, k, sense) > noise
                 && Peak(f, probes, k, sense) is var peak && sense * f.At(peak) is var height && !(height < best))
@@ -31,7 +41,7 @@ internal static class PeriodicSearch
         for (int k = 0; k < values.Length; k++)
         {
             var (s, value, sense) = (probes[k], values[k], -Math.Sign(values[k]));
-            if (Math.Abs(value) > noise && Prominence(values, k, sense) > Math.Abs(value) / 8
+            if (Math.Abs(value) > noise && Prominence(values, k, sense) > Math.Abs(value) / DipDepth
                 && Peak(f, probes, k, sense) is var peak && f.At(peak) is var dip && sense * dip > noise)
                 (s, value) = (peak, dip);
             if (Math.Abs(value) <= noise)
@@ -46,7 +56,7 @@ internal static class PeriodicSearch
             if (signed[k] * signed[next] > 0)
                 continue;
             double low = phases[k], high = phases[next] + (next == 0 ? 1 : 0);
-            for (int halving = 0; halving < 42; halving++)
+            for (int halving = 0; halving < Halvings; halving++)
             {
                 double middle = (low + high) / 2;
                 (low, high) = f.At(middle) * signed[k] > 0 ? (middle, high) : (low, middle);
@@ -76,7 +86,7 @@ internal static class PeriodicSearch
         double low = probes[k] - radius, high = probes[k] + radius;
         double left = high - Golden * (high - low), right = low + Golden * (high - low);
         double atLeft = sense * f.At(left), atRight = sense * f.At(right);
-        for (int section = 0; section < 36; section++)
+        for (int section = 0; section < Sections; section++)
         {
             if (atLeft > atRight)
             {

@@ -171,7 +171,7 @@ internal sealed class HomoclinicCurve : Curve
         new(new(BranchEnd.NoConvergence, "no saddle is found where its orbits are slowest. The rest of it is missing."));
 
     private (HomoclinicCurve Curve, double[] U) Advised(double[] u, Orbit loop) =>
-        (RestTime.Advised(loop, Options.Tolerance) is { } period ? OrbitStarts.Attempt(() => Retimed(u, loop, period)) : null)
+        (RestTime.Advised(loop, Options.Tolerance) is { } period ? Failures.Attempt(() => Retimed(u, loop, period)) : null)
         ?? (this, u);
 
     private (HomoclinicCurve Curve, double[] U)? Retimed(double[] u, Orbit loop, double period)

@@ -65,7 +65,7 @@ internal sealed record LoopMesh(double Growth, double Turning, double Strictness
         double[] across = orbits.AcrossCurve(u);
         var halved = orbits.Regridded(u, ((MeshGrid)orbits.GridOf(u)).Split(_ => 2));
         double[] guess = halved.Import(orbits, u), row = [.. new double[halved.Size - across.Length], .. across];
-        if (OrbitStarts.Attempt(() => Corrector.Newton(halved, guess, [row], Reach))?.U is not { } solved)
+        if (Failures.Attempt(() => Corrector.Newton(halved, guess, [row], Reach))?.U is not { } solved)
             return null;
         double moved = Enumerable.Range(0, across.Length).Select(halved.Slot)
             .Max(e => Math.Abs(solved[e] - guess[e]) * Math.Sqrt(halved.Weights[e]));

@@ -19,19 +19,15 @@ internal static class NeutralFolds
     // Enough steps to cross the ranges, and enough cuts to take any period to a thousandth.
     private const int MostSteps = 30, MostCuts = 45;
 
+    // A cut changes the depth by a large factor, so an orbit is taken that is about this many times deeper than its aim.
+    private const double Deeper = 3;
+
     /// <summary>A fold or a period doubling on that curve. Null if none lies in the ranges, or the saddle is a focus.</summary>
     public static OrbitPoint? Near(Orbit loop, ParameterRange[] ranges, ContinuationOptions options)
     {
         if (SaddleRoots.Of(loop) is not { Unstable: [{ Imaginary: 0 }, ..], Stable: [{ Imaginary: 0 }, ..] })
             return null;
-        options = new()
-        {
-            Tolerance = options.Tolerance,
-            LinearAlgebra = options.LinearAlgebra,
-            MaxMeshPoints = options.MaxMeshPoints,
-            Cancellation = options.Cancellation,
-            MaxPoints = MostSteps,
-        };
+        options = options.NumericsOnly() with { MaxPoints = MostSteps };
         Ending? failure = null;
         foreach (var start in Shortened(loop, ranges, options).Reverse())
         {
@@ -63,7 +59,7 @@ internal static class NeutralFolds
             if (cuts == MostCuts || Retiming.Of(orbits, u, loop, Cut * loop.Period, null) is not var (shorter, solved, _))
                 throw new ComputationException("Newton's method finds no orbit beside the loop.");
             (orbits, u, loop) = (shorter, solved, ((Orbit)shorter.Describe(solved, null)).AsLoop([.. loop.Saddles]));
-            if (Depth(loop, options) < Cut * Depths[next] / 3)
+            if (Depth(loop, options) < Cut * Depths[next] / Deeper)
                 continue;
             next--;
             var along = Corrector.Start(orbits, u);

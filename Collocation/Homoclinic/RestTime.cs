@@ -68,7 +68,7 @@ internal static class RestTime
         // points out of an invariant plane in which the loop lies.
         double linear = Math.Max(Linear, part);
         double foretold = proximity.Closest < linear * proximity.Size
-            ? proximity.TimeWithin(linear * proximity.Size) - Math.Log(linear / part) * roots.Passage
+            ? proximity.TimeWithin(linear * proximity.Size) - Math.Log(linear / part) * roots.PassageTime
             : double.NaN;
         return double.MaxNumber(seen - lag, foretold);
     }

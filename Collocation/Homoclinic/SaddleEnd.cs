@@ -19,8 +19,7 @@ internal static class SaddleEnd
     // A curve that only nears its end is followed until the rate has fallen to this part: less than a figure can show.
     private const double Asymptotic = 1e-3;
 
-    // An error above this many tolerances is worth a doubt, as at any other point.
-    private const double Inaccurate = 1000;
+    private const double Inaccurate = Proof.Inaccurate;
 
     public static Visit? Ahead(IReadOnlyList<Node> path)
     {

@@ -16,7 +16,7 @@ internal sealed record SaddleRoots(Complex[] Unstable, Complex[] Stable)
     public Complex Weakest => Sum > 0 || Unstable.Length == 0 ? Stable.FirstOrDefault(double.NaN) : Unstable[0];
 
     /// <summary>The time in which the closest approach of an orbit falls by the factor e, as its period grows.</summary>
-    public double Passage => HasBoth ? 1 / Unstable[0].Real - 1 / Stable[0].Real : double.NaN;
+    public double PassageTime => HasBoth ? 1 / Unstable[0].Real - 1 / Stable[0].Real : double.NaN;
 
     /// <summary>An orbit that passes at the distance d misses the loop's parameters by about d to this power.</summary>
     public double Exponent => HasBoth ? 1 + Math.Abs(Weakest.Real) / Math.Max(Unstable[0].Real, -Stable[0].Real) : 1;

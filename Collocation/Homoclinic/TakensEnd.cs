@@ -43,12 +43,8 @@ internal static class TakensEnd
 
     private static BogdanovTakensPoint? PointNear(Equilibrium guess, Curve loops)
     {
-        var options = new ContinuationOptions
-        {
-            Tolerance = loops.Options.Tolerance,
-            LinearAlgebra = loops.Options.LinearAlgebra,
-            MaxPoints = StepsToPoint,
-        };
+        // The search is short, and a cancellation of it would pass for an end that cannot be located.
+        var options = loops.Options.NumericsOnly() with { MaxPoints = StepsToPoint, Cancellation = default };
 
         // The point may lie on a limit, so the search goes beyond them.
         var ranges = Array.ConvertAll(loops.Ranges, range => range with

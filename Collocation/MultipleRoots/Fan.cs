@@ -33,6 +33,7 @@ internal sealed record Fan(Ray[] Rays, bool IsWhole)
     // λ/ε below this is noise: the branch is vertical.
     private const double Vertical = 1e-8;
 
+    // A zero that cannot be followed is tried again at this many times the amplitude.
     private const double Further = 1.6;
 
     public static Fan Of(EquilibriumPoint point, ParameterRange range, ContinuationOptions options)
@@ -110,7 +111,7 @@ internal sealed record Fan(Ray[] Rays, bool IsWhole)
         const double Step = 1e-3, Steepest = 30;
 
         double value = origin.Parameters[range.Name];
-        Equilibrium? Beside(int side) => OrbitStarts.Attempt(() =>
+        Equilibrium? Beside(int side) => Failures.Attempt(() =>
         {
             var model = origin.Model.With(range.Name, value + side * Step * range.ScaleAt(value));
             return new SteadySolver(model, origin.Scales, options.LinearAlgebra).Solve(origin.X) is { } x

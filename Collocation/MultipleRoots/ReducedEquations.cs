@@ -69,7 +69,7 @@ internal sealed class ReducedEquations
     /// <summary>c, or null where (A.2) cannot be solved.</summary>
     public double[]? Residual(double[] v, double epsilon)
     {
-        double[]? c = OrbitStarts.Attempt(() => Iterate(Normalised(v), epsilon));
+        double[]? c = Failures.Attempt(() => Iterate(Normalised(v), epsilon));
         z = c is null ? Zero() : z;
         return c;
     }

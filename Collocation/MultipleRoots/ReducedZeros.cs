@@ -41,6 +41,7 @@ internal sealed class ReducedZeros
 
     private ReducedZeros(ReducedEquations equations, double amplitude, ContinuationOptions options)
     {
+        // The size of c is sampled in so many directions. The first step shows what λ does to it, and the second its rounding.
         const int Samples = 4;
         const double Probe = 1e-3, Hair = 1e-7;
 

@@ -30,14 +30,16 @@ internal static class CubicCoefficient
     }
 
     /// <summary>Null if it cannot be computed.</summary>
-    public static double? Of(Orbit orbit, double angle, ContinuationOptions options) => IsResonant(orbit, angle)
-        ? 0
-        : Mode(orbit, angle, options) switch
-        {
-            null => null,
-            var mode when Math.Abs(mode.Cubic) > mode.Error => mode.Cubic,
-            var mode => mode.Error > Unresolved * mode.Bulk ? null : 0,
-        };
+    public static double? Of(Orbit orbit, double angle, ContinuationOptions options)
+    {
+        if (IsResonant(orbit, angle))
+            return 0;
+        if (Mode(orbit, angle, options) is not { } mode)
+            return null;
+        if (Math.Abs(mode.Cubic) > mode.Error)
+            return mode.Cubic;
+        return mode.Error > Unresolved * mode.Bulk ? null : 0;
+    }
 
     /// <summary>Null if it cannot be computed.</summary>
     public static CriticalMode? Mode(Orbit orbit, double angle, ContinuationOptions options)
@@ -53,17 +55,14 @@ internal static class CubicCoefficient
     }
 
     /// <summary>From the coefficient that an orbit carries, if it does.</summary>
-    public static Criticality? Carried(Orbit orbit) => orbit.Optional(Name) is { } cubic ? BySign(cubic) : null;
+    public static Criticality? Carried(Orbit orbit) =>
+        orbit.Optional(Name) is { } cubic ? NormalForms.CriticalityOf(cubic) : null;
 
     /// <summary>For an orbit that carries no coefficient, as one that an earlier version saved.</summary>
-    public static Criticality Afresh(Orbit orbit, double angle) =>
-        BySign(Of(orbit, angle, new()) ?? 0);
+    public static Criticality Afresh(Orbit orbit, double angle) => NormalForms.CriticalityOf(Of(orbit, angle, new()) ?? 0);
 
     /// <summary>"period = 6.28  supercritical".</summary>
     public static string Describe(Orbit orbit) => $"{orbit}  {Carried(orbit)?.ToString().ToLowerInvariant()}";
-
-    private static Criticality BySign(double cubic) =>
-        cubic < 0 ? Criticality.Supercritical : cubic > 0 ? Criticality.Subcritical : Criticality.Degenerate;
 
     // A strong resonance, a multiple multiplier, or one at 1 or e^(2iθ) that the quadratic terms would drive without bound.
     private static bool IsResonant(Orbit orbit, double angle)

@@ -25,12 +25,12 @@ internal sealed class OrbitNormalForm
     {
         (this.variation, at, march, jets) = (variation, variation.At, new(variation, workspace), new(variation.At, angle));
         (manifold, mesh) = march.IsSingular
-            ? throw new ComputationException("the variational equation does not determine its solution.")
+            ? throw Variation.Undetermined()
             : (new OrbitManifold(at, jets), march.Mesh);
         var (twist, none) = (jets.Twists[Linear], new Complex[at.X.Length]);
 
         // Under any border b, the g of L h + g b = r is a multiple of the left null vector's product with r. So none is needed.
-        var critical = new TwistedSystem(march, twist, [Ramp(0)], [Ramp(1)]);
+        var critical = new TwistedSystem(march, twist, [Border(0)], [Border(1)]);
         var (rough, miss) = critical.Solve(none, 1);
         var (generalised, unit) = critical.Solve(variation.ByExponent(twist, rough));
 
@@ -118,7 +118,7 @@ internal sealed class OrbitNormalForm
         return Largest(h);
     }
 
-    private Complex[] Ramp(int member) => Parabolas(mesh, at.Equations.Size, member);
+    private Complex[] Border(int member) => Parabolas(mesh, at.Equations.Size, member);
 
     private Complex[] Scaled(Complex[] defect) =>
         Vectors.Tabulate(defect.Length, e => Variation.RowScale(at, variation.Scales, e / mesh.Count) * defect[e]);

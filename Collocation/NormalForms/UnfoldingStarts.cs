@@ -67,7 +67,7 @@ internal static class UnfoldingStarts
         for (double amplitude = FirstAmplitude; amplitude > LeastAmplitude; amplitude /= Cut)
         {
             var guess = guessAt(amplitude);
-            var node = OrbitStarts.Attempt(() =>
+            var node = Failures.Attempt(() =>
             {
                 var curve = MultiplierCurve.Near(kind, guess, ranges, options);
                 double[] u = curve.Pack(guess);

@@ -14,6 +14,9 @@ internal static class ForcingCheck
     // It repeats to the first part of its variation, so that a period of a few digits passes, or to its own noise.
     private const double Repeats = 1e-4, Noise = 1e-9, Tiny = 1e-300;
 
+    // The phases that are tried: none is round.
+    private static ReadOnlySpan<double> Phases => [0.137, 0.411, 0.779];
+
     /// <summary>At the model's parameter values and inside the ranges, since a run often starts with its forcing off.</summary>
     public static void Require(Model model, params ParameterRange[] ranges)
     {
@@ -26,7 +29,7 @@ internal static class ForcingCheck
             model = model.With(range.Name, range.Low + Inside * (range.High - range.Low));
 
         // A range may reach past what a kernel allows, which is the branch's business.
-        if (ranges.Length > 0 && OrbitStarts.Attempt(() => model.Equations.Bind(model.P)) is not null)
+        if (ranges.Length > 0 && Failures.Attempt(() => model.Equations.Bind(model.P)) is not null)
             RequireHere(model);
     }
 
@@ -39,7 +42,7 @@ internal static class ForcingCheck
         double[] initial = equations.InitialState(model.P, equations.Bind(model.P));
         double[] x = [.. initial.Select((value, i) => value + Nudge * (Math.Abs(value) + 1) / (i + 1.3))];
         double[] z = equations.SteadyMemory(x, model.P, equations.Bind(model.P));
-        double[] times = model.IsMap ? new CycleGrid((int)period).Times : Vectors.Times(period, [0.137, 0.411, 0.779]);
+        double[] times = model.IsMap ? new CycleGrid((int)period).Times : Vectors.Times(period, Phases);
         foreach (var function in new[] { equations.Right, equations.Inputs, equations.MovingLags })
             foreach (double time in times)
             {

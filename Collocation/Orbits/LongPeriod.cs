@@ -22,7 +22,7 @@ internal static class LongPeriod
 
     // A winding branch is followed for a fold or two past the last that matters: until its swing is the first factor smaller,
     // unless the stretch that is judged has as many turns as the second number, and so has passed those folds already.
-    private const int Winding = 4, ManyTurns = 5;
+    private const int PastFolds = 4, ManyTurns = 5;
 
     // Near a fold the exponent is within the first of 2. The limit converges only as 1/T³, so its spread must be the second
     // factor smaller, and its error is the third times that spread.
@@ -57,7 +57,7 @@ internal static class LongPeriod
         // Near a saddle the parameter converges exponentially in the period, perhaps through ever smaller folds.
         int turns = recent.Where((at, i) => i > 0 && at.Slope(0) * recent[i - 1].Slope(0) < 0).Count();
         double spread = Swing(recent);
-        if (spread < accuracy / (turns is > 0 and < ManyTurns ? Winding : 1) && HasSlowed(NearSaddle))
+        if (spread < accuracy / (turns is > 0 and < ManyTurns ? PastFolds : 1) && HasSlowed(NearSaddle))
             return IsAboutToCross(longer) ? null : End(node, orbit.Examined(curve.Options), spread, fold: false);
 
         // Past a fold the parameter is c/T² from its limit, so that p + ½ dp/d(ln T) is off by only 1/T³. Beside a saddle

@@ -255,7 +255,7 @@ public sealed class Orbit : Solution
     internal override IEnumerable<(double[] X, double[] Z, double Time)> Snapshots =>
         Grid.Points.Select(s => s * Period).Select(time => Shape.At(time) is var (x, z) ? (x, z, time) : default);
 
-    internal override double AgeError(Model refined, Curve curve)
+    internal override double ChangeUnder(Model refined, Curve curve)
     {
         // An orbit at rest is checked as an equilibrium.
         if (IsAtRest)
@@ -271,7 +271,7 @@ public sealed class Orbit : Solution
         // The parameter is held, or where the branch turns back in it, the period; for a loop, the other parameter.
         double error = double.NaN;
         for (int held = fine.Size - 1; held >= fine.PeriodSlot && !(error < SmallAgeError); held--)
-            if (OrbitStarts.Attempt(() => Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], AgeReach))?.U
+            if (Failures.Attempt(() => Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], AgeReach))?.U
                 is { } u)
                 error = double.MinNumber(error, Distance((Orbit)fine.Describe(u, null)));
         return error;

@@ -87,7 +87,7 @@ public static class OrbitAnalysis
             if (model.IsMap)
                 return Finish(Constant(model, equilibrium.X), options);
             var small = new SmallOrbits(equilibrium, 2 * Math.PI / ForcingPeriod(model), [], options.LinearAlgebra);
-            var guess = (small.Resonance < 0 ? OrbitStarts.Attempt(() => small.Solve(1))?.Orbit : null)
+            var guess = (small.Resonance < 0 ? Failures.Attempt(() => small.Solve(1))?.Orbit : null)
                 ?? Constant(model, equilibrium.X);
             return Finish(guess, options);
         }

@@ -154,13 +154,9 @@ internal static class OrbitCollapse
     private static Visit? AtDoubling(Node node, Part part)
     {
         var (curve, limit) = ((OrbitProblem)node.Curve, Limit(node, part));
-        var options = new ContinuationOptions
-        {
-            Tolerance = curve.Options.Tolerance,
-            Method = curve.Options.Method,
-            LinearAlgebra = curve.Options.LinearAlgebra,
-            MaxPoints = StepsToDoubling,
-        };
+
+        // The search is short, and a cancellation of it would pass for an end that cannot be located.
+        var options = curve.Options.NumericsOnly() with { MaxPoints = StepsToDoubling, Cancellation = default };
 
         // The orbit of half the period is followed from beside this node through the limit.
         if (OrbitStarts.Solve(limit.Halved(node.Solution.Model), options) is not { } near)

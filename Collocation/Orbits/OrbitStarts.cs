@@ -48,7 +48,7 @@ internal static class OrbitStarts
         for (double amplitude = FirstAmplitude; amplitude > (found is null ? LeastAmplitude : LeastStep);
             amplitude /= Cut)
         {
-            if (Attempt(() => small.Solve(amplitude)) is not var (orbit, lambda)
+            if (Failures.Attempt(() => small.Solve(amplitude)) is not var (orbit, lambda)
                 || Vectors.MaxNorm(lambda) > FirstAmplitude / Cut)
                 continue;
 
@@ -57,7 +57,7 @@ internal static class OrbitStarts
                 continue;
 
             // λ must still be a parabola in ε, or the branch might have folded before its first point.
-            if (amplitude > Fine && Attempt(() => small.Solve(amplitude / 2)) is var (_, half)
+            if (amplitude > Fine && Failures.Attempt(() => small.Solve(amplitude / 2)) is var (_, half)
                 && Math.Abs(lambda[0] - 4 * half[0]) > OffParabola * Math.Abs(lambda[0]) + Noise)
                 continue;
             if (Towards(curve, rest, orbit) is not { } departure)
@@ -84,7 +84,7 @@ internal static class OrbitStarts
     {
         double[] u = curve.Pack(rest), guess = curve.Pack(small), direction = Vectors.Combine(1, guess, -1, u);
         direction.AsSpan(curve.Values).Clear();
-        var corrected = Attempt(() => Corrector.Correct(curve, guess, direction, null, curve.Norm(direction)));
+        var corrected = Failures.Attempt(() => Corrector.Correct(curve, guess, direction, null, curve.Norm(direction)));
         return corrected?.Node is { IsSingular: false } first
             ? new(new(curve, u, curve.Unit(direction), rest) { IsSingular = true }, first)
             : null;
@@ -127,7 +127,8 @@ internal static class OrbitStarts
         Departure? found = null;
         for (double step = FirstStep; step > LeastStep; step /= Cut)
         {
-            var result = Attempt(() => Corrector.Correct(curve, Vectors.Combine(1, u, step, direction), direction, null, Reach));
+            double[] guess = Vectors.Combine(1, u, step, direction);
+            var result = Failures.Attempt(() => Corrector.Correct(curve, guess, direction, null, Reach));
             if (result?.Node is not { IsSingular: false } first || result.Distance > Aslant * step && step > Fine / 2)
                 continue;
 
@@ -203,17 +204,4 @@ internal static class OrbitStarts
 
     // How far the nearest multiplier that has a side of its own lies from 1.
     private static double Gap(Spectrum multipliers) => multipliers.Where(k => !multipliers.IsFaint(k)).Gap(1);
-
-    /// <summary>A trial that may leave the model's domain.</summary>
-    public static T? Attempt<T>(Func<T?> trial)
-    {
-        try
-        {
-            return trial();
-        }
-        catch (Exception fault) when (fault is ObstacleException or InputException)
-        {
-            return default;
-        }
-    }
 }

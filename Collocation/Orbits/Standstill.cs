@@ -44,7 +44,7 @@ internal static class Standstill
         double value = last.Parameters[range.Name];
         double ahead = (value - before.Parameters[range.Name]) * before.Period / (last.Period - before.Period);
         double[] means = OrbitCopies.Means(last);
-        Orbit? At(double place, double period) => OrbitStarts.Attempt(() => OrbitStarts.Solve(
+        Orbit? At(double place, double period) => Failures.Attempt(() => OrbitStarts.Solve(
             Orbit.Guess(last.Model.With(range.Name, place).Lapped(-1), last.Grid, period, last.Scales,
                 (i, s) => means[i] - last.Advance![i] * s),
             options));

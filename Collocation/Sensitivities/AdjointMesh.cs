@@ -51,13 +51,10 @@ internal static class AdjointMesh
                 (int)Math.Clamp(Math.Ceiling(Math.Pow(errors[l] / (Aim * allowed), 1.0 / MeshElement.Order)), 1, MostParts));
             double error = Math.Max(Vectors.MaxNorm(errors), at.OtherError);
             if (Vectors.MaxNorm(errors) <= allowed || round == MostRounds || finer.Intervals > MostIntervals)
-                return (answer, error <= Slack * allowed ? null : $"accurate only to {Decade(error)}");
+                return (answer, error <= Slack * allowed ? null : $"accurate only to {Floquet.Decade(error)}");
             at = On(finer);
         }
     }
-
-    /// <summary>The next power of ten, for a message.</summary>
-    public static string Decade(double error) => Math.Pow(10, Math.Ceiling(Math.Log10(error))).Show(1);
 
     private static MeshGrid WithKinks(MeshGrid mesh, OrbitSample at, double tolerance)
     {

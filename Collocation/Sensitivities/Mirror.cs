@@ -57,7 +57,7 @@ internal sealed class Mirror
                     tiles[m][l - read] = tile = new double[Order * Order];
                 for (int g = 0; g < Order; g++)
                 {
-                    Basis((Read(cuts[c - 1] + length * Nodes[g]) - Break(read)) / mesh.Width(m), target);
+                    Basis((Read(cuts[c - 1] + length * Nodes[g]) - mesh.Break(read)) / mesh.Width(m), target);
                     for (int i = 0; i < Order; i++)
                         Blas.Axpy(Weights[g] * length * mesh.Width(l) * target[i] / mesh.Weights[m * Order + i], source,
                             tile.AsSpan(i * Order, Order));
@@ -76,7 +76,7 @@ internal sealed class Mirror
             double from = (double)part / parts, to = (part + 1.0) / parts;
             int first = mesh.Find(read(from)), last = mesh.Find(read(to));
             for (int l = Math.Min(first, last) + 1; l <= Math.Max(first, last); l++)
-                cuts.Add(Zero(xi => read(xi) - Break(l), from, to));
+                cuts.Add(Zero(xi => read(xi) - mesh.Break(l), from, to));
             cuts.Add(to);
         }
         cuts.Sort();
@@ -119,6 +119,4 @@ internal sealed class Mirror
     }
 
     private int Within(int l) => (l % mesh.Intervals + mesh.Intervals) % mesh.Intervals;
-
-    private double Break(int l) => mesh.Breaks[Within(l)] + (l - Within(l)) / mesh.Intervals;
 }

@@ -112,7 +112,7 @@ internal sealed class OrbitBaseline(OrbitSample sample, double[] scales, Continu
         var measure = sample.Measures[kernel];
         if (measure.Atom is not var (lag, _))
         {
-            var (sums, rest) = Harmonics.ByParameters(Mesh, Period, measure, parameters, uses, lambda, Accuracy);
+            var (sums, rest) = DensitySlopes.ByParameters(Mesh, Period, measure, parameters, uses, lambda, Accuracy);
             OtherError = Math.Max(OtherError, rest);
             return sums;
         }
@@ -166,7 +166,7 @@ internal sealed class OrbitBaseline(OrbitSample sample, double[] scales, Continu
         workspaces.Add(new(Options.LinearAlgebra, Options.Cancellation));
         return new MeshMarch(variation, workspaces[^1]) is { IsSingular: false } march
             ? march
-            : throw new ComputationException("the variational equation does not determine its solution.");
+            : throw Variation.Undetermined();
     }
 
     private Complex[] Anticipate(IMemoryOperator adjoint, Complex[] h, Complex lambda) =>

@@ -72,7 +72,7 @@ internal static class OrbitSlopes
             var period = OfPeriod(orbit, options).Slopes;
             slopes = slopes with { Period = period[varied] == 0 ? period : period.Plus(period[varied], slopes.Parameter) };
         }
-        return (slopes, isTorus && miss > Missed * options.Tolerance ? $"accurate only to {AdjointMesh.Decade(miss)}" : doubt);
+        return (slopes, isTorus && miss > Missed * options.Tolerance ? $"accurate only to {Floquet.Decade(miss)}" : doubt);
     }
 
     /// <summary>The positions of the multiplier that lies nearest to μ, and of its copies.</summary>

@@ -3,6 +3,9 @@ namespace ContinuationKit;
 /// <summary>Theorem A with m = 0, in powers of a parameter ε of the model. P is the identity, and x_k = A r_k.</summary>
 internal sealed class ForcedRecursion(SeriesOrigin origin, int parameter, int harmonics)
 {
+    // A mismatch above this, in the scales, is more than the error of the equilibrium.
+    private const double Forced = 1e-7;
+
     public Splitting Splitting { get; } = origin.Split(harmonics, null);
 
     /// <summary>
@@ -16,7 +19,7 @@ internal sealed class ForcedRecursion(SeriesOrigin origin, int parameter, int ha
         // With x = e + εv, the defect must be −εLv.
         var defect = origin.Defect(terms);
         var mismatch = Splitting.AP(defect[0]).Concat(Splitting.AP(defect[1]).Zip(terms.Unknowns[1], Taylor.Add));
-        return !mismatch.Any(harmonic => origin.Length(harmonic) > 1e-7);
+        return !mismatch.Any(harmonic => origin.Length(harmonic) > Forced);
     }
 
     /// <summary>One Newton step on the equations of the equilibrium, and its length.</summary>

@@ -10,6 +10,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class HopfRecursion
 {
+    // An entry below this part of the eigenvector is 0 but for its error.
+    private const double Still = 1e-7;
+
     private readonly SeriesOrigin origin;
     private readonly int[] varied;
     private readonly int harmonics;
@@ -76,7 +79,7 @@ internal sealed class HopfRecursion
     }
 
     private int FirstThatMoves(Complex[] q) =>
-        Enumerable.Range(0, q.Length).First(i => !(q[i].Magnitude / origin.Scales[i] < 1e-7 * origin.Length(q)));
+        Enumerable.Range(0, q.Length).First(i => !(q[i].Magnitude / origin.Scales[i] < Still * origin.Length(q)));
 
     // x = e + εy.
     private SeriesTerms Linear(int count)

@@ -99,7 +99,9 @@ public sealed class OrbitSeries
         Model model, SeriesTerms terms, double[] scales, double epsilon, ContinuationOptions options, params Doubt[] doubts)
     {
         // The spare harmonics resolve the products in aux quantities and in the equations of the multipliers.
-        var grid = new FourierGrid(terms.Harmonics + 8);
+        const int Spare = 8;
+
+        var grid = new FourierGrid(terms.Harmonics + Spare);
         double[] x = new double[scales.Length * grid.Count];
         for (int i = 0; i < scales.Length; i++)
         {

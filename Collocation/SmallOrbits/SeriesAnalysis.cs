@@ -5,8 +5,17 @@ public static class SeriesAnalysis
 {
     internal const int HighestOrder = 100;
 
-    private const int MostForcedHarmonics = 200;
-    private const double Settled = 1e-11;
+    // A response is first tried with at least the first number of harmonics, and with the second beyond its order.
+    private const int LeastForcedHarmonics = 16, SpareHarmonics = 3, MostForcedHarmonics = 200;
+
+    // A series stands still once more harmonics change it by less than the first part. Below the second, they add only rounding.
+    private const double Settled = 1e-11, Rounded = 1e-14;
+
+    // An amplitude at which the forcing shows, and that no model is likely to forbid.
+    private const double SmallForcing = 1e-3;
+
+    // Coefficients may span this many decades, with room for their products.
+    private const double MostDecades = 250;
 
     /// <summary>
     /// The orbits of a Hopf point, with the parameter in which it was found and the period as series in their amplitude.
@@ -47,13 +56,13 @@ public static class SeriesAnalysis
                 $"at {parameter} = 0 the forcing period is {period.Show()}. Expand in the amplitude of the forcing.");
 
         // With the forcing off, any period would pass.
-        ForcingCheck.Require(model.With(parameter, 1e-3));
+        ForcingCheck.Require(model.With(parameter, SmallForcing));
 
         var hypotheses = new SeriesHypotheses($"in powers of {parameter}", new([parameter], [0]), options.Tolerance);
         hypotheses.RequireDerivatives(model.Equations, order);
         (SeriesTerms Terms, SeriesSizes Sizes, double Reach) Solve(SeriesOrigin about, int harmonics)
         {
-            about = about.Polished(guess => new ForcedRecursion(guess, index, order + 3).Improved());
+            about = about.Polished(guess => new ForcedRecursion(guess, index, order + SpareHarmonics).Improved());
             var recursion = new ForcedRecursion(about, index, harmonics);
             hypotheses.RequireNoResonance(about, recursion.Splitting, harmonics);
             if (!recursion.RestsAtZero())
@@ -66,13 +75,13 @@ public static class SeriesAnalysis
         // sizes take no harmonic below 83 for the same lower one.
         var equilibrium = FirstPoint.Find(model, options);
         var origin = SeriesOrigin.Of(equilibrium, period, [], options.LinearAlgebra);
-        var coarse = Solve(origin, Math.Max(order + 3, 16));
+        var coarse = Solve(origin, Math.Max(order + SpareHarmonics, LeastForcedHarmonics));
         var fine = Solve(origin, 2 * coarse.Terms.Harmonics + 1);
         double Change() => Enumerable.Range(0, model.Variables.Count).Max(i => coarse.Sizes.VariableError(fine.Terms, i));
         while (Change() > Settled && fine.Terms.Harmonics < MostForcedHarmonics && !options.Cancellation.IsCancellationRequested)
             (coarse, fine) = (fine, Solve(origin, 2 * fine.Terms.Harmonics + 1));
         hypotheses.Compare(model, coarse.Sizes, fine.Terms, "since the harmonics of the forcing fall too slowly");
-        var best = Change() < 1e-14 ? coarse : fine;
+        var best = Change() < Rounded ? coarse : fine;
         if (origin.Refined() is { } refined)
             hypotheses.Compare(model, best.Sizes, Solve(refined, best.Terms.Harmonics).Terms, "since ages are discretised");
 
@@ -118,7 +127,7 @@ public static class SeriesAnalysis
         }
 
         var origin = SeriesOrigin.Of(hopf.Equilibrium, 2 * Math.PI / hopf.Omega, hopf.Ranges, options.LinearAlgebra);
-        int harmonics = Math.Max(order | 1, 7);
+        int harmonics = Math.Max(order | 1, OrbitStarts.SmallHarmonics);
         var recursion = Prepared(ref origin, harmonics);
         hypotheses.RequireNoResonance(origin, recursion.Splitting, harmonics);
         if (recursion.CByLambda.IsDegenerate)
@@ -129,7 +138,7 @@ public static class SeriesAnalysis
         if (recursion.Gauge > 0)
             hypotheses.Warn(DoubtKind.Other,
                 $"'{model.Variables[0]}' has no first harmonic, so ε is the amplitude of that of '{gauge}'.");
-        if (Math.Abs(order * Math.Log10(recursion.Unit)) > 250)
+        if (Math.Abs(order * Math.Log10(recursion.Unit)) > MostDecades)
             throw hypotheses.Failure(
                 $"with '{gauge}' of the size {recursion.Unit.Show(1)}, its coefficients overflow. Lower the order.");
         var (terms, sizes, reach) = Completed(origin, recursion.Solve(order), varied, hypotheses);

@@ -9,6 +9,12 @@ internal sealed class SeriesHypotheses(string subject, NamedValues place, double
     // Each nesting of differences costs about two digits, and twenty times the work.
     private const int MostDifferences = 4;
 
+    // In units of ω: a root this near to a harmonic is on it, within its error; and one within the second is worth a warning.
+    private const double Resonant = 1e-7, NearlyResonant = 1e-4;
+
+    // The rounding of a harmonic, as a part of its term.
+    private const double Rounded = 1e-14;
+
     public List<Doubt> Doubts { get; } = [];
 
     public ComputationException Failure(string cause) => new($"there is no series {subject}: {cause}");
@@ -41,10 +47,10 @@ internal sealed class SeriesHypotheses(string subject, NamedValues place, double
         var (j, detuning) =
             Enumerable.Range(0, harmonics + 1).Select(j => (j, splitting.Detuning(j, origin.Scales))).MinBy(each => each.Item2);
         string root = j switch { 0 => "0", 1 => "iω", _ => $"{j}iω" };
-        if (detuning < 1e-7)
+        if (detuning < Resonant)
             throw Failure($"{root} is a {(j == 1 && splitting.Y.Length > 0 ? "multiple " : "")}characteristic root, with "
                 + $"ω = {(2 * Math.PI / origin.Period).Show()}. That resonance breaks hypothesis H1 of Theorem A.");
-        if (detuning < 1e-4 && !Doubts.Exists(doubt => doubt.Kind == DoubtKind.Degenerate))
+        if (detuning < NearlyResonant && !Doubts.Exists(doubt => doubt.Kind == DoubtKind.Degenerate))
             Warn(DoubtKind.Degenerate, $"a characteristic root lies within {detuning.Show(1)} ω of {root}. "
                 + "So near a resonance, the series holds only for a tiny ε.");
     }
@@ -93,7 +99,7 @@ internal sealed class SeriesHypotheses(string subject, NamedValues place, double
         // A mean that is no more than the rounding error of its oscillating term is 0.
         for (int k = 1; k < terms.Count; k++)
             for (int i = 0; i < model.Variables.Count; i++)
-                if (variables[k][0][i].Magnitude < 1e-14 * SeriesTerms.Size(variables, i, k))
+                if (variables[k][0][i].Magnitude < Rounded * SeriesTerms.Size(variables, i, k))
                     variables[k][0][i] = 0;
         return terms with { Variables = variables };
     }

@@ -8,9 +8,20 @@ internal sealed class SeriesKinks(Model model, SeriesSizes sizes)
 {
     private const Uses Moving = Uses.Solution | Uses.Time | Uses.Parameter;
 
+    // A short series is sampled as finely as one of this many harmonics, so that its extremes are seen.
+    private const int LeastHarmonics = 48;
+
+    // A switching function that moves by less than the first part of its size stands still. One that is within the second part
+    // of its motion from 0 lies on the kink, and the search for ε begins at that part of the radius.
+    private const double Still = 1e-12, OnKink = 1e-8;
+
+    // The search goes outwards by the factor, and the halvings then give six digits.
+    private const double Growth = 1.2;
+    private const int Halvings = 20;
+
     private readonly Equations equations = model.Equations;
 
-    private SeriesSample Sample => field ??= new(model, sizes.WithoutNoise(), equations.Memory.Length, leastHarmonics: 48);
+    private SeriesSample Sample => field ??= new(model, sizes.WithoutNoise(), equations.Memory.Length, LeastHarmonics);
 
     /// <summary>
     /// The switching function that these formulas meet first, and the |ε| at which they do: 0 at the origin, ∞ for none.
@@ -57,19 +68,19 @@ internal sealed class SeriesKinks(Model model, SeriesSizes sizes)
     {
         double low = u.Min(series => series[0]), high = u.Max(series => series[0]);
         double motion = u.Max(series => sizes.Largest(k => series[k], fromOrder: 1));
-        if (!(motion > 1e-12 * Math.Max(-low, high)))
+        if (!(motion > Still * Math.Max(-low, high)))
             return double.PositiveInfinity;
-        if (low <= 1e-8 * motion && high >= -1e-8 * motion)
+        if (low <= OnKink * motion && high >= -OnKink * motion)
             return 0;
 
         bool Crosses(double epsilon) =>
             Array.Exists(u, series => Taylor.Sum(series, epsilon) * low <= 0
                 || !model.IsForced && Taylor.Sum(series, -epsilon) * low <= 0);
-        double inside = 0, outside = 1e-8 * sizes.Radius;
-        for (; !Crosses(outside); outside *= 1.2)
+        double inside = 0, outside = OnKink * sizes.Radius;
+        for (; !Crosses(outside); outside *= Growth)
             if ((inside = outside) > sizes.Radius)
                 return double.PositiveInfinity;
-        for (int halving = 0; halving < 20; halving++)
+        for (int halving = 0; halving < Halvings; halving++)
         {
             double middle = (inside + outside) / 2;
             (inside, outside) = Crosses(middle) ? (inside, middle) : (middle, outside);

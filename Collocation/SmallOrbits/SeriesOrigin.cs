@@ -10,12 +10,19 @@ namespace ContinuationKit;
 internal sealed record SeriesOrigin(
     Model Model, double[] X, double Period, double[] Scales, double[] ParameterScales, LinearAlgebra Algebra)
 {
+    // A parameter below this size is 0, and has no scale of its own.
+    private const double Vanished = 1e-14;
+
+    // A step above the first is long. After one below the second, the next would be lost in rounding; a few get there.
+    private const double LongStep = 1e-2, LastStep = 1e-9;
+    private const int MostSteps = 5;
+
     public static SeriesOrigin Of(
         Equilibrium equilibrium, double period, IReadOnlyList<ParameterRange> ranges, LinearAlgebra algebra)
     {
         double Scale(KeyValuePair<string, double> parameter) =>
             ranges.FirstOrDefault(range => range.Name == parameter.Key)?.ScaleAt(parameter.Value)
-            ?? (Math.Abs(parameter.Value) is > 1e-14 and var size ? size : 1);
+            ?? (Math.Abs(parameter.Value) is > Vanished and var size ? size : 1);
         return new(
             equilibrium.Model, equilibrium.X, period, equilibrium.Scales, [.. equilibrium.Parameters.Select(Scale)], algebra);
     }
@@ -39,12 +46,9 @@ internal sealed record SeriesOrigin(
     };
 
     /// <summary>A guess at the same origin with finer elements in age. Null if the model has none.</summary>
-    public SeriesOrigin? Refined()
-    {
-        return Model.Refined() is { } finer && AgeCheck.Profile(Model, X, finer) is { } x
-            ? this with { Model = finer, X = x, Scales = AgeTransfer.Scales(Model, finer, Scales) }
-            : null;
-    }
+    public SeriesOrigin? Refined() => Model.Refined() is { } finer && FinerModel.Profile(Model, X, finer) is { } x
+        ? this with { Model = finer, X = x, Scales = AgeTransfer.Scales(Model, finer, Scales) }
+        : null;
 
     /// <summary>
     /// The origin after Newton's steps down to rounding. A long step, which would lead to another one, is not taken;
@@ -53,11 +57,11 @@ internal sealed record SeriesOrigin(
     public SeriesOrigin Polished(Func<SeriesOrigin, (SeriesOrigin Origin, double Step)> improve)
     {
         var best = this;
-        for (int iteration = 0; iteration < 5; iteration++)
+        for (int iteration = 0; iteration < MostSteps; iteration++)
         {
             var (next, step) = improve(best);
-            best = step is > Rounding.Unit and < 1e-2 ? next : best;
-            if (step is not (> 1e-9 and < 1e-2))
+            best = step is > Rounding.Unit and < LongStep ? next : best;
+            if (step is not (> LastStep and < LongStep))
                 break;
         }
         return best;

@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class SeriesSample
 {
+    // The rounding of a harmonic, as a part of its function.
+    private const double Rounded = 1e-14;
+
     private readonly Model model;
     private readonly SeriesTerms terms;
     private readonly FourierGrid grid;
@@ -65,7 +68,7 @@ internal sealed class SeriesSample
                 // Without forcing, those are just the ones above k.
                 double[] samples = Array.ConvertAll(values, point => point[i][k]);
                 var harmonics = grid.Analyse(samples);
-                double noise = 1e-14 * Vectors.MaxNorm(samples);
+                double noise = Rounded * Vectors.MaxNorm(samples);
                 for (int j = 0; j <= terms.Harmonics; j++)
                     result[k][j][i] = (model.IsForced ? harmonics[j].Magnitude < noise : j > k) ? 0 : harmonics[j];
             }

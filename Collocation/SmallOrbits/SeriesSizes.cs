@@ -3,6 +3,18 @@ namespace ContinuationKit;
 /// <summary>How large the terms of a series are beside the scales of its quantities, and so how far it holds.</summary>
 internal sealed class SeriesSizes
 {
+    // A series that ends has no radius of its own, and gets this one.
+    private const double LargestRadius = 1e100;
+
+    // The size of the last terms at the reach, as a part of the scales.
+    private const double AtReach = 0.01;
+
+    // As parts of the scales: a motion of an unknown that is only its error, and the size of a variable that is only rounding.
+    private const double Still = 1e-11, Vanished = 1e-13;
+
+    // A term below this part of its series may be 0 in truth.
+    private const double Slight = 1e-4;
+
     private readonly SeriesOrigin origin;
     private readonly SeriesTerms terms;
     private readonly double[] sizes;
@@ -16,7 +28,7 @@ internal sealed class SeriesSizes
             .Append(Math.Abs(terms.Period[k]) / origin.Period)
             .Aggregate(Math.Max);
         sizes = [.. Enumerable.Range(0, terms.Count).Select(Size)];
-        Radius = Math.Min(1e100, Reaching(1, fromOrder: 1));
+        Radius = Math.Min(LargestRadius, Reaching(1, fromOrder: 1));
     }
 
     public bool IsFinite => Array.TrueForAll(sizes, double.IsFinite);
@@ -25,12 +37,12 @@ internal sealed class SeriesSizes
     public double Radius { get; }
 
     /// <summary>The ε up to which the last two terms, the first aside, stay below 1% of the scales.</summary>
-    public double Reach => Math.Min(Radius, Reaching(0.01, Math.Max(Math.Min(2, terms.Count - 1), terms.Count - 2)));
+    public double Reach => Math.Min(Radius, Reaching(AtReach, Math.Max(Math.Min(2, terms.Count - 1), terms.Count - 2)));
 
     /// <summary>The series, with unknowns that move only by rounding errors put at rest.</summary>
     public SeriesTerms WithoutNoise()
     {
-        bool Moves(int i) => Largest(k => SeriesTerms.Size(terms.Unknowns, i, k), fromOrder: 1) > 1e-11 * origin.Scales[i];
+        bool Moves(int i) => Largest(k => SeriesTerms.Size(terms.Unknowns, i, k), fromOrder: 1) > Still * origin.Scales[i];
         bool[] moves = [.. Enumerable.Range(0, origin.Scales.Length).Select(Moves)];
         Complex[] Kept(Complex[] harmonic) => [.. harmonic.Select((entry, i) => moves[i] ? entry : 0)];
         return terms with { Unknowns = [.. terms.Unknowns.Select((term, k) => k == 0 ? term : Array.ConvertAll(term, Kept))] };
@@ -60,9 +72,9 @@ internal sealed class SeriesSizes
             size = Math.Max(size, origin.Scales[i]);
 
         // Each term is held to its own size, unless it is so small that it may be 0 in truth.
-        double Share(int k) => size / Math.Max(1e-4 * size, SeriesTerms.Size(terms.Variables, i, k) * Math.Pow(Radius, k));
+        double Share(int k) => size / Math.Max(Slight * size, SeriesTerms.Size(terms.Variables, i, k) * Math.Pow(Radius, k));
         double error = Largest(k => Difference(k) * Share(k), 0) / size;
-        return size > 1e-13 * origin.Scales.Min() && error > 0 ? error : 0;
+        return size > Vanished * origin.Scales.Min() && error > 0 ? error : 0;
     }
 
     private double Reaching(double size, int fromOrder) =>

@@ -11,9 +11,18 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class SmallOrbits
 {
-    private const int Harmonics = 7;
+    private const int Harmonics = OrbitStarts.SmallHarmonics;
 
+    // The last change, as a part of amplitude²: that which is aimed at, and that which will do if the iteration stalls.
     private const double Aim = 1e-7, Enough = 1e-2;
+
+    // After its first few steps, the iteration has stalled if a change keeps the first part of the last, and diverges if it grows
+    // by the second factor. A change above the third, in the scales, is not local.
+    private const double Stalled = 0.9, Diverging = 2, Local = 0.3;
+    private const int BeforeStall = 2, BeforeDivergence = 5, MostIterations = 40;
+
+    // One-sided differences are best at about the square root of rounding.
+    private const double Difference = 1e-7;
 
     private readonly FourierGrid grid = new(Harmonics);
     private readonly Equilibrium origin;
@@ -37,7 +46,7 @@ internal sealed class SmallOrbits
             return -splitting.C(matrix.Times(splitting.Y));
         }
 
-        double Step(int k) => 1e-7 * (k < ranges.Length ? ranges[k].Inward(hopf.Parameters[ranges[k].Name]) : 1);
+        double Step(int k) => Difference * (k < ranges.Length ? ranges[k].Inward(hopf.Parameters[ranges[k].Name]) : 1);
         Complex c = C([0, 0]);
         cByLambda = new((C([Step(0), 0]) - c) / Step(0), (C([0, Step(1)]) - c) / Step(1));
     }
@@ -76,7 +85,7 @@ internal sealed class SmallOrbits
         double epsilon = ranges.Length > 0 ? amplitude * origin.Scales[Pinned] : 1, previous = double.PositiveInfinity;
         double[] lambda = [0, 0];
         var z = Array.ConvertAll(new int[Harmonics + 1], _ => new Complex[origin.X.Length]);
-        for (int iteration = 0; iteration < 40; iteration++)
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             var (model, period) = At(lambda);
             Complex[][] yPlusZ = [.. z];
@@ -94,13 +103,13 @@ internal sealed class SmallOrbits
 
             // λ is of the order of amplitude². Rounding in the equations, which is larger where they cancel, may stop the
             // iteration before its aim; the corrector needs only a few digits.
-            bool hasStalled = iteration > 2 && change > 0.9 * previous;
+            bool hasStalled = iteration > BeforeStall && change > Stalled * previous;
             if (change < (hasStalled ? Enough : Aim) * amplitude * amplitude + Rounding.OfFormula / amplitude)
             {
                 double ValueAt(int i, double s) => x[i * grid.Count + (int)Math.Round(s * grid.Count)];
                 return (Orbit.Guess(model, grid, period, origin.Scales, ValueAt), lambda);
             }
-            if (!(change < 0.3) || iteration > 5 && change > 2 * previous)
+            if (!(change < Local) || iteration > BeforeDivergence && change > Diverging * previous)
                 return null;
             (z, lambda, previous) = (next, Vectors.Combine(1, lambda, 1, step), change);
         }
@@ -145,9 +154,13 @@ internal sealed class SmallOrbits
     // e(λ), by the block j = 0 of A. H3 needs T(0, λ) = 0, so the problem is centred on it.
     private double[] Equilibrium(Model model)
     {
+        // The error of e is divided by ε in T̄, so the iteration goes on down to rounding.
+        const double Rounded = 1e-15;
+        const int MostSteps = 30;
+
         double[] x = [.. origin.X];
         double change = 1;
-        for (int iteration = 0; iteration < 30 && change > 1e-15; iteration++)
+        for (int iteration = 0; iteration < MostSteps && change > Rounded; iteration++)
         {
             var step = splitting.AP([Array.ConvertAll(SteadyEquations.Residual(model, x), entry => (Complex)entry)])[0];
             change = 0;

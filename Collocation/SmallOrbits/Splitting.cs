@@ -72,9 +72,12 @@ internal sealed class Splitting
     /// </summary>
     public double Detuning(int j, double[] scales)
     {
+        // Only the order of magnitude is needed.
+        const int Passes = 4;
+
         var (slope, v) = (delta.Slope(new(0, j * omega)), Generic(scales));
         double growth = inverses[j].IsSingular ? double.PositiveInfinity : 1;
-        for (int pass = 0; pass < 4 && double.IsNormal(growth); pass++)
+        for (int pass = 0; pass < Passes && double.IsNormal(growth); pass++)
         {
             v = AP(slope.Times(ComplexVectors.Times(1 / growth, v)), j);
             growth = ComplexVectors.Extent(v, scales);

@@ -60,7 +60,7 @@ internal sealed record LockedRay(OrbitProblem Surface, double[] U, double[][] Ax
             return v;
         }
 
-        double[][] axes = CutCurve.Orthonormal(surface, [NullVector(0), NullVector(Math.PI / 2)]);
+        double[][] axes = SurfaceChart.Orthonormal(surface, [NullVector(0), NullVector(Math.PI / 2)]);
         return new(surface, u, axes, axes, 0);
     }
 
@@ -73,7 +73,7 @@ internal sealed record LockedRay(OrbitProblem Surface, double[] U, double[][] Ax
     }
 
     /// <summary>The orbit at another amplitude, and turned by a small angle. Null if Newton's method finds none.</summary>
-    public LockedRay? Moved(double amplitude, double angle = 0) => OrbitStarts.Attempt(() =>
+    public LockedRay? Moved(double amplitude, double angle = 0) => Failures.Attempt(() =>
     {
         var (sine, cosine) = Math.SinCos(angle);
         double[] guess = Vectors.Combine(amplitude * cosine - Amplitude, Tangents[0], amplitude * sine, Tangents[1]);
@@ -90,7 +90,7 @@ internal sealed record LockedRay(OrbitProblem Surface, double[] U, double[][] Ax
         return correction < Close && Corrector.Newton(Surface, near, rows, Reach) is { } root
             && Corrector.Refined(Surface, root.U, Rows, Reach) is var (finer, u)
             && finer.Linearise(u, Rows(finer)) is { } solver
-                ? new LockedRay((OrbitProblem)finer, u, axes, CutCurve.Tangents(solver, u.Length), amplitude)
+                ? new LockedRay((OrbitProblem)finer, u, axes, SurfaceChart.Tangents(solver, u.Length), amplitude)
                 : null;
     });
 

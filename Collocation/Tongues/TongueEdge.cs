@@ -74,7 +74,7 @@ internal sealed class TongueEdge(int order, Curve surface, double[][] plane, Sol
         var orbit = (Orbit)Surface.Describe(u, null);
         int repeats = Repeats(orbit);
         double wavenumber = repeats / Norm(Locking.Subharmonic((OrbitProblem)Surface, u, repeats));
-        double leastArea = LeastWidth * wavenumber * ProjectedSpeed(u);
+        double leastArea = LeastWidth * wavenumber * Chart.ProjectedSpeed(u);
         if (!(Steepness(u) < leastArea * wavenumber))
             return this;
 

@@ -18,6 +18,6 @@ internal sealed class DoublingCurve(Curve surface, double[][] plane, Solution? n
 
     // The surface turns over at a fold, and not at a branch point.
     protected override bool IsFoldFlip(Node node) =>
-        ProjectedArea(Vectors.Combine(1, node.U, Probe, node.Tangent))
-        * ProjectedArea(Vectors.Combine(1, node.U, -Probe, node.Tangent)) < 0;
+        Chart.ProjectedArea(Vectors.Combine(1, node.U, Probe, node.Tangent))
+        * Chart.ProjectedArea(Vectors.Combine(1, node.U, -Probe, node.Tangent)) < 0;
 }

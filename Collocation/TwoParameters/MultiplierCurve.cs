@@ -17,7 +17,7 @@ internal abstract class MultiplierCurve(Curve surface, double[][] plane, Solutio
                 ?? throw new ComputationException("the branches of orbits do not cross when the second parameter moves.");
         var surface = new OrbitProblem(orbit, ranges, options);
         double[] u = surface.Pack(orbit);
-        double[][] plane = PlaneAt(surface, u);
+        double[][] plane = SurfaceChart.PlaneAt(surface, u);
         return kind switch
         {
             BranchKind.TorusCurve => new TorusCurve(orbit.Coefficients["angle"], surface, plane, null),

@@ -18,15 +18,7 @@ internal static class NewbornOrbits
     public static List<SpecialPoint> Bifurcations(
         SpecialPoint origin, Branch curve, Func<SpecialPoint, bool> isWanted, ContinuationOptions options)
     {
-        var settings = options with
-        {
-            At = [],
-            TestFunctions = [],
-            StopWhen = null,
-            Progress = null,
-            MaxPoints = MostPoints,
-            IsSweep = true,
-        };
+        var settings = options.Unobserved() with { MaxPoints = MostPoints, IsSweep = true };
         var ranges = curve.Data.Ranges;
         List<(Solution Born, int Along)> starts =
             [.. new[] { origin.Index - 1, origin.Index + 1 }.SelectMany(neighbour => Towards(curve, origin.Index, neighbour))];

@@ -61,7 +61,7 @@ internal static class OrbitCurveStarts
     }
 
     /// <summary>The regular node at a distance along a tangent, if Newton's method finds it.</summary>
-    public static Node? Leap(Node from, double distance) => OrbitStarts.Attempt(() => Corrector.Correct(
+    public static Node? Leap(Node from, double distance) => Failures.Attempt(() => Corrector.Correct(
         from.Curve, Vectors.Combine(1, from.U, distance, from.Tangent), from.Tangent, from.Solution, distance))
         ?.Node is { IsSingular: false } node ? node : null;
 

@@ -59,7 +59,7 @@ internal class OrbitFoldCurve(Curve surface, double[][] plane, Solution? neighbo
 
     protected sealed override bool IsFoldFlip(Node node) => true;
 
-    protected override double Condition(double[] u) => HasArea && PrefersArea ? ProjectedArea(u) : Determinant(u);
+    protected override double Condition(double[] u) => HasArea && PrefersArea ? Chart.ProjectedArea(u) : Determinant(u);
 
     protected sealed override CutCurve On(Curve surface, double[][] plane, Solution? neighbour) =>
         On(surface, plane, neighbour, PrefersArea);

@@ -85,8 +85,8 @@ internal abstract class RealMultiplierCurve(int target, Curve surface, double[][
     // A Jordan block splits into a complex pair on one side of the curve.
     private bool TurnsComplex(Node node) => Array.Exists([Probe, -Probe], offset =>
     {
-        double[] u = Vectors.Combine(1, node.U, offset, Normal(node.Tangent));
-        var spectrum = OrbitStarts.Attempt(() => Surface.Describe(u, null).Spectrum);
+        double[] u = Vectors.Combine(1, node.U, offset, Chart.Normal(node.Tangent));
+        var spectrum = Failures.Attempt(() => Surface.Describe(u, null).Spectrum);
         return spectrum?.Nearest(target) is >= 0 and var k && Math.Abs(spectrum.Values[k].Imaginary) > Probe * Close;
     });
 }

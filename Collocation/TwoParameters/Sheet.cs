@@ -75,12 +75,12 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
         for (int j = 0; j < 2; j++)
             regular[surface.Slot(j)] += surface.Ranges[j].Inward(u[surface.Slot(j)]) * Nudge / (j + Math.Sqrt(2))
                 / Math.Sqrt(surface.Weights[surface.Slot(j)]);
-        double[][] plane = CutCurve.PlaneAt(surface, regular);
+        double[][] plane = SurfaceChart.PlaneAt(surface, regular);
         for (int cuts = 0; cuts <= MostCuts; cuts++)
         {
             double offset = Offset / Math.Pow(Cut, cuts);
             var trials = Enumerable.Range(0, 2)
-                .Select(j => OrbitStarts.Attempt(() => new Sheet(surface, [plane[1 - j], plane[j]], offset).PatchAt(u)))
+                .Select(j => Failures.Attempt(() => new Sheet(surface, [plane[1 - j], plane[j]], offset).PatchAt(u)))
                 .Where(patch => patch?.Tear < Torn)
                 .Select(patch => (Patch: patch!, Beside: surface.Describe(patch!.Ahead, null))).ToList();
             if (trials.Count == 0)
@@ -190,7 +190,7 @@ internal sealed class Sheet(OrbitProblem surface, double[][] plane, double offse
     private (double[] U, double[][] Tangents)? Side(double[] u, double distance) =>
         Corrector.Newton(surface, Vectors.Combine(1, u, distance, plane[1]), rows, Reach) is { } root
         && (root.Solver ?? surface.Linearise(root.U, rows)) is { } solver
-            ? (root.U, CutCurve.Tangents(solver, Size))
+            ? (root.U, SurfaceChart.Tangents(solver, Size))
             : null;
 
     // The change that has the given entries but for a tangent, and meets the appended rows. The residual leaves out the last two

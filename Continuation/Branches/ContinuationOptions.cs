@@ -106,6 +106,19 @@ public record ContinuationOptions
     /// <summary>Follows the one branch of a study, with checkpoints if these settings have them.</summary>
     internal virtual T Watched<T>(Func<ContinuationOptions, T> follow) where T : Branch => follow(this);
 
+    /// <summary>For a branch that only serves another: with none of the caller's requests, rules or observers.</summary>
+    internal ContinuationOptions Unobserved() => this with { At = [], TestFunctions = [], StopWhen = null, Progress = null };
+
+    /// <summary>The default settings, but for how accurately and by what means solutions are computed, and until when.</summary>
+    internal ContinuationOptions NumericsOnly() => new()
+    {
+        Tolerance = Tolerance,
+        MaxMeshPoints = MaxMeshPoints,
+        Method = Method,
+        LinearAlgebra = LinearAlgebra,
+        Cancellation = Cancellation,
+    };
+
     internal void Check()
     {
         if (!(Tolerance is >= FinestTolerance and <= CoarsestTolerance))

@@ -8,8 +8,6 @@ namespace ContinuationKit;
 /// works.</param>
 internal sealed class Draft(bool isToBeSaved)
 {
-    private const string CallersOwn = nameof(CallersOwn);
-
     private static readonly Ending Open = new(BranchEnd.Cancelled, "it was still being followed when the run was saved.");
 
     private readonly List<List<BranchStep>> sides = [];
@@ -17,36 +15,6 @@ internal sealed class Draft(bool isToBeSaved)
 
     /// <summary>How many steps there are.</summary>
     public int Count { get; private set; }
-
-    /// <summary>
-    /// Whether an exception is no request to stop, and did not come from a rule or an observer of the caller's.
-    /// </summary>
-    public static bool IsAccident(Exception fault) => fault is not OperationCanceledException && !fault.Data.Contains(CallersOwn);
-
-    /// <summary>What went wrong, as a sentence.</summary>
-    public static string Describe(Exception accident) => accident is OutOfMemoryException
-        ? "the memory was full."
-        : $"the model's code, or a fault in this program, threw {accident.GetType().Name}: {accident.Message.TrimEnd('.')}.";
-
-    /// <summary>Calls a rule or an observer of the caller's. What that throws is meant for the caller.</summary>
-    public static T Calling<T>(Func<T> call)
-    {
-        try
-        {
-            return call();
-        }
-        catch (Exception fault) when ((fault.Data[CallersOwn] = true) is false)
-        {
-            throw;
-        }
-    }
-
-    /// <inheritdoc cref="Calling{T}"/>
-    public static void Calling(Action call) => Calling(() =>
-    {
-        call();
-        return true;
-    });
 
     /// <summary>Takes the steps of one direction: first that along the tangent, then the other.</summary>
     public List<BranchStep> Take(Curve along, IEnumerable<BranchStep> steps)
@@ -71,10 +39,10 @@ internal sealed class Draft(bool isToBeSaved)
                 }
             }
         }
-        catch (Exception fault) when (side.Count > 0 && !fault.IsFailure() && IsAccident(fault))
+        catch (Exception fault) when (side.Count > 0 && !fault.IsFailure() && fault.IsAccident())
         {
             lock (sides)
-                side[^1] = side[^1] with { End = new(BranchEnd.Failed, Describe(fault)) };
+                side[^1] = side[^1] with { End = new(BranchEnd.Failed, Failures.Describe(fault)) };
         }
         return [.. side];
     }

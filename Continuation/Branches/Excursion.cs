@@ -29,14 +29,11 @@ internal static class Excursion
         var (range, ofOrbits) = (branch.Ranges[0], end is not Equilibrium && !end.Model.IsMap);
         int inward = range.Inward(end.Parameters[range.Name]);
         double limit = inward > 0 ? range.Low : range.High, reach = widths * (range.High - range.Low);
-        var coarse = new ContinuationOptions
+        var coarse = options.NumericsOnly() with
         {
             Tolerance = Math.Max(options.Tolerance, CoarseTolerance),
             MaxStep = Longest,
             MaxMeshPoints = Math.Min(options.MaxMeshPoints, MostMeshPoints),
-            Method = options.Method,
-            LinearAlgebra = options.LinearAlgebra,
-            Cancellation = options.Cancellation,
         };
 
         // The strides know no limits, and the range only gives the parameter its scale.

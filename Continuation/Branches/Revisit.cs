@@ -20,12 +20,9 @@ internal static class Revisit
     {
         var (points, data) = (branch.Points, branch.Data);
         int j = Spelling.Require([.. data.Ranges.Select(range => range.Name)], parameter, "varied parameter");
-        var options = data.Options with
+        var options = data.Options.Unobserved() with
         {
             At = [new(parameter, value)],
-            TestFunctions = [],
-            StopWhen = null,
-            Progress = null,
             Cancellation = default,
             MaxPoints = MostPoints,
         };
@@ -76,7 +73,7 @@ internal static class Revisit
                 $"the branch does not vary '{wider.Name}'. " +
                 $"Give a range for {string.Join(" or ", ranges.Select(range => range.Name))}.");
 
-        List<BranchStep> Beyond(Ending end, Solution last, Solution before, int sense)
+        List<BranchStep> Onwards(Ending end, Solution last, Solution before, int sense)
         {
             if (end.Reason is not (BranchEnd.Range or BranchEnd.Stopped) && !end.IsPremature)
                 return [new(last) { End = end }];
@@ -85,8 +82,8 @@ internal static class Revisit
             return [.. Tracer.Follow(points.Count == 1 && sense < 0 ? start.Reversed() : start)];
         }
 
-        var behind = Beyond(data.Start, points[0], points[Math.Min(1, points.Count - 1)], -1);
-        var ahead = Beyond(data.End, points[^1], points[Math.Max(0, points.Count - 2)], 1);
+        var behind = Onwards(data.Start, points[0], points[Math.Min(1, points.Count - 1)], -1);
+        var ahead = Onwards(data.End, points[^1], points[Math.Max(0, points.Count - 2)], 1);
         var known = points.Select((point, i) => new BranchStep(point)
         {
             SpecialPoints = [.. data.SpecialPoints.Where(s => s.Index == i)],

@@ -95,10 +95,8 @@ public abstract class Solution
     /// <summary>The same solution with the fuller, verified spectrum that a listed point carries.</summary>
     internal Solution Examined(ContinuationOptions options) => With(FullSpectrum(options).MarkedAs(KnownSpectrum));
 
-    /// <summary>
-    /// The relative change of this solution under the same model with finer age elements. See <see cref="AgeCheck"/>.
-    /// </summary>
-    internal abstract double AgeError(Model refined, Curve curve);
+    /// <summary>The relative change of this point of a curve under a <see cref="FinerModel"/>.</summary>
+    internal abstract double ChangeUnder(Model finer, Curve curve);
 
     /// <summary>Its unknowns and memory terms at enough times to stand for all.</summary>
     internal abstract IEnumerable<(double[] X, double[] Z, double Time)> Snapshots { get; }

@@ -161,11 +161,3 @@ public class SpecialPoint
     /// <summary>This point with the accuracy of another, which it stands for.</summary>
     internal SpecialPoint AsAccurateAs(SpecialPoint other) => Within(other.Error, other.Blur);
 }
-
-/// <summary>Counts labels: H1, H2, F1.</summary>
-internal sealed class Labels
-{
-    private readonly Dictionary<string, int> counts = [];
-
-    public string Next(SpecialPoint point) => $"{point.Stem}{counts[point.Stem] = counts.GetValueOrDefault(point.Stem) + 1}";
-}

@@ -57,8 +57,6 @@ internal sealed record Spectrum(SpectrumKind Kind, Complex[] Values, double[] Ma
 
     public static Spectrum OfRoots(Complex[] roots, double[] errors) => Sorted(SpectrumKind.Roots, roots, errors);
 
-    public static Spectrum OfRoots(Complex[] roots, double error) => OfRoots(roots, Filled(roots.Length, error));
-
     public static Spectrum OfMultipliers(Complex[] multipliers, double error) =>
         Sorted(SpectrumKind.Multipliers, multipliers, Filled(multipliers.Length, error));
 

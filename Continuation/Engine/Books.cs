@@ -87,8 +87,10 @@ internal sealed class Books
         }
 
         double s = a.IsRegular == b.IsRegular ? Middle : a.IsRegular ? 1 - Beside : Beside;
-        if (!isLast && (cuts.Length > 0 ? cuts : leg.Arc.At(s) is { } middle ? [middle] : null) is { } nodes)
-            return Split(from, nodes, to);
+        if (!isLast && cuts.Length > 0)
+            return Split(from, cuts, to);
+        if (!isLast && leg.Arc.At(s) is { } middle)
+            return Split(from, [middle], to);
         if (!isLast && !mustBalance)
             return null;
 

@@ -44,7 +44,8 @@ internal sealed class CriticalSet
         }
 
         int size = a.Count + b.Count - 2 * others;
-        if (size < 1 || size > set.values.Count || a.Leaving(b).Count > a.Count - others || b.Leaving(a).Count > b.Count - others)
+        bool OthersLeave() => a.Leaving(b).Count > a.Count - others || b.Leaving(a).Count > b.Count - others;
+        if (size < 1 || size > set.values.Count || OthersLeave())
             return null;
 
         // Where two values meet on the boundary and part across it, as in a conservative model, only one turns unstable.
@@ -61,7 +62,8 @@ internal sealed class CriticalSet
                 return null;
             set.clusters[0] = new(size % 2 == 1 ? set.OnAxis(only.Value) : only.Value, size);
         }
-        return set.CountAt(-1) % 2 == 1 == (a.Flips != b.Flips) ? set : null;
+        bool flips = set.CountAt(-1) % 2 == 1;
+        return flips == leg.Flips ? set : null;
     }
 
     /// <summary>One for each cluster.</summary>

@@ -41,6 +41,9 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
 
     private Curve Curve => leg.Curve;
 
+    // Whether the parameter's slope is clear of its noise at both ends.
+    private bool HasSenses => a.Node.Sense * b.Node.Sense != 0;
+
     public Result Search()
     {
         if (leg.IsKnown && a.Count != b.Count)
@@ -70,7 +73,7 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
         // All that is within this reach of the boundary crosses at this point.
         double reach = Residues * Math.Abs(spectrum.Margins[k]) + FinestLegs * leg.Finest * margin.Change / leg.Length;
         reach = spectrum.Kind == SpectrumKind.Multipliers ? Math.Min(reach, Grazing) : reach;
-        bool turns = Curve.Ranges.Length > 1 || (isLast && a.Node.Sense * b.Node.Sense != 0 ? leg.Turns : IsLevel(zero.Node));
+        bool turns = Curve.Ranges.Length > 1 || (isLast && HasSenses ? leg.Turns : IsLevel(zero.Node));
         if (CriticalSet.Balancing(leg, zero.Node, k, reach) is not { } critical || !FitsTurn(critical, turns))
             return isLast ? Swept(zero.Node) : new(null, BesideZero(zero));
         return new(Proof.Of(zero, critical.Passages(zero.Node, turns), critical.Values));
@@ -79,7 +82,7 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
     // A steady value that crosses makes a fold if the parameter turns, and a branch point if not. No other value turns it.
     private bool FitsTurn(CriticalSet critical, bool turns) =>
         Curve.Ranges.Length > 1 || critical.SteadyCount > 1
-        || (critical.SteadyCount == 0 ? !leg.Turns : turns == leg.Turns || a.Node.Sense * b.Node.Sense == 0);
+        || (critical.SteadyCount == 0 ? !leg.Turns : turns == leg.Turns || !HasSenses);
 
     // The parameter turns, and the count does not change: on the side of a pitchfork, or where the count says nothing.
     private Result Turn()
@@ -118,14 +121,14 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
 
     private Result Swept(Node node, double blur, double size)
     {
-        bool flips = a.Flips != b.Flips, folds = (a.Count + b.Count) % 2 == 1 != flips;
+        // Each passage of 1 or −1 changes the count by one.
+        bool changesParity = (a.Count + b.Count) % 2 == 1, flips = leg.Flips, folds = changesParity != flips;
         int passed = (flips ? 1 : 0) + (folds ? 1 : 0);
 
         // Past the reciprocal of rounding, a multiplier's very sign may be noise, unless a turn bears it out.
         bool isCredible = stepTurns || size < 1 / Rounding.OfFormula;
-        bool mayTurn = leg.Turns || a.Node.Sense * b.Node.Sense == 0;
-        if (a.Spectrum!.Kind != SpectrumKind.Multipliers || Math.Abs(a.Count - b.Count) > passed || folds && !mayTurn
-            || !isCredible)
+        bool balances = Math.Abs(a.Count - b.Count) <= passed && (!folds || leg.Turns || !HasSenses);
+        if (a.Spectrum!.Kind != SpectrumKind.Multipliers || !balances || !isCredible)
             return Result.None;
         var passages = new List<Passage>();
         if (folds)
@@ -153,12 +156,13 @@ internal sealed class Detector(Leg leg, bool isLast, bool stepTurns)
         // the search's last, the error of the multiplier may part the two.
         bool isAtTurn = IsLevel(zero.Node)
             || leg.Turns && Math.Abs(zero.Node.Slope(0)) * leg.Length < Curve.Resolution * (Steepness(a) + Steepness(b));
-        if (Weakest(zero.Node) != 0 && zero.Blur < leg.Finest && isAtTurn && !leg.MayCancel
+        bool fellInside = Weakest(zero.Node) == 0;
+        if (!fellInside && zero.Blur < leg.Finest && isAtTurn && !leg.MayCancel
             && Swept(zero.Node, leg.Finest, Largest(zero.Node.Watched!)) is { Visit: not null } swept)
             return swept;
 
         // The nodes that closed in on the zero close in on the crossings too.
-        return new(null, Weakest(zero.Node) == 0 && zero.Outside is (var after, false)
+        return new(null, fellInside && zero.Outside is (var after, false)
             ? Inner(zero.Left, zero.Node, after)
             : Inner(zero.Left, zero.Right));
     }

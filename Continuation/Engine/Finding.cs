@@ -53,9 +53,3 @@ internal sealed record Passage(Node Node, Complex Value, int Multiplicity, doubl
     /// <summary>The value goes back to the side from which it came, as on the side of a pitchfork.</summary>
     public bool Touches { get; init; }
 }
-
-/// <summary>A curve's reason for giving up on a step. If shorter steps fail too, it is the branch's ending.</summary>
-internal sealed class ObstacleException(Ending ending) : Exception(ending.Message)
-{
-    public Ending Ending => ending;
-}

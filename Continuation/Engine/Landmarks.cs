@@ -183,7 +183,7 @@ internal sealed class Landmarks
 
         foreach (var (name, function) in curve.Options.TestFunctions)
         {
-            double Value(Node node) => Draft.Calling(() => function(node.Solution));
+            double Value(Node node) => Failures.Calling(() => function(node.Solution));
             if (Value(a) is not 0 and var before && before * Value(b) <= 0)
                 yield return new(Value, node =>
                     new(new SpecialPoint(PointType.User, curve.Kind, curve.Examine(node.Solution))
@@ -198,8 +198,8 @@ internal sealed class Landmarks
 
         // Beside a singular start the features move as the square of the way, so that at first their direction is noise.
         departure ??= start.IsSingular && Blas.Norm(to) < blur / Sharper ? null : to;
-        if (departure is not null && Blas.Dot(departure, from) < 0 && Blas.Dot(departure, to) >= 0
-            && Blas.Norm(to) < 2 * Blas.Norm(Vectors.Combine(1, to, -1, from)))
+        bool IsNearStart() => Blas.Norm(to) < 2 * Blas.Norm(Vectors.Combine(1, to, -1, from));
+        if (departure is not null && Blas.Dot(departure, from) < 0 && Blas.Dot(departure, to) >= 0 && IsNearStart())
             yield return new(
                 node => Blas.Dot(departure, Offset(node)),
                 node => Identity.AreSame(node.Solution, start.Solution, curve.Ranges, blur)

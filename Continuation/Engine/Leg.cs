@@ -30,8 +30,11 @@ internal sealed class Leg(Reading a, Reading b)
     /// <summary>Whether the one varied parameter has turned back.</summary>
     public bool Turns => a.Sense * b.Sense < 0;
 
+    /// <summary>Whether an odd number of multipliers has passed −1.</summary>
+    public bool Flips => a.Flips != b.Flips;
+
     /// <summary>Whether some root or multiplier must have crossed the boundary.</summary>
-    public bool Crosses => IsKnown && (a.Count != b.Count || a.Flips != b.Flips);
+    public bool Crosses => IsKnown && (a.Count != b.Count || Flips);
 
     public bool HasChange => Crosses || Turns;
 

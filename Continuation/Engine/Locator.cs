@@ -125,7 +125,8 @@ internal sealed class Locator
 
             // Only a neighbour on its own side shows the function's slope at a sample: the far side may be far steeper.
             bool isBorneOut = outside is null || outside.S < left.S == (nearer == left) || nearer.Value == 0;
-            if (!singular && (Width <= 2 * fine || isStill && isBorneOut && Math.Abs(nearer.Value) <= Fallen * least))
+            bool hasConverged = isStill && isBorneOut && Math.Abs(nearer.Value) <= Fallen * least;
+            if (!singular && (Width <= 2 * fine || hasConverged))
                 return Found(nearer);
 
             // An estimate also stands still where the function is far from linear. A small step tells which it is.

@@ -3,8 +3,8 @@ namespace ContinuationKit;
 /// <summary>The last check of a located point, on its examined spectrum, and the estimate of its error.</summary>
 internal static class Proof
 {
-    // A parameter or a multiplier that may be off by this many tolerances is worth a warning.
-    private const double Inaccurate = 1000;
+    /// <summary>A parameter or a multiplier that may be off by this many tolerances is worth a warning.</summary>
+    public const double Inaccurate = 1000;
 
     /// <summary>The points that a curve makes of these passages, at one node. Null if it disowns any of them.</summary>
     public static Visit? Of(Zero zero, List<Passage> passages, Complex[] critical)

@@ -54,7 +54,7 @@ internal sealed class Tracer
 
             var step = Report(visit, index, labels, ref latest) with { Place = (start, index) };
             if (options.Progress is { } progress)
-                Draft.Calling(() => progress.Report(step.Solution));
+                Failures.Calling(() => progress.Report(step.Solution));
             yield return step;
             if (step.End is not null)
                 yield break;
@@ -69,7 +69,7 @@ internal sealed class Tracer
 
     private Ending? Interruption(Node node, int points)
     {
-        if (options.StopWhen is { } rule && Draft.Calling(() => rule(node.Solution)))
+        if (options.StopWhen is { } rule && Failures.Calling(() => rule(node.Solution)))
             return new(BranchEnd.Stopped);
         if (points >= options.MaxPoints)
             return new(BranchEnd.PointLimit,
@@ -147,7 +147,8 @@ internal sealed class Tracer
     // The way to an end that the curve sees ahead. If something on it cannot be located from here, the branch first steps nearer.
     private List<Visit>? Finish(Node a)
     {
-        if (ReferenceEquals(a, refusedAt) && !stepper.IsAtResolution || a.Curve.Finish(stepper.Path) is not { } last)
+        bool mustStepNearer = ReferenceEquals(a, refusedAt) && !stepper.IsAtResolution;
+        if (mustStepNearer || a.Curve.Finish(stepper.Path) is not { } last)
             return null;
         if (ReferenceEquals(last.Node, a))
             return [last];

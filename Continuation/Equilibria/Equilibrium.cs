@@ -55,7 +55,7 @@ public sealed class Equilibrium : Solution
 
     /// <summary>By how much the largest terms of a large system's equations exceed that rate. 1 for a small system.</summary>
     internal double Stiffness =>
-        RootFinder.IsLarge(Matrix) ? Math.Max(1, RootSearch.TimeScales(Matrix, Scales).Norm / Rate) : 1;
+        RootFinder.IsLarge(Matrix) ? Math.Max(1, TimeScales.Of(Matrix, Scales).Norm / Rate) : 1;
 
     /// <summary>Δ(λ) here.</summary>
     internal CharacteristicMatrix Matrix { get => field ??= new(Model, X); private init; }
@@ -136,7 +136,7 @@ public sealed class Equilibrium : Solution
 
     internal override IEnumerable<(double[] X, double[] Z, double Time)> Snapshots => [(X, SteadyMemory(X), 0)];
 
-    internal override double AgeError(Model refined, Curve curve) => AgeCheck.Error(this, refined, curve.Options);
+    internal override double ChangeUnder(Model finer, Curve curve) => FinerModel.Change(this, finer, curve.Options);
 
     internal override bool HasAtMost(int unstable, LinearAlgebra algebra) =>
         (KnownSpectrum is not null || !RootFinder.AreSurelyMore(Matrix, Scales, algebra, unstable)) && Unstable <= unstable;

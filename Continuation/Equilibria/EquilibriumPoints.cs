@@ -35,12 +35,7 @@ public sealed class HopfPoint : EquilibriumPoint
     public double FirstLyapunovCoefficient => Solution.Coefficients["l1"];
 
     /// <summary>Which way the orbits go.</summary>
-    public Criticality Criticality => FirstLyapunovCoefficient switch
-    {
-        < 0 => Criticality.Supercritical,
-        > 0 => Criticality.Subcritical,
-        _ => Criticality.Degenerate,
-    };
+    public Criticality Criticality => NormalForms.CriticalityOf(FirstLyapunovCoefficient);
 
     internal override Criticality? KnownCriticality => Solution.Coefficients.Contains("l1") ? Criticality : null;
 

@@ -60,15 +60,9 @@ internal sealed record EquilibriumStart(Node Node, BranchPoint? Point)
     private static Equilibrium Carry(Equilibrium equilibrium, ParameterRange range, ContinuationOptions options)
     {
         double value = equilibrium.Parameters[range.Name], goal = Math.Clamp(value, range.Low, range.High);
-        var quiet = new ContinuationOptions
-        {
-            Tolerance = options.Tolerance,
-            LinearAlgebra = options.LinearAlgebra,
-            Cancellation = options.Cancellation,
-        };
 
         // There is room behind the start too, for a branch that gets there by way of a fold.
-        var start = Of(equilibrium, new(range.Name, value - 2 * (goal - value), goal), quiet).Node;
+        var start = Of(equilibrium, new(range.Name, value - 2 * (goal - value), goal), options.NumericsOnly()).Node;
         foreach (var node in goal > value ? new[] { start, start.Reversed() } : [start.Reversed(), start])
             if (Tracer.Follow(node).Last().Solution is Equilibrium last && last.Parameters[range.Name] == goal)
                 return last;

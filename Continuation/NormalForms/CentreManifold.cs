@@ -39,6 +39,9 @@ internal sealed class CentreManifold
 
     public bool TakesDifferences => right.TakesDifferences || inputs.TakesDifferences;
 
+    /// <summary>The relative error of a term: that of the point itself, or that of a derivative by differences.</summary>
+    public double TermError => TakesDifferences ? 1e-6 : 1e-10;
+
     /// <summary>The coefficient of v^j w^k u^l in each of some jets.</summary>
     public static Complex[] Term(Jet[] jets, int j, int k, int l = 0)
     {

@@ -8,9 +8,6 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed record DoubleHopfForm(double P11, double P12, double P21, double P22)
 {
-    // A response has the error of the point itself, or that of a derivative by differences.
-    private const double OfTerm = 1e-10, OfDifferences = 1e-6;
-
     // Frequencies that are this near are one, as they are under a symmetry.
     private const double Equal = 1e-6;
 
@@ -45,7 +42,7 @@ internal sealed record DoubleHopfForm(double P11, double P12, double P21, double
             Remove(0, 1, 1);
             Complex[] left = driven.Mode.Left, cubic = CentreManifold.Term(manifold.Defect(), 1, 1, 1);
             double value = Dot(left, cubic).Real, bulk = Bulk(left, cubic) + Bulk(left, CentreManifold.Term(defect, 1, 1, 1));
-            return Math.Abs(value) <= (manifold.TakesDifferences ? OfDifferences : OfTerm) * bulk ? 0 : value;
+            return Math.Abs(value) <= manifold.TermError * bulk ? 0 : value;
         }
 
         return new(Own(one), Cross(one, first, two, second), Cross(two, second, one, first), Own(two));

@@ -5,6 +5,12 @@ namespace ContinuationKit;
 /// <summary>v′ = iωv + c₁v|v|² + c₂v|v|⁴ at a Hopf point, where x = x₀ + vq + v̄q̄ + … and q has length 1.</summary>
 internal sealed class HopfNormalForm
 {
+    // A response of this many times its force, in the scales, is that of a resonance.
+    private const double Resonant = 1e11;
+
+    // What cancels inside f leaves this rounding on the states' scale.
+    private const double Cancelled = 1e-14;
+
     private readonly CharacteristicMatrix delta;
     private readonly double omega;
     private readonly double[] scales;
@@ -31,9 +37,7 @@ internal sealed class HopfNormalForm
         Complex[] cubic = CentreManifold.Term(manifold.Defect(), 2, 1);
         First = Dot(p, cubic);
 
-        // The terms of c₁ carry the error of the Hopf point itself. What cancels inside f leaves rounding on the states' scale.
-        double relative = manifold.TakesDifferences ? 1e-6 : 1e-10;
-        Noise = relative * (bulk + Bulk(p, cubic)) + 1e-14 * omega * Math.Pow(Extent(q, scales), 2);
+        Noise = manifold.TermError * (bulk + Bulk(p, cubic)) + Cancelled * omega * Math.Pow(Extent(q, scales), 2);
     }
 
     /// <summary>c₁, or NaN where it does not exist.</summary>
@@ -57,7 +61,7 @@ internal sealed class HopfNormalForm
         Complex[] h = [.. term];
         var lu = factors();
         lu.Solve(h);
-        if (lu.IsSingular || Math.Min(omega, 1) * Extent(h, scales) > 1e11 * force)
+        if (lu.IsSingular || Math.Min(omega, 1) * Extent(h, scales) > Resonant * force)
             Array.Fill(h, double.NaN);
         return h;
     }

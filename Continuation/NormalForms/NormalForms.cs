@@ -8,6 +8,12 @@ namespace ContinuationKit;
 /// </summary>
 internal static class NormalForms
 {
+    // A part of a vector's square below this is the rounding of the rest.
+    private const double LeastShown = 1e-28;
+
+    // Entries that agree to this part are equal by a symmetry, and the first of them is made positive.
+    private const double Tie = 1e-6;
+
     /// <summary>l₁ = Re c₁/ω, or exactly 0 where it vanishes within its error.</summary>
     public static double FirstLyapunov(CharacteristicMatrix delta, double omega, double[] scales, LinearAlgebra algebra)
     {
@@ -62,24 +68,9 @@ internal static class NormalForms
         return (a, Solve(1, 1));
     }
 
-    /// <summary>The solution with a coefficient. One that does not exist is given as 0, with a doubt.</summary>
-    public static Solution WithCoefficient(this Solution solution, string name, double value) => double.IsNaN(value)
-        ? solution.With(name, 0).With(solution.Spectrum.With(DoubtKind.Inaccurate,
-            $"the normal form's coefficient {name} does not exist, and is given as 0. " +
-            "The equations lack the derivatives for it, or the roots are in resonance."))
-        : solution.With(name, value);
-
-    /// <summary>The solution with a coefficient, unless that does not exist.</summary>
-    public static Solution WithExisting(this Solution solution, string name, double value) =>
-        double.IsFinite(value) ? solution.With(name, value + 0.0) : solution;
-
-    /// <summary>A coefficient that the solution may lack.</summary>
-    public static double? Optional(this Solution solution, string name) =>
-        solution.Coefficients.Contains(name) ? solution.Coefficients[name] : null;
-
-    /// <summary>"  s = 1  theta = 0.5", for those of the coefficients that the solution has.</summary>
-    public static string Shown(this Solution solution, params string[] names) =>
-        string.Concat(Array.ConvertAll(names, name => solution.Optional(name) is { } value ? $"  {name} = {value.Show()}" : ""));
+    /// <summary>From the real part of a cubic coefficient, which is 0 where it vanishes within its error.</summary>
+    public static Criticality CriticalityOf(double cubic) =>
+        cubic < 0 ? Criticality.Supercritical : cubic > 0 ? Criticality.Subcritical : Criticality.Degenerate;
 
     /// <summary>How many roots lie on the imaginary axis.</summary>
     public static int NeutralRoots(Equilibrium point) =>
@@ -105,7 +96,7 @@ internal static class NormalForms
             all += square;
             shown += model.Equations.Unknowns[i].State.IsHidden ? 0 : square;
         }
-        return Math.Sqrt(shown > 1e-28 * all ? shown : all);
+        return Math.Sqrt(shown > LeastShown * all ? shown : all);
     }
 
     private static (BorderedMatrix Bordered, Complex[] Q) AtZero(CharacteristicMatrix delta, LinearAlgebra algebra)
@@ -114,7 +105,7 @@ internal static class NormalForms
         double largest = 0;
         for (int i = 0; i < delta.Size; i++)
             if (!delta.Model.Equations.Unknowns[i].State.IsHidden
-                && Math.Abs(bordered.Right[i].Real) > (1 + 1e-6) * Math.Abs(largest))
+                && Math.Abs(bordered.Right[i].Real) > (1 + Tie) * Math.Abs(largest))
                 largest = bordered.Right[i].Real;
         return (bordered, Times((largest < 0 ? -1 : 1) / Length(delta.Model, bordered.Right), bordered.Right));
     }

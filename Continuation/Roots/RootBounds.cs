@@ -50,6 +50,9 @@ internal sealed class RootBounds
         }
     }
 
+    /// <summary>The line that clears a wall, such as an abscissa, by a part of that wall's distance from the axis.</summary>
+    public static double RightOf(double wall, double part) => wall * (wall < 0 ? 1 - part : 1 + part);
+
     /// <summary>A height above which no root lies right of σ. ∞ if there is none.</summary>
     public double Height(double sigma)
     {

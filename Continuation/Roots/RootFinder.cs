@@ -33,7 +33,7 @@ internal static class RootFinder
     /// </summary>
     public static double Rate(CharacteristicMatrix matrix, double[] scales, Func<Complex[]> leadingRoots)
     {
-        var (_, rate, norm) = RootSearch.TimeScales(matrix, scales);
+        var (_, rate, norm) = TimeScales.Of(matrix, scales);
         var (roots, leading) = (IsLarge(matrix) ? leadingRoots() : [], 0.0);
         for (int k = 0, stable = 0; k < roots.Length && stable < SparseRootSearch.Tracked; k++)
             if (roots[k].Magnitude > Rounding.OfFormula * norm)
@@ -109,11 +109,11 @@ internal static class RootFinder
         if (matrix.Delays.Length == 0 && double.IsInfinity(matrix.Abscissa) || matrix.Size == 1 && matrix.Delays.Length == 1
             || IsLarge(matrix))
             return null;
-        var (lag, _, norm) = RootSearch.TimeScales(matrix, scales);
+        var (lag, _, norm) = TimeScales.Of(matrix, scales);
         bool isSlow = norm * lag > Apart;
         if (!isSlow && !(norm > -Apart * matrix.Abscissa))
             return null;
-        var withoutSlow = matrix.Without(delay => isSlow && delay.Reach(0, RootSearch.Tail) > lag / Alike);
+        var withoutSlow = matrix.Without(delay => isSlow && delay.Reach(0, TimeScales.Tail) > lag / Alike);
         var fast = Leading(withoutSlow, scales, algebra, []);
         return fast.IsKnown ? fast : null;
     }
@@ -150,7 +150,7 @@ internal static class RootFinder
         for (int k = 0; k < order; k++)
             errors[k] += FromEquilibrium(roots[k]);
         var spectrum = Spectrum.OfRoots(roots, errors);
-        double cut = matrix.Abscissa * (matrix.Abscissa < 0 ? 1 - OnAbscissa : 1 + OnAbscissa);
+        double cut = RootBounds.RightOf(matrix.Abscissa, OnAbscissa);
         return double.IsInfinity(cut) ? spectrum : spectrum.Where(k => spectrum.Margins[k] > cut);
     }
 

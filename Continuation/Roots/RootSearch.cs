@@ -6,9 +6,6 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class RootSearch
 {
-    /// <summary>A kernel's lag is the one beyond which only this part of its weight lies.</summary>
-    public const double Tail = 0.05;
-
     // About a second.
     private const double WorkLimit = 1e8;
 
@@ -24,9 +21,6 @@ internal sealed class RootSearch
 
     // An iteration may stray left of a line by this part of its distance from the axis, and this much over the lag.
     private const double Stray = 0.5, StrayPerLag = 2;
-
-    // A kernel with no mass is probed at this frequency times its lag: about half a turn, which undoes one change of sign.
-    private const double Probe = 3;
 
     // A box is no wider than this many rates, even with no bound. A second try is taller by a factor that is not round.
     private const double Widest = 1e40, Taller = 1.13;
@@ -47,15 +41,15 @@ internal sealed class RootSearch
 
     public RootSearch(CharacteristicMatrix matrix, AlgebraicRows algebraic, double[] scales, LinearAlgebra algebra)
     {
-        (lag, Rate, _) = TimeScales(matrix, scales);
+        (lag, Rate, _) = TimeScales.Of(matrix, scales);
         function = new(new(matrix, scales, algebra), Rate);
         var neutral = DifferenceOperator.Of(matrix, algebraic, algebra);
         bounds = new(matrix, algebraic, neutral, Rate);
-        (wall, lastLine) = (abscissa = matrix.Abscissa, Off(abscissa, LineClearance));
+        (wall, lastLine) = (abscissa = matrix.Abscissa, RootBounds.RightOf(abscissa, LineClearance));
         if (neutral is { Damping: >= DifferenceOperator.LeastDamping } && neutral.Abscissa > abscissa)
             (wall, lastLine) = (neutral.Abscissa, neutral.Abscissa + Clearance * DifferenceOperator.LeastDamping / neutral.Lag);
         IsUndamped = neutral?.Damping < DifferenceOperator.LeastDamping;
-        nearLine = Math.Max(Off(wall, Clearance), Math.Max(-PerLag / lag, -PerRate * Rate));
+        nearLine = Math.Max(RootBounds.RightOf(wall, Clearance), Math.Max(-PerLag / lag, -PerRate * Rate));
     }
 
     /// <summary>The size against which a root near 0 is measured.</summary>
@@ -72,33 +66,6 @@ internal sealed class RootSearch
     private bool IsExhausted => isCrowded || function.Work > WorkLimit;
 
     private List<Root> Roots => function.Roots.FindAll(root => root.Value.Real > Line);
-
-    /// <summary>
-    /// The longest lag that matters, the lesser of its reciprocal and the norm of the differential rows, and that norm.
-    /// </summary>
-    public static (double Lag, double Rate, double Norm) TimeScales(CharacteristicMatrix matrix, double[] scales)
-    {
-        double[] lags = new double[matrix.Delays.Length], gains = new double[lags.Length], sums = new double[matrix.Size];
-        for (int d = 0; d < lags.Length; d++)
-        {
-            // A kernel that changes sign may have no mass.
-            var delay = matrix.Delays[d];
-            lags[d] = delay.Reach(0, Tail);
-            gains[d] = Math.Abs(delay.Atom?.Weight
-                ?? Math.Max(delay.Transform(0).Magnitude, delay.Transform(new(0, Probe / lags[d])).Magnitude));
-        }
-        double lag = 0;
-        foreach (var coupling in matrix.Couplings)
-        {
-            var (row, column, delay, value) = coupling;
-            if (matrix.IsDelayed(coupling))
-                lag = Math.Max(lag, lags[delay]);
-            if (matrix.IsDifferential(row))
-                sums[row] += Math.Abs(value) * (delay < 0 ? 1 : gains[delay]) * scales[column] / scales[row];
-        }
-        double norm = Vectors.MaxNorm(sums);
-        return (lag, norm > 0 ? Math.Min(norm, 1 / lag) : lag > 0 ? 1 / lag : 1, norm);
-    }
 
     /// <summary>Finds the roots right of a line a little left of the axis, starting from those of a neighbour.</summary>
     public void Start(Complex[] seeds)
@@ -117,9 +84,9 @@ internal sealed class RootSearch
 
         // The leading stable root tells the engine how soon stability may change, so it is kept even where it is far away.
         double leading = double.NegativeInfinity;
+        bool IsRepeated(int i) => i >= 1 && seeds[i] == seeds[i - 1] || i >= 2 && seeds[i] == seeds[i - 2];
         for (int i = 0; i < seeds.Length && (seeds[i].Real > SeedReach * sigma || double.IsInfinity(leading)); i++)
-            if (seeds[i].Imaginary >= 0 && (i < 2 || seeds[i] != seeds[i - 2]) && (i < 1 || seeds[i] != seeds[i - 1])
-                && seeds[i].Real > wall
+            if (seeds[i].Imaginary >= 0 && !IsRepeated(i) && seeds[i].Real > wall
                 && function.Find(seeds[i], Limit(Math.Min(sigma, seeds[i].Real))) is { Value.Real: < 0 and var real })
                 leading = Math.Max(leading, real);
         double further = Math.Max(Behind * leading, (leading + wall) / 2);
@@ -144,8 +111,10 @@ internal sealed class RootSearch
     /// </summary>
     public int CountLowUnstable(int many)
     {
-        // Clear of a root on the axis, and not round.
-        double sigma = 1.3e-4 * Math.Min(Rate, 1 / lag), height = Math.Min(bounds.Height(sigma), Math.Tau * (many + 1) / lag);
+        // As a part of the rate: clear of a root on the axis, and not round.
+        const double OffAxis = 1.3e-4;
+
+        double sigma = OffAxis * Math.Min(Rate, 1 / lag), height = Math.Min(bounds.Height(sigma), Math.Tau * (many + 1) / lag);
         var box = new Box(sigma, Math.Min(bounds.Width(sigma), Widest * Rate), 0, height);
         return box.Right > sigma
             && new ContourCount(function, box, ContourStep * Rate, WorkLimit) is { Obstacle: null, IsCrowded: false } contour
@@ -195,11 +164,9 @@ internal sealed class RootSearch
         return wall == abscissa || Line <= target || Roots.Sum(root => root.Count) >= wanted;
     }
 
-    private static double Off(double line, double share) => line * (line < 0 ? 1 - share : 1 + share);
-
     // How far left of a line the iteration may stray.
     private double Limit(double sigma) =>
-        Math.Max(sigma - Stray * Math.Abs(sigma) - StrayPerLag / lag, Off(abscissa, IterateClearance));
+        Math.Max(sigma - Stray * Math.Abs(sigma) - StrayPerLag / lag, RootBounds.RightOf(abscissa, IterateClearance));
 
     private bool Cover(double sigma, double height)
     {

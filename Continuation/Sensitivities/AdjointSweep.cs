@@ -8,23 +8,23 @@ namespace ContinuationKit;
 internal sealed class AdjointSweep(Baseline at)
 {
     private readonly Equations equations = at.Equations;
-    private readonly Stage right = new(at, at.Equations.Right), inputs = new(at, at.Equations.Inputs);
-    private readonly Stage lags = new(at, at.Equations.MovingLags);
+    private readonly SampledJacobian right = new(at, at.Equations.Right), inputs = new(at, at.Equations.Inputs);
+    private readonly SampledJacobian lags = new(at, at.Equations.MovingLags);
 
     public Baseline At => at;
 
     private int Terms => equations.DynamicTerms;
 
-    private Stage Switches => field ??= new(at, new(equations.SwitchingFunctions, equations.Size, at.Model.P.Length));
+    private SampledJacobian Switches => field ??= new(at, new(equations.SwitchingFunctions, equations.Size, at.Model.P.Length));
 
     /// <summary>The gradient of ⟨w, F⟩, for a periodic w.</summary>
     public Covector First(Complex[] w)
     {
-        var sums = new Seeds(at);
+        var sums = new AdjointSums(at);
         right.Pull(w, sums);
         for (int i = 0; i < equations.Size; i++)
             if (equations.Unknowns[i].IsDifferential)
-                Stage.Add(1, at.Rate(at.Part(w, i), 0), sums.Total.X, i);
+                Baseline.Add(1, at.Rate(at.Part(w, i), 0), sums.Total.X, i);
         sums.Total.AddToPeriod(1 / at.Period, at.Inner(Differential(w), at.Velocity));
         if (at.Switchings.Count > 0)
             Shift(Product(w, Taylor.ToComplex(at.Evaluate(equations.Right.Values))), sums, isTimed: true);
@@ -38,11 +38,11 @@ internal sealed class AdjointSweep(Baseline at)
     public (Covector Gradient, Complex Pairing, double PairingBulk) Second(Complex[] w, Complex[] q, Complex lambda)
     {
         var (gamma, zeta, theta) = Forward(q, lambda);
-        var (eta, sums) = (Multipliers(w), new Seeds(at));
+        var (eta, sums) = (Multipliers(w), new AdjointSums(at));
         Complex[] ahead = new Complex[gamma.Length], rates = new Complex[q.Length];
         for (int i = 0; i < equations.Size; i++)
             if (equations.Unknowns[i].IsDifferential)
-                Stage.Add(1, at.Rate(at.Part(q, i), lambda), rates, i);
+                Baseline.Add(1, at.Rate(at.Part(q, i), lambda), rates, i);
         sums.Total.AddToPeriod(1 / at.Period, at.Inner(w, rates));
         right.Along(q, zeta).Pull(w, sums);
 
@@ -53,7 +53,7 @@ internal sealed class AdjointSweep(Baseline at)
             var (input, _, lag, _) = equations.Memory[k];
             Complex[] h = at.Part(eta, k), g = at.Part(gamma, input), moment = at.AnticipateMoment(k, h, lambda);
             uses[k] = new(k, h, g, at.Rate(g, lambda));
-            Stage.Add(1, at.Anticipate(k, h, lambda), ahead, input);
+            Baseline.Add(1, at.Anticipate(k, h, lambda), ahead, input);
             sums.Total.AddToPeriod(1 / at.Period, at.Inner(moment, uses[k].Rate));
             var (share, size) = at.Inner(moment, g);
             (pairing, bulk) = (pairing + share, bulk + size);
@@ -84,9 +84,9 @@ internal sealed class AdjointSweep(Baseline at)
         for (int k = 0; k < Terms; k++)
         {
             var (input, _, lag, _) = equations.Memory[k];
-            Stage.Add(1, at.Remember(k, at.Part(gamma, input), lambda), zeta, k);
+            Baseline.Add(1, at.Remember(k, at.Part(gamma, input), lambda), zeta, k);
             if (lag >= 0)
-                Stage.Add(-1, Product(LaggedRate(k), theta[k] = lags.PushRow(lag, q, zeta)), zeta, k);
+                Baseline.Add(-1, Product(LaggedRate(k), theta[k] = lags.PushRow(lag, q, zeta)), zeta, k);
         }
         return (gamma, zeta, theta);
     }
@@ -94,13 +94,13 @@ internal sealed class AdjointSweep(Baseline at)
     // η: what a change of each memory term adds to ⟨w, f⟩, also through the lags that it moves.
     private Complex[] Multipliers(Complex[] w)
     {
-        var sums = new Seeds(at);
+        var sums = new AdjointSums(at);
         right.Pull(w, sums);
         ThroughLags(sums);
         return sums.Memory;
     }
 
-    private void ThroughLags(Seeds sums)
+    private void ThroughLags(AdjointSums sums)
     {
         for (int k = Terms - 1; k >= 0; k--)
             if (equations.Memory[k].MovingLag is >= 0 and var lag)
@@ -108,21 +108,21 @@ internal sealed class AdjointSweep(Baseline at)
     }
 
     // What ⟨η, γ(t − τ) − ġ(t − τ) θ⟩ gains as θ, τ, ġ and the period change.
-    private void BendLag(KernelUse use, Complex[] theta, Complex lambda, Stage bentLags, Seeds sums)
+    private void BendLag(KernelUse use, Complex[] theta, Complex lambda, SampledJacobian bentLags, AdjointSums sums)
     {
         var (k, (input, _, lag, _)) = (use.Term, equations.Memory[use.Term]);
         Complex[] weighted = Product(use.H, theta), lagged = LaggedRate(k), curvature = at.Rate(at.InputRate(k), 0);
         bentLags.PullRow(lag, ComplexVectors.Times(-1, Product(use.H, lagged)), sums);
         var byLag = Product(weighted, at.Remember(k, curvature, 0));
-        Stage.Add(-1, Product(use.H, at.Remember(k, use.Rate, lambda)), byLag, 0);
+        Baseline.Add(-1, Product(use.H, at.Remember(k, use.Rate, lambda)), byLag, 0);
         lags.PullRow(lag, byLag, sums);
-        Stage.Add(1, at.Rate(at.Anticipate(k, weighted, 0), 0), sums.Inputs, input);
+        Baseline.Add(1, at.Rate(at.Anticipate(k, weighted, 0), 0), sums.Inputs, input);
         sums.Total.AddToPeriod(1 / at.Period, at.Inner(weighted, lagged));
         sums.Total.AddToPeriod(-1 / at.Period, at.Inner(at.AnticipateMoment(k, weighted, 0), curvature));
     }
 
     // An integrand that jumps where u = 0 gains its jump times δs = −δu/u′. F itself jumps only at given times.
-    private void Shift(Complex[] integrand, Seeds sums, bool isTimed)
+    private void Shift(Complex[] integrand, AdjointSums sums, bool isTimed)
     {
         var total = new Complex[at.Count];
         for (int e = 0; e < integrand.Length; e++)
@@ -138,14 +138,14 @@ internal sealed class AdjointSweep(Baseline at)
 
     // Takes what has been gathered on the memory terms and the inputs to the unknowns, the period and the parameters. In phases,
     // a memory term looks back s/T, so ∂z/∂T = ∫ s ġ(t − s) dh(s)/T.
-    private Covector Finish(Seeds sums)
+    private Covector Finish(AdjointSums sums)
     {
         ThroughLags(sums);
         var (uses, total) = (new KernelUse[Terms], sums.Total);
         for (int k = 0; k < Terms; k++)
         {
             uses[k] = new(k, at.Part(sums.Memory, k), at.Input(k), at.InputRate(k));
-            Stage.Add(1, at.Anticipate(k, uses[k].H, 0), sums.Inputs, equations.Memory[k].Input);
+            Baseline.Add(1, at.Anticipate(k, uses[k].H, 0), sums.Inputs, equations.Memory[k].Input);
             total.AddToPeriod(1 / at.Period, at.Inner(at.AnticipateMoment(k, uses[k].H, 0), uses[k].Rate));
         }
         ByKernels(uses, 0, total);

@@ -100,6 +100,13 @@ internal abstract class Baseline(Model model, double[] scales, ContinuationOptio
 
     public Complex[] Part(Complex[] functions, int i) => functions.AsSpan(i * Count, Count).ToArray();
 
+    /// <summary>Adds a multiple of a function to component i of another.</summary>
+    public static void Add(double factor, Complex[] g, Complex[] sum, int i)
+    {
+        for (int j = 0; j < g.Length; j++)
+            sum[i * g.Length + j] += factor * g[j];
+    }
+
     private protected Model MovedModel(Direction direction, double step)
     {
         double[] p = [.. Model.P];

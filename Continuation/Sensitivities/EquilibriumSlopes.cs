@@ -21,7 +21,8 @@ internal static class EquilibriumSlopes
             throw new ComputationException($"the variables and the parameters would have more than {MostEntries} derivatives.");
         var at = Regular(point, options);
         var (inverse, g) = (at.Invert(0, 0), at.Evaluate(equations.Inputs.Values));
-        Stage right = new(at, equations.Right), inputs = new(at, equations.Inputs), outputs = new(at, equations.Outputs);
+        SampledJacobian right = new(at, equations.Right), inputs = new(at, equations.Inputs);
+        SampledJacobian outputs = new(at, equations.Outputs);
         double[] masses = Array.ConvertAll(point.Matrix.Measures, measure => measure.Transform(0).Real);
         int[][] used = Array.ConvertAll(equations.Kernels, kernel => ParameterUse.In(kernel.Arguments));
         double[][] slopes = Vectors.Tabulate(model.Variables.Count, _ => new double[model.P.Length]);
@@ -29,10 +30,10 @@ internal static class EquilibriumSlopes
         {
             double[] gains = Vectors.Tabulate(masses.Length,
                 kernel => used[kernel].Contains(j) ? point.Matrix.Measures[kernel].TransformByParameter(0, j).Real : 0);
-            Complex[] Change(Stage stage, Complex[] dx)
+            Complex[] Change(SampledJacobian jacobian, Complex[] dx)
             {
                 var dg = inputs.Push(dx, [], j);
-                return stage.Push(dx, Array.ConvertAll(equations.Memory, term => term.Kernel < 0
+                return jacobian.Push(dx, Array.ConvertAll(equations.Memory, term => term.Kernel < 0
                     ? dg[term.Input]
                     : masses[term.Kernel] * dg[term.Input] + gains[term.Kernel] * g[term.Input]), j);
             }

@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class DelayForm
 {
+    // Two lags move together if their changes agree to this part.
+    private const double Together = 1e-9;
+
     private readonly Motion[] motions;
     private readonly Func<Equilibrium, double> lag;
 
@@ -17,11 +20,12 @@ internal sealed class DelayForm
     /// <summary>Null unless some lags move, all by the same amount, and the transforms split at them.</summary>
     public static DelayForm? Of(BranchPath path)
     {
+        // Three places along the branch, none of them round.
         Equilibrium[] samples = [path.At(0.23 * path.End), path.At(0.54 * path.End), path.At(0.87 * path.End)];
         var motions = new Motion[samples[0].Matrix.Delays.Length];
         Func<Equilibrium, double>? lag = null;
         bool Follows(Func<Equilibrium, double> one, Func<Equilibrium, double> other) => Array.TrueForAll(samples, sample =>
-            Math.Abs(one(sample) - one(samples[0]) - other(sample) + other(samples[0])) <= 1e-9 * Math.Abs(one(sample)));
+            Math.Abs(one(sample) - one(samples[0]) - other(sample) + other(samples[0])) <= Together * Math.Abs(one(sample)));
 
         for (int d = 0; d < motions.Length; d++)
         {
@@ -60,7 +64,7 @@ internal sealed class DelayForm
         for (int d = 0; d < motions.Length; d++)
         {
             var delay = point.Matrix.Delays[d];
-            double reach = motions[d] == Motion.End ? delay.Breaks[0] : delay.Reach(0, 0.05);
+            double reach = motions[d] == Motion.End ? delay.Breaks[0] : delay.Reach(0, TimeScales.Tail);
             longest = Math.Max(longest, motions[d] == Motion.Whole ? Math.Abs(reach - lag(point)) : reach);
         }
         return longest;

@@ -6,7 +6,25 @@ internal sealed record Gate(double Omega, double Theta, int Sign);
 /// <summary>Q/P on the imaginary axis at one equilibrium, and the frequencies at which roots could cross there.</summary>
 internal sealed class FrequencySlice
 {
-    private const int MaxSamples = 20000;
+    // A limit on the effort for one equilibrium.
+    private const int MostSamples = 20000;
+
+    // The top doubles, at most so often, until ln |Q/P| is clearly negative there. The samples go the factor beyond it.
+    private const int MostDoublings = 30;
+    private const double Clear = 0.01, Beyond = 1.1;
+
+    // A step turns the terms of the other lags by at most this angle.
+    private const double MostTurn = 0.3;
+
+    // As parts of the rate: the first frequency, and that below which little happens. Below and above that, a step is at most the
+    // last two parts of the frequency.
+    private const double Lowest = 1e-4, Low = 0.03, LowStep = 0.6, HighStep = 0.08;
+
+    // A gate is placed to the first part of its step. A form holds if it does so to the second part, far above rounding.
+    private const double Accuracy = 1e-12, Agreed = 1e-8;
+
+    // Caps on ln |Q/P|: for the search of its zeros, and to keep the ratio finite.
+    private const double MostGain = 30, MostLog = 100;
 
     private readonly DelayForm form;
     private readonly CharacteristicFunction function;
@@ -20,21 +38,21 @@ internal sealed class FrequencySlice
         (a, b, transforms) =
             (new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length], new Complex[matrix.Delays.Length]);
 
-        double rate = RootSearch.TimeScales(matrix, Point.Scales).Rate;
+        double rate = TimeScales.Of(matrix, Point.Scales).Rate;
         var algebraic = new AlgebraicRows(matrix, algebra);
         Top = 2 * new RootBounds(matrix, algebraic, DifferenceOperator.Of(matrix, algebraic, algebra), rate).Height(0);
-        for (int i = 0; i < 30 && double.IsFinite(Top) && Gain(Top) > -0.01; i++)
+        for (int i = 0; i < MostDoublings && double.IsFinite(Top) && Gain(Top) > -Clear; i++)
             Top *= 2;
-        double spacing = 0.3 / form.OtherLag(Point);
-        IsResolved = double.IsFinite(Top) && Top / spacing < MaxSamples;
+        double spacing = MostTurn / form.OtherLag(Point);
+        IsResolved = double.IsFinite(Top) && Top / spacing < MostSamples;
         if (!IsResolved)
             return;
 
         List<double> grid = [];
-        double Step(double omega) => Math.Min(spacing, (omega < 0.03 * rate ? 0.6 : 0.08) * omega);
-        for (double omega = 1e-4 * rate; omega < 1.1 * Top; omega += Step(omega))
+        double Step(double omega) => Math.Min(spacing, (omega < Low * rate ? LowStep : HighStep) * omega);
+        for (double omega = Lowest * rate; omega < Beyond * Top; omega += Step(omega))
             grid.Add(omega);
-        Gates = SampledZeros.Of(Gain, grid, grid.ConvertAll(Gain), 1e-12).ConvertAll(zero =>
+        Gates = SampledZeros.Of(Gain, grid, grid.ConvertAll(Gain), Accuracy).ConvertAll(zero =>
             new Gate(zero.X, (-Ratio(zero.X, 1)).Phase is var theta && theta < 0 ? theta + Math.Tau : theta, -zero.Slope));
     }
 
@@ -58,10 +76,10 @@ internal sealed class FrequencySlice
         Gates.Select(gate => gate.Omega).Concat([0.013 * Top, 0.11 * Top, 0.4 * Top]).All(omega =>
     {
         Complex unit = Ratio(omega, 1), other = Ratio(omega, Complex.FromPolarCoordinates(1, 2));
-        return !((other - unit * Complex.FromPolarCoordinates(1, 2 * power)).Magnitude > 1e-8 * (1 + unit.Magnitude));
+        return !((other - unit * Complex.FromPolarCoordinates(1, 2 * power)).Magnitude > Agreed * (1 + unit.Magnitude));
     });
 
-    private double Gain(double omega) => Math.Clamp(Math.Log(Ratio(omega, 1).Magnitude), -30, 30);
+    private double Gain(double omega) => Math.Clamp(Math.Log(Ratio(omega, 1).Magnitude), -MostGain, MostGain);
 
     // (det Δ at E) / P − 1.
     private Complex Ratio(double omega, Complex e)
@@ -71,6 +89,6 @@ internal sealed class FrequencySlice
         for (int d = 0; d < a.Length; d++)
             transforms[d] = a[d] + b[d] * e;
         var quotient = function.LogWith(lambda, transforms) - function.LogWith(lambda, a);
-        return Complex.FromPolarCoordinates(Math.Exp(Math.Min(quotient.Real, 100)), quotient.Imaginary) - 1;
+        return Complex.FromPolarCoordinates(Math.Exp(Math.Min(quotient.Real, MostLog)), quotient.Imaginary) - 1;
     }
 }

@@ -5,6 +5,12 @@ namespace ContinuationKit;
 /// <summary>The zeros of a real function that is known on a grid, also two that lie between the same neighbours.</summary>
 internal static class SampledZeros
 {
+    // Either search is down to rounding within so many steps.
+    private const int MostBrentSteps = 60, MostSections = 50;
+
+    // The smaller part of a golden section. A minimum has settled once its bracket's values agree to the second part.
+    private const double Golden = 0.382, Settled = 1e-3;
+
     /// <summary>A zero, and the sign of the slope there.</summary>
     public sealed record Zero(double X, int Slope);
 
@@ -18,7 +24,7 @@ internal static class SampledZeros
 
             if (atA > 0 == atB > 0 || double.IsNaN(atA + atB))
                 return;
-            _ = Brent.TryFindRoot(Scaled, 0, 1, accuracy, 60, out double t);
+            _ = Brent.TryFindRoot(Scaled, 0, 1, accuracy, MostBrentSteps, out double t);
             if (t is >= 0 and <= 1)
                 zeros.Add(new(a + t * (b - a), atB > 0 ? 1 : -1));
         }
@@ -43,10 +49,10 @@ internal static class SampledZeros
     // Golden section between a and c from b, until f is negative or its minimum has settled far from 0.
     private static Point? Dip(Func<double, double> f, Point a, Point b, Point c)
     {
-        for (int i = 0; i < 50 && Math.Max(a.Value, c.Value) - b.Value > 1e-3 * b.Value; i++)
+        for (int i = 0; i < MostSections && Math.Max(a.Value, c.Value) - b.Value > Settled * b.Value; i++)
         {
             bool right = c.X - b.X > b.X - a.X;
-            double x = b.X + 0.382 * ((right ? c : a).X - b.X);
+            double x = b.X + Golden * ((right ? c : a).X - b.X);
             var trial = new Point(x, f(x));
             if (trial.Value < 0)
                 return trial;

@@ -72,7 +72,10 @@ public static class SwitchAnalysis
     // From the root itself, a little way along the branch.
     private static int Direction(BranchPath path, HopfPoint hopf, ContinuationOptions options)
     {
-        Equilibrium before = path.At(Math.Max(0, hopf.Index - 0.01)), after = path.At(Math.Min(path.End, hopf.Index + 0.01));
+        // As a part of a step.
+        const double Beside = 0.01;
+
+        Equilibrium before = path.At(Math.Max(0, hopf.Index - Beside)), after = path.At(Math.Min(path.End, hopf.Index + Beside));
         double RealPart(Equilibrium point) =>
             RootFinder.Polish(point.Matrix, point.Scales, options.LinearAlgebra, new(0, hopf.Omega))?.Real ?? 0;
         return (RealPart(after) - RealPart(before)) * (path.Parameter(after) - path.Parameter(before)) > 0 ? 1 : -1;

@@ -7,7 +7,13 @@ namespace ContinuationKit;
 internal sealed class SwitchCriterion
 {
     // Every step of the branch is cut so often, and at most so often where a frequency appears or moves fast.
-    private const int LeastDepth = 2, MostDepth = 30, MaxSlices = 20000;
+    private const int LeastDepth = 2, MostDepth = 30, MostSlices = 20000;
+
+    // Gates of neighbouring slices lie on one branch if ln ω and θ differ by less than these.
+    private const double NearInOmega = 0.1, NearInTheta = 0.15;
+
+    // As parts of a step: the length of a branch that is only a crumb, and the accuracy of a switch.
+    private const double Crumb = 1e-6, Accuracy = 1e-10;
 
     private readonly BranchPath path;
     private readonly DelayForm form;
@@ -52,7 +58,7 @@ internal sealed class SwitchCriterion
             criterion.FindSwitches(branch);
 
             // Where ω runs off to infinity the bisection leaves crumbs, which would only clutter a figure.
-            if (branch[^1].Slice.Position - branch[0].Slice.Position > 1e-6)
+            if (branch[^1].Slice.Position - branch[0].Slice.Position > Crumb)
                 criterion.Record(branch);
         }
         return criterion;
@@ -61,7 +67,7 @@ internal sealed class SwitchCriterion
     private static double Turn(double from, double to) => Math.IEEERemainder(to - from, Math.Tau);
 
     private static bool AreNear(Gate a, Gate b) =>
-        a.Sign == b.Sign && Math.Abs(Math.Log(a.Omega / b.Omega)) < 0.1 && Math.Abs(Turn(a.Theta, b.Theta)) < 0.15;
+        a.Sign == b.Sign && Math.Abs(Math.Log(a.Omega / b.Omega)) < NearInOmega && Math.Abs(Turn(a.Theta, b.Theta)) < NearInTheta;
 
     private static Gate? Nearest(FrequencySlice slice, double omega, int sign) =>
         slice.Gates.Where(gate => gate.Sign == sign).MinBy(gate => Math.Abs(gate.Omega - omega));
@@ -71,7 +77,7 @@ internal sealed class SwitchCriterion
     private void Refine(FrequencySlice left, FrequencySlice right, int depth)
     {
         bool isSmooth = left.Gates.Count == right.Gates.Count && left.Gates.Zip(right.Gates, AreNear).All(near => near);
-        if (depth >= (isSmooth ? LeastDepth : MostDepth) || slices.Count > MaxSlices
+        if (depth >= (isSmooth ? LeastDepth : MostDepth) || slices.Count > MostSlices
             || options.Cancellation.IsCancellationRequested)
         {
             slices.Add(right);
@@ -122,7 +128,7 @@ internal sealed class SwitchCriterion
         {
             double level = k * Math.Tau;
             var offsets = z.ConvertAll(value => value - level);
-            foreach (var zero in SampledZeros.Of(position => Z(At(position)) - level, grid, offsets, 1e-10))
+            foreach (var zero in SampledZeros.Of(position => Z(At(position)) - level, grid, offsets, Accuracy))
             {
                 var (slice, gate, theta) = At(zero.X);
                 int sense = Math.Sign(

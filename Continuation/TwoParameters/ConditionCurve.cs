@@ -10,7 +10,7 @@ internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? 
     public override BranchKind Kind => BranchKind.ConditionCurve;
 
     public static ConditionCurve Near(Curve surface, Solution point, Func<Solution, double>? condition) =>
-        new(surface, PlaneAt(surface, surface.Pack(point)), point, condition
+        new(surface, SurfaceChart.PlaneAt(surface, surface.Pack(point)), point, condition
             ?? throw new InputException("a curve's condition is not saved. Call ContinueWhere on one of its points to go on."));
 
     /// <summary>The curve that passes nearest to a solution, as far as moving one parameter at a time can tell.</summary>
@@ -32,7 +32,7 @@ internal sealed class ConditionCurve(Curve surface, double[][] plane, Solution? 
         if (!double.IsFinite(condition(solution)))
             throw new InputException(
                 $"the condition is {condition(solution).Show()} at the solution from which it is to be followed.");
-        var search = options with { At = [], StopWhen = null, Progress = null, TestFunctions = [new("condition", condition)] };
+        var search = options.Unobserved() with { TestFunctions = [new("condition", condition)] };
         var zeros = Zeros([.. ranges.Select(range => near(solution, [range], search))], solution);
         var start = zeros.Prepend(solution).Select(Beside).FirstOrDefault(node => node is not null)
             ?? throw new ComputationException(

@@ -2,7 +2,7 @@ namespace ContinuationKit;
 
 /// <summary>
 /// The curve on which a function φ vanishes, in a surface of solutions in two parameters. φ is only ever evaluated on the
-/// surface, which two directions of its tangent plane chart. So it has just two derivatives to take by differences, however
+/// surface, in a <see cref="SurfaceChart"/>. So it has just two derivatives to take by differences, however
 /// many unknowns there are, and the surface keeps its own linear algebra.
 /// </summary>
 internal abstract class CutCurve : Curve
@@ -20,12 +20,6 @@ internal abstract class CutCurve : Curve
     // φ has fewer digits than the surface's equations, so the precision is coarser than theirs.
     private const double PrecisionPerTolerance = 1e-2, FinestPrecision = 1e-12, CoarsestPrecision = 1e-8;
 
-    // The differences of φ need points of the surface that are this many times more precise than usual.
-    private const double Sharper = 100;
-
-    // A parameter's share in a row of the first chart: the largest, so that the chart is near the parameters' own.
-    private const double Lead = 3;
-
     // A crossing on a limit is sought from a few usual steps away, since φ fades long before it. There the gradient of φ, and φ
     // itself, are below these parts of the usual gradient.
     private const double Approach = 0.3, Flat = 0.05, Vanished = 1e-5;
@@ -33,17 +27,16 @@ internal abstract class CutCurve : Curve
     // Each pass may double the mesh. Whatever is left after these, the corrector refines.
     private const int MostRefinements = 8;
 
-    private readonly double[][] plane, chart;
-    private Factors factors = new();
+    private Gradient gradient = new();
     private Sample? latest;
     private Solution? neighbour;
 
     /// <summary>Sets the curve up with two orthonormal directions in the surface, and a solution nearby.</summary>
     protected CutCurve(Curve surface, double[][] plane, Solution? neighbour)
         : base(surface.Model, surface.Ranges, surface.Options) =>
-        (Surface, this.plane, chart, this.neighbour) = (surface, plane, Array.ConvertAll(plane, surface.Row), neighbour);
+        (Chart, this.neighbour) = (new(surface, plane), neighbour);
 
-    public Curve Surface { get; }
+    public Curve Surface => Chart.Surface;
 
     public override double[] Weights => Surface.Weights;
 
@@ -57,46 +50,13 @@ internal abstract class CutCurve : Curve
     /// <summary>Whether φ is nonlinear over changes of about 1. A user's function may have any unit.</summary>
     protected virtual bool HasUnitSize => false;
 
-    private IBorderedSolver? Chord => factors.Owner == this ? factors.Solver : null;
+    protected SurfaceChart Chart { get; }
 
-    /// <summary>
-    /// Two orthonormal directions that span the tangent plane of a surface; at a singular point, the parameters' axes.
-    /// </summary>
-    public static double[][] PlaneAt(Curve surface, double[] u)
-    {
-        // Rows with no symmetry, so that they chart the surface also where it folds over the parameters.
-        double[] Generic(int j)
-        {
-            double[] row = new double[u.Length];
-            for (int i = 0; i < row.Length; i++)
-                row[i] = Math.Sqrt(surface.Weights[i]) * (i == surface.Slot(j) ? Lead : Vectors.Patternless(i, j));
-            return row;
-        }
-
-        return Orthonormal(surface, surface.Linearise(u, [Generic(0), Generic(1)]) is { } solver
-            ? Tangents(solver, u.Length)
-            : [Vectors.Basis(u.Length, surface.Slot(0)), Vectors.Basis(u.Length, surface.Slot(1))]);
-    }
-
-    /// <summary>The derivatives of a surface by the two rows that a solver has appended.</summary>
-    public static double[][] Tangents(IBorderedSolver solver, int size)
-    {
-        double[][] tangents = [Vectors.Basis(size, size - 2), Vectors.Basis(size, size - 1)];
-        foreach (double[] tangent in tangents)
-            solver.Solve(tangent);
-        return tangents;
-    }
-
-    /// <summary>Two directions, made orthonormal.</summary>
-    public static double[][] Orthonormal(Curve surface, double[][] directions)
-    {
-        double[] first = surface.Unit(directions[0]);
-        return [first, surface.Unit(Vectors.Combine(1, directions[1], -surface.Inner(first, directions[1]), first))];
-    }
+    private double[][] Plane => Chart.Plane;
 
     /// <summary>The node of the curve beside a point, or null if Newton's method finds none within the reach.</summary>
     public Node? Beside(double[] u, double reach, double[]? along = null) =>
-        (along ?? Corrector.Tangent(this, u, Vectors.Combine(0.8, plane[0], 0.6, plane[1]))) is { } tangent
+        (along ?? Corrector.Tangent(this, u, Vectors.Combine(0.8, Plane[0], 0.6, Plane[1]))) is { } tangent
         && Corrector.Correct(this, u, tangent, neighbour, reach)?.Node is { IsSingular: false } node
             ? node
             : null;
@@ -104,11 +64,11 @@ internal abstract class CutCurve : Curve
     /// <summary>The node with a tangent from central differences, which has nearly twice the digits.</summary>
     public Node Sharpened(Node node)
     {
-        if (TangentsAt(node.U) is not { } tangents)
+        if (Chart.TangentsAt(node.U) is not { } tangents)
             return node;
         double At(double[] direction, double step) =>
-            Project(Vectors.Combine(1, node.U, step, direction)) is { } moved ? Condition(moved) : double.NaN;
-        double length = CentralDifference / Math.Sqrt(factors.Steepness);
+            Chart.Project(Vectors.Combine(1, node.U, step, direction)) is { } moved ? Condition(moved) : double.NaN;
+        double length = CentralDifference / Math.Sqrt(gradient.Steepness);
         double[] slopes = Array.ConvertAll(tangents, along => At(along, length) - At(along, -length));
         double[] tangent = Unit(Vectors.Combine(slopes[1], tangents[0], -slopes[0], tangents[1]));
         double cosine = Inner(tangent, node.Tangent);
@@ -123,10 +83,10 @@ internal abstract class CutCurve : Curve
 
     public override IBorderedSolver? Linearise(double[] u, double[][] rows)
     {
-        if (SampleAt(u) is not { } sample || TangentsAt(sample.OnSurface) is not { } tangents)
+        if (SampleAt(u) is not { } sample || Chart.TangentsAt(sample.OnSurface) is not { } tangents)
             return null;
         double[] slopes = Slopes(sample, tangents);
-        var solver = Chord is { } chord ? new Elimination(chord, tangents, slopes, rows[0]) : null;
+        var solver = Chart.Chord is { } chord ? new Elimination(chord, tangents, slopes, rows[0]) : null;
         return double.IsNormal(solver?.Determinant ?? 0) ? solver : null;
     }
 
@@ -136,12 +96,12 @@ internal abstract class CutCurve : Curve
 
     public override Curve Anchor(Node node)
     {
-        var here = TangentsAt(latest?.U.AsSpan().SequenceEqual(node.U) == true ? latest.OnSurface : node.U) ?? plane;
+        var here = Chart.TangentsAt(latest?.U.AsSpan().SequenceEqual(node.U) == true ? latest.OnSurface : node.U) ?? Plane;
         return Resolving(Moved(Surface.Anchor(Below(node)), node.U, here, node.Solution), node.U);
     }
 
     public override Curve? Refine(double[] u) =>
-        Surface.Refine(u) is { } finer ? Resolving(Moved(finer, u, plane, neighbour), u) : null;
+        Surface.Refine(u) is { } finer ? Resolving(Moved(finer, u, Plane, neighbour), u) : null;
 
     public override double[] Import(Curve from, double[] vector) => Surface.Import(((CutCurve)from).Surface, vector);
 
@@ -174,35 +134,15 @@ internal abstract class CutCurve : Curve
     /// <summary>The solution at a point of the surface, whose spectrum starts from that of the point before.</summary>
     protected Solution Nearby(double[] u) => neighbour = Surface.Describe(u, neighbour);
 
-    /// <summary>The area of a unit square of the chart, projected on the plane of the parameters.</summary>
-    protected double ProjectedArea(double[] u)
-    {
-        var (i, j) = (Slot(0), Slot(1));
-        return TangentsAt(u) is { } t ? (t[0][i] * t[1][j] - t[0][j] * t[1][i]) * Math.Sqrt(Weights[i] * Weights[j]) : double.NaN;
-    }
-
-    /// <summary>How fast the parameters move with the chart's coordinates, in their scales.</summary>
-    protected double ProjectedSpeed(double[] u) => TangentsAt(u) is { } tangents
-        ? Math.Sqrt(tangents.Sum(t => Weights[^2] * t[^2] * t[^2] + Weights[^1] * t[^1] * t[^1]))
-        : double.NaN;
-
-    /// <summary>The unit direction in the chart's plane that is normal to a tangent.</summary>
-    protected double[] Normal(double[] tangent) =>
-        Unit(Vectors.Combine(Blas.Dot(chart[0], tangent), plane[1], -Blas.Dot(chart[1], tangent), plane[0]));
-
     /// <summary>The length of φ's gradient.</summary>
     protected double Steepness(double[] u) =>
-        SampleAt(u) is { } sample && TangentsAt(sample.OnSurface) is { } tangents
+        SampleAt(u) is { } sample && Chart.TangentsAt(sample.OnSurface) is { } tangents
             ? Blas.Norm(Slopes(sample, tangents))
             : double.NaN;
 
     /// <summary>Another function with the same zeros, in this setting.</summary>
-    protected T Recut<T>(Func<Curve, double[][], Solution?, T> create) where T : CutCurve
-    {
-        var other = create(Surface, plane, neighbour);
-        other.factors = factors;
-        return other;
-    }
+    protected T Recut<T>(Func<Curve, double[][], Solution?, T> create) where T : CutCurve =>
+        Succeeded(create(Surface, Plane, neighbour));
 
     /// <summary>A node as one of its surface.</summary>
     protected static Node Below(Node node) => node with { Curve = ((CutCurve)node.Curve).Surface };
@@ -210,9 +150,14 @@ internal abstract class CutCurve : Curve
     private CutCurve Moved(Curve surface, double[] u, double[][] directions, Solution? near)
     {
         double[][] imported = Array.ConvertAll(directions, direction => surface.Import(Surface, u, direction));
-        var moved = On(surface, Orthonormal(surface, imported), near);
-        moved.factors = factors;
-        return moved;
+        return Succeeded(On(surface, SurfaceChart.Orthonormal(surface, imported), near));
+    }
+
+    private T Succeeded<T>(T next) where T : CutCurve
+    {
+        next.Chart.Succeed(Chart);
+        next.gradient = gradient;
+        return next;
     }
 
     // φ may magnify the error of a mesh many times, so a new mesh is made good on the surface alone before φ is taken on it.
@@ -220,25 +165,12 @@ internal abstract class CutCurve : Curve
     {
         for (int pass = 0; pass < MostRefinements && next.Import(this, u) is var imported && imported != u; pass++)
         {
-            if (next.Project(imported) is not { } solved || next.Surface.Refine(solved) is not { } finer)
+            if (next.Chart.Project(imported) is not { } solved || next.Surface.Refine(solved) is not { } finer)
                 break;
-            next = next.Moved(finer, solved, next.plane, next.neighbour);
+            next = next.Moved(finer, solved, next.Plane, next.neighbour);
         }
         return next;
     }
-
-    private IBorderedSolver? Factor(double[] u)
-    {
-        if (Chord is null || !factors.At.AsSpan().SequenceEqual(u))
-        {
-            factors.Owner = null;
-            (factors.Solver, factors.At, factors.Owner) = (Surface.Linearise(u, chart), [.. u], this);
-        }
-        return factors.Solver;
-    }
-
-    // The derivatives of the surface by its two coordinates.
-    private double[][]? TangentsAt(double[] u) => Factor(u) is { } solver ? Tangents(solver, Size) : null;
 
     // A φ of the size 1 that is s times steeper than usual bends s times as sharply. Bending and Newton's error then balance at
     // a difference that is √s times shorter. It is taken again if the steepness of the last was far off.
@@ -248,11 +180,11 @@ internal abstract class CutCurve : Curve
 
         for (int pass = 0; sample.Slopes is null; pass++)
         {
-            double assumed = factors.Steepness;
+            double assumed = gradient.Steepness;
             double[] slopes = Array.ConvertAll(tangents, tangent => Slope(sample, tangent, Difference / Math.Sqrt(assumed)));
             double steepness = Blas.Norm(slopes);
-            factors.Steepness = HasUnitSize && steepness is > 1 and < double.PositiveInfinity ? steepness : 1;
-            sample.Slopes = pass > 0 || factors.Steepness < FarOff * assumed ? slopes : null;
+            gradient.Steepness = HasUnitSize && steepness is > 1 and < double.PositiveInfinity ? steepness : 1;
+            sample.Slopes = pass > 0 || gradient.Steepness < FarOff * assumed ? slopes : null;
         }
         return sample.Slopes;
     }
@@ -261,7 +193,7 @@ internal abstract class CutCurve : Curve
     private double Slope(Sample sample, double[] tangent, double length)
     {
         double step = IsInside(Vectors.Combine(1, sample.OnSurface, length, tangent)) ? length : -length;
-        return Project(Vectors.Combine(1, sample.OnSurface, step, tangent)) is { } moved
+        return Chart.Project(Vectors.Combine(1, sample.OnSurface, step, tangent)) is { } moved
             ? (Condition(moved) - sample.Value) / step
             : double.NaN;
     }
@@ -276,35 +208,8 @@ internal abstract class CutCurve : Curve
     private Sample? SampleAt(double[] u)
     {
         if (latest is null || !latest.U.AsSpan().SequenceEqual(u))
-            latest = Project(u) is { } onSurface ? new([.. u], onSurface, Condition(onSurface)) : null;
+            latest = Chart.Project(u) is { } onSurface ? new([.. u], onSurface, Condition(onSurface)) : null;
         return latest;
-    }
-
-    // The point of the surface with the same coordinates in the chart.
-    private double[]? Project(double[] u)
-    {
-        double[]? Solve(IBorderedSolver? start) =>
-            ChordNewton.Solve(new Fibre(this), u, Surface.Precision / Sharper, 1, Surface.Stall, start)?.U;
-
-        var chord = Chord;
-        if ((Solve(chord) ?? (chord is null ? null : Solve(null))) is { } v)
-            return v;
-        factors.Owner = null;
-        return null;
-    }
-
-    // The surface's equations, with the chart's coordinates held.
-    private sealed class Fibre(CutCurve curve) : INewtonProblem
-    {
-        public void Residual(double[] u, Span<double> residual)
-        {
-            curve.Surface.Residual(u, residual[..^2]);
-            residual[^2..].Clear();
-        }
-
-        public IBorderedSolver? Linearise(double[] u) => curve.Factor(u);
-
-        public double Length(double[] change, double[] u) => curve.Norm(change);
     }
 
     private sealed record Sample(double[] U, double[] OnSurface, double Value)
@@ -312,16 +217,9 @@ internal abstract class CutCurve : Curve
         public double[]? Slopes { get; set; }
     }
 
-    // All settings of a surface may factor in one workspace, so only the latest factorisation of any of them holds.
-    private sealed class Factors
+    // What all settings of a curve know of φ's gradient: its latest length, and at least 1.
+    private sealed class Gradient
     {
-        public CutCurve? Owner { get; set; }
-
-        public IBorderedSolver? Solver { get; set; }
-
-        public double[] At { get; set; } = [];
-
-        /// <summary>The latest length of φ's gradient, and at least 1.</summary>
         public double Steepness { get; set; } = 1;
     }
 

@@ -204,7 +204,7 @@ internal sealed class TurnSearch
         {
             work();
         }
-        catch (Exception fault) when (fault.IsFailure() || curve.Options.Draft is not null && Draft.IsAccident(fault))
+        catch (Exception fault) when (fault.IsFailure() || curve.Options.Draft is not null && fault.IsAccident())
         {
             if (curve.Options.Turns)
                 steps[step] = steps[step] with

@@ -77,6 +77,6 @@ internal sealed record AttractorJob(Model Model) : SearchJob
         NamedValues place = new([ranges[0].Name], [Model.Parameters[ranges[0].Name]]);
         return fault.IsFailure()
             ? [new(DoubtKind.NotLocated, $"the attractor at {place} is missing: {fault.Message}", place)]
-            : [new(DoubtKind.Failed, $"the attractor at {place} is missing: {Draft.Describe(fault)}", place)];
+            : [new(DoubtKind.Failed, $"the attractor at {place} is missing: {Failures.Describe(fault)}", place)];
     }
 }

@@ -228,7 +228,7 @@ public sealed class Explorer
 
     private void Fault(JsonWriter json, Exception fault)
     {
-        json.Name("error").Value(fault.IsFailure() ? fault.Message : Draft.Describe(fault));
+        json.Name("error").Value(fault.IsFailure() ? fault.Message : Failures.Describe(fault));
         if (fault is InputException && source.PlaceOf(fault.Message) is var (line, column))
         {
             json.Name("line").Value(line);

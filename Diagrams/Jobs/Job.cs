@@ -81,9 +81,9 @@ internal abstract record BranchJob(Solution Start) : Job
         {
             return new() { Doubts = [Missing(Goal, Start, ranges, fault.Message)] };
         }
-        catch (Exception fault) when (Draft.IsAccident(fault))
+        catch (Exception fault) when (fault.IsAccident())
         {
-            return new() { Doubts = [Missing(Goal, Start, ranges, Draft.Describe(fault), DoubtKind.Failed)] };
+            return new() { Doubts = [Missing(Goal, Start, ranges, Failures.Describe(fault), DoubtKind.Failed)] };
         }
     }
 
@@ -94,9 +94,9 @@ internal abstract record BranchJob(Solution Start) : Job
         {
             return Marked(Follow(ranges, options).Data);
         }
-        catch (Exception fault) when (!fault.IsFailure() && Draft.IsAccident(fault) && options.Draft?.Count > 0)
+        catch (Exception fault) when (!fault.IsFailure() && fault.IsAccident() && options.Draft?.Count > 0)
         {
-            Ending end = new(BranchEnd.Failed, Draft.Describe(fault));
+            Ending end = new(BranchEnd.Failed, Failures.Describe(fault));
             Doubt doubt =
                 new(DoubtKind.Failed, $"{Goal} at {Start.Where(ranges)} stops early: {end.Message}", Start.Place(ranges));
             return Marked(options.Draft.Snapshot()! with { Start = end, End = end, Doubts = [doubt] });

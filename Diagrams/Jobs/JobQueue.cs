@@ -61,7 +61,7 @@ internal sealed class JobQueue(ParameterRange[] ranges, DiagramOptions options, 
         followed.Add(branch);
         journal?.Add(branch);
         if (options.Accepted is { } observer)
-            Draft.Calling(() => observer.Report(branch));
+            Failures.Calling(() => observer.Report(branch));
     }
 
     /// <summary>Notes a branch that is not part of the result.</summary>

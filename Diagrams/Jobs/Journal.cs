@@ -33,9 +33,10 @@ internal sealed class Journal(Model model, ParameterRange[] ranges, DiagramOptio
         {
             diagram = IsSlowToStop ? Await(study) : study();
         }
-        catch (Exception fault) when (Draft.IsAccident(fault) && branches.Count > 0)
+        catch (Exception fault) when (fault.IsAccident() && branches.Count > 0)
         {
-            return Snapshot(new(DoubtKind.Failed, $"the run is unfinished, and branches are missing: {Draft.Describe(fault)}"))!;
+            return Snapshot(
+                new(DoubtKind.Failed, $"the run is unfinished, and branches are missing: {Failures.Describe(fault)}"))!;
         }
         finally
         {

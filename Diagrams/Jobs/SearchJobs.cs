@@ -7,7 +7,7 @@ internal abstract record SearchJob : Job
     {
         try
         {
-            return Search(ranges[0], options with { At = [], TestFunctions = [], StopWhen = null, Progress = null });
+            return Search(ranges[0], (DiagramOptions)options.Unobserved());
         }
         catch (Exception fault) when (fault is not (OutOfMemoryException or OperationCanceledException))
         {

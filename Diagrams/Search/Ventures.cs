@@ -10,7 +10,7 @@ internal static class Ventures
         {
             return compute();
         }
-        catch (Exception fault) when (Draft.IsAccident(fault) && fault is not OutOfMemoryException)
+        catch (Exception fault) when (fault.IsAccident() && fault is not OutOfMemoryException)
         {
             return default;
         }

@@ -9,7 +9,7 @@ internal static class ClosedForms
 
     public static Equilibrium Equilibrium(double mu, double x, double growth, double tau = 1, string doubt = null) =>
         new(Model.With("mu", mu).With("tau_1", tau), [x, 0], [Math.Abs(x) > 0 ? Math.Abs(x) : 1e-30, 1],
-            () => Spectrum.OfRoots([new(growth, 1), new(growth, -1)], 1e-9) with
+            () => Spectrum.OfRoots([new(growth, 1), new(growth, -1)], [1e-9, 1e-9]) with
             {
                 Doubts = doubt is null ? [] : [new(DoubtKind.UnknownStability, doubt)],
             });

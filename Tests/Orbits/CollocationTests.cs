@@ -73,7 +73,7 @@ public class CollocationTests
             double[] Random(int count, double scale = 1) =>
                 [.. Enumerable.Range(0, count).Select(_ => scale * (random.NextDouble() - 0.5))];
             var blocks = Enumerable.Range(0, length).Select(_ => Random(size * size, 30)).ToArray();
-            var system = new CyclicSystem(length, size, size, border, l => blocks[l]);
+            var system = new CyclicSystem(length, size, border, l => blocks[l]);
             Random(border * border).CopyTo(system.Corner, 0);
             for (int l = 0; l < length; l++)
             {

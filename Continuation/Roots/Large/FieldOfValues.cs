@@ -19,6 +19,9 @@ internal sealed class FieldOfValues
     // Two opposite couplings whose ratio has less than twice this logarithm are diffusion with advection.
     private const double Gentle = 0.1;
 
+    // The choices of units: those that make the matrix symmetric; the same, but leaving advection as it is; the unknowns' scales.
+    private const int Symmetric = 0, Advective = 1, Scaled = 2;
+
     private readonly CharacteristicMatrix matrix;
     private readonly double[] scales;
     private readonly EntryPairs pairs;
@@ -52,7 +55,7 @@ internal sealed class FieldOfValues
     {
         for (int d = 0; d < gains.Length; d++)
             gains[d] = matrix.Delays[d].Bound(sigma, y);
-        return units == 0 ? IsDefinite(0, 1, new(sigma, y), units) : IsDefinite(1, 1, new(sigma, y), units);
+        return units == Symmetric ? IsDefinite(0, 1, new(sigma, y), units) : IsDefinite(1, 1, new(sigma, y), units);
     });
 
     /// <summary>The same for the real part. The transforms must converge at σ.</summary>
@@ -67,7 +70,7 @@ internal sealed class FieldOfValues
     private static double Least(double first, Func<double, int, bool> holds)
     {
         for (double trial = first; trial < Endless * first; trial *= trial < Tight * first ? 2 : FastGrowth)
-            if (holds(trial, 0) || trial > Disappointing * first && (holds(trial, 1) || holds(trial, 2)))
+            if (holds(trial, Symmetric) || trial > Disappointing * first && (holds(trial, Advective) || holds(trial, Scaled)))
                 return Margin * trial;
         return double.PositiveInfinity;
     }
@@ -122,16 +125,15 @@ internal sealed class FieldOfValues
 
     private static bool IsPositive(double[] x) => Array.TrueForAll(x, entry => entry > 0);
 
-    // The units are those that make the matrix symmetric; the same, but leaving advection as it is; and the unknowns' scales.
     private double[] Changes(int units)
     {
         double[] sizes = Array.ConvertAll(instant, Math.Abs);
         for (int e = 0; e < matrix.Couplings.Length; e++)
             if (matrix.IsDelayed(matrix.Couplings[e]) && pairs.PlaceOf[e] >= 0)
                 sizes[pairs.PlaceOf[e]] += Math.Abs(matrix.Couplings[e].Value) * rowFactors[matrix.Couplings[e].Row];
-        double[] logarithms = units == 2
+        double[] logarithms = units == Scaled
             ? Array.ConvertAll(scales, Math.Log)
-            : Symmetrisation.Of(pairs.Pattern, sizes, scales, units == 1 ? Gentle : 0);
+            : Symmetrisation.Of(pairs.Pattern, sizes, scales, units == Advective ? Gentle : 0);
         for (int e = 0; e < sizes.Length; e++)
             sizes[e] = sizes[e] == 0 ? 0 : Math.Exp(logarithms[pairs.Pattern.Columns[e]] - logarithms[pairs.Pattern.Rows[e]]);
         return sizes;

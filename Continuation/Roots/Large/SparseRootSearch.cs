@@ -52,7 +52,7 @@ internal sealed class SparseRootSearch
         // The row of a conserved total spoils the bounds. The equations as written have the same roots, and 0.
         var written = matrix.Model.IsClosed ? new(matrix.Model.AsWritten, matrix.X) : matrix;
         (delta, bounds, this.algebra) = (new(matrix, scales, algebra, cancellation), new(written, scales, algebra), algebra);
-        (census, (lag, _, norm)) = (new(delta), RootSearch.TimeScales(matrix, scales));
+        (census, (lag, _, norm)) = (new(delta), TimeScales.Of(matrix, scales));
     }
 
     /// <summary>Every root right of this has been found, unless there is a doubt.</summary>
@@ -92,20 +92,31 @@ internal sealed class SparseRootSearch
             var box = Around(line);
             var missing = Count(box);
             if (missing is { Count: 0 })
-                Line = line;
-            else if (missing?.Count > Crowd && Multiply(box, missing) > 0)
-                continue;
-            else if (missing is not { Count: > 0 and <= MostRoots }
-                || missing.Count > Crowd && wanted <= MostRoots && !AreUnstable(missing.Count, line) || !Harvest(box, missing, 0))
             {
-                // A retreat starts from the first stable root, if a crowd may begin there, and each is longer than the last.
-                double from = Math.Max(line, missing?.Count > Crowd ? LeadingStable : line), known = Math.Min(Line, 0);
-                floor = known + (from - known) * Math.Pow(Retreat, 1 << retreats++);
-                fault = double.IsInfinity(box.Top + box.Right) ? Unbounded : missing?.Count <= Crowd ? Unmatched : TooMany;
+                Line = line;
+                continue;
             }
+            if (missing is not null && FindsSome(box, missing, wanted))
+                continue;
+
+            // A retreat starts from the first stable root, if a crowd may begin there, and each is longer than the last.
+            double from = Math.Max(line, missing?.Count > Crowd ? LeadingStable : line), known = Math.Min(Line, 0);
+            floor = known + (from - known) * Math.Pow(Retreat, 1 << retreats++);
+            fault = double.IsInfinity(box.Top + box.Right) ? Unbounded : missing?.Count <= Crowd ? Unmatched : TooMany;
         }
         Doubt = Line < 0 ? null : fault;
         return false;
+    }
+
+    // A crowd may be copies of known roots. If not, it is sought only if it was asked for, or no retreat would avoid it.
+    private bool FindsSome(Box box, RootCensus.Missing missing, int wanted)
+    {
+        bool isCrowd = missing.Count > Crowd;
+        if (isCrowd && Multiply(box, missing) > 0)
+            return true;
+        bool isWorthSeeking = missing.Count is > 0 and <= MostRoots
+            && (!isCrowd || wanted > MostRoots || AreUnstable(missing.Count, box.Left));
+        return isWorthSeeking && Harvest(box, missing, 0);
     }
 
     private static bool IsStable(Root root) => root.Value.Real < -Spectrum.Decisive * root.Error;
@@ -127,7 +138,7 @@ internal sealed class SparseRootSearch
     // Whether a good part of so many missing roots lie so near to the axis, or right of it, that no retreat would avoid them.
     private bool AreUnstable(int missing, double line) => Count(Around(Past * line))?.Count > missing / Crowd;
 
-    private double OffAbscissa(double share) => delta.Abscissa * (delta.Abscissa < 0 ? 1 - share : 1 + share);
+    private double OffAbscissa(double share) => RootBounds.RightOf(delta.Abscissa, share);
 
     // How far left of a line an iteration may stray.
     private double Limit(double line) => Math.Max(line - Math.Abs(line) - 2 / lag, OffAbscissa(LeastClearance / 2));

@@ -41,7 +41,7 @@ internal static class SeriesScene
         // Far out, the sum may leave the parameter values at which a kernel exists.
         var (x, y) = (across.For(series.Model, orbits), up.For(series.Model, orbits));
         Orbit[] valid =
-            Array.FindAll(orbits, orbit => OrbitStarts.Attempt<double?>(() => x.Upper(orbit) + y.Upper(orbit)) is not null);
+            Array.FindAll(orbits, orbit => Failures.Attempt<double?>(() => x.Upper(orbit) + y.Upper(orbit)) is not null);
         DataPoint[][] places = Array.ConvertAll(valid, new Projection(x, y, valid).Places);
         return places is [[_, _], ..]
             ? [.. places.Select(at => at[0]), new(double.NaN, double.NaN), .. places.Select(at => at[1])]

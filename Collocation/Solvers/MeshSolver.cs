@@ -68,7 +68,7 @@ internal sealed unsafe class MeshSolver : IBorderedSolver
 
     private CyclicSystem Reduce(double[][] columns, double[][] rows)
     {
-        var system = new CyclicSystem(intervals, c.Carry, c.Carry, border, l => c.Transfer(l));
+        var system = new CyclicSystem(intervals, c.Carry, border, l => c.Transfer(l));
         for (int s = 0; s < border; s++)
         {
             Gather(columns[s], localColumns, s, border);

@@ -28,12 +28,13 @@ internal sealed class SparseTiles : ITileLayout
         List<int> rows = [], columns = [];
         foreach (var (row, column, _) in places)
         {
-            int stride = DiagonalStride(row, column);
-            for (int e =
-                0; e < (stride > 1 ? Tile.Size : Tile.Order) && (e > 0 || offsets.TryAdd(Key(row, column), rows.Count)); e++)
+            if (!offsets.TryAdd(Key(row, column), rows.Count))
+                continue;
+            bool isFull = full.Contains(Key(row, column));
+            for (int e = 0; e < (isFull ? Tile.Size : Tile.Order); e++)
             {
                 rows.Add(row * Tile.Order + e % Tile.Order);
-                columns.Add(column * Tile.Order + (stride > 1 ? e / Tile.Order : e));
+                columns.Add(column * Tile.Order + (isFull ? e / Tile.Order : e));
             }
         }
         pattern = new(n * Tile.Order, [.. rows], [.. columns]);

@@ -27,7 +27,7 @@ internal sealed class SegmentCycle(SegmentCycle.Layout layout, CyclicQr factors)
     {
         var (count, r, border) = (layout.Segments, layout.Block, layout.Border);
         double[][] transfers = Vectors.Tabulate(count, _ => new double[r * r]);
-        var system = new CyclicSystem(count, r, r, border, l => transfers[l]);
+        var system = new CyclicSystem(count, r, border, l => transfers[l]);
         double[] image = new double[layout.FirstAppended + border];
         for (int j = 0; j < r; j++)
         {

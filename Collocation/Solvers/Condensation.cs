@@ -12,8 +12,6 @@ internal sealed unsafe class Condensation
     // So many intervals are factored together: enough to keep the processor busy, and few enough for its first cache.
     private const int Batch = 4;
 
-    private static readonly double[] UpwindTile = Vectors.Tabulate(Tile.Size, e => Upwind[e % Order * Order + e / Order]);
-
     private readonly double[] factors, responses, transfers;
     private readonly TileElimination tiles;
 
@@ -45,8 +43,8 @@ internal sealed unsafe class Condensation
         long intervals = Mesh.Intervals;
         tiles = workspace.Tiles(Pattern(), equations.Size);
         factors = workspace.Room(Workspace.Slot.Factors, intervals * tiles.Length);
-        responses = workspace.Zeros(Workspace.Slot.Responses, intervals * Local * Entering);
-        transfers = workspace.Zeros(Workspace.Slot.Transfers, intervals * Leaving * Entering);
+        responses = workspace.Zeros(Workspace.Slot.Responses, intervals * Local * Carry);
+        transfers = workspace.Zeros(Workspace.Slot.Transfers, intervals * Carry * Carry);
         pivoted = new Lu?[intervals];
         double[] scratch = workspace.Room(Workspace.Slot.Matrices, Batch * tiles.Length + (Batch + 1) * Local);
         for (int l = 0; l < intervals && !IsSingular; l += Batch)
@@ -62,14 +60,12 @@ internal sealed unsafe class Condensation
     public int Local { get; }
 
     public int Carry { get; }
-    public int Entering => Carry;
-    public int Leaving => Carry;
 
-    /// <summary>Local × Entering, by columns.</summary>
-    public Span<double> Response(int l) => responses.AsSpan(l * Local * Entering, Local * Entering);
+    /// <summary>Local × Carry, by columns.</summary>
+    public Span<double> Response(int l) => responses.AsSpan(l * Local * Carry, Local * Carry);
 
-    /// <summary>Leaving × Entering, by columns.</summary>
-    public Span<double> Transfer(int l) => transfers.AsSpan(l * Leaving * Entering, Leaving * Entering);
+    /// <summary>Carry × Carry, by columns.</summary>
+    public Span<double> Transfer(int l) => transfers.AsSpan(l * Carry * Carry, Carry * Carry);
 
     /// <summary>
     /// Solves the own equations of some intervals from the l-th on, with nothing entering, and adds what then leaves them.
@@ -153,7 +149,7 @@ internal sealed unsafe class Condensation
     private void Assemble(int from, int count, Span<double> matrices)
     {
         int length = tiles.Length;
-        fixed (double* first = matrices, upwind = UpwindTile)
+        fixed (double* first = matrices, upwind = Octet.Values(UpwindTile))
         {
             for (int k = 0; k < count; k++)
             {
@@ -190,7 +186,7 @@ internal sealed unsafe class Condensation
             }
         for (int s = 0; s < blocks.Stages; s++)
             for (int t = 0; t <= s; t++)
-                transfer[filter.First + s + (filter.First + t) * Leaving] = blocks[l, Order + s, Order + t];
+                transfer[filter.First + s + (filter.First + t) * Carry] = blocks[l, Order + s, Order + t];
     }
 
     private void AddEnds(ReadOnlySpan<double> u, Span<double> leaving, int columns)

@@ -4,14 +4,14 @@ namespace ContinuationKit;
 
 /// <summary>
 /// The equations v_l − Φ_l v_(l−1) + Columns_l σ = b_l round a cycle, and the appended ones Σ Row_l v_(l−1) + Corner σ = β.
-/// Matrices are stored by columns. Φ_l is leaving × entering, and square unless there is remote memory.
+/// Matrices are stored by columns. There are so many blocks Φ_l of one size, and so many appended unknowns σ.
 /// </summary>
-internal sealed class CyclicSystem(int length, int leaving, int entering, int border, Func<int, ReadOnlySpan<double>> transfer)
+internal sealed class CyclicSystem(int length, int size, int border, Func<int, ReadOnlySpan<double>> transfer)
 {
-    private readonly double[] columns = new double[length * leaving * border], rows = new double[length * entering * border];
+    private readonly double[] columns = new double[length * size * border], rows = new double[length * size * border];
 
     public int Length => length;
-    public int Size => leaving;
+    public int Size => size;
     public int Border => border;
     public double[] Corner { get; } = new double[border * border];
 
@@ -19,9 +19,9 @@ internal sealed class CyclicSystem(int length, int leaving, int entering, int bo
 
     public Span<double> AllColumns => columns;
 
-    public Span<double> Columns(int l) => columns.AsSpan(l * leaving * border, leaving * border);
+    public Span<double> Columns(int l) => columns.AsSpan(l * size * border, size * border);
 
-    public Span<double> Row(int l, int s) => rows.AsSpan((l * border + s) * entering, entering);
+    public Span<double> Row(int l, int s) => rows.AsSpan((l * border + s) * size, size);
 }
 
 /// <summary>

@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>What a backward pass has gathered: its total, and the parts that still rest on memory terms and inputs.</summary>
-internal sealed class Seeds(Baseline at)
+internal sealed class AdjointSums(Baseline at)
 {
     public Covector Total { get; } = new(at);
 
@@ -11,7 +11,7 @@ internal sealed class Seeds(Baseline at)
 }
 
 /// <summary>The Jacobian of one function of the equations along a solution, as a map from left to right and back.</summary>
-internal sealed class Stage
+internal sealed class SampledJacobian
 {
     private readonly Baseline at;
     private readonly VectorFunction function;
@@ -19,20 +19,14 @@ internal sealed class Stage
     private readonly double[] real;
     private readonly double[]? imaginary;
 
-    public Stage(Baseline at, VectorFunction function) : this(at, function, at.Evaluate(function.Full.Entries.Values), null) { }
+    public SampledJacobian(Baseline at, VectorFunction function)
+        : this(at, function, at.Evaluate(function.Full.Entries.Values), null) { }
 
-    private Stage(Baseline at, VectorFunction function, double[] real, double[]? imaginary) =>
+    private SampledJacobian(Baseline at, VectorFunction function, double[] real, double[]? imaginary) =>
         (this.at, this.function, jacobian, this.real, this.imaginary) = (at, function, function.Full, real, imaginary);
 
-    /// <summary>Adds a multiple of a function to component i of another.</summary>
-    public static void Add(double factor, Complex[] g, Complex[] sum, int i)
-    {
-        for (int j = 0; j < g.Length; j++)
-            sum[i * g.Length + j] += factor * g[j];
-    }
-
     /// <summary>The derivative of this Jacobian as the unknowns change by q and the memory terms by ζ.</summary>
-    public Stage Along(Complex[] q, Complex[] zeta)
+    public SampledJacobian Along(Complex[] q, Complex[] zeta)
     {
         double[] Values(bool ofReal) => at.Evaluate(jacobian.Along, Paired(at.X, q, ofReal), Paired(at.Z, zeta, ofReal));
         static bool IsReal(Complex[] change) => Array.TrueForAll(change, entry => entry.Imaginary == 0);
@@ -66,13 +60,13 @@ internal sealed class Stage
     }
 
     /// <summary>Adds the gradient of ⟨seeds, function⟩.</summary>
-    public void Pull(Complex[] seeds, Seeds sums)
+    public void Pull(Complex[] seeds, AdjointSums sums)
     {
         for (int row = 0; row < function.Count; row++)
             PullRow(row, seeds.AsSpan(row * at.Count, at.Count), sums);
     }
 
-    public void PullRow(int row, ReadOnlySpan<Complex> seed, Seeds sums)
+    public void PullRow(int row, ReadOnlySpan<Complex> seed, AdjointSums sums)
     {
         var (entries, count, weights, times) = (jacobian.Entries, at.Count, at.Weights, at.Times);
         for (int e = entries.RowStart(row); e < entries.Count && entries.Rows[e] == row; e++)

@@ -6,7 +6,7 @@ namespace ContinuationKit;
 /// The derivatives of ⟨h, W g⟩ by a density's parameters, from those of its transform: Σ h_j g_j ∂K̂(λ_j)/∂p over the harmonics
 /// λ_j = λ + 2πij/T. The coefficients of the piecewise polynomials are exact.
 /// </summary>
-internal static class Harmonics
+internal static class DensitySlopes
 {
     // The first block of harmonics holds the main one of an orbit that has doubled several times. Each further block is as long
     // as all before it, and the sum is cut off at the last number.

@@ -71,6 +71,8 @@ internal sealed class MeshMarch
                 loops.AddRange(readsOf[terms[b.Column].Line].Select(c => (b, c)));
 
         var small = SteadyEquations.IsLarge(at.Model) ? null : workspace.Tiles(Pattern(n), n);
+
+        // A model with traits is large on its orbits, though it may not count as large. It keeps its tiles while they have room.
         if (small is null || equations.HasTraits && (long)Mesh.Intervals * small.Length > Workspace.LongestArray)
         {
             var sparse = workspace.SparseTiles(Places(), n);
