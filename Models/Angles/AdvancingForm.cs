@@ -11,8 +11,7 @@ internal sealed class AdvancingForm(Equations equations)
     {
         string key = string.Join(' ', advance.Select(amount => amount.ToString(CultureInfo.InvariantCulture)));
         lock (forms)
-            return forms.TryGetValue(key, out var known) ? known : forms[key] = equations.Rewritten(
-                node => node, [.. equations.Unknowns.Select((unknown, i) => unknown with { Advance = advance[i] })],
-                populations: equations.Populations);
+            return forms.TryGetValue(key, out var known) ? known : forms[key] = equations.With(
+                [.. equations.Unknowns.Select((unknown, i) => unknown with { Advance = advance[i] })]);
     }
 }

@@ -56,6 +56,12 @@ internal static class BuiltInModels
             "Births from a window of ages, with f(u) = b u (1 - u) and g(x) = m x (Beretta and Kuang 2002, eq. 5.9)"),
         new Entry("beretta-kuang-5.13", BerettaKuangModels.Blowflies,
             "Nicholson's blowflies with deaths before maturity (Beretta and Kuang 2002, eq. 5.13)"),
+        new Entry("voltage-collapse", ImplicitModels.VoltageCollapse,
+            "A recovering load on one power line, with the power flow as algebraic equations"),
+        new Entry("threshold-maturation", ImplicitModels.Maturation,
+            "Consumers that mature at a fixed size and grow with their food: a threshold delay"),
+        new Entry("neutral-logistic", ImplicitModels.NeutralLogistic,
+            "The delay logistic equation with a delayed derivative: a neutral equation"),
     ];
 
     private sealed class Entry(string name, Action<ModelBuilder> define, string description) : IModelPlugin

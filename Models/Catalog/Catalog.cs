@@ -13,7 +13,7 @@ public sealed class Catalog
         (this.models, this.kernels, this.functions) = (models, kernels, functions);
 
     /// <summary>The models of Cushing, of Beretta and Kuang, and the classics.</summary>
-    public static Catalog BuiltIn => field ??= new([.. BuiltInModels.All(), .. ImplicitModels.All()], [], []);
+    public static Catalog BuiltIn => field ??= new(BuiltInModels.All(), [], []);
 
     /// <summary>The models, each with its name and description.</summary>
     public IReadOnlyList<IModelPlugin> Models => models.AsReadOnly();

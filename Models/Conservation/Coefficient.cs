@@ -36,8 +36,6 @@ internal sealed record Coefficient(Residue Residue, double Number, Coefficient.F
         }
     }
 
-    public static Coefficient Of(double number) => new(Residue.Of(number), number, []);
-
     /// <summary>A formula that is not taken apart.</summary>
     public static Coefficient Of(Expr formula, Residue residue) => new(residue, 1, [new(formula, residue, 1)]);
 

@@ -27,7 +27,7 @@ internal sealed class Reduction
     {
         written = model.Equations;
         var independent = new ExactElimination();
-        double[] x = Array.ConvertAll(written.Unknowns, unknown => unknown.State.InitialValue.Evaluate(model.P));
+        double[] x = written.InitialValues(model.P);
         foreach (var law in laws)
         {
             var pasts = Array.ConvertAll(law.Stores, store => StartingTotal.Past(store.Input, written, model.P));
@@ -105,9 +105,8 @@ internal sealed class Reduction
     {
         try
         {
-            double[] x = model.InitialState(), scales = Array.ConvertAll(x, value => value == 0 ? 1 : Math.Abs(value));
-            for (int i = 0; i < x.Length; i++)
-                x[i] += Beside * scales[i] * (1 + Vectors.Patternless(i, 0) / 2);
+            double[] initial = model.InitialState(), scales = Array.ConvertAll(initial, Guesses.SizeOf);
+            double[] x = Guesses.Nudged(initial, Beside);
             var jacobian = SteadyEquations.Jacobian(model, x);
             if (!jacobian.IsFinite || new BorderedLu(LinearAlgebra.Managed, jacobian, scales) is not { IsSingular: false } lu)
                 return false;
@@ -150,10 +149,10 @@ internal sealed class Reduction
     private Equations Reduce()
     {
         int first = written.DynamicTerms, added = levels.Sum(level => level.Stores.Length);
-        static Expr Term(int k) => Expr.Symbol(Op.Memory, $"z{k + 1}", k);
         Expr[] Renumbered(Expr[] formulas) => added == 0 || first == written.Memory.Length
             ? formulas
-            : Graph.Rewrite(formulas, node => node.Op == Op.Memory && node.Index >= first ? Term(node.Index + added) : node);
+            : Graph.Rewrite(formulas, node =>
+                node.Op == Op.Memory && node.Index >= first ? MemoryTerm.Symbol(node.Index + added) : node);
         VectorFunction Function(IEnumerable<Expr> components) =>
             new([.. components], written.Size, written.Definition.ParameterNames.Length);
 
@@ -170,7 +169,7 @@ internal sealed class Reduction
                 lack -= weight.Formula * unknowns[i].State.Symbol;
             foreach (var (survival, input, resting) in stores)
             {
-                lack -= Term(memory.Count);
+                lack -= MemoryTerm.Symbol(memory.Count);
                 int known = kernels.FindIndex(kernel => kernel.Fingerprint == survival.Fingerprint);
                 memory.Add(new(inputs.Count, known < 0 ? kernels.Count : known, -1, state.Place));
                 kernels.AddRange(known < 0 ? [survival] : []);

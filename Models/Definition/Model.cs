@@ -111,8 +111,7 @@ public sealed class Model
     /// Reads the model of a saved run, and opens no file. A function or kernel that the catalog lacks throws
     /// <see cref="InputException"/> when it is evaluated, so that the run can still be plotted.
     /// </summary>
-    internal static Model ParseSaved(string text, string name, Catalog? catalog) =>
-        TextModel.ReadSaved(new(text), name, new(catalog, folder: null) { ToleratesMissingCode = true });
+    internal static Model ParseSaved(string text, string name, Catalog? catalog) => TextModel.ReadSaved(new(text), name, catalog);
 
     /// <summary>Whether a name is one of the <see cref="Variables"/>, as results and figures match names.</summary>
     public bool HasVariable(string name) => Spelling.IndexOf(Variables, name) >= 0;

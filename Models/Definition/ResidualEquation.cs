@@ -30,8 +30,7 @@ internal sealed class ResidualEquation(
     /// <summary>A wrong Jacobian or dependence would move every bifurcation silently, so both are tried against F.</summary>
     public void Check(double[] p)
     {
-        double[] u = Vectors.Tabulate(guess.Length, j =>
-            guess[j] + Beside * (guess[j] == 0 ? 1 : Math.Abs(guess[j])) * (1 + Vectors.Patternless(j, 0) / 2));
+        double[] u = Guesses.Nudged(guess, Beside);
         double[] arguments = [.. held.Select(j => u[j]), .. p];
         var plain = new OpaqueFunction("F", arguments.Length, at => Value(Unknowns(at), at));
         double whole = new OpaqueFunction("F", arguments.Length, at => Value(u, at)).Evaluate(arguments);

@@ -47,6 +47,10 @@ internal static class Graph
         _ => new Tape(Conditioning.Of([expr])).Evaluate([], [], p, 0)[0],
     };
 
+    /// <summary>Whether a node may be discontinuous. The two sides of pos, abs, min and max agree where they meet.</summary>
+    public static bool IsJump(Expr node) => node.Op == Op.Floor || node is { Op: Op.Switch, Operands: [var u, var a, var b] }
+        && !u.Equals(a - b) && !u.Equals(b - a) && !(u.Equals(a) && b.Equals(-u));
+
     /// <summary>
     /// The functions whose change of sign is a kink or a jump of the roots, as far as they hold the given symbols.
     /// </summary>

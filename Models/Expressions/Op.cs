@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>The kinds of node in an expression graph.</summary>
+/// <summary>
+/// The kinds of node in an expression graph. Code relies on their order: up to <see cref="Lag"/> they are leaves, from
+/// <see cref="Add"/> to <see cref="Polygamma"/> functions of one or two numbers, and from <see cref="Conv"/> on memory.
+/// </summary>
 internal enum Op : byte
 {
     Constant,

@@ -6,6 +6,8 @@ internal static class Simplify
     public static Expr Switch(Expr condition, Expr positive, Expr otherwise) =>
         Apply(Op.Switch, [condition, positive, otherwise]);
 
+    public static Expr Sum(this IEnumerable<Expr> terms) => terms.Aggregate((Expr)0, (sum, term) => sum + term);
+
     public static Expr Apply(Op op, Expr[] operands, int index = 0, object? payload = null, SourcePlace? place = null)
     {
         foreach (var operand in operands)

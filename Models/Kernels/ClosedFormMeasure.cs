@@ -5,8 +5,6 @@ namespace ContinuationKit;
 /// </summary>
 internal abstract class ClosedFormMeasure(Binding arguments) : Measure
 {
-    protected Binding Arguments => arguments;
-
     public override Complex TransformByParameter(Complex lambda, int j)
     {
         double[][] slopes = arguments.Slopes(j);

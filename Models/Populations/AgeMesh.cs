@@ -92,14 +92,14 @@ internal sealed class AgeMesh
         new(Refined(element.Count, times), element.Bend, element.Power, element.IsEndless);
 
     // A condition made of other conditions, as by 'and', turns only where they do.
-    private static bool JumpsWithState(Expr node) => Hazard.IsJump(node)
-        && Graph.Rewrite([node.Operands[0]], inner => Hazard.IsJump(inner) ? 1 : inner)[0] is var u
+    private static bool JumpsWithState(Expr node) => Graph.IsJump(node)
+        && Graph.Rewrite([node.Operands[0]], inner => Graph.IsJump(inner) ? 1 : inner)[0] is var u
         && u.Holds(Uses.Age) && u.Holds(Uses.State);
 
     private double AddLightTrial()
     {
         InputException? first = null;
-        foreach (double level in (double[])[0, 1, 1e-3, 30])
+        foreach (double level in TrialCohort.Levels)
         {
             if (TryAdd(level) is not { } fault)
                 return level;

@@ -5,16 +5,15 @@ namespace ContinuationKit;
 /// <summary>The integral of a death rate over age, as an expression: survival is its negative exponential.</summary>
 internal sealed class Hazard
 {
+    /// <summary>A ratio of survivals is cut off at e to this power. It would overflow, and nobody is left alive there.</summary>
+    public const double LargestLog = 650;
+
     private readonly SourcePlace? place;
 
     private Hazard(SourcePlace? place) => this.place = place;
 
     /// <summary>∫ μ from birth to the age, for a death rate in the age and the parameters.</summary>
     public static Expr Of(Expr death, SourcePlace? place) => new Hazard(place).Integral(death, 0, Age);
-
-    /// <summary>Whether a node may be discontinuous, as pos, abs, min and max are not.</summary>
-    public static bool IsJump(Expr node) => node.Op == Op.Floor || node is { Op: Op.Switch, Operands: [var u, var a, var b] }
-        && !u.Equals(a - b) && !u.Equals(b - a) && !(u.Equals(a) && b.Equals(-u));
 
     private Expr Integral(Expr f, Expr low, Expr high) => f switch
     {
@@ -30,7 +29,7 @@ internal sealed class Hazard
     // The derivative of a numerical integral would miss a jump that moves.
     private Expr Numerical(Expr f, Expr low, Expr high)
     {
-        foreach (var u in Graph.PostOrder([f]).Where(IsJump).Select(jump => jump.Operands[0]))
+        foreach (var u in Graph.PostOrder([f]).Where(Graph.IsJump).Select(jump => jump.Operands[0]))
             if (u.Holds(Uses.Age) && u.Holds(Uses.Parameter))
                 throw new InputException(place,
                     $"the death rate jumps at an age that '{u}' gives only implicitly. Write the condition as age > expression.");

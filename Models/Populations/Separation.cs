@@ -59,7 +59,4 @@ internal static class Separation
             .Select(like => new AgeProduct(like.Select(term => term.OfAge).Sum(), like.Key))
             .Where(term => !term.OfAge.Is(0)),
     ];
-
-    /// <summary>The sum of expressions.</summary>
-    public static Expr Sum(this IEnumerable<Expr> terms) => terms.Aggregate((Expr)0, (sum, term) => sum + term);
 }

@@ -24,6 +24,9 @@ internal sealed class TrialCohort
         masses = Array.ConvertAll(Measures, measure => Math.Max(measure.Bound(0, 0), 1e-300));
     }
 
+    /// <summary>The levels at which the solution is frozen, in turn, until one gives a life that makes sense.</summary>
+    public static ReadOnlySpan<double> Levels => [0, 1, 1e-3, 30];
+
     /// <summary>Each weight times the survival.</summary>
     public Measure[] Measures { get; }
 

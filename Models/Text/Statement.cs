@@ -3,7 +3,10 @@ namespace ContinuationKit;
 /// <summary>What a statement of model text says about its name.</summary>
 internal enum StatementKind
 {
+    // These declare the name.
     Parameter, Quantity, Function, Aux, Rate, Renewal, Solved, Trait, Population,
+
+    // These tell more of a name that is declared elsewhere, or have none.
     Births, Death, Growth, Algebraic, Initial, History, Nonnegative, Angle, Forcing,
 }
 
@@ -12,6 +15,8 @@ internal sealed class Statement(StatementKind kind, Token name, Token[] body, To
 {
     public StatementKind Kind => kind;
     public Token Name => name;
+
+    public bool Declares => kind <= StatementKind.Population;
 
     /// <summary>The right side, with an end token. Empty if there is none.</summary>
     public Token[] Body => body;

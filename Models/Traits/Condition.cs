@@ -13,7 +13,7 @@ internal static class Condition
         HashSet<Expr> enclosing = [];
         foreach (var node in Graph.PostOrder(formulas).Where(node => node.Holds(Uses.Age)))
         {
-            bool isSwitch = node.Op == Op.Switch && node.Operands[0].Holds(Uses.Age) && (!jumpsOnly || Hazard.IsJump(node));
+            bool isSwitch = node.Op == Op.Switch && node.Operands[0].Holds(Uses.Age) && (!jumpsOnly || Graph.IsJump(node));
             if (isSwitch && !enclosing.Contains(node.Operands[0]) && !found.Exists(u => Sign(u, node.Operands[0]) != 0))
                 found.Add(node.Operands[0]);
             if (isSwitch || Array.Exists(node.Operands, enclosing.Contains))
@@ -24,7 +24,7 @@ internal static class Condition
 
     /// <summary>Whether a formula is discontinuous where u changes its sign.</summary>
     public static bool Jumps(IEnumerable<Expr> formulas, Expr u) => Graph.PostOrder(formulas)
-        .Exists(node => node.Op == Op.Switch && Sign(u, node.Operands[0]) != 0 && Hazard.IsJump(node));
+        .Exists(node => node.Op == Op.Switch && Sign(u, node.Operands[0]) != 0 && Graph.IsJump(node));
 
     /// <summary>The formulas for the individuals for whom each of these functions is positive.</summary>
     public static Expr[] Assuming(IReadOnlyList<Expr> formulas, IReadOnlyList<Expr> positive) => Graph.Rewrite(formulas, node =>

@@ -74,8 +74,8 @@ internal static class LifeMesh
     private static IEnumerable<(int Count, Expr Size)> Bounded(TrialStage stage)
     {
         List<double> edges = [0];
-        for (double variation = MostVariation; LeastRatio * variation < stage.Moments[^1].Variation; variation *= WidestRatio)
-            edges.Add(When(stage, moment => moment.Variation >= variation));
+        for (double variation = MostVariation; LeastRatio * variation < stage.Instants[^1].Variation; variation *= WidestRatio)
+            edges.Add(When(stage, instant => instant.Variation >= variation));
         edges.Add(stage.Length);
         return edges.Zip(edges.Skip(1), (from, to) => Split(stage, from, to)).SelectMany(lengths => lengths)
             .Select(length => (StageNodes, (Expr)(length / stage.Length)));
@@ -85,7 +85,7 @@ internal static class LifeMesh
     {
         double most = Passed(stage, Most);
         double young = Math.Min(
-            Math.Min(Passed(stage, Bulk), When(stage, moment => moment.Variation >= MostVariation)),
+            Math.Min(Passed(stage, Bulk), When(stage, instant => instant.Variation >= MostVariation)),
             Math.Max(PastTurn * (stage.FirstTurn - stage.Start), Shortest * most));
         most = Math.Max(most, LeastRatio * young);
 
@@ -104,7 +104,7 @@ internal static class LifeMesh
 
     private static IEnumerable<double> Split(TrialStage stage, double from, double to)
     {
-        double spread = stage.At(to, moment => moment.Spread) - stage.At(from, moment => moment.Spread);
+        double spread = stage.At(to, instant => instant.Spread) - stage.At(from, instant => instant.Spread);
         int count = (int)Math.Clamp(Math.Ceiling(spread / MostSpread), 1, MostElements + 1);
         return Enumerable.Repeat((to - from) / count, count);
     }
@@ -125,21 +125,21 @@ internal static class LifeMesh
     // How far into the stage all but e^−folds of every total has passed, and of the survivors too if they die out.
     private static double Passed(TrialStage stage, double folds)
     {
-        var moments = stage.Moments;
-        double oldest = stage.DiesOut ? When(stage, moment => moment.Hazard >= folds) : 0;
-        for (int j = 0; j < moments[0].Weights.Length; j++)
+        var instants = stage.Instants;
+        double oldest = stage.DiesOut ? When(stage, instant => instant.Hazard >= folds) : 0;
+        for (int j = 0; j < instants[0].Weights.Length; j++)
         {
-            double[] left = new double[moments.Count];
-            for (int k = moments.Count - 1; k > 0; k--)
+            double[] left = new double[instants.Count];
+            for (int k = instants.Count - 1; k > 0; k--)
                 left[k - 1] =
-                    left[k] + moments[k].Weights[j] * Math.Exp(-moments[k].Hazard) * (moments[k].Age - moments[k - 1].Age);
+                    left[k] + instants[k].Weights[j] * Math.Exp(-instants[k].Hazard) * (instants[k].Age - instants[k - 1].Age);
             oldest = Math.Max(
-                oldest, moments[Array.FindIndex(left, rest => rest <= Math.Exp(-folds) * left[0])].Age - stage.Start);
+                oldest, instants[Array.FindIndex(left, rest => rest <= Math.Exp(-folds) * left[0])].Age - stage.Start);
         }
         return oldest;
     }
 
     // How far into the stage something first holds. Its end, if never.
-    private static double When(TrialStage stage, Predicate<Moment> holds) =>
-        (stage.Moments.Find(holds) ?? stage.Moments[^1]).Age - stage.Start;
+    private static double When(TrialStage stage, Predicate<Instant> holds) =>
+        (stage.Instants.Find(holds) ?? stage.Instants[^1]).Age - stage.Start;
 }

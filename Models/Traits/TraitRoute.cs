@@ -40,12 +40,12 @@ internal sealed class TraitRoute : Route
             foreach (var (element, size) in stage.Parts)
             {
                 double share = size.Evaluate(p);
-                double Along(double xi, Func<Moment, double> value) =>
+                double Along(double xi, Func<Instant, double> value) =>
                     stage.Trial.At(unit * (passed + share * (1 + xi) / 2), value);
-                double hazard = Along(1, moment => moment.Hazard) - Along(-1, moment => moment.Hazard);
+                double hazard = Along(1, instant => instant.Hazard) - Along(-1, instant => instant.Hazard);
                 Expr[][] fields = Vectors.Tabulate(1 + traits, f => (Expr[])
                     [inflow[f], .. element.Nodes[1..].Select(xi =>
-                        f == 0 ? AddState() : AddState(firstField + f, Along(xi, moment => moment.Traits[f - 1])))]);
+                        f == 0 ? AddState() : AddState(firstField + f, Along(xi, instant => instant.Traits[f - 1])))]);
                 cells.Add(new(element, s, start, s < lengths.Length ? size * lengths[s] : size, fields)
                 {
                     Share = (passed, share),
@@ -166,7 +166,7 @@ internal sealed class TraitRoute : Route
     // At the nodes, a jump would give right equilibria and wrong roots.
     private void RequireNoJump(IEnumerable<Expr> formulas, SourcePlace? place, string subject)
     {
-        if (Graph.PostOrder(formulas).Find(node => Hazard.IsJump(node) && node.Operands[0].Holds(Uses.Age)) is { } jump)
+        if (Graph.PostOrder(formulas).Find(node => Graph.IsJump(node) && node.Operands[0].Holds(Uses.Age)) is { } jump)
             throw new InputException(place ?? Population.Place, $"{subject} in '{Population.Name}' has a jump that " + (
                 jump.Op == Op.Floor ? "comes of flr or mod. Write each step with heav."
                 : jump.Operands[0].Holds(Separation.Moving)

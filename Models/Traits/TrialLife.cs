@@ -1,48 +1,5 @@
 namespace ContinuationKit;
 
-/// <summary>One moment of a trial life. The sums run from the start of its stage.</summary>
-/// <param name="Age">The age.</param>
-/// <param name="Traits">Their values.</param>
-/// <param name="Hazard">∫ μ under the lightest mortality that is likely.</param>
-/// <param name="Variation">∫ (μ + max |∂g/∂x|): by how many e-folds the density and the traits have changed.</param>
-/// <param name="Spread">∫ of max ∂g/∂x where that is positive: by how many e-folds differences in a trait have grown.</param>
-/// <param name="Weights">The size of each weight.</param>
-internal sealed record Moment(double Age, double[] Traits, double Hazard, double Variation, double Spread, double[] Weights);
-
-/// <summary>A part of a trial life in which death and growth are smooth.</summary>
-/// <param name="Positive">For each condition of those rates, its function with the sign that it has here.</param>
-/// <param name="Moments">From its start to its end.</param>
-/// <param name="Lightest">The death rate at its end, under the lightest mortality, in the parameters.</param>
-internal sealed record TrialStage(Expr[] Positive, List<Moment> Moments, Expr Lightest)
-{
-    /// <summary>Which of the conditions ends it, or −1 for the last stage.</summary>
-    public int End { get; init; } = -1;
-
-    /// <summary>The largest size that this condition's function has had.</summary>
-    public double Reach { get; init; }
-
-    /// <summary>The first age at which a condition of a weight turns.</summary>
-    public double FirstTurn { get; init; }
-
-    /// <summary>Whether all but nobody lives to its end.</summary>
-    public bool DiesOut { get; init; }
-
-    public double Start => Moments[0].Age;
-
-    public double Length => Moments[^1].Age - Start;
-
-    /// <summary>A quantity so far into the stage, on the line between two moments.</summary>
-    public double At(double elapsed, Func<Moment, double> value)
-    {
-        double age = Start + elapsed;
-        int next = Moments.FindIndex(moment => moment.Age > age);
-        if (next <= 0)
-            return value(Moments[next < 0 ? ^1 : 0]);
-        var (before, after) = (Moments[next - 1], Moments[next]);
-        return double.Lerp(value(before), value(after), (age - before.Age) / (after.Age - before.Age));
-    }
-}
-
 /// <summary>
 /// The life of one individual, with the states frozen at their initial values. It tells in which order the conditions of death
 /// and growth turn, and where the age elements should lie. No result depends on its accuracy.
@@ -55,11 +12,8 @@ internal sealed class TrialLife
     // The scale of the ages is not known, so steps begin here and grow by no more than the part, up to the last.
     private const double Youngest = 1e-9, StepPart = 0.1, Oldest = 1e12;
 
-    // The error of a trait in a step, and the hazard in a step.
-    private const double StepError = 1e-6, StepHazard = 0.2;
-
-    // A condition has turned when its function is past 0 by between these parts of its size: clear of the steps' errors.
-    private const double Turned = 1e-5, Overshot = 1e-4;
+    // The most hazard in a step.
+    private const double StepHazard = 0.2;
 
     // Mortality without the other states is taken as the lightest, but as no less than this part of that with them.
     private const double LightestPart = 0.02;
@@ -97,7 +51,7 @@ internal sealed class TrialLife
     private List<TrialStage> Settle()
     {
         string? first = null;
-        foreach (double level in (double[])[0, 1, 1e-3, 30])
+        foreach (double level in TrialCohort.Levels)
         {
             Array.Fill(totals, level);
             double[] sums = new double[weights.Length];
@@ -124,7 +78,8 @@ internal sealed class TrialLife
     // Adds each total per birth to the sums.
     private List<TrialStage>? Live(double[] sums)
     {
-        var walk = new Walk(Array.ConvertAll(population.Traits, trait => trait.AtBirth.Evaluate(p)), conditions.Length, sums);
+        double[] atBirth = Array.ConvertAll(population.Traits, trait => trait.AtBirth.Evaluate(p));
+        var walk = new TrialWalk(Youngest, atBirth, conditions.Length, sums);
 
         // One who is born on a condition is on the side to which it grows.
         var unlocked = TapeOf("birth", () => [.. rates[1..], .. conditions]);
@@ -158,7 +113,7 @@ internal sealed class TrialLife
             + "limit. If a jump drives a trait back from both sides, write a smooth step, such as tanh.");
     }
 
-    private TrialStage? Stage(Walk walk, bool[] sides, bool[] isForced)
+    private TrialStage? Stage(TrialWalk walk, bool[] sides, bool[] isForced)
     {
         Expr[] positive = Vectors.Tabulate(sides.Length, i => sides[i] ? conditions[i] : -conditions[i]);
         string key = string.Concat(sides);
@@ -167,7 +122,7 @@ internal sealed class TrialLife
         var slopes = TapeOf("slopes" + key, () => [.. growth.Select((g, i) => g.Derivative(population.Traits[i].Symbol))]);
         var counted = TapeOf("weights" + key, () => [.. own[rates.Length..], .. Condition.Of(own[rates.Length..])]);
 
-        List<Moment> moments = [];
+        List<Instant> instants = [];
         double[] accumulated = new double[weights.Length], first = Evaluate(counted, walk.Age, walk.X);
         double firstTurn = double.PositiveInfinity, hazard = 0, variation = 0, spread = 0, taken = 0, step = StepPart * walk.Age;
         for (int end = -1; ;)
@@ -184,68 +139,39 @@ internal sealed class TrialLife
             double Bounded(double rate) => double.IsNaN(rate) ? 0 : Math.Min(Math.Abs(rate) * taken, 10);
             (hazard, walk.Hazard) = (hazard + light * taken, walk.Hazard + mu * taken);
             (variation, spread) = (variation + Bounded(mu) + dg.Max(Bounded), spread + Bounded(Math.Max(dg.Max(), 0)));
-            moments.Add(new(walk.Age, walk.X, hazard, variation, spread, Array.ConvertAll(w[..weights.Length], Math.Abs)));
+            instants.Add(new(walk.Age, walk.X, hazard, variation, spread, Array.ConvertAll(w[..weights.Length], Math.Abs)));
             bool haveFaded = true;
             for (int j = 0; j < weights.Length; j++)
             {
                 walk.Sums[j] += w[j] * Math.Exp(-walk.Hazard) * taken;
                 accumulated[j] += Math.Abs(w[j]) * Math.Exp(-hazard) * taken;
-                haveFaded &= Math.Abs(w[j]) * Math.Exp(Spent - hazard) * (walk.Age - moments[0].Age) <= accumulated[j];
+                haveFaded &= Math.Abs(w[j]) * Math.Exp(Spent - hazard) * (walk.Age - instants[0].Age) <= accumulated[j];
             }
             if (Enumerable.Range(weights.Length, w.Length - weights.Length).Any(i => w[i] > 0 != first[i] > 0))
                 firstTurn = Math.Min(firstTurn, walk.Age);
 
             bool diesOut = hazard > Spent && haveFaded;
-            bool isEndless = walk.Age > Oldest || hazard > MostHazard || moments.Count > MostSteps;
+            bool isEndless = walk.Age > Oldest || hazard > MostHazard || instants.Count > MostSteps;
             if (end >= 0 || diesOut || isEndless && haveFaded && accumulated.Any(sum => sum > 0))
-                return new(positive, moments, InParameters(own[0], walk, isLighter))
+                return new(positive, instants, InParameters(own[0], walk, isLighter))
                 {
                     End = end,
                     FirstTurn = firstTurn,
                     DiesOut = diesOut,
                 };
             if (isEndless)
-                return FailStage(moments.Count > MostSteps && hazard > 0
+                return FailStage(instants.Count > MostSteps && hazard > 0
                     ? $"a trait of '{population.Name}' changes thousands of times faster than a life passes. Write its "
                         + "steady value as a formula instead."
                     : $"the survival of '{population.Name}' does not decay with age, or not as fast as a weight grows, so a "
                         + "total is infinite.");
             double fastest = Math.Abs(variation < Spent ? mu : light);
-            (taken, step, end) =
-                Advance(walk, motion, Math.Min(step, Math.Min(StepPart * walk.Age, StepHazard / fastest)), isForced);
+            step = Math.Min(step, Math.Min(StepPart * walk.Age, StepHazard / fastest));
+            (taken, step, end) = walk.Advance((age, x) => Evaluate(motion, age, x), step, isForced);
         }
     }
 
-    // One step of Bogacki and Shampine's pair, halved until it is accurate and has not overshot a condition.
-    private (double Taken, double Next, int End) Advance(Walk walk, Tape motion, double step, bool[] isForced)
-    {
-        double[] Growth(double age, double[] x) => Evaluate(motion, age, x)[..Traits];
-        double[] k1 = Growth(walk.Age, walk.X);
-        for (; ; step /= 2)
-        {
-            double[] k2 = Growth(walk.Age + step / 2, Vectors.Combine(1, walk.X, step / 2, k1));
-            double[] k3 = Growth(walk.Age + 0.75 * step, Vectors.Combine(1, walk.X, 0.75 * step, k2));
-            double[] x = Vectors.Tabulate(Traits, i => walk.X[i] + step * (2 * k1[i] + 3 * k2[i] + 4 * k3[i]) / 9);
-            double[] k4 = Evaluate(motion, walk.Age + step, x), u = k4[Traits..];
-            bool IsPast(int i, double part) => !isForced[i] && -u[i] > part * walk.Reaches[i];
-            bool IsAccurate(int i) => step * Math.Abs(5 * k1[i] - 6 * k2[i] - 8 * k3[i] + 9 * k4[i]) / 72
-                <= StepError * Math.Max(walk.Sizes[i], Math.Abs(x[i]));
-
-            bool isShortest = step < StepError * StepError * walk.Age;
-            if (!isShortest
-                && (!Enumerable.Range(0, Traits).All(IsAccurate) || Enumerable.Range(0, u.Length).Any(i => IsPast(i, Overshot))))
-                continue;
-            int end = Enumerable.Range(0, u.Length).FirstOrDefault(i => IsPast(i, Turned), -1);
-            (walk.Age, walk.X) = (walk.Age + step, x);
-            for (int i = 0; i < Traits; i++)
-                walk.Sizes[i] = Math.Max(walk.Sizes[i], Math.Abs(x[i]));
-            for (int i = 0; i < u.Length; i++)
-                walk.Reaches[i] = Math.Max(walk.Reaches[i], Math.Abs(u[i]));
-            return (step, 1.5 * step, end);
-        }
-    }
-
-    private Expr InParameters(Expr death, Walk walk, bool isBare) => Graph.Rewrite([death], node => node.Op switch
+    private Expr InParameters(Expr death, TrialWalk walk, bool isBare) => Graph.Rewrite([death], node => node.Op switch
     {
         Op.State => isBare ? 0 : states[node.Index],
         Op.Memory => isBare ? 0 : totals[node.Index],
@@ -271,15 +197,4 @@ internal sealed class TrialLife
     }
 
     private TrialStage? FailStage(string cause) => Fail(cause)?[0];
-
-    /// <summary>The individual so far, with the largest sizes that its traits and its conditions have had.</summary>
-    private sealed class Walk(double[] atBirth, int conditions, double[] sums)
-    {
-        public double Age { get; set; } = Youngest;
-        public double Hazard { get; set; }
-        public double[] X { get; set; } = atBirth;
-        public double[] Sizes { get; } = new double[atBirth.Length];
-        public double[] Reaches { get; } = new double[conditions];
-        public double[] Sums => sums;
-    }
 }

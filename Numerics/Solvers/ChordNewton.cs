@@ -1,17 +1,5 @@
 namespace ContinuationKit;
 
-/// <summary>As many equations as unknowns, for Newton's method.</summary>
-internal interface INewtonProblem
-{
-    void Residual(double[] u, Span<double> residual);
-
-    /// <summary>The factors of the Jacobian, or null if it is singular.</summary>
-    IBorderedSolver? Linearise(double[] u);
-
-    /// <summary>The length of a change at u, in units of the scales.</summary>
-    double Length(double[] change, double[] u);
-}
-
 /// <summary>Newton's method from a good guess. A factorisation is kept for as long as it contracts well.</summary>
 internal static class ChordNewton
 {

@@ -26,6 +26,6 @@ internal static class AlgebraicPast
         Unknown[] unknowns = [.. equations.Unknowns];
         foreach (int i in recalled)
             unknowns[i] = unknowns[i] with { State = unknowns[i].State with { Initial = x[i] } };
-        return model.With(equations.Rewritten(node => node, unknowns, populations: equations.Populations));
+        return model.With(equations.With(unknowns));
     }
 }

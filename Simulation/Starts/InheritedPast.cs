@@ -14,9 +14,6 @@ internal sealed class InheritedPast
     // Switches are looked for at so many times of the stretch that the lags reach.
     private const int SwitchSamples = 2048;
 
-    // The largest logarithm of a ratio of survivals: beyond it the ratio overflows, and the kernel has long been 0.
-    private const double LargestLog = 650;
-
     private readonly EarlierSolution source;
     private readonly Equations earlier;
     private readonly double now;
@@ -74,7 +71,7 @@ internal sealed class InheritedPast
     private double SurvivalRatio(Tape hazard, double age)
     {
         double before = hazard.Evaluate([], [], source.Model.P, age)[0], after = hazard.Evaluate([], [], p, age)[0];
-        return double.IsFinite(before) && double.IsFinite(after) ? Math.Exp(Math.Min(after - before, LargestLog)) : 0;
+        return double.IsFinite(before) && double.IsFinite(after) ? Math.Exp(Math.Min(after - before, Hazard.LargestLog)) : 0;
     }
 
     private double FadesFrom(DensityIntegral? convolution)

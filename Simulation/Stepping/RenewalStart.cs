@@ -26,10 +26,8 @@ internal sealed class RenewalStart(TimeStep step, StepJacobian jacobian, LinearA
         if (rows.Length == 0)
             return true;
 
-        // A guess may sit just where the slope vanishes.
-        foreach (double shift in (ReadOnlySpan<double>)[0, 0.37, -0.61])
+        foreach (double[] guess in Guesses.Around(Array.ConvertAll(rows, i => x[i])))
         {
-            double[] guess = Array.ConvertAll(rows, i => x[i] + shift * (x[i] == 0 ? 1 : Math.Abs(x[i])));
             (all, sizes) = ([.. x], new double[rows.Length]);
             var (found, correction) = DampedNewton.Solve(this, guess, Precision, double.PositiveInfinity);
 

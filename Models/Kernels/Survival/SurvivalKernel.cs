@@ -3,7 +3,7 @@ namespace ContinuationKit;
 /// <summary>S(s) = ∫ K over [s, ∞): the share of the durations K that outlast s.</summary>
 internal sealed class SurvivalKernel(Kernel inner) : Kernel(Word, inner, [])
 {
-    /// <summary>Its name in model text. A plugin may have it too, since plugins are older.</summary>
+    /// <summary>Its name in model text. A plugin's kernel may have the same name: their arguments tell them apart.</summary>
     public const string Word = "survival";
 
     internal override InputException Divergence() => Fault(

@@ -153,10 +153,13 @@ internal sealed class Equations
         return z;
     }
 
+    /// <summary>The initial values as they were given. Each copy of a memory term is 0.</summary>
+    public double[] InitialValues(double[] p) => Array.ConvertAll(Unknowns, unknown => unknown.State.InitialValue.Evaluate(p));
+
     /// <summary>The initial values, with each copy of a memory term at the value that a constant history gives it.</summary>
     public double[] InitialState(double[] p, Measure[] measures)
     {
-        double[] x = Array.ConvertAll(Unknowns, unknown => unknown.State.InitialValue.Evaluate(p));
+        double[] x = InitialValues(p);
 
         // A copy depends only on earlier ones, so each round settles one more level of nesting.
         for (int left = Unknowns.Count(unknown => unknown.Copies >= 0); left > 0; left--)
@@ -180,6 +183,9 @@ internal sealed class Equations
         return copy;
     }
 
+    /// <summary>The same formulas, in unknowns that are marked or start otherwise.</summary>
+    public Equations With(Unknown[] changed) => Rewritten(node => node, changed, populations: Populations);
+
     /// <summary>The equations with t + shift for t.</summary>
     public Equations Later(double shift)
     {
@@ -191,7 +197,11 @@ internal sealed class Equations
             Populations, cohorts => cohorts with { Death = Graph.Rewrite([cohorts.Death], Shifted)[0] }));
     }
 
-    /// <summary>The same equations with a rule applied to each node of their formulas, and with only these populations.</summary>
+    /// <summary>The same equations with a rule applied to each node of their formulas.</summary>
+    /// <param name="rule">See <see cref="Graph.Rewrite(NodeOrder, Func{Expr, Expr})"/>.</param>
+    /// <param name="changed">Other unknowns, as many.</param>
+    /// <param name="row">Gives each row of f, from its rewritten formula and its number.</param>
+    /// <param name="populations">The rule does not reach their death rates, so by default there are none.</param>
     public Equations Rewritten(
         Func<Expr, Expr> rule, Unknown[]? changed = null, Func<Expr, int, Expr>? row = null, Cohorts[]? populations = null)
     {

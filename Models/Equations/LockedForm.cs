@@ -60,7 +60,7 @@ internal sealed class LockedForm
         if (node.Op == Op.Floor)
             return Simplify.Switch(free, node, position);
         Expr a = node.Operands[1], b = node.Operands[2];
-        kinks[number] &= a.Equals(u) && (b.Is(0) || b.Equals(-u)) || u.Equals(a - b) || u.Equals(b - a);
+        kinks[number] &= !Graph.IsJump(node);
         var held = Simplify.Switch(steepness, b + (a - b) * (0.5 + steepness * u), Simplify.Switch(sign * position, a, b));
         return Simplify.Switch(free, node, held);
     }

@@ -9,4 +9,8 @@ namespace ContinuationKit;
 /// The index of τ in <see cref="Equations.MovingLags"/>, or −1. τ may use t, x, p and earlier memory terms.
 /// </param>
 /// <param name="Place">Where it was written.</param>
-internal sealed record MemoryTerm(int Input, int Kernel, int MovingLag, SourcePlace? Place);
+internal sealed record MemoryTerm(int Input, int Kernel, int MovingLag, SourcePlace? Place)
+{
+    /// <summary>What stands for term k in formulas.</summary>
+    public static Expr Symbol(int k) => Expr.Symbol(Op.Memory, $"z{k + 1}", k);
+}

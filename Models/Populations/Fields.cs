@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>The hidden states of one field, such as the density or a trait, have one scale: some of them are tiny.</summary>
+/// <summary>The parts of populations in one field, such as the density or a trait, have one scale: some are tiny.</summary>
 internal static class Fields
 {
     /// <summary>The cohorts and densities of all populations. Any other field is a trait, or the length of a stage.</summary>

@@ -51,7 +51,7 @@ internal sealed record ThresholdDelay(Expr Level, int[] Samples, SourcePlace? Pl
         {
             var (state, terms) = (unknowns[i].State, unknowns[i].Threshold!.Samples);
             unknowns[i] = unknowns[i] with { State = state with { Kind = StateKind.Differential, Initial = start } };
-            var earlier = Expr.Symbol(Op.Memory, $"z{terms[0] + 1}", terms[0]);
+            var earlier = MemoryTerm.Symbol(terms[0]);
             var now = equations.Inputs.Components[equations.Memory[terms[0]].Input];
 
             // The simulation ends where the rate turns negative.

@@ -7,9 +7,6 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class AlgebraicForm
 {
-    // The slope may vanish or be undefined at the guess itself, so it is also taken at these relative distances.
-    private static ReadOnlySpan<double> Offsets => [0, 0.37, -0.61];
-
     private readonly Equations equations;
     private readonly SparseJacobian jacobian;
     private readonly int[] rows;
@@ -82,10 +79,8 @@ internal sealed class AlgebraicForm
         double[] p = equations.Definition.ParameterValues, found = new double[jacobian.Count];
         try
         {
-            double[] start = Array.ConvertAll(equations.Unknowns, unknown => unknown.State.InitialValue.Evaluate(p));
-            foreach (double offset in Offsets)
+            foreach (double[] x in Guesses.Around(equations.InitialValues(p)))
             {
-                double[] x = Array.ConvertAll(start, value => value + offset * (value == 0 ? 1 : Math.Abs(value)));
                 double[] inputs = equations.Inputs.Values.Evaluate(x, [], p, 0);
                 double[] values = jacobian.Values.Evaluate(x, Array.ConvertAll(equations.Memory, z => inputs[z.Input]), p, 0);
                 for (int e = 0; e < found.Length; e++)

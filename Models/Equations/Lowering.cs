@@ -107,7 +107,7 @@ internal sealed class Lowering
             kernelIndex = Intern(kernels, kernelIndices, kernel, kernel.Fingerprint);
         }
         memory.Add(new(Intern(inputs, inputIndices, input, input.Fingerprint), kernelIndex, lagIndex, term.Place));
-        return symbols[term] = Expr.Symbol(Op.Memory, $"z{memory.Count}", memory.Count - 1);
+        return symbols[term] = MemoryTerm.Symbol(memory.Count - 1);
     }
 
     private Expr Threshold(Expr term)
