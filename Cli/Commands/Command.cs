@@ -102,7 +102,7 @@ internal sealed record Command(
                 "ckit simulate run.json --from A1 --kick x=0.1 --until 50 --out kicked.svg",
             ],
         },
-        new("sweep", "MODEL", "--vary A=LO:HI --over C=LO:HI:N --out DIR", "make a diagram for each point of a grid", Grids.Sweep)
+        new("sweep", "MODEL", "--vary A=LO:HI --over C=LO:HI:N --out DIR", "make a diagram for each point of a grid", Sweeps.Run)
         {
             Flags = [Flag.Over, Flag.Folder, .. Flag.OfSlurm, .. Flag.OfDiagram, .. Flag.OfModel, Flag.Json],
             Notes = OfSweeps,
@@ -112,13 +112,13 @@ internal sealed record Command(
                 "ckit sweep model.ode --vary r=1:9 --over a=0:1:50 --over b=1,2,5 --out sweep --slurm --sbatch=--time=30",
             ],
         },
-        new("sweep-task", "DIR", "--task K --jobs N", "compute one share of a sweep, as each task of --slurm does", Grids.Task)
+        new("sweep-task", "DIR", "--task K --jobs N", "compute one share of a sweep, as each task of --slurm does", Sweeps.Task)
         {
             Flags = [Flag.Task, Flag.Shares, Flag.Threads, Flag.Algebra, Flag.Plugin],
             Notes = "Under another scheduler, start and stop the sweep, run this for each K, and run the sweep again to merge.",
             Examples = ["ckit sweep-task sweep --task 0 --jobs 4"],
         },
-        new("plot", "RUN.json", "--out FIG", "draw a saved run again, or several in one figure", Studies.Plot)
+        new("plot", "RUN.json", "--out FIG", "draw a saved run again, or several in one figure", Plotting.Run)
         {
             TakesSeveral = true,
             Flags = [Flag.RunName, .. Flag.OfAnswers, Flag.Plugin, .. Flag.OfOutput, .. Flag.OfFigure],

@@ -16,19 +16,18 @@ internal static class KernelStudy
             .SelectMany(list => list.Name == "s" ? list.Values : throw value.Malformed()))];
         Outputs.RequireFigureFor(arguments, paths);
         var (kernels, files) = Read(arguments);
-        string[] written = [.. kernels.Select(kernel => kernel.Name)], names = Comparisons.Names(arguments, written, written);
+        string[] written = [.. kernels.Select(kernel => kernel.Name)], names = LegendNames.Of(arguments, written, written);
         OutputFile.RequireWritable(paths);
-        OutputFile.RequireNoInput(paths, [.. files, .. arguments.All(Flag.Data).Select(value => value.Text)]);
+        OutputFile.RequireNoInput(paths, [.. files, .. arguments.Texts(Flag.Data)]);
         var drawing = new Drawing(arguments, terminal);
 
         List<(string Name, KernelProfile Kernel)> named = [.. names.Zip(kernels)];
-        string Label(string name) => arguments.Has(Flag.RunName) ? name : Drawing.Verbatim(name);
+        string Label(string name) => arguments.Has(Flag.RunName) ? name : LegendNames.Verbatim(name);
         var figure = paths.Exists(Figure.IsFigurePath)
             ? drawing.Of([.. named.Select(each => (Label(each.Name), (object)each.Kernel))])
             : null;
         terminal.Print(arguments.Has(Flag.Json) ? Json(named, lags) : Table(named, lags));
-        foreach (string warning in kernels.SelectMany(kernel => kernel.Warnings).Distinct())
-            terminal.Tell($"warning: {warning}");
+        terminal.Warn(kernels.SelectMany(kernel => kernel.Warnings).Distinct());
         foreach (string path in paths)
             if (Figure.IsFigurePath(path))
                 figure!.Save(path);

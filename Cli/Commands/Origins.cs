@@ -11,22 +11,13 @@ internal static class Origins
                 ? throw new InputException($"{idle.Name} picks a solution of a saved run. Give RUN.json in place of the model.")
                 : null;
         var start = Chosen(SavedRun.Load<object>(arguments.Operand, arguments.Plugins()), arguments);
-        start = Changed(start, arguments, Flag.Set, (start, name, value) => start.With(name, value));
-        return Kicked(Changed(start, arguments, Flag.Init, (start, name, value) => start.KickTo(name, value)), arguments);
+        start = arguments.Assign(Flag.Set, start, (start, name, value) => start.With(name, value));
+        return Kicked(arguments.Assign(Flag.Init, start, (start, name, value) => start.KickTo(name, value)), arguments);
     }
 
     /// <summary>A start with the kicks of --kick.</summary>
     public static SimulationStart Kicked(SimulationStart start, Arguments arguments) =>
-        Changed(start, arguments, Flag.Kick, (start, name, value) => start.Kick(name, value));
-
-    private static SimulationStart Changed(
-        SimulationStart start, Arguments arguments, Flag flag, Func<SimulationStart, string, double, SimulationStart> change)
-    {
-        foreach (var value in arguments.All(flag))
-            foreach (var (name, numbers) in value.Assignments())
-                start = value.Blame(() => change(start, name, numbers[0]));
-        return start;
-    }
+        arguments.Assign(Flag.Kick, start, (start, name, value) => start.Kick(name, value));
 
     private static SimulationStart Chosen(object run, Arguments arguments)
     {

@@ -22,7 +22,7 @@ internal static class Resumption
 
     /// <summary>Whether the operand is a saved run, and not a model.</summary>
     public static bool IsSavedRun(Arguments arguments) =>
-        Destinations.IsSavedRun(arguments.Operand) && !IsModelText(arguments.Operand, arguments);
+        Destinations.IsJson(arguments.Operand) && !IsModelText(arguments.Operand, arguments);
 
     /// <summary>Whether a flag may change the saved branches, so that they are computed again.</summary>
     public static bool StartsAnew(Arguments arguments) =>

@@ -15,13 +15,18 @@ internal static class Settings
     public static Model Model(this Arguments arguments)
     {
         var model = Find(arguments.Operand, arguments.Plugins());
-        foreach (var value in arguments.All(Flag.Set))
+        model = arguments.Assign(Flag.Set, model, (model, name, value) => model.With(name, value));
+        model = arguments.Assign(Flag.Init, model, (model, name, value) => model.WithInitial(name, value));
+        return arguments.Has(Flag.Set) ? model.WithAgeElements() : model;
+    }
+
+    /// <summary>Makes a change for each name and number of a flag such as --set, in their order.</summary>
+    public static T Assign<T>(this Arguments arguments, Flag flag, T target, Func<T, string, double, T> change) where T : class
+    {
+        foreach (var value in arguments.All(flag))
             foreach (var (name, numbers) in value.Assignments())
-                model = value.Blame(() => model.With(name, numbers[0]));
-        foreach (var value in arguments.All(Flag.Init))
-            foreach (var (name, numbers) in value.Assignments())
-                model = value.Blame(() => model.WithInitial(name, numbers[0]));
-        return arguments.All(Flag.Set).Count > 0 ? model.WithAgeElements() : model;
+                target = value.Blame(() => change(target, name, numbers[0]));
+        return target;
     }
 
     /// <summary>The ranges of --vary, of which there must be between so many and so many.</summary>
@@ -45,6 +50,8 @@ internal static class Settings
     {
         var usual = saved ?? new DiagramOptions();
         bool searches = arguments.Has(Flag.Search) || arguments.Has(Flag.Box);
+
+        // The usual number of points follows the step, so that comes first.
         usual = usual with { MaxStep = arguments[Flag.MaxStep]?.Number() ?? usual.MaxStep };
         return new()
         {
@@ -55,13 +62,7 @@ internal static class Settings
             MaxBranches = arguments[Flag.MaxBranches]?.Integer(least: 1) ?? usual.MaxBranches,
             Threads = arguments[Flag.Threads]?.Integer(least: 1) ?? usual.Threads,
             Doublings = arguments[Flag.Doublings]?.Integer(least: 0) ?? usual.Doublings,
-            Method = arguments[Flag.Method]?.Choice("automatic", "fourier", "mesh") switch
-            {
-                1 => OrbitMethod.Fourier,
-                2 => OrbitMethod.Mesh,
-                0 => OrbitMethod.Automatic,
-                _ => usual.Method,
-            },
+            Method = (OrbitMethod?)arguments[Flag.Method]?.Choice("automatic", "fourier", "mesh") ?? usual.Method,
             Start = (StartFrom?)arguments[Flag.Start]?.Choice("equilibrium", "orbit") ?? usual.Start,
             Orbits = usual.Orbits && !arguments.Has(Flag.NoOrbits),
             Connected = arguments.Has(Flag.Connected) || usual.Connected && !searches,
@@ -103,11 +104,8 @@ internal static class Settings
         return times;
     }
 
-    // x=0:5,y=-1:1.
-    private static IEnumerable<StateRange> Box(FlagValue value) => value.Text.Split(',').Select(item =>
-        item.Split('=') is [var name, var limits] && limits.Split(':') is [var from, var to]
-            ? new StateRange(value.Name(name), value.Number(from), value.Number(to))
-            : throw value.Malformed());
+    private static IEnumerable<StateRange> Box(FlagValue value) =>
+        value.Ranges().Select(range => new StateRange(range.Name, range.From, range.To));
 
     // A file comes before the catalog. A word with no extension and no folder that names no file is meant for the catalog.
     private static Model Find(string name, Catalog? plugins)

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace ContinuationKit;
 
-/// <summary>The commands that give one result.</summary>
+/// <summary>The commands that compute one result.</summary>
 internal static class Studies
 {
     // A model with more states may take a second to reach its first point.
@@ -74,45 +74,39 @@ internal static class Studies
             var start = saved ?? (arguments.Has(Flag.Kick) ? Origins.Kicked(model.Simulate(0).AsStart(), arguments) : null);
             var trajectory = start?.Simulate(until, watched) ?? model.Simulate(until, watched);
             return Result.Of(trajectory) with { Summarise = () => trajectory.Summary(times) };
-        }, loaded: saved?.Model);
+        }, ofStart: saved?.Model);
     }
 
-    public static ExitStatus Plot(Arguments arguments, Terminal terminal)
-    {
-        if (arguments.Operands.Count > 1 || arguments.Has(Flag.RunName))
-            return Comparisons.Plot(arguments, terminal);
-        var outputs = new Outputs(arguments, terminal);
-        outputs.Spare([arguments.Operand, .. arguments.All(Flag.Plugin).Select(plugin => plugin.Text)]);
-        long start = Stopwatch.GetTimestamp();
-        var result = Result.Of(SavedRun.Load<object>(arguments.Operand, arguments.Plugins()));
-
-        // Drawing a run that ended early is no failure.
-        return outputs.Deliver(result with { Failure = null }, Stopwatch.GetElapsedTime(start));
-    }
-
-    /// <summary>
-    /// Reads the model, checks the outputs against the result of this class, computes with a line of progress that shows these
-    /// parameters, and delivers. If the operand is a saved run, that is either carried on or has given the model.
-    /// </summary>
+    /// <summary>What every study does: reads the model, checks the outputs, computes, and delivers.</summary>
+    /// <param name="arguments">The command line.</param>
+    /// <param name="terminal">Where the text goes.</param>
+    /// <param name="type">The class of the result, against which the outputs are checked beforehand.</param>
+    /// <param name="ranges">The varied parameters.</param>
+    /// <param name="compute">The work.</param>
+    /// <param name="resumed">The saved run that is finished or extended, if the operand is one.</param>
+    /// <param name="ofStart">The model of the saved solution that a simulation starts from, if the operand holds one.</param>
     public static ExitStatus Run(Arguments arguments, Terminal terminal, Type type, List<ParameterRange> ranges,
-        Computation compute, Diagram? saved = null, Model? loaded = null)
+        Computation compute, Diagram? resumed = null, Model? ofStart = null)
     {
         var outputs = new Outputs(arguments, terminal);
         using var watchdog = new Watchdog(terminal);
         var clock = Stopwatch.StartNew();
-        var model = saved?.Model ?? loaded ?? arguments.Model();
+        var model = resumed?.Model ?? ofStart ?? arguments.Model();
         clock.Stop();
-        outputs.Spare(loaded is null ? model.Files : [arguments.Operand, .. model.Files]);
-        if (saved is not null)
-            outputs.Resume(arguments.Operand, !saved.IsFinished && !Resumption.StartsAnew(arguments));
+
+        outputs.Spare(ofStart is null ? model.Files : [arguments.Operand, .. model.Files]);
+        if (resumed is not null)
+            outputs.Resume(arguments.Operand, !resumed.IsFinished && !Resumption.StartsAnew(arguments));
         var prospect = Prospect.Of(type, model, ranges, arguments);
-        outputs.Check(saved is null ? prospect : prospect with { HasAt = prospect.HasAt || saved.Options.At.Count > 0 });
+        outputs.Check(resumed?.Options.At.Count > 0 ? prospect with { HasAt = true } : prospect);
+
+        // A large model stays under the watchdog until its first point, of which the line of progress hears even if it is unseen.
         clock.Start();
-        Result result;
-        bool isSlowToStart = saved is null && model.Variables.Count > SlowToStart;
+        bool isSlowToStart = resumed is null && model.Variables.Count > SlowToStart;
         if (!isSlowToStart)
             watchdog.Dispose();
         var show = terminal.Status ?? (isSlowToStart ? _ => { } : null);
+        Result result;
         using (var progress = show is null ? null : new ProgressLine(show) { Ranges = ranges, Begun = watchdog.Dispose })
             result = compute(model, progress, outputs.Checkpoint);
         watchdog.Dispose();

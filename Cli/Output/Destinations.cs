@@ -8,13 +8,13 @@ internal sealed class Destinations(List<string> paths)
     // For a saved run among the paths, the file that this run's unfinished states may be written to.
     private readonly Dictionary<string, string> claimed = [];
 
-    public static bool IsSavedRun(string path) => Path.GetExtension(path).Equals(".json", StringComparison.OrdinalIgnoreCase);
+    public static bool IsJson(string path) => Path.GetExtension(path).Equals(".json", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Allows an unfinished run to replace the unfinished one that it carries on.</summary>
     public void Claim(string path) => claimed[path] = path;
 
     /// <summary>The files for a checkpoint.</summary>
-    public IEnumerable<string> OfCheckpoint() => paths.Where(IsSavedRun).Select(path => claimed[path] = Harmless(path));
+    public IEnumerable<string> OfCheckpoint() => paths.Where(IsJson).Select(path => claimed[path] = Harmless(path));
 
     /// <summary>The place for each path, in their order.</summary>
     public string[] Of(Result result)
@@ -39,7 +39,7 @@ internal sealed class Destinations(List<string> paths)
     {
         try
         {
-            return IsSavedRun(path) && claimed.GetValueOrDefault(path) != path && File.Exists(path)
+            return IsJson(path) && claimed.GetValueOrDefault(path) != path && File.Exists(path)
                 && !Result.Of(SavedRun.Load<object>(path)).IsUnfinished;
         }
         catch (Exception fault) when (fault is InputException or ComputationException or OutOfMemoryException)

@@ -12,12 +12,6 @@ internal sealed class Drawing(Arguments arguments, Terminal terminal)
 
     private readonly DataLayers data = new(arguments, terminal);
 
-    /// <summary>What the legend calls the contents of a file, unless it is given a name.</summary>
-    public static string NameOfFile(string path) => Verbatim(Path.GetFileNameWithoutExtension(path));
-
-    /// <summary>A name that was not written as a label, so that no part of it is taken for a formula.</summary>
-    public static string Verbatim(string name) => name.Replace("$", "\\$");
-
     public Figure Of(object result) => Warned(Compose((panel, each) => panel.Draw(result, each)));
 
     /// <summary>The results together in each panel.</summary>
@@ -55,8 +49,7 @@ internal sealed class Drawing(Arguments arguments, Terminal terminal)
     {
         var each = panels.Count == 1 ? options : options with { Title = null, Size = null };
         var figures = panels.ConvertAll(panel => draw(panel, each));
-        foreach (string warning in panels.SelectMany(panel => panel.Warnings))
-            terminal.Tell($"warning: in the figure, {warning}");
+        terminal.Warn(panels.SelectMany(panel => panel.Warnings), "in the figure, ");
         if (arguments[Flag.X] is { } x && !panels.Exists(panel => panel.IsAlongBranches))
             throw x.Fault("no panel runs along branches. For an orbit or a simulation, give --plot phase:X,Y.");
         if (arguments[Flag.Y] is { } y && !panels.Exists(panel => panel is { IsAlongBranches: true, HasNames: false }))
@@ -69,20 +62,19 @@ internal sealed class Drawing(Arguments arguments, Terminal terminal)
 
     private Figure Warned(Figure figure)
     {
-        foreach (string warning in figure.Warnings)
-            terminal.Tell($"warning: {warning}");
+        terminal.Warn(figure.Warnings);
         return figure;
     }
 
     // The flags come after the files, and so win.
     private static FigureStyle? Style(Arguments arguments)
     {
-        var (files, font) = (arguments.All(Flag.Style).ConvertAll(value => value.Text), arguments[Flag.Font]);
+        var (files, font) = (arguments.Texts(Flag.Style), arguments[Flag.Font]);
         bool isPath = font is not null && (font.Text.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar)
             || Path.GetExtension(font.Text).ToUpperInvariant() is ".TTF" or ".OTF" or ".TTC");
         if (files.Count == 0 && !isPath)
             return null;
-        OutputFile.RequireNoInput(arguments.All(Flag.Out).ConvertAll(value => value.Text), files);
+        OutputFile.RequireNoInput(arguments.Texts(Flag.Out), files);
         var options = Options(arguments);
         return files.Select(FigureStyle.Load).Aggregate(new FigureStyle(), (earlier, later) => earlier.Then(later))
             .WithFont(isPath ? null : options.Font, arguments[Flag.FontSize]?.Number(), isPath ? options.Font : null)

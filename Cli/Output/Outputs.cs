@@ -25,7 +25,7 @@ internal sealed class Outputs
                 throw value.Fault("the extension must be .json, .csv, .html, .svg, .pdf, .png or .tex.");
             paths.Add(value.Text);
         }
-        if (isJson || paths.Exists(Destinations.IsSavedRun))
+        if (isJson || paths.Exists(Destinations.IsJson))
             new Thread(WarmUpJson) { IsBackground = true }.Start();
         OutputFile.RequireWritable(paths);
         RequireFigureFor(arguments, paths);
@@ -36,7 +36,7 @@ internal sealed class Outputs
     }
 
     /// <summary>Saves an unfinished result to each saved run among the outputs. Null if there is none.</summary>
-    public Action<object>? Checkpoint => paths.Exists(Destinations.IsSavedRun) ? SaveUnfinished : null;
+    public Action<object>? Checkpoint => paths.Exists(Destinations.IsJson) ? SaveUnfinished : null;
 
     /// <summary>Refuses a flag that shapes a figure, if none is among these files.</summary>
     public static void RequireFigureFor(Arguments arguments, List<string> paths)
@@ -55,7 +55,7 @@ internal sealed class Outputs
     /// <param name="isKept">Whether it is unfinished, and every state of this run will hold all of it.</param>
     public void Resume(string file, bool isKept)
     {
-        OutputFile.RequireNoInput(paths.FindAll(path => !Destinations.IsSavedRun(path)), [file]);
+        OutputFile.RequireNoInput(paths.FindAll(path => !Destinations.IsJson(path)), [file]);
         foreach (string path in paths.Where(path => isKept && OutputFile.AreSame(path, file)))
             destinations.Claim(path);
     }
@@ -63,7 +63,7 @@ internal sealed class Outputs
     /// <summary>Refuses an output that no such result can have.</summary>
     public void Check(Prospect prospect)
     {
-        if (paths.Exists(Destinations.IsSavedRun))
+        if (paths.Exists(Destinations.IsJson))
             SavedRun.RequireLoadable(prospect.Model);
         page?.Check(prospect);
         drawing?.Rehearse(prospect, paths.Where(Figure.IsFigurePath));
@@ -133,7 +133,6 @@ internal sealed class Outputs
         summary = questions.Answer(result, summary, terminal.Interruption);
         terminal.Print(isJson ? summary.ToJson(elapsed + Stopwatch.GetElapsedTime(start)) : summary.ToString());
         if (!isJson)
-            foreach (string warning in summary.Warnings.Where(warning => warning != result.Failure))
-                terminal.Tell($"warning: {warning}");
+            terminal.Warn(summary.Warnings.Where(warning => warning != result.Failure));
     }
 }

@@ -63,7 +63,7 @@ internal sealed class Panel
         object part = Answer(Part(result), Questions.OptionsOf(result));
         var form = FormFor(part.GetType());
         Warnings = (part as Sensitivities)?.Warnings ?? (part as PhaseResponse)?.Warnings ?? [];
-        return IsAlongBranches ? axes.Draw(part, names, options) : form.Draw(part, names, options);
+        return form.Draw?.Invoke(part, names, options) ?? axes.Draw(part, names, options);
     });
 
     // Stability switches have a figure of their own, unless a quantity is named.
@@ -165,13 +165,7 @@ internal sealed class Panel
     {
         if (place is null)
             return result;
-        var diagram = result switch
-        {
-            Diagram whole => whole,
-            Expansion { Diagram: { } beside } => beside,
-            StabilitySwitches switches => new Diagram(switches.Branch),
-            _ => throw NoParts(),
-        };
+        var diagram = Result.DiagramOf(result) ?? throw NoParts();
         if (!int.TryParse(place, out int number))
             return kind == "sensitivities" ? diagram[place] : diagram[place].Solution;
         return number >= 1 && number <= diagram.Branches.Count

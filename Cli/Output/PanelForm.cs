@@ -7,17 +7,15 @@ internal enum PanelNames { None, Ignored, Quantity, Variables, Pair, Population,
 /// <param name="Kind">The word before the colon, if there is one.</param>
 /// <param name="Part">The class of what it shows.</param>
 /// <param name="Names">What the names stand for.</param>
-/// <param name="Draw">Makes it from the part, the names and the options.</param>
-internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func<object, string?, FigureOptions, Figure> Draw)
+/// <param name="Draw">Makes it from the part, the names and the options. Null if <see cref="Axes"/> draws it.</param>
+internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func<object, string?, FigureOptions, Figure>? Draw)
 {
     private static readonly PanelForm[] All =
     [
-        Of<Diagram>(null, PanelNames.Quantity, (part, names, options) => part.Plot(names, options)),
-        Of<Expansion>(null, PanelNames.Quantity, (part, names, options) => part.Plot(names, options)),
-        Of<Branch>(null, PanelNames.Quantity, (part, names, options) => part.Plot(names, options)),
+        AlongBranches<Diagram>(), AlongBranches<Expansion>(), AlongBranches<Branch>(),
         Of<Sweep>(null, PanelNames.None, (part, _, options) => part.Plot(options)),
         Of<StabilitySwitches>(null, PanelNames.None, (part, _, options) => part.Plot(options)),
-        Of<StabilitySwitches>(null, PanelNames.Quantity, (part, names, options) => part.Branch.Plot(names, options)),
+        AlongBranches<StabilitySwitches>(),
         Of<Orbit>(null, PanelNames.Variables, (part, names, options) =>
             part.IsFixedPoint && names is null ? part.PlotMultipliers(options) : part.Plot(names, options)),
         Of<Trajectory>(null, PanelNames.Variables, (part, names, options) => part.Plot(names, options)),
@@ -54,6 +52,8 @@ internal sealed record PanelForm(string? Kind, Type Part, PanelNames Names, Func
         Quantity.List(names ?? "") is [var x, var y]
             ? [x.ToString(), y.ToString()]
             : throw new InputException("name two variables, as in phase:x,y.");
+
+    private static PanelForm AlongBranches<T>() => new(null, typeof(T), PanelNames.Quantity, null);
 
     private static PanelForm Of<T>(string? kind, PanelNames names, Func<T, string?, FigureOptions, Figure> draw)
         where T : class => new(kind, typeof(T), names, (part, given, options) => draw((T)part, given, options));

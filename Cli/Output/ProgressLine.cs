@@ -5,6 +5,7 @@ internal sealed class ProgressLine(Action<string> show) : IProgress<Solution>, I
 {
     public const int Width = 78;
 
+    // In milliseconds, before the first line and between two.
     private const int Pause = 200;
 
     private readonly Lock gate = new();

@@ -15,12 +15,18 @@ internal sealed record Result(object Value, Func<Summary> Summarise, Action<stri
     /// <summary>Whether it was cancelled, met a fault or reached a cap, or is a simulation that ended early.</summary>
     public bool IsUnfinished => IsInterrupted || Value switch
     {
-        Diagram diagram => !diagram.IsFinished,
-        Expansion { Diagram: { } diagram } => !diagram.IsFinished,
-        StabilitySwitches switches => !new Diagram(switches.Branch).IsFinished,
         Trajectory trajectory => trajectory.End != SimulationEnd.Completed,
         Sweep sweep => sweep.Runs.Any(run => run.Status == SweepStatus.Pending),
-        _ => false,
+        _ => DiagramOf(Value) is { IsFinished: false },
+    };
+
+    /// <summary>The branches and labelled points of what the library returned. Null if it has none.</summary>
+    public static Diagram? DiagramOf(object value) => value switch
+    {
+        Diagram diagram => diagram,
+        Expansion expansion => expansion.Diagram,
+        StabilitySwitches switches => new(switches.Branch),
+        _ => null,
     };
 
     public static Result Of(object value) => value switch

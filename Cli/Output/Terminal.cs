@@ -18,6 +18,12 @@ internal sealed record Terminal(Action<string> Print, Action<string> Tell)
     /// <summary>Ends the process, saying that it was cancelled. Null if the command has no process of its own.</summary>
     public Action? Abandon { get; init; }
 
+    public void Warn(IEnumerable<string> warnings, string place = "")
+    {
+        foreach (string warning in warnings)
+            Tell($"warning: {place}{warning}");
+    }
+
     public static Terminal OfProcess(Signals signals)
     {
         // Asked now, since a terminal that has closed no longer looks like one.

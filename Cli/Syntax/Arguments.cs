@@ -46,6 +46,9 @@ internal sealed class Arguments
 
     public List<FlagValue> All(Flag flag) => values.FindAll(value => ReferenceEquals(value.Flag, flag));
 
+    /// <summary>What followed each use of a flag, as it was typed.</summary>
+    public List<string> Texts(Flag flag) => All(flag).ConvertAll(value => value.Text);
+
     public FlagValue Required(Flag flag) => this[flag] ?? throw Misuse($"{flag} is missing.");
 
     public InputException Misuse(string cause) => new($"{cause} Usage: {Command.Usage}");

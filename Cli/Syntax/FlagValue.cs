@@ -19,10 +19,20 @@ internal sealed record FlagValue(Flag Flag, string Text)
     }
 
     /// <summary>A=LO:HI.</summary>
-    public ParameterRange Range() =>
-        Text.Split('=') is [var name, var limits] && limits.Split(':') is [var from, var to]
-            ? new(Name(name), Number(from), Number(to))
-            : throw Malformed();
+    public ParameterRange Range() => Range(Text);
+
+    /// <summary>x=LO:HI,y=LO:HI.</summary>
+    public IEnumerable<ParameterRange> Ranges() => Text.Split(',').Select(Range);
+
+    /// <summary>C=LO:HI:N, or the list C=1,2,5.</summary>
+    public ParameterValues Axis()
+    {
+        int colon = Text.LastIndexOf(':');
+        if (colon < 0)
+            return Lists() is [var list] ? list : throw Fault($"name one parameter in each {Flag.Name}.");
+        var (range, count) = (Range(Text[..colon]), Integer(Text[(colon + 1)..], least: 1));
+        return Blame(() => range.Evenly(count));
+    }
 
     /// <summary>LO:HI, with either left out.</summary>
     public (double? Low, double? High) Limits() =>
@@ -87,9 +97,14 @@ internal sealed record FlagValue(Flag Flag, string Text)
             : throw Fault($"'{text}' must be a whole number, from {least} to {int.MaxValue}.");
     }
 
-    public string Name(string text) => text.Trim() is { Length: > 0 } name ? name : throw Malformed();
-
     public InputException Malformed() => Fault($"write it as {Flag}.");
 
     public InputException Fault(string cause) => new($"{Flag.Name} {Text}: {cause}");
+
+    private ParameterRange Range(string text) =>
+        text.Split('=') is [var name, var limits] && limits.Split(':') is [var from, var to]
+            ? new(Name(name), Number(from), Number(to))
+            : throw Malformed();
+
+    private string Name(string text) => text.Trim() is { Length: > 0 } name ? name : throw Malformed();
 }

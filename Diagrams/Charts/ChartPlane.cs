@@ -19,6 +19,13 @@ internal sealed class ChartPlane(ParameterRange[] box)
 
     public Faces.Point Place(Solution point) => new(Place(point, 0), Place(point, 1));
 
+    /// <summary>How far a solution lies from the chords of a curve.</summary>
+    public double Distance(Solution point, Branch curve)
+    {
+        OxyPlot.ScreenPoint At(Solution solution) => new(Place(solution, 0), Place(solution, 1));
+        return Polyline.Distance(At(point), [.. curve.Points.Select(At)]);
+    }
+
     public double Value(double place, int j) => box[j].Low + place * (box[j].High - box[j].Low);
 
     public NamedValues Parameters(Faces.Point at) => new([box[0].Name, box[1].Name], [Value(at.X, 0), Value(at.Y, 1)]);

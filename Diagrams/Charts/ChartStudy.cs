@@ -29,7 +29,7 @@ public static class ChartStudy
         builder.Follow(diagram.SpecialPoints);
         if (options.FixedPeriod)
             builder.FollowFixedPeriods(diagram.SpecialPoints.OfType<HopfPoint>());
-        var (counts, regions) = Survey(diagram, builder, box, options);
+        var (counts, regions) = Complete(diagram, builder, box, options);
         if (options.Cancellation.IsCancellationRequested)
             builder.Doubts.Add(JobQueue.Cancelled(isChart: true));
         var doubts = diagram.Doubts.Concat(builder.Doubts);
@@ -42,14 +42,15 @@ public static class ChartStudy
         };
     }
 
-    // Each line may meet new curves, and those may cut off faces that no line has crossed.
-    private static (List<CountedPolygon>, List<StabilityRegion>) Survey(
+    // Each line may meet new curves, and those may cut off faces that no line has crossed. So the stages run from the cheapest to
+    // the dearest, and whichever finds something sends the loop back to the first.
+    private static (List<CountedPolygon>, List<StabilityRegion>) Complete(
         Diagram diagram, ChartBuilder builder, ParameterRange[] box, DiagramOptions options)
     {
         var scans = new Scans(diagram.Model, box, options);
         scans.AddDiagram(diagram);
         scans.AddEdges();
-        var territory = new Territory(diagram.Branches[0].Points[diagram.Branches[0].Points.Count / 2], box);
+        var territory = new Territory(diagram.Branches[0].Typical(), box);
         var census = new Census(diagram.Model, box, options, scans, territory);
         var survey = new LineSurvey(diagram, box, options, scans, territory);
         bool LeadsToCurves(List<SpecialPoint> points, bool isSurveyed)
@@ -64,32 +65,41 @@ public static class ChartStudy
         double widestGap = diagram.Model.Equations.Size <= SmallModel ? WidestGap : 1;
         while (!options.Cancellation.IsCancellationRequested)
         {
+            // The branches that cross the lines, and the curves from their bifurcations.
             if (LeadsToCurves(scans.Grow(builder.Curves), isSurveyed: false))
                 continue;
+
+            // Stable equilibria on the lines that no branch leads to.
             List<SpecialPoint> met = [];
             if (survey.Grow(met))
             {
                 builder.Follow(met);
                 continue;
             }
-            var shading = new Shading(box, [.. builder.Curves, .. census.Exits.Curves], scans.Lines);
-            if (scans.Lines.Count < MostLines && shading.NextLine(widestGap) is { } height)
+
+            // A further line, through a face whose equilibria are not counted yet.
+            var counts = new EquilibriumCounts(box, [.. builder.Curves, .. census.Exits.Curves], scans.Lines);
+            if (scans.Lines.Count < MostLines && counts.NextLine(widestGap) is { } height)
             {
                 scans.Add(0, height, orbits: false);
                 continue;
             }
+
+            // The stable orbits on the lines, and the curves on which they end.
             int exits = census.Exits.Curves.Count;
             if (LeadsToCurves(census.Grow(builder.Curves), isSurveyed: true) || census.Exits.Curves.Count > exits)
                 continue;
+
+            // A further line or a simulation, where it is not known what is stable.
             var map = new RegionMap(box, [.. builder.Curves.Where(Frontiers.Bifurcates), .. census.Exits.Curves], census.Lines);
             if (census.Widen(map) || options.Cancellation.IsCancellationRequested)
                 continue;
             if (scans.WasCutShort)
                 builder.WarnOfRemoteCurves();
             var names = new RegionNames(diagram.Model, box, options.Orbits, territory, scans.Lines, map.Stable);
-            List<Doubt> ofCounts = [.. shading.Doubts()];
+            List<Doubt> ofCounts = [.. counts.Doubts()];
             builder.Doubts.AddRange([.. scans.Doubts(diagram), .. ofCounts, .. map.Doubts(names, ofCounts)]);
-            return (shading.Polygons(), map.Regions(names));
+            return (counts.Polygons(), map.Regions(names));
         }
         return ([], []);
     }

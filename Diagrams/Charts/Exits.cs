@@ -33,11 +33,7 @@ internal sealed class Exits(ParameterRange[] box, DiagramOptions options)
             }
     }
 
-    private bool Passes(Branch curve, Solution point)
-    {
-        OxyPlot.ScreenPoint Place(Solution solution) => new(plane.Place(solution, 0), plane.Place(solution, 1));
-        return Polyline.Distance(Place(point), [.. curve.Points.Select(Place)]) < 2 * ChartPlane.ChordError;
-    }
+    private bool Passes(Branch curve, Solution point) => plane.Distance(point, curve) < 2 * ChartPlane.ChordError;
 
     private Branch? Through(Solution near, bool isUnbounded, StableRun run)
     {
@@ -62,7 +58,7 @@ internal sealed class Exits(ParameterRange[] box, DiagramOptions options)
         }
         else
             return null;
-        var quiet = options with { At = [], TestFunctions = [], Progress = null };
+        var quiet = options.Unreported();
         return near is Orbit orbit
             ? orbit.ContinueWhere(condition, box[0], box[1], quiet)
             : ((Equilibrium)near).ContinueWhere(condition, box[0], box[1], quiet);

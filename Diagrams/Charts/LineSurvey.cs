@@ -39,7 +39,7 @@ internal sealed class LineSurvey(Diagram diagram, ParameterRange[] box, DiagramO
 
     private IEnumerable<Solution> StableAt(Model at, ParameterRange range, int starts, int seed)
     {
-        var habitat = new Habitat(at, null, diagram.Branches[0].Points[diagram.Branches[0].Points.Count / 2].Scales);
+        var habitat = new Habitat(at, null, diagram.Branches[0].Typical().Scales);
         var job = Ventures.Try(() => new NewtonJob(at, new(at, diagram.Branches, options.Box, habitat), starts, seed));
         return (job?.Run([range], options).Leads ?? []).OfType<ThroughJob>().Select(lead => lead.Start)
             .Where(point => point.IsStable && habitat.Holds(point) && territory.Holds(point)

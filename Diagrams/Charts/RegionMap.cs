@@ -118,7 +118,7 @@ internal sealed class RegionMap
             new Faces.Point(plane.Place(doubt.Parameters[0], 0), plane.Place(doubt.Parameters[1], 1)));
         foreach (var face in all)
             if (face.Verdict.Conflict is var (rich, poor) && !places.Exists(at => Holds(face, at)))
-                yield return Shading.NoCurveBetween(Describe(rich), Describe(poor), plane.Parameters(rich.At));
+                yield return EquilibriumCounts.NoCurveBetween(Describe(rich), Describe(poor), plane.Parameters(rich.At));
     }
 
     private bool Holds(Face face, Faces.Point at) => faces.FaceAt(at) == face.Cells[0].Face;

@@ -29,14 +29,14 @@ internal sealed class RegionNames
         var branches = lines.SelectMany(line => line.Branches).ToList();
         List<HashSet<string>> absences =
         [
-            .. branches.Select(branch => Presence.Absent(branch.Points[branch.Points.Count / 2], box).ToHashSet()),
+            .. branches.Select(branch => Presence.Absent(branch.Typical(), box).ToHashSet()),
             .. stable.Select(solution => solution.Absent.ToHashSet()),
         ];
         var indices = Enumerable.Range(0, states.Length).Where(i => absences.Exists(absent => absent.Contains(states[i]))
             && (declared[i].IsNonnegative || absences.Exists(absent => !absent.Contains(states[i])))).ToList();
         optional = [.. indices.Select(i => states[i])];
 
-        bool IsMirrored(Solution point) => indices.Exists(i => Territory.IsNegative(point, i)) && territory.Holds(point);
+        bool IsMirrored(Solution point) => indices.Exists(i => Habitat.IsNegative(point, i)) && territory.Holds(point);
         areAmounts = indices.Count > 0 && indices.TrueForAll(territory.Bounds)
             && !branches.Exists(branch => branch.Points.Any(point => point.IsStable && IsMirrored(point)));
         haveRivals = absences.Exists(absent => absent.Overlaps(optional) && absent.Count < states.Length);

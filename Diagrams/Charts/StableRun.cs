@@ -23,14 +23,12 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
 
     public RunEnd[] Ends => [Low, High];
 
-    private Solution Middle => Part.Points[Part.Points.Count / 2];
-
     private Solution[] Tips => [Part.Points[0], Part.Points[^1]];
 
     /// <summary>Those of a branch in one of the parameters of a box, which is born after so many doublings.</summary>
     public static IEnumerable<StableRun> Of(Branch branch, int doublings, ParameterRange[] box, Territory territory)
     {
-        var (points, counts, bifurcates) = (branch.Data.Points, branch.Counts, Stretches.Bifurcations(branch));
+        var (points, counts, bifurcates) = (branch.Data.Points, branch.Counts, branch.Bifurcations());
         for (int first = 0, last; first < counts.Length; first = last)
         {
             last = first + 1;
@@ -75,7 +73,7 @@ internal sealed record StableRun(Branch Part, RunEnd Low, RunEnd High, StableSol
             return other.Part.Holds(shared[shared.Count / 2]) == true;
 
         // An end may be a branch point, which two different runs share.
-        return other.Part.Points.Count > 2 && Part.Holds(other.Middle) == true;
+        return other.Part.Points.Count > 2 && Part.Holds(other.Part.Typical()) == true;
     }
 
     /// <summary>This run, as far as either it or a repetition of it goes.</summary>

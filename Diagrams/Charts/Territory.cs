@@ -6,9 +6,6 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class Territory(Solution typical, IReadOnlyList<ParameterRange> box)
 {
-    // A state is negative below this part of its scale: well clear of its error.
-    private const double Slack = 1e-6;
-
     // Rates that agree to this part are those of a symmetry.
     private const double Agreement = 1e-10;
 
@@ -21,8 +18,6 @@ internal sealed class Territory(Solution typical, IReadOnlyList<ParameterRange> 
     private Habitat[] Habitats => field ??=
         [HabitatAt(NearLow, NearLow), HabitatAt(NearLow, NearHigh), HabitatAt(NearHigh, NearLow), HabitatAt(NearHigh, NearHigh)];
 
-    public static bool IsNegative(Solution solution, int state) => solution.Min[state] < -Slack * solution.Scales[state];
-
     /// <summary>Whether a state starts at or above 0, and is kept there.</summary>
     public bool Bounds(int state) => Array.TrueForAll(Habitats, habitat => habitat.Bounds(state));
 
@@ -32,7 +27,7 @@ internal sealed class Territory(Solution typical, IReadOnlyList<ParameterRange> 
 
         // An orbit that passes through 0 shows that nothing keeps the state above it.
         int[] negative =
-            [.. Enumerable.Range(0, states).Where(i => IsNegative(solution, i) && solution.Max[i] <= 0 && Bounds(i))];
+            [.. Enumerable.Range(0, states).Where(i => Habitat.IsNegative(solution, i) && solution.Max[i] <= 0 && Bounds(i))];
         string key = string.Join(' ', negative);
         if (negative.Length > 0 && !verdicts.ContainsKey(key))
             verdicts[key] = IsSymmetry(solution, negative) || IsSymmetry(solution, [.. Enumerable.Range(0, size)]);

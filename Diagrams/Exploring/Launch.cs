@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ContinuationKit;
 
 /// <summary>
@@ -38,10 +36,10 @@ internal sealed class Launch
         var start = nearest is Orbit orbit ? orbit.At(Moment(orbit, i, value)) : nearest.Mean;
         double Push(int k) => nearest.IsStable ? 0 : Nudge * nearest.Scales[k] * (1 + Vectors.Patternless(k, 0) / 2);
         var others = states.Index().Where(each => each.Index != i && states.Length <= MostStates)
-            .Select(each => new Assignment(each.Item, Rounded(start[each.Index] + Push(each.Index), Digits)));
+            .Select(each => new Assignment(each.Item, Decimals.Rounded(start[each.Index] + Push(each.Index), Digits)));
         Setting = run.Setting.With([new(range.Name, parameter)], [new(states[i], value), .. others]);
         Scale = Portraits.TimeScale(all.Where(each => each is Orbit { IsLoop: false }).MinBy(Across) ?? nearest);
-        Until = until ?? Rounded(Math.Max(Swings * Scale, model.IsMap ? LeastSteps : 0), 2);
+        Until = until ?? Decimals.Rounded(Math.Max(Swings * Scale, model.IsMap ? LeastSteps : 0), 2);
         Caption = $"At {range.Name} = {parameter.Show()}, until t = {Until.Show()}, from the constant past "
             + string.Join(", ", Setting.Initials.Select(each => $"{each.Name} = {each.Value.Show()}"))
             + (states.Length > MostStates ? ", and the model's own for the other states." : ".");
@@ -64,6 +62,4 @@ internal sealed class Launch
 
     private static double Moment(Orbit orbit, int state, double value) =>
         orbit.Times.MinBy(time => Math.Abs(orbit.At(time)[state] - value));
-
-    private static double Rounded(double value, int digits) => double.Parse(value.Show(digits), CultureInfo.InvariantCulture);
 }

@@ -63,7 +63,7 @@ internal sealed class Recipe(Manuscript source)
     private void Add(string name, string command, string method, Spelled model, Spelled study, Spelled plot)
     {
         string[] words = ["ckit", command, .. model.Words, .. study.Words, .. plot.Words, "--out", $"{name}.svg"];
-        commands.Add(string.Join(' ', words.Select(Spelled.Quoted)));
+        commands.Add(string.Join(' ', words.Select(Shell.Word)));
         statements.Add($"""
             var {name} = {model.Code}
                 .{method}({study.Code});

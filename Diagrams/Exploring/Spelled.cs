@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ContinuationKit;
 
 /// <summary>One thing said twice: as words of a command line, and as C#.</summary>
@@ -16,14 +14,8 @@ internal sealed record Spelled(string[] Words, string Code)
     public static Spelled Initialiser(string prefix, IReadOnlyList<Spelled> members) =>
         List(members) is var all && all.Code is "" ? all : all with { Code = $"{prefix}new() {{ {all.Code} }}" };
 
-    /// <summary>The shortest text that reads back as the same number.</summary>
-    public static string Number(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
-
-    /// <summary>A word that a POSIX shell takes as it stands.</summary>
-    public static string Quoted(string word) =>
-        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_=:,./+".Contains(c))
-            ? word
-            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    /// <summary>With every digit, and no sign on 0.</summary>
+    public static string Number(double value) => Decimals.Exact(value + 0.0);
 
     /// <summary>A string of C#.</summary>
     public static string Literal(string text) => '"' + string.Concat(text.Select(c => c switch

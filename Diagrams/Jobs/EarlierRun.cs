@@ -17,7 +17,7 @@ internal sealed class EarlierRun(Diagram run, ParameterRange[] ranges, DiagramOp
                 ? new() { Attractor = attractor }
                 : null;
         string? name = (job as BranchJob)?.Name;
-        var whole = run.Branches.Where(branch => !branch.Start.IsCutShort && !branch.End.IsCutShort);
+        var whole = run.Branches.Where(branch => !branch.WasCutShort());
         return name is not null && whole.FirstOrDefault(branch => branch.Data.Job == name) is { } done ? Outcome.Of(done) : null;
     }
 

@@ -8,10 +8,10 @@ namespace ContinuationKit;
 /// <param name="cancellation">Handed on to every job.</param>
 internal sealed class OrderedWork<T>(int threads, CancellationToken cancellation)
 {
-    private readonly List<Job> jobs = [];
+    private readonly List<Item> jobs = [];
     private int workers;
 
-    private sealed class Job(Func<bool> isWanted, Func<CancellationToken, T> run, Action<T> accept, CancellationToken outer)
+    private sealed class Item(Func<bool> isWanted, Func<CancellationToken, T> run, Action<T> accept, CancellationToken outer)
     {
         public Func<bool> IsWanted => isWanted;
         public CancellationTokenSource Cancellation { get; } = CancellationTokenSource.CreateLinkedTokenSource(outer);
@@ -24,7 +24,7 @@ internal sealed class OrderedWork<T>(int threads, CancellationToken cancellation
     /// <summary>Only run is called on other threads. Once false, isWanted must stay so. Accept may add jobs.</summary>
     public void Add(Func<bool> isWanted, Func<CancellationToken, T> run, Action<T> accept)
     {
-        var job = new Job(isWanted, run, accept, cancellation);
+        var job = new Item(isWanted, run, accept, cancellation);
         _ = job.Task;
         lock (jobs)
             jobs.Add(job);
@@ -61,7 +61,7 @@ internal sealed class OrderedWork<T>(int threads, CancellationToken cancellation
         }
     }
 
-    private bool Take(Job job)
+    private bool Take(Item job)
     {
         lock (jobs)
             return !job.IsTaken && (job.IsTaken = true);
@@ -74,13 +74,13 @@ internal sealed class OrderedWork<T>(int threads, CancellationToken cancellation
                 new Thread(Work) { IsBackground = true }.Start();
     }
 
-    private static bool IsWaiting(Job job) => !job.IsTaken && !job.Cancellation.IsCancellationRequested;
+    private static bool IsWaiting(Item job) => !job.IsTaken && !job.Cancellation.IsCancellationRequested;
 
     private void Work()
     {
         while (true)
         {
-            Job? job;
+            Item? job;
             lock (jobs)
             {
                 if ((job = jobs.Find(IsWaiting)) is null)

@@ -105,7 +105,7 @@ internal sealed class Atlas(Diagram diagram, IReadOnlyList<Station> stations)
         return
         [
             .. stations.Index().SelectMany(each => plane.Places(each.Item.Solution).Distinct()
-                .Where(at => double.IsFinite(at.X + at.Y)).Select(at => (each.Index, at))),
+                .Where(at => at.IsFinite()).Select(at => (each.Index, at))),
         ];
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Grain(double share, AxisScale x, AxisScale y)
     /// <summary>The line without the points that it does not need (Douglas and Peucker 1973). Ends and gaps stay.</summary>
     public List<DataPoint> Thinned(IReadOnlyList<DataPoint> line)
     {
-        bool IsGap(int i) => i < 0 || i == line.Count || !double.IsFinite(line[i].X + line[i].Y);
+        bool IsGap(int i) => i < 0 || i == line.Count || !line[i].IsFinite();
         bool[] kept = Vectors.Tabulate(line.Count, i => IsGap(i - 1) || IsGap(i) || IsGap(i + 1));
         int[] ends = [.. Enumerable.Range(0, line.Count).Where(i => kept[i])];
         var chords = new Stack<(int From, int To)>(ends.Zip(ends.Skip(1)));

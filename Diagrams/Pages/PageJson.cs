@@ -1,4 +1,3 @@
-using System.Globalization;
 using OxyPlot;
 
 namespace ContinuationKit;
@@ -7,18 +6,7 @@ namespace ContinuationKit;
 internal static class PageJson
 {
     /// <summary>One object, on one line.</summary>
-    public static string Object(Action<JsonWriter> members) => Text(text =>
-    {
-        var json = new JsonWriter(text);
-        json.Object(() => members(json));
-    });
-
-    public static string Text(Action<TextWriter> write)
-    {
-        using var text = new StringWriter(CultureInfo.InvariantCulture);
-        write(text);
-        return text.ToString();
-    }
+    public static string Object(Action<JsonWriter> members) => JsonWriter.Text(json => json.Object(() => members(json)));
 
     public static void Texts(this JsonWriter json, IEnumerable<string> texts) => json.List(texts, json.Value);
 

@@ -103,7 +103,7 @@ internal static class Portraits
         model.Equations.Bind(model.P).Select(measure => measure.Atom?.Lag ?? 0).Append(0).Max() is > 0 and var lag
             ? lag
             : model.IsMap ? 1
-            : double.Parse((scale / 4).Show(2), System.Globalization.CultureInfo.InvariantCulture);
+            : Decimals.Rounded(scale / 4, 2);
 
     // Lines that only show the order of marked steps are left out.
     private static Scene AgainstPast(Scene series, int variable, Func<double, NamedValues> at, double lag, double earliest)

@@ -11,8 +11,6 @@ internal sealed class SceneJson
     // The colour bar is sampled at so many colours, and a heat map at the levels of a byte.
     private const int Colours = 16;
 
-    private static readonly DataPoint Gap = new(double.NaN, double.NaN);
-
     private readonly JsonWriter json;
     private readonly AxisScale x, y;
     private readonly Grain grain;
@@ -37,7 +35,7 @@ internal sealed class SceneJson
 
         // The script's library takes its time for each line, however short.
         json.Name("strokes").Objects(scene.Strokes.GroupBy(stroke => (stroke.Pen, stroke.Name?.ToString())), Strokes);
-        var dots = scene.Dots.Where(dot => double.IsFinite(dot.At.X + dot.At.Y));
+        var dots = scene.Dots.Where(dot => dot.At.IsFinite());
         json.Name("dots").Objects(dots.GroupBy(dot => (dot.Marker, dot.Name?.ToString())), Dots);
         json.Name("shades").Objects(scene.Shades, Shade);
         if (scene.Cloud is { } cloud)
@@ -63,12 +61,12 @@ internal sealed class SceneJson
     {
         var first = alike.First();
         json.Name("name").Lettering(first.IsKeyed ? first.Name : null);
-        json.Name("note").Value(first.Note ?? "");
+        json.Name("note").Value(first.WhyPale ?? "");
         json.Name("colour").Colour(first.Pen.Colour);
         json.Name("width").Value(first.Pen.Width);
         json.Name("dashes").Value(first.Pen.Dashes ?? []);
         json.Name("arrow").Value(first.HasArrow);
-        json.Points([.. alike.SelectMany(stroke => grain.Thinned(stroke.Points).Prepend(Gap)).Skip(1)]);
+        json.Points([.. alike.SelectMany(stroke => grain.Thinned(stroke.Points).Prepend(DataPoint.Undefined)).Skip(1)]);
     }
 
     private void Dots(IEnumerable<Dot> alike)

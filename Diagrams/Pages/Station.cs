@@ -20,20 +20,13 @@ internal sealed record Station(Solution Solution, int Branch, SpecialPoint? Spec
         }),
     ];
 
-    /// <summary>The table that saving it gives: an orbit's period, or an equilibrium's roots.</summary>
-    public void WriteTable(TextWriter text)
-    {
-        if (Solution is Orbit orbit)
-            CsvTables.Write(text, orbit);
-        else
-            CsvTables.Write(text, Solution.Spectrum.Values);
-    }
+    public void WriteTable(TextWriter text) => CsvTables.Write(text, Solution);
 
     /// <summary>Its name, its numbers and its pictures.</summary>
     public void Write(JsonWriter json, Diagram diagram, IEnumerable<Portrait> portraits, double grain)
     {
         string stability = Solution.UnstableCount switch { null => "stability unresolved", 0 => "stable", _ => "unstable" };
-        var kind = diagram.Branches[Branch - 1].Kind.Of(Solution);
+        var kind = diagram.Branches[Branch - 1].Kind.AsReported(Solution);
         var point = Special ?? new(PointType.At, kind, Solution);
         json.Name("title").Value(
             Special is { Type: not PointType.At } ? $"{Special.Label}: {PointMarkers.NameOf(Special)}"

@@ -23,7 +23,7 @@ internal static class CsvTables
                 {
                     columns.Add(csv, point?.Solution ?? branch.Points[i]);
                     csv.Add(b + 1);
-                    csv.Add(branch.Kind.Of(point?.Solution ?? branch.Points[i]).Word());
+                    csv.Add(branch.Kind.AsReported(point?.Solution ?? branch.Points[i]).Word());
                     csv.Add(point?.Type.Word() ?? "regular");
                     csv.Add(point?.Label ?? "");
                     columns.AddLast(csv, point?.Solution ?? branch.Points[i]);
@@ -47,7 +47,7 @@ internal static class CsvTables
                 csv.Add(run.Parameters);
                 columns.Add(csv, point?.Solution);
                 csv.Add(i + 1);
-                csv.Add(point?.On.Of(point.Solution).Word() ?? "none");
+                csv.Add(point?.On.AsReported(point.Solution).Word() ?? "none");
                 csv.Add(point?.Type.Word() ?? (run.Status == SweepStatus.Done ? "none" : run.Status.Word()));
                 csv.Add(point?.Label ?? "");
                 columns.AddLast(csv, point?.Solution);
@@ -112,7 +112,19 @@ internal static class CsvTables
             }
     }
 
-    public static void Write(TextWriter text, IReadOnlyList<Complex> roots)
+    public static void Write(TextWriter text, Trajectory trajectory) =>
+        WriteCourse(text, trajectory.Model, trajectory.Times, RowsPerStep, trajectory.At);
+
+    /// <summary>An orbit's period, or an equilibrium's roots.</summary>
+    public static void Write(TextWriter text, Solution solution)
+    {
+        if (solution is Orbit orbit)
+            WritePeriod(text, orbit);
+        else
+            WriteRoots(text, solution.Spectrum.Values);
+    }
+
+    private static void WriteRoots(TextWriter text, Complex[] roots)
     {
         var csv = new CsvWriter(text, ["real", "imaginary"]);
         foreach (var root in roots)
@@ -123,10 +135,7 @@ internal static class CsvTables
         }
     }
 
-    public static void Write(TextWriter text, Trajectory trajectory) =>
-        WriteCourse(text, trajectory.Model, trajectory.Times, RowsPerStep, trajectory.At);
-
-    public static void Write(TextWriter text, Orbit orbit)
+    private static void WritePeriod(TextWriter text, Orbit orbit)
     {
         double[] times = [.. orbit.Times.Append(0).Append(orbit.Period).Distinct().Order()];
         WriteCourse(text, orbit.Model, times, 2 + LeastRowsPerPeriod / times.Length, orbit.At);

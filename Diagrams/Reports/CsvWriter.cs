@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ContinuationKit;
 
 /// <summary>
@@ -38,7 +36,7 @@ internal sealed class CsvWriter
     {
         double.PositiveInfinity => "Inf",
         double.NegativeInfinity => "-Inf",
-        _ => number.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e'),
+        _ => Decimals.Exact(number),
     });
 
     public void Add(NamedValues numbers)

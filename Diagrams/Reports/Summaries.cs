@@ -123,7 +123,7 @@ public static class Summaries
         }
 
         string[] ends = [branch.Start.Reason.Word(), branch.End.Reason.Word()];
-        return new(branch.Kind.Of(branch.Points[0]).Word(), branch.Points.Count, ends, [.. branch.Ranges.Select(Span)])
+        return new(branch.Kind.AsReported(branch.Points[0]).Word(), branch.Points.Count, ends, [.. branch.Ranges.Select(Span)])
         {
             Labels = [.. branch.SpecialPoints.Select(point => point.Label)],
             Stability = branch.Kind is BranchKind.Equilibrium or BranchKind.Orbit or BranchKind.FixedPeriod

@@ -70,8 +70,7 @@ internal sealed class SummaryJson(JsonWriter json)
             Write(solution);
         if (point.Series is { } series)
             Write(series);
-        if (point.Sensitivities is not null || point.Response is not null)
-            AnswerSummary.Write(json, point);
+        SensitivitySummary.Write(json, point);
     });
 
     private void Write(OrbitSeries series)

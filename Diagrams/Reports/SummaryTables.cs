@@ -22,7 +22,7 @@ internal static class SummaryTables
         if (summary.ListsSpectrum)
             Spectrum(summary.Points[0].Solution!).AppendTo(text);
         ModeSummary.AppendTo(text, summary.Modes);
-        AnswerSummary.AppendTo(text, summary);
+        SensitivitySummary.AppendTo(text, summary);
         Attractors(summary).AppendTo(text);
         RegionSummary.AppendTo(text, summary);
         key.AppendTo(text);
@@ -126,7 +126,7 @@ internal static class SummaryTables
         var table = new TextTable(
             ["power", .. series.Varied.Select(name => " " + name), " period", .. variables.Select(name => " mean " + name)]);
         for (int k = 0; k <= series.Order; k += series.Model.IsForced ? 1 : 2)
-            table.Add([$"{k}", .. columns.Select(column => Signed(column[k]))]);
+            table.Add([$"{k}", .. columns.Select(column => Decimals.Signed(column[k]))]);
         table.AppendTo(text);
         if (series.Model.Variables.Count - variables.Length is > 0 and var left)
             text.Append("and the means of ").Append(left).Append(" more\n");
@@ -191,10 +191,8 @@ internal static class SummaryTables
         for (int i = 0; i < spectrum.Values.Length; i++)
         {
             var value = NoiseFloor.Value(spectrum, i);
-            table.Add($"{i + 1}", Signed(value.Real), Signed(value.Imaginary));
+            table.Add($"{i + 1}", Decimals.Signed(value.Real), Decimals.Signed(value.Imaginary));
         }
         return table;
     }
-
-    private static string Signed(double value) => (value < 0 ? "" : " ") + value.Show();
 }

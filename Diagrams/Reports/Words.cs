@@ -21,7 +21,7 @@ internal static class Words
     };
 
     /// <summary>The kind of branch as reports name it: the fixed points of a map count as equilibria.</summary>
-    public static BranchKind Of(this BranchKind kind, Solution solution) => !solution.IsSteady ? kind : kind switch
+    public static BranchKind AsReported(this BranchKind kind, Solution solution) => !solution.IsSteady ? kind : kind switch
     {
         BranchKind.Orbit => BranchKind.Equilibrium,
         BranchKind.OrbitFoldCurve => BranchKind.FoldCurve,

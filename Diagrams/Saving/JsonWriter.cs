@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
 using Newtonsoft.Json;
 
 namespace ContinuationKit;
@@ -9,6 +10,14 @@ namespace ContinuationKit;
 internal sealed class JsonWriter(TextWriter text)
 {
     private readonly Layout json = new(text);
+
+    /// <summary>What is written, as a string.</summary>
+    public static string Text(Action<JsonWriter> write)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        write(new(text));
+        return text.ToString();
+    }
 
     public JsonWriter Name(string name)
     {

@@ -12,9 +12,10 @@ internal static class SavedRegions
         }), lines: true);
 
         // Regions that were made from the counts are made so again, unless they have been renamed.
-        if (chart.Regions.Any(region => !region.Caveats.Contains(RegionCaveat.NotSampled)) || chart.Regions.Count > 0
-            && !chart.Regions.Select(region => region.Name).SequenceEqual(
-                FromCounts(chart.Counts, chart.Model, chart.Ranges).Select(region => region.Name)))
+        bool AreOfCounts() => chart.Regions.All(region => region.Caveats.Contains(RegionCaveat.NotSampled))
+            && chart.Regions.Select(region => region.Name).SequenceEqual(
+                FromCounts(chart.Counts, chart.Model, chart.Ranges).Select(region => region.Name));
+        if (chart.Regions.Count > 0 && !AreOfCounts())
             json.Name("named_regions").List(chart.Regions, region => json.Object(() =>
             {
                 WriteFacts(json, region);

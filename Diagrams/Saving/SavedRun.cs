@@ -29,17 +29,10 @@ public static class SavedRun
     public static void Save(this Branch branch, string path) => new Diagram(branch).Save(path);
 
     /// <summary>Saves a solution. Its table and its figure are of an orbit's period, or of an equilibrium's roots.</summary>
-    public static void Save(this Solution solution, string path)
-    {
-        void Content(JsonWriter json) => SavedSolution.Write(json.Name("solution"), solution);
-
-        if (solution is Equilibrium rest)
-            Save(path, rest, "equilibrium", rest.Model, Content,
-                text => CsvTables.Write(text, rest.LeadingRoots), () => rest.PlotRoots());
-        else
-            Save(path, solution, "orbit", solution.Model, Content,
-                text => CsvTables.Write(text, (Orbit)solution), () => ((Orbit)solution).Plot());
-    }
+    public static void Save(this Solution solution, string path) => Save(
+        path, solution, solution is Orbit ? "orbit" : "equilibrium", solution.Model,
+        json => SavedSolution.Write(json.Name("solution"), solution), text => CsvTables.Write(text, solution),
+        () => solution is Orbit orbit ? orbit.Plot() : ((Equilibrium)solution).PlotRoots());
 
     /// <summary>Saves the equilibrium that carries these roots.</summary>
     public static void Save(this CharacteristicRoots roots, string path) => roots.Equilibrium.Save(path);

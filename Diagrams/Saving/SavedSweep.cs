@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ContinuationKit;
 
 /// <summary>A sweep in a saved run: its plan, and the special points of each finished point of its grid.</summary>
@@ -62,13 +60,6 @@ internal static class SavedSweep
     /// <summary>In what a saved sweep differs from a plan, or null if it is the same sweep.</summary>
     public static string? Difference(JsonItem run, SweepPlan plan)
     {
-        static string Text(Action<JsonWriter> write)
-        {
-            using var text = new StringWriter(CultureInfo.InvariantCulture);
-            write(new(text));
-            return text.ToString();
-        }
-
         // Comments hold the model's name, which is that of its file.
         static IEnumerable<string> Lines(IEnumerable<string> lines) => lines.Where(line => line is not ([] or ['#', ..]));
 
@@ -82,11 +73,9 @@ internal static class SavedSweep
         var saved = ReadPlan(run, plan.Model);
         if (saved.Range != plan.Range)
             return "another range";
-        if (Text(json => SavedSettings.Write(json, saved.Grid)) != Text(json => SavedSettings.Write(json, plan.Grid)))
-            return "another grid";
-        return Text(json => SavedSettings.Write(json, saved.Options)) != Text(json => SavedSettings.Write(json, plan.Options))
-            ? "other settings"
-            : null;
+        static string GridOf(SweepPlan each) => JsonWriter.Text(json => SavedSettings.Write(json, each.Grid));
+        static string SettingsOf(SweepPlan each) => JsonWriter.Text(json => SavedSettings.Write(json, each.Options));
+        return GridOf(saved) != GridOf(plan) ? "another grid" : SettingsOf(saved) != SettingsOf(plan) ? "other settings" : null;
     }
 
     private sealed record Numbered(int Number, SweepRun Run);

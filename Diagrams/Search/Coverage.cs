@@ -43,9 +43,9 @@ internal sealed class Coverage(IReadOnlyList<Branch> branches, ParameterRange ra
     public static IEnumerable<Solution> Near(Branch branch, double value)
     {
         double Offset(int i) => branch.Points[i].Parameters[branch.Ranges[0].Name] - value;
+        bool EndsThere(int i) => (i == 0 || i == branch.Points.Count - 1) && Offset(i) == 0;
         for (int i = 1; i < branch.Points.Count; i++)
-            if (Offset(i - 1) <= 0 != Offset(i) <= 0 || i == 1 && Offset(0) == 0
-                || i == branch.Points.Count - 1 && Offset(i) == 0)
+            if (Offset(i - 1) <= 0 != Offset(i) <= 0 || EndsThere(i - 1) || EndsThere(i))
                 yield return branch.Points[Math.Abs(Offset(i)) < Math.Abs(Offset(i - 1)) ? i : i - 1];
     }
 

@@ -27,10 +27,12 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
 
     private double[] Initial => field ??= model.InitialState();
 
+    public static bool IsNegative(Solution solution, int state) => solution.Min[state] < -Slack * solution.Scales[state];
+
     public bool Holds(Solution solution)
     {
         for (int i = 0; i < model.Definition.States.Length; i++)
-            if (solution.Min[i] < -Slack * solution.Scales[i] && IsNonnegative[i] || TurnsAway(solution, i) != 0)
+            if (IsNegative(solution, i) && IsNonnegative[i] || TurnsAway(solution, i) != 0)
                 return false;
         return true;
     }
@@ -57,12 +59,14 @@ internal sealed class Habitat(Model model, ParameterRange? range, double[] scale
 
         double[] x = solution is Orbit orbit ? orbit.Shape.At(0).X : ((Equilibrium)solution).X;
 
+        double Moved(int i)
+        {
+            double moved = x[i] + side * Distance * solution.Scales[i] * (0.3 + Vectors.Patternless(i, 1));
+            return moved < 0 && Bounds(i) ? -moved : moved;
+        }
+
         // Traits stay as they have grown: no life gives them a jagged profile.
-        return Vectors.Tabulate(x.Length, i => model.Equations.Unknowns[i].State.Field != Fields.Density ? x[i]
-            : x[i] + side * Distance * solution.Scales[i] * (0.3 + Vectors.Patternless(i, 1)) is var moved && moved < 0
-                && Bounds(i)
-                ? -moved
-                : moved);
+        return Vectors.Tabulate(x.Length, i => model.Equations.Unknowns[i].State.Field == Fields.Density ? Moved(i) : x[i]);
     }
 
     // By how many whole turns an angle is off its initial value. 0 for any other state.

@@ -28,12 +28,10 @@ internal sealed class SearchBox
         double[] initial = model.InitialState();
         names = [.. model.Definition.States.Select(state => state.Name)];
         (lows, highs, isGiven) = (new double[names.Length], new double[names.Length], new bool[names.Length]);
-        Scales = [.. branches[0].Points[branches[0].Points.Count / 2].Scales];
+        Scales = [.. branches[0].Typical().Scales];
 
         // A branch that escapes to infinity would leave no start near anything else.
-        static bool Escapes(Branch branch) =>
-            branch.Start.Reason == BranchEnd.Unbounded || branch.End.Reason == BranchEnd.Unbounded;
-        var known = branches.SelectMany(branch => Escapes(branch)
+        var known = branches.SelectMany(branch => branch.HasEnd(BranchEnd.Unbounded)
             ? branch.SpecialPoints.Select(point => point.Solution).Append(branch.Points.MinBy(point => point.Norm)!)
             : branch.Points).ToList();
         for (int i = 0; i < names.Length; i++)

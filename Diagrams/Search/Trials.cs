@@ -71,7 +71,7 @@ internal sealed class Trials(int unknowns, ParameterRange range, DiagramOptions 
 
     private bool IsStableOver(Orbit orbit, double width)
     {
-        var quiet = options with { At = [], TestFunctions = [], Progress = null };
+        var quiet = options.Unreported();
         double Reach(int direction)
         {
             double reach = 0;

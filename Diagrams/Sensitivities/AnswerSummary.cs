@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ContinuationKit;
 
 /// <summary>
@@ -7,11 +5,6 @@ namespace ContinuationKit;
 /// </summary>
 public static class AnswerSummary
 {
-    // The tables show this many of an equilibrium's variables, and of an orbit's states. The JSON has all.
-    private const int MostShown = 8;
-
-    private const int Digits = 7;
-
     /// <summary>The summary with the sensitivities of each point.</summary>
     /// <param name="summary">Of a diagram, a chart, stability switches or one solution.</param>
     /// <param name="options">By default, those of the run.</param>
@@ -39,76 +32,14 @@ public static class AnswerSummary
         });
     }
 
-    internal static void Write(JsonWriter json, ListedPoint point)
-    {
-        void Write(NamedValues derivatives) => json.Object(() =>
-        {
-            foreach (var (name, value) in derivatives)
-                if (double.IsNaN(value))
-                    json.Name(name).Null();
-                else
-                    json.Name(name).Value(value);
-        });
-        void Each(string field, IReadOnlyList<string> names, Action<int> write) => json.Name(field).Object(() =>
-        {
-            for (int i = 0; i < names.Count; i++)
-            {
-                json.Name(names[i]);
-                write(i);
-            }
-        });
-
-        if (point.Sensitivities is { } found)
-        {
-            Each("sensitivities", found.Values.Names, i => Write(found.Derivatives(i)));
-            Each("elasticities", found.Values.Names, i => Write(found.Elasticities(i)));
-        }
-        if (point.Response is var (response, samples))
-            Each("phase_response", response.States, i => json.Value(samples[i]));
-    }
-
-    internal static void AppendTo(StringBuilder text, Summary summary)
-    {
-        var table = Sensitivities.Table();
-        foreach (var point in summary.Points)
-            if (point.Sensitivities is { } found)
-            {
-                found.AddTo(table, MostShown);
-                if (found.Values.Count > MostShown)
-                    table.Add("", $"and {found.Values.Count - MostShown} more in the JSON", "", "", "");
-            }
-        table.AppendTo(text);
-        foreach (var point in summary.Points)
-            if (point.Response is var (response, samples))
-                Responses(point.Label, response, samples).AppendTo(text);
-    }
-
-    private static TextTable Responses(string label, PhaseResponse response, double[][] samples)
-    {
-        int shown = Math.Min(MostShown, samples.Length), count = samples[0].Length;
-        string rest = samples.Length > shown ? $"and {samples.Length - shown} more in the JSON" : "";
-        var table = new TextTable(
-        [
-            "label", $"time from the peak of {response.Reference}",
-            .. response.States.Take(shown).Select(state => $" advance by a kick to {state}"), "",
-        ]);
-        for (int k = 0; k < count; k++)
-            table.Add(
-            [
-                k == 0 ? label : "", (k * response.Orbit.Period / count).Show(Digits),
-                .. samples.Take(shown).Select(values => Sensitivities.Cell(values[k])), k == 0 ? rest : "",
-            ]);
-        return table;
-    }
-
     // A reason that several points share is given once.
     private static Summary Answer(
         Summary summary, ContinuationOptions? options, string what, Predicate<ListedPoint> applies,
-        Func<ListedPoint, ContinuationOptions, Outcome> answer)
+        Func<ListedPoint, ContinuationOptions, Answered> answer)
     {
         options ??= summary.Options with { Cancellation = default };
-        var outcomes = Array.ConvertAll(summary.Points, point => new Outcome(point, [], []));
-        var work = new OrderedWork<Outcome>((options as DiagramOptions)?.Threads ?? 1, options.Cancellation);
+        var outcomes = Array.ConvertAll(summary.Points, point => new Answered(point, [], []));
+        var work = new OrderedWork<Answered>((options as DiagramOptions)?.Threads ?? 1, options.Cancellation);
         int[] asked = Array.FindAll(
             Vectors.Tabulate(outcomes.Length, i => i), i => summary.Points[i] is { Special: not null } point && applies(point));
         foreach (int i in asked)
@@ -130,10 +61,10 @@ public static class AnswerSummary
         return summary.With(Array.ConvertAll(outcomes, outcome => outcome.Point), notes, doubts);
     }
 
-    private static Outcome Attempt(
-        ListedPoint point, string what, ContinuationOptions options, Func<ListedPoint, ContinuationOptions, Outcome> answer)
+    private static Answered Attempt(
+        ListedPoint point, string what, ContinuationOptions options, Func<ListedPoint, ContinuationOptions, Answered> answer)
     {
-        Outcome Failed(DoubtKind kind, string cause) =>
+        Answered Failed(DoubtKind kind, string cause) =>
             new(point, [], [new(kind, $"the {what} could not be computed: {cause}", point.Parameters)]);
 
         try
@@ -153,8 +84,5 @@ public static class AnswerSummary
         }
     }
 
-    private sealed record Outcome(ListedPoint Point, IReadOnlyList<string> Notes, IReadOnlyList<Doubt> Doubts);
+    private sealed record Answered(ListedPoint Point, IReadOnlyList<string> Notes, IReadOnlyList<Doubt> Doubts);
 }
-
-/// <summary>A phase response as a summary lists it: the values of each state at equal steps.</summary>
-internal sealed record ListedResponse(PhaseResponse Response, double[][] Samples);

@@ -5,8 +5,8 @@ namespace ContinuationKit;
 /// <summary>The derivatives of some quantities of one solution or bifurcation by the parameters. Immutable.</summary>
 public sealed class Sensitivities
 {
-    // More digits than these would not all be right on an orbit.
-    private const int Digits = 7;
+    /// <summary>In a table. More digits than these would not all be right on an orbit.</summary>
+    internal const int Digits = 7;
 
     private readonly double[][] derivatives;
 
@@ -59,7 +59,7 @@ public sealed class Sensitivities
     internal static TextTable Table() => new("label", "sensitivity of", "to", " derivative", " elasticity");
 
     /// <summary>A number in a table, with room for its sign.</summary>
-    internal static string Cell(double value) => (value < 0 ? "" : " ") + (double.IsNaN(value) ? "none" : value.Show(Digits));
+    internal static string Cell(double value) => double.IsNaN(value) ? " none" : Decimals.Signed(value, Digits);
 
     internal NamedValues Derivatives(int quantity) => new(Parameters.Names, derivatives[quantity]);
 

@@ -80,7 +80,7 @@ public sealed class Diagram
     /// False if the run was stopped, met a fault or reached a cap, so that <see cref="DiagramStudy.Finish"/> has more to do. A
     /// branch that does not converge is as finished as it can be.
     /// </summary>
-    public bool IsFinished => !WasStopped && !IsFull && !Branches.Any(branch => branch.Start.IsCutShort || branch.End.IsCutShort);
+    public bool IsFinished => !WasStopped && !IsFull && !Branches.Any(branch => branch.WasCutShort());
 
     /// <summary>Whether the run was cancelled, met a fault, or was still going on.</summary>
     internal bool WasStopped { get; init; }

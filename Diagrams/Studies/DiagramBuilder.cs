@@ -187,9 +187,7 @@ internal sealed class DiagramBuilder(
     private bool IsHabitable(Solution solution) => habitat?.Holds(solution) != false;
 
     // A branch of orbits that ends at a Hopf point or a doubling has found the branch that it was born from.
-    private static bool IsBirth(Branch branch, SpecialPoint point) => branch is OrbitBranch
-        && (point.Index == branch.Points.Count - 1 && branch.End.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation
-            || point.Index == 0 && branch.Start.Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation);
+    private static bool IsBirth(Branch branch, SpecialPoint point) => branch is OrbitBranch && branch.IsBirth(point.Index);
 
     private void Keep(Branch branch, BranchJob job)
     {

@@ -58,7 +58,7 @@ public static class DiagramStudy
         Model model, ParameterRange range, DiagramOptions options, Journal journal, bool isOfChart = false)
     {
         var (first, note) = FirstBranch.Of(model, range, options, journal);
-        var habitat = new Habitat(model, range, first.Points[first.Points.Count / 2].Scales);
+        var habitat = new Habitat(model, range, first.Typical().Scales);
         var builder = new DiagramBuilder(range, options, journal, options.Search ? null : habitat);
         builder.Notes.AddRange(note is null ? [] : [note]);
         builder.Grow(first);
@@ -78,8 +78,7 @@ public static class DiagramStudy
     private static DiagramOptions Roomier(Diagram diagram, DiagramOptions options)
     {
         var usual = new DiagramOptions { MaxStep = options.MaxStep };
-        bool Met(BranchEnd reason) =>
-            diagram.Branches.Any(branch => branch.Start.Reason == reason || branch.End.Reason == reason);
+        bool Met(BranchEnd reason) => diagram.Branches.Any(branch => branch.HasEnd(reason));
         int Cap(Func<DiagramOptions, int> of, bool wasMet) => !wasMet || of(options) != of(diagram.Options) ? of(options)
             : of(options) < of(usual) ? of(usual)
             : (int)Math.Min(2L * of(options), int.MaxValue);

@@ -17,6 +17,9 @@ internal sealed class SlurmArray
     // A busy controller can fail to answer for minutes.
     private const int MostFailedPolls = 30;
 
+    // In milliseconds. The pause between two polls grows, so that a long job does not burden the controller.
+    private const int FirstPause = 500, LongestPause = 20_000;
+
     private readonly SweepFolder folder;
     private readonly SweepPlan plan;
     private readonly SlurmOptions options;
@@ -42,7 +45,7 @@ internal sealed class SlurmArray
     /// <summary>The script of every task. Each word is quoted, so that no path or name is read as shell code.</summary>
     public string Script(int tasks) => $$"""
         #!/bin/sh
-        exec {{string.Join(' ', options.Worker.Append(folder.FullPath).Select(Quote))}} \
+        exec {{string.Join(' ', options.Worker.Append(folder.FullPath).Select(Shell.Quoted))}} \
             --task "$SLURM_ARRAY_TASK_ID" --jobs {{tasks}} --threads "${SLURM_CPUS_PER_TASK:-1}"
 
         """.ReplaceLineEndings("\n");
@@ -63,8 +66,6 @@ internal sealed class SlurmArray
                 $"some tasks ended before their work did. Their logs are in {In("slurm")}; the same sweep again does the rest."));
         return [.. doubts];
     }
-
-    private static string Quote(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     private string In(string file) => Path.Combine(folder.FullPath, file);
 
@@ -112,7 +113,7 @@ internal sealed class SlurmArray
 
     private void Wait(SlurmJob job, IProgress<double>? progress)
     {
-        for (int pause = 500, failures = 0; ; pause = Math.Min(pause + pause / 8, 20_000))
+        for (int pause = FirstPause, failures = 0; ; pause = Math.Min(pause + pause / 8, LongestPause))
         {
             if (Cancellation.IsCancellationRequested)
             {

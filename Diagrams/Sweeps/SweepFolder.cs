@@ -13,6 +13,9 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
     // The merged results of a sweep that is unfinished have the second name, if those of a finished one have the first.
     private const string Merged = "sweep", MergedBeside = "sweep.unfinished";
 
+    // No task takes this long to write one file.
+    private static readonly TimeSpan Abandoned = TimeSpan.FromMinutes(10);
+
     private static readonly string[] MergedKinds = [".csv", ".json", ".svg"];
 
     public string FullPath { get; } = folder.Length == 0 || folder.Contains('\0')
@@ -47,7 +50,7 @@ internal sealed class SweepFolder(string folder, SweepPlan plan)
 
             // What a kill left half written. A young file may belong to a task that still runs.
             foreach (var draft in new DirectoryInfo(Runs).EnumerateFiles(".*.part"))
-                if (draft.LastWriteTimeUtc < DateTime.UtcNow.AddMinutes(-10))
+                if (draft.LastWriteTimeUtc < DateTime.UtcNow - Abandoned)
                     draft.Delete();
             return claim;
         }

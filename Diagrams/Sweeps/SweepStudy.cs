@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.ExceptionServices;
 
 namespace ContinuationKit;
@@ -11,13 +10,15 @@ public static class SweepStudy
     {
         if (count < (range.From == range.To ? 1 : 2) || count > SweepPlan.MostPoints)
             throw new InputException($"an axis from one limit to another needs 2 to {SweepPlan.MostPoints} values, not {count}.");
+        // About two units in the last place of the larger limit.
+        const double Rounding = 4e-16;
         double[] values = new double[count];
         for (int i = 1; i < count - 1; i++)
         {
             // 0.3, and not the neighbour that rounding makes of it.
             double value = (range.From * (count - 1 - i) + range.To * i) / (count - 1), size = Math.Max(-range.Low, range.High);
-            double plain = Math.Abs(value) < 4e-16 * size ? 0 : double.Parse(value.Show(12), CultureInfo.InvariantCulture);
-            values[i] = Math.Abs(plain - value) <= 4e-16 * size ? plain : value;
+            double plain = Math.Abs(value) < Rounding * size ? 0 : Decimals.Rounded(value, 12);
+            values[i] = Math.Abs(plain - value) <= Rounding * size ? plain : value;
         }
         (values[0], values[^1]) = (range.From, range.To);
         return new(range.Name, values);

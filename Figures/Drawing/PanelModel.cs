@@ -23,13 +23,13 @@ internal static class PanelModel
         model.Axes.Add(AxisOf(plan.Y));
         if (plan.ColourBar is not null)
             model.Annotations.Add(new ColourAnnotation(layout));
-        foreach (var shade in plan.Panel.Scene.Shades.Concat(plan.Panel.Scene.Bands.Select(band => band.AsShade())))
+        foreach (var shade in plan.Panel.Scene.Areas)
             model.Annotations.Add(new ShadeAnnotation(shade));
         if (plan.Panel.Scene.Cloud is { } cloud)
             model.Annotations.Add(new CloudAnnotation(cloud));
-        foreach (var stroke in layout.Strokes.OrderBy(Layer))
+        foreach (var stroke in layout.Strokes.OrderBy(stroke => stroke.Layer))
             model.Series.Add(SeriesOf(stroke, layout));
-        foreach (var head in layout.Strokes.Where(line => line.Source.HasArrow).Take(1).Select(line => HeadOf(line, layout)))
+        foreach (var head in layout.Arrowheads)
             model.Series.Add(new DotSeries(head.Marker, [head]));
         foreach (var dots in plan.Dots.GroupBy(dot => (dot.Marker, dot.Label is null)))
             model.Series.Add(new DotSeries(dots.Key.Marker, dots));
@@ -44,7 +44,7 @@ internal static class PanelModel
     public static void Draw(PageLayout page, Canvas canvas)
     {
         canvas.Resolution = page.Resolution;
-        canvas.Draw(TitleOf(page));
+        canvas.Draw(Captions.Title(page));
         page.Key?.Draw(canvas, page.KeyBox);
         foreach (var layout in page.Panels)
             Draw(layout, canvas, layout.Cell);
@@ -59,28 +59,6 @@ internal static class PanelModel
         // OxyPlot catches what goes wrong, and would print it into the figure.
         if (model.GetLastPlotException() is { } failure)
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
-    }
-
-    /// <summary>What stands above all the panels.</summary>
-    public static Inscription TitleOf(PageLayout page) => new(page.Title,
-        new(page.Bounds.Center.X, Typography.Border + 8 + page.Title.Headroom(Typography.TitleSize)), HorizontalAlignment.Center)
-    {
-        Size = page.Title.SizeWithin(page.Bounds.Width - 2 * Typography.Border, Typography.TitleSize),
-    };
-
-    /// <summary>Where a stable and an unstable line coincide, the solid one shows. An overlay lies on both.</summary>
-    public static int Layer(PlacedStroke stroke) => stroke.Pen == Palette.Guide || stroke.Source.Note is not null ? 0
-        : stroke.Source.IsOverlay ? 3 : stroke.Pen.Dashes is null ? 2 : 1;
-
-    /// <summary>An arrowhead on the straightest early part of a line, where a winding one is not yet crowded.</summary>
-    public static Dot HeadOf(PlacedStroke stroke, PanelLayout layout)
-    {
-        var early = Polyline.Walk(stroke.Points, 2).Take(120).ToList();
-        int i = Enumerable.Range(early.Count / 4, early.Count - early.Count / 4).MaxBy(k => Math.Round(Chord(k).Length));
-        ScreenVector Chord(int k) => early[Math.Min(k + 3, early.Count - 1)] - early[Math.Max(k - 3, 0)];
-        double turn = double.RadiansToDegrees(Math.Atan2(Chord(i).X, -Chord(i).Y));
-        var head = new Marker(3, turn, 2, stroke.Pen.Colour, stroke.Pen.Colour) { Slenderness = 1.5 };
-        return new(layout.Read(early[i]), head);
     }
 
     private static Axis AxisOf(Ruler ruler)

@@ -28,8 +28,8 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
             now.Top - then.Top + down * (now.Height - then.Height));
 
         if (layout.IsLegendBoxed || layout.IsLegendOpaque)
-            rc.DrawRectangle(box.Inflate(2, 1), layout.IsLegendOpaque ? Palette.White : OxyColors.Undefined,
-                layout.IsLegendBoxed ? Palette.Grey : OxyColors.Undefined, 0.3, Marks.Exact);
+            rc.DrawRectangle(Legend.Backing(box), layout.IsLegendOpaque ? Palette.White : OxyColors.Undefined,
+                layout.IsLegendBoxed ? Palette.Grey : OxyColors.Undefined, Typography.Hairline, Marks.Exact);
         legend.Draw(rc, box);
     }
 
@@ -39,8 +39,8 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
         if (!PlotModel.PlotArea.Contains(centre))
             return;
         if (badge.Target is { } target)
-            context.Draw([centre, Transform(layout.Read(target))], new Pen(Palette.Black, 0.3));
-        context.DrawCircle(centre, Badges.Radius, badge.Shade.Colour, Palette.Black, 0.3, Marks.Exact);
+            context.Draw([centre, Transform(layout.Read(target))], Palette.Leader);
+        context.DrawCircle(centre, Badges.Radius, badge.Shade.Colour, Palette.Black, Typography.Hairline, Marks.Exact);
         context.Draw(Badges.Numeral(badge.Shade.Number!.Value, centre));
     }
 
@@ -51,7 +51,7 @@ internal sealed class TextAnnotations(PanelLayout layout) : Annotation
             return;
         var shift = anchor - label.Anchor;
         if (label.Leader is [var from, var to])
-            context.Draw([from + shift, to + shift], new Pen(Palette.Black, 0.3));
+            context.Draw([from + shift, to + shift], Palette.Leader);
         var caption = Captions.Of(label);
         context.Draw(caption with { At = caption.At + shift });
     }

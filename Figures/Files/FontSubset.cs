@@ -33,17 +33,20 @@ internal static class FontSubset
 
     private static byte[]? Cut(SKTypeface font, IEnumerable<ushort> used)
     {
+        // Where the table OS/2 holds the licence, and its bit that forbids subsets; where head says how long the starts are.
+        const int LicenceAt = 8, NoSubsets = 0x100, StartsFormatAt = 50;
         var tables = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
         foreach (string tag in "OS/2,cmap,cvt ,fpgm,glyf,head,hhea,hmtx,loca,maxp,post,prep".Split(','))
             if (font.TryGetTableData(BinaryPrimitives.ReadUInt32BigEndian(Encoding.ASCII.GetBytes(tag)), out byte[] table))
                 tables[tag] = table;
         if (!Array.TrueForAll(["OS/2", "glyf", "head", "loca", "post"], tables.ContainsKey)
-            || (Word(tables["OS/2"], 8) & 0x100) != 0)
+            || (Word(tables["OS/2"], LicenceAt) & NoSubsets) != 0)
             return null;
 
         var (head, loca, glyf) = (tables["head"], tables["loca"], tables["glyf"]);
-        int Start(int glyph) =>
-            Word(head, 50) == 0 ? 2 * Word(loca, 2 * glyph) : Word(loca, 4 * glyph) << 16 | Word(loca, 4 * glyph + 2);
+        int Start(int glyph) => Word(head, StartsFormatAt) == 0
+            ? 2 * Word(loca, 2 * glyph)
+            : Word(loca, 4 * glyph) << 16 | Word(loca, 4 * glyph + 2);
         var kept = new SortedDictionary<int, byte[]>();
         for (var wanted = new Stack<int>([0, .. used]); wanted.TryPop(out int glyph);)
             if (kept.TryAdd(glyph, glyf[Start(glyph)..Start(glyph + 1)]))
@@ -58,7 +61,7 @@ internal static class FontSubset
         (tables["glyf"], tables["loca"]) = ([.. outlines], [.. starts]);
 
         // The header now says that the starts are long, and version 3 of 'post' has no names of glyphs.
-        tables["head"] = [.. head[..50], .. Words(1), .. head[52..]];
+        tables["head"] = [.. head[..StartsFormatAt], .. Words(1), .. head[(StartsFormatAt + 2)..]];
         tables["post"] = [.. Words(3, 0), .. tables["post"][4..32]];
         tables["name"] = Names(font, kept.Keys);
         return Assemble(tables);
@@ -67,12 +70,16 @@ internal static class FontSubset
     // A glyph such as é is made of others.
     private static List<int> Components(byte[] outline)
     {
+        // The flags of a component, in OpenType's table 'glyf'. Its outline's header takes ten bytes.
+        const int WordArguments = 0x1, OneScale = 0x8, More = 0x20, TwoScales = 0x40, Matrix = 0x80, Header = 10;
         var components = new List<int>();
-        for (int at = 10, flags = outline.Length > 0 && (short)Word(outline, 0) < 0 ? 0x20 : 0; (flags & 0x20) != 0;)
+        bool isComposite = outline.Length > 0 && (short)Word(outline, 0) < 0;
+        for (int at = Header, flags = isComposite ? More : 0; (flags & More) != 0;)
         {
             flags = Word(outline, at);
             components.Add(Word(outline, at + 2));
-            at += ((flags & 1) != 0 ? 8 : 6) + ((flags & 8) != 0 ? 2 : (flags & 0x40) != 0 ? 4 : (flags & 0x80) != 0 ? 8 : 0);
+            at += (flags & WordArguments) != 0 ? 8 : 6;
+            at += (flags & OneScale) != 0 ? 2 : (flags & TwoScales) != 0 ? 4 : (flags & Matrix) != 0 ? 8 : 0;
         }
         return components;
     }

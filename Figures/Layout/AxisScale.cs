@@ -6,6 +6,9 @@ internal sealed record AxisScale(double Low, double High, bool Log)
     // Keeps curves and markers off the frame.
     private const double Padding = 0.06;
 
+    // Values that differ by less than this part of their size, the usual tolerance, are one value.
+    private const double Constant = 1e-7;
+
     // Keeps the length of the axis, and the steps of its ticks, from overflowing.
     private const double Largest = 1e306;
 
@@ -33,7 +36,8 @@ internal sealed record AxisScale(double Low, double High, bool Log)
         var data = Extent.Of(shown.Concat(limits)) ?? new(0, 1);
         double size = Math.Max(Math.Abs(data.Low), Math.Abs(data.High));
         double padding = Padding * data.Length;
-        if (data.Length <= (options.Log ? 1e-7 : Math.Max(axis.Noise, 1e-7 * size)))
+        bool isConstant = data.Length <= (options.Log ? Constant : Math.Max(axis.Noise, Constant * size));
+        if (isConstant)
             padding = options.Log ? 1 : size > axis.Noise ? size / 2 : axis.Size > 0 ? axis.Size : 1;
         return new(
             Math.Clamp(low ?? unit.Unwarp(data.Low - padding), -2 * Largest, Largest),

@@ -1,9 +1,4 @@
-using OxyPlot;
-
 namespace ContinuationKit;
-
-/// <summary>A stroke, or a part of one, as it lies on the page.</summary>
-internal sealed record PlacedStroke(Stroke Source, List<ScreenPoint> Points, Pen Pen);
 
 /// <summary>Keeps dashed lines looking dashed.</summary>
 internal static class DashFitting

@@ -14,7 +14,7 @@ internal sealed record PlacedInset(PanelLayout Panel, OxyRect Window, IReadOnlyL
 /// <summary>Gives an inset the largest place that covers nothing, and ties it to the part that it shows.</summary>
 internal static class InsetLayout
 {
-    private const double TextSize = 6.5, Margin = 3, LeastFrame = 15, LeastWindow = 5;
+    private const double TextSize = 6.5, Margin = 3, LeastWindow = 5;
 
     private const int Steps = 12;
 
@@ -51,7 +51,7 @@ internal static class InsetLayout
 
         var plan = new PanelPlan(Content(inset, panel.Plan.Panel), new(cell.Width, cell.Height), "", [], TextSize);
         var margins = plan.Margins;
-        if (Math.Min(cell.Width - margins.Left - margins.Right, cell.Height - margins.Top - margins.Bottom) < LeastFrame)
+        if (!PanelLayout.HasRoom(cell, margins))
         {
             warnings.Add($"{inset.Origin}the inset has no room for its numbers, and is left out. Make it or the figure larger.");
             return null;

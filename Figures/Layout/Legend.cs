@@ -19,7 +19,7 @@ internal sealed record LegendSlot(LegendEntry Entry, double Left, int Row);
 /// <summary>Entries in rows and columns.</summary>
 internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
 {
-    public const double SampleWidth = 16;
+    public const double SampleWidth = 16, ShadeHeight = 8.4;
 
     private const double SampleGap = 3.5, ColumnGap = 8;
 
@@ -39,21 +39,29 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
 
     private double RowHeight => LineHeight + Slots.Max(slot => slot.Entry.Name.Excess(Size));
 
-    /// <summary>The named styles of a scene, each once.</summary>
-    public static List<LegendEntry> EntriesOf(IEnumerable<Stroke> strokes, IEnumerable<Dot> dots, IEnumerable<Shade> shades)
+    /// <summary>What a scene explains, in order: runs, lines and markers, the remark, areas, and the cloud.</summary>
+    public static List<LegendEntry> EntriesOf(Scene scene)
     {
-        var all = strokes.Where(stroke => stroke.Name is not null && stroke.IsKeyed)
-            .Select(stroke => new LegendEntry(stroke.Name!, Pen: stroke.KeyPen ?? stroke.Pen))
-            .Concat(strokes.Select(stroke => stroke.Note).OfType<string>().Distinct()
-                .Select(note => new LegendEntry(note, Pen: Palette.Pale(new(Palette.Black, 1)))))
-            .Concat(dots.Where(dot => dot.Name is not null)
-                .Select(dot => new LegendEntry(dot.Name!, Marker: dot.KeyMarker ?? dot.Marker)))
-            .Concat(shades.Where(shade => !shade.Name.IsEmpty || shade.Number is not null)
-                .Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour) { Number = shade.Number }));
-        var entries = new List<LegendEntry>();
-        foreach (var entry in all)
-            if (!entries.Contains(entry))
-                entries.Add(entry);
+        static IEnumerable<LegendEntry> OfShades(IEnumerable<Shade> shades) => shades
+            .Where(shade => !shade.Name.IsEmpty || shade.Number is not null)
+            .Select(shade => new LegendEntry(shade.Name, Shade: shade.Colour) { Number = shade.Number }).Distinct();
+        var lines = scene.Strokes.Where(stroke => stroke.Name is not null && stroke.IsKeyed)
+            .Select(stroke => new LegendEntry(stroke.Name!, Pen: stroke.KeyPen ?? stroke.Pen));
+        var pale = scene.Strokes.Select(stroke => stroke.WhyPale).OfType<string>().Distinct()
+            .Select(reason => new LegendEntry(reason, Pen: Palette.Pale(new(Palette.Black, 1))));
+        var markers = scene.Dots.Where(dot => dot.Name is not null)
+            .Select(dot => new LegendEntry(dot.Name!, Marker: dot.KeyMarker ?? dot.Marker));
+
+        List<LegendEntry> entries =
+        [
+            .. scene.Layers.Select(layer => new LegendEntry(layer.Name, layer.Pen)),
+            .. lines.Concat(pale).Concat(markers).Distinct(),
+            .. OfShades(scene.Shades), .. OfShades(scene.Bands.Select(band => band.AsShade())),
+        ];
+        if (scene.Cloud is { Name.IsEmpty: false } cloud)
+            entries.Add(new(cloud.Name, Marker: cloud.Sample));
+        if (!scene.Remark.IsEmpty)
+            entries.Insert(entries.Count(entry => entry.Shade is null), new(scene.Remark));
         return entries;
     }
 
@@ -95,6 +103,9 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
         return null;
     }
 
+    /// <summary>What a legend in this box covers, with the room inside its border.</summary>
+    public static OxyRect Backing(OxyRect box) => box.Inflate(2, 1);
+
     /// <summary>Its box at a given place in a frame, whatever lies there.</summary>
     public OxyRect At(Anchor place, OxyRect frame) =>
         place.Box(frame.Inflate(-Clearance, -Clearance), Math.Min(Width, frame.Width - 2 * Clearance), Height);
@@ -111,7 +122,8 @@ internal sealed record Legend(IReadOnlyList<LegendSlot> Slots)
             if (marker is not null)
                 context.Draw(new ScreenPoint(left + SampleWidth / 2, middle), marker);
             if (shade is { } colour)
-                context.DrawRectangle(new(left, middle - 4.2, SampleWidth, 8.4), colour, Palette.Grey, 0.3, Marks.Exact);
+                context.DrawRectangle(
+                    new(left, middle - ShadeHeight / 2, SampleWidth, ShadeHeight), colour, Palette.Grey, Hairline, Marks.Exact);
             if (entry.Number is { } number)
                 context.Draw(Badges.Numeral(number, new(left + SampleWidth / 2, middle)));
             context.Draw(NameAt(slot, box));

@@ -95,10 +95,11 @@ internal sealed class PageLayout
             double right = Math.Max(
                 column.Max(j => margins[j].Right), Typography.Border + plans[i].BarDepth + plans[i].LegendWidth);
             var (top, bottom) = (row.Max(j => margins[j].Top), row.Max(j => margins[j].Bottom));
-            if (box.Width - left - right < 15 || box.Height - top - bottom < 15)
+            var room = new OxyThickness(left, top, right, bottom);
+            if (!PanelLayout.HasRoom(box, room))
                 throw new InputException(
                     "the figure is too small for its text. Give a larger size or a smaller font, or turn the legend off.");
-            layouts.Add(new(plans[i], box, box.Deflate(new(left, top, right, bottom))));
+            layouts.Add(new(plans[i], box, box.Deflate(room)));
         }
         return layouts;
     }

@@ -5,9 +5,6 @@ namespace ContinuationKit;
 /// <summary>Where everything of one panel lies on the page.</summary>
 internal sealed class PanelLayout
 {
-    // Well below what a printer resolves.
-    private const double Tolerance = 0.02;
-
     private readonly List<string> warnings = [];
 
     public PanelLayout(PanelPlan plan, OxyRect cell, OxyRect frame)
@@ -19,7 +16,7 @@ internal sealed class PanelLayout
         var strokes =
             from stroke in ZeroLines().Concat(scene.Strokes)
             from part in Polyline.Clip([.. stroke.Points.Select(Place)], Frame.Inflate(0.01, 0.01))
-            select new PlacedStroke(stroke, Polyline.Thin(part, Tolerance), stroke.Pen);
+            select new PlacedStroke(stroke, Polyline.Thin(part, Polyline.Unseen), stroke.Pen);
         Strokes = DashFitting.Fit([.. strokes]);
 
         // What the author has placed comes first, and all else makes way for it.
@@ -54,6 +51,10 @@ internal sealed class PanelLayout
 
     public IReadOnlyList<PlacedStroke> Strokes { get; }
 
+    /// <summary>The mark that shows which way the first stroke with an arrow runs, if there is one.</summary>
+    public IEnumerable<Dot> Arrowheads => Strokes.Where(stroke => stroke.Source.HasArrow).Take(1)
+        .Select(stroke => stroke.Arrowhead()).Select(head => new Dot(Read(head.At), head.Marker));
+
     public IReadOnlyList<PointLabel> Labels { get; }
 
     public IReadOnlyList<Badge> Badges { get; }
@@ -78,6 +79,10 @@ internal sealed class PanelLayout
 
     /// <summary>Null if there is nothing to explain, or no room inside the frame.</summary>
     public (Legend Legend, OxyRect Box)? Legend { get; }
+
+    /// <summary>Whether these margins leave a frame in a cell.</summary>
+    public static bool HasRoom(OxyRect cell, OxyThickness margins) =>
+        Math.Min(cell.Width - margins.Left - margins.Right, cell.Height - margins.Top - margins.Bottom) >= Typography.LeastFrame;
 
     public ScreenPoint Place(DataPoint point) =>
         new(Frame.Left + Frame.Width * Plan.X.Scale.Share(point.X), Frame.Bottom - Frame.Height * Plan.Y.Scale.Share(point.Y));
@@ -113,7 +118,7 @@ internal sealed class PanelLayout
         var box = legend.At(form.Place, Frame);
         if (ink.HasInk(box) || box.Height > Frame.Height)
             warnings.Add($"{form.Origin}the legend hides a part of the figure. Give it another place, or widen the limits.");
-        ink.Add(box.Inflate(2, 1));
+        ink.Add(ContinuationKit.Legend.Backing(box));
         return (legend, box);
     }
 

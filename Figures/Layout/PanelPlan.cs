@@ -33,15 +33,7 @@ internal sealed class PanelPlan
         bool Crosses(Stroke stroke) => Polyline.Clip([.. stroke.Points.Select(Share)], view).Count > 0;
         Dots = [.. scene.Dots.Where(dot => view.Contains(Share(dot.At)))];
         bool hasLegend = options.Legend && !scene.Legend.IsHidden;
-        var entries = hasLegend ? Legend.EntriesOf(scene.Strokes.Where(Crosses), Dots, scene.Shades) : [];
-        if (hasLegend)
-            entries.InsertRange(0, scene.Layers.Select(layer => new LegendEntry(layer.Name, layer.Pen)));
-        if (hasLegend)
-            entries.AddRange(Legend.EntriesOf([], [], scene.Bands.Select(band => band.AsShade())));
-        if (hasLegend && scene.Cloud is { Name.IsEmpty: false } cloud)
-            entries.Add(new(cloud.Name, Marker: cloud.Sample));
-        if (hasLegend && !scene.Remark.IsEmpty)
-            entries.Insert(entries.Count(entry => entry.Shade is null), new(scene.Remark));
+        var entries = hasLegend ? Legend.EntriesOf(scene with { Strokes = [.. scene.Strokes.Where(Crosses)], Dots = Dots }) : [];
         Entries = entries.FindAll(entry => !explained.Contains(entry));
 
         // Inside, a legend would hide what a region or a colour says.

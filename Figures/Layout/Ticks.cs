@@ -11,6 +11,15 @@ internal sealed record Tick(double Value, Lettering Label);
 /// <param name="Exponent">The labels are in units of 10 to this power, which the title then names.</param>
 internal sealed record Ticks(IReadOnlyList<Tick> Major, IReadOnlyList<double> Minor, int Exponent)
 {
+    // Limits within this factor of each other may hold no round value of a logarithmic axis, and get linear ticks.
+    private const double LeastLogRatio = 8;
+
+    // In points: how much too close the labels may stand, if otherwise there would be fewer than three.
+    private const double MostCrowding = 6;
+
+    // Numbers from the first size up to the second are written out, with no power of ten.
+    private const double LeastPlain = 0.01, PastPlain = 1e5;
+
     public double LabelWidth => Major.Count == 0 ? 0 : Major.Max(tick => tick.Label.Width(Typography.Size));
 
     /// <summary>The densest ticks whose labels stand well apart on an axis of this length.</summary>
@@ -30,11 +39,11 @@ internal sealed record Ticks(IReadOnlyList<Tick> Major, IReadOnlyList<double> Mi
             return new([.. all.Where(tick => scale.Share(tick.Value) is >= 0 and <= 1)], [], 0);
         }
         Ticks? denser = null;
-        foreach (var ticks in scale.Log && scale.High > 8 * scale.Low ? Logarithmic(scale) : Linear(scale))
+        foreach (var ticks in scale.Log && scale.High > LeastLogRatio * scale.Low ? Logarithmic(scale) : Linear(scale))
         {
             // Somewhat close labels are better than too few to read the scale from.
             if (Room(ticks) >= 0 || ticks.Major.Count < 2)
-                return ticks.Major.Count < 3 && denser is not null && Room(denser) >= -6 ? denser : ticks;
+                return ticks.Major.Count < 3 && denser is not null && Room(denser) >= -MostCrowding ? denser : ticks;
             denser = ticks;
         }
         return denser!;
@@ -48,7 +57,7 @@ internal sealed record Ticks(IReadOnlyList<Tick> Major, IReadOnlyList<double> Mi
     private static IEnumerable<Ticks> Linear(AxisScale scale)
     {
         double size = Math.Max(Math.Abs(scale.Low), Math.Abs(scale.High));
-        int exponent = size is >= 1e5 or < 0.01 ? Decade(size) : 0;
+        int exponent = size is >= PastPlain or < LeastPlain ? Decade(size) : 0;
         int finest = Decade(Math.Max(scale.High - scale.Low, 1e-13 * size)) - 1;
         for (int power = finest; power <= finest + 2; power++)
             foreach (int digit in new[] { 1, 2, 5 })

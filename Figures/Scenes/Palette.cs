@@ -2,33 +2,6 @@ using OxyPlot;
 
 namespace ContinuationKit;
 
-/// <summary>How a line is drawn. The width and the lengths of dashes and gaps are in points.</summary>
-internal sealed record Pen(OxyColor Colour, double Width, double[]? Dashes = null)
-{
-    public bool Equals(Pen? other) =>
-        other is not null && Colour == other.Colour && Width == other.Width && Dashes.AsSpan().SequenceEqual(other.Dashes);
-
-    public override int GetHashCode() => HashCode.Combine(Colour, Width);
-}
-
-/// <summary>A regular polygon or a circle that marks a point.</summary>
-/// <param name="Corners">3 for a triangle, 4 for a diamond, and so on; 0 for a circle.</param>
-/// <param name="Turn">Its rotation in degrees, from a corner at the top.</param>
-/// <param name="Radius">The radius of a circle that looks as large, in points.</param>
-/// <param name="Fill">The colour inside.</param>
-/// <param name="Edge">The colour of the outline.</param>
-internal sealed record Marker(int Corners, double Turn, double Radius, OxyColor Fill, OxyColor Edge)
-{
-    /// <summary>For a label that names a curve.</summary>
-    public static Marker None { get; } = new(0, 0, 0, OxyColors.Undefined, OxyColors.Undefined);
-
-    /// <summary>How many times narrower it is than the regular polygon, as an arrowhead is.</summary>
-    public double Slenderness { get; init; } = 1;
-
-    /// <summary>The distance of the corners from the centre.</summary>
-    public double Reach => Radius * (Corners == 0 ? 1 : 1 + 3.4 / (Corners * Corners));
-}
-
 /// <summary>
 /// The colours are Okabe and Ito's, for colour-blind readers. None carries a meaning alone, so grey print loses nothing.
 /// </summary>
@@ -47,6 +20,9 @@ internal static class Palette
     /// <summary>A line of reference, such as the imaginary axis.</summary>
     public static readonly Pen Guide = new(Grey, 0.4);
 
+    /// <summary>The line from a label or a number to what it names.</summary>
+    public static readonly Pen Leader = new(Black, Typography.Hairline);
+
     private static readonly Pen[] Cycle =
     [
         new(Blue, 1), new(Vermilion, 1, Dashed), new(Black, 0.8, DashDot), new(Green, 1, Dotted), new(Purple, 1, LongDashed),
@@ -56,7 +32,9 @@ internal static class Palette
     private static readonly Pen[] Overlays =
         [new(Vermilion, 0.8, DashDot), new(Green, 0.8, LongDashed), new(Purple, 0.8, DashDotDot), new(Orange, 0.8, ShortDashed)];
 
-    private static readonly OxyColor[] Layers = [Blue, Vermilion, Green, Purple, Orange, Sky];
+    /// <summary>The colours that are no greys, by the names that styles and TeX give them.</summary>
+    public static readonly (string Name, OxyColor Colour)[] Hues =
+        [("blue", Blue), ("vermilion", Vermilion), ("green", Green), ("purple", Purple), ("orange", Orange), ("sky", Sky)];
 
     // Dark violet through teal to yellow: the lightness rises all the way.
     public static readonly IReadOnlyList<OxyColor> RampStops =
@@ -78,7 +56,7 @@ internal static class Palette
 
     /// <summary>The colour of one among so many scenes in one frame. Black is left to their key.</summary>
     public static OxyColor Layer(int index, int count) =>
-        count <= Layers.Length ? Layers[index] : Ramp(0.9 * index / (count - 1));
+        count <= Hues.Length ? Hues[index].Colour : Ramp(0.9 * index / (count - 1));
 
     /// <summary>The shade of one among several regions.</summary>
     public static OxyColor Tint(int index) => OxyColor.FromUInt32(Tints[index % Tints.Length]);

@@ -5,6 +5,12 @@ namespace ContinuationKit;
 /// <summary>The geometry of polylines on the page.</summary>
 internal static class Polyline
 {
+    /// <summary>In points: an error well below what a printer resolves.</summary>
+    public const double Unseen = 0.02;
+
+    /// <summary>False for a point that has no place, and so breaks a line.</summary>
+    public static bool IsFinite(this DataPoint point) => double.IsFinite(point.X + point.Y);
+
     public static double Length(IReadOnlyList<ScreenPoint> line)
     {
         double length = 0;

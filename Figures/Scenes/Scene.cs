@@ -50,27 +50,9 @@ internal sealed record Scene(SceneAxis X, SceneAxis Y)
     public IReadOnlyList<Inset> Insets { get; init; } = [];
 
     public LegendForm Legend { get; init; } = new();
-}
 
-/// <summary>The values from one number to a larger one.</summary>
-internal readonly record struct Extent(double Low, double High)
-{
-    public double Length => High - Low;
-
-    public bool Contains(double value) => value >= Low && value <= High;
-
-    /// <summary>The extent with a share of its length added at each end.</summary>
-    public Extent Widened(double share) => new(Low - share * Length, High + share * Length);
-
-    /// <summary>The least extent that holds the finite values, or null if there are none.</summary>
-    public static Extent? Of(IEnumerable<double> values)
-    {
-        var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
-        foreach (double value in values)
-            if (double.IsFinite(value))
-                (low, high) = (Math.Min(low, value), Math.Max(high, value));
-        return low <= high ? new(low, high) : null;
-    }
+    /// <summary>All that is filled with a colour, from the lowest: the shades, and then the bands.</summary>
+    public IEnumerable<Shade> Areas => Shades.Concat(Bands.Select(band => band.AsShade()));
 }
 
 /// <summary>What an axis measures.</summary>
@@ -118,8 +100,11 @@ internal sealed record Stroke(IReadOnlyList<DataPoint> Points, Pen Pen, Letterin
     /// <summary>The pen that the legend shows, if that is not its own.</summary>
     public Pen? KeyPen { get; init; }
 
-    /// <summary>If it lies behind the others, what the legend says of all such lines.</summary>
-    public string? Note { get; init; }
+    /// <summary>If it is of less account, what the legend says of all such lines.</summary>
+    public string? WhyPale { get; init; }
+
+    /// <summary>Whether it is drawn faintly, behind the others.</summary>
+    public bool IsPale => WhyPale is not null;
 
     /// <summary>Whether an arrowhead shows which way it runs.</summary>
     public bool HasArrow { get; init; }

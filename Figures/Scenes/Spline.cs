@@ -27,6 +27,15 @@ internal sealed class Spline
 {
     private const int Samples = 16;
 
+    // Knots within this part of the whole distance are one.
+    private const double Coincident = 1e-6;
+
+    // A parabola's control point must lie between these parts of a step along each tangent, or it would kink or bulge.
+    private const double NearestControl = 0.05, FarthestControl = 1.5;
+
+    // At a corner the data bend so many times as much as at either neighbour.
+    private const double CornerBend = 10;
+
     private readonly List<Knot> knots;
     private readonly bool turnsAtKnots;
     private readonly Coordinate x, y;
@@ -44,7 +53,7 @@ internal sealed class Spline
         int[] place = new int[knots.Count];
         for (int i = 0; i < knots.Count; i++)
         {
-            if (i == 0 || knots[i].Distance - distinct[^1].Distance > 1e-6 * (knots[^1].Distance - knots[0].Distance))
+            if (i == 0 || knots[i].Distance - distinct[^1].Distance > Coincident * (knots[^1].Distance - knots[0].Distance))
                 distinct.Add(knots[i]);
             else if (knots[i].Kind > distinct[^1].Kind)
                 distinct[^1] = distinct[^1] with { Kind = knots[i].Kind };
@@ -76,7 +85,7 @@ internal sealed class Spline
 
         // If the tangents meet ahead of both ends, that is the control point of a parabola.
         var (first, second) = (Cross(chord, late) / Cross(early, late), Cross(early, chord) / Cross(early, late));
-        if (first is > 0.05 and < 1.5 && second is > 0.05 and < 1.5)
+        if (first is > NearestControl and < FarthestControl && second is > NearestControl and < FarthestControl)
             (early, late) = (2 * first * early, 2 * second * late);
         else
             (early, late) = (Shortened(early, chord), Shortened(late, chord));
@@ -185,7 +194,7 @@ internal sealed class Spline
         /// <summary>Whether the slope jumps: the data bend here, and hardly at the neighbours.</summary>
         public bool IsCorner(int i) =>
             knots[i].Kind == KnotKind.Plain && i >= 2 && i <= Last - 2
-            && Math.Abs(Bend(i)) > 10 * Math.Max(Math.Abs(Bend(i - 1)), Math.Abs(Bend(i + 1)));
+            && Math.Abs(Bend(i)) > CornerBend * Math.Max(Math.Abs(Bend(i - 1)), Math.Abs(Bend(i + 1)));
 
         private static double Limited(double slope, double chord) => slope * chord <= 0 ? 0 : Math.MinMagnitude(slope, 3 * chord);
 

@@ -53,9 +53,9 @@ internal static class Superposition
     // Without their own colours, a heavy line and a thin one must differ more.
     private static Stroke Recoloured(Stroke stroke, OxyColor colour)
     {
-        bool isPale = stroke.Note is not null;
-        var pen = new Pen(colour, isPale ? 1 : Math.Max(0.85 * stroke.Pen.Width * stroke.Pen.Width, 0.5), stroke.Pen.Dashes);
-        Pen In(OxyColor ink) => isPale ? Palette.Pale(pen with { Colour = ink }) : pen with { Colour = ink };
+        double width = stroke.IsPale ? 1 : Math.Max(0.85 * stroke.Pen.Width * stroke.Pen.Width, 0.5);
+        var pen = new Pen(colour, width, stroke.Pen.Dashes);
+        Pen In(OxyColor ink) => stroke.IsPale ? Palette.Pale(pen with { Colour = ink }) : pen with { Colour = ink };
         return stroke with { Pen = In(colour), KeyPen = In(Palette.Black) };
     }
 
@@ -99,7 +99,7 @@ internal static class Superposition
         static List<DataPoint> Some(Scene scene)
         {
             var points = scene.Strokes.Where(stroke => stroke.Pen != Palette.Guide).SelectMany(stroke => stroke.Points)
-                .Where(at => double.IsFinite(at.X + at.Y)).ToList();
+                .Where(at => at.IsFinite()).ToList();
             return [.. points.Where((_, i) => i % (1 + points.Count / Samples) == 0)];
         }
 

@@ -71,7 +71,7 @@ internal sealed class TexFigure
     {
         yield return $"\\path (0,0) rectangle {Place(page.Bounds.TopRight)};";
         if (!page.Title.IsEmpty)
-            yield return Node(PanelModel.TitleOf(page));
+            yield return Node(Captions.Title(page));
         foreach (string line in page.Key is { } key ? TexLegend.Drawn(key, page.KeyBox, this) : [])
             yield return line;
 
@@ -121,7 +121,7 @@ internal sealed class TexFigure
                 every axis title/.style={at={(0.5,1)}, anchor=base},
                 legend style={
                   cells={anchor=mid west}, /tikz/every even column/.append style={column sep={{{Styles.Points(5)}}}},
-                  inner xsep={{{Styles.Points(2)}}}, inner ysep={{{Styles.Points(1)}}}, line width={{{Styles.Points(0.3)}}},
+                  inner xsep={{{Styles.Points(2)}}}, inner ysep={{{Styles.Points(1)}}}, line width={{{Styles.Points(Hairline)}}},
                   nodes={inner xsep={{{Styles.Points(3)}}}, inner ysep=0pt, minimum height={{{Styles.Points(LineHeight)}}}},
                 },
               },

@@ -13,14 +13,15 @@ internal static class TexLegend
     /// <summary>The keys of the axis. The legend keeps to the side of the frame that it is nearest to.</summary>
     public static string Placement(Legend legend, OxyRect box, PanelLayout layout, TexStyles styles)
     {
+        const double Centred = 0.01;
         var frame = layout.Frame;
+        var backing = Legend.Backing(box);
         double across = (box.Center.X - frame.Left) / frame.Width;
-        var (x, side) = Math.Abs(across - 0.5) < 0.01 ? (box.Center.X, "") : across < 0.5 || box.Left > frame.Right
-            ? (box.Left - 2, " west")
-            : (box.Right + 2, " east");
-        var (y, end) = box.Center.Y < frame.Top || box.Center.Y > frame.Center.Y && box.Center.Y < frame.Bottom
-            ? (box.Bottom + 1, "south")
-            : (box.Top - 1, "north");
+        var (x, side) = Math.Abs(across - 0.5) < Centred ? (box.Center.X, "") : across < 0.5 || box.Left > frame.Right
+            ? (backing.Left, " west")
+            : (backing.Right, " east");
+        bool isAbove = box.Center.Y < frame.Top, isLowInside = box.Center.Y > frame.Center.Y && box.Center.Y < frame.Bottom;
+        var (y, end) = isAbove || isLowInside ? (backing.Bottom, "south") : (backing.Top, "north");
         var (right, up) = (Math.Round((x - frame.Left) / frame.Width, 3), Math.Round((frame.Bottom - y) / frame.Height, 3));
         string at = $"({right.Show()}, {up.Show()})";
         string keys = Keys($"at={{{at}}}", $"anchor={end}{side}",
@@ -51,8 +52,8 @@ internal static class TexLegend
             else if (entry.Marker is not null)
                 yield return $"\\path plot[{Style(entry, styles)}] coordinates {{{At(Wide / 2)}}};";
             else if (entry.Shade is not null)
-                yield return $"\\draw[draw=gray, {Style(entry, styles)}, line width={styles.Points(0.3)}] "
-                    + $"{At(0, 4.2)} rectangle {At(Wide, -4.2)};";
+                yield return $"\\draw[draw=gray, {Style(entry, styles)}, line width={styles.Points(Typography.Hairline)}] "
+                    + $"{At(0, Legend.ShadeHeight / 2)} rectangle {At(Wide, -Legend.ShadeHeight / 2)};";
             if (entry.Number is { } number)
                 yield return figure.Node(Badges.Numeral(number, left + new ScreenVector(Wide / 2, 0)));
             yield return figure.Node(legend.NameAt(slot, box));

@@ -60,7 +60,7 @@ internal sealed class TexPanel(PanelLayout layout, TexFigure figure)
     {
         if (layout.IsLegendBoxed || layout.IsLegendOpaque)
             yield return $"\\path[{Keys(layout.IsLegendBoxed ? "draw=gray" : "", layout.IsLegendOpaque ? "fill=white" : "")}] "
-                + $"{figure.Place(box.Inflate(2, 1).BottomLeft)} rectangle {figure.Place(box.Inflate(2, 1).TopRight)};";
+                + $"{figure.Place(Legend.Backing(box).BottomLeft)} rectangle {figure.Place(Legend.Backing(box).TopRight)};";
     }
 
     private string[] ColourBar()
@@ -127,19 +127,18 @@ internal sealed class TexPanel(PanelLayout layout, TexFigure figure)
     // A label is set off from its point, so that it follows when the author changes the limits.
     private IEnumerable<string> Labels()
     {
-        var thin = new Pen(Palette.Black, 0.3);
         foreach (var label in layout.Labels)
         {
             if (label.Leader is { } leader)
-                yield return Line(leader, thin, "leader");
+                yield return Line(leader, Palette.Leader,  "leader");
             var text = Captions.Of(label);
             yield return figure.Node(text, Place(label.Anchor), text.At - label.Anchor);
         }
         foreach (var (shade, at, target) in layout.Badges)
         {
             if (target is { } end)
-                yield return Line([at, end], thin, "leader");
-            string ring = styles.Named("ring", "", Keys("circle, draw", $"line width={styles.Points(thin.Width)}",
+                yield return Line([at, end], Palette.Leader,  "leader");
+            string ring = styles.Named("ring", "", Keys("circle, draw", $"line width={styles.Points(Typography.Hairline)}",
                 $"minimum size={styles.Points(2 * Badges.Radius)}", styles.Font(Badges.Numeral(shade.Number!.Value, at).Size)));
             yield return $"\\node[{ring}, {styles.Of(shade.Colour, shade.Name)}] at {Place(at)} {{{shade.Number}}};";
         }

@@ -51,9 +51,6 @@ internal static class TexPlots
     // Lines and marks in the colours of a bar share this many, which the eye does not tell from all.
     private const int Tones = 48;
 
-    // In points: well below what a printer resolves.
-    private const double Tolerance = 0.02;
-
     /// <summary>The plots, from the lowest to the topmost.</summary>
     public static List<TexPlot> Of(PanelLayout layout)
     {
@@ -61,19 +58,17 @@ internal static class TexPlots
         OxyColor Toned(OxyColor colour, Subject subject) =>
             subject.Tone is { } tone ? Palette.Ramp(scene.Ramp, Math.Round(tone * Tones) / Tones) : colour;
 
-        var plots = scene.Shades.Concat(scene.Bands.Select(band => band.AsShade()))
-            .Select(shade => new TexPlot(Outlines(shade, layout), shade.Name) { Shade = shade.Colour }).ToList();
+        var plots = scene.Areas.Select(shade => new TexPlot(Outlines(shade, layout), shade.Name) { Shade = shade.Colour }).ToList();
         if (scene.Cloud is { } cloud)
             plots.Add(new([[.. CloudAnnotation.Thinned(cloud.Points.Select(layout.Place), frame)]], cloud.Name)
             {
                 Marker = new(0, 0, CloudAnnotation.Side / Math.Sqrt(Math.PI), cloud.Colour, OxyColors.Undefined),
             });
-        plots.AddRange(layout.Strokes.OrderBy(PanelModel.Layer).Index()
+        plots.AddRange(layout.Strokes.OrderBy(stroke => stroke.Layer).Index()
             .GroupBy(each => (Own: layout.Strokes.Count <= MostLines ? each.Index : 0, each.Item.Source.Name,
                 Pen: each.Item.Source.Pen with { Colour = Toned(each.Item.Pen.Colour, each.Item.Source.Subject) }))
             .Select(lines => new TexPlot([.. lines.Select(each => each.Item.Points)], lines.Key.Name) { Pen = lines.Key.Pen }));
-        var heads = layout.Strokes.Where(line => line.Source.HasArrow).Take(1).Select(line => PanelModel.HeadOf(line, layout));
-        plots.AddRange(heads.Concat(layout.Plan.Dots).Where(dot => dot.Marker.Radius > 0)
+        plots.AddRange(layout.Arrowheads.Concat(layout.Plan.Dots).Where(dot => dot.Marker.Radius > 0)
             .GroupBy(dot => (dot.Name, Marker: dot.Marker with
             {
                 Fill = Toned(dot.Marker.Fill, dot.Subject),
@@ -99,7 +94,7 @@ internal static class TexPlots
         return
         [
             .. shade.Polygons.Select(polygon => sides.Aggregate(polygon.Select(Place).ToList(), Cut))
-                .Where(polygon => polygon.Count > 2).Select(polygon => Polyline.Thin(polygon, Tolerance)),
+                .Where(polygon => polygon.Count > 2).Select(polygon => Polyline.Thin(polygon, Polyline.Unseen)),
         ];
     }
 

@@ -7,11 +7,7 @@ namespace ContinuationKit;
 /// <param name="magnification">The printed points in a unit of the layout.</param>
 internal sealed class TexStyles(double magnification)
 {
-    private static readonly (OxyColor Colour, string Name)[] Known =
-    [
-        (Palette.Grey, "grey"), (Palette.Blue, "blue"), (Palette.Vermilion, "vermilion"), (Palette.Green, "green"),
-        (Palette.Purple, "purple"), (Palette.Orange, "orange"), (Palette.Sky, "sky"),
-    ];
+    private static readonly (string Name, OxyColor Colour)[] Known = [("grey", Palette.Grey), .. Palette.Hues];
 
     private readonly List<string> definitions = [];
     private readonly List<(string Name, string Keys)> styles = [];

@@ -92,7 +92,7 @@ public class RegionTests : ScratchFixture
         var chart = ChartModels.Hutchinson.Chart(new("r", 0.1, 5), new("tau", 0.1, 3), ChartModels.NoOrbits);
         Assert.That(Names(chart), Is.EqualTo(new[] { "steady", "no stable equilibrium" }));
         var strokes = SceneOf(chart).Strokes;
-        Assert.That(strokes.Select(stroke => (Math.Round(stroke.Points[0].X * stroke.Points[0].Y), stroke.Note is null)),
+        Assert.That(strokes.Select(stroke => (Math.Round(stroke.Points[0].X * stroke.Points[0].Y), !stroke.IsPale)),
             Is.EquivalentTo(new[] { (2.0, true), (8.0, false), (14.0, false) }));
     }
 

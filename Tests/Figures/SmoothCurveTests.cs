@@ -88,7 +88,7 @@ public class SmoothCurveTests
             ClosedForms.Equilibrium(-1, 1, -1), ClosedForms.Equilibrium(-0.5, 1, -1), ClosedForms.Equilibrium(0, 1, 1),
             ClosedForms.Equilibrium(0.5, 1, 1), ClosedForms.Equilibrium(1, 1, 1, doubt: "the count failed"),
         ]);
-        Assert.That(Stretches.ByStability(branch),
+        Assert.That(Verdicts.ByStability(branch),
             Is.EqualTo(new[] { Verdict.Stable, Verdict.Unresolved, Verdict.Unstable, Verdict.Unresolved }));
     }
 
@@ -99,7 +99,7 @@ public class SmoothCurveTests
         static SpecialPoint Hopf(Solution point) => new HopfPoint(BranchKind.Equilibrium, point.With("omega", 1).With("l1", -1));
         var points = new[] { -1, -0.5, 0.5, 1 }.Select(mu => ClosedForms.Equilibrium(mu, 1, 0.25 - mu * mu));
         var branch = ClosedForms.Branch(BranchKind.Equilibrium, [.. points], special: [(1, Hopf), (2, Hopf)]);
-        Assert.That(Stretches.ByStability(branch), Is.EqualTo(new[] { Verdict.Stable, Verdict.Unstable, Verdict.Stable }));
+        Assert.That(Verdicts.ByStability(branch), Is.EqualTo(new[] { Verdict.Stable, Verdict.Unstable, Verdict.Stable }));
     }
 
     [Test]

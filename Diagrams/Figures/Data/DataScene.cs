@@ -10,8 +10,6 @@ internal static class DataScene
     // Keeps the outermost point off the frame.
     private const double Margin = 0.03;
 
-    private static readonly DataPoint Gap = new(double.NaN, double.NaN);
-
     private static readonly Subject Data = new("data");
 
     /// <summary>The scene with limits that show all that was laid over it, even beyond the range of its study.</summary>
@@ -26,7 +24,7 @@ internal static class DataScene
             return axis with { Span = new(low, high) };
         }
 
-        var measured = scene.Dots.Where(dot => dot.Marker.Fill == OxyColors.Transparent).Select(dot => dot.At).ToList();
+        var measured = Measured(scene).Select(dot => dot.At).ToList();
         return scene with
         {
             X = Showing(scene.X, measured.Select(at => at.X)),
@@ -44,7 +42,7 @@ internal static class DataScene
         bool isTransposed = table?.Headings is var (across, up) && across != up && across == scene.Y.Name && up == scene.X.Name;
         DataPoint At(double x, double y) => isTransposed ? new(y, x) : new(x, y);
 
-        int earlier = scene.Dots.Select(dot => dot.Marker).Distinct().Count(marker => marker.Fill == OxyColors.Transparent);
+        int earlier = Measured(scene).DistinctBy(dot => dot.Marker).Count();
         var marker = Palette.OverlaidPoints(earlier);
         if (scene.Layers.Count > 0)
             marker = marker with { Edge = Palette.Black };
@@ -54,9 +52,9 @@ internal static class DataScene
         {
             dots.Add(new(At(point.X, point.Y), marker, Name: name) { Subject = Data });
             if ((point.Low ?? point.High) is not null)
-                bars.AddRange(At(point.X, point.Low ?? point.Y), At(point.X, point.High ?? point.Y), Gap);
+                bars.AddRange(At(point.X, point.Low ?? point.Y), At(point.X, point.High ?? point.Y), DataPoint.Undefined);
             if ((point.Left ?? point.Right) is not null)
-                bars.AddRange(At(point.Left ?? point.X, point.Y), At(point.Right ?? point.X, point.Y), Gap);
+                bars.AddRange(At(point.Left ?? point.X, point.Y), At(point.Right ?? point.X, point.Y), DataPoint.Undefined);
         }
         return scene with
         {
@@ -65,4 +63,6 @@ internal static class DataScene
                 : [.. scene.Strokes, new(bars, new(marker.Edge, BarWidth)) { Subject = Data }],
         };
     }
+
+    private static IEnumerable<Dot> Measured(Scene scene) => scene.Dots.Where(dot => dot.Subject.Kind == Data.Kind);
 }

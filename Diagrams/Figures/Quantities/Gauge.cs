@@ -9,6 +9,9 @@ internal sealed record Gauge(SceneAxis Axis, Func<Solution, double> Upper, Func<
     // Extremes that differ by less than this part of their size are one value.
     private const double Steady = 1e-9;
 
+    // Along a branch a variable must also change by this part of its value, the usual tolerance, to count as varying.
+    private const double Changed = 1e-7;
+
     /// <summary>Its mean over time.</summary>
     public Func<Solution, double> Mean { get; init; } = Upper;
 
@@ -79,7 +82,7 @@ internal sealed record Gauge(SceneAxis Axis, Func<Solution, double> Upper, Func<
 
     private static bool Varies(int i, IReadOnlyList<Solution> points) =>
         Extent.Of(points.SelectMany(point => new[] { point.Min[i], point.Max[i] })) is { } extent
-        && extent.Length > Math.Max(1e-9 * Size(i, points[0].Model, points), 1e-7 * Math.Abs(extent.High));
+        && extent.Length > Math.Max(Steady * Size(i, points[0].Model, points), Changed * Math.Abs(extent.High));
 
     private static (double Min, double Max, double Mean) Summarise(Solution point, Func<Solution, Func<double, double>> course)
     {

@@ -52,8 +52,6 @@ internal sealed class ParameterMap
         return at => Vectors.Tabulate(model.P.Length, k => k == i ? at.X : k == j ? at.Y : model.P[k]);
     }
 
-    private static bool IsFinite(DataPoint at) => double.IsFinite(at.X + at.Y);
-
     private DataPoint Node(double i, double j) =>
         new(first.Low + first.Length * i / Parts, second.Low + second.Length * j / Parts);
 
@@ -137,7 +135,7 @@ internal sealed class ParameterMap
     private DataPoint Image(DataPoint at)
     {
         var (across, up) = (first.Widened(-Inset), second.Widened(-Inset));
-        return map(at) is var image && IsFinite(image)
+        return map(at) is var image && image.IsFinite()
             ? image
             : map(new(Math.Clamp(at.X, across.Low, across.High), Math.Clamp(at.Y, up.Low, up.High)));
     }

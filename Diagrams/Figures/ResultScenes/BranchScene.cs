@@ -3,6 +3,12 @@ namespace ContinuationKit;
 /// <summary>A bifurcation diagram: a quantity against the varied parameter, or against another.</summary>
 internal static class BranchScene
 {
+    // The end of a branch of orbits is extrapolated. It lies at a point if it has its parameter and period to this part.
+    private const double AtBirth = 0.01;
+
+    // Within this part of the range of an unbounded end, a branch runs beside its asymptote.
+    private const double BesideAsymptote = 0.03;
+
     private static readonly Marker LonePoint = new(0, 0, 1, Palette.Black, Palette.Black);
 
     public static Scene Of(Diagram diagram, Quantity? up, Quantity? across = null)
@@ -69,7 +75,7 @@ internal static class BranchScene
 
     // Of a chart, the diagram that it began with. Its other one-parameter branches belong to other values of the second
     // parameter.
-    public static List<Branch> Shown(Diagram diagram)
+    private static List<Branch> Shown(Diagram diagram)
     {
         if (diagram.Ranges.Count == 1 || diagram.Branches.FirstOrDefault(branch => branch.Ranges.Count == 1) is not { } first)
             return [.. diagram.Branches];
@@ -83,20 +89,19 @@ internal static class BranchScene
 
     private static bool IsBirthplace(SpecialPoint point, double period, List<Branch> branches, ParameterRange range) =>
         branches.OfType<OrbitBranch>().SelectMany(branch => new[] { branch.Points[0], branch.Points[^1] }).Any(end =>
-            Math.Abs(end.Parameters[range.Name] - point.Parameters[range.Name]) < 0.01 * (range.High - range.Low)
-            && Math.Abs(end.Period - period) < 0.01 * period);
+            Math.Abs(end.Parameters[range.Name] - point.Parameters[range.Name]) < AtBirth * (range.High - range.Low)
+            && Math.Abs(end.Period - period) < AtBirth * period);
 
     // A branch that runs off to infinity would flatten all the rest: its last stretch, beside the asymptote, does not count.
     private static SceneAxis Bounded(Gauge quantity, List<Branch> branches, ParameterRange range)
     {
         bool IsBeside(Solution point, Ending end, Solution last) => end.Reason == BranchEnd.Unbounded
-            && Math.Abs(point.Parameters[range.Name] - last.Parameters[range.Name]) < 0.03 * (range.High - range.Low);
+            && Math.Abs(point.Parameters[range.Name] - last.Parameters[range.Name]) < BesideAsymptote * (range.High - range.Low);
         var finite = branches.SelectMany(branch => branch.Points
             .SkipWhile(point => IsBeside(point, branch.Start, branch.Points[0])).Reverse()
             .SkipWhile(point => IsBeside(point, branch.End, branch.Points[^1]))
             .Concat(branch.SpecialPoints.Select(point => point.Solution)));
-        bool runsOff = branches.SelectMany(branch => new[] { branch.Start, branch.End })
-            .Any(end => end.Reason == BranchEnd.Unbounded);
+        bool runsOff = branches.Exists(branch => branch.HasEnd(BranchEnd.Unbounded));
         var values = finite.Select(quantity.Upper).Concat(finite.Select(quantity.Lower ?? quantity.Upper));
         return runsOff && Extent.Of(values) is { Length: > 0 } extent ? quantity.Axis with { Interest = extent } : quantity.Axis;
     }

@@ -19,12 +19,12 @@ internal sealed record BranchStyle(Pen Pen, string Name, int Rank)
     {
         var verdicts = branch.Kind switch
         {
-            BranchKind.Equilibrium or BranchKind.Orbit or BranchKind.FixedPeriod => Stretches.ByStability(branch),
-            BranchKind.HopfCurve => Stretches.ByCriticality(branch),
+            BranchKind.Equilibrium or BranchKind.Orbit or BranchKind.FixedPeriod => Verdicts.ByStability(branch),
+            BranchKind.HopfCurve => Verdicts.ByCriticality(branch),
             _ => new Verdict[Math.Max(branch.Points.Count - 1, 0)],
         };
         bool?[]? isFrontier = Frontiers.Bifurcates(branch) ? Frontiers.Along(branch) : null;
-        var kind = branch.Kind.Of(branch.Points[0]);
+        var kind = branch.Kind.AsReported(branch.Points[0]);
         string[] words = Array.ConvertAll(Enum.GetValues<Verdict>(), verdict => $"{kind.Word()} {WordOf(kind, verdict)}");
         return Vectors.Tabulate(verdicts.Length,
             i => Of(kind, verdicts[i]) with { IsFaint = isFrontier?[i] == false, Kind = words[(int)verdicts[i]] });

@@ -2,28 +2,11 @@ using OxyPlot;
 
 namespace ContinuationKit;
 
-/// <summary>A smooth stretch of a branch, in one style.</summary>
-internal sealed record Stretch(BranchStyle Style, List<DataPoint> Points)
-{
-    /// <summary>The number of its branch in the diagram.</summary>
-    public int Branch { get; init; }
-
-    public Stroke Stroke => new(Points, Style.Pen, Style.Name) { Subject = new(Style.Kind) { Branches = [Branch] } };
-
-    /// <summary>The stretches of some of a diagram's branches, in the order of the legend.</summary>
-    public static List<Stretch> Of(Diagram diagram, IReadOnlyList<Branch> shown, Projection plane) =>
-    [
-        .. diagram.Branches.Index().Where(each => shown.Contains(each.Item))
-            .SelectMany(each => plane.Stretches(each.Item).Select(stretch => stretch with { Branch = each.Index + 1 }))
-            .OrderBy(stretch => stretch.Style.Rank),
-    ];
-}
-
 /// <summary>A branch as seen in a plane.</summary>
 internal sealed class BranchView(Branch branch)
 {
     private readonly BranchStyle[] styles = BranchStyle.Along(branch);
-    private readonly bool[] bifurcates = Stretches.Bifurcations(branch);
+    private readonly bool[] bifurcates = branch.Bifurcations();
     private readonly double[] distances = Distances(branch);
 
     /// <summary>The curve of (x, y), cut at every bifurcation and change of style, and where either is not finite.</summary>
@@ -129,7 +112,7 @@ internal sealed class BranchView(Branch branch)
 
     private KnotKind KindAt(int i, bool isExtreme)
     {
-        if (isExtreme && Stretches.IsBirth(branch, i))
+        if (isExtreme && branch.IsBirth(i))
             return KnotKind.Birth;
         return bifurcates[i] ? KnotKind.Smooth : KnotKind.Plain;
     }

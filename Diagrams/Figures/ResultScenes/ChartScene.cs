@@ -8,6 +8,9 @@ internal static class ChartScene
     // Where nothing is known, a region below this part of the chart is a speck between curves, and stays out of the key.
     private const double LeastUnknown = 3e-3;
 
+    // A point within this part of the chart of a curve's chords lies on that curve.
+    private const double OnCurve = 0.02;
+
     /// <summary>The chart on other axes. It keeps its regions where both are functions of the parameters.</summary>
     public static Scene Of(Diagram chart, Quantity? across = null, Quantity? up = null)
     {
@@ -37,28 +40,21 @@ internal static class ChartScene
 
     private static Scene Curves(Diagram chart, Projection plane)
     {
-        // The points of the one-parameter branches are only where the curves were picked up.
+        // The points of the diagram are only where the curves were picked up. One from which no curve was followed stays on the
+        // chart, as all that is known of that curve.
         var curves = chart.Branches.Where(branch => branch.Ranges.Count > 1).ToList();
-        var sweeps = chart.Branches.Except(curves).SelectMany(branch => branch.SpecialPoints)
+        var ofDiagram = chart.Branches.Except(curves).SelectMany(branch => branch.SpecialPoints)
             .Select(point => point.Label).ToHashSet();
-        var marked = chart.SpecialPoints.Where(point =>
-            point.Type != PointType.At
-                && (!sweeps.Contains(point.Label) || !curves.Exists(curve => Passes(curve, point, chart.Ranges))));
+        var box = new ChartPlane([.. chart.Ranges]);
+        bool IsMereStart(SpecialPoint point) =>
+            ofDiagram.Contains(point.Label) && curves.Exists(curve => box.Distance(point.Solution, curve) < OnCurve);
+        var marked = chart.SpecialPoints.Where(point => point.Type != PointType.At && !IsMereStart(point));
         return new(plane.X.Axis, plane.Y.Axis)
         {
             Strokes = Strokes(Stretch.Of(chart, curves, plane)),
             Dots = PointMarkers.OnBranches(marked.SelectMany(plane.Dots), chart),
             SpareDots = PointMarkers.Spare(chart.SpecialPoints, plane, chart),
         };
-    }
-
-    // A point from which no curve was followed stays on the chart, as all that is known of that curve.
-    private static bool Passes(Branch curve, SpecialPoint point, IReadOnlyList<ParameterRange> ranges)
-    {
-        static double Share(Solution solution, ParameterRange range) =>
-            solution.Parameters[range.Name] / (range.High - range.Low);
-        ScreenPoint Place(Solution solution) => new(Share(solution, ranges[0]), Share(solution, ranges[1]));
-        return Polyline.Distance(Place(point.Solution), [.. curve.Points.Select(Place)]) < 0.02;
     }
 
     // The key shows a kind of curve in its full pen if the chart has that, and then says what a pale one means.
@@ -71,7 +67,7 @@ internal static class ChartScene
             {
                 Pen = Palette.Pale(stretch.Style.Pen),
                 IsKeyed = !full.Contains(stretch.Style.Name),
-                Note = "pale: unstable only",
+                WhyPale = "pale: unstable only",
                 Subject = stretch.Stroke.Subject with { Kind = $"{stretch.Style.Kind} pale" },
             }),
         ];

@@ -31,16 +31,22 @@ internal static class DensityScene
         };
     }
 
-    // The age past which the density stays under 2% of its peak. Ages rise geometrically, since their scale is not known.
+    // The age past which the density stays below a part of its peak. Ages rise geometrically, since their scale is not known.
     private static double Faded(double duration, Func<double, double, double> density)
     {
+        // That part, the factor from one age to the next, and how many times as far as the oldest so far the search goes.
+        const double Faint = 0.02, Growth = 1.2, Beyond = 3;
+
+        // The ages that are tried, as parts of the duration, and the times that are tried at each.
+        const double Youngest = 1e-4, Oldest = 1e3;
+        const int Times = 12;
         var (peak, oldest) = (0.0, duration);
-        for (double age = 1e-4 * duration; age < 1e3 * duration && (peak == 0 || age < 3 * oldest); age *= 1.2)
+        for (double age = Youngest * duration; age < Oldest * duration && (peak == 0 || age < Beyond * oldest); age *= Growth)
         {
-            double largest = Enumerable.Range(0, 12).Max(k => Math.Abs(density(duration * (k + 0.5) / 12, age)));
+            double largest = Enumerable.Range(0, Times).Max(k => Math.Abs(density(duration * (k + 0.5) / Times, age)));
             peak = Math.Max(peak, largest);
-            if (largest > 0.02 * peak)
-                oldest = 1.2 * age;
+            if (largest > Faint * peak)
+                oldest = Growth * age;
         }
         return oldest;
     }

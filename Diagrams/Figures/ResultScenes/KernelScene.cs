@@ -60,6 +60,9 @@ internal static class KernelScene
     {
         double Height(double share) => Math.Max(
             Math.Abs(profile.Density(lag - share * end)), Math.Abs(profile.Density(lag + share * end)));
-        return Height(1e-9) > 1.2 * Height(1e-6);
+
+        // A bounded density has all but reached its limit at the second distance.
+        const double Nearer = 1e-9, Near = 1e-6, StillRising = 1.2;
+        return Height(Nearer) > StillRising * Height(Near);
     }
 }

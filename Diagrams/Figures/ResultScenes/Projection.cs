@@ -54,7 +54,7 @@ internal sealed class Projection
     /// <summary>Refuses a scene with nothing on it.</summary>
     public Scene Checked(Scene scene, IReadOnlyList<Solution> points)
     {
-        if (scene.Strokes.Count > 0 || scene.Dots.Any(dot => double.IsFinite(dot.At.X + dot.At.Y)))
+        if (scene.Strokes.Count > 0 || scene.Dots.Any(dot => dot.At.IsFinite()))
             return scene;
         string lacking = new[] { Y, X }.FirstOrDefault(gauge => !points.Any(point => double.IsFinite(gauge.Upper(point))))
             is { } empty ? $"'{empty.Axis.Name}'" : $"both '{X.Axis.Name}' and '{Y.Axis.Name}'";

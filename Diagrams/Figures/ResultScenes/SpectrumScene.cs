@@ -44,8 +44,9 @@ internal static class SpectrumScene
 
         // Multipliers may grow by orders of magnitude: their paths leave the frame, and the unit circle stays in sight.
         var all = branch.Points.SelectMany(point => point.Spectrum.Values);
+        const double LargestShown = 2.5;
         bool ofMultipliers = branch.Points[0] is Orbit { IsLoop: false };
-        var plane = Plane(ofMultipliers, [.. all.Where(value => !ofMultipliers || value.Magnitude < 2.5)]);
+        var plane = Plane(ofMultipliers, [.. all.Where(value => !ofMultipliers || value.Magnitude < LargestShown)]);
         var (strokes, dots) = (plane.Strokes.ToList(), new List<Dot>());
         double[] distances = BranchView.Distances(branch);
         foreach (var (start, path) in Paths(branch))

@@ -61,11 +61,13 @@ internal static class SweepScene
     // The point of the same kind that is nearest in the parameter and, if it has one, in its frequency. None if that is far.
     private static SpecialPoint? Nearest(SpecialPoint point, List<SpecialPoint> others, ParameterRange range)
     {
+        // In parts of the range: what a factor of e in the period counts for, and what is far.
+        const double OfPeriod = 0.3, Far = 0.5;
         static double Time(SpecialPoint point) =>
             point switch { HopfPoint hopf => 1 / hopf.Omega, { Solution: Orbit orbit } => orbit.Period, _ => 1 };
         double Distance(SpecialPoint other) =>
             Math.Abs(other.Parameters[range.Name] - point.Parameters[range.Name]) / (range.High - range.Low)
-            + 0.3 * Math.Abs(Math.Log(Time(other) / Time(point)));
-        return others.Where(other => other.Type == point.Type && other.On == point.On && Distance(other) < 0.5).MinBy(Distance);
+            + OfPeriod * Math.Abs(Math.Log(Time(other) / Time(point)));
+        return others.Where(other => other.Type == point.Type && other.On == point.On && Distance(other) < Far).MinBy(Distance);
     }
 }

@@ -2,7 +2,7 @@ using OxyPlot;
 
 namespace ContinuationKit;
 
-/// <summary>An orbit or a trajectory: against time, in a phase plane, or as a density over time and age.</summary>
+/// <summary>An orbit or a trajectory: against time, or in a phase plane.</summary>
 /// <param name="model">Its model.</param>
 /// <param name="mesh">Rising times, from the first to the last, that are densest where it is hardest.</param>
 /// <param name="at">Its variables at a time.</param>
@@ -15,6 +15,13 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
 
     // Up to so many steps of a map get a marker each. More are a cloud of fine points.
     private const int MostMarked = 200;
+
+    // Unasked, so many states are drawn, of those whose sizes lie within this factor of the first one's.
+    private const int MostStates = 4;
+    private const double LikeSize = 50;
+
+    // A line with more turns than the first number gets a thin pen, and with more than the second a very thin one.
+    private const int FewTurns = 24, ManyTurns = 100;
 
     private static readonly Marker SaddleMarker = new(0, 0, 1.9, Palette.White, Palette.Black);
 
@@ -41,14 +48,14 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     public Scene Series(string? variables)
     {
         var names = variables is null
-            ? model.Variables.Take(Math.Min(model.Definition.States.Length, 4))
+            ? model.Variables.Take(Math.Min(model.Definition.States.Length, MostStates))
             : Quantity.List(variables).Select(quantity => quantity.Text);
         QuantityFormula[] shown = [.. names.Select(Read).DistinctBy(formula => formula.Axis.Name)];
         var (times, values) = Sample(shown);
 
         // Unasked, a variable is not drawn beside one that dwarfs it or that it dwarfs.
         double Size(int k) => Extent.Of(values[k].Select(Math.Abs))?.High ?? 0;
-        bool IsDrawn(int k) => variables is not null || k == 0 || Size(0) == 0 || Size(k) / Size(0) is > 0.02 and < 50;
+        bool IsDrawn(int k) => variables is not null || k == 0 || Size(0) == 0 || Size(k) / Size(0) is > 1 / LikeSize and < LikeSize;
         int[] drawn = [.. Enumerable.Range(0, shown.Length).Where(IsDrawn)];
         var symbols = drawn.Select(k => shown[k].Axis.Title).ToList();
         var title = drawn.Length > Palette.Count ? "" : Lettering.List(symbols);
@@ -121,7 +128,7 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
     {
         int turns = Enumerable.Range(1, Math.Max(values.Length - 2, 0))
             .Count(i => (values[i] - values[i - 1]) * (values[i + 1] - values[i]) < 0);
-        return turns <= 24 ? pen : new(pen.Colour, turns <= 100 ? 0.6 : 0.35);
+        return turns <= FewTurns ? pen : new(pen.Colour, turns <= ManyTurns ? 0.6 : 0.35);
     }
 
     private QuantityFormula Read(string text) => QuantityFormula.Read(text.Trim(), model, Orbit is null ? [] : [Orbit]);

@@ -42,8 +42,8 @@ internal static class Greys
         {
             Strokes = [.. scene.Strokes.Select(stroke => stroke with
             {
-                Pen = Line(stroke.Pen, stroke.Note is not null),
-                KeyPen = stroke.KeyPen is { } key ? Line(key, stroke.Note is not null) : null,
+                Pen = Line(stroke.Pen, stroke.IsPale),
+                KeyPen = stroke.KeyPen is { } key ? Line(key, stroke.IsPale) : null,
             })],
             Dots = [.. scene.Dots.Select(dot =>
                 dot with { Marker = Mark(dot.Marker), KeyMarker = dot.KeyMarker is { } key ? Mark(key) : null })],
@@ -60,7 +60,7 @@ internal static class Greys
     private static Dictionary<OxyColor, OxyColor> Spread(Scene scene)
     {
         Pen[] pens = [.. scene.Layers.Select(layer => layer.Pen)
-            .Concat(scene.Strokes.Where(stroke => stroke is { Note: null, Subject.Tone: null }).Select(stroke => stroke.Pen))
+            .Concat(scene.Strokes.Where(stroke => stroke is { IsPale: false, Subject.Tone: null }).Select(stroke => stroke.Pen))
             .Distinct()];
         var coloured = Array.FindAll(pens, pen => !IsGrey(pen.Colour));
         var greys = new Dictionary<OxyColor, OxyColor>();

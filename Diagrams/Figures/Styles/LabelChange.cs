@@ -31,7 +31,7 @@ internal sealed class LabelChange
     {
         // An orbit has a marker at each extreme, and a label at one.
         var text = dot.Label ?? dot.SpareLabel;
-        if (template is not null && double.IsFinite(dot.At.X + dot.At.Y) && (text is not null || dot.Subject.Label is null))
+        if (template is not null && dot.At.IsFinite() && (text is not null || dot.Subject.Label is null))
             text = Filled(template, dot.Subject.Label ?? "", dot.At);
         bool shows = isShown ?? dot.Label is not null;
         return dot with

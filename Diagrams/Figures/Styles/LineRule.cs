@@ -29,7 +29,7 @@ internal sealed class LineRule(
             if (stroke.Pen == Palette.Guide && stroke.Subject == Subject.None
                 || !panel.Picks(stroke.Subject, stroke.Name ?? scene.Y.Title))
                 return stroke;
-            bool staysPale = stroke.Note is not null && !isOfPale;
+            bool staysPale = stroke.IsPale && !isOfPale;
             bool isOfRun = stroke.Subject.Run is { } run && isWholeRun[run - 1];
             return stroke with
             {

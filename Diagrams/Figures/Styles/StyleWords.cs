@@ -12,8 +12,7 @@ internal static class StyleWords
     private static readonly (string, OxyColor)[] Colours =
     [
         ("black", Black), ("dark-grey", Rgb(0x505050)), ("grey", Grey), ("light-grey", Rgb(0xC8C8C8)), ("white", White),
-        ("blue", Blue), ("vermilion", Vermilion), ("green", Green), ("purple", Purple), ("orange", Orange), ("sky", Sky),
-        ("yellow", Rgb(0xF0E442)), ("red", Rgb(0xCC0000)), ("navy", Rgb(0x002060)), ("brown", Rgb(0x8C510A)),
+        .. Hues, ("yellow", Rgb(0xF0E442)), ("red", Rgb(0xCC0000)), ("navy", Rgb(0x002060)), ("brown", Rgb(0x8C510A)),
     ];
 
     private static readonly (string, double[]?)[] Patterns =

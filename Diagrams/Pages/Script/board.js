@@ -114,6 +114,11 @@ class Board {
     return ring.x.length > 0 ? { x: ring.x[0], y: ring.y[0] } : null;
   }
 
+  /** The value of a quantity at a place {x, y}, or undefined if it is on neither axis. */
+  quantityAt(name, place) {
+    return place[AXES.find(axis => this.view[axis] === name)];
+  }
+
   /** The station that is drawn nearest to a place. A special point is preferred a little. */
   nearest(place) {
     const { station, x, y } = this.view.places, pixelOf = this.plot.pixelOf, at = pixelOf(place.x, place.y);

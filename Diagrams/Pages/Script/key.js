@@ -15,8 +15,7 @@ function keyItems(scene) {
     ...scene.cloud ? [item(14, markerSample({ radius: 0.6, fill: scene.cloud.colour }), plainText(scene.cloud.name))] : [],
     ...scene.dots.filter(hasName).map(dots => item(14, markerSample(dots), ...letteringNodes(dots.name))),
     ...scene.remark.length > 0 ? [make("li", {}, ...letteringNodes(scene.remark))] : [],
-    ...scene.shades.map(shade =>
-      item(18, swatch(shade), shade.number ? `(${shade.number}) ` : "", ...letteringNodes(shade.name))),
+    ...scene.shades.map(shade => item(18, swatch(shade), numberOf(shade), ...letteringNodes(shade.name))),
   ];
 }
 

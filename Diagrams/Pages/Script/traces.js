@@ -13,6 +13,9 @@ const coordinates = part => ({
 
 const named = runs => ({ name: letteringMarkup(runs), showlegend: runs.length > 0 });
 
+/** What stands before the name of a shade. */
+const numberOf = shade => shade.number ? `(${shade.number}) ` : "";
+
 const dashesOf = stroke => stroke.dashes.map(length => (length * MAGNIFIED).toFixed(1));
 
 const lineTrace = stroke => ({
@@ -68,7 +71,7 @@ function shapeOf(shade, floors) {
   const corners = ({ x, y }) => x.map((_, i) => `${Math.max(x[i], floors.x)},${Math.max(y[i], floors.y)}`).join("L");
   return {
     type: "path", layer: "below", fillcolor: shade.colour, fillrule: "nonzero", line: { width: 0 }, showlegend: true,
-    name: (shade.number ? `(${shade.number}) ` : "") + letteringMarkup(shade.name),
+    name: numberOf(shade) + letteringMarkup(shade.name),
     path: shade.polygons.map(polygon => `M${corners(polygon)}Z`).join(""),
   };
 }

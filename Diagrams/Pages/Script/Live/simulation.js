@@ -49,9 +49,9 @@ class Simulation {
 
   /** What the axes do not give of the start comes from the nearest station. */
   async startAt(place, station) {
-    const { run, view } = this.#board, [varied] = run.varied, valueOf = name => place[AXES.find(axis => view[axis] === name)];
+    const { run, view } = this.#board, [varied] = run.varied;
     const state = [view.y, view.x].find(name => run.states.includes(name)) ?? run.states[0];
-    let [parameter, value] = [valueOf(varied), valueOf(state)];
+    let [parameter, value] = [varied, state].map(name => this.#board.quantityAt(name, place));
     try {
       const near = parameter === undefined || value === undefined ? await this.#server.station(run, station ?? 0) : null;
       parameter ??= rounded(near.place[varied], 6);

@@ -57,7 +57,7 @@ class Slice {
 
   /** A parameter that is on neither axis has its value at the nearest station. */
   async cutAt(place, station) {
-    const { run, view } = this.#chart, given = run.varied.map(name => place[AXES.find(axis => view[axis] === name)]);
+    const { run } = this.#chart, given = run.varied.map(name => this.#chart.quantityAt(name, place));
     try {
       const near = given.includes(undefined) ? await this.#server.station(run, station ?? 0) : null;
       run.varied.forEach((name, i) => this.#fields[i].value = given[i] ?? rounded(near.place[name], 6));

@@ -1,13 +1,13 @@
 namespace ContinuationKit;
 
 /// <summary>The commands of sweeps.</summary>
-internal static class Grids
+internal static class Sweeps
 {
-    public static ExitStatus Sweep(Arguments arguments, Terminal terminal)
+    public static ExitStatus Run(Arguments arguments, Terminal terminal)
     {
         var range = arguments.Ranges(1, 1)[0];
         arguments.Required(Flag.Over);
-        var grid = arguments.All(Flag.Over).ConvertAll(Axis);
+        var grid = arguments.All(Flag.Over).ConvertAll(value => value.Axis());
         if (arguments.All(Flag.Folder).Count > 1)
             throw arguments.Misuse("a sweep has one folder; 'ckit plot DIR/sweep.json' writes other files.");
         var options = new SweepOptions
@@ -34,17 +34,6 @@ internal static class Grids
         return runs.Any(run => run.Status == SweepStatus.Pending) ? ExitStatus.Failed : ExitStatus.Done;
     }
 
-    private static ParameterValues Axis(FlagValue value)
-    {
-        if (!value.Text.Contains(':'))
-            return value.Lists() is [var list] ? list : throw value.Fault("name one parameter in each --over.");
-        if (value.Text.Split('=') is not [var name, var limits] || limits.Split(':') is not [var from, var to, var number])
-            throw value.Malformed();
-        var range = new ParameterRange(value.Name(name), value.Number(from), value.Number(to));
-        int count = value.Integer(number, least: 1);
-        return value.Blame(() => range.Evenly(count));
-    }
-
     private static SlurmOptions? Slurm(Arguments arguments)
     {
         if (!arguments.Has(Flag.Slurm))
@@ -55,7 +44,7 @@ internal static class Grids
         // The nodes run this very program, which 'dotnet ckit.dll' may have started.
         string process = Environment.ProcessPath!;
         List<string> worker = Path.GetFileNameWithoutExtension(process) == "dotnet"
-            ? [process, typeof(Grids).Assembly.Location]
+            ? [process, typeof(Sweeps).Assembly.Location]
             : [process];
         worker.Add("sweep-task");
         worker.AddRange(arguments.All(Flag.Plugin).Select(plugin => $"{Flag.Plugin.Name}={Path.GetFullPath(plugin.Text)}"));
@@ -64,7 +53,7 @@ internal static class Grids
         return new()
         {
             Jobs = arguments[Flag.Jobs]?.Integer(least: 1) ?? new SlurmOptions().Jobs,
-            Sbatch = arguments.All(Flag.SlurmOption).ConvertAll(option => option.Text),
+            Sbatch = arguments.Texts(Flag.SlurmOption),
             Worker = worker,
         };
     }

@@ -9,7 +9,7 @@ internal enum Verdict
 }
 
 /// <summary>A verdict for each step of a branch. The style of a line changes exactly at a bifurcation.</summary>
-internal static class Stretches
+internal static class Verdicts
 {
     public static Verdict[] ByStability(Branch branch) => Vectors.Tabulate(branch.Counts.Length, i => branch.Counts[i] switch
     {
@@ -24,19 +24,11 @@ internal static class Stretches
     /// </summary>
     public static Verdict[] ByCriticality(Branch curve)
     {
-        bool[] bifurcates = Bifurcations(curve);
+        bool[] bifurcates = curve.Bifurcations();
         Verdict? Vote(int i) => bifurcates[i] || !curve.Points[i].Coefficients.Contains("l1")
             ? null
             : curve.Points[i].Coefficients["l1"] switch { < 0 => Verdict.Stable, > 0 => Verdict.Unstable, _ => null };
         return Vectors.Tabulate(curve.Points.Count - 1, i =>
             (Vote(i) ?? Vote(i + 1)) is { } verdict && verdict == (Vote(i + 1) ?? verdict) ? verdict : Verdict.Unresolved);
     }
-
-    /// <summary>Whether a point is an end at which the branch meets another.</summary>
-    public static bool IsBirth(Branch branch, int i) => (i == 0 || i == branch.Points.Count - 1)
-        && (i == 0 ? branch.Start : branch.End).Reason is BranchEnd.HopfPoint or BranchEnd.Bifurcation;
-
-    /// <summary>For each point of a branch, whether it is a bifurcation.</summary>
-    public static bool[] Bifurcations(Branch branch) =>
-        StabilityAccount.Bifurcations(branch.Data.Points, branch.Data.SpecialPoints);
 }

@@ -4,7 +4,7 @@ namespace ContinuationKit;
 /// The books of a chart's equilibria. The count of unstable roots can change only on a curve, so the curves cut the box into
 /// faces, and each face takes its count from the scan lines that cross it.
 /// </summary>
-internal sealed class Shading
+internal sealed class EquilibriumCounts
 {
     // Enough samples for a majority, and a count that is above any true one.
     private const int SamplesPerCell = 7, NoEquilibrium = int.MaxValue;
@@ -21,7 +21,7 @@ internal sealed class Shading
     /// <summary>The least count of unstable directions at a place.</summary>
     private sealed record Sampled(int Count, Faces.Point At);
 
-    public Shading(ParameterRange[] box, IEnumerable<Branch> curves, IEnumerable<ScanLine> lines)
+    public EquilibriumCounts(ParameterRange[] box, IEnumerable<Branch> curves, IEnumerable<ScanLine> lines)
     {
         (this.box, plane) = (box, new(box));
         faces = plane.Cut(curves.Where(Scans.IsOfRest).Select(curve => Array.ConvertAll(curve.Data.Points, plane.Place)));

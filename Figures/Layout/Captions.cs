@@ -3,12 +3,19 @@ using static ContinuationKit.Typography;
 
 namespace ContinuationKit;
 
-/// <summary>Where the heading of a panel and the labels of its points are written.</summary>
+/// <summary>Where the title of a page, the heading of a panel and the labels of its points are written.</summary>
 internal static class Captions
 {
+    /// <summary>What stands above all the panels.</summary>
+    public static Inscription Title(PageLayout page) =>
+        new(page.Title, new(page.Bounds.Center.X, Baseline(0, page.Title)), HorizontalAlignment.Center)
+        {
+            Size = page.Title.SizeWithin(page.Bounds.Width - 2 * Border, TitleSize),
+        };
+
     public static (Inscription Letter, Inscription Title) Heading(PanelPlan plan, OxyRect cell, OxyRect frame)
     {
-        double baseline = cell.Top + Border + 8 + plan.Title.Headroom(TitleSize);
+        double baseline = Baseline(cell.Top, plan.Title);
         Lettering letter = plan.Letter;
 
         // Over the middle of the frame, or further left if it is too long for that.
@@ -28,4 +35,6 @@ internal static class Captions
             : (box.Center.X, HorizontalAlignment.Center);
         return new(label.Text, new(x, label.Baseline), alignment) { Size = label.Size };
     }
+
+    private static double Baseline(double top, Lettering title) => top + Border + Size + title.Headroom(TitleSize);
 }
