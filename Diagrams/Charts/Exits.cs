@@ -58,7 +58,7 @@ internal sealed class Exits(ParameterRange[] box, DiagramOptions options)
         }
         else
             return null;
-        var quiet = options.Unreported();
+        var quiet = options.Unobserved() with { StopWhen = options.StopWhen };
         return near is Orbit orbit
             ? orbit.ContinueWhere(condition, box[0], box[1], quiet)
             : ((Equilibrium)near).ContinueWhere(condition, box[0], box[1], quiet);

@@ -15,7 +15,7 @@ internal static class Frontiers
     {
         var (points, territory) = (curve.Points, new Territory(curve.Typical(), curve.Ranges));
         bool? IsStable(int i) => curve.Counts[i] is not { } count ? null
-            : curve.Kind == BranchKind.HomoclinicCurve ? count <= 1 && !(SaddleGrowth(points[i]) + SaddleGrowth(points[i + 1]) > 0)
+            : curve.Kind == BranchKind.HomoclinicCurve ? count <= 1 && !(Growth(points[i]) + Growth(points[i + 1]) > 0)
             : count == 0;
         bool IsIn(int i) => territory.Holds(points[i]) && territory.Holds(points[i + 1]);
         return Vectors.Tabulate(curve.Counts.Length, i => IsStable(i) is var verdict and not false && IsIn(i) ? verdict : false);
@@ -23,6 +23,6 @@ internal static class Frontiers
 
     // The orbits beside a loop are stable if each saddle has one unstable root, and together they draw in faster than they drive
     // out (Shilnikov). This is the logarithm of the product of λᵤ/|λₛ|, and NaN if a stable root is not known.
-    private static double SaddleGrowth(Solution loop) => ((Orbit)loop).Saddles.Select(SaddleRoots.Of)
+    private static double Growth(Solution loop) => ((Orbit)loop).Saddles.Select(SaddleRoots.Of)
         .Sum(roots => roots.HasBoth ? Math.Log(roots.Unstable[0].Real / -roots.Stable[0].Real) : double.NaN);
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ContinuationKit;
 
 /// <summary>
@@ -51,12 +53,7 @@ public sealed class Explorer
         json.Name("editedName").Value(Path.GetFileName(source.EditedPath));
         json.Name("title").Lettering(source.Name);
         json.Name("text").Value(source.Text);
-        json.Name("ranges").Objects(firstRanges, range =>
-        {
-            json.Name("name").Value(range.Name);
-            json.Name("from").Value(range.From);
-            json.Name("to").Value(range.To);
-        });
+        SavedSettings.Write(json.Name("ranges"), firstRanges);
         json.Name("values").Objects(first.Values, each =>
         {
             json.Name("name").Value(each.Name);
@@ -112,7 +109,13 @@ public sealed class Explorer
     {
         void In(Lane lane, Action<Request, Action<Action<JsonWriter>>, CancellationToken> work) =>
             lane.Run(request.Number("serial"), cancellation => work(request, send, cancellation), gone);
-        void Table(Action<TextWriter> write) => send(json => json.Name("text").Value(PageJson.Text(write)));
+        void Table(Action<TextWriter> write)
+        {
+            using var text = new StringWriter(CultureInfo.InvariantCulture);
+            write(text);
+            send(json => json.Name("text").Value(text.ToString()));
+        }
+
         Atlas Run() => runs[request.Number("run")].Atlas;
         Station Station() => Run().Stations.ElementAtOrDefault((int)request.Number("station"))
             ?? throw new InputException("the run has no such point.");

@@ -71,7 +71,7 @@ internal sealed class Trials(int unknowns, ParameterRange range, DiagramOptions 
 
     private bool IsStableOver(Orbit orbit, double width)
     {
-        var quiet = options.Unreported();
+        var quiet = options.Unobserved() with { StopWhen = options.StopWhen };
         double Reach(int direction)
         {
             double reach = 0;

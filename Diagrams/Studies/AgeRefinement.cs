@@ -16,7 +16,8 @@ internal static class AgeRefinement
         for (double before = double.PositiveInfinity; model.Definition.AgeRefinement < AgeMesh.MostRefinements;)
         {
             double error = doubts(result).Select(doubt => doubt.AgeError).Append(0).Max();
-            if (error == 0 || error < FinerModel.Unresolved && error > before / LeastGain || cancellation.IsCancellationRequested)
+            bool hasStalled = error < FinerModel.Unresolved && error > before / LeastGain;
+            if (error == 0 || hasStalled || cancellation.IsCancellationRequested)
                 break;
             T finer;
             try

@@ -4,7 +4,7 @@ namespace ContinuationKit;
 internal static class BranchFacts
 {
     /// <summary>The point in the middle of its list, which stands for its scales and its kind.</summary>
-    public static Solution Typical(this Branch branch) => branch.Typical();
+    public static Solution Typical(this Branch branch) => branch.Points[branch.Points.Count / 2];
 
     public static bool HasEnd(this Branch branch, BranchEnd reason) =>
         branch.Start.Reason == reason || branch.End.Reason == reason;

@@ -82,9 +82,6 @@ public sealed record DiagramOptions : ContinuationOptions
         return (T)branch.With(branch.Data with { Options = this });
     }
 
-    /// <summary>For work that is no part of the result: it locates no points for the user, and tells of none.</summary>
-    internal DiagramOptions Unreported() => this with { At = [], TestFunctions = [], Progress = null };
-
     internal void CheckFor(Model model, params ParameterRange[] ranges)
     {
         Check();

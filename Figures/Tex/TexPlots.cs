@@ -58,7 +58,8 @@ internal static class TexPlots
         OxyColor Toned(OxyColor colour, Subject subject) =>
             subject.Tone is { } tone ? Palette.Ramp(scene.Ramp, Math.Round(tone * Tones) / Tones) : colour;
 
-        var plots = scene.Areas.Select(shade => new TexPlot(Outlines(shade, layout), shade.Name) { Shade = shade.Colour }).ToList();
+        var plots = scene.Areas
+            .Select(shade => new TexPlot(Outlines(shade, layout), shade.Name) { Shade = shade.Colour }).ToList();
         if (scene.Cloud is { } cloud)
             plots.Add(new([[.. CloudAnnotation.Thinned(cloud.Points.Select(layout.Place), frame)]], cloud.Name)
             {

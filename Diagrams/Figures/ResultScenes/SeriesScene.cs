@@ -44,7 +44,7 @@ internal static class SeriesScene
             Array.FindAll(orbits, orbit => Failures.Attempt<double?>(() => x.Upper(orbit) + y.Upper(orbit)) is not null);
         DataPoint[][] places = Array.ConvertAll(valid, new Projection(x, y, valid).Places);
         return places is [[_, _], ..]
-            ? [.. places.Select(at => at[0]), new(double.NaN, double.NaN), .. places.Select(at => at[1])]
+            ? [.. places.Select(at => at[0]), DataPoint.Undefined, .. places.Select(at => at[1])]
             : [.. places.Select(at => at[0])];
     }
 }

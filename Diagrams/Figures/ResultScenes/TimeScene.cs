@@ -55,7 +55,8 @@ internal sealed class TimeScene(Model model, IReadOnlyList<double> mesh, Func<do
 
         // Unasked, a variable is not drawn beside one that dwarfs it or that it dwarfs.
         double Size(int k) => Extent.Of(values[k].Select(Math.Abs))?.High ?? 0;
-        bool IsDrawn(int k) => variables is not null || k == 0 || Size(0) == 0 || Size(k) / Size(0) is > 1 / LikeSize and < LikeSize;
+        bool IsDrawn(int k) =>
+            variables is not null || k == 0 || Size(0) == 0 || Size(k) / Size(0) is > 1 / LikeSize and < LikeSize;
         int[] drawn = [.. Enumerable.Range(0, shown.Length).Where(IsDrawn)];
         var symbols = drawn.Select(k => shown[k].Axis.Title).ToList();
         var title = drawn.Length > Palette.Count ? "" : Lettering.List(symbols);
