@@ -41,7 +41,7 @@ internal static class ScalingLaws
     private static Work OnMesh(Orbit orbit, int parts)
     {
         var mesh = ((MeshGrid)orbit.Grid).Split(_ => parts);
-        var guess = Orbit.Guess(orbit.Model, mesh, 1.0001 * orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
+        var guess = OrbitGuess.Of(orbit.Model, mesh, 1.0001 * orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
         var solved = new TimedOrbit(guess, Study.Named("abc").Range, LinearAlgebra.Default).Correct();
         return solved.IsStabilityResolved
             ? new(mesh.Count, solved)

@@ -11,7 +11,7 @@ internal sealed class TimedOrbit
 
     public TimedOrbit(Orbit orbit, ParameterRange range, LinearAlgebra algebra)
     {
-        curve = new(orbit, [range], new() { LinearAlgebra = algebra });
+        curve = OrbitProblem.Near(orbit, [range], new() { LinearAlgebra = algebra });
         (start, residual, correction) = (curve.Pack(orbit), new double[curve.Size], new double[curve.Size]);
         held = [Vectors.Basis(curve.Size, curve.Slot(0))];
     }

@@ -24,6 +24,10 @@ internal sealed class CycleGrid(int period) : OrbitGrid
     /// <summary>The function with these values, which gains an advance in each period.</summary>
     public static Waveform Steps(ReadOnlySpan<double> x, double advance) => new Staircase([.. x], advance);
 
+    public override OrbitGrid Repeated(int times) => new CycleGrid(times * Count);
+
+    public override OrbitGrid Halved() => new CycleGrid(Count / 2);
+
     public override double[] Probes() => [.. Points];
 
     public override void Differentiate(ReadOnlySpan<double> x, bool continuous, Span<double> slope) => throw NotOfMaps();

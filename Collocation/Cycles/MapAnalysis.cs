@@ -20,6 +20,7 @@ public static class MapAnalysis
     /// <param name="period">Its least period. In a forced map, a multiple of the forcing's.</param>
     /// <param name="options">The tolerance.</param>
     /// <exception cref="ComputationException">None is found, or only one of a shorter period.</exception>
+    /// <exception cref="InputException">The model is no map, or the period does not lie between 1 and 100,000.</exception>
     public static Orbit FindCycle(this Model model, int period, ContinuationOptions? options = null)
     {
         RequireMap(model);
@@ -41,9 +42,9 @@ public static class MapAnalysis
     {
         if (!rest.Model.IsMap)
             return rest;
-        var guess = Orbit.Guess(
+        var guess = OrbitGuess.Of(
             rest.Model, new CycleGrid((int)rest.Model.ForcingPeriod), rest.Model.ForcingPeriod, rest.Scales, (i, _) => rest.X[i]);
-        var problem = new OrbitProblem(guess, [], options);
+        var problem = OrbitProblem.Near(guess, [], options);
         return problem.Describe(problem.Pack(guess), null);
     }
 
@@ -62,6 +63,6 @@ public static class MapAnalysis
         if (!model.IsMap)
             throw new InputException("the model is no map. Look for an equilibrium or an orbit of it.");
         model.Equations.RequirePeriodIfTimed();
-        ForcingCheck.Require(model);
+        OrbitProblem.Require(model);
     }
 }

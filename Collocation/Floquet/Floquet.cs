@@ -4,8 +4,7 @@ namespace ContinuationKit;
 /// The multipliers of an orbit, whichever way it was discretised: from the variational equation on a mesh, condensed. The
 /// error estimate is the trivial multiplier's distance from 1, or the change when the mesh is halved.
 /// </summary>
-internal sealed class Floquet(
-    Model model, OrbitGrid grid, double[] x, double period, double[] scales, ContinuationOptions options, Workspace workspace)
+internal sealed class Floquet(WorkingOrbit orbit, ContinuationOptions options, Workspace workspace)
 {
     // With remote memory, multipliers are needed down to the first modulus at the least. One above the second is kept even if two
     // meshes disagree on it. A listed orbit is searched down to the third.
@@ -47,6 +46,7 @@ internal sealed class Floquet(
     // Margins lie within ±1, so a larger error than this says no more.
     private const double MostError = 0.5;
 
+    private readonly Model model = orbit.Model;
     private EssentialSpectrum? essential;
 
     // A multiplier above the modulus Kept is in the list of every mesh.
@@ -111,7 +111,7 @@ internal sealed class Floquet(
 
     private Pass First(bool thorough, Condensation? ready)
     {
-        var mesh = FloquetMesh.Like(grid);
+        var mesh = FloquetMesh.Like(orbit.Grid);
         var variation = ready?.Variation ?? Vary(mesh, thorough);
         essential = EssentialSpectrum.Of(variation, workspace.Algebra);
         if (essential is { IsDamped: false })
@@ -172,18 +172,15 @@ internal sealed class Floquet(
 
     private Pass On(MeshGrid mesh, bool thorough) => Solve(Vary(mesh, thorough), thorough, null);
 
-    private Variation Vary(MeshGrid mesh, bool thorough)
-    {
-        double[] values = grid.ValuesOn(mesh, model.Equations.Unknowns, x);
-        return new(new(model, mesh, values, period, sigma: Math.Log(Floor(thorough)) / period), scales);
-    }
+    private Variation Vary(MeshGrid mesh, bool thorough) =>
+        new(orbit.SampleOn(mesh, sigma: Math.Log(Floor(thorough)) / orbit.Period), orbit.Scales);
 
     // The least modulus that is looked for with remote memory. Nearer to the abscissa the tail would have to be ever longer.
     private double Floor(bool thorough)
     {
         double floor = thorough ? Smallest : SmallestTracked;
         foreach (var measure in DynamicMeasures.Where(measure => !MeshGrid.HasFilter(measure)))
-            floor = Math.Max(floor, Math.Exp((thorough ? ListedDepth : TrackedDepth) * measure.Abscissa * period));
+            floor = Math.Max(floor, Math.Exp((thorough ? ListedDepth : TrackedDepth) * measure.Abscissa * orbit.Period));
         return floor;
     }
 
@@ -210,7 +207,7 @@ internal sealed class Floquet(
         double[] hidden = at.Evaluate(at.Equations.Abscissae.Values);
         for (int i = 0; i < at.Equations.Abscissae.Count; i++)
             abscissa = Math.Max(abscissa, at.Grid.Mean(at.Grid.Part(hidden, i)));
-        double least = Math.Exp(OnAbscissa * abscissa * period);
+        double least = Math.Exp(OnAbscissa * abscissa * orbit.Period);
         values.RemoveAll(mu => mu.Magnitude < least);
         string? doubt = complete ? null : "there are too many multipliers near the unit circle to find them all.";
         bool hasHeavyTail = DynamicMeasures.Any(measure => measure.HasHeavyTail);

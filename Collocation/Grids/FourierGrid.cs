@@ -5,6 +5,9 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class FourierGrid : OrbitGrid
 {
+    // Half of an orbit needs half the harmonics, and gets these to spare.
+    private const int SpareHarmonics = 4;
+
     // e^(2πik/N). Sums over it cost N², which is nothing beside the N³ of a Newton step.
     private readonly Complex[] turns;
 
@@ -95,6 +98,10 @@ internal sealed class FourierGrid : OrbitGrid
         }
         return stencil;
     }
+
+    public override OrbitGrid Repeated(int times) => new FourierGrid(times * Count / 2);
+
+    public override OrbitGrid Halved() => new FourierGrid(Count / 4 + SpareHarmonics);
 
     public override double[] Probes()
     {

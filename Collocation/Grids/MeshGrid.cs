@@ -17,6 +17,9 @@ internal sealed class MeshGrid : OrbitGrid
     // A probe stays the first part of an interval inside it. Widths that agree to the second are equal but for rounding.
     private const double Inside = 1e-9, EqualWidths = 1e-12;
 
+    // A mesh point between this phase and ½ would leave a sliver at the end of the halved mesh.
+    private const double BeforeHalf = 0.499;
+
     private static readonly double[] ProbePlaces =
         Vectors.Tabulate(2 * Order, k => Math.Clamp(k / (2 * Order - 1.0), Inside, 1 - Inside));
 
@@ -171,6 +174,11 @@ internal sealed class MeshGrid : OrbitGrid
             Blas.Axpy(weights[k] / step, z, slope);
         }
     }
+
+    public override OrbitGrid Repeated(int times) =>
+        new MeshGrid([0, .. Enumerable.Range(0, times).SelectMany(k => Breaks.Skip(1).Select(s => (k + s) / times))]);
+
+    public override OrbitGrid Halved() => new MeshGrid([.. Breaks.Where(s => s < BeforeHalf).Select(s => 2 * s), 1]);
 
     // Just inside each interval as well, so that both sides of a jump are seen.
     public override double[] Probes()

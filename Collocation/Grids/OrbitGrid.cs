@@ -20,8 +20,8 @@ internal abstract class Waveform
 }
 
 /// <summary>
-/// A discretisation of functions of period 1 by their values at collocation points. Both methods stand behind this class.
-/// In a vector of several functions, function i at point j stands at [i * Count + j].
+/// A discretisation of functions of period 1 by their values at collocation points. Both methods stand behind this class, and
+/// so do the steps of a map. In a vector of several functions, function i at point j stands at [i * Count + j].
 /// </summary>
 internal abstract class OrbitGrid
 {
@@ -57,9 +57,27 @@ internal abstract class OrbitGrid
     /// <summary>Phases from 0 to 1, so close that an interpolant has at most one extremum between neighbours.</summary>
     public abstract double[] Probes();
 
+    /// <summary>A grid for a function of this one that is run several times in a period.</summary>
+    public abstract OrbitGrid Repeated(int times);
+
+    /// <summary>A grid for the first half of the period.</summary>
+    public abstract OrbitGrid Halved();
+
     public Span<double> Part(double[] functions, int i) => functions.AsSpan(i * Count, Count);
 
     public double Mean(ReadOnlySpan<double> x) => Blas.Dot(Weights, x);
+
+    /// <summary>
+    /// The size of each unknown on an orbit x, and at least a given one. The hidden states of a population share theirs, as some
+    /// are tiny. That of an angle is a radian.
+    /// </summary>
+    public double[] ScalesOf(Equations equations, double[] x, double[] least)
+    {
+        double[] scales = Vectors.Tabulate(least.Length, i => equations.Unknowns[i].State is { IsAngle: true } angle
+            ? angle.Modulus / Math.Tau
+            : Math.Max(least[i], Vectors.MaxNorm(Part(x, i))));
+        return Fields.Share(scales, equations.Unknowns);
+    }
 
     /// <summary>The unknowns at the points of another grid; x itself on this one.</summary>
     public double[] ValuesOn(OrbitGrid other, Unknown[] unknowns, double[] x)

@@ -10,10 +10,10 @@ internal sealed class HeldTiming : IBorderedSolver
     private const double Weak = 1e3;
 
     private readonly IBorderedSolver solver;
-    private readonly OrbitProblem curve;
+    private readonly CollocationProblem curve;
     private readonly List<double[]> shifts = [];
 
-    public HeldTiming(IBorderedSolver solver, OrbitProblem curve, OrbitSample at, int turns)
+    public HeldTiming(IBorderedSolver solver, CollocationProblem curve, OrbitSample at, int turns)
     {
         (this.solver, this.curve) = (solver, curve);
         for (int k = 1; k < turns; k++)
@@ -28,7 +28,7 @@ internal sealed class HeldTiming : IBorderedSolver
     }
 
     /// <summary>The forcing that is left in the equations at u, in the scales: how far the connections have parted.</summary>
-    public static double Forcing(OrbitProblem curve, double[] u)
+    public static double Forcing(CollocationProblem curve, double[] u)
     {
         var (at, residual, largest) = (curve.Sample(u), new double[u.Length], 0.0);
         curve.Residual(u, residual);

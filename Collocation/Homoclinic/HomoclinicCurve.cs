@@ -25,7 +25,7 @@ internal sealed class HomoclinicCurve : Curve
     // The connections of a cycle have parted once they need a forcing of this many tolerances, or of the second in any case.
     private const double Parted = 100, LeastParted = 1e-6;
 
-    private readonly OrbitProblem orbits;
+    private readonly CollocationProblem orbits;
     private readonly Retiming? retiming;
     private readonly LoopMesh mesh;
 
@@ -36,7 +36,7 @@ internal sealed class HomoclinicCurve : Curve
     private readonly Orbit anchor;
     private (double[] U, Orbit Loop)? latest;
 
-    private HomoclinicCurve(OrbitProblem orbits, Orbit anchor, Retiming? retiming, LoopMesh mesh, int steps)
+    private HomoclinicCurve(CollocationProblem orbits, Orbit anchor, Retiming? retiming, LoopMesh mesh, int steps)
         : base(orbits.Model, orbits.Ranges, orbits.Options) =>
         (this.orbits, this.anchor, this.retiming, this.mesh, this.steps) = (orbits, anchor, retiming, mesh, steps);
 

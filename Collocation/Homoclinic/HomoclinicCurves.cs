@@ -2,7 +2,8 @@ namespace ContinuationKit;
 
 /// <summary>
 /// Curves of homoclinic loops in two parameters. Each is followed both ways, until it leaves the ranges or ceases to exist. Its
-/// points are orbits with a <see cref="Orbit.Saddle"/>.
+/// points are orbits with a <see cref="Orbit.Saddle"/>. The ranges must hold the point and a part of the curve, or
+/// <see cref="InputException"/> is thrown. A curve that cannot be started throws <see cref="ComputationException"/>.
 /// </summary>
 public static class HomoclinicCurves
 {
@@ -14,7 +15,7 @@ public static class HomoclinicCurves
         this HomoclinicPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null)
     {
         var ranges = ParameterRange.Around(point.Solution, first, second);
-        return First(LoopStarts.At(point, ranges, options ??= new()), point, ranges, options);
+        return First(LoopStarts.At, point, ranges, options ?? new());
     }
 
     /// <summary>The homoclinic curve that begins here. Where several do, as at a branch point, the first.</summary>
@@ -22,15 +23,16 @@ public static class HomoclinicCurves
         this BogdanovTakensPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null)
     {
         var ranges = ParameterRange.Around(point.Solution, first, second);
-        return First(TakensLoops.Beside(point, ranges, options ??= new()), point, ranges, options);
+        return First(TakensLoops.Beside, point, ranges, options ?? new());
     }
 
     internal static OrbitBranch Through(Orbit loop, ParameterRange[] ranges, ContinuationOptions options) =>
-        new(BranchAssembly.BothWays(LoopStarts.NodeAt(loop, ranges, options)));
+        OrbitBranch.BothWays(() => LoopStarts.NodeAt(loop, ranges, options));
 
-    private static OrbitBranch First(
-        List<Orbit> loops, SpecialPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
-        loops is [var loop, ..]
+    private static OrbitBranch First<T>(
+        Func<T, ParameterRange[], ContinuationOptions, List<Orbit>> loopsOf, T point, ParameterRange[] ranges,
+        ContinuationOptions options) where T : SpecialPoint =>
+        Failures.ForCaller(() => loopsOf(point, ranges, options)) is [var loop, ..]
             ? Through(loop, ranges, options)
             : throw new InputException($"no homoclinic curve of {point.Label} lies inside the ranges. Widen them.");
 }

@@ -58,7 +58,7 @@ internal sealed record LoopMesh(double Growth, double Turning, double Strictness
     /// more accurate than the profile, but not where a mode first decays and then grows, and so magnifies an error that is too
     /// small to be seen.
     /// </summary>
-    public LoopMesh? Checked(OrbitProblem orbits, double[] u)
+    public LoopMesh? Checked(CollocationProblem orbits, double[] u)
     {
         if (Strictness < Stricter * Strictest)
             return null;

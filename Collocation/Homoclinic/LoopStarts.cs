@@ -71,7 +71,7 @@ internal static class LoopStarts
     // The orbits of one long period run beside the fold for as long as they pass through its ghost, and then turn into loops.
     private static List<Orbit> AlongFold(Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
-        var curve = new OrbitProblem(orbit, ranges, options, BranchKind.FixedPeriod);
+        var curve = OrbitProblem.Near(orbit, ranges, options, BranchKind.FixedPeriod);
         var start = Corrector.Start(curve, curve.Pack(orbit));
         var loops = new List<Orbit>();
         foreach (var from in new[] { start, start.Reversed() })
@@ -81,9 +81,9 @@ internal static class LoopStarts
         return loops;
     }
 
-    private static Orbit OnMesh(Orbit orbit) => orbit.Data.Mesh is not null ? orbit : Orbit.Guess(
-        orbit.Model, MeshGrid.Uniform(Math.Max(LeastIntervals, orbit.Grid.Count / PointsPerInterval)), orbit.Period, orbit.Scales,
-        (i, s) => orbit.Shape.Unknown(i).At(s));
+    private static Orbit OnMesh(Orbit orbit) => orbit.Data.Mesh is not null
+        ? orbit
+        : orbit.Resampled(MeshGrid.Uniform(Math.Max(LeastIntervals, orbit.Grid.Count / PointsPerInterval)));
 
     // The part of an orbit from the interval of one collocation point to that of another, as an orbit of its own.
     private static Orbit Between(Orbit orbit, int from, int to)
@@ -96,7 +96,7 @@ internal static class LoopStarts
         double share = breaks[count];
         double[] At(double s) => orbit.Shape.At((mesh.Breaks[first] + share * s) * orbit.Period).X;
         var model = orbit.Model.Advancing(() => At(0), () => At(1));
-        return Orbit.Guess(
+        return OrbitGuess.Of(
             model, new MeshGrid(Array.ConvertAll(breaks, s => s / share)), share * orbit.Period, orbit.Scales,
             (i, s) => orbit.Shape.Unknown(i).At(mesh.Breaks[first] + share * s));
     }

@@ -52,7 +52,7 @@ internal static class NeutralFolds
     // A node of the orbits of fixed period at each depth, the deepest first.
     private static IEnumerable<Node> Shortened(Orbit loop, ParameterRange[] ranges, ContinuationOptions options)
     {
-        var orbits = new OrbitProblem(loop, ranges, options, BranchKind.FixedPeriod);
+        var orbits = new CollocationProblem(loop, ranges, options, BranchKind.FixedPeriod);
         var (u, next) = (orbits.Pack(loop), Depths.Length - 1);
         for (int cuts = 0; next >= 0; cuts++)
         {

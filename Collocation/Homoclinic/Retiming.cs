@@ -7,7 +7,7 @@ namespace ContinuationKit;
 /// <param name="Before">The retiming before it on the curve, if there was one.</param>
 /// <param name="Layout">The setting in which the change is written.</param>
 /// <param name="Change">The loop after, less the loop before.</param>
-internal sealed record Retiming(Retiming? Before, OrbitProblem Layout, double[] Change)
+internal sealed record Retiming(Retiming? Before, CollocationProblem Layout, double[] Change)
 {
     // The stretched intervals span up to this many times the change of the period, so that a shortening leaves some of each.
     private const double Span = 1.3;
@@ -24,8 +24,8 @@ internal sealed record Retiming(Retiming? Before, OrbitProblem Layout, double[] 
     private int Depth { get; } = 1 + (Before?.Depth ?? 0);
 
     /// <summary>The loop u solved with another period, in a new setting. Null if Newton's method fails.</summary>
-    public static (OrbitProblem Orbits, double[] U, Retiming Retiming)? Of(
-        OrbitProblem orbits, double[] u, Orbit loop, double period, Retiming? before)
+    public static (CollocationProblem Orbits, double[] U, Retiming Retiming)? Of(
+        CollocationProblem orbits, double[] u, Orbit loop, double period, Retiming? before)
     {
         double[] factors = Factors(loop, (MeshGrid)loop.Grid, period, orbits.Options.Tolerance), stretched = [.. u];
         for (int l = 0; l < factors.Length; l++)
@@ -52,7 +52,8 @@ internal sealed record Retiming(Retiming? Before, OrbitProblem Layout, double[] 
     /// <summary>
     /// A point of a setting after one retiming, as it would be after another, and the setting that it is then in.
     /// </summary>
-    public static (OrbitProblem Layout, double[] U) Carry(OrbitProblem layout, double[] u, Retiming? from, Retiming? to)
+    public static (CollocationProblem Layout, double[] U) Carry(
+        CollocationProblem layout, double[] u, Retiming? from, Retiming? to)
     {
         if (ReferenceEquals(from, to))
             return (layout, u);

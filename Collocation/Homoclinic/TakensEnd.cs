@@ -35,7 +35,7 @@ internal static class TakensEnd
             return null;
 
         var rest = point.Equilibrium;
-        var still = Orbit.Guess(rest.Model.At(rest.Model.P), loop.Grid, loop.Period, loop.Scales, (i, _) => rest.X[i]);
+        var still = OrbitGuess.Of(rest.Model.At(rest.Model.P), loop.Grid, loop.Period, loop.Scales, (i, _) => rest.X[i]);
         var saddle = (Equilibrium)rest.With(rest.Spectrum.AsOrdinary().Marking(Role.Critical, 0, 0));
         return new(LoopEnds.EndNode(node, still.AsLoop(saddle)),
             new Finding(point, new(BranchEnd.Bifurcation, "the loops shrink to an equilibrium.")));

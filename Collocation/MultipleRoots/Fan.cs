@@ -13,7 +13,7 @@ internal sealed record Ray(Solution Witness, Solution Ahead, Solution? Behind = 
 
         var ahead = To(Ahead);
         if (point is not BranchPoint crossing)
-            return OrbitContinuation.OneWay(ahead, BranchEnd.HopfPoint);
+            return new OrbitBranch(BranchAssembly.OneWay(ahead, BranchEnd.HopfPoint));
         var behind = Behind is null ? null : To(Behind).First;
         return new EquilibriumBranch(BranchSwitching.Through(crossing, ahead.First!, behind));
     }
@@ -93,8 +93,8 @@ internal sealed record Fan(Ray[] Rays, bool IsWhole)
     {
         if (point is HopfPoint hopf)
         {
-            var rest = Orbit.AtRest(hopf, ((Orbit)guess).Grid, guess.Scales);
-            return OrbitStarts.Towards(new(rest, [range], options), rest, (Orbit)guess);
+            var rest = OrbitGuess.AtRest(hopf, ((Orbit)guess).Grid, guess.Scales);
+            return OrbitStarts.Towards(OrbitProblem.Near(rest, [range], options), rest, (Orbit)guess);
         }
         var curve = new EquilibriumProblem(guess.Model, range, options, guess.Scales, point.Parameters[range.Name]);
         double[] u = curve.Pack(point.Solution), chord = Vectors.Combine(1, curve.Pack(guess), -1, u);

@@ -83,7 +83,7 @@ internal sealed class ReducedEquations
         double[] x = Values(Coordinates(Normalised(v)), epsilon);
         return grid is null
             ? Equilibrium.Of(model, x, origin.Scales, algebra, origin)
-            : Orbit.Guess(model, grid, period, origin.Scales, (i, s) => x[i * grid.Count + (int)Math.Round(s * grid.Count)]);
+            : OrbitGuess.Of(model, grid, period, origin.Scales, (i, s) => x[i * grid.Count + (int)Math.Round(s * grid.Count)]);
     }
 
     /// <summary>How far apart the y of two points are, after the shift in time that aligns their first harmonics.</summary>

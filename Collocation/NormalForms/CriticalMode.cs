@@ -58,10 +58,9 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Com
     // Its error leaves out that of the mesh.
     private static CriticalMode On(Orbit orbit, double angle, Workspace workspace, bool resolve)
     {
-        var (logarithms, grid, mesh) = (orbit.Shape.Logarithms, orbit.Grid, FloquetMesh.Like(orbit.Grid));
-        var (model, y) = (logarithms.Working(orbit.Model), logarithms.Working(grid, orbit.Data.Values));
-        double[] scales = logarithms.Scales(grid, orbit.Data.Values, orbit.Scales);
-        Variation Vary() => new(new(model, mesh, grid.ValuesOn(mesh, model.Equations.Unknowns, y), orbit.Period), scales);
+        var (working, logarithms, mesh) = (WorkingOrbit.Of(orbit), orbit.Shape.Logarithms, FloquetMesh.Like(orbit.Grid));
+        var (model, scales) = (working.Model, working.Scales);
+        Variation Vary() => new(working.SampleOn(mesh), scales);
 
         var variation = Vary();
         if (resolve && (mesh = FloquetMesh.For(variation, workspace.Algebra).Mesh) != variation.At.Grid)
@@ -79,8 +78,8 @@ internal sealed record CriticalMode(double Cubic, double Error, double Bulk, Com
     // The orbit's own error counts as much as that of the variational equation, so it is solved again.
     private static Orbit SolvedOn(MeshGrid mesh, Orbit orbit, ContinuationOptions options)
     {
-        var guess = Orbit.Guess(orbit.Model, mesh, orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
-        var curve = new OrbitProblem(guess, [], options);
+        var guess = orbit.Resampled(mesh);
+        var curve = OrbitProblem.Near(guess, [], options);
         return Corrector.Newton(curve, curve.Pack(guess), [], Reach)?.U is { } u ? (Orbit)curve.Describe(u, null) : guess;
     }
 

@@ -43,7 +43,7 @@ internal static class RoundedKinks
             return orbit;
         double[] corners = [0, .. Kinks.Of(at, options.Tolerance).ConvertAll(kink => kink.Phase)];
         var mesh = Graded(FloquetMesh.Like(orbit.Grid), corners, narrowest);
-        var guess = Orbit.Guess(model, mesh, orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
+        var guess = orbit.Resampled(mesh, model);
         return OrbitStarts.Solve(guess, options with { MaxMeshPoints = MorePoints * options.MaxMeshPoints })
             ?? throw new ComputationException("the orbit is lost when the kinks that it crosses are rounded off.");
     }

@@ -42,7 +42,7 @@ internal static class UnfoldingStarts
         double[] q = Twist.Split(mode.Q, parts: 1);
         var waves = Vectors.Tabulate(orbit.Scales.Length, i => mode.Mesh.Fit(mode.Mesh.Part(q, i), continuous: false));
         var grid = orbit.Repeated(2).Grid;
-        Orbit Guess(double amplitude) => Orbit.Guess(orbit.Model.Lapped(2), grid, 2 * orbit.Period, orbit.Scales,
+        Orbit Guess(double amplitude) => OrbitGuess.Of(orbit.Model.Lapped(2), grid, 2 * orbit.Period, orbit.Scales,
             (i, s) => orbit.Shape.Unknown(i).At(2 * s) + (s < 0.5 ? amplitude : -amplitude) * waves[i].At(2 * s));
 
         return Smallest(BranchKind.OrbitFoldCurve, Guess, _ => true, ranges, options);
@@ -53,7 +53,7 @@ internal static class UnfoldingStarts
     {
         Complex[] q = rest.Matrix.NullVectors(new(0, omega), options.LinearAlgebra).Right;
         q = ComplexVectors.Times(1 / ComplexVectors.Extent(q, rest.Scales), q);
-        return amplitude => Orbit.Guess(
+        return amplitude => OrbitGuess.Of(
             rest.Model, new FourierGrid(OrbitStarts.SmallHarmonics), Math.Tau / omega, rest.Scales,
             (i, s) => rest.X[i] + (q[i] * Complex.FromPolarCoordinates(amplitude, Math.Tau * s)).Real);
     }

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>Keeps what was taken lazily.</summary>
+/// <summary>Makes a branch of steps that were taken one by one.</summary>
 public static class BranchSteps
 {
     /// <summary>

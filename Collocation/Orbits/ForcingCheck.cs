@@ -20,8 +20,6 @@ internal static class ForcingCheck
     /// <summary>At the model's parameter values and inside the ranges, since a run often starts with its forcing off.</summary>
     public static void Require(Model model, params ParameterRange[] ranges)
     {
-        if (model.IsMap)
-            MapAnalysis.Require(model, ranges);
         if (!model.IsForced)
             return;
         RequireHere(model);

@@ -1,55 +1,23 @@
 namespace ContinuationKit;
 
-/// <summary>All that defines an orbit, as plain data.</summary>
-/// <param name="Period">Its period.</param>
-/// <param name="Mesh">The mesh points, from 0 to 1, or null for Fourier collocation.</param>
-/// <param name="Values">The unknowns at the collocation points: unknown i at point j stands at [i * points + j].</param>
-internal sealed record OrbitData(double Period, double[]? Mesh, double[] Values);
-
-/// <summary>The extremes and means of an orbit's variables, and its norm.</summary>
-internal sealed record OrbitSummary(double[] Min, double[] Max, double[] Mean, double Norm)
-{
-    /// <summary>Of each mean, as a part of its variable's size. Empty for a saved orbit, which has its doubts with it.</summary>
-    public double[] MeanErrors { get; init; } = [];
-
-    /// <summary>
-    /// In the limit of an endless rest at these saddles, which then belong to the orbit. One alone sets the means.
-    /// </summary>
-    public OrbitSummary Resting(IReadOnlyList<Equilibrium> saddles) => saddles.Count == 0 ? this : new(
-        Vectors.Tabulate(Min.Length, i => Math.Min(Min[i], saddles.Min(saddle => saddle.State[i]))),
-        Vectors.Tabulate(Max.Length, i => Math.Max(Max[i], saddles.Max(saddle => saddle.State[i]))),
-        saddles.Count == 1 ? Vectors.Tabulate(Mean.Length, i => saddles[0].State[i]) : Mean,
-        saddles.Count == 1 ? saddles[0].Norm : Norm);
-}
-
 /// <summary>
-/// A periodic solution, perhaps modulo turns of its angles; or on a homoclinic curve a loop, for which an orbit stands that rests
-/// for long at its <see cref="Saddle"/>.
+/// A periodic orbit, on which angles may gain whole turns, or a fixed point or cycle of a map. On a homoclinic curve it is a
+/// loop, for which an orbit stands that rests for long at its <see cref="Saddle"/>. Immutable.
 /// </summary>
 public sealed class Orbit : Solution
 {
-    // A mesh point between this phase and ½ would leave a sliver at the end of the halved mesh.
-    private const double BeforeHalf = 0.499;
-
-    // A halved orbit needs half the harmonics, and gets these to spare.
-    private const int SpareHarmonics = 4;
-
-    // An age error below the first needs no second try. Newton's reach is all but unlimited, as the change is what is sought.
-    private const double SmallAgeError = 1e-4, AgeReach = 1e3;
-
-    // Keeps a variable that is 0 throughout from giving 0/0.
-    private const double Tiny = 1e-300;
-
     /// <summary>A saved orbit brings its summary along, so that it can be plotted without evaluating the model.</summary>
     internal Orbit(Model model, OrbitData data, double[] scales, Func<Spectrum> multipliers, OrbitSummary? summary = null)
         : base(model, scales, multipliers) => (Data, Summary) = (data, summary!);
 
-    /// <summary>The period.</summary>
+    /// <summary>
+    /// The period, in the model's unit of time, or in steps of a map. For a loop, that of the orbit which stands for it.
+    /// </summary>
     public double Period => Data.Period;
 
     /// <summary>
-    /// The Floquet multipliers by falling modulus, without the trivial one of an autonomous model.
-    /// A loop has none.
+    /// The Floquet multipliers by falling modulus, without the trivial 1 of an orbit that is not forced. A model with memory, or
+    /// a large one, gives only the leading ones. A loop has none.
     /// </summary>
     public IReadOnlyList<Complex> Multipliers => IsLoop ? [] : Spectrum.Values;
 
@@ -65,10 +33,16 @@ public sealed class Orbit : Solution
     /// <summary>An estimate of the error of the multipliers near the unit circle.</summary>
     public double MultiplierError => Spectrum.Error;
 
-    /// <summary>At a torus point, and at every point of a torus curve, the angle of the critical pair. Else null.</summary>
+    /// <summary>
+    /// At a torus point, and at every point of a torus curve, the angle θ of the critical multipliers e^(±iθ), from 0 to π. Else
+    /// null.
+    /// </summary>
     public double? TorusAngle => this.Optional("angle");
 
-    /// <summary>At a listed period doubling or torus point, the normal form's cubic coefficient, if it is known.</summary>
+    /// <summary>
+    /// At a period doubling or a torus point, the normal form's cubic coefficient: negative if supercritical, 0 if degenerate.
+    /// Null elsewhere, and where it could not be computed.
+    /// </summary>
     public double? Cubic => this.Optional(CubicCoefficient.Name);
 
     /// <summary>
@@ -91,10 +65,13 @@ public sealed class Orbit : Solution
     /// <summary>How the orbit is discretised. A cycle of a map is not, and has <see cref="OrbitMethod.Automatic"/>.</summary>
     public OrbitMethod Method => Model.IsMap ? OrbitMethod.Automatic : Data.Mesh is null ? OrbitMethod.Fourier : OrbitMethod.Mesh;
 
-    /// <summary>The times of the collocation points, which are densest where the orbit is hardest.</summary>
+    /// <summary>
+    /// The times of the collocation points, from 0 to the period. On a mesh they are densest where the orbit changes fastest.
+    /// </summary>
     public IReadOnlyList<double> Times => Grid is CycleGrid steps ? [.. steps.Times] : Vectors.Times(Period, Grid.Points);
 
     /// <summary>A state or an aux quantity as a function of time.</summary>
+    /// <exception cref="InputException">The model has no such variable.</exception>
     public OrbitProfile this[string variable] => new(this, Model.VariableIndex(variable));
 
     /// <inheritdoc/>
@@ -132,6 +109,12 @@ public sealed class Orbit : Solution
     /// <summary>The unknowns at the points, less their <see cref="Ramps"/>.</summary>
     internal double[] PeriodicValues => field ??= Grid.PeriodicParts(Data.Values, Advance);
 
+    /// <summary>The mean over time of each of those.</summary>
+    internal double[] Centres => Moments[1..(1 + Scales.Length)];
+
+    /// <summary>The standard deviation over time of each.</summary>
+    internal double[] Spreads => Moments[(1 + Scales.Length)..];
+
     /// <summary>How many forcing periods it spans, or else steps of a map; 0 in any other model.</summary>
     internal int Cycles => Model.IsClocked ? (int)Math.Round(Period / Model.ForcingPeriod) : 0;
 
@@ -151,12 +134,12 @@ public sealed class Orbit : Solution
 
     private double[] Moments => field ??= ComputeMoments();
 
-    private bool IsAtRest => Advance is null && Vectors.MaxNorm(Moments.AsSpan(1 + Scales.Length)) == 0;
+    private bool IsAtRest => Advance is null && Vectors.MaxNorm(Spreads) == 0;
 
-    /// <summary>Every state and aux quantity at a time. An angle that winds goes on rising from period to period.</summary>
+    /// <summary>Every state and aux quantity at any time. An angle that winds goes on rising from period to period.</summary>
     public NamedValues At(double time) => new(Model.Variables, Reported.Outputs(time));
 
-    /// <summary>The density ρ(t, a) of a population.</summary>
+    /// <summary>The density ρ(t, a) of a population at a time and an age.</summary>
     public double AgeDensity(string population, double time, double age) =>
         new AgeDensity(Model, population).At(Shape.At, time, age);
 
@@ -166,66 +149,6 @@ public sealed class Orbit : Solution
     /// <summary>The loop that this orbit stands for. Its spectrum is that of the first saddle.</summary>
     internal Orbit AsLoop(params Equilibrium[] saddles) =>
         new(Model, Data, Scales, () => saddles[0].Spectrum) { Grid = Grid, Saddles = saddles };
-
-    /// <summary>The orbit of no amplitude at a Hopf point. Its multipliers are e^(λT), less one of the critical pair.</summary>
-    internal static Orbit AtRest(HopfPoint hopf, OrbitGrid grid, double[]? scales = null)
-    {
-        var (equilibrium, period) = (hopf.Equilibrium, 2 * Math.PI / hopf.Omega);
-        double[] x = new double[equilibrium.X.Length * grid.Count];
-        for (int i = 0; i < equilibrium.X.Length; i++)
-            grid.Part(x, i).Fill(equilibrium.X[i]);
-        var roots = equilibrium.Spectrum.AsOrdinary().Marking(Role.Held, new(0, hopf.Omega), new(0, -hopf.Omega)).Unheld();
-        var others = Array.ConvertAll(
-            roots.Values, root => Complex.Exp(new(Math.Min(root.Real * period, Floquet.LargestLog), root.Imaginary * period)));
-        var multipliers = Spectrum.OfMultipliers([1, .. others], Floquet.LeastError(new())).Marking(Role.Critical, 1);
-        multipliers = multipliers with { Doubts = roots.Doubts };
-        var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
-        return new(equilibrium.Model, data, scales ?? equilibrium.Scales, () => multipliers) { Grid = grid };
-    }
-
-    /// <summary>A guess at an orbit, with no multipliers, from its unknowns at each phase.</summary>
-    internal static Orbit Guess(
-        Model model, OrbitGrid grid, double period, double[] leastScales, Func<int, double, double> unknownAt)
-    {
-        double[] x = new double[leastScales.Length * grid.Count];
-        for (int j = 0; j < grid.Count; j++)
-            for (int i = 0; i < leastScales.Length; i++)
-                x[i * grid.Count + j] = unknownAt(i, grid.Points[j]);
-        var data = new OrbitData(period, (grid as MeshGrid)?.Breaks, x);
-        return new(model, data, OrbitProblem.ScalesOf(model.Equations, grid, x, leastScales), () => Spectrum.OfMultipliers([], 0))
-        {
-            Grid = grid,
-        };
-    }
-
-    /// <summary>A guess at the same orbit, run several times.</summary>
-    internal Orbit Repeated(int times)
-    {
-        OrbitGrid grid = Data.Mesh is { } mesh
-            ? new MeshGrid([0, .. Enumerable.Range(0, times).SelectMany(k => mesh.Skip(1).Select(s => (k + s) / times))])
-            : Grid is CycleGrid ? new CycleGrid(times * Grid.Count)
-            : new FourierGrid(times * Grid.Count / 2);
-        return Guess(Model.At(Model.P).Lapped(times), grid, times * Period, Scales, (i, s) => Shape.Unknown(i).At(times * s));
-    }
-
-    /// <summary>The same orbit, run twice, with its multipliers.</summary>
-    internal Orbit Doubled()
-    {
-        var squared = Spectrum with { Values = Array.ConvertAll(Spectrum.Values, mu => mu * mu) };
-        var marked = Spectrum.OfMultipliers(squared.Values, 2 * MultiplierError).MarkedAs(squared);
-        return (Orbit)Repeated(2).With(marked with { Doubts = Spectrum.AsOrdinary().Doubts });
-    }
-
-    /// <summary>A guess at the orbit of half the period that this one nearly runs twice.</summary>
-    internal Orbit Halved(Model model)
-    {
-        OrbitGrid grid = Data.Mesh is { } mesh
-            ? new MeshGrid([.. mesh.Where(s => s < BeforeHalf).Select(s => 2 * s), 1])
-            : Grid is CycleGrid ? new CycleGrid(Grid.Count / 2)
-            : new FourierGrid(Grid.Count / 4 + SpareHarmonics);
-        return Guess(model.Lapped(0.5), grid, Period / 2, Scales,
-            (i, s) => (Shape.Unknown(i).At(s / 2) + Shape.Unknown(i).At((1 + s) / 2) - (Advance?[i] ?? 0) / 2) / 2);
-    }
 
     internal override bool IsLike(Solution other) => other is Orbit orbit
         && (Advance == orbit.Advance || Winding.Zip(orbit.Winding).All(pair => pair.First.Value == pair.Second.Value));
@@ -237,7 +160,7 @@ public sealed class Orbit : Solution
         if (IsLoop)
             return ReportedBeside(orbit).Features.Values;
         double[] means = OrbitCopies.Towards(this, orbit).MinBy(copy => copy.Miss).Means;
-        return [Period, .. means, .. Moments.AsSpan(1 + means.Length)];
+        return [Period, .. means, .. Spreads];
     }
 
     internal override Solution ReportedBeside(Solution neighbour)
@@ -255,32 +178,8 @@ public sealed class Orbit : Solution
     internal override IEnumerable<(double[] X, double[] Z, double Time)> Snapshots =>
         Grid.Points.Select(s => s * Period).Select(time => Shape.At(time) is var (x, z) ? (x, z, time) : default);
 
-    internal override double ChangeUnder(Model refined, Curve curve)
-    {
-        // An orbit at rest is checked as an equilibrium.
-        if (IsAtRest)
-            return 0;
-        var transfer = AgeTransfer.Between(Model, refined);
-        var unknowns = Grid.Points.Distinct().ToDictionary(s => s, s => transfer(Shape.At(s * Period).X));
-        refined = refined.Advancing(() => transfer(Shape.At(0).X), () => transfer(Shape.At(Period).X));
-        var guess = Guess(refined, Grid, Period, AgeTransfer.Scales(Model, refined, Scales), (i, s) => unknowns[s][i]);
-        var fine = IsLoop
-            ? new OrbitProblem(guess, curve.Ranges, curve.Options, BranchKind.HomoclinicCurve)
-            : new OrbitProblem(guess, curve.Ranges[..1], curve.Options);
-
-        // The parameter is held, or where the branch turns back in it, the period; for a loop, the other parameter.
-        double error = double.NaN;
-        for (int held = fine.Size - 1; held >= fine.PeriodSlot && !(error < SmallAgeError); held--)
-            if (Failures.Attempt(() => Corrector.Newton(fine, fine.Pack(guess), [Vectors.Basis(fine.Size, held)], AgeReach))?.U
-                is { } u)
-                error = double.MinNumber(error, Distance((Orbit)fine.Describe(u, null)));
-        return error;
-
-        double Distance(Orbit other) => Enumerable.Range(0, Model.Variables.Count)
-            .Select(i => Math.Max(Math.Abs(other.Max[i] - Max[i]), Math.Abs(other.Min[i] - Min[i]))
-                / (Math.Max(Math.Abs(Max[i]), Math.Abs(Min[i])) + Tiny))
-            .Append(Math.Abs(other.Period / Period - 1)).Max();
-    }
+    // An orbit at rest is checked as an equilibrium.
+    internal override double ChangeUnder(Model finer, Curve curve) => IsAtRest ? 0 : FinerOrbit.Change(this, finer, curve);
 
     internal override double ProfileDistance(Solution other) => IsLoop ? 0 : PhaseAlignment.Distance(this, (Orbit)other);
 
@@ -291,11 +190,9 @@ public sealed class Orbit : Solution
         if (IsLoop || !Model.IsForced && IsAtRest)
             return Spectrum;
         var workspace = new Workspace(options.LinearAlgebra);
-        var multipliers = new Floquet(
-            Shape.Logarithms.Working(Model), Grid, Shape.Logarithms.Working(Grid, Data.Values), Period,
-            Shape.Logarithms.Scales(Grid, Data.Values, Scales), options, workspace).Examined();
+        var multipliers = new Floquet(WorkingOrbit.Of(this), options, workspace).Examined();
         workspace.Release();
-        for (int i = Model.Definition.States.Length; i < Model.Variables.Count; i++)
+        for (int i = States; i < Model.Variables.Count; i++)
             if (i < Summary.MeanErrors.Length && Summary.MeanErrors[i] > options.Tolerance)
                 multipliers = multipliers.With(DoubtKind.Inaccurate,
                     $"the mean and the extremes of {Model.Variables[i]} miss the tolerance, since it varies far faster than " +
@@ -320,28 +217,4 @@ public sealed class Orbit : Solution
         }
         return moments;
     }
-}
-
-/// <summary>One variable of an orbit.</summary>
-public sealed class OrbitProfile
-{
-    private readonly Orbit orbit;
-    private readonly int index;
-
-    internal OrbitProfile(Orbit orbit, int index) => (this.orbit, this.index) = (orbit, index);
-
-    /// <summary>The true minimum, not a grid's.</summary>
-    public double Min => orbit.Summary.Min[index];
-
-    /// <summary>The true maximum.</summary>
-    public double Max => orbit.Summary.Max[index];
-
-    /// <summary>The time in the first period at which <see cref="Max"/> is reached.</summary>
-    public double TimeOfMax => orbit.Reported.TimeOfMax(index);
-
-    /// <summary>The mean over a period.</summary>
-    public double Mean => orbit.Summary.Mean[index];
-
-    /// <summary>The value at any time.</summary>
-    public double At(double time) => orbit.Reported.Variable(index).At(time / orbit.Period);
 }

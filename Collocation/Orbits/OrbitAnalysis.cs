@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ContinuationKit;
 
-/// <summary>Periodic orbits that no bifurcation leads to.</summary>
+/// <summary>Finds a first periodic orbit, without a bifurcation to start from.</summary>
 public static class OrbitAnalysis
 {
     // Fewer samples than the first show no oscillation. An interval spans at least the second number of them, and more if there
@@ -20,6 +20,7 @@ public static class OrbitAnalysis
     private const double DiedOut = 1e-6, LeastScale = 1e-100;
 
     /// <summary>The orbit that a simulation from the initial values settles on, solved to the tolerance.</summary>
+    /// <exception cref="ComputationException">The simulation settles on no orbit, or that cannot be solved for.</exception>
     public static Orbit FindOrbit(this Model model, ContinuationOptions? options = null)
     {
         options = Checked(model, options);
@@ -40,6 +41,10 @@ public static class OrbitAnalysis
     /// <param name="times">Rising, and spanning one period: the last sample repeats the first, but for turns of angles.</param>
     /// <param name="states">A row for each time, and a column for each state in the model's order.</param>
     /// <param name="options">The tolerance and the method.</param>
+    /// <exception cref="InputException">
+    /// The model is a map, there are fewer than 5 samples, or they do not have that form.
+    /// </exception>
+    /// <exception cref="ComputationException">No orbit is found near the samples.</exception>
     public static Orbit FindOrbit(
         this Model model, IReadOnlyList<double> times, Matrix<double> states, ContinuationOptions? options = null)
     {
@@ -73,9 +78,11 @@ public static class OrbitAnalysis
     }
 
     /// <summary>
-    /// The periodic response of a forced model: the one that grows out of the equilibrium near the initial values, by
-    /// Theorem A with m = 0; failing that, the one that a simulation settles on.
+    /// The periodic response of a forced model: the one that grows out of the equilibrium near the initial values, or failing
+    /// that, the one that a simulation settles on.
     /// </summary>
+    /// <exception cref="InputException">The model has no forcing period, or its equations do not repeat after it.</exception>
+    /// <exception cref="ComputationException">None is found.</exception>
     public static Orbit FindResponse(this Model model, ContinuationOptions? options = null)
     {
         options = Checked(model, options);
@@ -119,8 +126,7 @@ public static class OrbitAnalysis
         const double Tolerances = 30, Part = 1e-3;
         const int Phases = 9, MostLaps = 32;
 
-        double[] spreads = orbit.Features.Values[(1 + orbit.Scales.Length)..];
-        double spread = spreads.Select((each, i) => each / orbit.Scales[i]).Max();
+        double spread = orbit.Spreads.Select((each, i) => each / orbit.Scales[i]).Max();
         double limit = orbit.Model.IsClocked || orbit.Advance is not null
             ? Tolerances * tolerance
             : Math.Min(Tolerances * tolerance, Part * spread);
@@ -139,7 +145,7 @@ public static class OrbitAnalysis
     {
         model.Equations.RequirePeriodIfTimed();
         if (model.IsForced && ForcingPeriod(model) > 0)
-            ForcingCheck.Require(model);
+            OrbitProblem.Require(model);
         (options ??= new()).Check();
         return options;
     }
@@ -174,7 +180,7 @@ public static class OrbitAnalysis
     {
         double[] scales = StateScales.Of(model, x, model.InitialState());
         OrbitGrid grid = model.IsMap ? new CycleGrid((int)model.ForcingPeriod) : new FourierGrid(RestHarmonics);
-        return Orbit.Guess(model.Advancing(null), grid, ForcingPeriod(model), scales, (i, _) => x[i]);
+        return OrbitGuess.Of(model.Advancing(null), grid, ForcingPeriod(model), scales, (i, _) => x[i]);
     }
 
     // On a mesh of every so many of these times; or on a Fourier grid, where that is asked for or memory
@@ -207,6 +213,6 @@ public static class OrbitAnalysis
         double[] initial = model.Equations.InitialState(model.P, measures);
         sizes = [.. sizes.Select((size, i) =>
             size > DiedOut * Math.Abs(initial[i]) && size > 0 ? size : initial[i] != 0 ? Math.Abs(initial[i]) : largest)];
-        return Orbit.Guess(model, grid, period, sizes, (i, s) => samples[s][i]);
+        return OrbitGuess.Of(model, grid, period, sizes, (i, s) => samples[s][i]);
     }
 }

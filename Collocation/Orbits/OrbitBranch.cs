@@ -27,12 +27,19 @@ public sealed class OrbitBranch : Branch
     public override OrbitBranch Extend(ParameterRange range, ContinuationOptions? options = null) =>
         (OrbitBranch)base.Extend(range, options);
 
+    /// <summary>The branch through a node, for a public call.</summary>
+    internal static OrbitBranch BothWays(Func<Node> start) => new(Failures.ForCaller(() => BranchAssembly.BothWays(start())));
+
+    /// <summary>The branch that is born at a singular point, for a public call.</summary>
+    internal static OrbitBranch OneWay(Func<Departure> from, BranchEnd origin) =>
+        new(Failures.ForCaller(() => BranchAssembly.OneWay(from(), origin)));
+
     internal override Branch With(BranchData data) => new OrbitBranch(data);
 
     internal override Curve CurveNear(Solution point, ParameterRange[] ranges, ContinuationOptions options) => Kind switch
     {
-        BranchKind.Orbit or BranchKind.FixedPeriod => new OrbitProblem((Orbit)point, ranges, options, Kind),
-        BranchKind.ConditionCurve => ConditionCurve.Near(new OrbitProblem((Orbit)point, ranges, options), point, Data.Condition),
+        BranchKind.Orbit or BranchKind.FixedPeriod => OrbitProblem.Near((Orbit)point, ranges, options, Kind),
+        BranchKind.ConditionCurve => ConditionCurve.Near(OrbitProblem.Near((Orbit)point, ranges, options), point, Data.Condition),
         BranchKind.HomoclinicCurve => HomoclinicCurve.Near((Orbit)point, ranges, options),
         _ => MultiplierCurve.Near(Kind, (Orbit)point, ranges, options),
     };

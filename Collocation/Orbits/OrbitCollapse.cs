@@ -141,11 +141,10 @@ internal static class OrbitCollapse
     private static Visit? AtHopfPoint(Node node, Part part)
     {
         var (curve, limit) = ((OrbitProblem)node.Curve, Limit(node, part));
-        double[] mean = limit.Features.Values[1..(1 + curve.Scales.Length)];
         double omega = 2 * Math.PI / limit.Period;
-        if (HopfPoint.Near(limit.Model, mean, curve.Ranges[0], omega, limit.Scales, curve.Options) is not { } hopf)
+        if (HopfPoint.Near(limit.Model, limit.Centres, curve.Ranges[0], omega, limit.Scales, curve.Options) is not { } hopf)
             return null;
-        var rest = Orbit.AtRest(hopf, curve.Grid);
+        var rest = OrbitGuess.AtRest(hopf, curve.Grid);
         return Identity.Distance(rest, node.Solution, curve.Ranges) < EndReach * Small
             ? new(EndNode(node, rest), new Finding(hopf, new(BranchEnd.HopfPoint)))
             : null;

@@ -9,27 +9,12 @@ internal static class OrbitEvents
     // The weights in a factor's cap. They add up to 1, so that a factor of 1 stays so, and a small one is doubled.
     private const double CapFloor = 0.25, CapSlope = 0.75;
 
-    /// <summary>
-    /// Whether a multiplier has leapt over the circle, as it does where a cycle of a map meets a kink. That of an orbit which
-    /// crosses a kink is continuous.
-    /// </summary>
-    public static bool IsLeap(Passage passage)
-    {
-        // Far above the error of a located multiplier.
-        const double Missed = 1e-4;
-        var cycle = passage.Node.Solution;
-        return cycle.Model.IsMap && cycle.Model.Equations.Switches.Count > 0 && cycle.Spectrum.Gap(passage.Value) > Missed;
-    }
-
     public static Finding Name(Passage passage)
     {
         var (node, mu, multiplicity, _) = passage;
         var (curve, orbit) = (node.Curve, node.Solution);
         if (passage.Touches && OrbitCollapse.AsDoubling(node) is { } doubling)
             return doubling;
-        // Where cycles pass through one of a shorter period, the point is a resonance of that one.
-        if (orbit.Model.IsMap && mu == 1 && OrbitAnalysis.Laps((Orbit)orbit, curve.Options.Tolerance) > 1)
-            return new(null);
         SpecialPoint point = mu.Imaginary != 0 ? TorusPoint.At(curve.Kind, orbit, mu.Phase, curve.Options)
             : mu.Real < 0 ? PeriodDoublingPoint.At(curve.Kind, orbit, curve.Options)
             : passage is { Turns: true, Touches: false, Multiplicity: 1 } ? new OrbitFoldPoint(curve.Kind, orbit)

@@ -21,7 +21,9 @@ public sealed class OrbitBranchPoint : OrbitPoint
     internal OrbitBranchPoint(BranchKind on, Solution solution) : base(PointType.Branch, on, solution) { }
 }
 
-/// <summary>A multiplier at −1, with v′ = cv³ on the centre manifold. The solution carries c as <c>cubic</c>.</summary>
+/// <summary>
+/// A period doubling: a multiplier at −1, with v′ = cv³ on the centre manifold. <see cref="Orbit.Cubic"/> is c.
+/// </summary>
 public sealed class PeriodDoublingPoint : OrbitPoint
 {
     internal PeriodDoublingPoint(BranchKind on, Solution solution) : base(PointType.PeriodDoubling, on, solution) { }
@@ -42,14 +44,15 @@ public sealed class PeriodDoublingPoint : OrbitPoint
 }
 
 /// <summary>
-/// A pair of multipliers e^(±iθ), with |v|′ = c|v|³ on the centre manifold. The solution carries c as <c>cubic</c>.
+/// A torus (Neimark–Sacker) point: a pair of multipliers e^(±iθ), with |v|′ = c|v|³ on the centre manifold.
+/// <see cref="Orbit.Cubic"/> is c.
 /// </summary>
 public sealed class TorusPoint : OrbitPoint
 {
     /// <summary>The solution carries the coefficient angle.</summary>
     internal TorusPoint(BranchKind on, Solution solution) : base(PointType.Torus, on, solution) { }
 
-    /// <summary>θ, between 0 and π.</summary>
+    /// <summary>The angle θ, between 0 and π.</summary>
     public double Angle => Solution.Coefficients["angle"];
 
     /// <summary>

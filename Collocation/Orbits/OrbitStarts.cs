@@ -34,8 +34,8 @@ internal static class OrbitStarts
     /// <summary>The steps of the branch that leaves a Hopf point; with two ranges, at a fixed period.</summary>
     public static Departure AtHopfPoint(HopfPoint hopf, ParameterRange[] ranges, ContinuationOptions options)
     {
-        var rest = Orbit.AtRest(hopf, new FourierGrid(SmallHarmonics));
-        var curve = new OrbitProblem(rest, ranges, options, ranges.Length == 1 ? BranchKind.Orbit : BranchKind.FixedPeriod);
+        var rest = OrbitGuess.AtRest(hopf, new FourierGrid(SmallHarmonics));
+        var curve = OrbitProblem.Near(rest, ranges, options, ranges.Length == 1 ? BranchKind.Orbit : BranchKind.FixedPeriod);
         var small = new SmallOrbits(hopf, ranges, options.LinearAlgebra);
         if (small.Resonance >= 0)
             throw new ComputationException(
@@ -74,7 +74,7 @@ internal static class OrbitStarts
     public static Departure AtDoubling(Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
         var twice = orbit.Doubled();
-        var curve = new OrbitProblem(twice, ranges, options);
+        var curve = OrbitProblem.Near(twice, ranges, options);
         return Synchrony.From(curve, orbit, twice)
             ?? Across(curve, twice, curve.Unit(Vectors.Basis(curve.Size, curve.Slot(0))), side: 1, doubling: true);
     }
@@ -152,7 +152,7 @@ internal static class OrbitStarts
     public static Node NodeAt(Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
         var solved = Solve(orbit, options) ?? orbit;
-        var curve = new OrbitProblem(solved, ranges, options);
+        var curve = OrbitProblem.Near(solved, ranges, options);
         return Corrector.Start(curve, curve.Pack(solved));
     }
 
@@ -169,9 +169,7 @@ internal static class OrbitStarts
             || Corrector.Refined(curve, root, _ => [], Radius) is not var (finer, solution))
             return null;
         var orbit = (Orbit)finer.Describe(solution, null);
-        var (moments, scales) = orbit.Features;
-        bool Oscillates() =>
-            Enumerable.Range(1 + orbit.Scales.Length, orbit.Scales.Length).Any(i => moments[i] > options.Tolerance * scales[i]);
+        bool Oscillates() => orbit.Spreads.Where((spread, i) => spread > options.Tolerance * orbit.Scales[i]).Any();
         return orbit.Model.IsClocked || orbit.Advance is not null || Oscillates() ? orbit : null;
     }
 
@@ -185,7 +183,7 @@ internal static class OrbitStarts
             DampedNewton.Solve(new Corrector.Section(problem, []), problem.Pack(guess), close, radius) is var (near, correction)
             && correction < close ? (problem, near) : null;
 
-        var curve = new OrbitProblem(guess, [], options);
+        var curve = OrbitProblem.Near(guess, [], options);
         if (Damped(curve) is { } found)
             return found;
         double[] u = curve.Pack(guess), step = new double[u.Length];
@@ -195,11 +193,10 @@ internal static class OrbitStarts
         solver.Solve(step);
         Blas.Axpy(-1, step.AsSpan(0, curve.Values), u.AsSpan(0, curve.Values));
         double[] aim = ((Orbit)curve.Describe(u, null)).Data.Values;
-        double[] scales = OrbitProblem.ScalesOf(guess.Model.Equations, guess.Grid, aim, guess.Scales);
+        double[] scales = guess.Grid.ScalesOf(guess.Model.Equations, aim, guess.Scales);
         if (!Blas.IsFinite(scales) || !scales.Where((scale, i) => scale > Outgrown * guess.Scales[i]).Any())
             return null;
-        var rescaled = Orbit.Guess(guess.Model, guess.Grid, guess.Period, scales, (i, s) => guess.Shape.Unknown(i).At(s));
-        return Damped(new(rescaled, [], options));
+        return Damped(OrbitProblem.Near(guess.Resampled(guess.Grid, scales: scales), [], options));
     }
 
     // How far the nearest multiplier that has a side of its own lies from 1.

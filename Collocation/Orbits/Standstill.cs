@@ -20,7 +20,7 @@ internal static class Standstill
     private const double Faster = 4;
 
     public static bool IsEven(Orbit orbit) => orbit.Advance is not null && !orbit.Model.IsForced
-        && Vectors.MaxNorm(orbit.Features.Values[(1 + orbit.Scales.Length)..], orbit.Scales) < Even;
+        && Vectors.MaxNorm(orbit.Spreads, orbit.Scales) < Even;
 
     /// <summary>The end of a branch of even rotations, given its last nodes over which the period has grown.</summary>
     public static Visit? Finish(List<Node> stretch)
@@ -45,7 +45,7 @@ internal static class Standstill
         double ahead = (value - before.Parameters[range.Name]) * before.Period / (last.Period - before.Period);
         double[] means = OrbitCopies.Means(last);
         Orbit? At(double place, double period) => Failures.Attempt(() => OrbitStarts.Solve(
-            Orbit.Guess(last.Model.With(range.Name, place).Lapped(-1), last.Grid, period, last.Scales,
+            OrbitGuess.Of(last.Model.With(range.Name, place).Lapped(-1), last.Grid, period, last.Scales,
                 (i, s) => means[i] - last.Advance![i] * s),
             options));
         double beyond = value + (1 + Faster) * ahead;

@@ -29,16 +29,10 @@ internal static class AdjointMesh
     public static (T Answer, string? Doubt) Resolve<T>(
         Orbit orbit, ContinuationOptions options, double tolerances, Func<OrbitBaseline, T> compute, double sigma = 0)
     {
-        var (logarithms, grid) = (orbit.Shape.Logarithms, orbit.Grid);
-        var (model, y) = (logarithms.Working(orbit.Model), logarithms.Working(grid, orbit.Data.Values));
-        double[] scales = logarithms.Scales(grid, orbit.Data.Values, orbit.Scales);
-        OrbitBaseline On(MeshGrid mesh)
-        {
-            double[] values = grid.ValuesOn(mesh, model.Equations.Unknowns, y);
-            return new(new(model, mesh, values, orbit.Period, sigma: sigma), scales, options, sigma);
-        }
+        var working = WorkingOrbit.Of(orbit);
+        OrbitBaseline On(MeshGrid mesh) => new(working.SampleOn(mesh, sigma), working.Scales, options, sigma);
 
-        var at = On(FloquetMesh.Like(grid));
+        var at = On(FloquetMesh.Like(orbit.Grid));
         var first = WithKinks(FloquetMesh.For(at.Variation, options.LinearAlgebra).Mesh, at.Sample, options.Tolerance);
         at = first == at.Mesh ? at : On(first);
         double allowed = tolerances * Math.Clamp(options.Tolerance, Finest, Coarsest);

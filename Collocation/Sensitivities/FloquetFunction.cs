@@ -29,10 +29,10 @@ public sealed class FloquetFunction
     /// <summary>The orbit.</summary>
     public Orbit Orbit { get; }
 
-    /// <summary>μ.</summary>
+    /// <summary>The multiplier μ.</summary>
     public Complex Multiplier { get; }
 
-    /// <summary>The principal ln μ/T. v is e^(λt) times a periodic function, for this λ.</summary>
+    /// <summary>The Floquet exponent λ = ln(μ)/T, by the principal logarithm. v is e^(λt) times a periodic function.</summary>
     public Complex Exponent => Complex.Log(Multiplier) / Orbit.Period;
 
     /// <summary>The names of its components.</summary>
@@ -61,6 +61,8 @@ public sealed class FloquetFunction
 
     internal static FloquetFunction Of(Orbit orbit, int index, ContinuationOptions options)
     {
+        if (orbit.Model.IsMap)
+            throw new ComputationException("it is computed only in continuous time, and not for a cycle of a map.");
         if (index < 0 || index >= orbit.Multipliers.Count)
             throw new InputException(
                 $"the orbit has {orbit.Multipliers.Count} multiplier(s), counted from 0, and none is {index}.");

@@ -50,7 +50,7 @@ public sealed class PhaseResponse
     /// <summary>The orbit's time at that largest value.</summary>
     public double Peak { get; }
 
-    /// <summary>What is worth knowing and is no doubt.</summary>
+    /// <summary>Remarks on how to read the curves. They are not doubts.</summary>
     public IReadOnlyList<string> Notes =>
     [
         .. Orbit.Unstable == 0 ? [] : (string[])
@@ -74,7 +74,10 @@ public sealed class PhaseResponse
     /// <summary>The response of every state to a kick at a time of the orbit, as <see cref="Orbit.At"/> counts it.</summary>
     public NamedValues At(double time) => new(States, Vectors.Tabulate(States.Count, i => At(i, time)));
 
-    /// <summary>The response of one state at equal steps through a period, from <see cref="Peak"/>.</summary>
+    /// <summary>The response of one state at so many equal steps through a period, from <see cref="Peak"/>.</summary>
+    /// <exception cref="InputException">
+    /// There is no such state, or the count does not lie between 1 and <see cref="MostSamples"/>.
+    /// </exception>
     public IReadOnlyList<double> Sample(string state, int count) => Sample(Spelling.Require(States, state, "state"), count);
 
     /// <inheritdoc/>

@@ -25,8 +25,8 @@ public sealed class OrbitSeries
     public string? AmplitudeOf { get; }
 
     /// <summary>
-    /// Theorem A's d: the Jacobian determinant of the real and imaginary parts of μ − 2πi/period, for the critical root μ, by
-    /// the parameter and the period, or by the two parameters. Null in a forced model, which has no bifurcation equations.
+    /// The determinant d of Cushing's Theorem A, which must not vanish: that of the Jacobian of the real and imaginary parts of μ
+    /// − 2πi/period, for the critical root μ, by the parameter and the period, or by the two parameters. Null in a forced model.
     /// </summary>
     public double? Determinant { get; }
 
@@ -66,13 +66,14 @@ public sealed class OrbitSeries
     /// The sum of the series at an ε, with its parameters, period, profile and extremes. It is not solved any further, and its
     /// warnings say so.
     /// </summary>
+    /// <exception cref="InputException">The series gives no positive period at this ε.</exception>
     public Orbit At(double epsilon)
     {
         if (!Exists(epsilon))
             throw new InputException(
                 $"at ε = {epsilon.Show()} the series gives no positive, finite period. It reaches to about {Reach.Show(2)}.");
         if (epsilon == 0)
-            return Origin is HopfPoint hopf ? Orbit.AtRest(hopf, new FourierGrid(Terms.Harmonics)) : (Orbit)Origin.Solution;
+            return Origin is HopfPoint hopf ? OrbitGuess.AtRest(hopf, new FourierGrid(Terms.Harmonics)) : (Orbit)Origin.Solution;
         string beyond = Math.Abs(epsilon) > Reach
             ? $", and ε = {epsilon.Show()} is beyond its reach of about {Reach.Show(2)}"
             : "";
@@ -110,10 +111,10 @@ public sealed class OrbitSeries
         }
         model = model.At(Array.ConvertAll(terms.Parameters, series => Taylor.Sum(series, epsilon)));
         double period = Taylor.Sum(terms.Period, epsilon);
-        scales = OrbitProblem.ScalesOf(model.Equations, grid, x, scales);
+        scales = grid.ScalesOf(model.Equations, x, scales);
         Spectrum Multipliers()
         {
-            var spectrum = new Floquet(model, grid, x, period, scales, options, new(options.LinearAlgebra)).Examined();
+            var spectrum = new Floquet(new(model, grid, x, period, scales), options, new(options.LinearAlgebra)).Examined();
             return spectrum with { Doubts = [.. spectrum.Doubts, .. doubts] };
         }
 

@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>Theorem A's power series (Cushing 1979, Appendix A), in its three uses.</summary>
+/// <summary>
+/// Small periodic solutions as power series, by Theorem A of Cushing (1979). The order of a series is its highest power, from 1
+/// to 100.
+/// </summary>
 public static class SeriesAnalysis
 {
     internal const int HighestOrder = 100;
@@ -27,7 +30,10 @@ public static class SeriesAnalysis
         ? hopf.Expand(hopf.Ranges[0].Name, order, options)
         : throw new InputException("this Hopf point does not say in which parameter it was found. Name the parameter to expand.");
 
-    /// <summary>The same for any parameter that moves the critical roots across the axis.</summary>
+    /// <summary>
+    /// The orbits of a Hopf point, with the period and any parameter that moves the critical roots across the axis as series in
+    /// their amplitude.
+    /// </summary>
     public static OrbitSeries Expand(this HopfPoint hopf, string parameter, int order, ContinuationOptions? options = null) =>
         AtHopfPoint(hopf, [parameter], order, options ?? new());
 

@@ -107,7 +107,7 @@ internal sealed class SmallOrbits
             if (change < (hasStalled ? Enough : Aim) * amplitude * amplitude + Rounding.OfFormula / amplitude)
             {
                 double ValueAt(int i, double s) => x[i * grid.Count + (int)Math.Round(s * grid.Count)];
-                return (Orbit.Guess(model, grid, period, origin.Scales, ValueAt), lambda);
+                return (OrbitGuess.Of(model, grid, period, origin.Scales, ValueAt), lambda);
             }
             if (!(change < Local) || iteration > BeforeDivergence && change > Diverging * previous)
                 return null;

@@ -34,7 +34,7 @@ internal sealed record LockedRay(OrbitProblem Surface, double[] U, double[][] Ax
     public static LockedRay Origin(ResonancePoint point, ParameterRange[] ranges, ContinuationOptions options)
     {
         var repeated = point.Orbit.Repeated(point.Order);
-        var surface = new OrbitProblem(repeated, ranges, options);
+        var surface = OrbitProblem.Near(repeated, ranges, options);
         double[] u = surface.Pack(repeated), detuned = [.. u];
         for (int j = 0; j < 2; j++)
             detuned[surface.Slot(j)] += ranges[j].Inward(u[surface.Slot(j)]) * (j + 1) * Detuning * Scale(surface, j);

@@ -19,7 +19,7 @@ internal static class Locking
         is >= LeastOrder and var order && OrbitCopies.MayRepeat(orbit, order) ? order : 0;
 
     /// <summary>The mean of the q shifts: the orbit at the tip of the tongue, run q times.</summary>
-    public static Orbit Repeating(Orbit orbit, int order) => Orbit.Guess(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales,
+    public static Orbit Repeating(Orbit orbit, int order) => OrbitGuess.Of(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales,
         (i, s) => MeanOfShifts(orbit.Shape.Unknown(i), orbit.Advance?[i] ?? 0, s, order));
 
     /// <summary>The subharmonic part of the orbit u, as the shortest change that makes it.</summary>

@@ -1,18 +1,24 @@
 namespace ContinuationKit;
 
-/// <summary>The locked orbits that are born at a resonance p:q, with q of 3 or more. They close after q periods.</summary>
+/// <summary>
+/// The locked orbits that are born at a resonance p:q. They close after q periods. The order q must be 3 or more, and the ranges
+/// must hold the point, or <see cref="InputException"/> is thrown. If no locked orbit is found,
+/// <see cref="ComputationException"/> is.
+/// </summary>
 public static class Tongues
 {
     /// <summary>
-    /// The curves of their folds, which bound the tongue. There are none if no folds lie in the ranges near the resonance.
+    /// The edges of the tongue: the curves of folds of its locked orbits. There are none if no folds lie in the ranges near the
+    /// resonance.
     /// </summary>
     public static IReadOnlyList<OrbitBranch> ContinueTongue(
         this ResonancePoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null)
     {
+        options ??= new();
         var (ranges, edges) = (Checked(point, first, second), new List<OrbitBranch>());
-        foreach (var orbit in TongueStarts.Edges(point, ranges, options ??= new()))
+        foreach (var orbit in Failures.ForCaller(() => TongueStarts.Edges(point, ranges, options)))
             if (edges.TrueForAll(edge => edge.Holds(orbit) == false))
-                edges.Add(new(BranchAssembly.BothWays(OrbitCurveStarts.At(BranchKind.OrbitFoldCurve, orbit, ranges, options))));
+                edges.Add(OrbitBranch.BothWays(() => OrbitCurveStarts.At(BranchKind.OrbitFoldCurve, orbit, ranges, options)));
         return edges;
     }
 
@@ -31,11 +37,16 @@ public static class Tongues
     {
         if (!double.IsFinite(phase))
             throw new InputException($"the phase must be a finite number, not {phase.Show()}.");
-        var origin = LockedRay.Origin(point, Checked(point, first, second), options ?? new());
+        return new(Failures.ForCaller(() => Locked(point, Checked(point, first, second), phase, options ?? new())));
+    }
+
+    private static BranchData Locked(ResonancePoint point, ParameterRange[] ranges, double phase, ContinuationOptions options)
+    {
+        var origin = LockedRay.Origin(point, ranges, options);
         var ray = origin.Turned(Math.Tau * phase / point.Order).Moved(TongueStarts.FirstAmplitude);
         if (ray is not null && Locking.SamePhaseAs(ray.Orbit, point.Order) is var condition
             && ConditionCurve.Near(ray.Surface, ray.Orbit, condition).Beside(ray.U, ray.Amplitude, ray.Tangents[0]) is { } start)
-            return new(BranchAssembly.OneWay(new(start), BranchEnd.Bifurcation) with { Condition = condition });
+            return BranchAssembly.OneWay(new(start), BranchEnd.Bifurcation) with { Condition = condition };
         throw new ComputationException($"Newton's method finds no locked orbit beside {point.Label}.");
     }
 

@@ -24,13 +24,13 @@ public sealed class ResonancePoint : OrbitPoint
     /// <summary>The solution carries the coefficients turns and order.</summary>
     internal ResonancePoint(BranchKind on, Solution solution) : base(PointType.Resonance, on, solution) { }
 
-    /// <summary>p.</summary>
+    /// <summary>The p of p:q: how often a small perturbation turns round the orbit in q periods.</summary>
     public int Turns => (int)Solution.Coefficients["turns"];
 
-    /// <summary>q: a locked orbit closes after this many periods.</summary>
+    /// <summary>The q of p:q: a locked orbit closes after this many periods.</summary>
     public int Order => (int)Solution.Coefficients["order"];
 
-    /// <summary>"p:q".</summary>
+    /// <summary>The ratio as text, such as "1:3".</summary>
     public string Ratio => $"{Turns}:{Order}";
 
     private protected override string Details => Ratio;

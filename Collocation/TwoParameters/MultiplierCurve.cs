@@ -15,7 +15,7 @@ internal abstract class MultiplierCurve(Curve surface, double[][] plane, Solutio
         if (kind == BranchKind.OrbitBranchCurve)
             return OrbitBranchCurve.Near(orbit, ranges, options)
                 ?? throw new ComputationException("the branches of orbits do not cross when the second parameter moves.");
-        var surface = new OrbitProblem(orbit, ranges, options);
+        var surface = OrbitProblem.Near(orbit, ranges, options);
         double[] u = surface.Pack(orbit);
         double[][] plane = SurfaceChart.PlaneAt(surface, u);
         return kind switch

@@ -16,7 +16,7 @@ internal sealed class OrbitBranchCurve(int multiplicity, Curve sheet, double[][]
     /// <summary>Null if no smooth sheet passes through the orbit, as at a fold.</summary>
     public static OrbitBranchCurve? Near(Orbit orbit, ParameterRange[] ranges, ContinuationOptions options)
     {
-        var surface = new OrbitProblem(orbit, ranges, options);
+        var surface = OrbitProblem.Near(orbit, ranges, options);
         if (Sheet.Through(surface, surface.Pack(orbit)) is not var (sheet, beside))
             return null;
         var values = beside.Spectrum.Values;

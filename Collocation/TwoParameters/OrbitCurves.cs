@@ -1,7 +1,9 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// Curves of periodic orbits in two parameters. Each is followed both ways, until it leaves the ranges or ceases to exist.
+/// Curves of periodic orbits in two parameters. Each is followed both ways, until it leaves the ranges or ceases to exist. The
+/// ranges must hold the point, or <see cref="InputException"/> is thrown. A curve that cannot be started throws
+/// <see cref="ComputationException"/>.
 /// </summary>
 public static class OrbitCurves
 {
@@ -22,15 +24,16 @@ public static class OrbitCurves
         this PeriodDoublingPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
         Through(point, first, second, options);
 
-    /// <summary>The curve of torus points through this one. Its points carry the coefficient <c>angle</c>.</summary>
+    /// <summary>The curve of torus points through this one. Its points have a <see cref="Orbit.TorusAngle"/>.</summary>
     public static OrbitBranch ContinueCurve(
         this TorusPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
         Through(point, first, second, options);
 
     /// <summary>
-    /// The other curve through a resonance 1:1 or 1:2: the torus curve if the point was found on folds or doublings, and those if
-    /// it was found on a torus curve.
+    /// The other curve through a resonance 1:1 or 1:2. If the point was found on folds or period doublings, that is the torus
+    /// curve. If it was found on a torus curve, it is the folds for 1:1 and the period doublings for 1:2.
     /// </summary>
+    /// <exception cref="InputException">The resonance is of a higher order, or the curve lies outside the ranges.</exception>
     public static OrbitBranch ContinueOtherCurve(
         this ResonancePoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
         Other(point, first, second, options);
@@ -45,9 +48,9 @@ public static class OrbitCurves
     /// <summary>The curve of folds of orbits that begins at a Bautin point.</summary>
     public static OrbitBranch ContinueOrbitFolds(
         this BautinPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        new(BranchAssembly.BothWays(
+        OrbitBranch.BothWays(() =>
             OrbitCurveStarts.AtBautin(point, ParameterRange.Around(point.Solution, first, second), options ?? new())
-            ?? throw new InputException($"the folds of orbits of {point.Label} lie outside the ranges. Widen them.")));
+            ?? throw new InputException($"the folds of orbits of {point.Label} lie outside the ranges. Widen them."));
 
     /// <summary>
     /// The orbits at which a smooth function is 0, such as <c>o =&gt; o["x"].Max - o["x"].Min - 1</c>. If it is not 0 here, the
@@ -56,9 +59,9 @@ public static class OrbitCurves
     public static OrbitBranch ContinueWhere(
         this Orbit orbit, Func<Orbit, double> condition, ParameterRange first, ParameterRange second,
         ContinuationOptions? options = null) =>
-        new(ConditionCurve.Follow(
+        new(Failures.ForCaller(() => ConditionCurve.Follow(
             orbit, solution => condition((Orbit)solution), ParameterRange.Around(orbit, first, second), options ?? new(),
-            (near, ranges, settings) => new OrbitProblem((Orbit)near, ranges, settings)));
+            (near, ranges, settings) => OrbitProblem.Near((Orbit)near, ranges, settings))));
 
     private static OrbitBranch Other(
         OrbitPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options)
@@ -67,12 +70,12 @@ public static class OrbitCurves
             ?? throw new InputException(
                 $"only the torus curve passes through {point.Label}. Call ContinueTongue for its tongue.");
         var ranges = ParameterRange.Around(point.Solution, first, second);
-        return new(BranchAssembly.BothWays(OrbitCurveStarts.Beside(kind, point.Orbit, angle, ranges, options ?? new())
-            ?? throw new InputException($"the other curve through {point.Label} lies outside the ranges. Widen them.")));
+        return OrbitBranch.BothWays(() => OrbitCurveStarts.Beside(kind, point.Orbit, angle, ranges, options ?? new())
+            ?? throw new InputException($"the other curve through {point.Label} lies outside the ranges. Widen them."));
     }
 
     private static OrbitBranch Through(
         OrbitPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options) =>
-        new(BranchAssembly.BothWays(
-            OrbitCurveStarts.At(point, ParameterRange.Around(point.Solution, first, second), options ?? new())));
+        OrbitBranch.BothWays(
+            () => OrbitCurveStarts.At(point, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 }

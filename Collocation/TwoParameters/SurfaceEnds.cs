@@ -60,7 +60,7 @@ internal static class SurfaceEnds
 
     private static Orbit AtRest(Orbit orbit)
     {
-        double[] moments = orbit.Features.Values;
-        return Orbit.Guess(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales, (i, _) => moments[1 + i]);
+        double[] centres = orbit.Centres;
+        return OrbitGuess.Of(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales, (i, _) => centres[i]);
     }
 }

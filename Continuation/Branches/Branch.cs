@@ -6,7 +6,7 @@ public enum BranchKind
     /// <summary>Equilibria, in one parameter.</summary>
     Equilibrium,
 
-    /// <summary>Periodic orbits, in one parameter.</summary>
+    /// <summary>Periodic orbits, or the fixed points and cycles of a map, in one parameter.</summary>
     Orbit,
 
     /// <summary>Orbits of one period, in two parameters.</summary>
@@ -56,7 +56,10 @@ internal sealed record BranchData(
     public Func<Solution, double>? Condition { get; init; }
 }
 
-/// <summary>A curve of solutions, in the order in which they lie on it. Immutable.</summary>
+/// <summary>
+/// A curve of solutions, in the order in which they lie on it: an <see cref="EquilibriumBranch"/> or an <c>OrbitBranch</c>. One
+/// that could not be followed to its end says so in <see cref="Start"/>, <see cref="End"/> and <see cref="Doubts"/>. Immutable.
+/// </summary>
 public abstract class Branch
 {
     private protected Branch(BranchData data) => Data = data;
@@ -80,8 +83,8 @@ public abstract class Branch
     public Ending End => Data.End;
 
     /// <summary>
-    /// The count of unstable roots or multipliers between each point and the next; null where it is not known. On a curve of
-    /// bifurcations, the critical ones are not counted.
+    /// Entry i is the count of unstable roots or multipliers between the points i and i + 1, or null if that is not known. On a
+    /// curve of bifurcations, the critical ones are not counted.
     /// </summary>
     public IReadOnlyList<int?> UnstableCounts => Counts;
 
@@ -92,15 +95,18 @@ public abstract class Branch
     public IReadOnlyList<string> Warnings => Doubt.Messages(Data.Doubts);
 
     /// <summary>The special point with a label, such as H1.</summary>
+    /// <exception cref="InputException">No point has this label.</exception>
     public SpecialPoint this[string label] => LabelledPoints.Find(SpecialPoints, label);
 
     /// <summary>The special point with a label, which must be of this class: <c>Point&lt;HopfPoint&gt;("H1")</c>.</summary>
+    /// <exception cref="InputException">No point has this label, or it is of another class.</exception>
     public T Point<T>(string label) where T : SpecialPoint => this[label].As<T>();
 
     /// <summary>The special points of a class, in order.</summary>
     public IReadOnlyList<T> PointsOf<T>() where T : SpecialPoint => [.. SpecialPoints.OfType<T>()];
 
     /// <summary>The solution at a label, which must be of this class: <c>SolutionAt&lt;Orbit&gt;("A2")</c>.</summary>
+    /// <exception cref="InputException">No point has this label, or its solution is of another class.</exception>
     public T SolutionAt<T>(string label) where T : Solution => this[label].SolutionAs<T>();
 
     internal BranchData Data { get; }
@@ -108,12 +114,22 @@ public abstract class Branch
     /// <summary><see cref="UnstableCounts"/>, as an array.</summary>
     internal int?[] Counts => field ??= StabilityAccount.Of(Data.Points, Data.SpecialPoints);
 
-    /// <summary>Every solution on the branch at which a parameter has this value: solved there, not interpolated.</summary>
-    public virtual IReadOnlyList<Solution> At(string parameter, double value) => Revisit.At(this, parameter, value);
+    /// <summary>
+    /// Every solution on the branch at which a parameter has this value: solved there, not interpolated. The list is empty if the
+    /// branch does not reach the value.
+    /// </summary>
+    /// <exception cref="InputException">The branch does not vary this parameter.</exception>
+    /// <exception cref="ComputationException">A solution there cannot be solved for.</exception>
+    public virtual IReadOnlyList<Solution> At(string parameter, double value) =>
+        Failures.ForCaller(() => Revisit.At(this, parameter, value));
 
-    /// <summary>The branch, carried on from both ends with this range for one of its parameters. Another keeps its own.</summary>
+    /// <summary>
+    /// A new branch, carried on from both ends with this range for one of its parameters. A second parameter keeps its range.
+    /// With no options, those of this branch are used.
+    /// </summary>
+    /// <exception cref="InputException">The branch does not vary this parameter.</exception>
     public virtual Branch Extend(ParameterRange range, ContinuationOptions? options = null) =>
-        With(Revisit.Extend(this, range, options ?? Data.Options with { Cancellation = default }));
+        With(Failures.ForCaller(() => Revisit.Extend(this, range, options ?? Data.Options with { Cancellation = default })));
 
     /// <inheritdoc/>
     public override string ToString() => $"{Kind}: {Points.Count} points, from {Start.Reason} to {End.Reason}";

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>One point of a branch that is taken lazily.</summary>
+/// <summary>One point of a branch that is followed step by step, as <see cref="Equilibrium.Follow"/> does.</summary>
 public sealed record BranchStep
 {
     internal BranchStep(Solution solution) => Solution = solution;

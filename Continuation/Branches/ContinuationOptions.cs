@@ -14,11 +14,14 @@ public enum OrbitMethod
 }
 
 /// <summary>A user's function of the solution, whose zeros are located and reported.</summary>
-/// <param name="Name">What the points are labelled with.</param>
-/// <param name="Value">A continuous function.</param>
+/// <param name="Name">The letters of the points' labels, which a number follows.</param>
+/// <param name="Value">A continuous function. Only zeros at which it changes sign are found.</param>
 public sealed record TestFunction(string Name, Func<Solution, double> Value);
 
-/// <summary>Settings for following a branch. The defaults need no tuning.</summary>
+/// <summary>
+/// Settings for following a branch. The defaults need no tuning. A call that is given a value outside its limits throws
+/// <see cref="InputException"/>.
+/// </summary>
 public record ContinuationOptions
 {
     // Some eight steps across a range, where nothing else shortens them.
@@ -42,16 +45,20 @@ public record ContinuationOptions
     private int? maxPoints;
 
     /// <summary>
-    /// The error allowed in each number, relative to that quantity's own scale. Multipliers get ten times this.
+    /// The error allowed in each number, relative to that quantity's own scale. Multipliers get ten times this. It is 1e-7 by
+    /// default, and may lie between 1e-13 and 0.01.
     /// </summary>
     public double Tolerance { get; init; } = 1e-7;
 
-    /// <summary>The longest step, where 1 is a change of a quantity by its own size, or of a parameter by its range.</summary>
+    /// <summary>
+    /// The longest step, where 1 is a change of a quantity by its own size, or of a parameter by its range. It is 0.12 by
+    /// default, and may lie between 1e-6 and 10. Steps along orbits may be 1.6 times as long.
+    /// </summary>
     public double MaxStep { get; init; } = UsualStep;
 
     /// <summary>
-    /// The most points in each direction of a branch, not counting those that <see cref="At"/> asks for. Unless it is set, it is
-    /// 1000, and as many times more as <see cref="MaxStep"/> is shorter than usual, up to 100,000.
+    /// The most points in each direction of a branch, not counting those that <see cref="At"/> asks for: at least 2. By default
+    /// it is 1000, and as many times more as <see cref="MaxStep"/> is shorter than its default, up to 100,000.
     /// </summary>
     public int MaxPoints
     {
@@ -59,21 +66,21 @@ public record ContinuationOptions
         init => maxPoints = value;
     }
 
-    /// <summary>The most collocation points on an orbit.</summary>
+    /// <summary>The most collocation points on an orbit: 1600 by default, and at least 16.</summary>
     public int MaxMeshPoints { get; init; } = 1600;
 
-    /// <summary>How orbits are discretised.</summary>
+    /// <summary>How orbits are discretised: <see cref="OrbitMethod.Automatic"/> by default.</summary>
     public OrbitMethod Method { get; init; }
 
     /// <summary>
-    /// The largest q, up to 32, for which a torus curve lists its resonances p:q. A chart follows the edges of their tongues. The
-    /// strong resonances, up to 1:4, are listed in any case.
+    /// The largest q, up to 32, for which a torus curve lists its resonances p:q. A chart follows the edges of their tongues. It
+    /// is 0 by default. The strong resonances, up to 1:4, are listed in any case.
     /// </summary>
     public int Tongues { get; init; }
 
     /// <summary>
-    /// Whether a curve in two parameters lists each place where it turns back in one of them, as a <see cref="TurnPoint"/>. Its
-    /// points reach those extremes in any case.
+    /// Whether a curve in two parameters lists each place where it turns back in one of them, as a <see cref="TurnPoint"/>. By
+    /// default it does not, but its points reach those extremes in any case.
     /// </summary>
     public bool Turns { get; init; }
 
@@ -83,18 +90,19 @@ public record ContinuationOptions
     /// <summary>Functions whose zeros are reported, as points of type <see cref="PointType.User"/>.</summary>
     public IReadOnlyList<TestFunction> TestFunctions { get; init; } = [];
 
-    /// <summary>A branch stops at the first point of which this is true.</summary>
+    /// <summary>A branch stops at the first point of which this is true, and ends as <see cref="BranchEnd.Stopped"/>.</summary>
     public Func<Solution, bool>? StopWhen { get; init; }
 
     /// <summary>Told of each new point, possibly from several threads.</summary>
     public IProgress<Solution>? Progress { get; init; }
 
     /// <summary>
-    /// On cancellation a branch ends as <see cref="BranchEnd.Cancelled"/> and keeps its points. Nothing is thrown.
+    /// On cancellation a branch ends as <see cref="BranchEnd.Cancelled"/> and keeps its points. A call that has no first point
+    /// yet may throw <see cref="ComputationException"/> or <see cref="OperationCanceledException"/>.
     /// </summary>
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>The back end for dense matrices.</summary>
+    /// <summary>The back end for dense matrices: <see cref="LinearAlgebra.Default"/> unless it is set.</summary>
     public LinearAlgebra LinearAlgebra { get => field ?? LinearAlgebra.Default; init; }
 
     /// <summary>The points are only starts for other work, and are not listed, so they need no normal forms of orbits.</summary>

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>A parameter to vary, and its limits.</summary>
+/// <summary>A parameter to vary, and its limits: two different finite numbers, in either order.</summary>
 /// <param name="Name">The parameter.</param>
 /// <param name="From">One limit.</param>
 /// <param name="To">The other.</param>

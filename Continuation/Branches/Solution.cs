@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>An equilibrium or a periodic orbit, at given parameter values. Immutable.</summary>
+/// <summary>An equilibrium, a periodic orbit or a cycle of a map, at given parameter values. Immutable.</summary>
 public abstract class Solution
 {
     private static readonly NamedValues None = new([], []);
@@ -30,15 +30,15 @@ public abstract class Solution
     public abstract double Norm { get; }
 
     /// <summary>
-    /// The roots with a positive real part, or the multipliers outside the unit circle, counted with multiplicity. Null if
-    /// that is not known, and then <see cref="Doubts"/> says why.
+    /// How many characteristic roots have a positive real part, or how many multipliers lie outside the unit circle, counted with
+    /// multiplicity. Null if that is not known, and then <see cref="Doubts"/> says why.
     /// </summary>
     public int? UnstableCount => Spectrum.IsKnown ? Spectrum.Unstable : null;
 
     /// <summary><see cref="UnstableCount"/>; or where that is not known, as many as were found.</summary>
     public int Unstable => Spectrum.Unstable;
 
-    /// <summary>Whether it is known that no root or multiplier is unstable.</summary>
+    /// <summary>Whether it is known that no root or multiplier is unstable. False too if the stability is not known.</summary>
     public bool IsStable => Spectrum is { IsKnown: true, Unstable: 0 };
 
     /// <summary>Whether <see cref="Unstable"/> can be trusted. If not, <see cref="Doubts"/> says why.</summary>
@@ -52,7 +52,8 @@ public abstract class Solution
     public IReadOnlyList<string> Warnings => Doubt.Messages(Spectrum.Doubts);
 
     /// <summary>
-    /// What a bifurcation adds to a solution: its frequency <c>omega</c>, normal form coefficients such as <c>l1</c>, and so on.
+    /// What a bifurcation adds to a solution, by name: its frequency <c>omega</c>, normal form coefficients such as <c>l1</c>,
+    /// and so on. It is empty at an ordinary point.
     /// </summary>
     public NamedValues Coefficients { get; private set; } = None;
 

@@ -64,7 +64,10 @@ public enum PointType
     Turn,
 }
 
-/// <summary>A located point of a branch. Its subclass offers just the things that can start from it.</summary>
+/// <summary>
+/// A located point of a branch: a bifurcation, or a point that was asked for. What can be started from it depends on its class,
+/// such as <see cref="HopfPoint"/>.
+/// </summary>
 public class SpecialPoint
 {
     internal SpecialPoint(PointType type, BranchKind on, Solution solution) => (Type, On, Solution) = (type, on, solution);
@@ -84,14 +87,14 @@ public class SpecialPoint
     /// <summary>A short name, such as H1, that no other point of the branch or diagram has.</summary>
     public string Label { get; private set; } = "";
 
-    /// <summary>The position among its branch's points.</summary>
+    /// <summary>Its position in the <see cref="Branch.Points"/> of its branch, from 0.</summary>
     public int Index { get; private set; }
 
     /// <summary>The parameters that were varied when it was found.</summary>
     public IReadOnlyList<ParameterRange> Ranges { get; private set; } = [];
 
     /// <summary>
-    /// An estimate of the absolute error of each varied parameter. Empty at a point that version 0.1.0 saved.
+    /// An estimate of the absolute error of each varied parameter. Empty if the point was loaded from a run that has none.
     /// </summary>
     public NamedValues Error { get; private set; } = new([], []);
 

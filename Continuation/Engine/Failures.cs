@@ -16,6 +16,22 @@ internal static class Failures
 
     public static bool IsFailure(this Exception fault) => fault is ObstacleException or InputException or ComputationException;
 
+    /// <summary>
+    /// The work of a public call. An obstacle that ends no branch, as at its very start, becomes an exception that the caller can
+    /// name.
+    /// </summary>
+    public static T ForCaller<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ObstacleException obstacle)
+        {
+            throw new ComputationException(obstacle.Message);
+        }
+    }
+
     /// <summary>The result of a trial, or the default if it leaves the model's domain.</summary>
     public static T? Attempt<T>(Func<T?> trial)
     {

@@ -17,18 +17,25 @@ public sealed class Equilibrium : Solution
     public NamedValues State { get => field ??= Evaluate(Model.Wrapped(X)); internal init; }
 
     /// <summary>A state or an aux quantity.</summary>
+    /// <exception cref="InputException">The model has no such variable.</exception>
     public double this[string variable] => State[Model.VariableIndex(variable)];
 
     /// <summary>
-    /// The rightmost characteristic roots, by falling real part. At a special point, an ODE of up to 500 states gives all of
-    /// them, and any other model every unstable one and at least the leading four, as far as they exist.
+    /// The rightmost characteristic roots, by falling real part: every unstable one, and some stable ones. At a special point, an
+    /// ODE of up to 500 states gives all of its roots, and any other model at least the leading four, as far as they exist.
+    /// <see cref="Roots"/> finds more.
     /// </summary>
     public IReadOnlyList<Complex> LeadingRoots => Spectrum.Values;
 
-    /// <summary>At a Hopf point, and at every point of a Hopf curve, the frequency ω. Else null.</summary>
+    /// <summary>
+    /// At a Hopf point, and at every point of a Hopf curve, the angular frequency ω, in radians per unit of time. Else null.
+    /// </summary>
     public double? Omega => this.Optional("omega");
 
-    /// <summary>There, the first Lyapunov coefficient: negative if supercritical, 0 if degenerate. Else null.</summary>
+    /// <summary>
+    /// At a Hopf point, and at every point of a Hopf curve, the first Lyapunov coefficient: negative if supercritical, 0 if
+    /// degenerate. Else null.
+    /// </summary>
     public double? FirstLyapunovCoefficient => this.Optional("l1");
 
     /// <inheritdoc/>
@@ -61,7 +68,8 @@ public sealed class Equilibrium : Solution
     internal CharacteristicMatrix Matrix { get => field ??= new(Model, X); private init; }
 
     /// <summary>
-    /// Every characteristic root whose real part exceeds a value. Nothing left of a kernel's abscissa is a root.
+    /// Every characteristic root whose real part exceeds a value. If they are too many, the result says that it is not complete.
+    /// Nothing left of a kernel's abscissa, where its Laplace transform diverges, is a root.
     /// </summary>
     public CharacteristicRoots Roots(double rightOf, ContinuationOptions? options = null)
     {
@@ -74,25 +82,29 @@ public sealed class Equilibrium : Solution
     }
 
     /// <summary>
-    /// The branch through this equilibrium, followed both ways. If it lies outside the range, it is first carried there.
+    /// The branch through this equilibrium, followed both ways. If it lies outside the range, it is first followed to there.
     /// </summary>
+    /// <exception cref="InputException">The model has no such parameter, or the range is empty.</exception>
+    /// <exception cref="ComputationException">
+    /// The branch does not reach the range, or no single branch passes through here.
+    /// </exception>
     public EquilibriumBranch Continue(ParameterRange range, ContinuationOptions? options = null)
     {
-        var (node, point) = EquilibriumStart.Of(this, range, options ?? new());
+        var (node, point) = Failures.ForCaller(() => EquilibriumStart.Of(this, range, options ?? new()));
         return new(BranchAssembly.BothWays(node, point));
     }
 
-    /// <summary>The branch in one direction, point by point. Each is computed when it is asked for.</summary>
+    /// <summary>Its branch in one direction, point by point. Each is computed when it is asked for.</summary>
     /// <param name="range">The parameter and its limits.</param>
     /// <param name="direction">+1 to set out towards larger values of the parameter, −1 towards smaller ones.</param>
     /// <param name="options">The settings.</param>
     public IEnumerable<BranchStep> Follow(ParameterRange range, int direction = 1, ContinuationOptions? options = null)
     {
-        var (node, point) = EquilibriumStart.Of(this, range, options ?? new());
+        var (node, point) = Failures.ForCaller(() => EquilibriumStart.Of(this, range, options ?? new()));
         return Tracer.Follow(node.Heading(direction), point: point);
     }
 
-    /// <summary>The density ρ(a) of a population.</summary>
+    /// <summary>The density ρ(a) of a population at an age.</summary>
     public double AgeDensity(string population, double age)
     {
         double[] z = SteadyMemory(X);

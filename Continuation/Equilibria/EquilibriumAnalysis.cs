@@ -4,7 +4,7 @@ namespace ContinuationKit;
 public static class EquilibriumAnalysis
 {
     /// <summary>An equilibrium, sought from the initial values, at which no nonnegative state is negative.</summary>
-    /// <exception cref="InputException">The equations depend on time.</exception>
+    /// <exception cref="InputException">The equations depend on time, or the model is a map.</exception>
     /// <exception cref="ComputationException">None is found.</exception>
     public static Equilibrium FindEquilibrium(this Model model, ContinuationOptions? options = null)
     {

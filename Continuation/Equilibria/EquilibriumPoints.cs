@@ -22,19 +22,22 @@ public abstract class EquilibriumPoint : SpecialPoint
     public Equilibrium Equilibrium => (Equilibrium)Solution;
 }
 
-/// <summary>A pair of characteristic roots ±iω.</summary>
+/// <summary>A Hopf point: a pair of characteristic roots ±iω, at which periodic orbits are born.</summary>
 public sealed class HopfPoint : EquilibriumPoint
 {
     /// <summary>The solution carries the coefficients omega and l1, the latter 0 where it vanishes within its error.</summary>
     internal HopfPoint(BranchKind on, Solution solution) : base(PointType.Hopf, on, solution) { }
 
-    /// <summary>The frequency ω.</summary>
+    /// <summary>The angular frequency ω, in radians per unit of time. The orbits begin with the period 2π/ω.</summary>
     public double Omega => Solution.Coefficients["omega"];
 
-    /// <summary>The first Lyapunov coefficient.</summary>
+    /// <summary>
+    /// The first Lyapunov coefficient Re c₁/ω, where v′ = iωv + c₁v|v|² for an eigenvector of length 1. It is 0 where it vanishes
+    /// within its error, or does not exist.
+    /// </summary>
     public double FirstLyapunovCoefficient => Solution.Coefficients["l1"];
 
-    /// <summary>Which way the orbits go.</summary>
+    /// <summary>Which way the orbits go, by the sign of that coefficient.</summary>
     public Criticality Criticality => NormalForms.CriticalityOf(FirstLyapunovCoefficient);
 
     internal override Criticality? KnownCriticality => Solution.Coefficients.Contains("l1") ? Criticality : null;
@@ -69,13 +72,14 @@ public sealed class HopfPoint : EquilibriumPoint
         HopfSearch.Near(new(model, range, options, scales, model.Parameters[range.Name]), x, omega);
 }
 
-/// <summary>A fold of equilibria.</summary>
+/// <summary>A fold of equilibria: a root passes 0, and the branch turns back.</summary>
 public sealed class FoldPoint : EquilibriumPoint
 {
     internal FoldPoint(BranchKind on, Solution solution) : base(PointType.Fold, on, solution) { }
 
     /// <summary>
-    /// The a of v′ = av² on the centre manifold, for an eigenvector of length 1 whose largest entry is positive.
+    /// The a of v′ = av² on the centre manifold, for an eigenvector of length 1 whose largest entry is positive. It is 0 where it
+    /// does not exist.
     /// </summary>
     public double QuadraticCoefficient =>
         NormalForms.Fold(Equilibrium.Matrix, LinearAlgebra.Default) is var a and not double.NaN ? a : 0;
@@ -86,7 +90,9 @@ public sealed class BranchPoint : EquilibriumPoint
 {
     internal BranchPoint(BranchKind on, Solution solution) : base(PointType.Branch, on, solution) { }
 
-    /// <summary>The other branch through this point, followed both ways.</summary>
-    public EquilibriumBranch SwitchBranch(ParameterRange range, ContinuationOptions? options = null) =>
-        new(BranchSwitching.Switch(this, ParameterRange.Check(Solution.Model, range)[0], options ?? new()));
+    /// <summary>
+    /// The other branch through this point, followed both ways. Where several cross, it is one of them, with a doubt.
+    /// </summary>
+    public EquilibriumBranch SwitchBranch(ParameterRange range, ContinuationOptions? options = null) => new(
+        Failures.ForCaller(() => BranchSwitching.Switch(this, ParameterRange.Check(Solution.Model, range)[0], options ?? new())));
 }

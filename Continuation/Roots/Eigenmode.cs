@@ -8,7 +8,7 @@ public sealed class Eigenmode
     internal Eigenmode(Complex root, string[] states, Complex[] right, Complex[] left) =>
         (Root, States, Right, Left) = (root, Array.AsReadOnly(states), Array.AsReadOnly(right), Array.AsReadOnly(left));
 
-    /// <summary>λ.</summary>
+    /// <summary>The root λ, per unit of time.</summary>
     public Complex Root { get; }
 
     /// <summary>The names of the entries: the model's states, where a population stands for its births.</summary>
@@ -22,7 +22,7 @@ public sealed class Eigenmode
     /// <summary>w, with wᵀΔ′(λ)v = 1. A small kick k, which leaves the past as it was, excites (wᵀk) v e^(λt).</summary>
     public IReadOnlyList<Complex> Left { get; }
 
-    /// <summary>The entries of a state.</summary>
+    /// <summary>The entries of v and w that belong to a state.</summary>
     public (Complex Right, Complex Left) this[string state] => At(Spelling.Require(States, state, "state"));
 
     /// <inheritdoc/>

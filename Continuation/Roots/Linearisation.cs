@@ -21,7 +21,7 @@ public static class Linearisation
     /// Δ(λ) = λM − f_x − Σ f_z K̂(λ) g′, which is singular at the characteristic roots. Its rows and columns are the states in
     /// their order. M is diagonal, with 1 for a differential equation and else 0. A large matrix is sparse.
     /// </summary>
-    /// <exception cref="InputException">λ is not right of a kernel's abscissa.</exception>
+    /// <exception cref="InputException">λ lies where a kernel has no Laplace transform.</exception>
     public static Matrix<Complex> CharacteristicMatrix(this Equilibrium equilibrium, Complex lambda)
     {
         var delta = equilibrium.Matrix;
@@ -68,6 +68,7 @@ public static class Linearisation
     }
 
     /// <summary>The eigenvectors of the root iω.</summary>
+    /// <exception cref="ComputationException">The root is multiple.</exception>
     public static Eigenmode Mode(this HopfPoint hopf) => hopf.Equilibrium.Mode(new(0, hopf.Omega));
 
     /// <summary>"0.5 - 2i".</summary>

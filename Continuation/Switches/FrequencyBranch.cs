@@ -1,8 +1,9 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// One branch ω(τ) of |P(iω, τ)| = |Q(iω, τ)|, sampled, with the functions S_n on it. Where θ passes 2π the S_n jump, and
-/// another branch begins. Immutable.
+/// One branch ω(τ) of |P(iω, τ)| = |Q(iω, τ)|, for the characteristic equation P + Q e^(−λτ) = 0. It is sampled at the
+/// <see cref="Delays"/>, with the functions S_n whose zeros are the switches. Where θ passes 2π the S_n jump, and another branch
+/// begins. Immutable.
 /// </summary>
 public sealed class FrequencyBranch
 {
@@ -12,10 +13,10 @@ public sealed class FrequencyBranch
     /// <summary>The values of the varied parameter τ.</summary>
     public IReadOnlyList<double> Delays { get; }
 
-    /// <summary>ω at each.</summary>
+    /// <summary>The angular frequency ω at each delay.</summary>
     public IReadOnlyList<double> Omega { get; }
 
-    /// <summary>The angle θ from 0 to 2π with e^(−iθ) = −P/Q, at each.</summary>
+    /// <summary>At each delay, the angle θ from 0 to 2π with e^(−iθ) = −P/Q.</summary>
     public IReadOnlyList<double> Theta { get; }
 
     /// <summary>The sign of ∂(|P|² − |Q|²)/∂ω. A switch's direction is this times the sign of the slope of S_n.</summary>
@@ -29,8 +30,8 @@ public sealed class FrequencyBranch
     internal double[] Lags { get; }
 
     /// <summary>
-    /// S_n = τ − (θ + 2πn)/ω at each. Where the exponent of the characteristic equation holds another lag than τ, that stands
-    /// first.
+    /// S_n = τ − (θ + 2πn)/ω at each delay. If the exponent of the characteristic equation holds another lag than the parameter
+    /// τ, such as 2τ, that lag takes the place of τ here.
     /// </summary>
     public IReadOnlyList<double> S(int n) => [.. Lags.Select((lag, i) => lag - (Theta[i] + Math.Tau * n) / Omega[i])];
 }

@@ -20,7 +20,7 @@ public sealed class StabilitySwitches
     /// </summary>
     public bool UsesCriterion { get; }
 
-    /// <summary>Every branch of ω(τ), with its functions S_n.</summary>
+    /// <summary>Every branch of ω(τ), with its functions S_n. Empty unless <see cref="UsesCriterion"/>.</summary>
     public IReadOnlyList<FrequencyBranch> Frequencies { get; }
 
     /// <summary>The intervals of the delay on which the equilibrium is stable.</summary>

@@ -4,8 +4,11 @@ namespace ContinuationKit;
 public static class SwitchAnalysis
 {
     /// <summary>
-    /// The switches of the equilibrium that the initial values lead to. The delay may enter the coefficients too.
+    /// The switches of the equilibrium that the initial values lead to, as a delay goes through its range. The delay may enter
+    /// the coefficients too.
     /// </summary>
+    /// <exception cref="InputException">The equations depend on time, or the model is a map.</exception>
+    /// <exception cref="ComputationException">No equilibrium is found.</exception>
     public static StabilitySwitches Switches(this Model model, ParameterRange range, ContinuationOptions? options = null)
     {
         EquilibriumAnalysis.RequireAutonomous(model);
@@ -21,8 +24,8 @@ public static class SwitchAnalysis
         options ??= new();
         var tracked = options.Watched(own => equilibrium.Continue(range, own));
         var path = new BranchPath(tracked, options);
-        var criterion = SwitchCriterion.Apply(path, options);
-        var branch = Merge(tracked, path, criterion, options);
+        var criterion = Failures.ForCaller(() => SwitchCriterion.Apply(path, options));
+        var branch = Failures.ForCaller(() => Merge(tracked, path, criterion, options));
         return new(branch, criterion?.Frequencies.ToArray(), StableRanges(branch));
     }
 

@@ -6,7 +6,9 @@ public sealed class CuspPoint : EquilibriumPoint
     /// <summary>The solution carries the coefficient c.</summary>
     internal CuspPoint(BranchKind on, Solution solution) : base(PointType.Cusp, on, solution) { }
 
-    /// <summary>c. If it is negative, the outer two of the three equilibria nearby attract along the centre manifold.</summary>
+    /// <summary>
+    /// The coefficient c. If it is negative, the outer two of the three equilibria nearby attract along the centre manifold.
+    /// </summary>
     public double CubicCoefficient => Solution.Coefficients["c"];
 
     private protected override string Details => $"c = {CubicCoefficient.Show()}";
@@ -33,7 +35,7 @@ public sealed class BautinPoint : EquilibriumPoint
     /// <summary>The solution carries the coefficients omega, l1 and l2.</summary>
     internal BautinPoint(BranchKind on, Solution solution) : base(PointType.Bautin, on, solution) { }
 
-    /// <summary>The frequency ω.</summary>
+    /// <summary>The angular frequency ω, in radians per unit of time.</summary>
     public double Omega => Solution.Coefficients["omega"];
 
     /// <summary>The second Lyapunov coefficient. If it is negative, the outer one of the two orbits nearby attracts.</summary>
@@ -48,13 +50,16 @@ public sealed class ZeroHopfPoint : EquilibriumPoint
     /// <summary>The solution carries the coefficient omega, and s and theta if they are known.</summary>
     internal ZeroHopfPoint(BranchKind on, Solution solution) : base(PointType.ZeroHopf, on, solution) { }
 
-    /// <summary>The frequency ω.</summary>
+    /// <summary>The angular frequency ω, in radians per unit of time.</summary>
     public double Omega => Solution.Coefficients["omega"];
 
-    /// <summary>s, which is 1 or −1. Null if there is no term in v² or none in |w|², or if an earlier version saved it.</summary>
+    /// <summary>The sign s: 1 or −1. Null if there is no term in v² or none in |w|², or if a saved run lacks it.</summary>
     public int? S => (int?)Solution.Optional("s");
 
-    /// <summary>θ. A curve of torus points begins here if sθ is negative. Null if there is no term in v², or as for s.</summary>
+    /// <summary>
+    /// The coefficient θ. A curve of torus points begins here if sθ is negative. Null if there is no term in v², or if a saved
+    /// run lacks it.
+    /// </summary>
     public double? Theta => Solution.Optional("theta");
 
     private protected override string Details => $"ω = {Omega.Show()}{Solution.Shown("s", "theta")}";
@@ -78,19 +83,19 @@ public sealed class DoubleHopfPoint : EquilibriumPoint
     /// <summary>The solution carries the coefficients omega and omega2, and theta, delta and simple if they are known.</summary>
     internal DoubleHopfPoint(BranchKind on, Solution solution) : base(PointType.DoubleHopf, on, solution) { }
 
-    /// <summary>The frequency of the Hopf curve on which the point was found.</summary>
+    /// <summary>The angular frequency of the Hopf curve on which the point was found.</summary>
     public double Omega => Solution.Coefficients["omega"];
 
-    /// <summary>The frequency of the other pair.</summary>
+    /// <summary>The angular frequency of the other pair.</summary>
     public double OtherOmega => Solution.Coefficients["omega2"];
 
-    /// <summary>p₁₂/p₂₂. Null where that does not exist, as at a resonance, or if an earlier version saved the point.</summary>
+    /// <summary>p₁₂/p₂₂. Null where that does not exist, as at a resonance, or if a saved run lacks it.</summary>
     public double? Theta => Solution.Optional("theta");
 
-    /// <summary>p₂₁/p₁₁, or null in the same way.</summary>
+    /// <summary>p₂₁/p₁₁. Null where that does not exist, or if a saved run lacks it.</summary>
     public double? Delta => Solution.Optional("delta");
 
-    /// <summary>Whether p₁₁p₂₂ is positive. Null if it is 0, or in the same way.</summary>
+    /// <summary>Whether p₁₁p₂₂ is positive. Null if it is 0 or does not exist, or if a saved run lacks it.</summary>
     public bool? IsSimple => Solution.Optional("simple") is { } simple ? simple != 0 : null;
 
     /// <summary>The solution as a summary lists it: omega is the higher frequency, and l1 is of that pair.</summary>

@@ -1,16 +1,19 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// Curves of equilibria in two parameters. Each is followed both ways, until it leaves the ranges or ceases to exist.
+/// Curves of equilibria in two parameters. Each is followed both ways, until it leaves the ranges or ceases to exist. The ranges
+/// must hold the point, or <see cref="InputException"/> is thrown. A curve that cannot be started throws
+/// <see cref="ComputationException"/>.
 /// </summary>
 public static class EquilibriumCurves
 {
     /// <summary>
-    /// The curve of Hopf points through this one. Its points carry the coefficients <c>omega</c> and <c>l1</c>.
+    /// The curve of Hopf points through this one. Its points have an <see cref="Equilibrium.Omega"/> and a
+    /// <see cref="Equilibrium.FirstLyapunovCoefficient"/>.
     /// </summary>
     public static EquilibriumBranch ContinueCurve(
         this HopfPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        Follow(CurveStarts.Hopf(
+        Follow(() => CurveStarts.Hopf(
             point.Equilibrium, point.Omega, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 
     /// <summary>The curve of folds through this one.</summary>
@@ -50,7 +53,7 @@ public static class EquilibriumCurves
     /// <summary>The Hopf curve of <see cref="DoubleHopfPoint.OtherOmega"/>.</summary>
     public static EquilibriumBranch ContinueOtherHopfCurve(
         this DoubleHopfPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options = null) =>
-        Follow(CurveStarts.OtherHopf(point, ParameterRange.Around(point.Solution, first, second), options ?? new()));
+        Follow(() => CurveStarts.OtherHopf(point, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 
     /// <summary>
     /// The equilibria at which a smooth function is 0, such as <c>e =&gt; e.LeadingRoots[0].Real + 0.1</c>. If it is not 0
@@ -59,22 +62,23 @@ public static class EquilibriumCurves
     public static EquilibriumBranch ContinueWhere(
         this Equilibrium equilibrium, Func<Equilibrium, double> condition, ParameterRange first, ParameterRange second,
         ContinuationOptions? options = null) =>
-        new(ConditionCurve.Follow(
+        new(Failures.ForCaller(() => ConditionCurve.Follow(
             equilibrium, solution => condition((Equilibrium)solution), ParameterRange.Around(equilibrium, first, second),
-            options ?? new(), EquilibriumProblem.Near));
+            options ?? new(), EquilibriumProblem.Near)));
 
-    private static EquilibriumBranch Follow(Node start) => new(BranchAssembly.BothWays(start));
+    private static EquilibriumBranch Follow(Func<Node> start) => new(Failures.ForCaller(() => BranchAssembly.BothWays(start())));
 
     private static EquilibriumBranch ZeroRoot(
         EquilibriumPoint point, ParameterRange first, ParameterRange second, ContinuationOptions? options) =>
-        Follow(CurveStarts.ZeroRoot(point.Equilibrium, ParameterRange.Around(point.Solution, first, second), options ?? new()));
+        Follow(() => CurveStarts.ZeroRoot(
+            point.Equilibrium, ParameterRange.Around(point.Solution, first, second), options ?? new()));
 
-    private static List<EquilibriumBranch> Distinct(IEnumerable<Node> starts)
+    private static List<EquilibriumBranch> Distinct(IEnumerable<Node> starts) => Failures.ForCaller(() =>
     {
         var curves = new List<EquilibriumBranch>();
         foreach (var start in starts)
             if (!curves.Exists(curve => curve.Holds(start.Solution) != false))
-                curves.Add(Follow(start));
+                curves.Add(Follow(() => start));
         return curves;
-    }
+    });
 }

@@ -9,10 +9,10 @@ public sealed class TurnPoint : SpecialPoint
     /// <summary>The name of the parameter that is at an extreme.</summary>
     public string Parameter { get; }
 
-    /// <summary>Its value.</summary>
+    /// <summary>The value of that parameter here.</summary>
     public double Value => Parameters[Parameter];
 
-    /// <summary>Whether that is larger than on both sides, and not smaller.</summary>
+    /// <summary>True at a maximum of that parameter, and false at a minimum.</summary>
     public bool IsMaximum { get; }
 
     /// <summary>"a maximum of mu".</summary>

@@ -16,7 +16,7 @@ internal static class Presence
     public static string[] Absent(Solution solution, ParameterRange[] box)
     {
         var (model, scales) = (solution.Model, solution.Scales);
-        var (means, spreads) = (Means(solution), solution is Orbit ? solution.Features.Values[(1 + scales.Length)..] : null);
+        var (means, spreads) = (Means(solution), (solution as Orbit)?.Spreads);
         bool[] isZero = Vectors.Tabulate(scales.Length, i =>
             Math.Abs(means[i]) + (spreads?[i] ?? 0) <= Zero * scales[i] && !model.Equations.Unknowns[i].State.IsAngle);
         foreach (var range in box)
@@ -48,7 +48,7 @@ internal static class Presence
 
     /// <summary>The mean of each unknown.</summary>
     public static double[] Means(Solution solution) =>
-        solution is Equilibrium rest ? rest.X : solution.Features.Values[1..(1 + solution.Scales.Length)];
+        solution is Equilibrium rest ? rest.X : ((Orbit)solution).Centres;
 
     /// <summary>By how much the means of a solution exceed those of another, in the copy that is nearest.</summary>
     public static double[] Excess(Solution solution, Solution other)

@@ -85,7 +85,7 @@ public sealed record DiagramOptions : ContinuationOptions
     internal void CheckFor(Model model, params ParameterRange[] ranges)
     {
         Check();
-        ForcingCheck.Require(ranges.Aggregate(model, (clamped, range) => range.Clamp(clamped)), ranges);
+        OrbitProblem.Require(ranges.Aggregate(model, (clamped, range) => range.Clamp(clamped)), ranges);
         if (Doublings < 0 || MaxBranches < 1 || Threads < 1)
             throw new InputException(
                 "the number of doublings must not be negative, and those of branches and threads must be at least 1.");

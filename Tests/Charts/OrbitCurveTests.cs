@@ -39,6 +39,18 @@ public class OrbitCurveTests
         Assert.That(curve.Points[0].Parameters["p"], Is.EqualTo(0).Within(1e-7));
     }
 
+    // The orbits have the period 2π, in which the second oscillator turns by 2π√2.
+    [Test]
+    public void The_torus_angle_is_the_turn_of_the_second_oscillator_in_a_period()
+    {
+        ParameterRange p = new("p", -0.5, 1), q = new("q", -0.3, 0.45);
+        var orbits = ChartModels.TwoOscillators.FindEquilibrium().Continue(p).HopfPoints[0].ContinueOrbits(p);
+        var torus = orbits.TorusPoints[0];
+        Assert.That(torus.ContinueCurve(p, q).Points.Append(torus.Orbit).Select(orbit => orbit.TorusAngle.Value),
+            Is.All.EqualTo(2 * Math.PI * (Math.Sqrt(2) - 1)).Within(1e-6));
+        Assert.That(orbits.Points[^1].TorusAngle, Is.Null);
+    }
+
     // The response 0 has the exponents (a ± √(a² − 4b))/2: a pair on the axis for a = 0 and b > 0, and a neutral
     // saddle for b < 0.
     [Test]

@@ -14,8 +14,8 @@ internal static class RandomSweeps
             string name = curve.Ranges[0].Name;
             double value = orbit!.Parameters[name];
             var range = new ParameterRange(name, value - Beside, value + Beside);
-            var guess = Orbit.Guess(orbit.Model, orbit.Grid, orbit.Period, orbit.Scales, (i, s) => orbit.Shape.Unknown(i).At(s));
-            var start = new OrbitProblem(guess, [range], new());
+            var guess = orbit.Resampled(orbit.Grid);
+            var start = OrbitProblem.Near(guess, [range], new());
             var beside = Tracer.Follow(Corrector.Start(start, start.Pack(guess))).ElementAt(1).Solution;
             var found = ((Orbit)beside).Continue(range).SpecialPoints.Where(point => point.Type == type);
             Assert.That(found.Select(point => point.Parameters[name]), Has.Some.EqualTo(value).Within(1e-6));

@@ -48,10 +48,10 @@ public class CollocationTests
             // tan(θ/2) = √((a − 1)/(a + 1)) tan(πs).
             double Angle(double s) =>
                 2 * Math.Atan2(Math.Sqrt(A - 1) * Math.Sin(Math.PI * s), Math.Sqrt(A + 1) * Math.Cos(Math.PI * s));
-            var guess = Orbit.Guess(
+            var guess = OrbitGuess.Of(
                 ExactOrbits.Uneven.With("a", A), MeshGrid.Uniform(intervals), period, [1, 1],
                 (i, s) => i == 0 ? Math.Cos(Angle(s)) : Math.Sin(Angle(s)));
-            var curve = new OrbitProblem(guess, [], new() { Tolerance = 1e-13 });
+            var curve = OrbitProblem.Near(guess, [], new() { Tolerance = 1e-13 });
             var orbit = (Orbit)curve.Describe(Corrector.Newton(curve, curve.Pack(guess), [], 1)?.U, null);
             var radii = Enumerable.Range(0, 2000).Select(k => orbit.At(k * period / 2000))
                 .Select(at => double.Hypot(at["x"], at["y"]));

@@ -47,7 +47,7 @@ public class LargeOrbitTests
         var orbit = OrbitOf($"u0=u1; u{Cells + 1}=u{Cells}; init u[1..{Cells}]=1; "
             + $"u[1..{Cells}]'=900*(u[j-1]-2*u[j]+u[j+1])+1.62*p*u[j]*(1-delay(u[j], 1))", OrbitMethod.Automatic);
         Spectrum With(Workspace workspace) =>
-            new Floquet(orbit.Model, orbit.Grid, orbit.Data.Values, orbit.Period, orbit.Scales, new(), workspace).Tracked();
+            new Floquet(WorkingOrbit.Of(orbit), new(), workspace).Tracked();
         var iterated = With(new(LinearAlgebra.Default) { MostFactorEntries = 0 });
         Assert.That(iterated.IsKnown);
         Assert.That((iterated.Values[0] - With(new(LinearAlgebra.Default)).Values[0]).Magnitude, Is.LessThan(1e-9));

@@ -98,7 +98,7 @@ public class BooksTests
     public void Waves_that_turn_in_opposite_senses_are_two_orbits_and_a_shifted_one_is_the_same()
     {
         var model = Model("par p=1; x[0..2]'=-y[j]; y[0..2]'=x[j]");
-        Orbit Wave(int sense, double shift) => Orbit.Guess(model, new FourierGrid(7), Math.Tau, [1, 1, 1, 1, 1, 1],
+        Orbit Wave(int sense, double shift) => OrbitGuess.Of(model, new FourierGrid(7), Math.Tau, [1, 1, 1, 1, 1, 1],
             (i, s) => Math.Cos(Math.Tau * (s + shift + sense * (i % 3) / 3.0 - i / 3 / 4.0)));
 
         Assert.That(Identity.AreSame(Wave(1, 0), Wave(1, 0.37), []));
