@@ -8,7 +8,7 @@ internal sealed class Checkpoints : IDisposable
     /// <summary>A shorter run is not worth saving as it goes.</summary>
     public static readonly TimeSpan Soonest = TimeSpan.FromSeconds(2);
 
-    // A checkpoint may take the time of a run over the first number, as long as it is done within the second.
+    // The pause is so many times what the last checkpoint took, but the next is done within the latest time.
     private const double Thrift = 30;
     private static readonly TimeSpan Latest = TimeSpan.FromSeconds(9);
 

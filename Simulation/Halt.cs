@@ -3,6 +3,12 @@ namespace ContinuationKit;
 /// <summary>Why a simulation stops, and the words for it.</summary>
 internal sealed record Halt(SimulationEnd End, string Message)
 {
+    /// <summary>Past this size the next step may well overflow, so that any failure is a blow-up.</summary>
+    public const double Huge = 1e100;
+
+    // A state blows up if its rate would change it by this many times its scale in the time so far.
+    private const double Runaway = 1e4;
+
     public static Halt Completed(double time) => new(SimulationEnd.Completed, $"the simulation reached t = {time.Show()}.");
 
     public static Halt Cancelled(double time) =>
@@ -44,13 +50,13 @@ internal sealed record Halt(SimulationEnd End, string Message)
         step.Evaluate();
 
         // A state's pace is the change that its rate would make in the time so far, beside its scale.
-        double Pace(int i) => Math.Abs(x[i]) > 1e100 ? double.PositiveInfinity
+        double Pace(int i) => Math.Abs(x[i]) > Huge ? double.PositiveInfinity
             : step.IsDifferential[i] ? Math.Abs(step.F[i * Radau.Points]) * time / (scales[i] + StepAccuracy.Tiny) : 0;
         int fastest = Enumerable.Range(0, x.Length).MaxBy(Pace);
         foreach (int i in step.Equations.Thresholds)
-            if (hasNoValue && i == undefined || i == fastest && Pace(i) > 1e4)
+            if (hasNoValue && i == undefined || i == fastest && Pace(i) > Runaway)
                 return new(SimulationEnd.Undefined, $"{Name(i)} has no value beyond {at}: its rate must stay positive.");
-        if (Pace(fastest) > 1e4)
+        if (Pace(fastest) > Runaway)
             return new(SimulationEnd.BlowUp, $"the solution blows up at {at}: {Name(fastest)} has reached {x[fastest].Show(3)}" +
                 (step.IsDifferential[fastest] ? $", and its rate {step.F[fastest * Radau.Points].Show(3)}." : "."));
         if (hasNoValue)
@@ -65,34 +71,5 @@ internal sealed record Halt(SimulationEnd End, string Message)
                 $"the renewal equations cannot be solved beyond {at}, where {Name(renewal)} = {x[renewal].Show(3)}: " +
                 "their solution blows up, turns back, or is no longer determined.")
             : new(SimulationEnd.NoConvergence, $"no step, however short, can be solved at {at}: the model is singular there.");
-    }
-
-    public static InputException Undetermined(StateDefinition state, bool isSingular) => new(state.Place,
-        state.Kind == StateKind.Algebraic
-            ? $"the algebraic equations do not determine '{state.Name}' at t = 0: " + (isSingular
-                ? "their Jacobian by the unknowns is singular. Change the guess or the initial values, or lower the index to 1."
-                : "they have no solution near its guess. Change the guess or the initial values.")
-        : isSingular
-        ? $"the renewal equation does not determine '{state.Name}': its present value cancels out. Solve for {state.Name}(t)."
-        : $"the renewal equation does not determine '{state.Name}': no value near the initial one satisfies it at t = 0.");
-
-    /// <summary>Refuses a model that cannot even start.</summary>
-    public static void RequireValuesAtStart(TimeStep step)
-    {
-        var equations = step.Equations;
-        for (int i = 0; i < step.Size; i++)
-            if (equations.Unknowns[i].State is var state && !double.IsFinite(step.X[i * Radau.Points]))
-                throw new InputException(state.Place, $"the initial value of '{state.Name}' is not a finite number.");
-        for (int k = 0; k < equations.Memory.Length; k++)
-        {
-            var term = equations.Memory[k];
-            if (!double.IsFinite(step.Z[k * Radau.Points]))
-                throw new InputException(term.Place,
-                    $"the memory of {equations.Inputs.Components[term.Input]} has no finite value at t = 0. Check the history.");
-        }
-        for (int i = 0; i < step.Size; i++)
-            if (equations.Unknowns[i].State is var state && !double.IsFinite(step.F[i * Radau.Points]))
-                throw new InputException(state.Place,
-                    $"the equation of '{state.Name}' has no finite value at t = 0. Check the initial values (0 by default).");
     }
 }

@@ -36,6 +36,28 @@ internal sealed class BreakingPoints
     /// <summary>The next breaking point that is known beforehand.</summary>
     public double Next => pending.TryPeek(out _, out double time) ? time : double.PositiveInfinity;
 
+    /// <summary>Notes the corners of the history, and t = 0 itself, given the lags at the start.</summary>
+    public void Begin(StepMemory memory)
+    {
+        // A lag that moves may come to reach further back, so corners are sought within this many times its first length.
+        const int Lengthening = 4;
+
+        double depth = past.LastBreak;
+        for (int k = 0; k < equations.Memory.Length; k++)
+            if (equations.Memory[k].Kernel < 0)
+                depth = Math.Max(depth, Lengthening * memory.Lag(k)[0]);
+
+        // An impulse is one order rougher than a jump.
+        int roughest = past.History.Impulses.Count > 0 ? -1 : 0;
+        foreach (double corner in past.History.Corners(depth))
+            Jump(corner, roughest);
+
+        // A state whose history is its initial value starts with a kink, and not with a jump.
+        bool isContinuous = Array.TrueForAll(equations.Unknowns, one => one is { IsDifferential: true, State.History: null })
+            && !past.History.IsInherited && !Array.Exists(equations.Inputs.Components, input => input.Holds(Uses.Time));
+        Jump(0, isContinuous ? 1 : roughest);
+    }
+
     /// <summary>Notes that any input's derivative of this order may jump at this time.</summary>
     public void Jump(double time, int order = 0)
     {

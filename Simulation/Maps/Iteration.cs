@@ -9,11 +9,8 @@ internal sealed class Iteration
     /// <summary>A shake that frees a solution which plain rounding would trap, as it takes the tent map to 0.</summary>
     public const double Freeing = 1e-13;
 
-    // Past this size the next step may well overflow, so that a value which is no number is a blow-up too.
-    private const double Huge = 1e100;
-
-    // A run may store so many bytes, with this many for each step beside its numbers, and no more steps than the last.
-    private const int MostBytes = 400_000_000, Overhead = 40, MostSteps = 1_000_000;
+    // The bytes that a step takes beside its numbers.
+    private const int Overhead = 40;
 
     private readonly Model model;
     private readonly List<double> times = [0];
@@ -27,8 +24,7 @@ internal sealed class Iteration
     {
         double[] x = model.InitialState();
         if (Array.FindIndex(x, value => !double.IsFinite(value)) is >= 0 and var i)
-            throw new InputException(State(model, i).Place,
-                $"the initial value of '{State(model, i).Name}' is not a finite number.");
+            throw StartFaults.NotFinite(State(model, i));
         (this.model, states, Peaks, this.shake) = (model, [x], Array.ConvertAll(x, Math.Abs), shake);
     }
 
@@ -43,10 +39,8 @@ internal sealed class Iteration
     /// <summary>The largest size that each unknown has had.</summary>
     public double[] Peaks { get; }
 
-    public long BytesPerStep => sizeof(double) * (long)Peaks.Length + Overhead;
-
-    /// <summary>How many steps a run may store, unless the user says otherwise.</summary>
-    public int StorableSteps => (int)Math.Min(MostBytes / BytesPerStep, MostSteps);
+    /// <inheritdoc cref="StepBudget"/>
+    public int StorableSteps => StepBudget.Of(sizeof(double) * (long)Peaks.Length + Overhead);
 
     /// <summary>Why no further step can be taken.</summary>
     public Halt? Halt { get; private set; }
@@ -86,7 +80,7 @@ internal sealed class Iteration
     {
         int i = Array.FindIndex(next, value => !double.IsFinite(value));
         string name = State(model, i).Name, at = $"t = {times[^1].Show()}", last = $"{name} = {states[^1][i].Show(3)}";
-        return double.IsInfinity(next[i]) || Vectors.MaxNorm(states[^1]) > Huge
+        return double.IsInfinity(next[i]) || Vectors.MaxNorm(states[^1]) > Halt.Huge
             ? new(SimulationEnd.BlowUp, $"the solution blows up after {at}, where {last}.")
             : new(SimulationEnd.Undefined, $"the equation of {name} has no value at {at}, where {last}. " +
                 "Look for 0/0, or a root, power or logarithm of a negative number.");

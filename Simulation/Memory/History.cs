@@ -6,26 +6,14 @@ namespace ContinuationKit;
 /// </summary>
 internal sealed class History
 {
-    private const int MostPieces = 100_000;
-
-    // So many terms may share a table. Each then has the pieces that any of them needs.
-    private const int WidestTable = 64;
-
-    // The pieces of all tables, counted for each term: with their blocks, about 2 GB.
-    private const int MostPiecesInAll = 6_000_000;
-
     private readonly Equations equations;
     private readonly double[] p;
     private readonly Measure[] measures;
     private readonly DensityIntegral?[] convolutions;
+    private readonly HistoryTables tables;
     private readonly Formula[] inputs, lags;
     private readonly double[] z;
     private readonly InheritedPast? inherited;
-
-    // The tables of each kernel, and that of each term whose history is not constant. They are made when first needed.
-    private readonly List<Table>?[] tablesOfKernel;
-    private readonly Table?[] tables;
-    private long piecesInAll;
 
     public History(Equations equations, double[] p, Measure[] measures, DensityIntegral?[] convolutions, InheritedPast? inherited)
     {
@@ -33,12 +21,11 @@ internal sealed class History
         (this.equations, this.p, this.measures, this.convolutions) = (equations, p, measures, convolutions);
         inputs = Before(equations.Inputs);
         lags = Before(equations.MovingLags);
-        (tables, z) = (new Table?[equations.Memory.Length], new double[equations.Memory.Length]);
-        tablesOfKernel = new List<Table>?[measures.Length];
+        (tables, z) = (new(this, equations, convolutions), new double[equations.Memory.Length]);
     }
 
     /// <summary>Whether a history was too rough to be resolved as far back as its kernel reaches.</summary>
-    public bool IsUnresolved { get => field || inherited?.IsUnresolved == true; private set; }
+    public bool IsUnresolved => tables.IsUnresolved || inherited?.IsUnresolved == true;
 
     public bool IsInherited => inherited is not null;
 
@@ -56,16 +43,8 @@ internal sealed class History
             if (inherited?.IsConstant(same[i]) ?? IsConstant(inputs[equations.Memory[same[i]].Input]))
                 sums[i] = Tally.Of(Recall(same[i], 0) * convolutions[kernel]!.MassBeyond(time + offset));
             else
-                tables[same[i]] ??= TableFor(same[i], i);
-        Span<Tally> parts = stackalloc Tally[WidestTable];
-        for (int number = 0; number < tablesOfKernel[kernel]?.Count; number++)
-        {
-            var table = tablesOfKernel[kernel]![number];
-            parts.Clear();
-            Integrate(table, 0, table.Places.Count, time, offset, parts);
-            for (int channel = 0; channel < table.Places.Count; channel++)
-                sums[table.Places[channel]] = parts[channel];
-        }
+                tables.Keep(same[i], mayShare: MayShare(same[i]));
+        tables.Integrate(kernel, time, offset, sums);
 
         // A step may end on a jump of the density, and sees its own side of that.
         for (int n = 0; n < Impulses.Count; n++)
@@ -139,119 +118,12 @@ internal sealed class History
             return measures[kernel].Transform(0).Real * Recall(k, t);
         if (measures[kernel].Atom is var (tau, weight))
             return weight * Recall(k, t - tau);
-        int place = Array.BinarySearch(equations.TermsOfKernels[kernel], k);
-        var table = tables[k] ??= TableFor(k, place);
-        Span<Tally> sum = [default];
-        Integrate(table, table.Places.IndexOf(place), 1, t, 0, sum);
-        return sum[0].Value;
+        tables.Keep(k, mayShare: MayShare(k));
+        return tables.Integral(k, t);
     }
 
     // A term that holds others has a table to itself, since theirs are read while it is made.
-    private Table TableFor(int k, int place)
-    {
-        var (input, kernel, _, _) = equations.Memory[k];
-        double depth = Depth(k, convolutions[kernel]!);
-        bool isShared = IsInherited || inputs[input].Terms.Length == 0;
-        var all = tablesOfKernel[kernel] ??= [];
-        if (!(isShared && all is [.., { IsShared: true, Signal: null, Places.Count: < WidestTable } last] && last.Depth == depth))
-            all.Add(new(kernel, depth, isShared));
-        all[^1].Places.Add(place);
-        return all[^1];
-    }
-
-    private void Integrate(Table table, int firstChannel, int count, double time, double offset, Span<Tally> sums)
-    {
-        if (time >= table.Depth)
-            return;
-        double needed = table.Depth - Math.Min(time, 0);
-        if (table.Signal is null || table.Signal.Times[0] > -needed)
-            table.Signal = Tabulate(table, time < 0 ? 1.5 * needed : needed);
-        Span<int> channels = stackalloc int[count];
-        for (int i = 0; i < count; i++)
-            channels[i] = firstChannel + i;
-        convolutions[table.Kernel]!.Integrate(table.Signal, channels, time, offset, table.Depth, sums);
-    }
-
-    // A history that grows into the past, as that of an age density does, is felt from beyond the kernel's own reach.
-    private double Depth(int k, DensityIntegral convolution)
-    {
-        double Felt(double from, double to) => (to - from) * Signal.Rule.Nodes.Max(xi =>
-        {
-            double s = from + (to - from) * (1 + xi) / 2, density = convolution.Measure.Density(s);
-            return density == 0 ? 0 : Math.Abs(density * Recall(k, -s));
-        });
-
-        double depth = convolution.Reach, total = Felt(0, depth / 16) + Felt(depth / 16, depth), last = 0;
-        for (; depth < 1e3 * convolution.Reach; depth *= 1.25)
-        {
-            double beyond = Felt(depth, 1.25 * depth);
-            if (beyond == 0 || !double.IsFinite(beyond))
-                break;
-            total += last = beyond;
-            if (last <= 1e-12 * total)
-                return depth;
-        }
-        if (last > 1e-3 * total && convolution.Measure.Abscissa > double.NegativeInfinity)
-            throw new InputException(equations.Memory[k].Place,
-                "the history grows into the past as fast as the kernel decays, so this integral has no value.");
-        IsUnresolved |= last > 1e-8 * total && convolution.Measure.Abscissa > double.NegativeInfinity;
-        return depth;
-    }
-
-    private Signal Tabulate(Table table, double depth)
-    {
-        var convolution = convolutions[table.Kernel]!;
-        int[] own = [.. table.Places.Select(place => equations.TermsOfKernels[table.Kernel][place])];
-        var signal = new Signal(-depth, [.. Enumerable.Range(0, own.Length)]);
-        double[] values = new double[own.Length * Radau.Points], recent = new double[own.Length];
-        double body = convolution.Measure.Reach(0, 1e-3);
-        for (int channel = 0; channel < own.Length; channel++)
-            for (int i = 0; i < 16; i++)
-                recent[channel] = Math.Max(recent[channel], Math.Abs(Recall(own[channel], -body * (i + 0.5) / 16)));
-        for (double from = -depth; from < 0; from = signal.Times[^1])
-            Fit(from, from < -body ? 0.75 * from : Math.Min(from + body / 32, 0));
-        piecesInAll += (signal.Count - (table.Signal?.Count ?? 0)) * own.Length;
-        return piecesInAll <= MostPiecesInAll ? signal : throw new InputException(
-            "the histories under the kernels pass the limit of 2 GB. Give so many states a constant history, or use delays.");
-
-        bool IsResolved(int channel, double from, double to)
-        {
-            var samples = values.AsSpan(channel * Radau.Points, Radau.Points);
-            for (int j = 0; j < samples.Length; j++)
-                samples[j] = Recall(own[channel], Math.Min(from + (to - from) * Radau.Theta[j], -double.Epsilon));
-            double error = TimeStep.Misfit(samples);
-            if (!(error > 1e-11 * Radau.Size(samples) && to - from > 1e-14 * (body - to)))
-                return true;
-
-            // Far back, and next to a jump, an error counts only by the mass that it meets.
-            double share = (to - from) * (-to > body ? Math.Abs(convolution.Measure.Density(-to)) / convolution.Mass : 1 / body);
-            return !(error * share > 1e-15 * recent[channel]);
-        }
-
-        void Fit(double from, double to)
-        {
-            bool resolved = true, isFull = signal.Count > MostPieces;
-            for (int channel = 0; channel < own.Length && (resolved || isFull); channel++)
-                resolved &= IsResolved(channel, from, to);
-            if (resolved || isFull)
-            {
-                IsUnresolved |= !resolved;
-                signal.Append(to, values);
-                return;
-            }
-            Fit(from, (from + to) / 2);
-            Fit((from + to) / 2, to);
-        }
-    }
-
-    /// <summary>The histories of some terms of one kernel, as far back as they are felt.</summary>
-    private sealed record Table(int Kernel, double Depth, bool IsShared)
-    {
-        /// <summary>For each channel, the place of its term among those of the kernel.</summary>
-        public List<int> Places { get; } = [];
-
-        public Signal? Signal { get; set; }
-    }
+    private bool MayShare(int k) => IsInherited || inputs[equations.Memory[k].Input].Terms.Length == 0;
 
     /// <summary>A function of t and of memory terms.</summary>
     private sealed class Formula(Expr expr)

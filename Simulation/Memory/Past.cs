@@ -116,9 +116,7 @@ internal sealed class Past
             return false;
         NodeValues left = signal[next - 1, channels[k]], right = signal[next, channels[k]];
         double before = time - signal.Times[next - 1], after = signal.Times[next + 1] - time;
-        double bend = Radau.SlopeAt(right, 0) / after - Radau.SlopeAt(left, Radau.Stages) / before;
-        double jump = right.First - left.At(Radau.Basis(1));
-        return Math.Abs(jump) + Math.Abs(bend) * Math.Min(before, after) <= accuracy.Allowance(right);
+        return Radau.Mismatch(left, before, right, after) <= accuracy.Allowance(right);
     }
 
     /// <summary>

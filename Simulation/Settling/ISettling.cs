@@ -10,7 +10,7 @@ internal interface ISettling
 
     int Steps { get; }
 
-    /// <summary>How many of its steps cost as much as one of the smallest model.</summary>
+    /// <summary>The cost of a step of the smallest model, over that of one of its own: below 1.</summary>
     double Cheapness { get; }
 
     static ISettling Of(Model model, RunPlan plan, LinearAlgebra algebra)

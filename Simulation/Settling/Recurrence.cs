@@ -8,6 +8,20 @@ internal sealed class Recurrence
     // An angle rotates if it gains so many turns in the half.
     private const int LeastTurns = 2;
 
+    // At rest, each unknown stays within this part of its peak. An orbit swings by at least the second part of a size.
+    private const double Resting = 1e-5, LeastSwing = 1e-4;
+
+    // An unknown that hardly swings is measured against this part of what the liveliest does. Under a forcing, that one counts
+    // as swinging by at least the same part.
+    private const double Faint = 1e-2;
+
+    // An orbit changes by less than this part of its amplitude over the whole half.
+    private const double Lasting = 0.1;
+
+    // A shorter period is still settling if its gap has fallen to this part of what it was. It is taken at once if that is
+    // within so many times the closeness.
+    private const double Closing = 0.98, Nearly = 10;
+
     private readonly DenseOutput output;
     private readonly Equations equations;
     private readonly double[] peaks, lows, highs;
@@ -33,7 +47,7 @@ internal sealed class Recurrence
 
     private double End => output.Times[^1];
 
-    public bool IsAtRest() => Enumerable.Range(0, n).All(i => highs[i] - lows[i] <= 1e-5 * peaks[i]);
+    public bool IsAtRest() => Enumerable.Range(0, n).All(i => highs[i] - lows[i] <= Resting * peaks[i]);
 
     /// <summary>How many times the fastest of the lively unknowns has risen through its middle.</summary>
     public int Swings()
@@ -117,11 +131,11 @@ internal sealed class Recurrence
     public Attractor.Periodic? Orbit(double? forcing, double closeness, bool isLastChance)
     {
         int liveliest = Enumerable.Range(0, n).MaxBy(i => isLastChance && Rises(i, Level(i)) < 3 ? 0 : Swing(i));
-        double swing = forcing is null ? Math.Min(Swing(liveliest), 1) : Math.Max(Swing(liveliest), 1e-2);
-        if (swing < 1e-4)
+        double swing = forcing is null ? Math.Min(Swing(liveliest), 1) : Math.Max(Swing(liveliest), Faint);
+        if (swing < LeastSwing)
             return null;
         var returns = forcing is { } period ? Multiples(period) : Crossings(liveliest);
-        double[] units = Vectors.Tabulate(n, i => Range(i) + 1e-2 * swing * Size(i));
+        double[] units = Vectors.Tabulate(n, i => Range(i) + Faint * swing * Size(i));
 
         // A state that only follows the liveliest may still be drifting when the effort is spent. Newton's method will place it.
         bool[] acts = isLastChance ? Drivers.Of(equations, liveliest) : [];
@@ -137,14 +151,14 @@ internal sealed class Recurrence
                 return null;
 
             // A spiral that has lost much of its amplitude within the half is no orbit, however like its last turns are.
-            if (forcing is null && Gap(returns, last, (last - k) / k * k, units, 0.1, k) > 0.1)
+            if (forcing is null && Gap(returns, last, (last - k) / k * k, units, Lasting, k) > Lasting)
                 return null;
 
             // With a multiplier near −1, twice the period repeats long before the period does.
             for (int part = 1; part < k; part++)
                 if (k % part == 0 && Gap(returns, last, part, units, 1) is var gap
-                    && gap < 0.98 * Gap(returns, 2 * part, part, units, 1))
-                    return isLastChance || gap < 10 * closeness ? Cut(returns[last - part], returns[last]) : null;
+                    && gap < Closing * Gap(returns, 2 * part, part, units, 1))
+                    return isLastChance || gap < Nearly * closeness ? Cut(returns[last - part], returns[last]) : null;
             return Cut(returns[last - k], returns[last]);
         }
         return null;

@@ -29,7 +29,6 @@ internal sealed class Settling : ISettling
         Cheapness = (double)CostOfStep / (CostOfStep + equations.Size + CostOfDensity * densities);
     }
 
-    /// <summary>The second half of the solution so far.</summary>
     public Recurrence Tail { get; private set; }
 
     public double Time => integrator.Time;
@@ -39,7 +38,6 @@ internal sealed class Settling : ISettling
     /// <inheritdoc cref="Integrator.StorableSteps"/>
     public int StorableSteps => integrator.StorableSteps;
 
-    /// <summary>How many of its steps cost as much as one of the smallest model.</summary>
     public double Cheapness { get; }
 
     /// <summary>A time that only a solution at rest will reach.</summary>
@@ -57,7 +55,6 @@ internal sealed class Settling : ISettling
     public static Attractor.Periodic? Repetition(Recurrence tail, Model model) =>
         tail.Orbit(model.IsForced ? model.ForcingPeriod : null, Math.Sqrt(Close * Fair), isLastChance: true);
 
-    /// <summary>Goes on until it has settled, or has taken so many steps in all. It may then be continued again.</summary>
     public Attractor Continue(int mostSteps, CancellationToken cancellation)
     {
         mostSteps = Math.Min(mostSteps, StorableSteps);

@@ -76,10 +76,7 @@ internal sealed class EarlierTrajectory(Trajectory trajectory) : EarlierSolution
         var (times, values) = trajectory.Output;
         var left = NodeValues.Of(values[k - 1].AsSpan(i * Radau.Nodes));
         var right = NodeValues.Of(values[k].AsSpan(i * Radau.Nodes));
-        double before = times[k] - times[k - 1], after = times[k + 1] - times[k];
-        double bend = Radau.SlopeAt(right, 0) / after - Radau.SlopeAt(left, Radau.Stages) / before;
-        double jump = right.First - left.At(Radau.Basis(1));
-        return Math.Abs(jump) + Math.Abs(bend) * Math.Min(before, after)
+        return Radau.Mismatch(left, times[k] - times[k - 1], right, times[k + 1] - times[k])
             > KinkTolerances * trajectory.Tolerance * Math.Max(left.Size, right.Size);
     }
 }

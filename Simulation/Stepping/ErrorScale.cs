@@ -14,6 +14,18 @@ internal sealed class ErrorScale
     // A size is no noise if it exceeds that by the first factor. Noise that comes later may have added to it up to the second.
     private const double AboveNoise = 1e3, Blurred = 10;
 
+    // A state that starts at 0 counts as this part of the largest, and as no more than the second of its peak in an earlier run.
+    // If it stays below the third part of the largest, it is as good as 0.
+    private const double OfLargest = 1e-12, OfEarlierPeak = 1e-3, AsGoodAsZero = 1e-30;
+
+    // At a pole, so many steps shrink while an unknown grows by the factor. All are below the last part of t.
+    private const int SurgesAtPole = 10;
+    private const double Surge = 1.01, BriefStep = 1e-7;
+
+    // An unknown is clear once it has stood this far above its noise. In steps below the second part of t, that noise then
+    // counts for no more than the third part of its peak.
+    private const double Clear = 1e8, BesidePole = 1e-9, MostNoise = 1e-6;
+
     private readonly TimeStep step;
     private readonly StepAccuracy accuracy;
     private readonly NoiseBound rateNoise, inputNoise;
@@ -42,7 +54,7 @@ internal sealed class ErrorScale
         if (step.Equations.Definition.Periodicity is not null)
             angles = [.. step.Equations.Unknowns.Select((x, i) => (i, x.State.Modulus / 2)).Where(each => each.Item2 > 0)];
         (isRising, spread, truePeaks) = (new bool[n], new double[n], new double[n]);
-        headStarts = Vectors.Tabulate(n, i => earlier?.IsVoid(i) == false ? 1e-3 * earlier.Peaks[i] : double.MaxValue);
+        headStarts = Vectors.Tabulate(n, i => earlier?.IsVoid(i) == false ? OfEarlierPeak * earlier.Peaks[i] : double.MaxValue);
     }
 
     /// <summary>The tolerance times each unknown's size, with the floors.</summary>
@@ -61,7 +73,7 @@ internal sealed class ErrorScale
     public bool IsTooLoose => Enumerable.Range(0, Peaks.Length).Any(i => isRising[i] && !IsVoid(i));
 
     /// <summary>Whether an unknown with no derivative keeps growing over ever shorter steps: a pole, and not a jump.</summary>
-    public bool IsNearPole => surges >= 10;
+    public bool IsNearPole => surges >= SurgesAtPole;
 
     /// <summary>Notes which states start at 0.</summary>
     public void Begin(ReadOnlySpan<double> x)
@@ -82,8 +94,8 @@ internal sealed class ErrorScale
             noise[i] = rateNoise.Values[i] / (step.IsDifferential[i] ? 4 / step.H + slope : Math.Max(least, slope));
 
             // Noise grows without bound at a pole, and must not carry a step across one.
-            if (isClear[i] && step.H < 1e-9 * step.Start)
-                noise[i] = Math.Min(noise[i], 1e-6 * Peaks[i]);
+            if (isClear[i] && step.H < BesidePole * step.Start)
+                noise[i] = Math.Min(noise[i], MostNoise * Peaks[i]);
         }
     }
 
@@ -165,8 +177,8 @@ internal sealed class ErrorScale
     {
         bool grows = false;
         for (int i = 0; i < Peaks.Length; i++)
-            grows |= !step.IsDifferential[i] && Size(step.State(i)) > 1.01 * Peaks[i];
-        surges = step.H > 1e-7 * step.Start ? 0 : surges + (grows && step.H < lastStep ? 1 : 0);
+            grows |= !step.IsDifferential[i] && Size(step.State(i)) > Surge * Peaks[i];
+        surges = step.H > BriefStep * step.Start ? 0 : surges + (grows && step.H < lastStep ? 1 : 0);
         lastStep = step.H;
         for (int i = 0; i < Peaks.Length; i++)
             largest = Math.Max(largest, Size(step.State(i)));
@@ -176,7 +188,7 @@ internal sealed class ErrorScale
             noisePeaks[i] = Math.Max(noisePeaks[i], noise[i]);
             if (Peaks[i] > AboveNoise * noisePeaks[i])
                 truePeaks[i] = Peaks[i];
-            isClear[i] |= Peaks[i] > 1e8 * noisePeaks[i] && !isRising[i];
+            isClear[i] |= Peaks[i] > Clear * noisePeaks[i] && !isRising[i];
             isRising[i] &= Size(step.State(i)) <= HeadStart(i, largest);
         }
         foreach (var (i, halfTurn) in angles)
@@ -189,10 +201,10 @@ internal sealed class ErrorScale
     }
 
     /// <summary>
-    /// Whether an unknown has been nothing but noise, or has stayed below 1e-30 of the others. A burst of noise does not void
+    /// Whether an unknown has been nothing but noise, or has stayed as good as 0. A burst of noise does not void
     /// what it was before: that is just where a run goes wrong, and must be checked.
     /// </summary>
-    public bool IsVoid(int i) => Peaks[i] >= Blurred * truePeaks[i] || isRising[i] && Peaks[i] <= 1e-30 * largest;
+    public bool IsVoid(int i) => Peaks[i] >= Blurred * truePeaks[i] || isRising[i] && Peaks[i] <= AsGoodAsZero * largest;
 
-    private double HeadStart(int i, double greatest) => Math.Min(1e-12 * greatest, headStarts[i]);
+    private double HeadStart(int i, double greatest) => Math.Min(OfLargest * greatest, headStarts[i]);
 }

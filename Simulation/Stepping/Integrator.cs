@@ -5,16 +5,37 @@ namespace ContinuationKit;
 /// <summary>Takes a model forward in time, step by step, at one local tolerance.</summary>
 internal sealed class Integrator
 {
-    // A step this short, relative to t, is taken even if it misses the tolerance: it passes a jump or a singularity.
-    private const double ShortestStep = 6e-14;
-    private const int MostForcedSteps = 60, MostAttempts = 2000;
+    // A step this short, relative to t, is forced: it is taken even if it misses the tolerance, and so passes a jump or a
+    // singularity. At t = 0 the shortest is the second part of the first step.
+    private const double ShortestStep = 6e-14, ShortestAtStart = 1e-25;
 
-    // Past this size products overflow, and no shorter step will mend one that Newton's method cannot solve.
-    private const double Overflowing = 1e154;
+    // So many forced steps end a run, unless one between them is the second number of shortest steps long. Steps that close in
+    // on a pole end it at the third.
+    private const int MostForcedSteps = 60, Recovered = 1000, AtPole = 30;
 
-    // A run may store the first number of bytes; or more, up to the second, if it needs that for the ample number of steps.
-    private const long LeastBytes = 400_000_000, MostBytes = 2_000_000_000;
-    private const int AmpleSteps = 5000, MostSteps = 1_000_000, Overhead = 80;
+    // A forced step may leave this part of a state's peak as its error, and Euler's step may change it by the second.
+    private const double ForcedError = 1e-7, CreepingChange = 1e-9;
+
+    private const int MostAttempts = 2000;
+
+    // Past the first size products overflow, and no shorter step will mend one that Newton's method cannot solve. Past the
+    // second no step is taken.
+    private const double Overflowing = 1e154, Largest = 1e250;
+
+    // The first step is this long; in a span below 1, this part of it.
+    private const double FirstStep = 1e-3;
+
+    // A term in t gives no warning of a short pulse. So a period takes at least so many steps, or with none the span does.
+    private const int StepsPerPeriod = 4, StepsPerSpan = 64;
+
+    // The next step aims at this part of the length that the error allows, and lies between these multiples of the last.
+    private const double Safety = 0.8, LeastRatio = 0.1, MostRatio = 6;
+
+    // A step grows by this factor to land on a stop. The one before is extrapolated over less than so many of its lengths.
+    private const double Stretch = 1.05, MostExtrapolation = 3;
+
+    // Even a large model may store so many steps. Each takes the second number of bytes beside its numbers.
+    private const int AmpleSteps = 5000, Overhead = 80;
 
     private readonly TimeStep step;
     private readonly Past past;
@@ -44,19 +65,17 @@ internal sealed class Integrator
         (this.until, this.plan) = (until, plan);
         past = new(equations, model.P, start);
         step = new(equations, new(equations.Locked, model.P), new(equations, past, accuracy));
-        x = Array.ConvertAll(equations.Unknowns, unknown => unknown.State.InitialValue.Evaluate(model.P));
+        x = equations.InitialValues(model.P);
         var jacobian = new StepJacobian(step);
         Scale = new(step, accuracy, plan.Scale);
         solver = new(step, jacobian, Scale, algebra);
         renewal = new(step, jacobian, algebra);
         breaks = new(equations, past, accuracy);
         events = new(step, breaks, accuracy);
-
-        // A term in t gives no warning of a short pulse, so steps must not stride over much of it.
         double period = Math.Abs(model.Definition.ForcingPeriod?.Evaluate(model.P) ?? 0);
-        longestStep = !equations.UsesTime ? double.PositiveInfinity : period > 0 ? period / 4 : until / 64;
-        h = until > 0 ? 1e-3 * Math.Min(until, 1) : 1e-3;
-        leastFirstStep = 1e-25 * h;
+        longestStep = !equations.UsesTime ? double.PositiveInfinity : period > 0 ? period / StepsPerPeriod : until / StepsPerSpan;
+        h = until > 0 ? FirstStep * Math.Min(until, 1) : FirstStep;
+        leastFirstStep = ShortestAtStart * h;
         initialRecord = Begin();
         invariants = new(step, model.P);
         jitter = new(step, invariants);
@@ -79,9 +98,8 @@ internal sealed class Integrator
     /// <summary>About what each step adds to the memory that the run holds.</summary>
     public long BytesPerStep => sizeof(double) * (initialRecord.Length + past.NumbersPerStep) + Overhead;
 
-    /// <summary>How many steps a run may store, unless the user says otherwise.</summary>
-    public int StorableSteps =>
-        (int)Math.Clamp(Math.Clamp(AmpleSteps * BytesPerStep, LeastBytes, MostBytes) / BytesPerStep, 1, MostSteps);
+    /// <inheritdoc cref="StepBudget"/>
+    public int StorableSteps => StepBudget.Of(BytesPerStep, AmpleSteps);
 
     /// <inheritdoc cref="StepEvents.SlidesFrom"/>
     public double? SlidesFrom => events.SlidesFrom;
@@ -91,7 +109,7 @@ internal sealed class Integrator
 
     private double Shortest => Math.Max(ShortestStep * Time, leastFirstStep);
 
-    /// <summary>Steps until the end, or until there are this many steps. False once there is an <see cref="Halt"/>.</summary>
+    /// <summary>Steps until the end, or until there are this many steps. False once there is a <see cref="Halt"/>.</summary>
     public bool Advance(int steps, CancellationToken cancellation)
     {
         step.Cancellation = cancellation;
@@ -143,32 +161,19 @@ internal sealed class Integrator
         return plan.IntegratesThresholds ? settled : ThresholdStart.Differentiate(settled, start);
     }
 
+    // Solves for the unknowns without a derivative at t = 0. Gives the record of a run that takes no step.
     private double[] Begin()
     {
         step.Place(0, h);
         step.Fill(x);
         step.Evaluate();
         if (!renewal.Solve(x) && Blas.IsFinite(step.Z) && Blas.IsFinite(x))
-            throw Halt.Undetermined(step.Equations.Unknowns[renewal.Culprit].State, renewal.IsSingular);
+            throw StartFaults.Undetermined(step.Equations.Unknowns[renewal.Culprit].State, renewal.IsSingular);
         step.Fill(x);
         step.Evaluate();
-        Halt.RequireValuesAtStart(step);
+        StartFaults.RequireValues(step);
         Scale.Begin(x);
-
-        double depth = past.LastBreak;
-        for (int k = 0; k < step.Equations.Memory.Length; k++)
-            if (step.Equations.Memory[k].Kernel < 0)
-                depth = Math.Max(depth, 4 * step.Memory.Lag(k)[0]);
-
-        // An impulse is one order rougher than a jump.
-        int roughest = past.History.Impulses.Count > 0 ? -1 : 0;
-        foreach (double corner in past.History.Corners(depth))
-            breaks.Jump(corner, roughest);
-
-        // A state whose history is its initial value starts with a kink, and not with a jump.
-        bool isContinuous = Array.TrueForAll(step.Equations.Unknowns, one => one is { IsDifferential: true, State.History: null })
-            && !past.History.IsInherited && !Array.Exists(step.Equations.Inputs.Components, input => input.Holds(Uses.Time));
-        breaks.Jump(0, isContinuous ? 1 : roughest);
+        breaks.Begin(step.Memory);
         events.Lock();
         double[] record = step.Record();
         for (int i = 0; i < record.Length; i++)
@@ -176,44 +181,49 @@ internal sealed class Integrator
         return record;
     }
 
+    // Tries until a step is solved, is accurate, holds no crossing of a guard but at its end, and resolves what grows.
     private void TakeStep()
     {
+        // The crossing on which the step is meant to end.
         GuardCrossing? aim = null;
         double length = Math.Min(Math.Min(h, longestStep), Growth.Limit);
-        bool isGuessed = false, mayExtrapolate = true, wasRejected = false;
+        bool hasGuess = false, mayExtrapolate = true, wasRejected = false;
         for (int attempt = 0; Halt is null; attempt++)
         {
-            bool isShortest = length <= Shortest;
-            Place(Math.Max(length, Shortest), aim is null, isGuessed, mayExtrapolate);
-            isShortest |= step.H <= Shortest;
-            isGuessed = solver.Solve();
-            double error = isGuessed ? Math.Max(solver.Error(), events.Watch(Scale.Strict)) : double.PositiveInfinity;
-            var crossings = isGuessed ? events.Crossings() : [];
-            bool passes = error <= 1 || isShortest && isGuessed;
-            double fitting = step.H * Math.Clamp(0.8 * Math.Pow(error, -1.0 / Nodes), 0.1, 6);
+            Place(Math.Max(length, Shortest), mayStretch: aim is null, hasGuess, mayExtrapolate);
+            bool isShortest = length <= Shortest || step.H <= Shortest;
+            bool isSolved = hasGuess = solver.Solve();
+            double error = isSolved ? Math.Max(solver.Error(), events.Watch(Scale.Strict)) : double.PositiveInfinity;
+            bool passes = error <= 1 || isShortest && isSolved;
+            double fitting = step.H * Math.Clamp(Safety * Math.Pow(error, -1.0 / Nodes), LeastRatio, MostRatio);
+
+            var crossings = isSolved ? events.Crossings() : [];
+            var first = crossings.Count > 0 ? crossings[0] : null;
+            bool crossesAtStart = first is not null && IsAtStart(first);
+            bool crossesInside = first is { Theta: > 0 } && (1 - first.Theta) * step.H > Shortest && !isShortest;
+
             if (step.Cancellation.IsCancellationRequested)
                 Halt = Halt.Cancelled(Time);
-            else if (attempt > MostAttempts || !isGuessed && Blas.LargestMagnitude(x) > Overflowing)
+            else if (attempt > MostAttempts || !isSolved && Blas.LargestMagnitude(x) > Overflowing)
                 Halt = Halt.Diagnose(step, x, Scale.Peaks);
-            else if (!isGuessed && isShortest && !mayExtrapolate)
+            else if (!isSolved && isShortest && !mayExtrapolate)
             {
                 Creep();
                 return;
             }
-            else if (!isGuessed)
+            else if (!isSolved)
             {
                 h = length = step.H / (mayExtrapolate ? 2 : 4);
                 (aim, mayExtrapolate, wasRejected) = (null, false, true);
             }
-            else if (passes && crossings is [var first, ..] && first.Theta * step.H < Shortest)
+            else if (crossesAtStart && passes)
             {
-                foreach (var crossing in crossings.FindAll(other => other.Theta * step.H < Shortest))
+                foreach (var crossing in crossings.FindAll(IsAtStart))
                     Cross(crossing, 0);
-                (aim, isGuessed) = (null, false);
+                (aim, hasGuess) = (null, false);
             }
-            else if (!isShortest && crossings is [{ Theta: > 0 } next, ..] && (passes || next.Theta * step.H < fitting)
-                && (1 - next.Theta) * step.H > Shortest)
-                (aim, length) = (next, next.Theta * step.H);
+            else if (crossesInside && (passes || first!.Theta * step.H < fitting))
+                (aim, length) = (first, first!.Theta * step.H);
             else if (!passes)
             {
                 // A second failure means that the error does not fall at the method's order.
@@ -235,6 +245,8 @@ internal sealed class Integrator
         }
     }
 
+    private bool IsAtStart(GuardCrossing crossing) => crossing.Theta * step.H < Shortest;
+
     private bool FollowsGrowth()
     {
         invariants.Update(Scale.Loose);
@@ -242,16 +254,16 @@ internal sealed class Integrator
     }
 
     // Puts the step in place with a guess: from the last attempt, from the step before, or constant.
-    private void Place(double length, bool mayStretch, bool isGuessed, bool mayExtrapolate)
+    private void Place(double length, bool mayStretch, bool hasGuess, bool mayExtrapolate)
     {
         double limit = Math.Min(until, pause), before = step.H;
         double stop = breaks.Next < limit * (1 - StepAccuracy.SameTime) ? breaks.Next : limit;
-        double end = Time + length * (mayStretch ? 1.05 : 1) >= stop ? stop : Time + length;
+        double end = Time + length * (mayStretch ? Stretch : 1) >= stop ? stop : Time + length;
         events.HoldLags();
         step.Place(Time, end);
-        if (isGuessed)
+        if (hasGuess)
             Guess(step.X, Points, 0, step.H / before);
-        else if (!hasJumped && mayExtrapolate && step.H < 3 * (Time - times[^2]))
+        else if (!hasJumped && mayExtrapolate && step.H < MostExtrapolation * (Time - times[^2]))
             Guess(records[^1], Nodes, 1, step.H / (Time - times[^2]));
         else
         {
@@ -277,13 +289,13 @@ internal sealed class Integrator
 
     private void Accept(bool isForced, GuardCrossing? aim)
     {
-        if (Scale.IsNearPole && step.H < 30 * Shortest)
+        if (Scale.IsNearPole && step.H < AtPole * Shortest)
         {
             Halt = Halt.Pole(step, x);
             return;
         }
-        forcedSteps = isForced ? forcedSteps + 1 : step.H > 1e3 * Shortest ? 0 : forcedSteps;
-        if (forcedSteps > MostForcedSteps || Blas.LargestMagnitude(step.X) > 1e250)
+        forcedSteps = isForced ? forcedSteps + 1 : step.H > Recovered * Shortest ? 0 : forcedSteps;
+        if (forcedSteps > MostForcedSteps || Blas.LargestMagnitude(step.X) > Largest)
         {
             Halt = Halt.Diagnose(step, x, Scale.Peaks);
             return;
@@ -321,7 +333,7 @@ internal sealed class Integrator
             double change = step.IsDifferential[i] ? step.H * step.F[i * Points] : 0;
             for (int j = 1; j < Nodes; j++)
                 step.State(i)[j] += Theta[j] * change;
-            passes &= Math.Abs(change) <= 1e-9 * Scale.Peaks[i] || x[i] == 0;
+            passes &= Math.Abs(change) <= CreepingChange * Scale.Peaks[i] || x[i] == 0;
         }
         if (step.Evaluate() && passes)
             Accept(isForced: true, null);
@@ -334,18 +346,23 @@ internal sealed class Integrator
     private bool IsSpoiled()
     {
         for (int i = 0; i < x.Length; i++)
-            if (step.IsDifferential[i] && x[i] != 0 && solver.Errors[i] > Math.Max(Scale.Loose[i], 1e-7 * Scale.Peaks[i]))
+            if (step.IsDifferential[i] && x[i] != 0 && solver.Errors[i] > Math.Max(Scale.Loose[i], ForcedError * Scale.Peaks[i]))
                 return true;
         return false;
     }
 
     private void Resize(double fitting, double error)
     {
-        // A step that was cut short says little against the length that was planned.
-        if (step.H < 0.9 * h && error < 0.1)
+        // A step that was cut short, and was easy, says little against the length that was planned.
+        const double CutShort = 0.9, Easy = 0.1;
+
+        // Between these multiples of the last length, costly factors are worth more than a better length.
+        const double Shorter = 0.85, Longer = 1.6;
+
+        if (step.H < CutShort * h && error < Easy)
             h = Math.Max(h, fitting);
         else
-            h = solver.PrefersEqualSteps && fitting > 0.85 * step.H && fitting < 1.6 * step.H ? step.H : fitting;
+            h = solver.PrefersEqualSteps && fitting > Shorter * step.H && fitting < Longer * step.H ? step.H : fitting;
     }
 
     private void Cross(GuardCrossing crossing, int node)

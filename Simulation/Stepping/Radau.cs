@@ -69,6 +69,15 @@ internal static class Radau
         return values[1] + sum;
     }
 
+    /// <summary>
+    /// How badly the polynomials of two steps of these lengths meet: their jump, and their bend over the shorter step.
+    /// </summary>
+    public static double Mismatch(NodeValues left, double before, NodeValues right, double after)
+    {
+        double bend = SlopeAt(right, 0) / after - SlopeAt(left, Stages) / before, jump = right.First - left.At(Basis(1));
+        return Math.Abs(jump) + Math.Abs(bend) * Math.Min(before, after);
+    }
+
     /// <summary>The largest modulus at the nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Size(ReadOnlySpan<double> values) => NodeValues.Of(values).Size;

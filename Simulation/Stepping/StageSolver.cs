@@ -7,6 +7,16 @@ internal sealed class StageSolver
 {
     private const int MostIterations = 12;
 
+    // In units of the error allowed: a correction that counts as nothing, and one that will do if no more is to be gained.
+    private const double Negligible = 1e-3, Tolerable = 0.5;
+
+    // Ratios of a correction to the last. Above the first the matrix is renewed; at the others it has stalled, or diverges.
+    private const double Slow = 0.1, Stalled = 0.5, Diverging = 2;
+
+    // Costly factors serve steps whose lengths differ by up to this part, until a solution takes more than so many iterations.
+    private const double SameLength = 1e-3;
+    private const int Laboured = 4;
+
     // With fewer unknowns, no grid is fine enough for its rounding to be felt far away.
     private const int FineGrid = 1000;
 
@@ -39,7 +49,7 @@ internal sealed class StageSolver
     /// <summary>Improves the stages from the guess that the step holds. If it succeeds, the step is left evaluated.</summary>
     public bool Solve()
     {
-        bool renew = !matrix.IsCostly || Math.Abs(step.H - factoredStep) > 1e-3 * step.H, isFresh = false;
+        bool renew = !matrix.IsCostly || Math.Abs(step.H - factoredStep) > SameLength * step.H, isFresh = false;
         double previous = 0;
         for (int iteration = 0; iteration < MostIterations && step.Evaluate(); iteration++)
         {
@@ -50,18 +60,19 @@ internal sealed class StageSolver
             if (renew && !Factor() || step.Cancellation.IsCancellationRequested)
                 break;
             isFresh |= renew;
-            double size = Correct(), rate = iteration == 0 ? 0.1 : size / previous;
-            if (size <= 1e-3 || size <= 0.5 && iteration > 0 && (size * rate <= 1e-3 || rate > 0.5 && isFresh))
+            double size = Correct(), rate = iteration == 0 ? Slow : size / previous;
+            bool gainsNoMore = iteration > 0 && (size * rate <= Negligible || rate > Stalled && isFresh);
+            if (size <= Negligible || size <= Tolerable && gainsNoMore)
             {
-                if (iteration > 4)
+                if (iteration > Laboured)
                     Forget();
                 return step.Evaluate();
             }
 
             // An exact matrix is renewed, and may still turn a growing correction round. A costly one has had its chance.
-            if (!double.IsFinite(size) || iteration > (matrix.IsCostly ? 0 : 2) && rate > 2 && isFresh)
+            if (!double.IsFinite(size) || iteration > (matrix.IsCostly ? 0 : 2) && rate > Diverging && isFresh)
                 break;
-            renew = iteration > 0 && rate > 0.1 && !(matrix.IsCostly && isFresh);
+            renew = iteration > 0 && rate > Slow && !(matrix.IsCostly && isFresh);
             previous = size;
         }
         Forget();
