@@ -6,10 +6,10 @@ public sealed record AxisOptions
     /// <summary>The title. What stands between dollar signs is mathematics: <c>delay $tau_1$ (days)</c>.</summary>
     public string? Title { get; init; }
 
-    /// <summary>The lower limit.</summary>
+    /// <summary>The lower limit, in the units of the axis.</summary>
     public double? Min { get; init; }
 
-    /// <summary>The upper limit.</summary>
+    /// <summary>The upper limit, in the units of the axis.</summary>
     public double? Max { get; init; }
 
     /// <summary>Whether the scale is logarithmic. Values that are not positive are then left out.</summary>
@@ -32,16 +32,24 @@ public sealed record AxisOptions
 /// <summary>How a figure looks. The defaults suit one column of a journal.</summary>
 public sealed record FigureOptions
 {
-    /// <summary>The printed size. If left out, one column wide (two for panels side by side), and as high as is needed.</summary>
+    /// <summary>
+    /// The printed size, with sides of 20 to 2000 mm. If left out, one column wide (two for panels side by side), and as high as
+    /// is needed.
+    /// </summary>
     public FigureSize? Size { get; init; }
 
-    /// <summary>The size of tick labels, point labels and the legend, in points. Titles are an eighth larger.</summary>
+    /// <summary>
+    /// The size of tick labels, point labels and the legend, from 3 to 72 points: 8 by default. Titles are an eighth larger, and
+    /// lines and markers grow with it.
+    /// </summary>
     public double FontSize { get; init; } = 8;
 
     /// <summary>The font family to prefer. If left out, Arial, Helvetica or the nearest that is installed.</summary>
     public string? Font { get; init; }
 
-    /// <summary>The resolution of a PNG, and of heat maps in every format, in dots per inch.</summary>
+    /// <summary>
+    /// The resolution of a PNG, and of heat maps in every format, from 30 to 2400 dots per inch: 600 by default.
+    /// </summary>
     public int Dpi { get; init; } = 600;
 
     /// <summary>A line above the frame, or above all the panels. What stands between dollar signs is mathematics.</summary>
@@ -53,10 +61,10 @@ public sealed record FigureOptions
     /// <summary>The vertical axis.</summary>
     public AxisOptions Y { get; init; } = new();
 
-    /// <summary>Whether a legend explains the styles.</summary>
+    /// <summary>Whether a legend explains the lines, markers and shades. True by default.</summary>
     public bool Legend { get; init; } = true;
 
-    /// <summary>Whether special points carry their labels.</summary>
+    /// <summary>Whether special points carry their labels, such as H1. True by default.</summary>
     public bool Labels { get; init; } = true;
 
     internal Medium Medium { get; init; } = Medium.Journal;

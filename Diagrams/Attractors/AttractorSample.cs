@@ -28,13 +28,13 @@ public sealed class AttractorSample
     internal AttractorSample(Model model, AttractorKind kind, double? lyapunov, double? error, double[][] peaks) =>
         (Model, Kind, Lyapunov, LyapunovError, Peaks) = (model, kind, lyapunov, error, peaks);
 
-    /// <summary>The model, with those values.</summary>
+    /// <summary>The model, with the parameter values of this sample.</summary>
     public Model Model { get; }
 
     /// <summary>All of the model's parameters.</summary>
     public NamedValues Parameters => Model.Parameters;
 
-    /// <summary>What it is.</summary>
+    /// <summary>What the simulation settled on.</summary>
     public AttractorKind Kind { get; }
 
     /// <summary>The largest Lyapunov exponent, per unit of time. Null if it could not be measured.</summary>
@@ -47,9 +47,11 @@ public sealed class AttractorSample
     internal double[][] Peaks { get; }
 
     /// <summary>
-    /// The local maxima in time of a state or an aux quantity: those of one period, or the last of a simulation. One that has
-    /// none gives its last value. An unbounded solution gives nothing. A map gives all its values, and not only the maxima.
+    /// The local maxima in time of a state or an aux quantity: those of one period, or the last of a simulation, up to 200. A
+    /// variable with no maximum gives its last value, and an unbounded solution gives nothing. A map gives all its values, and
+    /// not only the maxima.
     /// </summary>
+    /// <exception cref="InputException">The model has no such variable.</exception>
     public IReadOnlyList<double> Maxima(string variable) => [.. Peaks[Model.VariableIndex(variable)]];
 
     /// <inheritdoc/>

@@ -7,6 +7,9 @@ public static class AttractorStudy
     /// Simulates from the initial values until that settles, and gives its kind, its maxima and its largest Lyapunov exponent.
     /// A solution that stays on something unstable is moved a little off it.
     /// </summary>
+    /// <exception cref="InputException">
+    /// An option does not fit, or the model depends on the time and declares no period.
+    /// </exception>
     public static AttractorSample FindAttractor(this Model model, DiagramOptions? options = null)
     {
         (options ??= new()).Check();

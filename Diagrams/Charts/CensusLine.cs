@@ -136,7 +136,7 @@ internal sealed class CensusLine(ScanLine line, ParameterRange[] box, DiagramOpt
             : null;
     }
 
-    // A sweep leaves the criticality to be worked out when it is asked for.
+    // A scan leaves the criticality to be worked out when it is asked for.
     private bool ShedsStableTori(TorusPoint point)
     {
         if (!criticalities.TryGetValue(point, out var criticality))

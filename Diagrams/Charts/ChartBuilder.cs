@@ -10,7 +10,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     // others, and are left once the chart's orbits hold this many numbers: a few seconds' work with memory.
     private const int MostEffort = 150_000;
 
-    // Nor may they use up the limit on curves before the main ones are met. Past the first part of it all wait for the sweeps
+    // Nor may they use up the limit on curves before the main ones are met. Past the first part of it all wait for the scans
     // along the edges, and past the second for the whole survey.
     private const double BeforeEdges = 0.25, BeforeSurvey = 0.6;
 

@@ -8,7 +8,7 @@ public sealed class ChartPolygon
     /// <summary>The first varied parameter at each corner.</summary>
     public IReadOnlyList<double> First { get; }
 
-    /// <summary>The second one.</summary>
+    /// <summary>The second varied parameter at each corner.</summary>
     public IReadOnlyList<double> Second { get; }
 
     /// <summary>Positive if the corners run anticlockwise.</summary>

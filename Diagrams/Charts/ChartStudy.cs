@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>The automatic stability chart.</summary>
+/// <summary>Computes the stability chart of a model in two parameters.</summary>
 public static class ChartStudy
 {
     // Each line costs a diagram. This many bound a chart whose faces keep multiplying.
@@ -13,9 +13,17 @@ public static class ChartStudy
     private const double WidestGap = 0.3;
 
     /// <summary>
-    /// The diagram in the first parameter, and the curves of its bifurcations in the plane of both, each once. Curves that the
-    /// diagram does not meet are found from points of codimension two, and by sweeps along the edges of the box and across it.
+    /// The diagram in the first parameter, the curves of its bifurcations in the plane of both, and the regions between them.
+    /// Curves that the diagram does not meet are sought along the edges of the chart, on lines across it, and where curves meet.
     /// </summary>
+    /// <param name="model">The model. The diagram is made at its value of the second parameter, or at the nearer limit.</param>
+    /// <param name="first">The parameter across, and its limits.</param>
+    /// <param name="second">The parameter upwards, and its limits.</param>
+    /// <param name="options">If left out, the defaults.</param>
+    /// <exception cref="InputException">
+    /// A parameter is unknown or named twice, its limits are equal, or an option does not fit.
+    /// </exception>
+    /// <exception cref="ComputationException">No first equilibrium or orbit is found.</exception>
     public static Diagram Chart(this Model model, ParameterRange first, ParameterRange second, DiagramOptions? options = null) =>
         DiagramStudy.Run(model, [first, second], options ?? new(), earlier: null);
 

@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// The one-parameter sweeps with which a chart looks for curves that its diagram did not meet. Wherever anything known crosses
+/// The lines along which a chart looks for curves that its diagram did not meet. Wherever anything known crosses
 /// a line, a branch along that line is started.
 /// </summary>
 internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions options)

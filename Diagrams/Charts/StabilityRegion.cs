@@ -18,7 +18,7 @@ public enum RegionCaveat
     /// <summary>What is stable changes inside it, where no curve lies. It lists what all its samples share.</summary>
     SamplesDisagree,
 
-    /// <summary>No sweep has crossed it, so nothing is known.</summary>
+    /// <summary>None of the lines on which the chart looks has crossed it, so nothing is known.</summary>
     NotSampled,
 }
 
@@ -33,7 +33,7 @@ public sealed class StableSolution
     internal StableSolution(Model model, bool isOrbit, string[] absent, int cycles, int doublings) =>
         (this.model, IsOrbit, Absent, this.cycles, Doublings) = (model, isOrbit, absent, cycles, doublings);
 
-    /// <summary>Whether it is periodic, as every solution of a forced model is.</summary>
+    /// <summary>Whether it is an orbit, and not an equilibrium. In a forced model every solution is an orbit.</summary>
     public bool IsOrbit { get; }
 
     /// <summary>The states that are 0, and that the equations keep at 0.</summary>
@@ -51,7 +51,7 @@ public sealed class StableSolution
     /// <summary>After how many period doublings it is born.</summary>
     public int Doublings { get; }
 
-    /// <summary>In an autonomous model, q if it is known to be the locked orbit of a tongue p:q. Else 0.</summary>
+    /// <summary>In a model without forcing, q if it is known to be the locked orbit of a resonance tongue p:q. Else 0.</summary>
     public int Locked { get; private init; }
 
     /// <summary>The <see cref="Orbit.Winding"/> of a rotation. Empty for any other solution.</summary>
@@ -94,7 +94,7 @@ public sealed class StabilityRegion
     /// <summary>Why more may be stable there. Empty if every stable branch that the chart met was followed.</summary>
     public IReadOnlyList<RegionCaveat> Caveats { get; }
 
-    /// <summary>The two varied parameters at a place well inside it.</summary>
+    /// <summary>The values of the two varied parameters at a place well inside it.</summary>
     public NamedValues Parameters { get; }
 
     /// <summary>Its part of the chart's area, from 0 to 1.</summary>

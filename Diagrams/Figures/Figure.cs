@@ -3,7 +3,10 @@ using OxyPlot;
 
 namespace ContinuationKit;
 
-/// <summary>A figure of one or more panels, ready for a journal. Immutable: each change gives a new one.</summary>
+/// <summary>
+/// A figure of one or more panels, ready for a journal. A result's <c>Plot</c> makes one, and <see cref="Save"/> writes it.
+/// Immutable: each change gives a new one.
+/// </summary>
 public sealed class Figure
 {
     private const int MostPanels = 26;
@@ -23,7 +26,7 @@ public sealed class Figure
     /// <summary>How it looks.</summary>
     public FigureOptions Options { get; }
 
-    /// <summary>Its printed size: that of the options, or else the one chosen for it.</summary>
+    /// <summary>Its printed size in millimetres: that of its style or its options, or else the one chosen for it.</summary>
     public FigureSize Size => Layout().Size;
 
     /// <summary>What its style asks for and does not get, such as a note at a point that it lacks.</summary>
@@ -49,7 +52,10 @@ public sealed class Figure
     /// <summary>What each panel shows.</summary>
     internal Scene[] Scenes => Array.ConvertAll(panels, panel => panel.Scene);
 
-    /// <summary>Several figures in one, in two or three columns, lettered (a), (b), … by rows.</summary>
+    /// <summary>
+    /// Several figures in one, lettered (a), (b), … by rows. Two or four stand in two columns, any others in three.
+    /// </summary>
+    /// <exception cref="InputException">There are no panels, or more than 26.</exception>
     public static Figure Panels(params IEnumerable<Figure> figures)
     {
         Figure[] all = [.. figures];
@@ -59,6 +65,7 @@ public sealed class Figure
     /// <summary>
     /// Several figures in one, in a given number of columns. The font and the resolution are those of the first.
     /// </summary>
+    /// <exception cref="InputException">There are no panels or more than 26, or there is no column.</exception>
     public static Figure Panels(int columns, params IEnumerable<Figure> figures)
     {
         Figure[] all = [.. figures];
@@ -83,6 +90,9 @@ public sealed class Figure
     /// Several figures in one frame, each in a colour and under its own name. Styles and markers stay. The regions of charts and
     /// the labels of points are left out. The options are those of the first.
     /// </summary>
+    /// <exception cref="InputException">
+    /// There are no figures or more than 26, or one has several panels or a colour bar.
+    /// </exception>
     public static Figure Overlay(params IEnumerable<(string Name, Figure Figure)> figures)
     {
         (string Name, Figure Figure)[] all = [.. figures];
@@ -100,7 +110,10 @@ public sealed class Figure
     public static bool IsFigurePath(string path) =>
         Path.GetExtension(path).ToUpperInvariant() is ".SVG" or ".PDF" or ".PNG" or ".TEX";
 
-    /// <summary>The same figure with other options. Among several panels, each keeps what these leave at the default.</summary>
+    /// <summary>
+    /// The same figure with these options in place of its own. Among several panels, each keeps what these leave at the default.
+    /// </summary>
+    /// <exception cref="InputException">An option is outside its limits, or a formula in a title cannot be set.</exception>
     public Figure With(FigureOptions options) =>
         new(panels.Length == 1 ? [panels[0] with { Options = options }] : panels, columns, options, style);
 
@@ -110,6 +123,7 @@ public sealed class Figure
     /// <summary>The figure with straight lines through these points laid over it.</summary>
     /// <param name="points">The points, in order. One that is NaN breaks the line.</param>
     /// <param name="name">Its name in the legend. What stands between dollar signs is mathematics.</param>
+    /// <exception cref="InputException">The figure has several panels.</exception>
     public Figure WithCurve(IEnumerable<(double X, double Y)> points, string? name = null) =>
         WithStroke(_ => [.. points.Select(point => new DataPoint(point.X, point.Y))], NameOf(name), setsLimits: true);
 
@@ -118,6 +132,7 @@ public sealed class Figure
     /// </summary>
     /// <param name="function">The function. It may be NaN where it has no value.</param>
     /// <param name="name">Its name in the legend.</param>
+    /// <exception cref="InputException">The figure has several panels.</exception>
     public Figure WithCurve(Func<double, double> function, string? name = null)
     {
         const int Steps = 1000;
@@ -131,6 +146,9 @@ public sealed class Figure
     /// <param name="series">The series.</param>
     /// <param name="until">The largest ε. If left out, twice the series' reach, so that it is seen to leave the branch.</param>
     /// <param name="name">Its name in the legend. If left out, its order.</param>
+    /// <exception cref="InputException">
+    /// The figure is no single diagram or chart of the model, or the largest ε is not positive.
+    /// </exception>
     public Figure WithSeries(OrbitSeries series, double? until = null, string? name = null)
     {
         if (until is not (null or > 0 and < double.PositiveInfinity))
@@ -142,22 +160,25 @@ public sealed class Figure
     /// <summary>The figure with these points marked on it, such as a paper's values or measurements.</summary>
     /// <param name="points">The points.</param>
     /// <param name="name">Their name in the legend.</param>
+    /// <exception cref="InputException">The figure has several panels.</exception>
     public Figure WithPoints(IEnumerable<(double X, double Y)> points, string? name = null) =>
         Overlaid(DataScene.Over(Single().Scene, points.Select(at => new Observation(at.X, at.Y)), NameOf(name)));
 
     /// <summary>The figure with measured points and their error bars laid over it. The limits widen for them.</summary>
     /// <param name="data">The points: your own, or those of <see cref="Observations.Load"/>.</param>
     /// <param name="name">Their name in the legend.</param>
+    /// <exception cref="InputException">The figure has several panels.</exception>
     public Figure WithData(IEnumerable<Observation> data, string? name = null) =>
         Overlaid(DataScene.Widened(DataScene.Over(Single().Scene, data, NameOf(name))));
 
     /// <summary>
-    /// The figure with a change that is made to the OxyPlot model of each panel, after the layout and before it is drawn.
+    /// The figure with a change that is made to the OxyPlot model of each panel, after the layout and before it is drawn. Such a
+    /// figure cannot be saved as TeX.
     /// </summary>
     public Figure Adjust(Action<PlotModel> change) =>
         new(Array.ConvertAll(panels, panel => panel with { Adjust = panel.Adjust + change }), columns, Options, style);
 
-    /// <summary>The figure as SVG. This needs no font and no native library.</summary>
+    /// <summary>The figure as the text of an SVG file. This needs no installed font.</summary>
     public string ToSvg() => SvgCanvas.Write(Layout());
 
     /// <summary>
@@ -180,8 +201,8 @@ public sealed class Figure
     }
 
     /// <summary>
-    /// Throws what <see cref="Save"/> would for the size, the font or the resolution, but writes nothing. An empty figure so
-    /// tries its options before a long computation.
+    /// Throws what <see cref="Save"/> would for the size, the font or the resolution, but writes nothing. Call it on an empty
+    /// figure to try the options before a long computation.
     /// </summary>
     public void Rehearse(string path)
     {

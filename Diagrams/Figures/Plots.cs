@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>The figures of results.</summary>
+/// <summary>
+/// The figures of results. A name or a formula that the result lacks, or an option outside its limits, throws an
+/// <see cref="InputException"/>.
+/// </summary>
 public static class Plots
 {
     /// <summary>A bifurcation diagram, or a stability chart if two parameters vary and no quantity is named.</summary>
@@ -23,15 +26,17 @@ public static class Plots
     public static Figure Plot(this Diagram diagram, Quantity? x, Quantity? y = null, FigureOptions? options = null) =>
         new(diagram.Ranges.Count > 1 ? ChartScene.Of(diagram, x, y) : BranchScene.Of(diagram, y, across: x), options);
 
-    /// <summary>The diagram that a chart began with, on axes of your choice. Of a diagram, that diagram.</summary>
+    /// <summary>
+    /// Of a chart, the diagram in its first parameter, on axes of your choice. Of a diagram, the diagram itself.
+    /// </summary>
     public static Figure PlotDiagram(this Diagram diagram, Quantity? x, Quantity? y = null, FigureOptions? options = null) =>
         new(BranchScene.Of(diagram, y, across: x), options);
 
-    /// <summary>The figure of the diagram that holds this branch alone.</summary>
+    /// <summary>One branch alone, drawn as in a diagram.</summary>
     public static Figure Plot(this Branch branch, string? quantity = null, FigureOptions? options = null) =>
         Alone(branch).Plot(quantity, options);
 
-    /// <summary>This branch alone, on axes of your choice.</summary>
+    /// <summary>One branch alone, on axes of your choice.</summary>
     public static Figure Plot(this Branch branch, Quantity? x, Quantity? y = null, FigureOptions? options = null) =>
         Alone(branch).Plot(x, y, options);
 
@@ -49,7 +54,7 @@ public static class Plots
         new(SpectrumScene.Of(equilibrium), options);
 
     /// <summary>
-    /// The Floquet multipliers and the unit circle. The trivial one is left out. Of a loop, its saddle's roots.
+    /// The Floquet multipliers, without the trivial one, and the unit circle. Of a homoclinic loop, its saddle's roots.
     /// </summary>
     public static Figure PlotMultipliers(this Orbit orbit, FigureOptions? options = null) =>
         new(SpectrumScene.Of(orbit), options);
@@ -113,12 +118,16 @@ public static class Plots
     }
 
     /// <summary>
-    /// The graphs of the S_n, whose zeros are the switches. Without any S_n, the real part of the leading root.
+    /// Beretta and Kuang's functions S_n against the delay, whose zeros are the switches. Where there are none, the real part of
+    /// the leading root.
     /// </summary>
     public static Figure Plot(this StabilitySwitches switches, FigureOptions? options = null) =>
         new(SwitchScene.Of(switches), options);
 
-    /// <summary>The special points of a sweep against its first axis, with a panel for each value of its further ones.</summary>
+    /// <summary>
+    /// The special points of a sweep, in the plane of its varied parameter and the first axis of its grid. Further axes give a
+    /// panel for each of their combinations, if those are at most 12.
+    /// </summary>
     public static Figure Plot(this Sweep sweep, FigureOptions? options = null) =>
         Figure.Panels(SweepScene.Of(sweep).Select(scene => new Figure(scene, null))).With(options ?? new());
 

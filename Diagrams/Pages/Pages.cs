@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>A run as a page for a browser, in one file that needs no network. <c>Save("run.html")</c> writes one too.</summary>
+/// <summary>
+/// Writes a run as a page for a browser, in one file that needs no network. <c>Save("run.html")</c> does so too, for any result.
+/// </summary>
 public static class Pages
 {
     /// <summary>Whether a path ends in .html.</summary>

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>The summary of each kind of result.</summary>
+/// <summary>Gives each kind of result its <see cref="ContinuationKit.Summary"/>, to print or to write as JSON.</summary>
 public static class Summaries
 {
     /// <summary>The branches and the special points of a diagram or a chart.</summary>
@@ -34,6 +34,7 @@ public static class Summaries
     }
 
     /// <summary>An equilibrium with its roots, and the eigenvectors of so many of the leading ones: one of each pair.</summary>
+    /// <exception cref="InputException">The number is negative or above 100.</exception>
     public static Summary Summary(this Equilibrium equilibrium, int eigenvectors)
     {
         var (plain, (modes, doubts)) = (equilibrium.Summary(), ModeSummary.Leading(equilibrium, eigenvectors));
@@ -74,6 +75,7 @@ public static class Summaries
     }
 
     /// <summary>The state at these times, or at the end if none is given. A time that was not reached gets a warning.</summary>
+    /// <exception cref="InputException">A time is negative, or in a map no whole number.</exception>
     public static Summary Summary(this Trajectory trajectory, params IReadOnlyList<double> times)
     {
         var (points, doubts) = (new List<ListedPoint>(), new List<Doubt>(trajectory.Doubts));

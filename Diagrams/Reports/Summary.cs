@@ -44,7 +44,9 @@ public sealed class Summary
     /// <param name="elapsed">How long the result took, for the field <c>seconds</c>.</param>
     public string ToJson(TimeSpan? elapsed = null) => JsonWriter.Text(json => new SummaryJson(json).Write(this, elapsed));
 
-    /// <summary>Aligned tables of the branches and of the special points.</summary>
+    /// <summary>
+    /// The tables that <c>ckit</c> prints: the branches, the special points and the notes, without the warnings.
+    /// </summary>
     public override string ToString() => SummaryTables.Write(this);
 
     /// <summary>The same summary with other points, and with more notes and doubts.</summary>

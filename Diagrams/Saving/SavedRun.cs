@@ -3,10 +3,13 @@ namespace ContinuationKit;
 /// <summary>
 /// Saves results and loads them again. The extension of a path chooses what is written: .json holds the whole run to the
 /// last bit, .csv its table, .html a page to explore it, and .svg, .pdf, .png or .tex its usual figure.
-/// A file is written whole or not at all.
-/// It never replaces one of the <see cref="Model.Files"/>. A run whose model is past the limits of model text is written beside
-/// its path, for other tools to read, and then a <see cref="ComputationException"/> says where.
 /// </summary>
+/// <remarks>
+/// A file is written whole or not at all, and missing folders are made. Saving throws an <see cref="InputException"/> if the
+/// extension is another one, if the file cannot be written, or if it is one of the <see cref="Model.Files"/>. The .json of a
+/// model that is past the limits of model text could not be loaded again. It is written beside its path, for other tools to
+/// read, and then a <see cref="ComputationException"/> says where.
+/// </remarks>
 public static class SavedRun
 {
     /// <summary>The version of this library, which every saved run records.</summary>

@@ -15,7 +15,8 @@ public static class AnswerPlots
     private const int PerInterval = 12, LeastPoints = 600;
 
     /// <summary>
-    /// A bar for the elasticity by each parameter, the largest on top. If the quantity is 0, for the derivative.
+    /// A bar for the elasticity by each parameter: the 14 largest, with the largest on top. If the quantity is 0, the bars show
+    /// the derivatives.
     /// </summary>
     /// <param name="sensitivities">The result.</param>
     /// <param name="quantity">One of its <see cref="Sensitivities.Values"/>. If left out, the first.</param>
@@ -56,7 +57,7 @@ public static class AnswerPlots
 
     /// <summary>The phase response curves over one period, from the largest value of the first state.</summary>
     /// <param name="response">The result.</param>
-    /// <param name="states">Names between commas. If left out, the first states, as many as can be told apart.</param>
+    /// <param name="states">Names between commas. If left out, the first six states.</param>
     /// <param name="options">How it looks.</param>
     public static Figure Plot(this PhaseResponse response, string? states = null, FigureOptions? options = null)
     {

@@ -1,7 +1,7 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// Adds the answers of the adjoint to every point of a summary. A point that has none gets a note that says why.
+/// Adds sensitivities or phase responses to every point of a summary. A point that has none gets a note that says why.
 /// </summary>
 public static class AnswerSummary
 {
@@ -17,7 +17,7 @@ public static class AnswerSummary
 
     /// <summary>The summary with the phase response of each orbit.</summary>
     /// <param name="summary">Of a diagram, a chart or one orbit.</param>
-    /// <param name="count">At how many equal steps, from the largest value of the first state.</param>
+    /// <param name="count">At how many equal steps, up to 100,000, from the peak of the first state.</param>
     /// <param name="options">By default, those of the run.</param>
     public static Summary WithPhaseResponses(this Summary summary, int count, ContinuationOptions? options = null)
     {

@@ -37,7 +37,11 @@ public sealed class Sensitivities
     /// <summary>The messages of the doubts.</summary>
     public IReadOnlyList<string> Warnings => Doubt.Messages(Doubts);
 
-    /// <summary>The derivatives of a quantity. One that does not exist is NaN, and one within its error of 0 is 0.</summary>
+    /// <summary>
+    /// The derivatives of one of the <see cref="Values"/> by each parameter. One that does not exist is NaN, and one within its
+    /// error of 0 is 0.
+    /// </summary>
+    /// <exception cref="InputException">There is no such quantity.</exception>
     public NamedValues this[string quantity] => Derivatives(IndexOf(quantity));
 
     /// <summary>

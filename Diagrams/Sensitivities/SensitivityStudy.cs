@@ -16,13 +16,16 @@ public static class SensitivityStudy
     private const double Negligible = 1e-4, Trusted = 0.01;
 
     /// <summary>
-    /// At a bifurcation, which stays one: those of the varied parameter, the first of two, and of its frequency, period or angle.
-    /// At a turn of a curve of them, those of its extreme. At any other point, those of its solution.
+    /// How a special point moves with each parameter. At a bifurcation, these are the derivatives of the value of the varied
+    /// parameter at which it occurs (in a chart, the first), and of its frequency, period or angle. At a turn of a curve, they
+    /// are those of its extreme. At any other point, they are those of its solution.
     /// </summary>
+    /// <exception cref="ComputationException">The point has none, as one of codimension two.</exception>
     public static Sensitivities Sensitivities(this SpecialPoint point, ContinuationOptions? options = null) =>
         Unanswered.Explaining(Lack, () => Of(point, options ?? new()));
 
-    /// <summary>Those of each variable of an equilibrium, or of the period of an orbit.</summary>
+    /// <summary>The derivatives by each parameter of every variable of an equilibrium, or of the period of an orbit.</summary>
+    /// <exception cref="ComputationException">The solution has none.</exception>
     public static Sensitivities Sensitivities(this Solution solution, ContinuationOptions? options = null) =>
         Unanswered.Explaining(Lack, () => Of(solution, "", options ?? new()));
 

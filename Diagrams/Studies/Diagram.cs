@@ -1,11 +1,12 @@
 namespace ContinuationKit;
 
-/// <summary>The branches of a model in one parameter, or its chart in two. Immutable.</summary>
+/// <summary>The result of a study: the branches of a model in one parameter, or its chart in two. Immutable.</summary>
 public sealed class Diagram
 {
     /// <summary>
     /// Puts together branches of one model that were computed step by step, and labels each special point once.
     /// </summary>
+    /// <exception cref="InputException">There is no branch.</exception>
     public Diagram(params IEnumerable<Branch> branches) : this([.. branches], null, new(), []) { }
 
     /// <summary>A chart is given its ranges, since it may have no curve.</summary>
@@ -70,7 +71,7 @@ public sealed class Diagram
     /// <summary>The Hopf points.</summary>
     public IReadOnlyList<HopfPoint> HopfPoints => [.. SpecialPoints.OfType<HopfPoint>()];
 
-    /// <summary>All that is uncertain or unfinished.</summary>
+    /// <summary>All that is uncertain or unfinished. Read these before you trust the result.</summary>
     public IReadOnlyList<Doubt> Doubts { get; }
 
     /// <summary>The messages of the doubts.</summary>
@@ -102,21 +103,25 @@ public sealed class Diagram
     internal IReadOnlyList<CountedPolygon> Counts { get; init; } = [];
 
     /// <summary>The special point with a label, such as H1.</summary>
+    /// <exception cref="InputException">No point has the label.</exception>
     public SpecialPoint this[string label] => LabelledPoints.Find(SpecialPoints, label);
 
     /// <summary>The special point with a label, which must be of this class: <c>Point&lt;HopfPoint&gt;("H1")</c>.</summary>
+    /// <exception cref="InputException">No point has the label, or it is of another class.</exception>
     public T Point<T>(string label) where T : SpecialPoint => this[label].As<T>();
 
     /// <summary>The special points of a class, in order.</summary>
     public IReadOnlyList<T> PointsOf<T>() where T : SpecialPoint => [.. SpecialPoints.OfType<T>()];
 
     /// <summary>The solution at a label, which must be of this class: <c>SolutionAt&lt;Orbit&gt;("A2")</c>.</summary>
+    /// <exception cref="InputException">No point has the label, or its solution is of another class.</exception>
     public T SolutionAt<T>(string label) where T : Solution => this[label].SolutionAs<T>();
 
     /// <summary>
     /// The region of a chart that holds these values of its two parameters. Null in a sliver between curves that is too thin
     /// to know. Within about a thousandth of the ranges of a curve, it may be the region on the other side.
     /// </summary>
+    /// <exception cref="InputException">This is no chart, or a value lies outside its range.</exception>
     public StabilityRegion? RegionAt(double first, double second)
     {
         // A polygon holds only two of the four limits, so a place on one is moved this part of the range inside.
@@ -133,6 +138,7 @@ public sealed class Diagram
     }
 
     /// <summary>The chart with another name for one of its regions: plain text, of one line and at most 200 characters.</summary>
+    /// <exception cref="InputException">The region is not this chart's, or the name is not allowed.</exception>
     public Diagram Rename(StabilityRegion region, string name)
     {
         // The region may come from the chart as it was before another was renamed, or before this one was.
@@ -140,7 +146,8 @@ public sealed class Diagram
         return Regions.Any(IsIt) ? Rename(IsIt, name) : throw new InputException("the region is not one of this chart's.");
     }
 
-    /// <summary>The same, for all the regions that have a name.</summary>
+    /// <summary>The chart with a new name for all the regions that have the old one.</summary>
+    /// <exception cref="InputException">No region has the old name, or the new one is not allowed.</exception>
     public Diagram Rename(string old, string name)
     {
         if (Regions.Any(region => region.Name == old))
@@ -149,7 +156,7 @@ public sealed class Diagram
         throw new InputException($"no region is called '{old}'. The chart has {string.Join(", ", names)}.");
     }
 
-    /// <summary>The diagram with one more branch.</summary>
+    /// <summary>The diagram with one more branch, whose special points are labelled after those it has.</summary>
     public Diagram With(Branch branch) => With([branch], [], WasStopped);
 
     /// <summary>The diagram with more branches and doubts.</summary>

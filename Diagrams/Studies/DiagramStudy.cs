@@ -1,9 +1,16 @@
 namespace ContinuationKit;
 
-/// <summary>The automatic diagram.</summary>
+/// <summary>Computes the bifurcation diagram of a model in one parameter, with no starting point to supply.</summary>
 public static class DiagramStudy
 {
-    /// <summary>The diagram of a model as one parameter goes from one value to another.</summary>
+    /// <summary>The bifurcation diagram as one parameter goes from one value to another.</summary>
+    /// <param name="model">The model, with the values of the other parameters.</param>
+    /// <param name="parameter">The name of the parameter to vary.</param>
+    /// <param name="from">One limit.</param>
+    /// <param name="to">The other limit.</param>
+    /// <param name="options">If left out, the defaults.</param>
+    /// <exception cref="InputException">The parameter is unknown, the limits are equal, or an option does not fit.</exception>
+    /// <exception cref="ComputationException">No first equilibrium or orbit is found.</exception>
     public static Diagram Diagram(this Model model, string parameter, double from, double to, DiagramOptions? options = null) =>
         model.Diagram(new(parameter, from, to), options);
 
@@ -11,6 +18,14 @@ public static class DiagramStudy
     /// Finds a first solution from the initial values and follows it both ways; then every branch that bifurcates from what has
     /// been found, each once; then those that come back from outside the range, and those on which a search finds an attractor.
     /// </summary>
+    /// <param name="model">The model. The run starts at its value of the varied parameter, or at the nearer limit.</param>
+    /// <param name="range">The parameter to vary, and its limits.</param>
+    /// <param name="options">If left out, the defaults.</param>
+    /// <returns>
+    /// The diagram. A branch that fails on the way is kept, and <see cref="ContinuationKit.Diagram.Doubts"/> says so.
+    /// </returns>
+    /// <exception cref="InputException">The parameter is unknown, the limits are equal, or an option does not fit.</exception>
+    /// <exception cref="ComputationException">No first equilibrium or orbit is found.</exception>
     public static Diagram Diagram(this Model model, ParameterRange range, DiagramOptions? options = null) =>
         Run(model, [range], options ?? new(), earlier: null);
 
@@ -21,6 +36,9 @@ public static class DiagramStudy
     /// <param name="diagram">An unfinished one, or one to extend.</param>
     /// <param name="options">By default, its own.</param>
     /// <param name="ranges">Other limits for some of its parameters.</param>
+    /// <exception cref="InputException">
+    /// A range is for a parameter that the run does not vary, or an option does not fit.
+    /// </exception>
     public static Diagram Finish(
         this Diagram diagram, DiagramOptions? options = null, params IReadOnlyList<ParameterRange> ranges)
     {

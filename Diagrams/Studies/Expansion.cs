@@ -1,6 +1,8 @@
 namespace ContinuationKit;
 
-/// <summary>The series of Theorem A that a model has in a range, and the branches to compare them with. Immutable.</summary>
+/// <summary>
+/// The power series of a model's small periodic orbits (Theorem A), and the branches to compare them with. Immutable.
+/// </summary>
 public sealed class Expansion
 {
     internal Expansion(Model model, ParameterRange[] ranges, OrbitSeries[] series, Diagram? diagram, Doubt[] doubts) =>
@@ -15,7 +17,9 @@ public sealed class Expansion
     /// <summary>The series at each Hopf point that has one, or the one series of a forced model.</summary>
     public IReadOnlyList<OrbitSeries> Series { get; }
 
-    /// <summary>The equilibria, and the collocated orbits if they were asked for. Null for a forced model without them.</summary>
+    /// <summary>
+    /// The equilibria, and the computed orbits if the options asked for them. Null for a forced model without orbits.
+    /// </summary>
     public Diagram? Diagram { get; }
 
     /// <summary>All that is uncertain or unfinished, and why any Hopf point has no series.</summary>

@@ -1,7 +1,8 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// Every series of a model in a range. Unless the options leave orbits out, each gets its collocated branch too.
+/// Expands the small periodic orbits of a model in powers of their amplitude. Unless the options leave orbits out, the orbits are
+/// also computed, for comparison.
 /// </summary>
 public static class ExpansionStudy
 {
@@ -9,10 +10,20 @@ public static class ExpansionStudy
     /// The series of the parameter and the period at each Hopf point in the range; for a forced model, that of the response in
     /// powers of the parameter, from 0.
     /// </summary>
+    /// <param name="model">The model.</param>
+    /// <param name="range">The parameter to vary, and its limits.</param>
+    /// <param name="order">The highest power of the amplitude, from 1 to 100.</param>
+    /// <param name="options">If left out, the defaults.</param>
+    /// <exception cref="InputException">The model is a map, or the range, the order or an option does not fit.</exception>
+    /// <exception cref="ComputationException">No first solution is found.</exception>
     public static Expansion Expand(this Model model, ParameterRange range, int order, DiagramOptions? options = null) =>
         Expand(model, [range], order, options ?? new());
 
     /// <summary>The series of two parameters at a fixed period, at each Hopf point in the range of the first.</summary>
+    /// <exception cref="InputException">
+    /// The model is forced or is a map, or a range, the order (1 to 100) or an option does not fit.
+    /// </exception>
+    /// <exception cref="ComputationException">No first solution is found.</exception>
     public static Expansion ExpandAtFixedPeriod(
         this Model model, ParameterRange first, ParameterRange second, int order, DiagramOptions? options = null) =>
         model.IsForced

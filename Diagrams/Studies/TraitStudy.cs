@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>The distribution of a population over a trait. The trait needs no name if the model has only one.</summary>
+/// <summary>
+/// The distribution of a population over a trait, such as length. The trait needs no name if the model has only one. An unknown
+/// trait, or a time outside a simulation, throws an <see cref="InputException"/>.
+/// </summary>
 public static class TraitStudy
 {
     /// <summary>The distribution at an equilibrium.</summary>

@@ -10,7 +10,8 @@ public sealed record SweepOptions
     public DiagramOptions Diagram { get; init; } = new();
 
     /// <summary>
-    /// Where each diagram is saved as it is finished, and the merged table at the end. The same sweep again resumes there.
+    /// Where each diagram is saved as it is finished, and the merged table at the end. The same sweep again resumes there. If
+    /// left out, nothing is written, and the diagrams stay in memory.
     /// </summary>
     public string? Folder { get; init; }
 
@@ -24,12 +25,17 @@ public sealed record SweepOptions
 /// <summary>Settings of a sweep's Slurm job array.</summary>
 public sealed record SlurmOptions
 {
-    /// <summary>The most tasks in the array. Each takes an equal share of the grid.</summary>
+    /// <summary>
+    /// The most tasks in the array: 100 by default, and no more than the cluster allows. Each takes an equal share of the grid.
+    /// </summary>
     public int Jobs { get; init; } = 100;
 
-    /// <summary>More options for sbatch, such as <c>--time=30</c>.</summary>
+    /// <summary>More options for sbatch, each as one word, such as <c>--time=30</c>.</summary>
     public IReadOnlyList<string> Sbatch { get; init; } = [];
 
-    /// <summary>The words of the command that a node runs. The folder and the task's share are added to them.</summary>
+    /// <summary>
+    /// The words of the command that a node runs: <c>ckit sweep-task</c> by default. The folder and the task's share are added to
+    /// them.
+    /// </summary>
     public IReadOnlyList<string> Worker { get; init; } = ["ckit", "sweep-task"];
 }

@@ -5,7 +5,8 @@ namespace ContinuationKit;
 /// <summary>Computes a diagram for each point of a grid.</summary>
 public static class SweepStudy
 {
-    /// <summary>So many values from one limit to the other, both included, as an axis of a grid.</summary>
+    /// <summary>So many evenly spaced values from one limit to the other, both included, as an axis of a grid.</summary>
+    /// <exception cref="InputException">The count is not from 2 to 100,000. Equal limits may also have 1.</exception>
     public static ParameterValues Evenly(this ParameterRange range, int count)
     {
         if (count < (range.From == range.To ? 1 : 2) || count > SweepPlan.MostPoints)
@@ -28,8 +29,13 @@ public static class SweepStudy
     /// The diagram in one parameter, for every combination of the values of others. A point that fails does not stop the rest,
     /// and on cancellation the finished points are returned.
     /// </summary>
+    /// <param name="model">The model, with the values of the parameters that are neither varied nor on the grid.</param>
+    /// <param name="range">The parameter that each diagram varies, and its limits.</param>
+    /// <param name="grid">The values of each other parameter. There may be 100,000 combinations.</param>
+    /// <param name="options">If left out, all cores are used and nothing is written.</param>
     /// <exception cref="InputException">
-    /// The folder holds another sweep, is in use, or cannot be written, or its files would replace one of the model's.
+    /// The range or the grid does not fit the model. Or the folder holds another sweep, is in use, or cannot be written, or its
+    /// files would replace one of the model's.
     /// </exception>
     public static Sweep Sweep(
         this Model model, ParameterRange range, IReadOnlyList<ParameterValues> grid, SweepOptions? options = null)

@@ -55,6 +55,9 @@ public sealed class Observations : IReadOnlyList<Observation>
     /// <c>x=dose,y=2,x-error=3</c>; so may <c>left</c> and <c>right</c>. If left out, the first two columns of numbers are x
     /// and y, and any others must have headings such as <c>sd</c>, or <c>lower</c> and <c>upper</c>.
     /// </param>
+    /// <exception cref="InputException">
+    /// The file cannot be read, a cell is no number, or it is not clear which columns to take.
+    /// </exception>
     public static Observations Load(string path, string? columns = null)
     {
         var sheet = new DataSheet(TextFile.Read(path), path);

@@ -34,7 +34,10 @@ public sealed class Quantity
     public static Quantity OfParameters(string title, Func<NamedValues, double> value) => new(title, (axis, model) =>
         Gauge.OfParameters(axis, p => value(new(model.Definition.ParameterNames, p))));
 
-    /// <summary>A function of the states and aux quantities, and of the parameters. An orbit is drawn by its extremes.</summary>
+    /// <summary>
+    /// A function whose first argument holds the states and aux quantities, and whose second the parameters. An orbit is drawn by
+    /// the least and the largest value along it.
+    /// </summary>
     /// <inheritdoc cref="OfParameters"/>
     public static Quantity OfState(string title, Func<NamedValues, NamedValues, double> value) => new(title, (axis, _) =>
         Gauge.InTime(axis, point => time => value(

@@ -2,7 +2,8 @@ namespace ContinuationKit;
 
 /// <summary>
 /// An author's changes to a figure, for <see cref="Figure.WithStyle"/>. Immutable: each call gives a new style, in which the
-/// later change wins. Widths and sizes are in points as printed. A mistake throws at once.
+/// later change wins. Widths and sizes are in points as printed. A mistake throws an
+/// <see cref="InputException"/> at once.
 /// </summary>
 public sealed class FigureStyle
 {
@@ -39,8 +40,8 @@ public sealed class FigureStyle
     /// <summary>The style with other lines.</summary>
     /// <param name="which">Such as <c>unstable orbits</c>, <c>branch 2, branch 3</c>, <c>'prey'</c> or <c>all</c>.</param>
     /// <param name="colour">A name such as <c>blue</c>, or <c>#0072b2</c>.</param>
-    /// <param name="width">Their width.</param>
-    /// <param name="scale">A factor for their width.</param>
+    /// <param name="width">Their width, from 0.05 to 20 points.</param>
+    /// <param name="scale">A factor for their width, from 0.1 to 10.</param>
     /// <param name="dashes">A name such as <c>solid</c> or <c>dotted</c>, or lengths of dashes and gaps: <c>4, 2</c>.</param>
     /// <param name="name">What the legend calls them, with &lt;name&gt; for the usual name. If empty, nothing.</param>
     /// <param name="show">Whether they are drawn.</param>
@@ -54,8 +55,8 @@ public sealed class FigureStyle
     /// <param name="colour">The colour inside them, or <c>none</c>.</param>
     /// <param name="edge">The colour of their outline.</param>
     /// <param name="shape">Such as <c>circle</c> or <c>triangle-down</c>.</param>
-    /// <param name="size">Their diameter.</param>
-    /// <param name="scale">A factor for their diameter.</param>
+    /// <param name="size">Their diameter, from 0.2 to 50 points.</param>
+    /// <param name="scale">A factor for their diameter, from 0.1 to 10.</param>
     /// <param name="label">Whether they carry their labels.</param>
     /// <param name="text">Their labels, in which &lt;label&gt;, &lt;n&gt;, &lt;x&gt; and &lt;y&gt; are filled in.</param>
     /// <param name="digits">The significant digits of &lt;x&gt; and &lt;y&gt;: 4 if left out.</param>
@@ -98,7 +99,7 @@ public sealed class FigureStyle
     /// <param name="to">Where an arrow from it points.</param>
     /// <param name="align">Which part of it lies at its place: <c>left</c>, <c>centre</c> or <c>right</c>.</param>
     /// <param name="colour">Its colour.</param>
-    /// <param name="size">The size of its letters.</param>
+    /// <param name="size">The size of its letters, from 3 to 72 points.</param>
     /// <param name="panel">The panel, from 1. If left out, the first.</param>
     public FigureStyle WithNote(string text, FigurePlace? at = null, FigurePlace? to = null, string? align = null,
         string? colour = null, double? size = null, int? panel = null) =>
@@ -109,7 +110,7 @@ public sealed class FigureStyle
     /// <param name="to">Where it ends.</param>
     /// <param name="heads">1, or 2 for one at each end, or 0 for a line.</param>
     /// <param name="colour">Its colour.</param>
-    /// <param name="width">Its width.</param>
+    /// <param name="width">Its width, from 0.05 to 20 points.</param>
     /// <param name="dashes">As for <see cref="WithLines"/>.</param>
     /// <param name="panel">The panel, from 1. If left out, the first.</param>
     public FigureStyle WithArrow(FigurePlace from, FigurePlace to, int heads = 1, string? colour = null, double? width = null,
@@ -121,7 +122,7 @@ public sealed class FigureStyle
     /// <param name="text">What is written in it.</param>
     /// <param name="name">What the legend calls it.</param>
     /// <param name="colour">Its colour.</param>
-    /// <param name="opacity">Up to 1: 0.2 if left out.</param>
+    /// <param name="opacity">From 0.01 to 1: 0.2 if left out.</param>
     /// <param name="panel">The panel, from 1. If left out, the first.</param>
     public FigureStyle WithRange(FigureSpan? x = null, FigureSpan? y = null, string? text = null, string? name = null,
         string? colour = null, double? opacity = null, int? panel = null) =>
@@ -131,8 +132,8 @@ public sealed class FigureStyle
     /// <param name="x">Its limits across.</param>
     /// <param name="y">Its limits upwards. If left out, they fit what it shows.</param>
     /// <param name="place">Such as <c>top-left</c>. If left out, where it covers nothing.</param>
-    /// <param name="width">As a share of the frame's. If left out with the height, up to a half.</param>
-    /// <param name="height">As a share of the frame's.</param>
+    /// <param name="width">As a share of the frame's, from 0.15 to 0.9. If both are left out, about a half or less.</param>
+    /// <param name="height">The same upwards. If only one of the two is given, it holds for both.</param>
     /// <param name="panel">The panel, from 1. If left out, the first.</param>
     public FigureStyle WithInset(FigureSpan? x = null, FigureSpan? y = null, string? place = null, double? width = null,
         double? height = null, int? panel = null) => With(Markup.Inset(x, y, place, width, height), panel ?? 1);
