@@ -4,8 +4,8 @@ namespace ContinuationKit;
 public sealed record SimulationOptions
 {
     /// <summary>
-    /// The error allowed at any time, relative to each state's own scale: from 1e-12 to 0.1. The result carries a warning
-    /// if a second run does not confirm it.
+    /// The error allowed at any time, relative to the largest size that each state reaches: from 1e-12 to 0.1, and 1e-7 by
+    /// default. The result carries a warning if a second run does not confirm it.
     /// </summary>
     public double Tolerance { get; init; } = 1e-7;
 
@@ -18,12 +18,12 @@ public sealed record SimulationOptions
     /// <summary>Ends the simulation early. What was computed is returned.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Is told the fraction of the time span that is done, about a hundred times in all.</summary>
+    /// <summary>Is told the fraction of the work that is done, from 0 to 1, up to about a hundred times in all.</summary>
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>
-    /// Given the solution so far every few seconds while it grows, on another thread, to save it. Its accuracy is not yet
-    /// checked.
+    /// Is given the solution so far every few seconds, on another thread, so that it can be saved. Its accuracy is not yet
+    /// checked. A map makes no such calls.
     /// </summary>
     public Action<Trajectory>? Checkpoint { get; init; }
 

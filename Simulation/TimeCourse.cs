@@ -12,5 +12,6 @@ public sealed class TimeCourse
     public string Name => trajectory.Model.Variables[index];
 
     /// <summary>The value at a time. At a jump, the value just after it.</summary>
+    /// <exception cref="InputException">The time is not between 0 and <see cref="Trajectory.Until"/>.</exception>
     public double At(double time) => trajectory.At(time, index);
 }

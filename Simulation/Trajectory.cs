@@ -16,7 +16,7 @@ public sealed class Trajectory
         Warnings = Array.AsReadOnly(Doubt.Messages(doubts));
     }
 
-    /// <summary>The model, with the parameter values that were used. Its history was used too, unless there is a start.</summary>
+    /// <summary>The model, with the parameter values that were used.</summary>
     public Model Model { get; }
 
     /// <summary>The moment of another solution from which it goes on. Null if it began with the model's own history.</summary>
@@ -29,8 +29,8 @@ public sealed class Trajectory
     public string Message { get; }
 
     /// <summary>
-    /// What to know before trusting the result. An early end is one of these. The place of each is the time "t" from which it
-    /// holds.
+    /// What to know before trusting the result. An early end is one of these. Each holds from the time <c>Parameters["t"]</c> on,
+    /// if it has one.
     /// </summary>
     public IReadOnlyList<Doubt> Doubts { get; }
 
@@ -57,12 +57,17 @@ public sealed class Trajectory
     private ConcurrentDictionary<string, AgeDensity> Densities => field ??= new();
 
     /// <summary>One of the model's <see cref="Model.Variables"/>, as a function of time.</summary>
+    /// <exception cref="InputException">The model has no such variable.</exception>
     public TimeCourse this[string name] => new(this, Model.VariableIndex(name));
 
     /// <summary>All of the model's <see cref="Model.Variables"/> at a time. At a jump, the values just after it.</summary>
+    /// <exception cref="InputException">The time is not between 0 and <see cref="Until"/>.</exception>
     public NamedValues At(double time) => new(Model.Variables, Output.Variables(Solved, Inside(time)));
 
-    /// <summary>The density ρ(t, a) of a population.</summary>
+    /// <summary>The density ρ(t, a) of a population: its individuals for each unit of age.</summary>
+    /// <exception cref="InputException">
+    /// There is no such population, the age is not finite, or the time is not between 0 and <see cref="Until"/>.
+    /// </exception>
     public double AgeDensity(string population, double time, double age) => double.IsFinite(age)
         ? Densities.GetOrAdd(population, name => new(Solved, name)).Simulated(
             t => Output.Split(Solved, t), Inside(time), age,
@@ -70,6 +75,7 @@ public sealed class Trajectory
         : throw new InputException($"an age must be finite, not {age.Show()}.");
 
     /// <summary>The solution at a time, by default its end, with all its past, as the start of another simulation.</summary>
+    /// <exception cref="InputException">The time is not between 0 and <see cref="Until"/>.</exception>
     public SimulationStart AsStart(double? time = null) =>
         EarlierTrajectory.StartAt(this, Model.IsMap ? Math.Floor(Inside(time ?? Until)) : Inside(time ?? Until));
 

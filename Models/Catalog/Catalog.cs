@@ -12,7 +12,7 @@ public sealed class Catalog
     private Catalog(IModelPlugin[] models, IKernelPlugin[] kernels, OpaqueFunction[] functions) =>
         (this.models, this.kernels, this.functions) = (models, kernels, functions);
 
-    /// <summary>The models of Cushing, of Beretta and Kuang, and the classics.</summary>
+    /// <summary>The published models that come with the library. <c>ckit models</c> lists them.</summary>
     public static Catalog BuiltIn => field ??= new(BuiltInModels.All(), [], []);
 
     /// <summary>The models, each with its name and description.</summary>
@@ -35,6 +35,7 @@ public sealed class Catalog
     public bool Contains(string name) => FindModel(name) is not null;
 
     /// <summary>This catalog and one more model.</summary>
+    /// <exception cref="InputException">It has no name, or one that is taken.</exception>
     public Catalog With(IModelPlugin model)
     {
         RequireNew("model", model.Name, Contains(model.Name));
@@ -42,6 +43,7 @@ public sealed class Catalog
     }
 
     /// <summary>This catalog and one more kernel.</summary>
+    /// <exception cref="InputException">It has no name, or one that is taken.</exception>
     public Catalog With(IKernelPlugin kernel)
     {
         RequireNew("kernel", kernel.Name, FindKernel(kernel.Name) is not null || KernelReader.Names.Any(Same(kernel.Name)));
@@ -49,6 +51,7 @@ public sealed class Catalog
     }
 
     /// <summary>This catalog and one more function.</summary>
+    /// <exception cref="InputException">Its name is taken.</exception>
     public Catalog With(OpaqueFunction function)
     {
         RequireNew("function", function.Name,
@@ -57,12 +60,17 @@ public sealed class Catalog
     }
 
     /// <summary>This catalog and one more function.</summary>
+    /// <exception cref="InputException">Its name is taken.</exception>
     public Catalog With(IFunctionPlugin function) => With(function.Definition);
 
     /// <summary>This catalog and every public class of the assembly that implements one of the plugins' interfaces.</summary>
+    /// <exception cref="InputException">It has no such class, one cannot be made, or a name is taken.</exception>
     public Catalog With(Assembly assembly) => With(assembly, assembly.GetName().Name ?? "assembly");
 
     /// <summary>This catalog and the plugins in a .dll file. That runs the file's code: load only what you trust.</summary>
+    /// <exception cref="InputException">
+    /// The file is missing or is no plugin, a name is taken, or the program was built ahead of time.
+    /// </exception>
     public Catalog WithPlugin(string path)
     {
         var larger = With(PluginAssembly.Load(path), path);

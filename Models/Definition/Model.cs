@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>Equations, with values for their parameters and an initial state. Immutable.</summary>
+/// <summary>
+/// Equations, with values for their parameters and an initial state. Get one from <see cref="Load"/>, <see cref="Parse"/>,
+/// <see cref="Define"/> or a <see cref="Catalog"/>. It never changes: each With method returns another.
+/// </summary>
 public sealed class Model
 {
     private readonly Equations given;
@@ -25,13 +28,17 @@ public sealed class Model
     /// <summary>The parameters and their values.</summary>
     public NamedValues Parameters => new(Definition.ParameterNames, P);
 
-    /// <summary>The names of what results report: the states, then the <c>aux</c> quantities.</summary>
+    /// <summary>
+    /// The names of what results report: the states, then the <c>aux</c> quantities. A population stands for its birth rate.
+    /// </summary>
     public IReadOnlyList<string> Variables => given.OutputNames;
 
     /// <summary>Whether the equations have a forcing period.</summary>
     public bool IsForced => Definition.ForcingPeriod is not null;
 
-    /// <summary>Whether time is discrete. Its fixed points and cycles are then orbits of a whole period.</summary>
+    /// <summary>
+    /// Whether time is discrete. Its fixed points and cycles are then orbits whose period is a whole number of steps.
+    /// </summary>
     public bool IsMap => Definition.IsMap;
 
     /// <summary>The places where the model's text or a kernel's table could mean something else, and how each was read.</summary>
@@ -83,7 +90,12 @@ public sealed class Model
     /// <summary>Those equations with the advances of a rotation, in the model that such an orbit carries.</summary>
     private Equations? Rotating { get; init; }
 
-    /// <summary>Defines a model in C#.</summary>
+    /// <summary>
+    /// Defines a model in C#: the action declares its parameters, states and equations on the builder that it is given.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// A name is declared twice, a state has no equation, or a formula uses what it may not.
+    /// </exception>
     public static Model Define(string name, Action<ModelBuilder> define)
     {
         var builder = new ModelBuilder();
@@ -96,10 +108,17 @@ public sealed class Model
     /// <param name="text">The lines of an .ode file.</param>
     /// <param name="name">The model's name, which also stands for the file in messages.</param>
     /// <param name="catalog">Where the text's functions and kernels of C# code come from.</param>
+    /// <exception cref="InputException">The text has a mistake. The message gives its line and column.</exception>
     public static Model Parse(string text, string name = "model", Catalog? catalog = null) =>
         TextModel.Read(new(text), name, name, new(catalog, folder: "")).From(ModelFiles.OfText(new(text), null, catalog));
 
-    /// <summary>Reads a model from an .ode file, and names it after the file. Its tables are looked for beside it.</summary>
+    /// <summary>
+    /// Reads a model from an .ode file, and names it after the file. Its tables are looked for beside it. A catalog is needed
+    /// only if the text uses functions or kernels of C# code.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The file cannot be read, or has a mistake. The message gives its line and column.
+    /// </exception>
     public static Model Load(string path, Catalog? catalog = null)
     {
         var text = TextFile.Read(path);
@@ -113,10 +132,15 @@ public sealed class Model
     /// </summary>
     internal static Model ParseSaved(string text, string name, Catalog? catalog) => TextModel.ReadSaved(new(text), name, catalog);
 
-    /// <summary>Whether a name is one of the <see cref="Variables"/>, as results and figures match names.</summary>
+    /// <summary>
+    /// Whether a name is one of the <see cref="Variables"/>. It may be in another letter case, if only one of them fits.
+    /// </summary>
     public bool HasVariable(string name) => Spelling.IndexOf(Variables, name) >= 0;
 
     /// <summary>The same model with another value of a parameter.</summary>
+    /// <exception cref="InputException">
+    /// There is no such parameter, the value is not finite, or it does not suit the angles or the delays of a map.
+    /// </exception>
     public Model With(string parameter, double value)
     {
         double[] p = [.. P];
@@ -126,7 +150,11 @@ public sealed class Model
         return At(p);
     }
 
-    /// <summary>The same model with another initial value of a state.</summary>
+    /// <summary>
+    /// The same model with another initial value of a state. A history that was given stays. For a population the value is its
+    /// birth rate, and replaces any initial density.
+    /// </summary>
+    /// <exception cref="InputException">There is no such state, or the value is not finite.</exception>
     public Model WithInitial(string state, double value)
     {
         StateDefinition[] states = [.. Definition.States];

@@ -1,6 +1,10 @@
 namespace ContinuationKit;
 
-/// <summary>Collects a model's declarations and equations, inside <see cref="Model.Define"/>.</summary>
+/// <summary>
+/// Collects a model's declarations and equations, inside <see cref="Model.Define"/>. A declaration returns a symbol, from which
+/// formulas are built with the arithmetic operators and <see cref="Terms"/>. Every state needs one equation. A mistake throws
+/// <see cref="InputException"/>.
+/// </summary>
 public sealed class ModelBuilder
 {
     private readonly List<Expr> parameters = [];
@@ -30,7 +34,8 @@ public sealed class ModelBuilder
     }
 
     /// <summary>
-    /// Declares a state. The search for an equilibrium, and a simulation, start from its initial value (0 if none).
+    /// Declares a state. The search for an equilibrium, and a simulation, start from its initial value: a number, or a formula in
+    /// the parameters. Without one it starts where its history ends, or else at 0.
     /// </summary>
     public Expr State(string name, Expr? initial = null)
     {
@@ -39,7 +44,10 @@ public sealed class ModelBuilder
         return states[^1].Symbol;
     }
 
-    /// <summary>Declares an age-structured population. Give it <see cref="Births"/> and <see cref="Death"/>.</summary>
+    /// <summary>
+    /// Declares an age-structured population. Give it <see cref="Births"/> and <see cref="Death"/>. It starts with the ages that
+    /// the initial birth rate (0 by default) would sustain, unless it has an <see cref="InitialDensity"/>.
+    /// </summary>
     public Population Population(string name, Expr? initialBirths = null)
     {
         var births = State(name, initialBirths);
@@ -95,18 +103,25 @@ public sealed class ModelBuilder
     /// </summary>
     public void Algebraic(Expr state, Expr residual) => SetEquation(state, StateKind.Algebraic, residual);
 
-    /// <summary>The population's density at age 0.</summary>
+    /// <summary>
+    /// The population's birth rate, which is its density at age 0. As a rule it holds a <see cref="Terms.Total"/>.
+    /// </summary>
     public void Births(Population population, Expr births) => SetEquation(population.Births, StateKind.Population, births);
 
-    /// <summary>The death rate per head. It may use <see cref="Terms.Age"/>, states and totals.</summary>
+    /// <summary>
+    /// The death rate per head. It may use <see cref="Terms.Age"/>, the population's traits, states and totals.
+    /// </summary>
     public void Death(Population population, Expr rate) =>
         Change(population.Births, s =>
             s.Death is null ? s with { Death = rate } : throw Error($"'{s.Name}' has two death rates."));
 
-    /// <summary>The state before t = 0, in <see cref="Terms.Time"/>. Without one it is constant, at its initial value.</summary>
+    /// <summary>
+    /// The state before t = 0, as a formula in <see cref="Terms.Time"/> and the parameters. Without one it is constant, at its
+    /// initial value.
+    /// </summary>
     public void History(Expr state, Expr history) => Change(state, s => s with { History = history });
 
-    /// <summary>The population's density at t = 0, in <see cref="Terms.Age"/>.</summary>
+    /// <summary>The population's density at t = 0, as a formula in <see cref="Terms.Age"/> and the parameters.</summary>
     public void InitialDensity(Population population, Expr density) => History(population.Births, density);
 
     /// <summary>A quantity that is reported and plotted like a state.</summary>
@@ -116,7 +131,9 @@ public sealed class ModelBuilder
         aux.Add(new(name, value) { Place = Place });
     }
 
-    /// <summary>States of interest only where they are ≥ 0: a branch ends where one turns negative.</summary>
+    /// <summary>
+    /// States of interest only where they are ≥ 0: a branch ends where one turns negative. A simulation does not stop there.
+    /// </summary>
     public void Nonnegative(params Expr[] states)
     {
         foreach (var state in states)
@@ -124,8 +141,8 @@ public sealed class ModelBuilder
     }
 
     /// <summary>
-    /// A state that counts modulo a turn. The equations must stay as they are when it makes one, alone or together with other
-    /// angles. Equilibria that differ by such turns are one, and an orbit may wind round it.
+    /// A state that counts modulo a turn, by default 2π. The equations must stay as they are when it makes one, alone or together
+    /// with other angles. Equilibria that differ by such turns are one, and an orbit may wind round it.
     /// </summary>
     public void Angle(Expr state, double turn = Math.Tau) => Change(state, s =>
         !(turn > 0 && double.IsFinite(turn)) ? throw Error($"the turn of '{s.Name}' must be positive, not {turn.Show()}.")
@@ -133,7 +150,10 @@ public sealed class ModelBuilder
         : s.IsAngle && s.Modulus != turn ? throw Error($"the angle '{s.Name}' is given two different turns.")
         : s with { Modulus = turn });
 
-    /// <summary>Says that the equations use <see cref="Terms.Time"/>, and have this period.</summary>
+    /// <summary>
+    /// Says that the equations repeat in <see cref="Terms.Time"/> with this period, a number or a formula in the parameters.
+    /// Equations that use the time and have no period can only be simulated.
+    /// </summary>
     public void Forcing(Expr period) => this.period = period;
 
     internal void Initial(Expr state, Expr value) => Change(state, s => s with { Initial = value });

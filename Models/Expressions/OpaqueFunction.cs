@@ -18,14 +18,17 @@ public sealed class OpaqueFunction
     private readonly Func<double[], int, double>? partial;
     private readonly Func<int, OpaqueFunction>? exactPartial;
 
-    /// <summary>A function of one variable. Without its derivative, differences are taken.</summary>
+    /// <summary>
+    /// A function of one variable. Without its derivative, that is estimated from differences, to about ten digits.
+    /// </summary>
     public OpaqueFunction(string name, Func<double, double> value, Func<double, double>? derivative = null)
         : this(name, 1, x => value(x[0]), derivative is null ? null : (x, _) => derivative(x[0]))
     {
     }
 
     /// <summary>
-    /// A function of several variables, with or without its partial derivative by the variable of a given index.
+    /// A function of so many variables. <paramref name="partial"/> gives its derivative by the variable of an index, counted from
+    /// 0. Without it, derivatives are estimated from differences.
     /// </summary>
     public OpaqueFunction(string name, int arity, Func<double[], double> value, Func<double[], int, double>? partial = null)
     {
@@ -66,6 +69,7 @@ public sealed class OpaqueFunction
     internal int Differences { get; private init; }
 
     /// <summary>The call of this function, as a term of a model.</summary>
+    /// <exception cref="InputException">The number of arguments is not <see cref="Arity"/>.</exception>
     public Expr Of(params Expr[] arguments) => arguments.Length == Arity
         ? Simplify.Apply(Op.Call, [.. arguments], payload: this)
         : throw new InputException($"'{Name}' takes {Arity} argument(s), not {arguments.Length}.");

@@ -9,17 +9,21 @@ public static class Terms
     /// <summary>The age, in a population's death rate, weights and initial density.</summary>
     public static Expr Age { get; } = Expr.Symbol(Op.Age, "age");
 
-    /// <summary>∫₀^∞ K(s) g(t − s) ds.</summary>
+    /// <summary>A distributed delay: ∫₀^∞ K(s) g(t − s) ds, the past of a formula g weighted by the kernel K.</summary>
     public static Expr Conv(Kernel kernel, Expr g) =>
         kernel.PureLag is { } tau ? Delay(g, tau) : Simplify.Apply(Op.Conv, [g], payload: kernel);
 
-    /// <summary>g(t − τ). The lag may be 0, and may depend on the state.</summary>
+    /// <summary>
+    /// g(t − τ), the past value of a formula g. The lag may be 0, and may depend on the state. In a map it is a whole number of
+    /// steps.
+    /// </summary>
     public static Expr Delay(Expr g, Expr tau) => Simplify.Apply(Op.Delay, [g, tau]);
 
     /// <summary>
     /// x′, for a state with a differential equation. Inside a <see cref="Delay"/> it makes a neutral equation. Before t = 0 it is
     /// the derivative of the history.
     /// </summary>
+    /// <exception cref="InputException">The argument is not a state.</exception>
     public static Expr Derivative(Expr state) => state.Op == Op.State
         ? Simplify.Apply(Op.Derivative, [state])
         : throw new InputException($"only a state has a derivative, and {state} is none. Use the chain rule.");
@@ -28,12 +32,16 @@ public static class Terms
     /// <param name="rate">v, which must be positive.</param>
     /// <param name="level">a, in the parameters.</param>
     /// <param name="nodes">
-    /// Those of the Gauss rule that stands for the integral on branches: a multiple of 8. A warning says when more are needed.
+    /// At how many times the integral is sampled along branches: a multiple of 8 up to 256, and 24 by default. A warning says
+    /// when more are needed.
     /// </param>
     public static Expr Threshold(Expr rate, Expr level, int nodes = ThresholdDelay.UsualNodes) =>
         Simplify.Apply(Op.Threshold, [rate, level, nodes]);
 
-    /// <summary>∫₀^∞ w ρ(t, a) da. The weight may use <see cref="Age"/>, states and other totals.</summary>
+    /// <summary>
+    /// ∫₀^∞ w ρ(t, a) da, the sum of a weight w over all individuals: with the weight 1, their number. It may use
+    /// <see cref="Age"/>, the population's traits, states and other totals.
+    /// </summary>
     public static Expr Total(Population population, Expr weight) => Simplify.Apply(Op.Total, [population.Births, weight]);
 
     /// <summary>max(u, 0).</summary>
@@ -65,7 +73,7 @@ public static class Terms
     /// <summary>u to the power v.</summary>
     public static Expr Pow(Expr u, Expr v) => Simplify.Apply(Op.Power, [u, v]);
 
-    /// <summary>The angle of the point (x, y).</summary>
+    /// <summary>The angle of the point (x, y), in radians from −π to π.</summary>
     public static Expr Atan2(Expr y, Expr x) => Simplify.Apply(Op.Atan2, [y, x]);
 
     /// <summary>The exponential.</summary>
@@ -77,13 +85,13 @@ public static class Terms
     /// <summary>The square root.</summary>
     public static Expr Sqrt(Expr u) => Simplify.Apply(Op.Sqrt, [u]);
 
-    /// <summary>The sine.</summary>
+    /// <summary>The sine of an angle in radians.</summary>
     public static Expr Sin(Expr u) => Simplify.Apply(Op.Sin, [u]);
 
-    /// <summary>The cosine.</summary>
+    /// <summary>The cosine of an angle in radians.</summary>
     public static Expr Cos(Expr u) => Simplify.Apply(Op.Cos, [u]);
 
-    /// <summary>The tangent.</summary>
+    /// <summary>The tangent of an angle in radians.</summary>
     public static Expr Tan(Expr u) => Simplify.Apply(Op.Tan, [u]);
 
     /// <summary>The inverse sine.</summary>
@@ -110,7 +118,7 @@ public static class Terms
     /// <summary>1 − erf u.</summary>
     public static Expr Erfc(Expr u) => Simplify.Apply(Op.Erfc, [u]);
 
-    /// <summary>ln Γ(u).</summary>
+    /// <summary>ln |Γ(u)|.</summary>
     public static Expr LogGamma(Expr u) => Simplify.Apply(Op.LogGamma, [u]);
 
     /// <summary>The largest integer that does not exceed u.</summary>

@@ -1,6 +1,10 @@
 namespace ContinuationKit;
 
-/// <summary>A distribution of lags. Its arguments are expressions in the parameters, so any of them can be continued.</summary>
+/// <summary>
+/// A distribution of lags, for <see cref="Terms.Conv"/>, in the model's unit of time. Its arguments are numbers or formulas in
+/// the parameters, so any of them can be varied. One that is out of range throws <see cref="InputException"/> when the kernel is
+/// evaluated.
+/// </summary>
 public abstract class Kernel
 {
     // The latest measures, a few of them since threads and differences alternate. A race costs only a second binding.
@@ -56,13 +60,15 @@ public abstract class Kernel
     private int[] ParametersUsed =>
         field ??= [.. Graph.PostOrder(Arguments).FindAll(n => n.Op == Op.Parameter).ConvertAll(n => n.Index)];
 
-    /// <summary>All of the mass at τ.</summary>
+    /// <summary>A fixed delay: all of the mass at τ ≥ 0.</summary>
     public static Kernel Lag(Expr tau) => new LagKernel(tau);
 
     /// <summary>The density e^(−s/mean) / mean.</summary>
     public static Kernel Exponential(Expr mean) => new GammaKernel(mean);
 
-    /// <summary>The density s^(shape−1) e^(−s/scale) / (Γ(shape) scale^shape), for any real shape above 0.</summary>
+    /// <summary>
+    /// The density s^(shape−1) e^(−s/scale) / (Γ(shape) scale^shape), for any real shape above 0. Its mean is shape × scale.
+    /// </summary>
     public static Kernel Gamma(Expr shape, Expr scale) => new GammaKernel(shape, scale);
 
     /// <summary>The density 1/(to − from) between two lags. Where they are equal, it is that lag.</summary>
@@ -89,17 +95,24 @@ public abstract class Kernel
     /// <summary>
     /// Measured densities at rising lags, joined by straight lines, 0 outside, and not normalised. A lag given twice is a jump.
     /// </summary>
+    /// <exception cref="InputException">
+    /// There are fewer than two rows, a lag is negative or out of order, or a number is not finite.
+    /// </exception>
     public static Kernel Table(IReadOnlyList<double> lags, IReadOnlyList<double> densities) =>
         new TableKernel([.. lags], [.. densities]);
 
-    /// <summary>The same, from a file of pairs (lag, density), with or without a header.</summary>
+    /// <summary>
+    /// Measured densities from a file of pairs (lag, density), with or without a header. They are joined by straight lines, are 0
+    /// outside, and are not normalised.
+    /// </summary>
     /// <remarks>If the file could mean something else, <see cref="Model.Doubts"/> says how it was read.</remarks>
+    /// <exception cref="InputException">The file cannot be read as such a table.</exception>
     public static Kernel Table(string path) => TableReader.Read(TextFile.Read(path), path).ToKernel(path);
 
-    /// <summary>K(s − τ) for s ≥ τ.</summary>
+    /// <summary>A kernel that begins τ later: K(s − τ) for s ≥ τ, and 0 before.</summary>
     public static Kernel Shifted(Kernel kernel, Expr tau) => new ShiftedKernel(kernel, tau);
 
-    /// <summary>K(s) e^(−rate·s).</summary>
+    /// <summary>K(s) e^(−rate·s), as when individuals die at this rate during the lag. It is not normalised again.</summary>
     public static Kernel Damped(Kernel kernel, Expr rate) => new DampedKernel(kernel, rate);
 
     /// <summary>
@@ -109,8 +122,12 @@ public abstract class Kernel
     public static Kernel Survival(Kernel kernel) => new SurvivalKernel(kernel ?? throw new ArgumentNullException(nameof(kernel)));
 
     /// <summary>
-    /// A kernel of your own. It is created anew for each set of values of its arguments, and its name identifies it.
+    /// A kernel of your own. The function makes it from the values of the arguments, anew for each set of them. Kernels with the
+    /// same name and arguments count as one.
     /// </summary>
+    /// <exception cref="InputException">
+    /// The name is that of a built-in kernel, or is not made of letters, digits and _.
+    /// </exception>
     public static Kernel Custom(string name, Func<double[], IKernel> create, params Expr[] arguments)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
@@ -124,6 +141,7 @@ public abstract class Kernel
     /// <summary>Reads a kernel whose arguments are numbers, such as <c>gamma(mean=5, cv=0.3)</c>, from model text.</summary>
     /// <param name="text">The kernel. A table is looked for in the current folder.</param>
     /// <param name="catalog">Where its kernels and functions of C# code come from.</param>
+    /// <exception cref="InputException">The text is no kernel, or could be read in two ways.</exception>
     public static Kernel Parse(string text, Catalog? catalog = null)
     {
         var fragment = new Fragment(text, "kernel", catalog);
@@ -132,6 +150,7 @@ public abstract class Kernel
 
     /// <summary>Its mass, mean, variance and density.</summary>
     /// <param name="model">The model whose parameters the arguments hold, if they hold any.</param>
+    /// <exception cref="InputException">An argument has no value, or is out of range.</exception>
     public KernelProfile Profile(Model? model = null)
     {
         bool IsKnown(Expr symbol) => symbol.Op is Op.Constant or Op.Lag || symbol.Op == Op.Parameter

@@ -1,6 +1,9 @@
 namespace ContinuationKit;
 
-/// <summary>An age density ρ(t, a) under McKendrick's equation, as declared by <see cref="ModelBuilder.Population"/>.</summary>
+/// <summary>
+/// A population with an age structure, as declared by <see cref="ModelBuilder.Population"/>. Its density ρ(t, a) is the number of
+/// individuals for each unit of age.
+/// </summary>
 public sealed class Population
 {
     internal Population(Expr births) => Births = births;

@@ -16,6 +16,7 @@ public sealed class TraitDistribution
     public string Name { get; }
 
     /// <summary>The trait of those who have this age.</summary>
+    /// <exception cref="InputException">The age is negative or not finite.</exception>
     public double AtAge(double age) => profile.At(index, age);
 
     /// <summary>How many individuals have a trait above this value.</summary>

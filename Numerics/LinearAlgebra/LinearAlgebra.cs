@@ -4,7 +4,6 @@ namespace ContinuationKit;
 /// The dense linear algebra that a study runs on: Intel MKL, another LAPACK such as OpenBLAS, or built-in code.
 /// Small matrices always stay in managed code, which is faster for them. An instance may be shared between threads.
 /// </summary>
-/// <remarks>Matrices are column-major, a[i + j * rows], in arrays that may be longer than they need to be.</remarks>
 public sealed unsafe class LinearAlgebra
 {
     /// <summary>The least order that goes to a library. Size alone decides, so results never depend on what ran before.</summary>
@@ -65,6 +64,8 @@ public sealed unsafe class LinearAlgebra
 
     /// <summary>The name and the description.</summary>
     public override string ToString() => $"{Name} ({Description})";
+
+    // From here on, matrices are column-major, a[i + j * rows], in arrays that may be longer than they need to be.
 
     /// <summary>PA = LU in place; row k was swapped with row pivots[k]. False if singular or not finite.</summary>
     internal bool Factor(Span<double> a, int n, Span<int> pivots)

@@ -49,7 +49,10 @@ public sealed class SimulationStart
     /// The same start with an amount added to a state. Kicks add up. To a state with no differential equation the amount is an
     /// impulse: to a population, so many newborn.
     /// </summary>
-    /// <exception cref="InputException">A nonnegative state would turn negative, or an impulse enters nonlinearly.</exception>
+    /// <exception cref="InputException">
+    /// There is no such state, an algebraic equation sets it, it is nonnegative and would turn negative, or the impulse has no
+    /// meaning in these equations.
+    /// </exception>
     public SimulationStart Kick(string state, double amount) => Kicked(state, (_, kick) => kick + amount);
 
     /// <summary>The same start with the kick that takes a state to this value.</summary>
@@ -59,6 +62,9 @@ public sealed class SimulationStart
         : throw new InputException($"'{state}' cannot be given a value: it has no differential equation, so its past sets it."));
 
     /// <summary>The same start with another value of a parameter, from now on.</summary>
+    /// <exception cref="InputException">
+    /// There is no such parameter, the value is not finite, or it sets a delay or the forcing period of a map.
+    /// </exception>
     public SimulationStart With(string parameter, double value) =>
         Model.Definition.Counting.Contains(Model.ParameterIndex(parameter)) && value != Model.Parameters[parameter]
             ? throw new InputException($"'{parameter}' counts steps of the map, and cannot change in the course of a solution.")
