@@ -65,6 +65,8 @@ internal static class Settings
             Method = (OrbitMethod?)arguments[Flag.Method]?.Choice("automatic", "fourier", "mesh") ?? usual.Method,
             Start = (StartFrom?)arguments[Flag.Start]?.Choice("equilibrium", "orbit") ?? usual.Start,
             Orbits = usual.Orbits && !arguments.Has(Flag.NoOrbits),
+
+            // --connected and a search exclude each other, so a flag for either lifts the other from a saved run.
             Connected = arguments.Has(Flag.Connected) || usual.Connected && !searches,
             Search = arguments.Has(Flag.Search) || usual.Search && !arguments.Has(Flag.Connected),
             Box = arguments.Has(Flag.Box) || arguments.Has(Flag.Connected)

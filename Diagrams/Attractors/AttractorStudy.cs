@@ -38,9 +38,10 @@ public static class AttractorStudy
     internal static AttractorSample Sample(Model model, ParameterRange? range, DiagramOptions options)
     {
         options = options with { Orbits = true };
-        var fate = Fate.Of(new(model, null), Effort.Patient, options);
+        Fate From(double[]? start) => new TrialRun(new(model, start), Effort.Patient, options).Finish();
+        var fate = From(null);
         if (fate is { Kind: not AttractorKind.Undecided, Solution: { Unstable: > 0 } unstable })
-            fate = Fate.Of(new(model, new Habitat(model, range, unstable.Scales).Beside(unstable, 1)), Effort.Patient, options);
+            fate = From(new Habitat(model, range, unstable.Scales).Beside(unstable, 1));
         if (fate.IsIrregular || fate is { Kind: AttractorKind.Periodic, Solution: null } && model.IsClocked)
             fate = fate.Measured(Effort.Patient, options);
 

@@ -140,7 +140,7 @@ internal sealed record TrialJob(Model Model, double[]? Start) : SearchJob
     public Cascade[] Cascades { get; init; } = [];
 
     protected override Outcome Search(ParameterRange range, DiagramOptions options) =>
-        new() { Fate = Fate.Of(this, IsBackwards ? Effort.Backwards : Effort, options) };
+        new() { Fate = new TrialRun(this, IsBackwards ? Effort.Backwards : Effort, options).Finish() };
 }
 
 /// <summary>Tells whether an irregular solution is chaotic.</summary>

@@ -59,7 +59,8 @@ internal static class FirstBranch
         (Branch, Solution)? From(Func<Solution?> find) => Ventures.Try<(Branch, Solution)?>(() =>
             !options.Cancellation.IsCancellationRequested && find() is { } start && IsFit(start)
             && through(start) is { Points.Count: > 1 } branch ? (branch, start) : null);
-        (Branch, Solution)? Simulated(Model at) => From(() => Fate.Of(new(at, null), Effort.Quick, settings).Solution);
+        (Branch, Solution)? Simulated(Model at) =>
+            From(() => new TrialRun(new(at, null), Effort.Quick, settings).Finish().Solution);
         var others = Shares.Select(share => model.With(range.Name, double.Lerp(range.Low, range.High, share)));
         return Simulated(model) ?? others
             .Select(at => (model.IsForced ? null : From(() => FirstPoint.Find(at, options).AsSolution(options))) ?? Simulated(at))

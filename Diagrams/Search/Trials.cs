@@ -47,8 +47,8 @@ internal sealed class Trials(int unknowns, ParameterRange range, DiagramOptions 
 
             // The user's own simulation may come to rest on something unstable, as where a species is absent. It is what they
             // see.
-            if (fate.Solution is not { } solution || IsKnownEquilibrium(solution)
-                || !IsWanted(solution, options.Search || isUsersOwn && fate.Kind == AttractorKind.Equilibrium))
+            bool mayRepel = options.Search || isUsersOwn && fate.Kind == AttractorKind.Equilibrium;
+            if (fate.Solution is not { } solution || IsKnownEquilibrium(solution) || !IsWanted(solution, mayRepel))
                 continue;
             if (solution is not Orbit orbit)
                 builder.Pursue(

@@ -16,31 +16,39 @@ public sealed record DiagramOptions : ContinuationOptions
     // More than this would not show in any figure.
     private const int MostAttractors = 10_000;
 
-    /// <summary>Whether periodic orbits are followed.</summary>
+    /// <summary>Whether periodic orbits are followed. True by default.</summary>
     public bool Orbits { get; init; } = true;
 
-    /// <summary>How many successive period doublings are switched at.</summary>
+    /// <summary>How many period doublings in a row are followed onto the doubled orbits: 2 by default.</summary>
     public int Doublings { get; init; } = 2;
 
-    /// <summary>What the first branch starts from.</summary>
+    /// <summary>What the first branch starts from: an equilibrium by default.</summary>
     public StartFrom Start { get; init; }
 
-    /// <summary>In a chart, whether to follow from each Hopf point the orbits that keep its period.</summary>
+    /// <summary>In a chart, whether to follow from each Hopf point the orbits that keep its period. False by default.</summary>
     public bool FixedPeriod { get; init; }
 
     /// <summary>
-    /// Only what bifurcates from the first branch inside the range, with one further branch at each bifurcation, and no search.
+    /// Whether to give only what bifurcates from the first branch inside the range, with one further branch at each bifurcation,
+    /// and to make no search. False by default.
     /// </summary>
     public bool Connected { get; init; }
 
-    /// <summary>A thorough search: for isolas, attractors that coexist, and branches that are nowhere stable.</summary>
+    /// <summary>
+    /// Whether to search thoroughly: for closed branches, attractors that coexist, and branches that are nowhere stable. By
+    /// default the search is a quick one.
+    /// </summary>
     public bool Search { get; init; }
 
-    /// <summary>Where to search. A state that is not named is tried some scales round its initial and its known values.</summary>
+    /// <summary>
+    /// The limits of the states from which the search starts. A state that is not named is tried up to three times its typical
+    /// size beyond its initial value and the known solutions.
+    /// </summary>
     public IReadOnlyList<StateRange> Box { get; init; } = [];
 
     /// <summary>
-    /// At how many values of the parameter, both limits among them, to find <see cref="Diagram.Attractors"/>: 0, or 2 to 10,000.
+    /// At how many evenly spaced values of the parameter, both limits among them, to find <see cref="Diagram.Attractors"/>: 2 to
+    /// 10,000, or 0 (the default) for none.
     /// </summary>
     public int Attractors { get; init; }
 
@@ -60,10 +68,10 @@ public sealed record DiagramOptions : ContinuationOptions
     /// <summary>The least time between two checkpoints.</summary>
     internal TimeSpan CheckpointInterval { get; init; } = Checkpoints.Soonest;
 
-    /// <summary>The most branches and curves.</summary>
+    /// <summary>The most branches: 60 by default. A chart may have as many curves besides.</summary>
     public int MaxBranches { get; init; } = 60;
 
-    /// <summary>How many branches are followed at once. Results and labels do not depend on it.</summary>
+    /// <summary>How many branches are followed at once: by default, one for each core. No result depends on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     internal override T Watched<T>(Func<ContinuationOptions, T> follow)

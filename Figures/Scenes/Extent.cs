@@ -5,8 +5,6 @@ internal readonly record struct Extent(double Low, double High)
 {
     public double Length => High - Low;
 
-    public bool Contains(double value) => value >= Low && value <= High;
-
     /// <summary>The extent with a share of its length added at each end.</summary>
     public Extent Widened(double share) => new(Low - share * Length, High + share * Length);
 
