@@ -2,7 +2,7 @@ using Newtonsoft.Json.Linq;
 
 namespace ContinuationKit.Tests;
 
-/// <summary>One run of a case in the folders beside this file. Its fields are described in docs/architecture.md.</summary>
+/// <summary>One run of a case in the folders beside this file. Its fields are described in docs/checks.md.</summary>
 /// <param name="Name">The case's folder and name, as in "diagram/hutchinson".</param>
 /// <param name="Number">The run's place in its case, from 1.</param>
 /// <param name="Fields">The command, and what must come back.</param>

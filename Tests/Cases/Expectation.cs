@@ -3,7 +3,7 @@ using Newtonsoft.Json.Linq;
 
 namespace ContinuationKit.Tests;
 
-/// <summary>Holds what the command gave against the fields of a run, which docs/architecture.md describes.</summary>
+/// <summary>Holds what the command gave against the fields of a run, which docs/checks.md describes.</summary>
 internal sealed class Expectation(JObject run)
 {
     private static readonly string[] KnownFields =

@@ -9,7 +9,7 @@ namespace ContinuationKit.Tests;
 [SetCulture("")]
 public class ManualTests
 {
-    private const string NoFont = "PDF and PNG need";
+    private const string Contents = "docs/README.md";
 
     private static IEnumerable<string> Pages => Page.Names;
 
@@ -17,20 +17,21 @@ public class ManualTests
     public void Every_block_runs_in_an_empty_folder_and_prints_the_numbers_that_the_page_shows(string name)
     {
         var blocks = new Page(name).Blocks.ToList();
-        Assert.That(blocks.Select(block => block.Language), Is.All.AnyOf("csharp", "ode", "sh", "style", "text"));
+        Assert.That(blocks.Select(block => block.Language), Is.All.AnyOf("csharp", "csv", "ode", "sh", "style", "text"));
 
         using var folder = new ScratchFolder();
         string before = Environment.CurrentDirectory;
         var skipped = new List<string>();
+        var learner = new Learner();
         Environment.CurrentDirectory = folder.Root;
         try
         {
-            foreach (var block in blocks.OrderBy(block => block.Language is not ("ode" or "style")))
+            foreach (var block in blocks)
                 try
                 {
-                    CheckNumbers(block, Run(block));
+                    CheckNumbers(block, learner.Follow(block));
                 }
-                catch (ComputationException fault) when (fault.Message.Contains(NoFont))
+                catch (ComputationException fault) when (fault.Message.Contains(Learner.NoFont))
                 {
                     skipped.Add($"{block.Place} was not run to its end: {fault.Message}");
                 }
@@ -41,6 +42,7 @@ public class ManualTests
         }
         if (skipped.Count > 0)
             Assert.Ignore(string.Join('\n', skipped));
+        CheckFigures(name, folder);
     }
 
     [TestCaseSource(nameof(Pages))]
@@ -53,40 +55,30 @@ public class ManualTests
     }
 
     [Test]
-    public void The_README_links_to_every_page() =>
-        Assert.That(Pages.Skip(1).Except(new Page("README.md").Links.Select(link => link.Path)), Is.Empty);
+    public void The_contents_list_every_page() => Assert.That(
+        Page.FilesIn("docs", "*.md").Except(new Page(Contents).Links.Select(link => link.Path)), Is.EqualTo(new[] { Contents }));
 
-    private static string Run(Block block) => block.Language switch
-    {
-        "ode" or "style" => Load(block),
-        "csharp" => Script.Run(block.Code, block.Place),
-        "sh" => string.Concat(block.Code.Replace("\\\n", " ").Split('\n').Select(line => RunCommand(line, block.Place))),
-        _ => "",
-    };
+    [Test]
+    public void Every_image_stands_on_a_page() => Assert.That(
+        Page.FilesIn("docs/images", "*").Except(Pages.SelectMany(name => new Page(name).Links).Select(link => link.Path)), Is.Empty);
 
-    private static string Load(Block block)
-    {
-        if (Regex.Match(block.Code, @"\A# (\S+\.(?:ode|style))\n") is { Success: true } title)
-            File.WriteAllText(title.Groups[1].Value, block.Code);
-        return block.Language == "ode"
-            ? Model.Parse(block.Code, block.Place).ToText()
-            : new Figure().WithStyle(FigureStyle.Parse(block.Code)).ToSvg();
-    }
+    [Test]
+    public void The_reference_of_the_command_says_what_its_help_does() => Assert.That(
+        File.ReadAllText(Path.Combine(Page.Root, CommandPage.Name)).ReplaceLineEndings("\n"), Is.EqualTo(CommandPage.Text()),
+        "Write it anew with: dotnet run --project Site");
 
-    private static string RunCommand(string line, string place)
+    // A page of the tutorials or the guide shows only drawings that its own blocks make.
+    private static void CheckFigures(string name, ScratchFolder folder)
     {
-        string[] words =
-        [
-            .. Regex.Matches(line, """(?:'[^']*'|"[^"]*"|\S)+""").Select(word => word.Value)
-                .TakeWhile(word => word[0] != '#').Select(word => Regex.Replace(word, """(['"])(.*?)\1""", "$2")),
-        ];
-        if (words is not ["ckit", .. var arguments])
-            return "";
-        var run = Ckit.Run(arguments, default);
-        if (run.Status == 1 && run.Errors.Contains(NoFont))
-            throw new ComputationException(run.Errors);
-        Assert.That(run.Status, Is.Zero, $"{place}: {line}\n{run.Errors}");
-        return run.Output;
+        if (name.Split('/') is not [_, "tutorials" or "guide", _])
+            return;
+        foreach (string figure in new Page(name).Links.Select(link => link.Path).Where(path => Path.GetExtension(path) == ".svg"))
+        {
+            string drawn = folder[Path.GetFileName(figure)];
+            Assert.That(drawn, Does.Exist, $"{name} shows {figure}, and does not draw it.");
+            if (Environment.GetEnvironmentVariable("REDRAW_MANUAL") == "1")
+                File.Copy(drawn, Path.Combine(Page.Root, figure), overwrite: true);
+        }
     }
 
     // This keeps the page true of the program. That the program is right is for the other tests to show.

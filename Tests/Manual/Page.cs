@@ -4,7 +4,11 @@ using System.Text.RegularExpressions;
 namespace ContinuationKit.Tests;
 
 /// <summary>A fenced block, with the text block that stands right under it, if any, as what it prints.</summary>
-internal sealed record Block(string Language, string Code, string Place, string Printed);
+internal sealed record Block(string Language, string Code, string Place, string Printed)
+{
+    /// <summary>The file that the reader is to save it as, which a comment in its first line names. Else null.</summary>
+    public string File => Regex.Match(Code, @"\A(?:#|//) (\S+\.\w+)\n") is { Success: true } title ? title.Groups[1].Value : null;
+}
 
 /// <summary>A Markdown file of the repository, named by its path from the root.</summary>
 internal sealed class Page(string name)
@@ -16,9 +20,8 @@ internal sealed class Page(string name)
 
     public static string Root => RootFrom();
 
-    /// <summary>The README and the manual.</summary>
-    public static IEnumerable<string> Names => Directory.GetFiles(Path.Combine(Root, "docs"), "*.md")
-        .Select(path => $"docs/{Path.GetFileName(path)}").Order(StringComparer.Ordinal).Prepend("README.md");
+    /// <summary>The pages at the root, and the manual.</summary>
+    public static IEnumerable<string> Names => ["README.md", "CONTRIBUTING.md", .. FilesIn("docs", "*.md")];
 
     public IEnumerable<Block> Blocks => Fence.Matches(text).Select(fence => new Block(
         fence.Groups[1].Value,
@@ -34,11 +37,17 @@ internal sealed class Page(string name)
     public IEnumerable<string> Anchors => Regex.Matches(Fence.Replace(text, ""), "^#+ (.*)$", RegexOptions.Multiline)
         .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-'));
 
+    /// <summary>The files in a folder and below it, by their paths from the root.</summary>
+    public static IEnumerable<string> FilesIn(string folder, string pattern) =>
+        Directory.GetFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories).Select(FromRoot)
+            .Order(StringComparer.Ordinal);
+
     private string Prose => Regex.Replace(Fence.Replace(text, ""), "`[^`\n]*`", "");
 
-    private string Resolve(string target) => target.Length == 0
-        ? name
-        : Path.GetRelativePath(Root, Path.Combine(Root, Path.GetDirectoryName(name), target)).Replace('\\', '/');
+    private string Resolve(string target) =>
+        target.Length == 0 ? name : FromRoot(Path.Combine(Root, Path.GetDirectoryName(name), target));
+
+    private static string FromRoot(string path) => Path.GetRelativePath(Root, path).Replace('\\', '/');
 
     private static string RootFrom([CallerFilePath] string file = "") => Path.GetFullPath("../..", Path.GetDirectoryName(file));
 }

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// Builds the manual as a site in artifacts/site, with docfx. A broken link or comment fails the build. With --serve, the site is
+/// then served on this machine.
+/// </summary>
+internal static class SiteBuilder
+{
+    private static int Main(string[] args)
+    {
+        if (args is not ([] or ["--serve"]))
+        {
+            Console.Error.WriteLine("usage: dotnet run --project Site [-- --serve]");
+            return 2;
+        }
+
+        string root = Root(), draft = Path.Combine(root, "artifacts", "site-draft"), site = Path.Combine(root, "artifacts", "site");
+        foreach (string old in new[] { draft, site }.Where(Directory.Exists))
+            Directory.Delete(old, recursive: true);
+
+        File.WriteAllText(Path.Combine(root, CommandPage.Name), CommandPage.Text());
+        new SiteDraft(root, draft).Write();
+
+        if (!Dotnet(root, "tool", "restore") || !Dotnet(root, "docfx", Path.Combine("Site", "docfx.json"), "--warningsAsErrors"))
+            return 1;
+        Console.WriteLine($"The site is in {site}.");
+        return args is [] || Dotnet(root, "docfx", "serve", site, "--hostname", "127.0.0.1") ? 0 : 1;
+    }
+
+    private static bool Dotnet(string folder, params string[] arguments)
+    {
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder })!;
+        process.WaitForExit();
+        return process.ExitCode == 0;
+    }
+
+    private static string Root([CallerFilePath] string file = "") => Path.GetFullPath("..", Path.GetDirectoryName(file)!);
+}

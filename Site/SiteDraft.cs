@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+
+namespace ContinuationKit;
+
+/// <summary>
+/// The files from which docfx makes the site. The manual is written to be read in the repository, so its links are adapted: a
+/// README becomes an index, and a file of source gets a page of its own.
+/// </summary>
+internal sealed partial class SiteDraft(string root, string draft)
+{
+    private const string Contents = "docs/README.md", Interface = "docs/reference/csharp.md";
+
+    private const string Navigation = """
+        - name: Manual
+          href: docs/
+          topicHref: docs/index.md
+        - name: C# interface
+          href: api/
+          topicHref: api/ContinuationKit.yml
+        """;
+
+    public void Write()
+    {
+        string[] pages = ["README.md", "CONTRIBUTING.md", .. FilesIn("docs", "*.md")];
+        foreach (string page in pages)
+            Put(PageFor(page), Adapted(page));
+        Put("toc.yml", Navigation);
+        Put("docs/toc.yml", Sidebar());
+
+        foreach (string image in FilesIn("docs/images", "*"))
+            File.Copy(Path.Combine(root, image), Place(image));
+
+        // The libraries with their comments, and what they refer to.
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory))
+            if (Path.GetExtension(file) is ".dll" or ".xml" && !file.Contains(typeof(SiteDraft).Assembly.GetName().Name!))
+                File.Copy(file, Place($"libraries/{Path.GetFileName(file)}"));
+    }
+
+    private string Adapted(string page)
+    {
+        string text = CodeOrLink().Replace(
+            Read(page), found => found.Groups["target"].Success ? AdaptedLink(page, found) : found.Value);
+
+        // In the repository there are no pages of types to link to.
+        return page == Interface ? TypeInFirstColumn().Replace(text, "[`$1`](xref:ContinuationKit.$1)") : text;
+    }
+
+    private string AdaptedLink(string page, Match link)
+    {
+        string folder = Path.GetDirectoryName(Path.Combine(root, page))!, label = link.Groups["label"].Value;
+        string path = Path.GetFullPath(link.Groups["target"].Value, folder), target = Relative(root, path);
+        if (Directory.Exists(path))
+            return label;
+        if (Path.GetExtension(path) is ".svg" or ".png")
+            return link.Value;
+
+        if (!target.EndsWith(".md", StringComparison.Ordinal))
+            Put(PageFor(target), $"# {target}\n\n````{(Path.GetExtension(path) == ".cs" ? "csharp" : "text")}\n{Read(target)}````\n");
+        return $"[{label}]({Relative(folder, Path.Combine(root, PageFor(target)))}{link.Groups["anchor"].Value})";
+    }
+
+    // Each heading of the contents is a group, and holds the pages that begin the rows of its table.
+    private string Sidebar() => string.Concat(GroupOrEntry().Matches(Read(Contents)).Select(line => line.Groups["group"].Success
+        ? $"- name: \"{line.Groups["group"]}\"\n  items:\n"
+        : $"  - name: \"{line.Groups["label"]}\"\n    href: {line.Groups["target"]}\n"));
+
+    private static string PageFor(string file) =>
+        file.EndsWith(".md", StringComparison.Ordinal) ? file.Replace("README.md", "index.md") : $"source/{file}.md";
+
+    private IEnumerable<string> FilesIn(string folder, string pattern) =>
+        Directory.GetFiles(Path.Combine(root, folder), pattern, SearchOption.AllDirectories).Select(path => Relative(root, path));
+
+    private static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
+
+    private string Read(string file) => File.ReadAllText(Path.Combine(root, file)).ReplaceLineEndings("\n");
+
+    private void Put(string file, string text) => File.WriteAllText(Place(file), text);
+
+    private string Place(string file)
+    {
+        string path = Path.Combine(draft, file);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        return path;
+    }
+
+    // Code is matched too, so that what looks like a link inside it is passed over.
+    [GeneratedRegex(@"^```.*?^```|`[^`\n]*`|\[(?<label>[^\[\]]*)\]\((?!\w+:)(?<target>[^)#\s]+)(?<anchor>#[^)\s]*)?\)",
+        RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex CodeOrLink();
+
+    [GeneratedRegex(@"(?<=^\| (?:`\w+`, )*)`(\w+)`", RegexOptions.Multiline)]
+    private static partial Regex TypeInFirstColumn();
+
+    [GeneratedRegex(@"^## (?<group>.+)$|^\| \[(?<label>[^\]]+)\]\((?<target>[^)]+)\)", RegexOptions.Multiline)]
+    private static partial Regex GroupOrEntry();
+}
