@@ -19,8 +19,18 @@ internal static partial class CommandPage
     // A flag that more commands take than this is not worth their list.
     private const int MostNamed = 3;
 
-    public static string Text() =>
-        string.Join("\n\n", [Head, Commands(), .. Command.All.Select(Section), Options()]).ReplaceLineEndings("\n") + "\n";
+    public static string Text()
+    {
+        string[] parts =
+        [
+            Head,
+            Commands(),
+            .. Command.All.Select(Section),
+            Options("Options", Command.All.SelectMany(command => command.Flags).Except(Flag.OfFigure)),
+            Options("Options of figures", Flag.OfFigure),
+        ];
+        return string.Join("\n\n", parts).ReplaceLineEndings("\n") + "\n";
+    }
 
     private static string Commands() => Table(
         ["command", "what it does"],
@@ -37,18 +47,25 @@ internal static partial class CommandPage
             Block([command.Usage]),
             string.Join('\n', notes[false].Select(note => $"- {Prose(note[0])}")),
             notes[true].Any() ? Table(["option", "shows"], notes[true].Select(form => new[] { $"`{form[0]}`", Prose(form[1]) })) : "",
-            command.Flags is [] ? "" : $"[Options](#options): {string.Join(", ", command.Flags.Select(flag => $"`{flag.Name}`"))}.",
+            command.Flags is [] ? "" : $"[Options](#options): {Taken(command)}.",
             "For example:",
             Block(command.Examples),
         ];
         return string.Join("\n\n", parts.Where(part => part.Length > 0));
     }
 
-    private static string Options()
+    private static string Taken(Command command)
     {
-        var flags = Command.All.SelectMany(command => command.Flags).Distinct().OrderBy(flag => flag.Name, StringComparer.Ordinal);
-        return "## Options\n\n" + Table(["option", "meaning"], flags.Select(flag => new[] { $"`{flag}`", Meaning(flag) }));
+        static string Names(IEnumerable<Flag> flags) => string.Join(", ", flags.Select(flag => $"`{flag.Name}`"));
+
+        return Flag.OfFigure.All(command.Flags.Contains)
+            ? $"{Names(command.Flags.Except(Flag.OfFigure))}, and [those of figures](#options-of-figures)"
+            : Names(command.Flags);
     }
+
+    private static string Options(string heading, IEnumerable<Flag> flags) => $"## {heading}\n\n" + Table(
+        ["option", "meaning"],
+        flags.OrderBy(flag => flag.Name, StringComparer.Ordinal).Select(flag => new[] { $"`{flag}`", Meaning(flag) }));
 
     private static string Meaning(Flag flag)
     {

@@ -29,11 +29,6 @@ internal sealed partial class SiteDraft(string root, string draft)
 
         foreach (string image in FilesIn("docs/images", "*"))
             File.Copy(Path.Combine(root, image), Place(image));
-
-        // The libraries with their comments, and what they refer to.
-        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory))
-            if (Path.GetExtension(file) is ".dll" or ".xml" && !file.Contains(typeof(SiteDraft).Assembly.GetName().Name!))
-                File.Copy(file, Place($"libraries/{Path.GetFileName(file)}"));
     }
 
     private string Adapted(string page)
