@@ -41,12 +41,13 @@ internal static partial class CommandPage
         // A note in two columns is a form of an option, and its meaning.
         var notes = command.Notes.ReplaceLineEndings("\n").Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(note => note.Split("  ", 2, StringSplitOptions.TrimEntries)).ToLookup(note => note.Length == 2);
+        string[][] forms = [.. notes[true].Select(form => new[] { $"`{form[0]}`", Prose(form[1]) })];
         string[] parts =
         [
             $"## {command.Name}",
             Block([command.Usage]),
             string.Join('\n', notes[false].Select(note => $"- {Prose(note[0])}")),
-            notes[true].Any() ? Table(["option", "shows"], notes[true].Select(form => new[] { $"`{form[0]}`", Prose(form[1]) })) : "",
+            forms is [] ? "" : Table(["option", "shows"], forms),
             command.Flags is [] ? "" : $"[Options](#options): {Taken(command)}.",
             "For example:",
             Block(command.Examples),

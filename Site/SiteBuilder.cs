@@ -17,7 +17,8 @@ internal static class SiteBuilder
             return 2;
         }
 
-        string root = Root(), draft = Path.Combine(root, "artifacts", "site-draft"), site = Path.Combine(root, "artifacts", "site");
+        string root = Root();
+        string draft = Path.Combine(root, "artifacts", "site-draft"), site = Path.Combine(root, "artifacts", "site");
         foreach (string old in new[] { draft, site }.Where(Directory.Exists))
             Directory.Delete(old, recursive: true);
 

@@ -49,8 +49,9 @@ internal sealed partial class SiteDraft(string root, string draft)
         if (Path.GetExtension(path) is ".svg" or ".png")
             return link.Value;
 
-        if (!target.EndsWith(".md", StringComparison.Ordinal))
-            Put(PageFor(target), $"# {target}\n\n````{(Path.GetExtension(path) == ".cs" ? "csharp" : "text")}\n{Read(target)}````\n");
+        string language = Path.GetExtension(path) == ".cs" ? "csharp" : "text";
+        if (Path.GetExtension(path) != ".md")
+            Put(PageFor(target), $"# {target}\n\n````{language}\n{Read(target)}````\n");
         return $"[{label}]({Relative(folder, Path.Combine(root, PageFor(target)))}{link.Groups["anchor"].Value})";
     }
 

@@ -6,6 +6,9 @@ namespace ContinuationKit;
 /// <summary>The command that describes kernels: those that are written out, or those of a model.</summary>
 internal static class KernelStudy
 {
+    // A measured kernel is written with all its rows. Past this many characters, a table and a legend show only their beginning.
+    private const int LongestName = 60;
+
     public static ExitStatus Run(Arguments arguments, Terminal terminal)
     {
         var paths = arguments.All(Flag.KernelOut).ConvertAll(value =>
@@ -17,16 +20,17 @@ internal static class KernelStudy
         Outputs.RequireFigureFor(arguments, paths);
         var (kernels, files) = Read(arguments);
         string[] written = [.. kernels.Select(kernel => kernel.Name)], names = LegendNames.Of(arguments, written, written);
+        string[] shown = LegendNames.Of(arguments, Array.ConvertAll(written, Shortened), written);
         OutputFile.RequireWritable(paths);
         OutputFile.RequireNoInput(paths, [.. files, .. arguments.Texts(Flag.Data)]);
         var drawing = new Drawing(arguments, terminal);
 
-        List<(string Name, KernelProfile Kernel)> named = [.. names.Zip(kernels)];
+        List<(string Name, KernelProfile Kernel)> named = [.. names.Zip(kernels)], listed = [.. shown.Zip(kernels)];
         string Label(string name) => arguments.Has(Flag.RunName) ? name : LegendNames.Verbatim(name);
         var figure = paths.Exists(Figure.IsFigurePath)
-            ? drawing.Of([.. named.Select(each => (Label(each.Name), (object)each.Kernel))])
+            ? drawing.Of([.. listed.Select(each => (Label(each.Name), (object)each.Kernel))])
             : null;
-        terminal.Print(arguments.Has(Flag.Json) ? Json(named, lags) : Table(named, lags));
+        terminal.Print(arguments.Has(Flag.Json) ? Json(named, lags) : Table(listed, lags));
         terminal.Warn(kernels.SelectMany(kernel => kernel.Warnings).Distinct());
         foreach (string path in paths)
             if (Figure.IsFigurePath(path))
@@ -51,6 +55,11 @@ internal static class KernelStudy
         var parsed = arguments.Operands.Select(text => Kernel.Parse(text, catalog)).ToList();
         return (parsed.ConvertAll(kernel => kernel.Profile()), parsed.SelectMany(kernel => kernel.Files));
     }
+
+    private static string Shortened(string name) =>
+        name.Length > LongestName && name.LastIndexOf(", ", LongestName / 2, StringComparison.Ordinal) is > 0 and var cut
+            ? $"{name[..cut]}, …)"
+            : name;
 
     private static string Table(List<(string Name, KernelProfile Kernel)> kernels, double[] lags)
     {

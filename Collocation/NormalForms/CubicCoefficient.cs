@@ -14,10 +14,10 @@ internal static class CubicCoefficient
     // An error above this part of the bulk is a failure to compute the coefficient, and says nothing of its being 0.
     private const double Unresolved = 1e-3;
 
-    /// <summary>An examined orbit with the coefficient of e^(iθ), or else with a doubt. A sweep needs neither.</summary>
+    /// <summary>An examined orbit with the coefficient of e^(iθ), or else with a doubt. A scan needs neither.</summary>
     public static Solution AddTo(Orbit orbit, double angle, ContinuationOptions options)
     {
-        if (options.IsSweep)
+        if (options.IsScan)
             return orbit;
         if (Of(orbit, angle, options) is { } cubic)
             return orbit.With(Name, cubic);

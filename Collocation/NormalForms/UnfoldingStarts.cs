@@ -17,7 +17,7 @@ internal static class UnfoldingStarts
     private const double MostDetuning = 0.3;
 
     /// <summary>
-    /// Whether a torus curve leaves it: at a fold with sθ &lt; 0. Where branches cross, a sweep of newborn orbits finds it.
+    /// Whether a torus curve leaves it: at a fold with sθ &lt; 0. Where branches cross, a scan of newborn orbits finds it.
     /// </summary>
     public static bool HasTorusCurve(ZeroHopfPoint point, ParameterRange[] ranges, ContinuationOptions options) =>
         ZeroHopfForm.Of(point.Equilibrium, point.Omega, options.LinearAlgebra) is var form && form.S * form.Theta < 0

@@ -1,33 +1,33 @@
 namespace ContinuationKit;
 
 /// <summary>
-/// Short sweeps of the orbits that are born on a curve of Hopf points or doublings, on both sides of a point of codimension two.
-/// A curve that leaves that point on those orbits is a parabola in their amplitude, so a sweep on one side meets it soon.
+/// Short scans of the orbits that are born on a curve of Hopf points or doublings, on both sides of a point of codimension two.
+/// A curve that leaves that point on those orbits is a parabola in their amplitude, so a scan on one side meets it soon.
 /// </summary>
 internal static class NewbornOrbits
 {
-    // A sweep sets out this far along the curve, in the scales.
+    // A scan sets out this far along the curve, in the scales.
     private const double Distance = 5e-3;
 
     // It goes the first number of such distances in its parameter, and takes no more than the second number of steps.
     private const int Distances = 10, MostPoints = 16;
 
     /// <summary>
-    /// The bifurcations that are wanted. The sweeps cross the curve in the steeper parameter, and else in the other.
+    /// The bifurcations that are wanted. The scans cross the curve in the steeper parameter, and else in the other.
     /// </summary>
     public static List<SpecialPoint> Bifurcations(
         SpecialPoint origin, Branch curve, Func<SpecialPoint, bool> isWanted, ContinuationOptions options)
     {
-        var settings = options.Unobserved() with { MaxPoints = MostPoints, IsSweep = true };
+        var settings = options.Unobserved() with { MaxPoints = MostPoints, IsScan = true };
         var ranges = curve.Data.Ranges;
         List<(Solution Born, int Along)> starts =
             [.. new[] { origin.Index - 1, origin.Index + 1 }.SelectMany(neighbour => Towards(curve, origin.Index, neighbour))];
-        var found = starts.SelectMany(start => Sweep(start.Born, ranges[1 - start.Along], settings)).Where(isWanted).ToList();
+        var found = starts.SelectMany(start => Scan(start.Born, ranges[1 - start.Along], settings)).Where(isWanted).ToList();
         return found.Count > 0 ? found :
         [
             // A parameter that runs along the curve starts no orbits.
             .. starts.Where(start => Move(origin.Solution, start.Born, ranges[1 - start.Along]) > Distance / Distances)
-                .SelectMany(start => Sweep(start.Born, ranges[start.Along], settings)).Where(isWanted),
+                .SelectMany(start => Scan(start.Born, ranges[start.Along], settings)).Where(isWanted),
         ];
     }
 
@@ -48,7 +48,7 @@ internal static class NewbornOrbits
         return stretch.At(ranges[j].Name, value).Select(born => (born, j));
     }
 
-    private static IEnumerable<SpecialPoint> Sweep(Solution born, ParameterRange range, ContinuationOptions options)
+    private static IEnumerable<SpecialPoint> Scan(Solution born, ParameterRange range, ContinuationOptions options)
     {
         born = born.With(born.Spectrum.AsOrdinary());
         var (start, first) = born is Orbit

@@ -106,7 +106,7 @@ public record ContinuationOptions
     public LinearAlgebra LinearAlgebra { get => field ?? LinearAlgebra.Default; init; }
 
     /// <summary>The points are only starts for other work, and are not listed, so they need no normal forms of orbits.</summary>
-    internal bool IsSweep { get; init; }
+    internal bool IsScan { get; init; }
 
     /// <summary>Where a study collects the steps of the one branch that these settings are for.</summary>
     internal Draft? Draft { get; init; }

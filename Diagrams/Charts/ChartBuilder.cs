@@ -38,7 +38,7 @@ internal sealed class ChartBuilder(ParameterRange[] box, DiagramOptions options,
     }
 
     public void WarnOfRemoteCurves() => Doubts.Add(new(DoubtKind.NotFollowed,
-        $"curves with over {Scans.MostUnstable} unstable roots were followed only if the first sweep met them."));
+        $"curves with over {Scans.MostUnstable} unstable roots were followed only if the first scan met them."));
 
     /// <summary>The curves that have waited: from the most stable points first, and of those from the shortest orbits.</summary>
     public void FollowWaiting(bool isSurveyed)

@@ -62,7 +62,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
             At = [],
             TestFunctions = [],
             Connected = true,
-            IsSweep = true,
+            IsScan = true,
             Accepted = null,
             MaxPoints = orbits ? Part(options.MaxPoints, usual.MaxPoints, MostOrbits) : options.MaxPoints,
             MaxMeshPoints = Part(options.MaxMeshPoints, usual.MaxMeshPoints, MostMeshPoints),
@@ -163,7 +163,7 @@ internal sealed class Scans(Model model, ParameterRange[] box, DiagramOptions op
     {
         string swept = box[line.Varied].Name, held = box[1 - line.Varied].Name;
         return new(doubt.Kind,
-            $"curves may be missing near {held} = {line.Value.Show(8)}: in the sweep that looks for them there, {doubt.Message}",
+            $"curves may be missing near {held} = {line.Value.Show(8)}: in the scan that looks for them there, {doubt.Message}",
             doubt.Parameters.Contains(swept)
                 ? new([swept, held], [doubt.Parameters[swept], line.Value])
                 : new([held], [line.Value]));

@@ -1,6 +1,6 @@
 namespace ContinuationKit;
 
-/// <summary>Writes a summary for programs. The names of its fields are a contract: see docs/command.md.</summary>
+/// <summary>Writes a summary for programs. The names of its fields are a contract: see docs/reference/summary.md.</summary>
 internal sealed class SummaryJson(JsonWriter json)
 {
     public void Write(Summary summary, TimeSpan? elapsed) => json.Object(() =>

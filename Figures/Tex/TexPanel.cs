@@ -130,14 +130,14 @@ internal sealed class TexPanel(PanelLayout layout, TexFigure figure)
         foreach (var label in layout.Labels)
         {
             if (label.Leader is { } leader)
-                yield return Line(leader, Palette.Leader,  "leader");
+                yield return Line(leader, Palette.Leader, "leader");
             var text = Captions.Of(label);
             yield return figure.Node(text, Place(label.Anchor), text.At - label.Anchor);
         }
         foreach (var (shade, at, target) in layout.Badges)
         {
             if (target is { } end)
-                yield return Line([at, end], Palette.Leader,  "leader");
+                yield return Line([at, end], Palette.Leader, "leader");
             string ring = styles.Named("ring", "", Keys("circle, draw", $"line width={styles.Points(Typography.Hairline)}",
                 $"minimum size={styles.Points(2 * Badges.Radius)}", styles.Font(Badges.Numeral(shade.Number!.Value, at).Size)));
             yield return $"\\node[{ring}, {styles.Of(shade.Colour, shade.Name)}] at {Place(at)} {{{shade.Number}}};";

@@ -98,7 +98,7 @@ public class ChartTests
         Assert.That(chart.Warnings, Is.Empty);
     }
 
-    // The first sweep, at r1 = 0.2, meets only one of Cushing's (1979) curves A, B and C. A and B have the period 2π.
+    // The first scan, at r1 = 0.2, meets only one of Cushing's (1979) curves A, B and C. A and B have the period 2π.
     [Test]
     public void Cushings_competition_chart_has_three_Hopf_curves()
     {
@@ -110,9 +110,9 @@ public class ChartTests
             curve => curve.Points.Skip(1).SkipLast(1).All(e => Math.Abs(e.Coefficients["omega"] - 1) < 1e-7)), Is.EqualTo(2));
     }
 
-    // Hopf points lie on rτ = π/2 + 2πn. The sweep at τ = 0.1 meets none.
+    // Hopf points lie on rτ = π/2 + 2πn. The scan at τ = 0.1 meets none.
     [Test]
-    public void The_edges_find_curves_that_the_first_sweep_misses()
+    public void The_edges_find_curves_that_the_first_scan_misses()
     {
         var chart = ChartModels.Hutchinson.With("tau", 0.1).Chart(new("r", 0, 5), new("tau", 0, 3), ChartModels.NoOrbits);
         var products = chart.Curves(BranchKind.HopfCurve)

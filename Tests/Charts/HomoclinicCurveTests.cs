@@ -67,7 +67,7 @@ public class HomoclinicCurveTests
 
     // FitzHugh and Nagumo's equations with a delayed feedback. The diagram in τ has no orbits, so only the edges meet the loops.
     [Test]
-    public void A_sweep_goes_on_to_a_loop_after_its_multipliers_are_lost()
+    public void A_scan_goes_on_to_a_loop_after_its_multipliers_are_lost()
     {
         var model = Model.Parse(
             "par c=0.2, tau=1\ninit v=-1, w=-0.4\nv' = v - v^3/3 - w + c*tanh(delay(v, tau))\nw' = 0.3*(v + 0.1 - 1.5*w)");

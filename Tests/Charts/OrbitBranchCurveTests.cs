@@ -48,7 +48,7 @@ public class OrbitBranchCurveTests
     }
 
     [Test]
-    public void Sweeps_meet_the_broken_symmetry_of_Duffings_oscillator_at_random_points_of_its_curve()
+    public void Scans_meet_the_broken_symmetry_of_Duffings_oscillator_at_random_points_of_its_curve()
     {
         var model = Model.Parse("par F=1, k=0.2\nforcing 2*pi\nx' = y\ny' = -k*y - x^3 + F*cos(t)");
         ParameterRange force = new("F", 1, 4), damping = new("k", 0.1, 0.3);

@@ -30,7 +30,7 @@ public class TongueTests
             Assert.That(edge.Points.Select(Defect), Is.All.Zero.Within(1e-6));
             var tip = edge.Points.MinBy(orbit => orbit.Parameters["m"]);
             Assert.That(new[] { tip.Parameters["m"], tip.Parameters["w"] - 0.4 }, Is.All.Zero.Within(1e-6));
-            RandomSweeps.Confirm(edge, PointType.Fold, seed: 5);
+            RandomScans.Confirm(edge, PointType.Fold, seed: 5);
         }
     }
 
@@ -76,7 +76,7 @@ public class TongueTests
         Assert.That(() => resonance.ContinueTongue(force, w), Throws.TypeOf<InputException>().With.Message.Contain("folds"));
 
         var folds = resonance.ContinueOtherCurve(force, w);
-        RandomSweeps.Confirm(folds, PointType.Fold, seed: 11);
+        RandomScans.Confirm(folds, PointType.Fold, seed: 11);
         var back = folds.SpecialPoints.OfType<ResonancePoint>().Single().ContinueOtherCurve(force, w);
         Assert.That(back.Holds(torus.Points[torus.Points.Count / 2]), Is.True);
     }

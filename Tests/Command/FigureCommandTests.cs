@@ -52,4 +52,12 @@ public class FigureCommandTests : ScratchFixture
         Assert.That(File.ReadAllText(folder["k.svg"]), Does.Contain("exponential(2)").And.Contain("all mass at one lag"));
         Assert.That(File.ReadAllLines(folder["k.csv"])[1], Does.Match(@"^0,0\.(5|49999)\d*,2,NaN$"));
     }
+
+    [Test]
+    public void A_long_table_is_listed_by_its_first_rows()
+    {
+        File.WriteAllLines(folder["even.csv"], Enumerable.Range(0, 301).Select(lag => $"{lag},1"));
+        var ckit = Ckit.Run("kernel", $"table(\"{folder["even.csv"]}\")");
+        Assert.That(ckit.Output, Does.Match(@"\ntable\(0, 1, 1, 1, [\d, ]{0,40}…\) +300 +150 "));
+    }
 }

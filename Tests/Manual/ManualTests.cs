@@ -60,7 +60,8 @@ public class ManualTests
 
     [Test]
     public void Every_image_stands_on_a_page() => Assert.That(
-        Page.FilesIn("docs/images", "*").Except(Pages.SelectMany(name => new Page(name).Links).Select(link => link.Path)), Is.Empty);
+        Page.FilesIn("docs/images", "*").Except(Pages.SelectMany(name => new Page(name).Links).Select(link => link.Path)),
+        Is.Empty);
 
     [Test]
     public void The_reference_of_the_command_says_what_its_help_does() => Assert.That(

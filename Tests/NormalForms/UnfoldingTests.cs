@@ -51,7 +51,7 @@ public class UnfoldingTests
     [Test]
     public void A_torus_curve_leaves_a_zero_Hopf_point_just_if_s_theta_is_negative()
     {
-        RandomSweeps.Confirm(
+        RandomScans.Confirm(
             Located<ZeroHopfPoint>(ZeroHopf).ContinueTorusCurve(new("p", -0.02, 0.02), Q), PointType.Torus, seed: 1);
         Assert.That(
             () => Located<ZeroHopfPoint>(ZeroHopf.With("b", -1)).ContinueTorusCurve(P, Q), Throws.TypeOf<InputException>());
@@ -92,7 +92,7 @@ public class UnfoldingTests
         Assert.That(
             fast.Points.Select(orbit => orbit.Parameters["q"] - orbit.Parameters["p"] / 2), Is.All.EqualTo(0).Within(1e-6));
         foreach (var curve in curves)
-            RandomSweeps.Confirm(curve, PointType.Torus, seed: 2);
+            RandomScans.Confirm(curve, PointType.Torus, seed: 2);
     }
 
     [Test]
@@ -125,6 +125,6 @@ public class UnfoldingTests
             Is.EqualTo(new[] { 0.3188968174, 0.4119583235 }).Within(1e-7));
         var folds = point.ContinueOrbitFolds(eps, b);
         Assert.That(folds.Points.Select(orbit => orbit.Period), Is.All.EqualTo(2).Within(1e-12));
-        RandomSweeps.Confirm(folds, PointType.Fold, seed: 3);
+        RandomScans.Confirm(folds, PointType.Fold, seed: 3);
     }
 }

@@ -1,9 +1,9 @@
 namespace ContinuationKit.Tests;
 
 /// <summary>Checks a curve of orbits by runs in one parameter.</summary>
-internal static class RandomSweeps
+internal static class RandomScans
 {
-    /// <summary>A sweep from an orbit beside each of some random points of the curve must meet the bifurcation there.</summary>
+    /// <summary>A scan from an orbit beside each of some random points of the curve must meet the bifurcation there.</summary>
     public static void Confirm(OrbitBranch curve, PointType type, int seed)
     {
         const double Beside = 1e-3;
