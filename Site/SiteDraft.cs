@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace ContinuationKit;
 
 /// <summary>
-/// The files from which docfx makes the site. The manual is written to be read in the repository, so its links are adapted: a
-/// README becomes an index, and a file of source gets a page of its own.
+/// The files from which docfx makes the site. The manual is written to be read in the repository, so it is adapted: a README
+/// becomes an index, a linked file of source gets a page of its own, and displayed formulas get the marks that docfx knows.
 /// </summary>
 internal sealed partial class SiteDraft(string root, string draft)
 {
@@ -35,6 +35,7 @@ internal sealed partial class SiteDraft(string root, string draft)
     {
         string text = CodeOrLink().Replace(
             Read(page), found => found.Groups["target"].Success ? AdaptedLink(page, found) : found.Value);
+        text = DisplayedFormula().Replace(text, formula => $"{formula.Groups[1]}$$\n{formula.Groups[2]}$$");
 
         // In the repository there are no pages of types to link to.
         return page == Interface ? TypeInFirstColumn().Replace(text, "[`$1`](xref:ContinuationKit.$1)") : text;
@@ -83,6 +84,9 @@ internal sealed partial class SiteDraft(string root, string draft)
     [GeneratedRegex(@"^```.*?^```|`[^`\n]*`|\[(?<label>[^\[\]]*)\]\((?!\w+:)(?<target>[^)#\s]+)(?<anchor>#[^)\s]*)?\)",
         RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex CodeOrLink();
+
+    [GeneratedRegex(@"^( *)```math\n(.*?)```$", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex DisplayedFormula();
 
     [GeneratedRegex(@"(?<=^\| (?:`\w+`, )*)`(\w+)`", RegexOptions.Multiline)]
     private static partial Regex TypeInFirstColumn();

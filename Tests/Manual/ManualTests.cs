@@ -17,7 +17,7 @@ public class ManualTests
     public void Every_block_runs_in_an_empty_folder_and_prints_the_numbers_that_the_page_shows(string name)
     {
         var blocks = new Page(name).Blocks.ToList();
-        Assert.That(blocks.Select(block => block.Language), Is.All.AnyOf("csharp", "csv", "ode", "sh", "style", "text"));
+        Assert.That(blocks.Select(block => block.Language), Is.All.AnyOf("csharp", "csv", "math", "ode", "sh", "style", "text"));
 
         using var folder = new ScratchFolder();
         string before = Environment.CurrentDirectory;
