@@ -58,7 +58,15 @@ internal static class RunFile
             throw item["variables"].Fault("differs from the model's text");
         if (item["unknowns"].Integer(0) != model.Equations.Size)
             throw item["unknowns"].Fault("differs from the model's text");
-        return model.At([.. names.Select(name => values[name].Finite)]);
+        double[] p = [.. names.Select(name => values[name].Finite)];
+        return item["parameters"].Checked(() => model.At(p));
+    }
+
+    /// <summary>The model at a saved list of parameter values. A map refuses some, such as a negative lag.</summary>
+    public static Model ModelAt(JsonItem list, Model model)
+    {
+        double[] p = list.FiniteNumbers(model.P.Length);
+        return list.Checked(() => model.At(p));
     }
 
     private static void Write(TextWriter text, string kind, Model model, Action<JsonWriter> content)

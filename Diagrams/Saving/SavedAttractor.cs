@@ -25,6 +25,7 @@ internal static class SavedAttractor
         double[] parameters = [.. model.Parameters.Names.Select(name => item["parameters"][name].Finite)];
         double[][] peaks = [.. model.Variables.Select(name => item["maxima"][name].Numbers())];
         double? lyapunov = item["lyapunov"].IsNull ? null : item["lyapunov"].Number;
-        return new(model.At(parameters), item["kind"].Member<AttractorKind>(), lyapunov, item.Optional("error")?.Number, peaks);
+        var at = item["parameters"].Checked(() => model.At(parameters));
+        return new(at, item["kind"].Member<AttractorKind>(), lyapunov, item.Optional("error")?.Number, peaks);
     }
 }

@@ -9,7 +9,11 @@ internal static class SavedSolution
     private const int MostFourierPoints = 46_341;
 
     // As a computation lists them, so that the columns of a table stay in their places.
-    private static readonly string[] CoefficientOrder = ["omega", "l1", "l2", "omega2", "a", "b", "c", "n", "direction"];
+    private static readonly string[] CoefficientOrder =
+    [
+        "omega", "l1", "l2", "omega2", "l1_omega2", "a", "b", "c", "s", "theta", "delta", "simple", "n", "direction",
+        "angle", "cubic", "turns", "order", "fold",
+    ];
 
     public static void Write(JsonWriter json, Solution solution) => json.Object(() =>
     {
@@ -26,7 +30,7 @@ internal static class SavedSolution
 
     public static Solution Read(JsonItem item, Model model)
     {
-        model = model.At(item["parameters"].FiniteNumbers(model.P.Length));
+        model = RunFile.ModelAt(item["parameters"], model);
         double[] scales = item["scales"].FiniteNumbers(model.Equations.Size);
         if (Array.Exists(scales, scale => scale < 0))
             throw item["scales"].Fault("cannot be negative");

@@ -22,7 +22,7 @@ internal static class SavedTrajectory
         // The earliest may be an equilibrium or an orbit, which does not count.
         if (items.Length > SimulationStart.MostEarlier + 1)
             throw run["starts"].Fault($"cannot be more than {SimulationStart.MostEarlier + 1}");
-        Model ModelOf(int i) => i < 0 ? model : model.At(items[i]["trajectory"]["parameters"].FiniteNumbers(model.P.Length));
+        Model ModelOf(int i) => i < 0 ? model : RunFile.ModelAt(items[i]["trajectory"]["parameters"], model);
 
         SimulationStart? start = null;
         for (int i = items.Length - 1; i >= 0; i--)
