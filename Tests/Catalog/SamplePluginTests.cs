@@ -6,6 +6,7 @@ using System.Text.RegularExpressions;
 
 namespace ContinuationKit.Tests;
 
+[NonParallelizable]
 public class SamplePluginTests
 {
     // At x = 1 the sample's characteristic equation is λ + r K̂(λ)/(2 ln 2) = 0, with K̂(iω) = e^(−iω) sinc²(ω/4). So ω = π/2.

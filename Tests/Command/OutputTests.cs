@@ -1,6 +1,7 @@
 namespace ContinuationKit.Tests;
 
 /// <summary>What an output may replace, and which of its faults are found before the computation.</summary>
+[NonParallelizable]
 public class OutputTests : ScratchFixture
 {
     private const string Table = "0,1\n1,1\n";

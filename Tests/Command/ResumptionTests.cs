@@ -1,6 +1,7 @@
 namespace ContinuationKit.Tests;
 
 /// <summary>A saved run as the operand of diagram and chart.</summary>
+[NonParallelizable]
 public class ResumptionTests : ScratchFixture
 {
     private const string Study = "diagram hutchinson --vary r=1:2 --at r=1.8";

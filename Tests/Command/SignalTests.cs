@@ -1,6 +1,7 @@
 namespace ContinuationKit.Tests;
 
 [Platform("Linux")]
+[NonParallelizable]
 public class SignalTests : ScratchFixture
 {
     // The model comes through a pipe, whose opening tells that the process has come that far. Without -m, bash would have its

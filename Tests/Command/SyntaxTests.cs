@@ -1,6 +1,7 @@
 namespace ContinuationKit.Tests;
 
 /// <summary>Where the command's syntax differs from the usual one of its parser.</summary>
+[NonParallelizable]
 public class SyntaxTests
 {
     [TestCase("--title= m", "")]

@@ -5,6 +5,7 @@ namespace ContinuationKit.Tests;
 
 /// <summary>These need LaTeX, which .ci/tex names in a parameter of the run. Without it there are none.</summary>
 [Category("Tex")]
+[NonParallelizable]
 public class TexCompilationTests : ScratchFixture
 {
     private const double PointsPerMillimetre = 72.27 / 25.4;

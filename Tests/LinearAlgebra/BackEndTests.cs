@@ -5,6 +5,7 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 namespace ContinuationKit.Tests;
 
 [Category("LinearAlgebra")]
+[NonParallelizable]
 public class BackEndTests
 {
     private const int Large = LinearAlgebra.LibraryOrder;

@@ -6,6 +6,7 @@ namespace ContinuationKit.Tests;
 
 /// <summary>The guards of <c>ckit explore</c>. Every request goes to the server that the test has started.</summary>
 [Category("Server")]
+[NonParallelizable]
 public class ServerTests
 {
     private const string Study = """{"ask": "study", "serial": 1, "ranges": [{"name": "r", "from": 1, "to": 1.6}]}""";

@@ -4,6 +4,7 @@ namespace ContinuationKit.Tests;
 /// Sweeps on scripts that stand in for Slurm's programs. scripts/sweep-on-slurm tries a real cluster, which cannot show a second.
 /// </summary>
 [Platform("Linux")]
+[NonParallelizable]
 public class SlurmTests
 {
     private const string Sweep = "ckit sweep m.ode --vary c=0:1 --over k=1,2,3 --out out --slurm";

@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace ContinuationKit.Tests;
 
+[NonParallelizable]
 public class SweepTests : ScratchFixture
 {
     // x′ = −r x(t − τ) has its first Hopf point at r = π/2τ.
