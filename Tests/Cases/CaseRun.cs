@@ -19,6 +19,8 @@ internal sealed record CaseRun(string Name, int Number, JObject Fields)
     public string[] Words => [.. ((string)Fields["command"]).Split(' ')
         .Select((word, i) => i == 1 ? Path.Combine(Root, Path.GetDirectoryName(Name), word) : word)];
 
+    public bool IsSlow => (bool?)Fields["slow"] == true || Name.Split('/')[0] is "global" or "large";
+
     public static CaseRun Read(string name, int number) => Of(name).ElementAt(number - 1);
 
     private static IEnumerable<CaseRun> Of(string name) =>

@@ -30,5 +30,11 @@ public class CaseTests
     // The largest take a minute together, and are left to .ci/largest.
     private static IEnumerable<TestCaseData> Runs() => CaseRun.All
         .Where(run => TestContext.Parameters.Exists("Ckit") || !run.Name.StartsWith("largest/", StringComparison.Ordinal))
-        .Select(run => new TestCaseData(run.Name, run.Number).SetArgDisplayNames(run.Name, $"{run.Number}"));
+        .Select(TestOf);
+
+    private static TestCaseData TestOf(CaseRun run)
+    {
+        var test = new TestCaseData(run.Name, run.Number).SetArgDisplayNames(run.Name, $"{run.Number}");
+        return run.IsSlow ? test.SetCategory(Slow.Category) : test;
+    }
 }

@@ -7,7 +7,10 @@ namespace ContinuationKit.Tests;
 internal sealed class Expectation(JObject run)
 {
     private static readonly string[] KnownFields =
-        ["command", "error", "points", "tolerance", "relative", "count", "uncounted", "ends", "warnings", "mayWarn", "orWarns"];
+    [
+        "command", "error", "points", "tolerance", "relative", "count", "uncounted",
+        "ends", "warnings", "mayWarn", "orWarns", "slow",
+    ];
 
     private IEnumerable<JToken> Listed => run["points"] ?? new JArray();
 

@@ -35,6 +35,7 @@ public class ChartTests
     [TestCase(BranchKind.OrbitFoldCurve, PointType.Fold)]
     [TestCase(BranchKind.PeriodDoublingCurve, PointType.PeriodDoubling)]
     [TestCase(BranchKind.TorusCurve, PointType.Torus)]
+    [Category(Slow.Category)]
     public void A_one_parameter_run_finds_a_random_point_of_a_curve_again(BranchKind kind, PointType type)
     {
         var chart = ChartWith(kind);

@@ -46,6 +46,7 @@ public class RegionSimulationTests
     };
 
     [TestCaseSource(nameof(Subjects))]
+    [Category(Slow.Category)]
     public void Simulations_confirm_each_region(string subject)
     {
         var study = Studies[subject];

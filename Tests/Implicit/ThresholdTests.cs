@@ -48,6 +48,7 @@ public class ThresholdTests
     // y has a past derivative of 1e12, which must not hide them. Values: SciPy's quad and brentq on ∫ v dt = 1.
     [TestCase(9, 100, 1e-4, 2.85532696129, 1e-4)]
     [TestCase(7, 300, 1e-4, 1.82739969956, 1e-7)]
+    [Category(Slow.Category)]
     public void A_threshold_is_checked_against_its_own_size(double k, double until, double tolerance, double tau, double error)
     {
         var model = Model.Parse("""

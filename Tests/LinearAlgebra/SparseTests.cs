@@ -82,6 +82,7 @@ public class SparseTests
     }
 
     [Test]
+    [Category(Slow.Category)]
     public void A_matrix_whose_factors_would_be_too_full_is_refused()
     {
         const int N = 100_000;

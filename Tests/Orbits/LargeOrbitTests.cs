@@ -16,6 +16,7 @@ public class LargeOrbitTests
     [TestCase("1.75*p*#*(1 - delay(#, 1))", OrbitMethod.Mesh)]
     [TestCase("2.05*p*#*(1 - conv(gamma(8, 0.125), #))", OrbitMethod.Automatic)]
     [TestCase("1.7*p*#*(1 - delay(#, 0.8 + 0.2*#))", OrbitMethod.Automatic)]
+    [Category(Slow.Category)]
     public void The_first_mode_on_a_ring_has_the_multiplier_of_two_cells_twice(string reaction, OrbitMethod method)
     {
         const double Damping = 0.3;

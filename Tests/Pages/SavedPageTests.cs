@@ -57,6 +57,7 @@ public class SavedPageTests : ScratchFixture
     }
 
     [Test]
+    [Category(Slow.Category)]
     public void A_run_of_20000_points_says_what_it_leaves_out_and_keeps_its_special_points()
     {
         var diagram = Model.Parse("par p=-1\ninit x=-1.3\nx' = p + x - x^3")

@@ -9,6 +9,7 @@ public class LargeRootTests
     private const int Cells = 600;
 
     [Test]
+    [Category(Slow.Category)]
     public void Random_sparse_networks_have_the_leading_roots_of_their_dense_matrices() => ForSeeds(12, random =>
     {
         const int N = 170;

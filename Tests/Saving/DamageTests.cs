@@ -107,6 +107,7 @@ public class DamageTests : ScratchFixture
 
     /// <summary>The loader alone is quick enough for many more files, which here are damaged as bytes too.</summary>
     [TestCaseSource(typeof(Fixture), nameof(Fixture.Names))]
+    [Category(Slow.Category)]
     public void Random_damage_gives_the_loader_a_result_or_a_clear_error(string name)
     {
         string text = File.ReadAllText(Fixture.PathOf(name)), path = folder["run.json"];

@@ -9,6 +9,7 @@ public class CatalogSearchTests
     private static IEnumerable<string> Names => Catalog.BuiltIn.Models.Select(entry => entry.Name);
 
     [TestCaseSource(nameof(Names))]
+    [Category(Slow.Category)]
     public void Whatever_a_simulation_settles_on_is_stable_in_the_thorough_diagram(string name)
     {
         var random = new Random(name.Sum(letter => letter));

@@ -24,6 +24,7 @@ public class PhaseResponseTests
     [TestCase("age elements")]
     [TestCase("a moving lag")]
     [TestCase("kinks")]
+    [Category(Slow.Category)]
     public void The_response_is_the_lasting_advance_after_a_kick(string name)
     {
         var orbit = Studied.All[name].Orbit();

@@ -28,6 +28,7 @@ public class SensitivityTests
     [TestCase("seasons", "PeriodDoubling")]
     [TestCase("kinks", "PeriodDoubling")]
     [TestCase("a homoclinic end", "Homoclinic Hopf")]
+    [Category(Slow.Category)]
     public void Sensitivities_are_the_differences_of_whole_runs(string name, string bifurcations)
     {
         const double Step = 2e-3;

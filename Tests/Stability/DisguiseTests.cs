@@ -43,6 +43,7 @@ public class DisguiseTests
     private static readonly string[] Disguises = ["states", "parameter", "time", "fast", "slow", "range", "step", "marks"];
 
     [Test]
+    [Category(Slow.Category)]
     public void A_disguise_changes_no_bifurcation(
         [ValueSource(nameof(Studies))] Study study, [ValueSource(nameof(Disguises))] string disguise)
     {

@@ -84,6 +84,7 @@ public class TraitTests
 
     // The number is (1 − s)/μ + s/(μ + 1), where s = (1 − c)^μ live to the size c. Nobody reaches a size above 1.
     [Test]
+    [Category(Slow.Category)]
     public void A_stage_ends_where_death_jumps_also_once_nobody_gets_there()
     {
         var model = Open("par c=0.5\naux N=total(rho, 1)", death: "mu + heav(x - c)");
