@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 
 namespace ContinuationKit;
 
@@ -17,26 +16,23 @@ internal static class SiteBuilder
             return 2;
         }
 
-        string root = Root();
-        string draft = Path.Combine(root, "artifacts", "site-draft"), site = Path.Combine(root, "artifacts", "site");
+        string draft = Repository.PathOf("artifacts/site-draft"), site = Repository.PathOf("artifacts/site");
         foreach (string old in new[] { draft, site }.Where(Directory.Exists))
             Directory.Delete(old, recursive: true);
 
-        File.WriteAllText(Path.Combine(root, CommandPage.Name), CommandPage.Text());
-        new SiteDraft(root, draft).Write();
+        File.WriteAllText(Repository.PathOf(CommandPage.Name), CommandPage.Text());
+        new SiteDraft(draft).Write();
 
-        if (!Dotnet(root, "tool", "restore") || !Dotnet(root, "docfx", Path.Combine("Site", "docfx.json"), "--warningsAsErrors"))
+        if (!Dotnet("tool", "restore") || !Dotnet("docfx", Path.Combine("Site", "docfx.json"), "--warningsAsErrors"))
             return 1;
         Console.WriteLine($"The site is in {site}.");
-        return args is [] || Dotnet(root, "docfx", "serve", site, "--hostname", "127.0.0.1") ? 0 : 1;
+        return args is [] || Dotnet("docfx", "serve", site, "--hostname", "127.0.0.1") ? 0 : 1;
     }
 
-    private static bool Dotnet(string folder, params string[] arguments)
+    private static bool Dotnet(params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder })!;
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = Repository.Root })!;
         process.WaitForExit();
         return process.ExitCode == 0;
     }
-
-    private static string Root([CallerFilePath] string file = "") => Path.GetFullPath("..", Path.GetDirectoryName(file)!);
 }

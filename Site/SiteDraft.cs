@@ -6,9 +6,9 @@ namespace ContinuationKit;
 /// The files from which docfx makes the site. The manual is written to be read in the repository, so it is adapted: a README
 /// becomes an index, a linked file of source gets a page of its own, and displayed formulas get the marks that docfx knows.
 /// </summary>
-internal sealed partial class SiteDraft(string root, string draft)
+internal sealed partial class SiteDraft(string draft)
 {
-    private const string Contents = "docs/README.md", Interface = "docs/reference/csharp.md";
+    private const string Interface = "docs/reference/csharp.md";
 
     private const string Navigation = """
         - name: Manual
@@ -21,20 +21,19 @@ internal sealed partial class SiteDraft(string root, string draft)
 
     public void Write()
     {
-        string[] pages = ["README.md", "CONTRIBUTING.md", .. FilesIn("docs", "*.md")];
-        foreach (string page in pages)
+        foreach (string page in Repository.Pages)
             Put(PageFor(page), Adapted(page));
         Put("toc.yml", Navigation);
         Put("docs/toc.yml", Sidebar());
 
-        foreach (string image in FilesIn("docs/images", "*"))
-            File.Copy(Path.Combine(root, image), Place(image));
+        foreach (string image in Repository.Images)
+            File.Copy(Repository.PathOf(image), Place(image));
     }
 
     private string Adapted(string page)
     {
         string text = CodeOrLink().Replace(
-            Read(page), found => found.Groups["target"].Success ? AdaptedLink(page, found) : found.Value);
+            Repository.Read(page), found => found.Groups["target"].Success ? AdaptedLink(page, found) : found.Value);
         text = DisplayedFormula().Replace(text, formula => $"{formula.Groups[1]}$$\n{formula.Groups[2]}$$");
 
         // In the repository there are no pages of types to link to.
@@ -43,33 +42,27 @@ internal sealed partial class SiteDraft(string root, string draft)
 
     private string AdaptedLink(string page, Match link)
     {
-        string folder = Path.GetDirectoryName(Path.Combine(root, page))!, label = link.Groups["label"].Value;
-        string path = Path.GetFullPath(link.Groups["target"].Value, folder), target = Relative(root, path);
-        if (Directory.Exists(path))
+        string label = link.Groups["label"].Value, target = Repository.Resolve(page, link.Groups["target"].Value);
+        string extension = Path.GetExtension(target);
+        if (Directory.Exists(Repository.PathOf(target)))
             return label;
-        if (Path.GetExtension(path) is ".svg" or ".png")
+        if (extension is ".svg" or ".png")
             return link.Value;
 
-        string language = Path.GetExtension(path) == ".cs" ? "csharp" : "text";
-        if (Path.GetExtension(path) != ".md")
-            Put(PageFor(target), $"# {target}\n\n````{language}\n{Read(target)}````\n");
-        return $"[{label}]({Relative(folder, Path.Combine(root, PageFor(target)))}{link.Groups["anchor"].Value})";
+        string language = extension == ".cs" ? "csharp" : "text";
+        if (extension != ".md")
+            Put(PageFor(target), $"# {target}\n\n````{language}\n{Repository.Read(target)}````\n");
+        return $"[{label}]({Repository.Link(page, PageFor(target))}{link.Groups["anchor"].Value})";
     }
 
     // Each heading of the contents is a group, and holds the pages that begin the rows of its table.
-    private string Sidebar() => string.Concat(GroupOrEntry().Matches(Read(Contents)).Select(line => line.Groups["group"].Success
-        ? $"- name: \"{line.Groups["group"]}\"\n  items:\n"
-        : $"  - name: \"{line.Groups["label"]}\"\n    href: {line.Groups["target"]}\n"));
+    private static string Sidebar() => string.Concat(
+        GroupOrEntry().Matches(Repository.Read(Repository.Contents)).Select(line => line.Groups["group"].Success
+            ? $"- name: \"{line.Groups["group"]}\"\n  items:\n"
+            : $"  - name: \"{line.Groups["label"]}\"\n    href: {line.Groups["target"]}\n"));
 
     private static string PageFor(string file) =>
         file.EndsWith(".md", StringComparison.Ordinal) ? file.Replace("README.md", "index.md") : $"source/{file}.md";
-
-    private IEnumerable<string> FilesIn(string folder, string pattern) =>
-        Directory.GetFiles(Path.Combine(root, folder), pattern, SearchOption.AllDirectories).Select(path => Relative(root, path));
-
-    private static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
-
-    private string Read(string file) => File.ReadAllText(Path.Combine(root, file)).ReplaceLineEndings("\n");
 
     private void Put(string file, string text) => File.WriteAllText(Place(file), text);
 

@@ -58,16 +58,18 @@ internal static class RunFile
             throw item["variables"].Fault("differs from the model's text");
         if (item["unknowns"].Integer(0) != model.Equations.Size)
             throw item["unknowns"].Fault("differs from the model's text");
-        double[] p = [.. names.Select(name => values[name].Finite)];
-        return item["parameters"].Checked(() => model.At(p));
+        return ModelAtNamed(item["parameters"], model);
     }
 
-    /// <summary>The model at a saved list of parameter values. A map refuses some, such as a negative lag.</summary>
-    public static Model ModelAt(JsonItem list, Model model)
-    {
-        double[] p = list.FiniteNumbers(model.P.Length);
-        return list.Checked(() => model.At(p));
-    }
+    /// <summary>The model at saved parameter values that stand by their names.</summary>
+    public static Model ModelAtNamed(JsonItem values, Model model) =>
+        ModelAt(values, model, [.. model.Parameters.Names.Select(name => values[name].Finite)]);
+
+    /// <summary>The model at a saved list of parameter values.</summary>
+    public static Model ModelAt(JsonItem list, Model model) => ModelAt(list, model, list.FiniteNumbers(model.P.Length));
+
+    // A map refuses some values, such as a negative lag.
+    private static Model ModelAt(JsonItem source, Model model, double[] p) => source.Checked(() => model.At(p));
 
     private static void Write(TextWriter text, string kind, Model model, Action<JsonWriter> content)
     {

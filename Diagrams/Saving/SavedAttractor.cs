@@ -22,10 +22,9 @@ internal static class SavedAttractor
 
     public static AttractorSample Read(JsonItem item, Model model)
     {
-        double[] parameters = [.. model.Parameters.Names.Select(name => item["parameters"][name].Finite)];
+        var at = RunFile.ModelAtNamed(item["parameters"], model);
         double[][] peaks = [.. model.Variables.Select(name => item["maxima"][name].Numbers())];
         double? lyapunov = item["lyapunov"].IsNull ? null : item["lyapunov"].Number;
-        var at = item["parameters"].Checked(() => model.At(parameters));
         return new(at, item["kind"].Member<AttractorKind>(), lyapunov, item.Optional("error")?.Number, peaks);
     }
 }

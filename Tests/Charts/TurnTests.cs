@@ -119,7 +119,7 @@ public class TurnTests : ScratchFixture
     [Test]
     public void A_curve_of_loops_that_runs_into_a_Takens_point_has_no_turn_and_no_doubt()
     {
-        var model = Model.Load(Path.Combine(Page.Root, "Tests/Cases/global/takens-symmetric.ode"));
+        var model = Model.Load(Repository.PathOf("Tests/Cases/global/takens-symmetric.ode"));
         var chart = model.Chart(new("b", -0.5, 0.5), new("a", -1, 0.3), new() { Turns = true });
         Assert.That(chart.Curves(BranchKind.HomoclinicCurve), Is.Not.Empty);
         Assert.That(chart.PointsOf<TurnPoint>(), Is.Empty);

@@ -4,21 +4,19 @@ using Microsoft.CodeAnalysis;
 namespace ContinuationKit.Tests;
 
 /// <summary>Does what the blocks of one page ask of its reader, in the current folder and in this process.</summary>
-internal sealed class Learner
+internal static class Learner
 {
     /// <summary>A part of the message that a figure gives where no font is installed.</summary>
     public const string NoFont = "PDF and PNG need";
 
-    private Catalog catalog = Catalog.BuiltIn;
-
     /// <summary>What the block prints. A program that has a file's name waits for the command that runs it.</summary>
-    public string Follow(Block block)
+    public static string Follow(Block block)
     {
         if (block.File is not null)
             File.WriteAllText(block.File, block.Code);
         return block.Language switch
         {
-            "ode" => Model.Parse(block.Code, block.Place, catalog: catalog).ToText(),
+            "ode" => Model.Parse(block.Code, block.Place).ToText(),
             "style" => new Figure().WithStyle(FigureStyle.Parse(block.Code)).ToSvg(),
             "csharp" when block.File is null => Script.Run(block.Code, block.Place),
             "sh" => string.Concat(block.Code.Replace("\\\n", " ").Split('\n').Select(line => Type(line, block.Place))),
@@ -26,7 +24,7 @@ internal sealed class Learner
         };
     }
 
-    private string Type(string line, string place) => Words(line) switch
+    private static string Type(string line, string place) => Words(line) switch
     {
         ["ckit", .. var arguments] => Command(arguments, $"{place}: {line}"),
         ["dotnet", "run", var script] => Script.Run(File.ReadAllText(script), $"{place}: {script}"),
@@ -43,12 +41,11 @@ internal sealed class Learner
         return run.Errors + run.Output;
     }
 
-    private string BuildPlugin(string source, string folder, string place)
+    private static string BuildPlugin(string source, string folder, string place)
     {
         string name = Path.GetFileNameWithoutExtension(source);
         string library = Path.Combine(Directory.CreateDirectory(folder).FullName, $"{name}.dll");
         File.WriteAllBytes(library, Script.Compile(File.ReadAllText(source), place, name, OutputKind.DynamicallyLinkedLibrary));
-        catalog = catalog.WithPlugin(library);
         return "";
     }
 

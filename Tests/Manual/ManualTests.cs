@@ -9,9 +9,7 @@ namespace ContinuationKit.Tests;
 [SetCulture("")]
 public class ManualTests
 {
-    private const string Contents = "docs/README.md";
-
-    private static IEnumerable<string> Pages => Page.Names;
+    private static IEnumerable<string> Pages => Repository.Pages;
 
     [TestCaseSource(nameof(Pages))]
     public void Every_block_runs_in_an_empty_folder_and_prints_the_numbers_that_the_page_shows(string name)
@@ -22,14 +20,13 @@ public class ManualTests
         using var folder = new ScratchFolder();
         string before = Environment.CurrentDirectory;
         var skipped = new List<string>();
-        var learner = new Learner();
         Environment.CurrentDirectory = folder.Root;
         try
         {
             foreach (var block in blocks)
                 try
                 {
-                    CheckNumbers(block, learner.Follow(block));
+                    CheckNumbers(block, Learner.Follow(block));
                 }
                 catch (ComputationException fault) when (fault.Message.Contains(Learner.NoFont))
                 {
@@ -48,7 +45,7 @@ public class ManualTests
     [TestCaseSource(nameof(Pages))]
     public void Every_link_and_image_resolves(string name)
     {
-        static bool Resolves((string Path, string Anchor) link) => Path.Exists(Path.Combine(Page.Root, link.Path))
+        static bool Resolves((string Path, string Anchor) link) => Path.Exists(Repository.PathOf(link.Path))
             && (link.Anchor.Length == 0 || new Page(link.Path).Anchors.Contains(link.Anchor));
 
         Assert.That(new Page(name).Links.Where(link => !Resolves(link)), Is.Empty);
@@ -56,16 +53,17 @@ public class ManualTests
 
     [Test]
     public void The_contents_list_every_page() => Assert.That(
-        Page.FilesIn("docs", "*.md").Except(new Page(Contents).Links.Select(link => link.Path)), Is.EqualTo(new[] { Contents }));
+        Repository.FilesIn("docs", "*.md").Except(new Page(Repository.Contents).Links.Select(link => link.Path)),
+        Is.EqualTo(new[] { Repository.Contents }));
 
     [Test]
     public void Every_image_stands_on_a_page() => Assert.That(
-        Page.FilesIn("docs/images", "*").Except(Pages.SelectMany(name => new Page(name).Links).Select(link => link.Path)),
+        Repository.Images.Except(Pages.SelectMany(name => new Page(name).Links).Select(link => link.Path)),
         Is.Empty);
 
     [Test]
     public void The_reference_of_the_command_says_what_its_help_does() => Assert.That(
-        File.ReadAllText(Path.Combine(Page.Root, CommandPage.Name)).ReplaceLineEndings("\n"), Is.EqualTo(CommandPage.Text()),
+        Repository.Read(CommandPage.Name), Is.EqualTo(CommandPage.Text()),
         "Write it anew with: dotnet run --project Site");
 
     // A page of the tutorials or the guide shows only drawings that its own blocks make.
@@ -78,7 +76,7 @@ public class ManualTests
             string drawn = folder[Path.GetFileName(figure)];
             Assert.That(drawn, Does.Exist, $"{name} shows {figure}, and does not draw it.");
             if (Environment.GetEnvironmentVariable("REDRAW_MANUAL") == "1")
-                File.Copy(drawn, Path.Combine(Page.Root, figure), overwrite: true);
+                File.Copy(drawn, Repository.PathOf(figure), overwrite: true);
         }
     }
 

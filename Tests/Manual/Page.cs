@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace ContinuationKit.Tests;
@@ -16,12 +15,7 @@ internal sealed class Page(string name)
     private static readonly Regex Fence = new(@"^```(\w*)\n(.*?)^```$", RegexOptions.Multiline | RegexOptions.Singleline);
     private static readonly Regex Output = new(@"\G\s*^```text\n(.*?)^```$", RegexOptions.Multiline | RegexOptions.Singleline);
 
-    private readonly string text = File.ReadAllText(Path.Combine(Root, name)).ReplaceLineEndings("\n");
-
-    public static string Root => RootFrom();
-
-    /// <summary>The pages at the root, and the manual.</summary>
-    public static IEnumerable<string> Names => ["README.md", "CONTRIBUTING.md", .. FilesIn("docs", "*.md")];
+    private readonly string text = Repository.Read(name);
 
     public IEnumerable<Block> Blocks => Fence.Matches(text).Select(fence => new Block(
         fence.Groups[1].Value,
@@ -37,17 +31,7 @@ internal sealed class Page(string name)
     public IEnumerable<string> Anchors => Regex.Matches(Fence.Replace(text, ""), "^#+ (.*)$", RegexOptions.Multiline)
         .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-'));
 
-    /// <summary>The files in a folder and below it, by their paths from the root.</summary>
-    public static IEnumerable<string> FilesIn(string folder, string pattern) =>
-        Directory.GetFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories).Select(FromRoot)
-            .Order(StringComparer.Ordinal);
-
     private string Prose => Regex.Replace(Fence.Replace(text, ""), "`[^`\n]*`", "");
 
-    private string Resolve(string target) =>
-        target.Length == 0 ? name : FromRoot(Path.Combine(Root, Path.GetDirectoryName(name), target));
-
-    private static string FromRoot(string path) => Path.GetRelativePath(Root, path).Replace('\\', '/');
-
-    private static string RootFrom([CallerFilePath] string file = "") => Path.GetFullPath("../..", Path.GetDirectoryName(file));
+    private string Resolve(string target) => target.Length == 0 ? name : Repository.Resolve(name, target);
 }

@@ -237,7 +237,7 @@ public class MapTests
         Assert.That(() => Model.Parse(text),
             Throws.TypeOf<InputException>().With.Message.Contains(place).And.Message.Contains(cause));
 
-    // Beddington, Free and Lawton (1975). The parasitoid invades at aK = 1. The first sweep meets only the window of period 5.
+    // Beddington, Free and Lawton (1975). The parasitoid invades at aK = 1. The first scan meets only the window of period 5.
     [Test]
     public void The_curves_of_a_window_leave_room_for_the_main_ones()
     {
